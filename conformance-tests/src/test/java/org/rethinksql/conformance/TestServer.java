@@ -1,0 +1,62 @@
+package org.rethinksql.conformance;
+
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** The kinds of server that the suites run on. */
+public enum TestServer {
+    EMBEDDED,
+    /** The server that {@code RETHINKDB_URL} names, else one started from the PATH. */
+    REAL;
+
+    /** For {@code @MethodSource}: the servers that this run can use. */
+    public static final String ALL = "org.rethinksql.conformance.TestServer#available";
+
+    private static final String GIVEN_URL = System.getenv().getOrDefault("RETHINKDB_URL", "");
+    private static URI address;
+
+    /** The embedded server, and a real one if there is one. {@code -Dservers=real} or {@code embedded} picks one. */
+    public static List<TestServer> available() {
+        String wanted = System.getProperty("servers", "embedded,real").toUpperCase(Locale.ROOT);
+        return Stream.of(values())
+                .filter(server -> wanted.contains(server.name()))
+                .filter(server -> server == EMBEDDED || !GIVEN_URL.isEmpty() || RealServer.isInstalled())
+                .toList();
+    }
+
+    /** The real server's host, port and options, after starting it if need be. */
+    public static synchronized URI realAddress() {
+        if (address == null) {
+            address = URI.create(
+                    GIVEN_URL.isEmpty()
+                            ? "rethinkdb://127.0.0.1:" + new RealServer().port()
+                            : GIVEN_URL.replaceFirst("^jdbc:", ""));
+        }
+        return address;
+    }
+
+    /** A database name that no other run uses. */
+    public static String uniqueName(String purpose) {
+        return purpose + "_" + UUID.randomUUID().toString().substring(0, 8);
+    }
+
+    /** The JDBC URL of a database on this server, with options written as {@code name=value}. */
+    public String url(String database, String... options) {
+        List<String> query = new ArrayList<>(List.of(options));
+        String base;
+        if (this == EMBEDDED) {
+            base = "jdbc:rethinkdb:mem:conformance";
+            query.add(0, "db=" + database);
+        } else {
+            base = "jdbc:rethinkdb://" + realAddress().getRawAuthority() + "/" + database;
+            if (realAddress().getRawQuery() != null) {
+                query.add(0, realAddress().getRawQuery());
+            }
+        }
+        return query.isEmpty() ? base : base + "?" + String.join("&", query);
+    }
+}

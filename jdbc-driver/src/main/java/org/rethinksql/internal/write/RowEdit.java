@@ -1,0 +1,20 @@
+package org.rethinksql.internal.write;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.value.TypedValue;
+
+/** What a statement asks for one row. Values are SQL values, already of their column's kind unless it is inferred. */
+public sealed interface RowEdit {
+    /** Columns that are left out take their defaults. */
+    record Insert(Map<ColumnSchema, TypedValue> values) implements RowEdit {}
+
+    /** Sets columns of a document, given as it was read. */
+    record Update(Map<String, @Nullable Object> document, Map<ColumnSchema, TypedValue> values) implements RowEdit {}
+
+    record Delete(Map<String, @Nullable Object> document) implements RowEdit {}
+
+    /** FOR UPDATE: changes nothing, but the commit fails if someone else has changed the document. */
+    record Watch(Map<String, @Nullable Object> document) implements RowEdit {}
+}

@@ -1,0 +1,52 @@
+package org.rethinksql.internal.write;
+
+import java.util.Collection;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.TypedValue;
+
+/** Applies statements' changes, each statement whole or not at all. */
+public interface TableWriter {
+    /**
+     * Checks and applies one statement's edits, or holds them if a transaction is open.
+     *
+     * @param edits reads the rows to change. In auto-commit it is asked again if another client got in between.
+     * @param written gets each document as it was stored, or as it was before its deletion, once all has succeeded
+     * @return the number of rows inserted, updated or deleted, cascades apart
+     */
+    long apply(
+            TableSchema table,
+            Supplier<Cursor<RowEdit>> edits,
+            @Nullable Upsert upsert,
+            @Nullable Consumer<Map<String, @Nullable Object>> written);
+
+    /**
+     * Whether the server may do this write by itself: no transaction is open, and no key, UNIQUE, CHECK or foreign key
+     * is involved.
+     *
+     * @param assigned the columns that an UPDATE sets, or null for a DELETE
+     */
+    boolean leavesToServer(TableSchema table, @Nullable Collection<ColumnSchema> assigned);
+
+    /**
+     * Runs a write that gives {@code {matched: n}}, or else a write result with {@code errors} and {@code changes}, in
+     * which case the changes are undone and the first error is thrown.
+     */
+    long applyOnServer(TableSchema table, Term write);
+
+    /** Draws from a sequence. */
+    long nextValue(String database, String sequence);
+
+    /** Turns the SQL of a DEFAULT or a CHECK into a function of a document. */
+    @FunctionalInterface
+    interface Expressions {
+        Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, String sql);
+    }
+}

@@ -1,0 +1,49 @@
+package org.rethinksql.internal.error;
+
+import org.jspecify.annotations.Nullable;
+
+/** A failure to report to the user. The JDBC layer turns it into the fitting {@code SQLException}. */
+public final class SqlError extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final SqlState state;
+    private final String reason;
+    private final transient @Nullable Position position;
+
+    public SqlError(SqlState state, String reason) {
+        this(state, reason, null, null);
+    }
+
+    public SqlError(SqlState state, String reason, @Nullable Throwable cause) {
+        this(state, reason, null, cause);
+    }
+
+    private SqlError(SqlState state, String reason, @Nullable Position position, @Nullable Throwable cause) {
+        super(position == null ? reason : reason + " (" + position + ")", cause);
+        this.state = state;
+        this.reason = reason;
+        this.position = position;
+    }
+
+    public static SqlError unsupported(String what) {
+        return new SqlError(SqlState.UNSUPPORTED, what + " is not supported");
+    }
+
+    public SqlState state() {
+        return state;
+    }
+
+    /** The message without its position. */
+    public String reason() {
+        return reason;
+    }
+
+    public @Nullable Position position() {
+        return position;
+    }
+
+    /** This error placed in the SQL text, unless it has a place already. */
+    public SqlError at(@Nullable Position where) {
+        return position != null || where == null ? this : new SqlError(state, reason, where, getCause());
+    }
+}

@@ -1,0 +1,5 @@
+/** The one error type that every stage throws. */
+@NullMarked
+package org.rethinksql.internal.error;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,293 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/** Splits SQL text into tokens, by PostgreSQL's rules plus the backtick and bracket quotes of other dialects. */
+public final class Lexer {
+    private static final List<String> LONG_SYMBOLS = List.of(
+            "->>", "#>>", "<=>", "!~*", "->", "#>", "<=", ">=", "<>", "!=", "||", "::", "!~", "~*", "@>", "<@", "&&",
+            "<<", ">>");
+    private static final Set<String> WORDS_BEFORE_A_NAME = Set.of(
+            "SELECT",
+            "DISTINCT",
+            "FROM",
+            "JOIN",
+            "WHERE",
+            "ON",
+            "AND",
+            "OR",
+            "NOT",
+            "BY",
+            "AS",
+            "INTO",
+            "UPDATE",
+            "SET",
+            "TABLE",
+            "INDEX",
+            "VIEW",
+            "EXISTS",
+            "CONSTRAINT",
+            "REFERENCES",
+            "COLUMN",
+            "ADD",
+            "HAVING",
+            "CASE",
+            "WHEN",
+            "THEN",
+            "ELSE",
+            "DATABASE",
+            "USE");
+
+    private final String sql;
+    private int offset;
+    private int line = 1;
+    private int lineStart;
+    private int linesCountedTo;
+    private @Nullable Token previous;
+
+    public Lexer(String sql) {
+        this.sql = sql;
+    }
+
+    /** Every token, the last being END. */
+    public static List<Token> tokenize(String sql) {
+        Lexer lexer = new Lexer(sql);
+        List<Token> tokens = new ArrayList<>();
+        Token token;
+        do {
+            token = lexer.next();
+            tokens.add(token);
+        } while (token.type() != Token.Type.END);
+        return tokens;
+    }
+
+    public Token next() {
+        skipBlanksAndComments();
+        previous = read(offset);
+        return previous;
+    }
+
+    private Token read(int start) {
+        if (start == sql.length()) {
+            return token(Token.Type.END, "", start);
+        }
+        char c = sql.charAt(start);
+        if (c == '\'') {
+            return token(Token.Type.STRING, quoted('\''), start);
+        } else if (peek(1) == '\'' && "NnEeXx".indexOf(c) >= 0) {
+            return prefixedString(Character.toUpperCase(c), start);
+        } else if (c == '"' || c == '`' || (c == '[' && bracketOpensName())) {
+            return token(Token.Type.QUOTED_NAME, quoted(c == '[' ? ']' : c), start);
+        } else if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
+            return number(start);
+        } else if (Character.isLetter(sql.codePointAt(start)) || c == '_') {
+            while (offset < sql.length() && isWordPart(sql.codePointAt(offset))) {
+                offset += Character.charCount(sql.codePointAt(offset));
+            }
+            return token(Token.Type.WORD, sql.substring(start, offset), start);
+        } else if (c == '$' && peek(1) == '$') {
+            int close = closing("$$", start + 2, start, "string");
+            offset = close + 2;
+            return token(Token.Type.STRING, sql.substring(start + 2, close), start);
+        }
+        return symbol(start);
+    }
+
+    private Token symbol(int start) {
+        for (String symbol : LONG_SYMBOLS) {
+            if (sql.startsWith(symbol, start)) {
+                offset += symbol.length();
+                return token(Token.Type.SYMBOL, symbol, start);
+            }
+        }
+        offset += Character.charCount(sql.codePointAt(start));
+        return token(
+                sql.charAt(start) == '?' ? Token.Type.PARAMETER : Token.Type.SYMBOL,
+                sql.substring(start, offset),
+                start);
+    }
+
+    /** After a value, a bracket opens a subscript; where a name may begin, it quotes one. */
+    private boolean bracketOpensName() {
+        Token before = previous;
+        if (before == null || !(Character.isLetter(peek(1)) || peek(1) == '_')) {
+            return false;
+        }
+        if (before.type() == Token.Type.WORD) {
+            return WORDS_BEFORE_A_NAME.contains(before.text().toUpperCase(Locale.ROOT));
+        }
+        return before.type() == Token.Type.SYMBOL && !before.is(")") && !before.is("]");
+    }
+
+    private Token prefixedString(char prefix, int start) {
+        offset++;
+        return switch (prefix) {
+            case 'E' -> token(Token.Type.STRING, escaped(start), start);
+            case 'X' -> token(Token.Type.BINARY, quoted('\''), start);
+            default -> token(Token.Type.STRING, quoted('\''), start);
+        };
+    }
+
+    private String quoted(char quote) {
+        int start = offset++;
+        StringBuilder text = new StringBuilder();
+        while (true) {
+            int close = closing(String.valueOf(quote), offset, start, quote == '\'' ? "string" : "quoted name");
+            text.append(sql, offset, close);
+            offset = close + 1;
+            if (peek(0) != quote) {
+                return text.toString();
+            }
+            text.append(quote);
+            offset++;
+        }
+    }
+
+    private String escaped(int start) {
+        StringBuilder text = new StringBuilder();
+        for (offset++; offset < sql.length(); ) {
+            char c = sql.charAt(offset++);
+            if (c == '\\' && offset < sql.length()) {
+                text.appendCodePoint(escape(start));
+            } else if (c != '\'') {
+                text.append(c);
+            } else if (peek(0) == '\'') {
+                text.append(sql.charAt(offset++));
+            } else {
+                return text.toString();
+            }
+        }
+        throw error("This string is never closed", start);
+    }
+
+    private int escape(int start) {
+        char c = sql.charAt(offset++);
+        int simple = "bfnrt".indexOf(c);
+        if (simple >= 0) {
+            return "\b\f\n\r\t".charAt(simple);
+        } else if (c == 'u' || c == 'U') {
+            return digits(16, c == 'u' ? 4 : 8, Character.MAX_CODE_POINT, start);
+        } else if (c == 'x') {
+            return digits(16, 2, 0x7f, start);
+        } else if (c >= '0' && c <= '7') {
+            offset--;
+            return digits(8, 3, 0x7f, start);
+        }
+        return c;
+    }
+
+    private int digits(int radix, int most, int largest, int start) {
+        int first = offset;
+        long value = 0;
+        while (offset - first < most && Character.digit(peek(0), radix) >= 0) {
+            value = value * radix + Character.digit(sql.charAt(offset++), radix);
+        }
+        if (offset == first || value > largest) {
+            throw error("This string has an invalid escape; write characters beyond ASCII as \\uXXXX", start);
+        }
+        return (int) value;
+    }
+
+    private Token number(int start) {
+        skipDigits();
+        if (peek(0) == '.') {
+            offset++;
+            skipDigits();
+        }
+        int sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
+        if ((peek(0) == 'e' || peek(0) == 'E') && isDigit(peek(1 + sign))) {
+            offset += 1 + sign;
+            skipDigits();
+        }
+        // Read as a number and an alias, 0x1F would be 0 in silence.
+        if (isWordPart(peek(0))) {
+            throw error("A number cannot be followed directly by a letter", start);
+        }
+        return token(Token.Type.NUMBER, sql.substring(start, offset), start);
+    }
+
+    private void skipDigits() {
+        while (isDigit(peek(0))) {
+            offset++;
+        }
+    }
+
+    private void skipBlanksAndComments() {
+        while (offset < sql.length()) {
+            char c = sql.charAt(offset);
+            if (Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF') {
+                offset++;
+            } else if (c == '-' && peek(1) == '-') {
+                while (offset < sql.length() && peek(0) != '\n' && peek(0) != '\r') {
+                    offset++;
+                }
+            } else if (c == '/' && peek(1) == '*') {
+                skipBlockComment();
+            } else {
+                return;
+            }
+        }
+    }
+
+    private void skipBlockComment() {
+        int start = offset;
+        int depth = 0;
+        do {
+            if (offset >= sql.length()) {
+                throw error("This comment is never closed", start);
+            }
+            int change = sql.startsWith("/*", offset) ? 1 : sql.startsWith("*/", offset) ? -1 : 0;
+            depth += change;
+            offset += change == 0 ? 1 : 2;
+        } while (depth > 0);
+    }
+
+    private int closing(String quote, int from, int start, String what) {
+        int close = sql.indexOf(quote, from);
+        if (close < 0) {
+            throw error("This " + what + " is never closed", start);
+        }
+        return close;
+    }
+
+    private char peek(int ahead) {
+        return offset + ahead < sql.length() ? sql.charAt(offset + ahead) : '\0';
+    }
+
+    private static boolean isDigit(char c) {
+        return c >= '0' && c <= '9';
+    }
+
+    private static boolean isWordPart(int c) {
+        return Character.isLetterOrDigit(c)
+                || c == '_'
+                || c == '$'
+                || Character.getType(c) == Character.NON_SPACING_MARK;
+    }
+
+    private Token token(Token.Type type, String text, int start) {
+        return new Token(type, text, start, offset, positionOf(start));
+    }
+
+    private SqlError error(String message, int start) {
+        return new SqlError(SqlState.SYNTAX_ERROR, message).at(positionOf(start));
+    }
+
+    private Position positionOf(int at) {
+        for (; linesCountedTo < at; linesCountedTo++) {
+            char c = sql.charAt(linesCountedTo);
+            if (c == '\n' || (c == '\r' && !sql.startsWith("\n", linesCountedTo + 1))) {
+                line++;
+                lineStart = linesCountedTo + 1;
+            }
+        }
+        return new Position(line, at - lineStart + 1);
+    }
+}

@@ -1,0 +1,49 @@
+package org.rethinksql.internal.parse;
+
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+
+/**
+ * A piece of SQL text.
+ *
+ * @param text its value, with quotes and escapes resolved
+ * @param start its offset in the SQL text
+ * @param end the offset after it
+ */
+public record Token(Type type, String text, int start, int end, Position position) {
+    public enum Type {
+        /** A keyword or an unquoted name. */
+        WORD,
+        QUOTED_NAME,
+        STRING,
+        /** {@code X'00ff'}; the text is the digits. */
+        BINARY,
+        NUMBER,
+        PARAMETER,
+        SYMBOL,
+        END
+    }
+
+    /** Whether this is the given keyword, in any case, or the given symbol. */
+    public boolean is(String wordOrSymbol) {
+        return (type == Type.WORD || type == Type.SYMBOL) && text.equalsIgnoreCase(wordOrSymbol);
+    }
+
+    public boolean isName() {
+        return type == Type.WORD || type == Type.QUOTED_NAME;
+    }
+
+    public Name toName() {
+        return new Name(text, type != Type.WORD, position);
+    }
+
+    /** An error at this token, saying what should stand here. */
+    public SqlError unexpected(String advice) {
+        String found = type == Type.END
+                ? "the end of the statement"
+                : type == Type.STRING ? "'" + text + "'" : "\"" + text + "\"";
+        return new SqlError(SqlState.SYNTAX_ERROR, "Syntax error at " + found + advice).at(position);
+    }
+}

@@ -1,0 +1,31 @@
+package org.rethinksql.internal.schema;
+
+import java.util.List;
+
+/** A rule that a table's rows keep, beside its primary key and NOT NULL. */
+public sealed interface Constraint {
+    String name();
+
+    record Unique(String name, List<String> columns) implements Constraint {}
+
+    record Check(String name, String sql) implements Constraint {}
+
+    /** A reference to another table. An inferred one is only reported, never enforced. */
+    record ForeignKey(
+            String name,
+            List<String> columns,
+            TableName parent,
+            List<String> parentColumns,
+            Action onDelete,
+            Action onUpdate,
+            boolean inferred)
+            implements Constraint {}
+
+    enum Action {
+        NO_ACTION,
+        RESTRICT,
+        CASCADE,
+        SET_NULL,
+        SET_DEFAULT
+    }
+}

@@ -1,0 +1,54 @@
+package org.rethinksql.internal.schema;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/** An identifier as it was written, without its quotes. */
+public record Name(String text, boolean quoted, @Nullable Position position) {
+    public static Name exact(String text) {
+        return new Name(text, true, null);
+    }
+
+    /** The candidates this name can mean: those spelt exactly, else, if unquoted, those equal but for case. */
+    public <T> List<T> matches(Collection<T> candidates, Function<T, String> nameOf) {
+        List<T> exact = new ArrayList<>(1);
+        List<T> loose = new ArrayList<>(0);
+        for (T candidate : candidates) {
+            String name = nameOf.apply(candidate);
+            if (name.equals(text)) {
+                exact.add(candidate);
+            } else if (!quoted && name.equalsIgnoreCase(text)) {
+                loose.add(candidate);
+            }
+        }
+        return exact.isEmpty() ? loose : exact;
+    }
+
+    /** The one candidate this name means, or null for none. Several are an error. */
+    public <T> @Nullable T find(Collection<T> candidates, Function<T, String> nameOf) {
+        List<T> found = matches(candidates, nameOf);
+        if (found.size() > 1) {
+            String names = found.stream().map(nameOf).collect(Collectors.joining("\", \"", "\"", "\""));
+            throw new SqlError(SqlState.AMBIGUOUS_NAME, "The name " + this + " could mean any of " + names)
+                    .at(position);
+        }
+        return found.isEmpty() ? null : found.get(0);
+    }
+
+    /** A name as SQL text that can only be read as that name. */
+    public static String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+
+    @Override
+    public String toString() {
+        return '"' + text + '"';
+    }
+}

@@ -1,0 +1,45 @@
+package org.rethinksql.internal.schema;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/**
+ * A table as SQL sees it.
+ *
+ * @param keyField the field that is RethinkDB's primary key. It is the path of a one-column SQL primary key. Otherwise
+ *     no column shows it, and it holds the array of a composite key's stored values, or a generated key.
+ * @param primaryKey the names of the SQL primary key's columns, if there is one
+ * @param estimatedRows a guide for planning, never for an answer
+ */
+public record TableSchema(
+        TableName name,
+        Origin origin,
+        List<ColumnSchema> columns,
+        String keyField,
+        List<String> primaryKey,
+        List<IndexSchema> indexes,
+        List<Constraint> constraints,
+        long estimatedRows,
+        @Nullable String comment) {
+
+    public boolean isDeclared() {
+        return origin instanceof Origin.Declared;
+    }
+
+    /** Whether its rows are the documents of a RethinkDB table of this name. */
+    public boolean isStored() {
+        return isDeclared() || origin instanceof Origin.Inferred;
+    }
+
+    /** The column with exactly this name, which must exist. */
+    public ColumnSchema column(String columnName) {
+        for (ColumnSchema column : columns) {
+            if (column.name().equals(columnName)) {
+                return column;
+            }
+        }
+        throw new SqlError(SqlState.UNKNOWN_COLUMN, "Table " + name + " has no column \"" + columnName + "\"");
+    }
+}

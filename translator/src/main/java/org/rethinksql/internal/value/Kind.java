@@ -1,0 +1,57 @@
+package org.rethinksql.internal.value;
+
+/** A SQL type without its length or precision. Each constant names the Java class of its values. */
+public enum Kind {
+    /** A NULL, or a String from a literal or a parameter, that takes the type its context wants. */
+    UNKNOWN,
+    /** Boolean. */
+    BOOLEAN,
+    /** Long. */
+    SMALLINT,
+    /** Long. */
+    INTEGER,
+    /** Long. */
+    BIGINT,
+    /** BigDecimal. */
+    DECIMAL,
+    /** Double. An inferred number that was whole wherever it was seen: listed as BIGINT, computed as DOUBLE. */
+    WHOLE,
+    /** Double. */
+    DOUBLE,
+    /** String. */
+    VARCHAR,
+    /** String, in lower case with hyphens. */
+    UUID,
+    /** {@link Bytes}. */
+    VARBINARY,
+    /** LocalDate. */
+    DATE,
+    /** LocalTime. */
+    TIME,
+    /** LocalDateTime. */
+    TIMESTAMP,
+    /** OffsetDateTime. */
+    TIMESTAMPTZ,
+    /** {@link Interval}. */
+    INTERVAL,
+    /** {@link Json}. SQL arrays are JSON arrays. */
+    JSON,
+    /** Any datum: a field that holds several types, listed as VARCHAR. */
+    MIXED;
+
+    public boolean isInteger() {
+        return this == SMALLINT || this == INTEGER || this == BIGINT;
+    }
+
+    public boolean isFloating() {
+        return this == WHOLE || this == DOUBLE;
+    }
+
+    public boolean isNumeric() {
+        return isInteger() || isFloating() || this == DECIMAL;
+    }
+
+    public boolean hasDate() {
+        return this == DATE || this == TIMESTAMP || this == TIMESTAMPTZ;
+    }
+}
