@@ -9,6 +9,7 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.write.Transaction;
+import org.rethinksql.translator.Language;
 
 /** A connection's state and its way to run SQL. Only {@link #cancel} may be called from another thread. */
 public interface Session extends AutoCloseable {
@@ -37,8 +38,8 @@ public interface Session extends AutoCloseable {
         /** What an execution would take and return. Changes nothing. */
         Description describe();
 
-        /** The ReQL that an execution would send, as JavaScript. */
-        String nativeSql();
+        /** The ReQL that an execution would send. */
+        String nativeSql(Language language);
 
         Outcome execute(List<TypedValue> parameters, Request request);
 
