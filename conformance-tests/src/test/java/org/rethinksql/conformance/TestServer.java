@@ -1,11 +1,17 @@
 package org.rethinksql.conformance;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.net.URI;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.wire.Server;
 
 /** The kinds of server that the suites run on. */
 public enum TestServer {
@@ -18,6 +24,7 @@ public enum TestServer {
 
     private static final String GIVEN_URL = System.getenv().getOrDefault("RETHINKDB_URL", "");
     private static URI address;
+    private Server admin;
 
     /** The embedded server, and a real one if there is one. {@code -Dservers=real} or {@code embedded} picks one. */
     public static List<TestServer> available() {
@@ -42,6 +49,24 @@ public enum TestServer {
     /** A database name that no other run uses. */
     public static String uniqueName(String purpose) {
         return purpose + "_" + UUID.randomUUID().toString().substring(0, 8);
+    }
+
+    /** Runs ReQL outside any SQL session, and returns the whole result as a datum. */
+    public synchronized Object run(Term query) {
+        if (admin == null) {
+            try {
+                admin = DriverManager.getConnection(url("test")).unwrap(Server.class);
+            } catch (SQLException e) {
+                throw new IllegalStateException("Cannot connect to the " + this + " server", e);
+            }
+            ServerReport.used(this == EMBEDDED ? "Ran on the embedded server" : "Ran on a real server: " + version());
+        }
+        return admin.run(query);
+    }
+
+    private Object version() {
+        Term status = Reql.table("rethinkdb", "server_status").call(TermType.NTH, 0);
+        return admin.run(status.field("process").field("version"));
     }
 
     /** The JDBC URL of a database on this server, with options written as {@code name=value}. */
