@@ -1,4 +1,70 @@
 package org.rethinksql.internal.value;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
 /** A span of time in PostgreSQL's three parts, since months and days vary in length. */
-public record Interval(int months, int days, long micros) {}
+public record Interval(int months, int days, long micros) {
+    public static final long SECOND = 1_000_000;
+    public static final long MINUTE = 60 * SECOND;
+    public static final long HOUR = 60 * MINUTE;
+    public static final long DAY = 24 * HOUR;
+    public static final Interval ZERO = new Interval(0, 0, 0);
+
+    /** An interval from fractional parts. What is left of a month becomes days, and of a day, time. */
+    public static Interval of(BigDecimal months, BigDecimal days, BigDecimal micros) {
+        BigDecimal[] month = months.divideAndRemainder(BigDecimal.ONE);
+        BigDecimal spilled = month[1].multiply(BigDecimal.valueOf(30)).setScale(6, RoundingMode.HALF_EVEN);
+        BigDecimal[] day = days.add(spilled).divideAndRemainder(BigDecimal.ONE);
+        BigDecimal time = micros.add(day[1].multiply(BigDecimal.valueOf(DAY))).setScale(0, RoundingMode.HALF_EVEN);
+        try {
+            return new Interval(month[0].intValueExact(), day[0].intValueExact(), time.longValueExact());
+        } catch (ArithmeticException e) {
+            throw outOfRange(e);
+        }
+    }
+
+    /** The length by which intervals are compared, with 30 days to a month. */
+    public Duration length() {
+        return Duration.ofDays(30L * months + days).plusSeconds(micros / SECOND).plusNanos(micros % SECOND * 1000);
+    }
+
+    public Interval plus(Interval other) {
+        try {
+            return new Interval(
+                    Math.addExact(months, other.months),
+                    Math.addExact(days, other.days),
+                    Math.addExact(micros, other.micros));
+        } catch (ArithmeticException e) {
+            throw outOfRange(e);
+        }
+    }
+
+    public Interval negate() {
+        return times(BigDecimal.ONE.negate());
+    }
+
+    public Interval times(BigDecimal factor) {
+        return scaled(part -> part.multiply(factor));
+    }
+
+    public Interval dividedBy(BigDecimal divisor) {
+        return scaled(part -> part.divide(divisor, MathContext.DECIMAL128));
+    }
+
+    private Interval scaled(UnaryOperator<BigDecimal> scale) {
+        return of(
+                scale.apply(BigDecimal.valueOf(months)),
+                scale.apply(BigDecimal.valueOf(days)),
+                scale.apply(BigDecimal.valueOf(micros)));
+    }
+
+    private static SqlError outOfRange(ArithmeticException cause) {
+        return new SqlError(SqlState.DATETIME_OUT_OF_RANGE, "INTERVAL out of range", cause);
+    }
+}

@@ -1,0 +1,260 @@
+package org.rethinksql.internal.value;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/** Conversions between types: which there are, when they apply unasked, and what they do. */
+public final class Casts {
+    /** Who asks for a cast. Each mode allows all that the one before it does. */
+    public enum Mode {
+        IMPLICIT,
+        ASSIGNMENT,
+        EXPLICIT
+    }
+
+    /** Each of these converts implicitly to those after it. */
+    private static final List<Kind> NUMBERS =
+            List.of(Kind.SMALLINT, Kind.INTEGER, Kind.BIGINT, Kind.DECIMAL, Kind.WHOLE, Kind.DOUBLE);
+
+    private static final List<Kind> DATES = List.of(Kind.DATE, Kind.TIMESTAMP, Kind.TIMESTAMPTZ);
+
+    /** The digits that PostgreSQL keeps when it makes a decimal from a double. */
+    private static final MathContext DOUBLE_DIGITS = new MathContext(15, RoundingMode.HALF_EVEN);
+
+    private Casts() {}
+
+    public static boolean allowed(SqlType from, SqlType to, Mode mode) {
+        Mode least = leastMode(from.kind(), to.kind());
+        return least != null && least.compareTo(mode) <= 0;
+    }
+
+    private static @Nullable Mode leastMode(Kind from, Kind to) {
+        if (from == to || from == Kind.UNKNOWN) {
+            return Mode.IMPLICIT;
+        } else if (from == Kind.MIXED) {
+            return to == Kind.UUID || to == Kind.TIME || to == Kind.INTERVAL ? Mode.ASSIGNMENT : Mode.IMPLICIT;
+        } else if (from.isNumeric() && to.isNumeric()) {
+            return NUMBERS.indexOf(from) < NUMBERS.indexOf(to) ? Mode.IMPLICIT : Mode.ASSIGNMENT;
+        } else if (from.hasDate() && to.hasDate()) {
+            return DATES.indexOf(from) < DATES.indexOf(to) ? Mode.IMPLICIT : Mode.ASSIGNMENT;
+        } else if (to == Kind.VARCHAR || to == Kind.MIXED) {
+            return from == Kind.UUID && to == Kind.VARCHAR ? Mode.IMPLICIT : Mode.ASSIGNMENT;
+        }
+        return switch (from) {
+            case VARCHAR ->
+                to.isNumeric() || to == Kind.BOOLEAN || to == Kind.VARBINARY ? Mode.EXPLICIT : Mode.ASSIGNMENT;
+            case BOOLEAN -> to.isInteger() ? Mode.ASSIGNMENT : null;
+            case SMALLINT, INTEGER, BIGINT, WHOLE -> to == Kind.BOOLEAN ? Mode.ASSIGNMENT : null;
+            case TIMESTAMP, TIMESTAMPTZ, INTERVAL -> to == Kind.TIME ? Mode.ASSIGNMENT : null;
+            case TIME -> to == Kind.INTERVAL ? Mode.ASSIGNMENT : null;
+            case JSON -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
+            default -> null;
+        };
+    }
+
+    /** The type in which two types are compared or united, or null if there is none. */
+    public static @Nullable SqlType common(SqlType a, SqlType b) {
+        if (a.equals(b)) {
+            return a;
+        } else if (a.kind() == Kind.MIXED || b.kind() == Kind.MIXED) {
+            return commonWithMixed(a.kind() == Kind.MIXED ? b.kind() : a.kind());
+        } else if ((a.kind() == Kind.DECIMAL && b.kind() == Kind.WHOLE)
+                || (a.kind() == Kind.WHOLE && b.kind() == Kind.DECIMAL)) {
+            return SqlType.DOUBLE;
+        } else if (allowed(a, b, Mode.IMPLICIT)) {
+            return b.unconstrained();
+        }
+        return allowed(b, a, Mode.IMPLICIT) ? a.unconstrained() : null;
+    }
+
+    private static @Nullable SqlType commonWithMixed(Kind other) {
+        return switch (other) {
+            case UNKNOWN, VARCHAR, UUID -> SqlType.VARCHAR;
+            case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> SqlType.DOUBLE;
+            case DATE, TIMESTAMP, TIMESTAMPTZ -> SqlType.TIMESTAMPTZ;
+            case BOOLEAN, VARBINARY, JSON, MIXED -> SqlType.of(other);
+            case TIME, INTERVAL -> null;
+        };
+    }
+
+    /** Converts a value, and applies the length, precision and range of the type it goes to. */
+    public static Object cast(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+        Object converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, zone);
+        return switch (to.kind()) {
+            case VARCHAR -> limit((String) converted, to, mode);
+            case VARBINARY -> limit((Bytes) converted, to);
+            case DECIMAL -> limit((BigDecimal) converted, to);
+            case TIME, TIMESTAMP, TIMESTAMPTZ -> round((Temporal) converted, to.precision());
+            default -> converted;
+        };
+    }
+
+    private static Object convert(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+        Kind source = from.kind();
+        Kind target = to.kind();
+        if (target == Kind.VARCHAR || target == Kind.UNKNOWN) {
+            return text(value, source, zone);
+        } else if (target == Kind.MIXED) {
+            return Storage.encodeInferred(value, from);
+        } else if (target == Kind.JSON && source == Kind.MIXED) {
+            return Json.ofStored(value);
+        }
+        Object plain = value instanceof Json json ? json.datum() : value;
+        boolean isDatum = source == Kind.MIXED || source == Kind.JSON;
+        Object converted;
+        if (plain instanceof String text) {
+            boolean parses =
+                    !isDatum || (source == Kind.MIXED && (mode == Mode.EXPLICIT || !allowed(from, to, Mode.IMPLICIT)));
+            converted = parses ? parse(text, target, zone) : null;
+        } else if (plain instanceof Number number && target.isNumeric()) {
+            converted = number(number, source, target);
+        } else if (plain instanceof Number number) {
+            converted = (target == Kind.BOOLEAN && !isDatum) ? truth(number, mode) : null;
+        } else if (plain instanceof Boolean truth) {
+            converted = target == Kind.BOOLEAN
+                    ? plain
+                    : (target.isInteger() && !isDatum ? (Object) (truth ? 1L : 0L) : null);
+        } else if (plain instanceof Bytes) {
+            converted = target == Kind.VARBINARY ? plain : null;
+        } else {
+            converted = time(plain, target, zone);
+        }
+        if (converted == null) {
+            throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + to.name());
+        }
+        return converted;
+    }
+
+    private static String text(Object value, Kind kind, ZoneId zone) {
+        if (kind == Kind.DOUBLE) {
+            return Numbers.text((Double) value);
+        }
+        return Values.text(
+                kind == Kind.TIMESTAMPTZ
+                        ? ((OffsetDateTime) value).atZoneSameInstant(zone).toOffsetDateTime()
+                        : value);
+    }
+
+    private static @Nullable Object parse(String text, Kind target, ZoneId zone) {
+        if (target.isNumeric()) {
+            Number number = Numbers.parse(text, target);
+            return number == null ? null : number(number, Kind.DECIMAL, target);
+        }
+        return switch (target) {
+            case BOOLEAN -> TextInput.bool(text);
+            case UUID -> TextInput.uuid(text);
+            case VARBINARY -> TextInput.bytes(text);
+            case INTERVAL -> IntervalText.parse(text);
+            case JSON -> JsonText.parseValue(text);
+            default -> TimeText.parse(text, target, zone);
+        };
+    }
+
+    private static Object number(Number value, Kind source, Kind target) {
+        if (target.isInteger()) {
+            return Numbers.toLong(source == Kind.JSON ? Numbers.decimal(value) : value, target);
+        } else if (target == Kind.DECIMAL) {
+            if (value instanceof Double real && source == Kind.DOUBLE && Double.isFinite(real)) {
+                return Numbers.trimmed(new BigDecimal(real).round(DOUBLE_DIGITS));
+            }
+            boolean whole = source != Kind.JSON && value instanceof Double real && Numbers.isLong(real);
+            return whole ? BigDecimal.valueOf(value.longValue()) : Numbers.decimal(value);
+        }
+        double real = Numbers.toDouble(value);
+        // Users see WHOLE as BIGINT, so they would not expect an integer to be rounded on its way there.
+        if (target == Kind.WHOLE
+                && Math.abs(real) >= 0x1p53
+                && !(value instanceof Double)
+                && new BigDecimal(real).compareTo(Numbers.decimal(value)) != 0
+                && Numbers.heldAsDouble(Numbers.decimal(value)) == null) {
+            throw Storage.wouldRound(value);
+        }
+        return real;
+    }
+
+    private static @Nullable Boolean truth(Number number, Mode mode) {
+        double value = number.doubleValue();
+        return (mode == Mode.EXPLICIT || value == 0 || value == 1) ? value != 0 : null;
+    }
+
+    private static @Nullable Object time(@Nullable Object value, Kind target, ZoneId zone) {
+        if (value instanceof LocalTime time) {
+            return target == Kind.INTERVAL ? new Interval(0, 0, time.toNanoOfDay() / 1000) : null;
+        } else if (value instanceof Interval interval) {
+            return target == Kind.TIME
+                    ? LocalTime.ofNanoOfDay(Math.floorMod(interval.micros(), Interval.DAY) * 1000)
+                    : null;
+        } else if (!(value instanceof Temporal)) {
+            return null;
+        }
+        return switch (target) {
+            case DATE -> Times.local(value, zone).toLocalDate();
+            case TIME -> Times.local(value, zone).toLocalTime();
+            case TIMESTAMP -> Times.local(value, zone);
+            case TIMESTAMPTZ -> value instanceof OffsetDateTime ? value : Times.inZone(Times.local(value, zone), zone);
+            default -> null;
+        };
+    }
+
+    /** Only an explicit cast cuts off anything but spaces. */
+    private static String limit(String text, SqlType type, Mode mode) {
+        int length = type.precision();
+        if (length == SqlType.ANY || text.length() <= length || text.codePointCount(0, text.length()) <= length) {
+            return text;
+        }
+        int end = text.offsetByCodePoints(0, length);
+        if (mode != Mode.EXPLICIT && !text.substring(end).chars().allMatch(c -> c == ' ')) {
+            throw tooLong(text, type);
+        }
+        return text.substring(0, end);
+    }
+
+    private static Bytes limit(Bytes bytes, SqlType type) {
+        if (type.precision() != SqlType.ANY && bytes.array().length > type.precision()) {
+            throw tooLong(bytes, type);
+        }
+        return bytes;
+    }
+
+    private static BigDecimal limit(BigDecimal value, SqlType type) {
+        if (type.precision() == SqlType.ANY) {
+            return Numbers.checked(value);
+        }
+        int scale = Math.max(type.scale(), 0);
+        BigDecimal rounded = Numbers.checked(value).setScale(scale, RoundingMode.HALF_UP);
+        if (rounded.signum() != 0 && rounded.precision() > type.precision()) {
+            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, Values.excerpt(value) + " is out of range for " + type);
+        }
+        return rounded;
+    }
+
+    private static Temporal round(Temporal time, int precision) {
+        long nanos = Times.rounding(time.get(ChronoField.NANO_OF_SECOND), precision);
+        if (nanos == 0) {
+            return time;
+        }
+        Temporal rounded = time.plus(Duration.ofNanos(nanos));
+        // There is no 24:00 or year 10000 to round up to, so the last moment before them is rounded down.
+        boolean overflows = nanos > 0
+                && (rounded instanceof LocalTime
+                        ? rounded.equals(LocalTime.MIDNIGHT)
+                        : rounded.get(ChronoField.YEAR) > 9999);
+        return overflows ? rounded.minus(Duration.ofNanos(Times.step(precision))) : rounded;
+    }
+
+    private static SqlError tooLong(Object value, SqlType type) {
+        return new SqlError(SqlState.STRING_TOO_LONG, Values.excerpt(value) + " is too long for " + type);
+    }
+}

@@ -1,0 +1,203 @@
+package org.rethinksql.internal.value;
+
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/** How documents hold SQL values. This is a released format, described in docs/storage.md. */
+public final class Storage {
+    /** The only key of an object that holds, as text, a JSON value that no datum can. */
+    private static final String JSON_TEXT = "$rethinksql_json$";
+
+    private static final DateTimeFormatter TIME_TEXT = DateTimeFormatter.ofPattern("HH:mm:ss.SSSSSS", Locale.ROOT);
+    private static final DateTimeFormatter TIMESTAMP_TEXT =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS'Z'", Locale.ROOT);
+
+    private Storage() {}
+
+    /** The datum for a value of a declared column. Equal values give datums that ReQL finds equal, INTERVAL apart. */
+    public static Object encode(Object value, SqlType type) {
+        return switch (type.kind()) {
+            case SMALLINT, INTEGER, BIGINT -> {
+                long number = (Long) value;
+                boolean safe = number >= -Numbers.MAX_SAFE_INTEGER && number <= Numbers.MAX_SAFE_INTEGER;
+                yield safe ? (Object) (double) number : Long.toString(number);
+            }
+            case DECIMAL -> {
+                Double held = Numbers.heldAsDouble((BigDecimal) value);
+                yield held != null ? held : Numbers.trimmed((BigDecimal) value).toPlainString();
+            }
+            case WHOLE, DOUBLE -> {
+                double number = (Double) value;
+                yield Double.isFinite(number) ? (Object) (number + 0.0) : Numbers.text(number);
+            }
+            case DATE, TIMESTAMP ->
+                encodeTime(Times.local(value, ZoneOffset.UTC).atOffset(ZoneOffset.UTC));
+            case TIMESTAMPTZ -> encodeTime((OffsetDateTime) value);
+            case TIME -> TIME_TEXT.format((LocalTime) value);
+            case INTERVAL -> IntervalText.write((Interval) value);
+            case JSON -> {
+                Object datum = ((Json) value).datum();
+                yield datum != null && isNative(datum) ? datum : Map.of(JSON_TEXT, JsonText.write(datum));
+            }
+            case UNKNOWN, BOOLEAN, VARCHAR, UUID, VARBINARY, MIXED -> value;
+        };
+    }
+
+    private static Object encodeTime(OffsetDateTime time) {
+        Times.checked(time.toLocalDateTime());
+        if (time.get(ChronoField.NANO_OF_SECOND) % 1_000_000 != 0) {
+            return TIMESTAMP_TEXT.format(Times.checked(Times.local(time, ZoneOffset.UTC)));
+        }
+        return time.getOffset().getTotalSeconds() % 60 == 0 ? time : time.withOffsetSameInstant(ZoneOffset.UTC);
+    }
+
+    /** Whether the server would give this JSON back as it is. */
+    private static boolean isNative(Object datum) {
+        return wrappedText(datum) == null
+                && !Json.any(
+                        datum,
+                        part -> part instanceof BigDecimal
+                                || Json.isPseudoType(part)
+                                || (part instanceof OffsetDateTime time
+                                        && !encodeTime(time).equals(time)));
+    }
+
+    private static @Nullable String wrappedText(Object datum) {
+        return datum instanceof Map<?, ?> map && map.size() == 1 && map.get(JSON_TEXT) instanceof String text
+                ? text
+                : null;
+    }
+
+    /** Whether some values of the type are stored as text because its usual datum cannot hold them. */
+    public static boolean mayBeText(SqlType type) {
+        return switch (type.kind()) {
+            case BIGINT, DOUBLE -> true;
+            case DECIMAL -> type.precision() == SqlType.ANY || type.precision() > 15;
+            case TIMESTAMP, TIMESTAMPTZ -> type.precision() == SqlType.ANY || type.precision() > 3;
+            default -> false;
+        };
+    }
+
+    /** The natural datum for a field that has no declared type. It is an error if that would lose anything. */
+    public static Object encodeInferred(Object value, SqlType valueType) {
+        Object datum = encode(value, valueType);
+        Kind kind = valueType.kind();
+        if (datum instanceof String && kind.isNumeric()) {
+            if (value instanceof Long number && Numbers.isLong((double) number) && (long) (double) number == number) {
+                return (double) number;
+            }
+            throw wouldRound(value);
+        } else if (datum instanceof String && kind.hasDate()) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "RethinkDB keeps only milliseconds of " + Values.excerpt(value)
+                            + ". Cast it to TIMESTAMP(3) WITH TIME ZONE");
+        } else if (kind == Kind.JSON && wrappedText(datum) != null) {
+            throw new SqlError(
+                    SqlState.DATA_EXCEPTION,
+                    "Only a declared JSON column can hold " + Values.excerpt(value)
+                            + ": RethinkDB has no form for a bare null, a $reql_type$ key or a number beyond a double");
+        }
+        return datum;
+    }
+
+    static SqlError wouldRound(Object number) {
+        return new SqlError(
+                SqlState.NUMERIC_OUT_OF_RANGE,
+                "RethinkDB's numbers cannot hold " + Values.excerpt(number)
+                        + " exactly. Use text, or a declared column");
+    }
+
+    /** The value that a datum stands for in a column of this type. */
+    public static @Nullable Object decode(@Nullable Object datum, SqlType type) {
+        if (datum == null) {
+            return null;
+        }
+        Object value;
+        try {
+            value = switch (type.kind()) {
+                case UNKNOWN, MIXED -> datum;
+                case VARCHAR -> datum instanceof String ? datum : null;
+                case UUID -> datum instanceof String text && text.equals(TextInput.uuid(text)) ? datum : null;
+                case BOOLEAN -> datum instanceof Boolean ? datum : null;
+                case VARBINARY -> datum instanceof Bytes ? datum : null;
+                case WHOLE -> datum instanceof Double ? datum : null;
+                case DOUBLE -> datum instanceof Double ? datum : decodeText(datum, type);
+                case SMALLINT, INTEGER, BIGINT ->
+                    datum instanceof Double number && Numbers.isLong(number)
+                            ? (Object) Numbers.checked(number.longValue(), type.kind())
+                            : decodeText(datum, type);
+                case DECIMAL -> decodeDecimal(datum, type);
+                case DATE, TIMESTAMP, TIMESTAMPTZ ->
+                    datum instanceof OffsetDateTime time ? decodeTime(time, type.kind()) : decodeText(datum, type);
+                case TIME, INTERVAL -> decodeText(datum, type);
+                case JSON -> {
+                    String text = wrappedText(datum);
+                    yield text == null ? Json.ofStored(datum) : JsonText.parseValue(text);
+                }
+            };
+        } catch (SqlError e) {
+            throw mismatch(datum, type, e);
+        }
+        if (value == null) {
+            throw mismatch(datum, type, null);
+        }
+        return value;
+    }
+
+    private static @Nullable Object decodeDecimal(Object datum, SqlType type) {
+        boolean scaled = type.precision() != SqlType.ANY;
+        int scale = Math.max(type.scale(), 0);
+        if (datum instanceof Double number) {
+            return scaled ? Numbers.decimal(number, scale) : Numbers.decimal(number);
+        }
+        BigDecimal value = (BigDecimal) decodeText(datum, type);
+        return value == null || !scaled ? value : Numbers.rescaled(value, scale);
+    }
+
+    private static @Nullable Object decodeTime(OffsetDateTime time, Kind kind) {
+        if (kind == Kind.TIMESTAMPTZ) {
+            return time;
+        }
+        LocalDateTime utc = time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime();
+        return kind == Kind.TIMESTAMP ? utc : (utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc.toLocalDate() : null);
+    }
+
+    /** Takes only the text that {@link #encode} writes, since the server would not match any other to the value. */
+    private static @Nullable Object decodeText(Object datum, SqlType type) {
+        if (!(datum instanceof String)) {
+            return null;
+        }
+        Object value = Casts.cast(datum, SqlType.VARCHAR, type.unconstrained(), Casts.Mode.EXPLICIT, ZoneOffset.UTC);
+        return encode(value, type).equals(datum) ? value : null;
+    }
+
+    private static SqlError mismatch(Object datum, SqlType type, @Nullable SqlError cause) {
+        String what = datum instanceof String ? "text " : "value ";
+        return new SqlError(
+                SqlState.STORED_TYPE_MISMATCH,
+                "The stored " + what + Values.excerpt(datum) + " does not fit the type " + type,
+                cause);
+    }
+
+    /** The datum at a path of fields, or null if anything on the way is missing or not an object. */
+    public static @Nullable Object read(@Nullable Object document, List<String> path) {
+        Object datum = document;
+        for (int i = 0; i < path.size(); i++) {
+            datum = datum instanceof Map<?, ?> object ? object.get(path.get(i)) : null;
+        }
+        return datum;
+    }
+}
