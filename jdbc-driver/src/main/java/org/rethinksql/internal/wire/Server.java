@@ -1,11 +1,11 @@
 package org.rethinksql.internal.wire;
 
-import com.fasterxml.jackson.core.JsonParser;
+import org.rethinksql.internal.value.Cursor;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.emit.Term;
+import com.fasterxml.jackson.core.JsonParser;
 
 /** One connection to a real or an embedded server. Several cursors may be open at once. */
 public interface Server extends AutoCloseable {
@@ -13,11 +13,28 @@ public interface Server extends AutoCloseable {
     @Nullable
     Object run(Term query);
 
-    /** Runs a query whose result is a stream, an array or a changefeed, and decodes its items as they are read. */
+    /** Like {@link #run}, but beyond the reach of {@link #interrupt}. */
+    @Nullable
+    Object runToEnd(Term query);
+
+    /**
+     * Runs a query whose result is a stream, an array or a changefeed, and decodes its items as they are read. Any
+     * other result is one item, or none if it is null. Items that decode to null are left out.
+     */
     <T> Cursor<T> open(Term query, Decoder<T> decoder);
 
-    /** From any thread: stops the queries under way, and makes a call that waits for one throw {@code reason}. */
+    /**
+     * From any thread: stops the queries under way, and makes a call that waits for one throw {@code reason}. A write
+     * is never stopped: its caller gets its result, or an error saying that the outcome is unknown.
+     */
     void interrupt(SqlError reason);
+
+    /**
+     * Starts a piece of work for one owner, such as a statement, or ends it if that is null. Meanwhile an interrupt
+     * spares the cursors of other owners, and also refuses the work's later queries. Once the work has sent a write,
+     * an interrupt stops nothing, so that the commit or the undo that follows can finish.
+     */
+    default void workFor(@Nullable Object owner) {}
 
     /** The bytes of replies read so far. */
     long bytesRead();

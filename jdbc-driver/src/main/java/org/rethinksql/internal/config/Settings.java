@@ -1,0 +1,140 @@
+package org.rethinksql.internal.config;
+
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Properties;
+import org.rethinksql.internal.plan.Pushdown;
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneId;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/** What one connection is asked to be: its URL and options, checked. */
+public final class Settings {
+    private final Url url;
+    private final Map<Option, String> values;
+
+    private Settings(Url url, Map<Option, String> values) {
+        this.url = url;
+        this.values = values;
+    }
+
+    /** Whether a URL is meant for this driver, valid or not. */
+    public static boolean accepts(String url) {
+        return url.startsWith(Url.PREFIX);
+    }
+
+    /** The URL wins over the properties. Unknown properties are ignored, since tools add their own. */
+    public static Settings parse(String url, Properties properties) {
+        Url parsed = Url.parse(url);
+        Map<Option, String> values = new EnumMap<>(Option.class);
+        for (String name : properties.stringPropertyNames()) {
+            put(values, Option.named(name), properties.getProperty(name));
+        }
+        // Pools also put numbers and booleans, which stringPropertyNames leaves out.
+        properties.forEach((name, value) -> put(values, Option.named(name.toString()), value.toString()));
+        parsed.options().forEach((option, value) -> put(values, option, value));
+        values.replaceAll(Option::normalize);
+        return new Settings(parsed, values);
+    }
+
+    /** A blank field in a tool's form arrives as "", and means that the option is not set. */
+    private static void put(Map<Option, String> values, @Nullable Option option, String value) {
+        if (option != null && !value.isEmpty()) {
+            values.put(option, value);
+        }
+    }
+
+    /** These settings with one option changed, or unset by "". */
+    public Settings with(Option option, String value) {
+        Map<Option, String> changed = new EnumMap<>(values);
+        changed.compute(option, (key, old) -> value.isEmpty() ? null : option.normalize(value));
+        return new Settings(url, changed);
+    }
+
+    public boolean isSet(Option option) {
+        return values.containsKey(option);
+    }
+
+    /** The option's value, else its default, else "". */
+    public String get(Option option) {
+        return values.getOrDefault(option, Objects.requireNonNullElse(option.defaultValue(), ""));
+    }
+
+    public Target target() {
+        return url.target();
+    }
+
+    /** The URL without its passwords. */
+    public String url() {
+        return url.withoutSecrets();
+    }
+
+    public String database() {
+        return values.getOrDefault(Option.DB, "test");
+    }
+
+    public String user() {
+        return get(Option.USER);
+    }
+
+    public Pushdown pushdown() {
+        return Pushdown.valueOf(get(Option.PUSHDOWN).toUpperCase(Locale.ROOT));
+    }
+
+    public ZoneId timeZone() {
+        return isSet(Option.TIME_ZONE) ? ZoneId.of(get(Option.TIME_ZONE)) : ZoneId.systemDefault();
+    }
+
+    public boolean readOnly() {
+        return target() instanceof Target.Dump || Boolean.parseBoolean(get(Option.READ_ONLY));
+    }
+
+    /** The documents to read when inferring columns, or 0 for all. */
+    public int sampleSize() {
+        return Integer.parseInt(get(Option.SAMPLE_SIZE));
+    }
+
+    public int schemaCacheSeconds() {
+        return Integer.parseInt(get(Option.SCHEMA_CACHE_SECONDS));
+    }
+
+    /** The bytes that an operator may hold before it spills. */
+    public long localMemory() {
+        return isSet(Option.LOCAL_MEMORY)
+                ? Long.parseLong(get(Option.LOCAL_MEMORY))
+                : Runtime.getRuntime().maxMemory() / 8;
+    }
+
+    /** One of the timeouts, in which zero means no limit. */
+    public Duration timeout(Option option) {
+        return Duration.ofSeconds(Long.parseLong(get(option)));
+    }
+
+    /** Equal for the same server and credentials, and says nothing else. */
+    public String accountKey() {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            String place = target() instanceof Target.Dump dump
+                    ? dump.path().toAbsolutePath() + " " + dump.path().toFile().lastModified()
+                    : target().toString();
+            for (String part : List.of(place, user(), get(Option.PASSWORD))) {
+                digest.update((part.length() + ":" + part).getBytes(StandardCharsets.UTF_8));
+            }
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return url();
+    }
+}

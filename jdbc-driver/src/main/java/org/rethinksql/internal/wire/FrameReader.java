@@ -1,0 +1,74 @@
+package org.rethinksql.internal.wire;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.nio.ByteBuffer;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+import java.io.EOFException;
+import java.net.SocketTimeoutException;
+import java.nio.ByteOrder;
+
+/** Cuts the server's bytes into frames. A poll that ends in the middle of a frame loses nothing. */
+final class FrameReader {
+    static final int HEADER_BYTES = 12;
+
+    /** A reply must leave room for the next one, and for what is decoded from it. */
+    static final long LARGEST_REPLY = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
+
+    /** A reply to the query with this token. Its JSON is null if it was too large to keep. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Frame(long token, long length, byte @Nullable [] json) {}
+
+    private final InputStream input;
+    private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    private final AtomicLong bytesRead = new AtomicLong();
+    private byte @Nullable [] body;
+    private long filled;
+
+    FrameReader(InputStream input) {
+        this.input = input;
+    }
+
+    long bytesRead() {
+        return bytesRead.get();
+    }
+
+    /** Reads once, and gives the frame that this completes, if any. */
+    @Nullable
+    Frame poll() throws IOException {
+        try {
+            while (header.hasRemaining()) {
+                header.position(header.position() + read(header.array(), header.position(), header.remaining()));
+            }
+            long length = Integer.toUnsignedLong(header.getInt(Long.BYTES));
+            boolean kept = length <= LARGEST_REPLY;
+            if (body == null) {
+                body = new byte[kept ? (int) length : 65_536];
+            }
+            if (filled < length) {
+                int offset = kept ? (int) filled : 0;
+                filled += read(body, offset, (int) Math.min(length - filled, body.length));
+            }
+            if (filled < length) {
+                return null;
+            }
+            Frame frame = new Frame(header.getLong(0), length, kept ? body : null);
+            header.clear();
+            body = null;
+            filled = 0;
+            return frame;
+        } catch (SocketTimeoutException e) {
+            return null;
+        }
+    }
+
+    private int read(byte[] buffer, int offset, int length) throws IOException {
+        int count = input.read(buffer, offset, length);
+        if (count < 0) {
+            throw new EOFException("the server closed it");
+        }
+        bytesRead.addAndGet(count);
+        return count;
+    }
+}

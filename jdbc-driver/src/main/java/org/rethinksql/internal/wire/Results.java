@@ -1,0 +1,158 @@
+package org.rethinksql.internal.wire;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.value.Cursor;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.emit.WireJson;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.rethinkdb.gen.proto.ResponseType;
+
+/** One query's replies, decoded item by item while the server prepares the next batch. */
+final class Results<T> implements Cursor<T> {
+    private static final SqlError CLOSED = new SqlError(SqlState.INVALID_CURSOR_STATE, "The cursor is closed");
+
+    private final Channel channel;
+    private final Channel.Query query;
+    private final Server.Decoder<T> decoder;
+    private Reply reply;
+    private boolean started;
+    private boolean ended;
+
+    /** Waits for the first reply, so that a query that fails does so at once. */
+    Results(Channel channel, Channel.Query query, Server.Decoder<T> decoder) {
+        this.channel = channel;
+        this.query = query;
+        this.decoder = decoder;
+        this.reply = fetch();
+    }
+
+    private Reply fetch() {
+        FrameReader.Frame frame;
+        try {
+            frame = channel.await(query);
+        } catch (SqlError e) {
+            throw query.effect != Effect.READS && channel.isClosed() ? unknownOutcome(e) : e;
+        }
+        byte[] json = frame.json();
+        if (json == null) {
+            SqlError error = new SqlError(
+                    SqlState.LIMIT_EXCEEDED,
+                    "A reply of " + frame.length() + " bytes is over the limit of " + FrameReader.LARGEST_REPLY
+                            + ", which is a quarter of the Java heap and at most 1 GiB");
+            throw stop(query.effect == Effect.READS ? error : unknownOutcome(error));
+        }
+        try {
+            Reply next = Reply.open(json, query.effect);
+            if (next.type() == ResponseType.SUCCESS_PARTIAL) {
+                channel.send(query, Request.next());
+            } else {
+                channel.forget(query);
+            }
+            return next;
+        } catch (IOException e) {
+            throw unreadable(e);
+        } catch (SqlError e) {
+            channel.forget(query);
+            throw stop(e);
+        }
+    }
+
+    @Override
+    public @Nullable T next() {
+        if (ended) {
+            return null;
+        }
+        query.throwIfStopped();
+        try {
+            while (advance()) {
+                T item = decoder.decode(reply.parser());
+                if (item != null) {
+                    return item;
+                }
+            }
+            return null;
+        } catch (IOException e) {
+            throw unreadable(e);
+        } catch (SqlError e) {
+            // The parser may be in the middle of an item, so nothing after it can be read.
+            throw stop(e);
+        }
+    }
+
+    /** The whole result as one datum. */
+    @Nullable
+    Object whole() {
+        try {
+            if (reply.type() == ResponseType.SUCCESS_ATOM) {
+                try (JsonParser parser = reply.parser()) {
+                    parser.nextToken();
+                    return DatumReader.read(parser);
+                }
+            }
+            List<@Nullable Object> items = new ArrayList<>();
+            while (advance()) {
+                items.add(DatumReader.read(reply.parser()));
+            }
+            return items;
+        } catch (IOException e) {
+            throw unreadable(e);
+        } finally {
+            close();
+        }
+    }
+
+    /** Moves to the first token of the next item, if there is one. */
+    private boolean advance() throws IOException {
+        JsonToken token = reply.parser().nextToken();
+        if (!started && reply.type() == ResponseType.SUCCESS_ATOM) {
+            if (token == JsonToken.START_ARRAY || token == JsonToken.VALUE_NULL) {
+                token = reply.parser().nextToken();
+            }
+        }
+        started = true;
+        while (token == JsonToken.END_ARRAY) {
+            reply.parser().close();
+            if (reply.type() != ResponseType.SUCCESS_PARTIAL) {
+                ended = true;
+                return false;
+            }
+            reply = fetch();
+            token = reply.parser().nextToken();
+        }
+        return true;
+    }
+
+    private SqlError unreadable(IOException cause) {
+        SqlError error;
+        if (cause instanceof StreamConstraintsException) {
+            error = new SqlError(
+                    SqlState.LIMIT_EXCEEDED,
+                    "A document is nested more than " + WireJson.MAX_DEPTH + " levels deep",
+                    cause);
+        } else {
+            channel.lose("the server sent a reply that cannot be read", cause);
+            error = new SqlError(SqlState.CONNECTION_FAILURE, "The server sent a reply that cannot be read", cause);
+        }
+        return stop(query.effect == Effect.READS ? error : unknownOutcome(error));
+    }
+
+    private static SqlError unknownOutcome(SqlError cause) {
+        return ServerErrors.outcomeUnknown(cause.reason(), cause);
+    }
+
+    private SqlError stop(SqlError reason) {
+        channel.stop(query, reason);
+        return reason;
+    }
+
+    @Override
+    public void close() {
+        channel.stop(query, CLOSED);
+    }
+}

@@ -1,0 +1,138 @@
+package org.rethinksql.internal.wire;
+
+import org.rethinksql.internal.value.Cursor;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.emit.Term;
+import java.util.concurrent.Future;
+
+/** A server, real or embedded, reached by RethinkDB's wire protocol. */
+public final class WireServer implements Server {
+    private final Channel channel;
+    private final String readMode;
+    private final String durability;
+
+    // The piece of work under way, guarded by this object's monitor.
+    private @Nullable Object owner;
+    private @Nullable SqlError interruption;
+    private boolean wrote;
+
+    WireServer(Transport transport, Settings settings) {
+        channel = new Channel(transport, settings.timeout(Option.SOCKET_TIMEOUT));
+        readMode = settings.get(Option.READ_MODE);
+        durability = settings.get(Option.DURABILITY);
+    }
+
+    @Override
+    public @Nullable Object run(Term query) {
+        return start(query, parser -> parser, true).whole();
+    }
+
+    @Override
+    public @Nullable Object runToEnd(Term query) {
+        return start(query, parser -> parser, false).whole();
+    }
+
+    @Override
+    public <T> Cursor<T> open(Term query, Decoder<T> decoder) {
+        return start(query, decoder, true);
+    }
+
+    private <T> Results<T> start(Term term, Decoder<T> decoder, boolean interruptible) {
+        Effect effect = Effect.of(term);
+        Request request = Request.start(term, effect, readMode, durability);
+        Channel.Query query = register(effect, interruptible);
+        channel.send(query, request);
+        return new Results<>(channel, query, decoder);
+    }
+
+    private synchronized Channel.Query register(Effect effect, boolean interruptible) {
+        if (interruption != null && interruptible) {
+            throw interruption;
+        }
+        if (owner == null) {
+            channel.setHurried(false);
+        } else {
+            wrote |= effect != Effect.READS;
+        }
+        return channel.register(effect, owner, interruptible && effect == Effect.READS);
+    }
+
+    @Override
+    public synchronized void workFor(@Nullable Object owner) {
+        this.owner = owner;
+        interruption = null;
+        wrote = false;
+        channel.setHurried(false);
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public synchronized void interrupt(SqlError reason) {
+        channel.setHurried(true);
+        if (wrote) {
+            return;
+        }
+        if (owner != null) {
+            interruption = reason;
+        }
+        for (Channel.Query query : channel.openQueries()) {
+            if (query.interruptible && (owner == null || query.owner == owner)) {
+                channel.stop(query, reason);
+            }
+        }
+    }
+
+    /** Whether the server answers within the timeout, of which zero sets no limit. If not, the connection is closed. */
+    public boolean answers(Duration timeout) {
+        Future<?> alarm =
+                timeout.isZero() ? null : Alarms.after(timeout, () -> channel.lose("it failed a validity check", null));
+        try {
+            Channel.Query query = channel.register(Effect.READS, null, false);
+            channel.send(query, Request.probe());
+            channel.await(query);
+            channel.forget(query);
+            return true;
+        } catch (SqlError e) {
+            return !channel.isClosed();
+        } finally {
+            if (alarm != null) {
+                alarm.cancel(false);
+            }
+        }
+    }
+
+    /** How long the server may give no sign of life, or zero for no limit. */
+    public Duration socketTimeout() {
+        return channel.timeout();
+    }
+
+    public void setSocketTimeout(Duration timeout) {
+        channel.setTimeout(timeout);
+    }
+
+    /** Whether the connection is closed or lost. */
+    public boolean isClosed() {
+        return channel.isClosed();
+    }
+
+    /** Throws what closed the connection, if anything has. */
+    public void throwIfClosed() {
+        channel.throwIfClosed();
+    }
+
+    @Override
+    public long bytesRead() {
+        return channel.bytesRead();
+    }
+
+    /** From any thread. A call that waits is woken. */
+    @Override
+    public void close() {
+        channel.close(new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed"));
+    }
+}
