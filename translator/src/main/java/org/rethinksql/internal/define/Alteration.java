@@ -1,0 +1,40 @@
+package org.rethinksql.internal.define;
+
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlType;
+/** One action of an ALTER TABLE. */
+public sealed interface Alteration {
+    /** A new column, with the constraints that were written on it. */
+    record AddColumn(ColumnDefinition column, List<TableElement> elements, boolean ifNotExists) implements Alteration {}
+
+    record DropColumn(Name column, boolean ifExists, boolean cascade) implements Alteration {}
+
+    record RenameColumn(Name column, Name newName) implements Alteration {}
+
+    /** A new type; {@code using} computes each new value from the old row. */
+    record SetType(Name column, SqlType type, @Nullable SqlText using) implements Alteration {}
+
+    record SetDefault(Name column, @Nullable SqlText value) implements Alteration {}
+
+    record SetNotNull(Name column, boolean notNull) implements Alteration {}
+
+    /** MySQL's MODIFY and CHANGE, which replace a column's whole definition. */
+    record Redefine(Name column, ColumnDefinition definition) implements Alteration {}
+
+    /** Makes a column an identity column, or a plain one. */
+    record SetIdentity(Name column, ColumnDefinition.@Nullable Identity identity) implements Alteration {}
+
+    /** Changes the sequence of this column, or else of the table's identity column. */
+    record AlterIdentity(@Nullable Name column, SequenceOptions options) implements Alteration {}
+
+    record Add(TableElement element) implements Alteration {}
+
+    /** Drops the named constraint, or else the primary key. */
+    record DropConstraint(@Nullable Name name, boolean ifExists, boolean cascade) implements Alteration {}
+
+    record RenameConstraint(Name name, Name newName) implements Alteration {}
+
+    record DropIndex(Name name, boolean ifExists) implements Alteration {}
+}

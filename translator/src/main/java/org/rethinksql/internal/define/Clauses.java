@@ -1,0 +1,116 @@
+package org.rethinksql.internal.define;
+
+import java.util.function.BooleanSupplier;
+import java.util.List;
+import java.util.Locale;
+import org.rethinksql.internal.schema.Name;
+import java.util.Set;
+import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.parse.TokenCursor;
+/** Reads the small clauses that several statements share. */
+final class Clauses {
+    private static final Set<String> UTF8 = Set.of("utf8", "utf-8", "utf8mb3", "utf8mb4", "unicode");
+    private static final Set<String> BY_CODE_POINT =
+            Set.of("c", "posix", "binary", "ucs_basic", "default", "utf8_bin", "utf8mb4_bin", "utf8mb4_0900_bin");
+
+    private final String sql;
+    private final TokenCursor in;
+
+    Clauses(String sql, TokenCursor in) {
+        this.sql = sql;
+        this.in = in;
+    }
+
+    boolean ifExists() {
+        return in.accept("IF", "EXISTS");
+    }
+
+    boolean ifNotExists() {
+        return in.accept("IF", "NOT", "EXISTS");
+    }
+
+    boolean cascade() {
+        return !in.accept("RESTRICT") && (in.accept("CASCADE", "CONSTRAINTS") || in.accept("CASCADE"));
+    }
+
+    List<Name> optionalNames() {
+        return in.at("(") ? in.parenthesized(in::name) : List.of();
+    }
+
+    /** Consumes a character set or a collation, provided that it is what every string has here. */
+    boolean textOption() {
+        if (in.accept("CHARACTER", "SET") || in.acceptAny("CHARSET", "ENCODING")) {
+            only(UTF8, "The character set ", " (text is always UTF-8)");
+            return true;
+        } else if (in.accept("COLLATE")) {
+            only(BY_CODE_POINT, "The collation ", " (text always compares by code point)");
+            return true;
+        }
+        return false;
+    }
+
+    /** Consumes an option's value, refusing any but those that are honoured. */
+    void only(Set<String> honoured, String before, String after) {
+        in.accept("=");
+        if (!honoured.contains(in.peek().text().toLowerCase(Locale.ROOT))) {
+            throw in.unsupported(before + in.peek().text() + after);
+        }
+        in.next();
+    }
+
+    /** Refuses the next clause by name if it starts with the words of one of these. */
+    void refuse(String... clauses) {
+        for (String clause : clauses) {
+            if (in.at(clause.split(" ", -1))) {
+                throw in.unsupported(clause);
+            }
+        }
+    }
+
+    SqlText parenthesizedExpression() {
+        in.expect("(");
+        SqlText text = textUntil(() -> false, "an expression");
+        in.expect(")");
+        return text;
+    }
+
+    /** An expression that ends at a comma, or at one of these words. */
+    SqlText expression(String... followers) {
+        Token first = in.peek();
+        return textUntil(() -> in.at(",") || (!in.peek().equals(first) && in.atAny(followers)), "an expression");
+    }
+
+    SqlText query() {
+        if (!in.atAny("SELECT", "WITH", "VALUES", "TABLE", "(")) {
+            throw in.expected("a query");
+        }
+        Token first = in.peek();
+        return textUntil(
+                () -> !in.peek().equals(first)
+                        && (in.at("WITH", "DATA")
+                                || in.at("WITH", "NO", "DATA")
+                                || in.at("WITH", "CHECK")
+                                || in.at("WITH", "LOCAL", "CHECK")
+                                || in.at("WITH", "CASCADED")),
+                "a query");
+    }
+
+    private SqlText textUntil(BooleanSupplier ends, String what) {
+        Token first = in.peek();
+        int depth = 0;
+        while (!in.atEnd() && (depth > 0 || !(in.at(")") || ends.getAsBoolean()))) {
+            if (in.peek().type() == Token.Type.PARAMETER) {
+                throw in.unsupported("A parameter in a definition");
+            } else if (in.atAny("(", "[", "CASE")) {
+                depth++;
+            } else if (depth > 0 && in.atAny(")", "]", "END")) {
+                depth--;
+            }
+            in.next();
+        }
+        if (in.peek().equals(first)) {
+            throw in.expected(what);
+        }
+        return new SqlText(sql.substring(first.start(), in.peek(-1).end()), first.position());
+    }
+}

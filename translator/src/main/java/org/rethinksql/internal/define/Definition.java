@@ -1,0 +1,74 @@
+package org.rethinksql.internal.define;
+
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+/** A parsed DDL statement. Its names are as they were written. */
+public sealed interface Definition {
+    /** Whether running it changes anything on the server. */
+    default boolean writes() {
+        return true;
+    }
+
+    record CreateDatabase(Name name, boolean ifNotExists) implements Definition {}
+
+    /** Drops a database with its tables, unless {@code onlyIfEmpty}, as DROP SCHEMA without CASCADE is. */
+    record DropDatabase(Name name, boolean ifExists, boolean onlyIfEmpty) implements Definition {}
+
+    /** A table's elements include the constraints that were written on its columns. */
+    record CreateTable(
+            QualifiedName name,
+            boolean ifNotExists,
+            List<ColumnDefinition> columns,
+            List<TableElement> elements,
+            @Nullable String comment)
+            implements Definition {}
+
+    record CreateTableAs(QualifiedName name, boolean ifNotExists, List<Name> columns, SqlText query, boolean withData)
+            implements Definition {}
+
+    /** With {@code cascade}, other tables lose their foreign keys to these. */
+    record DropTable(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
+
+    record AlterTable(QualifiedName name, boolean ifExists, List<Alteration> alterations) implements Definition {}
+
+    record RenameTable(QualifiedName name, boolean ifExists, QualifiedName newName) implements Definition {}
+
+    /** Finishes or undoes a change to a table whose client died. */
+    record Resume(QualifiedName table) implements Definition {}
+
+    record CreateIndex(QualifiedName table, TableElement.Index index, boolean unique, boolean ifNotExists)
+            implements Definition {}
+
+    record DropIndex(QualifiedName name, @Nullable QualifiedName table, boolean ifExists) implements Definition {}
+
+    record CreateView(QualifiedName name, boolean orReplace, boolean ifNotExists, List<Name> columns, SqlText query)
+            implements Definition {}
+
+    /** With {@code cascade}, the views that read these are dropped too. */
+    record DropView(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
+
+    record CreateSequence(QualifiedName name, boolean ifNotExists, SequenceOptions options) implements Definition {}
+
+    record AlterSequence(QualifiedName name, boolean ifExists, SequenceOptions options) implements Definition {}
+
+    record DropSequence(List<QualifiedName> names, boolean ifExists) implements Definition {}
+
+    /** Sets or removes the comment of a table or view, or of one of its columns. */
+    record Comment(QualifiedName table, @Nullable Name column, @Nullable String text) implements Definition {}
+
+    /** Describes a table anew from all of its documents; with no table, every table of the database. */
+    record Analyze(@Nullable QualifiedName table, Pinning pinning) implements Definition {
+        @Override
+        public boolean writes() {
+            return pinning != Pinning.KEEP;
+        }
+    }
+
+    enum Pinning {
+        KEEP,
+        PIN,
+        UNPIN
+    }
+}

@@ -1,0 +1,192 @@
+package org.rethinksql.internal.define;
+
+import java.util.List;
+import java.util.Locale;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.parse.TokenCursor;
+/** Reads DDL. A clause is either kept in the result or refused. */
+public final class DefinitionParser {
+    private final TokenCursor in;
+    private final Clauses clauses;
+
+    private DefinitionParser(String sql, List<Token> tokens) {
+        this.in = new TokenCursor(tokens);
+        this.clauses = new Clauses(sql, in);
+    }
+
+    /** The statement that these tokens of {@code sql} make, or null if it is not DDL. */
+    public static @Nullable Definition parse(String sql, List<Token> tokens) {
+        DefinitionParser parser = new DefinitionParser(sql, tokens);
+        Definition definition = parser.statement();
+        if (definition != null) {
+            parser.in.expectEnd();
+        }
+        return definition;
+    }
+
+    private @Nullable Definition statement() {
+        if (in.accept("CREATE")) {
+            return create();
+        } else if (in.accept("DROP")) {
+            return drop();
+        } else if (in.accept("ALTER")) {
+            return alter();
+        } else if (in.accept("COMMENT")) {
+            return comment();
+        } else if (in.accept("ANALYZE")) {
+            return analyze();
+        } else if (in.accept("RENAME", "TABLE")) {
+            QualifiedName name = in.qualifiedName();
+            in.expect("TO");
+            return new Definition.RenameTable(name, false, in.qualifiedName());
+        }
+        return null;
+    }
+
+    private Definition create() {
+        if (in.atAny("TEMP", "TEMPORARY", "LOCAL", "GLOBAL")) {
+            throw in.unsupported("A temporary table or view");
+        } else if (in.accept("OR", "REPLACE") || in.accept("OR", "ALTER")) {
+            if (!in.accept("VIEW")) {
+                throw unknownObject("CREATE OR REPLACE");
+            }
+            return createView(true);
+        } else if (in.accept("VIEW")) {
+            return createView(false);
+        } else if (in.accept("TABLE")) {
+            return new TableParser(in, clauses).create();
+        } else if (in.acceptAny("DATABASE", "SCHEMA")) {
+            return createDatabase();
+        } else if (in.accept("SEQUENCE")) {
+            boolean ifNotExists = clauses.ifNotExists();
+            return new Definition.CreateSequence(in.qualifiedName(), ifNotExists, SequenceOptions.read(in));
+        }
+        boolean unique = in.accept("UNIQUE");
+        in.accept("NONCLUSTERED");
+        if (!in.accept("INDEX")) {
+            throw unknownObject("CREATE");
+        }
+        return createIndex(unique);
+    }
+
+    private Definition createDatabase() {
+        boolean ifNotExists = clauses.ifNotExists();
+        Name name = in.name();
+        while (!in.atEnd()) {
+            if (!in.acceptAny("WITH", "DEFAULT") && !clauses.textOption()) {
+                throw in.unsupported("The database option " + in.peek().text());
+            }
+        }
+        return new Definition.CreateDatabase(name, ifNotExists);
+    }
+
+    private Definition createView(boolean orReplace) {
+        boolean ifNotExists = clauses.ifNotExists();
+        QualifiedName name = in.qualifiedName();
+        List<Name> columns = clauses.optionalNames();
+        in.expect("AS");
+        SqlText query = clauses.query();
+        clauses.refuse("WITH CHECK OPTION", "WITH LOCAL CHECK OPTION", "WITH CASCADED CHECK OPTION");
+        return new Definition.CreateView(name, orReplace, ifNotExists, columns, query);
+    }
+
+    private Definition createIndex(boolean unique) {
+        // RethinkDB builds every index without blocking writes.
+        in.accept("CONCURRENTLY");
+        boolean ifNotExists = clauses.ifNotExists();
+        Name name = in.at("ON") ? null : in.name();
+        in.expect("ON");
+        QualifiedName table = in.qualifiedName();
+        ElementParser elements = new ElementParser(in, clauses);
+        elements.indexMethod();
+        TableElement.Index index = new TableElement.Index(name, elements.paths());
+        elements.indexMethod();
+        elements.nullsDistinct();
+        if (in.at("WHERE")) {
+            throw in.unsupported("A partial index (WHERE)");
+        }
+        clauses.refuse("INCLUDE", "WITH", "TABLESPACE");
+        return new Definition.CreateIndex(table, index, unique, ifNotExists);
+    }
+
+    private Definition drop() {
+        if (!in.atAny("DATABASE", "SCHEMA", "TABLE", "VIEW", "INDEX", "SEQUENCE")) {
+            throw unknownObject("DROP");
+        }
+        Token object = in.next();
+        if (object.is("INDEX")) {
+            in.accept("CONCURRENTLY");
+        }
+        boolean ifExists = clauses.ifExists();
+        if (object.is("DATABASE")) {
+            return new Definition.DropDatabase(in.name(), ifExists, false);
+        } else if (object.is("SCHEMA")) {
+            return new Definition.DropDatabase(in.name(), ifExists, !clauses.cascade());
+        } else if (object.is("INDEX")) {
+            QualifiedName name = in.qualifiedName();
+            QualifiedName table = in.accept("ON") ? in.qualifiedName() : null;
+            in.accept("RESTRICT");
+            clauses.refuse("CASCADE");
+            return new Definition.DropIndex(name, table, ifExists);
+        }
+        List<QualifiedName> names = in.list(in::qualifiedName);
+        boolean cascade = clauses.cascade();
+        if (object.is("TABLE")) {
+            return new Definition.DropTable(names, ifExists, cascade);
+        }
+        return object.is("VIEW")
+                ? new Definition.DropView(names, ifExists, cascade)
+                : new Definition.DropSequence(names, ifExists);
+    }
+
+    private Definition alter() {
+        if (in.accept("TABLE")) {
+            return new TableParser(in, clauses).alter();
+        } else if (!in.accept("SEQUENCE")) {
+            throw unknownObject("ALTER");
+        }
+        boolean ifExists = clauses.ifExists();
+        QualifiedName name = in.qualifiedName();
+        clauses.refuse("RENAME", "OWNER TO", "SET SCHEMA");
+        if (in.atEnd()) {
+            throw in.expected("a sequence option");
+        }
+        return new Definition.AlterSequence(name, ifExists, SequenceOptions.read(in));
+    }
+
+    private Definition comment() {
+        in.expect("ON");
+        QualifiedName table;
+        Name column = null;
+        if (in.acceptAny("TABLE", "VIEW")) {
+            table = in.qualifiedName();
+        } else if (in.accept("COLUMN")) {
+            table = in.peek(3).is(".") ? in.qualifiedName() : new QualifiedName(null, in.name());
+            in.expect(".");
+            column = in.name();
+        } else {
+            throw unknownObject("COMMENT ON");
+        }
+        in.expect("IS");
+        return new Definition.Comment(table, column, in.accept("NULL") ? null : in.string());
+    }
+
+    private Definition analyze() {
+        in.accept("TABLE");
+        QualifiedName table = in.atEnd() ? null : in.qualifiedName();
+        if (in.accept("PIN")) {
+            return new Definition.Analyze(table, Definition.Pinning.PIN);
+        }
+        return new Definition.Analyze(table, in.accept("UNPIN") ? Definition.Pinning.UNPIN : Definition.Pinning.KEEP);
+    }
+
+    private SqlError unknownObject(String verb) {
+        return in.peek().type() == Token.Type.WORD
+                ? in.unsupported(verb + " " + in.peek().text().toUpperCase(Locale.ROOT))
+                : in.expected("a kind of object, such as TABLE");
+    }
+}

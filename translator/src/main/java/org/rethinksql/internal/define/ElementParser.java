@@ -1,0 +1,142 @@
+package org.rethinksql.internal.define;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+import java.util.Set;
+import org.rethinksql.internal.parse.TokenCursor;
+/** Reads a table's constraints and indexes. */
+final class ElementParser {
+    private final TokenCursor in;
+    private final Clauses clauses;
+
+    ElementParser(TokenCursor in, Clauses clauses) {
+        this.in = in;
+        this.clauses = clauses;
+    }
+
+    /** Whether a constraint or an index comes next, and not a column. */
+    boolean atElement() {
+        return in.atAny("CONSTRAINT", "UNIQUE")
+                || in.at("PRIMARY", "KEY")
+                || in.at("FOREIGN", "KEY")
+                || in.at("CHECK", "(")
+                || atIndex();
+    }
+
+    /** Tells {@code KEY name (column)} from a column such as {@code key VARCHAR(10)}. */
+    private boolean atIndex() {
+        boolean named = in.peek(2).is("(") && in.peek(3).isName() && !in.peek(3).is("MAX");
+        return in.atAny("KEY", "INDEX") && (in.peek(1).is("(") || named);
+    }
+
+    TableElement element() {
+        Name name = in.accept("CONSTRAINT") ? in.name() : null;
+        TableElement element;
+        if (in.accept("PRIMARY", "KEY")) {
+            in.acceptAny("CLUSTERED", "NONCLUSTERED");
+            element = new TableElement.PrimaryKey(name, keyColumns());
+        } else if (in.accept("UNIQUE")) {
+            in.acceptAny("KEY", "INDEX", "NONCLUSTERED");
+            nullsDistinct();
+            element = new TableElement.Unique(nameOr(name), keyColumns());
+        } else if (in.accept("FOREIGN", "KEY")) {
+            Name indexName = nameOr(name);
+            element = references(name == null ? indexName : name, in.parenthesized(in::name));
+        } else if (in.accept("CHECK")) {
+            element = new TableElement.Check(name, null, clauses.parenthesizedExpression());
+        } else if (name == null && in.acceptAny("KEY", "INDEX")) {
+            element = new TableElement.Index(nameOr(null), paths());
+        } else {
+            clauses.refuse("EXCLUDE", "DEFAULT");
+            throw in.expected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK");
+        }
+        indexMethod();
+        attributes();
+        return element;
+    }
+
+    private @Nullable Name nameOr(@Nullable Name otherwise) {
+        return in.at("(") ? otherwise : in.name();
+    }
+
+    void nullsDistinct() {
+        clauses.refuse("NULLS NOT DISTINCT");
+        in.accept("NULLS", "DISTINCT");
+    }
+
+    void indexMethod() {
+        if (in.accept("USING")) {
+            clauses.only(Set.of("btree"), "The index method ", "");
+        }
+    }
+
+    /** Constraints are always checked, and at once. */
+    void attributes() {
+        do {
+            clauses.refuse("DEFERRABLE", "INITIALLY DEFERRED", "NOT VALID", "NOT ENFORCED", "ON CONFLICT", "INCLUDE");
+        } while (in.accept("NOT", "DEFERRABLE") || in.accept("INITIALLY", "IMMEDIATE") || in.accept("ENFORCED"));
+    }
+
+    TableElement.ForeignKey references(@Nullable Name name, List<Name> columns) {
+        in.expect("REFERENCES");
+        QualifiedName parent = in.qualifiedName();
+        List<Name> parentColumns = clauses.optionalNames();
+        clauses.refuse("MATCH FULL", "MATCH PARTIAL");
+        in.accept("MATCH", "SIMPLE");
+        Constraint.Action onDelete = Constraint.Action.NO_ACTION;
+        Constraint.Action onUpdate = Constraint.Action.NO_ACTION;
+        while (true) {
+            if (in.accept("ON", "DELETE")) {
+                onDelete = action();
+            } else if (in.accept("ON", "UPDATE")) {
+                onUpdate = action();
+            } else {
+                return new TableElement.ForeignKey(name, columns, parent, parentColumns, onDelete, onUpdate);
+            }
+        }
+    }
+
+    private Constraint.Action action() {
+        for (Constraint.Action action : Constraint.Action.values()) {
+            if (in.accept(action.name().split("_", -1))) {
+                return action;
+            }
+        }
+        throw in.expected("CASCADE, RESTRICT, NO ACTION, SET NULL or SET DEFAULT");
+    }
+
+    private List<Name> keyColumns() {
+        return in.parenthesized(() -> {
+            Name column = in.name();
+            endIndexKey();
+            return column;
+        });
+    }
+
+    List<List<Name>> paths() {
+        return in.parenthesized(() -> {
+            if (in.at("(")) {
+                throw in.unsupported("An index on an expression");
+            }
+            List<Name> path = new ArrayList<>();
+            do {
+                path.add(in.name());
+            } while (in.accept("."));
+            endIndexKey();
+            return path;
+        });
+    }
+
+    private void endIndexKey() {
+        if (in.at("(")) {
+            throw in.unsupported("An index on an expression or on a prefix of a column");
+        }
+        clauses.textOption();
+        in.acceptAny("ASC", "DESC");
+        clauses.refuse("NULLS FIRST", "NULLS LAST");
+    }
+}

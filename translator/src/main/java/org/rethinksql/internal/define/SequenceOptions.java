@@ -1,0 +1,93 @@
+package org.rethinksql.internal.define;
+
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.parse.TypeNames;
+/**
+ * The options written for a sequence; null where one is left out.
+ *
+ * @param min {@link Long#MIN_VALUE} for NO MINVALUE
+ * @param max {@link Long#MAX_VALUE} for NO MAXVALUE
+ * @param restart whether to number again, from {@code restartWith} or else from the start
+ */
+public record SequenceOptions(
+        @Nullable Long start,
+        @Nullable Long increment,
+        @Nullable Long min,
+        @Nullable Long max,
+        @Nullable Boolean cycle,
+        boolean restart,
+        @Nullable Long restartWith) {
+
+    public static final SequenceOptions NONE = counting(null, null);
+
+    public static SequenceOptions counting(@Nullable Long start, @Nullable Long increment) {
+        return new SequenceOptions(start, increment, null, null, null, false, null);
+    }
+
+    public static SequenceOptions restarting(@Nullable Long with) {
+        return new SequenceOptions(null, null, null, null, null, true, with);
+    }
+
+    static SequenceOptions read(TokenCursor in) {
+        Long start = null;
+        Long increment = null;
+        Long min = null;
+        Long max = null;
+        Long typeMax = null;
+        Boolean cycle = null;
+        boolean restart = false;
+        Long restartWith = null;
+        while (true) {
+            if (in.accept("START")) {
+                in.accept("WITH");
+                start = in.integer();
+            } else if (in.accept("INCREMENT")) {
+                in.accept("BY");
+                increment = in.integer();
+            } else if (in.accept("RESTART")) {
+                restart = true;
+                boolean hasValue = in.accept("WITH") || in.at("-") || in.peek().type() == Token.Type.NUMBER;
+                restartWith = hasValue ? Long.valueOf(in.integer()) : null;
+            } else if (in.accept("MINVALUE")) {
+                min = in.integer();
+            } else if (in.accept("MAXVALUE")) {
+                max = in.integer();
+            } else if (acceptNo(in, "MINVALUE")) {
+                min = Long.MIN_VALUE;
+            } else if (acceptNo(in, "MAXVALUE")) {
+                max = Long.MAX_VALUE;
+            } else if (in.accept("CYCLE")) {
+                cycle = true;
+            } else if (acceptNo(in, "CYCLE")) {
+                cycle = false;
+            } else if (in.accept("CACHE")) {
+                // Leave to hold values back, which nothing is obliged to use.
+                in.integer();
+            } else if (in.accept("AS")) {
+                typeMax = largest(in);
+            } else if (in.at("OWNED", "BY") && !in.peek(2).is("NONE")) {
+                throw in.unsupported("OWNED BY");
+            } else if (!acceptNo(in, "CACHE") && !in.accept("OWNED", "BY", "NONE")) {
+                boolean rises = increment == null || increment > 0;
+                Long limit = max == null && rises ? typeMax : max;
+                return new SequenceOptions(start, increment, min, limit, cycle, restart, restartWith);
+            }
+        }
+    }
+
+    private static boolean acceptNo(TokenCursor in, String option) {
+        return in.accept("NO", option) || in.accept("NO" + option);
+    }
+
+    private static long largest(TokenCursor in) {
+        Token name = in.peek();
+        return switch (TypeNames.read(in).kind()) {
+            case SMALLINT -> Short.MAX_VALUE;
+            case INTEGER -> Integer.MAX_VALUE;
+            case BIGINT -> Long.MAX_VALUE;
+            default -> throw name.unexpected(": expected SMALLINT, INTEGER or BIGINT");
+        };
+    }
+}

@@ -1,0 +1,21 @@
+package org.rethinksql.internal.define;
+
+import java.util.function.Function;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+/** An expression or a query as it was written, and where it starts in its statement. */
+public record SqlText(String sql, Position position) {
+    /** Hands the text to something that reads it, and places any error in the whole statement. */
+    public <T> T read(Function<String, T> reader) {
+        try {
+            return reader.apply(sql);
+        } catch (SqlError e) {
+            Position inner = e.position();
+            if (inner == null) {
+                throw e.at(position);
+            }
+            int column = inner.line() == 1 ? position.column() + inner.column() - 1 : inner.column();
+            throw new SqlError(e.state(), e.reason(), e).at(new Position(position.line() + inner.line() - 1, column));
+        }
+    }
+}

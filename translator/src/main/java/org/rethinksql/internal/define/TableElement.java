@@ -1,0 +1,32 @@
+package org.rethinksql.internal.define;
+
+import org.rethinksql.internal.schema.Constraint;
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+/** A constraint or an index of a table, which gets a generated name if it was given none. */
+public sealed interface TableElement {
+    @Nullable
+    Name name();
+
+    record PrimaryKey(@Nullable Name name, List<Name> columns) implements TableElement {}
+
+    record Unique(@Nullable Name name, List<Name> columns) implements TableElement {}
+
+    /** A condition; {@code column} is the one that it was written on, if any. */
+    record Check(@Nullable Name name, @Nullable Name column, SqlText condition) implements TableElement {}
+
+    /** A reference; no {@code parentColumns} stands for the parent's primary key. */
+    record ForeignKey(
+            @Nullable Name name,
+            List<Name> columns,
+            QualifiedName parent,
+            List<Name> parentColumns,
+            Constraint.Action onDelete,
+            Constraint.Action onUpdate)
+            implements TableElement {}
+
+    /** An index on paths, each a column and any fields below it. ReQL reads an index in both directions. */
+    record Index(@Nullable Name name, List<List<Name>> paths) implements TableElement {}
+}

@@ -1,0 +1,194 @@
+package org.rethinksql.internal.define;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+import java.util.Set;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.parse.TypeNames;
+/** Reads what follows CREATE TABLE and ALTER TABLE. */
+final class TableParser {
+    private final TokenCursor in;
+    private final Clauses clauses;
+    private final ElementParser elementParser;
+
+    TableParser(TokenCursor in, Clauses clauses) {
+        this.in = in;
+        this.clauses = clauses;
+        this.elementParser = new ElementParser(in, clauses);
+    }
+
+    Definition create() {
+        boolean ifNotExists = clauses.ifNotExists();
+        if (in.at("#")) {
+            throw in.unsupported("A temporary table");
+        }
+        QualifiedName name = in.qualifiedName();
+        clauses.refuse("LIKE", "OF", "PARTITION OF");
+        if (in.atAny("AS", "SELECT") || atNamesBeforeQuery()) {
+            List<Name> columns = clauses.optionalNames();
+            in.accept("AS");
+            SqlText query = clauses.query();
+            boolean withData = in.accept("WITH", "DATA") || !in.accept("WITH", "NO", "DATA");
+            return new Definition.CreateTableAs(name, ifNotExists, columns, query, withData);
+        }
+        List<ColumnDefinition> columns = new ArrayList<>();
+        List<TableElement> elements = new ArrayList<>();
+        in.expect("(");
+        do {
+            clauses.refuse("LIKE", "FULLTEXT KEY", "FULLTEXT INDEX", "SPATIAL KEY", "SPATIAL INDEX", "EXCLUDE USING");
+            if (elementParser.atElement()) {
+                elements.add(elementParser.element());
+            } else {
+                columns.add(ColumnParser.read(in, clauses, elements));
+            }
+        } while (in.accept(","));
+        in.expect(")");
+        String comment = options(columns);
+        return new Definition.CreateTable(name, ifNotExists, columns, elements, comment);
+    }
+
+    private boolean atNamesBeforeQuery() {
+        int ahead = 1;
+        while (in.peek(ahead).isName() && in.peek(ahead + 1).is(",")) {
+            ahead += 2;
+        }
+        return in.at("(") && in.peek(ahead + 1).is(")") && in.peek(ahead + 2).is("AS");
+    }
+
+    /** Reads the options after the column list, and returns the table's comment. */
+    private @Nullable String options(List<ColumnDefinition> columns) {
+        String comment = null;
+        while (!in.atEnd()) {
+            in.accept("DEFAULT");
+            if (in.accept("COMMENT")) {
+                in.accept("=");
+                comment = in.string();
+            } else if (in.accept("ENGINE")) {
+                // InnoDB is how MySQL asks for foreign keys and transactions, which every declared table has.
+                clauses.only(Set.of("innodb"), "The engine ", "");
+            } else if (in.accept("AUTO_INCREMENT")) {
+                in.accept("=");
+                long start = in.integer();
+                columns.replaceAll(column -> column.identity() == null ? column : startingAt(column, start));
+            } else if (!clauses.textOption() && !in.accept("WITHOUT", "ROWID") && !in.acceptAny("STRICT", ",")) {
+                throw in.peek().isName()
+                        ? in.unsupported("The table option " + in.peek().text())
+                        : in.expected("the end of the statement");
+            }
+        }
+        return comment;
+    }
+
+    private static ColumnDefinition startingAt(ColumnDefinition column, long start) {
+        var identity = new ColumnDefinition.Identity(false, SequenceOptions.counting(start, null));
+        return new ColumnDefinition(column.name(), column.type(), true, null, identity, column.comment());
+    }
+
+    Definition alter() {
+        boolean ifExists = clauses.ifExists();
+        in.accept("ONLY");
+        QualifiedName name = in.qualifiedName();
+        if (in.accept("RENAME", "TO") || in.accept("RENAME", "AS")) {
+            return new Definition.RenameTable(name, ifExists, in.qualifiedName());
+        } else if (in.accept("RESUME")) {
+            return new Definition.Resume(name);
+        }
+        List<Alteration> alterations = new ArrayList<>();
+        do {
+            alteration(alterations);
+        } while (in.accept(","));
+        return new Definition.AlterTable(name, ifExists, alterations);
+    }
+
+    private void alteration(List<Alteration> into) {
+        if (in.accept("ADD")) {
+            into.addAll(in.at("(") ? in.parenthesized(this::add) : List.of(add()));
+        } else if (in.accept("DROP")) {
+            into.add(drop());
+        } else if (in.accept("RENAME")) {
+            boolean constraint = !in.accept("COLUMN") && in.accept("CONSTRAINT");
+            Name from = in.name();
+            in.expect("TO");
+            Name to = in.name();
+            into.add(constraint ? new Alteration.RenameConstraint(from, to) : new Alteration.RenameColumn(from, to));
+        } else if (in.accept("ALTER")) {
+            in.accept("COLUMN");
+            alterColumn(in.name(), into);
+        } else if (in.atAny("MODIFY", "CHANGE")) {
+            boolean renames = in.next().is("CHANGE");
+            in.accept("COLUMN");
+            Name column = renames ? in.name() : in.peek().toName();
+            List<TableElement> elements = new ArrayList<>();
+            into.add(new Alteration.Redefine(column, ColumnParser.read(in, clauses, elements)));
+            elements.forEach(element -> into.add(new Alteration.Add(element)));
+        } else if (in.accept("AUTO_INCREMENT")) {
+            in.accept("=");
+            into.add(new Alteration.AlterIdentity(null, SequenceOptions.restarting(in.integer())));
+        } else if (in.peek().isName()) {
+            throw in.unsupported("ALTER TABLE ... " + in.peek().text().toUpperCase(Locale.ROOT));
+        } else {
+            throw in.expected("ADD, DROP, ALTER or RENAME");
+        }
+    }
+
+    private Alteration add() {
+        if (!in.accept("COLUMN") && elementParser.atElement()) {
+            return new Alteration.Add(elementParser.element());
+        }
+        boolean ifNotExists = clauses.ifNotExists();
+        List<TableElement> elements = new ArrayList<>();
+        return new Alteration.AddColumn(ColumnParser.read(in, clauses, elements), elements, ifNotExists);
+    }
+
+    private Alteration drop() {
+        if (in.accept("PRIMARY", "KEY")) {
+            return new Alteration.DropConstraint(null, false, clauses.cascade());
+        } else if (in.acceptAny("CONSTRAINT", "CHECK") || in.accept("FOREIGN", "KEY")) {
+            boolean ifExists = clauses.ifExists();
+            return new Alteration.DropConstraint(in.name(), ifExists, clauses.cascade());
+        } else if (in.peek(1).isName() && in.acceptAny("INDEX", "KEY")) {
+            boolean ifExists = clauses.ifExists();
+            return new Alteration.DropIndex(in.name(), ifExists);
+        }
+        in.accept("COLUMN");
+        boolean ifExists = clauses.ifExists();
+        return new Alteration.DropColumn(in.name(), ifExists, clauses.cascade());
+    }
+
+    private void alterColumn(Name column, List<Alteration> into) {
+        if (in.accept("SET", "DEFAULT")) {
+            into.add(new Alteration.SetDefault(column, clauses.expression()));
+        } else if (in.accept("DROP", "DEFAULT")) {
+            into.add(new Alteration.SetDefault(column, null));
+        } else if (in.accept("SET", "NOT", "NULL")) {
+            into.add(new Alteration.SetNotNull(column, true));
+        } else if (in.accept("DROP", "NOT", "NULL") || in.accept("SET", "NULL")) {
+            into.add(new Alteration.SetNotNull(column, false));
+        } else if (in.accept("RENAME", "TO")) {
+            into.add(new Alteration.RenameColumn(column, in.name()));
+        } else if (in.accept("ADD", "GENERATED")) {
+            into.add(new Alteration.SetIdentity(column, ColumnParser.generated(in)));
+        } else if (in.accept("DROP", "IDENTITY")) {
+            into.add(new Alteration.SetIdentity(column, null));
+        } else if (in.at("RESTART") || in.at("SET", "INCREMENT") || in.at("SET", "START")) {
+            in.accept("SET");
+            into.add(new Alteration.AlterIdentity(column, SequenceOptions.read(in)));
+        } else if (in.accept("SET", "DATA", "TYPE") || in.accept("TYPE") || !in.atAny("SET", "DROP", "RESET")) {
+            SqlType type = TypeNames.forColumn(TypeNames.read(in));
+            clauses.textOption();
+            into.add(new Alteration.SetType(column, type, in.accept("USING") ? clauses.expression() : null));
+            if (in.at("NOT", "NULL") || in.at("NULL")) {
+                into.add(new Alteration.SetNotNull(column, in.accept("NOT")));
+                in.next();
+            }
+        } else {
+            throw in.unsupported(
+                    "ALTER COLUMN ... " + in.peek().text() + " " + in.peek(1).text());
+        }
+    }
+}

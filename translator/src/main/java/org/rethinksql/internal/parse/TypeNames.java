@@ -1,0 +1,173 @@
+package org.rethinksql.internal.parse;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.error.Suggestions;
+/** Reads a type as PostgreSQL, MySQL, SQL Server, SQLite or Hibernate spells it. */
+public final class TypeNames {
+    private static final int DEFAULT_SECOND_DIGITS = 3;
+    private static final int MAX_SECOND_DIGITS = 6;
+    private static final int MAX_DECIMAL_DIGITS = 1000;
+    private static final int LONGEST_NAME = 4;
+    private static final Map<String, Kind> KINDS = new LinkedHashMap<>();
+
+    static {
+        spell(Kind.BOOLEAN, "BOOLEAN,BOOL,BIT");
+        spell(Kind.SMALLINT, "SMALLINT,INT2,TINYINT,YEAR");
+        spell(Kind.INTEGER, "INTEGER,INT,INT4,MEDIUMINT");
+        spell(Kind.BIGINT, "BIGINT,INT8,LONG,SIGNED,SIGNED INTEGER,SIGNED INT,UNSIGNED BIG INT");
+        spell(Kind.DECIMAL, "DECIMAL,DEC,NUMERIC,NUMBER,MONEY,SMALLMONEY,UNSIGNED,UNSIGNED INTEGER,UNSIGNED INT");
+        spell(Kind.DOUBLE, "DOUBLE,DOUBLE PRECISION,FLOAT,FLOAT4,FLOAT8,REAL");
+        spell(Kind.VARCHAR, "VARCHAR,VARCHAR2,NVARCHAR,NVARCHAR2,CHAR,NCHAR,BPCHAR,CHARACTER,STRING");
+        spell(Kind.VARCHAR, "CHARACTER VARYING,CHAR VARYING,NCHAR VARYING,VARYING CHARACTER,NATIVE CHARACTER");
+        spell(Kind.VARCHAR, "NATIONAL CHAR,NATIONAL CHARACTER,NATIONAL CHAR VARYING,NATIONAL CHARACTER VARYING");
+        spell(Kind.VARCHAR, "TEXT,NTEXT,TINYTEXT,MEDIUMTEXT,LONGTEXT,LONGVARCHAR,LONG VARCHAR");
+        spell(Kind.VARCHAR, "CLOB,NCLOB,CHARACTER LARGE OBJECT");
+        spell(Kind.UUID, "UUID,UNIQUEIDENTIFIER");
+        spell(Kind.VARBINARY, "VARBINARY,BINARY,BINARY VARYING,BYTEA,IMAGE,LONGVARBINARY,LONG VARBINARY");
+        spell(Kind.VARBINARY, "BLOB,TINYBLOB,MEDIUMBLOB,LONGBLOB,BINARY LARGE OBJECT");
+        spell(Kind.DATE, "DATE");
+        spell(Kind.TIME, "TIME");
+        spell(Kind.TIMESTAMP, "TIMESTAMP,DATETIME,DATETIME2,SMALLDATETIME");
+        spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
+        spell(Kind.INTERVAL, "INTERVAL");
+        spell(Kind.JSON, "JSON,JSONB,ARRAY");
+    }
+
+    private TypeNames() {}
+
+    private static void spell(Kind kind, String names) {
+        Arrays.stream(names.split(",", -1)).forEach(name -> KINDS.put(name, kind));
+    }
+
+    /** A type as in a CAST: a TIMESTAMP that names no precision is unconstrained. */
+    public static SqlType parse(String text) {
+        TokenCursor in = new TokenCursor(Lexer.tokenize(text));
+        SqlType type = read(in);
+        in.expectEnd();
+        return type;
+    }
+
+    /** The type that a column of this type is declared with. */
+    public static SqlType forColumn(SqlType type) {
+        return switch (type.kind()) {
+            case TIMESTAMP, TIMESTAMPTZ ->
+                type.precision() == SqlType.ANY ? new SqlType(type.kind(), DEFAULT_SECOND_DIGITS, SqlType.ANY) : type;
+            case UNKNOWN -> SqlType.VARCHAR;
+            default -> type;
+        };
+    }
+
+    /** Reads the type that starts at the cursor. */
+    public static SqlType read(TokenCursor in) {
+        SqlType type = scalar(in);
+        while (in.atAny("ARRAY", "[")) {
+            in.accept("ARRAY");
+            if (in.accept("[")) {
+                if (!in.at("]")) {
+                    throw in.unsupported("An array of fixed size");
+                }
+                in.next();
+            }
+            type = SqlType.JSON;
+        }
+        return type;
+    }
+
+    private static SqlType scalar(TokenCursor in) {
+        Token first = in.peek();
+        String name = name(in);
+        Kind kind = Objects.requireNonNull(KINDS.get(name));
+        List<Integer> size = in.at("(") ? in.parenthesized(() -> size(in)) : List.of();
+        if (kind == Kind.TIME && in.at("WITH", "TIME")) {
+            throw in.unsupported("TIME WITH TIME ZONE");
+        } else if (kind == Kind.TIMESTAMP && in.accept("WITH", "TIME", "ZONE")) {
+            kind = Kind.TIMESTAMPTZ;
+        } else if (kind == Kind.TIME || kind == Kind.TIMESTAMP) {
+            in.accept("WITHOUT", "TIME", "ZONE");
+        } else if (kind.isNumeric()) {
+            in.accept("SIGNED");
+        }
+        if (name.endsWith("MONEY") && size.isEmpty()) {
+            return new SqlType(kind, 19, 4);
+        } else if (kind == Kind.DECIMAL && name.startsWith("UNSIGNED") && size.isEmpty()) {
+            return new SqlType(kind, 20, 0);
+        }
+        SqlType type = size.isEmpty() ? SqlType.of(kind) : sized(kind, size);
+        if (type == null) {
+            String written = size.stream().map(String::valueOf).collect(Collectors.joining(","));
+            throw SqlError.unsupported("The type " + name + "(" + written + ")").at(first.position());
+        }
+        return type;
+    }
+
+    private static @Nullable SqlType sized(Kind kind, List<Integer> size) {
+        int first = size.get(0);
+        if (kind == Kind.DECIMAL) {
+            int scale = size.size() == 2 ? size.get(1) : 0;
+            boolean valid = size.size() <= 2 && first > 0 && first <= MAX_DECIMAL_DIGITS && scale >= 0 && scale <= first;
+            return valid ? new SqlType(kind, first, scale) : null;
+        } else if (size.size() > 1) {
+            return null;
+        }
+        return switch (kind) {
+            case VARCHAR, VARBINARY -> first == 0 ? null : new SqlType(kind, first, SqlType.ANY);
+            // PostgreSQL, too, lowers a precision that it cannot keep.
+            case TIME, TIMESTAMP, TIMESTAMPTZ -> new SqlType(kind, Math.min(first, MAX_SECOND_DIGITS), SqlType.ANY);
+            // A display width, or the bits of a mantissa: neither limits the values.
+            case SMALLINT, INTEGER, BIGINT, DOUBLE -> SqlType.of(kind);
+            case BOOLEAN -> first == 1 ? SqlType.BOOLEAN : null;
+            default -> null;
+        };
+    }
+
+    private static int size(TokenCursor in) {
+        if (in.accept("MAX")) {
+            return SqlType.ANY;
+        }
+        Token token = in.peek();
+        long size = in.integer();
+        if (size < 0 || size > Integer.MAX_VALUE) {
+            throw token.unexpected(": expected a size from 0 to " + Integer.MAX_VALUE);
+        }
+        in.accept("CHAR");
+        return (int) size;
+    }
+
+    /** The longest run of words that names a type. */
+    private static String name(TokenCursor in) {
+        Token first = in.peek();
+        if (!first.isName()) {
+            throw in.expected("a type");
+        }
+        String name = "";
+        String found = null;
+        int length = 0;
+        for (int i = 0; i < LONGEST_NAME && in.peek(i).isName(); i++) {
+            name = (name + " " + in.peek(i).text().toUpperCase(Locale.ROOT)).strip();
+            if (KINDS.containsKey(name)) {
+                found = name;
+                length = i + 1;
+            }
+        }
+        if (found == null) {
+            String advice = Suggestions.nearest(first.text(), KINDS.keySet());
+            throw new SqlError(SqlState.UNKNOWN_OBJECT, "There is no type \"" + first.text() + "\"" + advice)
+                    .at(first.position());
+        }
+        for (int i = 0; i < length; i++) {
+            in.next();
+        }
+        return found;
+    }
+}
