@@ -35,6 +35,9 @@ public interface Session extends AutoCloseable {
     interface Prepared {
         int parameterCount();
 
+        /** Whether an execution gives rows rather than a count. */
+        boolean returnsRows();
+
         /** What an execution would take and return. Changes nothing. */
         Description describe();
 
