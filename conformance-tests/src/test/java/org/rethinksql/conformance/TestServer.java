@@ -1,5 +1,6 @@
 package org.rethinksql.conformance;
 
+import org.rethinksql.internal.plan.Pushdown;
 import com.rethinkdb.gen.proto.TermType;
 import java.net.URI;
 import java.sql.DriverManager;
@@ -35,6 +36,11 @@ public enum TestServer {
                 .toList();
     }
 
+    /** The mode that {@code -Dpushdown} names, for the suites that run under only one. */
+    public static Pushdown pushdown() {
+        return Pushdown.valueOf(System.getProperty("pushdown", "auto").toUpperCase(Locale.ROOT));
+    }
+
     /** The real server's host, port and options, after starting it if need be. */
     public static synchronized URI realAddress() {
         if (address == null) {
@@ -54,11 +60,7 @@ public enum TestServer {
     /** Runs ReQL outside any SQL session, and returns the whole result as a datum. */
     public synchronized Object run(Term query) {
         if (admin == null) {
-            try {
-                admin = DriverManager.getConnection(url("test")).unwrap(Server.class);
-            } catch (SQLException e) {
-                throw new IllegalStateException("Cannot connect to the " + this + " server", e);
-            }
+            admin = Connector.connect(Settings.parse(url("test"), new Properties()));
             ServerReport.used(this == EMBEDDED ? "Ran on the embedded server" : "Ran on a real server: " + version());
         }
         return admin.run(query);

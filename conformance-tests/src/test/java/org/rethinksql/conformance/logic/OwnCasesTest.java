@@ -1,0 +1,91 @@
+package org.rethinksql.conformance.logic;
+
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeAll;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import java.io.UncheckedIOException;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.sql.SQLException;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * The project's own sqllogictest files. They all start from the tables of {@code setup/tables.test} and leave them as
+ * they were. Their answers are PostgreSQL's, which {@code -Dsqllogictest.complete} writes into them.
+ */
+class OwnCasesTest {
+    private static final Path FOLDER = Path.of("src", "test", "sqllogictest");
+
+    @RegisterExtension
+    static final TestDatabases DATABASES = new TestDatabases("cases").with(setup());
+
+    private static String[] setup() {
+        return records(FOLDER.resolve("setup").resolve("tables.test")).stream()
+                .map(LogicRecord::sql)
+                .toArray(String[]::new);
+    }
+
+    @BeforeAll
+    static void completeIfAsked() throws IOException, SQLException {
+        if (Boolean.getBoolean("sqllogictest.complete")) {
+            for (Path file : files()) {
+                LogicCompleter.complete(file, DATABASES.postgres().connection());
+            }
+        }
+    }
+
+    static List<Path> files() throws IOException {
+        return List.copyOf(LogicSuite.chosenIn(FOLDER).keySet());
+    }
+
+    static List<Arguments> runs() throws IOException {
+        List<Arguments> runs = new ArrayList<>();
+        for (Path file : files()) {
+            for (TestServer server : TestServer.available()) {
+                for (Pushdown mode : Pushdown.values()) {
+                    runs.add(Arguments.of(file, server, mode));
+                }
+            }
+        }
+        return runs;
+    }
+
+    @ParameterizedTest
+    @MethodSource("files")
+    void answersAreThoseOfPostgres(Path file) throws SQLException {
+        Tally tally = run(new LogicRunner(DATABASES.postgres().connection()), file);
+
+        assertThat(tally.failures()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("runs")
+    void driverGivesTheAnswers(Path file, TestServer server, Pushdown mode) throws SQLException {
+        Tally tally = run(LogicRunner.on(DATABASES.on(server), mode), file);
+
+        assertThat(mode == Pushdown.REQUIRE ? tally.wrong() : tally.failures()).isEmpty();
+    }
+
+    private static Tally run(LogicRunner runner, Path file) {
+        List<LogicRecord> records = records(file);
+        assertThat(records).isNotEmpty();
+        return runner.run(file.getFileName().toString(), records);
+    }
+
+    private static List<LogicRecord> records(Path file) {
+        try {
+            return LogicScript.parse(Files.readAllLines(file));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
