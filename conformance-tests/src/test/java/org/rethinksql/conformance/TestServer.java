@@ -1,17 +1,18 @@
 package org.rethinksql.conformance;
 
-import org.rethinksql.internal.plan.Pushdown;
 import com.rethinkdb.gen.proto.TermType;
 import java.net.URI;
-import java.sql.DriverManager;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Properties;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.Server;
 
 /** The kinds of server that the suites run on. */

@@ -1,18 +1,18 @@
 package org.rethinksql.conformance.logic;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.nio.file.Path;
-import org.rethinksql.internal.plan.Pushdown;
-import java.util.Set;
-import org.rethinksql.conformance.SharedFolder;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.SharedFolder;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.logic.LogicSuite.Sample;
+import org.rethinksql.internal.plan.Pushdown;
 
 /** SQLite's sqllogictest corpus: no wrong answer, and at most one refusal in a thousand. */
 class CorpusTest {
@@ -52,7 +52,9 @@ class CorpusTest {
         assertThat(tally.wrong().stream().limit(20)).isEmpty();
         if (TestServer.pushdown() != Pushdown.REQUIRE) {
             assertThat(tally.failures().size())
-                    .as("refusals, such as %s", tally.failures().stream().limit(20).toList())
+                    .as(
+                            "refusals, such as %s",
+                            tally.failures().stream().limit(20).toList())
                     .isLessThanOrEqualTo(tally.total() / 1000);
         }
     }

@@ -1,17 +1,17 @@
 package org.rethinksql.conformance.logic;
 
-import org.rethinksql.conformance.Answer;
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.logic.LogicRecord.Command;
 import org.rethinksql.conformance.logic.LogicRecord.Query;
 

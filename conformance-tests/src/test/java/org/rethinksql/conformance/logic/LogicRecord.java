@@ -1,6 +1,7 @@
 package org.rethinksql.conformance.logic;
 
 import java.util.List;
+
 /** One record of a sqllogictest file. */
 sealed interface LogicRecord {
     /** The line of its {@code statement} or {@code query} header, counted from 1. */

@@ -1,18 +1,18 @@
 package org.rethinksql.conformance.logic;
 
-import org.rethinksql.conformance.Answer;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.TestDatabase;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.sql.Statement;
 import org.rethinksql.conformance.logic.LogicRecord.Command;
 import org.rethinksql.conformance.logic.LogicRecord.Query;
+import org.rethinksql.internal.plan.Pushdown;
 
 /** Runs sqllogictest records and judges their outcomes. */
 final class LogicRunner {

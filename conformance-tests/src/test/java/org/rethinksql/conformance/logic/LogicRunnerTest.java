@@ -1,12 +1,12 @@
 package org.rethinksql.conformance.logic;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabases;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.SQLException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.rethinksql.conformance.TestDatabases;
 
 /** The judge itself must tell right from refused from wrong. */
 class LogicRunnerTest {

@@ -1,11 +1,11 @@
 package org.rethinksql.conformance.logic;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.rethinksql.conformance.logic.LogicRecord.Command;
 import org.rethinksql.conformance.logic.LogicRecord.Query;

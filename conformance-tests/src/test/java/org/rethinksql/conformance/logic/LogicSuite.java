@@ -1,18 +1,18 @@
 package org.rethinksql.conformance.logic;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
-import java.sql.SQLException;
 
 /**
  * Runs a folder of sqllogictest files, each in a database of its own. It prints a line for each file and writes each

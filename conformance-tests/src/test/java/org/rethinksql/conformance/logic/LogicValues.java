@@ -1,17 +1,17 @@
 package org.rethinksql.conformance.logic;
 
-import org.rethinksql.conformance.Answer;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.math.BigDecimal;
-import java.util.HexFormat;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.logic.LogicRecord.Sort;
 
 /** Writes an answer as sqllogictest does. */

@@ -1,22 +1,22 @@
 package org.rethinksql.conformance.logic;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.plan.Pushdown;
 
 /**
  * The project's own sqllogictest files. They all start from the tables of {@code setup/tables.test} and leave them as

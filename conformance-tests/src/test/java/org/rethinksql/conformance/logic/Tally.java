@@ -2,12 +2,14 @@ package org.rethinksql.conformance.logic;
 
 import java.util.List;
 import java.util.stream.Stream;
+
 /** What became of some records. A refusal is an SQLException; anything else that is unexpected is wrong. */
 record Tally(int passed, List<Failure> failures) {
     record Failure(boolean refused, String file, LogicRecord record, String what) {
         @Override
         public String toString() {
-            return "%s %s:%d %s%n%s%n".formatted(refused ? "REFUSED" : "WRONG", file, record.line(), what, record.sql());
+            return "%s %s:%d %s%n%s%n"
+                    .formatted(refused ? "REFUSED" : "WRONG", file, record.line(), what, record.sql());
         }
     }
 

@@ -1,23 +1,23 @@
 package org.rethinksql.conformance.tpch;
 
-import org.rethinksql.conformance.Answer;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigDecimal;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.math.RoundingMode;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** All 22 queries: against the published answers at scale 0.01, and against PostgreSQL at any other. */
 class TpchTest {
@@ -71,7 +71,10 @@ class TpchTest {
                 Object value = answer.rows().get(row).get(column);
                 if (value instanceof BigDecimal exact) {
                     BigDecimal published = new BigDecimal(wanted);
-                    assertThat(ROUNDED.contains(label) ? exact.setScale(published.scale(), RoundingMode.HALF_UP) : exact)
+                    assertThat(
+                                    ROUNDED.contains(label)
+                                            ? exact.setScale(published.scale(), RoundingMode.HALF_UP)
+                                            : exact)
                             .as("%s of row %d", label, row + 1)
                             .isEqualByComparingTo(published);
                 } else {
