@@ -36,10 +36,13 @@ public interface TableWriter {
     boolean leavesToServer(TableSchema table, @Nullable Collection<ColumnSchema> assigned);
 
     /**
-     * Runs a write that gives {@code {matched: n}}, or else a write result with {@code errors} and {@code changes}, in
-     * which case the changes are undone and the first error is thrown.
+     * Runs an UPDATE or DELETE that the server computes, and returns the number of rows it matched.
+     *
+     * @param selection a stream of the documents to change
+     * @param condition the whole WHERE clause as a deterministic function of a row, or null if there is none
+     * @param change a deterministic function that gives the fields to merge into a row, or null to delete it
      */
-    long applyOnServer(TableSchema table, Term write);
+    long applyOnServer(TableSchema table, Term selection, @Nullable Term condition, @Nullable Term change);
 
     /** Draws from a sequence. */
     long nextValue(String database, String sequence);
