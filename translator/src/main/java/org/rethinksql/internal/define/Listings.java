@@ -38,8 +38,8 @@ public final class Listings {
         } else if (!in.accept("SHOW")) {
             return null;
         } else if (in.acceptAny("DATABASES", "SCHEMAS")) {
-            return "SELECT schema_name FROM information_schema.schemata WHERE schema_name <> 'information_schema'"
-                    + like(" AND schema_name") + " ORDER BY schema_name";
+            return "SELECT schema_name FROM information_schema.schemata"
+                    + like(" WHERE schema_name") + " ORDER BY schema_name";
         } else if (in.accept("TABLES") || in.accept("FULL", "TABLES")) {
             String type = in.peek(-2).is("FULL") ? ", table_type" : "";
             String scope = in.acceptAny("FROM", "IN") ? written(in.name()) : Name.quote(database);

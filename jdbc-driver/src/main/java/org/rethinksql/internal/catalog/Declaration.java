@@ -1,0 +1,94 @@
+package org.rethinksql.internal.catalog;
+
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+/** What the catalog records under one name. */
+public sealed interface Declaration {
+    /** A declaration of a RethinkDB table, which is void once another table has taken that one's name. */
+    sealed interface OfTable extends Declaration {
+        /** The server's id of the table, or null while it is being created. */
+        @Nullable
+        String tableId();
+
+        String keyField();
+
+        OfTable withTableId(String id);
+    }
+
+    /**
+     * A table made by CREATE TABLE.
+     *
+     * @param generatedAlways the identity columns that refuse a given value
+     * @param keyName the name of the primary key constraint, if there is one
+     */
+    record Table(
+            @Nullable String tableId,
+            String keyField,
+            List<ColumnSchema> columns,
+            List<String> generatedAlways,
+            List<String> primaryKey,
+            @Nullable String keyName,
+            List<Constraint> constraints,
+            @Nullable String comment,
+            @Nullable Unfinished unfinished)
+            implements OfTable {
+
+        @Override
+        public Table withTableId(String id) {
+            return new Table(
+                    id, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, unfinished);
+        }
+
+        public Table withConstraints(List<Constraint> others) {
+            return new Table(tableId, keyField, columns, generatedAlways, primaryKey, keyName, others, comment, unfinished);
+        }
+
+        public Table with(@Nullable Unfinished work) {
+            return new Table(tableId, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, work);
+        }
+
+        public List<Constraint.ForeignKey> foreignKeys() {
+            return constraints.stream()
+                    .filter(Constraint.ForeignKey.class::isInstance)
+                    .map(Constraint.ForeignKey.class::cast)
+                    .toList();
+        }
+
+        public List<String> sequences() {
+            return columns.stream()
+                    .map(ColumnSchema::sequence)
+                    .filter(Objects::nonNull)
+                    .toList();
+        }
+
+        public TableSchema schema(TableName name, List<IndexSchema> indexes, long estimatedRows) {
+            return new TableSchema(
+                    name, new Origin.Declared(), columns, keyField, primaryKey, indexes, constraints, estimatedRows, comment);
+        }
+    }
+
+    /** An inferred table whose description is fixed. The shape is that of {@link Inference#toDatum}. */
+    record Pin(String tableId, String keyField, List<?> shape) implements OfTable {
+        @Override
+        public Pin withTableId(String id) {
+            return new Pin(id, keyField, shape);
+        }
+    }
+
+    /** A view. Each column's path is the label that the query gave it. */
+    record View(String sql, List<ColumnSchema> columns, @Nullable String comment) implements Declaration {
+        private static final long ASSUMED_ROWS = 1000;
+
+        public TableSchema schema(TableName name) {
+            return new TableSchema(
+                    name, new Origin.View(sql), columns, "", List.of(), List.of(), List.of(), ASSUMED_ROWS, comment);
+        }
+    }
+}

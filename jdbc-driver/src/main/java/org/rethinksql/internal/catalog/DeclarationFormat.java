@@ -1,0 +1,203 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.Arrays;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.function.Function;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.TableName;
+/** How one declaration is stored. This is a released format, described in docs/tables.md. */
+final class DeclarationFormat {
+    /** An object under construction, which leaves out what is null, false or empty. */
+    private record Out(Map<String, Object> map) {
+        Out() {
+            this(new LinkedHashMap<>());
+        }
+
+        Out put(String name, @Nullable Object value) {
+            if (value != null && !value.equals(false) && !value.equals(List.of())) {
+                map.put(name, value);
+            }
+            return this;
+        }
+
+        <T> Out putEach(String name, List<T> items, Function<T, Out> write) {
+            return put(name, items.stream().map(write).map(Out::map).toList());
+        }
+    }
+
+    private DeclarationFormat() {}
+
+    static Map<String, Object> write(String name, Declaration declaration) {
+        Out out = new Out().put("name", name);
+        if (declaration instanceof Declaration.OfTable stored) {
+            out.put("table_id", stored.tableId()).put("key_field", stored.keyField());
+        }
+        if (declaration instanceof Declaration.Table table) {
+            Unfinished unfinished = table.unfinished();
+            out.put("kind", "table")
+                    .putEach("columns", table.columns(), DeclarationFormat::writeColumn)
+                    .put("generated_always", table.generatedAlways())
+                    .put("primary_key", table.primaryKey())
+                    .put("key_name", table.keyName())
+                    .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
+                    .put("comment", table.comment())
+                    .put("unfinished", unfinished == null ? null : writeUnfinished(unfinished).map());
+        } else if (declaration instanceof Declaration.View view) {
+            out.put("kind", "view")
+                    .put("sql", view.sql())
+                    .putEach("columns", view.columns(), DeclarationFormat::writeColumn)
+                    .put("comment", view.comment());
+        } else if (declaration instanceof Declaration.Pin pin) {
+            out.put("kind", "pin").put("shape", pin.shape());
+        }
+        return out.map();
+    }
+
+    static Declaration read(String database, Fields entry) {
+        List<ColumnSchema> columns = entry.objects("columns").stream()
+                .map(DeclarationFormat::readColumn)
+                .toList();
+        return switch (entry.text("kind")) {
+            case "table" ->
+                new Declaration.Table(
+                        entry.textOrNull("table_id"),
+                        entry.text("key_field"),
+                        columns,
+                        entry.texts("generated_always"),
+                        entry.texts("primary_key"),
+                        entry.textOrNull("key_name"),
+                        entry.objects("constraints").stream()
+                                .map(constraint -> readConstraint(database, constraint))
+                                .toList(),
+                        entry.textOrNull("comment"),
+                        entry.has("unfinished") ? readUnfinished(entry.object("unfinished")) : null);
+            case "view" -> new Declaration.View(entry.text("sql"), columns, entry.textOrNull("comment"));
+            case "pin" -> new Declaration.Pin(entry.text("table_id"), entry.text("key_field"), entry.list("shape"));
+            default -> throw unknown(entry.text("kind"));
+        };
+    }
+
+    private static Out writeColumn(ColumnSchema column) {
+        SqlType type = column.type();
+        return new Out()
+                .put("name", column.name())
+                .put("type", type.kind().name())
+                .put("precision", type.precision() == SqlType.ANY ? null : type.precision())
+                .put("scale", type.scale() == SqlType.ANY ? null : type.scale())
+                .put("path", column.path().equals(List.of(column.name())) ? null : column.path())
+                .put("not_null", !column.nullable())
+                .put("default", column.defaultSql())
+                .put("sequence", column.sequence())
+                .put("comment", column.comment());
+    }
+
+    private static ColumnSchema readColumn(Fields column) {
+        int precision = (int) column.number("precision", SqlType.ANY);
+        int scale = (int) column.number("scale", SqlType.ANY);
+        return new ColumnSchema(
+                column.text("name"),
+                new SqlType(constant(Kind.class, column.text("type")), precision, scale),
+                column.has("path") ? column.texts("path") : List.of(column.text("name")),
+                !column.flag("not_null"),
+                column.textOrNull("default"),
+                column.textOrNull("sequence"),
+                column.textOrNull("comment"));
+    }
+
+    private static Out writeConstraint(Constraint constraint) {
+        Out out = new Out().put("name", constraint.name());
+        if (constraint instanceof Constraint.Unique unique) {
+            out.put("kind", "unique").put("columns", unique.columns());
+        } else if (constraint instanceof Constraint.Check check) {
+            out.put("kind", "check").put("sql", check.sql());
+        } else if (constraint instanceof Constraint.ForeignKey key) {
+            // No database is named, so that a dump can be restored under another name.
+            out.put("kind", "foreign_key")
+                    .put("columns", key.columns())
+                    .put("parent", key.parent().name())
+                    .put("parent_columns", key.parentColumns())
+                    .put("on_delete", key.onDelete().name())
+                    .put("on_update", key.onUpdate().name());
+        }
+        return out;
+    }
+
+    private static Constraint readConstraint(String database, Fields constraint) {
+        String name = constraint.text("name");
+        return switch (constraint.text("kind")) {
+            case "unique" -> new Constraint.Unique(name, constraint.texts("columns"));
+            case "check" -> new Constraint.Check(name, constraint.text("sql"));
+            case "foreign_key" ->
+                new Constraint.ForeignKey(
+                        name,
+                        constraint.texts("columns"),
+                        new TableName(database, constraint.text("parent")),
+                        constraint.texts("parent_columns"),
+                        constant(Constraint.Action.class, constraint.text("on_delete")),
+                        constant(Constraint.Action.class, constraint.text("on_update")),
+                        false);
+            default -> throw unknown(constraint.text("kind"));
+        };
+    }
+
+    private static Out writeUnfinished(Unfinished work) {
+        return new Out()
+                .put("step", work.step().name())
+                .put("since", work.since())
+                .put("source", work.source())
+                .put("scratch", work.scratch())
+                .put("clear", work.clear())
+                .put("staged", work.staged())
+                .putEach("create_indexes", work.createIndexes(), DeclarationFormat::writeIndex)
+                .put("drop_indexes", work.dropIndexes());
+    }
+
+    private static Unfinished readUnfinished(Fields work) {
+        return new Unfinished(
+                constant(Unfinished.Step.class, work.text("step")),
+                work.number("since"),
+                work.textOrNull("source"),
+                work.textOrNull("scratch"),
+                work.texts("clear"),
+                work.flag("staged"),
+                work.objects("create_indexes").stream()
+                        .map(DeclarationFormat::readIndex)
+                        .toList(),
+                work.texts("drop_indexes"));
+    }
+
+    private static Out writeIndex(IndexSchema index) {
+        return new Out()
+                .put("name", index.name())
+                .put("paths", index.paths())
+                .put("compound", index.compound())
+                .put("multi", index.multi());
+    }
+
+    private static IndexSchema readIndex(Fields index) {
+        List<List<String>> paths = index.list("paths").stream().map(Fields::textsOf).toList();
+        return new IndexSchema(index.text("name"), paths, index.flag("compound"), index.flag("multi"), true);
+    }
+
+    private static <E extends Enum<E>> E constant(Class<E> type, String name) {
+        return Arrays.stream(type.getEnumConstants())
+                .filter(constant -> constant.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> unknown(name));
+    }
+
+    private static SqlError unknown(String word) {
+        return new SqlError(
+                SqlState.NEWER_FORMAT,
+                "A stored declaration uses \"" + word + "\", which this release of rethinksql does not know");
+    }
+}

@@ -1,0 +1,139 @@
+package org.rethinksql.internal.catalog;
+
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.TreeMap;
+import java.util.UUID;
+/** Reads a database's declarations, and changes them by compare-and-set. */
+public final class DeclarationStore {
+    private static final Duration CONTENTION = Duration.ofSeconds(30);
+
+    /** A database's RethinkDB tables, and the declarations as they were just after the tables were listed. */
+    record Contents(List<String> tables, Declarations declarations) {}
+
+    /** Edits the declarations by name. It may run several times, and throws to change nothing. */
+    @FunctionalInterface
+    public interface Edit {
+        void apply(Map<String, Declaration> byName, List<String> tables);
+    }
+
+    private final Server server;
+    private final AccountCache cache;
+
+    DeclarationStore(Server server, AccountCache cache) {
+        this.server = server;
+        this.cache = cache;
+    }
+
+    /** One round trip, in which the declarations are sent only if they are not those last seen. */
+    Contents read(String database) {
+        Declarations known = cache.declarations.getOrDefault(database, Declarations.NONE);
+        Term changed = document(database).let("schema", schema -> {
+            Term same = Reql.and(List.of(
+                    schema.field("revision").eq(known.revision()),
+                    schema.field("format").eq(Declarations.FORMAT)));
+            return Reql.branch(same.orElse(false), true, schema);
+        });
+        Term query = DefinitionTerms.tableList(database).let("tables", tables -> {
+            Term schema = Reql.branch(tables.call(TermType.CONTAINS, CatalogTable.NAME), changed, null);
+            return Reql.object(Map.of("tables", tables, "schema", schema));
+        });
+        Fields reply = Fields.of(readCatalog(database, query));
+        Declarations declarations = reply.flag("schema") ? known : Declarations.NONE;
+        if (reply.get("schema") instanceof Map<?, ?> document) {
+            declarations = Declarations.of(database, document);
+        }
+        cache.declarations.put(database, declarations);
+        return new Contents(reply.texts("tables"), declarations);
+    }
+
+    private @Nullable Object readCatalog(String database, Term query) {
+        try {
+            return Patience.read(server, query);
+        } catch (SqlError e) {
+            if (e.state() != SqlState.PERMISSION_DENIED) {
+                throw e;
+            }
+            // Without the declarations, declared tables would be misread and their constraints skipped.
+            throw new SqlError(
+                    e.state(), e.reason() + " SQL needs to read the table " + database + "." + CatalogTable.NAME, e);
+        }
+    }
+
+    String catalogId(String database) {
+        return Fields.of(Patience.read(server, CatalogTable.term(database).call(TermType.INFO)))
+                .text("id");
+    }
+
+    /** Applies an edit atomically, creating the catalog table if need be. */
+    public void change(String database, Edit edit) {
+        Patience patience = new Patience(CONTENTION);
+        while (!tryChange(database, edit)) {
+            if (!patience.pause()) {
+                throw new SqlError(
+                        SqlState.SERIALIZATION_FAILURE, "Other clients keep changing the declarations of " + database);
+            }
+        }
+    }
+
+    private boolean tryChange(String database, Edit edit) {
+        Contents contents = read(database);
+        if (!contents.tables().contains(CatalogTable.NAME)) {
+            CatalogTable.ensure(server, database);
+            contents = read(database);
+        }
+        Declarations before = contents.declarations();
+        String catalogId = catalogId(database);
+        Map<String, Declaration> byName = new TreeMap<>(before.byName());
+        if (!catalogId.equals(before.catalogId())) {
+            adoptRestoredTables(database, byName, contents.tables());
+        }
+        edit.apply(byName, contents.tables());
+        Declarations after = new Declarations(UUID.randomUUID().toString(), catalogId, byName);
+        Term ifUnchanged = Reql.func(
+                "schema",
+                schema -> Reql.branch(
+                        schema.field("revision").orElse("").eq(before.revision()), after.toDocument(), schema));
+        try {
+            Fields result = Fields.ofWrite(server.run(document(database).call(TermType.REPLACE, ifUnchanged)));
+            boolean written = result.number("replaced", 0) + result.number("inserted", 0) == 1;
+            if (written) {
+                cache.declarations.put(database, after);
+            }
+            return written;
+        } finally {
+            AccountCache.expireAll();
+        }
+    }
+
+    /** After a restore the tables have new ids. Recording them lets a later drop and re-creation be noticed again. */
+    private void adoptRestoredTables(String database, Map<String, Declaration> byName, List<String> tables) {
+        byName.replaceAll((name, declaration) -> {
+            if (declaration instanceof Declaration.OfTable declared && tables.contains(name) && !isMoving(declared)) {
+                Term info = Reql.table(database, name).call(TermType.INFO);
+                return declared.withTableId(
+                        Fields.of(Patience.read(server, info)).text("id"));
+            }
+            return declaration;
+        });
+    }
+
+    private static boolean isMoving(Declaration declaration) {
+        return declaration instanceof Declaration.Table table
+                && table.unfinished() != null
+                && table.unfinished().source() != null;
+    }
+
+    private static Term document(String database) {
+        return CatalogTable.term(database).call(TermType.GET, Declarations.ID);
+    }
+}

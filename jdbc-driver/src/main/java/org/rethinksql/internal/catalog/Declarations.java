@@ -1,0 +1,56 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.util.TreeMap;
+/**
+ * All of a database's declarations. They are one document, so that a change to several is atomic.
+ *
+ * @param revision changes with every change; empty if nothing is stored yet
+ * @param catalogId the id of the catalog table that they were written to. A restore from a dump changes every id.
+ */
+public record Declarations(String revision, String catalogId, Map<String, Declaration> byName) {
+    public static final String ID = "schema";
+    public static final int FORMAT = 1;
+    static final Declarations NONE = new Declarations("", "", Map.of());
+
+    /** Reads the document of {@code _rethinksql} whose id is {@link #ID}. */
+    public static Declarations of(String database, Map<?, ?> document) {
+        Fields fields = new Fields(document);
+        requireKnownFormat(fields, "The declarations of database " + database);
+        Map<String, Declaration> byName = new TreeMap<>();
+        for (Fields entry : fields.objects("entries")) {
+            byName.put(entry.text("name"), DeclarationFormat.read(database, entry));
+        }
+        return new Declarations(fields.text("revision"), fields.text("catalog_id"), byName);
+    }
+
+    static void requireKnownFormat(Fields document, String what) {
+        long format = document.number("format");
+        if (format > FORMAT) {
+            throw new SqlError(
+                    SqlState.NEWER_FORMAT,
+                    what + " are stored in format " + format + ", but this driver knows only format " + FORMAT
+                            + ". Use a newer release of rethinksql");
+        }
+    }
+
+    public Map<String, Object> toDocument() {
+        List<Object> entries = new ArrayList<>();
+        byName.forEach((name, declaration) -> entries.add(DeclarationFormat.write(name, declaration)));
+        return Map.of("id", ID, "format", FORMAT, "revision", revision, "catalog_id", catalogId, "entries", entries);
+    }
+
+    public Map<String, Declaration.Table> tables() {
+        Map<String, Declaration.Table> tables = new TreeMap<>();
+        byName.forEach((name, declaration) -> {
+            if (declaration instanceof Declaration.Table table) {
+                tables.put(name, table);
+            }
+        });
+        return tables;
+    }
+}

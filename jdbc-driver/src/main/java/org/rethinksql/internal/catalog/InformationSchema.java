@@ -1,0 +1,99 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import org.rethinksql.internal.parse.Lexer;
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import java.util.function.Supplier;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.parse.TokenCursor;
+/** The tables of {@code information_schema}, whose rows are made from the catalog when they are read. */
+public final class InformationSchema {
+    public static final String NAME = "information_schema";
+
+    /** In a listing's name, what follows this narrows it to one database or table. SHOW and DESCRIBE use it. */
+    private static final String OF = " OF ";
+
+    private static final long ASSUMED_ROWS = 100;
+
+    private final ServerCatalog catalog;
+
+    InformationSchema(ServerCatalog catalog) {
+        this.catalog = catalog;
+    }
+
+    List<TableSchema> tables() {
+        return Arrays.stream(Listing.values())
+                .sorted(Comparator.comparing(Listing::tableName))
+                .map(this::whole)
+                .toList();
+    }
+
+    TableSchema table(Name name) {
+        int split = name.text().indexOf(OF);
+        String wanted = split < 0 ? name.text() : name.text().substring(0, split);
+        for (Listing listing : Listing.values()) {
+            // Clients quote these names in either case.
+            if (listing.tableName().equalsIgnoreCase(wanted)) {
+                return split < 0 ? whole(listing) : narrowed(listing, name.text().substring(split + OF.length()));
+            }
+        }
+        List<String> names =
+                Arrays.stream(Listing.values()).map(Listing::tableName).toList();
+        String message = "There is no table " + name + " in " + NAME + Suggestions.nearest(wanted, names);
+        throw new SqlError(SqlState.UNKNOWN_TABLE, message).at(name.position());
+    }
+
+    private TableSchema whole(Listing listing) {
+        return schema(listing, () -> {
+            List<@Nullable Object[]> rows = new ArrayList<>();
+            for (String database : catalog.databases()) {
+                try {
+                    rows.addAll(listing.ofDatabase(catalog, database));
+                } catch (SqlError e) {
+                    if (e.state() != SqlState.UNKNOWN_DATABASE && e.state() != SqlState.PERMISSION_DENIED) {
+                        throw e;
+                    }
+                }
+            }
+            return rows;
+        });
+    }
+
+    private TableSchema narrowed(Listing listing, String scope) {
+        TokenCursor in = new TokenCursor(Lexer.tokenize(scope));
+        Name database = unplaced(in.name());
+        String exact = catalog.database(database);
+        if (!in.accept(".")) {
+            return schema(listing, () -> listing.ofDatabase(catalog, exact));
+        }
+        TableSchema table = catalog.table(exact, new QualifiedName(null, unplaced(in.name())));
+        return schema(listing, () -> listing.ofTable(catalog, table));
+    }
+
+    private static Name unplaced(Name name) {
+        return new Name(name.text(), name.quoted(), null);
+    }
+
+    private static TableSchema schema(Listing listing, Supplier<List<@Nullable Object[]>> rows) {
+        return new TableSchema(
+                new TableName(NAME, listing.tableName()),
+                new Origin.Computed(rows),
+                listing.columns(),
+                "",
+                List.of(),
+                List.of(),
+                List.of(),
+                ASSUMED_ROWS,
+                null);
+    }
+}

@@ -1,0 +1,79 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.Arrays;
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.TableSchema;
+/** The columns and rows of each table of {@code information_schema}. A column marked # is a number. */
+enum Listing {
+    SCHEMATA("catalog_name schema_name"),
+    TABLES("table_catalog table_schema table_name table_type origin table_rows# table_comment"),
+    COLUMNS("table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type"
+            + " character_maximum_length# numeric_precision# numeric_scale# datetime_precision# is_identity"
+            + " column_type column_key column_comment"),
+    VIEWS("table_catalog table_schema table_name view_definition check_option is_updatable"),
+    TABLE_CONSTRAINTS("constraint_catalog constraint_schema constraint_name table_catalog table_schema table_name"
+            + " constraint_type is_deferrable initially_deferred enforced"),
+    CHECK_CONSTRAINTS("constraint_catalog constraint_schema constraint_name check_clause"),
+    KEY_COLUMN_USAGE("constraint_catalog constraint_schema constraint_name table_catalog table_schema table_name"
+            + " column_name ordinal_position# position_in_unique_constraint# referenced_table_schema"
+            + " referenced_table_name referenced_column_name"),
+    REFERENTIAL_CONSTRAINTS("constraint_catalog constraint_schema constraint_name unique_constraint_catalog"
+            + " unique_constraint_schema unique_constraint_name match_option update_rule delete_rule"),
+    SEQUENCES("sequence_catalog sequence_schema sequence_name data_type start_value# minimum_value# maximum_value#"
+            + " increment# cycle_option next_value#"),
+    INDEXES("table_catalog table_schema table_name index_name column_name ordinal_position# is_unique is_multi"
+            + " is_usable");
+
+    private final String columnNames;
+
+    Listing(String columnNames) {
+        this.columnNames = columnNames;
+    }
+
+    String tableName() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    List<ColumnSchema> columns() {
+        return Arrays.stream(columnNames.split(" ", -1))
+                .map(column -> {
+                    String name = column.replace("#", "");
+                    return ColumnSchema.of(name, name.equals(column) ? SqlType.VARCHAR : SqlType.BIGINT, List.of(name));
+                })
+                .toList();
+    }
+
+    List<@Nullable Object[]> ofDatabase(ServerCatalog catalog, String database) {
+        ListingRows rows = new ListingRows(catalog, database);
+        switch (this) {
+            case SCHEMATA -> rows.schema();
+            case SEQUENCES -> catalog.sequences(database).forEach(rows::sequence);
+            default -> catalog.tables(database).forEach(table -> add(rows, table));
+        }
+        return rows.all();
+    }
+
+    List<@Nullable Object[]> ofTable(ServerCatalog catalog, TableSchema table) {
+        ListingRows rows = new ListingRows(catalog, table.name().database());
+        add(rows, table);
+        return rows.all();
+    }
+
+    private void add(ListingRows rows, TableSchema table) {
+        switch (this) {
+            case TABLES -> rows.table(table);
+            case COLUMNS -> rows.columns(table);
+            case VIEWS -> rows.view(table);
+            case TABLE_CONSTRAINTS -> rows.constraints(table);
+            case CHECK_CONSTRAINTS -> rows.checks(table);
+            case KEY_COLUMN_USAGE -> rows.keyColumns(table);
+            case REFERENTIAL_CONSTRAINTS -> rows.references(table);
+            case INDEXES -> rows.indexes(table);
+            case SCHEMATA, SEQUENCES -> {}
+        }
+    }
+}

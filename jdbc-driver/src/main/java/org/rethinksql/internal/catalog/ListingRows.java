@@ -1,0 +1,233 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import java.util.stream.Stream;
+import org.rethinksql.internal.schema.TableSchema;
+/** Collects one database's rows of a {@link Listing}, in its column order. */
+final class ListingRows {
+    private final ServerCatalog catalog;
+    private final String database;
+    private final List<@Nullable Object[]> rows = new ArrayList<>();
+
+    ListingRows(ServerCatalog catalog, String database) {
+        this.catalog = catalog;
+        this.database = database;
+    }
+
+    List<@Nullable Object[]> all() {
+        return rows;
+    }
+
+    /** Every row starts with a catalog, of which there is none, and the database. */
+    private void add(@Nullable Object... values) {
+        @Nullable Object[] row = new Object[values.length + 2];
+        row[1] = database;
+        for (int i = 0; i < values.length; i++) {
+            Object value = values[i];
+            if (value instanceof Boolean flag) {
+                value = flag ? "YES" : "NO";
+            } else if (value instanceof Integer number) {
+                value = number == SqlType.ANY ? null : Long.valueOf(number);
+            }
+            row[i + 2] = value;
+        }
+        rows.add(row);
+    }
+
+    void schema() {
+        add();
+    }
+
+    void sequence(Sequence each) {
+        add(each.name(), "bigint", each.start(), each.min(), each.max(), each.increment(), each.cycle(), each.next());
+    }
+
+    void table(TableSchema table) {
+        boolean view = table.origin() instanceof Origin.View || table.origin() instanceof Origin.Computed;
+        String origin = table.origin().getClass().getSimpleName().toUpperCase(Locale.ROOT);
+        Long estimate = table.isStored() ? Long.valueOf(table.estimatedRows()) : null;
+        add(table.name().name(), view ? "VIEW" : "BASE TABLE", origin, estimate, table.comment());
+    }
+
+    void columns(TableSchema table) {
+        int position = 0;
+        for (ColumnSchema column : table.columns()) {
+            SqlType type = column.type();
+            Kind kind = type.kind();
+            add(
+                    table.name().name(),
+                    column.name(),
+                    ++position,
+                    column.defaultSql(),
+                    column.nullable(),
+                    standardName(type),
+                    kind == Kind.VARCHAR || kind == Kind.VARBINARY ? type.precision() : SqlType.ANY,
+                    numericPrecision(type),
+                    kind.isInteger() || kind == Kind.WHOLE ? 0 : type.scale(),
+                    kind.hasDate() || kind == Kind.TIME ? type.precision() : SqlType.ANY,
+                    column.sequence() != null,
+                    type.toString(),
+                    keyMark(table, column.name()),
+                    column.comment());
+        }
+    }
+
+    /** The spelling of PostgreSQL's information_schema. */
+    private static String standardName(SqlType type) {
+        return switch (type.kind()) {
+            case VARCHAR, MIXED, UNKNOWN -> "character varying";
+            case DECIMAL -> "numeric";
+            case DOUBLE -> "double precision";
+            case VARBINARY -> "bytea";
+            case TIME -> "time without time zone";
+            case TIMESTAMP -> "timestamp without time zone";
+            default -> type.name().toLowerCase(Locale.ROOT);
+        };
+    }
+
+    private static int numericPrecision(SqlType type) {
+        return switch (type.kind()) {
+            case SMALLINT -> Short.SIZE;
+            case INTEGER -> Integer.SIZE;
+            case BIGINT, WHOLE -> Long.SIZE;
+            case DOUBLE -> 53;
+            case DECIMAL -> type.precision();
+            default -> SqlType.ANY;
+        };
+    }
+
+    private static String keyMark(TableSchema table, String column) {
+        if (table.primaryKey().contains(column)) {
+            return "PRI";
+        }
+        boolean unique = uniques(table).anyMatch(key -> key.columns().equals(List.of(column)));
+        return unique ? "UNI" : "";
+    }
+
+    private static Stream<Constraint.Unique> uniques(TableSchema table) {
+        return table.constraints().stream()
+                .filter(Constraint.Unique.class::isInstance)
+                .map(Constraint.Unique.class::cast);
+    }
+
+    /** The primary key, then the unique keys. */
+    private List<Constraint.Unique> keys(TableSchema table) {
+        List<Constraint.Unique> keys = new ArrayList<>(uniques(table).toList());
+        if (!table.primaryKey().isEmpty()) {
+            keys.add(0, new Constraint.Unique(catalog.primaryKeyName(table), table.primaryKey()));
+        }
+        return keys;
+    }
+
+    void view(TableSchema table) {
+        if (table.origin() instanceof Origin.View view) {
+            add(table.name().name(), view.sql(), "NONE", false);
+        }
+    }
+
+    void constraints(TableSchema table) {
+        if (!table.primaryKey().isEmpty()) {
+            constraint(table, catalog.primaryKeyName(table), "PRIMARY KEY", true);
+        }
+        for (Constraint constraint : table.constraints()) {
+            if (!(constraint instanceof Constraint.ForeignKey)) {
+                constraint(table, constraint.name(), constraint instanceof Constraint.Check ? "CHECK" : "UNIQUE", true);
+            }
+        }
+        catalog.foreignKeys(table).forEach(key -> constraint(table, key.name(), "FOREIGN KEY", !key.inferred()));
+    }
+
+    private void constraint(TableSchema table, String name, String type, boolean enforced) {
+        add(name, null, database, table.name().name(), type, false, false, enforced);
+    }
+
+    void checks(TableSchema table) {
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.Check check) {
+                add(check.name(), check.sql());
+            }
+        }
+    }
+
+    void keyColumns(TableSchema table) {
+        String name = table.name().name();
+        for (Constraint.Unique key : keys(table)) {
+            for (int i = 0; i < key.columns().size(); i++) {
+                add(key.name(), null, database, name, key.columns().get(i), i + 1, null, null, null, null);
+            }
+        }
+        for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
+            for (int i = 0; i < key.columns().size(); i++) {
+                String parent = key.parent().name();
+                String column = key.columns().get(i);
+                String target = key.parentColumns().get(i);
+                add(key.name(), null, database, name, column, i + 1, i + 1, database, parent, target);
+            }
+        }
+    }
+
+    void references(TableSchema table) {
+        for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
+            add(key.name(), null, database, targetName(key), "NONE", rule(key.onUpdate()), rule(key.onDelete()));
+        }
+    }
+
+    private @Nullable String targetName(Constraint.ForeignKey key) {
+        TableSchema parent;
+        try {
+            parent = catalog.table(database, QualifiedName.exact(key.parent()));
+        } catch (SqlError e) {
+            if (e.state() == SqlState.UNKNOWN_TABLE) {
+                return null;
+            }
+            throw e;
+        }
+        return keys(parent).stream()
+                .filter(target -> target.columns().equals(key.parentColumns()))
+                .map(Constraint.Unique::name)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static String rule(Constraint.Action action) {
+        return action.name().replace('_', ' ');
+    }
+
+    void indexes(TableSchema table) {
+        String name = table.name().name();
+        for (int i = 0; table.isStored() && i < table.primaryKey().size(); i++) {
+            add(name, catalog.primaryKeyName(table), table.primaryKey().get(i), i + 1, true, false, true);
+        }
+        for (IndexSchema index : table.indexes()) {
+            List<String> columns =
+                    index.paths().stream().map(path -> columnAt(table, path)).toList();
+            boolean unique = uniques(table).anyMatch(key -> key.columns().equals(columns));
+            if (columns.isEmpty()) {
+                add(name, index.name(), null, 1, false, index.multi(), false);
+            }
+            for (int i = 0; i < columns.size(); i++) {
+                add(name, index.name(), columns.get(i), i + 1, unique, index.multi(), index.usable());
+            }
+        }
+    }
+
+    private static String columnAt(TableSchema table, List<String> path) {
+        return table.columns().stream()
+                .filter(column -> column.path().equals(path))
+                .map(ColumnSchema::name)
+                .findFirst()
+                .orElse(String.join(".", path));
+    }
+}

@@ -1,0 +1,51 @@
+package org.rethinksql.internal.catalog;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.emit.Term;
+/** Waits, for a bounded time, for another client or the server to finish something. */
+public final class Patience {
+    private static final Duration FOR_A_NEW_TABLE = Duration.ofSeconds(5);
+    private static final Duration PAUSE = Duration.ofMillis(25);
+
+    private final long deadline;
+
+    public Patience(Duration limit) {
+        this.deadline = System.nanoTime() + limit.toNanos();
+    }
+
+    /** Pauses and returns true, or returns false if the time is up. */
+    public boolean pause() {
+        boolean left = deadline - System.nanoTime() > 0;
+        if (left) {
+            sleep(PAUSE);
+        }
+        return left;
+    }
+
+    public static void sleep(Duration time) {
+        try {
+            Thread.sleep(time.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new SqlError(SqlState.CANCELLED, "The thread was interrupted", e);
+        }
+    }
+
+    /** Runs a read on a table that may be so new that it is listed but not yet ready. */
+    static @Nullable Object read(Server server, Term query) {
+        Patience patience = new Patience(FOR_A_NEW_TABLE);
+        while (true) {
+            try {
+                return server.run(query);
+            } catch (SqlError e) {
+                if (e.state() != SqlState.UNAVAILABLE || !patience.pause()) {
+                    throw e;
+                }
+            }
+        }
+    }
+}

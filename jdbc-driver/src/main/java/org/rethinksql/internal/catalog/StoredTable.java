@@ -1,0 +1,44 @@
+package org.rethinksql.internal.catalog;
+
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.schema.IndexSchema;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+/** A RethinkDB table, with the declaration that applies to it, if any. */
+public record StoredTable(
+        TableName name,
+        String id,
+        String keyField,
+        List<IndexSchema> indexes,
+        long estimatedRows,
+        Declaration.@Nullable OfTable declaration) {
+
+    /** One round trip. */
+    static StoredTable read(Server server, TableName name) {
+        Term table = DefinitionTerms.table(name);
+        Term query = Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
+        Fields reply = Fields.of(Patience.read(server, query));
+        Fields info = reply.object("info");
+        List<IndexSchema> indexes = reply.objects("indexes").stream()
+                .map(status -> IndexDefinitions.parse(status.map()))
+                .toList();
+        long rows = info.list("doc_count_estimates").stream()
+                .mapToLong(count -> count instanceof Number number ? number.longValue() : 0)
+                .sum();
+        return new StoredTable(name, info.text("id"), info.text("primary_key"), indexes, rows, null);
+    }
+
+    StoredTable with(Declaration.OfTable applying) {
+        return new StoredTable(name, id, keyField, indexes, estimatedRows, applying);
+    }
+
+    public Declaration.@Nullable Table declared() {
+        return declaration instanceof Declaration.Table table ? table : null;
+    }
+}

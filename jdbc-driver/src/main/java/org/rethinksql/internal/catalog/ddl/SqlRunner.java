@@ -1,0 +1,22 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.value.Cursor;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.TypedValue;
+/** The SQL that DDL needs to have checked or run: queries, defaults and conditions. */
+public interface SqlRunner {
+    /** The columns of a query, which is checked but not run. */
+    List<ResultColumn> describe(String sql, String database);
+
+    long update(String sql, String database);
+
+    Cursor<@Nullable Object[]> query(String sql, String database);
+
+    /** An expression as a function of a document. The table may not exist yet; an unknown column is an error. */
+    Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql);
+}
