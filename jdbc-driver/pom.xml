@@ -22,4 +22,100 @@
       <artifactId>rethinksql-embedded-server</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
+
+  <profiles>
+    <!-- One jar for BI tools, with its dependencies out of the way of theirs. -Dquick leaves it out. -->
+    <profile>
+      <id>all-in-one</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/rethinksql-jdbc-all.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
+                  <artifactSet>
+                    <!-- Annotations, and logging for parts of the official driver that we never load. -->
+                    <excludes>
+                      <exclude>org.jetbrains:annotations</exclude>
+                      <exclude>org.jspecify:jspecify</exclude>
+                      <exclude>org.slf4j:*</exclude>
+                    </excludes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>module-info.class</exclude>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/maven/**</exclude>
+                        <exclude>META-INF/native-image/**</exclude>
+                        <exclude>META-INF/services/com.fasterxml.*</exclude>
+                        <exclude>META-INF/versions/**</exclude>
+                        <exclude>rr/**</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <relocations>
+                    <relocation>
+                      <pattern>com.fasterxml.jackson</pattern>
+                      <shadedPattern>org.rethinksql.shaded.jackson</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.google.re2j</pattern>
+                      <shadedPattern>org.rethinksql.shaded.re2j</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.rethinkdb</pattern>
+                      <shadedPattern>org.rethinksql.shaded.rethinkdb</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>net.sf.jsqlparser</pattern>
+                      <shadedPattern>org.rethinksql.shaded.jsqlparser</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>org.apache.commons</pattern>
+                      <shadedPattern>org.rethinksql.shaded.commons</shadedPattern>
+                    </relocation>
+                  </relocations>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE.txt</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
+                      <addHeader>false</addHeader>
+                      <projectName>rethinksql</projectName>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

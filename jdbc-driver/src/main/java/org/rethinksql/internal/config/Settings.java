@@ -1,5 +1,6 @@
 package org.rethinksql.internal.config;
 
+import org.rethinksql.internal.error.SqlError;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HexFormat;
@@ -28,6 +29,15 @@ public final class Settings {
     /** Whether a URL is meant for this driver, valid or not. */
     public static boolean accepts(String url) {
         return url.startsWith(Url.PREFIX);
+    }
+
+    /** A URL that is safe to show. Of one that is not valid, that is only the prefix. */
+    public static String withoutSecrets(String url) {
+        try {
+            return Url.parse(url).withoutSecrets();
+        } catch (SqlError e) {
+            return Url.PREFIX;
+        }
     }
 
     /** The URL wins over the properties. Unknown properties are ignored, since tools add their own. */

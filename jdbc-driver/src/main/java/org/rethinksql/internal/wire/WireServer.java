@@ -70,6 +70,11 @@ public final class WireServer implements Server {
         channel.setHurried(false);
     }
 
+    /** Whether the piece of work under way has sent a write. */
+    public synchronized boolean workHasWritten() {
+        return wrote;
+    }
+
     @Override
     @SuppressWarnings("ReferenceEquality")
     public synchronized void interrupt(SqlError reason) {

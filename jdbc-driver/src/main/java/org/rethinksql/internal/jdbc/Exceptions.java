@@ -1,0 +1,71 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLTimeoutException;
+import java.sql.SQLDataException;
+import java.sql.SQLIntegrityConstraintViolationException;
+import java.sql.SQLInvalidAuthorizationSpecException;
+import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLRecoverableException;
+import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTransactionRollbackException;
+import java.sql.SQLTransientException;
+
+/** Turns the driver's errors into the subclass of SQLException that JDBC gives their SQLState. */
+public final class Exceptions {
+    private static final String INTERNAL_ERROR = "XX000";
+
+    private Exceptions() {}
+
+    public static SQLException of(RuntimeException failure) {
+        if (!(failure instanceof SqlError error)) {
+            return new SQLException("Internal error in the driver: " + failure, INTERNAL_ERROR, failure);
+        }
+        SQLException exception = of(error.state(), String.valueOf(error.getMessage()));
+        exception.initCause(error);
+        return exception;
+    }
+
+    static SQLException of(SqlState state, String message) {
+        String code = state.code();
+        return switch (state) {
+            case TIMEOUT -> new SQLTimeoutException(message, code);
+            case UNSUPPORTED -> new SQLFeatureNotSupportedException(message, code);
+            case UNAVAILABLE -> new SQLTransientException(message, code);
+            case CONNECTION_FAILURE -> new SQLRecoverableException(message, code);
+            default ->
+                switch (code.substring(0, 2)) {
+                    // An unknown outcome is among these: it must not invite a retry.
+                    case "08" -> new SQLNonTransientConnectionException(message, code);
+                    case "22" -> new SQLDataException(message, code);
+                    case "23" -> new SQLIntegrityConstraintViolationException(message, code);
+                    case "28" -> new SQLInvalidAuthorizationSpecException(message, code);
+                    case "40" -> new SQLTransactionRollbackException(message, code);
+                    case "42" -> new SQLSyntaxErrorException(message, code);
+                    default -> new SQLException(message, code);
+                };
+        };
+    }
+
+    public static SQLFeatureNotSupportedException unsupported(String what) {
+        return new SQLFeatureNotSupportedException(what + " is not supported", SqlState.UNSUPPORTED.code());
+    }
+
+    public static void requireNotNegative(long value, String what) throws SQLException {
+        if (value < 0) {
+            throw of(SqlState.INVALID_ARGUMENT, what + " cannot be negative: " + value);
+        }
+    }
+
+    static void requireIndex(int index, int count, String what) throws SQLException {
+        if (index < 1 || index > count) {
+            throw of(
+                    SqlState.INVALID_INDEX,
+                    "There is no " + what + " " + index + ": "
+                            + (count == 0 ? "there are none" : "they run from 1 to " + count));
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.wire.Alarms;
+import org.rethinksql.internal.value.Cursor;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.util.function.Supplier;
+import java.util.concurrent.TimeUnit;
+import org.rethinksql.internal.wire.WireServer;
+import java.sql.SQLException;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * One statement's run, from its start to its last row, which any thread may stop. Its timeout counts the time spent
+ * inside the driver, so that a slow reader is not taken for a slow query.
+ */
+final class Execution {
+    static final SqlError RESULT_CLOSED = new SqlError(SqlState.CANCELLED, "The result set was closed");
+
+    private final Session session;
+    private final WireServer server;
+    private final ReentrantLock connectionLock;
+    private final int timeoutSeconds;
+
+    private volatile @Nullable SqlError stopped;
+    private long nanosLeft;
+    private long callStart;
+    private boolean inCall;
+    private boolean holdsSession;
+    private volatile boolean hasWritten;
+    private boolean finished;
+    private @Nullable Cursor<?> result;
+    private @Nullable Future<?> alarm;
+
+    Execution(Session session, WireServer server, ReentrantLock connectionLock, int timeoutSeconds) {
+        this.session = session;
+        this.server = server;
+        this.connectionLock = connectionLock;
+        this.timeoutSeconds = timeoutSeconds;
+        this.nanosLeft = TimeUnit.SECONDS.toNanos(timeoutSeconds);
+    }
+
+    /** Does one step with the session to itself. */
+    <T extends @Nullable Object> T call(Supplier<T> step) throws SQLException {
+        try {
+            if (timeoutSeconds > 0) {
+                startClock();
+            }
+            while (!connectionLock.tryLock()) {
+                // Another statement may hold the connection for ever, waiting for a change.
+                throwIfStopped();
+                LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(500));
+            }
+            try {
+                enter();
+                return step.get();
+            } finally {
+                leave();
+                connectionLock.unlock();
+            }
+        } catch (RuntimeException e) {
+            throw Exceptions.of(e);
+        } finally {
+            if (timeoutSeconds > 0) {
+                stopClock();
+            }
+        }
+    }
+
+    private synchronized void enter() {
+        throwIfStopped();
+        if (finished) {
+            throw RESULT_CLOSED;
+        }
+        server.throwIfClosed();
+        server.workFor(this);
+        holdsSession = true;
+    }
+
+    private synchronized void leave() {
+        holdsSession = false;
+        if (server.workHasWritten()) {
+            // The rows of a write that went through must be readable, or its caller would take it for cancelled.
+            hasWritten = true;
+        }
+        server.workFor(null);
+        releaseResult();
+    }
+
+    private void throwIfStopped() {
+        if (!hasWritten) {
+            throwIfStopRequested();
+        }
+    }
+
+    void throwIfStopRequested() {
+        SqlError reason = stopped;
+        if (reason != null) {
+            throw reason;
+        }
+    }
+
+    /** From any thread: makes the step under way, and any later one, throw {@code reason}. */
+    synchronized void stop(SqlError reason) {
+        if (stopped == null) {
+            stopped = reason;
+            if (holdsSession && !hasWritten) {
+                session.cancel(reason);
+            }
+            releaseResult();
+        }
+    }
+
+    private synchronized void startClock() {
+        inCall = true;
+        callStart = System.nanoTime();
+        if (alarm == null) {
+            alarm = Alarms.after(Duration.ofNanos(nanosLeft), this::ring);
+        }
+    }
+
+    private synchronized void stopClock() {
+        inCall = false;
+        nanosLeft -= System.nanoTime() - callStart;
+        if (nanosLeft <= 0) {
+            timeOut();
+        }
+    }
+
+    private synchronized void ring() {
+        alarm = null;
+        long left = nanosLeft - (System.nanoTime() - callStart);
+        if (inCall && left > 0) {
+            alarm = Alarms.after(Duration.ofNanos(left), this::ring);
+        } else if (inCall) {
+            timeOut();
+        }
+    }
+
+    private void timeOut() {
+        stop(new SqlError(SqlState.TIMEOUT, "The statement ran past its timeout of " + timeoutSeconds + " s"));
+    }
+
+    /** Gives it the result to release when it finishes. */
+    synchronized void own(Cursor<?> cursor) {
+        result = cursor;
+    }
+
+    synchronized boolean isFinished() {
+        return finished;
+    }
+
+    /** From any thread: ends the run. */
+    synchronized void finish() {
+        finished = true;
+        if (alarm != null) {
+            alarm.cancel(false);
+            alarm = null;
+        }
+        releaseResult();
+    }
+
+    /** A result that a step is reading is released when that step returns. */
+    private void releaseResult() {
+        Cursor<?> open = result;
+        if (open != null && !holdsSession && (finished || (stopped != null && !hasWritten))) {
+            result = null;
+            open.close();
+        }
+    }
+}

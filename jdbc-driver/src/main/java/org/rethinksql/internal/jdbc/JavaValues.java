@@ -1,0 +1,238 @@
+package org.rethinksql.internal.jdbc;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import java.util.Collection;
+import java.time.Duration;
+import java.io.InputStream;
+import java.time.Instant;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Numbers;
+import java.util.Objects;
+import java.time.OffsetDateTime;
+import java.math.RoundingMode;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Times;
+import org.rethinksql.internal.value.TypedValue;
+import java.util.UUID;
+import org.rethinksql.internal.emit.WireJson;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.io.Reader;
+import java.net.URL;
+import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Date;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.time.DateTimeException;
+import java.time.ZonedDateTime;
+import java.util.Calendar;
+import java.time.Period;
+
+/** Turns the Java objects that an application passes into SQL values. */
+final class JavaValues {
+    static final TypedValue NULL = new TypedValue(null, SqlType.UNKNOWN);
+
+    private static final int DEEPEST_JSON = WireJson.MAX_DEPTH / 2;
+
+    private JavaValues() {}
+
+    /** Text takes the type that its context wants, as a literal does. A java.sql time stays a {@link LegacyTime}. */
+    static TypedValue of(@Nullable Object value) {
+        if (value == null) {
+            return NULL;
+        } else if (value instanceof CharSequence || value instanceof Character || value instanceof URL) {
+            return new TypedValue(value.toString(), SqlType.UNKNOWN);
+        } else if (value instanceof Number number) {
+            return number(number);
+        } else if (value instanceof Boolean) {
+            return new TypedValue(value, SqlType.BOOLEAN);
+        } else if (value instanceof byte[] bytes) {
+            return new TypedValue(new Bytes(bytes.clone()), SqlType.VARBINARY);
+        } else if (value instanceof UUID) {
+            return new TypedValue(value.toString(), SqlType.UUID);
+        } else if (value instanceof Enum<?> constant) {
+            return of(constant.name());
+        } else if (value instanceof java.util.Date moment) {
+            return legacy(moment, null);
+        } else if (value instanceof Calendar calendar) {
+            return legacy(calendar.getTime(), calendar);
+        } else if (value instanceof Map || value instanceof Collection || value.getClass().isArray()) {
+            return new TypedValue(new Json(json(value, 0)), SqlType.JSON);
+        } else if (value instanceof JdbcArray array) {
+            return new TypedValue(array.toJson(), SqlType.JSON);
+        }
+        TypedValue time = time(value);
+        return time == null ? of(contentOf(value)) : time;
+    }
+
+    /** The value as it would be in a column of a {@link Types} type. */
+    static TypedValue of(@Nullable Object value, int jdbcType, int scale, ZoneId zone) {
+        TypedValue natural = of(value);
+        SqlType target = JdbcType.targetOf(jdbcType);
+        if (natural.value() == null || target.kind() == Kind.UNKNOWN) {
+            return natural;
+        }
+        if (natural.value() instanceof LegacyTime time) {
+            // TIMESTAMP is also the code of TIMESTAMP WITH TIME ZONE, so the column still decides.
+            if (target.kind() == Kind.TIMESTAMP) {
+                return natural;
+            }
+            natural = time.as(target.kind());
+        }
+        Kind kind = natural.type().kind();
+        if (target.kind() == Kind.TIMESTAMP && (kind == Kind.TIMESTAMPTZ || kind == Kind.UNKNOWN)) {
+            return natural;
+        }
+        Object converted =
+                Casts.cast(Objects.requireNonNull(natural.value()), natural.type(), target, Casts.Mode.EXPLICIT, zone);
+        if (scale >= 0 && converted instanceof BigDecimal decimal) {
+            converted = Numbers.round(decimal, scale, RoundingMode.HALF_UP);
+        }
+        return new TypedValue(converted, target.kind() == Kind.VARCHAR ? SqlType.UNKNOWN : target);
+    }
+
+    static TypedValue legacy(java.util.@Nullable Date moment, @Nullable Calendar zone) {
+        if (moment == null) {
+            return NULL;
+        }
+        OffsetDateTime time = LegacyTime.read(moment, zone);
+        if (moment instanceof Time) {
+            return new TypedValue(time.toLocalTime(), SqlType.TIME);
+        } else if (moment instanceof Date) {
+            OffsetDateTime midnight = LegacyTime.read(
+                    LegacyTime.moment(Times.checked(time.toLocalDate().atStartOfDay()), zone), zone);
+            return new TypedValue(new LegacyTime(midnight, Kind.DATE), SqlType.DATE);
+        }
+        OffsetDateTime rounded = (OffsetDateTime) Objects.requireNonNull(of(time).value());
+        return new TypedValue(new LegacyTime(rounded, Kind.TIMESTAMPTZ), SqlType.TIMESTAMPTZ);
+    }
+
+    private static TypedValue number(Number number) {
+        if (number instanceof Integer || number instanceof AtomicInteger) {
+            return new TypedValue(number.longValue(), SqlType.INTEGER);
+        } else if (number instanceof Long || number instanceof AtomicLong) {
+            return new TypedValue(number.longValue(), SqlType.BIGINT);
+        } else if (number instanceof Short || number instanceof Byte) {
+            return new TypedValue(number.longValue(), SqlType.SMALLINT);
+        } else if (number instanceof Double) {
+            return new TypedValue(number, SqlType.DOUBLE);
+        } else if (number instanceof Float) {
+            // 0.1f means 0.1, not 0.10000000149011612.
+            return new TypedValue(Double.valueOf(number.toString()), SqlType.DOUBLE);
+        } else if (number instanceof BigInteger integer) {
+            return number(new BigDecimal(integer));
+        } else if (number instanceof BigDecimal decimal) {
+            BigDecimal checked = Numbers.checked(decimal);
+            return new TypedValue(checked.scale() < 0 ? checked.setScale(0) : checked, SqlType.DECIMAL);
+        }
+        throw unknownClass(number);
+    }
+
+    private static @Nullable TypedValue time(Object value) {
+        try {
+            if (value instanceof LocalDate date) {
+                Times.checked(date.atStartOfDay());
+                return new TypedValue(date, SqlType.DATE);
+            } else if (value instanceof LocalTime) {
+                return inMicroseconds(value, SqlType.TIME);
+            } else if (value instanceof LocalDateTime time) {
+                return inMicroseconds(Times.checked(time), SqlType.TIMESTAMP);
+            } else if (value instanceof OffsetDateTime time) {
+                Times.checked(time.toLocalDateTime());
+                return inMicroseconds(time, SqlType.TIMESTAMPTZ);
+            } else if (value instanceof ZonedDateTime time) {
+                return time(time.toOffsetDateTime());
+            } else if (value instanceof Instant instant) {
+                return time(instant.atOffset(ZoneOffset.UTC));
+            } else if (value instanceof Duration duration) {
+                long micros = Math.addExact(
+                        Math.multiplyExact(duration.getSeconds(), 1_000_000L), (duration.toNanosPart() + 500) / 1000);
+                return new TypedValue(new Interval(0, 0, micros), SqlType.INTERVAL);
+            } else if (value instanceof Period period) {
+                return new TypedValue(
+                        new Interval(Math.toIntExact(period.toTotalMonths()), period.getDays(), 0), SqlType.INTERVAL);
+            }
+            return null;
+        } catch (ArithmeticException | DateTimeException e) {
+            throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, value + " is out of range", e);
+        }
+    }
+
+    private static TypedValue inMicroseconds(Object time, SqlType type) {
+        return new TypedValue(Casts.cast(time, type, type, Casts.Mode.ASSIGNMENT, ZoneOffset.UTC), type);
+    }
+
+    /** What a large object, a stream or an array holds. */
+    private static Object contentOf(Object holder) {
+        try {
+            if (holder instanceof Blob blob) {
+                return Streams.bytes(blob.getBinaryStream(), Streams.ALL);
+            } else if (holder instanceof Clob clob) {
+                return Streams.text(clob.getCharacterStream(), Streams.ALL);
+            } else if (holder instanceof InputStream stream) {
+                return Streams.bytes(stream, Streams.ALL);
+            } else if (holder instanceof Reader reader) {
+                return Streams.text(reader, Streams.ALL);
+            } else if (holder instanceof Array array) {
+                return array.getArray();
+            }
+        } catch (SQLException e) {
+            throw new SqlError(SqlState.IO_ERROR, "Cannot read a parameter: " + e.getMessage(), e);
+        }
+        throw unknownClass(holder);
+    }
+
+    private static @Nullable Object json(@Nullable Object value, int depth) {
+        if (depth > DEEPEST_JSON) {
+            throw new SqlError(SqlState.LIMIT_EXCEEDED, "A parameter is nested more than " + DEEPEST_JSON + " deep");
+        }
+        if (value instanceof Map<?, ?> map) {
+            Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+            for (Map.Entry<?, ?> field : map.entrySet()) {
+                if (!(field.getKey() instanceof String name)) {
+                    throw new SqlError(SqlState.INVALID_CAST, "The keys of a Map parameter must be Strings");
+                }
+                fields.put(name, json(field.getValue(), depth + 1));
+            }
+            return fields;
+        }
+        Object array = value instanceof Collection<?> items ? items.toArray() : value;
+        if (array != null && array.getClass().isArray() && !(array instanceof byte[])) {
+            List<@Nullable Object> items = new ArrayList<>();
+            for (int index = 0; index < java.lang.reflect.Array.getLength(array); index++) {
+                items.add(json(java.lang.reflect.Array.get(array, index), depth + 1));
+            }
+            return items;
+        }
+        return Json.datumOf(settled(of(value)).value());
+    }
+
+    /** The value, with a {@link LegacyTime} read as it is where no column decides. */
+    static TypedValue settled(TypedValue value) {
+        return value.value() instanceof LegacyTime time ? time.as(Kind.UNKNOWN) : value;
+    }
+
+    private static SqlError unknownClass(Object value) {
+        return new SqlError(
+                SqlState.INVALID_CAST, "There is no SQL type for a " + value.getClass().getName());
+    }
+}

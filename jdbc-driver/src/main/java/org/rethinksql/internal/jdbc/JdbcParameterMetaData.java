@@ -1,0 +1,66 @@
+package org.rethinksql.internal.jdbc;
+
+import java.util.List;
+import org.rethinksql.internal.value.SqlType;
+import java.sql.ParameterMetaData;
+import java.sql.SQLException;
+/** The types that a statement's parameters take from their context. */
+final class JdbcParameterMetaData extends Unwrapped implements ParameterMetaData {
+    private final List<SqlType> types;
+
+    JdbcParameterMetaData(List<SqlType> types) {
+        this.types = types;
+    }
+
+    private JdbcType type(int number) throws SQLException {
+        Exceptions.requireIndex(number, types.size(), "parameter");
+        return JdbcType.of(types.get(number - 1));
+    }
+
+    @Override
+    public int getParameterCount() {
+        return types.size();
+    }
+
+    @Override
+    public int getParameterType(int number) throws SQLException {
+        return type(number).code();
+    }
+
+    @Override
+    public String getParameterTypeName(int number) throws SQLException {
+        return type(number).name();
+    }
+
+    @Override
+    public String getParameterClassName(int number) throws SQLException {
+        return type(number).javaClass().getName();
+    }
+
+    @Override
+    public int getPrecision(int number) throws SQLException {
+        return type(number).size();
+    }
+
+    @Override
+    public int getScale(int number) throws SQLException {
+        return type(number).scale();
+    }
+
+    @Override
+    public boolean isSigned(int number) throws SQLException {
+        return type(number).isNumeric();
+    }
+
+    @Override
+    public int isNullable(int number) throws SQLException {
+        type(number);
+        return parameterNullableUnknown;
+    }
+
+    @Override
+    public int getParameterMode(int number) throws SQLException {
+        type(number);
+        return parameterModeIn;
+    }
+}

@@ -1,0 +1,258 @@
+package org.rethinksql.internal.jdbc;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.error.SqlState;
+import java.time.ZoneId;
+import java.sql.SQLException;
+import java.sql.Statement;
+/** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
+final class JdbcResultSet extends ResultSetGetters {
+    private static final long LARGEST_SCROLLABLE_BYTES = Runtime.getRuntime().maxMemory() / 3;
+
+    private final @Nullable JdbcStatement statement;
+    private final @Nullable RowStream stream;
+    private final ResultShape shape;
+
+    /** All rows if scrollable, and otherwise at most the one that was read ahead. */
+    private final List<@Nullable Object[]> held;
+
+    private @Nullable Object @Nullable [] row;
+
+    /** The current row's number: 0 before the first, and one more than the last after it. */
+    private long position;
+
+    private int fetchSize;
+    private int fetchDirection = FETCH_FORWARD;
+    private volatile boolean closed;
+
+    JdbcResultSet(
+            @Nullable JdbcStatement statement,
+            List<ResultColumn> columns,
+            @Nullable RowStream stream,
+            ResultShape shape,
+            ZoneId zone) {
+        super(columns, zone);
+        this.statement = statement;
+        this.stream = stream;
+        this.shape = shape;
+        this.held = new ArrayList<>();
+    }
+
+    /** A scrollable result of rows that are at hand. */
+    static JdbcResultSet of(
+            @Nullable JdbcStatement statement, List<ResultColumn> columns, List<@Nullable Object[]> rows, ZoneId zone) {
+        JdbcResultSet result =
+                new JdbcResultSet(statement, columns, null, new ResultShape(true, HOLD_CURSORS_OVER_COMMIT), zone);
+        result.held.addAll(rows);
+        return result;
+    }
+
+    /** Reads every row now, so that later changes do not show. */
+    void readAll() throws SQLException {
+        long bytes = 0;
+        for (@Nullable Object[] next = fetch(); next != null; next = fetch()) {
+            held.add(next);
+            bytes += Footprint.of(next);
+            if (bytes > LARGEST_SCROLLABLE_BYTES) {
+                throw Exceptions.of(
+                        SqlState.LIMIT_EXCEEDED,
+                        "A scrollable result may fill a third of the Java heap, and this one does after " + held.size()
+                                + " rows. Use TYPE_FORWARD_ONLY, LIMIT or setMaxRows");
+            }
+        }
+    }
+
+    private @Nullable Object @Nullable [] fetch() throws SQLException {
+        return stream == null ? null : stream.next();
+    }
+
+    @Override
+    void checkOpen() throws SQLException {
+        if (isClosed()) {
+            if (statement != null) {
+                statement.connection.checkOpen();
+            }
+            throw Exceptions.of(SqlState.INVALID_CURSOR_STATE, "The result set is closed");
+        }
+    }
+
+    @Override
+    @Nullable
+    Object[] row() throws SQLException {
+        checkOpen();
+        if (row == null) {
+            throw Exceptions.of(
+                    SqlState.INVALID_CURSOR_STATE,
+                    position == 0 ? "There is no current row: call next first" : "There is no row after the last");
+        }
+        return row;
+    }
+
+    @Override
+    public boolean next() throws SQLException {
+        if (shape.scrollable()) {
+            return moveTo(position + 1);
+        }
+        checkOpen();
+        if (row != null || position == 0) {
+            position++;
+        }
+        // If reading fails, the getters must not go on showing the row before.
+        row = null;
+        row = held.isEmpty() ? fetch() : held.remove(0);
+        return row != null;
+    }
+
+    private boolean hasNext() throws SQLException {
+        if (shape.scrollable()) {
+            return position < held.size();
+        }
+        if (held.isEmpty()) {
+            @Nullable Object[] next = fetch();
+            if (next != null) {
+                held.add(next);
+            }
+        }
+        return !held.isEmpty();
+    }
+
+    private boolean moveTo(long wanted) throws SQLException {
+        checkOpen();
+        if (!shape.scrollable()) {
+            throw Exceptions.of(
+                    SqlState.INVALID_CURSOR_STATE,
+                    "The result set is TYPE_FORWARD_ONLY. Ask for TYPE_SCROLL_INSENSITIVE to move about in it");
+        }
+        position = Math.max(0, Math.min(wanted, held.size() + 1L));
+        row = position >= 1 && position <= held.size() ? held.get((int) position - 1) : null;
+        return row != null;
+    }
+
+    @Override
+    public boolean previous() throws SQLException {
+        return moveTo(position - 1);
+    }
+
+    @Override
+    public boolean first() throws SQLException {
+        return moveTo(1);
+    }
+
+    @Override
+    public boolean last() throws SQLException {
+        return moveTo(held.size());
+    }
+
+    @Override
+    public void beforeFirst() throws SQLException {
+        moveTo(0);
+    }
+
+    @Override
+    public void afterLast() throws SQLException {
+        moveTo(Long.MAX_VALUE);
+    }
+
+    @Override
+    public boolean absolute(int number) throws SQLException {
+        return moveTo(number >= 0 ? number : held.size() + 1L + number);
+    }
+
+    @Override
+    public boolean relative(int rows) throws SQLException {
+        return moveTo(position + rows);
+    }
+
+    @Override
+    public int getRow() throws SQLException {
+        checkOpen();
+        return row == null ? 0 : (int) Math.min(position, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public boolean isBeforeFirst() throws SQLException {
+        checkOpen();
+        return position == 0 && hasNext();
+    }
+
+    @Override
+    public boolean isFirst() throws SQLException {
+        return getRow() == 1;
+    }
+
+    @Override
+    public boolean isLast() throws SQLException {
+        return getRow() > 0 && !hasNext();
+    }
+
+    @Override
+    public boolean isAfterLast() throws SQLException {
+        return getRow() == 0 && position > 1;
+    }
+
+    @Override
+    public @Nullable Statement getStatement() throws SQLException {
+        checkOpen();
+        return statement;
+    }
+
+    @Override
+    public int getType() throws SQLException {
+        checkOpen();
+        return shape.type();
+    }
+
+    @Override
+    public int getHoldability() throws SQLException {
+        checkOpen();
+        return shape.holdability();
+    }
+
+    @Override
+    public int getFetchSize() throws SQLException {
+        checkOpen();
+        return fetchSize;
+    }
+
+    /** Only a hint: the server sizes its batches by bytes and time. */
+    @Override
+    public void setFetchSize(int rows) throws SQLException {
+        checkOpen();
+        Exceptions.requireNotNegative(rows, "A fetch size");
+        fetchSize = rows;
+    }
+
+    @Override
+    public int getFetchDirection() throws SQLException {
+        checkOpen();
+        return fetchDirection;
+    }
+
+    @Override
+    public void setFetchDirection(int direction) throws SQLException {
+        checkOpen();
+        if (ResultShape.checkDirection(direction) != FETCH_FORWARD && !shape.scrollable()) {
+            throw Exceptions.of(SqlState.INVALID_CURSOR_STATE, "The result set is TYPE_FORWARD_ONLY");
+        }
+        fetchDirection = direction;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        if (stream != null) {
+            stream.close();
+        }
+        if (statement != null) {
+            statement.closed(this);
+        }
+    }
+
+    @Override
+    public boolean isClosed() {
+        return closed || (statement != null && statement.isClosed());
+    }
+}

@@ -1,0 +1,139 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.List;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+/** The columns of a result. */
+final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData {
+    private final List<ResultColumn> columns;
+
+    JdbcResultSetMetaData(List<ResultColumn> columns) {
+        this.columns = columns;
+    }
+
+    private ResultColumn column(int number) throws SQLException {
+        Exceptions.requireIndex(number, columns.size(), "column");
+        return columns.get(number - 1);
+    }
+
+    private JdbcType type(int number) throws SQLException {
+        return JdbcType.of(column(number).type());
+    }
+
+    @Override
+    public int getColumnCount() {
+        return columns.size();
+    }
+
+    @Override
+    public String getColumnLabel(int number) throws SQLException {
+        return column(number).label();
+    }
+
+    @Override
+    public String getColumnName(int number) throws SQLException {
+        // As in PostgreSQL's driver. Many tools show this, or pass it to the getters.
+        return getColumnLabel(number);
+    }
+
+    @Override
+    public String getTableName(int number) throws SQLException {
+        TableSchema table = column(number).table();
+        return table == null ? "" : table.name().name();
+    }
+
+    @Override
+    public String getSchemaName(int number) throws SQLException {
+        TableSchema table = column(number).table();
+        return table == null ? "" : table.name().database();
+    }
+
+    @Override
+    public String getCatalogName(int number) throws SQLException {
+        column(number);
+        return "";
+    }
+
+    @Override
+    public int getColumnType(int number) throws SQLException {
+        return type(number).code();
+    }
+
+    @Override
+    public String getColumnTypeName(int number) throws SQLException {
+        return type(number).name();
+    }
+
+    @Override
+    public String getColumnClassName(int number) throws SQLException {
+        return type(number).javaClass().getName();
+    }
+
+    @Override
+    public int getPrecision(int number) throws SQLException {
+        return type(number).size();
+    }
+
+    @Override
+    public int getScale(int number) throws SQLException {
+        return type(number).scale();
+    }
+
+    @Override
+    public int getColumnDisplaySize(int number) throws SQLException {
+        return type(number).displaySize();
+    }
+
+    @Override
+    public int isNullable(int number) throws SQLException {
+        return column(number).nullable() ? columnNullable : columnNoNulls;
+    }
+
+    @Override
+    public boolean isAutoIncrement(int number) throws SQLException {
+        ColumnSchema source = column(number).source();
+        return source != null && source.sequence() != null;
+    }
+
+    @Override
+    public boolean isCaseSensitive(int number) throws SQLException {
+        return type(number).isText();
+    }
+
+    @Override
+    public boolean isSigned(int number) throws SQLException {
+        return type(number).isNumeric();
+    }
+
+    @Override
+    public boolean isSearchable(int number) throws SQLException {
+        column(number);
+        return true;
+    }
+
+    @Override
+    public boolean isCurrency(int number) throws SQLException {
+        column(number);
+        return false;
+    }
+
+    @Override
+    public boolean isWritable(int number) throws SQLException {
+        TableSchema table = column(number).table();
+        return table != null && table.isStored() && column(number).source() != null;
+    }
+
+    @Override
+    public boolean isReadOnly(int number) throws SQLException {
+        return !isWritable(number);
+    }
+
+    @Override
+    public boolean isDefinitelyWritable(int number) throws SQLException {
+        column(number);
+        return false;
+    }
+}

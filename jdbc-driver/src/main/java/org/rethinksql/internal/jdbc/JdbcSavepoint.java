@@ -1,0 +1,31 @@
+package org.rethinksql.internal.jdbc;
+
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.error.SqlState;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+/** A mark in a transaction. It has a name if its maker gave one, and otherwise an id. */
+record JdbcSavepoint(Connection owner, int id, @Nullable String name) implements Savepoint {
+    /** The session's name for it, which tells it from other savepoints of the same name. */
+    String mark() {
+        return Objects.requireNonNullElse(name, "savepoint") + " #" + id;
+    }
+
+    @Override
+    public int getSavepointId() throws SQLException {
+        if (name != null) {
+            throw Exceptions.of(SqlState.INVALID_SAVEPOINT, "A named savepoint has no id");
+        }
+        return id;
+    }
+
+    @Override
+    public String getSavepointName() throws SQLException {
+        if (name == null) {
+            throw Exceptions.of(SqlState.INVALID_SAVEPOINT, "This savepoint has no name");
+        }
+        return name;
+    }
+}

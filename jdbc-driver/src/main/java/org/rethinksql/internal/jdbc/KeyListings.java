@@ -1,0 +1,119 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.catalog.ServerCatalog;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.Set;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+/** Primary and foreign keys, with the columns and the order that JDBC specifies. */
+final class KeyListings {
+    private KeyListings() {}
+
+    
+
+    static ResultSet primaryKeys(ServerCatalog metadata, List<TableSchema> tables) {
+        Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
+        for (TableSchema table : tables) {
+            int position = 0;
+            for (String column : table.primaryKey()) {
+                listing.add(
+                        null, table.name().database(), table.name().name(), column, ++position, metadata.primaryKeyName(table));
+            }
+        }
+        return listing.sortedBy("COLUMN_NAME");
+    }
+
+    static ResultSet imported(ServerCatalog metadata, List<TableSchema> children) {
+        return foreignKeys(metadata, children, parent -> true)
+                .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ");
+    }
+
+    static ResultSet between(ServerCatalog metadata, List<TableSchema> parents, Collection<TableSchema> children) {
+        Set<TableName> names = parents.stream().map(TableSchema::name).collect(Collectors.toSet());
+        return foreignKeys(metadata, children, names::contains)
+                .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
+    }
+
+    /** An inferred key stays within its database. A declared one may come from another. */
+    static ResultSet exported(ServerCatalog metadata, List<TableSchema> parents) {
+        Map<TableName, TableSchema> children = new LinkedHashMap<>();
+        parents.stream()
+                .map(parent -> parent.name().database())
+                .distinct()
+                .forEach(database -> metadata.tables(database).forEach(table -> children.put(table.name(), table)));
+        for (TableSchema parent : parents) {
+            metadata.referrers(parent.name()).forEach(table -> children.put(table.name(), table));
+        }
+        return between(metadata, parents, children.values());
+    }
+
+    private static Listing foreignKeys(
+            ServerCatalog metadata, Collection<TableSchema> children, Predicate<TableName> wantedParent) {
+        Listing listing = new Listing("""
+                PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME
+                FKCOLUMN_NAME KEY_SEQ:short UPDATE_RULE:short DELETE_RULE:short FK_NAME PK_NAME DEFERRABILITY:short""");
+        for (TableSchema child : children) {
+            for (Constraint.ForeignKey key : metadata.foreignKeys(child)) {
+                if (!wantedParent.test(key.parent())) {
+                    continue;
+                }
+                String parentKey = parentKeyName(metadata, key);
+                for (int index = 0; index < key.columns().size(); index++) {
+                    listing.add(
+                            null,
+                            key.parent().database(),
+                            key.parent().name(),
+                            key.parentColumns().get(index),
+                            null,
+                            child.name().database(),
+                            child.name().name(),
+                            key.columns().get(index),
+                            index + 1,
+                            rule(key.onUpdate()),
+                            rule(key.onDelete()),
+                            key.name(),
+                            parentKey,
+                            DatabaseMetaData.importedKeyNotDeferrable);
+                }
+            }
+        }
+        return listing;
+    }
+
+    private static @Nullable String parentKeyName(ServerCatalog metadata, Constraint.ForeignKey key) {
+        Set<String> columns = Set.copyOf(key.parentColumns());
+        NameFilter database = NameFilter.exact(key.parent().database());
+        for (TableSchema parent :
+                new TableFinder(metadata).tables(null, database, NameFilter.exact(key.parent().name()))) {
+            if (columns.equals(Set.copyOf(parent.primaryKey()))) {
+                return metadata.primaryKeyName(parent);
+            }
+            for (Constraint constraint : parent.constraints()) {
+                if (constraint instanceof Constraint.Unique unique && columns.equals(Set.copyOf(unique.columns()))) {
+                    return unique.name();
+                }
+            }
+        }
+        return null;
+    }
+
+    private static int rule(Constraint.Action action) {
+        return switch (action) {
+            case NO_ACTION -> DatabaseMetaData.importedKeyNoAction;
+            case RESTRICT -> DatabaseMetaData.importedKeyRestrict;
+            case CASCADE -> DatabaseMetaData.importedKeyCascade;
+            case SET_NULL -> DatabaseMetaData.importedKeySetNull;
+            case SET_DEFAULT -> DatabaseMetaData.importedKeySetDefault;
+        };
+    }
+}

@@ -1,0 +1,89 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.value.Kind;
+import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
+import java.time.ZoneOffset;
+import java.sql.Timestamp;
+import java.util.Calendar;
+import java.util.TimeZone;
+import java.time.DateTimeException;
+import java.time.temporal.ChronoField;
+import java.util.GregorianCalendar;
+import java.util.SimpleTimeZone;
+
+/**
+ * A {@code java.sql} date or timestamp: a reading of some zone's clocks. It is the reading for a column without a zone,
+ * and the instant for one with. These classes count days by the Julian calendar before 1582, so they are converted
+ * field by field.
+ *
+ * @param natural what it is where nothing else is wanted
+ */
+record LegacyTime(OffsetDateTime time, Kind natural) {
+    private static final int FIRST_GREGORIAN_YEAR = 1583;
+
+    TypedValue as(Kind wanted) {
+        if (wanted == Kind.TIMESTAMPTZ || (natural == Kind.TIMESTAMPTZ && !wanted.hasDate() && wanted != Kind.TIME)) {
+            return new TypedValue(time, SqlType.TIMESTAMPTZ);
+        } else if (natural == Kind.DATE) {
+            return new TypedValue(time.toLocalDate(), SqlType.DATE);
+        }
+        return wanted == Kind.TIME
+                ? new TypedValue(time.toLocalTime(), SqlType.TIME)
+                : new TypedValue(time.toLocalDateTime(), SqlType.TIMESTAMP);
+    }
+
+    /** What the clocks of the calendar's zone, or else the JVM's, show at this moment. */
+    static OffsetDateTime read(java.util.Date moment, @Nullable Calendar zone) {
+        Calendar fields = calendar(zone);
+        fields.setTimeInMillis(moment.getTime());
+        int year = fields.get(Calendar.YEAR);
+        try {
+            return OffsetDateTime.of(
+                    fields.get(Calendar.ERA) == GregorianCalendar.BC ? 1 - year : year,
+                    fields.get(Calendar.MONTH) + 1,
+                    fields.get(Calendar.DAY_OF_MONTH),
+                    fields.get(Calendar.HOUR_OF_DAY),
+                    fields.get(Calendar.MINUTE),
+                    fields.get(Calendar.SECOND),
+                    moment instanceof Timestamp exact ? exact.getNanos() : fields.get(Calendar.MILLISECOND) * 1_000_000,
+                    ZoneOffset.ofTotalSeconds(
+                            (fields.get(Calendar.ZONE_OFFSET) + fields.get(Calendar.DST_OFFSET)) / 1000));
+        } catch (DateTimeException e) {
+            throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, moment + " is not a day of the Gregorian calendar", e);
+        }
+    }
+
+    /** The moment at which the clocks of the calendar's zone, or else the JVM's, show this time. */
+    static Timestamp moment(LocalDateTime time, @Nullable Calendar zone) {
+        Calendar fields = calendar(zone);
+        fields.clear();
+        fields.set(
+                time.getYear(),
+                time.get(ChronoField.MONTH_OF_YEAR) - 1,
+                time.getDayOfMonth(),
+                time.getHour(),
+                time.getMinute(),
+                time.getSecond());
+        Timestamp moment = new Timestamp(fields.getTimeInMillis());
+        moment.setNanos(time.getNano());
+        return moment;
+    }
+
+    static Timestamp moment(OffsetDateTime time) {
+        if (time.getYear() >= FIRST_GREGORIAN_YEAR) {
+            return Timestamp.from(time.toInstant());
+        }
+        TimeZone offset = new SimpleTimeZone(time.getOffset().getTotalSeconds() * 1000, "offset");
+        return moment(time.toLocalDateTime(), new GregorianCalendar(offset));
+    }
+
+    private static Calendar calendar(@Nullable Calendar zone) {
+        return new GregorianCalendar(zone == null ? TimeZone.getDefault() : zone.getTimeZone());
+    }
+}

@@ -1,0 +1,101 @@
+package org.rethinksql.internal.jdbc;
+
+import java.util.Arrays;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.ByteArrayInputStream;
+import java.sql.Blob;
+import java.sql.SQLException;
+/** A copy of a binary value. Changing it does not change the row it came from. */
+final class MemoryBlob implements Blob {
+    private byte[] buffer;
+    private int length;
+
+    MemoryBlob(byte[] bytes) {
+        buffer = bytes;
+        length = bytes.length;
+    }
+
+    @Override
+    public long length() {
+        return length;
+    }
+
+    @Override
+    public byte[] getBytes(long position, int count) throws SQLException {
+        int start = Lobs.offset(position, length);
+        return Arrays.copyOfRange(buffer, start, Lobs.end(start, count, length));
+    }
+
+    @Override
+    public InputStream getBinaryStream() throws SQLException {
+        return getBinaryStream(1, length);
+    }
+
+    @Override
+    public InputStream getBinaryStream(long position, long count) throws SQLException {
+        int start = Lobs.offset(position, length);
+        return new ByteArrayInputStream(buffer, start, Lobs.end(start, count, length) - start);
+    }
+
+    @Override
+    public long position(byte[] pattern, long start) throws SQLException {
+        for (int at = Lobs.offset(start, length); at + pattern.length <= length; at++) {
+            if (Arrays.equals(buffer, at, at + pattern.length, pattern, 0, pattern.length)) {
+                return at + 1L;
+            }
+        }
+        return -1;
+    }
+
+    @Override
+    public long position(Blob pattern, long start) throws SQLException {
+        return position(pattern.getBytes(1, (int) pattern.length()), start);
+    }
+
+    @Override
+    public int setBytes(long position, byte[] bytes) throws SQLException {
+        return setBytes(position, bytes, 0, bytes.length);
+    }
+
+    @Override
+    public int setBytes(long position, byte[] bytes, int offset, int count) throws SQLException {
+        overwrite(Lobs.offset(position, length), bytes, offset, count);
+        return count;
+    }
+
+    private void overwrite(int at, byte[] bytes, int offset, int count) {
+        if (at + count > buffer.length) {
+            buffer = Arrays.copyOf(buffer, Math.max(at + count, buffer.length * 2));
+        }
+        System.arraycopy(bytes, offset, buffer, at, count);
+        length = Math.max(length, at + count);
+    }
+
+    @Override
+    public OutputStream setBinaryStream(long position) throws SQLException {
+        int start = Lobs.offset(position, length);
+        return new OutputStream() {
+            private int at = start;
+
+            @Override
+            public void write(int value) {
+                write(new byte[] {(byte) value}, 0, 1);
+            }
+
+            @Override
+            public void write(byte[] bytes, int offset, int count) {
+                overwrite(at, bytes, offset, count);
+                at += count;
+            }
+        };
+    }
+
+    @Override
+    public void truncate(long newLength) throws SQLException {
+        length = Lobs.end(0, newLength, length);
+    }
+
+    @Override
+    public void free() {}
+}

@@ -1,0 +1,48 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.catalog.InformationSchema;
+import java.util.ArrayList;
+import java.util.List;
+import org.rethinksql.internal.catalog.Metadata;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+/** Finds the databases and tables that the arguments of {@link DatabaseMetaData} select. */
+record TableFinder(Metadata metadata) {
+    /** Nothing is in a catalog, so naming one selects nothing. */
+    List<String> databases(@Nullable String catalog, NameFilter schema) {
+        if (catalog != null && !catalog.isEmpty() && !catalog.equals("%")) {
+            return List.of();
+        }
+        // information_schema shows only when it is asked for by name, so that tools do not take it for data.
+        return InformationSchema.NAME.equals(schema.only())
+                ? List.of(InformationSchema.NAME)
+                : metadata.databases().stream().filter(schema::matches).toList();
+    }
+
+    List<TableSchema> tables(@Nullable String catalog, NameFilter schema, NameFilter table) {
+        List<TableSchema> found = new ArrayList<>();
+        for (String database : databases(catalog, schema)) {
+            try {
+                String only = table.only();
+                // Describing one table is much cheaper than sampling them all.
+                List<TableSchema> candidates = only == null
+                        ? metadata.tables(database)
+                        : List.of(metadata.table(database, QualifiedName.exact(new TableName(database, only))));
+                candidates.stream()
+                        .filter(candidate -> table.matches(candidate.name().name()))
+                        .forEach(found::add);
+            } catch (SqlError e) {
+                boolean absent = e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_DATABASE;
+                boolean hidden = e.state() == SqlState.PERMISSION_DENIED && schema.only() == null;
+                if (!absent && !hidden) {
+                    throw e;
+                }
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,183 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.catalog.ServerCatalog;
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.HashSet;
+import org.rethinksql.internal.schema.IndexSchema;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Origin;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
+import java.sql.Types;
+/** Tables, their columns and their indexes, with the columns and the order that JDBC specifies. */
+final class TableListings {
+    static final List<String> TYPES = List.of("SYSTEM TABLE", "TABLE", "VIEW");
+
+    private TableListings() {}
+
+    static ResultSet tables(List<TableSchema> tables, String @Nullable [] types) {
+        Listing listing = new Listing("""
+                TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
+                SELF_REFERENCING_COL_NAME REF_GENERATION""");
+        for (TableSchema table : tables) {
+            String type = typeOf(table);
+            if (types == null || Stream.of(types).anyMatch(type::equalsIgnoreCase)) {
+                TableName name = table.name();
+                listing.add(null, name.database(), name.name(), type, table.comment(), null, null, null, null, null);
+            }
+        }
+        return listing.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
+    }
+
+    private static String typeOf(TableSchema table) {
+        if (table.origin() instanceof Origin.Computed ) {
+            return "SYSTEM TABLE";
+        }
+        return table.origin() instanceof Origin.View ? "VIEW" : "TABLE";
+    }
+
+    static ResultSet columns(List<TableSchema> tables, NameFilter wanted) {
+        Listing listing = new Listing("""
+                TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
+                DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
+                SQL_DATETIME_SUB:int CHAR_OCTET_LENGTH:int ORDINAL_POSITION:int IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA
+                SCOPE_TABLE SOURCE_DATA_TYPE:short IS_AUTOINCREMENT IS_GENERATEDCOLUMN""");
+        for (TableSchema table : tables) {
+            int position = 0;
+            for (ColumnSchema column : table.columns()) {
+                position++;
+                if (!wanted.matches(column.name())) {
+                    continue;
+                }
+                JdbcType type = JdbcType.of(column.type());
+                listing.add(
+                        null,
+                        table.name().database(),
+                        table.name().name(),
+                        column.name(),
+                        type.code(),
+                        type.name(),
+                        type.size(),
+                        null,
+                        decimalDigits(type),
+                        type.isNumeric() ? 10 : null,
+                        column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
+                        column.comment(),
+                        column.defaultSql(),
+                        null,
+                        null,
+                        octets(type),
+                        position,
+                        column.nullable() ? "YES" : "NO",
+                        null,
+                        null,
+                        null,
+                        null,
+                        column.sequence() == null ? "NO" : "YES",
+                        "NO");
+            }
+        }
+        return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
+    }
+
+    private static @Nullable Integer decimalDigits(JdbcType type) {
+        boolean exact = type.isNumeric() && type.code() != Types.DOUBLE && type.size() > 0;
+        return exact || type.code() == Types.TIME || type.code() == Types.TIMESTAMP ? type.scale() : null;
+    }
+
+    private static @Nullable Long octets(JdbcType type) {
+        if (type.isText()) {
+            return Math.min(4L * type.size(), JdbcType.UNLIMITED);
+        }
+        return type.code() == Types.VARBINARY ? Long.valueOf(type.size()) : null;
+    }
+
+    static ResultSet bestRowIdentifier(List<TableSchema> tables) {
+        Listing listing = new Listing("""
+                SCOPE:short COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int DECIMAL_DIGITS:short
+                PSEUDO_COLUMN:short""");
+        for (TableSchema table : tables) {
+            for (String name : table.primaryKey()) {
+                JdbcType type = JdbcType.of(table.column(name).type());
+                listing.add(
+                        DatabaseMetaData.bestRowSession,
+                        name,
+                        type.code(),
+                        type.name(),
+                        type.size(),
+                        null,
+                        decimalDigits(type),
+                        DatabaseMetaData.bestRowNotPseudo);
+            }
+        }
+        return listing.sortedBy();
+    }
+
+    /** A secondary index is listed by its columns. Where it is on anything else, the column's name is NULL. */
+    static ResultSet indexes(ServerCatalog metadata, List<TableSchema> tables, boolean uniqueOnly) {
+        Listing listing = new Listing("""
+                TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:boolean INDEX_QUALIFIER INDEX_NAME TYPE:short
+                ORDINAL_POSITION:short COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION""");
+        for (TableSchema table : tables) {
+            if (!table.isStored()) {
+                continue;
+            }
+            Set<String> unique = new HashSet<>();
+            addIndex(listing, table, metadata.primaryKeyName(table), true, table.primaryKey());
+            for (Constraint constraint : table.constraints()) {
+                if (constraint instanceof Constraint.Unique key) {
+                    unique.add(key.name());
+                    addIndex(listing, table, key.name(), true, key.columns());
+                }
+            }
+            for (IndexSchema index : table.indexes()) {
+                if (!uniqueOnly && !unique.contains(index.name())) {
+                    addIndex(listing, table, index.name(), false, columnsOf(table, index));
+                }
+            }
+        }
+        return listing.sortedBy("NON_UNIQUE", "TYPE", "INDEX_NAME", "ORDINAL_POSITION");
+    }
+
+    private static List<@Nullable String> columnsOf(TableSchema table, IndexSchema index) {
+        List<@Nullable String> names = new ArrayList<>();
+        for (List<String> path : index.paths()) {
+            names.add(table.columns().stream()
+                    .filter(column -> column.path().equals(path))
+                    .map(ColumnSchema::name)
+                    .findFirst()
+                    .orElse(null));
+        }
+        if (names.isEmpty()) {
+            names.add(null);
+        }
+        return names;
+    }
+
+    private static void addIndex(
+            Listing listing, TableSchema table, String index, boolean unique, List<? extends @Nullable String> columns) {
+        for (int position = 1; position <= columns.size(); position++) {
+            listing.add(
+                    null,
+                    table.name().database(),
+                    table.name().name(),
+                    !unique,
+                    null,
+                    index,
+                    DatabaseMetaData.tableIndexOther,
+                    position,
+                    columns.get(position - 1),
+                    "A",
+                    unique ? table.estimatedRows() : 0,
+                    0,
+                    null);
+        }
+    }
+}

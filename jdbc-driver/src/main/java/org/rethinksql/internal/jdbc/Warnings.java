@@ -1,0 +1,35 @@
+package org.rethinksql.internal.jdbc;
+
+import java.util.HashSet;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.sql.SQLWarning;
+/** The chain of warnings of a connection or a statement. */
+final class Warnings {
+    private static final String STATE = "01000";
+
+    /** The same warning can come from every row of a batch. */
+    private final Set<String> messages = new HashSet<>();
+
+    private @Nullable SQLWarning first;
+
+    synchronized void add(String message) {
+        if (!messages.add(message)) {
+            return;
+        }
+        if (first == null) {
+            first = new SQLWarning(message, STATE);
+        } else {
+            first.setNextWarning(new SQLWarning(message, STATE));
+        }
+    }
+
+    synchronized @Nullable SQLWarning first() {
+        return first;
+    }
+
+    synchronized void clear() {
+        messages.clear();
+        first = null;
+    }
+}
