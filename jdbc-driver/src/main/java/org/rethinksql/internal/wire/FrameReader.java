@@ -1,5 +1,6 @@
 package org.rethinksql.internal.wire;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.nio.ByteBuffer;
 import java.io.IOException;
@@ -15,6 +16,9 @@ final class FrameReader {
 
     /** A reply must leave room for the next one, and for what is decoded from it. */
     static final long LARGEST_REPLY = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
+
+    /** More than a usual batch. A garbled length gets no more memory than this until the bytes really come. */
+    private static final int FIRST_BYTES = 2 << 20;
 
     /** A reply to the query with this token. Its JSON is null if it was too large to keep. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -44,11 +48,13 @@ final class FrameReader {
             long length = Integer.toUnsignedLong(header.getInt(Long.BYTES));
             boolean kept = length <= LARGEST_REPLY;
             if (body == null) {
-                body = new byte[kept ? (int) length : 65_536];
+                body = new byte[(int) Math.min(length, FIRST_BYTES)];
+            } else if (kept && filled == body.length) {
+                body = Arrays.copyOf(body, (int) length);
             }
             if (filled < length) {
                 int offset = kept ? (int) filled : 0;
-                filled += read(body, offset, (int) Math.min(length - filled, body.length));
+                filled += read(body, offset, (int) Math.min(length - filled, body.length - offset));
             }
             if (filled < length) {
                 return null;
