@@ -20,7 +20,9 @@ public final class IntervalText {
     private static final Pattern QUANTITY = Pattern.compile(NUMBER + "(?![\\d.:])\\s*([a-z]*)[\\s,]*");
     private static final Pattern ISO =
             Pattern.compile("p(?=.*\\d)(?:#y)?(?:#m)?(?:#w)?(?:#d)?(?:t(?:#h)?(?:#m)?(?:#s)?)?".replace("#", NUMBER));
-    private static final List<Unit> ISO_UNITS =
+
+    /** The units that ISO 8601 and make_interval list, in their order. */
+    public static final List<Unit> UNITS =
             List.of(Unit.YEAR, Unit.MONTH, Unit.WEEK, Unit.DAY, Unit.HOUR, Unit.MINUTE, Unit.SECOND);
 
     private IntervalText() {}
@@ -30,9 +32,9 @@ public final class IntervalText {
         Matcher iso = ISO.matcher(bare);
         if (iso.matches()) {
             Interval sum = Interval.ZERO;
-            for (int i = 0; i < ISO_UNITS.size(); i++) {
+            for (int i = 0; i < UNITS.size(); i++) {
                 String amount = iso.group(i + 1);
-                sum = amount == null ? sum : sum.plus(ISO_UNITS.get(i).times(number(amount)));
+                sum = amount == null ? sum : sum.plus(UNITS.get(i).times(number(amount)));
             }
             return sum;
         }

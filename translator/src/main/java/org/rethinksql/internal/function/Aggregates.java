@@ -1,0 +1,239 @@
+package org.rethinksql.internal.function;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.Values;
+
+/** The aggregates that count, add, choose and collect. */
+final class Aggregates {
+    private Aggregates() {}
+
+    static void define(Registry registry) {
+        registry.aggregate("count", "count_big")
+                .form("-> bigint", CountRows::new)
+                .form("any -> bigint", CountValues::new);
+        registry.aggregate("sum")
+                .form("int -> bigint", () -> new IntegerSum((sum, count) -> sum.longValueExact()))
+                .form("bigint -> decimal", () -> new IntegerSum((sum, count) -> sum))
+                .form("decimal -> decimal", () -> new Fold<BigDecimal>(BigDecimal::add))
+                .form("double -> double", () -> new RealSum(false))
+                .form("whole -> whole", () -> new RealSum(false))
+                .form("interval -> interval", () -> new Fold<Interval>(Interval::plus));
+        registry.aggregate("avg")
+                // The mean of small integers is a double's quotient, so that ReQL can give the same one.
+                .form(
+                        "int -> decimal",
+                        () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())))
+                .form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
+                .form("decimal -> decimal", () -> new Mean<BigDecimal>(BigDecimal::add, Arithmetic::divide))
+                .form("double -> double", () -> new RealSum(true))
+                .form("interval -> interval", () -> new Mean<Interval>(Interval::plus, Interval::dividedBy));
+        registry.aggregate("min")
+                .form("same -> same", () -> new Fold<Object>((a, b) -> Values.compare(a, b) < 0 ? a : b));
+        registry.aggregate("max")
+                .form("same -> same", () -> new Fold<Object>((a, b) -> Values.compare(a, b) > 0 ? a : b));
+        registry.aggregate("any_value").form("same -> same", () -> new Fold<Object>((a, b) -> a));
+        registry.aggregate("bool_and", "every").form("bool -> bool", () -> new Fold<Boolean>(Boolean::logicalAnd));
+        registry.aggregate("bool_or").form("bool -> bool", () -> new Fold<Boolean>(Boolean::logicalOr));
+        bits(registry.aggregate("bit_and"), (a, b) -> a & b);
+        bits(registry.aggregate("bit_or"), (a, b) -> a | b);
+        bits(registry.aggregate("bit_xor"), (a, b) -> a ^ b);
+        registry.aggregate("string_agg").form("printed, text -> text", () -> new Join(""));
+        registry.aggregate("listagg").form("printed, text? -> text", () -> new Join(""));
+        registry.aggregate("group_concat").form("printed, text? -> text", () -> new Join(","));
+        registry.aggregate("array_agg", "json_agg", "jsonb_agg", "json_arrayagg", "json_group_array")
+                .form("any -> json", Elements::new);
+        registry.aggregate("json_object_agg", "jsonb_object_agg", "json_objectagg", "json_group_object")
+                .form("any, any -> json", Fields::new);
+    }
+
+    private static void bits(Registry.Aggregate aggregate, BinaryOperator<Long> operation) {
+        aggregate.form("int -> int", () -> new Fold<>(operation)).form("bigint -> bigint", () -> new Fold<>(operation));
+    }
+
+    private static class CountRows implements Accumulator {
+        long count;
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            count++;
+        }
+
+        @Override
+        public Object result() {
+            return count;
+        }
+    }
+
+    private static final class CountValues extends CountRows {
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            count += arguments[0] == null ? 0 : 1;
+        }
+    }
+
+    /** Combines the values that are not NULL, two at a time. */
+    private static class Fold<T> implements Accumulator {
+        private final BinaryOperator<T> combine;
+
+        @Nullable
+        T state;
+
+        Fold(BinaryOperator<T> combine) {
+            this.combine = combine;
+        }
+
+        @Override
+        @SuppressWarnings("unchecked")
+        public void add(@Nullable Object[] arguments) {
+            T value = (T) arguments[0];
+            if (value != null) {
+                state = state == null ? value : combine.apply(state, value);
+            }
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return state;
+        }
+    }
+
+    private static final class Mean<T> extends Fold<T> {
+        private final BiFunction<T, BigDecimal, T> divide;
+        private long count;
+
+        Mean(BinaryOperator<T> add, BiFunction<T, BigDecimal, T> divide) {
+            super(add);
+            this.divide = divide;
+        }
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            super.add(arguments);
+            count += arguments[0] == null ? 0 : 1;
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return state == null ? null : divide.apply(state, BigDecimal.valueOf(count));
+        }
+    }
+
+    /** Adds in a long, which it empties into a decimal whenever it would overflow. */
+    private static final class IntegerSum implements Accumulator {
+        private final BiFunction<BigDecimal, BigDecimal, Object> ofSumAndCount;
+        private BigDecimal carried = BigDecimal.ZERO;
+        private long sum;
+        private long count;
+
+        IntegerSum(BiFunction<BigDecimal, BigDecimal, Object> ofSumAndCount) {
+            this.ofSumAndCount = ofSumAndCount;
+        }
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            if (arguments[0] instanceof Long value) {
+                if (Arithmetic.sumOverflows(sum, value)) {
+                    carried = carried.add(BigDecimal.valueOf(sum));
+                    sum = 0;
+                }
+                sum += value;
+                count++;
+            }
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return count == 0
+                    ? null
+                    : ofSumAndCount.apply(carried.add(BigDecimal.valueOf(sum)), BigDecimal.valueOf(count));
+        }
+    }
+
+    private static final class RealSum implements Accumulator {
+        private final boolean mean;
+        private double sum;
+        private long count;
+
+        RealSum(boolean mean) {
+            this.mean = mean;
+        }
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            if (arguments[0] instanceof Double value) {
+                sum = Arithmetic.finite(sum + value, sum, value);
+                count++;
+            }
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return count == 0 ? null : (mean ? sum / (double) count : sum);
+        }
+    }
+
+    private static final class Join implements Accumulator {
+        private final String defaultSeparator;
+        private @Nullable StringBuilder text;
+
+        Join(String defaultSeparator) {
+            this.defaultSeparator = defaultSeparator;
+        }
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            if (arguments[0] instanceof String value) {
+                Object separator =
+                        arguments.length > 1 ? Objects.requireNonNullElse(arguments[1], "") : defaultSeparator;
+                text = text == null
+                        ? new StringBuilder(value)
+                        : text.append(separator).append(value);
+            }
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return text == null ? null : text.toString();
+        }
+    }
+
+    private static final class Elements implements Accumulator {
+        private final List<@Nullable Object> items = new ArrayList<>();
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            items.add(Json.datumOf(arguments[0]));
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return items.isEmpty() ? null : new Json(new ArrayList<>(items));
+        }
+    }
+
+    private static final class Fields implements Accumulator {
+        private final Map<String, @Nullable Object> fields = new HashMap<>();
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            fields.put(JsonEdits.key(arguments[0]), Json.datumOf(arguments[1]));
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return fields.isEmpty() ? null : new Json(Json.sorted(fields));
+        }
+    }
+}

@@ -1,0 +1,178 @@
+package org.rethinksql.internal.function;
+
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
+import java.util.List;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.Times;
+import org.rethinksql.internal.value.Unit;
+
+/** Sums, differences and truncation of dates, times and intervals. */
+final class DateArithmetic {
+    /** The words in a {@link Shape} for the types that keep their type when an interval is added. */
+    static final List<String> SHIFTABLE = List.of("timestamp", "timestamptz", "time");
+
+    private DateArithmetic() {}
+
+    static LocalDate plusDays(LocalDateTime date, long days) {
+        return Times.checked(date.plusDays(days)).toLocalDate();
+    }
+
+    /** Adds months and days on the zone's calendar, then the time as it elapses. */
+    static Temporal plus(Object value, Interval interval, ZoneId zone) {
+        if (value instanceof LocalTime time) {
+            return time.plusNanos(interval.micros() % Interval.DAY * 1000);
+        }
+        LocalDateTime shifted =
+                Times.local(value, zone).plusMonths(interval.months()).plusDays(interval.days());
+        if (!(value instanceof OffsetDateTime time)) {
+            return Times.checked(shifted.plus(interval.micros(), ChronoUnit.MICROS));
+        }
+        OffsetDateTime day = interval.months() == 0 && interval.days() == 0 ? time : Times.inZone(shifted, zone);
+        OffsetDateTime sum = day.plus(interval.micros(), ChronoUnit.MICROS);
+        Times.checked(sum.toLocalDateTime());
+        return sum;
+    }
+
+    /** The time that elapses from the second to the first, in days of 24 hours and the rest. */
+    static Interval minus(Object a, Object b) {
+        long micros = micros((Temporal) b, (Temporal) a);
+        return new Interval(0, (int) (micros / Interval.DAY), micros % Interval.DAY);
+    }
+
+    /** Goes by seconds, since {@code ChronoUnit.MICROS} overflows past 292 years. */
+    static long micros(Temporal from, Temporal to) {
+        long seconds = ChronoUnit.SECONDS.between(from, to);
+        return seconds * Interval.SECOND + ChronoUnit.MICROS.between(from.plus(seconds, ChronoUnit.SECONDS), to);
+    }
+
+    /** The difference field by field, borrowing the length of the earlier date's month. */
+    static Interval age(LocalDateTime later, LocalDateTime earlier) {
+        if (later.isBefore(earlier)) {
+            return age(earlier, later).negate();
+        }
+        long micros = micros(earlier.toLocalTime(), later.toLocalTime());
+        int days = later.getDayOfMonth() - earlier.getDayOfMonth() - (micros < 0 ? 1 : 0);
+        int months = monthNumber(later) - monthNumber(earlier) - (days < 0 ? 1 : 0);
+        return new Interval(
+                months,
+                days < 0 ? days + earlier.toLocalDate().lengthOfMonth() : days,
+                Math.floorMod(micros, Interval.DAY));
+    }
+
+    /** Carries whole days out of the time, whole months out of the days, or both. */
+    static Interval justify(Interval value, boolean hours, boolean days) {
+        int sign = value.length().compareTo(Duration.ZERO);
+        long dayCount = value.days() + (days ? 30L * value.months() : 0) + (hours ? value.micros() / Interval.DAY : 0);
+        long micros = hours ? value.micros() % Interval.DAY : value.micros();
+        if (hours && sign != 0 && Long.signum(dayCount) * Long.signum(micros) < 0) {
+            micros += Long.signum(dayCount) * Interval.DAY;
+            dayCount -= Long.signum(dayCount);
+        }
+        return Interval.of(
+                BigDecimal.valueOf(days ? dayCount / 30 : value.months()),
+                BigDecimal.valueOf(days ? dayCount % 30 : dayCount),
+                BigDecimal.valueOf(micros));
+    }
+
+    static LocalDateTime truncate(LocalDateTime time, Unit unit) {
+        LocalDate date = time.toLocalDate();
+        int year = date.getYear();
+        return Times.checked(
+                switch (unit) {
+                    case MICROSECOND, MILLISECOND, SECOND, MINUTE, HOUR -> {
+                        long step = unit.span().micros() * 1000;
+                        yield date.atTime(
+                                LocalTime.ofNanoOfDay(time.toLocalTime().toNanoOfDay() / step * step));
+                    }
+                    case DAY -> date.atStartOfDay();
+                    case WEEK -> date.with(DayOfWeek.MONDAY).atStartOfDay();
+                    case MONTH -> date.withDayOfMonth(1).atStartOfDay();
+                    case QUARTER ->
+                        LocalDate.of(year, date.getMonth().firstMonthOfQuarter(), 1)
+                                .atStartOfDay();
+                    case YEAR -> LocalDateTime.of(year, 1, 1, 0, 0);
+                    case DECADE -> LocalDateTime.of(year / 10 * 10, 1, 1, 0, 0);
+                    case CENTURY -> LocalDateTime.of((year - 1) / 100 * 100 + 1, 1, 1, 0, 0);
+                    case MILLENNIUM -> LocalDateTime.of((year - 1) / 1000 * 1000 + 1, 1, 1, 0, 0);
+                });
+    }
+
+    /** Within a day the offset stays, so that the hour which clocks repeat is not confused with its twin. */
+    static OffsetDateTime truncate(OffsetDateTime time, Unit unit, ZoneId zone) {
+        OffsetDateTime there = time.atZoneSameInstant(zone).toOffsetDateTime();
+        LocalDateTime start = truncate(there.toLocalDateTime(), unit);
+        return unit.span().micros() > 0 ? start.atOffset(there.getOffset()) : Times.inZone(start, zone);
+    }
+
+    static Interval truncate(Interval value, Unit unit) {
+        Interval step = unit.span();
+        if (step.months() > 0) {
+            return new Interval(value.months() / step.months() * step.months(), 0, 0);
+        } else if (unit == Unit.WEEK) {
+            throw Call.invalid("An INTERVAL cannot be truncated to weeks");
+        }
+        return new Interval(
+                value.months(), value.days(), unit == Unit.DAY ? 0 : value.micros() / step.micros() * step.micros());
+    }
+
+    /** The start of the stride, counted from the origin, in which a time falls. */
+    static Temporal bin(Interval stride, Temporal time, Temporal origin) {
+        long step = Arithmetic.add(
+                Arithmetic.multiply(stride.days(), Interval.DAY, Kind.BIGINT), stride.micros(), Kind.BIGINT);
+        if (stride.months() != 0 || step <= 0) {
+            throw Call.invalid("date_bin needs a positive stride without months or years");
+        }
+        return time.minus(Math.floorMod(micros(origin, time), step), ChronoUnit.MICROS);
+    }
+
+    /** How many whole units lie between two times. */
+    static long wholeUnits(Unit unit, LocalDateTime from, LocalDateTime to) {
+        Interval step = unit.span();
+        return step.months() > 0
+                ? ChronoUnit.MONTHS.between(from, to) / step.months()
+                : micros(from, to) / (step.days() * Interval.DAY + step.micros());
+    }
+
+    /** How many times a new unit begins between two times. Weeks begin on Sunday, as in SQL Server. */
+    static long boundaries(Unit unit, LocalDateTime from, LocalDateTime to) {
+        int shift = unit == Unit.WEEK ? 1 : 0;
+        return wholeUnits(unit, truncate(from.plusDays(shift), unit), truncate(to.plusDays(shift), unit));
+    }
+
+    static LocalDate date(long year, long month, long day) {
+        try {
+            return Times.checked(LocalDateTime.of((int) year, (int) month, (int) day, 0, 0))
+                    .toLocalDate();
+        } catch (DateTimeException e) {
+            throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, "There is no date " + year + "-" + month + "-" + day, e);
+        }
+    }
+
+    static LocalTime time(long hour, long minute, double second) {
+        long micros = (long) Math.rint(second * 1e6);
+        if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || !(second >= 0) || micros >= Interval.MINUTE) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "There is no time " + hour + ":" + minute + ":" + Numbers.text(second));
+        }
+        return LocalTime.of((int) hour, (int) minute).plusNanos(micros * 1000);
+    }
+
+    private static int monthNumber(LocalDateTime time) {
+        return time.getYear() * 12 + time.getMonthValue();
+    }
+}

@@ -1,0 +1,120 @@
+package org.rethinksql.internal.function;
+
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Unit;
+import org.rethinksql.internal.value.Values;
+
+/** The fields that EXTRACT takes from a date, a time or an interval. */
+final class DateParts {
+    private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
+    private DateParts() {}
+
+    /** The usual name of a field, from any of its spellings. */
+    static String field(String word) {
+        Unit unit = Unit.named(word);
+        return (unit == null ? word : unit.name()).toLowerCase(Locale.ROOT);
+    }
+
+    static BigDecimal extract(String field, Object value, ZoneId zone) {
+        BigDecimal part;
+        if (value instanceof Interval interval) {
+            part = ofInterval(field, interval);
+        } else if (value instanceof LocalTime time) {
+            long micros = time.toNanoOfDay() / 1000;
+            part = field.equals("epoch") ? BigDecimal.valueOf(micros, 6) : ofClock(field, micros);
+        } else if (value instanceof LocalDate date) {
+            part = ofDate(field, date);
+        } else {
+            part = ofTimestamp(
+                    field,
+                    value instanceof OffsetDateTime time
+                            ? time.atZoneSameInstant(zone).toOffsetDateTime()
+                            : ((LocalDateTime) value).atOffset(ZoneOffset.UTC),
+                    value instanceof OffsetDateTime);
+        }
+        if (part == null) {
+            throw Call.invalid("There is no field " + Values.excerpt(field) + " in " + Values.excerpt(value));
+        }
+        return part;
+    }
+
+    private static @Nullable BigDecimal ofTimestamp(String field, OffsetDateTime time, boolean zoned) {
+        int offset = time.getOffset().getTotalSeconds();
+        long micros = time.getLong(ChronoField.MICRO_OF_DAY);
+        return switch (field) {
+            case "epoch" -> BigDecimal.valueOf(time.toEpochSecond() * Interval.SECOND + micros % Interval.SECOND, 6);
+            case "timezone" -> zoned ? BigDecimal.valueOf(offset) : null;
+            case "timezone_hour" -> zoned ? BigDecimal.valueOf(offset / 3600) : null;
+            case "timezone_minute" -> zoned ? BigDecimal.valueOf(offset / 60 % 60) : null;
+            case "julian" ->
+                BigDecimal.valueOf(time.toLocalDate().toEpochDay() + JULIAN_DAY_OF_EPOCH)
+                        .add(Arithmetic.divide(BigDecimal.valueOf(micros), BigDecimal.valueOf(Interval.DAY)));
+            default -> {
+                BigDecimal part = ofDate(field, time.toLocalDate());
+                yield part != null ? part : ofClock(field, micros);
+            }
+        };
+    }
+
+    private static @Nullable BigDecimal ofDate(String field, LocalDate date) {
+        return switch (field) {
+            case "year" -> BigDecimal.valueOf(date.getYear());
+            case "month" -> BigDecimal.valueOf(date.getMonthValue());
+            case "day" -> BigDecimal.valueOf(date.getDayOfMonth());
+            case "quarter" -> BigDecimal.valueOf(date.get(IsoFields.QUARTER_OF_YEAR));
+            case "week" -> BigDecimal.valueOf(date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR));
+            case "isoyear" -> BigDecimal.valueOf(date.get(IsoFields.WEEK_BASED_YEAR));
+            case "dow" -> BigDecimal.valueOf(date.getDayOfWeek().getValue() % 7);
+            case "isodow" -> BigDecimal.valueOf(date.getDayOfWeek().getValue());
+            case "doy" -> BigDecimal.valueOf(date.getDayOfYear());
+            case "decade" -> BigDecimal.valueOf(date.getYear() / 10);
+            case "century" -> BigDecimal.valueOf((date.getYear() + 99) / 100);
+            case "millennium" -> BigDecimal.valueOf((date.getYear() + 999) / 1000);
+            case "epoch" -> BigDecimal.valueOf(date.toEpochDay() * 86_400);
+            case "julian" -> BigDecimal.valueOf(date.toEpochDay() + JULIAN_DAY_OF_EPOCH);
+            default -> null;
+        };
+    }
+
+    private static @Nullable BigDecimal ofClock(String field, long micros) {
+        return switch (field) {
+            case "hour" -> BigDecimal.valueOf(micros / Interval.HOUR);
+            case "minute" -> BigDecimal.valueOf(micros / Interval.MINUTE % 60);
+            case "second" -> BigDecimal.valueOf(micros % Interval.MINUTE, 6);
+            case "millisecond" -> BigDecimal.valueOf(micros % Interval.MINUTE, 3);
+            case "microsecond" -> BigDecimal.valueOf(micros % Interval.MINUTE);
+            default -> null;
+        };
+    }
+
+    private static @Nullable BigDecimal ofInterval(String field, Interval interval) {
+        int years = interval.months() / 12;
+        int months = interval.months() % 12;
+        return switch (field) {
+            case "year" -> BigDecimal.valueOf(years);
+            case "month" -> BigDecimal.valueOf(months);
+            case "day" -> BigDecimal.valueOf(interval.days());
+            case "quarter" -> BigDecimal.valueOf(months / 3 + 1);
+            case "decade" -> BigDecimal.valueOf(years / 10);
+            case "century" -> BigDecimal.valueOf(years / 100);
+            case "millennium" -> BigDecimal.valueOf(years / 1000);
+            // A year counts as 365.25 days, and a month as 30.
+            case "epoch" ->
+                BigDecimal.valueOf(years * 31_557_600L + (months * 30L + interval.days()) * 86_400)
+                        .add(BigDecimal.valueOf(interval.micros(), 6));
+            default -> ofClock(field, interval.micros());
+        };
+    }
+}

@@ -1,0 +1,100 @@
+package org.rethinksql.internal.function;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Values;
+
+/** Changed copies of JSON datums. */
+final class JsonEdits {
+    private JsonEdits() {}
+
+    /** Merges two objects, or joins two arrays. Anything else counts as an array of one. */
+    static Object concat(@Nullable Object a, @Nullable Object b) {
+        if (a instanceof Map<?, ?> first && b instanceof Map<?, ?> second) {
+            Map<String, @Nullable Object> merged = Json.sorted(first);
+            merged.putAll(Json.sorted(second));
+            return merged;
+        }
+        List<@Nullable Object> joined = new ArrayList<>(asArray(a));
+        joined.addAll(asArray(b));
+        return joined;
+    }
+
+    static List<?> asArray(@Nullable Object datum) {
+        return datum instanceof List<?> items ? items : Collections.singletonList(datum);
+    }
+
+    /** Without a key or the strings equal to it, or without the element at an index. */
+    static Object without(@Nullable Object datum, Object step) {
+        if (datum instanceof Map<?, ?> object && step instanceof String key) {
+            Map<String, @Nullable Object> rest = Json.sorted(object);
+            rest.remove(key);
+            return rest;
+        } else if (datum instanceof List<?> items) {
+            return IntStream.range(0, items.size())
+                    .filter(i -> step instanceof Long index
+                            ? i != index && i != items.size() + index
+                            : !step.equals(items.get(i)))
+                    .mapToObj(items::get)
+                    .toList();
+        }
+        throw Call.invalid("Cannot remove " + Values.excerpt(step) + " from " + Values.excerpt(new Json(datum)));
+    }
+
+    /** With a new value at the end of a path. Only the path's last step may be missing, and only if it is to be created. */
+    static @Nullable Object set(@Nullable Object datum, List<?> path, @Nullable Object value, boolean create) {
+        if (path.isEmpty()) {
+            return datum;
+        }
+        Object step = JsonPaths.stepInto(datum, Objects.requireNonNullElse(path.get(0), "null"));
+        Json old = JsonPaths.step(datum, step);
+        boolean last = path.size() == 1;
+        if (old == null && !(last && create)) {
+            return datum;
+        }
+        Object replacement =
+                last || old == null ? value : set(old.datum(), path.subList(1, path.size()), value, create);
+        if (datum instanceof Map<?, ?> object && step instanceof String key) {
+            Map<String, @Nullable Object> changed = Json.sorted(object);
+            changed.put(key, replacement);
+            return changed;
+        } else if (datum instanceof List<?> items && step instanceof Long index) {
+            List<@Nullable Object> changed = new ArrayList<>(items);
+            if (old == null) {
+                changed.add(index < 0 ? 0 : items.size(), replacement);
+            } else {
+                changed.set(Math.floorMod(index, items.size()), replacement);
+            }
+            return changed;
+        }
+        return datum;
+    }
+
+    static @Nullable Object withoutNullFields(@Nullable Object datum) {
+        if (datum instanceof Map<?, ?> object) {
+            Map<String, @Nullable Object> fields = Json.sorted(object);
+            fields.values().removeIf(Objects::isNull);
+            fields.replaceAll((name, value) -> withoutNullFields(value));
+            return fields;
+        }
+        return datum instanceof List<?> items
+                ? items.stream().map(JsonEdits::withoutNullFields).toList()
+                : datum;
+    }
+
+    /** An object's key, from a value of any type. */
+    static String key(@Nullable Object value) {
+        if (value == null) {
+            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON object's key cannot be NULL");
+        }
+        return Values.text(value);
+    }
+}

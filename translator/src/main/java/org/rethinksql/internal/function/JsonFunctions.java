@@ -1,0 +1,143 @@
+package org.rethinksql.internal.function;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+
+/** Operators and functions that read, test and build JSON. */
+final class JsonFunctions {
+    private JsonFunctions() {}
+
+    static void define(Registry registry) {
+        reading(registry);
+        testing(registry);
+        building(registry);
+    }
+
+    private static void reading(Registry registry) {
+        registry.scalar("->")
+                .form("document, text -> json", JsonFunctions::field)
+                .form("document, int -> json", c -> JsonPaths.step(c.json(0), c.value(1)));
+        registry.scalar("->>")
+                .form("document, text -> text", c -> text(field(c)))
+                .form("document, int -> text", c -> text(JsonPaths.step(c.json(0), c.value(1))));
+        registry.scalar("subscript")
+                .form("document, text -> json", c -> present(JsonPaths.step(c.json(0), c.value(1))))
+                .form(
+                        "document, int -> json",
+                        c -> c.integer(1) < 1 ? null : present(JsonPaths.step(c.json(0), c.integer(1) - 1)));
+        registry.scalar("#>", "json_extract", "json_query")
+                .form("document, text -> json", JsonFunctions::atPath)
+                .form("document, json -> json", JsonFunctions::atPath);
+        registry.scalar("#>>")
+                .form("document, text -> text", c -> text(atPath(c)))
+                .form("document, json -> text", c -> text(atPath(c)));
+        registry.scalar("json_value").form("document, text -> text", c -> {
+            Json part = atPath(c);
+            return part == null || part.datum() instanceof Map || part.datum() instanceof List ? null : text(part);
+        });
+        registry.scalar("json_extract_path", "jsonb_extract_path")
+                .form("document, text... -> json", c -> JsonPaths.follow(c.json(0), c.from(1)));
+        registry.scalar("json_extract_path_text", "jsonb_extract_path_text")
+                .form("document, text... -> text", c -> text(JsonPaths.follow(c.json(0), c.from(1))));
+        registry.scalar("json_unquote").form("json -> text", c -> text((Json) c.value(0)));
+        registry.scalar("json_typeof", "jsonb_typeof").form("document -> text", c -> typeOf(c.json(0)));
+        registry.scalar("json_keys")
+                .form(
+                        "document -> json",
+                        c -> c.json(0) instanceof Map<?, ?> object
+                                ? new Json(List.copyOf(Json.sorted(object).keySet()))
+                                : null);
+        registry.scalar("json_length").form("document -> int", c -> (long)
+                (c.json(0) instanceof Map<?, ?> object
+                        ? object.size()
+                        : JsonEdits.asArray(c.json(0)).size()));
+    }
+
+    private static void testing(Registry registry) {
+        registry.scalar("@>", "json_contains", "array_contains_all", "contains_all")
+                .form("document, document -> bool", c -> JsonPaths.contains(c.json(0), c.json(1)));
+        registry.scalar("<@").form("document, document -> bool", c -> JsonPaths.contains(c.json(1), c.json(0)));
+        registry.scalar("jsonb_exists")
+                .form(
+                        "document, text -> bool",
+                        c -> c.json(0) instanceof Map<?, ?> object
+                                ? object.containsKey(c.text(1))
+                                : JsonEdits.asArray(c.json(0)).stream().anyMatch(c.text(1)::equals));
+        registry.scalar("json_exists").form("document, text -> bool", c -> atPath(c) != null);
+        registry.scalar("json_valid").form("printed -> bool", c -> {
+            try {
+                JsonText.parseValue(c.text(0));
+                return true;
+            } catch (SqlError invalid) {
+                return false;
+            }
+        });
+    }
+
+    private static void building(Registry registry) {
+        registry.scalar("to_json", "to_jsonb", "array_to_json")
+                .form("any -> json", c -> new Json(Json.datumOf(c.value(0))));
+        registry.scalar("json_build_object", "jsonb_build_object", "json_object")
+                .takesNull()
+                .form("any... -> json", c -> {
+                    if (c.count() % 2 != 0) {
+                        throw Call.invalid("A JSON object is built from keys and values in pairs");
+                    }
+                    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+                    for (int i = 0; i < c.count(); i += 2) {
+                        fields.put(JsonEdits.key(c.orNull(i)), Json.datumOf(c.orNull(i + 1)));
+                    }
+                    return new Json(fields);
+                });
+        registry.scalar("jsonb_set")
+                .form("document, text, document, bool? -> json", JsonFunctions::set)
+                .form("document, json, document, bool? -> json", JsonFunctions::set);
+        registry.scalar("json_strip_nulls", "jsonb_strip_nulls")
+                .form("document -> json", c -> new Json(JsonEdits.withoutNullFields(c.json(0))));
+    }
+
+    /** The field with a key. Where there is none, a key like {@code $.a} is taken for a path, as MySQL and SQLite write it. */
+    private static @Nullable Json field(Call call) {
+        Json field = JsonPaths.step(call.json(0), call.value(1));
+        return field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$[")) ? atPath(call) : field;
+    }
+
+    private static @Nullable Json atPath(Call call) {
+        return JsonPaths.follow(call.json(0), path(call));
+    }
+
+    private static List<?> path(Call call) {
+        return call.value(1) instanceof String text
+                ? call.cached(text, JsonPaths::parse)
+                : JsonEdits.asArray(call.json(1));
+    }
+
+    private static Json set(Call call) {
+        return new Json(JsonEdits.set(call.json(0), path(call), call.json(2), !Objects.equals(call.orNull(3), false)));
+    }
+
+    /** The part, unless it is JSON's null. */
+    private static @Nullable Json present(@Nullable Json part) {
+        return part == null || part.datum() == null ? null : part;
+    }
+
+    private static @Nullable String text(@Nullable Json part) {
+        Object datum = part == null ? null : part.datum();
+        return datum == null ? null : JsonText.unquoted(datum);
+    }
+
+    private static String typeOf(@Nullable Object datum) {
+        if (datum instanceof Map || datum instanceof List) {
+            return datum instanceof Map ? "object" : "array";
+        } else if (datum instanceof Number || datum instanceof Boolean) {
+            return datum instanceof Number ? "number" : "boolean";
+        }
+        return datum == null ? "null" : "string";
+    }
+}

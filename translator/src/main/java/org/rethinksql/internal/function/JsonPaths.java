@@ -1,0 +1,97 @@
+package org.rethinksql.internal.function;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Values;
+
+/** Finds the parts of a JSON value. A step is a String for a key, or a Long for an index from 0. */
+final class JsonPaths {
+    private static final Pattern DOLLAR_STEP =
+            Pattern.compile("\\.([^.\\[\\]\"*\\s]+)|\\.\"([^\"\\\\]*)\"|\\[(\\d{1,9})]");
+    private static final Pattern BRACE_STEP =
+            Pattern.compile("\\s*(?:\"([^\"\\\\]*)\"|([^,\"\\\\{}]*[^,\"\\\\{}\\s]))\\s*(?:,(?!$)|$)");
+    private static final Pattern INDEX = Pattern.compile("-?\\d{1,9}");
+
+    private JsonPaths() {}
+
+    /** The part at one step, or null if there is none. A negative index counts from the end. */
+    static @Nullable Json step(@Nullable Object datum, Object step) {
+        if (datum instanceof Map<?, ?> object) {
+            return object.containsKey(step) ? new Json(object.get(step)) : null;
+        } else if (datum instanceof List<?> items && step instanceof Long index) {
+            long from0 = index < 0 ? items.size() + index : index;
+            return from0 >= 0 && from0 < items.size() ? new Json(items.get((int) from0)) : null;
+        }
+        return null;
+    }
+
+    /** The part at the end of a path, where text such as "2" serves as an index into an array. */
+    static @Nullable Json follow(@Nullable Object datum, List<?> path) {
+        Json part = new Json(datum);
+        for (int i = 0; part != null && i < path.size(); i++) {
+            Object step = path.get(i);
+            part = step == null ? null : step(part.datum(), stepInto(part.datum(), step));
+        }
+        return part;
+    }
+
+    static Object stepInto(@Nullable Object datum, Object step) {
+        if (step instanceof Long) {
+            return step;
+        }
+        String text = Values.text(step);
+        return datum instanceof List && INDEX.matcher(text).matches() ? (Object) Long.valueOf(text) : text;
+    }
+
+    /** Reads PostgreSQL's {@code {a,0}} or the standard's {@code $.a[0]}. */
+    static List<Object> parse(String path) {
+        boolean braces = path.startsWith("{") && path.endsWith("}");
+        if (!braces && !path.startsWith("$")) {
+            throw invalid(path);
+        }
+        String steps = path.substring(1, path.length() - (braces ? 1 : 0));
+        Matcher step = (braces ? BRACE_STEP : DOLLAR_STEP).matcher(steps);
+        List<Object> parsed = new ArrayList<>();
+        for (int at = 0; at < steps.length(); at = step.end()) {
+            if (!step.region(at, steps.length()).lookingAt()) {
+                throw invalid(path);
+            }
+            String key = step.group(1) != null ? step.group(1) : step.group(2);
+            parsed.add(key != null ? key : Long.valueOf(step.group(3)));
+        }
+        return parsed;
+    }
+
+    /** PostgreSQL's {@code @>}, by which an array also contains a bare scalar that is one of its elements. */
+    static boolean contains(@Nullable Object whole, @Nullable Object part) {
+        boolean scalar = !(part instanceof Map || part instanceof List);
+        return covers(whole, whole instanceof List && scalar ? Collections.singletonList(part) : part);
+    }
+
+    private static boolean covers(@Nullable Object whole, @Nullable Object part) {
+        if (whole instanceof Map<?, ?> object && part instanceof Map<?, ?> wanted) {
+            return wanted.entrySet().stream()
+                    .allMatch(field ->
+                            object.containsKey(field.getKey()) && covers(object.get(field.getKey()), field.getValue()));
+        } else if (whole instanceof List<?> items && part instanceof List<?> wanted) {
+            return wanted.stream().allMatch(one -> items.stream().anyMatch(item -> covers(item, one)));
+        }
+        return same(whole, part);
+    }
+
+    static boolean same(@Nullable Object a, @Nullable Object b) {
+        return Values.compare(new Json(a), new Json(b)) == 0;
+    }
+
+    private static SqlError invalid(String path) {
+        return Call.invalid("Cannot read the JSON path " + Values.excerpt(path)
+                + ". Write it like $.a[0] or {a,0}, without wildcards");
+    }
+}

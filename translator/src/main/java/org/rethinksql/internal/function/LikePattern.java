@@ -1,0 +1,105 @@
+package org.rethinksql.internal.function;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Values;
+
+/** A LIKE pattern, which is matched here or turned into a regular expression for the server. */
+final class LikePattern {
+    private static final int ANY_RUN = -1;
+    private static final int ANY_ONE = -2;
+
+    /** Code points, and the two wildcards. No two runs are adjacent. */
+    private final int[] items;
+
+    private final boolean ignoreCase;
+
+    LikePattern(String pattern, String escape, boolean ignoreCase) {
+        int escapeCharacter = escapeCharacter(escape);
+        int[] source = pattern.codePoints().toArray();
+        int[] parsed = new int[source.length];
+        int count = 0;
+        int at = 0;
+        while (at < source.length) {
+            int item = source[at++];
+            if (item == escapeCharacter) {
+                if (at == source.length) {
+                    throw new SqlError(SqlState.INVALID_ESCAPE, "A LIKE pattern cannot end with its escape character");
+                }
+                item = source[at++];
+            } else if (item == '%' || item == '_') {
+                item = item == '%' ? ANY_RUN : ANY_ONE;
+            }
+            if (item != ANY_RUN || count == 0 || parsed[count - 1] != ANY_RUN) {
+                parsed[count++] = ignoreCase && item >= 0 ? Character.toLowerCase(item) : item;
+            }
+        }
+        this.items = Arrays.copyOf(parsed, count);
+        this.ignoreCase = ignoreCase;
+    }
+
+    /** The character that an ESCAPE clause names, or -1 for none. */
+    static int escapeCharacter(String escape) {
+        if (Text.length(escape) > 1) {
+            throw new SqlError(SqlState.INVALID_ESCAPE, "ESCAPE takes one character, not " + Values.excerpt(escape));
+        }
+        return escape.isEmpty() ? -1 : escape.codePointAt(0);
+    }
+
+    /** Backtracks only to the latest {@code %}, so no pattern takes more than length times length. */
+    boolean matches(String text) {
+        int item = 0;
+        int at = 0;
+        int itemAfterRun = -1;
+        int runEnd = 0;
+        while (at < text.length()) {
+            int c = text.codePointAt(at);
+            if (item < items.length && items[item] == ANY_RUN) {
+                itemAfterRun = ++item;
+                if (item == items.length) {
+                    return true;
+                }
+                runEnd = at;
+            } else if (item < items.length
+                    && (items[item] == ANY_ONE || items[item] == (ignoreCase ? Character.toLowerCase(c) : c))) {
+                item++;
+                at += Character.charCount(c);
+            } else if (itemAfterRun >= 0) {
+                runEnd += Character.charCount(text.codePointAt(runEnd));
+                at = runEnd;
+                item = itemAfterRun;
+            } else {
+                return false;
+            }
+        }
+        return item == items.length || (item == items.length - 1 && items[item] == ANY_RUN);
+    }
+
+    /** The same test in RE2's syntax, or null where that cannot be promised. */
+    @Nullable
+    String regex() {
+        boolean openStart = items.length > 0 && items[0] == ANY_RUN;
+        boolean openEnd = items.length > 0 && items[items.length - 1] == ANY_RUN;
+        StringBuilder regex = new StringBuilder(openStart ? "" : "^");
+        boolean hasDot = false;
+        for (int i = openStart ? 1 : 0; i < items.length - (openEnd ? 1 : 0); i++) {
+            int item = items[i];
+            if (item < 0) {
+                hasDot = true;
+                regex.append(item == ANY_RUN ? ".*" : ".");
+            } else if (ignoreCase && item > 127) {
+                return null;
+            } else if (ignoreCase && Character.isLetter(item)) {
+                regex.append('[').appendCodePoint(item).appendCodePoint(Character.toUpperCase(item));
+                // The dotted capital I and the Kelvin sign are the other characters whose lower case is ASCII.
+                regex.append(item == 'i' ? "\\x{130}" : (item == 'k' ? "\\x{212A}" : ""))
+                        .append(']');
+            } else {
+                regex.append(Regexes.quote(Character.toString(item)));
+            }
+        }
+        return (hasDot ? "(?s)" : "") + regex + (openEnd ? "" : "$");
+    }
+}

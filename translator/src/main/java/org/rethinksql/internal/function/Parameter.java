@@ -1,0 +1,104 @@
+package org.rethinksql.internal.function;
+
+import java.util.List;
+import java.util.UUID;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** What a {@link Shape} asks of one argument, and how readily each kind of value meets that. */
+enum Parameter {
+    BOOL(Kind.BOOLEAN),
+    SMALLINT(Kind.SMALLINT),
+    INT(Kind.INTEGER),
+    BIGINT(Kind.BIGINT),
+    DECIMAL(Kind.DECIMAL),
+    WHOLE(Kind.WHOLE),
+    DOUBLE(Kind.DOUBLE),
+    TEXT(Kind.VARCHAR),
+    UUID(Kind.UUID),
+    BYTES(Kind.VARBINARY),
+    DATE(Kind.DATE),
+    TIME(Kind.TIME),
+    TIMESTAMP(Kind.TIMESTAMP),
+    TIMESTAMPTZ(Kind.TIMESTAMPTZ),
+    INTERVAL(Kind.INTERVAL),
+    JSON(Kind.JSON),
+    /** JSON, or text that holds it. */
+    DOCUMENT(Kind.JSON),
+    /** A DATE, TIMESTAMP or TIMESTAMPTZ as it is, or text that holds one. */
+    MOMENT(Kind.TIMESTAMP),
+    /** Anything, cast to text. */
+    PRINTED(Kind.VARCHAR),
+    /** Anything, as it is. */
+    ANY(Kind.UNKNOWN),
+    /** Anything, cast to the type it has in common with the other such arguments. As a result, that type. */
+    SAME(Kind.UNKNOWN);
+
+    static final int NO_FIT = Integer.MAX_VALUE;
+
+    /** As in PostgreSQL, the fewest conversions win. Small additions to this break ties. */
+    private static final int CONVERSION = 100;
+
+    /** A conversion that can fail, and so loses to any two that cannot. */
+    private static final int LAST_RESORT = 1000;
+
+    private final Kind kind;
+
+    Parameter(Kind kind) {
+        this.kind = kind;
+    }
+
+    Kind kind() {
+        return kind;
+    }
+
+    SqlType typeFor(SqlType argument) {
+        Kind given = argument.kind();
+        if (given == kind || this == ANY || (this == MOMENT && given.hasDate())) {
+            return argument;
+        }
+        return this == MOMENT && given != Kind.UNKNOWN ? SqlType.TIMESTAMPTZ : SqlType.of(kind);
+    }
+
+    int distance(Kind given, List<SqlType> allArguments) {
+        if (this == ANY || this == SAME || this == PRINTED) {
+            return given == kind ? 1 : CONVERSION + 50;
+        } else if (given == kind || (this == MOMENT && given.hasDate())) {
+            return 0;
+        }
+        return switch (given) {
+            // A literal is taken for text, or for what stands beside it.
+            case UNKNOWN -> this == TEXT || allArguments.stream().anyMatch(other -> other.kind() == kind) ? 0 : 1;
+            case MIXED -> fromMixed();
+            case SMALLINT, INTEGER, BIGINT -> fromInteger(given);
+            case DECIMAL -> this == DOUBLE ? CONVERSION : NO_FIT;
+            case WHOLE ->
+                this == DOUBLE ? CONVERSION : (this == BIGINT ? LAST_RESORT : (this == INT ? 2 * LAST_RESORT : NO_FIT));
+            case VARCHAR -> this == DOCUMENT || this == MOMENT ? LAST_RESORT : NO_FIT;
+            case UUID -> this == TEXT ? CONVERSION : NO_FIT;
+            case DATE -> this == TIMESTAMP ? CONVERSION : (this == TIMESTAMPTZ ? CONVERSION + 1 : NO_FIT);
+            case TIMESTAMP -> this == TIMESTAMPTZ ? CONVERSION : NO_FIT;
+            default -> NO_FIT;
+        };
+    }
+
+    private int fromInteger(Kind given) {
+        return switch (this) {
+            case INT -> given == Kind.SMALLINT ? CONVERSION : LAST_RESORT;
+            case BIGINT -> CONVERSION + 1;
+            case DOUBLE -> CONVERSION + 2;
+            case DECIMAL, WHOLE -> CONVERSION + 3;
+            default -> NO_FIT;
+        };
+    }
+
+    private int fromMixed() {
+        return switch (this) {
+            case TEXT, DOCUMENT -> CONVERSION;
+            case DOUBLE, BOOL -> CONVERSION + 1;
+            case TIMESTAMPTZ, MOMENT -> CONVERSION + 2;
+            case JSON, BYTES, BIGINT, INT -> LAST_RESORT;
+            default -> NO_FIT;
+        };
+    }
+}

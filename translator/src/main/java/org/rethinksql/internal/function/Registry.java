@@ -1,0 +1,136 @@
+package org.rethinksql.internal.function;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.function.ScalarFunction.ReqlForm;
+
+/** Collects definitions. Each starts with its names, and goes on with one {@code form} for each {@link Shape}. */
+final class Registry {
+    private final List<Scalar> scalars = new ArrayList<>();
+    private final List<Aggregate> aggregates = new ArrayList<>();
+
+    /** Computes a scalar function's result. */
+    @FunctionalInterface
+    interface Computation {
+        @Nullable
+        Object apply(Call call);
+    }
+
+    Scalar scalar(String... names) {
+        Scalar scalar = new Scalar(List.of(names));
+        scalars.add(scalar);
+        return scalar;
+    }
+
+    Aggregate aggregate(String... names) {
+        Aggregate aggregate = new Aggregate(List.of(names));
+        aggregates.add(aggregate);
+        return aggregate;
+    }
+
+    List<ScalarFunction> scalars() {
+        return scalars.stream().map(Scalar::build).toList();
+    }
+
+    List<AggregateFunction> aggregates() {
+        return aggregates.stream().map(Aggregate::build).toList();
+    }
+
+    static final class Scalar {
+        private final List<String> names;
+        private final Overloads overloads = new Overloads();
+        private final List<Computation> computations = new ArrayList<>();
+        private final Map<Integer, ReqlForm> reqlForms = new HashMap<>();
+        private boolean strict = true;
+        private boolean stable = true;
+
+        private Scalar(List<String> names) {
+            this.names = names;
+        }
+
+        Scalar form(String shape, Computation computation) {
+            overloads.add(shape);
+            computations.add(computation);
+            return this;
+        }
+
+        /** Gives the last form its equal in ReQL. */
+        Scalar reql(ReqlForm form) {
+            reqlForms.put(computations.size() - 1, form);
+            return this;
+        }
+
+        /** Lets the forms see NULL arguments. */
+        Scalar takesNull() {
+            strict = false;
+            return this;
+        }
+
+        /** Says that equal arguments may give different results within a statement. */
+        Scalar varies() {
+            stable = false;
+            return this;
+        }
+
+        private ScalarFunction build() {
+            ReqlForm reql = reqlForms.isEmpty() ? null : this::emit;
+            return new ScalarFunction(
+                    names.get(0), names.subList(1, names.size()), overloads, this::bind, reql, strict, stable);
+        }
+
+        private ScalarFunction.Body bind(Signature signature, Environment environment) {
+            Computation computation = computations.get(overloads.indexOf(signature));
+            Call call = new Call(signature, environment);
+            return arguments -> computation.apply(call.with(arguments));
+        }
+
+        private @Nullable Term emit(Signature signature, List<Term> arguments) {
+            ReqlForm form = reqlForms.get(overloads.indexOf(signature));
+            for (int i = 0; i < arguments.size(); i++) {
+                boolean storedAsText = signature.parameters().get(i).kind().isNumeric()
+                        && ReqlForms.constant(arguments.get(i)) instanceof String;
+                if (storedAsText) {
+                    return null;
+                }
+            }
+            return form == null ? null : form.emit(signature, arguments);
+        }
+    }
+
+    static final class Aggregate {
+        private final List<String> names;
+        private final Overloads overloads = new Overloads();
+        private final List<Supplier<Accumulator>> starts = new ArrayList<>();
+
+        /** Every group starts an accumulator, so the search for a signature's form is not repeated. */
+        private final Map<Signature, Supplier<Accumulator>> chosen = new ConcurrentHashMap<>();
+
+        private Aggregate(List<String> names) {
+            this.names = names;
+        }
+
+        Aggregate form(String shape, Supplier<Accumulator> start) {
+            overloads.add(shape);
+            starts.add(start);
+            return this;
+        }
+
+        private AggregateFunction build() {
+            Function<Signature, Supplier<Accumulator>> choose = signature -> starts.get(overloads.indexOf(signature));
+            return new AggregateFunction(
+                    names.get(0),
+                    names.subList(1, names.size()),
+                    overloads,
+                    (signature, environment) ->
+                            chosen.computeIfAbsent(signature, choose).get());
+        }
+    }
+}
