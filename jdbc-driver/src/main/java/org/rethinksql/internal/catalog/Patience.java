@@ -9,7 +9,7 @@ import org.rethinksql.internal.emit.Term;
 /** Waits, for a bounded time, for another client or the server to finish something. */
 public final class Patience {
     private static final Duration FOR_A_NEW_TABLE = Duration.ofSeconds(5);
-    private static final Duration PAUSE = Duration.ofMillis(25);
+    private static final Duration PAUSE = Duration.ofMillis(10);
 
     private final long deadline;
 

@@ -43,7 +43,11 @@ public record Sequence(String name, long start, long increment, long min, long m
         return CatalogTable.term(database).call(TermType.BETWEEN, List.of(KIND), List.of(KIND + "_"));
     }
 
-    public Map<String, Object> toDocument() {
+    public Sequence at(long value) {
+ return new Sequence(name, start, increment, min, max, cycle, value);
+ }
+
+ public Map<String, Object> toDocument() {
         return Map.of(
                 "id", key(name),
                 "format", Declarations.FORMAT,

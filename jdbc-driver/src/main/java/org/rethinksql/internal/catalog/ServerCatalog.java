@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog;
 
+import org.rethinksql.internal.config.Target;
 import java.util.ArrayList;
 import java.util.Collection;
 import org.rethinksql.internal.schema.ColumnSchema;
@@ -47,6 +48,7 @@ public final class ServerCatalog implements Metadata {
     private final InferredTables inferred;
     private final long lifetimeNanos;
     private final ZoneId zone;
+ private final boolean remote;
 
     public ServerCatalog(Server server, Settings settings) {
         this.server = server;
@@ -55,6 +57,7 @@ public final class ServerCatalog implements Metadata {
         this.inferred = new InferredTables(server, cache, settings);
         this.lifetimeNanos = settings.schemaCacheSeconds() == 0 ? 0 : SHORT_LIFETIME.toNanos();
         this.zone = settings.timeZone();
+ this.remote = settings.target() instanceof Target.Network;
     }
 
     @Override
@@ -422,6 +425,13 @@ public final class ServerCatalog implements Metadata {
     /** The connection's time zone, in which DDL converts stored times. */
     public ZoneId zone() {
         return zone;
+    }
+
+    /** Waits until whatever other processes have cached about the declarations is out of date. */
+    public void awaitOtherProcesses() {
+        if (remote) {
+            Patience.sleep(SHORT_LIFETIME.plus(SHORT_LIFETIME.dividedBy(10)));
+        }
     }
 
     /** Makes every connection of this JVM look again, after DDL. */

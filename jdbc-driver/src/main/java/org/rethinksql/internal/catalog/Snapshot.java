@@ -106,7 +106,7 @@ public final class Snapshot {
     }
 
     /** The names whose declarations have a foreign key to this table. */
-    List<String> referrers(String table) {
+    public List<String> referrers(String table) {
         return referrers.getOrDefault(table, List.of());
     }
 

@@ -20,7 +20,7 @@ public record StoredTable(
         Declaration.@Nullable OfTable declaration) {
 
     /** One round trip. */
-    static StoredTable read(Server server, TableName name) {
+    public static StoredTable read(Server server, TableName name) {
         Term table = DefinitionTerms.table(name);
         Term query = Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
         Fields reply = Fields.of(Patience.read(server, query));

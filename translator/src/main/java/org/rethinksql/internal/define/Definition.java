@@ -53,7 +53,8 @@ public sealed interface Definition {
 
     record AlterSequence(QualifiedName name, boolean ifExists, SequenceOptions options) implements Definition {}
 
-    record DropSequence(List<QualifiedName> names, boolean ifExists) implements Definition {}
+    /** With {@code cascade}, the columns that draw from these lose their default or identity. */
+    record DropSequence(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
 
     /** Sets or removes the comment of a table or view, or of one of its columns. */
     record Comment(QualifiedName table, @Nullable Name column, @Nullable String text) implements Definition {}

@@ -140,7 +140,7 @@ public final class DefinitionParser {
         }
         return object.is("VIEW")
                 ? new Definition.DropView(names, ifExists, cascade)
-                : new Definition.DropSequence(names, ifExists);
+                : new Definition.DropSequence(names, ifExists, cascade);
     }
 
     private Definition alter() {

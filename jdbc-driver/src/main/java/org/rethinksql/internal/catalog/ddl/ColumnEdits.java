@@ -1,0 +1,348 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Alteration;
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.function.Function;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.value.SqlType;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.value.Storage;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.TypedValue;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+/** Adds, drops and changes the columns of a draft. */
+final class ColumnEdits {
+    private final Context context;
+    private final Draft draft;
+    private final ConstraintEdits constraints;
+
+    /** The table as it is stored now, or null if it is being created. */
+    private final @Nullable TableSchema original;
+
+    ColumnEdits(Context context, Draft draft, @Nullable TableSchema original) {
+        this.context = context;
+        this.draft = draft;
+        this.constraints = new ConstraintEdits(context, draft);
+        this.original = original;
+    }
+
+    void apply(Alteration alteration) {
+        if (alteration instanceof Alteration.AddColumn add) {
+            if (!add.ifNotExists() || draft.find(add.column().name()) == null) {
+                add(add.column());
+                constraints.addAll(add.elements());
+            }
+        } else if (alteration instanceof Alteration.DropColumn drop) {
+            if (!drop.ifExists() || draft.find(drop.column()) != null) {
+                drop(draft.column(drop.column()), drop.cascade());
+            }
+        } else if (alteration instanceof Alteration.RenameColumn rename) {
+            rename(draft.column(rename.column()), rename.newName());
+        } else if (alteration instanceof Alteration.SetType set) {
+            retype(draft.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
+        } else if (alteration instanceof Alteration.SetDefault set) {
+            setDefault(draft.column(set.column()), set.value());
+        } else if (alteration instanceof Alteration.SetNotNull set) {
+            setNotNull(draft.column(set.column()), set.notNull());
+        } else if (alteration instanceof Alteration.Redefine redefine) {
+            redefine(draft.column(redefine.column()), redefine.definition());
+        } else if (alteration instanceof Alteration.SetIdentity set) {
+            setIdentity(draft.column(set.column()), set.identity());
+        } else if (alteration instanceof Alteration.AlterIdentity alter) {
+            alterIdentity(alter);
+        } else if (alteration instanceof Alteration.Add add) {
+            constraints.add(add.element());
+        } else if (alteration instanceof Alteration.DropConstraint drop) {
+            constraints.drop(drop);
+        } else if (alteration instanceof Alteration.RenameConstraint rename) {
+            constraints.rename(rename);
+        } else {
+            constraints.dropIndex((Alteration.DropIndex) alteration);
+        }
+    }
+
+    /** A value that documents already hold in the new column's field is kept, if it fits. */
+    void add(ColumnDefinition definition) {
+        Draft.Column column = new Draft.Column(freeName(definition.name(), draft.columnNames()), definition.type());
+        draft.columns.add(column);
+        column.nullable = !definition.notNull();
+        column.comment = definition.comment();
+        column.unchecked = true;
+        column.hasNewValues = true;
+        setDefault(column, definition.defaultValue());
+        ColumnDefinition.Identity identity = definition.identity();
+        Supplier<@Nullable Object> initial = null;
+        if (identity != null) {
+            AtomicLong next = new AtomicLong();
+            Sequence sequence = number(column, identity, next);
+            initial = () -> stored(new TypedValue(next.getAndAdd(sequence.increment()), SqlType.BIGINT), definition.type());
+        } else if (column.defaultSql != null && !column.defaultSql.equalsIgnoreCase("NULL")) {
+            var expression = constant(column.defaultSql);
+            initial = () -> stored(expression.apply(Map.of()), definition.type());
+        }
+        if (original != null) {
+            String field = column.name;
+            Supplier<@Nullable Object> otherwise = initial != null ? initial : () -> null;
+            if (identity != null || original.columns().stream().anyMatch(old -> old.name().equals(field))) {
+                column.fill = document -> otherwise.get();
+            } else if (initial != null) {
+                column.fill = document -> document.get(field) != null ? document.get(field) : otherwise.get();
+            }
+        }
+    }
+
+    private String freeName(Name name, List<String> taken) {
+        if (!name.matches(taken, Function.identity()).isEmpty()) {
+            throw Context.error(SqlState.DUPLICATE_COLUMN, "Table " + draft.name + " already has a column " + name, name);
+        }
+        return Names.any(name, "column");
+    }
+
+    /** An expression that may read no column. */
+    private Function<Map<String, @Nullable Object>, TypedValue> constant(String sql) {
+        return context.sql().expression(new Draft(draft.name).schema(), sql);
+    }
+
+    private @Nullable Object stored(TypedValue value, SqlType type) {
+        Object given = value.value();
+        return given == null ? null : Storage.encode(cast(given, value.type(), type, Casts.Mode.ASSIGNMENT), type);
+    }
+
+    private Object cast(Object value, SqlType from, SqlType to, Casts.Mode mode) {
+        return Casts.cast(value, from, to, mode, context.catalog().zone());
+    }
+
+    private void setDefault(Draft.Column column, @Nullable SqlText value) {
+        if (value != null && column.sequence != null) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "Identity column \"" + column.name + "\" cannot have a DEFAULT");
+        } else if (value != null) {
+            value.read(sql -> checkDefault(column, sql));
+        }
+        column.defaultSql = value == null ? null : value.sql();
+    }
+
+    /** A default that draws from a sequence is not tried, since that would use up a value. */
+    private String checkDefault(Draft.Column column, String sql) {
+        var expression = constant(sql);
+        if (!Mentions.anywhere(sql, "nextval") && !Mentions.anywhere(sql, "next")) {
+            TypedValue value = expression.apply(Map.of());
+            if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
+                throw new SqlError(
+                        SqlState.TYPE_MISMATCH,
+                        "Column \"" + column.name + "\" is " + column.type + ", but its default is " + value.type().name());
+            }
+            stored(value, column.type);
+        }
+        return sql;
+    }
+
+    private void setNotNull(Draft.Column column, boolean notNull) {
+        if (!notNull && (draft.primaryKey.contains(column.name) || column.sequence != null)) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "Column \"" + column.name + "\" is in the primary key or is an identity, so it stays NOT NULL");
+        }
+        column.unchecked |= notNull && column.nullable;
+        column.nullable = !notNull;
+    }
+
+    private void drop(Draft.Column column, boolean cascade) {
+        if (draft.keyName != null && draft.primaryKey.contains(column.name)) {
+            constraints.drop(draft.keyName, cascade);
+        }
+        for (Constraint constraint : List.copyOf(draft.constraints)) {
+            if (draft.columnsOf(constraint).contains(column.name)) {
+                constraints.drop(constraint.name(), cascade);
+            }
+        }
+        draft.indexes.removeIf(
+                index -> index.paths().stream().anyMatch(path -> path.get(0).equals(column.name)));
+        draft.newSequences.remove(column.sequence);
+        draft.columns.remove(column);
+    }
+
+    private void rename(Draft.Column column, Name newName) {
+        String from = column.name;
+        String to = freeName(newName, draft.columnNames().stream().filter(name -> !name.equals(from)).toList());
+        if (to.equals(from)) {
+            return;
+        }
+        UnaryOperator<List<String>> renamed =
+                names -> names.stream().map(name -> name.equals(from) ? to : name).toList();
+        draft.constraints.replaceAll(constraint -> {
+            if (constraint instanceof Constraint.Check check) {
+                return new Constraint.Check(check.name(), Mentions.replace(check.sql(), draft.mentions(check, from), to));
+            }
+            List<String> columns = renamed.apply(draft.columnsOf(constraint));
+            return constraint instanceof Constraint.ForeignKey key
+                    ? Draft.with(key, key.name(), columns, key.parent(), key.parentColumns())
+                    : new Constraint.Unique(constraint.name(), columns);
+        });
+        draft.editReferences((table, key) ->
+                Draft.with(key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
+        draft.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
+        draft.indexes.replaceAll(index -> {
+            List<List<String>> paths = index.paths().stream()
+                    .map(path -> Stream.concat(renamed.apply(path.subList(0, 1)).stream(), path.stream().skip(1))
+                            .toList())
+                    .toList();
+            return new IndexSchema(index.name(), paths, index.compound(), index.multi(), true);
+        });
+        var source = column.source();
+        boolean undeclared = original != null && original.columns().stream().noneMatch(old -> old.name().equals(to));
+        column.name = to;
+        column.fill = document -> {
+            if (undeclared && document.get(to) != null) {
+                String message = "Documents of " + draft.name + " already have a field " + newName + ", which would be lost";
+                throw Context.error(SqlState.DUPLICATE_COLUMN, message, newName);
+            }
+            return source.apply(document);
+        };
+    }
+
+    private void retype(Draft.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
+        SqlType from = column.type;
+        column.type = to;
+        if (column.sequence != null) {
+            requireWhole(column);
+        }
+        if (using != null) {
+            var expression = using.read(sql -> context.sql().expression(Objects.requireNonNull(original), sql));
+            column.fill = document -> stored(expression.apply(document), to);
+        } else if (holdsUnchanged(from, to)) {
+            return;
+        } else if (Casts.allowed(from, to, mode)) {
+            var source = column.source();
+            // The second cast applies the length, which an explicit one would cut to in silence.
+            SqlType loose = to.unconstrained();
+            column.fill = document -> {
+                Object value = Storage.decode(source.apply(document), from);
+                return value == null ? null : stored(new TypedValue(cast(value, from, loose, mode), loose), to);
+            };
+        } else {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH,
+                    "Column \"" + column.name + "\" cannot be converted from " + from + " to " + to + " by itself. Add USING CAST("
+                            + Name.quote(column.name) + " AS " + to + ")");
+        }
+        column.unchecked = true;
+        column.hasNewValues = true;
+        draft.editReferences((table, key) -> {
+            if (key.parentColumns().contains(column.name)) {
+                throw new SqlError(
+                        SqlState.DEPENDENT_OBJECTS_EXIST,
+                        "Foreign key \"" + key.name() + "\" of table " + table + " refers to the values of \""
+                                + column.name + "\". Drop that key first");
+            }
+            return key;
+        });
+    }
+
+    /** Whether every stored value of one type is the same value of the other. */
+    private static boolean holdsUnchanged(SqlType from, SqlType to) {
+        if (from.kind().isInteger() && to.kind().isInteger()) {
+            return to.kind() == Kind.BIGINT || from.kind() == Kind.SMALLINT || from.kind() == to.kind();
+        }
+        boolean longer = to.precision() == SqlType.ANY || (from.precision() != SqlType.ANY && to.precision() >= from.precision());
+        return from.kind() == to.kind() && from.scale() == to.scale() && longer;
+    }
+
+    private void redefine(Draft.Column column, ColumnDefinition definition) {
+        if (definition.identity() == null) {
+            setIdentity(column, null);
+        }
+        retype(column, definition.type(), null, Casts.Mode.EXPLICIT);
+        setDefault(column, definition.defaultValue());
+        if (definition.identity() != null && column.sequence == null) {
+            setIdentity(column, definition.identity());
+        }
+        setNotNull(column, definition.notNull() || draft.primaryKey.contains(column.name));
+        column.comment = definition.comment();
+        if (draft.find(definition.name()) != column) {
+            rename(column, definition.name());
+        }
+    }
+
+    /** Unless it is told where to start, the numbering goes on after the values that the column holds. */
+    private void setIdentity(Draft.Column column, ColumnDefinition.@Nullable Identity identity) {
+        if (identity == null) {
+            draft.newSequences.remove(column.sequence);
+            column.sequence = null;
+            column.generatedAlways = false;
+            return;
+        } else if (column.sequence != null || column.defaultSql != null) {
+            String message = "Column \"" + column.name + "\" already is an identity or has a default";
+            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, message);
+        }
+        setNotNull(column, true);
+        AtomicLong next = new AtomicLong();
+        Sequence sequence = number(column, identity, next);
+        if (identity.options().start() == null) {
+            var source = column.source();
+            column.fill = document -> {
+                Object datum = source.apply(document);
+                if (datum instanceof Double used) {
+                    long after = used.longValue() + sequence.increment();
+                    next.accumulateAndGet(after, sequence.increment() > 0 ? Math::max : Math::min);
+                }
+                return datum;
+            };
+        }
+    }
+
+    /** Gives a column a new sequence, which will be created with the value that {@code next} then has. */
+    private Sequence number(Draft.Column column, ColumnDefinition.Identity identity, AtomicLong next) {
+        requireWhole(column);
+        List<String> taken = new ArrayList<>(draft.newSequences.keySet());
+        context.catalog().sequences(draft.name.database()).forEach(sequence -> taken.add(sequence.name()));
+        String stem = draft.name.name() + "_" + column.name;
+        while (stem.getBytes(StandardCharsets.UTF_8).length > Names.MAX_SEQUENCE_BYTES - "_seq_999".length()) {
+            stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
+        }
+        Sequence sequence = Sequences.define(new UniqueNames(taken).claim(stem + "_seq"), identity.options());
+        next.set(sequence.next());
+        column.sequence = sequence.name();
+        column.generatedAlways = identity.always();
+        draft.newSequences.put(sequence.name(), () -> sequence.at(next.get()));
+        return sequence;
+    }
+
+    private static void requireWhole(Draft.Column column) {
+        SqlType type = column.type;
+        if (!type.kind().isInteger() && !(type.kind() == Kind.DECIMAL && type.scale() == 0)) {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH, "Identity column \"" + column.name + "\" must be an integer, not " + type);
+        }
+    }
+
+    private void alterIdentity(Alteration.AlterIdentity alter) {
+        Name named = alter.column();
+        String name = (named == null ? draft.columns.stream() : Stream.of(draft.column(named)))
+                .map(column -> column.sequence)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow(() -> new SqlError(
+                        SqlState.WRONG_OBJECT_TYPE,
+                        "Table " + draft.name + " has no identity column" + (named == null ? "" : " " + named)));
+        String database = draft.name.database();
+        Sequence sequence = Objects.requireNonNull(new Sequences(context).find(database, Name.exact(name), false));
+        draft.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));
+    }
+}

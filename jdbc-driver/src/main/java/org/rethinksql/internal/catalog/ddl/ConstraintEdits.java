@@ -1,0 +1,346 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Alteration;
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.Comparator;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.util.function.Function;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.schema.QualifiedName;
+import java.util.Set;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import java.util.stream.Stream;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import java.util.TreeSet;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+/** Adds, drops and renames the constraints and indexes of a draft. */
+final class ConstraintEdits {
+    private final Context context;
+    private final Draft draft;
+
+    ConstraintEdits(Context context, Draft draft) {
+        this.context = context;
+        this.draft = draft;
+    }
+
+    /** Foreign keys come last, since they may refer to a key of the same table that is written after them. */
+    void addAll(List<TableElement> elements) {
+        elements.stream()
+                .sorted(Comparator.comparing(TableElement.ForeignKey.class::isInstance))
+                .forEachOrdered(this::add);
+    }
+
+    void add(TableElement element) {
+        if (element instanceof TableElement.PrimaryKey key) {
+            addPrimaryKey(key);
+        } else if (element instanceof TableElement.Unique unique) {
+            List<String> columns = keyColumns(unique.columns());
+            String name = name(unique.name(), columns, "key");
+            draft.indexes.add(Indexes.define(draft.name, Name.exact(name), paths(columns), draft.indexes));
+            add(new Constraint.Unique(name, columns));
+        } else if (element instanceof TableElement.Check check) {
+            check.condition().read(this::condition);
+            var unnamed = new Constraint.Check("", check.condition().sql());
+            List<String> read = draft.columnsOf(unnamed);
+            add(new Constraint.Check(name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.sql()));
+        } else if (element instanceof TableElement.ForeignKey key) {
+            addForeignKey(key);
+        } else if (element instanceof TableElement.Index index) {
+            List<List<String>> paths = index.paths().stream()
+                    .map(path -> Indexes.path(draft.column(path.get(0)).schema(), path))
+                    .toList();
+            draft.indexes.add(Indexes.define(draft.name, index.name(), paths, draft.indexes));
+        }
+    }
+
+    private void add(Constraint constraint) {
+        draft.constraints.add(constraint);
+        draft.unchecked.add(constraint.name());
+    }
+
+    /** Compiled as the operand of NOT, which only a boolean can be. */
+    private Object condition(String sql) {
+        context.sql().expression(draft.schema(), sql);
+        return context.sql().expression(draft.schema(), "NOT (" + sql + ")");
+    }
+
+    private void addPrimaryKey(TableElement.PrimaryKey key) {
+        if (!draft.primaryKey.isEmpty()) {
+            String message = "Table " + draft.name + " cannot have two primary keys";
+            throw Context.error(SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
+        }
+        draft.primaryKey.addAll(keyColumns(key.columns()));
+        draft.keyName = name(key.name(), List.of(), "pkey");
+        for (String name : draft.primaryKey) {
+            draft.column(name).nullable = false;
+            draft.column(name).unchecked = true;
+        }
+    }
+
+    private List<String> keyColumns(List<Name> written) {
+        List<String> columns = new ArrayList<>();
+        for (Name name : written) {
+            String column = draft.column(name).name;
+            if (columns.contains(column)) {
+                throw Context.error(SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice in one key", name);
+            }
+            columns.add(column);
+        }
+        return List.copyOf(columns);
+    }
+
+    private void addForeignKey(TableElement.ForeignKey key) {
+        Name parentName = key.parent().name();
+        List<String> columns = keyColumns(key.columns());
+        TableSchema parent = parent(key.parent());
+        List<String> targets = new ArrayList<>(key.parentColumns().isEmpty() ? parent.primaryKey() : List.of());
+        for (Name name : key.parentColumns()) {
+            ColumnSchema target = name.find(parent.columns(), ColumnSchema::name);
+            if (target == null) {
+                throw Draft.unknownColumn(parent.name(), name, parent.columns());
+            }
+            targets.add(target.name());
+        }
+        List<String> parentKey = keysOf(parent)
+                .filter(each -> each.size() == targets.size() && targets.containsAll(each))
+                .findFirst()
+                .orElseThrow(() -> Context.error(
+                        SqlState.UNKNOWN_OBJECT,
+                        "Table " + parent.name() + " has no primary or unique key"
+                                + (targets.isEmpty() ? "" : " on (" + String.join(", ", targets) + ")"),
+                        parentName));
+        if (parentKey.size() != columns.size()) {
+            String message = "The foreign key has " + columns.size() + " columns, but the key of " + parent.name()
+                    + " has " + parentKey.size();
+            throw Context.error(SqlState.SYNTAX_ERROR, message, parentName);
+        }
+        List<String> inKeyOrder = parentKey.stream()
+                .map(target -> columns.get(targets.indexOf(target)))
+                .toList();
+        String name = name(key.name(), columns, "fkey");
+        add(new Constraint.ForeignKey(name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false));
+    }
+
+    private TableSchema parent(QualifiedName written) {
+        Name name = written.name();
+        String database = draft.name.database();
+        if (!context.catalog().databaseOf(written, database).equals(database)) {
+            throw SqlError.unsupported("A foreign key to another database").at(name.position());
+        }
+        Snapshot snapshot = context.catalog().reread(database);
+        Set<String> names = new TreeSet<>(snapshot.names());
+        names.add(draft.name.name());
+        if (draft.name.name().equals(name.find(names, Function.identity()))) {
+            return draft.schema();
+        }
+        String exact = Objects.requireNonNull(context.findTable(snapshot, name, false));
+        return context.schema(new TableName(database, exact));
+    }
+
+    private static Stream<List<String>> keysOf(TableSchema table) {
+        Stream<List<String>> unique = table.constraints().stream()
+                .flatMap(each -> each instanceof Constraint.Unique key ? Stream.of(key.columns()) : Stream.empty());
+        return Stream.concat(Stream.of(table.primaryKey()), unique).filter(key -> !key.isEmpty());
+    }
+
+    private List<String> constraintNames() {
+        return Stream.concat(Stream.ofNullable(draft.keyName), draft.constraints.stream().map(Constraint::name))
+                .toList();
+    }
+
+    private String name(@Nullable Name given, List<String> columns, String suffix) {
+        if (given == null) {
+            List<String> taken = new ArrayList<>(constraintNames());
+            draft.indexes.forEach(index -> taken.add(index.name()));
+            return new UniqueNames(taken).claim(DefinitionTerms.generatedName(draft.name.name(), columns, suffix));
+        } else if (!given.matches(constraintNames(), Function.identity()).isEmpty()) {
+            String message = "Table " + draft.name + " already has a constraint or unique index " + given;
+            throw Context.error(SqlState.DUPLICATE_OBJECT, message, given);
+        }
+        return Names.any(given, "constraint");
+    }
+
+    void drop(Alteration.DropConstraint drop) {
+        Name name = drop.name();
+        String exact = name == null ? draft.keyName : find(name, drop.ifExists());
+        if (exact != null) {
+            drop(exact, drop.cascade());
+        } else if (name == null) {
+            throw new SqlError(SqlState.UNKNOWN_OBJECT, "Table " + draft.name + " has no primary key");
+        }
+    }
+
+    private @Nullable String find(Name name, boolean ifExists) {
+        String exact = name.find(constraintNames(), Function.identity());
+        if (exact == null && !ifExists) {
+            String advice = Suggestions.nearest(name.text(), constraintNames());
+            throw Context.error(
+                    SqlState.UNKNOWN_OBJECT, "Table " + draft.name + " has no constraint " + name + advice, name);
+        }
+        return exact;
+    }
+
+    /** Drops a constraint with its index. Foreign keys that needed it are an error, or with cascade are dropped. */
+    void drop(String name, boolean cascade) {
+        if (name.equals(draft.keyName)) {
+            draft.keyName = null;
+            draft.primaryKey.clear();
+        }
+        for (Constraint constraint : List.copyOf(draft.constraints)) {
+            if (constraint.name().equals(name)) {
+                draft.indexes.removeIf(index -> belongsTo(index, constraint));
+                draft.constraints.remove(constraint);
+            }
+        }
+        List<List<String>> keys = keysOf(draft.schema()).toList();
+        draft.editReferences((table, key) -> {
+            if (keys.contains(key.parentColumns())) {
+                return key;
+            } else if (cascade) {
+                return null;
+            }
+            throw needed(table, key, "constraint \"" + name + "\" of " + draft.name);
+        });
+    }
+
+    static SqlError needed(String table, Constraint.ForeignKey key, String what) {
+        return new SqlError(
+                SqlState.DEPENDENT_OBJECTS_EXIST,
+                "Foreign key \"" + key.name() + "\" of table " + table + " needs " + what
+                        + ". Drop that key first, or add CASCADE");
+    }
+
+    private boolean belongsTo(IndexSchema index, Constraint constraint) {
+        return index.name().equals(constraint.name())
+                && !(constraint instanceof Constraint.Check)
+                && index.paths().equals(paths(draft.columnsOf(constraint)));
+    }
+
+    void dropIndex(Alteration.DropIndex drop) {
+        IndexSchema index = Indexes.find(draft.name, draft.indexes, drop.name(), drop.ifExists());
+        if (index == null) {
+            return;
+        }
+        draft.indexes.remove(index);
+        for (Constraint constraint : List.copyOf(draft.constraints)) {
+            if (belongsTo(index, constraint) && constraint instanceof Constraint.Unique) {
+                drop(constraint.name(), false);
+            } else if (belongsTo(index, constraint) && !isIndexed(draft.columnsOf(constraint))) {
+                String message = "Foreign key " + drop.name() + " needs its index. Drop the constraint instead";
+                throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
+            }
+        }
+    }
+
+    void rename(Alteration.RenameConstraint rename) {
+        String from = Objects.requireNonNull(find(rename.name(), false));
+        String to = name(rename.newName(), List.of(), "");
+        if (from.equals(draft.keyName)) {
+            draft.keyName = to;
+        }
+        if (draft.unchecked.remove(from)) {
+            draft.unchecked.add(to);
+        }
+        draft.constraints.replaceAll(constraint -> {
+            if (!constraint.name().equals(from)) {
+                return constraint;
+            }
+            IndexSchema renamed = Indexes.define(draft.name, rename.newName(), paths(draft.columnsOf(constraint)), draft.indexes);
+            draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
+            if (constraint instanceof Constraint.ForeignKey key) {
+                return Draft.with(key, to, key.columns(), key.parent(), key.parentColumns());
+            }
+            return constraint instanceof Constraint.Check check
+                    ? new Constraint.Check(to, check.sql())
+                    : new Constraint.Unique(to, draft.columnsOf(constraint));
+        });
+    }
+
+    /** Checks the draft as a whole, and adds the indexes that its keys need. */
+    void complete() {
+        if (draft.columns.isEmpty()) {
+            throw SqlError.unsupported("A table with no columns");
+        }
+        String hidden = DefinitionTerms.HIDDEN_KEY;
+        if (draft.columnNames().contains(hidden) && !draft.primaryKey.equals(List.of(hidden))) {
+            throw Names.refusal(Name.exact(hidden), "column", "it is reserved for hidden keys");
+        }
+        keysOf(draft.schema()).flatMap(List::stream).forEach(this::requireKeyType);
+        for (Constraint constraint : draft.constraints) {
+            if (constraint instanceof Constraint.Check check) {
+                condition(check.sql());
+            } else if (!isIndexed(draft.columnsOf(constraint))) {
+                List<String> taken = draft.indexes.stream().map(IndexSchema::name).toList();
+                String name = new UniqueNames(taken).claim(constraint.name());
+                draft.indexes.add(Indexes.on(name, paths(draft.columnsOf(constraint))));
+            }
+            if (constraint instanceof Constraint.ForeignKey key && needsCheck(key)) {
+                TableSchema parent = key.parent().equals(draft.name) ? draft.schema() : context.schema(key.parent());
+                requireMatchingTypes(draft.schema(), key, parent);
+            }
+        }
+        draft.editReferences((table, key) -> {
+            Declaration.Table other = draft.referrers.get(table);
+            TableName name = new TableName(draft.name.database(), table);
+            requireMatchingTypes(other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
+            return key;
+        });
+        draft.indexes.forEach(index -> Indexes.requireFreeName(index.name(), draft.keyField()));
+    }
+
+    /** Whether a constraint is new, or is on values that are. */
+    boolean needsCheck(Constraint constraint) {
+        return draft.unchecked.contains(constraint.name())
+                || draft.columnsOf(constraint).stream().anyMatch(column -> draft.column(column).hasNewValues);
+    }
+
+    private boolean isIndexed(List<String> columns) {
+        IndexSchema wanted = Indexes.on("", paths(columns));
+        return draft.primaryKey.equals(columns) || draft.indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
+    }
+
+    /** RethinkDB cannot index an object, and equal intervals are not stored alike. */
+    private void requireKeyType(String column) {
+        SqlType type = draft.column(column).type;
+        if (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL) {
+            throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
+        }
+    }
+
+    private static void requireMatchingTypes(TableSchema child, Constraint.ForeignKey key, TableSchema parent) {
+        for (int i = 0; i < key.columns().size(); i++) {
+            ColumnSchema from = child.column(key.columns().get(i));
+            ColumnSchema to = parent.column(key.parentColumns().get(i));
+            Kind a = from.type().kind();
+            Kind b = to.type().kind();
+            boolean storedAlike = a == b
+                    || (a.isNumeric() && b.isNumeric())
+                    || b == Kind.MIXED
+                    || (a == Kind.UUID && b == Kind.VARCHAR && !parent.isDeclared());
+            if (!storedAlike) {
+                throw new SqlError(
+                        SqlState.TYPE_MISMATCH,
+                        "Foreign key \"" + key.name() + "\" cannot match " + child.name() + "." + from.name() + ", "
+                                + from.type() + ", with " + parent.name() + "." + to.name() + ", " + to.type());
+            }
+        }
+    }
+
+    private static List<List<String>> paths(List<String> columns) {
+        return columns.stream().map(List::of).toList();
+    }
+}

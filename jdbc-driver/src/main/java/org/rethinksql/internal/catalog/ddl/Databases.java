@@ -1,0 +1,57 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.InformationSchema;
+import java.util.List;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import com.rethinkdb.gen.proto.TermType;
+/** Creates and drops databases. Their names must match exactly, so that no other database is ever dropped. */
+final class Databases {
+    private final Context context;
+
+    Databases(Context context) {
+        this.context = context;
+    }
+
+    void create(Definition.CreateDatabase create) {
+        String name = Names.stored(create.name(), "database");
+        if (name.equalsIgnoreCase(InformationSchema.NAME)) {
+            throw Names.refusal(create.name(), "database", "it is reserved");
+        }
+        try {
+            context.write(DefinitionTerms.of(create, name));
+        } catch (SqlError e) {
+            if (e.state() != SqlState.DUPLICATE_DATABASE || !create.ifNotExists()) {
+                throw e.at(create.name().position());
+            }
+        }
+    }
+
+    void drop(Definition.DropDatabase drop) {
+        Name name = drop.name();
+        List<String> databases = Fields.textsOf(context.server().run(Reql.op(TermType.DB_LIST)));
+        if (!databases.contains(name.text())) {
+            if (drop.ifExists()) {
+                return;
+            }
+            String message = "There is no database " + name + Suggestions.nearest(name.text(), databases);
+            throw Context.error(SqlState.UNKNOWN_DATABASE, message, name);
+        }
+        ServerCatalog catalog = context.catalog();
+        if (drop.onlyIfEmpty()
+                && !(catalog.reread(name.text()).names().isEmpty()
+                        && catalog.sequences(name.text()).isEmpty())) {
+            String message = "Schema " + name + " is not empty. Add CASCADE to drop all that is in it";
+            throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, name);
+        }
+        context.write(Reql.op(TermType.DB_DROP, name.text()));
+        catalog.refresh(name.text());
+    }
+}

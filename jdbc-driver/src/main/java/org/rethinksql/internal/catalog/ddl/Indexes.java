@@ -1,0 +1,235 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Alteration;
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.time.Duration;
+import org.rethinksql.internal.catalog.Fields;
+import java.util.function.Function;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.catalog.Patience;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.catalog.StoredTable;
+import java.util.stream.Stream;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+/** Creates and drops secondary indexes. */
+final class Indexes {
+    private static final Duration QUICK_BUILD = Duration.ofMillis(500);
+
+    private final Context context;
+
+    Indexes(Context context) {
+        this.context = context;
+    }
+
+    void create(Definition.CreateIndex create) {
+        StoredTable table = context.settled(create.table());
+        Name name = create.index().name();
+        if (name != null && create.ifNotExists() && name.find(table.indexes(), IndexSchema::name) != null) {
+            return;
+        }
+        if (create.unique()) {
+            List<Name> columns = new ArrayList<>();
+            for (List<Name> path : create.index().paths()) {
+                if (path.size() > 1) {
+                    throw SqlError.unsupported("A unique index on a nested field").at(path.get(0).position());
+                }
+                columns.add(path.get(0));
+            }
+            Context.declared(table, "A unique index");
+            new Tables(context).alter(table, List.of(new Alteration.Add(new TableElement.Unique(name, columns))));
+        } else {
+            create(table, create.index());
+        }
+    }
+
+    void create(StoredTable table, TableElement.Index written) {
+        TableSchema schema = context.schema(table.name());
+        List<List<String>> paths = written.paths().stream()
+                .map(path -> path(schema, path))
+                .toList();
+        IndexSchema index = define(table.name(), written.name(), paths, table.indexes());
+        requireFreeName(index.name(), table.keyField());
+        for (IndexSchema existing : table.indexes()) {
+            if (isSame(existing, index) && isForeignKeyName(schema, existing.name())) {
+                // As in MySQL, an index that is asked for takes the place of one that a foreign key implied.
+                context.write(DefinitionTerms.table(table.name()).call(TermType.INDEX_RENAME, existing.name(), index.name()));
+                return;
+            }
+        }
+        build(table.name(), List.of(index));
+    }
+
+    private List<String> path(TableSchema table, List<Name> written) {
+        Name first = written.get(0);
+        ColumnSchema column = first.find(table.columns(), ColumnSchema::name);
+        if (column == null) {
+            column = context.catalog().findMissedColumn(table, first);
+        }
+        if (column == null && !table.isDeclared() && isEmpty(table.name())) {
+            return written.stream().map(Name::text).toList();
+        } else if (column == null) {
+            throw Draft.unknownColumn(table.name(), first, table.columns());
+        }
+        return path(column, written);
+    }
+
+    static List<String> path(ColumnSchema column, List<Name> written) {
+        Kind kind = column.type().kind();
+        if (written.size() > 1 && kind != Kind.JSON && kind != Kind.MIXED) {
+            String message = "Column \"" + column.name() + "\" is " + column.type() + ", which has no fields";
+            throw Context.error(SqlState.TYPE_MISMATCH, message, written.get(1));
+        }
+        return Stream.concat(column.path().stream(), written.stream().skip(1).map(Name::text))
+                .toList();
+    }
+
+    boolean isEmpty(TableName table) {
+        return Boolean.TRUE.equals(context.server().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
+    }
+
+    /** A new index, with a name that none of the existing ones has. */
+    static IndexSchema define(TableName table, @Nullable Name name, List<List<String>> paths, List<IndexSchema> existing) {
+        List<String> taken = existing.stream().map(IndexSchema::name).toList();
+        if (name == null) {
+            List<String> fields = paths.stream().flatMap(List::stream).toList();
+            return on(new UniqueNames(taken).claim(DefinitionTerms.generatedName(table.name(), fields, "idx")), paths);
+        } else if (!name.matches(taken, Function.identity()).isEmpty()) {
+            throw Context.error(SqlState.DUPLICATE_OBJECT, "Table " + table + " already has an index " + name, name);
+        }
+        return on(Names.any(name, "new index"), paths);
+    }
+
+    static IndexSchema on(String name, List<List<String>> paths) {
+        return new IndexSchema(name, paths, paths.size() > 1, false, true);
+    }
+
+    static void requireFreeName(String index, String keyField) {
+        if (index.equals(keyField)) {
+            throw Names.refusal(Name.exact(index), "new index", "RethinkDB gives that name to the primary key");
+        }
+    }
+
+    static boolean isSame(IndexSchema a, IndexSchema b) {
+        return a.paths().equals(b.paths()) && a.compound() == b.compound() && a.multi() == b.multi();
+    }
+
+    private static boolean isForeignKeyName(TableSchema table, String name) {
+        return table.constraints().stream()
+                .anyMatch(key -> key instanceof Constraint.ForeignKey && key.name().equals(name));
+    }
+
+    void drop(Definition.DropIndex drop) {
+        Name name = drop.name().name();
+        QualifiedName named = drop.table();
+        StoredTable table = named == null ? holder(drop) : context.findSettled(named, drop.ifExists());
+        if (table != null) {
+            drop(table, name, drop.ifExists());
+        } else if (!drop.ifExists()) {
+            throw Context.error(SqlState.UNKNOWN_OBJECT, "There is no index " + name, name);
+        }
+    }
+
+    void drop(StoredTable table, Name name, boolean ifExists) {
+        Declaration.Table declared = table.declared();
+        if (declared != null && declared.constraints().stream().anyMatch(each -> !(each instanceof Constraint.Check))) {
+            new Tables(context).alter(table, List.of(new Alteration.DropIndex(name, ifExists)));
+            return;
+        }
+        IndexSchema index = find(table.name(), table.indexes(), name, ifExists);
+        if (index != null) {
+            remove(table.name(), List.of(index.name()));
+        }
+    }
+
+    static @Nullable IndexSchema find(TableName table, List<IndexSchema> indexes, Name name, boolean ifExists) {
+        IndexSchema index = name.find(indexes, IndexSchema::name);
+        if (index == null && !ifExists) {
+            String advice = Suggestions.nearest(
+                    name.text(), indexes.stream().map(IndexSchema::name).toList());
+            throw Context.error(SqlState.UNKNOWN_OBJECT, "Table " + table + " has no index " + name + advice, name);
+        }
+        return index;
+    }
+
+    /** The one table of the database that has an index of this name. */
+    private @Nullable StoredTable holder(Definition.DropIndex drop) {
+        Name name = drop.name().name();
+        Snapshot snapshot = context.snapshot(drop.name(), drop.ifExists());
+        if (snapshot == null || snapshot.tables().isEmpty()) {
+            return null;
+        }
+        List<String> tables = List.copyOf(snapshot.tables());
+        Term lists = Reql.array(tables.stream()
+                .map(table -> (Term) Reql.table(snapshot.database(), table).call(TermType.INDEX_LIST))
+                .toList());
+        List<?> reply = (List<?>) Objects.requireNonNull(context.server().run(lists));
+        List<Map.Entry<String, String>> indexes = new ArrayList<>();
+        for (int i = 0; i < tables.size(); i++) {
+            for (String index : Fields.textsOf(reply.get(i))) {
+                indexes.add(Map.entry(tables.get(i), index));
+            }
+        }
+        List<String> holders = name.matches(indexes, Map.Entry::getValue).stream()
+                .map(Map.Entry::getKey)
+                .distinct()
+                .toList();
+        if (holders.size() > 1) {
+            String message = "The tables " + String.join(", ", holders) + " each have an index " + name
+                    + ". Add ON and the table's name";
+            throw Context.error(SqlState.AMBIGUOUS_NAME, message, name);
+        }
+        return holders.isEmpty() ? null : context.settled(snapshot, holders.get(0));
+    }
+
+    /** Creates indexes, and waits until they can be used. */
+    void build(TableName table, List<IndexSchema> indexes) {
+        if (indexes.isEmpty()) {
+            return;
+        }
+        context.server()
+                .run(Reql.array(indexes.stream()
+                        .map(index -> DefinitionTerms.createIndex(table, index))
+                        .toList()));
+        await(table, indexes.stream().map(IndexSchema::name).toList());
+    }
+
+    void await(TableName table, List<String> names) {
+        // indexWait looks again after 50 ms, then 100, and so on, which is most of the time that a small index takes.
+        Patience patience = new Patience(QUICK_BUILD);
+        Term status = DefinitionTerms.table(table).call(TermType.INDEX_STATUS, names.toArray());
+        while (!Fields.objectsOf(context.server().run(status)).stream().allMatch(index -> index.flag("ready"))) {
+            if (!patience.pause()) {
+                context.server().run(DefinitionTerms.table(table).call(TermType.INDEX_WAIT, names.toArray()));
+            }
+        }
+    }
+
+    /** Drops those of these indexes that exist. */
+    void remove(TableName table, List<String> names) {
+        for (String name : names) {
+            var drop = new Definition.DropIndex(new QualifiedName(null, Name.exact(name)), QualifiedName.exact(table), true);
+            context.write(DefinitionTerms.of(drop, table.database()));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.Name;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.nio.charset.StandardCharsets;
+/** Refuses the names that RethinkDB cannot hold, or that the driver keeps for itself. */
+final class Names {
+    static final int MAX_SEQUENCE_BYTES = 100;
+
+    private static final Pattern TABLE_OR_DATABASE = Pattern.compile("[A-Za-z0-9_-]+");
+
+    private Names() {}
+
+    /** The name of a new table or database. */
+    static String stored(Name name, String kind) {
+        if (!TABLE_OR_DATABASE.matcher(name.text()).matches()) {
+            throw refusal(name, kind, "RethinkDB allows only the letters A to Z, digits, _ and -");
+        }
+        return any(name, kind);
+    }
+
+    static String sequence(Name name) {
+        if (name.text().getBytes(StandardCharsets.UTF_8).length > MAX_SEQUENCE_BYTES) {
+            throw refusal(name, "sequence", "it is longer than " + MAX_SEQUENCE_BYTES + " bytes");
+        }
+        return any(name, "sequence");
+    }
+
+    static String any(Name name, String kind) {
+        if (name.text().isEmpty() || name.text().indexOf('\0') >= 0) {
+            throw refusal(name, kind, "it is empty or holds a NUL");
+        } else if (name.text().startsWith(Inference.RESERVED_PREFIX)
+                || name.text().equals("$reql_type$")) {
+            throw refusal(name, kind, "it is reserved");
+        }
+        return name.text();
+    }
+
+    static SqlError refusal(Name name, String kind, String reason) {
+        return Context.error(SqlState.INVALID_NAME, name + " cannot be the name of a " + kind + ": " + reason, name);
+    }
+}

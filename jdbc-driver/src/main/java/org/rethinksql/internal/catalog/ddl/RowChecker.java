@@ -1,0 +1,181 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayList;
+
+import org.rethinksql.internal.value.Casts;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.function.Consumer;
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.util.HashSet;
+import org.rethinksql.internal.value.JsonText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import org.rethinksql.internal.catalog.Sampler;
+import java.util.Set;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.UUID;
+import org.rethinksql.internal.value.Values;
+import java.time.ZoneOffset;
+/** Checks existing rows, as a change would leave them, against what the change newly demands. */
+final class RowChecker {
+    private final Context context;
+    private final TableSchema table;
+    private final List<ColumnSchema> columns;
+    private final List<Consumer<Map<String, @Nullable Object>>> rules = new ArrayList<>();
+    private final List<Runnable> atEnd = new ArrayList<>();
+
+    RowChecker(Context context, Draft draft, boolean newKey) {
+        this.context = context;
+        this.table = draft.schema();
+        this.columns = draft.columns.stream()
+                .filter(column -> column.unchecked)
+                .map(Draft.Column::schema)
+                .toList();
+        if (newKey && draft.keyName != null) {
+            unique(draft.keyName, table.primaryKey());
+        }
+        ConstraintEdits edits = new ConstraintEdits(context, draft);
+        for (Constraint constraint : draft.constraints) {
+            if (!edits.needsCheck(constraint)) {
+                continue;
+            } else if (constraint instanceof Constraint.Unique unique) {
+                unique(unique.name(), unique.columns());
+            } else if (constraint instanceof Constraint.Check check) {
+                condition(check, draft.columnsOf(check));
+            } else if (constraint instanceof Constraint.ForeignKey key) {
+                reference(key);
+            }
+        }
+    }
+
+    /** Checks the stored rows as they are. */
+ void checkTable() {
+        if (columns.isEmpty() && rules.isEmpty()) {
+            return;
+        }
+        Term rows = DefinitionTerms.table(table.name());
+        if (rules.isEmpty() && columns.size() == 1 && columns.get(0).nullable()) {
+            rows = rows.call(TermType.HAS_FIELDS, columns.get(0).name());
+        }
+        
+        new Sampler(context.server()).documents(rows).drain(this::check);
+        finish();
+        
+    }
+
+    void check(Map<String, @Nullable Object> document) {
+        for (ColumnSchema column : columns) {
+            Object datum = document.get(column.name());
+            if (datum == null && !column.nullable()) {
+                throw new SqlError(
+                        SqlState.NOT_NULL_VIOLATION,
+                        "Column \"" + column.name() + "\" of " + table.name() + " cannot be NOT NULL: it is NULL in a row");
+            }
+            try {
+                Object value = Storage.decode(datum, column.type());
+                if (value != null) {
+                    SqlType loose = column.type().unconstrained();
+                    Casts.cast(value, loose, column.type(), Casts.Mode.ASSIGNMENT, ZoneOffset.UTC);
+                }
+            } catch (SqlError e) {
+                throw inColumn(table.name(), column.name(), e);
+            }
+        }
+        rules.forEach(rule -> rule.accept(document));
+    }
+
+    static SqlError inColumn(TableName table, String column, SqlError e) {
+        return new SqlError(e.state(), e.reason() + ", in column \"" + column + "\" of " + table, e).at(e.position());
+    }
+
+    /** Makes the checks that need every row. */
+    void finish() {
+        atEnd.forEach(Runnable::run);
+    }
+
+    private void unique(String name, List<String> keyColumns) {
+        Set<UUID> seen = new HashSet<>();
+        rules.add(document -> {
+            UUID key = digest(document, keyColumns);
+            if (key != null && !seen.add(key)) {
+                throw violation(SqlState.UNIQUE_VIOLATION, name, "several rows have " + show(document, keyColumns));
+            }
+        });
+    }
+
+    private void condition(Constraint.Check check, List<String> read) {
+        var condition = context.sql().expression(table, check.sql());
+        rules.add(document -> {
+            if (Boolean.FALSE.equals(condition.apply(document).value())) {
+                throw violation(SqlState.CHECK_VIOLATION, check.name(), "a row has " + show(document, read));
+            }
+        });
+    }
+
+    private void reference(Constraint.ForeignKey key) {
+        Map<UUID, String> wanted = new LinkedHashMap<>();
+        Set<UUID> ownKeys = new HashSet<>();
+        boolean toItself = key.parent().equals(table.name());
+        rules.add(document -> {
+            UUID reference = digest(document, key.columns());
+            if (reference != null) {
+                wanted.computeIfAbsent(reference, any -> show(document, key.columns()));
+            }
+            if (toItself) {
+                ownKeys.add(digest(document, key.parentColumns()));
+            }
+        });
+        atEnd.add(() -> {
+            wanted.keySet().removeAll(ownKeys);
+            if (!toItself && !wanted.isEmpty()) {
+                Term parents = DefinitionTerms.table(key.parent()).call(TermType.PLUCK, key.parentColumns().toArray());
+                new Sampler(context.server())
+                        .documents(parents)
+                        .drain(parent -> wanted.remove(digest(parent, key.parentColumns())));
+            }
+            if (!wanted.isEmpty()) {
+                String orphan = wanted.values().iterator().next();
+                throw violation(
+                        SqlState.FOREIGN_KEY_VIOLATION, key.name(), "a row has " + orphan + ", which is not in " + key.parent());
+            }
+        });
+    }
+
+    /** Stands for a key's values in little memory; null if one of them is NULL. */
+    private static @Nullable UUID digest(Map<String, @Nullable Object> document, List<String> keyColumns) {
+        List<Object> values = new ArrayList<>();
+        for (String column : keyColumns) {
+            Object datum = document.get(column);
+            if (datum == null) {
+                return null;
+            }
+            values.add(datum instanceof OffsetDateTime time ? time.withOffsetSameInstant(ZoneOffset.UTC) : datum);
+        }
+        return UUID.nameUUIDFromBytes(JsonText.write(values).getBytes(StandardCharsets.UTF_8));
+    }
+
+    private static String show(Map<String, @Nullable Object> document, List<String> shown) {
+        String values = shown.stream()
+                .map(document::get)
+                .map(datum -> datum == null ? "NULL" : Values.excerpt(datum))
+                .collect(Collectors.joining(", "));
+        return "(" + String.join(", ", shown) + ") = (" + values + ")";
+    }
+
+    private SqlError violation(SqlState state, String constraint, String finding) {
+        return new SqlError(state, "The rows of " + table.name() + " break \"" + constraint + "\": " + finding);
+    }
+}

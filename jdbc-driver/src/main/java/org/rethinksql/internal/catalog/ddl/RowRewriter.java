@@ -1,0 +1,182 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.catalog.Fields;
+import java.util.function.Function;
+import java.util.HashMap;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.value.JsonText;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.catalog.Sampler;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.UUID;
+import org.rethinksql.internal.catalog.Unfinished;
+/** Computes, checks and prepares a table's new rows, leaving the old ones as they are. */
+final class RowRewriter {
+    private static final int BATCH_ROWS = 500;
+    private static final long BATCH_BYTES = 4L << 20;
+
+    private final Context context;
+    private final StoredTable table;
+    private final Draft draft;
+    private final List<String> oldFields;
+    private final RowChecker checker;
+    private final List<Draft.Column> filled;
+
+    RowRewriter(Context context, StoredTable table, Draft draft, List<String> oldFields, RowChecker checker) {
+        this.context = context;
+        this.table = table;
+        this.draft = draft;
+        this.oldFields = oldFields;
+        this.checker = checker;
+        this.filled = draft.columns.stream().filter(column -> column.fill != null).toList();
+    }
+
+    /** Writes each row's new values into a field of that row that SQL does not see. */
+    void stage() {
+        Term rows = DefinitionTerms.table(table.name());
+        Term stageOne = Reql.func("change", change -> rows.call(TermType.GET, change.field("key"))
+                .call(TermType.UPDATE, Reql.object(Map.of(Unfinished.STAGED_FIELD, change.field("values"))))
+                .with("durability", "soft"));
+        inBatches(
+                document -> {
+                    Map<String, @Nullable Object> values = rewritten(document);
+                    values.keySet().retainAll(filled.stream().map(column -> column.name).toList());
+                    return Map.of("key", Objects.requireNonNull(document.get(table.keyField())), "values", values);
+                },
+                batch -> Reql.expr(batch).call(TermType.FOR_EACH, stageOne));
+        context.write(rows.call(TermType.SYNC));
+    }
+
+    /** Makes a new table, with the old one's settings and indexes, that holds the new rows. Returns its id. */
+    String copyTo(TableName copy) {
+        Term target = DefinitionTerms.table(copy);
+        context.write(DefinitionTerms.createTable(copy, draft.keyField()));
+        copySettings(copy);
+        long before = inBatches(
+                this::rekeyed, batch -> target.call(TermType.INSERT, batch).with("durability", "soft"));
+        context.write(target.call(TermType.SYNC));
+        copyIndexes(copy);
+        AtomicLong now = new AtomicLong();
+        documents().drain(document -> now.addAndGet(fingerprint(document)));
+        if (now.get() != before) {
+            throw new SqlError(
+                    SqlState.SERIALIZATION_FAILURE, "Another client wrote to " + table.name() + " while it was being copied");
+        }
+        return StoredTable.read(context.server(), copy).id();
+    }
+
+    private void copySettings(TableName copy) {
+        Fields old = Fields.of(context.server().run(DefinitionTerms.table(table.name()).call(TermType.CONFIG)));
+        if (old.has("write_hook")) {
+            throw SqlError.unsupported("Changing the primary key of a table with a write hook");
+        }
+        Term config = DefinitionTerms.table(copy).call(TermType.CONFIG);
+        Fields made = Fields.of(context.server().run(config));
+        Map<String, @Nullable Object> differences = new HashMap<>();
+        for (String setting : List.of("shards", "durability", "write_acks")) {
+            if (!Objects.equals(old.get(setting), made.get(setting))) {
+                differences.put(setting, old.get(setting));
+            }
+        }
+        if (!differences.isEmpty()) {
+            context.write(config.call(TermType.UPDATE, differences));
+            context.server().run(DefinitionTerms.table(copy).call(TermType.WAIT));
+        }
+    }
+
+    /** An index that is not understood is copied as the server stores it. */
+    private void copyIndexes(TableName copy) {
+        Indexes indexes = new Indexes(context);
+        indexes.build(copy, draft.indexes.stream().filter(IndexSchema::usable).toList());
+        for (IndexSchema index : draft.indexes) {
+            if (!index.usable()) {
+                Term query = DefinitionTerms.table(table.name()).call(TermType.INDEX_STATUS, index.name());
+                Fields status = Fields.objectsOf(context.server().run(query)).get(0);
+                context.write(DefinitionTerms.table(copy)
+                        .call(TermType.INDEX_CREATE, index.name(), status.get("function"))
+                        .with("multi", status.flag("multi"))
+                        .with("geo", status.flag("geo")));
+                indexes.await(copy, List.of(index.name()));
+            }
+        }
+    }
+
+    /** Converts every row and writes the results. Returns a fingerprint of the rows read. */
+    private long inBatches(Function<Map<String, @Nullable Object>, Object> convert, Function<List<Object>, Term> write) {
+        long fingerprint = 0;
+        List<Object> batch = new ArrayList<>();
+        try (Cursor<Map<String, @Nullable Object>> documents = documents()) {
+            long batchStart = context.server().bytesRead();
+            for (var document = documents.next(); document != null; document = documents.next()) {
+                fingerprint += fingerprint(document);
+                batch.add(convert.apply(document));
+                if (batch.size() == BATCH_ROWS || context.server().bytesRead() - batchStart > BATCH_BYTES) {
+                    context.write(write.apply(List.copyOf(batch)));
+                    batch.clear();
+                    batchStart = context.server().bytesRead();
+                }
+            }
+        }
+        if (!batch.isEmpty()) {
+            context.write(write.apply(batch));
+        }
+        checker.finish();
+        return fingerprint;
+    }
+
+    private Cursor<Map<String, @Nullable Object>> documents() {
+        return new Sampler(context.server()).documents(DefinitionTerms.table(table.name()));
+    }
+
+    private static long fingerprint(Map<String, @Nullable Object> document) {
+        return UUID.nameUUIDFromBytes(JsonText.write(document).getBytes(StandardCharsets.UTF_8))
+                .getMostSignificantBits();
+    }
+
+    private Map<String, @Nullable Object> rewritten(Map<String, @Nullable Object> document) {
+        if (document.keySet().stream().anyMatch(field -> field.startsWith(Inference.RESERVED_PREFIX))) {
+            throw new SqlError(
+                    SqlState.SERIALIZATION_FAILURE, "A commit to " + table.name() + " is under way. Try again later");
+        }
+        Map<String, @Nullable Object> row = new HashMap<>(document);
+        oldFields.forEach(row::remove);
+        for (Draft.Column column : filled) {
+            try {
+                Object datum = column.source().apply(document);
+                row.compute(column.name, (field, old) -> datum);
+            } catch (SqlError e) {
+                throw RowChecker.inColumn(table.name(), column.name, e);
+            }
+        }
+        checker.check(row);
+        return row;
+    }
+
+    private Map<String, @Nullable Object> rekeyed(Map<String, @Nullable Object> document) {
+        Map<String, @Nullable Object> row = rewritten(document);
+        String hidden = DefinitionTerms.HIDDEN_KEY;
+        if (draft.primaryKey.isEmpty()) {
+            row.put(hidden, UUID.randomUUID().toString());
+        } else if (draft.primaryKey.size() > 1) {
+            row.put(hidden, draft.primaryKey.stream().map(row::get).toList());
+        } else if (!draft.keyField().equals(hidden) && table.keyField().equals(hidden)) {
+            row.remove(hidden);
+        }
+        return row;
+    }
+}

@@ -1,0 +1,179 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Declarations;
+import java.util.HashMap;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.catalog.infer.Inference;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.schema.TableName;
+import java.util.UUID;
+import org.rethinksql.internal.catalog.Unfinished;
+import java.util.concurrent.atomic.AtomicReference;
+/**
+ * Makes an existing table what a draft says.
+ *
+ * <p>A change that leaves the values alone is checked and then declared. One that changes them closes the table,
+ * prepares the new values beside the old, commits by changing the declaration, and then puts them in place. At each
+ * step the declaration records how to finish or undo.
+ */
+final class TableChange {
+    private final Context context;
+    private final StoredTable table;
+    private final TableName name;
+    private final Draft draft;
+    private final Declaration.Table before;
+    private final Declaration.Table after;
+    private final Map<String, Declaration> referrersBefore = new HashMap<>();
+    private final Map<String, Declaration> referrersAfter = new HashMap<>();
+    private final List<IndexSchema> newIndexes;
+    private final List<String> oldIndexes;
+    private final List<String> oldFields;
+    private final List<String> madeSequences = new ArrayList<>();
+
+    TableChange(Context context, StoredTable table, Map<String, Declaration.Table> referrers, Draft draft) {
+        this.context = context;
+        this.table = table;
+        this.name = table.name();
+        this.draft = draft;
+        this.before = Objects.requireNonNull(table.declared()).withTableId(table.id());
+        this.after = draft.declaration(table.id());
+        draft.referrers.forEach((other, changed) -> {
+            Declaration.Table old = Objects.requireNonNull(referrers.get(other));
+            if (!changed.equals(old)) {
+                referrersBefore.put(other, old);
+                referrersAfter.put(other, changed);
+            }
+        });
+        this.newIndexes = draft.indexes.stream()
+                .filter(wanted -> table.indexes().stream()
+                        .noneMatch(index -> index.name().equals(wanted.name()) && Indexes.isSame(index, wanted)))
+                .toList();
+        this.oldIndexes = except(namesOf(table.indexes()), namesOf(draft.indexes));
+        this.oldFields = except(before.columns().stream().map(ColumnSchema::name).toList(), draft.columnNames());
+    }
+
+    void run() {
+        boolean newKey = !after.keyField().equals(before.keyField()) || hasNewKeyValues();
+        boolean replacesIndex = namesOf(newIndexes).stream().anyMatch(namesOf(table.indexes())::contains);
+        if (newKey || replacesIndex || draft.columns.stream().anyMatch(column -> column.fill != null)) {
+            rewrite(newKey);
+        } else {
+            redeclare();
+        }
+        draft.sequenceUpdates.forEach(context::write);
+        new Sequences(context).delete(name.database(), except(before.sequences(), after.sequences()));
+    }
+
+    private boolean hasNewKeyValues() {
+        return !after.primaryKey().equals(before.primaryKey())
+                || after.primaryKey().stream().anyMatch(column -> draft.column(column).fill != null);
+    }
+
+    private void redeclare() {
+        new RowChecker(context, draft, false).checkTable();
+        boolean leftovers = !oldFields.isEmpty() || !oldIndexes.isEmpty();
+        Unfinished tidy =
+                Unfinished.of(Unfinished.Step.TIDY).withRows(oldFields, false).withIndexes(List.of(), oldIndexes);
+        Declaration.Table declared = after.with(leftovers ? tidy : null);
+        Indexes indexes = new Indexes(context);
+        indexes.build(name, newIndexes);
+ Context.orUndo(() -> {
+                    commit(before, declared);
+                    
+                        // Until the commit, writers did not know of the new rules.
+                        Context.orUndo(
+                                () -> new RowChecker(context, draft, false).checkTable(),
+                                () -> context.swap(
+                                        name.database(), with(referrersAfter, declared), with(referrersBefore, before)));
+                },
+                () -> {
+                    if (!isInForce(declared)) {
+                        indexes.remove(name, namesOf(newIndexes));
+                        new Sequences(context).delete(name.database(), madeSequences);
+                    }
+                });
+        if (leftovers) {
+            new Finisher(context).finish(name, declared);
+        }
+    }
+
+    /** After a failure: whether the commit took effect all the same. */
+    private boolean isInForce(Declaration.Table declared) {
+        Declarations now = context.catalog().reread(name.database()).declarations();
+        return !declared.equals(before) && Context.same(now.byName().get(name.name()), declared);
+    }
+
+    private void rewrite(boolean newKey) {
+        TableName copy = new TableName(name.database(), Inference.RESERVED_PREFIX + "_rebuild_" + UUID.randomUUID());
+        Unfinished undo = Unfinished.of(Unfinished.Step.PREPARE);
+        Declaration.Table closed = before.with(
+                newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(Unfinished.STAGED_FIELD), false));
+        RowRewriter rewriter = new RowRewriter(context, table, draft, oldFields, new RowChecker(context, draft, newKey));
+        if (newKey) {
+            context.requireRenameGrant(name);
+        }
+        context.swap(name, before, closed);
+        AtomicReference<Declaration.Table> committed = new AtomicReference<>();
+        Context.orUndo(
+                () -> {
+                    if (!new Indexes(context).isEmpty(name)) {
+                        context.catalog().awaitOtherProcesses();
+                    }
+                    Declaration.Table declared = newKey ? prepareCopy(rewriter, copy) : prepareInPlace(rewriter);
+                    commit(closed, declared);
+                    committed.set(declared);
+                },
+                () -> {
+                    // This fails, and so undoes nothing, if the commit took effect after all.
+                    Declaration.Table undoing = closed.with(Objects.requireNonNull(closed.unfinished()).renewed());
+                    context.swap(name, closed, undoing);
+                    new Finisher(context).finish(name, undoing);
+                    new Sequences(context).delete(name.database(), madeSequences);
+                });
+        new Finisher(context).finish(name, Objects.requireNonNull(committed.get()));
+    }
+
+    private Declaration.Table prepareInPlace(RowRewriter rewriter) {
+        rewriter.stage();
+        Set<String> cleared = new LinkedHashSet<>(oldFields);
+        draft.columns.stream().filter(column -> column.fill != null).forEach(column -> cleared.add(column.name));
+        cleared.add(Unfinished.STAGED_FIELD);
+        return after.with(
+                Unfinished.of(Unfinished.Step.APPLY).withRows(cleared, true).withIndexes(newIndexes, oldIndexes));
+    }
+
+    private Declaration.Table prepareCopy(RowRewriter rewriter, TableName copy) {
+        String id = rewriter.copyTo(copy);
+        return after.withTableId(id).with(Unfinished.of(Unfinished.Step.APPLY).withTables(copy.name(), name.name()));
+    }
+
+    private void commit(Declaration.Table expected, Declaration.Table declared) {
+        draft.newSequences.forEach((sequence, made) -> {
+            new Sequences(context).insert(name.database(), made.get());
+            madeSequences.add(sequence);
+        });
+        context.swap(name.database(), with(referrersBefore, expected), with(referrersAfter, declared));
+    }
+
+    private Map<String, Declaration> with(Map<String, Declaration> others, Declaration own) {
+        Map<String, Declaration> all = new HashMap<>(others);
+        all.put(name.name(), own);
+        return all;
+    }
+
+    private static List<String> namesOf(List<IndexSchema> indexes) {
+        return indexes.stream().map(IndexSchema::name).toList();
+    }
+
+    private static List<String> except(List<String> names, List<String> excluded) {
+        return names.stream().filter(each -> !excluded.contains(each)).toList();
+    }
+}

@@ -1,0 +1,171 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.time.Duration;
+import java.util.function.Function;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.catalog.Unfinished;
+/**
+ * CREATE TABLE. The name is claimed in the declarations before the table is made, since RethinkDB would let two racing
+ * clients each make a table of that name.
+ */
+final class TableCreation {
+    private static final Duration CLAIM = Duration.ofSeconds(60);
+    private static final int ALL_SECOND_DIGITS = 6;
+
+    private final Context context;
+
+    TableCreation(Context context) {
+        this.context = context;
+    }
+
+    void create(Definition.CreateTable create) {
+        Snapshot snapshot = context.snapshot(create.name());
+        if (!exists(snapshot, create.name().name(), create.ifNotExists())) {
+            create(snapshot.database(), create);
+        }
+    }
+
+    long createAs(Definition.CreateTableAs create) {
+        Snapshot snapshot = context.snapshot(create.name());
+        if (exists(snapshot, create.name().name(), create.ifNotExists())) {
+            return 0;
+        }
+        SqlText query = create.query();
+        List<ResultColumn> result = query.read(sql -> context.sql().describe(sql, context.defaultDatabase()));
+        List<Name> names = Views.columnNames(result, create.columns(), query);
+        List<ColumnDefinition> columns = new ArrayList<>();
+        for (int i = 0; i < result.size(); i++) {
+            columns.add(new ColumnDefinition(names.get(i), losslessType(result.get(i)), false, null, null, null));
+        }
+        var table = new Definition.CreateTable(create.name(), create.ifNotExists(), columns, List.of(), null);
+        AtomicLong rows = new AtomicLong();
+        if (create(snapshot.database(), table) && create.withData()) {
+            TableName name = new TableName(snapshot.database(), create.name().name().text());
+            String insert = "INSERT INTO " + Name.quote(name.database()) + "." + Name.quote(name.name())
+                    + names.stream().map(each -> Name.quote(each.text())).collect(Collectors.joining(", ", " (", ") "))
+                    + query.sql();
+            var drop = new Definition.DropTable(List.of(QualifiedName.exact(name)), true, false);
+            Context.orUndo(
+                    () -> rows.set(context.sql().update(insert, context.defaultDatabase())),
+                    () -> new Tables(context).drop(drop));
+        }
+        return rows.get();
+    }
+
+    /** A computed time may have microseconds; one from an inferred table has RethinkDB's milliseconds. */
+    private static SqlType losslessType(ResultColumn column) {
+        SqlType type = column.type();
+        boolean timestamp = type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMPTZ;
+        return timestamp && type.precision() == SqlType.ANY && column.source() == null
+                ? new SqlType(type.kind(), ALL_SECOND_DIGITS, SqlType.ANY)
+                : TypeNames.forColumn(type);
+    }
+
+    private boolean exists(Snapshot snapshot, Name name, boolean ifNotExists) {
+        List<String> taken = name.matches(snapshot.names(), Function.identity());
+        if (!taken.isEmpty() && !ifNotExists) {
+            throw duplicate(name);
+        }
+        return !taken.isEmpty()
+                && context.catalog().awaitDdl(snapshot, taken.get(0)).names().contains(taken.get(0));
+    }
+
+    /** Tells whether it was this client that made the table. */
+    private boolean create(String database, Definition.CreateTable create) {
+        Name written = create.name().name();
+        Draft draft = new Draft(new TableName(database, Names.stored(written, "table")));
+        draft.comment = create.comment();
+        create.columns().forEach(new ColumnEdits(context, draft, null)::add);
+        ConstraintEdits constraints = new ConstraintEdits(context, draft);
+        constraints.addAll(create.elements());
+        constraints.complete();
+        while (true) {
+            Unfinished work = Unfinished.of(Unfinished.Step.CREATE).withIndexes(List.copyOf(draft.indexes), List.of());
+            Declaration.Table claim = draft.declaration(null).with(work);
+            if (claim(draft.name, claim)) {
+                build(draft, claim);
+                return true;
+            }
+            Snapshot settled = context.catalog().awaitDdl(context.catalog().reread(database), draft.name.name());
+            if (exists(settled, written, create.ifNotExists())) {
+                return false;
+            }
+        }
+    }
+
+    private boolean claim(TableName table, Declaration.Table claim) {
+        AtomicBoolean won = new AtomicBoolean();
+        List<String> orphans = new ArrayList<>();
+        context.catalog().store().change(table.database(), (byName, tables) -> {
+            orphans.clear();
+            won.set(isFree(context, table, byName, tables));
+            if (won.get() && byName.put(table.name(), claim) instanceof Declaration.Table stale) {
+                orphans.addAll(stale.sequences());
+            }
+        });
+        new Sequences(context).delete(table.database(), orphans);
+        return won.get();
+    }
+
+    /** A name is free if all that holds it is a declaration whose table is gone, or was never made. */
+    static boolean isFree(Context context, TableName table, Map<String, Declaration> byName, List<String> tables) {
+        Declaration holder = byName.get(table.name());
+        if (tables.contains(table.name()) || holder instanceof Declaration.View) {
+            return false;
+        }
+        Unfinished work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;
+        if (work != null && (work.source() != null || work.isYoungerThan(CLAIM))) {
+            return false;
+        }
+        // The tables were listed before the declaration was read, and its table may have been made in between.
+        return holder == null || !context.tableList(table.database()).contains(table.name());
+    }
+
+    private void build(Draft draft, Declaration.Table claim) {
+        TableName table = draft.name;
+        Sequences sequences = new Sequences(context);
+        List<String> madeSequences = new ArrayList<>();
+        AtomicBoolean madeTable = new AtomicBoolean();
+        Context.orUndo(
+                () -> {
+                    draft.newSequences.forEach((name, sequence) -> {
+                        sequences.insert(table.database(), sequence.get());
+                        madeSequences.add(name);
+                    });
+                    context.write(DefinitionTerms.createTable(table, claim.keyField()));
+                    madeTable.set(true);
+                    new Finisher(context).finish(table, claim);
+                },
+                () -> {
+                    if (madeTable.get()) {
+                        context.write(DefinitionTerms.dropTable(table, true));
+                    }
+                    context.swap(table.database(), Map.of(table.name(), claim), Map.of());
+                    sequences.delete(table.database(), madeSequences);
+                });
+    }
+
+    static SqlError duplicate(Name name) {
+        return Context.error(SqlState.DUPLICATE_TABLE, "A table or view " + name + " already exists", name);
+    }
+}

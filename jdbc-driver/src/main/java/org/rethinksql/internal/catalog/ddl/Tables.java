@@ -1,0 +1,229 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Alteration;
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.schema.QualifiedName;
+import java.util.Set;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.catalog.StoredTable;
+import java.util.stream.Stream;
+import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.catalog.Unfinished;
+/** Alters, renames, comments on and drops tables. */
+final class Tables {
+    private final Context context;
+
+    Tables(Context context) {
+        this.context = context;
+    }
+
+    void alter(Definition.AlterTable alter) {
+        StoredTable table = context.findSettled(alter.name(), alter.ifExists());
+        if (table == null) {
+            return;
+        }
+        Alteration only = alter.alterations().size() == 1 ? alter.alterations().get(0) : null;
+        if (only instanceof Alteration.Add add && add.element() instanceof TableElement.Index index) {
+            new Indexes(context).create(table, index);
+        } else if (only instanceof Alteration.DropIndex drop) {
+            new Indexes(context).drop(table, drop.name(), drop.ifExists());
+        } else {
+            alter(table, alter.alterations());
+        }
+    }
+
+    void alter(StoredTable table, List<Alteration> alterations) {
+        Declaration.Table declared = Context.declared(table, "ALTER TABLE");
+        Map<String, Declaration.Table> referrers = context.referrers(table.name());
+        Draft draft = new Draft(table, declared, referrers);
+        alterations.forEach(new ColumnEdits(context, draft, draft.schema())::apply);
+        new ConstraintEdits(context, draft).complete();
+        new TableChange(context, table, referrers, draft).run();
+        if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
+            new Views(context).dropBroken(table.name().database(), List.of(table.name().name()));
+        }
+    }
+
+    void comment(Definition.Comment comment) {
+        Snapshot snapshot = context.snapshot(comment.table());
+        String exact = snapshot.find(comment.table().name());
+        Declaration.View view = exact == null ? null : snapshot.view(exact);
+        Name column = comment.column();
+        if (exact != null && view != null) {
+            TableName name = new TableName(snapshot.database(), exact);
+            var changed = column == null
+                    ? new Declaration.View(view.sql(), view.columns(), comment.text())
+                    : new Declaration.View(view.sql(), commented(name, view.columns(), column, comment.text()), view.comment());
+            context.swap(name, view, changed);
+            return;
+        }
+        StoredTable table = context.settled(comment.table());
+        Declaration.Table declared = Context.declared(table, "COMMENT");
+        Draft draft = new Draft(table, declared, Map.of());
+        if (column == null) {
+            draft.comment = comment.text();
+        } else {
+            draft.column(column).comment = comment.text();
+        }
+        context.swap(table.name(), declared, draft.declaration(table.id()));
+    }
+
+    private static List<ColumnSchema> commented(TableName view, List<ColumnSchema> columns, Name name, @Nullable String text) {
+        ColumnSchema column = name.find(columns, ColumnSchema::name);
+        if (column == null) {
+            throw Draft.unknownColumn(view, name, columns);
+        }
+        var changed = new ColumnSchema(column.name(), column.type(), column.path(), true, null, null, text);
+        return columns.stream().map(each -> each.equals(column) ? changed : each).toList();
+    }
+
+    void rename(Definition.RenameTable rename) {
+        StoredTable table = context.findSettled(rename.name(), rename.ifExists());
+        if (table == null) {
+            return;
+        }
+        TableName from = table.name();
+        Name written = rename.newName().name();
+        if (!context.catalog().databaseOf(rename.newName(), from.database()).equals(from.database())) {
+            throw SqlError.unsupported("Moving a table to another database").at(written.position());
+        }
+        TableName to = new TableName(from.database(), Names.stored(written, "table"));
+        Set<String> names = context.catalog().reread(from.database()).names();
+        if (to.equals(from) || !List.of(from.name()).containsAll(written.matches(names, Function.identity()))) {
+            throw TableCreation.duplicate(written);
+        }
+        context.requireRenameGrant(from);
+        Declaration.Table declared = table.declared();
+        if (declared == null) {
+            renameInferred(table, to);
+            return;
+        }
+        for (Constraint constraint : declared.constraints()) {
+            if (constraint instanceof Constraint.Check check) {
+                context.sql().expression(declared.schema(to, List.of(), 0), check.sql());
+            }
+        }
+        Declaration.Table moved = repointed(declared, from, to)
+                .withTableId(table.id())
+                .with(Unfinished.of(Unfinished.Step.APPLY).withTables(from.name(), null));
+        context.catalog().store().change(from.database(), (byName, tables) -> {
+            if (!TableCreation.isFree(context, to, byName, tables)) {
+                throw TableCreation.duplicate(written);
+            } else if (!Context.same(byName.remove(from.name()), declared)) {
+                throw Unfinished.refusal(from);
+            }
+            repointAll(byName, from, to);
+            byName.put(to.name(), moved);
+        });
+        new Finisher(context).finish(to, moved);
+    }
+
+    private void renameInferred(StoredTable table, TableName to) {
+        TableName from = table.name();
+        boolean referred = !context.catalog().referrers(from).isEmpty();
+        context.write(DefinitionTerms.renameTable(from, to.name()));
+        Declaration pin = table.declaration();
+        if (referred || pin != null) {
+            context.catalog().store().change(from.database(), (byName, tables) -> {
+                byName.remove(from.name());
+                if (pin != null) {
+                    byName.put(to.name(), pin);
+                }
+                repointAll(byName, from, to);
+            });
+        }
+    }
+
+    /** Makes the foreign keys to one table refer to another, or drops them if there is no other. */
+    private static void repointAll(Map<String, Declaration> byName, TableName from, @Nullable TableName to) {
+        byName.replaceAll((name, each) -> each instanceof Declaration.Table table ? repointed(table, from, to) : each);
+    }
+
+    private static Declaration.Table repointed(Declaration.Table table, TableName from, @Nullable TableName to) {
+        List<Constraint> constraints = new ArrayList<>();
+        for (Constraint constraint : table.constraints()) {
+            if (!(constraint instanceof Constraint.ForeignKey key) || !key.parent().equals(from)) {
+                constraints.add(constraint);
+            } else if (to != null) {
+                constraints.add(Draft.with(key, key.name(), key.columns(), to, key.parentColumns()));
+            }
+        }
+        return table.withConstraints(constraints);
+    }
+
+    void drop(Definition.DropTable drop) {
+        Map<TableName, Snapshot> tables = new LinkedHashMap<>();
+        for (QualifiedName name : drop.names()) {
+            Snapshot snapshot = context.snapshot(name, drop.ifExists());
+            String exact = snapshot == null ? null : context.findTable(snapshot, name.name(), drop.ifExists());
+            if (snapshot != null && exact != null) {
+                tables.put(new TableName(snapshot.database(), exact), snapshot);
+            }
+        }
+        if (!drop.cascade()) {
+            tables.forEach((table, snapshot) -> requireUnreferenced(table, snapshot, tables.keySet()));
+        }
+        tables.forEach(this::drop);
+        if (drop.cascade()) {
+            tables.keySet().forEach(table -> new Views(context).dropBroken(table.database(), List.of(table.name())));
+        }
+    }
+
+    private void requireUnreferenced(TableName table, Snapshot snapshot, Set<TableName> dropped) {
+        snapshot.declarations().tables().forEach((name, declared) -> {
+            for (Constraint.ForeignKey key : declared.foreignKeys()) {
+                if (key.parent().equals(table)
+                        && !dropped.contains(new TableName(table.database(), name))
+                        && snapshot.tables().contains(name)
+                        && context.catalog().stored(snapshot, name).declared() != null) {
+                    throw ConstraintEdits.needed(name, key, "table " + table);
+                }
+            }
+        });
+    }
+
+    /** The table goes first: a declaration without its table is void, but a table without one would be misread. */
+    private void drop(TableName table, Snapshot snapshot) {
+        Unfinished work = snapshot.unfinished(table.name());
+        Stream.of(table.name(), work == null ? null : work.source(), work == null ? null : work.scratch())
+                .filter(Objects::nonNull)
+                .forEach(name -> context.write(DefinitionTerms.dropTable(new TableName(table.database(), name), true)));
+        context.catalog().forget(table);
+        Declaration declaration = snapshot.declarations().byName().get(table.name());
+        if (declaration == null && snapshot.referrers(table.name()).isEmpty()) {
+            return;
+        }
+        List<String> sequences = new ArrayList<>();
+        context.catalog().store().change(table.database(), (byName, tables) -> {
+            sequences.clear();
+            Declaration current = byName.get(table.name());
+            if (current instanceof Declaration.OfTable declared && !tables.contains(table.name()) && !isNewClaim(declared, declaration)) {
+                byName.remove(table.name());
+                sequences.addAll(declared instanceof Declaration.Table old ? old.sequences() : List.of());
+            }
+            if (!byName.containsKey(table.name())) {
+                repointAll(byName, table, null);
+            }
+        });
+        new Sequences(context).delete(table.database(), sequences);
+    }
+
+    /** Whether another client has begun to make a table of the same name. */
+    private static boolean isNewClaim(Declaration.OfTable current, @Nullable Declaration seen) {
+ return current.tableId() == null && !current.equals(seen);
+    }
+}

@@ -1,0 +1,139 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.define.Definition;
+import java.util.HashMap;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.TableName;
+/** Creates and drops views. */
+final class Views {
+    private final Context context;
+
+    Views(Context context) {
+        this.context = context;
+    }
+
+    void create(Definition.CreateView create) {
+        Name written = create.name().name();
+        Snapshot snapshot = context.snapshot(create.name());
+        String database = snapshot.database();
+        String existing = snapshot.find(written);
+        if (existing != null && create.ifNotExists()) {
+            return;
+        }
+        String name = existing != null ? existing : Names.any(written, "view");
+        Declaration.View replaced = create.orReplace() ? snapshot.view(name) : null;
+        if (existing != null && replaced == null) {
+            throw TableCreation.duplicate(written);
+        }
+        List<ResultColumn> result = create.query().read(sql -> context.sql().describe(sql, database));
+        List<Name> names = columnNames(result, create.columns(), create.query());
+        List<ColumnSchema> columns = new ArrayList<>();
+        for (int i = 0; i < result.size(); i++) {
+            ResultColumn column = result.get(i);
+            SqlType type = column.type().kind() == Kind.UNKNOWN ? SqlType.VARCHAR : column.type();
+            columns.add(ColumnSchema.of(names.get(i).text(), type, List.of(column.label())));
+        }
+        var view = new Declaration.View(create.query().sql(), columns, replaced == null ? null : replaced.comment());
+        TableName table = new TableName(database, name);
+        if (replaced != null) {
+            context.swap(table, replaced, view);
+            // The query was checked against the old view, so it may have come to read itself.
+            Context.orUndo(() -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
+            return;
+        }
+        context.catalog().store().change(database, (byName, tables) -> {
+            if (!TableCreation.isFree(context, table, byName, tables)) {
+                throw TableCreation.duplicate(written);
+            }
+            byName.put(name, view);
+        });
+    }
+
+    /** The names given to a query's first columns, and its own labels for the rest. */
+    static List<Name> columnNames(List<ResultColumn> result, List<Name> given, SqlText query) {
+        if (given.size() > result.size()) {
+            String message = given.size() + " column names are given, but the query has only " + result.size();
+            throw Context.error(SqlState.SYNTAX_ERROR, message, given.get(result.size()));
+        }
+        List<Name> names = new ArrayList<>();
+        for (int i = 0; i < result.size(); i++) {
+            Name name = i < given.size() ? given.get(i) : new Name(result.get(i).label(), true, query.position());
+            if (!name.matches(names, Name::text).isEmpty()) {
+                throw Context.error(SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice", name);
+            }
+            names.add(name);
+        }
+        return names;
+    }
+
+    void drop(Definition.DropView drop) {
+        Map<String, Map<String, Declaration>> byDatabase = new LinkedHashMap<>();
+        for (QualifiedName qualified : drop.names()) {
+            Name name = qualified.name();
+            Snapshot snapshot = context.snapshot(qualified, drop.ifExists());
+            String exact = snapshot == null ? null : snapshot.find(name);
+            if (snapshot != null && exact != null) {
+                Declaration.View view = snapshot.view(exact);
+                if (view == null) {
+                    throw Context.error(SqlState.WRONG_OBJECT_TYPE, name + " is a table, not a view", name);
+                }
+                byDatabase
+                        .computeIfAbsent(snapshot.database(), any -> new HashMap<>())
+                        .put(exact, view);
+            } else if (snapshot != null && !drop.ifExists()) {
+                String message = "There is no view " + name + Suggestions.nearest(name.text(), snapshot.names());
+                throw Context.error(SqlState.UNKNOWN_TABLE, message, name);
+            }
+        }
+        byDatabase.forEach((database, views) -> {
+            context.swap(database, views, Map.of());
+            if (drop.cascade()) {
+                dropBroken(database, views.keySet());
+            }
+        });
+    }
+
+    /** CASCADE: drops the views that name one of these tables or views and no longer work, and so on. */
+    void dropBroken(String database, Collection<String> changed) {
+        Map<String, Declaration> broken = new HashMap<>();
+        context.catalog().reread(database).declarations().byName().forEach((name, declaration) -> {
+            if (declaration instanceof Declaration.View view
+                    && changed.stream().anyMatch(each -> Mentions.anywhere(view.sql(), each))
+                    && isBroken(database, name)) {
+                broken.put(name, view);
+            }
+        });
+        if (!broken.isEmpty()) {
+            context.swap(database, broken, Map.of());
+            dropBroken(database, broken.keySet());
+        }
+    }
+
+    private boolean isBroken(String database, String view) {
+        try {
+            context.sql().describe("SELECT * FROM " + Name.quote(view), database);
+            return false;
+        } catch (SqlError e) {
+            if (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_COLUMN) {
+                return true;
+            }
+            throw e;
+        }
+    }
+}
