@@ -1,0 +1,26 @@
+package org.rethinksql.internal.embedded.datum;
+
+import java.util.Base64;
+import java.nio.charset.StandardCharsets;
+/** Binary data, one byte in each character, so that it has a string's equality and order. */
+public record Binary(String octets) {
+    public static Binary of(byte[] bytes) {
+        return new Binary(new String(bytes, StandardCharsets.ISO_8859_1));
+    }
+
+    public static Binary ofBase64(String text) {
+        try {
+            return of(Base64.getDecoder().decode(text.replace("\r", "").replace("\n", "")));
+        } catch (IllegalArgumentException e) {
+            throw ReqlError.logic("Invalid base64 format: " + e.getMessage());
+        }
+    }
+
+    public byte[] bytes() {
+        return octets.getBytes(StandardCharsets.ISO_8859_1);
+    }
+
+    public Obj toObject() {
+        return Obj.of(Datums.TYPE_FIELD, "BINARY", "data", Base64.getEncoder().encodeToString(bytes()));
+    }
+}

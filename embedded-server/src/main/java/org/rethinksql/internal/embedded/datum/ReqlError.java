@@ -1,0 +1,81 @@
+package org.rethinksql.internal.embedded.datum;
+
+import com.rethinkdb.gen.proto.ErrorType;
+import com.rethinkdb.gen.proto.ResponseType;
+
+/** A failure that is reported to the client, with the type and the wording of the real server. */
+public final class ReqlError extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+    private static final String EMPTY = "Empty ERROR term outside a default block.";
+
+    private final ResponseType response;
+    private final ErrorType type;
+    private final String text;
+
+    private ReqlError(ResponseType response, ErrorType type, String text) {
+        // No stack trace: a missing field is an everyday event in a filter.
+        super(text, null, false, false);
+        this.response = response;
+        this.type = type;
+        this.text = text;
+    }
+
+    public static ReqlError of(ErrorType type, String message) {
+        return new ReqlError(ResponseType.RUNTIME_ERROR, type, message);
+    }
+
+    public static ReqlError logic(String message) {
+        return of(ErrorType.QUERY_LOGIC, message);
+    }
+
+    public static ReqlError missing(String message) {
+        return of(ErrorType.NON_EXISTENCE, message);
+    }
+
+    public static ReqlError failed(String message) {
+        return of(ErrorType.OP_FAILED, message);
+    }
+
+    public static ReqlError compile(String message) {
+        return new ReqlError(ResponseType.COMPILE_ERROR, ErrorType.QUERY_LOGIC, message);
+    }
+
+    public static ReqlError client(String message) {
+        return new ReqlError(ResponseType.CLIENT_ERROR, ErrorType.QUERY_LOGIC, message);
+    }
+
+    public static ReqlError unsupported(String feature) {
+        return compile("The embedded server does not support " + feature + ". Use a real RethinkDB server.");
+    }
+
+    /** A value of the wrong type. A null counts as missing, so that {@code default} catches it. */
+    public static ReqlError wrongType(Object value, String message) {
+        return value == Special.NULL ? missing(message) : logic(message);
+    }
+
+    /** What {@code r.error()} raises, which tells {@code default} to pass on the error it caught. */
+    public static ReqlError empty() {
+        return of(ErrorType.USER, EMPTY);
+    }
+
+    public boolean isEmpty() {
+        return text.equals(EMPTY);
+    }
+
+    public boolean isMissing() {
+        return type == ErrorType.NON_EXISTENCE;
+    }
+
+    public ResponseType response() {
+        return response;
+    }
+
+    public ErrorType type() {
+        return type;
+    }
+
+    @Override
+    public String getMessage() {
+        return text;
+    }
+}

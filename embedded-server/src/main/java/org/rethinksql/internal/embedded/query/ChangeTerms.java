@@ -1,0 +1,72 @@
+package org.rethinksql.internal.embedded.query;
+
+import java.util.ArrayList;
+import java.util.function.BiFunction;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.store.Feed;
+import java.util.List;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.store.Range;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
+import com.rethinkdb.gen.proto.TermType;
+/** Changefeeds on a table, a document, or a selection that is filtered or mapped row by row. */
+final class ChangeTerms {
+    private ChangeTerms() {}
+
+    static void define(Terms terms) {
+        terms.add(TermType.CHANGES, 1, 1, ChangeTerms::changes)
+                .options("include_initial", "include_states", "include_types", "squash", "changefeed_queue_size")
+                .effect(Definition.Effect.READS);
+    }
+
+    private static Object changes(Call call) {
+        Seq.Watch watch = call.value(0) instanceof Row row
+                ? Slice.watch(row.table(), row.table().primaryKey(), List.of(Range.only(row.key())))
+                : call.seq(0).watch();
+        if (watch == null || call.store().isSystem(watch.table().database())) {
+            throw ReqlError.unsupported("`changes` on anything but a stored table, `get`, `getAll`, `between`, `filter` and `map`");
+        } else if (call.flag("squash")) {
+            throw ReqlError.unsupported("`changes` with `squash`");
+        }
+        boolean initial = call.flag("include_initial");
+        boolean states = call.flag("include_states");
+        boolean types = call.flag("include_types");
+        BiFunction<Obj, String, Obj> typed = (item, type) -> types ? item.with("type", type) : item;
+        long capacity = Datums.integer(call.option("changefeed_queue_size", (double) call.context().positiveOption("changefeed_queue_size", Context.DEFAULT_ARRAY_LIMIT)));
+        Feed feed = new Feed(capacity, (oldDocument, newDocument) -> {
+            Object before = view(watch, oldDocument);
+            Object after = view(watch, newDocument);
+            String type = before == Special.NULL ? "add" : after == Special.NULL ? "remove" : "change";
+            return Datums.equal(before, after) ? null : typed.apply(Obj.of("old_val", before, "new_val", after), type);
+        });
+        call.context().onClose(() -> watch.table().unsubscribe(feed));
+        List<Object> opening = new ArrayList<>();
+        for (Obj document : watch.table().subscribe(feed, initial)) {
+            Object seen = watch.view().apply(document);
+            if (seen != Special.NULL) {
+                opening.add(typed.apply(Obj.of("new_val", seen), "initial"));
+            }
+        }
+        if (initial && opening.isEmpty() && call.value(0) instanceof Row) {
+            opening.add(typed.apply(Obj.of("new_val", Special.NULL), "initial"));
+        }
+        if (states) {
+            if (initial) {
+                opening.add(0, typed.apply(Obj.of("state", "initializing"), "state"));
+            }
+            opening.add(typed.apply(Obj.of("state", "ready"), "state"));
+        }
+        Rows later = feed::take;
+        return new Seq(call.context(), Seq.Form.FEED, Rows.of(List.of(Rows.of(opening), later)).flatMap(Rows.class::cast));
+    }
+
+    /** As on the real server, a changed document that the query fails on counts as outside the selection. */
+    private static Object view(Seq.Watch watch, Object document) {
+        try {
+            return watch.view().apply(document);
+        } catch (ReqlError e) {
+            return Special.NULL;
+        }
+    }
+}

@@ -1,0 +1,9 @@
+package org.rethinksql.internal.embedded.query;
+
+import org.rethinksql.internal.embedded.store.Table;
+/** One document, or the lack of one, as something that can be written to. */
+record Row(Table table, Object key, Object document) {
+    Row(Table table, Object key) {
+        this(table, key, table.get(key));
+    }
+}

@@ -1,0 +1,203 @@
+package org.rethinksql.internal.embedded.store;
+
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import org.rethinksql.internal.embedded.datum.Datums;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.Obj;
+import java.util.Objects;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+/** A table with its indexes and changefeeds. One lock guards them all, which makes each write atomic. */
+public final class Table {
+    private record Secondary(IndexDefinition definition, Index index) {}
+
+    private static final ThreadLocal<Boolean> WRITING = ThreadLocal.withInitial(() -> false);
+
+    private final String id = UUID.randomUUID().toString();
+    private final String primaryKey;
+    private final Index primary;
+    private final Map<String, Secondary> secondaries = new TreeMap<>(Datums::compareText);
+    private final List<Feed> feeds = new ArrayList<>();
+    private volatile Database database;
+    private volatile String name;
+    private volatile String durability = "hard";
+    private BiConsumer<Object, Object> beforeWrite = (before, after) -> {};
+    private boolean dropped;
+
+    Table(Database database, String name, String primaryKey) {
+        this.database = database;
+        this.name = name;
+        this.primaryKey = primaryKey;
+        this.primary = new Index(document -> List.of(document.get(primaryKey)));
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public String fullName() {
+        return database.name() + "." + name;
+    }
+
+    public String primaryKey() {
+        return primaryKey;
+    }
+
+    String durability() {
+        return durability;
+    }
+
+    /** Durability is only reported: nothing is ever written to disk. */
+    public void setDurability(String durability) {
+        this.durability = durability;
+    }
+
+    void move(Database newDatabase, String newName) {
+        database = newDatabase;
+        name = newName;
+    }
+
+    synchronized void beforeWrite(BiConsumer<Object, Object> action) {
+        beforeWrite = action;
+    }
+
+    synchronized void drop() {
+        dropped = true;
+        feeds.forEach(Feed::tableDropped);
+    }
+
+    public synchronized int size() {
+        return primary.size();
+    }
+
+    /** The document with this key, or ReQL's null. */
+    public Object get(Object key) {
+        List<Index.Entry> found = read(primary, Range.only(key), false, null, 1);
+        return found.isEmpty() ? Special.NULL : found.get(0).document();
+    }
+
+    /** Up to {@code limit} entries of a range, as they are at one moment. */
+    public synchronized List<Index.Entry> read(
+            Index index, Range range, boolean descending, Index.@Nullable Entry after, int limit) {
+        if (dropped) {
+            throw ReqlError.failed("Table `" + fullName() + "` does not exist.");
+        }
+        return index.read(range, descending, after, limit);
+    }
+
+    /** Atomically puts what {@code change} makes of a document in its place. ReQL's null stands for no document. */
+    public synchronized void replace(Object key, UnaryOperator<Object> change) {
+        Object before = get(key);
+        Object after = change.apply(before);
+        if (Datums.equal(before, after)) {
+            return;
+        }
+        beforeWrite.accept(before, after);
+        WRITING.set(true);
+        try {
+            store(key, before, after);
+        } finally {
+            WRITING.remove();
+        }
+    }
+
+    /** Whether this thread is bringing indexes and feeds up to date, whose functions must then run to their end. */
+    public static boolean isWriting() {
+        return WRITING.get();
+    }
+
+    private void store(Object key, Object before, Object after) {
+        if (before instanceof Obj document) {
+            primary.remove(key, document);
+            secondaries.values().forEach(secondary -> secondary.index.remove(key, document));
+        }
+        if (after instanceof Obj document) {
+            primary.add(key, document);
+            secondaries.values().forEach(secondary -> secondary.index.add(key, document));
+        }
+        feeds.forEach(feed -> feed.changed(before, after));
+    }
+
+    /** Sends every later change to {@code feed}. Returns the documents as they are before the first, if wanted. */
+    public synchronized List<Obj> subscribe(Feed feed, boolean initial) {
+        List<Index.Entry> entries = read(primary, Range.ALL, false, null, initial ? Integer.MAX_VALUE : 0);
+        feeds.add(feed);
+        return entries.stream().map(Index.Entry::document).toList();
+    }
+
+    public synchronized void unsubscribe(Feed feed) {
+        feeds.remove(feed);
+    }
+
+    /** The primary index or a secondary one. */
+    public synchronized Index index(String indexName) {
+        if (indexName.equals(primaryKey)) {
+            return primary;
+        }
+        if (indexDefinition(indexName).geo()) {
+            throw ReqlError.logic("Index `" + indexName + "` is a geospatial index.  Only get_nearest and"
+                    + " get_intersecting can use a geospatial index.");
+        }
+        return Objects.requireNonNull(secondaries.get(indexName)).index;
+    }
+
+    public synchronized IndexDefinition indexDefinition(String indexName) {
+        Secondary secondary = secondaries.get(indexName);
+        if (secondary == null) {
+            throw ReqlError.failed("Index `" + indexName + "` was not found on table `" + fullName() + "`.");
+        }
+        return secondary.definition;
+    }
+
+    public synchronized List<Object> indexNames() {
+        return List.copyOf(secondaries.keySet());
+    }
+
+    public synchronized void createIndex(String indexName, IndexDefinition definition) {
+        requireFree(indexName, false);
+        Index index = new Index(definition::keys);
+        for (Index.Entry entry : read(primary, Range.ALL, false, null, Integer.MAX_VALUE)) {
+            index.add(entry.key(), entry.document());
+        }
+        secondaries.put(indexName, new Secondary(definition, index));
+    }
+
+    public synchronized void dropIndex(String indexName) {
+        requireIndex(indexName);
+        secondaries.remove(indexName);
+    }
+
+    public synchronized void renameIndex(String from, String to, boolean overwrite) {
+        requireIndex(from);
+        requireFree(to, overwrite || from.equals(to));
+        secondaries.put(to, secondaries.remove(from));
+    }
+
+    private void requireIndex(String indexName) {
+        if (!secondaries.containsKey(indexName)) {
+            throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
+        }
+    }
+
+    private void requireFree(String indexName, boolean overwrite) {
+        if (indexName.equals(primaryKey)) {
+            throw ReqlError.logic("Index name conflict: `" + indexName + "` is the name of the primary key.");
+        } else if (!overwrite && secondaries.containsKey(indexName)) {
+            throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + fullName() + "`.");
+        }
+    }
+}
