@@ -1,5 +1,7 @@
 package org.rethinksql.internal.jdbc;
 
+import org.rethinksql.internal.function.Functions;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.sql.DatabaseMetaData;
@@ -375,7 +377,7 @@ abstract class DialectFacts extends Unwrapped implements DatabaseMetaData {
     /** Those of the functions that JDBC names which the registry has. */
     private static String implemented(String names) {
         return Stream.of(names.split("\\s+"))
-                .filter(name -> name.isEmpty())
+                .filter(name -> Functions.scalar(name.toLowerCase(Locale.ROOT)) != null)
                 .collect(Collectors.joining(","));
     }
 }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import java.util.List;
 
@@ -161,7 +162,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
         // All functions are built in, and belong to no schema.
         if ((catalog == null || catalog.isEmpty()) && NameFilter.like(schema).matches("")) {
             NameFilter wanted = NameFilter.like(function);
-            for (String name : List.<String>of()) {
+            for (String name : Functions.names()) {
                 if (Character.isLetter(name.charAt(0)) && wanted.matches(name)) {
                     listing.add(null, null, name, null, functionNoTable, name);
                 }

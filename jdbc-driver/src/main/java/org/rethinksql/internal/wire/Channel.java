@@ -105,11 +105,17 @@ final class Channel {
     }
 
     private void sendStops() {
-        while (!tokensToStop.isEmpty() && unansweredBytes.get() < BUFFERED_BYTES / 2 && writing.tryLock()) {
+        while (!tokensToStop.isEmpty() && writing.tryLock()) {
             try {
                 Long token = tokensToStop.poll();
-                if (token != null) {
+                if (token != null && unansweredBytes.get() < BUFFERED_BYTES / 2) {
                     write(token, Request.stop());
+                } else if (token != null) {
+                    // Behind a large query even these few bytes could block, and the caller must not.
+                    Query stop = new Query(token, Effect.READS, null, false);
+                    Thread sender = new Thread(() -> send(stop, Request.stop()), "rethinksql-stop");
+                    sender.setDaemon(true);
+                    sender.start();
                 }
             } finally {
                 writing.unlock();
@@ -153,11 +159,31 @@ final class Channel {
         }
     }
 
+    /** Waits for a query's next reply. Interrupting the thread meanwhile stops the query, if anything may. */
     FrameReader.Frame await(Query query) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            FrameReader.Frame reply = awaitUnlessInterrupted(query);
+            while (reply == null) {
+                interrupted = true;
+                if (query.interruptible) {
+                    stop(query, new SqlError(SqlState.CANCELLED, "The thread was interrupted"));
+                }
+                reply = awaitUnlessInterrupted(query);
+            }
+            return reply;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private FrameReader.@Nullable Frame awaitUnlessInterrupted(Query query) {
         long heard = frames.bytesRead();
         long silentSince = System.nanoTime();
         boolean probed = false;
-        while (true) {
+        while (!Thread.interrupted()) {
             FrameReader.Frame reply = query.reply;
             query.throwIfStopped();
             if (reply != null) {
@@ -166,7 +192,6 @@ final class Channel {
             }
             throwIfClosed();
             readFor(query);
-            sendStops();
             if (frames.bytesRead() != heard) {
                 heard = frames.bytesRead();
                 silentSince = System.nanoTime();
@@ -179,6 +204,7 @@ final class Channel {
                 probed = true;
             }
         }
+        return null;
     }
 
     private void readFor(Query waiting) {
@@ -188,7 +214,7 @@ final class Channel {
             return;
         }
         try {
-            FrameReader.Frame frame = waiting.reply == null ? frames.poll() : null;
+            FrameReader.Frame frame = waiting.reply == null && waiting.stopped == null ? frames.poll() : null;
             if (frame != null) {
                 deliver(frame);
             }

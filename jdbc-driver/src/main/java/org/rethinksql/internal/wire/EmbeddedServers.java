@@ -1,17 +1,54 @@
 package org.rethinksql.internal.wire;
 
+import java.io.IOException;
+import java.util.List;
 import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.embedded.EmbeddedServer;
+import org.rethinksql.internal.embedded.Link;
+import org.rethinksql.internal.embedded.dump.DumpException;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
 /** Reaches the servers inside this JVM. */
 final class EmbeddedServers {
     private EmbeddedServers() {}
 
     static Transport connect(Settings settings) {
-        throw SqlError.unsupported("Connecting to " + settings.target());
+        EmbeddedServer server = settings.target() instanceof Target.Memory memory
+                ? EmbeddedServer.named(memory.name())
+                : load((Target.Dump) settings.target());
+        Link link = server.connect();
+        Transport transport = new Transport("the embedded server", link.input(), link.output(), link::close);
+        try {
+            Handshake.logIn(transport, settings);
+            return transport;
+        } catch (IOException e) {
+            transport.close();
+            throw new SqlError(SqlState.CANNOT_CONNECT, "Cannot connect to the embedded server: " + e.getMessage(), e);
+        } catch (SqlError e) {
+            transport.close();
+            throw e;
+        }
     }
 
     static String onlyDatabase(Target.Dump dump) {
-        throw SqlError.unsupported("Opening " + dump.path());
+        List<String> databases = load(dump).databases();
+        if (databases.size() != 1) {
+            throw new SqlError(
+                    SqlState.CANNOT_CONNECT,
+                    databases.isEmpty()
+                            ? "The dump " + dump.path() + " holds no database"
+                            : "Choose one of the dump's databases with ?db=NAME: " + String.join(", ", databases));
+        }
+        return databases.get(0);
+    }
+
+    private static EmbeddedServer load(Target.Dump dump) {
+        try {
+            return EmbeddedServer.ofDump(dump.path());
+        } catch (DumpException e) {
+            throw new SqlError(SqlState.CANNOT_CONNECT, String.valueOf(e.getMessage()), e);
+        }
     }
 }

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 import java.io.EOFException;
-import java.net.SocketTimeoutException;
+import java.io.InterruptedIOException;
 import java.nio.ByteOrder;
 
 /** Cuts the server's bytes into frames. A poll that ends in the middle of a frame loses nothing. */
@@ -64,7 +64,7 @@ final class FrameReader {
             body = null;
             filled = 0;
             return frame;
-        } catch (SocketTimeoutException e) {
+        } catch (InterruptedIOException e) {
             return null;
         }
     }

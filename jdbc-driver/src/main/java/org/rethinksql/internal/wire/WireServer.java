@@ -59,7 +59,7 @@ public final class WireServer implements Server {
         } else {
             wrote |= effect != Effect.READS;
         }
-        return channel.register(effect, owner, interruptible && effect == Effect.READS);
+        return channel.register(effect, owner, interruptible && effect == Effect.READS && !wrote);
     }
 
     @Override
