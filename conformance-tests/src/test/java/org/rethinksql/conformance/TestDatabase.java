@@ -92,10 +92,19 @@ public final class TestDatabase implements AutoCloseable {
     }
 
     public void insertDocuments(String table, String jsonArray) {
-        Map<?, ?> result =
-                (Map<?, ?>) server.run(table(table).call(TermType.INSERT, Reql.op(TermType.JSON, jsonArray)));
+        write(table(table).call(TermType.INSERT, Reql.op(TermType.JSON, jsonArray)));
+    }
+
+    /** Makes these the table's only documents. */
+    public void replaceDocuments(String table, Term documents) {
+        write(table(table).call(TermType.DELETE));
+        write(table(table).call(TermType.INSERT, documents));
+    }
+
+    private void write(Term write) {
+        Map<?, ?> result = (Map<?, ?>) server.run(write.with("durability", "soft"));
         if (result.containsKey("first_error")) {
-            throw new IllegalStateException("Cannot fill " + table + ": " + result.get("first_error"));
+            throw new IllegalStateException("Cannot write the documents: " + result.get("first_error"));
         }
     }
 

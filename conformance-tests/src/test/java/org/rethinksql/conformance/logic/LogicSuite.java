@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.rethinksql.conformance.PostgresDatabase;
+import org.rethinksql.conformance.Reports;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 
@@ -80,8 +81,7 @@ public final class LogicSuite {
     }
 
     private static Tally run(String name, Engine engine, Map<Path, Sample> files) throws IOException, SQLException {
-        Path report = Files.createDirectories(Path.of(System.getProperty("reports", "target")))
-                .resolve("sqllogictest-" + name + ".txt");
+        Path report = Reports.file("sqllogictest-" + name + ".txt");
         Tally total = Tally.NONE;
         for (Map.Entry<Path, Sample> entry : files.entrySet()) {
             String file = entry.getKey().getFileName().toString();

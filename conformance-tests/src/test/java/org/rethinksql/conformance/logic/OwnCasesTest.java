@@ -3,8 +3,6 @@ package org.rethinksql.conformance.logic;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -18,21 +16,10 @@ import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.plan.Pushdown;
 
-/**
- * The project's own sqllogictest files. They all start from the tables of {@code setup/tables.test} and leave them as
- * they were. Their answers are PostgreSQL's, which {@code -Dsqllogictest.complete} writes into them.
- */
+/** Our own cases. Their answers are PostgreSQL's, which {@code -Dsqllogictest.complete} writes into the files. */
 class OwnCasesTest {
-    private static final Path FOLDER = Path.of("src", "test", "sqllogictest");
-
     @RegisterExtension
-    static final TestDatabases DATABASES = new TestDatabases("cases").with(setup());
-
-    private static String[] setup() {
-        return records(FOLDER.resolve("setup").resolve("tables.test")).stream()
-                .map(LogicRecord::sql)
-                .toArray(String[]::new);
-    }
+    static final TestDatabases DATABASES = OwnCases.databases();
 
     @BeforeAll
     static void completeIfAsked() throws IOException, SQLException {
@@ -44,7 +31,7 @@ class OwnCasesTest {
     }
 
     static List<Path> files() throws IOException {
-        return List.copyOf(LogicSuite.chosenIn(FOLDER).keySet());
+        return List.copyOf(LogicSuite.chosenIn(OwnCases.FOLDER).keySet());
     }
 
     static List<Arguments> runs() throws IOException {
@@ -76,16 +63,8 @@ class OwnCasesTest {
     }
 
     private static Tally run(LogicRunner runner, Path file) {
-        List<LogicRecord> records = records(file);
+        List<LogicRecord> records = OwnCases.records(file);
         assertThat(records).isNotEmpty();
         return runner.run(file.getFileName().toString(), records);
-    }
-
-    private static List<LogicRecord> records(Path file) {
-        try {
-            return LogicScript.parse(Files.readAllLines(file));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

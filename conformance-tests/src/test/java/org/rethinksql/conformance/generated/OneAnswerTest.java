@@ -1,0 +1,74 @@
+package org.rethinksql.conformance.generated;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Reports;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.generated.Statements.Generated;
+import org.rethinksql.conformance.generated.World.Verdict;
+
+/** Generated statements over generated tables get PostgreSQL's answer under every pushdown mode. */
+class OneAnswerTest {
+    private static final long SEED = Long.getLong("generated.seed", 1);
+    /** Each world has the next seed, so that one world can be run again alone. */
+    private static final int STATEMENTS_PER_WORLD = 500;
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void quickRun(TestServer server) throws SQLException, IOException {
+        run(server, Integer.getInteger("generated.statements", 400));
+    }
+
+    @Tag("long")
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void longRun(TestServer server) throws SQLException, IOException {
+        run(server, Integer.getInteger("generated.statements", 20_000));
+    }
+
+    private static void run(TestServer server, int count) throws SQLException, IOException {
+        List<String> failures = new ArrayList<>();
+        int pushedDown = 0;
+        for (int done = 0; done < count; done += STATEMENTS_PER_WORLD) {
+            long seed = SEED + done / STATEMENTS_PER_WORLD;
+            Dice dice = new Dice(seed);
+            try (World world = new World(server, dice)) {
+                world.fill();
+                for (int i = 0; i < Math.min(STATEMENTS_PER_WORLD, count - done); i++) {
+                    Generated statement = Statements.generate(dice, world.tables());
+                    Verdict verdict = world.judge(statement);
+                    pushedDown += verdict.pushedDown() ? 1 : 0;
+                    if (!verdict.differences().isEmpty()) {
+                        failures.add(describe(seed, world, statement, verdict));
+                    }
+                }
+            }
+        }
+        failures.sort(Comparator.comparing(String::length));
+        Path report = Files.write(Reports.file("generated-" + server + ".txt"), failures);
+        System.out.printf(
+                "%s: %d generated statements from seed %d, %d accepted by require, %d with a difference%n",
+                server, count, SEED, pushedDown, failures.size());
+
+        assertThat(failures.stream().limit(5)).as("the shortest in %s", report).isEmpty();
+        assertThat(pushedDown).as("statements that test the ReQL").isGreaterThan(count / 4);
+    }
+
+    private static String describe(long seed, World world, Generated statement, Verdict verdict) {
+        List<Table> used = world.tables().stream()
+                .filter(table -> statement.sql().contains(table.name()))
+                .toList();
+        return "%s%n  seed %d: %s%n  %s%n"
+                .formatted(statement.sql(), seed, used, String.join("\n  ", verdict.differences()));
+    }
+}

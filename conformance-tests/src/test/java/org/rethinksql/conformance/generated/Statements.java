@@ -1,0 +1,197 @@
+package org.rethinksql.conformance.generated;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.rethinksql.conformance.generated.Expressions.Typed;
+
+/** Writes statements that have exactly one right outcome, mostly of the kinds that ReQL can take over. */
+final class Statements {
+    /**
+     * @param ordered whether the order of the rows is part of the answer
+     * @param changed the table that the statement writes, or null for a query
+     */
+    record Generated(String sql, boolean ordered, Table changed) {}
+
+    private final Dice dice;
+    private final List<Table> tables;
+    private final Table table;
+    private final Expressions own;
+
+    private Statements(Dice dice, List<Table> tables) {
+        this.dice = dice;
+        this.tables = tables;
+        this.table = dice.of(tables);
+        this.own = new Expressions(dice, Map.of("t", table));
+    }
+
+    static Generated generate(Dice dice, List<Table> tables) {
+        Statements statements = new Statements(dice, tables);
+        return switch (dice.below(20)) {
+            case 0, 1, 2, 3, 4 -> query(statements.selection(), false);
+            case 5, 6 -> query(statements.page(), true);
+            case 7, 8 -> query(statements.sortedKeys(), true);
+            case 9, 10, 11 -> query(statements.grouping(statements.own, statements.from()), false);
+            case 12, 13, 14 -> query(statements.join(), false);
+            case 15 -> query(statements.setOperation(), false);
+            case 16 -> query(statements.derived(), false);
+            case 17, 18 -> new Generated(statements.update(), false, statements.table);
+            default -> new Generated("DELETE" + statements.from(), false, statements.table);
+        };
+    }
+
+    private static Generated query(String sql, boolean ordered) {
+        return new Generated(sql, ordered, null);
+    }
+
+    private String selection() {
+        return (dice.oneIn(4) ? "SELECT DISTINCT " : "SELECT t.id, ") + values(own) + from();
+    }
+
+    private String page() {
+        List<String> keys = dice.some(2, () -> own.value(1).sql() + direction());
+        return "SELECT t.id, " + values(own) + from() + " ORDER BY "
+                + (dice.oneIn(4) ? "" : String.join(", ", keys) + ", ") + "t.id" + direction() + limit();
+    }
+
+    /** Rows that tie are alike, so an index alone can give the order. */
+    private String sortedKeys() {
+        List<String> keys = table.indexes().isEmpty() || dice.oneIn(4)
+                ? List.of(own.column().sql())
+                : dice.of(table.indexes());
+        String direction = direction();
+        return (dice.oneIn(5) ? "SELECT DISTINCT " : "SELECT ") + String.join(", ", keys) + from() + " ORDER BY "
+                + keys.stream()
+                        .map(key -> key + (dice.oneIn(6) ? direction() : direction))
+                        .collect(Collectors.joining(", "))
+                + limit();
+    }
+
+    private String grouping(Expressions scope, String from) {
+        String aggregates =
+                String.join(", ", dice.some(3, () -> scope.aggregate().sql()));
+        String having = "";
+        if (dice.oneIn(4)) {
+            Typed tested = scope.aggregate();
+            having = " HAVING " + tested.sql() + scope.comparison() + scope.constant(tested.domain());
+        }
+        if (dice.oneIn(3)) {
+            return "SELECT " + aggregates + from + having;
+        }
+        List<String> keys = dice.some(2, () -> scope.value(1).sql());
+        return "SELECT " + String.join(", ", keys) + ", " + aggregates + from + " GROUP BY "
+                + (keys.size() == 1 ? "1" : "1, 2") + having;
+    }
+
+    private String join() {
+        Table other = dice.of(tables);
+        Expressions both = new Expressions(dice, Map.of("t", table, "o", other));
+        String kind =
+                dice.of(" JOIN ", " JOIN ", " JOIN ", " LEFT JOIN ", " LEFT JOIN ", " RIGHT JOIN ", " FULL JOIN ");
+        String from = " FROM " + table.name() + " t" + kind + other.name() + " o ON "
+                + link(new Expressions(dice, Map.of("o", other)), " = ")
+                + (dice.oneIn(3) ? " AND " + both.predicate(1) : "")
+                + (dice.oneIn(2) ? " WHERE " + both.predicate(1) : "");
+        return dice.oneIn(4) ? grouping(both, from) : "SELECT t.id, o.id, " + values(both) + from;
+    }
+
+    private String setOperation() {
+        Typed left = own.value(1);
+        Table other = dice.of(tables);
+        Expressions right = new Expressions(dice, Map.of("o", other));
+        return "SELECT " + left.sql() + from() + dice.of(" UNION", " INTERSECT", " EXCEPT") + dice.of("", " ALL")
+                + " SELECT " + right.value(left.domain(), 1) + " FROM " + other.name() + " o WHERE "
+                + right.predicate(1);
+    }
+
+    private String derived() {
+        String inner = "(SELECT *" + from() + (dice.oneIn(2) ? " ORDER BY t.id" + direction() + limit() : "") + ") t";
+        String from = " FROM " + inner + " WHERE " + own.predicate(1);
+        return dice.oneIn(3) ? grouping(own, from) : "SELECT t.id, " + values(own) + from;
+    }
+
+    private String update() {
+        List<String> targets = table.columns().keySet().stream()
+                .filter(column -> !column.equals("id"))
+                .toList();
+        String assignments = dice.some(2, () -> dice.of(targets)).stream()
+                .distinct()
+                .map(column -> column + " = " + newValue(column))
+                .collect(Collectors.joining(", "));
+        return "UPDATE " + table.name() + " t SET " + assignments + where();
+    }
+
+    private String newValue(String column) {
+        Domain domain = table.columns().get(column);
+        if (column.equals("k")) {
+            return dice.of("t.k + 1", own.constant(domain));
+        }
+        return dice.oneIn(8) ? "NULL" : dice.oneIn(3) ? own.constant(domain) : own.value(domain, 1);
+    }
+
+    private String values(Expressions scope) {
+        return String.join(", ", dice.some(3, () -> scope.value(2).sql()));
+    }
+
+    private String from() {
+        return " FROM " + table.name() + " t" + where();
+    }
+
+    private String where() {
+        return switch (dice.below(10)) {
+            case 0 -> "";
+            case 1 -> " WHERE " + subquery() + (dice.oneIn(3) ? dice.of(" AND ", " OR ") + own.predicate(1) : "");
+            case 2, 3 -> " WHERE " + indexPrefix();
+            default -> " WHERE " + own.predicate(dice.below(4));
+        };
+    }
+
+    /** Fixes an index's leading columns and bounds its last. */
+    private String indexPrefix() {
+        List<String> index = table.indexes().isEmpty() || dice.oneIn(6) ? List.of("k", "id") : dice.of(table.indexes());
+        List<String> conditions = new ArrayList<>();
+        int length = 1 + dice.below(index.size());
+        for (String column : index.subList(0, length)) {
+            String value = dice.of(table.rows()).get(column);
+            Domain domain = table.columns().get(column);
+            conditions.add("t." + column + (conditions.size() == length - 1 ? own.comparison() : " = ")
+                    + (value == null ? own.constant(domain) : domain.literal(value)));
+        }
+        return String.join(" AND ", conditions);
+    }
+
+    private String subquery() {
+        Table other = dice.of(tables);
+        Expressions inner = new Expressions(dice, Map.of("o", other));
+        String from = " FROM " + other.name() + " o WHERE " + inner.predicate(1);
+        Typed selected = inner.column();
+        String outer = own.column(selected.domain()::comparesWith).orElseThrow().sql();
+        return switch (dice.below(5)) {
+            case 0, 1 -> dice.of("", "NOT ") + "EXISTS (SELECT 1" + from + " AND " + link(inner, " = ") + ")";
+            case 2 -> outer + dice.of(" IN", " NOT IN") + " (SELECT " + selected.sql() + from + ")";
+            case 3 -> outer + own.comparison() + dice.of("ANY", "ALL") + " (SELECT " + selected.sql() + from + ")";
+            default ->
+                "t.k" + own.comparison() + "(SELECT COUNT(*)" + from + " AND " + link(inner, own.comparison()) + ")";
+        };
+    }
+
+    private String link(Expressions other, String comparison) {
+        Typed right = other.column();
+        Optional<Typed> alike = dice.oneIn(4) ? Optional.empty() : own.column(right.domain()::equals);
+        return alike.or(() -> own.column(right.domain()::comparesWith))
+                        .orElseThrow()
+                        .sql()
+                + comparison
+                + right.sql();
+    }
+
+    private String direction() {
+        return dice.of("", " DESC") + (dice.oneIn(4) ? dice.of(" NULLS FIRST", " NULLS LAST") : "");
+    }
+
+    private String limit() {
+        return dice.oneIn(4) ? "" : " LIMIT " + dice.below(12) + (dice.oneIn(3) ? " OFFSET " + dice.below(6) : "");
+    }
+}

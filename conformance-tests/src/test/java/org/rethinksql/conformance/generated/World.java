@@ -1,0 +1,110 @@
+package org.rethinksql.conformance.generated;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.PostgresDatabase;
+import org.rethinksql.conformance.QueryAssert;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.generated.Statements.Generated;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.plan.Pushdown;
+
+/** Generated tables on one server and on PostgreSQL, and the comparison of the two on a statement. */
+final class World implements AutoCloseable {
+    /** A query's rows, or a change's count and the rows of its table afterwards. */
+    private record Outcome(int count, Answer answer) {}
+
+    /** How each mode that was wrong was wrong, and whether {@code require} accepted the statement. */
+    record Verdict(List<String> differences, boolean pushedDown) {}
+
+    private final List<Table> tables;
+    private final TestDatabase database;
+    private final PostgresDatabase postgres;
+    private final Map<String, Object> documentsByTable = new HashMap<>();
+
+    World(TestServer server, Dice dice) throws SQLException {
+        tables = List.of(
+                Table.generate("declared_a", true, 8, dice),
+                Table.generate("declared_b", true, 1, dice),
+                Table.generate("inferred_a", false, 6, dice),
+                Table.generate("inferred_b", false, 1, dice));
+        postgres = new PostgresDatabase();
+        database = new TestDatabase(server, "generated");
+    }
+
+    void fill() throws SQLException {
+        for (Table table : tables) {
+            table.create(postgres);
+            table.create(database);
+            documentsByTable.put(table.name(), database.server().run(database.table(table.name())));
+        }
+        postgres.connection().setAutoCommit(false);
+    }
+
+    List<Table> tables() {
+        return tables;
+    }
+
+    Verdict judge(Generated statement) throws SQLException {
+        Outcome expected;
+        try {
+            expected = run(statement, postgres.connection());
+        } catch (SQLException e) {
+            throw new AssertionError("PostgreSQL refused " + statement.sql() + "\n" + e.getMessage(), e);
+        } finally {
+            postgres.connection().rollback();
+        }
+        List<String> differences = new ArrayList<>();
+        boolean pushedDown = true;
+        for (Pushdown mode : Pushdown.values()) {
+            try {
+                Outcome actual = run(statement, database.connection(mode));
+                if (actual.count() != expected.count()) {
+                    differences.add(mode + " counted " + actual.count() + " rows, not " + expected.count());
+                }
+                actual.answer()
+                        .differenceFrom(expected.answer(), statement.ordered())
+                        .ifPresent(difference -> differences.add(mode + " " + difference));
+            } catch (SQLException e) {
+                if (QueryAssert.isRefusal(mode, e)) {
+                    pushedDown = false;
+                } else {
+                    differences.add(mode + " failed with " + e.getSQLState() + " " + e.getMessage());
+                }
+            }
+            if (statement.changed() != null) {
+                restore(statement.changed());
+            }
+        }
+        return new Verdict(differences, pushedDown);
+    }
+
+    private Outcome run(Generated generated, Connection connection) throws SQLException {
+        if (generated.changed() == null) {
+            return new Outcome(0, Answer.of(connection, generated.sql()));
+        }
+        try (Statement statement = connection.createStatement()) {
+            int count = statement.executeUpdate(generated.sql());
+            Connection reader = connection == postgres.connection() ? connection : database.connection(Pushdown.OFF);
+            return new Outcome(count, Answer.of(reader, generated.changed().selectAll()));
+        }
+    }
+
+    private void restore(Table table) {
+        database.replaceDocuments(table.name(), Reql.expr(documentsByTable.get(table.name())));
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try (postgres) {
+            database.close();
+        }
+    }
+}
