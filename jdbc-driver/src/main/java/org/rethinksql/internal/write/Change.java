@@ -1,0 +1,46 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+/** One row before and after a write. Null stands for no row, and a row that is only watched is the same in both. */
+record Change(
+        TableSchema table,
+        @Nullable Map<String, @Nullable Object> before,
+        @Nullable Map<String, @Nullable Object> after) {
+
+    static Object keyOf(TableSchema table, Map<String, @Nullable Object> document) {
+        return Datums.canonical(Objects.requireNonNull(document.get(table.keyField())));
+    }
+
+    static Collection<List<Change>> byTable(Collection<Change> changes) {
+        Map<TableName, List<Change>> groups = new LinkedHashMap<>();
+        for (Change change : changes) {
+            groups.computeIfAbsent(change.table.name(), name -> new ArrayList<>()).add(change);
+        }
+        return groups.values();
+    }
+
+    /** The key that the row had, or else the one it gets. */
+    Object key() {
+        return keyOf(table, Objects.requireNonNull(before == null ? after : before));
+    }
+
+    boolean movesKey() {
+        return before != null && after != null && !key().equals(keyOf(table, after));
+    }
+
+    boolean writes() {
+        return !Objects.equals(before, after);
+    }
+
+    long weight() {
+        return Datums.weight(before) + Datums.weight(after);
+    }
+}

@@ -1,0 +1,37 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import org.rethinksql.internal.value.Cursor;
+import java.util.List;
+import java.util.function.ToLongFunction;
+/** Cuts work into pieces that suit one query. */
+final class Chunks {
+    static final int ROWS = 1000;
+    private static final long BYTES = 8 << 20;
+
+    private Chunks() {}
+
+    static <T> void each(Iterable<T> items, ToLongFunction<T> weight, Consumer<List<T>> action) {
+        each(Cursor.of(items), weight, action);
+    }
+
+    static <T> void each(Cursor<T> items, ToLongFunction<T> weight, Consumer<List<T>> action) {
+        try (items) {
+            List<T> chunk = new ArrayList<>();
+            long bytes = 0;
+            for (T item = items.next(); item != null; item = items.next()) {
+                chunk.add(item);
+                bytes += weight.applyAsLong(item);
+                if (chunk.size() == ROWS || bytes >= BYTES) {
+                    action.accept(chunk);
+                    chunk = new ArrayList<>();
+                    bytes = 0;
+                }
+            }
+            if (!chunk.isEmpty()) {
+                action.accept(chunk);
+            }
+        }
+    }
+}

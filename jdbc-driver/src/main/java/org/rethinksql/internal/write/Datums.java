@@ -1,0 +1,104 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.rethinksql.internal.value.Bytes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.time.OffsetDateTime;
+import org.rethinksql.internal.value.Values;
+import java.time.ZoneOffset;
+/** What writes need to know about stored values. */
+final class Datums {
+    private static final int OBJECT_OVERHEAD = 32;
+
+    private Datums() {}
+
+    @SuppressWarnings("unchecked")
+    static Map<String, @Nullable Object> object(@Nullable Object datum) {
+        return (Map<String, @Nullable Object>) Objects.requireNonNull(datum);
+    }
+
+    @SuppressWarnings("unchecked")
+    static @Nullable Map<String, @Nullable Object> objectOrNull(@Nullable Object datum) {
+        return (Map<String, @Nullable Object>) datum;
+    }
+
+    static List<?> list(@Nullable Object datum) {
+        return datum == null ? List.of() : (List<?>) datum;
+    }
+
+    static double number(@Nullable Object datum) {
+        return datum == null ? 0 : ((Number) datum).doubleValue();
+    }
+
+    static String text(@Nullable Object datum) {
+        return (String) Objects.requireNonNull(datum);
+    }
+
+    /** The same datum in a form whose {@code equals} is ReQL's, which ignores offsets and the sign of zero. */
+    static Object canonical(Object datum) {
+        if (datum instanceof Double number) {
+            return number == 0 ? Double.valueOf(0) : number;
+        } else if (datum instanceof OffsetDateTime time) {
+            return time.withOffsetSameInstant(ZoneOffset.UTC);
+        } else if (datum instanceof List<?> items) {
+            List<@Nullable Object> copy = new ArrayList<>(items.size());
+            items.forEach(item -> copy.add(item == null ? null : canonical(item)));
+            return copy;
+        } else if (datum instanceof Map<?, ?> fields) {
+            Map<Object, @Nullable Object> copy = new HashMap<>();
+            fields.forEach((name, value) -> copy.put(name, value == null ? null : canonical(value)));
+            return copy;
+        }
+        return datum;
+    }
+
+    static boolean same(@Nullable Object a, @Nullable Object b) {
+        return a == null || b == null ? Objects.equals(a, b) : a.equals(b) || canonical(a).equals(canonical(b));
+    }
+
+    /** A hash that is the same in every JVM and release, because intent records hold it. */
+    static int fingerprint(@Nullable Object canonical) {
+        if (canonical instanceof OffsetDateTime time) {
+            return Long.hashCode(time.toInstant().toEpochMilli());
+        } else if (canonical instanceof Bytes bytes) {
+            return Arrays.hashCode(bytes.array());
+        } else if (canonical instanceof List<?> items) {
+            return items.stream().map(Datums::fingerprint).toList().hashCode();
+        } else if (canonical instanceof Map<?, ?> fields) {
+            return fields.values().stream().mapToInt(Datums::fingerprint).sum();
+        }
+        return Objects.hashCode(canonical);
+    }
+
+    /** Roughly the bytes of heap that a datum takes. */
+    static long weight(@Nullable Object datum) {
+        long weight = OBJECT_OVERHEAD;
+        if (datum instanceof String text) {
+            weight += 2L * text.length();
+        } else if (datum instanceof Bytes bytes) {
+            weight += bytes.array().length;
+        } else if (datum instanceof Map<?, ?> fields) {
+            for (Object value : fields.values()) {
+                weight += OBJECT_OVERHEAD + weight(value);
+            }
+        } else if (datum instanceof List<?> items) {
+            for (Object item : items) {
+                weight += weight(item);
+            }
+        }
+        return weight;
+    }
+
+    /** A value for a message. */
+    static String show(@Nullable Object value) {
+        String text = value == null ? "NULL" : Values.text(value);
+        return text.codePointCount(0, text.length()) <= 200
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, 200)) + "...";
+    }
+}

@@ -1,0 +1,265 @@
+package org.rethinksql.internal.write;
+
+import java.util.function.Predicate;
+import java.util.ArrayList;
+import org.rethinksql.internal.value.Casts;
+import java.util.Collection;
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.Comparator;
+import org.rethinksql.internal.schema.Constraint;
+import java.util.function.Function;
+import java.util.HashMap;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.schema.Name;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.TypedValue;
+import java.util.UUID;
+import java.time.ZoneId;
+/** Builds one table's documents for one statement, and checks all that can be told from a single row. */
+final class Documents {
+    static final TypedValue NULL = new TypedValue(null, SqlType.UNKNOWN);
+
+    private final TableSchema table;
+    private final TableWriter.Expressions expressions;
+    private final Sequences sequences;
+    private final ZoneId zone;
+ private final Predicate<ColumnSchema> alwaysGenerated;
+    private final List<ColumnSchema> keyColumns;
+    private final Map<String, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
+    private final Map<String, List<Long>> givenIdentities = new HashMap<>();
+
+    Documents(TableSchema table, TableWriter.Expressions expressions, Sequences sequences, ZoneId zone, Predicate<ColumnSchema> alwaysGenerated) {
+ this.alwaysGenerated = alwaysGenerated;
+        this.table = table;
+        this.expressions = expressions;
+        this.sequences = sequences;
+        this.zone = zone;
+        this.keyColumns = KeyColumns.primary(table).columns();
+    }
+
+    /** New documents. Their identity values are drawn together. */
+    List<Map<String, @Nullable Object>> create(List<Map<ColumnSchema, TypedValue>> rows) {
+        List<Map<String, @Nullable Object>> documents = new ArrayList<>(rows.size());
+        for (Map<ColumnSchema, TypedValue> values : rows) {
+            Map<String, @Nullable Object> document = new LinkedHashMap<>();
+            assign(document, values);
+            if (table.isDeclared() && values.size() < table.columns().size()) {
+                fillDefaults(document);
+            }
+            documents.add(document);
+        }
+        for (ColumnSchema column : table.columns()) {
+            if (column.sequence() != null) {
+                number(documents, column, column.sequence());
+            }
+        }
+        for (Map<String, @Nullable Object> document : documents) {
+            boolean generatesKey = !table.isDeclared() || keyColumns.isEmpty();
+            if (generatesKey && document.get(table.keyField()) == null) {
+                document.put(table.keyField(), UUID.randomUUID().toString());
+            }
+            finish(document, table.columns());
+        }
+        return documents;
+    }
+
+    /** A changed copy. Fields that no column shows stay as they are. */
+    Map<String, @Nullable Object> update(Map<String, @Nullable Object> before, Map<ColumnSchema, TypedValue> values) {
+        Map<String, @Nullable Object> document = new LinkedHashMap<>(before);
+        assign(document, values);
+        finish(document, values.keySet());
+        for (ColumnSchema column : values.keySet()) {
+            Object datum = Storage.read(document, column.path());
+            if (column.sequence() != null && !Objects.equals(datum, Storage.read(before, column.path()))) {
+                noteGiven(column, datum);
+            }
+        }
+        return document;
+    }
+
+    TypedValue defaultOf(ColumnSchema column) {
+        return column.defaultSql() == null ? NULL : evaluate(column.defaultSql(), Map.of());
+    }
+
+    /** Keeps sequences from ever handing out the identity values that were given so far. */
+    void reserveGivenIdentities() {
+        givenIdentities.forEach((sequence, values) -> sequences.skip(table.name().database(), sequence, values));
+        givenIdentities.clear();
+    }
+
+    private void fillDefaults(Map<String, @Nullable Object> document) {
+        for (ColumnSchema column : table.columns()) {
+            // A stored null is much quicker for the server to filter on than a missing field.
+            if (!document.containsKey(column.path().get(0))) {
+                set(document, column, encode(column, defaultOf(column)));
+            }
+        }
+    }
+
+    /** Numbers each run of rows that have no value, after the given values that come before it. */
+    private void number(List<Map<String, @Nullable Object>> documents, ColumnSchema column, String sequence) {
+        int next = 0;
+        while (next < documents.size()) {
+            Object given = Storage.read(documents.get(next), column.path());
+            if (given != null) {
+                noteGiven(column, given);
+                next++;
+                continue;
+            }
+            int end = next;
+            while (end < documents.size() && Storage.read(documents.get(end), column.path()) == null) {
+                end++;
+            }
+            reserveGivenIdentities();
+            for (long value : sequences.draw(table.name().database(), sequence, end - next)) {
+                set(documents.get(next++), column, encode(column, new TypedValue(value, SqlType.BIGINT)));
+            }
+        }
+        reserveGivenIdentities();
+    }
+
+    private void noteGiven(ColumnSchema column, @Nullable Object datum) {
+        List<Long> given = givenIdentities.computeIfAbsent(Objects.requireNonNull(column.sequence()), name -> {
+            if (alwaysGenerated.test(column)) {
+                throw new SqlError(
+                        SqlState.WRONG_OBJECT_TYPE,
+                        "Cannot store " + Datums.show(datum) + " in " + describe(column) + ", which is GENERATED ALWAYS");
+            }
+            return new ArrayList<>();
+        });
+        // A value stored as text is beyond any sequence's reach.
+        if (datum instanceof Double number) {
+            given.add(number.longValue());
+        }
+    }
+
+    private void assign(Map<String, @Nullable Object> document, Map<ColumnSchema, TypedValue> values) {
+        if (table.isDeclared()) {
+            values.forEach((column, value) -> set(document, column, encode(column, value)));
+            return;
+        }
+        // An object goes in before the fields inside it.
+        values.entrySet().stream()
+                .sorted(Comparator.comparingInt(entry -> entry.getKey().path().size()))
+                .forEachOrdered(entry -> set(document, entry.getKey(), encode(entry.getKey(), entry.getValue())));
+    }
+
+    private void set(Map<String, @Nullable Object> document, ColumnSchema column, @Nullable Object datum) {
+        List<String> path = column.path();
+        if (path.get(0).equals(Mark.FIELD)) {
+            throw new SqlError(SqlState.INVALID_NAME, "The field " + Mark.FIELD + " is reserved for the driver");
+        }
+        if (datum == null && path.size() > 1 && Storage.read(document, path) == null) {
+            return;
+        }
+        Map<String, @Nullable Object> object = document;
+        for (String field : path.subList(0, path.size() - 1)) {
+            Object inner = object.get(field);
+            if (inner != null && !(inner instanceof Map<?, ?>)) {
+                throw new SqlError(
+                        SqlState.STORED_TYPE_MISMATCH,
+                        "Cannot set " + describe(column) + ": the field " + Name.quote(field) + " holds "
+                                + Datums.show(inner) + ", not an object");
+            }
+            Map<String, @Nullable Object> copy =
+                    inner == null ? new LinkedHashMap<>() : new LinkedHashMap<>(Datums.object(inner));
+            object.put(field, copy);
+            object = copy;
+        }
+        object.put(path.get(path.size() - 1), datum);
+    }
+
+    private @Nullable Object encode(ColumnSchema column, TypedValue typed) {
+        Object value = typed.value();
+        if (value == null) {
+            return null;
+        }
+        try {
+            if (table.isDeclared()) {
+                return Storage.encode(
+                        Casts.cast(value, typed.type(), column.type(), Casts.Mode.ASSIGNMENT, zone), column.type());
+            }
+            SqlType type = inferredType(column.type(), typed.type());
+            return Storage.encodeInferred(
+                    type.equals(typed.type()) ? value : Casts.cast(value, typed.type(), type, Casts.Mode.ASSIGNMENT, zone),
+                    type);
+        } catch (SqlError e) {
+            throw new SqlError(
+                    e.state(), "Cannot store '" + Datums.show(value) + "' in " + describe(column) + ": " + e.reason(), e);
+        }
+    }
+
+    /** A value keeps its own type in an inferred table, unless it has none or lacks the zone that a time needs. */
+    private static SqlType inferredType(SqlType column, SqlType value) {
+        if (value.kind() == Kind.UNKNOWN) {
+            return switch (column.kind()) {
+                case WHOLE, DOUBLE -> SqlType.DECIMAL;
+                case BOOLEAN, TIMESTAMPTZ, JSON -> column.unconstrained();
+                default -> SqlType.VARCHAR;
+            };
+        }
+        boolean local = value.kind() == Kind.TIMESTAMP || (value.kind() == Kind.DATE && column.kind() == Kind.TIMESTAMPTZ);
+        return local ? SqlType.TIMESTAMPTZ : value;
+    }
+
+    private void finish(Map<String, @Nullable Object> document, Collection<ColumnSchema> written) {
+        if (table.isDeclared()) {
+            for (ColumnSchema column : written) {
+                if (!column.nullable()) {
+                    requireValue(document, column);
+                }
+            }
+        }
+        keyColumns.forEach(column -> requireValue(document, column));
+        if (keyColumns.size() > 1) {
+            document.put(
+                    table.keyField(),
+                    keyColumns.stream().map(column -> Storage.read(document, column.path())).toList());
+        }
+        PrimaryKeys.requireStorable(table, document);
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.Check check
+                    && Boolean.FALSE.equals(evaluate(check.sql(), document).value())) {
+                throw violation(check, document);
+            }
+        }
+    }
+
+    private void requireValue(Map<String, @Nullable Object> document, ColumnSchema column) {
+        if (Storage.read(document, column.path()) == null) {
+            throw new SqlError(SqlState.NOT_NULL_VIOLATION, "Cannot store NULL in " + describe(column) + ", which is NOT NULL");
+        }
+    }
+
+    private SqlError violation(Constraint.Check check, Map<String, @Nullable Object> document) {
+        KeyColumns mentioned = new KeyColumns(
+                table,
+                table.columns().stream()
+                        .map(ColumnSchema::name)
+                        .filter(name -> Rules.mentions(check, name))
+                        .toList());
+        List<@Nullable Object> datums = new ArrayList<>();
+        mentioned.columns().forEach(column -> datums.add(Storage.read(document, column.path())));
+        return new SqlError(
+                SqlState.CHECK_VIOLATION,
+                "The row with " + mentioned.show(datums) + " violates check constraint " + Name.quote(check.name())
+                        + " of table " + table.name() + ": " + check.sql());
+    }
+
+    private TypedValue evaluate(String sql, Map<String, @Nullable Object> document) {
+        return compiled.computeIfAbsent(sql, unused -> expressions.compile(table, sql)).apply(document);
+    }
+
+    private String describe(ColumnSchema column) {
+        return "column " + Name.quote(column.name()) + " of table " + table.name();
+    }
+}

@@ -1,0 +1,168 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.function.Function;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.emit.Reql;
+import java.util.Set;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.emit.Term;
+/** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums. */
+final class KeyColumns {
+    private final TableSchema table;
+    private final List<String> names;
+    private final List<ColumnSchema> columns;
+
+    KeyColumns(TableSchema table, List<String> names) {
+        this.table = table;
+        this.names = names;
+        this.columns = names.stream().map(table::column).toList();
+    }
+
+    static KeyColumns primary(TableSchema table) {
+        return new KeyColumns(table, table.primaryKey());
+    }
+
+    TableSchema table() {
+        return table;
+    }
+
+    List<String> names() {
+        return names;
+    }
+
+    List<ColumnSchema> columns() {
+        return columns;
+    }
+
+    /** Null if there is no row or any column is NULL, since such a value equals no other. */
+    @Nullable
+    List<Object> valueIn(@Nullable Map<String, @Nullable Object> document) {
+        List<Object> value = new ArrayList<>(columns.size());
+        for (ColumnSchema column : columns) {
+            Object datum = Storage.read(document, column.path());
+            if (datum == null) {
+                return null;
+            }
+            value.add(Datums.canonical(datum));
+        }
+        return value;
+    }
+
+    /** The values that rows have after these changes and did not have before. */
+    Set<List<Object>> taken(Collection<Change> changes) {
+        return difference(changes, Change::after, Change::before);
+    }
+
+    Set<List<Object>> givenUp(Collection<Change> changes) {
+        return difference(changes, Change::before, Change::after);
+    }
+
+    private Set<List<Object>> difference(
+            Collection<Change> changes,
+            Function<Change, @Nullable Map<String, @Nullable Object>> present,
+            Function<Change, @Nullable Map<String, @Nullable Object>> absent) {
+        Set<List<Object>> values = new LinkedHashSet<>();
+        for (Change change : changes) {
+            List<Object> value = valueIn(present.apply(change));
+            if (value != null && !value.equals(valueIn(absent.apply(change)))) {
+                values.add(value);
+            }
+        }
+        return values;
+    }
+
+    /** The documents with any of these values, or null if no index finds them. */
+    @Nullable
+    Term select(List<List<Object>> values) {
+        if (hasExactly(table.primaryKey())) {
+            List<Object> keys = inOrderOf(table.primaryKey(), values, true);
+            keys.removeIf(key -> !PrimaryKeys.isStorable(key));
+            return Store.getAll(table.name(), Reql.expr(keys));
+        }
+        if (columns.stream().anyMatch(column -> column.type().kind() == Kind.JSON)) {
+            return null; // An index leaves out objects.
+        }
+        List<List<String>> paths = columns.stream().map(ColumnSchema::path).toList();
+        for (IndexSchema index : table.indexes()) {
+            if (index.usable() && !index.multi() && Set.copyOf(index.paths()).equals(Set.copyOf(paths))) {
+                List<String> order = index.paths().stream()
+                        .map(path -> names.get(paths.indexOf(path)))
+                        .toList();
+                return Store.getAll(table.name(), Reql.expr(inOrderOf(order, values, !index.compound())))
+                        .with("index", index.name());
+            }
+        }
+        return null;
+    }
+
+    private List<Object> inOrderOf(List<String> order, List<List<Object>> values, boolean bareIfSingle) {
+        List<Object> keys = new ArrayList<>(values.size());
+        for (List<Object> value : values) {
+            keys.add(
+                    bareIfSingle && order.size() == 1
+                            ? value.get(0)
+                            : order.stream().map(names::indexOf).map(value::get).toList());
+        }
+        return keys;
+    }
+
+    /** A row's value, computed on the server. */
+    Term valueOf(Term row) {
+        List<Term> parts = new ArrayList<>();
+        for (ColumnSchema column : columns) {
+            Term part = row;
+            for (String field : column.path()) {
+                part = part.field(field);
+            }
+            parts.add(part);
+        }
+        return Reql.array(parts);
+    }
+
+    boolean hasExactly(List<String> columnNames) {
+        return columnNames.size() == names.size() && columnNames.containsAll(names);
+    }
+
+    /** As PostgreSQL shows a key: {@code (a, b)=(1, x)}. */
+    String show(List<?> value) {
+        List<String> shown = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            Object datum = value.get(i);
+            shown.add(Datums.show(table.isDeclared() ? Storage.decode(datum, columns.get(i).type()) : datum));
+        }
+        return "(" + String.join(", ", names) + ")=(" + String.join(", ", shown) + ")";
+    }
+
+    SqlError duplicate(String constraint, List<Object> value) {
+        return new SqlError(
+                SqlState.UNIQUE_VIOLATION,
+                "Duplicate key " + show(value) + " violates " + constraint + " of table " + table.name());
+    }
+
+    static SqlError duplicatePrimary(TableSchema table, Map<String, @Nullable Object> document) {
+        KeyColumns key = primary(table);
+        return key.duplicate("the primary key", Objects.requireNonNull(key.valueIn(document)));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof KeyColumns key && table.name().equals(key.table.name()) && names.equals(key.names);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * table.name().hashCode() + names.hashCode();
+    }
+}

@@ -1,0 +1,86 @@
+package org.rethinksql.internal.write;
+
+import org.rethinksql.internal.schema.ColumnSchema;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.function.UnaryOperator;
+/**
+ * The field by which a commit holds a document until it is decided. An updated or deleted row keeps its old values
+ * beside the mark, which carries the change. Whoever replaces a mark first checks, in the same atomic write, that it
+ * is this commit's, so doing that twice or late is harmless.
+ *
+ * @param database where the commit's intent record is
+ */
+record Mark(String database, String commit) {
+    static final String FIELD = "_rethinksql_commit";
+
+    static @Nullable Mark on(@Nullable Map<String, @Nullable Object> document) {
+        if (document == null || document.get(FIELD) == null) {
+            return null;
+        }
+        Map<String, @Nullable Object> mark = Datums.object(document.get(FIELD));
+        SystemTable.requireKnownFormat(mark, "The mark of a commit on a row");
+        return new Mark(Datums.text(mark.get("database")), Datums.text(mark.get("commit")));
+    }
+
+    static Map<String, @Nullable Object> strip(Map<String, @Nullable Object> document) {
+        if (document.get(FIELD) == null) {
+            return document;
+        }
+        Map<String, @Nullable Object> copy = new LinkedHashMap<>(document);
+        copy.remove(FIELD);
+        return copy;
+    }
+
+    /** Whether it hangs on a commit if this row exists, or what it has in these columns. */
+    static boolean leavesInDoubt(Map<String, @Nullable Object> document, List<ColumnSchema> columns) {
+        Map<String, @Nullable Object> mark = Datums.objectOrNull(document.get(FIELD));
+        if (mark == null || !"update".equals(mark.get("op"))) {
+            return mark != null;
+        }
+        Map<String, @Nullable Object> set = Datums.object(mark.get("set"));
+        List<?> unset = Datums.list(mark.get("unset"));
+        return columns.stream()
+                .map(column -> column.path().get(0))
+                .anyMatch(field -> set.containsKey(field) || unset.contains(field));
+    }
+
+    /** The write that puts this mark on a change's row. */
+    Change place(Change change) {
+        Map<String, @Nullable Object> before = change.before();
+        Map<String, @Nullable Object> after = change.after();
+        Map<String, @Nullable Object> mark =
+                new HashMap<>(Map.of("format", (double) SystemTable.FORMAT, "database", database, "commit", commit));
+        mark.put("op", before == null ? "insert" : after == null ? "delete" : "update");
+        if (before != null && after != null) {
+            mark.putAll(Patch.between(before, after));
+        }
+        Map<String, @Nullable Object> marked =
+                new LinkedHashMap<>(Objects.requireNonNull(before == null ? after : before));
+        marked.put(FIELD, mark);
+        return new Change(change.table(), before, marked);
+    }
+
+    /** The write that takes this mark off whichever of these rows have it, applying their changes or not. */
+    Term lift(TableName table, List<?> keys, boolean committed) {
+        UnaryOperator<Term> isOurs = row -> row.field(FIELD).field("commit").eq(commit).orElse(false);
+        Term replacement = Reql.func("row", row -> {
+            Term op = row.field(FIELD).field("op");
+            Term plain = row.call(TermType.WITHOUT, FIELD);
+            Term kept = committed ? Reql.branch(op.eq("update"), Patch.apply(plain, row.field(FIELD)), plain) : plain;
+            return Reql.op(
+                    TermType.BRANCH, isOurs.apply(row).not(), row, op.eq(committed ? "delete" : "insert"), null, kept);
+        });
+        return Store.getAll(table, Reql.expr(keys))
+                .call(TermType.FILTER, Reql.func("row", isOurs))
+                .call(TermType.REPLACE, replacement);
+    }
+}

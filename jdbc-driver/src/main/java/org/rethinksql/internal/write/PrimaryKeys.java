@@ -1,0 +1,58 @@
+package org.rethinksql.internal.write;
+
+import org.rethinksql.internal.value.Bytes;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.schema.TableSchema;
+/** RethinkDB's limits on a primary key, checked here so that the error can name the column. */
+final class PrimaryKeys {
+    private static final int MOST_BYTES = 127;
+
+    private PrimaryKeys() {}
+
+    static void requireStorable(TableSchema table, Map<String, @Nullable Object> document) {
+        Object key = document.get(table.keyField());
+        if (!isStorable(key)) {
+            KeyColumns columns = KeyColumns.primary(table);
+            throw new SqlError(
+                    bytes(key) < 0 ? SqlState.DATA_EXCEPTION : SqlState.STRING_TOO_LONG,
+                    "Table " + table.name() + " cannot have the primary key "
+                            + columns.show(Objects.requireNonNull(columns.valueIn(document)))
+                            + ": a RethinkDB key takes at most " + MOST_BYTES
+                            + " bytes, and holds no object, null or NUL character");
+        }
+    }
+
+    static boolean isStorable(@Nullable Object key) {
+        int bytes = bytes(key);
+        return 0 <= bytes && bytes <= 1 + MOST_BYTES;
+    }
+
+    /** A lower bound on the length of the server's encoding, or a negative number for what it cannot encode. */
+    private static int bytes(@Nullable Object key) {
+        if (key instanceof String text) {
+            return text.indexOf(0) >= 0 ? -1 : 1 + text.getBytes(StandardCharsets.UTF_8).length;
+        } else if (key instanceof Bytes binary) {
+            return 8 + binary.array().length;
+        } else if (key instanceof Double || key instanceof OffsetDateTime) {
+            return 19;
+        } else if (key instanceof List<?> parts) {
+            int sum = 1;
+            for (Object part : parts) {
+                int bytes = bytes(part);
+                if (bytes < 0) {
+                    return bytes;
+                }
+                sum += bytes + 1;
+            }
+            return sum;
+        }
+        return key instanceof Boolean ? 2 : -1;
+    }
+}

@@ -1,0 +1,140 @@
+package org.rethinksql.internal.write;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.function.UnaryOperator;
+import java.util.LongSummaryStatistics;
+/** Counters on the server. No client caches values, so they rise in the order in which they are drawn. */
+final class Sequences {
+    /** Every whole number up to here is a double. */
+    private static final long LARGEST = (1L << 53) - 1;
+
+    private final Store store;
+
+    Sequences(Store store) {
+        this.store = store;
+    }
+
+    long[] draw(String database, String name, int count) {
+        Term exhausted = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, describe(database, name) + " has run out of values");
+        long[] values = new long[count];
+        int drawn = 0;
+        while (drawn < count) {
+            int wanted = count - drawn;
+            Map<String, @Nullable Object> change = update(
+                    database,
+                    name,
+                    sequence -> next(lastOf(sequence, wanted, exhausted).call(TermType.ADD, sequence.field("increment"))));
+            long increment = field(change, "old_val", "increment");
+            long first = field(change, "old_val", "next");
+            long last = field(change, "new_val", "next") - increment;
+            if (last == first + (wanted - 1) * increment) {
+                for (int i = 0; i < wanted; i++) {
+                    values[drawn++] = first + i * increment;
+                }
+            } else {
+                values[drawn++] = last;
+            }
+        }
+        return values;
+    }
+
+    /** The last value of a block. Where the block does not fit, a sequence that cycles gives a single value. */
+    private static Term lastOf(Term sequence, int count, Term exhausted) {
+        Term next = sequence.field("next");
+        Term increment = sequence.field("increment");
+        Term restart = Reql.branch(increment.call(TermType.GT, 0), sequence.field("min"), sequence.field("max"));
+        return next.call(TermType.ADD, increment.call(TermType.MUL, count - 1))
+                .let(
+                        "last",
+                        last -> Reql.op(
+                                TermType.BRANCH,
+                                inRange(sequence, last),
+                                last,
+                                sequence.field("cycle").orElse(false).not(),
+                                exhausted,
+                                inRange(sequence, next),
+                                next,
+                                restart));
+    }
+
+    private static long field(Map<String, @Nullable Object> change, String version, String name) {
+        return (long) Datums.number(Datums.object(change.get(version)).get(name));
+    }
+
+    /** Moves a sequence past values that were given by hand, keeping to its steps. */
+    void skip(String database, String name, List<Long> values) {
+        LongSummaryStatistics reachable = values.stream()
+                .mapToLong(Long::longValue)
+                .filter(value -> -LARGEST < value && value < LARGEST)
+                .summaryStatistics();
+        if (reachable.getCount() == 0) {
+            return;
+        }
+        update(database, name, sequence -> {
+            Term increment = sequence.field("increment");
+            Term next = sequence.field("next");
+            return Reql.branch(increment.call(TermType.GT, 0), reachable.getMax(), reachable.getMin())
+                    .call(TermType.SUB, next)
+                    .call(TermType.DIV, increment)
+                    .call(TermType.FLOOR)
+                    .call(TermType.ADD, 1)
+                    .let(
+                            "steps",
+                            steps -> Reql.branch(
+                                    steps.call(TermType.GT, 0),
+                                    next(next.call(TermType.ADD, steps.call(TermType.MUL, increment))),
+                                    Map.of()));
+        });
+    }
+
+    /** Returns the change. A record of a newer format is left alone. */
+    private Map<String, @Nullable Object> update(String database, String name, UnaryOperator<Term> change) {
+        Term guarded = Reql.func(
+                "sequence",
+                sequence -> Reql.branch(
+                        sequence.field("format").call(TermType.GT, SystemTable.FORMAT),
+                        Map.of(),
+                        change.apply(sequence)));
+        Term update = SystemTable.get(database, "sequence", name)
+                .call(TermType.UPDATE, guarded)
+                .with("return_changes", "always");
+        WriteResult result;
+        try {
+            result = store.write(update).check(SystemTable.in(database));
+        } catch (SqlError e) {
+            throw e.state() == SqlState.UNKNOWN_TABLE ? unknown(database, name) : e;
+        }
+        if (result.succeeded() == 0) {
+            throw unknown(database, name);
+        }
+        Map<String, @Nullable Object> made = result.changes().get(0);
+        SystemTable.requireKnownFormat(Datums.object(made.get("old_val")), describe(database, name));
+        return made;
+    }
+
+    private static Term inRange(Term sequence, Term value) {
+        return Reql.and(List.of(
+                Reql.op(TermType.LE, -LARGEST, value, LARGEST),
+                Reql.op(TermType.LE, sequence.field("min").orElse(value), value, sequence.field("max").orElse(value))));
+    }
+
+    private static Term next(Term value) {
+        return Reql.object(Map.of("next", value));
+    }
+
+    private static SqlError unknown(String database, String name) {
+        return new SqlError(SqlState.UNKNOWN_OBJECT, describe(database, name) + " does not exist");
+    }
+
+    private static String describe(String database, String name) {
+        return "Sequence " + database + "." + name;
+    }
+}

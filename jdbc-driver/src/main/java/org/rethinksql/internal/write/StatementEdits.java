@@ -1,0 +1,127 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.value.Cursor;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.TypedValue;
+/** One statement's edits, read to the end and turned into documents before anything changes. */
+final class StatementEdits implements AutoCloseable {
+    private final TableSchema table;
+    private final Function<TableSchema, Documents> newBuilder;
+    private final Map<TableName, Documents> builders = new HashMap<>();
+    private final Spool inserts = new Spool();
+    private final Map<Object, Change> edited = new LinkedHashMap<>();
+    private final List<Change> watched = new ArrayList<>();
+    private long bytes;
+
+    StatementEdits(TableSchema table, Function<TableSchema, Documents> newBuilder) {
+        this.table = table;
+        this.newBuilder = newBuilder;
+    }
+
+    void read(Cursor<RowEdit> edits, Runnable checkCancelled) {
+        Chunks.each(edits, StatementEdits::weight, chunk -> {
+            checkCancelled.run();
+            List<Map<ColumnSchema, TypedValue>> newRows = new ArrayList<>();
+            for (RowEdit edit : chunk) {
+                if (edit instanceof RowEdit.Insert insert) {
+                    newRows.add(insert.values());
+                } else {
+                    add(edit);
+                }
+            }
+            builder(table).create(newRows).forEach(inserts::add);
+        });
+    }
+
+    private static long weight(RowEdit edit) {
+        if (edit instanceof RowEdit.Insert insert) {
+            long weight = 0;
+            for (TypedValue value : insert.values().values()) {
+                weight += Datums.weight(value.value());
+            }
+            return weight;
+        }
+        return Datums.weight(document(edit));
+    }
+
+    private static Map<String, @Nullable Object> document(RowEdit edit) {
+        if (edit instanceof RowEdit.Update update) {
+            return update.document();
+        }
+        return edit instanceof RowEdit.Delete delete ? delete.document() : ((RowEdit.Watch) edit).document();
+    }
+
+    private void add(RowEdit edit) {
+        Map<String, @Nullable Object> before = Mark.strip(document(edit));
+        if (edit instanceof RowEdit.Watch) {
+            watched.add(new Change(table, before, before));
+        } else {
+            // A join can match a row more than once; as in PostgreSQL, one of the matches counts.
+            edited.computeIfAbsent(
+                    Change.keyOf(table, before),
+                    key -> new Change(
+                            table,
+                            before,
+                            edit instanceof RowEdit.Update update ? builder(table).update(before, update.values()) : null));
+        }
+        count(0, 2 * Datums.weight(before));
+    }
+
+    private void count(long moreRows, long moreBytes) {
+        bytes += moreBytes;
+        ChangeSet.requireRoom(edited.size() + watched.size() + moreRows, bytes);
+    }
+
+    boolean onlyInserts() {
+        return edited.isEmpty() && watched.isEmpty();
+    }
+
+    Spool inserts() {
+        return inserts;
+    }
+
+    /**
+     * Adds the edits and all that cascades from them to a draft, and checks the constraints.
+     *
+     * @return the statement's own changes
+     */
+    List<Change> applyTo(Draft draft, Rules rules, @Nullable Upsert upsert) {
+        List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
+        inserts.read().drain(document -> {
+            count(inserts.size(), Datums.weight(document));
+            newRows.add(Datums.object(document));
+        });
+        draft.apply(watched);
+        List<Change> own = new ArrayList<>(edited.values());
+        if (upsert == null) {
+            newRows.forEach(document -> own.add(new Change(table, null, document)));
+        }
+        draft.apply(own);
+        if (upsert != null) {
+            own.addAll(Upserts.apply(table, newRows, upsert, builder(table), draft));
+        }
+        List<Change> all = new ArrayList<>(own);
+        all.addAll(new Cascades(rules, draft, this::builder).follow(own));
+        new Integrity(rules, all).check(draft);
+        builders.values().forEach(Documents::reserveGivenIdentities);
+        return own;
+    }
+
+    private Documents builder(TableSchema of) {
+        return builders.computeIfAbsent(of.name(), name -> newBuilder.apply(of));
+    }
+
+    @Override
+    public void close() {
+        inserts.close();
+    }
+}

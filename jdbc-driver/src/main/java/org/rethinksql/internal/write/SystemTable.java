@@ -1,0 +1,36 @@
+package org.rethinksql.internal.write;
+
+import org.rethinksql.internal.catalog.CatalogTable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+/** The table in each database where the driver keeps its own records. */
+final class SystemTable {
+    /** The version of sequences, intents and marks that this release writes. */
+    static final int FORMAT = 1;
+
+    private SystemTable() {}
+
+    static TableName in(String database) {
+        return new TableName(database, CatalogTable.NAME);
+    }
+
+    static Term get(String database, String kind, String name) {
+        return Store.table(in(database)).call(TermType.GET, List.of(kind, name));
+    }
+
+    static void requireKnownFormat(Map<String, @Nullable Object> record, String what) {
+        double format = Datums.number(record.get("format"));
+        if (format > FORMAT) {
+            throw new SqlError(
+                    SqlState.NEWER_FORMAT,
+                    what + " has format " + (long) format + ", and this release of rethinksql reads format " + FORMAT
+                            + ". Upgrade the driver");
+        }
+    }
+}

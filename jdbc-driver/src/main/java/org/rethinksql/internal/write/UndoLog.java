@@ -1,0 +1,70 @@
+package org.rethinksql.internal.write;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.rethinksql.internal.value.Cursor;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableSchema;
+/** The changes that a statement has made to one table with no intent record, kept so that a failure can undo them. */
+final class UndoLog {
+    private final Store store;
+    private final TableSchema table;
+    private final Spool made;
+
+    private UndoLog(Store store, TableSchema table, Spool made) {
+        this.store = store;
+        this.table = table;
+        this.made = made;
+    }
+
+    /** Runs writes that log what they do, and undoes them if they fail. */
+    static void guard(Store store, TableSchema table, Consumer<UndoLog> writes) {
+        try (Spool made = new Spool()) {
+            UndoLog log = new UndoLog(store, table, made);
+            try {
+                writes.accept(log);
+            } catch (RuntimeException failure) {
+                log.undo(failure);
+                throw failure;
+            }
+        }
+    }
+
+    void add(@Nullable Object before, @Nullable Object after) {
+        made.add(Arrays.asList(before, after));
+    }
+
+    void addAll(List<Map<String, @Nullable Object>> changes) {
+        for (Map<String, @Nullable Object> change : changes) {
+            if (!Objects.equals(change.get("old_val"), change.get("new_val"))) {
+                add(change.get("old_val"), change.get("new_val"));
+            }
+        }
+    }
+
+    private void undo(RuntimeException failure) {
+        AtomicLong left = new AtomicLong(made.size());
+        String obstacle = "other clients have changed them since";
+        try {
+            Cursor<Change> reversed = made.read()
+                    .map(Datums::list)
+                    .map(pair -> new Change(table, Datums.objectOrNull(pair.get(1)), Datums.objectOrNull(pair.get(0))));
+            Chunks.each(reversed, Change::weight, chunk -> left.addAndGet(-store.compareAndSet(chunk)));
+        } catch (SqlError e) {
+            obstacle = e.reason();
+        }
+        if (left.get() > 0) {
+            throw new SqlError(
+                    SqlState.OUTCOME_UNKNOWN,
+                    "The statement failed (" + failure.getMessage() + "), and " + left + " of its changes to table "
+                            + table.name() + " could not be undone: " + obstacle,
+                    failure);
+        }
+    }
+}

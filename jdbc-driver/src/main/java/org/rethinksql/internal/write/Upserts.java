@@ -1,0 +1,68 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableSchema;
+/** Inserts rows one after another, turning each whose key is taken into the update that the statement asks for. */
+final class Upserts {
+    private Upserts() {}
+
+    /** Adds the changes to the draft, and returns them. */
+    static List<Change> apply(
+            TableSchema table,
+            List<Map<String, @Nullable Object>> proposals,
+            Upsert upsert,
+            Documents documents,
+            Draft draft) {
+        List<KeyColumns> keys = new ArrayList<>();
+        if (!table.primaryKey().isEmpty()) {
+            keys.add(KeyColumns.primary(table));
+        }
+        Rules.uniques(table).forEach(unique -> keys.add(unique.key()));
+        List<KeyColumns> arbiters = keys.stream()
+                .filter(key -> upsert.target().isEmpty() || key.hasExactly(upsert.target()))
+                .toList();
+        if (arbiters.isEmpty() && !upsert.target().isEmpty()) {
+            throw new SqlError(
+                    SqlState.UNKNOWN_OBJECT,
+                    "Table " + table.name() + " has no primary key or UNIQUE constraint on ("
+                            + String.join(", ", upsert.target()) + ")");
+        }
+        // The arbiters are read last, so a row that arrives meanwhile is a conflict to resolve and not a violation.
+        List<Change> inserts = proposals.stream().map(row -> new Change(table, null, row)).toList();
+        keys.stream().filter(key -> !arbiters.contains(key)).forEach(key -> draft.load(key, key.taken(inserts)));
+        arbiters.forEach(key -> draft.load(key, key.taken(inserts)));
+
+        List<Change> made = new ArrayList<>();
+        for (Change insert : inserts) {
+            Map<String, @Nullable Object> proposed = Datums.object(insert.after());
+            Map<String, @Nullable Object> existing = existing(arbiters, proposed, draft);
+            RowEdit.Update update = existing == null ? null : upsert.resolver().resolve(existing, proposed);
+            if (existing == null) {
+                made.add(insert);
+            } else if (update != null) {
+                made.add(new Change(table, existing, documents.update(existing, update.values())));
+            } else {
+                continue;
+            }
+            draft.apply(made.subList(made.size() - 1, made.size()));
+        }
+        return made;
+    }
+
+    private static @Nullable Map<String, @Nullable Object> existing(
+            List<KeyColumns> arbiters, Map<String, @Nullable Object> proposed, Draft draft) {
+        for (KeyColumns key : arbiters) {
+            List<Object> value = key.valueIn(proposed);
+            List<Map<String, @Nullable Object>> rows = value == null ? List.of() : draft.rows(key, value);
+            if (!rows.isEmpty()) {
+                return rows.get(0);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,53 @@
+package org.rethinksql.internal.write;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+/** The server's account of a write. Rows that failed are counted here, and the others are written all the same. */
+record WriteResult(Map<String, @Nullable Object> fields) {
+    private static final String DUPLICATE = "Duplicate primary key";
+
+    long count(String outcome) {
+        return (long) Datums.number(fields.get(outcome));
+    }
+
+    long succeeded() {
+        return count("inserted") + count("replaced") + count("unchanged") + count("deleted");
+    }
+
+    /** What {@code return_changes} gave: objects with {@code old_val}, {@code new_val} and perhaps {@code error}. */
+    List<Map<String, @Nullable Object>> changes() {
+        return Datums.list(fields.get("changes")).stream().map(Datums::object).toList();
+    }
+
+    /** Throws the first error, unless it only says that a row was not as expected. */
+    WriteResult checkApartFromConflicts(TableName table) {
+        if (fields.get("first_error") instanceof String message && !isConflict(message)) {
+            throw error(table, message);
+        }
+        return this;
+    }
+
+    WriteResult check(TableName table) {
+        if (fields.get("first_error") instanceof String message) {
+            throw error(table, message);
+        }
+        return this;
+    }
+
+    static boolean isConflict(String message) {
+        SqlError raised = Reql.raised(message);
+        return raised == null ? message.startsWith(DUPLICATE) : raised.state() == SqlState.SERIALIZATION_FAILURE;
+    }
+
+    static SqlError error(TableName table, String message) {
+        SqlError raised = Reql.raised(message);
+        return raised != null
+                ? raised
+                : new SqlError(SqlState.DATA_EXCEPTION, "RethinkDB refused a row of table " + table + ": " + message);
+    }
+}
