@@ -1,0 +1,46 @@
+package org.rethinksql.internal.flyway;
+
+import java.util.concurrent.Callable;
+import java.sql.SQLException;
+import org.flywaydb.core.internal.database.base.Connection;
+import org.flywaydb.core.internal.database.base.Table;
+import org.flywaydb.core.internal.jdbc.PlainExecutionTemplate;
+
+/** A connection, whose schema is a RethinkDB database. */
+@SuppressWarnings("rawtypes") // Flyway's signatures are raw.
+final class RethinkConnection extends Connection<RethinkDatabase> {
+    RethinkConnection(RethinkDatabase database, java.sql.Connection connection) {
+        super(database, connection);
+    }
+
+    @Override
+    protected String getCurrentSchemaNameOrSearchPath() throws SQLException {
+        return getJdbcConnection().getSchema();
+    }
+
+    @Override
+    protected void doChangeCurrentSchemaOrSearchPathTo(String schema) throws SQLException {
+        // The URL's own database need not exist, for instance after clean has dropped it.
+        if (!schema.equals(getJdbcConnection().getSchema()) && getSchema(schema).exists()) {
+            getJdbcConnection().setSchema(schema);
+        }
+    }
+
+    @Override
+    public RethinkSchema getSchema(String name) {
+        return new RethinkSchema(jdbcTemplate, database, name);
+    }
+
+    /** Flyway's own way would open a transaction around the lock, and so commit only after letting go. */
+    @Override
+    public <T> T lock(Table table, Callable<T> work) {
+        table.lock();
+        T result;
+        try {
+            result = new PlainExecutionTemplate().execute(work);
+        } finally {
+            table.unlock();
+        }
+        return result;
+    }
+}
