@@ -80,5 +80,109 @@
       <version>7.4.17.Final</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>us.fatehi</groupId>
+      <artifactId>schemacrawler</artifactId>
+      <version>16.25.3</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Ends the run by saying which servers it used. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <id>forget-servers</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete file="${project.build.directory}/servers-used.txt" quiet="true"/>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
+            <id>report-servers</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <concat>
+                  <fileset dir="${project.build.directory}" includes="servers-used.txt"/>
+                </concat>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- Classes named *IT use the packaged jars, so they run under "mvn verify". -Dquick builds no such jars. -->
+    <profile>
+      <id>packaged</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <!-- SQLLine brings its own JLine, so it stays off the test class path. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.11.0</version>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>sqlline</groupId>
+                      <artifactId>sqlline</artifactId>
+                      <version>1.12.0</version>
+                      <classifier>jar-with-dependencies</classifier>
+                      <destFileName>sqlline.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${project.build.directory}/clients</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <configuration>
+              <systemPropertyVariables>
+                <driverJar>${project.basedir}/../jdbc-driver/target/rethinksql-jdbc-all.jar</driverJar>
+                <toolJar>${project.basedir}/../migration-tool/target/rethinksql.jar</toolJar>
+                <sqllineJar>${project.build.directory}/clients/sqlline.jar</sqllineJar>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
