@@ -1,30 +1,29 @@
 package org.rethinksql.internal.flyway;
 
-import org.rethinksql.internal.catalog.CatalogTable;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.catalog.Metadata;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
 import com.rethinkdb.gen.proto.TermType;
-import java.util.concurrent.TimeUnit;
-import java.util.UUID;
-import java.util.function.UnaryOperator;
-import java.util.concurrent.Future;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.logging.LogFactory;
 import org.flywaydb.core.internal.jdbc.JdbcUtils;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.CatalogTable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.wire.Server;
 
 /**
  * A lease on a history table, kept as one document. Its holder renews it in the background, so it runs out only if the
@@ -138,11 +137,13 @@ final class MigrationLock implements AutoCloseable {
                 .call(TermType.GET, key(history))
                 .call(TermType.REPLACE, change);
         try {
-            Map<?, ?> result = (Map<?, ?>) Objects.requireNonNull(connection.unwrap(Server.class).runToEnd(query));
+            Map<?, ?> result = (Map<?, ?>)
+                    Objects.requireNonNull(connection.unwrap(Server.class).runToEnd(query));
             if (!(result.get("first_error") instanceof String message)) {
                 return true;
             }
-            SqlError error = Objects.requireNonNullElse(Reql.raised(message), new SqlError(SqlState.SERVER_ERROR, message));
+            SqlError error =
+                    Objects.requireNonNullElse(Reql.raised(message), new SqlError(SqlState.SERVER_ERROR, message));
             if (error.state() != SqlState.SERIALIZATION_FAILURE) {
                 throw error;
             }

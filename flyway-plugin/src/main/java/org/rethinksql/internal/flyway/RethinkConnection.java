@@ -1,7 +1,7 @@
 package org.rethinksql.internal.flyway;
 
-import java.util.concurrent.Callable;
 import java.sql.SQLException;
+import java.util.concurrent.Callable;
 import org.flywaydb.core.internal.database.base.Connection;
 import org.flywaydb.core.internal.database.base.Table;
 import org.flywaydb.core.internal.jdbc.PlainExecutionTemplate;

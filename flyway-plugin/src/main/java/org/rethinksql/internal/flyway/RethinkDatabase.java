@@ -1,13 +1,13 @@
 package org.rethinksql.internal.flyway;
 
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.sql.Connection;
 import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.internal.database.base.Database;
 import org.flywaydb.core.internal.database.base.Table;
 import org.flywaydb.core.internal.jdbc.JdbcConnectionFactory;
 import org.flywaydb.core.internal.jdbc.StatementInterceptor;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
 
 /** RethinkDB's abilities and its history table, in Flyway's terms. */
 @SuppressWarnings("rawtypes") // Flyway's signatures are raw.
@@ -92,8 +92,7 @@ final class RethinkDatabase extends Database<RethinkConnection> {
                     "success" BOOLEAN NOT NULL
                 );
                 %s
-                """
-                .formatted(table, baseline ? getBaselineStatement(table) + ";" : "");
+                """.formatted(table, baseline ? getBaselineStatement(table) + ";" : "");
     }
 
     @Override

@@ -1,14 +1,13 @@
 package org.rethinksql.internal.flyway;
 
-import org.rethinksql.internal.catalog.Sequence;
-import java.util.List;
-import org.rethinksql.internal.catalog.Metadata;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.schema.TableSchema;
 import java.sql.SQLException;
+import java.util.List;
 import org.flywaydb.core.internal.database.base.Schema;
 import org.flywaydb.core.internal.jdbc.JdbcTemplate;
+import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableSchema;
 
 /** A RethinkDB database. */
 final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
@@ -40,7 +39,9 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
     /** The history table does not count: Flyway asks only when it found none, so another application is making it. */
     @Override
     protected boolean doEmpty() throws SQLException {
-        return (!doExists() || sequences().isEmpty()) && relations().stream().allMatch(table -> database.isHistoryTable(table.name().name()));
+        return (!doExists() || sequences().isEmpty())
+                && relations().stream()
+                        .allMatch(table -> database.isHistoryTable(table.name().name()));
     }
 
     @Override

@@ -1,12 +1,12 @@
 package org.rethinksql.internal.flyway;
 
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.TableName;
 import java.sql.SQLException;
 import org.flywaydb.core.internal.database.base.Table;
 import org.flywaydb.core.internal.jdbc.JdbcTemplate;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
 
 /** A table, which for Flyway is mostly the history table. */
 final class RethinkTable extends Table<RethinkDatabase, RethinkSchema> {

@@ -2,21 +2,22 @@ package org.rethinksql.internal.write;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
 import java.util.Deque;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
+
 /** Carries out what foreign keys prescribe for the children of deleted and rekeyed rows. */
 final class Cascades {
     /** Deletes end when the rows run out, but keys that cascade in a circle could chase each other for ever. */
@@ -72,7 +73,10 @@ final class Cascades {
             for (List<Object> value : key.parent().givenUp(List.of(parent))) {
                 switch (action(key, parent)) {
                     case NO_ACTION -> {}
-                    case RESTRICT -> restricted.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(value);
+                    case RESTRICT ->
+                        restricted
+                                .computeIfAbsent(key, unused -> new LinkedHashSet<>())
+                                .add(value);
                     default -> followed.put(value, parent);
                 }
             }
@@ -105,9 +109,10 @@ final class Cascades {
             values.put(
                     column,
                     switch (action) {
-                        case CASCADE -> new TypedValue(
-                                Storage.decode(Storage.read(parent.after(), source.path()), source.type()),
-                                source.type());
+                        case CASCADE ->
+                            new TypedValue(
+                                    Storage.decode(Storage.read(parent.after(), source.path()), source.type()),
+                                    source.type());
                         case SET_DEFAULT -> builder.defaultOf(column);
                         default -> Documents.NULL;
                     });
@@ -116,6 +121,8 @@ final class Cascades {
     }
 
     private static Constraint.Action action(Rules.Reference key, Change parent) {
-        return parent.after() == null ? key.declaration().onDelete() : key.declaration().onUpdate();
+        return parent.after() == null
+                ? key.declaration().onDelete()
+                : key.declaration().onUpdate();
     }
 }

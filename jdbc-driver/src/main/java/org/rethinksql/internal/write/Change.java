@@ -5,10 +5,11 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** One row before and after a write. Null stands for no row, and a row that is only watched is the same in both. */
 record Change(
         TableSchema table,
@@ -22,7 +23,8 @@ record Change(
     static Collection<List<Change>> byTable(Collection<Change> changes) {
         Map<TableName, List<Change>> groups = new LinkedHashMap<>();
         for (Change change : changes) {
-            groups.computeIfAbsent(change.table.name(), name -> new ArrayList<>()).add(change);
+            groups.computeIfAbsent(change.table.name(), name -> new ArrayList<>())
+                    .add(change);
         }
         return groups.values();
     }

@@ -6,12 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
+
 /** Changes that are not yet on the server: for each key, the document first read there and the one it will have. */
 final class ChangeSet {
     /** An intent record lists the keys, and a stored array holds no more. */
@@ -25,7 +26,8 @@ final class ChangeSet {
     private int rows;
     private long bytes;
 
-    private record Replaced(TableName table, Object key, @Nullable Change previous) {}
+    private record Replaced(
+            TableName table, Object key, @Nullable Change previous) {}
 
     static void requireRoom(long rows, long bytes) {
         if (rows > MOST_ROWS || bytes > MOST_BYTES) {

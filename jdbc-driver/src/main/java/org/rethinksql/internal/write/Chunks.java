@@ -1,10 +1,11 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.rethinksql.internal.value.Cursor;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import org.rethinksql.internal.value.Cursor;
+
 /** Cuts work into pieces that suit one query. */
 final class Chunks {
     static final int ROWS = 1000;

@@ -4,9 +4,10 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
+
 /**
  * Key values that a commit relies on while it runs. A commit stores its claims and only then reads everyone else's,
  * so of two that clash, at least one sees the other and gives way.

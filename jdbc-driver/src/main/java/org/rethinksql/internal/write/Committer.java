@@ -1,6 +1,5 @@
 package org.rethinksql.internal.write;
 
-import org.rethinksql.internal.value.Cursor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +8,8 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
+
 /**
  * Writes a set of changes, all or none.
  *
@@ -33,7 +34,13 @@ final class Committer {
     private final DirectWrites direct;
     private final Runnable checkCancelled;
 
-    Committer(Store store, Rules rules, Intents intents, Recovery recovery, DirectWrites direct, Runnable checkCancelled) {
+    Committer(
+            Store store,
+            Rules rules,
+            Intents intents,
+            Recovery recovery,
+            DirectWrites direct,
+            Runnable checkCancelled) {
         this.store = store;
         this.rules = rules;
         this.intents = intents;
@@ -67,7 +74,8 @@ final class Committer {
                 e.await();
                 lease *= e.leaseRanOut() ? 2 : 1;
             } catch (SqlError e) {
-                boolean violation = e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
+                boolean violation =
+                        e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
                 throw violation ? new Conflict("another client got in between. " + e.reason()) : e;
             }
             requireUnchanged(changes);
@@ -99,7 +107,8 @@ final class Committer {
     private Map<Object, Map<String, @Nullable Object>> read(List<Change> chunk) {
         TableSchema table = chunk.get(0).table();
         Map<Object, Map<String, @Nullable Object>> stored = new HashMap<>();
-        store.stream(Store.getAll(table.name(), Reql.expr(chunk.stream().map(Change::key).toList())))
+        store.stream(Store.getAll(
+                        table.name(), Reql.expr(chunk.stream().map(Change::key).toList())))
                 .map(Datums::object)
                 .drain(row -> stored.put(Change.keyOf(table, row), row));
         return stored;

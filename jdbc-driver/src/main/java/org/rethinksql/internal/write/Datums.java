@@ -1,16 +1,17 @@
 package org.rethinksql.internal.write;
 
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.time.OffsetDateTime;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Values;
-import java.time.ZoneOffset;
+
 /** What writes need to know about stored values. */
 final class Datums {
     private static final int OBJECT_OVERHEAD = 32;
@@ -58,7 +59,9 @@ final class Datums {
     }
 
     static boolean same(@Nullable Object a, @Nullable Object b) {
-        return a == null || b == null ? Objects.equals(a, b) : a.equals(b) || canonical(a).equals(canonical(b));
+        return a == null || b == null
+                ? Objects.equals(a, b)
+                : a.equals(b) || canonical(a).equals(canonical(b));
     }
 
     /** A hash that is the same in every JVM and release, because intent records hold it. */

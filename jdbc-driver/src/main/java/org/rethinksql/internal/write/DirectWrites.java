@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.rethinksql.internal.schema.TableSchema;
+
 /**
  * The writes that need no intent record: one document, or an INSERT in auto-commit, where no UNIQUE value is taken and
  * no referenced key removed.
@@ -46,14 +47,17 @@ final class DirectWrites {
                 new Integrity(rules, inserts).check(draft(holding(inserts)));
             });
         }
-        UndoLog.guard(store, table, undo -> Chunks.each(documents.read(), Datums::weight, chunk -> {
-            checkCancelled.run();
-            insertChunk(table, chunk, undo);
-            if (hasParents) {
-                List<Change> inserts = inserts(table, chunk);
-                confirmParents(new Integrity(rules, inserts), holding(inserts));
-            }
-        }));
+        UndoLog.guard(
+                store,
+                table,
+                undo -> Chunks.each(documents.read(), Datums::weight, chunk -> {
+                    checkCancelled.run();
+                    insertChunk(table, chunk, undo);
+                    if (hasParents) {
+                        List<Change> inserts = inserts(table, chunk);
+                        confirmParents(new Integrity(rules, inserts), holding(inserts));
+                    }
+                }));
     }
 
     private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
@@ -106,6 +110,8 @@ final class DirectWrites {
     }
 
     private static List<Change> inserts(TableSchema table, List<Object> documents) {
-        return documents.stream().map(document -> new Change(table, null, Datums.object(document))).toList();
+        return documents.stream()
+                .map(document -> new Change(table, null, Datums.object(document)))
+                .toList();
     }
 }

@@ -1,29 +1,30 @@
 package org.rethinksql.internal.write;
 
-import java.util.function.Predicate;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import org.rethinksql.internal.value.Casts;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.Comparator;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
-import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.TypedValue;
-import java.util.UUID;
-import java.time.ZoneId;
+
 /** Builds one table's documents for one statement, and checks all that can be told from a single row. */
 final class Documents {
     static final TypedValue NULL = new TypedValue(null, SqlType.UNKNOWN);
@@ -32,13 +33,18 @@ final class Documents {
     private final TableWriter.Expressions expressions;
     private final Sequences sequences;
     private final ZoneId zone;
- private final Predicate<ColumnSchema> alwaysGenerated;
+    private final Predicate<ColumnSchema> alwaysGenerated;
     private final List<ColumnSchema> keyColumns;
     private final Map<String, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
     private final Map<String, List<Long>> givenIdentities = new HashMap<>();
 
-    Documents(TableSchema table, TableWriter.Expressions expressions, Sequences sequences, ZoneId zone, Predicate<ColumnSchema> alwaysGenerated) {
- this.alwaysGenerated = alwaysGenerated;
+    Documents(
+            TableSchema table,
+            TableWriter.Expressions expressions,
+            Sequences sequences,
+            ZoneId zone,
+            Predicate<ColumnSchema> alwaysGenerated) {
+        this.alwaysGenerated = alwaysGenerated;
         this.table = table;
         this.expressions = expressions;
         this.sequences = sequences;
@@ -92,7 +98,8 @@ final class Documents {
 
     /** Keeps sequences from ever handing out the identity values that were given so far. */
     void reserveGivenIdentities() {
-        givenIdentities.forEach((sequence, values) -> sequences.skip(table.name().database(), sequence, values));
+        givenIdentities.forEach(
+                (sequence, values) -> sequences.skip(table.name().database(), sequence, values));
         givenIdentities.clear();
     }
 
@@ -132,7 +139,8 @@ final class Documents {
             if (alwaysGenerated.test(column)) {
                 throw new SqlError(
                         SqlState.WRONG_OBJECT_TYPE,
-                        "Cannot store " + Datums.show(datum) + " in " + describe(column) + ", which is GENERATED ALWAYS");
+                        "Cannot store " + Datums.show(datum) + " in " + describe(column)
+                                + ", which is GENERATED ALWAYS");
             }
             return new ArrayList<>();
         });
@@ -190,11 +198,15 @@ final class Documents {
             }
             SqlType type = inferredType(column.type(), typed.type());
             return Storage.encodeInferred(
-                    type.equals(typed.type()) ? value : Casts.cast(value, typed.type(), type, Casts.Mode.ASSIGNMENT, zone),
+                    type.equals(typed.type())
+                            ? value
+                            : Casts.cast(value, typed.type(), type, Casts.Mode.ASSIGNMENT, zone),
                     type);
         } catch (SqlError e) {
             throw new SqlError(
-                    e.state(), "Cannot store '" + Datums.show(value) + "' in " + describe(column) + ": " + e.reason(), e);
+                    e.state(),
+                    "Cannot store '" + Datums.show(value) + "' in " + describe(column) + ": " + e.reason(),
+                    e);
         }
     }
 
@@ -207,7 +219,8 @@ final class Documents {
                 default -> SqlType.VARCHAR;
             };
         }
-        boolean local = value.kind() == Kind.TIMESTAMP || (value.kind() == Kind.DATE && column.kind() == Kind.TIMESTAMPTZ);
+        boolean local =
+                value.kind() == Kind.TIMESTAMP || (value.kind() == Kind.DATE && column.kind() == Kind.TIMESTAMPTZ);
         return local ? SqlType.TIMESTAMPTZ : value;
     }
 
@@ -223,7 +236,9 @@ final class Documents {
         if (keyColumns.size() > 1) {
             document.put(
                     table.keyField(),
-                    keyColumns.stream().map(column -> Storage.read(document, column.path())).toList());
+                    keyColumns.stream()
+                            .map(column -> Storage.read(document, column.path()))
+                            .toList());
         }
         PrimaryKeys.requireStorable(table, document);
         for (Constraint constraint : table.constraints()) {
@@ -236,7 +251,8 @@ final class Documents {
 
     private void requireValue(Map<String, @Nullable Object> document, ColumnSchema column) {
         if (Storage.read(document, column.path()) == null) {
-            throw new SqlError(SqlState.NOT_NULL_VIOLATION, "Cannot store NULL in " + describe(column) + ", which is NOT NULL");
+            throw new SqlError(
+                    SqlState.NOT_NULL_VIOLATION, "Cannot store NULL in " + describe(column) + ", which is NOT NULL");
         }
     }
 
@@ -256,7 +272,8 @@ final class Documents {
     }
 
     private TypedValue evaluate(String sql, Map<String, @Nullable Object> document) {
-        return compiled.computeIfAbsent(sql, unused -> expressions.compile(table, sql)).apply(document);
+        return compiled.computeIfAbsent(sql, unused -> expressions.compile(table, sql))
+                .apply(document);
     }
 
     private String describe(ColumnSchema column) {

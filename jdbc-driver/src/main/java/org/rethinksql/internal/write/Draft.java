@@ -1,20 +1,21 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import java.util.Collection;
-import org.rethinksql.internal.value.Cursor;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
 import java.util.Set;
-import org.rethinksql.internal.schema.TableSchema;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
+
 /** The tables as they will be: the server's rows, each read once, under the changes that are not yet written. */
 final class Draft {
     /** Beyond this many values, a filter without an index costs more than sending every row. */

@@ -1,22 +1,22 @@
 package org.rethinksql.internal.write;
 
+import java.util.AbstractMap;
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.catalog.Metadata;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
-import java.util.AbstractMap;
+
 /** Holds a connection's changes in the client until they are committed. */
 final class HeldTransaction implements Transaction {
     private final Committer committer;
-    
+
     private final List<Savepoint> savepoints = new ArrayList<>();
     private ChangeSet changes = new ChangeSet();
     private boolean autoCommit = true;
@@ -25,7 +25,6 @@ final class HeldTransaction implements Transaction {
 
     HeldTransaction(Committer committer) {
         this.committer = committer;
-        
     }
 
     /** Runs a statement against the held changes. If it fails, they are as they were, and the transaction goes on. */
@@ -68,7 +67,6 @@ final class HeldTransaction implements Transaction {
                     SqlState.SERIALIZATION_FAILURE,
                     "The transaction is rolled back and can be tried again: " + conflict.getMessage());
         }
-        
     }
 
     @Override
@@ -80,7 +78,8 @@ final class HeldTransaction implements Transaction {
     @Override
     public void savepoint(String name) {
         if (autoCommit) {
-            throw new SqlError(SqlState.INVALID_TRANSACTION_STATE, "A savepoint needs a transaction, but auto-commit is on");
+            throw new SqlError(
+                    SqlState.INVALID_TRANSACTION_STATE, "A savepoint needs a transaction, but auto-commit is on");
         }
         savepoints.add(new Savepoint(name, changes.position()));
     }

@@ -6,11 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
 import java.util.Set;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** What UNIQUE constraints and foreign keys ask of a set of changes. */
 final class Integrity {
     private final Map<Rules.Unique, Set<List<Object>>> taken = new LinkedHashMap<>();
@@ -20,10 +21,13 @@ final class Integrity {
     Integrity(Rules rules, Collection<Change> changes) {
         for (List<Change> ofTable : Change.byTable(changes)) {
             TableSchema table = ofTable.get(0).table();
-            Rules.uniques(table).forEach(unique -> note(taken, unique, unique.key().taken(ofTable)));
-            rules.from(table).forEach(key -> note(parentsNeeded, key, key.child().taken(ofTable)));
+            Rules.uniques(table)
+                    .forEach(unique -> note(taken, unique, unique.key().taken(ofTable)));
+            rules.from(table)
+                    .forEach(key -> note(parentsNeeded, key, key.child().taken(ofTable)));
             if (ofTable.stream().anyMatch(change -> change.before() != null)) {
-                rules.to(table).forEach(key -> note(parentsRemoved, key, key.parent().givenUp(ofTable)));
+                rules.to(table)
+                        .forEach(key -> note(parentsRemoved, key, key.parent().givenUp(ofTable)));
             }
         }
     }
@@ -64,7 +68,8 @@ final class Integrity {
             if (draft.anyInUse(key.child(), Set.of(value)) != null) {
                 throw violation(
                         key,
-                        key.child().show(value) + " is not present in table " + key.parent().table().name());
+                        key.child().show(value) + " is not present in table "
+                                + key.parent().table().name());
             }
         }
     }
@@ -85,13 +90,15 @@ final class Integrity {
 
     static SqlError stillReferenced(Rules.Reference key, List<Object> value) {
         return violation(
-                key, key.parent().show(value) + " of table " + key.parent().table().name() + " is still referenced");
+                key,
+                key.parent().show(value) + " of table " + key.parent().table().name() + " is still referenced");
     }
 
     private static SqlError violation(Rules.Reference key, String problem) {
         return new SqlError(
                 SqlState.FOREIGN_KEY_VIOLATION,
-                "Key " + problem + ", which violates foreign key " + Name.quote(key.declaration().name()) + " of table "
+                "Key " + problem + ", which violates foreign key "
+                        + Name.quote(key.declaration().name()) + " of table "
                         + key.child().table().name());
     }
 }

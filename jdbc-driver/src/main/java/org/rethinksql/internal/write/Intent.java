@@ -6,10 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import org.rethinksql.internal.schema.TableName;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.TableName;
+
 /**
  * The record of a commit under way. Each database that it touches has a copy, and the first one's state decides.
  *
@@ -34,7 +35,9 @@ record Intent(String id, List<String> databases, Map<TableName, List<?>> rows, L
         SystemTable.requireKnownFormat(record, "The record of commit " + id);
         Map<TableName, List<?>> rows = new LinkedHashMap<>();
         for (Object entry : Datums.list(record.get("rows"))) {
-            rows.put(tableIn(Datums.object(entry)), Datums.list(Datums.object(entry).get("keys")));
+            rows.put(
+                    tableIn(Datums.object(entry)),
+                    Datums.list(Datums.object(entry).get("keys")));
         }
         return new Intent(
                 id,
@@ -50,14 +53,19 @@ record Intent(String id, List<String> databases, Map<TableName, List<?>> rows, L
     /** All of the record but its state and lease. */
     Map<String, Object> toDatum() {
         List<Object> entries = new ArrayList<>();
-        rows.forEach(
-                (table, keys) -> entries.add(Map.of("database", table.database(), "table", table.name(), "keys", keys)));
+        rows.forEach((table, keys) ->
+                entries.add(Map.of("database", table.database(), "table", table.name(), "keys", keys)));
         return Map.of(
-                "id", List.of(Intents.KIND, id),
-                "format", SystemTable.FORMAT,
-                "databases", databases,
-                "rows", entries,
-                "claims", claims.stream().map(Claim::toDatum).toList());
+                "id",
+                List.of(Intents.KIND, id),
+                "format",
+                SystemTable.FORMAT,
+                "databases",
+                databases,
+                "rows",
+                entries,
+                "claims",
+                claims.stream().map(Claim::toDatum).toList());
     }
 
     Mark mark() {

@@ -1,16 +1,17 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /**
  * Keeps intent records. A record starts open and changes state once, in one atomic write: to committed by its owner,
  * or to aborted by anyone. Leases only say when others may stop waiting, so no clock bears on correctness.
@@ -78,8 +79,9 @@ final class Intents {
 
     @Nullable
     Status status(Mark mark) {
-        List<Status> found = read(mark.database(), Store.getAll(
-                SystemTable.in(mark.database()), Reql.expr(List.of(List.of(KIND, mark.commit())))));
+        List<Status> found = read(
+                mark.database(),
+                Store.getAll(SystemTable.in(mark.database()), Reql.expr(List.of(List.of(KIND, mark.commit())))));
         return found.isEmpty() ? null : found.get(0);
     }
 
@@ -122,7 +124,9 @@ final class Intents {
     void lift(Intent intent, boolean committed) {
         intent.rows()
                 .forEach((table, keys) -> Chunks.each(
-                        keys, Datums::weight, chunk -> writeIfPresent(table, intent.mark().lift(table, chunk, committed))));
+                        keys,
+                        Datums::weight,
+                        chunk -> writeIfPresent(table, intent.mark().lift(table, chunk, committed))));
     }
 
     /** Deletes every copy. A committed record must have no marks left, since a mark with no record is undone. */

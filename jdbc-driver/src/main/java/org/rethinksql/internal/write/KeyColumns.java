@@ -2,22 +2,23 @@ package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Storage;
+
 /** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums. */
 final class KeyColumns {
     private final TableSchema table;
@@ -140,7 +141,8 @@ final class KeyColumns {
         List<String> shown = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
             Object datum = value.get(i);
-            shown.add(Datums.show(table.isDeclared() ? Storage.decode(datum, columns.get(i).type()) : datum));
+            shown.add(Datums.show(
+                    table.isDeclared() ? Storage.decode(datum, columns.get(i).type()) : datum));
         }
         return "(" + String.join(", ", names) + ")=(" + String.join(", ", shown) + ")";
     }

@@ -1,17 +1,18 @@
 package org.rethinksql.internal.write;
 
-import org.rethinksql.internal.schema.ColumnSchema;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableName;
+
 /**
  * The field by which a commit holds a document until it is decided. An updated or deleted row keeps its old values
  * beside the mark, which carries the change. Whoever replaces a mark first checks, in the same atomic write, that it
@@ -71,7 +72,8 @@ record Mark(String database, String commit) {
 
     /** The write that takes this mark off whichever of these rows have it, applying their changes or not. */
     Term lift(TableName table, List<?> keys, boolean committed) {
-        UnaryOperator<Term> isOurs = row -> row.field(FIELD).field("commit").eq(commit).orElse(false);
+        UnaryOperator<Term> isOurs =
+                row -> row.field(FIELD).field("commit").eq(commit).orElse(false);
         Term replacement = Reql.func("row", row -> {
             Term op = row.field(FIELD).field("op");
             Term plain = row.call(TermType.WITHOUT, FIELD);

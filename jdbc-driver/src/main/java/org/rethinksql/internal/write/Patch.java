@@ -1,13 +1,14 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /** The difference between two documents, as {@code {unset: [names], set: {fields}}}. */
 final class Patch {
     private Patch() {}
@@ -28,6 +29,7 @@ final class Patch {
     /** The old values go first, since {@code merge} would blend a new object into the old one. */
     static Term apply(Term row, Term patch) {
         Term set = patch.field("set");
-        return row.call(TermType.WITHOUT, patch.field("unset"), set.call(TermType.KEYS)).call(TermType.MERGE, set);
+        return row.call(TermType.WITHOUT, patch.field("unset"), set.call(TermType.KEYS))
+                .call(TermType.MERGE, set);
     }
 }

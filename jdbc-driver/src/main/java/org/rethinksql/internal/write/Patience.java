@@ -1,9 +1,10 @@
 package org.rethinksql.internal.write;
 
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ThreadLocalRandom;
+
 /** Paces the attempts at something that other clients hold up, and ends them. */
 final class Patience {
     private static final int SECONDS = 30;

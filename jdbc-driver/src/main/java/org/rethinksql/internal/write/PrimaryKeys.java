@@ -1,15 +1,16 @@
 package org.rethinksql.internal.write;
 
-import org.rethinksql.internal.value.Bytes;
+import java.nio.charset.StandardCharsets;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Bytes;
+
 /** RethinkDB's limits on a primary key, checked here so that the error can name the column. */
 final class PrimaryKeys {
     private static final int MOST_BYTES = 127;

@@ -1,19 +1,21 @@
 package org.rethinksql.internal.write;
 
-import java.util.Set;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
-import java.util.concurrent.TimeUnit;
+
 /** Waits for other clients' commits, and completes or undoes those whose client has gone quiet. */
 final class Recovery {
     private static final long SWEEP_INTERVAL = TimeUnit.SECONDS.toNanos(1);
-    private static final Set<SqlState> NO_ACCESS = Set.of(SqlState.PERMISSION_DENIED, SqlState.UNAVAILABLE, SqlState.AMBIGUOUS_NAME);
+    private static final Set<SqlState> NO_ACCESS =
+            Set.of(SqlState.PERMISSION_DENIED, SqlState.UNAVAILABLE, SqlState.AMBIGUOUS_NAME);
 
     private final Intents intents;
     private final Runnable checkCancelled;
@@ -67,7 +69,8 @@ final class Recovery {
                 .map(claim -> claim.table().database())
                 .distinct()
                 .flatMap(database -> intents.all(database).stream())
-                .filter(other -> other.state() != Intents.State.ABORTED && !other.intent().id().equals(ownId))
+                .filter(other -> other.state() != Intents.State.ABORTED
+                        && !other.intent().id().equals(ownId))
                 .filter(other -> other.intent().claims().stream()
                         .anyMatch(theirs -> claims.stream().anyMatch(theirs::clashesWith)))
                 .toList();
@@ -95,7 +98,8 @@ final class Recovery {
             } else if (status.expired()) {
                 intents.abort(mark);
             } else if (wait == Wait.NOT
-                    || (wait == Wait.FOR_SIGN_OF_LIFE && status.expires() != Objects.requireNonNull(first).expires())) {
+                    || (wait == Wait.FOR_SIGN_OF_LIFE
+                            && status.expires() != Objects.requireNonNull(first).expires())) {
                 return false;
             } else {
                 patience.pause("another client is in the middle of a commit");

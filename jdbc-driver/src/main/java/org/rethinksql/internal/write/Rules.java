@@ -1,13 +1,14 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
-import java.util.List;
-import org.rethinksql.internal.catalog.Metadata;
-import java.util.regex.Pattern;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** Finds the constraints that tie a table's rows to other rows. */
 final class Rules {
     private final Metadata catalog;
@@ -63,7 +64,8 @@ final class Rules {
                 || column.sequence() != null
                 || table.primaryKey().contains(name)
                 || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
-                || to(table).stream().anyMatch(reference -> reference.parent().names().contains(name));
+                || to(table).stream()
+                        .anyMatch(reference -> reference.parent().names().contains(name));
     }
 
     /** For a CHECK this errs on the side of yes. */
@@ -75,7 +77,9 @@ final class Rules {
         }
         String sql = ((Constraint.Check) constraint).sql();
         return !column.matches("\\w+")
-                || Pattern.compile("(?i)(?<!\\w)" + column + "(?!\\w)").matcher(sql).find();
+                || Pattern.compile("(?i)(?<!\\w)" + column + "(?!\\w)")
+                        .matcher(sql)
+                        .find();
     }
 
     private static List<Constraint.ForeignKey> enforced(TableSchema table) {

@@ -1,16 +1,16 @@
 package org.rethinksql.internal.write;
 
-import java.util.Arrays;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
-import java.util.LongSummaryStatistics;
+
 /** Counters on the server. No client caches values, so they rise in the order in which they are drawn. */
 final class Sequences {
     /** Every whole number up to here is a double. */
@@ -31,7 +31,8 @@ final class Sequences {
             Map<String, @Nullable Object> change = update(
                     database,
                     name,
-                    sequence -> next(lastOf(sequence, wanted, exhausted).call(TermType.ADD, sequence.field("increment"))));
+                    sequence ->
+                            next(lastOf(sequence, wanted, exhausted).call(TermType.ADD, sequence.field("increment"))));
             long increment = field(change, "old_val", "increment");
             long first = field(change, "old_val", "next");
             long last = field(change, "new_val", "next") - increment;
@@ -123,7 +124,11 @@ final class Sequences {
     private static Term inRange(Term sequence, Term value) {
         return Reql.and(List.of(
                 Reql.op(TermType.LE, -LARGEST, value, LARGEST),
-                Reql.op(TermType.LE, sequence.field("min").orElse(value), value, sequence.field("max").orElse(value))));
+                Reql.op(
+                        TermType.LE,
+                        sequence.field("min").orElse(value),
+                        value,
+                        sequence.field("max").orElse(value))));
     }
 
     private static Term next(Term value) {

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.schema.TableSchema;
+
 /**
  * An UPDATE or DELETE that the server computes. The keys are collected first, so that no row is visited twice and a
  * bad value fails before anything is written. Each row's write then tests the condition again, which {@code filter}
@@ -50,7 +51,8 @@ final class ServerWrite {
     /** A lookup is quick, so it can share the query of a write, which cannot be cancelled. */
     private static boolean isLookup(Term selection) {
         return selection instanceof Term.Op op
-                && (op.type() == TermType.GET_ALL || (!op.args().isEmpty() && isLookup(op.args().get(0))));
+                && (op.type() == TermType.GET_ALL
+                        || (!op.args().isEmpty() && isLookup(op.args().get(0))));
     }
 
     /** Does it all in one query, or nothing if there are too many rows. */
@@ -90,7 +92,8 @@ final class ServerWrite {
             }
             recovery.awaitRow(table, held.get(0));
             patience.pause("other clients keep committing to the same rows of table " + table.name());
-            result = store.write(write(Reql.expr(held.stream().map(row -> Change.keyOf(table, row)).toList())));
+            result = store.write(write(
+                    Reql.expr(held.stream().map(row -> Change.keyOf(table, row)).toList())));
         }
     }
 
@@ -120,10 +123,13 @@ final class ServerWrite {
             Term free = row.call(TermType.HAS_FIELDS, Mark.FIELD).not();
             Term due = condition == null
                     ? free
-                    : Reql.and(List.of(free, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
+                    : Reql.and(List.of(
+                            free, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
             return Reql.op(TermType.BRANCH, row.eq(null), null, due, changed(row), Store.CONFLICT);
         });
-        return Store.getAll(table.name(), keys).call(TermType.REPLACE, replacement).with("return_changes", "always");
+        return Store.getAll(table.name(), keys)
+                .call(TermType.REPLACE, replacement)
+                .with("return_changes", "always");
     }
 
     private Term changed(Term row) {

@@ -1,23 +1,24 @@
 package org.rethinksql.internal.write;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.Cursor;
-import java.nio.file.Files;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import java.nio.file.Path;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Cursor;
+
 /** A list of datums that moves to a temporary file once it is large. Add them all, then read as often as needed. */
 final class Spool implements AutoCloseable {
     private static final long MEMORY = Runtime.getRuntime().maxMemory() / 16;
@@ -112,7 +113,8 @@ final class Spool implements AutoCloseable {
         } else {
             out.write('{');
             out.writeInt(Datums.object(datum).size());
-            for (Map.Entry<String, @Nullable Object> field : Datums.object(datum).entrySet()) {
+            for (Map.Entry<String, @Nullable Object> field :
+                    Datums.object(datum).entrySet()) {
                 write(out, field.getKey());
                 write(out, field.getValue());
             }

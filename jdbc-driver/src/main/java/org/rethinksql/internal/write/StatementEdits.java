@@ -1,17 +1,18 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.value.Cursor;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
+
 /** One statement's edits, read to the end and turned into documents before anything changes. */
 final class StatementEdits implements AutoCloseable {
     private final TableSchema table;
@@ -71,7 +72,9 @@ final class StatementEdits implements AutoCloseable {
                     key -> new Change(
                             table,
                             before,
-                            edit instanceof RowEdit.Update update ? builder(table).update(before, update.values()) : null));
+                            edit instanceof RowEdit.Update update
+                                    ? builder(table).update(before, update.values())
+                                    : null));
         }
         count(0, 2 * Datums.weight(before));
     }

@@ -1,22 +1,23 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.DatumReader;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.DatumReader;
+import org.rethinksql.internal.wire.Server;
+
 /** The few queries that all writing is built from. */
 final class Store {
     /** Fails the write of one row, which is no longer what the writer took it for. */
@@ -62,13 +63,16 @@ final class Store {
     /** Inserts documents. Only if some fail does the result list the changes. */
     WriteResult insert(TableName table, List<?> documents) {
         Term insert = table(table).call(TermType.INSERT, Reql.expr(documents));
-        return write(documents.size() == 1
-                ? insert
-                : insert.with("return_changes", true)
-                        .let(
-                                "result",
-                                result -> Reql.branch(
-                                        result.field("errors").eq(0), result.call(TermType.WITHOUT, "changes"), result)));
+        return write(
+                documents.size() == 1
+                        ? insert
+                        : insert.with("return_changes", true)
+                                .let(
+                                        "result",
+                                        result -> Reql.branch(
+                                                result.field("errors").eq(0),
+                                                result.call(TermType.WITHOUT, "changes"),
+                                                result)));
     }
 
     /**
@@ -98,10 +102,14 @@ final class Store {
         long made = 0;
         if (!inserts.isEmpty()) {
             Term insert = table(table.name()).call(TermType.INSERT, inserts);
-            made += write(guard.apply(insert)).checkApartFromConflicts(table.name()).succeeded();
+            made += write(guard.apply(insert))
+                    .checkApartFromConflicts(table.name())
+                    .succeeded();
         }
         if (!edits.isEmpty()) {
-            made += write(guard.apply(replace(table, keys, edits))).checkApartFromConflicts(table.name()).succeeded();
+            made += write(guard.apply(replace(table, keys, edits)))
+                    .checkApartFromConflicts(table.name())
+                    .succeeded();
         }
         return made;
     }

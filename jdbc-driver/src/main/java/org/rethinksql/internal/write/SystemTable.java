@@ -1,14 +1,15 @@
 package org.rethinksql.internal.write;
 
-import org.rethinksql.internal.catalog.CatalogTable;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.CatalogTable;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /** The table in each database where the driver keeps its own records. */
 final class SystemTable {
     /** The version of sequences, intents and marks that this release writes. */

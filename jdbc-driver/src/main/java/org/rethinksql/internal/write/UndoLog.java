@@ -1,16 +1,17 @@
 package org.rethinksql.internal.write;
 
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import org.rethinksql.internal.value.Cursor;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
+
 /** The changes that a statement has made to one table with no intent record, kept so that a failure can undo them. */
 final class UndoLog {
     private final Store store;

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** Inserts rows one after another, turning each whose key is taken into the update that the statement asks for. */
 final class Upserts {
     private Upserts() {}
@@ -33,7 +34,8 @@ final class Upserts {
                             + String.join(", ", upsert.target()) + ")");
         }
         // The arbiters are read last, so a row that arrives meanwhile is a conflict to resolve and not a violation.
-        List<Change> inserts = proposals.stream().map(row -> new Change(table, null, row)).toList();
+        List<Change> inserts =
+                proposals.stream().map(row -> new Change(table, null, row)).toList();
         keys.stream().filter(key -> !arbiters.contains(key)).forEach(key -> draft.load(key, key.taken(inserts)));
         arbiters.forEach(key -> draft.load(key, key.taken(inserts)));
 

@@ -7,6 +7,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
+
 /** The server's account of a write. Rows that failed are counted here, and the others are written all the same. */
 record WriteResult(Map<String, @Nullable Object> fields) {
     private static final String DUPLICATE = "Duplicate primary key";

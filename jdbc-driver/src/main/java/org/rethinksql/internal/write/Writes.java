@@ -1,22 +1,22 @@
 package org.rethinksql.internal.write;
 
-import org.rethinksql.internal.catalog.ServerCatalog;
+import java.time.ZoneId;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
-import java.util.function.Consumer;
-import org.rethinksql.internal.value.Cursor;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.catalog.Metadata;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.function.Supplier;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import java.time.ZoneId;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Server;
+
 /** One connection's way to change data. It picks, for each statement, the cheapest path that keeps the rules. */
 public final class Writes {
     private final ServerCatalog catalog;
@@ -43,7 +43,8 @@ public final class Writes {
         store = new Store(server);
         rules = new Rules(catalog);
         sequences = new Sequences(store);
-        builders = table -> new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
+        builders = table ->
+                new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
         Intents intents = new Intents(store, catalog::ensureSystemTable);
         recovery = new Recovery(intents, checkCancelled);
         direct = new DirectWrites(store, rules, recovery, checkCancelled);
@@ -76,7 +77,10 @@ public final class Writes {
             while (true) {
                 try (StatementEdits statement = new StatementEdits(table, builders)) {
                     statement.read(edits.get(), checkCancelled);
-                    if (transaction.autoCommit() && upsert == null && statement.onlyInserts() && direct.canInsert(table)) {
+                    if (transaction.autoCommit()
+                            && upsert == null
+                            && statement.onlyInserts()
+                            && direct.canInsert(table)) {
                         direct.insert(table, statement.inserts());
                         report(table, statement.inserts().read().map(Datums::object), written);
                         return statement.inserts().size();
@@ -115,7 +119,6 @@ public final class Writes {
             List<Change> own = statement.applyTo(draft(changes), rules, upsert);
             if (!own.isEmpty()) {
                 committer.commit(changes);
-                
             }
             return own;
         }
@@ -151,7 +154,8 @@ public final class Writes {
         private void begin(TableSchema table) {
             if (!table.isStored()) {
                 throw new SqlError(
-                        SqlState.WRONG_OBJECT_TYPE, "Cannot change " + table.name() + ": it is derived from other data");
+                        SqlState.WRONG_OBJECT_TYPE,
+                        "Cannot change " + table.name() + ": it is derived from other data");
             }
             recovery.beforeWrite(table.name().database());
         }
