@@ -62,7 +62,7 @@ final class ColumnEdits {
         } else if (alteration instanceof Alteration.SetNotNull set) {
             setNotNull(draft.column(set.column()), set.notNull());
         } else if (alteration instanceof Alteration.Redefine redefine) {
-            redefine(draft.column(redefine.column()), redefine.definition());
+            redefine(redefine.column(), redefine.definition());
         } else if (alteration instanceof Alteration.SetIdentity set) {
             setIdentity(draft.column(set.column()), set.identity());
         } else if (alteration instanceof Alteration.AlterIdentity alter) {
@@ -264,7 +264,8 @@ final class ColumnEdits {
         return from.kind() == to.kind() && from.scale() == to.scale() && longer;
     }
 
-    private void redefine(Draft.Column column, ColumnDefinition definition) {
+    private void redefine(Name name, ColumnDefinition definition) {
+ Draft.Column column = draft.column(name);
         if (definition.identity() == null) {
             setIdentity(column, null);
         }
@@ -275,7 +276,7 @@ final class ColumnEdits {
         }
         setNotNull(column, definition.notNull() || draft.primaryKey.contains(column.name));
         column.comment = definition.comment();
-        if (draft.find(definition.name()) != column) {
+        if (!definition.name().text().equals(name.text())) {
             rename(column, definition.name());
         }
     }

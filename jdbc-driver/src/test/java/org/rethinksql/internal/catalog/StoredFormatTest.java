@@ -1,0 +1,85 @@
+package org.rethinksql.internal.catalog;
+
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+/** Every later release must open these documents as they are. */
+class StoredFormatTest {
+    private static final String SCHEMA = """
+            {"id": "schema", "format": 1, "revision": "r1", "catalog_id": "c1", "entries": [
+              {"name": "docs", "kind": "pin", "table_id": "t2", "key_field": "id", "shape": [
+                {"path": ["id"], "types": ["STRING"]},
+                {"path": ["tags"], "types": ["ARRAY"]},
+                {"path": ["tags", null], "types": ["WHOLE", "REAL"]}]},
+              {"name": "orders", "kind": "table", "table_id": "t1", "key_field": "id", "comment": "Sales",
+               "primary_key": ["id"], "key_name": "orders_pkey", "generated_always": ["id"],
+               "columns": [
+                 {"name": "id", "type": "BIGINT", "not_null": true, "sequence": "orders_id_seq"},
+                 {"name": "total", "type": "DECIMAL", "precision": 10, "scale": 0, "default": "0", "comment": "Net"}],
+               "constraints": [
+                 {"name": "u", "kind": "unique", "columns": ["total"]},
+                 {"name": "c", "kind": "check", "sql": "total >= 0"},
+                 {"name": "f", "kind": "foreign_key", "columns": ["id"], "parent": "p", "parent_columns": ["k"],
+                  "on_delete": "SET_NULL", "on_update": "NO_ACTION"}],
+               "unfinished": {"step": "APPLY", "since": 1700000000000, "source": "s", "scratch": "x",
+                 "clear": ["old"], "staged": true, "drop_indexes": ["j"],
+                 "create_indexes": [{"name": "i", "paths": [["a"], ["b", "c"]], "compound": true}]}},
+              {"name": "v", "kind": "view", "sql": "SELECT 1 AS x",
+               "columns": [{"name": "one", "type": "INTEGER", "path": ["x"]}]}]}
+            """;
+
+    private static Map<?, ?> parse(String json) {
+        return (Map<?, ?>) JsonText.parse(json);
+    }
+
+    @Test
+    void readsFormatOne() {
+        Map<String, Declaration> byName = Declarations.of("shop", parse(SCHEMA)).byName();
+        Declaration.Table orders = (Declaration.Table) byName.get("orders");
+        assertThat(orders.columns())
+                .containsExactly(
+                        new ColumnSchema("id", SqlType.BIGINT, List.of("id"), false, null, "orders_id_seq", null),
+                        new ColumnSchema("total", new SqlType(Kind.DECIMAL, 10, 0), List.of("total"), true, "0", null, "Net"));
+        assertThat(orders.foreignKeys().get(0).parent()).isEqualTo(new TableName("shop", "p"));
+        assertThat(orders.foreignKeys().get(0).onDelete()).isEqualTo(Constraint.Action.SET_NULL);
+        assertThat(orders.unfinished().source()).isEqualTo("s");
+
+        List<?> shape = ((Declaration.Pin) byName.get("docs")).shape();
+        TableSchema tags =
+                Inference.of(new TableName("shop", "docs"), "id", shape).tables(List.of()).get(1);
+        assertThat(tags.column("value").type()).isEqualTo(SqlType.DOUBLE);
+    }
+
+    @Test
+    void writesFormatOne() {
+        assertThat(parse(JsonText.write(Declarations.of("shop", parse(SCHEMA)).toDocument())))
+                .isEqualTo(parse(SCHEMA));
+    }
+
+    @Test
+    void readsAndWritesASequence() {
+        Map<?, ?> document = parse("""
+                {"id": ["sequence", "s"], "format": 1, "start": 5, "increment": 2, "min": 1, "max": 99,
+                 "cycle": true, "next": 7}""");
+        assertThat(Sequence.of(document)).isEqualTo(new Sequence("s", 5, 2, 1, 99, true, 7));
+        assertThat(parse(JsonText.write(Sequence.of(document).toDocument()))).isEqualTo(document);
+    }
+
+    @Test
+    void refusesANewerFormat() {
+        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 2}")))
+                .hasMessageContaining("format 2")
+                .hasMessageContaining("newer release");
+    }
+}
