@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
 
 /** Changes that are not yet on the server: for each key, the document first read there and the one it will have. */
 final class ChangeSet {
@@ -22,6 +23,7 @@ final class ChangeSet {
 
     private final Map<TableName, Map<Object, Change>> tables = new LinkedHashMap<>();
     private final Map<KeyColumns, Map<List<Object>, Set<Object>>> indexes = new HashMap<>();
+    private final Map<TableName, TableSchema> definitions = new HashMap<>();
     private final List<Replaced> journal = new ArrayList<>();
     private int rows;
     private long bytes;
@@ -56,9 +58,19 @@ final class ChangeSet {
                 .toList();
     }
 
+    /** Each table as it was defined when it was first changed. */
+    List<TableSchema> definitions() {
+        return definitions.values().stream()
+                .filter(table -> !of(table.name()).isEmpty())
+                .toList();
+    }
+
     /** Records a change that keeps its key. */
     void put(Change change) {
         TableName table = change.table().name();
+        if (of(table).isEmpty()) {
+            definitions.put(table, change.table());
+        }
         Object key = change.key();
         Change previous = get(table, key);
         journal.add(new Replaced(table, key, previous));

@@ -16,6 +16,7 @@ import org.rethinksql.internal.schema.TableName;
 /** Holds a connection's changes in the client until they are committed. */
 final class HeldTransaction implements Transaction {
     private final Committer committer;
+    private final Rules rules;
 
     private final List<Savepoint> savepoints = new ArrayList<>();
     private ChangeSet changes = new ChangeSet();
@@ -23,7 +24,8 @@ final class HeldTransaction implements Transaction {
 
     private record Savepoint(String name, int position) {}
 
-    HeldTransaction(Committer committer) {
+    HeldTransaction(Committer committer, Rules rules) {
+        this.rules = rules;
         this.committer = committer;
     }
 
@@ -61,6 +63,7 @@ final class HeldTransaction implements Transaction {
         ChangeSet committing = changes;
         rollback();
         try {
+            committing.definitions().forEach(rules::requireCurrent);
             committer.commit(committing);
         } catch (Conflict conflict) {
             throw new SqlError(

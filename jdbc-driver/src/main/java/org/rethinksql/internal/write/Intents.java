@@ -79,9 +79,7 @@ final class Intents {
 
     @Nullable
     Status status(Mark mark) {
-        List<Status> found = read(
-                mark.database(),
-                Store.getAll(SystemTable.in(mark.database()), Reql.expr(List.of(List.of(KIND, mark.commit())))));
+        List<Status> found = read(mark.database(), decisive(mark));
         return found.isEmpty() ? null : found.get(0);
     }
 
@@ -116,8 +114,8 @@ final class Intents {
     /** The whole record, or null if it is gone. */
     @Nullable
     Intent load(Mark mark) {
-        Object record = store.read(record(mark));
-        return record == null ? null : Intent.fromDatum(Datums.object(record));
+        List<?> found = Datums.list(store.read(decisive(mark)));
+        return found.isEmpty() ? null : Intent.fromDatum(Datums.object(found.get(0)));
     }
 
     /** Takes a commit's marks off its rows. */
@@ -148,6 +146,13 @@ final class Intents {
                 throw e;
             }
         }
+    }
+
+    /** Recovery acts on what this reads, so it must not be stale, whatever the connection's read mode. */
+    private static Term decisive(Mark mark) {
+        return Store.table(SystemTable.in(mark.database()))
+                .with("read_mode", "majority")
+                .call(TermType.GET_ALL, List.of(KIND, mark.commit()));
     }
 
     private static Term record(Mark mark) {

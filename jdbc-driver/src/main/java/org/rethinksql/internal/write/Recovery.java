@@ -43,7 +43,7 @@ final class Recovery {
     private void sweep(String database, Wait wait) {
         try {
             for (Intents.Status found : intents.all(database)) {
-                if (found.state() != Intents.State.ABORTED || found.expired()) {
+                if (found.state() != Intents.State.ABORTED || found.expired() || wait != Wait.NOT) {
                     settle(found, wait);
                 }
             }

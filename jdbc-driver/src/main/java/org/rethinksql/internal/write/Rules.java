@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
 /** Finds the constraints that tie a table's rows to other rows. */
@@ -55,6 +57,24 @@ final class Rules {
             }
         }
         return found;
+    }
+
+    /** Throws a {@link Conflict} if DDL has since changed how a table's rows are stored or checked. */
+    void requireCurrent(TableSchema table) {
+        TableName name = table.name();
+        try {
+            if (!essentials(table).equals(essentials(catalog.table(name.database(), QualifiedName.exact(name))))) {
+                throw new Conflict("another client has altered table " + name);
+            }
+        } catch (SqlError e) {
+            throw Store.isMissing(e) ? new Conflict("another client has dropped or renamed table " + name) : e;
+        }
+    }
+
+    private static List<Object> essentials(TableSchema table) {
+        return table.isDeclared()
+                ? List.of(table.keyField(), table.columns(), table.primaryKey(), table.constraints())
+                : List.of(table.keyField());
     }
 
     /** Whether any rule but its type and NOT NULL bears on a column. */

@@ -49,7 +49,7 @@ public final class Writes {
         recovery = new Recovery(intents, checkCancelled);
         direct = new DirectWrites(store, rules, recovery, checkCancelled);
         committer = new Committer(store, rules, intents, recovery, direct, checkCancelled);
-        transaction = new HeldTransaction(committer);
+        transaction = new HeldTransaction(committer, rules);
     }
 
     public TableWriter writer() {
