@@ -1,9 +1,10 @@
 package org.rethinksql.internal.define;
 
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.SqlType;
+
 /** One action of an ALTER TABLE. */
 public sealed interface Alteration {
     /** A new column, with the constraints that were written on it. */

@@ -1,12 +1,13 @@
 package org.rethinksql.internal.define;
 
-import java.util.function.BooleanSupplier;
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.schema.Name;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+
 /** Reads the small clauses that several statements share. */
 final class Clauses {
     private static final Set<String> UTF8 = Set.of("utf8", "utf-8", "utf8mb3", "utf8mb4", "unicode");

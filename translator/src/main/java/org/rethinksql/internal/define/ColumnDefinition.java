@@ -1,8 +1,9 @@
 package org.rethinksql.internal.define;
 
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.SqlType;
+
 /** A column as CREATE TABLE or ALTER TABLE defines it. */
 public record ColumnDefinition(
         Name name,

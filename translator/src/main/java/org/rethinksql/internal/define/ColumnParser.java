@@ -1,16 +1,17 @@
 package org.rethinksql.internal.define;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.parse.TokenCursor;
 import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlType;
+
 /** Reads one column's definition. */
 final class ColumnParser {
     private static final Map<String, SqlType> SERIALS = Map.of(
@@ -20,9 +21,10 @@ final class ColumnParser {
             "SERIAL4", SqlType.INTEGER,
             "BIGSERIAL", SqlType.BIGINT,
             "SERIAL8", SqlType.BIGINT);
-    private static final String[] AFTER_A_DEFAULT = ("NOT NULL CONSTRAINT PRIMARY UNIQUE CHECK REFERENCES DEFAULT COMMENT"
-                    + " COLLATE GENERATED IDENTITY AUTO_INCREMENT AUTOINCREMENT ON FIRST AFTER")
-            .split(" ", -1);
+    private static final String[] AFTER_A_DEFAULT =
+            ("NOT NULL CONSTRAINT PRIMARY UNIQUE CHECK REFERENCES DEFAULT COMMENT"
+                            + " COLLATE GENERATED IDENTITY AUTO_INCREMENT AUTOINCREMENT ON FIRST AFTER")
+                    .split(" ", -1);
 
     private final TokenCursor in;
     private final Clauses clauses;
@@ -88,9 +90,8 @@ final class ColumnParser {
             identity = new ColumnDefinition.Identity(false, SequenceOptions.NONE);
             return serial;
         } else if (in.accept("ENUM")) {
-            String labels = in.parenthesized(in::string).stream()
-                    .map(Listings::literal)
-                    .collect(Collectors.joining(", "));
+            String labels =
+                    in.parenthesized(in::string).stream().map(Listings::literal).collect(Collectors.joining(", "));
             implyCheck("IN (" + labels + ")");
             return SqlType.VARCHAR;
         } else if (in.at("AS")) {

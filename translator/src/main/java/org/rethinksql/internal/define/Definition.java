@@ -1,9 +1,10 @@
 package org.rethinksql.internal.define;
 
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+
 /** A parsed DDL statement. Its names are as they were written. */
 public sealed interface Definition {
     /** Whether running it changes anything on the server. */
@@ -57,7 +58,10 @@ public sealed interface Definition {
     record DropSequence(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
 
     /** Sets or removes the comment of a table or view, or of one of its columns. */
-    record Comment(QualifiedName table, @Nullable Name column, @Nullable String text) implements Definition {}
+    record Comment(
+            QualifiedName table,
+            @Nullable Name column,
+            @Nullable String text) implements Definition {}
 
     /** Describes a table anew from all of its documents; with no table, every table of the database. */
     record Analyze(@Nullable QualifiedName table, Pinning pinning) implements Definition {

@@ -2,12 +2,13 @@ package org.rethinksql.internal.define;
 
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+
 /** Reads DDL. A clause is either kept in the result or refused. */
 public final class DefinitionParser {
     private final TokenCursor in;

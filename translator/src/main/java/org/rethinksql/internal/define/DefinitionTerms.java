@@ -1,19 +1,20 @@
 package org.rethinksql.internal.define;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.schema.QualifiedName;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /** The ReQL that creates and drops databases, tables and indexes. Declarations are stored by the driver. */
 public final class DefinitionTerms {
     /** The primary key field of a table whose SQL key has several columns, or none. */
@@ -151,7 +152,8 @@ public final class DefinitionTerms {
         Name name = index.name();
         String text = name != null
                 ? name.text()
-                : generatedName(table.name(), paths.stream().flatMap(List::stream).toList(), "idx");
+                : generatedName(
+                        table.name(), paths.stream().flatMap(List::stream).toList(), "idx");
         return new IndexSchema(text, paths, paths.size() > 1, false, true);
     }
 

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.define;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.Constraint;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.QualifiedName;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+
 /** Reads a table's constraints and indexes. */
 final class ElementParser {
     private final TokenCursor in;

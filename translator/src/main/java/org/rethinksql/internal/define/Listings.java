@@ -2,11 +2,12 @@ package org.rethinksql.internal.define;
 
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+
 /** Turns SHOW and DESCRIBE into queries over {@code information_schema}. */
 public final class Listings {
     private final TokenCursor in;
@@ -38,8 +39,8 @@ public final class Listings {
         } else if (!in.accept("SHOW")) {
             return null;
         } else if (in.acceptAny("DATABASES", "SCHEMAS")) {
-            return "SELECT schema_name FROM information_schema.schemata"
-                    + like(" WHERE schema_name") + " ORDER BY schema_name";
+            return "SELECT schema_name FROM information_schema.schemata" + like(" WHERE schema_name")
+                    + " ORDER BY schema_name";
         } else if (in.accept("TABLES") || in.accept("FULL", "TABLES")) {
             String type = in.peek(-2).is("FULL") ? ", table_type" : "";
             String scope = in.acceptAny("FROM", "IN") ? written(in.name()) : Name.quote(database);
@@ -67,8 +68,8 @@ public final class Listings {
     }
 
     private String columns(QualifiedName table) {
-        return "SELECT column_name, column_type, is_nullable, column_key, column_default" + from("columns", scope(table))
-                + like(" WHERE column_name") + " ORDER BY ordinal_position";
+        return "SELECT column_name, column_type, is_nullable, column_key, column_default"
+                + from("columns", scope(table)) + like(" WHERE column_name") + " ORDER BY ordinal_position";
     }
 
     private String scope(QualifiedName table) {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.parse.TokenCursor;
 import org.rethinksql.internal.parse.TypeNames;
+
 /**
  * The options written for a sequence; null where one is left out.
  *

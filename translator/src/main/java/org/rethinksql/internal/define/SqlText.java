@@ -3,6 +3,7 @@ package org.rethinksql.internal.define;
 import java.util.function.Function;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
+
 /** An expression or a query as it was written, and where it starts in its statement. */
 public record SqlText(String sql, Position position) {
     /** Hands the text to something that reads it, and places any error in the whole statement. */

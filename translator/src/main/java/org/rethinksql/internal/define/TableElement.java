@@ -1,10 +1,11 @@
 package org.rethinksql.internal.define;
 
-import org.rethinksql.internal.schema.Constraint;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+
 /** A constraint or an index of a table, which gets a generated name if it was given none. */
 public sealed interface TableElement {
     @Nullable

@@ -3,13 +3,14 @@ package org.rethinksql.internal.define;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.QualifiedName;
 import java.util.Set;
-import org.rethinksql.internal.value.SqlType;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.parse.TokenCursor;
 import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.SqlType;
+
 /** Reads what follows CREATE TABLE and ALTER TABLE. */
 final class TableParser {
     private final TokenCursor in;

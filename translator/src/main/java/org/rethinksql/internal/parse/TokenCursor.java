@@ -1,14 +1,15 @@
 package org.rethinksql.internal.parse;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigInteger;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.schema.QualifiedName;
+import java.util.function.Supplier;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.function.Supplier;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+
 /** Reads a statement's tokens from left to right. Words and symbols are matched as by {@link Token#is}. */
 public final class TokenCursor {
     private final List<Token> tokens;

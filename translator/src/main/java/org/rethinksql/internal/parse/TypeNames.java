@@ -1,18 +1,19 @@
 package org.rethinksql.internal.parse;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Reads a type as PostgreSQL, MySQL, SQL Server, SQLite or Hibernate spells it. */
 public final class TypeNames {
     private static final int DEFAULT_SECOND_DIGITS = 3;
@@ -115,7 +116,8 @@ public final class TypeNames {
         int first = size.get(0);
         if (kind == Kind.DECIMAL) {
             int scale = size.size() == 2 ? size.get(1) : 0;
-            boolean valid = size.size() <= 2 && first > 0 && first <= MAX_DECIMAL_DIGITS && scale >= 0 && scale <= first;
+            boolean valid =
+                    size.size() <= 2 && first > 0 && first <= MAX_DECIMAL_DIGITS && scale >= 0 && scale <= first;
             return valid ? new SqlType(kind, first, scale) : null;
         } else if (size.size() > 1) {
             return null;

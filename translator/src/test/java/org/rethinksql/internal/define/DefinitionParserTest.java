@@ -1,17 +1,17 @@
 package org.rethinksql.internal.define;
 
-import org.rethinksql.internal.parse.Lexer;
-import org.rethinksql.internal.error.Position;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.parse.Lexer;
+import org.rethinksql.internal.value.SqlType;
 
 class DefinitionParserTest {
     private static Definition parse(String sql) {
@@ -38,7 +38,11 @@ class DefinitionParserTest {
             DEFAULT ARRAY[1, 2]                                   | ARRAY[1, 2]
             """)
     void keepsADefaultAsItWasWritten(String options, String sql) {
-        assertThat(table("a INT " + options + ", b INT").columns().get(0).defaultValue().sql())
+        assertThat(table("a INT " + options + ", b INT")
+                        .columns()
+                        .get(0)
+                        .defaultValue()
+                        .sql())
                 .isEqualTo(sql);
     }
 
@@ -76,14 +80,17 @@ class DefinitionParserTest {
 
     @Test
     void keepsAQueryWithoutWhatFollowsIt() {
-        var create = (Definition.CreateTableAs) parse("CREATE TABLE t (a) AS WITH q AS (SELECT 1) SELECT * FROM q WITH NO DATA;");
+        var create = (Definition.CreateTableAs)
+                parse("CREATE TABLE t (a) AS WITH q AS (SELECT 1) SELECT * FROM q WITH NO DATA;");
         assertThat(create.query().sql()).isEqualTo("WITH q AS (SELECT 1) SELECT * FROM q");
         assertThat(create.withData()).isFalse();
     }
 
     @Test
     void placesAnErrorOfAnExpressionInItsStatement() {
-        SqlText condition = ((TableElement.Check) table("a INT,\n  CHECK (a > b)").elements().get(0)).condition();
+        SqlText condition = ((TableElement.Check)
+                        table("a INT,\n  CHECK (a > b)").elements().get(0))
+                .condition();
         SqlError inner = new SqlError(SqlState.UNKNOWN_COLUMN, "no b").at(new Position(1, 5));
         assertThatThrownBy(() -> condition.read(sql -> {
                     throw inner;
