@@ -11,6 +11,7 @@ public final class Datums {
     public static final String STRAY_LITERAL = "Stray literal keyword found: literal is only legal inside of the"
             + " object passed to merge or update and cannot nest inside other literals.";
 
+    private static final Set<Object> GEOMETRY_FIELDS = Set.of(TYPE_FIELD, "type", "coordinates", "crs", "bbox");
     private static final double MAX_EXACT = 0x1p53;
 
     private Datums() {}
@@ -161,6 +162,11 @@ public final class Datums {
             case "GEOMETRY" -> {
                 string(object.get("type"));
                 array(object.get("coordinates"));
+for (Object key : object.keys()) {
+if (!GEOMETRY_FIELDS.contains(key)) {
+throw ReqlError.logic("Unrecognized field `" + key + "` found in geometry object.");
+}
+}
                 yield object;
             }
             case "LITERAL" -> throw ReqlError.logic(STRAY_LITERAL);

@@ -47,7 +47,9 @@ final class AggregateTerms {
                 return (double) text.codePointCount(0, text.length());
             } else if (value instanceof Binary binary) {
                 return (double) binary.octets().length();
-            } else if (value instanceof Obj object) {
+            } else if (value instanceof Time time) {
+return (double) time.toObject().size();
+} else if (value instanceof Obj object) {
                 return (double) object.size();
             } else if (value instanceof Slice slice && slice.index() == null) {
                 return (double) slice.table().size();
@@ -113,13 +115,13 @@ final class AggregateTerms {
     }
 
     private static Object extreme(Call call, String name, Slice.Order order) {
-        if (call.has("index") || (call.count() == 1 && call.value(0) instanceof Slice)) {
-            Seq sorted = SelectionTerms.sorted(call, order).toSeq(call.context());
-            Object first = sorted.rows().next();
+        if (call.has("index") || (call.count() == 1 && call.value(0) instanceof Slice slice && slice.index() == null)) {
+Table table = call.table(0);
+Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().next();
             if (first == null) {
                 throw ReqlError.missing("`" + name + "` found no entries in the specified index.");
             }
-            return SequenceTerms.nth((Seq) sorted.select(Seq.Form.STREAM, Rows.of(List.of(first))), 0);
+            return Row.of(table, first);
         }
         Seq source = call.seq(0);
         UnaryOperator<Object> operand = operand(call);
@@ -249,8 +251,8 @@ final class AggregateTerms {
     private static List<List<Object>> combinations(List<Object> parts) {
         List<List<Object>> keys = List.of(List.of());
         for (Object part : parts) {
-            List<Object> choices = part instanceof List ? Datums.array(part) : List.of(part);
-            keys = keys.stream().flatMap(key -> choices.stream().map(choice -> ArrayTerms.concat(key, List.of(choice)))).toList();
+            List<Object> choices = part instanceof List<?> items ? items.isEmpty() ? List.of(Special.NULL) : Datums.array(items) : List.of(part);
+keys = keys.stream().flatMap(key -> choices.stream().map(choice -> ArrayTerms.concat(key, List.of(choice)))).toList();
         }
         return keys;
     }

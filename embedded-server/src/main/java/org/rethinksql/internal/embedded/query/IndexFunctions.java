@@ -19,14 +19,14 @@ import java.nio.ByteOrder;
 
 /**
  * The function of an index, and its binary form in {@code indexStatus} and in dumps: a header, the parameter's
- * number, the length of the body, the body as JSON with a backtrace number after each term, a last backtrace number,
+ * number, the length of the body, the body as JSON with a backtrace number after each term and a NUL at its end, a last backtrace number,
  * and the multi and geo flags.
  */
 public final class IndexFunctions {
     private static final String MAGIC = "$reql_index_function$";
     private static final byte[] VERSIONS = {9, 7, 7, 7};
     /** A ReQL function that captures no variables and has one parameter. */
-    private static final byte[] PLAIN_FUNCTION = {0, 0, 0, 0, 0, 0, 0, 1};
+    private static final byte[] PLAIN_FUNCTION = {0, 0, 0, 0, 0, 0, 1};
     /** The parameter that the real server gives to the function of a simple index. */
     private static final double FIELD_PARAMETER = -19;
 
@@ -51,7 +51,7 @@ public final class IndexFunctions {
         } else if (function.parameters().size() != 1 || capturesVariables(function)) {
             throw ReqlError.unsupported("an index function that captures variables or has not one parameter");
         }
-        byte[] body = DatumText.compact(withBacktraces(function.body())).getBytes(StandardCharsets.UTF_8);
+        byte[] body = (DatumText.compact(withBacktraces(function.body())) + "\0").getBytes(StandardCharsets.UTF_8);
         ByteBuffer out = ByteBuffer.allocate(MAGIC.length() + VERSIONS.length + PLAIN_FUNCTION.length + 18 + body.length).order(ByteOrder.LITTLE_ENDIAN);
         out.put(MAGIC.getBytes(StandardCharsets.US_ASCII)).put(VERSIONS).put(PLAIN_FUNCTION);
         out.putLong(Datums.integer(function.parameters().get(0))).putInt(body.length).put(body).putInt(0);
@@ -77,9 +77,9 @@ public final class IndexFunctions {
         ByteBuffer in = ByteBuffer.wrap(serialized.bytes()).order(ByteOrder.LITTLE_ENDIAN).position(start + PLAIN_FUNCTION.length);
         try {
             double parameter = (double) in.getLong();
-            byte[] body = new byte[Math.max(0, Math.min(in.getInt(), in.remaining()))];
+            byte[] body = new byte[Math.max(1, Math.min(in.getInt(), in.remaining()))];
             in.get(body).getInt();
-            Func function = function(parameter, withoutBacktraces(DatumJson.parse(body, object -> object)), store);
+            Func function = function(parameter, withoutBacktraces(DatumJson.parse(Arrays.copyOf(body, body.length - 1), object -> object)), store);
             return define(function, in.get() != 0, in.get() != 0);
         } catch (IOException | BufferUnderflowException | IndexOutOfBoundsException e) {
             throw ReqlError.logic("Binary blob passed to index create is not a whole reql_index_function.");

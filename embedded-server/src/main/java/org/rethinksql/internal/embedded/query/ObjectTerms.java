@@ -72,10 +72,10 @@ final class ObjectTerms {
     }
 
     private static Obj plain(Object datum, String term) {
-        if (datum instanceof Time || (datum instanceof Obj object && object.pseudoType() != null)) {
-            throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums.typeName(datum) + "`.");
-        }
-        return Datums.object(datum);
+        if (datum instanceof Obj object && object.pseudoType() == null) {
+return object;
+}
+throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums.typeName(datum) + "`.");
     }
 
     private static Object hasFields(Call call) {
@@ -135,10 +135,14 @@ final class ObjectTerms {
         return Objects.requireNonNullElse(merge(base, changes), Obj.EMPTY);
     }
 
-    /** Objects merge field by field, and anything else replaces. Null means that a literal removes the field. */
+    /** Objects, times too, merge field by field, and anything else replaces. Null means that a literal removes the field. */
     private static @Nullable Object merge(Object base, Object changes) {
-        if (!(changes instanceof Obj object)) {
-            return changes;
+        if (base instanceof Time time && changes instanceof Obj) {
+return merge(time.toObject(), changes);
+} else if (changes instanceof Time time && base instanceof Obj) {
+return merge(base, time.toObject());
+}
+if (!(changes instanceof Obj object)) { return changes;
         } else if (isLiteral(object)) {
             return object.find("value");
         }
@@ -146,7 +150,7 @@ final class ObjectTerms {
         for (int i = 0; i < object.size(); i++) {
             Object change = object.value(i);
             fields.compute(object.key(i), (key, old) -> merge(old == null ? Special.NULL : old, change));
-        }
-        return Obj.from(fields);
+}
+return Datums.interpret(Obj.from(fields));
     }
 }

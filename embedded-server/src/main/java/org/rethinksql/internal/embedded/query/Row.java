@@ -6,4 +6,8 @@ record Row(Table table, Object key, Object document) {
     Row(Table table, Object key) {
         this(table, key, table.get(key));
     }
+
+    static Row of(Table table, Object document) {
+        return new Row(table, Datums.object(document).get(table.primaryKey()), document);
+    }
 }

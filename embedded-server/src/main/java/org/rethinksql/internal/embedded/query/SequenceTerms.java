@@ -130,15 +130,12 @@ final class SequenceTerms {
             int[] range = bounds.apply(binary.octets().length());
             return new Binary(binary.octets().substring(range[0], range[1]));
         } else if (!Values.isSequence(value)) {
-            Object datum = Values.datum(value);
-            throw ReqlError.wrongType(datum, "Expected ARRAY, BINARY, or STRING, but found " + Datums.typeName(datum) + ".");
+            throw ReqlError.logic("Expected ARRAY, BINARY, or STRING, but found " + Values.typeName(value) + ".");
         }
         Seq source = call.seq(0);
-        if (source.isArray()) {
-            List<Object> items = source.toList();
-            int[] range = bounds.apply(items.size());
-            List<Object> part = items.subList(range[0], range[1]);
-            return source.table() == null ? part : source.select(source.form(), Rows.of(part));
+        if (source.isArray() && source.table() == null) {
+List<Object> items = source.toList(); int[] range = bounds.apply(items.size());
+return items.subList(range[0], range[1]);
         } else if (from < 0) {
             throw ReqlError.logic("Cannot use a negative left index on a stream.");
         } else if (to < -1) {
@@ -170,9 +167,9 @@ final class SequenceTerms {
         Object found = null;
         if (index >= 0) {
             found = source.rows().slice(index, index + 1).next();
-        } else if (source.isArray()) {
-            List<Object> items = source.toList();
-            found = items.get(ArrayTerms.position(index, items.size()));
+        } else if (source.isArray() && source.table() == null) {
+List<Object> items = source.toList();
+found = items.get(ArrayTerms.position(index, items.size()));
         } else if (index == -1) {
             for (Object row = source.all().next(); row != null; row = source.rows().next()) {
                 found = row;
@@ -184,7 +181,7 @@ final class SequenceTerms {
             throw ReqlError.missing("Index out of bounds.");
         }
         Table table = source.table();
-        return table == null ? found : new Row(table, Datums.object(found).get(table.primaryKey()), found);
+        return table == null ? found : Row.of(table, found);
     }
 
     /** A function as a test of a row, or a datum as the test that a row equals it. */

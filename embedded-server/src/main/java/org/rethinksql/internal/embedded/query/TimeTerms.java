@@ -19,7 +19,7 @@ import java.util.function.ToDoubleFunction;
 /** Terms on times. */
 final class TimeTerms {
     private static final Pattern ISO_8601 = Pattern.compile("(\\d{4})(?:-?(\\d\\d)(?:-?(\\d\\d))?)?"
-            + "(?:T(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(\\.\\d{1,3})?\\d*)?)?(Z|[+-].*)?)?");
+            + "(?:T(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d)(\\.\\d+)?)?)?(Z|[+-].*)?)?");
     private static final DateTimeFormatter SECONDS = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT);
 
     private TimeTerms() {}
@@ -61,7 +61,7 @@ final class TimeTerms {
         if (datum instanceof Time time) {
             return time;
         }
-        throw ReqlError.wrongType(datum, "Not a TIME pseudotype: `" + DatumText.pretty(datum) + "`.");
+        throw ReqlError.logic("Not a TIME pseudotype: `" + DatumText.pretty(datum) + "`.");
     }
 
     private static Time midnight(Time time) {

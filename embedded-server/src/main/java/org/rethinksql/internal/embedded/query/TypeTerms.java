@@ -138,7 +138,7 @@ final class TypeTerms {
 
     private static Object toGeoJson(Object datum) {
         if (!(datum instanceof Obj geometry && "GEOMETRY".equals(geometry.pseudoType()))) {
-            throw ReqlError.wrongType(datum, "Not a GEOMETRY pseudotype: `" + DatumText.pretty(datum) + "`.");
+            throw ReqlError.logic("Not a GEOMETRY pseudotype: `" + DatumText.pretty(datum) + "`.");
         }
         SortedMap<String, Object> fields = geometry.toFields();
         fields.remove(Datums.TYPE_FIELD);

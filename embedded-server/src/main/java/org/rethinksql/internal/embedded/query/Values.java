@@ -66,7 +66,7 @@ final class Values {
     static ReqlError mismatch(String expected, Object value) {
         String found = value instanceof Seq seq ? (seq.table() == null ? "SEQUENCE" : "SELECTION")
                 : value instanceof Row ? "SINGLE_SELECTION" : isDatum(value) ? "DATUM" : typeName(value);
-        String shown = isDatum(value) && !(value instanceof Seq) ? ":\n" + DatumText.pretty(datum(value)) : ".";
+        String shown = isDatum(value) && !(value instanceof Seq) ? ":\n" + DatumText.pretty(datum(value)) : ":\nVALUE " + found;
         return ReqlError.wrongType(value, "Expected type " + expected + " but found " + found + shown);
     }
 
@@ -77,8 +77,8 @@ final class Values {
         } else if (value instanceof Seq seq) {
             String form = seq.isArray() ? "ARRAY" : "STREAM";
             return seq.table() == null ? form : "SELECTION<" + form + ">";
-        } else if (value instanceof Row row) {
-            return row.document() == Special.NULL ? "NULL" : "SELECTION<OBJECT>";
+        } else if (value instanceof Row) {
+return "SELECTION<OBJECT>";
         } else if (value instanceof Grouped groups) {
             return groups.typeName();
         }

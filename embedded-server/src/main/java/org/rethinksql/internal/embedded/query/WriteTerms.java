@@ -79,17 +79,18 @@ final class WriteTerms {
         BinaryOperator<Object> onConflict = conflictRule(call, table);
         WriteResult result = new WriteResult(table, call);
         Object source = call.value(1);
-        Rows documents = Values.isSequence(source)
-                ? Values.seq(source, call.context()).rows()
-                : Rows.of(List.of(Datums.object(Values.datum(source))));
-        // Read the source first: it may be this table, and a row that is not an object fails the whole query.
-        List<Obj> all = new ArrayList<>();
-        documents.forEach(document -> all.add(Datums.object(document)));
-        for (Obj given : all) {
-            Obj document = given.find(table.primaryKey()) == null ? given.with(table.primaryKey(), result.generateKey()) : given;
-            result.attempt(() -> result.write(
+        Object single = source instanceof Row row ? row.document() : source;
+        // Read the source first, since it may be this table.
+        List<Object> documents = new ArrayList<>();
+        (single instanceof Obj ? Rows.of(List.of(single)) : Values.seq(source, call.context()).all()).forEach(documents::add);
+        for (Object item : documents) {
+            result.attempt(() -> {
+                Obj given = Datums.object(item);
+                Obj document = given.find(table.primaryKey()) == null ? given.with(table.primaryKey(), result.generateKey()) : given;
+                result.write(
                     Keys.requirePrimary(document.get(table.primaryKey())),
-                    current -> current == Special.NULL ? document : onConflict.apply(current, document)));
+                    current -> current == Special.NULL ? document : onConflict.apply(current, document));
+            });
         }
         return result.toDatum();
     }

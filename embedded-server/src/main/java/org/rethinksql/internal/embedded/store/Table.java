@@ -168,7 +168,10 @@ public final class Table {
     }
 
     public synchronized void createIndex(String indexName, IndexDefinition definition) {
-        requireFree(indexName, false);
+        requireSecondaryName(indexName);
+if (secondaries.containsKey(indexName)) {
+throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + fullName() + "`.");
+}
         Index index = new Index(definition::keys);
         for (Index.Entry entry : read(primary, Range.ALL, false, null, Integer.MAX_VALUE)) {
             index.add(entry.key(), entry.document());
@@ -177,27 +180,22 @@ public final class Table {
     }
 
     public synchronized void dropIndex(String indexName) {
-        requireIndex(indexName);
-        secondaries.remove(indexName);
+if (secondaries.remove(indexName) == null) {
+throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
+}
     }
 
     public synchronized void renameIndex(String from, String to, boolean overwrite) {
-        requireIndex(from);
-        requireFree(to, overwrite || from.equals(to));
+        requireSecondaryName(to);
+if (!secondaries.containsKey(from) || (secondaries.containsKey(to) && !overwrite && !from.equals(to))) {
+throw ReqlError.failed("Index `" + from + "` does not exist or index `" + to + "` already exists on table `" + fullName() + "`.");
+}
         secondaries.put(to, secondaries.remove(from));
     }
 
-    private void requireIndex(String indexName) {
-        if (!secondaries.containsKey(indexName)) {
-            throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
-        }
-    }
-
-    private void requireFree(String indexName, boolean overwrite) {
+    private void requireSecondaryName(String indexName) {
         if (indexName.equals(primaryKey)) {
             throw ReqlError.logic("Index name conflict: `" + indexName + "` is the name of the primary key.");
-        } else if (!overwrite && secondaries.containsKey(indexName)) {
-            throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + fullName() + "`.");
         }
     }
 }
