@@ -1,5 +1,6 @@
 package org.rethinksql.conformance.reql;
 
+import java.util.IdentityHashMap;
 import com.rethinkdb.gen.proto.TermType;
 import java.math.BigDecimal;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.embedded.datum;
 
+import java.util.Set;
 import java.util.List;
 import java.util.Locale;
 /**

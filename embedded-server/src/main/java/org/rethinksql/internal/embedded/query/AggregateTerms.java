@@ -1,5 +1,7 @@
 package org.rethinksql.internal.embedded.query;
 
+import org.rethinksql.internal.embedded.store.Table;
+import org.rethinksql.internal.embedded.datum.Time;
 import java.util.ArrayList;
 import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.Datums;

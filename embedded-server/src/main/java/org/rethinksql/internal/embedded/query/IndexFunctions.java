@@ -1,5 +1,6 @@
 package org.rethinksql.internal.embedded.query;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import org.rethinksql.internal.embedded.datum.Binary;
 import java.nio.ByteBuffer;
