@@ -1,0 +1,298 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import net.sf.jsqlparser.expression.AnalyticExpression;
+import net.sf.jsqlparser.expression.AnyComparisonExpression;
+import net.sf.jsqlparser.expression.AnyType;
+import net.sf.jsqlparser.expression.ArrayConstructor;
+import net.sf.jsqlparser.expression.ArrayExpression;
+import net.sf.jsqlparser.expression.BinaryExpression;
+import net.sf.jsqlparser.expression.BooleanValue;
+import net.sf.jsqlparser.expression.CaseExpression;
+import net.sf.jsqlparser.expression.Expression;
+import net.sf.jsqlparser.expression.ExtractExpression;
+import net.sf.jsqlparser.expression.LongValue;
+import net.sf.jsqlparser.expression.NotExpression;
+import net.sf.jsqlparser.expression.NullValue;
+import net.sf.jsqlparser.expression.RowGetExpression;
+import net.sf.jsqlparser.expression.SignedExpression;
+import net.sf.jsqlparser.expression.TrimFunction;
+import net.sf.jsqlparser.expression.WhenClause;
+import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
+import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
+import net.sf.jsqlparser.expression.operators.relational.Between;
+import net.sf.jsqlparser.expression.operators.relational.ExistsExpression;
+import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
+import net.sf.jsqlparser.expression.operators.relational.InExpression;
+import net.sf.jsqlparser.expression.operators.relational.LikeExpression;
+import net.sf.jsqlparser.schema.Column;
+import net.sf.jsqlparser.statement.select.AllColumns;
+import net.sf.jsqlparser.statement.select.AllTableColumns;
+import net.sf.jsqlparser.statement.select.Select;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.parse.Chain.Level;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlType;
+
+/** Reads JSqlParser's expressions into ours. */
+final class ExpressionReader {
+    private final Masked masked;
+    private final QueryReader queries;
+    private final CallReader calls;
+
+    ExpressionReader(Masked masked, QueryReader queries) {
+        this.masked = masked;
+        this.queries = queries;
+        this.calls = new CallReader(masked, this);
+    }
+
+    CallReader calls() {
+        return calls;
+    }
+
+    @Nullable
+    Node optional(@Nullable Expression expression) {
+        return expression == null ? null : read(expression);
+    }
+
+    List<Node> all(@Nullable List<? extends Expression> expressions) {
+        return expressions == null
+                ? List.of()
+                : expressions.stream().map(this::read).toList();
+    }
+
+    Node read(Expression expression) {
+        if (expression instanceof AndExpression) {
+            return new Node.And(operands(expression));
+        } else if (expression instanceof OrExpression) {
+            return new Node.Or(operands(expression));
+        } else if (expression instanceof NotExpression not) {
+            return new Node.Not(read(not.getExpression()));
+        }
+        List<Chain.Link> links = new ArrayList<>();
+        flatten(expression, links);
+        return Chain.group(links);
+    }
+
+    /** The operands of a run of one operator, found without recursion since the run may be thousands long. */
+    private List<Node> operands(Expression run) {
+        Deque<Expression> operands = new ArrayDeque<>();
+        Expression rest = run;
+        for (; rest.getClass() == run.getClass(); rest = ((BinaryExpression) rest).getLeftExpression()) {
+            operands.push(((BinaryExpression) rest).getRightExpression());
+        }
+        operands.push(rest);
+        return all(new ArrayList<>(operands));
+    }
+
+    private void flatten(Expression expression, List<Chain.Link> links) {
+        if (expression instanceof LongValue standIn) {
+            links.add(masked.link(standIn.getValue()));
+        } else if (expression instanceof SignedExpression signed) {
+            links.add(Chain.sign(signed.getSign() == '-'));
+            flatten(signed.getExpression(), links);
+        } else if (expression instanceof Between between) {
+            between(between, links);
+        } else if (expression instanceof InExpression in) {
+            in(in, links);
+        } else if (expression instanceof BinaryExpression binary
+                && !(binary instanceof AndExpression || binary instanceof OrExpression)) {
+            flatten(binary.getLeftExpression(), links);
+            if (!binary.getStringExpression().equals("||")) {
+                links.add(infix(binary));
+            }
+            flatten(binary.getRightExpression(), links);
+        } else {
+            links.add(new Chain.Operand(operand(expression)));
+        }
+    }
+
+    private void between(Between between, List<Chain.Link> links) {
+        Unread.refuse(
+                between, "leftExpression", "not", "betweenExpressionStart", "betweenExpressionEnd", "usingSymmetric");
+        Node low = read(between.getBetweenExpressionStart());
+        flatten(between.getLeftExpression(), links);
+        links.add(new Chain.Infix(
+                Level.PATTERN,
+                (value, high) -> Masking.negatedIf(
+                        between.isNot(),
+                        between.isUsingSymmetric()
+                                ? new Node.Or(List.of(within(value, low, high), within(value, high, low)))
+                                : within(value, low, high))));
+        flatten(between.getBetweenExpressionEnd(), links);
+    }
+
+    private static Node within(Node value, Node low, Node high) {
+        return new Node.And(
+                List.of(new Node.Compare(Comparison.GE, value, low), new Node.Compare(Comparison.LE, value, high)));
+    }
+
+    /** JSqlParser lets the right side of IN run on past its bracket. */
+    private void in(InExpression in, List<Chain.Link> links) {
+        Unread.refuse(in, "leftExpression", "not", "rightExpression");
+        flatten(in.getLeftExpression(), links);
+        Expression list = in.getRightExpression();
+        while (list instanceof BinaryExpression binary) {
+            list = binary.getLeftExpression();
+        }
+        if (!(list instanceof Select || list instanceof ExpressionList)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "IN needs a list or a query in brackets")
+                    .at(read(list).position());
+        }
+        int first = links.size();
+        flatten(in.getRightExpression(), links);
+        Node candidates = ((Chain.Operand) links.get(first)).node();
+        boolean isQuery = list instanceof Select;
+        boolean single = list instanceof ExpressionList<?> items && items.size() == 1;
+        links.set(
+                first,
+                new Chain.Postfix(
+                        Level.PATTERN,
+                        value -> Masking.negatedIf(
+                                in.isNot(),
+                                isQuery || (single && candidates instanceof Node.Subquery)
+                                        ? new Node.Compare(Comparison.EQ, value, new Node.Quantified(false, candidates))
+                                        : new Node.In(
+                                                value,
+                                                single ? List.of(candidates) : ((Node.Row) candidates).items()))));
+    }
+
+    private Chain.Infix infix(BinaryExpression binary) {
+        if (binary instanceof LikeExpression like) {
+            return like(like);
+        }
+        Unread.refuse(binary, "leftExpression", "rightExpression", "operator");
+        String symbol = binary.getStringExpression().replace("!=", "<>");
+        for (Comparison comparison : Comparison.values()) {
+            if (comparison.symbol().equals(symbol)) {
+                return new Chain.Infix(Level.COMPARISON, (left, right) -> new Node.Compare(comparison, left, right));
+            }
+        }
+        return switch (symbol) {
+            case "+", "-" -> Chain.operator(Level.ADDITION, symbol, null);
+            case "*", "/", "%" -> Chain.operator(Level.MULTIPLICATION, symbol, null);
+            default -> throw Unread.unknown(binary);
+        };
+    }
+
+    private Chain.Infix like(LikeExpression like) {
+        Unread.refuse(like, "leftExpression", "rightExpression", "not", "escapeExpression", "likeKeyWord");
+        String name = switch (like.getLikeKeyWord()) {
+            case LIKE -> "like";
+            case ILIKE -> "ilike";
+            case SIMILAR_TO -> "similar_to";
+            case REGEXP, RLIKE -> "~";
+            default -> throw Unread.unknown(like);
+        };
+        Node escape = optional(like.getEscape());
+        return new Chain.Infix(
+                Level.PATTERN,
+                (text, pattern) -> Masking.negatedIf(
+                        like.isNot(),
+                        escape == null
+                                ? Node.Call.of(name, text.position(), text, pattern)
+                                : Node.Call.of(name, text.position(), text, pattern, escape)));
+    }
+
+    private Node operand(Expression expression) {
+        if (expression instanceof Column column) {
+            return column(column);
+        } else if (expression instanceof NullValue) {
+            return new Node.Literal(null, SqlType.UNKNOWN, null);
+        } else if (expression instanceof BooleanValue truth) {
+            return new Node.Literal(truth.getValue(), SqlType.BOOLEAN, null);
+        } else if (expression instanceof ExpressionList<?> list) {
+            return list.size() == 1 ? read(list.get(0)) : new Node.Row(all(list));
+        } else if (expression instanceof Select select) {
+            return new Node.Subquery(queries.query(select));
+        } else if (expression instanceof ExistsExpression exists
+                && read(exists.getRightExpression()) instanceof Node.Subquery subquery) {
+            return Masking.negatedIf(exists.isNot(), new Node.Exists(subquery.query()));
+        } else if (expression instanceof AnyComparisonExpression any) {
+            return new Node.Quantified(any.getAnyType() == AnyType.ALL, read(any.getSelect()));
+        } else if (expression instanceof CaseExpression cases) {
+            return cases(cases);
+        } else if (expression instanceof AllColumns star) {
+            Unread.refuse(star, "table");
+            return new Node.Star(star instanceof AllTableColumns of ? queries.parts(of.getTable()) : List.of());
+        } else if (expression instanceof NotExpression || expression instanceof BinaryExpression) {
+            return read(expression);
+        }
+        return call(expression);
+    }
+
+    private Node call(Expression expression) {
+        if (expression instanceof net.sf.jsqlparser.expression.Function function) {
+            return calls.function(function);
+        } else if (expression instanceof AnalyticExpression analytic) {
+            return calls.analytic(analytic);
+        } else if (expression instanceof TrimFunction trim) {
+            return calls.trim(trim);
+        } else if (expression instanceof ExtractExpression extract) {
+            Name unit = masked.name(extract.getName());
+            return Node.Call.of(
+                    "extract", unit.position(), Literals.text(unit.text(), null), read(extract.getExpression()));
+        } else if (expression instanceof ArrayConstructor array) {
+            Unread.refuse(array, "expressions", "arrayKeyword");
+            return Node.Call.of("array", null, all(array.getExpressions()).toArray(Node[]::new));
+        } else if (expression instanceof ArrayExpression element) {
+            Unread.refuse(element, "objExpression", "indexExpression");
+            return subscript(read(element.getObjExpression()), element.getIndexExpression());
+        } else if (expression instanceof RowGetExpression field) {
+            return new Node.Field(read(field.getExpression()), masked.name(field.getColumnName()));
+        }
+        throw Unread.unknown(expression);
+    }
+
+    private Node column(Column column) {
+        if (column.getTable() == null && column.getColumnName().equals("DEFAULT")) {
+            return new Node.Default();
+        }
+        ArrayConstructor subscript = column.getArrayConstructor();
+        if (subscript != null && subscript.getExpressions().size() != 1) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A subscript is one value")
+                    .at(path(column).position());
+        }
+        return subscript == null
+                ? path(column)
+                : subscript(path(column), subscript.getExpressions().get(0));
+    }
+
+    private Node subscript(Node array, Expression index) {
+        return Node.Call.of("subscript", array.position(), array, read(index));
+    }
+
+    private Node.Identifier path(Column column) {
+        Unread.refuse(column, "table", "columnName", "arrayConstructor", "tableDelimiter");
+        List<Name> parts = column.getTable() == null ? new ArrayList<>(1) : queries.parts(column.getTable());
+        parts.add(masked.name(column.getColumnName()));
+        return new Node.Identifier(parts);
+    }
+
+    Node.Identifier identifier(Column column) {
+        if (read(column) instanceof Node.Identifier identifier) {
+            return identifier;
+        }
+        throw new SqlError(SqlState.SYNTAX_ERROR, "Expected the name of a column")
+                .at(path(column).position());
+    }
+
+    private Node cases(CaseExpression cases) {
+        Node subject = optional(cases.getSwitchExpression());
+        List<Node> conditions = new ArrayList<>();
+        List<Node> results = new ArrayList<>();
+        for (WhenClause when : cases.getWhenClauses()) {
+            Node test = read(when.getWhenExpression());
+            conditions.add(subject == null ? test : new Node.Compare(Comparison.EQ, subject, test));
+            results.add(read(when.getThenExpression()));
+        }
+        return new Node.Case(conditions, results, optional(cases.getElseExpression()));
+    }
+}

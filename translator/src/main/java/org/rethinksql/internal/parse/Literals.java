@@ -1,0 +1,57 @@
+package org.rethinksql.internal.parse;
+
+import java.math.BigDecimal;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.SqlType;
+
+/** The values of literal tokens. */
+final class Literals {
+    private static final int MAX_DIGITS = 1000;
+
+    private Literals() {}
+
+    static Node.Literal of(Token token) {
+        try {
+            return switch (token.type()) {
+                case NUMBER -> number(token);
+                case BINARY ->
+                    new Node.Literal(
+                            new Bytes(HexFormat.of().parseHex(token.text())), SqlType.VARBINARY, token.position());
+                default -> text(token.text(), token.position());
+            };
+        } catch (IllegalArgumentException e) {
+            throw token.unexpected(
+                    ": this is not a valid " + (token.type() == Token.Type.NUMBER ? "number" : "binary string"));
+        }
+    }
+
+    static Node.Literal text(String text, @Nullable Position position) {
+        return new Node.Literal(text, SqlType.UNKNOWN, position);
+    }
+
+    private static Node.Literal number(Token token) {
+        BigDecimal value = token.text().length() > MAX_DIGITS ? null : new BigDecimal(token.text());
+        if (value == null || Math.abs((long) value.scale()) > MAX_DIGITS) {
+            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "A number may have at most " + MAX_DIGITS + " digits")
+                    .at(token.position());
+        }
+        boolean whole = token.text().chars().allMatch(Character::isDigit);
+        return number(value, new Node.Literal(null, whole ? SqlType.INTEGER : SqlType.DECIMAL, token.position()));
+    }
+
+    /** A number in the narrowest type that holds it; an integer type only if {@code like} has one. */
+    static Node.Literal number(BigDecimal value, Node.Literal like) {
+        int bits = value.toBigInteger().bitLength();
+        if (like.type().kind().isInteger() && bits < Long.SIZE) {
+            return new Node.Literal(
+                    value.longValue(), bits < Integer.SIZE ? SqlType.INTEGER : SqlType.BIGINT, like.position());
+        }
+        return new Node.Literal(value.scale() < 0 ? value.setScale(0) : value, SqlType.DECIMAL, like.position());
+    }
+}

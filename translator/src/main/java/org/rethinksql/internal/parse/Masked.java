@@ -1,0 +1,100 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayList;
+import java.util.List;
+import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+
+/**
+ * The text that JSqlParser is given, on one line, and what its stand-ins mean. A name is {@code n} and a number. A
+ * literal, or an operator that JSqlParser would misread, is a number, joined to its operands by {@code ||}.
+ */
+final class Masked {
+    private final StringBuilder text = new StringBuilder();
+    private final List<Name> names = new ArrayList<>();
+    private final List<Chain.Link> links = new ArrayList<>();
+    private final List<Token> tokens;
+    private final int[] starts;
+    private int reached;
+    private int depth;
+
+    Masked(List<Token> tokens) {
+        this.tokens = tokens;
+        this.starts = new int[tokens.size()];
+    }
+
+    /** Notes that what is written next stands for this token. */
+    void moveTo(int token, int nesting) {
+        while (reached <= token) {
+            starts[reached++] = text.length();
+        }
+        depth = Math.max(depth, nesting);
+    }
+
+    void write(String word) {
+        text.append(word).append(' ');
+    }
+
+    void write(Name name) {
+        text.append('n').append(names.size()).append(' ');
+        names.add(name);
+    }
+
+    void write(Node operand) {
+        write(new Chain.Operand(operand));
+    }
+
+    void write(Chain.Link link) {
+        if (link instanceof Chain.Infix || link instanceof Chain.Postfix) {
+            write("||");
+        }
+        text.append(links.size()).append(' ');
+        links.add(link);
+        if (link instanceof Chain.Infix || link instanceof Chain.Prefix) {
+            write("||");
+        }
+    }
+
+    String text() {
+        return text.toString();
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    Chain.Link link(long number) {
+        return links.get((int) number);
+    }
+
+    Name name(String standIn) {
+        if (standIn.length() > 1
+                && standIn.charAt(0) == 'n'
+                && Character.isDigit(standIn.charAt(1))
+                && standIn.indexOf(' ') < 0) {
+            return names.get(Integer.parseInt(standIn, 1, standIn.length(), 10));
+        }
+        // JSqlParser takes many keywords as names, which would hide a mistake or a whole clause.
+        Token keyword = tokens.stream()
+                .filter(token -> token.is(standIn))
+                .reduce((first, last) -> last)
+                .orElse(tokens.get(0));
+        throw keyword.unexpected(": if it is meant as a name, put it in double quotes");
+    }
+
+    SqlError errorAt(net.sf.jsqlparser.parser.Token where) {
+        int index = tokens.size() - 1;
+        while (where.kind != CCJSqlParserConstants.EOF && index > 0 && starts[index] > where.beginColumn - 1) {
+            index--;
+        }
+        for (int near = index; near >= Math.max(0, index - 1); near--) {
+            String hint = Keywords.nearest(tokens.get(near));
+            if (!hint.isEmpty()) {
+                return tokens.get(near).unexpected(hint);
+            }
+        }
+        return tokens.get(index).unexpected("");
+    }
+}

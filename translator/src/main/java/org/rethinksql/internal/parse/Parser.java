@@ -1,0 +1,124 @@
+package org.rethinksql.internal.parse;
+
+import java.util.List;
+import java.util.Objects;
+import net.sf.jsqlparser.parser.CCJSqlParser;
+import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import net.sf.jsqlparser.parser.CCJSqlParserUtil;
+import net.sf.jsqlparser.parser.ParseException;
+import net.sf.jsqlparser.statement.select.Select;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionParser;
+import org.rethinksql.internal.define.Listings;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.Statement;
+
+/** Reads one SQL statement. */
+public final class Parser {
+    public static final int MAX_LENGTH = 16 * 1024 * 1024;
+
+    private static final List<String> FIRST_WORDS =
+            List.of("SELECT", "WITH", "VALUES", "TABLE", "INSERT", "UPDATE", "DELETE", "MERGE");
+
+    private Parser() {}
+
+    /** A statement and the number of its question marks. */
+    public record Parsed(Statement statement, int parameterCount) {}
+
+    public static Parsed parse(String sql) {
+        if (sql.length() > MAX_LENGTH) {
+            throw new SqlError(SqlState.LIMIT_EXCEEDED, "The statement is longer than " + MAX_LENGTH + " characters");
+        }
+        List<Token> tokens = withoutSemicolon(Lexer.tokenize(sql));
+        int parameters = (int) tokens.stream()
+                .filter(token -> token.type() == Token.Type.PARAMETER)
+                .count();
+        return new Parsed(Nesting.bounded(() -> statement(sql, tokens)), parameters);
+    }
+
+    /** Reads the stored text of a view. */
+    public static Query query(String sql) {
+        if (parse(sql).statement() instanceof Query query) {
+            return query;
+        }
+        throw new SqlError(SqlState.SYNTAX_ERROR, "Not a query: " + sql);
+    }
+
+    /** Reads the stored text of a DEFAULT or a CHECK. */
+    public static Node expression(String sql) {
+        Query.Select select = (Query.Select) query("SELECT (" + sql + "\n)").body();
+        return select.items().get(0).value();
+    }
+
+    private static List<Token> withoutSemicolon(List<Token> tokens) {
+        while (tokens.size() > 1 && tokens.get(tokens.size() - 2).is(";")) {
+            tokens.remove(tokens.size() - 2);
+        }
+        for (Token token : tokens) {
+            if (token.is(";")) {
+                throw token.unexpected(": send one statement at a time");
+            }
+        }
+        if (tokens.size() == 1) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "The statement is empty");
+        }
+        return tokens;
+    }
+
+    private static Statement statement(String sql, List<Token> tokens) {
+        Token first = tokens.get(0);
+        if (first.is("(") || FIRST_WORDS.stream().anyMatch(first::is)) {
+            return withJSqlParser(new Masking(tokens).mask());
+        } else if (first.is("EXPLAIN")) {
+            boolean bracketed = tokens.size() > 4
+                    && tokens.get(1).is("(")
+                    && tokens.get(2).is("ANALYZE")
+                    && tokens.get(3).is(")");
+            int words = bracketed ? 4 : tokens.get(1).is("ANALYZE") ? 2 : 1;
+            return new Statement.Explain(statement(sql, tokens.subList(words, tokens.size())), words > 1);
+        } else if (Listings.asQuery(tokens, "") != null) {
+            return new Statement.Listing(database -> query(Objects.requireNonNull(Listings.asQuery(tokens, database))));
+        }
+        Definition definition = DefinitionParser.parse(sql, tokens);
+        return definition != null ? new Statement.Define(definition) : new ShortStatements(tokens).read();
+    }
+
+    private static Statement withJSqlParser(Masked masked) {
+        net.sf.jsqlparser.statement.Statement tree;
+        try {
+            tree = tree(masked, false);
+        } catch (SqlError simpleModeFailed) {
+            // Its complex mode takes conditions as values, but is slow on deep nesting.
+            if (masked.depth() > Nesting.MAX_BACKTRACKING) {
+                throw simpleModeFailed;
+            }
+            tree = tree(masked, true);
+        }
+        QueryReader queries = new QueryReader(masked);
+        return tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
+    }
+
+    private static net.sf.jsqlparser.statement.Statement tree(Masked masked, boolean complex) {
+        CCJSqlParser parser = CCJSqlParserUtil.newParser(masked.text()).withAllowComplexParsing(complex);
+        try {
+            net.sf.jsqlparser.statement.Statement tree = parser.Statement();
+            net.sf.jsqlparser.parser.Token next = parser.getToken(1);
+            if (next.kind != CCJSqlParserConstants.EOF) {
+                throw masked.errorAt(next);
+            }
+            return tree;
+        } catch (ParseException e) {
+            throw masked.errorAt(
+                    e.currentToken == null || e.currentToken.next == null ? parser.getToken(1) : e.currentToken.next);
+        } catch (IllegalArgumentException
+                | IllegalStateException
+                | ClassCastException
+                | UnsupportedOperationException
+                | IndexOutOfBoundsException e) {
+            throw masked.errorAt(parser.getToken(0));
+        }
+    }
+}

@@ -1,0 +1,265 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import net.sf.jsqlparser.expression.AllValue;
+import net.sf.jsqlparser.expression.Expression;
+import net.sf.jsqlparser.expression.WindowDefinition;
+import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
+import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
+import net.sf.jsqlparser.schema.Table;
+import net.sf.jsqlparser.statement.select.ExceptOp;
+import net.sf.jsqlparser.statement.select.Fetch;
+import net.sf.jsqlparser.statement.select.ForMode;
+import net.sf.jsqlparser.statement.select.GroupByElement;
+import net.sf.jsqlparser.statement.select.IntersectOp;
+import net.sf.jsqlparser.statement.select.Limit;
+import net.sf.jsqlparser.statement.select.ParenthesedSelect;
+import net.sf.jsqlparser.statement.select.PlainSelect;
+import net.sf.jsqlparser.statement.select.Select;
+import net.sf.jsqlparser.statement.select.SelectItem;
+import net.sf.jsqlparser.statement.select.SetOperation;
+import net.sf.jsqlparser.statement.select.SetOperationList;
+import net.sf.jsqlparser.statement.select.TableStatement;
+import net.sf.jsqlparser.statement.select.Values;
+import net.sf.jsqlparser.statement.select.WithItem;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.Source;
+import org.rethinksql.internal.value.SqlType;
+
+/** Reads JSqlParser's queries into ours. */
+final class QueryReader {
+    private static final List<String> COMMON =
+            List.of("withItemsList", "orderByElements", "limit", "offset", "fetch", "forMode");
+
+    private final Masked masked;
+    private final ExpressionReader expressions;
+    private final SourceReader sources;
+
+    QueryReader(Masked masked) {
+        this.masked = masked;
+        this.expressions = new ExpressionReader(masked, this);
+        this.sources = new SourceReader(masked, this, expressions);
+    }
+
+    ExpressionReader expressions() {
+        return expressions;
+    }
+
+    SourceReader sources() {
+        return sources;
+    }
+
+    Query query(Select select) {
+        return query(select, "");
+    }
+
+    /** {@code alsoRead} is a field that the caller reads. */
+    Query query(Select select, String alsoRead) {
+        Query.Body body;
+        if (select instanceof PlainSelect plain) {
+            read(
+                    select,
+                    "distinct",
+                    "top",
+                    "selectItems",
+                    "fromItem",
+                    "joins",
+                    "where",
+                    "groupBy",
+                    "having",
+                    "windowDefinitions");
+            body = select(plain);
+        } else if (select instanceof ParenthesedSelect nested) {
+            read(select, "select", "prefix", alsoRead);
+            body = new Query.Nested(query(nested.getSelect()));
+        } else if (select instanceof SetOperationList list) {
+            read(select, "selects", "operations");
+            body = combined(list);
+        } else if (select instanceof Values values) {
+            read(select, "expressions", alsoRead);
+            body = new Query.Rows(rows(values.getExpressions()));
+        } else if (select instanceof TableStatement table) {
+            read(select, "table");
+            List<Query.Item> star = List.of(new Query.Item(new Node.Star(List.of()), null));
+            body = new Query.Select(null, star, sources.table(table.getTable()), null, null, null, List.of());
+        } else {
+            throw Unread.unknown(select);
+        }
+        Query query = new Query(
+                with(select.getWithItemsList()),
+                body,
+                expressions.calls().orderings(select.getOrderByElements()),
+                paging(select),
+                select.getForMode() == ForMode.UPDATE);
+        return body instanceof Query.Nested nested && query.equals(Query.of(body)) ? nested.query() : query;
+    }
+
+    private static void read(Select select, String... fields) {
+        Unread.refuse(select, Stream.concat(COMMON.stream(), Stream.of(fields)).toArray(String[]::new));
+    }
+
+    private Query.Select select(PlainSelect select) {
+        List<Node> distinctOn = null;
+        if (select.getDistinct() != null) {
+            Unread.refuse(select.getDistinct(), "onSelectItems");
+            distinctOn = items(select.getDistinct().getOnSelectItems()).stream()
+                    .map(Query.Item::value)
+                    .toList();
+        }
+        List<Query.NamedWindow> windows = new ArrayList<>();
+        for (WindowDefinition window :
+                Objects.requireNonNullElse(select.getWindowDefinitions(), List.<WindowDefinition>of())) {
+            windows.add(new Query.NamedWindow(
+                    masked.name(window.getWindowName()), expressions.calls().window(window, null)));
+        }
+        return new Query.Select(
+                distinctOn,
+                items(select.getSelectItems()),
+                sources.from(select.getFromItem(), select.getJoins()),
+                expressions.optional(select.getWhere()),
+                select.getGroupBy() == null ? null : groupBy(select.getGroupBy()),
+                expressions.optional(select.getHaving()),
+                windows);
+    }
+
+    List<Query.Item> items(@Nullable List<SelectItem<?>> items) {
+        return items == null ? List.of() : items.stream().map(this::item).toList();
+    }
+
+    private Query.Item item(SelectItem<?> item) {
+        Node value = expressions.read(item.getExpression());
+        if (item.getAlias() != null) {
+            Unread.refuse(item.getAlias(), "name", "useAs");
+            return new Query.Item(value, masked.name(item.getAlias().getName()));
+        } else if (value instanceof Node.Compare compare
+                && compare.operator() == Comparison.EQ
+                && compare.left() instanceof Node.Literal literal
+                && literal.value() instanceof String alias
+                && compare.right() instanceof Node.Case
+                && !(item.getExpression() instanceof ExpressionList)) {
+            // SQL Server's 'alias' = CASE … END.
+            return new Query.Item(compare.right(), new Name(alias, true, literal.position()));
+        }
+        return new Query.Item(value, null);
+    }
+
+    private List<Node> groupBy(GroupByElement groupBy) {
+        Unread.refuse(groupBy, "groupByExpressions", "mysqlWithRollup");
+        ExpressionList<?> list = groupBy.getGroupByExpressionList();
+        List<Node> keys = expressions.all(list);
+        return groupBy.isMysqlWithRollup() ? List.of(Node.Call.of("rollup", null, keys.toArray(Node[]::new))) : keys;
+    }
+
+    private List<List<Node>> rows(ExpressionList<?> values) {
+        if (values instanceof ParenthesedExpressionList) {
+            return List.of(expressions.all(values));
+        }
+        List<List<Node>> rows = new ArrayList<>();
+        for (Expression row : values) {
+            rows.add(row instanceof ExpressionList<?> cells ? expressions.all(cells) : List.of(expressions.read(row)));
+        }
+        return rows;
+    }
+
+    /** JSqlParser gives a flat list, in which INTERSECT binds tighter than the others. */
+    private Query.Body combined(SetOperationList list) {
+        List<Query> terms = new ArrayList<>(List.of(query(list.getSelect(0))));
+        List<SetOperation> looser = new ArrayList<>();
+        for (int i = 0; i < list.getOperations().size(); i++) {
+            SetOperation operation = list.getOperations().get(i);
+            Query next = query(list.getSelect(i + 1));
+            if (operation instanceof IntersectOp) {
+                terms.add(combine(operation, terms.remove(terms.size() - 1), next));
+            } else {
+                looser.add(operation);
+                terms.add(next);
+            }
+        }
+        Query result = terms.get(0);
+        for (int i = 0; i < looser.size(); i++) {
+            result = combine(looser.get(i), result, terms.get(i + 1));
+        }
+        return result.body();
+    }
+
+    private static Query combine(SetOperation operation, Query left, Query right) {
+        Unread.refuse(operation, "type", "modifier");
+        Query.Combination combination = operation instanceof IntersectOp
+                ? Query.Combination.INTERSECT
+                : operation instanceof ExceptOp ? Query.Combination.EXCEPT : Query.Combination.UNION;
+        return Query.of(new Query.Combined(combination, operation.isAll(), left, right));
+    }
+
+    Query.With with(@Nullable List<WithItem<?>> items) {
+        if (items == null) {
+            return Query.With.NONE;
+        }
+        List<Query.Definition> definitions = new ArrayList<>();
+        for (WithItem<?> item : items) {
+            Unread.refuse(item, "statement", "alias", "withItemList", "recursive", "materialized", "usingNot");
+            if (!(item.getParenthesedStatement() instanceof ParenthesedSelect select)) {
+                throw SqlError.unsupported("A WITH that changes data");
+            }
+            List<Name> columns = new ArrayList<>();
+            for (SelectItem<?> column : Objects.requireNonNullElse(item.getWithItemList(), List.<SelectItem<?>>of())) {
+                columns.add(masked.name(column.toString()));
+            }
+            definitions.add(new Query.Definition(
+                    new Source.Alias(masked.name(item.getAlias().getName()), columns), query(select)));
+        }
+        return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions);
+    }
+
+    private Query.Paging paging(Select select) {
+        List<Node> limits = new ArrayList<>();
+        List<Node> offsets = new ArrayList<>();
+        Limit limit = select.getLimit();
+        Fetch fetch = select.getFetch();
+        if (limit != null) {
+            Unread.refuse(limit, "rowCount", "offset");
+            limits.add(
+                    limit.getRowCount() instanceof AllValue
+                            ? new Node.Literal(null, SqlType.UNKNOWN, null)
+                            : expressions.read(limit.getRowCount()));
+            offsets.addAll(expressions.all(Stream.ofNullable(limit.getOffset()).toList()));
+        }
+        if (select.getOffset() != null) {
+            offsets.add(expressions.read(select.getOffset().getOffset()));
+        }
+        if (fetch != null) {
+            limits.add(
+                    fetch.getExpression() == null
+                            ? new Node.Literal(1L, SqlType.INTEGER, null)
+                            : expressions.read(fetch.getExpression()));
+        }
+        if (select instanceof PlainSelect plain && plain.getTop() != null) {
+            Unread.refuse(plain.getTop(), "expression", "hasParenthesis");
+            limits.add(expressions.read(plain.getTop().getExpression()));
+        }
+        if (limits.size() > 1 || offsets.size() > 1) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A query may have one limit and one offset");
+        }
+        boolean withTies =
+                fetch != null && String.join(" ", fetch.getFetchParameters()).contains("TIES");
+        return new Query.Paging(
+                limits.isEmpty() ? null : limits.get(0), offsets.isEmpty() ? null : offsets.get(0), withTies);
+    }
+
+    /** The parts of a dotted name, outermost first. */
+    List<Name> parts(Table table) {
+        List<Name> parts = new ArrayList<>();
+        for (String part : table.getNameParts()) {
+            parts.add(0, masked.name(Objects.requireNonNullElse(part, ".")));
+        }
+        return parts;
+    }
+}

@@ -1,0 +1,152 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import net.sf.jsqlparser.expression.Alias;
+import net.sf.jsqlparser.expression.Expression;
+import net.sf.jsqlparser.schema.Table;
+import net.sf.jsqlparser.statement.select.FromItem;
+import net.sf.jsqlparser.statement.select.Join;
+import net.sf.jsqlparser.statement.select.LateralSubSelect;
+import net.sf.jsqlparser.statement.select.ParenthesedFromItem;
+import net.sf.jsqlparser.statement.select.Select;
+import net.sf.jsqlparser.statement.select.TableFunction;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Source;
+
+/** Reads JSqlParser's FROM clauses, whose joins come as a flat list, into trees. */
+final class SourceReader {
+    private final Masked masked;
+    private final QueryReader queries;
+    private final ExpressionReader expressions;
+
+    SourceReader(Masked masked, QueryReader queries, ExpressionReader expressions) {
+        this.masked = masked;
+        this.queries = queries;
+        this.expressions = expressions;
+    }
+
+    /** A join whose ON is still to come, as in {@code a JOIN b JOIN c ON … ON …}. */
+    private record Open(Source left, Join join) {}
+
+    @Nullable
+    Source from(@Nullable FromItem first, @Nullable List<Join> joins) {
+        return first == null ? null : joined(first, joins == null ? List.of() : joins);
+    }
+
+    private Source joined(FromItem first, List<Join> joins) {
+        Source beforeComma = null;
+        Source current = source(first);
+        Deque<Open> open = new ArrayDeque<>();
+        for (Join join : joins) {
+            Unread.refuse(
+                    join,
+                    "fromItem",
+                    "onExpressions",
+                    "usingColumns",
+                    "simple",
+                    "cross",
+                    "natural",
+                    "inner",
+                    "outer",
+                    "left",
+                    "right",
+                    "full");
+            Source right = source(join.getFromItem());
+            boolean takesNoOn = join.isSimple()
+                    || join.isCross()
+                    || join.isNatural()
+                    || !join.getUsingColumns().isEmpty();
+            if (join.isSimple() && open.isEmpty()) {
+                beforeComma = beforeComma == null ? current : Source.Join.cross(beforeComma, current);
+                current = right;
+            } else if (takesNoOn) {
+                current = join(current, join, right, null);
+            } else {
+                open.push(new Open(current, join));
+                current = right;
+            }
+            for (Expression on : join.getOnExpressions()) {
+                if (open.isEmpty()) {
+                    throw new SqlError(SqlState.SYNTAX_ERROR, "This ON belongs to no JOIN")
+                            .at(expressions.read(on).position());
+                }
+                Open innermost = open.pop();
+                current = join(innermost.left(), innermost.join(), current, expressions.read(on));
+            }
+        }
+        if (!open.isEmpty()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, "A JOIN needs ON or USING; for every pair of rows, write CROSS JOIN");
+        }
+        return beforeComma == null ? current : Source.Join.cross(beforeComma, current);
+    }
+
+    private Source join(Source left, Join join, Source right, @Nullable Node on) {
+        JoinKind kind = JoinKind.keeping(join.isLeft() || join.isFull(), join.isRight() || join.isFull());
+        List<Name> using = join.getUsingColumns().stream()
+                .map(column -> masked.name(column.toString()))
+                .toList();
+        if ((join.isOuter() && kind == JoinKind.INNER)
+                || (join.isCross() && kind != JoinKind.INNER)
+                || (!using.isEmpty() && (join.isCross() || join.isNatural() || join.isSimple()))) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "These words do not make a kind of JOIN");
+        }
+        return new Source.Join(kind, left, right, on, using, join.isNatural());
+    }
+
+    Source source(FromItem item) {
+        if (item instanceof Table table) {
+            return table(table);
+        }
+        Source.Alias alias = alias(item.getAlias());
+        if (item instanceof Select select) {
+            return new Source.Derived(queries.query(select, "alias"), item instanceof LateralSubSelect, alias);
+        } else if (item instanceof ParenthesedFromItem nested) {
+            Unread.refuse(nested, "fromItem", "joins", "alias");
+            Source inner = joined(nested.getFromItem(), Objects.requireNonNullElse(nested.getJoins(), List.of()));
+            return alias == null ? inner : new Source.Renamed(inner, alias);
+        } else if (item instanceof TableFunction function
+                && expressions.read(function.getFunction()) instanceof Node.Call call) {
+            Unread.refuse(function, "function", "alias", "prefix", "withClause");
+            if (function.getWithClause() == null || function.getWithClause().equals("ORDINALITY")) {
+                return new Source.TableFunction(call, function.getWithClause() != null, alias);
+            }
+        }
+        throw Unread.unknown(item);
+    }
+
+    Source.Table table(Table table) {
+        Unread.refuse(table, "partItems", "partDelimiters", "alias");
+        List<Name> parts = queries.parts(table);
+        if (parts.size() > 2) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A table is named as table or database.table")
+                    .at(parts.get(0).position());
+        }
+        return new Source.Table(
+                new QualifiedName(parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1)),
+                alias(table.getAlias()));
+    }
+
+    private Source.@Nullable Alias alias(@Nullable Alias alias) {
+        if (alias == null) {
+            return null;
+        }
+        List<Name> columns = new ArrayList<>();
+        for (Alias.AliasColumn column :
+                Objects.requireNonNullElse(alias.getAliasColumns(), List.<Alias.AliasColumn>of())) {
+            Unread.refuse(column, "name");
+            columns.add(masked.name(column.name));
+        }
+        return new Source.Alias(masked.name(alias.getName()), columns);
+    }
+}

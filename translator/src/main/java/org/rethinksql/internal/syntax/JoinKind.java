@@ -1,0 +1,24 @@
+package org.rethinksql.internal.syntax;
+
+/** Which sides of a join keep their rows that have no partner. */
+public enum JoinKind {
+    INNER,
+    LEFT,
+    RIGHT,
+    FULL;
+
+    public boolean keepsLeft() {
+        return this == LEFT || this == FULL;
+    }
+
+    public boolean keepsRight() {
+        return this == RIGHT || this == FULL;
+    }
+
+    public static JoinKind keeping(boolean left, boolean right) {
+        if (left) {
+            return right ? FULL : LEFT;
+        }
+        return right ? RIGHT : INNER;
+    }
+}

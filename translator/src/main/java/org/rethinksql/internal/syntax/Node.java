@@ -1,0 +1,98 @@
+package org.rethinksql.internal.syntax;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlType;
+
+/** An expression as written. */
+public sealed interface Node {
+    /** Where to point in an error about this expression. */
+    default @Nullable Position position() {
+        return null;
+    }
+
+    record Literal(
+            @Nullable Object value,
+            SqlType type,
+            @Override @Nullable Position position) implements Node {}
+
+    /** A question mark, counted from 0. */
+    record Parameter(int index, @Override Position position) implements Node {}
+
+    /** A dotted name: some of database, table, column and nested fields. */
+    record Identifier(List<Name> parts) implements Node {
+        @Override
+        public @Nullable Position position() {
+            return parts.get(0).position();
+        }
+    }
+
+    record Star(List<Name> qualifier) implements Node {}
+
+    record Default() implements Node {}
+
+    /** A function call, or an operator other than those with their own record. */
+    record Call(Name name, List<Node> arguments, Modifiers modifiers) implements Node {
+        public static Call of(String name, @Nullable Position position, Node... arguments) {
+            return new Call(new Name(name, false, position), List.of(arguments), Modifiers.NONE);
+        }
+
+        public String lowerName() {
+            return name.text().toLowerCase(Locale.ROOT);
+        }
+
+        @Override
+        public @Nullable Position position() {
+            return name.position();
+        }
+    }
+
+    /** What only aggregates and window functions take. */
+    record Modifiers(
+            boolean distinct,
+            List<Query.Ordering> orderBy,
+            boolean withinGroup,
+            @Nullable Node filter,
+            @Nullable WindowSpec over) {
+        public static final Modifiers NONE = new Modifiers(false, List.of(), false, null, null);
+    }
+
+    record And(List<Node> operands) implements Node {}
+
+    record Or(List<Node> operands) implements Node {}
+
+    record Not(Node operand) implements Node {}
+
+    record Compare(Comparison operator, Node left, Node right) implements Node {
+        @Override
+        public @Nullable Position position() {
+            return left.position();
+        }
+    }
+
+    record IsNull(Node operand) implements Node {}
+
+    record In(Node operand, List<Node> candidates) implements Node {}
+
+    /** The right side of {@code = ANY (…)} or {@code > ALL (…)}: a subquery or an array. */
+    record Quantified(boolean all, Node candidates) implements Node {}
+
+    record Exists(Query query) implements Node {}
+
+    record Subquery(Query query) implements Node {}
+
+    record Case(
+            List<Node> conditions,
+            List<Node> results,
+            @Nullable Node otherwise) implements Node {}
+
+    record Cast(Node operand, SqlType type, @Override Position position) implements Node {}
+
+    record Row(List<Node> items) implements Node {}
+
+    /** {@code (value).field}. */
+    record Field(Node operand, Name name) implements Node {}
+}

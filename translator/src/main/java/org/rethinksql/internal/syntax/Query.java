@@ -1,0 +1,54 @@
+package org.rethinksql.internal.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
+
+/** A query: its body, and the clauses that apply to the body as a whole. */
+public record Query(With with, Body body, List<Ordering> orderBy, Paging paging, boolean forUpdate)
+        implements Statement {
+    public static Query of(Body body) {
+        return new Query(With.NONE, body, List.of(), Paging.NONE, false);
+    }
+
+    public sealed interface Body {}
+
+    /** A SELECT. {@code distinctOn} is null without DISTINCT, and empty for a plain one. */
+    public record Select(
+            @Nullable List<Node> distinctOn,
+            List<Item> items,
+            @Nullable Source from,
+            @Nullable Node where,
+            @Nullable List<Node> groupBy,
+            @Nullable Node having,
+            List<NamedWindow> windows)
+            implements Body {}
+
+    public record Combined(Combination combination, boolean all, Query left, Query right) implements Body {}
+
+    public record Rows(List<List<Node>> rows) implements Body {}
+
+    public record Nested(Query query) implements Body {}
+
+    public enum Combination {
+        UNION,
+        INTERSECT,
+        EXCEPT
+    }
+
+    public record Item(Node value, @Nullable Name alias) {}
+
+    public record Ordering(Node value, boolean descending, boolean nullsFirst) {}
+
+    public record Paging(@Nullable Node limit, @Nullable Node offset, boolean withTies) {
+        public static final Paging NONE = new Paging(null, null, false);
+    }
+
+    public record With(boolean recursive, List<Definition> definitions) {
+        public static final With NONE = new With(false, List.of());
+    }
+
+    public record Definition(Source.Alias alias, Query query) {}
+
+    public record NamedWindow(Name name, WindowSpec spec) {}
+}

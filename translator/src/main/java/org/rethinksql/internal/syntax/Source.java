@@ -1,0 +1,35 @@
+package org.rethinksql.internal.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+
+/** Something that FROM reads. */
+public sealed interface Source {
+    record Table(QualifiedName name, @Nullable Alias alias) implements Source {}
+
+    record Derived(Query query, boolean lateral, @Nullable Alias alias) implements Source {}
+
+    record TableFunction(
+            Node.Call call,
+            boolean withOrdinality,
+            @Nullable Alias alias) implements Source {}
+
+    record Join(
+            JoinKind kind,
+            Source left,
+            Source right,
+            @Nullable Node on,
+            List<Name> using,
+            boolean natural) implements Source {
+        public static Join cross(Source left, Source right) {
+            return new Join(JoinKind.INNER, left, right, null, List.of(), false);
+        }
+    }
+
+    /** A parenthesised join that has a name of its own. */
+    record Renamed(Source source, Alias alias) implements Source {}
+
+    record Alias(Name name, List<Name> columns) {}
+}
