@@ -53,6 +53,8 @@ public enum SqlState {
     DUPLICATE_TABLE("42P07"),
     LIMIT_EXCEEDED("54000"),
     NEWER_FORMAT("55000"),
+    /** A change was made, but what it was to return could not be computed. */
+    RETURNING_FAILED("55R01"),
     CANCELLED("57014"),
     UNAVAILABLE("57P03"),
     SERVER_ERROR("58000"),

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.error;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -21,6 +22,17 @@ public final class Suggestions {
             }
         }
         return best == null ? "" : ". Did you mean \"" + best + "\"?";
+    }
+
+    /** Whether one letter was added, dropped or changed, or two were swapped. Names that differ in a digit are meant. */
+    public static boolean isSlipOf(String name, String known) {
+        String a = name.toLowerCase(Locale.ROOT);
+        String b = known.toLowerCase(Locale.ROOT);
+        int distance = editDistance(a, b);
+        boolean sameLetters =
+                Arrays.equals(a.chars().sorted().toArray(), b.chars().sorted().toArray());
+        return !a.replaceAll("\\d", "").equals(b.replaceAll("\\d", ""))
+                && (distance == 1 || (distance == 2 && sameLetters));
     }
 
     private static int editDistance(String a, String b) {

@@ -19,4 +19,9 @@ public interface Catalog {
      */
     @Nullable
     ColumnSchema findMissedColumn(TableSchema table, Name column);
+
+    /** False for a catalog with no server behind it, which takes every name as given. */
+    default boolean knowsColumns() {
+        return true;
+    }
 }

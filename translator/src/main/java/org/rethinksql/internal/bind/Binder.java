@@ -1,0 +1,203 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
+
+/** Binds one statement, and keeps what was learnt on the way. */
+public final class Binder {
+    private final BindContext context;
+    private final Map<TableName, List<ColumnSchema>> missedColumns = new HashMap<>();
+    private final Map<Expr, Integer> placeholders = new IdentityHashMap<>();
+    private final Map<Integer, SqlType> parameterTypes = new HashMap<>();
+    private final List<Slot> parameterSlots = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Map<TableName, TableSchema> tables = new LinkedHashMap<>();
+
+    final Typing typing = new Typing(this);
+    final Comparisons comparisons = new Comparisons(typing);
+    final Names names = new Names(this);
+    final ExpressionBinder expressions = new ExpressionBinder(this);
+    final CallBinder calls = new CallBinder(this);
+    final TableBinder tableBinder = new TableBinder(this);
+    final SourceBinder sources = new SourceBinder(this);
+    final QueryBinder queries = new QueryBinder(this);
+
+    public Binder(BindContext context) {
+        this.context = context;
+    }
+
+    /** Thrown when a table turns out to have one more column, to begin again with it. */
+    private static final class TableGrew extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        TableGrew() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** An expression over the columns of one document. */
+    public record DocumentExpression(List<Rel.Column> columns, Expr value) {}
+
+    public BoundQuery query(Query query) {
+        BoundQuery bound = untilTablesSettle(() -> queries.statement(query, rootScope()));
+        return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::withKnownType), bound.watched());
+    }
+
+    public BoundChange change(Statement.Change change) {
+        return untilTablesSettle(() -> new ChangeBinder(this, change, rootScope()).bind());
+    }
+
+    /** A DEFAULT, a CHECK or a condition on documents. The table need not exist yet. */
+    public DocumentExpression expression(TableSchema table, Node node) {
+        TableBinder.Stored stored = TableBinder.stored(table, table.name().name());
+        Relation relation = stored.relation();
+        Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null);
+        Expr value =
+                Nesting.bounded(() -> expressions.bind(node, rootScope().inner(List.of(closed), "this expression")));
+        if (Trees.hasSubquery(value)) {
+            throw SqlError.unsupported("A subquery in this expression");
+        }
+        return new DocumentExpression(stored.usedBy(List.of(value)), value);
+    }
+
+    public Set<String> warnings() {
+        return warnings;
+    }
+
+    /** The tables that the statement names. */
+    public Collection<TableSchema> tables() {
+        return tables.values();
+    }
+
+    /** Binds parameters as slots from now on, to show ReQL in which they are variables. */
+    public List<Slot> nameParameters(List<SqlType> types) {
+        types.forEach(type -> parameterSlots.add(new Slot("parameter" + (parameterSlots.size() + 1), type)));
+        return parameterSlots;
+    }
+
+    public SqlType parameterType(int index) {
+        return parameterTypes.getOrDefault(index, SqlType.VARCHAR);
+    }
+
+    static ResultColumn withKnownType(ResultColumn column) {
+        return column.type().kind() == Kind.UNKNOWN ? ResultColumn.computed(column.label(), SqlType.VARCHAR) : column;
+    }
+
+    private Scope rootScope() {
+        return Scope.root(context.environment().database());
+    }
+
+    private <T> T untilTablesSettle(Supplier<T> attempt) {
+        while (true) {
+            try {
+                return Nesting.bounded(attempt);
+            } catch (TableGrew again) {
+                warnings.clear();
+            }
+        }
+    }
+
+    BindContext context() {
+        return context;
+    }
+
+    TableSchema table(String database, QualifiedName name) {
+        TableSchema table;
+        try {
+            table = context.catalog().table(database, name);
+        } catch (SqlError e) {
+            throw e.at(name.name().position());
+        }
+        tables.put(table.name(), table);
+        List<ColumnSchema> missed =
+                Lists.filter(missedColumns.getOrDefault(table.name(), List.of()), column -> !hasPath(table, column));
+        return missed.isEmpty()
+                ? table
+                : new TableSchema(
+                        table.name(),
+                        table.origin(),
+                        Lists.concat(table.columns(), missed),
+                        table.keyField(),
+                        table.primaryKey(),
+                        table.indexes(),
+                        table.constraints(),
+                        table.estimatedRows(),
+                        table.comment());
+    }
+
+    /** Returns only if the table has no such column. */
+    void lookForMissedColumn(TableSchema table, Name name) {
+        if (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child) {
+            ColumnSchema found = context.catalog().findMissedColumn(table, name);
+            if (found != null && !hasPath(table, found)) {
+                missedColumns
+                        .computeIfAbsent(table.name(), key -> new ArrayList<>())
+                        .add(found);
+                throw new TableGrew();
+            }
+        }
+    }
+
+    private static boolean hasPath(TableSchema table, ColumnSchema column) {
+        return table.columns().stream()
+                .anyMatch(known ->
+                        known.path().equals(column.path()) && known.name().equals(column.name()));
+    }
+
+    Expr parameter(Node.Parameter parameter) {
+        List<TypedValue> values = context.parameters();
+        if (!parameterSlots.isEmpty()) {
+            return parameterSlots.get(parameter.index()).ref();
+        } else if (values == null) {
+            Expr placeholder = new Expr.Const(null, SqlType.UNKNOWN);
+            placeholders.put(placeholder, parameter.index());
+            return placeholder;
+        } else if (parameter.index() >= values.size()) {
+            throw new SqlError(SqlState.PARAMETER_NOT_SET, "Parameter " + (parameter.index() + 1) + " has no value")
+                    .at(parameter.position());
+        }
+        TypedValue given = values.get(parameter.index());
+        return new Expr.Const(given.value(), given.value() == null ? SqlType.UNKNOWN : given.type());
+    }
+
+    boolean isPlaceholder(Expr expr) {
+        return placeholders.containsKey(expr);
+    }
+
+    /** Notes the type that a parameter's context wants. */
+    void wants(Expr expr, SqlType type) {
+        Integer index = placeholders.isEmpty() ? null : placeholders.get(expr);
+        if (index != null && type.kind() != Kind.UNKNOWN) {
+            parameterTypes.putIfAbsent(index, type);
+        }
+    }
+}

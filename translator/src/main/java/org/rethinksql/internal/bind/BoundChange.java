@@ -1,0 +1,69 @@
+package org.rethinksql.internal.bind;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+
+/**
+ * An INSERT, UPDATE, DELETE or MERGE: for each of its rows, the first action that applies.
+ *
+ * @param document the slot of {@code rows} that holds the document to change
+ * @param literalRows for INSERT … VALUES, each row's action, all of which apply
+ * @param merge whether it is an error to reach one document twice
+ */
+public record BoundChange(
+        TableSchema table,
+        Rel rows,
+        @Nullable Slot document,
+        List<Action> actions,
+        boolean literalRows,
+        boolean merge,
+        @Nullable Conflict conflict,
+        @Nullable Returning returning) {
+
+    public record Action(Statement.Verb verb, Expr condition, Map<ColumnSchema, Expr> values) {
+        Action map(UnaryOperator<Expr> change) {
+            Map<ColumnSchema, Expr> changed = new LinkedHashMap<>();
+            values.forEach((column, value) -> changed.put(column, change.apply(value)));
+            return new Action(verb, change.apply(condition), changed);
+        }
+    }
+
+    /** An upsert's update, over the columns of the existing and of the proposed document. */
+    public record Conflict(List<String> target, List<Rel.Column> existing, List<Rel.Column> proposed, Action update) {}
+
+    /** Expressions over the columns of a written document. */
+    public record Returning(List<Rel.Column> document, List<Expr> values, List<ResultColumn> columns) {}
+
+    /** This change with other rows, and each of its own expressions changed. */
+    public BoundChange map(Rel otherRows, UnaryOperator<Expr> change) {
+        return new BoundChange(
+                table,
+                otherRows,
+                document,
+                Lists.map(actions, action -> action.map(change)),
+                literalRows,
+                merge,
+                conflict == null
+                        ? null
+                        : new Conflict(
+                                conflict.target(),
+                                conflict.existing(),
+                                conflict.proposed(),
+                                conflict.update().map(change)),
+                returning == null
+                        ? null
+                        : new Returning(
+                                returning.document(), Lists.map(returning.values(), change), returning.columns()));
+    }
+}

@@ -1,0 +1,26 @@
+package org.rethinksql.internal.bind;
+
+import java.util.List;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+
+/**
+ * A query's tree, whose first outputs are its columns.
+ *
+ * @param watched under FOR UPDATE, the tables whose documents are the remaining outputs
+ */
+public record BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> watched) {
+    BoundQuery(Rel rel, List<ResultColumn> columns) {
+        this(rel, columns, List.of());
+    }
+
+    static BoundQuery of(Rel rel) {
+        return new BoundQuery(rel, Lists.map(rel.outputs(), slot -> ResultColumn.computed(slot.name(), slot.type())));
+    }
+
+    public BoundQuery with(Rel other) {
+        return new BoundQuery(other, columns, watched);
+    }
+}

@@ -1,0 +1,174 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.AggregateFunction;
+import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlType;
+
+/** Binds function calls: the conditional ones, aggregates, and those in the registry. */
+final class CallBinder {
+    private static final Set<String> TAKE_A_UNIT =
+            Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datename", "datetrunc");
+    private static final Set<String> ORDERED_SET = Set.of("percentile_cont", "percentile_disc", "mode");
+    private static final Set<String> PATTERNS = Set.of("like", "ilike");
+
+    private final Binder binder;
+
+    CallBinder(Binder binder) {
+        this.binder = binder;
+    }
+
+    Expr bind(Node.Call call, Scope scope) {
+        String name = call.lowerName();
+        AggregateFunction aggregate = Functions.aggregate(name);
+        if (call.modifiers().over() != null) {
+            return new WindowBinder(binder, scope).bind(call, call.modifiers().over());
+        } else if (aggregate != null) {
+            return collect(aggregate(aggregate, call, scope), scope);
+        } else if (WindowBinder.builtin(name) != null) {
+            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, "The window function " + name + " needs OVER");
+        } else if (!call.modifiers().equals(Node.Modifiers.NONE)) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    name + " is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER");
+        }
+        List<Expr> arguments = arguments(call, scope);
+        return switch (name) {
+            case "coalesce" -> binder.expressions.coalesce(counted(name, arguments, Math.max(1, arguments.size())));
+            case "ifnull", "nvl", "isnull" -> binder.expressions.coalesce(counted(name, arguments, 2));
+            case "if", "iif" ->
+                binder.expressions.cases(
+                        List.of(binder.typing.condition(
+                                counted(name, arguments, 3).get(0), name)),
+                        List.of(arguments.get(1)),
+                        arguments.get(2));
+            case "nullif" ->
+                binder.expressions.cases(
+                        List.of(binder.comparisons.compare(
+                                Comparison.EQ, counted(name, arguments, 2).get(0), arguments.get(1))),
+                        List.of(new Expr.Const(null, SqlType.UNKNOWN)),
+                        arguments.get(0));
+            case "grouping" -> grouping(arguments, scope);
+            // An element compares and prints as the value it is, not as JSON.
+            case "subscript" -> new Expr.Field(binder.typing.call(name, arguments), List.of());
+            default -> binder.typing.call(name, arguments);
+        };
+    }
+
+    private List<Expr> arguments(Node.Call call, Scope scope) {
+        List<Expr> arguments = new ArrayList<>();
+        for (Node node : call.arguments()) {
+            if (arguments.isEmpty()
+                    && call.arguments().size() != (call.lowerName().equals("datediff") ? 2 : 0)
+                    && TAKE_A_UNIT.contains(call.lowerName())
+                    && node instanceof Node.Identifier unit
+                    && unit.parts().size() == 1) {
+                arguments.add(new Expr.Const(unit.parts().get(0).text(), SqlType.UNKNOWN));
+            } else {
+                boolean isPattern = !arguments.isEmpty() && PATTERNS.contains(call.lowerName());
+                arguments.add(isPattern ? binder.expressions.value(node, scope) : binder.expressions.bind(node, scope));
+            }
+        }
+        return arguments;
+    }
+
+    static List<Expr> counted(String name, List<Expr> arguments, int count) {
+        if (arguments.size() != count) {
+            throw new SqlError(
+                    SqlState.UNKNOWN_FUNCTION,
+                    "The function " + name + " does not take " + arguments.size() + " arguments");
+        }
+        return arguments;
+    }
+
+    AggregateCall aggregate(AggregateFunction function, Node.Call call, Scope scope) {
+        Node.Modifiers modifiers = call.modifiers();
+        String name = function.name();
+        List<Expr> arguments = binder.expressions.bind(aggregated(name, call), scope);
+        List<SortKey> orderBy = binder.expressions.sortKeys(modifiers.orderBy(), scope);
+        if (ORDERED_SET.contains(name)) {
+            if (!modifiers.withinGroup() || orderBy.size() != 1) {
+                throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " needs WITHIN GROUP (ORDER BY one value)");
+            } else if (!arguments.stream().allMatch(Expr.Const.class::isInstance)) {
+                throw SqlError.unsupported("A fraction that is not a constant");
+            }
+            arguments.add(orderBy.get(0).value());
+        } else if (modifiers.distinct()) {
+            arguments.replaceAll(argument -> name.equals("count") ? binder.typing.ordered(argument) : argument);
+        } else if (name.equals("count")) {
+            arguments.removeIf(argument ->
+                    arguments.size() == 1 && argument instanceof Expr.Const constant && constant.value() != null);
+            arguments.replaceAll(argument -> argument instanceof Expr.Narrow narrow ? narrow.operand() : argument);
+        }
+        Signature signature = Typing.signature(name, function.typeRule(), arguments);
+        Expr filter = modifiers.filter() == null
+                ? Expr.TRUE
+                : binder.typing.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
+        return new AggregateCall(
+                function, signature, binder.typing.coerce(arguments, signature), modifiers.distinct(), filter, orderBy);
+    }
+
+    private static List<Node> aggregated(String name, Node.Call call) {
+        Node only = call.arguments().size() == 1 ? call.arguments().get(0) : null;
+        if (name.equals("count")
+                && only instanceof Node.Star star
+                && star.qualifier().isEmpty()
+                && !call.modifiers().distinct()) {
+            return List.of();
+        } else if (name.equals("count") && call.arguments().isEmpty()) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "To count rows, write count(*)");
+        } else if ((name.equals("sum") || name.equals("avg"))
+                && only instanceof Node.Literal literal
+                && literal.value() instanceof String column) {
+            // Summing a string could only be an error.
+            return List.of(new Node.Identifier(List.of(new Name(column, false, literal.position()))));
+        }
+        return call.arguments();
+    }
+
+    /** An aggregate belongs to the innermost query whose columns it reads. */
+    private static Expr collect(AggregateCall call, Scope scope) {
+        List<Expr> parts = new ArrayList<>();
+        call.map(Trees.collectingInto(parts));
+        Set<Slot> slots = new HashSet<>();
+        parts.forEach(part -> Trees.addFreeSlots(part, slots));
+        Scope owner = scope.outwards().stream()
+                .filter(level -> level.defines(slots))
+                .findFirst()
+                .orElse(scope);
+        Block block = blockOf(owner);
+        if (parts.stream().anyMatch(part -> block.usesAggregate(part) || block.usesWindow(part))) {
+            throw new SqlError(SqlState.GROUPING_ERROR, "An aggregate cannot contain another, or a window function");
+        }
+        return block.add(call);
+    }
+
+    private Expr grouping(List<Expr> arguments, Scope scope) {
+        Slot slot = new Slot("grouping", SqlType.INTEGER);
+        counted("grouping", arguments, Math.max(1, Math.min(Integer.SIZE - 1, arguments.size())));
+        blockOf(scope).groupings.add(new Block.GroupingCall(slot, arguments));
+        return slot.ref();
+    }
+
+    static Block blockOf(Scope scope) {
+        if (scope.block() == null) {
+            throw new SqlError(
+                    SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in " + scope.clause());
+        }
+        return scope.block();
+    }
+}

@@ -1,0 +1,118 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** Builds comparisons, bringing both sides to one type. */
+final class Comparisons {
+    private final Typing typing;
+
+    Comparisons(Typing typing) {
+        this.typing = typing;
+    }
+
+    Expr compare(Comparison operator, Expr left, Expr right) {
+        if (left instanceof Expr.Const && !(right instanceof Expr.Const)) {
+            return compare(operator.mirrored(), right, left);
+        }
+        List<Expr> sides = align(left, right);
+        if (sides.get(1) instanceof Expr.Const constant && constant.value() == null) {
+            return operator == Comparison.SAME ? Logic.isNull(left) : Expr.UNKNOWN;
+        }
+        return typing.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
+    }
+
+    /** Both sides in the type in which they are compared. */
+    List<Expr> align(Expr left, Expr given) {
+        boolean isBit = given instanceof Expr.Const constant
+                && (Objects.equals(constant.value(), 0L) || Objects.equals(constant.value(), 1L));
+        Expr right = isBit && left.type().kind() == Kind.BOOLEAN ? typing.cast(given, SqlType.BOOLEAN) : given;
+        SqlType type = Casts.common(left.type(), right.type());
+        if (type == null) {
+            throw new SqlError(
+                    SqlState.UNKNOWN_FUNCTION,
+                    ExprText.of(left) + " (" + left.type().name() + ") cannot be compared with " + ExprText.of(right)
+                            + " (" + right.type().name() + "); add a CAST");
+        }
+        type = switch (type.kind()) {
+            case UNKNOWN, MIXED -> SqlType.VARCHAR;
+            case WHOLE -> right instanceof Expr.Const ? SqlType.DOUBLE : type;
+            default -> type;
+        };
+        return List.of(side(left, right, type), side(right, left, type));
+    }
+
+    /** Against a value of a known type, only the datums of that type compare. */
+    private Expr side(Expr side, Expr other, SqlType type) {
+        Expr datum = datum(side);
+        boolean selective = type.kind().isFloating() || type.kind() == Kind.BOOLEAN || type.kind() == Kind.TIMESTAMPTZ;
+        if (datum != null && selective && (datum(other) == null || side.type().kind() == Kind.MIXED)) {
+            return new Expr.Narrow(datum, type.kind().isFloating() ? SqlType.DOUBLE : type, true);
+        }
+        return side.type().kind().isFloating() && type.kind().isFloating() ? side : typing.coerce(side, type);
+    }
+
+    private static @Nullable Expr datum(Expr expr) {
+        if (expr instanceof Expr.Narrow narrow) {
+            return narrow.operand();
+        }
+        return expr.type().kind() == Kind.MIXED && !(expr instanceof Expr.Const) ? expr : null;
+    }
+
+    /** Compares rows of equal width, the first differing column deciding an order. */
+    Expr compare(Comparison operator, List<Expr> left, List<Expr> right) {
+        if (left.size() != right.size() || left.isEmpty()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "A row of " + left.size() + " values is compared with one of " + right.size());
+        }
+        int last = left.size() - 1;
+        Expr result = compare(operator, left.get(last), right.get(last));
+        Comparison strict = operator == Comparison.LT || operator == Comparison.LE ? Comparison.LT : Comparison.GT;
+        for (int i = last - 1; i >= 0; i--) {
+            Expr a = left.get(i);
+            Expr b = right.get(i);
+            result = switch (operator) {
+                case EQ, SAME -> Logic.and(compare(operator, a, b), result);
+                case NE -> Logic.or(List.of(compare(operator, a, b), result));
+                default -> Logic.or(List.of(compare(strict, a, b), Logic.and(compare(Comparison.EQ, a, b), result)));
+            };
+        }
+        return result;
+    }
+
+    /** {@code left operator ANY (query)}. */
+    Expr any(List<Expr> left, Comparison operator, Rel query) {
+        List<Slot> columns = query.outputs();
+        if (left.size() != columns.size()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "The subquery has " + columns.size() + " columns, but " + left.size()
+                            + " values are compared with it");
+        } else if (left.size() > 1 && operator != Comparison.EQ) {
+            throw SqlError.unsupported("Comparing a row with a subquery other than by IN or NOT IN");
+        }
+        List<Expr> operands = new ArrayList<>();
+        List<Binding> candidates = new ArrayList<>();
+        for (int i = 0; i < left.size(); i++) {
+            List<Expr> sides = align(left.get(i), columns.get(i).ref());
+            operands.add(sides.get(0));
+            candidates.add(Binding.of(columns.get(i).name(), sides.get(1)));
+        }
+        return new Expr.Any(operands, operator, new Rel.Project(query, candidates));
+    }
+}

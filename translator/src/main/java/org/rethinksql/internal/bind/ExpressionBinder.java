@@ -1,0 +1,197 @@
+package org.rethinksql.internal.bind;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+
+/** Binds expressions, leaving function calls to {@link CallBinder}. */
+final class ExpressionBinder {
+    private final Binder binder;
+
+    ExpressionBinder(Binder binder) {
+        this.binder = binder;
+    }
+
+    List<Expr> bind(List<Node> nodes, Scope scope) {
+        return Lists.map(nodes, node -> bind(node, scope));
+    }
+
+    Expr condition(@Nullable Node node, Scope scope) {
+        try {
+            return node == null ? Expr.TRUE : binder.typing.condition(bind(node, scope), scope.clause());
+        } catch (SqlError e) {
+            throw e.at(node == null ? null : node.position());
+        }
+    }
+
+    /** Binds what stands as a value, where a double-quoted name that no column has is taken as a string. */
+    Expr value(Node node, Scope scope) {
+        if (node instanceof Node.Identifier identifier
+                && identifier.parts().size() == 1
+                && identifier.parts().get(0).quoted()) {
+            Name name = identifier.parts().get(0);
+            if (!binder.context().catalog().knowsColumns() || binder.names.find(identifier, scope) == null) {
+                binder.warnings()
+                        .add("No column is called " + name
+                                + ", so it was read as a string. Write strings in single quotes");
+                return new Expr.Const(name.text(), SqlType.UNKNOWN);
+            }
+        }
+        return bind(node, scope);
+    }
+
+    Expr bind(Node node, Scope scope) {
+        try {
+            return dispatch(node, scope);
+        } catch (SqlError e) {
+            throw e.at(node.position());
+        }
+    }
+
+    private Expr dispatch(Node node, Scope scope) {
+        if (node instanceof Node.Literal literal) {
+            return new Expr.Const(literal.value(), literal.type());
+        } else if (node instanceof Node.Parameter parameter) {
+            return binder.parameter(parameter);
+        } else if (node instanceof Node.Identifier identifier) {
+            return binder.names.resolve(identifier, scope).value();
+        } else if (node instanceof Node.Call call) {
+            return binder.calls.bind(call, scope);
+        } else if (node instanceof Node.Cast cast) {
+            return binder.typing.cast(bind(cast.operand(), scope), cast.type());
+        } else if (node instanceof Node.Field field) {
+            return Names.field(bind(field.operand(), scope), field.name());
+        } else if (node instanceof Node.Case cases) {
+            Node otherwise = cases.otherwise();
+            return cases(
+                    conditions(cases.conditions(), scope, "WHEN"),
+                    bind(cases.results(), scope),
+                    otherwise == null ? new Expr.Const(null, SqlType.UNKNOWN) : bind(otherwise, scope));
+        } else if (node instanceof Node.Subquery subquery) {
+            Rel query = binder.queries.bind(subquery.query(), scope).rel();
+            if (query.outputs().size() != 1) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "A subquery that stands for a value must have one column");
+            }
+            return new Expr.Scalar(query);
+        }
+        return predicate(node, scope);
+    }
+
+    private Expr predicate(Node node, Scope scope) {
+        if (node instanceof Node.And and) {
+            return Logic.and(conditions(and.operands(), scope, "AND"));
+        } else if (node instanceof Node.Or or) {
+            return Logic.or(conditions(or.operands(), scope, "OR"));
+        } else if (node instanceof Node.Not not) {
+            if (not.operand() instanceof Node.IsNull test && test.operand() instanceof Node.Row) {
+                throw SqlError.unsupported("IS NOT NULL on a row");
+            }
+            return Logic.not(binder.typing.condition(bind(not.operand(), scope), "NOT"));
+        } else if (node instanceof Node.IsNull test) {
+            return Logic.and(Lists.map(row(test.operand(), scope, false), Logic::isNull));
+        } else if (node instanceof Node.Exists exists) {
+            return new Expr.Exists(
+                    new Rel.Project(binder.queries.bind(exists.query(), scope).rel(), List.of()));
+        } else if (node instanceof Node.In in) {
+            List<Expr> operand = row(in.operand(), scope, false);
+            return Logic.or(Lists.map(
+                    in.candidates(),
+                    each -> binder.comparisons.compare(Comparison.EQ, operand, row(each, scope, true))));
+        } else if (node instanceof Node.Compare compare) {
+            List<Expr> left = row(compare.left(), scope, false);
+            return compare.right() instanceof Node.Quantified quantified
+                    ? quantified(left, compare.operator(), quantified, scope)
+                    : binder.comparisons.compare(compare.operator(), left, row(compare.right(), scope, true));
+        }
+        String what = node instanceof Node.Star
+                ? "*"
+                : node instanceof Node.Row
+                        ? "A row of values"
+                        : node instanceof Node.Default ? "DEFAULT" : "ANY or ALL";
+        throw new SqlError(SqlState.SYNTAX_ERROR, what + " cannot stand here in " + scope.clause());
+    }
+
+    private List<Expr> conditions(List<Node> nodes, Scope scope, String where) {
+        return Lists.map(nodes, node -> binder.typing.condition(bind(node, scope), where));
+    }
+
+    private List<Expr> row(Node node, Scope scope, boolean asValue) {
+        return Lists.map(
+                node instanceof Node.Row row ? row.items() : List.of(node),
+                item -> asValue ? value(item, scope) : bind(item, scope));
+    }
+
+    private Expr quantified(List<Expr> left, Comparison written, Node.Quantified quantified, Scope scope) {
+        if (written == Comparison.SAME) {
+            throw SqlError.unsupported("ANY or ALL after this operator");
+        }
+        Comparison operator = quantified.all() ? written.negated() : written;
+        Expr any = quantified.candidates() instanceof Node.Subquery subquery
+                ? binder.comparisons.any(
+                        left,
+                        operator,
+                        binder.queries.bind(subquery.query(), scope).rel())
+                : anyElement(left, operator, SourceBinder.array(binder.typing, bind(quantified.candidates(), scope)));
+        return quantified.all() ? Logic.not(any) : any;
+    }
+
+    private Expr anyElement(List<Expr> left, Comparison operator, Expr array) {
+        if (array instanceof Expr.Const constant
+                && constant.value() instanceof Json json
+                && json.datum() instanceof List<?> elements) {
+            return Logic.or(Lists.map(
+                    elements, element -> binder.comparisons.compare(operator, left, List.of(element(element)))));
+        }
+        Slot element = new Slot("element", SqlType.MIXED);
+        Rel elements = new Rel.Project(
+                new Rel.Unnest(array, element, new Slot("position", SqlType.BIGINT)), List.of(Binding.keep(element)));
+        return cases(
+                List.of(Logic.isNull(array)), List.of(Expr.UNKNOWN), binder.comparisons.any(left, operator, elements));
+    }
+
+    private static Expr element(@Nullable Object datum) {
+        if (datum instanceof Number number) {
+            return new Expr.Const(Numbers.decimal(number), SqlType.DECIMAL);
+        } else if (datum == null || datum instanceof String) {
+            return new Expr.Const(datum, SqlType.UNKNOWN);
+        }
+        return new Expr.Const(datum, SqlType.MIXED);
+    }
+
+    Expr cases(List<Expr> conditions, List<Expr> results, Expr otherwise) {
+        SqlType type = binder.typing.united(Lists.concat(results, List.of(otherwise)), "CASE");
+        return binder.typing.fold(new Expr.Case(
+                conditions,
+                Lists.map(results, result -> binder.typing.coerce(result, type)),
+                binder.typing.coerce(otherwise, type),
+                type));
+    }
+
+    Expr coalesce(List<Expr> operands) {
+        SqlType type = binder.typing.united(operands, "COALESCE");
+        return binder.typing.fold(
+                new Expr.Coalesce(Lists.map(operands, operand -> binder.typing.coerce(operand, type)), type));
+    }
+
+    List<SortKey> sortKeys(List<Query.Ordering> orderings, Scope scope) {
+        return Lists.map(
+                orderings,
+                each -> new SortKey(
+                        binder.typing.ordered(bind(each.value(), scope)), each.descending(), each.nullsFirst()));
+    }
+}

@@ -1,0 +1,226 @@
+package org.rethinksql.internal.bind;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.Relation.Member;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlType;
+
+/** One SELECT's GROUP BY: its keys and grouping sets, and what expressions mean once rows are grouped. */
+final class Grouping {
+    private static final int MAX_SETS = 4096;
+
+    private final Binder binder;
+    private final Block block;
+    private final Rel input;
+    private final Scope scope;
+    private final List<Member> items;
+    private final Set<Slot> inputSlots;
+    private final Map<Expr, Binding> keys = new LinkedHashMap<>();
+    private final List<Set<Binding>> sets;
+
+    Grouping(Binder binder, Block block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
+        this.binder = binder;
+        this.block = block;
+        this.input = input;
+        this.scope = scope;
+        this.items = items;
+        this.inputSlots = new HashSet<>(input.outputs());
+        this.sets = product(Lists.map(groupBy, this::sets));
+    }
+
+    private List<Set<Binding>> sets(Node node) {
+        if (node instanceof Node.Call call) {
+            List<Node> parts = call.arguments();
+            switch (call.lowerName()) {
+                case "grouping sets":
+                    return parts.stream().flatMap(part -> sets(part).stream()).toList();
+                case "rollup":
+                    return IntStream.rangeClosed(0, parts.size())
+                            .mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped))))
+                            .toList();
+                case "cube":
+                    return product(Lists.map(parts, part -> List.of(set(part), Set.of())));
+                default:
+                    break;
+            }
+        }
+        return List.of(set(node));
+    }
+
+    private Set<Binding> set(Node node) {
+        Set<Binding> set = new LinkedHashSet<>();
+        if (node instanceof Node.Row row) {
+            row.items().forEach(item -> set.addAll(set(item)));
+        } else {
+            Expr item = Ordering.ordinal(node, items, scope);
+            Expr value = item == null ? binder.expressions.bind(node, scope) : item;
+            if (block.usesAggregate(value) || block.usesWindow(value)) {
+                throw new SqlError(
+                                SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in GROUP BY")
+                        .at(node.position());
+            }
+            set.add(key(value));
+        }
+        return set;
+    }
+
+    private Binding key(Expr value) {
+        return keys.computeIfAbsent(value, unknown -> Binding.of(ExprText.of(value), binder.typing.ordered(value)));
+    }
+
+    private static List<Set<Binding>> product(List<List<Set<Binding>>> factors) {
+        List<Set<Binding>> product = List.of(Set.of());
+        for (List<Set<Binding>> factor : factors) {
+            if ((long) product.size() * factor.size() > MAX_SETS) {
+                throw new SqlError(SqlState.LIMIT_EXCEEDED, "GROUP BY has more than " + MAX_SETS + " grouping sets");
+            }
+            product = product.stream()
+                    .flatMap(left ->
+                            factor.stream().<Set<Binding>>map(right -> new LinkedHashSet<>(Lists.concat(left, right))))
+                    .toList();
+        }
+        return product;
+    }
+
+    /** An expression over the input, as one over the groups. */
+    Expr over(Expr expr) {
+        return Trees.replace(expr, this::replacement);
+    }
+
+    /** The scope for HAVING, in which an ungrouped column stands for the one selected aggregate that takes it. */
+    Scope loosened(Scope having, Expr condition, List<Rel.Computed<AggregateCall>> selected) {
+        Set<Slot> ungrouped =
+                Trees.freeSlots(Trees.replace(condition, part -> keys.containsKey(part) ? Expr.TRUE : null));
+        ungrouped.removeIf(slot -> !inputSlots.contains(slot) || keyOn(slot) != null || dependsOnKeys(slot));
+        if (ungrouped.isEmpty()) {
+            return having;
+        }
+        return having.seeing(Lists.map(
+                having.relations(),
+                relation -> relation.map(field -> {
+                    Slot column = column(field.value());
+                    List<Rel.Computed<AggregateCall>> taking = Lists.filter(
+                            selected,
+                            each -> each.call().arguments().size() == 1
+                                    && column(each.call().arguments().get(0)) == column);
+                    return ungrouped.contains(column) && taking.size() == 1
+                            ? Member.of(field.name(), taking.get(0).slot().ref())
+                            : field;
+                })));
+    }
+
+    /** The input column that an expression merely reads. */
+    private @Nullable Slot column(Expr expr) {
+        if (expr instanceof Expr.Narrow narrow) {
+            return column(narrow.operand());
+        }
+        return expr instanceof Expr.Ref ref && inputSlots.contains(ref.slot()) ? ref.slot() : null;
+    }
+
+    private @Nullable Expr replacement(Expr part) {
+        for (Map.Entry<Expr, Binding> key : keys.entrySet()) {
+            if (!(part instanceof Expr.Const)
+                    && (key.getKey().equals(part) || key.getValue().value().equals(part))) {
+                return key.getValue().slot().ref();
+            }
+        }
+        Slot column = column(part);
+        if (column == null) {
+            return null;
+        }
+        Binding key = keyOn(column);
+        if (key == null && !dependsOnKeys(column)) {
+            throw new SqlError(
+                    SqlState.GROUPING_ERROR,
+                    "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate");
+        } else if (key != null && (part instanceof Expr.Ref || key.value() instanceof Expr.Narrow)) {
+            return key.slot().ref();
+        }
+        // It follows from the keys, so it can be one of them.
+        Binding implied = keys.computeIfAbsent(part, unknown -> Binding.of(column.name(), part));
+        sets.stream().filter(set -> key == null || set.contains(key)).forEach(set -> set.add(implied));
+        return implied.slot().ref();
+    }
+
+    /** The key that is just this column. */
+    private @Nullable Binding keyOn(Slot column) {
+        return keys.entrySet().stream()
+                .filter(key -> column(key.getKey()) == column)
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Whether the column's table has its whole primary key in every grouping set. */
+    private boolean dependsOnKeys(Slot column) {
+        for (Relation relation : scope.relations()) {
+            TableSchema table = relation.table();
+            if (table != null
+                    && !table.primaryKey().isEmpty()
+                    && relation.fields().stream().anyMatch(field -> column(field.value()) == column)) {
+                return relation.fields().stream()
+                        .filter(field -> table.primaryKey().contains(field.name()))
+                        .allMatch(field -> keys.containsKey(field.value())
+                                && sets.stream().allMatch(set -> set.contains(keys.get(field.value()))));
+            }
+        }
+        return false;
+    }
+
+    Rel build() {
+        List<Binding> all = List.copyOf(keys.values());
+        if (sets.size() == 1) {
+            return Trees.extended(new Rel.Aggregate(input, all, block.aggregates), groupingValues(sets.get(0)));
+        }
+        Rel whole = new Rel.Aggregate(input, all, block.aggregates);
+        Set<Slot> used = new LinkedHashSet<>();
+        Trees.expressions(whole).forEach(expr -> Trees.addFreeSlots(expr, used));
+        List<Slot> needed = Lists.filter(used, inputSlots::contains);
+        SharedQuery rows = new SharedQuery(
+                "grouped rows",
+                Trees.renamed(new Rel.Project(input, Lists.map(needed, Binding::keep)), Lists.map(needed, Slot::twin)));
+        List<Slot> outputs = Lists.concat(whole.outputs(), Lists.map(block.groupings, Block.GroupingCall::slot));
+        return new Rel.Union(outputs, Lists.map(sets, set -> {
+            List<Binding> absent = Lists.map(
+                    Lists.filter(all, key -> !set.contains(key)),
+                    key -> new Binding(
+                            key.slot(), new Expr.Const(null, key.slot().type())));
+            Rel groups = Trees.extended(
+                    new Rel.Aggregate(rows.read(needed), List.copyOf(set), block.aggregates),
+                    Lists.concat(absent, groupingValues(set)));
+            return new Rel.Project(groups, Trees.pair(Lists.map(outputs, Slot::twin), outputs));
+        }));
+    }
+
+    private List<Binding> groupingValues(Set<Binding> set) {
+        return Lists.map(block.groupings, call -> {
+            long bits = 0;
+            for (Expr argument : call.arguments()) {
+                if (!keys.containsKey(argument)) {
+                    throw new SqlError(SqlState.GROUPING_ERROR, "GROUPING takes only expressions from GROUP BY");
+                }
+                bits = bits << 1 | (set.contains(keys.get(argument)) ? 0 : 1);
+            }
+            return new Binding(call.slot(), new Expr.Const(bits, SqlType.INTEGER));
+        });
+    }
+}

@@ -1,0 +1,222 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** Binds whole queries: WITH, set operations, VALUES, and the ORDER BY and LIMIT of those. */
+final class QueryBinder {
+    private final Binder binder;
+
+    QueryBinder(Binder binder) {
+        this.binder = binder;
+    }
+
+    /** Binds the outermost query, which alone may be FOR UPDATE. */
+    BoundQuery statement(Query query, Scope outer) {
+        Scope scope = with(query.with(), outer);
+        if (query.body() instanceof Query.Select select) {
+            return new SelectBinder(binder, select, query).bind(scope);
+        } else if (query.forUpdate()) {
+            throw SqlError.unsupported("FOR UPDATE on anything but a plain SELECT");
+        }
+        BoundQuery body = body(query.body(), scope);
+        if (query.orderBy().isEmpty() && query.paging().equals(Query.Paging.NONE)) {
+            return body;
+        }
+        Relation result = Relation.of(null, body);
+        List<SortKey> keys =
+                new Ordering(binder).keys(query.orderBy(), result.fields(), scope.inner(List.of(result), "ORDER BY"));
+        return body.with(new Ordering(binder).apply(body.rel(), keys, query.paging(), scope));
+    }
+
+    BoundQuery bind(Query query, Scope outer) {
+        if (query.forUpdate()) {
+            throw SqlError.unsupported("FOR UPDATE in a subquery");
+        }
+        return statement(query, outer);
+    }
+
+    private BoundQuery body(Query.Body body, Scope scope) {
+        if (body instanceof Query.Nested nested) {
+            return bind(nested.query(), scope);
+        } else if (body instanceof Query.Rows rows) {
+            return values(rows.rows(), scope.inner(List.of(), "VALUES"));
+        }
+        Query.Combined combined = (Query.Combined) body;
+        return combine(combined, bind(combined.left(), scope), bind(combined.right(), scope));
+    }
+
+    Scope with(Query.With with, Scope outer) {
+        Scope scope = outer;
+        Set<String> names = new HashSet<>();
+        for (Query.Definition definition : with.definitions()) {
+            Name name = definition.alias().name();
+            if (!names.add(name.text())) {
+                throw new SqlError(SqlState.DUPLICATE_OBJECT, "WITH defines " + name + " twice").at(name.position());
+            }
+            BoundQuery query = with.recursive() ? recursive(definition, scope) : bind(definition.query(), scope);
+            SharedQuery shared = new SharedQuery(name.text(), query.rel());
+            scope = scope.with(named(definition, query, shared::read));
+        }
+        return scope;
+    }
+
+    private static Scope.Named named(Query.Definition definition, BoundQuery query, Function<List<Slot>, Rel> reader) {
+        List<ResultColumn> columns =
+                Lists.map(Relation.of(null, query).aliased(definition.alias()).fields(), Relation.Member::column);
+        return new Scope.Named(
+                definition.alias().name().text(),
+                () -> new BoundQuery(
+                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))), columns));
+    }
+
+    private BoundQuery recursive(Query.Definition definition, Scope outer) {
+        Query query = definition.query();
+        if (!(query.body() instanceof Query.Combined union) || union.combination() != Query.Combination.UNION) {
+            return bind(query, outer);
+        }
+        Scope scope = with(query.with(), outer);
+        BoundQuery first = bind(union.left(), scope);
+        List<SqlType> types = Lists.map(
+                first.columns(),
+                column -> column.type().kind() == Kind.UNKNOWN
+                        ? SqlType.VARCHAR
+                        : column.type().unconstrained());
+        Slot handle = new Slot(definition.alias().name().text(), SqlType.UNKNOWN);
+        // The step may widen a type, in which case it reads the wider one.
+        while (true) {
+            BoundQuery seed = BoundQuery.of(conformed(first, types));
+            BoundQuery step =
+                    bind(union.right(), scope.with(named(definition, seed, slots -> new Rel.Previous(slots, handle))));
+            if (!Trees.freeSlots(step.rel()).contains(handle)) {
+                return bind(query, outer);
+            } else if (!query.orderBy().isEmpty() || !query.paging().equals(Query.Paging.NONE)) {
+                throw SqlError.unsupported("ORDER BY or LIMIT on a recursive query itself");
+            }
+            List<SqlType> united = Lists.map(commonTypes(seed, step, "UNION"), SqlType::unconstrained);
+            if (united.equals(types)) {
+                return BoundQuery.of(new Rel.Recursive(
+                        Lists.map(seed.rel().outputs(), Slot::twin),
+                        handle,
+                        seed.rel(),
+                        conformed(step, types),
+                        !union.all()));
+            }
+            types = united;
+        }
+    }
+
+    private BoundQuery values(List<List<Node>> written, Scope scope) {
+        List<List<Expr>> rows =
+                Lists.map(written, row -> Lists.map(row, cell -> binder.expressions.value(cell, scope)));
+        int width = rows.get(0).size();
+        if (width == 0 || rows.stream().anyMatch(row -> row.size() != width)) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, "The rows of VALUES must all have the same number of values, at least one");
+        }
+        List<Slot> slots = new ArrayList<>();
+        for (int i = 0; i < width; i++) {
+            int column = i;
+            SqlType type = Typing.common(Lists.map(rows, row -> row.get(column).type()), "VALUES");
+            rows.forEach(row -> row.set(column, binder.typing.coerce(row.get(column), type)));
+            slots.add(new Slot("column" + (i + 1), type));
+        }
+        return BoundQuery.of(new Rel.Values(slots, rows));
+    }
+
+    private static List<SqlType> commonTypes(BoundQuery left, BoundQuery right, String where) {
+        if (left.columns().size() != right.columns().size()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "The sides of " + where + " have " + left.columns().size() + " and "
+                            + right.columns().size() + " columns");
+        }
+        List<SqlType> types = new ArrayList<>();
+        for (int i = 0; i < left.columns().size(); i++) {
+            List<SqlType> pair =
+                    List.of(left.columns().get(i).type(), right.columns().get(i).type());
+            // Rows are told apart by the text of a field of several types, as they are listed.
+            types.add(pair.contains(SqlType.MIXED) ? SqlType.VARCHAR : Typing.common(pair, where));
+        }
+        return types;
+    }
+
+    private Rel conformed(BoundQuery query, List<SqlType> types) {
+        List<Slot> slots = query.rel().outputs();
+        List<Binding> bindings = new ArrayList<>();
+        for (int i = 0; i < types.size(); i++) {
+            bindings.add(new Binding(
+                    new Slot(query.columns().get(i).label(), types.get(i)),
+                    binder.typing.coerce(slots.get(i).ref(), types.get(i))));
+        }
+        return new Rel.Project(query.rel(), bindings);
+    }
+
+    private BoundQuery combine(Query.Combined combined, BoundQuery leftQuery, BoundQuery rightQuery) {
+        List<SqlType> types =
+                commonTypes(leftQuery, rightQuery, combined.combination().name());
+        Rel left = conformed(leftQuery, types);
+        Rel right = conformed(rightQuery, types);
+        if (combined.combination() != Query.Combination.UNION) {
+            return BoundQuery.of(byCounting(combined, left, right));
+        }
+        Rel union = new Rel.Union(Lists.map(left.outputs(), Slot::twin), List.of(left, right));
+        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union));
+    }
+
+    /** INTERSECT and EXCEPT count each distinct row on either side. */
+    private Rel byCounting(Query.Combined combined, Rel left, Rel right) {
+        List<Slot> columns = Lists.map(left.outputs(), Slot::twin);
+        Slot isLeft = new Slot("from_left", SqlType.BOOLEAN);
+        Rel tagged = new Rel.Union(
+                Lists.concat(columns, List.of(isLeft)),
+                List.of(
+                        Trees.extended(left, List.of(new Binding(isLeft.twin(), Expr.TRUE))),
+                        Trees.extended(right, List.of(new Binding(isLeft.twin(), Expr.FALSE)))));
+        List<Binding> keys = Trees.pair(Lists.map(columns, Slot::twin), columns);
+        Slot inLeft = new Slot("left_count", SqlType.BIGINT);
+        Slot inRight = new Slot("right_count", SqlType.BIGINT);
+        Rel counted = new Rel.Aggregate(
+                tagged,
+                keys,
+                List.of(
+                        new Rel.Computed<>(inLeft, AggregateCall.countWhere(isLeft.ref())),
+                        new Rel.Computed<>(inRight, AggregateCall.countWhere(Logic.not(isLeft.ref())))));
+        List<Expr> counts = List.of(inLeft.ref(), inRight.ref());
+        boolean intersect = combined.combination() == Query.Combination.INTERSECT;
+        Rel rows;
+        if (combined.all()) {
+            Rel copies = binder.sources.series(
+                    "copy", List.of(Expr.of(1), binder.typing.call(intersect ? "least" : "-", counts)));
+            rows = new Rel.Join(JoinKind.INNER, counted, copies, Expr.TRUE);
+        } else {
+            rows = counted.filter(Logic.and(
+                    new Expr.Compare(Comparison.GT, inLeft.ref(), Expr.of(0)),
+                    new Expr.Compare(intersect ? Comparison.GT : Comparison.EQ, inRight.ref(), Expr.of(0))));
+        }
+        return new Rel.Project(rows, Lists.map(Binding.slots(keys), Binding::keep));
+    }
+}

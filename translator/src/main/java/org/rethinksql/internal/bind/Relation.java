@@ -1,0 +1,89 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Source;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Slot;
+
+/**
+ * The names that one item of FROM offers.
+ *
+ * @param table the table behind it, in which a column that sampling missed can be sought
+ * @param document the slot that holds a stored table's whole document
+ */
+record Relation(
+        @Nullable String name,
+        @Nullable String database,
+        List<Member> fields,
+        @Nullable TableSchema table,
+        @Nullable Slot document) {
+
+    /** A column. One that USING has merged is {@code hidden}: it is reached only through its table's name. */
+    record Member(Expr value, ResultColumn column, boolean hidden) {
+        static Member of(String name, Expr value) {
+            return new Member(value, ResultColumn.computed(name, value.type()), false);
+        }
+
+        String name() {
+            return column.label();
+        }
+
+        Member named(String label) {
+            return new Member(
+                    value,
+                    new ResultColumn(label, column.type(), column.nullable(), column.table(), column.source()),
+                    hidden);
+        }
+
+        Member nullable() {
+            return new Member(
+                    value, new ResultColumn(name(), column.type(), true, column.table(), column.source()), hidden);
+        }
+    }
+
+    static Relation of(@Nullable String name, List<Member> fields) {
+        return new Relation(name, null, fields, null, null);
+    }
+
+    static Relation of(@Nullable String name, BoundQuery query) {
+        List<Slot> slots = query.rel().outputs();
+        List<Member> fields = new ArrayList<>();
+        for (int i = 0; i < query.columns().size(); i++) {
+            fields.add(new Member(slots.get(i).ref(), query.columns().get(i), false));
+        }
+        return of(name, fields);
+    }
+
+    List<Member> visible() {
+        return Lists.filter(fields, field -> !field.hidden());
+    }
+
+    Relation map(UnaryOperator<Member> change) {
+        return new Relation(name, database, Lists.map(fields, change), table, document);
+    }
+
+    Relation aliased(Source.@Nullable Alias alias) {
+        if (alias == null) {
+            return this;
+        } else if (alias.columns().size() > fields.size()) {
+            throw new SqlError(
+                            SqlState.SYNTAX_ERROR,
+                            alias.name() + " has " + fields.size() + " columns, but "
+                                    + alias.columns().size() + " are named")
+                    .at(alias.name().position());
+        }
+        List<Member> renamed = new ArrayList<>(fields);
+        for (int i = 0; i < alias.columns().size(); i++) {
+            renamed.set(i, fields.get(i).named(alias.columns().get(i).text()));
+        }
+        return new Relation(alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document);
+    }
+}

@@ -1,0 +1,155 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.bind.Relation.Member;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.tree.WindowCall;
+
+/** Binds one SELECT, clause by clause in the order of their meaning. */
+final class SelectBinder {
+    private final Binder binder;
+    private final Query.Select select;
+    private final Query query;
+    private final Block block;
+    private final Ordering ordering;
+
+    SelectBinder(Binder binder, Query.Select select, Query query) {
+        this.binder = binder;
+        this.select = select;
+        this.query = query;
+        this.block = new Block(select.windows());
+        this.ordering = new Ordering(binder);
+    }
+
+    BoundQuery bind(Scope outer) {
+        From from = select.from() == null
+                ? new From(Rel.UNIT, List.of())
+                : binder.sources.bind(select.from(), outer, List.of());
+        Scope scope = outer.inner(from.relations(), "WHERE");
+        Rel rel = from.rel().filter(binder.expressions.condition(select.where(), scope));
+        List<Member> items = SelectList.bind(binder, select.items(), scope.in("the select list", block));
+        List<Rel.Computed<AggregateCall>> selectedAggregates = List.copyOf(block.aggregates);
+        scope = scope.withAliases(items);
+        Scope havingScope = scope.in("HAVING", block);
+        Expr having = binder.expressions.condition(select.having(), havingScope);
+        List<SortKey> keys = ordering.keys(query.orderBy(), items, scope.in("ORDER BY", block));
+        Scope distinctScope = scope.in("DISTINCT ON", block);
+        List<Expr> distinctOn = Lists.map(
+                Objects.requireNonNullElse(select.distinctOn(), List.<Node>of()),
+                node -> ordering.key(node, items, distinctScope));
+        if (block.usesWindow(having)) {
+            throw new SqlError(SqlState.GROUPING_ERROR, "Window functions are not allowed in HAVING");
+        }
+        boolean aggregated = select.groupBy() != null
+                || select.having() != null
+                || !block.aggregates.isEmpty()
+                || !block.groupings.isEmpty();
+        List<Binding> outputs = Lists.map(items, item -> Binding.of(item.name(), item.value()));
+        if (aggregated) {
+            Grouping grouping = new Grouping(
+                    binder,
+                    block,
+                    rel,
+                    scope.in("GROUP BY", null),
+                    items,
+                    Objects.requireNonNullElse(select.groupBy(), List.of()));
+            outputs = Lists.map(items, item -> Binding.of(item.name(), grouping.over(item.value())));
+            keys = Lists.map(keys, key -> key.map(grouping::over));
+            distinctOn = Lists.map(distinctOn, grouping::over);
+            Scope loose = grouping.loosened(havingScope, having, selectedAggregates);
+            having = grouping.over(
+                    loose.equals(havingScope) ? having : binder.expressions.condition(select.having(), loose));
+            // Windows are rewritten first, since they may add keys that depend on a primary key.
+            block.withWindows(Rel.UNIT, grouping::over);
+            rel = block.withWindows(grouping.build().filter(having), grouping::over);
+        } else {
+            rel = block.withWindows(rel, UnaryOperator.identity());
+        }
+        List<TableSchema> watched = query.forUpdate() ? watch(from, aggregated, outputs) : List.of();
+        rel = select.distinctOn() != null && distinctOn.isEmpty()
+                ? distinct(rel, outputs, keys, outer)
+                : plain(rel, outputs, keys, distinctOn, outer);
+        return new BoundQuery(rel, columns(items, rel.outputs(), aggregated), watched);
+    }
+
+    private static List<ResultColumn> columns(List<Member> items, List<Slot> slots, boolean aggregated) {
+        List<ResultColumn> columns = new ArrayList<>();
+        for (int i = 0; i < items.size(); i++) {
+            ResultColumn column = items.get(i).column();
+            columns.add(new ResultColumn(
+                    column.label(),
+                    slots.get(i).type(),
+                    column.nullable() || aggregated,
+                    column.table(),
+                    column.source()));
+        }
+        return columns;
+    }
+
+    private List<TableSchema> watch(From from, boolean aggregated, List<Binding> outputs) {
+        List<TableSchema> tables = new ArrayList<>();
+        for (Relation relation : Lists.filter(from.relations(), each -> each.name() != null)) {
+            if (aggregated || select.distinctOn() != null || relation.document() == null || relation.table() == null) {
+                throw SqlError.unsupported("FOR UPDATE with grouping, DISTINCT, a view or a subquery in FROM");
+            }
+            tables.add(relation.table());
+            outputs.add(Binding.of("document", relation.document().ref()));
+        }
+        return tables;
+    }
+
+    /** The select list is computed last, for the rows of the page alone. */
+    private Rel plain(Rel input, List<Binding> items, List<SortKey> written, List<Expr> distinctOn, Scope outer) {
+        List<Binding> once = Lists.map(
+                Lists.filter(items, item -> !written.isEmpty() && Trees.isVolatile(item.value())),
+                item -> Binding.of(item.slot().name(), item.value()));
+        UnaryOperator<Expr> reuse = expr -> once.stream()
+                .filter(each -> each.value() == expr)
+                .map(each -> each.slot().ref())
+                .findFirst()
+                .orElse(expr);
+        List<SortKey> keys = Lists.map(written, key -> key.map(reuse));
+        Rel rel = Trees.extended(input, once);
+        if (!distinctOn.isEmpty()) {
+            if (!written.stream().limit(distinctOn.size()).allMatch(key -> distinctOn.contains(key.value()))) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "ORDER BY must begin with the expressions of DISTINCT ON");
+            }
+            rel = Ordering.leading(rel, Lists.map(distinctOn, reuse), keys, WindowCall.Builtin.ROW_NUMBER, 1);
+        }
+        return new Rel.Project(
+                ordering.apply(rel, keys, query.paging(), outer), Lists.map(items, item -> item.map(reuse)));
+    }
+
+    private Rel distinct(Rel input, List<Binding> items, List<SortKey> written, Scope outer) {
+        List<Binding> columns =
+                Lists.map(items, item -> Binding.of(item.slot().name(), binder.typing.ordered(item.value())));
+        List<SortKey> keys = Lists.map(
+                written,
+                key -> key.map(value -> columns.stream()
+                        .filter(column -> column.value().equals(value))
+                        .findFirst()
+                        .orElseThrow(() -> new SqlError(
+                                SqlState.GROUPING_ERROR,
+                                "With SELECT DISTINCT, ORDER BY " + ExprText.of(value) + " must be in the select list"))
+                        .slot()
+                        .ref()));
+        return ordering.apply(new Rel.Aggregate(input, columns, List.of()), keys, query.paging(), outer);
+    }
+}

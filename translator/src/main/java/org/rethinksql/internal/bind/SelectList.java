@@ -1,0 +1,77 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.rethinksql.internal.bind.Relation.Member;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Slot;
+
+/** Binds the items after SELECT or RETURNING, and names them. */
+final class SelectList {
+    private SelectList() {}
+
+    static List<Member> bind(Binder binder, List<Query.Item> items, Scope scope) {
+        List<Member> members = new ArrayList<>();
+        for (Query.Item item : items) {
+            if (item.value() instanceof Node.Star star && item.alias() == null) {
+                members.addAll(star(binder, star.qualifier(), scope));
+                continue;
+            }
+            Member member = item.value() instanceof Node.Identifier identifier
+                    ? binder.names.resolve(identifier, scope)
+                    : Member.of(label(item.value()), binder.expressions.bind(item.value(), scope));
+            members.add(
+                    item.alias() == null ? member : member.named(item.alias().text()));
+        }
+        return members;
+    }
+
+    private static List<Member> star(Binder binder, List<Name> qualifier, Scope scope) {
+        List<Relation> relations = scope.relations();
+        if (!qualifier.isEmpty()) {
+            relations = scope.outwards().stream()
+                    .map(level -> qualifier.size() > 2 ? List.<Relation>of() : Names.relations(qualifier, level))
+                    .filter(found -> !found.isEmpty())
+                    .findFirst()
+                    .orElseThrow(() -> Names.unknownTable(qualifier.get(qualifier.size() - 1), scope));
+        } else if (relations.isEmpty()) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "SELECT * needs a FROM clause");
+        }
+        List<Member> members = new ArrayList<>();
+        for (Relation relation : relations) {
+            Slot document = relation.document();
+            if (document != null && !binder.context().catalog().knowsColumns()) {
+                members.add(Member.of(Objects.requireNonNull(relation.name()), document.ref()));
+            } else {
+                members.addAll(qualifier.isEmpty() ? relation.visible() : relation.fields());
+            }
+        }
+        return members;
+    }
+
+    /** The name that PostgreSQL gives an item with no alias. */
+    private static String label(Node node) {
+        if (node instanceof Node.Identifier identifier) {
+            return identifier.parts().get(identifier.parts().size() - 1).text();
+        } else if (node instanceof Node.Call call && call.lowerName().equals("subscript")) {
+            return label(call.arguments().get(0));
+        } else if (node instanceof Node.Call call
+                && Character.isLetter(call.lowerName().charAt(0))
+                && !call.lowerName().equals("negate")) {
+            return call.lowerName();
+        } else if (node instanceof Node.Cast cast) {
+            return label(cast.operand());
+        } else if (node instanceof Node.Field field) {
+            return field.name().text();
+        } else if (node instanceof Node.Subquery subquery && subquery.query().body() instanceof Query.Select select) {
+            Query.Item first = select.items().get(0);
+            return first.alias() == null ? label(first.value()) : first.alias().text();
+        }
+        return node instanceof Node.Case ? "case" : node instanceof Node.Exists ? "exists" : "?column?";
+    }
+}

@@ -1,0 +1,254 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.Relation.Member;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Source;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+
+/** Binds FROM clauses. */
+final class SourceBinder {
+    private final Binder binder;
+
+    SourceBinder(Binder binder) {
+        this.binder = binder;
+    }
+
+    /** {@code preceding} are the relations to its left, which a lateral source can see. */
+    From bind(Source source, Scope outer, List<Relation> preceding) {
+        if (source instanceof Source.Table table) {
+            return table(table.name(), outer).aliased(table.alias());
+        } else if (source instanceof Source.Derived derived) {
+            BoundQuery query =
+                    binder.queries.bind(derived.query(), derived.lateral() ? outer.inner(preceding, "FROM") : outer);
+            return new From(query.rel(), List.of(Relation.of(null, query).aliased(derived.alias())));
+        } else if (source instanceof Source.TableFunction function) {
+            try {
+                return function(function, outer.inner(preceding, "FROM")).aliased(function.alias());
+            } catch (SqlError e) {
+                throw e.at(function.call().position());
+            }
+        } else if (source instanceof Source.Renamed renamed) {
+            From inner = bind(renamed.source(), outer, preceding);
+            return new From(
+                    inner.rel(), List.of(Relation.of(null, inner.visible()).aliased(renamed.alias())));
+        }
+        return join((Source.Join) source, outer, preceding);
+    }
+
+    private From table(QualifiedName name, Scope outer) {
+        for (Scope level : name.database() == null ? outer.outwards() : List.<Scope>of()) {
+            Scope.Named named = name.name().find(level.named(), Scope.Named::name);
+            if (named != null) {
+                BoundQuery query = named.read().get();
+                return new From(query.rel(), List.of(Relation.of(named.name(), query)));
+            }
+        }
+        return binder.tableBinder.bind(binder.table(outer.database(), name));
+    }
+
+    private From join(Source.Join join, Scope outer, List<Relation> preceding) {
+        From left = bind(join.left(), outer, preceding);
+        From right = bind(join.right(), outer, Lists.concat(preceding, left.relations()));
+        JoinKind kind = join.kind();
+        if (kind.keepsRight() && new Rel.Join(kind, left.rel(), right.rel(), Expr.TRUE).isLateral()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, "The right side of a RIGHT or FULL JOIN cannot refer to its left");
+        }
+        refuseSameName(left, right);
+        List<Relation> relations =
+                Lists.concat(nullableIf(kind.keepsRight(), left), nullableIf(kind.keepsLeft(), right));
+        List<Name> using = join.natural() ? commonNames(left, right) : join.using();
+        if (using.isEmpty()) {
+            Expr on = binder.expressions.condition(join.on(), outer.inner(relations, "ON"));
+            return new From(new Rel.Join(kind, left.rel(), right.rel(), on), relations);
+        }
+        List<Expr> conditions = new ArrayList<>();
+        List<Binding> computed = new ArrayList<>();
+        List<Member> merged = new ArrayList<>();
+        Set<Expr> replaced = new HashSet<>();
+        for (Name name : using) {
+            Member a = usingColumn(name, left, outer);
+            Member b = usingColumn(name, right, outer);
+            conditions.add(binder.comparisons.compare(Comparison.EQ, a.value(), b.value()));
+            if (!replaced.add(a.value()) || !replaced.add(b.value())) {
+                throw new SqlError(SqlState.DUPLICATE_COLUMN, "USING names " + name + " twice").at(name.position());
+            }
+            if (kind == JoinKind.FULL) {
+                computed.add(Binding.of(a.name(), binder.expressions.coalesce(List.of(a.value(), b.value()))));
+            }
+            merged.add(
+                    kind == JoinKind.FULL
+                            ? Member.of(
+                                    a.name(),
+                                    computed.get(computed.size() - 1).slot().ref())
+                            : kind == JoinKind.RIGHT ? b : a);
+        }
+        relations.replaceAll(relation -> relation.map(field ->
+                new Member(field.value(), field.column(), field.hidden() || replaced.contains(field.value()))));
+        relations.add(0, Relation.of(null, merged));
+        return new From(
+                Trees.extended(new Rel.Join(kind, left.rel(), right.rel(), Logic.and(conditions)), computed),
+                relations);
+    }
+
+    private static void refuseSameName(From left, From right) {
+        for (Relation a : left.relations()) {
+            for (Relation b : right.relations()) {
+                boolean otherDatabase = a.database() != null
+                        && b.database() != null
+                        && !a.database().equals(b.database());
+                if (a.name() != null && a.name().equals(b.name()) && !otherDatabase) {
+                    throw new SqlError(
+                            SqlState.DUPLICATE_OBJECT,
+                            "FROM has two tables called \"" + a.name() + "\"; give them different aliases");
+                }
+            }
+        }
+    }
+
+    private static List<Relation> nullableIf(boolean nullable, From side) {
+        return nullable ? Lists.map(side.relations(), relation -> relation.map(Member::nullable)) : side.relations();
+    }
+
+    private static List<Name> commonNames(From left, From right) {
+        return left.visible().stream()
+                .map(field -> new Name(field.name(), false, null))
+                .filter(name -> !name.matches(right.visible(), Member::name).isEmpty())
+                .toList();
+    }
+
+    private Member usingColumn(Name name, From side, Scope outer) {
+        return binder.names.resolve(
+                new Node.Identifier(List.of(name)), Scope.root(outer.database()).inner(side.relations(), "USING"));
+    }
+
+    private From function(Source.TableFunction function, Scope scope) {
+        String name = function.call().lowerName();
+        List<Node> arguments = function.call().arguments();
+        String label = function.alias() == null ? name : function.alias().name().text();
+        if (!function.call().modifiers().equals(Node.Modifiers.NONE)
+                || (function.withOrdinality() && !name.equals("unnest"))) {
+            throw SqlError.unsupported("This form of " + name);
+        }
+        return switch (name) {
+            case "changes" -> changes(arguments, scope);
+            case "unnest" -> {
+                Expr array = array(
+                        binder.typing,
+                        CallBinder.counted(name, binder.expressions.bind(arguments, scope), 1)
+                                .get(0));
+                Rel.Unnest unnest =
+                        new Rel.Unnest(array, new Slot(label, SqlType.MIXED), new Slot("ordinality", SqlType.BIGINT));
+                List<Member> fields = Lists.map(
+                        unnest.outputs().subList(0, function.withOrdinality() ? 2 : 1),
+                        slot -> Member.of(slot.name(), slot.ref()));
+                SqlType element = elementType(array);
+                if (element != null) {
+                    fields.set(
+                            0, Member.of(label, new Expr.Narrow(unnest.element().ref(), element, false)));
+                }
+                yield new From(unnest, List.of(Relation.of(name, fields)));
+            }
+            case "generate_series" -> {
+                Rel series = series(label, binder.expressions.bind(arguments, scope));
+                yield new From(series, List.of(Relation.of(name, BoundQuery.of(series))));
+            }
+            default ->
+                throw new SqlError(
+                        SqlState.UNKNOWN_FUNCTION,
+                        "There is no table function \"" + name + "\""
+                                + Suggestions.nearest(name, List.of("changes", "unnest", "generate_series")));
+        };
+    }
+
+    /** The numbers of a constant array sort as numbers. */
+    private static @Nullable SqlType elementType(Expr array) {
+        if (array instanceof Expr.Const constant
+                && constant.value() instanceof Json json
+                && json.datum() instanceof List<?> elements
+                && elements.stream().allMatch(each -> each == null || each instanceof Double)) {
+            return elements.stream().allMatch(each -> each == null || Numbers.isLong((Double) each))
+                    ? SqlType.BIGINT
+                    : SqlType.DOUBLE;
+        }
+        return null;
+    }
+
+    static Expr array(Typing typing, Expr value) {
+        Kind kind = value.type().kind();
+        if (kind != Kind.JSON && kind != Kind.MIXED && kind != Kind.UNKNOWN) {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH,
+                    ExprText.of(value) + " is " + value.type().name() + ", not an array");
+        }
+        return typing.coerce(value, SqlType.JSON);
+    }
+
+    private From changes(List<Node> arguments, Scope scope) {
+        Expr initial = arguments.size() == 2 ? binder.expressions.condition(arguments.get(1), scope) : Expr.FALSE;
+        if (!arguments.isEmpty()
+                && arguments.size() <= 2
+                && arguments.get(0) instanceof Node.Identifier table
+                && table.parts().size() <= 2
+                && initial instanceof Expr.Const) {
+            List<Name> parts = table.parts();
+            QualifiedName name =
+                    new QualifiedName(parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1));
+            return binder.tableBinder.changes(binder.table(scope.database(), name), initial.equals(Expr.TRUE));
+        }
+        throw new SqlError(
+                SqlState.SYNTAX_ERROR, "Write CHANGES(table), or CHANGES(table, TRUE) to begin with the current rows");
+    }
+
+    Rel series(String label, List<Expr> arguments) {
+        CallBinder.counted("generate_series", arguments, arguments.size() == 2 ? 2 : 3);
+        SqlType ends = Typing.common(Lists.map(arguments.subList(0, 2), Expr::type), "generate_series");
+        Expr given = arguments.size() == 3 ? arguments.get(2) : new Expr.Const(1L, SqlType.INTEGER);
+        SqlType type = ends.kind() == Kind.DATE
+                ? SqlType.TIMESTAMP
+                : ends.kind().hasDate()
+                        ? ends.unconstrained()
+                        : Typing.common(List.of(ends, given.type()), "generate_series");
+        Expr step = binder.typing.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
+        Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
+        Expr rising = binder.comparisons.compare(Comparison.GT, step, zero);
+        if (!(rising instanceof Expr.Const)
+                || binder.comparisons.compare(Comparison.EQ, step, zero).equals(Expr.TRUE)) {
+            throw new SqlError(
+                    SqlState.INVALID_ARGUMENT, "The step of generate_series must be a constant other than zero");
+        }
+        Slot value = new Slot(label, type);
+        Expr within = binder.comparisons.compare(
+                rising.equals(Expr.TRUE) ? Comparison.LE : Comparison.GE,
+                value.ref(),
+                binder.typing.coerce(arguments.get(1), type));
+        return new Rel.Series(
+                value,
+                binder.typing.coerce(arguments.get(0), type),
+                binder.typing.call("+", List.of(value.ref(), step)),
+                within);
+    }
+}

@@ -1,0 +1,194 @@
+package org.rethinksql.internal.bind;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.AggregateFunction;
+import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.WindowSpec;
+import org.rethinksql.internal.syntax.WindowSpec.Edge;
+import org.rethinksql.internal.syntax.WindowSpec.Frame;
+import org.rethinksql.internal.syntax.WindowSpec.Side;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.tree.WindowCall;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** Binds one call with OVER. */
+final class WindowBinder {
+    private final Binder binder;
+    private final Scope scope;
+    private final Block block;
+
+    WindowBinder(Binder binder, Scope scope) {
+        this.binder = binder;
+        this.scope = scope;
+        this.block = CallBinder.blockOf(scope);
+    }
+
+    static WindowCall.@Nullable Builtin builtin(String name) {
+        for (WindowCall.Builtin builtin : WindowCall.Builtin.values()) {
+            if (builtin.name().equalsIgnoreCase(name)) {
+                return builtin;
+            }
+        }
+        return null;
+    }
+
+    Expr bind(Node.Call call, WindowSpec written) {
+        WindowSpec spec = resolved(written);
+        List<Expr> partitionBy = Lists.map(binder.expressions.bind(spec.partitionBy(), scope), binder.typing::ordered);
+        List<SortKey> orderBy = binder.expressions.sortKeys(spec.orderBy(), scope);
+        Frame<Expr> frame = spec.frame() == null ? WindowCall.defaultFrame() : frame(spec.frame(), orderBy);
+        String name = call.lowerName();
+        AggregateFunction function = Functions.aggregate(name);
+        WindowCall.Builtin builtin = builtin(name);
+        WindowCall bound;
+        SqlType type;
+        if (call.modifiers().distinct()
+                || !call.modifiers().orderBy().isEmpty()
+                || (function == null && call.modifiers().filter() != null)) {
+            throw SqlError.unsupported("DISTINCT, ORDER BY or FILTER within this window function");
+        } else if (function != null) {
+            AggregateCall aggregate = binder.calls.aggregate(function, call, scope);
+            bound = new WindowCall.Aggregated(aggregate, frame);
+            type = aggregate.signature().result();
+        } else if (builtin != null) {
+            List<Expr> arguments = arguments(builtin, binder.expressions.bind(call.arguments(), scope));
+            bound = new WindowCall.Positional(builtin, arguments, frame);
+            type = type(builtin, arguments);
+        } else {
+            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " is neither an aggregate nor a window function");
+        }
+        List<Expr> parts = Lists.concat(partitionBy, Lists.map(orderBy, SortKey::value));
+        bound.map(Trees.collectingInto(parts));
+        if (parts.stream().anyMatch(block::usesWindow)) {
+            throw new SqlError(SqlState.GROUPING_ERROR, "A window function cannot contain another");
+        }
+        return block.add(name, type, partitionBy, orderBy, bound);
+    }
+
+    private WindowSpec resolved(WindowSpec spec) {
+        if (spec.base() == null) {
+            return spec;
+        }
+        Query.NamedWindow named =
+                spec.base().find(block.namedWindows, window -> window.name().text());
+        if (named == null) {
+            throw new SqlError(SqlState.UNKNOWN_OBJECT, "There is no window " + spec.base())
+                    .at(spec.base().position());
+        }
+        WindowSpec base = resolved(named.spec());
+        if (!spec.partitionBy().isEmpty()
+                || (!spec.orderBy().isEmpty() && !base.orderBy().isEmpty())
+                || (spec.frame() != null && base.frame() != null)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A window cannot override what " + spec.base() + " defines");
+        }
+        return new WindowSpec(
+                null,
+                base.partitionBy(),
+                Lists.concat(base.orderBy(), spec.orderBy()),
+                spec.frame() == null ? base.frame() : spec.frame());
+    }
+
+    private List<Expr> arguments(WindowCall.Builtin function, List<Expr> given) {
+        String name = function.name().toLowerCase(Locale.ROOT);
+        return switch (function) {
+            case ROW_NUMBER, RANK, DENSE_RANK, PERCENT_RANK, CUME_DIST -> CallBinder.counted(name, given, 0);
+            case FIRST_VALUE, LAST_VALUE -> CallBinder.counted(name, given, 1);
+            case NTILE -> List.of(count(CallBinder.counted(name, given, 1).get(0)));
+            case NTH_VALUE -> List.of(CallBinder.counted(name, given, 2).get(0), count(given.get(1)));
+            case LAG, LEAD -> {
+                Expr value = CallBinder.counted(name, given, Math.max(1, given.size()))
+                        .get(0);
+                Expr fallback = given.size() > 2 ? given.get(2) : new Expr.Const(null, SqlType.UNKNOWN);
+                SqlType type = binder.typing.united(List.of(value, fallback), name);
+                yield List.of(
+                        binder.typing.coerce(value, type),
+                        given.size() > 1 ? count(given.get(1)) : Expr.of(1),
+                        binder.typing.coerce(fallback, type));
+            }
+        };
+    }
+
+    private Expr count(Expr expr) {
+        Kind kind = expr.type().kind();
+        if (!kind.isInteger() && kind != Kind.WHOLE && kind != Kind.UNKNOWN) {
+            throw new SqlError(SqlState.TYPE_MISMATCH, ExprText.of(expr) + " must be an integer");
+        }
+        return binder.typing.cast(expr, SqlType.BIGINT);
+    }
+
+    private static SqlType type(WindowCall.Builtin function, List<Expr> arguments) {
+        return switch (function) {
+            case ROW_NUMBER, RANK, DENSE_RANK -> SqlType.BIGINT;
+            case NTILE -> SqlType.INTEGER;
+            case PERCENT_RANK, CUME_DIST -> SqlType.DOUBLE;
+            default -> arguments.get(0).type().unconstrained();
+        };
+    }
+
+    /** Under RANGE with offsets, the sort key is widened in place to the type of the edges' values. */
+    private Frame<Expr> frame(Frame<Node> frame, List<SortKey> orderBy) {
+        Edge<Node> start = frame.start();
+        Edge<Node> end = frame.end();
+        if (start.side().compareTo(end.side()) > 0
+                || (start.side() == Side.FOLLOWING && start.offset() == null)
+                || (end.side() == Side.PRECEDING && end.offset() == null)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "This frame ends before it starts");
+        } else if (frame.unit() == WindowSpec.Unit.GROUPS && orderBy.isEmpty()) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A GROUPS frame needs ORDER BY");
+        }
+        if (frame.unit() == WindowSpec.Unit.RANGE && (start.offset() != null || end.offset() != null)) {
+            if (orderBy.size() != 1) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "A RANGE frame with an offset needs ORDER BY one value");
+            }
+            orderBy.replaceAll(key -> key.map(this::widened));
+        }
+        return new Frame<>(
+                frame.unit(), edge(start, frame.unit(), orderBy), edge(end, frame.unit(), orderBy), frame.exclusion());
+    }
+
+    private Expr widened(Expr key) {
+        Kind kind = key.type().kind();
+        if (!kind.isNumeric() && !kind.hasDate()) {
+            throw SqlError.unsupported("A RANGE offset on " + key.type().name());
+        }
+        return binder.typing.coerce(
+                key, kind.isInteger() ? SqlType.DECIMAL : kind == Kind.DATE ? SqlType.TIMESTAMP : key.type());
+    }
+
+    private Edge<Expr> edge(Edge<Node> edge, WindowSpec.Unit unit, List<SortKey> orderBy) {
+        if (edge.offset() == null) {
+            return new Edge<>(edge.side(), null);
+        }
+        Expr given = binder.expressions.bind(edge.offset(), scope);
+        Expr key = unit == WindowSpec.Unit.RANGE ? orderBy.get(0).value() : null;
+        Expr offset = key == null
+                ? count(given)
+                : binder.typing.cast(
+                        given,
+                        key.type().kind().hasDate()
+                                ? SqlType.INTERVAL
+                                : key.type().unconstrained());
+        Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
+        if (!binder.isPlaceholder(given)
+                && !binder.comparisons.compare(Comparison.GE, offset, zero).equals(Expr.TRUE)) {
+            throw new SqlError(SqlState.INVALID_ARGUMENT, "A frame's offset must be a constant that is not negative");
+        } else if (key == null) {
+            return new Edge<>(edge.side(), offset);
+        }
+        boolean below = (edge.side() == Side.PRECEDING) != orderBy.get(0).descending();
+        return new Edge<>(edge.side(), binder.typing.call(below ? "-" : "+", List.of(key, offset)));
+    }
+}

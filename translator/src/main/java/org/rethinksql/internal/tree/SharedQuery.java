@@ -1,0 +1,33 @@
+package org.rethinksql.internal.tree;
+
+import java.util.List;
+
+/** A query with a name, told apart by identity, that counts its readers. */
+public final class SharedQuery {
+    private final String name;
+    private final Rel body;
+    private int readers;
+
+    public SharedQuery(String name, Rel body) {
+        this.name = name;
+        this.body = body;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Rel body() {
+        return body;
+    }
+
+    public int readers() {
+        return readers;
+    }
+
+    /** A new reader, which gives the rows under these slots. */
+    public Rel read(List<Slot> outputs) {
+        readers++;
+        return Trees.freeSlots(body).isEmpty() ? new Rel.Shared(outputs, this) : Trees.renamed(body, outputs);
+    }
+}
