@@ -1,0 +1,55 @@
+package org.rethinksql.internal.plan;
+
+import java.util.List;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
+
+/**
+ * Where the rows of a ReQL sequence hold a slot.
+ *
+ * @param outer fields of objects that the query itself made
+ * @param path fields from there on, of which only the first is sure to be read from an object
+ * @param text how values that their usual datum cannot hold are stored
+ * @param sampled whether the slot's type is only what sampling suggests
+ */
+record Cell(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled) {
+    enum Text {
+        NEVER,
+        /** As text that stands for a number beyond all the others: a huge BIGINT, an infinity, NaN. */
+        BEYOND,
+        /** As text that may stand for a value between two others. */
+        AMONG;
+
+        static Text of(SqlType type) {
+            if (!Storage.mayBeText(type)) {
+                return NEVER;
+            }
+            return type.kind() == Kind.BIGINT || type.kind() == Kind.DOUBLE ? BEYOND : AMONG;
+        }
+    }
+
+    static Cell computed(List<String> path, boolean nullable) {
+        return new Cell(List.of(), path, nullable, Text.NEVER, false);
+    }
+
+    /** The value in a row. Where it is absent, the term raises a non-existence error or gives null. */
+    Operand read(Term row) {
+        Term term = row;
+        for (String field : outer) {
+            term = term.field(field);
+        }
+        term = path.isEmpty() ? term : Operand.within(term.field(path.get(0)), path.subList(1, path.size()));
+        return new Operand(term, nullable, text, sampled);
+    }
+
+    Cell under(String field, boolean mayBeAbsent) {
+        return new Cell(Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sampled);
+    }
+
+    List<String> fullPath() {
+        return Lists.concat(outer, path);
+    }
+}

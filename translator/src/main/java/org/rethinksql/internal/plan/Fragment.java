@@ -1,0 +1,110 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Slot;
+
+/**
+ * A part of a plan that one ReQL sequence computes.
+ *
+ * @param access how it reaches its tables, for EXPLAIN
+ * @param single the same rows as one value, or null for none, if there is at most one
+ * @param selection its table, while its rows are still that table's documents in no order
+ * @param scans whether it reads some table whole
+ * @param fields the fields that its rows are known to have
+ */
+record Fragment(
+        Term term,
+        Map<Slot, Cell> cells,
+        double rows,
+        List<String> access,
+        @Nullable Term single,
+        @Nullable Selection selection,
+        boolean scans,
+        Set<String> fields) {
+
+    /**
+     * A table's documents that meet conditions.
+     *
+     * @param test all of those conditions, or null for none
+     * @param residual those of them that {@code via} does not see to
+     */
+    record Selection(
+            TableSchema table,
+            Access via,
+            @Nullable UnaryOperator<Term> test,
+            @Nullable UnaryOperator<Term> residual) {}
+
+    static Term filtered(Term sequence, @Nullable UnaryOperator<Term> test) {
+        return test == null ? sequence : sequence.call(TermType.FILTER, Reql.func("row", test));
+    }
+
+    Cell cell(Slot slot) {
+        return Objects.requireNonNull(cells.get(slot));
+    }
+
+    /** Other rows that come from these. */
+    Fragment then(Term next, Map<Slot, Cell> nextCells, double nextRows) {
+        return new Fragment(next, nextCells, nextRows, access, null, null, scans, fieldsOf(nextCells));
+    }
+
+    /** Some of these rows, or the same in another order. */
+    Fragment some(Term next, double nextRows) {
+        return new Fragment(next, cells, nextRows, access, null, null, scans, fields);
+    }
+
+    static Set<String> fieldsOf(Map<Slot, Cell> cells) {
+        return cells.values().stream()
+                .flatMap(cell -> cell.fullPath().stream().limit(1))
+                .collect(Collectors.toSet());
+    }
+
+    /** One row that comes from these. */
+    Fragment thenSingle(Term row, Map<Slot, Cell> nextCells) {
+        return new Fragment(Reql.array(List.of(row)), nextCells, 1, access, row, null, scans, fieldsOf(nextCells));
+    }
+
+    /** The same rows, read as other slots. */
+    Fragment as(Map<Slot, Cell> nextCells) {
+        return new Fragment(term, nextCells, rows, access, single, selection, scans, fields);
+    }
+
+    Fragment alsoReading(List<String> more, boolean moreScans) {
+        return new Fragment(
+                term, cells, rows, Lists.concat(access, more), single, selection, scans || moreScans, fields);
+    }
+
+    /** Each row turned into another. */
+    Fragment mapped(UnaryOperator<Term> change, Map<Slot, Cell> nextCells) {
+        boolean surelyOne = single != null && selection == null;
+        return surelyOne
+                ? thenSingle(Objects.requireNonNull(single).let("row", change), nextCells)
+                : then(term.call(TermType.MAP, Reql.func("row", change)), nextCells, rows);
+    }
+
+    /** A field name for each slot: its own, made distinct. */
+    static Map<Slot, String> fieldNames(List<Slot> slots) {
+        Map<Slot, String> names = new LinkedHashMap<>();
+        Set<String> taken = new HashSet<>(Set.of("$reql_type$"));
+        for (Slot slot : slots) {
+            String name = slot.name();
+            for (int suffix = 2; !taken.add(name); suffix++) {
+                name = slot.name() + "_" + suffix;
+            }
+            names.put(slot, name);
+        }
+        return names;
+    }
+}

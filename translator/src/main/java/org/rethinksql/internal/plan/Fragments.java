@@ -1,0 +1,191 @@
+package org.rethinksql.internal.plan;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+
+/** Offers each operator to its rule, from the tables up. What ReQL does not take stays for the client. */
+final class Fragments {
+    /** An operator's rows: from the server if there is a fragment, else from the rewritten operator. */
+    private record Step(Rel rel, @Nullable Fragment fragment) {}
+
+    private final Strategy strategy;
+    private final UnaryOperator<Rel> optimizer;
+    private final Map<Rel, String> reasons;
+    private ReqlValues root = new ReqlValues(this);
+    private final Map<Rel, Rel> optimized = new IdentityHashMap<>();
+    private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
+    private final Set<String> subqueryAccess = new LinkedHashSet<>();
+
+    /** {@code reasons} receives why each operator that is left to the client is. */
+    Fragments(Strategy strategy, UnaryOperator<Rel> optimizer, Map<Rel, String> reasons) {
+        this.strategy = strategy;
+        this.optimizer = optimizer;
+        this.reasons = reasons;
+    }
+
+    Strategy strategy() {
+        return strategy;
+    }
+
+    ReqlValues root() {
+        return root;
+    }
+
+    void name(Slot parameter) {
+        root = root.over(Map.of(parameter, Cell.computed(List.of(), false)), Reql.variable(parameter.name()));
+    }
+
+    /** The tree as the client runs it, with requests for leaves. */
+    Rel plan(Rel rel) {
+        return local(step(optimized(rel), root, false));
+    }
+
+    Expr plan(Expr expr) {
+        return Trees.hasSubquery(expr) ? Trees.mapSubqueries(expr, this::plan) : expr;
+    }
+
+    /** A subquery within a term, which ReQL must do whole. */
+    Fragment nested(Rel query, ReqlValues scope) {
+        Fragment fragment =
+                Objects.requireNonNull(step(optimized(query), scope, true).fragment());
+        if (fragment.scans() && !strategy.required()) {
+            throw new Refusal("the server would scan a table for each row");
+        }
+        subqueryAccess.addAll(fragment.access());
+        return fragment;
+    }
+
+    private Rel optimized(Rel rel) {
+        Rel known = optimized.get(rel);
+        if (known == null) {
+            known = optimizer.apply(rel);
+            optimized.put(rel, known);
+        }
+        return known;
+    }
+
+    private Step step(Rel rel, ReqlValues scope, boolean whole) {
+        if (rel instanceof Rel.Scan scan) {
+            return new Step(rel, FilterRule.onTable(scan, List.of(), scope).fragment());
+        } else if (rel instanceof Rel.Remote feed) {
+            return new Step(
+                    rel,
+                    new Fragment(
+                            feed.query().term(),
+                            FilterRule.cells(feed, null),
+                            feed.query().rows(),
+                            feed.query().access(),
+                            null,
+                            null,
+                            true,
+                            Set.of()));
+        } else if (rel instanceof Rel.Filter filter
+                && filter.input() instanceof Rel.Scan scan
+                && strategy.pushdown() != Pushdown.OFF) {
+            return filtered(scan, FilterRule.onTable(scan, Logic.conjuncts(filter.condition()), scope), whole);
+        }
+        List<Step> inputs = Lists.map(Trees.inputs(rel), input -> step(input, scope, whole));
+        String reason = strategy.pushdown() == Pushdown.OFF ? "pushdown is off" : "its input is in the client";
+        if (strategy.pushdown() != Pushdown.OFF && inputs.stream().allMatch(input -> input.fragment() != null)) {
+            List<Fragment> fragments = Lists.map(inputs, input -> Objects.requireNonNull(input.fragment()));
+            if (rel instanceof Rel.Filter filter) {
+                return filtered(
+                        filter.input(),
+                        FilterRule.on(fragments.get(0), Logic.conjuncts(filter.condition()), scope),
+                        whole);
+            }
+            try {
+                return new Step(rel, apply(rel, fragments, scope));
+            } catch (Refusal refusal) {
+                reason = refusal.reason();
+            }
+        }
+        return left(rel, inputs, reason, whole);
+    }
+
+    private Fragment apply(Rel rel, List<Fragment> inputs, ReqlValues scope) {
+        if (rel instanceof Rel.Project project) {
+            return ProjectRule.apply(inputs.get(0), project.bindings(), scope);
+        } else if (rel instanceof Rel.Sort sort) {
+            return SortRule.apply(inputs.get(0), sort.keys(), scope);
+        } else if (rel instanceof Rel.Limit limit) {
+            return LimitRule.apply(inputs.get(0), limit);
+        } else if (rel instanceof Rel.Aggregate aggregate) {
+            return AggregateRule.apply(inputs.get(0), aggregate, scope);
+        } else if (rel instanceof Rel.Join join) {
+            return JoinRule.apply(inputs.get(0), inputs.get(1), join, Estimates.rows(join), scope);
+        } else if (rel instanceof Rel.Union union && strategy.required()) {
+            return UnionRule.apply(union, inputs, scope);
+        } else if (rel instanceof Rel.Values values && strategy.required()) {
+            return UnionRule.values(values, scope);
+        }
+        throw rel instanceof Rel.Union || rel instanceof Rel.Values
+                ? Refusal.slower()
+                : new Refusal("it has no form in ReQL");
+    }
+
+    private Step filtered(Rel input, Taken taken, boolean whole) {
+        Step pushed = new Step(input, taken.fragment());
+        return taken.remaining().isEmpty()
+                ? pushed
+                : left(input.filter(Logic.and(taken.remaining())), List.of(pushed), taken.reason(), whole);
+    }
+
+    /** Leaves an operator to the client. */
+    private Step left(Rel rel, List<Step> inputs, String reason, boolean whole) {
+        if (whole) {
+            throw new Refusal(reason);
+        } else if (strategy.required()) {
+            throw Planner.refused(PlanText.operator(rel), reason);
+        }
+        Iterator<Step> next = inputs.iterator();
+        Rel result = rel.map(input -> local(next.next()), this::plan);
+        if (result instanceof Rel.Shared reader) {
+            SharedQuery planned = shared.get(reader.query());
+            if (planned == null) {
+                planned = new SharedQuery(
+                        reader.query().name(), plan(reader.query().body()));
+                shared.put(reader.query(), planned);
+            }
+            result = new Rel.Shared(reader.outputs(), planned);
+        } else if (result instanceof Rel.Join join
+                && rel instanceof Rel.Join before
+                && !before.isLateral()
+                && Estimates.rows(before.left()) < Estimates.rows(before.right())) {
+            // The right side is the one that is held in memory.
+            Rel swapped = join.swapped();
+            reasons.put(swapped, reason);
+            return new Step(new Rel.Project(swapped, Lists.map(join.outputs(), Binding::keep)), null);
+        }
+        reasons.put(result, reason);
+        return new Step(result, null);
+    }
+
+    private Rel local(Step step) {
+        Fragment fragment = step.fragment();
+        if (fragment == null) {
+            return step.rel();
+        }
+        Fragment described = fragment.alsoReading(
+                Lists.filter(subqueryAccess, each -> !fragment.access().contains(each)), false);
+        subqueryAccess.clear();
+        return Requests.of(described, step.rel().outputs(), Planner.isLive(step.rel()), root);
+    }
+}

@@ -1,0 +1,96 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Bytes;
+
+/** A way into a table: its primary key, or a secondary index whose definition is understood. */
+record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {
+    private static final int MAX_PRIMARY_KEY_BYTES = 127;
+
+    /** The indexes with one entry for a document, the primary key first. */
+    static List<Index> of(TableSchema table) {
+        boolean composite = table.isDeclared() && table.primaryKey().size() > 1;
+        List<List<String>> key = composite
+                ? Lists.map(table.primaryKey(), column -> table.column(column).path())
+                : List.of(List.of(table.keyField()));
+        List<Index> indexes = new ArrayList<>(List.of(new Index(table, table.keyField(), key, composite, true)));
+        for (IndexSchema index : table.indexes()) {
+            if (index.usable() && !index.multi()) {
+                indexes.add(new Index(table, index.name(), index.paths(), index.compound(), false));
+            }
+        }
+        return indexes;
+    }
+
+    /** The index on exactly this field, if there is one. */
+    static @Nullable Index on(TableSchema table, List<String> path) {
+        for (Index index : of(table)) {
+            if (!index.compound() && index.paths().get(0).equals(path)) {
+                return index;
+            }
+        }
+        return null;
+    }
+
+    /** Whether its keys are just the fields' values. ReQL reads a nested field of an array as that of each element. */
+    boolean isExact() {
+        return paths.stream().allMatch(path -> path.size() == 1);
+    }
+
+    static Term whole(TableSchema table) {
+        return Reql.table(table.name().database(), table.name().name());
+    }
+
+    /** Whether the server takes this datum as a key. */
+    boolean accepts(Object datum) {
+        int size = size(datum);
+        return size >= 0 && (!primary || size <= MAX_PRIMARY_KEY_BYTES);
+    }
+
+    /** At least the bytes of a datum's key, or -1 if it cannot be one. */
+    private static int size(Object datum) {
+        if (datum instanceof List<?> parts) {
+            return parts.stream().anyMatch(part -> size(part) < 0)
+                    ? -1
+                    : 2 + parts.stream().mapToInt(part -> size(part) + 1).sum();
+        } else if (datum instanceof String text) {
+            return text.indexOf('\0') >= 0 ? -1 : 1 + text.getBytes(StandardCharsets.UTF_8).length;
+        }
+        return datum instanceof Bytes bytes ? 8 + 2 * bytes.array().length : 48;
+    }
+
+    Term getAll(List<?> keys) {
+        return using(whole(table).call(TermType.GET_ALL, keys.toArray()));
+    }
+
+    /** The documents with a key that is computed on the server, and may be null. */
+    Term lookUp(Operand key) {
+        return key.nullable()
+                ? key.orNull().let("key", value -> Reql.branch(value.eq(null), List.of(), getAll(List.of(value))))
+                : getAll(List.of(key.term()));
+    }
+
+    Term between(Object low, boolean lowOpen, Object high, boolean highClosed) {
+        Term range = using(whole(table).call(TermType.BETWEEN, low, high));
+        range = lowOpen ? range.with("left_bound", "open") : range;
+        return highClosed ? range.with("right_bound", "closed") : range;
+    }
+
+    Term using(Term operation) {
+        return primary ? operation : operation.with("index", name);
+    }
+
+    @Override
+    public String toString() {
+        return (primary ? "primary key" : "index " + name) + " of " + table.name();
+    }
+}

@@ -1,0 +1,261 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.plan.Access.Grade;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Kind;
+
+/** Finds the index that best narrows a scan without losing a row that its conditions would keep. */
+final class IndexChoice {
+    private static final int MOST_COMPOUND_KEYS = 10_000;
+    private static final Term MIN = Reql.op(TermType.MINVAL);
+    private static final Term MAX = Reql.op(TermType.MAXVAL);
+
+    private record Keys(Expr condition, List<Object> datums) {}
+
+    private record Bound(Expr condition, Object datum, boolean open) {}
+
+    /** What the conditions say about one field. */
+    private static final class Limits {
+        @Nullable
+        Keys keys;
+
+        @Nullable
+        Bound low;
+
+        @Nullable
+        Bound high;
+
+        Expr.@Nullable Compare outerEquality;
+        Cell.Text text = Cell.Text.NEVER;
+    }
+
+    private final TableSchema table;
+    private final Map<Slot, Cell> cells;
+    private final ReqlValues outer;
+    private final Map<List<String>, Limits> limits = new HashMap<>();
+
+    IndexChoice(TableSchema table, Map<Slot, Cell> cells, ReqlValues outer) {
+        this.table = table;
+        this.cells = cells;
+        this.outer = outer;
+    }
+
+    Access best(List<Expr> conjuncts) {
+        conjuncts.forEach(this::note);
+        Access best = Access.scan(table);
+        for (Index index : limits.isEmpty() ? List.<Index>of() : Index.of(table)) {
+            Access access = index.compound()
+                    ? compound(index)
+                    : simple(index, limitsOn(index.paths().get(0)));
+            if (access != null && access.grade().compareTo(best.grade()) < 0) {
+                best = access;
+            }
+        }
+        return best;
+    }
+
+    /** The cell of the document field that an expression reads, if that is all it does. */
+    static @Nullable Cell field(Expr operand, Map<Slot, Cell> cells) {
+        Expr datum = ReqlConditions.datumOf(operand);
+        if (datum instanceof Expr.Narrow narrow) {
+            Cell cell = field(narrow.operand(), cells);
+            return cell == null ? null : new Cell(cell.outer(), cell.path(), cell.nullable(), cell.text(), true);
+        } else if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
+            Cell cell = field(nested.operand(), cells);
+            return cell == null ? null : Cell.computed(Lists.concat(cell.path(), nested.path()), true);
+        }
+        return datum instanceof Expr.Ref ref ? cells.get(ref.slot()) : null;
+    }
+
+    private Limits limitsOn(List<String> path) {
+        return limits.computeIfAbsent(path, unknown -> new Limits());
+    }
+
+    private void note(Expr conjunct) {
+        Expr.In in = Logic.asIn(conjunct);
+        if (in != null) {
+            Cell cell = field(in.operand(), cells);
+            List<Object> datums = cell == null
+                    ? null
+                    : Stored.equalTo(in, cell.read(Reql.NULL), outer.strategy().trusting());
+            if (cell != null && datums != null) {
+                limitsOn(cell.path()).keys = new Keys(conjunct, datums);
+            }
+        } else if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
+            for (Expr.Compare each : List.of(compare, compare.mirrored())) {
+                Cell cell = field(each.left(), cells);
+                if (cell != null
+                        && Collections.disjoint(Trees.freeSlots(each.right()), cells.keySet())
+                        && !Trees.hasSubquery(each.right())) {
+                    limitsOn(cell.path()).outerEquality = each;
+                }
+            }
+        } else if (conjunct instanceof Expr.Compare compare
+                && compare.operator().isRange()
+                && compare.right() instanceof Expr.Const constant
+                && constant.value() != null) {
+            noteBound(compare, Stored.usual(constant.value(), constant.type()));
+        }
+    }
+
+    private void noteBound(Expr.Compare compare, @Nullable Object datum) {
+        Cell cell = field(compare.left(), cells);
+        // Any datum has a text, so a range of texts is no range of the index.
+        boolean byText =
+                Stored.isTextOfMixed(compare.left()) && !outer.strategy().trusting();
+        if (cell == null
+                || datum == null
+                || cell.sampled()
+                || byText
+                || datum instanceof Boolean
+                || datum instanceof Bytes) {
+            return;
+        }
+        Limits field = limitsOn(cell.path());
+        field.text = cell.text() == Cell.Text.BEYOND && !Stored.isModest(datum)
+                ? Cell.Text.AMONG
+                : Collections.max(List.of(field.text, cell.text()));
+        switch (compare.operator()) {
+            case GT, GE -> field.low = new Bound(compare, datum, compare.operator() == Comparison.GT);
+            default -> field.high = new Bound(compare, datum, compare.operator() == Comparison.LT);
+        }
+    }
+
+    private @Nullable Access simple(Index index, Limits field) {
+        if (field.keys != null) {
+            return keys(index, field.keys.datums(), List.of(field.keys.condition()));
+        }
+        Operand key = field.outerEquality == null ? null : JoinRule.key(field.outerEquality, cells, outer);
+        if (key != null) {
+            return new Access(
+                    index.lookUp(key),
+                    index,
+                    List.of(),
+                    index.primary() ? Grade.PRIMARY_KEYS : Grade.KEYS,
+                    false,
+                    null);
+        }
+        return field.low == null && field.high == null ? null : range(index, field);
+    }
+
+    private static @Nullable Access keys(Index index, List<Object> keys, List<Expr> settled) {
+        if (!keys.stream().allMatch(index::accepts)) {
+            return null;
+        }
+        Term single =
+                index.primary() && keys.size() == 1 ? Index.whole(index.table()).call(TermType.GET, keys.get(0)) : null;
+        return new Access(
+                index.getAll(keys),
+                index,
+                settled,
+                index.primary() ? Grade.PRIMARY_KEYS : index.compound() ? Grade.COMPOUND_KEYS : Grade.KEYS,
+                false,
+                single);
+    }
+
+    private static @Nullable Access range(Index index, Limits field) {
+        Bound low = field.low;
+        Bound high = field.high;
+        List<Bound> bounds = Stream.of(low, high).filter(Objects::nonNull).toList();
+        Object sample = bounds.get(0).datum();
+        if (!bounds.stream()
+                .allMatch(bound -> index.accepts(bound.datum()) && bound.datum().getClass() == sample.getClass())) {
+            return null;
+        }
+        // An open end stops at the end of the type, since minval and maxval would let other types in.
+        Object least = sample instanceof Double ? -Double.MAX_VALUE : sample instanceof String ? "" : MIN;
+        Object greatest = sample instanceof Double ? Double.MAX_VALUE : sample instanceof String ? MAX : "";
+        Term term = index.between(
+                low == null ? least : low.datum(),
+                low != null && low.open(),
+                high == null ? greatest : high.datum(),
+                high == null ? sample instanceof Double : !high.open());
+        Grade grade = bounds.size() == 2 ? Grade.CLOSED_RANGE : Grade.OPEN_RANGE;
+        if (field.text == Cell.Text.AMONG || (field.text == Cell.Text.BEYOND && bounds.size() == 1)) {
+            return new Access(
+                    term.call(TermType.UNION, index.between("", false, MAX, false)),
+                    index,
+                    List.of(),
+                    grade,
+                    false,
+                    null);
+        }
+        boolean exact = bounds.size() == 2 || !(sample instanceof OffsetDateTime);
+        return new Access(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), grade, true, null);
+    }
+
+    /** A compound index lacks the rows in which any part is null, so each part must be known to be there. */
+    private @Nullable Access compound(Index index) {
+        List<List<Object>> prefixes = List.of(List.of());
+        List<Expr> settled = new ArrayList<>();
+        for (List<String> path : index.paths()) {
+            Keys keys = limitsOn(path).keys;
+            if (keys == null || (long) prefixes.size() * keys.datums().size() > MOST_COMPOUND_KEYS) {
+                break;
+            }
+            prefixes = prefixes.stream()
+                    .flatMap(
+                            prefix -> keys.datums().stream().map(datum -> Lists.<Object>concat(prefix, List.of(datum))))
+                    .toList();
+            settled.add(keys.condition());
+        }
+        List<List<String>> rest =
+                index.paths().subList(settled.size(), index.paths().size());
+        if (rest.isEmpty()) {
+            return keys(index, new ArrayList<>(prefixes), settled);
+        }
+        Limits next = limitsOn(rest.get(0));
+        Bound low = next.text == Cell.Text.NEVER ? next.low : null;
+        Bound high = next.text == Cell.Text.NEVER ? next.high : null;
+        List<Object> from = Lists.concat(prefixes.get(0), low == null ? List.of() : List.of(low.datum()));
+        List<Object> to = Lists.concat(prefixes.get(0), high == null ? List.of() : List.of(high.datum()));
+        boolean complete = index.primary()
+                || rest.stream()
+                        .allMatch(path -> limitsOn(path).keys != null
+                                || limitsOn(path).low != null
+                                || limitsOn(path).high != null
+                                || isNotNull(path));
+        if (prefixes.size() > 1
+                || !complete
+                || (from.isEmpty() && to.isEmpty())
+                || !index.accepts(from)
+                || !index.accepts(Lists.concat(to, List.of("max")))) {
+            return null;
+        }
+        Term term =
+                index.between(from, false, Reql.array(Lists.concat(Lists.map(to, Reql::expr), List.of(MAX))), false);
+        return new Access(
+                term,
+                index,
+                List.of(),
+                settled.isEmpty() ? Grade.OPEN_RANGE : low == null && high == null ? Grade.KEYS : Grade.COMPOUND_KEYS,
+                false,
+                null);
+    }
+
+    private boolean isNotNull(List<String> path) {
+        return table.isDeclared()
+                && table.columns().stream()
+                        .anyMatch(column ->
+                                column.path().equals(path) && !column.nullable() && Stored.isComparable(column.type()));
+    }
+}

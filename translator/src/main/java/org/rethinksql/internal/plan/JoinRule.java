@@ -1,0 +1,181 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
+
+/** A join looks each left row's partners up in an index, or, only if it must be in ReQL, tries every pair. */
+final class JoinRule {
+    private record Lookup(
+            Expr condition, Index index, Function<ReqlValues, Operand> key, Fragment.Selection selection) {}
+
+    private final Fragment left;
+    private final Fragment right;
+    private final List<Expr> conjuncts;
+    private final ReqlValues scope;
+    private final boolean outer;
+    private final @Nullable Lookup lookup;
+
+    private JoinRule(Fragment left, Fragment right, Rel.Join join, ReqlValues scope) {
+        this.left = left;
+        this.right = right;
+        this.conjuncts = Logic.conjuncts(join.condition());
+        this.scope = scope;
+        this.outer = join.kind() != JoinKind.INNER;
+        this.lookup = right.selection() == null ? null : lookup(right.selection());
+    }
+
+    static Fragment apply(Fragment left, Fragment right, Rel.Join join, double rows, ReqlValues scope) {
+        List<JoinRule> ways = new ArrayList<>();
+        if (!join.kind().keepsRight()) {
+            ways.add(new JoinRule(left, right, join, scope));
+        }
+        if (!join.kind().keepsLeft()) {
+            ways.add(new JoinRule(right, left, join, scope));
+        }
+        JoinRule best = ways.stream()
+                .min(Comparator.<JoinRule, Boolean>comparing(way -> way.lookup == null)
+                        .thenComparing(way -> way.lookup == null ? 0 : way.left.rows()))
+                .orElseThrow(() -> new Refusal("ReQL has no FULL JOIN"));
+        if (!scope.strategy().required()) {
+            if (best.lookup == null) {
+                throw new Refusal("no index serves its condition, and the server would try every pair");
+            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left.rows())
+                    || Trees.hasSubquery(join.condition())) {
+                throw Refusal.slower();
+            }
+        }
+        Map<Slot, Cell> cells = new HashMap<>();
+        best.left.cells().forEach((slot, cell) -> cells.put(slot, cell.under("left", false)));
+        best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
+        return best.left
+                .then(best.outer ? best.outerJoin() : best.innerJoin(), cells, rows)
+                .alsoReading(
+                        best.lookup == null
+                                ? best.right.access()
+                                : List.of(best.lookup.index().toString()),
+                        best.lookup == null);
+    }
+
+    private @Nullable Lookup lookup(Fragment.Selection selection) {
+        Lookup best = null;
+        for (Expr conjunct : conjuncts) {
+            if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
+                for (Expr.Compare each : List.of(compare, compare.mirrored())) {
+                    Cell cell = IndexChoice.field(each.left(), right.cells());
+                    Index index = cell == null ? null : Index.on(selection.table(), cell.path());
+                    if (index != null
+                            && (best == null || index.primary())
+                            && key(each, right.cells(), scope.over(left.cells(), Reql.variable("row"))) != null) {
+                        best = new Lookup(
+                                conjunct,
+                                index,
+                                values -> Objects.requireNonNull(key(each, right.cells(), values)),
+                                selection);
+                    }
+                }
+            }
+        }
+        return best;
+    }
+
+    /** The index key that finds exactly the documents for which {@code field = value}, or null if there is none. */
+    static @Nullable Operand key(Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
+        Cell cell = IndexChoice.field(equality.left(), cells);
+        Expr field = Stored.uncast(equality.left());
+        Expr value = Stored.uncast(equality.right());
+        if (cell == null
+                || !Stored.isComparable(field.type())
+                || (Stored.isTextOfMixed(field) && !values.strategy().trusting())) {
+            return null;
+        }
+        try {
+            boolean storedAlike = field.type().kind() == value.type().kind()
+                    || (field.type().kind().isInteger() && value.type().kind().isInteger());
+            if (storedAlike) {
+                return values.checked(value);
+            }
+            boolean modest = value.type().kind() == Kind.INTEGER || value.type().kind() == Kind.SMALLINT;
+            return cell.text() == Cell.Text.NEVER || (modest && cell.text() == Cell.Text.BEYOND)
+                    ? values.usual(equality.right())
+                    : null;
+        } catch (Refusal notOnTheServer) {
+            return null;
+        }
+    }
+
+    private List<Expr> residual() {
+        return Lists.filter(
+                conjuncts, each -> lookup == null || !lookup.index().isExact() || !each.equals(lookup.condition()));
+    }
+
+    private Term matches(Term leftRow, Term rightRow) {
+        return scope.over(left.cells(), leftRow)
+                .over(right.cells(), rightRow)
+                .conditions()
+                .holds(Logic.and(residual()));
+    }
+
+    private Term innerJoin() {
+        if (lookup == null) {
+            return left.term().call(TermType.INNER_JOIN, right.term(), Reql.func("left", "right", this::matches));
+        }
+        // eqJoin itself skips a key that is null or missing.
+        Term key = Reql.func(
+                "row", row -> lookup.key().apply(scope.over(left.cells(), row)).term());
+        Term pairs = lookup.index()
+                .using(left.term()
+                        .call(
+                                TermType.EQ_JOIN,
+                                key,
+                                Index.whole(lookup.selection().table())));
+        UnaryOperator<Term> test = lookup.selection().test();
+        pairs = Fragment.filtered(pairs, test == null ? null : pair -> test.apply(pair.field("right")));
+        return Fragment.filtered(
+                pairs, residual().isEmpty() ? null : pair -> matches(pair.field("left"), pair.field("right")));
+    }
+
+    private Term outerJoin() {
+        if (lookup == null) {
+            return left.term().call(TermType.OUTER_JOIN, right.term(), Reql.func("left", "right", this::matches));
+        }
+        Lookup via = lookup;
+        return left.term().call(TermType.CONCAT_MAP, Reql.func("left", row -> {
+            Term partners = Fragment.filtered(
+                    via.index().lookUp(via.key().apply(scope.over(left.cells(), row))),
+                    via.selection().test());
+            return Fragment.filtered(partners, residual().isEmpty() ? null : partner -> matches(row, partner))
+                    .call(
+                            TermType.MAP,
+                            Reql.func(
+                                    "right",
+                                    partner -> Reql.object(new TreeMap<>(Map.of("left", row, "right", partner)))))
+                    .call(TermType.COERCE_TO, "array")
+                    .let(
+                            "pairs",
+                            pairs -> Reql.branch(
+                                    pairs.call(TermType.IS_EMPTY),
+                                    Reql.array(List.of(Reql.object(Map.of("left", row)))),
+                                    pairs));
+        }));
+    }
+}

@@ -1,0 +1,65 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Json;
+
+/** Finds a multi index for a test of an array's elements. The test itself is still made on what the index gives. */
+final class MultiIndexChoice {
+    private static final Set<String> ELEMENT_TESTS =
+            Set.of("@>", "&&", "array_contains", "array_contains_any", "array_contains_all");
+
+    private MultiIndexChoice() {}
+
+    static Access best(TableSchema table, Map<Slot, Cell> cells, List<Expr> conjuncts) {
+        for (IndexSchema multi :
+                Lists.filter(table.indexes(), index -> index.usable() && index.multi() && !index.compound())) {
+            Index index = new Index(table, multi.name(), multi.paths(), false, false);
+            for (Expr conjunct : conjuncts) {
+                List<Object> wanted = wanted(conjunct, cells, multi.paths().get(0));
+                if (!wanted.isEmpty() && wanted.stream().allMatch(index::accepts)) {
+                    // A document comes once for each element that matches.
+                    return new Access(
+                            index.getAll(wanted).call(TermType.DISTINCT),
+                            index,
+                            List.of(),
+                            Access.Grade.KEYS,
+                            false,
+                            null);
+                }
+            }
+        }
+        return Access.scan(table);
+    }
+
+    /** Elements of which the array at the path must have at least one; none if the condition says no such thing. */
+    private static List<Object> wanted(Expr conjunct, Map<Slot, Cell> cells, List<String> path) {
+        if (conjunct instanceof Expr.Call call
+                && ELEMENT_TESTS.contains(call.function().name())
+                && call.arguments().size() == 2
+                && call.arguments().get(0) instanceof Expr.Narrow array
+                && call.arguments().get(1) instanceof Expr.Const constant) {
+            Cell cell = IndexChoice.field(array, cells);
+            Object given = constant.value() instanceof Json json ? json.datum() : constant.value();
+            List<?> elements =
+                    given instanceof List<?> list && !call.function().name().equals("array_contains")
+                            ? list
+                            : Collections.singletonList(given);
+            if (cell != null
+                    && cell.path().equals(path)
+                    && elements.stream().allMatch(each -> each instanceof String || each instanceof Double)) {
+                return new ArrayList<>(elements);
+            }
+        }
+        return List.of();
+    }
+}

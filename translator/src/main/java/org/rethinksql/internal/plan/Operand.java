@@ -1,0 +1,34 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+
+/** A SQL value as a term, in its stored form. If it is nullable, the term may also raise a non-existence error. */
+record Operand(Term term, boolean nullable, Cell.Text text, boolean sampled) {
+    static Operand plain(Term term, boolean nullable) {
+        return new Operand(term, nullable, Cell.Text.NEVER, false);
+    }
+
+    /** The term with null in the place of absence. */
+    Term orNull() {
+        boolean cannotBeAbsent = term instanceof Term.Datum || term instanceof Term.Var;
+        return nullable && !cannotBeAbsent ? term.orElse(null) : term;
+    }
+
+    Cell at(String field) {
+        return new Cell(List.of(), List.of(field), nullable, text, sampled);
+    }
+
+    /** Reads nested fields. ReQL would map a field over an array, and fail on anything else that is no object. */
+    static Term within(Term datum, List<String> path) {
+        Term term = datum;
+        for (String field : path) {
+            term = term.let(
+                    "parent",
+                    parent -> Reql.branch(parent.call(TermType.TYPE_OF).eq("OBJECT"), parent.field(field), null));
+        }
+        return term;
+    }
+}

@@ -1,0 +1,128 @@
+package org.rethinksql.internal.plan;
+
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+
+/** Plans one statement. */
+public final class Planner {
+    private final Strategy strategy;
+    private final Map<Rel, String> reasons = new IdentityHashMap<>();
+    private final Fragments fragments;
+
+    public Planner(Strategy strategy) {
+        this.strategy = strategy;
+        this.fragments = new Fragments(strategy, this::optimize, reasons);
+    }
+
+    /** Lets terms refer to these slots as variables that the reader supplies. */
+    public void naming(List<Slot> parameters) {
+        parameters.forEach(fragments::name);
+    }
+
+    /** The tree as the client runs it: requests to the server, and the operators that finish their rows. */
+    public Rel plan(Rel rel) {
+        return Nesting.bounded(() -> {
+            if (isLive(rel)) {
+                refuseWaitingForTheEnd(inlined(rel));
+            }
+            return fragments.plan(rel);
+        });
+    }
+
+    /** The change as the client runs it: it reads the rows, and computes what to write. */
+    public BoundChange plan(BoundChange change) {
+        Set<Slot> used = new HashSet<>();
+        change.map(change.rows(), expr -> {
+            Trees.addFreeSlots(expr, used);
+            return expr;
+        });
+        used.add(change.document());
+        if (isLive(change.rows())) {
+            throw SqlError.unsupported("Writing the rows of CHANGES");
+        }
+        Rel rows = new Rel.Project(
+                change.rows(), Lists.map(Lists.filter(change.rows().outputs(), used::contains), Binding::keep));
+        return change.map(change.literalRows() ? change.rows() : plan(rows), fragments::plan);
+    }
+
+    /** An UPDATE or a DELETE as one ReQL write, or null if the client must take part and may. */
+    public @Nullable PushedWrite onServer(BoundChange change) {
+        try {
+            return strategy.pushdown() == Pushdown.OFF
+                    ? null
+                    : Nesting.bounded(() -> WriteRule.apply(change, optimize(change.rows()), fragments.root()));
+        } catch (Refusal refusal) {
+            if (strategy.required()) {
+                throw refused(change.actions().get(0).verb().name(), refusal.reason());
+            }
+            return null;
+        }
+    }
+
+    /** An INSERT as one ReQL write, for people to read. */
+    public Term insertion(BoundChange insert) {
+        try {
+            return Nesting.bounded(() -> InsertRule.apply(insert, fragments.root()));
+        } catch (Refusal refusal) {
+            throw refused("INSERT", refusal.reason());
+        }
+    }
+
+    /** Why an operator of a finished plan runs in the client. */
+    public @Nullable String reason(Rel operator) {
+        return reasons.get(operator);
+    }
+
+    public static SqlError refused(String part, String reason) {
+        return new SqlError(
+                SqlState.UNSUPPORTED,
+                "pushdown=require: one ReQL query cannot do the step \"" + part + "\": " + reason);
+    }
+
+    /** Whether the rows come from a changefeed, and so never end. */
+    public static boolean isLive(Rel rel) {
+        return Trees.contains(
+                rel, part -> part instanceof Rel.Remote remote && remote.query().shape() == RemoteQuery.Shape.FEED);
+    }
+
+    private static void refuseWaitingForTheEnd(Rel rel) {
+        boolean streams = rel instanceof Rel.Filter
+                || rel instanceof Rel.Project
+                || rel instanceof Rel.Limit
+                || rel instanceof Rel.Remote;
+        if (!streams || Trees.subqueries(rel).stream().anyMatch(Planner::isLive)) {
+            throw new SqlError(
+                    SqlState.UNSUPPORTED,
+                    "CHANGES never ends, so it can only be filtered, limited and selected from, not: "
+                            + PlanText.operator(rel));
+        }
+        Trees.inputs(rel).forEach(Planner::refuseWaitingForTheEnd);
+    }
+
+    private Rel optimize(Rel rel) {
+        return PruneColumns.apply(new PushFilters(strategy.required()).apply(inlined(rel)));
+    }
+
+    /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */
+    private Rel inlined(Rel rel) {
+        if (rel instanceof Rel.Shared shared && (shared.query().readers() == 1 || strategy.required())) {
+            return Trees.renamed(inlined(shared.query().body()), shared.outputs());
+        }
+        return rel.mapInputs(this::inlined);
+    }
+}

@@ -1,0 +1,76 @@
+package org.rethinksql.internal.plan;
+
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.SqlType;
+
+/** A select list of plain columns costs nothing; one that computes becomes a {@code map}. */
+final class ProjectRule {
+    private ProjectRule() {}
+
+    static Fragment apply(Fragment input, List<Binding> bindings, ReqlValues scope) {
+        Map<Slot, Cell> cells = new HashMap<>();
+        for (Binding binding : bindings) {
+            Cell cell = plain(binding.value(), input, scope.strategy());
+            if (cell == null) {
+                if (!Costs.projectOnServer(scope.strategy())) {
+                    throw Refusal.slower();
+                }
+                return mapped(input, bindings, scope);
+            }
+            cells.put(binding.slot(), cell);
+        }
+        return input.as(cells);
+    }
+
+    private static @Nullable Cell plain(Expr value, Fragment input, Strategy strategy) {
+        if (value instanceof Expr.Narrow narrow && !narrow.lenient()) {
+            Cell cell = plain(narrow.operand(), input, strategy);
+            return cell == null ? null : new Cell(cell.outer(), cell.path(), cell.nullable(), cell.text(), true);
+        } else if (value instanceof Expr.Cast cast && Stored.isTextOfMixed(cast) && strategy.trusting()) {
+            return plain(cast.operand(), input, strategy);
+        }
+        return value instanceof Expr.Ref ref ? input.cells().get(ref.slot()) : null;
+    }
+
+    /** Each row as an object with a field for each binding. */
+    static Fragment mapped(Fragment input, List<Binding> bindings, ReqlValues scope) {
+        Map<Slot, Cell> cells = new HashMap<>();
+        return input.mapped(row -> object(bindings, scope.over(input.cells(), row), cells), cells);
+    }
+
+    /** The object of the bindings' values, noting in {@code cells} where it holds each. */
+    static Term object(List<Binding> bindings, ReqlValues values, Map<Slot, Cell> cells) {
+        Map<Slot, String> names = Fragment.fieldNames(Binding.slots(bindings));
+        Map<String, Term> fields = new LinkedHashMap<>();
+        for (Binding binding : bindings) {
+            refuseLossOfScale(binding);
+            Operand value = values.stored(binding.value());
+            String name = Objects.requireNonNull(names.get(binding.slot()));
+            fields.put(name, value.orNull());
+            cells.put(binding.slot(), value.at(name));
+        }
+        return Reql.object(fields);
+    }
+
+    /** A datum has no trailing zeros, and only a type with a scale restores them. */
+    static void refuseLossOfScale(Binding binding) {
+        Expr source = Stored.uncast(binding.value());
+        boolean hasZeros = source instanceof Expr.Const constant
+                && constant.value() instanceof BigDecimal number
+                && number.scale() > Math.max(0, number.stripTrailingZeros().scale());
+        if (binding.slot().type().equals(SqlType.DECIMAL) && (source.type().scale() > 0 || hasZeros)) {
+            throw Refusal.inexact(binding.value());
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/**
+ * Writes conditions as terms that are true or false, never null.
+ *
+ * <p>ReQL orders types as array, boolean, null, number, object, binary, time, string. So one chained comparison checks
+ * type and value at once: {@code r.lt(null, x, 18)} holds for the numbers below 18, and {@code r.lt(18, x, {})} for
+ * those above.
+ */
+final class ReqlConditions {
+    /** The most constants worth comparing one by one on the server. */
+    private static final int MOST_CONSTANTS = 200;
+
+    private static final Term ABOVE_NUMBERS = Reql.object(Map.of());
+
+    private final ReqlValues values;
+
+    ReqlConditions(ReqlValues values) {
+        this.values = values;
+    }
+
+    /** For {@code filter}, which itself leaves out a row on which the term raises a non-existence error. */
+    Term keeps(Expr condition) {
+        return Reql.and(Lists.map(
+                condition instanceof Expr.And and ? and.operands() : List.of(condition), each -> test(each, true)));
+    }
+
+    Term holds(Expr condition) {
+        return test(condition, false);
+    }
+
+    /** The condition with SQL's three values. */
+    Operand value(Expr condition) {
+        boolean twoValued = condition instanceof Expr.IsNull
+                || condition instanceof Expr.Exists
+                || (condition instanceof Expr.Compare compare && compare.operator() == Comparison.SAME);
+        return twoValued
+                ? Operand.plain(holds(condition), false)
+                : Operand.plain(
+                        Reql.op(TermType.BRANCH, holds(condition), true, holds(Logic.not(condition)), false, null),
+                        true);
+    }
+
+    private Term test(Expr condition, boolean mayRaise) {
+        Expr.In in = Logic.asIn(condition);
+        if (in != null) {
+            return member(in, mayRaise);
+        } else if (condition instanceof Expr.Const constant) {
+            return Reql.expr(constant.equals(Expr.TRUE));
+        } else if (condition instanceof Expr.And and) {
+            return Reql.and(Lists.map(and.operands(), each -> test(each, mayRaise)));
+        } else if (condition instanceof Expr.Or or) {
+            return Reql.or(Lists.map(or.operands(), this::holds));
+        } else if (condition instanceof Expr.Not not) {
+            return isFalse(not.operand(), mayRaise);
+        } else if (condition instanceof Expr.IsNull test) {
+            return values.stored(test.operand()).term().orElse(null).eq(null);
+        } else if (condition instanceof Expr.Compare compare) {
+            return compare(compare, mayRaise);
+        } else if (condition instanceof Expr.Exists exists) {
+            return isEmpty(exists.query()).not();
+        } else if (condition instanceof Expr.Any any) {
+            return isEmpty(any.query().filter(matching(any))).not();
+        }
+        Operand truth = values.usual(condition);
+        return truth.nullable() && !mayRaise ? truth.term().orElse(false) : truth.term();
+    }
+
+    private Term isFalse(Expr condition, boolean mayRaise) {
+        if (condition instanceof Expr.In in) {
+            return notMember(in, mayRaise);
+        } else if (condition instanceof Expr.IsNull test) {
+            return read(values.stored(test.operand()), mayRaise).ne(null);
+        } else if (condition instanceof Expr.Exists exists) {
+            return isEmpty(exists.query());
+        } else if (condition instanceof Expr.Any any) {
+            Expr maybe = new Expr.Coalesce(List.of(matching(any), Expr.TRUE), SqlType.BOOLEAN);
+            return isEmpty(any.query().filter(maybe));
+        } else if (condition instanceof Expr.Compare compare && compare.operator() == Comparison.SAME) {
+            return holds(condition).not();
+        }
+        return condition instanceof Expr.Condition
+                ? test(Logic.not(condition), mayRaise)
+                : read(values.usual(condition), mayRaise).eq(false);
+    }
+
+    private static Expr matching(Expr.Any any) {
+        List<Slot> columns = any.query().outputs();
+        return Logic.and(IntStream.range(0, columns.size())
+                .<Expr>mapToObj(i -> new Expr.Compare(
+                        any.operator(), any.operands().get(i), columns.get(i).ref()))
+                .toList());
+    }
+
+    private Term isEmpty(Rel query) {
+        return values.subquery(query).term().call(TermType.IS_EMPTY);
+    }
+
+    private static Term read(Operand operand, boolean mayRaise) {
+        return mayRaise ? operand.term() : operand.orNull();
+    }
+
+    /** The datum under an expression that is compared with constants. */
+    static Expr datumOf(Expr operand) {
+        if (Stored.isTextOfMixed(operand) || (operand instanceof Expr.Narrow narrow && narrow.lenient())) {
+            return Trees.operands(operand).get(0);
+        }
+        return Stored.uncast(operand);
+    }
+
+    /** The stored value and the datums that it is compared with. */
+    private record Membership(Operand operand, List<Object> datums) {}
+
+    private Membership membership(Expr.In in) {
+        if (in.values().size() > MOST_CONSTANTS && !values.strategy().required()) {
+            throw Refusal.slower();
+        }
+        Operand stored = values.stored(datumOf(in.operand()));
+        boolean misfitIsError = stored.sampled() && in.operand().type().kind() != Kind.VARCHAR;
+        List<Object> datums = misfitIsError
+                ? null
+                : Stored.equalTo(in, stored, values.strategy().trusting());
+        if (datums != null) {
+            return new Membership(stored, datums);
+        }
+        Operand usual = values.usual(in.operand());
+        datums = Stored.equalTo(in, usual, values.strategy().trusting());
+        if (datums == null) {
+            throw Refusal.inexact(in);
+        }
+        return new Membership(usual, datums);
+    }
+
+    private Term member(Expr.In in, boolean mayRaise) {
+        Membership test = membership(in);
+        Term datum = read(test.operand(), mayRaise);
+        return test.datums().size() == 1
+                ? datum.eq(test.datums().get(0))
+                : Reql.expr(test.datums()).call(TermType.CONTAINS, datum);
+    }
+
+    private Term notMember(Expr.In in, boolean mayRaise) {
+        Membership test = membership(in);
+        Term datum = read(test.operand(), mayRaise);
+        if (in.operand() instanceof Expr.Narrow narrow && narrow.lenient()) {
+            return datum.let(
+                    "value",
+                    value -> Stored.isOfType(value, narrow.type())
+                            .call(
+                                    TermType.AND,
+                                    Reql.expr(test.datums())
+                                            .call(TermType.CONTAINS, value)
+                                            .not()));
+        }
+        return Reql.expr(Lists.concat(test.datums(), Collections.singleton(null)))
+                .call(TermType.CONTAINS, datum)
+                .not();
+    }
+
+    private Term compare(Expr.Compare compare, boolean mayRaise) {
+        Comparison operator = compare.operator();
+        if (!Stored.isComparable(compare.left().type())) {
+            throw Refusal.inexact(compare);
+        } else if (compare.right() instanceof Expr.Const constant && constant.value() != null) {
+            if (!operator.isRange()) {
+                Expr.In in = new Expr.In(compare.left(), List.of(constant.value()));
+                return operator == Comparison.NE ? notMember(in, mayRaise) : member(in, mayRaise);
+            }
+            return range(compare, values.usual(constant).term(), mayRaise);
+        }
+        boolean asStored = !operator.isRange()
+                && compare.left().type().kind() == compare.right().type().kind();
+        Operand left = asStored ? values.checked(compare.left()) : values.usual(compare.left());
+        Operand right = asStored ? values.checked(compare.right()) : values.usual(compare.right());
+        if (operator == Comparison.SAME) {
+            return left.orNull().eq(right.orNull());
+        } else if (operator == Comparison.EQ && !(left.nullable() && right.nullable())) {
+            return read(left, mayRaise).eq(read(right, mayRaise));
+        }
+        return ifPresent(left, mayRaise, a -> ifPresent(right, mayRaise, b -> a.call(termType(operator), b)));
+    }
+
+    private static Term ifPresent(Operand operand, boolean mayRaise, UnaryOperator<Term> test) {
+        if (!operand.nullable()) {
+            return test.apply(operand.term());
+        }
+        return read(operand, mayRaise).let("value", value -> value.ne(null).call(TermType.AND, test.apply(value)));
+    }
+
+    private Term range(Expr.Compare compare, Term bound, boolean mayRaise) {
+        Comparison operator = compare.operator();
+        Expr left = compare.left();
+        if (!left.type().kind().isNumeric()) {
+            return ifPresent(values.usual(left), mayRaise, value -> value.call(termType(operator), bound));
+        }
+        Operand stored = values.stored(datumOf(left));
+        if (stored.text() == Cell.Text.BEYOND && Stored.isModest(((Term.Datum) bound).value())) {
+            // As text, a negative number sorts before "." and any other after it.
+            boolean above = operator == Comparison.GT || operator == Comparison.GE;
+            return read(stored, mayRaise)
+                    .let(
+                            "value",
+                            value -> numberRange(operator, value, bound)
+                                    .call(
+                                            TermType.OR,
+                                            above
+                                                    ? value.call(TermType.GT, ".")
+                                                    : Reql.op(TermType.LT, "", value, ".")));
+        }
+        boolean plain = stored.text() == Cell.Text.NEVER && !stored.sampled();
+        return numberRange(operator, read(plain ? stored : values.usual(left), mayRaise), bound);
+    }
+
+    private static Term numberRange(Comparison operator, Term value, Term bound) {
+        return switch (operator) {
+            case LT -> Reql.op(TermType.LT, null, value, bound);
+            case LE -> Reql.op(TermType.LE, -Double.MAX_VALUE, value, bound);
+            case GT -> Reql.op(TermType.LT, bound, value, ABOVE_NUMBERS);
+            default -> Reql.op(TermType.LE, bound, value, Double.MAX_VALUE);
+        };
+    }
+
+    private static TermType termType(Comparison operator) {
+        return TermType.valueOf(operator.name());
+    }
+}

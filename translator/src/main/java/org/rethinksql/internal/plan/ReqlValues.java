@@ -1,0 +1,240 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.ScalarFunction;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** Writes expressions as terms over the rows in scope, or refuses. */
+final class ReqlValues {
+    private static final String UNUSUAL = "a stored value is not of its column's usual type";
+
+    private final Fragments fragments;
+    private final @Nullable ReqlValues outer;
+    private final Map<Slot, Cell> cells;
+    private final Term row;
+    private final boolean blocking;
+
+    ReqlValues(Fragments fragments) {
+        this(fragments, null, Map.of(), Reql.NULL, false);
+    }
+
+    private ReqlValues(
+            Fragments fragments, @Nullable ReqlValues outer, Map<Slot, Cell> cells, Term row, boolean blocking) {
+        this.fragments = fragments;
+        this.outer = outer;
+        this.cells = cells;
+        this.row = row;
+        this.blocking = blocking;
+    }
+
+    /** This scope with one more row in it. */
+    ReqlValues over(Map<Slot, Cell> moreCells, Term theirRow) {
+        return new ReqlValues(fragments, this, moreCells, theirRow, blocking);
+    }
+
+    /** For an operator that gives nothing until it has read all, so that a failed guard can be made up for. */
+    ReqlValues blocking() {
+        return new ReqlValues(fragments, outer, cells, row, true);
+    }
+
+    Strategy strategy() {
+        return fragments.strategy();
+    }
+
+    ReqlConditions conditions() {
+        return new ReqlConditions(this);
+    }
+
+    /** A subquery as a sequence, which may refer to the rows in scope. */
+    Fragment subquery(Rel query) {
+        return fragments.nested(query, this);
+    }
+
+    /** The value as its type's usual datum, under a guard if it may be stored as anything else. */
+    Operand usual(Expr expr) {
+        Operand operand = checked(expr);
+        if (operand.text() == Cell.Text.NEVER) {
+            return operand;
+        } else if (!blocking && !strategy().required()) {
+            throw new Refusal(ExprText.of(expr) + " may hold values beyond ReQL's precision");
+        }
+        // Text is ordered after every other type.
+        return guarded(
+                operand,
+                datum -> datum.call(TermType.LT, ""),
+                "a value of " + ExprText.of(expr) + " is beyond ReQL's precision");
+    }
+
+    /** The value in a form in which equal values are equal datums. */
+    Operand checked(Expr expr) {
+        Operand operand = stored(expr);
+        if (!operand.sampled() || strategy().trusting() || expr.type().kind() == Kind.JSON) {
+            return operand;
+        }
+        Operand unsampled = new Operand(operand.term(), operand.nullable(), operand.text(), false);
+        return guarded(
+                unsampled, datum -> datum.eq(null).call(TermType.OR, Stored.isOfType(datum, expr.type())), UNUSUAL);
+    }
+
+    private Operand guarded(Operand operand, UnaryOperator<Term> test, String otherwise) {
+        return Operand.plain(
+                operand.term().let("value", datum -> guard(test.apply(datum), datum, otherwise)), operand.nullable());
+    }
+
+    Term guard(Term test, Term then, String otherwise) {
+        if (!strategy().guarded()) {
+            throw new Refusal(otherwise);
+        }
+        return Reql.branch(test, then, Reql.raise(SqlState.INEXACT_ON_SERVER, otherwise));
+    }
+
+    /** The value as it is stored, which the client can decode. */
+    Operand stored(Expr expr) {
+        if (expr instanceof Expr.Ref ref) {
+            return slot(ref.slot());
+        } else if (expr instanceof Expr.Const constant) {
+            return constant(constant);
+        } else if (expr instanceof Expr.Condition condition) {
+            return conditions().value(condition);
+        } else if (expr instanceof Expr.Narrow narrow) {
+            Operand datum = stored(narrow.operand());
+            return narrow.lenient()
+                    ? Operand.plain(
+                            datum.term()
+                                    .let(
+                                            "value",
+                                            value -> Reql.branch(Stored.isOfType(value, narrow.type()), value, null)),
+                            true)
+                    : new Operand(datum.term(), datum.nullable(), Cell.Text.NEVER, true);
+        } else if (expr instanceof Expr.Field field && field.operand().type().kind() == Kind.MIXED) {
+            return Operand.plain(Operand.within(stored(field.operand()).term(), field.path()), true);
+        } else if (expr instanceof Expr.Cast cast) {
+            return cast(cast);
+        } else if (expr instanceof Expr.Call call) {
+            return call(call);
+        } else if (expr instanceof Expr.Case cases) {
+            return cases(cases);
+        } else if (expr instanceof Expr.Coalesce coalesce) {
+            List<Operand> operands = alternatives(coalesce, coalesce.operands());
+            Term term =
+                    operands.stream().map(Operand::term).reduce(Term::orElse).orElseThrow();
+            return new Operand(term, operands.stream().allMatch(Operand::nullable), textOf(operands), false);
+        } else if (expr instanceof Expr.Scalar scalar) {
+            return scalar(scalar);
+        }
+        throw Refusal.inexact(expr);
+    }
+
+    private Operand slot(Slot slot) {
+        Cell cell = cells.get(slot);
+        if (cell != null) {
+            return cell.read(row);
+        } else if (outer == null) {
+            throw new Refusal(slot.name() + " comes from a row in the client");
+        }
+        return outer.slot(slot);
+    }
+
+    private static Operand constant(Expr.Const constant) {
+        if (constant.value() == null) {
+            return Operand.plain(Reql.NULL, true);
+        }
+        Object datum = Stored.usual(constant.value(), constant.type());
+        if (datum == null) {
+            throw Refusal.inexact(constant);
+        }
+        return Operand.plain(Reql.expr(datum), false);
+    }
+
+    private Operand cast(Expr.Cast cast) {
+        if (strategy().trusting() && cast.operand().type().kind() == Kind.MIXED && cast.mode() == Casts.Mode.IMPLICIT) {
+            return stored(cast.operand());
+        } else if (!Stored.isUnchangedBy(cast)) {
+            throw Stored.isTextOfMixed(cast)
+                    ? new Refusal(ExprText.of(cast) + " holds several types, which ReQL cannot turn into text exactly")
+                    : Refusal.inexact(cast);
+        }
+        return cast.operand().type().kind() == cast.type().kind() ? stored(cast.operand()) : usual(cast.operand());
+    }
+
+    private Operand call(Expr.Call call) {
+        ScalarFunction.ReqlForm form = call.function().reql();
+        boolean mayOverflow = call.type().kind() == Kind.BIGINT;
+        if (form == null
+                || (mayOverflow
+                        && !(strategy().guarded() && (blocking || strategy().required())))) {
+            throw Refusal.inexact(call);
+        }
+        List<Operand> arguments = Lists.map(call.arguments(), this::usual);
+        Term term = form.emit(call.signature(), Lists.map(arguments, Operand::term));
+        if (term == null) {
+            throw Refusal.inexact(call);
+        }
+        return Operand.plain(term, arguments.stream().anyMatch(Operand::nullable));
+    }
+
+    private Operand cases(Expr.Case cases) {
+        List<Operand> results = alternatives(cases, Lists.concat(cases.results(), List.of(cases.otherwise())));
+        List<Term> branches = new ArrayList<>();
+        for (int i = 0; i < cases.conditions().size(); i++) {
+            branches.add(conditions().holds(cases.conditions().get(i)));
+            branches.add(results.get(i).term());
+        }
+        branches.add(results.get(results.size() - 1).term());
+        return new Operand(
+                Reql.op(TermType.BRANCH, branches),
+                results.stream().anyMatch(Operand::nullable),
+                textOf(results),
+                false);
+    }
+
+    private List<Operand> alternatives(Expr whole, List<Expr> results) {
+        // A datum does not say how many decimal places its value had.
+        if (whole.type().equals(SqlType.DECIMAL)) {
+            throw Refusal.inexact(whole);
+        }
+        return Lists.map(results, this::checked);
+    }
+
+    private static Cell.Text textOf(List<Operand> operands) {
+        return operands.stream()
+                .map(Operand::text)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+    }
+
+    private Operand scalar(Expr.Scalar scalar) {
+        Fragment rows = subquery(scalar.query());
+        Cell cell = rows.cell(scalar.query().outputs().get(0));
+        Term row = rows.single() != null
+                ? rows.single()
+                : rows.term()
+                        .call(TermType.LIMIT, 2)
+                        .call(TermType.COERCE_TO, "array")
+                        .let(
+                                "rows",
+                                found -> Reql.branch(
+                                        found.call(TermType.COUNT).eq(2),
+                                        Reql.raise(
+                                                SqlState.CARDINALITY_VIOLATION,
+                                                "A subquery that stands for a value gave more than one row"),
+                                        found.call(TermType.NTH, 0)));
+        return new Operand(cell.read(row).term(), true, cell.text(), cell.sampled());
+    }
+}

@@ -1,0 +1,135 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.value.Kind;
+
+/** ORDER BY follows an index where one has that order, and else becomes an {@code orderBy} of the whole input. */
+final class SortRule {
+    private static final Term MIN = Reql.op(TermType.MINVAL);
+    private static final Term MAX = Reql.op(TermType.MAXVAL);
+
+    private SortRule() {}
+
+    static Fragment apply(Fragment input, List<SortKey> keys, ReqlValues scope) {
+        if (input.single() != null) {
+            return input;
+        }
+        Fragment indexed = input.selection() == null ? null : byIndex(input, input.selection(), keys, scope);
+        if (indexed != null) {
+            return indexed;
+        } else if (!Costs.sortOnServer(scope.strategy())) {
+            throw new Refusal("no index has this order, and the server sorts slowly without one");
+        }
+        List<Term> orderings = new ArrayList<>();
+        for (SortKey key : keys) {
+            if (!Stored.isComparable(key.value().type())) {
+                throw Refusal.inexact(key.value());
+            }
+            Function<Term, Operand> value =
+                    row -> scope.blocking().over(input.cells(), row).usual(key.value());
+            // ReQL puts null before every type but booleans.
+            if (value.apply(Reql.variable("row")).nullable()
+                    && (key.nullsFirst() == key.descending()
+                            || key.value().type().kind() == Kind.BOOLEAN)) {
+                orderings.add(directed(
+                        Reql.func("row", row -> value.apply(row).orNull().eq(null)), key.nullsFirst()));
+            }
+            orderings.add(directed(Reql.func("row", row -> value.apply(row).orNull()), key.descending()));
+        }
+        return input.some(input.term().call(TermType.ORDER_BY, orderings.toArray()), input.rows());
+    }
+
+    private static Term directed(Term ordering, boolean descending) {
+        return descending ? Reql.op(TermType.DESC, ordering) : ordering;
+    }
+
+    private static @Nullable Fragment byIndex(
+            Fragment input, Fragment.Selection selection, List<SortKey> keys, ReqlValues scope) {
+        SortKey key = keys.get(0);
+        Kind kind = key.value().type().kind();
+        Cell cell = IndexChoice.field(key.value(), input.cells());
+        Index index = cell == null ? null : Index.on(selection.table(), cell.path());
+        boolean byText = Stored.isTextOfMixed(key.value()) && !scope.strategy().trusting();
+        boolean lenient = key.value() instanceof Expr.Narrow narrow && narrow.lenient();
+        if (cell == null
+                || index == null
+                || !index.isExact()
+                || byText
+                || lenient
+                || (keys.size() > 1 && !index.primary())
+                || !(kind.isNumeric() || kind.hasDate() || kind == Kind.VARCHAR || kind == Kind.UUID)) {
+            return null;
+        }
+        Access via = selection.via();
+        Term direction = directed(Reql.expr(index.name()), key.descending());
+        Term ordered;
+        if (via.ordered() && index.equals(via.index())) {
+            ordered = Fragment.filtered(
+                    via.term().call(TermType.ORDER_BY).with("index", direction), selection.residual());
+        } else if (via.index() == null || (index.equals(via.index()) && via.grade() == Access.Grade.OPEN_RANGE)) {
+            Term range = via.index() == null
+                    ? Index.whole(selection.table())
+                    : ((Term.Op) via.term()).args().get(0);
+            Term all = range.call(TermType.ORDER_BY).with("index", direction);
+            ordered = Fragment.filtered(
+                    index.primary() || via.index() != null ? all : withUnindexed(all, index, cell, key),
+                    selection.test());
+            if ((cell.sampled() || cell.text() != Cell.Text.NEVER)
+                    && !scope.strategy().trusting()) {
+                if (!scope.strategy().guarded()) {
+                    return null;
+                }
+                ordered = scope.guard(
+                        holdsOnly(index, kind), ordered, "the index holds values that it does not order as SQL does");
+            }
+        } else {
+            return null;
+        }
+        return new Fragment(
+                ordered,
+                input.cells(),
+                input.rows(),
+                List.of(index + ", in order"),
+                null,
+                null,
+                via.index() == null,
+                input.fields());
+    }
+
+    /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */
+    private static Term withUnindexed(Term indexed, Index index, Cell cell, SortKey key) {
+        Term rest = Fragment.filtered(
+                Index.whole(index.table()),
+                row -> Reql.expr(List.of("NULL", "OBJECT"))
+                        .call(TermType.CONTAINS, cell.read(row).orNull().call(TermType.TYPE_OF)));
+        boolean mayBeNull = !index.table().isDeclared()
+                || index.table().columns().stream()
+                        .anyMatch(column -> column.path().equals(cell.path()) && column.nullable());
+        return (key.nullsFirst() && mayBeNull ? rest.call(TermType.UNION, indexed) : indexed.call(TermType.UNION, rest))
+                .with("interleave", false);
+    }
+
+    /** Whether the index has no key outside the usual datums of a kind. */
+    private static Term holdsOnly(Index index, Kind kind) {
+        if (kind.isNumeric()) {
+            return isEmpty(index.between(MIN, false, -Double.MAX_VALUE, false))
+                    .call(TermType.AND, isEmpty(index.between(Double.MAX_VALUE, true, MAX, false)));
+        } else if (kind.hasDate()) {
+            return isEmpty(index.between(MIN, false, Double.MAX_VALUE, true))
+                    .call(TermType.AND, isEmpty(index.between("", false, MAX, false)));
+        }
+        return isEmpty(index.between(MIN, false, "", false));
+    }
+
+    private static Term isEmpty(Term range) {
+        return range.call(TermType.IS_EMPTY);
+    }
+}

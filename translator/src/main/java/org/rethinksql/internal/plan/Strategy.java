@@ -1,0 +1,18 @@
+package org.rethinksql.internal.plan;
+
+/**
+ * What the planner may do.
+ *
+ * @param guarded whether ReQL may rely on checks that fail the query when they meet an unusual value
+ * @param slowLink whether bytes sent cost more than the server's time
+ * @param trusting whether fields are taken to hold what their use suggests, because nothing is known about them
+ */
+public record Strategy(Pushdown pushdown, boolean guarded, boolean slowLink, boolean trusting) {
+    public Strategy unguarded() {
+        return new Strategy(pushdown, false, slowLink, trusting);
+    }
+
+    boolean required() {
+        return pushdown == Pushdown.REQUIRE;
+    }
+}

@@ -1,0 +1,87 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+
+/** UNION ALL becomes a {@code union}, and VALUES an array, of objects with the same fields. */
+final class UnionRule {
+    private UnionRule() {}
+
+    static Fragment apply(Rel.Union union, List<Fragment> inputs, ReqlValues scope) {
+        Map<Slot, Cell> cells = new HashMap<>();
+        List<Term> sequences = new ArrayList<>();
+        for (int i = 0; i < inputs.size(); i++) {
+            Fragment mapped = ProjectRule.mapped(
+                    inputs.get(i),
+                    Trees.pair(union.outputs(), union.inputs().get(i).outputs()),
+                    scope);
+            merge(mapped.cells(), cells);
+            sequences.add(mapped.term());
+        }
+        return new Fragment(
+                sequences
+                        .get(0)
+                        .call(
+                                TermType.UNION,
+                                sequences.subList(1, sequences.size()).toArray()),
+                cells,
+                inputs.stream().mapToDouble(Fragment::rows).sum(),
+                inputs.stream().flatMap(input -> input.access().stream()).toList(),
+                null,
+                null,
+                inputs.stream().anyMatch(Fragment::scans),
+                Fragment.fieldsOf(cells));
+    }
+
+    static Fragment values(Rel.Values values, ReqlValues scope) {
+        Map<Slot, Cell> cells = new HashMap<>();
+        Fragment.fieldNames(values.outputs())
+                .forEach((slot, name) -> cells.put(slot, Cell.computed(List.of(name), false)));
+        List<Term> rows = new ArrayList<>();
+        for (List<Expr> row : values.rows()) {
+            Map<Slot, Cell> ofRow = new HashMap<>();
+            rows.add(ProjectRule.object(
+                    IntStream.range(0, row.size())
+                            .mapToObj(i -> new Binding(values.outputs().get(i), row.get(i)))
+                            .toList(),
+                    scope,
+                    ofRow));
+            merge(ofRow, cells);
+        }
+        return new Fragment(
+                Reql.array(rows),
+                cells,
+                rows.size(),
+                List.of(),
+                rows.size() == 1 ? rows.get(0) : null,
+                null,
+                false,
+                Fragment.fieldsOf(cells));
+    }
+
+    private static void merge(Map<Slot, Cell> from, Map<Slot, Cell> into) {
+        from.forEach((slot, cell) -> into.merge(slot, cell, (a, b) -> {
+            if ((a.sampled() && b.text() != Cell.Text.NEVER) || (b.sampled() && a.text() != Cell.Text.NEVER)) {
+                throw new Refusal(slot.name() + " is stored in different forms on the two sides");
+            }
+            return new Cell(
+                    a.outer(),
+                    a.path(),
+                    a.nullable() || b.nullable(),
+                    Collections.max(List.of(a.text(), b.text())),
+                    a.sampled() || b.sampled());
+        }));
+    }
+}

@@ -1,0 +1,97 @@
+package org.rethinksql.internal.plan;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
+
+/** An UPDATE or a DELETE of one table, whose conditions and values depend on the row alone, becomes one write. */
+final class WriteRule {
+    private WriteRule() {}
+
+    static PushedWrite apply(BoundChange change, Rel rows, ReqlValues scope) {
+        BoundChange.Action action = change.actions().get(0);
+        Rel source = rows instanceof Rel.Filter filter ? filter.input() : rows;
+        Expr where = rows instanceof Rel.Filter filter ? filter.condition() : Expr.TRUE;
+        if (!(source instanceof Rel.Scan scan)
+                || change.merge()
+                || change.returning() != null
+                || action.verb() == Statement.Verb.INSERT) {
+            throw new Refusal("it reads other rows than it writes, or returns them");
+        } else if (Trees.hasSubquery(where) || action.values().values().stream().anyMatch(Trees::hasSubquery)) {
+            throw new Refusal("a write with a subquery is not atomic in ReQL");
+        }
+        // A write that fails is undone, so it may rely on guards.
+        ReqlValues values = scope.blocking();
+        Taken taken = FilterRule.onTable(scan, Logic.conjuncts(where), values);
+        if (!taken.remaining().isEmpty()) {
+            throw new Refusal(taken.reason());
+        }
+        Fragment selected = taken.fragment();
+        Term condition = where.equals(Expr.TRUE)
+                ? null
+                : Reql.func(
+                        "row",
+                        row -> values.over(selected.cells(), row).conditions().holds(where));
+        Term fields = action.verb() == Statement.Verb.DELETE
+                ? null
+                : Reql.func("row", row -> fields(change.table(), action, values.over(selected.cells(), row)));
+        return new PushedWrite(selected.term(), condition, fields, selected.access());
+    }
+
+    private static Term fields(TableSchema table, BoundChange.Action action, ReqlValues values) {
+        Map<String, Term> fields = new LinkedHashMap<>();
+        action.values().forEach((column, value) -> {
+            if (column.path().size() != 1 || column.path().get(0).equals(table.keyField())) {
+                throw new Refusal("it sets a key or a nested field");
+            }
+            fields.put(
+                    column.path().get(0),
+                    table.isDeclared() ? declared(table, column, value, values) : inferred(value, values));
+        });
+        return Reql.object(fields);
+    }
+
+    private static Term inferred(Expr value, ReqlValues values) {
+        if (!Stored.isComparable(value.type()) && !values.strategy().trusting()) {
+            throw new Refusal("ReQL would merge " + ExprText.of(value) + " into the old value");
+        }
+        return values.usual(value).orNull();
+    }
+
+    private static Term declared(TableSchema table, ColumnSchema column, Expr value, ReqlValues values) {
+        SqlType type = column.type();
+        String where = "column \"" + column.name() + "\" of table " + table.name();
+        Operand operand;
+        if (!Stored.isComparable(type)) {
+            throw Refusal.inexact(value);
+        } else if (value instanceof Expr.Const constant
+                && (constant.value() == null || constant.type().equals(type))) {
+            operand = Operand.plain(
+                    Reql.expr(constant.value() == null ? null : Storage.encode(constant.value(), type)),
+                    constant.value() == null);
+        } else if (value.type().equals(type)
+                || Stored.isUnchangedBy(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))) {
+            operand = value.type().kind() == type.kind() ? values.checked(value) : values.usual(value);
+        } else {
+            throw new Refusal("ReQL cannot fit " + ExprText.of(value) + " to the " + type + " of " + where);
+        }
+        Term refusal = Reql.raise(SqlState.NOT_NULL_VIOLATION, "NULL is not allowed in " + where);
+        return column.nullable() || !operand.nullable()
+                ? operand.orNull()
+                : operand.term().orElse(refusal);
+    }
+}
