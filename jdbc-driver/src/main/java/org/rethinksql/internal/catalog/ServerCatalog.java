@@ -1,36 +1,37 @@
 package org.rethinksql.internal.catalog;
 
-import org.rethinksql.internal.config.Target;
+import com.rethinkdb.gen.proto.TermType;
+import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.Comparator;
-import org.rethinksql.internal.schema.Constraint;
-import java.time.Duration;
 import java.util.EnumSet;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.rethinksql.internal.schema.Origin;
-import java.util.function.Predicate;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.catalog.infer.Relations;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Relations;
 import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
-import java.util.function.Supplier;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.TreeSet;
-import java.time.ZoneId;
+import org.rethinksql.internal.wire.Server;
+
 /** One connection's view of a server's tables. What it reads is shared with the account's other connections. */
 public final class ServerCatalog implements Metadata {
     /** How long names, declarations and indexes are trusted, and so how long another JVM's DDL can go unnoticed. */
@@ -48,7 +49,7 @@ public final class ServerCatalog implements Metadata {
     private final InferredTables inferred;
     private final long lifetimeNanos;
     private final ZoneId zone;
- private final boolean remote;
+    private final boolean remote;
 
     public ServerCatalog(Server server, Settings settings) {
         this.server = server;
@@ -57,7 +58,7 @@ public final class ServerCatalog implements Metadata {
         this.inferred = new InferredTables(server, cache, settings);
         this.lifetimeNanos = settings.schemaCacheSeconds() == 0 ? 0 : SHORT_LIFETIME.toNanos();
         this.zone = settings.timeZone();
- this.remote = settings.target() instanceof Target.Network;
+        this.remote = settings.target() instanceof Target.Network;
     }
 
     @Override
@@ -135,7 +136,9 @@ public final class ServerCatalog implements Metadata {
         }
         StoredTable stored = stored(snapshot, name);
         Declaration.Table declared = stored.declared();
-        return declared == null ? inferred.root(stored) : declared.schema(table, stored.indexes(), stored.estimatedRows());
+        return declared == null
+                ? inferred.root(stored)
+                : declared.schema(table, stored.indexes(), stored.estimatedRows());
     }
 
     private static boolean isBlocked(Declaration.Table table) {
@@ -357,7 +360,9 @@ public final class ServerCatalog implements Metadata {
 
     /** A database's sequences as they are now. */
     public List<Sequence> sequences(String database) {
-        return database.equals(InformationSchema.NAME) ? List.of() : relist(database).sequences(server);
+        return database.equals(InformationSchema.NAME)
+                ? List.of()
+                : relist(database).sequences(server);
     }
 
     /** The exact name of the sequence that a name means. */

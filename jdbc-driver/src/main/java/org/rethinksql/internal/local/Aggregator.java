@@ -1,0 +1,82 @@
+package org.rethinksql.internal.local;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Compiler;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SortKey;
+
+/** One aggregate call, compiled. */
+final class Aggregator {
+    private final AggregateCall call;
+    private final LocalStage stage;
+    private final Evaluator filter;
+    private final Evaluator[] arguments;
+    private final Evaluator[] orderBy;
+    private final @Nullable Object[] scratch;
+
+    Aggregator(AggregateCall call, Compiler compiler, LocalStage stage) {
+        this.call = call;
+        this.stage = stage;
+        this.filter = compiler.compile(call.filter());
+        this.arguments = compiler.compile(call.arguments());
+        this.orderBy = compiler.compile(Lists.map(call.orderBy(), SortKey::value));
+        this.scratch = new Object[arguments.length];
+    }
+
+    Accumulator start() {
+        return call.function().local().start(call.signature(), stage.environment());
+    }
+
+    void add(@Nullable Object[] row, Accumulator accumulator) {
+        if (filter.holds(row)) {
+            for (int i = 0; i < scratch.length; i++) {
+                scratch[i] = arguments[i].evaluate(row);
+            }
+            accumulator.add(scratch);
+        }
+    }
+
+    /** A sort for a call with DISTINCT or ORDER BY, whose rows wait in it until all are read; else null. */
+    @Nullable
+    Sorter sorter() {
+        if (!call.distinct() && orderBy.length == 0) {
+            return null;
+        }
+        List<SortKey> keys = Lists.concat(List.of(SortKey.ascending(Expr.TRUE)), call.orderBy());
+        return new Sorter(
+                Lists.concat(keys, call.distinct() ? Lists.map(call.arguments(), SortKey::ascending) : List.of()),
+                Rel.Limit.ALL,
+                stage);
+    }
+
+    void defer(@Nullable Object[] row, long group, Sorter sorter) {
+        if (filter.holds(row)) {
+            @Nullable Object[] values = Evaluator.all(arguments, row);
+            @Nullable
+            Object[] keyed = Rows.concat(Rows.concat(values, new Object[] {group}), Evaluator.all(orderBy, row));
+            sorter.add(call.distinct() ? Rows.concat(keyed, values) : keyed);
+        }
+    }
+
+    /** Hands the deferred rows to their groups' accumulators. */
+    void finish(Sorter sorter, IntFunction<Accumulator> groups) {
+        int width = arguments.length;
+        @Nullable Object[][] last = {null};
+        sorter.sorted().drain(row -> {
+            if (!call.distinct() || last[0] == null || !Rows.same(row, 0, last[0], 0, width + 1)) {
+                groups.apply(((Long) Objects.requireNonNull(row[width])).intValue())
+                        .add(Arrays.copyOf(row, width));
+            }
+            last[0] = row;
+        });
+    }
+}

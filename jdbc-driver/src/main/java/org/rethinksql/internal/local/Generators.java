@@ -1,0 +1,68 @@
+package org.rethinksql.internal.local;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.eval.Compiler;
+import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Values;
+
+/** The operators that make rows out of what the client has. */
+final class Generators {
+    private static final @Nullable Object[] NO_COLUMNS = new Object[0];
+
+    private Generators() {}
+
+    static RowSource compile(Rel rel, Operators operators) {
+        Compiler compiler = operators.over(List.of());
+        if (rel instanceof Rel.Values values) {
+            List<Evaluator[]> rows = Lists.map(values.rows(), compiler::compile);
+            return () -> Cursor.of(rows).map(row -> Evaluator.all(row, NO_COLUMNS));
+        } else if (rel instanceof Rel.Documents documents) {
+            return () -> Cursor.of(documents.documents()).map(document -> Decoding.row(document, documents.columns()));
+        } else if (rel instanceof Rel.Unnest unnest) {
+            Evaluator array = compiler.compile(unnest.array());
+            return () -> elements(array.evaluate(NO_COLUMNS), unnest);
+        }
+        return series((Rel.Series) rel, operators);
+    }
+
+    private static Cursor<@Nullable Object[]> elements(@Nullable Object value, Rel.Unnest unnest) {
+        Object datum = value instanceof Json json ? json.datum() : value;
+        // A child table has no rows for a document whose field is not an array; the parent's column shows that value.
+        if (value instanceof Json && datum != null && !(datum instanceof List)) {
+            throw new SqlError(
+                    SqlState.INVALID_ARGUMENT,
+                    ExprText.of(unnest.array()) + " holds " + Values.excerpt(value) + ", which is not an array");
+        }
+        List<?> elements = datum instanceof List<?> list ? list : List.of();
+        int[] next = {0};
+        return Rows.cursor(
+                () -> next[0] < elements.size() ? new Object[] {elements.get(next[0]++), (long) next[0]} : null,
+                () -> {});
+    }
+
+    private static RowSource series(Rel.Series series, Operators operators) {
+        Compiler compiler = operators.over(series.outputs());
+        Evaluator first = compiler.compile(series.first());
+        Evaluator next = compiler.compile(series.next());
+        Evaluator within = compiler.compile(series.within());
+        return () -> {
+            @Nullable Object[][] last = {null};
+            return Rows.cursor(
+                    () -> {
+                        operators.stage().check();
+                        last[0] = new Object[] {last[0] == null ? first.evaluate(NO_COLUMNS) : next.evaluate(last[0])};
+                        return within.holds(last[0]) ? last[0] : null;
+                    },
+                    () -> {});
+        };
+    }
+}

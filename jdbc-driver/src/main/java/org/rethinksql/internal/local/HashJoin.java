@@ -1,0 +1,139 @@
+package org.rethinksql.internal.local;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Cursor;
+
+/** Keeps the right side in a table, and streams the left past it. With no equality, every pair is tried. */
+final class HashJoin implements RowSource {
+    private final JoinKind kind;
+    private final JoinKeys keys;
+    private final RowSource left;
+    private final Supplier<RowTable> right;
+    private final boolean rightIsKept;
+    private final Evaluator[] leftKey;
+    private final Evaluator residual;
+    private final int leftWidth;
+    private final int rightWidth;
+    private final Map<KeyHint, Integer> hints = new HashMap<>();
+
+    HashJoin(Rel.Join join, Operators operators) {
+        List<Slot> leftColumns = join.left().outputs();
+        List<Slot> rightColumns = join.right().outputs();
+        kind = join.kind();
+        keys = JoinKeys.of(join.condition(), leftColumns, rightColumns);
+        leftWidth = leftColumns.size();
+        rightWidth = rightColumns.size();
+        leftKey = operators.over(leftColumns).compile(keys.left());
+        residual = operators.over(join.outputs()).compile(keys.residual());
+        rightIsKept = operators.repeats() && Operators.isIndependent(join.right());
+        // A hint from above may drop rows only from a side whose absence makes no NULLs.
+        RowSource rightRows = (rightIsKept ? operators.once() : kind.keepsLeft() ? operators.unhinted() : operators)
+                .compile(join.right());
+        Evaluator[] rightKey = operators.over(rightColumns).compile(keys.right());
+        Supplier<RowTable> build = () -> RowTable.of(rightRows.open(), rightKey, operators.stage());
+        right = rightIsKept ? Operators.lazily(build) : build;
+        left = (kind.keepsRight() ? operators.unhinted() : operators)
+                .hinting(kind.keepsLeft() || operators.repeats() ? Map.of() : hints())
+                .compile(join.left());
+    }
+
+    private Map<Slot, KeyHint> hints() {
+        Map<Slot, KeyHint> bySlot = new HashMap<>();
+        List<Expr.Compare> equalities = keys.equalities();
+        for (int i = 0; i < equalities.size(); i++) {
+            Set<Slot> slots = Trees.freeSlots(equalities.get(i).left());
+            if (slots.size() == 1 && equalities.get(i).operator() == Comparison.EQ) {
+                KeyHint hint = new KeyHint(equalities.get(i).left());
+                hints.put(hint, equalities.size() - i);
+                bySlot.put(slots.iterator().next(), hint);
+            }
+        }
+        return bySlot;
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> open() {
+        RowTable table = right.get();
+        hints.forEach((hint, place) -> hint.offer(table, place));
+        return new Pairs(table, table.size() == 0 && !kind.keepsLeft() ? Cursor.of(List.of()) : left.open());
+    }
+
+    private final class Pairs implements Cursor<@Nullable Object[]> {
+        private final RowTable table;
+        private final Cursor<@Nullable Object[]> rows;
+        private final BitSet matchedRight = new BitSet();
+        private @Nullable Object @Nullable [] row;
+        private RowTable.@Nullable Matches matches;
+        private boolean matched;
+        private boolean leftIsRead;
+        private int nextUnmatched;
+
+        Pairs(RowTable table, Cursor<@Nullable Object[]> rows) {
+            this.table = table;
+            this.rows = rows;
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] next() {
+            while (!leftIsRead) {
+                @Nullable Object[] pair = row == null ? null : nextPair(row);
+                if (pair != null) {
+                    return pair;
+                }
+                row = rows.next();
+                leftIsRead = row == null;
+                if (row != null) {
+                    @Nullable Object[] key = Evaluator.all(leftKey, row);
+                    matches = keys.canMatch(key) ? table.find(key) : null;
+                    matched = false;
+                }
+            }
+            nextUnmatched = matchedRight.nextClearBit(nextUnmatched);
+            return kind.keepsRight() && nextUnmatched < table.size()
+                    ? pair(new Object[leftWidth], table.get(nextUnmatched++))
+                    : null;
+        }
+
+        private @Nullable Object @Nullable [] nextPair(@Nullable Object[] leftRow) {
+            RowTable.Matches partners = matches;
+            for (@Nullable Object[] partner; partners != null && (partner = partners.next()) != null; ) {
+                @Nullable Object[] pair = pair(leftRow, partner);
+                if (residual.holds(pair)) {
+                    matched = true;
+                    matchedRight.set(partners.index());
+                    return pair;
+                }
+            }
+            row = null;
+            return kind.keepsLeft() && !matched ? Arrays.copyOf(leftRow, leftWidth + rightWidth) : null;
+        }
+
+        private @Nullable Object[] pair(@Nullable Object[] leftRow, @Nullable Object[] partner) {
+            @Nullable Object[] pair = Arrays.copyOf(leftRow, leftWidth + rightWidth);
+            System.arraycopy(partner, 0, pair, leftWidth, rightWidth);
+            return pair;
+        }
+
+        @Override
+        public void close() {
+            rows.close();
+            if (!rightIsKept) {
+                table.close();
+            }
+        }
+    }
+}

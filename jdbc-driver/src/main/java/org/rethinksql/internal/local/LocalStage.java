@@ -1,0 +1,113 @@
+package org.rethinksql.internal.local;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.function.Environment;
+import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Server;
+
+/** One run of a plan. Closing it releases every cursor and temporary file that the run still has. */
+public final class LocalStage implements AutoCloseable {
+    interface Resource {
+        void close();
+    }
+
+    private final Server server;
+    private final Environment environment;
+    private final long memory;
+    private final Runnable checkCancelled;
+    private final Set<Resource> resources = Collections.newSetFromMap(new IdentityHashMap<>(4));
+    private final Map<SharedQuery, RowSource> shared = new HashMap<>();
+    private @Nullable Measurements measurements;
+
+    /** {@code memory} is what one operator may hold before it spills. */
+    public LocalStage(Server server, Environment environment, long memory, Runnable checkCancelled) {
+        this.server = server;
+        this.environment = environment;
+        this.memory = memory;
+        this.checkCancelled = checkCancelled;
+    }
+
+    /** Counts rows, bytes and time for each operator that is opened from now on. */
+    public Measurements measure() {
+        measurements = new Measurements(server);
+        return measurements;
+    }
+
+    /** Forgets the rows that WITH queries gave, so that they are read again. */
+    public LocalStage anew() {
+        shared.clear();
+        return this;
+    }
+
+    public Cursor<@Nullable Object[]> open(Rel plan) {
+        return Nesting.bounded(() -> new Operators(this).compile(plan).open());
+    }
+
+    /** Compiles an expression, whose subqueries are planned, over rows with these columns. */
+    public Evaluator compile(Expr expr, List<Slot> columns) {
+        return new Operators(this).over(columns).compile(expr);
+    }
+
+    Server server() {
+        return server;
+    }
+
+    Environment environment() {
+        return environment;
+    }
+
+    long memory() {
+        return memory;
+    }
+
+    /** Throws if the statement was cancelled. Every loop that can run long without the server calls it. */
+    void check() {
+        checkCancelled.run();
+    }
+
+    Map<SharedQuery, RowSource> shared() {
+        return shared;
+    }
+
+    RowSource measured(Rel operator, RowSource source) {
+        return measurements == null ? source : measurements.of(operator, source);
+    }
+
+    <T extends Resource> T own(T resource) {
+        resources.add(resource);
+        return resource;
+    }
+
+    void release(Resource resource) {
+        if (resources.remove(resource)) {
+            resource.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        RuntimeException failure = null;
+        for (Resource resource : List.copyOf(resources)) {
+            try {
+                release(resource);
+            } catch (RuntimeException e) {
+                failure = e;
+            }
+        }
+        if (failure != null) {
+            throw failure;
+        }
+    }
+}

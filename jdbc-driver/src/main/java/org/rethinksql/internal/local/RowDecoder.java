@@ -1,0 +1,89 @@
+package org.rethinksql.internal.local;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.wire.DatumReader;
+import org.rethinksql.internal.wire.Server;
+
+/** Reads a row straight from a reply, skipping the fields that no column wants. */
+final class RowDecoder implements Server.Decoder<@Nullable Object[]> {
+    /** A place in a document, with the columns at it or below it. */
+    private static final class Place {
+        final Map<String, Place> fields = new HashMap<>();
+        final int depth;
+        int[] columns = new int[0];
+        boolean wanted;
+
+        Place(int depth) {
+            this.depth = depth;
+        }
+    }
+
+    private final List<Rel.Column> columns;
+    private final Place root = new Place(0);
+
+    RowDecoder(List<Rel.Column> columns) {
+        this.columns = columns;
+        for (int i = 0; i < columns.size(); i++) {
+            Place place = root;
+            add(place, i);
+            for (String field : columns.get(i).path()) {
+                int depth = place.depth + 1;
+                place = place.fields.computeIfAbsent(field, unknown -> new Place(depth));
+                add(place, i);
+            }
+            place.wanted = true;
+        }
+    }
+
+    private static void add(Place place, int column) {
+        place.columns = Arrays.copyOf(place.columns, place.columns.length + 1);
+        place.columns[place.columns.length - 1] = column;
+    }
+
+    @Override
+    public @Nullable Object[] decode(JsonParser parser) throws IOException {
+        @Nullable Object[] row = new Object[columns.size()];
+        read(root, parser, row);
+        return row;
+    }
+
+    private void read(Place place, JsonParser parser, @Nullable Object[] row) throws IOException {
+        if (place.wanted) {
+            Object datum = DatumReader.read(parser);
+            for (int index : place.columns) {
+                Rel.Column column = columns.get(index);
+                List<String> path = column.path();
+                Object value = path.size() == place.depth
+                        ? datum
+                        : Storage.read(datum, path.subList(place.depth, path.size()));
+                row[index] = Decoding.read(
+                        value,
+                        column.slot().type(),
+                        column.sampled(),
+                        column.slot().name());
+            }
+        } else if (parser.currentToken() == JsonToken.START_OBJECT) {
+            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+                parser.nextToken();
+                Place field = place.fields.get(name);
+                if (field == null) {
+                    parser.skipChildren();
+                } else {
+                    read(field, parser, row);
+                }
+            }
+        } else {
+            parser.skipChildren();
+        }
+    }
+}

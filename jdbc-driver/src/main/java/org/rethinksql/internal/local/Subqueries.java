@@ -1,0 +1,88 @@
+package org.rethinksql.internal.local;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Cursor;
+
+/**
+ * Evaluates subqueries without running them anew for each row. What does not depend on the outer row is computed once,
+ * and hashed by the columns that are compared with that row.
+ */
+final class Subqueries {
+    private static final int MOST_REMEMBERED = 10_000;
+    private static final @Nullable Object[] NO_COLUMNS = new Object[0];
+
+    private Subqueries() {}
+
+    static Evaluator compile(Expr.Subquery subquery, List<Slot> columns, Operators operators) {
+        Correlated query = new Correlated(subquery.query(), columns, operators);
+        if (subquery instanceof Expr.Any any) {
+            Evaluator[] operands = operators.over(columns).compile(any.operands());
+            if (Operators.isIndependent(any.query())) {
+                Supplier<Candidates> candidates = Operators.lazily(
+                        () -> new Candidates(query.open(NO_COLUMNS), any.operator(), operators.stage()));
+                return row -> candidates.get().test(Evaluator.all(operands, row));
+            }
+            return row -> Candidates.test(Evaluator.all(operands, row), any.operator(), query.open(row));
+        }
+        Evaluator evaluator = row -> {
+            try (Cursor<@Nullable Object[]> rows = query.open(row)) {
+                @Nullable Object[] first = rows.next();
+                if (subquery instanceof Expr.Exists) {
+                    return first != null;
+                } else if (first != null && rows.next() != null) {
+                    throw new SqlError(
+                            SqlState.CARDINALITY_VIOLATION,
+                            "A subquery that stands for a value gave more than one row");
+                }
+                return first == null ? null : first[0];
+            }
+        };
+        Set<Slot> free = Trees.freeSlots(subquery.query());
+        return columns.containsAll(free) && (free.isEmpty() || !Trees.isVolatile(subquery))
+                ? remembering(evaluator, query)
+                : evaluator;
+    }
+
+    private static Evaluator remembering(Evaluator evaluator, Correlated query) {
+        Map<List<@Nullable Object>, @Nullable Object> results = new HashMap<>();
+        return row -> {
+            List<@Nullable Object> arguments = query.arguments(row);
+            Object result = results.get(arguments);
+            if (result == null && !results.containsKey(arguments)) {
+                result = evaluator.evaluate(row);
+                if (results.size() < MOST_REMEMBERED) {
+                    results.put(arguments, result);
+                }
+            }
+            return result;
+        };
+    }
+
+    /** The rows of an independent input whose keys equal the outer row's. */
+    static RowSource lookUp(Rel input, JoinKeys keys, Operators operators) {
+        RowSource rows = operators.once().compile(input);
+        Evaluator[] stored = operators.over(input.outputs()).compile(keys.right());
+        Evaluator[] wanted = operators.over(List.of()).compile(keys.left());
+        Supplier<RowTable> table = Operators.lazily(() -> RowTable.of(rows.open(), stored, operators.stage()));
+        int width = input.outputs().size();
+        return () -> {
+            @Nullable Object[] key = Evaluator.all(wanted, NO_COLUMNS);
+            return keys.canMatch(key)
+                    ? Rows.cursor(table.get().find(key)::next, () -> {}).map(row -> Arrays.copyOf(row, width))
+                    : Cursor.of(List.of());
+        };
+    }
+}

@@ -1,0 +1,98 @@
+package org.rethinksql.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.local.Measurements;
+import org.rethinksql.internal.plan.PlanText;
+import org.rethinksql.internal.plan.Planner;
+import org.rethinksql.internal.plan.PushedWrite;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlType;
+
+/** Shows what a statement would do: its plan for EXPLAIN, and its ReQL for {@code nativeSQL}. */
+final class Explanations {
+    static final List<ResultColumn> COLUMNS = List.of(ResultColumn.computed("plan", SqlType.VARCHAR));
+
+    private Explanations() {}
+
+    static Session.Rows explain(Statement statement, boolean analyze, Attempt attempt) {
+        if (analyze && !(statement instanceof Query)) {
+            throw SqlError.unsupported("EXPLAIN ANALYZE of anything but a query");
+        }
+        return new Session.Rows(
+                COLUMNS, Cursor.of(lines(statement, analyze, attempt)).map(line -> new Object[] {line}));
+    }
+
+    private static List<String> lines(Statement statement, boolean analyze, Attempt attempt) {
+        if (statement instanceof Query query) {
+            Rel plan = attempt.planner.plan(attempt.binder.query(query).rel());
+            return new PlanText(attempt.planner, analyze ? measured(plan, attempt)::describe : operator -> "")
+                    .lines(plan);
+        } else if (statement instanceof Statement.Change change) {
+            Changes changes = new Changes(change, attempt);
+            PushedWrite write = changes.onServer();
+            if (write != null) {
+                return PlanText.request(write.access(), "", write.plain(), "");
+            }
+            BoundChange plan = attempt.planner.plan(changes.change());
+            if (!isPlainInsert(plan)) {
+                List<String> lines = new ArrayList<>(List.of(
+                        "Local write to " + plan.table().name() + " (the client computes and checks each row)"));
+                new PlanText(attempt.planner, operator -> "")
+                        .lines(plan.rows())
+                        .forEach(line -> lines.add("  " + line));
+                return lines;
+            }
+        }
+        return terms(statement, attempt).stream()
+                .flatMap(term -> PlanText.request(List.of(), "", term, "").stream())
+                .toList();
+    }
+
+    private static Measurements measured(Rel plan, Attempt attempt) {
+        if (Planner.isLive(plan)) {
+            throw SqlError.unsupported("EXPLAIN ANALYZE of CHANGES, which never ends,");
+        }
+        try (LocalStage stage = attempt.stage()) {
+            Measurements measurements = stage.measure();
+            stage.open(plan).drain(row -> {});
+            return measurements;
+        }
+    }
+
+    private static boolean isPlainInsert(BoundChange change) {
+        return change.literalRows()
+                && change.conflict() == null
+                && change.returning() == null
+                && change.actions().stream()
+                        .flatMap(action -> action.values().values().stream())
+                        .allMatch(value -> value instanceof Expr.Const || value instanceof Expr.Ref);
+    }
+
+    static List<Term> terms(Statement statement, Attempt attempt) {
+        if (statement instanceof Query query) {
+            return PlanText.requests(
+                    attempt.planner.plan(attempt.binder.query(query).rel()));
+        } else if (statement instanceof Statement.Define define) {
+            return List.of(DefinitionTerms.of(define.definition(), attempt.environment.database()));
+        } else if (statement instanceof Statement.Change change) {
+            Changes changes = new Changes(change, attempt);
+            PushedWrite write = changes.onServer();
+            if (write != null || isPlainInsert(changes.change())) {
+                return List.of(write != null ? write.plain() : attempt.planner.insertion(changes.change()));
+            }
+            return PlanText.requests(attempt.planner.plan(changes.change()).rows());
+        }
+        return List.of();
+    }
+}

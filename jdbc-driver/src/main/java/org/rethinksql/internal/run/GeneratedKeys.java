@@ -1,0 +1,47 @@
+package org.rethinksql.internal.run;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlType;
+
+/** The columns of written rows that JDBC's {@code getGeneratedKeys} reports. */
+final class GeneratedKeys {
+    private final List<ResultColumn> columns = new ArrayList<>();
+    private final List<Rel.Column> places = new ArrayList<>();
+
+    /** With no names: the identity columns, then the rest of the primary key. */
+    GeneratedKeys(TableSchema table, List<String> names) {
+        Set<ColumnSchema> chosen = new LinkedHashSet<>();
+        if (names.isEmpty()) {
+            chosen.addAll(Lists.filter(table.columns(), column -> column.sequence() != null));
+            chosen.addAll(Lists.map(table.primaryKey(), table::column));
+        }
+        for (String name : names) {
+            ColumnSchema column = new Name(name, false, null).find(table.columns(), ColumnSchema::name);
+            chosen.add(column == null ? table.column(name) : column);
+        }
+        for (ColumnSchema column : chosen) {
+            // A key may be of another type than those sampled.
+            SqlType type = table.isDeclared() ? column.type() : SqlType.MIXED;
+            columns.add(new ResultColumn(column.name(), type, column.nullable(), table, column));
+            places.add(new Rel.Column(new Slot(column.name(), type), column.path(), false));
+        }
+    }
+
+    Session.Rows of(List<Map<String, @Nullable Object>> documents) {
+        return new Session.Rows(columns, Cursor.of(documents).map(document -> Decoding.row(document, places)));
+    }
+}

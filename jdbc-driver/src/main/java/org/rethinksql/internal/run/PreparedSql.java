@@ -1,0 +1,151 @@
+package org.rethinksql.internal.run;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.rethinksql.internal.bind.Binder;
+import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.emit.SourceText;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.TypedValue;
+import org.rethinksql.translator.Language;
+
+/** A parsed statement. Each execution binds and plans it anew, with its parameters as constants. */
+final class PreparedSql implements Session.Prepared {
+    private static final int BATCH_ROWS = 5000;
+
+    private final ServerSession session;
+    private final Statement statement;
+    private final int parameterCount;
+
+    PreparedSql(ServerSession session, Parser.Parsed parsed) {
+        this.session = session;
+        this.statement = parsed.statement();
+        this.parameterCount = parsed.parameterCount();
+    }
+
+    @Override
+    public int parameterCount() {
+        return parameterCount;
+    }
+
+    @Override
+    public boolean returnsRows() {
+        return statement instanceof Statement.Change change
+                ? !change.target().returning().isEmpty()
+                : !(statement instanceof Statement.Define || statement instanceof Statement.Control);
+    }
+
+    private Statement resolved(Statement written, String database) {
+        return written instanceof Statement.Listing listing
+                ? listing.forDatabase().apply(database)
+                : written;
+    }
+
+    @Override
+    public Session.Description describe() {
+        return describe(session.database());
+    }
+
+    Session.Description describe(String database) {
+        Binder binder = new Attempt(session, database, null, session.strategy()).binder;
+        Statement target =
+                resolved(statement instanceof Statement.Explain explain ? explain.statement() : statement, database);
+        List<ResultColumn> columns = List.of();
+        if (target instanceof Query query) {
+            columns = binder.query(query).columns();
+        } else if (target instanceof Statement.Change change) {
+            BoundChange.Returning returning = binder.change(change).returning();
+            columns = returning == null ? columns : returning.columns();
+        }
+        return new Session.Description(
+                IntStream.range(0, parameterCount)
+                        .mapToObj(binder::parameterType)
+                        .toList(),
+                statement instanceof Statement.Explain ? Explanations.COLUMNS : columns);
+    }
+
+    @Override
+    public String nativeSql(Language language) {
+        Attempt attempt = new Attempt(session, session.database(), null, session.strategy());
+        if (parameterCount > 0) {
+            attempt.planner.naming(attempt.binder.nameParameters(describe().parameters()));
+        }
+        return String.join(
+                "\n",
+                Lists.map(
+                        Explanations.terms(resolved(statement, session.database()), attempt),
+                        term -> SourceText.render(term, language)));
+    }
+
+    @Override
+    public Session.Outcome execute(List<TypedValue> parameters, Session.Request request) {
+        return session.running(() -> execute(parameters, request, session.database(), session.strategy()));
+    }
+
+    Session.Outcome execute(List<TypedValue> parameters, Session.Request request, String database, Strategy strategy) {
+        if (statement instanceof Statement.Control control) {
+            session.control(control);
+            return new Session.Count(0, null);
+        } else if (statement instanceof Statement.Define define) {
+            return new Session.Count(session.define(define.definition()), null);
+        }
+        Retries retries = new Retries(session.catalog(), strategy);
+        while (true) {
+            Attempt attempt = new Attempt(session, database, parameters, retries.strategy());
+            try {
+                Session.Outcome outcome = attempt(attempt, request, retries);
+                attempt.binder.warnings().forEach(request.warnings());
+                return outcome;
+            } catch (SqlError e) {
+                boolean raced = statement instanceof Statement.Merge
+                        && session.transaction().autoCommit()
+                        && retries.lostMergeRace(e);
+                if (!raced && !retries.learn(e, attempt.binder.tables())) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private Session.Outcome attempt(Attempt attempt, Session.Request request, Retries retries) {
+        String database = attempt.environment.database();
+        if (statement instanceof Statement.Explain explain) {
+            return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);
+        } else if (statement instanceof Statement.Change change) {
+            session.refuseIfReadOnly();
+            return new Changes(change, attempt).run(request.keyColumns());
+        }
+        return Queries.run(
+                (Query) resolved(statement, database),
+                request.maxRows(),
+                attempt,
+                error -> retries.tooLate(error, attempt.binder.tables()));
+    }
+
+    @Override
+    public void executeBatch(
+            List<List<TypedValue>> batch, Session.Request request, Consumer<Session.Outcome> outcomes) {
+        session.running(() -> {
+            for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
+                List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
+                List<Session.Outcome> together = statement instanceof Statement.Insert insert
+                        ? BulkInsert.attempt(insert, part, request, session)
+                        : null;
+                if (together != null) {
+                    together.forEach(outcomes);
+                } else {
+                    part.forEach(parameters ->
+                            outcomes.accept(execute(parameters, request, session.database(), session.strategy())));
+                }
+            }
+            return batch;
+        });
+    }
+}

@@ -1,0 +1,118 @@
+package org.rethinksql.internal.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BoundQuery;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.plan.Planner;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.write.RowEdit;
+
+/** Runs queries. */
+final class Queries {
+    private Queries() {}
+
+    /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
+    static Session.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
+        BoundQuery bound = attempt.binder.query(query);
+        Rel plan = attempt.planner.plan(maxRows > 0 ? limited(bound.rel(), maxRows) : bound.rel());
+        LocalStage stage = attempt.stage();
+        try {
+            Cursor<@Nullable Object[]> rows = stage.open(plan);
+            if (!bound.watched().isEmpty()) {
+                rows = watching(rows.toList(), bound, attempt.session);
+            }
+            return new Session.Rows(
+                    bound.columns(), new Result(rows, !Planner.isLive(plan), stage, attempt.session, lateFailure));
+        } catch (RuntimeException | Error e) {
+            stage.close();
+            throw e;
+        }
+    }
+
+    /** The limit goes below the select list, where it can join a sort or reach the server. */
+    private static Rel limited(Rel rel, long maxRows) {
+        return rel instanceof Rel.Project
+                ? rel.mapInputs(input -> limited(input, maxRows))
+                : new Rel.Limit(rel, 0, maxRows);
+    }
+
+    private static Cursor<@Nullable Object[]> watching(
+            List<@Nullable Object[]> rows, BoundQuery query, ServerSession session) {
+        int width = query.columns().size();
+        for (int i = 0; i < query.watched().size() && !session.transaction().autoCommit(); i++) {
+            int column = width + i;
+            session.writer()
+                    .apply(
+                            query.watched().get(i),
+                            () -> Cursor.of(rows)
+                                    .<RowEdit>map(row -> row[column] == null
+                                            ? null
+                                            : new RowEdit.Watch(Changes.document(row[column]))),
+                            null,
+                            null);
+        }
+        return Cursor.of(rows).map(row -> Arrays.copyOf(row, width));
+    }
+
+    /** A statement's rows. Its resources go at the end, on a failure and on close, and a failure is never an end. */
+    private static final class Result implements Cursor<@Nullable Object[]> {
+        private final Cursor<@Nullable Object[]> rows;
+        private final LocalStage stage;
+        private final ServerSession session;
+        private final UnaryOperator<SqlError> lateFailure;
+        private @Nullable Object @Nullable [] first;
+        private @Nullable RuntimeException failure;
+        private boolean ended;
+
+        Result(
+                Cursor<@Nullable Object[]> rows,
+                boolean readFirst,
+                LocalStage stage,
+                ServerSession session,
+                UnaryOperator<SqlError> lateFailure) {
+            this.rows = rows;
+            this.stage = stage;
+            this.session = session;
+            this.lateFailure = lateFailure;
+            this.first = readFirst ? read() : null;
+        }
+
+        private @Nullable Object @Nullable [] read() {
+            @Nullable Object[] row = ended ? null : rows.next();
+            if (row == null) {
+                close();
+            }
+            return row;
+        }
+
+        @Override
+        public @Nullable Object @Nullable [] next() {
+            @Nullable Object[] row = first;
+            first = null;
+            if (failure != null) {
+                throw failure;
+            }
+            try {
+                session.forgetCancel();
+                return row != null ? row : read();
+            } catch (RuntimeException e) {
+                failure = e;
+                close();
+                failure = e instanceof SqlError error ? lateFailure.apply(error) : e;
+                throw failure;
+            }
+        }
+
+        @Override
+        public void close() {
+            ended = true;
+            stage.close();
+        }
+    }
+}

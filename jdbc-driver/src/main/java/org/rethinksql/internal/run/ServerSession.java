@@ -1,0 +1,232 @@
+package org.rethinksql.internal.run;
+
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
+import org.rethinksql.internal.catalog.ddl.SqlRunner;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Environment;
+import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.parse.Lexer;
+import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.write.TableWriter;
+import org.rethinksql.internal.write.Transaction;
+import org.rethinksql.internal.write.Writes;
+
+/** A session on one server. */
+public final class ServerSession implements Session {
+    private final Settings settings;
+    private final Server server;
+    private final ServerCatalog catalog;
+    private final InnerSql innerSql = new InnerSql(this);
+    private final Writes writes;
+    private final Strategy strategy;
+    private final ZoneId zone;
+    private final long localMemory;
+    private final String user;
+
+    private volatile String database;
+    private volatile @Nullable SqlError cancelled;
+    private boolean readOnly;
+    private boolean running;
+    private boolean begunBySql;
+    private long statementNumber;
+    private Instant statementStart = Instant.now();
+
+    public ServerSession(Settings settings, Server server, ServerCatalog catalog) {
+        this.settings = settings;
+        this.server = server;
+        this.catalog = catalog;
+        this.database = settings.database();
+        this.readOnly = settings.readOnly();
+        this.zone = settings.timeZone();
+        this.user = settings.user();
+        this.localMemory = settings.localMemory();
+        this.strategy = new Strategy(settings.pushdown(), true, false, false);
+        this.writes = new Writes(server, catalog, innerSql::expression, zone, () -> {
+            if (running) {
+                checkCancelled();
+            }
+        });
+    }
+
+    /** For tools that hold SQL as text, such as a condition on documents. */
+    public SqlRunner sql() {
+        return innerSql;
+    }
+
+    @Override
+    public PreparedSql prepare(String sql) {
+        return new PreparedSql(this, Parser.parse(sql));
+    }
+
+    @Override
+    public String database() {
+        return database;
+    }
+
+    @Override
+    public void useDatabase(String name) {
+        database = name;
+    }
+
+    @Override
+    public void setReadOnly(boolean value) {
+        readOnly = value;
+    }
+
+    @Override
+    public Transaction transaction() {
+        return writes.transaction();
+    }
+
+    @Override
+    public void cancel(SqlError reason) {
+        cancelled = reason;
+        server.interrupt(reason);
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+
+    <T> T running(Supplier<T> statement) {
+        forgetCancel();
+        statementNumber++;
+        statementStart = Instant.now();
+        running = true;
+        try {
+            return statement.get();
+        } finally {
+            running = false;
+        }
+    }
+
+    /** A cancel is meant for the call that it interrupted, not for the next. */
+    void forgetCancel() {
+        if (cancelled != null && !running) {
+            cancelled = null;
+        }
+    }
+
+    private void checkCancelled() {
+        SqlError reason = cancelled;
+        if (reason != null) {
+            throw reason;
+        }
+    }
+
+    void refuseIfReadOnly() {
+        if (readOnly || settings.readOnly()) {
+            throw new SqlError(SqlState.READ_ONLY, "The connection is read-only");
+        }
+    }
+
+    void control(Statement.Control control) {
+        Transaction transaction = transaction();
+        Name name = control.name();
+        String savepoint =
+                name == null ? "" : name.quoted() ? name.text() : name.text().toLowerCase(Locale.ROOT);
+        switch (control.action()) {
+            case USE -> database = catalog.database(Objects.requireNonNull(name));
+            case BEGIN -> {
+                begunBySql |= transaction.autoCommit();
+                transaction.setAutoCommit(false);
+            }
+            case COMMIT -> end(transaction::commit);
+            case ROLLBACK -> end(transaction::rollback);
+            case SAVEPOINT -> transaction.savepoint(savepoint);
+            case ROLLBACK_TO -> transaction.rollbackTo(savepoint);
+            case RELEASE -> transaction.release(savepoint);
+        }
+    }
+
+    private void end(Runnable ending) {
+        try {
+            if (!transaction().autoCommit()) {
+                ending.run();
+            }
+        } finally {
+            if (begunBySql) {
+                begunBySql = false;
+                transaction().setAutoCommit(true);
+            }
+        }
+    }
+
+    /** DDL commits what came before it, and is itself never part of a transaction. */
+    long define(Definition definition) {
+        DefinitionRunner runner = new DefinitionRunner(server, catalog, innerSql);
+        if (!definition.writes()) {
+            return runner.run(definition, database);
+        }
+        refuseIfReadOnly();
+        boolean autoCommit = transaction().autoCommit();
+        transaction().setAutoCommit(true);
+        try {
+            writes.recover(database);
+            return runner.run(definition, database);
+        } finally {
+            transaction().setAutoCommit(autoCommit);
+        }
+    }
+
+    Environment environment(String inDatabase) {
+        return new Environment(
+                zone,
+                running ? statementStart : Instant.now(),
+                inDatabase,
+                user,
+                sequence -> nextValue(inDatabase, sequence));
+    }
+
+    private long nextValue(String inDatabase, String written) {
+        refuseIfReadOnly();
+        List<Name> parts = Lexer.tokenize(written).stream()
+                .filter(Token::isName)
+                .map(token -> new Name(token.text(), token.type() != Token.Type.WORD, null))
+                .toList();
+        boolean qualified = parts.size() == 2 && written.contains(".");
+        String owner = qualified ? catalog.database(parts.get(0)) : inDatabase;
+        return writer().nextValue(
+                        owner,
+                        catalog.sequence(
+                                owner,
+                                qualified || parts.size() == 1 ? parts.get(parts.size() - 1) : Name.exact(written)));
+    }
+
+    LocalStage stage(Environment environment) {
+        return new LocalStage(server, environment, localMemory, this::checkCancelled);
+    }
+
+    long statementNumber() {
+        return statementNumber;
+    }
+
+    ServerCatalog catalog() {
+        return catalog;
+    }
+
+    TableWriter writer() {
+        return writes.writer();
+    }
+
+    Strategy strategy() {
+        return strategy;
+    }
+}
