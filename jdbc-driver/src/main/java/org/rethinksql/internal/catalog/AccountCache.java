@@ -1,13 +1,13 @@
 package org.rethinksql.internal.catalog;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.ConcurrentHashMap;
+import java.lang.ref.SoftReference;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
-import java.lang.ref.SoftReference;
 
 /** What the connections of one account on one server know about its tables. */
 final class AccountCache {

@@ -1,19 +1,20 @@
 package org.rethinksql.internal.catalog;
 
-import org.rethinksql.internal.define.DefinitionTerms;
 import java.time.Duration;
 import java.util.HashMap;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import java.util.UUID;
+import org.rethinksql.internal.wire.Server;
+
 /**
  * The table in which each database keeps the driver's own documents.
  *
@@ -49,8 +50,10 @@ public final class CatalogTable {
         String own = null;
         while (true) {
             List<String> tables = Fields.textsOf(server.run(DefinitionTerms.tableList(database)));
-            List<String> flags =
-                    tables.stream().filter(name -> name.startsWith(FLAG)).sorted().toList();
+            List<String> flags = tables.stream()
+                    .filter(name -> name.startsWith(FLAG))
+                    .sorted()
+                    .toList();
             if (tables.contains(NAME)) {
                 drop(own);
                 return;
@@ -65,7 +68,8 @@ public final class CatalogTable {
                 own = null;
             } else {
                 String rival = flags.get(own == null ? 0 : 1);
-                if (!rivals.computeIfAbsent(rival, name -> new Patience(ABANDONED_AFTER)).pause()) {
+                if (!rivals.computeIfAbsent(rival, name -> new Patience(ABANDONED_AFTER))
+                        .pause()) {
                     drop(rival);
                 }
                 if (!patience.pause()) {

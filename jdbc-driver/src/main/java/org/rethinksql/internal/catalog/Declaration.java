@@ -1,14 +1,15 @@
 package org.rethinksql.internal.catalog;
 
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** What the catalog records under one name. */
 public sealed interface Declaration {
     /** A declaration of a RethinkDB table, which is void once another table has taken that one's name. */
@@ -47,11 +48,13 @@ public sealed interface Declaration {
         }
 
         public Table withConstraints(List<Constraint> others) {
-            return new Table(tableId, keyField, columns, generatedAlways, primaryKey, keyName, others, comment, unfinished);
+            return new Table(
+                    tableId, keyField, columns, generatedAlways, primaryKey, keyName, others, comment, unfinished);
         }
 
         public Table with(@Nullable Unfinished work) {
-            return new Table(tableId, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, work);
+            return new Table(
+                    tableId, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, work);
         }
 
         public List<Constraint.ForeignKey> foreignKeys() {
@@ -70,7 +73,15 @@ public sealed interface Declaration {
 
         public TableSchema schema(TableName name, List<IndexSchema> indexes, long estimatedRows) {
             return new TableSchema(
-                    name, new Origin.Declared(), columns, keyField, primaryKey, indexes, constraints, estimatedRows, comment);
+                    name,
+                    new Origin.Declared(),
+                    columns,
+                    keyField,
+                    primaryKey,
+                    indexes,
+                    constraints,
+                    estimatedRows,
+                    comment);
         }
     }
 
@@ -83,7 +94,10 @@ public sealed interface Declaration {
     }
 
     /** A view. Each column's path is the label that the query gave it. */
-    record View(String sql, List<ColumnSchema> columns, @Nullable String comment) implements Declaration {
+    record View(
+            String sql,
+            List<ColumnSchema> columns,
+            @Nullable String comment) implements Declaration {
         private static final long ASSUMED_ROWS = 1000;
 
         public TableSchema schema(TableName name) {

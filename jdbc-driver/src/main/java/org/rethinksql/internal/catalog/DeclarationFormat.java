@@ -1,19 +1,20 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.Arrays;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** How one declaration is stored. This is a released format, described in docs/tables.md. */
 final class DeclarationFormat {
     /** An object under construction, which leaves out what is null, false or empty. */
@@ -50,7 +51,11 @@ final class DeclarationFormat {
                     .put("key_name", table.keyName())
                     .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
                     .put("comment", table.comment())
-                    .put("unfinished", unfinished == null ? null : writeUnfinished(unfinished).map());
+                    .put(
+                            "unfinished",
+                            unfinished == null
+                                    ? null
+                                    : writeUnfinished(unfinished).map());
         } else if (declaration instanceof Declaration.View view) {
             out.put("kind", "view")
                     .put("sql", view.sql())
@@ -184,7 +189,8 @@ final class DeclarationFormat {
     }
 
     private static IndexSchema readIndex(Fields index) {
-        List<List<String>> paths = index.list("paths").stream().map(Fields::textsOf).toList();
+        List<List<String>> paths =
+                index.list("paths").stream().map(Fields::textsOf).toList();
         return new IndexSchema(index.text("name"), paths, index.flag("compound"), index.flag("multi"), true);
     }
 

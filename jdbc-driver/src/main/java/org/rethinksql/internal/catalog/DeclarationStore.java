@@ -1,18 +1,19 @@
 package org.rethinksql.internal.catalog;
 
-import org.rethinksql.internal.define.DefinitionTerms;
+import com.rethinkdb.gen.proto.TermType;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.wire.Server;
+
 /** Reads a database's declarations, and changes them by compare-and-set. */
 public final class DeclarationStore {
     private static final Duration CONTENTION = Duration.ofSeconds(30);

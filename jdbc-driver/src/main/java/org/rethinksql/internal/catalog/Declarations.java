@@ -3,9 +3,10 @@ package org.rethinksql.internal.catalog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.TreeMap;
+
 /**
  * All of a database's declarations. They are one document, so that a change to several is atomic.
  *

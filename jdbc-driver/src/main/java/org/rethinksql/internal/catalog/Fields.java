@@ -7,6 +7,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Values;
+
 /** Reads the fields of an object from the server. One that is missing or of another type is a clear error. */
 public record Fields(Map<?, ?> map) {
     public static Fields of(@Nullable Object datum) {

@@ -1,14 +1,14 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.IndexSchema;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.IndexSchema;
 
 /** Works out what an index is on from the JavaScript that {@code indexStatus} prints. Its name says nothing. */
 public final class IndexDefinitions {
@@ -41,7 +41,8 @@ public final class IndexDefinitions {
         }
         // A multi index on an array of fields has an entry for each field, not one for their combination.
         boolean understood = compound ? !multi && !paths.isEmpty() : paths.size() == 1;
-        return new IndexSchema(name, understood ? paths : List.of(), understood && compound, multi, status.flag("ready"));
+        return new IndexSchema(
+                name, understood ? paths : List.of(), understood && compound, multi, status.flag("ready"));
     }
 
     /** The paths of a list of field reads, or none if the text holds anything else. */

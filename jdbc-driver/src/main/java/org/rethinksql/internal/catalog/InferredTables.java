@@ -2,22 +2,23 @@ package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.catalog.infer.Inference;
-import java.util.List;
-import java.util.Map;
 import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.wire.Server;
-import java.util.Set;
-import org.rethinksql.internal.config.Settings;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import java.util.concurrent.TimeUnit;
+import org.rethinksql.internal.wire.Server;
+
 /** Describes the tables that have no declaration, and their child tables, from samples that the account shares. */
 final class InferredTables {
     private static final int SMALL_TABLE = 1000;
@@ -44,7 +45,8 @@ final class InferredTables {
         List<TableSchema> children = new ArrayList<>();
         for (TableSchema child : sample(table).children(taken)) {
             int levels = child.primaryKey().size() - 1;
-            children.add(sized(child, List.of(), (long) (table.estimatedRows() * Math.pow(ASSUMED_ARRAY_LENGTH, levels))));
+            children.add(
+                    sized(child, List.of(), (long) (table.estimatedRows() * Math.pow(ASSUMED_ARRAY_LENGTH, levels))));
         }
         children.forEach(child -> taken.add(child.name().name()));
         return children;

@@ -3,19 +3,20 @@ package org.rethinksql.internal.catalog;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.rethinksql.internal.parse.Lexer;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
-import java.util.function.Supplier;
+import org.rethinksql.internal.parse.Lexer;
+import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.parse.TokenCursor;
+
 /** The tables of {@code information_schema}, whose rows are made from the catalog when they are read. */
 public final class InformationSchema {
     public static final String NAME = "information_schema";
@@ -44,7 +45,9 @@ public final class InformationSchema {
         for (Listing listing : Listing.values()) {
             // Clients quote these names in either case.
             if (listing.tableName().equalsIgnoreCase(wanted)) {
-                return split < 0 ? whole(listing) : narrowed(listing, name.text().substring(split + OF.length()));
+                return split < 0
+                        ? whole(listing)
+                        : narrowed(listing, name.text().substring(split + OF.length()));
             }
         }
         List<String> names =

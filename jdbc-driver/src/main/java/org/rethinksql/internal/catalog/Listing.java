@@ -1,12 +1,13 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.Arrays;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlType;
+
 /** The columns and rows of each table of {@code information_schema}. A column marked # is a number. */
 enum Listing {
     SCHEMATA("catalog_name schema_name"),

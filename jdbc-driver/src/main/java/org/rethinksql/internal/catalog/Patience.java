@@ -2,10 +2,11 @@ package org.rethinksql.internal.catalog;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.wire.Server;
+
 /** Waits, for a bounded time, for another client or the server to finish something. */
 public final class Patience {
     private static final Duration FOR_A_NEW_TABLE = Duration.ofSeconds(5);

@@ -2,17 +2,18 @@ package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** What is known of one inferred table's documents. Connections share it. */
 final class Sample {
     /** An answer that is cheap to get again is kept for this many times as long as it took, and a second at least. */

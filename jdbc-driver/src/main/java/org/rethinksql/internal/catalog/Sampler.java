@@ -1,34 +1,35 @@
 package org.rethinksql.internal.catalog;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.define.DefinitionTerms;
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.schema.Origin;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.value.Storage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.wire.DatumReader;
+import org.rethinksql.internal.wire.Server;
+
 /** The reads that look into an inferred table's documents. */
 public final class Sampler {
     private static final long MAX_BYTES_PER_END = 32L << 20;
@@ -67,7 +68,8 @@ public final class Sampler {
     boolean sample(StoredTable table, int size, Inference into) {
         Set<Object> keys = new HashSet<>();
         int first = size - size / 2;
-        return readEnd(table, TermType.ASC, first, keys, into) || readEnd(table, TermType.DESC, size - first + 1, keys, into);
+        return readEnd(table, TermType.ASC, first, keys, into)
+                || readEnd(table, TermType.DESC, size - first + 1, keys, into);
     }
 
     private boolean readEnd(StoredTable table, TermType direction, int limit, Set<Object> keys, Inference into) {
@@ -98,12 +100,19 @@ public final class Sampler {
         String hint = flags + (ending.find() ? ending.group() : "") + "\":";
         Term test = Reql.func("document", document -> {
             // One match over the text rules out nearly every document far more cheaply than walking its fields.
-            Term mayHave =
-                    document.call(TermType.TO_JSON_STRING).call(TermType.MATCH, hint).ne(null);
-            Term has = anyRow(document, arrays(table), row -> columnNames(row, depth)
-                    .call(
-                            TermType.CONTAINS,
-                            Reql.func("name", name -> name.call(TermType.MATCH, whole).ne(null))));
+            Term mayHave = document.call(TermType.TO_JSON_STRING)
+                    .call(TermType.MATCH, hint)
+                    .ne(null);
+            Term has = anyRow(
+                    document,
+                    arrays(table),
+                    row -> columnNames(row, depth)
+                            .call(
+                                    TermType.CONTAINS,
+                                    Reql.func(
+                                            "name",
+                                            name -> name.call(TermType.MATCH, whole)
+                                                    .ne(null))));
             return Reql.and(List.of(mayHave, has));
         });
         return documents(source(table).call(TermType.FILTER, test).call(TermType.LIMIT, DOCUMENTS_FOR_A_TYPE))
@@ -122,7 +131,10 @@ public final class Sampler {
         }
         Term inner = value;
         for (String field : arrays.get(0)) {
-            inner = inner.let("object", object -> Reql.branch(is(object, "OBJECT"), object.field(field).orElse(null), null));
+            inner = inner.let(
+                    "object",
+                    object -> Reql.branch(
+                            is(object, "OBJECT"), object.field(field).orElse(null), null));
         }
         Term each = Reql.func("element", element -> anyRow(element, arrays.subList(1, arrays.size()), test));
         return inner.let("array", array -> Reql.branch(is(array, "ARRAY"), array.call(TermType.CONTAINS, each), false));
@@ -154,7 +166,10 @@ public final class Sampler {
             ColumnSchema column = table.column(key.columns().get(0));
             if (!confirmed.containsKey(column.name())) {
                 List<Object> values = values(table, column);
-                List<Term> keys = values.stream().filter(Sampler::canBeKey).map(Reql::expr).toList();
+                List<Term> keys = values.stream()
+                        .filter(Sampler::canBeKey)
+                        .map(Reql::expr)
+                        .toList();
                 if (!keys.isEmpty() && 2 * count(key.parent(), keys) > values.size()) {
                     confirmed.put(column.name(), key);
                 }
@@ -173,7 +188,8 @@ public final class Sampler {
                 .call(TermType.PLUCK, field);
         Stream<?> rows = documents(holding).toList().stream();
         for (List<String> path : arrays) {
-            rows = rows.flatMap(row -> Storage.read(row, path) instanceof List<?> array ? array.stream() : Stream.empty());
+            rows = rows.flatMap(
+                    row -> Storage.read(row, path) instanceof List<?> array ? array.stream() : Stream.empty());
         }
         return rows.flatMap(row -> Stream.ofNullable(Storage.read(row, column.path())))
                 .distinct()

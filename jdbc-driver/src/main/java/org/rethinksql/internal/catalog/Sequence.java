@@ -1,10 +1,11 @@
 package org.rethinksql.internal.catalog;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /**
  * A sequence's document in the catalog table.
  *
@@ -35,7 +36,7 @@ public record Sequence(String name, long start, long increment, long min, long m
                 fields.number("min", -LIMIT),
                 fields.number("max", LIMIT),
                 fields.flag("cycle"),
- fields.number("next"));
+                fields.number("next"));
     }
 
     /** Selects every sequence of a database that has a catalog table. */
@@ -44,18 +45,26 @@ public record Sequence(String name, long start, long increment, long min, long m
     }
 
     public Sequence at(long value) {
- return new Sequence(name, start, increment, min, max, cycle, value);
- }
+        return new Sequence(name, start, increment, min, max, cycle, value);
+    }
 
- public Map<String, Object> toDocument() {
+    public Map<String, Object> toDocument() {
         return Map.of(
-                "id", key(name),
-                "format", Declarations.FORMAT,
-                "start", start,
-                "increment", increment,
-                "min", min,
-                "max", max,
- "cycle", cycle,
-                "next", next);
+                "id",
+                key(name),
+                "format",
+                Declarations.FORMAT,
+                "start",
+                start,
+                "increment",
+                increment,
+                "min",
+                min,
+                "max",
+                max,
+                "cycle",
+                cycle,
+                "next",
+                next);
     }
 }

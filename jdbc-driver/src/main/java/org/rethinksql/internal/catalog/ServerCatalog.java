@@ -380,9 +380,7 @@ public final class ServerCatalog implements Metadata {
         return found;
     }
 
-    public boolean hasSystemTable(String database) {
-        return snapshot(database).hasCatalog();
-    }
+    
 
     /** Creates the database's {@link CatalogTable} unless it exists, safely beside other clients that do the same. */
     public void ensureSystemTable(String database) {

@@ -2,19 +2,20 @@ package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.wire.Server;
 import java.util.Set;
-import org.rethinksql.internal.schema.TableName;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.wire.Server;
+
 /** One database at one moment: its names and declarations, and each table's indexes once they are asked for. */
 public final class Snapshot {
     private final AccountCache.Moment readAt;

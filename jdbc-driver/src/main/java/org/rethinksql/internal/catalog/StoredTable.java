@@ -1,15 +1,16 @@
 package org.rethinksql.internal.catalog;
 
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.schema.IndexSchema;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.wire.Server;
+
 /** A RethinkDB table, with the declaration that applies to it, if any. */
 public record StoredTable(
         TableName name,
@@ -22,7 +23,8 @@ public record StoredTable(
     /** One round trip. */
     public static StoredTable read(Server server, TableName name) {
         Term table = DefinitionTerms.table(name);
-        Term query = Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
+        Term query =
+                Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
         Fields reply = Fields.of(Patience.read(server, query));
         Fields info = reply.object("info");
         List<IndexSchema> indexes = reply.objects("indexes").stream()

@@ -1,15 +1,16 @@
 package org.rethinksql.internal.catalog;
 
-import java.util.Collection;
 import java.time.Duration;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.catalog.infer.Inference;
+import java.util.Collection;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
+
 /**
  * The work that would bring a table in line with its declaration. Any client can do it, any number of times.
  *
@@ -75,7 +76,8 @@ public record Unfinished(
     public static SqlError refusal(TableName table) {
         return new SqlError(
                 SqlState.UNAVAILABLE,
-                "Table " + table + " is being created or altered. If the client that began that has died, run ALTER TABLE "
+                "Table " + table
+                        + " is being created or altered. If the client that began that has died, run ALTER TABLE "
                         + Name.quote(table.database()) + "." + Name.quote(table.name()) + " RESUME");
     }
 }

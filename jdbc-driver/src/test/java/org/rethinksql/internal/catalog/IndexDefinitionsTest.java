@@ -1,20 +1,21 @@
 package org.rethinksql.internal.catalog;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.IndexSchema;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.internal.schema.IndexSchema;
 
 class IndexDefinitionsTest {
-    private static final List<String> NAMES = List.of("a", "b c", "", "é", "x.y", "), var1(", "; })", "a\\", "]", "a\nb");
+    private static final List<String> NAMES =
+            List.of("a", "b c", "", "é", "x.y", "), var1(", "; })", "a\\", "]", "a\nb");
 
     private static IndexSchema parse(String name, String body, boolean multi) {
         String query = "indexCreate('" + name + "', function(var1) { return " + body + "; }"
@@ -25,7 +26,8 @@ class IndexDefinitionsTest {
     @Test
     void readsEverySpellingOfAPathAndNothingMore() {
         Random random = new Random(11);
-        List<String> extras = List.of(".downcase()", ".default(\"\")", "(0)", ".add(var1(\"a\"))", ".nth(0)", "(var1(\"a\"))");
+        List<String> extras =
+                List.of(".downcase()", ".default(\"\")", "(0)", ".add(var1(\"a\"))", ".nth(0)", "(var1(\"a\"))");
         for (int round = 0; round < 2000; round++) {
             boolean compound = random.nextBoolean();
             boolean multi = !compound && random.nextBoolean();
@@ -34,15 +36,17 @@ class IndexDefinitionsTest {
                             .toList())
                     .limit(compound ? 1 + random.nextInt(3) : 1)
                     .toList();
-            List<String> parts =
-                    new ArrayList<>(paths.stream().map(path -> print(random, path)).toList());
+            List<String> parts = new ArrayList<>(
+                    paths.stream().map(path -> print(random, path)).toList());
             String name = pick(random, NAMES);
             assertThat(parse(name, body(random, parts, compound), multi))
                     .isEqualTo(new IndexSchema(name, paths, compound, multi, true));
 
             int spoilt = random.nextInt(parts.size());
             parts.set(spoilt, parts.get(spoilt) + pick(random, extras));
-            assertThat(parse(name, body(random, parts, compound), multi).usable()).as("%s", parts).isFalse();
+            assertThat(parse(name, body(random, parts, compound), multi).usable())
+                    .as("%s", parts)
+                    .isFalse();
         }
     }
 
@@ -80,6 +84,7 @@ class IndexDefinitionsTest {
 
     @Test
     void doesNotUnderstandAMultiIndexOverSeveralFields() {
-        assertThat(parse("a", "r.expr([var1(\"a\"), var1(\"b\")])", true).usable()).isFalse();
+        assertThat(parse("a", "r.expr([var1(\"a\"), var1(\"b\")])", true).usable())
+                .isFalse();
     }
 }

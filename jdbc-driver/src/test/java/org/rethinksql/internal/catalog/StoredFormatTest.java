@@ -1,18 +1,19 @@
 package org.rethinksql.internal.catalog;
 
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.infer.Inference;
-import org.rethinksql.internal.value.JsonText;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.schema.TableSchema;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 
 /** Every later release must open these documents as they are. */
 class StoredFormatTest {
@@ -50,14 +51,16 @@ class StoredFormatTest {
         assertThat(orders.columns())
                 .containsExactly(
                         new ColumnSchema("id", SqlType.BIGINT, List.of("id"), false, null, "orders_id_seq", null),
-                        new ColumnSchema("total", new SqlType(Kind.DECIMAL, 10, 0), List.of("total"), true, "0", null, "Net"));
+                        new ColumnSchema(
+                                "total", new SqlType(Kind.DECIMAL, 10, 0), List.of("total"), true, "0", null, "Net"));
         assertThat(orders.foreignKeys().get(0).parent()).isEqualTo(new TableName("shop", "p"));
         assertThat(orders.foreignKeys().get(0).onDelete()).isEqualTo(Constraint.Action.SET_NULL);
         assertThat(orders.unfinished().source()).isEqualTo("s");
 
         List<?> shape = ((Declaration.Pin) byName.get("docs")).shape();
-        TableSchema tags =
-                Inference.of(new TableName("shop", "docs"), "id", shape).tables(List.of()).get(1);
+        TableSchema tags = Inference.of(new TableName("shop", "docs"), "id", shape)
+                .tables(List.of())
+                .get(1);
         assertThat(tags.column("value").type()).isEqualTo(SqlType.DOUBLE);
     }
 

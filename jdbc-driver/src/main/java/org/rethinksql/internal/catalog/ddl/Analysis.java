@@ -1,17 +1,18 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.Collection;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sampler;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.schema.QualifiedName;
+
 /** ANALYZE, which reads inferred tables whole and can pin their descriptions. Declared tables need nothing. */
 final class Analysis {
     private final Context context;
@@ -31,7 +32,8 @@ final class Analysis {
             StoredTable table = catalog.stored(snapshot, name);
             if (table.declared() != null) {
                 continue;
-            } else if (analyze.pinning() == Definition.Pinning.PIN) {
+            }
+            if (analyze.pinning() == Definition.Pinning.PIN) {
                 pin(table);
             } else if (analyze.pinning() == Definition.Pinning.UNPIN && table.declaration() != null) {
                 context.swap(snapshot.database(), Map.of(name, table.declaration()), Map.of());
@@ -44,6 +46,10 @@ final class Analysis {
         Inference inference = new Inference(table.name(), table.keyField());
         new Sampler(context.server()).scan(table.name(), inference);
         var pin = new Declaration.Pin(table.id(), table.keyField(), inference.toDatum());
-        context.catalog().store().change(table.name().database(), (byName, tables) -> byName.put(table.name().name(), pin));
+        context.catalog()
+                .store()
+                .change(
+                        table.name().database(),
+                        (byName, tables) -> byName.put(table.name().name(), pin));
     }
 }

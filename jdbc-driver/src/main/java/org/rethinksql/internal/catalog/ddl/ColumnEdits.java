@@ -1,32 +1,33 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Alteration;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.rethinksql.internal.value.Casts;
-import org.rethinksql.internal.define.ColumnDefinition;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.value.Kind;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.define.SqlText;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.value.Storage;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
-import java.util.function.UnaryOperator;
-import org.rethinksql.internal.catalog.infer.UniqueNames;
+
 /** Adds, drops and changes the columns of a draft. */
 final class ColumnEdits {
     private final Context context;
@@ -92,7 +93,8 @@ final class ColumnEdits {
         if (identity != null) {
             AtomicLong next = new AtomicLong();
             Sequence sequence = number(column, identity, next);
-            initial = () -> stored(new TypedValue(next.getAndAdd(sequence.increment()), SqlType.BIGINT), definition.type());
+            initial = () ->
+                    stored(new TypedValue(next.getAndAdd(sequence.increment()), SqlType.BIGINT), definition.type());
         } else if (column.defaultSql != null && !column.defaultSql.equalsIgnoreCase("NULL")) {
             var expression = constant(column.defaultSql);
             initial = () -> stored(expression.apply(Map.of()), definition.type());
@@ -100,7 +102,8 @@ final class ColumnEdits {
         if (original != null) {
             String field = column.name;
             Supplier<@Nullable Object> otherwise = initial != null ? initial : () -> null;
-            if (identity != null || original.columns().stream().anyMatch(old -> old.name().equals(field))) {
+            if (identity != null
+                    || original.columns().stream().anyMatch(old -> old.name().equals(field))) {
                 column.fill = document -> otherwise.get();
             } else if (initial != null) {
                 column.fill = document -> document.get(field) != null ? document.get(field) : otherwise.get();
@@ -110,7 +113,8 @@ final class ColumnEdits {
 
     private String freeName(Name name, List<String> taken) {
         if (!name.matches(taken, Function.identity()).isEmpty()) {
-            throw Context.error(SqlState.DUPLICATE_COLUMN, "Table " + draft.name + " already has a column " + name, name);
+            throw Context.error(
+                    SqlState.DUPLICATE_COLUMN, "Table " + draft.name + " already has a column " + name, name);
         }
         return Names.any(name, "column");
     }
@@ -146,7 +150,8 @@ final class ColumnEdits {
             if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
                 throw new SqlError(
                         SqlState.TYPE_MISMATCH,
-                        "Column \"" + column.name + "\" is " + column.type + ", but its default is " + value.type().name());
+                        "Column \"" + column.name + "\" is " + column.type + ", but its default is "
+                                + value.type().name());
             }
             stored(value, column.type);
         }
@@ -180,15 +185,18 @@ final class ColumnEdits {
 
     private void rename(Draft.Column column, Name newName) {
         String from = column.name;
-        String to = freeName(newName, draft.columnNames().stream().filter(name -> !name.equals(from)).toList());
+        String to = freeName(
+                newName,
+                draft.columnNames().stream().filter(name -> !name.equals(from)).toList());
         if (to.equals(from)) {
             return;
         }
-        UnaryOperator<List<String>> renamed =
-                names -> names.stream().map(name -> name.equals(from) ? to : name).toList();
+        UnaryOperator<List<String>> renamed = names ->
+                names.stream().map(name -> name.equals(from) ? to : name).toList();
         draft.constraints.replaceAll(constraint -> {
             if (constraint instanceof Constraint.Check check) {
-                return new Constraint.Check(check.name(), Mentions.replace(check.sql(), draft.mentions(check, from), to));
+                return new Constraint.Check(
+                        check.name(), Mentions.replace(check.sql(), draft.mentions(check, from), to));
             }
             List<String> columns = renamed.apply(draft.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key
@@ -200,17 +208,21 @@ final class ColumnEdits {
         draft.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
         draft.indexes.replaceAll(index -> {
             List<List<String>> paths = index.paths().stream()
-                    .map(path -> Stream.concat(renamed.apply(path.subList(0, 1)).stream(), path.stream().skip(1))
+                    .map(path -> Stream.concat(
+                                    renamed.apply(path.subList(0, 1)).stream(),
+                                    path.stream().skip(1))
                             .toList())
                     .toList();
             return new IndexSchema(index.name(), paths, index.compound(), index.multi(), true);
         });
         var source = column.source();
-        boolean undeclared = original != null && original.columns().stream().noneMatch(old -> old.name().equals(to));
+        boolean undeclared = original != null
+                && original.columns().stream().noneMatch(old -> old.name().equals(to));
         column.name = to;
         column.fill = document -> {
             if (undeclared && document.get(to) != null) {
-                String message = "Documents of " + draft.name + " already have a field " + newName + ", which would be lost";
+                String message =
+                        "Documents of " + draft.name + " already have a field " + newName + ", which would be lost";
                 throw Context.error(SqlState.DUPLICATE_COLUMN, message, newName);
             }
             return source.apply(document);
@@ -239,8 +251,8 @@ final class ColumnEdits {
         } else {
             throw new SqlError(
                     SqlState.TYPE_MISMATCH,
-                    "Column \"" + column.name + "\" cannot be converted from " + from + " to " + to + " by itself. Add USING CAST("
-                            + Name.quote(column.name) + " AS " + to + ")");
+                    "Column \"" + column.name + "\" cannot be converted from " + from + " to " + to
+                            + " by itself. Add USING CAST(" + Name.quote(column.name) + " AS " + to + ")");
         }
         column.unchecked = true;
         column.hasNewValues = true;
@@ -260,12 +272,13 @@ final class ColumnEdits {
         if (from.kind().isInteger() && to.kind().isInteger()) {
             return to.kind() == Kind.BIGINT || from.kind() == Kind.SMALLINT || from.kind() == to.kind();
         }
-        boolean longer = to.precision() == SqlType.ANY || (from.precision() != SqlType.ANY && to.precision() >= from.precision());
+        boolean longer = to.precision() == SqlType.ANY
+                || (from.precision() != SqlType.ANY && to.precision() >= from.precision());
         return from.kind() == to.kind() && from.scale() == to.scale() && longer;
     }
 
     private void redefine(Name name, ColumnDefinition definition) {
- Draft.Column column = draft.column(name);
+        Draft.Column column = draft.column(name);
         if (definition.identity() == null) {
             setIdentity(column, null);
         }

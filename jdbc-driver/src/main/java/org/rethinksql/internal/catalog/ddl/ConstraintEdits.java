@@ -1,32 +1,33 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Alteration;
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.Comparator;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.DefinitionTerms;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.value.Kind;
 import java.util.List;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.schema.QualifiedName;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import java.util.stream.Stream;
 import org.rethinksql.internal.error.Suggestions;
-import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import java.util.TreeSet;
-import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Adds, drops and renames the constraints and indexes of a draft. */
 final class ConstraintEdits {
     private final Context context;
@@ -81,7 +82,8 @@ final class ConstraintEdits {
     private void addPrimaryKey(TableElement.PrimaryKey key) {
         if (!draft.primaryKey.isEmpty()) {
             String message = "Table " + draft.name + " cannot have two primary keys";
-            throw Context.error(SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
+            throw Context.error(
+                    SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
         }
         draft.primaryKey.addAll(keyColumns(key.columns()));
         draft.keyName = name(key.name(), List.of(), "pkey");
@@ -132,7 +134,8 @@ final class ConstraintEdits {
                 .map(target -> columns.get(targets.indexOf(target)))
                 .toList();
         String name = name(key.name(), columns, "fkey");
-        add(new Constraint.ForeignKey(name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false));
+        add(new Constraint.ForeignKey(
+                name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false));
     }
 
     private TableSchema parent(QualifiedName written) {
@@ -158,7 +161,9 @@ final class ConstraintEdits {
     }
 
     private List<String> constraintNames() {
-        return Stream.concat(Stream.ofNullable(draft.keyName), draft.constraints.stream().map(Constraint::name))
+        return Stream.concat(
+                        Stream.ofNullable(draft.keyName),
+                        draft.constraints.stream().map(Constraint::name))
                 .toList();
     }
 
@@ -259,7 +264,8 @@ final class ConstraintEdits {
             if (!constraint.name().equals(from)) {
                 return constraint;
             }
-            IndexSchema renamed = Indexes.define(draft.name, rename.newName(), paths(draft.columnsOf(constraint)), draft.indexes);
+            IndexSchema renamed =
+                    Indexes.define(draft.name, rename.newName(), paths(draft.columnsOf(constraint)), draft.indexes);
             draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
             if (constraint instanceof Constraint.ForeignKey key) {
                 return Draft.with(key, to, key.columns(), key.parent(), key.parentColumns());
@@ -284,7 +290,8 @@ final class ConstraintEdits {
             if (constraint instanceof Constraint.Check check) {
                 condition(check.sql());
             } else if (!isIndexed(draft.columnsOf(constraint))) {
-                List<String> taken = draft.indexes.stream().map(IndexSchema::name).toList();
+                List<String> taken =
+                        draft.indexes.stream().map(IndexSchema::name).toList();
                 String name = new UniqueNames(taken).claim(constraint.name());
                 draft.indexes.add(Indexes.on(name, paths(draft.columnsOf(constraint))));
             }
@@ -296,7 +303,8 @@ final class ConstraintEdits {
         draft.editReferences((table, key) -> {
             Declaration.Table other = draft.referrers.get(table);
             TableName name = new TableName(draft.name.database(), table);
-            requireMatchingTypes(other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
+            requireMatchingTypes(
+                    other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
             return key;
         });
         draft.indexes.forEach(index -> Indexes.requireFreeName(index.name(), draft.keyField()));
@@ -310,7 +318,8 @@ final class ConstraintEdits {
 
     private boolean isIndexed(List<String> columns) {
         IndexSchema wanted = Indexes.on("", paths(columns));
-        return draft.primaryKey.equals(columns) || draft.indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
+        return draft.primaryKey.equals(columns)
+                || draft.indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
     }
 
     /** RethinkDB cannot index an object, and equal intervals are not stored alike. */

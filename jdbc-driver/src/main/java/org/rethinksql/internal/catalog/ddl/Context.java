@@ -1,26 +1,27 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.catalog.Fields;
-import org.rethinksql.internal.catalog.InformationSchema;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.wire.Server;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.InformationSchema;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import java.util.TreeMap;
+import org.rethinksql.internal.wire.Server;
+
 /** What one DDL statement works with, and the steps that most kinds share. */
 record Context(Server server, ServerCatalog catalog, SqlRunner sql, String defaultDatabase) {
     /** The database that a name points into, as it is now. */
@@ -53,7 +54,9 @@ record Context(Server server, ServerCatalog catalog, SqlRunner sql, String defau
             throw error(SqlState.WRONG_OBJECT_TYPE, name + " is a view, not a table", name);
         } else if (exact == null && !ifExists) {
             TableSchema child = catalog.table(snapshot.database(), new QualifiedName(null, name));
-            String root = child.origin() instanceof Origin.Child origin ? origin.root().name() : "another table";
+            String root = child.origin() instanceof Origin.Child origin
+                    ? origin.root().name()
+                    : "another table";
             throw error(SqlState.WRONG_OBJECT_TYPE, name + " only shows an array of " + root, name);
         }
         return exact;
@@ -117,9 +120,10 @@ record Context(Server server, ServerCatalog catalog, SqlRunner sql, String defau
 
     /** Table ids apart, which are renewed after a restore. */
     static boolean same(@Nullable Declaration a, Declaration b) {
-        return a instanceof Declaration.OfTable first && b instanceof Declaration.OfTable second
-                ? first.withTableId("").equals(second.withTableId(""))
-                : b.equals(a);
+        if (a instanceof Declaration.OfTable first && b instanceof Declaration.OfTable second) {
+            return first.withTableId("").equals(second.withTableId(""));
+        }
+        return b.equals(a);
     }
 
     List<String> tableList(String database) {

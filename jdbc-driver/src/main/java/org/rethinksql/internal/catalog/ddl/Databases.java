@@ -1,17 +1,18 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.define.DefinitionTerms;
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
 import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.catalog.InformationSchema;
-import java.util.List;
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.schema.Name;
+
 /** Creates and drops databases. Their names must match exactly, so that no other database is ever dropped. */
 final class Databases {
     private final Context context;

@@ -1,8 +1,9 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.catalog.ServerCatalog;
+
 /** Runs DDL on one connection. */
 public final class DefinitionRunner {
     private final Server server;

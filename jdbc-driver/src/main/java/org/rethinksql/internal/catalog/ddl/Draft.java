@@ -1,33 +1,34 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.DefinitionTerms;
-import java.util.function.Function;
 import java.util.HashSet;
-import org.rethinksql.internal.schema.IndexSchema;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.catalog.Sequence;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.error.Suggestions;
-import java.util.function.Supplier;
+import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.parse.Token;
-import java.util.TreeMap;
+import org.rethinksql.internal.value.SqlType;
+
 /** A table's definition while a statement changes it. Nothing here touches the server. */
 final class Draft {
     /** A column, and where its values are to come from. */
@@ -113,8 +114,8 @@ final class Draft {
         primaryKey.addAll(declared.primaryKey());
         constraints.addAll(declared.constraints());
         table.indexes()
-                .forEach(index ->
-                        indexes.add(new IndexSchema(index.name(), index.paths(), index.compound(), index.multi(), true)));
+                .forEach(index -> indexes.add(
+                        new IndexSchema(index.name(), index.paths(), index.compound(), index.multi(), true)));
         this.referrers.putAll(referrers);
         keyName = declared.keyName();
         comment = declared.comment();
@@ -172,7 +173,8 @@ final class Draft {
         List<Constraint> own = edited(name.name(), constraints, edit);
         constraints.clear();
         constraints.addAll(own);
-        referrers.replaceAll((table, declared) -> declared.withConstraints(edited(table, declared.constraints(), edit)));
+        referrers.replaceAll(
+                (table, declared) -> declared.withConstraints(edited(table, declared.constraints(), edit)));
     }
 
     private List<Constraint> edited(
@@ -180,7 +182,8 @@ final class Draft {
             List<Constraint> all,
             BiFunction<String, Constraint.ForeignKey, Constraint.@Nullable ForeignKey> edit) {
         return all.stream()
-                .map(each -> each instanceof Constraint.ForeignKey key && key.parent().equals(name)
+                .map(each -> each instanceof Constraint.ForeignKey key
+                                && key.parent().equals(name)
                         ? edit.apply(table, key)
                         : each)
                 .filter(Objects::nonNull)
@@ -208,7 +211,11 @@ final class Draft {
     }
 
     static Constraint.ForeignKey with(
-            Constraint.ForeignKey key, String name, List<String> columns, TableName parent, List<String> parentColumns) {
+            Constraint.ForeignKey key,
+            String name,
+            List<String> columns,
+            TableName parent,
+            List<String> parentColumns) {
         return new Constraint.ForeignKey(name, columns, parent, parentColumns, key.onDelete(), key.onUpdate(), false);
     }
 }

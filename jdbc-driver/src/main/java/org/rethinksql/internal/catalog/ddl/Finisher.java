@@ -1,20 +1,21 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.DefinitionTerms;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.emit.Reql;
+import java.util.function.Function;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
 import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
+
 /** Does the {@link Unfinished} work that a declaration records, for its own statement or for one whose client died. */
 final class Finisher {
     private final Context context;
@@ -60,12 +61,14 @@ final class Finisher {
                 table,
                 stored.indexes().stream()
                         .map(IndexSchema::name)
-                        .filter(name -> missing.stream().anyMatch(index -> index.name().equals(name)))
+                        .filter(name ->
+                                missing.stream().anyMatch(index -> index.name().equals(name)))
                         .toList());
         changeRows(table, work);
         indexes.build(table, missing);
         if (missing.size() < work.createIndexes().size()) {
-            indexes.await(table, work.createIndexes().stream().map(IndexSchema::name).toList());
+            indexes.await(
+                    table, work.createIndexes().stream().map(IndexSchema::name).toList());
         }
         context.catalog().store().change(table.database(), (byName, tables) -> {
             if (Context.same(byName.get(table.name()), declared)) {

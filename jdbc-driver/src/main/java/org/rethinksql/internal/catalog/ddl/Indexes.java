@@ -1,37 +1,38 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Alteration;
-import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.define.DefinitionTerms;
+import com.rethinkdb.gen.proto.TermType;
 import java.time.Duration;
-import org.rethinksql.internal.catalog.Fields;
-import java.util.function.Function;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.value.Kind;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.catalog.Patience;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.catalog.StoredTable;
-import java.util.stream.Stream;
 import org.rethinksql.internal.error.Suggestions;
-import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.value.Kind;
+
 /** Creates and drops secondary indexes. */
 final class Indexes {
     private static final Duration QUICK_BUILD = Duration.ofMillis(500);
@@ -52,7 +53,8 @@ final class Indexes {
             List<Name> columns = new ArrayList<>();
             for (List<Name> path : create.index().paths()) {
                 if (path.size() > 1) {
-                    throw SqlError.unsupported("A unique index on a nested field").at(path.get(0).position());
+                    throw SqlError.unsupported("A unique index on a nested field")
+                            .at(path.get(0).position());
                 }
                 columns.add(path.get(0));
             }
@@ -65,15 +67,15 @@ final class Indexes {
 
     void create(StoredTable table, TableElement.Index written) {
         TableSchema schema = context.schema(table.name());
-        List<List<String>> paths = written.paths().stream()
-                .map(path -> path(schema, path))
-                .toList();
+        List<List<String>> paths =
+                written.paths().stream().map(path -> path(schema, path)).toList();
         IndexSchema index = define(table.name(), written.name(), paths, table.indexes());
         requireFreeName(index.name(), table.keyField());
         for (IndexSchema existing : table.indexes()) {
             if (isSame(existing, index) && isForeignKeyName(schema, existing.name())) {
                 // As in MySQL, an index that is asked for takes the place of one that a foreign key implied.
-                context.write(DefinitionTerms.table(table.name()).call(TermType.INDEX_RENAME, existing.name(), index.name()));
+                context.write(
+                        DefinitionTerms.table(table.name()).call(TermType.INDEX_RENAME, existing.name(), index.name()));
                 return;
             }
         }
@@ -105,11 +107,13 @@ final class Indexes {
     }
 
     boolean isEmpty(TableName table) {
-        return Boolean.TRUE.equals(context.server().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
+        return Boolean.TRUE.equals(
+                context.server().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
     }
 
     /** A new index, with a name that none of the existing ones has. */
-    static IndexSchema define(TableName table, @Nullable Name name, List<List<String>> paths, List<IndexSchema> existing) {
+    static IndexSchema define(
+            TableName table, @Nullable Name name, List<List<String>> paths, List<IndexSchema> existing) {
         List<String> taken = existing.stream().map(IndexSchema::name).toList();
         if (name == null) {
             List<String> fields = paths.stream().flatMap(List::stream).toList();
@@ -136,7 +140,8 @@ final class Indexes {
 
     private static boolean isForeignKeyName(TableSchema table, String name) {
         return table.constraints().stream()
-                .anyMatch(key -> key instanceof Constraint.ForeignKey && key.name().equals(name));
+                .anyMatch(key ->
+                        key instanceof Constraint.ForeignKey && key.name().equals(name));
     }
 
     void drop(Definition.DropIndex drop) {
@@ -228,7 +233,8 @@ final class Indexes {
     /** Drops those of these indexes that exist. */
     void remove(TableName table, List<String> names) {
         for (String name : names) {
-            var drop = new Definition.DropIndex(new QualifiedName(null, Name.exact(name)), QualifiedName.exact(table), true);
+            var drop = new Definition.DropIndex(
+                    new QualifiedName(null, Name.exact(name)), QualifiedName.exact(table), true);
             context.write(DefinitionTerms.of(drop, table.database()));
         }
     }

@@ -1,11 +1,12 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import org.rethinksql.internal.parse.Lexer;
-import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.schema.Name;
+
 /** Finds names in stored SQL text. */
 final class Mentions {
     private Mentions() {}
@@ -13,8 +14,10 @@ final class Mentions {
     /** Whether the text has this name anywhere, or in a string, as a sequence's name is given. */
     static boolean anywhere(String sql, String name) {
         return Lexer.tokenize(sql).stream()
-                .map(token -> token.text().substring(token.text().lastIndexOf('.') + 1).replace("\"", ""))
-                .anyMatch(name::equalsIgnoreCase)
+                        .map(token -> token.text()
+                                .substring(token.text().lastIndexOf('.') + 1)
+                                .replace("\"", ""))
+                        .anyMatch(name::equalsIgnoreCase)
                 || sql.contains(Name.quote(name));
     }
 

@@ -1,11 +1,12 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.catalog.infer.Inference;
-import org.rethinksql.internal.schema.Name;
+import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
+import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.schema.Name;
+
 /** Refuses the names that RethinkDB cannot hold, or that the driver keeps for itself. */
 final class Names {
     static final int MAX_SEQUENCE_BYTES = 100;

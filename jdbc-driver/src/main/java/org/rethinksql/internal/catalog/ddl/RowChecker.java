@@ -1,34 +1,34 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.charset.StandardCharsets;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
-
-import org.rethinksql.internal.value.Casts;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Consumer;
-import org.rethinksql.internal.define.DefinitionTerms;
 import java.util.HashSet;
-import org.rethinksql.internal.value.JsonText;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import org.rethinksql.internal.catalog.Sampler;
 import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Sampler;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.UUID;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
-import java.time.ZoneOffset;
+
 /** Checks existing rows, as a change would leave them, against what the change newly demands. */
 final class RowChecker {
     private final Context context;
@@ -51,7 +51,8 @@ final class RowChecker {
         for (Constraint constraint : draft.constraints) {
             if (!edits.needsCheck(constraint)) {
                 continue;
-            } else if (constraint instanceof Constraint.Unique unique) {
+            }
+            if (constraint instanceof Constraint.Unique unique) {
                 unique(unique.name(), unique.columns());
             } else if (constraint instanceof Constraint.Check check) {
                 condition(check, draft.columnsOf(check));
@@ -62,7 +63,7 @@ final class RowChecker {
     }
 
     /** Checks the stored rows as they are. */
- void checkTable() {
+    void checkTable() {
         if (columns.isEmpty() && rules.isEmpty()) {
             return;
         }
@@ -70,10 +71,9 @@ final class RowChecker {
         if (rules.isEmpty() && columns.size() == 1 && columns.get(0).nullable()) {
             rows = rows.call(TermType.HAS_FIELDS, columns.get(0).name());
         }
-        
+
         new Sampler(context.server()).documents(rows).drain(this::check);
         finish();
-        
     }
 
     void check(Map<String, @Nullable Object> document) {
@@ -82,7 +82,8 @@ final class RowChecker {
             if (datum == null && !column.nullable()) {
                 throw new SqlError(
                         SqlState.NOT_NULL_VIOLATION,
-                        "Column \"" + column.name() + "\" of " + table.name() + " cannot be NOT NULL: it is NULL in a row");
+                        "Column \"" + column.name() + "\" of " + table.name()
+                                + " cannot be NOT NULL: it is NULL in a row");
             }
             try {
                 Object value = Storage.decode(datum, column.type());
@@ -141,7 +142,8 @@ final class RowChecker {
         atEnd.add(() -> {
             wanted.keySet().removeAll(ownKeys);
             if (!toItself && !wanted.isEmpty()) {
-                Term parents = DefinitionTerms.table(key.parent()).call(TermType.PLUCK, key.parentColumns().toArray());
+                Term parents = DefinitionTerms.table(key.parent())
+                        .call(TermType.PLUCK, key.parentColumns().toArray());
                 new Sampler(context.server())
                         .documents(parents)
                         .drain(parent -> wanted.remove(digest(parent, key.parentColumns())));
@@ -149,7 +151,9 @@ final class RowChecker {
             if (!wanted.isEmpty()) {
                 String orphan = wanted.values().iterator().next();
                 throw violation(
-                        SqlState.FOREIGN_KEY_VIOLATION, key.name(), "a row has " + orphan + ", which is not in " + key.parent());
+                        SqlState.FOREIGN_KEY_VIOLATION,
+                        key.name(),
+                        "a row has " + orphan + ", which is not in " + key.parent());
             }
         });
     }

@@ -1,30 +1,31 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.catalog.Fields;
-import java.util.function.Function;
 import java.util.HashMap;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.catalog.infer.Inference;
-import org.rethinksql.internal.value.JsonText;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.catalog.Sampler;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.UUID;
-import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.JsonText;
+
 /** Computes, checks and prepares a table's new rows, leaving the old ones as they are. */
 final class RowRewriter {
     private static final int BATCH_ROWS = 500;
@@ -43,19 +44,24 @@ final class RowRewriter {
         this.draft = draft;
         this.oldFields = oldFields;
         this.checker = checker;
-        this.filled = draft.columns.stream().filter(column -> column.fill != null).toList();
+        this.filled =
+                draft.columns.stream().filter(column -> column.fill != null).toList();
     }
 
     /** Writes each row's new values into a field of that row that SQL does not see. */
     void stage() {
         Term rows = DefinitionTerms.table(table.name());
-        Term stageOne = Reql.func("change", change -> rows.call(TermType.GET, change.field("key"))
-                .call(TermType.UPDATE, Reql.object(Map.of(Unfinished.STAGED_FIELD, change.field("values"))))
-                .with("durability", "soft"));
+        Term stageOne = Reql.func(
+                "change",
+                change -> rows.call(TermType.GET, change.field("key"))
+                        .call(TermType.UPDATE, Reql.object(Map.of(Unfinished.STAGED_FIELD, change.field("values"))))
+                        .with("durability", "soft"));
         inBatches(
                 document -> {
                     Map<String, @Nullable Object> values = rewritten(document);
-                    values.keySet().retainAll(filled.stream().map(column -> column.name).toList());
+                    values.keySet()
+                            .retainAll(
+                                    filled.stream().map(column -> column.name).toList());
                     return Map.of("key", Objects.requireNonNull(document.get(table.keyField())), "values", values);
                 },
                 batch -> Reql.expr(batch).call(TermType.FOR_EACH, stageOne));
@@ -75,13 +81,15 @@ final class RowRewriter {
         documents().drain(document -> now.addAndGet(fingerprint(document)));
         if (now.get() != before) {
             throw new SqlError(
-                    SqlState.SERIALIZATION_FAILURE, "Another client wrote to " + table.name() + " while it was being copied");
+                    SqlState.SERIALIZATION_FAILURE,
+                    "Another client wrote to " + table.name() + " while it was being copied");
         }
         return StoredTable.read(context.server(), copy).id();
     }
 
     private void copySettings(TableName copy) {
-        Fields old = Fields.of(context.server().run(DefinitionTerms.table(table.name()).call(TermType.CONFIG)));
+        Fields old = Fields.of(
+                context.server().run(DefinitionTerms.table(table.name()).call(TermType.CONFIG)));
         if (old.has("write_hook")) {
             throw SqlError.unsupported("Changing the primary key of a table with a write hook");
         }
@@ -117,7 +125,8 @@ final class RowRewriter {
     }
 
     /** Converts every row and writes the results. Returns a fingerprint of the rows read. */
-    private long inBatches(Function<Map<String, @Nullable Object>, Object> convert, Function<List<Object>, Term> write) {
+    private long inBatches(
+            Function<Map<String, @Nullable Object>, Object> convert, Function<List<Object>, Term> write) {
         long fingerprint = 0;
         List<Object> batch = new ArrayList<>();
         try (Cursor<Map<String, @Nullable Object>> documents = documents()) {

@@ -1,28 +1,29 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Alteration;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import org.rethinksql.internal.catalog.CatalogTable;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.emit.Reql;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.CatalogTable;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sequence;
-import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.SequenceOptions;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+
 /** Creates, alters and drops the documents of sequences. */
 final class Sequences {
     private final Context context;
@@ -74,7 +75,8 @@ final class Sequences {
         fields.remove("next");
         return document(database, old.name()).call(TermType.UPDATE, Reql.func("sequence", now -> {
             Term next = now.field("next");
-            Term afterLastDraw = next.call(TermType.SUB, now.field("increment")).call(TermType.ADD, changed.increment());
+            Term afterLastDraw =
+                    next.call(TermType.SUB, now.field("increment")).call(TermType.ADD, changed.increment());
             Term moved = Reql.branch(next.eq(now.field("start")), next, afterLastDraw);
             return Reql.expr(fields).call(TermType.MERGE, Reql.object(Map.of("next", moved)));
         }));
@@ -88,7 +90,8 @@ final class Sequences {
             if (snapshot != null && sequence != null) {
                 snapshot.declarations().tables().forEach((table, declared) -> {
                     if (snapshot.tables().contains(table)) {
-                        steps.addAll(release(new TableName(snapshot.database(), table), declared, sequence, drop.cascade()));
+                        steps.addAll(
+                                release(new TableName(snapshot.database(), table), declared, sequence, drop.cascade()));
                     }
                 });
                 steps.add(() -> delete(snapshot.database(), List.of(sequence.name())));
@@ -113,7 +116,8 @@ final class Sequences {
                                 + ". Add CASCADE to drop it all the same");
             } else if (identity || drawn) {
                 Name name = Name.exact(column.name());
-                Alteration plain = identity ? new Alteration.SetIdentity(name, null) : new Alteration.SetDefault(name, null);
+                Alteration plain =
+                        identity ? new Alteration.SetIdentity(name, null) : new Alteration.SetDefault(name, null);
                 var alter = new Definition.AlterTable(QualifiedName.exact(table), false, List.of(plain));
                 steps.add(() -> new Tables(context).alter(alter));
             }
@@ -148,7 +152,8 @@ final class Sequences {
         long max = bound(options.max(), increment > 0 ? Sequence.LIMIT : Math.max(-1, first), Long.MAX_VALUE);
         long start = Objects.requireNonNullElse(options.start(), increment > 0 ? min : max);
         long next = Objects.requireNonNullElse(options.restartWith(), start);
-        return checked(new Sequence(name, start, increment, min, max, Boolean.TRUE.equals(options.cycle()), next), true);
+        return checked(
+                new Sequence(name, start, increment, min, max, Boolean.TRUE.equals(options.cycle()), next), true);
     }
 
     private static Sequence applied(Sequence old, SequenceOptions options) {

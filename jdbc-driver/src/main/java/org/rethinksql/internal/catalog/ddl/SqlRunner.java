@@ -1,13 +1,14 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.value.Cursor;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
+
 /** The SQL that DDL needs to have checked or run: queries, defaults and conditions. */
 public interface SqlRunner {
     /** The columns of a query, which is checked but not run. */

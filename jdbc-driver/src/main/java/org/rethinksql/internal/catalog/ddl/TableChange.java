@@ -1,22 +1,23 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.catalog.Declarations;
 import java.util.HashMap;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.schema.TableName;
 import java.util.UUID;
-import org.rethinksql.internal.catalog.Unfinished;
 import java.util.concurrent.atomic.AtomicReference;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Declarations;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.TableName;
+
 /**
  * Makes an existing table what a draft says.
  *
@@ -57,7 +58,8 @@ final class TableChange {
                         .noneMatch(index -> index.name().equals(wanted.name()) && Indexes.isSame(index, wanted)))
                 .toList();
         this.oldIndexes = except(namesOf(table.indexes()), namesOf(draft.indexes));
-        this.oldFields = except(before.columns().stream().map(ColumnSchema::name).toList(), draft.columnNames());
+        this.oldFields =
+                except(before.columns().stream().map(ColumnSchema::name).toList(), draft.columnNames());
     }
 
     void run() {
@@ -85,14 +87,15 @@ final class TableChange {
         Declaration.Table declared = after.with(leftovers ? tidy : null);
         Indexes indexes = new Indexes(context);
         indexes.build(name, newIndexes);
- Context.orUndo(() -> {
+        Context.orUndo(
+                () -> {
                     commit(before, declared);
-                    
-                        // Until the commit, writers did not know of the new rules.
-                        Context.orUndo(
-                                () -> new RowChecker(context, draft, false).checkTable(),
-                                () -> context.swap(
-                                        name.database(), with(referrersAfter, declared), with(referrersBefore, before)));
+
+                    // Until the commit, writers did not know of the new rules.
+                    Context.orUndo(
+                            () -> new RowChecker(context, draft, false).checkTable(),
+                            () -> context.swap(
+                                    name.database(), with(referrersAfter, declared), with(referrersBefore, before)));
                 },
                 () -> {
                     if (!isInForce(declared)) {
@@ -116,7 +119,8 @@ final class TableChange {
         Unfinished undo = Unfinished.of(Unfinished.Step.PREPARE);
         Declaration.Table closed = before.with(
                 newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(Unfinished.STAGED_FIELD), false));
-        RowRewriter rewriter = new RowRewriter(context, table, draft, oldFields, new RowChecker(context, draft, newKey));
+        RowRewriter rewriter =
+                new RowRewriter(context, table, draft, oldFields, new RowChecker(context, draft, newKey));
         if (newKey) {
             context.requireRenameGrant(name);
         }
@@ -133,7 +137,8 @@ final class TableChange {
                 },
                 () -> {
                     // This fails, and so undoes nothing, if the commit took effect after all.
-                    Declaration.Table undoing = closed.with(Objects.requireNonNull(closed.unfinished()).renewed());
+                    Declaration.Table undoing = closed.with(
+                            Objects.requireNonNull(closed.unfinished()).renewed());
                     context.swap(name, closed, undoing);
                     new Finisher(context).finish(name, undoing);
                     new Sequences(context).delete(name.database(), madeSequences);

@@ -1,29 +1,30 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.define.ColumnDefinition;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.define.DefinitionTerms;
 import java.time.Duration;
-import java.util.function.Function;
-import org.rethinksql.internal.value.Kind;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.parse.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.catalog.Snapshot;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.define.SqlText;
-import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.parse.TypeNames;
-import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /**
  * CREATE TABLE. The name is claimed in the declarations before the table is made, since RethinkDB would let two racing
  * clients each make a table of that name.
@@ -60,7 +61,8 @@ final class TableCreation {
         var table = new Definition.CreateTable(create.name(), create.ifNotExists(), columns, List.of(), null);
         AtomicLong rows = new AtomicLong();
         if (create(snapshot.database(), table) && create.withData()) {
-            TableName name = new TableName(snapshot.database(), create.name().name().text());
+            TableName name =
+                    new TableName(snapshot.database(), create.name().name().text());
             String insert = "INSERT INTO " + Name.quote(name.database()) + "." + Name.quote(name.name())
                     + names.stream().map(each -> Name.quote(each.text())).collect(Collectors.joining(", ", " (", ") "))
                     + query.sql();

@@ -1,28 +1,29 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import org.rethinksql.internal.define.Alteration;
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.define.DefinitionTerms;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.schema.QualifiedName;
 import java.util.Set;
-import org.rethinksql.internal.catalog.Snapshot;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.catalog.StoredTable;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.rethinksql.internal.define.TableElement;
-import org.rethinksql.internal.schema.TableName;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
+
 /** Alters, renames, comments on and drops tables. */
 final class Tables {
     private final Context context;
@@ -54,7 +55,8 @@ final class Tables {
         new ConstraintEdits(context, draft).complete();
         new TableChange(context, table, referrers, draft).run();
         if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
-            new Views(context).dropBroken(table.name().database(), List.of(table.name().name()));
+            new Views(context)
+                    .dropBroken(table.name().database(), List.of(table.name().name()));
         }
     }
 
@@ -67,7 +69,8 @@ final class Tables {
             TableName name = new TableName(snapshot.database(), exact);
             var changed = column == null
                     ? new Declaration.View(view.sql(), view.columns(), comment.text())
-                    : new Declaration.View(view.sql(), commented(name, view.columns(), column, comment.text()), view.comment());
+                    : new Declaration.View(
+                            view.sql(), commented(name, view.columns(), column, comment.text()), view.comment());
             context.swap(name, view, changed);
             return;
         }
@@ -82,13 +85,16 @@ final class Tables {
         context.swap(table.name(), declared, draft.declaration(table.id()));
     }
 
-    private static List<ColumnSchema> commented(TableName view, List<ColumnSchema> columns, Name name, @Nullable String text) {
+    private static List<ColumnSchema> commented(
+            TableName view, List<ColumnSchema> columns, Name name, @Nullable String text) {
         ColumnSchema column = name.find(columns, ColumnSchema::name);
         if (column == null) {
             throw Draft.unknownColumn(view, name, columns);
         }
         var changed = new ColumnSchema(column.name(), column.type(), column.path(), true, null, null, text);
-        return columns.stream().map(each -> each.equals(column) ? changed : each).toList();
+        return columns.stream()
+                .map(each -> each.equals(column) ? changed : each)
+                .toList();
     }
 
     void rename(Definition.RenameTable rename) {
@@ -156,7 +162,8 @@ final class Tables {
     private static Declaration.Table repointed(Declaration.Table table, TableName from, @Nullable TableName to) {
         List<Constraint> constraints = new ArrayList<>();
         for (Constraint constraint : table.constraints()) {
-            if (!(constraint instanceof Constraint.ForeignKey key) || !key.parent().equals(from)) {
+            if (!(constraint instanceof Constraint.ForeignKey key)
+                    || !key.parent().equals(from)) {
                 constraints.add(constraint);
             } else if (to != null) {
                 constraints.add(Draft.with(key, key.name(), key.columns(), to, key.parentColumns()));
@@ -211,7 +218,9 @@ final class Tables {
         context.catalog().store().change(table.database(), (byName, tables) -> {
             sequences.clear();
             Declaration current = byName.get(table.name());
-            if (current instanceof Declaration.OfTable declared && !tables.contains(table.name()) && !isNewClaim(declared, declaration)) {
+            if (current instanceof Declaration.OfTable declared
+                    && !tables.contains(table.name())
+                    && !isNewClaim(declared, declaration)) {
                 byName.remove(table.name());
                 sequences.addAll(declared instanceof Declaration.Table old ? old.sequences() : List.of());
             }
@@ -224,6 +233,6 @@ final class Tables {
 
     /** Whether another client has begun to make a table of the same name. */
     private static boolean isNewClaim(Declaration.OfTable current, @Nullable Declaration seen) {
- return current.tableId() == null && !current.equals(seen);
+        return current.tableId() == null && !current.equals(seen);
     }
 }

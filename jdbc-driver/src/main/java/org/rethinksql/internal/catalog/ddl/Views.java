@@ -2,24 +2,25 @@ package org.rethinksql.internal.catalog.ddl;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.define.Definition;
 import java.util.HashMap;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.catalog.Snapshot;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.define.SqlText;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Creates and drops views. */
 final class Views {
     private final Context context;
@@ -54,7 +55,8 @@ final class Views {
         if (replaced != null) {
             context.swap(table, replaced, view);
             // The query was checked against the old view, so it may have come to read itself.
-            Context.orUndo(() -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
+            Context.orUndo(
+                    () -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
             return;
         }
         context.catalog().store().change(database, (byName, tables) -> {

@@ -2,19 +2,20 @@ package org.rethinksql.internal.catalog.infer;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.Comparator;
-import org.rethinksql.internal.schema.Constraint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.value.SqlType;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import java.util.TreeMap;
+import org.rethinksql.internal.value.SqlType;
+
 /** Names the columns and child tables of one table's shapes. Real names win; generated ones give way. */
 final class Flattening {
     private static final String ELEMENT = "value";

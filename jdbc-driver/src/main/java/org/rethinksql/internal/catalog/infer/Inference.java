@@ -4,11 +4,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import java.util.TreeMap;
+
 /**
  * Learns a table's columns and child tables from any number of its documents, in bounded memory. Within those bounds
  * the result does not depend on the order of the documents. Not safe for several threads.

@@ -2,23 +2,24 @@ package org.rethinksql.internal.catalog.infer;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.define.DefinitionTerms;
-import java.util.function.Function;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.Origin;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.rethinksql.internal.schema.TableSchema;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Kind;
+
 /** Suggests foreign keys from the naming habits of thinky, remodel and requelize. Data must confirm them. */
 public final class Relations {
     private static final Pattern WORD_BREAK =
@@ -42,9 +43,11 @@ public final class Relations {
             TableSchema table, Collection<String> tableNames, Function<String, @Nullable TableSchema> describe) {
         Map<String, List<String>> byPlainName =
                 tableNames.stream().collect(Collectors.groupingBy(name -> String.join("", words(name))));
-        int generated = table.origin() instanceof Origin.Child ? table.primaryKey().size() : 0;
+        int generated =
+                table.origin() instanceof Origin.Child ? table.primaryKey().size() : 0;
         Set<Constraint.ForeignKey> keys = new LinkedHashSet<>();
-        for (ColumnSchema column : table.columns().subList(generated, table.columns().size())) {
+        for (ColumnSchema column :
+                table.columns().subList(generated, table.columns().size())) {
             List<String> words = words(subject(table, column));
             // In billing_customer_id, the first word is a role, the second a table and the third its key.
             for (int start = 0; start < words.size() - 1; start++) {

@@ -1,14 +1,15 @@
 package org.rethinksql.internal.catalog.infer;
 
-import org.rethinksql.internal.value.Bytes;
+import java.time.OffsetDateTime;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.SqlType;
+
 /** What has been seen at one place in a table's documents. */
 final class Shape {
     /** The types of datum. Their names are stored with a pinned description. */

@@ -1,22 +1,23 @@
 package org.rethinksql.internal.catalog.infer;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.rethinksql.internal.value.JsonText;
 import java.util.List;
 import java.util.Map;
-import java.time.OffsetDateTime;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.JsonText;
 
 class InferenceTest {
     private static final TableName NAME = new TableName("db", "t");
@@ -64,7 +65,8 @@ class InferenceTest {
     @Test
     void knowsTimesBinaryAndGeometry() {
         Inference inference = new Inference(NAME, "id");
-        Map<String, Object> point = Map.of("$reql_type$", "GEOMETRY", "type", "Point", "coordinates", List.of(1.0, 2.0));
+        Map<String, Object> point =
+                Map.of("$reql_type$", "GEOMETRY", "type", "Point", "coordinates", List.of(1.0, 2.0));
         inference.add(Map.of("id", "a", "at", OffsetDateTime.MIN, "data", new Bytes(new byte[1]), "place", point));
         assertThat(describe(inference)).containsExactly("t(id VARCHAR, at TIMESTAMPTZ, data VARBINARY, place JSON)");
     }
@@ -81,7 +83,8 @@ class InferenceTest {
 
     @Test
     void letsRealNamesWin() {
-        Inference inference = of("t", "id", "{'id': 1, '': 1, 'a': {'b': 1}, 'A_b': 'x', 'l': [{'t_id': 'x', 'value': 1}, 2]}");
+        Inference inference =
+                of("t", "id", "{'id': 1, '': 1, 'a': {'b': 1}, 'A_b': 'x', 'l': [{'t_id': 'x', 'value': 1}, 2]}");
         assertThat(describe(inference, "T_L"))
                 .containsExactly(
                         "t(id WHOLE, _ WHOLE, A_b VARCHAR, a JSON, a_b_2 WHOLE, l JSON)",
@@ -120,7 +123,8 @@ class InferenceTest {
 
             List<TableSchema> tables = first.tables(List.of());
             assertThat(second.tables(List.of())).isEqualTo(tables);
-            assertThat(Inference.of(NAME, "id", first.toDatum()).tables(List.of())).isEqualTo(tables);
+            assertThat(Inference.of(NAME, "id", first.toDatum()).tables(List.of()))
+                    .isEqualTo(tables);
             assertThat(tables).extracting(TableSchema::name).doesNotHaveDuplicates();
             tables.forEach(table ->
                     assertThat(table.columns()).extracting(ColumnSchema::name).doesNotHaveDuplicates());

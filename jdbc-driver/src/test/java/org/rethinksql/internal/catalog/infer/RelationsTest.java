@@ -1,13 +1,13 @@
 package org.rethinksql.internal.catalog.infer;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.rethinksql.internal.schema.TableSchema;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.rethinksql.internal.schema.TableSchema;
 
 class RelationsTest {
     @ParameterizedTest
@@ -32,9 +32,11 @@ class RelationsTest {
         List<TableSchema> parents =
                 InferenceTest.of(parent, key, "{'" + key + "': 'x'}").tables(List.of());
         List<String> found = new ArrayList<>();
-        for (TableSchema table : InferenceTest.of("t", "id", "{'id': 1, " + field + "}").tables(List.of())) {
+        for (TableSchema table :
+                InferenceTest.of("t", "id", "{'id': 1, " + field + "}").tables(List.of())) {
             Relations.suggest(table, parents)
-                    .forEach(suggested -> found.add(table.name().name() + "." + suggested.columns().get(0)));
+                    .forEach(suggested -> found.add(
+                            table.name().name() + "." + suggested.columns().get(0)));
         }
         assertThat(found).isEqualTo(Stream.ofNullable(expected).toList());
     }
