@@ -1,0 +1,20 @@
+package org.rethinksql.internal.cli;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.console.Endpoint;
+import java.util.List;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import org.rethinksql.internal.console.Streams;
+/** The options of commands that open one database. */
+final class Login {
+    @Option(names = "--ask-password", description = "Prompt for the password. RETHINKSQL_PASSWORD also sets it.")
+    private boolean ask;
+
+    @Option(names = "--driver", paramLabel = "JAR", description = "A JDBC driver that is not bundled.")
+    private List<Path> drivers = new ArrayList<>();
+
+    Endpoint to(String url, Streams streams) {
+        return new Endpoint(url, streams.password(ask, "RETHINKSQL_PASSWORD", "Password"), drivers);
+    }
+}

@@ -1,0 +1,60 @@
+package org.rethinksql.internal.cli;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import java.sql.Connection;
+import org.rethinksql.internal.console.Endpoint;
+import java.io.IOException;
+import org.rethinksql.translator.Language;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.sql.SQLException;
+import org.rethinksql.internal.shell.Script;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.translator.Translator;
+
+@Command(description = "Show the ReQL for SQL, without running it.")
+final class TranslateCommand implements Callable<Integer> {
+    private final Streams streams;
+
+    @Parameters(paramLabel = "SQL", description = "The statements to translate; - is standard input.")
+    private String sql = "";
+
+    @Option(names = "--url", paramLabel = "URL", description = "Use this database's tables and indexes.")
+    private @Nullable String url;
+
+    @Option(names = "--lang", paramLabel = "LANG", description = "js (default), java, python or ruby.")
+    private Language language = Language.JS;
+
+    @Mixin
+    private Login login = new Login();
+
+    TranslateCommand(Streams streams) {
+        this.streams = streams;
+    }
+
+    @Override
+    public Integer call() throws IOException, SQLException {
+        Script script = sql.equals("-") ? Script.read(streams.in(), null) : Script.of("", sql);
+        if (script.steps().isEmpty()) {
+            throw new WrongUsage("There is no SQL to translate");
+        }
+        if (url == null) {
+            script.steps().forEach(step -> streams.print(Translator.translate(step.text(), language)));
+            return Main.DONE;
+        }
+        Endpoint endpoint = login.to(url, streams);
+        if (!endpoint.isRethinkDb()) {
+            throw new WrongUsage("--url must begin with jdbc:rethinkdb:");
+        }
+        try (Connection connection = endpoint.connect()) {
+            Session session = connection.unwrap(Session.class);
+            script.steps().forEach(step -> streams.print(session.prepare(step.text()).nativeSql(language)));
+        }
+        return Main.DONE;
+    }
+}

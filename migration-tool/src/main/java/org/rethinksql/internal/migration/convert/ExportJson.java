@@ -1,0 +1,62 @@
+package org.rethinksql.internal.migration.convert;
+
+import java.util.Base64;
+import java.math.BigDecimal;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.wire.DatumReader;
+import java.io.IOException;
+import org.rethinksql.internal.value.Json;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import org.rethinksql.internal.value.JsonText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import java.io.UncheckedIOException;
+import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.emit.WireJson;
+import java.time.temporal.Temporal;
+
+/** JSON as {@code rethinkdb export} writes it, in which times and binary values keep their type. */
+public final class ExportJson {
+    private ExportJson() {}
+
+    public static String write(@Nullable Object value) {
+        return JsonText.write(plain(value));
+    }
+
+    /** The value made of nothing but JSON's own types. */
+    public static @Nullable Object plain(@Nullable Object value) {
+        if (value == null || value instanceof String || value instanceof Boolean) {
+            return value;
+        } else if (value instanceof Map<?, ?> object) {
+            Map<Object, @Nullable Object> fields = new LinkedHashMap<>();
+            object.forEach((name, field) -> fields.put(name, plain(field)));
+            return fields;
+        } else if (value instanceof List<?> items) {
+            return items.stream().map(ExportJson::plain).toList();
+        } else if (value instanceof OffsetDateTime time) {
+            BigDecimal seconds = BigDecimal.valueOf(time.toEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9));
+            String zone = time.getOffset().getId().replace("Z", "+00:00");
+            return Map.of(WireJson.PSEUDO_TYPE, "TIME", "epoch_time", seconds, "timezone", zone);
+        } else if (value instanceof Bytes bytes) {
+            return Map.of(WireJson.PSEUDO_TYPE, "BINARY", "data", Base64.getEncoder().encodeToString(bytes.array()));
+        } else if (value instanceof Json json) {
+            return plain(json.datum());
+        }
+        boolean finite = value instanceof Number number && !(number instanceof Double real && !Double.isFinite(real));
+        return finite ? value : Values.text(value);
+    }
+
+    /** The datum that {@link #write} was given. */
+    public static @Nullable Object read(String json) {
+        try (JsonParser parser = new JsonFactory().createParser(json)) {
+            parser.nextToken();
+            return DatumReader.read(parser);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package org.rethinksql.internal.migration.copy;
+
+import java.nio.ByteBuffer;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.console.Failure;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import org.rethinksql.internal.value.JsonText;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.migration.convert.Row;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.io.Writer;
+import java.io.BufferedReader;
+import java.nio.channels.FileChannel;
+
+/** The file of rows that did not reach the target: a line of JSON each, with the reason and all of the row. */
+public final class Rejects {
+    private static final Pattern LINE_START = Pattern.compile("\\{\"table\":(\"(?:[^\"\\\\]|\\\\.)*+\"),\"row\":(\\d+),");
+
+    private final Path file;
+
+    /** A source record, its place in the source, and why it was refused. */
+    public record Reject(long number, Object record, String reason) {}
+
+    public Rejects(Path file) {
+        this.file = file;
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    /** Puts them on disk, as must happen before the checkpoint that passes over them. */
+    public synchronized void add(Mapping mapping, List<Reject> rejects) {
+        if (rejects.isEmpty()) {
+            return;
+        }
+        StringBuilder lines = new StringBuilder();
+        for (Reject reject : rejects) {
+            lines.append("{\"table\":" + JsonText.write(mapping.target().name()) + ",\"row\":" + reject.number() + ",\"reason\":"
+                    + JsonText.write(reject.reason()) + ",\"data\":" + ExportJson.write(data(mapping, reject.record())) + "}\n");
+        }
+        try {
+            Files.createDirectories(file.toAbsolutePath().getParent());
+            try (FileChannel out = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+                ByteBuffer bytes = StandardCharsets.UTF_8.encode(escapeSurrogates(lines.toString()));
+                while (bytes.hasRemaining()) {
+                    out.write(bytes);
+                }
+                out.force(false);
+            }
+        } catch (IOException e) {
+            throw new Failure("Cannot write " + file, e);
+        }
+    }
+
+    /** Half a surrogate pair has no UTF-8 form, and may be the very reason for the reject. */
+    private static String escapeSurrogates(String json) {
+        return Pattern.compile("\\p{Cs}").matcher(json).replaceAll(half -> "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
+    }
+
+    private static Object data(Mapping mapping, Object record) {
+        if (!(record instanceof List<?> rows)) {
+            return record;
+        }
+        Map<String, @Nullable Object> data = fields(mapping, (Row) rows.get(0));
+        rows.stream()
+                .skip(1)
+                .map(Row.class::cast)
+                .collect(Collectors.groupingBy(
+                        row -> mapping.pairs().get(row.pair()).target().arrays().get(0).get(0),
+                        Collectors.mapping(row -> fields(mapping, row), Collectors.toList())))
+                .forEach(data::put);
+        return data;
+    }
+
+    private static Map<String, @Nullable Object> fields(Mapping mapping, Row row) {
+        Map<String, @Nullable Object> fields = new HashMap<>();
+        List<String> names = mapping.pairs().get(row.pair()).source().columnNames();
+        IntStream.range(0, names.size()).forEach(i -> fields.put(names.get(i), row.values()[i]));
+        return fields;
+    }
+
+    /** Removes the lines of rows that are about to be read again: for each target table, those after the given one. */
+    public synchronized void forgetAfter(Map<String, Long> rowsRead) {
+        if (!Files.exists(file)) {
+            return;
+        }
+        Path draft = file.resolveSibling(file.getFileName() + ".draft");
+        try {
+            try (BufferedReader in = Files.newBufferedReader(file);
+                    Writer out = Files.newBufferedWriter(draft)) {
+                for (String line = in.readLine(); line != null; line = in.readLine()) {
+                    Matcher start = LINE_START.matcher(line);
+                    Long read = start.lookingAt() ? rowsRead.get(JsonText.parse(start.group(1))) : null;
+                    if (read == null || Long.parseLong(start.group(2)) <= read) {
+                        out.write(line + "\n");
+                    }
+                }
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            if (Files.size(file) == 0) {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new Failure("Cannot rewrite " + file, e);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package org.rethinksql.internal.migration.copy;
+
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.DumpDocuments;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.console.Failure;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.relational.RelationalSource;
+import org.rethinksql.internal.migration.relational.RelationalTarget;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import org.rethinksql.internal.migration.rethink.RethinkTarget;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+
+/** Opens the two ends of a run. */
+public record Stores(Endpoint from, Endpoint to, Workers workers) {
+    public Stores {
+        if (!from.isRethinkDb() && !to.isRethinkDb()) {
+            throw new WrongUsage("FROM or TO must begin with jdbc:rethinkdb:");
+        } else if (to.secretUrl().startsWith("jdbc:rethinkdb:dump:")) {
+            throw new WrongUsage("A dump can only be FROM");
+        }
+    }
+
+    public Source source() {
+        try {
+            if (!from.isRethinkDb()) {
+                return new RelationalSource(new Database(from, true, workers.count()), from.toString());
+            }
+            Settings settings = Settings.parse(from.secretUrl(), from.properties());
+            Documents documents = settings.target() instanceof org.rethinksql.internal.config.Target.Dump dump
+                    ? new DumpDocuments(dump.path(), settings.isSet(Option.DB) ? settings.database() : null)
+                    : new ServerDocuments(new Database(from, true, workers.count()));
+            return new RethinkSource(documents, from.toString(), workers);
+        } catch (SQLException e) {
+            throw new Failure("Cannot open " + from, e);
+        }
+    }
+
+    /** With {@code readOnly}, a database that is a file is not created. */
+    public Target target(boolean readOnly) {
+        try {
+            Database database = new Database(to, readOnly, workers.count());
+            return to.isRethinkDb() ? new RethinkTarget(database) : new RelationalTarget(database);
+        } catch (SQLException e) {
+            throw new Failure("Cannot open " + to, e);
+        }
+    }
+
+    /** The target to read, or null where it is a file that does not exist yet. */
+    public @Nullable Target targetIfPresent() throws SQLException {
+        try {
+            return target(true);
+        } catch (Failure e) {
+            if (e.getCause() instanceof SQLException cause && Dialect.of(to.secretUrl(), null).meansNoFile(cause)) {
+                return null;
+            }
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package org.rethinksql.internal.migration.dialect;
+
+import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.migration.model.Column;
+import java.sql.Connection;
+import org.rethinksql.internal.schema.Constraint;
+import java.sql.DatabaseMetaData;
+import org.rethinksql.internal.value.Json;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.sql.SQLException;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.migration.model.Table;
+import org.h2.api.ErrorCode;
+
+final class H2Dialect extends Dialect {
+    @Override
+    public String name() {
+        return "H2";
+    }
+
+    @Override
+    public Map<String, String> connectOptions(String url, boolean readOnly) {
+        return readOnly && !url.toUpperCase(Locale.ROOT).contains(";IFEXISTS=") ? Map.of("IFEXISTS", "TRUE") : Map.of();
+    }
+
+    @Override
+    public boolean meansNoFile(SQLException failure) {
+        return failure.getErrorCode() == ErrorCode.DATABASE_NOT_FOUND_WITH_IF_EXISTS_1;
+    }
+
+    @Override
+    public SchemaReader schema(Connection connection) throws SQLException {
+        return new Schema(connection);
+    }
+
+    @Override
+    public int longestName() {
+        return 256;
+    }
+
+    @Override
+    public boolean isReserved(String name, boolean column) {
+        return name.equals("_ROWID_");
+    }
+
+    /** H2's NUMERIC has no fraction unless it is given a scale. */
+    @Override
+    public String typeName(SqlType type, boolean keyed) {
+        return switch (type.kind()) {
+            case DOUBLE -> "DOUBLE PRECISION";
+            case DECIMAL -> type.precision() == SqlType.ANY ? "DECFLOAT" : sized("NUMERIC", type);
+            case TIME -> type.precision() == SqlType.ANY ? "TIME(6)" : type.toString();
+            case INTERVAL -> "VARCHAR";
+            case JSON -> keyed ? "VARCHAR" : "JSON";
+            default -> type.toString();
+        };
+    }
+
+    @Override
+    public @Nullable String constant(Object value, SqlType type) {
+        return value instanceof Json ? "JSON " + literal(Values.text(value)) : super.constant(value, type);
+    }
+
+    @Override
+    public String notValid() {
+        return " NOCHECK";
+    }
+
+    @Override
+    public @Nullable String indexPart(Column column) {
+        return column.typeName().equals("JSON") ? null : super.indexPart(column);
+    }
+
+    @Override
+    public @Nullable String retype(String table, Column from, Column to) {
+        return from.kind().isNumeric() && to.kind().isNumeric()
+                ? alter(table) + "ALTER COLUMN " + quote(to.name()) + " SET DATA TYPE " + to.typeName()
+                : null;
+    }
+
+    @Override
+    public String select(Column column, String quotedName) {
+        return column.typeName().endsWith("ARRAY") ? "CAST(" + quotedName + " AS JSON)" : quotedName;
+    }
+
+    @Override
+    public String marker(Column column) {
+        return column.typeName().equals("JSON") ? "? FORMAT JSON" : "?";
+    }
+
+    private static final class Schema extends SchemaReader {
+        Schema(Connection connection) throws SQLException {
+            super(connection);
+        }
+
+        @Override
+        Typed typeOf(Listed column) throws SQLException {
+            SqlType type = switch (column.typeName().endsWith("ARRAY") ? "JSON" : column.typeName()) {
+                case "JSON" -> SqlType.JSON;
+                case "UUID" -> SqlType.UUID;
+                case "DECFLOAT" -> SqlType.DECIMAL;
+                case "JAVA_OBJECT" -> SqlType.VARBINARY;
+                default -> super.typeOf(column).type();
+            };
+            return new Typed(type, column.typeName());
+        }
+
+        @Override
+        long nextValue(String table, String column) throws SQLException {
+            return Queries.number(
+                    connection,
+                    "SELECT IDENTITY_BASE FROM INFORMATION_SCHEMA.COLUMNS"
+                            + " WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ? AND COLUMN_NAME = ?",
+                    table,
+                    column);
+        }
+
+        /** H2 reports RESTRICT where nothing was declared, and treats the two alike. */
+        @Override
+        Constraint.Action action(int rule) {
+            return rule == DatabaseMetaData.importedKeyRestrict ? Constraint.Action.NO_ACTION : super.action(rule);
+        }
+
+        @Override
+        List<Table.Check> checks(String table) throws SQLException {
+            return checks("""
+                    SELECT c.CONSTRAINT_NAME, CHECK_CLAUSE FROM INFORMATION_SCHEMA.CHECK_CONSTRAINTS c
+                    JOIN INFORMATION_SCHEMA.TABLE_CONSTRAINTS t USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)
+                    WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ? ORDER BY 1""", table);
+        }
+    }
+}

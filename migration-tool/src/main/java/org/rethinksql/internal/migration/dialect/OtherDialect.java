@@ -1,0 +1,129 @@
+package org.rethinksql.internal.migration.dialect;
+
+import org.rethinksql.internal.migration.model.Column;
+import java.sql.DatabaseMetaData;
+import org.rethinksql.internal.console.Failure;
+import java.util.HashMap;
+import org.rethinksql.internal.value.Kind;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.migration.model.Table;
+import java.sql.Types;
+/** A store that we know only by what its driver says about it. */
+final class OtherDialect extends Dialect {
+    /** The length of key text, which few stores let be unlimited. */
+    private static final int KEY_LENGTH = 255;
+
+    private final String quote;
+    private final int longestName;
+    private final boolean ignoresCase;
+    private final Map<Integer, Offered> types = new HashMap<>();
+
+    private record Offered(String name, int largest, boolean sized) {}
+
+    OtherDialect(@Nullable DatabaseMetaData metadata) throws SQLException {
+        quote = metadata == null ? "\"" : metadata.getIdentifierQuoteString().strip();
+        int longest = metadata == null ? 0 : Math.min(metadata.getMaxTableNameLength(), metadata.getMaxColumnNameLength());
+        longestName = longest > 0 ? longest : 63;
+        ignoresCase = metadata == null || !metadata.supportsMixedCaseQuotedIdentifiers();
+        if (metadata != null) {
+            try (ResultSet row = metadata.getTypeInfo()) {
+                while (row.next()) {
+                    types.putIfAbsent(
+                            row.getInt("DATA_TYPE"),
+                            new Offered(row.getString("TYPE_NAME"), (int) Math.min(Integer.MAX_VALUE, row.getLong("PRECISION")), row.getString("CREATE_PARAMS") != null));
+                }
+            }
+        }
+    }
+
+    @Override
+    public String name() {
+        return "JDBC";
+    }
+
+    @Override
+    public String quote(String name) {
+        return quote.isEmpty() ? name : quote + name.replace(quote, quote + quote) + quote;
+    }
+
+    @Override
+    public int longestName() {
+        return longestName;
+    }
+
+    @Override
+    public boolean ignoresCase() {
+        return ignoresCase;
+    }
+
+    @Override
+    public String legalName(String name, boolean column) {
+        return quote.isEmpty() ? name.replaceAll("\\W", "_") : super.legalName(name, column);
+    }
+
+    @Override
+    public SqlType storable(SqlType wanted, boolean keyed) {
+        boolean unbounded = wanted.precision() == SqlType.ANY;
+        return switch (wanted.kind()) {
+            case VARCHAR, VARBINARY -> keyed && unbounded ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY) : wanted;
+            case DECIMAL -> unbounded ? new SqlType(Kind.DECIMAL, 31, 10) : wanted;
+            case TIME, TIMESTAMP -> unbounded ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
+            case TIMESTAMPTZ -> storable(new SqlType(Kind.TIMESTAMP, wanted.precision(), SqlType.ANY), keyed);
+            case BOOLEAN -> types.containsKey(Types.BOOLEAN) || types.containsKey(Types.BIT) ? wanted : SqlType.SMALLINT;
+            default -> wanted;
+        };
+    }
+
+    @Override
+    public String typeName(SqlType type, boolean keyed) {
+        return switch (type.kind()) {
+            case BOOLEAN -> spell(type, Types.BOOLEAN, Types.BIT);
+            case SMALLINT -> spell(type, Types.SMALLINT, Types.INTEGER);
+            case INTEGER -> spell(type, Types.INTEGER);
+            case BIGINT -> spell(type, Types.BIGINT);
+            case DOUBLE -> spell(type, Types.DOUBLE, Types.FLOAT);
+            case DECIMAL -> spell(type, Types.DECIMAL, Types.NUMERIC);
+            case DATE -> spell(type, Types.DATE);
+            case TIME -> spell(type, Types.TIME);
+            case TIMESTAMP -> spell(type, Types.TIMESTAMP);
+            case VARBINARY -> spell(longest(type, keyed, Types.VARBINARY), Types.VARBINARY, Types.BLOB);
+            default -> spell(longest(type, keyed, Types.VARCHAR), Types.NVARCHAR, Types.VARCHAR);
+        };
+    }
+
+    private SqlType longest(SqlType type, boolean keyed, int jdbcType) {
+        Offered offered = types.get(jdbcType);
+        int largest = keyed || offered == null ? KEY_LENGTH : offered.largest();
+        return type.precision() == SqlType.ANY ? new SqlType(type.kind(), largest, SqlType.ANY) : type;
+    }
+
+    private String spell(SqlType type, int... jdbcTypes) {
+        for (int jdbcType : jdbcTypes) {
+            Offered offered = types.get(jdbcType);
+            if (offered != null) {
+                return offered.sized() ? sized(offered.name(), type) : offered.name();
+            }
+        }
+        throw new Failure("The target's driver offers no type for " + type + ". Choose another with --type");
+    }
+
+    @Override
+    public @Nullable String caveat(SqlType type) {
+        return type.kind().hasDate() ? "times are written in UTC, without their offset" : null;
+    }
+
+    /** There is no common way to make one. */
+    @Override
+    public boolean allowsIdentity(Table table, Column column) {
+        return false;
+    }
+
+    @Override
+    public boolean hasCommentOn() {
+        return false;
+    }
+}

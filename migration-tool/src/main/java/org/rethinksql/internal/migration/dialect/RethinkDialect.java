@@ -1,0 +1,53 @@
+package org.rethinksql.internal.migration.dialect;
+
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.value.Kind;
+import java.util.Locale;
+import java.util.Map;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.emit.WireJson;
+/** Our own driver's SQL, which has every type that a mapping can name. */
+final class RethinkDialect extends Dialect {
+    @Override
+    public String name() {
+        return "RethinkDB";
+    }
+
+    @Override
+    public Map<String, String> connectOptions(String url, boolean readOnly) {
+        return url.toLowerCase(Locale.ROOT).contains("timezone=") ? Map.of() : Map.of("timeZone", "UTC");
+    }
+
+    @Override
+    public int longestName() {
+        return 120;
+    }
+
+    @Override
+    public String legalName(String name, boolean column) {
+        return column ? super.legalName(name, true) : name.replaceAll("[^A-Za-z0-9_-]", "_");
+    }
+
+    @Override
+    public boolean isReserved(String name, boolean column) {
+        return name.equals(WireJson.PSEUDO_TYPE) || name.startsWith("_rethinksql");
+    }
+
+    /** A timestamp that names no precision would get 3 digits. */
+    @Override
+    public SqlType storable(SqlType wanted, boolean keyed) {
+        boolean timestamp = wanted.kind() == Kind.TIMESTAMP || wanted.kind() == Kind.TIMESTAMPTZ;
+        return timestamp && wanted.precision() == SqlType.ANY ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
+    }
+
+    @Override
+    public String typeName(SqlType type, boolean keyed) {
+        return type.toString();
+    }
+
+    @Override
+    public String dropIndex(String table, Table.Index index) {
+        return super.dropIndex(table, index) + " ON " + quote(table);
+    }
+}

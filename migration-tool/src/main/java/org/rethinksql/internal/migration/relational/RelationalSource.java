@@ -1,0 +1,81 @@
+package org.rethinksql.internal.migration.relational;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.catalog.infer.Inference;
+import java.util.List;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.dialect.Queries;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.dialect.SchemaReader;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.model.Table;
+public final class RelationalSource implements Source {
+    private final Database database;
+    private final String label;
+
+    public RelationalSource(Database database, String label) {
+        this.database = database;
+        this.label = label;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    @Override
+    public String label() {
+        return label;
+    }
+
+    @Override
+    public Dialect dialect() {
+        return database.dialect();
+    }
+
+    @Override
+    public List<String> tables() throws SQLException {
+        return schema().tables().stream()
+                .filter(name -> !name.startsWith(Inference.RESERVED_PREFIX))
+                .toList();
+    }
+
+    @Override
+    public List<String> notCopied() throws SQLException {
+        return schema().notCopied();
+    }
+
+    @Override
+    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer) throws SQLException {
+        SchemaReader schema = schema();
+        List<Description> descriptions = new ArrayList<>();
+        for (String name : tables) {
+            List<Table> table = List.of(schema.describe(name, observer::warn));
+            descriptions.add(new Description(Mapping.Flow.FROM_ROWS, "", table, schema.estimateRows(name, dialect()), null));
+        }
+        return descriptions;
+    }
+
+    /** The rows of a table that its foreign key leads to no parent, those with NULL in it included. */
+    public long rowsWithoutParent(Table table, Table.ForeignKey key) throws SQLException {
+        return Queries.number(database.main(), new Ddl(dialect()).countUnmatched(table.name(), key));
+    }
+
+    private SchemaReader schema() throws SQLException {
+        return dialect().schema(database.main());
+    }
+
+    @Override
+    public Records read(Mapping mapping, @Nullable String position, Observer observer) throws SQLException {
+        return new RowRecords(database, mapping, position);
+    }
+
+    @Override
+    public void close() throws SQLException {
+        database.close();
+    }
+}

@@ -1,0 +1,59 @@
+package org.rethinksql.internal.migration.relational;
+
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.store.ExistingTables;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.dialect.SchemaReader;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Target;
+public final class RelationalTarget implements Target {
+    private final Database database;
+
+    public RelationalTarget(Database database) {
+        this.database = database;
+    }
+
+    @Override
+    public Database database() {
+        return database;
+    }
+
+    @Override
+    public Ledger ledger() {
+        return new TableLedger(this);
+    }
+
+    @Override
+    public List<String> tables() throws SQLException {
+        return schema().tables();
+    }
+
+    @Override
+    public Table rules(String table) throws SQLException {
+        return schema().rules(table);
+    }
+
+    @Override
+    public Mapping adapt(Mapping mapping) throws SQLException {
+        Map<String, Table> adapted = new HashMap<>();
+        for (Table planned : mapping.targetTables()) {
+            Table actual = schema().describe(planned.name(), warning -> {});
+            adapted.put(planned.name(), ExistingTables.adapt(planned, actual));
+        }
+        return mapping.withTargets(table -> adapted.getOrDefault(table.name(), table));
+    }
+
+    @Override
+    public RowLoader loader(Entry entry) throws SQLException {
+        return new RowLoader(database, entry);
+    }
+
+    private SchemaReader schema() throws SQLException {
+        return dialect().schema(database.main());
+    }
+}

@@ -1,0 +1,70 @@
+package org.rethinksql.internal.migration.relational;
+
+import java.util.stream.Collectors;
+import org.rethinksql.internal.migration.model.Column;
+import java.sql.Connection;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.rethinksql.internal.error.SqlError;
+import java.sql.Statement;
+import org.rethinksql.internal.migration.convert.Unreadable;
+/** A query whose rows arrive as they are read, on a connection that closes with it. */
+public final class RowStream implements AutoCloseable {
+    private static final int FETCH_SIZE = 1000;
+
+    private final Connection connection;
+    private final ResultSet rows;
+
+    public RowStream(Connection connection, String sql) throws SQLException {
+        this.connection = connection;
+        try {
+            // PostgreSQL streams only inside a transaction.
+            connection.setAutoCommit(false);
+            Statement statement = connection.createStatement();
+            statement.setFetchSize(FETCH_SIZE);
+            rows = statement.executeQuery(sql);
+        } catch (SQLException e) {
+            connection.close();
+            throw e;
+        }
+    }
+
+    public ResultSet rows() {
+        return rows;
+    }
+
+    /** The list that selects these columns for {@link #values}. */
+    public static String selectList(Dialect dialect, String prefix, List<Column> columns) {
+        return columns.stream()
+                .map(column -> dialect.select(column, prefix + dialect.quote(column.name())))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The next row, or null at the end. A value that no type of ours can hold is {@link Unreadable}. */
+    public @Nullable Object @Nullable [] values(Dialect dialect, List<Column> columns) throws SQLException {
+        if (!rows.next()) {
+            return null;
+        }
+        @Nullable Object[] values = new Object[columns.size()];
+        for (int i = 0; i < values.length; i++) {
+            try {
+                values[i] = dialect.read(rows, i + 1, columns.get(i));
+            } catch (SQLException | SqlError e) {
+                // If the fault is the connection's, this fails too.
+                values[i] = new Unreadable(rows.getString(i + 1));
+            }
+        }
+        return values;
+    }
+
+    @Override
+    public void close() throws SQLException {
+        try (connection) {
+            rows.getStatement().close();
+            connection.rollback();
+        }
+    }
+}

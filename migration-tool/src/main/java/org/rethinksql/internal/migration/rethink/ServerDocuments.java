@@ -1,0 +1,144 @@
+package org.rethinksql.internal.migration.rethink;
+
+import java.util.ArrayList;
+import java.sql.Connection;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.catalog.Fields;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import java.sql.SQLException;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.emit.Term;
+import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.config.Settings;
+
+public final class ServerDocuments implements Documents {
+    private final Database connections;
+    private final Server main;
+    private final String database;
+
+    public ServerDocuments(Database connections) throws SQLException {
+        this.connections = connections;
+        main = connections.main().unwrap(Server.class);
+        database = connections.main().unwrap(Settings.class).database();
+    }
+
+    public Database connections() {
+        return connections;
+    }
+
+    @Override
+    public String database() {
+        return database;
+    }
+
+    public Term table(String table) {
+        return Reql.table(database, table);
+    }
+
+    /** Runs a query on the main connection. */
+    synchronized @Nullable Object run(Term query) {
+        return main.run(query);
+    }
+
+    @Override
+    public List<String> tables() {
+        return Fields.textsOf(run(DefinitionTerms.tableList(database))).stream().sorted().toList();
+    }
+
+    @Override
+    public Stored describe(String table) {
+        Fields info = Fields.of(run(table(table).call(TermType.INFO)));
+        List<Map<?, ?>> indexes = new ArrayList<>();
+        Fields.objectsOf(run(table(table).call(TermType.INDEX_STATUS))).forEach(index -> indexes.add(index.map()));
+        long rows = info.list("doc_count_estimates").stream()
+                .mapToLong(count -> ((Number) count).longValue())
+                .sum();
+        return new Stored(info.text("id"), info.text("primary_key"), indexes, rows);
+    }
+
+    /** The documents that have these keys now. */
+    public List<Map<?, ?>> get(String table, List<?> keys) {
+        List<Map<?, ?>> found = new ArrayList<>();
+        Fields.objectsOf(run(getAll(table(table), keys))).forEach(document -> found.add(document.map()));
+        return found;
+    }
+
+    static Term getAll(Term table, List<?> keys) {
+        return table.call(TermType.GET_ALL, keys.toArray());
+    }
+
+    @Override
+    public <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) throws SQLException {
+        return open(table(table), decoder);
+    }
+
+    @Override
+    public Source.Records read(String table, String keyField, @Nullable String position) throws SQLException {
+        Term rest = position == null
+                ? table(table)
+                : table(table)
+                        .call(TermType.BETWEEN, ExportJson.read(position), Reql.op(TermType.MAXVAL))
+                        .with("left_bound", "open");
+        Cursor<Map<?, ?>> cursor = open(rest.call(TermType.ORDER_BY).with("index", keyField), Documents::decode);
+        return new Source.Records() {
+            private @Nullable Map<?, ?> last;
+
+            @Override
+            public @Nullable Object next() {
+                Map<?, ?> document = cursor.next();
+                last = document == null ? last : document;
+                return document;
+            }
+
+            @Override
+            public @Nullable String position() {
+                return last == null ? position : ExportJson.write(last.get(keyField));
+            }
+
+            @Override
+            public void close() {
+                cursor.close();
+            }
+        };
+    }
+
+    private <T> Cursor<T> open(Term query, Server.Decoder<T> decoder) throws SQLException {
+        Connection connection = connections.borrow();
+        Cursor<T> cursor;
+        try {
+            cursor = connection.unwrap(Server.class).open(query, decoder);
+        } catch (SqlError e) {
+            connection.close();
+            throw e;
+        }
+        return new Cursor<>() {
+            @Override
+            public @Nullable T next() {
+                return cursor.next();
+            }
+
+            @Override
+            public void close() {
+                try (connection) {
+                    cursor.close();
+                } catch (SQLException e) {
+                    throw new Failure("Cannot close a connection", e);
+                }
+            }
+        };
+    }
+
+    @Override
+    public void close() throws SQLException {
+        connections.close();
+    }
+}

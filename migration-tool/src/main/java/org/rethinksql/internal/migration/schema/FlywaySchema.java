@@ -1,0 +1,249 @@
+package org.rethinksql.internal.migration.schema;
+
+import org.rethinksql.internal.migration.model.Entry;
+import java.util.ArrayList;
+import org.rethinksql.internal.migration.model.Column;
+import java.sql.Connection;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Job;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.console.Messages;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.store.Observer;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import org.rethinksql.internal.migration.dialect.Queries;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.store.SchemaWork;
+import java.util.Set;
+import org.rethinksql.internal.migration.model.Style;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Target;
+/** Tables first; then, after the rows, indexes; then constraints. Each is a migration. */
+public final class FlywaySchema implements SchemaWork {
+    private final Target target;
+    private final Dialect dialect;
+    private final Ddl ddl;
+    private final Connection connection;
+    private final Migrations migrations;
+    private final Job job;
+    private final Observer observer;
+
+    public FlywaySchema(Target target, Path folder, Job job, Observer observer) {
+        this.target = target;
+        this.job = job;
+        this.observer = observer;
+        dialect = target.dialect();
+        ddl = new Ddl(dialect);
+        connection = target.database().main();
+        migrations = new Migrations(target, folder, job.history(), observer);
+    }
+
+    /** Writes the migrations without applying them. */
+    public List<Path> writeOnly(List<Mapping> mappings) throws SQLException {
+        Map<String, List<String>> script = Rules.script(dialect, mappings);
+        script.put(Rules.CREATE_TABLES, creation(mappings, List.of()));
+        return migrations.writeOnly(script);
+    }
+
+    @Override
+    public boolean createTables(List<Mapping> mappings, List<String> obsolete) throws SQLException {
+        return migrations.apply(Rules.CREATE_TABLES, creation(mappings, obsolete));
+    }
+
+    private List<String> creation(List<Mapping> mappings, List<String> obsolete) throws SQLException {
+        List<Table> tables = Mapping.targetTables(mappings);
+        Set<String> old = new LinkedHashSet<>(obsolete);
+        tables.forEach(table -> old.add(table.name()));
+        List<String> existing = target.tables();
+        old.removeIf(name -> !dialect.hasTable(existing, name));
+        List<String> statements = new ArrayList<>();
+        if (!dialect.needsConstraintsInline()) {
+            for (String table : old) {
+                target.rules(table).foreignKeys().stream()
+                        .filter(key -> old.contains(key.parent()))
+                        .forEach(key -> statements.add(dialect.dropConstraint(table, key.name(), true)));
+            }
+        }
+        old.forEach(table -> statements.add(ddl.dropTable(table)));
+        tables.forEach(table -> statements.addAll(ddl.createTable(table)));
+        return statements;
+    }
+
+    /** Applies a change that the source's documents have called for. */
+    public void change(String table, List<String> statements) throws SQLException {
+        migrations.apply("change_" + table.replaceAll("\\W", "_"), statements);
+    }
+
+    @Override
+    public void complete(List<Mapping> mappings) throws SQLException {
+        List<Table> tables = addIndexes(mappings, true);
+        if (migrations.wasCutShort(Rules.ADD_CONSTRAINTS)) {
+            Queries.execute(connection, removal(tables, false, true));
+        }
+        List<String> statements = new ArrayList<>();
+        for (Table table : tables) {
+            Table present = target.rules(table.name());
+            for (Table.Check check : dialect.needsConstraintsInline() ? List.<Table.Check>of() : table.checks()) {
+                if (present.checks().stream().noneMatch(found -> found.name().equals(check.name()))) {
+                    statements.add(unless(obstacle(table, check), ddl.addCheck(table, check)));
+                }
+            }
+            for (Table.ForeignKey key : table.foreignKeys()) {
+                if (dialect.needsConstraintsInline()) {
+                    orphans(table, key, true);
+                } else if (present.foreignKeys().stream().noneMatch(found -> found.name().equals(key.name()))) {
+                    statements.add(foreignKey(table, key, tables));
+                }
+            }
+        }
+        migrations.apply(Rules.ADD_CONSTRAINTS, statements);
+    }
+
+    /** Adds the indexes that are missing, and gives the tables with those that they now have. */
+    public List<Table> addIndexes(List<Mapping> mappings, boolean uniqueToo) throws SQLException {
+        List<Table> tables = Mapping.targetTables(mappings);
+        if (migrations.wasCutShort(Rules.ADD_INDEXES)) {
+            for (Table table : tables) {
+                Queries.execute(connection, indexRemoval(table, index -> true));
+            }
+        }
+        List<String> statements = new ArrayList<>();
+        List<Table> indexed = new ArrayList<>();
+        for (Table table : tables) {
+            List<String> present = table.indexes().isEmpty() ? List.of() : indexNames(table);
+            List<Table.Index> kept = new ArrayList<>();
+            for (Table.Index index : table.indexes()) {
+                String obstacle = present.contains(index.name()) ? null : obstacle(table, index, uniqueToo);
+                if (obstacle == null) {
+                    kept.add(index);
+                }
+                if (!present.contains(index.name()) && (uniqueToo || !index.unique())) {
+                    statements.add(unless(obstacle, ddl.createIndex(table, index)));
+                }
+            }
+            indexed.add(table.withRules(kept, table.foreignKeys(), table.checks()));
+        }
+        migrations.apply(Rules.ADD_INDEXES, statements);
+        return indexed;
+    }
+
+    private @Nullable String obstacle(Table table, Table.Index index, boolean checkRows) throws SQLException {
+        String obstacle = Rules.obstacle(dialect, table, index);
+        long repeats = obstacle == null && index.unique() && checkRows ? Queries.number(connection, ddl.countRepeats(table.name(), index.columns())) : 0;
+        return repeats == 0 ? obstacle : table.name() + ": the unique index " + index.name() + " is left out, since rows share " + Messages.count(repeats, "value");
+    }
+
+    private @Nullable String obstacle(Table table, Table.Check check) throws SQLException {
+        String leftOut = table.name() + ": CHECK (" + check.sql() + ") is left out";
+        try {
+            long broken = Queries.number(connection, "SELECT COUNT(*) FROM " + dialect.quote(table.name()) + " WHERE NOT (" + check.sql() + ")");
+            return broken == 0 ? null : leftOut + ", since it is broken by " + Messages.count(broken, "row");
+        } catch (SQLException e) {
+            if (!connection.isValid(10)) {
+                throw e;
+            }
+            return leftOut + ": " + Messages.of(e);
+        }
+    }
+
+    private String foreignKey(Table table, Table.ForeignKey key, List<Table> tables) throws SQLException {
+        String statement = ddl.addForeignKey(table, key);
+        String obstacle = Rules.obstacle(dialect, table, key, tables);
+        String notValid = job.style().orphans() == Style.Orphans.NOT_VALID ? dialect.notValid() : null;
+        if (obstacle != null) {
+            return unless(obstacle, statement);
+        }
+        String broken = orphans(table, key, notValid != null);
+        return broken != null && notValid != null ? statement + notValid : unless(broken, statement);
+    }
+
+    /** Warns of the rows that break a key, if there are any. */
+    private @Nullable String orphans(Table table, Table.ForeignKey key, boolean kept) throws SQLException {
+        // A child table's rows are only ever written with their parent's.
+        boolean structural = !table.arrays().isEmpty() && !key.inferred();
+        long orphans = structural ? 0 : Queries.number(connection, ddl.countOrphans(table.name(), key));
+        if (orphans == 0) {
+            return null;
+        }
+        String warning = key.brokenBy(table.name(), orphans, kept);
+        observer.warn(warning);
+        return warning;
+    }
+
+    /** The statement, or a comment that keeps it for whoever removes the obstacle. */
+    private String unless(@Nullable String obstacle, String statement) {
+        if (obstacle == null) {
+            return statement;
+        }
+        observer.warn(obstacle);
+        return "-- " + Messages.printable(obstacle) + "\n-- " + Messages.printable(statement) + ";";
+    }
+
+    @Override
+    public void relax(List<Mapping> mappings) throws SQLException {
+        migrations.apply("drop_constraints", removal(Mapping.targetTables(mappings), true, false));
+    }
+
+    private List<String> removal(List<Table> tables, boolean uniqueIndexes, boolean checks) throws SQLException {
+        List<String> statements = new ArrayList<>();
+        for (Table table : dialect.needsConstraintsInline() ? List.<Table>of() : tables) {
+            Table present = target.rules(table.name());
+            present.foreignKeys().stream()
+                    .map(Table.ForeignKey::name)
+                    .filter(name -> table.foreignKeys().stream().anyMatch(key -> key.name().equals(name)))
+                    .forEach(name -> statements.add(dialect.dropConstraint(table.name(), name, true)));
+            present.checks().stream()
+                    .map(Table.Check::name)
+                    .filter(name -> checks && table.checks().stream().anyMatch(check -> check.name().equals(name)))
+                    .forEach(name -> statements.add(dialect.dropConstraint(table.name(), name, false)));
+        }
+        for (Table table : tables) {
+            statements.addAll(indexRemoval(table, index -> uniqueIndexes && index.unique()));
+        }
+        return statements;
+    }
+
+    private List<String> indexRemoval(Table table, Predicate<Table.Index> which) throws SQLException {
+        List<Table.Index> indexes = table.indexes().stream().filter(which).toList();
+        List<String> present = indexes.isEmpty() ? List.of() : indexNames(table);
+        return indexes.stream()
+                .filter(index -> present.contains(index.name()))
+                .map(index -> dialect.dropIndex(table.name(), index))
+                .toList();
+    }
+
+    private List<String> indexNames(Table table) throws SQLException {
+        return target.rules(table.name()).indexes().stream().map(Table.Index::name).toList();
+    }
+
+    @Override
+    public void advanceCounters(List<Entry> entries) throws SQLException {
+        // SQLite's counters follow the rows by themselves, and only our own tables are sure to have one to set.
+        List<Entry> settable = entries.stream().filter(entry -> !(dialect.identityIncludesKey() && entry.job().appends())).toList();
+        for (Table table : Mapping.targetTables(Entry.mappings(settable))) {
+            for (Column column : table.columns()) {
+                Long planned = column.nextValue();
+                if (planned != null) {
+                    long highest = Queries.number(connection, "SELECT MAX(" + dialect.quote(column.name()) + ") FROM " + dialect.quote(table.name()));
+                    restart(table, column, Math.max(Math.max(planned, 1), highest + 1));
+                }
+            }
+        }
+    }
+
+    private void restart(Table table, Column column, long next) throws SQLException {
+        try {
+            Queries.execute(connection, dialect.restartIdentity(table.name(), column.name(), next));
+        } catch (SQLException e) {
+            if (!dialect.isRefusal(e)) {
+                throw e;
+            }
+            observer.warn(table.name() + "." + column.name() + " cannot go on counting from " + next + ": " + Messages.of(e));
+        }
+    }
+}

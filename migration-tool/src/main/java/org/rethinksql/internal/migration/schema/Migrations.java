@@ -1,0 +1,210 @@
+package org.rethinksql.internal.migration.schema;
+
+import org.rethinksql.internal.shell.Script;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.console.Failure;
+import java.nio.file.Files;
+import org.rethinksql.internal.console.FlywaySetup;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.rethinksql.internal.migration.store.Observer;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.migration.dialect.Queries;
+import java.sql.SQLException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.StandardCopyOption;
+import java.util.stream.Stream;
+import org.rethinksql.internal.migration.store.Target;
+import java.io.UncheckedIOException;
+import java.util.zip.CRC32;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+
+/** A folder of versioned migrations. A file that someone has edited is applied as it is, and never overwritten. */
+public final class Migrations {
+    private static final Pattern FILE_NAME = Pattern.compile("V(\\d{1,9})__(.*)\\.sql");
+    private static final String HEADER = "-- Written by rethinksql (%08x). If it is edited before it is applied, the edit is kept.\n\n";
+
+    private final Target target;
+    private final Path folder;
+    private final String history;
+    private final Observer observer;
+    /** The versions that were applied without Flyway. */
+    private int unrecorded;
+
+    private record Version(int version, String description, Path file) {}
+
+    public Migrations(Target target, Path folder, String history, Observer observer) {
+        this.target = target;
+        this.folder = folder;
+        this.history = history;
+        this.observer = observer;
+    }
+
+    /** Writes the next version and applies it, unless it would be empty. Tells whether an edited file was applied. */
+    public boolean apply(String description, List<String> statements) throws SQLException {
+        Version edited = null;
+        int version = nextVersion();
+        for (Version script : pending(version)) {
+            if (isEdited(script)) {
+                edited = script.description().equals(description) ? script : edited;
+            } else if (!statements.isEmpty() || script.description().equals(description)) {
+                delete(script);
+            }
+        }
+        if (edited == null && statements.isEmpty()) {
+            return false;
+        }
+        Version script = edited == null ? write(version, description, statements) : edited;
+        observer.note("Applying " + script.file() + (edited == null ? "" : ", as it was edited"));
+        try {
+            migrate(script.version());
+        } catch (FlywayException e) {
+            if (!String.valueOf(e.getMessage()).matches("(?s)(Unsupported Database|No Flyway database plugin|No database found).*")) {
+                throw new Failure("Cannot apply " + script.file(), e.getCause() instanceof SQLException cause ? cause : e);
+            }
+            observer.warn("Flyway does not know the target, so the migrations are applied without a history");
+            Queries.execute(target.database().main(), statementsOf(script.file()));
+            unrecorded++;
+        }
+        return edited != null;
+    }
+
+    
+
+    /** Writes these as the next versions, for a person to edit. */
+    public List<Path> writeOnly(Map<String, List<String>> steps) throws SQLException {
+        int version = nextVersion();
+        for (Version script : pending(version)) {
+            if (isEdited(script)) {
+                throw new Failure(script.file() + " has been edited, and is not overwritten. Remove it to write it anew");
+            }
+        }
+        pending(version).forEach(Migrations::delete);
+        List<Path> files = new ArrayList<>();
+        steps.forEach((description, statements) -> {
+            if (!statements.isEmpty()) {
+                files.add(write(version + files.size(), description, statements).file());
+            }
+        });
+        return files;
+    }
+
+    /** Whether this step was written but not recorded, so that a part of it may have been applied. */
+    boolean wasCutShort(String description) throws SQLException {
+        return pending(nextVersion()).stream().anyMatch(script -> script.description().equals(description));
+    }
+
+    private void migrate(int version) throws SQLException {
+        Flyway flyway = FlywaySetup.of(target.database()::connect, folder)
+                .table(history)
+                .target(String.valueOf(version))
+                // The target may have tables of its own, and earlier versions may lie in another folder.
+                .baselineOnMigrate(true)
+                .baselineVersion("0")
+                .validateOnMigrate(false)
+                .load();
+        if (versions(false) >= 0) {
+            flyway.repair();
+        }
+        flyway.migrate();
+    }
+
+    private int nextVersion() throws SQLException {
+        return Math.max(unrecorded, versions(true)) + 1;
+    }
+
+    /** The highest version that succeeded, or that failed; -1 if there is none. */
+    private int versions(boolean succeeded) throws SQLException {
+        Dialect dialect = target.dialect();
+        if (!target.tables().contains(history)) {
+            return -1;
+        }
+        return Queries.list(
+                        target.database().main(),
+                        "SELECT " + dialect.quote(List.of("version", "success")) + " FROM " + dialect.quote(history),
+                        row -> {
+                            String version = row.getString(1);
+                            return version != null && row.getBoolean(2) == succeeded ? Integer.parseInt(version.replaceFirst("\\D.*", "")) : -1;
+                        })
+                .stream()
+                .reduce(-1, Math::max);
+    }
+
+    private List<Version> pending(int from) {
+        if (!Files.isDirectory(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            List<Version> scripts = new ArrayList<>();
+            files.forEach(file -> {
+                Matcher name = FILE_NAME.matcher(file.getFileName().toString());
+                if (name.matches() && Integer.parseInt(name.group(1)) >= from) {
+                    scripts.add(new Version(Integer.parseInt(name.group(1)), name.group(2), file));
+                }
+            });
+            return scripts;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Version write(int version, String description, List<String> statements) {
+        String body = statements.stream().map(sql -> sql.startsWith("--") ? sql + "\n" : sql + ";\n").collect(Collectors.joining("\n"));
+        Path file = folder.resolve("V" + version + "__" + description + ".sql");
+        try {
+            Files.createDirectories(folder);
+            // Half a file would pass for an edited one.
+            Path draft = Files.writeString(folder.resolve(".draft"), header(body) + body);
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            if (body.contains("${")) {
+                Files.writeString(settingsOf(file), "placeholderReplacement=false\n");
+            }
+        } catch (IOException e) {
+            throw new Failure("Cannot write " + file, e);
+        }
+        return new Version(version, description, file);
+    }
+
+    private static List<String> statementsOf(Path file) {
+        try {
+            return Script.read(file, null).steps().stream().map(Script.Step::text).toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static boolean isEdited(Version script) {
+        try {
+            String text = new String(Files.readAllBytes(script.file()), StandardCharsets.UTF_8);
+            String body = text.substring(Math.min(text.length(), header("").length()));
+            return !text.equals(header(body) + body);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String header(String body) {
+        CRC32 checksum = new CRC32();
+        checksum.update(body.getBytes(StandardCharsets.UTF_8));
+        return HEADER.formatted(checksum.getValue());
+    }
+
+    private static void delete(Version script) {
+        try {
+            Files.delete(script.file());
+            Files.deleteIfExists(settingsOf(script.file()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Path settingsOf(Path file) {
+        return file.resolveSibling(file.getFileName() + ".conf");
+    }
+}

@@ -1,0 +1,83 @@
+package org.rethinksql.internal.migration.schema;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.rethinksql.internal.migration.model.Table;
+/** Which of the planned indexes and constraints a dialect can have, as statements. */
+public final class Rules {
+    static final String CREATE_TABLES = "create_tables";
+    static final String ADD_INDEXES = "add_indexes";
+    static final String ADD_CONSTRAINTS = "add_constraints";
+
+    private Rules() {}
+
+    /** The whole schema by migration, as it is if the rows break nothing. */
+    public static Map<String, List<String>> script(Dialect dialect, List<Mapping> mappings) {
+        Ddl ddl = new Ddl(dialect);
+        List<Table> tables = Mapping.targetTables(mappings);
+        List<String> creates = new ArrayList<>();
+        List<String> indexes = new ArrayList<>();
+        List<String> constraints = new ArrayList<>();
+        for (Table table : tables) {
+            creates.addAll(ddl.createTable(table));
+            table.indexes().stream()
+                    .filter(index -> obstacle(dialect, table, index) == null)
+                    .forEach(index -> indexes.add(ddl.createIndex(table, index)));
+            if (!dialect.needsConstraintsInline()) {
+                table.checks().forEach(check -> constraints.add(ddl.addCheck(table, check)));
+                table.foreignKeys().stream()
+                        .filter(key -> obstacle(dialect, table, key, tables) == null)
+                        .forEach(key -> constraints.add(ddl.addForeignKey(table, key)));
+            }
+        }
+        Map<String, List<String>> script = new LinkedHashMap<>();
+        script.put(CREATE_TABLES, creates);
+        script.put(ADD_INDEXES, indexes);
+        script.put(ADD_CONSTRAINTS, constraints);
+        return script;
+    }
+
+    /** The warnings for what {@link #script} leaves out. */
+    public static List<String> obstacles(Dialect dialect, List<Mapping> mappings) {
+        List<Table> tables = Mapping.targetTables(mappings);
+        return tables.stream()
+                .flatMap(table -> Stream.concat(
+                        table.indexes().stream().map(index -> obstacle(dialect, table, index)),
+                        table.foreignKeys().stream().map(key -> obstacle(dialect, table, key, tables))))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    static @Nullable String obstacle(Dialect dialect, Table table, Table.Index index) {
+        boolean possible = index.columns().stream().allMatch(name -> dialect.indexPart(table.column(name)) != null);
+        return possible ? null : table.name() + ": the index " + index.name() + " is left out, since " + dialect.name() + " cannot index JSON";
+    }
+
+    static @Nullable String obstacle(Dialect dialect, Table table, Table.ForeignKey key, List<Table> tables) {
+        String leftOut = table.name() + ": the foreign key " + key.name() + " is left out, since ";
+        Table parent = tables.stream().filter(each -> each.name().equals(key.parent())).findAny().orElse(null);
+        if (dialect.needsConstraintsInline()) {
+            return null;
+        } else if (parent == null || !parent.columnNames().containsAll(key.parentColumns())) {
+            return leftOut + key.parent() + " is not copied";
+        }
+        Set<String> referred = Set.copyOf(key.parentColumns());
+        if (!referred.equals(Set.copyOf(parent.primaryKey()))
+                && parent.indexes().stream().noneMatch(index -> index.unique() && referred.equals(Set.copyOf(index.columns())))) {
+            return leftOut + "its columns in " + key.parent() + " are not unique";
+        }
+        boolean typesFit = IntStream.range(0, key.columns().size())
+                .allMatch(i -> dialect.canRefer(table.column(key.columns().get(i)), parent.column(key.parentColumns().get(i))));
+        return typesFit ? null : leftOut + "its type is not that of " + key.parent() + "'s key";
+    }
+}

@@ -1,0 +1,64 @@
+package org.rethinksql.internal.migration.store;
+
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Entry;
+import java.util.List;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.model.Table;
+/** Where a copy reads. Nothing here writes. */
+public interface Source extends AutoCloseable {
+    /** The URL without its options, as the target remembers it. */
+    String label();
+
+    Dialect dialect();
+
+    /** The stored tables, without our own. */
+    List<String> tables() throws SQLException;
+
+    /** Notes on what else it holds. */
+    List<String> notCopied() throws SQLException;
+
+    /**
+     * Describes tables, reading all of their rows where there is no other way to know.
+     *
+     * @param showHiddenKeys whether a table with no primary key gets its documents' generated key as one
+     */
+    List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer) throws SQLException;
+
+    /** The rows or documents of a mapping that come after a position, or else all of them. */
+    Records read(Mapping mapping, @Nullable String position, Observer observer) throws SQLException;
+
+    @Override
+    void close() throws SQLException;
+
+    /**
+     * A stored table.
+     *
+     * @param tables the table, then its child tables
+     * @param earlier the copy that made this table, if one did, which knows the types it had before
+     */
+    record Description(Mapping.Flow flow, String keyField, List<Table> tables, long estimatedRows, @Nullable Entry earlier) {
+        public Table root() {
+            return tables.get(0);
+        }
+
+        public Description withTables(List<Table> newTables) {
+            return new Description(flow, keyField, newTables, estimatedRows, earlier);
+        }
+    }
+
+    /** Each item is a document, or a list of a row and the rows embedded in it. */
+    interface Records extends AutoCloseable {
+        @Nullable
+        Object next() throws SQLException;
+
+        /** The position after the last item, or null if reading can only start again. */
+        @Nullable
+        String position();
+
+        @Override
+        void close() throws SQLException;
+    }
+}

@@ -1,0 +1,163 @@
+package org.rethinksql.internal.migration.sync;
+
+import java.util.ArrayList;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Entry;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.plan.Names;
+import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
+import org.rethinksql.internal.migration.model.Style;
+import org.rethinksql.internal.migration.model.Table;
+/**
+ * A mapping that has grown to hold what its documents now have. Names stay as they were, and nothing is dropped.
+ *
+ * @param statements what brings the target's tables in line, or null if they must be made anew
+ * @param rewritesRows whether rows that are already in the target need other values
+ */
+record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rewritesRows) {
+    /** Whether a column of the target holds anything. */
+    @FunctionalInterface
+    interface Occupancy {
+        boolean hasValues(Table table, Column column) throws SQLException;
+    }
+
+    /**
+     * Joins a mapping with one that was made from the documents as they are now.
+     *
+     * @param tableNames the names that the target has given out
+     */
+    static Evolution of(Entry entry, Mapping fresh, Dialect dialect, Names tableNames, Occupancy occupancy) throws SQLException {
+        Mapping old = entry.mapping();
+        if (old.flow() != Mapping.Flow.FROM_INFERRED || fresh.flow() != old.flow() || !fresh.keyField().equals(old.keyField())) {
+            return redeclared(old, fresh);
+        }
+        Merger merger = new Merger(dialect, entry.job().style().nameCase(), occupancy);
+        List<Mapping.Pair> pairs = new ArrayList<>(old.pairs());
+        for (Mapping.Pair pair : fresh.pairs()) {
+            int place = pairs.stream().map(each -> each.source().arrays()).toList().indexOf(pair.source().arrays());
+            if (place >= 0) {
+                pairs.set(place, merger.merged(pairs.get(place), pair));
+            } else {
+                pairs.add(merger.added(pair, pairs, tableNames));
+            }
+        }
+        return new Evolution(old.withPairs(pairs), merger.rebuilds ? null : merger.statements, merger.rewritesRows);
+    }
+
+    /** A declaration can change in any way, so its table is made anew. */
+    private static Evolution redeclared(Mapping old, Mapping fresh) {
+        Function<Mapping, List<?>> shape = mapping -> mapping.source().columns().stream()
+                .map(column -> List.of(column.name(), column.type(), column.path(), column.nullable()))
+                .toList();
+        if (old.flow() == fresh.flow() && shape.apply(old).equals(shape.apply(fresh))) {
+            return new Evolution(old, List.of(), false);
+        }
+        List<Table.ForeignKey> keys = old.target().foreignKeys().stream()
+                .filter(key -> fresh.target().columnNames().containsAll(key.columns()))
+                .toList();
+        Mapping mapping = fresh.withWhere(old.where()).withTargets(table -> table.arrays().isEmpty() ? table.withForeignKeys(keys) : table);
+        return new Evolution(mapping, null, true);
+    }
+
+    private static final class Merger {
+        private final Dialect dialect;
+        private final Ddl ddl;
+        private final Style.NameCase nameCase;
+        private final Occupancy occupancy;
+        private final List<String> statements = new ArrayList<>();
+        private boolean rebuilds;
+        private boolean rewritesRows;
+
+        Merger(Dialect dialect, Style.NameCase nameCase, Occupancy occupancy) {
+            this.dialect = dialect;
+            this.nameCase = nameCase;
+            this.occupancy = occupancy;
+            ddl = new Ddl(dialect);
+        }
+
+        Mapping.Pair merged(Mapping.Pair old, Mapping.Pair fresh) throws SQLException {
+            List<Column> sources = new ArrayList<>(old.source().columns());
+            List<Column> targets = new ArrayList<>(old.target().columns());
+            Names names = new Names(dialect, nameCase, true);
+            old.target().columnNames().forEach(names::reserve);
+            for (int i = 0; i < fresh.source().columns().size(); i++) {
+                Column source = fresh.source().columns().get(i);
+                Column target = fresh.target().columns().get(i);
+                int place = source.role() == Column.Role.FIELD ? placeOf(source.path(), sources) : i;
+                if (place < 0) {
+                    Column column = target.withName(names.claim(source.name()).name());
+                    sources.add(source);
+                    targets.add(column);
+                    statements.add(ddl.addColumn(old.target(), column));
+                    // Older rows had the value too, if only inside a JSON column.
+                    rewritesRows |= source.path().isEmpty();
+                } else if (!holds(sources.get(place), source, old.target(), targets.get(place))) {
+                    Column wider = targets.get(place).withType(target.type(), target.typeName());
+                    boolean chosenText = targets.get(place).kind() == Kind.VARCHAR && sources.get(place).kind() != Kind.VARCHAR;
+                    sources.set(place, sources.get(place).withType(source.type(), source.typeName()));
+                    if (!chosenText && !wider.typeName().equals(targets.get(place).typeName())) {
+                        retype(old.target(), targets.get(place), wider);
+                    }
+                    rewritesRows |= !chosenText && wider.kind() == Kind.JSON && targets.get(place).kind() != Kind.JSON;
+                    targets.set(place, chosenText ? targets.get(place) : wider);
+                }
+            }
+            return new Mapping.Pair(old.source().withColumns(sources), old.target().withColumns(targets), null);
+        }
+
+        private static int placeOf(List<String> path, List<Column> columns) {
+            return IntStream.range(0, columns.size())
+                    .filter(i -> columns.get(i).role() == Column.Role.FIELD && columns.get(i).path().equals(path))
+                    .findFirst()
+                    .orElse(-1);
+        }
+
+        /** A column that was JSON only because it had no values yet takes the type of its first ones. */
+        private boolean holds(Column old, Column fresh, Table table, Column target) throws SQLException {
+            if (old.kind() == fresh.kind() || (old.kind() == Kind.DOUBLE && fresh.kind() == Kind.WHOLE)) {
+                return true;
+            }
+            return old.kind() == Kind.MIXED && occupancy.hasValues(table, target);
+        }
+
+        private void retype(Table table, Column from, Column to) {
+            String statement = table.primaryKey().contains(from.name()) ? null : dialect.retype(table.name(), from, to);
+            if (statement == null) {
+                rebuilds = true;
+            } else {
+                statements.add(statement);
+            }
+            rewritesRows |= !to.kind().isNumeric() || !from.kind().isNumeric();
+        }
+
+        /** A new child table, whose key columns have the types of its parent's. */
+        Mapping.Pair added(Mapping.Pair fresh, List<Mapping.Pair> pairs, Names tableNames) {
+            Table planned = fresh.target();
+            Mapping.Pair root = pairs.get(0);
+            List<Column> sources = new ArrayList<>(fresh.source().columns());
+            List<Column> targets = new ArrayList<>(planned.columns());
+            sources.set(0, sources.get(0).withType(root.source().columns().get(0).type(), root.source().columns().get(0).typeName()));
+            targets.set(0, targets.get(0).withType(root.target().columns().get(0).type(), root.target().columns().get(0).typeName()));
+            List<List<String>> above = planned.arrays().subList(0, planned.arrays().size() - 1);
+            List<Table.ForeignKey> keys = new ArrayList<>();
+            for (Table.ForeignKey key : planned.foreignKeys()) {
+                pairs.stream()
+                        .map(Mapping.Pair::target)
+                        .filter(parent -> parent.arrays().equals(above))
+                        .forEach(parent -> keys.add(new Table.ForeignKey(
+                                key.name(), key.columns(), parent.name(), parent.primaryKey(), key.onDelete(), key.onUpdate(), false)));
+            }
+            Table table = new Table(
+                    tableNames.claim(fresh.source().name()).name(), planned.arrays(), targets, planned.primaryKey(), planned.indexes(), keys, List.of(), null);
+            statements.addAll(ddl.createTable(table));
+            return new Mapping.Pair(fresh.source().withColumns(sources), table, null);
+        }
+    }
+}

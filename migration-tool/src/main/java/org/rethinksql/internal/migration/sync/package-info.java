@@ -1,0 +1,5 @@
+/** Keeps a relational target in step with a RethinkDB database that is in use. */
+@NullMarked
+package org.rethinksql.internal.migration.sync;
+
+import org.jspecify.annotations.NullMarked;

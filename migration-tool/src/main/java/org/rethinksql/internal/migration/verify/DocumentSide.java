@@ -1,0 +1,239 @@
+package org.rethinksql.internal.migration.verify;
+
+import java.util.ArrayList;
+import java.util.Base64;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.rethink.Documents;
+import java.util.HashSet;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import org.rethinksql.internal.value.Kind;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import java.util.function.Predicate;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import java.math.RoundingMode;
+import java.sql.SQLException;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.rethinksql.internal.migration.model.Table;
+import java.util.TreeMap;
+import java.io.UncheckedIOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
+/** Reads documents as the JSON that the server sends, and finds each column's value in them. */
+record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
+    private static final String WRAPPED_JSON = "$rethinksql_json$";
+    private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+    @Override
+    public void read(Mapping mapping, Sink sink) throws SQLException {
+        String name = (isSource ? mapping.source() : mapping.target()).name();
+        List<Rows> pairs = IntStream.range(0, mapping.pairs().size())
+                .mapToObj(pair -> new Rows(mapping, pair, isSource, sink))
+                .toList();
+        documents.scan(name, DocumentSide::tree).drain(node -> {
+            ObjectNode document = (ObjectNode) node;
+            JsonNode mark = document.remove(RethinkSource.COMMIT_MARK);
+            boolean uncommitted = mark != null && mark.path("op").asText().equals("insert");
+            if (uncommitted || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
+                return;
+            }
+            if (mapping.flow() == Mapping.Flow.DOCUMENTS) {
+                Map<String, String> fields = new TreeMap<>();
+                document.properties().forEach(field -> fields.put(field.getKey(), Canonical.json(field.getValue())));
+                sink.accept(0, List.of(Canonical.json(document.path(mapping.keyField()))), fields);
+            } else {
+                pairs.forEach(rows -> rows.walk(document, document, List.of()));
+            }
+        });
+    }
+
+    /** Every number of RethinkDB's is a double, however many digits it is written with. */
+    private static JsonNode tree(JsonParser parser) throws IOException {
+        JsonToken token = parser.currentToken();
+        if (token == JsonToken.START_OBJECT) {
+            ObjectNode object = NODES.objectNode();
+            while (parser.nextToken() == JsonToken.FIELD_NAME) {
+                String name = parser.currentName();
+                parser.nextToken();
+                object.set(name, tree(parser));
+            }
+            return object;
+        } else if (token == JsonToken.START_ARRAY) {
+            ArrayNode array = NODES.arrayNode();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                array.add(tree(parser));
+            }
+            return array;
+        } else if (token.isNumeric()) {
+            return NODES.numberNode(Double.parseDouble(parser.getText()));
+        } else if (token.isBoolean()) {
+            return NODES.booleanNode(token == JsonToken.VALUE_TRUE);
+        }
+        return token == JsonToken.VALUE_NULL ? NODES.nullNode() : NODES.textNode(parser.getText());
+    }
+
+    private static Map<?, ?> datum(JsonNode document) {
+        try (JsonParser parser = document.traverse()) {
+            parser.nextToken();
+            return Documents.decode(parser);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The plain value of a node, or the node where it is an array or an object. */
+    static Object scalar(JsonNode node) {
+        return switch (node.isObject() ? node.path(Canonical.TYPE).asText() : node.getNodeType().name()) {
+            case "STRING" -> node.asText();
+            case "BOOLEAN" -> node.asBoolean();
+            case "NUMBER" -> node.isDouble() ? (Object) node.doubleValue() : node.decimalValue();
+            case "BINARY" -> Base64.getMimeDecoder().decode(node.path("data").asText());
+            case "TIME" -> Instant.ofEpochMilli(node.path("epoch_time")
+                    .decimalValue()
+                    .movePointRight(3)
+                    .setScale(0, RoundingMode.HALF_UP)
+                    .longValue());
+            default -> node;
+        };
+    }
+
+    /** Finds the rows of one pair in each document. */
+    private static final class Rows {
+        private final Mapping mapping;
+        private final int pair;
+        private final boolean isSource;
+        private final Sink sink;
+        private final Cells cells;
+        private final Table table;
+        private final Set<List<String>> paths = new HashSet<>();
+
+        Rows(Mapping mapping, int pair, boolean isSource, Sink sink) {
+            this.mapping = mapping;
+            this.pair = pair;
+            this.isSource = isSource;
+            this.sink = sink;
+            cells = new Cells(mapping.pairs().get(pair), mapping.escapeNul());
+            table = isSource ? cells.pair().source() : cells.pair().target();
+            table.columns().stream()
+                    .filter(column -> column.role() == Column.Role.FIELD)
+                    .forEach(column -> paths.add(column.path()));
+            if (pair == 0) {
+                paths.add(List.of(mapping.keyField()));
+            }
+        }
+
+        void walk(JsonNode document, JsonNode holder, List<Integer> positions) {
+            if (positions.size() == table.arrays().size()) {
+                row(document, holder, positions);
+            } else if (at(holder, table.arrays().get(positions.size())) instanceof ArrayNode array) {
+                for (int i = 0; i < array.size(); i++) {
+                    walk(document, array.get(i), Stream.concat(positions.stream(), Stream.of(i)).toList());
+                }
+            }
+        }
+
+        private void row(JsonNode document, JsonNode element, List<Integer> positions) {
+            JsonNode unmapped = unmapped(element, List.of());
+            List<String> row = new ArrayList<>(cells.width());
+            for (int i = 0; i < cells.width(); i++) {
+                Column column = table.columns().get(i);
+                JsonNode node = switch (column.role()) {
+                    case FIELD -> at(element, column.path());
+                    case ROOT_KEY -> document.path(mapping.keyField());
+                    case POSITION -> NODES.numberNode((double) positions.get(i - 1));
+                    case OTHER_FIELDS -> unmapped;
+                };
+                unmapped = column.role() == Column.Role.OTHER_FIELDS ? NODES.missingNode() : unmapped;
+                row.add(cells.canonical(node.isNull() || node.isMissingNode() ? null : value(node, column.kind()), i, isSource));
+            }
+            Map<String, String> extras = new TreeMap<>();
+            if (unmapped.isObject()) {
+                unmapped.properties().forEach(field -> extras.put(field.getKey(), Canonical.json(field.getValue())));
+            } else if (!unmapped.isMissingNode()) {
+                extras.put("(the element)", Canonical.json(unmapped));
+            }
+            addStructure(document, element, extras);
+            sink.accept(pair, row, extras);
+        }
+
+        /** What the driver relies on besides the columns: the hidden key, and which parent a row is embedded in. */
+        private void addStructure(JsonNode document, JsonNode element, Map<String, String> extras) {
+            Table.ForeignKey via = cells.pair().via();
+            if (via != null) {
+                String parent = key(document, mapping.target(), mapping.target().primaryKey());
+                if (!parent.equals(key(element, table, cells.pair().targetNames(via.columns())))) {
+                    extras.put("(embedded in)", parent);
+                }
+            } else if (mapping.flow() == Mapping.Flow.FROM_ROWS && table.primaryKey().size() > 1) {
+                String stored = Canonical.json(document.path(mapping.keyField()));
+                if (!stored.equals(key(document, table, table.primaryKey()))) {
+                    extras.put(mapping.keyField(), stored);
+                }
+            }
+        }
+
+        private static String key(JsonNode holder, Table of, List<String> columns) {
+            return Canonical.json(NODES.arrayNode()
+                    .addAll(columns.stream().map(name -> at(holder, of.column(name).path())).toList()));
+        }
+
+        /** What no column holds, or a missing node. */
+        private JsonNode unmapped(JsonNode node, List<String> path) {
+            if (node.isNull() || paths.contains(path)) {
+                return NODES.missingNode();
+            }
+            boolean leadsToColumn = path.isEmpty() || paths.stream().anyMatch(other -> other.size() > path.size() && other.subList(0, path.size()).equals(path));
+            if (!node.isObject() || !leadsToColumn) {
+                return node;
+            }
+            ObjectNode rest = NODES.objectNode();
+            for (Map.Entry<String, JsonNode> field : node.properties()) {
+                List<String> inner = new ArrayList<>(path);
+                inner.add(field.getKey());
+                JsonNode left = unmapped(field.getValue(), inner);
+                if (!left.isMissingNode()) {
+                    rest.set(field.getKey(), left);
+                }
+            }
+            return rest.isEmpty() ? NODES.missingNode() : rest;
+        }
+
+        private static JsonNode at(JsonNode holder, List<String> path) {
+            JsonNode node = holder;
+            for (String name : path) {
+                String type = node.path(Canonical.TYPE).asText();
+                node = type.equals("TIME") || type.equals("BINARY") ? NODES.missingNode() : node.path(name);
+            }
+            return node;
+        }
+
+        /** A declared table keeps as text what RethinkDB's own types cannot hold, and nothing else. */
+        private Object value(JsonNode node, Kind kind) {
+            boolean declared = mapping.flow() != Mapping.Flow.FROM_INFERRED;
+            if (kind == Kind.JSON || kind == Kind.MIXED) {
+                boolean wrapped = declared && node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
+                return wrapped ? Canonical.parse(node.path(WRAPPED_JSON).asText()) : node;
+            }
+            Object value = scalar(node);
+            String text = declared && value instanceof String string ? string : "";
+            boolean proper = switch (kind) {
+                case BOOLEAN -> value instanceof Boolean;
+                case VARBINARY -> value instanceof byte[];
+                case SMALLINT, INTEGER, BIGINT, DECIMAL -> value instanceof Double || text.matches("-?[\\d.]{16,}");
+                case WHOLE, DOUBLE -> value instanceof Double || text.matches("NaN|-?Infinity");
+                case DATE, TIMESTAMP, TIMESTAMPTZ -> value instanceof Instant || text.matches(".*\\.\\d{3}(?!000)\\d{3}Z");
+                default -> value instanceof String;
+            };
+            return proper ? value : new Canonical.Stray(node);
+        }
+    }
+}

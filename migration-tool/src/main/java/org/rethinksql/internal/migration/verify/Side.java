@@ -1,0 +1,22 @@
+package org.rethinksql.internal.migration.verify;
+
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.migration.model.Mapping;
+import java.sql.SQLException;
+/** One of the two stores that are compared. */
+interface Side {
+    /** Hands over every row of a mapping, as this side holds it. */
+    void read(Mapping mapping, Sink sink) throws SQLException;
+
+    @FunctionalInterface
+    interface Sink {
+        /**
+         * One row.
+         *
+         * @param cells the canonical text of each column
+         * @param extras what else the row holds, by name
+         */
+        void accept(int pair, List<String> cells, Map<String, String> extras);
+    }
+}
