@@ -52,7 +52,7 @@ final class Candidates {
         } else {
             found = complete.find(operands).next() != null;
         }
-        return found == null || found ? found : test(operands, operator, withNulls.rows());
+        return (found == null || found) ? found : test(operands, operator, withNulls.rows());
     }
 
     /** {@code operands operator ANY (rows)}, by reading them. */

@@ -18,7 +18,7 @@ public final class Measurements {
     }
 
     private final Server server;
-    private final Map<Rel, Totals> totals = new IdentityHashMap<>();
+    private final IdentityHashMap<Rel, Totals> totals = new IdentityHashMap<>();
 
     Measurements(Server server) {
         this.server = server;

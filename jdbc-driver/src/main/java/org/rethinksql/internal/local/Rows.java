@@ -79,7 +79,8 @@ final class Rows {
         for (int i = 0; i < length; i++) {
             Object x = a[inA + i];
             Object y = b[inB + i];
-            if (x == null || y == null ? x != null || y != null : !x.equals(y) && Values.compare(x, y) != 0) {
+            boolean equal = Objects.equals(x, y) || (x != null && y != null && Values.compare(x, y) == 0);
+            if (!equal) {
                 return false;
             }
         }

@@ -36,7 +36,7 @@ import org.rethinksql.internal.value.TypedValue;
 public final class Binder {
     private final BindContext context;
     private final Map<TableName, List<ColumnSchema>> missedColumns = new HashMap<>();
-    private final Map<Expr, Integer> placeholders = new IdentityHashMap<>();
+    private final IdentityHashMap<Expr, Integer> placeholders = new IdentityHashMap<>();
     private final Map<Integer, SqlType> parameterTypes = new HashMap<>();
     private final List<Slot> parameterSlots = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();

@@ -96,7 +96,7 @@ final class ChangeBinder {
                     inserted(insert.columns(), rows.rows().get(0).size());
             List<Action> actions = Lists.map(rows.rows(), row -> action(Verb.INSERT, Expr.TRUE, columns, row, nothing));
             return new BoundChange(
-                    table, Rel.UNIT, null, actions, true, false, conflict(insert.onConflict()), returning());
+                    table, Rel.unit(), null, actions, true, false, conflict(insert.onConflict()), returning());
         }
         Rel rows = binder.queries.bind(query, scope).rel();
         List<Slot> slots = rows.outputs();

@@ -48,22 +48,14 @@ final class Grouping {
     }
 
     private List<Set<Binding>> sets(Node node) {
-        if (node instanceof Node.Call call) {
-            List<Node> parts = call.arguments();
-            switch (call.lowerName()) {
-                case "grouping sets":
-                    return parts.stream().flatMap(part -> sets(part).stream()).toList();
-                case "rollup":
-                    return IntStream.rangeClosed(0, parts.size())
-                            .mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped))))
-                            .toList();
-                case "cube":
-                    return product(Lists.map(parts, part -> List.of(set(part), Set.of())));
-                default:
-                    break;
-            }
-        }
-        return List.of(set(node));
+        Node.Call call = node instanceof Node.Call written && written.modifiers().equals(Node.Modifiers.NONE) ? written : Node.Call.of("", null);
+        List<Node> parts = call.arguments();
+        return switch (call.lowerName()) {
+            case "grouping sets" -> parts.stream().flatMap(part -> sets(part).stream()).toList();
+            case "rollup" -> IntStream.rangeClosed(0, parts.size()).mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped)))).toList();
+            case "cube" -> product(Lists.map(parts, part -> List.of(set(part), Set.of())));
+            default -> List.of(set(node));
+        };
     }
 
     private Set<Binding> set(Node node) {

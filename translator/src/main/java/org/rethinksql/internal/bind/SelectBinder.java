@@ -40,7 +40,7 @@ final class SelectBinder {
 
     BoundQuery bind(Scope outer) {
         From from = select.from() == null
-                ? new From(Rel.UNIT, List.of())
+                ? new From(Rel.unit(), List.of())
                 : binder.sources.bind(select.from(), outer, List.of());
         Scope scope = outer.inner(from.relations(), "WHERE");
         Rel rel = from.rel().filter(binder.expressions.condition(select.where(), scope));
@@ -77,7 +77,7 @@ final class SelectBinder {
             having = grouping.over(
                     loose.equals(havingScope) ? having : binder.expressions.condition(select.having(), loose));
             // Windows are rewritten first, since they may add keys that depend on a primary key.
-            block.withWindows(Rel.UNIT, grouping::over);
+            block.withWindows(Rel.unit(), grouping::over);
             rel = block.withWindows(grouping.build().filter(having), grouping::over);
         } else {
             rel = block.withWindows(rel, UnaryOperator.identity());

@@ -13,6 +13,7 @@ import net.sf.jsqlparser.expression.TrimFunction;
 import net.sf.jsqlparser.expression.WindowDefinition;
 import net.sf.jsqlparser.expression.WindowElement;
 import net.sf.jsqlparser.expression.WindowOffset;
+import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
 import net.sf.jsqlparser.statement.select.OrderByElement;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -150,9 +151,10 @@ final class CallReader {
 
     WindowSpec window(WindowDefinition window, @Nullable String base) {
         Unread.refuse(window, "partitionBy", "orderBy", "windowElement", "windowName");
-        return new WindowSpec(
-                base == null ? null : masked.name(base),
-                expressions.all(window.getPartitionExpressionList()),
+        ExpressionList<?> written = window.getPartitionExpressionList();
+        List<Node> partitionBy = expressions.all(written);
+        Name extended = partitionBy.size() == 1 && partitionBy.get(0) instanceof Node.Star star && star.qualifier().size() == 1 ? star.qualifier().get(0) : null;
+        return new WindowSpec(base == null ? extended : masked.name(base), extended == null ? partitionBy : List.of(),
                 orderings(window.getOrderByElements()),
                 window.getWindowElement() == null ? null : frame(window.getWindowElement()));
     }

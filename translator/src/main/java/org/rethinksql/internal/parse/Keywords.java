@@ -100,7 +100,7 @@ final class Keywords {
         Token next = tokens.get(index + 1);
         if (AFTER_A_VALUE.contains(word)) {
             boolean opensFrame =
-                    FRAME_UNITS.contains(word) && upper(tokens, index - 2).equals("OVER");
+                    FRAME_UNITS.contains(word) && before.equals("(") && Set.of("OVER", "AS").contains(upper(tokens, index - 2));
             return opensFrame
                     || (before.equals("NOT") && (word.equals("REGEXP") || word.equals("RLIKE")))
                     || (endsValue(tokens, index - 1) && !next.is(",") && (!next.is("FROM") || word.equals("PLACING")));

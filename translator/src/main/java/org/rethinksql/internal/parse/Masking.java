@@ -79,7 +79,7 @@ final class Masking {
             out.write("DEFAULT VALUES");
         } else if ((peek(-1).is(",") || peek(-1).is("(") || peek(-1).is("BY")) && accept("(", ")")) {
             out.write(new Node.Row(List.of()));
-        } else if (isSign(token) && isSign(peek(-1))) {
+        } else if (isSign(token) && !Keywords.endsValue(tokens, at - 1)) {
             out.write(Chain.sign(take().is("-")));
         } else if (PLAIN_SYMBOLS.contains(text)) {
             depth += token.is("(") ? 1 : token.is(")") ? -1 : 0;
@@ -184,6 +184,10 @@ final class Masking {
     private boolean clause(Token token) {
         if (accept("GROUPING", "SETS")) {
             out.write(new Name("grouping sets", false, token.position()));
+        } else if (namesBaseWindow()) {
+            // JSqlParser lacks OVER (w ORDER BY …), so the name travels as a partition that no user can write.
+            out.write("PARTITION BY");
+            out.write(new Node.Star(List.of(take().toName())));
         } else if (peek(-2).is("LIMIT") && accept("SKIP")) {
             out.write("OFFSET");
         } else if (token.is("FOR") && (peek(1).is("SHARE") || peek(1).is("NO") || peek(1).is("KEY"))) {
@@ -192,6 +196,11 @@ final class Masking {
             return accept("FOR", "READ", "ONLY");
         }
         return true;
+    }
+
+    private boolean namesBaseWindow() {
+        boolean opensWindow = peek(-1).is("(") && (peek(-2).is("OVER") || (peek(-2).is("AS") && follows("WINDOW")));
+        return opensWindow && Stream.of("ORDER", "ROWS", "RANGE", "GROUPS", ")").anyMatch(peek(1)::is) && !Keywords.isKeyword(tokens, at);
     }
 
     /** {@code CAST(value AS type)}, or CONVERT with its type second (MySQL, JDBC) or first (SQL Server). */

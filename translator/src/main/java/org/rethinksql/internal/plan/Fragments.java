@@ -27,14 +27,14 @@ final class Fragments {
 
     private final Strategy strategy;
     private final UnaryOperator<Rel> optimizer;
-    private final Map<Rel, String> reasons;
+    private final IdentityHashMap<Rel, String> reasons;
     private ReqlValues root = new ReqlValues(this);
-    private final Map<Rel, Rel> optimized = new IdentityHashMap<>();
+    private final IdentityHashMap<Rel, Rel> optimized = new IdentityHashMap<>();
     private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
     private final Set<String> subqueryAccess = new LinkedHashSet<>();
 
     /** {@code reasons} receives why each operator that is left to the client is. */
-    Fragments(Strategy strategy, UnaryOperator<Rel> optimizer, Map<Rel, String> reasons) {
+    Fragments(Strategy strategy, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
         this.strategy = strategy;
         this.optimizer = optimizer;
         this.reasons = reasons;

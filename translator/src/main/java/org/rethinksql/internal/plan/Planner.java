@@ -21,7 +21,7 @@ import org.rethinksql.internal.tree.Trees;
 /** Plans one statement. */
 public final class Planner {
     private final Strategy strategy;
-    private final Map<Rel, String> reasons = new IdentityHashMap<>();
+    private final IdentityHashMap<Rel, String> reasons = new IdentityHashMap<>();
     private final Fragments fragments;
 
     public Planner(Strategy strategy) {

@@ -34,7 +34,7 @@ final class Requests {
                 && fragment.selection().via().index() == null
                 && scope.strategy().pushdown() == Pushdown.AUTO;
         Map<Slot, RemoteQuery.Lookup> lookups =
-                plain ? lookups(whole, Objects.requireNonNull(fragment.selection()), outputs, scope) : Map.of();
+                plain ? lookups(whole, Objects.requireNonNull(fragment.selection()), outputs) : Map.of();
         return new Rel.Remote(
                 new RemoteQuery(
                         single == null ? fragment.term() : single, shape, fragment.access(), fragment.rows(), lookups),
@@ -73,7 +73,7 @@ final class Requests {
     }
 
     private static Map<Slot, RemoteQuery.Lookup> lookups(
-            Fragment fragment, Fragment.Selection selection, List<Slot> outputs, ReqlValues scope) {
+            Fragment fragment, Fragment.Selection selection, List<Slot> outputs) {
         Map<Slot, RemoteQuery.Lookup> lookups = new HashMap<>();
         for (Slot slot : outputs) {
             Index index = Index.on(selection.table(), fragment.cell(slot).path());

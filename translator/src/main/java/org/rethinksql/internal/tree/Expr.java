@@ -96,7 +96,7 @@ public sealed interface Expr {
         }
 
         public Compare mirrored() {
-            return new Compare(operator.mirrored(), right, left);
+            return new Compare(operator.mirrored(), /* left= */ right, /* right= */ left);
         }
     }
 

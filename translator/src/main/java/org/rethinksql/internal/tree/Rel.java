@@ -11,7 +11,9 @@ import org.rethinksql.internal.syntax.JoinKind;
 /** An operator that gives rows. Its expressions refer to its inputs' slots, or to those of an enclosing query. */
 public sealed interface Rel {
     /** One row with no columns. */
-    Rel UNIT = new Values(List.of(), List.of(List.of()));
+    static Rel unit() {
+        return new Values(List.of(), List.of(List.of()));
+    }
 
     List<Slot> outputs();
 
