@@ -1,5 +1,6 @@
 package org.rethinksql.internal.local;
 
+import java.util.Objects;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

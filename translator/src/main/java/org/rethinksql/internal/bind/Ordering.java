@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import org.rethinksql.internal.tree.Logic;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -69,45 +70,45 @@ final class Ordering {
 
     Rel apply(Rel input, List<SortKey> written, Query.Paging paging, Scope scope) {
         List<SortKey> keys = Lists.filter(written, key -> !(key.value() instanceof Expr.Const));
-        long offset = count(paging.offset(), 0, scope.inner(List.of(), "OFFSET"));
-        Rel.Limit page =
-                new Rel.Limit(input, offset, count(paging.limit(), Rel.Limit.ALL, scope.inner(List.of(), "LIMIT")));
-        long count = page.count();
-        Rel rel = input;
-        if (paging.withTies() && count > 0) {
-            if (written.isEmpty()) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "WITH TIES needs ORDER BY");
-            }
-            rel = leading(input, List.of(), keys, WindowCall.Builtin.RANK, page.end());
-            count = Rel.Limit.ALL;
+        Expr offset = count(paging.offset(), 0, scope.inner(List.of(), "OFFSET"));
+        Expr count = count(paging.limit(), Rel.Limit.ALL, scope.inner(List.of(), "LIMIT"));
+        if (paging.withTies() && written.isEmpty()) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "WITH TIES needs ORDER BY");
+        } else if (!paging.withTies() && offset instanceof Expr.Const skipped && skipped.value() instanceof Long from && count instanceof Expr.Const most && most.value() instanceof Long size) {
+            Rel sorted = keys.isEmpty() ? input : new Rel.Sort(input, keys);
+            return from == 0 && size == Rel.Limit.ALL ? sorted : new Rel.Limit(sorted, from, size);
         }
-        rel = keys.isEmpty() ? rel : new Rel.Sort(rel, keys);
-        return offset == 0 && count == Rel.Limit.ALL ? rel : new Rel.Limit(rel, offset, count);
-    }
-
-    /** The rows of each partition whose rank is at most {@code most}. */
-    static Rel leading(Rel input, List<Expr> partitionBy, List<SortKey> keys, WindowCall.Builtin ranking, long most) {
+        Slot row = new Slot("row_number", SqlType.BIGINT);
         Slot rank = new Slot("rank", SqlType.BIGINT);
-        WindowCall call = new WindowCall.Positional(ranking, List.of(), WindowCall.defaultFrame());
-        Rel ranked = new Rel.Window(input, partitionBy, keys, List.of(new Rel.Computed<>(rank, call)));
-        return new Rel.Project(
-                ranked.filter(new Expr.Compare(Comparison.LE, rank.ref(), Expr.of(most))),
-                Lists.map(input.outputs(), Binding::keep));
+        Rel numbered = new Rel.Window(input, List.of(), keys, List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER), ranking(rank, WindowCall.Builtin.RANK)));
+        Expr onPage = binder.typing.call("-", List.of((paging.withTies() ? rank : row).ref(), offset));
+        Expr wanted = Logic.and(new Expr.Compare(Comparison.GT, count, Expr.of(0)), new Expr.Compare(Comparison.GT, row.ref(), offset), new Expr.Compare(Comparison.LE, onPage, count));
+        return new Rel.Project(new Rel.Sort(numbered.filter(wanted), List.of(SortKey.ascending(row.ref()))), Lists.map(input.outputs(), Binding::keep));
     }
 
-    private long count(@Nullable Node node, long ifNull, Scope scope) {
+    private static Rel.Computed<WindowCall> ranking(Slot slot, WindowCall.Builtin function) {
+        return new Rel.Computed<>(slot, new WindowCall.Positional(function, List.of(), WindowCall.defaultFrame()));
+    }
+
+    /** The first row of each partition. */
+    static Rel firstOfEach(Rel input, List<Expr> partitionBy, List<SortKey> keys) {
+        Slot row = new Slot("row_number", SqlType.BIGINT);
+        Rel numbered = new Rel.Window(input, partitionBy, keys, List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER)));
+        return numbered.filter(new Expr.Compare(Comparison.EQ, row.ref(), Expr.of(1)));
+    }
+
+    private Expr count(@Nullable Node node, long ifNull, Scope scope) {
         if (node == null) {
-            return ifNull;
+            return Expr.of(ifNull);
         }
-        Expr expr = binder.typing.cast(binder.expressions.bind(node, scope), SqlType.BIGINT);
-        if (Trees.hasSubquery(expr) || !Trees.freeSlots(expr).isEmpty()) {
-            throw SqlError.unsupported("A " + scope.clause() + " that is not a constant")
-                    .at(node.position());
+        Expr count = binder.expressions.coalesce(List.of(binder.typing.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
+        if (Trees.hasSubquery(count) || !Trees.freeSlots(count).isEmpty()) {
+            return count;
         }
-        long count = binder.typing.evaluated(expr).value() instanceof Long number ? number : ifNull;
-        if (count < 0) {
+        Expr.Const known = binder.typing.evaluated(count);
+        if (known.value() instanceof Long number && number < 0) {
             throw new SqlError(SqlState.INVALID_ARGUMENT, scope.clause() + " must not be negative").at(node.position());
         }
-        return count;
+        return known;
     }
 }

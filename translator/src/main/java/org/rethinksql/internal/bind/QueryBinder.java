@@ -109,10 +109,12 @@ final class QueryBinder {
         // The step may widen a type, in which case it reads the wider one.
         while (true) {
             BoundQuery seed = BoundQuery.of(conformed(first, types));
-            BoundQuery step =
-                    bind(union.right(), scope.with(named(definition, seed, slots -> new Rel.Previous(slots, handle))));
-            if (!Trees.freeSlots(step.rel()).contains(handle)) {
+            List<Rel> readers = new ArrayList<>();
+            BoundQuery step = bind(union.right(), scope.with(named(definition, seed, slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
+            if (readers.isEmpty()) {
                 return bind(query, outer);
+            } else if (readers.size() > 1) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "The recursive query " + definition.alias().name() + " may refer to itself only once");
             } else if (!query.orderBy().isEmpty() || !query.paging().equals(Query.Paging.NONE)) {
                 throw SqlError.unsupported("ORDER BY or LIMIT on a recursive query itself");
             }

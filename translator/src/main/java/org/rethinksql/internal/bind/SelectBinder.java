@@ -131,7 +131,7 @@ final class SelectBinder {
             if (!written.stream().limit(distinctOn.size()).allMatch(key -> distinctOn.contains(key.value()))) {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "ORDER BY must begin with the expressions of DISTINCT ON");
             }
-            rel = Ordering.leading(rel, Lists.map(distinctOn, reuse), keys, WindowCall.Builtin.ROW_NUMBER, 1);
+            rel = Ordering.firstOfEach(rel, Lists.map(distinctOn, reuse), keys);
         }
         return new Rel.Project(
                 ordering.apply(rel, keys, query.paging(), outer), Lists.map(items, item -> item.map(reuse)));

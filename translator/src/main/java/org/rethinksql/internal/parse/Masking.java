@@ -1,5 +1,6 @@
 package org.rethinksql.internal.parse;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.parse;
 
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -64,6 +66,9 @@ final class QueryReader {
 
     /** {@code alsoRead} is a field that the caller reads. */
     Query query(Select select, String alsoRead) {
+        if (select instanceof SetOperationList list) {
+            hoistClosingClauses(list);
+        }
         Query.Body body;
         if (select instanceof PlainSelect plain) {
             read(
@@ -101,6 +106,28 @@ final class QueryReader {
                 paging(select),
                 select.getForMode() == ForMode.UPDATE);
         return body instanceof Query.Nested nested && query.equals(Query.of(body)) ? nested.query() : query;
+    }
+
+    /** With no ORDER BY, JSqlParser gives a set operation's LIMIT to its last operand. */
+    private static void hoistClosingClauses(SetOperationList list) {
+        Select last = list.getSelect(list.getSelects().size() - 1);
+        hoist(last, list, Select::getOrderByElements, Select::setOrderByElements);
+        hoist(last, list, Select::getLimit, Select::setLimit);
+        hoist(last, list, Select::getOffset, Select::setOffset);
+        hoist(last, list, Select::getFetch, Select::setFetch);
+        hoist(last, list, Select::getForMode, Select::setForMode);
+        for (Select operand : list.getSelects()) {
+            if (Stream.of(operand.getOrderByElements(), operand.getLimit(), operand.getOffset(), operand.getFetch()).anyMatch(Objects::nonNull)) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "An operand of UNION, INTERSECT or EXCEPT needs brackets around its own ORDER BY or LIMIT");
+            }
+        }
+    }
+
+    private static <T> void hoist(Select from, Select to, Function<Select, @Nullable T> get, BiConsumer<Select, @Nullable T> set) {
+        if (get.apply(to) == null) {
+            set.accept(to, get.apply(from));
+            set.accept(from, null);
+        }
     }
 
     private static void read(Select select, String... fields) {

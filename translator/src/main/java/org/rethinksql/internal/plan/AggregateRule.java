@@ -57,11 +57,12 @@ final class AggregateRule {
     }
 
     private boolean onlyCounts() {
-        return aggregate.calls().size() <= 1
-                && aggregate.calls().stream()
-                        .allMatch(each -> each.call().function().name().equals("count")
-                                && !each.call().distinct()
-                                && !Trees.hasSubquery(counted(each.call())));
+        if (aggregate.calls().size() != 1) {
+            return aggregate.calls().isEmpty();
+        }
+        AggregateCall call = aggregate.calls().get(0).call();
+        // A count with a condition leaves out the groups in which no row meets it.
+        return call.function().name().equals("count") && !call.distinct() && !Trees.hasSubquery(counted(call)) && (aggregate.keys().isEmpty() || counted(call).equals(Expr.TRUE));
     }
 
     private Term count(Term rows) {
