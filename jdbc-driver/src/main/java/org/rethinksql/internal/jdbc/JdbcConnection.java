@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import org.rethinksql.internal.run.ServerSession;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,7 +54,7 @@ public final class JdbcConnection extends ConnectionBase {
         this.zone = settings.timeZone();
         this.server = server;
         this.metadata = new ServerCatalog(server, settings);
-        this.session = Sessions.open(settings, server, metadata);
+        this.session = new ServerSession(settings, server, metadata);
         this.readOnly = settings.readOnly();
         session.setReadOnly(readOnly);
     }
