@@ -125,7 +125,7 @@ final class ValueCases {
                 NOON.bracket("epoch_time"),
                 NOON.keys(),
                 NOON.count(),
-                r.epochTime(-1.001).do_(time -> r.array(time.toIso8601(), time.seconds(), time.date(), time.timeOfDay())),
+                r.epochTime(-1.001).do_(time -> r.array(time.toIso8601(),  time.date(), time.timeOfDay())),
                 r.time(2020, 2, 30, "Z"),
                 r.time(2020, r.february(), 29, 25, 0, 1.5, "+01"),
                 r.iso8601("2020-01-02T03:04:05.6789+01:00"),

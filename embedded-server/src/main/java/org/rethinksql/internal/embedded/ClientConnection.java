@@ -1,31 +1,31 @@
 package org.rethinksql.internal.embedded;
 
-import java.util.Optional;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.embedded.datum.DatumJson;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
-import java.io.OutputStream;
-import org.rethinksql.internal.embedded.query.Query;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.store.Store;
 import com.rethinkdb.gen.proto.ErrorType;
 import com.rethinkdb.gen.proto.QueryType;
 import com.rethinkdb.gen.proto.ResponseType;
 import java.io.Closeable;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumJson;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.query.Query;
 import org.rethinksql.internal.embedded.query.Query.Response;
+import org.rethinksql.internal.embedded.store.Store;
 
 /** Serves one client. One thread reads its requests, and others answer them, so that STOP can reach a busy query. */
 final class ClientConnection {
@@ -50,7 +50,8 @@ final class ClientConnection {
 
     /** Serves until the input ends, and then closes the transport. */
     static void start(Store store, InputStream in, OutputStream out, Closeable transport) {
-        daemon("connection", new ClientConnection(store, in, out, transport)::serve).start();
+        daemon("connection", new ClientConnection(store, in, out, transport)::serve)
+                .start();
     }
 
     static Thread daemon(String role, Runnable task) {
@@ -69,7 +70,7 @@ final class ClientConnection {
             LOG.log(System.Logger.Level.TRACE, "The connection ended", e);
         } finally {
             jobs.values().forEach(Job::stop);
-            workers.shutdown();
+            workers.shutdownNow();
         }
     }
 
@@ -77,7 +78,10 @@ final class ClientConnection {
         long token = in.readLong();
         int length = Integer.reverseBytes(in.readInt());
         if (length < 0 || length >= MAX_QUERY_BYTES) {
-            send(token, Response.of(ReqlError.client("Query size (" + Integer.toUnsignedString(length) + ") greater than maximum (" + (MAX_QUERY_BYTES - 1) + ").")));
+            send(
+                    token,
+                    Response.of(ReqlError.client("Query size (" + Integer.toUnsignedString(length)
+                            + ") greater than maximum (" + (MAX_QUERY_BYTES - 1) + ").")));
             return false;
         }
         byte[] json = in.readNBytes(length);
@@ -102,7 +106,8 @@ final class ClientConnection {
 
     private void dispatch(long token, List<Object> request) {
         int code = (int) Datums.integer(request.get(0));
-        switch (Optional.ofNullable(QueryType.maybeFromValue(code)).orElseThrow(() -> ReqlError.client("Unrecognized QueryType: " + code + "."))) {
+        switch (Optional.ofNullable(QueryType.maybeFromValue(code))
+                .orElseThrow(() -> ReqlError.client("Unrecognized QueryType: " + code + "."))) {
             case START -> start(token, request);
             case CONTINUE -> workers.execute(job(token)::answer);
             case STOP -> {
@@ -110,14 +115,23 @@ final class ClientConnection {
                 job.stop();
                 workers.execute(job::answer);
             }
-            case NOREPLY_WAIT -> unanswered = unanswered.thenRun(() -> send(token, Response.of(ResponseType.WAIT_COMPLETE, List.of())));
-            case SERVER_INFO -> send(token, Response.of(ResponseType.SERVER_INFO, List.of(store.systemTables().serverInfo())));
+            case NOREPLY_WAIT ->
+                unanswered = unanswered.thenRun(() -> send(token, Response.of(ResponseType.WAIT_COMPLETE, List.of())));
+            case SERVER_INFO ->
+                send(
+                        token,
+                        Response.of(
+                                ResponseType.SERVER_INFO,
+                                List.of(store.systemTables().serverInfo())));
         }
     }
 
     private void start(long token, List<Object> request) {
         if (request.size() < 2 || jobs.containsKey(token)) {
-            throw ReqlError.client(request.size() < 2 ? "A query needs a term." : "ERROR: duplicate token " + Long.reverseBytes(token));
+            throw ReqlError.client(
+                    request.size() < 2
+                            ? "A query needs a term."
+                            : "ERROR: duplicate token " + Long.reverseBytes(token));
         }
         Obj options = request.size() > 2 ? Datums.object(request.get(2)) : Obj.EMPTY;
         Job job = new Job(token, new Query(store, request.get(1), options));
@@ -139,7 +153,11 @@ final class ClientConnection {
 
     private synchronized void send(long token, Response response) {
         try {
-            out.write(ByteBuffer.allocate(12).putLong(token).order(ByteOrder.LITTLE_ENDIAN).putInt(response.json().size()).array());
+            out.write(ByteBuffer.allocate(12)
+                    .putLong(token)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .putInt(response.json().size())
+                    .array());
             response.json().writeTo(out);
             out.flush();
         } catch (IOException e) {

@@ -1,23 +1,24 @@
 package org.rethinksql.internal.embedded;
 
+import java.nio.file.Path;
 import org.rethinksql.internal.embedded.datum.Binary;
-import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.datum.DatumJson;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.dump.Documents;
 import org.rethinksql.internal.embedded.dump.DumpException;
 import org.rethinksql.internal.embedded.dump.DumpReader;
 import org.rethinksql.internal.embedded.dump.DumpTable;
-import org.rethinksql.internal.embedded.store.IndexDefinition;
 import org.rethinksql.internal.embedded.query.IndexFunctions;
+import org.rethinksql.internal.embedded.store.Database;
+import org.rethinksql.internal.embedded.store.IndexDefinition;
 import org.rethinksql.internal.embedded.store.Keys;
-import org.rethinksql.internal.embedded.datum.Obj;
-import java.nio.file.Path;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.store.Store;
 import org.rethinksql.internal.embedded.store.Table;
+
 /** Reads a dump into memory. */
 final class DumpLoader {
     private static final System.Logger LOG = System.getLogger(DumpLoader.class.getName());
@@ -30,15 +31,20 @@ final class DumpLoader {
         } catch (ReqlError e) {
             throw new DumpException(dump, e.getMessage(), e);
         } catch (OutOfMemoryError e) {
-            throw new DumpException(dump, "it does not fit in this JVM's heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                    + " MB. Raise -Xmx, or copy the dump to a server, which needs little memory.", e);
+            throw new DumpException(
+                    dump,
+                    "it does not fit in this JVM's heap of "
+                            + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB. Raise -Xmx, or copy the dump to a server, which needs little memory.",
+                    e);
         }
     }
 
     private static Store read(DumpReader reader) {
         Store store = new Store();
         reader.forEachTable((source, documents) -> {
-            Database database = store.findDatabase(source.database()).orElseGet(() -> store.createDatabase(source.database()));
+            Database database =
+                    store.findDatabase(source.database()).orElseGet(() -> store.createDatabase(source.database()));
             Table table = store.createTable(database, source.name(), source.primaryKey());
             Documents.Decoder<Boolean> insert = parser -> {
                 insert(table, Datums.object(DatumJson.read(parser)));
@@ -72,7 +78,7 @@ final class DumpLoader {
     private static void rebuild(Store store, Table table, DumpTable.Index index) {
         try {
             IndexDefinition definition = IndexFunctions.deserialize(Binary.ofBase64(index.function()), store);
-            if (definition.query(index.name()).equals(index.query())) {
+            if (unspaced(definition.query(index.name())).equals(unspaced(index.query()))) {
                 table.createIndex(index.name(), definition);
                 return;
             }
@@ -80,5 +86,10 @@ final class DumpLoader {
             LOG.log(System.Logger.Level.DEBUG, e.getMessage());
         }
         LOG.log(System.Logger.Level.DEBUG, "Left out the index {0} of {1}", index.name(), table.fullName());
+    }
+
+    /** The real server folds a long definition over several lines. */
+    private static String unspaced(String definition) {
+        return definition.replaceAll("\\s", "");
     }
 }

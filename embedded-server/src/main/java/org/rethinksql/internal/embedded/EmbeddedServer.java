@@ -1,17 +1,17 @@
 package org.rethinksql.internal.embedded;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.embedded.store.Database;
-import org.rethinksql.internal.embedded.dump.DumpException;
-import org.rethinksql.internal.embedded.dump.DumpReader;
-import java.util.HashMap;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.concurrent.ConcurrentHashMap;
 import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.dump.DumpException;
+import org.rethinksql.internal.embedded.dump.DumpReader;
+import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.store.Store;
-import java.lang.ref.SoftReference;
 
 /** A RethinkDB server in memory. It has no threads until something connects. */
 public final class EmbeddedServer {

@@ -1,22 +1,22 @@
 package org.rethinksql.internal.embedded;
 
-import java.util.Base64;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import org.rethinksql.internal.embedded.datum.DatumJson;
-import org.rethinksql.internal.embedded.datum.DatumText;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.util.UUID;
-import java.io.DataInputStream;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.UUID;
+import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.rethinksql.internal.embedded.datum.DatumJson;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.Obj;
 
 /** The server's side of the V1_0 handshake: SCRAM-SHA-256 for the user {@code admin}, whose password is empty. */
 final class Handshake {
@@ -51,7 +51,9 @@ final class Handshake {
         String clientFinal = receive();
         byte[] exchange = utf8(clientFirst + "," + serverFirst + "," + clientFinal.replaceFirst(",p=[^,]*$", ""));
         // One round of PBKDF2. HMAC pads its key with zeros, so a zero byte stands for the empty password.
-        byte[] salted = hmac(new byte[1], ByteBuffer.allocate(salt.length + 4).put(salt).putInt(1).array());
+        byte[] salted = hmac(
+                new byte[1],
+                ByteBuffer.allocate(salt.length + 4).put(salt).putInt(1).array());
         if (!attribute(clientFinal, "p").equals(base64(proof(hmac(salted, utf8("Client Key")), exchange)))) {
             return fail(WRONG_PASSWORD, "Wrong password");
         }
@@ -99,7 +101,9 @@ final class Handshake {
             message.write(next);
         }
         return DatumJson.parse(message.toByteArray(), object -> object) instanceof Obj object
-                && object.find("authentication") instanceof String text ? text : "";
+                        && object.find("authentication") instanceof String text
+                ? text
+                : "";
     }
 
     private void succeed(Obj fields) throws IOException {

@@ -1,9 +1,9 @@
 package org.rethinksql.internal.embedded;
 
+import java.io.Closeable;
 import java.io.InputStream;
 import java.io.OutputStream;
 import org.rethinksql.internal.embedded.store.Store;
-import java.io.Closeable;
 
 /** A connection inside the JVM. It carries the same bytes as a socket would, starting with the handshake. */
 public final class Link implements Closeable {

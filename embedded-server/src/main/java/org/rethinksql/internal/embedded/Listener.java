@@ -1,15 +1,15 @@
 package org.rethinksql.internal.embedded;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.io.IOException;
-import java.util.Set;
-import org.rethinksql.internal.embedded.store.Store;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.rethinksql.internal.embedded.store.Store;
 
 /** Accepts clients on a loopback port. */
 public final class Listener implements Closeable {
@@ -34,10 +34,14 @@ public final class Listener implements Closeable {
                 Socket client = socket.accept();
                 clients.add(client);
                 client.setTcpNoDelay(true);
-                ClientConnection.start(store, new BufferedInputStream(client.getInputStream()), new BufferedOutputStream(client.getOutputStream()), () -> {
-                    clients.remove(client);
-                    client.close();
-                });
+                ClientConnection.start(
+                        store,
+                        new BufferedInputStream(client.getInputStream()),
+                        new BufferedOutputStream(client.getOutputStream()),
+                        () -> {
+                            clients.remove(client);
+                            client.close();
+                        });
             } catch (IOException e) {
                 LOG.log(System.Logger.Level.TRACE, "No client was accepted", e);
             }

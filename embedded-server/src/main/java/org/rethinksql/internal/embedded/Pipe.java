@@ -1,13 +1,13 @@
 package org.rethinksql.internal.embedded;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.Deque;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 
 /** Carries bytes from one thread to another. Unlike the JDK's pipes, it does not poll or mind which threads use it. */
 final class Pipe {

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.embedded.datum;
 
-import java.util.Base64;
 import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+
 /** Binary data, one byte in each character, so that it has a string's equality and order. */
 public record Binary(String octets) {
     public static Binary of(byte[] bytes) {

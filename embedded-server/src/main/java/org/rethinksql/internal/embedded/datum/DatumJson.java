@@ -1,9 +1,5 @@
 package org.rethinksql.internal.embedded.datum;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -11,7 +7,11 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SortedMap;
+import java.util.function.Function;
 
 /** Reads and writes datums as JSON. */
 public final class DatumJson {

@@ -1,11 +1,11 @@
 package org.rethinksql.internal.embedded.datum;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.math.BigDecimal;
-import java.util.List;
-import java.util.Locale;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.List;
+import java.util.Locale;
 
 /** A datum as the real server prints it in messages and in {@code coerceTo("string")}. */
 public final class DatumText {
@@ -65,7 +65,8 @@ public final class DatumText {
         int exponent = digits.precision() - digits.scale() - 1;
         String text = exponent < -6 || exponent >= 21
                 ? digits.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent
-                : digits.setScale(Math.max(1, digits.scale()), RoundingMode.UNNECESSARY).toPlainString();
+                : digits.setScale(Math.max(1, digits.scale()), RoundingMode.UNNECESSARY)
+                        .toPlainString();
         return number < 0 ? "-" + text : text;
     }
 

@@ -1,8 +1,9 @@
 package org.rethinksql.internal.embedded.datum;
 
-import java.util.Set;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+
 /**
  * The types and the order of datums. A datum is a {@link Special}, Boolean, Double, String, List, {@link Obj},
  * {@link Binary} or {@link Time}, and is never changed.
@@ -58,7 +59,8 @@ public final class Datums {
             return Integer.compare(x.size(), y.size());
         } else if (a instanceof Obj x && b instanceof Obj y) {
             for (int i = 0; i < Math.min(x.size(), y.size()); i++) {
-                int order = x.key(i).equals(y.key(i)) ? compare(x.value(i), y.value(i)) : compareText(x.key(i), y.key(i));
+                int order =
+                        x.key(i).equals(y.key(i)) ? compare(x.value(i), y.value(i)) : compareText(x.key(i), y.key(i));
                 if (order != 0) {
                     return order;
                 }
@@ -163,11 +165,11 @@ public final class Datums {
             case "GEOMETRY" -> {
                 string(object.get("type"));
                 array(object.get("coordinates"));
-for (Object key : object.keys()) {
-if (!GEOMETRY_FIELDS.contains(key)) {
-throw ReqlError.logic("Unrecognized field `" + key + "` found in geometry object.");
-}
-}
+                for (Object key : object.keys()) {
+                    if (!GEOMETRY_FIELDS.contains(key)) {
+                        throw ReqlError.logic("Unrecognized field `" + key + "` found in geometry object.");
+                    }
+                }
                 yield object;
             }
             case "LITERAL" -> throw ReqlError.logic(STRAY_LITERAL);

@@ -2,9 +2,9 @@ package org.rethinksql.internal.embedded.datum;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.TreeMap;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable object with its keys in code point order. Two arrays take a third of a map's memory. */
 public final class Obj {

@@ -1,11 +1,14 @@
 package org.rethinksql.internal.embedded.datum;
 
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
+import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** An instant, to the millisecond, with a fixed offset written as {@code +hh:mm}. */
 public record Time(double epochSeconds, String timezone) {
     public static final String UTC = "+00:00";
@@ -33,9 +36,9 @@ public record Time(double epochSeconds, String timezone) {
         return normal.intern();
     }
 
-    /** The time that a clock in that zone shows as {@code local}. */
-    public static Time of(LocalDateTime local, String timezone) {
-        double seconds = local.toEpochSecond(ZoneOffset.UTC) + local.getNano() / 1e9;
+    /** The start of a day in that zone. */
+    public static Time midnight(LocalDate day, String timezone) {
+        double seconds = (double) day.toEpochSecond(LocalTime.MIDNIGHT, ZoneOffset.UTC);
         return new Time(seconds - new Time(0, timezone).offsetSeconds(), timezone);
     }
 

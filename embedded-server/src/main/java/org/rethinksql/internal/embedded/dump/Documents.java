@@ -1,16 +1,16 @@
 package org.rethinksql.internal.embedded.dump;
 
-import org.rethinksql.internal.embedded.datum.DatumJson;
-import java.io.IOException;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.rethinksql.internal.embedded.datum.ReqlError;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumJson;
+import org.rethinksql.internal.embedded.datum.ReqlError;
 
 /** The documents of one table in a dump, read one at a time. */
 public final class Documents implements AutoCloseable {
@@ -76,7 +76,8 @@ public final class Documents implements AutoCloseable {
     }
 
     private DumpException failure(Throwable cause) {
-        String problem = cause instanceof JsonProcessingException json ? json.getOriginalMessage()
+        String problem = cause instanceof JsonProcessingException json
+                ? json.getOriginalMessage()
                 : cause instanceof StackOverflowError ? "it is nested too deeply" : cause.getMessage();
         return new DumpException(dump, "document " + position + " of " + file + ": " + problem, cause);
     }

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.embedded.dump;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
 /** A dump that cannot be read. The message is for the user. */
 public final class DumpException extends RuntimeException {
     private static final long serialVersionUID = 1L;

@@ -1,25 +1,25 @@
 package org.rethinksql.internal.embedded.dump;
 
-import java.util.function.BiConsumer;
-import org.rethinksql.internal.embedded.datum.DatumJson;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.nio.file.Files;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.embedded.datum.ReqlError;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import java.io.EOFException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
+import java.util.function.BiConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumJson;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.ReqlError;
 
 /**
  * Reads a {@code rethinkdb dump} archive or a {@code rethinkdb export} folder of any size in constant memory. Every
@@ -27,7 +27,8 @@ import java.nio.file.NoSuchFileException;
  */
 public final class DumpReader {
     /** Names that start with a dot, such as those that macOS adds to archives, belong to no table. */
-    private static final Pattern FILE = Pattern.compile("(?:^|/)([^/.][^/]*)/([^/.][^/]*)\\.(info|json|ndjson|csv|jsongz)$");
+    private static final Pattern FILE =
+            Pattern.compile("(?:^|/)([^/.][^/]*)/([^/.][^/]*)\\.(info|json|ndjson|csv|jsongz)$");
 
     private static final int MAX_INFO_BYTES = 16 << 20;
 
@@ -165,9 +166,13 @@ public final class DumpReader {
     }
 
     private static DumpException failure(Path dump, IOException cause) {
-        String problem = cause instanceof NoSuchFileException ? "there is no such file or folder"
-                : cause instanceof AccessDeniedException ? "permission is denied for " + cause.getMessage()
-                : cause instanceof EOFException ? "the archive is cut short" : String.valueOf(cause.getMessage());
+        String problem = cause instanceof NoSuchFileException
+                ? "there is no such file or folder"
+                : cause instanceof AccessDeniedException
+                        ? "permission is denied for " + cause.getMessage()
+                        : cause instanceof EOFException
+                                ? "the archive is cut short"
+                                : String.valueOf(cause.getMessage());
         return new DumpException(dump, problem, cause);
     }
 }

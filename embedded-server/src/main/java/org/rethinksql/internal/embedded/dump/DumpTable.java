@@ -1,11 +1,12 @@
 package org.rethinksql.internal.embedded.dump;
 
 import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
 import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
-import java.util.Objects;
+
 /** A table in a dump, as its {@code .info} file describes it. */
 public record DumpTable(String database, String name, String primaryKey, List<Index> indexes) {
     /**
@@ -17,7 +18,9 @@ public record DumpTable(String database, String name, String primaryKey, List<In
     public record Index(String name, String query, String function, boolean multi, boolean geo) {}
 
     static DumpTable of(String database, String name, Obj info) {
-        List<Index> indexes = Datums.array(Objects.requireNonNullElse(info.find("indexes"), List.of())).stream().map(DumpTable::index).toList();
+        List<Index> indexes = Datums.array(Objects.requireNonNullElse(info.find("indexes"), List.of())).stream()
+                .map(DumpTable::index)
+                .toList();
         return new DumpTable(database, name, Datums.string(info.get("primary_key")), indexes);
     }
 
@@ -26,7 +29,9 @@ public record DumpTable(String database, String name, String primaryKey, List<In
         return new Index(
                 Datums.string(index.get("index")),
                 index.find("query") instanceof String query ? query : "",
-                index.find("function") instanceof Binary function ? Base64.getEncoder().encodeToString(function.bytes()) : "",
+                index.find("function") instanceof Binary function
+                        ? Base64.getEncoder().encodeToString(function.bytes())
+                        : "",
                 Boolean.TRUE.equals(index.find("multi")),
                 Boolean.TRUE.equals(index.find("geo")));
     }

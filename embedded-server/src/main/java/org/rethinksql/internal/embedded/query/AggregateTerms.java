@@ -1,28 +1,28 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.store.Table;
-import org.rethinksql.internal.embedded.datum.Time;
-import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.Binary;
-import org.rethinksql.internal.embedded.datum.Datums;
-import org.rethinksql.internal.embedded.store.Index;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
-import java.util.Objects;
-import java.util.function.Predicate;
-import org.rethinksql.internal.embedded.store.Range;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.util.Set;
-import org.rethinksql.internal.embedded.datum.Special;
+import com.rethinkdb.gen.proto.ErrorType;
 import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.UnaryOperator;
-import com.rethinkdb.gen.proto.ErrorType;
-import java.util.SortedMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.Binary;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
+import org.rethinksql.internal.embedded.datum.Time;
+import org.rethinksql.internal.embedded.store.Index;
+import org.rethinksql.internal.embedded.store.Range;
+import org.rethinksql.internal.embedded.store.Table;
 
 /** Terms that reduce or group a sequence. */
 final class AggregateTerms {
@@ -32,13 +32,17 @@ final class AggregateTerms {
         terms.add(TermType.COUNT, 1, 2, AggregateTerms::count);
         terms.add(TermType.SUM, 1, 2, call -> total(call, false));
         terms.add(TermType.AVG, 1, 2, call -> total(call, true));
-        terms.add(TermType.MIN, 1, 2, call -> extreme(call, "min", Slice.Order.ASCENDING)).options("index");
-        terms.add(TermType.MAX, 1, 2, call -> extreme(call, "max", Slice.Order.DESCENDING)).options("index");
+        terms.add(TermType.MIN, 1, 2, call -> extreme(call, "min", Slice.Order.ASCENDING))
+                .options("index");
+        terms.add(TermType.MAX, 1, 2, call -> extreme(call, "max", Slice.Order.DESCENDING))
+                .options("index");
         terms.add(TermType.REDUCE, 2, 2, AggregateTerms::reduce);
         terms.add(TermType.FOLD, 3, 3, AggregateTerms::fold).options("emit", "final_emit");
         terms.add(TermType.CONTAINS, 1, Terms.MANY, AggregateTerms::contains);
         terms.add(TermType.DISTINCT, 1, 1, AggregateTerms::distinct).options("index");
-        terms.add(TermType.GROUP, 1, Terms.MANY, AggregateTerms::group).options("index", "multi").notPerGroup();
+        terms.add(TermType.GROUP, 1, Terms.MANY, AggregateTerms::group)
+                .options("index", "multi")
+                .notPerGroup();
         terms.add(TermType.UNGROUP, 1, 1, AggregateTerms::ungroup).notPerGroup();
     }
 
@@ -50,8 +54,8 @@ final class AggregateTerms {
             } else if (value instanceof Binary binary) {
                 return (double) binary.octets().length();
             } else if (value instanceof Time time) {
-return (double) time.toObject().size();
-} else if (value instanceof Obj object) {
+                return (double) time.toObject().size();
+            } else if (value instanceof Obj object) {
                 return (double) object.size();
             } else if (value instanceof Slice slice && slice.index() == null) {
                 return (double) slice.table().size();
@@ -118,8 +122,11 @@ return (double) time.toObject().size();
 
     private static Object extreme(Call call, String name, Slice.Order order) {
         if (call.has("index") || (call.count() == 1 && call.value(0) instanceof Slice slice && slice.index() == null)) {
-Table table = call.table(0);
-Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().next();
+            Table table = call.table(0);
+            Object first = SelectionTerms.sorted(call, order)
+                    .toSeq(call.context())
+                    .rows()
+                    .next();
             if (first == null) {
                 throw ReqlError.missing("`" + name + "` found no entries in the specified index.");
             }
@@ -176,9 +183,10 @@ Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().n
             return Rows.of(Datums.array(Values.func(emit).datum(before, row, after)));
         });
         List<Object> parts = finalEmit == null ? List.of(emitted) : List.of(emitted, finalEmit);
-        return source.derive(Rows.of(parts).flatMap(part -> part instanceof Rows rows
-                ? rows
-                : Rows.of(Datums.array(Values.func(part).datum(Objects.requireNonNull(state.get()))))));
+        return source.derive(Rows.of(parts)
+                .flatMap(part -> part instanceof Rows rows
+                        ? rows
+                        : Rows.of(Datums.array(Values.func(part).datum(Objects.requireNonNull(state.get()))))));
     }
 
     private static Object contains(Call call) {
@@ -201,9 +209,12 @@ Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().n
     private static Object distinct(Call call) {
         Set<Object> seen = new TreeSet<>(Datums::compare);
         if (call.value(0) instanceof Slice slice && (call.has("index") || slice.index() == null)) {
-            Slice sorted = slice.order() == Slice.Order.NONE ? SelectionTerms.sorted(call, Slice.Order.ASCENDING) : slice;
+            Slice sorted =
+                    slice.order() == Slice.Order.NONE ? SelectionTerms.sorted(call, Slice.Order.ASCENDING) : slice;
             Rows rows = call.has("index")
-                    ? sorted.entries(call.context()).map(entry -> ((Index.Entry) entry).key()).filter(seen::add)
+                    ? sorted.entries(call.context())
+                            .map(entry -> ((Index.Entry) entry).key())
+                            .filter(seen::add)
                     : sorted.toSeq(call.context()).rows();
             return new Seq(call.context(), Seq.Form.STREAM, rows);
         } else if (call.has("index")) {
@@ -223,7 +234,8 @@ Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().n
         } else if (call.count() == 1 && !call.has("index")) {
             throw ReqlError.logic("Cannot group by nothing.");
         }
-        List<UnaryOperator<Object>> selectors = IntStream.range(1, call.count()).mapToObj(call::selector).toList();
+        List<UnaryOperator<Object>> selectors =
+                IntStream.range(1, call.count()).mapToObj(call::selector).toList();
         boolean multi = call.flag("multi");
         Context context = call.context();
         Rows rows = call.has("index")
@@ -233,12 +245,14 @@ Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().n
         rows.forEach(item -> {
             Object row = item instanceof Index.Entry entry ? entry.document() : item;
             List<Object> parts = new ArrayList<>();
-            selectors.forEach(selector -> parts.add(Objects.requireNonNullElse(unlessMissing(selector, row), Special.NULL)));
+            selectors.forEach(
+                    selector -> parts.add(Objects.requireNonNullElse(unlessMissing(selector, row), Special.NULL)));
             if (item instanceof Index.Entry entry) {
                 parts.add(entry.key());
             }
             for (List<Object> key : multi ? combinations(parts) : List.of(parts)) {
-                members.computeIfAbsent(key.size() == 1 ? key.get(0) : key, unused -> new ArrayList<>()).add(row);
+                members.computeIfAbsent(key.size() == 1 ? key.get(0) : key, unused -> new ArrayList<>())
+                        .add(row);
             }
             if (members.size() > context.arrayLimit()) {
                 throw ReqlError.of(ErrorType.RESOURCE_LIMIT, "Too many groups (> " + context.arrayLimit() + ").");
@@ -253,8 +267,12 @@ Object first = SelectionTerms.sorted(call, order).toSeq(call.context()).rows().n
     private static List<List<Object>> combinations(List<Object> parts) {
         List<List<Object>> keys = List.of(List.of());
         for (Object part : parts) {
-            List<Object> choices = part instanceof List<?> items ? items.isEmpty() ? List.of(Special.NULL) : Datums.array(items) : List.of(part);
-keys = keys.stream().flatMap(key -> choices.stream().map(choice -> ArrayTerms.concat(key, List.of(choice)))).toList();
+            List<Object> choices = part instanceof List<?> items
+                    ? items.isEmpty() ? List.of(Special.NULL) : Datums.array(items)
+                    : List.of(part);
+            keys = keys.stream()
+                    .flatMap(key -> choices.stream().map(choice -> ArrayTerms.concat(key, List.of(choice))))
+                    .toList();
         }
         return keys;
     }

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.util.Set;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.TreeSet;
+
 /** Terms that make one array from another. */
 final class ArrayTerms {
     private ArrayTerms() {}
@@ -29,7 +30,8 @@ final class ArrayTerms {
         terms.add(TermType.DELETE_AT, 2, 3, ArrayTerms::deleteAt);
     }
 
-    private static void edit(Terms terms, TermType type, int arguments, BiFunction<List<Object>, Call, List<Object>> edit) {
+    private static void edit(
+            Terms terms, TermType type, int arguments, BiFunction<List<Object>, Call, List<Object>> edit) {
         terms.add(type, arguments, arguments, call -> call.context().limited(edit.apply(call.array(0), call)));
     }
 

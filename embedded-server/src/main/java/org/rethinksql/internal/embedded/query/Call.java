@@ -1,16 +1,17 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.DatumText;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.store.Store;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+
 /** One use of a term. Each argument is evaluated when it is asked for, and the first only once. */
 final class Call {
     private final Term term;
@@ -137,7 +138,8 @@ final class Call {
     boolean isClosed(String bound) {
         String kind = text(bound, bound.equals("left_bound") ? "closed" : "open");
         if (!kind.equals("open") && !kind.equals("closed")) {
-            throw ReqlError.logic("Expected `open` or `closed` for optarg `" + bound + "` (got `" + DatumText.pretty(kind) + "`).");
+            throw ReqlError.logic(
+                    "Expected `open` or `closed` for optarg `" + bound + "` (got `" + DatumText.pretty(kind) + "`).");
         }
         return kind.equals("closed");
     }

@@ -1,15 +1,16 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.rethinksql.internal.embedded.datum.Datums;
-import org.rethinksql.internal.embedded.store.Feed;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
-import org.rethinksql.internal.embedded.store.Range;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.embedded.store.Feed;
+import org.rethinksql.internal.embedded.store.Range;
+
 /** Changefeeds on a table, a document, or a selection that is filtered or mapped row by row. */
 final class ChangeTerms {
     private ChangeTerms() {}
@@ -25,7 +26,8 @@ final class ChangeTerms {
                 ? Slice.watch(row.table(), row.table().primaryKey(), List.of(Range.only(row.key())))
                 : call.seq(0).watch();
         if (watch == null || call.store().isSystem(watch.table().database())) {
-            throw ReqlError.unsupported("`changes` on anything but a stored table, `get`, `getAll`, `between`, `filter` and `map`");
+            throw ReqlError.unsupported(
+                    "`changes` on anything but a stored table, `get`, `getAll`, `between`, `filter` and `map`");
         } else if (call.flag("squash")) {
             throw ReqlError.unsupported("`changes` with `squash`");
         }
@@ -33,7 +35,8 @@ final class ChangeTerms {
         boolean states = call.flag("include_states");
         boolean types = call.flag("include_types");
         BiFunction<Obj, String, Obj> typed = (item, type) -> types ? item.with("type", type) : item;
-        long capacity = Datums.integer(call.option("changefeed_queue_size", (double) call.context().positiveOption("changefeed_queue_size", Context.DEFAULT_ARRAY_LIMIT)));
+        long capacity = Datums.integer(call.option("changefeed_queue_size", (double)
+                call.context().positiveOption("changefeed_queue_size", Context.DEFAULT_ARRAY_LIMIT)));
         Feed feed = new Feed(capacity, (oldDocument, newDocument) -> {
             Object before = view(watch, oldDocument);
             Object after = view(watch, newDocument);
@@ -58,7 +61,10 @@ final class ChangeTerms {
             opening.add(typed.apply(Obj.of("state", "ready"), "state"));
         }
         Rows later = feed::take;
-        return new Seq(call.context(), Seq.Form.FEED, Rows.of(List.of(Rows.of(opening), later)).flatMap(Rows.class::cast));
+        return new Seq(
+                call.context(),
+                Seq.Form.FEED,
+                Rows.of(List.of(Rows.of(opening), later)).flatMap(Rows.class::cast));
     }
 
     /** As on the real server, a changed document that the query fails on counts as outside the selection. */

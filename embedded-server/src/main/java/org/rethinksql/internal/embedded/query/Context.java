@@ -1,16 +1,16 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.ErrorType;
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.store.Database;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Time;
+import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.store.Store;
 import org.rethinksql.internal.embedded.store.Table;
-import org.rethinksql.internal.embedded.datum.Time;
-import com.rethinkdb.gen.proto.ErrorType;
-import java.util.concurrent.CancellationException;
 
 /** What all the terms of one query share: its options, its clock and its changefeeds. */
 final class Context {
@@ -45,7 +45,8 @@ final class Context {
         Object term = options.find(name);
         long value = term == null ? fallback : Datums.integer(Values.datum(evaluate(term)));
         if (value < 1) {
-            throw ReqlError.logic("Illegal " + name.replace("array_limit", "array size limit") + " `" + value + "`.  (Must be >= 1.)");
+            throw ReqlError.logic("Illegal " + name.replace("array_limit", "array size limit") + " `" + value
+                    + "`.  (Must be >= 1.)");
         }
         return value;
     }

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.datum.Datums;
+import com.rethinkdb.gen.proto.ErrorType;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import java.util.stream.Stream;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
-import com.rethinkdb.gen.proto.ErrorType;
-import java.util.SortedMap;
 
 /** Constructors, conditions and errors. */
 final class ControlTerms {
@@ -48,7 +48,8 @@ final class ControlTerms {
         }
         Object first = call.value(1);
         List<Object> others = call.datums(2);
-        UnaryOperator<Object> apply = value -> function.call(Stream.concat(Stream.of(Values.datum(value)), others.stream()).toArray());
+        UnaryOperator<Object> apply = value -> function.call(
+                Stream.concat(Stream.of(Values.datum(value)), others.stream()).toArray());
         return first instanceof Grouped groups ? groups.map(apply) : apply.apply(first);
     }
 
@@ -88,7 +89,9 @@ final class ControlTerms {
         }
         try {
             Object fallback = call.value(1);
-            return fallback instanceof Func handler ? handler.call(caught == null ? Special.NULL : caught.getMessage()) : fallback;
+            return fallback instanceof Func handler
+                    ? handler.call(caught == null ? Special.NULL : caught.getMessage())
+                    : fallback;
         } catch (ReqlError e) {
             if (e.isEmpty() && caught == null) {
                 return Special.NULL;

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.util.function.Function;
 import java.util.Set;
+import java.util.function.Function;
+
 /** One row of the table of terms: what a term takes and what it does. */
 final class Definition {
     /** How far a term's result depends on more than its arguments, from least to most. */

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.embedded.query;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.DatumText;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import java.util.function.UnaryOperator;
-import java.util.SortedMap;
 
 /** The fields that {@code pluck}, {@code without} and {@code hasFields} name: strings, arrays and nested objects. */
 final class FieldPaths {
@@ -29,7 +29,8 @@ final class FieldPaths {
             selectors.forEach(this::add);
         } else if (selector instanceof Obj object) {
             for (int i = 0; i < object.size(); i++) {
-                steps.add(new Step(object.key(i), object.value(i).equals(true) ? null : new FieldPaths(object.value(i))));
+                steps.add(
+                        new Step(object.key(i), object.value(i).equals(true) ? null : new FieldPaths(object.value(i))));
             }
         } else {
             throw ReqlError.logic("Invalid path argument `" + DatumText.pretty(selector) + "`.");
@@ -52,7 +53,10 @@ final class FieldPaths {
         SortedMap<String, Object> fields = object.toFields();
         for (Step step : steps) {
             FieldPaths inner = step.inner;
-            fields.computeIfPresent(step.field, (key, value) -> inner == null ? null : Objects.requireNonNullElse(inside(value, inner::without), value));
+            fields.computeIfPresent(
+                    step.field,
+                    (key, value) ->
+                            inner == null ? null : Objects.requireNonNullElse(inside(value, inner::without), value));
         }
         return Obj.from(fields);
     }

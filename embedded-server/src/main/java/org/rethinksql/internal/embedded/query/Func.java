@@ -1,8 +1,9 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.ReqlError;
+
 /** A ReQL function, with the variables that were in force where it was written. */
 record Func(Term term, Scope scope) {
     Term body() {
@@ -16,7 +17,8 @@ record Func(Term term, Scope scope) {
     Object call(Object... arguments) {
         List<Object> parameters = parameters();
         if (!parameters.isEmpty() && parameters.size() != arguments.length) {
-            throw ReqlError.logic("Expected function with " + count(arguments.length) + " but found function with " + count(parameters.size()) + ".");
+            throw ReqlError.logic("Expected function with " + count(arguments.length) + " but found function with "
+                    + count(parameters.size()) + ".");
         }
         Scope inner = scope;
         for (int i = 0; i < parameters.size(); i++) {

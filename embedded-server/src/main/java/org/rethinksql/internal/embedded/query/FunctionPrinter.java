@@ -1,20 +1,51 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
-import java.util.Set;
-import com.rethinkdb.gen.proto.TermType;
+
 /** Prints an index function as the JavaScript that the real server shows in {@code indexStatus}. */
 final class FunctionPrinter {
     /** Written as {@code r.name(a, b)}, where other terms are written as {@code a.name(b)}. */
     private static final Set<TermType> PREFIX = Set.of(
-            TermType.ERROR, TermType.UUID, TermType.EQ, TermType.NE, TermType.LT, TermType.LE, TermType.GT, TermType.GE, TermType.NOT, TermType.ADD, TermType.SUB, TermType.MUL, TermType.DIV, TermType.MOD, TermType.BIT_AND,
-            TermType.BIT_OR, TermType.BIT_XOR, TermType.BIT_NOT, TermType.OBJECT, TermType.RANGE, TermType.BRANCH, TermType.OR, TermType.AND, TermType.JSON, TermType.ISO8601, TermType.EPOCH_TIME,
-            TermType.TIME, TermType.LITERAL, TermType.GEOJSON, TermType.POINT, TermType.ARGS, TermType.ASC, TermType.DESC);
+            TermType.ERROR,
+            TermType.UUID,
+            TermType.EQ,
+            TermType.NE,
+            TermType.LT,
+            TermType.LE,
+            TermType.GT,
+            TermType.GE,
+            TermType.NOT,
+            TermType.ADD,
+            TermType.SUB,
+            TermType.MUL,
+            TermType.DIV,
+            TermType.MOD,
+            TermType.BIT_AND,
+            TermType.BIT_OR,
+            TermType.BIT_XOR,
+            TermType.BIT_NOT,
+            TermType.OBJECT,
+            TermType.RANGE,
+            TermType.BRANCH,
+            TermType.OR,
+            TermType.AND,
+            TermType.JSON,
+            TermType.ISO8601,
+            TermType.EPOCH_TIME,
+            TermType.TIME,
+            TermType.LITERAL,
+            TermType.GEOJSON,
+            TermType.POINT,
+            TermType.ARGS,
+            TermType.ASC,
+            TermType.DESC);
 
     private FunctionPrinter() {}
 
@@ -31,12 +62,16 @@ final class FunctionPrinter {
             case MAKE_OBJ -> asArgument ? fields(term, "{", ": ", "}") : fields(term, "r.object(", ", ", ")");
             case VAR -> variable(term.datum());
             case IMPLICIT_VAR -> "r.row";
-            case FUNC -> Datums.array(term.datum()).stream().map(FunctionPrinter::variable).collect(Collectors.joining(", ", "function(", ")"))
-                    + " { return " + print(args.get(0), false) + "; }";
+            case FUNC ->
+                Datums.array(term.datum()).stream()
+                                .map(FunctionPrinter::variable)
+                                .collect(Collectors.joining(", ", "function(", ")"))
+                        + " { return " + print(args.get(0), false) + "; }";
             case BRACKET -> print(args.get(0), false) + "(" + print(args.get(1), true) + ")";
-            case FUNCALL -> args.size() == 2
-                    ? print(args.get(1), false) + ".do(" + print(args.get(0), true) + ")"
-                    : "r.do(" + list(args.subList(1, args.size())) + ", " + print(args.get(0), true) + ")";
+            case FUNCALL ->
+                args.size() == 2
+                        ? print(args.get(1), false) + ".do(" + print(args.get(0), true) + ")"
+                        : "r.do(" + list(args.subList(1, args.size())) + ", " + print(args.get(0), true) + ")";
             default -> call(term);
         };
     }
@@ -65,7 +100,8 @@ final class FunctionPrinter {
 
     private static String fields(Term term, String open, String separator, String close) {
         return term.options().entrySet().stream()
-                .map(field -> "\"" + (term.type() == TermType.MAKE_OBJ ? field.getKey() : camelCase(field.getKey())) + "\"" + separator + print(field.getValue(), true))
+                .map(field -> "\"" + (term.type() == TermType.MAKE_OBJ ? field.getKey() : camelCase(field.getKey()))
+                        + "\"" + separator + print(field.getValue(), true))
                 .collect(Collectors.joining(", ", open, close));
     }
 
@@ -83,6 +119,8 @@ final class FunctionPrinter {
     }
 
     private static String camelCase(String name) {
-        return Pattern.compile("_(.)").matcher(name.toLowerCase(Locale.ROOT)).replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+        return Pattern.compile("_(.)")
+                .matcher(name.toLowerCase(Locale.ROOT))
+                .replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
     }
 }

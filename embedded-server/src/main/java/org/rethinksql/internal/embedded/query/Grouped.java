@@ -1,14 +1,14 @@
 package org.rethinksql.internal.embedded.query;
 
 import java.util.ArrayList;
-import java.util.function.BinaryOperator;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.embedded.datum.Datums;
 
-/** The result of {@code group}: a value for each key. */
+/** A grouped result: a value for each key. */
 record Grouped(SortedMap<Object, Object> groups) {
     /** What an aggregate returns for a group in which it found no value. The real server leaves that group out. */
     static final Object NO_GROUP = new Object();

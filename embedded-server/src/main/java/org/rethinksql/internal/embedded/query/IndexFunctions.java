@@ -1,22 +1,22 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.util.Arrays;
-import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.Binary;
+import com.rethinkdb.gen.proto.TermType;
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.DatumJson;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.io.IOException;
-import org.rethinksql.internal.embedded.store.IndexDefinition;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.embedded.store.IndexDefinition;
 import org.rethinksql.internal.embedded.store.Store;
-import com.rethinkdb.gen.proto.TermType;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteOrder;
 
 /**
  * The function of an index, and its binary form in {@code indexStatus} and in dumps: a header, the parameter's
@@ -43,7 +43,8 @@ public final class IndexFunctions {
     }
 
     private static Func function(double parameter, Object body, Store store) {
-        return Values.func(new Context(store, Obj.EMPTY).evaluate(term(TermType.FUNC, term(TermType.MAKE_ARRAY, parameter), body)));
+        return Values.func(new Context(store, Obj.EMPTY)
+                .evaluate(term(TermType.FUNC, term(TermType.MAKE_ARRAY, parameter), body)));
     }
 
     static IndexDefinition define(Func function, boolean multi, boolean geo) {
@@ -53,16 +54,25 @@ public final class IndexFunctions {
             throw ReqlError.unsupported("an index function that captures variables or has not one parameter");
         }
         byte[] body = (DatumText.compact(withBacktraces(function.body())) + "\0").getBytes(StandardCharsets.UTF_8);
-        ByteBuffer out = ByteBuffer.allocate(MAGIC.length() + VERSIONS.length + PLAIN_FUNCTION.length + 18 + body.length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer out = ByteBuffer.allocate(
+                        MAGIC.length() + VERSIONS.length + PLAIN_FUNCTION.length + 18 + body.length)
+                .order(ByteOrder.LITTLE_ENDIAN);
         out.put(MAGIC.getBytes(StandardCharsets.US_ASCII)).put(VERSIONS).put(PLAIN_FUNCTION);
-        out.putLong(Datums.integer(function.parameters().get(0))).putInt(body.length).put(body).putInt(0);
+        out.putLong(Datums.integer(function.parameters().get(0)))
+                .putInt(body.length)
+                .put(body)
+                .putInt(0);
         out.put((byte) (multi ? 1 : 0)).put((byte) (geo ? 1 : 0));
-        return new IndexDefinition(function::datum, FunctionPrinter.print(function), Binary.of(out.array()), multi, geo);
+        return new IndexDefinition(
+                function::datum, FunctionPrinter.print(function), Binary.of(out.array()), multi, geo);
     }
 
     private static boolean capturesVariables(Func function) {
         try {
-            function(Datums.number(function.parameters().get(0)), withoutBacktraces(withBacktraces(function.body())), function.scope().context().store());
+            function(
+                    Datums.number(function.parameters().get(0)),
+                    withoutBacktraces(withBacktraces(function.body())),
+                    function.scope().context().store());
             return false;
         } catch (ReqlError e) {
             return true;
@@ -72,15 +82,22 @@ public final class IndexFunctions {
     /** Throws a {@link ReqlError} if the form or one of the function's terms is unknown. */
     public static IndexDefinition deserialize(Binary serialized, Store store) {
         int start = MAGIC.length() + VERSIONS.length;
-        if (!serialized.octets().startsWith(MAGIC) || !serialized.octets().startsWith(Binary.of(PLAIN_FUNCTION).octets(), start)) {
-            throw ReqlError.logic("Binary blob passed to index create could not be interpreted as a reql_index_function.");
+        if (!serialized.octets().startsWith(MAGIC)
+                || !serialized.octets().startsWith(Binary.of(PLAIN_FUNCTION).octets(), start)) {
+            throw ReqlError.logic(
+                    "Binary blob passed to index create could not be interpreted as a reql_index_function.");
         }
-        ByteBuffer in = ByteBuffer.wrap(serialized.bytes()).order(ByteOrder.LITTLE_ENDIAN).position(start + PLAIN_FUNCTION.length);
+        ByteBuffer in = ByteBuffer.wrap(serialized.bytes())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .position(start + PLAIN_FUNCTION.length);
         try {
             double parameter = (double) in.getLong();
             byte[] body = new byte[Math.max(1, Math.min(in.getInt(), in.remaining()))];
             in.get(body).getInt();
-            Func function = function(parameter, withoutBacktraces(DatumJson.parse(Arrays.copyOf(body, body.length - 1), object -> object)), store);
+            Func function = function(
+                    parameter,
+                    withoutBacktraces(DatumJson.parse(Arrays.copyOf(body, body.length - 1), object -> object)),
+                    store);
             return define(function, in.get() != 0, in.get() != 0);
         } catch (IOException | BufferUnderflowException | IndexOutOfBoundsException e) {
             throw ReqlError.logic("Binary blob passed to index create is not a whole reql_index_function.");
@@ -90,8 +107,12 @@ public final class IndexFunctions {
     private static List<Object> withBacktraces(Term term) {
         List<Object> args = switch (term.type()) {
             case VAR -> List.of(withBacktraces(Term.constant(term.datum())));
-            case FUNC -> List.of(withBacktraces(Term.constant(term.datum())), withBacktraces(term.args().get(0)));
-            default -> term.args().stream().<Object>map(IndexFunctions::withBacktraces).toList();
+            case FUNC ->
+                List.of(
+                        withBacktraces(Term.constant(term.datum())),
+                        withBacktraces(term.args().get(0)));
+            default ->
+                term.args().stream().<Object>map(IndexFunctions::withBacktraces).toList();
         };
         double type = term.type().value;
         if (term.options().isEmpty()) {
@@ -111,7 +132,11 @@ public final class IndexFunctions {
                 options.replaceAll((name, option) -> withoutBacktraces(option));
                 term.set(i, Obj.from(options));
             } else {
-                term.set(i, Datums.array(term.get(i)).stream().map(IndexFunctions::withoutBacktraces).toList());
+                term.set(
+                        i,
+                        Datums.array(term.get(i)).stream()
+                                .map(IndexFunctions::withoutBacktraces)
+                                .toList());
             }
         }
         return term;

@@ -1,20 +1,25 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
 import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.Datums;
-import org.rethinksql.internal.embedded.store.IndexDefinition;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.store.IndexDefinition;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
+
 /** Terms that manage secondary indexes. An index is ready as soon as it is created. */
 final class IndexTerms {
     private IndexTerms() {}
 
     static void define(Terms terms) {
-        terms.add(TermType.INDEX_CREATE, 2, 3, IndexTerms::create).options("multi", "geo").effect(Definition.Effect.WRITES);
+        terms.add(TermType.INDEX_CREATE, 2, 3, IndexTerms::create)
+                .options("multi", "geo")
+                .effect(Definition.Effect.WRITES);
         terms.add(TermType.INDEX_DROP, 2, 2, IndexTerms::drop).effect(Definition.Effect.WRITES);
-        terms.add(TermType.INDEX_RENAME, 3, 3, IndexTerms::rename).options("overwrite").effect(Definition.Effect.WRITES);
+        terms.add(TermType.INDEX_RENAME, 3, 3, IndexTerms::rename)
+                .options("overwrite")
+                .effect(Definition.Effect.WRITES);
         terms.add(TermType.INDEX_LIST, 1, 1, call -> call.table(0).indexNames());
         terms.add(TermType.INDEX_STATUS, 1, Terms.MANY, IndexTerms::status);
         terms.add(TermType.INDEX_WAIT, 1, Terms.MANY, IndexTerms::status);
@@ -49,7 +54,12 @@ final class IndexTerms {
     private static Object status(Call call) {
         Table table = call.table(0);
         List<Object> names = call.count() == 1 ? table.indexNames() : call.datums(1);
-        return names.stream().map(Datums::string).distinct().sorted(Datums::compareText).map(name -> status(name, table.indexDefinition(name))).toList();
+        return names.stream()
+                .map(Datums::string)
+                .distinct()
+                .sorted(Datums::compareText)
+                .map(name -> status(name, table.indexDefinition(name)))
+                .toList();
     }
 
     private static Obj status(String name, IndexDefinition definition) {

@@ -1,14 +1,15 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+
 /** Joins. */
 final class JoinTerms {
     private JoinTerms() {}
@@ -25,7 +26,10 @@ final class JoinTerms {
         Func condition = call.func(2);
         return source.derive(source.rows().flatMap(left -> {
             List<Object> pairs = new ArrayList<>();
-            call.seq(1).all().filter(right -> Datums.isTruthy(condition.datum(left, right))).forEach(right -> pairs.add(pair(left, right)));
+            call.seq(1)
+                    .all()
+                    .filter(right -> Datums.isTruthy(condition.datum(left, right)))
+                    .forEach(right -> pairs.add(pair(left, right)));
             return Rows.of(pairs.isEmpty() && keepUnmatched ? List.of(Obj.of("left", left)) : pairs);
         }));
     }

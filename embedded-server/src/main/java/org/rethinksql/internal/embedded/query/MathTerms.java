@@ -1,16 +1,16 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BinaryOperator;
+import java.util.function.IntPredicate;
+import java.util.function.LongBinaryOperator;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.IntPredicate;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import com.rethinkdb.gen.proto.TermType;
 import org.rethinksql.internal.embedded.datum.Time;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.LongBinaryOperator;
 
 /** Comparisons and arithmetic. */
 final class MathTerms {
@@ -118,9 +118,11 @@ final class MathTerms {
         Object low = call.count() == 2 ? call.datum(0) : 0.0;
         Object high = call.count() == 0 ? 1.0 : call.datum(call.count() - 1);
         if (call.count() == 0 || call.flag("float")) {
-            return Datums.number(low) + ThreadLocalRandom.current().nextDouble() * (Datums.number(high) - Datums.number(low));
+            return Datums.number(low)
+                    + ThreadLocalRandom.current().nextDouble() * (Datums.number(high) - Datums.number(low));
         } else if (Datums.integer(low) >= Datums.integer(high)) {
-            throw ReqlError.logic("Lower bound (" + DatumText.compact(low) + ") is not less than upper bound (" + DatumText.compact(high) + ").");
+            throw ReqlError.logic("Lower bound (" + DatumText.compact(low) + ") is not less than upper bound ("
+                    + DatumText.compact(high) + ").");
         }
         return (double) ThreadLocalRandom.current().nextLong(Datums.integer(low), Datums.integer(high));
     }

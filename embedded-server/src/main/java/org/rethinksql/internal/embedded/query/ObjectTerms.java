@@ -1,20 +1,20 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.datum.DatumText;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.Function;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import com.rethinkdb.gen.proto.TermType;
 import org.rethinksql.internal.embedded.datum.Time;
-import java.util.function.UnaryOperator;
-import java.util.SortedMap;
 
 /** Terms on objects. Most apply to each object of a sequence too. */
 final class ObjectTerms {
@@ -27,7 +27,11 @@ final class ObjectTerms {
         terms.add(TermType.VALUES, 1, 1, call -> plain(call.datum(0), "values").values());
         terms.add(TermType.OBJECT, 0, Terms.MANY, ObjectTerms::object);
         terms.add(TermType.PLUCK, 1, Terms.MANY, call -> each(call, "pluck", new FieldPaths(call.datums(1))::pluck));
-        terms.add(TermType.WITHOUT, 1, Terms.MANY, call -> each(call, "without", new FieldPaths(call.datums(1))::without));
+        terms.add(
+                TermType.WITHOUT,
+                1,
+                Terms.MANY,
+                call -> each(call, "without", new FieldPaths(call.datums(1))::without));
         terms.add(TermType.HAS_FIELDS, 1, Terms.MANY, ObjectTerms::hasFields);
         terms.add(TermType.WITH_FIELDS, 1, Terms.MANY, ObjectTerms::withFields);
         terms.add(TermType.MERGE, 1, Terms.MANY, call -> each(call, "merge", object -> mergeArguments(object, call)));
@@ -41,7 +45,10 @@ final class ObjectTerms {
         } else if (selector instanceof Double) {
             return SequenceTerms.nth(call.seq(0), Datums.integer(selector));
         }
-        throw ReqlError.wrongType(selector, "Expected NUMBER or STRING as second argument to `bracket` but found " + Datums.typeName(selector) + ".");
+        throw ReqlError.wrongType(
+                selector,
+                "Expected NUMBER or STRING as second argument to `bracket` but found " + Datums.typeName(selector)
+                        + ".");
     }
 
     /** An object's field, or that field of each object in a sequence that has it. */
@@ -68,14 +75,15 @@ final class ObjectTerms {
         } else if (datum instanceof List) {
             throw ReqlError.logic("Cannot perform " + term + " on a sequence of sequences.");
         }
-        throw ReqlError.wrongType(datum, "Cannot perform " + term + " on a non-object non-sequence `" + DatumText.pretty(datum) + "`.");
+        throw ReqlError.wrongType(
+                datum, "Cannot perform " + term + " on a non-object non-sequence `" + DatumText.pretty(datum) + "`.");
     }
 
     private static Obj plain(Object datum, String term) {
         if (datum instanceof Obj object && object.pseudoType() == null) {
-return object;
-}
-throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums.typeName(datum) + "`.");
+            return object;
+        }
+        throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums.typeName(datum) + "`.");
     }
 
     private static Object hasFields(Call call) {
@@ -103,7 +111,8 @@ throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums
     static void putOnce(Map<String, Object> fields, String key, Object value) {
         Object earlier = fields.put(key, value);
         if (earlier != null) {
-            throw ReqlError.logic("Duplicate key " + DatumText.pretty(key) + " in object.  (got " + DatumText.pretty(earlier) + " and " + DatumText.pretty(value) + " as values)");
+            throw ReqlError.logic("Duplicate key " + DatumText.pretty(key) + " in object.  (got "
+                    + DatumText.pretty(earlier) + " and " + DatumText.pretty(value) + " as values)");
         }
     }
 
@@ -138,11 +147,12 @@ throw ReqlError.logic("Cannot call `" + term + "` on objects of type `" + Datums
     /** Objects, times too, merge field by field, and anything else replaces. Null means that a literal removes the field. */
     private static @Nullable Object merge(Object base, Object changes) {
         if (base instanceof Time time && changes instanceof Obj) {
-return merge(time.toObject(), changes);
-} else if (changes instanceof Time time && base instanceof Obj) {
-return merge(base, time.toObject());
-}
-if (!(changes instanceof Obj object)) { return changes;
+            return merge(time.toObject(), changes);
+        } else if (changes instanceof Time time && base instanceof Obj) {
+            return merge(base, time.toObject());
+        }
+        if (!(changes instanceof Obj object)) {
+            return changes;
         } else if (isLiteral(object)) {
             return object.find("value");
         }
@@ -150,7 +160,7 @@ if (!(changes instanceof Obj object)) { return changes;
         for (int i = 0; i < object.size(); i++) {
             Object change = object.value(i);
             fields.compute(object.key(i), (key, old) -> merge(old == null ? Special.NULL : old, change));
-}
-return Datums.interpret(Obj.from(fields));
+        }
+        return Datums.interpret(Obj.from(fields));
     }
 }

@@ -1,19 +1,19 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.io.ByteArrayOutputStream;
-import org.rethinksql.internal.embedded.store.Database;
-import org.rethinksql.internal.embedded.datum.DatumJson;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.store.Store;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.rethinkdb.gen.proto.ResponseNote;
 import com.rethinkdb.gen.proto.ResponseType;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.DatumJson;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.store.Database;
+import org.rethinksql.internal.embedded.store.Store;
 
 /** One query, from its start to its last batch. One thread uses it at a time. */
 public final class Query implements AutoCloseable {
@@ -25,7 +25,10 @@ public final class Query implements AutoCloseable {
 
         public static Response of(ReqlError error) {
             Obj body = Obj.of("t", (double) error.response().value, "r", List.of(error.getMessage()), "b", List.of());
-            return of(error.response() == ResponseType.RUNTIME_ERROR ? body.with("e", (double) error.type().value) : body);
+            return of(
+                    error.response() == ResponseType.RUNTIME_ERROR
+                            ? body.with("e", (double) error.type().value)
+                            : body);
         }
 
         private static Response of(Obj body) {
@@ -59,6 +62,8 @@ public final class Query implements AutoCloseable {
         Object value = context.evaluate(term);
         if (value instanceof Grouped groups) {
             value = Obj.of(Datums.TYPE_FIELD, "GROUPED_DATA", "data", groups.pairs(List::of));
+        } else if (value instanceof Seq seq && seq.isArray()) {
+            value = seq.toList();
         }
         if (Values.isDatum(value)) {
             return Response.of(ResponseType.SUCCESS_ATOM, List.of(Values.datum(value)));
@@ -80,9 +85,13 @@ public final class Query implements AutoCloseable {
             out.writeStartObject();
             out.writeArrayFieldStart("r");
             // A feed first answers that it is open, and then sends one item at a time, since the next may never come.
-            Object row = feed && first ? null : readAhead != null ? readAhead : source.rows().next();
+            Object row = feed && first
+                    ? null
+                    : readAhead != null ? readAhead : source.rows().next();
             boolean feedGoesOn = feed && (first || row != null);
-            for (long rows = 0; row != null && (rows == 0 || (rows < maxRows && json.size() + out.getOutputBuffered() < maxBytes)); rows++) {
+            for (long rows = 0;
+                    row != null && (rows == 0 || (rows < maxRows && json.size() + out.getOutputBuffered() < maxBytes));
+                    rows++) {
                 DatumJson.write(row, out);
                 row = feed ? null : source.rows().next();
             }

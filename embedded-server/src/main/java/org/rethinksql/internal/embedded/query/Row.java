@@ -2,6 +2,7 @@ package org.rethinksql.internal.embedded.query;
 
 import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.store.Table;
+
 /** One document, or the lack of one, as something that can be written to. */
 record Row(Table table, Object key, Object document) {
     Row(Table table, Object key) {

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.embedded.query;
 
+import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** A lazy source of datums. */
 @FunctionalInterface
 interface Rows {

@@ -1,10 +1,15 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.embedded.datum.Special;
+
 /** The variables in force, innermost first. */
-record Scope(Context context, Object variable, Object value, @Nullable Scope outer) {
+record Scope(
+        Context context,
+        Object variable,
+        Object value,
+        @Nullable Scope outer) {
     Scope(Context context) {
         this(context, Special.NULL, Special.NULL, null);
     }

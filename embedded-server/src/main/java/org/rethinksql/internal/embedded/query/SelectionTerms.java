@@ -1,25 +1,27 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.rethinksql.internal.embedded.datum.Datums;
-import org.rethinksql.internal.embedded.store.Index;
-import org.rethinksql.internal.embedded.store.Keys;
 import java.util.List;
 import java.util.Objects;
-import org.rethinksql.internal.embedded.store.Range;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
+import org.rethinksql.internal.embedded.store.Index;
+import org.rethinksql.internal.embedded.store.Keys;
+import org.rethinksql.internal.embedded.store.Range;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+
 /** Terms that find documents in a table, and those that put them in order. */
 final class SelectionTerms {
     private SelectionTerms() {}
 
     static void define(Terms terms) {
-        terms.add(TermType.DB, 1, 1, call -> call.store().database(call.string(0))).effect(Definition.Effect.READS);
+        terms.add(TermType.DB, 1, 1, call -> call.store().database(call.string(0)))
+                .effect(Definition.Effect.READS);
         terms.add(TermType.TABLE, 1, 2, call -> new Slice(AdminTerms.namedTable(call)))
                 .options("read_mode", "identifier_format")
                 .effect(Definition.Effect.READS);
@@ -41,11 +43,17 @@ final class SelectionTerms {
             }
         }
         Rows rows = Rows.of(keys).flatMap(key -> lookUp(table, index, key, call.context()));
-        return new Seq(call.context(), Seq.Form.STREAM, rows, table, Slice.watch(table, index, keys.stream().map(Range::only).toList()));
+        return new Seq(
+                call.context(),
+                Seq.Form.STREAM,
+                rows,
+                table,
+                Slice.watch(table, index, keys.stream().map(Range::only).toList()));
     }
 
     static Rows lookUp(Table table, String index, Object key, Context context) {
-        Range range = Range.only(index.equals(table.primaryKey()) ? Keys.requirePrimary(key) : Keys.requireSearchable(key, false));
+        Range range = Range.only(
+                index.equals(table.primaryKey()) ? Keys.requirePrimary(key) : Keys.requireSearchable(key, false));
         return new Slice(table, index, range, Slice.Order.NONE).toSeq(context).rows();
     }
 
@@ -55,16 +63,19 @@ final class SelectionTerms {
         if (!slice.range().equals(Range.ALL)) {
             throw ReqlError.logic("Cannot perform multiple BETWEENs on the same table.");
         } else if (!index.equals(slice.indexName()) && slice.index() != null) {
-            throw ReqlError.logic("Cannot call BETWEEN on index `" + index + "` after ordering on index `" + slice.index() + "`.");
+            throw ReqlError.logic(
+                    "Cannot call BETWEEN on index `" + index + "` after ordering on index `" + slice.index() + "`.");
         }
         List<Object> bounds = call.datums(1);
         for (Object bound : bounds) {
             if (bound == Special.NULL) {
-                throw ReqlError.logic("Cannot use `null` in BETWEEN, use `r.minval` or `r.maxval` to denote unboundedness.");
+                throw ReqlError.logic(
+                        "Cannot use `null` in BETWEEN, use `r.minval` or `r.maxval` to denote unboundedness.");
             }
             Keys.requireSearchable(bound, index.equals(slice.table().primaryKey()));
         }
-        Range range = new Range(bounds.get(0), call.isClosed("left_bound"), bounds.get(1), call.isClosed("right_bound"));
+        Range range =
+                new Range(bounds.get(0), call.isClosed("left_bound"), bounds.get(1), call.isClosed("right_bound"));
         return new Slice(slice.table(), index, range, slice.order());
     }
 
@@ -82,7 +93,8 @@ final class SelectionTerms {
         if (slice.order() != Slice.Order.NONE) {
             throw ReqlError.logic("Cannot perform multiple indexed ORDER_BYs on the same table.");
         } else if (!index.equals(slice.indexName()) && slice.index() != null) {
-            throw ReqlError.logic("Cannot order by index `" + index + "` after calling BETWEEN on index `" + slice.index() + "`.");
+            throw ReqlError.logic(
+                    "Cannot order by index `" + index + "` after calling BETWEEN on index `" + slice.index() + "`.");
         }
         return new Slice(slice.table(), index, slice.range(), order);
     }
@@ -120,18 +132,25 @@ final class SelectionTerms {
 
     /** A stable sort in which a missing value comes first. Keys are computed only when a comparison needs them. */
     private static Rows sort(List<Object> rows, Call call) {
-        Comparator<Object[]> order = (a, b) -> 0;
+        List<Comparator<Object[]>> orders = new ArrayList<>();
         for (int i = 1; i < call.count(); i++) {
             int slot = i;
             UnaryOperator<Object> selector = call.selector(i);
-            Comparator<Object[]> byKey = Comparator.comparing(keyed -> {
-                if (keyed[slot] == null) {
-                    keyed[slot] = Objects.requireNonNullElse(AggregateTerms.unlessMissing(selector, keyed[0]), Special.MINVAL);
-                }
-                return keyed[slot];
-            }, Datums::compare);
-            order = order.thenComparing(call.term(i).type() == TermType.DESC ? byKey.reversed() : byKey);
+            Comparator<Object[]> byKey = Comparator.comparing(
+                    keyed -> {
+                        if (keyed[slot] == null) {
+                            keyed[slot] = Objects.requireNonNullElse(
+                                    AggregateTerms.unlessMissing(selector, keyed[0]), Special.MINVAL);
+                        }
+                        return keyed[slot];
+                    },
+                    Datums::compare);
+            orders.add(call.term(i).type() == TermType.DESC ? byKey.reversed() : byKey);
         }
-        return Rows.of(rows.stream().map(row -> Arrays.copyOf(new Object[] {row}, call.count())).sorted(order).map(keyed -> keyed[0]).toList());
+        return Rows.of(rows.stream()
+                .map(row -> Arrays.copyOf(new Object[] {row}, call.count()))
+                .sorted(orders.stream().reduce(Comparator::thenComparing).orElseThrow())
+                .map(keyed -> keyed[0])
+                .toList());
     }
 }

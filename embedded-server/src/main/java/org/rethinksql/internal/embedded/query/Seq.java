@@ -2,19 +2,25 @@ package org.rethinksql.internal.embedded.query;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.store.Table;
-import java.util.function.UnaryOperator;
+
 /**
  * A sequence that can be read once.
  *
  * @param table the table whose documents these still are, which makes it a selection
  * @param watch how {@code changes} sees it, if it can
  */
-record Seq(Context context, Form form, Rows rows, @Nullable Table table, @Nullable Watch watch) {
+record Seq(
+        Context context,
+        Form form,
+        Rows rows,
+        @Nullable Table table,
+        @Nullable Watch watch) {
     enum Form {
         ARRAY,
         /** The rows of one group: not held to the array limit until they are used as an array. */
@@ -73,9 +79,11 @@ record Seq(Context context, Form form, Rows rows, @Nullable Table table, @Nullab
     /** The rows, for a term that reads them all. */
     Rows all() {
         if (form == Form.FEED) {
-            throw ReqlError.logic("Cannot call a terminal (`reduce`, `count`, etc.) on an infinite stream (such as a changefeed).");
+            throw ReqlError.logic(
+                    "Cannot call a terminal (`reduce`, `count`, etc.) on an infinite stream (such as a changefeed).");
         } else if (form == Form.ENDLESS) {
-            throw ReqlError.logic("Cannot use an infinite stream with an aggregation function (`reduce`, `count`, etc.) or coerce it to an array.");
+            throw ReqlError.logic(
+                    "Cannot use an infinite stream with an aggregation function (`reduce`, `count`, etc.) or coerce it to an array.");
         }
         return rows;
     }

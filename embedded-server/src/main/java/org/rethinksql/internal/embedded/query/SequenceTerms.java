@@ -1,22 +1,22 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.rethinksql.internal.embedded.datum.Binary;
 import java.util.Collections;
 import java.util.Comparator;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.util.Objects;
-import java.util.function.Predicate;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.util.stream.Stream;
-import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rethinksql.internal.embedded.datum.Binary;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.store.Table;
 
 /** Terms that transform a sequence or take a part of it. */
 final class SequenceTerms {
@@ -47,26 +47,30 @@ final class SequenceTerms {
     }
 
     private static Object map(Call call) {
-        List<Seq> sources = IntStream.range(0, call.count() - 1).mapToObj(call::seq).toList();
+        List<Seq> sources =
+                IntStream.range(0, call.count() - 1).mapToObj(call::seq).toList();
         Func function = call.func(sources.size());
         if (sources.size() == 1) {
             return sources.get(0).map(function::datum);
         }
         boolean arrays = sources.stream().allMatch(Seq::isArray);
         return new Seq(call.context(), arrays ? Seq.Form.ARRAY : Seq.Form.STREAM, () -> {
-            Object[] row = sources.stream().map(source -> source.rows().next()).toArray();
-            return Stream.of(row).anyMatch(Objects::isNull) ? null : function.datum(row);
-        }).settle();
+                    Object[] row =
+                            sources.stream().map(source -> source.rows().next()).toArray();
+                    return Stream.of(row).anyMatch(Objects::isNull) ? null : function.datum(row);
+                })
+                .settle();
     }
 
     private static Object filter(Call call) {
         Seq source = call.seq(0);
         Func predicate = call.funcOrConstant(1);
-        boolean byExample = predicate.body().type() == TermType.MAKE_OBJ || predicate.body().type() == TermType.DATUM;
+        boolean byExample =
+                predicate.body().type() == TermType.MAKE_OBJ || predicate.body().type() == TermType.DATUM;
         return source.filter(row -> {
             try {
                 Object result = predicate.datum(row);
-                return byExample && result instanceof Obj example ? matches(example, row) : Datums.isTruthy(result);
+                return (byExample && result instanceof Obj example) ? matches(example, row) : Datums.isTruthy(result);
             } catch (ReqlError e) {
                 if (!e.isMissing()) {
                     throw e;
@@ -86,7 +90,7 @@ final class SequenceTerms {
         }
         for (int i = 0; i < example.size(); i++) {
             Object value = Datums.object(row).get(example.key(i));
-            boolean same = example.value(i) instanceof Obj inner && value instanceof Obj
+            boolean same = (example.value(i) instanceof Obj inner && value instanceof Obj)
                     ? matches(inner, value)
                     : Datums.equal(example.value(i), value);
             if (!same) {
@@ -99,7 +103,8 @@ final class SequenceTerms {
     private static Object concatMap(Call call) {
         Seq source = call.seq(0);
         Func function = call.func(1);
-        return source.derive(source.rows().flatMap(row -> Values.seq(function.call(row), call.context()).all()));
+        return source.derive(source.rows()
+                .flatMap(row -> Values.seq(function.call(row), call.context()).all()));
     }
 
     private static Object union(Call call) {
@@ -109,7 +114,10 @@ final class SequenceTerms {
         } else if (sources.stream().anyMatch(source -> source.form() == Seq.Form.FEED)) {
             throw ReqlError.unsupported("`union` of changefeeds");
         }
-        Seq.Form form = sources.stream().map(source -> source.isArray() ? Seq.Form.ARRAY : source.form()).max(Comparator.naturalOrder()).orElse(Seq.Form.ARRAY);
+        Seq.Form form = sources.stream()
+                .map(source -> source.isArray() ? Seq.Form.ARRAY : source.form())
+                .max(Comparator.naturalOrder())
+                .orElse(Seq.Form.ARRAY);
         return new Seq(call.context(), form, Rows.of(sources).flatMap(source -> ((Seq) source).rows())).settle();
     }
 
@@ -134,8 +142,9 @@ final class SequenceTerms {
         }
         Seq source = call.seq(0);
         if (source.isArray() && source.table() == null) {
-List<Object> items = source.toList(); int[] range = bounds.apply(items.size());
-return items.subList(range[0], range[1]);
+            List<Object> items = source.toList();
+            int[] range = bounds.apply(items.size());
+            return items.subList(range[0], range[1]);
         } else if (from < 0) {
             throw ReqlError.logic("Cannot use a negative left index on a stream.");
         } else if (to < -1) {
@@ -143,7 +152,9 @@ return items.subList(range[0], range[1]);
         } else if (to == -1 && pastRight == 0) {
             throw ReqlError.logic("Cannot slice to an open right index of -1 on a stream.");
         }
-        return to == -1 ? source.select(source.form(), source.rows().slice(from + pastLeft, Long.MAX_VALUE)) : part(source, from + pastLeft, to + pastRight);
+        return to == -1
+                ? source.select(source.form(), source.rows().slice(from + pastLeft, Long.MAX_VALUE))
+                : part(source, from + pastLeft, to + pastRight);
     }
 
     private static int clamp(long value, int min, int max) {
@@ -160,7 +171,9 @@ return items.subList(range[0], range[1]);
     }
 
     private static Object part(Seq source, long from, long to) {
-        return source.select(source.form() == Seq.Form.ENDLESS ? Seq.Form.STREAM : source.form(), source.rows().slice(from, to));
+        return source.select(
+                source.form() == Seq.Form.ENDLESS ? Seq.Form.STREAM : source.form(),
+                source.rows().slice(from, to));
     }
 
     static Object nth(Seq source, long index) {
@@ -168,10 +181,12 @@ return items.subList(range[0], range[1]);
         if (index >= 0) {
             found = source.rows().slice(index, index + 1).next();
         } else if (source.isArray() && source.table() == null) {
-List<Object> items = source.toList();
-found = items.get(ArrayTerms.position(index, items.size()));
+            List<Object> items = source.toList();
+            found = items.get(ArrayTerms.position(index, items.size()));
         } else if (index == -1) {
-            for (Object row = source.all().next(); row != null; row = source.rows().next()) {
+            for (Object row = source.all().next();
+                    row != null;
+                    row = source.rows().next()) {
                 found = row;
             }
         } else {
@@ -197,7 +212,9 @@ found = items.get(ArrayTerms.position(index, items.size()));
         Seq source = call.seq(0);
         Predicate<Object> test = test(call.value(1));
         AtomicLong read = new AtomicLong();
-        return source.derive(source.rows().filter(row -> read.incrementAndGet() > 0 && test.test(row)).map(row -> read.get() - 1.0));
+        return source.derive(source.rows()
+                .filter(row -> read.incrementAndGet() > 0 && test.test(row))
+                .map(row -> read.get() - 1.0));
     }
 
     private static Object sample(Call call) {

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.store.Index;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.embedded.datum.Obj;
-import java.util.function.Predicate;
-import org.rethinksql.internal.embedded.store.Range;
 import org.rethinksql.internal.embedded.datum.Special;
+import org.rethinksql.internal.embedded.store.Index;
+import org.rethinksql.internal.embedded.store.Range;
 import org.rethinksql.internal.embedded.store.Table;
+
 /**
  * A table, or a range of one of its indexes.
  *
@@ -39,7 +40,12 @@ record Slice(Table table, @Nullable String index, Range range, Order order) {
     static Seq.Watch watch(Table table, String indexName, List<Range> ranges) {
         Index index = table.index(indexName);
         Predicate<Object> wanted = key -> ranges.stream().anyMatch(range -> range.contains(key));
-        return new Seq.Watch(table, row -> row instanceof Obj document && index.keysOf(document).stream().anyMatch(wanted) ? row : Special.NULL);
+        return new Seq.Watch(
+                table,
+                row -> row instanceof Obj document
+                                && index.keysOf(document).stream().anyMatch(wanted)
+                        ? row
+                        : Special.NULL);
     }
 
     /** Each row is an {@link Index.Entry}. */

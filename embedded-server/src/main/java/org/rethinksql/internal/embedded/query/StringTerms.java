@@ -1,23 +1,23 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.embedded.datum.Obj;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.datum.Special;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.UUID;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
 
 /** Terms on strings. */
 final class StringTerms {
@@ -32,7 +32,11 @@ final class StringTerms {
         terms.add(TermType.UPCASE, 1, 1, call -> shift(call.string(0), 'a', 'A'));
         terms.add(TermType.DOWNCASE, 1, 1, call -> shift(call.string(0), 'A', 'a'));
         terms.add(TermType.SPLIT, 1, 3, call -> call.context().limited(split(call)));
-        terms.add(TermType.UUID, 0, 1, call -> (call.count() == 0 ? UUID.randomUUID() : nameBased(call.string(0))).toString())
+        terms.add(
+                        TermType.UUID,
+                        0,
+                        1,
+                        call -> (call.count() == 0 ? UUID.randomUUID() : nameBased(call.string(0))).toString())
                 .effect(Definition.Effect.READS);
     }
 
@@ -62,7 +66,8 @@ final class StringTerms {
         try {
             return PATTERNS.computeIfAbsent(regex, Pattern::compile);
         } catch (PatternSyntaxException e) {
-            throw ReqlError.logic("Error in regexp `" + regex + "` (portion `" + e.getPattern() + "`): " + e.getDescription() + ": " + e.getPattern());
+            throw ReqlError.logic("Error in regexp `" + regex + "` (portion `" + e.getPattern() + "`): "
+                    + e.getDescription() + ": " + e.getPattern());
         }
     }
 
@@ -89,14 +94,19 @@ final class StringTerms {
         String[] parts = separator == Special.NULL
                 ? text.stripLeading().split("(?U)\\s+", limit)
                 : text.split("(?s)(?<=.)(?=[^\\p{M}\\p{Cs}])", limit);
-        return Stream.<Object>of((Object[]) parts).filter(part -> !part.equals("")).toList();
+        return Stream.<Object>of((Object[]) parts)
+                .filter(part -> !part.equals(""))
+                .toList();
     }
 
     /** A version 5 UUID in RethinkDB's namespace. */
     private static UUID nameBased(String name) {
         try {
             MessageDigest sha1 = MessageDigest.getInstance("SHA-1");
-            sha1.update(ByteBuffer.allocate(16).putLong(NAMESPACE.getMostSignificantBits()).putLong(NAMESPACE.getLeastSignificantBits()).flip());
+            sha1.update(ByteBuffer.allocate(16)
+                    .putLong(NAMESPACE.getMostSignificantBits())
+                    .putLong(NAMESPACE.getLeastSignificantBits())
+                    .flip());
             ByteBuffer hash = ByteBuffer.wrap(sha1.digest(name.getBytes(StandardCharsets.UTF_8)));
             return new UUID((hash.getLong() & ~0xF000L) | 0x5000L, (hash.getLong() & (-1L >>> 2)) | Long.MIN_VALUE);
         } catch (NoSuchAlgorithmException e) {

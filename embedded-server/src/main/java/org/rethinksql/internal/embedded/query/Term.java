@@ -1,11 +1,12 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
 import java.util.Map;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import com.rethinkdb.gen.proto.TermType;
+
 /**
  * A compiled term.
  *

@@ -1,25 +1,43 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.util.Optional;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
-import org.rethinksql.internal.embedded.datum.DatumText;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.Function;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.util.Set;
 import org.rethinksql.internal.embedded.datum.Special;
-import com.rethinkdb.gen.proto.TermType;
+
 /** Turns a query's JSON into terms, and finds what the real server finds before it runs anything. */
 final class TermCompiler {
-    private static final Set<TermType> PASS_LITERALS = Set.of(TermType.MAKE_OBJ, TermType.FUNC, TermType.FUNCALL);
+    private static final Set<TermType> PASS_LITERALS = Set.of(TermType.MAKE_OBJ, TermType.FUNC);
     private static final Set<TermType> TAKE_LITERALS = Set.of(TermType.MERGE, TermType.UPDATE, TermType.FILTER);
     private static final Set<TermType> FORBID_WRITES = Set.of(
-            TermType.REDUCE, TermType.MAP, TermType.FILTER, TermType.CONCAT_MAP, TermType.GROUP, TermType.INNER_JOIN, TermType.OUTER_JOIN, TermType.EQ_JOIN, TermType.UPDATE,
-            TermType.DELETE, TermType.REPLACE, TermType.INSERT, TermType.COUNT, TermType.SUM, TermType.AVG, TermType.MIN, TermType.MAX, TermType.ORDER_BY, TermType.FOLD);
+            TermType.REDUCE,
+            TermType.MAP,
+            TermType.FILTER,
+            TermType.CONCAT_MAP,
+            TermType.GROUP,
+            TermType.INNER_JOIN,
+            TermType.OUTER_JOIN,
+            TermType.EQ_JOIN,
+            TermType.UPDATE,
+            TermType.DELETE,
+            TermType.REPLACE,
+            TermType.INSERT,
+            TermType.COUNT,
+            TermType.SUM,
+            TermType.AVG,
+            TermType.MIN,
+            TermType.MAX,
+            TermType.ORDER_BY,
+            TermType.FOLD);
 
     /** The parameters of each function that encloses the term at hand. */
     private final List<List<Object>> functions = new ArrayList<>();
@@ -38,7 +56,8 @@ final class TermCompiler {
             return Term.constant(json);
         }
         if (parts.isEmpty() || parts.size() > 3 || !(parts.get(0) instanceof Double number)) {
-            throw ReqlError.compile("Expected a term as [type, arguments, options], but found " + DatumText.compact(json) + ".");
+            throw ReqlError.compile(
+                    "Expected a term as [type, arguments, options], but found " + DatumText.compact(json) + ".");
         }
         TermType type = Optional.ofNullable(TermType.maybeFromValue(number.intValue()))
                 .orElseThrow(() -> ReqlError.compile("Unrecognized TermType: " + number.intValue() + "."));
@@ -61,14 +80,17 @@ final class TermCompiler {
             fields.replaceAll((key, value) -> interpreted(value));
             return Datums.interpret(Obj.from(fields));
         }
-        return json instanceof List<?> items ? items.stream().map(TermCompiler::interpreted).toList() : json;
+        return json instanceof List<?> items
+                ? items.stream().map(TermCompiler::interpreted).toList()
+                : json;
     }
 
     private Term operation(TermType type, List<Object> rawArgs, Obj rawOptions, boolean literalAllowed) {
         Definition definition = Terms.get(type);
         boolean literalsBelow = TAKE_LITERALS.contains(type) || (literalAllowed && PASS_LITERALS.contains(type));
         List<Term> args = new ArrayList<>(rawArgs.size());
-        Definition.Effect effect = type == TermType.UUID && !rawArgs.isEmpty() ? Definition.Effect.NONE : definition.effect;
+        Definition.Effect effect =
+                type == TermType.UUID && !rawArgs.isEmpty() ? Definition.Effect.NONE : definition.effect;
         for (Object raw : rawArgs) {
             Term arg = term(raw, literalsBelow);
             if (arg.effect() == Definition.Effect.WRITES && !args.isEmpty() && FORBID_WRITES.contains(type)) {
@@ -128,12 +150,15 @@ final class TermCompiler {
     }
 
     private Term row() {
-        List<List<Object>> candidates = functions.stream().filter(parameters -> parameters.size() == 1).toList();
+        List<List<Object>> candidates =
+                functions.stream().filter(parameters -> parameters.size() == 1).toList();
         if (candidates.size() != 1) {
-            throw ReqlError.compile(candidates.isEmpty()
-                    ? "r.row is not defined in this context."
-                    : "Cannot use r.row in nested queries.  Use functions instead.");
+            throw ReqlError.compile(
+                    candidates.isEmpty()
+                            ? "r.row is not defined in this context."
+                            : "Cannot use r.row in nested queries.  Use functions instead.");
         }
-        return new Term(TermType.IMPLICIT_VAR, List.of(), Map.of(), candidates.get(0).get(0), Definition.Effect.NONE);
+        return new Term(
+                TermType.IMPLICIT_VAR, List.of(), Map.of(), candidates.get(0).get(0), Definition.Effect.NONE);
     }
 }

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.embedded.query;
 
-import java.util.function.Function;
-import java.util.Map;
-import org.rethinksql.internal.embedded.datum.ReqlError;
 import com.rethinkdb.gen.proto.TermType;
 import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.rethinksql.internal.embedded.datum.ReqlError;
 
 /** The table of the terms that the server knows. */
 final class Terms {

@@ -1,20 +1,21 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.datum.DatumText;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.embedded.store.Range;
-import org.rethinksql.internal.embedded.datum.ReqlError;
 import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.internal.embedded.datum.Time;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.Month;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.embedded.datum.DatumText;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Time;
+import org.rethinksql.internal.embedded.store.Range;
 
 /** Terms on times. */
 final class TimeTerms {
@@ -65,12 +66,13 @@ final class TimeTerms {
     }
 
     private static Time midnight(Time time) {
-        return Time.of(time.local().toLocalDate().atStartOfDay(), time.timezone());
+        return Time.midnight(time.local().toLocalDate(), time.timezone());
     }
 
     private static Object during(Call call) {
         Time time = time(call, 0);
-        return new Range(time(call, 1), call.isClosed("left_bound"), time(call, 2), call.isClosed("right_bound")).contains(time);
+        return new Range(time(call, 1), call.isClosed("left_bound"), time(call, 2), call.isClosed("right_bound"))
+                .contains(time);
     }
 
     private static Object fromParts(Call call) {
@@ -87,7 +89,7 @@ final class TimeTerms {
         }
         try {
             LocalDate date = LocalDate.of((int) year, Math.toIntExact(month), Math.toIntExact(day));
-            return new Time(Time.of(date.atStartOfDay(), timezone).epochSeconds() + seconds, timezone);
+            return new Time(Time.midnight(date, timezone).epochSeconds() + seconds, timezone);
         } catch (DateTimeException | ArithmeticException e) {
             throw ReqlError.logic("Error in time logic: " + e.getMessage() + ".");
         }
@@ -112,7 +114,9 @@ final class TimeTerms {
 
     private static String format(Time time) {
         LocalDateTime local = time.local();
-        int millis = local.getNano() / 1_000_000;
-        return SECONDS.format(local) + (millis == 0 ? "" : String.format(Locale.ROOT, ".%03d", millis)) + time.timezone();
+        int millis = local.get(ChronoField.MILLI_OF_SECOND);
+        return SECONDS.format(local)
+                + (millis == 0 ? "" : String.format(Locale.ROOT, ".%03d", millis))
+                + time.timezone();
     }
 }

@@ -1,24 +1,24 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.datum.Binary;
+import com.rethinkdb.gen.proto.TermType;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.rethinksql.internal.embedded.store.Database;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.DatumJson;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.embedded.datum.Obj;
-import java.util.regex.Pattern;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
-import java.nio.charset.CharacterCodingException;
-import java.util.SortedMap;
 
 /** Terms that name or change a value's type. */
 final class TypeTerms {
@@ -27,14 +27,19 @@ final class TypeTerms {
     private TypeTerms() {}
 
     static void define(Terms terms) {
-        terms.add(TermType.TYPE_OF, 1, 1, call -> Values.typeName(call.value(0))).notPerGroup();
+        terms.add(TermType.TYPE_OF, 1, 1, call -> Values.typeName(call.value(0)))
+                .notPerGroup();
         terms.add(TermType.INFO, 1, 1, call -> info(call.value(0))).notPerGroup();
         terms.add(TermType.COERCE_TO, 2, 2, TypeTerms::coerce);
         terms.add(TermType.BINARY, 1, 1, call -> binary(call.datum(0)));
         terms.add(TermType.JSON, 1, 1, call -> parseJson(call.string(0)));
         terms.add(TermType.TO_JSON_STRING, 1, 1, call -> DatumText.compact(call.datum(0)));
         terms.add(TermType.POINT, 2, 2, call -> point(call.number(0), call.number(1)));
-        terms.add(TermType.GEOJSON, 1, 1, call -> Datums.interpret(Datums.object(call.datum(0)).with(Datums.TYPE_FIELD, "GEOMETRY")));
+        terms.add(
+                TermType.GEOJSON,
+                1,
+                1,
+                call -> Datums.interpret(Datums.object(call.datum(0)).with(Datums.TYPE_FIELD, "GEOMETRY")));
         terms.add(TermType.TO_GEOJSON, 1, 1, call -> toGeoJson(call.datum(0)));
     }
 
@@ -80,9 +85,12 @@ final class TypeTerms {
             case "STRING" -> datum instanceof Binary binary ? decode(binary) : DatumText.compact(datum);
             case "BINARY" -> datum instanceof String || datum instanceof Binary ? binary(datum) : null;
             case "NUMBER" -> datum instanceof String text ? parseNumber(text) : null;
-            case "ARRAY" -> datum instanceof Obj object
-                    ? IntStream.range(0, object.size()).mapToObj(i -> List.of(object.key(i), object.value(i))).toList()
-                    : null;
+            case "ARRAY" ->
+                datum instanceof Obj object
+                        ? IntStream.range(0, object.size())
+                                .mapToObj(i -> List.of(object.key(i), object.value(i)))
+                                .toList()
+                        : null;
             case "OBJECT", "NULL" -> null;
             default -> throw ReqlError.logic("Unknown Type: " + target);
         };
@@ -109,7 +117,10 @@ final class TypeTerms {
 
     private static String decode(Binary binary) {
         try {
-            return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(binary.bytes())).toString();
+            return StandardCharsets.UTF_8
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(binary.bytes()))
+                    .toString();
         } catch (CharacterCodingException e) {
             throw ReqlError.logic("Binary data is not a UTF-8 string.");
         }
@@ -123,7 +134,8 @@ final class TypeTerms {
         try {
             return DatumJson.parse(text.getBytes(StandardCharsets.UTF_8), Datums::interpret);
         } catch (IOException e) {
-            throw ReqlError.logic("Failed to parse \"" + text.substring(0, Math.min(40, text.length())) + "\" as JSON.");
+            throw ReqlError.logic(
+                    "Failed to parse \"" + text.substring(0, Math.min(40, text.length())) + "\" as JSON.");
         }
     }
 

@@ -1,20 +1,23 @@
 package org.rethinksql.internal.embedded.query;
 
-import org.rethinksql.internal.embedded.store.Database;
+import java.util.List;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.datum.Special;
+import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.store.Table;
+
 /** Converts the result of a term to what the next one needs, or says why it cannot. */
 final class Values {
     private Values() {}
 
     static boolean isDatum(Object value) {
         return value instanceof Seq seq
-                ? seq.isArray()
-                : !(value instanceof Slice || value instanceof Func || value instanceof Grouped || value instanceof Database);
+                ? seq.isArray() && (seq.table() == null || seq.form() == Seq.Form.GROUP)
+                : !(value instanceof Slice
+                        || value instanceof Func
+                        || value instanceof Grouped
+                        || value instanceof Database);
     }
 
     static Object datum(Object value) {
@@ -64,9 +67,12 @@ final class Values {
     }
 
     static ReqlError mismatch(String expected, Object value) {
-        String found = value instanceof Seq seq ? (seq.table() == null ? "SEQUENCE" : "SELECTION")
+        String found = value instanceof Seq seq
+                ? (seq.table() == null ? "SEQUENCE" : "SELECTION")
                 : value instanceof Row ? "SINGLE_SELECTION" : isDatum(value) ? "DATUM" : typeName(value);
-        String shown = isDatum(value) && !(value instanceof Seq) ? ":\n" + DatumText.pretty(datum(value)) : ":\nVALUE " + found;
+        String shown = isDatum(value) && !(value instanceof Seq)
+                ? ":\n" + DatumText.pretty(datum(value))
+                : ":\nVALUE " + found;
         return ReqlError.wrongType(value, "Expected type " + expected + " but found " + found + shown);
     }
 
@@ -78,7 +84,7 @@ final class Values {
             String form = seq.isArray() ? "ARRAY" : "STREAM";
             return seq.table() == null ? form : "SELECTION<" + form + ">";
         } else if (value instanceof Row) {
-return "SELECTION<OBJECT>";
+            return "SELECTION<OBJECT>";
         } else if (value instanceof Grouped groups) {
             return groups.typeName();
         }

@@ -1,16 +1,16 @@
 package org.rethinksql.internal.embedded.query;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.store.Table;
-import java.util.UUID;
-import java.util.function.UnaryOperator;
-import java.util.SortedMap;
 
 /** Writes documents one at a time, and keeps the report. A document that fails does not stop the others. */
 final class WriteResult {
@@ -30,7 +30,8 @@ final class WriteResult {
         always = wanted.equals("always");
         returnChanges = Datums.isTruthy(wanted);
         if (wanted instanceof String && !always) {
-            throw ReqlError.logic("Invalid return_changes value `" + wanted + "` (options are `true`, `false`, and `'always'`.)");
+            throw ReqlError.logic(
+                    "Invalid return_changes value `" + wanted + "` (options are `true`, `false`, and `'always'`.)");
         }
         durability(call);
         for (String counter : List.of("inserted", "deleted", "skipped", "replaced", "unchanged", "errors")) {
@@ -41,7 +42,8 @@ final class WriteResult {
     static String durability(Call call) {
         String durability = call.text("durability", "hard");
         if (!durability.equals("hard") && !durability.equals("soft")) {
-            throw ReqlError.logic("Durability option `" + durability + "` unrecognized (options are \"hard\" and \"soft\").");
+            throw ReqlError.logic(
+                    "Durability option `" + durability + "` unrecognized (options are \"hard\" and \"soft\").");
         }
         return durability;
     }
@@ -82,13 +84,16 @@ final class WriteResult {
             return after;
         }
         if (!(after instanceof Obj document)) {
-            throw ReqlError.logic("Inserted value must be an OBJECT (got " + Datums.typeName(after) + "):\n" + DatumText.pretty(after));
+            throw ReqlError.logic("Inserted value must be an OBJECT (got " + Datums.typeName(after) + "):\n"
+                    + DatumText.pretty(after));
         }
         Object newKey = document.find(table.primaryKey());
         if (newKey == null) {
-            throw ReqlError.logic("Inserted object must have primary key `" + table.primaryKey() + "`:\n" + DatumText.pretty(after));
+            throw ReqlError.logic(
+                    "Inserted object must have primary key `" + table.primaryKey() + "`:\n" + DatumText.pretty(after));
         } else if (!Datums.equal(key, newKey)) {
-            throw ReqlError.logic("Primary key `" + table.primaryKey() + "` cannot be changed (`" + DatumText.pretty(before) + "` -> `" + DatumText.pretty(after) + "`).");
+            throw ReqlError.logic("Primary key `" + table.primaryKey() + "` cannot be changed (`"
+                    + DatumText.pretty(before) + "` -> `" + DatumText.pretty(after) + "`).");
         }
         requireStorable(after);
         return after;
@@ -145,7 +150,8 @@ final class WriteResult {
         report.put(field, items.subList(0, (int) Math.min(limit, items.size())));
         if (items.size() > limit) {
             List<Object> earlier = Datums.array(report.getOrDefault("warnings", List.of()));
-            report.put("warnings", ArrayTerms.concat(earlier, List.of(tooMany + ", array truncated to " + limit + ".")));
+            report.put(
+                    "warnings", ArrayTerms.concat(earlier, List.of(tooMany + ", array truncated to " + limit + ".")));
         }
     }
 }

@@ -1,19 +1,20 @@
 package org.rethinksql.internal.embedded.query;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.Function;
-import org.rethinksql.internal.embedded.store.Keys;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
+import org.rethinksql.internal.embedded.store.Keys;
 import org.rethinksql.internal.embedded.store.Table;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.function.UnaryOperator;
+
 /** Terms that change documents. */
 final class WriteTerms {
     private WriteTerms() {}
@@ -24,7 +25,8 @@ final class WriteTerms {
         write(terms, TermType.DELETE, 1, "non_atomic", call -> change(call, document -> Special.NULL));
         write(terms, TermType.UPDATE, 2, "non_atomic", call -> {
             Func function = function(call);
-            return change(call, document -> document == Special.NULL ? document : update(document, function.datum(document)));
+            return change(
+                    call, document -> document == Special.NULL ? document : update(document, function.datum(document)));
         });
         terms.add(TermType.FOR_EACH, 2, 2, WriteTerms::forEach);
     }
@@ -41,20 +43,24 @@ final class WriteTerms {
 
     private static Func function(Call call) {
         if (!call.term(1).isAtMost(Definition.Effect.CLOCK) && !call.flag("non_atomic")) {
-            throw ReqlError.logic("Could not prove argument deterministic.  Maybe you want to use the non_atomic flag?");
+            throw ReqlError.logic(
+                    "Could not prove argument deterministic.  Maybe you want to use the non_atomic flag?");
         }
         return call.funcOrConstant(1);
     }
 
     private static Object change(Call call, UnaryOperator<Object> change) {
         Object target = call.value(0);
-        Table table = target instanceof Row row ? row.table()
+        Table table = target instanceof Row row
+                ? row.table()
                 : target instanceof Slice slice ? slice.table() : target instanceof Seq seq ? seq.table() : null;
         if (table == null) {
             throw Values.mismatch("SELECTION", target);
         }
         // Only a function that reads nothing else may run under the table's lock.
-        boolean atomic = call.count() == 1 || call.term(1).type() != TermType.FUNC || call.term(1).isAtMost(Definition.Effect.CLOCK);
+        boolean atomic = call.count() == 1
+                || call.term(1).type() != TermType.FUNC
+                || call.term(1).isAtMost(Definition.Effect.CLOCK);
         WriteResult result = new WriteResult(table, call);
         BiConsumer<Object, Object> write = (key, seen) -> {
             if (atomic) {
@@ -69,7 +75,9 @@ final class WriteTerms {
         if (target instanceof Row row) {
             write.accept(row.key(), row.document());
         } else {
-            call.seq(0).rows().forEach(document -> write.accept(Datums.object(document).get(table.primaryKey()), document));
+            call.seq(0)
+                    .rows()
+                    .forEach(document -> write.accept(Datums.object(document).get(table.primaryKey()), document));
         }
         return result.toDatum();
     }
@@ -82,14 +90,19 @@ final class WriteTerms {
         Object single = source instanceof Row row ? row.document() : source;
         // Read the source first, since it may be this table.
         List<Object> documents = new ArrayList<>();
-        (single instanceof Obj ? Rows.of(List.of(single)) : Values.seq(source, call.context()).all()).forEach(documents::add);
+        (single instanceof Obj
+                        ? Rows.of(List.of(single))
+                        : Values.seq(source, call.context()).all())
+                .forEach(documents::add);
         for (Object item : documents) {
             result.attempt(() -> {
                 Obj given = Datums.object(item);
-                Obj document = given.find(table.primaryKey()) == null ? given.with(table.primaryKey(), result.generateKey()) : given;
+                Obj document = given.find(table.primaryKey()) == null
+                        ? given.with(table.primaryKey(), result.generateKey())
+                        : given;
                 result.write(
-                    Keys.requirePrimary(document.get(table.primaryKey())),
-                    current -> current == Special.NULL ? document : onConflict.apply(current, document));
+                        Keys.requirePrimary(document.get(table.primaryKey())),
+                        current -> current == Special.NULL ? document : onConflict.apply(current, document));
             });
         }
         return result.toDatum();
@@ -107,10 +120,14 @@ final class WriteTerms {
         return switch (rule) {
             case "replace" -> (current, document) -> document;
             case "update" -> ObjectTerms::mergeWhole;
-            case "error" -> (current, document) -> {
-                throw ReqlError.failed("Duplicate primary key `" + table.primaryKey() + "`:\n" + DatumText.pretty(current) + "\n" + DatumText.pretty(document));
-            };
-            default -> throw ReqlError.logic("Conflict option `" + rule + "` unrecognized (options are \"error\", \"replace\" and \"update\").");
+            case "error" ->
+                (current, document) -> {
+                    throw ReqlError.failed("Duplicate primary key `" + table.primaryKey() + "`:\n"
+                            + DatumText.pretty(current) + "\n" + DatumText.pretty(document));
+                };
+            default ->
+                throw ReqlError.logic("Conflict option `" + rule
+                        + "` unrecognized (options are \"error\", \"replace\" and \"update\").");
         };
     }
 
@@ -122,7 +139,10 @@ final class WriteTerms {
             Object result = function.datum(row);
             for (Object part : result instanceof List ? Datums.array(result) : List.of(result)) {
                 if (!(part instanceof Obj counts)) {
-                    throw ReqlError.wrongType(part, "FOR_EACH expects one or more basic write queries.  Expected type ARRAY but found " + Datums.typeName(part) + ".");
+                    throw ReqlError.wrongType(
+                            part,
+                            "FOR_EACH expects one or more basic write queries.  Expected type ARRAY but found "
+                                    + Datums.typeName(part) + ".");
                 }
                 counts.toFields().forEach((name, value) -> totals.merge(name, value, WriteTerms::sum));
             }

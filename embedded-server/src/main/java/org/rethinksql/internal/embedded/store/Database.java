@@ -1,6 +1,7 @@
 package org.rethinksql.internal.embedded.store;
 
 import java.util.UUID;
+
 /** A database: a name that can change, and an id that cannot. */
 public final class Database {
     private final String id = UUID.randomUUID().toString();

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.embedded.store;
 
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.Function;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.Special;
-import java.util.TreeSet;
-import java.util.NavigableSet;
 
 /** Documents in the order of a key. Its table's lock guards it. */
 public final class Index {

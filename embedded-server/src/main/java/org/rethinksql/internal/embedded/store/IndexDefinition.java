@@ -1,12 +1,13 @@
 package org.rethinksql.internal.embedded.store;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
 import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
-import java.util.function.UnaryOperator;
+
 /**
  * What a secondary index is on.
  *

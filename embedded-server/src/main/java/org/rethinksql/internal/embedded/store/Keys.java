@@ -1,16 +1,17 @@
 package org.rethinksql.internal.embedded.store;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.rethinksql.internal.embedded.datum.Binary;
 import org.rethinksql.internal.embedded.datum.DatumText;
 import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.List;
-import java.math.MathContext;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import java.nio.charset.StandardCharsets;
 import org.rethinksql.internal.embedded.datum.Time;
+
 /** Which datums can be keys. */
 public final class Keys {
     private static final int MAX_PRIMARY_BYTES = 128;
@@ -50,21 +51,26 @@ public final class Keys {
         } else if (key instanceof Time time) {
             return "PTIME:".length() + numberBytes(time.epochSeconds());
         } else if (key instanceof Binary binary) {
-            return "PBINARY:".length() + binary.octets().chars().map(octet -> octet < 2 ? 2 : 1).sum();
+            return "PBINARY:".length()
+                    + binary.octets().chars().map(octet -> octet < 2 ? 2 : 1).sum();
         } else if (key instanceof List<?> parts) {
             int bytes = 1;
             for (Object part : parts) {
                 if (part == Special.NULL || part instanceof Obj) {
-                    throw ReqlError.wrongType(part, "Array keys can only contain numbers, strings, bools,  pseudotypes,"
-                            + " or arrays (got " + DatumText.pretty(part) + " of type " + Datums.typeName(part) + ").");
+                    throw ReqlError.wrongType(
+                            part,
+                            "Array keys can only contain numbers, strings, bools,  pseudotypes," + " or arrays (got "
+                                    + DatumText.pretty(part) + " of type " + Datums.typeName(part) + ").");
                 }
                 bytes += storedBytes(part, primary) + 1;
             }
             return bytes;
         } else if (key == Special.NULL || key instanceof Obj) {
-            String rule = primary ? "Primary keys must be either a number, string, bool, pseudotype or array"
+            String rule = primary
+                    ? "Primary keys must be either a number, string, bool, pseudotype or array"
                     : "Secondary keys must be a number, string, bool, pseudotype, or array";
-            throw ReqlError.wrongType(key, rule + " (got type " + Datums.typeName(key) + "):\n" + DatumText.pretty(key));
+            throw ReqlError.wrongType(
+                    key, rule + " (got type " + Datums.typeName(key) + "):\n" + DatumText.pretty(key));
         }
         return 2;
     }
@@ -72,6 +78,9 @@ public final class Keys {
     /** A tag, sixteen hexadecimal digits, a mark, and the number to twenty digits. */
     private static int numberBytes(double number) {
         BigDecimal digits = new BigDecimal(number).round(new MathContext(20));
-        return 18 + (digits.scale() > 0 ? digits.stripTrailingZeros() : digits).toString().length();
+        return 18
+                + (digits.scale() > 0 ? digits.stripTrailingZeros() : digits)
+                        .toString()
+                        .length();
     }
 }

@@ -2,6 +2,7 @@ package org.rethinksql.internal.embedded.store;
 
 import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Special;
+
 /** The keys between two bounds. */
 public record Range(Object low, boolean lowClosed, Object high, boolean highClosed) {
     public static final Range ALL = new Range(Special.MINVAL, true, Special.MAXVAL, true);

@@ -5,8 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.embedded.datum.ReqlError;
 import java.util.stream.Stream;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+
 /** The databases and tables of one server. */
 public final class Store {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]+");
@@ -91,7 +92,8 @@ public final class Store {
         return isSystem(database)
                 ? systemTables.find(name)
                 : tables.stream()
-                        .filter(table -> table.database().equals(database) && table.name().equals(name))
+                        .filter(table -> table.database().equals(database)
+                                && table.name().equals(name))
                         .findAny();
     }
 

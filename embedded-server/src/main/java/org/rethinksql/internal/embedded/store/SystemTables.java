@@ -1,15 +1,16 @@
 package org.rethinksql.internal.embedded.store;
 
-import java.util.function.BiConsumer;
-import org.rethinksql.internal.embedded.datum.Datums;
-import java.util.function.Function;
 import java.util.List;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
-import java.util.stream.Stream;
-import java.util.UUID;
+
 /** The tables of the {@code rethinkdb} database. Each is a snapshot that passes its writes on to the store. */
 public final class SystemTables {
     public static final List<Object> NAMES = List.of("db_config", "server_status", "table_config", "table_status");
@@ -61,13 +62,23 @@ public final class SystemTables {
 
     Optional<Table> find(String name) {
         Obj process = Obj.of("version", "rethinkdb 2.4.4 (rethinksql embedded server)");
-        return Optional.of(switch (name) {
-            case "db_config" -> snapshot(name, store.databases().stream().map(SystemTables::config), this::writeDatabase);
-            case "table_config" -> snapshot(name, store.tables().stream().map(SystemTables::config), this::writeTable);
-            case "table_status" -> snapshot(name, store.tables().stream().map(SystemTables::status), refuse(name));
-            case "server_status" -> snapshot(name, Stream.of(Obj.of("id", serverId, "name", SERVER, "process", process)), refuse(name));
-            default -> throw ReqlError.failed("Table `rethinkdb." + name + "` does not exist. The embedded server has only " + NAMES + ".");
-        });
+        return Optional.of(
+                switch (name) {
+                    case "db_config" ->
+                        snapshot(name, store.databases().stream().map(SystemTables::config), this::writeDatabase);
+                    case "table_config" ->
+                        snapshot(name, store.tables().stream().map(SystemTables::config), this::writeTable);
+                    case "table_status" ->
+                        snapshot(name, store.tables().stream().map(SystemTables::status), refuse(name));
+                    case "server_status" ->
+                        snapshot(
+                                name,
+                                Stream.of(Obj.of("id", serverId, "name", SERVER, "process", process)),
+                                refuse(name));
+                    default ->
+                        throw ReqlError.failed("Table `rethinkdb." + name
+                                + "` does not exist. The embedded server has only " + NAMES + ".");
+                });
     }
 
     private Table snapshot(String name, Stream<Obj> rows, BiConsumer<Object, Object> write) {

@@ -1,18 +1,19 @@
 package org.rethinksql.internal.embedded.store;
 
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import org.rethinksql.internal.embedded.datum.Datums;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.embedded.datum.Obj;
 import java.util.Objects;
-import org.rethinksql.internal.embedded.datum.ReqlError;
-import org.rethinksql.internal.embedded.datum.Special;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.embedded.datum.Datums;
+import org.rethinksql.internal.embedded.datum.Obj;
+import org.rethinksql.internal.embedded.datum.ReqlError;
+import org.rethinksql.internal.embedded.datum.Special;
+
 /** A table with its indexes and changefeeds. One lock guards them all, which makes each write atomic. */
 public final class Table {
     private record Secondary(IndexDefinition definition, Index index) {}
@@ -169,9 +170,9 @@ public final class Table {
 
     public synchronized void createIndex(String indexName, IndexDefinition definition) {
         requireSecondaryName(indexName);
-if (secondaries.containsKey(indexName)) {
-throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + fullName() + "`.");
-}
+        if (secondaries.containsKey(indexName)) {
+            throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + fullName() + "`.");
+        }
         Index index = new Index(definition::keys);
         for (Index.Entry entry : read(primary, Range.ALL, false, null, Integer.MAX_VALUE)) {
             index.add(entry.key(), entry.document());
@@ -180,16 +181,17 @@ throw ReqlError.failed("Index `" + indexName + "` already exists on table `" + f
     }
 
     public synchronized void dropIndex(String indexName) {
-if (secondaries.remove(indexName) == null) {
-throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
-}
+        if (secondaries.remove(indexName) == null) {
+            throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
+        }
     }
 
     public synchronized void renameIndex(String from, String to, boolean overwrite) {
         requireSecondaryName(to);
-if (!secondaries.containsKey(from) || (secondaries.containsKey(to) && !overwrite && !from.equals(to))) {
-throw ReqlError.failed("Index `" + from + "` does not exist or index `" + to + "` already exists on table `" + fullName() + "`.");
-}
+        if (!secondaries.containsKey(from) || (secondaries.containsKey(to) && !overwrite && !from.equals(to))) {
+            throw ReqlError.failed("Index `" + from + "` does not exist or index `" + to + "` already exists on table `"
+                    + fullName() + "`.");
+        }
         secondaries.put(to, secondaries.remove(from));
     }
 
