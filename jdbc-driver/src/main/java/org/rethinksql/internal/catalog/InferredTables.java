@@ -105,7 +105,7 @@ final class InferredTables {
     void wrote(TableName table, Collection<? extends Map<?, ?>> documents) {
         Sample sample = cache.samples.get(key(table));
         if (sample != null && documents.isEmpty()) {
-            sample.expireIfSmall();
+            sample.doubtMisses();
         } else if (sample != null) {
             sample.learn(documents);
         }

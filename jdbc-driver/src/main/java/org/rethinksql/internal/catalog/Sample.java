@@ -66,11 +66,12 @@ final class Sample {
         return isPinned() || span.holds(limitNanos);
     }
 
-    /** After a write whose documents are not known. */
-    void expireIfSmall() {
-        if (small) {
+    /** After a write whose documents are not known. If it made a new field, that name was first looked for in vain. */
+    void doubtMisses() {
+        if (small && !misses.isEmpty()) {
             span = new Span(0, Long.MIN_VALUE);
         }
+        misses.clear();
     }
 
     TableSchema root() {

@@ -6,15 +6,9 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
 import org.rethinksql.internal.config.Settings;
@@ -39,14 +33,11 @@ public final class ServerCatalog implements Metadata {
 
     static final String SYSTEM_DATABASE = "rethinkdb";
 
-    private static final Duration WAIT_FOR_DDL = Duration.ofSeconds(10);
-    private static final Set<SqlState> GONE_OR_FORBIDDEN =
-            EnumSet.of(SqlState.UNKNOWN_TABLE, SqlState.UNKNOWN_DATABASE, SqlState.PERMISSION_DENIED);
-
     private final Server server;
     private final AccountCache cache;
     private final DeclarationStore store;
     private final InferredTables inferred;
+    private final TableFinder finder;
     private final long lifetimeNanos;
     private final ZoneId zone;
     private final boolean remote;
@@ -56,6 +47,7 @@ public final class ServerCatalog implements Metadata {
         this.cache = AccountCache.of(settings.accountKey());
         this.store = new DeclarationStore(server, cache);
         this.inferred = new InferredTables(server, cache, settings);
+        this.finder = new TableFinder(this, inferred);
         this.lifetimeNanos = settings.schemaCacheSeconds() == 0 ? 0 : SHORT_LIFETIME.toNanos();
         this.zone = settings.timeZone();
         this.remote = settings.target() instanceof Target.Network;
@@ -69,7 +61,7 @@ public final class ServerCatalog implements Metadata {
         }
         Snapshot snapshot = snapshot(database);
         try {
-            TableSchema table = find(snapshot, name.name());
+            TableSchema table = finder.find(snapshot, name.name());
             if (table != null) {
                 return table;
             }
@@ -79,32 +71,14 @@ public final class ServerCatalog implements Metadata {
             }
         }
         snapshot = reread(database);
-        TableSchema table = find(snapshot, name.name());
-        if (table == null && findMissedArray(snapshot, name.name())) {
-            table = find(snapshot, name.name());
+        TableSchema table = finder.find(snapshot, name.name());
+        if (table == null && finder.findMissedArray(snapshot, name.name())) {
+            table = finder.find(snapshot, name.name());
         }
         if (table == null) {
-            throw unknownTable(snapshot, name.name());
+            throw finder.unknownTable(snapshot, name.name());
         }
         return table;
-    }
-
-    /** The error for a name that is not in a database. */
-    public SqlError unknownTable(Snapshot snapshot, Name name) {
-        List<String> names = new ArrayList<>(snapshot.names());
-        childrenNear(snapshot, name).forEach(child -> names.add(child.name().name()));
-        String message = "There is no table " + name + " in database " + snapshot.database();
-        return new SqlError(SqlState.UNKNOWN_TABLE, message + Suggestions.nearest(name.text(), names))
-                .at(name.position());
-    }
-
-    private @Nullable TableSchema find(Snapshot snapshot, Name name) {
-        String exact = snapshot.find(name);
-        if (exact == null) {
-            return name.find(childrenNear(snapshot, name), child -> child.name().name());
-        }
-        Snapshot settled = awaitDdl(snapshot, exact);
-        return settled.names().contains(exact) ? describe(settled, exact) : null;
     }
 
     /** A snapshot in which this table is not being created or altered. */
@@ -112,7 +86,7 @@ public final class ServerCatalog implements Metadata {
         Snapshot current = snapshot;
         Unfinished work = current.unfinished(table);
         while (work != null && work.blocksUse()) {
-            if (!work.isYoungerThan(WAIT_FOR_DDL)) {
+            if (!work.isRecent()) {
                 current = reread(current.database());
                 if (work.equals(current.unfinished(table))) {
                     throw Unfinished.refusal(new TableName(current.database(), table));
@@ -124,79 +98,6 @@ public final class ServerCatalog implements Metadata {
             work = current.unfinished(table);
         }
         return current;
-    }
-
-    private TableSchema describe(Snapshot snapshot, String name) {
-        TableName table = new TableName(snapshot.database(), name);
-        Declaration.View view = snapshot.view(name);
-        if (view != null) {
-            return view.schema(table);
-        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table busy && isBlocked(busy)) {
-            return busy.schema(table, List.of(), 0);
-        }
-        StoredTable stored = stored(snapshot, name);
-        Declaration.Table declared = stored.declared();
-        return declared == null
-                ? inferred.root(stored)
-                : declared.schema(table, stored.indexes(), stored.estimatedRows());
-    }
-
-    private static boolean isBlocked(Declaration.Table table) {
-        Unfinished work = table.unfinished();
-        return work != null && work.blocksUse();
-    }
-
-    /** The child tables of those tables whose names begin this one. No other table can have a child of that name. */
-    private List<TableSchema> childrenNear(Snapshot snapshot, Name name) {
-        return children(snapshot, root -> begins(root, name));
-    }
-
-    private static boolean begins(String table, Name name) {
-        return name.text().regionMatches(true, 0, table + "_", 0, table.length() + 1);
-    }
-
-    private List<TableSchema> children(Snapshot snapshot, Predicate<String> roots) {
-        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-        taken.addAll(snapshot.names());
-        List<TableSchema> children = new ArrayList<>();
-        for (String name : snapshot.tables()) {
-            if (roots.test(name) && snapshot.unfinished(name) == null) {
-                ifReadable(() -> stored(snapshot, name))
-                        .filter(root -> root.declared() == null)
-                        .ifPresent(root -> children.addAll(inferred.children(root, taken)));
-            }
-        }
-        return children;
-    }
-
-    private boolean findMissedArray(Snapshot snapshot, Name name) {
-        List<TableSchema> parents = new ArrayList<>(childrenNear(snapshot, name));
-        for (String table : snapshot.tables()) {
-            if (begins(table, name)) {
-                ifReadable(() -> describe(snapshot, table)).ifPresent(parents::add);
-            }
-        }
-        for (TableSchema parent : parents) {
-            String prefix = parent.name().name();
-            if (begins(prefix, name)) {
-                Name field = new Name(name.text().substring(prefix.length() + 1), name.quoted(), name.position());
-                if (findMissedColumn(parent, field) != null) {
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
-    private static <T> Optional<T> ifReadable(Supplier<T> read) {
-        try {
-            return Optional.of(read.get());
-        } catch (SqlError e) {
-            if (GONE_OR_FORBIDDEN.contains(e.state())) {
-                return Optional.empty();
-            }
-            throw e;
-        }
     }
 
     @Override
@@ -259,8 +160,9 @@ public final class ServerCatalog implements Metadata {
         Snapshot snapshot = relist(database);
         List<TableSchema> tables = new ArrayList<>();
         snapshot.names()
-                .forEach(name -> ifReadable(() -> describe(snapshot, name)).ifPresent(tables::add));
-        tables.addAll(children(snapshot, root -> true));
+                .forEach(name -> TableFinder.ifReadable(() -> finder.describe(snapshot, name))
+                        .ifPresent(tables::add));
+        tables.addAll(finder.children(snapshot, root -> true));
         tables.sort(Comparator.comparing(table -> table.name().name()));
         return tables;
     }
@@ -290,8 +192,9 @@ public final class ServerCatalog implements Metadata {
         if (isSampled(table)) {
             Snapshot snapshot = snapshot(table.name().database());
             Function<String, @Nullable TableSchema> describe =
-                    name -> ifReadable(() -> describe(snapshot, name)).orElse(null);
-            ifReadable(() -> inferred.foreignKeys(
+                    name -> TableFinder.ifReadable(() -> finder.describe(snapshot, name))
+                            .orElse(null);
+            TableFinder.ifReadable(() -> inferred.foreignKeys(
                             stored(snapshot, Sampler.rootOf(table).name()),
                             table,
                             () -> Relations.suggest(table, snapshot.tables(), describe)))
@@ -308,7 +211,7 @@ public final class ServerCatalog implements Metadata {
             if (snapshot.names().contains(name)) {
                 snapshot = awaitDdl(snapshot, name);
                 if (snapshot.tables().contains(name) && stored(snapshot, name).declared() != null) {
-                    referrers.add(describe(snapshot, name));
+                    referrers.add(finder.describe(snapshot, name));
                 }
             }
         }
@@ -379,8 +282,6 @@ public final class ServerCatalog implements Metadata {
         }
         return found;
     }
-
-    
 
     /** Creates the database's {@link CatalogTable} unless it exists, safely beside other clients that do the same. */
     public void ensureSystemTable(String database) {

@@ -32,6 +32,9 @@ public record Unfinished(
 
     public static final String STAGED_FIELD = Inference.RESERVED_PREFIX + "_staged";
 
+    private static final Duration WAIT_FOR_CREATE = Duration.ofSeconds(60);
+    private static final Duration WAIT_FOR_ALTER = Duration.ofSeconds(10);
+
     public enum Step {
         /** The name is claimed, and the table may not exist yet. */
         CREATE,
@@ -69,8 +72,10 @@ public record Unfinished(
         return step != Step.TIDY;
     }
 
-    public boolean isYoungerThan(Duration age) {
-        return Math.abs(System.currentTimeMillis() - since) < age.toMillis();
+    /** Whether the client that recorded it is still worth waiting for. */
+    public boolean isRecent() {
+        Duration wait = step == Step.CREATE ? WAIT_FOR_CREATE : WAIT_FOR_ALTER;
+        return Math.abs(System.currentTimeMillis() - since) < wait.toMillis();
     }
 
     public static SqlError refusal(TableName table) {

@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.ColumnDefinition;
@@ -21,6 +22,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
@@ -145,7 +147,10 @@ final class ColumnEdits {
     /** A default that draws from a sequence is not tried, since that would use up a value. */
     private String checkDefault(Draft.Column column, String sql) {
         var expression = constant(sql);
-        if (!Mentions.anywhere(sql, "nextval") && !Mentions.anywhere(sql, "next")) {
+        List<QualifiedName> sequences = Mentions.sequences(sql);
+        ServerCatalog catalog = context.catalog();
+        sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, draft.name.database()), name.name()));
+        if (sequences.isEmpty()) {
             TypedValue value = expression.apply(Map.of());
             if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
                 throw new SqlError(

@@ -5,20 +5,37 @@ import java.util.List;
 import java.util.function.Function;
 import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.parse.TokenCursor;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 
 /** Finds names in stored SQL text. */
 final class Mentions {
     private Mentions() {}
 
-    /** Whether the text has this name anywhere, or in a string, as a sequence's name is given. */
+    /** Whether the text has this name anywhere, in any case. */
     static boolean anywhere(String sql, String name) {
         return Lexer.tokenize(sql).stream()
-                        .map(token -> token.text()
-                                .substring(token.text().lastIndexOf('.') + 1)
-                                .replace("\"", ""))
-                        .anyMatch(name::equalsIgnoreCase)
-                || sql.contains(Name.quote(name));
+                .anyMatch(token -> token.isName() && token.text().equalsIgnoreCase(name));
+    }
+
+    /** The sequences that an expression draws from. */
+    static List<QualifiedName> sequences(String expression) {
+        TokenCursor in = new TokenCursor(Lexer.tokenize(expression));
+        List<QualifiedName> names = new ArrayList<>();
+        while (!in.atEnd()) {
+            if (in.accept("NEXT", "VALUE", "FOR")) {
+                names.add(in.qualifiedName());
+            } else if (in.accept("nextval", "(") && in.peek().type() == Token.Type.STRING) {
+                String written = in.string();
+                TokenCursor inner = new TokenCursor(Lexer.tokenize(written));
+                QualifiedName name = inner.qualifiedName();
+                names.add(inner.atEnd() ? name : new QualifiedName(null, Name.exact(written)));
+            } else {
+                in.next();
+            }
+        }
+        return names;
     }
 
     /** The tokens of an expression that stand for one of a table's columns. */

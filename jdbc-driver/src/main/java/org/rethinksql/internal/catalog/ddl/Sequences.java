@@ -107,8 +107,8 @@ final class Sequences {
             String defaultSql = column.defaultSql();
             boolean identity = sequence.name().equals(column.sequence());
             boolean drawn = defaultSql != null
-                    && (Mentions.anywhere(defaultSql, "nextval") || Mentions.anywhere(defaultSql, "next"))
-                    && Mentions.anywhere(defaultSql, sequence.name());
+                    && Mentions.sequences(defaultSql).stream()
+                            .anyMatch(name -> means(name, table.database(), sequence));
             if ((identity || drawn) && !cascade) {
                 throw new SqlError(
                         SqlState.DEPENDENT_OBJECTS_EXIST,
@@ -123,6 +123,11 @@ final class Sequences {
             }
         }
         return steps;
+    }
+
+    private boolean means(QualifiedName name, String database, Sequence sequence) {
+        return !name.name().matches(List.of(sequence), Sequence::name).isEmpty()
+                && context.catalog().databaseOf(name, database).equals(database);
     }
 
     void delete(String database, Collection<String> names) {

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +29,7 @@ import org.rethinksql.internal.value.SqlType;
  * clients each make a table of that name.
  */
 final class TableCreation {
-    private static final Duration CLAIM = Duration.ofSeconds(60);
+
     private static final int ALL_SECOND_DIGITS = 6;
 
     private final Context context;
@@ -111,8 +110,16 @@ final class TableCreation {
             Snapshot settled = context.catalog().awaitDdl(context.catalog().reread(database), draft.name.name());
             if (exists(settled, written, create.ifNotExists())) {
                 return false;
+            } else if (isBeingRenamed(settled, draft.name.name())) {
+                throw duplicate(written);
             }
         }
+    }
+
+    private static boolean isBeingRenamed(Snapshot snapshot, String table) {
+        return snapshot.names().stream()
+                .map(snapshot::unfinished)
+                .anyMatch(work -> work != null && table.equals(work.source()));
     }
 
     private boolean claim(TableName table, Declaration.Table claim) {
@@ -136,7 +143,7 @@ final class TableCreation {
             return false;
         }
         Unfinished work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;
-        if (work != null && (work.source() != null || work.isYoungerThan(CLAIM))) {
+        if (work != null && (work.source() != null || (work.step() == Unfinished.Step.CREATE && work.isRecent()))) {
             return false;
         }
         // The tables were listed before the declaration was read, and its table may have been made in between.

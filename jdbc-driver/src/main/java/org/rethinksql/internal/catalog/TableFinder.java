@@ -1,0 +1,125 @@
+package org.rethinksql.internal.catalog;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+
+/** Resolves a name in a snapshot to a table, a view or a child table, and describes it. */
+final class TableFinder {
+    private static final Set<SqlState> GONE_OR_FORBIDDEN =
+            EnumSet.of(SqlState.UNKNOWN_TABLE, SqlState.UNKNOWN_DATABASE, SqlState.PERMISSION_DENIED);
+
+    private final ServerCatalog catalog;
+    private final InferredTables inferred;
+
+    TableFinder(ServerCatalog catalog, InferredTables inferred) {
+        this.catalog = catalog;
+        this.inferred = inferred;
+    }
+
+    /** The error for a name that is not in a database. */
+    SqlError unknownTable(Snapshot snapshot, Name name) {
+        List<String> names = new ArrayList<>(snapshot.names());
+        childrenNear(snapshot, name).forEach(child -> names.add(child.name().name()));
+        String message = "There is no table " + name + " in database " + snapshot.database();
+        return new SqlError(SqlState.UNKNOWN_TABLE, message + Suggestions.nearest(name.text(), names))
+                .at(name.position());
+    }
+
+    @Nullable
+    TableSchema find(Snapshot snapshot, Name name) {
+        String exact = snapshot.find(name);
+        if (exact == null) {
+            return name.find(childrenNear(snapshot, name), child -> child.name().name());
+        }
+        Snapshot settled = catalog.awaitDdl(snapshot, exact);
+        return settled.names().contains(exact) ? describe(settled, exact) : null;
+    }
+
+    TableSchema describe(Snapshot snapshot, String name) {
+        TableName table = new TableName(snapshot.database(), name);
+        Declaration.View view = snapshot.view(name);
+        if (view != null) {
+            return view.schema(table);
+        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table busy && isBlocked(busy)) {
+            return busy.schema(table, List.of(), 0);
+        }
+        StoredTable stored = catalog.stored(snapshot, name);
+        Declaration.Table declared = stored.declared();
+        return declared == null
+                ? inferred.root(stored)
+                : declared.schema(table, stored.indexes(), stored.estimatedRows());
+    }
+
+    private static boolean isBlocked(Declaration.Table table) {
+        Unfinished work = table.unfinished();
+        return work != null && work.blocksUse();
+    }
+
+    /** The child tables of those tables whose names begin this one. No other table can have a child of that name. */
+    private List<TableSchema> childrenNear(Snapshot snapshot, Name name) {
+        return children(snapshot, root -> begins(root, name));
+    }
+
+    private static boolean begins(String table, Name name) {
+        return name.text().regionMatches(true, 0, table + "_", 0, table.length() + 1);
+    }
+
+    List<TableSchema> children(Snapshot snapshot, Predicate<String> roots) {
+        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        taken.addAll(snapshot.names());
+        List<TableSchema> children = new ArrayList<>();
+        for (String name : snapshot.tables()) {
+            if (roots.test(name) && snapshot.unfinished(name) == null) {
+                ifReadable(() -> catalog.stored(snapshot, name))
+                        .filter(root -> root.declared() == null)
+                        .ifPresent(root -> children.addAll(inferred.children(root, taken)));
+            }
+        }
+        return children;
+    }
+
+    /** Searches for an array that sampling missed and that would have a child table of this name. */
+    boolean findMissedArray(Snapshot snapshot, Name name) {
+        List<TableSchema> parents = new ArrayList<>(childrenNear(snapshot, name));
+        for (String table : snapshot.tables()) {
+            if (begins(table, name)) {
+                ifReadable(() -> describe(snapshot, table)).ifPresent(parents::add);
+            }
+        }
+        for (TableSchema parent : parents) {
+            String prefix = parent.name().name();
+            if (begins(prefix, name)) {
+                Name field = new Name(name.text().substring(prefix.length() + 1), name.quoted(), name.position());
+                if (catalog.findMissedColumn(parent, field) != null) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Empty if the table is gone, or the account may not read it. */
+    static <T> Optional<T> ifReadable(Supplier<T> read) {
+        try {
+            return Optional.of(read.get());
+        } catch (SqlError e) {
+            if (GONE_OR_FORBIDDEN.contains(e.state())) {
+                return Optional.empty();
+            }
+            throw e;
+        }
+    }
+}
