@@ -1,5 +1,6 @@
 package org.rethinksql.internal.write;
 
+import java.nio.ByteBuffer;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -21,7 +22,7 @@ import org.rethinksql.internal.value.Cursor;
 
 /** A list of datums that moves to a temporary file once it is large. Add them all, then read as often as needed. */
 final class Spool implements AutoCloseable {
-    private static final long MEMORY = Runtime.getRuntime().maxMemory() / 16;
+    private final long memory;
 
     private final List<Object> held = new ArrayList<>();
     private long weight;
@@ -29,11 +30,19 @@ final class Spool implements AutoCloseable {
     private @Nullable Path file;
     private @Nullable DataOutputStream output;
 
-    void add(Object datum) {
+    Spool() {
+this(Runtime.getRuntime().maxMemory() / 16);
+}
+
+Spool(long memory) {
+this.memory = memory;
+}
+
+void add(Object datum) {
         size++;
         weight += Datums.weight(datum);
         held.add(datum);
-        if (weight > MEMORY) {
+        if (weight > memory) {
             spill();
         }
     }
@@ -99,7 +108,10 @@ final class Spool implements AutoCloseable {
             out.write('N');
             out.writeDouble(number);
         } else if (datum instanceof String text) {
-            writeBytes(out, 'S', text.getBytes(StandardCharsets.UTF_8));
+            // No charset, since each would replace a lone surrogate in silence.
+ByteBuffer chars = ByteBuffer.allocate(2 * text.length());
+chars.asCharBuffer().put(text);
+writeBytes(out, 'S', chars.array());
         } else if (datum instanceof OffsetDateTime time) {
             writeBytes(out, 'D', time.toString().getBytes(StandardCharsets.UTF_8));
         } else if (datum instanceof Bytes bytes) {
@@ -151,7 +163,7 @@ final class Spool implements AutoCloseable {
                 case '0' -> null;
                 case 'T', 'F' -> tag == 'T';
                 case 'N' -> input.readDouble();
-                case 'S' -> new String(bytes(), StandardCharsets.UTF_8);
+                case 'S' -> ByteBuffer.wrap(bytes()).asCharBuffer().toString();
                 case 'D' -> OffsetDateTime.parse(new String(bytes(), StandardCharsets.UTF_8));
                 case 'B' -> new Bytes(bytes());
                 case '[' -> {

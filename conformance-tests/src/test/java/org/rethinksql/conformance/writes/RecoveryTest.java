@@ -1,0 +1,324 @@
+package org.rethinksql.conformance.writes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rethinksql.conformance.writes.Sql.assertFails;
+import static org.rethinksql.conformance.writes.Sql.update;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Term;
+
+/** Stops a commit before each of its writes in turn. Leases are ended by hand, so that nothing waits. */
+@ParameterizedClass
+@MethodSource(TestServer.ALL)
+class RecoveryTest {
+    private static final String MARK = "_rethinksql_commit";
+    private static final String BEFORE = "[1=10, 2=20, 3=30] []";
+    private static final String AFTER = "[1=5, 2=25, 4=30] [1=5]";
+
+    @RegisterExtension
+    static final TestDatabases HOME = new TestDatabases("recovery")
+            .withRethink(database -> database.execute(
+                    "CREATE TABLE account (id INT PRIMARY KEY, n INT, name VARCHAR(9) UNIQUE)",
+                    "CREATE TABLE card (id INT PRIMARY KEY, account INT REFERENCES account)"));
+
+    @RegisterExtension
+    static final TestDatabases OTHER = new TestDatabases("recovery_other")
+            .withRethink(database -> database.execute("CREATE TABLE ledger (id INT PRIMARY KEY, n INT)"));
+
+    @Parameter
+    TestServer server;
+
+    private TestDatabase home;
+    private TestDatabase other;
+
+    @BeforeEach
+    void reset() {
+        home = HOME.on(server);
+        other = OTHER.on(server);
+        for (Term rows : List.of(
+                home.table("account"), home.table("card"), other.table("ledger"), intents(home), intents(other))) {
+            server.run(rows.call(TermType.DELETE));
+        }
+        home.insertDocuments("account", "[{\"id\": 1, \"n\": 10}, {\"id\": 2, \"n\": 20}, {\"id\": 3, \"n\": 30}]");
+    }
+
+    private SteppedClient transfer() {
+        SteppedClient client = new SteppedClient(home);
+        assertThat(client.run(
+                        "BEGIN",
+                        "UPDATE account SET n = n - 5 WHERE id = 1",
+                        "UPDATE account SET n = n + 5 WHERE id = 2",
+                        "UPDATE account SET id = 4 WHERE id = 3",
+                        "INSERT INTO " + other.name() + ".ledger VALUES (1, 5)"))
+                .isEmpty();
+        return client;
+    }
+
+    /** Calls the test for write 0, 1, and so on, until it says that there was no such write. */
+    private void atEachWrite(IntPredicate test) {
+        int write = 0;
+        for (; test.test(write); write++) {
+            reset();
+        }
+        assertThat(write).isGreaterThan(1);
+    }
+
+    @Test
+    void aDeadClientsCommitIsCompletedOrUndoneFromEitherDatabase() {
+        Set<String> outcomes = new LinkedHashSet<>();
+        atEachWrite(write -> {
+            try (SteppedClient client = transfer()) {
+                client.before(write, client::die);
+                String state = client.run("COMMIT");
+                recoverFrom(write % 2 == 0 ? home : other);
+                assertThat(state())
+                        .isIn(
+                                state.isEmpty()
+                                        ? List.of(AFTER)
+                                        : state.equals("08007") ? List.of(BEFORE, AFTER) : List.of(BEFORE));
+                outcomes.add(state());
+                assertNoRecordsStay();
+                return client.wasStopped();
+            }
+        });
+        assertThat(outcomes).containsExactly(BEFORE, AFTER);
+    }
+
+    @Test
+    void aSlowClientThatIsTakenForDeadCommitsExactlyOnce() {
+        atEachWrite(write -> {
+            try (SteppedClient client = transfer()) {
+                client.before(write, () -> recoverFrom(home));
+                assertThat(client.run("COMMIT")).isEmpty();
+                assertThat(state()).isEqualTo(AFTER);
+                assertNoRecordsStay();
+                return client.wasStopped();
+            }
+        });
+    }
+
+    @Test
+    void anUpdateInTheMiddleOfACommitIsNotLost() {
+        Set<String> outcomes = new HashSet<>();
+        atEachWrite(write -> {
+            try (SteppedClient client = transfer();
+                    SteppedClient rival = new SteppedClient(home)) {
+                rival.run("UPDATE account SET n = 0 WHERE id = 0");
+                client.before(write, () -> {
+                    endLeases();
+                    assertThat(rival.run("UPDATE account SET n = n + 100 WHERE id = 1"))
+                            .isEmpty();
+                });
+                String outcome = client.run("COMMIT") + state();
+                if (client.wasStopped()) {
+                    outcomes.add(outcome);
+                }
+                return client.wasStopped();
+            }
+        });
+        assertThat(outcomes)
+                .containsExactlyInAnyOrder(
+                        "40001" + BEFORE.replace("1=10", "1=110"), AFTER.replace("[1=5, ", "[1=105, "));
+    }
+
+    @Test
+    void aSlowRecoveryDoesNotRepeatWhatAnotherHasFinished() {
+        atEachWrite(write -> {
+            storeHalfDoneCommit(1, "committed");
+            try (SteppedClient slow = new SteppedClient(home)) {
+                slow.before(write, () -> {
+                    recoverFrom(home);
+                    server.run(home.table("account").call(TermType.GET, 1).call(TermType.UPDATE, Map.of("n", 10)));
+                });
+                assertThat(slow.run("UPDATE account SET n = 0 WHERE id = 0")).isEmpty();
+                assertThat(state()).isEqualTo("[1=" + (slow.wasStopped() ? 10 : 5) + ", 2=25, 4=30] []");
+                return slow.wasStopped();
+            }
+        });
+    }
+
+    @Test
+    void aUniqueValueGoesToOneClientHoweverSlowTheOtherIs() {
+        atEachWrite(write -> {
+            try (SteppedClient client = new SteppedClient(home);
+                    SteppedClient rival = new SteppedClient(home)) {
+                List<String> states = new ArrayList<>();
+                client.before(write, () -> {
+                    endLeases();
+                    states.add(rival.run("INSERT INTO account VALUES (9, 0, 'x')"));
+                });
+                states.add(client.run("UPDATE account SET name = 'x' WHERE id = 1"));
+                assertThat(states).containsOnlyOnce("").isSubsetOf("", "23505");
+                home.query("SELECT COUNT(name) FROM account").returns("1");
+                return client.wasStopped();
+            }
+        });
+    }
+
+    @Test
+    void aChildWhoseParentGoesJustBeforeItIsWrittenIsTakenBack() {
+        try (SteppedClient client = new SteppedClient(home);
+                SteppedClient rival = new SteppedClient(home)) {
+            client.before(
+                    0,
+                    () -> assertThat(rival.run("DELETE FROM account WHERE id = 1"))
+                            .isEmpty());
+            assertThat(client.run("INSERT INTO card VALUES (1, 1), (2, 2)")).isEqualTo("23503");
+        }
+        home.query("SELECT * FROM card").returns();
+    }
+
+    @Test
+    void aCancelledStatementIsUndone() {
+        String rows =
+                IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
+        try (SteppedClient client = new SteppedClient(other)) {
+            client.before(0, client::cancel);
+            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("57014");
+            other.query("SELECT COUNT(*) FROM ledger").returns("0");
+        }
+        try (SteppedClient client = new SteppedClient(other)) {
+            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEmpty();
+            client.before(0, client::cancel);
+            assertThat(client.run("UPDATE ledger SET n = 2")).isEqualTo("57014");
+            other.query("SELECT SUM(n) FROM ledger").returns("1091");
+        }
+        try (SteppedClient client = new SteppedClient(home)) {
+            client.before(1, client::cancel);
+            assertThat(client.run("UPDATE account SET id = id + 1")).isEqualTo("57014");
+            assertThat(rows(home, "account")).isEqualTo("[1=10, 2=20, 3=30]");
+        }
+    }
+
+    @Test
+    void aStatementThatCannotBeUndoneSaysSo() {
+        String rows =
+                IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
+        try (SteppedClient client = new SteppedClient(other)) {
+            client.before(1, client::die);
+            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("08007");
+        }
+    }
+
+    @Test
+    void oneDocumentTakesOneWrite() {
+        try (SteppedClient client = new SteppedClient(other)) {
+            for (String statements : List.of(
+                    "INSERT INTO ledger VALUES (1, 1)",
+                    "UPDATE ledger SET n = n + 1 WHERE id = 1",
+                    "BEGIN;UPDATE ledger SET n = n + 1;UPDATE ledger SET n = n + 1;COMMIT",
+                    "DELETE FROM ledger WHERE id = 1")) {
+                client.before(-1, () -> {});
+                assertThat(client.run(statements.split(";"))).isEmpty();
+                assertThat(client.writes()).as(statements).isOne();
+            }
+        }
+    }
+
+    @Test
+    void storedRecordsOfTheFirstFormatAreRecovered() {
+        for (String state : List.of("open", "aborted", "committed")) {
+            reset();
+            storeHalfDoneCommit(1, state);
+            recoverFrom(home);
+            assertThat(state()).isEqualTo(state.equals("committed") ? "[1=5, 2=25, 4=30] []" : BEFORE);
+            assertNoRecordsStay();
+        }
+    }
+
+    @Test
+    void aMarkWithNoRecordIsUndoneWhenItsRowIsWritten() throws SQLException {
+        storeHalfDoneCommit(1, "open");
+        server.run(intents(home).call(TermType.DELETE));
+        home.execute("INSERT INTO account (id, n) VALUES (4, 40)", "UPDATE account SET n = n + 1");
+        assertThat(state()).isEqualTo("[1=11, 2=21, 3=31, 4=41] []");
+    }
+
+    @Test
+    void aNewerRecordIsRefused() throws SQLException {
+        storeHalfDoneCommit(2, "committed");
+        try (Connection connection = home.connect()) {
+            assertFails("55000", () -> update(connection, "DELETE FROM card"), "format 2", "Upgrade");
+        }
+    }
+
+    private void storeHalfDoneCommit(int format, String state) {
+        server.run(home.table("account").call(TermType.DELETE));
+        home.insertDocuments("_rethinksql", """
+                [{"id": ["commit", "c1"], "format": %d, "state": "%s", "expires": 1700000000.5, "databases": ["DB"],
+                  "rows": [{"database": "DB", "table": "account", "keys": [1, 2, 3, 4]},
+                           {"database": "DB", "table": "dropped", "keys": [1]}],
+                  "claims": [{"database": "DB", "table": "account", "columns": ["id"], "exclusive": true,
+                              "values": [1074266143]}]}]""".formatted(format, state).replace("DB", home.name()));
+        home.insertDocuments("account", """
+                [{"id": 1, "n": 10, "_rethinksql_commit":
+                    {"format": 1, "database": "DB", "commit": "c1", "op": "update", "set": {"n": 5}, "unset": []}},
+                 {"id": 2, "n": 20, "_rethinksql_commit":
+                    {"format": 1, "database": "DB", "commit": "c1", "op": "update", "set": {"n": 25}, "unset": []}},
+                 {"id": 3, "n": 30, "_rethinksql_commit": {"format": 1, "database": "DB", "commit": "c1", "op": "delete"}},
+                 {"id": 4, "n": 30, "_rethinksql_commit": {"format": 1, "database": "DB", "commit": "c1", "op": "insert"}}]
+                """.replace("DB", home.name()));
+    }
+
+    private void recoverFrom(TestDatabase database) {
+        endLeases();
+        try (SteppedClient later = new SteppedClient(database)) {
+            assertThat(later.run("DELETE FROM " + (database == home ? "card" : "ledger") + " WHERE id = 0"))
+                    .isEmpty();
+        }
+    }
+
+    private void endLeases() {
+        server.run(intents(home).call(TermType.UPDATE, Map.of("expires", 0)));
+    }
+
+    private void assertNoRecordsStay() {
+        for (TestDatabase database : List.of(home, other, home)) {
+            if (!server.run(intents(database)).equals(List.of())) {
+                recoverFrom(database);
+            }
+        }
+        assertThat(List.of(server.run(intents(home)), server.run(intents(other))))
+                .containsOnly(List.of());
+    }
+
+    private static Term intents(TestDatabase database) {
+        return database.table("_rethinksql").call(TermType.BETWEEN, List.of("commit", ""), List.of("commit", "~"));
+    }
+
+    private String state() {
+        return rows(home, "account") + " " + rows(other, "ledger");
+    }
+
+    /** Read with ReQL, so that a mark that is left shows. */
+    private String rows(TestDatabase database, String table) {
+        return ((List<?>) server.run(database.table(table).call(TermType.ORDER_BY, "id")))
+                .stream()
+                        .map(row -> (Map<?, ?>) row)
+                        .map(row -> Answer.text(row.get("id")) + "=" + Answer.text(row.get("n"))
+                                + (row.containsKey(MARK) ? " marked" : ""))
+                        .toList()
+                        .toString();
+    }
+}
