@@ -58,7 +58,9 @@ public final class Copier {
     /** Copies, and gives the entries as they end up. */
     public List<Entry> run() throws SQLException {
         List<Entry> entries = begin(false);
-        if (entries.stream().noneMatch(Entry::unfinished)) {
+        if (entries.stream().anyMatch(entry -> entry.stage() == Entry.Stage.FOLLOWING)) {
+            throw new Failure("A sync into the target was cut short. Go on with sync, which finds what changed meanwhile");
+        } else if (entries.stream().noneMatch(Entry::unfinished)) {
             observer.note("Nothing is left to resume: the last copy from this source is complete.");
             return entries;
         }
@@ -84,14 +86,14 @@ public final class Copier {
     }
 
     /** Finds the job to go on with, or starts one, and sees that its tables exist. */
-    public List<Entry> begin(boolean needsKeys) throws SQLException {
+    public List<Entry> begin(boolean forSync) throws SQLException {
         List<Entry> earlier = target.ledger().read();
         Admission admission = new Admission(source, target, options, earlier);
-        List<Entry> entries = options.resume() ? resumable(earlier) : List.of();
+        List<Entry> entries = options.resume() ? resumable(earlier, forSync) : List.of();
         if (entries.stream().allMatch(entry -> entry.stage() == Entry.Stage.CREATING)) {
             List<Entry> prepared = options.parts() == CopyOptions.Parts.DATA ? prepared(earlier) : List.of();
             if (prepared.isEmpty()) {
-                Planner.Plan plan = new Planner(source, target.dialect(), choices, observer).plan(needsKeys);
+                Planner.Plan plan = new Planner(source, target.dialect(), choices, observer).plan(forSync);
                 entries = admission.admit(plan, choices.style(), Entry.mappings(entries));
             } else {
                 schema(prepared).relax(Entry.mappings(prepared));
@@ -130,7 +132,7 @@ public final class Copier {
         return load(created(entries, List.of())).get(0);
     }
 
-    private List<Entry> resumable(List<Entry> earlier) throws SQLException {
+    private List<Entry> resumable(List<Entry> earlier, boolean forSync) throws SQLException {
         List<Entry> ours = earlier.stream().filter(entry -> entry.job().source().equals(source.label())).toList();
         Set<String> jobs = ours.stream().filter(Entry::unfinished).map(entry -> entry.job().id()).collect(Collectors.toSet());
         if (!jobs.isEmpty()) {
@@ -141,6 +143,12 @@ public final class Copier {
             if (entry.unfinished() && options.existing() != CopyOptions.Existing.REPLACE) {
                 throw new Failure("The unfinished copy in the target is from " + entry.job().source() + ". Resume it with that URL");
             }
+        }
+        if (forSync) {
+            List<String> existing = target.tables();
+            return ours.stream()
+                    .filter(entry -> existing.contains(entry.name()) && choices.selects(entry.mapping().source().name()))
+                    .toList();
         }
         return options.existing() == CopyOptions.Existing.REPLACE ? List.of() : selected(ours, Entry.Stage.DONE);
     }

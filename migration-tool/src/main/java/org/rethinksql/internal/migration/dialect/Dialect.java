@@ -229,6 +229,11 @@ public abstract class Dialect {
         return null;
     }
 
+    /** Whether every store can make this change: between numbers, or of a column that is UNKNOWN and so empty. */
+    static boolean convertsInPlace(Column from, Column to) {
+        return from.kind() == Kind.UNKNOWN || (from.kind().isNumeric() && to.kind().isNumeric());
+    }
+
     public final String alter(String table) {
         return "ALTER TABLE " + quote(table) + " ";
     }

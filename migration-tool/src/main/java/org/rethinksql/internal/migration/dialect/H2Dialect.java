@@ -77,8 +77,7 @@ final class H2Dialect extends Dialect {
 
     @Override
     public @Nullable String retype(String table, Column from, Column to) {
-        return from.kind().isNumeric() && to.kind().isNumeric()
-                ? alter(table) + "ALTER COLUMN " + quote(to.name()) + " SET DATA TYPE " + to.typeName()
+        return convertsInPlace(from, to) ? alter(table) + "ALTER COLUMN " + quote(to.name()) + " SET DATA TYPE " + to.typeName()
                 : null;
     }
 

@@ -143,7 +143,7 @@ final class MySqlDialect extends Dialect {
     @Override
     public boolean allowsIdentity(Table table, Column column) {
         return table.primaryKey().indexOf(column.name()) == 0
-                && (column.kind().isInteger() || column.typeName().startsWith("bigint"));
+                && super.allowsIdentity(table, column);
     }
 
     @Override
@@ -201,8 +201,7 @@ final class MySqlDialect extends Dialect {
 
     @Override
     public @Nullable String retype(String table, Column from, Column to) {
-        return from.kind().isNumeric() && to.kind().isNumeric()
-                ? alter(table) + "MODIFY " + quote(to.name()) + " " + to.typeName()
+        return convertsInPlace(from, to) ? alter(table) + "MODIFY " + quote(to.name()) + " " + to.typeName()
                 : null;
     }
 

@@ -59,7 +59,7 @@ final class MySqlSchema extends SchemaReader {
             case "smallint" -> unsigned ? SqlType.INTEGER : SqlType.SMALLINT;
             case "mediumint" -> SqlType.INTEGER;
             case "int" -> unsigned ? SqlType.BIGINT : SqlType.INTEGER;
-            case "bigint" -> unsigned ? new SqlType(Kind.DECIMAL, 20, 0) : SqlType.BIGINT;
+            case "bigint" -> unsigned && exceedsBigint(column) ? new SqlType(Kind.DECIMAL, 20, 0) : SqlType.BIGINT;
             case "float" -> Column.SINGLE;
             case "time" -> new SqlType(Kind.TIME, digits, SqlType.ANY);
             case "datetime" -> new SqlType(Kind.TIMESTAMP, digits, SqlType.ANY);
@@ -72,6 +72,13 @@ final class MySqlSchema extends SchemaReader {
             default -> SqlType.VARBINARY;
         };
         return new Typed(type, type.kind() == Kind.JSON ? "JSON" : name);
+    }
+
+    /** BIGINT UNSIGNED is a common type for keys, which only as integers can number their rows. */
+    private boolean exceedsBigint(Listed column) throws SQLException {
+        Dialect dialect = new MySqlDialect(mariaDb);
+        String highest = "SELECT MAX(" + dialect.quote(column.name()) + ") > " + Long.MAX_VALUE + " FROM " + dialect.quote(column.table());
+        return Queries.number(connection, highest) == 1;
     }
 
     /** MariaDB's JSON is text with a check. */

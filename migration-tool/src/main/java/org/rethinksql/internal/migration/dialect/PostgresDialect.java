@@ -1,5 +1,9 @@
 package org.rethinksql.internal.migration.dialect;
 
+import java.time.LocalTime;
+import java.sql.ResultSet;
+import org.rethinksql.internal.migration.convert.Unreadable;
+import java.time.temporal.Temporal;
 import java.util.stream.Collectors;
 import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
@@ -29,6 +33,8 @@ final class PostgresDialect extends Dialect {
     private static final Pattern BUILT_IN = Pattern.compile("(real|json|inet|cidr|macaddr8?|xml|tsvector|point|uuid|text"
             + "|(int[48]|num|ts|tstz|date)range|smallint|integer|bigint|numeric|double precision|boolean|date"
             + "|character( varying)?|bit( varying)?|time(stamp)?)(\\(\\d+(,\\d+)?\\))?( with(out)? time zone)?(\\[])?");
+    private static final List<Object> ENDLESS = List.of(
+            OffsetDateTime.MIN, OffsetDateTime.MAX, LocalDateTime.MIN, LocalDateTime.MAX, LocalDate.MIN, LocalDate.MAX, LocalTime.MAX);
     private static final int LONGEST_VARCHAR = 10_485_760;
 
     @Override
@@ -118,6 +124,13 @@ final class PostgresDialect extends Dialect {
     @Override
     public String select(Column column, String quotedName) {
         return isArray(column) ? "to_json(" + quotedName + ")" : quotedName;
+    }
+
+    /** The driver reads infinity and 24:00 as Java's largest and smallest times. */
+    @Override
+    public @Nullable Object read(ResultSet row, int index, Column column) throws SQLException {
+        Object value = super.read(row, index, column);
+        return value instanceof Temporal && ENDLESS.contains(value) ? new Unreadable(row.getString(index)) : value;
     }
 
     private static boolean isArray(Column column) {

@@ -156,7 +156,7 @@ final class SqliteDialect extends Dialect {
     public Object parameter(Object value, Column column) {
         if (value instanceof BigDecimal number) {
             if (column.typeName().contains(AS_TEXT)) {
-                return number.toPlainString();
+                return Numbers.trimmed(number).toPlainString();
             }
             Object held = Numbers.heldAsDouble(number);
             if (held == null) {

@@ -11,6 +11,8 @@ public record Entry(int format, Job job, Mapping mapping, Stage stage, Checkpoin
         CREATING,
         /** The tables exist. Rows, indexes or constraints may be missing. */
         LOADING,
+        /** Sync has taken the tables over. Only sync can tell what they still lack. */
+        FOLLOWING,
         /** The schema is whole, and no rows were asked for. */
         SCHEMA_ONLY,
         DONE
@@ -26,7 +28,7 @@ public record Entry(int format, Job job, Mapping mapping, Stage stage, Checkpoin
     }
 
     public boolean unfinished() {
-        return stage == Stage.CREATING || stage == Stage.LOADING;
+        return stage != Stage.SCHEMA_ONLY && stage != Stage.DONE;
     }
 
     public Entry with(Stage newStage) {

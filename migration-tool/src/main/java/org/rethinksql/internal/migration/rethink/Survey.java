@@ -1,5 +1,8 @@
 package org.rethinksql.internal.migration.rethink;
 
+import java.util.stream.Collectors;
+import org.rethinksql.internal.catalog.Fields;
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
 import org.rethinksql.internal.migration.model.Column;
@@ -90,8 +93,8 @@ final class Survey {
             Consumer<String> warnings) {
         List<Table> tables = new ArrayList<>();
         for (TableSchema schema : schemas) {
-            Table table = table(schema, sequences, warnings);
-            List<Table.ForeignKey> keys = new ArrayList<>(table.foreignKeys());
+            Table table = withUnknownTypes(table(schema, sequences, warnings));
+ List<Table.ForeignKey> keys = new ArrayList<>(table.foreignKeys());
             if (declared == null) {
                 suggestions.apply(schema).forEach(key -> keys.add(foreignKey(key, true)));
             }
@@ -101,6 +104,26 @@ final class Survey {
         tables.set(0, withExtraColumns(tables.get(0), showHiddenKey, warnings));
         Mapping.Flow flow = declared == null ? Mapping.Flow.FROM_INFERRED : Mapping.Flow.FROM_DECLARED;
         return new Source.Description(flow, stored.keyField(), tables, rows, earlier);
+    }
+
+    /** The driver calls a field that was only ever null MIXED. It is better left open than made JSON. */
+    private Table withUnknownTypes(Table table) {
+        Set<List<?>> empty = Fields.objectsOf(inference.toDatum()).stream()
+                .filter(place -> declared == null && place.list("types").isEmpty())
+                .map(place -> place.list("path"))
+                .collect(Collectors.toSet());
+        List<Column> columns = new ArrayList<>();
+        for (Column column : table.columns()) {
+            List<@Nullable String> path = new ArrayList<>();
+            for (List<String> array : table.arrays()) {
+                path.addAll(array);
+                path.add(null);
+            }
+            path.addAll(column.path());
+            boolean unknown = column.role() == Column.Role.FIELD && empty.contains(path);
+            columns.add(unknown ? column.withType(SqlType.UNKNOWN, column.typeName()) : column);
+        }
+        return table.withColumns(columns);
     }
 
     private Table withExtraColumns(Table table, boolean showHiddenKey, Consumer<String> warnings) {

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.migration.sync;
 
+import java.util.Optional;
+import org.rethinksql.internal.value.SqlType;
 import java.util.ArrayList;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.dialect.Ddl;
@@ -22,23 +24,19 @@ import org.rethinksql.internal.migration.model.Table;
  * @param rewritesRows whether rows that are already in the target need other values
  */
 record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rewritesRows) {
-    /** Whether a column of the target holds anything. */
-    @FunctionalInterface
-    interface Occupancy {
-        boolean hasValues(Table table, Column column) throws SQLException;
-    }
+    
 
     /**
      * Joins a mapping with one that was made from the documents as they are now.
      *
      * @param tableNames the names that the target has given out
      */
-    static Evolution of(Entry entry, Mapping fresh, Dialect dialect, Names tableNames, Occupancy occupancy) throws SQLException {
+    static Evolution of(Entry entry, Mapping fresh, Dialect dialect, Names tableNames) {
         Mapping old = entry.mapping();
         if (old.flow() != Mapping.Flow.FROM_INFERRED || fresh.flow() != old.flow() || !fresh.keyField().equals(old.keyField())) {
             return redeclared(old, fresh);
         }
-        Merger merger = new Merger(dialect, entry.job().style().nameCase(), occupancy);
+        Merger merger = new Merger(dialect, entry.job().style().nameCase());
         List<Mapping.Pair> pairs = new ArrayList<>(old.pairs());
         for (Mapping.Pair pair : fresh.pairs()) {
             int place = pairs.stream().map(each -> each.source().arrays()).toList().indexOf(pair.source().arrays());
@@ -70,19 +68,19 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
         private final Dialect dialect;
         private final Ddl ddl;
         private final Style.NameCase nameCase;
-        private final Occupancy occupancy;
+        
         private final List<String> statements = new ArrayList<>();
         private boolean rebuilds;
         private boolean rewritesRows;
 
-        Merger(Dialect dialect, Style.NameCase nameCase, Occupancy occupancy) {
+        Merger(Dialect dialect, Style.NameCase nameCase) {
             this.dialect = dialect;
             this.nameCase = nameCase;
-            this.occupancy = occupancy;
+            
             ddl = new Ddl(dialect);
         }
 
-        Mapping.Pair merged(Mapping.Pair old, Mapping.Pair fresh) throws SQLException {
+        Mapping.Pair merged(Mapping.Pair old, Mapping.Pair fresh) {
             List<Column> sources = new ArrayList<>(old.source().columns());
             List<Column> targets = new ArrayList<>(old.target().columns());
             Names names = new Names(dialect, nameCase, true);
@@ -96,17 +94,11 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
                     sources.add(source);
                     targets.add(column);
                     statements.add(ddl.addColumn(old.target(), column));
-                    // Older rows had the value too, if only inside a JSON column.
+                    // A column for the element itself has a value in the older rows too.
                     rewritesRows |= source.path().isEmpty();
-                } else if (!holds(sources.get(place), source, old.target(), targets.get(place))) {
-                    Column wider = targets.get(place).withType(target.type(), target.typeName());
-                    boolean chosenText = targets.get(place).kind() == Kind.VARCHAR && sources.get(place).kind() != Kind.VARCHAR;
+                } else if (!holds(sources.get(place).kind(), source.kind())) {
+                    targets.set(place, widened(old.target(), sources.get(place).kind(), targets.get(place), target));
                     sources.set(place, sources.get(place).withType(source.type(), source.typeName()));
-                    if (!chosenText && !wider.typeName().equals(targets.get(place).typeName())) {
-                        retype(old.target(), targets.get(place), wider);
-                    }
-                    rewritesRows |= !chosenText && wider.kind() == Kind.JSON && targets.get(place).kind() != Kind.JSON;
-                    targets.set(place, chosenText ? targets.get(place) : wider);
                 }
             }
             return new Mapping.Pair(old.source().withColumns(sources), old.target().withColumns(targets), null);
@@ -119,22 +111,25 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
                     .orElse(-1);
         }
 
-        /** A column that was JSON only because it had no values yet takes the type of its first ones. */
-        private boolean holds(Column old, Column fresh, Table table, Column target) throws SQLException {
-            if (old.kind() == fresh.kind() || (old.kind() == Kind.DOUBLE && fresh.kind() == Kind.WHOLE)) {
-                return true;
-            }
-            return old.kind() == Kind.MIXED && occupancy.hasValues(table, target);
+        private static boolean holds(Kind old, Kind fresh) {
+            return old == fresh || old == Kind.MIXED || fresh == Kind.UNKNOWN || (old == Kind.DOUBLE && fresh == Kind.WHOLE);
         }
 
-        private void retype(Table table, Column from, Column to) {
-            String statement = table.primaryKey().contains(from.name()) ? null : dialect.retype(table.name(), from, to);
-            if (statement == null) {
-                rebuilds = true;
-            } else {
-                statements.add(statement);
+        /** The column with the fresh type, unless the user chose one that takes the new values too. */
+        private Column widened(Table table, Kind held, Column old, Column fresh) {
+            boolean chosenText = old.kind() == Kind.VARCHAR && held != Kind.VARCHAR && held != Kind.UNKNOWN;
+            if (chosenText || (old.kind() == Kind.DECIMAL && fresh.kind().isNumeric())) {
+                return old;
             }
-            rewritesRows |= !to.kind().isNumeric() || !from.kind().isNumeric();
+            Column wider = old.withType(fresh.type(), fresh.typeName());
+            if (!wider.typeName().equals(old.typeName())) {
+                Column from = held == Kind.UNKNOWN ? old.withType(SqlType.UNKNOWN, old.typeName()) : old;
+                String statement = table.primaryKey().contains(old.name()) ? null : dialect.retype(table.name(), from, wider);
+                rebuilds |= statement == null;
+                Optional.ofNullable(statement).ifPresent(statements::add);
+            }
+            rewritesRows |= held != Kind.UNKNOWN && old.kind() != wider.kind() && !(old.kind().isNumeric() && wider.kind().isNumeric());
+            return wider;
         }
 
         /** A new child table, whose key columns have the types of its parent's. */

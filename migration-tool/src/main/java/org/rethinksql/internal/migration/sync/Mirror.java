@@ -129,8 +129,11 @@ final class Mirror {
                     meter.add(1);
                 }
             }
+            if (grew && (evolve() || !entry.mapping().equals(mapping))) {
+                return false;
+            }
             reconciler.read(ends.target().database());
-            return !(grew && evolve()) && repair(reconciler);
+            return repair(reconciler);
         }
     }
 
@@ -183,9 +186,7 @@ final class Mirror {
         Mapping fresh = new Planner(ends.source(), dialect, choices, ends.observer().withoutWarnings()).remap(table());
         Names tableNames = new Names(dialect, job.style().nameCase(), false);
         target.tables().forEach(tableNames::reserve);
-        Evolution evolution = Evolution.of(entry, fresh, dialect, tableNames, (table, column) -> Queries.number(
-                        target.database().main(), "SELECT COUNT(" + dialect.quote(column.name()) + ") FROM " + dialect.quote(table.name()))
-                > 0);
+        Evolution evolution = Evolution.of(entry, fresh, dialect, tableNames);
         if (evolution.mapping().equals(entry.mapping())) {
             return false;
         }

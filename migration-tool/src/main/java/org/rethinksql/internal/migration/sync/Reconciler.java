@@ -38,8 +38,10 @@ import java.security.NoSuchAlgorithmException;
 final class Reconciler implements AutoCloseable {
     private final Mapping mapping;
     private final Flattener flattener;
-    private final Sorter rows = Sorter.oneOf(2);
-    private final Sorter documents = Sorter.oneOf(2);
+    /** Fingerprints of rows: first those that are expected, then those that are found. */
+ private final Sorter rows = Sorter.oneOf(2);
+    /** Keys in the target: first those of documents that exist, then those whose rows differ. */
+ private final Sorter documents = Sorter.oneOf(2);
     private final MessageDigest digest;
 
     Reconciler(Mapping mapping) {
@@ -56,17 +58,17 @@ final class Reconciler implements AutoCloseable {
     void expect(Map<?, ?> document) {
         Object key = Objects.requireNonNull(document.get(mapping.keyField()));
         String sourceKey = ExportJson.write(key);
+        String targetKey = "no key " + sourceKey;
         try {
-            String targetKey = keyText(flattener.targetKey(key));
-            documents.add(targetKey, true, sourceKey);
+            targetKey = keyText(flattener.targetKey(key));
             for (Row row : flattener.rows(document)) {
                 rows.add(fingerprint(row.pair(), row.values()), true, targetKey);
             }
         } catch (Refused e) {
             // Writing it will be refused too, and that records the reason.
-            documents.add("!" + sourceKey, true, sourceKey);
-            documents.add("!" + sourceKey, false, "");
+            documents.add(targetKey, false, "");
         }
+        documents.add(targetKey, true, sourceKey);
     }
 
     /** Takes the rows that the target has. */

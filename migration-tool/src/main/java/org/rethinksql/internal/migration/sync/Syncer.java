@@ -93,7 +93,7 @@ public final class Syncer {
             }
         }
         FlywaySchema schema = new FlywaySchema(target, options.migrations(), entries.get(0).job(), observer);
-        entries = entries.stream().map(entry -> entry.with(Entry.Stage.LOADING)).toList();
+        entries = entries.stream().map(entry -> entry.with(Entry.Stage.FOLLOWING)).toList();
         target.ledger().save(entries);
         schema.relax(Entry.mappings(entries));
         entries = copier.load(entries);

@@ -1,0 +1,35 @@
+package org.rethinksql.internal.migration.sort;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import org.rethinksql.internal.migration.sort.Sorter;
+import java.util.TreeMap;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class SorterTest {
+    /** The sizes give no file, a few, and more than may be open at once. */
+    @ParameterizedTest
+    @ValueSource(longs = {10_000_000, 100_000, 2000})
+    void groupsAsAMapWould(long memory) {
+        Random random = new Random(memory);
+        Map<String, long[]> counts = new TreeMap<>();
+        List<Sorter.Group> groups = new ArrayList<>();
+        try (Sorter sorter = new Sorter(memory)) {
+            for (int i = 0; i < 10_000; i++) {
+                String key = "ké" + random.nextInt(4000);
+                boolean first = random.nextBoolean();
+                counts.computeIfAbsent(key, unused -> new long[2])[first ? 0 : 1]++;
+                sorter.add(key, first, key + first);
+            }
+            sorter.forEachGroup(groups::add);
+        }
+        List<Sorter.Group> expected = new ArrayList<>();
+        counts.forEach((key, count) -> expected.add(
+                new Sorter.Group(key, count[0], count[0] > 0 ? key + true : "", count[1], count[1] > 0 ? key + false : "")));
+        assertThat(groups).isEqualTo(expected);
+    }
+}
