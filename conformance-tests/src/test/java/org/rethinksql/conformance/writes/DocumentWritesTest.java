@@ -107,6 +107,15 @@ class DocumentWritesTest {
     }
 
     @Test
+    void theFieldOfCommitsIsReserved() throws SQLException {
+        assertFails("42602", () -> update(connection, "UPDATE place SET \"_rethinksql_commit\" = 1"), "reserved");
+        server.run(database.table("place").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("_rethinksql_commit", 1)));
+        assertFails("22000", () -> update(connection, "UPDATE place SET visits = 0"), "reserved");
+        assertFails("22000", () -> update(connection, "UPDATE place SET id = id + 10"), "reserved");
+        database.query("SELECT id, visits FROM place").returnsUnordered("1|3", "2|3");
+    }
+
+    @Test
     void generatedKeysContinueAfterGivenOnes() throws SQLException {
         assertThat(lines(connection, "INSERT INTO item VALUES (DEFAULT, 0), (10, 0), (NULL, 0), (5, 0) RETURNING id"))
                 .containsExactly("1", "10", "11", "5");

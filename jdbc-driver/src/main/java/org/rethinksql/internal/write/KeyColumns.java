@@ -92,9 +92,6 @@ final class KeyColumns {
             keys.removeIf(key -> !PrimaryKeys.isStorable(key));
             return Store.getAll(table.name(), Reql.expr(keys));
         }
-        if (columns.stream().anyMatch(column -> column.type().kind() == Kind.JSON)) {
-            return null; // An index leaves out objects.
-        }
         List<List<String>> paths = columns.stream().map(ColumnSchema::path).toList();
         for (IndexSchema index : table.indexes()) {
             if (index.usable() && !index.multi() && Set.copyOf(index.paths()).equals(Set.copyOf(paths))) {

@@ -27,14 +27,19 @@ record Mark(String database, String commit) {
         if (document == null || document.get(FIELD) == null) {
             return null;
         }
-        Map<String, @Nullable Object> mark = Datums.object(document.get(FIELD));
-        SystemTable.requireKnownFormat(mark, "The mark of a commit on a row");
-        return new Mark(Datums.text(mark.get("database")), Datums.text(mark.get("commit")));
+        if (document.get(FIELD) instanceof Map<?, ?> mark) {
+            SystemTable.requireKnownFormat(Datums.object(mark), "The mark of a commit on a row");
+            if (mark.get("database") instanceof String database && mark.get("commit") instanceof String commit) {
+                return new Mark(database, commit);
+            }
+        }
+        throw new SqlError(
+                SqlState.DATA_EXCEPTION,
+                "A row has the reserved field " + FIELD + ", but not from this driver. Remove it with ReQL: " + Datums.show(document));
     }
 
     static Map<String, @Nullable Object> strip(Map<String, @Nullable Object> document) {
-        if (document.get(FIELD) == null) {
-            return document;
+        if (on(document) == null) { return document;
         }
         Map<String, @Nullable Object> copy = new LinkedHashMap<>(document);
         copy.remove(FIELD);
@@ -43,7 +48,7 @@ record Mark(String database, String commit) {
 
     /** Whether it hangs on a commit if this row exists, or what it has in these columns. */
     static boolean leavesInDoubt(Map<String, @Nullable Object> document, List<ColumnSchema> columns) {
-        Map<String, @Nullable Object> mark = Datums.objectOrNull(document.get(FIELD));
+        Map<String, @Nullable Object> mark = on(document) == null ? null : Datums.object(document.get(FIELD));
         if (mark == null || !"update".equals(mark.get("op"))) {
             return mark != null;
         }

@@ -81,7 +81,8 @@ final class Rules {
     boolean involve(TableSchema table, ColumnSchema column) {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
-                || column.sequence() != null
+                || column.path().get(0).equals(Mark.FIELD)
+|| column.sequence() != null
                 || table.primaryKey().contains(name)
                 || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
                 || to(table).stream()
