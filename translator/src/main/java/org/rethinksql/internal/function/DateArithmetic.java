@@ -36,12 +36,17 @@ final class DateArithmetic {
         if (value instanceof LocalTime time) {
             return time.plusNanos(interval.micros() % Interval.DAY * 1000);
         }
-        LocalDateTime shifted =
-                Times.local(value, zone).plusMonths(interval.months()).plusDays(interval.days());
         if (!(value instanceof OffsetDateTime time)) {
+            LocalDateTime shifted =
+                    Times.local(value, zone).plusMonths(interval.months()).plusDays(interval.days());
             return Times.checked(shifted.plus(interval.micros(), ChronoUnit.MICROS));
         }
-        OffsetDateTime day = interval.months() == 0 && interval.days() == 0 ? time : Times.inZone(shifted, zone);
+        OffsetDateTime month = interval.months() == 0
+                ? time
+                : Times.inZone(Times.local(time, zone).plusMonths(interval.months()), zone);
+        OffsetDateTime day = interval.days() == 0
+                ? month
+                : Times.inZone(Times.local(month, zone).plusDays(interval.days()), zone);
         OffsetDateTime sum = day.plus(interval.micros(), ChronoUnit.MICROS);
         Times.checked(sum.toLocalDateTime());
         return sum;

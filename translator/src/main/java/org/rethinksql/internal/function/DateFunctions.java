@@ -48,8 +48,11 @@ final class DateFunctions {
         Registry.Scalar extract = registry.scalar("extract");
         Registry.Scalar datePart = registry.scalar("date_part");
         for (String type : List.of("moment", "time", "interval")) {
-            extract.form("text, " + type + " -> decimal", DateFunctions::extract);
-            datePart.form("text, " + type + " -> double", c -> extract(c).doubleValue());
+            extract.form("text, " + type + " -> decimal", c -> extract(c, c.value(1)));
+            datePart.form(
+                    "text, " + type + " -> double",
+                    c -> extract(c, c.value(1) instanceof LocalDate ? c.local(1) : c.value(1))
+                            .doubleValue());
         }
         registry.scalar("datepart")
                 .form(
@@ -224,8 +227,8 @@ final class DateFunctions {
         function.form("moment -> int", c -> part.applyAsLong(c.local(0)));
     }
 
-    private static BigDecimal extract(Call call) {
-        return DateParts.extract(call.cached(call.text(0), DateParts::field), call.value(1), call.zone());
+    private static BigDecimal extract(Call call, Object value) {
+        return DateParts.extract(call.cached(call.text(0), DateParts::field), value, call.zone());
     }
 
     private static Unit unit(Call call) {

@@ -1,65 +1,95 @@
 package org.rethinksql.internal.function;
 
-import java.util.LinkedHashMap;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Every function, operator and aggregate, by its lower-case name or alias. */
 public final class Functions {
-    private static final Map<String, ScalarFunction> SCALARS = new LinkedHashMap<>();
-    private static final Map<String, AggregateFunction> AGGREGATES = new LinkedHashMap<>();
-
-    static {
-        Registry registry = new Registry();
-        Operators.define(registry);
-        MathFunctions.define(registry);
-        TextFunctions.define(registry);
-        EncodingFunctions.define(registry);
-        PatternFunctions.define(registry);
-        DateFunctions.define(registry);
-        JsonFunctions.define(registry);
-        ArrayFunctions.define(registry);
-        SessionFunctions.define(registry);
-        Aggregates.define(registry);
-        Statistics.define(registry);
-        registry.scalars().forEach(function -> index(SCALARS, function.name(), function.aliases(), function));
-        registry.aggregates().forEach(function -> index(AGGREGATES, function.name(), function.aliases(), function));
-    }
+    private static final Index<ScalarFunction> SCALARS = new Index<>(
+            Registry::scalars,
+            List.of(
+                    Operators::define,
+                    PatternFunctions::define,
+                    TextFunctions::define,
+                    SessionFunctions::define,
+                    MathFunctions::define,
+                    DateFunctions::define,
+                    JsonFunctions::define,
+                    ArrayFunctions::define,
+                    EncodingFunctions::define));
+    private static final Index<AggregateFunction> AGGREGATES =
+            new Index<>(Registry::aggregates, List.of(Aggregates::define, Statistics::define));
 
     private Functions() {}
 
     public static @Nullable ScalarFunction scalar(String name) {
-        return SCALARS.get(name);
+        return SCALARS.find(name);
     }
 
     public static @Nullable AggregateFunction aggregate(String name) {
-        return AGGREGATES.get(name);
+        return AGGREGATES.find(name);
     }
 
     public static List<ScalarFunction> scalars() {
-        return SCALARS.values().stream().distinct().toList();
+        return SCALARS.all().values().stream().distinct().toList();
     }
 
     public static List<AggregateFunction> aggregates() {
-        return AGGREGATES.values().stream().distinct().toList();
+        return AGGREGATES.all().values().stream().distinct().toList();
     }
 
     /** Every name and alias. */
     public static Set<String> names() {
-        Set<String> names = new TreeSet<>(SCALARS.keySet());
-        names.addAll(AGGREGATES.keySet());
+        Set<String> names = new TreeSet<>(SCALARS.all().keySet());
+        names.addAll(AGGREGATES.all().keySet());
         return names;
     }
 
-    private static <F> void index(Map<String, F> index, String name, List<String> aliases, F function) {
-        Stream.concat(Stream.of(name), aliases.stream()).forEach(key -> {
-            if (index.put(key, function) != null) {
-                throw new IllegalStateException("Two functions are called " + key);
+    /** Defines families only until it finds a name, since linking all their lambdas would slow the first statement. */
+    private static final class Index<F> {
+        private final Map<String, F> byName = new ConcurrentHashMap<>();
+        private final Function<Registry, Map<List<String>, F>> contents;
+        private final Deque<Consumer<Registry>> families;
+
+        Index(Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+            this.contents = contents;
+            this.families = new ArrayDeque<>(families);
+        }
+
+        @Nullable
+        F find(String name) {
+            if (!byName.containsKey(name)) {
+                defineUntil(() -> byName.containsKey(name));
             }
-        });
+            return byName.get(name);
+        }
+
+        Map<String, F> all() {
+            defineUntil(() -> false);
+            return new TreeMap<>(byName);
+        }
+
+        private synchronized void defineUntil(BooleanSupplier enough) {
+            while (!families.isEmpty() && !enough.getAsBoolean()) {
+                Registry registry = new Registry();
+                families.remove().accept(registry);
+                contents.apply(registry)
+                        .forEach((names, function) -> names.forEach(name -> {
+                            if (byName.put(name, function) != null) {
+                                throw new IllegalStateException("Two functions are called " + name);
+                            }
+                        }));
+            }
+        }
     }
 }

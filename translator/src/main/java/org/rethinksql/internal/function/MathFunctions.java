@@ -78,7 +78,10 @@ final class MathFunctions {
                 .form(
                         "double, int -> double",
                         c -> Double.isFinite(c.real(0))
-                                ? Numbers.toDouble(Numbers.round(c.decimal(0), c.integer(1), mode))
+                                ? Numbers.toDouble(Numbers.round(
+                                        c.decimal(0),
+                                        Math.min(c.integer(1), c.decimal(0).scale()),
+                                        mode))
                                 : c.real(0));
     }
 

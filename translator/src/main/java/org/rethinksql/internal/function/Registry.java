@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
@@ -36,12 +37,13 @@ final class Registry {
         return aggregate;
     }
 
-    List<ScalarFunction> scalars() {
-        return scalars.stream().map(Scalar::build).toList();
+    /** Each function under its names. */
+    Map<List<String>, ScalarFunction> scalars() {
+        return scalars.stream().collect(Collectors.toMap(scalar -> scalar.names, Scalar::build));
     }
 
-    List<AggregateFunction> aggregates() {
-        return aggregates.stream().map(Aggregate::build).toList();
+    Map<List<String>, AggregateFunction> aggregates() {
+        return aggregates.stream().collect(Collectors.toMap(aggregate -> aggregate.names, Aggregate::build));
     }
 
     static final class Scalar {

@@ -68,14 +68,19 @@ final class ReqlForms {
         }
         double start = from.doubleValue() - 1;
         return arguments.size() == 2
-                ? arguments.get(0).call(TermType.SLICE, start)
+                ? sliceable(arguments.get(0)).call(TermType.SLICE, start)
                 : slice(arguments.get(0), start, arguments.get(2));
     }
 
     static @Nullable Term slice(Term text, double start, Term length) {
         return constant(length) instanceof Number count && count.doubleValue() >= 0
-                ? text.call(TermType.SLICE, start, start + count.doubleValue())
+                ? sliceable(text).call(TermType.SLICE, start, start + count.doubleValue())
                 : null;
+    }
+
+    /** {@code slice} of null is an error that {@code default} does not catch, but that of {@code add} is. */
+    private static Term sliceable(Term text) {
+        return text.call(TermType.ADD, "");
     }
 
     static Term matches(Term text, String regex) {

@@ -119,7 +119,9 @@ public final class Casts {
                     !isDatum || (source == Kind.MIXED && (mode == Mode.EXPLICIT || !allowed(from, to, Mode.IMPLICIT)));
             converted = parses ? parse(text, target, zone) : null;
         } else if (plain instanceof Number number && target.isNumeric()) {
-            converted = number(number, source, target);
+            // An inferred field that stands for an integer unasked must really hold one.
+            boolean wouldRound = mode == Mode.IMPLICIT && target.isInteger() && number.doubleValue() % 1 != 0;
+            converted = wouldRound ? null : number(number, source, target);
         } else if (plain instanceof Number number) {
             converted = (target == Kind.BOOLEAN && !isDatum) ? truth(number, mode) : null;
         } else if (plain instanceof Boolean truth) {

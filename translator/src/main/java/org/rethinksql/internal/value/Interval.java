@@ -1,6 +1,7 @@
 package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -20,10 +21,12 @@ public record Interval(int months, int days, long micros) {
     public static Interval of(BigDecimal months, BigDecimal days, BigDecimal micros) {
         BigDecimal[] month = months.divideAndRemainder(BigDecimal.ONE);
         BigDecimal spilled = month[1].multiply(BigDecimal.valueOf(30)).setScale(6, RoundingMode.HALF_EVEN);
-        BigDecimal[] day = days.add(spilled).divideAndRemainder(BigDecimal.ONE);
+        BigDecimal fractions = days.remainder(BigDecimal.ONE).add(spilled.remainder(BigDecimal.ONE));
+        BigDecimal[] day = fractions.divideAndRemainder(BigDecimal.ONE);
+        BigInteger wholeDays = days.toBigInteger().add(spilled.toBigInteger()).add(day[0].toBigInteger());
         BigDecimal time = micros.add(day[1].multiply(BigDecimal.valueOf(DAY))).setScale(0, RoundingMode.HALF_EVEN);
         try {
-            return new Interval(month[0].intValueExact(), day[0].intValueExact(), time.longValueExact());
+            return new Interval(month[0].intValueExact(), wholeDays.intValueExact(), time.longValueExact());
         } catch (ArithmeticException e) {
             throw outOfRange(e);
         }

@@ -80,7 +80,9 @@ public final class Numbers {
 
     /** Rounds to a number of places, which may be negative. The result's scale never is. */
     public static BigDecimal round(BigDecimal value, long places, RoundingMode mode) {
-        int scale = (int) Math.max(-MAX_INTEGER_DIGITS, Math.min(MAX_SCALE, places));
+        // Far to the left of the digits every place gives zero, and going there would be slow.
+        int leftmost = Math.min(0, value.scale() - value.precision() - 1);
+        int scale = (int) Math.max(leftmost, Math.min(MAX_SCALE, places));
         BigDecimal rounded = value.setScale(scale, mode);
         return scale < 0 ? rounded.setScale(0) : rounded;
     }

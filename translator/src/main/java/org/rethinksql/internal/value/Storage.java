@@ -65,13 +65,16 @@ public final class Storage {
 
     /** Whether the server would give this JSON back as it is. */
     private static boolean isNative(Object datum) {
-        return wrappedText(datum) == null
-                && !Json.any(
-                        datum,
-                        part -> part instanceof BigDecimal
-                                || Json.isPseudoType(part)
-                                || (part instanceof OffsetDateTime time
-                                        && !encodeTime(time).equals(time)));
+        return wrappedText(datum) == null && !Json.any(datum, Storage::wouldChange);
+    }
+
+    private static boolean wouldChange(Object part) {
+        if (part instanceof Map<?, ?> object) {
+            // The server cuts a key at its first NUL.
+            return Json.isPseudoType(object) || object.keySet().stream().anyMatch(key -> ((String) key).contains("\0"));
+        }
+        return part instanceof BigDecimal
+                || (part instanceof OffsetDateTime time && encodeTime(time) instanceof String);
     }
 
     private static @Nullable String wrappedText(Object datum) {
@@ -108,7 +111,7 @@ public final class Storage {
             throw new SqlError(
                     SqlState.DATA_EXCEPTION,
                     "Only a declared JSON column can hold " + Values.excerpt(value)
-                            + ": RethinkDB has no form for a bare null, a $reql_type$ key or a number beyond a double");
+                            + ": RethinkDB has no form for a bare null, a $reql_type$ or NUL key, or a number beyond a double");
         }
         return datum;
     }
