@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -28,6 +29,8 @@ import java.util.stream.IntStream;
 public record Answer(List<String> labels, List<List<Object>> rows) {
     /** Doubles summed in another order differ in their last digits. */
     private static final double TOLERANCE = 1e-11;
+
+    private static final Set<String> ZONED_TYPES = Set.of("timestamptz", "TIMESTAMP WITH TIME ZONE");
 
     public static Answer of(Connection connection, String sql, Object... parameters) throws SQLException {
         if (parameters.length == 0) {
@@ -96,12 +99,10 @@ public record Answer(List<String> labels, List<List<Object>> rows) {
         if (value instanceof byte[] bytes) {
             return "\\x" + HexFormat.of().formatHex(bytes);
         }
-        int type = columns.getColumnType(column);
-        if (type == Types.TIMESTAMP_WITH_TIMEZONE
-                || columns.getColumnTypeName(column).equals("timestamptz")) {
+        if (ZONED_TYPES.contains(columns.getColumnTypeName(column))) {
             return result.getObject(column, OffsetDateTime.class).withOffsetSameInstant(ZoneOffset.UTC);
         }
-        return switch (type) {
+        return switch (columns.getColumnType(column)) {
             case Types.TIMESTAMP -> result.getObject(column, LocalDateTime.class);
             case Types.DATE -> result.getObject(column, LocalDate.class);
             case Types.TIME -> result.getObject(column, LocalTime.class);

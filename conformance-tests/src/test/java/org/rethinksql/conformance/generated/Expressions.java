@@ -205,7 +205,9 @@ final class Expressions {
                 String function = domain == Domain.BOOLEAN
                         ? dice.of("BOOL_AND", "BOOL_OR")
                         : domain.isNumber() ? dice.of("SUM", "SUM", "AVG", "MIN", "MAX") : dice.of("MIN", "MAX");
-                yield new Typed(function + list, domain);
+                // Our mean of INTs has a double's digits, as docs/functions.md says.
+                boolean rounded = function.equals("AVG") && domain == Domain.INTEGER;
+                yield new Typed(rounded ? "CAST(AVG" + list + " AS DOUBLE PRECISION)" : function + list, domain);
             }
         };
     }

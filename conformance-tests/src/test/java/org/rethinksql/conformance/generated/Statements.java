@@ -38,7 +38,11 @@ final class Statements {
             case 15 -> query(statements.setOperation(), false);
             case 16 -> query(statements.derived(), false);
             case 17, 18 -> new Generated(statements.update(), false, statements.table);
-            default -> new Generated("DELETE" + statements.from(), false, statements.table);
+            default ->
+                new Generated(
+                        "DELETE FROM " + statements.table.name() + " t" + statements.whereToChange(),
+                        false,
+                        statements.table);
         };
     }
 
@@ -120,7 +124,7 @@ final class Statements {
                 .distinct()
                 .map(column -> column + " = " + newValue(column))
                 .collect(Collectors.joining(", "));
-        return "UPDATE " + table.name() + " t SET " + assignments + where();
+        return "UPDATE " + table.name() + " t SET " + assignments + whereToChange();
     }
 
     private String newValue(String column) {
@@ -137,6 +141,15 @@ final class Statements {
 
     private String from() {
         return " FROM " + table.name() + " t" + where();
+    }
+
+    /** Spares an inferred table's full row, without which its columns could cease to exist. */
+    private String whereToChange() {
+        String where = where();
+        if (table.declared()) {
+            return where;
+        }
+        return where.isEmpty() ? " WHERE t.id <> 0" : where.replaceFirst(" WHERE ", " WHERE (") + ") AND t.id <> 0";
     }
 
     private String where() {

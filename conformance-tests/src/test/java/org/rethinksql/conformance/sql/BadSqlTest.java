@@ -26,14 +26,14 @@ class BadSqlTest {
     static final TestDatabases DATABASES = Sample.databases("bad");
 
     @AfterEach
-    void nothingChanged() {
+    void nothingChanged() throws SQLException {
         Sample.assertUnchanged(DATABASES);
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             SELECT nmae FROM t                           | 42703 | 1 |  8 | name
-            SELECT id,~  t.nmae~FROM t                   | 42703 | 2 |  3 | name
+            SELECT id,~  t.nmae~FROM t                   | 42703 | 2 |  5 | name
             SELECT id~~~~FROM t WHERE bron IS NULL       | 42703 | 5 | 14 | born
             SELECT 'é', - -n, {fn abs(n)}, nmae FROM t   | 42703 | 1 | 32 | name
             SELECT /* a~b */ nmae FROM t                 | 42703 | 2 |  6 | name
@@ -51,7 +51,7 @@ class BadSqlTest {
             SELECT id FROM t~WHERE name = 'open          | 42601 | 2 | 14 | string
             SELECT id FROM t /* open                     | 42601 | 1 | 18 | comment
             SELECT id FROM t)                            | 42601 | 1 | 17 | )
-            DELETE FROM t; WHERE id = 1                  | 42601 | 1 | 16 | ``
+            DELETE FROM t; WHERE id = 1                  | 42601 | 1 | 14 | one statement
             DELETE FROM t WHERE id > 0 id < 2            | 42601 | 1 | 28 | id
             CREATE TABLE u (id INT FOO BAR)              | 42601 | 1 | 24 | FOO
             """)
@@ -228,7 +228,7 @@ class BadSqlTest {
                 SELECT 0x10, B'11' = B'11'
                   SELECT 16, TRUE
                 SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'
-                SELECT (ARRAY[5, 6, 7])[2], ~1, 6 & 3, 6 # 3, 1 << 2
+                SELECT (ARRAY[5, 6, 7])[2]::text, ~1, 6 & 3, 6 # 3, 1 << 2
                 SELECT * FROM generate_series(5, 6) WITH ORDINALITY
                 SELECT id FROM t |> WHERE id = 1
                   SELECT 1

@@ -78,6 +78,7 @@ class CheatSheetTest {
               SELECT category, SUM(num_comments) FROM posts GROUP BY category HAVING SUM(num_comments) > 7
             SELECT title, COUNT(title) FROM movies GROUP BY title HAVING COUNT(title) > 1
             SELECT status, COUNT(*), MIN(num_comments), AVG(num_comments), MAX(category) FROM posts GROUP BY status
+              SELECT status, COUNT(*), MIN(num_comments), AVG(num_comments::float8), MAX(category) FROM posts GROUP BY 1
             """;
 
     private static TestDatabases databases(Blog blog) {

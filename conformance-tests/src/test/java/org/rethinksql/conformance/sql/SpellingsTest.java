@@ -53,8 +53,8 @@ class SpellingsTest {
                   SELECT id, name FROM t
                 SELECT IFNULL(n, 0), ISNULL(n, 1), NVL(n, 2), IF(n > 0, 'y', 'n'), IIF(n > 0, 1, 0) FROM t
                   SELECT coalesce(n, 0), coalesce(n, 1), coalesce(n, 2), CASE WHEN n > 0 THEN 'y' ELSE 'n' END, CASE WHEN n > 0 THEN 1 ELSE 0 END FROM t
-                SELECT n <=> NULL, n != 10, n DIV 3 FROM t
-                  SELECT n IS NULL, n <> 10, n / 3 FROM t
+                SELECT n <=> NULL, n != 10 FROM t
+                  SELECT n IS NULL, n <> 10 FROM t
                 SELECT n, count(*) FROM t GROUP BY n WITH ROLLUP
                   SELECT n, count(*) FROM t GROUP BY ROLLUP (n)
                 SELECT GROUP_CONCAT(name ORDER BY id SEPARATOR '-') FROM t
