@@ -109,7 +109,8 @@ class DocumentWritesTest {
     @Test
     void theFieldOfCommitsIsReserved() throws SQLException {
         assertFails("42602", () -> update(connection, "UPDATE place SET \"_rethinksql_commit\" = 1"), "reserved");
-        server.run(database.table("place").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("_rethinksql_commit", 1)));
+        server.run(
+                database.table("place").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("_rethinksql_commit", 1)));
         assertFails("22000", () -> update(connection, "UPDATE place SET visits = 0"), "reserved");
         assertFails("22000", () -> update(connection, "UPDATE place SET id = id + 10"), "reserved");
         database.query("SELECT id, visits FROM place").returnsUnordered("1|3", "2|3");
@@ -147,7 +148,7 @@ class DocumentWritesTest {
         assertThat(lines(connection, "SELECT nextval('stored')")).containsExactly("41");
         server.run(stored.call(TermType.UPDATE, Map.of("format", 2)));
         assertFails("55000", () -> lines(connection, "SELECT nextval('stored')"), "format 2");
-server.run(stored.call(TermType.DELETE));
+        server.run(stored.call(TermType.DELETE));
     }
 
     @Test

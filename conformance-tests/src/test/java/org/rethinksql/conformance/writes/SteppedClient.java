@@ -1,6 +1,5 @@
 package org.rethinksql.conformance.writes;
 
-import org.rethinksql.internal.run.ServerSession;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.ServerSession;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.Server;

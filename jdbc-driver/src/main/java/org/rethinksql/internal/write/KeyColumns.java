@@ -16,7 +16,6 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Storage;
 
 /** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums. */

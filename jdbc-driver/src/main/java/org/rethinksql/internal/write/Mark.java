@@ -10,6 +10,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 
@@ -35,11 +37,13 @@ record Mark(String database, String commit) {
         }
         throw new SqlError(
                 SqlState.DATA_EXCEPTION,
-                "A row has the reserved field " + FIELD + ", but not from this driver. Remove it with ReQL: " + Datums.show(document));
+                "A row has the reserved field " + FIELD + ", but not from this driver. Remove it with ReQL: "
+                        + Datums.show(document));
     }
 
     static Map<String, @Nullable Object> strip(Map<String, @Nullable Object> document) {
-        if (on(document) == null) { return document;
+        if (on(document) == null) {
+            return document;
         }
         Map<String, @Nullable Object> copy = new LinkedHashMap<>(document);
         copy.remove(FIELD);

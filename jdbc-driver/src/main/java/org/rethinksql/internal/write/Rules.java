@@ -82,7 +82,7 @@ final class Rules {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
                 || column.path().get(0).equals(Mark.FIELD)
-|| column.sequence() != null
+                || column.sequence() != null
                 || table.primaryKey().contains(name)
                 || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
                 || to(table).stream()

@@ -1,11 +1,11 @@
 package org.rethinksql.internal.write;
 
-import java.nio.ByteBuffer;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,14 +31,14 @@ final class Spool implements AutoCloseable {
     private @Nullable DataOutputStream output;
 
     Spool() {
-this(Runtime.getRuntime().maxMemory() / 16);
-}
+        this(Runtime.getRuntime().maxMemory() / 16);
+    }
 
-Spool(long memory) {
-this.memory = memory;
-}
+    Spool(long memory) {
+        this.memory = memory;
+    }
 
-void add(Object datum) {
+    void add(Object datum) {
         size++;
         weight += Datums.weight(datum);
         held.add(datum);
@@ -109,9 +109,9 @@ void add(Object datum) {
             out.writeDouble(number);
         } else if (datum instanceof String text) {
             // No charset, since each would replace a lone surrogate in silence.
-ByteBuffer chars = ByteBuffer.allocate(2 * text.length());
-chars.asCharBuffer().put(text);
-writeBytes(out, 'S', chars.array());
+            ByteBuffer chars = ByteBuffer.allocate(2 * text.length());
+            chars.asCharBuffer().put(text);
+            writeBytes(out, 'S', chars.array());
         } else if (datum instanceof OffsetDateTime time) {
             writeBytes(out, 'D', time.toString().getBytes(StandardCharsets.UTF_8));
         } else if (datum instanceof Bytes bytes) {

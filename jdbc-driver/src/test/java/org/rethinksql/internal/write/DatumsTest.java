@@ -1,14 +1,16 @@
 package org.rethinksql.internal.write;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.time.OffsetDateTime;
 import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.rethinksql.internal.value.Bytes;
+
 class DatumsTest {
     private static final List<Object> EVERY_KIND = List.of(
             true,
@@ -25,7 +27,10 @@ class DatumsTest {
             EVERY_KIND.forEach(spool::add);
             spool.add("last");
             for (int reading = 0; reading < 2; reading++) {
-                assertThat(spool.read().toList()).startsWith(EVERY_KIND.toArray()).endsWith("last").hasSize(8);
+                assertThat(spool.read().toList())
+                        .startsWith(EVERY_KIND.toArray())
+                        .endsWith("last")
+                        .hasSize(8);
             }
         }
     }
@@ -33,7 +38,8 @@ class DatumsTest {
     @Test
     void datumsAreTheSameWhereReqlFindsThemEqual() {
         OffsetDateTime time = OffsetDateTime.parse("2024-01-31T10:00Z");
-        assertThat(Datums.same(List.of(0.0, time), List.of(-0.0, time.withOffsetSameInstant(ZoneOffset.MAX)))).isTrue();
+        assertThat(Datums.same(List.of(0.0, time), List.of(-0.0, time.withOffsetSameInstant(ZoneOffset.MAX))))
+                .isTrue();
         assertThat(Datums.same(Map.of(), Collections.singletonMap("a", null))).isFalse();
     }
 
@@ -42,7 +48,8 @@ class DatumsTest {
     void fingerprintsNeverChange() {
         assertThat(Datums.fingerprint(List.of(3.0))).isEqualTo(31 + 0x40080000);
         assertThat(Datums.fingerprint(List.of("a", true))).isEqualTo(31 * (31 + 97) + 1231);
-        assertThat(Datums.fingerprint(OffsetDateTime.parse("1970-01-01T00:00:01Z"))).isEqualTo(1000);
+        assertThat(Datums.fingerprint(OffsetDateTime.parse("1970-01-01T00:00:01Z")))
+                .isEqualTo(1000);
         assertThat(Datums.fingerprint(new Bytes(new byte[] {2}))).isEqualTo(33);
     }
 }
