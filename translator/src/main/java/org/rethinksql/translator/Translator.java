@@ -54,6 +54,8 @@ public final class Translator {
             return ((Rel.Remote) planner.plan(binder.query(query).rel()))
                     .query()
                     .term();
+        } else if (statement instanceof Statement.Truncate truncate && truncate.tables().size() == 1 && !truncate.restartIdentity() && !truncate.cascade()) {
+            return term(Statement.Truncate.deleting(truncate.tables().get(0)));
         } else if (statement instanceof Statement.Define define) {
             return DefinitionTerms.of(define.definition(), DATABASE);
         } else if (statement instanceof Statement.Change change) {

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.run;
 
+import org.rethinksql.internal.tree.Trees;
 import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.bind.BoundChange;
@@ -60,7 +61,7 @@ final class Explanations {
     }
 
     private static Measurements measured(Rel plan, Attempt attempt) {
-        if (Planner.isLive(plan)) {
+        if (Trees.isLive(plan)) {
             throw SqlError.unsupported("EXPLAIN ANALYZE of CHANGES, which never ends,");
         }
         try (LocalStage stage = attempt.stage()) {
@@ -83,6 +84,8 @@ final class Explanations {
         if (statement instanceof Query query) {
             return PlanText.requests(
                     attempt.planner.plan(attempt.binder.query(query).rel()));
+        } else if (statement instanceof Statement.Truncate truncate) {
+            return truncate.tables().stream().flatMap(table -> terms(Statement.Truncate.deleting(table), attempt).stream()).toList();
         } else if (statement instanceof Statement.Define define) {
             return List.of(DefinitionTerms.of(define.definition(), attempt.environment.database()));
         } else if (statement instanceof Statement.Change change) {

@@ -39,7 +39,7 @@ final class PreparedSql implements Session.Prepared {
     public boolean returnsRows() {
         return statement instanceof Statement.Change change
                 ? !change.target().returning().isEmpty()
-                : !(statement instanceof Statement.Define || statement instanceof Statement.Control);
+                : !(statement instanceof Statement.Define || statement instanceof Statement.Control || statement instanceof Statement.Truncate);
     }
 
     private Statement resolved(Statement written, String database) {
@@ -93,6 +93,8 @@ final class PreparedSql implements Session.Prepared {
         if (statement instanceof Statement.Control control) {
             session.control(control);
             return new Session.Count(0, null);
+        } else if (statement instanceof Statement.Truncate truncate) {
+            return new Session.Count(new Truncation(session, database).run(truncate), null);
         } else if (statement instanceof Statement.Define define) {
             return new Session.Count(session.define(define.definition()), null);
         }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.run;
 
+import org.rethinksql.internal.tree.Trees;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -28,7 +29,7 @@ final class Queries {
                 rows = watching(rows.toList(), bound, attempt.session);
             }
             return new Session.Rows(
-                    bound.columns(), new Result(rows, !Planner.isLive(plan), stage, attempt.session, lateFailure));
+                    bound.columns(), new Result(rows, !Trees.isLive(plan), stage, attempt.session, lateFailure));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;

@@ -32,9 +32,7 @@ final class Retries {
 
     /** Updates what is known, and tells whether another attempt may fare differently. */
     boolean learn(SqlError error, Collection<TableSchema> tables) {
-        boolean badKey = error.state() == SqlState.DATA_EXCEPTION
-                && error.reason().matches("(?is).*(primary keys? .*(too long|cannot)|keys cannot be|null byte).*");
-        SqlState state = badKey ? SqlState.INEXACT_ON_SERVER : error.state();
+        SqlState state = error.state();
         // An error with a position comes from the text, not from the server.
         if (error.position() != null || !learnt.add(state)) {
             return false;

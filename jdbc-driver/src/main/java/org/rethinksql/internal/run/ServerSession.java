@@ -153,6 +153,7 @@ public final class ServerSession implements Session {
             case SAVEPOINT -> transaction.savepoint(savepoint);
             case ROLLBACK_TO -> transaction.rollbackTo(savepoint);
             case RELEASE -> transaction.release(savepoint);
+            case NOTHING -> {}
         }
     }
 

@@ -56,17 +56,19 @@ final class CallBinder {
                                 counted(name, arguments, 3).get(0), name)),
                         List.of(arguments.get(1)),
                         arguments.get(2));
-            case "nullif" ->
-                binder.expressions.cases(
-                        List.of(binder.comparisons.compare(
-                                Comparison.EQ, counted(name, arguments, 2).get(0), arguments.get(1))),
-                        List.of(new Expr.Const(null, SqlType.UNKNOWN)),
-                        arguments.get(0));
+            case "nullif" -> nullIf(counted(name, arguments, 2).get(0), arguments.get(1));
             case "grouping" -> grouping(arguments, scope);
             // An element compares and prints as the value it is, not as JSON.
             case "subscript" -> new Expr.Field(binder.typing.call(name, arguments), List.of());
             default -> binder.typing.call(name, arguments);
         };
+    }
+
+    private Expr nullIf(Expr value, Expr unwanted) {
+        if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
+            throw ExpressionBinder.tooComplex();
+        }
+        return binder.expressions.cases(List.of(binder.comparisons.compare(Comparison.EQ, value, unwanted)), List.of(new Expr.Const(null, SqlType.UNKNOWN)), value);
     }
 
     private List<Expr> arguments(Node.Call call, Scope scope) {
@@ -107,6 +109,8 @@ final class CallBinder {
                 throw SqlError.unsupported("A fraction that is not a constant");
             }
             arguments.add(orderBy.get(0).value());
+        } else if (modifiers.withinGroup() && !name.equals("string_agg") && !call.lowerName().equals("listagg")) {
+            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " takes no WITHIN GROUP");
         } else if (modifiers.distinct()) {
             arguments.replaceAll(argument -> name.equals("count") ? binder.typing.ordered(argument) : argument);
         } else if (name.equals("count")) {

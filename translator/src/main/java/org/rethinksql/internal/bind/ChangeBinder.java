@@ -250,8 +250,7 @@ final class ChangeBinder {
         if (!table.isDeclared()) {
             boolean typedByColumn = value.type().kind() == Kind.UNKNOWN
                     && type.kind() != Kind.VARCHAR
-                    && type.kind() != Kind.MIXED
-                    && type.kind() != Kind.JSON;
+                    && type.kind() != Kind.MIXED;
             return typedByColumn
                     ? binder.typing.coerce(value, type.kind().isNumeric() ? SqlType.DECIMAL : type)
                     : value;

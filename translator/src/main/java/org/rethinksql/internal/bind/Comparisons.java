@@ -19,6 +19,8 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
+    private static final long SAFE = 1L << 53;
+
     private final Typing typing;
 
     Comparisons(Typing typing) {
@@ -48,12 +50,27 @@ final class Comparisons {
                     ExprText.of(left) + " (" + left.type().name() + ") cannot be compared with " + ExprText.of(right)
                             + " (" + right.type().name() + "); add a CAST");
         }
+        if (type.kind().isFloating() && (wouldRound(left, right) || wouldRound(right, left))) {
+            return List.of(exact(left), exact(right));
+        }
         type = switch (type.kind()) {
             case UNKNOWN, MIXED -> SqlType.VARCHAR;
             case WHOLE -> right instanceof Expr.Const ? SqlType.DOUBLE : type;
             default -> type;
         };
         return List.of(side(left, right, type), side(right, left, type));
+    }
+
+    /** Whether an integer might not survive as a double, beside an inferred number, which users see as an integer. */
+    private static boolean wouldRound(Expr integer, Expr other) {
+        boolean inferred = other.type().kind() == Kind.WHOLE || datum(other) != null;
+        boolean small = integer instanceof Expr.Const constant && !(constant.value() instanceof Long number && (number > SAFE || number < -SAFE));
+        return inferred && integer.type().kind() == Kind.BIGINT && !small;
+    }
+
+    private Expr exact(Expr number) {
+        Expr datum = datum(number);
+        return typing.fold(new Expr.Cast(datum == null ? number : new Expr.Narrow(datum, SqlType.WHOLE, true), SqlType.DECIMAL, Casts.Mode.IMPLICIT));
     }
 
     /** Against a value of a known type, only the datums of that type compare. */

@@ -21,7 +21,11 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds expressions, leaving function calls to {@link CallBinder}. */
 final class ExpressionBinder {
+    /** BETWEEN, NULLIF and a CASE with an operand use it more than once, so nesting them multiplies it. */
+    static final int MOST_PARTS = 2_000_000;
+
     private final Binder binder;
+    private int bound;
 
     ExpressionBinder(Binder binder) {
         this.binder = binder;
@@ -56,11 +60,18 @@ final class ExpressionBinder {
     }
 
     Expr bind(Node node, Scope scope) {
+        if (++bound > MOST_PARTS) {
+            throw tooComplex();
+        }
         try {
             return dispatch(node, scope);
         } catch (SqlError e) {
             throw e.at(node.position());
         }
+    }
+
+    static SqlError tooComplex() {
+        return new SqlError(SqlState.LIMIT_EXCEEDED, "The statement has too many parts once its repeated operands are written out");
     }
 
     private Expr dispatch(Node node, Scope scope) {

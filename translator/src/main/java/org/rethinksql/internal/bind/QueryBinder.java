@@ -142,7 +142,7 @@ final class QueryBinder {
         List<Slot> slots = new ArrayList<>();
         for (int i = 0; i < width; i++) {
             int column = i;
-            SqlType type = Typing.common(Lists.map(rows, row -> row.get(column).type()), "VALUES");
+            SqlType type = binder.typing.united(Lists.map(rows, row -> row.get(column)), "VALUES");
             rows.forEach(row -> row.set(column, binder.typing.coerce(row.get(column), type)));
             slots.add(new Slot("column" + (i + 1), type));
         }

@@ -70,7 +70,7 @@ final class SelectBinder {
                     scope.in("GROUP BY", null),
                     items,
                     Objects.requireNonNullElse(select.groupBy(), List.of()));
-            outputs = Lists.map(items, item -> Binding.of(item.name(), grouping.over(item.value())));
+            outputs = grouped(items, grouping);
             keys = Lists.map(keys, key -> key.map(grouping::over));
             distinctOn = Lists.map(distinctOn, grouping::over);
             Scope loose = grouping.loosened(havingScope, having, selectedAggregates);
@@ -87,6 +87,18 @@ final class SelectBinder {
                 ? distinct(rel, outputs, keys, outer)
                 : plain(rel, outputs, keys, distinctOn, outer);
         return new BoundQuery(rel, columns(items, rel.outputs(), aggregated), watched);
+    }
+
+    private List<Binding> grouped(List<Member> items, Grouping grouping) {
+        List<Binding> outputs = new ArrayList<>();
+        for (Member item : items) {
+            try {
+                outputs.add(Binding.of(item.name(), grouping.over(item.value())));
+            } catch (SqlError e) {
+                throw e.at(select.items().size() == items.size() ? select.items().get(outputs.size()).value().position() : null);
+            }
+        }
+        return outputs;
     }
 
     private static List<ResultColumn> columns(List<Member> items, List<Slot> slots, boolean aggregated) {

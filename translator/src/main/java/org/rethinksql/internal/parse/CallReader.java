@@ -14,6 +14,7 @@ import net.sf.jsqlparser.expression.WindowDefinition;
 import net.sf.jsqlparser.expression.WindowElement;
 import net.sf.jsqlparser.expression.WindowOffset;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
+import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.statement.select.OrderByElement;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -46,14 +47,16 @@ final class CallReader {
                 "allColumns",
                 "orderByElements",
                 "keywordArguments");
-        List<Node> arguments = new ArrayList<>(expressions.all(function.getParameters()));
+        ExpressionList<?> given = function.getParameters();
+        // JSqlParser hands over the row in f((a, b)) as if it were the list of arguments.
+        List<Node> arguments = new ArrayList<>(given instanceof ParenthesedExpressionList ? List.of(expressions.read(given)) : expressions.all(given));
         List<String> parts = function.getMultipartName();
         String last = parts.get(parts.size() - 1);
         if (Set.of("ANY", "SOME", "ALL").contains(last) && arguments.size() == 1) {
             return new Node.Quantified(last.equals("ALL"), arguments.get(0));
         }
         Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : masked.name(last);
-        if (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog")) {
+        if (parts.size() > 2 || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
             throw SqlError.unsupported("A function with a qualified name").at(name.position());
         } else if (function.getNamedParameters() != null) {
             return withKeywords(

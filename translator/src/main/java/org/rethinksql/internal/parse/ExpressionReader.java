@@ -26,7 +26,7 @@ import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
 import net.sf.jsqlparser.expression.operators.relational.Between;
 import net.sf.jsqlparser.expression.operators.relational.ExistsExpression;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
-import net.sf.jsqlparser.expression.operators.relational.InExpression;
+
 import net.sf.jsqlparser.expression.operators.relational.LikeExpression;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.statement.select.AllColumns;
@@ -100,8 +100,6 @@ final class ExpressionReader {
             flatten(signed.getExpression(), links);
         } else if (expression instanceof Between between) {
             between(between, links);
-        } else if (expression instanceof InExpression in) {
-            in(in, links);
         } else if (expression instanceof BinaryExpression binary
                 && !(binary instanceof AndExpression || binary instanceof OrExpression)) {
             flatten(binary.getLeftExpression(), links);
@@ -132,36 +130,6 @@ final class ExpressionReader {
     private static Node within(Node value, Node low, Node high) {
         return new Node.And(
                 List.of(new Node.Compare(Comparison.GE, value, low), new Node.Compare(Comparison.LE, value, high)));
-    }
-
-    /** JSqlParser lets the right side of IN run on past its bracket. */
-    private void in(InExpression in, List<Chain.Link> links) {
-        Unread.refuse(in, "leftExpression", "not", "rightExpression");
-        flatten(in.getLeftExpression(), links);
-        Expression list = in.getRightExpression();
-        while (list instanceof BinaryExpression binary) {
-            list = binary.getLeftExpression();
-        }
-        if (!(list instanceof Select || list instanceof ExpressionList)) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "IN needs a list or a query in brackets")
-                    .at(read(list).position());
-        }
-        int first = links.size();
-        flatten(in.getRightExpression(), links);
-        Node candidates = ((Chain.Operand) links.get(first)).node();
-        boolean isQuery = list instanceof Select;
-        boolean single = list instanceof ExpressionList<?> items && items.size() == 1;
-        links.set(
-                first,
-                new Chain.Postfix(
-                        Level.PATTERN,
-                        value -> Masking.negatedIf(
-                                in.isNot(),
-                                isQuery || (single && candidates instanceof Node.Subquery)
-                                        ? new Node.Compare(Comparison.EQ, value, new Node.Quantified(false, candidates))
-                                        : new Node.In(
-                                                value,
-                                                single ? List.of(candidates) : ((Node.Row) candidates).items()))));
     }
 
     private Chain.Infix infix(BinaryExpression binary) {

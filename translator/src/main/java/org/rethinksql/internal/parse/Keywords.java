@@ -36,7 +36,7 @@ final class Keywords {
             NOTHING: DO
             KEY: DUPLICATE
             IGNORE: INSERT
-            UPDATE: FOR DO KEY THEN
+            UPDATE: DO KEY THEN
             DELETE: THEN
             INSERT: THEN
             VALUES: DEFAULT

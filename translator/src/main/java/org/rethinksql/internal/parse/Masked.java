@@ -1,5 +1,7 @@
 package org.rethinksql.internal.parse;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.List;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
@@ -17,6 +19,7 @@ final class Masked {
     private final List<Chain.Link> links = new ArrayList<>();
     private final List<Token> tokens;
     private final int[] starts;
+    private final Map<Object, Token> unread = new LinkedHashMap<>();
     private int reached;
     private int depth;
 
@@ -38,6 +41,7 @@ final class Masked {
     }
 
     void write(Name name) {
+        unread.put("n" + names.size(), tokens.get(reached - 1));
         text.append('n').append(names.size()).append(' ');
         names.add(name);
     }
@@ -50,6 +54,7 @@ final class Masked {
         if (link instanceof Chain.Infix || link instanceof Chain.Postfix) {
             write("||");
         }
+        unread.put(links.size(), tokens.get(reached - 1));
         text.append(links.size()).append(' ');
         links.add(link);
         if (link instanceof Chain.Infix || link instanceof Chain.Prefix) {
@@ -66,6 +71,7 @@ final class Masked {
     }
 
     Chain.Link link(long number) {
+        unread.remove((int) number);
         return links.get((int) number);
     }
 
@@ -74,6 +80,7 @@ final class Masked {
                 && standIn.charAt(0) == 'n'
                 && Character.isDigit(standIn.charAt(1))
                 && standIn.indexOf(' ') < 0) {
+            unread.remove(standIn);
             return names.get(Integer.parseInt(standIn, 1, standIn.length(), 10));
         }
         // JSqlParser takes many keywords as names, which would hide a mistake or a whole clause.
@@ -82,6 +89,13 @@ final class Masked {
                 .reduce((first, last) -> last)
                 .orElse(tokens.get(0));
         throw keyword.unexpected(": if it is meant as a name, put it in double quotes");
+    }
+
+    /** JSqlParser passes over some of what it cannot parse, so each stand-in must have come back from its tree. */
+    void checkAllRead() {
+        if (!unread.isEmpty()) {
+            throw unread.values().iterator().next().unexpected("");
+        }
     }
 
     SqlError errorAt(net.sf.jsqlparser.parser.Token where) {

@@ -121,6 +121,8 @@ final class Masking {
             is(accept("NOT"));
         } else if ((token.is("ISNULL") || token.is("NOTNULL")) && !peek(1).is("(")) {
             test(take().is("NOTNULL"), Node.IsNull::new);
+        } else if (matches(at, "IN", "(") || matches(at, "NOT", "IN", "(")) {
+            in(accept("NOT"));
         } else if (accept("AT", "TIME", "ZONE")) {
             out.write(new Chain.Infix(
                     Level.TIME_ZONE, (value, zone) -> Node.Call.of("timezone", token.position(), zone, value)));
@@ -133,6 +135,24 @@ final class Masking {
             return false;
         }
         return true;
+    }
+
+    /** JSqlParser lets no operator follow IN's bracket, so a list reaches it as the arguments of a function. */
+    private void in(boolean not) {
+        Position position = take().position();
+        int first = at + 1;
+        while (matches(first, "(")) {
+            first++;
+        }
+        boolean startsWithQuery = matches(first, "SELECT") || matches(first, "WITH") || matches(first, "VALUES", "(");
+        Token afterFirst = tokens.get(closers[at + 1] + 1);
+        boolean isQuery = startsWithQuery && (first == at + 1 || Stream.of(")", "UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT").anyMatch(afterFirst::is));
+        out.write(new Chain.Infix(Level.PATTERN, (value, right) -> negatedIf(not, isQuery
+                ? new Node.Compare(Comparison.EQ, value, new Node.Quantified(false, right))
+                : new Node.In(value, right instanceof Node.Call list && list.lowerName().equals("in") && list.modifiers().equals(Node.Modifiers.NONE) ? list.arguments() : List.of(new Node.Quantified(false, right))))));
+        if (!isQuery) {
+            out.write(new Name("in", false, position));
+        }
     }
 
     private void is(boolean not) {
@@ -191,8 +211,13 @@ final class Masking {
             out.write(new Node.Star(List.of(take().toName())));
         } else if (peek(-2).is("LIMIT") && accept("SKIP")) {
             out.write("OFFSET");
-        } else if (token.is("FOR") && (peek(1).is("SHARE") || peek(1).is("NO") || peek(1).is("KEY"))) {
-            throw SqlError.unsupported("A lock other than FOR UPDATE").at(token.position());
+        } else if (accept("FOR", "UPDATE") || accept("FOR", "NO", "KEY", "UPDATE") || accept("FOR", "SHARE") || accept("FOR", "KEY", "SHARE")) {
+            // Nothing is locked, so nothing waits; and the commit checks the rows of every table, named or not.
+            out.write("FOR UPDATE");
+            for (boolean more = accept("OF"); more && peek(0).isName(); more = accept(",")) {
+                at++;
+            }
+            accept("NOWAIT");
         } else {
             return accept("FOR", "READ", "ONLY");
         }
@@ -308,7 +333,10 @@ final class Masking {
             out.write(new Name(peek(1).is("log") ? "ln" : "len", false, peek(1).position()));
             at += 2;
             copyUntil(close);
-        } else if (accept("fn") || accept("oj") || peek(0).is("escape") || peek(0).is("limit")) {
+        } else if (accept("escape")) {
+            out.write("ESCAPE");
+            copyUntil(close);
+        } else if (accept("fn") || accept("oj") || peek(0).is("limit")) {
             copyUntil(close);
         } else {
             throw peek(0).unexpected(": expected the JDBC escape d, t, ts, fn, oj, escape or limit");

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.parse;
 
+import org.rethinksql.internal.error.Position;
 import java.util.List;
 import java.util.Objects;
 import net.sf.jsqlparser.parser.CCJSqlParser;
@@ -49,17 +50,21 @@ public final class Parser {
 
     /** Reads the stored text of a DEFAULT or a CHECK. */
     public static Node expression(String sql) {
-        Query.Select select = (Query.Select) query("SELECT (" + sql + "\n)").body();
-        return select.items().get(0).value();
+        List<Token> tokens = Lexer.tokenize(sql);
+        Brackets.match(tokens);
+        Position end = tokens.get(tokens.size() - 1).position();
+        tokens.add(tokens.size() - 1, new Token(Token.Type.SYMBOL, ")", 0, 0, end));
+        tokens.addAll(0, Lexer.tokenize("SELECT (").subList(0, 2));
+        return ((Query.Select) ((Query) Nesting.bounded(() -> statement(sql, tokens))).body()).items().get(0).value();
     }
 
     private static List<Token> withoutSemicolon(List<Token> tokens) {
         while (tokens.size() > 1 && tokens.get(tokens.size() - 2).is(";")) {
             tokens.remove(tokens.size() - 2);
         }
-        for (Token token : tokens) {
-            if (token.is(";")) {
-                throw token.unexpected(": send one statement at a time");
+        for (int i = 1; i < tokens.size(); i++) {
+            if (tokens.get(i - 1).is(";")) {
+                throw tokens.get(i).unexpected(": a semicolon has ended the statement; send one at a time");
             }
         }
         if (tokens.size() == 1) {
@@ -98,7 +103,9 @@ public final class Parser {
             tree = tree(masked, true);
         }
         QueryReader queries = new QueryReader(masked);
-        return tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
+        Statement statement = tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
+        masked.checkAllRead();
+        return statement;
     }
 
     private static net.sf.jsqlparser.statement.Statement tree(Masked masked, boolean complex) {

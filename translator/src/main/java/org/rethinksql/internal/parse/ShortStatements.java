@@ -1,5 +1,6 @@
 package org.rethinksql.internal.parse;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
@@ -58,15 +59,29 @@ final class ShortStatements {
         } else if (accept("RELEASE")) {
             return savepoint(Action.RELEASE);
         } else if (accept("TRUNCATE")) {
-            accept("TABLE");
-            Name first = name();
-            QualifiedName table = accept(".") ? new QualifiedName(first, name()) : new QualifiedName(null, first);
-            return new Statement.Delete(
-                    new Statement.Target(Query.With.NONE, new Source.Table(table, null), List.of()), null, null);
+            return truncate();
+        } else if (tokens.size() == 5 && accept("SET") && accept("client_min_messages") && (accept("=") || accept("TO"))) {
+            // Hibernate's PostgreSQL dialect silences notices, of which there are none.
+            next++;
+            return new Statement.Control(Action.NOTHING, null);
         }
         Token first = tokens.get(0);
         throw first.unexpected(
                 ": no supported statement begins this way" + Suggestions.nearest(first.text(), FIRST_WORDS));
+    }
+
+    private Statement truncate() {
+        accept("TABLE");
+        List<QualifiedName> tables = new ArrayList<>();
+        do {
+            Name first = name();
+            tables.add(accept(".") ? new QualifiedName(first, name()) : new QualifiedName(null, first));
+        } while (accept(","));
+        boolean restart = accept("RESTART");
+        if ((restart || accept("CONTINUE")) && !accept("IDENTITY")) {
+            throw tokens.get(next).unexpected(": expected IDENTITY");
+        }
+        return new Statement.Truncate(tables, restart, !accept("RESTRICT") && accept("CASCADE"));
     }
 
     private Statement transaction(Action action) {

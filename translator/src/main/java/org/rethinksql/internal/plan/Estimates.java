@@ -16,6 +16,7 @@ import org.rethinksql.internal.tree.Trees;
 /** Guesses how many rows an operator gives. */
 final class Estimates {
     private static final double UNKNOWN_ROWS = 10;
+    private static final double SHARED_ROWS = 1000;
     private static final double EQUALITY = 0.05;
     private static final double OTHER = 0.35;
 
@@ -34,8 +35,8 @@ final class Estimates {
             return Math.min((double) limit.count(), rows(limit.input()));
         } else if (rel instanceof Rel.Aggregate aggregate) {
             return aggregate.keys().isEmpty() ? 1 : rows(aggregate.input()) * OTHER;
-        } else if (rel instanceof Rel.Shared shared) {
-            return rows(shared.query().body());
+        } else if (rel instanceof Rel.Shared) {
+            return SHARED_ROWS;
         } else if (rel instanceof Rel.Join join) {
             double left = rows(join.left());
             double right = rows(join.right());

@@ -25,6 +25,8 @@ final class Fragments {
     /** An operator's rows: from the server if there is a fragment, else from the rewritten operator. */
     private record Step(Rel rel, @Nullable Fragment fragment) {}
 
+    private static final int MOST_EFFORT = 100_000;
+
     private final Strategy strategy;
     private final UnaryOperator<Rel> optimizer;
     private final IdentityHashMap<Rel, String> reasons;
@@ -32,6 +34,7 @@ final class Fragments {
     private final IdentityHashMap<Rel, Rel> optimized = new IdentityHashMap<>();
     private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
     private final Set<String> subqueryAccess = new LinkedHashSet<>();
+    private int effort;
 
     /** {@code reasons} receives why each operator that is left to the client is. */
     Fragments(Strategy strategy, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
@@ -42,6 +45,13 @@ final class Fragments {
 
     Strategy strategy() {
         return strategy;
+    }
+
+    /** Nested conditions and subqueries are written more than once each, so the work on them must have a bound. */
+    void spend() {
+        if (++effort > MOST_EFFORT) {
+            throw new Refusal("its ReQL would be too large");
+        }
     }
 
     ReqlValues root() {
@@ -186,6 +196,6 @@ final class Fragments {
         Fragment described = fragment.alsoReading(
                 Lists.filter(subqueryAccess, each -> !fragment.access().contains(each)), false);
         subqueryAccess.clear();
-        return Requests.of(described, step.rel().outputs(), Planner.isLive(step.rel()), root);
+        return Requests.of(described, step.rel().outputs(), Trees.isLive(step.rel()), root);
     }
 }

@@ -144,7 +144,7 @@ final class IndexChoice {
         if (field.keys != null) {
             return keys(index, field.keys.datums(), List.of(field.keys.condition()));
         }
-        Operand key = field.outerEquality == null ? null : JoinRule.key(field.outerEquality, cells, outer);
+        Operand key = field.outerEquality == null ? null : JoinRule.key(index, field.outerEquality, cells, outer);
         if (key != null) {
             return new Access(
                     index.lookUp(key),

@@ -85,11 +85,11 @@ final class JoinRule {
                     Index index = cell == null ? null : Index.on(selection.table(), cell.path());
                     if (index != null
                             && (best == null || index.primary())
-                            && key(each, right.cells(), scope.over(left.cells(), Reql.variable("row"))) != null) {
+                            && key(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row"))) != null) {
                         best = new Lookup(
                                 conjunct,
                                 index,
-                                values -> Objects.requireNonNull(key(each, right.cells(), values)),
+                                values -> Objects.requireNonNull(key(index, each, right.cells(), values)),
                                 selection);
                     }
                 }
@@ -99,7 +99,7 @@ final class JoinRule {
     }
 
     /** The index key that finds exactly the documents for which {@code field = value}, or null if there is none. */
-    static @Nullable Operand key(Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
+    static @Nullable Operand key(Index index, Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
         Cell cell = IndexChoice.field(equality.left(), cells);
         Expr field = Stored.uncast(equality.left());
         Expr value = Stored.uncast(equality.right());
@@ -112,7 +112,8 @@ final class JoinRule {
             boolean storedAlike = field.type().kind() == value.type().kind()
                     || (field.type().kind().isInteger() && value.type().kind().isInteger());
             if (storedAlike) {
-                return values.checked(value);
+                boolean anyText = value.type().kind() == Kind.VARCHAR && !values.strategy().trusting();
+                return anyText ? index.asKey(values.checked(value)) : values.checked(value);
             }
             boolean modest = value.type().kind() == Kind.INTEGER || value.type().kind() == Kind.SMALLINT;
             return cell.text() == Cell.Text.NEVER || (modest && cell.text() == Cell.Text.BEYOND)

@@ -1,5 +1,8 @@
 package org.rethinksql.internal.plan;
 
+import java.util.HashSet;
+import java.util.Set;
+import org.rethinksql.internal.tree.SharedQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,6 +21,7 @@ import org.rethinksql.translator.Language;
 public final class PlanText {
     private final Planner planner;
     private final Function<Rel, String> measured;
+    private final Set<SharedQuery> shown = new HashSet<>();
     private final List<String> lines = new ArrayList<>();
 
     /** {@code measured} gives what to add to an operator's line. */
@@ -34,11 +38,15 @@ public final class PlanText {
 
     /** The queries that a plan sends. */
     public static List<Term> requests(Rel plan) {
+        return requests(plan, new HashSet<>());
+    }
+
+    private static List<Term> requests(Rel plan, Set<SharedQuery> seen) {
         List<Term> terms = new ArrayList<>();
         if (plan instanceof Rel.Remote remote) {
             terms.add(remote.query().term());
         }
-        below(plan).forEach(part -> terms.addAll(requests(part)));
+        below(plan, seen).forEach(part -> terms.addAll(requests(part, seen)));
         return terms;
     }
 
@@ -61,14 +69,15 @@ public final class PlanText {
         } else {
             lines.add(indent + "Local " + operator(rel) + (reason == null ? "" : " (" + reason + ")")
                     + measured.apply(rel));
-            below(rel).forEach(part -> add(part, indent + "  "));
+            below(rel, shown).forEach(part -> add(part, indent + "  "));
         }
     }
 
-    private static List<Rel> below(Rel rel) {
-        return rel instanceof Rel.Shared shared
-                ? List.of(shared.query().body())
-                : Lists.concat(Trees.inputs(rel), Trees.subqueries(rel));
+    private static List<Rel> below(Rel rel, Set<SharedQuery> seen) {
+        if (rel instanceof Rel.Shared reader) {
+            return seen.add(reader.query()) ? List.of(reader.query().body()) : List.of();
+        }
+        return Lists.concat(Trees.inputs(rel), Trees.subqueries(rel));
     }
 
     static String operator(Rel rel) {

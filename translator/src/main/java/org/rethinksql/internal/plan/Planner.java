@@ -20,9 +20,12 @@ import org.rethinksql.internal.tree.Trees;
 
 /** Plans one statement. */
 public final class Planner {
+    private static final int MOST_COPIES = 200;
+
     private final Strategy strategy;
     private final IdentityHashMap<Rel, String> reasons = new IdentityHashMap<>();
     private final Fragments fragments;
+    private int copies;
 
     public Planner(Strategy strategy) {
         this.strategy = strategy;
@@ -37,7 +40,7 @@ public final class Planner {
     /** The tree as the client runs it: requests to the server, and the operators that finish their rows. */
     public Rel plan(Rel rel) {
         return Nesting.bounded(() -> {
-            if (isLive(rel)) {
+            if (Trees.isLive(rel)) {
                 refuseWaitingForTheEnd(inlined(rel));
             }
             return fragments.plan(rel);
@@ -52,7 +55,7 @@ public final class Planner {
             return expr;
         });
         used.add(change.document());
-        if (isLive(change.rows())) {
+        if (Trees.isLive(change.rows())) {
             throw SqlError.unsupported("Writing the rows of CHANGES");
         }
         Rel rows = new Rel.Project(
@@ -94,18 +97,14 @@ public final class Planner {
                 "pushdown=require: one ReQL query cannot do the step \"" + part + "\": " + reason);
     }
 
-    /** Whether the rows come from a changefeed, and so never end. */
-    public static boolean isLive(Rel rel) {
-        return Trees.contains(
-                rel, part -> part instanceof Rel.Remote remote && remote.query().shape() == RemoteQuery.Shape.FEED);
-    }
+    
 
     private static void refuseWaitingForTheEnd(Rel rel) {
         boolean streams = rel instanceof Rel.Filter
                 || rel instanceof Rel.Project
                 || rel instanceof Rel.Limit
                 || rel instanceof Rel.Remote;
-        if (!streams || Trees.subqueries(rel).stream().anyMatch(Planner::isLive)) {
+        if (!streams || Trees.subqueries(rel).stream().anyMatch(Trees::isLive)) {
             throw new SqlError(
                     SqlState.UNSUPPORTED,
                     "CHANGES never ends, so it can only be filtered, limited and selected from, not: "
@@ -120,7 +119,7 @@ public final class Planner {
 
     /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */
     private Rel inlined(Rel rel) {
-        if (rel instanceof Rel.Shared shared && (shared.query().readers() == 1 || strategy.required())) {
+        if (rel instanceof Rel.Shared shared && (shared.query().readers() == 1 || (strategy.required() && ++copies < MOST_COPIES))) {
             return Trees.renamed(inlined(shared.query().body()), shared.outputs());
         }
         return rel.mapInputs(this::inlined);

@@ -20,6 +20,8 @@ import org.rethinksql.internal.tree.Trees;
  * so that what is below it is computed once and not for every outer row.
  */
 final class PushFilters {
+    private static final int MOST_PARTS = 500;
+
     private final boolean leftDeep;
 
     PushFilters(boolean leftDeep) {
@@ -64,8 +66,14 @@ final class PushFilters {
         }
         List<Binding> copyable = Lists.filter(
                 bindings, binding -> !Trees.isVolatile(binding.value()) && !Trees.hasSubquery(binding.value()));
-        return push(
-                input, Lists.map(take(conjuncts, Binding.slots(copyable)), each -> Trees.substitute(each, copyable)));
+        List<Expr> below = new ArrayList<>();
+        for (Expr conjunct : take(conjuncts, Binding.slots(copyable))) {
+            Expr substituted = Trees.substitute(conjunct, copyable);
+            // Through many levels that each use a column twice, a condition would double again and again.
+            boolean explodes = Trees.isLargerThan(substituted, MOST_PARTS) && !copyable.stream().allMatch(binding -> binding.value() instanceof Expr.Ref);
+            (explodes ? conjuncts : below).add(explodes ? conjunct : substituted);
+        }
+        return push(input, below);
     }
 
     /** Removes and returns the conjuncts that can be evaluated on these slots alone. */

@@ -58,6 +58,7 @@ final class ReqlValues {
     }
 
     ReqlConditions conditions() {
+        fragments.spend();
         return new ReqlConditions(this);
     }
 

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.syntax;
 
+import org.rethinksql.internal.schema.QualifiedName;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,7 @@ import org.rethinksql.internal.schema.Name;
 
 /** One statement as written. */
 public sealed interface Statement
-        permits Query, Statement.Change, Statement.Explain, Statement.Control, Statement.Define, Statement.Listing {
+        permits Query, Statement.Change, Statement.Truncate, Statement.Explain, Statement.Control, Statement.Define, Statement.Listing {
     /** INSERT, UPDATE, DELETE and MERGE. */
     sealed interface Change extends Statement {
         Target target();
@@ -57,6 +58,12 @@ public sealed interface Statement
         DELETE
     }
 
+    record Truncate(List<QualifiedName> tables, boolean restartIdentity, boolean cascade) implements Statement {
+        public static Delete deleting(QualifiedName table) {
+            return new Delete(new Target(Query.With.NONE, new Source.Table(table, null), List.of()), null, null);
+        }
+    }
+
     record Explain(Statement statement, boolean analyze) implements Statement {}
 
     /** A statement that changes the connection's state. */
@@ -69,7 +76,9 @@ public sealed interface Statement
         ROLLBACK,
         SAVEPOINT,
         ROLLBACK_TO,
-        RELEASE
+        RELEASE,
+        /** A setting that could change nothing here. */
+        NOTHING
     }
 
     record Define(Definition definition) implements Statement {}

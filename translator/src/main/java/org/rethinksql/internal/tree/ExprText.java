@@ -10,12 +10,13 @@ import org.rethinksql.internal.value.Values;
 /** Writes expressions in a form close to SQL, for EXPLAIN and for messages. It is never parsed. */
 public final class ExprText {
     private static final int MOST_ITEMS = 8;
+    private static final int MOST_CHARACTERS = 60;
 
     private ExprText() {}
 
     public static String of(Expr expr) {
         if (expr instanceof Expr.Const constant) {
-            return constant.value() == null ? "NULL" : Values.excerpt(constant.value());
+            return constant.value() == null ? "NULL" : literal(constant.value());
         } else if (expr instanceof Expr.Ref ref) {
             return ref.slot().name();
         } else if (expr instanceof Expr.Call call) {
@@ -44,6 +45,15 @@ public final class ExprText {
                 : "(subquery)";
     }
 
+    private static String literal(Object value) {
+        String text = Values.text(value);
+        if (value instanceof Number || value instanceof Boolean) {
+            return value instanceof Boolean ? text.toUpperCase(Locale.ROOT) : text;
+        }
+        boolean cut = text.codePointCount(0, text.length()) > MOST_CHARACTERS;
+        return "'" + (cut ? text.substring(0, text.offsetByCodePoints(0, MOST_CHARACTERS)) + "..." : text).replace("'", "''") + "'";
+    }
+
     private static String condition(Expr.Condition condition) {
         if (condition instanceof Expr.And and) {
             return joined(and.operands(), " AND ");
@@ -56,7 +66,7 @@ public final class ExprText {
         } else if (condition instanceof Expr.IsNull test) {
             return nested(test.operand()) + " IS NULL";
         } else if (condition instanceof Expr.In in) {
-            return nested(in.operand()) + " IN (" + shortened(in.values(), Values::excerpt, ", ") + ")";
+            return nested(in.operand()) + " IN (" + shortened(in.values(), ExprText::literal, ", ") + ")";
         }
         return condition instanceof Expr.Any any
                 ? list(any.operands()) + " " + any.operator().symbol() + " ANY (subquery)"

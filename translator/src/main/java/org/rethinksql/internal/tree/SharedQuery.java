@@ -6,11 +6,13 @@ import java.util.List;
 public final class SharedQuery {
     private final String name;
     private final Rel body;
+    private final boolean live;
     private int readers;
 
     public SharedQuery(String name, Rel body) {
         this.name = name;
         this.body = body;
+        this.live = Trees.isLive(body);
     }
 
     public String name() {
@@ -19,6 +21,10 @@ public final class SharedQuery {
 
     public Rel body() {
         return body;
+    }
+
+    boolean isLive() {
+        return live;
     }
 
     public int readers() {

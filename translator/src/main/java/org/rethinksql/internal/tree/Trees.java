@@ -92,6 +92,12 @@ public final class Trees {
         return false;
     }
 
+    /** Whether an expression has more parts than this. Parts may be shared, so counting them all could take for ever. */
+    public static boolean isLargerThan(Expr expr, int parts) {
+        int[] seen = {0};
+        return contains(expr, part -> ++seen[0] > parts);
+    }
+
     /** The subqueries directly within an operator's expressions. */
     public static List<Rel> subqueries(Rel rel) {
         List<Rel> found = new ArrayList<>();
@@ -99,11 +105,14 @@ public final class Trees {
         return found;
     }
 
-    /** Whether the test holds for any operator of a tree, its subqueries' included. */
-    public static boolean contains(Rel rel, Predicate<Rel> test) {
-        return test.test(rel)
-                || (rel instanceof Rel.Shared shared && contains(shared.query().body(), test))
-                || Lists.concat(inputs(rel), subqueries(rel)).stream().anyMatch(part -> contains(part, test));
+    /** Whether any of a tree's rows come from a changefeed, and so never end. */
+    public static boolean isLive(Rel rel) {
+        if (rel instanceof Rel.Remote remote) {
+            return remote.query().shape() == RemoteQuery.Shape.FEED;
+        } else if (rel instanceof Rel.Shared shared) {
+            return shared.query().isLive();
+        }
+        return Lists.concat(inputs(rel), subqueries(rel)).stream().anyMatch(Trees::isLive);
     }
 
     /** Whether evaluating it twice may give two values, so that it must be neither moved nor copied. */
