@@ -63,6 +63,9 @@ public enum TestServer {
         if (admin == null) {
             admin = Connector.connect(Settings.parse(url("test"), new Properties()));
             ServerReport.used(this == EMBEDDED ? "Ran on the embedded server" : "Ran on a real server: " + version());
+            if (!available().contains(REAL)) {
+                ServerReport.used("Did not run on a real server: see docs/testing.md");
+            }
         }
         return admin.run(query);
     }
