@@ -109,10 +109,17 @@ final class Execution {
     synchronized void stop(SqlError reason) {
         if (stopped == null) {
             stopped = reason;
-            if (holdsSession && !hasWritten) {
-                session.cancel(reason);
-            }
+            cancelStep(reason);
             releaseResult();
+        }
+    }
+
+    /** Repeats until the step returns, since a step that is just beginning clears the session's last cancel. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private synchronized void cancelStep(SqlError reason) {
+        if (holdsSession && !hasWritten) {
+            session.cancel(reason);
+            Alarms.after(Duration.ofMillis(20), () -> cancelStep(reason));
         }
     }
 

@@ -24,7 +24,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.SqlType;
 import java.nio.charset.StandardCharsets;
 import org.rethinksql.internal.value.TimeText;
-import java.util.concurrent.TimeUnit;
+
 import org.rethinksql.internal.value.Times;
 import java.util.UUID;
 import org.rethinksql.internal.value.Values;
@@ -139,10 +139,7 @@ record Getters(ZoneId zone) {
 
     Time time(Object value, SqlType type, @Nullable Calendar calendar) {
         Object time = value instanceof String ? cast(value, type, SqlType.TIME) : temporal(value, type, calendar);
-        if (time instanceof OffsetDateTime instant) {
-            // Keeps the time of day in UTC, so that it is the same instant under any calendar.
-            return new Time(Math.floorMod(instant.toInstant().toEpochMilli(), TimeUnit.DAYS.toMillis(1)));
-        }
+        
         return new Time(LegacyTime.moment(LocalDate.EPOCH.atTime(clock(time, calendar).toLocalTime()), calendar)
                 .getTime());
     }
@@ -199,8 +196,8 @@ record Getters(ZoneId zone) {
                     case "java.util.Date" -> java.util.Date.from(timestamp(value, type, null).toInstant());
                     case "java.util.Calendar" ->
                         new Calendar.Builder().setInstant(timestamp(value, type, null)).build();
-                    case "java.time.LocalDate" -> cast(value, type, SqlType.DATE);
-                    case "java.time.LocalTime" -> cast(value, type, SqlType.TIME);
+                    case "java.time.LocalDate" -> day(value, type);
+                    case "java.time.LocalTime" -> timeOfDay(value, type);
                     case "java.time.LocalDateTime" -> cast(value, type, SqlType.TIMESTAMP);
                     case "java.time.OffsetDateTime" -> instant(value, type);
                     case "java.time.ZonedDateTime" -> instant(value, type).toZonedDateTime();
@@ -233,10 +230,25 @@ record Getters(ZoneId zone) {
         }
     }
 
+    /** RethinkDB has no dates, so applications store midnight for one. Any other time of day would be lost. */
+    private @Nullable LocalDate day(Object value, SqlType type) {
+        if (value instanceof LocalDateTime time) {
+            return time.toLocalDate();
+        }
+        LocalDateTime time = value instanceof OffsetDateTime stored && stored.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? stored.toLocalDateTime()
+                : (LocalDateTime) cast(value, type, SqlType.TIMESTAMP);
+        return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
+    }
+
+    private @Nullable Object timeOfDay(Object value, SqlType type) {
+        boolean dateless = value instanceof LocalTime || (value instanceof String text && text.matches("\\s*\\d\\d?:.*"));
+        return dateless ? cast(value, type, SqlType.TIME) : null;
+    }
+
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */
     private OffsetDateTime instant(Object value, SqlType type) {
-        return value instanceof LocalDateTime time
-                ? time.atOffset(ZoneOffset.UTC)
+        return value instanceof LocalDateTime || value instanceof LocalDate ? Times.local(value, zone).atOffset(ZoneOffset.UTC)
                 : (OffsetDateTime) cast(value, type, SqlType.TIMESTAMPTZ);
     }
 

@@ -1,0 +1,166 @@
+package org.rethinksql.conformance.driver;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.net.URI;
+import org.rethinksql.internal.embedded.EmbeddedServer;
+import org.rethinksql.internal.embedded.Listener;
+
+/** A loopback proxy in front of a test's database, which cuts or stalls its connections on demand. */
+final class FaultyProxy implements AutoCloseable {
+    enum Fault {
+        /** Closes the connection in good order. */
+        CUT,
+        RESET,
+        /** Keeps the connection open, and passes nothing more. */
+        STALL
+    }
+
+    private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
+    private final List<AutoCloseable> resources = new CopyOnWriteArrayList<>();
+    private final AtomicInteger connections = new AtomicInteger();
+    private final AtomicLong requestBytes = new AtomicLong();
+    private final AtomicLong replyBytes = new AtomicLong();
+    private final TestDatabase database;
+    private final URI target;
+    private volatile long requestLimit = Long.MAX_VALUE;
+    private volatile long replyLimit = Long.MAX_VALUE;
+    private volatile Fault fault = Fault.CUT;
+    private volatile boolean struck;
+    private volatile CountDownLatch resumed = new CountDownLatch(1);
+
+    FaultyProxy(TestDatabase database) throws IOException {
+        this.database = database;
+        if (database.server() == TestServer.REAL) {
+            target = TestServer.realAddress();
+        } else {
+            Listener embedded = EmbeddedServer.named("conformance").listen(0);
+            resources.add(embedded::close);
+            target = URI.create("rethinkdb://127.0.0.1:" + embedded.port());
+        }
+        background(() -> {
+            while (true) {
+                relay(listener.accept());
+            }
+        });
+    }
+
+    String address() {
+        return "127.0.0.1:" + listener.getLocalPort();
+    }
+
+    String url(String... options) {
+        return "jdbc:rethinkdb://" + address() + "/" + database.name() + "?"
+                + Objects.requireNonNullElse(target.getRawQuery(), "") + "&" + String.join("&", options);
+    }
+
+    Connection connect(String... options) throws SQLException {
+        return DriverManager.getConnection(url(options));
+    }
+
+    /** Strikes once this many more bytes have gone to the server. */
+    void afterRequestBytes(long bytes, Fault kind) {
+        fault = kind;
+        requestLimit = requestBytes.get() + bytes;
+    }
+
+    /** Strikes once this many more bytes have come from the server. */
+    void afterReplyBytes(long bytes, Fault kind) {
+        fault = kind;
+        replyLimit = replyBytes.get() + bytes;
+    }
+
+    /** Ends a stall, and strikes no more. */
+    void heal() {
+        requestLimit = Long.MAX_VALUE;
+        replyLimit = Long.MAX_VALUE;
+        resumed.countDown();
+        resumed = new CountDownLatch(1);
+    }
+
+    boolean hasStruck() {
+        return struck;
+    }
+
+    long requestBytes() {
+        return requestBytes.get();
+    }
+
+    long replyBytes() {
+        return replyBytes.get();
+    }
+
+    int openConnections() {
+        return connections.get();
+    }
+
+    private void relay(Socket client) throws IOException {
+        Socket server = new Socket(target.getHost(), target.getPort() < 0 ? 28015 : target.getPort());
+        resources.addAll(List.of(client, server));
+        client.setTcpNoDelay(true);
+        server.setTcpNoDelay(true);
+        connections.incrementAndGet();
+        background(() -> pump(server, client, false));
+        background(() -> {
+            try {
+                return pump(client, server, true);
+            } finally {
+                connections.decrementAndGet();
+            }
+        });
+    }
+
+    private Void pump(Socket from, Socket to, boolean requests) throws IOException, InterruptedException {
+        AtomicLong passed = requests ? requestBytes : replyBytes;
+        byte[] buffer = new byte[16_384];
+        try (from; to) {
+            for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
+                CountDownLatch stall = resumed;
+                long room = (requests ? requestLimit : replyLimit) - passed.getAndAdd(count);
+                int allowed = (int) Math.max(0, Math.min(count, room));
+                to.getOutputStream().write(buffer, 0, allowed);
+                if (allowed < count) {
+                    struck = true;
+                    if (fault != Fault.STALL) {
+                        (requests ? from : to).setSoLinger(fault == Fault.RESET, 0);
+                        break;
+                    }
+                    stall.await();
+                    to.getOutputStream().write(buffer, allowed, count - allowed);
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Runs a task that ends, with an exception or without, when its socket closes. */
+    private static void background(Callable<Void> task) {
+        Thread thread = new Thread(new FutureTask<>(task), "faulty-proxy");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    @Override
+    public void close() throws Exception {
+        listener.close();
+        for (AutoCloseable resource : resources) {
+            resource.close();
+        }
+        heal();
+    }
+}
