@@ -1,22 +1,22 @@
 package org.rethinksql.jdbc;
 
-import org.rethinksql.internal.jdbc.Exceptions;
-import org.rethinksql.internal.jdbc.JdbcConnection;
-import org.jspecify.annotations.Nullable;
+import java.io.PrintWriter;
+import java.io.Serializable;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.Objects;
-import org.rethinksql.internal.config.Option;
 import java.util.Properties;
+import java.util.function.UnaryOperator;
+import java.util.logging.Logger;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.function.UnaryOperator;
+import org.rethinksql.internal.jdbc.Exceptions;
+import org.rethinksql.internal.jdbc.JdbcConnection;
 import org.rethinksql.internal.jdbc.Unwrapped;
-import java.sql.Connection;
-import java.sql.SQLException;
-import java.io.PrintWriter;
-import java.io.Serializable;
-import java.util.logging.Logger;
-import javax.sql.DataSource;
 
 /**
  * Makes connections from a URL and bean properties, one for each connection option. A property that is set wins over

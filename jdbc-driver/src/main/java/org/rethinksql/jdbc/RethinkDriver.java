@@ -1,21 +1,21 @@
 package org.rethinksql.jdbc;
 
-import org.rethinksql.internal.jdbc.Exceptions;
-import org.rethinksql.internal.jdbc.JdbcConnection;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.DriverManager;
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.util.Properties;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
-import java.util.Properties;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.stream.Stream;
+import org.rethinksql.internal.jdbc.Exceptions;
+import org.rethinksql.internal.jdbc.JdbcConnection;
 import org.rethinksql.internal.jdbc.Version;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.sql.Driver;
-import java.sql.DriverPropertyInfo;
-import java.util.logging.Logger;
 
 /**
  * The JDBC driver for URLs of these forms.
@@ -67,7 +67,8 @@ public final class RethinkDriver implements Driver {
                     String value = option.isSecret() ? "" : settings.get(option);
                     DriverPropertyInfo info = new DriverPropertyInfo(option.key(), value.isEmpty() ? null : value);
                     info.description = option.description();
-                    info.choices = option.choices().isEmpty() ? null : option.choices().toArray(String[]::new);
+                    info.choices =
+                            option.choices().isEmpty() ? null : option.choices().toArray(String[]::new);
                     return info;
                 })
                 .toArray(DriverPropertyInfo[]::new);

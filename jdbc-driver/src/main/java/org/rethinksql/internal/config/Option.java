@@ -1,15 +1,16 @@
 package org.rethinksql.internal.config;
 
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.stream.Stream;
-import java.time.ZoneId;
-import java.time.DateTimeException;
+
 /** Every connection option. The property list, the data source and the manual are checked against this. */
 public enum Option {
     USER("user", "admin", Format.TEXT, "The account's name."),

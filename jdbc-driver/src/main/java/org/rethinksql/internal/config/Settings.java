@@ -1,20 +1,20 @@
 package org.rethinksql.internal.config;
 
-import org.rethinksql.internal.error.SqlError;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.plan.Pushdown;
-import java.nio.charset.StandardCharsets;
-import java.time.ZoneId;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 
 /** What one connection is asked to be: its URL and options, checked. */
 public final class Settings {

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.config;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+
 /** What a URL connects to. */
 public sealed interface Target {
     /** Servers of one cluster, in the order to try them. */

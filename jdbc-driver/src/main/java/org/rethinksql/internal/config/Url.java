@@ -1,20 +1,20 @@
 package org.rethinksql.internal.config;
 
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import org.rethinksql.internal.error.Suggestions;
-import java.net.URLDecoder;
-import java.nio.file.InvalidPathException;
 
 /**
  * A parsed URL. Its errors quote little of the text, since a mistyped URL can have a password anywhere.
@@ -25,7 +25,8 @@ record Url(Target target, Map<Option, String> options, String withoutSecrets) {
     static final String PREFIX = "jdbc:rethinkdb:";
 
     private static final int DEFAULT_PORT = 28015;
-    private static final Pattern HOST = Pattern.compile("(?:([\\w.-]+)|\\[([0-9A-Fa-f:.]+(?:%\\w+)?)])(?::([0-9]{1,5}))?");
+    private static final Pattern HOST =
+            Pattern.compile("(?:([\\w.-]+)|\\[([0-9A-Fa-f:.]+(?:%\\w+)?)])(?::([0-9]{1,5}))?");
     private static final Pattern DATABASE = Pattern.compile("[\\w-]+");
 
     static Url parse(String url) {
@@ -66,7 +67,8 @@ record Url(Target target, Map<Option, String> options, String withoutSecrets) {
         String suggestion = Suggestions.nearest(
                 name, Stream.of(Option.values()).map(Option::key).toList());
         if (afterSecret) {
-            throw invalid("The URL has an unknown option after the password (write & in a password as %26)" + suggestion);
+            throw invalid(
+                    "The URL has an unknown option after the password (write & in a password as %26)" + suggestion);
         }
         throw invalid("The URL has an unknown option" + (name.matches("\\w+") ? " \"" + name + "\"" : "") + suggestion);
     }

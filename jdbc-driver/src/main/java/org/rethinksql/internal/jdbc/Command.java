@@ -1,13 +1,14 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.parse.Lexer;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.stream.Stream;
+import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.run.Session;
+
 /** A parsed statement and its text. */
 record Command(String sql, Session.Prepared prepared) {
     /** What the JDBC method that runs a statement can take back. */

@@ -1,10 +1,11 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.function.Functions;
+import java.sql.DatabaseMetaData;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.sql.DatabaseMetaData;
+import org.rethinksql.internal.function.Functions;
+
 /** What the SQL dialect has, and how it treats names and NULLs. */
 abstract class DialectFacts extends Unwrapped implements DatabaseMetaData {
     @Override

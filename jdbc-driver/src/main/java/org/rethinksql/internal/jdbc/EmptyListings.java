@@ -1,7 +1,8 @@
 package org.rethinksql.internal.jdbc;
 
-import org.jspecify.annotations.Nullable;
 import java.sql.ResultSet;
+import org.jspecify.annotations.Nullable;
+
 /** The listings of things that do not exist here. They are empty, with the columns that JDBC specifies. */
 abstract class EmptyListings extends DriverFacts {
     @Override
@@ -22,7 +23,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getProcedureColumns(@Nullable String catalog, @Nullable String schema, @Nullable String procedure, @Nullable String column) {
+    public ResultSet getProcedureColumns(
+            @Nullable String catalog, @Nullable String schema, @Nullable String procedure, @Nullable String column) {
         return Listing.empty("""
                 PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME COLUMN_NAME COLUMN_TYPE:short DATA_TYPE:int TYPE_NAME
                 PRECISION:int LENGTH:int SCALE:short RADIX:short NULLABLE:short REMARKS COLUMN_DEF SQL_DATA_TYPE:int
@@ -30,7 +32,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getFunctionColumns(@Nullable String catalog, @Nullable String schema, @Nullable String function, @Nullable String column) {
+    public ResultSet getFunctionColumns(
+            @Nullable String catalog, @Nullable String schema, @Nullable String function, @Nullable String column) {
         return Listing.empty("""
                 FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME COLUMN_NAME COLUMN_TYPE:short DATA_TYPE:int TYPE_NAME
                 PRECISION:int LENGTH:int SCALE:short RADIX:short NULLABLE:short REMARKS CHAR_OCTET_LENGTH:int
@@ -38,7 +41,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getColumnPrivileges(@Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column) {
+    public ResultSet getColumnPrivileges(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column) {
         return Listing.empty("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE""");
     }
@@ -51,7 +55,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getUDTs(@Nullable String catalog, @Nullable String schema, @Nullable String type, int @Nullable [] types) {
+    public ResultSet getUDTs(
+            @Nullable String catalog, @Nullable String schema, @Nullable String type, int @Nullable [] types) {
         return Listing.empty("TYPE_CAT TYPE_SCHEM TYPE_NAME CLASS_NAME DATA_TYPE:int REMARKS BASE_TYPE:short");
     }
 
@@ -66,7 +71,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getAttributes(@Nullable String catalog, @Nullable String schema, @Nullable String type, @Nullable String attribute) {
+    public ResultSet getAttributes(
+            @Nullable String catalog, @Nullable String schema, @Nullable String type, @Nullable String attribute) {
         return Listing.empty("""
                 TYPE_CAT TYPE_SCHEM TYPE_NAME ATTR_NAME DATA_TYPE:int ATTR_TYPE_NAME ATTR_SIZE:int
                 DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS ATTR_DEF SQL_DATA_TYPE:int
@@ -75,7 +81,8 @@ abstract class EmptyListings extends DriverFacts {
     }
 
     @Override
-    public ResultSet getPseudoColumns(@Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column) {
+    public ResultSet getPseudoColumns(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column) {
         return Listing.empty("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int COLUMN_SIZE:int DECIMAL_DIGITS:int
                 NUM_PREC_RADIX:int COLUMN_USAGE REMARKS CHAR_OCTET_LENGTH:int IS_NULLABLE""");

@@ -1,18 +1,18 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
-import java.sql.SQLTimeoutException;
-import java.sql.SQLDataException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLRecoverableException;
 import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTimeoutException;
 import java.sql.SQLTransactionRollbackException;
 import java.sql.SQLTransientException;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /** Turns the driver's errors into the subclass of SQLException that JDBC gives their SQLState. */
 public final class Exceptions {

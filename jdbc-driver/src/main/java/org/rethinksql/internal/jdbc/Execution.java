@@ -1,26 +1,26 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.wire.Alarms;
-import org.rethinksql.internal.value.Cursor;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.run.Session;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
-import org.rethinksql.internal.wire.WireServer;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Alarms;
+import org.rethinksql.internal.wire.WireServer;
 
 /**
  * One statement's run, from its start to its last row, which any thread may stop. Its timeout counts the time spent
  * inside the driver, so that a slow reader is not taken for a slow query.
  */
 final class Execution {
-    static final SqlError RESULT_CLOSED = new SqlError(SqlState.CANCELLED, "The result set was closed");
+    
 
     private final Session session;
     private final WireServer server;
@@ -43,6 +43,10 @@ final class Execution {
         this.connectionLock = connectionLock;
         this.timeoutSeconds = timeoutSeconds;
         this.nanosLeft = TimeUnit.SECONDS.toNanos(timeoutSeconds);
+    }
+
+    static SqlError resultClosed() {
+        return new SqlError(SqlState.CANCELLED, "The result set was closed");
     }
 
     /** Does one step with the session to itself. */
@@ -75,7 +79,7 @@ final class Execution {
     private synchronized void enter() {
         throwIfStopped();
         if (finished) {
-            throw RESULT_CLOSED;
+            throw resultClosed();
         }
         server.throwIfClosed();
         server.workFor(this);

@@ -1,11 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
 import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
 import java.util.Collection;
-import org.rethinksql.internal.value.Json;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Json;
+
 /** Roughly how much of the heap a value takes. */
 final class Footprint {
     private static final int OBJECT = 32;

@@ -1,44 +1,43 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.Casts;
-import java.time.Duration;
-import org.rethinksql.internal.value.Interval;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Kind;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import java.time.OffsetDateTime;
-import java.math.RoundingMode;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.value.TimeText;
-
-import org.rethinksql.internal.value.Times;
-import java.util.UUID;
-import org.rethinksql.internal.value.Values;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.time.temporal.ChronoUnit;
-import java.util.Calendar;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.Period;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
+import java.util.ArrayList;
+import java.util.Calendar;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TimeText;
+import org.rethinksql.internal.value.Times;
+import org.rethinksql.internal.value.Values;
 
 /** Turns a SQL value that is not NULL into the Java class that a getter asks for. */
 record Getters(ZoneId zone) {
@@ -139,16 +138,19 @@ record Getters(ZoneId zone) {
 
     Time time(Object value, SqlType type, @Nullable Calendar calendar) {
         Object time = value instanceof String ? cast(value, type, SqlType.TIME) : temporal(value, type, calendar);
-        
-        return new Time(LegacyTime.moment(LocalDate.EPOCH.atTime(clock(time, calendar).toLocalTime()), calendar)
-                .getTime());
+
+        return new Time(
+                LegacyTime.moment(LocalDate.EPOCH.atTime(clock(time, calendar).toLocalTime()), calendar)
+                        .getTime());
     }
 
     private Object temporal(Object value, SqlType type, @Nullable Calendar calendar) {
         if (value instanceof Temporal) {
             return value;
         }
-        ZoneId clocks = calendar == null ? ZoneId.systemDefault() : calendar.getTimeZone().toZoneId();
+        ZoneId clocks = calendar == null
+                ? ZoneId.systemDefault()
+                : calendar.getTimeZone().toZoneId();
         return TimeText.parse(text(value, type), Kind.TIMESTAMPTZ, clocks);
     }
 
@@ -176,42 +178,42 @@ record Getters(ZoneId zone) {
 
     @SuppressWarnings("unchecked") // Class.cast refuses the box of a primitive class.
     <T> T as(Object value, SqlType type, Class<T> wanted) {
-        Object converted =
-                switch (wanted.getName()) {
-                    case "java.lang.String" -> text(value, type);
-                    case "java.lang.Boolean", "boolean" -> truth(value, type);
-                    case "java.lang.Byte", "byte" -> (byte) exact(value, type, Byte.MIN_VALUE, Byte.MAX_VALUE);
-                    case "java.lang.Short", "short" -> (short) exact(value, type, Short.MIN_VALUE, Short.MAX_VALUE);
-                    case "java.lang.Integer", "int" -> (int) exact(value, type, Integer.MIN_VALUE, Integer.MAX_VALUE);
-                    case "java.lang.Long", "long" -> exact(value, type, Long.MIN_VALUE, Long.MAX_VALUE);
-                    case "java.lang.Float", "float" -> single(value, type);
-                    case "java.lang.Double", "double" -> real(value, type);
-                    case "java.math.BigDecimal" -> decimal(value, type);
-                    case "java.math.BigInteger" -> bigInteger(value, type);
-                    case "[B" -> bytes(value, type);
-                    case "java.util.UUID" -> UUID.fromString((String) cast(value, type, SqlType.UUID));
-                    case "java.sql.Date" -> date(value, type, null);
-                    case "java.sql.Time" -> time(value, type, null);
-                    case "java.sql.Timestamp" -> timestamp(value, type, null);
-                    case "java.util.Date" -> java.util.Date.from(timestamp(value, type, null).toInstant());
-                    case "java.util.Calendar" ->
-                        new Calendar.Builder().setInstant(timestamp(value, type, null)).build();
-                    case "java.time.LocalDate" -> day(value, type);
-                    case "java.time.LocalTime" -> timeOfDay(value, type);
-                    case "java.time.LocalDateTime" -> cast(value, type, SqlType.TIMESTAMP);
-                    case "java.time.OffsetDateTime" -> instant(value, type);
-                    case "java.time.ZonedDateTime" -> instant(value, type).toZonedDateTime();
-                    case "java.time.OffsetTime" -> instant(value, type).toOffsetTime();
-                    case "java.time.Instant" -> instant(value, type).toInstant();
-                    case "java.time.Duration", "java.time.Period" -> span(value, type, wanted);
-                    case "java.sql.Blob" -> new MemoryBlob(bytes(value, type));
-                    case "java.sql.Clob", "java.sql.NClob" -> new MemoryClob(text(value, type));
-                    case "java.sql.Array" -> JdbcArray.of(as(value, type, List.class), zone);
-                    case "java.io.InputStream" -> new ByteArrayInputStream(bytes(value, type));
-                    case "java.io.Reader" -> new StringReader(text(value, type));
-                    case "java.util.Map", "java.util.List" -> plain(((Json) cast(value, type, SqlType.JSON)).datum());
-                    default -> wanted.isArray() ? array(value, type, wanted) : object(value, type);
-                };
+        Object converted = switch (wanted.getName()) {
+            case "java.lang.String" -> text(value, type);
+            case "java.lang.Boolean", "boolean" -> truth(value, type);
+            case "java.lang.Byte", "byte" -> (byte) exact(value, type, Byte.MIN_VALUE, Byte.MAX_VALUE);
+            case "java.lang.Short", "short" -> (short) exact(value, type, Short.MIN_VALUE, Short.MAX_VALUE);
+            case "java.lang.Integer", "int" -> (int) exact(value, type, Integer.MIN_VALUE, Integer.MAX_VALUE);
+            case "java.lang.Long", "long" -> exact(value, type, Long.MIN_VALUE, Long.MAX_VALUE);
+            case "java.lang.Float", "float" -> single(value, type);
+            case "java.lang.Double", "double" -> real(value, type);
+            case "java.math.BigDecimal" -> decimal(value, type);
+            case "java.math.BigInteger" -> bigInteger(value, type);
+            case "[B" -> bytes(value, type);
+            case "java.util.UUID" -> UUID.fromString((String) cast(value, type, SqlType.UUID));
+            case "java.sql.Date" -> date(value, type, null);
+            case "java.sql.Time" -> time(value, type, null);
+            case "java.sql.Timestamp" -> timestamp(value, type, null);
+            case "java.util.Date" ->
+                java.util.Date.from(timestamp(value, type, null).toInstant());
+            case "java.util.Calendar" ->
+                new Calendar.Builder().setInstant(timestamp(value, type, null)).build();
+            case "java.time.LocalDate" -> day(value, type);
+            case "java.time.LocalTime" -> timeOfDay(value, type);
+            case "java.time.LocalDateTime" -> cast(value, type, SqlType.TIMESTAMP);
+            case "java.time.OffsetDateTime" -> instant(value, type);
+            case "java.time.ZonedDateTime" -> instant(value, type).toZonedDateTime();
+            case "java.time.OffsetTime" -> instant(value, type).toOffsetTime();
+            case "java.time.Instant" -> instant(value, type).toInstant();
+            case "java.time.Duration", "java.time.Period" -> span(value, type, wanted);
+            case "java.sql.Blob" -> new MemoryBlob(bytes(value, type));
+            case "java.sql.Clob", "java.sql.NClob" -> new MemoryClob(text(value, type));
+            case "java.sql.Array" -> JdbcArray.of(as(value, type, List.class), zone);
+            case "java.io.InputStream" -> new ByteArrayInputStream(bytes(value, type));
+            case "java.io.Reader" -> new StringReader(text(value, type));
+            case "java.util.Map", "java.util.List" -> plain(((Json) cast(value, type, SqlType.JSON)).datum());
+            default -> wanted.isArray() ? array(value, type, wanted) : object(value, type);
+        };
         if (converted == null || (!wanted.isPrimitive() && !wanted.isInstance(converted)) || wanted == char.class) {
             throw cannotRead(value, type, wanted);
         }
@@ -235,20 +237,23 @@ record Getters(ZoneId zone) {
         if (value instanceof LocalDateTime time) {
             return time.toLocalDate();
         }
-        LocalDateTime time = value instanceof OffsetDateTime stored && stored.toLocalTime().equals(LocalTime.MIDNIGHT)
-                ? stored.toLocalDateTime()
-                : (LocalDateTime) cast(value, type, SqlType.TIMESTAMP);
+        LocalDateTime time =
+                value instanceof OffsetDateTime stored && stored.toLocalTime().equals(LocalTime.MIDNIGHT)
+                        ? stored.toLocalDateTime()
+                        : (LocalDateTime) cast(value, type, SqlType.TIMESTAMP);
         return time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : null;
     }
 
     private @Nullable Object timeOfDay(Object value, SqlType type) {
-        boolean dateless = value instanceof LocalTime || (value instanceof String text && text.matches("\\s*\\d\\d?:.*"));
+        boolean dateless =
+                value instanceof LocalTime || (value instanceof String text && text.matches("\\s*\\d\\d?:.*"));
         return dateless ? cast(value, type, SqlType.TIME) : null;
     }
 
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */
     private OffsetDateTime instant(Object value, SqlType type) {
-        return value instanceof LocalDateTime || value instanceof LocalDate ? Times.local(value, zone).atOffset(ZoneOffset.UTC)
+        return value instanceof LocalDateTime || value instanceof LocalDate
+                ? Times.local(value, zone).atOffset(ZoneOffset.UTC)
                 : (OffsetDateTime) cast(value, type, SqlType.TIMESTAMPTZ);
     }
 
@@ -257,9 +262,7 @@ record Getters(ZoneId zone) {
         if (wanted == Period.class) {
             return span.micros() == 0 ? Period.of(span.months() / 12, span.months() % 12, span.days()) : null;
         }
-        return span.months() == 0
-                ? Duration.ofDays(span.days()).plus(span.micros(), ChronoUnit.MICROS)
-                : null;
+        return span.months() == 0 ? Duration.ofDays(span.days()).plus(span.micros(), ChronoUnit.MICROS) : null;
     }
 
     private Object array(Object value, SqlType type, Class<?> wanted) {

@@ -1,40 +1,10 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import java.io.InputStream;
+import java.io.Reader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.Casts;
-import java.util.Collection;
-import java.time.Duration;
-import java.io.InputStream;
-import java.time.Instant;
-import org.rethinksql.internal.value.Interval;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Kind;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import java.util.Objects;
-import java.time.OffsetDateTime;
 import java.math.RoundingMode;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.value.Times;
-import org.rethinksql.internal.value.TypedValue;
-import java.util.UUID;
-import org.rethinksql.internal.emit.WireJson;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.io.Reader;
 import java.net.URL;
 import java.sql.Array;
 import java.sql.Blob;
@@ -43,9 +13,39 @@ import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.time.DateTimeException;
-import java.time.ZonedDateTime;
-import java.util.Calendar;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.Period;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Calendar;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.WireJson;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Times;
+import org.rethinksql.internal.value.TypedValue;
 
 /** Turns the Java objects that an application passes into SQL values. */
 final class JavaValues {
@@ -75,7 +75,9 @@ final class JavaValues {
             return legacy(moment, null);
         } else if (value instanceof Calendar calendar) {
             return legacy(calendar.getTime(), calendar);
-        } else if (value instanceof Map || value instanceof Collection || value.getClass().isArray()) {
+        } else if (value instanceof Map
+                || value instanceof Collection
+                || value.getClass().isArray()) {
             return new TypedValue(new Json(json(value, 0)), SqlType.JSON);
         } else if (value instanceof JdbcArray array) {
             return new TypedValue(array.toJson(), SqlType.JSON);
@@ -233,6 +235,7 @@ final class JavaValues {
 
     private static SqlError unknownClass(Object value) {
         return new SqlError(
-                SqlState.INVALID_CAST, "There is no SQL type for a " + value.getClass().getName());
+                SqlState.INVALID_CAST,
+                "There is no SQL type for a " + value.getClass().getName());
     }
 }

@@ -1,26 +1,27 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.rethinksql.internal.value.Casts;
-import java.util.HashSet;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import org.rethinksql.internal.schema.ResultColumn;
-import java.util.Set;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.parse.TypeNames;
-import org.rethinksql.internal.value.TypedValue;
-import org.rethinksql.internal.value.Values;
-import java.time.ZoneId;
 import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
+import org.rethinksql.internal.value.Values;
+
 /** A JSON array as a SQL array. Its base type is the one that all of its elements have. */
 final class JdbcArray implements Array {
     private final SqlType type;
@@ -46,7 +47,10 @@ final class JdbcArray implements Array {
         Set<SqlType> types = new HashSet<>();
         for (Object element : elements) {
             if (element != null) {
-                types.add(element instanceof String ? SqlType.VARCHAR : JavaValues.of(element).type());
+                types.add(
+                        element instanceof String
+                                ? SqlType.VARCHAR
+                                : JavaValues.of(element).type());
             }
         }
         SqlType common = SqlType.JSON;
@@ -59,8 +63,10 @@ final class JdbcArray implements Array {
             return typed(common, elements, zone);
         }
         List<@Nullable Object> values = new ArrayList<>();
-        elements.forEach(element ->
-                values.add(element == null ? null : new Json(Json.datumOf(JavaValues.of(element).value()))));
+        elements.forEach(element -> values.add(
+                element == null
+                        ? null
+                        : new Json(Json.datumOf(JavaValues.of(element).value()))));
         return new JdbcArray(common, values, zone);
     }
 
@@ -102,7 +108,8 @@ final class JdbcArray implements Array {
     @Override
     public Object getArray(long index, int count) throws SQLException {
         List<@Nullable Object> slice = slice(index, count);
-        @Nullable Object[] array =
+        @Nullable
+        Object[] array =
                 (Object[]) java.lang.reflect.Array.newInstance(JdbcType.of(type).javaClass(), slice.size());
         Getters getters = new Getters(zone);
         for (int position = 0; position < array.length; position++) {

@@ -1,28 +1,5 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.run.ServerSession;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.wire.Connector;
-import java.util.function.Consumer;
-import java.time.Duration;
-import org.rethinksql.translator.Language;
-import java.util.List;
-
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.config.Option;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.run.Session;
-import java.util.Set;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.rethinksql.internal.write.Transaction;
-import org.rethinksql.internal.wire.WireServer;
-import java.time.ZoneId;
 import java.sql.Array;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -30,8 +7,30 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.ServerSession;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.wire.Connector;
+import org.rethinksql.internal.wire.WireServer;
+import org.rethinksql.internal.write.Transaction;
+import org.rethinksql.translator.Language;
 
 /** A connection. Threads may share it, and take turns. */
 public final class JdbcConnection extends ConnectionBase {

@@ -1,20 +1,20 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.function.Functions;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import java.util.List;
-
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.wire.Server;
+
 /** What one connection can say about its server. A RethinkDB database is a schema, and there are no catalogs. */
 final class JdbcDatabaseMetaData extends EmptyListings {
     private final JdbcConnection connection;
@@ -42,7 +42,8 @@ final class JdbcDatabaseMetaData extends EmptyListings {
         Term status = Reql.table("rethinkdb", "server_status").call(TermType.NTH, 0);
         return connection.call(() -> {
             try {
-                return Version.in(String.valueOf(server.run(status.field("process").field("version"))));
+                return Version.in(
+                        String.valueOf(server.run(status.field("process").field("version"))));
             } catch (SqlError e) {
                 if (e.state() != SqlState.PERMISSION_DENIED) {
                     throw e;
@@ -95,7 +96,9 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema) throws SQLException {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        connection.call(() -> finder.databases(catalog, NameFilter.like(schema))).forEach(name -> listing.add(name, null));
+        connection
+                .call(() -> finder.databases(catalog, NameFilter.like(schema)))
+                .forEach(name -> listing.add(name, null));
         return listing.sortedBy("TABLE_SCHEM");
     }
 
@@ -112,53 +115,82 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     }
 
     @Override
-    public ResultSet getTables(@Nullable String catalog, @Nullable String schema, @Nullable String table, String @Nullable [] types) throws SQLException {
+    public ResultSet getTables(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, String @Nullable [] types)
+            throws SQLException {
         return connection.call(() -> TableListings.tables(like(catalog, schema, table), types));
     }
 
     @Override
-    public ResultSet getColumns(@Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column) throws SQLException {
+    public ResultSet getColumns(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column)
+            throws SQLException {
         return connection.call(() -> TableListings.columns(like(catalog, schema, table), NameFilter.like(column)));
     }
 
     @Override
-    public ResultSet getIndexInfo(@Nullable String catalog, @Nullable String schema, @Nullable String table, boolean unique, boolean approximate) throws SQLException {
+    public ResultSet getIndexInfo(
+            @Nullable String catalog,
+            @Nullable String schema,
+            @Nullable String table,
+            boolean unique,
+            boolean approximate)
+            throws SQLException {
         return connection.call(() -> TableListings.indexes(metadata, named(catalog, schema, table), unique));
     }
 
     @Override
-    public ResultSet getBestRowIdentifier(@Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable) throws SQLException {
+    public ResultSet getBestRowIdentifier(
+            @Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable)
+            throws SQLException {
         return connection.call(() -> TableListings.bestRowIdentifier(named(catalog, schema, table)));
     }
 
     @Override
-    public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table) throws SQLException {
+    public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
         return connection.call(() -> KeyListings.primaryKeys(metadata, named(catalog, schema, table)));
     }
 
     @Override
-    public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table) throws SQLException {
+    public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
         return connection.call(() -> KeyListings.imported(metadata, named(catalog, schema, table)));
     }
 
     @Override
-    public ResultSet getExportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table) throws SQLException {
+    public ResultSet getExportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
         return connection.call(() -> KeyListings.exported(metadata, named(catalog, schema, table)));
     }
 
     @Override
-    public ResultSet getCrossReference(@Nullable String parentCatalog, @Nullable String parentSchema, @Nullable String parentTable, @Nullable String catalog, @Nullable String schema, @Nullable String table) throws SQLException {
-        return connection.call(() -> KeyListings.between(metadata, named(parentCatalog, parentSchema, parentTable), named(catalog, schema, table)));
+    public ResultSet getCrossReference(
+            @Nullable String parentCatalog,
+            @Nullable String parentSchema,
+            @Nullable String parentTable,
+            @Nullable String catalog,
+            @Nullable String schema,
+            @Nullable String table)
+            throws SQLException {
+        return connection.call(() -> KeyListings.between(
+                metadata, named(parentCatalog, parentSchema, parentTable), named(catalog, schema, table)));
     }
 
     @Override
-    public ResultSet getTablePrivileges(@Nullable String catalog, @Nullable String schema, @Nullable String table) throws SQLException {
-        return connection.call(() -> PrivilegeListing.of(like(catalog, schema, table), server, getUserName(), connection.settings().readOnly()));
+    public ResultSet getTablePrivileges(@Nullable String catalog, @Nullable String schema, @Nullable String table)
+            throws SQLException {
+        return connection.call(() -> PrivilegeListing.of(
+                like(catalog, schema, table),
+                server,
+                getUserName(),
+                connection.settings().readOnly()));
     }
 
     @Override
     public ResultSet getFunctions(@Nullable String catalog, @Nullable String schema, @Nullable String function) {
-        Listing listing = new Listing("FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME REMARKS FUNCTION_TYPE:short SPECIFIC_NAME");
+        Listing listing =
+                new Listing("FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME REMARKS FUNCTION_TYPE:short SPECIFIC_NAME");
         // All functions are built in, and belong to no schema.
         if ((catalog == null || catalog.isEmpty()) && NameFilter.like(schema).matches("")) {
             NameFilter wanted = NameFilter.like(function);

@@ -1,9 +1,10 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.List;
-import org.rethinksql.internal.value.SqlType;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
+import java.util.List;
+import org.rethinksql.internal.value.SqlType;
+
 /** The types that a statement's parameters take from their context. */
 final class JdbcParameterMetaData extends Unwrapped implements ParameterMetaData {
     private final List<SqlType> types;

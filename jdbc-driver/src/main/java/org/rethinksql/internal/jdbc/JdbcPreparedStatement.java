@@ -1,20 +1,21 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.run.Session;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import java.util.function.Supplier;
-import org.rethinksql.internal.value.TypedValue;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
+
 /** A statement that is parsed once, and run with parameters. */
 final class JdbcPreparedStatement extends ParameterSetters {
     private final Command command;

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.error.SqlState;
-import java.time.ZoneId;
-import java.sql.SQLException;
-import java.sql.Statement;
+import org.rethinksql.internal.schema.ResultColumn;
+
 /** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
 final class JdbcResultSet extends ResultSetGetters {
     private static final long LARGEST_SCROLLABLE_BYTES = Runtime.getRuntime().maxMemory() / 3;

@@ -1,11 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.schema.ColumnSchema;
-import java.util.List;
-import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.schema.TableSchema;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.util.List;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+
 /** The columns of a result. */
 final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData {
     private final List<ResultColumn> columns;

@@ -1,11 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.rethinksql.internal.error.SqlState;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlState;
+
 /** A mark in a transaction. It has a name if its maker gave one, and otherwise an id. */
 record JdbcSavepoint(Connection owner, int id, @Nullable String name) implements Savepoint {
     /** The session's name for it, which tells it from other savepoints of the same name. */

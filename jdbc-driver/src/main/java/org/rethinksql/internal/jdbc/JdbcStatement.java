@@ -1,20 +1,21 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.rethinksql.internal.run.Session;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.util.function.Supplier;
-import org.rethinksql.internal.value.TypedValue;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.value.TypedValue;
+
 /** Runs statements, and holds the outcome of the latest. */
 class JdbcStatement extends StatementBase {
     private static final int NO_COUNT = -1;
@@ -162,7 +163,11 @@ class JdbcStatement extends StatementBase {
         } catch (SQLException e) {
             long[] done = tally.counts();
             BatchUpdateException failure = new BatchUpdateException(
-                    "Entry " + (done.length + 1) + " of the batch failed: " + e.getMessage(), e.getSQLState(), 0, done, e);
+                    "Entry " + (done.length + 1) + " of the batch failed: " + e.getMessage(),
+                    e.getSQLState(),
+                    0,
+                    done,
+                    e);
             failure.setNextException(e);
             throw failure;
         } finally {
@@ -185,7 +190,7 @@ class JdbcStatement extends StatementBase {
     final ResultSet currentResult() throws SQLException {
         ResultSet current = getResultSet();
         if (current == null) {
-            throw Exceptions.of(Execution.RESULT_CLOSED);
+            throw Exceptions.of(Execution.resultClosed());
         }
         return current;
     }

@@ -1,12 +1,13 @@
 package org.rethinksql.internal.jdbc;
 
 import java.math.BigDecimal;
-import org.rethinksql.internal.value.SqlType;
-import java.util.UUID;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
+import java.util.UUID;
+import org.rethinksql.internal.value.SqlType;
+
 /**
  * How JDBC describes a SQL type. As in PostgreSQL's driver, TIMESTAMP WITH TIME ZONE has the code of TIMESTAMP, since
  * Spark and other tools refuse the newer code.

@@ -1,10 +1,11 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlState;
-import java.sql.SQLException;
-import java.sql.Statement;
+
 /** JDBC's three ways to ask for generated keys, as {@link Session.Request#keyColumns}. */
 final class KeyColumns {
     private KeyColumns() {}

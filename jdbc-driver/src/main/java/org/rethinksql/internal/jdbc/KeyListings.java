@@ -1,25 +1,23 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.catalog.ServerCatalog;
+import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.schema.Constraint;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
+
 /** Primary and foreign keys, with the columns and the order that JDBC specifies. */
 final class KeyListings {
     private KeyListings() {}
-
-    
 
     static ResultSet primaryKeys(ServerCatalog metadata, List<TableSchema> tables) {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
@@ -27,7 +25,12 @@ final class KeyListings {
             int position = 0;
             for (String column : table.primaryKey()) {
                 listing.add(
-                        null, table.name().database(), table.name().name(), column, ++position, metadata.primaryKeyName(table));
+                        null,
+                        table.name().database(),
+                        table.name().name(),
+                        column,
+                        ++position,
+                        metadata.primaryKeyName(table));
             }
         }
         return listing.sortedBy("COLUMN_NAME");
@@ -93,8 +96,8 @@ final class KeyListings {
     private static @Nullable String parentKeyName(ServerCatalog metadata, Constraint.ForeignKey key) {
         Set<String> columns = Set.copyOf(key.parentColumns());
         NameFilter database = NameFilter.exact(key.parent().database());
-        for (TableSchema parent :
-                new TableFinder(metadata).tables(null, database, NameFilter.exact(key.parent().name()))) {
+        for (TableSchema parent : new TableFinder(metadata)
+                .tables(null, database, NameFilter.exact(key.parent().name()))) {
             if (columns.equals(Set.copyOf(parent.primaryKey()))) {
                 return metadata.primaryKeyName(parent);
             }

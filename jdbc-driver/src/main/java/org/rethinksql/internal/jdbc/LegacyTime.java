@@ -1,21 +1,21 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.value.Kind;
-import java.time.LocalDateTime;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.value.TypedValue;
-import java.time.ZoneOffset;
 import java.sql.Timestamp;
-import java.util.Calendar;
-import java.util.TimeZone;
 import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
+import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.SimpleTimeZone;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
 
 /**
  * A {@code java.sql} date or timestamp: a reading of some zone's clocks. It is the reading for a column without a zone,

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.ResultSet;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,8 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
-import java.time.ZoneOffset;
-import java.sql.ResultSet;
+
 /** A result of {@link DatabaseMetaData} in the making. */
 final class Listing {
     private final List<ResultColumn> columns = new ArrayList<>();
@@ -18,14 +19,13 @@ final class Listing {
     Listing(String header) {
         for (String column : header.strip().split("\\s+", -1)) {
             String[] parts = (column + ":text").split(":", -1);
-            SqlType type =
-                    switch (parts[1]) {
-                        case "short" -> SqlType.SMALLINT;
-                        case "int" -> SqlType.INTEGER;
-                        case "long" -> SqlType.BIGINT;
-                        case "boolean" -> SqlType.BOOLEAN;
-                        default -> SqlType.VARCHAR;
-                    };
+            SqlType type = switch (parts[1]) {
+                case "short" -> SqlType.SMALLINT;
+                case "int" -> SqlType.INTEGER;
+                case "long" -> SqlType.BIGINT;
+                case "boolean" -> SqlType.BOOLEAN;
+                default -> SqlType.VARCHAR;
+            };
             columns.add(ResultColumn.computed(parts[0], type));
         }
     }
@@ -34,7 +34,8 @@ final class Listing {
         if (values.length != columns.size()) {
             throw new IllegalArgumentException(values.length + " values for " + columns.size() + " columns");
         }
-        Arrays.setAll(values, index -> values[index] instanceof Number number ? (Object) number.longValue() : values[index]);
+        Arrays.setAll(
+                values, index -> values[index] instanceof Number number ? (Object) number.longValue() : values[index]);
         rows.add(values);
     }
 
@@ -53,6 +54,8 @@ final class Listing {
     }
 
     private static int compare(@Nullable Object left, @Nullable Object right) {
-        return left == null || right == null ? Boolean.compare(left != null, right != null) : Values.compare(left, right);
+        return left == null || right == null
+                ? Boolean.compare(left != null, right != null)
+                : Values.compare(left, right);
     }
 }

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.error.SqlState;
 import java.sql.SQLException;
+import org.rethinksql.internal.error.SqlState;
+
 /** Positions in large objects and arrays, which JDBC counts from 1. */
 final class Lobs {
     private Lobs() {}

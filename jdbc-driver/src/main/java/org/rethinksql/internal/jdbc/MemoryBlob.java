@@ -1,11 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.Arrays;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.ByteArrayInputStream;
 import java.sql.Blob;
 import java.sql.SQLException;
+import java.util.Arrays;
+
 /** A copy of a binary value. Changing it does not change the row it came from. */
 final class MemoryBlob implements Blob {
     private byte[] buffer;

@@ -1,17 +1,17 @@
 package org.rethinksql.internal.jdbc;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.io.ByteArrayInputStream;
 import java.io.Reader;
 import java.io.StringReader;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.sql.Clob;
 import java.sql.NClob;
 import java.sql.SQLException;
-import java.io.Writer;
+import org.rethinksql.internal.error.SqlState;
 
 /** A copy of a text. Changing it does not change the row it came from. */
 final class MemoryClob implements NClob {

@@ -1,7 +1,8 @@
 package org.rethinksql.internal.jdbc;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The names that an argument of {@link DatabaseMetaData} selects.
  *

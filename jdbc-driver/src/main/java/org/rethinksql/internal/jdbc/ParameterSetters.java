@@ -1,12 +1,9 @@
 package org.rethinksql.internal.jdbc;
 
-import java.math.BigDecimal;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.SqlType;
-import java.util.function.Supplier;
-import org.rethinksql.internal.value.TypedValue;
 import java.io.Reader;
+import java.math.BigDecimal;
+import java.net.URL;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
@@ -21,7 +18,10 @@ import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.util.Calendar;
-import java.net.URL;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
 
 /** The setters of a prepared statement. */
 abstract class ParameterSetters extends JdbcStatement implements PreparedStatement {

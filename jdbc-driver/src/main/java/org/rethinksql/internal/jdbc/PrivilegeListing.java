@@ -1,17 +1,18 @@
 package org.rethinksql.internal.jdbc;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.sql.ResultSet;
 import java.util.List;
 import java.util.Objects;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.sql.ResultSet;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.wire.Server;
+
 /** What the connection's own account may do with tables, as far as it can see. Tools offer editing by this. */
 final class PrivilegeListing {
     private static final String ADMIN = "admin";
@@ -33,7 +34,9 @@ final class PrivilegeListing {
     private static List<?> grants(Server server, String user) {
         try {
             Term own = Reql.table("rethinkdb", "permissions")
-                    .call(TermType.FILTER, Reql.func("grant", grant -> grant.field("user").eq(user)));
+                    .call(
+                            TermType.FILTER,
+                            Reql.func("grant", grant -> grant.field("user").eq(user)));
             return (List<?>) Objects.requireNonNull(server.run(own));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {

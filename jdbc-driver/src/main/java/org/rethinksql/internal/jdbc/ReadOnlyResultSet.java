@@ -1,8 +1,8 @@
 package org.rethinksql.internal.jdbc;
 
-import java.math.BigDecimal;
 import java.io.InputStream;
 import java.io.Reader;
+import java.math.BigDecimal;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
@@ -15,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+
 /** Refuses to change a row through a result set. */
 abstract class ReadOnlyResultSet extends Unwrapped implements ResultSet {
     abstract void checkOpen() throws SQLException;

@@ -1,25 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.math.BigDecimal;
-import org.rethinksql.internal.value.Bytes;
 import java.io.InputStream;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import java.util.Objects;
-import org.rethinksql.internal.schema.ResultColumn;
-import java.math.RoundingMode;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.SqlType;
-import java.time.ZoneId;
 import java.io.Reader;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.net.MalformedURLException;
 import java.net.URI;
+import java.net.URL;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
@@ -33,8 +20,21 @@ import java.sql.SQLWarning;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Calendar;
-import java.net.URL;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
 
 /** The getters of the current row. */
 abstract class ResultSetGetters extends ResultSetLabels {
@@ -63,7 +63,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
             return value;
         }
         Kind kind = columns.get(column - 1).type().kind();
-        if (kind == Kind.VARCHAR && value instanceof String text && text.codePointCount(0, text.length()) > maxFieldSize) {
+        if (kind == Kind.VARCHAR
+                && value instanceof String text
+                && text.codePointCount(0, text.length()) > maxFieldSize) {
             return text.substring(0, text.offsetByCodePoints(0, maxFieldSize));
         }
         return value instanceof Bytes bytes && bytes.array().length > maxFieldSize
@@ -74,7 +76,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private <T> @Nullable T get(int column, BiFunction<Object, SqlType, T> getter) throws SQLException {
         Object value = value(column);
         try {
-            return value == null ? null : getter.apply(value, columns.get(column - 1).type());
+            return value == null
+                    ? null
+                    : getter.apply(value, columns.get(column - 1).type());
         } catch (SqlError e) {
             throw inColumn(column, e);
         }
@@ -83,7 +87,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private long whole(int column, long min, long max) throws SQLException {
         Object value = value(column);
         try {
-            return value == null ? 0 : getters.whole(value, columns.get(column - 1).type(), min, max);
+            return value == null
+                    ? 0
+                    : getters.whole(value, columns.get(column - 1).type(), min, max);
         } catch (SqlError e) {
             throw inColumn(column, e);
         }

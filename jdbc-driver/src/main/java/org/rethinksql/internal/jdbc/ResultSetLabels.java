@@ -1,15 +1,9 @@
 package org.rethinksql.internal.jdbc;
 
-import java.math.BigDecimal;
-import java.util.HashMap;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.error.Suggestions;
 import java.io.Reader;
+import java.math.BigDecimal;
+import java.net.URL;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
@@ -22,7 +16,13 @@ import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.util.Calendar;
-import java.net.URL;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.ResultColumn;
 
 /** The getters that take a column's label, each of which forwards to the one that takes its number. */
 abstract class ResultSetLabels extends ReadOnlyResultSet {

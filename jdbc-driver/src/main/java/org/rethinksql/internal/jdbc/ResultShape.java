@@ -1,8 +1,9 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.error.SqlState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import org.rethinksql.internal.error.SqlState;
+
 /** The kind of result set that a statement makes. All are read-only. */
 record ResultShape(boolean scrollable, int holdability) {
     /** Gives the nearest kind to the one asked for, with a warning if they differ, as JDBC specifies. */

@@ -1,9 +1,10 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.value.Cursor;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Supplier;
 import java.sql.SQLException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Cursor;
+
 /** The rows of a running statement. A failure is final: it is thrown again, and never turns into the end. */
 final class RowStream {
     private final Execution execution;
@@ -44,7 +45,7 @@ final class RowStream {
     /** From any thread. One that waits in {@link #next} is woken. */
     void close() {
         if (!execution.isFinished()) {
-            execution.stop(Execution.RESULT_CLOSED);
+            execution.stop(Execution.resultClosed());
             execution.finish();
         }
     }

@@ -1,15 +1,16 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.Arrays;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.config.Option;
-import org.rethinksql.internal.config.Settings;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+
 /** A statement's settings, and the JDBC methods that are only other spellings of those that do the work. */
 abstract class StatementBase extends Unwrapped implements Statement {
     final ResultShape shape;
@@ -117,7 +118,9 @@ abstract class StatementBase extends Unwrapped implements Statement {
 
     @Override
     public int[] executeBatch() throws SQLException {
-        return Arrays.stream(executeLargeBatch()).mapToInt(StatementBase::narrow).toArray();
+        return Arrays.stream(executeLargeBatch())
+                .mapToInt(StatementBase::narrow)
+                .toArray();
     }
 
     @Override

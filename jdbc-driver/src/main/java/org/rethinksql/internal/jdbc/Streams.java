@@ -1,13 +1,13 @@
 package org.rethinksql.internal.jdbc;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.io.Reader;
-import java.nio.charset.CharacterCodingException;
 
 /** Reads a parameter's stream, which must be as long as its caller said. */
 final class Streams {

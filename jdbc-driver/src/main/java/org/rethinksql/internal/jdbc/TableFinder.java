@@ -1,15 +1,16 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.catalog.InformationSchema;
 import java.util.ArrayList;
 import java.util.List;
-import org.rethinksql.internal.catalog.Metadata;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.catalog.InformationSchema;
+import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+
 /** Finds the databases and tables that the arguments of {@link DatabaseMetaData} select. */
 record TableFinder(Metadata metadata) {
     /** Nothing is in a catalog, so naming one selects nothing. */

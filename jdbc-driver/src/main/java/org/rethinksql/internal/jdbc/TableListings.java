@@ -1,21 +1,22 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.catalog.ServerCatalog;
-import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.HashSet;
-import org.rethinksql.internal.schema.IndexSchema;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.Origin;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.schema.TableSchema;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+
 /** Tables, their columns and their indexes, with the columns and the order that JDBC specifies. */
 final class TableListings {
     static final List<String> TYPES = List.of("SYSTEM TABLE", "TABLE", "VIEW");
@@ -37,7 +38,7 @@ final class TableListings {
     }
 
     private static String typeOf(TableSchema table) {
-        if (table.origin() instanceof Origin.Computed ) {
+        if (table.origin() instanceof Origin.Computed) {
             return "SYSTEM TABLE";
         }
         return table.origin() instanceof Origin.View ? "VIEW" : "TABLE";
@@ -162,7 +163,11 @@ final class TableListings {
     }
 
     private static void addIndex(
-            Listing listing, TableSchema table, String index, boolean unique, List<? extends @Nullable String> columns) {
+            Listing listing,
+            TableSchema table,
+            String index,
+            boolean unique,
+            List<? extends @Nullable String> columns) {
         for (int position = 1; position <= columns.size(); position++) {
             listing.add(
                     null,

@@ -3,8 +3,9 @@ package org.rethinksql.internal.jdbc;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.schema.ResultColumn;
+
 /** The counts and the generated keys of one statement, or of one batch. */
 final class Tally {
     private final List<Long> counts = new ArrayList<>();

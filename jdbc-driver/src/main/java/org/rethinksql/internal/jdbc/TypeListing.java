@@ -1,11 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.SqlType;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** The types that a column can be declared with. */
 final class TypeListing {
     /** Of types that share a JDBC code, the one that fits it best comes first. */

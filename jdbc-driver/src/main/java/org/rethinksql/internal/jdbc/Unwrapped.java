@@ -1,8 +1,8 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.error.SqlState;
 import java.sql.SQLException;
 import java.sql.Wrapper;
+import org.rethinksql.internal.error.SqlState;
 
 /** A JDBC object that wraps no other. */
 public abstract class Unwrapped implements Wrapper {

@@ -1,9 +1,10 @@
 package org.rethinksql.internal.jdbc;
 
-import java.util.HashSet;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import java.sql.SQLWarning;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** The chain of warnings of a connection or a statement. */
 final class Warnings {
     private static final String STATE = "01000";

@@ -1,9 +1,9 @@
 package org.rethinksql.internal.wire;
 
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
 /** The driver's only thread, which rings timeouts. It ends soon after the last alarm is gone. */
 public final class Alarms {

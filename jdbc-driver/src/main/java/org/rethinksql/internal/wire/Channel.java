@@ -1,21 +1,21 @@
 package org.rethinksql.internal.wire;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.util.concurrent.TimeUnit;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Carries the frames of several queries over one transport, on the threads that wait for them.
@@ -65,8 +65,7 @@ final class Channel {
     private final Queue<Long> tokensToStop = new ConcurrentLinkedQueue<>();
     private final AtomicLong lastToken = new AtomicLong(PROBE_TOKEN);
     private final AtomicLong unansweredBytes = new AtomicLong();
-    private final AtomicReference<@Nullable SqlError> failure =
-            new AtomicReference<>();
+    private final AtomicReference<@Nullable SqlError> failure = new AtomicReference<>();
     private final ReentrantLock reading = new ReentrantLock();
     private final ReentrantLock writing = new ReentrantLock();
     private volatile Duration timeout;
@@ -252,7 +251,8 @@ final class Channel {
 
     /** Closes the channel because it can no longer be trusted. */
     void lose(String why, @Nullable Throwable cause) {
-        close(new SqlError(SqlState.CONNECTION_FAILURE, "Lost the connection to " + transport.name() + ": " + why, cause));
+        close(new SqlError(
+                SqlState.CONNECTION_FAILURE, "Lost the connection to " + transport.name() + ": " + why, cause));
     }
 
     /** From any thread. The server stops a closed connection's queries by itself. */

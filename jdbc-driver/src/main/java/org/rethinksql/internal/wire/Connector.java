@@ -1,25 +1,25 @@
 package org.rethinksql.internal.wire;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
-import java.time.Duration;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.config.Option;
 import java.io.OutputStream;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.config.Target;
-import java.io.BufferedInputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /** Opens connections. */
 public final class Connector {

@@ -1,23 +1,23 @@
 package org.rethinksql.internal.wire;
 
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Base64;
-import org.rethinksql.internal.value.Bytes;
-import java.io.IOException;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
+import org.rethinksql.internal.emit.WireJson;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.WireJson;
-import java.time.ZoneOffset;
-import com.fasterxml.jackson.core.JsonParseException;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
-import java.time.DateTimeException;
+import org.rethinksql.internal.value.Bytes;
 
 /** Reads datums from a reply's JSON. */
 public final class DatumReader {
@@ -75,7 +75,8 @@ public final class DatumReader {
     private static OffsetDateTime time(double seconds, String zone) {
         if (Math.abs(seconds) >= Long.MAX_VALUE / 1000.0) {
             throw new SqlError(
-                    SqlState.DATETIME_OUT_OF_RANGE, "A stored time, " + seconds + " seconds from 1970, is out of range");
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "A stored time, " + seconds + " seconds from 1970, is out of range");
         }
         double whole = Math.floor(seconds);
         long millis = (long) whole * 1000 + Math.round((seconds - whole) * 1000);

@@ -3,6 +3,7 @@ package org.rethinksql.internal.wire;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.rethinksql.internal.emit.Term;
+
 /** What a query can change. */
 enum Effect {
     READS,

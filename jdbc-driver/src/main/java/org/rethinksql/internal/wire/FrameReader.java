@@ -1,14 +1,14 @@
 package org.rethinksql.internal.wire;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import java.nio.ByteBuffer;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.io.EOFException;
 import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts the server's bytes into frames. A poll that ends in the middle of a frame loses nothing. */
 final class FrameReader {

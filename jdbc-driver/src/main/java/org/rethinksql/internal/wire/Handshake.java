@@ -1,21 +1,21 @@
 package org.rethinksql.internal.wire;
 
+import com.rethinkdb.gen.exc.ReqlAuthError;
+import com.rethinkdb.net.ConnectionSocket;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import com.rethinkdb.gen.exc.ReqlAuthError;
-import com.rethinkdb.net.ConnectionSocket;
-import java.io.EOFException;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.net.SocketTimeoutException;
 
 /** Logs in with the official driver's handshake, over our own transport. */
 final class Handshake implements ConnectionSocket {
@@ -40,7 +40,8 @@ final class Handshake implements ConnectionSocket {
             if (cause instanceof ReqlAuthError refusal) {
                 throw new SqlError(
                         SqlState.INVALID_AUTHORIZATION,
-                        transport.name() + " refused the login of \"" + settings.user() + "\": " + refusal.getMessage());
+                        transport.name() + " refused the login of \"" + settings.user() + "\": "
+                                + refusal.getMessage());
             }
             throw new IOException("it did not answer as the driver port of RethinkDB 2.3 or later does", cause);
         } catch (ReflectiveOperationException e) {
@@ -85,7 +86,8 @@ final class Handshake implements ConnectionSocket {
             try {
                 int next = transport.input().read();
                 if (next < 0) {
-                    throw new EOFException("it closed the connection during the login. Check the port and the ssl options");
+                    throw new EOFException(
+                            "it closed the connection during the login. Check the port and the ssl options");
                 }
                 return next;
             } catch (SocketTimeoutException ignored) {

@@ -1,10 +1,5 @@
 package org.rethinksql.internal.wire;
 
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.emit.WireJson;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
@@ -12,6 +7,11 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.rethinkdb.gen.proto.ResponseType;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.emit.WireJson;
+import org.rethinksql.internal.error.SqlError;
 
 /** A successful reply, whose parser stands just inside its array of results. */
 record Reply(ResponseType type, JsonParser parser) {
@@ -35,13 +35,12 @@ record Reply(ResponseType type, JsonParser parser) {
             throw new JsonParseException(parser, "The reply has no type");
         }
         int type = parser.getIntValue();
-        ResponseType success =
-                switch (type) {
-                    case 1 -> ResponseType.SUCCESS_ATOM;
-                    case 2 -> ResponseType.SUCCESS_SEQUENCE;
-                    case 3 -> ResponseType.SUCCESS_PARTIAL;
-                    default -> null;
-                };
+        ResponseType success = switch (type) {
+            case 1 -> ResponseType.SUCCESS_ATOM;
+            case 2 -> ResponseType.SUCCESS_SEQUENCE;
+            case 3 -> ResponseType.SUCCESS_PARTIAL;
+            default -> null;
+        };
         if (success == null) {
             parser.close();
             throw error(json, effect);

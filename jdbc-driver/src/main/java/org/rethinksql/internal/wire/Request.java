@@ -1,16 +1,16 @@
 package org.rethinksql.internal.wire;
 
-import java.util.ArrayList;
+import com.rethinkdb.gen.proto.TermType;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.emit.WireJson;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.internal.emit.WireJson;
-import java.nio.ByteOrder;
 
 /** One frame for the server, built in place. */
 final class Request extends ByteArrayOutputStream {

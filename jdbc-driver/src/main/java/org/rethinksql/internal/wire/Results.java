@@ -1,20 +1,22 @@
 package org.rethinksql.internal.wire;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.value.Cursor;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.WireJson;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.rethinkdb.gen.proto.ResponseType;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.WireJson;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Cursor;
 
 /** One query's replies, decoded item by item while the server prepares the next batch. */
 final class Results<T> implements Cursor<T> {
+    /** Shared, since filling in a stack trace at every close would slow each query. */
+    @SuppressWarnings("StaticAssignmentOfThrowable")
     private static final SqlError CLOSED = new SqlError(SqlState.INVALID_CURSOR_STATE, "The cursor is closed");
 
     private final Channel channel;

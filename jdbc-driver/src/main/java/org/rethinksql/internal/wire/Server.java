@@ -1,11 +1,11 @@
 package org.rethinksql.internal.wire;
 
-import org.rethinksql.internal.value.Cursor;
+import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.emit.Term;
-import com.fasterxml.jackson.core.JsonParser;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.value.Cursor;
 
 /** One connection to a real or an embedded server. Several cursors may be open at once. */
 public interface Server extends AutoCloseable {

@@ -1,13 +1,13 @@
 package org.rethinksql.internal.wire;
 
+import com.rethinkdb.gen.proto.ErrorType;
 import java.util.List;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import com.rethinkdb.gen.proto.ErrorType;
 
 /** Gives the server's errors their SQLStates. Messages that name a cause keep the server's words. */
 final class ServerErrors {

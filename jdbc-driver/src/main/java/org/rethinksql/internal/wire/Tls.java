@@ -1,21 +1,11 @@
 package org.rethinksql.internal.wire;
 
-import java.util.Base64;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.config.Option;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.rethinksql.internal.config.Target;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -23,6 +13,10 @@ import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -30,6 +24,12 @@ import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /** Encrypts sockets. The server's certificate and host name are always checked. */
 final class Tls {

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.wire;
 
-import java.time.Duration;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.Closeable;
+import java.time.Duration;
 
 /**
  * The bytes to and from a server. A read from a socket gives up after {@link #POLL} with a {@link

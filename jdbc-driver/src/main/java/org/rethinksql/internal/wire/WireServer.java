@@ -1,14 +1,14 @@
 package org.rethinksql.internal.wire;
 
-import org.rethinksql.internal.value.Cursor;
 import java.time.Duration;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
-import java.util.concurrent.Future;
+import org.rethinksql.internal.value.Cursor;
 
 /** A server, real or embedded, reached by RethinkDB's wire protocol. */
 public final class WireServer implements Server {

@@ -1,20 +1,22 @@
 package org.rethinksql.internal.config;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.Properties;
-import org.rethinksql.internal.plan.Pushdown;
 import java.util.Random;
-import org.rethinksql.internal.error.SqlError;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.plan.Pushdown;
+
 class SettingsTest {
     private static final String SECRET = "s3cr3tw0rd";
 
@@ -81,7 +83,8 @@ class SettingsTest {
 
     @Test
     void theAccountKeyTellsServersAndCredentialsApart() {
-        assertThat(parse("//h/a?user=u").accountKey()).isEqualTo(parse("//h:28015/b?user=u&pushdown=off").accountKey());
+        assertThat(parse("//h/a?user=u").accountKey())
+                .isEqualTo(parse("//h:28015/b?user=u&pushdown=off").accountKey());
         assertThat(Stream.of("//h", "//g", "//h?user=u", "//h?user=u&password=p", "//h?user=up", "mem:h")
                         .map(url -> parse(url).accountKey()))
                 .doesNotHaveDuplicates();
@@ -104,7 +107,8 @@ class SettingsTest {
             try {
                 Settings settings = parse(url.toString());
                 shown = settings.toString() + settings.localMemory() + settings.timeZone() + settings.accountKey();
-                assertThat(Settings.parse(settings.url(), new Properties()).target()).isEqualTo(settings.target());
+                assertThat(Settings.parse(settings.url(), new Properties()).target())
+                        .isEqualTo(settings.target());
                 accepted++;
             } catch (SqlError e) {
                 shown = e.getMessage();

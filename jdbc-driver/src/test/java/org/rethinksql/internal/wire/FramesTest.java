@@ -1,36 +1,37 @@
 package org.rethinksql.internal.wire;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import org.rethinksql.internal.value.Bytes;
-import java.util.Collections;
-import org.rethinksql.internal.value.Cursor;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.time.OffsetDateTime;
-import java.util.Properties;
-import java.util.Random;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import java.io.ByteArrayInputStream;
-import java.io.FilterInputStream;
-import java.io.SequenceInputStream;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Properties;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Cursor;
 
 /** Replies as a broken or a slow network could deliver them. */
 @Timeout(120)
@@ -54,7 +55,11 @@ class FramesTest {
     }
 
     private static byte[] header(int length) {
-        return ByteBuffer.allocate(12).order(ByteOrder.LITTLE_ENDIAN).putLong(1).putInt(length).array();
+        return ByteBuffer.allocate(12)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putLong(1)
+                .putInt(length)
+                .array();
     }
 
     /** A server whose bytes come a few at a time, between polls that find nothing. */
@@ -131,15 +136,19 @@ class FramesTest {
         Cursor<Object> cursor = replying(bytes, "").open(Reql.NULL, DatumReader::read);
         assertThat(cursor.next()).isEqualTo(1.0);
         for (int attempt = 0; attempt < 2; attempt++) {
-            assertThat(catchThrowableOfType(SqlError.class, cursor::next).state()).isEqualTo(SqlState.UNAVAILABLE);
+            assertThat(catchThrowableOfType(SqlError.class, cursor::next).state())
+                    .isEqualTo(SqlState.UNAVAILABLE);
         }
     }
 
     @Test
     void aWriteWithoutAnAnswerHasAnUnknownOutcome() {
         Term write = Reql.table("d", "t").call(TermType.DELETE).field("deleted");
-        for (byte[] answer : List.of(frames(), frames("{\"t\":18,\"e\":4200000,\"r\":[\"lost contact\"]}"), frames("{"))) {
-            assertThat(catchThrowableOfType(SqlError.class, () -> replying(answer, "").run(write)).state())
+        for (byte[] answer :
+                List.of(frames(), frames("{\"t\":18,\"e\":4200000,\"r\":[\"lost contact\"]}"), frames("{"))) {
+            assertThat(catchThrowableOfType(
+                                    SqlError.class, () -> replying(answer, "").run(write))
+                            .state())
                     .isEqualTo(SqlState.OUTCOME_UNKNOWN);
         }
     }
@@ -161,11 +170,15 @@ class FramesTest {
     @Test
     void repliesMayPassJacksonsDefaultLimitsButNotOurs() {
         String text = "x".repeat(21_000_000);
-        assertThat(read(frames("{\"t\":2,\"r\":[{\"" + "k".repeat(60_000) + "\":1},\"" + text + "\"]}")).get(1).equals(text))
+        assertThat(read(frames("{\"t\":2,\"r\":[{\"" + "k".repeat(60_000) + "\":1},\"" + text + "\"]}"))
+                        .get(1)
+                        .equals(text))
                 .isTrue();
-        assertThat(read(frames("{\"t\":2,\"r\":[" + "[".repeat(1500) + "]".repeat(1500) + "]}"))).hasSize(1);
+        assertThat(read(frames("{\"t\":2,\"r\":[" + "[".repeat(1500) + "]".repeat(1500) + "]}")))
+                .hasSize(1);
         byte[] tooDeep = frames("{\"t\":2,\"r\":[" + "[".repeat(50_000) + "]".repeat(50_000) + "]}");
-        assertThat(catchThrowableOfType(SqlError.class, () -> read(tooDeep)).state()).isEqualTo(SqlState.LIMIT_EXCEEDED);
+        assertThat(catchThrowableOfType(SqlError.class, () -> read(tooDeep)).state())
+                .isEqualTo(SqlState.LIMIT_EXCEEDED);
     }
 
     @Test

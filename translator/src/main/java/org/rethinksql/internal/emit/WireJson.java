@@ -1,25 +1,25 @@
 package org.rethinksql.internal.emit;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.io.ByteArrayOutputStream;
-import org.rethinksql.internal.value.Bytes;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import java.nio.charset.StandardCharsets;
-import com.rethinkdb.gen.proto.TermType;
-import java.io.UncheckedIOException;
-import java.time.ZoneOffset;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.rethinkdb.gen.proto.TermType;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Bytes;
 
 /** Renders a term as the JSON that a server reads. A value that would not arrive exactly is an error. */
 public final class WireJson {
@@ -148,7 +148,8 @@ public final class WireJson {
             }
             close();
         } else {
-            throw new IllegalArgumentException("Not a datum: " + value.getClass().getName());
+            throw new IllegalArgumentException(
+                    "Not a datum: " + value.getClass().getName());
         }
     }
 
@@ -186,7 +187,8 @@ public final class WireJson {
     private void time(OffsetDateTime time) throws IOException {
         if (time.getNano() % 1_000_000 != 0 || Math.abs(time.toEpochSecond()) > LARGEST_EXACT_SECOND) {
             throw new SqlError(
-                    SqlState.DATETIME_OUT_OF_RANGE, "RethinkDB keeps times to the millisecond, and would round " + time);
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "RethinkDB keeps times to the millisecond, and would round " + time);
         }
         // Offsets from before standard time have seconds, which RethinkDB lacks. The instant stays the same.
         int offset = time.getOffset().getTotalSeconds() / 60 * 60;

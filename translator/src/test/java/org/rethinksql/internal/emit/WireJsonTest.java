@@ -1,15 +1,17 @@
 package org.rethinksql.internal.emit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.time.OffsetDateTime;
+import org.junit.jupiter.api.Test;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class WireJsonTest {
     private static String render(Object datum) {
         return WireJson.render(new Term.Datum(datum));
@@ -17,7 +19,8 @@ class WireJsonTest {
 
     private static void assertRefused(Object datum, SqlState state, String text) {
         assertThatThrownBy(() -> render(datum))
-                .isInstanceOfSatisfying(SqlError.class, error -> assertThat(error.state()).isEqualTo(state))
+                .isInstanceOfSatisfying(
+                        SqlError.class, error -> assertThat(error.state()).isEqualTo(state))
                 .hasMessageContaining(text);
     }
 
@@ -43,7 +46,8 @@ class WireJsonTest {
         assertRefused((1L << 53) + 1, SqlState.NUMERIC_OUT_OF_RANGE, "9007199254740993");
         assertRefused("a\uD83D", SqlState.DATA_EXCEPTION, "U+D83D");
         assertRefused(Map.of("\uDE00\uD83D", 1), SqlState.DATA_EXCEPTION, "U+DE00");
-        assertRefused(OffsetDateTime.parse("2024-01-01T00:00:00.000001Z"), SqlState.DATETIME_OUT_OF_RANGE, "millisecond");
+        assertRefused(
+                OffsetDateTime.parse("2024-01-01T00:00:00.000001Z"), SqlState.DATETIME_OUT_OF_RANGE, "millisecond");
         assertRefused(Map.of("$reql_type$", "LITERAL"), SqlState.DATA_EXCEPTION, "$reql_type$");
     }
 
