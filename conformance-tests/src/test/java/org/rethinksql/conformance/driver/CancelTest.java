@@ -1,38 +1,39 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.SQLTimeoutException;
-import java.sql.Statement;
-import java.util.concurrent.Future;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rethinksql.conformance.driver.Checks.fails;
 import static org.rethinksql.conformance.driver.Checks.lines;
 import static org.rethinksql.conformance.driver.Checks.outcome;
 import static org.rethinksql.conformance.driver.Checks.waiting;
 
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** Stopping a statement, in every stage, leaves its connection and the other statements usable. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 @Timeout(120)
 class CancelTest {
-    private static final String ENDLESS = "FROM numbers a, numbers b, numbers c, numbers d WHERE a.id + b.id <> c.id - d.id";
+    private static final String ENDLESS =
+            "FROM numbers a, numbers b, numbers c, numbers d WHERE a.id + b.id <> c.id - d.id";
 
     @RegisterExtension
     static final TestDatabases DB = new TestDatabases("cancel")
@@ -110,7 +111,11 @@ class CancelTest {
     @Test
     void theTimeoutReachesTheLocalStage() throws SQLException {
         statement.setQueryTimeout(1);
-        assertThat((Throwable) fails("HYT00", () -> statement.executeQuery("SELECT COUNT(*) " + ENDLESS).next()))
+        assertThat((Throwable) fails(
+                        "HYT00",
+                        () -> statement
+                                .executeQuery("SELECT COUNT(*) " + ENDLESS)
+                                .next()))
                 .isInstanceOf(SQLTimeoutException.class);
     }
 
@@ -129,7 +134,8 @@ class CancelTest {
     void aCancelledWriteIsWholeOrAbsentAsItReports() throws Throwable {
         long expected = 0;
         for (String stage : List.of("execute", "await", "runToEnd")) {
-            Future<Integer> write = Checks.startedAsFarAs(stage, () -> statement.executeUpdate("UPDATE numbers SET n = n + 1"));
+            Future<Integer> write =
+                    Checks.startedAsFarAs(stage, () -> statement.executeUpdate("UPDATE numbers SET n = n + 1"));
             statement.cancel();
             try {
                 expected += outcome(write);

@@ -1,17 +1,19 @@
 package org.rethinksql.conformance.driver;
 
-import java.nio.file.Path;
-import org.rethinksql.conformance.RealServer;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.rethinksql.conformance.RealServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.wire.Server;
+
 /** Three real nodes with sharded, replicated tables, one of which dies under load. */
 @Tag("long")
 @Timeout(900)
@@ -26,10 +28,14 @@ class ClusterTest {
                     .formatted(second.address(), third.address(), first.address());
             try (Connection admin = DriverManager.getConnection(url)) {
                 Server server = admin.unwrap(Server.class);
-                Checks.eventually(() ->
-                        server.run(Reql.table("rethinkdb", "server_status").call(TermType.COUNT)).equals(3.0));
+                Checks.eventually(() -> server.run(
+                                Reql.table("rethinkdb", "server_status").call(TermType.COUNT))
+                        .equals(3.0));
                 Load.createTables(admin);
-                server.run(Reql.db("shop").call(TermType.RECONFIGURE).with("shards", 3).with("replicas", 3));
+                server.run(Reql.db("shop")
+                        .call(TermType.RECONFIGURE)
+                        .with("shards", 3)
+                        .with("replicas", 3));
                 server.run(Reql.db("shop").call(TermType.WAIT).with("wait_for", "all_replicas_ready"));
             }
             try (Load load = new Load(url, 8)) {

@@ -1,30 +1,5 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import org.rethinksql.internal.wire.Server;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
-import java.util.TreeMap;
-import com.zaxxer.hikari.HikariDataSource;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rethinksql.conformance.driver.Checks.eventually;
 import static org.rethinksql.conformance.driver.Checks.fails;
@@ -33,9 +8,35 @@ import static org.rethinksql.conformance.driver.Checks.outcome;
 import static org.rethinksql.conformance.driver.Checks.update;
 import static org.rethinksql.conformance.driver.Checks.waiting;
 
+import com.rethinkdb.gen.proto.TermType;
+import com.zaxxer.hikari.HikariDataSource;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.driver.FaultyProxy.Fault;
+import org.rethinksql.internal.wire.Server;
 
 /** A cut or stalled server is an error, never a short result or a hang. */
 @ParameterizedClass
@@ -128,7 +129,10 @@ class FaultTest {
         try (Connection connection = proxy.connect("loginTimeout=" + Math.max(1, timeoutMillis / 1000))) {
             connection.setNetworkTimeout(Runnable::run, timeoutMillis);
             acknowledged = update(connection, "INSERT INTO log (id) VALUES (" + id + ")") == 1;
-            assertThat(lines(connection, "SELECT id, text FROM wide").stream().distinct().count()).isEqualTo(ROWS);
+            assertThat(lines(connection, "SELECT id, text FROM wide").stream()
+                            .distinct()
+                            .count())
+                    .isEqualTo(ROWS);
         } catch (SQLException e) {
             assertThat(e.getSQLState()).as(e.toString()).isIn("08001", "08006", "08007");
             outcome = e.getSQLState();
@@ -153,7 +157,8 @@ class FaultTest {
                 assertThat(connection.isValid(0)).isTrue();
             }
             String hopeless = healthy.url("loginTimeout=1").replace(healthy.address(), broken);
-            assertThat(fails("08001", () -> DriverManager.getConnection(hopeless)).getMessage())
+            assertThat(fails("08001", () -> DriverManager.getConnection(hopeless))
+                            .getMessage())
                     .contains(cut.address(), stalled.address() + " (no answer within the loginTimeout)");
         }
     }
@@ -183,10 +188,16 @@ class FaultTest {
     @Test
     void noSocketOrThreadOutlivesItsConnection() throws Exception {
         try (FaultyProxy proxy = new FaultyProxy(database)) {
-            fails("28000", () -> DriverManager.getConnection(
-                    "jdbc:rethinkdb://" + proxy.address() + "?user=" + TestServer.uniqueName("absent")));
+            fails(
+                    "28000",
+                    () -> DriverManager.getConnection(
+                            "jdbc:rethinkdb://" + proxy.address() + "?user=" + TestServer.uniqueName("absent")));
             try (Connection connection = proxy.connect("queryTimeout=1000")) {
-                assertThat(connection.createStatement().executeQuery("SELECT * FROM wide").next()).isTrue();
+                assertThat(connection
+                                .createStatement()
+                                .executeQuery("SELECT * FROM wide")
+                                .next())
+                        .isTrue();
                 connection.createStatement().executeQuery("SELECT * FROM CHANGES(wide)");
                 assertThat(proxy.openConnections()).isPositive();
             }
@@ -208,9 +219,11 @@ class FaultTest {
                 fails("42601", () -> lines(connection, "SELEC 1"));
                 fails("23505", () -> update(connection, "INSERT INTO log (id) VALUES (-1)"));
                 fails("42000", () -> connection.prepareCall("{call p()}"));
-Statement live = connection.createStatement();
-live.setQueryTimeout(1);
-fails("HYT00", () -> live.executeQuery("SELECT * FROM CHANGES(log)").next());
+                Statement live = connection.createStatement();
+                live.setQueryTimeout(1);
+                fails(
+                        "HYT00",
+                        () -> live.executeQuery("SELECT * FROM CHANGES(log)").next());
             }
             try (Connection connection = pool.getConnection()) {
                 assertThat(connection.unwrap(Server.class)).isSameAs(first);

@@ -1,23 +1,23 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.io.IOException;
-import java.util.List;
-import java.util.Objects;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.URI;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
-import java.net.URI;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.embedded.EmbeddedServer;
 import org.rethinksql.internal.embedded.Listener;
 
@@ -128,7 +128,8 @@ final class FaultyProxy implements AutoCloseable {
     private Void pump(Socket from, Socket to, boolean requests) throws IOException, InterruptedException {
         AtomicLong passed = requests ? requestBytes : replyBytes;
         byte[] buffer = new byte[16_384];
-        try (from; to) {
+        try (from;
+                to) {
             for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
                 CountDownLatch stall = resumed;
                 long room = (requests ? requestLimit : replyLimit) - passed.getAndAdd(count);

@@ -1,23 +1,25 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.BitSet;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Threads that read and write over HikariCP, and remember which writes were acknowledged. */
 final class Load implements AutoCloseable {
     static final int FIXED_ROWS = 2000;
@@ -68,12 +70,15 @@ final class Load implements AutoCloseable {
         int choice = random.nextInt(100);
         int row = random.nextInt(FIXED_ROWS);
         if (choice < 2) {
-            assertThat(Checks.lines(connection, "SELECT id, pad FROM fixed").size()).isEqualTo(FIXED_ROWS);
+            assertThat(Checks.lines(connection, "SELECT id, pad FROM fixed").size())
+                    .isEqualTo(FIXED_ROWS);
         } else if (choice < 50) {
-            assertThat(Checks.lines(connection, "SELECT id FROM fixed WHERE id = ?", row)).containsExactly("" + row);
+            assertThat(Checks.lines(connection, "SELECT id FROM fixed WHERE id = ?", row))
+                    .containsExactly("" + row);
         } else if (choice < 65) {
             try {
-                assertThat(Checks.update(connection, "UPDATE fixed SET hits = hits + 1 WHERE id = " + row)).isEqualTo(1);
+                assertThat(Checks.update(connection, "UPDATE fixed SET hits = hits + 1 WHERE id = " + row))
+                        .isEqualTo(1);
                 increments.incrementAndGet();
             } catch (SQLException e) {
                 unknownIncrements.addAndGet("08007".equals(e.getSQLState()) ? 1 : 0);
@@ -124,7 +129,8 @@ final class Load implements AutoCloseable {
             BitSet lost = (BitSet) acknowledged.clone();
             Checks.lines(connection, "SELECT id FROM events").forEach(id -> lost.clear(Integer.parseInt(id)));
             assertThat(lost.stream()).as("acknowledged rows that are gone").isEmpty();
-            assertThat(Long.parseLong(Checks.lines(connection, "SELECT SUM(hits) FROM fixed").get(0)))
+            assertThat(Long.parseLong(Checks.lines(connection, "SELECT SUM(hits) FROM fixed")
+                            .get(0)))
                     .isBetween(increments.get(), increments.get() + unknownIncrements.get());
         }
         assertThat(failures.keySet()).isNotEmpty().isSubsetOf("08001", "08003", "08006", "08007", "57P03", "40001");

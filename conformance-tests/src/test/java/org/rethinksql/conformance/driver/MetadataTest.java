@@ -1,27 +1,27 @@
 package org.rethinksql.conformance.driver;
 
-import org.rethinksql.conformance.Answer;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rethinksql.conformance.driver.Checks.lines;
+
+import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.lines;
-
-import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** DatabaseMetaData, against JDBC's specification and PostgreSQL's driver. */
 @ParameterizedClass
@@ -53,8 +53,11 @@ class MetadataTest {
     }
 
     private void assertAsPostgres(Listing listing, String columns) throws SQLException {
-        List<String> expected = lines(listing.of(DB.postgres().connection().getMetaData(), "public"), columns.split(" "));
-        assertThat(lines(listing.of(metadata, schema), columns.split(" "))).isNotEmpty().isEqualTo(expected);
+        List<String> expected =
+                lines(listing.of(DB.postgres().connection().getMetaData(), "public"), columns.split(" "));
+        assertThat(lines(listing.of(metadata, schema), columns.split(" ")))
+                .isNotEmpty()
+                .isEqualTo(expected);
     }
 
     @Test
@@ -66,23 +69,28 @@ class MetadataTest {
         assertAsPostgres(
                 (of, in) -> of.getColumns(null, in, "my\\_table", "%"),
                 "TABLE_NAME COLUMN_NAME ORDINAL_POSITION COLUMN_SIZE NULLABLE IS_NULLABLE COLUMN_DEF");
-        assertAsPostgres((of, in) -> of.getColumns(null, in, "myxtable", "%d"), "ORDINAL_POSITION DATA_TYPE IS_AUTOINCREMENT");
+        assertAsPostgres(
+                (of, in) -> of.getColumns(null, in, "myxtable", "%d"), "ORDINAL_POSITION DATA_TYPE IS_AUTOINCREMENT");
         assertThat(lines(metadata.getSchemas(), "TABLE_SCHEM")).contains(schema).isSorted();
-        
-assertThat(metadata.getTables("catalog", schema, null, null).next()).isFalse();
+
+        assertThat(metadata.getTables("catalog", schema, null, null).next()).isFalse();
         assertThat(metadata.getTables(null, schema, "absent", null).next()).isFalse();
         assertThat(metadata.getTables(null, schema, "m.*", null).next()).isFalse();
     }
 
     @Test
     void listsKeysAndIndexes() throws SQLException {
-        assertThat(lines(metadata.getPrimaryKeys(null, schema, "my_table"), "COLUMN_NAME", "KEY_SEQ")).containsExactly("a|2", "b|1");
-        String keys = "PKTABLE_NAME PKCOLUMN_NAME FKTABLE_NAME FKCOLUMN_NAME KEY_SEQ UPDATE_RULE DELETE_RULE FK_NAME PK_NAME";
+        assertThat(lines(metadata.getPrimaryKeys(null, schema, "my_table"), "COLUMN_NAME", "KEY_SEQ"))
+                .containsExactly("a|2", "b|1");
+        String keys =
+                "PKTABLE_NAME PKCOLUMN_NAME FKTABLE_NAME FKCOLUMN_NAME KEY_SEQ UPDATE_RULE DELETE_RULE FK_NAME PK_NAME";
         assertAsPostgres((of, in) -> of.getImportedKeys(null, in, "myxtable"), keys);
         assertAsPostgres((of, in) -> of.getExportedKeys(null, in, "my_table"), keys);
         assertAsPostgres((of, in) -> of.getCrossReference(null, in, "my_table", null, in, "myxtable"), keys);
         for (boolean unique : List.of(true, false)) {
-            assertAsPostgres((of, in) -> of.getIndexInfo(null, in, "my_table", unique, true), "INDEX_NAME ORDINAL_POSITION COLUMN_NAME");
+            assertAsPostgres(
+                    (of, in) -> of.getIndexInfo(null, in, "my_table", unique, true),
+                    "INDEX_NAME ORDINAL_POSITION COLUMN_NAME");
         }
         assertAsPostgres((of, in) -> of.getBestRowIdentifier(null, in, "my_table", 0, true), "COLUMN_NAME DATA_TYPE");
     }
@@ -90,23 +98,29 @@ assertThat(metadata.getTables("catalog", schema, null, null).next()).isFalse();
     @Test
     void everyMethodAnswersAndEveryListingHasTheColumnsOfPostgres() throws Exception {
         SoftAssertions softly = new SoftAssertions();
-DatabaseMetaData postgres = DB.postgres().connection().getMetaData();
-        
-        Set<String> notInPostgres = Set.of( "getSuperTypes", "getSuperTables", "getAttributes", "getPseudoColumns");
+        DatabaseMetaData postgres = DB.postgres().connection().getMetaData();
+
+        Set<String> notInPostgres = Set.of("getSuperTypes", "getSuperTables", "getAttributes", "getPseudoColumns");
         for (Method method : DatabaseMetaData.class.getDeclaredMethods()) {
             Object[] arguments = Stream.of(method.getParameterTypes())
-                    .map(type -> Map.of(int.class, 0, boolean.class, false, String.class, "absent").get(type))
+                    .map(type -> Map.of(int.class, 0, boolean.class, false, String.class, "absent")
+                            .get(type))
                     .toArray();
             if (arguments.length > 0 && arguments[0] instanceof String) {
-arguments[0] = null;
-}
-Object answer = method.invoke(metadata, arguments);
+                arguments[0] = null;
+            }
+            Object answer = method.invoke(metadata, arguments);
             assertThat(answer).as(method.getName()).isNotNull();
             if (answer instanceof ResultSet result && !notInPostgres.contains(method.getName())) {
-                softly.assertThat(labels(result)).as(method.getName()).isEqualTo(labels((ResultSet) method.invoke(postgres, arguments)));
-}
-}
-softly.assertAll();
+                List<String> expected = labels((ResultSet) method.invoke(postgres, arguments));
+                if (method.getName().equals("getIndexInfo")) {
+                    // It adds a column of its own after the 13 of JDBC.
+                    expected = expected.subList(0, 13);
+                }
+                softly.assertThat(labels(result)).as(method.getName()).isEqualTo(expected);
+            }
+        }
+        softly.assertAll();
     }
 
     /** JDBC leaves three columns of getProcedures unnamed. */
@@ -121,15 +135,18 @@ softly.assertAll();
         for (String type : lines(metadata.getTypeInfo(), "TYPE_NAME", "DATA_TYPE")) {
             String sql = "SELECT CAST(NULL AS " + type.substring(0, type.indexOf('|')) + ")";
             ResultSetMetaData column = connection.prepareStatement(sql).getMetaData();
-            assertThat(column.getColumnTypeName(1) + "|" + column.getColumnType(1)).isEqualTo(type);
+            assertThat(column.getColumnTypeName(1) + "|" + column.getColumnType(1))
+                    .isEqualTo(type);
         }
     }
 
     @Test
     void namesItselfAndItsFunctions() throws SQLException {
-        assertThat(metadata.getDriverVersion()).startsWith(metadata.getDriverMajorVersion() + "." + metadata.getDriverMinorVersion() + ".");
+        assertThat(metadata.getDriverVersion())
+                .startsWith(metadata.getDriverMajorVersion() + "." + metadata.getDriverMinorVersion() + ".");
         assertThat(metadata.getDatabaseProductVersion()).matches("2\\.\\d+\\.\\d+.*");
         assertThat(metadata.getStringFunctions().split(",")).contains("UCASE", "LOCATE");
-        assertThat(lines(metadata.getFunctions(null, null, "coun_"), "FUNCTION_NAME")).containsExactly("count");
+        assertThat(lines(metadata.getFunctions(null, null, "coun_"), "FUNCTION_NAME"))
+                .containsExactly("count");
     }
 }

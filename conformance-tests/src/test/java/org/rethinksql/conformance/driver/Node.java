@@ -1,13 +1,15 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import java.net.InetAddress;
 import java.net.ServerSocket;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
 /** A RethinkDB process of a test's own on loopback, which can be killed and started again with its data. */
 final class Node implements AutoCloseable {
     final int port = freePort();
@@ -38,7 +40,10 @@ final class Node implements AutoCloseable {
     }
 
     void start() throws Exception {
-        process = new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
         Checks.eventually(() -> !process.isAlive() || Files.readString(log).contains("Server ready"));
         assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
     }

@@ -1,23 +1,8 @@
 package org.rethinksql.conformance.driver;
 
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.math.BigDecimal;
-import java.time.Instant;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.Map;
-import java.util.Objects;
-import java.time.OffsetDateTime;
-import java.util.stream.Stream;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.time.ZoneOffset;
 import java.sql.Connection;
 import java.sql.Date;
 import java.sql.DriverManager;
@@ -26,24 +11,42 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Calendar;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.TimeZone;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
 
 /** Getters and setters give what PostgreSQL's driver gives, whatever the JVM's time zone. */
 @Isolated("changes the JVM's time zone")
 class PostgresComparisonTest {
     @RegisterExtension
     static final TestDatabases DB = new TestDatabases("getters")
-            .with("CREATE TABLE moments (id INT PRIMARY KEY, d DATE, t TIME(6), ts TIMESTAMP(6), tz TIMESTAMP(6) WITH TIME ZONE)");
+            .with(
+                    "CREATE TABLE moments (id INT PRIMARY KEY, d DATE, t TIME(6), ts TIMESTAMP(6), tz TIMESTAMP(6) WITH TIME ZONE)");
 
     private static final String ZONES = "UTC America/Los_Angeles Asia/Kathmandu Pacific/Apia";
-    private static final List<String> VALUES = """
+    private static final List<String> VALUES =
+            """
             CAST(-7 AS SMALLINT); 1; 0; 300; 70000; CAST(-4129185418512589291 AS BIGINT); CAST(NULL AS INT)
             CAST(-12.50 AS DECIMAL(6,2)); CAST('123456789012345678901234567890.5' AS DECIMAL(40,1))
             CAST(2.75 AS DOUBLE PRECISION); CAST('1e20' AS DOUBLE PRECISION); CAST('NaN' AS DOUBLE PRECISION)
@@ -77,15 +80,24 @@ class PostgresComparisonTest {
         Map<String, Getter> getters = new TreeMap<>();
         getters.putAll(Map.of("getString", ResultSet::getString, "getObject", ResultSet::getObject));
         getters.putAll(Map.of("getBoolean", ResultSet::getBoolean, "getByte", ResultSet::getByte));
-        getters.putAll(Map.of("getShort", ResultSet::getShort, "getInt", ResultSet::getInt, "getLong", ResultSet::getLong));
+        getters.putAll(
+                Map.of("getShort", ResultSet::getShort, "getInt", ResultSet::getInt, "getLong", ResultSet::getLong));
         getters.putAll(Map.of("getFloat", ResultSet::getFloat, "getDouble", ResultSet::getDouble));
         getters.putAll(Map.of("getBigDecimal", ResultSet::getBigDecimal, "getBytes", ResultSet::getBytes));
-        getters.putAll(Map.of("getDate", ResultSet::getDate, "getTime", ResultSet::getTime, "getTimestamp", ResultSet::getTimestamp));
+        getters.putAll(Map.of(
+                "getDate", ResultSet::getDate, "getTime", ResultSet::getTime, "getTimestamp", ResultSet::getTimestamp));
         getters.put("getDate in Tokyo", (result, column) -> result.getDate(column, tokyo()));
         getters.put("getTime in Tokyo", (result, column) -> result.getTime(column, tokyo()));
         getters.put("getTimestamp in Tokyo", (result, column) -> result.getTimestamp(column, tokyo()));
         for (Class<?> type : List.of(
-                LocalDate.class, LocalTime.class, LocalDateTime.class, OffsetDateTime.class, UUID.class, Long.class, Integer.class, BigDecimal.class)) {
+                LocalDate.class,
+                LocalTime.class,
+                LocalDateTime.class,
+                OffsetDateTime.class,
+                UUID.class,
+                Long.class,
+                Integer.class,
+                BigDecimal.class)) {
             getters.put("getObject as " + type.getSimpleName(), (result, column) -> result.getObject(column, type));
         }
         return getters;
@@ -109,7 +121,9 @@ class PostgresComparisonTest {
         } else if (value instanceof BigDecimal number) {
             return number.toPlainString();
         }
-        return value instanceof byte[] bytes ? Arrays.toString(bytes) : value == null ? "NULL" : value.getClass().getSimpleName() + " " + value;
+        return value instanceof byte[] bytes
+                ? Arrays.toString(bytes)
+                : value == null ? "NULL" : value.getClass().getSimpleName() + " " + value;
     }
 
     @ParameterizedTest
@@ -140,13 +154,15 @@ class PostgresComparisonTest {
     private static boolean differsOnPurpose(String call, String theirs, String mine) {
         if (theirs == null) {
             // We convert more, where that loses nothing.
-            return call.matches("getObject as (Long|Integer) of (?!.*\\.).*|getObject as (BigDecimal|\\w+DateTime) .*|.* of TRUE");
+            return call.matches(
+                    "getObject as (Long|Integer) of (?!.*\\.).*|getObject as (BigDecimal|\\w+DateTime) .*|.* of TRUE");
         } else if (mine == null) {
             // It drops the fraction of a number that is held as text.
             return call.matches("get(Byte|Short|Int|Long) of CAST\\('1.5'.*");
         }
         // It writes true as t, and moves a time of day by the zone's offset on another day.
-        return call.matches("get(String|Bytes) of TRUE|getTime( in Tokyo)? of (.*TIMESTAMPTZ.|TIMESTAMP '2024-03-10.*)");
+        return call.matches(
+                "get(String|Bytes) of TRUE|getTime( in Tokyo)? of (.*TIMESTAMPTZ.|TIMESTAMP '2024-03-10.*)");
     }
 
     @Test
@@ -182,13 +198,15 @@ class PostgresComparisonTest {
     private static List<String> writeMoments(Connection connection) throws SQLException {
         Checks.update(connection, "DELETE FROM moments");
         PreparedStatement insert = connection.prepareStatement("INSERT INTO moments VALUES (?, ?, ?, ?, ?)");
-        PreparedStatement find = connection.prepareStatement("SELECT COUNT(*) AS n FROM moments WHERE ts = ? AND tz = ?");
+        PreparedStatement find =
+                connection.prepareStatement("SELECT COUNT(*) AS n FROM moments WHERE ts = ? AND tz = ?");
         List<String> seen = new ArrayList<>();
         int id = 0;
-        for (String text : List.of("2024-11-03T08:30:00.123456Z", "2024-11-03T09:30:00Z", "1969-12-31T23:59:59.9999996Z")) {
+        for (String text :
+                List.of("2024-11-03T08:30:00.123456Z", "2024-11-03T09:30:00Z", "1969-12-31T23:59:59.9999996Z")) {
             Timestamp moment = Timestamp.from(Instant.parse(text));
             Date day = Date.valueOf(moment.toLocalDateTime().toLocalDate());
-for (Calendar calendar : Arrays.asList(null, tokyo())) {
+            for (Calendar calendar : Arrays.asList(null, tokyo())) {
                 insert.setInt(1, id++);
                 insert.setDate(2, day, calendar);
                 insert.setTime(3, new Time(Math.floorMod(moment.getTime(), 86_400_000)), calendar);

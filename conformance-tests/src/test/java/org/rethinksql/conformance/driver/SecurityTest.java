@@ -1,36 +1,37 @@
 package org.rethinksql.conformance.driver;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.io.File;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.rethinksql.conformance.RealServer;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.rethinksql.conformance.driver.Checks.fails;
+import static org.rethinksql.conformance.driver.Checks.lines;
+import static org.rethinksql.conformance.driver.Checks.update;
+
 import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
+import java.io.File;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.rethinksql.conformance.driver.Checks.fails;
-import static org.rethinksql.conformance.driver.Checks.lines;
-import static org.rethinksql.conformance.driver.Checks.update;
+import org.rethinksql.conformance.RealServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.wire.Server;
 
 /** TLS and restricted accounts, on a real server of this test's own that demands a client certificate. */
 @Timeout(180)
@@ -56,8 +57,16 @@ class SecurityTest {
         }
         openssl("pkcs12 -export -in client.pem -inkey client.key -out client.p12 -passout pass:" + PASSWORD);
         node = new Node(
-                folder, "secure", "--initial-password", PASSWORD, "--driver-tls-key", file("server.key"),
-                "--driver-tls-cert", file("server.pem"), "--driver-tls-ca", file("client.pem"));
+                folder,
+                "secure",
+                "--initial-password",
+                PASSWORD,
+                "--driver-tls-key",
+                file("server.key"),
+                "--driver-tls-cert",
+                file("server.pem"),
+                "--driver-tls-ca",
+                file("client.pem"));
         try (Connection admin = connect("admin", PASSWORD)) {
             update(admin, "CREATE DATABASE shop");
             update(admin, "CREATE TABLE items (id SERIAL PRIMARY KEY, name VARCHAR(10) UNIQUE)");
@@ -66,7 +75,8 @@ class SecurityTest {
             server.run(Reql.db("shop").call(TermType.TABLE_CREATE, "docs"));
             server.run(Reql.table("shop", "docs").call(TermType.INSERT, Map.of("id", 1, "tags", List.of("a", "b"))));
             for (String user : List.of("reader", "writer", "nobody")) {
-                server.run(Reql.table("rethinkdb", "users").call(TermType.INSERT, Map.of("id", user, "password", "pä&ß " + user)));
+                server.run(Reql.table("rethinkdb", "users")
+                        .call(TermType.INSERT, Map.of("id", user, "password", "pä&ß " + user)));
             }
             server.run(Reql.db("shop").call(TermType.GRANT, "reader", Map.of("read", true)));
             server.run(Reql.db("shop").call(TermType.GRANT, "writer", Map.of("read", true, "write", true)));
@@ -100,7 +110,9 @@ class SecurityTest {
 
     private static Connection connect(String user, String password) throws SQLException {
         return DriverManager.getConnection(
-                url("127.0.0.1", "sslCaFile=@server.pem&sslCertFile=@client.pem&sslKeyFile=@client.key"), user, password);
+                url("127.0.0.1", "sslCaFile=@server.pem&sslCertFile=@client.pem&sslKeyFile=@client.key"),
+                user,
+                password);
     }
 
     private static Connection connect(String user) throws SQLException {
@@ -159,7 +171,9 @@ class SecurityTest {
         try (Connection reader = connect("reader");
                 Statement statement = reader.createStatement()) {
             statement.setQueryTimeout(1);
-            fails("HYT00", () -> statement.executeQuery("SELECT * FROM CHANGES(docs)").next());
+            fails(
+                    "HYT00",
+                    () -> statement.executeQuery("SELECT * FROM CHANGES(docs)").next());
             assertThat(lines(reader, "SELECT id FROM docs")).containsExactly("1");
         }
     }
@@ -172,8 +186,10 @@ class SecurityTest {
             assertThat(lines(reader, "SELECT table_name FROM information_schema.tables WHERE table_schema = 'shop'"))
                     .containsExactlyInAnyOrder("docs", "docs_tags", "items");
             DatabaseMetaData metadata = reader.getMetaData();
-            assertThat(lines(metadata.getColumns(null, null, "items", null), "COLUMN_NAME")).containsExactly("id", "name");
-            assertThat(lines(metadata.getTablePrivileges(null, "shop", "items"), "PRIVILEGE")).containsExactly("SELECT");
+            assertThat(lines(metadata.getColumns(null, null, "items", null), "COLUMN_NAME"))
+                    .containsExactly("id", "name");
+            assertThat(lines(metadata.getTablePrivileges(null, "shop", "items"), "PRIVILEGE"))
+                    .containsExactly("SELECT");
             assertThat(metadata.getDatabaseMajorVersion()).isEqualTo(2);
         }
     }
@@ -199,7 +215,8 @@ class SecurityTest {
             """)
     void aMissingGrantIsNamed(String user, String sql, String grant) throws SQLException {
         try (Connection connection = connect(user)) {
-            assertThat(fails("42501", () -> connection.createStatement().execute(sql)).getMessage())
+            assertThat(fails("42501", () -> connection.createStatement().execute(sql))
+                            .getMessage())
                     .contains("`" + user + "`", "`" + grant + "`");
             assertThat(connection.isValid(10)).isTrue();
         }

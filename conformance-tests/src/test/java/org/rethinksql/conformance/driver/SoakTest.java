@@ -1,18 +1,19 @@
 package org.rethinksql.conformance.driver;
 
-import java.time.Duration;
-import java.time.Instant;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import org.rethinksql.conformance.RealServer;
-import org.junit.jupiter.api.Test;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.time.Duration;
+import java.time.Instant;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
-import java.lang.management.ManagementFactory;
+import org.rethinksql.conformance.RealServer;
 
 /** 32 threads over HikariCP through a crash of the server, for {@code -Dsoak.seconds}, by default 600. */
 @Tag("long")
@@ -37,7 +38,8 @@ class SoakTest {
                 runFor(load, SECONDS / 2);
                 long heapAfter = retainedHeap();
                 int threadsAfter = ManagementFactory.getThreadMXBean().getThreadCount();
-                System.out.printf("Heap %d then %d MB, threads %d then %d%n", heap >> 20, heapAfter >> 20, threads, threadsAfter);
+                System.out.printf(
+                        "Heap %d then %d MB, threads %d then %d%n", heap >> 20, heapAfter >> 20, threads, threadsAfter);
                 load.stopAndVerify();
                 assertThat(heapAfter).isLessThan(heap + (16 << 20));
                 assertThat(threadsAfter).isLessThanOrEqualTo(threads + 4);
@@ -58,7 +60,9 @@ class SoakTest {
         long least = Long.MAX_VALUE;
         for (int reading = 0; reading < 5; reading++) {
             System.gc();
-            least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+            least = Math.min(
+                    least,
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
         }
         return least;
     }

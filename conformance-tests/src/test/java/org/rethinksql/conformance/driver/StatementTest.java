@@ -1,14 +1,11 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.emit.Term;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rethinksql.conformance.driver.Checks.fails;
+import static org.rethinksql.conformance.driver.Checks.lines;
+import static org.rethinksql.conformance.driver.Checks.update;
+
 import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.sql.BatchUpdateException;
@@ -26,17 +23,20 @@ import java.sql.SQLSyntaxErrorException;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.fails;
-import static org.rethinksql.conformance.driver.Checks.lines;
-import static org.rethinksql.conformance.driver.Checks.update;
-
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.rethinksql.jdbc.RethinkDataSource;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.jdbc.RethinkDataSource;
 
 /** Connections, statements and result sets, as JDBC specifies them. */
 @ParameterizedClass
@@ -45,7 +45,8 @@ import org.junit.jupiter.params.ParameterizedClass;
 class StatementTest {
     @RegisterExtension
     static final TestDatabases DB = new TestDatabases("statements").withRethink(db -> {
-        db.execute("CREATE TABLE people (id SERIAL PRIMARY KEY, name VARCHAR(10) NOT NULL, photo VARBINARY, tags JSON)");
+        db.execute(
+                "CREATE TABLE people (id SERIAL PRIMARY KEY, name VARCHAR(10) NOT NULL, photo VARBINARY, tags JSON)");
         db.createDocuments("docs", """
                 [{"id": 1, "n": 1, "mixed": "a"}, {"id": 2, "n": 2, "mixed": 2.5}, {"id": 3, "n": 3, "mixed": true}]""");
     });
@@ -82,7 +83,8 @@ class StatementTest {
 
     @Test
     void executeGivesOneResultOrOneCount() throws SQLException {
-        assertThat(statement.execute("INSERT INTO people (name) VALUES ('a'), ('b')")).isFalse();
+        assertThat(statement.execute("INSERT INTO people (name) VALUES ('a'), ('b')"))
+                .isFalse();
         assertThat(statement.getUpdateCount()).isEqualTo(2);
         assertThat(statement.getResultSet()).isNull();
         assertThat(statement.execute("SELECT name FROM people")).isTrue();
@@ -107,14 +109,16 @@ class StatementTest {
     void generatedKeysComeFromStatementsBatchesAndReturning() throws SQLException {
         statement.executeUpdate("INSERT INTO people (name) VALUES ('a')", Statement.RETURN_GENERATED_KEYS);
         List<String> keys = lines(statement.getGeneratedKeys(), "id");
-        PreparedStatement insert = connection.prepareStatement("INSERT INTO people (name) VALUES (?)", new String[] {"ID"});
+        PreparedStatement insert =
+                connection.prepareStatement("INSERT INTO people (name) VALUES (?)", new String[] {"ID"});
         for (String name : List.of("b", "c")) {
             insert.setString(1, name);
             insert.addBatch();
         }
         assertThat(insert.executeBatch()).containsExactly(1, 1);
         keys.addAll(lines(insert.getGeneratedKeys(), "id"));
-        assertThat(statement.executeUpdate("INSERT INTO people (name) VALUES ('d') RETURNING id", Statement.RETURN_GENERATED_KEYS))
+        assertThat(statement.executeUpdate(
+                        "INSERT INTO people (name) VALUES ('d') RETURNING id", Statement.RETURN_GENERATED_KEYS))
                 .isEqualTo(1);
         keys.addAll(lines(statement.getGeneratedKeys(), "id"));
         assertThat(keys).hasSize(4).isEqualTo(lines(connection, "SELECT id FROM people ORDER BY name"));
@@ -122,14 +126,16 @@ class StatementTest {
 
     @Test
     void aBatchStopsAtItsFirstFailureAndCountsWhatWasWritten() throws SQLException {
-        PreparedStatement prepared = connection.prepareStatement("INSERT INTO people (id, name) VALUES (?, 'prepared')");
+        PreparedStatement prepared =
+                connection.prepareStatement("INSERT INTO people (id, name) VALUES (?, 'prepared')");
         for (int id : new int[] {-9, -8, -9, -7}) {
             prepared.setInt(1, id);
             prepared.addBatch();
             statement.addBatch("INSERT INTO people (id, name) VALUES (" + (id + 5) + ", 'plain')");
         }
         for (Statement batch : List.of(prepared, statement)) {
-            assertThat(((BatchUpdateException) fails("23505", batch::executeBatch)).getUpdateCounts()).containsExactly(1, 1);
+            assertThat(((BatchUpdateException) fails("23505", batch::executeBatch)).getUpdateCounts())
+                    .containsExactly(1, 1);
             assertThat(batch.executeBatch()).isEmpty();
         }
         assertThat(names()).containsExactly("prepared", "prepared", "plain", "plain");
@@ -148,21 +154,30 @@ class StatementTest {
 
     @Test
     void aStatementIsDescribedBeforeItRuns() throws SQLException {
-        PreparedStatement query = connection.prepareStatement("SELECT id, name AS who, id + 1 FROM people WHERE name = ? AND id > ?");
+        PreparedStatement query =
+                connection.prepareStatement("SELECT id, name AS who, id + 1 FROM people WHERE name = ? AND id > ?");
         ResultSetMetaData columns = query.getMetaData();
-        assertThat(List.of(columns.getColumnLabel(2), columns.getTableName(2), columns.getSchemaName(2), columns.getColumnTypeName(2)))
+        assertThat(List.of(
+                        columns.getColumnLabel(2),
+                        columns.getTableName(2),
+                        columns.getSchemaName(2),
+                        columns.getColumnTypeName(2)))
                 .containsExactly("who", "people", database.name(), "VARCHAR");
         assertThat(columns.getPrecision(2)).isEqualTo(10);
         assertThat(columns.isNullable(2)).isEqualTo(ResultSetMetaData.columnNoNulls);
-        assertThat(List.of(columns.isAutoIncrement(1), columns.isWritable(2), columns.isWritable(3))).containsExactly(true, true, false);
+        assertThat(List.of(columns.isAutoIncrement(1), columns.isWritable(2), columns.isWritable(3)))
+                .containsExactly(true, true, false);
         ParameterMetaData parameters = query.getParameterMetaData();
-        assertThat(List.of(parameters.getParameterType(1), parameters.getParameterType(2))).containsExactly(Types.VARCHAR, Types.INTEGER);
-        assertThat(connection.prepareStatement("DELETE FROM people").getMetaData()).isNull();
+        assertThat(List.of(parameters.getParameterType(1), parameters.getParameterType(2)))
+                .containsExactly(Types.VARCHAR, Types.INTEGER);
+        assertThat(connection.prepareStatement("DELETE FROM people").getMetaData())
+                .isNull();
     }
 
     @Test
     void largeObjectsStreamsAndJsonRoundTrip() throws Exception {
-        PreparedStatement insert = connection.prepareStatement("INSERT INTO people (name, photo, tags) VALUES (?, ?, ?)");
+        PreparedStatement insert =
+                connection.prepareStatement("INSERT INTO people (name, photo, tags) VALUES (?, ?, ?)");
         Blob blob = connection.createBlob();
         blob.setBinaryStream(1).write(new byte[] {0, -1, 2});
         Clob clob = connection.createClob();
@@ -223,13 +238,19 @@ class StatementTest {
         fails("24000", () -> result.getInt(1));
         List<String> places = new ArrayList<>();
         for (int move = 0; move < 5; move++) {
-            places.add("%d %b %b %b".formatted(result.getRow(), result.isBeforeFirst(), result.isLast(), result.isAfterLast()));
+            places.add("%d %b %b %b"
+                    .formatted(result.getRow(), result.isBeforeFirst(), result.isLast(), result.isAfterLast()));
             if (result.next()) {
                 assertThat(result.getInt("A")).isEqualTo(result.getInt("a") + 10);
             }
         }
         assertThat(places)
-                .containsExactly("0 true false false", "1 false false false", "2 false true false", "0 false false true", "0 false false true");
+                .containsExactly(
+                        "0 true false false",
+                        "1 false false false",
+                        "2 false true false",
+                        "0 false false true",
+                        "0 false false true");
         fails("24000", result::previous);
         fails("42703", () -> result.findColumn("b"));
         fails("42000", () -> result.updateInt(1, 1));
@@ -263,7 +284,8 @@ class StatementTest {
         fails("3B001", () -> connection.rollback(inner));
         ResultSet held = statement.executeQuery("SELECT name FROM people");
         ResultSet dropped = connection
-                .createStatement(ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY, ResultSet.CLOSE_CURSORS_AT_COMMIT)
+                .createStatement(
+                        ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY, ResultSet.CLOSE_CURSORS_AT_COMMIT)
                 .executeQuery("SELECT name FROM people");
         connection.commit();
         assertThat(dropped.isClosed()).isTrue();

@@ -1,37 +1,5 @@
 package org.rethinksql.conformance.driver;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.DatumReader;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import java.time.OffsetDateTime;
-import java.util.Properties;
-import java.util.Random;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.wire.WireServer;
-import java.time.ZoneOffset;
-import java.util.concurrent.Callable;
-import java.util.concurrent.Future;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.provider.MethodSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -39,9 +7,41 @@ import static org.rethinksql.conformance.driver.Checks.eventually;
 import static org.rethinksql.conformance.driver.Checks.outcome;
 import static org.rethinksql.conformance.driver.Checks.waiting;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Connector;
+import org.rethinksql.internal.wire.DatumReader;
+import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.WireServer;
 
 /** Terms over the wire, with no SQL. */
 @ParameterizedClass
@@ -81,6 +81,7 @@ class WireTest {
         List<Object> values = new ArrayList<>(Arrays.asList(null, true, "", "\0\"\\ é 😀 \u2028", Double.MIN_VALUE));
         values.addAll(List.of(Double.MAX_VALUE, 0.1 + 0.2, 0x1p63, List.of(11.0, List.of("1")), Map.of("", List.of())));
         values.add(Map.of("$reql_type$", "GEOMETRY", "type", "Point", "coordinates", List.of(2.35, 48.85)));
+        values.add(Map.of("k", 1.0, "k\0", 2.0, "k\0k", Map.of("\0", List.of())));
         values.add(OffsetDateTime.parse("1969-12-31T23:59:59.999-03:30"));
         Random random = new Random(4);
         for (int round = 0; round < 300; round++) {
@@ -92,7 +93,8 @@ class WireTest {
             values.add(random.nextDouble() * Math.pow(10, random.nextInt(-300, 300)));
         }
         server.run(table.call(TermType.INSERT, Map.of("id", "exact", "values", values)));
-        assertThat((List<?>) server.run(table.call(TermType.GET, "exact").field("values"))).isEqualTo(values);
+        assertThat((List<?>) server.run(table.call(TermType.GET, "exact").field("values")))
+                .isEqualTo(values);
     }
 
     @Test
@@ -100,7 +102,8 @@ class WireTest {
         try (Cursor<Object> first = open(Reql.op(TermType.RANGE, 150_000));
                 Cursor<Object> second = open(Reql.op(TermType.RANGE, 1, 150_001))) {
             for (double expected = 0; expected < 150_000; expected++) {
-                assertThat(first.next().equals(expected) && second.next().equals(expected + 1)).isTrue();
+                assertThat(first.next().equals(expected) && second.next().equals(expected + 1))
+                        .isTrue();
                 if (expected % 50_000 == 0) {
                     assertThat(server.run(Reql.expr(expected))).isEqualTo(expected);
                 }
@@ -112,13 +115,16 @@ class WireTest {
 
     @Test
     void arraysMayPassTheServersDefaultLimit() {
-        assertThat(open(Reql.op(TermType.RANGE, 100_001).call(TermType.COERCE_TO, "array")).toList()).hasSize(100_001);
+        assertThat(open(Reql.op(TermType.RANGE, 100_001).call(TermType.COERCE_TO, "array"))
+                        .toList())
+                .hasSize(100_001);
     }
 
     @Test
     void errorsGetTheirStates() {
         assertThat(stateOf(() -> server.run(database.table("absent")))).isEqualTo(SqlState.UNKNOWN_TABLE);
-        assertThat(stateOf(() -> server.run(Reql.table(database.name() + "x", "t")))).isEqualTo(SqlState.UNKNOWN_DATABASE);
+        assertThat(stateOf(() -> server.run(Reql.table(database.name() + "x", "t"))))
+                .isEqualTo(SqlState.UNKNOWN_DATABASE);
         assertThat(stateOf(() -> server.run(Reql.db(database.name()).call(TermType.TABLE_CREATE, "t"))))
                 .isEqualTo(SqlState.DUPLICATE_TABLE);
         assertThat(stateOf(() -> server.run(Reql.op(TermType.DB_CREATE, database.name()))))
@@ -126,7 +132,8 @@ class WireTest {
         assertThat(stateOf(() -> server.run(table.call(TermType.GET_ALL, 1).with("index", "absent"))))
                 .isEqualTo(SqlState.UNKNOWN_OBJECT);
         assertThat(stateOf(() -> server.run(Reql.op(TermType.DIV, 1, 0)))).isEqualTo(SqlState.DIVISION_BY_ZERO);
-        assertThat(stateOf(() -> server.run(Reql.raise(SqlState.INVALID_CAST, "x")))).isEqualTo(SqlState.INVALID_CAST);
+        assertThat(stateOf(() -> server.run(Reql.raise(SqlState.INVALID_CAST, "x"))))
+                .isEqualTo(SqlState.INVALID_CAST);
     }
 
     @Test
@@ -134,9 +141,11 @@ class WireTest {
         Cursor<Object> feed = open(table.call(TermType.CHANGES));
         // Too large a query for the socket's buffer to be sure of room for a STOP.
         // The server looks for a STOP only while it calls a function.
-        Term endless = Reql.op(TermType.RANGE, 1e9).call(TermType.MAP, Reql.func("n", n -> n.call(TermType.ADD, 1))).call(TermType.SUM).orElse("x".repeat(100_000));
-        for (Callable<Object> work :
-                List.<Callable<Object>>of(feed::next, () -> server.run(endless))) {
+        Term endless = Reql.op(TermType.RANGE, 1e9)
+                .call(TermType.MAP, Reql.func("n", n -> n.call(TermType.ADD, 1)))
+                .call(TermType.SUM)
+                .orElse("x".repeat(100_000));
+        for (Callable<Object> work : List.<Callable<Object>>of(feed::next, () -> server.run(endless))) {
             Future<Object> call = waiting(work);
             server.interrupt(STOP);
             assertThatThrownBy(() -> outcome(call)).isSameAs(STOP);
@@ -168,17 +177,23 @@ class WireTest {
         if (database.server() == TestServer.REAL) {
             String marker = TestServer.uniqueName("marker");
             Term jobs = Reql.table("rethinkdb", "jobs")
-                    .call(TermType.FILTER, Reql.func("job", job -> job.field("type").eq("query")))
+                    .call(
+                            TermType.FILTER,
+                            Reql.func("job", job -> job.field("type").eq("query")))
                     .field("info")
                     .call(TermType.FILTER, Reql.func("info", info -> info.ne(marker)));
             eventually(() -> {
-                List<Map<?, ?>> running = server.<Map<?, ?>>open(jobs, parser -> (Map<?, ?>) DatumReader.read(parser)).toList();
+                List<Map<?, ?>> running = server.<Map<?, ?>>open(jobs, parser -> (Map<?, ?>) DatumReader.read(parser))
+                        .toList();
                 Object port = running.stream()
                         .filter(info -> info.get("query").toString().contains(marker))
                         .findAny()
                         .orElseThrow()
                         .get("client_port");
-                return running.stream().filter(info -> port.equals(info.get("client_port"))).count() == 1;
+                return running.stream()
+                                .filter(info -> port.equals(info.get("client_port")))
+                                .count()
+                        == 1;
             });
         }
     }
@@ -201,7 +216,8 @@ class WireTest {
                 Server slow = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
             slow.workFor("commit");
             proxy.afterReplyBytes(0, FaultyProxy.Fault.STALL);
-            Future<Object> write = waiting(() -> slow.run(table.call(TermType.INSERT, Map.of("id", "kept")).field("inserted")));
+            Future<Object> write = waiting(() ->
+                    slow.run(table.call(TermType.INSERT, Map.of("id", "kept")).field("inserted")));
             slow.interrupt(STOP);
             proxy.heal();
             assertThat(outcome(write)).isEqualTo(1.0);
@@ -227,7 +243,8 @@ class WireTest {
     void aFeedMayIdlePastTheSocketTimeoutButNotStall() throws Throwable {
         try (FaultyProxy proxy = new FaultyProxy(database);
                 WireServer watched = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
-            Cursor<Object> feed = watched.open(table.call(TermType.CHANGES).field("new_val").field("id"), DatumReader::read);
+            Cursor<Object> feed =
+                    watched.open(table.call(TermType.CHANGES).field("new_val").field("id"), DatumReader::read);
             watched.setSocketTimeout(Duration.ofMillis(900));
             Future<Object> change = waiting(feed::next);
             long before = proxy.requestBytes();

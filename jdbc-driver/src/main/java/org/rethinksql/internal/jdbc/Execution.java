@@ -20,7 +20,6 @@ import org.rethinksql.internal.wire.WireServer;
  * inside the driver, so that a slow reader is not taken for a slow query.
  */
 final class Execution {
-    
 
     private final Session session;
     private final WireServer server;

@@ -149,6 +149,7 @@ final class JavaValues {
         throw unknownClass(number);
     }
 
+    @SuppressWarnings("JavaPeriodGetDays") // Its months are read too.
     private static @Nullable TypedValue time(Object value) {
         try {
             if (value instanceof LocalDate date) {
@@ -167,7 +168,7 @@ final class JavaValues {
                 return time(instant.atOffset(ZoneOffset.UTC));
             } else if (value instanceof Duration duration) {
                 long micros = Math.addExact(
-                        Math.multiplyExact(duration.getSeconds(), 1_000_000L), (duration.toNanosPart() + 500) / 1000);
+                        Math.multiplyExact(duration.toSeconds(), 1_000_000L), (duration.toNanosPart() + 500) / 1000);
                 return new TypedValue(new Interval(0, 0, micros), SqlType.INTERVAL);
             } else if (value instanceof Period period) {
                 return new TypedValue(

@@ -39,6 +39,7 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
     }
 
     /** What the clocks of the calendar's zone, or else the JVM's, show at this moment. */
+    @SuppressWarnings("JavaUtilDate") // Date refuses toInstant.
     static OffsetDateTime read(java.util.Date moment, @Nullable Calendar zone) {
         Calendar fields = calendar(zone);
         fields.setTimeInMillis(moment.getTime());

@@ -79,7 +79,7 @@ public final class DatumReader {
                     "A stored time, " + seconds + " seconds from 1970, is out of range");
         }
         double whole = Math.floor(seconds);
-        long millis = (long) whole * 1000 + Math.round((seconds - whole) * 1000);
+        long millis = ((long) whole) * 1000 + Math.round((seconds - whole) * 1000);
         return OffsetDateTime.ofInstant(Instant.ofEpochMilli(millis), offset(zone));
     }
 

@@ -19,7 +19,7 @@ final class EmbeddedServers {
                 ? EmbeddedServer.named(memory.name())
                 : load((Target.Dump) settings.target());
         Link link = server.connect();
-        Transport transport = new Transport("the embedded server", link.input(), link.output(), link::close);
+        Transport transport = new Transport("the embedded server", link.input(), link.output(), link);
         try {
             Handshake.logIn(transport, settings);
             return transport;

@@ -16,6 +16,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -58,11 +59,10 @@ public final class WireJson {
     public static void write(Term term, ByteArrayOutputStream bytes) {
         try (JsonGenerator json = JSON.createGenerator(bytes)) {
             new WireJson(json).term(term);
-        } catch (StreamConstraintsException e) {
+        } catch (StreamConstraintsException | StackOverflowError e) {
             throw new SqlError(
                     SqlState.LIMIT_EXCEEDED,
-                    "The query, or a value in it, is nested more than " + MAX_DEPTH / 2 + " levels deep",
-                    e);
+                    "The query, or a value in it, is nested too deeply. The limit is " + MAX_DEPTH / 2 + " levels");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -115,12 +115,37 @@ public final class WireJson {
         if (fields.containsKey(PSEUDO_TYPE)) {
             throw reservedField();
         }
-        json.writeStartObject();
-        for (Map.Entry<String, Term> field : fields.entrySet()) {
-            json.writeFieldName(wellFormed(field.getKey()));
-            term(field.getValue());
+        entries(fields, value -> term((Term) Objects.requireNonNull(value)));
+    }
+
+    private interface ValueWriter {
+        void write(@Nullable Object value) throws IOException;
+    }
+
+    private void entries(Map<?, ?> object, ValueWriter values) throws IOException {
+        // The server cuts a literal object's field names at a NUL, but not those given to r.object.
+        boolean literal = true;
+        for (Object name : object.keySet()) {
+            literal &= wellFormed((String) name).indexOf('\0') < 0;
         }
-        json.writeEndObject();
+        if (literal) {
+            json.writeStartObject();
+        } else {
+            open(TermType.OBJECT);
+        }
+        for (Map.Entry<?, ?> field : object.entrySet()) {
+            if (literal) {
+                json.writeFieldName((String) field.getKey());
+            } else {
+                json.writeString((String) field.getKey());
+            }
+            values.write(field.getValue());
+        }
+        if (literal) {
+            json.writeEndObject();
+        } else {
+            close();
+        }
     }
 
     private void datum(@Nullable Object value) throws IOException {
@@ -157,12 +182,7 @@ public final class WireJson {
         if (object.containsKey(PSEUDO_TYPE) && !"GEOMETRY".equals(object.get(PSEUDO_TYPE))) {
             throw reservedField();
         }
-        json.writeStartObject();
-        for (Map.Entry<?, ?> field : object.entrySet()) {
-            json.writeFieldName(wellFormed((String) field.getKey()));
-            datum(field.getValue());
-        }
-        json.writeEndObject();
+        entries(object, this::datum);
     }
 
     private void number(Number number) throws IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.rethinkdb.gen.proto.TermType;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -56,5 +57,8 @@ class WireJsonTest {
         List<Object> loop = new ArrayList<>();
         loop.add(loop);
         assertRefused(loop, SqlState.LIMIT_EXCEEDED, "nested");
+        Map<String, Object> self = new HashMap<>();
+        self.put("self", self);
+        assertRefused(self, SqlState.LIMIT_EXCEEDED, "nested");
     }
 }
