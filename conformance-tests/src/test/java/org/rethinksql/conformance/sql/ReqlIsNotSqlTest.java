@@ -158,6 +158,17 @@ class ReqlIsNotSqlTest {
         query("SELECT id FROM plain WHERE a = 9007199254740992").returns("6");
     }
 
+    /** Written plainly, the real server reads the least 32-bit integer as another number. */
+    @Test
+    void theLeastIntegerKeepsItsValue() {
+        query("SELECT b, b + -2147483648 FROM plain WHERE b - 2147483641 > -2147483648 OR b * 2 < -2147483648")
+                .pushesDown()
+                .matchesPostgres();
+        query("SELECT id FROM plain WHERE b - 2147483641 = -2147483648")
+                .pushesDown()
+                .returns("3");
+    }
+
     @Test
     void againstANumberOnlyNumbersCompare() {
         query("SELECT id FROM odd WHERE v > 1").returns("2");
