@@ -1,5 +1,6 @@
 package org.rethinksql.translator;
 
+import org.rethinksql.internal.plan.PlanStatistics;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class Translator {
             throw SqlError.unsupported("A sequence with no connection");
         });
         Binder binder = new Binder(new BindContext(new OfflineCatalog(), environment, List.of(), table -> Map.of()));
-        Planner planner = new Planner(new Strategy(Pushdown.REQUIRE, true, false, true));
+        Planner planner = new Planner(new Strategy(Pushdown.REQUIRE, true, PlanStatistics.NONE, true));
         if (statement instanceof Query query) {
             return ((Rel.Remote) planner.plan(binder.query(query).rel()))
                     .query()

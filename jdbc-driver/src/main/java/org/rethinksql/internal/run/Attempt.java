@@ -1,5 +1,8 @@
 package org.rethinksql.internal.run;
 
+import java.util.function.Function;
+import java.util.Map;
+import org.rethinksql.internal.schema.TableName;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
@@ -19,10 +22,14 @@ final class Attempt {
 
     /** {@code parameters} is null to find only types. */
     Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, Strategy strategy) {
+        this(session, database, parameters, strategy, session.transaction()::pending);
+    }
+
+    Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, Strategy strategy, Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
         this.session = session;
         this.environment = session.environment(database);
         this.binder =
-                new Binder(new BindContext(session.catalog(), environment, parameters, session.transaction()::pending));
+                new Binder(new BindContext(session.catalog(), environment, parameters, pending));
         this.planner = new Planner(strategy);
     }
 

@@ -1,5 +1,12 @@
 package org.rethinksql.internal.run;
 
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.value.Kind;
+import java.util.LinkedHashMap;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.value.SqlType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +34,12 @@ final class BulkInsert {
         try {
             List<RowEdit> edits = new ArrayList<>();
             TableSchema table = null;
+            List<ColumnSchema> direct = List.of();
             for (List<TypedValue> parameters : batch) {
+                if (!direct.isEmpty() && fit(parameters, direct)) {
+                    edits.add(edit(direct, parameters));
+                    continue;
+                }
                 Attempt attempt = new Attempt(session, session.database(), parameters, session.strategy());
                 Changes changes = new Changes(insert, attempt);
                 if (table == null) {
@@ -37,6 +49,7 @@ final class BulkInsert {
                     attempt.binder.warnings().forEach(request.warnings());
                 }
                 table = changes.change().table();
+                direct = isParametersOnly(insert) ? List.copyOf(changes.change().actions().get(0).values().keySet()) : direct;
                 edits.addAll(changes.literalEdits());
             }
             return write(Objects.requireNonNull(table), edits, batch.size(), request, session);
@@ -50,6 +63,32 @@ final class BulkInsert {
             }
             throw e;
         }
+    }
+
+    /** Whether the statement is one row of bare parameters, so that later rows need no binding. */
+    private static boolean isParametersOnly(Statement.Insert insert) {
+        return insert.rows().body() instanceof Query.Rows values && values.rows().size() == 1 && values.rows().get(0).stream().allMatch(Node.Parameter.class::isInstance);
+    }
+
+    /** Whether binding would pass these values on to the writer, which converts them, without complaint. */
+    private static boolean fit(List<TypedValue> parameters, List<ColumnSchema> columns) {
+        for (int i = 0; i < columns.size(); i++) {
+            SqlType from = parameters.get(i).type();
+            SqlType to = columns.get(i).type();
+            boolean parsed = from.kind() == Kind.UNKNOWN && parameters.get(i).value() != null && to.kind() != Kind.VARCHAR && to.kind() != Kind.MIXED;
+            if (parsed || !Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static RowEdit edit(List<ColumnSchema> columns, List<TypedValue> parameters) {
+        Map<ColumnSchema, TypedValue> values = new LinkedHashMap<>();
+        for (int i = 0; i < columns.size(); i++) {
+            values.put(columns.get(i), parameters.get(i));
+        }
+        return new RowEdit.Insert(values);
     }
 
     /** Whether no statement of the batch can tell if those before it have run. */

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.run;
 
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.plan.PlanTemplate;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -23,11 +25,13 @@ final class PreparedSql implements Session.Prepared {
     private final ServerSession session;
     private final Statement statement;
     private final int parameterCount;
+    private final @Nullable PlanCache cache;
 
     PreparedSql(ServerSession session, Parser.Parsed parsed) {
         this.session = session;
         this.statement = parsed.statement();
         this.parameterCount = parsed.parameterCount();
+        this.cache = statement instanceof Query query && PlanTemplate.fits(query, parameterCount) ? new PlanCache(query, session) : null;
     }
 
     @Override
@@ -99,6 +103,10 @@ final class PreparedSql implements Session.Prepared {
             return new Session.Count(session.define(define.definition()), null);
         }
         Retries retries = new Retries(session.catalog(), strategy);
+        Session.Outcome cached = cache == null ? null : cache.run(parameters, request.maxRows(), database, retries);
+        if (cached != null) {
+            return cached;
+        }
         while (true) {
             Attempt attempt = new Attempt(session, database, parameters, retries.strategy());
             try {

@@ -21,15 +21,16 @@ final class Queries {
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
     static Session.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
         BoundQuery bound = attempt.binder.query(query);
-        Rel plan = attempt.planner.plan(maxRows > 0 ? limited(bound.rel(), maxRows) : bound.rel());
-        LocalStage stage = attempt.stage();
+        return run(bound.with(attempt.planner.plan(limited(bound.rel(), maxRows))), attempt.stage(), attempt.session, lateFailure);
+    }
+
+    static Session.Rows run(BoundQuery planned, LocalStage stage, ServerSession session, UnaryOperator<SqlError> lateFailure) {
         try {
-            Cursor<@Nullable Object[]> rows = stage.open(plan);
-            if (!bound.watched().isEmpty()) {
-                rows = watching(rows.toList(), bound, attempt.session);
+            Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
+            if (!planned.watched().isEmpty()) {
+                rows = watching(rows.toList(), planned, session);
             }
-            return new Session.Rows(
-                    bound.columns(), new Result(rows, !Trees.isLive(plan), stage, attempt.session, lateFailure));
+            return new Session.Rows(planned.columns(), new Result(rows, !Trees.isLive(planned.rel()), stage, session, lateFailure));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;
@@ -37,7 +38,10 @@ final class Queries {
     }
 
     /** The limit goes below the select list, where it can join a sort or reach the server. */
-    private static Rel limited(Rel rel, long maxRows) {
+    static Rel limited(Rel rel, long maxRows) {
+        if (maxRows == 0) {
+            return rel;
+        }
         return rel instanceof Rel.Project
                 ? rel.mapInputs(input -> limited(input, maxRows))
                 : new Rel.Limit(rel, 0, maxRows);
@@ -48,6 +52,7 @@ final class Queries {
         int width = query.columns().size();
         for (int i = 0; i < query.watched().size() && !session.transaction().autoCommit(); i++) {
             int column = width + i;
+            session.refuseIfReadOnly();
             session.writer()
                     .apply(
                             query.watched().get(i),

@@ -56,7 +56,7 @@ public final class ServerSession implements Session {
         this.zone = settings.timeZone();
         this.user = settings.user();
         this.localMemory = settings.localMemory();
-        this.strategy = new Strategy(settings.pushdown(), true, false, false);
+        this.strategy = new Strategy(settings.pushdown(), true, new MeasuredStatistics(server, settings.accountKey()), false);
         this.writes = new Writes(server, catalog, innerSql::expression, zone, () -> {
             if (running) {
                 checkCancelled();

@@ -42,6 +42,8 @@ public final class Binder {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<TableName, TableSchema> tables = new LinkedHashMap<>();
 
+    private boolean timeless = true;
+
     final Typing typing = new Typing(this);
     final Comparisons comparisons = new Comparisons(typing);
     final Names names = new Names(this);
@@ -187,6 +189,16 @@ public final class Binder {
         }
         TypedValue given = values.get(parameter.index());
         return new Expr.Const(given.value(), given.value() == null ? SqlType.UNKNOWN : given.type());
+    }
+
+    /** Notes that a constant was computed, which may depend on when the statement runs. */
+    void computed(Expr constant) {
+        timeless &= !(constant instanceof Expr.Call || (constant instanceof Expr.Cast && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
+    }
+
+    /** Whether the tree would be the same at any other time. */
+    public boolean isTimeless() {
+        return timeless;
     }
 
     boolean isPlaceholder(Expr expr) {

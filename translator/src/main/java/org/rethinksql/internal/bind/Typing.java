@@ -152,6 +152,7 @@ final class Typing {
     }
 
     Expr.Const evaluated(Expr expr) {
+        binder.computed(expr);
         return new Expr.Const(Compiler.constant(expr, binder.context().environment()), expr.type());
     }
 }

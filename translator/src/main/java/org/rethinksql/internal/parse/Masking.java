@@ -29,6 +29,7 @@ final class Masking {
             Keywords.words("date time timestamp timestamptz uuid json jsonb boolean numeric decimal text");
     private static final Set<String> WITHOUT_BRACKETS = Keywords.words(
             "current_date current_time current_timestamp localtime localtimestamp current_user session_user current_schema current_catalog");
+    private static final Set<String> HINTS = Keywords.words("partition subpartition sample tablesample");
     private static final Set<String> UNITS =
             Keywords.words("year quarter month week day hour minute second millisecond microsecond");
 
@@ -205,6 +206,9 @@ final class Masking {
     private boolean clause(Token token) {
         if (accept("GROUPING", "SETS")) {
             out.write(new Name("grouping sets", false, token.position()));
+        } else if (HINTS.contains(lower(token)) && peek(1).is("(") && peek(-1).isName() && !Keywords.isKeyword(tokens, at - 1)) {
+            // After a table's name these would pass for an alias with a list of columns.
+            throw SqlError.unsupported(token.text().toUpperCase(Locale.ROOT)).at(token.position());
         } else if (namesBaseWindow()) {
             // JSqlParser lacks OVER (w ORDER BY …), so the name travels as a partition that no user can write.
             out.write("PARTITION BY");

@@ -48,7 +48,7 @@ final class AggregateRule {
             Map<Slot, Cell> cells = new HashMap<>();
             aggregate.outputs().forEach(slot -> cells.put(slot, Cell.computed(List.of(), false)));
             return input.thenSingle(rule.count(input.term()), cells);
-        } else if (!Costs.aggregateOnServer(scope.strategy(), input.rows())
+        } else if (!Costs.aggregateOnServer(scope.strategy(), input)
                 || (!scope.strategy().required()
                         && Trees.expressions(aggregate).stream().anyMatch(Trees::hasSubquery))) {
             throw Refusal.slower();

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.plan;
 
+import org.rethinksql.internal.emit.Reql;
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Lists;
@@ -13,9 +15,14 @@ import org.rethinksql.internal.value.Storage;
  * @param outer fields of objects that the query itself made
  * @param path fields from there on, of which only the first is sure to be read from an object
  * @param text how values that their usual datum cannot hold are stored
- * @param sampled whether the slot's type is only what sampling suggests
+  * @param sampled whether the slot's type is only what sampling suggests
+ * @param sparse whether many rows lack the field, so that testing for it is cheaper than catching the error
  */
-record Cell(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled) {
+record Cell(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled, boolean sparse) {
+    Cell(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled) {
+        this(outer, path, nullable, text, sampled, false);
+    }
+
     enum Text {
         NEVER,
         /** As text that stands for a number beyond all the others: a huge BIGINT, an infinity, NaN. */
@@ -41,12 +48,24 @@ record Cell(List<String> outer, List<String> path, boolean nullable, Text text, 
         for (String field : outer) {
             term = term.field(field);
         }
-        term = path.isEmpty() ? term : Operand.within(term.field(path.get(0)), path.subList(1, path.size()));
+        if (!path.isEmpty()) {
+            Term field = term.field(path.get(0));
+            term = Operand.within(sparse ? Reql.branch(term.call(TermType.HAS_FIELDS, path.get(0)), field, null) : field, path.subList(1, path.size()));
+        }
         return new Operand(term, nullable, text, sampled);
     }
 
     Cell under(String field, boolean mayBeAbsent) {
-        return new Cell(Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sampled);
+        return new Cell(Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sampled, sparse);
+    }
+
+    /** The same place, read as the type that sampling suggests. */
+    Cell asSampled() {
+        return new Cell(outer, path, nullable, text, true, sparse);
+    }
+
+    Cell asSparse() {
+        return new Cell(outer, path, nullable, text, sampled, true);
     }
 
     List<String> fullPath() {

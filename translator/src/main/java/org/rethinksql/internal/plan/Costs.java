@@ -1,14 +1,20 @@
 package org.rethinksql.internal.plan;
 
 /**
- * Whether the server or the client does an exact operation sooner. On a fast link a plain scan is several times
- * cheaper than the server's join, sort or projection, so those pay only where they save most of the bytes.
+ * Whether the server or the client does an exact operation sooner. The client's work hides behind the server's scan,
+ * so an operation pays on the server only where it takes less time than sending the documents would.
  */
 final class Costs {
     /** Up to here the two are close, and ReQL is preferred. */
-    private static final double FEW_ROWS = 1000;
+    static final int FEW_ROWS = 1000;
 
-    private static final double FEW_SUBQUERIES = 100;
+    private static final int FEW_SUBQUERIES = 100;
+
+    // What the server takes for each row, in microseconds, on the machine of docs/performance.md.
+    private static final double GROUP = 7;
+    private static final double PROJECT = 10;
+    private static final double LOOK_UP = 12;
+    private static final double SORT = 48;
 
     private Costs() {}
 
@@ -16,19 +22,25 @@ final class Costs {
         return strategy.required() || outerRows <= FEW_SUBQUERIES;
     }
 
-    static boolean lookupJoinOnServer(Strategy strategy, double outerRows) {
-        return strategy.required() || strategy.slowLink() || outerRows <= FEW_ROWS;
+    static boolean lookupJoinOnServer(Strategy strategy, Fragment outer) {
+        return outer.rows() <= FEW_ROWS || pays(strategy, outer, LOOK_UP);
     }
 
-    static boolean aggregateOnServer(Strategy strategy, double inputRows) {
-        return strategy.required() || strategy.slowLink() || inputRows <= FEW_ROWS;
+    static boolean aggregateOnServer(Strategy strategy, Fragment input) {
+        return input.rows() <= FEW_ROWS || pays(strategy, input, GROUP);
     }
 
-    static boolean projectOnServer(Strategy strategy) {
-        return strategy.required() || strategy.slowLink();
+    static boolean projectOnServer(Strategy strategy, Fragment input) {
+        return pays(strategy, input, PROJECT);
     }
 
-    static boolean sortOnServer(Strategy strategy) {
-        return strategy.required();
+    /** A sort saves sending only the rows that a limit drops. */
+    static boolean sortOnServer(Strategy strategy, Fragment input, boolean limited) {
+        return limited ? pays(strategy, input, SORT) : strategy.required();
+    }
+
+    private static boolean pays(Strategy strategy, Fragment input, double serverMicros) {
+        return strategy.required() || (strategy.pushdown() == Pushdown.AUTO && input.rows() > FEW_ROWS
+                && input.reads().tables().stream().mapToDouble(strategy.statistics()::microsToSend).sum() > serverMicros);
     }
 }

@@ -56,6 +56,10 @@ final class FilterRule {
         if (access.index() == null) {
             access = MultiIndexChoice.best(table, rule.cells, conjuncts);
         }
+        if (access.index() == null && !conjuncts.isEmpty() && table.estimatedRows() > Costs.FEW_ROWS) {
+            PlanStatistics statistics = scope.strategy().statistics();
+            rule.cells.replaceAll((slot, cell) -> !cell.path().isEmpty() && statistics.isSparse(table.name(), cell.path().get(0)) ? cell.asSparse() : cell);
+        }
         List<Expr> settled = access.settled();
         double reached = Estimates.filtered(scan, settled);
         boolean lookedUp = access.grade().compareTo(Access.Grade.KEYS) <= 0;
@@ -79,14 +83,7 @@ final class FilterRule {
                 Fragment.filtered(access.term(), residual),
                 rule.cells,
                 Estimates.filtered(scan, Lists.concat(settled, rule.pushed)),
-                List.of(
-                        access.index() == null
-                                ? "scan of " + table.name()
-                                : access.index().toString()),
-                single,
-                selection,
-                access.index() == null,
-                fields);
+                Reads.of(table, access.index()), single, selection, fields);
         return new Taken(fragment, rule.remaining, rule.reason);
     }
 

@@ -19,20 +19,17 @@ import org.rethinksql.internal.tree.Slot;
 /**
  * A part of a plan that one ReQL sequence computes.
  *
- * @param access how it reaches its tables, for EXPLAIN
  * @param single the same rows as one value, or null for none, if there is at most one
  * @param selection its table, while its rows are still that table's documents in no order
- * @param scans whether it reads some table whole
  * @param fields the fields that its rows are known to have
  */
 record Fragment(
         Term term,
         Map<Slot, Cell> cells,
         double rows,
-        List<String> access,
+        Reads reads,
         @Nullable Term single,
         @Nullable Selection selection,
-        boolean scans,
         Set<String> fields) {
 
     /**
@@ -57,12 +54,12 @@ record Fragment(
 
     /** Other rows that come from these. */
     Fragment then(Term next, Map<Slot, Cell> nextCells, double nextRows) {
-        return new Fragment(next, nextCells, nextRows, access, null, null, scans, fieldsOf(nextCells));
+        return new Fragment(next, nextCells, nextRows, reads, null, null, fieldsOf(nextCells));
     }
 
     /** Some of these rows, or the same in another order. */
     Fragment some(Term next, double nextRows) {
-        return new Fragment(next, cells, nextRows, access, null, null, scans, fields);
+        return new Fragment(next, cells, nextRows, reads, null, null, fields);
     }
 
     static Set<String> fieldsOf(Map<Slot, Cell> cells) {
@@ -73,17 +70,16 @@ record Fragment(
 
     /** One row that comes from these. */
     Fragment thenSingle(Term row, Map<Slot, Cell> nextCells) {
-        return new Fragment(Reql.array(List.of(row)), nextCells, 1, access, row, null, scans, fieldsOf(nextCells));
+        return new Fragment(Reql.array(List.of(row)), nextCells, 1, reads, row, null, fieldsOf(nextCells));
     }
 
     /** The same rows, read as other slots. */
     Fragment as(Map<Slot, Cell> nextCells) {
-        return new Fragment(term, nextCells, rows, access, single, selection, scans, fields);
+        return new Fragment(term, nextCells, rows, reads, single, selection, fields);
     }
 
-    Fragment alsoReading(List<String> more, boolean moreScans) {
-        return new Fragment(
-                term, cells, rows, Lists.concat(access, more), single, selection, scans || moreScans, fields);
+    Fragment reading(Reads other) {
+        return new Fragment(term, cells, rows, other, single, selection, fields);
     }
 
     /** Each row turned into another. */

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.plan;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -34,6 +35,7 @@ final class Fragments {
     private final IdentityHashMap<Rel, Rel> optimized = new IdentityHashMap<>();
     private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
     private final Set<String> subqueryAccess = new LinkedHashSet<>();
+    private final Set<Rel> limitedSorts = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private int effort;
 
     /** {@code reasons} receives why each operator that is left to the client is. */
@@ -75,10 +77,10 @@ final class Fragments {
     Fragment nested(Rel query, ReqlValues scope) {
         Fragment fragment =
                 Objects.requireNonNull(step(optimized(query), scope, true).fragment());
-        if (fragment.scans() && !strategy.required()) {
+        if (fragment.reads().scans() && !strategy.required()) {
             throw new Refusal("the server would scan a table for each row");
         }
-        subqueryAccess.addAll(fragment.access());
+        subqueryAccess.addAll(fragment.reads().access());
         return fragment;
     }
 
@@ -101,15 +103,14 @@ final class Fragments {
                             feed.query().term(),
                             FilterRule.cells(feed, null),
                             feed.query().rows(),
-                            feed.query().access(),
-                            null,
-                            null,
-                            true,
-                            Set.of()));
+                            new Reads(feed.query().access(), List.of(), true), null, null, Set.of()));
         } else if (rel instanceof Rel.Filter filter
                 && filter.input() instanceof Rel.Scan scan
                 && strategy.pushdown() != Pushdown.OFF) {
             return filtered(scan, FilterRule.onTable(scan, Logic.conjuncts(filter.condition()), scope), whole);
+        }
+        if (rel instanceof Rel.Limit limit && limit.input() instanceof Rel.Sort && limit.end() <= Costs.FEW_ROWS) {
+            limitedSorts.add(limit.input());
         }
         List<Step> inputs = Lists.map(Trees.inputs(rel), input -> step(input, scope, whole));
         String reason = strategy.pushdown() == Pushdown.OFF ? "pushdown is off" : "its input is in the client";
@@ -134,7 +135,7 @@ final class Fragments {
         if (rel instanceof Rel.Project project) {
             return ProjectRule.apply(inputs.get(0), project.bindings(), scope);
         } else if (rel instanceof Rel.Sort sort) {
-            return SortRule.apply(inputs.get(0), sort.keys(), scope);
+            return SortRule.apply(inputs.get(0), sort.keys(), limitedSorts.contains(sort), scope);
         } else if (rel instanceof Rel.Limit limit) {
             return LimitRule.apply(inputs.get(0), limit);
         } else if (rel instanceof Rel.Aggregate aggregate) {
@@ -193,8 +194,7 @@ final class Fragments {
         if (fragment == null) {
             return step.rel();
         }
-        Fragment described = fragment.alsoReading(
-                Lists.filter(subqueryAccess, each -> !fragment.access().contains(each)), false);
+        Fragment described = fragment.reading(fragment.reads().and(new Reads(List.copyOf(subqueryAccess), List.of(), false)));
         subqueryAccess.clear();
         return Requests.of(described, step.rel().outputs(), Trees.isLive(step.rel()), root);
     }

@@ -15,6 +15,9 @@ import org.rethinksql.internal.value.Bytes;
 
 /** A way into a table: its primary key, or a secondary index whose definition is understood. */
 record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {
+    /** Enough for the key of a number, a time or a boolean. */
+    static final int NUMBER_KEY_BYTES = 48;
+
     private static final int MAX_PRIMARY_KEY_BYTES = 127;
 
     /** The indexes with one entry for a document, the primary key first. */
@@ -66,7 +69,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
         } else if (datum instanceof String text) {
             return text.indexOf('\0') >= 0 ? -1 : 1 + text.getBytes(StandardCharsets.UTF_8).length;
         }
-        return datum instanceof Bytes bytes ? 8 + 2 * bytes.array().length : 48;
+        return datum instanceof Bytes bytes ? 8 + 2 * bytes.array().length : NUMBER_KEY_BYTES;
     }
 
     Term getAll(List<?> keys) {

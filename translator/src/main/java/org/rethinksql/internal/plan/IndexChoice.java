@@ -78,7 +78,7 @@ final class IndexChoice {
         Expr datum = ReqlConditions.datumOf(operand);
         if (datum instanceof Expr.Narrow narrow) {
             Cell cell = field(narrow.operand(), cells);
-            return cell == null ? null : new Cell(cell.outer(), cell.path(), cell.nullable(), cell.text(), true);
+            return cell == null ? null : cell.asSampled();
         } else if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
             Cell cell = field(nested.operand(), cells);
             return cell == null ? null : Cell.computed(Lists.concat(cell.path(), nested.path()), true);

@@ -59,7 +59,7 @@ final class JoinRule {
         if (!scope.strategy().required()) {
             if (best.lookup == null) {
                 throw new Refusal("no index serves its condition, and the server would try every pair");
-            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left.rows())
+            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left)
                     || Trees.hasSubquery(join.condition())) {
                 throw Refusal.slower();
             }
@@ -69,11 +69,7 @@ final class JoinRule {
         best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
         return best.left
                 .then(best.outer ? best.outerJoin() : best.innerJoin(), cells, rows)
-                .alsoReading(
-                        best.lookup == null
-                                ? best.right.access()
-                                : List.of(best.lookup.index().toString()),
-                        best.lookup == null);
+                .reading(best.left.reads().and(best.lookup == null ? best.right.reads() : Reads.of(best.lookup.index().table(), best.lookup.index())));
     }
 
     private @Nullable Lookup lookup(Fragment.Selection selection) {

@@ -23,7 +23,7 @@ final class ProjectRule {
         for (Binding binding : bindings) {
             Cell cell = plain(binding.value(), input, scope.strategy());
             if (cell == null) {
-                if (!Costs.projectOnServer(scope.strategy())) {
+                if (!Costs.projectOnServer(scope.strategy(), input)) {
                     throw Refusal.slower();
                 }
                 return mapped(input, bindings, scope);
@@ -36,7 +36,7 @@ final class ProjectRule {
     private static @Nullable Cell plain(Expr value, Fragment input, Strategy strategy) {
         if (value instanceof Expr.Narrow narrow && !narrow.lenient()) {
             Cell cell = plain(narrow.operand(), input, strategy);
-            return cell == null ? null : new Cell(cell.outer(), cell.path(), cell.nullable(), cell.text(), true);
+            return cell == null ? null : cell.asSampled();
         } else if (value instanceof Expr.Cast cast && Stored.isTextOfMixed(cast) && strategy.trusting()) {
             return plain(cast.operand(), input, strategy);
         }

@@ -20,7 +20,7 @@ final class Requests {
     private Requests() {}
 
     static Rel.Remote of(Fragment whole, List<Slot> outputs, boolean feed, ReqlValues scope) {
-        Fragment fragment = Costs.projectOnServer(scope.strategy()) ? trimmed(whole, outputs, scope) : whole;
+        Fragment fragment = Costs.projectOnServer(scope.strategy(), whole) ? trimmed(whole, outputs, scope) : whole;
         List<Rel.Column> columns = Lists.map(
                 outputs,
                 slot -> new Rel.Column(
@@ -37,7 +37,7 @@ final class Requests {
                 plain ? lookups(whole, Objects.requireNonNull(fragment.selection()), outputs) : Map.of();
         return new Rel.Remote(
                 new RemoteQuery(
-                        single == null ? fragment.term() : single, shape, fragment.access(), fragment.rows(), lookups),
+                        single == null ? fragment.term() : single, shape, fragment.reads().access(), fragment.rows(), lookups),
                 columns);
     }
 
@@ -65,11 +65,7 @@ final class Requests {
                 fragment.term().call(TermType.PLUCK, fields.toArray()),
                 fragment.cells(),
                 fragment.rows(),
-                fragment.access(),
-                null,
-                selection,
-                fragment.scans(),
-                fields);
+                fragment.reads(), null, selection, fields);
     }
 
     private static Map<Slot, RemoteQuery.Lookup> lookups(

@@ -18,14 +18,15 @@ final class SortRule {
 
     private SortRule() {}
 
-    static Fragment apply(Fragment input, List<SortKey> keys, ReqlValues scope) {
+    /** {@code limited} tells that only the first few rows are wanted. */
+    static Fragment apply(Fragment input, List<SortKey> keys, boolean limited, ReqlValues scope) {
         if (input.single() != null) {
             return input;
         }
         Fragment indexed = input.selection() == null ? null : byIndex(input, input.selection(), keys, scope);
         if (indexed != null) {
             return indexed;
-        } else if (!Costs.sortOnServer(scope.strategy())) {
+        } else if (!Costs.sortOnServer(scope.strategy(), input, limited)) {
             throw new Refusal("no index has this order, and the server sorts slowly without one");
         }
         List<Term> orderings = new ArrayList<>();
@@ -97,11 +98,7 @@ final class SortRule {
                 ordered,
                 input.cells(),
                 input.rows(),
-                List.of(index + ", in order"),
-                null,
-                null,
-                via.index() == null,
-                input.fields());
+                new Reads(List.of(index + ", in order"), input.reads().tables(), via.index() == null), null, null, input.fields());
     }
 
     /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */

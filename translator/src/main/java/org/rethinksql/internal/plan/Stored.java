@@ -91,6 +91,12 @@ final class Stored {
         return datums;
     }
 
+    /** Whether no datum but this string is listed as this text. */
+    static boolean isOnlyText(String text) {
+        List<Object> others = new ArrayList<>(0);
+        return addShownAs(text, others) && others.isEmpty();
+    }
+
     /** Adds the number or boolean that is listed as this text. False if some other datum may be, too. */
     private static boolean addShownAs(String text, List<Object> datums) {
         if (text.equals("true") || text.equals("false")) {

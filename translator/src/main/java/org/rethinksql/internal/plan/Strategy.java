@@ -4,12 +4,13 @@ package org.rethinksql.internal.plan;
  * What the planner may do.
  *
  * @param guarded whether ReQL may rely on checks that fail the query when they meet an unusual value
- * @param slowLink whether bytes sent cost more than the server's time
+ * @param statistics asked only about large tables
+
  * @param trusting whether fields are taken to hold what their use suggests, because nothing is known about them
  */
-public record Strategy(Pushdown pushdown, boolean guarded, boolean slowLink, boolean trusting) {
+public record Strategy(Pushdown pushdown, boolean guarded, PlanStatistics statistics, boolean trusting) {
     public Strategy unguarded() {
-        return new Strategy(pushdown, false, slowLink, trusting);
+        return new Strategy(pushdown, false, statistics, trusting);
     }
 
     boolean required() {

@@ -38,10 +38,7 @@ final class UnionRule {
                                 sequences.subList(1, sequences.size()).toArray()),
                 cells,
                 inputs.stream().mapToDouble(Fragment::rows).sum(),
-                inputs.stream().flatMap(input -> input.access().stream()).toList(),
-                null,
-                null,
-                inputs.stream().anyMatch(Fragment::scans),
+                inputs.stream().map(Fragment::reads).reduce(Reads.NOTHING, Reads::and), null, null,
                 Fragment.fieldsOf(cells));
     }
 
@@ -64,10 +61,7 @@ final class UnionRule {
                 Reql.array(rows),
                 cells,
                 rows.size(),
-                List.of(),
-                rows.size() == 1 ? rows.get(0) : null,
-                null,
-                false,
+                Reads.NOTHING, rows.size() == 1 ? rows.get(0) : null, null,
                 Fragment.fieldsOf(cells));
     }
 
