@@ -36,7 +36,7 @@ class ExpressionsTest {
     static final TestDatabases DB = new TestDatabases("expressions");
 
     private static final String ROWS = """
-             FROM (VALUES (1, 9223372036854775807, 1.50, 0.5::float8, 'b'::text, INTERVAL '1 day'),
+             FROM (VALUES (1, 9223372036854775807, 1.50, 0.5::float8, 'b', INTERVAL '1 day'),
                           (2, 9223372036854775806, 2.25, 1.5, 'a', INTERVAL '1 mon 2 hours'),
                           (4, -3, -10.00, 4.25, 'b', INTERVAL '-5 minutes'),
                           (10, 9007199254740993, 0.01, -2, '😀', INTERVAL '3 days'),

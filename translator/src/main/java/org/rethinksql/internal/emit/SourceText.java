@@ -60,6 +60,9 @@ public final class SourceText {
     private static final Set<TermType> FOUR_IN_JAVA =
             EnumSet.of(TermType.ORDER_BY, TermType.GROUP, TermType.MERGE, TermType.CONTAINS);
 
+    /** RethinkDB 2.4.4 garbles these two integers when it hands a function to a table. */
+    private static final Set<Double> MISREAD_NUMBERS = Set.of(-0x1p31, -0x1p63);
+
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSxxx", Locale.ROOT);
 
@@ -119,6 +122,8 @@ public final class SourceText {
             Map<String, Term> fields = new LinkedHashMap<>();
             object.forEach((name, field) -> fields.put((String) name, Reql.expr(field)));
             return expand(Reql.object(fields));
+        } else if (value instanceof Number number && MISREAD_NUMBERS.contains(number.doubleValue())) {
+            return Reql.op(TermType.MUL, number.doubleValue() / 2, 2);
         } else if (value instanceof Bytes bytes) {
             String data = Base64.getEncoder().encodeToString(bytes.array());
             return expand(Reql.expr(new TreeMap<>(Map.of(WireJson.PSEUDO_TYPE, "BINARY", "data", data))));

@@ -124,7 +124,8 @@ final class ReqlForms {
             double max = kind == Kind.INTEGER ? Integer.MAX_VALUE : Short.MAX_VALUE;
             Term error = Reql.raise(
                     SqlState.NUMERIC_OUT_OF_RANGE, Numbers.outOfRange(kind).reason());
-            return result.let("n", n -> Reql.branch(Reql.op(TermType.LE, -max - 1, n, max), n, error));
+            // Open bounds, since the server misreads -2147483648 in a function on a table.
+            return result.let("n", n -> Reql.branch(Reql.op(TermType.LT, -max - 2, n, max + 1), n, error));
         }
         return result;
     }

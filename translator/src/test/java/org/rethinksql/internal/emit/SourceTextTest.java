@@ -60,6 +60,12 @@ class SourceTextTest {
     }
 
     @Test
+    void writesAroundTheIntegerThatTheServerMisreads() {
+        assertThat(SourceText.render(Reql.expr(Integer.MIN_VALUE), Language.JS))
+                .isEqualTo("r.expr(-1073741824).mul(2)");
+    }
+
+    @Test
     void breaksOnlyALongChain() {
         Term term = USERS.call(TermType.PLUCK, "a".repeat(40), "b".repeat(40)).call(TermType.LIMIT, 1);
         assertThat(SourceText.render(term, Language.JS).lines())
