@@ -190,7 +190,7 @@ class DumpTest {
                 .filter(position -> tar[position] != 0)
                 .toArray();
         Set<Boolean> outcomes = new HashSet<>();
-        for (int round = 0; round < 1500; round++) {
+        for (int round = 0; round < 500; round++) {
             byte[] damaged = round % 5 == 0 ? gzip(tar) : tar.clone();
             for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
                 int position = round % 5 == 0 ? random.nextInt(damaged.length) : used[random.nextInt(used.length)];

@@ -63,7 +63,7 @@ public final class Obj {
     public Object get(String key) {
         Object value = find(key);
         if (value == null) {
-            throw ReqlError.missing("No attribute `" + key + "` in object:\n" + DatumText.pretty(this));
+            throw ReqlError.missingField(key, this);
         }
         return value;
     }

@@ -2,6 +2,7 @@ package org.rethinksql.internal.embedded.datum;
 
 import com.rethinkdb.gen.proto.ErrorType;
 import com.rethinkdb.gen.proto.ResponseType;
+import java.util.function.Supplier;
 
 /** A failure that is reported to the client, with the type and the wording of the real server. */
 public final class ReqlError extends RuntimeException {
@@ -10,18 +11,18 @@ public final class ReqlError extends RuntimeException {
 
     private final ResponseType response;
     private final ErrorType type;
-    private final String text;
+    private final transient Supplier<String> text;
 
-    private ReqlError(ResponseType response, ErrorType type, String text) {
+    private ReqlError(ResponseType response, ErrorType type, Supplier<String> text) {
         // No stack trace: a missing field is an everyday event in a filter.
-        super(text, null, false, false);
+        super(null, null, false, false);
         this.response = response;
         this.type = type;
         this.text = text;
     }
 
     public static ReqlError of(ErrorType type, String message) {
-        return new ReqlError(ResponseType.RUNTIME_ERROR, type, message);
+        return new ReqlError(ResponseType.RUNTIME_ERROR, type, () -> message);
     }
 
     public static ReqlError logic(String message) {
@@ -32,16 +33,24 @@ public final class ReqlError extends RuntimeException {
         return of(ErrorType.NON_EXISTENCE, message);
     }
 
+    /** The message prints the whole object, and is seldom read. */
+    static ReqlError missingField(String key, Obj object) {
+        return new ReqlError(
+                ResponseType.RUNTIME_ERROR,
+                ErrorType.NON_EXISTENCE,
+                () -> "No attribute `" + key + "` in object:\n" + DatumText.pretty(object));
+    }
+
     public static ReqlError failed(String message) {
         return of(ErrorType.OP_FAILED, message);
     }
 
     public static ReqlError compile(String message) {
-        return new ReqlError(ResponseType.COMPILE_ERROR, ErrorType.QUERY_LOGIC, message);
+        return new ReqlError(ResponseType.COMPILE_ERROR, ErrorType.QUERY_LOGIC, () -> message);
     }
 
     public static ReqlError client(String message) {
-        return new ReqlError(ResponseType.CLIENT_ERROR, ErrorType.QUERY_LOGIC, message);
+        return new ReqlError(ResponseType.CLIENT_ERROR, ErrorType.QUERY_LOGIC, () -> message);
     }
 
     public static ReqlError unsupported(String feature) {
@@ -59,7 +68,7 @@ public final class ReqlError extends RuntimeException {
     }
 
     public boolean isEmpty() {
-        return text.equals(EMPTY);
+        return type == ErrorType.USER && getMessage().equals(EMPTY);
     }
 
     public boolean isMissing() {
@@ -76,6 +85,6 @@ public final class ReqlError extends RuntimeException {
 
     @Override
     public String getMessage() {
-        return text;
+        return text.get();
     }
 }

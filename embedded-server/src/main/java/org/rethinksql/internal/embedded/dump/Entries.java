@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -33,7 +34,7 @@ interface Entries extends Closeable {
 
     /** The files that can belong to a dump that is this folder, or lies directly in it. */
     static List<Path> files(Path folder) throws IOException {
-        try (Stream<Path> files = Files.walk(folder.toRealPath(), 3)) {
+        try (Stream<Path> files = Files.walk(folder.toRealPath(), 3, FileVisitOption.FOLLOW_LINKS)) {
             return files.filter(Files::isRegularFile).sorted().toList();
         } catch (UncheckedIOException e) {
             throw new IOException(e.getMessage(), e);

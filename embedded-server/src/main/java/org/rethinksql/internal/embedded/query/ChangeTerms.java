@@ -3,7 +3,9 @@ package org.rethinksql.internal.embedded.query;
 import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
@@ -13,6 +15,9 @@ import org.rethinksql.internal.embedded.store.Range;
 
 /** Changefeeds on a table, a document, or a selection that is filtered or mapped row by row. */
 final class ChangeTerms {
+    private static final Set<TermType> SOURCES =
+            Set.of(TermType.TABLE, TermType.GET, TermType.GET_ALL, TermType.BETWEEN);
+
     private ChangeTerms() {}
 
     static void define(Terms terms) {
@@ -28,6 +33,8 @@ final class ChangeTerms {
         if (watch == null || call.store().isSystem(watch.table().database())) {
             throw ReqlError.unsupported(
                     "`changes` on anything but a stored table, `get`, `getAll`, `between`, `filter` and `map`");
+        } else if (!isDeterministic(call.term(0))) {
+            throw ReqlError.logic("Cannot call `changes` after a non-deterministic function.");
         } else if (call.flag("squash")) {
             throw ReqlError.unsupported("`changes` with `squash`");
         }
@@ -65,6 +72,16 @@ final class ChangeTerms {
                 call.context(),
                 Seq.Form.FEED,
                 Rows.of(List.of(Rows.of(opening), later)).flatMap(Rows.class::cast));
+    }
+
+    /** Whether the steps from the table to the feed read nothing else. They run under that table's lock. */
+    private static boolean isDeterministic(Term selection) {
+        if (selection.args().isEmpty() || SOURCES.contains(selection.type())) {
+            return true;
+        }
+        return Stream.concat(selection.args().stream().skip(1), selection.options().values().stream())
+                        .allMatch(argument -> argument.isAtMost(Definition.Effect.CLOCK))
+                && isDeterministic(selection.args().get(0));
     }
 
     /** As on the real server, a changed document that the query fails on counts as outside the selection. */

@@ -21,13 +21,9 @@ final class WriteTerms {
 
     static void define(Terms terms) {
         write(terms, TermType.INSERT, 2, "conflict", WriteTerms::insert);
-        write(terms, TermType.REPLACE, 2, "non_atomic", call -> change(call, function(call)::datum));
-        write(terms, TermType.DELETE, 1, "non_atomic", call -> change(call, document -> Special.NULL));
-        write(terms, TermType.UPDATE, 2, "non_atomic", call -> {
-            Func function = function(call);
-            return change(
-                    call, document -> document == Special.NULL ? document : update(document, function.datum(document)));
-        });
+        write(terms, TermType.UPDATE, 2, "non_atomic", WriteTerms::update);
+        write(terms, TermType.REPLACE, 2, "non_atomic", WriteTerms::replace);
+        write(terms, TermType.DELETE, 1, "non_atomic", call -> change(call, true, document -> Special.NULL));
         terms.add(TermType.FOR_EACH, 2, 2, WriteTerms::forEach);
     }
 
@@ -37,19 +33,31 @@ final class WriteTerms {
                 .effect(Definition.Effect.WRITES);
     }
 
-    private static Object update(Object document, Object changes) {
-        return changes == Special.NULL ? document : ObjectTerms.mergeWhole(document, changes);
+    /** The argument is evaluated for each document even if it is not a function, so each gets its own UUID. */
+    private static Object update(Call call) {
+        return change(call, isAtomic(call), document -> {
+            Object changes =
+                    document == Special.NULL ? document : call.funcOrConstant(1).datum(document);
+            return changes == Special.NULL ? document : ObjectTerms.mergeWhole(document, changes);
+        });
     }
 
-    private static Func function(Call call) {
-        if (!call.term(1).isAtMost(Definition.Effect.CLOCK) && !call.flag("non_atomic")) {
+    private static Object replace(Call call) {
+        boolean atomic = isAtomic(call);
+        return change(call, atomic, call.funcOrConstant(1)::datum);
+    }
+
+    /** Only an argument that reads nothing else may be evaluated under the table's lock. */
+    private static boolean isAtomic(Call call) {
+        boolean deterministic = call.term(1).isAtMost(Definition.Effect.CLOCK);
+        if (!deterministic && !call.flag("non_atomic")) {
             throw ReqlError.logic(
                     "Could not prove argument deterministic.  Maybe you want to use the non_atomic flag?");
         }
-        return call.funcOrConstant(1);
+        return deterministic;
     }
 
-    private static Object change(Call call, UnaryOperator<Object> change) {
+    private static Object change(Call call, boolean atomic, UnaryOperator<Object> change) {
         Object target = call.value(0);
         Table table = target instanceof Row row
                 ? row.table()
@@ -57,10 +65,6 @@ final class WriteTerms {
         if (table == null) {
             throw Values.mismatch("SELECTION", target);
         }
-        // Only a function that reads nothing else may run under the table's lock.
-        boolean atomic = call.count() == 1
-                || call.term(1).type() != TermType.FUNC
-                || call.term(1).isAtMost(Definition.Effect.CLOCK);
         WriteResult result = new WriteResult(table, call);
         BiConsumer<Object, Object> write = (key, seen) -> {
             if (atomic) {
