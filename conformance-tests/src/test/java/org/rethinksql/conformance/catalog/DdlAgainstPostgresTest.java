@@ -1,14 +1,14 @@
 package org.rethinksql.conformance.catalog;
 
-import org.rethinksql.conformance.Answer;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
 
 /** Runs scripts on PostgreSQL and on each server. Every line must give the same rows, or fail with the same SQLState. */
 class DdlAgainstPostgresTest {
@@ -95,7 +95,7 @@ class DdlAgainstPostgresTest {
     void rewritesRowsWhenColumnsChange() throws SQLException {
         compare("""
                 CREATE TABLE item (id INT PRIMARY KEY, label VARCHAR(10) UNIQUE, qty TEXT, price NUMERIC(6,2) CHECK (price > 0))
-                INSERT INTO item VALUES (1, 'bolt', '7', 1.25), (2, 'washer', NULL, 10.5), (3, NULL, '12', NULL)
+                INSERT INTO item VALUES (1, 'bolt', '7', 1.25), (2, 'washer', NULL, 10.5), (3, NULL, '-1073741824', NULL)
                 ALTER TABLE item ADD COLUMN label INT
                 ALTER TABLE item ADD COLUMN IF NOT EXISTS label INT
                 ALTER TABLE item ADD COLUMN note TEXT
@@ -128,9 +128,10 @@ class DdlAgainstPostgresTest {
                 ALTER TABLE reading ADD PRIMARY KEY (sensor, day)
                 INSERT INTO reading VALUES (1, 2, 0)
                 SELECT level FROM reading WHERE sensor = 2 AND day = 1
+                ALTER TABLE reading ADD COLUMN unit TEXT NOT NULL DEFAULT 'cm'
                 ALTER TABLE reading DROP CONSTRAINT reading_pkey, ADD COLUMN id SERIAL PRIMARY KEY
                 INSERT INTO reading (sensor, day, level) VALUES (1, 2, 5)
-                SELECT sensor, day FROM reading WHERE level = 5 ORDER BY 1, 2
+                SELECT sensor, day, unit FROM reading WHERE level = 5 ORDER BY 1, 2
                 SELECT id FROM reading ORDER BY id
                 """);
     }

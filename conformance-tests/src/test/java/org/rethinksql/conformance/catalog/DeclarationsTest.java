@@ -1,22 +1,7 @@
 package org.rethinksql.conformance.catalog;
 
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.conformance.Answer;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.conformance.RealServer;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.rethinksql.conformance.catalog.Sql.assertFails;
 import static org.rethinksql.conformance.catalog.Sql.execute;
@@ -24,17 +9,32 @@ import static org.rethinksql.conformance.catalog.Sql.json;
 import static org.rethinksql.conformance.catalog.Sql.lines;
 import static org.rethinksql.conformance.catalog.Sql.quoted;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.RealServer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.wire.Server;
 
 /** Declared tables beside other clients: ReQL applications, racing drivers, restores and limited accounts. */
 class DeclarationsTest {
@@ -59,7 +59,8 @@ class DeclarationsTest {
         assertFails(db, "DESCRIBE acount", "42P01", "Did you mean \"Account\"");
 
         db.execute("COMMENT ON COLUMN account.kind IS 'It''s a letter'");
-        db.query("SELECT table_comment, column_comment FROM information_schema.tables"
+        db.query(
+                        "SELECT table_comment, column_comment FROM information_schema.tables"
                                 + " JOIN information_schema.columns USING (table_schema, table_name)"
                                 + " WHERE table_schema = ? AND column_name = 'kind'",
                         db.name())
@@ -77,17 +78,18 @@ class DeclarationsTest {
         assertFails(db, "CREATE TABLE t (_rethinksql_commit INT)", "42602", "reserved");
         assertFails(db, "CREATE TABLE t (_key INT)", "42602", "reserved");
         assertFails(db, "CREATE TABLE t (j JSON PRIMARY KEY)", "42000", "JSON column");
-        assertFails(db, "CREATE TABLE t (a INT, b INT DEFAULT a)", "42703", "no column \"a\"");
+        assertFails(db, "CREATE TABLE t (a INT, b INT DEFAULT a)", "42703", "line 1, column 38");
         assertFails(db, "CREATE TABLE t (a INT REFERENCES account (kind))", "42704", "no primary or unique key");
         assertFails(db, "CREATE TABLE t (a INT DEFAULT nextval('nothing'))", "42704", "no sequence");
- assertFails(db, "CREATE TABLE t (a TEXT IDENTITY)", "42804", "must be an integer");
+        assertFails(db, "CREATE TABLE t (a TEXT IDENTITY)", "42804", "must be an integer");
         assertFails(db, "CREATE INDEX i ON account (knd)", "42703", "Did you mean \"kind\"");
         assertFails(db, "CREATE INDEX \"Id\" ON account (kind)", "42602", "primary key");
         assertFails(db, "CREATE INDEX by_kind ON account (doc)", "42710", "by_kind");
         assertFails(db, "DROP INDEX nothing", "42704", "nothing");
         assertFails(db, "DROP SCHEMA " + db.name(), "2BP01", "not empty");
         assertFails(db, "DROP TABLE _rethinksql", "42P01", "_rethinksql");
-        assertThat(json(db, db.table("_rethinksql").call(TermType.GET, "schema"))).isEqualTo(before);
+        assertThat(json(db, db.table("_rethinksql").call(TermType.GET, "schema")))
+                .isEqualTo(before);
     }
 
     @ParameterizedTest
@@ -96,7 +98,8 @@ class DeclarationsTest {
         TestDatabase db = DB.on(server);
         String field = "a field, with a name so long that the printed definition needs several lines";
         String path = "doc." + Name.quote(field);
-        db.execute("CREATE INDEX folded ON account (" + path + ".x, kind DESC, " + path + "." + Name.quote(field) + ")");
+        db.execute(
+                "CREATE INDEX folded ON account (" + path + ".x, kind DESC, " + path + "." + Name.quote(field) + ")");
         assertThat(lines(db.connection(), "SHOW INDEXES FROM account"))
                 .contains(
                         "folded|doc." + field + ".x|1|NO|NO|YES",
@@ -110,7 +113,8 @@ class DeclarationsTest {
     void refusesAViewThatReadsItself(TestServer server) throws SQLException {
         TestDatabase db = DB.on(server);
         db.execute("CREATE VIEW circle AS SELECT 1 AS a");
-        assertThatThrownBy(() -> db.execute("CREATE OR REPLACE VIEW circle AS SELECT a FROM circle")).isInstanceOf(SQLException.class);
+        assertThatThrownBy(() -> db.execute("CREATE OR REPLACE VIEW circle AS SELECT a FROM circle"))
+                .isInstanceOf(SQLException.class);
         db.query("SELECT a FROM circle").returns("1");
     }
 
@@ -138,7 +142,9 @@ class DeclarationsTest {
         TestDatabase original = DB.on(server);
         try (TestDatabase restored = new TestDatabase(server, "restored");
                 Connection connection = restored.connect("schemaCacheSeconds=0")) {
-            Term create = Reql.db(restored.name()).call(TermType.TABLE_CREATE, "Account").with("primary_key", "Id");
+            Term create = Reql.db(restored.name())
+                    .call(TermType.TABLE_CREATE, "Account")
+                    .with("primary_key", "Id");
             server.run(create);
             server.run(Reql.db(restored.name()).call(TermType.TABLE_CREATE, "_rethinksql"));
             for (String table : List.of("Account", "_rethinksql")) {
@@ -152,7 +158,9 @@ class DeclarationsTest {
             restored.insertDocuments("Account", quoted("[{'Id': 'x', 'other': true}]"));
             assertThat(Answer.of(connection, "SELECT * FROM account").labels()).containsExactly("Id", "other");
 
-            server.run(restored.table("_rethinksql").call(TermType.GET, "schema").call(TermType.UPDATE, Map.of("format", 2)));
+            server.run(restored.table("_rethinksql")
+                    .call(TermType.GET, "schema")
+                    .call(TermType.UPDATE, Map.of("format", 2)));
             assertFails(connection, "SELECT * FROM account", "55000", "newer release");
         }
     }
@@ -167,7 +175,10 @@ class DeclarationsTest {
             Callable<Void> client = () -> {
                 try (Connection connection = db.connect()) {
                     start.await();
-                    execute(connection, "CREATE TABLE IF NOT EXISTS t (id SERIAL PRIMARY KEY, n INT)", "INSERT INTO t (n) VALUES (1)");
+                    execute(
+                            connection,
+                            "CREATE TABLE IF NOT EXISTS t (id SERIAL PRIMARY KEY, n INT)",
+                            "INSERT INTO t (n) VALUES (1)");
                 }
                 return null;
             };
@@ -190,8 +201,10 @@ class DeclarationsTest {
             Server server = admin.unwrap(Server.class);
             for (String user : List.of("owner", "reader")) {
                 boolean owns = user.equals("owner");
-                server.run(Reql.table("rethinkdb", "users").call(TermType.INSERT, Map.of("id", user, "password", "pw")));
-                server.run(Reql.db("test").call(TermType.GRANT, user, Map.of("read", true, "write", owns, "config", owns)));
+                server.run(
+                        Reql.table("rethinkdb", "users").call(TermType.INSERT, Map.of("id", user, "password", "pw")));
+                server.run(Reql.db("test")
+                        .call(TermType.GRANT, user, Map.of("read", true, "write", owns, "config", owns)));
             }
             try (Connection owner = DriverManager.getConnection(url + "owner");
                     Connection reader = DriverManager.getConnection(url + "reader")) {
@@ -199,7 +212,8 @@ class DeclarationsTest {
                 server.run(Reql.table("test", "docs").call(TermType.INSERT, Map.of("id", 1)));
                 execute(reader, "ANALYZE docs");
                 assertThat(lines(reader, "SELECT * FROM docs")).containsExactly("1");
-                assertThat(server.run(Reql.db("test").call(TermType.TABLE_LIST))).isEqualTo(List.of("docs"));
+                assertThat(server.run(Reql.db("test").call(TermType.TABLE_LIST)))
+                        .isEqualTo(List.of("docs"));
 
                 execute(owner, "CREATE TABLE t (a DECIMAL(5,2) UNIQUE)", "INSERT INTO t VALUES (1.5)");
                 assertFails(owner, "ALTER TABLE t ADD PRIMARY KEY (a)", "42501", "table_config");

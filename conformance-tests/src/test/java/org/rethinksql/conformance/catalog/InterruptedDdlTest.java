@@ -1,33 +1,33 @@
 package org.rethinksql.conformance.catalog;
 
-import org.rethinksql.internal.run.ServerSession;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.rethinksql.internal.wire.Connector;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Properties;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.run.Session;
-import java.util.Set;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.run.ServerSession;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.wire.Connector;
+import org.rethinksql.internal.wire.Server;
 
 /** Cuts a client off before each query of a DDL statement in turn. After RESUME the statement is whole or absent. */
 class InterruptedDdlTest {
@@ -116,8 +116,7 @@ class InterruptedDdlTest {
                         }
                     });
             Session session = new ServerSession(settings, dying, new ServerCatalog(dying, settings));
- session.prepare(sql)
-                    .execute(List.of(), new Session.Request(0, null, warning -> {}));
+            session.prepare(sql).execute(List.of(), new Session.Request(0, null, warning -> {}));
             return true;
         } catch (SqlError e) {
             assertThat(e).hasMessageContaining(cut.reason());

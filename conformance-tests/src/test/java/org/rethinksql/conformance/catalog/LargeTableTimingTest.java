@@ -1,22 +1,22 @@
 package org.rethinksql.conformance.catalog;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.wire.Server;
 
 /** Prints how long the first look at a table of 1,000,000 documents takes, and checks how little it reads. */
 @Tag("long")
@@ -49,11 +49,13 @@ class LargeTableTimingTest {
 
     private static void fill(TestDatabase db) {
         db.createDocuments("events", "[]");
-        Term document = Reql.func("n", n -> Reql.object(Map.of(
-                "id", n,
-                "kind", Reql.expr("view"),
-                "place", Reql.expr(Map.of("city", "Oslo")),
-                "tags", Reql.expr(List.of("a", "b")))));
+        Term document = Reql.func(
+                "n",
+                n -> Reql.object(Map.of(
+                        "id", n,
+                        "kind", Reql.expr("view"),
+                        "place", Reql.expr(Map.of("city", "Oslo")),
+                        "tags", Reql.expr(List.of("a", "b")))));
         for (int first = 0; first < ROWS; first += BATCH) {
             Term batch = Reql.op(TermType.RANGE, first, first + BATCH).call(TermType.MAP, document);
             db.server().run(db.table("events").call(TermType.INSERT, batch).with("durability", "soft"));

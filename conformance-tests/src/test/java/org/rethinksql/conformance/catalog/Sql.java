@@ -1,16 +1,16 @@
 package org.rethinksql.conformance.catalog;
 
-import org.rethinksql.conformance.Answer;
-import org.rethinksql.internal.value.JsonText;
-import java.util.List;
-import org.rethinksql.internal.emit.Term;
-import org.rethinksql.conformance.TestDatabase;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.value.JsonText;
 
 /** Short ways to run statements and to look at what they stored. */
 final class Sql {

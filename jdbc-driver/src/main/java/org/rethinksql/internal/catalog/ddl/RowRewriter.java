@@ -51,21 +51,37 @@ final class RowRewriter {
     /** Writes each row's new values into a field of that row that SQL does not see. */
     void stage() {
         Term rows = DefinitionTerms.table(table.name());
-        Term stageOne = Reql.func(
-                "change",
-                change -> rows.call(TermType.GET, change.field("key"))
-                        .call(TermType.UPDATE, Reql.object(Map.of(Unfinished.STAGED_FIELD, change.field("values"))))
-                        .with("durability", "soft"));
         inBatches(
                 document -> {
                     Map<String, @Nullable Object> values = rewritten(document);
                     values.keySet()
                             .retainAll(
                                     filled.stream().map(column -> column.name).toList());
-                    return Map.of("key", Objects.requireNonNull(document.get(table.keyField())), "values", values);
+                    return List.of(Objects.requireNonNull(document.get(table.keyField())), values);
                 },
-                batch -> Reql.expr(batch).call(TermType.FOR_EACH, stageOne));
+                batch -> stage(rows, batch));
         context.write(rows.call(TermType.SYNC));
+    }
+
+    /** One update for a batch of [key, values] pairs, which the server does far faster than one for each row. */
+    private Term stage(Term rows, List<Object> batch) {
+        Object[] keys = batch.stream().map(pair -> ((List<?>) pair).get(0)).toArray();
+        Term entry = Reql.func(
+                "pair",
+                pair -> Reql.array(
+                        List.of(pair.call(TermType.NTH, 0).call(TermType.TO_JSON_STRING), pair.call(TermType.NTH, 1))));
+        return Reql.expr(batch)
+                .call(TermType.MAP, entry)
+                .call(TermType.COERCE_TO, "OBJECT")
+                .let("byKey", byKey -> {
+                    Term staged = Reql.func("row", row -> {
+                        Term key = row.field(table.keyField()).call(TermType.TO_JSON_STRING);
+                        return Reql.object(Map.of(Unfinished.STAGED_FIELD, byKey.call(TermType.GET_FIELD, key)));
+                    });
+                    return rows.call(TermType.GET_ALL, keys)
+                            .call(TermType.UPDATE, staged)
+                            .with("durability", "soft");
+                });
     }
 
     /** Makes a new table, with the old one's settings and indexes, that holds the new rows. Returns its id. */
