@@ -1,36 +1,36 @@
 package org.rethinksql.conformance.clients;
 
-import java.util.function.BiFunction;
-import java.io.ByteArrayOutputStream;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Properties;
-import org.rethinksql.conformance.SharedFolder;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.ResultSet;
 import java.sql.Statement;
+import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
+import java.util.Properties;
+import java.util.function.BiFunction;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.SharedFolder;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** Real clients, given nothing of ours but the all-in-one jar. */
 class AllInOneJarIT {
@@ -61,7 +61,17 @@ class AllInOneJarIT {
                 FROM orders o JOIN plans p ON p.code = o.plan_code JOIN customers c ON c.id = o.buyer
                 GROUP BY 1, 2;
                 """);
-        String[] arguments = {"-u", IsolatedClient.url(DB.on(server)), "-n", "", "-p", "", "--outputformat=csv", "--historyfile=" + folder.resolve("history"), "--run=" + script};
+        String[] arguments = {
+            "-u",
+            IsolatedClient.url(DB.on(server)),
+            "-n",
+            "",
+            "-p",
+            "",
+            "--outputformat=csv",
+            "--historyfile=" + folder.resolve("history"),
+            "--run=" + script
+        };
         ByteArrayOutputStream output = new ByteArrayOutputStream();
         Object status;
         try (IsolatedClient loader = new IsolatedClient(List.of(Path.of(System.getProperty("sqllineJar"))))) {
@@ -69,44 +79,54 @@ class AllInOneJarIT {
             Object sqlLine = type.getConstructor().newInstance();
             type.getMethod("setOutputStream", OutputStream.class).invoke(sqlLine, output);
             type.getMethod("setErrorStream", OutputStream.class).invoke(sqlLine, output);
-            status = type.getMethod("begin", String[].class, InputStream.class, boolean.class).invoke(sqlLine, arguments, new ByteArrayInputStream(new byte[0]), false);
+            status = type.getMethod("begin", String[].class, InputStream.class, boolean.class)
+                    .invoke(sqlLine, arguments, new ByteArrayInputStream(new byte[0]), false);
         }
         assertThat(status + "\n" + output.toString(StandardCharsets.UTF_8))
                 .startsWith("OK")
-                .contains("'customers_tags'", "'cheap','VIEW'", "'customers','address_city'", "'plans','code'", "2 rows affected", "'Ada','Zürich','19.00'")
+                .contains(
+                        "'customers_tags'",
+                        "'cheap','VIEW'",
+                        "'customers','address_city'",
+                        "'plans','code'",
+                        "2 rows affected",
+                        "'Ada','Zürich','19.00'")
                 .doesNotContain("Error", "Exception");
     }
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void schemaCrawler(TestServer server) throws Exception {
-        assertThat(crawl(IsolatedClient.url(DB.on(server)), DB.on(server).name())).contains(
-                "product RethinkDB",
-                "table customers",
-                "view cheap",
-                "column customers.address_city VARCHAR",
-                "column plans.code VARCHAR not null key",
-                "column plans.price DECIMAL not null",
-                "index customers.name [name]",
-                "reference orders.plan_code plans.code",
-                "reference customers_tags.customers_id customers.id");
+        assertThat(crawl(IsolatedClient.url(DB.on(server)), DB.on(server).name()))
+                .contains(
+                        "product RethinkDB",
+                        "table customers",
+                        "view cheap",
+                        "column customers.address_city VARCHAR",
+                        "column plans.code VARCHAR not null key",
+                        "column plans.price DECIMAL not null",
+                        "index customers.name [name]",
+                        "reference orders.plan_code plans.code",
+                        "reference customers_tags.customers_id customers.id");
     }
 
     @Test
     void schemaCrawlerOnADump() throws Exception {
-        assertThat(crawl("jdbc:rethinkdb:dump:" + SharedFolder.resolve("dumps/shop.tar.gz"), "shop")).contains(
-                "table oddities",
-                "table stock-levels",
-                "column products.sku VARCHAR not null key",
-                "index orders.by_status_date [status, placedAt]",
-                "reference orders.customer_id customers.id")
+        assertThat(crawl("jdbc:rethinkdb:dump:" + SharedFolder.resolve("dumps/shop.tar.gz"), "shop"))
+                .contains(
+                        "table oddities",
+                        "table stock-levels",
+                        "column products.sku VARCHAR not null key",
+                        "index orders.by_status_date [status, placedAt]",
+                        "reference orders.customer_id customers.id")
                 .doesNotContain("index customers.email [email]");
     }
 
     @SuppressWarnings("unchecked")
     private static List<String> crawl(String url, String schema) throws Exception {
         try (IsolatedClient loader = new IsolatedClient(IsolatedClient.onClassPath("/us/fatehi/|/test-classes$"))) {
-            Object crawl = loader.loadClass(Crawl.class.getName()).getConstructor().newInstance();
+            Object crawl =
+                    loader.loadClass(Crawl.class.getName()).getConstructor().newInstance();
             List<String> found = ((BiFunction<String, String, List<String>>) crawl).apply(url, schema);
             assertThat(found).filteredOn(line -> line.startsWith("warning")).isEmpty();
             return found;
@@ -121,7 +141,8 @@ class AllInOneJarIT {
                 return Collections.emptyEnumeration();
             }
         }) {
-            assertThatThrownBy(() -> loader.loadClass("com.rethinkdb.RethinkDB")).isInstanceOf(ClassNotFoundException.class);
+            assertThatThrownBy(() -> loader.loadClass("com.rethinkdb.RethinkDB"))
+                    .isInstanceOf(ClassNotFoundException.class);
             Driver driver = (Driver) loader.loadClass(DRIVER).getConstructor().newInstance();
             try (Connection connection = driver.connect("jdbc:rethinkdb:mem:tableau", new Properties());
                     Statement statement = connection.createStatement()) {
@@ -137,7 +158,9 @@ class AllInOneJarIT {
     @Test
     void holdsNoClassThatCouldClashWithTheToolsOwn() throws IOException {
         try (JarFile jar = new JarFile(IsolatedClient.driverJar().toFile())) {
-            assertThat(jar.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class"))).isNotEmpty().allMatch(name -> name.startsWith("org/rethinksql/"));
+            assertThat(jar.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class")))
+                    .isNotEmpty()
+                    .allMatch(name -> name.startsWith("org/rethinksql/"));
         }
     }
 }

@@ -1,11 +1,5 @@
 package org.rethinksql.conformance.clients;
 
-import java.util.ArrayList;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,9 +10,15 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** What Spark, Tableau, DBeaver and Metabase send, and other drivers have got wrong. */
 class ClientHabitsTest {
@@ -34,16 +34,24 @@ class ClientHabitsTest {
             .withPostgres(
                     "CREATE TABLE my_table (id BIGINT, p TEXT, x BIGINT, mail TEXT)",
                     "INSERT INTO my_table VALUES (1, 'Z', 10, 'a+b@x.com'), (2, NULL, 20, 'aab@x.com'), (3, NULL, 30, 'a+b@xxcom'), (4, 'Y', NULL, NULL)")
-            .with("CREATE TABLE myxtable (wide BIGINT PRIMARY KEY)", "INSERT INTO myxtable VALUES (" + WIDE_ID + "), (" + (WIDE_ID + 1) + ")");
+            .with(
+                    "CREATE TABLE myxtable (wide BIGINT PRIMARY KEY)",
+                    "INSERT INTO myxtable VALUES (" + WIDE_ID + "), (" + (WIDE_ID + 1) + ")");
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void sparkAsksForTheSchemaWithAnEmptyResult(TestServer server) throws SQLException {
         DB.on(server).query("SELECT 1 FROM my_table WHERE 1=0").returns();
-        try (PreparedStatement statement = DB.on(server).connection().prepareStatement("SELECT * FROM (SELECT id, p FROM my_table) x WHERE 1=0");
+        try (PreparedStatement statement = DB.on(server)
+                        .connection()
+                        .prepareStatement("SELECT * FROM (SELECT id, p FROM my_table) x WHERE 1=0");
                 ResultSet result = statement.executeQuery()) {
             ResultSetMetaData columns = result.getMetaData();
-            assertThat(List.of(columns.getColumnLabel(1), columns.getColumnType(1), columns.getColumnLabel(2), columns.getColumnType(2)))
+            assertThat(List.of(
+                            columns.getColumnLabel(1),
+                            columns.getColumnType(1),
+                            columns.getColumnLabel(2),
+                            columns.getColumnType(2)))
                     .containsExactly("id", Types.BIGINT, "p", Types.VARCHAR);
             assertThat(result.next()).isFalse();
         }
@@ -52,18 +60,26 @@ class ClientHabitsTest {
     @Test
     void tableauAggregates() throws SQLException {
         DB.query("SELECT SUM(x) FROM my_table HAVING (COUNT(1) > 0)").matchesPostgres();
-        DB.query("SELECT SUM(x) FROM my_table WHERE id > 9 HAVING (COUNT(1) > 0)").matchesPostgres();
+        DB.query("SELECT SUM(x) FROM my_table WHERE id > 9 HAVING (COUNT(1) > 0)")
+                .matchesPostgres();
         DB.query("SELECT p, x > 15, COUNT(*) FROM my_table GROUP BY 1, 2").matchesPostgres();
-        DB.query("SELECT CASE WHEN p IN ('Z') OR p IS NULL THEN 'Z' ELSE p END, SUM(x) FROM my_table GROUP BY 1").matchesPostgres();
+        DB.query("SELECT CASE WHEN p IN ('Z') OR p IS NULL THEN 'Z' ELSE p END, SUM(x) FROM my_table GROUP BY 1")
+                .matchesPostgres();
     }
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void tableauProbeForTemporaryTablesFailsCleanly(TestServer server) throws SQLException {
         TestDatabase database = DB.on(server);
-        assertThatThrownBy(() -> database.execute("CREATE LOCAL TEMPORARY TABLE \"#Tableau_1_Connect\" (\"COL\" INTEGER) ON COMMIT PRESERVE ROWS"))
-                .isInstanceOfSatisfying(SQLException.class, e -> assertThat(e.getSQLState()).startsWith("42"));
-        assertThat(column(database.connection().getMetaData().getTables(null, database.name(), "%Tableau%", null), "TABLE_NAME")).isEmpty();
+        assertThatThrownBy(
+                        () -> database.execute(
+                                "CREATE LOCAL TEMPORARY TABLE \"#Tableau_1_Connect\" (\"COL\" INTEGER) ON COMMIT PRESERVE ROWS"))
+                .isInstanceOfSatisfying(
+                        SQLException.class, e -> assertThat(e.getSQLState()).startsWith("42"));
+        assertThat(column(
+                        database.connection().getMetaData().getTables(null, database.name(), "%Tableau%", null),
+                        "TABLE_NAME"))
+                .isEmpty();
         database.query("SELECT COUNT(*) FROM my_table").returns("4");
     }
 
@@ -73,10 +89,16 @@ class ClientHabitsTest {
         TestDatabase database = DB.on(server);
         Connection connection = database.connection();
         String schema = database.name().replace("_", "\\_");
-        assertThat(column(connection.getMetaData().getColumns(null, schema, "my\\_table", "%"), "COLUMN_NAME")).containsExactly("id", "list", "mail", "p", "x");
-        assertThat(column(connection.getMetaData().getColumns(null, schema, "my_table", "%"), "TABLE_NAME")).containsOnly("my_table", "myxtable");
-        try (Statement statement = connection.createStatement(); ResultSet result = statement.executeQuery("SELECT p, x + 1 FROM my_table")) {
-            assertThat(List.of(result.getMetaData().isWritable(1), result.getMetaData().isWritable(2))).containsExactly(true, false);
+        assertThat(column(connection.getMetaData().getColumns(null, schema, "my\\_table", "%"), "COLUMN_NAME"))
+                .containsExactly("id", "list", "mail", "p", "x");
+        assertThat(column(connection.getMetaData().getColumns(null, schema, "my_table", "%"), "TABLE_NAME"))
+                .containsOnly("my_table", "myxtable");
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery("SELECT p, x + 1 FROM my_table")) {
+            assertThat(List.of(
+                            result.getMetaData().isWritable(1),
+                            result.getMetaData().isWritable(2)))
+                    .containsExactly(true, false);
         }
     }
 
@@ -86,13 +108,22 @@ class ClientHabitsTest {
         try (Connection connection = DB.on(server).connect()) {
             connection.setReadOnly(true);
             connection.setHoldability(ResultSet.CLOSE_CURSORS_AT_COMMIT);
-            try (PreparedStatement statement = connection.prepareStatement("-- Metabase\nSELECT id FROM my_table ORDER BY id",
-                    ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY, ResultSet.CLOSE_CURSORS_AT_COMMIT);
-                    Statement other = connection.createStatement(ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY, ResultSet.CLOSE_CURSORS_AT_COMMIT)) {
+            try (PreparedStatement statement = connection.prepareStatement(
+                            "-- Metabase\nSELECT id FROM my_table ORDER BY id",
+                            ResultSet.TYPE_FORWARD_ONLY,
+                            ResultSet.CONCUR_READ_ONLY,
+                            ResultSet.CLOSE_CURSORS_AT_COMMIT);
+                    Statement other = connection.createStatement(
+                            ResultSet.TYPE_FORWARD_ONLY,
+                            ResultSet.CONCUR_READ_ONLY,
+                            ResultSet.CLOSE_CURSORS_AT_COMMIT)) {
                 statement.setFetchDirection(ResultSet.FETCH_FORWARD);
                 statement.setMaxRows(2);
                 assertThat(column(statement.executeQuery(), "id")).containsExactly("1", "2");
-                assertThatThrownBy(() -> other.execute("DELETE FROM my_table")).isInstanceOfSatisfying(SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo("25006"));
+                assertThatThrownBy(() -> other.execute("DELETE FROM my_table"))
+                        .isInstanceOfSatisfying(
+                                SQLException.class,
+                                e -> assertThat(e.getSQLState()).isEqualTo("25006"));
             }
         }
     }
@@ -104,7 +135,8 @@ class ClientHabitsTest {
 
     @Test
     void nullInsideAnArrayIsARow() throws SQLException {
-        DB.query("SELECT my_table_id, list_index, value FROM my_table_list").returnsUnordered("1|0|1", "1|1|NULL", "1|2|3", "2|0|NULL");
+        DB.query("SELECT my_table_id, list_index, value FROM my_table_list")
+                .returnsUnordered("1|0|1", "1|1|NULL", "1|2|3", "2|0|NULL");
     }
 
     @Test

@@ -2,14 +2,14 @@ package org.rethinksql.conformance.clients;
 
 import java.io.File;
 import java.io.IOException;
-import java.util.List;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
-import java.net.URL;
-import java.net.URLClassLoader;
 import org.rethinksql.internal.embedded.EmbeddedServer;
 import org.rethinksql.internal.embedded.Listener;
 
@@ -35,7 +35,8 @@ class IsolatedClient extends URLClassLoader {
     /** The entries of the test class path whose location matches. */
     static List<Path> onClassPath(String regex) {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(entry -> Pattern.compile(regex).matcher(entry.replace('\\', '/')).find())
+                .filter(entry ->
+                        Pattern.compile(regex).matcher(entry.replace('\\', '/')).find())
                 .map(Path::of)
                 .toList();
     }

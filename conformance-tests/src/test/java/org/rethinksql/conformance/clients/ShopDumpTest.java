@@ -1,27 +1,5 @@
 package org.rethinksql.conformance.clients;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Collections;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.time.OffsetDateTime;
-import java.nio.file.Path;
-import org.rethinksql.conformance.SharedFolder;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
-import java.util.TreeMap;
-import java.time.ZoneOffset;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -29,14 +7,35 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.rethinkdb.gen.proto.TermType;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.conformance.SharedFolder;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
@@ -51,7 +50,8 @@ class ShopDumpTest {
     @BeforeAll
     static void unpack() throws IOException {
         archive = SharedFolder.resolve("dumps/shop.tar.gz");
-        try (TarArchiveInputStream tar = new TarArchiveInputStream(new GZIPInputStream(Files.newInputStream(archive)))) {
+        try (TarArchiveInputStream tar =
+                new TarArchiveInputStream(new GZIPInputStream(Files.newInputStream(archive)))) {
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
                 String table = entry.getName().replaceAll(".*/|\\.\\w+$", "");
                 (entry.getName().endsWith(".info") ? INFOS : DOCUMENTS).put(table, JSON.readTree(tar.readAllBytes()));
@@ -65,7 +65,9 @@ class ShopDumpTest {
         try (Connection connection = DriverManager.getConnection("jdbc:rethinkdb:dump:" + archive + "?sampleSize=0");
                 Statement statement = connection.createStatement()) {
             check(connection, "shop");
-            assertThatThrownBy(() -> statement.execute("DELETE FROM orders")).isInstanceOf(SQLException.class).hasMessageContaining("read-only");
+            assertThatThrownBy(() -> statement.execute("DELETE FROM orders"))
+                    .isInstanceOf(SQLException.class)
+                    .hasMessageContaining("read-only");
         }
     }
 
@@ -82,10 +84,14 @@ class ShopDumpTest {
 
     private static void restore(TestDatabase database, String name, JsonNode info) {
         Term table = database.table(name);
-        database.server().run(Reql.db(database.name()).call(TermType.TABLE_CREATE, name).with("primary_key", info.get("primary_key").asText()));
+        database.server()
+                .run(Reql.db(database.name())
+                        .call(TermType.TABLE_CREATE, name)
+                        .with("primary_key", info.get("primary_key").asText()));
         for (JsonNode index : info.get("indexes")) {
             Term function = Reql.op(TermType.JSON, index.get("function").toString());
-            database.server().run(table.call(TermType.INDEX_CREATE, index.get("index").asText(), function));
+            database.server()
+                    .run(table.call(TermType.INDEX_CREATE, index.get("index").asText(), function));
         }
         database.insertDocuments(name, DOCUMENTS.get(name).toString());
         database.server().run(table.call(TermType.INDEX_WAIT));
@@ -109,7 +115,8 @@ class ShopDumpTest {
         }
         checkIndexes(connection);
         for (String index : List.of("age", "country", "email")) {
-            assertThat(read(connection, "SHOW INDEXES FROM customers").toString()).contains("=" + index + ",");
+            assertThat(read(connection, "SHOW INDEXES FROM customers").toString())
+                    .contains("=" + index + ",");
         }
     }
 
@@ -118,10 +125,12 @@ class ShopDumpTest {
         JsonNode customers = DOCUMENTS.get("customers");
         String email = customers.get(0).get("email").asText();
         String byEmail = "SELECT id FROM customers WHERE email = '" + email + "'";
-        assertThat(read(connection, byEmail)).hasSize(Collections.frequency(customers.findValuesAsText("email"), email));
+        assertThat(read(connection, byEmail))
+                .hasSize(Collections.frequency(customers.findValuesAsText("email"), email));
         assertThat(connection.nativeSQL(byEmail)).doesNotContain("getAll");
         String byCountry = "SELECT id FROM customers WHERE address_country = 'CH'";
-        assertThat(read(connection, byCountry)).hasSize(Collections.frequency(customers.findValuesAsText("country"), "CH"));
+        assertThat(read(connection, byCountry))
+                .hasSize(Collections.frequency(customers.findValuesAsText("country"), "CH"));
         assertThat(connection.nativeSQL(byCountry)).contains("getAll");
     }
 
@@ -129,7 +138,11 @@ class ShopDumpTest {
         String[] path = table.split("_");
         List<JsonNode> elements = DOCUMENTS.get(path[0]).valueStream().toList();
         for (String field : Arrays.copyOfRange(path, 1, path.length)) {
-            elements = elements.stream().map(element -> element.path(field)).filter(JsonNode::isArray).flatMap(JsonNode::valueStream).toList();
+            elements = elements.stream()
+                    .map(element -> element.path(field))
+                    .filter(JsonNode::isArray)
+                    .flatMap(JsonNode::valueStream)
+                    .toList();
         }
         return elements;
     }
@@ -141,10 +154,17 @@ class ShopDumpTest {
         for (JsonNode document : DOCUMENTS.get(table)) {
             Map<String, JsonNode> columns = new HashMap<>();
             flatten("", document, columns);
-            List<Map<String, Object>> candidates = rows.stream().filter(row -> same(document.get(key), row.get(key))).toList();
-            assertThat(candidates).as("%s %s", table, document).filteredOn(row -> row.keySet().containsAll(columns.keySet())
-                    && row.keySet().stream().allMatch(column -> same(columns.getOrDefault(column, MissingNode.getInstance()), row.get(column)))
-                    ).withFailMessage("%s: %s is not one of %s", table, document, candidates).hasSize(1);
+            List<Map<String, Object>> candidates = rows.stream()
+                    .filter(row -> same(document.get(key), row.get(key)))
+                    .toList();
+            assertThat(candidates)
+                    .as("%s %s", table, document)
+                    .filteredOn(row -> row.keySet().containsAll(columns.keySet())
+                            && row.keySet().stream()
+                                    .allMatch(column -> same(
+                                            columns.getOrDefault(column, MissingNode.getInstance()), row.get(column))))
+                    .withFailMessage("%s: %s is not one of %s", table, document, candidates)
+                    .hasSize(1);
         }
     }
 
@@ -164,14 +184,23 @@ class ShopDumpTest {
         if (raw.isNull() || raw.isMissingNode() || value == null) {
             return (raw.isNull() || raw.isMissingNode()) && value == null;
         } else if (raw.isValueNode()) {
-            return raw.isNumber() ? (value instanceof Number number ? number.doubleValue() : parse(value).asDouble(Double.NaN)) == raw.asDouble()
+            return raw.isNumber()
+                    ? (value instanceof Number number
+                                    ? number.doubleValue()
+                                    : parse(value).asDouble(Double.NaN))
+                            == raw.asDouble()
                     : raw.asText().equals(value.toString());
         }
         return switch (raw.path("$reql_type$").asText()) {
-            case "BINARY" -> value instanceof byte[] bytes && Arrays.equals(bytes, Base64.getMimeDecoder().decode(raw.get("data").asText()));
-            case "TIME" -> Instant.ofEpochMilli(Math.round(raw.get("epoch_time").asDouble() * 1000))
-                    .atOffset(ZoneOffset.of(raw.get("timezone").asText()))
-                    .equals(OffsetDateTime.parse(value.toString().replace(' ', 'T')));
+            case "BINARY" ->
+                value instanceof byte[] bytes
+                        && Arrays.equals(
+                                bytes,
+                                Base64.getMimeDecoder().decode(raw.get("data").asText()));
+            case "TIME" ->
+                Instant.ofEpochMilli(Math.round(raw.get("epoch_time").asDouble() * 1000))
+                        .atOffset(ZoneOffset.of(raw.get("timezone").asText()))
+                        .equals(OffsetDateTime.parse(value.toString().replace(' ', 'T')));
             case "GEOMETRY" -> parse(value).get("coordinates").equals(raw.get("coordinates"));
             default -> parse(value).equals(raw);
         };
@@ -187,12 +216,15 @@ class ShopDumpTest {
 
     private static List<Map<String, Object>> read(Connection connection, String sql) throws SQLException {
         List<Map<String, Object>> rows = new ArrayList<>();
-        try (Statement statement = connection.createStatement(); ResultSet result = statement.executeQuery(sql)) {
+        try (Statement statement = connection.createStatement();
+                ResultSet result = statement.executeQuery(sql)) {
             while (result.next()) {
                 Map<String, Object> row = new LinkedHashMap<>();
                 for (int i = 1; i <= result.getMetaData().getColumnCount(); i++) {
                     boolean time = result.getMetaData().getColumnTypeName(i).startsWith("TIMESTAMP");
-                    row.put(result.getMetaData().getColumnLabel(i), time ? result.getObject(i, OffsetDateTime.class) : result.getObject(i));
+                    row.put(
+                            result.getMetaData().getColumnLabel(i),
+                            time ? result.getObject(i, OffsetDateTime.class) : result.getObject(i));
                 }
                 rows.add(row);
             }

@@ -1,20 +1,20 @@
 package org.rethinksql.conformance.reql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import java.util.function.UnaryOperator;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -33,7 +33,10 @@ class ChangefeedFactsTest {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void table(TestServer server) {
-        sends(server, table -> table.call(TermType.CHANGES).with("include_states", true), 1,
+        sends(
+                server,
+                table -> table.call(TermType.CHANGES).with("include_states", true),
+                1,
                 "{state:ready}",
                 "{new_val:{id:1,n:7},old_val:{id:1,n:5}}",
                 "{new_val:{id:1,n:1},old_val:{id:1,n:7}}",
@@ -45,7 +48,14 @@ class ChangefeedFactsTest {
     @MethodSource(TestServer.ALL)
     void filteredSelectionFromItsCurrentRows(TestServer server) {
         Term large = Reql.func("row", row -> row.field("n").call(TermType.GT, 4));
-        sends(server, table -> table.call(TermType.FILTER, large).call(TermType.CHANGES).with("include_initial", true).with("include_states", true).with("include_types", true), 3,
+        sends(
+                server,
+                table -> table.call(TermType.FILTER, large)
+                        .call(TermType.CHANGES)
+                        .with("include_initial", true)
+                        .with("include_states", true)
+                        .with("include_types", true),
+                3,
                 "{state:initializing,type:state}",
                 "{new_val:{id:1,n:5},type:initial}",
                 "{state:ready,type:state}",
@@ -58,12 +68,28 @@ class ChangefeedFactsTest {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void indexRangeAndSingleDocument(TestServer server) {
-        sends(server, table -> table.call(TermType.BETWEEN, 0, 6).with("index", "n").call(TermType.PLUCK, "n").call(TermType.CHANGES), 0,
+        sends(
+                server,
+                table -> table.call(TermType.BETWEEN, 0, 6)
+                        .with("index", "n")
+                        .call(TermType.PLUCK, "n")
+                        .call(TermType.CHANGES),
+                0,
                 "{new_val:null,old_val:{n:5}}",
                 "{new_val:{n:1},old_val:null}",
                 "{new_val:null,old_val:{n:1}}");
-        sends(server, table -> table.call(TermType.GET, 1).call(TermType.CHANGES).with("include_initial", true).field("new_val"), 1,
-                "{id:1,n:5}", "{id:1,n:7}", "{id:1,n:1}", "{id:1,n:6}", "null");
+        sends(
+                server,
+                table -> table.call(TermType.GET, 1)
+                        .call(TermType.CHANGES)
+                        .with("include_initial", true)
+                        .field("new_val"),
+                1,
+                "{id:1,n:5}",
+                "{id:1,n:7}",
+                "{id:1,n:1}",
+                "{id:1,n:6}",
+                "null");
     }
 
     @ParameterizedTest
@@ -72,7 +98,9 @@ class ChangefeedFactsTest {
         TestDatabase database = DB.on(server);
         database.createDocuments("doomed", "[]");
         try (Server client = Connector.connect(Settings.parse(database.url(), new Properties()));
-                Cursor<Object> feed = client.open(database.table("doomed").call(TermType.CHANGES).with("include_states", true), DatumReader::read)) {
+                Cursor<Object> feed = client.open(
+                        database.table("doomed").call(TermType.CHANGES).with("include_states", true),
+                        DatumReader::read)) {
             feed.next();
             server.run(Reql.db(database.name()).call(TermType.TABLE_DROP, "doomed"));
             assertThatThrownBy(feed::next).isInstanceOf(SqlError.class).hasMessageContaining("Changefeed aborted");
@@ -85,7 +113,9 @@ class ChangefeedFactsTest {
         database.insertDocuments("t", "[{\"id\": 1, \"n\": 5}]");
         List<String> items = new ArrayList<>();
         try (Server client = Connector.connect(Settings.parse(database.url(), new Properties()));
-                Cursor<String> feed = client.open(query.apply(database.table("t")), parser -> JsonText.write(DatumReader.read(parser)).replaceAll("[\" ]", ""))) {
+                Cursor<String> feed = client.open(
+                        query.apply(database.table("t")),
+                        parser -> JsonText.write(DatumReader.read(parser)).replaceAll("[\" ]", ""))) {
             while (items.size() < opening) {
                 items.add(feed.next());
             }

@@ -1,28 +1,28 @@
 package org.rethinksql.conformance.reql;
 
-import java.util.IdentityHashMap;
-import com.rethinkdb.gen.proto.TermType;
-import java.math.BigDecimal;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.ast.ReqlAst;
 import com.rethinkdb.gen.exc.ReqlError;
 import com.rethinkdb.gen.proto.ResponseType;
+import com.rethinkdb.gen.proto.TermType;
 import com.rethinkdb.model.Arguments;
 import com.rethinkdb.model.OptArgs;
 import com.rethinkdb.net.Connection;
 import com.rethinkdb.net.Result;
-import java.net.URI;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.embedded.EmbeddedServer;
 import org.rethinksql.internal.embedded.Listener;
@@ -36,7 +36,8 @@ final class OfficialClient implements AutoCloseable {
         }
     }
 
-    private static final String UUID_PATTERN = "\\p{XDigit}{8}-\\p{XDigit}{4}-4\\p{XDigit}{3}-\\p{XDigit}{4}-\\p{XDigit}{12}";
+    private static final String UUID_PATTERN =
+            "\\p{XDigit}{8}-\\p{XDigit}{4}-4\\p{XDigit}{3}-\\p{XDigit}{4}-\\p{XDigit}{12}";
 
     private static final Map<ReqlAst, Object> BUILT = new IdentityHashMap<>();
 
@@ -69,7 +70,8 @@ final class OfficialClient implements AutoCloseable {
 
     /** A query as it is sent, with the names of its terms. The driver's own toString fails on a null. */
     static String describe(ReqlAst query) {
-        return Pattern.compile("\\[(\\d+), \\[").matcher(String.valueOf(built(query)))
+        return Pattern.compile("\\[(\\d+), \\[")
+                .matcher(String.valueOf(built(query)))
                 .replaceAll(term -> "[" + TermType.maybeFromValue(Integer.parseInt(term.group(1))) + " [");
     }
 
@@ -86,8 +88,6 @@ final class OfficialClient implements AutoCloseable {
         });
     }
 
-    
-
     /** Runs a query that sets the scene. */
     void require(ReqlAst query) {
         Outcome outcome = run(query);
@@ -98,7 +98,8 @@ final class OfficialClient implements AutoCloseable {
 
     /** Runs a query whose result fits one batch: the driver's cursors can hang on more. */
     Outcome run(ReqlAst query, Object... optionNamesAndValues) {
-        OptArgs options = OptArgs.of("time_format", "raw").with("binary_format", "raw").with("group_format", "raw");
+        OptArgs options =
+                OptArgs.of("time_format", "raw").with("binary_format", "raw").with("group_format", "raw");
         for (int i = 0; i < optionNamesAndValues.length; i += 2) {
             options.with((String) optionNamesAndValues[i], optionNamesAndValues[i + 1]);
         }
@@ -115,9 +116,13 @@ final class OfficialClient implements AutoCloseable {
             }
             // A stream has no order unless the query gives it one.
             boolean ordered = describe(query).contains("ORDER_BY");
-            return new Outcome(result.responseType().name(), (ordered ? items : items.sorted()).toList().toString());
+            return new Outcome(
+                    result.responseType().name(),
+                    (ordered ? items : items.sorted()).toList().toString());
         } catch (ReqlError e) {
-            return new Outcome(e.getClass().getSimpleName(), show(e.getMessage().lines().findFirst().orElse("")));
+            return new Outcome(
+                    e.getClass().getSimpleName(),
+                    show(e.getMessage().lines().findFirst().orElse("")));
         }
     }
 
@@ -125,12 +130,19 @@ final class OfficialClient implements AutoCloseable {
     private String show(Object value) {
         if (value instanceof Map<?, ?> map) {
             Map<Object, String> fields = new TreeMap<>();
-            map.forEach((key, field) -> fields.put(key, key.equals("changes") && field instanceof List<?> changes
-                    ? changes.stream().map(this::show).sorted().toList().toString()
-                    : key.equals("first_error") || key.equals("error") ? show(field).lines().findFirst().orElse("") : show(field)));
+            map.forEach((key, field) -> fields.put(
+                    key,
+                    key.equals("changes") && field instanceof List<?> changes
+                            ? changes.stream().map(this::show).sorted().toList().toString()
+                            : key.equals("first_error") || key.equals("error")
+                                    ? show(field).lines().findFirst().orElse("")
+                                    : show(field)));
             return fields.toString();
         } else if (value instanceof List<?> items) {
-            return items.stream().map(item -> item instanceof String ? "'" + show(item) + "'" : show(item)).toList().toString();
+            return items.stream()
+                    .map(item -> item instanceof String ? "'" + show(item) + "'" : show(item))
+                    .toList()
+                    .toString();
         } else if (value instanceof Number number) {
             return BigDecimal.valueOf(number.doubleValue()).stripTrailingZeros().toPlainString();
         }

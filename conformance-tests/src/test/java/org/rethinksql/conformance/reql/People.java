@@ -1,11 +1,11 @@
 package org.rethinksql.conformance.reql;
 
-import java.util.List;
-import org.rethinksql.conformance.TestServer;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.gen.ast.ReqlExpr;
 import com.rethinkdb.gen.ast.Table;
+import java.util.List;
+import org.rethinksql.conformance.TestServer;
 
 /** The tables that the ReQL suites query: documents with nulls, missing fields and mixed types. */
 final class People {
@@ -25,13 +25,19 @@ final class People {
 
     static OfficialClient on(TestServer server) {
         OfficialClient client = new OfficialClient(server);
-        client.require(r.expr(List.of("people", "scratch")).forEach(name -> r.tableCreate(name).optArg("durability", "soft")));
-        client.require(r.array(
-                PEOPLE.indexCreate("age"),
-                PEOPLE.indexCreate("tags").optArg("multi", true),
-                PEOPLE.indexCreate("team_age", row -> r.array(row.g("team"), row.g("age"))),
-                PEOPLE.indexCreate("lower", row -> row.bracket("name").downcase()),
-                SCRATCH.indexCreate("age")).stream().map(ReqlExpr.class::cast).reduce(ReqlExpr::and).orElseThrow());
+        client.require(r.expr(List.of("people", "scratch"))
+                .forEach(name -> r.tableCreate(name).optArg("durability", "soft")));
+        client.require(r
+                .array(
+                        PEOPLE.indexCreate("age"),
+                        PEOPLE.indexCreate("tags").optArg("multi", true),
+                        PEOPLE.indexCreate("team_age", row -> r.array(row.g("team"), row.g("age"))),
+                        PEOPLE.indexCreate("lower", row -> row.bracket("name").downcase()),
+                        SCRATCH.indexCreate("age"))
+                .stream()
+                .map(ReqlExpr.class::cast)
+                .reduce(ReqlExpr::and)
+                .orElseThrow());
         client.require(PEOPLE.insert(json(DOCUMENTS)));
         client.require(PEOPLE.indexWait().and(SCRATCH.indexWait()));
         return client;

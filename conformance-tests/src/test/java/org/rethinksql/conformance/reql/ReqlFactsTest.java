@@ -1,10 +1,5 @@
 package org.rethinksql.conformance.reql;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestServer;
 import static com.rethinkdb.RethinkDB.r;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.rethinksql.conformance.reql.People.PEOPLE;
@@ -12,6 +7,11 @@ import static org.rethinksql.conformance.reql.People.SCRATCH;
 import static org.rethinksql.conformance.reql.People.json;
 
 import com.rethinkdb.gen.ast.ReqlExpr;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.reql.OfficialClient.Outcome;
 
 /** Where ReQL differs from SQL. The translator guards against each, so both servers must show each. */
@@ -36,7 +36,9 @@ class ReqlFactsTest {
     @Test
     void typesAreOrdered() {
         ReqlExpr values = json("['x', {}, 1, null, true, []]").append(r.now()).append(r.binary(new byte[1]));
-        gives(values.orderBy(x -> x).map(x -> x.typeOf()), "['ARRAY', 'BOOL', 'NULL', 'NUMBER', 'OBJECT', 'PTYPE<BINARY>', 'PTYPE<TIME>', 'STRING']");
+        gives(
+                values.orderBy(x -> x).map(x -> x.typeOf()),
+                "['ARRAY', 'BOOL', 'NULL', 'NUMBER', 'OBJECT', 'PTYPE<BINARY>', 'PTYPE<TIME>', 'STRING']");
         gives(r.expr(r.array(r.lt(NULL, 1), r.gt("x", 1), r.eq(NULL, NULL))), "[true, true, true]");
     }
 
@@ -81,9 +83,16 @@ class ReqlFactsTest {
     @Test
     void nestedObjects() {
         gives(PEOPLE.filter(r.hashMap("home", r.hashMap("city", "Rome"))).g("id"), "[1, 6]");
-        write(SCRATCH.get(1).update(json("{'home': {'zip': 7}}")).do_(done -> SCRATCH.get(1).g("home")), "{city=Rome, zip=7}");
+        write(
+                SCRATCH.get(1)
+                        .update(json("{'home': {'zip': 7}}"))
+                        .do_(done -> SCRATCH.get(1).g("home")),
+                "{city=Rome, zip=7}");
         gives(json("{'a': [{'b': 1}, {'b': 2}]}").bracket("a").bracket("b"), "[1, 2]");
-        fails(json("{'a': 'x'}").bracket("a").bracket("b"), LOGIC, "Cannot perform bracket on a non-object non-sequence");
+        fails(
+                json("{'a': 'x'}").bracket("a").bracket("b"),
+                LOGIC,
+                "Cannot perform bracket on a non-object non-sequence");
     }
 
     @Test
@@ -104,22 +113,39 @@ class ReqlFactsTest {
 
     @Test
     void indexDefinitionsHaveSeveralSpellings() {
-        gives(PEOPLE.indexStatus("age").nth(0).g("query"), "indexCreate('age', function(_var19) { return _var19.getField(\"age\"); })");
-        gives(PEOPLE.indexStatus("lower").nth(0).g("query").match("return var\\d+(.*);").g("groups").g("str"), "['(\"name\").downcase()']");
+        gives(
+                PEOPLE.indexStatus("age").nth(0).g("query"),
+                "indexCreate('age', function(_var19) { return _var19.getField(\"age\"); })");
+        gives(
+                PEOPLE.indexStatus("lower")
+                        .nth(0)
+                        .g("query")
+                        .match("return var\\d+(.*);")
+                        .g("groups")
+                        .g("str"),
+                "['(\"name\").downcase()']");
     }
 
     @Test
     void updateThroughItsOwnIndexVisitsRowsAgain() {
         for (OfficialClient client : clients) {
-            client.require(SCRATCH.delete().do_(done -> SCRATCH.insert(r.range(600).map(n -> r.hashMap("id", n).with("age", n)))));
-            ReqlExpr update = SCRATCH.between(0, 2000).optArg("index", "age").update(row -> r.hashMap("age", row.g("age").add(600)));
-            assertThat(client.run(update.g("replaced").gt(600), "max_batch_rows", 20).text()).isEqualTo("true");
+            client.require(SCRATCH.delete()
+                    .do_(done -> SCRATCH.insert(
+                            r.range(600).map(n -> r.hashMap("id", n).with("age", n)))));
+            ReqlExpr update = SCRATCH.between(0, 2000)
+                    .optArg("index", "age")
+                    .update(row -> r.hashMap("age", row.g("age").add(600)));
+            assertThat(client.run(update.g("replaced").gt(600), "max_batch_rows", 20)
+                            .text())
+                    .isEqualTo("true");
         }
     }
 
     @Test
     void failedWritesAreReportedNotRaised() {
-        write(SCRATCH.insert(json("[{'id': 1}, {'id': 7}]")).pluck("errors", "inserted", "first_error"), "{errors=1, first_error=Duplicate primary key `id`:, inserted=1}");
+        write(
+                SCRATCH.insert(json("[{'id': 1}, {'id': 7}]")).pluck("errors", "inserted", "first_error"),
+                "{errors=1, first_error=Duplicate primary key `id`:, inserted=1}");
         write(SCRATCH.update(r.hashMap("team", "a")).pluck("replaced", "unchanged"), "{replaced=1, unchanged=2}");
     }
 
@@ -127,8 +153,14 @@ class ReqlFactsTest {
     void updatesMustBeDeterministicAndKeepTheKey() {
         fails(SCRATCH.update(r.hashMap("n", PEOPLE.count())), LOGIC, "Could not prove argument deterministic.");
         fails(SCRATCH.update(r.hashMap("n", r.uuid())), LOGIC, "Could not prove argument deterministic.");
-        write(SCRATCH.update(r.hashMap("n", r.uuid())).optArg("non_atomic", true).g("replaced"), "3");
-        write(SCRATCH.get(1).update(r.hashMap("id", 7)).g("first_error").slice(0, 34), "Primary key `id` cannot be changed");
+        write(
+                SCRATCH.update(r.hashMap("n", r.uuid()))
+                        .optArg("non_atomic", true)
+                        .g("replaced"),
+                "3");
+        write(
+                SCRATCH.get(1).update(r.hashMap("id", 7)).g("first_error").slice(0, 34),
+                "Primary key `id` cannot be changed");
     }
 
     @Test
@@ -136,12 +168,19 @@ class ReqlFactsTest {
         ReqlExpr many = r.range(100_001);
         fails(many.orderBy(x -> x).count(), LIMIT, "Array over size limit `100000`.");
         for (OfficialClient client : clients) {
-            assertThat(client.run(r.range(11).distinct(), "array_limit", 10).kind()).isEqualTo(LIMIT);
-            assertThat(client.run(r.range(11).group(x -> x).count(), "array_limit", 10).kind()).isEqualTo(LIMIT);
-            assertThat(client.run(many.distinct().count(), "array_limit", 200_000).text()).isEqualTo("100001");
+            assertThat(client.run(r.range(11).distinct(), "array_limit", 10).kind())
+                    .isEqualTo(LIMIT);
+            assertThat(client.run(r.range(11).group(x -> x).count(), "array_limit", 10)
+                            .kind())
+                    .isEqualTo(LIMIT);
+            assertThat(client.run(many.distinct().count(), "array_limit", 200_000)
+                            .text())
+                    .isEqualTo("100001");
             ReqlExpr store = SCRATCH.insert(r.hashMap("id", "big").with("items", many.coerceTo("array")));
             assertThat(client.run(store, "array_limit", 200_000).text()).contains("Array too large for disk writes");
-            ReqlExpr keys = SCRATCH.insert(r.range(12).map(x -> r.hashMap())).g("generated_keys").count();
+            ReqlExpr keys = SCRATCH.insert(r.range(12).map(x -> r.hashMap()))
+                    .g("generated_keys")
+                    .count();
             assertThat(client.run(keys, "array_limit", 10).text()).isEqualTo("10");
         }
     }
@@ -170,7 +209,8 @@ class ReqlFactsTest {
     }
 
     private static void gives(ReqlExpr query, String expected) {
-        assertThat(clients).allSatisfy(client -> assertThat(client.run(query).text()).isEqualTo(expected));
+        assertThat(clients)
+                .allSatisfy(client -> assertThat(client.run(query).text()).isEqualTo(expected));
     }
 
     private static void write(ReqlExpr query, String expected) {

@@ -1,11 +1,10 @@
 package org.rethinksql.conformance.reql;
 
-import java.util.List;
 import static com.rethinkdb.RethinkDB.r;
 import static org.rethinksql.conformance.reql.People.json;
 
 import com.rethinkdb.gen.ast.ReqlExpr;
-
+import java.util.List;
 
 /** Everyday ReQL that needs no table. */
 final class ValueCases {
@@ -34,7 +33,8 @@ final class ValueCases {
                 r.expr(7).mod(0),
                 json("[2.5, -2.5, 0.49999999999999994]").map(x -> r.array(x.round(), x.floor(), x.ceil())),
                 r.expr(6).bitAnd(3).bitOr(8).bitXor(1).bitNot(),
-                r.expr(r.array(r.lt(1, 2, 3), r.lt(1, 3, 2), r.le(1, 1, 2), r.eq(1, 1, 1), r.ne(1, 1, 2), r.ge(3, 3, 1))),
+                r.expr(r.array(
+                        r.lt(1, 2, 3), r.lt(1, 3, 2), r.le(1, 1, 2), r.eq(1, 1, 1), r.ne(1, 1, 2), r.ge(3, 3, 1))),
                 r.expr(r.array(r.and(1, 2), r.and(1, NULL, 2), r.or(false, NULL), r.or(NULL, 0), r.not(0))),
                 r.or(true, r.error("not reached")),
                 r.branch(false, 1, NULL, 2, 3),
@@ -49,7 +49,8 @@ final class ValueCases {
                 r.expr(r.array(r.minval().lt(r.array()), r.maxval().gt("z"))),
                 r.minval(),
                 r.expr("\uffff").lt("😀"),
-                json("[{'a': 2}, {'a': 1, 'b': 1}, {'b': 0}, {}, [1, 2], [1], [], false, true]").orderBy(x -> x),
+                json("[{'a': 2}, {'a': 1, 'b': 1}, {'b': 0}, {}, [1, 2], [1], [], false, true]")
+                        .orderBy(x -> x),
                 r.random().lt(1),
                 r.random(1, 2));
     }
@@ -79,8 +80,10 @@ final class ValueCases {
 
     static List<ReqlExpr> types() {
         return List.of(
-                json("[1, 1.5, -0.25, 1e21, 1e20, 1e-7, 0.000001, 123456789012345680, 1e300]").map(x -> x.coerceTo("string")),
-                json("[null, true, [1, 'a'], {'b': 1, 'a': {}}]").map(x -> r.array(x.coerceTo("string"), x.toJsonString())),
+                json("[1, 1.5, -0.25, 1e21, 1e20, 1e-7, 0.000001, 123456789012345680, 1e300]")
+                        .map(x -> x.coerceTo("string")),
+                json("[null, true, [1, 'a'], {'b': 1, 'a': {}}]")
+                        .map(x -> r.array(x.coerceTo("string"), x.toJsonString())),
                 r.expr(1).div(3).coerceTo("string"),
                 r.expr("q\"\n\u0001é").toJsonString(),
                 json("['1', '-1.5e2', '.5', ' 2']").map(x -> x.coerceTo("number")),
@@ -94,8 +97,16 @@ final class ValueCases {
                 json("[['a', 1], ['b', 2]]").coerceTo("object"),
                 json("[['a', 1], ['a', 2]]").coerceTo("object"),
                 json("[0, null, '']").map(x -> x.coerceTo("bool")),
-                json("[1, 'a', null, true, [], {}]").append(r.now()).append(BYTES).append(r.point(1, 2)).map(x -> x.typeOf()),
-                r.expr(r.array(BYTES.count(), BYTES.slice(1), BYTES.coerceTo("string"), r.expr("é").coerceTo("binary"))),
+                json("[1, 'a', null, true, [], {}]")
+                        .append(r.now())
+                        .append(BYTES)
+                        .append(r.point(1, 2))
+                        .map(x -> x.typeOf()),
+                r.expr(r.array(
+                        BYTES.count(),
+                        BYTES.slice(1),
+                        BYTES.coerceTo("string"),
+                        r.expr("é").coerceTo("binary"))),
                 r.expr(r.array(BYTES.toJsonString(), NOON.toJsonString(), NOON.coerceTo("string"))),
                 r.json("{"),
                 r.json("{\"$reql_type$\": \"TIME\", \"epoch_time\": 1.0006, \"timezone\": \"Z\"}"),
@@ -105,14 +116,14 @@ final class ValueCases {
                 r.geojson(json("{'type': 'Point', 'coordinates': [1, 2]}")),
                 r.point(1, 2).g("type"),
                 r.point(1, 2).pluck("type"),
-                
                 r.expr(1).info(),
                 r.range(3).typeOf());
     }
 
     static List<ReqlExpr> times() {
         return List.of(
-                r.expr(r.array(NOON.year(), NOON.month(), NOON.day(), NOON.dayOfWeek(), NOON.dayOfYear(), NOON.timezone())),
+                r.expr(r.array(
+                        NOON.year(), NOON.month(), NOON.day(), NOON.dayOfWeek(), NOON.dayOfYear(), NOON.timezone())),
                 r.expr(r.array(NOON.hours(), NOON.minutes(), NOON.seconds(), NOON.timeOfDay(), NOON.toEpochTime())),
                 NOON.date(),
                 NOON.inTimezone("-0330").toIso8601(),
@@ -125,7 +136,7 @@ final class ValueCases {
                 NOON.bracket("epoch_time"),
                 NOON.keys(),
                 NOON.count(),
-                r.epochTime(-1.001).do_(time -> r.array(time.toIso8601(),  time.date(), time.timeOfDay())),
+                r.epochTime(-1.001).do_(time -> r.array(time.toIso8601(), time.date(), time.timeOfDay())),
                 r.time(2020, 2, 30, "Z"),
                 r.time(2020, r.february(), 29, 25, 0, 1.5, "+01"),
                 r.iso8601("2020-01-02T03:04:05.6789+01:00"),
@@ -140,19 +151,28 @@ final class ValueCases {
 
     static List<ReqlExpr> arraysAndObjects() {
         return List.of(
-                LIST.append(9).prepend(0).insertAt(-1, 7).spliceAt(1, r.array(5, 6)).changeAt(-2, 8).deleteAt(0).deleteAt(1, 3),
+                LIST.append(9)
+                        .prepend(0)
+                        .insertAt(-1, 7)
+                        .spliceAt(1, r.array(5, 6))
+                        .changeAt(-2, 8)
+                        .deleteAt(0)
+                        .deleteAt(1, 3),
                 LIST.insertAt(9, 1),
                 LIST.difference(r.array(1)),
                 r.expr(r.array(LIST.setInsert(2), LIST.setUnion(r.array(4, 1)), LIST.setDifference(r.array(3)))),
                 LIST.setIntersection(r.array(2, 3, 7)),
-                r.expr(r.array(LIST.nth(-1), LIST.bracket(0), LIST.slice(1, -1), LIST.skip(3), LIST.limit(2), LIST.isEmpty())),
+                r.expr(r.array(
+                        LIST.nth(-1), LIST.bracket(0), LIST.slice(1, -1), LIST.skip(3), LIST.limit(2), LIST.isEmpty())),
                 LIST.nth(4),
                 LIST.nth(-5),
                 LIST.nth(1.5),
                 LIST.limit(-1),
                 LIST.offsetsOf(1),
-                r.expr(r.array(LIST.contains(1, 3), LIST.contains(3, 3), LIST.contains(1, 1), LIST.contains(x -> x.gt(2)))),
-                r.expr(r.array(LIST.count(1), LIST.count(x -> x.gt(1)), LIST.sum(), LIST.avg(), LIST.min(), LIST.max())),
+                r.expr(r.array(
+                        LIST.contains(1, 3), LIST.contains(3, 3), LIST.contains(1, 1), LIST.contains(x -> x.gt(2)))),
+                r.expr(r.array(
+                        LIST.count(1), LIST.count(x -> x.gt(1)), LIST.sum(), LIST.avg(), LIST.min(), LIST.max())),
                 LIST.distinct(),
                 LIST.reduce((a, b) -> a.add(b)),
                 json("[]").reduce((a, b) -> a.add(b)),
@@ -185,12 +205,13 @@ final class ValueCases {
                 r.expr(r.array(DOC.hasFields("a", "b"), DOC.hasFields("n"), DOC.hasFields(json("{'b': {'c': true}}")))),
                 DOC.pluck(1),
                 DOC.merge(json("{'b': {'e': 1}, 'a': {'x': 1}}"), json("{'n': 2}")),
-                DOC.merge(doc -> r.hashMap("a", doc.g("a").add(1)).with("b", r.literal(json("{'z': 1}"))).with("n", r.literal())),
+                DOC.merge(doc -> r.hashMap("a", doc.g("a").add(1))
+                        .with("b", r.literal(json("{'z': 1}")))
+                        .with("n", r.literal())),
                 DOC.merge(r.hashMap("new", r.hashMap("gone", r.literal()).with("kept", r.literal(1)))),
                 DOC.merge(r.hashMap("b", r.branch(true, r.literal(1), 2))),
                 DOC.merge(r.branch(true, r.hashMap("b", r.literal(1)), r.hashMap())),
                 DOC.merge(r.hashMap("b", r.expr(1).do_(x -> r.literal(x)))),
-                
                 DOC.merge(r.hashMap("b", NOON)),
                 DOC.merge(r.hashMap("t", NOON)).merge(r.hashMap("t", r.hashMap("x", 1))),
                 DOC.merge(r.hashMap("b", r.point(1, 2))),
@@ -199,4 +220,3 @@ final class ValueCases {
                 r.literal(1));
     }
 }
-
