@@ -36,9 +36,12 @@ final class Names {
     @Nullable
     Member find(Node.Identifier identifier, Scope scope) {
         List<Name> parts = identifier.parts();
-        for (Scope level : scope.outwards()) {
-            Member found = findAt(parts, level);
+        List<Scope> levels = scope.outwards();
+        for (int depth = 0; depth < levels.size(); depth++) {
+            Member found = findAt(parts, levels.get(depth));
             if (found != null) {
+                // An inner table's field hides an outer one's, whether or not sampling saw it.
+                levels.subList(0, parts.size() == 1 ? depth : 0).forEach(inner -> inner.relations().forEach(relation -> lookForMissed(relation, parts.get(0))));
                 return found;
             }
         }
@@ -48,11 +51,10 @@ final class Names {
                 return only(parts.get(0), aliases);
             }
         }
-        boolean qualified = parts.size() > 1
-                && scope.outwards().stream()
+        boolean qualified = parts.size() > 1 && levels.stream()
                         .anyMatch(
                                 level -> !relations(parts.subList(0, 1), level).isEmpty());
-        for (Scope level : qualified ? List.<Scope>of() : scope.outwards()) {
+        for (Scope level : qualified ? List.<Scope>of() : levels) {
             if (!binder.context().catalog().knowsColumns()
                     && level.relations().stream()
                                     .filter(each -> each.table() != null)

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.plan;
 
+import org.rethinksql.internal.tree.Trees;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,7 +24,8 @@ final class ProjectRule {
         for (Binding binding : bindings) {
             Cell cell = plain(binding.value(), input, scope.strategy());
             if (cell == null) {
-                if (!Costs.projectOnServer(scope.strategy(), input)) {
+                boolean looksUp = bindings.stream().anyMatch(each -> Trees.hasSubquery(each.value()));
+                if (looksUp ? !Costs.subqueryOnServer(scope.strategy(), input.rows()) : !Costs.projectOnServer(scope.strategy(), input)) {
                     throw Refusal.slower();
                 }
                 return mapped(input, bindings, scope);

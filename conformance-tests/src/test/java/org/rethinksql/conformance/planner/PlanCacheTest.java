@@ -1,0 +1,78 @@
+package org.rethinksql.conformance.planner;
+
+import org.rethinksql.conformance.Answer;
+import java.util.Arrays;
+import java.util.List;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A prepared query that runs often enough to keep its plan answers as PostgreSQL does for each set of values. */
+class PlanCacheTest {
+    private static final String[] SETUP = {
+        "CREATE TABLE item (id BIGINT PRIMARY KEY, n INT, name VARCHAR(200), made DATE)",
+        "CREATE INDEX by_name ON item (name)",
+        "INSERT INTO item VALUES (1, 10, 'a', '2024-01-01'), (2, 20, 'b', NULL), (3, NULL, '7', '2024-03-01'), (9007199254740993, -5, 'a', NULL)"
+    };
+
+    @RegisterExtension
+    static final TestDatabases DATABASES = new TestDatabases("plans").with(SETUP);
+
+    private static final List<Object> NUMBERS = Arrays.asList(1, 2, 3, 1L, -5, 20, 9007199254740993L, 9007199254740992L, null, 2.5, 10);
+    private static final List<Object> TEXTS = Arrays.asList("a", "b", "c", "a", "7", "", "x".repeat(150), null, "b");
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void eachRunAnswersForItsOwnValues(TestServer server) throws SQLException {
+        for (String where : List.of("id = ?", "n >= ?", "id < ? AND n > ?", "id = ? AND id = ?")) {
+            assertSameAnswers(server, "SELECT id, upper(name) FROM item WHERE " + where, NUMBERS);
+        }
+        assertSameAnswers(server, "SELECT count(*) FROM item WHERE name = ?", TEXTS);
+        assertSameAnswers(server, "SELECT a.id, b.id FROM item a JOIN item b ON a.name = b.name WHERE a.name > ?", TEXTS);
+        assertSameAnswers(server, "SELECT id FROM item WHERE name <> ? AND upper(name) = 'A'", TEXTS);
+    }
+
+    private static void assertSameAnswers(TestServer server, String sql, List<Object> values) throws SQLException {
+        try (PreparedStatement ours = DATABASES.on(server).connection().prepareStatement(sql)) {
+            for (int run = 0; run < values.size(); run++) {
+                Object[] parameters = new Object[(int) sql.chars().filter(c -> c == '?').count()];
+                for (int i = 0; i < parameters.length; i++) {
+                    parameters[i] = values.get((run + 3 * i) % values.size());
+                    ours.setObject(i + 1, parameters[i]);
+                }
+                Answer expected = Answer.of(DATABASES.postgres().connection(), sql, parameters);
+                assertThat(Answer.of(ours.executeQuery()).differenceFrom(expected, false)).as("%s %s", sql, Arrays.toString(parameters)).isEmpty();
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aKeptPlanSeesUncommittedRowsAndNewColumns(TestServer server) throws SQLException {
+        try (TestDatabase database = new TestDatabase(server, "plans");
+                Connection connection = database.connect()) {
+            database.execute("CREATE TABLE t (id INT PRIMARY KEY, n INT)", "INSERT INTO t VALUES (1, 10)");
+            PreparedStatement query = connection.prepareStatement("SELECT * FROM t WHERE id = ?");
+            query.setInt(1, 1);
+            for (int run = 0; run < 5; run++) {
+                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("1|10");
+            }
+
+            connection.setAutoCommit(false);
+            connection.createStatement().execute("UPDATE t SET n = 11");
+            assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("1|11");
+            connection.rollback();
+
+            database.execute("ALTER TABLE t ADD COLUMN more INT DEFAULT 7");
+            assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("1|10|7");
+        }
+    }
+}
