@@ -153,6 +153,17 @@ class StatementTest {
     }
 
     @Test
+    void theSmallestIntegerReachesTheServerIntact() throws SQLException {
+        update(connection, "INSERT INTO people (id, name) VALUES (-9, 'a'), (-2147483648, 'b')");
+        assertThat(lines(connection, "SELECT name FROM people WHERE id + 0 > ?", Integer.MIN_VALUE))
+                .containsExactly("a");
+        assertThat(update(connection, "UPDATE docs SET n = -2147483648 WHERE n = 3"))
+                .isEqualTo(1);
+        assertThat(update(connection, "UPDATE docs SET n = 3 WHERE n < -2147483647"))
+                .isEqualTo(1);
+    }
+
+    @Test
     void aStatementIsDescribedBeforeItRuns() throws SQLException {
         PreparedStatement query =
                 connection.prepareStatement("SELECT id, name AS who, id + 1 FROM people WHERE name = ? AND id > ?");

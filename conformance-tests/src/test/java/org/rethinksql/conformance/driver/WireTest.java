@@ -83,6 +83,11 @@ class WireTest {
         values.add(Map.of("$reql_type$", "GEOMETRY", "type", "Point", "coordinates", List.of(2.35, 48.85)));
         values.add(Map.of("k", 1.0, "k\0", 2.0, "k\0k", Map.of("\0", List.of())));
         values.add(OffsetDateTime.parse("1969-12-31T23:59:59.999-03:30"));
+        for (int bits = 0; bits <= 65; bits++) {
+            for (double near = -1; near <= 1; near++) {
+                values.addAll(List.of(Math.scalb(1.0, bits) + near, near - Math.scalb(1.0, bits)));
+            }
+        }
         Random random = new Random(4);
         for (int round = 0; round < 300; round++) {
             byte[] bytes = new byte[round];
@@ -95,6 +100,10 @@ class WireTest {
         server.run(table.call(TermType.INSERT, Map.of("id", "exact", "values", values)));
         assertThat((List<?>) server.run(table.call(TermType.GET, "exact").field("values")))
                 .isEqualTo(values);
+        // A function that runs on a table is serialized once more inside the server.
+        Term inFunction =
+                table.call(TermType.GET_ALL, "exact").call(TermType.MAP, Reql.func("row", row -> Reql.expr(values)));
+        assertThat((List<?>) open(inFunction).toList().get(0)).isEqualTo(values);
     }
 
     @Test

@@ -197,7 +197,10 @@ public final class WireJson {
         }
         long whole = (long) value;
         // Double.compare keeps -0.0 apart from 0.
-        if (Math.abs(value) < LARGEST_EXACT_INTEGER && Double.compare((double) whole, value) == 0) {
+        // The server turns the integer -2147483648 into -8 when it hands a function to a table.
+        if (Math.abs(value) < LARGEST_EXACT_INTEGER
+                && Double.compare((double) whole, value) == 0
+                && whole != Integer.MIN_VALUE) {
             json.writeNumber(whole);
         } else {
             json.writeNumber(value);
