@@ -35,23 +35,10 @@ public final class Documents implements AutoCloseable {
         this.source = source;
     }
 
-    /** Moves the parser to the start of the next document, which the caller then reads whole. */
-    public boolean next() {
-        try {
-            return !ended && advance();
-        } catch (IOException e) {
-            throw failure(e);
-        }
-    }
-
-    public JsonParser parser() {
-        return parser;
-    }
-
     /** The next document, or null after the last. */
     public <T> @Nullable T next(Decoder<T> decoder) {
         try {
-            return next() ? decoder.decode(parser) : null;
+            return (!ended && advance()) ? decoder.decode(parser) : null;
         } catch (IOException | ReqlError | StackOverflowError e) {
             throw failure(e);
         }
