@@ -18,6 +18,8 @@ import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.TestDatabases;
@@ -138,6 +140,22 @@ class MetadataTest {
             assertThat(column.getColumnTypeName(1) + "|" + column.getColumnType(1))
                     .isEqualTo(type);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            supportsFullOuterJoins          | SELECT * FROM my_table x FULL JOIN myxtable y ON x.a = y.a
+            supportsGroupByUnrelated        | SELECT COUNT(*) FROM my_table GROUP BY a
+            supportsOrderByUnrelated        | SELECT a FROM my_table ORDER BY b + 1
+            supportsLikeEscapeClause        | SELECT a FROM my_table WHERE name LIKE 'a!%' {escape '!'}
+            supportsSelectForUpdate         | SELECT a FROM my_table FOR UPDATE
+            supportsSubqueriesInQuantifieds | SELECT a FROM my_table WHERE a > ALL (SELECT b FROM myxtable)
+            supportsCorrelatedSubqueries    | SELECT (SELECT MAX(id) FROM myxtable WHERE a = x.b) FROM my_table x
+            supportsUnion                   | SELECT a FROM my_table UNION SELECT b FROM myxtable
+            """)
+    void whatItClaimsRuns(String claim, String sql) throws Exception {
+        assertThat(DatabaseMetaData.class.getMethod(claim).invoke(metadata)).isEqualTo(true);
+        assertThat(lines(connection, sql)).isEmpty();
     }
 
     @Test

@@ -345,7 +345,7 @@ abstract class DialectFacts extends Unwrapped implements DatabaseMetaData {
 
     @Override
     public String getSQLKeywords() {
-        return "ANALYZE,CONFLICT,EXPLAIN,ILIKE,LIMIT,OFFSET,REGEXP,RETURNING,RLIKE,SHOW,SKIP,TOP,USE";
+        return "ILIKE,LIMIT,OFFSET,RETURNING";
     }
 
     @Override

@@ -87,7 +87,7 @@ final class Execution {
 
     private synchronized void leave() {
         holdsSession = false;
-        if (server.workHasWritten()) {
+        if (result == null && server.workHasWritten()) {
             // The rows of a write that went through must be readable, or its caller would take it for cancelled.
             hasWritten = true;
         }

@@ -3,6 +3,7 @@ package org.rethinksql.internal.jdbc;
 import java.sql.SQLException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Cursor;
 
 /** The rows of a running statement. A failure is final: it is thrown again, and never turns into the end. */
@@ -37,6 +38,11 @@ final class RowStream {
             return row;
         } catch (SQLException e) {
             failure = e;
+            execution.finish();
+            throw e;
+        } catch (Error e) {
+            // A caller that survives running out of memory must not read on past the row that was lost.
+            failure = Exceptions.of(SqlState.INVALID_CURSOR_STATE, "Reading the result failed earlier: " + e);
             execution.finish();
             throw e;
         }

@@ -84,6 +84,9 @@ final class Results<T> implements Cursor<T> {
         } catch (SqlError e) {
             // The parser may be in the middle of an item, so nothing after it can be read.
             throw stop(e);
+        } catch (RuntimeException | Error e) {
+            stop(new SqlError(SqlState.INVALID_CURSOR_STATE, "Reading the result failed earlier", e));
+            throw e;
         }
     }
 

@@ -142,6 +142,16 @@ class FramesTest {
     }
 
     @Test
+    void aDecoderThatFailsMidItemEndsTheCursor() {
+        Cursor<Object> cursor = replying(frames("{\"t\":2,\"r\":[[1],[2]]}"), "")
+                .open(Reql.NULL, parser -> {
+                    throw new StackOverflowError();
+                });
+        assertThatThrownBy(cursor::next).isInstanceOf(StackOverflowError.class);
+        assertThatThrownBy(cursor::next).hasMessageContaining("failed earlier");
+    }
+
+    @Test
     void aWriteWithoutAnAnswerHasAnUnknownOutcome() {
         Term write = Reql.table("d", "t").call(TermType.DELETE).field("deleted");
         for (byte[] answer :
