@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.jdbc.Version;
 
 /** Keeps the users of the option list in step with it. */
 class OptionsTest {
@@ -76,6 +77,11 @@ class OptionsTest {
                 option.choices().stream().map(choice -> "`" + choice + "`").collect(Collectors.joining(", "));
         String fallback = option.defaultValue() == null ? "" : "`" + option.defaultValue() + "`";
         return "| `%s` | %s | %s | %s |".formatted(option.key(), choices, fallback, option.description());
+    }
+
+    @Test
+    void theDriversVersionIsTheBuilds() throws IOException {
+        assertThat(Files.readString(Path.of("pom.xml"))).contains("<version>" + Version.DRIVER.text() + "</version>");
     }
 
     @Test

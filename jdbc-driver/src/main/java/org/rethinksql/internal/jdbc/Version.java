@@ -1,10 +1,5 @@
 package org.rethinksql.internal.jdbc;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,7 +7,8 @@ import java.util.regex.Pattern;
 public record Version(String text, int major, int minor) {
     private static final Pattern NUMBER = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})\\S*");
 
-    public static final Version DRIVER = ofDriver();
+    /** A constant, since some tools' class loaders find no resources. A test keeps it equal to the build's. */
+    public static final Version DRIVER = in("0.1.0-SNAPSHOT");
 
     /** The first version number in a text. Without one, the oldest server that our login works with. */
     static Version in(String text) {
@@ -20,13 +16,5 @@ public record Version(String text, int major, int minor) {
         return number.find()
                 ? new Version(number.group(), Integer.parseInt(number.group(1)), Integer.parseInt(number.group(2)))
                 : new Version("2.3 or later", 2, 3);
-    }
-
-    private static Version ofDriver() {
-        try (InputStream resource = Objects.requireNonNull(Version.class.getResourceAsStream("version.txt"))) {
-            return in(new String(resource.readAllBytes(), StandardCharsets.UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }
