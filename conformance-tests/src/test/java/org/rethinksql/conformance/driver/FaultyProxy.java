@@ -138,7 +138,10 @@ final class FaultyProxy implements AutoCloseable {
                 if (allowed < count) {
                     struck = true;
                     if (fault != Fault.STALL) {
-                        (requests ? from : to).setSoLinger(fault == Fault.RESET, 0);
+                        // The client's side goes first, or the server's reaction could still reach it.
+                        Socket client = requests ? from : to;
+                        client.setSoLinger(fault == Fault.RESET, 0);
+                        client.close();
                         break;
                     }
                     stall.await();
