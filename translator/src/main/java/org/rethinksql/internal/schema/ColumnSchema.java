@@ -20,11 +20,7 @@ public record ColumnSchema(
         @Nullable String sequence,
         @Nullable String comment) {
 
-    /** Columns are the keys of every written row, and their names tell them apart. */
-    @Override
-    public int hashCode() {
-        return name.hashCode();
-    }
+    
 
     /** A nullable column with no default. */
     public static ColumnSchema of(String name, SqlType type, List<String> path) {
