@@ -224,6 +224,6 @@ final class Names {
         String advice = candidates.isEmpty()
                 ? ". If it is meant as text, write '" + name.text() + "'"
                 : Suggestions.nearest(name.text(), columns);
-        return new SqlError(SqlState.UNKNOWN_COLUMN, "There is no column " + name + advice).at(parts.get(0).position());
+        return new SqlError(SqlState.UNKNOWN_COLUMN, "There is no column " + name + advice).at(name.position());
     }
 }

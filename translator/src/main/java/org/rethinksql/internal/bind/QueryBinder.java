@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -66,7 +67,7 @@ final class QueryBinder {
             return values(rows.rows(), scope.inner(List.of(), "VALUES"));
         }
         Query.Combined combined = (Query.Combined) body;
-        return combine(combined, bind(combined.left(), scope), bind(combined.right(), scope));
+        return combine(combined, Lists.map(combined.operands(), operand -> bind(operand, scope)));
     }
 
     Scope with(Query.With with, Scope outer) {
@@ -99,7 +100,8 @@ final class QueryBinder {
             return bind(query, outer);
         }
         Scope scope = with(query.with(), outer);
-        BoundQuery first = bind(union.left(), scope);
+        int last = union.operands().size() - 1;
+        BoundQuery first = combine(union, Lists.map(union.operands().subList(0, last), operand -> bind(operand, scope)));
         List<SqlType> types = Lists.map(
                 first.columns(),
                 column -> column.type().kind() == Kind.UNKNOWN
@@ -110,7 +112,7 @@ final class QueryBinder {
         while (true) {
             BoundQuery seed = BoundQuery.of(conformed(first, types));
             List<Rel> readers = new ArrayList<>();
-            BoundQuery step = bind(union.right(), scope.with(named(definition, seed, slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
+            BoundQuery step = bind(union.operands().get(last), scope.with(named(definition, seed, slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
             if (readers.isEmpty()) {
                 return bind(query, outer);
             } else if (readers.size() > 1) {
@@ -118,7 +120,7 @@ final class QueryBinder {
             } else if (!query.orderBy().isEmpty() || !query.paging().equals(Query.Paging.NONE)) {
                 throw SqlError.unsupported("ORDER BY or LIMIT on a recursive query itself");
             }
-            List<SqlType> united = Lists.map(commonTypes(seed, step, "UNION"), SqlType::unconstrained);
+            List<SqlType> united = Lists.map(commonTypes(List.of(seed, step), "UNION"), SqlType::unconstrained);
             if (united.equals(types)) {
                 return BoundQuery.of(new Rel.Recursive(
                         Lists.map(seed.rel().outputs(), Slot::twin),
@@ -149,21 +151,18 @@ final class QueryBinder {
         return BoundQuery.of(new Rel.Values(slots, rows));
     }
 
-    private static List<SqlType> commonTypes(BoundQuery left, BoundQuery right, String where) {
-        if (left.columns().size() != right.columns().size()) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR,
-                    "The sides of " + where + " have " + left.columns().size() + " and "
-                            + right.columns().size() + " columns");
+    private static List<SqlType> commonTypes(List<BoundQuery> operands, String where) {
+        int width = operands.get(0).columns().size();
+        for (BoundQuery operand : operands) {
+            if (operand.columns().size() != width) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "The sides of " + where + " have " + width + " and " + operand.columns().size() + " columns");
+            }
         }
-        List<SqlType> types = new ArrayList<>();
-        for (int i = 0; i < left.columns().size(); i++) {
-            List<SqlType> pair =
-                    List.of(left.columns().get(i).type(), right.columns().get(i).type());
-            // Rows are told apart by the text of a field of several types, as they are listed.
-            types.add(pair.contains(SqlType.MIXED) ? SqlType.VARCHAR : Typing.common(pair, where));
-        }
-        return types;
+        return IntStream.range(0, width)
+                .mapToObj(i -> Lists.map(operands, operand -> operand.columns().get(i).type()))
+                // Rows are told apart by the text of a field of several types, as they are listed.
+                .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Typing.common(types, where))
+                .toList();
     }
 
     private Rel conformed(BoundQuery query, List<SqlType> types) {
@@ -177,15 +176,13 @@ final class QueryBinder {
         return new Rel.Project(query.rel(), bindings);
     }
 
-    private BoundQuery combine(Query.Combined combined, BoundQuery leftQuery, BoundQuery rightQuery) {
-        List<SqlType> types =
-                commonTypes(leftQuery, rightQuery, combined.combination().name());
-        Rel left = conformed(leftQuery, types);
-        Rel right = conformed(rightQuery, types);
+    private BoundQuery combine(Query.Combined combined, List<BoundQuery> operands) {
+        List<SqlType> types = commonTypes(operands, combined.combination().name());
+        List<Rel> inputs = Lists.map(operands, operand -> conformed(operand, types));
         if (combined.combination() != Query.Combination.UNION) {
-            return BoundQuery.of(byCounting(combined, left, right));
+            return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1)));
         }
-        Rel union = new Rel.Union(Lists.map(left.outputs(), Slot::twin), List.of(left, right));
+        Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::twin), inputs);
         return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union));
     }
 

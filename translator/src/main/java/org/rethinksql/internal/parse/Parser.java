@@ -62,9 +62,9 @@ public final class Parser {
         while (tokens.size() > 1 && tokens.get(tokens.size() - 2).is(";")) {
             tokens.remove(tokens.size() - 2);
         }
-        for (int i = 1; i < tokens.size(); i++) {
-            if (tokens.get(i - 1).is(";")) {
-                throw tokens.get(i).unexpected(": a semicolon has ended the statement; send one at a time");
+        for (Token token : tokens) {
+            if (token.is(";")) {
+                throw token.unexpected(": send one statement at a time");
             }
         }
         if (tokens.size() == 1) {

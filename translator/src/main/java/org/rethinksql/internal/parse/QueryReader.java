@@ -25,6 +25,7 @@ import net.sf.jsqlparser.statement.select.SelectItem;
 import net.sf.jsqlparser.statement.select.SetOperation;
 import net.sf.jsqlparser.statement.select.SetOperationList;
 import net.sf.jsqlparser.statement.select.TableStatement;
+import net.sf.jsqlparser.statement.select.UnionOp;
 import net.sf.jsqlparser.statement.select.Values;
 import net.sf.jsqlparser.statement.select.WithItem;
 import org.jspecify.annotations.Nullable;
@@ -205,25 +206,30 @@ final class QueryReader {
             SetOperation operation = list.getOperations().get(i);
             Query next = query(list.getSelect(i + 1));
             if (operation instanceof IntersectOp) {
-                terms.add(combine(operation, terms.remove(terms.size() - 1), next));
+                terms.add(combine(operation, List.of(terms.remove(terms.size() - 1), next)));
             } else {
                 looser.add(operation);
                 terms.add(next);
             }
         }
         Query result = terms.get(0);
-        for (int i = 0; i < looser.size(); i++) {
-            result = combine(looser.get(i), result, terms.get(i + 1));
+        for (int i = 0; i < looser.size(); ) {
+            SetOperation operation = looser.get(i);
+            List<Query> operands = new ArrayList<>(List.of(result));
+            do {
+                operands.add(terms.get(++i));
+            } while (i < looser.size() && operation instanceof UnionOp && looser.get(i).toString().equals(operation.toString()));
+            result = combine(operation, operands);
         }
         return result.body();
     }
 
-    private static Query combine(SetOperation operation, Query left, Query right) {
+    private static Query combine(SetOperation operation, List<Query> operands) {
         Unread.refuse(operation, "type", "modifier");
         Query.Combination combination = operation instanceof IntersectOp
                 ? Query.Combination.INTERSECT
                 : operation instanceof ExceptOp ? Query.Combination.EXCEPT : Query.Combination.UNION;
-        return Query.of(new Query.Combined(combination, operation.isAll(), left, right));
+        return Query.of(new Query.Combined(combination, operation.isAll(), operands));
     }
 
     Query.With with(@Nullable List<WithItem<?>> items) {

@@ -24,7 +24,8 @@ public record Query(With with, Body body, List<Ordering> orderBy, Paging paging,
             List<NamedWindow> windows)
             implements Body {}
 
-    public record Combined(Combination combination, boolean all, Query left, Query right) implements Body {}
+    /** A set operation. Only UNION has more than two operands, since generated SQL chains thousands. */
+    public record Combined(Combination combination, boolean all, List<Query> operands) implements Body {}
 
     public record Rows(List<List<Node>> rows) implements Body {}
 
