@@ -74,12 +74,14 @@ class SecurityTest {
             Server server = admin.unwrap(Server.class);
             server.run(Reql.db("shop").call(TermType.TABLE_CREATE, "docs"));
             server.run(Reql.table("shop", "docs").call(TermType.INSERT, Map.of("id", 1, "tags", List.of("a", "b"))));
-            for (String user : List.of("reader", "writer", "nobody")) {
+            for (String user : List.of("reader", "writer", "owner", "nobody")) {
                 server.run(Reql.table("rethinkdb", "users")
                         .call(TermType.INSERT, Map.of("id", user, "password", "pä&ß " + user)));
             }
             server.run(Reql.db("shop").call(TermType.GRANT, "reader", Map.of("read", true)));
             server.run(Reql.db("shop").call(TermType.GRANT, "writer", Map.of("read", true, "write", true)));
+            server.run(
+                    Reql.db("shop").call(TermType.GRANT, "owner", Map.of("read", true, "write", true, "config", true)));
         }
     }
 
@@ -191,6 +193,18 @@ class SecurityTest {
             assertThat(lines(metadata.getTablePrivileges(null, "shop", "items"), "PRIVILEGE"))
                     .containsExactly("SELECT");
             assertThat(metadata.getDatabaseMajorVersion()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void grantsOnTheDatabaseAreEnoughForItsTables() throws SQLException {
+        try (Connection owner = connect("owner")) {
+            update(owner, "CREATE TABLE own (id INT PRIMARY KEY, a INT)");
+            update(owner, "CREATE INDEX by_a ON own (a)");
+            update(owner, "ALTER TABLE own ADD COLUMN b INT DEFAULT 2");
+            update(owner, "INSERT INTO own (id, a) VALUES (1, 1)");
+            assertThat(lines(owner, "SELECT b FROM own WHERE a = 1")).containsExactly("2");
+            update(owner, "DROP TABLE own");
         }
     }
 
