@@ -85,12 +85,15 @@ final class ClientConnection {
             return false;
         }
         byte[] json = in.readNBytes(length);
+        if (json.length < length) {
+            return false;
+        }
         try {
             dispatch(token, parse(json));
         } catch (ReqlError e) {
             send(token, Response.of(e));
         }
-        return json.length == length;
+        return true;
     }
 
     private static List<Object> parse(byte[] json) {
