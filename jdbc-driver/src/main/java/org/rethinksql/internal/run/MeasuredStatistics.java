@@ -83,7 +83,7 @@ final class MeasuredStatistics implements PlanStatistics {
             long without = nanos(text.eq(""));
             long before = server.bytesRead();
             long with = nanos(text);
-            best = Math.max(best, (server.bytesRead() - before) * 1000.0 / Math.max(with - without, with / 4.0));
+            best = Math.max(best, (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4));
         }
         return best;
     }
