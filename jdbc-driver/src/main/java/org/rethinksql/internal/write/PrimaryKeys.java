@@ -14,6 +14,8 @@ import org.rethinksql.internal.value.Bytes;
 /** RethinkDB's limits on a primary key, checked here so that the error can name the column. */
 final class PrimaryKeys {
     private static final int MOST_BYTES = 127;
+    /** A number takes this much, and then its decimal digits. */
+    private static final int NUMBER_BYTES = 18;
 
     private PrimaryKeys() {}
 
@@ -35,14 +37,20 @@ final class PrimaryKeys {
         return 0 <= bytes && bytes <= 1 + MOST_BYTES;
     }
 
+    private static int digits(double number) {
+        return Math.abs(number) < 1e15 ? Long.toString((long) number).length() : 1;
+    }
+
     /** A lower bound on the length of the server's encoding, or a negative number for what it cannot encode. */
     private static int bytes(@Nullable Object key) {
         if (key instanceof String text) {
             return text.indexOf(0) >= 0 ? -1 : 1 + text.getBytes(StandardCharsets.UTF_8).length;
         } else if (key instanceof Bytes binary) {
             return 8 + binary.array().length;
-        } else if (key instanceof Double || key instanceof OffsetDateTime) {
-            return 19;
+        } else if (key instanceof Double number) {
+            return NUMBER_BYTES + digits(number);
+        } else if (key instanceof OffsetDateTime time) {
+            return 6 + NUMBER_BYTES + digits((double) time.toEpochSecond());
         } else if (key instanceof List<?> parts) {
             int sum = 1;
             for (Object part : parts) {
