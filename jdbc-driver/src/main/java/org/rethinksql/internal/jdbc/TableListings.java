@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import org.rethinksql.internal.value.Kind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.Types;
@@ -64,7 +65,8 @@ final class TableListings {
                         table.name().name(),
                         column.name(),
                         type.code(),
-                        type.name(),
+                        // Hibernate knows this type only by the name that PostgreSQL's driver gives it.
+                        table.isDeclared() && column.type().kind() == Kind.TIMESTAMPTZ ? "timestamptz" : type.name(),
                         type.size(),
                         null,
                         decimalDigits(type),
