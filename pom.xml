@@ -23,6 +23,7 @@
     <module>jdbc-driver</module>
     <module>flyway-plugin</module>
     <module>migration-tool</module>
+    <module>benchmarks</module>
     <module>conformance-tests</module>
   </modules>
 

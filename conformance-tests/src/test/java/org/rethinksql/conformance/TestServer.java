@@ -70,9 +70,10 @@ public enum TestServer {
         return admin.run(query);
     }
 
-    private Object version() {
+    /** What a real server calls itself. */
+    public Object version() {
         Term status = Reql.table("rethinkdb", "server_status").call(TermType.NTH, 0);
-        return admin.run(status.field("process").field("version"));
+        return run(status.field("process").field("version"));
     }
 
     /** The JDBC URL of a database on this server, with options written as {@code name=value}. */

@@ -1,5 +1,6 @@
 package org.rethinksql.conformance.tpch;
 
+import java.util.Set;
 import io.trino.tpch.TpchColumn;
 import io.trino.tpch.TpchEntity;
 import io.trino.tpch.TpchTable;
@@ -53,6 +54,12 @@ public final class Tpch {
     public static String query(int number) {
         List<String> statements = statements(number);
         return statements.get(statements.size() - 1);
+    }
+
+    /** The tables that a query names, itself or through its view. */
+    public static List<String> tables(int number) {
+        Set<String> words = Set.copyOf(List.of(String.join(" ", statements(number)).split("\\W+")));
+        return KEYS.keySet().stream().filter(words::contains).toList();
     }
 
     /** The rows that come with the generator, as text. NULL is {@code null}. */

@@ -1,0 +1,124 @@
+package org.rethinksql.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import com.rethinkdb.gen.ast.Table;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.rethinksql.benchmarks.Race.Time;
+
+/** Other designs, measured against the one in use. */
+final class Alternatives {
+    /** A query, and the columns that H2 needs of each table for it. */
+    private record Local(String name, String sql, Map<String, String> columnsByTable) {}
+
+    private static final List<Local> LOCAL_WORK = List.of(
+            new Local(
+                    "join and GROUP BY",
+                    Reads.JOIN,
+                    Map.of(
+                            "orders", "customer_id BIGINT, amount DOUBLE PRECISION",
+                            "customers", "id BIGINT PRIMARY KEY, country VARCHAR")),
+            new Local("GROUP BY", Reads.GROUPING, Map.of("orders", "region VARCHAR, amount DOUBLE PRECISION")),
+            new Local(
+                    "ORDER BY",
+                    "SELECT email, amount FROM orders ORDER BY amount",
+                    Map.of("orders", "email VARCHAR, amount DOUBLE PRECISION")));
+
+    private Alternatives() {}
+
+    /** One scan against the same rows read as key ranges, each on a socket and thread of its own. */
+    static void keyRanges(Shop shop) throws Exception {
+        Table orders = shop.table("orders");
+        List<BareSocket> sockets = new ArrayList<>();
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            for (int i = 0; i < 4; i++) {
+                sockets.add(new BareSocket(Address.direct()));
+            }
+            Markdown.table("Parallel key ranges on bare sockets", "One scan", "2 ranges", "Ratio", "4 ranges", "Ratio");
+            List<Time> times = Race.run(
+                    sockets.get(0).reading(List.of(orders)),
+                    inRanges(orders, shop.rows(), sockets.subList(0, 2), threads),
+                    inRanges(orders, shop.rows(), sockets, threads));
+            Time one = times.get(0);
+            Markdown.row(one, times.get(1), times.get(1).over(one), times.get(2), times.get(2).over(one));
+        } finally {
+            threads.shutdown();
+            sockets.forEach(BareSocket::close);
+        }
+    }
+
+    private static Race.Preparation inRanges(Table table, long rows, List<BareSocket> sockets, ExecutorService threads) {
+        return () -> checked -> {
+            List<Callable<List<byte[]>>> ranges = new ArrayList<>();
+            for (int i = 0; i < sockets.size(); i++) {
+                BareSocket socket = sockets.get(i);
+                byte[] range = BareSocket.encode(table.between(rows * i / sockets.size(), rows * (i + 1) / sockets.size()));
+                ranges.add(() -> socket.send(List.of(range), checked));
+            }
+            List<byte[]> replies = new ArrayList<>();
+            for (Future<List<byte[]>> range : threads.invokeAll(ranges)) {
+                replies.addAll(range.get());
+            }
+            return () -> BareSocket.digest(replies);
+        };
+    }
+
+    /** Our local stage against loading the same scans into H2 in memory and asking there. */
+    static void h2(Shop shop, Predicate<String> wanted) throws Exception {
+        try (Connection jdbc = shop.connect("pushdown=off")) {
+            Markdown.table("The local stage, with pushdown=off", "Work", "Ours", "Scan, load and ask H2", "Ours / H2");
+            for (Local work : LOCAL_WORK) {
+                if (wanted.test(work.name())) {
+                    List<Time> times = Race.run(
+                            Race.timing(() -> Digest.of(jdbc, work.sql())), Race.timing(() -> throughH2(jdbc, work)));
+                    Markdown.row(work.name(), times.get(0), times.get(1), times.get(0).over(times.get(1)));
+                }
+            }
+        }
+    }
+
+    private static Digest throughH2(Connection source, Local work) throws SQLException {
+        try (Connection h2 = DriverManager.getConnection("jdbc:h2:mem:");
+                Statement define = h2.createStatement();
+                Statement scan = source.createStatement()) {
+            h2.setAutoCommit(false);
+            for (Map.Entry<String, String> table : work.columnsByTable().entrySet()) {
+                define.execute("CREATE TABLE " + table.getKey() + " (" + table.getValue() + ")");
+                String names = table.getValue().replaceAll(" [A-Z]+", "");
+                load(scan.executeQuery("SELECT " + names + " FROM " + table.getKey()), h2, table.getKey());
+            }
+            h2.commit();
+            return Digest.of(h2, work.sql());
+        }
+    }
+
+    private static void load(ResultSet rows, Connection h2, String table) throws SQLException {
+        int width = rows.getMetaData().getColumnCount();
+        String marks = String.join(", ", Collections.nCopies(width, "?"));
+        try (PreparedStatement insert = h2.prepareStatement("INSERT INTO " + table + " VALUES (" + marks + ")")) {
+            for (int count = 1; rows.next(); count++) {
+                for (int column = 1; column <= width; column++) {
+                    insert.setObject(column, rows.getObject(column));
+                }
+                insert.addBatch();
+                if (count % Shop.BATCH_ROWS == 0) {
+                    insert.executeBatch();
+                }
+            }
+            insert.executeBatch();
+        }
+    }
+}

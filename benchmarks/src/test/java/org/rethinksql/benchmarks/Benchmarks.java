@@ -1,0 +1,98 @@
+package org.rethinksql.benchmarks;
+
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.function.Predicate;
+import java.util.Set;
+import org.rethinksql.conformance.TestServer;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "benchmarks/run",
+        description = "Measures on the server that RETHINKDB_URL names, else on one started from the PATH. Prints Markdown.",
+        showDefaultValues = true)
+public final class Benchmarks implements Callable<Integer> {
+    enum Section {
+        READS,
+        WRITES,
+        COPY,
+        LINK,
+        TPCH,
+        HEAP,
+        START,
+        RANGES,
+        H2,
+        JMH
+    }
+
+    @Option(names = "--rows", description = "The documents in the main table.")
+    private int rows = 200_000;
+
+    @Option(names = "--only", split = ",", paramLabel = "SECTION", description = "Of ${COMPLETION-CANDIDATES}.")
+    private Set<Section> sections = EnumSet.allOf(Section.class);
+
+    @Option(names = "--match", paramLabel = "REGEX", description = "Only the lines of a table whose name holds this.")
+    private Pattern match = Pattern.compile("");
+
+    @Option(names = "--scale", description = "TPC-H's scale.")
+    private double scale = 0.1;
+
+    @Option(names = "--keep", description = "Keep the loaded databases for the next run on the same RETHINKDB_URL.")
+    private boolean keep;
+
+    @Option(names = "--help", usageHelp = true, description = "Show this help.")
+    private boolean help;
+
+    public static void main(String[] arguments) {
+        Locale.setDefault(Locale.ROOT);
+        System.exit(new CommandLine(new Benchmarks())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
+    }
+
+    @Override
+    public Integer call() throws Exception {
+        if (rows < 100 || scale <= 0) {
+            System.err.println("--rows must be at least 100, and --scale above 0.");
+            return CommandLine.ExitCode.USAGE;
+        }
+        if (!TestServer.available().contains(TestServer.REAL)) {
+            System.err.println("Put rethinkdb on the PATH, or set RETHINKDB_URL.");
+            return CommandLine.ExitCode.SOFTWARE;
+        }
+        System.out.printf(
+                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs after a first, or of that one above %.0f s.%n",
+                TestServer.REAL.version(),
+                Runtime.version(),
+                Runtime.getRuntime().availableProcessors(),
+                rows,
+                Race.ROUNDS,
+                Race.SLOW_SECONDS);
+        try (Databases databases = new Databases(keep)) {
+            Shop shop = new Shop(databases, rows);
+            for (Section section : sections) {
+                run(section, shop, databases, match.asPredicate());
+            }
+        }
+        return CommandLine.ExitCode.OK;
+    }
+
+    private void run(Section section, Shop shop, Databases databases, Predicate<String> wanted) throws Exception {
+        switch (section) {
+            case READS -> Reads.onLoopback(shop, wanted);
+            case WRITES -> new Writes(shop).batchInsert();
+            case COPY -> new Writes(shop).copies();
+            case LINK -> Reads.overASlowLink(shop, wanted);
+            case TPCH -> TpchTimes.run(databases, scale, wanted);
+            case HEAP -> Processes.smallHeaps(shop, wanted);
+            case START -> Processes.startUp();
+            case RANGES -> Alternatives.keyRanges(shop);
+            case H2 -> Alternatives.h2(shop, wanted);
+            case JMH -> Processes.microbenchmarks();
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package org.rethinksql.benchmarks;
+
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.function.Predicate;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.TestDatabase;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import org.rethinksql.benchmarks.Race.Time;
+
+/** Measurements that need a JVM of their own. */
+public final class Processes {
+    /** The URL goes through the environment, where other users cannot read its password. */
+    private static final String URL_VARIABLE = "BENCHMARK_URL";
+
+    /** Each query gives one row for each order. */
+    private record Bounded(String name, String heap, String sql) {}
+
+    private static final List<Bounded> BOUNDED = List.of(
+            new Bounded("stream", "-Xmx64m", "SELECT * FROM orders"),
+            new Bounded("sort", "-Xmx256m", "SELECT * FROM orders ORDER BY amount"),
+            new Bounded(
+                    "self-join", "-Xmx256m", "SELECT p.id, p.note, q.email FROM orders p JOIN orders q ON p.amount = q.amount"));
+
+    private Processes() {}
+
+    /** The child of {@link #smallHeaps}: runs a query and prints how many rows it read. */
+    public static void main(String[] arguments) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(System.getenv(URL_VARIABLE))) {
+            System.out.println(Digest.of(connection, arguments[0]).rows());
+        }
+    }
+
+    static void smallHeaps(Shop shop, Predicate<String> wanted) throws Exception {
+        String url = TestServer.REAL.url(shop.database());
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        Markdown.table("Small heaps, one run each, start-up included", "Work", "Heap", "Seconds", "Outcome");
+        for (Bounded work : BOUNDED) {
+            if (wanted.test(work.name())) {
+                ProcessBuilder child = new ProcessBuilder(
+                        java, work.heap(), "-cp", System.getProperty("java.class.path"), Processes.class.getName(), work.sql());
+                child.environment().put(URL_VARIABLE, url);
+                long start = System.nanoTime();
+                String output = outputOf(child);
+                Time time = new Time((System.nanoTime() - start) / 1e9, "");
+                boolean whole = output.equals(String.valueOf(shop.rows()));
+                Markdown.row(work.name(), "`" + work.heap() + "`", time, whole ? "every row read" : "FAILED: " + output);
+            }
+        }
+    }
+
+    static void startUp() throws Exception {
+        try (TestDatabase database = new TestDatabase(TestServer.REAL, "benchmark")) {
+            ProcessBuilder command =
+                    new ProcessBuilder("bin/rethinksql", "sql", database.url(), "-e", "SELECT 1 AS n", "--format=csv");
+            // The first run after a build also writes the class-data archive.
+            outputOf(command);
+            Markdown.table("Start-up", "Command", "Seconds", "Target");
+            Time time = Race.run(Race.timing(() -> "n 1"), Race.timing(() -> outputOf(command)))
+                    .get(1);
+            Markdown.row("`rethinksql sql URL -e 'SELECT 1'`", time, Markdown.verdict(time.seconds(), 1));
+        }
+    }
+
+    static void microbenchmarks() throws RunnerException {
+        OptionsBuilder options = new OptionsBuilder();
+        options.forks(1)
+                .warmupIterations(5)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(5)
+                .measurementTime(TimeValue.seconds(1))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT);
+        Markdown.table("Translation and decoding alone, by JMH", "Benchmark", "Time", "Error");
+        for (RunResult run : new Runner(options.build()).run()) {
+            var result = run.getPrimaryResult();
+            Markdown.row(
+                    run.getParams().getBenchmark().replaceAll("^([a-z]+\\.)+", ""),
+                    "%.1f %s".formatted(result.getScore(), result.getScoreUnit()),
+                    "%.1f".formatted(result.getScoreError()));
+        }
+    }
+
+    /** What a process printed, on one line, with its exit status unless that is 0. */
+    private static String outputOf(ProcessBuilder command) throws IOException, InterruptedException {
+        Process process = command.redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        process.getOutputStream().close();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        int status = process.waitFor();
+        return (output.replaceAll("\\s+", " ") + (status == 0 ? "" : " exit status " + status)).strip();
+    }
+}

@@ -1,0 +1,114 @@
+package org.rethinksql.benchmarks;
+
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.Predicate;
+import static com.rethinkdb.RethinkDB.r;
+
+import com.rethinkdb.ast.ReqlAst;
+import com.rethinkdb.gen.ast.Table;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import org.rethinksql.benchmarks.Race.Time;
+
+/** Queries in SQL against the same in hand-written ReQL. */
+final class Reads {
+    static final String GROUPING = "SELECT region, SUM(amount) FROM orders GROUP BY region";
+    static final String JOIN = "SELECT c.country, SUM(o.amount) FROM orders o JOIN customers c ON c.id = o.customer_id"
+            + " GROUP BY c.country";
+
+    /** {@code target} is the most that our time may be on loopback, as a multiple of the bare socket's. */
+    private record Read(String name, double target, Race.Preparation sql, List<? extends ReqlAst> reql) {}
+
+    private Reads() {}
+
+    static void onLoopback(Shop shop, Predicate<String> wanted) throws Exception {
+        run("Reads on loopback", shop, Address.direct(), 10_000, wanted, Read::target);
+    }
+
+    static void overASlowLink(Shop shop, Predicate<String> wanted) throws Exception {
+        try (SlowLink link = new SlowLink(Address.direct())) {
+            run("Reads at 100 Mbit/s with a round trip of 20 ms", shop, link.address(), 25, wanted, read -> 1.2);
+        }
+    }
+
+    static void heading(String title) {
+        Markdown.table(
+                title, "Work", "Bare socket", "Official driver", "Ours", "Ours / official", "Ours / bare", "Target");
+    }
+
+    static void row(String name, Time bare, Time official, Time ours, double target) {
+        Markdown.row(
+                name, bare, official, ours, ours.over(official), ours.over(bare), Markdown.verdict(ours.over(bare), target));
+    }
+
+    private static void run(
+            String title, Shop shop, Address address, int lookups, Predicate<String> wanted, Function<Read, Double> target)
+            throws Exception {
+        try (Connection jdbc = DriverManager.getConnection(address.url(shop.database()));
+                OfficialDriver official = new OfficialDriver(address);
+                BareSocket bare = new BareSocket(address)) {
+            heading(title);
+            for (Read read : reads(shop, jdbc, Math.min(lookups, shop.rows()))) {
+                if (wanted.test(read.name())) {
+                    List<Time> times = Race.run(bare.reading(read.reql()), official.reading(read.reql()), read.sql());
+                    row(read.name(), times.get(0), times.get(1), times.get(2), target.apply(read));
+                }
+            }
+        }
+    }
+
+    private static List<Read> reads(Shop shop, Connection jdbc, int lookups) throws Exception {
+        Table orders = shop.table("orders");
+        List<Long> keys = IntStream.range(0, lookups)
+                .mapToObj(i -> i * 7919L % shop.rows())
+                .toList();
+        return List.of(
+                new Read(
+                        lookups + " prepared lookups, `get`",
+                        1.3,
+                        Race.timing(() -> lookUp(jdbc, keys)),
+                        keys.stream().map(key -> orders.get(key)).toList()),
+                read("`SELECT *`, table scan", 1.3, jdbc, "SELECT * FROM orders", orders),
+                read("two columns, `pluck`", 0.5, jdbc, "SELECT id, email FROM orders", orders.pluck("id", "email")),
+                read(
+                        "2% of rows, `filter`",
+                        1.1,
+                        jdbc,
+                        "SELECT * FROM orders WHERE quantity = 7",
+                        orders.filter(order -> order.g("quantity").eq(7))),
+                read("GROUP BY, `group.sum`", 1.1, jdbc, GROUPING, orders.group("region").sum("amount").ungroup()),
+                read(
+                        "top 10, `orderBy.limit`",
+                        0.2,
+                        jdbc,
+                        "SELECT * FROM orders ORDER BY amount DESC LIMIT 10",
+                        orders.orderBy(r.desc("amount")).limit(10)),
+                read(
+                        "join and GROUP BY, `eqJoin.group.sum`",
+                        0.5,
+                        jdbc,
+                        JOIN,
+                        orders.eqJoin("customer_id", shop.table("customers"))
+                                .group(pair -> pair.g("right").g("country"))
+                                .sum(pair -> pair.g("left").g("amount"))
+                                .ungroup()));
+    }
+
+    private static Read read(String name, double target, Connection jdbc, String sql, ReqlAst reql) {
+        return new Read(name, target, Race.timing(() -> Digest.of(jdbc, sql)), List.of(reql));
+    }
+
+    private static Digest lookUp(Connection jdbc, List<Long> keys) throws Exception {
+        Digest digest = new Digest();
+        try (PreparedStatement statement = jdbc.prepareStatement("SELECT * FROM orders WHERE id = ?")) {
+            for (long key : keys) {
+                statement.setLong(1, key);
+                digest.add(statement.executeQuery());
+            }
+        }
+        return digest;
+    }
+}

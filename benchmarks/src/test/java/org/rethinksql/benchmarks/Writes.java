@@ -1,0 +1,174 @@
+package org.rethinksql.benchmarks;
+
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.PostgresDatabase;
+import static com.rethinkdb.RethinkDB.r;
+
+import com.rethinkdb.ast.ReqlAst;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.util.concurrent.Callable;
+import org.rethinksql.benchmarks.Race.Time;
+import org.rethinksql.internal.cli.Main;
+import org.rethinksql.internal.console.Streams;
+
+/** Batch inserts and {@code copy}, with hard durability. Each run writes to a new database, which is read back. */
+final class Writes {
+    private static final String ALL_ORDERS = "SELECT * FROM orders";
+    private static final Time NOT_RUN = new Time(Double.NaN, "-");
+
+    private final Shop shop;
+    private TestDatabase target;
+    private PostgresDatabase postgres;
+
+    Writes(Shop shop) {
+        this.shop = shop;
+    }
+
+    void batchInsert() throws Exception {
+        try (OfficialDriver official = new OfficialDriver(Address.direct());
+                BareSocket bare = new BareSocket(Address.direct())) {
+            Reads.heading("Inserts, " + Shop.BATCH_ROWS + " rows to a batch");
+            List<Time> times = Race.run(bareInsert(bare), officialInsert(official), this::jdbcInsert);
+            Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2), 1.15);
+        } finally {
+            dropTarget();
+        }
+    }
+
+    void copies() throws Exception {
+        try (BareSocket bare = new BareSocket(Address.direct())) {
+            Race.Preparation scan = bare.reading(List.of(shop.table("orders")));
+            Reads.heading("The copy command");
+            List<Time> out = Race.run(scan, this::copyToPostgres);
+            Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
+            List<Time> in = Race.run(bareInsert(bare), this::copyFromPostgres);
+            Reads.row("from PostgreSQL, `insert`", in.get(0), NOT_RUN, in.get(1), 1.2);
+        } finally {
+            dropTarget();
+            dropPostgres();
+        }
+    }
+
+    private Race.Preparation bareInsert(BareSocket bare) {
+        return () -> {
+            newTable();
+            List<byte[]> queries = inserts().map(BareSocket::encode).toList();
+            return checked -> {
+                bare.send(queries, false);
+                return written();
+            };
+        };
+    }
+
+    private Race.Preparation officialInsert(OfficialDriver official) {
+        return () -> {
+            newTable();
+            return checked -> {
+                official.send(inserts().iterator(), reply -> {});
+                return written();
+            };
+        };
+    }
+
+    private Race.Work jdbcInsert() throws Exception {
+        newTable();
+        Connection connection = target.connection();
+        return checked -> {
+            try (PreparedStatement insert =
+                    connection.prepareStatement("INSERT INTO orders VALUES (?, ?, ?, ?, ?, ?, ?, ?)")) {
+                for (List<Map<String, Object>> batch : (Iterable<List<Map<String, Object>>>) batches()::iterator) {
+                    for (Map<String, Object> order : batch) {
+                        int index = 1;
+                        for (Object value : order.values()) {
+                            insert.setObject(index++, value);
+                        }
+                        insert.addBatch();
+                    }
+                    insert.executeBatch();
+                }
+            }
+            return written();
+        };
+    }
+
+    private Race.Work copyToPostgres() throws Exception {
+        dropPostgres();
+        postgres = new PostgresDatabase();
+        return copy(TestServer.REAL.url(shop.database()), postgres.url(), () -> {
+            try (Connection connection = postgres.connect()) {
+                // Only inside a transaction does PostgreSQL's driver read a part at a time.
+                connection.setAutoCommit(false);
+                PreparedStatement statement = connection.prepareStatement(ALL_ORDERS);
+                statement.setFetchSize(10_000);
+                return new Digest().add(statement.executeQuery());
+            }
+        });
+    }
+
+    private Race.Work copyFromPostgres() throws Exception {
+        newDatabase();
+        return copy(postgres.url(), target.url(), written());
+    }
+
+    private static Race.Work copy(String from, String to, Callable<?> result) throws IOException {
+        Path folder = Files.createTempDirectory(Path.of("benchmarks", "target"), "copy");
+        String[] command = {
+            "copy", from, to, "--table=orders", "--migrations=" + folder, "--rejects=" + folder.resolve("rejects.jsonl")
+        };
+        return checked -> {
+            StringWriter output = new StringWriter();
+            Streams streams = new Streams(InputStream.nullInputStream(), output, new PrintWriter(output), Map.of(), false);
+            if (Main.run(streams, command) != 0) {
+                throw new IllegalStateException("copy failed: " + output);
+            }
+            return result;
+        };
+    }
+
+    private Stream<List<Map<String, Object>>> batches() {
+        return Shop.batches(shop.rows(), id -> Shop.order(id, shop.rows()));
+    }
+
+    private Stream<ReqlAst> inserts() {
+        return batches().map(batch -> r.db(target.name()).table("orders").insert(batch));
+    }
+
+    private Callable<Digest> written() {
+        return () -> Digest.of(target.connection(), ALL_ORDERS);
+    }
+
+    private void newTable() throws Exception {
+        newDatabase();
+        target.execute("CREATE TABLE orders (" + Shop.ORDER_COLUMNS + ")");
+    }
+
+    private void newDatabase() throws Exception {
+        dropTarget();
+        target = new TestDatabase(TestServer.REAL, "benchmark_target");
+    }
+
+    private void dropTarget() throws Exception {
+        if (target != null) {
+            target.close();
+            target = null;
+        }
+    }
+
+    private void dropPostgres() throws Exception {
+        if (postgres != null) {
+            postgres.close();
+            postgres = null;
+        }
+    }
+}
