@@ -1,5 +1,6 @@
 package org.rethinksql.conformance.generated;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -95,10 +96,17 @@ final class Statements {
         String kind =
                 dice.of(" JOIN ", " JOIN ", " JOIN ", " LEFT JOIN ", " LEFT JOIN ", " RIGHT JOIN ", " FULL JOIN ");
         String from = " FROM " + table.name() + " t" + kind + other.name() + " o ON "
-                + link(new Expressions(dice, Map.of("o", other)), " = ")
+                + joinKey(new Expressions(dice, Map.of("o", other)), kind)
                 + (dice.oneIn(3) ? " AND " + both.predicate(1) : "")
                 + (dice.oneIn(2) ? " WHERE " + both.predicate(1) : "");
         return dice.oneIn(4) ? grouping(both, from) : "SELECT t.id, o.id, " + values(both) + from;
+    }
+
+    /** PostgreSQL cannot run a FULL JOIN on times of different types. */
+    private String joinKey(Expressions other, String kind) {
+        String key = link(other, " = ");
+        boolean onTimes = Stream.of(".seen", ".born", ".stamp").anyMatch(key::contains);
+        return onTimes && kind.contains("FULL") ? "t.seen = o.seen" : key;
     }
 
     private String setOperation() {
