@@ -1,12 +1,12 @@
 package org.rethinksql.benchmarks;
 
+import com.rethinkdb.net.Connection;
+import java.net.URI;
 import java.util.Objects;
 import java.util.Properties;
 import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.config.Option;
-import com.rethinkdb.net.Connection;
-import java.net.URI;
+import org.rethinksql.internal.config.Settings;
 
 /** A way to the real server: directly, or through a proxy. */
 record Address(String host, int port) {

@@ -1,10 +1,5 @@
 package org.rethinksql.benchmarks;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import com.rethinkdb.gen.ast.Table;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -12,10 +7,15 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Predicate;
 import org.rethinksql.benchmarks.Race.Time;
 
 /** Other designs, measured against the one in use. */
@@ -53,19 +53,26 @@ final class Alternatives {
                     inRanges(orders, shop.rows(), sockets.subList(0, 2), threads),
                     inRanges(orders, shop.rows(), sockets, threads));
             Time one = times.get(0);
-            Markdown.row(one, times.get(1), times.get(1).over(one), times.get(2), times.get(2).over(one));
+            Markdown.row(
+                    one,
+                    times.get(1),
+                    times.get(1).over(one),
+                    times.get(2),
+                    times.get(2).over(one));
         } finally {
             threads.shutdown();
             sockets.forEach(BareSocket::close);
         }
     }
 
-    private static Race.Preparation inRanges(Table table, long rows, List<BareSocket> sockets, ExecutorService threads) {
+    private static Race.Preparation inRanges(
+            Table table, long rows, List<BareSocket> sockets, ExecutorService threads) {
         return () -> checked -> {
             List<Callable<List<byte[]>>> ranges = new ArrayList<>();
             for (int i = 0; i < sockets.size(); i++) {
                 BareSocket socket = sockets.get(i);
-                byte[] range = BareSocket.encode(table.between(rows * i / sockets.size(), rows * (i + 1) / sockets.size()));
+                byte[] range =
+                        BareSocket.encode(table.between(rows * i / sockets.size(), rows * (i + 1) / sockets.size()));
                 ranges.add(() -> socket.send(List.of(range), checked));
             }
             List<byte[]> replies = new ArrayList<>();
@@ -84,7 +91,11 @@ final class Alternatives {
                 if (wanted.test(work.name())) {
                     List<Time> times = Race.run(
                             Race.timing(() -> Digest.of(jdbc, work.sql())), Race.timing(() -> throughH2(jdbc, work)));
-                    Markdown.row(work.name(), times.get(0), times.get(1), times.get(0).over(times.get(1)));
+                    Markdown.row(
+                            work.name(),
+                            times.get(0),
+                            times.get(1),
+                            times.get(0).over(times.get(1)));
                 }
             }
         }

@@ -1,13 +1,5 @@
 package org.rethinksql.benchmarks;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.rethinkdb.ast.Query;
 import com.rethinkdb.ast.ReqlAst;
@@ -16,13 +8,22 @@ import com.rethinkdb.net.Response;
 import com.rethinkdb.net.ResponsePump;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /** The floor for any client: queries are encoded before the clock starts, and replies are read but not parsed. */
 final class BareSocket implements ConnectionSocket, ResponsePump {
     private static final long TOKEN = 1;
-    private static final byte[] CONTINUE = Query.createContinue(TOKEN).serialize().array();
+    private static final byte[] CONTINUE =
+            Query.createContinue(TOKEN).serialize().array();
     private static final String REPLY_START = "{\"t\":";
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -42,7 +43,9 @@ final class BareSocket implements ConnectionSocket, ResponsePump {
     }
 
     static byte[] encode(ReqlAst query) {
-        return Query.createStart(TOKEN, query, OfficialDriver.options()).serialize().array();
+        return Query.createStart(TOKEN, query, OfficialDriver.options())
+                .serialize()
+                .array();
     }
 
     /** Sends each query in turn. The result is a {@link Digest} of their rows. */

@@ -2,18 +2,19 @@ package org.rethinksql.benchmarks;
 
 import java.util.EnumSet;
 import java.util.Locale;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
-import org.rethinksql.conformance.TestServer;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.rethinksql.conformance.TestServer;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
         name = "benchmarks/run",
-        description = "Measures on the server that RETHINKDB_URL names, else on one started from the PATH. Prints Markdown.",
+        description =
+                "Measures on the server that RETHINKDB_URL names, else on one started from the PATH. Prints Markdown.",
         showDefaultValues = true)
 public final class Benchmarks implements Callable<Integer> {
     enum Section {

@@ -1,11 +1,12 @@
 package org.rethinksql.benchmarks;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.conformance.TestServer;
+
 /** The loaded databases of a run. They are dropped at its end, unless they are kept for the next. */
 final class Databases implements AutoCloseable {
     interface Loader {

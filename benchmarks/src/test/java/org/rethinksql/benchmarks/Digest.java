@@ -1,12 +1,12 @@
 package org.rethinksql.benchmarks;
 
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** A checksum of a result that ignores the order of rows and columns, and is cheap enough to take while timed. */
 final class Digest {

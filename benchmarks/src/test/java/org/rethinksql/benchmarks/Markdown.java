@@ -2,6 +2,7 @@ package org.rethinksql.benchmarks;
 
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** Prints tables a line at a time, as the figures come. */
 final class Markdown {
     private Markdown() {}

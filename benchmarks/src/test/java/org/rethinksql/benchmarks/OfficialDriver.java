@@ -1,17 +1,17 @@
 package org.rethinksql.benchmarks;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.Iterator;
-import java.util.List;
 import com.rethinkdb.ast.ReqlAst;
 import com.rethinkdb.model.OptArgs;
 import com.rethinkdb.net.Connection;
 import com.rethinkdb.net.Result;
+import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /** Hand-written ReQL through rethinkdb-driver, under a watchdog, since its cursor can wait for ever. */
 final class OfficialDriver implements AutoCloseable {

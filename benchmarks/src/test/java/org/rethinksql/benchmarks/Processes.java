@@ -1,15 +1,13 @@
 package org.rethinksql.benchmarks;
 
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.function.Predicate;
 import java.nio.charset.StandardCharsets;
-import org.rethinksql.conformance.TestServer;
-import org.rethinksql.conformance.TestDatabase;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Predicate;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -17,6 +15,8 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 import org.rethinksql.benchmarks.Race.Time;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 
 /** Measurements that need a JVM of their own. */
 public final class Processes {
@@ -30,7 +30,9 @@ public final class Processes {
             new Bounded("stream", "-Xmx64m", "SELECT * FROM orders"),
             new Bounded("sort", "-Xmx256m", "SELECT * FROM orders ORDER BY amount"),
             new Bounded(
-                    "self-join", "-Xmx256m", "SELECT p.id, p.note, q.email FROM orders p JOIN orders q ON p.amount = q.amount"));
+                    "self-join",
+                    "-Xmx256m",
+                    "SELECT p.id, p.note, q.email FROM orders p JOIN orders q ON p.amount = q.amount"));
 
     private Processes() {}
 
@@ -48,13 +50,19 @@ public final class Processes {
         for (Bounded work : BOUNDED) {
             if (wanted.test(work.name())) {
                 ProcessBuilder child = new ProcessBuilder(
-                        java, work.heap(), "-cp", System.getProperty("java.class.path"), Processes.class.getName(), work.sql());
+                        java,
+                        work.heap(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Processes.class.getName(),
+                        work.sql());
                 child.environment().put(URL_VARIABLE, url);
                 long start = System.nanoTime();
                 String output = outputOf(child);
                 Time time = new Time((System.nanoTime() - start) / 1e9, "");
                 boolean whole = output.equals(String.valueOf(shop.rows()));
-                Markdown.row(work.name(), "`" + work.heap() + "`", time, whole ? "every row read" : "FAILED: " + output);
+                Markdown.row(
+                        work.name(), "`" + work.heap() + "`", time, whole ? "every row read" : "FAILED: " + output);
             }
         }
     }

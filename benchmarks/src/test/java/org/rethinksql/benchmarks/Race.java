@@ -64,7 +64,9 @@ final class Race {
             double best = times.get(turn).seconds();
             try {
                 if (best <= SLOW_SECONDS) {
-                    times.set(turn, new Time(Math.min(best, lap(contenders[turn], false).seconds()), ""));
+                    times.set(
+                            turn,
+                            new Time(Math.min(best, lap(contenders[turn], false).seconds()), ""));
                 }
             } catch (TimeoutException e) {
                 System.err.println("A contender hung on a repeat; its earlier time stands");

@@ -1,9 +1,5 @@
 package org.rethinksql.benchmarks;
 
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.Predicate;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.ast.ReqlAst;
@@ -11,6 +7,10 @@ import com.rethinkdb.gen.ast.Table;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.rethinksql.benchmarks.Race.Time;
 
 /** Queries in SQL against the same in hand-written ReQL. */
@@ -41,11 +41,22 @@ final class Reads {
 
     static void row(String name, Time bare, Time official, Time ours, double target) {
         Markdown.row(
-                name, bare, official, ours, ours.over(official), ours.over(bare), Markdown.verdict(ours.over(bare), target));
+                name,
+                bare,
+                official,
+                ours,
+                ours.over(official),
+                ours.over(bare),
+                Markdown.verdict(ours.over(bare), target));
     }
 
     private static void run(
-            String title, Shop shop, Address address, int lookups, Predicate<String> wanted, Function<Read, Double> target)
+            String title,
+            Shop shop,
+            Address address,
+            int lookups,
+            Predicate<String> wanted,
+            Function<Read, Double> target)
             throws Exception {
         try (Connection jdbc = DriverManager.getConnection(address.url(shop.database()));
                 OfficialDriver official = new OfficialDriver(address);
@@ -79,7 +90,12 @@ final class Reads {
                         jdbc,
                         "SELECT * FROM orders WHERE quantity = 7",
                         orders.filter(order -> order.g("quantity").eq(7))),
-                read("GROUP BY, `group.sum`", 1.1, jdbc, GROUPING, orders.group("region").sum("amount").ungroup()),
+                read(
+                        "GROUP BY, `group.sum`",
+                        1.1,
+                        jdbc,
+                        GROUPING,
+                        orders.group("region").sum("amount").ungroup()),
                 read(
                         "top 10, `orderBy.limit`",
                         0.2,

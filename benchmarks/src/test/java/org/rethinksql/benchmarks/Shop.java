@@ -1,21 +1,20 @@
 package org.rethinksql.benchmarks;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.emit.Reql;
-import java.util.stream.Stream;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.conformance.TestServer;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.gen.ast.Table;
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 
 /** Two inferred tables: orders, of 8 fields and about 200 bytes, and a tenth as many customers. */
 public final class Shop {

@@ -1,16 +1,16 @@
 package org.rethinksql.benchmarks;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
 /** A proxy on loopback that carries 100 Mbit/s each way, shared by its connections, with a round trip of 20 ms. */
@@ -49,7 +49,8 @@ final class SlowLink implements AutoCloseable {
             try {
                 for (int length; (length = from.getInputStream().read(buffer)) > 0; ) {
                     long sending = length * NANOS_PER_BYTE;
-                    long sent = freeAt.accumulateAndGet(System.nanoTime(), (free, now) -> Math.max(free, now) + sending);
+                    long sent =
+                            freeAt.accumulateAndGet(System.nanoTime(), (free, now) -> Math.max(free, now) + sending);
                     onTheWay.put(new Packet(Arrays.copyOf(buffer, length), sent + ONE_WAY_NANOS));
                 }
             } finally {

@@ -1,20 +1,20 @@
 package org.rethinksql.benchmarks;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.Predicate;
-import org.rethinksql.conformance.TestServer;
-import org.rethinksql.conformance.PostgresDatabase;
-import org.rethinksql.conformance.Answer;
-import org.rethinksql.conformance.tpch.Tpch;
 import static com.rethinkdb.RethinkDB.r;
 
 import io.trino.tpch.TpchTable;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.rethinksql.benchmarks.Race.Time;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.PostgresDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.tpch.Tpch;
 
 /** Each TPC-H query against a bare scan of the tables that it names. PostgreSQL checks the answers. */
 final class TpchTimes {
@@ -45,12 +45,12 @@ final class TpchTimes {
     private static void measure(int number, Connection jdbc, PostgresDatabase postgres, Map<String, Double> scans)
             throws Exception {
         String sql = Tpch.query(number);
-        Optional<String> difference =
-                Answer.of(jdbc, sql).differenceFrom(Answer.of(postgres.connection(), sql), false);
+        Optional<String> difference = Answer.of(jdbc, sql).differenceFrom(Answer.of(postgres.connection(), sql), false);
         Time ours = difference.isPresent()
                 ? new Time(Double.NaN, "WRONG: " + difference.get().replace('|', ' '))
                 : Race.run(Race.timing(() -> Digest.of(jdbc, sql))).get(0);
-        Time scan = new Time(Tpch.tables(number).stream().mapToDouble(scans::get).sum(), "");
+        Time scan =
+                new Time(Tpch.tables(number).stream().mapToDouble(scans::get).sum(), "");
         Markdown.row("Q" + number, scan, ours, ours.over(scan), Markdown.verdict(ours.over(scan), TARGET));
     }
 

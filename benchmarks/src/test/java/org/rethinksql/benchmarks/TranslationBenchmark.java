@@ -1,12 +1,12 @@
 package org.rethinksql.benchmarks;
 
-import org.rethinksql.translator.Language;
 import java.util.concurrent.TimeUnit;
-import org.rethinksql.translator.Translator;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.rethinksql.translator.Language;
+import org.rethinksql.translator.Translator;
 
 /** From SQL text to ReQL text, with no connection and no cache. */
 @BenchmarkMode(Mode.AverageTime)

@@ -1,24 +1,24 @@
 package org.rethinksql.benchmarks;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.rethinksql.conformance.TestServer;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.PostgresDatabase;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.ast.ReqlAst;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.rethinksql.benchmarks.Race.Time;
+import org.rethinksql.conformance.PostgresDatabase;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.cli.Main;
 import org.rethinksql.internal.console.Streams;
 
@@ -128,7 +128,8 @@ final class Writes {
         };
         return checked -> {
             StringWriter output = new StringWriter();
-            Streams streams = new Streams(InputStream.nullInputStream(), output, new PrintWriter(output), Map.of(), false);
+            Streams streams =
+                    new Streams(InputStream.nullInputStream(), output, new PrintWriter(output), Map.of(), false);
             if (Main.run(streams, command) != 0) {
                 throw new IllegalStateException("copy failed: " + output);
             }

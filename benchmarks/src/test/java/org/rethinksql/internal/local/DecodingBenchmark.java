@@ -1,16 +1,13 @@
 package org.rethinksql.internal.local;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.rethinksql.benchmarks.Shop;
-import org.rethinksql.internal.tree.Slot;
-import org.rethinksql.internal.value.SqlType;
-import java.util.concurrent.TimeUnit;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -20,7 +17,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Blackhole;
+import org.rethinksql.benchmarks.Shop;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.Server;
 
 /** From a reply's bytes to rows, for one document. It is in the decoder's package to reach it. */
