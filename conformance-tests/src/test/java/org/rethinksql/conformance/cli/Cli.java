@@ -1,23 +1,24 @@
 package org.rethinksql.conformance.cli;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayInputStream;
-import java.util.concurrent.Callable;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.rethinksql.internal.cli.Main;
-import java.util.Map;
-import java.nio.file.Path;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.rethinksql.internal.console.Streams;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.rethinksql.internal.cli.Main;
+import org.rethinksql.internal.console.Streams;
 
 /** Runs the command line with its files in one folder: in this JVM, or as a process that can be killed. */
 record Cli(Path folder) {
@@ -67,7 +68,8 @@ record Cli(Path folder) {
     }
 
     Result verify(String from, String to, String... options) {
-        return run(Stream.concat(Stream.of("verify", from, to), Stream.of(options)).toArray(String[]::new));
+        return run(
+                Stream.concat(Stream.of("verify", from, to), Stream.of(options)).toArray(String[]::new));
     }
 
     /** Copies, and expects no reject and no difference. */
@@ -79,14 +81,23 @@ record Cli(Path folder) {
 
     /** The arguments of a command that writes migrations and rejects. */
     String[] writing(String command, String from, String to, String... options) {
-        Stream<String> start = Stream.of(command, from, to, "--migrations", migrations(to).toString(), "--rejects", rejects().toString());
+        Stream<String> start = Stream.of(
+                command,
+                from,
+                to,
+                "--migrations",
+                migrations(to).toString(),
+                "--rejects",
+                rejects().toString());
         return Stream.concat(start, Stream.of(options)).toArray(String[]::new);
     }
 
     /** Starts a process with a heap of 256 MB. All that it prints goes to {@link #log}. */
     Process start(String... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        command.addAll(List.of("-Xmx256m", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(List.of(
+                "-Xmx256m", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), Main.class.getName()));
         command.addAll(List.of(args));
         return new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -101,7 +112,9 @@ record Cli(Path folder) {
     /** Runs a process to its end. */
     Result finish(Process process) throws IOException, InterruptedException {
         try {
-            assertThat(process.waitFor(30, TimeUnit.MINUTES)).as("the process ends").isTrue();
+            assertThat(process.waitFor(30, TimeUnit.MINUTES))
+                    .as("the process ends")
+                    .isTrue();
             return new Result(process.exitValue(), "", log());
         } finally {
             process.destroyForcibly();

@@ -1,27 +1,29 @@
 package org.rethinksql.conformance.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import org.rethinksql.internal.cli.Main;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.rethinksql.internal.console.Streams;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestServer;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.cli.Main;
+import org.rethinksql.internal.console.Streams;
+
 class CommandLineTest {
-    private static final String VALUES = "SELECT -1.5 AS n, '=1+1' AS \"@f\", '' AS e, NULL AS z, 'a,\"b\"' || CHR(10) AS q, TRUE AS b, CAST('{\"a\":[1]}' AS JSON) AS j";
+    private static final String VALUES =
+            "SELECT -1.5 AS n, '=1+1' AS \"@f\", '' AS e, NULL AS z, 'a,\"b\"' || CHR(10) AS q, TRUE AS b, CAST('{\"a\":[1]}' AS JSON) AS j";
 
     private final String url = "jdbc:rethinkdb:mem:" + TestServer.uniqueName("cli");
 
@@ -36,12 +38,16 @@ class CommandLineTest {
     }
 
     private String sql(String sql, String... options) {
-        return cli.run(Stream.concat(Stream.of("sql", url, "-e", sql), Stream.of(options)).toArray(String[]::new)).succeeds().out();
+        return cli.run(Stream.concat(Stream.of("sql", url, "-e", sql), Stream.of(options))
+                        .toArray(String[]::new))
+                .succeeds()
+                .out();
     }
 
     @Test
     void tablesAlignWideCharactersAndShowControlCharacters() {
-        assertThat(sql("SELECT 1 AS id, '東京' AS city, NULL AS x UNION ALL SELECT 100, 'a' || CHR(27), 'y' ORDER BY 1")).isEqualTo("""
+        assertThat(sql("SELECT 1 AS id, '東京' AS city, NULL AS x UNION ALL SELECT 100, 'a' || CHR(27), 'y' ORDER BY 1"))
+                .isEqualTo("""
                  id | city    | x
                 ----+---------+-----
                   1 | 東京    | NULL
@@ -51,25 +57,30 @@ class CommandLineTest {
 
     @Test
     void csvGuardsFormulasButNotNumbers() {
-        assertThat(sql(VALUES, "--format", "csv")).isEqualTo("n,'@f,e,z,q,b,j\n-1.5,'=1+1,\"\",,\"a,\"\"b\"\"\n\",true,\"{\"\"a\"\":[1]}\"\n");
+        assertThat(sql(VALUES, "--format", "csv"))
+                .isEqualTo("n,'@f,e,z,q,b,j\n-1.5,'=1+1,\"\",,\"a,\"\"b\"\"\n\",true,\"{\"\"a\"\":[1]}\"\n");
         assertThat(sql(VALUES, "--format", "csv", "--raw")).startsWith("n,@f,e,z,q,b,j\n-1.5,=1+1,");
     }
 
     @Test
     void jsonKeepsTypesAndRepeatedLabels() {
-        String object = "{\"n\":-1.5,\"@f\":\"=1+1\",\"e\":\"\",\"z\":null,\"q\":\"a,\\\"b\\\"\\n\",\"b\":true,\"j\":{\"a\":[1]}}";
+        String object =
+                "{\"n\":-1.5,\"@f\":\"=1+1\",\"e\":\"\",\"z\":null,\"q\":\"a,\\\"b\\\"\\n\",\"b\":true,\"j\":{\"a\":[1]}}";
         assertThat(sql(VALUES, "--format", "jsonl")).isEqualTo(object + "\n");
         assertThat(sql(VALUES, "--format", "json")).isEqualTo("[\n" + object + "\n]\n");
         assertThat(sql("SELECT 1 WHERE 1 = 0", "--format", "json")).isEqualTo("[]\n");
-        assertThat(sql("SELECT 1 AS a, 2 AS a, 3 AS a_2", "--format", "jsonl")).isEqualTo("{\"a\":1,\"a_3\":2,\"a_2\":3}\n");
+        assertThat(sql("SELECT 1 AS a, 2 AS a, 3 AS a_2", "--format", "jsonl"))
+                .isEqualTo("{\"a\":1,\"a_3\":2,\"a_2\":3}\n");
     }
 
     @Test
     void runsAScriptAsWindowsSavesIt() throws IOException {
-        String script = "\uFEFF-- set up\r\nCREATE DATABASE d;\r\n\\c d;\r\nCREATE TABLE t (a TEXT);\r\nINSERT INTO t VALUES ('é;'), ('b');\r\n"
-                + "DELETE FROM t\r\n\r\n\r\nWHERE a = 'b';\r\nSELECT a FROM d.t";
+        String script =
+                "\uFEFF-- set up\r\nCREATE DATABASE d;\r\n\\c d;\r\nCREATE TABLE t (a TEXT);\r\nINSERT INTO t VALUES ('é;'), ('b');\r\n"
+                        + "DELETE FROM t\r\n\r\n\r\nWHERE a = 'b';\r\nSELECT a FROM d.t";
         Path file = Files.writeString(folder.resolve("s.sql"), script, StandardCharsets.UTF_16LE);
-        Cli.Result result = cli.run("sql", url, "-f", file.toString(), "--format", "csv").succeeds();
+        Cli.Result result =
+                cli.run("sql", url, "-f", file.toString(), "--format", "csv").succeeds();
         assertThat(result.out()).isEqualTo("a\n\"é;\"\n");
         assertThat(result.err()).isEqualToNormalizingNewlines("2 rows written\n1 row written\n");
     }
@@ -78,7 +89,9 @@ class CommandLineTest {
     void aCodePageMustBeNamed() throws IOException {
         Path file = Files.writeString(folder.resolve("s.sql"), "SELECT 'é' AS a", StandardCharsets.ISO_8859_1);
         cli.run("sql", url, "-f", file.toString()).exitsWith(1).says("line 1", "--encoding");
-        cli.run("sql", url, "-f", file.toString(), "--encoding", "windows-1252").succeeds().says("é");
+        cli.run("sql", url, "-f", file.toString(), "--encoding", "windows-1252")
+                .succeeds()
+                .says("é");
     }
 
     @Test
@@ -91,17 +104,36 @@ class CommandLineTest {
 
     @Test
     void anOpenTransactionIsNotDiscardedInSilence() {
-        cli.run("sql", url, "-e", "CREATE TABLE t (a INT); BEGIN; INSERT INTO t VALUES (1)").exitsWith(1).says("inside a transaction");
-        assertThat(sql("BEGIN; INSERT INTO t VALUES (2); COMMIT; SELECT a FROM t", "--format", "csv")).isEqualTo("a\n2\n");
+        cli.run("sql", url, "-e", "CREATE TABLE t (a INT); BEGIN; INSERT INTO t VALUES (1)")
+                .exitsWith(1)
+                .says("inside a transaction");
+        assertThat(sql("BEGIN; INSERT INTO t VALUES (2); COMMIT; SELECT a FROM t", "--format", "csv"))
+                .isEqualTo("a\n2\n");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "", "cpy", "sql", "sql U -e x -f y", "sql U --format xml", "serve --port 70000", "copy U", "copy jdbc:h2:mem:a jdbc:h2:mem:b",
-        "copy U U --replace --append", "copy U U --rename x", "copy U U --type t.c=NOPE", "copy U jdbc:rethinkdb:dump:x", "sync U U"
-    })
+    @ValueSource(
+            strings = {
+                "",
+                "cpy",
+                "sql",
+                "sql U -e x -f y",
+                "sql U --format xml",
+                "serve --port 70000",
+                "copy U",
+                "copy jdbc:h2:mem:a jdbc:h2:mem:b",
+                "copy U U --replace --append",
+                "copy U U --rename x",
+                "copy U U --type t.c=NOPE",
+                "copy U jdbc:rethinkdb:dump:x",
+                "sync U U"
+            })
     void wrongUsageExitsWithTwo(String line) {
-        Cli.Result result = cli.run(line.isEmpty() ? new String[0] : line.replace(" U", " " + url).split(" ")).exitsWith(2);
+        Cli.Result result = cli.run(
+                        line.isEmpty()
+                                ? new String[0]
+                                : line.replace(" U", " " + url).split(" "))
+                .exitsWith(2);
         assertThat(result.out()).isEmpty();
         assertThat(result.err()).isNotBlank();
     }
@@ -127,27 +159,35 @@ class CommandLineTest {
         String h2 = "jdbc:h2:" + folder.resolve("locked") + ";USER=me";
         cli.run("sql", h2 + ";PASSWORD=s3cret", "-e", "SELECT 1").succeeds();
         cli.run("sql", h2, "-e", "SELECT 1").exitsWith(1);
-        cli.run("", Map.of("RETHINKSQL_PASSWORD", "s3cret"), "sql", h2, "-e", "SELECT 1").succeeds();
+        cli.run("", Map.of("RETHINKSQL_PASSWORD", "s3cret"), "sql", h2, "-e", "SELECT 1")
+                .succeeds();
         cli.run("sql", h2, "--ask-password", "-e", "SELECT 1").exitsWith(1).says("RETHINKSQL_PASSWORD");
     }
 
     @Test
     void translatesWithAndWithoutADatabase() {
-        cli.run("translate", "SELECT * FROM users WHERE age > 3", "--lang", "python").succeeds().says("table('users')", "lambda");
+        cli.run("translate", "SELECT * FROM users WHERE age > 3", "--lang", "python")
+                .succeeds()
+                .says("table('users')", "lambda");
         sql("CREATE TABLE t (a INT PRIMARY KEY, b INT); CREATE INDEX by_b ON t (b)");
-        cli.run("translate", "SELECT * FROM t WHERE b = 1", "--url", url).succeeds().says("getAll(", "by_b");
+        cli.run("translate", "SELECT * FROM t WHERE b = 1", "--url", url)
+                .succeeds()
+                .says("getAll(", "by_b");
         cli.run("translate", "SELEC 1").exitsWith(1).says("line 1");
     }
 
     @Test
     void servesUntilInterrupted() throws Exception {
         StringWriter out = new StringWriter();
-        Streams streams = new Streams(InputStream.nullInputStream(), out, new PrintWriter(new StringWriter()), Map.of(), false);
+        Streams streams =
+                new Streams(InputStream.nullInputStream(), out, new PrintWriter(new StringWriter()), Map.of(), false);
         Thread server = new Thread(() -> Main.run(streams, "serve", "--port", "0"));
         server.start();
         try {
             Cli.await("the URL is printed", () -> out.toString().endsWith("/test\n") || !server.isAlive());
-            cli.run("sql", out.toString().strip(), "-e", "CREATE TABLE t (a INT); SHOW TABLES").succeeds().says("\nt");
+            cli.run("sql", out.toString().strip(), "-e", "CREATE TABLE t (a INT); SHOW TABLES")
+                    .succeeds()
+                    .says("\nt");
         } finally {
             server.interrupt();
             server.join();
@@ -156,7 +196,8 @@ class CommandLineTest {
 
     @Test
     void migratesOnce() throws IOException {
-        Files.writeString(folder.resolve("V1__first.sql"), "CREATE TABLE t (a TEXT); INSERT INTO t VALUES ('${kept}');");
+        Files.writeString(
+                folder.resolve("V1__first.sql"), "CREATE TABLE t (a TEXT); INSERT INTO t VALUES ('${kept}');");
         cli.run("migrate", url, folder.toString()).succeeds().says("Applied 1: first");
         cli.run("migrate", url, folder.toString()).succeeds().says("0 migrations applied");
         assertThat(sql("SELECT a FROM t", "--format", "csv")).isEqualTo("a\n${kept}\n");
@@ -166,7 +207,10 @@ class CommandLineTest {
 
     @Test
     void theDemoShowsSqlReqlAndRowsOnBothStores() {
-        String out = cli.run("demo").succeeds().says("eqJoin", ".group(", "Observatory", "No differences.").out();
+        String out = cli.run("demo")
+                .succeeds()
+                .says("eqJoin", ".group(", "Observatory", "No differences.")
+                .out();
         assertThat(out.lines().filter("electric |     4 |     120"::equals)).hasSize(2);
     }
 

@@ -1,23 +1,24 @@
 package org.rethinksql.conformance.cli;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.util.concurrent.Callable;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.sql.SQLException;
-import org.rethinksql.internal.error.SqlError;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.error.SqlError;
 
 /** A copy is killed ten times, from its first migration to its last, and resumed each time. */
 @Tag("long")
@@ -44,7 +45,8 @@ class KilledCopyTest {
             Seed.events(source, rows, true);
             Seed.shop(source);
             killAndResume(source.url(), target.url(), rows, () -> count(target.lines("SELECT COUNT(*) FROM events")));
-            assertThat(target.lines("SELECT COUNT(*), SUM(id) FROM events")).containsExactly(rows + "|" + rows * (rows - 1L) / 2);
+            assertThat(target.lines("SELECT COUNT(*), SUM(id) FROM events"))
+                    .containsExactly(rows + "|" + rows * (rows - 1L) / 2);
         }
     }
 
@@ -55,8 +57,13 @@ class KilledCopyTest {
                 TestDatabase target = new TestDatabase(TestServer.REAL, "killed")) {
             Seed.rows(source, rows);
             source.execute("CREATE INDEX ON events (name)", "ALTER TABLE events ADD CHECK (amount > 0)");
-            killAndResume(source.url(), target.url(), rows, () -> ((Number) target.server().run(target.table("events").call(TermType.COUNT))).longValue());
-            target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*) FROM clicks").returns(rows + "|" + rows / 2);
+            killAndResume(
+                    source.url(),
+                    target.url(),
+                    rows,
+                    () -> ((Number) target.server().run(target.table("events").call(TermType.COUNT))).longValue());
+            target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*) FROM clicks")
+                    .returns(rows + "|" + rows / 2);
         }
     }
 
@@ -73,12 +80,20 @@ class KilledCopyTest {
             try {
                 String step = kill == 0 ? "create_tables" : "add_indexes";
                 long point = kill == 0 || kill == KILLS - 1 ? -1 : points[kill - 1];
-                Cli.await("the next point", () -> !process.isAlive() || (point < 0 ? cli.log().contains(step) : cli.log().matches("(?s).*(Going on|Applying).*") && reached(copied, point)));
-                assertThat(process.waitFor(random.nextInt(point < 0 ? 60 : 200), TimeUnit.MILLISECONDS)).as(cli.log()).isFalse();
+                Cli.await(
+                        "the next point",
+                        () -> !process.isAlive()
+                                || (point < 0
+                                        ? cli.log().contains(step)
+                                        : cli.log().matches("(?s).*(Going on|Applying).*") && reached(copied, point)));
+                assertThat(process.waitFor(random.nextInt(point < 0 ? 60 : 200), TimeUnit.MILLISECONDS))
+                        .as(cli.log())
+                        .isFalse();
             } finally {
                 process.destroyForcibly().waitFor();
             }
-            System.out.println("Kill " + (kill + 1) + (reached(copied, 0) ? " at " + copied.call() + " rows" : " before the table existed"));
+            System.out.println("Kill " + (kill + 1)
+                    + (reached(copied, 0) ? " at " + copied.call() + " rows" : " before the table existed"));
         }
         cli.copyAndVerify(from, to, "--resume");
     }

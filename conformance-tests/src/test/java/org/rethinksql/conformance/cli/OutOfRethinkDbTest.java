@@ -1,31 +1,32 @@
 package org.rethinksql.conformance.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 class OutOfRethinkDbTest {
     @RegisterExtension
     static final TestDatabases SHOP = new TestDatabases("shop").withRethink(Seed::shop);
 
     @RegisterExtension
-    static final TestDatabases ODD = new TestDatabases("odd").withRethink(database -> database.createDocuments("odd-ones", Seed.ODD));
+    static final TestDatabases ODD =
+            new TestDatabases("odd").withRethink(database -> database.createDocuments("odd-ones", Seed.ODD));
 
     @TempDir
     Path folder;
@@ -43,15 +44,21 @@ class OutOfRethinkDbTest {
     @MethodSource(Store.ALL)
     void queriesCarryOverAndRelationsHold(Store store) throws SQLException {
         try (Store.Db target = store.create(folder)) {
-            cli.copyAndVerify(shop.url(), target.url()).says("orders.payer_customerId has no parent in customers for 1 row");
-            assertThat(target.tables()).containsExactlyInAnyOrder("customers", "customers_tags", "orders", "orders_items", "orders_items_notes");
+            cli.copyAndVerify(shop.url(), target.url())
+                    .says("orders.payer_customerId has no parent in customers for 1 row");
+            assertThat(target.tables())
+                    .containsExactlyInAnyOrder(
+                            "customers", "customers_tags", "orders", "orders_items", "orders_items_notes");
             String query = """
                     SELECT c."name", c."address_city", SUM(i."qty") FROM "customers" c JOIN "orders" o ON o."customerId" = c."id"
                     JOIN "orders_items" i ON i."orders_id" = o."id" GROUP BY c."name", c."address_city" ORDER BY 1""";
             assertThat(target.lines(query)).containsExactly("Ada|Zürich|3", "Bo|東京|5");
             shop.query(query).returns("Ada|Zürich|3", "Bo|東京|5");
-            assertThatThrownBy(() -> target.execute("DELETE FROM \"customers\" WHERE \"id\" = 'c2'")).isInstanceOf(SQLException.class);
-            assertThat(cli.migrations(target.url()).resolve("V2__add_indexes.sql")).content().contains("customers_name_idx");
+            assertThatThrownBy(() -> target.execute("DELETE FROM \"customers\" WHERE \"id\" = 'c2'"))
+                    .isInstanceOf(SQLException.class);
+            assertThat(cli.migrations(target.url()).resolve("V2__add_indexes.sql"))
+                    .content()
+                    .contains("customers_name_idx");
         }
     }
 
@@ -62,24 +69,36 @@ class OutOfRethinkDbTest {
         try (Store.Db target = store.create(folder)) {
             if (store == Store.POSTGRES) {
                 cli.copy(source, target.url()).exitsWith(1).says("ctid becomes x_ctid", "too long");
-                assertThat(cli.rejectLines()).singleElement().asString().contains("NUL", "\"text\":\"a\\u0000b\"", "[[1,2],[],[3]]");
+                assertThat(cli.rejectLines())
+                        .singleElement()
+                        .asString()
+                        .contains("NUL", "\"text\":\"a\\u0000b\"", "[[1,2],[],[3]]");
                 cli.verify(source, target.url()).exitsWith(1).says("id = 5: missing from the target");
                 cli.copyAndVerify(source, target.url(), "--replace", "--escape-nul");
-                assertThat(target.lines("SELECT text FROM \"odd-ones\" WHERE id = '5'")).containsExactly("a␀0b");
-                assertThat(target.lines("SELECT v->3->'at'->>'timezone' FROM \"odd-ones\" WHERE id = '[1,\"x\"]'")).containsExactly("+02:00");
+                assertThat(target.lines("SELECT text FROM \"odd-ones\" WHERE id = '5'"))
+                        .containsExactly("a␀0b");
+                assertThat(target.lines("SELECT v->3->'at'->>'timezone' FROM \"odd-ones\" WHERE id = '[1,\"x\"]'"))
+                        .containsExactly("+02:00");
             } else {
                 cli.copyAndVerify(source, target.url());
             }
             assertThat(cli.rejectLines()).isEmpty();
-            assertThat(target.lines("SELECT COUNT(*), MAX(\"${x}\"), MAX(\"case\"), MIN(\"whole\") FROM \"odd-ones\"")).containsExactly("8|${y}|lower|-9007199254740992");
-            assertThat(cli.migrations(target.url()).resolve("V1__create_tables.sql.conf")).hasContent("placeholderReplacement=false");
+            assertThat(target.lines("SELECT COUNT(*), MAX(\"${x}\"), MAX(\"case\"), MIN(\"whole\") FROM \"odd-ones\""))
+                    .containsExactly("8|${y}|lower|-9007199254740992");
+            assertThat(cli.migrations(target.url()).resolve("V1__create_tables.sql.conf"))
+                    .hasContent("placeholderReplacement=false");
         }
     }
 
     @Test
     void planWritesNothing() throws IOException {
         Path file = folder.resolve("new.db");
-        cli.run("plan", shop.url(), "jdbc:sqlite:" + file).succeeds().says("orders -> orders, about 3 rows", "CREATE TABLE \"orders_items\"", "address_zip has no single type");
+        cli.run("plan", shop.url(), "jdbc:sqlite:" + file)
+                .succeeds()
+                .says(
+                        "orders -> orders, about 3 rows",
+                        "CREATE TABLE \"orders_items\"",
+                        "address_zip has no single type");
         cli.run("plan", shop.url(), "jdbc:h2:" + file).succeeds().says("FOREIGN KEY (\"customerId\")");
         assertThat(folder).isEmptyDirectory();
     }
@@ -87,14 +106,29 @@ class OutOfRethinkDbTest {
     @Test
     void choicesComeFromAConfigFileAndVerifyFindsThem() throws Exception {
         try (Store.Db target = Store.POSTGRES.create(folder)) {
-            Path config = Files.writeString(folder.resolve("copy.conf"), String.join("\r\n",
-                    "\uFEFF# The shop", "from = " + shop.url(), "to = " + target.url(), "rename = orders=sales", "exclude = *_notes, customers_tags",
-                    "where = orders: total > 1", "type = customers.address_zip=VARCHAR(10)", "type = orders.total=DECIMAL(6,2)", "name-case = upper",
-                    "migrations = " + folder.resolve("m"), "replace = no"));
+            Path config = Files.writeString(
+                    folder.resolve("copy.conf"),
+                    String.join(
+                            "\r\n",
+                            "\uFEFF# The shop",
+                            "from = " + shop.url(),
+                            "to = " + target.url(),
+                            "rename = orders=sales",
+                            "exclude = *_notes, customers_tags",
+                            "where = orders: total > 1",
+                            "type = customers.address_zip=VARCHAR(10)",
+                            "type = orders.total=DECIMAL(6,2)",
+                            "name-case = upper",
+                            "migrations = " + folder.resolve("m"),
+                            "replace = no"));
             Path report = folder.resolve("report.json");
-            cli.run("copy", "--config", config.toString(), "--name-case", "lower", "--report", report.toString()).succeeds();
+            cli.run("copy", "--config", config.toString(), "--name-case", "lower", "--report", report.toString())
+                    .succeeds();
             assertThat(target.tables()).containsExactlyInAnyOrder("customers", "sales", "orders_items");
-            assertThat(target.lines("SELECT total::text, address_zip FROM sales s JOIN customers c ON c.id = customerId ORDER BY s.id")).containsExactly("10.50|8001", "7.00|100-0001");
+            assertThat(
+                            target.lines(
+                                    "SELECT total::text, address_zip FROM sales s JOIN customers c ON c.id = customerId ORDER BY s.id"))
+                    .containsExactly("10.50|8001", "7.00|100-0001");
             assertThat(report).content().contains("\"ok\" : true", "\"target\" : \"sales\"", "\"written\" : 2");
             cli.verify(shop.url(), target.url()).succeeds().says("compared only where total > 1");
             cli.run("verify", "--config", config.toString()).succeeds();
@@ -107,9 +141,15 @@ class OutOfRethinkDbTest {
     void mistakenChoicesChangeNothing() throws SQLException {
         try (Store.Db target = Store.H2.create(folder)) {
             cli.copy(shop.url(), target.url(), "--table", "order").exitsWith(2).says("Did you mean \"orders\"");
-            cli.copy(shop.url(), target.url(), "--type", "orders.totl=INT").exitsWith(2).says("orders.total");
-            cli.copy(shop.url(), target.url(), "--where", "orders: nope > 1").exitsWith(1).says("nope");
-            cli.copy("jdbc:sqlite:" + folder.resolve("absent.db"), shop.url()).exitsWith(1).says("Cannot open");
+            cli.copy(shop.url(), target.url(), "--type", "orders.totl=INT")
+                    .exitsWith(2)
+                    .says("orders.total");
+            cli.copy(shop.url(), target.url(), "--where", "orders: nope > 1")
+                    .exitsWith(1)
+                    .says("nope");
+            cli.copy("jdbc:sqlite:" + folder.resolve("absent.db"), shop.url())
+                    .exitsWith(1)
+                    .says("Cannot open");
             assertThat(target.tables()).isEmpty();
             assertThat(folder.resolve("absent.db")).doesNotExist();
         }
@@ -120,9 +160,11 @@ class OutOfRethinkDbTest {
         try (Store.Db target = Store.POSTGRES.create(folder)) {
             cli.copyAndVerify(shop.url(), target.url(), "--objects", "json", "--arrays", "json");
             assertThat(target.tables()).containsExactlyInAnyOrder("customers", "orders");
-            assertThat(target.answer("SELECT * FROM customers").labels()).containsExactly("id", "address", "joined", "name", "tags");
+            assertThat(target.answer("SELECT * FROM customers").labels())
+                    .containsExactly("id", "address", "joined", "name", "tags");
             cli.copyAndVerify(shop.url(), target.url(), "--replace", "--not-valid");
-            assertThat(target.lines("SELECT conname FROM pg_constraint WHERE NOT convalidated")).containsExactly("orders_payer_customerId_fkey");
+            assertThat(target.lines("SELECT conname FROM pg_constraint WHERE NOT convalidated"))
+                    .containsExactly("orders_payer_customerId_fkey");
         }
     }
 
@@ -131,19 +173,27 @@ class OutOfRethinkDbTest {
     void existingTablesNeedAFlagAndNeverRoundAValue(Store store) throws Exception {
         try (Store.Db target = store.create(folder)) {
             target.execute("""
-                    CREATE TABLE "orders" ("id" BIGINT PRIMARY KEY, "customerId" VARCHAR(9), "payer" VARCHAR(99), "items" VARCHAR(99), "total" DECIMAL(5,0))""",
-                    "INSERT INTO \"orders\" (\"id\") VALUES (9)");
+                    CREATE TABLE "orders" ("id" BIGINT PRIMARY KEY, "customerId" VARCHAR(9), "payer" VARCHAR(99), "items" VARCHAR(99), "total" DECIMAL(5,0))""", "INSERT INTO \"orders\" (\"id\") VALUES (9)");
             List<String> plain = List.of("--table=orders", "--objects=json", "--arrays=json");
-            Function<String, String[]> with = flag -> Stream.concat(plain.stream(), Stream.of(flag)).toArray(String[]::new);
-            cli.copy(shop.url(), target.url(), with.apply("--workers=1")).exitsWith(1).says("already has orders", "--replace or --append");
-            cli.copy(shop.url(), target.url(), "--table=orders", "--arrays=json", "--append").exitsWith(1).says("no column \"payer_customerId\"");
+            Function<String, String[]> with =
+                    flag -> Stream.concat(plain.stream(), Stream.of(flag)).toArray(String[]::new);
+            cli.copy(shop.url(), target.url(), with.apply("--workers=1"))
+                    .exitsWith(1)
+                    .says("already has orders", "--replace or --append");
+            cli.copy(shop.url(), target.url(), "--table=orders", "--arrays=json", "--append")
+                    .exitsWith(1)
+                    .says("no column \"payer_customerId\"");
             cli.copy(shop.url(), target.url(), with.apply("--append")).exitsWith(1);
-            assertThat(cli.rejectLines()).hasSize(2).allMatch(line -> line.contains("does not fit DECIMAL(5,0) unchanged"));
+            assertThat(cli.rejectLines())
+                    .hasSize(2)
+                    .allMatch(line -> line.contains("does not fit DECIMAL(5,0) unchanged"));
             cli.copy(shop.url(), target.url(), with.apply("--append")).exitsWith(1);
             assertThat(cli.rejectLines()).as("now also the row that is there").hasSize(3);
             assertThat(target.lines("SELECT \"id\" FROM \"orders\" ORDER BY 1")).containsExactly("2", "9");
             cli.copyAndVerify(shop.url(), target.url(), "--replace");
-            cli.copy(shop.url(), target.url(), "--replace", "--table=customers").exitsWith(1).says("while orders refers to it");
+            cli.copy(shop.url(), target.url(), "--replace", "--table=customers")
+                    .exitsWith(1)
+                    .says("while orders refers to it");
             cli.copyAndVerify(shop.url(), target.url(), "--replace", "--arrays=json");
             assertThat(target.tables()).containsExactlyInAnyOrder("customers", "orders");
         }
@@ -156,11 +206,13 @@ class OutOfRethinkDbTest {
             cli.copy(shop.url(), target.url(), "--no-apply").succeeds().says("V3__add_constraints.sql");
             assertThat(target.tables()).isEmpty();
             Path first = cli.migrations(target.url()).resolve("V1__create_tables.sql");
-            Files.writeString(first, Files.readString(first).replace("\"total\" double precision", "\"total\" numeric(8,3)"));
+            Files.writeString(
+                    first, Files.readString(first).replace("\"total\" double precision", "\"total\" numeric(8,3)"));
             cli.copy(shop.url(), target.url(), "--schema-only").succeeds().says("as it was edited");
             assertThat(target.lines("SELECT COUNT(*) FROM orders")).containsExactly("0");
             cli.copyAndVerify(shop.url(), target.url(), "--data-only");
-            assertThat(target.lines("SELECT total::text FROM orders WHERE id = 3")).containsExactly("0.100");
+            assertThat(target.lines("SELECT total::text FROM orders WHERE id = 3"))
+                    .containsExactly("0.100");
             cli.run("migrate", elsewhere.url(), first.getParent().toString()).succeeds();
             String constraints = "SELECT conname FROM pg_constraint WHERE contype = 'f' ORDER BY 1";
             assertThat(elsewhere.lines(constraints)).hasSize(4).isEqualTo(target.lines(constraints));
@@ -182,12 +234,15 @@ class OutOfRethinkDbTest {
     void aDeclaredTableKeepsFieldsThatSqlDoesNotKnow() throws SQLException {
         try (TestDatabase source = new TestDatabase(TestServer.available().get(0), "declared");
                 Store.Db target = Store.POSTGRES.create(folder)) {
-            source.execute("CREATE TABLE t (id INT PRIMARY KEY, code INT CHECK (code > 0))", "CREATE VIEW v AS SELECT id FROM t");
+            source.execute(
+                    "CREATE TABLE t (id INT PRIMARY KEY, code INT CHECK (code > 0))",
+                    "CREATE VIEW v AS SELECT id FROM t");
             source.insertDocuments("t", """
                     [{"id": 1, "code": -1, "note": {"a": 1}}, {"id": 2, "code": 2},
                      {"id": 3, "_rethinksql_commit": {"op": "insert"}}, {"id": 4, "_rethinksql_commit": {"op": "delete"}}]""");
             cli.copyAndVerify(source.url(), target.url()).says("v is a view", "is broken by 1 row", "rows in a commit");
-            assertThat(target.lines("SELECT id, other_fields FROM t ORDER BY id")).containsExactly("1|{\"note\": {\"a\": 1}}", "2|NULL", "4|NULL");
+            assertThat(target.lines("SELECT id, other_fields FROM t ORDER BY id"))
+                    .containsExactly("1|{\"note\": {\"a\": 1}}", "2|NULL", "4|NULL");
         }
     }
 }

@@ -1,16 +1,16 @@
 package org.rethinksql.conformance.cli;
 
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
 import java.io.IOException;
-import java.util.List;
-import java.util.Set;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Passes a JDBC URL's connections on to its server, until it cuts them. */
 final class Relay implements AutoCloseable {

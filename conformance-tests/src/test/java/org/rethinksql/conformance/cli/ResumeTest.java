@@ -1,21 +1,22 @@
 package org.rethinksql.conformance.cli;
 
-import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.console.Endpoint;
-import java.util.HashSet;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.rethinksql.internal.migration.rethink.ServerDocuments;
-import java.util.Set;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.Source;
 
 /** A connection is cut part-way. {@link KilledCopyTest} kills the process instead. */
 class ResumeTest {
@@ -29,13 +30,16 @@ class ResumeTest {
                 Store.Db target = Store.POSTGRES.create(folder);
                 Relay relay = new Relay(target.url())) {
             Seed.events(source, 22_000, true);
-            source.insertDocuments("events", "[{\"id\": -1, \"name\": \"\\u0000\"}, {\"id\": 15000.5, \"name\": \"\\u0000\"}]");
+            source.insertDocuments(
+                    "events", "[{\"id\": -1, \"name\": \"\\u0000\"}, {\"id\": 15000.5, \"name\": \"\\u0000\"}]");
             relay.cutAfter(1_900_000);
             cli.copy(source.url(), relay.url()).exitsWith(1).says("--resume");
-            assertThat(target.lines("SELECT COUNT(*) BETWEEN 1 AND 21999 FROM events")).containsExactly("true");
+            assertThat(target.lines("SELECT COUNT(*) BETWEEN 1 AND 21999 FROM events"))
+                    .containsExactly("true");
             cli.copy(source.url(), relay.url()).exitsWith(1).says("Go on with --resume");
             cli.copy(source.url(), relay.url(), "--resume").exitsWith(1).says("22,002 |  22,000 |        2");
-            assertThat(target.lines("SELECT COUNT(*), SUM(id), (SELECT COUNT(*) FROM events_note) FROM events")).containsExactly("22000|241989000|21999");
+            assertThat(target.lines("SELECT COUNT(*), SUM(id), (SELECT COUNT(*) FROM events_note) FROM events"))
+                    .containsExactly("22000|241989000|21999");
             assertThat(cli.rejectLines()).hasSize(2);
             cli.copy(source.url(), relay.url(), "--resume").says("Nothing is left to resume");
         }
@@ -53,7 +57,8 @@ class ResumeTest {
             cli.copy(source.url(), relay.url()).exitsWith(1).says("--resume");
             target.query("SELECT COUNT(*) BETWEEN 1 AND 7999 FROM events").returns("true");
             cli.copyAndVerify(source.url(), relay.url(), "--resume");
-            target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*), SUM(page) FROM clicks").returns("8000|4000|198000");
+            target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*), SUM(page) FROM clicks")
+                    .returns("8000|4000|198000");
         }
     }
 
@@ -62,7 +67,8 @@ class ResumeTest {
     @MethodSource(TestServer.ALL)
     void readingGoesOnAfterAKeyOfAnyType(TestServer server) throws Exception {
         try (TestDatabase database = new TestDatabase(server, "keys");
-                ServerDocuments documents = new ServerDocuments(new Database(new Endpoint(database.url(), null, List.of()), true, 2))) {
+                ServerDocuments documents =
+                        new ServerDocuments(new Database(new Endpoint(database.url(), null, List.of()), true, 2))) {
             database.createDocuments("t", """
                     [{"id": 1}, {"id": -0.5}, {"id": "1"}, {"id": ""}, {"id": "é"}, {"id": true}, {"id": false}, {"id": [1]}, {"id": [1, "a"]},
                      {"id": ["a"]}, {"id": {"$reql_type$": "BINARY", "data": "AP8="}}, {"id": {"$reql_type$": "TIME", "epoch_time": 1.001, "timezone": "+02:00"}}]""");
@@ -71,7 +77,9 @@ class ResumeTest {
             for (int i = 0; i <= 12; i++) {
                 try (Source.Records records = documents.read("t", "id", position)) {
                     Object next = records.next();
-                    assertThat(next != null && seen.add(next)).as("document %d is a new one", i).isEqualTo(i < 12);
+                    assertThat(next != null && seen.add(next))
+                            .as("document %d is a new one", i)
+                            .isEqualTo(i < 12);
                     position = records.position();
                 }
             }

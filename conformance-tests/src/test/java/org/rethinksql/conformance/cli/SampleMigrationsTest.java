@@ -1,32 +1,43 @@
 package org.rethinksql.conformance.cli;
 
-import org.rethinksql.conformance.Answer;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.sql.DatabaseMetaData;
-import java.sql.DriverManager;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.rethinksql.conformance.RealServer;
-import java.sql.SQLException;
-import org.rethinksql.conformance.SharedFolder;
-import java.sql.Statement;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.RealServer;
+import org.rethinksql.conformance.SharedFolder;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 
 /** Public sample data through every store, checked by verify and by queries. */
 @Tag("long")
 class SampleMigrationsTest {
     private static final List<String> TABLES = List.of(
-            "Album", "Artist", "Customer", "Employee", "Genre", "Invoice", "InvoiceLine", "MediaType", "Playlist", "PlaylistTrack", "Track");
+            "Album",
+            "Artist",
+            "Customer",
+            "Employee",
+            "Genre",
+            "Invoice",
+            "InvoiceLine",
+            "MediaType",
+            "Playlist",
+            "PlaylistTrack",
+            "Track");
     private static final List<String> CHINOOK_QUERIES = List.of(
             "SELECT \"BillingCountry\", ROUND(SUM(\"Total\"), 2) FROM \"Invoice\" GROUP BY \"BillingCountry\"",
             """
@@ -51,7 +62,8 @@ class SampleMigrationsTest {
     Path folder;
 
     private static Store.Db chinook() {
-        return new Store.Db(Store.SQLITE, "jdbc:sqlite:" + SharedFolder.resolve("chinook/Chinook_Sqlite.sqlite"), () -> {});
+        return new Store.Db(
+                Store.SQLITE, "jdbc:sqlite:" + SharedFolder.resolve("chinook/Chinook_Sqlite.sqlite"), () -> {});
     }
 
     @Test
@@ -63,7 +75,8 @@ class SampleMigrationsTest {
             for (Store store : Store.available()) {
                 try (Store.Db middle = store.create(folder);
                         TestDatabase last = new TestDatabase(Store.bestServer(), "chinook")) {
-                    assertThat(cli.copyAndVerify(first.url(), middle.url()).err()).doesNotContain("Warning");
+                    assertThat(cli.copyAndVerify(first.url(), middle.url()).err())
+                            .doesNotContain("Warning");
                     try (Connection connection = middle.connect()) {
                         isChinook(connection);
                     }
@@ -77,18 +90,25 @@ class SampleMigrationsTest {
 
     private static void isChinook(Connection connection) throws SQLException {
         for (String query : CHINOOK_QUERIES) {
-            assertThat(Answer.of(connection, query).differenceFrom(chinook().answer(query), false)).as(query).isEmpty();
+            assertThat(Answer.of(connection, query).differenceFrom(chinook().answer(query), false))
+                    .as(query)
+                    .isEmpty();
         }
         int keyColumns = 0;
         int foreignKeys = 0;
         DatabaseMetaData metadata = connection.getMetaData();
         for (String table : TABLES) {
-            keyColumns += Answer.of(metadata.getPrimaryKeys(connection.getCatalog(), connection.getSchema(), table)).rows().size();
-            foreignKeys += Answer.of(metadata.getImportedKeys(connection.getCatalog(), connection.getSchema(), table)).rows().size();
+            keyColumns += Answer.of(metadata.getPrimaryKeys(connection.getCatalog(), connection.getSchema(), table))
+                    .rows()
+                    .size();
+            foreignKeys += Answer.of(metadata.getImportedKeys(connection.getCatalog(), connection.getSchema(), table))
+                    .rows()
+                    .size();
         }
         assertThat(List.of(keyColumns, foreignKeys)).containsExactly(12, 11);
         try (Statement statement = connection.createStatement()) {
-            assertThatThrownBy(() -> statement.execute("DELETE FROM \"Artist\" WHERE \"ArtistId\" = 1")).isInstanceOf(SQLException.class);
+            assertThatThrownBy(() -> statement.execute("DELETE FROM \"Artist\" WHERE \"ArtistId\" = 1"))
+                    .isInstanceOf(SQLException.class);
         }
     }
 
@@ -98,12 +118,15 @@ class SampleMigrationsTest {
     void chinookScriptsLoadUnchanged(String script, String database) throws SQLException {
         Path file = SharedFolder.resolve("chinook/" + script);
         try (RealServer server = RealServer.isInstalled() ? new RealServer() : null) {
-            String url = server == null ? "jdbc:rethinkdb:mem:" + database : "jdbc:rethinkdb://127.0.0.1:" + server.port() + "/test";
+            String url = server == null
+                    ? "jdbc:rethinkdb:mem:" + database
+                    : "jdbc:rethinkdb://127.0.0.1:" + server.port() + "/test";
             new Cli(folder).run("sql", url, "-f", file.toString()).succeeds();
             try (Connection connection = DriverManager.getConnection(url)) {
                 for (String table : TABLES) {
                     String name = database.equals("chinook") ? table.replaceAll("(?<=.)(?=[A-Z])", "_") : table;
-                    assertThat(Answer.of(connection, "SELECT COUNT(*) FROM " + database + "." + name).lines())
+                    assertThat(Answer.of(connection, "SELECT COUNT(*) FROM " + database + "." + name)
+                                    .lines())
                             .as(table)
                             .isEqualTo(chinook().lines("SELECT COUNT(*) FROM " + table));
                 }
@@ -128,7 +151,9 @@ class SampleMigrationsTest {
             try (Connection before = DriverManager.getConnection(dump + "?sampleSize=0")) {
                 for (String query : SHOP_QUERIES) {
                     assertThat(target.answer(query).rows()).isNotEmpty();
-                    assertThat(target.answer(query).differenceFrom(Answer.of(before, query), false)).as(query).isEmpty();
+                    assertThat(target.answer(query).differenceFrom(Answer.of(before, query), false))
+                            .as(query)
+                            .isEmpty();
                 }
             }
         }
@@ -137,9 +162,11 @@ class SampleMigrationsTest {
     @Test
     void theShopDumpReachesRethinkDb() throws SQLException {
         try (TestDatabase target = new TestDatabase(Store.bestServer(), "shop")) {
-            new Cli(folder).copyAndVerify("jdbc:rethinkdb:dump:" + SharedFolder.resolve("dumps/shop.tar.gz"), target.url());
+            new Cli(folder)
+                    .copyAndVerify("jdbc:rethinkdb:dump:" + SharedFolder.resolve("dumps/shop.tar.gz"), target.url());
             if (target.server() == TestServer.REAL) {
-                assertThat((List<?>) target.server().run(target.table("customers").call(TermType.INDEX_LIST)))
+                assertThat((List<?>)
+                                target.server().run(target.table("customers").call(TermType.INDEX_LIST)))
                         .map(String::valueOf)
                         .contains("age", "country", "email", "location");
             }

@@ -1,14 +1,15 @@
 package org.rethinksql.conformance.cli;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.sql.SQLException;
 import java.time.Instant;
-import java.util.stream.IntStream;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
-import java.time.OffsetDateTime;
-import java.sql.SQLException;
-import com.rethinkdb.gen.proto.TermType;
+import java.util.stream.IntStream;
 import org.rethinksql.conformance.TestDatabase;
-import java.time.ZoneOffset;
+
 /** Documents and rows for the suites to copy. */
 final class Seed {
     /** Names and values that break naive copiers. Document 5 holds a NUL. */
@@ -44,27 +45,39 @@ final class Seed {
             List<Map<String, Object>> documents = IntStream.range(from, Math.min(count, from + 2000))
                     .mapToObj(id -> event(id, withArrays))
                     .toList();
-            database.server().run(database.table("events").call(TermType.INSERT, documents).with("durability", "soft"));
+            database.server()
+                    .run(database.table("events")
+                            .call(TermType.INSERT, documents)
+                            .with("durability", "soft"));
         }
     }
 
     static Map<String, Object> event(int id, boolean withArrays) {
         return Map.of(
-                "id", id,
-                "name", "Event " + id,
-                "email", "someone" + id + "@example.com",
-                "amount", id * 0.25,
-                "quantity", id % 97,
-                "open", id % 3 == 0,
-                "at", OffsetDateTime.ofInstant(Instant.ofEpochMilli(1_700_000_000_000L + id * 1001L), ZoneOffset.UTC),
-                "note", withArrays ? List.of("a" + id, "b").subList(0, id % 3) : "Some words about event number " + id);
+                "id",
+                id,
+                "name",
+                "Event " + id,
+                "email",
+                "someone" + id + "@example.com",
+                "amount",
+                id * 0.25,
+                "quantity",
+                id % 97,
+                "open",
+                id % 3 == 0,
+                "at",
+                OffsetDateTime.ofInstant(Instant.ofEpochMilli(1_700_000_000_000L + id * 1001L), ZoneOffset.UTC),
+                "note",
+                withArrays ? List.of("a" + id, "b").subList(0, id % 3) : "Some words about event number " + id);
     }
 
     /** The same in PostgreSQL, with a second table that has no key and whose rows repeat. */
     static void rows(Store.Db postgres, int count) throws SQLException {
         postgres.execute(
                 "CREATE TABLE events (id int PRIMARY KEY, name text, amount numeric(12,2), at timestamptz)",
-                "INSERT INTO events SELECT n, 'Event ' || n, n * 0.25, to_timestamp(n) FROM generate_series(1, " + count + ") n",
+                "INSERT INTO events SELECT n, 'Event ' || n, n * 0.25, to_timestamp(n) FROM generate_series(1, " + count
+                        + ") n",
                 "CREATE TABLE clicks AS SELECT n % 100 AS page FROM generate_series(1, " + count / 2 + ") n");
     }
 }

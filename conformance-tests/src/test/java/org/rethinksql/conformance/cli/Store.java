@@ -1,16 +1,17 @@
 package org.rethinksql.conformance.cli;
 
-import org.rethinksql.conformance.Answer;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.util.List;
-import java.nio.file.Path;
-import org.rethinksql.conformance.PostgresDatabase;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
 import java.util.stream.Stream;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestServer;
+
 /** The relational stores that have a bundled driver. */
 enum Store {
     POSTGRES,
@@ -24,7 +25,9 @@ enum Store {
     private static final String MARIADB_URL = System.getenv().getOrDefault("MARIADB_URL", "");
 
     static List<Store> available() {
-        return Stream.of(values()).filter(store -> store != MARIADB || !MARIADB_URL.isEmpty()).toList();
+        return Stream.of(values())
+                .filter(store -> store != MARIADB || !MARIADB_URL.isEmpty())
+                .toList();
     }
 
     /** The real server where there is one, since it is the product's target. */
@@ -62,7 +65,8 @@ enum Store {
             Connection connection = DriverManager.getConnection(url);
             try (Statement statement = connection.createStatement()) {
                 if (store == MARIADB) {
-                    statement.execute("SET sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES,NO_BACKSLASH_ESCAPES', time_zone = '+00:00'");
+                    statement.execute(
+                            "SET sql_mode = 'ANSI_QUOTES,STRICT_ALL_TABLES,NO_BACKSLASH_ESCAPES', time_zone = '+00:00'");
                 } else if (store == SQLITE) {
                     statement.execute("PRAGMA foreign_keys = ON");
                     statement.execute("PRAGMA busy_timeout = 60000");
@@ -93,7 +97,9 @@ enum Store {
         /** The tables of the user's own. */
         List<String> tables() throws SQLException {
             try (Connection connection = connect()) {
-                ResultSet tables = connection.getMetaData().getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"});
+                ResultSet tables = connection
+                        .getMetaData()
+                        .getTables(connection.getCatalog(), connection.getSchema(), "%", new String[] {"TABLE"});
                 return Answer.of(tables).rows().stream()
                         .map(row -> (String) row.get(2))
                         .filter(name -> !name.matches("_rethinksql.*|flyway_.*"))

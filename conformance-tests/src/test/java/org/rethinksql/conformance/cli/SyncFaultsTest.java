@@ -1,24 +1,25 @@
 package org.rethinksql.conformance.cli;
 
-import org.rethinksql.conformance.Answer;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.rethinksql.internal.emit.Term;
 
 /** A writer never pauses while sync loses its connections and its process. */
 @Tag("long")
@@ -62,9 +63,11 @@ class SyncFaultsTest {
             writer.get();
             process.destroy();
             cli.finish(process).succeeds();
-            System.out.println(writes + " writes\n" + cli.verify(source.url(), target.url()).succeeds().out());
+            System.out.println(writes + " writes\n"
+                    + cli.verify(source.url(), target.url()).succeeds().out());
             String totals = "SELECT COUNT(*), SUM(id), SUM(quantity), (SELECT COUNT(*) FROM events_note) FROM events";
-            assertThat(target.lines(totals)).isEqualTo(Answer.of(source.connect("sampleSize=0"), totals).lines());
+            assertThat(target.lines(totals))
+                    .isEqualTo(Answer.of(source.connect("sampleSize=0"), totals).lines());
         } finally {
             stop.set(true);
             background.shutdown();
@@ -81,12 +84,21 @@ class SyncFaultsTest {
             int count = writes.incrementAndGet();
             int id = random.nextInt(ROWS * 2);
             Term row = source.table("events").call(TermType.GET, id);
-            source.server().run(switch (random.nextInt(4)) {
-                case 0 -> row.call(TermType.DELETE);
-                case 1 -> row.call(TermType.REPLACE, Seed.event(id, true));
-                case 2 -> row.call(TermType.UPDATE, Map.of("quantity", count, "note", List.of("n" + count)));
-                default -> row.call(TermType.UPDATE, Map.of("extra" + count / 3000, List.of(count, count + 0.5, "text").get(count / 1000 % 3)));
-            });
+            source.server()
+                    .run(
+                            switch (random.nextInt(4)) {
+                                case 0 -> row.call(TermType.DELETE);
+                                case 1 -> row.call(TermType.REPLACE, Seed.event(id, true));
+                                case 2 ->
+                                    row.call(TermType.UPDATE, Map.of("quantity", count, "note", List.of("n" + count)));
+                                default ->
+                                    row.call(
+                                            TermType.UPDATE,
+                                            Map.of(
+                                                    "extra" + count / 3000,
+                                                    List.of(count, count + 0.5, "text")
+                                                            .get(count / 1000 % 3)));
+                            });
         }
     }
 }

@@ -1,31 +1,29 @@
 package org.rethinksql.conformance.cli;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
-import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.migration.copy.CopyOptions;
-import org.rethinksql.internal.console.Endpoint;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.rethinksql.internal.migration.store.Observer;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.copy.Stores;
-import org.rethinksql.internal.migration.sync.Syncer;
-import org.junit.jupiter.api.io.TempDir;
-import com.rethinkdb.gen.proto.TermType;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.migration.copy.CopyOptions;
+import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Workers;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.rethinksql.internal.migration.sync.Syncer;
 
 class SyncTest {
     @TempDir
@@ -39,21 +37,31 @@ class SyncTest {
                 Store.Db target = store.create(folder)) {
             Seed.shop(source);
             source.createDocuments("odd", Seed.ODD);
-            source.execute("CREATE TABLE pairs (a DATE, b DECIMAL(5,2), PRIMARY KEY (a, b))", "INSERT INTO pairs VALUES ('2024-01-01', 1.5), ('2024-01-02', 2)");
+            source.execute(
+                    "CREATE TABLE pairs (a DATE, b DECIMAL(5,2), PRIMARY KEY (a, b))",
+                    "INSERT INTO pairs VALUES ('2024-01-01', 1.5), ('2024-01-02', 2)");
             cli.copyAndVerify(source.url(), target.url(), "--escape-nul");
             source.execute("DELETE FROM orders WHERE id = 1", "DELETE FROM pairs WHERE b = 2");
-            source.server().run(source.table("odd").call(TermType.GET_ALL, "1", "a ", 5, List.of(1, "x")).call(TermType.DELETE));
+            source.server()
+                    .run(source.table("odd")
+                            .call(TermType.GET_ALL, "1", "a ", 5, List.of(1, "x"))
+                            .call(TermType.DELETE));
             source.insertDocuments("orders", """
                     [{"id": 4, "customerId": "c3", "total": "free", "items": [{"sku": "c", "qty": 0.5}], "gifts": [{"to": "Di"}]}]""");
             source.insertDocuments("customers", "[{\"id\": 7, \"name\": \"a key of another type\"}]");
             source.createDocuments("later", "[{\"id\": 1}]");
 
-            cli.run(cli.writing("sync", source.url(), target.url(), "--until-idle", "0")).succeeds();
+            cli.run(cli.writing("sync", source.url(), target.url(), "--until-idle", "0"))
+                    .succeeds();
 
             cli.verify(source.url(), target.url()).succeeds();
-            assertThat(target.lines("SELECT \"orders_id\", \"qty\" FROM \"orders_items\" ORDER BY 1")).containsExactly("3|5", "4|0.5");
-            assertThat(target.lines("SELECT \"to\", (SELECT COUNT(*) FROM \"later\") FROM \"orders_gifts\"")).containsExactly("Di|1");
-            assertThatThrownBy(() -> target.execute("DELETE FROM \"orders\"")).as("the foreign keys are back").isInstanceOf(SQLException.class);
+            assertThat(target.lines("SELECT \"orders_id\", \"qty\" FROM \"orders_items\" ORDER BY 1"))
+                    .containsExactly("3|5", "4|0.5");
+            assertThat(target.lines("SELECT \"to\", (SELECT COUNT(*) FROM \"later\") FROM \"orders_gifts\""))
+                    .containsExactly("Di|1");
+            assertThatThrownBy(() -> target.execute("DELETE FROM \"orders\""))
+                    .as("the foreign keys are back")
+                    .isInstanceOf(SQLException.class);
         }
     }
 
@@ -71,20 +79,29 @@ class SyncTest {
                     new Endpoint(server == TestServer.REAL ? relay.url() : source.url(), null, List.of()),
                     new Endpoint(server == TestServer.REAL ? target.url() : relay.url(), null, List.of()),
                     new Workers(2));
-            CopyOptions options = new CopyOptions(CopyOptions.Existing.REFUSE, CopyOptions.Parts.ALL, true, folder, cli.rejects());
-            
+            CopyOptions options =
+                    new CopyOptions(CopyOptions.Existing.REFUSE, CopyOptions.Parts.ALL, true, folder, cli.rejects());
+
             AtomicBoolean following = new AtomicBoolean();
             AtomicBoolean stop = new AtomicBoolean();
-            Future<List<Syncer.Result>> sync = background.submit(() -> new Syncer(stores, Choices.DEFAULT, options, new Unheard()).run(status -> {
-                following.set(true);
-                return stop.get();
-            }));
+            Future<List<Syncer.Result>> sync =
+                    background.submit(() -> new Syncer(stores, Choices.DEFAULT, options, new Unheard()).run(status -> {
+                        following.set(true);
+                        return stop.get();
+                    }));
             Cli.await("the copy is done", () -> following.get() || sync.isDone());
 
-            source.insertDocuments("t", "[{\"id\": 3, \"n\": 2.5, \"later\": \"text\", \"o\": {\"p\": true}}, {\"id\": 4, \"later\": \"\\u0000\"}]");
+            source.insertDocuments(
+                    "t",
+                    "[{\"id\": 3, \"n\": 2.5, \"later\": \"text\", \"o\": {\"p\": true}}, {\"id\": 4, \"later\": \"\\u0000\"}]");
             source.execute("DELETE FROM t WHERE id = 1", "UPDATE log SET line = 'b'");
-            Cli.await("the changes arrive", () -> sync.isDone() || target.lines("SELECT SUM(n), (SELECT line FROM log) FROM t").equals(List.of("4.5|b")));
-            assertThat(target.lines("SELECT later, pg_typeof(later), o_p FROM t WHERE id = 3")).containsExactly("text|text|true");
+            Cli.await(
+                    "the changes arrive",
+                    () -> sync.isDone()
+                            || target.lines("SELECT SUM(n), (SELECT line FROM log) FROM t")
+                                    .equals(List.of("4.5|b")));
+            assertThat(target.lines("SELECT later, pg_typeof(later), o_p FROM t WHERE id = 3"))
+                    .containsExactly("text|text|true");
 
             relay.cut();
             source.execute("DELETE FROM t WHERE id = 2", "ALTER TABLE log ADD level INT DEFAULT 3");

@@ -1,19 +1,19 @@
 package org.rethinksql.conformance.cli;
 
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import org.junit.jupiter.api.io.TempDir;
-import com.rethinkdb.gen.proto.TermType;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.rethinkdb.gen.proto.TermType;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 
 class VerifyTest {
     @TempDir
@@ -36,18 +36,23 @@ class VerifyTest {
                     "UPDATE \"orders\" SET \"total\" = 0.10000000000000002 WHERE \"id\" = 3",
                     "DELETE FROM \"customers_tags\" WHERE \"tags_index\" = 1",
                     "INSERT INTO \"orders\" (\"id\") VALUES (4)");
-            source.server().run(source.table("orders").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("late", true, "total", "7")));
+            source.server()
+                    .run(source.table("orders")
+                            .call(TermType.GET, 2)
+                            .call(TermType.UPDATE, Map.of("late", true, "total", "7")));
             source.createDocuments("newer", "[]");
-            cli.verify(source.url(), target.url()).exitsWith(1).says(
-                    "id = 'c1': name is 'Ada' in the source and 'ada' in the target",
-                    "id = 'c2': name is 'Bo' in the source and 'Bo ' in the target",
-                    "id = 'c3': address_city is NULL in the source and '' in the target; joined is 2023-11-14T22:13:20.123Z",
-                    "id = 'c4': name is 'xxx",
-                    "id = 3: total is 0.1 in the source and 0.10000000000000002 in the target",
-                    "customers_tags, customers_id = 'c1', tags_index = 1: missing from the target",
-                    "orders, id = 4: only in the target",
-                    "id = 2: total is stray \"7\" in the source and 7 in the target; late is true in the source and absent",
-                    "newer has not been copied");
+            cli.verify(source.url(), target.url())
+                    .exitsWith(1)
+                    .says(
+                            "id = 'c1': name is 'Ada' in the source and 'ada' in the target",
+                            "id = 'c2': name is 'Bo' in the source and 'Bo ' in the target",
+                            "id = 'c3': address_city is NULL in the source and '' in the target; joined is 2023-11-14T22:13:20.123Z",
+                            "id = 'c4': name is 'xxx",
+                            "id = 3: total is 0.1 in the source and 0.10000000000000002 in the target",
+                            "customers_tags, customers_id = 'c1', tags_index = 1: missing from the target",
+                            "orders, id = 4: only in the target",
+                            "id = 2: total is stray \"7\" in the source and 7 in the target; late is true in the source and absent",
+                            "newer has not been copied");
         }
     }
 
@@ -56,9 +61,15 @@ class VerifyTest {
         Cli cli = new Cli(folder);
         try (TestDatabase target = new TestDatabase(TestServer.available().get(0), "verify")) {
             Store.Db source = Store.SQLITE.create(folder);
-            source.execute("CREATE TABLE t (a INT, b BIGINT)", "INSERT INTO t VALUES (1, 9007199254740993), (1, 9007199254740993)");
-            target.execute("CREATE TABLE t (a INT, b BIGINT)", "INSERT INTO t VALUES (1, 9007199254740993), (1, 9007199254740992)");
-            cli.verify(source.url(), target.url()).exitsWith(1).says("no record", "b = 9007199254740993: missing", "b = 9007199254740992: only in");
+            source.execute(
+                    "CREATE TABLE t (a INT, b BIGINT)",
+                    "INSERT INTO t VALUES (1, 9007199254740993), (1, 9007199254740993)");
+            target.execute(
+                    "CREATE TABLE t (a INT, b BIGINT)",
+                    "INSERT INTO t VALUES (1, 9007199254740993), (1, 9007199254740992)");
+            cli.verify(source.url(), target.url())
+                    .exitsWith(1)
+                    .says("no record", "b = 9007199254740993: missing", "b = 9007199254740992: only in");
             target.execute("UPDATE t SET b = 9007199254740993");
             assertThat(cli.verify(source.url(), target.url()).succeeds().out()).endsWith("No differences.\n");
         }

@@ -1,9 +1,9 @@
 package org.rethinksql.internal.cli;
 
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
 import org.rethinksql.internal.console.Streams;
 import picocli.AutoComplete;
+import picocli.CommandLine.Command;
 
 @Command(description = "Print a completion script for Bash or Zsh: source <(rethinksql completion)")
 final class CompletionCommand implements Callable<Integer> {

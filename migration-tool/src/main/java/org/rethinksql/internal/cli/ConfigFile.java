@@ -1,25 +1,27 @@
 package org.rethinksql.internal.cli;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
-import org.rethinksql.internal.error.Suggestions;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.TextFiles;
 import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.error.Suggestions;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
 /** Reads {@code --config FILE}: a long option on each line, as {@code name = value}. */
 final class ConfigFile {
     private static final String OPTION = "--config";
-    private static final Pattern SETTING = Pattern.compile("(?:--)?([A-Za-z][\\w-]*)\\s*(?:[=:]\\s*(.*))?", Pattern.DOTALL);
+    private static final Pattern SETTING =
+            Pattern.compile("(?:--)?([A-Za-z][\\w-]*)\\s*(?:[=:]\\s*(.*))?", Pattern.DOTALL);
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
     private static final Map<String, Boolean> TRUTHS =
             Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
@@ -33,7 +35,7 @@ final class ConfigFile {
      */
     static String[] expand(String[] args, CommandSpec command, Predicate<String> known) throws IOException {
         List<String> expanded = new ArrayList<>(List.of(args[0]));
-        for (int i = 1; i < args.length ; i++) {
+        for (int i = 1; i < args.length; i++) {
             if (args[i].startsWith(OPTION + "=")) {
                 expanded.addAll(read(Path.of(args[i].substring(OPTION.length() + 1)), command, known));
             } else if (args[i].equals(OPTION) && i + 1 < args.length) {
@@ -45,7 +47,8 @@ final class ConfigFile {
     }
 
     private static List<String> read(Path file, CommandSpec command, Predicate<String> known) throws IOException {
-        List<String> lines = TextFiles.read(file, null, "Save it as UTF-8").lines().toList();
+        List<String> lines =
+                TextFiles.read(file, null, "Save it as UTF-8").lines().toList();
         List<String> args = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
             String line = lines.get(i).replaceAll("^[\\h\\s]+|[\\h\\s]+$", "");
@@ -63,8 +66,11 @@ final class ConfigFile {
             if (option != null) {
                 args.addAll(argument(option, setting.group(2), place));
             } else if (name.equals(OPTION) || !known.test(name)) {
-                List<String> names = command.options().stream().map(each -> each.longestName().substring(2)).toList();
-                throw new WrongUsage(place + "there is no setting " + setting.group(1) + Suggestions.nearest(setting.group(1), names));
+                List<String> names = command.options().stream()
+                        .map(each -> each.longestName().substring(2))
+                        .toList();
+                throw new WrongUsage(place + "there is no setting " + setting.group(1)
+                        + Suggestions.nearest(setting.group(1), names));
             }
         }
         return args;
@@ -72,7 +78,9 @@ final class ConfigFile {
 
     private static List<String> argument(CommandLine.Model.OptionSpec option, @Nullable String written, String place) {
         String name = option.longestName();
-        String value = written == null ? "" : QUOTED.matcher(written).matches() ? written.substring(1, written.length() - 1) : written;
+        String value = written == null
+                ? ""
+                : QUOTED.matcher(written).matches() ? written.substring(1, written.length() - 1) : written;
         if (option.arity().max() > 0) {
             if (value.isEmpty()) {
                 throw new WrongUsage(place + name.substring(2) + " needs a value");

@@ -1,29 +1,32 @@
 package org.rethinksql.internal.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.rethinksql.internal.migration.model.Checkpoint;
-import org.rethinksql.internal.migration.plan.Choices;
-import picocli.CommandLine.Command;
-import org.rethinksql.internal.migration.copy.Copier;
-import org.rethinksql.internal.migration.copy.CopyOptions;
-import org.rethinksql.internal.migration.model.Entry;
 import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import picocli.CommandLine.Mixin;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.console.Streams;
-import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.console.TextTable;
 import org.rethinksql.internal.console.WrongUsage;
-@Command(description = "Copy a database into RethinkDB or out of it.", customSynopsis = "rethinksql copy FROM TO [OPTIONS]")
+import org.rethinksql.internal.migration.copy.Copier;
+import org.rethinksql.internal.migration.copy.CopyOptions;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.store.Target;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        description = "Copy a database into RethinkDB or out of it.",
+        customSynopsis = "rethinksql copy FROM TO [OPTIONS]")
 final class CopyCommand implements Callable<Integer> {
     private final Streams streams;
 
@@ -48,7 +51,9 @@ final class CopyCommand implements Callable<Integer> {
     @Option(names = "--data-only", description = "Copy the rows into tables that exist.")
     private boolean dataOnly;
 
-    @Option(names = "--no-apply", description = "Write the migrations for editing, and stop. The next copy applies them.")
+    @Option(
+            names = "--no-apply",
+            description = "Write the migrations for editing, and stop. The next copy applies them.")
     private boolean noApply;
 
     /** A line of the closing table. A child table has no source rows of its own. */
@@ -66,7 +71,8 @@ final class CopyCommand implements Callable<Integer> {
             throw new WrongUsage("--data-only cannot be used with --schema-only or --no-apply");
         }
         Choices choices = mapping.choices();
-        CopyOptions.Parts parts = schemaOnly ? CopyOptions.Parts.SCHEMA : dataOnly ? CopyOptions.Parts.DATA : CopyOptions.Parts.ALL;
+        CopyOptions.Parts parts =
+                schemaOnly ? CopyOptions.Parts.SCHEMA : dataOnly ? CopyOptions.Parts.DATA : CopyOptions.Parts.ALL;
         return run.run("copy", streams, (stores, progress, report) -> {
             CopyOptions options = output.options(stores, append, parts, resume);
             try (Source source = stores.source();
@@ -87,7 +93,8 @@ final class CopyCommand implements Callable<Integer> {
 
     static boolean rejectsNothing(long rejected, CopyOptions options, Progress progress, Map<String, Object> report) {
         if (rejected > 0) {
-            progress.note(Messages.count(rejected, "row") + " did not reach the target. Each is in " + options.rejects() + ", with the reason.");
+            progress.note(Messages.count(rejected, "row") + " did not reach the target. Each is in " + options.rejects()
+                    + ", with the reason.");
             report.put("rejects", options.rejects().toString());
         }
         return rejected == 0;
@@ -100,8 +107,12 @@ final class CopyCommand implements Callable<Integer> {
             for (int i = 0; i < entry.mapping().pairs().size(); i++) {
                 Mapping.Pair pair = entry.mapping().pairs().get(i);
                 lines.add(new Line(
-                        pair.source().name(), entry.mapping().targetName(pair), i == 0 ? Long.valueOf(end.read()) : null, end.written(i),
-                        i == 0 ? end.rejected() : 0, copier.time(entry).toMillis() / 1000.0));
+                        pair.source().name(),
+                        entry.mapping().targetName(pair),
+                        i == 0 ? Long.valueOf(end.read()) : null,
+                        end.written(i),
+                        i == 0 ? end.rejected() : 0,
+                        copier.time(entry).toMillis() / 1000.0));
             }
         }
         return lines;
@@ -119,6 +130,7 @@ final class CopyCommand implements Callable<Integer> {
                     read == null ? "" : Messages.number(line.rejected()),
                     read == null ? "" : String.format(Locale.ROOT, "%.1f", line.seconds())));
         }
-        return TextTable.of(List.of("source", "target", "read", "written", "rejected", "seconds"), column -> column >= 2, cells);
+        return TextTable.of(
+                List.of("source", "target", "read", "written", "rejected", "seconds"), column -> column >= 2, cells);
     }
 }

@@ -1,30 +1,29 @@
 package org.rethinksql.internal.cli;
 
-import java.util.Comparator;
-import org.rethinksql.internal.console.Failure;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import java.sql.Connection;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.shell.Format;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.rethinksql.internal.shell.ResultPrinter;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import org.rethinksql.internal.shell.Script;
-import java.sql.Statement;
-import org.rethinksql.internal.console.Streams;
 import java.util.UUID;
-
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.shell.Format;
+import org.rethinksql.internal.shell.ResultPrinter;
+import org.rethinksql.internal.shell.Script;
+import picocli.CommandLine.Command;
 
 @Command(description = "Query a small data set on the in-memory server, and copy it to H2.")
 final class DemoCommand implements Callable<Integer> {
@@ -58,7 +57,8 @@ final class DemoCommand implements Callable<Integer> {
         // With this option, one ReQL query does all the work, so what is shown is the whole of it.
         try (Connection connection = rethinkDb.connect(Map.of("pushdown", "require"))) {
             for (String query : List.of(JOIN, GROUP_BY)) {
-                streams.print("\nSQL\n" + query.indent(4) + "ReQL\n" + connection.nativeSQL(query).indent(4));
+                streams.print("\nSQL\n" + query.indent(4) + "ReQL\n"
+                        + connection.nativeSQL(query).indent(4));
                 show(connection, query);
             }
         }
@@ -68,11 +68,12 @@ final class DemoCommand implements Callable<Integer> {
     private int copyToH2(Endpoint rethinkDb, Endpoint h2) throws IOException, SQLException {
         Path folder = Files.createTempDirectory("rethinksql-demo");
         StringWriter messages = new StringWriter();
- Streams quiet = new Streams(streams.in(), streams.out(), new PrintWriter(messages), Map.of(), false);
+        Streams quiet = new Streams(streams.in(), streams.out(), new PrintWriter(messages), Map.of(), false);
         // An in-memory H2 database lasts as long as a connection to it.
         try (Connection connection = h2.connect()) {
             streams.print("\nrethinksql copy jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
-            int status = Main.run(quiet, "copy", rethinkDb.secretUrl(), h2.secretUrl(), "--migrations", folder.toString());
+            int status =
+                    Main.run(quiet, "copy", rethinkDb.secretUrl(), h2.secretUrl(), "--migrations", folder.toString());
             streams.print("\nrethinksql verify jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
             if (status != Main.DONE || Main.run(quiet, "verify", rethinkDb.secretUrl(), h2.secretUrl()) != Main.DONE) {
                 throw new Failure("The copy to H2 failed: " + messages);
@@ -82,7 +83,8 @@ final class DemoCommand implements Callable<Integer> {
             return Main.DONE;
         } finally {
             try (Stream<Path> files = Files.walk(folder)) {
-                files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+                files.sorted(Comparator.reverseOrder())
+                        .forEach(file -> file.toFile().delete());
             }
         }
     }

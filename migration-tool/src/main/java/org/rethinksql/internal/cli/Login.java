@@ -1,11 +1,12 @@
 package org.rethinksql.internal.cli;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.console.Endpoint;
-import java.util.List;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.console.Streams;
+import picocli.CommandLine.Option;
+
 /** The options of commands that open one database. */
 final class Login {
     @Option(names = "--ask-password", description = "Prompt for the password. RETHINKSQL_PASSWORD also sets it.")

@@ -1,25 +1,25 @@
 package org.rethinksql.internal.cli;
 
-import java.util.function.Predicate;
-import org.rethinksql.internal.console.WrongUsage;
 import java.io.BufferedWriter;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.io.OutputStreamWriter;
-import picocli.CommandLine.ParameterException;
-import java.io.PrintWriter;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.console.Streams;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.io.Writer;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.util.logging.LogManager;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.console.WrongUsage;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 
 /** The entry point. Results go to standard output, and everything else to standard error. */
 @Command(
@@ -72,8 +72,9 @@ public final class Main {
     }
 
     private static int execute(Streams streams, String[] args) throws IOException {
- CommandLine line = commandLine(streams, args.length == 0 ? "" : args[0]);
-        if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding")) && String.join("", args).contains("\uFFFD")) {
+        CommandLine line = commandLine(streams, args.length == 0 ? "" : args[0]);
+        if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding"))
+                && String.join("", args).contains("\uFFFD")) {
             throw new ParameterException(line, "This locale cannot pass text beyond ASCII. Set LC_ALL=C.UTF-8");
         }
         CommandLine.ParseResult parsed = line.parseArgs(withConfig(args, line, streams));

@@ -1,18 +1,18 @@
 package org.rethinksql.internal.cli;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import org.rethinksql.internal.console.Failure;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.flywaydb.core.api.output.MigrateResult;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.FlywaySetup;
 import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.rethinksql.internal.console.Streams;
-import org.flywaydb.core.api.output.MigrateResult;
 
 @Command(description = "Apply a folder of Flyway migrations to a database.")
 final class MigrateCommand implements Callable<Integer> {
@@ -24,7 +24,9 @@ final class MigrateCommand implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "DIR", description = "The folder of V1__name.sql files.")
     private Path folder = Path.of("");
 
-    @Option(names = "--baseline", paramLabel = "VERSION",
+    @Option(
+            names = "--baseline",
+            paramLabel = "VERSION",
             description = "For a database that has tables but no history: the version that it is at.")
     private @Nullable String baseline;
 

@@ -1,17 +1,17 @@
 package org.rethinksql.internal.cli;
 
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.Executors;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.migration.store.Observer;
 import java.util.Set;
-import org.rethinksql.internal.console.Streams;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.migration.store.Observer;
 
 /** Shows a run on standard error: bars that are redrawn on a terminal, and a plain line now and then elsewhere. */
 final class Progress implements Observer, AutoCloseable {
@@ -31,7 +31,8 @@ final class Progress implements Observer, AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends it.
     Progress(Streams streams) {
         this.streams = streams;
-        terminal = streams.errorIsTerminal() && !"dumb".equals(streams.environment().get("TERM"));
+        terminal = streams.errorIsTerminal()
+                && !"dumb".equals(streams.environment().get("TERM"));
         long period = terminal ? TERMINAL_MILLIS : PLAIN_MILLIS;
         timer.scheduleWithFixedDelay(this::draw, period, period, TimeUnit.MILLISECONDS);
     }
@@ -121,7 +122,13 @@ final class Progress implements Observer, AutoCloseable {
             figures += rate == 0 ? "" : String.format(Locale.ROOT, ", %d:%02d left", left / 60, left % 60);
             int filled = (int) (BAR * done / total);
             return terminal
-                    ? String.format(Locale.ROOT, "%-20.20s [%s%s] %s", label, "#".repeat(filled), ".".repeat(BAR - filled), figures)
+                    ? String.format(
+                            Locale.ROOT,
+                            "%-20.20s [%s%s] %s",
+                            label,
+                            "#".repeat(filled),
+                            ".".repeat(BAR - filled),
+                            figures)
                     : label + ": " + 100 * done / total + "%, " + figures;
         }
 

@@ -1,23 +1,23 @@
 package org.rethinksql.internal.cli;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.console.Endpoint;
-import java.nio.file.Files;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.console.Messages;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.store.Workers;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.copy.Stores;
-import org.rethinksql.internal.console.Streams;
-import org.rethinksql.internal.migration.store.Workers;
-import org.rethinksql.internal.console.WrongUsage;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 
 /** What plan, copy, verify and sync share: their two ends, and their report. */
 final class RunOptions {
@@ -37,7 +37,10 @@ final class RunOptions {
     private @Nullable String configuredTo;
 
     @SuppressWarnings("UnusedVariable") // ConfigFile reads it before the arguments are parsed.
-    @Option(names = "--config", paramLabel = "FILE", description = "Read options, and from and to, as lines of name = value.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "Read options, and from and to, as lines of name = value.")
     private @Nullable Path config;
 
     @Option(names = "--ask-from-password", description = "Prompt for it. RETHINKSQL_FROM_PASSWORD also sets it.")
@@ -62,11 +65,12 @@ final class RunOptions {
             throw new WrongUsage("Give FROM and TO, two JDBC URLs");
         } else if (workers < 1 || workers > MOST_WORKERS) {
             throw new WrongUsage("--workers must be from 1 to " + MOST_WORKERS);
-        } else if (report != null && !Files.isDirectory(report.toAbsolutePath().getParent())) {
+        } else if (report != null && !Files.isDirectory(report.toAbsolutePath().resolveSibling("."))) {
             throw new WrongUsage("--report: there is no folder " + report.getParent());
         }
         return new Stores(
-                new Endpoint(source, streams.password(askFrom, "RETHINKSQL_FROM_PASSWORD", "Password for FROM"), drivers),
+                new Endpoint(
+                        source, streams.password(askFrom, "RETHINKSQL_FROM_PASSWORD", "Password for FROM"), drivers),
                 new Endpoint(target, streams.password(askTo, "RETHINKSQL_TO_PASSWORD", "Password for TO"), drivers),
                 new Workers(workers));
     }
@@ -97,7 +101,9 @@ final class RunOptions {
         } finally {
             if (report != null) {
                 fields.put("warnings", progress.warnings());
-                Files.writeString(report, new JsonMapper().writerWithDefaultPrettyPrinter().writeValueAsString(fields) + "\n");
+                Files.writeString(
+                        report,
+                        new JsonMapper().writerWithDefaultPrettyPrinter().writeValueAsString(fields) + "\n");
             }
         }
     }

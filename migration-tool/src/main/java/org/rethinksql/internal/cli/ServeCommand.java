@@ -1,15 +1,16 @@
 package org.rethinksql.internal.cli;
 
-import org.rethinksql.internal.embedded.EmbeddedServer;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import java.util.concurrent.CountDownLatch;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.Streams;
 import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.embedded.EmbeddedServer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
 @Command(description = "Run the in-memory server on loopback, until it is interrupted. Nothing is saved.")
 final class ServeCommand implements Callable<Integer> {
     private final Streams streams;

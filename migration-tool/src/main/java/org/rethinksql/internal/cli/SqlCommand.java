@@ -1,22 +1,23 @@
 package org.rethinksql.internal.cli;
 
-import java.util.concurrent.Callable;
-import java.nio.charset.Charset;
-import picocli.CommandLine.Command;
-import java.sql.Connection;
-import org.rethinksql.internal.shell.Format;
 import java.io.IOException;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.shell.Format;
 import org.rethinksql.internal.shell.Script;
 import org.rethinksql.internal.shell.ScriptRunner;
 import org.rethinksql.internal.shell.Shell;
-import org.rethinksql.internal.console.Streams;
-import org.rethinksql.internal.console.WrongUsage;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(description = "Run SQL from an argument, a file or standard input, or open a shell.")
 final class SqlCommand implements Callable<Integer> {
     private final Streams streams;
@@ -24,16 +25,24 @@ final class SqlCommand implements Callable<Integer> {
     @Parameters(paramLabel = "URL", description = "A JDBC URL, such as jdbc:rethinkdb://localhost/test.")
     private String url = "";
 
-    @Option(names = {"-e", "--execute"}, paramLabel = "SQL", description = "The statements to run.")
+    @Option(
+            names = {"-e", "--execute"},
+            paramLabel = "SQL",
+            description = "The statements to run.")
     private @Nullable String sql;
 
-    @Option(names = {"-f", "--file"}, paramLabel = "FILE", description = "A script to run; - is standard input.")
+    @Option(
+            names = {"-f", "--file"},
+            paramLabel = "FILE",
+            description = "A script to run; - is standard input.")
     private @Nullable Path file;
 
     @Option(names = "--format", paramLabel = "FORMAT", description = "table (default), csv, json or jsonl.")
     private Format format = Format.TABLE;
 
-    @Option(names = "--raw", description = "In CSV, do not put ' before text that a spreadsheet would run as a formula.")
+    @Option(
+            names = "--raw",
+            description = "In CSV, do not put ' before text that a spreadsheet would run as a formula.")
     private boolean raw;
 
     @Option(names = "--encoding", paramLabel = "NAME", description = "The script's encoding, unless UTF-8 or UTF-16.")

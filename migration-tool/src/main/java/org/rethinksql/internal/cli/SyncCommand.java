@@ -1,27 +1,28 @@
 package org.rethinksql.internal.cli;
 
-import java.util.concurrent.Callable;
-import org.rethinksql.internal.migration.plan.Choices;
-import picocli.CommandLine.Command;
-import org.rethinksql.internal.migration.copy.CopyOptions;
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.console.Messages;
-import picocli.CommandLine.Mixin;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.console.Streams;
-import org.rethinksql.internal.migration.sync.Syncer;
 import org.rethinksql.internal.console.TextTable;
 import org.rethinksql.internal.console.WrongUsage;
-import java.util.concurrent.CompletableFuture;
+import org.rethinksql.internal.migration.copy.CopyOptions;
+import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.sync.Syncer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
-        description = "Copy from a RethinkDB server to a relational database, then follow its changes. Ctrl-C finishes.",
+        description =
+                "Copy from a RethinkDB server to a relational database, then follow its changes. Ctrl-C finishes.",
         customSynopsis = "rethinksql sync FROM TO [OPTIONS]")
 final class SyncCommand implements Callable<Integer> {
     private final Streams streams;
@@ -36,7 +37,10 @@ final class SyncCommand implements Callable<Integer> {
     @Mixin
     private OutputOptions output = new OutputOptions();
 
-    @Option(names = "--until-idle", paramLabel = "SECONDS", description = "Finish once nothing has changed for this long.")
+    @Option(
+            names = "--until-idle",
+            paramLabel = "SECONDS",
+            description = "Finish once nothing has changed for this long.")
     private @Nullable Integer untilIdle;
 
     private volatile boolean stopAsked;
@@ -61,19 +65,23 @@ final class SyncCommand implements Callable<Integer> {
         return status;
     }
 
-    private boolean sync(Stores stores, Choices choices, Progress progress, Map<String, Object> report) throws SQLException {
+    private boolean sync(Stores stores, Choices choices, Progress progress, Map<String, Object> report)
+            throws SQLException {
         if (stores.to().isRethinkDb() || stores.from().secretUrl().startsWith("jdbc:rethinkdb:dump:")) {
             throw new WrongUsage("sync goes from a RethinkDB server to a relational database");
         }
         CopyOptions options = output.options(stores, false, CopyOptions.Parts.ALL, !output.replaces());
-        List<Syncer.Result> results = new Syncer(stores, choices, options, progress).run(status -> shouldStop(status, progress));
+        List<Syncer.Result> results =
+                new Syncer(stores, choices, options, progress).run(status -> shouldStop(status, progress));
         progress.close();
         report.put("tables", results);
         List<List<String>> cells = results.stream()
-                .map(table -> List.of(table.target(), Messages.number(table.applied()), Messages.number(table.rejected())))
+                .map(table ->
+                        List.of(table.target(), Messages.number(table.applied()), Messages.number(table.rejected())))
                 .toList();
         streams.print(TextTable.of(List.of("target", "changes applied", "rejected"), column -> column > 0, cells));
-        return CopyCommand.rejectsNothing(results.stream().mapToLong(Syncer.Result::rejected).sum(), options, progress, report);
+        return CopyCommand.rejectsNothing(
+                results.stream().mapToLong(Syncer.Result::rejected).sum(), options, progress, report);
     }
 
     private boolean shouldStop(Syncer.Status status, Progress progress) {
@@ -90,7 +98,10 @@ final class SyncCommand implements Callable<Integer> {
                 status.lag().toMillis() / 1000.0,
                 Messages.count(status.waiting(), "change"),
                 Messages.number(status.applied())));
-        return stopAsked || (untilIdle != null && !status.idle().isZero() && status.idle().toSeconds() >= untilIdle);
+        return stopAsked
+                || (untilIdle != null
+                        && !status.idle().isZero()
+                        && status.idle().toSeconds() >= untilIdle);
     }
 
     /** Java exits with 130 after a signal unless a hook halts it first. */

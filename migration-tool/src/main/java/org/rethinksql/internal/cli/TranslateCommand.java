@@ -1,21 +1,21 @@
 package org.rethinksql.internal.cli;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import java.sql.Connection;
-import org.rethinksql.internal.console.Endpoint;
 import java.io.IOException;
-import org.rethinksql.translator.Language;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import java.sql.Connection;
 import java.sql.SQLException;
-import org.rethinksql.internal.shell.Script;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.console.Streams;
 import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.shell.Script;
+import org.rethinksql.translator.Language;
 import org.rethinksql.translator.Translator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(description = "Show the ReQL for SQL, without running it.")
 final class TranslateCommand implements Callable<Integer> {
@@ -53,7 +53,8 @@ final class TranslateCommand implements Callable<Integer> {
         }
         try (Connection connection = endpoint.connect()) {
             Session session = connection.unwrap(Session.class);
-            script.steps().forEach(step -> streams.print(session.prepare(step.text()).nativeSql(language)));
+            script.steps()
+                    .forEach(step -> streams.print(session.prepare(step.text()).nativeSql(language)));
         }
         return Main.DONE;
     }

@@ -1,22 +1,25 @@
 package org.rethinksql.internal.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.rethinksql.internal.migration.plan.Choices;
-import picocli.CommandLine.Command;
 import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.console.TextTable;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.migration.verify.Verifier;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.store.Source;
-import java.util.stream.Stream;
-import org.rethinksql.internal.console.Streams;
-import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.console.TextTable;
-import org.rethinksql.internal.migration.verify.Verifier;
-@Command(description = "Compare every value of a source with its copy.", customSynopsis = "rethinksql verify FROM TO [OPTIONS]")
+
+@Command(
+        description = "Compare every value of a source with its copy.",
+        customSynopsis = "rethinksql verify FROM TO [OPTIONS]")
 final class VerifyCommand implements Callable<Integer> {
     private final Streams streams;
 
@@ -26,7 +29,10 @@ final class VerifyCommand implements Callable<Integer> {
     @Mixin
     private MappingOptions mapping = new MappingOptions();
 
-    @Option(names = "--examples", paramLabel = "N", description = "The differences to show for each table; 20 by default.")
+    @Option(
+            names = "--examples",
+            paramLabel = "N",
+            description = "The differences to show for each table; 20 by default.")
     private int examples = 20;
 
     VerifyCommand(Streams streams) {
@@ -39,7 +45,8 @@ final class VerifyCommand implements Callable<Integer> {
         return run.run("verify", streams, (stores, progress, report) -> {
             try (Source source = stores.source();
                     Target target = stores.target(true)) {
-                Verifier.Outcome outcome = new Verifier(source, target, stores.workers(), progress).verify(choices, examples);
+                Verifier.Outcome outcome =
+                        new Verifier(source, target, stores.workers(), progress).verify(choices, examples);
                 progress.close();
                 report.put("tables", outcome.tables());
                 report.put("faults", outcome.faults());
@@ -54,10 +61,16 @@ final class VerifyCommand implements Callable<Integer> {
         List<List<String>> cells = new ArrayList<>();
         for (Verifier.Result table : outcome.tables()) {
             table.examples().forEach(example -> streams.print(Messages.printable(table.source() + ", " + example)));
-            Stream<String> counts = Stream.of(table.sourceRows(), table.targetRows(), table.missing(), table.extra(), table.different()).map(Messages::number);
-            cells.add(Stream.concat(Stream.of(table.source(), table.target()), counts).toList());
+            Stream<String> counts = Stream.of(
+                            table.sourceRows(), table.targetRows(), table.missing(), table.extra(), table.different())
+                    .map(Messages::number);
+            cells.add(Stream.concat(Stream.of(table.source(), table.target()), counts)
+                    .toList());
         }
-        streams.print(TextTable.of(List.of("source", "target", "source rows", "target rows", "missing", "extra", "different"), column -> column >= 2, cells));
+        streams.print(TextTable.of(
+                List.of("source", "target", "source rows", "target rows", "missing", "extra", "different"),
+                column -> column >= 2,
+                cells));
         streams.print(outcome.agrees() ? "No differences." : "The source and the target differ.");
     }
 }

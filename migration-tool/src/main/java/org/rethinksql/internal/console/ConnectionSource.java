@@ -1,12 +1,12 @@
 package org.rethinksql.internal.console;
 
-import java.sql.Connection;
-import org.jspecify.annotations.Nullable;
 import java.io.PrintWriter;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 
 /** A way to connect, as the DataSource that HikariCP and Flyway ask for. */
 @FunctionalInterface

@@ -1,24 +1,25 @@
 package org.rethinksql.internal.console;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.sql.Connection;
-import java.sql.Driver;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.Properties;
-import java.sql.SQLException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import java.util.ServiceLoader;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.jdbc.RethinkDriver;
 
 /** A JDBC URL with the driver and the password that open it. It prints without the password. */
 public final class Endpoint {
-    private static final Pattern DATABASE_OPTION = Pattern.compile("(?i)[?&;]((?:db|currentSchema|schema|databaseName)=[^&;]*)");
+    private static final Pattern DATABASE_OPTION =
+            Pattern.compile("(?i)[?&;]((?:db|currentSchema|schema|databaseName)=[^&;]*)");
 
     private final String url;
     private final Properties properties = new Properties();

@@ -1,13 +1,13 @@
 package org.rethinksql.internal.console;
 
-import java.util.HexFormat;
-import java.util.Locale;
-import java.nio.file.NoSuchFileException;
-import java.util.regex.Pattern;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
 import java.sql.BatchUpdateException;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** Wording that commands share. */
 public final class Messages {
@@ -40,7 +40,8 @@ public final class Messages {
         } else if (failure instanceof OutOfMemoryError) {
             return "Out of memory. Allow more, as in JAVA_OPTS=-Xmx4g";
         }
-        boolean bug = failure instanceof RuntimeException && failure.getClass().getName().startsWith("java.");
+        boolean bug = failure instanceof RuntimeException
+                && failure.getClass().getName().startsWith("java.");
         return bug || failure.getMessage() == null
                 ? "Unexpected " + failure + ". Set RETHINKSQL_DEBUG=1 for details"
                 : failure.getMessage().strip();

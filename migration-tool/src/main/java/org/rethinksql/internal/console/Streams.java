@@ -1,15 +1,17 @@
 package org.rethinksql.internal.console;
 
+import java.util.Optional;
+import java.io.Console;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Map;
 import org.jline.terminal.spi.SystemStream;
 import org.jline.terminal.spi.TerminalProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a command has of its process.
@@ -67,7 +69,8 @@ public record Streams(InputStream in, Writer out, PrintWriter err, Map<String, S
         if (!ask) {
             return environment.get(variable);
         }
-        char[] typed = system && System.console() != null ? System.console().readPassword("%s: ", prompt) : null;
+        Optional<Console> console = Optional.ofNullable(inputIsTerminal() ? System.console() : null);
+        char[] typed = console.map(terminal -> terminal.readPassword("%s: ", prompt)).orElse(null);
         if (typed == null) {
             throw new Failure("There is no terminal to ask for a password on. Set " + variable + " instead");
         }

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.console;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.CharBuffer;
 
 /** Decodes text files as editors save them, and never guesses a code page. */
 public final class TextFiles {
@@ -36,9 +36,8 @@ public final class TextFiles {
     public static String decode(byte[] bytes, String name, @Nullable Charset stated, String advice) {
         Charset charset = charsetOf(bytes, stated);
         CharBuffer chars = CharBuffer.allocate(bytes.length * 2);
-        boolean failed = charset.newDecoder()
-                .decode(ByteBuffer.wrap(bytes), chars, true)
-                .isError();
+        boolean failed =
+                charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true).isError();
         String text = chars.flip().toString();
         if (failed) {
             long line = (text + ".").lines().count();

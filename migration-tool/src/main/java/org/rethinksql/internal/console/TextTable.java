@@ -1,11 +1,11 @@
 package org.rethinksql.internal.console;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.function.IntPredicate;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.StringJoiner;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jline.utils.WCWidth;
 
 /** Lays out rows in aligned columns. The rows that it is given first set the widths. */
@@ -33,8 +33,7 @@ public final class TextTable {
     }
 
     public String header() {
-        return line(labels) + "\n"
-                + Arrays.stream(widths).mapToObj("-"::repeat).collect(Collectors.joining("-+-"));
+        return line(labels) + "\n" + Arrays.stream(widths).mapToObj("-"::repeat).collect(Collectors.joining("-+-"));
     }
 
     public String line(List<String> cells) {

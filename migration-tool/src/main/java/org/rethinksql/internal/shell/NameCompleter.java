@@ -1,28 +1,29 @@
 package org.rethinksql.internal.shell;
 
-import java.util.ArrayList;
 import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jline.reader.Candidate;
 import org.jline.reader.Completer;
 import org.jline.reader.LineReader;
 import org.jline.reader.ParsedLine;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
 
 /** Offers keywords, tables, and the columns of the tables that the statement names. */
 final class NameCompleter implements Completer {
     private static final List<String> KEYWORDS = List.of(
             "SELECT DISTINCT FROM WHERE GROUP HAVING ORDER LIMIT OFFSET JOIN LEFT UNION BETWEEN INSERT INTO VALUES UPDATE DELETE CREATE ALTER DROP TABLE INDEX EXPLAIN DESCRIBE BEGIN COMMIT ROLLBACK"
                     .split(" ", -1));
-    private static final Set<String> BEFORE_A_TABLE = Set.of("FROM", "JOIN", "INTO", "UPDATE", "TABLE", "DESCRIBE", "\\D");
+    private static final Set<String> BEFORE_A_TABLE =
+            Set.of("FROM", "JOIN", "INTO", "UPDATE", "TABLE", "DESCRIBE", "\\D");
 
     private final Connection connection;
     private @Nullable Map<String, List<String>> columnsByTable;

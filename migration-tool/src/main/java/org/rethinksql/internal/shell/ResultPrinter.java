@@ -1,24 +1,25 @@
 package org.rethinksql.internal.shell;
 
-import org.rethinksql.internal.value.JsonText;
-import java.util.ArrayList;
-import org.rethinksql.internal.value.Bytes;
-import java.util.stream.Collectors;
-import java.util.HashSet;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
+import java.io.Writer;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.TextTable;
-import java.sql.Types;
-import java.io.Writer;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.JsonText;
+
 /** Prints a result as it is read. */
 public final class ResultPrinter {
     private static final int ROWS_THAT_SET_WIDTHS = 1000;
@@ -84,11 +85,12 @@ public final class ResultPrinter {
             case Types.DECIMAL, Types.NUMERIC, Types.REAL, Types.FLOAT, Types.DOUBLE -> Style.NUMBER;
             case Types.BOOLEAN -> Style.BOOLEAN;
             case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> Style.BINARY;
-            default -> switch (String.valueOf(columns.getColumnTypeName(column)).toLowerCase(Locale.ROOT)) {
-                case "json", "jsonb" -> Style.JSON;
-                case "bool" -> Style.BOOLEAN;
-                default -> Style.TEXT;
-            };
+            default ->
+                switch (String.valueOf(columns.getColumnTypeName(column)).toLowerCase(Locale.ROOT)) {
+                    case "json", "jsonb" -> Style.JSON;
+                    case "bool" -> Style.BOOLEAN;
+                    default -> Style.TEXT;
+                };
         };
     }
 

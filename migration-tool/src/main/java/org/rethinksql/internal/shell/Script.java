@@ -1,20 +1,21 @@
 package org.rethinksql.internal.shell;
 
-import java.util.ArrayList;
-import java.nio.charset.Charset;
 import java.io.IOException;
 import java.io.InputStream;
-import org.rethinksql.internal.parse.Lexer;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.TextFiles;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.console.TextFiles;
+import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Token;
+
 /**
  * SQL text, split into statements and backslash commands. All of it is split before any of it runs.
  *

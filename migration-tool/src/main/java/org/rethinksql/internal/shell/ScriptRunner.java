@@ -1,22 +1,23 @@
 package org.rethinksql.internal.shell;
 
-import java.util.Arrays;
-import java.nio.charset.Charset;
-import java.sql.Connection;
-import org.rethinksql.internal.console.Failure;
 import java.io.IOException;
-import java.util.regex.Matcher;
-import org.rethinksql.internal.console.Messages;
-import org.jspecify.annotations.Nullable;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.error.Position;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.Statement;
-import org.rethinksql.internal.console.Streams;
+import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.error.Position;
+
 /** Runs statements and backslash commands on one connection, stopping at the first that fails. */
 public final class ScriptRunner {
     private static final String HELP = """
@@ -28,7 +29,8 @@ public final class ScriptRunner {
             \\timing       turn timing on or off
             \\q            quit""";
     private static final int DEEPEST_INCLUDE = 20;
-    private static final Pattern COMMAND = Pattern.compile("\\\\([^\\s;]*)\\s*(.*?)[\\s;]*(?:\\s--.*)?", Pattern.DOTALL);
+    private static final Pattern COMMAND =
+            Pattern.compile("\\\\([^\\s;]*)\\s*(.*?)[\\s;]*(?:\\s--.*)?", Pattern.DOTALL);
     private static final Pattern PLACE = Pattern.compile(" \\(line (\\d+), column (\\d+)\\)$");
     private static final Pattern WRITE = Pattern.compile("(?i)(INSERT|UPDATE|DELETE|MERGE)\\b");
     private static final Pattern BEGIN = Pattern.compile("(?i)(BEGIN|START\\s+TRANSACTION)\\b");
@@ -45,7 +47,8 @@ public final class ScriptRunner {
     private int includeDepth;
     private volatile @Nullable Statement running;
 
-    public ScriptRunner(Connection connection, Streams streams, Format format, boolean raw, @Nullable Charset encoding) {
+    public ScriptRunner(
+            Connection connection, Streams streams, Format format, boolean raw, @Nullable Charset encoding) {
         this.connection = connection;
         this.streams = streams;
         this.format = format;
@@ -135,10 +138,11 @@ public final class ScriptRunner {
             case "l", "list" -> execute("SHOW DATABASES", false);
             case "d", "dt" -> execute(argument.isEmpty() ? "SHOW TABLES" : "DESCRIBE " + argument, false);
             case "i", "include" -> include(Path.of(required(name, argument).replaceAll("^(['\"])(.*)\\1$", "$2")));
-            case "format" -> format = Arrays.stream(Format.values())
-                    .filter(candidate -> candidate.name().equalsIgnoreCase(argument))
-                    .findAny()
-                    .orElseThrow(() -> new Failure("\\format takes table, csv, json or jsonl"));
+            case "format" ->
+                format = Arrays.stream(Format.values())
+                        .filter(candidate -> candidate.name().equalsIgnoreCase(argument))
+                        .findAny()
+                        .orElseThrow(() -> new Failure("\\format takes table, csv, json or jsonl"));
             case "timing" -> timing = argument.isEmpty() ? !timing : argument.equalsIgnoreCase("on");
             case "q", "quit" -> quit = true;
             case "?", "h", "help" -> streams.print(HELP);
@@ -178,6 +182,8 @@ public final class ScriptRunner {
             return message;
         }
         String reason = place.replaceFirst("");
-        return script.name().isEmpty() ? reason + " (" + position + ")" : script.name() + ", " + position + ": " + reason;
+        return script.name().isEmpty()
+                ? reason + " (" + position + ")"
+                : script.name() + ", " + position + ": " + reason;
     }
 }

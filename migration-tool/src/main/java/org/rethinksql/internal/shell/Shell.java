@@ -1,15 +1,11 @@
 package org.rethinksql.internal.shell;
 
-import java.sql.Connection;
-import org.rethinksql.internal.console.Failure;
 import java.io.IOException;
-import org.rethinksql.internal.console.Messages;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.Set;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.console.Streams;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -19,6 +15,10 @@ import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.error.SqlError;
 
 /** The interactive prompt. */
 public final class Shell {
@@ -101,7 +101,8 @@ public final class Shell {
 
         private static boolean isComplete(String input) {
             try {
-                return QUIT_WORDS.contains(input.strip()) || Script.of("", input).terminated();
+                return QUIT_WORDS.contains(input.strip())
+                        || Script.of("", input).terminated();
             } catch (SqlError e) {
                 return !e.reason().endsWith("never closed");
             }

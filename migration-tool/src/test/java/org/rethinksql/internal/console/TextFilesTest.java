@@ -1,13 +1,13 @@
 package org.rethinksql.internal.console;
 
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.internal.console.TextFiles;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TextFilesTest {
     private static final String TEXT = "SELECT 1;\r\nSELECT 'Zürich';";
@@ -16,13 +16,15 @@ class TextFilesTest {
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void aByteOrderMarkDecides(String charset) {
         byte[] bytes = ("\uFEFF" + TEXT).getBytes(Charset.forName(charset));
-        assertThat(TextFiles.decode(bytes, "f", StandardCharsets.ISO_8859_1, "")).isEqualTo(TEXT);
+        assertThat(TextFiles.decode(bytes, "f", StandardCharsets.ISO_8859_1, ""))
+                .isEqualTo(TEXT);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void unicodeNeedsNoMark(String charset) {
-        assertThat(TextFiles.decode(TEXT.getBytes(Charset.forName(charset)), "f", null, "")).isEqualTo(TEXT);
+        assertThat(TextFiles.decode(TEXT.getBytes(Charset.forName(charset)), "f", null, ""))
+                .isEqualTo(TEXT);
     }
 
     @Test

@@ -1,21 +1,37 @@
 package org.rethinksql.internal.shell;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.rethinksql.internal.error.Position;
-import java.util.Random;
-import org.rethinksql.internal.shell.Script;
-import org.rethinksql.internal.error.SqlError;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+
 class ScriptTest {
     private static final List<String> WORDS = List.of(
-            "SELECT", "a", "1.5", "(", ")", ",", "'a;b'", "'it''s;'", "'\\'", "E'\\';'", "\"x;y\"", "`p;q`", "$$;\n\\c x$$",
-            "'-- no comment'", "'/*'", "'\r\n\r\n'", "東京", "'😀;'");
+            "SELECT",
+            "a",
+            "1.5",
+            "(",
+            ")",
+            ",",
+            "'a;b'",
+            "'it''s;'",
+            "'\\'",
+            "E'\\';'",
+            "\"x;y\"",
+            "`p;q`",
+            "$$;\n\\c x$$",
+            "'-- no comment'",
+            "'/*'",
+            "'\r\n\r\n'",
+            "東京",
+            "'😀;'");
     private static final List<String> GAPS =
             List.of(" ", "\n", "\r\n\r\n\r\n", "\t", " -- a; 'b\n", " /* ; /* ' */ ; */ ", "\r", "\u00a0");
 
@@ -32,12 +48,16 @@ class ScriptTest {
                     text.append("\\c it's; 1x").append(pick(random, List.of("\n", "\r\n", "\r")));
                 } else {
                     StringBuilder statement = new StringBuilder(pick(random, WORDS));
-                    IntStream.range(0, random.nextInt(8)).forEach(i -> statement.append(pick(random, GAPS)).append(pick(random, WORDS)));
+                    IntStream.range(0, random.nextInt(8))
+                            .forEach(i -> statement.append(pick(random, GAPS)).append(pick(random, WORDS)));
                     expected.add(statement.toString());
                     text.append(statement).append(pick(random, GAPS)).append(";".repeat(1 + random.nextInt(2)));
                 }
             }
-            assertThat(Script.of("", text.toString()).steps()).as(text.toString()).map(Script.Step::text).isEqualTo(expected);
+            assertThat(Script.of("", text.toString()).steps())
+                    .as(text.toString())
+                    .map(Script.Step::text)
+                    .isEqualTo(expected);
         }
     }
 

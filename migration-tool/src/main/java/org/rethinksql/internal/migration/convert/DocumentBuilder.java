@@ -1,17 +1,18 @@
 package org.rethinksql.internal.migration.convert;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.Storage;
-import java.util.function.Supplier;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Storage;
+
 /** Turns a row, with the rows embedded in it, into the document that the driver would have stored. */
 public final class DocumentBuilder {
     private final Mapping mapping;
@@ -60,7 +61,8 @@ public final class DocumentBuilder {
             Column target = pair.target().columns().get(i);
             try {
                 if (value != null) {
-                    Object cast = ExactCast.cast(value, pair.source().columns().get(i).kind(), target.type());
+                    Object cast =
+                            ExactCast.cast(value, pair.source().columns().get(i).kind(), target.type());
                     put(fields, target.path(), Storage.encode(cast, target.type()));
                 } else if (target.nullable()) {
                     put(fields, target.path(), null);

@@ -2,33 +2,33 @@ package org.rethinksql.internal.migration.convert;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.Casts;
-import org.rethinksql.internal.migration.model.Column;
-import java.time.format.DateTimeFormatter;
-import org.rethinksql.internal.value.Interval;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.JsonText;
-import org.rethinksql.internal.value.Kind;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
 import java.time.OffsetDateTime;
-import java.math.RoundingMode;
-import java.util.Set;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.SqlType;
-import java.util.UUID;
-import org.rethinksql.internal.value.Values;
 import java.time.ZoneOffset;
-import java.time.DateTimeException;
+import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
+import java.util.Locale;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
 
 /** Converts a value to a type only where nothing is rounded, cut or reinterpreted. A time with no zone is UTC. */
 public final class ExactCast {
@@ -40,7 +40,9 @@ public final class ExactCast {
             .toFormatter(Locale.ROOT)
             .withResolverStyle(ResolverStyle.STRICT);
     private static final Set<String> NOT_FINITE = Set.of("NaN", "Infinity", "-Infinity");
-    private static final int[] NANOS_PER_DIGIT = {1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000};
+    private static final int[] NANOS_PER_DIGIT = {
+        1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000
+    };
 
     private ExactCast() {}
 
@@ -58,7 +60,8 @@ public final class ExactCast {
             converted = null;
         }
         if (converted == null) {
-            throw new Refused(Values.excerpt(value) + " does not fit " + (to.equals(Column.SINGLE) ? "REAL" : to) + " unchanged");
+            throw new Refused(
+                    Values.excerpt(value) + " does not fit " + (to.equals(Column.SINGLE) ? "REAL" : to) + " unchanged");
         }
         return converted;
     }
@@ -70,8 +73,10 @@ public final class ExactCast {
             case DOUBLE, WHOLE -> real(value, to.equals(Column.SINGLE));
             case DECIMAL -> sized(decimal(value), to);
             case BOOLEAN -> truth(value);
-            case UUID -> value instanceof String text && UUID.fromString(text).toString().equals(text) ? text : null;
-            case VARBINARY -> value instanceof Bytes bytes && within(bytes.array().length, to.precision()) ? bytes : null;
+            case UUID ->
+                value instanceof String text && UUID.fromString(text).toString().equals(text) ? text : null;
+            case VARBINARY ->
+                value instanceof Bytes bytes && within(bytes.array().length, to.precision()) ? bytes : null;
             case DATE, TIMESTAMP, TIMESTAMPTZ -> moment(value, to);
             case TIME -> {
                 Object time = value instanceof String text ? LocalTime.parse(text) : value;
@@ -154,7 +159,7 @@ public final class ExactCast {
             return value.equals("true");
         }
         long number = integer(value);
-        return number == 0 || number == 1 ? number == 1 : null;
+        return (number == 0 || number == 1) ? Boolean.valueOf(number == 1) : null;
     }
 
     private static @Nullable Object moment(Object value, SqlType to) {
@@ -181,7 +186,9 @@ public final class ExactCast {
             return time;
         }
         LocalDateTime utc = time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime();
-        return to.kind() == Kind.TIMESTAMP ? utc : utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc.toLocalDate() : null;
+        return to.kind() == Kind.TIMESTAMP
+                ? utc
+                : utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc.toLocalDate() : null;
     }
 
     private static boolean hasDigits(TemporalAccessor time, int precision) {

@@ -1,23 +1,22 @@
 package org.rethinksql.internal.migration.convert;
 
-import java.util.Base64;
-import java.math.BigDecimal;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.wire.DatumReader;
-import java.io.IOException;
-import org.rethinksql.internal.value.Json;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import org.rethinksql.internal.value.JsonText;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.time.OffsetDateTime;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import java.io.UncheckedIOException;
-import org.rethinksql.internal.value.Values;
 import org.rethinksql.internal.emit.WireJson;
-import java.time.temporal.Temporal;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.wire.DatumReader;
 
 /** JSON as {@code rethinkdb export} writes it, in which times and binary values keep their type. */
 public final class ExportJson {
@@ -42,7 +41,8 @@ public final class ExportJson {
             String zone = time.getOffset().getId().replace("Z", "+00:00");
             return Map.of(WireJson.PSEUDO_TYPE, "TIME", "epoch_time", seconds, "timezone", zone);
         } else if (value instanceof Bytes bytes) {
-            return Map.of(WireJson.PSEUDO_TYPE, "BINARY", "data", Base64.getEncoder().encodeToString(bytes.array()));
+            return Map.of(
+                    WireJson.PSEUDO_TYPE, "BINARY", "data", Base64.getEncoder().encodeToString(bytes.array()));
         } else if (value instanceof Json json) {
             return plain(json.datum());
         }

@@ -1,21 +1,22 @@
 package org.rethinksql.internal.migration.convert;
 
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.migration.model.Column;
 import java.util.HashMap;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
 import java.util.Objects;
-import java.time.OffsetDateTime;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
+
 /** Turns a document into the rows of its table and child tables. A field that has no place in them is refused. */
 public final class Flattener {
     /** The only key of the object in which a declared JSON column keeps what no datum can hold. */
@@ -110,7 +111,8 @@ public final class Flattener {
             if (shape.otherFields() >= 0) {
                 values[shape.otherFields()] = others.isEmpty() ? null : value(shape, shape.otherFields(), others);
             } else if (!others.isEmpty() || !(datum instanceof Map)) {
-                throw Refused.misfit("The document holds " + Values.excerpt(others.isEmpty() ? List.of(datum) : others));
+                throw Refused.misfit(
+                        "The document holds " + Values.excerpt(others.isEmpty() ? List.of(datum) : others));
             }
         }
         return new Row(pair, values);
@@ -157,13 +159,16 @@ public final class Flattener {
         }
         Column source = shape.sources().get(column);
         if (!declared && !isOfKind(datum, source.kind())) {
-            throw Refused.misfit("The " + source.type() + " column " + source.name() + " holds " + Values.excerpt(datum));
+            throw Refused.misfit(
+                    "The " + source.type() + " column " + source.name() + " holds " + Values.excerpt(datum));
         }
         try {
             boolean encoded = declared
-                    && (source.kind() != Kind.JSON || (datum instanceof Map<?, ?> map && map.containsKey(WRAPPED_JSON)));
+                    && (source.kind() != Kind.JSON
+                            || (datum instanceof Map<?, ?> map && map.containsKey(WRAPPED_JSON)));
             Object value = encoded ? Objects.requireNonNull(Storage.decode(datum, source.type())) : datum;
-            value = ExactCast.cast(value, source.kind(), shape.targets().get(column).type());
+            value = ExactCast.cast(
+                    value, source.kind(), shape.targets().get(column).type());
             return mapping.escapeNul() ? NulEscape.escape(value) : value;
         } catch (SqlError | Refused e) {
             throw Refused.inColumn(source.name(), e);

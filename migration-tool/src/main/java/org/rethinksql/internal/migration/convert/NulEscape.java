@@ -1,10 +1,11 @@
 package org.rethinksql.internal.migration.convert;
 
-import org.rethinksql.internal.value.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Json;
+
 /** Writes NUL as {@code ␀0} and the rare symbol {@code ␀} itself as {@code ␀␀}, which leaves ordinary text alone. */
 final class NulEscape {
     private NulEscape() {}

@@ -1,23 +1,24 @@
 package org.rethinksql.internal.migration.copy;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.rethink.DocumentSchema;
-import org.rethinksql.internal.migration.model.Entry;
+import java.util.List;
+import java.util.UUID;
+import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.FlywaySetup;
-import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
-import java.util.List;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.plan.Planner;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
-import org.rethinksql.internal.migration.rethink.RethinkTarget;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.plan.Planner;
+import org.rethinksql.internal.migration.rethink.DocumentSchema;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import org.rethinksql.internal.migration.rethink.RethinkTarget;
+import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
-import java.util.UUID;
+
 /** Decides what a run may do to the tables that the target has, and turns its plan into entries. Nothing is written. */
 final class Admission {
     private static final String OWN_HISTORY = "_rethinksql_history";
@@ -42,30 +43,51 @@ final class Admission {
         if (source instanceof RethinkSource from && target instanceof RethinkTarget to) {
             DocumentSchema.requireDistinct(from, to, plan.mappings());
         }
-        List<String> present = new ArrayList<>(planned.stream().filter(this::exists).toList());
+        List<String> present =
+                new ArrayList<>(planned.stream().filter(this::exists).toList());
         present.removeAll(names(abandoned));
         boolean appends = options.existing() == CopyOptions.Existing.APPEND;
         if (options.parts() == CopyOptions.Parts.DATA && present.size() < planned.size()) {
             throw new Failure("--data-only needs the target to have these tables: "
-                    + String.join(", ", planned.stream().filter(name -> !present.contains(name)).toList()));
+                    + String.join(
+                            ", ",
+                            planned.stream()
+                                    .filter(name -> !present.contains(name))
+                                    .toList()));
         } else if (options.existing() == CopyOptions.Existing.REFUSE && !present.isEmpty()) {
-            boolean unfinished = earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
+            boolean unfinished =
+                    earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
             throw new Failure("The target already has " + String.join(", ", present) + ". Nothing was changed. "
-                    + (unfinished ? "Go on with --resume, or start again with --replace" : "Choose --replace or --append"));
+                    + (unfinished
+                            ? "Go on with --resume, or start again with --replace"
+                            : "Choose --replace or --append"));
         } else if (!appends) {
             requireNoReferrers(present, obsolete(plan.mappings()));
         }
         boolean foreignHistory = planned.contains(FlywaySetup.HISTORY)
-                || (exists(FlywaySetup.HISTORY) && earlier.stream().noneMatch(entry -> entry.job().history().equals(FlywaySetup.HISTORY)));
+                || (exists(FlywaySetup.HISTORY)
+                        && earlier.stream()
+                                .noneMatch(entry -> entry.job().history().equals(FlywaySetup.HISTORY)));
         String id = UUID.randomUUID().toString().substring(0, 8);
         List<Entry> entries = new ArrayList<>();
         for (Mapping mapping : plan.mappings()) {
             boolean reused = appends && present.contains(mapping.target().name());
             if (appends && names(List.of(mapping)).stream().anyMatch(name -> present.contains(name) != reused)) {
-                throw new Failure("--append needs the target to have all or none of " + String.join(", ", names(List.of(mapping))));
+                throw new Failure("--append needs the target to have all or none of "
+                        + String.join(", ", names(List.of(mapping))));
             }
-            Job job = new Job(id, source.label(), source.dialect().name(), style, plan.leftOut(), reused, foreignHistory ? OWN_HISTORY : FlywaySetup.HISTORY);
-            entries.add(reused ? Entry.start(job, target.adapt(mapping), Entry.Stage.LOADING) : Entry.start(job, mapping, Entry.Stage.CREATING));
+            Job job = new Job(
+                    id,
+                    source.label(),
+                    source.dialect().name(),
+                    style,
+                    plan.leftOut(),
+                    reused,
+                    foreignHistory ? OWN_HISTORY : FlywaySetup.HISTORY);
+            entries.add(
+                    reused
+                            ? Entry.start(job, target.adapt(mapping), Entry.Stage.LOADING)
+                            : Entry.start(job, mapping, Entry.Stage.CREATING));
         }
         return entries;
     }
@@ -81,11 +103,14 @@ final class Admission {
 
     private void requireNoReferrers(List<String> replaced, List<String> obsolete) throws SQLException {
         for (String table : replaced.isEmpty() ? List.<String>of() : existing) {
-            if (!replaced.contains(table) && !obsolete.contains(table) && !table.startsWith(Inference.RESERVED_PREFIX)) {
+            if (!replaced.contains(table)
+                    && !obsolete.contains(table)
+                    && !table.startsWith(Inference.RESERVED_PREFIX)) {
                 for (Table.ForeignKey key : target.rules(table).foreignKeys()) {
                     if (replaced.contains(key.parent())) {
-                        throw new Failure(key.parent() + " cannot be replaced while " + table + " refers to it. Drop the foreign key "
-                                + key.name() + ", or replace both. Nothing was changed");
+                        throw new Failure(key.parent() + " cannot be replaced while " + table
+                                + " refers to it. Drop the foreign key " + key.name()
+                                + ", or replace both. Nothing was changed");
                     }
                 }
             }

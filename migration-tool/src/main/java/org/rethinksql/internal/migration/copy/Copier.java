@@ -1,39 +1,40 @@
 package org.rethinksql.internal.migration.copy;
 
-import org.rethinksql.internal.migration.model.Job;
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Checkpoint;
-import org.rethinksql.internal.migration.plan.Choices;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.migration.rethink.DocumentSchema;
+import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.migration.schema.FlywaySchema;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.store.Observer;
-import java.nio.file.Path;
-import org.rethinksql.internal.migration.plan.Planner;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Job;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.plan.Planner;
+import org.rethinksql.internal.migration.rethink.DocumentSchema;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
-import java.sql.SQLException;
+import org.rethinksql.internal.migration.schema.FlywaySchema;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.SchemaWork;
-import java.util.Set;
 import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.migration.store.Workers;
-import org.rethinksql.internal.console.WrongUsage;
+
 /** One run of copy: tables, then rows, then indexes and constraints, with the target's entries saying how far it got. */
 public final class Copier {
     private final Source source;
@@ -45,7 +46,8 @@ public final class Copier {
     private final Rejects rejects;
     private final Map<String, Duration> times = new ConcurrentHashMap<>();
 
-    public Copier(Source source, Target target, Choices choices, CopyOptions options, Workers workers, Observer observer) {
+    public Copier(
+            Source source, Target target, Choices choices, CopyOptions options, Workers workers, Observer observer) {
         this.source = source;
         this.target = target;
         this.choices = choices;
@@ -59,7 +61,8 @@ public final class Copier {
     public List<Entry> run() throws SQLException {
         List<Entry> entries = begin(false);
         if (entries.stream().anyMatch(entry -> entry.stage() == Entry.Stage.FOLLOWING)) {
-            throw new Failure("A sync into the target was cut short. Go on with sync, which finds what changed meanwhile");
+            throw new Failure(
+                    "A sync into the target was cut short. Go on with sync, which finds what changed meanwhile");
         } else if (entries.stream().noneMatch(Entry::unfinished)) {
             observer.note("Nothing is left to resume: the last copy from this source is complete.");
             return entries;
@@ -77,8 +80,12 @@ public final class Copier {
 
     /** Writes the migrations and stops. */
     public List<Path> writeMigrations() throws SQLException {
-        List<Entry> entries = new Admission(source, target, options, target.ledger().read())
-                .admit(new Planner(source, target.dialect(), choices, observer).plan(false), choices.style(), List.of());
+        List<Entry> entries = new Admission(
+                        source, target, options, target.ledger().read())
+                .admit(
+                        new Planner(source, target.dialect(), choices, observer).plan(false),
+                        choices.style(),
+                        List.of());
         if (!(schema(entries) instanceof FlywaySchema schema)) {
             throw new WrongUsage("A copy from RethinkDB to RethinkDB has no migrations");
         }
@@ -97,16 +104,22 @@ public final class Copier {
                 entries = admission.admit(plan, choices.style(), Entry.mappings(entries));
             } else {
                 schema(prepared).relax(Entry.mappings(prepared));
-                entries = prepared.stream().map(entry -> entry.with(Entry.Stage.LOADING)).toList();
+                entries = prepared.stream()
+                        .map(entry -> entry.with(Entry.Stage.LOADING))
+                        .toList();
             }
             target.ledger().save(entries);
         }
-        List<Entry> creating = entries.stream().filter(entry -> entry.stage() == Entry.Stage.CREATING).toList();
+        List<Entry> creating = entries.stream()
+                .filter(entry -> entry.stage() == Entry.Stage.CREATING)
+                .toList();
         return created(entries, admission.obsolete(Entry.mappings(creating)));
     }
 
     private List<Entry> created(List<Entry> entries, List<String> obsolete) throws SQLException {
-        List<Entry> missing = entries.stream().filter(entry -> entry.stage() == Entry.Stage.CREATING).toList();
+        List<Entry> missing = entries.stream()
+                .filter(entry -> entry.stage() == Entry.Stage.CREATING)
+                .toList();
         if (missing.isEmpty()) {
             return entries;
         }
@@ -115,7 +128,13 @@ public final class Copier {
         for (Entry entry : entries) {
             // The driver chooses the hidden key's name, and the user may have chosen other types.
             boolean adapts = edited || entry.mapping().target().columnNames().contains(DefinitionTerms.HIDDEN_KEY);
-            ready.add(!missing.contains(entry) ? entry : Entry.start(entry.job(), adapts ? target.adapt(entry.mapping()) : entry.mapping(), Entry.Stage.LOADING));
+            ready.add(
+                    !missing.contains(entry)
+                            ? entry
+                            : Entry.start(
+                                    entry.job(),
+                                    adapts ? target.adapt(entry.mapping()) : entry.mapping(),
+                                    Entry.Stage.LOADING));
         }
         target.ledger().save(ready);
         return ready;
@@ -125,29 +144,42 @@ public final class Copier {
     public Entry add(String table, Job job) throws SQLException {
         Choices alone = new Choices(List.of(table), List.of(), Map.of(), Map.of(), Map.of(), Map.of(), job.style());
         Planner.Plan plan = new Planner(source, target.dialect(), alone, observer).plan(true);
-        CopyOptions careful = new CopyOptions(CopyOptions.Existing.REFUSE, options.parts(), false, options.migrations(), options.rejects());
-        Mapping mapping = new Admission(source, target, careful, List.of()).admit(plan, job.style(), List.of()).get(0).mapping();
+        CopyOptions careful = new CopyOptions(
+                CopyOptions.Existing.REFUSE, options.parts(), false, options.migrations(), options.rejects());
+        Mapping mapping = new Admission(source, target, careful, List.of())
+                .admit(plan, job.style(), List.of())
+                .get(0)
+                .mapping();
         List<Entry> entries = List.of(Entry.start(job, mapping, Entry.Stage.CREATING));
         target.ledger().save(entries);
         return load(created(entries, List.of())).get(0);
     }
 
     private List<Entry> resumable(List<Entry> earlier, boolean forSync) throws SQLException {
-        List<Entry> ours = earlier.stream().filter(entry -> entry.job().source().equals(source.label())).toList();
-        Set<String> jobs = ours.stream().filter(Entry::unfinished).map(entry -> entry.job().id()).collect(Collectors.toSet());
+        List<Entry> ours = earlier.stream()
+                .filter(entry -> entry.job().source().equals(source.label()))
+                .toList();
+        Set<String> jobs = ours.stream()
+                .filter(Entry::unfinished)
+                .map(entry -> entry.job().id())
+                .collect(Collectors.toSet());
         if (!jobs.isEmpty()) {
             observer.note("Going on with the tables and options of the run that began this copy");
-            return ours.stream().filter(entry -> jobs.contains(entry.job().id())).toList();
+            return ours.stream()
+                    .filter(entry -> jobs.contains(entry.job().id()))
+                    .toList();
         }
         for (Entry entry : earlier) {
             if (entry.unfinished() && options.existing() != CopyOptions.Existing.REPLACE) {
-                throw new Failure("The unfinished copy in the target is from " + entry.job().source() + ". Resume it with that URL");
+                throw new Failure("The unfinished copy in the target is from "
+                        + entry.job().source() + ". Resume it with that URL");
             }
         }
         if (forSync) {
             List<String> existing = target.tables();
             return ours.stream()
-                    .filter(entry -> existing.contains(entry.name()) && choices.selects(entry.mapping().source().name()))
+                    .filter(entry -> existing.contains(entry.name())
+                            && choices.selects(entry.mapping().source().name()))
                     .toList();
         }
         return options.existing() == CopyOptions.Existing.REPLACE ? List.of() : selected(ours, Entry.Stage.DONE);
@@ -157,11 +189,18 @@ public final class Copier {
     private List<Entry> prepared(List<Entry> earlier) throws SQLException {
         List<Entry> entries = selected(earlier, Entry.Stage.SCHEMA_ONLY);
         for (Table table : Mapping.targetTables(Entry.mappings(entries))) {
-            if (Queries.number(target.database().main(), "SELECT COUNT(*) FROM " + target.dialect().quote(table.name())) > 0) {
+            if (Queries.number(
+                            target.database().main(),
+                            "SELECT COUNT(*) FROM " + target.dialect().quote(table.name()))
+                    > 0) {
                 return List.of();
             }
         }
-        return entries.stream().map(entry -> entry.with(entry.mapping().withWhere(choices.conditions().get(entry.mapping().source().name())))).toList();
+        return entries.stream()
+                .map(entry -> entry.with(entry.mapping()
+                        .withWhere(choices.conditions()
+                                .get(entry.mapping().source().name()))))
+                .toList();
     }
 
     /** The entries at a stage for the selected tables, if each of those has one and its table still exists. */
@@ -169,7 +208,9 @@ public final class Copier {
         List<String> tables = choices.select(source.tables());
         List<String> existing = target.tables();
         List<Entry> entries = candidates.stream()
-                .filter(entry -> entry.stage() == stage && tables.contains(entry.mapping().source().name()) && existing.contains(entry.name()))
+                .filter(entry -> entry.stage() == stage
+                        && tables.contains(entry.mapping().source().name())
+                        && existing.contains(entry.name()))
                 .toList();
         Set<String> covered = new HashSet<>();
         entries.forEach(entry -> {
@@ -188,15 +229,20 @@ public final class Copier {
         List<Entry> order = constrained
                 ? parentsFirst(entries)
                 : entries.stream()
-                        .sorted(Comparator.comparingLong(entry -> -entry.mapping().estimatedRows()))
+                        .sorted(Comparator.comparingLong(
+                                entry -> -entry.mapping().estimatedRows()))
                         .toList();
         Workers loaders = constrained || target.dialect().hasOneWriter() ? new Workers(1) : workers;
-        return loaders.map(order, this::load).stream().sorted(Comparator.comparing(Entry::name)).toList();
+        return loaders.map(order, this::load).stream()
+                .sorted(Comparator.comparing(Entry::name))
+                .toList();
     }
 
     /** A source that cannot go on from a position is read again from its start. */
     private static Checkpoint start(Entry entry) {
-        return entry.checkpoint().complete() || entry.checkpoint().position() != null ? entry.checkpoint() : Checkpoint.START;
+        return entry.checkpoint().complete() || entry.checkpoint().position() != null
+                ? entry.checkpoint()
+                : Checkpoint.START;
     }
 
     private Entry load(Entry entry) {
@@ -208,7 +254,8 @@ public final class Copier {
         Mapping mapping = entry.mapping();
         try (Target.Loader<?> loader = target.loader(entry);
                 Source.Records records = source.read(mapping, start.position(), observer);
-                Observer.Meter meter = observer.meter("Copying " + mapping.source().name(), start.read(), mapping.estimatedRows())) {
+                Observer.Meter meter =
+                        observer.meter("Copying " + mapping.source().name(), start.read(), mapping.estimatedRows())) {
             Checkpoint end = new Pipeline<>(mapping, start, loader, rejects).run(records, meter);
             times.put(entry.name(), Duration.ofNanos(System.nanoTime() - began));
             return entry.with(end);
@@ -232,7 +279,8 @@ public final class Copier {
         while (!parents.isEmpty()) {
             List<String> waiting = parents.keySet().stream().map(Entry::name).toList();
             Entry next = parents.entrySet().stream()
-                    .min(Comparator.comparingLong(entry -> entry.getValue().stream().filter(waiting::contains).count()))
+                    .min(Comparator.comparingLong(entry ->
+                            entry.getValue().stream().filter(waiting::contains).count()))
                     .orElseThrow()
                     .getKey();
             parents.remove(next);
@@ -252,7 +300,8 @@ public final class Copier {
     }
 
     private static List<Mapping> owned(List<Entry> entries) {
-        return Entry.mappings(entries.stream().filter(entry -> !entry.job().appends()).toList());
+        return Entry.mappings(
+                entries.stream().filter(entry -> !entry.job().appends()).toList());
     }
 
     private SchemaWork schema(List<Entry> entries) {

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.migration.copy;
 
 import java.nio.file.Path;
+
 /**
  * How a copy treats its target.
  *

@@ -1,28 +1,30 @@
 package org.rethinksql.internal.migration.copy;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.migration.model.Checkpoint;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import org.rethinksql.internal.value.Json;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.convert.Refused;
 import org.rethinksql.internal.migration.convert.Row;
-import java.sql.SQLException;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Json;
+
 /** Moves one mapping's rows: this thread reads and converts a batch while another writes the one before it. */
 final class Pipeline<T> {
     /** Roughly the memory of one batch's source records. */
-    private static final long BATCH_BYTES = Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
+    private static final long BATCH_BYTES =
+            Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
 
     private final Mapping mapping;
     private final Target.Loader<T> loader;
@@ -47,7 +49,9 @@ final class Pipeline<T> {
         this.mapping = mapping;
         this.loader = loader;
         this.rejects = rejects;
-        written = IntStream.range(0, mapping.pairs().size()).mapToLong(start::written).toArray();
+        written = IntStream.range(0, mapping.pairs().size())
+                .mapToLong(start::written)
+                .toArray();
         read = start.read();
         rejected = start.rejected();
     }
@@ -109,7 +113,11 @@ final class Pipeline<T> {
         rejects.add(mapping, batch.refused);
         rejected += batch.refused.size();
         Checkpoint checkpoint = new Checkpoint(
-                batch.position, batch.first - 1 + batch.records.size(), Arrays.stream(written).boxed().toList(), rejected, batch.last);
+                batch.position,
+                batch.first - 1 + batch.records.size(),
+                Arrays.stream(written).boxed().toList(),
+                rejected,
+                batch.last);
         loader.checkpoint(checkpoint);
         meter.add(batch.records.size());
         return checkpoint;
@@ -129,7 +137,7 @@ final class Pipeline<T> {
             weight += weight(json.datum());
         } else if (value instanceof Row row) {
             weight += weight(Arrays.asList(row.values()));
-        } else if ( value instanceof List<?> items) {
+        } else if (value instanceof List<?> items) {
             for (Object item : items) {
                 weight += weight(item);
             }

@@ -1,33 +1,34 @@
 package org.rethinksql.internal.migration.copy;
 
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import org.rethinksql.internal.console.Failure;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.HexFormat;
+import java.io.BufferedReader;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.rethinksql.internal.value.JsonText;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.migration.convert.Row;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.Writer;
-import java.io.BufferedReader;
-import java.nio.channels.FileChannel;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.value.JsonText;
 
 /** The file of rows that did not reach the target: a line of JSON each, with the reason and all of the row. */
 public final class Rejects {
-    private static final Pattern LINE_START = Pattern.compile("\\{\"table\":(\"(?:[^\"\\\\]|\\\\.)*+\"),\"row\":(\\d+),");
+    private static final Pattern LINE_START =
+            Pattern.compile("\\{\"table\":(\"(?:[^\"\\\\]|\\\\.)*+\"),\"row\":(\\d+),");
 
     private final Path file;
 
@@ -49,8 +50,9 @@ public final class Rejects {
         }
         StringBuilder lines = new StringBuilder();
         for (Reject reject : rejects) {
-            lines.append("{\"table\":" + JsonText.write(mapping.target().name()) + ",\"row\":" + reject.number() + ",\"reason\":"
-                    + JsonText.write(reject.reason()) + ",\"data\":" + ExportJson.write(data(mapping, reject.record())) + "}\n");
+            lines.append("{\"table\":" + JsonText.write(mapping.target().name()) + ",\"row\":" + reject.number()
+                    + ",\"reason\":" + JsonText.write(reject.reason()) + ",\"data\":"
+                    + ExportJson.write(data(mapping, reject.record())) + "}\n");
         }
         try {
             Files.createDirectories(file.toAbsolutePath().getParent());
@@ -68,7 +70,10 @@ public final class Rejects {
 
     /** Half a surrogate pair has no UTF-8 form, and may be the very reason for the reject. */
     private static String escapeSurrogates(String json) {
-        return Pattern.compile("\\p{Cs}").matcher(json).replaceAll(half -> "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
+        return Pattern.compile("\\p{Cs}")
+                .matcher(json)
+                .replaceAll(half ->
+                        "\\\\u" + HexFormat.of().toHexDigits(half.group().charAt(0)));
     }
 
     private static Object data(Mapping mapping, Object record) {
@@ -80,7 +85,12 @@ public final class Rejects {
                 .skip(1)
                 .map(Row.class::cast)
                 .collect(Collectors.groupingBy(
-                        row -> mapping.pairs().get(row.pair()).target().arrays().get(0).get(0),
+                        row -> mapping.pairs()
+                                .get(row.pair())
+                                .target()
+                                .arrays()
+                                .get(0)
+                                .get(0),
                         Collectors.mapping(row -> fields(mapping, row), Collectors.toList())))
                 .forEach(data::put);
         return data;

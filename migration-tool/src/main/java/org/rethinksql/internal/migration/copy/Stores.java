@@ -1,24 +1,24 @@
 package org.rethinksql.internal.migration.copy;
 
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.rethink.DumpDocuments;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.console.Failure;
-import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.relational.RelationalSource;
 import org.rethinksql.internal.migration.relational.RelationalTarget;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.DumpDocuments;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.migration.store.Workers;
-import org.rethinksql.internal.console.WrongUsage;
-import org.rethinksql.internal.config.Option;
-import org.rethinksql.internal.config.Settings;
 
 /** Opens the two ends of a run. */
 public record Stores(Endpoint from, Endpoint to, Workers workers) {
@@ -60,7 +60,8 @@ public record Stores(Endpoint from, Endpoint to, Workers workers) {
         try {
             return target(true);
         } catch (Failure e) {
-            if (e.getCause() instanceof SQLException cause && Dialect.of(to.secretUrl(), null).meansNoFile(cause)) {
+            if (e.getCause() instanceof SQLException cause
+                    && Dialect.of(to.secretUrl(), null).meansNoFile(cause)) {
                 return null;
             }
             throw e;

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.migration.dialect;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Constraint;
+
 /** Writes the statements that make a target's schema. */
 public record Ddl(Dialect dialect) {
     /** The table with its primary key, and without what would slow its loading. */
@@ -24,7 +25,8 @@ public record Ddl(Dialect dialect) {
         }
         String name = dialect.quote(table.name());
         List<String> statements = new ArrayList<>();
-        statements.add("CREATE TABLE " + name + " (\n    " + String.join(",\n    ", parts) + "\n)" + dialect.tableOptions(table));
+        statements.add("CREATE TABLE " + name + " (\n    " + String.join(",\n    ", parts) + "\n)"
+                + dialect.tableOptions(table));
         comment("TABLE " + name, table.comment(), statements);
         for (Column column : table.columns()) {
             comment("COLUMN " + name + "." + dialect.quote(column.name()), column.comment(), statements);
@@ -82,7 +84,9 @@ public record Ddl(Dialect dialect) {
     }
 
     private static String action(String event, Constraint.Action action) {
-        return action == Constraint.Action.NO_ACTION ? "" : " ON " + event + " " + action.name().replace('_', ' ');
+        return action == Constraint.Action.NO_ACTION
+                ? ""
+                : " ON " + event + " " + action.name().replace('_', ' ');
     }
 
     /** Counts the rows that refer to a parent that is not there. */
@@ -99,7 +103,8 @@ public record Ddl(Dialect dialect) {
     /** The condition that joins a child {@code c} to its parent {@code p}. */
     public String join(Table.ForeignKey key) {
         return IntStream.range(0, key.columns().size())
-                .mapToObj(i -> "c." + dialect.quote(key.columns().get(i)) + " = p." + dialect.quote(key.parentColumns().get(i)))
+                .mapToObj(i -> "c." + dialect.quote(key.columns().get(i)) + " = p."
+                        + dialect.quote(key.parentColumns().get(i)))
                 .collect(Collectors.joining(" AND "));
     }
 

@@ -1,29 +1,30 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.value.Bytes;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.convert.ExactCast;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.util.Map;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import org.rethinksql.internal.migration.convert.Refused;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Values;
-import java.time.ZoneOffset;
+
 /** Standard SQL and JDBC. Each store's subclass holds only where that store departs from them. */
 public abstract class Dialect {
     /** The dialect for a URL. The connection, where there is one, tells versions and unknown stores apart. */
@@ -149,7 +150,8 @@ public abstract class Dialect {
         if (value instanceof Bytes) {
             return null;
         }
-        boolean bare = value instanceof Boolean || (value instanceof Number number && Double.isFinite(number.doubleValue()));
+        boolean bare =
+                value instanceof Boolean || (value instanceof Number number && Double.isFinite(number.doubleValue()));
         return bare ? Values.text(value) : literal(Values.text(value));
     }
 
@@ -213,7 +215,8 @@ public abstract class Dialect {
 
     /** Whether a foreign key can lead from the one column to the other. */
     public boolean canRefer(Column column, Column parent) {
-        return column.kind() == parent.kind() || (column.kind().isInteger() && parent.kind().isInteger());
+        return column.kind() == parent.kind()
+                || (column.kind().isInteger() && parent.kind().isInteger());
     }
 
     public String dropIndex(String table, Table.Index index) {
@@ -231,7 +234,8 @@ public abstract class Dialect {
 
     /** Whether every store can make this change: between numbers, or of a column that is UNKNOWN and so empty. */
     static boolean convertsInPlace(Column from, Column to) {
-        return from.kind() == Kind.UNKNOWN || (from.kind().isNumeric() && to.kind().isNumeric());
+        return from.kind() == Kind.UNKNOWN
+                || (from.kind().isNumeric() && to.kind().isNumeric());
     }
 
     public final String alter(String table) {
@@ -249,7 +253,10 @@ public abstract class Dialect {
     public @Nullable Object read(ResultSet row, int index, Column column) throws SQLException {
         Object value = switch (column.kind()) {
             case SMALLINT, INTEGER, BIGINT -> row.getLong(index);
-            case DOUBLE -> column.type().equals(Column.SINGLE) ? ExactCast.widen(row.getFloat(index)) : (Double) row.getDouble(index);
+            case DOUBLE ->
+                column.type().equals(Column.SINGLE)
+                        ? ExactCast.widen(row.getFloat(index))
+                        : (Double) row.getDouble(index);
             case DECIMAL -> row.getBigDecimal(index);
             case BOOLEAN -> row.getBoolean(index);
             case VARBINARY -> bytes(row.getBytes(index));
@@ -317,7 +324,8 @@ public abstract class Dialect {
     /** The store's bulk path for new rows. */
     public void insert(Connection connection, Table table, List<@Nullable Object[]> parameters) throws SQLException {
         String markers = table.columns().stream().map(this::marker).collect(Collectors.joining(", "));
-        String sql = "INSERT INTO " + quote(table.name()) + " (" + quote(table.columnNames()) + ") VALUES (" + markers + ")";
+        String sql =
+                "INSERT INTO " + quote(table.name()) + " (" + quote(table.columnNames()) + ") VALUES (" + markers + ")";
         Queries.batch(connection, sql, parameters);
     }
 }

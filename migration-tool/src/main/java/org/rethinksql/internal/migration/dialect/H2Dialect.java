@@ -1,20 +1,19 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.schema.Constraint;
 import java.sql.DatabaseMetaData;
-import org.rethinksql.internal.value.Json;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
 import org.h2.api.ErrorCode;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
 
 final class H2Dialect extends Dialect {
     @Override
@@ -77,7 +76,8 @@ final class H2Dialect extends Dialect {
 
     @Override
     public @Nullable String retype(String table, Column from, Column to) {
-        return convertsInPlace(from, to) ? alter(table) + "ALTER COLUMN " + quote(to.name()) + " SET DATA TYPE " + to.typeName()
+        return convertsInPlace(from, to)
+                ? alter(table) + "ALTER COLUMN " + quote(to.name()) + " SET DATA TYPE " + to.typeName()
                 : null;
     }
 

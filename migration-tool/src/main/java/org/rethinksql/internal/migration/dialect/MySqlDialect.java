@@ -1,22 +1,23 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.time.LocalTime;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.migration.convert.Refused;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
+
 /** MySQL and MariaDB. */
 final class MySqlDialect extends Dialect {
     /** Four such columns of 4-byte characters fit InnoDB's longest index entry. */
@@ -42,13 +43,15 @@ final class MySqlDialect extends Dialect {
     /** Outside strict mode, MySQL cuts values to fit. A 0 in an identity column must stay 0. */
     @Override
     public List<String> sessionSetup() {
-        return List.of("SET sql_mode = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO', time_zone = '+00:00', net_write_timeout = 3600");
+        return List.of(
+                "SET sql_mode = 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO', time_zone = '+00:00', net_write_timeout = 3600");
     }
 
     @Override
     public boolean isRefusal(SQLException failure) {
         // Data truncated; no default; row too large; JSON too deep; a CHECK of MySQL's.
-        return super.isRefusal(failure) || Set.of(1265, 1364, 1366, 1118, 3157, 3819).contains(failure.getErrorCode());
+        return super.isRefusal(failure)
+                || Set.of(1265, 1364, 1366, 1118, 3157, 3819).contains(failure.getErrorCode());
     }
 
     @Override
@@ -91,10 +94,14 @@ final class MySqlDialect extends Dialect {
     public SqlType storable(SqlType wanted, boolean keyed) {
         int size = wanted.precision();
         return switch (wanted.kind()) {
-            case DECIMAL -> size == SqlType.ANY || size > 65 || wanted.scale() > 30 ? new SqlType(Kind.DECIMAL, 65, 30) : wanted;
-            case TIME, TIMESTAMP, TIMESTAMPTZ -> size == SqlType.ANY ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
+            case DECIMAL ->
+                size == SqlType.ANY || size > 65 || wanted.scale() > 30 ? new SqlType(Kind.DECIMAL, 65, 30) : wanted;
+            case TIME, TIMESTAMP, TIMESTAMPTZ ->
+                size == SqlType.ANY ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
             case VARCHAR, VARBINARY ->
-                keyed && (size == SqlType.ANY || size > LONGEST_VARCHAR) ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY) : wanted;
+                keyed && (size == SqlType.ANY || size > LONGEST_VARCHAR)
+                        ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY)
+                        : wanted;
             default -> wanted;
         };
     }
@@ -120,7 +127,9 @@ final class MySqlDialect extends Dialect {
 
     @Override
     public @Nullable String caveat(SqlType type) {
-        return type.kind() == Kind.TIMESTAMPTZ ? "MySQL keeps each instant as a DATETIME in UTC, without its offset" : null;
+        return type.kind() == Kind.TIMESTAMPTZ
+                ? "MySQL keeps each instant as a DATETIME in UTC, without its offset"
+                : null;
     }
 
     @Override
@@ -142,8 +151,7 @@ final class MySqlDialect extends Dialect {
 
     @Override
     public boolean allowsIdentity(Table table, Column column) {
-        return table.primaryKey().indexOf(column.name()) == 0
-                && super.allowsIdentity(table, column);
+        return table.primaryKey().indexOf(column.name()) == 0 && super.allowsIdentity(table, column);
     }
 
     @Override
@@ -180,7 +188,9 @@ final class MySqlDialect extends Dialect {
     @Override
     public @Nullable String indexPart(Column column) {
         String type = column.typeName().toUpperCase(Locale.ROOT);
-        boolean prefixed = type.endsWith("TEXT") || type.endsWith("BLOB") || (type.startsWith("VAR") && column.type().precision() > KEY_LENGTH);
+        boolean prefixed = type.endsWith("TEXT")
+                || type.endsWith("BLOB")
+                || (type.startsWith("VAR") && column.type().precision() > KEY_LENGTH);
         return type.equals("JSON") ? null : quote(column.name()) + (prefixed ? "(" + KEY_LENGTH + ")" : "");
     }
 
@@ -196,13 +206,12 @@ final class MySqlDialect extends Dialect {
 
     @Override
     public String dropConstraint(String table, String name, boolean foreignKey) {
- return alter(table) + (foreignKey ? "DROP FOREIGN KEY " : "DROP CONSTRAINT ") + quote(name);
+        return alter(table) + (foreignKey ? "DROP FOREIGN KEY " : "DROP CONSTRAINT ") + quote(name);
     }
 
     @Override
     public @Nullable String retype(String table, Column from, Column to) {
-        return convertsInPlace(from, to) ? alter(table) + "MODIFY " + quote(to.name()) + " " + to.typeName()
-                : null;
+        return convertsInPlace(from, to) ? alter(table) + "MODIFY " + quote(to.name()) + " " + to.typeName() : null;
     }
 
     /** The server prints only six digits of a FLOAT, and the driver reads a zero date as NULL. */
@@ -212,7 +221,9 @@ final class MySqlDialect extends Dialect {
             return "CAST(" + quotedName + " AS CHAR)";
         }
         boolean disguised = column.kind() == Kind.BOOLEAN || column.typeName().startsWith("year");
-        return column.type().equals(Column.SINGLE) ? quotedName + " + 0e0" : disguised ? quotedName + " + 0" : quotedName;
+        return column.type().equals(Column.SINGLE)
+                ? quotedName + " + 0e0"
+                : disguised ? quotedName + " + 0" : quotedName;
     }
 
     @Override

@@ -1,15 +1,16 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.schema.Constraint;
 import java.sql.DatabaseMetaData;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
 import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
+import java.util.List;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 final class MySqlSchema extends SchemaReader {
     private final boolean mariaDb;
 
@@ -35,7 +36,8 @@ final class MySqlSchema extends SchemaReader {
     private long tableStatus(String figure, String table) throws SQLException {
         return Queries.number(
                 connection,
-                "SELECT " + figure + " FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?",
+                "SELECT " + figure
+                        + " FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ?",
                 table);
     }
 
@@ -68,7 +70,8 @@ final class MySqlSchema extends SchemaReader {
             case "json" -> SqlType.JSON;
             case "longtext" -> isCheckedAsJson(column) ? SqlType.JSON : SqlType.VARCHAR;
             case "tinytext", "text", "mediumtext", "enum", "set", "inet4", "inet6" -> SqlType.VARCHAR;
-            case "char", "varchar", "binary", "varbinary", "decimal", "double", "date" -> super.typeOf(column).type();
+            case "char", "varchar", "binary", "varbinary", "decimal", "double", "date" ->
+                super.typeOf(column).type();
             default -> SqlType.VARBINARY;
         };
         return new Typed(type, type.kind() == Kind.JSON ? "JSON" : name);
@@ -77,7 +80,8 @@ final class MySqlSchema extends SchemaReader {
     /** BIGINT UNSIGNED is a common type for keys, which only as integers can number their rows. */
     private boolean exceedsBigint(Listed column) throws SQLException {
         Dialect dialect = new MySqlDialect(mariaDb);
-        String highest = "SELECT MAX(" + dialect.quote(column.name()) + ") > " + Long.MAX_VALUE + " FROM " + dialect.quote(column.table());
+        String highest = "SELECT MAX(" + dialect.quote(column.name()) + ") > " + Long.MAX_VALUE + " FROM "
+                + dialect.quote(column.table());
         return Queries.number(connection, highest) == 1;
     }
 
@@ -106,7 +110,9 @@ final class MySqlSchema extends SchemaReader {
         }
         return checks(
                 "SELECT CONSTRAINT_NAME, CHECK_CLAUSE FROM information_schema.CHECK_CONSTRAINTS"
-                        + (mariaDb ? "" : " JOIN information_schema.TABLE_CONSTRAINTS USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)")
+                        + (mariaDb
+                                ? ""
+                                : " JOIN information_schema.TABLE_CONSTRAINTS USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)")
                         + " WHERE CONSTRAINT_SCHEMA = DATABASE() AND TABLE_NAME = ? ORDER BY 1",
                 table);
     }

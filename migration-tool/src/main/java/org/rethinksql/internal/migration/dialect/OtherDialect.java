@@ -1,17 +1,18 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.DatabaseMetaData;
-import org.rethinksql.internal.console.Failure;
-import java.util.HashMap;
-import org.rethinksql.internal.value.Kind;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
 import java.sql.Types;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** A store that we know only by what its driver says about it. */
 final class OtherDialect extends Dialect {
     /** The length of key text, which few stores let be unlimited. */
@@ -26,7 +27,8 @@ final class OtherDialect extends Dialect {
 
     OtherDialect(@Nullable DatabaseMetaData metadata) throws SQLException {
         quote = metadata == null ? "\"" : metadata.getIdentifierQuoteString().strip();
-        int longest = metadata == null ? 0 : Math.min(metadata.getMaxTableNameLength(), metadata.getMaxColumnNameLength());
+        int longest =
+                metadata == null ? 0 : Math.min(metadata.getMaxTableNameLength(), metadata.getMaxColumnNameLength());
         longestName = longest > 0 ? longest : 63;
         ignoresCase = metadata == null || !metadata.supportsMixedCaseQuotedIdentifiers();
         if (metadata != null) {
@@ -34,7 +36,10 @@ final class OtherDialect extends Dialect {
                 while (row.next()) {
                     types.putIfAbsent(
                             row.getInt("DATA_TYPE"),
-                            new Offered(row.getString("TYPE_NAME"), (int) Math.min(Integer.MAX_VALUE, row.getLong("PRECISION")), row.getString("CREATE_PARAMS") != null));
+                            new Offered(
+                                    row.getString("TYPE_NAME"),
+                                    (int) Math.min(Integer.MAX_VALUE, row.getLong("PRECISION")),
+                                    row.getString("CREATE_PARAMS") != null));
                 }
             }
         }
@@ -69,11 +74,13 @@ final class OtherDialect extends Dialect {
     public SqlType storable(SqlType wanted, boolean keyed) {
         boolean unbounded = wanted.precision() == SqlType.ANY;
         return switch (wanted.kind()) {
-            case VARCHAR, VARBINARY -> keyed && unbounded ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY) : wanted;
+            case VARCHAR, VARBINARY ->
+                keyed && unbounded ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY) : wanted;
             case DECIMAL -> unbounded ? new SqlType(Kind.DECIMAL, 31, 10) : wanted;
             case TIME, TIMESTAMP -> unbounded ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
             case TIMESTAMPTZ -> storable(new SqlType(Kind.TIMESTAMP, wanted.precision(), SqlType.ANY), keyed);
-            case BOOLEAN -> types.containsKey(Types.BOOLEAN) || types.containsKey(Types.BIT) ? wanted : SqlType.SMALLINT;
+            case BOOLEAN ->
+                types.containsKey(Types.BOOLEAN) || types.containsKey(Types.BIT) ? wanted : SqlType.SMALLINT;
             default -> wanted;
         };
     }

@@ -1,40 +1,47 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.time.LocalTime;
-import java.sql.ResultSet;
-import org.rethinksql.internal.migration.convert.Unreadable;
-import java.time.temporal.Temporal;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.time.OffsetDateTime;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.migration.convert.Refused;
-import java.sql.SQLException;
 import java.util.Set;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.value.Values;
-import java.time.ZoneOffset;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
 
 final class PostgresDialect extends Dialect {
     private static final Set<String> SYSTEM_COLUMNS = Set.of("tableoid", "xmin", "cmin", "xmax", "cmax", "ctid");
-    private static final Pattern BUILT_IN = Pattern.compile("(real|json|inet|cidr|macaddr8?|xml|tsvector|point|uuid|text"
-            + "|(int[48]|num|ts|tstz|date)range|smallint|integer|bigint|numeric|double precision|boolean|date"
-            + "|character( varying)?|bit( varying)?|time(stamp)?)(\\(\\d+(,\\d+)?\\))?( with(out)? time zone)?(\\[])?");
+    private static final Pattern BUILT_IN = Pattern.compile(
+            "(real|json|inet|cidr|macaddr8?|xml|tsvector|point|uuid|text"
+                    + "|(int[48]|num|ts|tstz|date)range|smallint|integer|bigint|numeric|double precision|boolean|date"
+                    + "|character( varying)?|bit( varying)?|time(stamp)?)(\\(\\d+(,\\d+)?\\))?( with(out)? time zone)?(\\[])?");
     private static final List<Object> ENDLESS = List.of(
-            OffsetDateTime.MIN, OffsetDateTime.MAX, LocalDateTime.MIN, LocalDateTime.MAX, LocalDate.MIN, LocalDate.MAX, LocalTime.MAX);
+            OffsetDateTime.MIN,
+            OffsetDateTime.MAX,
+            LocalDateTime.MIN,
+            LocalDateTime.MAX,
+            LocalDate.MIN,
+            LocalDate.MAX,
+            LocalTime.MAX);
     private static final int LONGEST_VARCHAR = 10_485_760;
 
     @Override
@@ -50,7 +57,8 @@ final class PostgresDialect extends Dialect {
     /** With row security off, a policy that would hide rows is an error. */
     @Override
     public List<String> sessionSetup() {
-        return List.of("SET TIME ZONE 'UTC'; SET IntervalStyle = postgres; SET row_security = off; SET extra_float_digits = 3");
+        return List.of(
+                "SET TIME ZONE 'UTC'; SET IntervalStyle = postgres; SET row_security = off; SET extra_float_digits = 3");
     }
 
     @Override
@@ -70,7 +78,9 @@ final class PostgresDialect extends Dialect {
 
     @Override
     public SqlType storable(SqlType wanted, boolean keyed) {
-        return wanted.kind() == Kind.VARBINARY || wanted.precision() > LONGEST_VARCHAR ? wanted.unconstrained() : wanted;
+        return wanted.kind() == Kind.VARBINARY || wanted.precision() > LONGEST_VARCHAR
+                ? wanted.unconstrained()
+                : wanted;
     }
 
     @Override
@@ -143,14 +153,18 @@ final class PostgresDialect extends Dialect {
         if (value instanceof Json json) {
             String text = isArray(column) ? array(json.datum()) : Values.text(value);
             // An escaped NUL has an odd number of backslashes before it.
-            if (text.contains("\\u0000") && text.replace("\\\\", "").contains("\\u0000") && !column.typeName().equals("json")) {
+            if (text.contains("\\u0000")
+                    && text.replace("\\\\", "").contains("\\u0000")
+                    && !column.typeName().equals("json")) {
                 throw noNul();
             }
             return checked(text);
         } else if (value instanceof OffsetDateTime || value instanceof LocalDateTime || value instanceof LocalDate) {
             return moment(value);
         }
-        return value instanceof String text ? checked(text) : value instanceof Double ? value.toString() : Values.text(value);
+        return value instanceof String text
+                ? checked(text)
+                : value instanceof Double ? value.toString() : Values.text(value);
     }
 
     private static String checked(String text) {
@@ -191,7 +205,9 @@ final class PostgresDialect extends Dialect {
         if (datum instanceof List<?> items) {
             return items.stream().map(PostgresDialect::array).collect(Collectors.joining(",", "{", "}"));
         }
-        return datum == null ? "NULL" : '"' + Values.text(datum).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+        return datum == null
+                ? "NULL"
+                : '"' + Values.text(datum).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 
     @Override

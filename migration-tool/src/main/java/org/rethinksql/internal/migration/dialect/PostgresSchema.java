@@ -1,12 +1,13 @@
 package org.rethinksql.internal.migration.dialect;
 
 import java.sql.Connection;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import org.rethinksql.internal.schema.Name;
 import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
+import java.util.List;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 final class PostgresSchema extends SchemaReader {
     PostgresSchema(Connection connection) throws SQLException {
         super(connection);
@@ -34,7 +35,8 @@ final class PostgresSchema extends SchemaReader {
 
     @Override
     public long estimateRows(String table, Dialect dialect) throws SQLException {
-        long known = Queries.number(connection, "SELECT reltuples::bigint FROM pg_class WHERE oid = ?::regclass", Name.quote(table));
+        long known = Queries.number(
+                connection, "SELECT reltuples::bigint FROM pg_class WHERE oid = ?::regclass", Name.quote(table));
         return known > 0 ? known : super.estimateRows(table, dialect);
     }
 
@@ -78,7 +80,8 @@ final class PostgresSchema extends SchemaReader {
         return Queries.list(
                 connection,
                 sql,
-                row -> new Table.Index(row.getString(1), List.of((String[]) row.getArray(3).getArray()), row.getBoolean(2)),
+                row -> new Table.Index(
+                        row.getString(1), List.of((String[]) row.getArray(3).getArray()), row.getBoolean(2)),
                 Name.quote(table));
     }
 

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.util.ArrayList;
 import java.sql.Connection;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Short forms of the JDBC calls that are made all over. */
 public final class Queries {
     private Queries() {}
@@ -63,7 +64,8 @@ public final class Queries {
         }
     }
 
-    public static void batch(Connection connection, String sql, List<@Nullable Object[]> parameters) throws SQLException {
+    public static void batch(Connection connection, String sql, List<@Nullable Object[]> parameters)
+            throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             for (@Nullable Object[] row : parameters) {
                 bind(statement, row);

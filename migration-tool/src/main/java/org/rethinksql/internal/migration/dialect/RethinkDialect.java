@@ -1,12 +1,12 @@
 package org.rethinksql.internal.migration.dialect;
 
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.value.Kind;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.emit.WireJson;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Our own driver's SQL, which has every type that a mapping can name. */
 final class RethinkDialect extends Dialect {
     @Override

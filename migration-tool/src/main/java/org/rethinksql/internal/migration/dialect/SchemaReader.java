@@ -1,23 +1,24 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Consumer;
 import java.sql.DatabaseMetaData;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Set;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
-import java.util.TreeMap;
 import java.sql.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Describes the tables of a connection's current schema through DatabaseMetaData. */
 public class SchemaReader {
     final Connection connection;
@@ -50,7 +51,8 @@ public class SchemaReader {
     }
 
     List<String> names(String... types) throws SQLException {
-        return Queries.list(metadata.getTables(catalog, pattern(schema), "%", types), row -> row.getString("TABLE_NAME"));
+        return Queries.list(
+                metadata.getTables(catalog, pattern(schema), "%", types), row -> row.getString("TABLE_NAME"));
     }
 
     /** A guess at the number of rows, for progress. */
@@ -66,7 +68,8 @@ public class SchemaReader {
         List<Table.Index> indexes = new ArrayList<>();
         for (Table.Index index : indexes(table)) {
             if (index.columns().isEmpty() || !names.containsAll(index.columns())) {
-                warnings.accept(table + ": the index " + index.name() + " is partial or on an expression, and is left out");
+                warnings.accept(
+                        table + ": the index " + index.name() + " is partial or on an expression, and is left out");
             } else if (!(index.unique() && Set.copyOf(index.columns()).equals(Set.copyOf(key)))) {
                 indexes.add(index);
             }
@@ -80,7 +83,13 @@ public class SchemaReader {
     }
 
     List<Column> columns(String table, Consumer<String> warnings) throws SQLException {
-        record Described(Listed listed, boolean nullable, @Nullable String comment, @Nullable String initial, boolean numbered, boolean generated) {}
+        record Described(
+                Listed listed,
+                boolean nullable,
+                @Nullable String comment,
+                @Nullable String initial,
+                boolean numbered,
+                boolean generated) {}
         List<Described> all = Queries.list(
                 metadata.getColumns(catalog, pattern(schema), pattern(table), "%"),
                 row -> new Described(
@@ -232,7 +241,9 @@ public class SchemaReader {
         String escape = Objects.requireNonNullElse(metadata.getSearchStringEscape(), "");
         return name == null || escape.isEmpty()
                 ? name
-                : name.replace(escape, escape + escape).replace("_", escape + "_").replace("%", escape + "%");
+                : name.replace(escape, escape + escape)
+                        .replace("_", escape + "_")
+                        .replace("%", escape + "%");
     }
 
     private static @Nullable String emptyToNull(@Nullable String text) {

@@ -1,25 +1,25 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
-import org.rethinksql.internal.migration.model.Column;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.time.LocalTime;
-import java.util.Locale;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import java.time.OffsetDateTime;
-import org.rethinksql.internal.migration.convert.Refused;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.rethinksql.internal.migration.model.Table;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.convert.Refused;
 import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 import org.sqlite.SQLiteErrorCode;
 
@@ -52,7 +52,10 @@ final class SqliteDialect extends Dialect {
 
     @Override
     public boolean isRefusal(SQLException failure) {
-        return Stream.of(SQLiteErrorCode.SQLITE_CONSTRAINT, SQLiteErrorCode.SQLITE_MISMATCH, SQLiteErrorCode.SQLITE_TOOBIG)
+        return Stream.of(
+                        SQLiteErrorCode.SQLITE_CONSTRAINT,
+                        SQLiteErrorCode.SQLITE_MISMATCH,
+                        SQLiteErrorCode.SQLITE_TOOBIG)
                 .anyMatch(error -> error.code == (failure.getErrorCode() & 0xff));
     }
 
@@ -84,7 +87,11 @@ final class SqliteDialect extends Dialect {
             case VARCHAR -> type.precision() == SqlType.ANY ? "TEXT" : type.toString();
             case VARBINARY -> "BLOB";
             case DECIMAL ->
-                sized(type.precision() == SqlType.ANY || type.precision() > DIGITS_IN_A_DOUBLE ? "DECIMAL" + AS_TEXT : "NUMERIC", type);
+                sized(
+                        type.precision() == SqlType.ANY || type.precision() > DIGITS_IN_A_DOUBLE
+                                ? "DECIMAL" + AS_TEXT
+                                : "NUMERIC",
+                        type);
             case TIMESTAMPTZ -> sized("TIMESTAMPTZ", type);
             case JSON -> "JSON" + AS_TEXT;
             default -> type.toString();
@@ -144,12 +151,15 @@ final class SqliteDialect extends Dialect {
     public @Nullable Object read(ResultSet row, int index, Column column) throws SQLException {
         Object value = row.getObject(index);
         if (value instanceof String text) {
-            if (text.indexOf('\uFFFD') >= 0 && !Arrays.equals(row.getBytes(index), text.getBytes(StandardCharsets.UTF_8))) {
+            if (text.indexOf('\uFFFD') >= 0
+                    && !Arrays.equals(row.getBytes(index), text.getBytes(StandardCharsets.UTF_8))) {
                 return new Unreadable("text that is not UTF-8: " + bytes(row.getBytes(index)));
             }
             return column.kind() == Kind.JSON ? json(text) : text;
         }
-        return value instanceof Integer number ? (Object) number.longValue() : value instanceof byte[] array ? bytes(array) : value;
+        return value instanceof Integer number
+                ? (Object) number.longValue()
+                : value instanceof byte[] array ? bytes(array) : value;
     }
 
     @Override
@@ -169,6 +179,8 @@ final class SqliteDialect extends Dialect {
         } else if (value instanceof OffsetDateTime time) {
             return utcText(time.toLocalDateTime()) + time.getOffset().getId().replace("Z", "+00:00");
         }
-        return column.kind().hasDate() ? utcText(value) : value instanceof LocalTime ? Values.text(value) : super.parameter(value, column);
+        return column.kind().hasDate()
+                ? utcText(value)
+                : value instanceof LocalTime ? Values.text(value) : super.parameter(value, column);
     }
 }

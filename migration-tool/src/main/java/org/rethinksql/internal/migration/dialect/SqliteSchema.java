@@ -1,28 +1,29 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Consumer;
-import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.parse.Lexer;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.convert.Refused;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.SqlType;
-import java.sql.Statement;
+import org.rethinksql.internal.migration.convert.ExactCast;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.parse.TypeNames;
-import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Reads SQLite's own pragmas, which its driver's metadata garbles. Declared types are hints, so values are checked. */
 final class SqliteSchema extends SchemaReader {
     SqliteSchema(Connection connection) throws SQLException {
@@ -37,13 +38,15 @@ final class SqliteSchema extends SchemaReader {
 
     @Override
     public List<String> notCopied() throws SQLException {
-        return strings("SELECT name || ' is a ' || type || ', and is not copied' FROM sqlite_master WHERE type IN ('view', 'trigger')");
+        return strings(
+                "SELECT name || ' is a ' || type || ', and is not copied' FROM sqlite_master WHERE type IN ('view', 'trigger')");
     }
 
     @Override
     List<Column> columns(String table, Consumer<String> warnings) throws SQLException {
         List<String> key = primaryKey(table);
-        long next = strings("SELECT name FROM sqlite_master WHERE name = 'sqlite_sequence'").isEmpty()
+        long next = strings("SELECT name FROM sqlite_master WHERE name = 'sqlite_sequence'")
+                        .isEmpty()
                 ? 1
                 : Queries.number(connection, "SELECT seq FROM sqlite_sequence WHERE name = ?", table) + 1;
         List<Column> declared = Queries.list(
@@ -54,8 +57,15 @@ final class SqliteSchema extends SchemaReader {
                     String type = row.getString(2);
                     boolean rowId = key.equals(List.of(name)) && type.equalsIgnoreCase("INTEGER");
                     return new Column(
-                            name, declaredType(type), type, Column.Role.FIELD, List.of(name), !row.getBoolean(3),
-                            row.getString(4), rowId ? Long.valueOf(next) : null, null);
+                            name,
+                            declaredType(type),
+                            type,
+                            Column.Role.FIELD,
+                            List.of(name),
+                            !row.getBoolean(3),
+                            row.getString(4),
+                            rowId ? Long.valueOf(next) : null,
+                            null);
                 },
                 table);
         return fitted(table, declared, warnings);
@@ -76,7 +86,8 @@ final class SqliteSchema extends SchemaReader {
     /** Gives each column the first type that holds all of its values, trying the declared one first. */
     private List<Column> fitted(String table, List<Column> declared, Consumer<String> warnings) throws SQLException {
         Dialect dialect = new SqliteDialect();
-        List<List<SqlType>> candidates = declared.stream().map(SqliteSchema::candidates).toList();
+        List<List<SqlType>> candidates =
+                declared.stream().map(SqliteSchema::candidates).toList();
         String names = dialect.quote(declared.stream().map(Column::name).toList());
         try (Statement statement = connection.createStatement();
                 ResultSet row = statement.executeQuery("SELECT " + names + " FROM " + dialect.quote(table))) {
@@ -104,7 +115,8 @@ final class SqliteSchema extends SchemaReader {
     }
 
     private static List<SqlType> candidates(Column column) {
-        Set<SqlType> types = new LinkedHashSet<>(List.of(column.type(), column.type().unconstrained()));
+        Set<SqlType> types =
+                new LinkedHashSet<>(List.of(column.type(), column.type().unconstrained()));
         if (column.kind().hasDate()) {
             types.addAll(List.of(SqlType.TIMESTAMP, SqlType.TIMESTAMPTZ));
         }
@@ -138,7 +150,8 @@ final class SqliteSchema extends SchemaReader {
                 "SELECT name, \"unique\", partial FROM pragma_index_list(?) WHERE origin <> 'pk' ORDER BY name",
                 row -> {
                     String name = row.getString(1);
-                    List<String> columns = strings("SELECT COALESCE(name, '') FROM pragma_index_info(?) ORDER BY seqno", name);
+                    List<String> columns =
+                            strings("SELECT COALESCE(name, '') FROM pragma_index_info(?) ORDER BY seqno", name);
                     return new Table.Index(
                             name.startsWith("sqlite_") ? table + "_" + String.join("_", columns) + "_key" : name,
                             row.getBoolean(3) ? List.of() : columns,
@@ -185,8 +198,12 @@ final class SqliteSchema extends SchemaReader {
                     close++;
                     depth += tokens.get(close).is("(") ? 1 : tokens.get(close).is(")") ? -1 : 0;
                 }
-                String name = tokens.get(i - 2).is("CONSTRAINT") ? tokens.get(i - 1).text() : table + "_check" + (checks.size() + 1);
-                checks.add(new Table.Check(name, sql.substring(tokens.get(i + 1).end(), tokens.get(close).start())));
+                String name = tokens.get(i - 2).is("CONSTRAINT")
+                        ? tokens.get(i - 1).text()
+                        : table + "_check" + (checks.size() + 1);
+                checks.add(new Table.Check(
+                        name,
+                        sql.substring(tokens.get(i + 1).end(), tokens.get(close).start())));
             }
         }
         return checks;

@@ -2,6 +2,7 @@ package org.rethinksql.internal.migration.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * How much of a table is safely in the target.
  *

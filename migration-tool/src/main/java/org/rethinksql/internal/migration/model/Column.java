@@ -1,9 +1,10 @@
 package org.rethinksql.internal.migration.model;
 
-import org.rethinksql.internal.value.Kind;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
+
 /**
  * A column of a source or a target.
  *

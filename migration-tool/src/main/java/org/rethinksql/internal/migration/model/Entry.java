@@ -2,6 +2,7 @@ package org.rethinksql.internal.migration.model;
 
 import java.util.Collection;
 import java.util.List;
+
 /** What a target remembers about one copied table. */
 public record Entry(int format, Job job, Mapping mapping, Stage stage, Checkpoint checkpoint) {
     public static final int FORMAT = 1;

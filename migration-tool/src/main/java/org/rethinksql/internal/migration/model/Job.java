@@ -1,6 +1,7 @@
 package org.rethinksql.internal.migration.model;
 
 import java.util.List;
+
 /**
  * One run of copy, with its resumptions.
  *
@@ -11,11 +12,4 @@ import java.util.List;
  * @param history the table of Flyway's history
  */
 public record Job(
-        String id,
-        String source,
-        String dialect,
-        Style style,
-        List<String> leftOut,
-        boolean appends,
-        
-        String history) {}
+        String id, String source, String dialect, Style style, List<String> leftOut, boolean appends, String history) {}

@@ -1,8 +1,9 @@
 package org.rethinksql.internal.migration.model;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How one stored table is copied: the unit of loading, of checkpoints and of verification.
  *
@@ -12,7 +13,12 @@ import java.util.function.UnaryOperator;
  * @param escapeNul whether NUL in text is escaped
  */
 public record Mapping(
-        Flow flow, String keyField, List<Pair> pairs, @Nullable String where, boolean escapeNul, long estimatedRows) {
+        Flow flow,
+        String keyField,
+        List<Pair> pairs,
+        @Nullable String where,
+        boolean escapeNul,
+        long estimatedRows) {
     /** What is turned into what. */
     public enum Flow {
         /** Documents of any shape, to rows. */
@@ -56,7 +62,10 @@ public record Mapping(
 
     /** The tables that the target has for this mapping. Embedded rows have none of their own. */
     public List<Table> targetTables() {
-        return pairs.stream().filter(pair -> pair.via() == null).map(Pair::target).toList();
+        return pairs.stream()
+                .filter(pair -> pair.via() == null)
+                .map(Pair::target)
+                .toList();
     }
 
     /** This mapping with each of {@link #targetTables} changed. */
@@ -71,7 +80,9 @@ public record Mapping(
     }
 
     public static List<Table> targetTables(List<Mapping> mappings) {
-        return mappings.stream().flatMap(mapping -> mapping.targetTables().stream()).toList();
+        return mappings.stream()
+                .flatMap(mapping -> mapping.targetTables().stream())
+                .toList();
     }
 
     public Mapping withKeyField(String newKeyField) {
@@ -84,6 +95,8 @@ public record Mapping(
 
     /** Where a pair's rows go: a table, or the array that they are embedded in. */
     public String targetName(Pair pair) {
-        return pair.via() == null ? pair.target().name() : target().name() + "." + pair.target().arrays().get(0).get(0);
+        return pair.via() == null
+                ? pair.target().name()
+                : target().name() + "." + pair.target().arrays().get(0).get(0);
     }
 }

@@ -1,12 +1,12 @@
 package org.rethinksql.internal.migration.model;
 
-import org.rethinksql.internal.console.Failure;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.rethinksql.internal.console.Failure;
 
 /** The stored form of an entry: one JSON text for its mapping, and a small one for its checkpoint. */
 public final class StoredJson {

@@ -2,7 +2,8 @@ package org.rethinksql.internal.migration.model;
 
 /** The choices that shape a target's tables, which later changes to them must follow. */
 public record Style(ObjectsAs objects, ArraysAs arrays, NameCase nameCase, Orphans orphans, boolean escapeNul) {
-    public static final Style DEFAULT = new Style(ObjectsAs.COLUMNS, ArraysAs.TABLES, NameCase.KEEP, Orphans.SKIP, false);
+    public static final Style DEFAULT =
+            new Style(ObjectsAs.COLUMNS, ArraysAs.TABLES, NameCase.KEEP, Orphans.SKIP, false);
 
     public enum ObjectsAs {
         COLUMNS,

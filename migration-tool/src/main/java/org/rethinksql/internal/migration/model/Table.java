@@ -1,9 +1,10 @@
 package org.rethinksql.internal.migration.model;
 
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.schema.Constraint;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.schema.Constraint;
+
 /**
  * A table of a source or a target.
  *

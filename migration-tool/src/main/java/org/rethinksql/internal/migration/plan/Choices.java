@@ -1,15 +1,16 @@
 package org.rethinksql.internal.migration.plan;
 
 import java.util.Collection;
-import org.rethinksql.internal.console.FlywaySetup;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Style;
-import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.console.FlywaySetup;
 import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.migration.model.Style;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlType;
+
 /**
  * What the user asks of a mapping. Tables and columns go by their names in the source.
  *
@@ -64,10 +65,12 @@ public record Choices(
     }
 
     private static WrongUsage unknown(String option, String name, List<String> names) {
-        return new WrongUsage(option + ": there is no " + Name.quote(name) + " to copy" + Suggestions.nearest(name, names));
+        return new WrongUsage(
+                option + ": there is no " + Name.quote(name) + " to copy" + Suggestions.nearest(name, names));
     }
 
     private static boolean matches(List<String> patterns, String name) {
-        return patterns.stream().anyMatch(pattern -> name.matches(Pattern.quote(pattern).replace("*", "\\E.*\\Q")));
+        return patterns.stream()
+                .anyMatch(pattern -> name.matches(Pattern.quote(pattern).replace("*", "\\E.*\\Q")));
     }
 }

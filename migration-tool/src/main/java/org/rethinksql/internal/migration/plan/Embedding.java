@@ -1,25 +1,26 @@
 package org.rethinksql.internal.migration.plan;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.console.Failure;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.schema.Name;
 import java.util.Objects;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.relational.RelationalSource;
-import java.sql.SQLException;
 import java.util.Set;
-import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.relational.RelationalSource;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlType;
+
 /** Moves the tables that the user asks to embed into arrays in their parents' documents. */
 record Embedding(Source source, Dialect dialect, Choices choices, Observer observer) {
     List<Mapping> apply(List<Mapping> mappings) throws SQLException {
@@ -39,7 +40,8 @@ record Embedding(Source source, Dialect dialect, Choices choices, Observer obser
             String parentName = place.substring(0, Math.max(0, place.lastIndexOf('.')));
             Mapping parent = byName.get(parentName);
             if (parent == null || choices.embeds().containsKey(parentName)) {
-                throw new WrongUsage("--embed: " + place + " must be TABLE.FIELD, for a table that is copied and not itself embedded");
+                throw new WrongUsage("--embed: " + place
+                        + " must be TABLE.FIELD, for a table that is copied and not itself embedded");
             }
             byName.put(parentName, embed(relational, parent, place.substring(parentName.length() + 1), child));
             gone.add(child.target().name());
@@ -49,21 +51,28 @@ record Embedding(Source source, Dialect dialect, Choices choices, Observer obser
                 .toList();
     }
 
-    private Mapping embed(RelationalSource relational, Mapping parent, String field, Mapping child) throws SQLException {
+    private Mapping embed(RelationalSource relational, Mapping parent, String field, Mapping child)
+            throws SQLException {
         String name = child.source().name();
         List<Table.ForeignKey> keys = child.source().foreignKeys().stream()
-                .filter(key -> key.parent().equals(parent.source().name()) && key.parentColumns().equals(parent.source().primaryKey()))
+                .filter(key -> key.parent().equals(parent.source().name())
+                        && key.parentColumns().equals(parent.source().primaryKey()))
                 .toList();
         if (keys.size() != 1) {
-            throw new Failure("To be embedded, " + name + " needs exactly one foreign key to the primary key of " + parent.source().name());
+            throw new Failure("To be embedded, " + name + " needs exactly one foreign key to the primary key of "
+                    + parent.source().name());
         } else if (parent.where() != null || child.where() != null) {
             throw new WrongUsage("--where cannot be used on a table that --embed names");
-        } else if (field.isEmpty() || dialect.isReserved(field, true) || parent.target().columnNames().stream().anyMatch(field::equalsIgnoreCase)) {
-            throw new WrongUsage("--embed: " + parent.source().name() + " needs another name than " + Name.quote(field) + " for the field");
+        } else if (field.isEmpty()
+                || dialect.isReserved(field, true)
+                || parent.target().columnNames().stream().anyMatch(field::equalsIgnoreCase)) {
+            throw new WrongUsage("--embed: " + parent.source().name() + " needs another name than " + Name.quote(field)
+                    + " for the field");
         }
         long homeless = relational.rowsWithoutParent(child.source(), keys.get(0));
         if (homeless > 0) {
-            throw new Failure("Embedding " + name + " would lose " + Messages.count(homeless, "row") + " with no parent in " + parent.source().name());
+            throw new Failure("Embedding " + name + " would lose " + Messages.count(homeless, "row")
+                    + " with no parent in " + parent.source().name());
         }
         observer.warn(name + " is embedded, so its keys, indexes and constraints are not kept");
         List<Column> columns = new ArrayList<>(parent.target().columns());
@@ -78,7 +87,8 @@ record Embedding(Source source, Dialect dialect, Choices choices, Observer obser
         List<Table.ForeignKey> keys = new ArrayList<>();
         for (Table.ForeignKey key : table.foreignKeys()) {
             if (embedded.contains(key.parent())) {
-                observer.warn(table.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent() + " is embedded");
+                observer.warn(table.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent()
+                        + " is embedded");
             } else {
                 keys.add(key);
             }

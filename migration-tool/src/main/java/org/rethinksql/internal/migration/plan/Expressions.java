@@ -1,35 +1,59 @@
 package org.rethinksql.internal.migration.plan;
 
-import java.util.ArrayList;
 import java.math.BigDecimal;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.parse.Lexer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.migration.convert.Refused;
 import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.migration.convert.ExactCast;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /**
  * Rewrites defaults and checks for another store. Only what means the same everywhere is carried over, token by token,
  * so that no text of the source reaches the target's DDL as SQL.
  */
 record Expressions(Dialect from, Dialect to) {
     private static final Set<String> WORDS = Set.of(
-            "AND", "OR", "NOT", "NULL", "IS", "IN", "BETWEEN", "TRUE", "FALSE", "LIKE", "CASE", "WHEN", "THEN", "ELSE", "END");
+            "AND", "OR", "NOT", "NULL", "IS", "IN", "BETWEEN", "TRUE", "FALSE", "LIKE", "CASE", "WHEN", "THEN", "ELSE",
+            "END");
     private static final Set<String> FUNCTIONS = Set.of("ABS", "LOWER", "UPPER", "COALESCE", "TRIM");
-    private static final Set<String> SYMBOLS = Set.of("=", "<>", "!=", "<", "<=", ">", ">=", "+", "-", "*", "(", ")", ",");
-    private static final Pattern NOW = Pattern.compile("(?i)\\(*(now|current_timestamp|localtimestamp|current_date|curdate)(\\(\\d?\\))?\\)*");
+    private static final Set<String> SYMBOLS =
+            Set.of("=", "<>", "!=", "<", "<=", ">", ">=", "+", "-", "*", "(", ")", ",");
+    private static final Pattern NOW =
+            Pattern.compile("(?i)\\(*(now|current_timestamp|localtimestamp|current_date|curdate)(\\(\\d?\\))?\\)*");
     private static final Set<String> CAST_WORDS = Set.of(
-            "TEXT", "CHARACTER", "VARYING", "BPCHAR", "NUMERIC", "DOUBLE", "PRECISION", "INTEGER", "BIGINT", "SMALLINT",
-            "DATE", "TIMESTAMP", "TIME", "WITH", "WITHOUT", "ZONE", "JSON", "JSONB", "UUID", "INTERVAL", "BOOLEAN", "REAL");
+            "TEXT",
+            "CHARACTER",
+            "VARYING",
+            "BPCHAR",
+            "NUMERIC",
+            "DOUBLE",
+            "PRECISION",
+            "INTEGER",
+            "BIGINT",
+            "SMALLINT",
+            "DATE",
+            "TIMESTAMP",
+            "TIME",
+            "WITH",
+            "WITHOUT",
+            "ZONE",
+            "JSON",
+            "JSONB",
+            "UUID",
+            "INTERVAL",
+            "BOOLEAN",
+            "REAL");
 
     /** A column's default in the target's SQL, or null if it has no certain form there. */
     @Nullable
@@ -37,7 +61,9 @@ record Expressions(Dialect from, Dialect to) {
         if (NOW.matcher(sql.strip()).matches()) {
             return type.kind().hasDate() ? to.now(type) : null;
         }
-        List<Token> parts = tokens(sql).stream().filter(token -> !token.is("(") && !token.is(")")).toList();
+        List<Token> parts = tokens(sql).stream()
+                .filter(token -> !token.is("(") && !token.is(")"))
+                .toList();
         String sign = parts.size() == 2 && parts.get(0).is("-") ? "-" : "";
         if (parts.size() != 1 + sign.length()) {
             return null;
@@ -72,7 +98,9 @@ record Expressions(Dialect from, Dialect to) {
                 for (i += 2; i < tokens.size() && tokens.get(i).is("("); i++) {
                     arrayOpeners++;
                 }
-                if (i + 1 >= tokens.size() || !tokens.get(i).is("ARRAY") || !tokens.get(++i).is("[")) {
+                if (i + 1 >= tokens.size()
+                        || !tokens.get(i).is("ARRAY")
+                        || !tokens.get(++i).is("[")) {
                     return null;
                 }
             } else if (token.is("]") && arrayOpeners > 0) {
@@ -102,7 +130,8 @@ record Expressions(Dialect from, Dialect to) {
         } else if ((token.is("LENGTH") || token.is("CHAR_LENGTH")) && next.is("(")) {
             return to.lengthFunction();
         } else if (token.isName() && !next.is("(")) {
-            List<String> names = new Name(token.text(), false, null).matches(pair.source().columnNames(), name -> name);
+            List<String> names =
+                    new Name(token.text(), false, null).matches(pair.source().columnNames(), name -> name);
             return names.size() == 1 ? to.quote(pair.targetNames(names)) : null;
         }
         return switch (token.type()) {
@@ -126,7 +155,11 @@ record Expressions(Dialect from, Dialect to) {
         for (int i = 1; i < parts.size(); i++) {
             String before = parts.get(i - 1);
             String part = parts.get(i);
-            boolean tight = before.endsWith("(") || part.equals(")") || part.equals(",") || FUNCTIONS.contains(before) || before.endsWith("LENGTH");
+            boolean tight = before.endsWith("(")
+                    || part.equals(")")
+                    || part.equals(",")
+                    || FUNCTIONS.contains(before)
+                    || before.endsWith("LENGTH");
             text.append(tight ? "" : " ").append(part);
         }
         return text.toString();
@@ -158,6 +191,7 @@ record Expressions(Dialect from, Dialect to) {
     }
 
     private static boolean isCastWord(Token token) {
-        return token.type() == Token.Type.WORD && CAST_WORDS.contains(token.text().toUpperCase(Locale.ROOT));
+        return token.type() == Token.Type.WORD
+                && CAST_WORDS.contains(token.text().toUpperCase(Locale.ROOT));
     }
 }

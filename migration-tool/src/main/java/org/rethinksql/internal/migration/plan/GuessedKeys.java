@@ -1,22 +1,23 @@
 package org.rethinksql.internal.migration.plan;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.convert.ExportJson;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
-import java.sql.SQLException;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.sort.Sorter;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Storage;
-import org.rethinksql.internal.migration.model.Table;
+
 /** Checks the foreign keys that names suggest against every row, and keeps those that hold. */
 final class GuessedKeys {
     private final RethinkSource source;
@@ -54,13 +55,15 @@ final class GuessedKeys {
                 collect(description, sorter);
             }
             sorter.forEachGroup(group -> {
-                Guess guess = guesses.get(Integer.parseInt(group.key().substring(0, group.key().indexOf(' '))));
+                Guess guess = guesses.get(
+                        Integer.parseInt(group.key().substring(0, group.key().indexOf(' '))));
                 guess.matches += group.firsts() > 0 ? group.seconds() : 0;
                 guess.orphans += group.firsts() > 0 ? 0 : group.seconds();
             });
         }
         return descriptions.stream()
-                .map(description -> description.withTables(description.tables().stream().map(this::confirmed).toList()))
+                .map(description -> description.withTables(
+                        description.tables().stream().map(this::confirmed).toList()))
                 .toList();
     }
 
@@ -70,16 +73,23 @@ final class GuessedKeys {
             Guess guess = guesses.get(i);
             String prefix = i + " ";
             if (guess.key.parent().equals(description.root().name())) {
-                collectors.add(document -> sorter.add(prefix + ExportJson.write(document.get(description.keyField())), true, ""));
+                collectors.add(document ->
+                        sorter.add(prefix + ExportJson.write(document.get(description.keyField())), true, ""));
             }
             if (description.tables().contains(guess.table)) {
-                List<String> path = guess.table.column(guess.key.columns().get(0)).path();
-                collectors.add(document -> visit(document, guess.table.arrays(), path, value -> sorter.add(prefix + ExportJson.write(value), false, "")));
+                List<String> path =
+                        guess.table.column(guess.key.columns().get(0)).path();
+                collectors.add(document -> visit(
+                        document,
+                        guess.table.arrays(),
+                        path,
+                        value -> sorter.add(prefix + ExportJson.write(value), false, "")));
             }
         }
         if (!collectors.isEmpty()) {
             String name = description.root().name();
-            try (Observer.Meter meter = observer.meter("Checking the keys of " + name, 0, description.estimatedRows())) {
+            try (Observer.Meter meter =
+                    observer.meter("Checking the keys of " + name, 0, description.estimatedRows())) {
                 source.documents().scan(name, Documents::decode).drain(document -> {
                     collectors.forEach(collector -> collector.accept(document));
                     meter.add(1);
@@ -88,7 +98,8 @@ final class GuessedKeys {
         }
     }
 
-    private static void visit(@Nullable Object holder, List<List<String>> arrays, List<String> path, Consumer<Object> values) {
+    private static void visit(
+            @Nullable Object holder, List<List<String>> arrays, List<String> path, Consumer<Object> values) {
         Object datum = Storage.read(holder, arrays.isEmpty() ? path : arrays.get(0));
         if (arrays.isEmpty() && datum != null) {
             values.accept(datum);

@@ -1,18 +1,18 @@
 package org.rethinksql.internal.migration.plan;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Comparator;
-import org.rethinksql.internal.migration.dialect.Dialect;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.migration.model.Style;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Style;
 
 /**
  * Gives out the names of one namespace of the target. A name that cannot be kept ends in a hash of itself, so it comes
@@ -70,7 +70,9 @@ public final class Names {
         for (int n = 2; !reserve(hashed); n++) {
             hashed = hashed(name, wanted + n);
         }
-        return new Given(hashed, tooLong ? "it is too long for " + dialect.name() : dialect.name() + " would take it for another name");
+        return new Given(
+                hashed,
+                tooLong ? "it is too long for " + dialect.name() : dialect.name() + " would take it for another name");
     }
 
     private String hashed(String name, String seed) {

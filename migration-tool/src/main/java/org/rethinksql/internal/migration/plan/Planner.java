@@ -1,21 +1,22 @@
 package org.rethinksql.internal.migration.plan;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.console.Failure;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
-import java.sql.SQLException;
 import java.util.Set;
-import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Source;
+
 /** Maps the selected tables of a source to a target's dialect. */
 public final class Planner {
     private final Source source;
@@ -43,7 +44,8 @@ public final class Planner {
         Choices.requireKnown("--where", choices.conditions().keySet(), selected);
         List<String> leftOut = new ArrayList<>(available);
         leftOut.removeAll(selected);
-        if (source instanceof RethinkSource documents && dialect.name().equals(source.dialect().name())) {
+        if (source instanceof RethinkSource documents
+                && dialect.name().equals(source.dialect().name())) {
             Choices.requireMatches("--exclude", choices.excluded(), available);
             return new Plan(checked(unchanged(documents, selected)), leftOut);
         }
@@ -52,9 +54,12 @@ public final class Planner {
         }
         List<Source.Description> described = source.describe(selected, needsKeys, observer);
         List<String> known = new ArrayList<>(available);
-        described.forEach(description -> description.tables().stream().skip(1).forEach(child -> known.add(child.name())));
+        described.forEach(
+                description -> description.tables().stream().skip(1).forEach(child -> known.add(child.name())));
         Choices.requireMatches("--exclude", choices.excluded(), known);
-        known.stream().filter(name -> choices.excludes(name) && !leftOut.contains(name)).forEach(leftOut::add);
+        known.stream()
+                .filter(name -> choices.excludes(name) && !leftOut.contains(name))
+                .forEach(leftOut::add);
         described = described.stream().map(this::styled).toList();
         if (source instanceof RethinkSource documents) {
             boolean keepsBroken = choices.style().orphans() == Style.Orphans.NOT_VALID && dialect.notValid() != null;
@@ -66,11 +71,16 @@ public final class Planner {
 
     /** Maps one table by itself, from what the source has learnt of it so far. */
     public Mapping remap(String table) throws SQLException {
-        Source.Description description = styled(source.describe(List.of(table), true, observer).get(0));
+        Source.Description description =
+                styled(source.describe(List.of(table), true, observer).get(0));
         List<Table> tables = description.tables().stream()
-                .map(each -> each.withForeignKeys(each.foreignKeys().stream().filter(key -> !key.inferred()).toList()))
+                .map(each -> each.withForeignKeys(each.foreignKeys().stream()
+                        .filter(key -> !key.inferred())
+                        .toList()))
                 .toList();
-        return new TableMapper(source.dialect(), dialect, choices, observer).mapAll(List.of(description.withTables(tables))).get(0);
+        return new TableMapper(source.dialect(), dialect, choices, observer)
+                .mapAll(List.of(description.withTables(tables)))
+                .get(0);
     }
 
     /** A mistake in a condition should show before anything is written. */
@@ -97,7 +107,13 @@ public final class Planner {
         for (String name : selected) {
             Documents.Stored stored = documents.documents().describe(name);
             Mapping.Pair pair = new Mapping.Pair(Table.named(name), Table.named(names.getOrDefault(name, name)), null);
-            mappings.add(new Mapping(Mapping.Flow.DOCUMENTS, stored.keyField(), List.of(pair), choices.conditions().get(name), false, stored.estimatedRows()));
+            mappings.add(new Mapping(
+                    Mapping.Flow.DOCUMENTS,
+                    stored.keyField(),
+                    List.of(pair),
+                    choices.conditions().get(name),
+                    false,
+                    stored.estimatedRows()));
         }
         return mappings;
     }
@@ -118,14 +134,21 @@ public final class Planner {
     }
 
     private Table withoutNestedColumns(Table table) {
-        Table flat = table.withColumns(table.columns().stream().filter(column -> column.path().size() <= 1).toList());
+        Table flat = table.withColumns(table.columns().stream()
+                .filter(column -> column.path().size() <= 1)
+                .toList());
         Set<String> names = Set.copyOf(flat.columnNames());
         table.indexes().stream()
                 .filter(index -> !names.containsAll(index.columns()))
-                .forEach(index -> observer.warn(table.name() + ": the index " + index.name() + " is on a nested field, and is left out"));
+                .forEach(index -> observer.warn(
+                        table.name() + ": the index " + index.name() + " is on a nested field, and is left out"));
         return flat.withRules(
-                table.indexes().stream().filter(index -> names.containsAll(index.columns())).toList(),
-                table.foreignKeys().stream().filter(key -> names.containsAll(key.columns())).toList(),
+                table.indexes().stream()
+                        .filter(index -> names.containsAll(index.columns()))
+                        .toList(),
+                table.foreignKeys().stream()
+                        .filter(key -> names.containsAll(key.columns()))
+                        .toList(),
                 table.checks());
     }
 }

@@ -1,35 +1,37 @@
 package org.rethinksql.internal.migration.plan;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Entry;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.migration.store.Observer;
 import java.util.Set;
-import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.value.SqlType;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
-import java.util.TreeMap;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Gives each source table its names, types and constraints in the target. */
 final class TableMapper {
-    private static final Set<String> KEYWORDS = Set.of(("all and any array as asc between both by case cast check column constraint"
-                    + " create default desc distinct else end except false for foreign from grant group having in index into is"
-                    + " join left like limit not null offset on or order primary references right select table then to true"
-                    + " union unique user using values when where with")
-            .split(" ", -1));
+    private static final Set<String> KEYWORDS =
+            Set.of(("all and any array as asc between both by case cast check column constraint"
+                            + " create default desc distinct else end except false for foreign from grant group having in index into is"
+                            + " join left like limit not null offset on or order primary references right select table then to true"
+                            + " union unique user using values when where with")
+                    .split(" ", -1));
 
     private final Dialect dialect;
     private final Choices choices;
@@ -51,11 +53,16 @@ final class TableMapper {
     /** Maps the tables, and refuses choices about any others. */
     List<Mapping> map(List<Source.Description> descriptions) {
         List<Table> tables = tablesOf(descriptions);
-        Choices.requireKnown("--rename", choices.renames().keySet(), tables.stream().map(Table::name).toList());
+        Choices.requireKnown(
+                "--rename",
+                choices.renames().keySet(),
+                tables.stream().map(Table::name).toList());
         Choices.requireKnown(
                 "--type",
                 choices.types().keySet(),
-                tables.stream().flatMap(table -> table.columnNames().stream().map(name -> table.name() + "." + name)).toList());
+                tables.stream()
+                        .flatMap(table -> table.columnNames().stream().map(name -> table.name() + "." + name))
+                        .toList());
         return mapAll(descriptions);
     }
 
@@ -63,12 +70,19 @@ final class TableMapper {
         List<Table> tables = tablesOf(descriptions);
         Map<String, String> names = tableNames(tables.stream().map(Table::name).toList());
         Set<List<String>> referenced = new HashSet<>();
-        tables.forEach(table -> table.foreignKeys().forEach(key -> key.columns().forEach(name -> referenced.add(List.of(table.name(), name)))));
+        tables.forEach(table -> table.foreignKeys()
+                .forEach(key -> key.columns().forEach(name -> referenced.add(List.of(table.name(), name)))));
         for (Source.Description description : descriptions) {
             for (Table table : description.tables()) {
                 Table bare = new Table(
-                        names.getOrDefault(table.name(), ""), table.arrays(), columns(table, description, referenced),
-                        List.of(), List.of(), List.of(), List.of(), table.comment());
+                        names.getOrDefault(table.name(), ""),
+                        table.arrays(),
+                        columns(table, description, referenced),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        table.comment());
                 pairs.put(table.name(), withKey(new Mapping.Pair(table, bare, null)));
             }
         }
@@ -77,7 +91,9 @@ final class TableMapper {
     }
 
     private static List<Table> tablesOf(List<Source.Description> descriptions) {
-        return descriptions.stream().flatMap(description -> description.tables().stream()).toList();
+        return descriptions.stream()
+                .flatMap(description -> description.tables().stream())
+                .toList();
     }
 
     Map<String, String> tableNames(List<String> tables) {
@@ -87,12 +103,14 @@ final class TableMapper {
             if (chosen != null) {
                 Names.Given given = new Names(dialect, Style.NameCase.KEEP, false).claim(chosen);
                 if (given.reason() != null || !schemaNames.reserve(chosen)) {
-                    throw new WrongUsage("--rename: " + chosen + " cannot be used: " + Objects.requireNonNullElse(given.reason(), "another table gets it"));
+                    throw new WrongUsage("--rename: " + chosen + " cannot be used: "
+                            + Objects.requireNonNullElse(given.reason(), "another table gets it"));
                 }
                 names.put(table, chosen);
             }
         }
-        List<String> others = tables.stream().filter(table -> !names.containsKey(table)).toList();
+        List<String> others =
+                tables.stream().filter(table -> !names.containsKey(table)).toList();
         new TreeMap<>(schemaNames.claimAll(others)).forEach((table, given) -> names.put(table, reported(table, given)));
         return names;
     }
@@ -107,7 +125,8 @@ final class TableMapper {
     }
 
     private List<Column> columns(Table table, Source.Description description, Set<List<String>> referring) {
-        Map<String, Names.Given> names = new Names(dialect, choices.style().nameCase(), true).claimAll(table.columnNames());
+        Map<String, Names.Given> names =
+                new Names(dialect, choices.style().nameCase(), true).claimAll(table.columnNames());
         List<Column> columns = new ArrayList<>();
         for (Column column : table.columns()) {
             String subject = table.name() + "." + column.name();
@@ -115,9 +134,11 @@ final class TableMapper {
             boolean primary = table.primaryKey().contains(column.name());
             boolean keyed = primary
                     || referring.contains(List.of(table.name(), column.name()))
-                    || table.indexes().stream().anyMatch(index -> index.unique() && index.columns().contains(column.name()));
+                    || table.indexes().stream()
+                            .anyMatch(index -> index.unique() && index.columns().contains(column.name()));
             String chosenAs = column.role() == Column.Role.ROOT_KEY
-                    ? description.root().name() + "." + description.root().primaryKey().get(0)
+                    ? description.root().name() + "."
+                            + description.root().primaryKey().get(0)
                     : subject;
             Column typed = typed(column, choices.types().get(chosenAs), keyed, original(description, column));
             if (column.kind() == Kind.MIXED && typed.kind() == Kind.JSON && column.role() == Column.Role.FIELD) {
@@ -167,12 +188,16 @@ final class TableMapper {
     /** The column as it was before an earlier copy brought it into RethinkDB, if it is going back to that store. */
     private @Nullable Column original(Source.Description description, Column column) {
         Entry earlier = description.earlier();
-        if (earlier == null || description.flow() != Mapping.Flow.FROM_DECLARED || !earlier.job().dialect().equals(dialect.name())) {
+        if (earlier == null
+                || description.flow() != Mapping.Flow.FROM_DECLARED
+                || !earlier.job().dialect().equals(dialect.name())) {
             return null;
         }
         int place = earlier.mapping().target().columnNames().indexOf(column.name());
         List<Column> originals = earlier.mapping().source().columns();
-        if (place < 0 || place >= originals.size() || !earlier.mapping().target().columns().get(place).type().equals(column.type())) {
+        if (place < 0
+                || place >= originals.size()
+                || !earlier.mapping().target().columns().get(place).type().equals(column.type())) {
             return null;
         }
         Column original = originals.get(place);
@@ -186,7 +211,8 @@ final class TableMapper {
         }
         String ported = expressions.defaultValue(sql, type);
         if (ported == null) {
-            observer.warn(subject + ": the default " + sql + " has no certain form in " + dialect.name() + ", and is left out");
+            observer.warn(subject + ": the default " + sql + " has no certain form in " + dialect.name()
+                    + ", and is left out");
         }
         return ported;
     }
@@ -194,7 +220,8 @@ final class TableMapper {
     private static Mapping.Pair withKey(Mapping.Pair pair) {
         Table table = pair.target();
         List<String> key = pair.targetNames(pair.source().primaryKey());
-        return pair.withTarget(new Table(table.name(), table.arrays(), table.columns(), key, List.of(), List.of(), List.of(), table.comment()));
+        return pair.withTarget(new Table(
+                table.name(), table.arrays(), table.columns(), key, List.of(), List.of(), List.of(), table.comment()));
     }
 
     /** Some stores let an integer refer only to one of its own size. */
@@ -205,8 +232,11 @@ final class TableMapper {
             for (int i = 0; parent != null && i < key.columns().size(); i++) {
                 int place = pair.source().columnNames().indexOf(key.columns().get(i));
                 Column column = columns.get(place);
-                Column referred = parent.target().column(parent.targetNames(key.parentColumns()).get(i));
-                boolean narrower = column.kind().isInteger() && referred.kind().isInteger() && column.kind().compareTo(referred.kind()) < 0;
+                Column referred = parent.target()
+                        .column(parent.targetNames(key.parentColumns()).get(i));
+                boolean narrower = column.kind().isInteger()
+                        && referred.kind().isInteger()
+                        && column.kind().compareTo(referred.kind()) < 0;
                 if (narrower && !dialect.canRefer(column, referred)) {
                     columns.set(place, column.withType(referred.type(), referred.typeName()));
                 }
@@ -217,7 +247,9 @@ final class TableMapper {
 
     private Mapping.@Nullable Pair parentOf(Table.ForeignKey key) {
         Mapping.Pair parent = pairs.get(key.parent());
-        boolean whole = parent != null && key.columns().size() == key.parentColumns().size() && parent.source().columnNames().containsAll(key.parentColumns());
+        boolean whole = parent != null
+                && key.columns().size() == key.parentColumns().size()
+                && parent.source().columnNames().containsAll(key.parentColumns());
         return whole ? parent : null;
     }
 
@@ -231,30 +263,44 @@ final class TableMapper {
             keyField = key.size() == 1 ? key.get(0) : DefinitionTerms.HIDDEN_KEY;
         }
         boolean escapes = choices.style().escapeNul() && description.flow() != Mapping.Flow.FROM_ROWS;
-        return new Mapping(description.flow(), keyField, family, choices.conditions().get(description.root().name()), escapes, description.estimatedRows());
+        return new Mapping(
+                description.flow(),
+                keyField,
+                family,
+                choices.conditions().get(description.root().name()),
+                escapes,
+                description.estimatedRows());
     }
 
     private Mapping.Pair withRules(Mapping.Pair pair) {
         Table source = pair.source();
         List<Table.Index> indexes = source.indexes().stream()
-                .map(index -> new Table.Index(ruleName(pair, index.name()), pair.targetNames(index.columns()), index.unique()))
+                .map(index -> new Table.Index(
+                        ruleName(pair, index.name()), pair.targetNames(index.columns()), index.unique()))
                 .toList();
         List<Table.ForeignKey> keys = new ArrayList<>();
         for (Table.ForeignKey key : source.foreignKeys()) {
             Mapping.Pair parent = parentOf(key);
             if (parent == null) {
-                observer.warn(source.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent() + " is not copied");
+                observer.warn(source.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent()
+                        + " is not copied");
             } else {
                 keys.add(new Table.ForeignKey(
-                        ruleName(pair, key.name()), pair.targetNames(key.columns()), parent.target().name(),
-                        parent.targetNames(key.parentColumns()), key.onDelete(), key.onUpdate(), key.inferred()));
+                        ruleName(pair, key.name()),
+                        pair.targetNames(key.columns()),
+                        parent.target().name(),
+                        parent.targetNames(key.parentColumns()),
+                        key.onDelete(),
+                        key.onUpdate(),
+                        key.inferred()));
             }
         }
         List<Table.Check> checks = new ArrayList<>();
         for (Table.Check check : source.checks()) {
             String sql = expressions.check(check.sql(), pair);
             if (sql == null) {
-                observer.warn(source.name() + ": CHECK (" + check.sql() + ") has no certain form in " + dialect.name() + ", and is left out");
+                observer.warn(source.name() + ": CHECK (" + check.sql() + ") has no certain form in " + dialect.name()
+                        + ", and is left out");
             } else {
                 checks.add(new Table.Check(ruleName(pair, check.name()), sql));
             }
@@ -265,6 +311,8 @@ final class TableMapper {
     /** A renamed table may be joining its original, whose indexes have the same names. */
     private String ruleName(Mapping.Pair pair, String name) {
         boolean renamed = choices.renames().containsKey(pair.source().name());
-        return schemaNames.claim(renamed ? pair.target().name() + "_" + name : name).name();
+        return schemaNames
+                .claim(renamed ? pair.target().name() + "_" + name : name)
+                .name();
     }
 }

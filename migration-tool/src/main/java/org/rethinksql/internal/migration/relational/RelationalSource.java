@@ -1,19 +1,20 @@
 package org.rethinksql.internal.migration.relational;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.store.Database;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.migration.dialect.Ddl;
 import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.catalog.infer.Inference;
-import java.util.List;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.dialect.Queries;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.dialect.SchemaReader;
-import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Source;
+
 public final class RelationalSource implements Source {
     private final Database database;
     private final String label;
@@ -50,12 +51,14 @@ public final class RelationalSource implements Source {
     }
 
     @Override
-    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer) throws SQLException {
+    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer)
+            throws SQLException {
         SchemaReader schema = schema();
         List<Description> descriptions = new ArrayList<>();
         for (String name : tables) {
             List<Table> table = List.of(schema.describe(name, observer::warn));
-            descriptions.add(new Description(Mapping.Flow.FROM_ROWS, "", table, schema.estimateRows(name, dialect()), null));
+            descriptions.add(
+                    new Description(Mapping.Flow.FROM_ROWS, "", table, schema.estimateRows(name, dialect()), null));
         }
         return descriptions;
     }

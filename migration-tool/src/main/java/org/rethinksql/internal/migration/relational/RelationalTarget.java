@@ -1,16 +1,17 @@
 package org.rethinksql.internal.migration.relational;
 
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.migration.store.ExistingTables;
+import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.dialect.SchemaReader;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.ExistingTables;
 import org.rethinksql.internal.migration.store.Target;
+
 public final class RelationalTarget implements Target {
     private final Database database;
 

@@ -1,29 +1,30 @@
 package org.rethinksql.internal.migration.relational;
 
-import java.util.stream.Stream;
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Checkpoint;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.migration.convert.Flattener;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.dialect.Queries;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.rethinksql.internal.migration.convert.Row;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.convert.Flattener;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Target;
+
 /** Writes documents as rows. A document's rows go in together or not at all, and only with a checkpoint. */
 public final class RowLoader implements Target.Loader<List<Row>> {
     private final Dialect dialect;
@@ -164,7 +165,6 @@ public final class RowLoader implements Target.Loader<List<Row>> {
         connection.commit();
     }
 
-    
     @Override
     public void close() throws SQLException {
         try (connection) {

@@ -1,23 +1,24 @@
 package org.rethinksql.internal.migration.relational;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.store.Database;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.dialect.Ddl;
 import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.console.Failure;
-import java.util.stream.IntStream;
-import java.util.List;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.rethinksql.internal.migration.convert.Row;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.store.Source;
-import java.util.stream.Stream;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.Source;
+
 /** A table's rows, each with the rows that are embedded in it. */
 final class RowRecords implements Source.Records {
     private final Dialect dialect;
@@ -35,8 +36,11 @@ final class RowRecords implements Source.Records {
         table = mapping.source();
         key = table.primaryKey().stream().mapToInt(table.columnNames()::indexOf).toArray();
         boolean embeds = mapping.pairs().size() > 1;
-        resumable = !embeds && key.length == 1 && table.columns().get(key[0]).kind().isInteger()
-                && (!table.columns().get(key[0]).nullable() || table.columns().get(key[0]).nextValue() != null);
+        resumable = !embeds
+                && key.length == 1
+                && table.columns().get(key[0]).kind().isInteger()
+                && (!table.columns().get(key[0]).nullable()
+                        || table.columns().get(key[0]).nextValue() != null);
         lastKey = position;
         List<String> conditions = new ArrayList<>();
         if (mapping.where() != null) {
@@ -56,7 +60,9 @@ final class RowRecords implements Source.Records {
     }
 
     private String keyOf(Table of, String prefix) {
-        return of.primaryKey().stream().map(name -> prefix + dialect.quote(name)).collect(Collectors.joining(", "));
+        return of.primaryKey().stream()
+                .map(name -> prefix + dialect.quote(name))
+                .collect(Collectors.joining(", "));
     }
 
     @Override
@@ -102,16 +108,21 @@ final class RowRecords implements Source.Records {
         Embedded(Database database, Mapping mapping, int pair) throws SQLException {
             this.pair = pair;
             Table child = mapping.pairs().get(pair).source();
-            List<Column> parentKey = table.primaryKey().stream().map(table::column).toList();
+            List<Column> parentKey =
+                    table.primaryKey().stream().map(table::column).toList();
             width = child.columns().size();
-            columns = Stream.concat(child.columns().stream(), parentKey.stream()).toList();
+            columns =
+                    Stream.concat(child.columns().stream(), parentKey.stream()).toList();
             rows = new RowStream(
                     database.connect(),
                     "SELECT " + RowStream.selectList(dialect, "c.", child.columns()) + ", "
                             + RowStream.selectList(dialect, "p.", parentKey) + " FROM " + dialect.quote(child.name())
                             + " c JOIN " + dialect.quote(table.name()) + " p ON "
-                            + new Ddl(dialect).join(Objects.requireNonNull(mapping.pairs().get(pair).via()))
-                            + " ORDER BY " + keyOf(table, "p.") + (child.primaryKey().isEmpty() ? "" : ", " + keyOf(child, "c.")));
+                            + new Ddl(dialect)
+                                    .join(Objects.requireNonNull(
+                                            mapping.pairs().get(pair).via()))
+                            + " ORDER BY " + keyOf(table, "p.")
+                            + (child.primaryKey().isEmpty() ? "" : ", " + keyOf(child, "c.")));
             waiting = rows.values(dialect, columns);
         }
 

@@ -1,16 +1,17 @@
 package org.rethinksql.internal.migration.relational;
 
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import org.rethinksql.internal.error.SqlError;
 import java.sql.Statement;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+
 /** A query whose rows arrive as they are read, on a connection that closes with it. */
 public final class RowStream implements AutoCloseable {
     private static final int FETCH_SIZE = 1000;

@@ -1,21 +1,22 @@
 package org.rethinksql.internal.migration.relational;
 
-import org.rethinksql.internal.migration.model.Checkpoint;
-import org.rethinksql.internal.migration.model.Column;
 import java.sql.Connection;
-import org.rethinksql.internal.migration.dialect.Ddl;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.value.Kind;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
-import java.sql.SQLException;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Entries in a table of the target, where a checkpoint can be committed together with its rows. */
 final class TableLedger implements Target.Ledger {
     private static final SqlType NAME = new SqlType(Kind.VARCHAR, 190, SqlType.ANY);
@@ -44,8 +45,10 @@ final class TableLedger implements Target.Ledger {
     @Override
     public void save(List<Entry> entries) throws SQLException {
         if (!target.tables().contains(StoredJson.TABLE)) {
-            List<Column> columns = List.of(column("name", NAME), column("mapping", SqlType.VARCHAR), column("checkpoint", SqlType.VARCHAR));
-            Table table = new Table(StoredJson.TABLE, List.of(), columns, List.of("name"), List.of(), List.of(), List.of(), null);
+            List<Column> columns = List.of(
+                    column("name", NAME), column("mapping", SqlType.VARCHAR), column("checkpoint", SqlType.VARCHAR));
+            Table table = new Table(
+                    StoredJson.TABLE, List.of(), columns, List.of("name"), List.of(), List.of(), List.of(), null);
             Queries.execute(connection, new Ddl(dialect).createTable(table));
         }
         try (Connection writer = target.database().borrow()) {

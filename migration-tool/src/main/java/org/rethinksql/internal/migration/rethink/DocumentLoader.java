@@ -1,35 +1,36 @@
 package org.rethinksql.internal.migration.rethink;
 
-import org.rethinksql.internal.migration.model.Checkpoint;
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.convert.DocumentBuilder;
-import org.rethinksql.internal.migration.model.Entry;
+import java.sql.SQLException;
 import java.util.EnumSet;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.catalog.Fields;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.migration.convert.Row;
-import java.sql.SQLException;
-import org.rethinksql.internal.wire.Server;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.migration.convert.DocumentBuilder;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
-import java.util.concurrent.TimeUnit;
+import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.wire.Server;
+
 /**
  * Writes documents in bulk. RethinkDB cannot commit them with their checkpoint, so writing one again is made harmless:
  * a document that is refused because it is there already, unchanged, counts as written.
@@ -37,7 +38,10 @@ import org.rethinksql.internal.value.Values;
 final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     private static final long NANOS_BETWEEN_CHECKPOINTS = TimeUnit.SECONDS.toNanos(2);
     private static final Set<SqlState> REFUSALS = EnumSet.of(
-            SqlState.DATA_EXCEPTION, SqlState.LIMIT_EXCEEDED, SqlState.NUMERIC_OUT_OF_RANGE, SqlState.DATETIME_OUT_OF_RANGE);
+            SqlState.DATA_EXCEPTION,
+            SqlState.LIMIT_EXCEEDED,
+            SqlState.NUMERIC_OUT_OF_RANGE,
+            SqlState.DATETIME_OUT_OF_RANGE);
 
     private final Connection connection;
     private final Server server;
@@ -62,16 +66,19 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
         entryRow = documents.table(StoredJson.TABLE).call(TermType.GET, entry.name());
         builder = new DocumentBuilder(mapping);
         keyPrefix = entry.job().id() + "-";
-        keyless = mapping.flow() == Mapping.Flow.FROM_ROWS && mapping.target().primaryKey().isEmpty();
+        keyless = mapping.flow() == Mapping.Flow.FROM_ROWS
+                && mapping.target().primaryKey().isEmpty();
         if (keyless && throughSql && entry.checkpoint().position() != null) {
-            throw new Failure("The copy into " + entry.name() + " cannot be resumed: it has no key to tell which rows are there");
+            throw new Failure(
+                    "The copy into " + entry.name() + " cannot be resumed: it has no key to tell which rows are there");
         }
         connection = documents.connections().borrow();
         server = connection.unwrap(Server.class);
         if (keyless && throughSql) {
             save(new Checkpoint("begun", 0, List.of(), 0, false));
         } else if (keyless) {
-            Fields.ofWrite(server.run(table.call(TermType.BETWEEN, keyPrefix, keyPrefix + "~").call(TermType.DELETE)));
+            Fields.ofWrite(server.run(
+                    table.call(TermType.BETWEEN, keyPrefix, keyPrefix + "~").call(TermType.DELETE)));
         }
     }
 
@@ -85,7 +92,8 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     public Map<?, ?> convert(Object record, long number) {
         return record instanceof Map<?, ?> document
                 ? document
-                : builder.document((List<Row>) record, () -> keyPrefix + HexFormat.of().toHexDigits(number, 12));
+                : builder.document(
+                        (List<Row>) record, () -> keyPrefix + HexFormat.of().toHexDigits(number, 12));
     }
 
     @Override
@@ -113,13 +121,15 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
 
     private static boolean holds(Map<?, ?> stored, Map<?, ?> document) {
         return document.entrySet().stream()
-                .allMatch(field -> ExportJson.write(field.getValue()).equals(ExportJson.write(stored.get(field.getKey()))));
+                .allMatch(field ->
+                        ExportJson.write(field.getValue()).equals(ExportJson.write(stored.get(field.getKey()))));
     }
 
     private Map<Object, Map<?, ?>> present(List<Map<?, ?>> items) {
         Map<Object, Map<?, ?>> found = new HashMap<>();
         try {
-            Object stored = server.run(ServerDocuments.getAll(table, items.stream().map(this::key).toList()));
+            Object stored = server.run(
+                    ServerDocuments.getAll(table, items.stream().map(this::key).toList()));
             Fields.objectsOf(stored).forEach(document -> found.put(Values.key(key(document.map())), document.map()));
         } catch (SqlError e) {
             if (!REFUSALS.contains(e.state())) {
@@ -138,11 +148,17 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     private @Nullable String insert(List<Map<?, ?>> documents) throws SQLException {
         try {
             if (throughSql) {
-                dialect.insert(connection, mapping.target(), documents.stream().map(this::parameters).toList());
+                dialect.insert(
+                        connection,
+                        mapping.target(),
+                        documents.stream().map(this::parameters).toList());
                 return null;
             }
-            Fields result = Fields.of(server.run(table.call(TermType.INSERT, documents).with("durability", "soft")));
-            return result.has("first_error") ? result.text("first_error").lines().findFirst().orElse("") : null;
+            Fields result =
+                    Fields.of(server.run(table.call(TermType.INSERT, documents).with("durability", "soft")));
+            return result.has("first_error")
+                    ? result.text("first_error").lines().findFirst().orElse("")
+                    : null;
         } catch (SqlError e) {
             if (!REFUSALS.contains(e.state())) {
                 throw e;
@@ -185,7 +201,8 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     }
 
     private void save(Checkpoint checkpoint) {
-        Fields.ofWrite(server.run(entryRow.call(TermType.UPDATE, Map.of("checkpoint", StoredJson.checkpoint(checkpoint)))));
+        Fields.ofWrite(
+                server.run(entryRow.call(TermType.UPDATE, Map.of("checkpoint", StoredJson.checkpoint(checkpoint)))));
     }
 
     @Override

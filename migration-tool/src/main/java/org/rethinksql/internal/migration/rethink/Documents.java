@@ -1,16 +1,17 @@
 package org.rethinksql.internal.migration.rethink;
 
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.DatumReader;
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.sql.SQLException;
-import org.rethinksql.internal.wire.Server;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.DatumReader;
+import org.rethinksql.internal.wire.Server;
+
 /** The raw tables of one RethinkDB database, on a server or in a dump. */
 public interface Documents extends AutoCloseable {
     String database();

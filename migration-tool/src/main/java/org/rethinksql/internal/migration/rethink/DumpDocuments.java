@@ -1,24 +1,24 @@
 package org.rethinksql.internal.migration.rethink;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import org.rethinksql.internal.value.Bytes;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import org.rethinksql.internal.console.Failure;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import org.rethinksql.internal.wire.Server;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import org.rethinksql.internal.migration.store.Source;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.embedded.dump.DumpReader;
 import org.rethinksql.internal.embedded.dump.DumpTable;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Server;
 
 /** One database of a dump, which is streamed and never loaded. */
 public final class DumpDocuments implements Documents {
@@ -29,7 +29,8 @@ public final class DumpDocuments implements Documents {
     /** The database may be null where the dump has only one. */
     public DumpDocuments(Path path, @Nullable String wanted) {
         dump = DumpReader.open(path);
-        Set<String> databases = dump.tables().stream().map(DumpTable::database).collect(Collectors.toCollection(TreeSet::new));
+        Set<String> databases =
+                dump.tables().stream().map(DumpTable::database).collect(Collectors.toCollection(TreeSet::new));
         if (wanted == null ? databases.size() != 1 : !databases.contains(wanted)) {
             throw new Failure("Choose one of the dump's databases with ?db=NAME: " + String.join(", ", databases));
         }
@@ -124,7 +125,8 @@ public final class DumpDocuments implements Documents {
             }
             if (!position.equals(records.position())) {
                 records.close();
-                throw new Failure("The dump has changed since the copy of " + table + " began. Start again with --replace");
+                throw new Failure(
+                        "The dump has changed since the copy of " + table + " began. Start again with --replace");
             }
         }
         return records;

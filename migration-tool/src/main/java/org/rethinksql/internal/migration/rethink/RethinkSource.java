@@ -1,37 +1,36 @@
 package org.rethinksql.internal.migration.rethink;
 
-import org.rethinksql.internal.run.ServerSession;
-import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
-import java.util.concurrent.ConcurrentHashMap;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.migration.model.Entry;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rethinksql.internal.catalog.infer.Inference;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.rethinksql.internal.migration.store.Observer;
-import java.util.function.Predicate;
-import org.rethinksql.internal.catalog.infer.Relations;
-import java.sql.SQLException;
-import org.rethinksql.internal.run.Session;
 import java.util.Set;
-import org.rethinksql.internal.migration.store.Source;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.catalog.infer.Relations;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.run.ServerSession;
+import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.migration.store.Workers;
-
+import org.rethinksql.internal.value.Cursor;
 
 /** Documents, described by the driver's own inference over all of them. */
 public final class RethinkSource implements Source {
@@ -82,13 +81,16 @@ public final class RethinkSource implements Source {
 
     @Override
     public List<String> notCopied() {
-        return Stream.concat(catalog.views().keySet().stream(), catalog.freeSequences().stream().map(sequence -> sequence.name()))
+        return Stream.concat(
+                        catalog.views().keySet().stream(),
+                        catalog.freeSequences().stream().map(sequence -> sequence.name()))
                 .map(name -> name + " is a view or a sequence, and is not copied")
                 .toList();
     }
 
     @Override
-    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer) throws SQLException {
+    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer)
+            throws SQLException {
         List<Survey> surveyed = workers.map(tables, table -> survey(table, observer));
         Set<String> taken = new HashSet<>(tables());
         taken.addAll(catalog.views().keySet());
@@ -134,7 +136,8 @@ public final class RethinkSource implements Source {
             }
         }
         if (marked) {
-            observer.warn(table + " has rows in a commit that is under way or was cut short. They are read as they were before it");
+            observer.warn(table
+                    + " has rows in a commit that is under way or was cut short. They are read as they were before it");
         }
         surveys.put(table, survey);
         return survey;
@@ -151,7 +154,9 @@ public final class RethinkSource implements Source {
         List<String> changed = new ArrayList<>();
         surveys.forEach((table, survey) -> {
             Declaration.Table before = survey.declared();
-            List<ColumnSchema> now = catalog.of(table, survey.stored()) instanceof Declaration.Table declared ? declared.columns() : List.of();
+            List<ColumnSchema> now = catalog.of(table, survey.stored()) instanceof Declaration.Table declared
+                    ? declared.columns()
+                    : List.of();
             if (!now.equals(before == null ? List.of() : before.columns())) {
                 changed.add(table);
             }
@@ -182,8 +187,13 @@ public final class RethinkSource implements Source {
                 evaluator = new Endpoint("jdbc:rethinkdb:mem:conditions?timeZone=UTC", null, List.of()).connect();
             }
             TableSchema schema = survey(table, observer).schemas(List.of()).get(0);
-            var condition = ((ServerSession) evaluator.unwrap(Session.class)).sql().expression(schema, "(" + where + "\n) IS TRUE");
-            filters.put(table, document -> Boolean.TRUE.equals(condition.apply(fields(document)).value()));
+            var condition = ((ServerSession) evaluator.unwrap(Session.class))
+                    .sql()
+                    .expression(schema, "(" + where + "\n) IS TRUE");
+            filters.put(
+                    table,
+                    document -> Boolean.TRUE.equals(
+                            condition.apply(fields(document)).value()));
         }
         return Objects.requireNonNull(filters.get(table));
     }

@@ -1,27 +1,27 @@
 package org.rethinksql.internal.migration.rethink;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.migration.store.ExistingTables;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.catalog.Fields;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.emit.Reql;
-import java.sql.SQLException;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.ExistingTables;
+import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.migration.store.Target;
-import com.rethinkdb.gen.proto.TermType;
-import org.rethinksql.internal.catalog.Sequence;
 
 public final class RethinkTarget implements Target, Target.Ledger {
     private final ServerDocuments documents;
@@ -78,7 +78,8 @@ public final class RethinkTarget implements Target, Target.Ledger {
                         "mapping", StoredJson.mapping(entry),
                         "checkpoint", StoredJson.checkpoint(entry.checkpoint())))
                 .toList();
-        Fields.ofWrite(documents.run(documents.table(StoredJson.TABLE).call(TermType.INSERT, rows).with("conflict", "replace")));
+        Fields.ofWrite(documents.run(
+                documents.table(StoredJson.TABLE).call(TermType.INSERT, rows).with("conflict", "replace")));
     }
 
     TableName name(String table) {
@@ -96,7 +97,8 @@ public final class RethinkTarget implements Target, Target.Ledger {
         Table rules = Survey.table(schema, Map.of(), warning -> {});
         List<Table.Index> indexes = new ArrayList<>(rules.indexes());
         schema.indexes().stream()
-                .filter(index -> rules.indexes().stream().noneMatch(unique -> unique.name().equals(index.name())))
+                .filter(index -> rules.indexes().stream()
+                        .noneMatch(unique -> unique.name().equals(index.name())))
                 .forEach(index -> indexes.add(new Table.Index(index.name(), List.of(), false)));
         return rules.withRules(indexes, rules.foreignKeys(), rules.checks());
     }
@@ -106,15 +108,18 @@ public final class RethinkTarget implements Target, Target.Ledger {
         TableSchema schema = schema(mapping.target().name());
         boolean raw = mapping.flow() == Mapping.Flow.DOCUMENTS || !schema.isDeclared();
         if (raw && !schema.keyField().equals(mapping.keyField())) {
-            throw new Failure("The target's table " + schema.name().name() + " is keyed by " + schema.keyField() + ", not by " + mapping.keyField());
+            throw new Failure("The target's table " + schema.name().name() + " is keyed by " + schema.keyField()
+                    + ", not by " + mapping.keyField());
         } else if (raw) {
             return mapping;
         }
         Map<String, Sequence> sequences = new HashMap<>();
         catalog.sequences(documents.database()).forEach(sequence -> sequences.put(sequence.name(), sequence));
-        Mapping adapted = mapping.withTargets(table -> ExistingTables.adapt(table, Survey.table(schema, sequences, warning -> {})));
+        Mapping adapted = mapping.withTargets(
+                table -> ExistingTables.adapt(table, Survey.table(schema, sequences, warning -> {})));
         if (!adapted.target().primaryKey().equals(schema.primaryKey())) {
-            throw new Failure("The target's table " + schema.name().name() + " has the primary key " + schema.primaryKey() + ", not " + mapping.target().primaryKey());
+            throw new Failure("The target's table " + schema.name().name() + " has the primary key "
+                    + schema.primaryKey() + ", not " + mapping.target().primaryKey());
         }
         return adapted.withKeyField(schema.keyField());
     }
@@ -125,10 +130,13 @@ public final class RethinkTarget implements Target, Target.Ledger {
         if (entry.job().appends() || entry.mapping().flow() == Mapping.Flow.FROM_ROWS) {
             TableSchema schema = schema(entry.name());
             if (schema.isDeclared() && entry.mapping().flow() == Mapping.Flow.DOCUMENTS) {
-                throw new Failure("Documents cannot be appended to " + entry.name() + ", whose declaration they would bypass");
+                throw new Failure(
+                        "Documents cannot be appended to " + entry.name() + ", whose declaration they would bypass");
             }
             throughSql = schema.isDeclared()
-                    && (!schema.constraints().isEmpty() || schema.columns().size() > entry.mapping().target().columns().size());
+                    && (!schema.constraints().isEmpty()
+                            || schema.columns().size()
+                                    > entry.mapping().target().columns().size());
         }
         return new DocumentLoader(documents, entry, throughSql);
     }

@@ -1,24 +1,24 @@
 package org.rethinksql.internal.migration.rethink;
 
-import java.util.ArrayList;
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.catalog.Fields;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Reql;
-import java.sql.SQLException;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Server;
 
 public final class ServerDocuments implements Documents {
     private final Database connections;
@@ -51,7 +51,9 @@ public final class ServerDocuments implements Documents {
 
     @Override
     public List<String> tables() {
-        return Fields.textsOf(run(DefinitionTerms.tableList(database))).stream().sorted().toList();
+        return Fields.textsOf(run(DefinitionTerms.tableList(database))).stream()
+                .sorted()
+                .toList();
     }
 
     @Override

@@ -1,20 +1,20 @@
 package org.rethinksql.internal.migration.rethink;
 
-import org.rethinksql.internal.catalog.CatalogTable;
+import java.sql.SQLException;
 import java.util.Comparator;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.catalog.Declarations;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.catalog.Fields;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
+import org.rethinksql.internal.catalog.CatalogTable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Declarations;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.schema.TableName;
-import java.util.TreeMap;
-import org.rethinksql.internal.catalog.Unfinished;
-import org.rethinksql.internal.catalog.Sequence;
 
 /** What the driver and earlier copies have recorded in a database, read the same way from a server and a dump. */
 final class StoredCatalog {
@@ -69,7 +69,9 @@ final class StoredCatalog {
                 || !declaration.keyField().equals(table.keyField())) {
             return null;
         }
-        if (declaration instanceof Declaration.Table declared && declared.unfinished() != null && declared.unfinished().blocksUse()) {
+        if (declaration instanceof Declaration.Table declared
+                && declared.unfinished() != null
+                && declared.unfinished().blocksUse()) {
             throw Unfinished.refusal(new TableName(documents.database(), name));
         }
         return restored || table.id().equals(declaration.tableId()) ? declaration : null;

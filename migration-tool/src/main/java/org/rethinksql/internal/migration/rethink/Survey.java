@@ -1,35 +1,35 @@
 package org.rethinksql.internal.migration.rethink;
 
-import java.util.stream.Collectors;
-import org.rethinksql.internal.catalog.Fields;
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Collection;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import java.util.function.Consumer;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.migration.convert.Flattener;
-import java.util.function.Function;
-import org.rethinksql.internal.catalog.IndexDefinitions;
-import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.catalog.infer.Inference;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.value.SqlType;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.IndexDefinitions;
+import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.convert.Flattener;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.catalog.infer.UniqueNames;
-import org.rethinksql.internal.catalog.Sequence;
+import org.rethinksql.internal.value.SqlType;
 
 /** What has been learnt about one table from its documents. */
 final class Survey {
@@ -51,7 +51,8 @@ final class Survey {
         } else {
             Table table = table(declared.schema(name, List.of(), 0), Map.of(), warning -> {});
             List<Mapping.Pair> pairs = List.of(new Mapping.Pair(table, table, null));
-            declaredFields = new Flattener(new Mapping(Mapping.Flow.FROM_DECLARED, stored.keyField(), pairs, null, false, 0));
+            declaredFields =
+                    new Flattener(new Mapping(Mapping.Flow.FROM_DECLARED, stored.keyField(), pairs, null, false, 0));
         }
     }
 
@@ -79,7 +80,8 @@ final class Survey {
         if (declared != null) {
             return List.of(declared.schema(name, List.of(), 0));
         } else if (inference.missesFields()) {
-            throw new Failure(name.name() + " has more fields than a table can have columns. Leave it out with --exclude");
+            throw new Failure(
+                    name.name() + " has more fields than a table can have columns. Leave it out with --exclude");
         }
         return inference.tables(takenNames);
     }
@@ -94,7 +96,7 @@ final class Survey {
         List<Table> tables = new ArrayList<>();
         for (TableSchema schema : schemas) {
             Table table = withUnknownTypes(table(schema, sequences, warnings));
- List<Table.ForeignKey> keys = new ArrayList<>(table.foreignKeys());
+            List<Table.ForeignKey> keys = new ArrayList<>(table.foreignKeys());
             if (declared == null) {
                 suggestions.apply(schema).forEach(key -> keys.add(foreignKey(key, true)));
             }
@@ -137,9 +139,18 @@ final class Survey {
         if (hasOtherFields) {
             String column = names.claim("other_fields");
             columns.add(Column.of(column, SqlType.JSON, Column.Role.OTHER_FIELDS, List.of()));
-            warnings.accept(table.name() + " has fields that its declaration lacks. They go to the JSON column " + column);
+            warnings.accept(
+                    table.name() + " has fields that its declaration lacks. They go to the JSON column " + column);
         }
-        return new Table(table.name(), List.of(), columns, key, table.indexes(), table.foreignKeys(), table.checks(), table.comment());
+        return new Table(
+                table.name(),
+                List.of(),
+                columns,
+                key,
+                table.indexes(),
+                table.foreignKeys(),
+                table.checks(),
+                table.comment());
     }
 
     /** An index on an array's elements becomes one on the child table. */
@@ -150,27 +161,36 @@ final class Survey {
             for (int i = 0; i < tables.size(); i++) {
                 Table table = tables.get(i);
                 List<List<String>> paths = index.multi() ? List.of(List.of()) : index.paths();
-                List<String> columns = paths.stream().flatMap(path -> columnAt(table, path)).toList();
-                boolean isHome = index.multi() ? !index.compound() && table.arrays().equals(index.paths()) : i == 0;
+                List<String> columns =
+                        paths.stream().flatMap(path -> columnAt(table, path)).toList();
+                boolean isHome =
+                        index.multi() ? !index.compound() && table.arrays().equals(index.paths()) : i == 0;
                 if (isHome && !index.paths().isEmpty() && columns.size() == paths.size()) {
                     placed = true;
                     // The driver keeps an index for each UNIQUE constraint, which the target has anyway.
-                    if (table.indexes().stream().noneMatch(known -> known.unique() && known.columns().equals(columns))) {
+                    if (table.indexes().stream()
+                            .noneMatch(
+                                    known -> known.unique() && known.columns().equals(columns))) {
                         List<Table.Index> indexes = new ArrayList<>(table.indexes());
-                        indexes.add(new Table.Index(declared == null ? table.name() + "_" + index.name() + "_idx" : index.name(), columns, false));
+                        indexes.add(new Table.Index(
+                                declared == null ? table.name() + "_" + index.name() + "_idx" : index.name(),
+                                columns,
+                                false));
                         tables.set(i, table.withRules(indexes, table.foreignKeys(), table.checks()));
                     }
                 }
             }
             if (!placed) {
-                warnings.accept(name.name() + ": the index " + index.name() + " has no relational form, and is left out");
+                warnings.accept(
+                        name.name() + ": the index " + index.name() + " has no relational form, and is left out");
             }
         }
     }
 
     private static Stream<String> columnAt(Table table, List<String> path) {
         return table.columns().stream()
-                .filter(column -> column.role() == Column.Role.FIELD && column.path().equals(path))
+                .filter(column ->
+                        column.role() == Column.Role.FIELD && column.path().equals(path))
                 .map(Column::name);
     }
 
@@ -185,11 +205,19 @@ final class Survey {
                     : place == 0 ? Column.Role.ROOT_KEY : Column.Role.POSITION;
             Sequence sequence = column.sequence() == null ? null : sequences.get(column.sequence());
             if (sequence != null && sequence.increment() != 1) {
-                warnings.accept(schema.name().name() + "." + column.name() + " counts in steps of " + sequence.increment() + ", and will count in steps of 1");
+                warnings.accept(schema.name().name() + "." + column.name() + " counts in steps of "
+                        + sequence.increment() + ", and will count in steps of 1");
             }
             columns.add(new Column(
-                    column.name(), column.type(), column.type().toString(), role, column.path(), column.nullable(),
-                    column.defaultSql(), sequence == null ? null : Long.valueOf(sequence.next()), column.comment()));
+                    column.name(),
+                    column.type(),
+                    column.type().toString(),
+                    role,
+                    column.path(),
+                    column.nullable(),
+                    column.defaultSql(),
+                    sequence == null ? null : Long.valueOf(sequence.next()),
+                    column.comment()));
         }
         List<Table.Index> indexes = new ArrayList<>();
         List<Table.ForeignKey> keys = new ArrayList<>();
@@ -203,11 +231,18 @@ final class Survey {
                 keys.add(foreignKey(key, false));
             }
         }
-        return new Table(schema.name().name(), arrays, columns, schema.primaryKey(), indexes, keys, checks, schema.comment());
+        return new Table(
+                schema.name().name(), arrays, columns, schema.primaryKey(), indexes, keys, checks, schema.comment());
     }
 
     private static Table.ForeignKey foreignKey(Constraint.ForeignKey key, boolean guessed) {
         return new Table.ForeignKey(
-                key.name(), key.columns(), key.parent().name(), key.parentColumns(), key.onDelete(), key.onUpdate(), guessed);
+                key.name(),
+                key.columns(),
+                key.parent().name(),
+                key.parentColumns(),
+                key.onDelete(),
+                key.onUpdate(),
+                guessed);
     }
 }

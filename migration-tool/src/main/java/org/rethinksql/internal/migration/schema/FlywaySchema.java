@@ -1,28 +1,29 @@
 package org.rethinksql.internal.migration.schema;
 
-import org.rethinksql.internal.migration.model.Entry;
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
+import java.nio.file.Path;
 import java.sql.Connection;
-import org.rethinksql.internal.migration.dialect.Ddl;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Job;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.store.Observer;
-import java.nio.file.Path;
-import java.util.function.Predicate;
-import org.rethinksql.internal.migration.dialect.Queries;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.store.SchemaWork;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Job;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.SchemaWork;
 import org.rethinksql.internal.migration.store.Target;
+
 /** Tables first; then, after the rows, indexes; then constraints. Each is a migration. */
 public final class FlywaySchema implements SchemaWork {
     private final Target target;
@@ -96,7 +97,8 @@ public final class FlywaySchema implements SchemaWork {
             for (Table.ForeignKey key : table.foreignKeys()) {
                 if (dialect.needsConstraintsInline()) {
                     orphans(table, key, true);
-                } else if (present.foreignKeys().stream().noneMatch(found -> found.name().equals(key.name()))) {
+                } else if (present.foreignKeys().stream()
+                        .noneMatch(found -> found.name().equals(key.name()))) {
                     statements.add(foreignKey(table, key, tables));
                 }
             }
@@ -134,14 +136,21 @@ public final class FlywaySchema implements SchemaWork {
 
     private @Nullable String obstacle(Table table, Table.Index index, boolean checkRows) throws SQLException {
         String obstacle = Rules.obstacle(dialect, table, index);
-        long repeats = obstacle == null && index.unique() && checkRows ? Queries.number(connection, ddl.countRepeats(table.name(), index.columns())) : 0;
-        return repeats == 0 ? obstacle : table.name() + ": the unique index " + index.name() + " is left out, since rows share " + Messages.count(repeats, "value");
+        long repeats = obstacle == null && index.unique() && checkRows
+                ? Queries.number(connection, ddl.countRepeats(table.name(), index.columns()))
+                : 0;
+        return repeats == 0
+                ? obstacle
+                : table.name() + ": the unique index " + index.name() + " is left out, since rows share "
+                        + Messages.count(repeats, "value");
     }
 
     private @Nullable String obstacle(Table table, Table.Check check) throws SQLException {
         String leftOut = table.name() + ": CHECK (" + check.sql() + ") is left out";
         try {
-            long broken = Queries.number(connection, "SELECT COUNT(*) FROM " + dialect.quote(table.name()) + " WHERE NOT (" + check.sql() + ")");
+            long broken = Queries.number(
+                    connection,
+                    "SELECT COUNT(*) FROM " + dialect.quote(table.name()) + " WHERE NOT (" + check.sql() + ")");
             return broken == 0 ? null : leftOut + ", since it is broken by " + Messages.count(broken, "row");
         } catch (SQLException e) {
             if (!connection.isValid(10)) {
@@ -195,11 +204,14 @@ public final class FlywaySchema implements SchemaWork {
             Table present = target.rules(table.name());
             present.foreignKeys().stream()
                     .map(Table.ForeignKey::name)
-                    .filter(name -> table.foreignKeys().stream().anyMatch(key -> key.name().equals(name)))
+                    .filter(name -> table.foreignKeys().stream()
+                            .anyMatch(key -> key.name().equals(name)))
                     .forEach(name -> statements.add(dialect.dropConstraint(table.name(), name, true)));
             present.checks().stream()
                     .map(Table.Check::name)
-                    .filter(name -> checks && table.checks().stream().anyMatch(check -> check.name().equals(name)))
+                    .filter(name -> checks
+                            && table.checks().stream()
+                                    .anyMatch(check -> check.name().equals(name)))
                     .forEach(name -> statements.add(dialect.dropConstraint(table.name(), name, false)));
         }
         for (Table table : tables) {
@@ -218,18 +230,24 @@ public final class FlywaySchema implements SchemaWork {
     }
 
     private List<String> indexNames(Table table) throws SQLException {
-        return target.rules(table.name()).indexes().stream().map(Table.Index::name).toList();
+        return target.rules(table.name()).indexes().stream()
+                .map(Table.Index::name)
+                .toList();
     }
 
     @Override
     public void advanceCounters(List<Entry> entries) throws SQLException {
         // SQLite's counters follow the rows by themselves, and only our own tables are sure to have one to set.
-        List<Entry> settable = entries.stream().filter(entry -> !(dialect.identityIncludesKey() && entry.job().appends())).toList();
+        List<Entry> settable = entries.stream()
+                .filter(entry -> !(dialect.identityIncludesKey() && entry.job().appends()))
+                .toList();
         for (Table table : Mapping.targetTables(Entry.mappings(settable))) {
             for (Column column : table.columns()) {
                 Long planned = column.nextValue();
                 if (planned != null) {
-                    long highest = Queries.number(connection, "SELECT MAX(" + dialect.quote(column.name()) + ") FROM " + dialect.quote(table.name()));
+                    long highest = Queries.number(
+                            connection,
+                            "SELECT MAX(" + dialect.quote(column.name()) + ") FROM " + dialect.quote(table.name()));
                     restart(table, column, Math.max(Math.max(planned, 1), highest + 1));
                 }
             }
@@ -243,7 +261,8 @@ public final class FlywaySchema implements SchemaWork {
             if (!dialect.isRefusal(e)) {
                 throw e;
             }
-            observer.warn(table.name() + "." + column.name() + " cannot go on counting from " + next + ": " + Messages.of(e));
+            observer.warn(
+                    table.name() + "." + column.name() + " cannot go on counting from " + next + ": " + Messages.of(e));
         }
     }
 }

@@ -1,34 +1,35 @@
 package org.rethinksql.internal.migration.schema;
 
-import org.rethinksql.internal.shell.Script;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.console.Failure;
-import java.nio.file.Files;
-import org.rethinksql.internal.console.FlywaySetup;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.rethinksql.internal.migration.store.Observer;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.migration.dialect.Queries;
-import java.sql.SQLException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.rethinksql.internal.migration.store.Target;
-import java.io.UncheckedIOException;
 import java.util.zip.CRC32;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.FlywaySetup;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.shell.Script;
 
 /** A folder of versioned migrations. A file that someone has edited is applied as it is, and never overwritten. */
 public final class Migrations {
     private static final Pattern FILE_NAME = Pattern.compile("V(\\d{1,9})__(.*)\\.sql");
-    private static final String HEADER = "-- Written by rethinksql (%08x). If it is edited before it is applied, the edit is kept.\n\n";
+    private static final String HEADER =
+            "-- Written by rethinksql (%08x). If it is edited before it is applied, the edit is kept.\n\n";
 
     private final Target target;
     private final Path folder;
@@ -65,8 +66,10 @@ public final class Migrations {
         try {
             migrate(script.version());
         } catch (FlywayException e) {
-            if (!String.valueOf(e.getMessage()).matches("(?s)(Unsupported Database|No Flyway database plugin|No database found).*")) {
-                throw new Failure("Cannot apply " + script.file(), e.getCause() instanceof SQLException cause ? cause : e);
+            if (!String.valueOf(e.getMessage())
+                    .matches("(?s)(Unsupported Database|No Flyway database plugin|No database found).*")) {
+                throw new Failure(
+                        "Cannot apply " + script.file(), e.getCause() instanceof SQLException cause ? cause : e);
             }
             observer.warn("Flyway does not know the target, so the migrations are applied without a history");
             Queries.execute(target.database().main(), statementsOf(script.file()));
@@ -75,14 +78,13 @@ public final class Migrations {
         return edited != null;
     }
 
-    
-
     /** Writes these as the next versions, for a person to edit. */
     public List<Path> writeOnly(Map<String, List<String>> steps) throws SQLException {
         int version = nextVersion();
         for (Version script : pending(version)) {
             if (isEdited(script)) {
-                throw new Failure(script.file() + " has been edited, and is not overwritten. Remove it to write it anew");
+                throw new Failure(
+                        script.file() + " has been edited, and is not overwritten. Remove it to write it anew");
             }
         }
         pending(version).forEach(Migrations::delete);
@@ -97,7 +99,8 @@ public final class Migrations {
 
     /** Whether this step was written but not recorded, so that a part of it may have been applied. */
     boolean wasCutShort(String description) throws SQLException {
-        return pending(nextVersion()).stream().anyMatch(script -> script.description().equals(description));
+        return pending(nextVersion()).stream()
+                .anyMatch(script -> script.description().equals(description));
     }
 
     private void migrate(int version) throws SQLException {
@@ -130,7 +133,9 @@ public final class Migrations {
                         "SELECT " + dialect.quote(List.of("version", "success")) + " FROM " + dialect.quote(history),
                         row -> {
                             String version = row.getString(1);
-                            return version != null && row.getBoolean(2) == succeeded ? Integer.parseInt(version.replaceFirst("\\D.*", "")) : -1;
+                            return version != null && row.getBoolean(2) == succeeded
+                                    ? Integer.parseInt(version.replaceFirst("\\D.*", ""))
+                                    : -1;
                         })
                 .stream()
                 .reduce(-1, Math::max);
@@ -155,7 +160,9 @@ public final class Migrations {
     }
 
     private Version write(int version, String description, List<String> statements) {
-        String body = statements.stream().map(sql -> sql.startsWith("--") ? sql + "\n" : sql + ";\n").collect(Collectors.joining("\n"));
+        String body = statements.stream()
+                .map(sql -> sql.startsWith("--") ? sql + "\n" : sql + ";\n")
+                .collect(Collectors.joining("\n"));
         Path file = folder.resolve("V" + version + "__" + description + ".sql");
         try {
             Files.createDirectories(folder);
@@ -173,7 +180,9 @@ public final class Migrations {
 
     private static List<String> statementsOf(Path file) {
         try {
-            return Script.read(file, null).steps().stream().map(Script.Step::text).toList();
+            return Script.read(file, null).steps().stream()
+                    .map(Script.Step::text)
+                    .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,18 +1,19 @@
 package org.rethinksql.internal.migration.schema;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.dialect.Ddl;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+
 /** Which of the planned indexes and constraints a dialect can have, as statements. */
 public final class Rules {
     static final String CREATE_TABLES = "create_tables";
@@ -60,12 +61,18 @@ public final class Rules {
 
     static @Nullable String obstacle(Dialect dialect, Table table, Table.Index index) {
         boolean possible = index.columns().stream().allMatch(name -> dialect.indexPart(table.column(name)) != null);
-        return possible ? null : table.name() + ": the index " + index.name() + " is left out, since " + dialect.name() + " cannot index JSON";
+        return possible
+                ? null
+                : table.name() + ": the index " + index.name() + " is left out, since " + dialect.name()
+                        + " cannot index JSON";
     }
 
     static @Nullable String obstacle(Dialect dialect, Table table, Table.ForeignKey key, List<Table> tables) {
         String leftOut = table.name() + ": the foreign key " + key.name() + " is left out, since ";
-        Table parent = tables.stream().filter(each -> each.name().equals(key.parent())).findAny().orElse(null);
+        Table parent = tables.stream()
+                .filter(each -> each.name().equals(key.parent()))
+                .findAny()
+                .orElse(null);
         if (dialect.needsConstraintsInline()) {
             return null;
         } else if (parent == null || !parent.columnNames().containsAll(key.parentColumns())) {
@@ -73,11 +80,14 @@ public final class Rules {
         }
         Set<String> referred = Set.copyOf(key.parentColumns());
         if (!referred.equals(Set.copyOf(parent.primaryKey()))
-                && parent.indexes().stream().noneMatch(index -> index.unique() && referred.equals(Set.copyOf(index.columns())))) {
+                && parent.indexes().stream()
+                        .noneMatch(index -> index.unique() && referred.equals(Set.copyOf(index.columns())))) {
             return leftOut + "its columns in " + key.parent() + " are not unique";
         }
         boolean typesFit = IntStream.range(0, key.columns().size())
-                .allMatch(i -> dialect.canRefer(table.column(key.columns().get(i)), parent.column(key.parentColumns().get(i))));
+                .allMatch(i -> dialect.canRefer(
+                        table.column(key.columns().get(i)),
+                        parent.column(key.parentColumns().get(i))));
         return typesFit ? null : leftOut + "its type is not that of " + key.parent() + "'s key";
     }
 }

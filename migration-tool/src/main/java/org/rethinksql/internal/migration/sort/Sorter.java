@@ -1,25 +1,26 @@
 package org.rethinksql.internal.migration.sort;
 
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import org.rethinksql.internal.value.Cursor;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import org.rethinksql.internal.console.Failure;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.PriorityQueue;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.value.Cursor;
+
 /** Brings together what two sides say about each key, in bounded memory. Keys are compared as bytes. */
 public final class Sorter implements AutoCloseable {
     private static final int MOST_OPEN_RUNS = 100;
@@ -147,7 +148,11 @@ public final class Sorter implements AutoCloseable {
         void end() {
             if (leader != null) {
                 consumer.accept(new Group(
-                        leader.key(), firsts, leader.first ? leader.value() : "", seconds, second == null ? "" : second.value()));
+                        leader.key(),
+                        firsts,
+                        leader.first ? leader.value() : "",
+                        seconds,
+                        second == null ? "" : second.value()));
             }
             second = null;
             firsts = 0;
@@ -200,7 +205,9 @@ public final class Sorter implements AutoCloseable {
         private static @Nullable Item read(DataInputStream in) {
             try {
                 int length = in.readInt();
-                return length < 0 ? null : new Item(in.readNBytes(length), in.readBoolean(), in.readNBytes(in.readInt()));
+                return length < 0
+                        ? null
+                        : new Item(in.readNBytes(length), in.readBoolean(), in.readNBytes(in.readInt()));
             } catch (IOException e) {
                 throw failed(e);
             }

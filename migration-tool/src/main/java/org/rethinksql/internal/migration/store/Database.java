@@ -1,15 +1,15 @@
 package org.rethinksql.internal.migration.store;
 
-import java.sql.Connection;
-import org.rethinksql.internal.console.ConnectionSource;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.console.Endpoint;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.dialect.Queries;
-import java.sql.SQLException;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.console.ConnectionSource;
+import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.dialect.Queries;
 
 /** The connections to one database: one for its schema, and a pool for the workers. */
 public final class Database implements AutoCloseable {

@@ -1,16 +1,17 @@
 package org.rethinksql.internal.migration.store;
 
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.schema.Name;
 import java.util.Objects;
 import java.util.Set;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /** Fits a planned table to the one that the target really has, so that no value is rounded on its way in. */
 public final class ExistingTables {
     private ExistingTables() {}
@@ -24,7 +25,8 @@ public final class ExistingTables {
                         + ", so its values would be lost. Add the column, or use --replace");
             }
             // Some stores keep these as text.
-            boolean asText = found.kind() == Kind.VARCHAR && Set.of(Kind.JSON, Kind.INTERVAL).contains(column.kind());
+            boolean asText = found.kind() == Kind.VARCHAR
+                    && Set.of(Kind.JSON, Kind.INTERVAL).contains(column.kind());
             Long next = found.nextValue() == null
                     ? null
                     : Long.valueOf(Math.max(found.nextValue(), Objects.requireNonNullElse(column.nextValue(), 1L)));
@@ -45,7 +47,13 @@ public final class ExistingTables {
                 .map(name -> Objects.requireNonNull(columns.get(name)).name())
                 .toList();
         return new Table(
-                planned.name(), planned.arrays(), List.copyOf(columns.values()), key, planned.indexes(),
-                planned.foreignKeys(), planned.checks(), planned.comment());
+                planned.name(),
+                planned.arrays(),
+                List.copyOf(columns.values()),
+                key,
+                planned.indexes(),
+                planned.foreignKeys(),
+                planned.checks(),
+                planned.comment());
     }
 }

@@ -1,9 +1,10 @@
 package org.rethinksql.internal.migration.store;
 
-import org.rethinksql.internal.migration.model.Entry;
-import java.util.List;
-import org.rethinksql.internal.migration.model.Mapping;
 import java.sql.SQLException;
+import java.util.List;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
+
 /** Makes a target's schema, around the loading of its rows. Each step can be repeated after a crash. */
 public interface SchemaWork {
     /**

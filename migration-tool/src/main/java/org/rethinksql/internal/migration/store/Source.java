@@ -1,12 +1,13 @@
 package org.rethinksql.internal.migration.store;
 
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.model.Entry;
-import java.util.List;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.model.Table;
+
 /** Where a copy reads. Nothing here writes. */
 public interface Source extends AutoCloseable {
     /** The URL without its options, as the target remembers it. */
@@ -39,7 +40,12 @@ public interface Source extends AutoCloseable {
      * @param tables the table, then its child tables
      * @param earlier the copy that made this table, if one did, which knows the types it had before
      */
-    record Description(Mapping.Flow flow, String keyField, List<Table> tables, long estimatedRows, @Nullable Entry earlier) {
+    record Description(
+            Mapping.Flow flow,
+            String keyField,
+            List<Table> tables,
+            long estimatedRows,
+            @Nullable Entry earlier) {
         public Table root() {
             return tables.get(0);
         }

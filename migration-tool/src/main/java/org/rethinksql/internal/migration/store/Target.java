@@ -1,13 +1,14 @@
 package org.rethinksql.internal.migration.store;
 
-import org.rethinksql.internal.migration.model.Checkpoint;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Entry;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Checkpoint;
+import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.model.Table;
+
 /** Where a copy writes. */
 public interface Target extends AutoCloseable {
     Database database();

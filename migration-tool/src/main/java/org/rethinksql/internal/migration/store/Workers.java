@@ -1,15 +1,15 @@
 package org.rethinksql.internal.migration.store;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.rethinksql.internal.console.Failure;
 import java.util.concurrent.Future;
-import java.util.List;
-import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.ExecutorCompletionService;
+import org.rethinksql.internal.console.Failure;
 
 /** Runs a task for each of several items, a few at a time. The first failure stops the rest. */
 public record Workers(int count) {

@@ -6,11 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.store.Workers;
+
 /**
  * The keys of the documents that have changed since they were last written to the target. Only keys are kept: each
  * document is read again when its turn comes, so the order of changes does not matter, and repeats cost nothing.
@@ -30,7 +31,11 @@ final class Backlog {
 
     synchronized void add(String table, String key) {
         lastChange = System.nanoTime();
-        if (!stale.contains(table) && changedAt.computeIfAbsent(table, name -> new LinkedHashMap<>()).putIfAbsent(key, lastChange) == null) {
+        if (!stale.contains(table)
+                && changedAt
+                                .computeIfAbsent(table, name -> new LinkedHashMap<>())
+                                .putIfAbsent(key, lastChange)
+                        == null) {
             keys++;
         }
         if (keys > MOST_KEYS) {
@@ -85,7 +90,8 @@ final class Backlog {
     private Optional<Map.Entry<String, Long>> oldest() {
         return changedAt.entrySet().stream()
                 .filter(table -> !table.getValue().isEmpty())
-                .map(table -> Map.entry(table.getKey(), table.getValue().values().iterator().next()))
+                .map(table -> Map.entry(
+                        table.getKey(), table.getValue().values().iterator().next()))
                 .min(Map.Entry.comparingByValue());
     }
 
@@ -99,7 +105,8 @@ final class Backlog {
 
     /** How long the oldest change has waited. */
     synchronized Duration lag() {
-        return oldest().map(table -> Duration.ofNanos(System.nanoTime() - table.getValue())).orElse(Duration.ZERO);
+        return oldest().map(table -> Duration.ofNanos(System.nanoTime() - table.getValue()))
+                .orElse(Duration.ZERO);
     }
 
     synchronized Duration sinceLastChange() {

@@ -1,22 +1,22 @@
 package org.rethinksql.internal.migration.sync;
 
-import java.util.Optional;
-import org.rethinksql.internal.value.SqlType;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.dialect.Ddl;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.model.Entry;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.plan.Names;
 import org.jspecify.annotations.Nullable;
-import java.sql.SQLException;
+import org.rethinksql.internal.migration.dialect.Ddl;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.plan.Names;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
 /**
  * A mapping that has grown to hold what its documents now have. Names stay as they were, and nothing is dropped.
  *
@@ -24,7 +24,6 @@ import org.rethinksql.internal.migration.model.Table;
  * @param rewritesRows whether rows that are already in the target need other values
  */
 record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rewritesRows) {
-    
 
     /**
      * Joins a mapping with one that was made from the documents as they are now.
@@ -33,13 +32,18 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
      */
     static Evolution of(Entry entry, Mapping fresh, Dialect dialect, Names tableNames) {
         Mapping old = entry.mapping();
-        if (old.flow() != Mapping.Flow.FROM_INFERRED || fresh.flow() != old.flow() || !fresh.keyField().equals(old.keyField())) {
+        if (old.flow() != Mapping.Flow.FROM_INFERRED
+                || fresh.flow() != old.flow()
+                || !fresh.keyField().equals(old.keyField())) {
             return redeclared(old, fresh);
         }
         Merger merger = new Merger(dialect, entry.job().style().nameCase());
         List<Mapping.Pair> pairs = new ArrayList<>(old.pairs());
         for (Mapping.Pair pair : fresh.pairs()) {
-            int place = pairs.stream().map(each -> each.source().arrays()).toList().indexOf(pair.source().arrays());
+            int place = pairs.stream()
+                    .map(each -> each.source().arrays())
+                    .toList()
+                    .indexOf(pair.source().arrays());
             if (place >= 0) {
                 pairs.set(place, merger.merged(pairs.get(place), pair));
             } else {
@@ -60,7 +64,8 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
         List<Table.ForeignKey> keys = old.target().foreignKeys().stream()
                 .filter(key -> fresh.target().columnNames().containsAll(key.columns()))
                 .toList();
-        Mapping mapping = fresh.withWhere(old.where()).withTargets(table -> table.arrays().isEmpty() ? table.withForeignKeys(keys) : table);
+        Mapping mapping = fresh.withWhere(old.where())
+                .withTargets(table -> table.arrays().isEmpty() ? table.withForeignKeys(keys) : table);
         return new Evolution(mapping, null, true);
     }
 
@@ -68,7 +73,7 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
         private final Dialect dialect;
         private final Ddl ddl;
         private final Style.NameCase nameCase;
-        
+
         private final List<String> statements = new ArrayList<>();
         private boolean rebuilds;
         private boolean rewritesRows;
@@ -76,7 +81,7 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
         Merger(Dialect dialect, Style.NameCase nameCase) {
             this.dialect = dialect;
             this.nameCase = nameCase;
-            
+
             ddl = new Ddl(dialect);
         }
 
@@ -101,18 +106,23 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
                     sources.set(place, sources.get(place).withType(source.type(), source.typeName()));
                 }
             }
-            return new Mapping.Pair(old.source().withColumns(sources), old.target().withColumns(targets), null);
+            return new Mapping.Pair(
+                    old.source().withColumns(sources), old.target().withColumns(targets), null);
         }
 
         private static int placeOf(List<String> path, List<Column> columns) {
             return IntStream.range(0, columns.size())
-                    .filter(i -> columns.get(i).role() == Column.Role.FIELD && columns.get(i).path().equals(path))
+                    .filter(i -> columns.get(i).role() == Column.Role.FIELD
+                            && columns.get(i).path().equals(path))
                     .findFirst()
                     .orElse(-1);
         }
 
         private static boolean holds(Kind old, Kind fresh) {
-            return old == fresh || old == Kind.MIXED || fresh == Kind.UNKNOWN || (old == Kind.DOUBLE && fresh == Kind.WHOLE);
+            return old == fresh
+                    || old == Kind.MIXED
+                    || fresh == Kind.UNKNOWN
+                    || (old == Kind.DOUBLE && fresh == Kind.WHOLE);
         }
 
         /** The column with the fresh type, unless the user chose one that takes the new values too. */
@@ -124,11 +134,14 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
             Column wider = old.withType(fresh.type(), fresh.typeName());
             if (!wider.typeName().equals(old.typeName())) {
                 Column from = held == Kind.UNKNOWN ? old.withType(SqlType.UNKNOWN, old.typeName()) : old;
-                String statement = table.primaryKey().contains(old.name()) ? null : dialect.retype(table.name(), from, wider);
+                String statement =
+                        table.primaryKey().contains(old.name()) ? null : dialect.retype(table.name(), from, wider);
                 rebuilds |= statement == null;
                 Optional.ofNullable(statement).ifPresent(statements::add);
             }
-            rewritesRows |= held != Kind.UNKNOWN && old.kind() != wider.kind() && !(old.kind().isNumeric() && wider.kind().isNumeric());
+            rewritesRows |= held != Kind.UNKNOWN
+                    && old.kind() != wider.kind()
+                    && !(old.kind().isNumeric() && wider.kind().isNumeric());
             return wider;
         }
 
@@ -138,19 +151,43 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
             Mapping.Pair root = pairs.get(0);
             List<Column> sources = new ArrayList<>(fresh.source().columns());
             List<Column> targets = new ArrayList<>(planned.columns());
-            sources.set(0, sources.get(0).withType(root.source().columns().get(0).type(), root.source().columns().get(0).typeName()));
-            targets.set(0, targets.get(0).withType(root.target().columns().get(0).type(), root.target().columns().get(0).typeName()));
-            List<List<String>> above = planned.arrays().subList(0, planned.arrays().size() - 1);
+            sources.set(
+                    0,
+                    sources.get(0)
+                            .withType(
+                                    root.source().columns().get(0).type(),
+                                    root.source().columns().get(0).typeName()));
+            targets.set(
+                    0,
+                    targets.get(0)
+                            .withType(
+                                    root.target().columns().get(0).type(),
+                                    root.target().columns().get(0).typeName()));
+            List<List<String>> above =
+                    planned.arrays().subList(0, planned.arrays().size() - 1);
             List<Table.ForeignKey> keys = new ArrayList<>();
             for (Table.ForeignKey key : planned.foreignKeys()) {
                 pairs.stream()
                         .map(Mapping.Pair::target)
                         .filter(parent -> parent.arrays().equals(above))
                         .forEach(parent -> keys.add(new Table.ForeignKey(
-                                key.name(), key.columns(), parent.name(), parent.primaryKey(), key.onDelete(), key.onUpdate(), false)));
+                                key.name(),
+                                key.columns(),
+                                parent.name(),
+                                parent.primaryKey(),
+                                key.onDelete(),
+                                key.onUpdate(),
+                                false)));
             }
             Table table = new Table(
-                    tableNames.claim(fresh.source().name()).name(), planned.arrays(), targets, planned.primaryKey(), planned.indexes(), keys, List.of(), null);
+                    tableNames.claim(fresh.source().name()).name(),
+                    planned.arrays(),
+                    targets,
+                    planned.primaryKey(),
+                    planned.indexes(),
+                    keys,
+                    List.of(),
+                    null);
             statements.addAll(ddl.createTable(table));
             return new Mapping.Pair(fresh.source().withColumns(sources), table, null);
         }

@@ -1,18 +1,19 @@
 package org.rethinksql.internal.migration.sync;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
 import java.sql.SQLException;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import java.util.Map;
+import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.Server;
+
 /** One table's changefeed, on a connection and a thread of its own. It hears every change after its construction. */
 final class Feed implements AutoCloseable {
     private final Connection connection;

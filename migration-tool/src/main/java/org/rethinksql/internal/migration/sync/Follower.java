@@ -1,17 +1,18 @@
 package org.rethinksql.internal.migration.sync;
 
-import java.util.ArrayList;
-import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.migration.copy.Copier;
+import java.sql.SQLException;
 import java.time.Duration;
-import org.rethinksql.internal.migration.model.Entry;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.sql.SQLException;
 import java.util.Set;
 import java.util.TreeMap;
+import org.rethinksql.internal.migration.copy.Copier;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.plan.Choices;
+
 /** Follows a database over one set of connections, until it is told to stop or one of them fails. */
 final class Follower implements AutoCloseable {
     private static final Duration SCHEMA_CHECKS = Duration.ofSeconds(5);
@@ -65,16 +66,25 @@ final class Follower implements AutoCloseable {
             if (backlog.hasStaleTables()) {
                 continue;
             }
-            long applied = tallies.values().stream().mapToLong(tally -> tally.applied).sum();
-            Syncer.Status status = new Syncer.Status(applied, backlog.waiting(), backlog.lag(), work == null ? backlog.sinceLastChange() : Duration.ZERO);
+            long applied =
+                    tallies.values().stream().mapToLong(tally -> tally.applied).sum();
+            Syncer.Status status = new Syncer.Status(
+                    applied,
+                    backlog.waiting(),
+                    backlog.lag(),
+                    work == null ? backlog.sinceLastChange() : Duration.ZERO);
             if (control.shouldStop(status) && stopAskedAt == null) {
                 stopAskedAt = System.nanoTime();
             }
             if (stopAskedAt != null && since(stopAskedAt).compareTo(SETTLING) > 0) {
                 boolean quiet = status.idle().compareTo(SETTLING) > 0;
-                if ((quiet && !checkSchema()) || (!quiet && since(stopAskedAt).compareTo(LONGEST_DRAIN) > 0 && status.lag().compareTo(since(stopAskedAt)) < 0)) {
+                if ((quiet && !checkSchema())
+                        || (!quiet
+                                && since(stopAskedAt).compareTo(LONGEST_DRAIN) > 0
+                                && status.lag().compareTo(since(stopAskedAt)) < 0)) {
                     if (!quiet) {
-                        ends.observer().warn("The source is still being written to, so the target is already behind it");
+                        ends.observer()
+                                .warn("The source is still being written to, so the target is already behind it");
                     }
                     return mirrors.values().stream().map(Mirror::entry).toList();
                 }
@@ -94,7 +104,8 @@ final class Follower implements AutoCloseable {
         for (String table : ends.source().tables()) {
             if (!mirrors.containsKey(table) && !ignored.contains(table) && choices.selects(table)) {
                 ends.observer().note("The source has a new table, " + table);
-                follow(copier.add(table, mirrors.values().iterator().next().entry().job()));
+                follow(copier.add(
+                        table, mirrors.values().iterator().next().entry().job()));
             }
         }
         return backlog.hasStaleTables();

@@ -1,35 +1,35 @@
 package org.rethinksql.internal.migration.sync;
 
+import java.sql.SQLException;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.migration.convert.ExportJson;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.migration.schema.FlywaySchema;
 import java.util.HashSet;
-import org.rethinksql.internal.migration.model.Job;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.migration.plan.Names;
 import java.util.Objects;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.plan.Planner;
-import java.util.function.Predicate;
-import org.rethinksql.internal.migration.dialect.Queries;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.rethinksql.internal.migration.copy.Rejects;
-import org.rethinksql.internal.migration.relational.RelationalTarget;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
-import org.rethinksql.internal.migration.convert.Row;
-import org.rethinksql.internal.migration.relational.RowLoader;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.copy.Rejects;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Job;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.plan.Choices;
+import org.rethinksql.internal.migration.plan.Names;
+import org.rethinksql.internal.migration.plan.Planner;
+import org.rethinksql.internal.migration.relational.RelationalTarget;
+import org.rethinksql.internal.migration.relational.RowLoader;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.migration.schema.FlywaySchema;
+import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.value.Cursor;
+
 /** Brings one table's rows, and when need be its columns, up to date in the target. */
 final class Mirror {
     static final int BATCH_KEYS = 500;
@@ -39,7 +39,13 @@ final class Mirror {
     private Entry entry;
 
     /** What every table of a connection works with. */
-    record Ends(RethinkSource source, ServerDocuments documents, RelationalTarget target, FlywaySchema schema, Rejects rejects, Observer observer) {}
+    record Ends(
+            RethinkSource source,
+            ServerDocuments documents,
+            RelationalTarget target,
+            FlywaySchema schema,
+            Rejects rejects,
+            Observer observer) {}
 
     /** What has been done to a table, over all connections. */
     static final class Tally {
@@ -64,7 +70,9 @@ final class Mirror {
 
     /** Writes these documents as they are now, and deletes those that are gone. Tells whether the table is then whole. */
     boolean apply(List<String> keys) throws SQLException {
-        List<Object> datums = keys.stream().map(key -> Objects.requireNonNull(ExportJson.read(key))).toList();
+        List<Object> datums = keys.stream()
+                .map(key -> Objects.requireNonNull(ExportJson.read(key)))
+                .toList();
         List<Map<?, ?>> documents = new ArrayList<>();
         boolean grew = false;
         for (Map<?, ?> stored : ends.documents().get(table(), datums)) {
@@ -77,7 +85,8 @@ final class Mirror {
         if (grew && evolve()) {
             return false;
         }
-        documents.removeIf(ends.source().filter(entry.mapping(), ends.observer()).negate());
+        documents.removeIf(
+                ends.source().filter(entry.mapping(), ends.observer()).negate());
         write(datums, documents);
         tally.applied += keys.size();
         return true;
@@ -98,14 +107,18 @@ final class Mirror {
                     refused.add(new Rejects.Reject(0, document, e.reason()));
                 }
             }
-            loader.write(items).forEach((index, reason) -> refused.add(new Rejects.Reject(0, origins.get(index), reason)));
+            loader.write(items)
+                    .forEach((index, reason) -> refused.add(new Rejects.Reject(0, origins.get(index), reason)));
             ends.rejects().add(mapping, refused);
             loader.commit();
         }
         keys.forEach(key -> tally.rejected.remove(ExportJson.write(key)));
-        refused.forEach(reject -> tally.rejected.add(ExportJson.write(((Map<?, ?>) reject.record()).get(mapping.keyField()))));
+        refused.forEach(
+                reject -> tally.rejected.add(ExportJson.write(((Map<?, ?>) reject.record()).get(mapping.keyField()))));
         if (!refused.isEmpty()) {
-            ends.observer().note(table() + ": " + Messages.count(refused.size(), "document") + " refused; see " + ends.rejects().file());
+            ends.observer()
+                    .note(table() + ": " + Messages.count(refused.size(), "document") + " refused; see "
+                            + ends.rejects().file());
         }
     }
 
@@ -119,7 +132,8 @@ final class Mirror {
         try (Reconciler reconciler = new Reconciler(mapping)) {
             Predicate<Map<?, ?>> filter = ends.source().filter(mapping, ends.observer());
             try (Cursor<Map<?, ?>> all = ends.documents().scan(table(), Documents::decode);
-                    Observer.Meter meter = ends.observer().meter("Reconciling " + table(), 0, mapping.estimatedRows())) {
+                    Observer.Meter meter =
+                            ends.observer().meter("Reconciling " + table(), 0, mapping.estimatedRows())) {
                 for (Map<?, ?> stored = all.next(); stored != null; stored = all.next()) {
                     Map<?, ?> document = RethinkSource.committed(stored);
                     grew |= document != null && ends.source().learn(table(), document);
@@ -183,7 +197,8 @@ final class Mirror {
         Job job = entry.job();
         Map<String, String> renames = table().equals(entry.name()) ? Map.of() : Map.of(table(), entry.name());
         Choices choices = Choices.of(job.style(), job.leftOut(), renames);
-        Mapping fresh = new Planner(ends.source(), dialect, choices, ends.observer().withoutWarnings()).remap(table());
+        Mapping fresh =
+                new Planner(ends.source(), dialect, choices, ends.observer().withoutWarnings()).remap(table());
         Names tableNames = new Names(dialect, job.style().nameCase(), false);
         target.tables().forEach(tableNames::reserve);
         Evolution evolution = Evolution.of(entry, fresh, dialect, tableNames);

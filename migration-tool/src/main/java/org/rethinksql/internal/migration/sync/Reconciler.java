@@ -1,47 +1,48 @@
 package org.rethinksql.internal.migration.sync;
 
-import org.rethinksql.internal.value.Values;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Base64;
-import java.math.BigDecimal;
-import org.rethinksql.internal.value.Casts;
-import org.rethinksql.internal.migration.model.Column;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.dialect.Dialect;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.convert.ExactCast;
 import org.rethinksql.internal.migration.convert.ExportJson;
 import org.rethinksql.internal.migration.convert.Flattener;
-import java.util.stream.IntStream;
-import org.rethinksql.internal.value.JsonText;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Numbers;
-import java.util.Objects;
-import java.time.OffsetDateTime;
 import org.rethinksql.internal.migration.convert.Refused;
 import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.relational.RowLoader;
 import org.rethinksql.internal.migration.relational.RowStream;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.sort.Sorter;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.migration.model.Table;
-import java.time.ZoneOffset;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import org.rethinksql.internal.value.Values;
 
 /** Finds the documents whose rows in the target are wrong, missing, or left over from a deletion. */
 final class Reconciler implements AutoCloseable {
     private final Mapping mapping;
     private final Flattener flattener;
     /** Fingerprints of rows: first those that are expected, then those that are found. */
- private final Sorter rows = Sorter.oneOf(2);
+    private final Sorter rows = Sorter.oneOf(2);
     /** Keys in the target: first those of documents that exist, then those whose rows differ. */
- private final Sorter documents = Sorter.oneOf(2);
+    private final Sorter documents = Sorter.oneOf(2);
+
     private final MessageDigest digest;
 
     Reconciler(Mapping mapping) {
@@ -77,15 +78,23 @@ final class Reconciler implements AutoCloseable {
         for (int pair = 0; pair < mapping.pairs().size(); pair++) {
             Table table = mapping.pairs().get(pair).target();
             List<Column> columns = table.columns();
-            int[] key = RowLoader.documentKey(mapping, pair).stream().mapToInt(columns::indexOf).toArray();
-            String sql = "SELECT " + RowStream.selectList(dialect, "", columns) + " FROM " + dialect.quote(table.name());
+            int[] key = RowLoader.documentKey(mapping, pair).stream()
+                    .mapToInt(columns::indexOf)
+                    .toArray();
+            String sql =
+                    "SELECT " + RowStream.selectList(dialect, "", columns) + " FROM " + dialect.quote(table.name());
             try (RowStream stream = new RowStream(target.borrow(), sql)) {
-                for (var values = stream.values(dialect, columns); values != null; values = stream.values(dialect, columns)) {
+                for (var values = stream.values(dialect, columns);
+                        values != null;
+                        values = stream.values(dialect, columns)) {
                     for (int i = 0; i < values.length; i++) {
                         values[i] = typed(values[i], columns.get(i));
                     }
                     List<@Nullable Object> row = Arrays.asList(values);
-                    rows.add(fingerprint(pair, values), false, keyText(Arrays.stream(key).mapToObj(row::get).toList()));
+                    rows.add(
+                            fingerprint(pair, values),
+                            false,
+                            keyText(Arrays.stream(key).mapToObj(row::get).toList()));
                 }
             }
         }
@@ -118,7 +127,8 @@ final class Reconciler implements AutoCloseable {
             } else if (document.seconds() > 0) {
                 List<?> parts = (List<?>) Objects.requireNonNull(JsonText.parse(document.key()));
                 delete.accept(IntStream.range(0, key.size())
-                        .mapToObj(i -> Casts.cast(parts.get(i), SqlType.VARCHAR, key.get(i).type(), Casts.Mode.EXPLICIT, ZoneOffset.UTC))
+                        .mapToObj(i -> Casts.cast(
+                                parts.get(i), SqlType.VARCHAR, key.get(i).type(), Casts.Mode.EXPLICIT, ZoneOffset.UTC))
                         .toList());
             }
         });

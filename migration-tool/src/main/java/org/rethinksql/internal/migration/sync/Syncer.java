@@ -1,29 +1,29 @@
 package org.rethinksql.internal.migration.sync;
 
-import org.rethinksql.internal.migration.plan.Choices;
-import java.util.Collections;
-import org.rethinksql.internal.migration.copy.Copier;
-import org.rethinksql.internal.migration.copy.CopyOptions;
+import java.sql.SQLException;
+import java.sql.SQLTransientException;
 import java.time.Duration;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.migration.schema.FlywaySchema;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.copy.Copier;
+import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Rejects;
+import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.relational.RelationalTarget;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
-import java.sql.SQLException;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
+import org.rethinksql.internal.migration.schema.FlywaySchema;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.migration.copy.Stores;
 import org.rethinksql.internal.migration.store.Target;
-import java.util.TreeMap;
 import org.rethinksql.internal.migration.store.Workers;
-import java.sql.SQLTransientException;
 
 /** Copies, then follows. A changefeed cannot be resumed, so every new connection begins by comparing all rows. */
 public final class Syncer {
@@ -69,7 +69,10 @@ public final class Syncer {
                 hasConnected = true;
                 follow((RethinkSource) source, (RelationalTarget) target, control);
                 return tallies.entrySet().stream()
-                        .map(table -> new Result(table.getKey(), table.getValue().applied, table.getValue().rejected.size()))
+                        .map(table -> new Result(
+                                table.getKey(),
+                                table.getValue().applied,
+                                table.getValue().rejected.size()))
                         .toList();
             } catch (SQLException | RuntimeException e) {
                 if (!hasConnected || !isOutage(e)) {
@@ -83,22 +86,28 @@ public final class Syncer {
     private void follow(RethinkSource source, RelationalTarget target, Control control) throws SQLException {
         Copier copier = new Copier(source, target, choices, options, stores.workers(), observer);
         List<Entry> entries = copier.begin(true);
-        options = new CopyOptions(CopyOptions.Existing.REFUSE, options.parts(), true, options.migrations(), options.rejects());
+        options = new CopyOptions(
+                CopyOptions.Existing.REFUSE, options.parts(), true, options.migrations(), options.rejects());
         List<String> available = source.tables();
         for (Entry entry : entries) {
             if (entry.job().appends() || entry.mapping().target().primaryKey().isEmpty()) {
-                throw new Failure("sync cannot tell which rows of " + entry.name() + " belong to which documents. Start again with --replace");
+                throw new Failure("sync cannot tell which rows of " + entry.name()
+                        + " belong to which documents. Start again with --replace");
             } else if (!available.contains(entry.mapping().source().name())) {
-                throw new Failure("The source no longer has the table " + entry.mapping().source().name() + ". Start again with --replace");
+                throw new Failure("The source no longer has the table "
+                        + entry.mapping().source().name() + ". Start again with --replace");
             }
         }
-        FlywaySchema schema = new FlywaySchema(target, options.migrations(), entries.get(0).job(), observer);
-        entries = entries.stream().map(entry -> entry.with(Entry.Stage.FOLLOWING)).toList();
+        FlywaySchema schema =
+                new FlywaySchema(target, options.migrations(), entries.get(0).job(), observer);
+        entries =
+                entries.stream().map(entry -> entry.with(Entry.Stage.FOLLOWING)).toList();
         target.ledger().save(entries);
         schema.relax(Entry.mappings(entries));
         entries = copier.load(entries);
         schema.addIndexes(Entry.mappings(entries), false);
-        Mirror.Ends ends = new Mirror.Ends(source, (ServerDocuments) source.documents(), target, schema, new Rejects(options.rejects()), observer);
+        Mirror.Ends ends = new Mirror.Ends(
+                source, (ServerDocuments) source.documents(), target, schema, new Rejects(options.rejects()), observer);
         try (Follower follower = new Follower(ends, copier, choices, tallies)) {
             for (Entry entry : entries) {
                 follower.follow(entry);
@@ -116,7 +125,9 @@ public final class Syncer {
             String state = cause instanceof SqlError error
                     ? error.state().code()
                     : cause instanceof SQLException error ? String.valueOf(error.getSQLState()) : "";
-            if (cause instanceof Feed.Gap || cause instanceof SQLTransientException || state.matches("(08|40|57P|HYT).*")) {
+            if (cause instanceof Feed.Gap
+                    || cause instanceof SQLTransientException
+                    || state.matches("(08|40|57P|HYT).*")) {
                 return true;
             }
         }
@@ -125,7 +136,8 @@ public final class Syncer {
 
     private void waitAfter(Exception failure) {
         pause = Collections.min(List.of(LONGEST_PAUSE, pause.multipliedBy(2).plusMillis(250)));
-        observer.note("Interrupted: " + Messages.of(failure).replace(", and can go on with --resume", "") + ". Connecting again");
+        observer.note("Interrupted: " + Messages.of(failure).replace(", and can go on with --resume", "")
+                + ". Connecting again");
         try {
             Thread.sleep(pause.toMillis());
         } catch (InterruptedException e) {

@@ -1,20 +1,6 @@
 package org.rethinksql.internal.migration.verify;
 
-import java.util.Base64;
-import java.math.BigDecimal;
-import java.util.HexFormat;
-import java.time.Instant;
 import com.fasterxml.jackson.core.JsonFactory;
-import org.rethinksql.internal.value.Kind;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.time.ZoneOffset;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.NumberOutput;
@@ -22,7 +8,21 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.value.Kind;
 
 /**
  * One text for each value, the same whichever store it was read from. A value is a String, Boolean, BigDecimal, Double,
@@ -38,8 +38,8 @@ final class Canonical {
                     .build())
             .build();
 
-    private static final Pattern MOMENT = Pattern.compile(
-            "([-+]?\\d{4,})-(\\d\\d)-(\\d\\d)(?:[ T]([\\d:.]+))?(Z|[-+][\\d:]+)?( BC)?");
+    private static final Pattern MOMENT =
+            Pattern.compile("([-+]?\\d{4,})-(\\d\\d)-(\\d\\d)(?:[ T]([\\d:.]+))?(Z|[-+][\\d:]+)?( BC)?");
     private static final Pattern ESCAPE = Pattern.compile("␀(.?)", Pattern.DOTALL);
     private static final int LONGEST_PLAIN_NUMBER = 30;
 
@@ -59,16 +59,21 @@ final class Canonical {
     private static String text(Object value, Kind kind) {
         return switch (kind) {
             case VARCHAR, UUID, INTERVAL, UNKNOWN -> "'" + (String) value + "'";
-            case SMALLINT, INTEGER, BIGINT -> number(value instanceof Double real ? new BigDecimal(real) : decimal(value));
+            case SMALLINT, INTEGER, BIGINT ->
+                number(value instanceof Double real ? new BigDecimal(real) : decimal(value));
             case DECIMAL -> number(decimal(value));
             case DOUBLE, WHOLE -> real(value);
-            case BOOLEAN -> switch (value instanceof BigDecimal number ? number(number) : value.toString().toLowerCase(Locale.ROOT)) {
-                case "true", "t", "1", "1.0" -> "true";
-                case "false", "f", "0", "0.0" -> "false";
-                default -> throw new IllegalArgumentException();
-            };
+            case BOOLEAN ->
+                switch (value instanceof BigDecimal number
+                        ? number(number)
+                        : value.toString().toLowerCase(Locale.ROOT)) {
+                    case "true", "t", "1", "1.0" -> "true";
+                    case "false", "f", "0", "0.0" -> "false";
+                    default -> throw new IllegalArgumentException();
+                };
             case VARBINARY -> "x'" + HexFormat.of().formatHex((byte[]) value) + "'";
-            case DATE, TIMESTAMP, TIMESTAMPTZ -> (value instanceof Instant instant ? instant : instant((String) value)).toString();
+            case DATE, TIMESTAMP, TIMESTAMPTZ ->
+                (value instanceof Instant instant ? instant : instant((String) value)).toString();
             case TIME -> LocalTime.parse((String) value).toString();
             case JSON, MIXED -> value instanceof JsonNode node ? json(node) : scalarJson(value);
         };
@@ -104,14 +109,19 @@ final class Canonical {
             throw new IllegalArgumentException();
         }
         int year = Integer.parseInt(part.group(1));
-        return LocalDate.of(part.group(6) == null ? year : 1 - year, Integer.parseInt(part.group(2)), Integer.parseInt(part.group(3)))
+        return LocalDate.of(
+                        part.group(6) == null ? year : 1 - year,
+                        Integer.parseInt(part.group(2)),
+                        Integer.parseInt(part.group(3)))
                 .atTime(part.group(4) == null ? LocalTime.MIDNIGHT : LocalTime.parse(part.group(4)))
                 .toInstant(part.group(5) == null ? ZoneOffset.UTC : ZoneOffset.of(part.group(5)));
     }
 
     private static String scalarJson(Object value) {
         if (value instanceof byte[] bytes) {
-            return json(JSON.createObjectNode().put(TYPE, "BINARY").put("data", Base64.getEncoder().encodeToString(bytes)));
+            return json(JSON.createObjectNode()
+                    .put(TYPE, "BINARY")
+                    .put("data", Base64.getEncoder().encodeToString(bytes)));
         } else if (value instanceof String text) {
             return quoted(text);
         }
@@ -122,7 +132,9 @@ final class Canonical {
     static Object parse(String text) {
         try {
             JsonNode tree = JSON.reader()
-                    .with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .with(
+                            DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
+                            DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                     .readTree(text);
             return tree.isMissingNode() ? new Stray(TextNode.valueOf(text)) : tree;
         } catch (JsonProcessingException e) {
@@ -147,7 +159,9 @@ final class Canonical {
             }
             text.append('{');
             for (Map.Entry<String, JsonNode> field : fields.entrySet()) {
-                append(field.getValue(), text.append(separator).append(quoted(field.getKey())).append(':'));
+                append(
+                        field.getValue(),
+                        text.append(separator).append(quoted(field.getKey())).append(':'));
                 separator = ",";
             }
             text.append('}');

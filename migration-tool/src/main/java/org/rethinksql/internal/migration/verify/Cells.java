@@ -1,10 +1,10 @@
 package org.rethinksql.internal.migration.verify;
 
-import java.util.HexFormat;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.migration.model.Mapping;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.value.Kind;
 
 /** Puts the values of a pair's rows, from either side, in the form in which they are compared. */
 record Cells(Mapping.Pair pair, boolean escapesNul) {
@@ -23,7 +23,9 @@ record Cells(Mapping.Pair pair, boolean escapesNul) {
         Kind kind = to == Kind.VARCHAR ? from : to;
         boolean json = kind == Kind.JSON || kind == Kind.MIXED;
         boolean bareStrings = to == Kind.VARCHAR && json;
-        Object plain = value instanceof String text && escapesNul && !ofSource ? Canonical.unescaped(text, json && !bareStrings) : value;
+        Object plain = value instanceof String text && escapesNul && !ofSource
+                ? Canonical.unescaped(text, json && !bareStrings)
+                : value;
         if (bareStrings && plain instanceof JsonNode node && node.isTextual()) {
             plain = node.asText();
         }
@@ -32,7 +34,10 @@ record Cells(Mapping.Pair pair, boolean escapesNul) {
             plain = bareStrings && tree instanceof Canonical.Stray ? text : tree;
         } else if (plain instanceof JsonNode node && !json) {
             plain = DocumentSide.scalar(node);
-        } else if (plain instanceof String text && kind == Kind.VARBINARY && to == Kind.VARCHAR && text.matches("\\\\x(\\p{XDigit}{2})*+")) {
+        } else if (plain instanceof String text
+                && kind == Kind.VARBINARY
+                && to == Kind.VARCHAR
+                && text.matches("\\\\x(\\p{XDigit}{2})*+")) {
             plain = HexFormat.of().parseHex(text.substring(2));
         }
         return Canonical.of(plain, kind);

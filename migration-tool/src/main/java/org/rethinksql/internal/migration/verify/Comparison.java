@@ -1,24 +1,24 @@
 package org.rethinksql.internal.migration.verify;
 
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.stream.Collectors;
 import java.util.HexFormat;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
 import java.util.Objects;
-import org.rethinksql.internal.migration.store.Observer;
-import java.sql.SQLException;
-import org.rethinksql.internal.migration.sort.Sorter;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import org.rethinksql.internal.migration.sort.Sorter;
+import org.rethinksql.internal.migration.store.Observer;
 
 /** Compares one mapping's rows. Both sides are sorted here, by bytes, so no store's collation has a say. */
 final class Comparison {
@@ -54,14 +54,22 @@ final class Comparison {
         for (Tally tally : tallies) {
             Mapping.Pair pair = mapping.pairs().get(results.size());
             results.add(new Verifier.Result(
-                    pair.source().name(), mapping.targetName(pair), tally.sourceRows, tally.targetRows, tally.missing, tally.extra, tally.different, tally.examples));
+                    pair.source().name(),
+                    mapping.targetName(pair),
+                    tally.sourceRows,
+                    tally.targetRows,
+                    tally.missing,
+                    tally.extra,
+                    tally.different,
+                    tally.examples));
         }
         return results;
     }
 
     /** A row with no primary key is its own key, so that equal rows are counted. */
     private Side.Sink sink(Sorter sorter, boolean ofSource, Observer.Meter meter) {
-        List<int[]> keys = mapping.pairs().stream().map(pair -> keyColumns(pair.source())).toList();
+        List<int[]> keys =
+                mapping.pairs().stream().map(pair -> keyColumns(pair.source())).toList();
         return (pair, cells, extras) -> {
             StringBuilder key = new StringBuilder().append(pair);
             for (int column : keys.get(pair)) {
@@ -92,7 +100,8 @@ final class Comparison {
         if (plain) {
             return text.append(SEPARATOR).append(cell);
         }
-        String start = cell.substring(0, Math.min(cell.length(), LONGEST_CELL / 4)).replace(SEPARATOR, ' ');
+        String start =
+                cell.substring(0, Math.min(cell.length(), LONGEST_CELL / 4)).replace(SEPARATOR, ' ');
         return text.append(SEPARATOR).append(start).append("... #").append(digest(cell));
     }
 
@@ -117,7 +126,10 @@ final class Comparison {
             example(pair, group, () -> "missing from the target" + times(-surplus));
         } else if (surplus > 0 && !allowsExtraRows) {
             tally.extra += surplus;
-            example(pair, group, () -> (group.firsts() == 0 ? "only in the target" : "repeated in the target") + times(surplus));
+            example(
+                    pair,
+                    group,
+                    () -> (group.firsts() == 0 ? "only in the target" : "repeated in the target") + times(surplus));
         }
         if (group.firsts() > 0 && group.seconds() > 0 && !group.firstValue().equals(group.secondValue())) {
             tally.different++;
@@ -148,7 +160,8 @@ final class Comparison {
         return Stream.concat(source.keySet().stream(), target.keySet().stream())
                 .distinct()
                 .filter(name -> !Objects.equals(source.get(name), target.get(name)))
-                .map(name -> name + " is " + source.getOrDefault(name, "absent") + " in the source and " + target.getOrDefault(name, "absent") + " in the target")
+                .map(name -> name + " is " + source.getOrDefault(name, "absent") + " in the source and "
+                        + target.getOrDefault(name, "absent") + " in the target")
                 .collect(Collectors.joining("; "));
     }
 
@@ -164,10 +177,14 @@ final class Comparison {
     }
 
     private List<String> names(int pair) {
-        return mapping.flow() == Mapping.Flow.DOCUMENTS ? List.of(mapping.keyField()) : mapping.pairs().get(pair).source().columnNames();
+        return mapping.flow() == Mapping.Flow.DOCUMENTS
+                ? List.of(mapping.keyField())
+                : mapping.pairs().get(pair).source().columnNames();
     }
 
     private static List<String> split(String joined) {
-        return Arrays.stream(joined.split(String.valueOf(SEPARATOR), -1)).skip(1).toList();
+        return Arrays.stream(joined.split(String.valueOf(SEPARATOR), -1))
+                .skip(1)
+                .toList();
     }
 }

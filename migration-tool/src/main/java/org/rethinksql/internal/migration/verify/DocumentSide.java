@@ -1,32 +1,32 @@
 package org.rethinksql.internal.migration.verify;
 
-import java.util.ArrayList;
-import java.util.Base64;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.rethink.Documents;
-import java.util.HashSet;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
-import java.util.function.Predicate;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
-import java.math.RoundingMode;
-import java.sql.SQLException;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.rethinksql.internal.migration.model.Table;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.RoundingMode;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.rethink.Documents;
+import org.rethinksql.internal.migration.rethink.RethinkSource;
+import org.rethinksql.internal.value.Kind;
 
 /** Reads documents as the JSON that the server sends, and finds each column's value in them. */
 record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
@@ -92,16 +92,19 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
 
     /** The plain value of a node, or the node where it is an array or an object. */
     static Object scalar(JsonNode node) {
-        return switch (node.isObject() ? node.path(Canonical.TYPE).asText() : node.getNodeType().name()) {
+        return switch (node.isObject()
+                ? node.path(Canonical.TYPE).asText()
+                : node.getNodeType().name()) {
             case "STRING" -> node.asText();
             case "BOOLEAN" -> node.asBoolean();
             case "NUMBER" -> node.isDouble() ? (Object) node.doubleValue() : node.decimalValue();
             case "BINARY" -> Base64.getMimeDecoder().decode(node.path("data").asText());
-            case "TIME" -> Instant.ofEpochMilli(node.path("epoch_time")
-                    .decimalValue()
-                    .movePointRight(3)
-                    .setScale(0, RoundingMode.HALF_UP)
-                    .longValue());
+            case "TIME" ->
+                Instant.ofEpochMilli(node.path("epoch_time")
+                        .decimalValue()
+                        .movePointRight(3)
+                        .setScale(0, RoundingMode.HALF_UP)
+                        .longValue());
             default -> node;
         };
     }
@@ -136,7 +139,10 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                 row(document, holder, positions);
             } else if (at(holder, table.arrays().get(positions.size())) instanceof ArrayNode array) {
                 for (int i = 0; i < array.size(); i++) {
-                    walk(document, array.get(i), Stream.concat(positions.stream(), Stream.of(i)).toList());
+                    walk(
+                            document,
+                            array.get(i),
+                            Stream.concat(positions.stream(), Stream.of(i)).toList());
                 }
             }
         }
@@ -153,7 +159,8 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                     case OTHER_FIELDS -> unmapped;
                 };
                 unmapped = column.role() == Column.Role.OTHER_FIELDS ? NODES.missingNode() : unmapped;
-                row.add(cells.canonical(node.isNull() || node.isMissingNode() ? null : value(node, column.kind()), i, isSource));
+                row.add(cells.canonical(
+                        node.isNull() || node.isMissingNode() ? null : value(node, column.kind()), i, isSource));
             }
             Map<String, String> extras = new TreeMap<>();
             if (unmapped.isObject()) {
@@ -173,7 +180,8 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                 if (!parent.equals(key(element, table, cells.pair().targetNames(via.columns())))) {
                     extras.put("(embedded in)", parent);
                 }
-            } else if (mapping.flow() == Mapping.Flow.FROM_ROWS && table.primaryKey().size() > 1) {
+            } else if (mapping.flow() == Mapping.Flow.FROM_ROWS
+                    && table.primaryKey().size() > 1) {
                 String stored = Canonical.json(document.path(mapping.keyField()));
                 if (!stored.equals(key(document, table, table.primaryKey()))) {
                     extras.put(mapping.keyField(), stored);
@@ -183,7 +191,9 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
 
         private static String key(JsonNode holder, Table of, List<String> columns) {
             return Canonical.json(NODES.arrayNode()
-                    .addAll(columns.stream().map(name -> at(holder, of.column(name).path())).toList()));
+                    .addAll(columns.stream()
+                            .map(name -> at(holder, of.column(name).path()))
+                            .toList()));
         }
 
         /** What no column holds, or a missing node. */
@@ -191,7 +201,10 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
             if (node.isNull() || paths.contains(path)) {
                 return NODES.missingNode();
             }
-            boolean leadsToColumn = path.isEmpty() || paths.stream().anyMatch(other -> other.size() > path.size() && other.subList(0, path.size()).equals(path));
+            boolean leadsToColumn = path.isEmpty()
+                    || paths.stream()
+                            .anyMatch(other -> other.size() > path.size()
+                                    && other.subList(0, path.size()).equals(path));
             if (!node.isObject() || !leadsToColumn) {
                 return node;
             }
@@ -220,7 +233,8 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
         private Object value(JsonNode node, Kind kind) {
             boolean declared = mapping.flow() != Mapping.Flow.FROM_INFERRED;
             if (kind == Kind.JSON || kind == Kind.MIXED) {
-                boolean wrapped = declared && node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
+                boolean wrapped =
+                        declared && node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
                 return wrapped ? Canonical.parse(node.path(WRAPPED_JSON).asText()) : node;
             }
             Object value = scalar(node);
@@ -230,7 +244,8 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                 case VARBINARY -> value instanceof byte[];
                 case SMALLINT, INTEGER, BIGINT, DECIMAL -> value instanceof Double || text.matches("-?[\\d.]{16,}");
                 case WHOLE, DOUBLE -> value instanceof Double || text.matches("NaN|-?Infinity");
-                case DATE, TIMESTAMP, TIMESTAMPTZ -> value instanceof Instant || text.matches(".*\\.\\d{3}(?!000)\\d{3}Z");
+                case DATE, TIMESTAMP, TIMESTAMPTZ ->
+                    value instanceof Instant || text.matches(".*\\.\\d{3}(?!000)\\d{3}Z");
                 default -> value instanceof String;
             };
             return proper ? value : new Canonical.Stray(node);

@@ -1,21 +1,22 @@
 package org.rethinksql.internal.migration.verify;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import java.util.ArrayList;
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.dialect.Dialect;
-import org.rethinksql.internal.value.Kind;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.migration.model.Mapping;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import java.sql.ResultSet;
-import org.rethinksql.internal.migration.relational.RowStream;
-import java.sql.SQLException;
+import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.relational.RowStream;
+import org.rethinksql.internal.migration.store.Database;
+import org.rethinksql.internal.value.Kind;
+
 /** Reads a relational store's rows as the text that the store itself prints. */
 record RowSide(Database database, boolean isSource) implements Side {
     @Override
@@ -24,14 +25,16 @@ record RowSide(Database database, boolean isSource) implements Side {
         for (int pair = 0; pair < mapping.pairs().size(); pair++) {
             Cells cells = new Cells(mapping.pairs().get(pair), mapping.escapeNul());
             Table table = isSource ? cells.pair().source() : cells.pair().target();
-            String sql = "SELECT " + table.columns().stream().map(this::expression).collect(Collectors.joining(", "))
-                    + " FROM " + dialect.quote(table.name())
-                    + (isSource && mapping.where() != null ? " WHERE " + mapping.where() : "");
+            String sql =
+                    "SELECT " + table.columns().stream().map(this::expression).collect(Collectors.joining(", "))
+                            + " FROM " + dialect.quote(table.name())
+                            + (isSource && mapping.where() != null ? " WHERE " + mapping.where() : "");
             try (RowStream stream = new RowStream(database.borrow(), sql)) {
                 while (stream.rows().next()) {
                     List<String> row = new ArrayList<>(cells.width());
                     for (int i = 0; i < cells.width(); i++) {
-                        row.add(cells.canonical(value(stream.rows(), i + 1, table.columns().get(i)), i, isSource));
+                        row.add(cells.canonical(
+                                value(stream.rows(), i + 1, table.columns().get(i)), i, isSource));
                     }
                     sink.accept(pair, row, Map.of());
                 }
@@ -71,7 +74,8 @@ record RowSide(Database database, boolean isSource) implements Side {
         } else if (store.equals("H2") && column.typeName().endsWith("ARRAY")) {
             return text.equals("[]") ? null : text.substring(1, text.length() - 1);
         }
-        boolean exact = (column.kind().isInteger() || column.kind() == Kind.DECIMAL) && Character.isDigit(text.charAt(text.length() - 1));
+        boolean exact = (column.kind().isInteger() || column.kind() == Kind.DECIMAL)
+                && Character.isDigit(text.charAt(text.length() - 1));
         return exact ? new BigDecimal(text) : text;
     }
 }

@@ -1,9 +1,10 @@
 package org.rethinksql.internal.migration.verify;
 
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.migration.model.Mapping;
-import java.sql.SQLException;
+
 /** One of the two stores that are compared. */
 interface Side {
     /** Hands over every row of a mapping, as this side holds it. */

@@ -1,30 +1,31 @@
 package org.rethinksql.internal.migration.verify;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
-import org.rethinksql.internal.migration.plan.Choices;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
-import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.FlywaySetup;
-import java.util.HashSet;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
-import java.util.List;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.plan.Planner;
 import org.rethinksql.internal.migration.relational.RelationalSource;
-import java.sql.ResultSet;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
-import java.sql.SQLException;
-import java.util.Set;
 import org.rethinksql.internal.migration.sort.Sorter;
+import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.error.SqlError;
-import java.sql.Statement;
-import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.migration.store.Workers;
+
 /** Finds the mapping that a copy used, and compares every value under it. */
 public record Verifier(Source source, Target target, Workers workers, Observer observer) {
     /**
@@ -35,7 +36,14 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
      * @param examples some of the differences, by key and column
      */
     public record Result(
-            String source, String target, long sourceRows, long targetRows, long missing, long extra, long different, List<String> examples) {
+            String source,
+            String target,
+            long sourceRows,
+            long targetRows,
+            long missing,
+            long extra,
+            long different,
+            List<String> examples) {
         public boolean agrees() {
             return missing + extra + different == 0;
         }
@@ -55,10 +63,14 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         List<Entry> entries = recorded(available);
         List<String> faults = new ArrayList<>();
         if (entries.isEmpty()) {
-            observer.warn("The target has no record of a copy from this source, so the tables are matched as copy would name them");
+            observer.warn(
+                    "The target has no record of a copy from this source, so the tables are matched as copy would name them");
             entries = planned(choices);
         }
-        entries = entries.stream().filter(entry -> choices.selects(entry.mapping().source().name()) || entry.mapping().source().name().equals(FlywaySetup.HISTORY)).toList();
+        entries = entries.stream()
+                .filter(entry -> choices.selects(entry.mapping().source().name())
+                        || entry.mapping().source().name().equals(FlywaySetup.HISTORY))
+                .toList();
         addUncopied(selected, entries, choices, faults);
         List<Entry> comparable = new ArrayList<>();
         for (Entry entry : entries) {
@@ -76,12 +88,17 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
     /** The entries of copies from this URL, or else from one that had these tables: a dump of this server, say. */
     private List<Entry> recorded(List<String> available) throws SQLException {
         List<Entry> all = target.ledger().read();
-        List<Entry> exact = all.stream().filter(entry -> entry.job().source().equals(source.label())).toList();
+        List<Entry> exact = all.stream()
+                .filter(entry -> entry.job().source().equals(source.label()))
+                .toList();
         Set<String> jobs = all.stream()
-                .filter(entry -> entry.job().dialect().equals(source.dialect().name()) && available.contains(entry.mapping().source().name()))
+                .filter(entry -> entry.job().dialect().equals(source.dialect().name())
+                        && available.contains(entry.mapping().source().name()))
                 .map(entry -> entry.job().id())
                 .collect(Collectors.toSet());
-        return exact.isEmpty() ? all.stream().filter(entry -> jobs.contains(entry.job().id())).toList() : exact;
+        return exact.isEmpty()
+                ? all.stream().filter(entry -> jobs.contains(entry.job().id())).toList()
+                : exact;
     }
 
     private List<Entry> planned(Choices choices) throws SQLException {
@@ -89,7 +106,8 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         Job job = new Job("", source.label(), source.dialect().name(), choices.style(), plan.leftOut(), false, "");
         List<Entry> entries = new ArrayList<>();
         for (Mapping mapping : plan.mappings()) {
-            entries.add(Entry.start(job, absentTargets(mapping).isEmpty() ? target.adapt(mapping) : mapping, Entry.Stage.DONE));
+            entries.add(Entry.start(
+                    job, absentTargets(mapping).isEmpty() ? target.adapt(mapping) : mapping, Entry.Stage.DONE));
         }
         return entries;
     }
@@ -101,14 +119,18 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
             entry.mapping().pairs().forEach(pair -> copied.add(pair.source().name()));
             leftOut.addAll(entry.job().leftOut());
             if (entry.mapping().where() != null) {
-                observer.warn(entry.mapping().source().name() + " is compared only where " + entry.mapping().where());
+                observer.warn(entry.mapping().source().name() + " is compared only where "
+                        + entry.mapping().where());
             }
             if (entry.job().appends()) {
-                observer.warn(entry.name() + " was appended to, so rows that only the target has are not counted as differences");
+                observer.warn(entry.name()
+                        + " was appended to, so rows that only the target has are not counted as differences");
             }
         }
         for (String table : selected) {
-            if (!copied.contains(table) && leftOut.contains(table) && choices.tables().isEmpty()) {
+            if (!copied.contains(table)
+                    && leftOut.contains(table)
+                    && choices.tables().isEmpty()) {
                 observer.warn(table + " was left out of the copy, and is not compared");
             } else if (!copied.contains(table)) {
                 faults.add(table + " has not been copied");
@@ -120,14 +142,18 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         List<String> obstacles = new ArrayList<>();
         absentTargets(mapping).forEach(name -> obstacles.add("The target has no table " + name));
         if (!available.contains(mapping.source().name())) {
-            obstacles.add("The source no longer has the table " + mapping.source().name());
+            obstacles.add(
+                    "The source no longer has the table " + mapping.source().name());
         }
         return obstacles;
     }
 
     private List<String> absentTargets(Mapping mapping) throws SQLException {
         List<String> existing = target.tables();
-        return mapping.targetTables().stream().map(Table::name).filter(name -> !existing.contains(name)).toList();
+        return mapping.targetTables().stream()
+                .map(Table::name)
+                .filter(name -> !existing.contains(name))
+                .toList();
     }
 
     /** A document shows its new fields as it is read, but a query gives only the columns that it names. */
@@ -136,7 +162,8 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
             for (Mapping.Pair pair : mapping.pairs()) {
                 String table = pair.source().name();
                 try (Statement statement = relational.database().main().createStatement();
-                        ResultSet none = statement.executeQuery("SELECT * FROM " + source.dialect().quote(table) + " WHERE 1 = 0")) {
+                        ResultSet none = statement.executeQuery(
+                                "SELECT * FROM " + source.dialect().quote(table) + " WHERE 1 = 0")) {
                     for (int i = 1; i <= none.getMetaData().getColumnCount(); i++) {
                         String column = none.getMetaData().getColumnLabel(i);
                         if (!pair.source().columnNames().contains(column)) {
@@ -151,7 +178,8 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
     private List<Result> compare(Entry entry, int mostExamples) {
         Mapping mapping = entry.mapping();
         try (Sorter sorter = Sorter.oneOf(workers.count());
-                Observer.Meter meter = observer.meter("Comparing " + mapping.source().name(), 0, 2 * mapping.estimatedRows())) {
+                Observer.Meter meter =
+                        observer.meter("Comparing " + mapping.source().name(), 0, 2 * mapping.estimatedRows())) {
             Side from = source instanceof RethinkSource documents
                     ? new DocumentSide(documents.documents(), true, documents.filter(mapping, observer))
                     : new RowSide(((RelationalSource) source).database(), true);

@@ -1,16 +1,15 @@
 package org.rethinksql.internal.migration.convert;
 
-import org.rethinksql.internal.migration.model.Column;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.value.Kind;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.junit.jupiter.api.Test;
-import org.rethinksql.internal.parse.TypeNames;
-import org.rethinksql.internal.value.Values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.rethinksql.internal.migration.model.Column;
+import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Values;
 
 class ExactCastTest {
     @ParameterizedTest
@@ -25,7 +24,8 @@ class ExactCastTest {
             2024-02-29 10:00:00.123+05:45 | TIMESTAMPTZ(3) | 2024-02-29 10:00:00.123+05:45
             """)
     void converts(String text, String type, String expected) {
-        assertThat(Values.text(ExactCast.cast(text, Kind.VARCHAR, TypeNames.parse(type)))).isEqualTo(expected);
+        assertThat(Values.text(ExactCast.cast(text, Kind.VARCHAR, TypeNames.parse(type))))
+                .isEqualTo(expected);
     }
 
     @ParameterizedTest
@@ -55,6 +55,7 @@ class ExactCastTest {
     @Test
     void aRealTakesOnlyWhatItPrintsBack() {
         assertThat(ExactCast.cast(0.1, Kind.DOUBLE, Column.SINGLE)).isEqualTo(0.1);
-        assertThatThrownBy(() -> ExactCast.cast(0.123456789, Kind.DOUBLE, Column.SINGLE)).isInstanceOf(Refused.class);
+        assertThatThrownBy(() -> ExactCast.cast(0.123456789, Kind.DOUBLE, Column.SINGLE))
+                .isInstanceOf(Refused.class);
     }
 }

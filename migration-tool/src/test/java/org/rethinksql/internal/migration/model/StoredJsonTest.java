@@ -1,17 +1,15 @@
 package org.rethinksql.internal.migration.model;
 
-import org.rethinksql.internal.migration.model.Checkpoint;
-import org.rethinksql.internal.migration.model.Entry;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.value.Kind;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.migration.model.StoredJson;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 
 /** Targets hold these texts. They must go on being read, so they are never edited. */
 class StoredJsonTest {
@@ -54,6 +52,8 @@ class StoredJsonTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "[]", "{\"format\":1}", "{\"format\":1,"})
     void namesDamage(String mapping) {
-        assertThatThrownBy(() -> StoredJson.read(mapping, CHECKPOINT)).isInstanceOf(Failure.class).hasMessageContaining("_rethinksql_copy");
+        assertThatThrownBy(() -> StoredJson.read(mapping, CHECKPOINT))
+                .isInstanceOf(Failure.class)
+                .hasMessageContaining("_rethinksql_copy");
     }
 }

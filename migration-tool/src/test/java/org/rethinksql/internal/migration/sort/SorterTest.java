@@ -1,14 +1,14 @@
 package org.rethinksql.internal.migration.sort;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
-import org.rethinksql.internal.migration.sort.Sorter;
 import java.util.TreeMap;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class SorterTest {
     /** The sizes give no file, a few, and more than may be open at once. */
@@ -28,8 +28,8 @@ class SorterTest {
             sorter.forEachGroup(groups::add);
         }
         List<Sorter.Group> expected = new ArrayList<>();
-        counts.forEach((key, count) -> expected.add(
-                new Sorter.Group(key, count[0], count[0] > 0 ? key + true : "", count[1], count[1] > 0 ? key + false : "")));
+        counts.forEach((key, count) -> expected.add(new Sorter.Group(
+                key, count[0], count[0] > 0 ? key + true : "", count[1], count[1] > 0 ? key + false : "")));
         assertThat(groups).isEqualTo(expected);
     }
 }
