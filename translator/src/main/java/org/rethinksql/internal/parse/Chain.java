@@ -60,6 +60,10 @@ final class Chain {
                 level, (left, right) -> Node.Call.of(name, position == null ? left.position() : position, left, right));
     }
 
+    static Node negatedIf(boolean not, Node node) {
+        return not ? new Node.Not(node) : node;
+    }
+
     static Prefix sign(boolean negative) {
         return new Prefix(operand -> {
             if (operand instanceof Node.Literal literal

@@ -119,7 +119,7 @@ final class ExpressionReader {
         flatten(between.getLeftExpression(), links);
         links.add(new Chain.Infix(
                 Level.PATTERN,
-                (value, high) -> Masking.negatedIf(
+                (value, high) -> Chain.negatedIf(
                         between.isNot(),
                         between.isUsingSymmetric()
                                 ? new Node.Or(List.of(within(value, low, high), within(value, high, low)))
@@ -162,7 +162,7 @@ final class ExpressionReader {
         Node escape = optional(like.getEscape());
         return new Chain.Infix(
                 Level.PATTERN,
-                (text, pattern) -> Masking.negatedIf(
+                (text, pattern) -> Chain.negatedIf(
                         like.isNot(),
                         escape == null
                                 ? Node.Call.of(name, text.position(), text, pattern)
@@ -182,7 +182,7 @@ final class ExpressionReader {
             return new Node.Subquery(queries.query(select));
         } else if (expression instanceof ExistsExpression exists
                 && read(exists.getRightExpression()) instanceof Node.Subquery subquery) {
-            return Masking.negatedIf(exists.isNot(), new Node.Exists(subquery.query()));
+            return Chain.negatedIf(exists.isNot(), new Node.Exists(subquery.query()));
         } else if (expression instanceof AnyComparisonExpression any) {
             return new Node.Quantified(any.getAnyType() == AnyType.ALL, read(any.getSelect()));
         } else if (expression instanceof CaseExpression cases) {

@@ -116,7 +116,7 @@ final class Keywords {
 
     /** Whether an expression can end with this token. */
     static boolean endsValue(List<Token> tokens, int index) {
-        Token token = tokens.get(index);
+        Token token = tokens.get(Math.max(0, index));
         return switch (token.type()) {
             case SYMBOL -> token.is(")") || token.is("]") || token.is("}");
             case WORD -> VALUE_WORDS.contains(upper(tokens, index)) || !isKeyword(tokens, index);

@@ -29,83 +29,58 @@ final class ShortStatements {
             "SHOW",
             "DESCRIBE");
 
-    private final List<Token> tokens;
-    private int next;
+    private final TokenCursor in;
 
     ShortStatements(List<Token> tokens) {
-        this.tokens = tokens;
+        this.in = new TokenCursor(tokens);
     }
 
     Statement read() {
         Statement statement = statement();
-        if (tokens.get(next).type() != Token.Type.END) {
-            throw tokens.get(next).unexpected(": this is not supported here");
+        if (!in.atEnd()) {
+            throw in.peek().unexpected(": this is not supported here");
         }
         return statement;
     }
 
     private Statement statement() {
-        if (accept("USE")) {
-            return new Statement.Control(Action.USE, name());
-        } else if (accept("BEGIN") || (accept("START") && tokens.get(next).is("TRANSACTION"))) {
+        if (in.accept("USE")) {
+            return new Statement.Control(Action.USE, in.name());
+        } else if (in.accept("BEGIN") || in.accept("START", "TRANSACTION")) {
             return transaction(Action.BEGIN);
-        } else if (accept("COMMIT")) {
+        } else if (in.accept("COMMIT")) {
             return transaction(Action.COMMIT);
-        } else if (accept("ROLLBACK")) {
+        } else if (in.accept("ROLLBACK")) {
             Statement whole = transaction(Action.ROLLBACK);
-            return accept("TO") ? savepoint(Action.ROLLBACK_TO) : whole;
-        } else if (accept("SAVEPOINT")) {
-            return new Statement.Control(Action.SAVEPOINT, name());
-        } else if (accept("RELEASE")) {
+            return in.accept("TO") ? savepoint(Action.ROLLBACK_TO) : whole;
+        } else if (in.accept("SAVEPOINT")) {
+            return new Statement.Control(Action.SAVEPOINT, in.name());
+        } else if (in.accept("RELEASE")) {
             return savepoint(Action.RELEASE);
-        } else if (accept("TRUNCATE")) {
+        } else if (in.accept("TRUNCATE")) {
             return truncate();
-        } else if (tokens.size() == 5 && accept("SET") && accept("client_min_messages") && (accept("=") || accept("TO"))) {
+        } else if (in.accept("SET", "client_min_messages", "=") || in.accept("SET", "client_min_messages", "TO")) {
             // Hibernate's PostgreSQL dialect silences notices, of which there are none.
-            next++;
+            in.next();
             return new Statement.Control(Action.NOTHING, null);
         }
-        Token first = tokens.get(0);
-        throw first.unexpected(
-                ": no supported statement begins this way" + Suggestions.nearest(first.text(), FIRST_WORDS));
+        throw in.peek().unexpected(": no supported statement begins this way" + Suggestions.nearest(in.peek().text(), FIRST_WORDS));
     }
 
     private Statement truncate() {
-        accept("TABLE");
-        List<QualifiedName> tables = new ArrayList<>();
-        do {
-            Name first = name();
-            tables.add(accept(".") ? new QualifiedName(first, name()) : new QualifiedName(null, first));
-        } while (accept(","));
-        boolean restart = accept("RESTART");
-        if ((restart || accept("CONTINUE")) && !accept("IDENTITY")) {
-            throw tokens.get(next).unexpected(": expected IDENTITY");
-        }
-        return new Statement.Truncate(tables, restart, !accept("RESTRICT") && accept("CASCADE"));
+        in.accept("TABLE");
+        List<QualifiedName> tables = in.list(in::qualifiedName);
+        boolean restart = !in.accept("CONTINUE", "IDENTITY") && in.accept("RESTART", "IDENTITY");
+        return new Statement.Truncate(tables, restart, !in.accept("RESTRICT") && in.accept("CASCADE"));
     }
 
     private Statement transaction(Action action) {
-        if (!accept("TRANSACTION")) {
-            accept("WORK");
-        }
+        in.acceptAny("TRANSACTION", "WORK");
         return new Statement.Control(action, null);
     }
 
     private Statement savepoint(Action action) {
-        accept("SAVEPOINT");
-        return new Statement.Control(action, name());
-    }
-
-    private Name name() {
-        if (!tokens.get(next).isName()) {
-            throw tokens.get(next).unexpected(": expected a name");
-        }
-        return tokens.get(next++).toName();
-    }
-
-    private boolean accept(String word) {
-        boolean found = tokens.get(next).is(word);
-        next += found ? 1 : 0;
-        return found;
+        in.accept("SAVEPOINT");
+        return new Statement.Control(action, in.name());
     }
 }

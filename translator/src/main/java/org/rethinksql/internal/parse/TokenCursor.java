@@ -24,9 +24,21 @@ public final class TokenCursor {
         return peek(0);
     }
 
-    /** The token this far ahead, or behind if negative. */
+    /** The token this far ahead, or behind if negative. Beyond either end it is END. */
     public Token peek(int ahead) {
-        return tokens.get(Math.min(index + ahead, tokens.size() - 1));
+        return tokens.get(index + ahead < 0 ? tokens.size() - 1 : Math.min(index + ahead, tokens.size() - 1));
+    }
+
+    /** The place of the next token. */
+    public int index() {
+        return index;
+    }
+
+    /** A cursor of its own that starts this far ahead. */
+    public TokenCursor fork(int ahead) {
+        TokenCursor fork = new TokenCursor(tokens);
+        fork.index = Math.min(index + ahead, tokens.size() - 1);
+        return fork;
     }
 
     public Token next() {
