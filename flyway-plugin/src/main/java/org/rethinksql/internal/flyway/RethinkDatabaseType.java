@@ -48,14 +48,4 @@ public final class RethinkDatabaseType extends BaseDatabaseType {
     public Parser createParser(Configuration configuration, ResourceProvider resources, ParsingContext context) {
         return new ScriptParser(configuration, context);
     }
-
-    @Override
-    public boolean detectUserRequiredByUrl(String url) {
-        return false;
-    }
-
-    @Override
-    public boolean detectPasswordRequiredByUrl(String url) {
-        return false;
-    }
 }

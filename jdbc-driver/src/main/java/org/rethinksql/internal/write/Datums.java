@@ -59,9 +59,7 @@ final class Datums {
     }
 
     static boolean same(@Nullable Object a, @Nullable Object b) {
-        return a == null || b == null
-                ? Objects.equals(a, b)
-                : a.equals(b) || canonical(a).equals(canonical(b));
+        return Objects.equals(a, b) || (a != null && b != null && canonical(a).equals(canonical(b)));
     }
 
     /** A hash that is the same in every JVM and release, because intent records hold it. */
