@@ -21,7 +21,7 @@ import picocli.CommandLine.Model.CommandSpec;
 final class ConfigFile {
     private static final String OPTION = "--config";
     private static final Pattern SETTING =
-            Pattern.compile("(?:--)?([A-Za-z][\\w-]*)\\s*(?:[=:]\\s*(.*))?", Pattern.DOTALL);
+            Pattern.compile("(?:--)?([A-Za-z][\\w-]*)\\h*(?:[=:]\\h*(.*))?", Pattern.DOTALL);
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
     private static final Map<String, Boolean> TRUTHS =
             Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);

@@ -17,7 +17,8 @@ import org.rethinksql.internal.migration.store.Observer;
 final class Progress implements Observer, AutoCloseable {
     private static final int BAR = 16;
     private static final int LONGEST_LINE = 79;
-    private static final long PLAIN_MILLIS = 5000;
+    private static final long STALE_SECONDS = 2;
+ private static final long PLAIN_MILLIS = 5000;
     private static final long TERMINAL_MILLIS = 200;
 
     private final Streams streams;
@@ -26,7 +27,8 @@ final class Progress implements Observer, AutoCloseable {
     private final List<Task> tasks = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private String status = "";
-    private int linesDrawn;
+    private long statusAt;
+ private int linesDrawn;
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends it.
     Progress(Streams streams) {
@@ -54,9 +56,10 @@ final class Progress implements Observer, AutoCloseable {
         streams.tell(Messages.printable(message));
     }
 
-    /** A line that stays below the bars. */
-    synchronized void status(String line) {
-        status = line;
+    /** A line that is shown while there are no bars, for as long as it is kept up to date. */
+ synchronized void status(String line) {
+ status = line;
+ statusAt = System.nanoTime();
     }
 
     @Override
@@ -69,7 +72,8 @@ final class Progress implements Observer, AutoCloseable {
     private synchronized void draw() {
         List<String> lines = new ArrayList<>(tasks.stream().map(Task::line).toList());
         if (lines.isEmpty() && !status.isEmpty()) {
-            lines.add(status);
+            long age = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - statusAt);
+ lines.add(age < STALE_SECONDS ? status : "Catching up, for " + age + " s so far");
         }
         erase();
         // A line that wrapped could not be erased.

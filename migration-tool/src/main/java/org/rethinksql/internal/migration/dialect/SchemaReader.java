@@ -99,7 +99,7 @@ public class SchemaReader {
                                 row.getInt("DATA_TYPE"),
                                 row.getString("TYPE_NAME"),
                                 row.getInt("COLUMN_SIZE"),
-                                row.getInt("DECIMAL_DIGITS")),
+                                row.getString("DECIMAL_DIGITS") == null ? SqlType.ANY : row.getInt("DECIMAL_DIGITS")),
                         row.getInt("NULLABLE") != DatabaseMetaData.columnNoNulls,
                         emptyToNull(row.getString("REMARKS")),
                         row.getString("COLUMN_DEF"),

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.migration.schema;
 
+import java.sql.Connection;
+import org.rethinksql.internal.console.ConnectionSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -103,8 +105,24 @@ public final class Migrations {
                 .anyMatch(script -> script.description().equals(description));
     }
 
+    /** Flyway leaves its connection open when it does not know the store, which can keep a file from being saved. */
     private void migrate(int version) throws SQLException {
-        Flyway flyway = FlywaySetup.of(target.database()::connect, folder)
+        List<Connection> opened = new ArrayList<>();
+        try {
+            migrate(version, () -> {
+                Connection connection = target.database().connect();
+                opened.add(connection);
+                return connection;
+            });
+        } finally {
+            for (Connection connection : opened) {
+                connection.close();
+            }
+        }
+    }
+
+    private void migrate(int version, ConnectionSource database) throws SQLException {
+        Flyway flyway = FlywaySetup.of(database, folder)
                 .table(history)
                 .target(String.valueOf(version))
                 // The target may have tables of its own, and earlier versions may lie in another folder.

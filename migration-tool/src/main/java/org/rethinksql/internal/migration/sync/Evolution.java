@@ -132,10 +132,13 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
                 return old;
             }
             Column wider = old.withType(fresh.type(), fresh.typeName());
-            if (!wider.typeName().equals(old.typeName())) {
+            if (table.primaryKey().contains(old.name())) {
+                // Even where both are kept as text, the old keys would not be found in their new form.
+                rebuilds |= wider.kind() != old.kind();
+            } else if (!wider.typeName().equals(old.typeName())) {
                 Column from = held == Kind.UNKNOWN ? old.withType(SqlType.UNKNOWN, old.typeName()) : old;
                 String statement =
-                        table.primaryKey().contains(old.name()) ? null : dialect.retype(table.name(), from, wider);
+                        dialect.retype(table.name(), from, wider);
                 rebuilds |= statement == null;
                 Optional.ofNullable(statement).ifPresent(statements::add);
             }
