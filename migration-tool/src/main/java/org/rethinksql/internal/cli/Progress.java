@@ -18,7 +18,7 @@ final class Progress implements Observer, AutoCloseable {
     private static final int BAR = 16;
     private static final int LONGEST_LINE = 79;
     private static final long STALE_SECONDS = 2;
- private static final long PLAIN_MILLIS = 5000;
+    private static final long PLAIN_MILLIS = 5000;
     private static final long TERMINAL_MILLIS = 200;
 
     private final Streams streams;
@@ -28,7 +28,7 @@ final class Progress implements Observer, AutoCloseable {
     private final Set<String> warnings = new LinkedHashSet<>();
     private String status = "";
     private long statusAt;
- private int linesDrawn;
+    private int linesDrawn;
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends it.
     Progress(Streams streams) {
@@ -57,9 +57,9 @@ final class Progress implements Observer, AutoCloseable {
     }
 
     /** A line that is shown while there are no bars, for as long as it is kept up to date. */
- synchronized void status(String line) {
- status = line;
- statusAt = System.nanoTime();
+    synchronized void status(String line) {
+        status = line;
+        statusAt = System.nanoTime();
     }
 
     @Override
@@ -73,7 +73,7 @@ final class Progress implements Observer, AutoCloseable {
         List<String> lines = new ArrayList<>(tasks.stream().map(Task::line).toList());
         if (lines.isEmpty() && !status.isEmpty()) {
             long age = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - statusAt);
- lines.add(age < STALE_SECONDS ? status : "Catching up, for " + age + " s so far");
+            lines.add(age < STALE_SECONDS ? status : "Catching up, for " + age + " s so far");
         }
         erase();
         // A line that wrapped could not be erased.

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.console;
 
-import java.util.Optional;
 import java.io.Console;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +8,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Map;
+import java.util.Optional;
 import org.jline.terminal.spi.SystemStream;
 import org.jline.terminal.spi.TerminalProvider;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,8 @@ public record Streams(InputStream in, Writer out, PrintWriter err, Map<String, S
             return environment.get(variable);
         }
         Optional<Console> console = Optional.ofNullable(inputIsTerminal() ? System.console() : null);
-        char[] typed = console.map(terminal -> terminal.readPassword("%s: ", prompt)).orElse(null);
+        char[] typed =
+                console.map(terminal -> terminal.readPassword("%s: ", prompt)).orElse(null);
         if (typed == null) {
             throw new Failure("There is no terminal to ask for a password on. Set " + variable + " instead");
         }

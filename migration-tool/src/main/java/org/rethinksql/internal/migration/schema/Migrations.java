@@ -1,13 +1,12 @@
 package org.rethinksql.internal.migration.schema;
 
-import java.sql.Connection;
-import org.rethinksql.internal.console.ConnectionSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +18,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
+import org.rethinksql.internal.console.ConnectionSource;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.FlywaySetup;
 import org.rethinksql.internal.migration.dialect.Dialect;

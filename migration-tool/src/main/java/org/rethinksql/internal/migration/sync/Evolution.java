@@ -137,8 +137,7 @@ record Evolution(Mapping mapping, @Nullable List<String> statements, boolean rew
                 rebuilds |= wider.kind() != old.kind();
             } else if (!wider.typeName().equals(old.typeName())) {
                 Column from = held == Kind.UNKNOWN ? old.withType(SqlType.UNKNOWN, old.typeName()) : old;
-                String statement =
-                        dialect.retype(table.name(), from, wider);
+                String statement = dialect.retype(table.name(), from, wider);
                 rebuilds |= statement == null;
                 Optional.ofNullable(statement).ifPresent(statements::add);
             }
