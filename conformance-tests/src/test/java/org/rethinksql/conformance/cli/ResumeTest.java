@@ -1,5 +1,6 @@
 package org.rethinksql.conformance.cli;
 
+import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -59,6 +60,23 @@ class ResumeTest {
             cli.copyAndVerify(source.url(), relay.url(), "--resume");
             target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*), SUM(page) FROM clicks")
                     .returns("8000|4000|198000");
+        }
+    }
+
+    @Test
+    void aTableThatSomeoneElseHasFilledSinceIsNotReplaced() throws Exception {
+        Cli cli = new Cli(folder);
+        try (TestDatabase source = new TestDatabase(TestServer.available().get(0), "resume")) {
+            source.createDocuments("t", "[{\"id\": 1}]");
+            Store.Db target = Store.SQLITE.create(folder);
+            Path broken = Files.createDirectories(cli.migrations(target.url())).resolve("V1__create_tables.sql");
+            Files.writeString(broken, "NOT SQL;");
+            cli.copy(source.url(), target.url()).exitsWith(1).says("Cannot apply");
+            Files.delete(broken);
+            target.execute("CREATE TABLE t (id INT)", "INSERT INTO t VALUES (7)");
+            cli.copy(source.url(), target.url(), "--resume").exitsWith(1).says("already has t");
+            target.execute("DELETE FROM t WHERE id = 7");
+            cli.copyAndVerify(source.url(), target.url(), "--resume");
         }
     }
 

@@ -45,7 +45,12 @@ final class Admission {
         }
         List<String> present =
                 new ArrayList<>(planned.stream().filter(this::exists).toList());
-        present.removeAll(names(abandoned));
+        for (String table : names(abandoned)) {
+            // One that has rows is not that run's, whatever its entry says.
+            if (present.contains(table) && target.isEmpty(table)) {
+                present.remove(table);
+            }
+        }
         boolean appends = options.existing() == CopyOptions.Existing.APPEND;
         if (options.parts() == CopyOptions.Parts.DATA && present.size() < planned.size()) {
             throw new Failure("--data-only needs the target to have these tables: "
@@ -55,8 +60,7 @@ final class Admission {
                                     .filter(name -> !present.contains(name))
                                     .toList()));
         } else if (options.existing() == CopyOptions.Existing.REFUSE && !present.isEmpty()) {
-            boolean unfinished =
-                    earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
+            boolean unfinished = !options.resume() && earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
             throw new Failure("The target already has " + String.join(", ", present) + ". Nothing was changed. "
                     + (unfinished
                             ? "Go on with --resume, or start again with --replace"

@@ -97,7 +97,7 @@ public final class Copier {
         List<Entry> earlier = target.ledger().read();
         Admission admission = new Admission(source, target, options, earlier);
         List<Entry> entries = options.resume() ? resumable(earlier, forSync) : List.of();
-        if (entries.stream().allMatch(entry -> entry.stage() == Entry.Stage.CREATING)) {
+        if (entries.stream().allMatch(entry -> entry.stage() == Entry.Stage.CREATING && !entry.checkpoint().complete())) {
             List<Entry> prepared = options.parts() == CopyOptions.Parts.DATA ? prepared(earlier) : List.of();
             if (prepared.isEmpty()) {
                 Planner.Plan plan = new Planner(source, target.dialect(), choices, observer).plan(forSync);
@@ -189,10 +189,7 @@ public final class Copier {
     private List<Entry> prepared(List<Entry> earlier) throws SQLException {
         List<Entry> entries = selected(earlier, Entry.Stage.SCHEMA_ONLY);
         for (Table table : Mapping.targetTables(Entry.mappings(entries))) {
-            if (Queries.number(
-                            target.database().main(),
-                            "SELECT COUNT(*) FROM " + target.dialect().quote(table.name()))
-                    > 0) {
+            if (!target.isEmpty(table.name())) {
                 return List.of();
             }
         }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.migration.dialect;
 
+import java.util.HashMap;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -21,9 +22,18 @@ final class H2Dialect extends Dialect {
         return "H2";
     }
 
+    /** H2 would close itself on Ctrl-C, which is when sync finishes its work. */
     @Override
     public Map<String, String> connectOptions(String url, boolean readOnly) {
-        return readOnly && !url.toUpperCase(Locale.ROOT).contains(";IFEXISTS=") ? Map.of("IFEXISTS", "TRUE") : Map.of();
+        String given = url.toUpperCase(Locale.ROOT);
+        Map<String, String> options = new HashMap<>();
+        if (readOnly) {
+            options.put("IFEXISTS", "TRUE");
+        } else if (!given.contains(";AUTO_SERVER=")) {
+            options.put("DB_CLOSE_ON_EXIT", "FALSE");
+        }
+        options.keySet().removeIf(name -> given.contains(";" + name + "="));
+        return options;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.migration.store;
 
+import org.rethinksql.internal.migration.dialect.Queries;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,10 @@ public interface Target extends AutoCloseable {
     Mapping adapt(Mapping mapping) throws SQLException;
 
     Loader<?> loader(Entry entry) throws SQLException;
+
+    default boolean isEmpty(String table) throws SQLException {
+        return Queries.number(database().main(), "SELECT COUNT(*) FROM " + dialect().quote(table)) == 0;
+    }
 
     default Dialect dialect() {
         return database().dialect();

@@ -207,7 +207,7 @@ final class Mirror {
         }
         List<String> statements = evolution.statements();
         // If this run dies here, the next one finds the table half changed and makes it anew.
-        target.ledger().save(List.of(Entry.start(job, evolution.mapping(), Entry.Stage.CREATING)));
+        target.ledger().save(List.of(entry.with(evolution.mapping()).with(Entry.Stage.CREATING)));
         if (statements == null) {
             ends.observer().note("The types of " + table() + " have changed, so it is copied anew");
             ends.schema().createTables(List.of(evolution.mapping()), List.of());
