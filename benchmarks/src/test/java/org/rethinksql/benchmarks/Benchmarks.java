@@ -57,8 +57,9 @@ public final class Benchmarks implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        if (rows < 100 || scale <= 0) {
-            System.err.println("--rows must be at least 100, and --scale above 0.");
+        // At smaller scales TPC-H's generator repeats keys.
+        if (rows < 100 || scale < 0.01) {
+            System.err.println("--rows must be at least 100, and --scale at least 0.01.");
             return CommandLine.ExitCode.USAGE;
         }
         if (!TestServer.available().contains(TestServer.REAL)) {
@@ -66,12 +67,12 @@ public final class Benchmarks implements Callable<Integer> {
             return CommandLine.ExitCode.SOFTWARE;
         }
         System.out.printf(
-                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs after a first, or of that one above %.0f s.%n",
+                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or one run above %.0f s.%n",
                 TestServer.REAL.version(),
                 Runtime.version(),
                 Runtime.getRuntime().availableProcessors(),
                 rows,
-                Race.ROUNDS,
+                1 + Race.REPEATS,
                 Race.SLOW_SECONDS);
         try (Databases databases = new Databases(keep)) {
             Shop shop = new Shop(databases, rows);

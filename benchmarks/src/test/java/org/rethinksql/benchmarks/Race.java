@@ -7,7 +7,7 @@ import java.util.concurrent.TimeoutException;
 
 /** Times contenders in turn, so that they meet the same noise, and checks that they give one result. */
 final class Race {
-    static final int ROUNDS = 3;
+    static final int REPEATS = 3;
     static final double SLOW_SECONDS = 5;
 
     /** The timed work. What it returns gives its result afterwards, and is called only if {@code checked}. */
@@ -59,7 +59,7 @@ final class Race {
                 times.add(new Time(Double.NaN, "hung"));
             }
         }
-        for (int i = 0; i < ROUNDS * contenders.length; i++) {
+        for (int i = 0; i < REPEATS * contenders.length; i++) {
             int turn = i % contenders.length;
             double best = times.get(turn).seconds();
             try {
