@@ -1,11 +1,11 @@
 package org.rethinksql.conformance.generated;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.rethinksql.conformance.generated.Expressions.Typed;
 
 /** Writes statements that have exactly one right outcome, mostly of the kinds that ReQL can take over. */

@@ -1,6 +1,5 @@
 package org.rethinksql.conformance.tpch;
 
-import java.util.Set;
 import io.trino.tpch.TpchColumn;
 import io.trino.tpch.TpchEntity;
 import io.trino.tpch.TpchTable;
@@ -17,6 +16,7 @@ import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -58,7 +58,8 @@ public final class Tpch {
 
     /** The tables that a query names, itself or through its view. */
     public static List<String> tables(int number) {
-        Set<String> words = Set.copyOf(List.of(String.join(" ", statements(number)).split("\\W+")));
+        Set<String> words =
+                Set.copyOf(List.of(String.join(" ", statements(number)).split("\\W+")));
         return KEYS.keySet().stream().filter(words::contains).toList();
     }
 
