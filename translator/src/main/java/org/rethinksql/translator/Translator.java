@@ -1,6 +1,5 @@
 package org.rethinksql.translator;
 
-import org.rethinksql.internal.plan.PlanStatistics;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.plan.Strategy;
@@ -55,7 +55,10 @@ public final class Translator {
             return ((Rel.Remote) planner.plan(binder.query(query).rel()))
                     .query()
                     .term();
-        } else if (statement instanceof Statement.Truncate truncate && truncate.tables().size() == 1 && !truncate.restartIdentity() && !truncate.cascade()) {
+        } else if (statement instanceof Statement.Truncate truncate
+                && truncate.tables().size() == 1
+                && !truncate.restartIdentity()
+                && !truncate.cascade()) {
             return term(Statement.Truncate.deleting(truncate.tables().get(0)));
         } else if (statement instanceof Statement.Define define) {
             return DefinitionTerms.of(define.definition(), DATABASE);

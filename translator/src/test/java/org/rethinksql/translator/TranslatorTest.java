@@ -34,7 +34,9 @@ class TranslatorTest {
             """)
     void refusesWithTheCause(String sql, String state, String message) {
         assertThatThrownBy(() -> Translator.translate(sql, Language.JS))
-                .isInstanceOfSatisfying(TranslationException.class, e -> assertThat(e.sqlState()).isEqualTo(state))
+                .isInstanceOfSatisfying(
+                        TranslationException.class,
+                        e -> assertThat(e.sqlState()).isEqualTo(state))
                 .hasMessageContaining(message);
     }
 }

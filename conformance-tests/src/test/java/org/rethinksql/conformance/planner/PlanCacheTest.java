@@ -1,19 +1,19 @@
 package org.rethinksql.conformance.planner;
 
-import org.rethinksql.conformance.Answer;
-import java.util.Arrays;
-import java.util.List;
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestDatabases;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
 
 /** A prepared query that runs often enough to keep its plan answers as PostgreSQL does for each set of values. */
 class PlanCacheTest {
@@ -26,7 +26,8 @@ class PlanCacheTest {
     @RegisterExtension
     static final TestDatabases DATABASES = new TestDatabases("plans").with(SETUP);
 
-    private static final List<Object> NUMBERS = Arrays.asList(1, 2, 3, 1L, -5, 20, 9007199254740993L, 9007199254740992L, null, 2.5, 10);
+    private static final List<Object> NUMBERS =
+            Arrays.asList(1, 2, 3, 1L, -5, 20, 9007199254740993L, 9007199254740992L, null, 2.5, 10);
     private static final List<Object> TEXTS = Arrays.asList("a", "b", "c", "a", "7", "", "x".repeat(150), null, "b");
 
     @ParameterizedTest
@@ -36,20 +37,24 @@ class PlanCacheTest {
             assertSameAnswers(server, "SELECT id, upper(name) FROM item WHERE " + where, NUMBERS);
         }
         assertSameAnswers(server, "SELECT count(*) FROM item WHERE name = ?", TEXTS);
-        assertSameAnswers(server, "SELECT a.id, b.id FROM item a JOIN item b ON a.name = b.name WHERE a.name > ?", TEXTS);
+        assertSameAnswers(
+                server, "SELECT a.id, b.id FROM item a JOIN item b ON a.name = b.name WHERE a.name > ?", TEXTS);
         assertSameAnswers(server, "SELECT id FROM item WHERE name <> ? AND upper(name) = 'A'", TEXTS);
     }
 
     private static void assertSameAnswers(TestServer server, String sql, List<Object> values) throws SQLException {
         try (PreparedStatement ours = DATABASES.on(server).connection().prepareStatement(sql)) {
             for (int run = 0; run < values.size(); run++) {
-                Object[] parameters = new Object[(int) sql.chars().filter(c -> c == '?').count()];
+                Object[] parameters =
+                        new Object[(int) sql.chars().filter(c -> c == '?').count()];
                 for (int i = 0; i < parameters.length; i++) {
                     parameters[i] = values.get((run + 3 * i) % values.size());
                     ours.setObject(i + 1, parameters[i]);
                 }
                 Answer expected = Answer.of(DATABASES.postgres().connection(), sql, parameters);
-                assertThat(Answer.of(ours.executeQuery()).differenceFrom(expected, false)).as("%s %s", sql, Arrays.toString(parameters)).isEmpty();
+                assertThat(Answer.of(ours.executeQuery()).differenceFrom(expected, false))
+                        .as("%s %s", sql, Arrays.toString(parameters))
+                        .isEmpty();
             }
         }
     }

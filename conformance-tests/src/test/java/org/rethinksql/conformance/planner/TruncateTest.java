@@ -1,12 +1,12 @@
 package org.rethinksql.conformance.planner;
 
-import org.rethinksql.conformance.TestDatabase;
-import org.rethinksql.conformance.TestServer;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.sql.SQLException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 
 class TruncateTest {
     @ParameterizedTest
@@ -19,11 +19,13 @@ class TruncateTest {
                     "INSERT INTO parent (n) VALUES (1), (2)",
                     "INSERT INTO child VALUES (1, 2)");
 
-            assertThatThrownBy(() -> database.execute("TRUNCATE parent")).hasMessageContaining("child has a foreign key");
+            assertThatThrownBy(() -> database.execute("TRUNCATE parent"))
+                    .hasMessageContaining("child has a foreign key");
             database.query("SELECT count(*) FROM parent, child").returns("2");
 
             database.execute("TRUNCATE parent RESTART IDENTITY CASCADE", "INSERT INTO parent (n) VALUES (3)");
-            database.query("SELECT id, (SELECT count(*) FROM child) FROM parent").returns("1|0");
+            database.query("SELECT id, (SELECT count(*) FROM child) FROM parent")
+                    .returns("1|0");
         }
     }
 }

@@ -5,8 +5,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.Lexer;
-import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.run.Session;
 
 /** A parsed statement and its text. */

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.jdbc;
 
-import org.rethinksql.internal.value.Kind;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.Types;
@@ -17,6 +16,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Kind;
 
 /** Tables, their columns and their indexes, with the columns and the order that JDBC specifies. */
 final class TableListings {

@@ -2,7 +2,6 @@ package org.rethinksql.internal.local;
 
 import java.util.IdentityHashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.tree.Rel;

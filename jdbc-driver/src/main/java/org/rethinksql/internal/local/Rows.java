@@ -1,10 +1,10 @@
 package org.rethinksql.internal.local;
 
-import java.util.Objects;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;

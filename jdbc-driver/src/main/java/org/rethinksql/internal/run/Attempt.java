@@ -1,9 +1,8 @@
 package org.rethinksql.internal.run;
 
-import java.util.function.Function;
-import java.util.Map;
-import org.rethinksql.internal.schema.TableName;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.Binder;
@@ -11,6 +10,7 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One try at a statement: its own binder, planner and clock. */
@@ -25,11 +25,15 @@ final class Attempt {
         this(session, database, parameters, strategy, session.transaction()::pending);
     }
 
-    Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, Strategy strategy, Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
+    Attempt(
+            ServerSession session,
+            String database,
+            @Nullable List<TypedValue> parameters,
+            Strategy strategy,
+            Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
         this.session = session;
         this.environment = session.environment(database);
-        this.binder =
-                new Binder(new BindContext(session.catalog(), environment, parameters, pending));
+        this.binder = new Binder(new BindContext(session.catalog(), environment, parameters, pending));
         this.planner = new Planner(strategy);
     }
 

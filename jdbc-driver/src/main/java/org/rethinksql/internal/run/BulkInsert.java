@@ -1,13 +1,7 @@
 package org.rethinksql.internal.run;
 
-import org.rethinksql.internal.value.Casts;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.value.Kind;
-import java.util.LinkedHashMap;
-import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.value.SqlType;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,10 +10,16 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.write.RowEdit;
 
@@ -49,7 +49,9 @@ final class BulkInsert {
                     attempt.binder.warnings().forEach(request.warnings());
                 }
                 table = changes.change().table();
-                direct = isParametersOnly(insert) ? List.copyOf(changes.change().actions().get(0).values().keySet()) : direct;
+                direct = isParametersOnly(insert)
+                        ? List.copyOf(changes.change().actions().get(0).values().keySet())
+                        : direct;
                 edits.addAll(changes.literalEdits());
             }
             return write(Objects.requireNonNull(table), edits, batch.size(), request, session);
@@ -67,7 +69,9 @@ final class BulkInsert {
 
     /** Whether the statement is one row of bare parameters, so that later rows need no binding. */
     private static boolean isParametersOnly(Statement.Insert insert) {
-        return insert.rows().body() instanceof Query.Rows values && values.rows().size() == 1 && values.rows().get(0).stream().allMatch(Node.Parameter.class::isInstance);
+        return insert.rows().body() instanceof Query.Rows values
+                && values.rows().size() == 1
+                && values.rows().get(0).stream().allMatch(Node.Parameter.class::isInstance);
     }
 
     /** Whether binding would pass these values on to the writer, which converts them, without complaint. */
@@ -75,7 +79,10 @@ final class BulkInsert {
         for (int i = 0; i < columns.size(); i++) {
             SqlType from = parameters.get(i).type();
             SqlType to = columns.get(i).type();
-            boolean parsed = from.kind() == Kind.UNKNOWN && parameters.get(i).value() != null && to.kind() != Kind.VARCHAR && to.kind() != Kind.MIXED;
+            boolean parsed = from.kind() == Kind.UNKNOWN
+                    && parameters.get(i).value() != null
+                    && to.kind() != Kind.VARCHAR
+                    && to.kind() != Kind.MIXED;
             if (parsed || !Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)) {
                 return false;
             }

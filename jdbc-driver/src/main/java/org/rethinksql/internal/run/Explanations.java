@@ -1,6 +1,5 @@
 package org.rethinksql.internal.run;
 
-import org.rethinksql.internal.tree.Trees;
 import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.bind.BoundChange;
@@ -10,13 +9,13 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.local.Measurements;
 import org.rethinksql.internal.plan.PlanText;
-import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.PushedWrite;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.SqlType;
 
@@ -85,7 +84,9 @@ final class Explanations {
             return PlanText.requests(
                     attempt.planner.plan(attempt.binder.query(query).rel()));
         } else if (statement instanceof Statement.Truncate truncate) {
-            return truncate.tables().stream().flatMap(table -> terms(Statement.Truncate.deleting(table), attempt).stream()).toList();
+            return truncate.tables().stream()
+                    .flatMap(table -> terms(Statement.Truncate.deleting(table), attempt).stream())
+                    .toList();
         } else if (statement instanceof Statement.Define define) {
             return List.of(DefinitionTerms.of(define.definition(), attempt.environment.database()));
         } else if (statement instanceof Statement.Change change) {

@@ -47,7 +47,11 @@ final class InnerSql implements SqlRunner {
 
     private Session.Outcome run(String sql, String database) {
         return session.prepare(sql)
-                .execute(List.of(), PLAIN, database, new Strategy(Pushdown.AUTO, true, session.strategy().statistics(), false));
+                .execute(
+                        List.of(),
+                        PLAIN,
+                        database,
+                        new Strategy(Pushdown.AUTO, true, session.strategy().statistics(), false));
     }
 
     @Override

@@ -1,18 +1,19 @@
 package org.rethinksql.internal.run;
 
-import org.rethinksql.internal.plan.PlanStatistics;
-import java.util.concurrent.ConcurrentHashMap;
+import com.rethinkdb.gen.proto.TermType;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import com.rethinkdb.gen.proto.TermType;
+import org.rethinksql.internal.plan.PlanStatistics;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.wire.Server;
+
 /** Measures the link, and a few documents of each large table, when a plan first depends on them. */
 final class MeasuredStatistics implements PlanStatistics {
     private static final Duration LIFETIME = Duration.ofMinutes(10);
@@ -65,10 +66,13 @@ final class MeasuredStatistics implements PlanStatistics {
     private Sample sample(TableName table) {
         return cached(SAMPLES, List.of(account, table), () -> {
             long before = server.bytesRead();
-            List<?> documents = (List<?>) Objects.requireNonNull(server.run(Reql.table(table.database(), table.name()).call(TermType.LIMIT, SAMPLE)));
+            List<?> documents = (List<?>) Objects.requireNonNull(
+                    server.run(Reql.table(table.database(), table.name()).call(TermType.LIMIT, SAMPLE)));
             Map<String, Integer> fields = new HashMap<>();
-            documents.forEach(document -> Changes.document(document).keySet().forEach(field -> fields.merge(field, 1, Integer::sum)));
-            return new Sample((server.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
+            documents.forEach(document ->
+                    Changes.document(document).keySet().forEach(field -> fields.merge(field, 1, Integer::sum)));
+            return new Sample(
+                    (server.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
         });
     }
 

@@ -1,27 +1,34 @@
 package org.rethinksql.internal.run;
 
-import org.rethinksql.internal.bind.BoundQuery;
 import java.util.Collection;
 import java.util.List;
-import org.rethinksql.internal.tree.Lists;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.plan.PlanTemplate;
-import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.plan.PlanTemplate;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.TypedValue;
+
 /** Keeps the plan of a prepared query that runs again and again, for as long as its tables stay as they are. */
 final class PlanCache {
     /** A statement that runs once should not pay for a template. */
     private static final int RUNS_BEFORE_CACHING = 2;
 
     /** {@code template} is null where the query has proved not to have one. */
-    private record Entry(String database, long maxRows, List<Boolean> texts, List<TableSchema> tables, @Nullable PlanTemplate template, List<ResultColumn> columns) {}
+    private record Entry(
+            String database,
+            long maxRows,
+            List<Boolean> texts,
+            List<TableSchema> tables,
+            @Nullable PlanTemplate template,
+            List<ResultColumn> columns) {}
 
     private final Query query;
     private final ServerSession session;
@@ -41,7 +48,11 @@ final class PlanCache {
         }
         List<Boolean> texts = Lists.map(parameters, each -> each.value() instanceof String);
         Entry known = entry;
-        if (known == null || !known.database().equals(database) || known.maxRows() != maxRows || !known.texts().equals(texts) || !isCurrent(known)) {
+        if (known == null
+                || !known.database().equals(database)
+                || known.maxRows() != maxRows
+                || !known.texts().equals(texts)
+                || !isCurrent(known)) {
             known = plan(parameters, maxRows, database, texts);
             entry = known;
         }
@@ -51,7 +62,11 @@ final class PlanCache {
         }
         try {
             BoundQuery filled = new BoundQuery(known.template().fill(parameters), known.columns(), List.of());
-            return Queries.run(filled, session.stage(session.environment(database)), session, error -> retries.tooLate(error, tables));
+            return Queries.run(
+                    filled,
+                    session.stage(session.environment(database)),
+                    session,
+                    error -> retries.tooLate(error, tables));
         } catch (SqlError e) {
             entry = null;
             if (!retries.learn(e, tables)) {
@@ -73,7 +88,9 @@ final class PlanCache {
     private boolean isCurrent(Entry known) {
         try {
             for (TableSchema table : known.tables()) {
-                if (!session.catalog().table(known.database(), QualifiedName.exact(table.name())).equals(table)) {
+                if (!session.catalog()
+                        .table(known.database(), QualifiedName.exact(table.name()))
+                        .equals(table)) {
                     return false;
                 }
             }
@@ -91,7 +108,9 @@ final class PlanCache {
         try {
             BoundQuery bound = attempt.binder.query(query);
             Collection<TableSchema> tables = attempt.binder.tables();
-            if (attempt.binder.isTimeless() && attempt.binder.warnings().isEmpty() && tables.stream().noneMatch(table -> table.origin() instanceof Origin.Computed)) {
+            if (attempt.binder.isTimeless()
+                    && attempt.binder.warnings().isEmpty()
+                    && tables.stream().noneMatch(table -> table.origin() instanceof Origin.Computed)) {
                 template = PlanTemplate.of(attempt.planner.plan(Queries.limited(bound.rel(), maxRows)), standIns);
                 columns = bound.columns();
             }

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.run;
 
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.plan.PlanTemplate;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Binder;
 import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.PlanTemplate;
 import org.rethinksql.internal.plan.Strategy;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Query;
@@ -31,7 +31,9 @@ final class PreparedSql implements Session.Prepared {
         this.session = session;
         this.statement = parsed.statement();
         this.parameterCount = parsed.parameterCount();
-        this.cache = statement instanceof Query query && PlanTemplate.fits(query, parameterCount) ? new PlanCache(query, session) : null;
+        this.cache = statement instanceof Query query && PlanTemplate.fits(query, parameterCount)
+                ? new PlanCache(query, session)
+                : null;
     }
 
     @Override
@@ -43,7 +45,9 @@ final class PreparedSql implements Session.Prepared {
     public boolean returnsRows() {
         return statement instanceof Statement.Change change
                 ? !change.target().returning().isEmpty()
-                : !(statement instanceof Statement.Define || statement instanceof Statement.Control || statement instanceof Statement.Truncate);
+                : !(statement instanceof Statement.Define
+                        || statement instanceof Statement.Control
+                        || statement instanceof Statement.Truncate);
     }
 
     private Statement resolved(Statement written, String database) {

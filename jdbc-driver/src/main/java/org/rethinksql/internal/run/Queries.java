@@ -1,6 +1,5 @@
 package org.rethinksql.internal.run;
 
-import org.rethinksql.internal.tree.Trees;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -8,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
-import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.write.RowEdit;
 
@@ -21,16 +20,22 @@ final class Queries {
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
     static Session.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
         BoundQuery bound = attempt.binder.query(query);
-        return run(bound.with(attempt.planner.plan(limited(bound.rel(), maxRows))), attempt.stage(), attempt.session, lateFailure);
+        return run(
+                bound.with(attempt.planner.plan(limited(bound.rel(), maxRows))),
+                attempt.stage(),
+                attempt.session,
+                lateFailure);
     }
 
-    static Session.Rows run(BoundQuery planned, LocalStage stage, ServerSession session, UnaryOperator<SqlError> lateFailure) {
+    static Session.Rows run(
+            BoundQuery planned, LocalStage stage, ServerSession session, UnaryOperator<SqlError> lateFailure) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
             if (!planned.watched().isEmpty()) {
                 rows = watching(rows.toList(), planned, session);
             }
-            return new Session.Rows(planned.columns(), new Result(rows, !Trees.isLive(planned.rel()), stage, session, lateFailure));
+            return new Session.Rows(
+                    planned.columns(), new Result(rows, !Trees.isLive(planned.rel()), stage, session, lateFailure));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;

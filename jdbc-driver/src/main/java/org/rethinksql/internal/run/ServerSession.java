@@ -15,10 +15,10 @@ import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.local.LocalStage;
-import org.rethinksql.internal.parse.Lexer;
 import org.rethinksql.internal.parse.Parser;
-import org.rethinksql.internal.parse.Token;
 import org.rethinksql.internal.plan.Strategy;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Statement;
@@ -56,7 +56,8 @@ public final class ServerSession implements Session {
         this.zone = settings.timeZone();
         this.user = settings.user();
         this.localMemory = settings.localMemory();
-        this.strategy = new Strategy(settings.pushdown(), true, new MeasuredStatistics(server, settings.accountKey()), false);
+        this.strategy =
+                new Strategy(settings.pushdown(), true, new MeasuredStatistics(server, settings.accountKey()), false);
         this.writes = new Writes(server, catalog, innerSql::expression, zone, () -> {
             if (running) {
                 checkCancelled();

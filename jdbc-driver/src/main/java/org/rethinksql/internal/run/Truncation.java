@@ -1,19 +1,20 @@
 package org.rethinksql.internal.run;
 
 import java.util.ArrayList;
-import org.rethinksql.internal.schema.ColumnSchema;
 import java.util.HashSet;
 import java.util.List;
-import org.rethinksql.internal.tree.Lists;
-import org.rethinksql.internal.schema.Name;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Lists;
+
 /** Runs TRUNCATE. Unlike DELETE, it never reaches into another table unless CASCADE says so. */
 final class Truncation {
     private final ServerSession session;
@@ -28,15 +29,27 @@ final class Truncation {
 
     long run(Statement.Truncate truncate) {
         session.refuseIfReadOnly();
-        List<TableSchema> named = Lists.map(truncate.tables(), name -> session.catalog().table(database, name));
+        List<TableSchema> named =
+                Lists.map(truncate.tables(), name -> session.catalog().table(database, name));
         named.forEach(table -> visit(table, truncate.cascade() ? null : Lists.map(named, TableSchema::name)));
         long rows = 0;
         for (TableSchema table : childrenFirst) {
-            rows += session.sql().update("DELETE FROM " + quoted(table.name().database(), table.name().name()), database);
+            rows += session.sql()
+                    .update(
+                            "DELETE FROM "
+                                    + quoted(
+                                            table.name().database(),
+                                            table.name().name()),
+                            database);
         }
         for (TableSchema table : truncate.restartIdentity() ? childrenFirst : List.<TableSchema>of()) {
-            table.columns().stream().map(ColumnSchema::sequence).filter(Objects::nonNull)
-                    .forEach(sequence -> session.sql().update("ALTER SEQUENCE " + quoted(table.name().database(), sequence) + " RESTART", database));
+            table.columns().stream()
+                    .map(ColumnSchema::sequence)
+                    .filter(Objects::nonNull)
+                    .forEach(sequence -> session.sql()
+                            .update(
+                                    "ALTER SEQUENCE " + quoted(table.name().database(), sequence) + " RESTART",
+                                    database));
         }
         return rows;
     }
@@ -44,13 +57,18 @@ final class Truncation {
     /** {@code allowed} is null where any table may be emptied. */
     private void visit(TableSchema table, @Nullable List<TableName> allowed) {
         if (!table.isStored()) {
-            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, table.name() + " is read-only: it is a view, a child table or a system table");
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    table.name() + " is read-only: it is a view, a child table or a system table");
         } else if (!seen.add(table.name())) {
             return;
         }
         for (TableSchema referrer : session.catalog().referrers(table.name())) {
             if (allowed != null && !allowed.contains(referrer.name())) {
-                throw new SqlError(SqlState.DEPENDENT_OBJECTS_EXIST, "Table " + referrer.name() + " has a foreign key to " + table.name() + "; truncate it too, or add CASCADE");
+                throw new SqlError(
+                        SqlState.DEPENDENT_OBJECTS_EXIST,
+                        "Table " + referrer.name() + " has a foreign key to " + table.name()
+                                + "; truncate it too, or add CASCADE");
             }
             visit(referrer, allowed);
         }

@@ -8,7 +8,7 @@ import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.value.SqlType;
 import picocli.CommandLine.Option;
 

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.TextFiles;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.parse.Lexer;
-import org.rethinksql.internal.parse.Token;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 
 /**
  * SQL text, split into statements and backslash commands. All of it is split before any of it runs.

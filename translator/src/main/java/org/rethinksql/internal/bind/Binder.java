@@ -193,7 +193,9 @@ public final class Binder {
 
     /** Notes that a constant was computed, which may depend on when the statement runs. */
     void computed(Expr constant) {
-        timeless &= !(constant instanceof Expr.Call || (constant instanceof Expr.Cast && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
+        timeless &= !(constant instanceof Expr.Call
+                || (constant instanceof Expr.Cast
+                        && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
     }
 
     /** Whether the tree would be the same at any other time. */

@@ -68,7 +68,10 @@ final class CallBinder {
         if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
             throw ExpressionBinder.tooComplex();
         }
-        return binder.expressions.cases(List.of(binder.comparisons.compare(Comparison.EQ, value, unwanted)), List.of(new Expr.Const(null, SqlType.UNKNOWN)), value);
+        return binder.expressions.cases(
+                List.of(binder.comparisons.compare(Comparison.EQ, value, unwanted)),
+                List.of(new Expr.Const(null, SqlType.UNKNOWN)),
+                value);
     }
 
     private List<Expr> arguments(Node.Call call, Scope scope) {
@@ -109,7 +112,9 @@ final class CallBinder {
                 throw SqlError.unsupported("A fraction that is not a constant");
             }
             arguments.add(orderBy.get(0).value());
-        } else if (modifiers.withinGroup() && !name.equals("string_agg") && !call.lowerName().equals("listagg")) {
+        } else if (modifiers.withinGroup()
+                && !name.equals("string_agg")
+                && !call.lowerName().equals("listagg")) {
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " takes no WITHIN GROUP");
         } else if (modifiers.distinct()) {
             arguments.replaceAll(argument -> name.equals("count") ? binder.typing.ordered(argument) : argument);

@@ -248,9 +248,8 @@ final class ChangeBinder {
         SqlType type = column.type();
         binder.wants(value, type);
         if (!table.isDeclared()) {
-            boolean typedByColumn = value.type().kind() == Kind.UNKNOWN
-                    && type.kind() != Kind.VARCHAR
-                    && type.kind() != Kind.MIXED;
+            boolean typedByColumn =
+                    value.type().kind() == Kind.UNKNOWN && type.kind() != Kind.VARCHAR && type.kind() != Kind.MIXED;
             return typedByColumn
                     ? binder.typing.coerce(value, type.kind().isNumeric() ? SqlType.DECIMAL : type)
                     : value;

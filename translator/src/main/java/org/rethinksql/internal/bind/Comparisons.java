@@ -64,13 +64,17 @@ final class Comparisons {
     /** Whether an integer might not survive as a double, beside an inferred number, which users see as an integer. */
     private static boolean wouldRound(Expr integer, Expr other) {
         boolean inferred = other.type().kind() == Kind.WHOLE || datum(other) != null;
-        boolean small = integer instanceof Expr.Const constant && !(constant.value() instanceof Long number && (number > SAFE || number < -SAFE));
+        boolean small = integer instanceof Expr.Const constant
+                && !(constant.value() instanceof Long number && (number > SAFE || number < -SAFE));
         return inferred && integer.type().kind() == Kind.BIGINT && !small;
     }
 
     private Expr exact(Expr number) {
         Expr datum = datum(number);
-        return typing.fold(new Expr.Cast(datum == null ? number : new Expr.Narrow(datum, SqlType.WHOLE, true), SqlType.DECIMAL, Casts.Mode.IMPLICIT));
+        return typing.fold(new Expr.Cast(
+                datum == null ? number : new Expr.Narrow(datum, SqlType.WHOLE, true),
+                SqlType.DECIMAL,
+                Casts.Mode.IMPLICIT));
     }
 
     /** Against a value of a known type, only the datums of that type compare. */

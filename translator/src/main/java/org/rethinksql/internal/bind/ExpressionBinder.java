@@ -71,7 +71,8 @@ final class ExpressionBinder {
     }
 
     static SqlError tooComplex() {
-        return new SqlError(SqlState.LIMIT_EXCEEDED, "The statement has too many parts once its repeated operands are written out");
+        return new SqlError(
+                SqlState.LIMIT_EXCEEDED, "The statement has too many parts once its repeated operands are written out");
     }
 
     private Expr dispatch(Node node, Scope scope) {

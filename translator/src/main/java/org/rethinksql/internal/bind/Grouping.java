@@ -48,11 +48,18 @@ final class Grouping {
     }
 
     private List<Set<Binding>> sets(Node node) {
-        Node.Call call = node instanceof Node.Call written && written.modifiers().equals(Node.Modifiers.NONE) ? written : Node.Call.of("", null);
+        Node.Call call =
+                node instanceof Node.Call written && written.modifiers().equals(Node.Modifiers.NONE)
+                        ? written
+                        : Node.Call.of("", null);
         List<Node> parts = call.arguments();
         return switch (call.lowerName()) {
-            case "grouping sets" -> parts.stream().flatMap(part -> sets(part).stream()).toList();
-            case "rollup" -> IntStream.rangeClosed(0, parts.size()).mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped)))).toList();
+            case "grouping sets" ->
+                parts.stream().flatMap(part -> sets(part).stream()).toList();
+            case "rollup" ->
+                IntStream.rangeClosed(0, parts.size())
+                        .mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped))))
+                        .toList();
             case "cube" -> product(Lists.map(parts, part -> List.of(set(part), Set.of())));
             default -> List.of(set(node));
         };

@@ -41,7 +41,8 @@ final class Names {
             Member found = findAt(parts, levels.get(depth));
             if (found != null) {
                 // An inner table's field hides an outer one's, whether or not sampling saw it.
-                levels.subList(0, parts.size() == 1 ? depth : 0).forEach(inner -> inner.relations().forEach(relation -> lookForMissed(relation, parts.get(0))));
+                levels.subList(0, parts.size() == 1 ? depth : 0)
+                        .forEach(inner -> inner.relations().forEach(relation -> lookForMissed(relation, parts.get(0))));
                 return found;
             }
         }
@@ -51,7 +52,8 @@ final class Names {
                 return only(parts.get(0), aliases);
             }
         }
-        boolean qualified = parts.size() > 1 && levels.stream()
+        boolean qualified = parts.size() > 1
+                && levels.stream()
                         .anyMatch(
                                 level -> !relations(parts.subList(0, 1), level).isEmpty());
         for (Scope level : qualified ? List.<Scope>of() : levels) {

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.bind;
 
-import org.rethinksql.internal.tree.Logic;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +14,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
@@ -74,16 +74,29 @@ final class Ordering {
         Expr count = count(paging.limit(), Rel.Limit.ALL, scope.inner(List.of(), "LIMIT"));
         if (paging.withTies() && written.isEmpty()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "WITH TIES needs ORDER BY");
-        } else if (!paging.withTies() && offset instanceof Expr.Const skipped && skipped.value() instanceof Long from && count instanceof Expr.Const most && most.value() instanceof Long size) {
+        } else if (!paging.withTies()
+                && offset instanceof Expr.Const skipped
+                && skipped.value() instanceof Long from
+                && count instanceof Expr.Const most
+                && most.value() instanceof Long size) {
             Rel sorted = keys.isEmpty() ? input : new Rel.Sort(input, keys);
             return from == 0 && size == Rel.Limit.ALL ? sorted : new Rel.Limit(sorted, from, size);
         }
         Slot row = new Slot("row_number", SqlType.BIGINT);
         Slot rank = new Slot("rank", SqlType.BIGINT);
-        Rel numbered = new Rel.Window(input, List.of(), keys, List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER), ranking(rank, WindowCall.Builtin.RANK)));
+        Rel numbered = new Rel.Window(
+                input,
+                List.of(),
+                keys,
+                List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER), ranking(rank, WindowCall.Builtin.RANK)));
         Expr onPage = binder.typing.call("-", List.of((paging.withTies() ? rank : row).ref(), offset));
-        Expr wanted = Logic.and(new Expr.Compare(Comparison.GT, count, Expr.of(0)), new Expr.Compare(Comparison.GT, row.ref(), offset), new Expr.Compare(Comparison.LE, onPage, count));
-        return new Rel.Project(new Rel.Sort(numbered.filter(wanted), List.of(SortKey.ascending(row.ref()))), Lists.map(input.outputs(), Binding::keep));
+        Expr wanted = Logic.and(
+                new Expr.Compare(Comparison.GT, count, Expr.of(0)),
+                new Expr.Compare(Comparison.GT, row.ref(), offset),
+                new Expr.Compare(Comparison.LE, onPage, count));
+        return new Rel.Project(
+                new Rel.Sort(numbered.filter(wanted), List.of(SortKey.ascending(row.ref()))),
+                Lists.map(input.outputs(), Binding::keep));
     }
 
     private static Rel.Computed<WindowCall> ranking(Slot slot, WindowCall.Builtin function) {
@@ -101,7 +114,8 @@ final class Ordering {
         if (node == null) {
             return Expr.of(ifNull);
         }
-        Expr count = binder.expressions.coalesce(List.of(binder.typing.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
+        Expr count = binder.expressions.coalesce(
+                List.of(binder.typing.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
         if (Trees.hasSubquery(count) || !Trees.freeSlots(count).isEmpty()) {
             return count;
         }

@@ -1,11 +1,11 @@
 package org.rethinksql.internal.bind;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
@@ -101,7 +101,8 @@ final class QueryBinder {
         }
         Scope scope = with(query.with(), outer);
         int last = union.operands().size() - 1;
-        BoundQuery first = combine(union, Lists.map(union.operands().subList(0, last), operand -> bind(operand, scope)));
+        BoundQuery first =
+                combine(union, Lists.map(union.operands().subList(0, last), operand -> bind(operand, scope)));
         List<SqlType> types = Lists.map(
                 first.columns(),
                 column -> column.type().kind() == Kind.UNKNOWN
@@ -112,11 +113,18 @@ final class QueryBinder {
         while (true) {
             BoundQuery seed = BoundQuery.of(conformed(first, types));
             List<Rel> readers = new ArrayList<>();
-            BoundQuery step = bind(union.operands().get(last), scope.with(named(definition, seed, slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
+            BoundQuery step = bind(
+                    union.operands().get(last),
+                    scope.with(named(
+                            definition,
+                            seed,
+                            slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
             if (readers.isEmpty()) {
                 return bind(query, outer);
             } else if (readers.size() > 1) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "The recursive query " + definition.alias().name() + " may refer to itself only once");
+                throw new SqlError(
+                        SqlState.SYNTAX_ERROR,
+                        "The recursive query " + definition.alias().name() + " may refer to itself only once");
             } else if (!query.orderBy().isEmpty() || !query.paging().equals(Query.Paging.NONE)) {
                 throw SqlError.unsupported("ORDER BY or LIMIT on a recursive query itself");
             }
@@ -155,11 +163,15 @@ final class QueryBinder {
         int width = operands.get(0).columns().size();
         for (BoundQuery operand : operands) {
             if (operand.columns().size() != width) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "The sides of " + where + " have " + width + " and " + operand.columns().size() + " columns");
+                throw new SqlError(
+                        SqlState.SYNTAX_ERROR,
+                        "The sides of " + where + " have " + width + " and "
+                                + operand.columns().size() + " columns");
             }
         }
         return IntStream.range(0, width)
-                .mapToObj(i -> Lists.map(operands, operand -> operand.columns().get(i).type()))
+                .mapToObj(i ->
+                        Lists.map(operands, operand -> operand.columns().get(i).type()))
                 // Rows are told apart by the text of a field of several types, as they are listed.
                 .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Typing.common(types, where))
                 .toList();

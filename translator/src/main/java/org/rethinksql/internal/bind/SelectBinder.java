@@ -20,7 +20,6 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
-import org.rethinksql.internal.tree.WindowCall;
 
 /** Binds one SELECT, clause by clause in the order of their meaning. */
 final class SelectBinder {
@@ -95,7 +94,10 @@ final class SelectBinder {
             try {
                 outputs.add(Binding.of(item.name(), grouping.over(item.value())));
             } catch (SqlError e) {
-                throw e.at(select.items().size() == items.size() ? select.items().get(outputs.size()).value().position() : null);
+                throw e.at(
+                        select.items().size() == items.size()
+                                ? select.items().get(outputs.size()).value().position()
+                                : null);
             }
         }
         return outputs;

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.rethinksql.internal.parse.Token;
-import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 
 /** Reads the small clauses that several statements share. */

@@ -7,8 +7,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.TokenCursor;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.SqlType;
 

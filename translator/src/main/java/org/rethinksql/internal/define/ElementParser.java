@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;

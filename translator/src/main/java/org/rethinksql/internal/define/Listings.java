@@ -3,8 +3,8 @@ package org.rethinksql.internal.define;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.parse.Token;
-import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 

@@ -1,9 +1,9 @@
 package org.rethinksql.internal.define;
 
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.parse.Token;
-import org.rethinksql.internal.parse.TokenCursor;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 
 /**
  * The options written for a sequence; null where one is left out.

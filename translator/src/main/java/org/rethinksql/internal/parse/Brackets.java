@@ -3,6 +3,7 @@ package org.rethinksql.internal.parse;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import org.rethinksql.internal.lex.Token;
 
 /** Pairs a statement's brackets. */
 final class Brackets {

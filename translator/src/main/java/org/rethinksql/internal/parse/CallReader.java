@@ -49,14 +49,16 @@ final class CallReader {
                 "keywordArguments");
         ExpressionList<?> given = function.getParameters();
         // JSqlParser hands over the row in f((a, b)) as if it were the list of arguments.
-        List<Node> arguments = new ArrayList<>(given instanceof ParenthesedExpressionList ? List.of(expressions.read(given)) : expressions.all(given));
+        List<Node> arguments = new ArrayList<>(
+                given instanceof ParenthesedExpressionList ? List.of(expressions.read(given)) : expressions.all(given));
         List<String> parts = function.getMultipartName();
         String last = parts.get(parts.size() - 1);
         if (Set.of("ANY", "SOME", "ALL").contains(last) && arguments.size() == 1) {
             return new Node.Quantified(last.equals("ALL"), arguments.get(0));
         }
         Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : masked.name(last);
-        if (parts.size() > 2 || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
+        if (parts.size() > 2
+                || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
             throw SqlError.unsupported("A function with a qualified name").at(name.position());
         } else if (function.getNamedParameters() != null) {
             return withKeywords(
@@ -156,8 +158,14 @@ final class CallReader {
         Unread.refuse(window, "partitionBy", "orderBy", "windowElement", "windowName");
         ExpressionList<?> written = window.getPartitionExpressionList();
         List<Node> partitionBy = expressions.all(written);
-        Name extended = partitionBy.size() == 1 && partitionBy.get(0) instanceof Node.Star star && star.qualifier().size() == 1 ? star.qualifier().get(0) : null;
-        return new WindowSpec(base == null ? extended : masked.name(base), extended == null ? partitionBy : List.of(),
+        Name extended = partitionBy.size() == 1
+                        && partitionBy.get(0) instanceof Node.Star star
+                        && star.qualifier().size() == 1
+                ? star.qualifier().get(0)
+                : null;
+        return new WindowSpec(
+                base == null ? extended : masked.name(base),
+                extended == null ? partitionBy : List.of(),
                 orderings(window.getOrderByElements()),
                 window.getWindowElement() == null ? null : frame(window.getWindowElement()));
     }

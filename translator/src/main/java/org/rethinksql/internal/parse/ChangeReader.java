@@ -93,7 +93,10 @@ final class ChangeReader {
         Source.Table target = sources.table(table);
         if (target.alias() != null && !target.alias().columns().isEmpty()) {
             // PARTITION (p0) would otherwise pass for an alias, and the whole table would be changed.
-            throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error at " + target.alias().name() + ": the table to change takes no list here").at(target.alias().name().position());
+            throw new SqlError(
+                            SqlState.SYNTAX_ERROR,
+                            "Syntax error at " + target.alias().name() + ": the table to change takes no list here")
+                    .at(target.alias().name().position());
         }
         return new Statement.Target(queries.with(with), target, queries.items(returning));
     }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.lex.Token;
 
 /** The words that JSqlParser is shown. Every other word reaches it as a plain name. */
 final class Keywords {
@@ -99,8 +100,9 @@ final class Keywords {
     private static boolean isKeywordHere(List<Token> tokens, int index, String word, String before) {
         Token next = tokens.get(index + 1);
         if (AFTER_A_VALUE.contains(word)) {
-            boolean opensFrame =
-                    FRAME_UNITS.contains(word) && before.equals("(") && Set.of("OVER", "AS").contains(upper(tokens, index - 2));
+            boolean opensFrame = FRAME_UNITS.contains(word)
+                    && before.equals("(")
+                    && Set.of("OVER", "AS").contains(upper(tokens, index - 2));
             return opensFrame
                     || (before.equals("NOT") && (word.equals("REGEXP") || word.equals("RLIKE")))
                     || (endsValue(tokens, index - 1) && !next.is(",") && (!next.is("FROM") || word.equals("PLACING")));

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.SqlType;

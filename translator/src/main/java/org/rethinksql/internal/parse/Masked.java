@@ -1,11 +1,12 @@
 package org.rethinksql.internal.parse;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 

@@ -2,9 +2,12 @@ package org.rethinksql.internal.parse;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
-import java.util.Set;
+
 /**
  * Rewrites tokens into the part of SQL that JSqlParser reads faithfully. It never sees the user's names, strings,
  * comments or line breaks, nor a keyword of a clause that we lack.
@@ -46,7 +49,8 @@ final class Masking {
                 word();
             } else if (token.type() == Token.Type.PARAMETER) {
                 out.write(new Node.Parameter(parameters++, in.next().position()));
-            } else if (token.isName() || (token.type() == Token.Type.STRING && in.peek(-1).is("AS"))) {
+            } else if (token.isName()
+                    || (token.type() == Token.Type.STRING && in.peek(-1).is("AS"))) {
                 out.write(in.next().toName());
             } else {
                 out.write(Literals.of(in.next()));
@@ -84,7 +88,8 @@ final class Masking {
     }
 
     private void word() {
-        boolean onlyAName = in.peek(-1).is(".") || in.peek(1).is(".") || in.peek(-1).is("AS");
+        boolean onlyAName =
+                in.peek(-1).is(".") || in.peek(1).is(".") || in.peek(-1).is("AS");
         if (!onlyAName && (operators.word() || operands.word() || clause())) {
             return;
         } else if (Keywords.isKeyword(tokens, in.index())) {
@@ -98,7 +103,10 @@ final class Masking {
         Token token = in.peek();
         if (in.accept("GROUPING", "SETS")) {
             out.write(new Name("grouping sets", false, token.position()));
-        } else if (in.peek(1).is("(") && in.atAny("PARTITION", "SUBPARTITION", "SAMPLE", "TABLESAMPLE") && in.peek(-1).isName() && followsValue()) {
+        } else if (in.peek(1).is("(")
+                && in.atAny("PARTITION", "SUBPARTITION", "SAMPLE", "TABLESAMPLE")
+                && in.peek(-1).isName()
+                && followsValue()) {
             // After a table's name these would pass for an alias with a list of columns.
             throw in.unsupported(token.text().toUpperCase(Locale.ROOT));
         } else if (namesBaseWindow()) {
@@ -107,7 +115,10 @@ final class Masking {
             out.write(new Node.Star(List.of(in.name())));
         } else if (in.peek(-2).is("LIMIT") && in.accept("SKIP")) {
             out.write("OFFSET");
-        } else if (in.accept("FOR", "UPDATE") || in.accept("FOR", "NO", "KEY", "UPDATE") || in.accept("FOR", "SHARE") || in.accept("FOR", "KEY", "SHARE")) {
+        } else if (in.accept("FOR", "UPDATE")
+                || in.accept("FOR", "NO", "KEY", "UPDATE")
+                || in.accept("FOR", "SHARE")
+                || in.accept("FOR", "KEY", "SHARE")) {
             // Nothing is locked, so nothing waits; and the commit checks the rows of every table, named or not.
             out.write("FOR UPDATE");
             if (in.accept("OF")) {
@@ -121,7 +132,10 @@ final class Masking {
     }
 
     private boolean namesBaseWindow() {
-        boolean opensWindow = in.peek(-1).is("(") && (in.peek(-2).is("OVER") || (in.peek(-2).is("AS") && follows("WINDOW")));
-        return opensWindow && in.fork(1).atAny("ORDER", "ROWS", "RANGE", "GROUPS", ")") && !Keywords.isKeyword(tokens, in.index());
+        boolean opensWindow =
+                in.peek(-1).is("(") && (in.peek(-2).is("OVER") || (in.peek(-2).is("AS") && follows("WINDOW")));
+        return opensWindow
+                && in.fork(1).atAny("ORDER", "ROWS", "RANGE", "GROUPS", ")")
+                && !Keywords.isKeyword(tokens, in.index());
     }
 }

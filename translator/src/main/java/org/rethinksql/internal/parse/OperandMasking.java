@@ -1,22 +1,30 @@
 package org.rethinksql.internal.parse;
 
-import org.rethinksql.internal.value.Kind;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.error.Position;
-import java.util.function.Predicate;
-import java.util.Set;
-import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
+
 /** Masks the values that have a syntax of their own: casts, typed literals, intervals and JDBC escapes. */
 final class OperandMasking {
-    private static final Map<String, Kind> ESCAPED_LITERALS = Map.of("d", Kind.DATE, "t", Kind.TIME, "ts", Kind.TIMESTAMP);
-    private static final Set<String> TYPES_OF_LITERALS = Keywords.words("date time timestamp timestamptz uuid json jsonb boolean numeric decimal text");
-    private static final Set<String> WITHOUT_BRACKETS = Keywords.words("current_date current_time current_timestamp localtime localtimestamp current_user session_user current_schema current_catalog");
-    private static final Set<String> UNITS = Keywords.words("year quarter month week day hour minute second millisecond microsecond");
+    private static final Map<String, Kind> ESCAPED_LITERALS =
+            Map.of("d", Kind.DATE, "t", Kind.TIME, "ts", Kind.TIMESTAMP);
+    private static final Set<String> TYPES_OF_LITERALS =
+            Keywords.words("date time timestamp timestamptz uuid json jsonb boolean numeric decimal text");
+    private static final Set<String> WITHOUT_BRACKETS = Keywords.words(
+            "current_date current_time current_timestamp localtime localtimestamp current_user session_user current_schema current_catalog");
+    private static final Set<String> UNITS =
+            Keywords.words("year quarter month week day hour minute second millisecond microsecond");
 
     private final Masking masking;
     private final TokenCursor in;
@@ -54,10 +62,14 @@ final class OperandMasking {
             out.write(Node.Call.of(lower(in.next()), position));
         } else if (in.accept("NEXT", "VALUE", "FOR")) {
             Name sequence = in.name();
-            out.write(Node.Call.of("nextval", position, Literals.text(sequence.quoted() ? Name.quote(sequence.text()) : sequence.text(), position)));
+            out.write(Node.Call.of(
+                    "nextval",
+                    position,
+                    Literals.text(sequence.quoted() ? Name.quote(sequence.text()) : sequence.text(), position)));
         } else if (in.peek(3).is(")") && in.at("VALUES", "(") && masking.follows("DUPLICATE")) {
             in.next();
-            out.write(new Node.Identifier(List.of(Name.exact("excluded"), in.parenthesized(in::name).get(0))));
+            out.write(new Node.Identifier(
+                    List.of(Name.exact("excluded"), in.parenthesized(in::name).get(0))));
         } else {
             return word.equals("interval") && interval();
         }
@@ -96,7 +108,9 @@ final class OperandMasking {
     private static SqlType type(TokenCursor tokens) {
         Token first = tokens.peek();
         // JDBC's CONVERT names types as SQL_INTEGER and so on.
-        return lower(first).startsWith("sql_") ? TypeNames.parse(tokens.next().text().substring("sql_".length())) : TypeNames.read(tokens);
+        return lower(first).startsWith("sql_")
+                ? TypeNames.parse(tokens.next().text().substring("sql_".length()))
+                : TypeNames.read(tokens);
     }
 
     private boolean isTypeBefore(int ahead, Predicate<Token> follower) {
@@ -114,7 +128,8 @@ final class OperandMasking {
         Position position = in.peek().position();
         int end = masking.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1;
         Token unit = in.peek(end - in.index());
-        boolean hasUnit = unit.type() == Token.Type.WORD && UNITS.contains(lower(unit).replaceFirst("s$", ""));
+        boolean hasUnit =
+                unit.type() == Token.Type.WORD && UNITS.contains(lower(unit).replaceFirst("s$", ""));
         boolean hasText = in.peek(1).type() == Token.Type.STRING;
         if (!hasText && !hasUnit) {
             return false;
@@ -123,7 +138,8 @@ final class OperandMasking {
         if (hasText) {
             out.write(interval(in.string() + (hasUnit ? " " + unit.text() : ""), position));
         } else {
-            out.write(new Chain.Prefix(count -> Node.Call.of("*", position, interval("1 " + unit.text(), position), count)));
+            out.write(new Chain.Prefix(
+                    count -> Node.Call.of("*", position, interval("1 " + unit.text(), position), count)));
             masking.copyUntil(end);
         }
         if (hasUnit && in.accept(unit.text()) && in.at("TO")) {

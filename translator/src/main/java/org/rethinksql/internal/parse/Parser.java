@@ -1,6 +1,5 @@
 package org.rethinksql.internal.parse;
 
-import org.rethinksql.internal.error.Position;
 import java.util.List;
 import java.util.Objects;
 import net.sf.jsqlparser.parser.CCJSqlParser;
@@ -11,8 +10,11 @@ import net.sf.jsqlparser.statement.select.Select;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionParser;
 import org.rethinksql.internal.define.Listings;
+import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
@@ -55,7 +57,10 @@ public final class Parser {
         Position end = tokens.get(tokens.size() - 1).position();
         tokens.add(tokens.size() - 1, new Token(Token.Type.SYMBOL, ")", 0, 0, end));
         tokens.addAll(0, Lexer.tokenize("SELECT (").subList(0, 2));
-        return ((Query.Select) ((Query) Nesting.bounded(() -> statement(sql, tokens))).body()).items().get(0).value();
+        return ((Query.Select) ((Query) Nesting.bounded(() -> statement(sql, tokens))).body())
+                .items()
+                .get(0)
+                .value();
     }
 
     private static List<Token> withoutSemicolon(List<Token> tokens) {
@@ -103,7 +108,8 @@ public final class Parser {
             tree = tree(masked, true);
         }
         QueryReader queries = new QueryReader(masked);
-        Statement statement = tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
+        Statement statement =
+                tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
         masked.checkAllRead();
         return statement;
     }

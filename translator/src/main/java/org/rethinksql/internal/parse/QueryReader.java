@@ -1,10 +1,10 @@
 package org.rethinksql.internal.parse;
 
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import net.sf.jsqlparser.expression.AllValue;
 import net.sf.jsqlparser.expression.Expression;
@@ -118,13 +118,17 @@ final class QueryReader {
         hoist(last, list, Select::getFetch, Select::setFetch);
         hoist(last, list, Select::getForMode, Select::setForMode);
         for (Select operand : list.getSelects()) {
-            if (Stream.of(operand.getOrderByElements(), operand.getLimit(), operand.getOffset(), operand.getFetch()).anyMatch(Objects::nonNull)) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "An operand of UNION, INTERSECT or EXCEPT needs brackets around its own ORDER BY or LIMIT");
+            if (Stream.of(operand.getOrderByElements(), operand.getLimit(), operand.getOffset(), operand.getFetch())
+                    .anyMatch(Objects::nonNull)) {
+                throw new SqlError(
+                        SqlState.SYNTAX_ERROR,
+                        "An operand of UNION, INTERSECT or EXCEPT needs brackets around its own ORDER BY or LIMIT");
             }
         }
     }
 
-    private static <T> void hoist(Select from, Select to, Function<Select, @Nullable T> get, BiConsumer<Select, @Nullable T> set) {
+    private static <T> void hoist(
+            Select from, Select to, Function<Select, @Nullable T> get, BiConsumer<Select, @Nullable T> set) {
         if (get.apply(to) == null) {
             set.accept(to, get.apply(from));
             set.accept(from, null);
@@ -218,7 +222,9 @@ final class QueryReader {
             List<Query> operands = new ArrayList<>(List.of(result));
             do {
                 operands.add(terms.get(++i));
-            } while (i < looser.size() && operation instanceof UnionOp && looser.get(i).toString().equals(operation.toString()));
+            } while (i < looser.size()
+                    && operation instanceof UnionOp
+                    && looser.get(i).toString().equals(operation.toString()));
             result = combine(operation, operands);
         }
         return result.body();

@@ -1,12 +1,10 @@
 package org.rethinksql.internal.parse;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.error.Suggestions;
-import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Action;
 
@@ -64,7 +62,9 @@ final class ShortStatements {
             in.next();
             return new Statement.Control(Action.NOTHING, null);
         }
-        throw in.peek().unexpected(": no supported statement begins this way" + Suggestions.nearest(in.peek().text(), FIRST_WORDS));
+        throw in.peek()
+                .unexpected(": no supported statement begins this way"
+                        + Suggestions.nearest(in.peek().text(), FIRST_WORDS));
     }
 
     private Statement truncate() {

@@ -62,7 +62,10 @@ final class AggregateRule {
         }
         AggregateCall call = aggregate.calls().get(0).call();
         // A count with a condition leaves out the groups in which no row meets it.
-        return call.function().name().equals("count") && !call.distinct() && !Trees.hasSubquery(counted(call)) && (aggregate.keys().isEmpty() || counted(call).equals(Expr.TRUE));
+        return call.function().name().equals("count")
+                && !call.distinct()
+                && !Trees.hasSubquery(counted(call))
+                && (aggregate.keys().isEmpty() || counted(call).equals(Expr.TRUE));
     }
 
     private Term count(Term rows) {

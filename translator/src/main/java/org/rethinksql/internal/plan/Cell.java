@@ -1,8 +1,8 @@
 package org.rethinksql.internal.plan;
 
-import org.rethinksql.internal.emit.Reql;
 import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
@@ -15,7 +15,7 @@ import org.rethinksql.internal.value.Storage;
  * @param outer fields of objects that the query itself made
  * @param path fields from there on, of which only the first is sure to be read from an object
  * @param text how values that their usual datum cannot hold are stored
-  * @param sampled whether the slot's type is only what sampling suggests
+ * @param sampled whether the slot's type is only what sampling suggests
  * @param sparse whether many rows lack the field, so that testing for it is cheaper than catching the error
  */
 record Cell(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled, boolean sparse) {
@@ -50,7 +50,9 @@ record Cell(List<String> outer, List<String> path, boolean nullable, Text text, 
         }
         if (!path.isEmpty()) {
             Term field = term.field(path.get(0));
-            term = Operand.within(sparse ? Reql.branch(term.call(TermType.HAS_FIELDS, path.get(0)), field, null) : field, path.subList(1, path.size()));
+            term = Operand.within(
+                    sparse ? Reql.branch(term.call(TermType.HAS_FIELDS, path.get(0)), field, null) : field,
+                    path.subList(1, path.size()));
         }
         return new Operand(term, nullable, text, sampled);
     }

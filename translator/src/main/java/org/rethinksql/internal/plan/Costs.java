@@ -40,7 +40,12 @@ final class Costs {
     }
 
     private static boolean pays(Strategy strategy, Fragment input, double serverMicros) {
-        return strategy.required() || (strategy.pushdown() == Pushdown.AUTO && input.rows() > FEW_ROWS
-                && input.reads().tables().stream().mapToDouble(strategy.statistics()::microsToSend).sum() > serverMicros);
+        return strategy.required()
+                || (strategy.pushdown() == Pushdown.AUTO
+                        && input.rows() > FEW_ROWS
+                        && input.reads().tables().stream()
+                                        .mapToDouble(strategy.statistics()::microsToSend)
+                                        .sum()
+                                > serverMicros);
     }
 }

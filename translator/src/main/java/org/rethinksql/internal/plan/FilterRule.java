@@ -58,7 +58,10 @@ final class FilterRule {
         }
         if (access.index() == null && !conjuncts.isEmpty() && table.estimatedRows() > Costs.FEW_ROWS) {
             PlanStatistics statistics = scope.strategy().statistics();
-            rule.cells.replaceAll((slot, cell) -> !cell.path().isEmpty() && statistics.isSparse(table.name(), cell.path().get(0)) ? cell.asSparse() : cell);
+            rule.cells.replaceAll((slot, cell) -> !cell.path().isEmpty()
+                            && statistics.isSparse(table.name(), cell.path().get(0))
+                    ? cell.asSparse()
+                    : cell);
         }
         List<Expr> settled = access.settled();
         double reached = Estimates.filtered(scan, settled);
@@ -83,7 +86,10 @@ final class FilterRule {
                 Fragment.filtered(access.term(), residual),
                 rule.cells,
                 Estimates.filtered(scan, Lists.concat(settled, rule.pushed)),
-                Reads.of(table, access.index()), single, selection, fields);
+                Reads.of(table, access.index()),
+                single,
+                selection,
+                fields);
         return new Taken(fragment, rule.remaining, rule.reason);
     }
 

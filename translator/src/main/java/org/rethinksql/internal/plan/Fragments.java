@@ -103,7 +103,10 @@ final class Fragments {
                             feed.query().term(),
                             FilterRule.cells(feed, null),
                             feed.query().rows(),
-                            new Reads(feed.query().access(), List.of(), true), null, null, Set.of()));
+                            new Reads(feed.query().access(), List.of(), true),
+                            null,
+                            null,
+                            Set.of()));
         } else if (rel instanceof Rel.Filter filter
                 && filter.input() instanceof Rel.Scan scan
                 && strategy.pushdown() != Pushdown.OFF) {
@@ -194,7 +197,8 @@ final class Fragments {
         if (fragment == null) {
             return step.rel();
         }
-        Fragment described = fragment.reading(fragment.reads().and(new Reads(List.copyOf(subqueryAccess), List.of(), false)));
+        Fragment described =
+                fragment.reading(fragment.reads().and(new Reads(List.copyOf(subqueryAccess), List.of(), false)));
         subqueryAccess.clear();
         return Requests.of(described, step.rel().outputs(), Trees.isLive(step.rel()), root);
     }

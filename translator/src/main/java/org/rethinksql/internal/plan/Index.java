@@ -1,10 +1,10 @@
 package org.rethinksql.internal.plan;
 
-import java.util.function.UnaryOperator;
 import com.rethinkdb.gen.proto.TermType;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -78,8 +78,16 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
 
     /** A computed text as a key: null where the server would refuse it, since no document can have it. */
     Operand asKey(Operand text) {
-        UnaryOperator<Term> isRefused = key -> key.call(TermType.MATCH, "\\x00").ne(null).call(TermType.OR, key.call(TermType.COERCE_TO, "binary").call(TermType.COUNT).call(TermType.GT, MAX_PRIMARY_KEY_BYTES));
-        return primary ? Operand.plain(text.term().let("key", key -> Reql.branch(isRefused.apply(key), null, key)), true) : text;
+        UnaryOperator<Term> isRefused = key -> key.call(TermType.MATCH, "\\x00")
+                .ne(null)
+                .call(
+                        TermType.OR,
+                        key.call(TermType.COERCE_TO, "binary")
+                                .call(TermType.COUNT)
+                                .call(TermType.GT, MAX_PRIMARY_KEY_BYTES));
+        return primary
+                ? Operand.plain(text.term().let("key", key -> Reql.branch(isRefused.apply(key), null, key)), true)
+                : text;
     }
 
     /** The documents with a key that is computed on the server, and may be null. */

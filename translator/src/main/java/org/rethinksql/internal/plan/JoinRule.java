@@ -59,8 +59,7 @@ final class JoinRule {
         if (!scope.strategy().required()) {
             if (best.lookup == null) {
                 throw new Refusal("no index serves its condition, and the server would try every pair");
-            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left)
-                    || Trees.hasSubquery(join.condition())) {
+            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left) || Trees.hasSubquery(join.condition())) {
                 throw Refusal.slower();
             }
         }
@@ -69,7 +68,12 @@ final class JoinRule {
         best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
         return best.left
                 .then(best.outer ? best.outerJoin() : best.innerJoin(), cells, rows)
-                .reading(best.left.reads().and(best.lookup == null ? best.right.reads() : Reads.of(best.lookup.index().table(), best.lookup.index())));
+                .reading(best.left
+                        .reads()
+                        .and(
+                                best.lookup == null
+                                        ? best.right.reads()
+                                        : Reads.of(best.lookup.index().table(), best.lookup.index())));
     }
 
     private @Nullable Lookup lookup(Fragment.Selection selection) {
@@ -81,7 +85,8 @@ final class JoinRule {
                     Index index = cell == null ? null : Index.on(selection.table(), cell.path());
                     if (index != null
                             && (best == null || index.primary())
-                            && key(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row"))) != null) {
+                            && key(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row")))
+                                    != null) {
                         best = new Lookup(
                                 conjunct,
                                 index,
@@ -108,7 +113,8 @@ final class JoinRule {
             boolean storedAlike = field.type().kind() == value.type().kind()
                     || (field.type().kind().isInteger() && value.type().kind().isInteger());
             if (storedAlike) {
-                boolean anyText = value.type().kind() == Kind.VARCHAR && !values.strategy().trusting();
+                boolean anyText = value.type().kind() == Kind.VARCHAR
+                        && !values.strategy().trusting();
                 return anyText ? index.asKey(values.checked(value)) : values.checked(value);
             }
             boolean modest = value.type().kind() == Kind.INTEGER || value.type().kind() == Kind.SMALLINT;

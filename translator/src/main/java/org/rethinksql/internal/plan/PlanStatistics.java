@@ -1,6 +1,7 @@
 package org.rethinksql.internal.plan;
 
 import org.rethinksql.internal.schema.TableName;
+
 /** What has been measured about the link to the server and about its tables. It guides a plan, never an answer. */
 public interface PlanStatistics {
     /** A link so fast that sending costs nothing, to tables whose documents all have every field. */

@@ -1,30 +1,30 @@
 package org.rethinksql.internal.plan;
 
-import org.rethinksql.internal.tree.Expr;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.rethinksql.internal.value.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.rethinksql.internal.tree.Lists;
 import java.util.Map;
-import org.rethinksql.internal.syntax.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
-import org.rethinksql.internal.emit.Reql;
-import java.util.Set;
 import org.rethinksql.internal.tree.Slot;
-import org.rethinksql.internal.value.SqlType;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
-import java.util.function.UnaryOperator;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A plan that is made once, for stand-in values, and then only has a statement's values filled in.
@@ -51,15 +51,25 @@ public final class PlanTemplate {
         if (!(query.body() instanceof Query.Select select) || query.forUpdate()) {
             return false;
         }
-        List<Node> conjuncts = select.where() instanceof Node.And and ? and.operands() : Stream.ofNullable(select.where()).toList();
-        return parameterCount == conjuncts.stream().filter(each -> each instanceof Node.Compare compare && compare.left() instanceof Node.Identifier && compare.right() instanceof Node.Parameter).count();
+        List<Node> conjuncts = select.where() instanceof Node.And and
+                ? and.operands()
+                : Stream.ofNullable(select.where()).toList();
+        return parameterCount
+                == conjuncts.stream()
+                        .filter(each -> each instanceof Node.Compare compare
+                                && compare.left() instanceof Node.Identifier
+                                && compare.right() instanceof Node.Parameter)
+                        .count();
     }
 
     public static boolean arePlain(List<TypedValue> values) {
         int textBytes = 0;
         int numbers = 0;
         for (TypedValue each : values) {
-            if (each.value() instanceof String text && each.type().kind() == Kind.UNKNOWN && text.indexOf('\0') < 0 && Stored.isOnlyText(text)) {
+            if (each.value() instanceof String text
+                    && each.type().kind() == Kind.UNKNOWN
+                    && text.indexOf('\0') < 0
+                    && Stored.isOnlyText(text)) {
                 textBytes += 2 + text.getBytes(StandardCharsets.UTF_8).length;
             } else if (each.value() instanceof Long number && number >= -LARGEST_PLAIN && number <= LARGEST_PLAIN) {
                 numbers++;
@@ -74,7 +84,9 @@ public final class PlanTemplate {
     public static List<TypedValue> standIns(List<TypedValue> values) {
         return Lists.map(values, each -> {
             long random = ThreadLocalRandom.current().nextLong(1L << 52, LARGEST_PLAIN);
-            return each.value() instanceof Long ? new TypedValue(random, SqlType.BIGINT) : new TypedValue("?" + Long.toString(random, Character.MAX_RADIX), SqlType.UNKNOWN);
+            return each.value() instanceof Long
+                    ? new TypedValue(random, SqlType.BIGINT)
+                    : new TypedValue("?" + Long.toString(random, Character.MAX_RADIX), SqlType.UNKNOWN);
         });
     }
 
@@ -83,23 +95,36 @@ public final class PlanTemplate {
         List<Object> datums = Lists.map(standIns, PlanTemplate::datum);
         Set<Object> sent = new HashSet<>();
         PlanText.requests(plan).forEach(term -> replace(term, Trees.collectingInto(sent)));
-        return sent.containsAll(datums) && (datums.isEmpty() || hasNoConditions(plan)) ? new PlanTemplate(plan, datums) : null;
+        return sent.containsAll(datums) && (datums.isEmpty() || hasNoConditions(plan))
+                ? new PlanTemplate(plan, datums)
+                : null;
     }
 
     private static boolean hasNoConditions(Rel rel) {
-        boolean onConstants = Trees.expressions(rel).stream().anyMatch(expr -> Trees.contains(expr, part -> part instanceof Expr.In || (part instanceof Expr.Compare && Trees.contains(part, Expr.Const.class::isInstance))));
-        return !onConstants && Trees.subqueries(rel).isEmpty() && Trees.inputs(rel).stream().allMatch(PlanTemplate::hasNoConditions);
+        boolean onConstants = Trees.expressions(rel).stream()
+                .anyMatch(expr -> Trees.contains(
+                        expr,
+                        part -> part instanceof Expr.In
+                                || (part instanceof Expr.Compare
+                                        && Trees.contains(part, Expr.Const.class::isInstance))));
+        return !onConstants
+                && Trees.subqueries(rel).isEmpty()
+                && Trees.inputs(rel).stream().allMatch(PlanTemplate::hasNoConditions);
     }
 
     private static Object datum(TypedValue value) {
-        return value.value() instanceof Long number ? (Object) number.doubleValue() : Objects.requireNonNull(value.value());
+        return value.value() instanceof Long number
+                ? (Object) number.doubleValue()
+                : Objects.requireNonNull(value.value());
     }
 
     public Rel fill(List<TypedValue> values) {
-        return values.isEmpty() ? plan : fill(plan, datum -> {
-            int index = standIns.indexOf(datum);
-            return index < 0 ? datum : datum(values.get(index));
-        });
+        return values.isEmpty()
+                ? plan
+                : fill(plan, datum -> {
+                    int index = standIns.indexOf(datum);
+                    return index < 0 ? datum : datum(values.get(index));
+                });
     }
 
     private static Rel fill(Rel rel, UnaryOperator<Object> change) {
@@ -108,11 +133,15 @@ public final class PlanTemplate {
         }
         RemoteQuery query = remote.query();
         Map<Slot, RemoteQuery.Lookup> lookups = new HashMap<>();
-        query.lookups().forEach((slot, lookup) -> lookups.put(slot, new RemoteQuery.Lookup(lookup.unique(), lookup.tableRows(), keys -> {
-            Term term = lookup.term().apply(keys);
-            return term == null ? null : replace(term, change);
-        })));
-        return new Rel.Remote(new RemoteQuery(replace(query.term(), change), query.shape(), query.access(), query.rows(), lookups), remote.columns());
+        query.lookups()
+                .forEach((slot, lookup) ->
+                        lookups.put(slot, new RemoteQuery.Lookup(lookup.unique(), lookup.tableRows(), keys -> {
+                            Term term = lookup.term().apply(keys);
+                            return term == null ? null : replace(term, change);
+                        })));
+        return new Rel.Remote(
+                new RemoteQuery(replace(query.term(), change), query.shape(), query.access(), query.rows(), lookups),
+                remote.columns());
     }
 
     private static Term replace(Term term, UnaryOperator<Object> change) {

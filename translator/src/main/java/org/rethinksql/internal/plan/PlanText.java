@@ -1,11 +1,10 @@
 package org.rethinksql.internal.plan;
 
-import java.util.HashSet;
-import java.util.Set;
-import org.rethinksql.internal.tree.SharedQuery;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.emit.Term;
@@ -14,6 +13,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.translator.Language;
 

@@ -3,7 +3,6 @@ package org.rethinksql.internal.plan;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange;
@@ -14,7 +13,6 @@ import org.rethinksql.internal.parse.Nesting;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
@@ -97,8 +95,6 @@ public final class Planner {
                 "pushdown=require: one ReQL query cannot do the step \"" + part + "\": " + reason);
     }
 
-    
-
     private static void refuseWaitingForTheEnd(Rel rel) {
         boolean streams = rel instanceof Rel.Filter
                 || rel instanceof Rel.Project
@@ -119,7 +115,8 @@ public final class Planner {
 
     /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */
     private Rel inlined(Rel rel) {
-        if (rel instanceof Rel.Shared shared && (shared.query().readers() == 1 || (strategy.required() && ++copies < MOST_COPIES))) {
+        if (rel instanceof Rel.Shared shared
+                && (shared.query().readers() == 1 || (strategy.required() && ++copies < MOST_COPIES))) {
             return Trees.renamed(inlined(shared.query().body()), shared.outputs());
         }
         return rel.mapInputs(this::inlined);

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.plan;
 
-import org.rethinksql.internal.tree.Trees;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.SqlType;
 
 /** A select list of plain columns costs nothing; one that computes becomes a {@code map}. */
@@ -25,7 +25,9 @@ final class ProjectRule {
             Cell cell = plain(binding.value(), input, scope.strategy());
             if (cell == null) {
                 boolean looksUp = bindings.stream().anyMatch(each -> Trees.hasSubquery(each.value()));
-                if (looksUp ? !Costs.subqueryOnServer(scope.strategy(), input.rows()) : !Costs.projectOnServer(scope.strategy(), input)) {
+                if (looksUp
+                        ? !Costs.subqueryOnServer(scope.strategy(), input.rows())
+                        : !Costs.projectOnServer(scope.strategy(), input)) {
                     throw Refusal.slower();
                 }
                 return mapped(input, bindings, scope);

@@ -70,7 +70,8 @@ final class PushFilters {
         for (Expr conjunct : take(conjuncts, Binding.slots(copyable))) {
             Expr substituted = Trees.substitute(conjunct, copyable);
             // Through many levels that each use a column twice, a condition would double again and again.
-            boolean explodes = Trees.isLargerThan(substituted, MOST_PARTS) && !copyable.stream().allMatch(binding -> binding.value() instanceof Expr.Ref);
+            boolean explodes = Trees.isLargerThan(substituted, MOST_PARTS)
+                    && !copyable.stream().allMatch(binding -> binding.value() instanceof Expr.Ref);
             (explodes ? conjuncts : below).add(explodes ? conjunct : substituted);
         }
         return push(input, below);

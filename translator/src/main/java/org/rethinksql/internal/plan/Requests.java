@@ -37,7 +37,11 @@ final class Requests {
                 plain ? lookups(whole, Objects.requireNonNull(fragment.selection()), outputs) : Map.of();
         return new Rel.Remote(
                 new RemoteQuery(
-                        single == null ? fragment.term() : single, shape, fragment.reads().access(), fragment.rows(), lookups),
+                        single == null ? fragment.term() : single,
+                        shape,
+                        fragment.reads().access(),
+                        fragment.rows(),
+                        lookups),
                 columns);
     }
 
@@ -65,7 +69,10 @@ final class Requests {
                 fragment.term().call(TermType.PLUCK, fields.toArray()),
                 fragment.cells(),
                 fragment.rows(),
-                fragment.reads(), null, selection, fields);
+                fragment.reads(),
+                null,
+                selection,
+                fields);
     }
 
     private static Map<Slot, RemoteQuery.Lookup> lookups(

@@ -98,7 +98,10 @@ final class SortRule {
                 ordered,
                 input.cells(),
                 input.rows(),
-                new Reads(List.of(index + ", in order"), input.reads().tables(), via.index() == null), null, null, input.fields());
+                new Reads(List.of(index + ", in order"), input.reads().tables(), via.index() == null),
+                null,
+                null,
+                input.fields());
     }
 
     /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */

@@ -5,7 +5,7 @@ package org.rethinksql.internal.plan;
  *
  * @param guarded whether ReQL may rely on checks that fail the query when they meet an unusual value
  * @param statistics asked only about large tables
-
+ *
  * @param trusting whether fields are taken to hold what their use suggests, because nothing is known about them
  */
 public record Strategy(Pushdown pushdown, boolean guarded, PlanStatistics statistics, boolean trusting) {

@@ -38,7 +38,9 @@ final class UnionRule {
                                 sequences.subList(1, sequences.size()).toArray()),
                 cells,
                 inputs.stream().mapToDouble(Fragment::rows).sum(),
-                inputs.stream().map(Fragment::reads).reduce(Reads.NOTHING, Reads::and), null, null,
+                inputs.stream().map(Fragment::reads).reduce(Reads.NOTHING, Reads::and),
+                null,
+                null,
                 Fragment.fieldsOf(cells));
     }
 
@@ -61,7 +63,9 @@ final class UnionRule {
                 Reql.array(rows),
                 cells,
                 rows.size(),
-                Reads.NOTHING, rows.size() == 1 ? rows.get(0) : null, null,
+                Reads.NOTHING,
+                rows.size() == 1 ? rows.get(0) : null,
+                null,
                 Fragment.fieldsOf(cells));
     }
 

@@ -49,7 +49,8 @@ final class WriteRule {
         Term fields = action.verb() == Statement.Verb.DELETE
                 ? null
                 : Reql.func("row", row -> fields(change.table(), action, values.over(selected.cells(), row)));
-        return new PushedWrite(selected.term(), condition, fields, selected.reads().access());
+        return new PushedWrite(
+                selected.term(), condition, fields, selected.reads().access());
     }
 
     private static Term fields(TableSchema table, BoundChange.Action action, ReqlValues values) {

@@ -20,8 +20,6 @@ public record ColumnSchema(
         @Nullable String sequence,
         @Nullable String comment) {
 
-    
-
     /** A nullable column with no default. */
     public static ColumnSchema of(String name, SqlType type, List<String> path) {
         return new ColumnSchema(name, type, path, true, null, null, null);

@@ -1,15 +1,21 @@
 package org.rethinksql.internal.syntax;
 
-import org.rethinksql.internal.schema.QualifiedName;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 
 /** One statement as written. */
 public sealed interface Statement
-        permits Query, Statement.Change, Statement.Truncate, Statement.Explain, Statement.Control, Statement.Define, Statement.Listing {
+        permits Query,
+                Statement.Change,
+                Statement.Truncate,
+                Statement.Explain,
+                Statement.Control,
+                Statement.Define,
+                Statement.Listing {
     /** INSERT, UPDATE, DELETE and MERGE. */
     sealed interface Change extends Statement {
         Target target();

@@ -51,7 +51,10 @@ public final class ExprText {
             return value instanceof Boolean ? text.toUpperCase(Locale.ROOT) : text;
         }
         boolean cut = text.codePointCount(0, text.length()) > MOST_CHARACTERS;
-        return "'" + (cut ? text.substring(0, text.offsetByCodePoints(0, MOST_CHARACTERS)) + "..." : text).replace("'", "''") + "'";
+        return "'"
+                + (cut ? text.substring(0, text.offsetByCodePoints(0, MOST_CHARACTERS)) + "..." : text)
+                        .replace("'", "''")
+                + "'";
     }
 
     private static String condition(Expr.Condition condition) {

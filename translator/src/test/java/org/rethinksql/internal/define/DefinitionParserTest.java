@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.Lexer;
+import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.value.SqlType;
 
 class DefinitionParserTest {

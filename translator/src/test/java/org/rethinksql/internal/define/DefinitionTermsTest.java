@@ -8,7 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.parse.Lexer;
+import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.translator.Language;
 
 class DefinitionTermsTest {

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.TypeNames;
 
 /** The stored forms here are released. A change that fails this test makes users' data unreadable. */
 class StorageTest {

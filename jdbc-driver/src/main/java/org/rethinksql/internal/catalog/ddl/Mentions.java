@@ -3,9 +3,9 @@ package org.rethinksql.internal.catalog.ddl;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.rethinksql.internal.parse.Lexer;
-import org.rethinksql.internal.parse.Token;
-import org.rethinksql.internal.parse.TokenCursor;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 

@@ -16,7 +16,7 @@ import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.TypeNames;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;

@@ -1,4 +1,4 @@
-package org.rethinksql.internal.parse;
+package org.rethinksql.internal.lex;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package org.rethinksql.internal.parse;
+package org.rethinksql.internal.lex;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.rethinksql.internal.parse;
+package org.rethinksql.internal.lex;
 
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
