@@ -90,9 +90,9 @@ class SampleMigrationsTest {
 
     private static void isChinook(Connection connection) throws SQLException {
         for (String query : CHINOOK_QUERIES) {
-            assertThat(Answer.of(connection, query).differenceFrom(chinook().answer(query), false))
+            assertThat(Answer.of(connection, query).lines().stream().sorted().toList())
                     .as(query)
-                    .isEmpty();
+                    .isEqualTo(chinook().lines(query).stream().sorted().toList());
         }
         int keyColumns = 0;
         int foreignKeys = 0;
