@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.value.SqlType;
 import picocli.CommandLine.Option;
 

@@ -60,7 +60,8 @@ final class Admission {
                                     .filter(name -> !present.contains(name))
                                     .toList()));
         } else if (options.existing() == CopyOptions.Existing.REFUSE && !present.isEmpty()) {
-            boolean unfinished = !options.resume() && earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
+            boolean unfinished = !options.resume()
+                    && earlier.stream().anyMatch(entry -> entry.unfinished() && present.contains(entry.name()));
             throw new Failure("The target already has " + String.join(", ", present) + ". Nothing was changed. "
                     + (unfinished
                             ? "Go on with --resume, or start again with --replace"

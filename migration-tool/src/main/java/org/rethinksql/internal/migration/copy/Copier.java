@@ -17,7 +17,6 @@ import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.migration.dialect.Queries;
 import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
@@ -97,7 +96,9 @@ public final class Copier {
         List<Entry> earlier = target.ledger().read();
         Admission admission = new Admission(source, target, options, earlier);
         List<Entry> entries = options.resume() ? resumable(earlier, forSync) : List.of();
-        if (entries.stream().allMatch(entry -> entry.stage() == Entry.Stage.CREATING && !entry.checkpoint().complete())) {
+        if (entries.stream()
+                .allMatch(entry -> entry.stage() == Entry.Stage.CREATING
+                        && !entry.checkpoint().complete())) {
             List<Entry> prepared = options.parts() == CopyOptions.Parts.DATA ? prepared(earlier) : List.of();
             if (prepared.isEmpty()) {
                 Planner.Plan plan = new Planner(source, target.dialect(), choices, observer).plan(forSync);

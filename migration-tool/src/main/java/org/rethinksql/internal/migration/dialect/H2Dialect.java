@@ -1,9 +1,9 @@
 package org.rethinksql.internal.migration.dialect;
 
-import java.util.HashMap;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.migration.store;
 
-import org.rethinksql.internal.migration.dialect.Queries;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.dialect.Queries;
 import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
@@ -28,7 +28,9 @@ public interface Target extends AutoCloseable {
     Loader<?> loader(Entry entry) throws SQLException;
 
     default boolean isEmpty(String table) throws SQLException {
-        return Queries.number(database().main(), "SELECT COUNT(*) FROM " + dialect().quote(table)) == 0;
+        return Queries.number(
+                        database().main(), "SELECT COUNT(*) FROM " + dialect().quote(table))
+                == 0;
     }
 
     default Dialect dialect() {

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Values;
 
