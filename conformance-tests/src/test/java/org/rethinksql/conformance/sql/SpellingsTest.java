@@ -30,6 +30,7 @@ class SpellingsTest {
                 SELECT - -n, - - - n, + - + n, 1 - -n, NOT NOT n > 0 FROM t
                 SELECT n = id IS NULL, n > 1 IS TRUE, NOT n IS NULL, n > 1 IS NOT FALSE FROM t
                 SELECT n IN (10) IS NULL, name LIKE 'A%' IS TRUE, n IN (10) AND id = 1, n IN (10) = TRUE FROM t
+                SELECT name LIKE '%!%%' ESCAPE '!' AND id > 1, name LIKE '%!%%' ESCAPE '!' OR id = 1 FROM t
                 SELECT id FROM t WHERE NOT n IN (10) OR NOT name LIKE '%a' AND NOT id BETWEEN 2 AND 3
                 SELECT key, value, year, top, "select" FROM (VALUES (1, 2, 3, 4, 5)) v (key, value, year, top, "select")
                 SELECT name = CASE WHEN id = 1 THEN 'Ada' END FROM t

@@ -130,9 +130,7 @@ public final class SourceText {
         } else if (value instanceof OffsetDateTime time) {
             return time(time.withOffsetSameInstant(
                     ZoneOffset.ofTotalSeconds(time.getOffset().getTotalSeconds() / 60 * 60)));
-        } else if (language == Language.JS
-                && term instanceof Term.Obj object
-                && object.fields().containsKey("__proto__")) {
+        } else if (term instanceof Term.Obj object && object.fields().keySet().stream().anyMatch(this::isLostInALiteral)) {
             return Reql.op(
                     TermType.OBJECT,
                     object.fields().entrySet().stream()
@@ -140,6 +138,11 @@ public final class SourceText {
                             .toList());
         }
         return term;
+    }
+
+    /** The server cuts a literal's field name at a NUL, and JavaScript takes {@code __proto__} for the prototype. */
+    private boolean isLostInALiteral(String field) {
+        return field.indexOf('\0') >= 0 || (language == Language.JS && field.equals("__proto__"));
     }
 
     private static Term time(OffsetDateTime time) {

@@ -19,6 +19,7 @@ final class Chain {
         IS,
         COMPARISON,
         PATTERN,
+        ESCAPE,
         OTHER,
         ADDITION,
         MULTIPLICATION,

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.parse;
 
+import java.util.stream.Stream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -73,8 +74,13 @@ final class ExpressionReader {
         } else if (expression instanceof OrExpression) {
             return new Node.Or(operands(expression));
         } else if (expression instanceof NotExpression not) {
-            return new Node.Not(read(not.getExpression()));
+            return new Node.Not(tight(not.getExpression()));
         }
+        return tight(expression);
+    }
+
+    /** Reads what binds tighter than AND. A bare AND or OR here would be JSqlParser's mistake, and is refused. */
+    private Node tight(Expression expression) {
         List<Chain.Link> links = new ArrayList<>();
         flatten(expression, links);
         return Chain.group(links);
@@ -114,7 +120,7 @@ final class ExpressionReader {
     private void between(Between between, List<Chain.Link> links) {
         Unread.refuse(
                 between, "leftExpression", "not", "betweenExpressionStart", "betweenExpressionEnd", "usingSymmetric");
-        Node low = read(between.getBetweenExpressionStart());
+        Node low = tight(between.getBetweenExpressionStart());
         flatten(between.getLeftExpression(), links);
         links.add(new Chain.Infix(
                 Level.PATTERN,
@@ -150,7 +156,7 @@ final class ExpressionReader {
     }
 
     private Chain.Infix like(LikeExpression like) {
-        Unread.refuse(like, "leftExpression", "rightExpression", "not", "escapeExpression", "likeKeyWord");
+        Unread.refuse(like, "leftExpression", "rightExpression", "not", "likeKeyWord");
         String name = switch (like.getLikeKeyWord()) {
             case LIKE -> "like";
             case ILIKE -> "ilike";
@@ -158,14 +164,10 @@ final class ExpressionReader {
             case REGEXP, RLIKE -> "~";
             default -> throw Unread.unknown(like);
         };
-        Node escape = optional(like.getEscape());
-        return new Chain.Infix(
-                Level.PATTERN,
-                (text, pattern) -> Chain.negatedIf(
-                        like.isNot(),
-                        escape == null
-                                ? Node.Call.of(name, text.position(), text, pattern)
-                                : Node.Call.of(name, text.position(), text, pattern, escape)));
+        return new Chain.Infix(Level.PATTERN, (text, pattern) -> {
+            List<Node> rest = pattern instanceof Node.Call pair && pair.name().text().equals(OperatorMasking.ESCAPED) ? pair.arguments() : List.of(pattern);
+            return Chain.negatedIf(like.isNot(), Node.Call.of(name, text.position(), Stream.concat(Stream.of(text), rest.stream()).toArray(Node[]::new)));
+        });
     }
 
     private Node operand(Expression expression) {
@@ -189,7 +191,7 @@ final class ExpressionReader {
         } else if (expression instanceof AllColumns star) {
             Unread.refuse(star, "table");
             return new Node.Star(star instanceof AllTableColumns of ? queries.parts(of.getTable()) : List.of());
-        } else if (expression instanceof NotExpression || expression instanceof BinaryExpression) {
+        } else if (expression instanceof NotExpression) {
             return read(expression);
         }
         return call(expression);

@@ -74,7 +74,7 @@ final class Keywords {
             """);
 
     private static final Set<String> AFTER_A_VALUE =
-            words("ESCAPE PRECEDING FOLLOWING SEPARATOR PLACING REGEXP RLIKE ROW ROWS RANGE GROUPS");
+            words("PRECEDING FOLLOWING SEPARATOR PLACING REGEXP RLIKE ROW ROWS RANGE GROUPS");
     private static final Set<String> FRAME_UNITS = words("ROWS RANGE GROUPS");
     private static final Set<String> TRIM_SIDES = words("LEADING TRAILING BOTH");
     private static final Set<String> VALUE_WORDS = words("END NULL TRUE FALSE ASC DESC FIRST LAST");

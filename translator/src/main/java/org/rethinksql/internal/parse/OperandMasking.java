@@ -165,9 +165,7 @@ final class OperandMasking {
         } else if (in.accept("fn", "log") || in.accept("fn", "length")) {
             // JDBC gives these two other meanings than PostgreSQL does.
             out.write(new Name(in.peek(-1).is("log") ? "ln" : "len", false, position));
-        } else if (in.accept("escape")) {
-            out.write("ESCAPE");
-        } else if (!in.acceptAny("fn", "oj") && !in.at("limit")) {
+        } else if (!in.acceptAny("fn", "oj") && !in.atAny("limit", "escape")) {
             throw in.expected("the JDBC escape d, t, ts, fn, oj, escape or limit");
         }
         masking.copyUntil(close);

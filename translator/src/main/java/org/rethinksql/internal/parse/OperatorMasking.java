@@ -17,6 +17,9 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Masks the operators that JSqlParser lacks or misreads. Each method tells whether it found one next. */
 final class OperatorMasking {
+    /** The name of the call that pairs a pattern with its escape character. */
+    static final String ESCAPED = "ESCAPE clause";
+
     private static final Set<String> OTHER_OPERATORS = Keywords.words("|| -> ->> #> #>> @> <@ && & | << >> # ~ ~*");
     private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic");
 
@@ -65,6 +68,10 @@ final class OperatorMasking {
         } else if (in.accept("AT", "TIME", "ZONE")) {
             out.write(
                     new Chain.Infix(Level.TIME_ZONE, (value, zone) -> Node.Call.of("timezone", position, zone, value)));
+        } else if (in.at("ESCAPE") && (in.peek(-1).is("{") || (masking.followsValue() && !in.fork(1).atAny(",", "FROM")))) {
+            // JSqlParser would take a following AND or OR into the escape character.
+            in.next();
+            out.write(Chain.operator(Level.ESCAPE, ESCAPED, position));
         } else if (in.accept("COLLATE")) {
             if (!CODE_POINT_ORDERS.contains(in.name().text().toLowerCase(Locale.ROOT))) {
                 throw SqlError.unsupported("A collation other than \"C\"").at(position);
