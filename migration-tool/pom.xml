@@ -56,6 +56,13 @@
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>
+    <!-- javac warns about the PostgreSQL driver's annotations unless it can read them. -->
+    <dependency>
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.55.1</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- LGPL-2.1, so it stays a jar of its own, in target/lib. It serves MySQL too, whose own driver is GPL. -->
     <dependency>
       <groupId>org.mariadb.jdbc</groupId>
