@@ -3,6 +3,7 @@ package org.rethinksql.benchmarks;
 import static com.rethinkdb.RethinkDB.r;
 
 import com.rethinkdb.ast.ReqlAst;
+import com.rethinkdb.gen.ast.Insert;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -14,6 +15,7 @@ import java.sql.PreparedStatement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.rethinksql.benchmarks.Race.Time;
 import org.rethinksql.conformance.PostgresDatabase;
@@ -39,8 +41,13 @@ final class Writes {
         try (OfficialDriver official = new OfficialDriver(Address.direct());
                 BareSocket bare = new BareSocket(Address.direct())) {
             Reads.heading("Inserts, " + Shop.BATCH_ROWS + " rows to a batch");
-            List<Time> times = Race.run(bareInsert(bare), officialInsert(official), this::jdbcInsert);
+            List<Time> times = Race.run(
+                    bareInsert(bare, insert -> insert),
+                    officialInsert(official),
+                    this::jdbcInsert,
+                    bareInsert(bare, Writes::undoable));
             Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2), 1.15);
+            Reads.row("JDBC batch, `insert` that can be undone", times.get(3), NOT_RUN, times.get(2), 1.15);
         } finally {
             dropTarget();
         }
@@ -52,7 +59,7 @@ final class Writes {
             Reads.heading("The copy command");
             List<Time> out = Race.run(scan, this::copyToPostgres);
             Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
-            List<Time> in = Race.run(bareInsert(bare), this::copyFromPostgres);
+            List<Time> in = Race.run(bareInsert(bare, insert -> insert), this::copyFromPostgres);
             Reads.row("from PostgreSQL, `insert`", in.get(0), NOT_RUN, in.get(1), 1.2);
         } finally {
             dropTarget();
@@ -60,10 +67,16 @@ final class Writes {
         }
     }
 
-    private Race.Preparation bareInsert(BareSocket bare) {
+    /** As the driver inserts: the server keeps track of the rows it wrote, in case the batch fails part-way. */
+    private static ReqlAst undoable(Insert insert) {
+        return insert.optArg("return_changes", true).without("changes");
+    }
+
+    private Race.Preparation bareInsert(BareSocket bare, Function<Insert, ReqlAst> variant) {
         return () -> {
             newTable();
-            List<byte[]> queries = inserts().map(BareSocket::encode).toList();
+            List<byte[]> queries =
+                    inserts().map(variant).map(BareSocket::encode).toList();
             return checked -> {
                 bare.send(queries, false);
                 return written();
@@ -75,7 +88,7 @@ final class Writes {
         return () -> {
             newTable();
             return checked -> {
-                official.send(inserts().iterator(), reply -> {});
+                official.send(inserts().map(ReqlAst.class::cast).iterator(), reply -> {});
                 return written();
             };
         };
@@ -141,7 +154,7 @@ final class Writes {
         return Shop.batches(shop.rows(), id -> Shop.order(id, shop.rows()));
     }
 
-    private Stream<ReqlAst> inserts() {
+    private Stream<Insert> inserts() {
         return batches().map(batch -> r.db(target.name()).table("orders").insert(batch));
     }
 

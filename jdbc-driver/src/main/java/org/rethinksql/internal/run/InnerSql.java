@@ -17,7 +17,6 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Runs the SQL that DDL, constraints and tools hold as text. */
@@ -37,21 +36,8 @@ final class InnerSql implements SqlRunner {
 
     @Override
     public long update(String sql, String database) {
-        return ((Session.Count) run(sql, database)).rows();
-    }
-
-    @Override
-    public Cursor<@Nullable Object[]> query(String sql, String database) {
-        return ((Session.Rows) run(sql, database)).cursor();
-    }
-
-    private Session.Outcome run(String sql, String database) {
-        return session.prepare(sql)
-                .execute(
-                        List.of(),
-                        PLAIN,
-                        database,
-                        new Strategy(Pushdown.AUTO, true, session.strategy().statistics(), false));
+        Strategy cheapest = new Strategy(Pushdown.AUTO, true, session.strategy().statistics(), false);
+        return ((Session.Count) session.prepare(sql).execute(List.of(), PLAIN, database, cheapest)).rows();
     }
 
     @Override

@@ -130,7 +130,8 @@ public final class SourceText {
         } else if (value instanceof OffsetDateTime time) {
             return time(time.withOffsetSameInstant(
                     ZoneOffset.ofTotalSeconds(time.getOffset().getTotalSeconds() / 60 * 60)));
-        } else if (term instanceof Term.Obj object && object.fields().keySet().stream().anyMatch(this::isLostInALiteral)) {
+        } else if (term instanceof Term.Obj object
+                && object.fields().keySet().stream().anyMatch(this::isLostInALiteral)) {
             return Reql.op(
                     TermType.OBJECT,
                     object.fields().entrySet().stream()

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.parse;
 
-import java.util.stream.Stream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 import net.sf.jsqlparser.expression.AnalyticExpression;
 import net.sf.jsqlparser.expression.AnyComparisonExpression;
 import net.sf.jsqlparser.expression.AnyType;
@@ -165,8 +165,16 @@ final class ExpressionReader {
             default -> throw Unread.unknown(like);
         };
         return new Chain.Infix(Level.PATTERN, (text, pattern) -> {
-            List<Node> rest = pattern instanceof Node.Call pair && pair.name().text().equals(OperatorMasking.ESCAPED) ? pair.arguments() : List.of(pattern);
-            return Chain.negatedIf(like.isNot(), Node.Call.of(name, text.position(), Stream.concat(Stream.of(text), rest.stream()).toArray(Node[]::new)));
+            List<Node> rest =
+                    pattern instanceof Node.Call pair && pair.name().text().equals(OperatorMasking.ESCAPED)
+                            ? pair.arguments()
+                            : List.of(pattern);
+            return Chain.negatedIf(
+                    like.isNot(),
+                    Node.Call.of(
+                            name,
+                            text.position(),
+                            Stream.concat(Stream.of(text), rest.stream()).toArray(Node[]::new)));
         });
     }
 

@@ -68,7 +68,9 @@ final class OperatorMasking {
         } else if (in.accept("AT", "TIME", "ZONE")) {
             out.write(
                     new Chain.Infix(Level.TIME_ZONE, (value, zone) -> Node.Call.of("timezone", position, zone, value)));
-        } else if (in.at("ESCAPE") && (in.peek(-1).is("{") || (masking.followsValue() && !in.fork(1).atAny(",", "FROM")))) {
+        } else if (in.at("ESCAPE")
+                && (in.peek(-1).is("{")
+                        || (masking.followsValue() && !in.fork(1).atAny(",", "FROM")))) {
             // JSqlParser would take a following AND or OR into the escape character.
             in.next();
             out.write(Chain.operator(Level.ESCAPE, ESCAPED, position));

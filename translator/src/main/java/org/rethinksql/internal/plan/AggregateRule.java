@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -144,12 +145,62 @@ final class AggregateRule {
                     reduced(input.term()).orElse(object(states, State::empty)).let("total", finish), cells);
         }
         Term groups = input.term().call(TermType.GROUP, keyFunctions.toArray());
-        return input.then(
-                (onlyCounts() ? count(groups) : reduced(groups))
-                        .call(TermType.UNGROUP)
-                        .call(TermType.MAP, Reql.func("group", finish)),
-                cells,
-                input.rows());
+        Term exact = (onlyCounts() ? count(groups) : reduced(groups))
+                .call(TermType.UNGROUP)
+                .call(TermType.MAP, Reql.func("group", finish));
+        return input.then(isOneLargeSum() ? bySum(names, exact) : exact, cells, input.rows());
+    }
+
+    private boolean isOneLargeSum() {
+        AggregateCall call = aggregate.calls().get(0).call();
+        return aggregate.calls().size() == 1
+                && aggregate.keys().size() == 1
+                && input.rows() > Costs.FEW_ROWS
+                && call.function().name().equals("sum")
+                && call.filter().equals(Expr.TRUE)
+                && call.arguments().get(0) instanceof Expr.Narrow narrow
+                && narrow.type().kind().isFloating();
+    }
+
+    /**
+     * ReQL's own {@code sum} takes a third of the time, but gives 0 for a group of NULLs and checks no key's type. So it
+     * is tried first, and {@code exact} is run only if a group could be wrong.
+     */
+    private Term bySum(Map<Slot, String> names, Term exact) {
+        Binding key = aggregate.keys().get(0);
+        Rel.Computed<AggregateCall> sum = aggregate.calls().get(0);
+        Term groups = input.term()
+                .call(
+                        TermType.GROUP,
+                        perRow(values -> values.stored(key.value()).orNull()))
+                .call(
+                        TermType.SUM,
+                        perRow(values -> values.stored(sum.call().arguments().get(0))
+                                .term()
+                                .orElse(0)))
+                .call(TermType.UNGROUP);
+        Term doubtful = Reql.func(
+                "group",
+                group -> group.field("reduction")
+                        .eq(0)
+                        .call(
+                                TermType.OR,
+                                group.field("group")
+                                        .ne(null)
+                                        .call(
+                                                TermType.AND,
+                                                Stored.isOfType(
+                                                                group.field("group"),
+                                                                key.value().type())
+                                                        .not())));
+        Term named = Reql.func(
+                "group",
+                group -> Reql.object(new TreeMap<>(Map.of(
+                        Objects.requireNonNull(names.get(key.slot())), group.field("group"),
+                        Objects.requireNonNull(names.get(sum.slot())), group.field("reduction")))));
+        return groups.let(
+                "groups",
+                all -> Reql.branch(all.call(TermType.CONTAINS, doubtful), exact, all.call(TermType.MAP, named)));
     }
 
     private Term reduced(Term rows) {

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.plan;
 
+import org.rethinksql.internal.schema.TableSchema;
+
 /**
  * Whether the server or the client does an exact operation sooner. The client's work hides behind the server's scan,
  * so an operation pays on the server only where it takes less time than sending the documents would.
@@ -12,6 +14,7 @@ final class Costs {
 
     // What the server takes for each row, in microseconds, on the machine of docs/performance.md.
     private static final double GROUP = 7;
+    private static final double COMPARE_FIELDS = 8;
     private static final double PROJECT = 10;
     private static final double LOOK_UP = 12;
     private static final double SORT = 48;
@@ -20,6 +23,13 @@ final class Costs {
 
     static boolean subqueryOnServer(Strategy strategy, double outerRows) {
         return strategy.required() || outerRows <= FEW_SUBQUERIES;
+    }
+
+    /** Comparing two fields, each of which may be null, takes the server longer than sending the document. */
+    static boolean compareFieldsOnServer(Strategy strategy, TableSchema table) {
+        return strategy.required()
+                || table.estimatedRows() <= FEW_ROWS
+                || strategy.statistics().microsToSend(table.name()) > COMPARE_FIELDS;
     }
 
     static boolean lookupJoinOnServer(Strategy strategy, Fragment outer) {

@@ -66,8 +66,15 @@ final class FilterRule {
         List<Expr> settled = access.settled();
         double reached = Estimates.filtered(scan, settled);
         boolean lookedUp = access.grade().compareTo(Access.Grade.KEYS) <= 0;
-        rule.sort(
-                Lists.filter(conjuncts, each -> !settled.contains(each)), lookedUp && settled.isEmpty() ? 1 : reached);
+        List<Expr> open = Lists.filter(conjuncts, each -> !settled.contains(each));
+        if (access.index() == null
+                && !scope.isBlocking()
+                && open.stream().anyMatch(FilterRule::comparesFields)
+                && !Costs.compareFieldsOnServer(scope.strategy(), table)) {
+            open.removeIf(each -> comparesFields(each) && rule.remaining.add(each));
+            rule.reason = Refusal.slower().reason();
+        }
+        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : reached);
         UnaryOperator<Term> residual = rule.test(rule.pushed);
         Fragment.Selection selection =
                 new Fragment.Selection(table, access, rule.test(Lists.concat(settled, rule.pushed)), residual);
@@ -91,6 +98,10 @@ final class FilterRule {
                 selection,
                 fields);
         return new Taken(fragment, rule.remaining, rule.reason);
+    }
+
+    private static boolean comparesFields(Expr conjunct) {
+        return conjunct instanceof Expr.Compare && Trees.freeSlots(conjunct).size() > 1;
     }
 
     static Taken on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {

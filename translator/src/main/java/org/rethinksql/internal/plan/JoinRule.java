@@ -113,6 +113,10 @@ final class JoinRule {
             boolean storedAlike = field.type().kind() == value.type().kind()
                     || (field.type().kind().isInteger() && value.type().kind().isInteger());
             if (storedAlike) {
+                if (value.type().kind().isNumeric()) {
+                    // A stray text or boolean finds no number in the index, just as it would equal none.
+                    return values.stored(value);
+                }
                 boolean anyText = value.type().kind() == Kind.VARCHAR
                         && !values.strategy().trusting();
                 return anyText ? index.asKey(values.checked(value)) : values.checked(value);

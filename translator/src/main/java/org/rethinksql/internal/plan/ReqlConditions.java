@@ -1,6 +1,7 @@
 package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.time.OffsetDateTime;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -208,11 +209,21 @@ final class ReqlConditions {
     private Term range(Expr.Compare compare, Term bound, boolean mayRaise) {
         Comparison operator = compare.operator();
         Expr left = compare.left();
-        if (!left.type().kind().isNumeric()) {
+        Object limit = ((Term.Datum) bound).value();
+        if (limit instanceof OffsetDateTime time) {
+            return timeRange(operator, values.usual(left), time);
+        } else if (limit instanceof String) {
+            Term text = read(values.usual(left), mayRaise);
+            return switch (operator) {
+                case LT -> Reql.op(TermType.LT, null, text, bound);
+                case LE -> Reql.op(TermType.LE, "", text, bound);
+                default -> text.call(termType(operator), bound);
+            };
+        } else if (!left.type().kind().isNumeric()) {
             return ifPresent(values.usual(left), mayRaise, value -> value.call(termType(operator), bound));
         }
         Operand stored = values.stored(datumOf(left));
-        if (stored.text() == Cell.Text.BEYOND && Stored.isModest(((Term.Datum) bound).value())) {
+        if (stored.text() == Cell.Text.BEYOND && Stored.isModest(limit)) {
             // As text, a negative number sorts before "." and any other after it.
             boolean above = operator == Comparison.GT || operator == Comparison.GE;
             return read(stored, mayRaise)
@@ -227,6 +238,18 @@ final class ReqlConditions {
         }
         boolean plain = stored.text() == Cell.Text.NEVER && !stored.sampled();
         return numberRange(operator, read(plain ? stored : values.usual(left), mayRaise), bound);
+    }
+
+    /**
+     * Compares seconds, since the server would build a time constant anew for each row. NULL becomes a time that fails
+     * the test, and the bound moves by half a millisecond, so that no rounding can change its side.
+     */
+    private static Term timeRange(Comparison operator, Operand value, OffsetDateTime bound) {
+        boolean above = operator == Comparison.GT || operator == Comparison.GE;
+        Term time = value.nullable() ? value.term().orElse(bound.plusSeconds(above ? -1 : 1)) : value.term();
+        double millis = bound.toInstant().toEpochMilli()
+                + (operator == Comparison.GT || operator == Comparison.LE ? 0.5 : -0.5);
+        return time.call(TermType.TO_EPOCH_TIME).call(termType(operator), millis / 1000);
     }
 
     private static Term numberRange(Comparison operator, Term value, Term bound) {

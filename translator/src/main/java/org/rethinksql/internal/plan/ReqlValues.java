@@ -53,6 +53,10 @@ final class ReqlValues {
         return new ReqlValues(fragments, outer, cells, row, true);
     }
 
+    boolean isBlocking() {
+        return blocking;
+    }
+
     Strategy strategy() {
         return fragments.strategy();
     }

@@ -6,7 +6,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
 
 /** The SQL that DDL needs to have checked or run: queries, defaults and conditions. */
@@ -15,8 +14,6 @@ public interface SqlRunner {
     List<ResultColumn> describe(String sql, String database);
 
     long update(String sql, String database);
-
-    Cursor<@Nullable Object[]> query(String sql, String database);
 
     /** An expression as a function of a document. The table may not exist yet; an unknown column is an error. */
     Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql);
