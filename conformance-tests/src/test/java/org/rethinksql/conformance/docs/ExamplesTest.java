@@ -1,104 +1,104 @@
 package org.rethinksql.conformance.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.rethinksql.conformance.Answer;
-import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.config.Settings;
 
-/** Runs the manual's examples. */
+/** Follows each page from top to bottom, as a reader would. docs/testing.md says how to write an example. */
+@Timeout(120)
 class ExamplesTest {
-    private static final Path ROOT = Path.of("..");
-    private static final Pattern STATEMENT = Pattern.compile("(.*?);[^\\n]*\\n((?:-->[^\\n]*\\n)*)", Pattern.DOTALL);
+    /** These build the project, run its tests, or start another program. */
+    private static final Set<String> PROGRAMS_NOT_RUN = Set.of("mvn", "benchmarks/run", "distribution/check", "java");
 
-    static List<Path> pages() throws IOException {
-        try (Stream<Path> pages = Files.list(ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(ROOT.resolve("README.md")), pages.sorted())
-                    .toList();
-        }
+    /** By page, how a block starts that cannot run: Spark is not on the class path, and a grammar is no statement. */
+    private static final Map<String, String> BLOCKS_NOT_RUN =
+            Map.of("bi-tools.md", "Dataset<Row> orders = spark", "tables.md", "CREATE {DATABASE | SCHEMA}");
+
+    private static final Pattern FILE_NAME = Pattern.compile("(?:#|--) ((?:\\w+/)*\\w+\\.(?:sql|conf))\\n");
+
+    static Stream<Arguments> pages() throws IOException {
+        List<Page> pages = Page.all();
+        return TestServer.available().stream()
+                .flatMap(server -> pages.stream().map(page -> Arguments.of(page, server)));
     }
 
-    private static List<String> blocks(Path page, String language) throws IOException {
-        return Pattern.compile("```" + language + "\\n(.*?)```", Pattern.DOTALL)
-                .matcher(Files.readString(page))
-                .results()
-                .map(block -> block.group(1))
-                .toList();
-    }
-
-    /** A page's SQL runs in order in one database, and each statement gives the rows shown after it. */
     @ParameterizedTest
-    @MethodSource(TestServer.ALL)
-    void sqlGivesTheRowsShown(TestServer server) throws IOException, SQLException {
-        int checked = 0;
-        for (Path page : pages()) {
-            String script = String.join("", blocks(page, "sql"));
-            if (!script.contains("-->")) {
-                continue;
-            }
-            try (TestDatabase database = new TestDatabase(server, "manual");
-                    Statement statement = database.connection().createStatement()) {
-                for (Matcher each = STATEMENT.matcher(script); each.find(); checked++) {
-                    List<String> rows = statement.execute(each.group(1))
-                            ? Answer.of(statement.getResultSet()).lines()
-                            : List.of();
-                    assertThat(rows.stream().map(row -> "--> " + row.replace(database.name(), "test")))
-                            .as("%s: %s", page, each.group(1))
-                            .containsExactlyElementsOf(each.group(2).lines().toList());
+    @MethodSource("pages")
+    void everyBlockRunsAndGivesWhatIsShown(Page page, TestServer server, @TempDir Path folder) throws Exception {
+        assertThat(page.prose()).as("a fence that is not understood").doesNotContain("```", "~~~");
+        String notRun = BLOCKS_NOT_RUN.get(page.toString());
+        try (Sandbox sandbox = new Sandbox(server, folder)) {
+            ShellExamples shell = new ShellExamples(sandbox, PROGRAMS_NOT_RUN);
+            for (Block block : page.blocks()) {
+                Matcher file = FILE_NAME.matcher(block.text());
+                if (file.lookingAt()) {
+                    assertIsUsed(file.group(1), page);
+                    sandbox.save(file.group(1), block.text());
+                } else if (block.tag().contains(".")) {
+                    assertIsQuoted(block);
+                } else if (notRun == null || !block.text().startsWith(notRun)) {
+                    run(block, sandbox, shell);
                 }
             }
         }
-        assertThat(checked).isPositive();
     }
 
-    @Test
-    void theReadmesJavaPrintsTheAdult(@TempDir Path folder) throws Exception {
-        Path source = Files.writeString(
-                folder.resolve("Example.java"),
-                "import java.sql.*; public class Example { public static void run(java.io.PrintStream out) throws Exception {"
-                        + blocks(ROOT.resolve("README.md"), "java").get(0).replace("System.out", "out") + "}}");
-        assertThat(ToolProvider.getSystemJavaCompiler()
-                        .run(null, null, null, "-proc:none", "-cp", folder.toString(), source.toString()))
-                .isZero();
-
-        ByteArrayOutputStream printed = new ByteArrayOutputStream();
-        try (URLClassLoader loader = new URLClassLoader(
-                new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
-            loader.loadClass("Example")
-                    .getMethod("run", PrintStream.class)
-                    .invoke(null, new PrintStream(printed, true, StandardCharsets.UTF_8));
+    private static void run(Block block, Sandbox sandbox, ShellExamples shell) throws Exception {
+        switch ((block.language() + " " + block.tag()).strip()) {
+            case "sql" -> SqlExamples.run(block, sandbox.test());
+            case "java" -> JavaExamples.run(block, sandbox);
+            case "sh" -> shell.run(block);
+            case "url" -> block.text().lines().forEach(url -> Settings.parse(url, new Properties()));
+            case "json orders" -> sandbox.test().createDocuments(block.tag(), block.text());
+            case "json stored" -> assertThat(StoredFormatsTest.samples()).contains(block);
+            case "xml" -> assertNamesTheDriver(block);
+            default -> fail("%s: nothing runs a block marked \"%s %s\"", block, block.language(), block.tag());
         }
-        assertThat(printed.toString(StandardCharsets.UTF_8).lines()).containsExactly("Ada");
     }
 
-    @Test
-    void linksLeadToPagesThatExist() throws IOException {
-        for (Path page : pages()) {
-            Pattern.compile("]\\((?!https?:|#)([^)#]+)")
-                    .matcher(Files.readString(page))
-                    .results()
-                    .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
-                            .as("a link in %s", page)
-                            .exists());
+    private static void assertIsUsed(String file, Page page) {
+        String topName = file.replaceFirst("/.*", "");
+        assertThat(page.blocks())
+                .as("an example that reads %s", file)
+                .anyMatch(block -> Set.of("sh", "java").contains(block.language())
+                        && block.text().contains(topName));
+    }
+
+    private static void assertIsQuoted(Block block) throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("src"))) {
+            Path source =
+                    files.filter(file -> file.endsWith(block.tag())).findAny().orElseThrow();
+            assertThat(Files.readString(source)).as("%s", block).containsIgnoringWhitespaces(block.text());
         }
+    }
+
+    private static void assertNamesTheDriver(Block dependency) throws IOException {
+        List<String> coordinates = dependency
+                .text()
+                .lines()
+                .map(String::strip)
+                .filter(line -> !line.endsWith("dependency>"))
+                .toList();
+        String pom = Files.readString(Page.ROOT.resolve("jdbc-driver/pom.xml"));
+        assertThat(pom.substring(0, pom.indexOf("<dependencies>")))
+                .as("%s", dependency)
+                .contains(coordinates);
     }
 }
