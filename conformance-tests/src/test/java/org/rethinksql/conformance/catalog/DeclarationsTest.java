@@ -3,11 +3,11 @@ package org.rethinksql.conformance.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.rethinksql.conformance.catalog.Sql.assertFails;
-import static org.rethinksql.conformance.catalog.Sql.execute;
-import static org.rethinksql.conformance.catalog.Sql.json;
-import static org.rethinksql.conformance.catalog.Sql.lines;
-import static org.rethinksql.conformance.catalog.Sql.quoted;
+import static org.rethinksql.conformance.Sql.assertFails;
+import static org.rethinksql.conformance.Sql.execute;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.catalog.JsonTexts.json;
+import static org.rethinksql.conformance.catalog.JsonTexts.quoted;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;

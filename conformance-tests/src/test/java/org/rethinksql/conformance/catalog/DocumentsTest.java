@@ -1,11 +1,11 @@
 package org.rethinksql.conformance.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.catalog.Sql.assertFails;
-import static org.rethinksql.conformance.catalog.Sql.execute;
-import static org.rethinksql.conformance.catalog.Sql.json;
-import static org.rethinksql.conformance.catalog.Sql.lines;
-import static org.rethinksql.conformance.catalog.Sql.quoted;
+import static org.rethinksql.conformance.Sql.assertFails;
+import static org.rethinksql.conformance.Sql.execute;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.catalog.JsonTexts.json;
+import static org.rethinksql.conformance.catalog.JsonTexts.quoted;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
@@ -55,7 +55,7 @@ class DocumentsTest {
                         .mapToObj(id -> id == 15
                                 ? "{'id': 15, 'n': 1.5, 'word': 7, 'Rare': {'deep_key': 'here'}, 'notes': ['x'], 'l': [{'odd': 1}]}"
                                 : "{'id': " + id + ", 'n': 1, 'word': 'w', 'l': [{'a': 1}]}")
-                        .map(Sql::quoted)
+                        .map(JsonTexts::quoted)
                         .collect(Collectors.joining(",", "[", "]")));
         TestServer server = db.server();
         Term customers = db.table("customers");

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.catalog.ServerCatalog;
@@ -89,12 +90,12 @@ class InterruptedDdlTest {
     /** The tables as SQL describes them and as they are stored. */
     private static String state(TestDatabase db) throws SQLException {
         List<Object> state = new ArrayList<>();
-        state.add(Sql.json(db, Reql.db(db.name()).call(TermType.TABLE_LIST)));
-        state.add(Sql.json(db, db.table("_rethinksql").call(TermType.COUNT)));
+        state.add(JsonTexts.json(db, Reql.db(db.name()).call(TermType.TABLE_LIST)));
+        state.add(JsonTexts.json(db, db.table("_rethinksql").call(TermType.COUNT)));
         for (String table : Sql.lines(db.connection(), "SHOW TABLES")) {
             state.add(Sql.lines(db.connection(), "DESCRIBE " + table));
             state.add(Sql.lines(db.connection(), "SHOW INDEXES FROM " + table));
-            state.add(Sql.json(db, db.table(table).call(TermType.ORDER_BY, "id")));
+            state.add(JsonTexts.json(db, db.table(table).call(TermType.ORDER_BY, "id")));
         }
         return state.toString();
     }

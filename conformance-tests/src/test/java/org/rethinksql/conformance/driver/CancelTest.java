@@ -1,10 +1,10 @@
 package org.rethinksql.conformance.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.fails;
-import static org.rethinksql.conformance.driver.Checks.lines;
-import static org.rethinksql.conformance.driver.Checks.outcome;
-import static org.rethinksql.conformance.driver.Checks.waiting;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.driver.Waits.outcome;
+import static org.rethinksql.conformance.driver.Waits.waiting;
 
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -89,7 +89,7 @@ class CancelTest {
     void aStatementThatWaitsForItsTurnCanBeCancelled() throws Exception {
         Future<Boolean> next = waiting(statement.executeQuery("SELECT * FROM CHANGES(numbers)")::next);
         Statement queued = connection.createStatement();
-        Future<Boolean> turn = Checks.startedAsFarAs("call", () -> queued.execute("SELECT 1"));
+        Future<Boolean> turn = Waits.startedAsFarAs("call", () -> queued.execute("SELECT 1"));
         queued.cancel();
         fails("57014", () -> outcome(turn));
         assertThat(next).isNotDone();
@@ -135,7 +135,7 @@ class CancelTest {
         long expected = 0;
         for (String stage : List.of("execute", "await", "runToEnd")) {
             Future<Integer> write =
-                    Checks.startedAsFarAs(stage, () -> statement.executeUpdate("UPDATE numbers SET n = n + 1"));
+                    Waits.startedAsFarAs(stage, () -> statement.executeUpdate("UPDATE numbers SET n = n + 1"));
             statement.cancel();
             try {
                 expected += outcome(write);

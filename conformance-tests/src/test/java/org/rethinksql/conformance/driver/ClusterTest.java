@@ -28,7 +28,7 @@ class ClusterTest {
                     .formatted(second.address(), third.address(), first.address());
             try (Connection admin = DriverManager.getConnection(url)) {
                 Server server = admin.unwrap(Server.class);
-                Checks.eventually(() -> server.run(
+                Waits.eventually(() -> server.run(
                                 Reql.table("rethinkdb", "server_status").call(TermType.COUNT))
                         .equals(3.0));
                 Load.createTables(admin);

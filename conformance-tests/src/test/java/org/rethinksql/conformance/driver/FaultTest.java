@@ -1,12 +1,12 @@
 package org.rethinksql.conformance.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.eventually;
-import static org.rethinksql.conformance.driver.Checks.fails;
-import static org.rethinksql.conformance.driver.Checks.lines;
-import static org.rethinksql.conformance.driver.Checks.outcome;
-import static org.rethinksql.conformance.driver.Checks.update;
-import static org.rethinksql.conformance.driver.Checks.waiting;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
+import static org.rethinksql.conformance.driver.Waits.eventually;
+import static org.rethinksql.conformance.driver.Waits.outcome;
+import static org.rethinksql.conformance.driver.Waits.waiting;
 
 import com.rethinkdb.gen.proto.TermType;
 import com.zaxxer.hikari.HikariDataSource;

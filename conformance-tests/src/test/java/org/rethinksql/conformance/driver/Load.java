@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.rethinksql.conformance.Sql;
 
 /** Threads that read and write over HikariCP, and remember which writes were acknowledged. */
 final class Load implements AutoCloseable {
@@ -36,10 +37,10 @@ final class Load implements AutoCloseable {
     private volatile boolean stopping;
 
     static void createTables(Connection connection) throws SQLException {
-        Checks.update(connection, "CREATE DATABASE " + connection.getSchema());
-        Checks.update(connection, "CREATE TABLE events (id INT PRIMARY KEY, note VARCHAR(40))");
-        Checks.update(connection, "CREATE TABLE fixed (id INT PRIMARY KEY, hits INT NOT NULL, pad VARCHAR)");
-        Checks.update(
+        Sql.update(connection, "CREATE DATABASE " + connection.getSchema());
+        Sql.update(connection, "CREATE TABLE events (id INT PRIMARY KEY, note VARCHAR(40))");
+        Sql.update(connection, "CREATE TABLE fixed (id INT PRIMARY KEY, hits INT NOT NULL, pad VARCHAR)");
+        Sql.update(
                 connection,
                 IntStream.range(0, FIXED_ROWS)
                         .mapToObj(id -> "(" + id + ", 0, '" + "x".repeat(200) + "')")
@@ -70,14 +71,14 @@ final class Load implements AutoCloseable {
         int choice = random.nextInt(100);
         int row = random.nextInt(FIXED_ROWS);
         if (choice < 2) {
-            assertThat(Checks.lines(connection, "SELECT id, pad FROM fixed").size())
+            assertThat(Sql.lines(connection, "SELECT id, pad FROM fixed").size())
                     .isEqualTo(FIXED_ROWS);
         } else if (choice < 50) {
-            assertThat(Checks.lines(connection, "SELECT id FROM fixed WHERE id = ?", row))
+            assertThat(Sql.lines(connection, "SELECT id FROM fixed WHERE id = ?", row))
                     .containsExactly("" + row);
         } else if (choice < 65) {
             try {
-                assertThat(Checks.update(connection, "UPDATE fixed SET hits = hits + 1 WHERE id = " + row))
+                assertThat(Sql.update(connection, "UPDATE fixed SET hits = hits + 1 WHERE id = " + row))
                         .isEqualTo(1);
                 increments.incrementAndGet();
             } catch (SQLException e) {
@@ -94,7 +95,7 @@ final class Load implements AutoCloseable {
         int first = ids.getAndAdd(rows);
         connection.setAutoCommit(rows == 1);
         for (int id = first; id < first + rows; id++) {
-            Checks.update(connection, "INSERT INTO events VALUES (" + id + ", 'event')");
+            Sql.update(connection, "INSERT INTO events VALUES (" + id + ", 'event')");
         }
         if (rows > 1) {
             connection.commit();
@@ -107,7 +108,7 @@ final class Load implements AutoCloseable {
     /** Waits until this many more rows have been written. */
     void awaitWrites(int rows) throws Exception {
         int goal = acknowledgedRows() + rows;
-        Checks.eventually(() -> acknowledgedRows() >= goal || workers.stream().anyMatch(Future::isDone));
+        Waits.eventually(() -> acknowledgedRows() >= goal || workers.stream().anyMatch(Future::isDone));
     }
 
     private int acknowledgedRows() {
@@ -127,9 +128,9 @@ final class Load implements AutoCloseable {
                 successes.get(), acknowledgedRows(), failures);
         try (Connection connection = DriverManager.getConnection(pool.getJdbcUrl())) {
             BitSet lost = (BitSet) acknowledged.clone();
-            Checks.lines(connection, "SELECT id FROM events").forEach(id -> lost.clear(Integer.parseInt(id)));
+            Sql.lines(connection, "SELECT id FROM events").forEach(id -> lost.clear(Integer.parseInt(id)));
             assertThat(lost.stream()).as("acknowledged rows that are gone").isEmpty();
-            assertThat(Long.parseLong(Checks.lines(connection, "SELECT SUM(hits) FROM fixed")
+            assertThat(Long.parseLong(Sql.lines(connection, "SELECT SUM(hits) FROM fixed")
                             .get(0)))
                     .isBetween(increments.get(), increments.get() + unknownIncrements.get());
         }

@@ -1,7 +1,7 @@
 package org.rethinksql.conformance.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.lines;
+import static org.rethinksql.conformance.Sql.lines;
 
 import java.lang.reflect.Method;
 import java.sql.Connection;

@@ -44,7 +44,7 @@ final class Node implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
-        Checks.eventually(() -> !process.isAlive() || Files.readString(log).contains("Server ready"));
+        Waits.eventually(() -> !process.isAlive() || Files.readString(log).contains("Server ready"));
         assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
     }
 

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 
@@ -196,7 +197,7 @@ class PostgresComparisonTest {
     }
 
     private static List<String> writeMoments(Connection connection) throws SQLException {
-        Checks.update(connection, "DELETE FROM moments");
+        Sql.update(connection, "DELETE FROM moments");
         PreparedStatement insert = connection.prepareStatement("INSERT INTO moments VALUES (?, ?, ?, ?, ?)");
         PreparedStatement find =
                 connection.prepareStatement("SELECT COUNT(*) AS n FROM moments WHERE ts = ? AND tz = ?");
@@ -215,7 +216,7 @@ class PostgresComparisonTest {
                 insert.executeUpdate();
                 find.setTimestamp(1, moment, calendar);
                 find.setTimestamp(2, moment, calendar);
-                seen.addAll(Checks.lines(find.executeQuery(), "n"));
+                seen.addAll(Sql.lines(find.executeQuery(), "n"));
                 insert.setInt(1, id++);
                 insert.setDate(4, day, calendar);
                 insert.setDate(5, day, calendar);
@@ -230,7 +231,7 @@ class PostgresComparisonTest {
             insert.executeUpdate();
         }
         String all = "SELECT d, t, ts, tz AT TIME ZONE 'UTC' AS utc FROM moments ORDER BY id";
-        seen.addAll(Checks.lines(connection, all));
+        seen.addAll(Sql.lines(connection, all));
         return seen;
     }
 }

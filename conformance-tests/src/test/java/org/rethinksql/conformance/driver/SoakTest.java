@@ -50,7 +50,7 @@ class SoakTest {
     private static void runFor(Load load, long seconds) {
         Instant end = Instant.now().plusSeconds(seconds);
         assertTimeoutPreemptively(Duration.ofSeconds(seconds + 300), () -> {
-            Checks.eventually(() -> Instant.now().isAfter(end));
+            Waits.eventually(() -> Instant.now().isAfter(end));
             load.awaitWrites(100);
         });
     }

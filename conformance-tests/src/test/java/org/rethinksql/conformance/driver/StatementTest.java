@@ -1,9 +1,9 @@
 package org.rethinksql.conformance.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.driver.Checks.fails;
-import static org.rethinksql.conformance.driver.Checks.lines;
-import static org.rethinksql.conformance.driver.Checks.update;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.io.ByteArrayInputStream;

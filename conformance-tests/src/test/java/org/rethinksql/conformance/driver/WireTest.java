@@ -3,9 +3,9 @@ package org.rethinksql.conformance.driver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.rethinksql.conformance.driver.Checks.eventually;
-import static org.rethinksql.conformance.driver.Checks.outcome;
-import static org.rethinksql.conformance.driver.Checks.waiting;
+import static org.rethinksql.conformance.driver.Waits.eventually;
+import static org.rethinksql.conformance.driver.Waits.outcome;
+import static org.rethinksql.conformance.driver.Waits.waiting;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.writes.Sql.assertFails;
-import static org.rethinksql.conformance.writes.Sql.lines;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
 
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -20,6 +20,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
@@ -134,7 +135,7 @@ class ConstraintsTest {
                 MERGE INTO team t USING (VALUES (1, 4), (2, 0), (30, %d)) AS s (id, size) ON t.id = s.id
                 WHEN MATCHED AND s.size = 0 THEN DELETE WHEN MATCHED THEN UPDATE SET size = s.size
                 WHEN NOT MATCHED THEN INSERT (id, size) VALUES (s.id, s.size)""";
-        assertFails("23514", () -> Sql.update(ours, merge.formatted(-6)));
+        fails("23514", () -> Sql.update(ours, merge.formatted(-6)));
         assertThat(Sql.update(ours, merge.formatted(6))).isEqualTo(3);
         assertThat(lines(ours, "SELECT id, size FROM team ORDER BY id")).containsExactly("1|4", "3|1", "30|6");
     }
@@ -161,14 +162,14 @@ class ConstraintsTest {
     void violationsNameTableColumnAndValue() throws SQLException {
         Sql.update(ours, "INSERT INTO team (id, code) VALUES (1, 'a')");
         Sql.update(ours, "INSERT INTO member VALUES (1, 2, 'a')");
-        assertFails("23505", () -> Sql.update(ours, "INSERT INTO team (id) VALUES (1)"), ".team", "(id)=(1)");
-        assertFails("23505", () -> Sql.update(ours, "INSERT INTO team VALUES (2, 'a', 1)"), ".team", "(code)=(a)");
-        assertFails("23505", () -> Sql.update(ours, "INSERT INTO member VALUES (1, 2, NULL)"), "(team, seat)=(1, 2)");
-        assertFails("23514", () -> Sql.update(ours, "UPDATE team SET size = -4"), ".team", "(size)=(-4)");
-        assertFails("23502", () -> Sql.update(ours, "UPDATE team SET size = NULL"), ".team", "\"size\"");
-        assertFails("22001", () -> Sql.update(ours, "UPDATE team SET code = 'long'"), ".team", "\"code\"", "long");
-        assertFails("23503", () -> Sql.update(ours, "INSERT INTO member VALUES (8, 1, NULL)"), ".member", "(team)=(8)");
-        assertFails("23503", () -> Sql.update(ours, "UPDATE team SET code = 'b'"), ".member", "(code)=(a)");
+        fails("23505", () -> Sql.update(ours, "INSERT INTO team (id) VALUES (1)"), ".team", "(id)=(1)");
+        fails("23505", () -> Sql.update(ours, "INSERT INTO team VALUES (2, 'a', 1)"), ".team", "(code)=(a)");
+        fails("23505", () -> Sql.update(ours, "INSERT INTO member VALUES (1, 2, NULL)"), "(team, seat)=(1, 2)");
+        fails("23514", () -> Sql.update(ours, "UPDATE team SET size = -4"), ".team", "(size)=(-4)");
+        fails("23502", () -> Sql.update(ours, "UPDATE team SET size = NULL"), ".team", "\"size\"");
+        fails("22001", () -> Sql.update(ours, "UPDATE team SET code = 'long'"), ".team", "\"code\"", "long");
+        fails("23503", () -> Sql.update(ours, "INSERT INTO member VALUES (8, 1, NULL)"), ".member", "(team)=(8)");
+        fails("23503", () -> Sql.update(ours, "UPDATE team SET code = 'b'"), ".member", "(code)=(a)");
     }
 
     @Test

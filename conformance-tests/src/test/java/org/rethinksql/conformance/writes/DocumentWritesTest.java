@@ -2,9 +2,9 @@ package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.rethinksql.conformance.writes.Sql.assertFails;
-import static org.rethinksql.conformance.writes.Sql.lines;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.BatchUpdateException;
@@ -103,16 +103,16 @@ class DocumentWritesTest {
                                 .field("id"))
                         .toString())
                 .matches("\\[[-0-9a-f]{36}]");
-        assertFails("22018", () -> update(connection, "INSERT INTO place (id, visits) VALUES (4, 'many')"), "many");
+        fails("22018", () -> update(connection, "INSERT INTO place (id, visits) VALUES (4, 'many')"), "many");
     }
 
     @Test
     void theFieldOfCommitsIsReserved() throws SQLException {
-        assertFails("42602", () -> update(connection, "UPDATE place SET \"_rethinksql_commit\" = 1"), "reserved");
+        fails("42602", () -> update(connection, "UPDATE place SET \"_rethinksql_commit\" = 1"), "reserved");
         server.run(
                 database.table("place").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("_rethinksql_commit", 1)));
-        assertFails("22000", () -> update(connection, "UPDATE place SET visits = 0"), "reserved");
-        assertFails("22000", () -> update(connection, "UPDATE place SET id = id + 10"), "reserved");
+        fails("22000", () -> update(connection, "UPDATE place SET visits = 0"), "reserved");
+        fails("22000", () -> update(connection, "UPDATE place SET id = id + 10"), "reserved");
         database.query("SELECT id, visits FROM place").returnsUnordered("1|3", "2|3");
     }
 
@@ -135,7 +135,7 @@ class DocumentWritesTest {
             drawn.addAll(lines(connection, "SELECT nextval('" + sequence + "')"));
         }
         assertThat(drawn).containsExactly("3", "1", "3", "1", "2");
-        assertFails("22003", () -> lines(connection, "SELECT nextval('once')"), "once");
+        fails("22003", () -> lines(connection, "SELECT nextval('once')"), "once");
     }
 
     @Test
@@ -147,7 +147,7 @@ class DocumentWritesTest {
         database.insertDocuments("_rethinksql", record.formatted(1));
         assertThat(lines(connection, "SELECT nextval('stored')")).containsExactly("41");
         server.run(stored.call(TermType.UPDATE, Map.of("format", 2)));
-        assertFails("55000", () -> lines(connection, "SELECT nextval('stored')"), "format 2");
+        fails("55000", () -> lines(connection, "SELECT nextval('stored')"), "format 2");
         server.run(stored.call(TermType.DELETE));
     }
 
@@ -155,11 +155,11 @@ class DocumentWritesTest {
     void aKeyThatRethinkDbCannotHoldIsRefused() throws SQLException {
         assertThat(update(connection, "INSERT INTO word VALUES (?)", "x".repeat(127)))
                 .isOne();
-        assertFails(
+        fails(
                 "22001",
                 () -> update(connection, "INSERT INTO word VALUES ('a'), (?)", "x".repeat(128)),
                 "(text)=(xxx");
-        assertFails("22000", () -> update(connection, "INSERT INTO word VALUES (?)", "a\0b"), "NUL");
+        fails("22000", () -> update(connection, "INSERT INTO word VALUES (?)", "a\0b"), "NUL");
         database.query("SELECT COUNT(*) FROM word").returns("1");
     }
 
@@ -169,12 +169,12 @@ class DocumentWritesTest {
                 .mapToObj(n -> "(" + n + ", " + n + ")")
                 .collect(Collectors.joining(","));
         update(connection, "INSERT INTO item VALUES (1100, 1100)");
-        assertFails("23505", () -> update(connection, "INSERT INTO item VALUES " + values), "(id)=(1100)");
+        fails("23505", () -> update(connection, "INSERT INTO item VALUES " + values), "(id)=(1100)");
         database.query("SELECT * FROM item").returns("1100|1100");
 
         assertThat(update(connection, "INSERT INTO item VALUES " + values + " ON CONFLICT DO NOTHING"))
                 .isEqualTo(1199);
-        assertFails("22012", () -> update(connection, "UPDATE item SET n = 1 / (n - 1150)"));
+        fails("22012", () -> update(connection, "UPDATE item SET n = 1 / (n - 1150)"));
         assertThat(update(connection, "UPDATE item SET n = n + 1")).isEqualTo(1200);
         database.query("SELECT COUNT(*) FROM item WHERE n = id + 1").returns("1200");
     }

@@ -143,7 +143,7 @@ class FlywayTest {
         script("V2__alter", "ALTER TABLE runs ADD COLUMN note VARCHAR(9);");
         script("V3__use", "INSERT INTO runs VALUES (3, 'new');");
         AtomicInteger applied = new AtomicInteger();
-        Sql.race(
+        Races.race(
                 database,
                 3,
                 (client, unused) -> applied.addAndGet(flyway().load().migrate().migrationsExecuted));

@@ -2,8 +2,8 @@ package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.rethinksql.conformance.writes.Sql.lines;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.io.BufferedReader;
@@ -51,7 +51,7 @@ class KilledTransfersTest {
             for (int id = 0; id < TransferClient.ACCOUNTS; id++) {
                 update(database.connection(), "INSERT INTO account VALUES (?, ?)", id, OPENING_BALANCE);
             }
-            Sql.race(database, CLIENTS, (client, connection) -> {
+            Races.race(database, CLIENTS, (client, connection) -> {
                 for (int life = started.incrementAndGet(); life <= KILLS; life = started.incrementAndGet()) {
                     runAndKill(database, life);
                 }

@@ -1,10 +1,10 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.writes.Sql.lines;
-import static org.rethinksql.conformance.writes.Sql.race;
-import static org.rethinksql.conformance.writes.Sql.succeeds;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
+import static org.rethinksql.conformance.writes.Races.race;
+import static org.rethinksql.conformance.writes.Races.succeeds;
 
 import java.sql.SQLException;
 import java.util.List;

@@ -1,8 +1,8 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.writes.Sql.assertFails;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
@@ -259,7 +259,7 @@ class RecoveryTest {
     void aNewerRecordIsRefused() throws SQLException {
         storeHalfDoneCommit(2, "committed");
         try (Connection connection = home.connect()) {
-            assertFails("55000", () -> update(connection, "DELETE FROM card"), "format 2", "Upgrade");
+            fails("55000", () -> update(connection, "DELETE FROM card"), "format 2", "Upgrade");
         }
     }
 

@@ -1,9 +1,9 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.rethinksql.conformance.writes.Sql.assertFails;
-import static org.rethinksql.conformance.writes.Sql.lines;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
@@ -79,7 +79,7 @@ class TransactionsTest {
         update(mine, "UPDATE account SET id = 5, balance = 12 WHERE id = 1");
         Savepoint second = mine.setSavepoint("second");
         mine.rollback(first);
-        assertFails("3B001", () -> mine.rollback(second));
+        fails("3B001", () -> mine.rollback(second));
         mine.commit();
         assertAccounts("1|11", "2|20");
     }
@@ -89,7 +89,7 @@ class TransactionsTest {
         update(mine, "INSERT INTO card VALUES (1, 1)");
         update(mine, "UPDATE account SET balance = balance + 1");
         database.execute("UPDATE account SET balance = 25 WHERE id = 2");
-        assertFails("40001", mine::commit, ".account", "key 2");
+        fails("40001", mine::commit, ".account", "key 2");
         assertThat(lines(mine, "SELECT * FROM card")).isEmpty();
         assertAccounts("1|10", "2|25");
     }
@@ -100,7 +100,7 @@ class TransactionsTest {
                 .containsExactly("10");
         database.execute("UPDATE account SET balance = 0 WHERE id = 1");
         update(mine, "UPDATE account SET balance = 21 WHERE id = 2");
-        assertFails("40001", mine::commit);
+        fails("40001", mine::commit);
         assertAccounts("1|0", "2|20");
     }
 
@@ -124,7 +124,7 @@ class TransactionsTest {
         for (Map.Entry<String, String> rival : rivals.entrySet()) {
             update(mine, rival.getKey());
             database.execute(rival.getValue());
-            assertFails("40001", mine::commit);
+            fails("40001", mine::commit);
         }
         database.query("SELECT id, name FROM account").returnsUnordered("1|a", "2|x");
         database.query("SELECT * FROM card").returns("2|2");
@@ -134,7 +134,7 @@ class TransactionsTest {
     void anotherClientsDdlFailsTheCommit() throws SQLException {
         update(mine, "UPDATE account SET balance = -1");
         database.execute("ALTER TABLE account ADD CONSTRAINT funded CHECK (balance >= 0)");
-        assertFails("40001", mine::commit, "altered table");
+        fails("40001", mine::commit, "altered table");
         database.execute("ALTER TABLE account DROP CONSTRAINT funded");
         assertAccounts("1|10", "2|20");
     }
@@ -151,7 +151,7 @@ class TransactionsTest {
     void aTransactionPastTheLimitIsRefusedAndGoesOn() throws SQLException {
         update(mine, "UPDATE account SET balance = 0");
         String digits = "(VALUES (0), (1), (2), (3), (4), (5), (6), (7), (8), (9))";
-        assertFails(
+        fails(
                 "54000",
                 () -> update(
                         mine,

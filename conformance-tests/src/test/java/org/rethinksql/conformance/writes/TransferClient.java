@@ -1,7 +1,7 @@
 package org.rethinksql.conformance.writes;
 
-import static org.rethinksql.conformance.writes.Sql.lines;
-import static org.rethinksql.conformance.writes.Sql.update;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
 
 import java.sql.Connection;
 import java.sql.DriverManager;
