@@ -45,8 +45,8 @@ public final class CatalogTable {
     }
 
     private void ensure() {
-        Patience patience = new Patience(ABANDONED_AFTER.multipliedBy(2));
-        Map<String, Patience> rivals = new HashMap<>();
+        Polling polling = new Polling(ABANDONED_AFTER.multipliedBy(2));
+        Map<String, Polling> rivals = new HashMap<>();
         String own = null;
         while (true) {
             List<String> tables = Fields.textsOf(server.run(DefinitionTerms.tableList(database)));
@@ -68,11 +68,11 @@ public final class CatalogTable {
                 own = null;
             } else {
                 String rival = flags.get(own == null ? 0 : 1);
-                if (!rivals.computeIfAbsent(rival, name -> new Patience(ABANDONED_AFTER))
+                if (!rivals.computeIfAbsent(rival, name -> new Polling(ABANDONED_AFTER))
                         .pause()) {
                     drop(rival);
                 }
-                if (!patience.pause()) {
+                if (!polling.pause()) {
                     drop(own);
                     throw new SqlError(SqlState.UNAVAILABLE, "Other clients keep creating " + database + "." + NAME);
                 }

@@ -59,7 +59,7 @@ public final class DeclarationStore {
 
     private @Nullable Object readCatalog(String database, Term query) {
         try {
-            return Patience.read(server, query);
+            return Polling.read(server, query);
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;
@@ -71,15 +71,15 @@ public final class DeclarationStore {
     }
 
     String catalogId(String database) {
-        return Fields.of(Patience.read(server, CatalogTable.term(database).call(TermType.INFO)))
+        return Fields.of(Polling.read(server, CatalogTable.term(database).call(TermType.INFO)))
                 .text("id");
     }
 
     /** Applies an edit atomically, creating the catalog table if need be. */
     public void change(String database, Edit edit) {
-        Patience patience = new Patience(CONTENTION);
+        Polling polling = new Polling(CONTENTION);
         while (!tryChange(database, edit)) {
-            if (!patience.pause()) {
+            if (!polling.pause()) {
                 throw new SqlError(
                         SqlState.SERIALIZATION_FAILURE, "Other clients keep changing the declarations of " + database);
             }
@@ -122,7 +122,7 @@ public final class DeclarationStore {
             if (declaration instanceof Declaration.OfTable declared && tables.contains(name) && !isMoving(declared)) {
                 Term info = Reql.table(database, name).call(TermType.INFO);
                 return declared.withTableId(
-                        Fields.of(Patience.read(server, info)).text("id"));
+                        Fields.of(Polling.read(server, info)).text("id"));
             }
             return declaration;
         });

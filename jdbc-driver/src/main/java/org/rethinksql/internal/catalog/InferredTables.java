@@ -72,9 +72,9 @@ final class InferredTables {
             return known;
         }
         // System tables cannot be read in index order.
-        Sample sample = read(table, sampleSize == 0 || table.name().database().equals(ServerCatalog.SYSTEM_DATABASE));
+        Sample sample = read(table, sampleSize == 0 || table.name().database().equals(DatabaseNames.SYSTEM));
         if (known != null && sameTable) {
-            sample.inherit(known, Math.max(lifetimeNanos, ServerCatalog.SHORT_LIFETIME.toNanos()));
+            sample.inherit(known, Math.max(lifetimeNanos, Snapshots.LIFETIME.toNanos()));
         }
         cache.samples.put(key(table.name()), sample);
         return sample;

@@ -33,8 +33,8 @@ public final class InformationSchema {
     }
 
     List<TableSchema> tables() {
-        return Arrays.stream(Listing.values())
-                .sorted(Comparator.comparing(Listing::tableName))
+        return Arrays.stream(InformationTable.values())
+                .sorted(Comparator.comparing(InformationTable::tableName))
                 .map(this::whole)
                 .toList();
     }
@@ -42,7 +42,7 @@ public final class InformationSchema {
     TableSchema table(Name name) {
         int split = name.text().indexOf(OF);
         String wanted = split < 0 ? name.text() : name.text().substring(0, split);
-        for (Listing listing : Listing.values()) {
+        for (InformationTable listing : InformationTable.values()) {
             // Clients quote these names in either case.
             if (listing.tableName().equalsIgnoreCase(wanted)) {
                 return split < 0
@@ -51,12 +51,12 @@ public final class InformationSchema {
             }
         }
         List<String> names =
-                Arrays.stream(Listing.values()).map(Listing::tableName).toList();
+                Arrays.stream(InformationTable.values()).map(InformationTable::tableName).toList();
         String message = "There is no table " + name + " in " + NAME + Suggestions.nearest(wanted, names);
         throw new SqlError(SqlState.UNKNOWN_TABLE, message).at(name.position());
     }
 
-    private TableSchema whole(Listing listing) {
+    private TableSchema whole(InformationTable listing) {
         return schema(listing, () -> {
             List<@Nullable Object[]> rows = new ArrayList<>();
             for (String database : catalog.databases()) {
@@ -72,7 +72,7 @@ public final class InformationSchema {
         });
     }
 
-    private TableSchema narrowed(Listing listing, String scope) {
+    private TableSchema narrowed(InformationTable listing, String scope) {
         TokenCursor in = new TokenCursor(Lexer.tokenize(scope));
         Name database = unplaced(in.name());
         String exact = catalog.database(database);
@@ -87,7 +87,7 @@ public final class InformationSchema {
         return new Name(name.text(), name.quoted(), null);
     }
 
-    private static TableSchema schema(Listing listing, Supplier<List<@Nullable Object[]>> rows) {
+    private static TableSchema schema(InformationTable listing, Supplier<List<@Nullable Object[]>> rows) {
         return new TableSchema(
                 new TableName(NAME, listing.tableName()),
                 new Origin.Computed(rows),

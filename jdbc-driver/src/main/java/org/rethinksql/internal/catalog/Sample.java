@@ -28,7 +28,7 @@ final class Sample {
     private record Span(long start, long length) {
         static Span afterWork(long workStart) {
             long now = System.nanoTime();
-            return new Span(now, Math.max(ServerCatalog.SHORT_LIFETIME.toNanos(), COST_FACTOR * (now - workStart)));
+            return new Span(now, Math.max(Snapshots.LIFETIME.toNanos(), COST_FACTOR * (now - workStart)));
         }
 
         boolean holds(long limit) {

@@ -1,7 +1,5 @@
 package org.rethinksql.internal.catalog;
 
-import com.rethinkdb.gen.proto.TermType;
-import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,15 +10,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
 import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.config.Target;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -28,29 +23,24 @@ import org.rethinksql.internal.wire.Server;
 
 /** One connection's view of a server's tables. What it reads is shared with the account's other connections. */
 public final class ServerCatalog implements Metadata {
-    /** How long names, declarations and indexes are trusted, and so how long another JVM's DDL can go unnoticed. */
-    public static final Duration SHORT_LIFETIME = Duration.ofSeconds(1);
-
-    static final String SYSTEM_DATABASE = "rethinkdb";
-
     private final Server server;
     private final AccountCache cache;
     private final DeclarationStore store;
+    private final DatabaseNames databases;
+    private final Snapshots snapshots;
     private final InferredTables inferred;
     private final TableFinder finder;
-    private final long lifetimeNanos;
     private final ZoneId zone;
-    private final boolean remote;
 
     public ServerCatalog(Server server, Settings settings) {
         this.server = server;
         this.cache = AccountCache.of(settings.accountKey());
         this.store = new DeclarationStore(server, cache);
+        this.databases = new DatabaseNames(server, cache, settings);
+        this.snapshots = new Snapshots(server, cache, store, settings);
         this.inferred = new InferredTables(server, cache, settings);
-        this.finder = new TableFinder(this, inferred);
-        this.lifetimeNanos = settings.schemaCacheSeconds() == 0 ? 0 : SHORT_LIFETIME.toNanos();
+        this.finder = new TableFinder(snapshots, inferred);
         this.zone = settings.timeZone();
-        this.remote = settings.target() instanceof Target.Network;
     }
 
     @Override
@@ -59,91 +49,25 @@ public final class ServerCatalog implements Metadata {
         if (database.equals(InformationSchema.NAME)) {
             return new InformationSchema(this).table(name.name());
         }
-        Snapshot snapshot = snapshot(database);
-        try {
-            TableSchema table = finder.find(snapshot, name.name());
-            if (table != null) {
-                return table;
-            }
-        } catch (SqlError e) {
-            if (e.state() != SqlState.UNKNOWN_TABLE) {
-                throw e;
-            }
-        }
-        snapshot = reread(database);
-        TableSchema table = finder.find(snapshot, name.name());
-        if (table == null && finder.findMissedArray(snapshot, name.name())) {
-            table = finder.find(snapshot, name.name());
-        }
-        if (table == null) {
-            throw finder.unknownTable(snapshot, name.name());
-        }
-        return table;
-    }
-
-    /** A snapshot in which this table is not being created or altered. */
-    public Snapshot awaitDdl(Snapshot snapshot, String table) {
-        Snapshot current = snapshot;
-        Unfinished work = current.unfinished(table);
-        while (work != null && work.blocksUse()) {
-            if (!work.isRecent()) {
-                current = reread(current.database());
-                if (work.equals(current.unfinished(table))) {
-                    throw Unfinished.refusal(new TableName(current.database(), table));
-                }
-            } else {
-                Patience.sleep(SHORT_LIFETIME.dividedBy(20));
-                current = reread(current.database());
-            }
-            work = current.unfinished(table);
-        }
-        return current;
+        return finder.resolve(database, name.name());
     }
 
     @Override
     public @Nullable ColumnSchema findMissedColumn(TableSchema table, Name column) {
-        return isSampled(table) ? inferred.find(stored(Sampler.rootOf(table)), table, column) : null;
-    }
-
-    private static boolean isSampled(TableSchema table) {
-        return table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child;
+        return finder.findMissedColumn(table, column);
     }
 
     /** The databases in name order, without RethinkDB's own. */
     @Override
     public List<String> databases() {
-        return readDatabases().stream()
-                .filter(name -> !name.equals(SYSTEM_DATABASE))
+        return databases.read().stream()
+                .filter(name -> !name.equals(DatabaseNames.SYSTEM))
                 .toList();
-    }
-
-    private List<String> readDatabases() {
-        AccountCache.Moment now = AccountCache.Moment.now();
-        List<String> names = Fields.textsOf(server.run(Reql.op(TermType.DB_LIST))).stream()
-                .sorted()
-                .toList();
-        cache.databases = new AccountCache.Dated<>(now, names);
-        cache.retainDatabases(names);
-        return names;
     }
 
     /** The exact name of the database that a name means. */
     public String database(Name name) {
-        if (name.text().equalsIgnoreCase(InformationSchema.NAME)) {
-            return InformationSchema.NAME;
-        }
-        AccountCache.Dated<List<String>> known = cache.databases;
-        boolean fresh = known != null && known.readAt().isWithin(lifetimeNanos);
-        String found = known != null && fresh ? name.find(known.value(), Function.identity()) : null;
-        if (found == null) {
-            List<String> names = readDatabases();
-            found = name.find(names, Function.identity());
-            if (found == null) {
-                String message = "There is no database " + name + Suggestions.nearest(name.text(), names);
-                throw new SqlError(SqlState.UNKNOWN_DATABASE, message).at(name.position());
-            }
-        }
-        return found;
+        return databases.exact(name);
     }
 
     public String databaseOf(QualifiedName name, String defaultDatabase) {
@@ -157,7 +81,7 @@ public final class ServerCatalog implements Metadata {
         if (database.equals(InformationSchema.NAME)) {
             return new InformationSchema(this).tables();
         }
-        Snapshot snapshot = relist(database);
+        Snapshot snapshot = snapshots.relist(database);
         List<TableSchema> tables = new ArrayList<>();
         snapshot.names()
                 .forEach(name -> TableFinder.ifReadable(() -> finder.describe(snapshot, name))
@@ -165,20 +89,6 @@ public final class ServerCatalog implements Metadata {
         tables.addAll(finder.children(snapshot, root -> true));
         tables.sort(Comparator.comparing(table -> table.name().name()));
         return tables;
-    }
-
-    /** Lists the names anew, but keeps the cached snapshot, with all it has read, if they are the same. */
-    private Snapshot relist(String database) {
-        Snapshot known = cache.snapshots.get(database);
-        Snapshot latest = new Snapshot(store, database);
-        if (known != null
-                && known.isWithin(lifetimeNanos)
-                && known.names().equals(latest.names())
-                && known.declarations().revision().equals(latest.declarations().revision())) {
-            return known;
-        }
-        cache.snapshots.put(database, latest);
-        return latest;
     }
 
     @Override
@@ -189,13 +99,13 @@ public final class ServerCatalog implements Metadata {
                 keys.add(key);
             }
         }
-        if (isSampled(table)) {
-            Snapshot snapshot = snapshot(table.name().database());
+        if (TableFinder.isSampled(table)) {
+            Snapshot snapshot = snapshots.recent(table.name().database());
             Function<String, @Nullable TableSchema> describe =
                     name -> TableFinder.ifReadable(() -> finder.describe(snapshot, name))
                             .orElse(null);
             TableFinder.ifReadable(() -> inferred.foreignKeys(
-                            stored(snapshot, Sampler.rootOf(table).name()),
+                            snapshots.stored(snapshot, Sampler.rootOf(table).name()),
                             table,
                             () -> Relations.suggest(table, snapshot.tables(), describe)))
                     .ifPresent(keys::addAll);
@@ -206,11 +116,11 @@ public final class ServerCatalog implements Metadata {
     @Override
     public List<TableSchema> referrers(TableName table) {
         List<TableSchema> referrers = new ArrayList<>();
-        for (String name : snapshot(table.database()).referrers(table.name())) {
-            Snapshot snapshot = snapshot(table.database());
+        for (String name : snapshots.recent(table.database()).referrers(table.name())) {
+            Snapshot snapshot = snapshots.recent(table.database());
             if (snapshot.names().contains(name)) {
-                snapshot = awaitDdl(snapshot, name);
-                if (snapshot.tables().contains(name) && stored(snapshot, name).declared() != null) {
+                snapshot = snapshots.awaitDdl(snapshot, name);
+                if (snapshot.tables().contains(name) && snapshots.stored(snapshot, name).declared() != null) {
                     referrers.add(finder.describe(snapshot, name));
                 }
             }
@@ -227,7 +137,7 @@ public final class ServerCatalog implements Metadata {
 
     @Override
     public void analyze(TableName table) {
-        StoredTable stored = stored(reread(table.database()), table.name());
+        StoredTable stored = snapshots.stored(snapshots.reread(table.database()), table.name());
         if (stored.declaration() == null) {
             inferred.analyze(stored);
         }
@@ -257,7 +167,7 @@ public final class ServerCatalog implements Metadata {
         if (!table.isDeclared()) {
             return null;
         }
-        Declarations declarations = snapshot(table.name().database()).declarations();
+        Declarations declarations = snapshots.recent(table.name().database()).declarations();
         return declarations.byName().get(table.name().name()) instanceof Declaration.Table declared ? declared : null;
     }
 
@@ -265,14 +175,14 @@ public final class ServerCatalog implements Metadata {
     public List<Sequence> sequences(String database) {
         return database.equals(InformationSchema.NAME)
                 ? List.of()
-                : relist(database).sequences(server);
+                : snapshots.relist(database).sequences(server);
     }
 
     /** The exact name of the sequence that a name means. */
     public String sequence(String database, Name name) {
-        String found = name.find(snapshot(database).sequenceNames(server), Function.identity());
+        String found = name.find(snapshots.recent(database).sequenceNames(server), Function.identity());
         if (found == null) {
-            List<String> names = reread(database).sequenceNames(server);
+            List<String> names = snapshots.reread(database).sequenceNames(server);
             found = name.find(names, Function.identity());
             if (found == null) {
                 String message = "There is no sequence " + name + " in database " + database;
@@ -285,26 +195,14 @@ public final class ServerCatalog implements Metadata {
 
     /** Creates the database's {@link CatalogTable} unless it exists, safely beside other clients that do the same. */
     public void ensureSystemTable(String database) {
-        Snapshot snapshot = snapshot(database);
+        Snapshot snapshot = snapshots.recent(database);
         if (!snapshot.hasCatalog()) {
             CatalogTable.ensure(server, database);
             AccountCache.expireAll();
-            reread(database);
+            snapshots.reread(database);
         } else if (snapshot.wasRestored()) {
             store.change(database, (byName, tables) -> {});
         }
-    }
-
-    private Snapshot snapshot(String database) {
-        Snapshot known = cache.snapshots.get(database);
-        return known != null && known.isWithin(lifetimeNanos) ? known : reread(database);
-    }
-
-    /** A database as it is now. */
-    public Snapshot reread(String database) {
-        Snapshot snapshot = new Snapshot(store, database);
-        cache.snapshots.put(database, snapshot);
-        return snapshot;
     }
 
     /** Drops what is cached about a database, which another application may just have changed. No round trip. */
@@ -314,12 +212,8 @@ public final class ServerCatalog implements Metadata {
         cache.samples.keySet().removeIf(key -> key.table().database().equals(database));
     }
 
-    public StoredTable stored(Snapshot snapshot, String table) {
-        return snapshot.stored(server, store, table);
-    }
-
-    private StoredTable stored(TableName table) {
-        return stored(snapshot(table.database()), table.name());
+    public Snapshots snapshots() {
+        return snapshots;
     }
 
     public DeclarationStore store() {
@@ -329,17 +223,5 @@ public final class ServerCatalog implements Metadata {
     /** The connection's time zone, in which DDL converts stored times. */
     public ZoneId zone() {
         return zone;
-    }
-
-    /** Waits until whatever other processes have cached about the declarations is out of date. */
-    public void awaitOtherProcesses() {
-        if (remote) {
-            Patience.sleep(SHORT_LIFETIME.plus(SHORT_LIFETIME.dividedBy(10)));
-        }
-    }
-
-    /** Makes every connection of this JVM look again, after DDL. */
-    public static void expireAll() {
-        AccountCache.expireAll();
     }
 }

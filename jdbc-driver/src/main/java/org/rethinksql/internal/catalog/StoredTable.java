@@ -25,7 +25,7 @@ public record StoredTable(
         Term table = DefinitionTerms.table(name);
         Term query =
                 Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
-        Fields reply = Fields.of(Patience.read(server, query));
+        Fields reply = Fields.of(Polling.read(server, query));
         Fields info = reply.object("info");
         List<IndexSchema> indexes = reply.objects("indexes").stream()
                 .map(status -> IndexDefinitions.parse(status.map()))

@@ -12,25 +12,50 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Resolves a name in a snapshot to a table, a view or a child table, and describes it. */
+/** Resolves a name to a table, a view or a child table, and describes it. */
 final class TableFinder {
     private static final Set<SqlState> GONE_OR_FORBIDDEN =
             EnumSet.of(SqlState.UNKNOWN_TABLE, SqlState.UNKNOWN_DATABASE, SqlState.PERMISSION_DENIED);
 
-    private final ServerCatalog catalog;
+    private final Snapshots snapshots;
     private final InferredTables inferred;
 
-    TableFinder(ServerCatalog catalog, InferredTables inferred) {
-        this.catalog = catalog;
+    TableFinder(Snapshots snapshots, InferredTables inferred) {
+        this.snapshots = snapshots;
         this.inferred = inferred;
     }
 
-    /** The error for a name that is not in a database. */
-    SqlError unknownTable(Snapshot snapshot, Name name) {
+    /** Before it calls a name unknown, it looks past the cache and the sample. */
+    TableSchema resolve(String database, Name name) {
+        Snapshot snapshot = snapshots.recent(database);
+        try {
+            TableSchema table = find(snapshot, name);
+            if (table != null) {
+                return table;
+            }
+        } catch (SqlError e) {
+            if (e.state() != SqlState.UNKNOWN_TABLE) {
+                throw e;
+            }
+        }
+        snapshot = snapshots.reread(database);
+        TableSchema table = find(snapshot, name);
+        if (table == null && findMissedArray(snapshot, name)) {
+            table = find(snapshot, name);
+        }
+        if (table == null) {
+            throw unknownTable(snapshot, name);
+        }
+        return table;
+    }
+
+    private SqlError unknownTable(Snapshot snapshot, Name name) {
         List<String> names = new ArrayList<>(snapshot.names());
         childrenNear(snapshot, name).forEach(child -> names.add(child.name().name()));
         String message = "There is no table " + name + " in database " + snapshot.database();
@@ -38,13 +63,12 @@ final class TableFinder {
                 .at(name.position());
     }
 
-    @Nullable
-    TableSchema find(Snapshot snapshot, Name name) {
+    private @Nullable TableSchema find(Snapshot snapshot, Name name) {
         String exact = snapshot.find(name);
         if (exact == null) {
             return name.find(childrenNear(snapshot, name), child -> child.name().name());
         }
-        Snapshot settled = catalog.awaitDdl(snapshot, exact);
+        Snapshot settled = snapshots.awaitDdl(snapshot, exact);
         return settled.names().contains(exact) ? describe(settled, exact) : null;
     }
 
@@ -56,7 +80,7 @@ final class TableFinder {
         } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table busy && isBlocked(busy)) {
             return busy.schema(table, List.of(), 0);
         }
-        StoredTable stored = catalog.stored(snapshot, name);
+        StoredTable stored = snapshots.stored(snapshot, name);
         Declaration.Table declared = stored.declared();
         return declared == null
                 ? inferred.root(stored)
@@ -83,7 +107,7 @@ final class TableFinder {
         List<TableSchema> children = new ArrayList<>();
         for (String name : snapshot.tables()) {
             if (roots.test(name) && snapshot.unfinished(name) == null) {
-                ifReadable(() -> catalog.stored(snapshot, name))
+                ifReadable(() -> snapshots.stored(snapshot, name))
                         .filter(root -> root.declared() == null)
                         .ifPresent(root -> children.addAll(inferred.children(root, taken)));
             }
@@ -91,8 +115,17 @@ final class TableFinder {
         return children;
     }
 
+    @Nullable
+    ColumnSchema findMissedColumn(TableSchema table, Name column) {
+        return isSampled(table) ? inferred.find(snapshots.stored(Sampler.rootOf(table)), table, column) : null;
+    }
+
+    static boolean isSampled(TableSchema table) {
+        return table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child;
+    }
+
     /** Searches for an array that sampling missed and that would have a child table of this name. */
-    boolean findMissedArray(Snapshot snapshot, Name name) {
+    private boolean findMissedArray(Snapshot snapshot, Name name) {
         List<TableSchema> parents = new ArrayList<>(childrenNear(snapshot, name));
         for (String table : snapshot.tables()) {
             if (begins(table, name)) {
@@ -103,7 +136,7 @@ final class TableFinder {
             String prefix = parent.name().name();
             if (begins(prefix, name)) {
                 Name field = new Name(name.text().substring(prefix.length() + 1), name.quoted(), name.position());
-                if (catalog.findMissedColumn(parent, field) != null) {
+                if (findMissedColumn(parent, field) != null) {
                     return true;
                 }
             }

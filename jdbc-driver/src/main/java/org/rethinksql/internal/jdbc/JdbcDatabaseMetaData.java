@@ -20,21 +20,21 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     private final JdbcConnection connection;
     private final ServerCatalog metadata;
     private final Server server;
-    private final TableFinder finder;
+    private final TableSelector selector;
 
     JdbcDatabaseMetaData(JdbcConnection connection, ServerCatalog metadata, Server server) {
         this.connection = connection;
         this.metadata = metadata;
         this.server = server;
-        this.finder = new TableFinder(metadata);
+        this.selector = new TableSelector(metadata);
     }
 
     private List<TableSchema> like(@Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return finder.tables(catalog, NameFilter.like(schema), NameFilter.like(table));
+        return selector.tables(catalog, NameFilter.like(schema), NameFilter.like(table));
     }
 
     private List<TableSchema> named(@Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return finder.tables(catalog, NameFilter.exact(schema), NameFilter.exact(table));
+        return selector.tables(catalog, NameFilter.exact(schema), NameFilter.exact(table));
     }
 
     /** Only an account that may read the system tables can see the version. */
@@ -97,7 +97,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema) throws SQLException {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
         connection
-                .call(() -> finder.databases(catalog, NameFilter.like(schema)))
+                .call(() -> selector.databases(catalog, NameFilter.like(schema)))
                 .forEach(name -> listing.add(name, null));
         return listing.sortedBy("TABLE_SCHEM");
     }

@@ -6,14 +6,15 @@ import java.util.List;
 import org.rethinksql.internal.value.SqlType;
 
 /** The types that a statement's parameters take from their context. */
-final class JdbcParameterMetaData extends Unwrapped implements ParameterMetaData {
+final class JdbcParameterMetaData extends TypeMetaData implements ParameterMetaData {
     private final List<SqlType> types;
 
     JdbcParameterMetaData(List<SqlType> types) {
         this.types = types;
     }
 
-    private JdbcType type(int number) throws SQLException {
+    @Override
+    JdbcType type(int number) throws SQLException {
         Exceptions.requireIndex(number, types.size(), "parameter");
         return JdbcType.of(types.get(number - 1));
     }
@@ -36,21 +37,6 @@ final class JdbcParameterMetaData extends Unwrapped implements ParameterMetaData
     @Override
     public String getParameterClassName(int number) throws SQLException {
         return type(number).javaClass().getName();
-    }
-
-    @Override
-    public int getPrecision(int number) throws SQLException {
-        return type(number).size();
-    }
-
-    @Override
-    public int getScale(int number) throws SQLException {
-        return type(number).scale();
-    }
-
-    @Override
-    public boolean isSigned(int number) throws SQLException {
-        return type(number).isNumeric();
     }
 
     @Override

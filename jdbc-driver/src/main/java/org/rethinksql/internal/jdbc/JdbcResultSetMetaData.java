@@ -8,7 +8,7 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 
 /** The columns of a result. */
-final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData {
+final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaData {
     private final List<ResultColumn> columns;
 
     JdbcResultSetMetaData(List<ResultColumn> columns) {
@@ -20,7 +20,8 @@ final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData
         return columns.get(number - 1);
     }
 
-    private JdbcType type(int number) throws SQLException {
+    @Override
+    JdbcType type(int number) throws SQLException {
         return JdbcType.of(column(number).type());
     }
 
@@ -74,16 +75,6 @@ final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData
     }
 
     @Override
-    public int getPrecision(int number) throws SQLException {
-        return type(number).size();
-    }
-
-    @Override
-    public int getScale(int number) throws SQLException {
-        return type(number).scale();
-    }
-
-    @Override
     public int getColumnDisplaySize(int number) throws SQLException {
         return type(number).displaySize();
     }
@@ -102,11 +93,6 @@ final class JdbcResultSetMetaData extends Unwrapped implements ResultSetMetaData
     @Override
     public boolean isCaseSensitive(int number) throws SQLException {
         return type(number).isText();
-    }
-
-    @Override
-    public boolean isSigned(int number) throws SQLException {
-        return type(number).isNumeric();
     }
 
     @Override

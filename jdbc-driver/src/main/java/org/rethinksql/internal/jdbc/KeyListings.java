@@ -2,10 +2,7 @@ package org.rethinksql.internal.jdbc;
 
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -41,27 +38,24 @@ final class KeyListings {
                 .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
-    static ResultSet between(ServerCatalog metadata, List<TableSchema> parents, Collection<TableSchema> children) {
+    static ResultSet between(ServerCatalog metadata, List<TableSchema> parents, List<TableSchema> children) {
         Set<TableName> names = parents.stream().map(TableSchema::name).collect(Collectors.toSet());
         return foreignKeys(metadata, children, names::contains)
                 .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
-    /** An inferred key stays within its database. A declared one may come from another. */
+    /** A foreign key stays within its database. */
     static ResultSet exported(ServerCatalog metadata, List<TableSchema> parents) {
-        Map<TableName, TableSchema> children = new LinkedHashMap<>();
-        parents.stream()
+        List<TableSchema> children = parents.stream()
                 .map(parent -> parent.name().database())
                 .distinct()
-                .forEach(database -> metadata.tables(database).forEach(table -> children.put(table.name(), table)));
-        for (TableSchema parent : parents) {
-            metadata.referrers(parent.name()).forEach(table -> children.put(table.name(), table));
-        }
-        return between(metadata, parents, children.values());
+                .flatMap(database -> metadata.tables(database).stream())
+                .toList();
+        return between(metadata, parents, children);
     }
 
     private static Listing foreignKeys(
-            ServerCatalog metadata, Collection<TableSchema> children, Predicate<TableName> wantedParent) {
+            ServerCatalog metadata, List<TableSchema> children, Predicate<TableName> wantedParent) {
         Listing listing = new Listing("""
                 PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME
                 FKCOLUMN_NAME KEY_SEQ:short UPDATE_RULE:short DELETE_RULE:short FK_NAME PK_NAME DEFERRABILITY:short""");
@@ -96,7 +90,7 @@ final class KeyListings {
     private static @Nullable String parentKeyName(ServerCatalog metadata, Constraint.ForeignKey key) {
         Set<String> columns = Set.copyOf(key.parentColumns());
         NameFilter database = NameFilter.exact(key.parent().database());
-        for (TableSchema parent : new TableFinder(metadata)
+        for (TableSchema parent : new TableSelector(metadata)
                 .tables(null, database, NameFilter.exact(key.parent().name()))) {
             if (columns.equals(Set.copyOf(parent.primaryKey()))) {
                 return metadata.primaryKeyName(parent);

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sampler;
-import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.catalog.infer.Inference;
@@ -22,14 +21,13 @@ final class Analysis {
     }
 
     void run(Definition.Analyze analyze) {
-        ServerCatalog catalog = context.catalog();
         QualifiedName named = analyze.table();
-        Snapshot snapshot = named == null ? catalog.reread(context.defaultDatabase()) : context.snapshot(named);
+        Snapshot snapshot = named == null ? context.snapshots().reread(context.defaultDatabase()) : context.snapshot(named);
         Collection<String> names = named == null
                 ? snapshot.tables()
                 : List.of(Objects.requireNonNull(context.findTable(snapshot, named.name(), false)));
         for (String name : names) {
-            StoredTable table = catalog.stored(snapshot, name);
+            StoredTable table = context.snapshots().stored(snapshot, name);
             if (table.declared() != null) {
                 continue;
             }
@@ -38,7 +36,7 @@ final class Analysis {
             } else if (analyze.pinning() == Definition.Pinning.UNPIN && table.declaration() != null) {
                 context.swap(snapshot.database(), Map.of(name, table.declaration()), Map.of());
             }
-            catalog.analyze(table.name());
+            context.catalog().analyze(table.name());
         }
     }
 

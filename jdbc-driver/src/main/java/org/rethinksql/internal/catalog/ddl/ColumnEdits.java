@@ -1,20 +1,15 @@
 package org.rethinksql.internal.catalog.ddl;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.catalog.infer.UniqueNames;
-import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
@@ -35,6 +30,7 @@ final class ColumnEdits {
     private final Context context;
     private final Draft draft;
     private final ConstraintEdits constraints;
+    private final IdentityEdits identities;
 
     /** The table as it is stored now, or null if it is being created. */
     private final @Nullable TableSchema original;
@@ -43,42 +39,8 @@ final class ColumnEdits {
         this.context = context;
         this.draft = draft;
         this.constraints = new ConstraintEdits(context, draft);
+        this.identities = new IdentityEdits(context, draft);
         this.original = original;
-    }
-
-    void apply(Alteration alteration) {
-        if (alteration instanceof Alteration.AddColumn add) {
-            if (!add.ifNotExists() || draft.find(add.column().name()) == null) {
-                add(add.column());
-                constraints.addAll(add.elements());
-            }
-        } else if (alteration instanceof Alteration.DropColumn drop) {
-            if (!drop.ifExists() || draft.find(drop.column()) != null) {
-                drop(draft.column(drop.column()), drop.cascade());
-            }
-        } else if (alteration instanceof Alteration.RenameColumn rename) {
-            rename(draft.column(rename.column()), rename.newName());
-        } else if (alteration instanceof Alteration.SetType set) {
-            retype(draft.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
-        } else if (alteration instanceof Alteration.SetDefault set) {
-            setDefault(draft.column(set.column()), set.value());
-        } else if (alteration instanceof Alteration.SetNotNull set) {
-            setNotNull(draft.column(set.column()), set.notNull());
-        } else if (alteration instanceof Alteration.Redefine redefine) {
-            redefine(redefine.column(), redefine.definition());
-        } else if (alteration instanceof Alteration.SetIdentity set) {
-            setIdentity(draft.column(set.column()), set.identity());
-        } else if (alteration instanceof Alteration.AlterIdentity alter) {
-            alterIdentity(alter);
-        } else if (alteration instanceof Alteration.Add add) {
-            constraints.add(add.element());
-        } else if (alteration instanceof Alteration.DropConstraint drop) {
-            constraints.drop(drop);
-        } else if (alteration instanceof Alteration.RenameConstraint rename) {
-            constraints.rename(rename);
-        } else {
-            constraints.dropIndex((Alteration.DropIndex) alteration);
-        }
     }
 
     /** A value that documents already hold in the new column's field is kept, if it fits. */
@@ -93,10 +55,8 @@ final class ColumnEdits {
         ColumnDefinition.Identity identity = definition.identity();
         Supplier<@Nullable Object> initial = null;
         if (identity != null) {
-            AtomicLong next = new AtomicLong();
-            Sequence sequence = number(column, identity, next);
-            initial = () ->
-                    stored(new TypedValue(next.getAndAdd(sequence.increment()), SqlType.BIGINT), definition.type());
+            LongSupplier numbers = identities.add(column, identity);
+            initial = () -> stored(new TypedValue(numbers.getAsLong(), SqlType.BIGINT), definition.type());
         } else if (column.defaultSql != null && !column.defaultSql.equalsIgnoreCase("NULL")) {
             var expression = constant(column.defaultSql);
             initial = () -> stored(expression.apply(Map.of()), definition.type());
@@ -135,7 +95,7 @@ final class ColumnEdits {
         return Casts.cast(value, from, to, mode, context.catalog().zone());
     }
 
-    private void setDefault(Draft.Column column, @Nullable SqlText value) {
+    void setDefault(Draft.Column column, @Nullable SqlText value) {
         if (value != null && column.sequence != null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "Identity column \"" + column.name + "\" cannot have a DEFAULT");
         } else if (value != null) {
@@ -163,17 +123,7 @@ final class ColumnEdits {
         return sql;
     }
 
-    private void setNotNull(Draft.Column column, boolean notNull) {
-        if (!notNull && (draft.primaryKey.contains(column.name) || column.sequence != null)) {
-            throw new SqlError(
-                    SqlState.WRONG_OBJECT_TYPE,
-                    "Column \"" + column.name + "\" is in the primary key or is an identity, so it stays NOT NULL");
-        }
-        column.unchecked |= notNull && column.nullable;
-        column.nullable = !notNull;
-    }
-
-    private void drop(Draft.Column column, boolean cascade) {
+    void drop(Draft.Column column, boolean cascade) {
         if (draft.keyName != null && draft.primaryKey.contains(column.name)) {
             constraints.drop(draft.keyName, cascade);
         }
@@ -188,7 +138,7 @@ final class ColumnEdits {
         draft.columns.remove(column);
     }
 
-    private void rename(Draft.Column column, Name newName) {
+    void rename(Draft.Column column, Name newName) {
         String from = column.name;
         String to = freeName(
                 newName,
@@ -234,11 +184,11 @@ final class ColumnEdits {
         };
     }
 
-    private void retype(Draft.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
+    void retype(Draft.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
         SqlType from = column.type;
         column.type = to;
         if (column.sequence != null) {
-            requireWhole(column);
+            IdentityEdits.requireWhole(column);
         }
         if (using != null) {
             var expression = using.read(sql -> context.sql().expression(Objects.requireNonNull(original), sql));
@@ -282,86 +232,20 @@ final class ColumnEdits {
         return from.kind() == to.kind() && from.scale() == to.scale() && longer;
     }
 
-    private void redefine(Name name, ColumnDefinition definition) {
+    void redefine(Name name, ColumnDefinition definition) {
         Draft.Column column = draft.column(name);
         if (definition.identity() == null) {
-            setIdentity(column, null);
+            identities.set(column, null);
         }
         retype(column, definition.type(), null, Casts.Mode.EXPLICIT);
         setDefault(column, definition.defaultValue());
         if (definition.identity() != null && column.sequence == null) {
-            setIdentity(column, definition.identity());
+            identities.set(column, definition.identity());
         }
-        setNotNull(column, definition.notNull() || draft.primaryKey.contains(column.name));
+        draft.setNotNull(column, definition.notNull() || draft.primaryKey.contains(column.name));
         column.comment = definition.comment();
         if (!definition.name().text().equals(name.text())) {
             rename(column, definition.name());
         }
-    }
-
-    /** Unless it is told where to start, the numbering goes on after the values that the column holds. */
-    private void setIdentity(Draft.Column column, ColumnDefinition.@Nullable Identity identity) {
-        if (identity == null) {
-            draft.newSequences.remove(column.sequence);
-            column.sequence = null;
-            column.generatedAlways = false;
-            return;
-        } else if (column.sequence != null || column.defaultSql != null) {
-            String message = "Column \"" + column.name + "\" already is an identity or has a default";
-            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, message);
-        }
-        setNotNull(column, true);
-        AtomicLong next = new AtomicLong();
-        Sequence sequence = number(column, identity, next);
-        if (identity.options().start() == null) {
-            var source = column.source();
-            column.fill = document -> {
-                Object datum = source.apply(document);
-                if (datum instanceof Double used) {
-                    long after = used.longValue() + sequence.increment();
-                    next.accumulateAndGet(after, sequence.increment() > 0 ? Math::max : Math::min);
-                }
-                return datum;
-            };
-        }
-    }
-
-    /** Gives a column a new sequence, which will be created with the value that {@code next} then has. */
-    private Sequence number(Draft.Column column, ColumnDefinition.Identity identity, AtomicLong next) {
-        requireWhole(column);
-        List<String> taken = new ArrayList<>(draft.newSequences.keySet());
-        context.catalog().sequences(draft.name.database()).forEach(sequence -> taken.add(sequence.name()));
-        String stem = draft.name.name() + "_" + column.name;
-        while (stem.getBytes(StandardCharsets.UTF_8).length > Names.MAX_SEQUENCE_BYTES - "_seq_999".length()) {
-            stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
-        }
-        Sequence sequence = Sequences.define(new UniqueNames(taken).claim(stem + "_seq"), identity.options());
-        next.set(sequence.next());
-        column.sequence = sequence.name();
-        column.generatedAlways = identity.always();
-        draft.newSequences.put(sequence.name(), () -> sequence.at(next.get()));
-        return sequence;
-    }
-
-    private static void requireWhole(Draft.Column column) {
-        SqlType type = column.type;
-        if (!type.kind().isInteger() && !(type.kind() == Kind.DECIMAL && type.scale() == 0)) {
-            throw new SqlError(
-                    SqlState.TYPE_MISMATCH, "Identity column \"" + column.name + "\" must be an integer, not " + type);
-        }
-    }
-
-    private void alterIdentity(Alteration.AlterIdentity alter) {
-        Name named = alter.column();
-        String name = (named == null ? draft.columns.stream() : Stream.of(draft.column(named)))
-                .map(column -> column.sequence)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElseThrow(() -> new SqlError(
-                        SqlState.WRONG_OBJECT_TYPE,
-                        "Table " + draft.name + " has no identity column" + (named == null ? "" : " " + named)));
-        String database = draft.name.database();
-        Sequence sequence = Objects.requireNonNull(new Sequences(context).find(database, Name.exact(name), false));
-        draft.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));
     }
 }

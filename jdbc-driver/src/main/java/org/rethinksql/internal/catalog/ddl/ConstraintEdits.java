@@ -9,7 +9,6 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
@@ -25,8 +24,6 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.value.SqlType;
 
 /** Adds, drops and renames the constraints and indexes of a draft. */
 final class ConstraintEdits {
@@ -51,10 +48,10 @@ final class ConstraintEdits {
         } else if (element instanceof TableElement.Unique unique) {
             List<String> columns = keyColumns(unique.columns());
             String name = name(unique.name(), columns, "key");
-            draft.indexes.add(Indexes.define(draft.name, Name.exact(name), paths(columns), draft.indexes));
+            draft.indexes.add(Indexes.define(draft.name, Name.exact(name), Indexes.paths(columns), draft.indexes));
             add(new Constraint.Unique(name, columns));
         } else if (element instanceof TableElement.Check check) {
-            check.condition().read(this::condition);
+            check.condition().read(sql -> context.condition(draft.schema(), sql));
             var unnamed = new Constraint.Check("", check.condition().sql());
             List<String> read = draft.columnsOf(unnamed);
             add(new Constraint.Check(name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.sql()));
@@ -71,12 +68,6 @@ final class ConstraintEdits {
     private void add(Constraint constraint) {
         draft.constraints.add(constraint);
         draft.unchecked.add(constraint.name());
-    }
-
-    /** Compiled as the operand of NOT, which only a boolean can be. */
-    private Object condition(String sql) {
-        context.sql().expression(draft.schema(), sql);
-        return context.sql().expression(draft.schema(), "NOT (" + sql + ")");
     }
 
     private void addPrimaryKey(TableElement.PrimaryKey key) {
@@ -117,7 +108,7 @@ final class ConstraintEdits {
             }
             targets.add(target.name());
         }
-        List<String> parentKey = keysOf(parent)
+        List<String> parentKey = Draft.keysOf(parent)
                 .filter(each -> each.size() == targets.size() && targets.containsAll(each))
                 .findFirst()
                 .orElseThrow(() -> Context.error(
@@ -144,7 +135,7 @@ final class ConstraintEdits {
         if (!context.catalog().databaseOf(written, database).equals(database)) {
             throw SqlError.unsupported("A foreign key to another database").at(name.position());
         }
-        Snapshot snapshot = context.catalog().reread(database);
+        Snapshot snapshot = context.snapshots().reread(database);
         Set<String> names = new TreeSet<>(snapshot.names());
         names.add(draft.name.name());
         if (draft.name.name().equals(name.find(names, Function.identity()))) {
@@ -152,12 +143,6 @@ final class ConstraintEdits {
         }
         String exact = Objects.requireNonNull(context.findTable(snapshot, name, false));
         return context.schema(new TableName(database, exact));
-    }
-
-    private static Stream<List<String>> keysOf(TableSchema table) {
-        Stream<List<String>> unique = table.constraints().stream()
-                .flatMap(each -> each instanceof Constraint.Unique key ? Stream.of(key.columns()) : Stream.empty());
-        return Stream.concat(Stream.of(table.primaryKey()), unique).filter(key -> !key.isEmpty());
     }
 
     private List<String> constraintNames() {
@@ -211,7 +196,7 @@ final class ConstraintEdits {
                 draft.constraints.remove(constraint);
             }
         }
-        List<List<String>> keys = keysOf(draft.schema()).toList();
+        List<List<String>> keys = Draft.keysOf(draft.schema()).toList();
         draft.editReferences((table, key) -> {
             if (keys.contains(key.parentColumns())) {
                 return key;
@@ -232,7 +217,7 @@ final class ConstraintEdits {
     private boolean belongsTo(IndexSchema index, Constraint constraint) {
         return index.name().equals(constraint.name())
                 && !(constraint instanceof Constraint.Check)
-                && index.paths().equals(paths(draft.columnsOf(constraint)));
+                && index.paths().equals(Indexes.paths(draft.columnsOf(constraint)));
     }
 
     void dropIndex(Alteration.DropIndex drop) {
@@ -244,7 +229,7 @@ final class ConstraintEdits {
         for (Constraint constraint : List.copyOf(draft.constraints)) {
             if (belongsTo(index, constraint) && constraint instanceof Constraint.Unique) {
                 drop(constraint.name(), false);
-            } else if (belongsTo(index, constraint) && !isIndexed(draft.columnsOf(constraint))) {
+            } else if (belongsTo(index, constraint) && !draft.isIndexed(draft.columnsOf(constraint))) {
                 String message = "Foreign key " + drop.name() + " needs its index. Drop the constraint instead";
                 throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
             }
@@ -265,7 +250,7 @@ final class ConstraintEdits {
                 return constraint;
             }
             IndexSchema renamed =
-                    Indexes.define(draft.name, rename.newName(), paths(draft.columnsOf(constraint)), draft.indexes);
+                    Indexes.define(draft.name, rename.newName(), Indexes.paths(draft.columnsOf(constraint)), draft.indexes);
             draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
             if (constraint instanceof Constraint.ForeignKey key) {
                 return Draft.with(key, to, key.columns(), key.parent(), key.parentColumns());
@@ -274,82 +259,5 @@ final class ConstraintEdits {
                     ? new Constraint.Check(to, check.sql())
                     : new Constraint.Unique(to, draft.columnsOf(constraint));
         });
-    }
-
-    /** Checks the draft as a whole, and adds the indexes that its keys need. */
-    void complete() {
-        if (draft.columns.isEmpty()) {
-            throw SqlError.unsupported("A table with no columns");
-        }
-        String hidden = DefinitionTerms.HIDDEN_KEY;
-        if (draft.columnNames().contains(hidden) && !draft.primaryKey.equals(List.of(hidden))) {
-            throw Names.refusal(Name.exact(hidden), "column", "it is reserved for hidden keys");
-        }
-        keysOf(draft.schema()).flatMap(List::stream).forEach(this::requireKeyType);
-        for (Constraint constraint : draft.constraints) {
-            if (constraint instanceof Constraint.Check check) {
-                condition(check.sql());
-            } else if (!isIndexed(draft.columnsOf(constraint))) {
-                List<String> taken =
-                        draft.indexes.stream().map(IndexSchema::name).toList();
-                String name = new UniqueNames(taken).claim(constraint.name());
-                draft.indexes.add(Indexes.on(name, paths(draft.columnsOf(constraint))));
-            }
-            if (constraint instanceof Constraint.ForeignKey key && needsCheck(key)) {
-                TableSchema parent = key.parent().equals(draft.name) ? draft.schema() : context.schema(key.parent());
-                requireMatchingTypes(draft.schema(), key, parent);
-            }
-        }
-        draft.editReferences((table, key) -> {
-            Declaration.Table other = draft.referrers.get(table);
-            TableName name = new TableName(draft.name.database(), table);
-            requireMatchingTypes(
-                    other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
-            return key;
-        });
-        draft.indexes.forEach(index -> Indexes.requireFreeName(index.name(), draft.keyField()));
-    }
-
-    /** Whether a constraint is new, or is on values that are. */
-    boolean needsCheck(Constraint constraint) {
-        return draft.unchecked.contains(constraint.name())
-                || draft.columnsOf(constraint).stream().anyMatch(column -> draft.column(column).hasNewValues);
-    }
-
-    private boolean isIndexed(List<String> columns) {
-        IndexSchema wanted = Indexes.on("", paths(columns));
-        return draft.primaryKey.equals(columns)
-                || draft.indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
-    }
-
-    /** RethinkDB cannot index an object, and equal intervals are not stored alike. */
-    private void requireKeyType(String column) {
-        SqlType type = draft.column(column).type;
-        if (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL) {
-            throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
-        }
-    }
-
-    private static void requireMatchingTypes(TableSchema child, Constraint.ForeignKey key, TableSchema parent) {
-        for (int i = 0; i < key.columns().size(); i++) {
-            ColumnSchema from = child.column(key.columns().get(i));
-            ColumnSchema to = parent.column(key.parentColumns().get(i));
-            Kind a = from.type().kind();
-            Kind b = to.type().kind();
-            boolean storedAlike = a == b
-                    || (a.isNumeric() && b.isNumeric())
-                    || b == Kind.MIXED
-                    || (a == Kind.UUID && b == Kind.VARCHAR && !parent.isDeclared());
-            if (!storedAlike) {
-                throw new SqlError(
-                        SqlState.TYPE_MISMATCH,
-                        "Foreign key \"" + key.name() + "\" cannot match " + child.name() + "." + from.name() + ", "
-                                + from.type() + ", with " + parent.name() + "." + to.name() + ", " + to.type());
-            }
-        }
-    }
-
-    private static List<List<String>> paths(List<String> columns) {
-        return columns.stream().map(List::of).toList();
     }
 }

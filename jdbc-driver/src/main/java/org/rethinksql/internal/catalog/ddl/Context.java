@@ -10,6 +10,7 @@ import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.catalog.InformationSchema;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
@@ -24,13 +25,17 @@ import org.rethinksql.internal.wire.Server;
 
 /** What one DDL statement works with, and the steps that most kinds share. */
 record Context(Server server, ServerCatalog catalog, SqlRunner sql, String defaultDatabase) {
+    Snapshots snapshots() {
+        return catalog.snapshots();
+    }
+
     /** The database that a name points into, as it is now. */
     Snapshot snapshot(QualifiedName name) {
         String database = catalog.databaseOf(name, defaultDatabase);
         if (database.equals(InformationSchema.NAME)) {
             throw error(SqlState.WRONG_OBJECT_TYPE, "information_schema cannot be changed", name.name());
         }
-        return catalog.reread(database);
+        return snapshots().reread(database);
     }
 
     /** The same, but null if the database may be missing and is. */
@@ -75,17 +80,23 @@ record Context(Server server, ServerCatalog catalog, SqlRunner sql, String defau
     }
 
     StoredTable settled(Snapshot snapshot, String name) {
-        StoredTable table = catalog.stored(catalog.awaitDdl(snapshot, name), name);
+        StoredTable table = snapshots().stored(snapshots().awaitDdl(snapshot, name), name);
         Declaration.Table declared = table.declared();
         if (declared != null && declared.unfinished() != null) {
             new Finisher(this).finish(table.name(), declared);
-            return catalog.stored(catalog.reread(snapshot.database()), name);
+            return snapshots().stored(snapshots().reread(snapshot.database()), name);
         }
         return table;
     }
 
     TableSchema schema(TableName table) {
         return catalog.table(table.database(), new QualifiedName(null, Name.exact(table.name())));
+    }
+
+    /** Compiles a condition, also as the operand of NOT, which only a boolean can be. */
+    Object condition(TableSchema table, String text) {
+        sql.expression(table, text);
+        return sql.expression(table, "NOT (" + text + ")");
     }
 
     /** The other existing tables that have a foreign key to this one. */

@@ -47,7 +47,7 @@ final class Databases {
         }
         ServerCatalog catalog = context.catalog();
         if (drop.onlyIfEmpty()
-                && !(catalog.reread(name.text()).names().isEmpty()
+                && !(context.snapshots().reread(name.text()).names().isEmpty()
                         && catalog.sequences(name.text()).isEmpty())) {
             String message = "Schema " + name + " is not empty. Add CASCADE to drop all that is in it";
             throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, name);

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.wire.Server;
 
@@ -21,7 +22,7 @@ public final class DefinitionRunner {
         try {
             return run(definition, new Context(server, catalog, sql, database));
         } finally {
-            ServerCatalog.expireAll();
+            Snapshots.expireAll();
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sequence;
@@ -162,6 +163,35 @@ final class Draft {
         return constraint instanceof Constraint.Unique unique
                 ? unique.columns()
                 : ((Constraint.ForeignKey) constraint).columns();
+    }
+
+    void setNotNull(Column column, boolean notNull) {
+        if (!notNull && (primaryKey.contains(column.name) || column.sequence != null)) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "Column \"" + column.name + "\" is in the primary key or is an identity, so it stays NOT NULL");
+        }
+        column.unchecked |= notNull && column.nullable;
+        column.nullable = !notNull;
+    }
+
+    /** Whether a constraint is new, or is on values that are. */
+    boolean needsCheck(Constraint constraint) {
+        return unchecked.contains(constraint.name())
+                || columnsOf(constraint).stream().anyMatch(column -> column(column).hasNewValues);
+    }
+
+    boolean isIndexed(List<String> columns) {
+        IndexSchema wanted = Indexes.on("", Indexes.paths(columns));
+        return primaryKey.equals(columns)
+                || indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
+    }
+
+    /** The primary key and the unique keys. */
+    static Stream<List<String>> keysOf(TableSchema table) {
+        Stream<List<String>> unique = table.constraints().stream()
+                .flatMap(each -> each instanceof Constraint.Unique key ? Stream.of(key.columns()) : Stream.empty());
+        return Stream.concat(Stream.of(table.primaryKey()), unique).filter(key -> !key.isEmpty());
     }
 
     List<Token> mentions(Constraint.Check check, String column) {

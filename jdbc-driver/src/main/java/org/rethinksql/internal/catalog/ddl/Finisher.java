@@ -38,7 +38,7 @@ final class Finisher {
         TableName table = new TableName(snapshot.database(), exact);
         if (!snapshot.names().contains(exact)
                 || (work.source() == null
-                        && context.catalog().stored(snapshot, exact).declared() == null)) {
+                        && context.snapshots().stored(snapshot, exact).declared() == null)) {
             // The table was never made, or is gone.
             context.swap(table.database(), Map.of(exact, declared), Map.of());
             new Sequences(context).delete(table.database(), declared.sequences());

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Fields;
-import org.rethinksql.internal.catalog.Patience;
+import org.rethinksql.internal.catalog.Polling;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
@@ -128,6 +128,10 @@ final class Indexes {
         return new IndexSchema(name, paths, paths.size() > 1, false, true);
     }
 
+    static List<List<String>> paths(List<String> columns) {
+        return columns.stream().map(List::of).toList();
+    }
+
     static void requireFreeName(String index, String keyField) {
         if (index.equals(keyField)) {
             throw Names.refusal(Name.exact(index), "new index", "RethinkDB gives that name to the primary key");
@@ -221,10 +225,10 @@ final class Indexes {
 
     void await(TableName table, List<String> names) {
         // indexWait looks again after 50 ms, then 100, and so on, which is most of the time that a small index takes.
-        Patience patience = new Patience(QUICK_BUILD);
+        Polling polling = new Polling(QUICK_BUILD);
         Term status = DefinitionTerms.table(table).call(TermType.INDEX_STATUS, names.toArray());
         while (!Fields.objectsOf(context.server().run(status)).stream().allMatch(index -> index.flag("ready"))) {
-            if (!patience.pause()) {
+            if (!polling.pause()) {
                 context.server().run(DefinitionTerms.table(table).call(TermType.INDEX_WAIT, names.toArray()));
             }
         }

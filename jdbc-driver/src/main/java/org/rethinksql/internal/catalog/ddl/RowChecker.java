@@ -47,9 +47,8 @@ final class RowChecker {
         if (newKey && draft.keyName != null) {
             unique(draft.keyName, table.primaryKey());
         }
-        ConstraintEdits edits = new ConstraintEdits(context, draft);
         for (Constraint constraint : draft.constraints) {
-            if (!edits.needsCheck(constraint)) {
+            if (!draft.needsCheck(constraint)) {
                 continue;
             }
             if (constraint instanceof Constraint.Unique unique) {

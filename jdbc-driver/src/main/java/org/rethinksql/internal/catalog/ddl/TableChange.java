@@ -110,7 +110,7 @@ final class TableChange {
 
     /** After a failure: whether the commit took effect all the same. */
     private boolean isInForce(Declaration.Table declared) {
-        Declarations now = context.catalog().reread(name.database()).declarations();
+        Declarations now = context.snapshots().reread(name.database()).declarations();
         return !declared.equals(before) && Context.same(now.byName().get(name.name()), declared);
     }
 
@@ -129,7 +129,7 @@ final class TableChange {
         Context.orUndo(
                 () -> {
                     if (!new Indexes(context).isEmpty(name)) {
-                        context.catalog().awaitOtherProcesses();
+                        context.snapshots().awaitOtherProcesses();
                     }
                     Declaration.Table declared = newKey ? prepareCopy(rewriter, copy) : prepareInPlace(rewriter);
                     commit(closed, declared);

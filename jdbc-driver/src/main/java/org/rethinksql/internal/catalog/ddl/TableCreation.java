@@ -88,7 +88,7 @@ final class TableCreation {
             throw duplicate(name);
         }
         return !taken.isEmpty()
-                && context.catalog().awaitDdl(snapshot, taken.get(0)).names().contains(taken.get(0));
+                && context.snapshots().awaitDdl(snapshot, taken.get(0)).names().contains(taken.get(0));
     }
 
     /** Tells whether it was this client that made the table. */
@@ -97,9 +97,8 @@ final class TableCreation {
         Draft draft = new Draft(new TableName(database, Names.stored(written, "table")));
         draft.comment = create.comment();
         create.columns().forEach(new ColumnEdits(context, draft, null)::add);
-        ConstraintEdits constraints = new ConstraintEdits(context, draft);
-        constraints.addAll(create.elements());
-        constraints.complete();
+        new ConstraintEdits(context, draft).addAll(create.elements());
+        new Completion(context, draft).run();
         while (true) {
             Unfinished work = Unfinished.of(Unfinished.Step.CREATE).withIndexes(List.copyOf(draft.indexes), List.of());
             Declaration.Table claim = draft.declaration(null).with(work);
@@ -107,7 +106,7 @@ final class TableCreation {
                 build(draft, claim);
                 return true;
             }
-            Snapshot settled = context.catalog().awaitDdl(context.catalog().reread(database), draft.name.name());
+            Snapshot settled = context.snapshots().awaitDdl(context.snapshots().reread(database), draft.name.name());
             if (exists(settled, written, create.ifNotExists())) {
                 return false;
             } else if (isBeingRenamed(settled, draft.name.name())) {

@@ -51,8 +51,8 @@ final class Tables {
         Declaration.Table declared = Context.declared(table, "ALTER TABLE");
         Map<String, Declaration.Table> referrers = context.referrers(table.name());
         Draft draft = new Draft(table, declared, referrers);
-        alterations.forEach(new ColumnEdits(context, draft, draft.schema())::apply);
-        new ConstraintEdits(context, draft).complete();
+        alterations.forEach(new Alterations(context, draft)::apply);
+        new Completion(context, draft).run();
         new TableChange(context, table, referrers, draft).run();
         if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
             new Views(context)
@@ -108,7 +108,7 @@ final class Tables {
             throw SqlError.unsupported("Moving a table to another database").at(written.position());
         }
         TableName to = new TableName(from.database(), Names.stored(written, "table"));
-        Set<String> names = context.catalog().reread(from.database()).names();
+        Set<String> names = context.snapshots().reread(from.database()).names();
         if (to.equals(from) || !List.of(from.name()).containsAll(written.matches(names, Function.identity()))) {
             throw TableCreation.duplicate(written);
         }
@@ -196,7 +196,7 @@ final class Tables {
                 if (key.parent().equals(table)
                         && !dropped.contains(new TableName(table.database(), name))
                         && snapshot.tables().contains(name)
-                        && context.catalog().stored(snapshot, name).declared() != null) {
+                        && context.snapshots().stored(snapshot, name).declared() != null) {
                     throw ConstraintEdits.needed(name, key, "table " + table);
                 }
             }

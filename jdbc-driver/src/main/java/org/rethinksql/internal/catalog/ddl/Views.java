@@ -114,7 +114,7 @@ final class Views {
     /** CASCADE: drops the views that name one of these tables or views and no longer work, and so on. */
     void dropBroken(String database, Collection<String> changed) {
         Map<String, Declaration> broken = new HashMap<>();
-        context.catalog().reread(database).declarations().byName().forEach((name, declaration) -> {
+        context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {
             if (declaration instanceof Declaration.View view
                     && changed.stream().anyMatch(each -> Mentions.anywhere(view.sql(), each))
                     && isBroken(database, name)) {

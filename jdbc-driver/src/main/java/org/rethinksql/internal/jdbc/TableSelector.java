@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.DatabaseMetaData;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
 /** Finds the databases and tables that the arguments of {@link DatabaseMetaData} select. */
-record TableFinder(Metadata metadata) {
+record TableSelector(Metadata metadata) {
     /** Nothing is in a catalog, so naming one selects nothing. */
     List<String> databases(@Nullable String catalog, NameFilter schema) {
         if (catalog != null && !catalog.isEmpty() && !catalog.equals("%")) {

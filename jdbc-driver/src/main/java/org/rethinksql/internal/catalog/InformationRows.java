@@ -16,13 +16,13 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Collects one database's rows of a {@link Listing}, in its column order. */
-final class ListingRows {
+/** Collects one database's rows of an {@link InformationTable}, in its column order. */
+final class InformationRows {
     private final ServerCatalog catalog;
     private final String database;
     private final List<@Nullable Object[]> rows = new ArrayList<>();
 
-    ListingRows(ServerCatalog catalog, String database) {
+    InformationRows(ServerCatalog catalog, String database) {
         this.catalog = catalog;
         this.database = database;
     }

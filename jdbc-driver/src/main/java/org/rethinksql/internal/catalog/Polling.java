@@ -8,13 +8,13 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.wire.Server;
 
 /** Waits, for a bounded time, for another client or the server to finish something. */
-public final class Patience {
+public final class Polling {
     private static final Duration FOR_A_NEW_TABLE = Duration.ofSeconds(5);
     private static final Duration PAUSE = Duration.ofMillis(10);
 
     private final long deadline;
 
-    public Patience(Duration limit) {
+    public Polling(Duration limit) {
         this.deadline = System.nanoTime() + limit.toNanos();
     }
 
@@ -38,12 +38,12 @@ public final class Patience {
 
     /** Runs a read on a table that may be so new that it is listed but not yet ready. */
     static @Nullable Object read(Server server, Term query) {
-        Patience patience = new Patience(FOR_A_NEW_TABLE);
+        Polling polling = new Polling(FOR_A_NEW_TABLE);
         while (true) {
             try {
                 return server.run(query);
             } catch (SqlError e) {
-                if (e.state() != SqlState.UNAVAILABLE || !patience.pause()) {
+                if (e.state() != SqlState.UNAVAILABLE || !polling.pause()) {
                     throw e;
                 }
             }

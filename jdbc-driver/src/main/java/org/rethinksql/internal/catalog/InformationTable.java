@@ -9,7 +9,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
 
 /** The columns and rows of each table of {@code information_schema}. A column marked # is a number. */
-enum Listing {
+enum InformationTable {
     SCHEMATA("catalog_name schema_name"),
     TABLES("table_catalog table_schema table_name table_type origin table_rows# table_comment"),
     COLUMNS("table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type"
@@ -31,7 +31,7 @@ enum Listing {
 
     private final String columnNames;
 
-    Listing(String columnNames) {
+    InformationTable(String columnNames) {
         this.columnNames = columnNames;
     }
 
@@ -49,7 +49,7 @@ enum Listing {
     }
 
     List<@Nullable Object[]> ofDatabase(ServerCatalog catalog, String database) {
-        ListingRows rows = new ListingRows(catalog, database);
+        InformationRows rows = new InformationRows(catalog, database);
         switch (this) {
             case SCHEMATA -> rows.schema();
             case SEQUENCES -> catalog.sequences(database).forEach(rows::sequence);
@@ -59,12 +59,12 @@ enum Listing {
     }
 
     List<@Nullable Object[]> ofTable(ServerCatalog catalog, TableSchema table) {
-        ListingRows rows = new ListingRows(catalog, table.name().database());
+        InformationRows rows = new InformationRows(catalog, table.name().database());
         add(rows, table);
         return rows.all();
     }
 
-    private void add(ListingRows rows, TableSchema table) {
+    private void add(InformationRows rows, TableSchema table) {
         switch (this) {
             case TABLES -> rows.table(table);
             case COLUMNS -> rows.columns(table);

@@ -1,0 +1,56 @@
+package org.rethinksql.internal.catalog;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
+import java.util.function.Function;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.wire.Server;
+
+/** Lists a server's databases, and finds the one that a name means. */
+final class DatabaseNames {
+    static final String SYSTEM = "rethinkdb";
+
+    private final Server server;
+    private final AccountCache cache;
+    private final long lifetimeNanos;
+
+    DatabaseNames(Server server, AccountCache cache, Settings settings) {
+        this.server = server;
+        this.cache = cache;
+        this.lifetimeNanos = Snapshots.lifetimeNanos(settings);
+    }
+
+    /** All of them as they are now, in name order. */
+    List<String> read() {
+        AccountCache.Moment now = AccountCache.Moment.now();
+        List<String> names = Fields.textsOf(server.run(Reql.op(TermType.DB_LIST))).stream()
+                .sorted()
+                .toList();
+        cache.databases = new AccountCache.Dated<>(now, names);
+        cache.retainDatabases(names);
+        return names;
+    }
+
+    String exact(Name name) {
+        if (name.text().equalsIgnoreCase(InformationSchema.NAME)) {
+            return InformationSchema.NAME;
+        }
+        AccountCache.Dated<List<String>> known = cache.databases;
+        boolean fresh = known != null && known.readAt().isWithin(lifetimeNanos);
+        String found = known != null && fresh ? name.find(known.value(), Function.identity()) : null;
+        if (found == null) {
+            List<String> names = read();
+            found = name.find(names, Function.identity());
+            if (found == null) {
+                String message = "There is no database " + name + Suggestions.nearest(name.text(), names);
+                throw new SqlError(SqlState.UNKNOWN_DATABASE, message).at(name.position());
+            }
+        }
+        return found;
+    }
+}

@@ -1,0 +1,97 @@
+package org.rethinksql.internal.catalog;
+
+import java.time.Duration;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.wire.Server;
+
+/** Reads the snapshots of databases, and shares them for a moment with the account's other connections. */
+public final class Snapshots {
+    /** How long names, declarations and indexes are trusted, and so how long another JVM's DDL can go unnoticed. */
+    static final Duration LIFETIME = Duration.ofSeconds(1);
+
+    private final Server server;
+    private final AccountCache cache;
+    private final DeclarationStore store;
+    private final long lifetimeNanos;
+    private final boolean remote;
+
+    Snapshots(Server server, AccountCache cache, DeclarationStore store, Settings settings) {
+        this.server = server;
+        this.cache = cache;
+        this.store = store;
+        this.lifetimeNanos = lifetimeNanos(settings);
+        this.remote = settings.target() instanceof Target.Network;
+    }
+
+    static long lifetimeNanos(Settings settings) {
+        return settings.schemaCacheSeconds() == 0 ? 0 : LIFETIME.toNanos();
+    }
+
+    /** A database as it was at most {@link #LIFETIME} ago. */
+    Snapshot recent(String database) {
+        Snapshot known = cache.snapshots.get(database);
+        return known != null && known.isWithin(lifetimeNanos) ? known : reread(database);
+    }
+
+    /** A database as it is now. */
+    public Snapshot reread(String database) {
+        Snapshot snapshot = new Snapshot(store, database);
+        cache.snapshots.put(database, snapshot);
+        return snapshot;
+    }
+
+    /** Lists the names anew, but keeps the cached snapshot, with all it has read, if they are the same. */
+    Snapshot relist(String database) {
+        Snapshot known = cache.snapshots.get(database);
+        Snapshot latest = new Snapshot(store, database);
+        if (known != null
+                && known.isWithin(lifetimeNanos)
+                && known.names().equals(latest.names())
+                && known.declarations().revision().equals(latest.declarations().revision())) {
+            return known;
+        }
+        cache.snapshots.put(database, latest);
+        return latest;
+    }
+
+    /** A snapshot in which this table is not being created or altered. */
+    public Snapshot awaitDdl(Snapshot snapshot, String table) {
+        Snapshot current = snapshot;
+        Unfinished work = current.unfinished(table);
+        while (work != null && work.blocksUse()) {
+            if (!work.isRecent()) {
+                current = reread(current.database());
+                if (work.equals(current.unfinished(table))) {
+                    throw Unfinished.refusal(new TableName(current.database(), table));
+                }
+            } else {
+                Polling.sleep(LIFETIME.dividedBy(20));
+                current = reread(current.database());
+            }
+            work = current.unfinished(table);
+        }
+        return current;
+    }
+
+    public StoredTable stored(Snapshot snapshot, String table) {
+        return snapshot.stored(server, store, table);
+    }
+
+    StoredTable stored(TableName table) {
+        return stored(recent(table.database()), table.name());
+    }
+
+    /** Waits until whatever other processes have cached about the declarations is out of date. */
+    public void awaitOtherProcesses() {
+        if (remote) {
+            Polling.sleep(LIFETIME.plus(LIFETIME.dividedBy(10)));
+        }
+    }
+
+    /** Makes every connection of this JVM look again, after DDL. */
+    public static void expireAll() {
+        AccountCache.expireAll();
+    }
+}

@@ -1,0 +1,54 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.value.Casts;
+
+/** Applies the actions of ALTER TABLE to a draft. */
+final class Alterations {
+    private final Draft draft;
+    private final ColumnEdits columns;
+    private final IdentityEdits identities;
+    private final ConstraintEdits constraints;
+
+    Alterations(Context context, Draft draft) {
+        this.draft = draft;
+        this.columns = new ColumnEdits(context, draft, draft.schema());
+        this.identities = new IdentityEdits(context, draft);
+        this.constraints = new ConstraintEdits(context, draft);
+    }
+
+    void apply(Alteration alteration) {
+        if (alteration instanceof Alteration.AddColumn add) {
+            if (!add.ifNotExists() || draft.find(add.column().name()) == null) {
+                columns.add(add.column());
+                constraints.addAll(add.elements());
+            }
+        } else if (alteration instanceof Alteration.DropColumn drop) {
+            if (!drop.ifExists() || draft.find(drop.column()) != null) {
+                columns.drop(draft.column(drop.column()), drop.cascade());
+            }
+        } else if (alteration instanceof Alteration.RenameColumn rename) {
+            columns.rename(draft.column(rename.column()), rename.newName());
+        } else if (alteration instanceof Alteration.SetType set) {
+            columns.retype(draft.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
+        } else if (alteration instanceof Alteration.SetDefault set) {
+            columns.setDefault(draft.column(set.column()), set.value());
+        } else if (alteration instanceof Alteration.SetNotNull set) {
+            draft.setNotNull(draft.column(set.column()), set.notNull());
+        } else if (alteration instanceof Alteration.Redefine redefine) {
+            columns.redefine(redefine.column(), redefine.definition());
+        } else if (alteration instanceof Alteration.SetIdentity set) {
+            identities.set(draft.column(set.column()), set.identity());
+        } else if (alteration instanceof Alteration.AlterIdentity alter) {
+            identities.alter(alter);
+        } else if (alteration instanceof Alteration.Add add) {
+            constraints.add(add.element());
+        } else if (alteration instanceof Alteration.DropConstraint drop) {
+            constraints.drop(drop);
+        } else if (alteration instanceof Alteration.RenameConstraint rename) {
+            constraints.rename(rename);
+        } else {
+            constraints.dropIndex((Alteration.DropIndex) alteration);
+        }
+    }
+}
