@@ -151,7 +151,7 @@ final class ColumnEdits {
         draft.constraints.replaceAll(constraint -> {
             if (constraint instanceof Constraint.Check check) {
                 return new Constraint.Check(
-                        check.name(), Mentions.replace(check.sql(), draft.mentions(check, from), to));
+                        check.name(), draft.mentions(check).renamed(from, to));
             }
             List<String> columns = renamed.apply(draft.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key

@@ -21,7 +21,6 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
-import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -156,9 +155,7 @@ final class Draft {
     /** The columns that a constraint is on, or that its condition reads. */
     List<String> columnsOf(Constraint constraint) {
         if (constraint instanceof Constraint.Check check) {
-            return columnNames().stream()
-                    .filter(column -> !mentions(check, column).isEmpty())
-                    .toList();
+            return mentions(check).read();
         }
         return constraint instanceof Constraint.Unique unique
                 ? unique.columns()
@@ -194,8 +191,8 @@ final class Draft {
         return Stream.concat(Stream.of(table.primaryKey()), unique).filter(key -> !key.isEmpty());
     }
 
-    List<Token> mentions(Constraint.Check check, String column) {
-        return Mentions.ofColumn(check.sql(), name.name(), columnNames(), column);
+    ColumnMentions mentions(Constraint.Check check) {
+        return new ColumnMentions(check.sql(), name.name(), columnNames());
     }
 
     /** Replaces each foreign key to this table, its own included; null drops the key. */
