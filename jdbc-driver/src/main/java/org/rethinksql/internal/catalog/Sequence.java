@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /**
  * A sequence's document in the catalog table.
@@ -46,6 +48,16 @@ public record Sequence(String name, long start, long increment, long min, long m
 
     public Sequence at(long value) {
         return new Sequence(name, start, increment, min, max, cycle, value);
+    }
+
+    /** The value that a draw gives: the next one, or past the bounds the first of a new cycle. */
+    public long draw() {
+        if (min <= next && next <= max) {
+            return next;
+        } else if (cycle) {
+            return increment > 0 ? min : max;
+        }
+        throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "Sequence \"" + name + "\" has run out of values");
     }
 
     public Map<String, Object> toDocument() {

@@ -64,9 +64,10 @@ final class ColumnEdits {
         if (original != null) {
             String field = column.name;
             Supplier<@Nullable Object> otherwise = initial != null ? initial : () -> null;
-            if (identity != null
-                    || original.columns().stream().anyMatch(old -> old.name().equals(field))) {
+            if (wasDeclared(field)) {
                 column.fill = document -> otherwise.get();
+            } else if (identity != null) {
+                column.fill = sparing(definition.name(), document -> otherwise.get());
             } else if (initial != null) {
                 column.fill = document -> document.get(field) != null ? document.get(field) : otherwise.get();
             }
@@ -170,17 +171,25 @@ final class ColumnEdits {
                     .toList();
             return new IndexSchema(index.name(), paths, index.compound(), index.multi(), true);
         });
-        var source = column.source();
-        boolean undeclared = original != null
-                && original.columns().stream().noneMatch(old -> old.name().equals(to));
+        column.fill = wasDeclared(to) ? column.source() : sparing(newName, column.source());
         column.name = to;
-        column.fill = document -> {
-            if (undeclared && document.get(to) != null) {
+    }
+
+    private boolean wasDeclared(String field) {
+        return original != null
+                && original.columns().stream().anyMatch(old -> old.name().equals(field));
+    }
+
+    /** Fills a field, but refuses to overwrite what a ReQL application keeps there. */
+    private Function<Map<String, @Nullable Object>, @Nullable Object> sparing(
+            Name field, Function<Map<String, @Nullable Object>, @Nullable Object> fill) {
+        return document -> {
+            if (document.get(field.text()) != null) {
                 String message =
-                        "Documents of " + draft.name + " already have a field " + newName + ", which would be lost";
-                throw Context.error(SqlState.DUPLICATE_COLUMN, message, newName);
+                        "Documents of " + draft.name + " already have a field " + field + ", which would be lost";
+                throw Context.error(SqlState.DUPLICATE_COLUMN, message, field);
             }
-            return source.apply(document);
+            return fill.apply(document);
         };
     }
 

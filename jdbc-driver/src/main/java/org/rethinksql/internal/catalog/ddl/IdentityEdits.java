@@ -32,7 +32,11 @@ final class IdentityEdits {
     LongSupplier add(Draft.Column column, ColumnDefinition.Identity identity) {
         AtomicLong next = new AtomicLong();
         Sequence sequence = number(column, identity, next);
-        return () -> next.getAndAdd(sequence.increment());
+        return () -> {
+            long value = sequence.at(next.get()).draw();
+            next.set(value + sequence.increment());
+            return value;
+        };
     }
 
     /** Unless it is told where to start, the numbering goes on after the values that the column holds. */
