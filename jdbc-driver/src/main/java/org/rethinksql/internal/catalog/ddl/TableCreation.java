@@ -18,9 +18,11 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
@@ -77,7 +79,10 @@ final class TableCreation {
     private static SqlType losslessType(ResultColumn column) {
         SqlType type = column.type();
         boolean timestamp = type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMPTZ;
-        return timestamp && type.precision() == SqlType.ANY && column.source() == null
+        TableSchema table = column.table();
+        boolean sampled = table != null
+                && (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child);
+        return timestamp && type.precision() == SqlType.ANY && !sampled
                 ? new SqlType(type.kind(), ALL_SECOND_DIGITS, SqlType.ANY)
                 : TypeNames.forColumn(type);
     }
