@@ -114,15 +114,15 @@ final class TableCreation {
             Snapshot settled = context.snapshots().awaitDdl(context.snapshots().reread(database), draft.name.name());
             if (exists(settled, written, create.ifNotExists())) {
                 return false;
-            } else if (isBeingRenamed(settled, draft.name.name())) {
+            } else if (isBeingRenamed(settled.declarations().byName(), draft.name.name())) {
                 throw duplicate(written);
             }
         }
     }
 
-    private static boolean isBeingRenamed(Snapshot snapshot, String table) {
-        return snapshot.names().stream()
-                .map(snapshot::unfinished)
+    private static boolean isBeingRenamed(Map<String, Declaration> byName, String table) {
+        return byName.values().stream()
+                .map(each -> each instanceof Declaration.Table declared ? declared.unfinished() : null)
                 .anyMatch(work -> work != null && table.equals(work.source()));
     }
 
@@ -143,7 +143,7 @@ final class TableCreation {
     /** A name is free if all that holds it is a declaration whose table is gone, or was never made. */
     static boolean isFree(Context context, TableName table, Map<String, Declaration> byName, List<String> tables) {
         Declaration holder = byName.get(table.name());
-        if (tables.contains(table.name()) || holder instanceof Declaration.View) {
+        if (tables.contains(table.name()) || holder instanceof Declaration.View || isBeingRenamed(byName, table.name())) {
             return false;
         }
         Unfinished work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;

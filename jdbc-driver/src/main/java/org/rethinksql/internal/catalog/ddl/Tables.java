@@ -206,7 +206,9 @@ final class Tables {
     /** The table goes first: a declaration without its table is void, but a table without one would be misread. */
     private void drop(TableName table, Snapshot snapshot) {
         Unfinished work = snapshot.unfinished(table.name());
-        Stream.of(table.name(), work == null ? null : work.source(), work == null ? null : work.scratch())
+        // Once a rename has taken effect, a table of the old name is somebody else's.
+        boolean renamed = work != null && work.scratch() == null && snapshot.tables().contains(table.name());
+        Stream.of(table.name(), work == null || renamed ? null : work.source(), work == null ? null : work.scratch())
                 .filter(Objects::nonNull)
                 .forEach(name -> context.write(DefinitionTerms.dropTable(new TableName(table.database(), name), true)));
         context.catalog().forget(table);
