@@ -8,7 +8,6 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -36,7 +35,7 @@ public final class CatalogTable {
     }
 
     public static Term term(String database) {
-        return Reql.table(database, NAME);
+        return StoredTable.latest(new TableName(database, NAME));
     }
 
     /** Creates the table unless it exists. */
