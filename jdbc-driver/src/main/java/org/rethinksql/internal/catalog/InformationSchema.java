@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -32,8 +33,9 @@ public final class InformationSchema {
         this.catalog = catalog;
     }
 
-    List<TableSchema> tables() {
+    List<TableSchema> tables(Predicate<String> wanted) {
         return Arrays.stream(InformationTable.values())
+                .filter(listing -> wanted.test(listing.tableName()))
                 .sorted(Comparator.comparing(InformationTable::tableName))
                 .map(this::whole)
                 .toList();

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.rethinksql.internal.schema.Catalog;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
@@ -11,7 +12,12 @@ public interface Metadata extends Catalog {
     List<String> databases();
 
     /** The tables, views and child tables of a database, in name order, without the driver's own. */
-    List<TableSchema> tables(String database);
+    default List<TableSchema> tables(String database) {
+        return tables(database, name -> true);
+    }
+
+    /** The same, but only the tables and views whose names pass, with their child tables. No other is sampled. */
+    List<TableSchema> tables(String database, Predicate<String> wanted);
 
     /** A table's foreign keys: the declared ones, or those that names suggest and sampled data confirms. */
     List<Constraint.ForeignKey> foreignKeys(TableSchema table);

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
 import org.rethinksql.internal.config.Settings;
@@ -77,16 +78,17 @@ public final class ServerCatalog implements Metadata {
 
     /** Tables that the account may not read are left out. */
     @Override
-    public List<TableSchema> tables(String database) {
+    public List<TableSchema> tables(String database, Predicate<String> wanted) {
         if (database.equals(InformationSchema.NAME)) {
-            return new InformationSchema(this).tables();
+            return new InformationSchema(this).tables(wanted);
         }
         Snapshot snapshot = snapshots.relist(database);
         List<TableSchema> tables = new ArrayList<>();
-        snapshot.names()
+        snapshot.names().stream()
+                .filter(wanted)
                 .forEach(name -> TableFinder.ifReadable(() -> finder.describe(snapshot, name))
                         .ifPresent(tables::add));
-        tables.addAll(finder.children(snapshot, root -> true));
+        tables.addAll(finder.children(snapshot, wanted));
         tables.sort(Comparator.comparing(table -> table.name().name()));
         return tables;
     }

@@ -1,19 +1,23 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.DatabaseMetaData;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The names that an argument of {@link DatabaseMetaData} selects.
  *
- * @param only the one name it can select, if it has no wildcard
+ * @param start the text before any {@code %}, without escapes
+ * @param open whether a {@code %} follows that
+ * @param exact whether it has no wildcard, so that it selects one name at most
  */
-record NameFilter(@Nullable String only, Predicate<String> test) {
-    static final NameFilter ALL = new NameFilter(null, name -> true);
+record NameFilter(String start, boolean open, boolean exact, Predicate<String> test) {
+    static final NameFilter ALL = new NameFilter("", true, false, name -> true);
 
     /** Null selects all. */
     static NameFilter exact(@Nullable String name) {
-        return name == null ? ALL : new NameFilter(name, name::equals);
+        return name == null ? ALL : new NameFilter(name, false, true, name::equals);
     }
 
     /** A pattern with {@code %} and {@code _}, in which a backslash escapes the next character. Null selects all. */
@@ -22,28 +26,45 @@ record NameFilter(@Nullable String only, Predicate<String> test) {
             return ALL;
         }
         StringBuilder regex = new StringBuilder("(?s)");
-        StringBuilder literal = new StringBuilder();
+        StringBuilder start = new StringBuilder();
         boolean wild = false;
+        boolean open = false;
         int[] characters = pattern.codePoints().toArray();
         int index = 0;
         while (index < characters.length) {
             int character = characters[index++];
+            String text = Character.toString(
+                    character == '\\' && index < characters.length ? characters[index++] : character);
             if (character == '%' || character == '_') {
                 regex.append(character == '%' ? ".*" : ".");
                 wild = true;
             } else {
-                String text = Character.toString(
-                        character == '\\' && index < characters.length ? characters[index++] : character);
                 regex.append(com.google.re2j.Pattern.quote(text));
-                literal.append(text);
             }
+            open |= character == '%';
+            start.append(open ? "" : text);
         }
         return wild
-                ? new NameFilter(null, com.google.re2j.Pattern.compile(regex.toString())::matches)
-                : exact(literal.toString());
+                ? new NameFilter(start.toString(), open, false, com.google.re2j.Pattern.compile(regex.toString())::matches)
+                : exact(start.toString());
     }
 
     boolean matches(String name) {
         return test.test(name);
+    }
+
+    /** Whether it is this name, with its underscores escaped or not. */
+    boolean spells(String name) {
+        return !open && start.equals(name);
+    }
+
+    /** False only if it selects no name that begins with this one, in any case. */
+    boolean mayBeginWith(String name) {
+        int[] wanted = start.codePoints().toArray();
+        int[] given = name.codePoints().toArray();
+        return (open || given.length <= wanted.length)
+                && IntStream.range(0, Math.min(wanted.length, given.length))
+                        .allMatch(i -> wanted[i] == '_'
+                                || Character.toLowerCase(wanted[i]) == Character.toLowerCase(given[i]));
     }
 }

@@ -20,7 +20,7 @@ record TableSelector(Metadata metadata) {
             return List.of();
         }
         // information_schema shows only when it is asked for by name, so that tools do not take it for data.
-        return InformationSchema.NAME.equals(schema.only())
+        return schema.spells(InformationSchema.NAME)
                 ? List.of(InformationSchema.NAME)
                 : metadata.databases().stream().filter(schema::matches).toList();
     }
@@ -29,17 +29,15 @@ record TableSelector(Metadata metadata) {
         List<TableSchema> found = new ArrayList<>();
         for (String database : databases(catalog, schema)) {
             try {
-                String only = table.only();
-                // Describing one table is much cheaper than sampling them all.
-                List<TableSchema> candidates = only == null
-                        ? metadata.tables(database)
-                        : List.of(metadata.table(database, QualifiedName.exact(new TableName(database, only))));
+                List<TableSchema> candidates = table.exact()
+                        ? List.of(metadata.table(database, QualifiedName.exact(new TableName(database, table.start()))))
+                        : metadata.tables(database, table::mayBeginWith);
                 candidates.stream()
                         .filter(candidate -> table.matches(candidate.name().name()))
                         .forEach(found::add);
             } catch (SqlError e) {
                 boolean absent = e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_DATABASE;
-                boolean hidden = e.state() == SqlState.PERMISSION_DENIED && schema.only() == null;
+                boolean hidden = e.state() == SqlState.PERMISSION_DENIED && !schema.exact();
                 if (!absent && !hidden) {
                     throw e;
                 }
