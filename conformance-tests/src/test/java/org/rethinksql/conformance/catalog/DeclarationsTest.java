@@ -13,9 +13,11 @@ import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
@@ -30,10 +32,19 @@ import org.rethinksql.conformance.RealServer;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.DeclarationStore;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Unfinished;
+import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.emit.WireJson;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.run.ServerSession;
+import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.Server;
 
 /** Declared tables beside other clients: ReQL applications, racing drivers, restores and limited accounts. */
@@ -134,6 +145,82 @@ class DeclarationsTest {
         db.query("SELECT * FROM shared").hasColumns("k", "a", "known").returns("1|1|5");
         assertThat(json(db, db.table("shared").call(TermType.GET_ALL, "mine").with("index", "lowered")))
                 .isEqualTo("[{'a':1,'extra':'Mine','k':1,'known':5}]");
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void refusesAnIdentityThatWouldLoseAFieldOrRunOut(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        db.execute("CREATE TABLE numbered (id INT PRIMARY KEY)");
+        db.insertDocuments("numbered", quoted("[{'id': 1, 'code': 'Mine'}, {'id': 2}, {'id': 3}]"));
+        assertFails(db, "ALTER TABLE numbered ADD code SERIAL", "42701", "would be lost");
+        assertFails(db, "ALTER TABLE numbered ADD n INT GENERATED ALWAYS AS IDENTITY (MAXVALUE 2)", "22003", "run out");
+        assertThat(json(db, db.table("numbered").call(TermType.ORDER_BY, "id")))
+                .isEqualTo("[{'code':'Mine','id':1},{'id':2},{'id':3}]");
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void keepsACheckWhoseUnitIsSpeltLikeADroppedColumn(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        db.execute(
+                "CREATE TABLE stay (day INT, a DATE, b DATE, CONSTRAINT brief CHECK (DATEDIFF(day, a, b) < 7))",
+                "ALTER TABLE stay DROP COLUMN day");
+        assertFails(db, "INSERT INTO stay VALUES ('2024-01-01', '2024-02-01')", "23514", "brief");
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void sparesATableThatTakesTheOldNameOfAHalfRenamedOne(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        db.execute("CREATE TABLE moved (id INT PRIMARY KEY)");
+        leaveRenameUnfinished(db, "former", "moved");
+        db.createDocuments("former", quoted("[{'id': 7}]"));
+        db.execute("DROP TABLE moved");
+        db.query("SELECT id FROM former").returns("7");
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void keepsTheOldNameTakenUntilARenameIsFinished(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        db.execute("CREATE TABLE newer (id INT PRIMARY KEY)");
+        leaveRenameUnfinished(db, "older", "newer");
+        assertFails(db, "CREATE TABLE older (id INT)", "42P07", "older");
+        db.execute("ALTER TABLE newer RESUME", "CREATE TABLE older (id INT)");
+        db.query("SELECT id FROM older").returns();
+    }
+
+    /** As if a client had died just after the server renamed the table. */
+    private static void leaveRenameUnfinished(TestDatabase db, String from, String to) throws SQLException {
+        Unfinished rename = Unfinished.of(Unfinished.Step.APPLY).withTables(from, null);
+        DeclarationStore store = db.connection().unwrap(ServerCatalog.class).store();
+        store.change(db.name(), (byName, tables) -> byName.put(to, ((Declaration.Table) byName.get(to)).with(rename)));
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void altersWithoutReadingAnOutdatedReplica(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        db.execute(
+                "CREATE TABLE replicated (id INT PRIMARY KEY, account BIGINT)", "INSERT INTO replicated VALUES (1, 7)");
+        Settings settings = Settings.parse(db.url("readMode=outdated"), new Properties());
+        List<String> reads = new ArrayList<>();
+        try (Server real = Connector.connect(settings)) {
+            Server watched = Watched.server(real, (method, query) -> {
+                String text = WireJson.render(query);
+                if (text.contains("\"revision\"") || (method.equals("open") && !text.contains("_rethinksql"))) {
+                    reads.add(text);
+                }
+            });
+            Session session = new ServerSession(settings, watched, new ServerCatalog(watched, settings));
+            for (String action : List.of("ADD FOREIGN KEY (account) REFERENCES account", "RENAME COLUMN id TO k")) {
+                session.prepare("ALTER TABLE replicated " + action)
+                        .execute(List.of(), new Session.Request(0, null, warning -> {}));
+            }
+        }
+        assertThat(reads).isNotEmpty().allMatch(text -> text.contains("\"read_mode\":\"single\""));
+        db.execute("DROP TABLE replicated");
     }
 
     @ParameterizedTest

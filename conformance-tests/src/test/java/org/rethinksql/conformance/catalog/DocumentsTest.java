@@ -13,6 +13,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -253,6 +254,23 @@ class DocumentsTest {
     private static String nextLine(ResultSet rows) throws SQLException {
         assertThat(rows.next()).isTrue();
         return rows.getString(1) + " " + rows.getString(2) + " " + rows.getString(3);
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void samplesOnlyTheTablesThatAPatternCanMatch(TestServer server) throws SQLException {
+        TestDatabase db = DB.on(server);
+        try (Connection connection = db.connect("schemaCacheSeconds=0")) {
+            Server wire = connection.unwrap(Server.class);
+            Map<String, Long> bytes = new HashMap<>();
+            for (String pattern : List.of("orders_items", "%orders_items")) {
+                long before = wire.bytesRead();
+                assertThat(lines(connection.getMetaData().getTables(null, db.name(), pattern, null), "TABLE_NAME"))
+                        .containsExactly("orders_items");
+                bytes.put(pattern, wire.bytesRead() - before);
+            }
+            assertThat(bytes.get("orders_items")).isLessThan(bytes.get("%orders_items") * 3 / 4);
+        }
     }
 
     @ParameterizedTest

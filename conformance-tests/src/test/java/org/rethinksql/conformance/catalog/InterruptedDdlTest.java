@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,7 +20,6 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.ServerSession;
@@ -105,17 +102,11 @@ class InterruptedDdlTest {
         SqlError cut = new SqlError(SqlState.CONNECTION_FAILURE, "cut off");
         AtomicInteger left = new AtomicInteger(queries);
         try (Server real = Connector.connect(settings)) {
-            Server dying = (Server) Proxy.newProxyInstance(
-                    Server.class.getClassLoader(), new Class<?>[] {Server.class}, (proxy, method, arguments) -> {
-                        if (arguments != null && arguments[0] instanceof Term && left.getAndDecrement() <= 0) {
-                            throw new SqlError(cut.state(), cut.reason());
-                        }
-                        try {
-                            return method.invoke(real, arguments);
-                        } catch (InvocationTargetException e) {
-                            throw e.getCause();
-                        }
-                    });
+            Server dying = Watched.server(real, (method, query) -> {
+                if (left.getAndDecrement() <= 0) {
+                    throw new SqlError(cut.state(), cut.reason());
+                }
+            });
             Session session = new ServerSession(settings, dying, new ServerCatalog(dying, settings));
             session.prepare(sql).execute(List.of(), new Session.Request(0, null, warning -> {}));
             return true;

@@ -2,6 +2,7 @@ package org.rethinksql.conformance.clients;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.rethinksql.conformance.Sql.lines;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -10,7 +11,6 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -76,7 +76,7 @@ class ClientHabitsTest {
                                 "CREATE LOCAL TEMPORARY TABLE \"#Tableau_1_Connect\" (\"COL\" INTEGER) ON COMMIT PRESERVE ROWS"))
                 .isInstanceOfSatisfying(
                         SQLException.class, e -> assertThat(e.getSQLState()).startsWith("42"));
-        assertThat(column(
+        assertThat(lines(
                         database.connection().getMetaData().getTables(null, database.name(), "%Tableau%", null),
                         "TABLE_NAME"))
                 .isEmpty();
@@ -89,9 +89,9 @@ class ClientHabitsTest {
         TestDatabase database = DB.on(server);
         Connection connection = database.connection();
         String schema = database.name().replace("_", "\\_");
-        assertThat(column(connection.getMetaData().getColumns(null, schema, "my\\_table", "%"), "COLUMN_NAME"))
+        assertThat(lines(connection.getMetaData().getColumns(null, schema, "my\\_table", "%"), "COLUMN_NAME"))
                 .containsExactly("id", "list", "mail", "p", "x");
-        assertThat(column(connection.getMetaData().getColumns(null, schema, "my_table", "%"), "TABLE_NAME"))
+        assertThat(lines(connection.getMetaData().getColumns(null, schema, "my_table", "%"), "TABLE_NAME"))
                 .containsOnly("my_table", "myxtable");
         try (Statement statement = connection.createStatement();
                 ResultSet result = statement.executeQuery("SELECT p, x + 1 FROM my_table")) {
@@ -119,7 +119,7 @@ class ClientHabitsTest {
                             ResultSet.CLOSE_CURSORS_AT_COMMIT)) {
                 statement.setFetchDirection(ResultSet.FETCH_FORWARD);
                 statement.setMaxRows(2);
-                assertThat(column(statement.executeQuery(), "id")).containsExactly("1", "2");
+                assertThat(lines(statement.executeQuery(), "id")).containsExactly("1", "2");
                 assertThatThrownBy(() -> other.execute("DELETE FROM my_table"))
                         .isInstanceOfSatisfying(
                                 SQLException.class,
@@ -143,15 +143,5 @@ class ClientHabitsTest {
     void sixtyFourBitIdsStayExact() throws SQLException {
         DB.query("SELECT wide FROM myxtable WHERE wide = " + WIDE_ID).returns(String.valueOf(WIDE_ID));
         DB.query("SELECT wide FROM myxtable WHERE wide > ?", WIDE_ID).returns(String.valueOf(WIDE_ID + 1));
-    }
-
-    private static List<String> column(ResultSet result, String name) throws SQLException {
-        try (result) {
-            List<String> values = new ArrayList<>();
-            while (result.next()) {
-                values.add(result.getString(name));
-            }
-            return values;
-        }
     }
 }

@@ -81,6 +81,15 @@ class MetadataTest {
     }
 
     @Test
+    void listsInformationSchemaOnlyByName() throws SQLException {
+        for (String pattern : List.of("information_schema", "information\\_schema")) {
+            assertThat(lines(metadata.getTables(null, pattern, "columns", null), "TABLE_SCHEM", "TABLE_NAME"))
+                    .containsExactly("information_schema|columns");
+        }
+        assertThat(lines(metadata.getSchemas(null, "%"), "TABLE_SCHEM")).doesNotContain("information_schema");
+    }
+
+    @Test
     void listsKeysAndIndexes() throws SQLException {
         assertThat(lines(metadata.getPrimaryKeys(null, schema, "my_table"), "COLUMN_NAME", "KEY_SEQ"))
                 .containsExactly("a|2", "b|1");
