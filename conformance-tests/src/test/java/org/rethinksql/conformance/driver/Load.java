@@ -130,8 +130,8 @@ final class Load implements AutoCloseable {
             BitSet lost = (BitSet) acknowledged.clone();
             Sql.lines(connection, "SELECT id FROM events").forEach(id -> lost.clear(Integer.parseInt(id)));
             assertThat(lost.stream()).as("acknowledged rows that are gone").isEmpty();
-            assertThat(Long.parseLong(Sql.lines(connection, "SELECT SUM(hits) FROM fixed")
-                            .get(0)))
+            assertThat(Long.parseLong(
+                            Sql.lines(connection, "SELECT SUM(hits) FROM fixed").get(0)))
                     .isBetween(increments.get(), increments.get() + unknownIncrements.get());
         }
         assertThat(failures.keySet()).isNotEmpty().isSubsetOf("08001", "08003", "08006", "08007", "57P03", "40001");

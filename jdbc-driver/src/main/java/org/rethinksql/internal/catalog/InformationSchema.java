@@ -52,8 +52,9 @@ public final class InformationSchema {
                         : narrowed(listing, name.text().substring(split + OF.length()));
             }
         }
-        List<String> names =
-                Arrays.stream(InformationTable.values()).map(InformationTable::tableName).toList();
+        List<String> names = Arrays.stream(InformationTable.values())
+                .map(InformationTable::tableName)
+                .toList();
         String message = "There is no table " + name + " in " + NAME + Suggestions.nearest(wanted, names);
         throw new SqlError(SqlState.UNKNOWN_TABLE, message).at(name.position());
     }

@@ -122,7 +122,8 @@ public final class ServerCatalog implements Metadata {
             Snapshot snapshot = snapshots.recent(table.database());
             if (snapshot.names().contains(name)) {
                 snapshot = snapshots.awaitDdl(snapshot, name);
-                if (snapshot.tables().contains(name) && snapshots.stored(snapshot, name).declared() != null) {
+                if (snapshot.tables().contains(name)
+                        && snapshots.stored(snapshot, name).declared() != null) {
                     referrers.add(finder.describe(snapshot, name));
                 }
             }

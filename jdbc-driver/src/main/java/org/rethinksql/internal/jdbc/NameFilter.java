@@ -45,7 +45,8 @@ record NameFilter(String start, boolean open, boolean exact, Predicate<String> t
             start.append(open ? "" : text);
         }
         return wild
-                ? new NameFilter(start.toString(), open, false, com.google.re2j.Pattern.compile(regex.toString())::matches)
+                ? new NameFilter(
+                        start.toString(), open, false, com.google.re2j.Pattern.compile(regex.toString())::matches)
                 : exact(start.toString());
     }
 

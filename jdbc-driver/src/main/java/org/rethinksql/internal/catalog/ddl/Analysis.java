@@ -22,7 +22,8 @@ final class Analysis {
 
     void run(Definition.Analyze analyze) {
         QualifiedName named = analyze.table();
-        Snapshot snapshot = named == null ? context.snapshots().reread(context.defaultDatabase()) : context.snapshot(named);
+        Snapshot snapshot =
+                named == null ? context.snapshots().reread(context.defaultDatabase()) : context.snapshot(named);
         Collection<String> names = named == null
                 ? snapshot.tables()
                 : List.of(Objects.requireNonNull(context.findTable(snapshot, named.name(), false)));

@@ -151,8 +151,7 @@ final class ColumnEdits {
                 names.stream().map(name -> name.equals(from) ? to : name).toList();
         draft.constraints.replaceAll(constraint -> {
             if (constraint instanceof Constraint.Check check) {
-                return new Constraint.Check(
-                        check.name(), draft.mentions(check).renamed(from, to));
+                return new Constraint.Check(check.name(), draft.mentions(check).renamed(from, to));
             }
             List<String> columns = renamed.apply(draft.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key

@@ -79,7 +79,8 @@ final class ColumnMentions {
     /** A condition holds no subquery, aggregate or window, so those are not entered. */
     private static List<Node> operands(Node node) {
         if (node instanceof Node.Call call) {
-            return call.arguments().subList(hasUnit(call) ? 1 : 0, call.arguments().size());
+            return call.arguments()
+                    .subList(hasUnit(call) ? 1 : 0, call.arguments().size());
         } else if (node instanceof Node.And and) {
             return and.operands();
         } else if (node instanceof Node.Or or) {

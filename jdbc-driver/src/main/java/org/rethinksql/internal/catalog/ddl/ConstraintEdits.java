@@ -249,8 +249,8 @@ final class ConstraintEdits {
             if (!constraint.name().equals(from)) {
                 return constraint;
             }
-            IndexSchema renamed =
-                    Indexes.define(draft.name, rename.newName(), Indexes.paths(draft.columnsOf(constraint)), draft.indexes);
+            IndexSchema renamed = Indexes.define(
+                    draft.name, rename.newName(), Indexes.paths(draft.columnsOf(constraint)), draft.indexes);
             draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
             if (constraint instanceof Constraint.ForeignKey key) {
                 return Draft.with(key, to, key.columns(), key.parent(), key.parentColumns());

@@ -180,8 +180,7 @@ final class Draft {
 
     boolean isIndexed(List<String> columns) {
         IndexSchema wanted = Indexes.on("", Indexes.paths(columns));
-        return primaryKey.equals(columns)
-                || indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
+        return primaryKey.equals(columns) || indexes.stream().anyMatch(index -> Indexes.isSame(index, wanted));
     }
 
     /** The primary key and the unique keys. */

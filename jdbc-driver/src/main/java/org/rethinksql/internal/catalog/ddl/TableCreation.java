@@ -80,8 +80,8 @@ final class TableCreation {
         SqlType type = column.type();
         boolean timestamp = type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMPTZ;
         TableSchema table = column.table();
-        boolean sampled = table != null
-                && (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child);
+        boolean sampled =
+                table != null && (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child);
         return timestamp && type.precision() == SqlType.ANY && !sampled
                 ? new SqlType(type.kind(), ALL_SECOND_DIGITS, SqlType.ANY)
                 : TypeNames.forColumn(type);
@@ -143,7 +143,9 @@ final class TableCreation {
     /** A name is free if all that holds it is a declaration whose table is gone, or was never made. */
     static boolean isFree(Context context, TableName table, Map<String, Declaration> byName, List<String> tables) {
         Declaration holder = byName.get(table.name());
-        if (tables.contains(table.name()) || holder instanceof Declaration.View || isBeingRenamed(byName, table.name())) {
+        if (tables.contains(table.name())
+                || holder instanceof Declaration.View
+                || isBeingRenamed(byName, table.name())) {
             return false;
         }
         Unfinished work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;

@@ -207,7 +207,8 @@ final class Tables {
     private void drop(TableName table, Snapshot snapshot) {
         Unfinished work = snapshot.unfinished(table.name());
         // Once a rename has taken effect, a table of the old name is somebody else's.
-        boolean renamed = work != null && work.scratch() == null && snapshot.tables().contains(table.name());
+        boolean renamed =
+                work != null && work.scratch() == null && snapshot.tables().contains(table.name());
         Stream.of(table.name(), work == null || renamed ? null : work.source(), work == null ? null : work.scratch())
                 .filter(Objects::nonNull)
                 .forEach(name -> context.write(DefinitionTerms.dropTable(new TableName(table.database(), name), true)));
