@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.driver.FaultyProxy;
 import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import org.rethinksql.internal.migration.store.Database;
@@ -29,20 +30,21 @@ class ResumeTest {
         Cli cli = new Cli(folder);
         try (TestDatabase source = new TestDatabase(Store.bestServer(), "resume");
                 Store.Db target = Store.POSTGRES.create(folder);
-                Relay relay = new Relay(target.url())) {
+                FaultyProxy proxy = new FaultyProxy(target.url())) {
             Seed.events(source, 22_000, true);
             source.insertDocuments(
                     "events", "[{\"id\": -1, \"name\": \"\\u0000\"}, {\"id\": 15000.5, \"name\": \"\\u0000\"}]");
-            relay.cutAfter(1_900_000);
-            cli.copy(source.url(), relay.url()).exitsWith(1).says("--resume");
+            proxy.afterRequestBytes(1_900_000, FaultyProxy.Fault.CUT);
+            cli.copy(source.url(), proxy.url()).exitsWith(1).says("--resume");
+            proxy.heal();
             assertThat(target.lines("SELECT COUNT(*) BETWEEN 1 AND 21999 FROM events"))
                     .containsExactly("true");
-            cli.copy(source.url(), relay.url()).exitsWith(1).says("Go on with --resume");
-            cli.copy(source.url(), relay.url(), "--resume").exitsWith(1).says("22,002 |  22,000 |        2");
+            cli.copy(source.url(), proxy.url()).exitsWith(1).says("Go on with --resume");
+            cli.copy(source.url(), proxy.url(), "--resume").exitsWith(1).says("22,002 |  22,000 |        2");
             assertThat(target.lines("SELECT COUNT(*), SUM(id), (SELECT COUNT(*) FROM events_note) FROM events"))
                     .containsExactly("22000|241989000|21999");
             assertThat(cli.rejectLines()).hasSize(2);
-            cli.copy(source.url(), relay.url(), "--resume").says("Nothing is left to resume");
+            cli.copy(source.url(), proxy.url(), "--resume").says("Nothing is left to resume");
         }
     }
 
@@ -52,12 +54,13 @@ class ResumeTest {
         Cli cli = new Cli(folder);
         try (Store.Db source = Store.POSTGRES.create(folder);
                 TestDatabase target = new TestDatabase(TestServer.REAL, "resume");
-                Relay relay = new Relay(target.url())) {
+                FaultyProxy proxy = new FaultyProxy(target.url())) {
             Seed.rows(source, 8000);
-            relay.cutAfter(450_000);
-            cli.copy(source.url(), relay.url()).exitsWith(1).says("--resume");
+            proxy.afterRequestBytes(450_000, FaultyProxy.Fault.CUT);
+            cli.copy(source.url(), proxy.url()).exitsWith(1).says("--resume");
+            proxy.heal();
             target.query("SELECT COUNT(*) BETWEEN 1 AND 7999 FROM events").returns("true");
-            cli.copyAndVerify(source.url(), relay.url(), "--resume");
+            cli.copyAndVerify(source.url(), proxy.url(), "--resume");
             target.query("SELECT (SELECT COUNT(*) FROM events), COUNT(*), SUM(page) FROM clicks")
                     .returns("8000|4000|198000");
         }

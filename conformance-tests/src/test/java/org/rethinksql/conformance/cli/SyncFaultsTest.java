@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.driver.FaultyProxy;
 import org.rethinksql.internal.emit.Term;
 
 /** A writer never pauses while sync loses its connections and its process. */
@@ -40,8 +41,8 @@ class SyncFaultsTest {
         Process process = null;
         try (TestDatabase source = new TestDatabase(TestServer.REAL, "faults");
                 Store.Db target = Store.POSTGRES.create(folder);
-                Relay from = new Relay(source.url());
-                Relay to = new Relay(target.url())) {
+                FaultyProxy from = new FaultyProxy(source.url());
+                FaultyProxy to = new FaultyProxy(target.url())) {
             Seed.events(source, ROWS, true);
             Future<?> writer = background.submit(() -> write(source));
             Random random = new Random(Long.getLong("seed", 6));
@@ -51,8 +52,8 @@ class SyncFaultsTest {
                 }
                 Process current = process = cli.start(cli.writing("sync", from.url(), to.url()));
                 Cli.await("sync follows", () -> cli.log().contains("Following") || !current.isAlive());
-                for (Relay relay : List.of(from, to)) {
-                    relay.cut();
+                for (FaultyProxy proxy : List.of(from, to)) {
+                    proxy.cut();
                     int until = writes.get() + 200 + random.nextInt(1500);
                     Cli.await("more is written", () -> writes.get() > until || writer.isDone());
                 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.conformance.driver.FaultyProxy;
 import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Stores;
@@ -72,12 +73,12 @@ class SyncTest {
         ExecutorService background = Executors.newSingleThreadExecutor();
         try (TestDatabase source = new TestDatabase(server, "sync");
                 Store.Db target = Store.POSTGRES.create(folder);
-                Relay relay = new Relay(server == TestServer.REAL ? source.url() : target.url())) {
+                FaultyProxy proxy = new FaultyProxy(server == TestServer.REAL ? source.url() : target.url())) {
             source.createDocuments("t", "[{\"id\": 1, \"n\": 1, \"later\": null}, {\"id\": 2, \"n\": 2}]");
             source.execute("CREATE TABLE log (line TEXT)", "INSERT INTO log VALUES ('a')");
             Stores stores = new Stores(
-                    new Endpoint(server == TestServer.REAL ? relay.url() : source.url(), null, List.of()),
-                    new Endpoint(server == TestServer.REAL ? target.url() : relay.url(), null, List.of()),
+                    new Endpoint(server == TestServer.REAL ? proxy.url() : source.url(), null, List.of()),
+                    new Endpoint(server == TestServer.REAL ? target.url() : proxy.url(), null, List.of()),
                     new Workers(2));
             CopyOptions options =
                     new CopyOptions(CopyOptions.Existing.REFUSE, CopyOptions.Parts.ALL, true, folder, cli.rejects());
@@ -103,7 +104,7 @@ class SyncTest {
             assertThat(target.lines("SELECT later, pg_typeof(later), o_p FROM t WHERE id = 3"))
                     .containsExactly("text|text|true");
 
-            relay.cut();
+            proxy.cut();
             source.execute("DELETE FROM t WHERE id = 2", "ALTER TABLE log ADD level INT DEFAULT 3");
             stop.set(true);
 

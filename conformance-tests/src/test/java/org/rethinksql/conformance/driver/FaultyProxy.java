@@ -22,8 +22,8 @@ import org.rethinksql.internal.embedded.EmbeddedServer;
 import org.rethinksql.internal.embedded.Listener;
 
 /** A loopback proxy in front of a test's database, which cuts or stalls its connections on demand. */
-final class FaultyProxy implements AutoCloseable {
-    enum Fault {
+public final class FaultyProxy implements AutoCloseable {
+    public enum Fault {
         /** Closes the connection in good order. */
         CUT,
         RESET,
@@ -33,10 +33,10 @@ final class FaultyProxy implements AutoCloseable {
 
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
     private final List<AutoCloseable> resources = new CopyOnWriteArrayList<>();
+    private final List<Socket> sockets = new CopyOnWriteArrayList<>();
     private final AtomicInteger connections = new AtomicInteger();
     private final AtomicLong requestBytes = new AtomicLong();
     private final AtomicLong replyBytes = new AtomicLong();
-    private final TestDatabase database;
     private final URI target;
     private volatile long requestLimit = Long.MAX_VALUE;
     private volatile long replyLimit = Long.MAX_VALUE;
@@ -45,27 +45,36 @@ final class FaultyProxy implements AutoCloseable {
     private volatile CountDownLatch resumed = new CountDownLatch(1);
 
     FaultyProxy(TestDatabase database) throws IOException {
-        this.database = database;
-        if (database.server() == TestServer.REAL) {
-            target = TestServer.realAddress();
-        } else {
+        String url = database.url();
+        if (database.server() != TestServer.REAL) {
             Listener embedded = EmbeddedServer.named("conformance").listen(0);
             resources.add(embedded::close);
-            target = URI.create("rethinkdb://127.0.0.1:" + embedded.port());
+            url = "jdbc:rethinkdb://127.0.0.1:" + embedded.port() + "/" + database.name();
         }
+        target = serve(url);
+    }
+
+    /** In front of any server whose JDBC URL has a host and a port. */
+    public FaultyProxy(String url) throws IOException {
+        target = serve(url);
+    }
+
+    private URI serve(String url) {
+        URI server = URI.create(url.substring("jdbc:".length()));
         background(() -> {
             while (true) {
-                relay(listener.accept());
+                relay(listener.accept(), server);
             }
         });
+        return server;
     }
 
     String address() {
         return "127.0.0.1:" + listener.getLocalPort();
     }
 
-    String url(String... options) {
-        return "jdbc:rethinkdb://" + address() + "/" + database.name() + "?"
+    public String url(String... options) {
+        return "jdbc:" + target.getScheme() + "://" + address() + target.getRawPath() + "?"
                 + Objects.requireNonNullElse(target.getRawQuery(), "") + "&" + String.join("&", options);
     }
 
@@ -74,7 +83,7 @@ final class FaultyProxy implements AutoCloseable {
     }
 
     /** Strikes once this many more bytes have gone to the server. */
-    void afterRequestBytes(long bytes, Fault kind) {
+    public void afterRequestBytes(long bytes, Fault kind) {
         fault = kind;
         requestLimit = requestBytes.get() + bytes;
     }
@@ -85,8 +94,15 @@ final class FaultyProxy implements AutoCloseable {
         replyLimit = replyBytes.get() + bytes;
     }
 
+    /** Closes the connections that are open now. New ones pass. */
+    public void cut() throws IOException {
+        for (Socket socket : sockets) {
+            socket.close();
+        }
+    }
+
     /** Ends a stall, and strikes no more. */
-    void heal() {
+    public void heal() {
         requestLimit = Long.MAX_VALUE;
         replyLimit = Long.MAX_VALUE;
         resumed.countDown();
@@ -109,9 +125,9 @@ final class FaultyProxy implements AutoCloseable {
         return connections.get();
     }
 
-    private void relay(Socket client) throws IOException {
-        Socket server = new Socket(target.getHost(), target.getPort() < 0 ? 28015 : target.getPort());
-        resources.addAll(List.of(client, server));
+    private void relay(Socket client, URI to) throws IOException {
+        Socket server = new Socket(to.getHost(), to.getPort() < 0 ? 28015 : to.getPort());
+        sockets.addAll(List.of(client, server));
         client.setTcpNoDelay(true);
         server.setTcpNoDelay(true);
         connections.incrementAndGet();
@@ -162,6 +178,7 @@ final class FaultyProxy implements AutoCloseable {
     @Override
     public void close() throws Exception {
         listener.close();
+        cut();
         for (AutoCloseable resource : resources) {
             resource.close();
         }
