@@ -5,8 +5,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.console.Streams;
@@ -21,23 +19,12 @@ import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
         description = "Copy a database into RethinkDB or out of it.",
         customSynopsis = "rethinksql copy FROM TO [OPTIONS]")
-final class CopyCommand implements Callable<Integer> {
-    private final Streams streams;
-
-    @Mixin
-    private RunOptions run = new RunOptions();
-
-    @Mixin
-    private MappingOptions mapping = new MappingOptions();
-
-    @Mixin
-    private OutputOptions output = new OutputOptions();
+final class CopyCommand extends WritingCommand {
 
     @Option(names = "--append", description = "Add the rows to the target's tables of the same names.")
     private boolean append;
@@ -60,7 +47,7 @@ final class CopyCommand implements Callable<Integer> {
     record Line(String source, String target, @Nullable Long read, long written, long rejected, double seconds) {}
 
     CopyCommand(Streams streams) {
-        this.streams = streams;
+        super(streams);
     }
 
     @Override
@@ -91,16 +78,7 @@ final class CopyCommand implements Callable<Integer> {
         });
     }
 
-    static boolean rejectsNothing(long rejected, CopyOptions options, Progress progress, Map<String, Object> report) {
-        if (rejected > 0) {
-            progress.note(Messages.count(rejected, "row") + " did not reach the target. Each is in " + options.rejects()
-                    + ", with the reason.");
-            report.put("rejects", options.rejects().toString());
-        }
-        return rejected == 0;
-    }
-
-    static List<Line> lines(List<Entry> entries, Copier copier) {
+    private static List<Line> lines(List<Entry> entries, Copier copier) {
         List<Line> lines = new ArrayList<>();
         for (Entry entry : entries) {
             Checkpoint end = entry.checkpoint();
@@ -118,7 +96,7 @@ final class CopyCommand implements Callable<Integer> {
         return lines;
     }
 
-    static String table(List<Line> lines) {
+    private static String table(List<Line> lines) {
         List<List<String>> cells = new ArrayList<>();
         for (Line line : lines) {
             Long read = line.read();

@@ -5,7 +5,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.Messages;
@@ -17,25 +16,14 @@ import org.rethinksql.internal.migration.copy.Stores;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.sync.Syncer;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
         description =
                 "Copy from a RethinkDB server to a relational database, then follow its changes. Ctrl-C finishes.",
         customSynopsis = "rethinksql sync FROM TO [OPTIONS]")
-final class SyncCommand implements Callable<Integer> {
-    private final Streams streams;
+final class SyncCommand extends WritingCommand {
     private final CompletableFuture<Integer> exitStatus = new CompletableFuture<>();
-
-    @Mixin
-    private RunOptions run = new RunOptions();
-
-    @Mixin
-    private MappingOptions mapping = new MappingOptions();
-
-    @Mixin
-    private OutputOptions output = new OutputOptions();
 
     @Option(
             names = "--until-idle",
@@ -47,7 +35,7 @@ final class SyncCommand implements Callable<Integer> {
     private boolean following;
 
     SyncCommand(Streams streams) {
-        this.streams = streams;
+        super(streams);
     }
 
     @Override
@@ -80,7 +68,7 @@ final class SyncCommand implements Callable<Integer> {
                         List.of(table.target(), Messages.number(table.applied()), Messages.number(table.rejected())))
                 .toList();
         streams.print(TextTable.of(List.of("target", "changes applied", "rejected"), column -> column > 0, cells));
-        return CopyCommand.rejectsNothing(
+        return rejectsNothing(
                 results.stream().mapToLong(Syncer.Result::rejected).sum(), options, progress, report);
     }
 
