@@ -1,17 +1,13 @@
 package org.rethinksql.internal.migration.dialect;
 
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.h2.api.ErrorCode;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.model.Column;
-import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
@@ -43,7 +39,7 @@ final class H2Dialect extends Dialect {
 
     @Override
     public SchemaReader schema(Connection connection) throws SQLException {
-        return new Schema(connection);
+        return new H2Schema(connection);
     }
 
     @Override
@@ -99,47 +95,5 @@ final class H2Dialect extends Dialect {
     @Override
     public String marker(Column column) {
         return column.typeName().equals("JSON") ? "? FORMAT JSON" : "?";
-    }
-
-    private static final class Schema extends SchemaReader {
-        Schema(Connection connection) throws SQLException {
-            super(connection);
-        }
-
-        @Override
-        Typed typeOf(Listed column) throws SQLException {
-            SqlType type = switch (column.typeName().endsWith("ARRAY") ? "JSON" : column.typeName()) {
-                case "JSON" -> SqlType.JSON;
-                case "UUID" -> SqlType.UUID;
-                case "DECFLOAT" -> SqlType.DECIMAL;
-                case "JAVA_OBJECT" -> SqlType.VARBINARY;
-                default -> super.typeOf(column).type();
-            };
-            return new Typed(type, column.typeName());
-        }
-
-        @Override
-        long nextValue(String table, String column) throws SQLException {
-            return Queries.number(
-                    connection,
-                    "SELECT IDENTITY_BASE FROM INFORMATION_SCHEMA.COLUMNS"
-                            + " WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ? AND COLUMN_NAME = ?",
-                    table,
-                    column);
-        }
-
-        /** H2 reports RESTRICT where nothing was declared, and treats the two alike. */
-        @Override
-        Constraint.Action action(int rule) {
-            return rule == DatabaseMetaData.importedKeyRestrict ? Constraint.Action.NO_ACTION : super.action(rule);
-        }
-
-        @Override
-        List<Table.Check> checks(String table) throws SQLException {
-            return checks("""
-                    SELECT c.CONSTRAINT_NAME, CHECK_CLAUSE FROM INFORMATION_SCHEMA.CHECK_CONSTRAINTS c
-                    JOIN INFORMATION_SCHEMA.TABLE_CONSTRAINTS t USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)
-                    WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND TABLE_NAME = ? ORDER BY 1""", table);
-        }
     }
 }

@@ -3,6 +3,7 @@ package org.rethinksql.internal.migration.dialect;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.migration.model.Column;
@@ -20,6 +21,37 @@ final class MySqlSchema extends SchemaReader {
         if (connection.getCatalog() == null || connection.getCatalog().isEmpty()) {
             throw new Failure("The URL must name a database, as in jdbc:mariadb://localhost/shop");
         }
+    }
+
+    @Override
+    public List<String> notCopied() throws SQLException {
+        return answersTo(List.of("""
+                SELECT CONCAT(TABLE_NAME, ' is a view or a sequence, and is not copied') FROM information_schema.TABLES
+                WHERE TABLE_SCHEMA = DATABASE() AND TABLE_TYPE IN ('VIEW', 'SEQUENCE')""", """
+                SELECT CONCAT(ROUTINE_NAME, ' is a function or a procedure, and is not copied')
+                FROM information_schema.ROUTINES WHERE ROUTINE_SCHEMA = DATABASE()""", """
+                SELECT CONCAT(EVENT_NAME, ' is an event, and is not copied')
+                FROM information_schema.EVENTS WHERE EVENT_SCHEMA = DATABASE()"""));
+    }
+
+    @Override
+    List<String> leftBehind(String table) throws SQLException {
+        return answersTo(List.of("""
+                SELECT CONCAT('the trigger ', TRIGGER_NAME) FROM information_schema.TRIGGERS
+                WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND EVENT_OBJECT_TABLE = ?""", """
+                SELECT CONCAT('the ON UPDATE default of ', COLUMN_NAME) FROM information_schema.COLUMNS
+                WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND LOWER(EXTRA) LIKE '%on update%'""", """
+                SELECT 'the history of its rows' FROM information_schema.TABLES
+                WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND TABLE_TYPE = 'SYSTEM VERSIONED'"""), table);
+    }
+
+    /** The views of information_schema differ in collation, which a UNION may refuse. */
+    private List<String> answersTo(List<String> queries, Object... parameters) throws SQLException {
+        List<String> answers = new ArrayList<>();
+        for (String sql : queries) {
+            answers.addAll(strings(sql, parameters));
+        }
+        return answers;
     }
 
     @Override
@@ -43,11 +75,9 @@ final class MySqlSchema extends SchemaReader {
 
     @Override
     Typed typeOf(Listed column) throws SQLException {
-        String name = Queries.list(
-                        connection,
+        String name = strings(
                         "SELECT COLUMN_TYPE FROM information_schema.COLUMNS"
                                 + " WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND COLUMN_NAME = ?",
-                        row -> row.getString(1),
                         column.table(),
                         column.name())
                 .get(0);

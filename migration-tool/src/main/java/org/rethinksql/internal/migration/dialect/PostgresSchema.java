@@ -29,8 +29,27 @@ final class PostgresSchema extends SchemaReader {
                 WHERE nspname = current_schema() AND relkind IN ('v', 'm', 'S')
                     AND NOT EXISTS (SELECT 1 FROM pg_depend WHERE objid = c.oid AND deptype IN ('a', 'i', 'e'))
                 UNION
+                SELECT proname || ' is a function or a procedure, and is not copied'
+                FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
+                WHERE nspname = current_schema()
+                  AND NOT EXISTS (SELECT 1 FROM pg_depend WHERE objid = p.oid AND deptype IN ('i', 'e'))
+                UNION
                 SELECT 'The schema ' || schemaname || ' is not copied. Choose it with currentSchema= in the URL'
                 FROM pg_tables WHERE schemaname NOT IN (current_schema(), 'pg_catalog', 'information_schema')""");
+    }
+
+    /** A query of a table also gives the rows of those that inherit from it, so the copy has those rows twice. */
+    @Override
+    List<String> leftBehind(String table) throws SQLException {
+        return strings("""
+                SELECT part FROM (
+                    SELECT tgrelid, 'the trigger ' || tgname FROM pg_trigger WHERE NOT tgisinternal
+                    UNION ALL SELECT ev_class, 'the rule ' || rulename FROM pg_rewrite
+                    UNION ALL SELECT polrelid, 'the policy ' || polname FROM pg_policy
+                    UNION ALL SELECT conrelid, 'the exclusion constraint ' || conname FROM pg_constraint WHERE contype = 'x'
+                    UNION ALL SELECT inhparent, 'its copy includes the rows of ' || relname || ', whose inheritance'
+                    FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid WHERE NOT relispartition
+                ) parts (owner, part) WHERE owner = ?::regclass ORDER BY 1""", Name.quote(table));
     }
 
     @Override
@@ -91,9 +110,5 @@ final class PostgresSchema extends SchemaReader {
                 "SELECT conname, pg_get_expr(conbin, conrelid) FROM pg_constraint"
                         + " WHERE conrelid = ?::regclass AND contype = 'c' ORDER BY 1",
                 Name.quote(table));
-    }
-
-    private List<String> strings(String sql, Object... parameters) throws SQLException {
-        return Queries.list(connection, sql, row -> row.getString(1), parameters);
     }
 }

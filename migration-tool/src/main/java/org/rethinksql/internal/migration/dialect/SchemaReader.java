@@ -50,7 +50,12 @@ public class SchemaReader {
                 .toList();
     }
 
-    List<String> names(String... types) throws SQLException {
+    /** What a table has that no copy carries over, each as in "the trigger audit". JDBC has no way to ask. */
+    List<String> leftBehind(String table) throws SQLException {
+        return List.of();
+    }
+
+    private List<String> names(String... types) throws SQLException {
         return Queries.list(
                 metadata.getTables(catalog, pattern(schema), "%", types), row -> row.getString("TABLE_NAME"));
     }
@@ -62,6 +67,7 @@ public class SchemaReader {
 
     /** The table, after warnings about the parts of it that cannot be described. */
     public Table describe(String table, Consumer<String> warnings) throws SQLException {
+        leftBehind(table).forEach(part -> warnings.accept(table + ": " + part + " is not copied"));
         List<Column> columns = columns(table, warnings);
         List<String> names = columns.stream().map(Column::name).toList();
         List<String> key = primaryKey(table);
@@ -111,7 +117,7 @@ public class SchemaReader {
                 String name = column.listed().name();
                 Typed typed = typeOf(column.listed());
                 if (column.generated() && !column.numbered()) {
-                    warnings.accept(table + "." + name + " is computed. Its values are copied, and its formula is not");
+                    warnings.accept(computed(table, name));
                 }
                 columns.add(new Column(
                         name,
@@ -126,6 +132,10 @@ public class SchemaReader {
             }
         }
         return columns;
+    }
+
+    static String computed(String table, String column) {
+        return table + "." + column + " is computed. Its values are copied, and its formula is not";
     }
 
     Typed typeOf(Listed column) throws SQLException {
@@ -228,6 +238,10 @@ public class SchemaReader {
 
     final List<Table.Check> checks(String sql, Object... parameters) throws SQLException {
         return Queries.list(connection, sql, row -> new Table.Check(row.getString(1), row.getString(2)), parameters);
+    }
+
+    final List<String> strings(String sql, Object... parameters) throws SQLException {
+        return Queries.list(connection, sql, row -> row.getString(1), parameters);
     }
 
     @Nullable

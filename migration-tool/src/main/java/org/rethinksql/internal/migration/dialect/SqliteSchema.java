@@ -38,8 +38,14 @@ final class SqliteSchema extends SchemaReader {
 
     @Override
     public List<String> notCopied() throws SQLException {
+        return strings("SELECT name || ' is a view, and is not copied' FROM sqlite_master WHERE type = 'view'");
+    }
+
+    @Override
+    List<String> leftBehind(String table) throws SQLException {
         return strings(
-                "SELECT name || ' is a ' || type || ', and is not copied' FROM sqlite_master WHERE type IN ('view', 'trigger')");
+                "SELECT 'the trigger ' || name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE",
+                table);
     }
 
     @Override
@@ -68,6 +74,8 @@ final class SqliteSchema extends SchemaReader {
                             null);
                 },
                 table);
+        strings("SELECT name FROM pragma_table_xinfo(?) WHERE hidden > 1", table)
+                .forEach(name -> warnings.accept(computed(table, name)));
         return fitted(table, declared, warnings);
     }
 
@@ -213,9 +221,5 @@ final class SqliteSchema extends SchemaReader {
     @Nullable
     String comment(String table) {
         return null;
-    }
-
-    private List<String> strings(String sql, Object... parameters) throws SQLException {
-        return Queries.list(connection, sql, row -> row.getString(1), parameters);
     }
 }

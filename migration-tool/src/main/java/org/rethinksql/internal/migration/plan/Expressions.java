@@ -14,6 +14,7 @@ import org.rethinksql.internal.migration.convert.ExactCast;
 import org.rethinksql.internal.migration.convert.Refused;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
@@ -59,9 +60,11 @@ record Expressions(Dialect from, Dialect to) {
     @Nullable
     String defaultValue(String sql, SqlType type) {
         if (NOW.matcher(sql.strip()).matches()) {
-            return type.kind().hasDate() ? to.now(type) : null;
+            // Today's date in a timestamp is midnight, not the present moment.
+            boolean today = sql.toLowerCase(Locale.ROOT).contains("date");
+            return (today ? type.kind() == Kind.DATE : type.kind().hasDate()) ? to.now(type) : null;
         }
-        List<Token> parts = tokens(sql).stream()
+        List<Token> parts = withoutCasts(tokens(sql)).stream()
                 .filter(token -> !token.is("(") && !token.is(")"))
                 .toList();
         String sign = parts.size() == 2 && parts.get(0).is("-") ? "-" : "";
@@ -84,7 +87,11 @@ record Expressions(Dialect from, Dialect to) {
     /** A check in the target's SQL, or null if it has no certain form there. */
     @Nullable
     String check(String sql, Mapping.Pair pair) {
-        List<Token> tokens = tokens(sql);
+        List<Token> written = tokens(sql);
+        if (convertsAColumn(written, pair.source())) {
+            return null;
+        }
+        List<Token> tokens = withoutCasts(written);
         List<String> out = new ArrayList<>();
         int surplusClosers = 0;
         int arrayOpeners = 0;
@@ -130,8 +137,7 @@ record Expressions(Dialect from, Dialect to) {
         } else if ((token.is("LENGTH") || token.is("CHAR_LENGTH")) && next.is("(")) {
             return to.lengthFunction();
         } else if (token.isName() && !next.is("(")) {
-            List<String> names =
-                    new Name(token.text(), false, null).matches(pair.source().columnNames(), name -> name);
+            List<String> names = columnsNamed(token, pair.source());
             return names.size() == 1 ? to.quote(pair.targetNames(names)) : null;
         }
         return switch (token.type()) {
@@ -165,14 +171,58 @@ record Expressions(Dialect from, Dialect to) {
         return text.toString();
     }
 
-    /** The tokens without the casts that PostgreSQL adds; none where backslashes make their meaning uncertain. */
+    /** None where backslashes make their meaning uncertain. */
     private List<Token> tokens(String sql) {
-        List<Token> all;
         try {
-            all = sql.contains("\\") && from.literal("\\").equals("'\\\\'") ? List.of() : Lexer.tokenize(sql);
+            return sql.contains("\\") && from.literal("\\").equals("'\\\\'") ? List.of() : Lexer.tokenize(sql);
         } catch (SqlError e) {
             return List.of();
         }
+    }
+
+    private static List<String> columnsNamed(Token token, Table table) {
+        return token.isName()
+                ? new Name(token.text(), false, null).matches(table.columnNames(), name -> name)
+                : List.of();
+    }
+
+    /** Whether a cast may change a column's value, as {@code at::date} does, so that it cannot be dropped. */
+    private static boolean convertsAColumn(List<Token> tokens, Table table) {
+        for (int cast = 1; cast < tokens.size(); cast++) {
+            if (tokens.get(cast).is("::")) {
+                List<Token> type = tokens.subList(cast + 1, tokens.size());
+                if (operandBefore(cast, tokens).stream()
+                        .flatMap(token -> columnsNamed(token, table).stream())
+                        .anyMatch(name -> !keepsValues(table.column(name).kind(), type))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** The token before a cast, or all between the parentheses that end there. */
+    private static List<Token> operandBefore(int cast, List<Token> tokens) {
+        int start = cast;
+        int depth = 0;
+        do {
+            start--;
+            depth += tokens.get(start).is(")") ? 1 : tokens.get(start).is("(") ? -1 : 0;
+        } while (depth > 0 && start > 0);
+        return tokens.subList(start, cast);
+    }
+
+    /** Whether these tokens begin with one of the casts that PostgreSQL adds to text and to numbers. */
+    private static boolean keepsValues(Kind kind, List<Token> type) {
+        Token name = type.get(0);
+        return kind == Kind.VARCHAR
+                ? name.is("TEXT") || name.is("BPCHAR")
+                : kind.isNumeric()
+                        && (name.is("DOUBLE")
+                                || (name.is("NUMERIC") && !type.get(1).is("(")));
+    }
+
+    private static List<Token> withoutCasts(List<Token> all) {
         List<Token> kept = new ArrayList<>();
         for (int i = 0; i < all.size() - 1; i++) {
             if (all.get(i).is("::") && isCastWord(all.get(i + 1))) {
