@@ -220,6 +220,17 @@ class OutOfRethinkDbTest {
     }
 
     @Test
+    void migrationsGoOnAfterOneThatIsNumberedByItsDate() throws Exception {
+        try (Store.Db target = Store.SQLITE.create(folder)) {
+            cli.copy(shop.url(), target.url()).succeeds();
+            Path migrations = cli.migrations(target.url());
+            Files.writeString(migrations.resolve("V20240101120000__mine.sql"), "CREATE TABLE mine (a INT);");
+            cli.run("migrate", target.url(), migrations.toString()).succeeds();
+            cli.copyAndVerify(shop.url(), target.url(), "--replace").says("V20240101120001__create_tables.sql");
+        }
+    }
+
+    @Test
     void aDumpIsASource() throws Exception {
         Path dump = Files.createDirectories(folder.resolve("export/shop"));
         Files.writeString(dump.resolve("odd.info"), "{\"name\": \"odd\", \"primary_key\": \"id\", \"indexes\": []}");

@@ -29,7 +29,7 @@ import org.rethinksql.internal.shell.Script;
 
 /** A folder of versioned migrations. A file that someone has edited is applied as it is, and never overwritten. */
 public final class Migrations {
-    private static final Pattern FILE_NAME = Pattern.compile("V(\\d{1,9})__(.*)\\.sql");
+    private static final Pattern FILE_NAME = Pattern.compile("V(\\d{1,18})__(.*)\\.sql");
     private static final String HEADER =
             "-- Written by rethinksql (%08x). If it is edited before it is applied, the edit is kept.\n\n";
 
@@ -38,9 +38,9 @@ public final class Migrations {
     private final String history;
     private final Observer observer;
     /** The versions that were applied without Flyway. */
-    private int unrecorded;
+    private long unrecorded;
 
-    private record Version(int version, String description, Path file) {}
+    private record Version(long version, String description, Path file) {}
 
     public Migrations(Target target, Path folder, String history, Observer observer) {
         this.target = target;
@@ -52,7 +52,7 @@ public final class Migrations {
     /** Writes the next version and applies it, unless it would be empty. Tells whether an edited file was applied. */
     public boolean apply(String description, List<String> statements) throws SQLException {
         Version edited = null;
-        int version = nextVersion();
+        long version = nextVersion();
         for (Version script : pending(version)) {
             if (isEdited(script)) {
                 edited = script.description().equals(description) ? script : edited;
@@ -82,7 +82,7 @@ public final class Migrations {
 
     /** Writes these as the next versions, for a person to edit. */
     public List<Path> writeOnly(Map<String, List<String>> steps) throws SQLException {
-        int version = nextVersion();
+        long version = nextVersion();
         for (Version script : pending(version)) {
             if (isEdited(script)) {
                 throw new Failure(
@@ -106,7 +106,7 @@ public final class Migrations {
     }
 
     /** Flyway leaves its connection open when it does not know the store, which can keep a file from being saved. */
-    private void migrate(int version) throws SQLException {
+    private void migrate(long version) throws SQLException {
         List<Connection> opened = new ArrayList<>();
         try {
             migrate(version, () -> {
@@ -121,7 +121,7 @@ public final class Migrations {
         }
     }
 
-    private void migrate(int version, ConnectionSource database) throws SQLException {
+    private void migrate(long version, ConnectionSource database) throws SQLException {
         Flyway flyway = FlywaySetup.of(database, folder)
                 .table(history)
                 .target(String.valueOf(version))
@@ -136,12 +136,12 @@ public final class Migrations {
         flyway.migrate();
     }
 
-    private int nextVersion() throws SQLException {
+    private long nextVersion() throws SQLException {
         return Math.max(unrecorded, versions(true)) + 1;
     }
 
     /** The highest version that succeeded, or that failed; -1 if there is none. */
-    private int versions(boolean succeeded) throws SQLException {
+    private long versions(boolean succeeded) throws SQLException {
         Dialect dialect = target.dialect();
         if (!target.tables().contains(history)) {
             return -1;
@@ -152,14 +152,14 @@ public final class Migrations {
                         row -> {
                             String version = row.getString(1);
                             return version != null && row.getBoolean(2) == succeeded
-                                    ? Integer.parseInt(version.replaceFirst("\\D.*", ""))
+                                    ? Long.parseLong(version.replaceFirst("\\D.*", ""))
                                     : -1;
                         })
                 .stream()
-                .reduce(-1, Math::max);
+                .reduce(-1L, Math::max);
     }
 
-    private List<Version> pending(int from) {
+    private List<Version> pending(long from) {
         if (!Files.isDirectory(folder)) {
             return List.of();
         }
@@ -167,8 +167,8 @@ public final class Migrations {
             List<Version> scripts = new ArrayList<>();
             files.forEach(file -> {
                 Matcher name = FILE_NAME.matcher(file.getFileName().toString());
-                if (name.matches() && Integer.parseInt(name.group(1)) >= from) {
-                    scripts.add(new Version(Integer.parseInt(name.group(1)), name.group(2), file));
+                if (name.matches() && Long.parseLong(name.group(1)) >= from) {
+                    scripts.add(new Version(Long.parseLong(name.group(1)), name.group(2), file));
                 }
             });
             return scripts;
@@ -177,7 +177,7 @@ public final class Migrations {
         }
     }
 
-    private Version write(int version, String description, List<String> statements) {
+    private Version write(long version, String description, List<String> statements) {
         String body = statements.stream()
                 .map(sql -> sql.startsWith("--") ? sql + "\n" : sql + ";\n")
                 .collect(Collectors.joining("\n"));
