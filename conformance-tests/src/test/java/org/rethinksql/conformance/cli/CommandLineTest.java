@@ -2,10 +2,12 @@ package org.rethinksql.conformance.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.FilterWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,6 +113,33 @@ class CommandLineTest {
                 .isEqualTo("a\n2\n");
     }
 
+    @Test
+    void norAreWritesWithoutAutoCommit() {
+        String h2 = "jdbc:h2:" + folder.resolve("manual");
+        cli.run("sql", h2, "-e", "CREATE TABLE t (a INT); SET AUTOCOMMIT OFF; INSERT INTO t VALUES (1)")
+                .exitsWith(1)
+                .says("inside a transaction");
+        assertThat(cli.run(
+                                "sql",
+                                h2 + ";AUTOCOMMIT=OFF",
+                                "--format",
+                                "csv",
+                                "-e",
+                                "INSERT INTO t VALUES (2); COMMIT; SELECT a FROM t")
+                        .succeeds()
+                        .out())
+                .isEqualTo("A\n2\n");
+    }
+
+    @Test
+    void aBooleanColumnOfSqliteShowsWhatItHolds() {
+        String script = "CREATE TABLE t (b BOOLEAN); INSERT INTO t VALUES (1), (0), ('t'), (NULL); SELECT b FROM t";
+        assertThat(cli.run("sql", "jdbc:sqlite::memory:", "--format", "jsonl", "-e", script)
+                        .succeeds()
+                        .out())
+                .isEqualTo("{\"b\":true}\n{\"b\":false}\n{\"b\":\"t\"}\n{\"b\":null}\n");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -212,6 +241,24 @@ class CommandLineTest {
                 .says("eqJoin", ".group(", "Observatory", "No differences.")
                 .out();
         assertThat(out.lines().filter("electric |     4 |     120"::equals)).hasSize(2);
+    }
+
+    @Test
+    void theDemoEndsQuietlyWhenItsReaderLeaves() {
+        Writer pipe = new FilterWriter(Writer.nullWriter()) {
+            @Override
+            public void write(String text, int offset, int length) throws IOException {
+                if (text.contains("source rows")) {
+                    throw new IOException("Broken pipe");
+                }
+            }
+        };
+        StringWriter err = new StringWriter();
+        assertThat(Main.run(
+                        new Streams(InputStream.nullInputStream(), pipe, new PrintWriter(err), Map.of(), false),
+                        "demo"))
+                .isEqualTo(1);
+        assertThat(err.toString()).isEmpty();
     }
 
     @Test

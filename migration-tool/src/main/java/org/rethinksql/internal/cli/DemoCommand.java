@@ -67,17 +67,10 @@ final class DemoCommand implements Callable<Integer> {
 
     private int copyToH2(Endpoint rethinkDb, Endpoint h2) throws IOException, SQLException {
         Path folder = Files.createTempDirectory("rethinksql-demo");
-        StringWriter messages = new StringWriter();
-        Streams quiet = new Streams(streams.in(), streams.out(), new PrintWriter(messages), Map.of(), false);
         // An in-memory H2 database lasts as long as a connection to it.
         try (Connection connection = h2.connect()) {
-            streams.print("\nrethinksql copy jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
-            int status =
-                    Main.run(quiet, "copy", rethinkDb.secretUrl(), h2.secretUrl(), "--migrations", folder.toString());
-            streams.print("\nrethinksql verify jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
-            if (status != Main.DONE || Main.run(quiet, "verify", rethinkDb.secretUrl(), h2.secretUrl()) != Main.DONE) {
-                throw new Failure("The copy to H2 failed: " + messages);
-            }
+            run("copy", rethinkDb.secretUrl(), h2.secretUrl(), "--migrations", folder.toString());
+            run("verify", rethinkDb.secretUrl(), h2.secretUrl());
             streams.print("\nThe same SQL, now on H2\n" + GROUP_BY.indent(4));
             show(connection, GROUP_BY);
             return Main.DONE;
@@ -87,6 +80,18 @@ final class DemoCommand implements Callable<Integer> {
                         .forEach(file -> file.toFile().delete());
             }
         }
+    }
+
+    /** The command's output is printed afterwards, so that a failure to print is not taken for its own. */
+    private void run(String... command) {
+        streams.print("\nrethinksql " + command[0] + " jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
+        StringWriter results = new StringWriter();
+        StringWriter messages = new StringWriter();
+        if (Main.run(new Streams(streams.in(), results, new PrintWriter(messages), Map.of(), false), command)
+                != Main.DONE) {
+            throw new Failure("The copy to H2 failed: " + messages + results);
+        }
+        streams.print(results.toString().stripTrailing());
     }
 
     private void show(Connection connection, String query) throws IOException, SQLException {

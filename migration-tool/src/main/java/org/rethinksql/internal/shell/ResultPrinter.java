@@ -99,10 +99,17 @@ public final class ResultPrinter {
             byte[] bytes = rows.getBytes(column);
             return bytes == null ? null : new Bytes(bytes).toString();
         } else if (style == Style.BOOLEAN) {
-            boolean value = rows.getBoolean(column);
-            return rows.wasNull() ? null : String.valueOf(value);
+            return truth(rows.getObject(column));
         }
         return rows.getString(column);
+    }
+
+    /** SQLite's BOOLEAN may hold anything, such as 't', which its driver would read as false. */
+    private static @Nullable String truth(@Nullable Object value) {
+        if (value == null) {
+            return null;
+        }
+        return value.equals(1) ? "true" : value.equals(0) ? "false" : value.toString();
     }
 
     private interface Layout {
@@ -204,7 +211,7 @@ public final class ResultPrinter {
                 return "null";
             }
             return switch (style) {
-                case BOOLEAN -> cell;
+                case BOOLEAN -> cell.equals("true") || cell.equals("false") ? cell : JsonText.write(cell);
                 case JSON -> cell.replace('\n', ' ').replace('\r', ' ');
                 case NUMBER -> JSON_NUMBER.matcher(cell).matches() ? cell : JsonText.write(cell);
                 case BINARY, TEXT -> JsonText.write(cell);

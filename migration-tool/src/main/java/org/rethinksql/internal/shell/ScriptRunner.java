@@ -114,7 +114,9 @@ public final class ScriptRunner {
             } else if (WRITE.matcher(sql).lookingAt()) {
                 outcome = Messages.count(statement.getUpdateCount(), "row") + " written";
             }
-            inTransaction |= BEGIN.matcher(sql).lookingAt();
+            // Some stores let a URL or SET turn auto-commit off, and then a write begins a transaction.
+            inTransaction |=
+                    BEGIN.matcher(sql).lookingAt() || (WRITE.matcher(sql).lookingAt() && !connection.getAutoCommit());
             for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
                 streams.tell("Warning: " + warning.getMessage());
             }
