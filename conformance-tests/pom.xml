@@ -140,7 +140,6 @@
           <!-- SQLLine brings its own JLine, so it stays off the test class path. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
-            <version>3.11.0</version>
             <executions>
               <execution>
                 <phase>pre-integration-test</phase>

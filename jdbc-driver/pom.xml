@@ -35,6 +35,24 @@
       <build>
         <plugins>
           <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <!-- The libraries whose licences LicensesIT looks for. -->
+              <execution>
+                <id>list-bundled</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>org.rethinksql,org.jetbrains,org.jspecify,org.slf4j</excludeGroupIds>
+                  <outputFile>${project.build.directory}/bundled.classpath</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-shade-plugin</artifactId>
             <executions>
               <execution>
@@ -102,9 +120,19 @@
                     <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                       <resource>META-INF/LICENSE.txt</resource>
                     </transformer>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
-                      <addHeader>false</addHeader>
-                      <projectName>rethinksql</projectName>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/NOTICE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/NOTICE.txt</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/Apache-2.0.txt</resource>
+                      <file>${project.basedir}/../LICENSE</file>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/driver.txt</resource>
+                      <file>${project.basedir}/../licenses/driver.txt</file>
                     </transformer>
                   </transformers>
                 </configuration>

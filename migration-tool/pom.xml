@@ -108,7 +108,6 @@
         <plugins>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
-            <version>3.11.0</version>
             <executions>
               <execution>
                 <phase>package</phase>
@@ -119,6 +118,19 @@
                   <includeGroupIds>org.mariadb.jdbc</includeGroupIds>
                   <stripVersion>true</stripVersion>
                   <outputDirectory>${project.build.directory}/lib</outputDirectory>
+                </configuration>
+              </execution>
+              <!-- The libraries whose licences LicensesIT looks for. -->
+              <execution>
+                <id>list-bundled</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>org.rethinksql</excludeGroupIds>
+                  <outputFile>${project.build.directory}/bundled.classpath</outputFile>
                 </configuration>
               </execution>
             </executions>
@@ -165,6 +177,18 @@
                     </transformer>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                       <resource>META-INF/NOTICE.txt</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/Apache-2.0.txt</resource>
+                      <file>${project.basedir}/../LICENSE</file>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/driver.txt</resource>
+                      <file>${project.basedir}/../licenses/driver.txt</file>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                      <resource>META-INF/licenses/command-line.txt</resource>
+                      <file>${project.basedir}/../licenses/command-line.txt</file>
                     </transformer>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                       <mainClass>org.rethinksql.internal.cli.Main</mainClass>

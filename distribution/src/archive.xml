@@ -42,6 +42,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
+        <include>licenses/*</include>
         <include>README.md</include>
         <include>docs/**</include>
       </includes>
