@@ -67,6 +67,23 @@ class SyncTest {
     }
 
     @Test
+    void saysWhichChoicesAnEarlierCopyOverrules() throws SQLException {
+        Cli cli = new Cli(folder);
+        try (TestDatabase source = new TestDatabase(Store.bestServer(), "sync");
+                Store.Db target = Store.SQLITE.create(folder)) {
+            source.createDocuments("a", "[{\"id\": 1}]");
+            source.createDocuments("b", "[{\"id\": 1}]");
+            cli.copy(source.url(), target.url(), "--table", "a").succeeds();
+
+            cli.run(cli.writing(
+                            "sync", source.url(), target.url(), "--until-idle=0", "--table=a,b", "--where=a: id > 1"))
+                    .succeeds()
+                    .says("b was left out of the earlier copy, and is not followed", "--where a is ignored");
+            assertThat(target.tables()).containsExactly("a");
+        }
+    }
+
+    @Test
     void followsChangesAndReconcilesAfterAGap() throws Exception {
         Cli cli = new Cli(folder);
         TestServer server = Store.bestServer();

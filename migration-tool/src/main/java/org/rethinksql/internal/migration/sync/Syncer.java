@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.error.SqlError;
@@ -15,6 +17,7 @@ import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Rejects;
 import org.rethinksql.internal.migration.copy.Stores;
 import org.rethinksql.internal.migration.model.Entry;
+import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.relational.RelationalTarget;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
@@ -98,6 +101,7 @@ public final class Syncer {
                         + entry.mapping().source().name() + ". Start again with --replace");
             }
         }
+        warnOfIgnoredChoices(entries, available);
         FlywaySchema schema =
                 new FlywaySchema(target, options.migrations(), entries.get(0).job(), observer);
         entries =
@@ -118,6 +122,24 @@ public final class Syncer {
             });
         }
         copier.finish(entries, Entry.Stage.DONE);
+    }
+
+    /** The run that made the tables chose them and their rows, whatever this one asks for. */
+    private void warnOfIgnoredChoices(List<Entry> entries, List<String> available) {
+        Set<String> leftOut = new TreeSet<>();
+        entries.forEach(entry -> leftOut.addAll(entry.job().leftOut()));
+        leftOut.retainAll(choices.select(available));
+        for (Mapping mapping : Entry.mappings(entries)) {
+            String table = mapping.source().name();
+            leftOut.remove(table);
+            String asked = choices.conditions().get(table);
+            if (asked != null && !asked.equals(mapping.where())) {
+                observer.warn("--where " + table + " is ignored, since the table was copied without that condition."
+                        + " --replace starts again");
+            }
+        }
+        leftOut.forEach(table -> observer.warn(
+                table + " was left out of the earlier copy, and is not followed. --replace starts again"));
     }
 
     private static boolean isOutage(Throwable failure) {
