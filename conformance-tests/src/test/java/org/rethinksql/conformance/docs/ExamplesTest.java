@@ -1,22 +1,27 @@
 package org.rethinksql.conformance.docs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.fail;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.config.Settings;
@@ -33,16 +38,33 @@ class ExamplesTest {
 
     private static final Pattern FILE_NAME = Pattern.compile("(?:#|--) ((?:\\w+/)*\\w+\\.(?:sql|conf))\\n");
 
-    static Stream<Arguments> pages() throws IOException {
-        List<Page> pages = Page.all();
-        return TestServer.available().stream()
-                .flatMap(server -> pages.stream().map(page -> Arguments.of(page, server)));
+    /** The servers go side by side, since the real one mostly waits for new tables. */
+    @ParameterizedTest
+    @MethodSource(Page.ALL)
+    void everyBlockRunsAndGivesWhatIsShown(Page page, @TempDir Path folder) throws InterruptedException {
+        assertThat(page.prose()).as("a fence that is not understood").doesNotContain("```", "~~~");
+        List<TestServer> servers = TestServer.available();
+        List<Callable<Void>> readers = new ArrayList<>();
+        for (TestServer server : servers) {
+            readers.add(() -> {
+                follow(page, server, Files.createDirectory(folder.resolve(server.name())));
+                return null;
+            });
+        }
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            List<Future<Void>> outcomes = threads.invokeAll(readers);
+            for (int i = 0; i < servers.size(); i++) {
+                assertThatCode(outcomes.get(i)::get)
+                        .as("%s on %s", page, servers.get(i))
+                        .doesNotThrowAnyException();
+            }
+        } finally {
+            threads.shutdownNow();
+        }
     }
 
-    @ParameterizedTest
-    @MethodSource("pages")
-    void everyBlockRunsAndGivesWhatIsShown(Page page, TestServer server, @TempDir Path folder) throws Exception {
-        assertThat(page.prose()).as("a fence that is not understood").doesNotContain("```", "~~~");
+    private static void follow(Page page, TestServer server, Path folder) throws Exception {
         String notRun = BLOCKS_NOT_RUN.get(page.toString());
         try (Sandbox sandbox = new Sandbox(server, folder)) {
             ShellExamples shell = new ShellExamples(sandbox, PROGRAMS_NOT_RUN);

@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 
 /** The README, or a page of the manual. */
 record Page(Path path, String text) {
+    /** For {@code @MethodSource}. */
+    static final String ALL = "org.rethinksql.conformance.docs.Page#all";
+
     static final Path ROOT = Path.of("..");
 
     private static final Pattern BLOCK = Pattern.compile(

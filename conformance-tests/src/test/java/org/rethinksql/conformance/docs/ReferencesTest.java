@@ -16,7 +16,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What the manual names exists. */
 class ReferencesTest {
-    private static final String PAGES = "org.rethinksql.conformance.docs.Page#all";
     private static final String OPTION = "(?<![\\w-])(--[a-z][a-z-]*)";
 
     private static List<String> find(String regex, String text) {
@@ -29,7 +28,7 @@ class ReferencesTest {
     }
 
     @ParameterizedTest
-    @MethodSource(PAGES)
+    @MethodSource(Page.ALL)
     void linksLeadToPagesAndHeadings(Page page) {
         for (String link : find("]\\((?!https?:)([^)]+)\\)", page.prose())) {
             String[] fileAndAnchor = link.split("#");
