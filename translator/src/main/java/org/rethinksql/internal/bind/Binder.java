@@ -13,9 +13,6 @@ import java.util.function.Supplier;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.parse.Nesting;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
@@ -35,7 +32,7 @@ import org.rethinksql.internal.value.TypedValue;
 /** Binds one statement, and keeps what was learnt on the way. */
 public final class Binder {
     private final BindContext context;
-    private final Map<TableName, List<ColumnSchema>> missedColumns = new HashMap<>();
+    
     private final IdentityHashMap<Expr, Integer> placeholders = new IdentityHashMap<>();
     private final Map<Integer, SqlType> parameterTypes = new HashMap<>();
     private final List<Slot> parameterSlots = new ArrayList<>();
@@ -46,6 +43,7 @@ public final class Binder {
 
     final Typing typing = new Typing(this);
     final Comparisons comparisons = new Comparisons(typing);
+    final MissedFields missed = new MissedFields(this);
     final Names names = new Names(this);
     final ExpressionBinder expressions = new ExpressionBinder(this);
     final CallBinder calls = new CallBinder(this);
@@ -57,32 +55,23 @@ public final class Binder {
         this.context = context;
     }
 
-    /** Thrown when a table turns out to have one more column, to begin again with it. */
-    private static final class TableGrew extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        TableGrew() {
-            super(null, null, false, false);
-        }
-    }
-
     /** An expression over the columns of one document. */
     public record DocumentExpression(List<Rel.Column> columns, Expr value) {}
 
     public BoundQuery query(Query query) {
-        BoundQuery bound = untilTablesSettle(() -> queries.statement(query, rootScope()));
+        BoundQuery bound = settled(() -> queries.statement(query, rootScope()));
         return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::withKnownType), bound.watched());
     }
 
     public BoundChange change(Statement.Change change) {
-        return untilTablesSettle(() -> new ChangeBinder(this, change, rootScope()).bind());
+        return settled(() -> new ChangeBinder(this, change, rootScope()).bind());
     }
 
     /** A DEFAULT, a CHECK or a condition on documents. The table need not exist yet. */
     public DocumentExpression expression(TableSchema table, Node node) {
         TableBinder.Stored stored = TableBinder.stored(table, table.name().name());
         Relation relation = stored.relation();
-        Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null);
+        Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null, List.of());
         Expr value =
                 Nesting.bounded(() -> expressions.bind(node, rootScope().inner(List.of(closed), "this expression")));
         if (Trees.hasSubquery(value)) {
@@ -118,14 +107,11 @@ public final class Binder {
         return Scope.root(context.environment().database());
     }
 
-    private <T> T untilTablesSettle(Supplier<T> attempt) {
-        while (true) {
-            try {
-                return Nesting.bounded(attempt);
-            } catch (TableGrew again) {
-                warnings.clear();
-            }
-        }
+    private <T> T settled(Supplier<T> attempt) {
+        return missed.settle(() -> {
+            expressions.countAnew();
+            return Nesting.bounded(attempt);
+        });
     }
 
     BindContext context() {
@@ -140,39 +126,7 @@ public final class Binder {
             throw e.at(name.name().position());
         }
         tables.put(table.name(), table);
-        List<ColumnSchema> missed =
-                Lists.filter(missedColumns.getOrDefault(table.name(), List.of()), column -> !hasPath(table, column));
-        return missed.isEmpty()
-                ? table
-                : new TableSchema(
-                        table.name(),
-                        table.origin(),
-                        Lists.concat(table.columns(), missed),
-                        table.keyField(),
-                        table.primaryKey(),
-                        table.indexes(),
-                        table.constraints(),
-                        table.estimatedRows(),
-                        table.comment());
-    }
-
-    /** Returns only if the table has no such column. */
-    void lookForMissedColumn(TableSchema table, Name name) {
-        if (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child) {
-            ColumnSchema found = context.catalog().findMissedColumn(table, name);
-            if (found != null && !hasPath(table, found)) {
-                missedColumns
-                        .computeIfAbsent(table.name(), key -> new ArrayList<>())
-                        .add(found);
-                throw new TableGrew();
-            }
-        }
-    }
-
-    private static boolean hasPath(TableSchema table, ColumnSchema column) {
-        return table.columns().stream()
-                .anyMatch(known ->
-                        known.path().equals(column.path()) && known.name().equals(column.name()));
+        return missed.completed(table);
     }
 
     Expr parameter(Node.Parameter parameter) {

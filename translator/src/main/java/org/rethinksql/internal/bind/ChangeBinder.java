@@ -38,6 +38,7 @@ final class ChangeBinder {
     private final Binder binder;
     private final Statement.Change change;
     private final TableSchema table;
+    private final List<TableSchema> sampled;
     private final Scope scope;
 
     ChangeBinder(Binder binder, Statement.Change change, Scope root) {
@@ -45,6 +46,7 @@ final class ChangeBinder {
         this.binder = binder;
         this.change = change;
         this.table = binder.table(root.database(), name);
+        this.sampled = table.isDeclared() ? List.of() : List.of(table);
         this.scope = binder.queries.with(change.target().with(), root);
         if (!table.isStored()) {
             throw new SqlError(
@@ -164,7 +166,7 @@ final class ChangeBinder {
         Name first = parts.get(0);
         ColumnSchema column = first.find(table.columns(), ColumnSchema::name);
         if (column == null) {
-            binder.lookForMissedColumn(table, first);
+            binder.missed.search(sampled, first);
             String nearest = Suggestions.nearest(first.text(), Lists.map(table.columns(), ColumnSchema::name));
             if (table.isDeclared() || !(first.quoted() || (inserting && !isSlip(first)))) {
                 String advice = table.isDeclared()
@@ -178,29 +180,32 @@ final class ChangeBinder {
             binder.warnings().add("Table " + table.name() + " had no field " + first + ", so it is added");
             column = ColumnSchema.of(first.text(), SqlType.MIXED, List.of(first.text()));
         }
+        binder.missed.readAs(sampled, first, column.name());
         for (Name step : parts.subList(1, parts.size())) {
-            List<String> parent = column.path();
-            if (column.type().kind() != Kind.JSON && column.type().kind() != Kind.MIXED) {
-                throw new SqlError(SqlState.TYPE_MISMATCH, "\"" + column.name() + "\" has no fields")
-                        .at(step.position());
-            } else if (table.isDeclared()) {
-                throw SqlError.unsupported("Setting a part of a declared JSON column")
-                        .at(step.position());
-            }
-            ColumnSchema child = step.find(
-                    Lists.filter(
-                            table.columns(),
-                            each -> each.path().size() == parent.size() + 1
-                                    && each.path().subList(0, parent.size()).equals(parent)),
-                    each -> each.path().get(parent.size()));
-            column = child != null
-                    ? child
-                    : ColumnSchema.of(
-                            column.name() + "_" + step.text(),
-                            SqlType.MIXED,
-                            Lists.concat(parent, List.of(step.text())));
+            column = field(column, step);
         }
         return column;
+    }
+
+    private ColumnSchema field(ColumnSchema column, Name name) {
+        if (column.type().kind() != Kind.JSON && column.type().kind() != Kind.MIXED) {
+            throw new SqlError(SqlState.TYPE_MISMATCH, "\"" + column.name() + "\" has no fields").at(name.position());
+        } else if (table.isDeclared()) {
+            throw SqlError.unsupported("Setting a part of a declared JSON column").at(name.position());
+        }
+        int depth = column.path().size();
+        List<ColumnSchema> children = Lists.filter(table.columns(), each -> Names.isChild(each, column));
+        ColumnSchema child = name.find(children, each -> each.path().get(depth));
+        if (child != null) {
+            binder.missed.readAs(sampled, name, child.path().get(depth));
+            return child;
+        }
+        Name nested = Names.nested(column.name(), name);
+        if (!name.quoted() && !children.isEmpty() && binder.context().catalog().knowsColumns()) {
+            // A missed field that differs only in case must be set, not given a twin.
+            binder.missed.search(sampled, nested);
+        }
+        return ColumnSchema.of(nested.text(), SqlType.MIXED, Lists.concat(column.path(), List.of(name.text())));
     }
 
     /** Whether a new name is so near a known one that it is more likely a typing error. */

@@ -31,6 +31,10 @@ final class ExpressionBinder {
         this.binder = binder;
     }
 
+    void countAnew() {
+        bound = 0;
+    }
+
     List<Expr> bind(List<Node> nodes, Scope scope) {
         return Lists.map(nodes, node -> bind(node, scope));
     }

@@ -71,7 +71,7 @@ final class Grouping {
             row.items().forEach(item -> set.addAll(set(item)));
         } else {
             Expr item = Ordering.ordinal(node, items, scope);
-            Expr value = item == null ? binder.expressions.bind(node, scope) : item;
+            Expr value = item == null ? binder.expressions.bind(node, namesAnItem(node) ? scope.alone() : scope) : item;
             if (block.usesAggregate(value) || block.usesWindow(value)) {
                 throw new SqlError(
                                 SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in GROUP BY")
@@ -80,6 +80,13 @@ final class Grouping {
             set.add(key(value));
         }
         return set;
+    }
+
+    /** Such a name yields to an input column, but not to a column of an outer query. */
+    private boolean namesAnItem(Node node) {
+        return node instanceof Node.Identifier identifier
+                && identifier.parts().size() == 1
+                && !identifier.parts().get(0).matches(items, Member::name).isEmpty();
     }
 
     private Binding key(Expr value) {

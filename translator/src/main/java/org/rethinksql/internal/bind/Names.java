@@ -10,6 +10,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
@@ -36,54 +37,65 @@ final class Names {
     @Nullable
     Member find(Node.Identifier identifier, Scope scope) {
         List<Name> parts = identifier.parts();
+        Name first = parts.get(0);
         List<Scope> levels = scope.outwards();
-        for (int depth = 0; depth < levels.size(); depth++) {
-            Member found = findAt(parts, levels.get(depth));
+        Member qualified = parts.size() == 1 ? null : findQualified(parts, levels);
+        if (qualified != null) {
+            return qualified;
+        }
+        List<TableSchema> passed = new ArrayList<>(0);
+        for (Scope level : levels) {
+            Member found = findUnqualified(parts, level);
             if (found != null) {
                 // An inner table's field hides an outer one's, whether or not sampling saw it.
-                levels.subList(0, parts.size() == 1 ? depth : 0)
-                        .forEach(inner -> inner.relations().forEach(relation -> lookForMissed(relation, parts.get(0))));
+                binder.missed.search(passed, first);
                 return found;
             }
+            level.relations().forEach(relation -> passed.addAll(relation.sampled()));
         }
-        if (parts.size() == 1) {
-            List<Member> aliases = parts.get(0).matches(scope.aliases(), Member::name);
-            if (!aliases.isEmpty()) {
-                return only(parts.get(0), aliases);
-            }
-        }
-        boolean qualified = parts.size() > 1
-                && levels.stream()
-                        .anyMatch(
-                                level -> !relations(parts.subList(0, 1), level).isEmpty());
-        for (Scope level : qualified ? List.<Scope>of() : levels) {
-            if (!binder.context().catalog().knowsColumns()
-                    && level.relations().stream()
-                                    .filter(each -> each.table() != null)
-                                    .count()
-                            > 1) {
-                throw new SqlError(
-                                SqlState.AMBIGUOUS_NAME,
-                                "Without a connection it is not known which table has " + parts.get(0)
-                                        + "; put the table's name before it")
-                        .at(identifier.position());
-            }
-            level.relations().forEach(relation -> lookForMissed(relation, parts.get(0)));
+        List<Member> aliases = parts.size() == 1 ? first.matches(scope.aliases(), Member::name) : List.of();
+        if (!aliases.isEmpty()) {
+            binder.missed.readAsAlias(passed, first);
+            return only(first, aliases);
+        } else if (parts.size() == 1
+                || levels.stream().allMatch(level -> relations(List.of(first), level).isEmpty())) {
+            levels.forEach(level -> searchLevel(first, level));
         }
         return null;
     }
 
-    private @Nullable Member findAt(List<Name> parts, Scope level) {
-        for (int qualifier = Math.min(2, parts.size() - 1); qualifier > 0; qualifier--) {
-            for (Relation relation : relations(parts.subList(0, qualifier), level)) {
-                Name name = parts.get(qualifier);
-                List<Member> found = name.matches(relation.fields(), Member::name);
-                if (!found.isEmpty()) {
-                    return descend(relation, only(name, found), parts.subList(qualifier + 1, parts.size()));
+    private void searchLevel(Name name, Scope level) {
+        List<TableSchema> sampled = Relation.sampledIn(level.relations());
+        if (sampled.size() > 1 && !binder.context().catalog().knowsColumns()) {
+            throw new SqlError(
+                            SqlState.AMBIGUOUS_NAME,
+                            "Without a connection it is not known which table has " + name
+                                    + "; put the table's name before it")
+                    .at(name.position());
+        }
+        binder.missed.search(sampled, name);
+    }
+
+    /** A table's column. Even an outer table comes before a column that has fields and the same name. */
+    private @Nullable Member findQualified(List<Name> parts, List<Scope> levels) {
+        for (Scope level : levels) {
+            for (int qualifier = Math.min(2, parts.size() - 1); qualifier > 0; qualifier--) {
+                for (Relation relation : relations(parts.subList(0, qualifier), level)) {
+                    Name name = parts.get(qualifier);
+                    List<Member> found = name.matches(relation.fields(), Member::name);
+                    if (!found.isEmpty()) {
+                        Member member = only(name, found);
+                        binder.missed.readAs(relation.sampled(), name, member.name());
+                        return descend(relation, member, parts.subList(qualifier + 1, parts.size()));
+                    }
+                    binder.missed.search(relation.sampled(), name);
                 }
-                lookForMissed(relation, name);
             }
         }
+        return null;
+    }
+
+    private @Nullable Member findUnqualified(List<Name> parts, Scope level) {
         List<Member> visible = new ArrayList<>();
         level.relations().forEach(relation -> visible.addAll(relation.fields()));
         visible.removeIf(Member::hidden);
@@ -92,6 +104,7 @@ final class Names {
             return null;
         }
         Member member = only(parts.get(0), found);
+        level.relations().forEach(relation -> binder.missed.readAs(relation.sampled(), parts.get(0), member.name()));
         if (parts.size() == 1) {
             return member;
         }
@@ -126,12 +139,6 @@ final class Names {
         return named;
     }
 
-    private void lookForMissed(Relation relation, Name name) {
-        if (relation.table() != null) {
-            binder.lookForMissedColumn(relation.table(), name);
-        }
-    }
-
     /** Follows nested fields, to the column that shows them where there is one. */
     private Member descend(Relation relation, Member start, List<Name> path) {
         Member member = start;
@@ -142,8 +149,10 @@ final class Names {
                     : Lists.filter(
                             relation.fields(), field -> isChild(field.column().source(), parent));
             Member child = step.find(children, Names::lastField);
-            if (child == null && !children.isEmpty()) {
-                lookForMissed(relation, new Name(member.name() + "_" + step.text(), step.quoted(), step.position()));
+            if (child != null) {
+                binder.missed.readAs(relation.sampled(), step, lastField(child));
+            } else if (!children.isEmpty()) {
+                binder.missed.search(relation.sampled(), nested(member.name(), step));
                 throw new SqlError(
                                 SqlState.UNKNOWN_COLUMN,
                                 "\"" + member.name() + "\" has no field " + step
@@ -155,7 +164,12 @@ final class Names {
         return member;
     }
 
-    private static boolean isChild(@Nullable ColumnSchema column, ColumnSchema parent) {
+    /** The name of the column that would show a field of another column. */
+    static Name nested(String parent, Name field) {
+        return new Name(parent + "_" + field.text(), field.quoted(), field.position());
+    }
+
+    static boolean isChild(@Nullable ColumnSchema column, ColumnSchema parent) {
         int depth = parent.path().size();
         return column != null
                 && depth > 0

@@ -67,7 +67,7 @@ final class QueryBinder {
             return values(rows.rows(), scope.inner(List.of(), "VALUES"));
         }
         Query.Combined combined = (Query.Combined) body;
-        return combine(combined, Lists.map(combined.operands(), operand -> bind(operand, scope)));
+        return combine(combined, combined.operands(), scope);
     }
 
     Scope with(Query.With with, Scope outer) {
@@ -91,7 +91,7 @@ final class QueryBinder {
         return new Scope.Named(
                 definition.alias().name().text(),
                 () -> new BoundQuery(
-                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))), columns));
+                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))), columns, List.of(), query.starred()));
     }
 
     private BoundQuery recursive(Query.Definition definition, Scope outer) {
@@ -102,7 +102,7 @@ final class QueryBinder {
         Scope scope = with(query.with(), outer);
         int last = union.operands().size() - 1;
         BoundQuery first =
-                combine(union, Lists.map(union.operands().subList(0, last), operand -> bind(operand, scope)));
+                combine(union, union.operands().subList(0, last), scope);
         List<SqlType> types = Lists.map(
                 first.columns(),
                 column -> column.type().kind() == Kind.UNKNOWN
@@ -111,7 +111,7 @@ final class QueryBinder {
         Slot handle = new Slot(definition.alias().name().text(), SqlType.UNKNOWN);
         // The step may widen a type, in which case it reads the wider one.
         while (true) {
-            BoundQuery seed = BoundQuery.of(conformed(first, types));
+            BoundQuery seed = BoundQuery.of(conformed(first, types)).namedBy(first);
             List<Rel> readers = new ArrayList<>();
             BoundQuery step = bind(
                     union.operands().get(last),
@@ -135,7 +135,7 @@ final class QueryBinder {
                         handle,
                         seed.rel(),
                         conformed(step, types),
-                        !union.all()));
+                        !union.all())).namedBy(first);
             }
             types = united;
         }
@@ -188,14 +188,15 @@ final class QueryBinder {
         return new Rel.Project(query.rel(), bindings);
     }
 
-    private BoundQuery combine(Query.Combined combined, List<BoundQuery> operands) {
-        List<SqlType> types = commonTypes(operands, combined.combination().name());
+    private BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {
+List<BoundQuery> operands = Lists.map(written, operand -> bind(operand, scope));
+List<SqlType> types = commonTypes(operands, combined.combination().name());
         List<Rel> inputs = Lists.map(operands, operand -> conformed(operand, types));
         if (combined.combination() != Query.Combination.UNION) {
-            return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1)));
+            return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1))).namedBy(operands.get(0));
         }
         Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::twin), inputs);
-        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union));
+        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union)).namedBy(operands.get(0));
     }
 
     /** INTERSECT and EXCEPT count each distinct row on either side. */

@@ -16,15 +16,17 @@ import org.rethinksql.internal.tree.Slot;
 /**
  * The names that one item of FROM offers.
  *
- * @param table the table behind it, in which a column that sampling missed can be sought
+ * @param table the table behind it
  * @param document the slot that holds a stored table's whole document
+ * @param sampled the tables whose fields it would also offer, had sampling not missed them
  */
 record Relation(
         @Nullable String name,
         @Nullable String database,
         List<Member> fields,
         @Nullable TableSchema table,
-        @Nullable Slot document) {
+        @Nullable Slot document,
+ List<TableSchema> sampled) {
 
     /** A column. One that USING has merged is {@code hidden}: it is reached only through its table's name. */
     record Member(Expr value, ResultColumn column, boolean hidden) {
@@ -50,7 +52,12 @@ record Relation(
     }
 
     static Relation of(@Nullable String name, List<Member> fields) {
-        return new Relation(name, null, fields, null, null);
+        return new Relation(name, null, fields, null, null, List.of());
+    }
+
+    static Relation of(TableSchema table, List<Member> fields, @Nullable Slot document) {
+        List<TableSchema> sampled = MissedFields.isSampled(table) ? List.of(table) : List.of();
+        return new Relation(table.name().name(), table.name().database(), fields, table, document, sampled);
     }
 
     static Relation of(@Nullable String name, BoundQuery query) {
@@ -59,7 +66,11 @@ record Relation(
         for (int i = 0; i < query.columns().size(); i++) {
             fields.add(new Member(slots.get(i).ref(), query.columns().get(i), false));
         }
-        return of(name, fields);
+        return new Relation(name, null, fields, null, null, query.starred());
+    }
+
+    static List<TableSchema> sampledIn(List<Relation> relations) {
+        return relations.stream().flatMap(relation -> relation.sampled().stream()).toList();
     }
 
     List<Member> visible() {
@@ -67,7 +78,7 @@ record Relation(
     }
 
     Relation map(UnaryOperator<Member> change) {
-        return new Relation(name, database, Lists.map(fields, change), table, document);
+        return new Relation(name, database, Lists.map(fields, change), table, document, sampled);
     }
 
     Relation aliased(Source.@Nullable Alias alias) {
@@ -84,6 +95,6 @@ record Relation(
         for (int i = 0; i < alias.columns().size(); i++) {
             renamed.set(i, fields.get(i).named(alias.columns().get(i).text()));
         }
-        return new Relation(alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document);
+        return new Relation(alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document, sampled);
     }
 }

@@ -52,6 +52,11 @@ record Scope(
         return new Scope(parent, database, relations, named, members, clause, block);
     }
 
+    /** This scope without those around it. */
+    Scope alone() {
+        return new Scope(null, database, relations, named, aliases, clause, block);
+    }
+
     /** This scope and those around it, innermost first. */
     List<Scope> outwards() {
         List<Scope> scopes = new ArrayList<>(3);

@@ -85,7 +85,7 @@ final class SelectBinder {
         rel = select.distinctOn() != null && distinctOn.isEmpty()
                 ? distinct(rel, outputs, keys, outer)
                 : plain(rel, outputs, keys, distinctOn, outer);
-        return new BoundQuery(rel, columns(items, rel.outputs(), aggregated), watched);
+        return new BoundQuery(rel, columns(items, rel.outputs(), aggregated), watched, SelectList.starred(binder, select.items(), scope));
     }
 
     private List<Binding> grouped(List<Member> items, Grouping grouping) {

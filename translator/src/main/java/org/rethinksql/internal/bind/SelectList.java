@@ -7,6 +7,7 @@ import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Slot;
@@ -31,19 +32,33 @@ final class SelectList {
         return members;
     }
 
-    private static List<Member> star(Binder binder, List<Name> qualifier, Scope scope) {
-        List<Relation> relations = scope.relations();
+    /** The sampled tables of which the items would show a field that sampling missed. */
+    static List<TableSchema> starred(Binder binder, List<Query.Item> items, Scope scope) {
+        List<TableSchema> tables = new ArrayList<>();
+        for (Query.Item item : items) {
+            if (item.value() instanceof Node.Star star && binder.context().catalog().knowsColumns()) {
+                tables.addAll(Relation.sampledIn(relations(star.qualifier(), scope)));
+            }
+        }
+        return tables;
+    }
+
+    private static List<Relation> relations(List<Name> qualifier, Scope scope) {
         if (!qualifier.isEmpty()) {
-            relations = scope.outwards().stream()
+            return scope.outwards().stream()
                     .map(level -> qualifier.size() > 2 ? List.<Relation>of() : Names.relations(qualifier, level))
                     .filter(found -> !found.isEmpty())
                     .findFirst()
                     .orElseThrow(() -> Names.unknownTable(qualifier.get(qualifier.size() - 1), scope));
-        } else if (relations.isEmpty()) {
+        } else if (scope.relations().isEmpty()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "SELECT * needs a FROM clause");
         }
+        return scope.relations();
+    }
+
+    private static List<Member> star(Binder binder, List<Name> qualifier, Scope scope) {
         List<Member> members = new ArrayList<>();
-        for (Relation relation : relations) {
+        for (Relation relation : relations(qualifier, scope)) {
             Slot document = relation.document();
             if (document != null && !binder.context().catalog().knowsColumns()) {
                 members.add(Member.of(Objects.requireNonNull(relation.name()), document.ref()));

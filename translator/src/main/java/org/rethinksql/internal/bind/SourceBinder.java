@@ -52,8 +52,8 @@ final class SourceBinder {
             }
         } else if (source instanceof Source.Renamed renamed) {
             From inner = bind(renamed.source(), outer, preceding);
-            return new From(
-                    inner.rel(), List.of(Relation.of(null, inner.visible()).aliased(renamed.alias())));
+            Relation whole = new Relation(null, null, inner.visible(), null, null, Relation.sampledIn(inner.relations()));
+            return new From(inner.rel(), List.of(whole.aliased(renamed.alias())));
         }
         return join((Source.Join) source, outer, preceding);
     }
@@ -80,6 +80,9 @@ final class SourceBinder {
         refuseSameName(left, right);
         List<Relation> relations =
                 Lists.concat(nullableIf(kind.keepsRight(), left), nullableIf(kind.keepsLeft(), right));
+        if (join.natural()) {
+            binder.missed.warn(Relation.sampledIn(relations), "NATURAL JOIN compares only the fields that sampling saw. Name the columns with USING");
+        }
         List<Name> using = join.natural() ? commonNames(left, right) : join.using();
         if (using.isEmpty()) {
             Expr on = binder.expressions.condition(join.on(), outer.inner(relations, "ON"));

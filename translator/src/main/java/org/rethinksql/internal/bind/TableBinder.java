@@ -98,7 +98,7 @@ final class TableBinder {
                     new ResultColumn(column.name(), values.get(i).type(), column.nullable(), table, column),
                     false));
         }
-        return new Relation(table.name().name(), table.name().database(), fields, table, document);
+        return Relation.of(table, fields, document);
     }
 
     /** The table as this connection sees it: with its own uncommitted writes in the place of what is stored. */
@@ -222,7 +222,7 @@ final class TableBinder {
                 Double.MAX_VALUE,
                 Map.of());
         return new From(
-                new Rel.Remote(feed, columns), List.of(new Relation(table.name().name(), null, fields, table, null)));
+                new Rel.Remote(feed, columns), List.of(Relation.of(table, fields, null)));
     }
 
     private static String unused(String name, Set<String> taken) {
