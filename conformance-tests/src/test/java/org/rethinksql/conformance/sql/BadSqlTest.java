@@ -229,6 +229,8 @@ class BadSqlTest {
                   SELECT 16, TRUE
                 SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'
                 SELECT (ARRAY[5, 6, 7])[2]::text, ~1, 6 & 3, 6 # 3, 1 << 2
+                SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s
+                  SELECT '2 days'
                 SELECT * FROM generate_series(5, 6) WITH ORDINALITY
                 SELECT id FROM t |> WHERE id = 1
                   SELECT 1

@@ -71,6 +71,9 @@ class LimitsTest {
                 Named.of("calls", "SELECT " + nested(20_000, "abs(", "1", ")")),
                 Named.of("subqueries", nested(10_000, "SELECT (", "SELECT 1", ")")),
                 Named.of("CASE", "SELECT " + nested(20_000, "CASE WHEN TRUE THEN ", "1", " END")),
+                Named.of(
+                        "CASE operands",
+                        "SELECT " + nested(40, "CASE ", "n", " WHEN 1 THEN 2 WHEN 2 THEN 1 END") + " FROM t"),
                 Named.of("NOT", "SELECT " + "NOT ".repeat(100_000) + "n > 0 FROM t"),
                 Named.of("signs", "SELECT " + "- ".repeat(100_000) + "n FROM t"),
                 Named.of("sum", "SELECT n" + " + n".repeat(100_000) + " FROM t"),

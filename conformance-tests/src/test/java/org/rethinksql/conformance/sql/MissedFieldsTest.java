@@ -51,33 +51,36 @@ class MissedFieldsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "SELECT kind AS rare, count(*) FROM orders GROUP BY kind, rare",
-        "SELECT 'all' AS rare, count(*) FROM orders GROUP BY rare",
-        "SELECT count(*) AS rare FROM orders GROUP BY rare",
-        "SELECT id, count(*) AS rare FROM orders GROUP BY id HAVING rare > 1",
-        "SELECT kind AS rare FROM orders GROUP BY kind HAVING max(rare) > 0",
-        "SELECT id AS rare FROM orders ORDER BY rare + 0 LIMIT 1",
-        "SELECT count(*) FROM (SELECT DISTINCT ON (rare + 0) id AS rare FROM orders) s",
-        "SELECT (SELECT count(*) FROM (SELECT * FROM orders) o WHERE rare = 7) FROM customers",
-        "SELECT (SELECT count(*) FROM (orders JOIN (SELECT 1 AS one) s ON TRUE) o WHERE rare = 7) FROM customers",
-        "WITH o AS (SELECT * FROM orders) SELECT (SELECT count(*) FROM o WHERE rare = 7) FROM customers",
-        "SELECT max(rare) FROM (SELECT * FROM orders UNION ALL SELECT * FROM orders) o"
-    })
+    @ValueSource(
+            strings = {
+                "SELECT kind AS rare, count(*) FROM orders GROUP BY kind, rare",
+                "SELECT 'all' AS rare, count(*) FROM orders GROUP BY rare",
+                "SELECT count(*) AS rare FROM orders GROUP BY rare",
+                "SELECT id, count(*) AS rare FROM orders GROUP BY id HAVING rare > 1",
+                "SELECT kind AS rare FROM orders GROUP BY kind HAVING max(rare) > 0",
+                "SELECT id AS rare FROM orders ORDER BY rare + 0 LIMIT 1",
+                "SELECT count(*) FROM (SELECT DISTINCT ON (rare + 0) id AS rare FROM orders) s",
+                "SELECT (SELECT count(*) FROM (SELECT * FROM orders) o WHERE rare = 7) FROM customers",
+                "SELECT (SELECT count(*) FROM (orders JOIN (SELECT 1 AS one) s ON TRUE) o WHERE rare = 7) FROM customers",
+                "WITH o AS (SELECT * FROM orders) SELECT (SELECT count(*) FROM o WHERE rare = 7) FROM customers",
+                "SELECT max(rare) FROM (SELECT * FROM orders UNION ALL SELECT * FROM orders) o"
+            })
     void theFieldWinsAsInPostgres(String sql) throws SQLException {
         Answer expected = Answer.of(DATABASES.postgres().connection(), sql);
         for (TestDatabase database : DATABASES.all()) {
             try (Connection connection = unaware(database)) {
-                assertThat(Answer.of(connection, sql).differenceFrom(expected, false)).isEmpty();
+                assertThat(Answer.of(connection, sql).differenceFrom(expected, false))
+                        .isEmpty();
             }
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "SELECT (SELECT count(*) FROM orders WHERE place.x = 1) FROM customers",
-        "SELECT (SELECT count(*) FROM orders WHERE c.id = orders.id) FROM customers c"
-    })
+    @ValueSource(
+            strings = {
+                "SELECT (SELECT count(*) FROM orders WHERE place.x = 1) FROM customers",
+                "SELECT (SELECT count(*) FROM orders WHERE c.id = orders.id) FROM customers c"
+            })
     void aPathMeansWhatItDoesOnceEveryFieldIsKnown(String sql) throws SQLException {
         for (TestDatabase database : DATABASES.all()) {
             try (Connection connection = unaware(database)) {
@@ -90,11 +93,12 @@ class MissedFieldsTest {
 
     /** A search would have found the field, and described it from then on. */
     @ParameterizedTest
-    @ValueSource(strings = {
-        "SELECT kind + 1 AS rare, count(*) FROM orders GROUP BY rare",
-        "SELECT kind, count(*) AS rare FROM orders GROUP BY kind HAVING rare > 1 ORDER BY -rare",
-        "SELECT id AS rare FROM orders ORDER BY rare LIMIT 2"
-    })
+    @ValueSource(
+            strings = {
+                "SELECT kind + 1 AS rare, count(*) FROM orders GROUP BY rare",
+                "SELECT kind, count(*) AS rare FROM orders GROUP BY kind HAVING rare > 1 ORDER BY -rare",
+                "SELECT id AS rare FROM orders ORDER BY rare LIMIT 2"
+            })
     void anAliasWithOneValidReadingCostsNoSearch(String sql) throws SQLException {
         for (TestDatabase database : DATABASES.all()) {
             try (Connection connection = unaware(database);
@@ -132,7 +136,8 @@ class MissedFieldsTest {
         try (Connection connection = unaware(DATABASES.on(server));
                 Statement statement = connection.createStatement()) {
             statement.execute("UPDATE orders SET shipTo.ZIP = 2 WHERE id = 700");
-            assertThat(Answer.of(connection, "SELECT CAST(shipTo AS TEXT) FROM orders WHERE id = 700").lines())
+            assertThat(Answer.of(connection, "SELECT CAST(shipTo AS TEXT) FROM orders WHERE id = 700")
+                            .lines())
                     .containsExactly("{\"city\":\"Oslo\",\"zip\":2}");
         }
     }

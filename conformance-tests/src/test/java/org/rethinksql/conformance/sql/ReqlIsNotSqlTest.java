@@ -176,6 +176,11 @@ class ReqlIsNotSqlTest {
         query("SELECT id FROM odd WHERE v = 5").returns("2");
         query("SELECT id FROM odd WHERE v IN (1, 5)").returnsUnordered("1", "2");
         query("SELECT id FROM odd WHERE v IS NULL").returnsUnordered("7", "8");
+        query("SELECT id FROM odd WHERE v IS NOT DISTINCT FROM place_zip")
+                .pushesDown()
+                .returnsUnordered("7", "8");
+        query("SELECT count(*) FROM odd WHERE v IS DISTINCT FROM CAST(place_zip AS BIGINT)")
+                .returns("6");
     }
 
     @Test

@@ -32,7 +32,7 @@ import org.rethinksql.internal.value.TypedValue;
 /** Binds one statement, and keeps what was learnt on the way. */
 public final class Binder {
     private final BindContext context;
-    
+
     private final IdentityHashMap<Expr, Integer> placeholders = new IdentityHashMap<>();
     private final Map<Integer, SqlType> parameterTypes = new HashMap<>();
     private final List<Slot> parameterSlots = new ArrayList<>();
@@ -44,9 +44,12 @@ public final class Binder {
     final Typing typing = new Typing(this);
     final Comparisons comparisons = new Comparisons(typing);
     final MissedFields missed = new MissedFields(this);
+    final SingleEvaluation once = new SingleEvaluation();
     final Names names = new Names(this);
     final ExpressionBinder expressions = new ExpressionBinder(this);
     final CallBinder calls = new CallBinder(this);
+    final ArrayBinder arrays = new ArrayBinder(this);
+    final TableFunctions tableFunctions = new TableFunctions(this);
     final TableBinder tableBinder = new TableBinder(this);
     final SourceBinder sources = new SourceBinder(this);
     final QueryBinder queries = new QueryBinder(this);

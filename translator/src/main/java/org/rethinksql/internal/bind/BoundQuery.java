@@ -18,7 +18,8 @@ public record BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> 
     }
 
     static BoundQuery of(Rel rel) {
-        return new BoundQuery(rel, Lists.map(rel.outputs(), slot -> ResultColumn.computed(slot.name(), slot.type())), List.of());
+        return new BoundQuery(
+                rel, Lists.map(rel.outputs(), slot -> ResultColumn.computed(slot.name(), slot.type())), List.of());
     }
 
     /** This query, as one that takes its column names from another. */

@@ -17,12 +17,13 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds function calls: the conditional ones, aggregates, and those in the registry. */
 final class CallBinder {
     private static final Set<String> TAKE_A_UNIT =
-            Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datename", "datetrunc");
+            Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datetrunc");
     private static final Set<String> ORDERED_SET = Set.of("percentile_cont", "percentile_disc", "mode");
     private static final Set<String> PATTERNS = Set.of("like", "ilike");
 
@@ -68,10 +69,16 @@ final class CallBinder {
         if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
             throw ExpressionBinder.tooComplex();
         }
-        return binder.expressions.cases(
-                List.of(binder.comparisons.compare(Comparison.EQ, value, unwanted)),
-                List.of(new Expr.Const(null, SqlType.UNKNOWN)),
-                value);
+        // The result is the operand as = sees it, so an integer beside a fraction no longer divides as an integer.
+        Kind kind = value.type().kind();
+        Kind other = unwanted.type().kind();
+        boolean widens = (kind.isInteger() || kind == Kind.DECIMAL) && (other == Kind.DECIMAL || other == Kind.DOUBLE);
+        return binder.once.of(
+                List.of(widens ? binder.typing.coerce(value, unwanted.type()) : value),
+                operand -> binder.expressions.cases(
+                        List.of(binder.comparisons.compare(Comparison.EQ, operand.get(0), unwanted)),
+                        List.of(new Expr.Const(null, SqlType.UNKNOWN)),
+                        operand.get(0)));
     }
 
     private List<Expr> arguments(Node.Call call, Scope scope) {
@@ -91,7 +98,7 @@ final class CallBinder {
         return arguments;
     }
 
-    static List<Expr> counted(String name, List<Expr> arguments, int count) {
+    static <T> List<T> counted(String name, List<T> arguments, int count) {
         if (arguments.size() != count) {
             throw new SqlError(
                     SqlState.UNKNOWN_FUNCTION,

@@ -191,7 +191,8 @@ final class ChangeBinder {
         if (column.type().kind() != Kind.JSON && column.type().kind() != Kind.MIXED) {
             throw new SqlError(SqlState.TYPE_MISMATCH, "\"" + column.name() + "\" has no fields").at(name.position());
         } else if (table.isDeclared()) {
-            throw SqlError.unsupported("Setting a part of a declared JSON column").at(name.position());
+            throw SqlError.unsupported("Setting a part of a declared JSON column")
+                    .at(name.position());
         }
         int depth = column.path().size();
         List<ColumnSchema> children = Lists.filter(table.columns(), each -> Names.isChild(each, column));

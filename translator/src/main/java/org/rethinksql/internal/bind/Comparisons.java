@@ -15,11 +15,11 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
-    private static final long SAFE = 1L << 53;
 
     private final Typing typing;
 
@@ -35,7 +35,21 @@ final class Comparisons {
         if (sides.get(1) instanceof Expr.Const constant && constant.value() == null) {
             return operator == Comparison.SAME ? Logic.isNull(left) : Expr.UNKNOWN;
         }
-        return typing.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
+        Expr comparison = typing.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
+        if (operator != Comparison.SAME
+                || right instanceof Expr.Const
+                || sides.stream().noneMatch(Comparisons::skipsOtherTypes)) {
+            return comparison;
+        }
+        // A datum of another type compares as NULL, but it is not the same as a NULL.
+        Expr bothNull = Logic.and(Logic.isNull(left), Logic.isNull(right));
+        Expr neitherNull = Logic.and(Logic.not(Logic.isNull(left)), Logic.not(Logic.isNull(right)));
+        return Logic.and(comparison, Logic.or(List.of(bothNull, neitherNull)));
+    }
+
+    private static boolean skipsOtherTypes(Expr side) {
+        return (side instanceof Expr.Cast cast ? cast.operand() : side) instanceof Expr.Narrow narrow
+                && narrow.lenient();
     }
 
     /** Both sides in the type in which they are compared. */
@@ -65,7 +79,7 @@ final class Comparisons {
     private static boolean wouldRound(Expr integer, Expr other) {
         boolean inferred = other.type().kind() == Kind.WHOLE || datum(other) != null;
         boolean small = integer instanceof Expr.Const constant
-                && !(constant.value() instanceof Long number && (number > SAFE || number < -SAFE));
+                && !(constant.value() instanceof Long number && !Numbers.isSafe(number));
         return inferred && integer.type().kind() == Kind.BIGINT && !small;
     }
 

@@ -8,15 +8,11 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds expressions, leaving function calls to {@link CallBinder}. */
@@ -25,7 +21,7 @@ final class ExpressionBinder {
     static final int MOST_PARTS = 2_000_000;
 
     private final Binder binder;
-    private int bound;
+    private long bound;
 
     ExpressionBinder(Binder binder) {
         this.binder = binder;
@@ -64,13 +60,18 @@ final class ExpressionBinder {
     }
 
     Expr bind(Node node, Scope scope) {
-        if (++bound > MOST_PARTS) {
-            throw tooComplex();
-        }
+        count(1);
         try {
             return dispatch(node, scope);
         } catch (SqlError e) {
             throw e.at(node.position());
+        }
+    }
+
+    private void count(long parts) {
+        bound += parts;
+        if (bound > MOST_PARTS) {
+            throw tooComplex();
         }
     }
 
@@ -93,11 +94,7 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Field field) {
             return Names.field(bind(field.operand(), scope), field.name());
         } else if (node instanceof Node.Case cases) {
-            Node otherwise = cases.otherwise();
-            return cases(
-                    conditions(cases.conditions(), scope, "WHEN"),
-                    bind(cases.results(), scope),
-                    otherwise == null ? new Expr.Const(null, SqlType.UNKNOWN) : bind(otherwise, scope));
+            return cases(cases, scope);
         } else if (node instanceof Node.Subquery subquery) {
             Rel query = binder.queries.bind(subquery.query(), scope).rel();
             if (query.outputs().size() != 1) {
@@ -124,10 +121,8 @@ final class ExpressionBinder {
             return new Expr.Exists(
                     new Rel.Project(binder.queries.bind(exists.query(), scope).rel(), List.of()));
         } else if (node instanceof Node.In in) {
-            List<Expr> operand = row(in.operand(), scope, false);
-            return Logic.or(Lists.map(
-                    in.candidates(),
-                    each -> binder.comparisons.compare(Comparison.EQ, operand, row(each, scope, true))));
+            return binder.once.of(
+                    row(in.operand(), scope, false), operand -> Logic.or(equalities(operand, in.candidates(), scope)));
         } else if (node instanceof Node.Compare compare) {
             List<Expr> left = row(compare.left(), scope, false);
             return compare.right() instanceof Node.Quantified quantified
@@ -140,6 +135,11 @@ final class ExpressionBinder {
                         ? "A row of values"
                         : node instanceof Node.Default ? "DEFAULT" : "ANY or ALL";
         throw new SqlError(SqlState.SYNTAX_ERROR, what + " cannot stand here in " + scope.clause());
+    }
+
+    private List<Expr> equalities(List<Expr> operand, List<Node> candidates, Scope scope) {
+        return Lists.map(
+                candidates, each -> binder.comparisons.compare(Comparison.EQ, operand, row(each, scope, true)));
     }
 
     private List<Expr> conditions(List<Node> nodes, Scope scope, String where) {
@@ -162,31 +162,27 @@ final class ExpressionBinder {
                         left,
                         operator,
                         binder.queries.bind(subquery.query(), scope).rel())
-                : anyElement(left, operator, SourceBinder.array(binder.typing, bind(quantified.candidates(), scope)));
+                : binder.arrays.any(left, operator, quantified.candidates(), scope);
         return quantified.all() ? Logic.not(any) : any;
     }
 
-    private Expr anyElement(List<Expr> left, Comparison operator, Expr array) {
-        if (array instanceof Expr.Const constant
-                && constant.value() instanceof Json json
-                && json.datum() instanceof List<?> elements) {
-            return Logic.or(Lists.map(
-                    elements, element -> binder.comparisons.compare(operator, left, List.of(element(element)))));
+    private Expr cases(Node.Case cases, Scope scope) {
+        Node subject = cases.subject();
+        if (subject == null) {
+            return branches(conditions(cases.conditions(), scope, "WHEN"), cases, scope);
         }
-        Slot element = new Slot("element", SqlType.MIXED);
-        Rel elements = new Rel.Project(
-                new Rel.Unnest(array, element, new Slot("position", SqlType.BIGINT)), List.of(Binding.keep(element)));
-        return cases(
-                List.of(Logic.isNull(array)), List.of(Expr.UNKNOWN), binder.comparisons.any(left, operator, elements));
+        long before = bound;
+        List<Expr> operand = row(subject, scope, false);
+        count((bound - before) * (cases.whens().size() - 1));
+        return binder.once.of(operand, value -> branches(equalities(value, cases.whens(), scope), cases, scope));
     }
 
-    private static Expr element(@Nullable Object datum) {
-        if (datum instanceof Number number) {
-            return new Expr.Const(Numbers.decimal(number), SqlType.DECIMAL);
-        } else if (datum == null || datum instanceof String) {
-            return new Expr.Const(datum, SqlType.UNKNOWN);
-        }
-        return new Expr.Const(datum, SqlType.MIXED);
+    private Expr branches(List<Expr> conditions, Node.Case cases, Scope scope) {
+        Node otherwise = cases.otherwise();
+        return cases(
+                conditions,
+                bind(cases.results(), scope),
+                otherwise == null ? new Expr.Const(null, SqlType.UNKNOWN) : bind(otherwise, scope));
     }
 
     Expr cases(List<Expr> conditions, List<Expr> results, Expr otherwise) {

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.bind;
 
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,6 +37,9 @@ final class Grouping {
     private final Set<Slot> inputSlots;
     private final Map<Expr, Binding> keys = new LinkedHashMap<>();
     private final List<Set<Binding>> sets;
+
+    /** An item and the sort key that names it stay one object, by which a volatile one is computed once. */
+    private final IdentityHashMap<Expr, Expr> rewritten = new IdentityHashMap<>();
 
     Grouping(Binder binder, Block block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
         this.binder = binder;
@@ -109,7 +113,7 @@ final class Grouping {
 
     /** An expression over the input, as one over the groups. */
     Expr over(Expr expr) {
-        return Trees.replace(expr, this::replacement);
+        return rewritten.computeIfAbsent(expr, written -> Trees.replace(written, this::replacement));
     }
 
     /** The scope for HAVING, in which an ungrouped column stands for the one selected aggregate that takes it. */

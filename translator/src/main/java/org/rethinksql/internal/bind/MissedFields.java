@@ -89,7 +89,7 @@ final class MissedFields {
             return attempt.get() != null;
         } catch (SqlError e) {
             // Any other failure says nothing of validity.
-return !e.state().code().startsWith("42");
+            return !e.state().code().startsWith("42");
         } finally {
             supposed = null;
             binder.warnings().retainAll(warnings);
@@ -140,8 +140,10 @@ return !e.state().code().startsWith("42");
     /** Warns of a match that ignores case. It is too common to search for the exact spelling each time. */
     void readAs(List<TableSchema> tables, Name name, String match) {
         if (!name.text().equals(match)) {
-            warn(tables, "The name " + name + " was read as " + Name.quote(match)
-                    + ". Double quotes would find a field of exactly this spelling that sampling missed");
+            warn(
+                    tables,
+                    "The name " + name + " was read as " + Name.quote(match)
+                            + ". Double quotes would find a field of exactly this spelling that sampling missed");
         }
     }
 

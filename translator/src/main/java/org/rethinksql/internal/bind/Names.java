@@ -58,7 +58,8 @@ final class Names {
             binder.missed.readAsAlias(passed, first);
             return only(first, aliases);
         } else if (parts.size() == 1
-                || levels.stream().allMatch(level -> relations(List.of(first), level).isEmpty())) {
+                || levels.stream()
+                        .allMatch(level -> relations(List.of(first), level).isEmpty())) {
             levels.forEach(level -> searchLevel(first, level));
         }
         return null;

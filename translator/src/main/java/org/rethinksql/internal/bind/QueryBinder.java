@@ -91,7 +91,10 @@ final class QueryBinder {
         return new Scope.Named(
                 definition.alias().name().text(),
                 () -> new BoundQuery(
-                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))), columns, List.of(), query.starred()));
+                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))),
+                        columns,
+                        List.of(),
+                        query.starred()));
     }
 
     private BoundQuery recursive(Query.Definition definition, Scope outer) {
@@ -101,8 +104,7 @@ final class QueryBinder {
         }
         Scope scope = with(query.with(), outer);
         int last = union.operands().size() - 1;
-        BoundQuery first =
-                combine(union, union.operands().subList(0, last), scope);
+        BoundQuery first = combine(union, union.operands().subList(0, last), scope);
         List<SqlType> types = Lists.map(
                 first.columns(),
                 column -> column.type().kind() == Kind.UNKNOWN
@@ -131,11 +133,12 @@ final class QueryBinder {
             List<SqlType> united = Lists.map(commonTypes(List.of(seed, step), "UNION"), SqlType::unconstrained);
             if (united.equals(types)) {
                 return BoundQuery.of(new Rel.Recursive(
-                        Lists.map(seed.rel().outputs(), Slot::twin),
-                        handle,
-                        seed.rel(),
-                        conformed(step, types),
-                        !union.all())).namedBy(first);
+                                Lists.map(seed.rel().outputs(), Slot::twin),
+                                handle,
+                                seed.rel(),
+                                conformed(step, types),
+                                !union.all()))
+                        .namedBy(first);
             }
             types = united;
         }
@@ -189,14 +192,16 @@ final class QueryBinder {
     }
 
     private BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {
-List<BoundQuery> operands = Lists.map(written, operand -> bind(operand, scope));
-List<SqlType> types = commonTypes(operands, combined.combination().name());
+        List<BoundQuery> operands = Lists.map(written, operand -> bind(operand, scope));
+        List<SqlType> types = commonTypes(operands, combined.combination().name());
         List<Rel> inputs = Lists.map(operands, operand -> conformed(operand, types));
         if (combined.combination() != Query.Combination.UNION) {
-            return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1))).namedBy(operands.get(0));
+            return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1)))
+                    .namedBy(operands.get(0));
         }
         Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::twin), inputs);
-        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union)).namedBy(operands.get(0));
+        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union))
+                .namedBy(operands.get(0));
     }
 
     /** INTERSECT and EXCEPT count each distinct row on either side. */
@@ -221,7 +226,7 @@ List<SqlType> types = commonTypes(operands, combined.combination().name());
         boolean intersect = combined.combination() == Query.Combination.INTERSECT;
         Rel rows;
         if (combined.all()) {
-            Rel copies = binder.sources.series(
+            Rel copies = binder.tableFunctions.series(
                     "copy", List.of(Expr.of(1), binder.typing.call(intersect ? "least" : "-", counts)));
             rows = new Rel.Join(JoinKind.INNER, counted, copies, Expr.TRUE);
         } else {

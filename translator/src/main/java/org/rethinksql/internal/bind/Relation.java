@@ -26,7 +26,7 @@ record Relation(
         List<Member> fields,
         @Nullable TableSchema table,
         @Nullable Slot document,
- List<TableSchema> sampled) {
+        List<TableSchema> sampled) {
 
     /** A column. One that USING has merged is {@code hidden}: it is reached only through its table's name. */
     record Member(Expr value, ResultColumn column, boolean hidden) {
@@ -70,7 +70,9 @@ record Relation(
     }
 
     static List<TableSchema> sampledIn(List<Relation> relations) {
-        return relations.stream().flatMap(relation -> relation.sampled().stream()).toList();
+        return relations.stream()
+                .flatMap(relation -> relation.sampled().stream())
+                .toList();
     }
 
     List<Member> visible() {
@@ -95,6 +97,7 @@ record Relation(
         for (int i = 0; i < alias.columns().size(); i++) {
             renamed.set(i, fields.get(i).named(alias.columns().get(i).text()));
         }
-        return new Relation(alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document, sampled);
+        return new Relation(
+                alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document, sampled);
     }
 }

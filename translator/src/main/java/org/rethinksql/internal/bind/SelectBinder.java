@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -85,7 +86,11 @@ final class SelectBinder {
         rel = select.distinctOn() != null && distinctOn.isEmpty()
                 ? distinct(rel, outputs, keys, outer)
                 : plain(rel, outputs, keys, distinctOn, outer);
-        return new BoundQuery(rel, columns(items, rel.outputs(), aggregated), watched, SelectList.starred(binder, select.items(), scope));
+        return new BoundQuery(
+                rel,
+                columns(items, rel.outputs(), aggregated),
+                watched,
+                SelectList.starred(binder, select.items(), scope));
     }
 
     private List<Binding> grouped(List<Member> items, Grouping grouping) {
@@ -132,10 +137,13 @@ final class SelectBinder {
     /** The select list is computed last, for the rows of the page alone. */
     private Rel plain(Rel input, List<Binding> items, List<SortKey> written, List<Expr> distinctOn, Scope outer) {
         List<Binding> once = Lists.map(
-                Lists.filter(items, item -> !written.isEmpty() && Trees.isVolatile(item.value())),
+                Lists.filter(
+                        items, item -> !(written.isEmpty() && distinctOn.isEmpty()) && Trees.isVolatile(item.value())),
                 item -> Binding.of(item.slot().name(), item.value()));
-        UnaryOperator<Expr> reuse = expr -> once.stream()
-                .filter(each -> each.value() == expr)
+        // A key that names an item is that very object. One that is written out again means the first equal item.
+        UnaryOperator<Expr> reuse = expr -> Stream.concat(
+                        once.stream().filter(each -> each.value() == expr),
+                        once.stream().filter(each -> each.value().equals(expr)))
                 .map(each -> each.slot().ref())
                 .findFirst()
                 .orElse(expr);

@@ -36,7 +36,8 @@ final class SelectList {
     static List<TableSchema> starred(Binder binder, List<Query.Item> items, Scope scope) {
         List<TableSchema> tables = new ArrayList<>();
         for (Query.Item item : items) {
-            if (item.value() instanceof Node.Star star && binder.context().catalog().knowsColumns()) {
+            if (item.value() instanceof Node.Star star
+                    && binder.context().catalog().knowsColumns()) {
                 tables.addAll(Relation.sampledIn(relations(star.qualifier(), scope)));
             }
         }

@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.Comparison;
@@ -17,16 +15,10 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.value.Numbers;
-import org.rethinksql.internal.value.SqlType;
 
 /** Binds FROM clauses. */
 final class SourceBinder {
@@ -46,13 +38,16 @@ final class SourceBinder {
             return new From(query.rel(), List.of(Relation.of(null, query).aliased(derived.alias())));
         } else if (source instanceof Source.TableFunction function) {
             try {
-                return function(function, outer.inner(preceding, "FROM")).aliased(function.alias());
+                return binder.tableFunctions
+                        .bind(function, outer.inner(preceding, "FROM"))
+                        .aliased(function.alias());
             } catch (SqlError e) {
                 throw e.at(function.call().position());
             }
         } else if (source instanceof Source.Renamed renamed) {
             From inner = bind(renamed.source(), outer, preceding);
-            Relation whole = new Relation(null, null, inner.visible(), null, null, Relation.sampledIn(inner.relations()));
+            Relation whole =
+                    new Relation(null, null, inner.visible(), null, null, Relation.sampledIn(inner.relations()));
             return new From(inner.rel(), List.of(whole.aliased(renamed.alias())));
         }
         return join((Source.Join) source, outer, preceding);
@@ -81,7 +76,9 @@ final class SourceBinder {
         List<Relation> relations =
                 Lists.concat(nullableIf(kind.keepsRight(), left), nullableIf(kind.keepsLeft(), right));
         if (join.natural()) {
-            binder.missed.warn(Relation.sampledIn(relations), "NATURAL JOIN compares only the fields that sampling saw. Name the columns with USING");
+            binder.missed.warn(
+                    Relation.sampledIn(relations),
+                    "NATURAL JOIN compares only the fields that sampling saw. Name the columns with USING");
         }
         List<Name> using = join.natural() ? commonNames(left, right) : join.using();
         if (using.isEmpty()) {
@@ -146,112 +143,5 @@ final class SourceBinder {
     private Member usingColumn(Name name, From side, Scope outer) {
         return binder.names.resolve(
                 new Node.Identifier(List.of(name)), Scope.root(outer.database()).inner(side.relations(), "USING"));
-    }
-
-    private From function(Source.TableFunction function, Scope scope) {
-        String name = function.call().lowerName();
-        List<Node> arguments = function.call().arguments();
-        String label = function.alias() == null ? name : function.alias().name().text();
-        if (!function.call().modifiers().equals(Node.Modifiers.NONE)
-                || (function.withOrdinality() && !name.equals("unnest"))) {
-            throw SqlError.unsupported("This form of " + name);
-        }
-        return switch (name) {
-            case "changes" -> changes(arguments, scope);
-            case "unnest" -> {
-                Expr array = array(
-                        binder.typing,
-                        CallBinder.counted(name, binder.expressions.bind(arguments, scope), 1)
-                                .get(0));
-                Rel.Unnest unnest =
-                        new Rel.Unnest(array, new Slot(label, SqlType.MIXED), new Slot("ordinality", SqlType.BIGINT));
-                List<Member> fields = Lists.map(
-                        unnest.outputs().subList(0, function.withOrdinality() ? 2 : 1),
-                        slot -> Member.of(slot.name(), slot.ref()));
-                SqlType element = elementType(array);
-                if (element != null) {
-                    fields.set(
-                            0, Member.of(label, new Expr.Narrow(unnest.element().ref(), element, false)));
-                }
-                yield new From(unnest, List.of(Relation.of(name, fields)));
-            }
-            case "generate_series" -> {
-                Rel series = series(label, binder.expressions.bind(arguments, scope));
-                yield new From(series, List.of(Relation.of(name, BoundQuery.of(series))));
-            }
-            default ->
-                throw new SqlError(
-                        SqlState.UNKNOWN_FUNCTION,
-                        "There is no table function \"" + name + "\""
-                                + Suggestions.nearest(name, List.of("changes", "unnest", "generate_series")));
-        };
-    }
-
-    /** The numbers of a constant array sort as numbers. */
-    private static @Nullable SqlType elementType(Expr array) {
-        if (array instanceof Expr.Const constant
-                && constant.value() instanceof Json json
-                && json.datum() instanceof List<?> elements
-                && elements.stream().allMatch(each -> each == null || each instanceof Double)) {
-            return elements.stream().allMatch(each -> each == null || Numbers.isLong((Double) each))
-                    ? SqlType.BIGINT
-                    : SqlType.DOUBLE;
-        }
-        return null;
-    }
-
-    static Expr array(Typing typing, Expr value) {
-        Kind kind = value.type().kind();
-        if (kind != Kind.JSON && kind != Kind.MIXED && kind != Kind.UNKNOWN) {
-            throw new SqlError(
-                    SqlState.TYPE_MISMATCH,
-                    ExprText.of(value) + " is " + value.type().name() + ", not an array");
-        }
-        return typing.coerce(value, SqlType.JSON);
-    }
-
-    private From changes(List<Node> arguments, Scope scope) {
-        Expr initial = arguments.size() == 2 ? binder.expressions.condition(arguments.get(1), scope) : Expr.FALSE;
-        if (!arguments.isEmpty()
-                && arguments.size() <= 2
-                && arguments.get(0) instanceof Node.Identifier table
-                && table.parts().size() <= 2
-                && initial instanceof Expr.Const) {
-            List<Name> parts = table.parts();
-            QualifiedName name =
-                    new QualifiedName(parts.size() == 2 ? parts.get(0) : null, parts.get(parts.size() - 1));
-            return binder.tableBinder.changes(binder.table(scope.database(), name), initial.equals(Expr.TRUE));
-        }
-        throw new SqlError(
-                SqlState.SYNTAX_ERROR, "Write CHANGES(table), or CHANGES(table, TRUE) to begin with the current rows");
-    }
-
-    Rel series(String label, List<Expr> arguments) {
-        CallBinder.counted("generate_series", arguments, arguments.size() == 2 ? 2 : 3);
-        SqlType ends = Typing.common(Lists.map(arguments.subList(0, 2), Expr::type), "generate_series");
-        Expr given = arguments.size() == 3 ? arguments.get(2) : new Expr.Const(1L, SqlType.INTEGER);
-        SqlType type = ends.kind() == Kind.DATE
-                ? SqlType.TIMESTAMP
-                : ends.kind().hasDate()
-                        ? ends.unconstrained()
-                        : Typing.common(List.of(ends, given.type()), "generate_series");
-        Expr step = binder.typing.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
-        Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
-        Expr rising = binder.comparisons.compare(Comparison.GT, step, zero);
-        if (!(rising instanceof Expr.Const)
-                || binder.comparisons.compare(Comparison.EQ, step, zero).equals(Expr.TRUE)) {
-            throw new SqlError(
-                    SqlState.INVALID_ARGUMENT, "The step of generate_series must be a constant other than zero");
-        }
-        Slot value = new Slot(label, type);
-        Expr within = binder.comparisons.compare(
-                rising.equals(Expr.TRUE) ? Comparison.LE : Comparison.GE,
-                value.ref(),
-                binder.typing.coerce(arguments.get(1), type));
-        return new Rel.Series(
-                value,
-                binder.typing.coerce(arguments.get(0), type),
-                binder.typing.call("+", List.of(value.ref(), step)),
-                within);
     }
 }

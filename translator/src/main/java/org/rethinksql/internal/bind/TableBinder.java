@@ -221,8 +221,7 @@ final class TableBinder {
                 List.of("changefeed on " + table.name()),
                 Double.MAX_VALUE,
                 Map.of());
-        return new From(
-                new Rel.Remote(feed, columns), List.of(Relation.of(table, fields, null)));
+        return new From(new Rel.Remote(feed, columns), List.of(Relation.of(table, fields, null)));
     }
 
     private static String unused(String name, Set<String> taken) {

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.eval;
 
+import java.math.BigDecimal;
 import java.time.OffsetDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,10 @@ public final class Decoding {
 
     /** The datum if it is a number, a boolean or a time as the type asks, else null. */
     public static @Nullable Object ifOfType(Object datum, SqlType type) {
+        if (datum instanceof BigDecimal number && type.kind().isFloating()) {
+            // A JSON value's number that no double holds. WHOLE is asked for only on the way to an exact comparison.
+            return type.kind() == Kind.WHOLE ? datum : (Object) number.doubleValue();
+        }
         boolean fits = switch (type.kind()) {
             case BOOLEAN -> datum instanceof Boolean;
             case TIMESTAMPTZ -> datum instanceof OffsetDateTime;

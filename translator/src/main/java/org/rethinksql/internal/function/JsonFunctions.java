@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.Values;
 
 /** Operators and functions that read, test and build JSON. */
 final class JsonFunctions {
@@ -22,15 +24,18 @@ final class JsonFunctions {
     private static void reading(Registry registry) {
         registry.scalar("->")
                 .form("document, text -> json", JsonFunctions::field)
-                .form("document, int -> json", c -> JsonPaths.step(c.json(0), c.value(1)));
+                .form("document, int -> json", c -> JsonPaths.step(c.json(0), c.value(1)))
+                .form("document, mixed -> json", c -> atKeyOrIndex(c, 0));
         registry.scalar("->>")
                 .form("document, text -> text", c -> text(field(c)))
-                .form("document, int -> text", c -> text(JsonPaths.step(c.json(0), c.value(1))));
+                .form("document, int -> text", c -> text(JsonPaths.step(c.json(0), c.value(1))))
+                .form("document, mixed -> text", c -> text(atKeyOrIndex(c, 0)));
         registry.scalar("subscript")
                 .form("document, text -> json", c -> present(JsonPaths.step(c.json(0), c.value(1))))
                 .form(
                         "document, int -> json",
-                        c -> c.integer(1) < 1 ? null : present(JsonPaths.step(c.json(0), c.integer(1) - 1)));
+                        c -> c.integer(1) < 1 ? null : present(JsonPaths.step(c.json(0), c.integer(1) - 1)))
+                .form("document, mixed -> json", c -> present(atKeyOrIndex(c, 1)));
         registry.scalar("#>", "json_extract", "json_query")
                 .form("document, text -> json", JsonFunctions::atPath)
                 .form("document, json -> json", JsonFunctions::atPath);
@@ -106,6 +111,14 @@ final class JsonFunctions {
     private static @Nullable Json field(Call call) {
         Json field = JsonPaths.step(call.json(0), call.value(1));
         return field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$[")) ? atPath(call) : field;
+    }
+
+    /** A whole number is an index into an array, of which {@code first} is the first. Anything else is a key. */
+    private static @Nullable Json atKeyOrIndex(Call call, int first) {
+        if (call.json(0) instanceof List && call.value(1) instanceof Double index && Numbers.isLong(index)) {
+            return first > 0 && index < first ? null : JsonPaths.step(call.json(0), index.longValue() - first);
+        }
+        return JsonPaths.step(call.json(0), Values.text(call.value(1)));
     }
 
     private static @Nullable Json atPath(Call call) {

@@ -23,6 +23,8 @@ enum Parameter {
     TIMESTAMPTZ(Kind.TIMESTAMPTZ),
     INTERVAL(Kind.INTERVAL),
     JSON(Kind.JSON),
+    /** A field of several types, where a number and a text would mean different forms. */
+    MIXED(Kind.MIXED),
     /** JSON, or text that holds it. */
     DOCUMENT(Kind.JSON),
     /** A DATE, TIMESTAMP or TIMESTAMPTZ as it is, or text that holds one. */

@@ -8,7 +8,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
 /** Functions that measure, cut, search and join text. */
@@ -69,6 +72,7 @@ final class TextFunctions {
                 .form("text, int, int -> text", c -> Text.substring(c.text(0), c.integer(1), c.integer(2)))
                 .reql((signature, arguments) -> ReqlForms.substring(arguments))
                 .form("text, text -> text", PatternFunctions::substring)
+                .form("text, mixed -> text", TextFunctions::fromPatternOrPosition)
                 .form("bytes, int, int? -> bytes", c -> {
                     String bytes = new String(c.bytes(0), StandardCharsets.ISO_8859_1);
                     String part = Text.substring(bytes, c.integer(1), c.integer(2, 1L << 32));
@@ -135,6 +139,14 @@ final class TextFunctions {
                         "text, int, int, text -> text",
                         c -> Text.overlay(c.text(0), c.text(3), c.integer(1), c.integer(2)));
         registry.scalar("quote_literal").form("printed -> text", c -> quoteLiteral(c.text(0)));
+    }
+
+    private static @Nullable String fromPatternOrPosition(Call call) {
+        if (call.value(1) instanceof String) {
+            return PatternFunctions.substring(call);
+        }
+        Object position = Casts.cast(call.value(1), SqlType.MIXED, SqlType.INTEGER, Casts.Mode.IMPLICIT, call.zone());
+        return Text.from(call.text(0), (Long) position);
     }
 
     static String join(String separator, List<?> parts) {

@@ -50,6 +50,7 @@ public final class Lexer {
     private int line = 1;
     private int lineStart;
     private int linesCountedTo;
+    private int openSquareBrackets;
     private @Nullable Token previous;
 
     public Lexer(String sql) {
@@ -71,6 +72,7 @@ public final class Lexer {
     public Token next() {
         skipBlanksAndComments();
         previous = read(offset);
+        openSquareBrackets += previous.is("[") ? 1 : previous.is("]") ? -1 : 0;
         return previous;
     }
 
@@ -114,10 +116,10 @@ public final class Lexer {
                 start);
     }
 
-    /** After a value, a bracket opens a subscript; where a name may begin, it quotes one. */
+    /** After a value, a bracket opens a subscript; where a name may begin, it quotes one, except within an array. */
     private boolean bracketOpensName() {
         Token before = previous;
-        if (before == null || !(Character.isLetter(peek(1)) || peek(1) == '_')) {
+        if (before == null || openSquareBrackets > 0 || !(Character.isLetter(peek(1)) || peek(1) == '_')) {
             return false;
         }
         if (before.type() == Token.Type.WORD) {

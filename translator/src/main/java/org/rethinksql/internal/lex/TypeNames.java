@@ -92,6 +92,9 @@ public final class TypeNames {
         List<Integer> size = in.at("(") ? in.parenthesized(() -> size(in)) : List.of();
         if (kind == Kind.TIME && in.at("WITH", "TIME")) {
             throw in.unsupported("TIME WITH TIME ZONE");
+        } else if (kind == Kind.INTERVAL && in.atAny("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")) {
+            // The unit would pass for an alias, and a bare number would count seconds.
+            throw in.unsupported("A unit after the type INTERVAL");
         } else if (kind == Kind.TIMESTAMP && in.accept("WITH", "TIME", "ZONE")) {
             kind = Kind.TIMESTAMPTZ;
         } else if (kind == Kind.TIME || kind == Kind.TIMESTAMP) {

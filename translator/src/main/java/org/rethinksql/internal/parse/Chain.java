@@ -33,7 +33,7 @@ final class Chain {
 
     record Operand(Node node) implements Link {}
 
-    record Prefix(UnaryOperator<Node> apply) implements Link {}
+    record Prefix(Level level, UnaryOperator<Node> apply) implements Link {}
 
     record Infix(Level level, BinaryOperator<Node> apply) implements Link {}
 
@@ -66,7 +66,7 @@ final class Chain {
     }
 
     static Prefix sign(boolean negative) {
-        return new Prefix(operand -> {
+        return new Prefix(Level.SIGN, operand -> {
             if (operand instanceof Node.Literal literal
                     && literal.type().kind().isNumeric()
                     && literal.value() != null) {
@@ -104,7 +104,7 @@ final class Chain {
         if (link instanceof Operand operand) {
             return operand.node();
         } else if (link instanceof Prefix prefix) {
-            return prefix.apply().apply(from(Level.SIGN));
+            return prefix.apply().apply(from(tighterThan(prefix.level())));
         }
         throw misplaced();
     }

@@ -262,14 +262,11 @@ final class ExpressionReader {
     }
 
     private Node cases(CaseExpression cases) {
-        Node subject = optional(cases.getSwitchExpression());
-        List<Node> conditions = new ArrayList<>();
-        List<Node> results = new ArrayList<>();
-        for (WhenClause when : cases.getWhenClauses()) {
-            Node test = read(when.getWhenExpression());
-            conditions.add(subject == null ? test : new Node.Compare(Comparison.EQ, subject, test));
-            results.add(read(when.getThenExpression()));
-        }
-        return new Node.Case(conditions, results, optional(cases.getElseExpression()));
+        List<WhenClause> whens = cases.getWhenClauses();
+        return new Node.Case(
+                optional(cases.getSwitchExpression()),
+                all(whens.stream().map(WhenClause::getWhenExpression).toList()),
+                all(whens.stream().map(WhenClause::getThenExpression).toList()),
+                optional(cases.getElseExpression()));
     }
 }

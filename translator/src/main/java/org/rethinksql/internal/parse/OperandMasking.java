@@ -139,6 +139,7 @@ final class OperandMasking {
             out.write(interval(in.string() + (hasUnit ? " " + unit.text() : ""), position));
         } else {
             out.write(new Chain.Prefix(
+                    Chain.Level.SIGN,
                     count -> Node.Call.of("*", position, interval("1 " + unit.text(), position), count)));
             masking.copyUntil(end);
         }

@@ -39,7 +39,7 @@ final class OperatorMasking {
         if (symbol.length() == 1 && "+-~".contains(symbol) && !masking.followsValue()) {
             out.write(
                     symbol.equals("~")
-                            ? new Chain.Prefix(operand -> Node.Call.of("bitnot", position, operand))
+                            ? new Chain.Prefix(Level.OTHER, operand -> Node.Call.of("bitnot", position, operand))
                             : Chain.sign(symbol.equals("-")));
         } else if (symbol.equals("<=>")) {
             out.write(

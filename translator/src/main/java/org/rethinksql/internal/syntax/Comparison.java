@@ -35,8 +35,8 @@ public enum Comparison {
     /** The operator that is true where this one is false. */
     public Comparison negated() {
         return switch (this) {
-            case EQ -> NE;
-            case NE, SAME -> this == NE ? EQ : NE;
+            case EQ, SAME -> NE;
+            case NE -> EQ;
             case LT -> GE;
             case LE -> GT;
             case GT -> LE;

@@ -84,10 +84,21 @@ public sealed interface Node {
 
     record Subquery(Query query) implements Node {}
 
+    /** With a {@code subject}, each of {@code whens} is a value to compare it with, and else a condition. */
     record Case(
-            List<Node> conditions,
+            @Nullable Node subject,
+            List<Node> whens,
             List<Node> results,
-            @Nullable Node otherwise) implements Node {}
+            @Nullable Node otherwise) implements Node {
+        /** Each WHEN as a condition. */
+        public List<Node> conditions() {
+            return subject == null
+                    ? whens
+                    : whens.stream()
+                            .<Node>map(when -> new Compare(Comparison.EQ, subject, when))
+                            .toList();
+        }
+    }
 
     record Cast(Node operand, SqlType type, @Override Position position) implements Node {}
 

@@ -26,6 +26,10 @@ public final class Numbers {
 
     private Numbers() {}
 
+    public static boolean isSafe(long integer) {
+        return integer >= -MAX_SAFE_INTEGER && integer <= MAX_SAFE_INTEGER;
+    }
+
     /** Whether the double is whole and within a long's range. */
     public static boolean isLong(double value) {
         return value == Math.rint(value) && value >= -0x1p63 && value < 0x1p63;

@@ -31,8 +31,7 @@ public final class Storage {
         return switch (type.kind()) {
             case SMALLINT, INTEGER, BIGINT -> {
                 long number = (Long) value;
-                boolean safe = number >= -Numbers.MAX_SAFE_INTEGER && number <= Numbers.MAX_SAFE_INTEGER;
-                yield safe ? (Object) (double) number : Long.toString(number);
+                yield Numbers.isSafe(number) ? (Object) (double) number : Long.toString(number);
             }
             case DECIMAL -> {
                 Double held = Numbers.heldAsDouble((BigDecimal) value);

@@ -1,0 +1,135 @@
+package org.rethinksql.internal.bind;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+
+/**
+ * Binds ANY and UNNEST over an array. An array is JSON, whose elements are read as text or as doubles, so those that
+ * are known before any row is read keep their SQL types instead.
+ */
+final class ArrayBinder {
+    /** The kinds of element that JSON already holds as they are. */
+    private static final Set<Kind> UNTYPED = Set.of(Kind.JSON, Kind.MIXED, Kind.BOOLEAN, Kind.VARBINARY);
+
+    private final Binder binder;
+
+    ArrayBinder(Binder binder) {
+        this.binder = binder;
+    }
+
+    /** {@code elements} is null unless the array is written out or constant. */
+    private record Array(Expr value, @Nullable List<Expr> elements) {}
+
+    /** {@code left operator ANY (array)}. */
+    Expr any(List<Expr> left, Comparison operator, Node node, Scope scope) {
+        Array array = bind(node, scope);
+        List<Expr> known = array.elements();
+        if (known != null) {
+            return binder.once.of(
+                    left,
+                    operand -> Logic.or(
+                            Lists.map(known, each -> binder.comparisons.compare(operator, operand, List.of(each)))));
+        }
+        Rel.Unnest unnest = unnested(array.value(), "element");
+        Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));
+        return binder.expressions.cases(
+                List.of(Logic.isNull(array.value())),
+                List.of(Expr.UNKNOWN),
+                binder.comparisons.any(left, operator, elements));
+    }
+
+    /** A row for each element, with its position from 1. */
+    Rel unnest(Node node, String label, Scope scope) {
+        Array array = bind(node, scope);
+        List<Expr> known = array.elements();
+        SqlType type = known == null ? null : elementType(known);
+        if (known == null || type == null) {
+            return unnested(array.value(), label);
+        }
+        List<List<Expr>> rows = new ArrayList<>();
+        known.forEach(each -> rows.add(List.of(binder.typing.coerce(each, type), Expr.of(rows.size() + 1L))));
+        return new Rel.Values(List.of(new Slot(label, type), position()), rows);
+    }
+
+    private static Rel.Unnest unnested(Expr array, String label) {
+        return new Rel.Unnest(array, new Slot(label, SqlType.MIXED), position());
+    }
+
+    private static Slot position() {
+        return new Slot("ordinality", SqlType.BIGINT);
+    }
+
+    /** The one type of elements that are all numbers, all times or all text, else null. */
+    private static @Nullable SqlType elementType(List<Expr> elements) {
+        SqlType common = SqlType.UNKNOWN;
+        boolean hasText = false;
+        for (Expr element : elements) {
+            if (!(element instanceof Expr.Const constant && constant.value() == null)) {
+                Kind kind = element.type().kind();
+                SqlType both = UNTYPED.contains(kind) ? null : Casts.common(common, element.type());
+                if (both == null) {
+                    return null;
+                }
+                common = both;
+                hasText |= kind == Kind.UNKNOWN;
+            }
+        }
+        if (common.kind() == Kind.UNKNOWN) {
+            return hasText ? SqlType.VARCHAR : null;
+        } else if (hasText && common.kind().isNumeric()) {
+            return null;
+        }
+        return common.kind().isInteger() ? SqlType.BIGINT : common;
+    }
+
+    private Array bind(Node node, Scope scope) {
+        if (node instanceof Node.Call call
+                && call.lowerName().equals("array")
+                && call.modifiers().equals(Node.Modifiers.NONE)) {
+            List<Expr> elements = binder.expressions.bind(call.arguments(), scope);
+            return new Array(binder.typing.call("array", elements), elements);
+        }
+        Expr given = binder.expressions.bind(node, scope);
+        Kind kind = given.type().kind();
+        if (kind != Kind.JSON && kind != Kind.MIXED && kind != Kind.UNKNOWN) {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH,
+                    ExprText.of(given) + " is " + given.type().name() + ", not an array");
+        }
+        Expr value = binder.typing.coerce(given, SqlType.JSON);
+        return value instanceof Expr.Const constant
+                        && constant.value() instanceof Json json
+                        && json.datum() instanceof List<?> datums
+                ? new Array(value, Lists.map(datums, ArrayBinder::element))
+                : new Array(value, null);
+    }
+
+    private static Expr element(@Nullable Object datum) {
+        if (datum instanceof Number number) {
+            BigDecimal exact = Numbers.trimmed(Numbers.decimal(number));
+            return exact.scale() == 0 && exact.unscaledValue().bitLength() < Long.SIZE
+                    ? Expr.of(exact.longValue())
+                    : new Expr.Const(exact, SqlType.DECIMAL);
+        }
+        return new Expr.Const(datum, datum == null || datum instanceof String ? SqlType.UNKNOWN : SqlType.MIXED);
+    }
+}

@@ -1,0 +1,51 @@
+package org.rethinksql.internal.bind;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.function.ScalarFunction;
+import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlType;
+
+/** Lets CASE, IN and NULLIF compare an operand such as {@code random()} several times, yet compute it once a row. */
+final class SingleEvaluation {
+    /** Equal operands share their functions, so that an expression still equals its repetition in GROUP BY. */
+    private final Map<Expr, Held> held = new HashMap<>();
+
+    /** A condition that computes the operand and is always true, and what it last computed. */
+    private record Held(Expr compute, Expr value) {}
+
+    /** What {@code use} makes of the operand, which is a row of values. */
+    Expr of(List<Expr> operand, Function<List<Expr>, Expr> use) {
+        if (operand.size() != 1 || !Trees.isVolatile(operand.get(0))) {
+            return use.apply(operand);
+        }
+        Held once = held.computeIfAbsent(operand.get(0), SingleEvaluation::hold);
+        Expr result = use.apply(List.of(once.value()));
+        return new Expr.Case(
+                List.of(once.compute()), List.of(result), new Expr.Const(null, result.type()), result.type());
+    }
+
+    private static Held hold(Expr operand) {
+        // One thread evaluates a statement's tree, a row at a time.
+        @Nullable Object[] value = new Object[1];
+        return new Held(
+                call("compute", List.of(operand), SqlType.BOOLEAN, arguments -> {
+                    value[0] = arguments[0];
+                    return true;
+                }),
+                call("computed", List.of(), operand.type(), arguments -> value[0]));
+    }
+
+    private static Expr call(String name, List<Expr> arguments, SqlType result, ScalarFunction.Body body) {
+        Signature signature = new Signature(Lists.map(arguments, Expr::type), result);
+        ScalarFunction function = new ScalarFunction(
+                name, List.of(), types -> signature, (bound, environment) -> body, null, false, false);
+        return new Expr.Call(function, signature, arguments);
+    }
+}
