@@ -30,10 +30,25 @@ public enum TestServer {
 
     /** The embedded server, and a real one if there is one. {@code -Dservers=real} or {@code embedded} picks one. */
     public static List<TestServer> available() {
-        String wanted = System.getProperty("servers", "embedded,real").toUpperCase(Locale.ROOT);
+        return chosen(System.getProperty("servers", ""), !GIVEN_URL.isEmpty() || RealServer.isInstalled());
+    }
+
+    /** Refuses a choice that it cannot meet, since a suite with no server would pass without checking anything. */
+    static List<TestServer> chosen(String names, boolean hasReal) {
+        if (names.isEmpty()) {
+            return hasReal ? List.of(EMBEDDED, REAL) : List.of(EMBEDDED);
+        }
+        List<String> wanted = List.of(names.toUpperCase(Locale.ROOT).split(" *, *", -1));
+        // LogicSuite runs on PostgreSQL by itself.
+        if (!List.of("EMBEDDED", "REAL", "POSTGRES").containsAll(wanted)) {
+            throw new IllegalStateException("-Dservers takes embedded, real or both, not " + names);
+        }
+        if (wanted.contains(REAL.name()) && !hasReal) {
+            throw new IllegalStateException(
+                    "-Dservers asks for a real server, but RETHINKDB_URL is not set and rethinkdb is not on the PATH");
+        }
         return Stream.of(values())
                 .filter(server -> wanted.contains(server.name()))
-                .filter(server -> server == EMBEDDED || !GIVEN_URL.isEmpty() || RealServer.isInstalled())
                 .toList();
     }
 
