@@ -163,6 +163,41 @@ class FaultTest {
         }
     }
 
+    /** This test's timeout is shorter than the default loginTimeout. */
+    @Test
+    @Timeout(15)
+    void theLoginTimeoutOfDriverManagerApplies() throws Exception {
+        int before = DriverManager.getLoginTimeout();
+        try (FaultyProxy proxy = new FaultyProxy(database)) {
+            proxy.afterReplyBytes(0, Fault.STALL);
+            DriverManager.setLoginTimeout(1);
+            fails("08001", proxy::connect, "no answer within the loginTimeout");
+        } finally {
+            DriverManager.setLoginTimeout(before);
+        }
+    }
+
+    @Test
+    void theSocketTimeoutOfTheUrlApplies() throws Exception {
+        try (FaultyProxy proxy = new FaultyProxy(database);
+                Connection connection = proxy.connect("socketTimeout=1")) {
+            proxy.afterReplyBytes(0, Fault.STALL);
+            fails("08006", () -> lines(connection, "SELECT id FROM log"), "no sign of life for 1000 ms");
+            assertThat(connection.isClosed()).isTrue();
+        }
+    }
+
+    @Test
+    void theQueryTimeoutOfTheUrlEndsAnAnalysisThatStallsAmidTheDocuments() throws Exception {
+        try (FaultyProxy proxy = new FaultyProxy(database);
+                Connection connection = proxy.connect("queryTimeout=1")) {
+            proxy.afterReplyBytes(100_000, Fault.STALL);
+            fails("HYT00", () -> update(connection, "ANALYZE wide"), "timeout of 1 s");
+            proxy.heal();
+            assertThat(connection.isValid(60)).isTrue();
+        }
+    }
+
     @Test
     void aStalledServerFailsAValidityCheck() throws Exception {
         try (FaultyProxy proxy = new FaultyProxy(database);
