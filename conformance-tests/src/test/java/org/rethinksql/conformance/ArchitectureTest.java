@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.rethinkdb.gen.proto.TermType;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -85,6 +86,25 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.io\\.(File.*|RandomAccessFile|PrintStream|Console)|java\\.lang\\.Process.*")
                 .check(CLASSES);
+    }
+
+    /** The two classes that may name these terms only print ReQL as source text. */
+    @Test
+    void nothingBuildsATermThatRunsJavaScriptOrFetchesAUrl() {
+        assertThat(usersOfTermType("JAVASCRIPT", "HTTP")).containsOnly("SourceText", "Spelling");
+        // It looks up the name of a comparison's enum constant, never text from a statement.
+        assertThat(usersOfTermType("valueOf", "fromValue")).containsOnly("ReqlConditions");
+    }
+
+    /** The top-level classes, outside the embedded server, that use any of these members. */
+    private static List<String> usersOfTermType(String... members) {
+        return CLASSES.stream()
+                .filter(type -> !type.getPackageName().contains(EMBEDDED_SERVER.get(0)))
+                .flatMap(type -> type.getAccessesFromSelf().stream())
+                .filter(use -> use.getTargetOwner().isEquivalentTo(TermType.class))
+                .filter(use -> List.of(members).contains(use.getName()))
+                .map(use -> use.getOriginOwner().getName().replaceAll(".*\\.|\\$.*", ""))
+                .toList();
     }
 
     /** It is a second opinion on the ReQL that we write, so it must share none of our reading of it. */

@@ -7,6 +7,7 @@ import static org.rethinksql.conformance.Sql.lines;
 import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,6 +22,11 @@ import java.sql.SQLInvalidAuthorizationSpecException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -166,6 +172,32 @@ class SecurityTest {
             assertThat(failure.getMessage()).contains(user);
             assertKeepsSecrets(failure);
         }
+    }
+
+    @Test
+    void noPasswordReachesTheLog() throws SQLException {
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        Handler handler = new StreamHandler(log, new SimpleFormatter());
+        handler.setLevel(Level.ALL);
+        Logger logger = Logger.getLogger("org.rethinksql");
+        Level before = logger.getLevel();
+        logger.setLevel(Level.ALL);
+        logger.addHandler(handler);
+        String secrets = "sslCertFile=@client.p12&password=" + PASSWORD + "&sslPassword=" + PASSWORD;
+        try (Connection connection =
+                DriverManager.getConnection(url("127.0.0.1", secrets + "&sslCaFile=@server.pem"))) {
+            assertThat(lines(connection, "SELECT name FROM items WHERE id = 1")).containsExactly("pen");
+            fails("28000", () -> connect("reader", PASSWORD));
+            fails("08001", () -> DriverManager.getConnection(url("127.0.0.1", secrets + "&sslCaFile=@stranger.pem")));
+            System.getLogger(Server.class.getName()).log(System.Logger.Level.TRACE, "The log is captured");
+        } finally {
+            logger.removeHandler(handler);
+            logger.setLevel(before);
+            handler.close();
+        }
+        assertThat(log.toString(StandardCharsets.UTF_8))
+                .contains("The log is captured")
+                .doesNotContain(PASSWORD);
     }
 
     @Test
