@@ -50,6 +50,29 @@ class IndexDefinitionsTest {
         }
     }
 
+    @Test
+    void aDamagedDefinitionIsUnusableOrReadAsItStands() {
+        Random random = new Random(12);
+        String whole = "indexCreate('i', function(var1) { return r.expr([var1(\"a\")(\"b\"), var1(\"c\")]); })";
+        List<String> debris = List.of("", "\"", "(", ")", "[", "]", ",", ";", "}", "\\", "$", "\n", "\0", "x", "var1");
+        int usable = 0;
+        for (int round = 0; round < 5000; round++) {
+            int from = random.nextInt(whole.length());
+            int to = Math.min(whole.length(), from + random.nextInt(12));
+            String query = whole.substring(0, from) + pick(random, debris) + whole.substring(to);
+            IndexSchema index = IndexDefinitions.parse(Map.of("index", "i", "query", query, "ready", true));
+            if (index.usable()) {
+                usable++;
+                String reads = index.paths().stream()
+                        .map(path -> "var1(\"" + String.join("\")(\"", path) + "\")")
+                        .collect(Collectors.joining(","));
+                assertThat(query.replace("r.expr([", "[").replace("]);", "];"))
+                        .containsIgnoringWhitespaces(index.compound() ? "[" + reads + "]" : "return" + reads + ";");
+            }
+        }
+        assertThat(usable).isBetween(50, 1000);
+    }
+
     private static String body(Random random, List<String> parts, boolean compound) {
         return compound ? "r.expr([" + String.join(pick(random, List.of(", ", ",\n  ")), parts) + "])" : parts.get(0);
     }
