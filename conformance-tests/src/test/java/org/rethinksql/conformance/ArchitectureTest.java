@@ -34,7 +34,13 @@ class ArchitectureTest {
             "translator");
     private static final List<String> EMBEDDED_SERVER = List.of("internal.embedded");
     private static final List<String> DRIVER = List.of(
-            "internal.config", "internal.wire", "internal.catalog", "internal.write", "internal.local", "internal.run");
+            "internal.config",
+            "internal.wire",
+            "internal.spill",
+            "internal.catalog",
+            "internal.write",
+            "internal.local",
+            "internal.run");
     private static final List<String> JDBC_LAYER = List.of("internal.jdbc", "jdbc");
     private static final List<String> TOOLS =
             List.of("internal.flyway", "internal.console", "internal.shell", "internal.migration", "internal.cli");

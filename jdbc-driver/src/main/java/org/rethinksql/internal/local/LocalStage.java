@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
@@ -19,9 +20,6 @@ import org.rethinksql.internal.wire.Server;
 
 /** One run of a plan. Closing it releases every cursor and temporary file that the run still has. */
 public final class LocalStage implements AutoCloseable {
-    interface Resource {
-        void close();
-    }
 
     private final Server server;
     private final Environment environment;

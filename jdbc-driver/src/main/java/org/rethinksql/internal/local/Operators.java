@@ -1,5 +1,7 @@
 package org.rethinksql.internal.local;
 
+import org.rethinksql.internal.spill.Resource;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -159,7 +161,7 @@ final class Operators {
         RowDecoder decoder = new RowDecoder(remote.columns());
         return () -> {
             Cursor<@Nullable Object[]> rows = stage.server().open(narrowed(remote.query()), decoder);
-            LocalStage.Resource open = stage.own(rows::close);
+            Resource open = stage.own(rows::close);
             return Rows.cursor(rows::next, () -> stage.release(open));
         };
     }

@@ -7,10 +7,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.spill.Resource;
+import org.rethinksql.internal.spill.SpillFile;
 import org.rethinksql.internal.value.Cursor;
 
 /** A list of rows that goes on in a temporary file once it has used its memory. */
-final class RowStore implements LocalStage.Resource {
+final class RowStore implements Resource {
     private final LocalStage stage;
     private final List<@Nullable Object[]> held = new ArrayList<>();
     private long heldBytes;

@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.value.Cursor;
 
 /** Rows found by key, NULL being equal to NULL. Only a few bytes for each row have to fit in memory. */
-final class RowTable implements LocalStage.Resource {
+final class RowTable implements Resource {
     static final int NONE = -1;
 
     private final RowStore store;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.spill.SpillFile;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Values;

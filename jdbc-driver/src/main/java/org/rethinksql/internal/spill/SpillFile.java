@@ -1,43 +1,43 @@
-package org.rethinksql.internal.local;
+package org.rethinksql.internal.spill;
 
-import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Cursor;
 
-/** Rows in a temporary file. The system removes it when it is closed, or when the process dies. */
-final class SpillFile implements LocalStage.Resource {
+/** Rows in a temporary file. It uses no channel, since interrupting the thread would close that and lose the rows. */
+public final class SpillFile implements Resource {
     private static final int BUFFER_BYTES = 32 * 1024;
 
-    private final FileChannel channel;
+    private final File name;
+    private final RandomAccessFile file;
+    private final boolean nameless;
     private final RowCodec codec = new RowCodec();
     private final ByteBuffer pending = ByteBuffer.allocate(BUFFER_BYTES);
     private long size;
 
-    SpillFile() {
+    public SpillFile() {
         try {
-            channel = FileChannel.open(
-                    Files.createTempFile("rethinksql", ".rows"),
-                    StandardOpenOption.READ,
-                    StandardOpenOption.WRITE,
-                    StandardOpenOption.DELETE_ON_CLOSE);
+            name = Files.createTempFile("rethinksql", ".rows").toFile();
+            file = new RandomAccessFile(name, "rw");
         } catch (IOException e) {
             throw failure(e);
         }
+        // Except on Windows, an open file needs no name, and then not even a kill leaves it behind.
+        nameless = name.delete();
     }
 
     /** Where the next row will start. */
-    long size() {
+    public long size() {
         return size;
     }
 
-    void append(@Nullable Object[] row) {
+    public void append(@Nullable Object[] row) {
         ByteBuffer bytes = codec.encode(row);
         size += Integer.BYTES + bytes.remaining();
         if (pending.remaining() < Integer.BYTES + bytes.remaining()) {
@@ -53,33 +53,28 @@ final class SpillFile implements LocalStage.Resource {
     }
 
     private void flush() {
-        write(pending.flip());
-        pending.clear();
+        if (pending.position() > 0) {
+            write(pending.flip());
+            pending.clear();
+        }
     }
 
     private void write(ByteBuffer bytes) {
         try {
-            while (bytes.hasRemaining()) {
-                channel.write(bytes);
-            }
+            file.seek(file.length());
+            file.write(bytes.array(), 0, bytes.limit());
         } catch (IOException e) {
             throw failure(e);
         }
     }
 
     /** Reads rows by their place, through a buffer of its own that pays when they are read in order. */
-    final class Reader {
+    public final class Reader {
         private ByteBuffer buffer = ByteBuffer.allocate(0);
         private long bufferStart;
         private long next = -1;
 
-        /** Where the row after the last one read starts. */
-        long next() {
-            return next;
-        }
-
-        @Nullable
-        Object[] read(long start) {
+        public @Nullable Object[] read(long start) {
             int ahead = start == next ? BUFFER_BYTES : 256;
             int length = load(start, Integer.BYTES, ahead).getInt();
             next = start + Integer.BYTES + length;
@@ -95,11 +90,8 @@ final class SpillFile implements LocalStage.Resource {
                         : buffer.clear().limit(wanted);
                 bufferStart = start;
                 try {
-                    while (buffer.hasRemaining()) {
-                        if (channel.read(buffer, start + buffer.position()) < 0) {
-                            throw new EOFException("It is shorter than what was written");
-                        }
-                    }
+                    file.seek(start);
+                    file.readFully(buffer.array(), 0, wanted);
                 } catch (IOException e) {
                     throw failure(e);
                 }
@@ -108,11 +100,19 @@ final class SpillFile implements LocalStage.Resource {
         }
     }
 
-    Cursor<@Nullable Object[]> rows(long start, long end) {
+    /** The rows between two places, in order. Closing the cursor leaves the file open. */
+    public Cursor<@Nullable Object[]> rows(long start, long end) {
         Reader reader = new Reader();
-        return Rows.cursor(
-                () -> Math.max(start, reader.next()) < end ? reader.read(Math.max(start, reader.next())) : null,
-                () -> {});
+        reader.next = start;
+        return new Cursor<>() {
+            @Override
+            public @Nullable Object @Nullable [] next() {
+                return reader.next < end ? reader.read(reader.next) : null;
+            }
+
+            @Override
+            public void close() {}
+        };
     }
 
     private static SqlError failure(IOException cause) {
@@ -125,7 +125,10 @@ final class SpillFile implements LocalStage.Resource {
     @Override
     public void close() {
         try {
-            channel.close();
+            file.close();
+            if (!nameless) {
+                Files.deleteIfExists(name.toPath());
+            }
         } catch (IOException e) {
             throw failure(e);
         }

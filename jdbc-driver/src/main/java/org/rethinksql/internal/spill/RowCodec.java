@@ -1,4 +1,4 @@
-package org.rethinksql.internal.local;
+package org.rethinksql.internal.spill;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
