@@ -12,11 +12,15 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Kind;
 
 /** A way into a table: its primary key, or a secondary index whose definition is understood. */
 record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {
     /** Enough for the key of a number, a time or a boolean. */
     static final int NUMBER_KEY_BYTES = 48;
+
+    static final Term MIN = Reql.op(TermType.MINVAL);
+    static final Term MAX = Reql.op(TermType.MAXVAL);
 
     private static final int MAX_PRIMARY_KEY_BYTES = 127;
 
@@ -95,6 +99,22 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
         return key.nullable()
                 ? key.orNull().let("key", value -> Reql.branch(value.eq(null), List.of(), getAll(List.of(value))))
                 : getAll(List.of(key.term()));
+    }
+
+    /** Whether it has no key outside the usual datums of a kind. */
+    Term holdsOnly(Kind kind) {
+        if (kind.isNumeric()) {
+            return isEmpty(between(MIN, false, -Double.MAX_VALUE, false))
+                    .call(TermType.AND, isEmpty(between(Double.MAX_VALUE, true, MAX, false)));
+        } else if (kind.hasDate()) {
+            return isEmpty(between(MIN, false, Double.MAX_VALUE, true))
+                    .call(TermType.AND, isEmpty(between("", false, MAX, false)));
+        }
+        return isEmpty(between(MIN, false, "", false));
+    }
+
+    private static Term isEmpty(Term range) {
+        return range.call(TermType.IS_EMPTY);
     }
 
     Term between(Object low, boolean lowOpen, Object high, boolean highClosed) {

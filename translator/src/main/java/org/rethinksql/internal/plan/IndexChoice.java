@@ -26,8 +26,6 @@ import org.rethinksql.internal.value.Kind;
 /** Finds the index that best narrows a scan without losing a row that its conditions would keep. */
 final class IndexChoice {
     private static final int MOST_COMPOUND_KEYS = 10_000;
-    private static final Term MIN = Reql.op(TermType.MINVAL);
-    private static final Term MAX = Reql.op(TermType.MAXVAL);
 
     private record Keys(Expr condition, List<Object> datums) {}
 
@@ -144,10 +142,10 @@ final class IndexChoice {
         if (field.keys != null) {
             return keys(index, field.keys.datums(), List.of(field.keys.condition()));
         }
-        Operand key = field.outerEquality == null ? null : JoinRule.key(index, field.outerEquality, cells, outer);
-        if (key != null) {
+        KeyLookup lookup = field.outerEquality == null ? null : KeyLookup.of(index, field.outerEquality, cells, outer);
+        if (lookup != null) {
             return new Access(
-                    index.lookUp(key),
+                    lookup.guarded(index.lookUp(lookup.key(outer)), outer),
                     index,
                     List.of(),
                     index.primary() ? Grade.PRIMARY_KEYS : Grade.KEYS,
@@ -182,8 +180,8 @@ final class IndexChoice {
             return null;
         }
         // An open end stops at the end of the type, since minval and maxval would let other types in.
-        Object least = sample instanceof Double ? -Double.MAX_VALUE : sample instanceof String ? "" : MIN;
-        Object greatest = sample instanceof Double ? Double.MAX_VALUE : sample instanceof String ? MAX : "";
+        Object least = sample instanceof Double ? -Double.MAX_VALUE : sample instanceof String ? "" : Index.MIN;
+        Object greatest = sample instanceof Double ? Double.MAX_VALUE : sample instanceof String ? Index.MAX : "";
         Term term = index.between(
                 low == null ? least : low.datum(),
                 low != null && low.open(),
@@ -192,7 +190,7 @@ final class IndexChoice {
         Grade grade = bounds.size() == 2 ? Grade.CLOSED_RANGE : Grade.OPEN_RANGE;
         if (field.text == Cell.Text.AMONG || (field.text == Cell.Text.BEYOND && bounds.size() == 1)) {
             return new Access(
-                    term.call(TermType.UNION, index.between("", false, MAX, false)),
+                    term.call(TermType.UNION, index.between("", false, Index.MAX, false)),
                     index,
                     List.of(),
                     grade,
@@ -241,8 +239,8 @@ final class IndexChoice {
                 || !index.accepts(Lists.concat(to, List.of("max")))) {
             return null;
         }
-        Term term =
-                index.between(from, false, Reql.array(Lists.concat(Lists.map(to, Reql::expr), List.of(MAX))), false);
+        Term term = index.between(
+                from, false, Reql.array(Lists.concat(Lists.map(to, Reql::expr), List.of(Index.MAX))), false);
         return new Access(
                 term,
                 index,

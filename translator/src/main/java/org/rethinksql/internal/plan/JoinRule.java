@@ -6,9 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -21,12 +19,14 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
-import org.rethinksql.internal.value.Kind;
 
 /** A join looks each left row's partners up in an index, or, only if it must be in ReQL, tries every pair. */
 final class JoinRule {
-    private record Lookup(
-            Expr condition, Index index, Function<ReqlValues, Operand> key, Fragment.Selection selection) {}
+    private record Lookup(Expr condition, KeyLookup keys, Fragment.Selection selection) {
+        Index index() {
+            return keys.index();
+        }
+    }
 
     private final Fragment left;
     private final Fragment right;
@@ -67,7 +67,7 @@ final class JoinRule {
         best.left.cells().forEach((slot, cell) -> cells.put(slot, cell.under("left", false)));
         best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
         return best.left
-                .then(best.outer ? best.outerJoin() : best.innerJoin(), cells, rows)
+                .then(best.term(), cells, rows)
                 .reading(best.left
                         .reads()
                         .and(
@@ -83,15 +83,11 @@ final class JoinRule {
                 for (Expr.Compare each : List.of(compare, compare.mirrored())) {
                     Cell cell = IndexChoice.field(each.left(), right.cells());
                     Index index = cell == null ? null : Index.on(selection.table(), cell.path());
-                    if (index != null
-                            && (best == null || index.primary())
-                            && key(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row")))
-                                    != null) {
-                        best = new Lookup(
-                                conjunct,
-                                index,
-                                values -> Objects.requireNonNull(key(index, each, right.cells(), values)),
-                                selection);
+                    KeyLookup keys = index == null || (best != null && !index.primary())
+                            ? null
+                            : KeyLookup.of(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row")));
+                    if (keys != null) {
+                        best = new Lookup(conjunct, keys, selection);
                     }
                 }
             }
@@ -99,35 +95,9 @@ final class JoinRule {
         return best;
     }
 
-    /** The index key that finds exactly the documents for which {@code field = value}, or null if there is none. */
-    static @Nullable Operand key(Index index, Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
-        Cell cell = IndexChoice.field(equality.left(), cells);
-        Expr field = Stored.uncast(equality.left());
-        Expr value = Stored.uncast(equality.right());
-        if (cell == null
-                || !Stored.isComparable(field.type())
-                || (Stored.isTextOfMixed(field) && !values.strategy().trusting())) {
-            return null;
-        }
-        try {
-            boolean storedAlike = field.type().kind() == value.type().kind()
-                    || (field.type().kind().isInteger() && value.type().kind().isInteger());
-            if (storedAlike) {
-                if (value.type().kind().isNumeric()) {
-                    // A stray text or boolean finds no number in the index, just as it would equal none.
-                    return values.stored(value);
-                }
-                boolean anyText = value.type().kind() == Kind.VARCHAR
-                        && !values.strategy().trusting();
-                return anyText ? index.asKey(values.checked(value)) : values.checked(value);
-            }
-            boolean modest = value.type().kind() == Kind.INTEGER || value.type().kind() == Kind.SMALLINT;
-            return cell.text() == Cell.Text.NEVER || (modest && cell.text() == Cell.Text.BEYOND)
-                    ? values.usual(equality.right())
-                    : null;
-        } catch (Refusal notOnTheServer) {
-            return null;
-        }
+    private Term term() {
+        Term pairs = outer ? outerJoin() : innerJoin();
+        return lookup == null ? pairs : lookup.keys().guarded(pairs, scope);
     }
 
     private List<Expr> residual() {
@@ -148,7 +118,7 @@ final class JoinRule {
         }
         // eqJoin itself skips a key that is null or missing.
         Term key = Reql.func(
-                "row", row -> lookup.key().apply(scope.over(left.cells(), row)).term());
+                "row", row -> lookup.keys().key(scope.over(left.cells(), row)).term());
         Term pairs = lookup.index()
                 .using(left.term()
                         .call(
@@ -168,7 +138,7 @@ final class JoinRule {
         Lookup via = lookup;
         return left.term().call(TermType.CONCAT_MAP, Reql.func("left", row -> {
             Term partners = Fragment.filtered(
-                    via.index().lookUp(via.key().apply(scope.over(left.cells(), row))),
+                    via.index().lookUp(via.keys().key(scope.over(left.cells(), row))),
                     via.selection().test());
             return Fragment.filtered(partners, residual().isEmpty() ? null : partner -> matches(row, partner))
                     .call(

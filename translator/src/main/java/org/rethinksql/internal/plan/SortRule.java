@@ -13,8 +13,6 @@ import org.rethinksql.internal.value.Kind;
 
 /** ORDER BY follows an index where one has that order, and else becomes an {@code orderBy} of the whole input. */
 final class SortRule {
-    private static final Term MIN = Reql.op(TermType.MINVAL);
-    private static final Term MAX = Reql.op(TermType.MAXVAL);
 
     private SortRule() {}
 
@@ -89,7 +87,7 @@ final class SortRule {
                     return null;
                 }
                 ordered = scope.guard(
-                        holdsOnly(index, kind), ordered, "the index holds values that it does not order as SQL does");
+                        index.holdsOnly(kind), ordered, "the index holds values that it does not order as SQL does");
             }
         } else {
             return null;
@@ -115,21 +113,5 @@ final class SortRule {
                         .anyMatch(column -> column.path().equals(cell.path()) && column.nullable());
         return (key.nullsFirst() && mayBeNull ? rest.call(TermType.UNION, indexed) : indexed.call(TermType.UNION, rest))
                 .with("interleave", false);
-    }
-
-    /** Whether the index has no key outside the usual datums of a kind. */
-    private static Term holdsOnly(Index index, Kind kind) {
-        if (kind.isNumeric()) {
-            return isEmpty(index.between(MIN, false, -Double.MAX_VALUE, false))
-                    .call(TermType.AND, isEmpty(index.between(Double.MAX_VALUE, true, MAX, false)));
-        } else if (kind.hasDate()) {
-            return isEmpty(index.between(MIN, false, Double.MAX_VALUE, true))
-                    .call(TermType.AND, isEmpty(index.between("", false, MAX, false)));
-        }
-        return isEmpty(index.between(MIN, false, "", false));
-    }
-
-    private static Term isEmpty(Term range) {
-        return range.call(TermType.IS_EMPTY);
     }
 }

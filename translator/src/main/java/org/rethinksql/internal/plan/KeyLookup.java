@@ -1,0 +1,72 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Kind;
+
+/**
+ * Finds, through an index, exactly the documents whose field equals a value that the server computes.
+ *
+ * @param byText whether only sampling says that the field is text, so that any other datum there equals its own text
+ */
+record KeyLookup(Index index, Expr.Compare equality, Cell cell, boolean byText) {
+    private static final String NOT_TEXT = "the indexed field may hold values that are not text";
+
+    /** The lookup for {@code field = value}, or null if the index could miss a document. */
+    static @Nullable KeyLookup of(Index index, Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
+        Cell cell = IndexChoice.field(equality.left(), cells);
+        Expr field = Stored.uncast(equality.left());
+        boolean trusting = values.strategy().trusting();
+        if (cell == null || !Stored.isComparable(field.type()) || (Stored.isTextOfMixed(field) && !trusting)) {
+            return null;
+        }
+        boolean byText = cell.sampled() && field.type().kind() == Kind.VARCHAR && !trusting;
+        KeyLookup lookup = new KeyLookup(index, equality, cell, byText);
+        try {
+            lookup.guarded(lookup.key(values).term(), values);
+            return lookup;
+        } catch (Refusal notOnTheServer) {
+            return null;
+        }
+    }
+
+    Operand key(ReqlValues values) {
+        Kind field = Stored.uncast(equality.left()).type().kind();
+        Expr value = Stored.uncast(equality.right());
+        Kind kind = value.type().kind();
+        if (field == kind || (field.isInteger() && kind.isInteger())) {
+            if (kind.isNumeric()) {
+                // A stray text or boolean finds no number in the index, just as it would equal none.
+                return values.stored(value);
+            }
+            Operand key = values.checked(value);
+            return kind == Kind.VARCHAR && !values.strategy().trusting() ? textKey(key, values) : key;
+        }
+        boolean modest = kind == Kind.INTEGER || kind == Kind.SMALLINT;
+        if (cell.text() == Cell.Text.NEVER || (modest && cell.text() == Cell.Text.BEYOND)) {
+            return values.usual(equality.right());
+        }
+        throw Refusal.inexact(equality);
+    }
+
+    private Operand textKey(Operand text, ReqlValues values) {
+        if (index.primary() || !byText) {
+            return index.asKey(text);
+        }
+        // The text of an object or an array may stand for a value that a secondary index leaves out.
+        Term plain = text.term()
+                .let(
+                        "key",
+                        key -> values.guard(key.call(TermType.MATCH, "^[\\[{]").eq(null), key, NOT_TEXT));
+        return Operand.plain(plain, text.nullable());
+    }
+
+    /** A query that makes this lookup, which fails at its start if the index holds what the lookup would miss. */
+    Term guarded(Term query, ReqlValues values) {
+        return byText ? values.guard(index.holdsOnly(Kind.VARCHAR), query, NOT_TEXT) : query;
+    }
+}
