@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -87,28 +86,17 @@ final class AggregateRule {
         return Reql.func("row", row -> body.apply(scope.over(input.cells(), row)));
     }
 
-    private static Operand key(ReqlValues values, Binding key) {
-        if (!Stored.isComparable(key.value().type())) {
-            throw Refusal.inexact(key.value());
+    private static Operand key(ReqlValues values, Expr key) {
+        if (!Stored.isComparable(key.type())) {
+            throw Refusal.inexact(key);
         }
-        ProjectRule.refuseLossOfScale(key);
-        return values.checked(key.value());
+        return values.checked(key);
     }
 
     private Fragment distinct() {
         Map<Slot, Cell> cells = new HashMap<>();
-        Term rows = input.term().call(TermType.MAP, perRow(values -> {
-            Map<String, Term> fields = new LinkedHashMap<>();
-            Map<Slot, String> names = Fragment.fieldNames(aggregate.outputs());
-            for (Binding key : aggregate.keys()) {
-                Operand value = key(values, key);
-                String name = Objects.requireNonNull(names.get(key.slot()));
-                fields.put(name, value.orNull());
-                cells.put(key.slot(), value.at(name));
-            }
-            return Reql.object(fields);
-        }));
-        return input.then(rows.call(TermType.DISTINCT), cells, input.rows());
+        Term keys = perRow(values -> ProjectRule.object(aggregate.keys(), key -> key(values, key), cells));
+        return input.then(input.term().call(TermType.MAP, keys).call(TermType.DISTINCT), cells, input.rows());
     }
 
     private Fragment grouped() {
@@ -120,8 +108,9 @@ final class AggregateRule {
         for (Binding key : keys) {
             String name = Objects.requireNonNull(names.get(key.slot()));
             int position = keyFunctions.size();
+            ProjectRule.refuseLossOfScale(key);
             keyFunctions.add(perRow(values -> {
-                Operand value = key(values, key);
+                Operand value = key(values, key.value());
                 cells.put(key.slot(), value.at(name));
                 return value.orNull();
             }));
@@ -148,59 +137,10 @@ final class AggregateRule {
         Term exact = (onlyCounts() ? count(groups) : reduced(groups))
                 .call(TermType.UNGROUP)
                 .call(TermType.MAP, Reql.func("group", finish));
-        return input.then(isOneLargeSum() ? bySum(names, exact) : exact, cells, input.rows());
-    }
-
-    private boolean isOneLargeSum() {
-        AggregateCall call = aggregate.calls().get(0).call();
-        return aggregate.calls().size() == 1
-                && aggregate.keys().size() == 1
-                && input.rows() > Costs.FEW_ROWS
-                && call.function().name().equals("sum")
-                && call.filter().equals(Expr.TRUE)
-                && call.arguments().get(0) instanceof Expr.Narrow narrow
-                && narrow.type().kind().isFloating();
-    }
-
-    /**
-     * ReQL's own {@code sum} takes a third of the time, but gives 0 for a group of NULLs and checks no key's type. So it
-     * is tried first, and {@code exact} is run only if a group could be wrong.
-     */
-    private Term bySum(Map<Slot, String> names, Term exact) {
-        Binding key = aggregate.keys().get(0);
-        Rel.Computed<AggregateCall> sum = aggregate.calls().get(0);
-        Term groups = input.term()
-                .call(
-                        TermType.GROUP,
-                        perRow(values -> values.stored(key.value()).orNull()))
-                .call(
-                        TermType.SUM,
-                        perRow(values -> values.stored(sum.call().arguments().get(0))
-                                .term()
-                                .orElse(0)))
-                .call(TermType.UNGROUP);
-        Term doubtful = Reql.func(
-                "group",
-                group -> group.field("reduction")
-                        .eq(0)
-                        .call(
-                                TermType.OR,
-                                group.field("group")
-                                        .ne(null)
-                                        .call(
-                                                TermType.AND,
-                                                Stored.isOfType(
-                                                                group.field("group"),
-                                                                key.value().type())
-                                                        .not())));
-        Term named = Reql.func(
-                "group",
-                group -> Reql.object(new TreeMap<>(Map.of(
-                        Objects.requireNonNull(names.get(key.slot())), group.field("group"),
-                        Objects.requireNonNull(names.get(sum.slot())), group.field("reduction")))));
-        return groups.let(
-                "groups",
-                all -> Reql.branch(all.call(TermType.CONTAINS, doubtful), exact, all.call(TermType.MAP, named)));
+        return input.then(
+                LargeSum.fits(input, aggregate) ? LargeSum.term(input, aggregate, scope, exact) : exact,
+                cells,
+                input.rows());
     }
 
     private Term reduced(Term rows) {

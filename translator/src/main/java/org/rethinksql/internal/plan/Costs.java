@@ -1,6 +1,8 @@
 package org.rethinksql.internal.plan;
 
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Trees;
 
 /**
  * Whether the server or the client does an exact operation sooner. The client's work hides behind the server's scan,
@@ -26,10 +28,18 @@ final class Costs {
     }
 
     /** Comparing two fields, each of which may be null, takes the server longer than sending the document. */
-    static boolean compareFieldsOnServer(Strategy strategy, TableSchema table) {
-        return strategy.required()
+    static boolean filterOnServer(Strategy strategy, TableSchema table, Expr conjunct) {
+        boolean comparesFields =
+                conjunct instanceof Expr.Compare && Trees.freeSlots(conjunct).size() > 1;
+        return !comparesFields
+                || strategy.required()
                 || table.estimatedRows() <= FEW_ROWS
                 || strategy.statistics().microsToSend(table.name()) > COMPARE_FIELDS;
+    }
+
+    /** Whether so many documents lack a field that testing for it is cheaper than catching the error. */
+    static boolean isSparse(Strategy strategy, TableSchema table, String field) {
+        return table.estimatedRows() > FEW_ROWS && strategy.statistics().isSparse(table.name(), field);
     }
 
     static boolean lookupJoinOnServer(Strategy strategy, Fragment outer) {

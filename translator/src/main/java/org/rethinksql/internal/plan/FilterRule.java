@@ -52,32 +52,47 @@ final class FilterRule {
     static Taken onTable(Rel.Scan scan, List<Expr> conjuncts, ReqlValues scope) {
         TableSchema table = scan.table();
         FilterRule rule = new FilterRule(cells(scan, table), scope);
-        Access access = new IndexChoice(table, rule.cells, scope).best(conjuncts);
-        if (access.index() == null) {
-            access = MultiIndexChoice.best(table, rule.cells, conjuncts);
-        }
-        if (access.index() == null && !conjuncts.isEmpty() && table.estimatedRows() > Costs.FEW_ROWS) {
-            PlanStatistics statistics = scope.strategy().statistics();
-            rule.cells.replaceAll((slot, cell) -> !cell.path().isEmpty()
-                            && statistics.isSparse(table.name(), cell.path().get(0))
-                    ? cell.asSparse()
-                    : cell);
-        }
+        Access access = rule.access(table, conjuncts);
         List<Expr> settled = access.settled();
-        double reached = Estimates.filtered(scan, settled);
-        boolean lookedUp = access.grade().compareTo(Access.Grade.KEYS) <= 0;
         List<Expr> open = Lists.filter(conjuncts, each -> !settled.contains(each));
-        if (access.index() == null
-                && !scope.isBlocking()
-                && open.stream().anyMatch(FilterRule::comparesFields)
-                && !Costs.compareFieldsOnServer(scope.strategy(), table)) {
-            open.removeIf(each -> comparesFields(each) && rule.remaining.add(each));
-            rule.reason = Refusal.slower().reason();
+        if (access.index() == null && !conjuncts.isEmpty()) {
+            rule.noteSparseFields(table);
+            open = rule.worthSending(table, open);
         }
-        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : reached);
-        UnaryOperator<Term> residual = rule.test(rule.pushed);
-        Fragment.Selection selection =
-                new Fragment.Selection(table, access, rule.test(Lists.concat(settled, rule.pushed)), residual);
+        boolean lookedUp = access.grade().compareTo(Access.Grade.KEYS) <= 0;
+        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : Estimates.filtered(scan, settled));
+        return new Taken(rule.selection(scan, access), rule.remaining, rule.reason);
+    }
+
+    private Access access(TableSchema table, List<Expr> conjuncts) {
+        Access access = new IndexChoice(table, cells, scope).best(conjuncts);
+        return access.index() == null ? MultiIndexChoice.best(table, cells, conjuncts) : access;
+    }
+
+    private void noteSparseFields(TableSchema table) {
+        cells.replaceAll((slot, cell) -> !cell.path().isEmpty()
+                        && Costs.isSparse(scope.strategy(), table, cell.path().get(0))
+                ? cell.asSparse()
+                : cell);
+    }
+
+    /** Keeps back the conditions that the client tests sooner, unless the caller needs them all on the server. */
+    private List<Expr> worthSending(TableSchema table, List<Expr> conjuncts) {
+        List<Expr> sent = new ArrayList<>();
+        for (Expr conjunct : conjuncts) {
+            if (scope.isBlocking() || Costs.filterOnServer(scope.strategy(), table, conjunct)) {
+                sent.add(conjunct);
+            } else {
+                leave(conjunct, Refusal.slower());
+            }
+        }
+        return sent;
+    }
+
+    private Fragment selection(Rel.Scan scan, Access access) {
+        TableSchema table = scan.table();
+        List<Expr> met = Lists.concat(access.settled(), pushed);
+        UnaryOperator<Term> residual = test(pushed);
         Term single = access.single();
         if (single != null && residual != null) {
             single = single.let(
@@ -89,19 +104,14 @@ final class FilterRule {
                 ? Set.of()
                 : new HashSet<>(
                         Lists.map(table.columns(), column -> column.path().get(0)));
-        Fragment fragment = new Fragment(
+        return new Fragment(
                 Fragment.filtered(access.term(), residual),
-                rule.cells,
-                Estimates.filtered(scan, Lists.concat(settled, rule.pushed)),
+                cells,
+                Estimates.filtered(scan, met),
                 Reads.of(table, access.index()),
                 single,
-                selection,
+                new Fragment.Selection(table, access, test(met), residual),
                 fields);
-        return new Taken(fragment, rule.remaining, rule.reason);
-    }
-
-    private static boolean comparesFields(Expr conjunct) {
-        return conjunct instanceof Expr.Compare && Trees.freeSlots(conjunct).size() > 1;
     }
 
     static Taken on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {
@@ -123,10 +133,14 @@ final class FilterRule {
                 scope.over(cells, Reql.variable("row")).conditions().keeps(conjunct);
                 pushed.add(conjunct);
             } catch (Refusal refusal) {
-                remaining.add(conjunct);
-                reason = refusal.reason();
+                leave(conjunct, refusal);
             }
         }
+    }
+
+    private void leave(Expr conjunct, Refusal why) {
+        remaining.add(conjunct);
+        reason = why.reason();
     }
 
     private @Nullable UnaryOperator<Term> test(List<Expr> conjuncts) {

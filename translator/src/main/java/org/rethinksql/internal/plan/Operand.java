@@ -2,6 +2,7 @@ package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
@@ -15,6 +16,18 @@ record Operand(Term term, boolean nullable, Cell.Text text, boolean sampled) {
     Term orNull() {
         boolean cannotBeAbsent = term instanceof Term.Datum || term instanceof Term.Var;
         return nullable && !cannotBeAbsent ? term.orElse(null) : term;
+    }
+
+    /** With {@code mayRaise}, absence may raise a non-existence error, which saves a {@code default}. */
+    Term read(boolean mayRaise) {
+        return mayRaise ? term : orNull();
+    }
+
+    /** A test of the value, which is false where that is NULL. */
+    Term ifPresent(boolean mayRaise, UnaryOperator<Term> test) {
+        return nullable
+                ? read(mayRaise).let("value", value -> value.ne(null).call(TermType.AND, test.apply(value)))
+                : test.apply(term);
     }
 
     Cell at(String field) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -50,16 +51,16 @@ final class ProjectRule {
     /** Each row as an object with a field for each binding. */
     static Fragment mapped(Fragment input, List<Binding> bindings, ReqlValues scope) {
         Map<Slot, Cell> cells = new HashMap<>();
-        return input.mapped(row -> object(bindings, scope.over(input.cells(), row), cells), cells);
+        return input.mapped(row -> object(bindings, scope.over(input.cells(), row)::stored, cells), cells);
     }
 
     /** The object of the bindings' values, noting in {@code cells} where it holds each. */
-    static Term object(List<Binding> bindings, ReqlValues values, Map<Slot, Cell> cells) {
+    static Term object(List<Binding> bindings, Function<Expr, Operand> values, Map<Slot, Cell> cells) {
         Map<Slot, String> names = Fragment.fieldNames(Binding.slots(bindings));
         Map<String, Term> fields = new LinkedHashMap<>();
         for (Binding binding : bindings) {
             refuseLossOfScale(binding);
-            Operand value = values.stored(binding.value());
+            Operand value = values.apply(binding.value());
             String name = Objects.requireNonNull(names.get(binding.slot()));
             fields.put(name, value.orNull());
             cells.put(binding.slot(), value.at(name));

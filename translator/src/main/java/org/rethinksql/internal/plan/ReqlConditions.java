@@ -1,11 +1,8 @@
 package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.time.OffsetDateTime;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -19,18 +16,10 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/**
- * Writes conditions as terms that are true or false, never null.
- *
- * <p>ReQL orders types as array, boolean, null, number, object, binary, time, string. So one chained comparison checks
- * type and value at once: {@code r.lt(null, x, 18)} holds for the numbers below 18, and {@code r.lt(18, x, {})} for
- * those above.
- */
+/** Writes conditions as terms that are true or false, never null. */
 final class ReqlConditions {
     /** The most constants worth comparing one by one on the server. */
     private static final int MOST_CONSTANTS = 200;
-
-    private static final Term ABOVE_NUMBERS = Reql.object(Map.of());
 
     private final ReqlValues values;
 
@@ -89,7 +78,7 @@ final class ReqlConditions {
         if (condition instanceof Expr.In in) {
             return notMember(in, mayRaise);
         } else if (condition instanceof Expr.IsNull test) {
-            return read(values.stored(test.operand()), mayRaise).ne(null);
+            return values.stored(test.operand()).read(mayRaise).ne(null);
         } else if (condition instanceof Expr.Exists exists) {
             return isEmpty(exists.query());
         } else if (condition instanceof Expr.Any any) {
@@ -100,7 +89,7 @@ final class ReqlConditions {
         }
         return condition instanceof Expr.Condition
                 ? test(Logic.not(condition), mayRaise)
-                : read(values.usual(condition), mayRaise).eq(false);
+                : values.usual(condition).read(mayRaise).eq(false);
     }
 
     private static Expr matching(Expr.Any any) {
@@ -113,10 +102,6 @@ final class ReqlConditions {
 
     private Term isEmpty(Rel query) {
         return values.subquery(query).term().call(TermType.IS_EMPTY);
-    }
-
-    private static Term read(Operand operand, boolean mayRaise) {
-        return mayRaise ? operand.term() : operand.orNull();
     }
 
     /** The datum under an expression that is compared with constants. */
@@ -152,7 +137,7 @@ final class ReqlConditions {
 
     private Term member(Expr.In in, boolean mayRaise) {
         Membership test = membership(in);
-        Term datum = read(test.operand(), mayRaise);
+        Term datum = test.operand().read(mayRaise);
         return test.datums().size() == 1
                 ? datum.eq(test.datums().get(0))
                 : Reql.expr(test.datums()).call(TermType.CONTAINS, datum);
@@ -160,7 +145,7 @@ final class ReqlConditions {
 
     private Term notMember(Expr.In in, boolean mayRaise) {
         Membership test = membership(in);
-        Term datum = read(test.operand(), mayRaise);
+        Term datum = test.operand().read(mayRaise);
         if (in.operand() instanceof Expr.Narrow narrow && narrow.lenient()) {
             return datum.let(
                     "value",
@@ -185,7 +170,8 @@ final class ReqlConditions {
                 Expr.In in = new Expr.In(compare.left(), List.of(constant.value()));
                 return operator == Comparison.NE ? notMember(in, mayRaise) : member(in, mayRaise);
             }
-            return range(compare, values.usual(constant).term(), mayRaise);
+            return new ReqlRanges(compare, values, mayRaise)
+                    .against((Term.Datum) values.usual(constant).term());
         }
         boolean asStored = !operator.isRange()
                 && compare.left().type().kind() == compare.right().type().kind();
@@ -194,74 +180,8 @@ final class ReqlConditions {
         if (operator == Comparison.SAME) {
             return left.orNull().eq(right.orNull());
         } else if (operator == Comparison.EQ && !(left.nullable() && right.nullable())) {
-            return read(left, mayRaise).eq(read(right, mayRaise));
+            return left.read(mayRaise).eq(right.read(mayRaise));
         }
-        return ifPresent(left, mayRaise, a -> ifPresent(right, mayRaise, b -> a.call(termType(operator), b)));
-    }
-
-    private static Term ifPresent(Operand operand, boolean mayRaise, UnaryOperator<Term> test) {
-        if (!operand.nullable()) {
-            return test.apply(operand.term());
-        }
-        return read(operand, mayRaise).let("value", value -> value.ne(null).call(TermType.AND, test.apply(value)));
-    }
-
-    private Term range(Expr.Compare compare, Term bound, boolean mayRaise) {
-        Comparison operator = compare.operator();
-        Expr left = compare.left();
-        Object limit = ((Term.Datum) bound).value();
-        if (limit instanceof OffsetDateTime time) {
-            return timeRange(operator, values.usual(left), time);
-        } else if (limit instanceof String) {
-            Term text = read(values.usual(left), mayRaise);
-            return switch (operator) {
-                case LT -> Reql.op(TermType.LT, null, text, bound);
-                case LE -> Reql.op(TermType.LE, "", text, bound);
-                default -> text.call(termType(operator), bound);
-            };
-        } else if (!left.type().kind().isNumeric()) {
-            return ifPresent(values.usual(left), mayRaise, value -> value.call(termType(operator), bound));
-        }
-        Operand stored = values.stored(datumOf(left));
-        if (stored.text() == Cell.Text.BEYOND && Stored.isModest(limit)) {
-            // As text, a negative number sorts before "." and any other after it.
-            boolean above = operator == Comparison.GT || operator == Comparison.GE;
-            return read(stored, mayRaise)
-                    .let(
-                            "value",
-                            value -> numberRange(operator, value, bound)
-                                    .call(
-                                            TermType.OR,
-                                            above
-                                                    ? value.call(TermType.GT, ".")
-                                                    : Reql.op(TermType.LT, "", value, ".")));
-        }
-        boolean plain = stored.text() == Cell.Text.NEVER && !stored.sampled();
-        return numberRange(operator, read(plain ? stored : values.usual(left), mayRaise), bound);
-    }
-
-    /**
-     * Compares seconds, since the server would build a time constant anew for each row. NULL becomes a time that fails
-     * the test, and the bound moves by half a millisecond, so that no rounding can change its side.
-     */
-    private static Term timeRange(Comparison operator, Operand value, OffsetDateTime bound) {
-        boolean above = operator == Comparison.GT || operator == Comparison.GE;
-        Term time = value.nullable() ? value.term().orElse(bound.plusSeconds(above ? -1 : 1)) : value.term();
-        double millis = bound.toInstant().toEpochMilli()
-                + (operator == Comparison.GT || operator == Comparison.LE ? 0.5 : -0.5);
-        return time.call(TermType.TO_EPOCH_TIME).call(termType(operator), millis / 1000);
-    }
-
-    private static Term numberRange(Comparison operator, Term value, Term bound) {
-        return switch (operator) {
-            case LT -> Reql.op(TermType.LT, null, value, bound);
-            case LE -> Reql.op(TermType.LE, -Double.MAX_VALUE, value, bound);
-            case GT -> Reql.op(TermType.LT, bound, value, ABOVE_NUMBERS);
-            default -> Reql.op(TermType.LE, bound, value, Double.MAX_VALUE);
-        };
-    }
-
-    private static TermType termType(Comparison operator) {
-        return TermType.valueOf(operator.name());
+        return left.ifPresent(mayRaise, a -> right.ifPresent(mayRaise, b -> a.call(ReqlRanges.termType(operator), b)));
     }
 }

@@ -55,7 +55,7 @@ final class UnionRule {
                     IntStream.range(0, row.size())
                             .mapToObj(i -> new Binding(values.outputs().get(i), row.get(i)))
                             .toList(),
-                    scope,
+                    scope::stored,
                     ofRow));
             merge(ofRow, cells);
         }

@@ -1,0 +1,64 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.SqlType;
+
+/**
+ * One sum of an inferred number by one key. ReQL's own {@code sum} takes a third of the time of a map-reduce, but gives
+ * 0 for a group of NULLs and checks no key's type. So it is tried first, and the exact form runs only if a group could
+ * be wrong.
+ */
+final class LargeSum {
+    private LargeSum() {}
+
+    static boolean fits(Fragment input, Rel.Aggregate aggregate) {
+        AggregateCall call = aggregate.calls().get(0).call();
+        return aggregate.calls().size() == 1
+                && aggregate.keys().size() == 1
+                && input.rows() > Costs.FEW_ROWS
+                && call.function().name().equals("sum")
+                && call.filter().equals(Expr.TRUE)
+                && call.arguments().get(0) instanceof Expr.Narrow narrow
+                && narrow.type().kind().isFloating();
+    }
+
+    static Term term(Fragment input, Rel.Aggregate aggregate, ReqlValues scope, Term exact) {
+        Expr key = aggregate.keys().get(0).value();
+        Expr summed = aggregate.calls().get(0).call().arguments().get(0);
+        Term keyOf = Reql.func(
+                "row", row -> scope.over(input.cells(), row).stored(key).orNull());
+        Term amountOf = Reql.func(
+                "row",
+                row -> scope.over(input.cells(), row).stored(summed).term().orElse(0));
+        Term doubtful = Reql.func("group", group -> isDoubtful(group, key.type()));
+        List<String> names =
+                List.copyOf(Fragment.fieldNames(aggregate.outputs()).values());
+        Term named = Reql.func(
+                "group",
+                group -> Reql.object(new TreeMap<>(
+                        Map.of(names.get(0), group.field("group"), names.get(1), group.field("reduction")))));
+        return input.term()
+                .call(TermType.GROUP, keyOf)
+                .call(TermType.SUM, amountOf)
+                .call(TermType.UNGROUP)
+                .let(
+                        "groups",
+                        all -> Reql.branch(
+                                all.call(TermType.CONTAINS, doubtful), exact, all.call(TermType.MAP, named)));
+    }
+
+    private static Term isDoubtful(Term group, SqlType keyType) {
+        Term key = group.field("group");
+        Term strayKey =
+                key.ne(null).call(TermType.AND, Stored.isOfType(key, keyType).not());
+        return group.field("reduction").eq(0).call(TermType.OR, strayKey);
+    }
+}
