@@ -6,11 +6,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Json;
 
 /** Finds a multi index for a test of an array's elements. The test itself is still made on what the index gives. */
@@ -48,18 +53,49 @@ final class MultiIndexChoice {
                 && call.arguments().size() == 2
                 && call.arguments().get(0) instanceof Expr.Narrow array
                 && call.arguments().get(1) instanceof Expr.Const constant) {
-            Cell cell = IndexChoice.field(array, cells);
             Object given = constant.value() instanceof Json json ? json.datum() : constant.value();
             List<?> elements =
                     given instanceof List<?> list && !call.function().name().equals("array_contains")
                             ? list
                             : Collections.singletonList(given);
-            if (cell != null
-                    && cell.path().equals(path)
-                    && elements.stream().allMatch(each -> each instanceof String || each instanceof Double)) {
+            if (isField(array, cells, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
                 return new ArrayList<>(elements);
+            }
+        } else if (conjunct instanceof Expr.Case cases
+                && cases.results().equals(List.of(Expr.UNKNOWN))
+                && cases.otherwise() instanceof Expr.Any any) {
+            return wantedByAny(any, cells, path);
+        }
+        return List.of();
+    }
+
+    /** For {@code constant = ANY(field)}, which is bound as a subquery over the array's elements. */
+    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, Cell> cells, List<String> path) {
+        if (any.operator() == Comparison.EQ
+                && any.operands().get(0) instanceof Expr.Const constant
+                && any.query() instanceof Rel.Project compared
+                && compared.input() instanceof Rel.Project elements
+                && elements.input() instanceof Rel.Unnest unnest
+                && unnest.array() instanceof Expr.Narrow array
+                && isField(array, cells, path)) {
+            Expr element = Trees.substitute(compared.bindings().get(0).value(), elements.bindings());
+            if (ReqlConditions.datumOf(element).equals(unnest.element().ref())
+                    && constant.value() != null
+                    && isKey(constant.value())) {
+                List<Object> datums = Stored.equalTo(
+                        new Expr.In(element, List.of(constant.value())), Operand.plain(Reql.NULL, true), false);
+                return datums == null ? List.of() : datums;
             }
         }
         return List.of();
+    }
+
+    private static boolean isField(Expr array, Map<Slot, Cell> cells, List<String> path) {
+        Cell cell = IndexChoice.field(array, cells);
+        return cell != null && cell.path().equals(path);
+    }
+
+    private static boolean isKey(@Nullable Object element) {
+        return element instanceof String || element instanceof Double;
     }
 }
