@@ -1,7 +1,5 @@
 package org.rethinksql.internal.local;
 
-import org.rethinksql.internal.spill.Resource;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
@@ -149,12 +149,19 @@ final class Operators {
             @Nullable Object[] round = Objects.requireNonNull(outer.get(previous.handle()));
             return () -> ((RowStore) Objects.requireNonNull(round[0])).rows();
         } else if (rel instanceof Rel.Shared reader) {
-            RowSource source = stage.shared().get(reader.query());
-            source = source == null ? kept(once().compile(reader.query().body())) : source;
-            stage.shared().put(reader.query(), source);
-            return source;
+            return shared(reader.query());
         }
         return Generators.compile(rel, this);
+    }
+
+    private RowSource shared(SharedQuery query) {
+        RowSource source = stage.shared().get(query);
+        if (source == null) {
+            RowSource body = once().compile(query.body());
+            source = query.body() instanceof Rel.Remote ? new SharedScan(body, stage) : kept(body);
+            stage.shared().put(query, source);
+        }
+        return source;
     }
 
     private RowSource remote(Rel.Remote remote) {

@@ -41,7 +41,8 @@ public final class Planner {
             if (Trees.isLive(rel)) {
                 refuseWaitingForTheEnd(inlined(rel));
             }
-            return fragments.plan(rel);
+            Rel plan = fragments.plan(rel);
+            return strategy.pushdown() == Pushdown.AUTO ? ShareScans.apply(plan, reasons) : plan;
         });
     }
 

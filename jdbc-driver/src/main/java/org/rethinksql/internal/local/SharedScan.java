@@ -1,0 +1,33 @@
+package org.rethinksql.internal.local;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Cursor;
+
+/** One scan for several readers. It goes only as far as the foremost of them, and keeps its rows for the others. */
+final class SharedScan implements RowSource {
+    private final Supplier<Cursor<@Nullable Object[]>> scan;
+    private final RowStore store;
+
+    SharedScan(RowSource source, LocalStage stage) {
+        this.scan = Operators.lazily(source::open);
+        this.store = new RowStore(stage);
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> open() {
+        int[] next = {0};
+        return Rows.cursor(() -> row(next[0]++), () -> {});
+    }
+
+    private @Nullable Object @Nullable [] row(int index) {
+        if (index < store.size()) {
+            return store.get(index);
+        }
+        @Nullable Object[] row = scan.get().next();
+        if (row != null) {
+            store.add(row);
+        }
+        return row;
+    }
+}

@@ -1,0 +1,100 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlType;
+
+/** Makes the whole scans of one large table, in a finished plan, into readers of a single scan. */
+final class ShareScans {
+    /** What is read at a place in a document. Columns that agree in this have the same values. */
+    private record Reading(List<String> path, SqlType type, boolean sampled) {
+        static Reading of(Rel.Column column) {
+            return new Reading(column.path(), column.slot().type(), column.sampled());
+        }
+    }
+
+    private record Scan(SharedQuery query, List<Reading> readings) {}
+
+    private final Map<Term, Scan> scans = new HashMap<>();
+    private final IdentityHashMap<Rel, String> reasons;
+
+    private ShareScans(IdentityHashMap<Rel, String> reasons) {
+        this.reasons = reasons;
+    }
+
+    /** {@code reasons} learns of the operators that are made anew. */
+    static Rel apply(Rel plan, IdentityHashMap<Rel, String> reasons) {
+        Map<Term, List<Rel.Remote>> byTable = new HashMap<>();
+        collect(plan, byTable);
+        ShareScans rule = new ShareScans(reasons);
+        byTable.forEach((table, readers) -> {
+            if (readers.size() > 1) {
+                rule.scans.put(table, merged(readers));
+            }
+        });
+        return rule.scans.isEmpty() ? plan : rule.rewritten(plan);
+    }
+
+    /** A scan with lookups stays apart, since a join may yet narrow it to a few keys. */
+    private static boolean isShareable(RemoteQuery query) {
+        return query.term() instanceof Term.Op op
+                && op.type() == TermType.TABLE
+                && query.lookups().isEmpty()
+                && query.rows() > Costs.FEW_ROWS;
+    }
+
+    private static void collect(Rel rel, Map<Term, List<Rel.Remote>> byTable) {
+        if (rel instanceof Rel.Remote remote && isShareable(remote.query())) {
+            byTable.computeIfAbsent(remote.query().term(), table -> new ArrayList<>())
+                    .add(remote);
+        }
+        Lists.concat(Trees.inputs(rel), Trees.subqueries(rel)).forEach(part -> collect(part, byTable));
+    }
+
+    private static Scan merged(List<Rel.Remote> readers) {
+        Map<Reading, Rel.Column> columns = new LinkedHashMap<>();
+        for (Rel.Remote reader : readers) {
+            for (Rel.Column column : reader.columns()) {
+                columns.putIfAbsent(
+                        Reading.of(column), new Rel.Column(column.slot().twin(), column.path(), column.sampled()));
+            }
+        }
+        Rel.Remote all = new Rel.Remote(readers.get(0).query(), List.copyOf(columns.values()));
+        return new Scan(new SharedQuery("one " + all.query().access().get(0), all), List.copyOf(columns.keySet()));
+    }
+
+    private Rel rewritten(Rel rel) {
+        if (rel instanceof Rel.Remote remote) {
+            Scan scan = isShareable(remote.query()) ? scans.get(remote.query().term()) : null;
+            return scan == null ? rel : reader(scan, remote);
+        }
+        Rel result = rel.map(this::rewritten, expr -> Trees.mapSubqueries(expr, this::rewritten));
+        reasons.put(result, reasons.get(rel));
+        return result;
+    }
+
+    private static Rel reader(Scan scan, Rel.Remote wanted) {
+        List<Slot> slots = Lists.map(scan.query().body().outputs(), Slot::twin);
+        return new Rel.Project(
+                scan.query().read(slots),
+                Lists.map(
+                        wanted.columns(),
+                        column -> new Binding(
+                                column.slot(),
+                                slots.get(scan.readings().indexOf(Reading.of(column)))
+                                        .ref())));
+    }
+}
