@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.define.DefinitionTerms;
@@ -95,11 +94,12 @@ public final class Copier {
     public List<Entry> begin(boolean forSync) throws SQLException {
         List<Entry> earlier = target.ledger().read();
         Admission admission = new Admission(source, target, options, earlier);
-        List<Entry> entries = options.resume() ? resumable(earlier, forSync) : List.of();
+        EarlierRuns runs = new EarlierRuns(earlier, source, target, choices, options, observer);
+        List<Entry> entries = options.resume() ? runs.resumable(forSync) : List.of();
         if (entries.stream()
                 .allMatch(entry -> entry.stage() == Entry.Stage.CREATING
                         && !entry.checkpoint().complete())) {
-            List<Entry> prepared = options.parts() == CopyOptions.Parts.DATA ? prepared(earlier) : List.of();
+            List<Entry> prepared = options.parts() == CopyOptions.Parts.DATA ? runs.prepared() : List.of();
             if (prepared.isEmpty()) {
                 Planner.Plan plan = new Planner(source, target.dialect(), choices, observer).plan(forSync);
                 entries = admission.admit(plan, choices.style(), Entry.mappings(entries));
@@ -154,68 +154,6 @@ public final class Copier {
         List<Entry> entries = List.of(Entry.start(job, mapping, Entry.Stage.CREATING));
         target.ledger().save(entries);
         return load(created(entries, List.of())).get(0);
-    }
-
-    private List<Entry> resumable(List<Entry> earlier, boolean forSync) throws SQLException {
-        List<Entry> ours = earlier.stream()
-                .filter(entry -> entry.job().source().equals(source.label()))
-                .toList();
-        Set<String> jobs = ours.stream()
-                .filter(Entry::unfinished)
-                .map(entry -> entry.job().id())
-                .collect(Collectors.toSet());
-        if (!jobs.isEmpty()) {
-            observer.note("Going on with the tables and options of the run that began this copy");
-            return ours.stream()
-                    .filter(entry -> jobs.contains(entry.job().id()))
-                    .toList();
-        }
-        for (Entry entry : earlier) {
-            if (entry.unfinished() && options.existing() != CopyOptions.Existing.REPLACE) {
-                throw new Failure("The unfinished copy in the target is from "
-                        + entry.job().source() + ". Resume it with that URL");
-            }
-        }
-        if (forSync) {
-            List<String> existing = target.tables();
-            return ours.stream()
-                    .filter(entry -> existing.contains(entry.name())
-                            && choices.selects(entry.mapping().source().name()))
-                    .toList();
-        }
-        return options.existing() == CopyOptions.Existing.REPLACE ? List.of() : selected(ours, Entry.Stage.DONE);
-    }
-
-    /** The tables that {@code --schema-only} made for these rows, if they are all still empty. */
-    private List<Entry> prepared(List<Entry> earlier) throws SQLException {
-        List<Entry> entries = selected(earlier, Entry.Stage.SCHEMA_ONLY);
-        for (Table table : Mapping.targetTables(Entry.mappings(entries))) {
-            if (!target.isEmpty(table.name())) {
-                return List.of();
-            }
-        }
-        return entries.stream()
-                .map(entry -> entry.with(entry.mapping()
-                        .withWhere(choices.conditions()
-                                .get(entry.mapping().source().name()))))
-                .toList();
-    }
-
-    /** The entries at a stage for the selected tables, if each of those has one and its table still exists. */
-    private List<Entry> selected(List<Entry> candidates, Entry.Stage stage) throws SQLException {
-        List<String> tables = choices.select(source.tables());
-        List<String> existing = target.tables();
-        List<Entry> entries = candidates.stream()
-                .filter(entry -> entry.stage() == stage
-                        && tables.contains(entry.mapping().source().name())
-                        && existing.contains(entry.name()))
-                .toList();
-        Set<String> covered = new HashSet<>();
-        entries.forEach(entry -> {
-            entry.mapping().pairs().forEach(pair -> covered.add(pair.source().name()));
-            covered.addAll(entry.job().leftOut());
-        });
-        return covered.containsAll(tables) ? entries : List.of();
     }
 
     /** Loads what is left of each table. */

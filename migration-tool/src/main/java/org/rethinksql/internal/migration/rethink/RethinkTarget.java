@@ -94,7 +94,7 @@ public final class RethinkTarget implements Target, Target.Ledger {
     @Override
     public Table rules(String table) {
         TableSchema schema = schema(table);
-        Table rules = Survey.table(schema, Map.of(), warning -> {});
+        Table rules = DriverTables.table(schema, Map.of(), warning -> {});
         List<Table.Index> indexes = new ArrayList<>(rules.indexes());
         schema.indexes().stream()
                 .filter(index -> rules.indexes().stream()
@@ -116,7 +116,7 @@ public final class RethinkTarget implements Target, Target.Ledger {
         Map<String, Sequence> sequences = new HashMap<>();
         catalog.sequences(documents.database()).forEach(sequence -> sequences.put(sequence.name(), sequence));
         Mapping adapted = mapping.withTargets(
-                table -> ExistingTables.adapt(table, Survey.table(schema, sequences, warning -> {})));
+                table -> ExistingTables.adapt(table, DriverTables.table(schema, sequences, warning -> {})));
         if (!adapted.target().primaryKey().equals(schema.primaryKey())) {
             throw new Failure("The target's table " + schema.name().name() + " has the primary key "
                     + schema.primaryKey() + ", not " + mapping.target().primaryKey());

@@ -23,10 +23,8 @@ import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
@@ -49,7 +47,7 @@ final class Survey {
         if (declared == null) {
             declaredFields = null;
         } else {
-            Table table = table(declared.schema(name, List.of(), 0), Map.of(), warning -> {});
+            Table table = DriverTables.table(declared.schema(name, List.of(), 0), Map.of(), warning -> {});
             List<Mapping.Pair> pairs = List.of(new Mapping.Pair(table, table, null));
             declaredFields =
                     new Flattener(new Mapping(Mapping.Flow.FROM_DECLARED, stored.keyField(), pairs, null, false, 0));
@@ -95,10 +93,10 @@ final class Survey {
             Consumer<String> warnings) {
         List<Table> tables = new ArrayList<>();
         for (TableSchema schema : schemas) {
-            Table table = withUnknownTypes(table(schema, sequences, warnings));
+            Table table = withUnknownTypes(DriverTables.table(schema, sequences, warnings));
             List<Table.ForeignKey> keys = new ArrayList<>(table.foreignKeys());
             if (declared == null) {
-                suggestions.apply(schema).forEach(key -> keys.add(foreignKey(key, true)));
+                suggestions.apply(schema).forEach(key -> keys.add(DriverTables.foreignKey(key, true)));
             }
             tables.add(table.withForeignKeys(keys));
         }
@@ -192,57 +190,5 @@ final class Survey {
                 .filter(column ->
                         column.role() == Column.Role.FIELD && column.path().equals(path))
                 .map(Column::name);
-    }
-
-    /** The driver's description of a table, in our terms. */
-    static Table table(TableSchema schema, Map<String, Sequence> sequences, Consumer<String> warnings) {
-        List<List<String>> arrays = schema.origin() instanceof Origin.Child child ? child.arrays() : List.of();
-        List<Column> columns = new ArrayList<>();
-        for (ColumnSchema column : schema.columns()) {
-            int place = columns.size();
-            Column.Role role = arrays.isEmpty() || place > arrays.size()
-                    ? Column.Role.FIELD
-                    : place == 0 ? Column.Role.ROOT_KEY : Column.Role.POSITION;
-            Sequence sequence = column.sequence() == null ? null : sequences.get(column.sequence());
-            if (sequence != null && sequence.increment() != 1) {
-                warnings.accept(schema.name().name() + "." + column.name() + " counts in steps of "
-                        + sequence.increment() + ", and will count in steps of 1");
-            }
-            columns.add(new Column(
-                    column.name(),
-                    column.type(),
-                    column.type().toString(),
-                    role,
-                    column.path(),
-                    column.nullable(),
-                    column.defaultSql(),
-                    sequence == null ? null : Long.valueOf(sequence.next()),
-                    column.comment()));
-        }
-        List<Table.Index> indexes = new ArrayList<>();
-        List<Table.ForeignKey> keys = new ArrayList<>();
-        List<Table.Check> checks = new ArrayList<>();
-        for (Constraint constraint : schema.constraints()) {
-            if (constraint instanceof Constraint.Unique unique) {
-                indexes.add(new Table.Index(unique.name(), unique.columns(), true));
-            } else if (constraint instanceof Constraint.Check check) {
-                checks.add(new Table.Check(check.name(), check.sql()));
-            } else if (constraint instanceof Constraint.ForeignKey key) {
-                keys.add(foreignKey(key, false));
-            }
-        }
-        return new Table(
-                schema.name().name(), arrays, columns, schema.primaryKey(), indexes, keys, checks, schema.comment());
-    }
-
-    private static Table.ForeignKey foreignKey(Constraint.ForeignKey key, boolean guessed) {
-        return new Table.ForeignKey(
-                key.name(),
-                key.columns(),
-                key.parent().name(),
-                key.parentColumns(),
-                key.onDelete(),
-                key.onUpdate(),
-                guessed);
     }
 }
