@@ -19,6 +19,7 @@ import picocli.CommandLine.Option;
 public final class Benchmarks implements Callable<Integer> {
     enum Section {
         READS,
+        GROWTH,
         WRITES,
         COPY,
         LINK,
@@ -86,6 +87,7 @@ public final class Benchmarks implements Callable<Integer> {
     private void run(Section section, Shop shop, Databases databases, Predicate<String> wanted) throws Exception {
         switch (section) {
             case READS -> Reads.onLoopback(shop, wanted);
+            case GROWTH -> Reads.growth(new Shop(databases, rows / 10), shop, wanted);
             case WRITES -> new Writes(shop).batchInsert();
             case COPY -> new Writes(shop).copies();
             case LINK -> Reads.overASlowLink(shop, wanted);

@@ -75,6 +75,15 @@ final class Race {
         return times;
     }
 
+    /** The best of as many runs however slow they are, so that it compares with the time of smaller work. */
+    static Time best(Preparation contender) throws Exception {
+        double best = Double.POSITIVE_INFINITY;
+        for (int i = 0; i <= REPEATS; i++) {
+            best = Math.min(best, lap(contender, false).seconds());
+        }
+        return new Time(best, "");
+    }
+
     private record Lap(double seconds, Callable<?> result) {}
 
     private static Lap lap(Preparation contender, boolean checked) throws Exception {

@@ -19,19 +19,54 @@ final class Reads {
     static final String JOIN = "SELECT c.country, SUM(o.amount) FROM orders o JOIN customers c ON c.id = o.customer_id"
             + " GROUP BY c.country";
 
+    private static final int LOOKUPS = 10_000;
+
     /** {@code target} is the most that our time may be on loopback, as a multiple of the bare socket's. */
     private record Read(String name, double target, Race.Preparation sql, List<? extends ReqlAst> reql) {}
 
     private Reads() {}
 
     static void onLoopback(Shop shop, Predicate<String> wanted) throws Exception {
-        run("Reads on loopback", shop, Address.direct(), 10_000, wanted, Read::target);
+        run("Reads on loopback", shop, Address.direct(), LOOKUPS, wanted, Read::target);
     }
 
     static void overASlowLink(Shop shop, Predicate<String> wanted) throws Exception {
         try (SlowLink link = new SlowLink(Address.direct())) {
             run("Reads at 100 Mbit/s with a round trip of 20 ms", shop, link.address(), 25, wanted, read -> 1.2);
         }
+    }
+
+    /** Our time at a tenth of the rows and at all of them, beside that of a bare scan. */
+    static void growth(Shop small, Shop large, Predicate<String> wanted) throws Exception {
+        try (Connection toSmall = small.connect();
+                Connection toLarge = large.connect();
+                BareSocket bare = new BareSocket(Address.direct())) {
+            Markdown.table(
+                    "Ten times the rows",
+                    "Work",
+                    "%,d rows".formatted(small.rows()),
+                    "%,d rows".formatted(large.rows()),
+                    "Ratio",
+                    "Target");
+            growthRow(
+                    "table scan on the bare socket",
+                    bare.reading(List.of(small.table("orders"))),
+                    bare.reading(List.of(large.table("orders"))));
+            int lookups = Math.min(LOOKUPS, small.rows());
+            List<Read> few = reads(small, toSmall, lookups);
+            List<Read> many = reads(large, toLarge, lookups);
+            for (int i = 0; i < few.size(); i++) {
+                if (wanted.test(few.get(i).name())) {
+                    growthRow(few.get(i).name(), few.get(i).sql(), many.get(i).sql());
+                }
+            }
+        }
+    }
+
+    private static void growthRow(String name, Race.Preparation small, Race.Preparation large) throws Exception {
+        Time few = Race.best(small);
+        Time many = Race.best(large);
+        Markdown.row(name, few, many, many.over(few), Markdown.verdict(many.over(few), 12));
     }
 
     static void heading(String title) {

@@ -15,7 +15,6 @@ import java.sql.PreparedStatement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.rethinksql.benchmarks.Race.Time;
 import org.rethinksql.conformance.PostgresDatabase;
@@ -41,13 +40,9 @@ final class Writes {
         try (OfficialDriver official = new OfficialDriver(Address.direct());
                 BareSocket bare = new BareSocket(Address.direct())) {
             Reads.heading("Inserts, " + Shop.BATCH_ROWS + " rows to a batch");
-            List<Time> times = Race.run(
-                    bareInsert(bare, insert -> insert),
-                    officialInsert(official),
-                    this::jdbcInsert,
-                    bareInsert(bare, Writes::undoable));
+            List<Time> times = Race.run(bareInsert(bare), officialInsert(official), this::jdbcInsert);
             Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2), 1.15);
-            Reads.row("JDBC batch, `insert` that can be undone", times.get(3), NOT_RUN, times.get(2), 1.15);
+
         } finally {
             dropTarget();
         }
@@ -59,7 +54,7 @@ final class Writes {
             Reads.heading("The copy command");
             List<Time> out = Race.run(scan, this::copyToPostgres);
             Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
-            List<Time> in = Race.run(bareInsert(bare, insert -> insert), this::copyFromPostgres);
+            List<Time> in = Race.run(bareInsert(bare), this::copyFromPostgres);
             Reads.row("from PostgreSQL, `insert`", in.get(0), NOT_RUN, in.get(1), 1.2);
         } finally {
             dropTarget();
@@ -67,16 +62,10 @@ final class Writes {
         }
     }
 
-    /** As the driver inserts: the server keeps track of the rows it wrote, in case the batch fails part-way. */
-    private static ReqlAst undoable(Insert insert) {
-        return insert.optArg("return_changes", true).without("changes");
-    }
-
-    private Race.Preparation bareInsert(BareSocket bare, Function<Insert, ReqlAst> variant) {
+    private Race.Preparation bareInsert(BareSocket bare) {
         return () -> {
             newTable();
-            List<byte[]> queries =
-                    inserts().map(variant).map(BareSocket::encode).toList();
+            List<byte[]> queries = inserts().map(BareSocket::encode).toList();
             return checked -> {
                 bare.send(queries, false);
                 return written();
