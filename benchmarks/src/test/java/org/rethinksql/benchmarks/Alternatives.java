@@ -38,31 +38,34 @@ final class Alternatives {
 
     private Alternatives() {}
 
-    /** One scan against the same rows read as key ranges, each on a socket and thread of its own. */
+    /** One scan against the same rows read as key ranges, on a socket and thread each and by our driver. */
     static void keyRanges(Shop shop) throws Exception {
         Table orders = shop.table("orders");
         List<BareSocket> sockets = new ArrayList<>();
         ExecutorService threads = Executors.newCachedThreadPool();
-        try {
+        try (Connection whole = shop.connect("pushdown=off");
+                Connection split = shop.connect()) {
             for (int i = 0; i < 4; i++) {
                 sockets.add(new BareSocket(Address.direct()));
             }
-            Markdown.table("Parallel key ranges on bare sockets", "One scan", "2 ranges", "Ratio", "4 ranges", "Ratio");
+            Markdown.table("Parallel key ranges", "Reader", "One scan", "Ranges", "Ratio");
             List<Time> times = Race.run(
                     sockets.get(0).reading(List.of(orders)),
                     inRanges(orders, shop.rows(), sockets.subList(0, 2), threads),
-                    inRanges(orders, shop.rows(), sockets, threads));
-            Time one = times.get(0);
-            Markdown.row(
-                    one,
-                    times.get(1),
-                    times.get(1).over(one),
-                    times.get(2),
-                    times.get(2).over(one));
+                    inRanges(orders, shop.rows(), sockets, threads),
+                    Race.timing(() -> Digest.of(whole, "SELECT * FROM orders")),
+                    Race.timing(() -> Digest.of(split, "SELECT * FROM orders")));
+            rangesRow("2 bare sockets", times.get(0), times.get(1));
+            rangesRow("4 bare sockets", times.get(0), times.get(2));
+            rangesRow("Ours, `pushdown=off` and `auto`", times.get(3), times.get(4));
         } finally {
             threads.shutdown();
             sockets.forEach(BareSocket::close);
         }
+    }
+
+    private static void rangesRow(String reader, Time one, Time ranges) {
+        Markdown.row(reader, one, ranges, ranges.over(one));
     }
 
     private static Race.Preparation inRanges(

@@ -23,6 +23,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.SplitScan;
 
 /** Compiles a plan into sources of rows. A row has a value for each of its operator's outputs, in order. */
 final class Operators {
@@ -167,21 +168,23 @@ final class Operators {
     private RowSource remote(Rel.Remote remote) {
         RowDecoder decoder = new RowDecoder(remote.columns());
         return () -> {
-            Cursor<@Nullable Object[]> rows = stage.server().open(narrowed(remote.query()), decoder);
+            Cursor<@Nullable Object[]> rows = request(remote.query(), decoder);
             Resource open = stage.own(rows::close);
             return Rows.cursor(rows::next, () -> stage.release(open));
         };
     }
 
-    private Term narrowed(RemoteQuery query) {
+    private Cursor<@Nullable Object[]> request(RemoteQuery query, RowDecoder decoder) {
         for (Map.Entry<Slot, KeyHint> hint : hints.entrySet()) {
             RemoteQuery.Lookup lookup = query.lookups().get(hint.getKey());
-            Term term = lookup == null ? null : hint.getValue().narrow(lookup);
-            if (term != null) {
-                return term;
+            Term narrowed = lookup == null ? null : hint.getValue().narrow(lookup);
+            if (narrowed != null) {
+                return stage.server().open(narrowed, decoder);
             }
         }
-        return query.term();
+        return query.splitKey() == null
+                ? stage.server().open(query.term(), decoder)
+                : SplitScan.open(stage.server(), query.term(), query.splitKey(), decoder);
     }
 
     private RowSource filter(Rel.Filter filter) {

@@ -13,8 +13,10 @@ final class Costs {
     static final int FEW_ROWS = 1000;
 
     private static final int FEW_SUBQUERIES = 100;
+    private static final int FEWEST_TO_SPLIT = 10_000;
 
     // What the server takes for each row, in microseconds, on the machine of docs/performance.md.
+    private static final double SCAN = 3;
     private static final double GROUP = 7;
     private static final double COMPARE_FIELDS = 8;
     private static final double PROJECT = 10;
@@ -40,6 +42,11 @@ final class Costs {
     /** Whether so many documents lack a field that testing for it is cheaper than catching the error. */
     static boolean isSparse(Strategy strategy, TableSchema table, String field) {
         return table.estimatedRows() > FEW_ROWS && strategy.statistics().isSparse(table.name(), field);
+    }
+
+    /** Reading key ranges at once helps where the server is slower than the link, and costs a round trip. */
+    static boolean splitScan(Strategy strategy, TableSchema table) {
+        return table.estimatedRows() > FEWEST_TO_SPLIT && strategy.statistics().microsToSend(table.name()) < SCAN;
     }
 
     static boolean lookupJoinOnServer(Strategy strategy, Fragment outer) {

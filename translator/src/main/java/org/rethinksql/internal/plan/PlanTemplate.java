@@ -140,7 +140,13 @@ public final class PlanTemplate {
                             return term == null ? null : replace(term, change);
                         })));
         return new Rel.Remote(
-                new RemoteQuery(replace(query.term(), change), query.shape(), query.access(), query.rows(), lookups),
+                new RemoteQuery(
+                        replace(query.term(), change),
+                        query.shape(),
+                        query.access(),
+                        query.rows(),
+                        lookups,
+                        query.splitKey()),
                 remote.columns());
     }
 

@@ -60,8 +60,12 @@ public final class PlanText {
     private void add(Rel rel, String indent) {
         String reason = planner.reason(rel);
         if (rel instanceof Rel.Remote remote) {
+            String split = remote.query().splitKey() == null ? "" : ", in two key ranges";
             lines.addAll(request(
-                    remote.query().access(), measured.apply(rel), remote.query().term(), indent));
+                    remote.query().access(),
+                    split + measured.apply(rel),
+                    remote.query().term(),
+                    indent));
         } else if (rel instanceof Rel.Project project
                 && project.bindings().stream().allMatch(binding -> binding.value() instanceof Expr.Ref)
                 && !indent.isEmpty()) {

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
@@ -30,19 +30,20 @@ final class Requests {
         Term single = fragment.single();
         RemoteQuery.Shape shape =
                 feed ? RemoteQuery.Shape.FEED : single == null ? RemoteQuery.Shape.SEQUENCE : RemoteQuery.Shape.SINGLE;
-        boolean plain = fragment.selection() != null
-                && fragment.selection().via().index() == null
-                && scope.strategy().pushdown() == Pushdown.AUTO;
-        Map<Slot, RemoteQuery.Lookup> lookups =
-                plain ? lookups(whole, Objects.requireNonNull(fragment.selection()), outputs) : Map.of();
+        Fragment.Selection selection = fragment.selection();
+        Map<Slot, RemoteQuery.Lookup> lookups = Map.of();
+        String splitKey = null;
+        if (selection != null
+                && selection.via().index() == null
+                && scope.strategy().pushdown() == Pushdown.AUTO) {
+            TableSchema table = selection.table();
+            lookups = lookups(whole, selection, outputs);
+            boolean split = fragment.term().equals(Index.whole(table)) && Costs.splitScan(scope.strategy(), table);
+            splitKey = split ? table.keyField() : null;
+        }
+        Term term = single == null ? fragment.term() : single;
         return new Rel.Remote(
-                new RemoteQuery(
-                        single == null ? fragment.term() : single,
-                        shape,
-                        fragment.reads().access(),
-                        fragment.rows(),
-                        lookups),
-                columns);
+                new RemoteQuery(term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey), columns);
     }
 
     /** The rows with only the wanted fields, under the names that the select list gives them. */

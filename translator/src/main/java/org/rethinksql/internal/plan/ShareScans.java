@@ -1,6 +1,5 @@
 package org.rethinksql.internal.plan;
 
-import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -50,10 +49,7 @@ final class ShareScans {
 
     /** A scan with lookups stays apart, since a join may yet narrow it to a few keys. */
     private static boolean isShareable(RemoteQuery query) {
-        return query.term() instanceof Term.Op op
-                && op.type() == TermType.TABLE
-                && query.lookups().isEmpty()
-                && query.rows() > Costs.FEW_ROWS;
+        return query.isWholeTable() && query.lookups().isEmpty() && query.rows() > Costs.FEW_ROWS;
     }
 
     private static void collect(Rel rel, Map<Term, List<Rel.Remote>> byTable) {

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.tree;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -12,8 +13,24 @@ import org.rethinksql.internal.emit.Term;
  * @param access how it reaches its tables, for EXPLAIN
  * @param rows an estimate
  * @param lookups ways to ask for only the rows with certain values in a slot
+ * @param splitKey the primary key of the table that the term is, if it pays to read that as several key ranges at once
  */
-public record RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
+public record RemoteQuery(
+        Term term,
+        Shape shape,
+        List<String> access,
+        double rows,
+        Map<Slot, Lookup> lookups,
+        @Nullable String splitKey) {
+    public RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
+        this(term, shape, access, rows, lookups, null);
+    }
+
+    /** Whether it reads every document of one table as it is. */
+    public boolean isWholeTable() {
+        return term instanceof Term.Op op && op.type() == TermType.TABLE;
+    }
+
     public enum Shape {
         SEQUENCE,
         /** One row, or null for none. */

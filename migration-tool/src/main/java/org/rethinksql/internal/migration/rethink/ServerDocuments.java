@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.config.Settings;
@@ -19,6 +20,7 @@ import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.SplitScan;
 
 public final class ServerDocuments implements Documents {
     private final Database connections;
@@ -80,7 +82,8 @@ public final class ServerDocuments implements Documents {
 
     @Override
     public <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) throws SQLException {
-        return open(table(table), decoder);
+        String keyField = Fields.of(run(table(table).call(TermType.INFO))).text("primary_key");
+        return open(server -> SplitScan.open(server, table(table), keyField, decoder));
     }
 
     @Override
@@ -90,7 +93,8 @@ public final class ServerDocuments implements Documents {
                 : table(table)
                         .call(TermType.BETWEEN, ExportJson.read(position), Reql.op(TermType.MAXVAL))
                         .with("left_bound", "open");
-        Cursor<Map<?, ?>> cursor = open(rest.call(TermType.ORDER_BY).with("index", keyField), Documents::decode);
+        Term ordered = rest.call(TermType.ORDER_BY).with("index", keyField);
+        Cursor<Map<?, ?>> cursor = open(server -> server.open(ordered, Documents::decode));
         return new Source.Records() {
             private @Nullable Map<?, ?> last;
 
@@ -113,11 +117,11 @@ public final class ServerDocuments implements Documents {
         };
     }
 
-    private <T> Cursor<T> open(Term query, Server.Decoder<T> decoder) throws SQLException {
+    private <T> Cursor<T> open(Function<Server, Cursor<T>> query) throws SQLException {
         Connection connection = connections.borrow();
         Cursor<T> cursor;
         try {
-            cursor = connection.unwrap(Server.class).open(query, decoder);
+            cursor = query.apply(connection.unwrap(Server.class));
         } catch (SqlError e) {
             connection.close();
             throw e;
