@@ -89,7 +89,7 @@ public final class Benchmarks implements Callable<Integer> {
             case READS -> Reads.onLoopback(shop, wanted);
             case GROWTH -> Reads.growth(new Shop(databases, rows / 10), shop, wanted);
             case WRITES -> new Writes(shop).batchInsert();
-            case COPY -> new Writes(shop).copies();
+            case COPY -> new Writes(shop).copies(wanted);
             case LINK -> Reads.overASlowLink(shop, wanted);
             case TPCH -> TpchTimes.run(databases, scale, wanted);
             case HEAP -> Processes.smallHeaps(shop, wanted);

@@ -15,6 +15,7 @@ import java.sql.PreparedStatement;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.rethinksql.benchmarks.Race.Time;
 import org.rethinksql.conformance.PostgresDatabase;
@@ -26,6 +27,7 @@ import org.rethinksql.internal.console.Streams;
 /** Batch inserts and {@code copy}, with hard durability. Each run writes to a new database, which is read back. */
 final class Writes {
     private static final String ALL_ORDERS = "SELECT * FROM orders";
+    private static final String COPY_IN = "from PostgreSQL, `insert`";
     private static final Time NOT_RUN = new Time(Double.NaN, "-");
 
     private final Shop shop;
@@ -48,14 +50,17 @@ final class Writes {
         }
     }
 
-    void copies() throws Exception {
+    void copies(Predicate<String> wanted) throws Exception {
         try (BareSocket bare = new BareSocket(Address.direct())) {
             Race.Preparation scan = bare.reading(List.of(shop.table("orders")));
             Reads.heading("The copy command");
+            // The copy back needs what this one leaves in PostgreSQL.
             List<Time> out = Race.run(scan, this::copyToPostgres);
             Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
-            List<Time> in = Race.run(bareInsert(bare), this::copyFromPostgres);
-            Reads.row("from PostgreSQL, `insert`", in.get(0), NOT_RUN, in.get(1), 1.2);
+            if (wanted.test(COPY_IN)) {
+                List<Time> in = Race.run(bareInsert(bare), this::copyFromPostgres);
+                Reads.row(COPY_IN, in.get(0), NOT_RUN, in.get(1), 1.2);
+            }
         } finally {
             dropTarget();
             dropPostgres();

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.migration.dialect;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -161,10 +162,12 @@ final class PostgresDialect extends Dialect {
             return checked(text);
         } else if (value instanceof OffsetDateTime || value instanceof LocalDateTime || value instanceof LocalDate) {
             return moment(value);
+        } else if (value instanceof Long) {
+            return value;
         }
         return value instanceof String text
                 ? checked(text)
-                : value instanceof Double ? value.toString() : Values.text(value);
+                : value instanceof Double real ? NumberOutput.toString(real, true) : Values.text(value);
     }
 
     private static String checked(String text) {
@@ -249,6 +252,8 @@ final class PostgresDialect extends Dialect {
                     }
                 }
                 out.append(plainFrom == 0 ? text : text.substring(plainFrom));
+            } else if (row[column] instanceof Long number) {
+                out.append(number.longValue());
             } else {
                 out.append("\\N");
             }

@@ -124,7 +124,7 @@ public final class RethinkSource implements Source {
         Documents.Stored stored = documents.describe(table);
         Survey survey = new Survey(new TableName(documents.database(), table), stored, catalog.of(table, stored));
         boolean marked = false;
-        try (Cursor<Map<?, ?>> cursor = documents.scan(table, Documents::decode);
+        try (Cursor<Map<?, ?>> cursor = documents.scan(table, Survey::decode);
                 Observer.Meter meter = observer.meter("Inspecting " + table, 0, stored.estimatedRows())) {
             for (Map<?, ?> document = cursor.next(); document != null; document = cursor.next()) {
                 marked |= document.containsKey(COMMIT_MARK);

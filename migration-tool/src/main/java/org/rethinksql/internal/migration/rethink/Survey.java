@@ -1,7 +1,11 @@
 package org.rethinksql.internal.migration.rethink;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +32,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.wire.DatumReader;
 
 /** What has been learnt about one table from its documents. */
 final class Survey {
@@ -52,6 +57,15 @@ final class Survey {
             declaredFields =
                     new Flattener(new Mapping(Mapping.Flow.FROM_DECLARED, stored.keyField(), pairs, null, false, 0));
         }
+    }
+
+    /** Reads a document for {@link #add}, which needs no text of a top-level field, only to know that it is text. */
+    static Map<?, ?> decode(JsonParser parser) throws IOException {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+            fields.put(name, parser.nextToken() == JsonToken.VALUE_STRING ? "" : DatumReader.read(parser));
+        }
+        return fields;
     }
 
     /** Takes a document into account, and tells whether the description may have changed. */
