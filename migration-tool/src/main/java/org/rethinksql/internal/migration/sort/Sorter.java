@@ -1,24 +1,17 @@
 package org.rethinksql.internal.migration.sort;
 
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.spill.SpillFile;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Cursor;
 
 /** Brings together what two sides say about each key, in bounded memory. Keys are compared as bytes. */
@@ -32,7 +25,7 @@ public final class Sorter implements AutoCloseable {
 
     private final long memory;
     private final List<Item> held = new ArrayList<>();
-    private final List<Run> runs = new ArrayList<>();
+    private final List<SpillFile> runs = new ArrayList<>();
     private long heldBytes;
 
     private static final class Item {
@@ -44,6 +37,19 @@ public final class Sorter implements AutoCloseable {
             this.key = key;
             this.first = first;
             this.value = value;
+        }
+
+        static Item of(@Nullable Object[] row) {
+            return new Item(bytes(row[0]), Boolean.TRUE.equals(row[1]), bytes(row[2]));
+        }
+
+        private static byte[] bytes(@Nullable Object value) {
+            return ((Bytes) Objects.requireNonNull(value)).array();
+        }
+
+        @Nullable
+        Object[] toRow() {
+            return new Object[] {new Bytes(key), first, new Bytes(value)};
         }
 
         String key() {
@@ -75,11 +81,11 @@ public final class Sorter implements AutoCloseable {
         heldBytes += item.key.length + item.value.length + BYTES_PER_ITEM;
         if (heldBytes > memory) {
             held.sort(ORDER);
-            Run run = new Run();
+            SpillFile run = new SpillFile();
             if (runs.size() < MOST_OPEN_RUNS) {
-                held.forEach(run::write);
+                held.forEach(each -> run.append(each.toRow()));
             } else {
-                merge(run::write);
+                merge(each -> run.append(each.toRow()));
                 close();
             }
             runs.add(run);
@@ -100,7 +106,7 @@ public final class Sorter implements AutoCloseable {
         record Head(Item item, Supplier<@Nullable Item> rest) {}
         List<Supplier<@Nullable Item>> sources = new ArrayList<>();
         sources.add(Cursor.of(held)::next);
-        runs.forEach(run -> sources.add(run.reader()));
+        runs.forEach(run -> sources.add(run.rows(0, run.size()).map(Item::of)::next));
         PriorityQueue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::item, ORDER));
         Consumer<Supplier<@Nullable Item>> advance = source -> {
             Item item = source.get();
@@ -117,7 +123,7 @@ public final class Sorter implements AutoCloseable {
 
     @Override
     public void close() {
-        runs.forEach(Run::close);
+        runs.forEach(SpillFile::close);
         runs.clear();
     }
 
@@ -157,72 +163,6 @@ public final class Sorter implements AutoCloseable {
             second = null;
             firsts = 0;
             seconds = 0;
-        }
-    }
-
-    /** Sorted items in a file that has no name once it is open, so that not even a kill leaves it behind. */
-    private static final class Run {
-        private final FileChannel file;
-        private final DataOutputStream out;
-
-        Run() {
-            try {
-                file = FileChannel.open(
-                        Files.createTempFile("rethinksql", ".sort"),
-                        StandardOpenOption.READ,
-                        StandardOpenOption.WRITE,
-                        StandardOpenOption.DELETE_ON_CLOSE);
-            } catch (IOException e) {
-                throw failed(e);
-            }
-            out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(file), 1 << 15));
-        }
-
-        void write(Item item) {
-            try {
-                out.writeInt(item.key.length);
-                out.write(item.key);
-                out.writeBoolean(item.first);
-                out.writeInt(item.value.length);
-                out.write(item.value);
-            } catch (IOException e) {
-                throw failed(e);
-            }
-        }
-
-        Supplier<@Nullable Item> reader() {
-            try {
-                out.writeInt(-1);
-                out.flush();
-                DataInputStream in = new DataInputStream(
-                        new BufferedInputStream(Channels.newInputStream(file.position(0)), 1 << 15));
-                return () -> read(in);
-            } catch (IOException e) {
-                throw failed(e);
-            }
-        }
-
-        private static @Nullable Item read(DataInputStream in) {
-            try {
-                int length = in.readInt();
-                return length < 0
-                        ? null
-                        : new Item(in.readNBytes(length), in.readBoolean(), in.readNBytes(in.readInt()));
-            } catch (IOException e) {
-                throw failed(e);
-            }
-        }
-
-        void close() {
-            try {
-                file.close();
-            } catch (IOException e) {
-                throw failed(e);
-            }
-        }
-
-        private static Failure failed(IOException cause) {
-            return new Failure("Cannot sort in " + System.getProperty("java.io.tmpdir"), cause);
         }
     }
 }
