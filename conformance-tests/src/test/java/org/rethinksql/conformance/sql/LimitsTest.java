@@ -67,6 +67,8 @@ class LimitsTest {
         return Stream.of(
                 Named.of("length", "SELECT 1 " + " ".repeat(80_000_000) + "+ 1"),
                 Named.of("parentheses", "SELECT " + nested(100_000, "(", "1", ")")),
+                Named.of("a value", "SELECT replace(repeat('a', 100000), 'a', repeat('b', 100000))"),
+                Named.of("JSON", "SELECT (repeat('[', 1500) || repeat(']', 1500))::json"),
                 Named.of("unclosed parentheses", "SELECT " + "(".repeat(100_000)),
                 Named.of("calls", "SELECT " + nested(20_000, "abs(", "1", ")")),
                 Named.of("subqueries", nested(10_000, "SELECT (", "SELECT 1", ")")),

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
@@ -41,7 +42,15 @@ final class Aggregator {
             for (int i = 0; i < scratch.length; i++) {
                 scratch[i] = arguments[i].evaluate(row);
             }
-            accumulator.add(scratch);
+            accumulate(accumulator, scratch);
+        }
+    }
+
+    private void accumulate(Accumulator accumulator, @Nullable Object[] values) {
+        try {
+            accumulator.add(values);
+        } catch (OutOfMemoryError e) {
+            throw SqlError.tooLarge(call.function().name());
         }
     }
 
@@ -73,8 +82,8 @@ final class Aggregator {
         @Nullable Object[][] last = {null};
         sorter.sorted().drain(row -> {
             if (!call.distinct() || last[0] == null || !Rows.same(row, 0, last[0], 0, width + 1)) {
-                groups.apply(((Long) Objects.requireNonNull(row[width])).intValue())
-                        .add(Arrays.copyOf(row, width));
+                int group = ((Long) Objects.requireNonNull(row[width])).intValue();
+                accumulate(groups.apply(group), Arrays.copyOf(row, width));
             }
             last[0] = row;
         });

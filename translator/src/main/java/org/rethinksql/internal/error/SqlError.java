@@ -29,6 +29,11 @@ public final class SqlError extends RuntimeException {
         return new SqlError(SqlState.UNSUPPORTED, what + " is not supported");
     }
 
+    /** For a function whose one value would not fit the heap. Nothing else is harmed by that. */
+    public static SqlError tooLarge(String function) {
+        return new SqlError(SqlState.LIMIT_EXCEEDED, "The result of " + function + " is too large for the Java heap");
+    }
+
     public SqlState state() {
         return state;
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.syntax.Comparison;
@@ -134,7 +135,11 @@ public final class Compiler {
                     return null;
                 }
             }
-            return body.apply(values);
+            try {
+                return body.apply(values);
+            } catch (OutOfMemoryError e) {
+                throw SqlError.tooLarge(call.function().name());
+            }
         };
     }
 

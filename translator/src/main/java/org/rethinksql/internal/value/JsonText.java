@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -58,6 +59,13 @@ public final class JsonText {
                 throw invalid(text, "more follows the value");
             }
             return new Json(datum);
+        } catch (StreamConstraintsException e) {
+            throw new SqlError(
+                    SqlState.LIMIT_EXCEEDED,
+                    Values.excerpt(text) + " is nested more than "
+                            + FACTORY.streamReadConstraints().getMaxNestingDepth()
+                            + " levels deep, or holds too long a number or field name",
+                    e);
         } catch (JsonProcessingException e) {
             throw invalid(text, e.getOriginalMessage().replaceFirst("(?s)\\s*[(:].*", ""));
         } catch (IOException e) {
