@@ -22,8 +22,7 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds function calls: the conditional ones, aggregates, and those in the registry. */
 final class CallBinder {
-    private static final Set<String> TAKE_A_UNIT =
-            Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datetrunc");
+
     private static final Set<String> ORDERED_SET = Set.of("percentile_cont", "percentile_disc", "mode");
     private static final Set<String> PATTERNS = Set.of("like", "ilike");
 
@@ -83,13 +82,10 @@ final class CallBinder {
 
     private List<Expr> arguments(Node.Call call, Scope scope) {
         List<Expr> arguments = new ArrayList<>();
+        Name unit = call.unit();
         for (Node node : call.arguments()) {
-            if (arguments.isEmpty()
-                    && call.arguments().size() != (call.lowerName().equals("datediff") ? 2 : 0)
-                    && TAKE_A_UNIT.contains(call.lowerName())
-                    && node instanceof Node.Identifier unit
-                    && unit.parts().size() == 1) {
-                arguments.add(new Expr.Const(unit.parts().get(0).text(), SqlType.UNKNOWN));
+            if (arguments.isEmpty() && unit != null) {
+                arguments.add(new Expr.Const(unit.text(), SqlType.UNKNOWN));
             } else {
                 boolean isPattern = !arguments.isEmpty() && PATTERNS.contains(call.lowerName());
                 arguments.add(isPattern ? binder.expressions.value(node, scope) : binder.expressions.bind(node, scope));

@@ -2,6 +2,7 @@ package org.rethinksql.internal.syntax;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.schema.Name;
@@ -36,12 +37,27 @@ public sealed interface Node {
 
     /** A function call, or an operator other than those with their own record. */
     record Call(Name name, List<Node> arguments, Modifiers modifiers) implements Node {
+        private static final Set<String> TAKE_A_UNIT =
+                Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datetrunc");
+
         public static Call of(String name, @Nullable Position position, Node... arguments) {
             return new Call(new Name(name, false, position), List.of(arguments), Modifiers.NONE);
         }
 
         public String lowerName() {
             return name.text().toLowerCase(Locale.ROOT);
+        }
+
+        /** The bare unit of time that is its first argument, if it has one. MySQL's DATEDIFF of two has none. */
+        public @Nullable Name unit() {
+            boolean takesOne = TAKE_A_UNIT.contains(lowerName())
+                    && !arguments.isEmpty()
+                    && !(lowerName().equals("datediff") && arguments.size() == 2);
+            return takesOne
+                            && arguments.get(0) instanceof Identifier word
+                            && word.parts().size() == 1
+                    ? word.parts().get(0)
+                    : null;
         }
 
         @Override

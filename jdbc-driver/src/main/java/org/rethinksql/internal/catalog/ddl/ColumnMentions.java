@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.rethinksql.internal.error.Position;
@@ -19,9 +18,6 @@ import org.rethinksql.internal.tree.Lists;
 
 /** Finds where a stored condition reads a column. It is parsed, since keywords and types can be spelt like columns. */
 final class ColumnMentions {
-    /** The functions whose first argument is a bare unit of time, unless DATEDIFF has only MySQL's two. */
-    private static final Set<String> TAKE_A_UNIT =
-            Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datename", "datetrunc");
 
     private final String sql;
     private final String table;
@@ -80,7 +76,7 @@ final class ColumnMentions {
     private static List<Node> operands(Node node) {
         if (node instanceof Node.Call call) {
             return call.arguments()
-                    .subList(hasUnit(call) ? 1 : 0, call.arguments().size());
+                    .subList(call.unit() == null ? 0 : 1, call.arguments().size());
         } else if (node instanceof Node.And and) {
             return and.operands();
         } else if (node instanceof Node.Or or) {
@@ -104,14 +100,5 @@ final class ColumnMentions {
             return row.items();
         }
         return node instanceof Node.Field field ? List.of(field.operand()) : List.of();
-    }
-
-    private static boolean hasUnit(Node.Call call) {
-        List<Node> arguments = call.arguments();
-        return TAKE_A_UNIT.contains(call.lowerName())
-                && !(call.lowerName().equals("datediff") && arguments.size() == 2)
-                && !arguments.isEmpty()
-                && arguments.get(0) instanceof Node.Identifier unit
-                && unit.parts().size() == 1;
     }
 }
