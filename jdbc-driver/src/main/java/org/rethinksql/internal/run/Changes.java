@@ -107,7 +107,7 @@ final class Changes {
             // Its own state might have the statement retried, or be taken to mean that nothing was written.
             throw new SqlError(
                     SqlState.RETURNING_FAILED,
-                    "The " + written.size() + " rows were written, but RETURNING failed: " + e.reason(),
+                    "The rows were written (" + written.size() + "), but RETURNING failed: " + e.reason(),
                     e);
         }
     }

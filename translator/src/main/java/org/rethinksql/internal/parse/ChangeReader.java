@@ -193,7 +193,7 @@ final class ChangeReader {
             List<Node> values = expressions.all(set.getValues());
             if (values.size() != set.getColumns().size()) {
                 throw SqlError.unsupported(
-                        "Setting " + set.getColumns().size() + " columns from " + values.size() + " values");
+                        "Setting " + set.getColumns().size() + " columns from other than as many values");
             }
             for (int i = 0; i < values.size(); i++) {
                 assignments.add(
