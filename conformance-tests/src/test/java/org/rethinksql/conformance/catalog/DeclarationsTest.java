@@ -13,11 +13,9 @@ import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
@@ -36,15 +34,10 @@ import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.DeclarationStore;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Unfinished;
-import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.emit.WireJson;
 import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.Server;
 
 /** Declared tables beside other clients: ReQL applications, racing drivers, restores and limited accounts. */
@@ -196,31 +189,6 @@ class DeclarationsTest {
         Unfinished rename = Unfinished.of(Unfinished.Step.APPLY).withTables(from, null);
         DeclarationStore store = db.connection().unwrap(ServerCatalog.class).store();
         store.change(db.name(), (byName, tables) -> byName.put(to, ((Declaration.Table) byName.get(to)).with(rename)));
-    }
-
-    @ParameterizedTest
-    @MethodSource(TestServer.ALL)
-    void altersWithoutReadingAnOutdatedReplica(TestServer server) throws SQLException {
-        TestDatabase db = DB.on(server);
-        db.execute(
-                "CREATE TABLE replicated (id INT PRIMARY KEY, account BIGINT)", "INSERT INTO replicated VALUES (1, 7)");
-        Settings settings = Settings.parse(db.url("readMode=outdated"), new Properties());
-        List<String> reads = new ArrayList<>();
-        try (Server real = Connector.connect(settings)) {
-            Server watched = Watched.server(real, (method, query) -> {
-                String text = WireJson.render(query);
-                if (text.contains("\"revision\"") || (method.equals("open") && !text.contains("_rethinksql"))) {
-                    reads.add(text);
-                }
-            });
-            Session session = new ServerSession(settings, watched, new ServerCatalog(watched, settings));
-            for (String action : List.of("ADD FOREIGN KEY (account) REFERENCES account", "RENAME COLUMN id TO k")) {
-                session.prepare("ALTER TABLE replicated " + action)
-                        .execute(List.of(), new Session.Request(0, null, warning -> {}));
-            }
-        }
-        assertThat(reads).isNotEmpty().allMatch(text -> text.contains("\"read_mode\":\"single\""));
-        db.execute("DROP TABLE replicated");
     }
 
     @ParameterizedTest

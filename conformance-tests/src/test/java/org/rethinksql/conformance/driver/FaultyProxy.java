@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -16,6 +17,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.function.Executable;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.embedded.EmbeddedServer;
@@ -37,11 +39,13 @@ public final class FaultyProxy implements AutoCloseable {
     private final AtomicInteger connections = new AtomicInteger();
     private final AtomicLong requestBytes = new AtomicLong();
     private final AtomicLong replyBytes = new AtomicLong();
+    private final StringBuffer overheard = new StringBuffer();
     private final URI target;
     private volatile long requestLimit = Long.MAX_VALUE;
     private volatile long replyLimit = Long.MAX_VALUE;
     private volatile Fault fault = Fault.CUT;
     private volatile boolean struck;
+    private volatile boolean listening;
     private volatile CountDownLatch resumed = new CountDownLatch(1);
 
     FaultyProxy(TestDatabase database) throws IOException {
@@ -109,6 +113,15 @@ public final class FaultyProxy implements AutoCloseable {
         resumed = new CountDownLatch(1);
     }
 
+    /** What clients send during some work, a character for each byte. */
+    String requestsDuring(Executable work) throws Throwable {
+        overheard.setLength(0);
+        listening = true;
+        work.execute();
+        listening = false;
+        return overheard.toString();
+    }
+
     boolean hasStruck() {
         return struck;
     }
@@ -147,6 +160,9 @@ public final class FaultyProxy implements AutoCloseable {
         try (from;
                 to) {
             for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
+                if (requests && listening) {
+                    overheard.append(new String(buffer, 0, count, StandardCharsets.ISO_8859_1));
+                }
                 CountDownLatch stall = resumed;
                 long room = (requests ? requestLimit : replyLimit) - passed.getAndAdd(count);
                 int allowed = (int) Math.max(0, Math.min(count, room));

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +67,19 @@ class ServerJobsTest {
             eventually(() -> hasJob("changes"));
             stop(statement, how);
             eventually(() -> !hasJob("changes"));
+        }
+    }
+
+    @Test
+    void theQueryOfACreateTableAsEndsAndLeavesNoTable() throws Exception {
+        try (Connection connection = database.connect();
+                Statement statement = connection.createStatement()) {
+            Future<Integer> call = waiting(() -> statement.executeUpdate("CREATE TABLE total (n) AS " + BILLION_ROWS));
+            eventually(() -> hasJob(MARKER) || call.isDone());
+            statement.cancel();
+            fails("57014", () -> outcome(call));
+            eventually(() -> !hasJob(MARKER));
+            fails("42P01", () -> statement.executeQuery("SELECT * FROM total"));
         }
     }
 

@@ -27,7 +27,7 @@ final class SteppedClient implements AutoCloseable {
         server = Connector.connect(settings);
         Server stepped = (Server) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Server.class}, (proxy, method, arguments) -> {
-                    if (method.getName().equals("runToEnd") && writes++ == stopAt) {
+                    if (method.getName().endsWith("ToEnd") && writes++ == stopAt) {
                         interlude.run();
                     }
                     try {

@@ -8,6 +8,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -35,7 +36,7 @@ public final class CatalogTable {
     }
 
     public static Term term(String database) {
-        return StoredTable.latest(new TableName(database, NAME));
+        return Reql.table(database, NAME);
     }
 
     /** Creates the table unless it exists. */

@@ -59,7 +59,8 @@ public final class DeclarationStore {
 
     private @Nullable Object readCatalog(String database, Term query) {
         try {
-            return Polling.read(server, query);
+            // Every connection of the account shares what this finds, writers too.
+            return server.readingLatest(() -> Polling.read(server, query));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;

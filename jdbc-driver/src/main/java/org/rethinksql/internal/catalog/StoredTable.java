@@ -36,11 +36,6 @@ public record StoredTable(
         return new StoredTable(name, info.text("id"), info.text("primary_key"), indexes, rows, null);
     }
 
-    /** A table's documents as they are now, also where the connection may read outdated replicas. */
-    public static Term latest(TableName name) {
-        return DefinitionTerms.table(name).with("read_mode", "single");
-    }
-
     StoredTable with(Declaration.OfTable applying) {
         return new StoredTable(name, id, keyField, indexes, estimatedRows, applying);
     }

@@ -18,7 +18,7 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.translator.Language;
 
-/** A parsed statement. Each execution binds and plans it anew, with its parameters as constants. */
+/** A parsed statement. Unless its plan is kept, each execution binds and plans it with its parameters as constants. */
 final class PreparedSql implements Session.Prepared {
     private static final int BATCH_ROWS = 5000;
 
@@ -48,6 +48,10 @@ final class PreparedSql implements Session.Prepared {
                 : !(statement instanceof Statement.Define
                         || statement instanceof Statement.Control
                         || statement instanceof Statement.Truncate);
+    }
+
+    private boolean writes() {
+        return statement instanceof Statement.Change || !returnsRows();
     }
 
     private Statement resolved(Statement written, String database) {
@@ -94,7 +98,7 @@ final class PreparedSql implements Session.Prepared {
 
     @Override
     public Session.Outcome execute(List<TypedValue> parameters, Session.Request request) {
-        return session.running(() -> execute(parameters, request, session.database(), session.strategy()));
+        return session.running(writes(), () -> execute(parameters, request, session.database(), session.strategy()));
     }
 
     Session.Outcome execute(List<TypedValue> parameters, Session.Request request, String database, Strategy strategy) {
@@ -146,7 +150,7 @@ final class PreparedSql implements Session.Prepared {
     @Override
     public void executeBatch(
             List<List<TypedValue>> batch, Session.Request request, Consumer<Session.Outcome> outcomes) {
-        session.running(() -> {
+        session.running(writes(), () -> {
             for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
                 List<Session.Outcome> together = statement instanceof Statement.Insert insert

@@ -106,13 +106,13 @@ public final class ServerSession implements Session {
         server.close();
     }
 
-    <T> T running(Supplier<T> statement) {
+    <T> T running(boolean writes, Supplier<T> statement) {
         forgetCancel();
         statementNumber++;
         statementStart = Instant.now();
         running = true;
         try {
-            return statement.get();
+            return writes ? server.readingLatest(statement) : statement.get();
         } finally {
             running = false;
         }

@@ -27,6 +27,8 @@ final class Channel {
     /** No query has this token, so the reply to a probe is dropped. */
     private static final long PROBE_TOKEN = 0;
 
+    private static final long NO_TOKEN = -1;
+
     /** Fewer unanswered bytes than this fit the socket's buffer, so that writing them cannot block. */
     private static final int BUFFERED_BYTES = 8192;
 
@@ -68,6 +70,10 @@ final class Channel {
     private final AtomicReference<@Nullable SqlError> failure = new AtomicReference<>();
     private final ReentrantLock reading = new ReentrantLock();
     private final ReentrantLock writing = new ReentrantLock();
+
+    /** The last request too large for the socket's buffer, until its reply shows that the server has read it. */
+    private final AtomicLong largeRequest = new AtomicLong(NO_TOKEN);
+
     private volatile Duration timeout;
     private volatile boolean hurried;
 
@@ -138,6 +144,9 @@ final class Channel {
     private void write(long token, Request request) {
         byte[] frame = request.frame(token);
         int size = request.size();
+        if (size >= BUFFERED_BYTES) {
+            largeRequest.set(token);
+        }
         AtomicLong lastProgress = new AtomicLong(System.nanoTime());
         // Sockets have no timeout for writing.
         Future<?> watchdog = unansweredBytes.addAndGet(size) < BUFFERED_BYTES
@@ -225,7 +234,10 @@ final class Channel {
     }
 
     private void deliver(FrameReader.Frame frame) throws IOException {
-        unansweredBytes.set(0);
+        largeRequest.compareAndSet(frame.token(), NO_TOKEN);
+        if (largeRequest.get() == NO_TOKEN) {
+            unansweredBytes.set(0);
+        }
         Query query = queries.get(frame.token());
         if (frame.token() < PROBE_TOKEN
                 || frame.token() > lastToken.get()

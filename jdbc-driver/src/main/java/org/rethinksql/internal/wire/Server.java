@@ -2,6 +2,7 @@ package org.rethinksql.internal.wire;
 
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -14,8 +15,12 @@ public interface Server extends AutoCloseable {
     Object run(Term query);
 
     /** Like {@link #run}, but beyond the reach of {@link #interrupt}. */
-    @Nullable
-    Object runToEnd(Term query);
+    default @Nullable Object runToEnd(Term query) {
+        return startToEnd(query).get();
+    }
+
+    /** Like {@link #runToEnd}, but returns once the query is sent. The result must then be asked for, once. */
+    Supplier<@Nullable Object> startToEnd(Term query);
 
     /**
      * Runs a query whose result is a stream, an array or a changefeed, and decodes its items as they are read. Any
@@ -35,6 +40,12 @@ public interface Server extends AutoCloseable {
      * an interrupt stops nothing, so that the commit or the undo that follows can finish.
      */
     default void workFor(@Nullable Object owner) {}
+
+    /** Runs work whose reads decide what is written. None of them goes to an outdated replica, whatever the read mode. */
+    <T extends @Nullable Object> T readingLatest(Supplier<T> work);
+
+    /** Runs a step that an interrupt stops until its own first write, even where the work has written before. */
+    <T> T stoppable(Supplier<T> step);
 
     /** The bytes of replies read so far. */
     long bytesRead();

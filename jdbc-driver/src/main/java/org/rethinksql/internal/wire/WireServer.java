@@ -2,6 +2,7 @@ package org.rethinksql.internal.wire;
 
 import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
@@ -16,6 +17,8 @@ public final class WireServer implements Server {
     private final String readMode;
     private final String durability;
 
+    private volatile boolean readsLatest;
+
     // The piece of work under way, guarded by this object's monitor.
     private @Nullable Object owner;
     private @Nullable SqlError interruption;
@@ -29,25 +32,42 @@ public final class WireServer implements Server {
 
     @Override
     public @Nullable Object run(Term query) {
-        return start(query, parser -> parser, true).whole();
+        return whole(start(query, true));
     }
 
     @Override
-    public @Nullable Object runToEnd(Term query) {
-        return start(query, parser -> parser, false).whole();
+    public Supplier<@Nullable Object> startToEnd(Term query) {
+        Channel.Query started = start(query, false);
+        return () -> whole(started);
     }
 
     @Override
     public <T> Cursor<T> open(Term query, Decoder<T> decoder) {
-        return start(query, decoder, true);
+        return new Results<>(channel, start(query, true), decoder);
     }
 
-    private <T> Results<T> start(Term term, Decoder<T> decoder, boolean interruptible) {
+    @Override
+    public <T extends @Nullable Object> T readingLatest(Supplier<T> work) {
+        boolean before = readsLatest;
+        readsLatest = true;
+        try {
+            return work.get();
+        } finally {
+            readsLatest = before;
+        }
+    }
+
+    private @Nullable Object whole(Channel.Query query) {
+        return new Results<>(channel, query, parser -> parser).whole();
+    }
+
+    private Channel.Query start(Term term, boolean interruptible) {
         Effect effect = Effect.of(term);
-        Request request = Request.start(term, effect, readMode, durability);
+        Request request = Request.start(
+                term, effect, readsLatest && readMode.equals("outdated") ? "single" : readMode, durability);
         Channel.Query query = register(effect, interruptible);
         channel.send(query, request);
-        return new Results<>(channel, query, decoder);
+        return query;
     }
 
     private synchronized Channel.Query register(Effect effect, boolean interruptible) {
@@ -68,6 +88,30 @@ public final class WireServer implements Server {
         interruption = null;
         wrote = false;
         channel.setHurried(false);
+    }
+
+    @Override
+    public <T> T stoppable(Supplier<T> step) {
+        boolean wroteBefore = forgetWrites();
+        try {
+            return step.get();
+        } finally {
+            recallWrites(wroteBefore);
+        }
+    }
+
+    private synchronized boolean forgetWrites() {
+        boolean before = wrote;
+        wrote = false;
+        return before;
+    }
+
+    private synchronized void recallWrites(boolean before) {
+        wrote |= before;
+        if (wrote) {
+            // What follows may have to undo them.
+            interruption = null;
+        }
     }
 
     /** Whether the piece of work under way has sent a write. */

@@ -1,9 +1,6 @@
 package org.rethinksql.internal.write;
 
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
@@ -62,32 +59,13 @@ final class DirectWrites {
 
     private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
         Patience patience = new Patience(checkCancelled);
-        List<Object> left = chunk;
-        while (true) {
-            WriteResult result = store.insert(table.name(), left);
-            if (result.succeeded() == left.size()) {
-                left.forEach(document -> undo.add(null, document));
-                return;
-            }
-            undo.addAll(result.changes());
-            result.checkApartFromConflicts(table.name());
+        List<Object> left = OverlappedInsert.run(store, table, chunk, undo);
+        while (!left.isEmpty()) {
             // A key may be held only by a commit that is then undone. The draft waits for that, or reports it taken.
-            left = notInserted(table, left, result);
             draft(new ChangeSet()).apply(inserts(table, left));
             patience.pause("other clients keep inserting the same keys into table " + table.name());
+            left = OverlappedInsert.run(store, table, left, undo);
         }
-    }
-
-    private static List<Object> notInserted(TableSchema table, List<Object> documents, WriteResult result) {
-        Set<Object> inserted = new HashSet<>();
-        result.changes().forEach(change -> inserted.add(Change.keyOf(table, Datums.object(change.get("new_val")))));
-        List<Object> left = new ArrayList<>();
-        for (Object document : documents) {
-            if (!inserted.remove(Change.keyOf(table, Datums.object(document)))) {
-                left.add(document);
-            }
-        }
-        return left;
     }
 
     /**

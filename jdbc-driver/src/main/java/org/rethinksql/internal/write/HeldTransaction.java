@@ -15,6 +15,7 @@ import org.rethinksql.internal.schema.TableName;
 
 /** Holds a connection's changes in the client until they are committed. */
 final class HeldTransaction implements Transaction {
+    private final Store store;
     private final Committer committer;
     private final Rules rules;
 
@@ -24,7 +25,8 @@ final class HeldTransaction implements Transaction {
 
     private record Savepoint(String name, int position) {}
 
-    HeldTransaction(Committer committer, Rules rules) {
+    HeldTransaction(Store store, Committer committer, Rules rules) {
+        this.store = store;
         this.rules = rules;
         this.committer = committer;
     }
@@ -63,8 +65,10 @@ final class HeldTransaction implements Transaction {
         ChangeSet committing = changes;
         rollback();
         try {
-            committing.definitions().forEach(rules::requireCurrent);
-            committer.commit(committing);
+            store.readingLatest(() -> {
+                committing.definitions().forEach(rules::requireCurrent);
+                committer.commit(committing);
+            });
         } catch (Conflict conflict) {
             throw new SqlError(
                     SqlState.SERIALIZATION_FAILURE,

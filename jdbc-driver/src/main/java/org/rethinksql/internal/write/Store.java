@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -46,6 +47,13 @@ final class Store {
         return error instanceof SqlError known && known.state().code().startsWith("08");
     }
 
+    void readingLatest(Runnable work) {
+        server.readingLatest(() -> {
+            work.run();
+            return null;
+        });
+    }
+
     @Nullable
     Object read(Term query) {
         return server.run(query);
@@ -60,19 +68,20 @@ final class Store {
         return new WriteResult(Datums.object(server.runToEnd(query)));
     }
 
-    /** Inserts documents. Only if some fail does the result list the changes. */
-    WriteResult insert(TableName table, List<?> documents) {
+    /** Sends an insert, whose result must then be asked for. Only if some documents fail does it list the changes. */
+    Supplier<WriteResult> startInsert(TableName table, List<?> documents) {
         Term insert = table(table).call(TermType.INSERT, Reql.expr(documents));
-        return write(
-                documents.size() == 1
-                        ? insert
-                        : insert.with("return_changes", true)
-                                .let(
-                                        "result",
-                                        result -> Reql.branch(
-                                                result.field("errors").eq(0),
-                                                result.call(TermType.WITHOUT, "changes"),
-                                                result)));
+        Supplier<@Nullable Object> result =
+                server.startToEnd(documents.size() == 1 ? insert : withChangesIfFailed(insert));
+        return () -> new WriteResult(Datums.object(result.get()));
+    }
+
+    private static Term withChangesIfFailed(Term write) {
+        return write.with("return_changes", true)
+                .let(
+                        "result",
+                        result -> Reql.branch(
+                                result.field("errors").eq(0), result.call(TermType.WITHOUT, "changes"), result));
     }
 
     /**

@@ -49,7 +49,7 @@ public final class Writes {
         recovery = new Recovery(intents, checkCancelled);
         direct = new DirectWrites(store, rules, recovery, checkCancelled);
         committer = new Committer(store, rules, intents, recovery, direct, checkCancelled);
-        transaction = new HeldTransaction(committer, rules);
+        transaction = new HeldTransaction(store, committer, rules);
     }
 
     public TableWriter writer() {

@@ -108,7 +108,7 @@ final class Indexes {
 
     boolean isEmpty(TableName table) {
         return Boolean.TRUE.equals(
-                context.server().run(StoredTable.latest(table).call(TermType.IS_EMPTY)));
+                context.server().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
     }
 
     /** A new index, with a name that none of the existing ones has. */

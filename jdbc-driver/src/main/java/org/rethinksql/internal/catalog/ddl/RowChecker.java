@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sampler;
-import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -66,7 +66,7 @@ final class RowChecker {
         if (columns.isEmpty() && rules.isEmpty()) {
             return;
         }
-        Term rows = StoredTable.latest(table.name());
+        Term rows = DefinitionTerms.table(table.name());
         if (rules.isEmpty() && columns.size() == 1 && columns.get(0).nullable()) {
             rows = rows.call(TermType.HAS_FIELDS, columns.get(0).name());
         }
@@ -141,7 +141,7 @@ final class RowChecker {
         atEnd.add(() -> {
             wanted.keySet().removeAll(ownKeys);
             if (!toItself && !wanted.isEmpty()) {
-                Term parents = StoredTable.latest(key.parent())
+                Term parents = DefinitionTerms.table(key.parent())
                         .call(TermType.PLUCK, key.parentColumns().toArray());
                 new Sampler(context.server())
                         .documents(parents)

@@ -165,7 +165,7 @@ final class RowRewriter {
     }
 
     private Cursor<Map<String, @Nullable Object>> documents() {
-        return new Sampler(context.server()).documents(StoredTable.latest(table.name()));
+        return new Sampler(context.server()).documents(DefinitionTerms.table(table.name()));
     }
 
     private static long fingerprint(Map<String, @Nullable Object> document) {

@@ -69,7 +69,8 @@ final class TableCreation {
                     + query.sql();
             var drop = new Definition.DropTable(List.of(QualifiedName.exact(name)), true, false);
             Context.orUndo(
-                    () -> rows.set(context.sql().update(insert, context.defaultDatabase())),
+                    () -> rows.set(
+                            context.server().stoppable(() -> context.sql().update(insert, context.defaultDatabase()))),
                     () -> new Tables(context).drop(drop));
         }
         return rows.get();

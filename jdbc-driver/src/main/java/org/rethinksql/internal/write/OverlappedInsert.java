@@ -1,0 +1,75 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.TableSchema;
+
+/**
+ * Inserts documents as several queries at once. The server writes one query's documents 128 at a time and waits for the
+ * disk after each lot, so queries that overlap keep it busy.
+ */
+final class OverlappedInsert {
+    /** Smaller parts cost the server more time than they save. */
+    private static final int PART_ROWS = 512;
+
+    private record Part(List<Object> documents, Supplier<WriteResult> result) {}
+
+    private final TableSchema table;
+    private final UndoLog undo;
+    private final List<Object> keysTaken = new ArrayList<>();
+    private @Nullable RuntimeException failure;
+
+    private OverlappedInsert(TableSchema table, UndoLog undo) {
+        this.table = table;
+        this.undo = undo;
+    }
+
+    /** Gives the documents whose keys were taken. Whatever fails, all that is known to be written is in the log. */
+    static List<Object> run(Store store, TableSchema table, List<Object> documents, UndoLog undo) {
+        OverlappedInsert insert = new OverlappedInsert(table, undo);
+        List<Part> sent = new ArrayList<>();
+        insert.attempt(() -> {
+            for (int from = 0; from < documents.size(); from += PART_ROWS) {
+                List<Object> part = documents.subList(from, Math.min(documents.size(), from + PART_ROWS));
+                sent.add(new Part(part, store.startInsert(table.name(), part)));
+            }
+        });
+        sent.forEach(part -> insert.attempt(() -> insert.account(part)));
+        if (insert.failure != null) {
+            throw insert.failure;
+        }
+        return insert.keysTaken;
+    }
+
+    /** Keeps the first failure, or one that leaves the outcome unknown, which no other may hide. */
+    private void attempt(Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            if (failure == null || Store.isLost(e)) {
+                failure = e;
+            }
+        }
+    }
+
+    private void account(Part part) {
+        WriteResult result = part.result().get();
+        if (result.succeeded() == part.documents().size()) {
+            part.documents().forEach(document -> undo.add(null, document));
+            return;
+        }
+        undo.addAll(result.changes());
+        result.checkApartFromConflicts(table.name());
+        Set<Object> inserted = new HashSet<>();
+        result.changes().forEach(change -> inserted.add(Change.keyOf(table, Datums.object(change.get("new_val")))));
+        for (Object document : part.documents()) {
+            if (!inserted.remove(Change.keyOf(table, Datums.object(document)))) {
+                keysTaken.add(document);
+            }
+        }
+    }
+}
