@@ -62,7 +62,7 @@ public final class SpillFile implements Resource {
     private void write(ByteBuffer bytes) {
         try {
             file.seek(file.length());
-            file.write(bytes.array(), 0, bytes.limit());
+            file.write(bytes.array(), bytes.arrayOffset(), bytes.limit());
         } catch (IOException e) {
             throw failure(e);
         }
