@@ -68,13 +68,14 @@ public final class Benchmarks implements Callable<Integer> {
             return CommandLine.ExitCode.SOFTWARE;
         }
         System.out.printf(
-                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or one run above %.0f s.%n",
+                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or one run above %.0f s (%.0f s for writes).%n",
                 TestServer.REAL.version(),
                 Runtime.version(),
                 Runtime.getRuntime().availableProcessors(),
                 rows,
                 1 + Race.REPEATS,
-                Race.SLOW_SECONDS);
+                Race.SLOW_SECONDS,
+                Writes.SLOW_SECONDS);
         try (Databases databases = new Databases(keep)) {
             Shop shop = new Shop(databases, rows);
             for (Section section : sections) {

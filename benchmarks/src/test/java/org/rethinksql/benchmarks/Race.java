@@ -8,7 +8,7 @@ import java.util.concurrent.TimeoutException;
 /** Times contenders in turn, so that they meet the same noise, and checks that they give one result. */
 final class Race {
     static final int REPEATS = 3;
-    static final double SLOW_SECONDS = 5;
+    static final double SLOW_SECONDS = 8;
 
     /** The timed work. What it returns gives its result afterwards, and is called only if {@code checked}. */
     interface Work {
@@ -44,6 +44,11 @@ final class Race {
 
     /** The best time of each. One whose result is not the first contender's gets no time. */
     static List<Time> run(Preparation... contenders) throws Exception {
+        return run(SLOW_SECONDS, contenders);
+    }
+
+    /** A contender that takes longer than {@code slowSeconds} runs only once. */
+    static List<Time> run(double slowSeconds, Preparation... contenders) throws Exception {
         List<Time> times = new ArrayList<>();
         String expected = null;
         for (Preparation contender : contenders) {
@@ -63,7 +68,7 @@ final class Race {
             int turn = i % contenders.length;
             double best = times.get(turn).seconds();
             try {
-                if (best <= SLOW_SECONDS) {
+                if (best <= slowSeconds) {
                     times.set(
                             turn,
                             new Time(Math.min(best, lap(contenders[turn], false).seconds()), ""));
