@@ -192,8 +192,7 @@ final class ChangeReader {
         for (UpdateSet set : Objects.requireNonNullElse(sets, List.<UpdateSet>of())) {
             List<Node> values = expressions.all(set.getValues());
             if (values.size() != set.getColumns().size()) {
-                throw SqlError.unsupported(
-                        "Setting " + set.getColumns().size() + " columns from other than as many values");
+                throw SqlError.unsupported("SET (columns) = anything but a list of as many values");
             }
             for (int i = 0; i < values.size(); i++) {
                 assignments.add(
