@@ -99,7 +99,7 @@ class ArchitectureTest {
     void nothingBuildsATermThatRunsJavaScriptOrFetchesAUrl() {
         assertThat(usersOfTermType("JAVASCRIPT", "HTTP")).containsOnly("SourceText", "Spelling");
         // It looks up the name of a comparison's enum constant, never text from a statement.
-        assertThat(usersOfTermType("valueOf", "fromValue")).containsOnly("ReqlConditions");
+        assertThat(usersOfTermType("valueOf", "fromValue")).containsOnly("ReqlRanges");
     }
 
     /** The top-level classes, outside the embedded server, that use any of these members. */
