@@ -127,6 +127,18 @@
   </build>
 
   <profiles>
+    <!-- The suites mostly wait for their servers, so two JVMs run them. Each needs a RethinkDB of its own. -->
+    <profile>
+      <id>two-at-once</id>
+      <activation>
+        <property>
+          <name>!env.RETHINKDB_URL</name>
+        </property>
+      </activation>
+      <properties>
+        <forkCount>2</forkCount>
+      </properties>
+    </profile>
     <!-- Classes named *IT use the packaged jars, so they run under "mvn verify". -Dquick builds no such jars. -->
     <profile>
       <id>packaged</id>
