@@ -111,6 +111,12 @@ class SpellingsTest {
         DATABASES.query("SELECT 'a\n\n\n/\nb;'").returns("a\n\n\n/\nb;");
     }
 
+    /** The answer is SQLite's, which sqllogictest asks for. */
+    @Test
+    void nullIfKeepsItsTypeBesideAComputedFraction() {
+        DATABASES.query("SELECT 7 / NULLIF(2, avg(80))").returns("3");
+    }
+
     @Test
     void anEscapedDateMustExist() {
         DATABASES.query("SELECT {d '2020-02-31'}").fails("22008", "2020-02-31");

@@ -68,10 +68,13 @@ final class CallBinder {
         if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
             throw ExpressionBinder.tooComplex();
         }
-        // The result is the operand as = sees it, so an integer beside a fraction no longer divides as an integer.
+        // In PostgreSQL a / NULLIF(b, 0.0) is a way to divide as fractions. Otherwise the type stays, as in the
+        // standard.
         Kind kind = value.type().kind();
         Kind other = unwanted.type().kind();
-        boolean widens = (kind.isInteger() || kind == Kind.DECIMAL) && (other == Kind.DECIMAL || other == Kind.DOUBLE);
+        boolean widens = unwanted instanceof Expr.Const
+                && (kind.isInteger() || kind == Kind.DECIMAL)
+                && (other == Kind.DECIMAL || other == Kind.DOUBLE);
         return binder.once.of(
                 List.of(widens ? binder.typing.coerce(value, unwanted.type()) : value),
                 operand -> binder.expressions.cases(
