@@ -35,6 +35,18 @@ class DatumsTest {
         }
     }
 
+    /** An undo log must outlast the interrupt that cancels its statement. */
+    @Test
+    void aSpoolWorksOnAnInterruptedThread() {
+        Thread.currentThread().interrupt();
+        try (Spool spool = new Spool(1)) {
+            spool.add("kept");
+            assertThat(spool.read().toList()).containsExactly("kept");
+        } finally {
+            Thread.interrupted();
+        }
+    }
+
     @Test
     void datumsAreTheSameWhereReqlFindsThemEqual() {
         OffsetDateTime time = OffsetDateTime.parse("2024-01-31T10:00Z");
