@@ -147,6 +147,10 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <!-- Few tests run long enough to repay the optimising compiler. -->
+        <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+      </properties>
       <build>
         <plugins>
           <!-- SQLLine brings its own JLine, so it stays off the test class path. -->
