@@ -83,16 +83,17 @@ final class MeasuredStatistics implements PlanStatistics {
             text = text.let("part", part -> part.call(TermType.ADD, part, part, part));
         }
         // Noise only adds time, so the least of each is taken before one is subtracted from the other.
- long without = Long.MAX_VALUE;
- long with = Long.MAX_VALUE;
- double speed = 0;
- for (int i = 0; i < PROBES && speed < FAST; i++) {
- without = Math.min(without, nanos(text.eq("")));
- long before = server.bytesRead();
- with = Math.min(with, nanos(text));
- speed = (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
- }
- return speed; }
+        long without = Long.MAX_VALUE;
+        long with = Long.MAX_VALUE;
+        double speed = 0;
+        for (int i = 0; i < PROBES && speed < FAST; i++) {
+            without = Math.min(without, nanos(text.eq("")));
+            long before = server.bytesRead();
+            with = Math.min(with, nanos(text));
+            speed = (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
+        }
+        return speed;
+    }
 
     private long nanos(Term query) {
         long start = System.nanoTime();
