@@ -239,6 +239,25 @@ class DdlAgainstPostgresTest {
     }
 
     @Test
+    void aNewIncrementStepsOnlyFromAValueThatWasDrawn() throws SQLException {
+        compare("""
+                CREATE SEQUENCE step MINVALUE -100
+                ALTER SEQUENCE step START WITH 7
+                ALTER SEQUENCE step RESTART WITH 50
+                ALTER SEQUENCE step INCREMENT BY 10
+                SELECT nextval('step')
+                ALTER SEQUENCE step RESTART WITH -3
+                SELECT nextval('step')
+                ALTER SEQUENCE step INCREMENT BY 2
+                SELECT nextval('step')
+                CREATE SEQUENCE unused START WITH 5
+                ALTER SEQUENCE unused START WITH 9
+                ALTER SEQUENCE unused INCREMENT BY 3
+                SELECT nextval('unused')
+                """);
+    }
+
+    @Test
     void describesDeclaredTablesInInformationSchema() throws SQLException {
         compare("""
                 CREATE TABLE listed (a INT, b VARCHAR(7) NOT NULL UNIQUE, c NUMERIC(9,2), d TIMESTAMP(3), e INT, f INT, PRIMARY KEY (e, a), FOREIGN KEY (a, f) REFERENCES listed (a, e) ON DELETE CASCADE)

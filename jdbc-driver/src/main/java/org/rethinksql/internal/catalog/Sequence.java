@@ -17,6 +17,9 @@ public record Sequence(String name, long start, long increment, long min, long m
     /** The counter is a RethinkDB number, which is exact up to here. */
     public static final long LIMIT = (1L << 53) - 1;
 
+    /** The field that tells whether a value was drawn since the last restart. Without it, one was unless next is start. */
+    public static final String DRAWN = "drawn";
+
     private static final String KIND = "sequence";
 
     public static List<String> key(String name) {

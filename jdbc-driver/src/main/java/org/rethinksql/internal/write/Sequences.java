@@ -6,6 +6,7 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -132,7 +133,7 @@ final class Sequences {
     }
 
     private static Term next(Term value) {
-        return Reql.object(Map.of("next", value));
+        return Reql.object(Map.of("next", value, Sequence.DRAWN, Reql.expr(true)));
     }
 
     private static SqlError unknown(String database, String name) {

@@ -70,6 +70,7 @@ final class Sequences {
         Sequence changed = applied(old, options);
         Map<String, Object> fields = new HashMap<>(changed.toDocument());
         if (options.restart()) {
+            fields.put(Sequence.DRAWN, false);
             return document(database, old.name()).call(TermType.UPDATE, fields);
         }
         fields.remove("next");
@@ -77,8 +78,10 @@ final class Sequences {
             Term next = now.field("next");
             Term afterLastDraw =
                     next.call(TermType.SUB, now.field("increment")).call(TermType.ADD, changed.increment());
-            Term moved = Reql.branch(next.eq(now.field("start")), next, afterLastDraw);
-            return Reql.expr(fields).call(TermType.MERGE, Reql.object(Map.of("next", moved)));
+            Term drawn =
+                    now.field(Sequence.DRAWN).orElse(next.eq(now.field("start")).not());
+            Term moved = Reql.branch(drawn, afterLastDraw, next);
+            return Reql.expr(fields).call(TermType.MERGE, Reql.object(Map.of("next", moved, Sequence.DRAWN, drawn)));
         }));
     }
 
