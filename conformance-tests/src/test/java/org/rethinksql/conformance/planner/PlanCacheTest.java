@@ -36,6 +36,10 @@ class PlanCacheTest {
         for (String where : List.of("id = ?", "n >= ?", "id < ? AND n > ?", "id = ? AND id = ?")) {
             assertSameAnswers(server, "SELECT id, upper(name) FROM item WHERE " + where, NUMBERS);
         }
+        for (String where : List.of("? = id", "? > n", "id BETWEEN ? AND ?", "n BETWEEN ? AND ? AND ? <> id")) {
+            assertSameAnswers(server, "SELECT id FROM item WHERE " + where, NUMBERS);
+        }
+        assertSameAnswers(server, "SELECT id FROM item WHERE name BETWEEN ? AND ?", TEXTS);
         assertSameAnswers(server, "SELECT count(*) FROM item WHERE name = ?", TEXTS);
         assertSameAnswers(
                 server, "SELECT a.id, b.id FROM item a JOIN item b ON a.name = b.name WHERE a.name > ?", TEXTS);
@@ -78,6 +82,42 @@ class PlanCacheTest {
 
             database.execute("ALTER TABLE t ADD COLUMN more INT DEFAULT 7");
             assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("1|10|7");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aKeptPlanGivesWayToATableOfTheExactName(TestServer server) throws SQLException {
+        try (TestDatabase database = new TestDatabase(server, "plans");
+                Connection connection = database.connect("schemaCacheSeconds=0")) {
+            database.createDocuments("Orders", "[{\"id\": 1, \"n\": 10}]");
+            PreparedStatement query = connection.prepareStatement("SELECT n FROM orders WHERE id = ?");
+            query.setInt(1, 1);
+            for (int run = 0; run < 5; run++) {
+                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("10");
+            }
+            database.createDocuments("orders", "[{\"id\": 1, \"n\": 20}]");
+            assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("20");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aKeptPlanWarnsEachTimeUntilSomeDocumentHasTheField(TestServer server) throws SQLException {
+        try (TestDatabase database = new TestDatabase(server, "plans");
+                Connection connection = database.connect("sampleSize=2")) {
+            database.createDocuments("t", """
+                [{"id": 1, "a": "b"}, {"id": 2, "a": "b"}, {"id": 3, "a": "b"}, {"id": 4, "a": "b"}]""");
+            PreparedStatement query = connection.prepareStatement("SELECT id FROM t WHERE id = ? AND a = \"b\"");
+            query.setInt(1, 3);
+            for (int run = 0; run < 5; run++) {
+                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("3");
+                assertThat((Throwable) query.getWarnings()).hasMessageContaining("\"b\"");
+            }
+            database.insertDocuments("t", "[{\"id\": 2.5, \"b\": \"c\"}]");
+            connection.createStatement().execute("ANALYZE t");
+            assertThat(Answer.of(query.executeQuery()).lines()).isEmpty();
+            assertThat((Throwable) query.getWarnings()).isNull();
         }
     }
 }

@@ -1,8 +1,6 @@
 package org.rethinksql.internal.run;
 
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.Binder;
@@ -10,7 +8,6 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.Strategy;
-import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One try at a statement: its own binder, planner and clock. */
@@ -22,18 +19,17 @@ final class Attempt {
 
     /** {@code parameters} is null to find only types. */
     Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, Strategy strategy) {
-        this(session, database, parameters, strategy, session.transaction()::pending);
+        this(
+                session,
+                new BindContext(
+                        session.catalog(), session.environment(database), parameters, session.transaction()::pending),
+                strategy);
     }
 
-    Attempt(
-            ServerSession session,
-            String database,
-            @Nullable List<TypedValue> parameters,
-            Strategy strategy,
-            Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
+    Attempt(ServerSession session, BindContext context, Strategy strategy) {
         this.session = session;
-        this.environment = session.environment(database);
-        this.binder = new Binder(new BindContext(session.catalog(), environment, parameters, pending));
+        this.environment = context.environment();
+        this.binder = new Binder(context);
         this.planner = new Planner(strategy);
     }
 

@@ -4,19 +4,19 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.plan.PlanTemplate;
 import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Keeps the plan of a prepared query that runs again and again, for as long as its tables stay as they are. */
+/** Keeps the plan of a prepared query that runs again and again, for as long as its names mean the same. */
 final class PlanCache {
     /** A statement that runs once should not pay for a template. */
     private static final int RUNS_BEFORE_CACHING = 2;
@@ -26,9 +26,11 @@ final class PlanCache {
             String database,
             long maxRows,
             List<Boolean> texts,
+            RecordedCatalog catalog,
             List<TableSchema> tables,
             @Nullable PlanTemplate template,
-            List<ResultColumn> columns) {}
+            List<ResultColumn> columns,
+            List<String> warnings) {}
 
     private final Query query;
     private final ServerSession session;
@@ -41,12 +43,14 @@ final class PlanCache {
     }
 
     /** The query's rows, or null if it must be planned for these values, which also reports any failure. */
-    Session.@Nullable Outcome run(List<TypedValue> parameters, long maxRows, String database, Retries retries) {
+    Session.@Nullable Outcome run(
+            List<TypedValue> parameters, Session.Request request, String database, Retries retries) {
         runs = Math.min(runs + 1, RUNS_BEFORE_CACHING + 1);
         if (runs <= RUNS_BEFORE_CACHING || !PlanTemplate.arePlain(parameters)) {
             return null;
         }
         List<Boolean> texts = Lists.map(parameters, each -> each.value() instanceof String);
+        long maxRows = request.maxRows();
         Entry known = entry;
         if (known == null
                 || !known.database().equals(database)
@@ -62,11 +66,13 @@ final class PlanCache {
         }
         try {
             BoundQuery filled = new BoundQuery(known.template().fill(parameters), known.columns(), List.of());
-            return Queries.run(
+            Session.Rows rows = Queries.run(
                     filled,
                     session.stage(session.environment(database)),
                     session,
                     error -> retries.tooLate(error, tables));
+            known.warnings().forEach(request.warnings());
+            return rows;
         } catch (SqlError e) {
             entry = null;
             if (!retries.learn(e, tables)) {
@@ -85,41 +91,50 @@ final class PlanCache {
         return false;
     }
 
-    private boolean isCurrent(Entry known) {
+    private static boolean isCurrent(Entry known) {
         try {
-            for (TableSchema table : known.tables()) {
-                if (!session.catalog()
-                        .table(known.database(), QualifiedName.exact(table.name()))
-                        .equals(table)) {
-                    return false;
-                }
-            }
-            return true;
-        } catch (SqlError goneOrUnreachable) {
+            return known.catalog().isCurrent();
+        } catch (SqlError e) {
+            throwIfStopped(e);
             return false;
+        }
+    }
+
+    private static void throwIfStopped(SqlError error) {
+        if (error.state() == SqlState.CANCELLED || error.state() == SqlState.TIMEOUT) {
+            throw error;
         }
     }
 
     private Entry plan(List<TypedValue> parameters, long maxRows, String database, List<Boolean> texts) {
         List<TypedValue> standIns = PlanTemplate.standIns(parameters);
-        Attempt attempt = new Attempt(session, database, standIns, session.strategy(), table -> Map.of());
+        RecordedCatalog catalog = new RecordedCatalog(session.catalog());
+        Attempt attempt = new Attempt(
+                session,
+                new BindContext(catalog, session.environment(database), standIns, table -> Map.of()),
+                session.strategy());
         PlanTemplate template = null;
         List<ResultColumn> columns = List.of();
         try {
             BoundQuery bound = attempt.binder.query(query);
             Collection<TableSchema> tables = attempt.binder.tables();
             if (attempt.binder.isTimeless()
-                    && attempt.binder.warnings().isEmpty()
                     && tables.stream().noneMatch(table -> table.origin() instanceof Origin.Computed)) {
                 template = PlanTemplate.of(attempt.planner.plan(Queries.limited(bound.rel(), maxRows)), standIns);
                 columns = bound.columns();
             }
         } catch (SqlError e) {
             // A stand-in is no date, say. Any other failure comes again when the query is planned for its real values.
-            if (e.state() == SqlState.CANCELLED || e.state() == SqlState.TIMEOUT) {
-                throw e;
-            }
+            throwIfStopped(e);
         }
-        return new Entry(database, maxRows, texts, List.copyOf(attempt.binder.tables()), template, columns);
+        return new Entry(
+                database,
+                maxRows,
+                texts,
+                catalog,
+                List.copyOf(attempt.binder.tables()),
+                template,
+                columns,
+                List.copyOf(attempt.binder.warnings()));
     }
 }

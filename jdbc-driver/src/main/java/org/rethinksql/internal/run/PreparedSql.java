@@ -111,7 +111,7 @@ final class PreparedSql implements Session.Prepared {
             return new Session.Count(session.define(define.definition()), null);
         }
         Retries retries = new Retries(session.catalog(), strategy);
-        Session.Outcome cached = cache == null ? null : cache.run(parameters, request.maxRows(), database, retries);
+        Session.Outcome cached = cache == null ? null : cache.run(parameters, request, database, retries);
         if (cached != null) {
             return cached;
         }

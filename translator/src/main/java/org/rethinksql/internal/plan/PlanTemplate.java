@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -51,15 +50,24 @@ public final class PlanTemplate {
         if (!(query.body() instanceof Query.Select select) || query.forUpdate()) {
             return false;
         }
-        List<Node> conjuncts = select.where() instanceof Node.And and
-                ? and.operands()
-                : Stream.ofNullable(select.where()).toList();
-        return parameterCount
-                == conjuncts.stream()
-                        .filter(each -> each instanceof Node.Compare compare
-                                && compare.left() instanceof Node.Identifier
-                                && compare.right() instanceof Node.Parameter)
-                        .count();
+        return parameterCount == comparedParameters(select.where());
+    }
+
+    private static int comparedParameters(@Nullable Node condition) {
+        if (condition instanceof Node.And and) {
+            return and.operands().stream()
+                    .mapToInt(PlanTemplate::comparedParameters)
+                    .sum();
+        }
+        return condition instanceof Node.Compare compare
+                        && (isColumnAndParameter(compare.left(), compare.right())
+                                || isColumnAndParameter(compare.right(), compare.left()))
+                ? 1
+                : 0;
+    }
+
+    private static boolean isColumnAndParameter(Node first, Node second) {
+        return first instanceof Node.Identifier && second instanceof Node.Parameter;
     }
 
     public static boolean arePlain(List<TypedValue> values) {

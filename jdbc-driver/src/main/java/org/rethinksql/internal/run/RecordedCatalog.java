@@ -1,0 +1,59 @@
+package org.rethinksql.internal.run;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Catalog;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableSchema;
+
+/** Remembers what a binder was told, so that a kept plan can check that each name still means the same. */
+final class RecordedCatalog implements Catalog {
+    private record TableQuestion(String database, QualifiedName name) {}
+
+    private record ColumnQuestion(TableSchema table, Name name) {}
+
+    private final Catalog catalog;
+    private final Map<TableQuestion, TableSchema> tables = new LinkedHashMap<>();
+    private final Map<ColumnQuestion, Optional<ColumnSchema>> columns = new LinkedHashMap<>();
+
+    RecordedCatalog(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    @Override
+    public TableSchema table(String defaultDatabase, QualifiedName name) {
+        TableSchema table = catalog.table(defaultDatabase, name);
+        tables.put(new TableQuestion(defaultDatabase, name), table);
+        return table;
+    }
+
+    @Override
+    public @Nullable ColumnSchema findMissedColumn(TableSchema table, Name column) {
+        ColumnSchema found = catalog.findMissedColumn(table, column);
+        columns.put(new ColumnQuestion(table, column), Optional.ofNullable(found));
+        return found;
+    }
+
+    /** Whether every question has the same answer now. Throws what a binder would be thrown. */
+    boolean isCurrent() {
+        for (var asked : tables.entrySet()) {
+            TableSchema now =
+                    catalog.table(asked.getKey().database(), asked.getKey().name());
+            if (!now.equals(asked.getValue())) {
+                return false;
+            }
+        }
+        for (var asked : columns.entrySet()) {
+            ColumnSchema now = catalog.findMissedColumn(
+                    asked.getKey().table(), asked.getKey().name());
+            if (!Optional.ofNullable(now).equals(asked.getValue())) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
