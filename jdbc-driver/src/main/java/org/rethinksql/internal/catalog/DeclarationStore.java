@@ -12,6 +12,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.Server;
 
 /** Reads a database's declarations, and changes them by compare-and-set. */
@@ -20,6 +21,8 @@ public final class DeclarationStore {
 
     /** A database's RethinkDB tables, and the declarations as they were just after the tables were listed. */
     record Contents(List<String> tables, Declarations declarations) {}
+
+    record ContentsAndTable(Contents contents, StoredTable table) {}
 
     /** Edits the declarations by name. It may run several times, and throws to change nothing. */
     @FunctionalInterface
@@ -37,18 +40,41 @@ public final class DeclarationStore {
 
     /** One round trip, in which the declarations are sent only if they are not those last seen. */
     Contents read(String database) {
-        Declarations known = cache.declarations.getOrDefault(database, Declarations.NONE);
+        Declarations known = known(database);
+        return contents(database, known, Fields.of(readCatalog(database, query(database, known))));
+    }
+
+    /** Also reads one of the tables, after the rest and in the same round trip. */
+    ContentsAndTable readWith(TableName table) {
+        String database = table.database();
+        Declarations known = known(database);
+        Term both = query(database, known)
+                .let(
+                        "contents",
+                        contents -> Reql.object(Map.of("contents", contents, "table", StoredTable.query(table))));
+        Fields reply = Fields.of(readCatalog(database, both));
+        return new ContentsAndTable(
+                contents(database, known, reply.object("contents")), StoredTable.of(table, reply.object("table")));
+    }
+
+    private Declarations known(String database) {
+        return cache.declarations.getOrDefault(database, Declarations.NONE);
+    }
+
+    private static Term query(String database, Declarations known) {
         Term changed = document(database).let("schema", schema -> {
             Term same = Reql.and(List.of(
                     schema.field("revision").eq(known.revision()),
                     schema.field("format").eq(Declarations.FORMAT)));
             return Reql.branch(same.orElse(false), true, schema);
         });
-        Term query = DefinitionTerms.tableList(database).let("tables", tables -> {
+        return DefinitionTerms.tableList(database).let("tables", tables -> {
             Term schema = Reql.branch(tables.call(TermType.CONTAINS, CatalogTable.NAME), changed, null);
             return Reql.object(Map.of("tables", tables, "schema", schema));
         });
-        Fields reply = Fields.of(readCatalog(database, query));
+    }
+
+    private Contents contents(String database, Declarations known, Fields reply) {
         Declarations declarations = reply.flag("schema") ? known : Declarations.NONE;
         if (reply.get("schema") instanceof Map<?, ?> document) {
             declarations = Declarations.of(database, document);

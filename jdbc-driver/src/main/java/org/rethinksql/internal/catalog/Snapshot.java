@@ -29,10 +29,22 @@ public final class Snapshot {
     private volatile @Nullable List<String> sequenceNames;
     private volatile boolean restored;
 
-    Snapshot(DeclarationStore store, String database) {
-        this.readAt = AccountCache.Moment.now();
+    static Snapshot read(DeclarationStore store, String database) {
+        return new Snapshot(AccountCache.Moment.now(), database, store.read(database));
+    }
+
+    /** Reads a table's database, and in the same round trip the table. */
+    static Snapshot readWith(DeclarationStore store, TableName table) {
+        AccountCache.Moment now = AccountCache.Moment.now();
+        DeclarationStore.ContentsAndTable read = store.readWith(table);
+        Snapshot snapshot = new Snapshot(now, table.database(), read.contents());
+        snapshot.stored.put(table.name(), snapshot.withDeclaration(store, read.table()));
+        return snapshot;
+    }
+
+    private Snapshot(AccountCache.Moment readAt, String database, DeclarationStore.Contents contents) {
+        this.readAt = readAt;
         this.database = database;
-        DeclarationStore.Contents contents = store.read(database);
         this.hasCatalog = contents.tables().contains(CatalogTable.NAME);
         this.declarations = contents.declarations();
         tables.addAll(contents.tables());
@@ -109,6 +121,14 @@ public final class Snapshot {
     /** The names whose declarations have a foreign key to this table. */
     public List<String> referrers(String table) {
         return referrers.getOrDefault(table, List.of());
+    }
+
+    /** The exact name of a table that has been read for this snapshot and that a name may mean, if there is one. */
+    @Nullable
+    String storedUnder(Name name) {
+        return name.matches(List.copyOf(stored.keySet()), Function.identity()).stream()
+                .findFirst()
+                .orElse(null);
     }
 
     StoredTable stored(Server server, DeclarationStore store, String name) {

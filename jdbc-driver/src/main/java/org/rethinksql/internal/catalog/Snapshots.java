@@ -3,6 +3,7 @@ package org.rethinksql.internal.catalog;
 import java.time.Duration;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.config.Target;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.Server;
 
@@ -35,25 +36,38 @@ public final class Snapshots {
         return known != null && known.isWithin(lifetimeNanos) ? known : reread(database);
     }
 
+    /** For a caller about to ask for this table. If it was asked for last time, it costs no round trip of its own. */
+    Snapshot recent(String database, Name table) {
+        Snapshot known = cache.snapshots.get(database);
+        String name = known == null || known.isWithin(lifetimeNanos) ? null : known.storedUnder(table);
+        if (name == null) {
+            return recent(database);
+        }
+        return TableFinder.ifReadable(() -> share(Snapshot.readWith(store, new TableName(database, name))))
+                .orElseGet(() -> reread(database));
+    }
+
     /** A database as it is now. */
     public Snapshot reread(String database) {
-        Snapshot snapshot = new Snapshot(store, database);
-        cache.snapshots.put(database, snapshot);
+        return share(Snapshot.read(store, database));
+    }
+
+    private Snapshot share(Snapshot snapshot) {
+        cache.snapshots.put(snapshot.database(), snapshot);
         return snapshot;
     }
 
     /** Lists the names anew, but keeps the cached snapshot, with all it has read, if they are the same. */
     Snapshot relist(String database) {
         Snapshot known = cache.snapshots.get(database);
-        Snapshot latest = new Snapshot(store, database);
+        Snapshot latest = Snapshot.read(store, database);
         if (known != null
                 && known.isWithin(lifetimeNanos)
                 && known.names().equals(latest.names())
                 && known.declarations().revision().equals(latest.declarations().revision())) {
             return known;
         }
-        cache.snapshots.put(database, latest);
-        return latest;
+        return share(latest);
     }
 
     /** A snapshot in which this table is not being created or altered. */

@@ -22,10 +22,16 @@ public record StoredTable(
 
     /** One round trip. */
     public static StoredTable read(Server server, TableName name) {
+        return of(name, Fields.of(Polling.read(server, query(name))));
+    }
+
+    static Term query(TableName name) {
         Term table = DefinitionTerms.table(name);
-        Term query =
-                Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
-        Fields reply = Fields.of(Polling.read(server, query));
+        return Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
+    }
+
+    /** From the reply to {@link #query}. */
+    static StoredTable of(TableName name, Fields reply) {
         Fields info = reply.object("info");
         List<IndexSchema> indexes = reply.objects("indexes").stream()
                 .map(status -> IndexDefinitions.parse(status.map()))

@@ -33,7 +33,7 @@ final class TableFinder {
 
     /** Before it calls a name unknown, it looks past the cache and the sample. */
     TableSchema resolve(String database, Name name) {
-        Snapshot snapshot = snapshots.recent(database);
+        Snapshot snapshot = snapshots.recent(database, name);
         try {
             TableSchema table = find(snapshot, name);
             if (table != null) {
