@@ -86,6 +86,32 @@ final class Alternatives {
         };
     }
 
+    /** Lookups whose plan is kept, against the same planned each time, and parsed each time too. */
+    static void keptPlans(Shop shop) throws Exception {
+        List<Long> keys = Reads.keys(shop, Reads.LOOKUPS);
+        try (Connection jdbc = shop.connect()) {
+            Markdown.table(keys.size() + " lookups", "Statement", "Seconds", "Against a kept plan");
+            List<Time> times = Race.run(
+                    Race.timing(() -> Reads.lookUp(jdbc, Reads.LOOKUP, keys)),
+                    Race.timing(() -> Reads.lookUp(jdbc, "SELECT * FROM orders WHERE id IN (?)", keys)),
+                    Race.timing(() -> lookUpByText(jdbc, keys)));
+            List<String> names = List.of("prepared, plan kept", "prepared, planned each time", "not prepared");
+            for (int i = 0; i < names.size(); i++) {
+                Markdown.row(names.get(i), times.get(i), times.get(i).over(times.get(0)));
+            }
+        }
+    }
+
+    private static Digest lookUpByText(Connection jdbc, List<Long> keys) throws SQLException {
+        Digest digest = new Digest();
+        try (Statement statement = jdbc.createStatement()) {
+            for (long key : keys) {
+                digest.add(statement.executeQuery("SELECT * FROM orders WHERE id = " + key));
+            }
+        }
+        return digest;
+    }
+
     /** Our local stage against loading the same scans into H2 in memory and asking there. */
     static void h2(Shop shop, Predicate<String> wanted) throws Exception {
         try (Connection jdbc = shop.connect("pushdown=off")) {

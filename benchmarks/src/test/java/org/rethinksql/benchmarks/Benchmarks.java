@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.rethinksql.conformance.RealServer;
 import org.rethinksql.conformance.TestServer;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -27,6 +28,7 @@ public final class Benchmarks implements Callable<Integer> {
         HEAP,
         START,
         RANGES,
+        PLANS,
         H2,
         JMH
     }
@@ -67,19 +69,23 @@ public final class Benchmarks implements Callable<Integer> {
             System.err.println("Put rethinkdb on the PATH, or set RETHINKDB_URL.");
             return CommandLine.ExitCode.SOFTWARE;
         }
+        // RethinkDB's own default, half of the free memory. The tests' smaller cache would not hold the tables.
+        System.setProperty(RealServer.CACHE_PROPERTY, "auto");
         System.out.printf(
-                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or one run above %.0f s (%.0f s for writes).%n",
+                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or of as many as begin in %.0f s (%.0f s for writes).%n",
                 TestServer.REAL.version(),
                 Runtime.version(),
                 Runtime.getRuntime().availableProcessors(),
                 rows,
-                1 + Race.REPEATS,
-                Race.SLOW_SECONDS,
-                Writes.SLOW_SECONDS);
+                Race.MOST_RUNS,
+                Race.BUDGET_SECONDS,
+                Writes.BUDGET_SECONDS);
         try (Databases databases = new Databases(keep)) {
             Shop shop = new Shop(databases, rows);
             for (Section section : sections) {
+                DiskReads reads = new DiskReads();
                 run(section, shop, databases, match.asPredicate());
+                System.out.printf("%nMeanwhile the server read %,.0f MB from disk.%n", reads.megabytes());
             }
         }
         return CommandLine.ExitCode.OK;
@@ -96,6 +102,7 @@ public final class Benchmarks implements Callable<Integer> {
             case HEAP -> Processes.smallHeaps(shop, wanted);
             case START -> Processes.startUp();
             case RANGES -> Alternatives.keyRanges(shop);
+            case PLANS -> Alternatives.keptPlans(shop);
             case H2 -> Alternatives.h2(shop, wanted);
             case JMH -> Processes.microbenchmarks();
         }

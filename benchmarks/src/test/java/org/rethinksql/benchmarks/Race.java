@@ -1,14 +1,16 @@
 package org.rethinksql.benchmarks;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 
 /** Times contenders in turn, so that they meet the same noise, and checks that they give one result. */
 final class Race {
-    static final int REPEATS = 3;
-    static final double SLOW_SECONDS = 8;
+    static final int MOST_RUNS = 10;
+
+    /** A contender is not run again once its runs have taken this long. */
+    static final double BUDGET_SECONDS = 20;
 
     /** The timed work. What it returns gives its result afterwards, and is called only if {@code checked}. */
     interface Work {
@@ -44,58 +46,70 @@ final class Race {
 
     /** The best time of each. One whose result is not the first contender's gets no time. */
     static List<Time> run(Preparation... contenders) throws Exception {
-        return run(SLOW_SECONDS, contenders);
+        return run(BUDGET_SECONDS, contenders);
     }
 
-    /** A contender that takes longer than {@code slowSeconds} runs only once. */
-    static List<Time> run(double slowSeconds, Preparation... contenders) throws Exception {
-        List<Time> times = new ArrayList<>();
+    static List<Time> run(double budgetSeconds, Preparation... contenders) throws Exception {
+        List<Runner> runners = Stream.of(contenders).map(Runner::new).toList();
         String expected = null;
-        for (Preparation contender : contenders) {
+        for (Runner runner : runners) {
             try {
-                Lap lap = lap(contender, true);
-                String result = String.valueOf(lap.result().call());
+                String result = String.valueOf(runner.lap(true).call());
                 expected = expected == null ? result : expected;
-                times.add(
-                        result.equals(expected)
-                                ? new Time(lap.seconds(), "")
-                                : new Time(Double.NaN, "WRONG: " + result + ", not " + expected));
+                runner.fault = result.equals(expected) ? "" : "WRONG: " + result + ", not " + expected;
             } catch (TimeoutException e) {
-                times.add(new Time(Double.NaN, "hung"));
+                runner.fault = "hung";
             }
         }
-        for (int i = 0; i < REPEATS * contenders.length; i++) {
-            int turn = i % contenders.length;
-            double best = times.get(turn).seconds();
-            try {
-                if (best <= slowSeconds) {
-                    times.set(
-                            turn,
-                            new Time(Math.min(best, lap(contenders[turn], false).seconds()), ""));
+        for (int run = 1; run < MOST_RUNS; run++) {
+            for (Runner runner : runners) {
+                try {
+                    if (runner.fault.isEmpty() && runner.spent < budgetSeconds) {
+                        runner.lap(false);
+                    }
+                } catch (TimeoutException e) {
+                    System.err.println("A contender hung on a repeat; its earlier time stands");
+                    runner.spent = budgetSeconds;
                 }
-            } catch (TimeoutException e) {
-                System.err.println("A contender hung on a repeat; its earlier time stands");
             }
         }
-        return times;
+        return runners.stream().map(Runner::time).toList();
     }
 
-    /** The best of as many runs however slow they are, so that it compares with the time of smaller work. */
-    static Time best(Preparation contender) throws Exception {
-        double best = Double.POSITIVE_INFINITY;
-        for (int i = 0; i <= REPEATS; i++) {
-            best = Math.min(best, lap(contender, false).seconds());
+    /** The best times of work at two sizes. Each runs equally often, since more runs would favour the smaller. */
+    static List<Time> atTwoSizes(Preparation small, Preparation large) throws Exception {
+        Runner few = new Runner(small);
+        Runner many = new Runner(large);
+        for (int run = 0; run < MOST_RUNS && many.spent < BUDGET_SECONDS; run++) {
+            few.lap(false);
+            many.lap(false);
         }
-        return new Time(best, "");
+        return List.of(few.time(), many.time());
     }
 
-    private record Lap(double seconds, Callable<?> result) {}
+    private static final class Runner {
+        private final Preparation contender;
+        private double best = Double.POSITIVE_INFINITY;
+        private double spent;
+        private String fault = "";
 
-    private static Lap lap(Preparation contender, boolean checked) throws Exception {
-        Work work = contender.prepare();
-        System.gc();
-        long start = System.nanoTime();
-        Callable<?> result = work.run(checked);
-        return new Lap((System.nanoTime() - start) / 1e9, result);
+        Runner(Preparation contender) {
+            this.contender = contender;
+        }
+
+        Callable<?> lap(boolean checked) throws Exception {
+            Work work = contender.prepare();
+            System.gc();
+            long start = System.nanoTime();
+            Callable<?> result = work.run(checked);
+            double seconds = (System.nanoTime() - start) / 1e9;
+            best = Math.min(best, seconds);
+            spent += seconds;
+            return result;
+        }
+
+        Time time() {
+            return new Time(fault.isEmpty() ? best : Double.NaN, fault);
+        }
     }
 }

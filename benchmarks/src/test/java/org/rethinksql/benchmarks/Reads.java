@@ -19,7 +19,8 @@ final class Reads {
     static final String JOIN = "SELECT c.country, SUM(o.amount) FROM orders o JOIN customers c ON c.id = o.customer_id"
             + " GROUP BY c.country";
 
-    private static final int LOOKUPS = 10_000;
+    static final String LOOKUP = "SELECT * FROM orders WHERE id = ?";
+    static final int LOOKUPS = 10_000;
 
     /** {@code target} is the most that our time may be on loopback, as a multiple of the bare socket's. */
     private record Read(String name, double target, Race.Preparation sql, List<? extends ReqlAst> reql) {}
@@ -64,8 +65,9 @@ final class Reads {
     }
 
     private static void growthRow(String name, Race.Preparation small, Race.Preparation large) throws Exception {
-        Time few = Race.best(small);
-        Time many = Race.best(large);
+        List<Time> times = Race.atTwoSizes(small, large);
+        Time few = times.get(0);
+        Time many = times.get(1);
         Markdown.row(name, few, many, many.over(few), Markdown.verdict(many.over(few), 12));
     }
 
@@ -97,7 +99,7 @@ final class Reads {
                 OfficialDriver official = new OfficialDriver(address);
                 BareSocket bare = new BareSocket(address)) {
             heading(title);
-            for (Read read : reads(shop, jdbc, Math.min(lookups, shop.rows()))) {
+            for (Read read : reads(shop, jdbc, lookups)) {
                 if (wanted.test(read.name())) {
                     List<Time> times = Race.run(bare.reading(read.reql()), official.reading(read.reql()), read.sql());
                     row(read.name(), times.get(0), times.get(1), times.get(2), target.apply(read));
@@ -108,14 +110,12 @@ final class Reads {
 
     private static List<Read> reads(Shop shop, Connection jdbc, int lookups) throws Exception {
         Table orders = shop.table("orders");
-        List<Long> keys = IntStream.range(0, lookups)
-                .mapToObj(i -> i * 7919L % shop.rows())
-                .toList();
+        List<Long> keys = keys(shop, lookups);
         return List.of(
                 new Read(
-                        lookups + " prepared lookups, `get`",
+                        keys.size() + " prepared lookups, `get`",
                         1.3,
-                        Race.timing(() -> lookUp(jdbc, keys)),
+                        Race.timing(() -> lookUp(jdbc, LOOKUP, keys)),
                         keys.stream().map(key -> orders.get(key)).toList()),
                 read("`SELECT *`, table scan", 1.3, jdbc, "SELECT * FROM orders", orders),
                 read("two columns, `pluck`", 0.5, jdbc, "SELECT id, email FROM orders", orders.pluck("id", "email")),
@@ -152,9 +152,16 @@ final class Reads {
         return new Read(name, target, Race.timing(() -> Digest.of(jdbc, sql)), List.of(reql));
     }
 
-    private static Digest lookUp(Connection jdbc, List<Long> keys) throws Exception {
+    /** Up to this many keys of orders, scattered over the table. */
+    static List<Long> keys(Shop shop, int most) {
+        return IntStream.range(0, Math.min(most, shop.rows()))
+                .mapToObj(i -> i * 7919L % shop.rows())
+                .toList();
+    }
+
+    static Digest lookUp(Connection jdbc, String sql, List<Long> keys) throws Exception {
         Digest digest = new Digest();
-        try (PreparedStatement statement = jdbc.prepareStatement("SELECT * FROM orders WHERE id = ?")) {
+        try (PreparedStatement statement = jdbc.prepareStatement(sql)) {
             for (long key : keys) {
                 statement.setLong(1, key);
                 digest.add(statement.executeQuery());

@@ -27,7 +27,7 @@ import org.rethinksql.internal.console.Streams;
 /** Batch inserts and {@code copy}, with hard durability. Each run writes to a new database, which is read back. */
 final class Writes {
     /** A first run shares the cores with the JIT compiler, so writes are repeated even though they are slow. */
-    static final double SLOW_SECONDS = 25;
+    static final double BUDGET_SECONDS = 40;
 
     private static final String ALL_ORDERS = "SELECT * FROM orders";
     private static final String COPY_IN = "from PostgreSQL, `insert`";
@@ -45,7 +45,7 @@ final class Writes {
         try (OfficialDriver official = new OfficialDriver(Address.direct());
                 BareSocket bare = new BareSocket(Address.direct())) {
             Reads.heading("Inserts, " + Shop.BATCH_ROWS + " rows to a batch");
-            List<Time> times = Race.run(SLOW_SECONDS, bareInsert(bare), officialInsert(official), this::jdbcInsert);
+            List<Time> times = Race.run(BUDGET_SECONDS, bareInsert(bare), officialInsert(official), this::jdbcInsert);
             Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2), 1.15);
 
         } finally {
@@ -58,10 +58,10 @@ final class Writes {
             Race.Preparation scan = bare.reading(List.of(shop.table("orders")));
             Reads.heading("The copy command");
             // The copy back needs what this one leaves in PostgreSQL.
-            List<Time> out = Race.run(SLOW_SECONDS, scan, this::copyToPostgres);
+            List<Time> out = Race.run(BUDGET_SECONDS, scan, this::copyToPostgres);
             Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
             if (wanted.test(COPY_IN)) {
-                List<Time> in = Race.run(SLOW_SECONDS, bareInsert(bare), this::copyFromPostgres);
+                List<Time> in = Race.run(BUDGET_SECONDS, bareInsert(bare), this::copyFromPostgres);
                 Reads.row(COPY_IN, in.get(0), NOT_RUN, in.get(1), 1.2);
             }
         } finally {

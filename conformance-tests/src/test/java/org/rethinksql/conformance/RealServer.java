@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 
 /** A RethinkDB process on loopback, with its data in a temporary folder. */
 public final class RealServer implements AutoCloseable {
+    /** The system property that sets the cache of the servers started here, in megabytes. */
+    public static final String CACHE_PROPERTY = "serverCache";
+
     private final Path folder;
     private final Process process;
     private final int port = freePort();
@@ -25,7 +28,11 @@ public final class RealServer implements AutoCloseable {
             folder = Files.createTempDirectory("rethinksql-server");
             List<String> command = new ArrayList<>(
                     List.of("rethinkdb", "--bind", "127.0.0.1", "--no-http-admin", "--no-update-check"));
-            command.addAll(List.of("--directory", folder.resolve("data").toString(), "--cache-size", "1024"));
+            command.addAll(List.of(
+                    "--directory",
+                    folder.resolve("data").toString(),
+                    "--cache-size",
+                    System.getProperty(CACHE_PROPERTY, "1024")));
             command.addAll(List.of("--driver-port", String.valueOf(port), "--cluster-port", "0"));
             command.addAll(List.of(options));
             Path log = folder.resolve("output.log");
