@@ -40,6 +40,10 @@ class BadSqlTest {
             SELECT id FROM tt                            | 42P01 | 1 | 16 | tt
             SELECT id FROM t ORDER BY nmae               | 42703 | 1 | 27 | name
             SELECT uper(name) FROM t                     | 42883 | 1 |  8 | upper
+            SELECT ""(1) FROM t                          | 42883 | 1 |  8 | function
+            SELECT t.sum(n) FILTER (WHERE n > 0) FROM t  | 42000 | 1 | 10 | qualified name
+            SELECT id FROM t FOR UPDATE SKIP LOCKED      | 42000 | 1 | 29 | SKIP LOCKED
+            SELECT id FROM t TABLESAMPLE SYSTEM (1)      | 42000 | 1 | 18 | TABLESAMPLE
             SELECT lower(name, 1) FROM t                 | 42883 | 1 |  8 | lower
             SELECT id FROM t p, t q                      | 42702 | 1 |  8 | id
             SELECT name, count(*) FROM t                 | 42803 | 1 |  8 | name
@@ -50,6 +54,8 @@ class BadSqlTest {
             SELECT id FROM t WHERE id = = 1              | 42601 | 1 | 29 | =
             SELECT id FROM t~WHERE name = 'open          | 42601 | 2 | 14 | string
             SELECT id FROM t /* open                     | 42601 | 1 | 18 | comment
+            SELECT 1 FROM t p JOIN t q USING (q.id)      | 42601 | 1 | 35 | plain name
+            WITH w (a, b()) AS (SELECT 1, 2) SELECT 1    | 42601 | 1 | 12 | plain name
             SELECT id FROM t)                            | 42601 | 1 | 17 | )
             DELETE FROM t; WHERE id = 1                  | 42601 | 1 | 14 | one statement
             DELETE FROM t WHERE id > 0 id < 2            | 42601 | 1 | 28 | id
@@ -69,6 +75,12 @@ class BadSqlTest {
                 .isInstanceOf(SQLDataException.class);
         assertThatThrownBy(() -> database.execute("INSERT INTO t (id) VALUES (7), (1)"))
                 .isInstanceOf(SQLIntegrityConstraintViolationException.class);
+    }
+
+    @Test
+    void errorSaysWhatToWriteInstead() {
+        DATABASES.query("SELECT id INTO u FROM t").fails("42000", "CREATE TABLE AS");
+        DATABASES.query("UPDATE t SET (n, 4) = (1, 2)").fails("42601", "column names");
     }
 
     @Test

@@ -77,6 +77,7 @@ final class SelectList {
         } else if (node instanceof Node.Call call && call.lowerName().equals("subscript")) {
             return label(call.arguments().get(0));
         } else if (node instanceof Node.Call call
+                && !call.lowerName().isEmpty()
                 && Character.isLetter(call.lowerName().charAt(0))
                 && !call.lowerName().equals("negate")) {
             return call.lowerName();

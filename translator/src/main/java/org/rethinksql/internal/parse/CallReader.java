@@ -56,11 +56,8 @@ final class CallReader {
         if (Set.of("ANY", "SOME", "ALL").contains(last) && arguments.size() == 1) {
             return new Node.Quantified(last.equals("ALL"), arguments.get(0));
         }
-        Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : masked.name(last);
-        if (parts.size() > 2
-                || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
-            throw SqlError.unsupported("A function with a qualified name").at(name.position());
-        } else if (function.getNamedParameters() != null) {
+        Name name = functionName(parts);
+        if (function.getNamedParameters() != null) {
             return withKeywords(
                     last, function.getNamedParameters().getNames(), expressions.all(function.getNamedParameters()));
         } else if (name.text().equalsIgnoreCase("row")) {
@@ -77,6 +74,16 @@ final class CallReader {
                 name,
                 arguments,
                 new Node.Modifiers(function.isDistinct(), orderings(function.getOrderByElements()), false, null, null));
+    }
+
+    private Name functionName(List<String> parts) {
+        String last = parts.get(parts.size() - 1);
+        Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : masked.name(last);
+        if (parts.size() > 2
+                || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
+            throw SqlError.unsupported("A function with a qualified name").at(name.position());
+        }
+        return name;
     }
 
     private static Node withKeywords(String name, List<String> keywords, List<Node> arguments) {
@@ -128,7 +135,7 @@ final class CallReader {
                 "funcOrderBy",
                 "windowName",
                 "windowDef");
-        Name name = masked.name(call.getName());
+        Name name = functionName(List.of(call.getName().split("[. ]", -1)));
         List<Node> arguments = expressions.all(Stream.of(call.getExpression(), call.getOffset(), call.getDefaultValue())
                 .filter(Objects::nonNull)
                 .toList());

@@ -194,9 +194,13 @@ final class ChangeReader {
             if (values.size() != set.getColumns().size()) {
                 throw SqlError.unsupported("SET (columns) = anything but a list of as many values");
             }
+            // JSqlParser puts any expression into this list of columns.
+            List<?> columns = set.getColumns();
             for (int i = 0; i < values.size(); i++) {
-                assignments.add(
-                        new Assignment(expressions.identifier(set.getColumns().get(i)), values.get(i)));
+                if (!(columns.get(i) instanceof Column column)) {
+                    throw new SqlError(SqlState.SYNTAX_ERROR, "SET takes only column names before its =");
+                }
+                assignments.add(new Assignment(expressions.identifier(column), values.get(i)));
             }
         }
         return assignments;

@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
@@ -15,6 +18,8 @@ import org.rethinksql.internal.syntax.Node;
  * literal, or an operator that JSqlParser would misread, is a number, joined to its operands by {@code ||}.
  */
 final class Masked {
+    private static final Pattern NAME = Pattern.compile("n(\\d+)");
+
     private final StringBuilder text = new StringBuilder();
     private final List<Name> names = new ArrayList<>();
     private final List<Chain.Link> links = new ArrayList<>();
@@ -77,12 +82,14 @@ final class Masked {
     }
 
     Name name(String standIn) {
-        if (standIn.length() > 1
-                && standIn.charAt(0) == 'n'
-                && Character.isDigit(standIn.charAt(1))
-                && standIn.indexOf(' ') < 0) {
+        Matcher name = NAME.matcher(standIn);
+        if (name.matches()) {
             unread.remove(standIn);
-            return names.get(Integer.parseInt(standIn, 1, standIn.length(), 10));
+            return names.get(Integer.parseInt(name.group(1)));
+        } else if (name.lookingAt()) {
+            Name first = names.get(Integer.parseInt(name.group(1)));
+            throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error at " + first + ": only a plain name can stand here")
+                    .at(first.position());
         }
         // JSqlParser takes many keywords as names, which would hide a mistake or a whole clause.
         Token keyword = tokens.stream()

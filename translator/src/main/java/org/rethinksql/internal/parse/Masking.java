@@ -109,6 +109,8 @@ final class Masking {
                 && followsValue()) {
             // After a table's name these would pass for an alias with a list of columns.
             throw in.unsupported(token.text().toUpperCase(Locale.ROOT));
+        } else if (token.is("TABLESAMPLE") && in.peek(1).isName() && in.peek(2).is("(")) {
+            throw in.unsupported("TABLESAMPLE");
         } else if (namesBaseWindow()) {
             // JSqlParser lacks OVER (w ORDER BY …), so the name travels as a partition that no user can write.
             out.write("PARTITION BY");
@@ -123,6 +125,9 @@ final class Masking {
             out.write("FOR UPDATE");
             if (in.accept("OF")) {
                 in.list(in::name);
+            }
+            if (in.peek().is("SKIP") && in.peek(1).is("LOCKED")) {
+                throw in.unsupported("SKIP LOCKED");
             }
             in.accept("NOWAIT");
         } else {

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import net.sf.jsqlparser.statement.select.PlainSelect;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 
@@ -42,8 +43,11 @@ final class Unread {
             if (!isEmpty(value)
                     && !Objects.equals(value, property.blank())
                     && !Arrays.asList(read).contains(name)) {
-                throw SqlError.unsupported("The part \"" + inWords(name) + "\" of this "
-                        + inWords(node.getClass().getSimpleName()));
+                throw SqlError.unsupported(
+                        name.startsWith("into") && node instanceof PlainSelect
+                                ? "SELECT INTO, unlike CREATE TABLE AS,"
+                                : "The part \"" + inWords(name) + "\" of this "
+                                        + inWords(node.getClass().getSimpleName()));
             }
         }
     }
