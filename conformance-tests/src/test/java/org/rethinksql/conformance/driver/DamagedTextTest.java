@@ -10,22 +10,15 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.Mangler;
 import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
 
 /** Damaged DDL and JDBC escapes give a result or an error that we meant to raise. */
 @Timeout(120)
 class DamagedTextTest {
-    private static final Pattern TOKEN = Pattern.compile("'[^']*'|\\w+|\\S");
-    private static final List<String> DEBRIS = List.of(
-            "' \" ` { } ( ) , . ; ? /* -- \\ \0 😀 '' \"\" NULL -1 0 1.5 1e999 99999999999999999999".split(" "));
 
     private static final String SETUP = """
             CREATE TABLE t (id INT PRIMARY KEY, n INT CONSTRAINT positive CHECK (n > 0), s VARCHAR(9) UNIQUE);
@@ -60,19 +53,17 @@ class DamagedTextTest {
             SELECT id FROM t WHERE s LIKE 'a!%' {escape '!'} ORDER BY id {limit 2 offset 1}
             """;
 
-    private final Random random = new Random(Long.getLong("mangled.seed", 1));
-
     @Test
     void definitions() throws SQLException {
-        runDamaged(DEFINITIONS.lines().toList());
+        runDamaged(new Mangler(DEFINITIONS.lines()));
     }
 
     @Test
     void escapes() throws SQLException {
-        runDamaged(ESCAPES.lines().toList());
+        runDamaged(new Mangler(ESCAPES.lines()));
     }
 
-    private void runDamaged(List<String> originals) throws SQLException {
+    private void runDamaged(Mangler mangler) throws SQLException {
         int count = Integer.getInteger("mangled.statements", 700);
         int succeeded = 0;
         List<String> faults = new ArrayList<>();
@@ -81,7 +72,7 @@ class DamagedTextTest {
                 DriverManager.getConnection("jdbc:rethinkdb:mem:" + TestServer.uniqueName("damaged"))) {
             reset(connection);
             for (int i = 0; i < count; i++) {
-                String sql = damage(pick(originals), pick(originals));
+                String sql = mangler.next();
                 try (Statement statement = connection.createStatement()) {
                     if (statement.execute(sql)) {
                         Answer.of(statement.getResultSet());
@@ -92,7 +83,7 @@ class DamagedTextTest {
                     }
                     succeeded++;
                 } catch (SQLException e) {
-                    if (!isMeant(e)) {
+                    if (!Mangler.isMeant(e)) {
                         faults.add(sql + "\n  " + e.getSQLState() + " " + e.getMessage());
                     }
                 }
@@ -105,40 +96,5 @@ class DamagedTextTest {
     private static void reset(Connection connection) throws SQLException {
         execute(connection, "DROP DATABASE IF EXISTS test", "CREATE DATABASE test");
         execute(connection, SETUP.split(";"));
-    }
-
-    private static boolean isMeant(SQLException failure) {
-        return failure.getCause() instanceof SqlError error
-                && error.state() != SqlState.SERVER_ERROR
-                && !error.state().code().startsWith("08")
-                && !(error.getCause() instanceof NullPointerException
-                        || error.getCause() instanceof IndexOutOfBoundsException);
-    }
-
-    private String damage(String sql, String donor) {
-        List<String> tokens = new ArrayList<>(tokens(sql));
-        int at = random.nextInt(tokens.size());
-        String stranger = pick(random.nextBoolean() ? DEBRIS : tokens(donor));
-        switch (random.nextInt(6)) {
-            case 0 -> tokens.remove(at);
-            case 1 -> tokens.add(at, stranger);
-            case 2 -> tokens.subList(at + 1, tokens.size()).clear();
-            case 3 ->
-                tokens.set(
-                        at,
-                        new StringBuilder(tokens.get(at))
-                                .deleteCharAt(random.nextInt(tokens.get(at).length()))
-                                .toString());
-            default -> tokens.set(at, stranger);
-        }
-        return String.join(" ", tokens);
-    }
-
-    private static List<String> tokens(String sql) {
-        return TOKEN.matcher(sql).results().map(MatchResult::group).toList();
-    }
-
-    private String pick(List<String> choices) {
-        return choices.get(random.nextInt(choices.size()));
     }
 }
