@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.Server;
@@ -18,10 +17,6 @@ import org.rethinksql.internal.wire.Server;
 final class MeasuredStatistics implements PlanStatistics {
     private static final Duration LIFETIME = Duration.ofMinutes(10);
     private static final int SAMPLE = 50;
-    private static final int PROBES = 3;
-
-    /** Beyond this, in bytes a microsecond, the link is no bottleneck and needs no second look. */
-    private static final double FAST = 150;
 
     private record Sample(double bytes, Map<String, Integer> fields, int documents) {}
 
@@ -44,7 +39,8 @@ final class MeasuredStatistics implements PlanStatistics {
 
     @Override
     public double microsToSend(TableName table) {
-        return sample(table).bytes() / cached(LINKS, account, this::bytesPerMicro);
+        return sample(table).bytes()
+                / cached(LINKS, account, () -> new LinkSpeed(server, System::nanoTime).bytesPerMicro());
     }
 
     @Override
@@ -74,30 +70,5 @@ final class MeasuredStatistics implements PlanStatistics {
             return new Sample(
                     (server.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
         });
-    }
-
-    /** Has the server make a text of 256 kB, and times sending it against sending only its length. */
-    private double bytesPerMicro() {
-        Term text = Reql.expr("x".repeat(64));
-        for (int i = 0; i < 6; i++) {
-            text = text.let("part", part -> part.call(TermType.ADD, part, part, part));
-        }
-        // Noise only adds time, so the least of each is taken before one is subtracted from the other.
-        long without = Long.MAX_VALUE;
-        long with = Long.MAX_VALUE;
-        double speed = 0;
-        for (int i = 0; i < PROBES && speed < FAST; i++) {
-            without = Math.min(without, nanos(text.eq("")));
-            long before = server.bytesRead();
-            with = Math.min(with, nanos(text));
-            speed = (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
-        }
-        return speed;
-    }
-
-    private long nanos(Term query) {
-        long start = System.nanoTime();
-        server.open(query, parser -> true).toList();
-        return System.nanoTime() - start;
     }
 }

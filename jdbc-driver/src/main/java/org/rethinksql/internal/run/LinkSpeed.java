@@ -1,0 +1,47 @@
+package org.rethinksql.internal.run;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.function.LongSupplier;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.wire.Server;
+
+/** Has the server make a text of 256 kB, and times sending it against sending only its length. */
+final class LinkSpeed {
+    private static final int PROBES = 3;
+
+    /** Beyond this, in bytes a microsecond, the link is no bottleneck and needs no second look. */
+    private static final double FAST = 150;
+
+    private final Server server;
+    private final LongSupplier nanoClock;
+
+    LinkSpeed(Server server, LongSupplier nanoClock) {
+        this.server = server;
+        this.nanoClock = nanoClock;
+    }
+
+    double bytesPerMicro() {
+        Term text = Reql.expr("x".repeat(64));
+        for (int i = 0; i < 6; i++) {
+            text = text.let("part", part -> part.call(TermType.ADD, part, part, part));
+        }
+        // Noise only adds time, so the least of each is taken before one is subtracted from the other.
+        long without = Long.MAX_VALUE;
+        long with = Long.MAX_VALUE;
+        double speed = 0;
+        for (int i = 0; i < PROBES && speed < FAST; i++) {
+            without = Math.min(without, nanos(text.eq("")));
+            long before = server.bytesRead();
+            with = Math.min(with, nanos(text));
+            speed = (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
+        }
+        return speed;
+    }
+
+    private long nanos(Term query) {
+        long start = nanoClock.getAsLong();
+        server.open(query, parser -> true).toList();
+        return nanoClock.getAsLong() - start;
+    }
+}
