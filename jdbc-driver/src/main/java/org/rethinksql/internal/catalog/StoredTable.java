@@ -36,10 +36,14 @@ public record StoredTable(
         List<IndexSchema> indexes = reply.objects("indexes").stream()
                 .map(status -> IndexDefinitions.parse(status.map()))
                 .toList();
-        long rows = info.list("doc_count_estimates").stream()
+        return new StoredTable(name, info.text("id"), info.text("primary_key"), indexes, estimatedRows(info), null);
+    }
+
+    /** From the reply to a table's {@code info}. */
+    public static long estimatedRows(Fields info) {
+        return info.list("doc_count_estimates").stream()
                 .mapToLong(count -> count instanceof Number number ? number.longValue() : 0)
                 .sum();
-        return new StoredTable(name, info.text("id"), info.text("primary_key"), indexes, rows, null);
     }
 
     StoredTable with(Declaration.OfTable applying) {

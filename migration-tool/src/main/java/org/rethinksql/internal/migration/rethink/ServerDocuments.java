@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.define.DefinitionTerms;
@@ -23,6 +24,9 @@ import org.rethinksql.internal.wire.Server;
 import org.rethinksql.internal.wire.SplitScan;
 
 public final class ServerDocuments implements Documents {
+    /** Below this, two key ranges do not win back the round trip that finds them. */
+    private static final int FEWEST_TO_SPLIT = 10_000;
+
     private final Database connections;
     private final Server main;
     private final String database;
@@ -63,10 +67,7 @@ public final class ServerDocuments implements Documents {
         Fields info = Fields.of(run(table(table).call(TermType.INFO)));
         List<Map<?, ?>> indexes = new ArrayList<>();
         Fields.objectsOf(run(table(table).call(TermType.INDEX_STATUS))).forEach(index -> indexes.add(index.map()));
-        long rows = info.list("doc_count_estimates").stream()
-                .mapToLong(count -> ((Number) count).longValue())
-                .sum();
-        return new Stored(info.text("id"), info.text("primary_key"), indexes, rows);
+        return new Stored(info.text("id"), info.text("primary_key"), indexes, StoredTable.estimatedRows(info));
     }
 
     /** The documents that have these keys now. */
@@ -82,8 +83,10 @@ public final class ServerDocuments implements Documents {
 
     @Override
     public <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) throws SQLException {
-        String keyField = Fields.of(run(table(table).call(TermType.INFO))).text("primary_key");
-        return open(server -> SplitScan.open(server, table(table), keyField, decoder));
+        Fields info = Fields.of(run(table(table).call(TermType.INFO)));
+        return open(server -> StoredTable.estimatedRows(info) > FEWEST_TO_SPLIT
+                ? SplitScan.open(server, table(table), info.text("primary_key"), decoder)
+                : server.open(table(table), decoder));
     }
 
     @Override

@@ -88,6 +88,9 @@ public final class FlywaySchema implements SchemaWork {
         }
         List<String> statements = new ArrayList<>();
         for (Table table : tables) {
+            if (table.checks().isEmpty() && table.foreignKeys().isEmpty()) {
+                continue;
+            }
             Table present = target.rules(table.name());
             for (Table.Check check : dialect.needsConstraintsInline() ? List.<Table.Check>of() : table.checks()) {
                 if (present.checks().stream().noneMatch(found -> found.name().equals(check.name()))) {
