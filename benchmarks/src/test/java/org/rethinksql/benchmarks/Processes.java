@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.openjdk.jmh.results.RunResult;
@@ -22,6 +23,8 @@ import org.rethinksql.conformance.TestServer;
 public final class Processes {
     /** The URL goes through the environment, where other users cannot read its password. */
     private static final String URL_VARIABLE = "BENCHMARK_URL";
+
+    private static final String LAUNCHER = "bin/rethinksql";
 
     /** Each query gives one row for each order. */
     private record Bounded(String name, String heap, String sql) {}
@@ -70,13 +73,23 @@ public final class Processes {
     static void startUp() throws Exception {
         try (TestDatabase database = new TestDatabase(TestServer.REAL, "benchmark")) {
             ProcessBuilder command =
-                    new ProcessBuilder("bin/rethinksql", "sql", database.url(), "-e", "SELECT 1 AS n", "--format=csv");
+                    new ProcessBuilder(LAUNCHER, "sql", database.url(), "-e", "SELECT 1 AS n", "--format=csv");
             // The first run after a build also writes the class-data archive.
             outputOf(command);
             Markdown.table("Start-up", "Command", "Seconds", "Target");
             Time time = Race.run(Race.timing(() -> "n 1"), Race.timing(() -> outputOf(command)))
                     .get(1);
             Markdown.row("`rethinksql sql URL -e 'SELECT 1'`", time, Markdown.verdict(time.seconds(), 1));
+        }
+    }
+
+    static void rethinksql(String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(LAUNCHER));
+        command.addAll(List.of(arguments));
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IllegalStateException(arguments[0] + " failed: " + output);
         }
     }
 

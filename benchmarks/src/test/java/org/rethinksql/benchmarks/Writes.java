@@ -33,6 +33,11 @@ final class Writes {
     private static final String COPY_IN = "from PostgreSQL, `insert`";
     private static final Time NOT_RUN = new Time(Double.NaN, "-");
 
+    /** Runs a command of rethinksql, and throws if it fails. */
+    private interface Launcher {
+        void run(String... command) throws Exception;
+    }
+
     private final Shop shop;
     private TestDatabase target;
     private PostgresDatabase postgres;
@@ -57,9 +62,21 @@ final class Writes {
         try (BareSocket bare = new BareSocket(Address.direct())) {
             Race.Preparation scan = bare.reading(List.of(shop.table("orders")));
             Reads.heading("The copy command");
-            // The copy back needs what this one leaves in PostgreSQL.
-            List<Time> out = Race.run(BUDGET_SECONDS, scan, this::copyToPostgres);
+            // The copy back needs what these leave in PostgreSQL.
+            List<Time> out = Race.run(
+                    BUDGET_SECONDS,
+                    scan,
+                    () -> copyToPostgres(Writes::inThisJvm),
+                    () -> copyToPostgres(Processes::rethinksql));
             Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
+            Markdown.row(
+                    "the same in a new JVM",
+                    out.get(0),
+                    NOT_RUN,
+                    out.get(2),
+                    "",
+                    out.get(2).over(out.get(0)),
+                    "");
             if (wanted.test(COPY_IN)) {
                 List<Time> in = Race.run(BUDGET_SECONDS, bareInsert(bare), this::copyFromPostgres);
                 Reads.row(COPY_IN, in.get(0), NOT_RUN, in.get(1), 1.2);
@@ -112,10 +129,10 @@ final class Writes {
         };
     }
 
-    private Race.Work copyToPostgres() throws Exception {
+    private Race.Work copyToPostgres(Launcher launcher) throws Exception {
         dropPostgres();
         postgres = new PostgresDatabase();
-        return copy(TestServer.REAL.url(shop.database()), postgres.url(), () -> {
+        return copy(launcher, TestServer.REAL.url(shop.database()), postgres.url(), () -> {
             try (Connection connection = postgres.connect()) {
                 // Only inside a transaction does PostgreSQL's driver read a part at a time.
                 connection.setAutoCommit(false);
@@ -128,23 +145,26 @@ final class Writes {
 
     private Race.Work copyFromPostgres() throws Exception {
         newDatabase();
-        return copy(postgres.url(), target.url(), written());
+        return copy(Writes::inThisJvm, postgres.url(), target.url(), written());
     }
 
-    private static Race.Work copy(String from, String to, Callable<?> result) throws IOException {
+    private static Race.Work copy(Launcher launcher, String from, String to, Callable<?> result) throws IOException {
         Path folder = Files.createTempDirectory(Path.of("benchmarks", "target"), "copy");
         String[] command = {
             "copy", from, to, "--table=orders", "--migrations=" + folder, "--rejects=" + folder.resolve("rejects.jsonl")
         };
         return checked -> {
-            StringWriter output = new StringWriter();
-            Streams streams =
-                    new Streams(InputStream.nullInputStream(), output, new PrintWriter(output), Map.of(), false);
-            if (Main.run(streams, command) != 0) {
-                throw new IllegalStateException("copy failed: " + output);
-            }
+            launcher.run(command);
             return result;
         };
+    }
+
+    private static void inThisJvm(String... command) {
+        StringWriter output = new StringWriter();
+        Streams streams = new Streams(InputStream.nullInputStream(), output, new PrintWriter(output), Map.of(), false);
+        if (Main.run(streams, command) != 0) {
+            throw new IllegalStateException("copy failed: " + output);
+        }
     }
 
     private Stream<List<Map<String, Object>>> batches() {
