@@ -6,6 +6,7 @@ import com.rethinkdb.net.Connection;
 import com.rethinkdb.net.Result;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
@@ -51,6 +52,9 @@ final class OfficialDriver implements AutoCloseable {
                         rows.accept(row);
                         read.lazySet(read.get() + 1);
                     }
+                } catch (NoSuchElementException end) {
+                    // Its cursor promises a row when the last batch is empty. The digest shows whether all rows came.
+                } finally {
                     inCursor.set(false);
                 }
             }

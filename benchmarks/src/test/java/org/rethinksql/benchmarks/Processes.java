@@ -96,7 +96,7 @@ public final class Processes {
     static void microbenchmarks() throws RunnerException {
         OptionsBuilder options = new OptionsBuilder();
         options.forks(1)
-                .warmupIterations(5)
+                .warmupIterations(15)
                 .warmupTime(TimeValue.seconds(1))
                 .measurementIterations(5)
                 .measurementTime(TimeValue.seconds(1))

@@ -126,6 +126,18 @@ final class Reads {
                         "SELECT * FROM orders WHERE quantity = 7",
                         orders.filter(order -> order.g("quantity").eq(7))),
                 read(
+                        "2% of rows by a range, `filter`",
+                        1.1,
+                        jdbc,
+                        "SELECT * FROM orders WHERE quantity > 48",
+                        orders.filter(order -> order.g("quantity").gt(48))),
+                read(
+                        "a few rows by LIKE, `filter`",
+                        1.1,
+                        jdbc,
+                        "SELECT * FROM orders WHERE email LIKE 'buyer77%'",
+                        orders.filter(order -> order.g("email").match("^buyer77"))),
+                read(
                         "GROUP BY, `group.sum`",
                         1.1,
                         jdbc,
