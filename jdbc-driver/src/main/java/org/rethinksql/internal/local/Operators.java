@@ -9,21 +9,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
-import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.SplitScan;
 
 /** Compiles a plan into sources of rows. A row has a value for each of its operator's outputs, in order. */
 final class Operators {
@@ -116,7 +112,7 @@ final class Operators {
 
     private RowSource operator(Rel rel) {
         if (rel instanceof Rel.Remote remote) {
-            return remote(remote);
+            return new RemoteRows(remote, hints, this);
         } else if (rel instanceof Rel.Filter filter) {
             return filter(filter);
         } else if (rel instanceof Rel.Project project) {
@@ -163,28 +159,6 @@ final class Operators {
             stage.shared().put(query, source);
         }
         return source;
-    }
-
-    private RowSource remote(Rel.Remote remote) {
-        RowDecoder decoder = new RowDecoder(remote.columns());
-        return () -> {
-            Cursor<@Nullable Object[]> rows = request(remote.query(), decoder);
-            Resource open = stage.own(rows::close);
-            return Rows.cursor(rows::next, () -> stage.release(open));
-        };
-    }
-
-    private Cursor<@Nullable Object[]> request(RemoteQuery query, RowDecoder decoder) {
-        for (Map.Entry<Slot, KeyHint> hint : hints.entrySet()) {
-            RemoteQuery.Lookup lookup = query.lookups().get(hint.getKey());
-            Term narrowed = lookup == null ? null : hint.getValue().narrow(lookup);
-            if (narrowed != null) {
-                return stage.server().open(narrowed, decoder);
-            }
-        }
-        return query.splitKey() == null
-                ? stage.server().open(query.term(), decoder)
-                : SplitScan.open(stage.server(), query.term(), query.splitKey(), decoder);
     }
 
     private RowSource filter(Rel.Filter filter) {

@@ -66,11 +66,7 @@ final class RowDecoder implements Server.Decoder<@Nullable Object[]> {
                 Object value = path.size() == place.depth
                         ? datum
                         : Storage.read(datum, path.subList(place.depth, path.size()));
-                row[index] = Decoding.read(
-                        value,
-                        column.slot().type(),
-                        column.sampled(),
-                        column.slot().name());
+                row[index] = Decoding.read(value, column);
             }
         } else if (parser.currentToken() == JsonToken.START_OBJECT) {
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {

@@ -33,6 +33,10 @@ public final class Decoding {
         }
     }
 
+    public static @Nullable Object read(@Nullable Object datum, Rel.Column column) {
+        return read(datum, column.slot().type(), column.sampled(), column.slot().name());
+    }
+
     /** The datum if it is a number, a boolean or a time as the type asks, else null. */
     public static @Nullable Object ifOfType(Object datum, SqlType type) {
         if (datum instanceof BigDecimal number && type.kind().isFloating()) {
@@ -51,11 +55,7 @@ public final class Decoding {
         @Nullable Object[] row = new Object[columns.size()];
         for (int i = 0; i < row.length; i++) {
             Rel.Column column = columns.get(i);
-            row[i] = read(
-                    Storage.read(document, column.path()),
-                    column.slot().type(),
-                    column.sampled(),
-                    column.slot().name());
+            row[i] = read(Storage.read(document, column.path()), column);
         }
         return row;
     }

@@ -44,7 +44,12 @@ final class AggregateRule {
 
     static Fragment apply(Fragment input, Rel.Aggregate aggregate, ReqlValues scope) {
         AggregateRule rule = new AggregateRule(input, aggregate, scope);
-        if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
+        if (input.sieve() != null
+                && aggregate.keys().isEmpty()
+                && rule.onlyCounts()
+                && rule.counted().equals(Expr.TRUE)) {
+            throw Refusal.slower();
+        } else if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
             Map<Slot, Cell> cells = new HashMap<>();
             aggregate.outputs().forEach(slot -> cells.put(slot, Cell.computed(List.of(), false)));
             return input.thenSingle(rule.count(input.term()), cells);
@@ -68,10 +73,15 @@ final class AggregateRule {
                 && (aggregate.keys().isEmpty() || counted(call).equals(Expr.TRUE));
     }
 
-    private Term count(Term rows) {
-        Expr counted = aggregate.calls().isEmpty()
+    /** Which rows count, where {@link #onlyCounts}. */
+    private Expr counted() {
+        return aggregate.calls().isEmpty()
                 ? Expr.TRUE
                 : counted(aggregate.calls().get(0).call());
+    }
+
+    private Term count(Term rows) {
+        Expr counted = counted();
         return counted.equals(Expr.TRUE)
                 ? rows.call(TermType.COUNT)
                 : rows.call(TermType.COUNT, perRow(values -> values.conditions().holds(counted)));

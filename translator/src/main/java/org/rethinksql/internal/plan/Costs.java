@@ -2,6 +2,7 @@ package org.rethinksql.internal.plan;
 
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Trees;
 
 /**
@@ -13,10 +14,11 @@ final class Costs {
     static final int FEW_ROWS = 1000;
 
     private static final int FEW_SUBQUERIES = 100;
-    private static final int FEWEST_TO_SPLIT = 10_000;
+    private static final int MANY_ROWS = 10_000;
 
     // What the server takes for each row, in microseconds, on the machine of docs/performance.md.
     private static final double SCAN = 3;
+    private static final double FILTER = 5;
     private static final double GROUP = 7;
     private static final double COMPARE_FIELDS = 8;
     private static final double PROJECT = 10;
@@ -39,6 +41,18 @@ final class Costs {
                 || strategy.statistics().microsToSend(table.name()) > COMPARE_FIELDS;
     }
 
+    /** One test for equality costs the server no more than sending a document does, and spares it any test after it. */
+    static boolean sieveInClient(Strategy strategy, TableSchema table, Expr firstConjunct) {
+        Expr.In wanted = Logic.asIn(firstConjunct);
+        boolean oneEquality = wanted != null
+                && wanted.values().size() == 1
+                && ReqlConditions.datumOf(wanted.operand()) instanceof Expr.Ref;
+        return strategy.pushdown() == Pushdown.AUTO
+                && !oneEquality
+                && table.estimatedRows() > MANY_ROWS
+                && strategy.statistics().microsToSend(table.name()) < FILTER;
+    }
+
     /** Whether so many documents lack a field that testing for it is cheaper than catching the error. */
     static boolean isSparse(Strategy strategy, TableSchema table, String field) {
         return table.estimatedRows() > FEW_ROWS && strategy.statistics().isSparse(table.name(), field);
@@ -46,7 +60,7 @@ final class Costs {
 
     /** Reading key ranges at once helps where the server is slower than the link, and costs a round trip. */
     static boolean splitScan(Strategy strategy, TableSchema table) {
-        return table.estimatedRows() > FEWEST_TO_SPLIT && strategy.statistics().microsToSend(table.name()) < SCAN;
+        return table.estimatedRows() > MANY_ROWS && strategy.statistics().microsToSend(table.name()) < SCAN;
     }
 
     static boolean lookupJoinOnServer(Strategy strategy, Fragment outer) {

@@ -16,6 +16,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Sieve;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
@@ -110,8 +111,29 @@ final class FilterRule {
                 Estimates.filtered(scan, met),
                 Reads.of(table, access.index()),
                 single,
-                new Fragment.Selection(table, access, test(met), residual),
+                new Fragment.Selection(table, access, test(met), residual, access.index() == null ? sieve(scan) : null),
                 fields);
+    }
+
+    private @Nullable Sieve sieve(Rel.Scan scan) {
+        TableSchema table = scan.table();
+        if (pushed.isEmpty()
+                || pushed.stream().anyMatch(Trees::hasSubquery)
+                || !Costs.sieveInClient(scope.strategy(), table, pushed.get(0))) {
+            return null;
+        }
+        Expr condition = Logic.and(pushed);
+        Set<Slot> read = Trees.freeSlots(condition);
+        Term whole = Index.whole(table);
+        UnaryOperator<Term> test = test(pushed);
+        return scan.outputs().containsAll(read)
+                ? new Sieve(
+                        whole,
+                        table.keyField(),
+                        condition,
+                        Lists.filter(scan.columns(), column -> read.contains(column.slot())),
+                        keys -> Fragment.filtered(whole.call(TermType.GET_ALL, keys.toArray()), test))
+                : null;
     }
 
     static Taken on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Sieve;
 import org.rethinksql.internal.tree.Slot;
 
 /**
@@ -36,12 +37,14 @@ record Fragment(
      *
      * @param test all of those conditions, or null for none
      * @param residual those of them that {@code via} does not see to
+     * @param sieve where the client would test those conditions sooner
      */
     record Selection(
             TableSchema table,
             Access via,
             @Nullable UnaryOperator<Term> test,
-            @Nullable UnaryOperator<Term> residual) {}
+            @Nullable UnaryOperator<Term> residual,
+            @Nullable Sieve sieve) {}
 
     static Term filtered(Term sequence, @Nullable UnaryOperator<Term> test) {
         return test == null ? sequence : sequence.call(TermType.FILTER, Reql.func("row", test));
@@ -49,6 +52,14 @@ record Fragment(
 
     Cell cell(Slot slot) {
         return Objects.requireNonNull(cells.get(slot));
+    }
+
+    /** The selection's sieve, unless the server has been given more to do than to filter. */
+    @Nullable
+    Sieve sieve() {
+        return selection != null && term instanceof Term.Op op && op.type() == TermType.FILTER
+                ? selection.sieve()
+                : null;
     }
 
     /** Other rows that come from these. */

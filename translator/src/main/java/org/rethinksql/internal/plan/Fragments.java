@@ -2,6 +2,7 @@ package org.rethinksql.internal.plan;
 
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -169,7 +170,8 @@ final class Fragments {
         } else if (strategy.required()) {
             throw Planner.refused(PlanText.operator(rel), reason);
         }
-        Iterator<Step> next = inputs.iterator();
+        Iterator<Step> next =
+                (rel instanceof Rel.Aggregate ? List.of(narrowed(inputs.get(0), rel)) : inputs).iterator();
         Rel result = rel.map(input -> local(next.next()), this::plan);
         if (result instanceof Rel.Shared reader) {
             SharedQuery planned = shared.get(reader.query());
@@ -190,6 +192,17 @@ final class Fragments {
         }
         reasons.put(result, reason);
         return new Step(result, null);
+    }
+
+    /** Without the columns that only the fragment's own filter needs, which then are neither sent nor decoded. */
+    private static Step narrowed(Step input, Rel reader) {
+        if (input.fragment() == null) {
+            return input;
+        }
+        Set<Slot> read = new HashSet<>();
+        Trees.expressions(reader).forEach(expr -> Trees.addFreeSlots(expr, read));
+        List<Slot> kept = Lists.filter(input.rel().outputs(), read::contains);
+        return new Step(new Rel.Project(input.rel(), Lists.map(kept, Binding::keep)), input.fragment());
     }
 
     private Rel local(Step step) {

@@ -116,6 +116,7 @@ public final class PlanTemplate {
                                 || (part instanceof Expr.Compare
                                         && Trees.contains(part, Expr.Const.class::isInstance))));
         return !onConstants
+                && !(rel instanceof Rel.Remote remote && remote.query().sieve() != null)
                 && Trees.subqueries(rel).isEmpty()
                 && Trees.inputs(rel).stream().allMatch(PlanTemplate::hasNoConditions);
     }
@@ -154,7 +155,8 @@ public final class PlanTemplate {
                         query.access(),
                         query.rows(),
                         lookups,
-                        query.splitKey()),
+                        query.splitKey(),
+                        query.sieve()),
                 remote.columns());
     }
 

@@ -13,7 +13,9 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.SharedQuery;
+import org.rethinksql.internal.tree.Sieve;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.translator.Language;
 
@@ -44,7 +46,7 @@ public final class PlanText {
     private static List<Term> requests(Rel plan, Set<SharedQuery> seen) {
         List<Term> terms = new ArrayList<>();
         if (plan instanceof Rel.Remote remote) {
-            terms.add(remote.query().term());
+            terms.add(remote.query().sent());
         }
         below(plan, seen).forEach(part -> terms.addAll(requests(part, seen)));
         return terms;
@@ -60,12 +62,7 @@ public final class PlanText {
     private void add(Rel rel, String indent) {
         String reason = planner.reason(rel);
         if (rel instanceof Rel.Remote remote) {
-            String split = remote.query().splitKey() == null ? "" : ", in two key ranges";
-            lines.addAll(request(
-                    remote.query().access(),
-                    split + measured.apply(rel),
-                    remote.query().term(),
-                    indent));
+            addRemote(remote, indent);
         } else if (rel instanceof Rel.Project project
                 && project.bindings().stream().allMatch(binding -> binding.value() instanceof Expr.Ref)
                 && !indent.isEmpty()) {
@@ -74,6 +71,19 @@ public final class PlanText {
             lines.add(indent + "Local " + operator(rel) + (reason == null ? "" : " (" + reason + ")")
                     + measured.apply(rel));
             below(rel, shown).forEach(part -> add(part, indent + "  "));
+        }
+    }
+
+    private void addRemote(Rel.Remote remote, String indent) {
+        RemoteQuery query = remote.query();
+        Sieve sieve = query.sieve();
+        String split = query.splitKey() == null ? "" : ", in two key ranges";
+        if (sieve == null) {
+            lines.addAll(request(query.access(), split + measured.apply(remote), query.sent(), indent));
+        } else {
+            lines.add(indent + "Local filter " + ExprText.of(sieve.condition()) + " ("
+                    + Refusal.slower().reason() + ")" + measured.apply(remote));
+            lines.addAll(request(query.access(), split, query.sent(), indent + "  "));
         }
     }
 

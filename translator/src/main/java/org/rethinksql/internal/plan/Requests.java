@@ -38,12 +38,15 @@ final class Requests {
                 && scope.strategy().pushdown() == Pushdown.AUTO) {
             TableSchema table = selection.table();
             lookups = lookups(whole, selection, outputs);
-            boolean split = fragment.term().equals(Index.whole(table)) && Costs.splitScan(scope.strategy(), table);
+            boolean split = (fragment.sieve() != null || fragment.term().equals(Index.whole(table)))
+                    && Costs.splitScan(scope.strategy(), table);
             splitKey = split ? table.keyField() : null;
         }
         Term term = single == null ? fragment.term() : single;
         return new Rel.Remote(
-                new RemoteQuery(term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey), columns);
+                new RemoteQuery(
+                        term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey, fragment.sieve()),
+                columns);
     }
 
     /** The rows with only the wanted fields, under the names that the select list gives them. */

@@ -13,7 +13,8 @@ import org.rethinksql.internal.emit.Term;
  * @param access how it reaches its tables, for EXPLAIN
  * @param rows an estimate
  * @param lookups ways to ask for only the rows with certain values in a slot
- * @param splitKey the primary key of the table that the term is, if it pays to read that as several key ranges at once
+ * @param splitKey the primary key of the table that is sent for, if it pays to read that as several key ranges at once
+ * @param sieve a faster way to the same rows, which is taken in place of the term
  */
 public record RemoteQuery(
         Term term,
@@ -21,9 +22,15 @@ public record RemoteQuery(
         List<String> access,
         double rows,
         Map<Slot, Lookup> lookups,
-        @Nullable String splitKey) {
+        @Nullable String splitKey,
+        @Nullable Sieve sieve) {
     public RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
-        this(term, shape, access, rows, lookups, null);
+        this(term, shape, access, rows, lookups, null, null);
+    }
+
+    /** What is sent, unless a lookup narrows it. */
+    public Term sent() {
+        return sieve == null ? term : sieve.table();
     }
 
     /** Whether it reads every document of one table as it is. */

@@ -1,0 +1,65 @@
+package org.rethinksql.internal.local;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.spill.Resource;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.Sieve;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.wire.SplitScan;
+
+/** Sends a plan's request in the cheapest of its forms, and decodes the replies. */
+final class RemoteRows implements RowSource {
+    private final RemoteQuery query;
+    private final Map<Slot, KeyHint> hints;
+    private final LocalStage stage;
+    private final RowDecoder decoder;
+    private final RowSource everyRow;
+
+    RemoteRows(Rel.Remote remote, Map<Slot, KeyHint> hints, Operators operators) {
+        this.query = remote.query();
+        this.hints = hints;
+        this.stage = operators.stage();
+        this.decoder = new RowDecoder(remote.columns());
+        Sieve sieve = query.sieve();
+        if (sieve == null) {
+            everyRow = () -> send(decoder);
+        } else {
+            Evaluator condition =
+                    operators.over(Lists.map(sieve.columns(), Rel.Column::slot)).compile(sieve.condition());
+            everyRow = () -> new SievedRows(sieve, condition, remote.columns(), stage.server(), this::send);
+        }
+    }
+
+    @Override
+    public Cursor<@Nullable Object[]> open() {
+        Term narrowed = narrowed();
+        Cursor<@Nullable Object[]> rows =
+                narrowed == null ? everyRow.open() : stage.server().open(narrowed, decoder);
+        Resource open = stage.own(rows::close);
+        return Rows.cursor(rows::next, () -> stage.release(open));
+    }
+
+    /** The request for only the keys that a join above wants, if an index can find them. */
+    private @Nullable Term narrowed() {
+        for (Map.Entry<Slot, KeyHint> hint : hints.entrySet()) {
+            RemoteQuery.Lookup lookup = query.lookups().get(hint.getKey());
+            Term narrowed = lookup == null ? null : hint.getValue().narrow(lookup);
+            if (narrowed != null) {
+                return narrowed;
+            }
+        }
+        return null;
+    }
+
+    private Cursor<@Nullable Object[]> send(RowDecoder reader) {
+        return query.splitKey() == null
+                ? stage.server().open(query.sent(), reader)
+                : SplitScan.open(stage.server(), query.sent(), query.splitKey(), reader);
+    }
+}
