@@ -20,6 +20,8 @@ final class Request extends ByteArrayOutputStream {
     /** In place of the server's 100,000, past which sorting and grouping fail. */
     private static final int ARRAY_LIMIT = 100_000_000;
 
+    private static final int HALF_BATCH_BYTES = 512 << 10;
+
     private Request(String start) {
         super(256);
         count = FrameReader.HEADER_BYTES;
@@ -40,12 +42,15 @@ final class Request extends ByteArrayOutputStream {
     }
 
     /** Options cost the server time, so a query gets only those that can affect it. */
-    static Request start(Term query, Effect effect, String readMode, String durability) {
+    static Request start(Term query, Effect effect, String readMode, String durability, boolean halfBatches) {
         Request request = new Request("[1,");
         WireJson.write(query, request);
         List<String> options = new ArrayList<>(3);
         if (!isLookup(query)) {
             options.add("\"array_limit\":" + ARRAY_LIMIT);
+        }
+        if (halfBatches) {
+            options.add("\"max_batch_bytes\":" + HALF_BATCH_BYTES);
         }
         if (effect == Effect.WRITES_DOCUMENTS) {
             options.add("\"durability\":\"" + durability + "\"");

@@ -28,6 +28,9 @@ public interface Server extends AutoCloseable {
      */
     <T> Cursor<T> open(Term query, Decoder<T> decoder);
 
+    /** Like {@link #open}, in batches of half the usual size. */
+    <T> Cursor<T> openInHalfBatches(Term query, Decoder<T> decoder);
+
     /**
      * From any thread: stops the queries under way, and makes a call that waits for one throw {@code reason}. A write
      * is never stopped: its caller gets its result, or an error saying that the outcome is unknown.

@@ -30,8 +30,11 @@ public final class SplitScan<T> implements Cursor<T> {
         }
         SplitScan<T> scan = new SplitScan<>();
         try {
-            scan.ranges.add(server.open(table.call(TermType.BETWEEN, Reql.op(TermType.MINVAL), middle), decoder));
-            scan.ranges.add(server.open(table.call(TermType.BETWEEN, middle, Reql.op(TermType.MAXVAL)), decoder));
+            // After two whole batches the server's allocator gives their memory back, and must fault it in again.
+            scan.ranges.add(
+                    server.openInHalfBatches(table.call(TermType.BETWEEN, Reql.op(TermType.MINVAL), middle), decoder));
+            scan.ranges.add(
+                    server.openInHalfBatches(table.call(TermType.BETWEEN, middle, Reql.op(TermType.MAXVAL)), decoder));
             return scan;
         } catch (RuntimeException e) {
             scan.close();

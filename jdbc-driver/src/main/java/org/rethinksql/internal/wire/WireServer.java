@@ -47,6 +47,11 @@ public final class WireServer implements Server {
     }
 
     @Override
+    public <T> Cursor<T> openInHalfBatches(Term query, Decoder<T> decoder) {
+        return new Results<>(channel, start(query, true, true), decoder);
+    }
+
+    @Override
     public <T extends @Nullable Object> T readingLatest(Supplier<T> work) {
         boolean before = readsLatest;
         readsLatest = true;
@@ -62,9 +67,17 @@ public final class WireServer implements Server {
     }
 
     private Channel.Query start(Term term, boolean interruptible) {
+        return start(term, interruptible, false);
+    }
+
+    private Channel.Query start(Term term, boolean interruptible, boolean halfBatches) {
         Effect effect = Effect.of(term);
         Request request = Request.start(
-                term, effect, readsLatest && readMode.equals("outdated") ? "single" : readMode, durability);
+                term,
+                effect,
+                readsLatest && readMode.equals("outdated") ? "single" : readMode,
+                durability,
+                halfBatches);
         Channel.Query query = register(effect, interruptible);
         channel.send(query, request);
         return query;
