@@ -44,12 +44,10 @@ final class AggregateRule {
 
     static Fragment apply(Fragment input, Rel.Aggregate aggregate, ReqlValues scope) {
         AggregateRule rule = new AggregateRule(input, aggregate, scope);
-        if (input.sieve() != null
-                && aggregate.keys().isEmpty()
-                && rule.onlyCounts()
-                && rule.counted().equals(Expr.TRUE)) {
-            throw Refusal.slower();
-        } else if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
+        if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
+            if (input.sieve() != null && rule.counted().equals(Expr.TRUE)) {
+                throw Refusal.slower();
+            }
             Map<Slot, Cell> cells = new HashMap<>();
             aggregate.outputs().forEach(slot -> cells.put(slot, Cell.computed(List.of(), false)));
             return input.thenSingle(rule.count(input.term()), cells);
