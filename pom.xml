@@ -20,9 +20,11 @@
   <modules>
     <module>translator</module>
     <module>embedded-server</module>
+    <module>engine</module>
     <module>jdbc-driver</module>
     <module>flyway-plugin</module>
     <module>migration-tool</module>
+    <module>cli</module>
     <module>benchmarks</module>
     <module>conformance-tests</module>
     <module>distribution</module>
@@ -65,12 +67,22 @@
       </dependency>
       <dependency>
         <groupId>org.rethinksql</groupId>
+        <artifactId>rethinksql-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.rethinksql</groupId>
         <artifactId>rethinksql-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>org.rethinksql</groupId>
         <artifactId>rethinksql-migration-tool</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.rethinksql</groupId>
+        <artifactId>rethinksql-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>org.rethinksql</groupId>
-      <artifactId>rethinksql-migration-tool</artifactId>
+      <artifactId>rethinksql-cli</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>org.rethinksql</groupId>
-      <artifactId>rethinksql-migration-tool</artifactId>
+      <artifactId>rethinksql-cli</artifactId>
     </dependency>
   </dependencies>
 

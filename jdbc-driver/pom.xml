@@ -15,11 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>org.rethinksql</groupId>
-      <artifactId>rethinksql-translator</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.rethinksql</groupId>
-      <artifactId>rethinksql-embedded-server</artifactId>
+      <artifactId>rethinksql-engine</artifactId>
     </dependency>
   </dependencies>
 

@@ -22,7 +22,7 @@ import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.cli.Main;
-import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.shell.Streams;
 
 /** Batch inserts and {@code copy}, with hard durability. Each run writes to a new database, which is read back. */
 final class Writes {

@@ -33,7 +33,7 @@ class ArchitectureTest {
             "internal.plan",
             "translator");
     private static final List<String> EMBEDDED_SERVER = List.of("internal.embedded");
-    private static final List<String> DRIVER = List.of(
+    private static final List<String> ENGINE = List.of(
             "internal.config",
             "internal.wire",
             "internal.spill",
@@ -43,8 +43,8 @@ class ArchitectureTest {
             "internal.run");
     private static final List<String> JDBC_LAYER = List.of("internal.jdbc", "jdbc");
     private static final List<String> TOOLS =
-            List.of("internal.flyway", "internal.console", "internal.shell", "internal.migration", "internal.cli");
-    private static final List<String> ORDER = Stream.of(TRANSLATOR, EMBEDDED_SERVER, DRIVER, JDBC_LAYER, TOOLS)
+            List.of("internal.flyway", "internal.console", "internal.migration", "internal.shell", "internal.cli");
+    private static final List<String> ORDER = Stream.of(TRANSLATOR, EMBEDDED_SERVER, ENGINE, JDBC_LAYER, TOOLS)
             .flatMap(List::stream)
             .toList();
 

@@ -18,7 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.rethinksql.internal.cli.Main;
-import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.shell.Streams;
 
 /** Runs the command line with its files in one folder: in this JVM, or as a process that can be killed. */
 record Cli(Path folder) {

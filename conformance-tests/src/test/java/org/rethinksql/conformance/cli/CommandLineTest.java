@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.cli.Main;
-import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.shell.Streams;
 
 class CommandLineTest {
     private static final String VALUES =

@@ -17,7 +17,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.cli.Main;
-import org.rethinksql.internal.console.Streams;
+import org.rethinksql.internal.shell.Streams;
 
 /**
  * Runs a page's {@code rethinksql} command lines in this JVM. Of the shell's syntax it knows quotes, comments, continued

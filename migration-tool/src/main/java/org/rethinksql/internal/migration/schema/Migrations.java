@@ -21,11 +21,11 @@ import org.flywaydb.core.api.FlywayException;
 import org.rethinksql.internal.console.ConnectionSource;
 import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.console.FlywaySetup;
+import org.rethinksql.internal.console.Script;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
 import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.shell.Script;
 
 /** A folder of versioned migrations. A file that someone has edited is applied as it is, and never overwritten. */
 public final class Migrations {
