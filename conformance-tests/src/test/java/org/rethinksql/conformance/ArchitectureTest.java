@@ -97,7 +97,7 @@ class ArchitectureTest {
     /** The two classes that may name these terms only print ReQL as source text. */
     @Test
     void nothingBuildsATermThatRunsJavaScriptOrFetchesAUrl() {
-        assertThat(usersOfTermType("JAVASCRIPT", "HTTP")).containsOnly("SourceText", "Spelling");
+        assertThat(usersOfTermType("JAVASCRIPT", "HTTP")).containsOnly("SourceText", "LanguageSyntax");
         // It looks up the name of a comparison's enum constant, never text from a statement.
         assertThat(usersOfTermType("valueOf", "fromValue")).containsOnly("ReqlRanges");
     }

@@ -13,7 +13,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** The kinds of server that the suites run on. */
 public enum TestServer {
@@ -26,7 +26,7 @@ public enum TestServer {
 
     private static final String GIVEN_URL = System.getenv().getOrDefault("RETHINKDB_URL", "");
     private static URI address;
-    private Server admin;
+    private ReqlClient admin;
 
     /** The embedded server, and a real one if there is one. {@code -Dservers=real} or {@code embedded} picks one. */
     public static List<TestServer> available() {

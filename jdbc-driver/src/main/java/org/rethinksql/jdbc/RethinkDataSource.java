@@ -14,9 +14,9 @@ import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.jdbc.BaseWrapper;
 import org.rethinksql.internal.jdbc.Exceptions;
 import org.rethinksql.internal.jdbc.JdbcConnection;
-import org.rethinksql.internal.jdbc.Unwrapped;
 
 /**
  * Makes connections from a URL and bean properties, one for each connection option. A property that is set wins over
@@ -279,7 +279,7 @@ public final class RethinkDataSource implements DataSource, Serializable {
 
     @Override
     public <T> T unwrap(Class<T> type) throws SQLException {
-        return Unwrapped.cast(this, type);
+        return BaseWrapper.cast(this, type);
     }
 
     @Override

@@ -17,8 +17,8 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.Planner;
+import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.internal.plan.Strategy;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Rel;
@@ -50,7 +50,7 @@ public final class Translator {
             throw SqlError.unsupported("A sequence with no connection");
         });
         Binder binder = new Binder(new BindContext(new OfflineCatalog(), environment, List.of(), table -> Map.of()));
-        Planner planner = new Planner(new Strategy(Pushdown.REQUIRE, true, PlanStatistics.NONE, true));
+        Planner planner = new Planner(new PlannerOptions(Pushdown.REQUIRE, true, PlanStatistics.NONE, true));
         if (statement instanceof Query query) {
             return ((Rel.Remote) planner.plan(binder.query(query).rel()))
                     .query()

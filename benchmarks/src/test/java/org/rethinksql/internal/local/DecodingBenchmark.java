@@ -21,7 +21,7 @@ import org.rethinksql.benchmarks.Shop;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** From a reply's bytes to rows, for one document. It is in the decoder's package to reach it. */
 @State(Scope.Thread)
@@ -67,7 +67,7 @@ public class DecodingBenchmark {
         decode(JsonParser::skipChildren, rows);
     }
 
-    private void decode(Server.Decoder<?> decoder, Blackhole rows) throws IOException {
+    private void decode(ReqlClient.Decoder<?> decoder, Blackhole rows) throws IOException {
         try (JsonParser parser = json.createParser(batch)) {
             parser.nextToken();
             while (parser.nextToken() != JsonToken.END_ARRAY) {

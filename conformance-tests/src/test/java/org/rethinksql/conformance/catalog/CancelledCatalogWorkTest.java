@@ -25,7 +25,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.ServerSession;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** A cancel while the catalog is read or changed: the statement is absent if it throws, and whole if it does not. */
 @ParameterizedClass
@@ -94,8 +94,8 @@ class CancelledCatalogWorkTest {
         Settings settings = Settings.parse(database.url(SMALL_SAMPLE), new Properties());
         AtomicBoolean reached = new AtomicBoolean();
         AtomicReference<Session> session = new AtomicReference<>();
-        try (Server real = Connector.connect(settings)) {
-            Server watched = Watched.server(real, (sender, query) -> {
+        try (ReqlClient real = Connector.connect(settings)) {
+            ReqlClient watched = Watched.server(real, (sender, query) -> {
                 if (reached.get() || isRunning(method)) {
                     reached.set(true);
                     session.get().cancel(new SqlError(SqlState.CANCELLED, "cancelled"));

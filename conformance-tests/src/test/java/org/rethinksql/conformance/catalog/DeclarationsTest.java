@@ -32,13 +32,13 @@ import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.DeclarationStore;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Declared tables beside other clients: ReQL applications, racing drivers, restores and limited accounts. */
 class DeclarationsTest {
@@ -186,7 +186,7 @@ class DeclarationsTest {
 
     /** As if a client had died just after the server renamed the table. */
     private static void leaveRenameUnfinished(TestDatabase db, String from, String to) throws SQLException {
-        Unfinished rename = Unfinished.of(Unfinished.Step.APPLY).withTables(from, null);
+        PendingDdl rename = PendingDdl.of(PendingDdl.Step.APPLY).withTables(from, null);
         DeclarationStore store = db.connection().unwrap(ServerCatalog.class).store();
         store.change(db.name(), (byName, tables) -> byName.put(to, ((Declaration.Table) byName.get(to)).with(rename)));
     }
@@ -253,7 +253,7 @@ class DeclarationsTest {
         try (RealServer real = new RealServer();
                 Connection admin = DriverManager.getConnection("jdbc:rethinkdb://127.0.0.1:" + real.port() + "/test")) {
             String url = "jdbc:rethinkdb://127.0.0.1:" + real.port() + "/test?password=pw&user=";
-            Server server = admin.unwrap(Server.class);
+            ReqlClient server = admin.unwrap(ReqlClient.class);
             for (String user : List.of("owner", "reader")) {
                 boolean owns = user.equals("owner");
                 server.run(

@@ -32,7 +32,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Tables that a ReQL application made, as a user meets them in SQL. */
 class DocumentsTest {
@@ -261,7 +261,7 @@ class DocumentsTest {
     void samplesOnlyTheTablesThatAPatternCanMatch(TestServer server) throws SQLException {
         TestDatabase db = DB.on(server);
         try (Connection connection = db.connect("schemaCacheSeconds=0")) {
-            Server wire = connection.unwrap(Server.class);
+            ReqlClient wire = connection.unwrap(ReqlClient.class);
             Map<String, Long> bytes = new HashMap<>();
             for (String pattern : List.of("orders_items", "%orders_items")) {
                 long before = wire.bytesRead();
@@ -280,7 +280,7 @@ class DocumentsTest {
         try (Connection connection = db.connect()) {
             Metadata catalog = connection.unwrap(Metadata.class);
             QualifiedName name = QualifiedName.exact(new TableName(db.name(), "orders"));
-            Server wire = connection.unwrap(Server.class);
+            ReqlClient wire = connection.unwrap(ReqlClient.class);
             int reads = 0;
             for (int i = 0; i < 1000; i++) {
                 long before = wire.bytesRead();

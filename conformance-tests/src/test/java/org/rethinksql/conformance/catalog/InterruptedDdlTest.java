@@ -25,7 +25,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.ServerSession;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Cuts a client off before each query of a DDL statement in turn. After RESUME the statement is whole or absent. */
 class InterruptedDdlTest {
@@ -101,8 +101,8 @@ class InterruptedDdlTest {
         Settings settings = Settings.parse(db.url(), new Properties());
         SqlError cut = new SqlError(SqlState.CONNECTION_FAILURE, "cut off");
         AtomicInteger left = new AtomicInteger(queries);
-        try (Server real = Connector.connect(settings)) {
-            Server dying = Watched.server(real, (method, query) -> {
+        try (ReqlClient real = Connector.connect(settings)) {
+            ReqlClient dying = Watched.server(real, (method, query) -> {
                 if (left.getAndDecrement() <= 0) {
                     throw new SqlError(cut.state(), cut.reason());
                 }

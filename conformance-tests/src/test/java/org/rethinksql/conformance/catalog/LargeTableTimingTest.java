@@ -17,7 +17,7 @@ import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Prints how long the first look at a table of 1,000,000 documents takes, and checks how little it reads. */
 @Tag("long")
@@ -39,7 +39,7 @@ class LargeTableTimingTest {
                 }
                 report("Connecting and listing the columns", start);
                 assertThat(names).containsExactly("id", "kind", "place", "place_city", "tags");
-                assertThat(connection.unwrap(Server.class).bytesRead()).isLessThan(1_000_000);
+                assertThat(connection.unwrap(ReqlClient.class).bytesRead()).isLessThan(1_000_000);
 
                 start = System.nanoTime();
                 Sql.assertFails(connection, "SELECT place_cty FROM events", "42703", "place_city");

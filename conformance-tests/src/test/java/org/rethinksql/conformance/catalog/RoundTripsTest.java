@@ -23,7 +23,7 @@ import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.translator.Language;
 
 /** What a statement asks of the server beside its own query, which a slow link makes costly. */
@@ -34,7 +34,7 @@ class RoundTripsTest {
 
     private final List<String> sent = new ArrayList<>();
     private final TestDatabase database;
-    private final Server server;
+    private final ReqlClient server;
     private final Session session;
 
     RoundTripsTest(TestServer kind) throws SQLException {

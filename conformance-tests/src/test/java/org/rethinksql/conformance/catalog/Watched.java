@@ -4,16 +4,16 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.function.BiConsumer;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Lets a test see, or refuse, each query before it is sent. */
 final class Watched {
     private Watched() {}
 
     /** The watcher is given the name of the method that sends the query. */
-    static Server server(Server real, BiConsumer<String, Term> watcher) {
-        return (Server) Proxy.newProxyInstance(
-                Server.class.getClassLoader(), new Class<?>[] {Server.class}, (proxy, method, arguments) -> {
+    static ReqlClient server(ReqlClient real, BiConsumer<String, Term> watcher) {
+        return (ReqlClient) Proxy.newProxyInstance(
+                ReqlClient.class.getClassLoader(), new Class<?>[] {ReqlClient.class}, (proxy, method, arguments) -> {
                     if (arguments != null && arguments[0] instanceof Term query) {
                         watcher.accept(method.getName(), query);
                     }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.rethinksql.conformance.RealServer;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Three real nodes with sharded, replicated tables, one of which dies under load. */
 @Tag("long")
@@ -27,7 +27,7 @@ class ClusterTest {
             String url = "jdbc:rethinkdb://%s,%s,%s/shop?readMode=majority"
                     .formatted(second.address(), third.address(), first.address());
             try (Connection admin = DriverManager.getConnection(url)) {
-                Server server = admin.unwrap(Server.class);
+                ReqlClient server = admin.unwrap(ReqlClient.class);
                 Waits.eventually(() -> server.run(
                                 Reql.table("rethinkdb", "server_status").call(TermType.COUNT))
                         .equals(3.0));
@@ -46,7 +46,7 @@ class ClusterTest {
                 second.start();
                 load.awaitWrites(500);
                 try (Connection admin = DriverManager.getConnection(url)) {
-                    admin.unwrap(Server.class)
+                    admin.unwrap(ReqlClient.class)
                             .run(Reql.db("shop").call(TermType.WAIT).with("wait_for", "all_replicas_ready"));
                 }
                 load.stopAndVerify();

@@ -36,7 +36,7 @@ import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.driver.FaultyProxy.Fault;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** A cut or stalled server is an error, never a short result or a hang. */
 @ParameterizedClass
@@ -248,9 +248,9 @@ class FaultTest {
                 HikariDataSource pool = new HikariDataSource()) {
             pool.setJdbcUrl(proxy.url());
             pool.setMaximumPoolSize(1);
-            Server first;
+            ReqlClient first;
             try (Connection connection = pool.getConnection()) {
-                first = connection.unwrap(Server.class);
+                first = connection.unwrap(ReqlClient.class);
                 fails("42601", () -> lines(connection, "SELEC 1"));
                 fails("23505", () -> update(connection, "INSERT INTO log (id) VALUES (-1)"));
                 fails("42000", () -> connection.prepareCall("{call p()}"));
@@ -261,13 +261,13 @@ class FaultTest {
                         () -> live.executeQuery("SELECT * FROM CHANGES(log)").next());
             }
             try (Connection connection = pool.getConnection()) {
-                assertThat(connection.unwrap(Server.class)).isSameAs(first);
+                assertThat(connection.unwrap(ReqlClient.class)).isSameAs(first);
                 proxy.afterReplyBytes(0, Fault.RESET);
                 fails("08006", () -> lines(connection, "SELECT id FROM log"));
                 proxy.heal();
             }
             try (Connection connection = pool.getConnection()) {
-                assertThat(connection.unwrap(Server.class)).isNotSameAs(first);
+                assertThat(connection.unwrap(ReqlClient.class)).isNotSameAs(first);
                 assertThat(lines(connection, "SELECT id FROM log WHERE id < 0")).containsExactly("-1");
             }
         }

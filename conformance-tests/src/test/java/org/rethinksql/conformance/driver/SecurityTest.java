@@ -37,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.conformance.RealServer;
 import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** TLS and restricted accounts, on a real server of this test's own that demands a client certificate. */
 @Timeout(180)
@@ -77,7 +77,7 @@ class SecurityTest {
             update(admin, "CREATE DATABASE shop");
             update(admin, "CREATE TABLE items (id SERIAL PRIMARY KEY, name VARCHAR(10) UNIQUE)");
             update(admin, "INSERT INTO items (name) VALUES ('pen')");
-            Server server = admin.unwrap(Server.class);
+            ReqlClient server = admin.unwrap(ReqlClient.class);
             server.run(Reql.db("shop").call(TermType.TABLE_CREATE, "docs"));
             server.run(Reql.table("shop", "docs").call(TermType.INSERT, Map.of("id", 1, "tags", List.of("a", "b"))));
             for (String user : List.of("reader", "writer", "owner", "nobody")) {
@@ -189,7 +189,7 @@ class SecurityTest {
             assertThat(lines(connection, "SELECT name FROM items WHERE id = 1")).containsExactly("pen");
             fails("28000", () -> connect("reader", PASSWORD));
             fails("08001", () -> DriverManager.getConnection(url("127.0.0.1", secrets + "&sslCaFile=@stranger.pem")));
-            System.getLogger(Server.class.getName()).log(System.Logger.Level.TRACE, "The log is captured");
+            System.getLogger(ReqlClient.class.getName()).log(System.Logger.Level.TRACE, "The log is captured");
         } finally {
             logger.removeHandler(handler);
             logger.setLevel(before);

@@ -40,8 +40,8 @@ import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
-import org.rethinksql.internal.wire.WireServer;
+import org.rethinksql.internal.wire.ReqlClient;
+import org.rethinksql.internal.wire.WireClient;
 
 /** Terms over the wire, with no SQL. */
 @ParameterizedClass
@@ -54,7 +54,7 @@ class WireTest {
     private static final SqlError STOP = new SqlError(SqlState.CANCELLED, "stop");
 
     private final TestDatabase database;
-    private final WireServer server;
+    private final WireClient server;
     private final Term table;
 
     WireTest(TestServer kind) {
@@ -222,7 +222,7 @@ class WireTest {
     @Test
     void anInterruptLetsAWriteAndWhatFollowsItFinish() throws Throwable {
         try (FaultyProxy proxy = new FaultyProxy(database);
-                Server slow = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
+                ReqlClient slow = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
             slow.workFor("commit");
             proxy.afterReplyBytes(0, FaultyProxy.Fault.STALL);
             Future<Object> write = waiting(() ->
@@ -237,7 +237,7 @@ class WireTest {
     @Test
     void anInterruptWakesACallThatWaitsForAStalledServer() throws Exception {
         try (FaultyProxy proxy = new FaultyProxy(database);
-                Server slow = Connector.connect(Settings.parse(proxy.url("socketTimeout=0"), new Properties()))) {
+                ReqlClient slow = Connector.connect(Settings.parse(proxy.url("socketTimeout=0"), new Properties()))) {
             proxy.afterReplyBytes(15, FaultyProxy.Fault.STALL);
             Future<Object> read = waiting(() -> slow.run(Reql.expr("first")));
             eventually(proxy::hasStruck);
@@ -251,7 +251,7 @@ class WireTest {
     @Test
     void aFeedMayIdlePastTheSocketTimeoutButNotStall() throws Throwable {
         try (FaultyProxy proxy = new FaultyProxy(database);
-                WireServer watched = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
+                WireClient watched = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
             Cursor<Object> feed =
                     watched.open(table.call(TermType.CHANGES).field("new_val").field("id"), DatumReader::read);
             watched.setSocketTimeout(Duration.ofMillis(900));
@@ -270,7 +270,7 @@ class WireTest {
     @Test
     void aServerThatStopsReadingDoesNotHangALargeWrite() throws Exception {
         try (FaultyProxy proxy = new FaultyProxy(database);
-                WireServer slow = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
+                WireClient slow = Connector.connect(Settings.parse(proxy.url(), new Properties()))) {
             slow.setSocketTimeout(Duration.ofMillis(200));
             proxy.afterRequestBytes(100, FaultyProxy.Fault.STALL);
             Term write = table.call(TermType.INSERT, Map.of("text", "x".repeat(30_000_000)));

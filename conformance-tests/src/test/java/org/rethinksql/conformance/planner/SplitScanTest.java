@@ -17,7 +17,7 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.wire.SplitScan;
 
 /** A table that is read as two key ranges gives each of its rows once, whatever its keys are. */
@@ -52,7 +52,7 @@ class SplitScanTest {
                 .call(TermType.MAP, Reql.func("key", key -> Reql.object(Map.of("id", key))));
         for (TestDatabase database : DATABASES.all()) {
             database.replaceDocuments("keyed", documents);
-            Server server = database.connection().unwrap(Server.class);
+            ReqlClient server = database.connection().unwrap(ReqlClient.class);
             assertThat(SplitScan.open(server, database.table("keyed"), "id", DatumReader::read)
                             .toList())
                     .as("%s", database)

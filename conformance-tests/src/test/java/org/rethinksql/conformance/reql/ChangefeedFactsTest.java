@@ -23,7 +23,7 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** What both servers send on a changefeed. It is read with our own client, since the official one's cursors hang. */
 class ChangefeedFactsTest {
@@ -97,7 +97,7 @@ class ChangefeedFactsTest {
     void endsWithAnErrorWhenItsTableIsDropped(TestServer server) {
         TestDatabase database = DB.on(server);
         database.createDocuments("doomed", "[]");
-        try (Server client = Connector.connect(Settings.parse(database.url(), new Properties()));
+        try (ReqlClient client = Connector.connect(Settings.parse(database.url(), new Properties()));
                 Cursor<Object> feed = client.open(
                         database.table("doomed").call(TermType.CHANGES).with("include_states", true),
                         DatumReader::read)) {
@@ -112,7 +112,7 @@ class ChangefeedFactsTest {
         TestDatabase database = DB.on(server);
         database.insertDocuments("t", "[{\"id\": 1, \"n\": 5}]");
         List<String> items = new ArrayList<>();
-        try (Server client = Connector.connect(Settings.parse(database.url(), new Properties()));
+        try (ReqlClient client = Connector.connect(Settings.parse(database.url(), new Properties()));
                 Cursor<String> feed = client.open(
                         query.apply(database.table("t")),
                         parser -> JsonText.write(DatumReader.read(parser)).replaceAll("[\" ]", ""))) {

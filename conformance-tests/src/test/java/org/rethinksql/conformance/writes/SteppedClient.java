@@ -12,11 +12,11 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.ServerSession;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** A client that a test can hold up, cancel or cut off just before any one of its writes. */
 final class SteppedClient implements AutoCloseable {
-    private final Server server;
+    private final ReqlClient server;
     private final Session session;
     private int writes;
     private int stopAt = -1;
@@ -25,8 +25,8 @@ final class SteppedClient implements AutoCloseable {
     SteppedClient(TestDatabase database) {
         Settings settings = Settings.parse(database.url(), new Properties());
         server = Connector.connect(settings);
-        Server stepped = (Server) Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {Server.class}, (proxy, method, arguments) -> {
+        ReqlClient stepped = (ReqlClient) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {ReqlClient.class}, (proxy, method, arguments) -> {
                     if (method.getName().endsWith("ToEnd") && writes++ == stopAt) {
                         interlude.run();
                     }

@@ -13,7 +13,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /**
  * The table in which each database keeps the driver's own documents.
@@ -27,11 +27,11 @@ public final class CatalogTable {
     private static final String FLAG = NAME + "_new_";
     private static final Duration ABANDONED_AFTER = Duration.ofSeconds(60);
 
-    private final Server server;
+    private final ReqlClient client;
     private final String database;
 
-    private CatalogTable(Server server, String database) {
-        this.server = server;
+    private CatalogTable(ReqlClient client, String database) {
+        this.client = client;
         this.database = database;
     }
 
@@ -40,8 +40,8 @@ public final class CatalogTable {
     }
 
     /** Creates the table unless it exists. */
-    static void ensure(Server server, String database) {
-        new CatalogTable(server, database).ensure();
+    static void ensure(ReqlClient client, String database) {
+        new CatalogTable(client, database).ensure();
     }
 
     private void ensure() {
@@ -49,7 +49,7 @@ public final class CatalogTable {
         Map<String, Polling> rivals = new HashMap<>();
         String own = null;
         while (true) {
-            List<String> tables = Fields.textsOf(server.run(DefinitionTerms.tableList(database)));
+            List<String> tables = Fields.textsOf(client.run(DefinitionTerms.tableList(database)));
             List<String> flags = tables.stream()
                     .filter(name -> name.startsWith(FLAG))
                     .sorted()
@@ -59,7 +59,7 @@ public final class CatalogTable {
                 return;
             } else if (flags.isEmpty()) {
                 own = FLAG + UUID.randomUUID();
-                server.run(DefinitionTerms.createTable(new TableName(database, own), "id"));
+                client.run(DefinitionTerms.createTable(new TableName(database, own), "id"));
             } else if (own != null && flags.equals(List.of(own))) {
                 promote(own);
                 return;
@@ -82,20 +82,20 @@ public final class CatalogTable {
 
     private void promote(String flag) {
         try {
-            Fields.ofWrite(server.run(DefinitionTerms.renameTable(new TableName(database, flag), NAME)));
+            Fields.ofWrite(client.run(DefinitionTerms.renameTable(new TableName(database, flag), NAME)));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;
             }
             // Renaming is quicker, but needs a grant on the system tables.
-            server.run(DefinitionTerms.createTable(new TableName(database, NAME), "id"));
+            client.run(DefinitionTerms.createTable(new TableName(database, NAME), "id"));
             drop(flag);
         }
     }
 
     private void drop(@Nullable String flag) {
         if (flag != null) {
-            server.run(DefinitionTerms.dropTable(new TableName(database, flag), true));
+            client.run(DefinitionTerms.dropTable(new TableName(database, flag), true));
         }
     }
 }

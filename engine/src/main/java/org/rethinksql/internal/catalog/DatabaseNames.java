@@ -9,18 +9,18 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Lists a server's databases, and finds the one that a name means. */
 final class DatabaseNames {
     static final String SYSTEM = "rethinkdb";
 
-    private final Server server;
+    private final ReqlClient client;
     private final AccountCache cache;
     private final long lifetimeNanos;
 
-    DatabaseNames(Server server, AccountCache cache, Settings settings) {
-        this.server = server;
+    DatabaseNames(ReqlClient client, AccountCache cache, Settings settings) {
+        this.client = client;
         this.cache = cache;
         this.lifetimeNanos = Snapshots.lifetimeNanos(settings);
     }
@@ -28,7 +28,7 @@ final class DatabaseNames {
     /** All of them as they are now, in name order. */
     List<String> read() {
         AccountCache.Moment now = AccountCache.Moment.now();
-        List<String> names = Fields.textsOf(server.run(Reql.op(TermType.DB_LIST))).stream()
+        List<String> names = Fields.textsOf(client.run(Reql.op(TermType.DB_LIST))).stream()
                 .sorted()
                 .toList();
         cache.databases = new AccountCache.Dated<>(now, names);

@@ -38,7 +38,7 @@ public sealed interface Declaration {
             @Nullable String keyName,
             List<Constraint> constraints,
             @Nullable String comment,
-            @Nullable Unfinished unfinished)
+            @Nullable PendingDdl unfinished)
             implements OfTable {
 
         @Override
@@ -52,7 +52,7 @@ public sealed interface Declaration {
                     tableId, keyField, columns, generatedAlways, primaryKey, keyName, others, comment, unfinished);
         }
 
-        public Table with(@Nullable Unfinished work) {
+        public Table with(@Nullable PendingDdl work) {
             return new Table(
                     tableId, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, work);
         }

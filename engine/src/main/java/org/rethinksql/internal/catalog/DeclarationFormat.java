@@ -43,7 +43,7 @@ final class DeclarationFormat {
             out.put("table_id", stored.tableId()).put("key_field", stored.keyField());
         }
         if (declaration instanceof Declaration.Table table) {
-            Unfinished unfinished = table.unfinished();
+            PendingDdl unfinished = table.unfinished();
             out.put("kind", "table")
                     .putEach("columns", table.columns(), DeclarationFormat::writeColumn)
                     .put("generated_always", table.generatedAlways())
@@ -154,7 +154,7 @@ final class DeclarationFormat {
         };
     }
 
-    private static Out writeUnfinished(Unfinished work) {
+    private static Out writeUnfinished(PendingDdl work) {
         return new Out()
                 .put("step", work.step().name())
                 .put("since", work.since())
@@ -166,9 +166,9 @@ final class DeclarationFormat {
                 .put("drop_indexes", work.dropIndexes());
     }
 
-    private static Unfinished readUnfinished(Fields work) {
-        return new Unfinished(
-                constant(Unfinished.Step.class, work.text("step")),
+    private static PendingDdl readUnfinished(Fields work) {
+        return new PendingDdl(
+                constant(PendingDdl.Step.class, work.text("step")),
                 work.number("since"),
                 work.textOrNull("source"),
                 work.textOrNull("scratch"),

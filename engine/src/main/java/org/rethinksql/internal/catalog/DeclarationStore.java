@@ -13,7 +13,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads a database's declarations, and changes them by compare-and-set. */
 public final class DeclarationStore {
@@ -30,11 +30,11 @@ public final class DeclarationStore {
         void apply(Map<String, Declaration> byName, List<String> tables);
     }
 
-    private final Server server;
+    private final ReqlClient client;
     private final AccountCache cache;
 
-    DeclarationStore(Server server, AccountCache cache) {
-        this.server = server;
+    DeclarationStore(ReqlClient client, AccountCache cache) {
+        this.client = client;
         this.cache = cache;
     }
 
@@ -86,7 +86,7 @@ public final class DeclarationStore {
     private @Nullable Object readCatalog(String database, Term query) {
         try {
             // Every connection of the account shares what this finds, writers too.
-            return server.readingLatest(() -> Polling.read(server, query));
+            return client.readingLatest(() -> Polling.read(client, query));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;
@@ -98,7 +98,7 @@ public final class DeclarationStore {
     }
 
     String catalogId(String database) {
-        return Fields.of(Polling.read(server, CatalogTable.term(database).call(TermType.INFO)))
+        return Fields.of(Polling.read(client, CatalogTable.term(database).call(TermType.INFO)))
                 .text("id");
     }
 
@@ -116,7 +116,7 @@ public final class DeclarationStore {
     private boolean tryChange(String database, Edit edit) {
         Contents contents = read(database);
         if (!contents.tables().contains(CatalogTable.NAME)) {
-            CatalogTable.ensure(server, database);
+            CatalogTable.ensure(client, database);
             contents = read(database);
         }
         Declarations before = contents.declarations();
@@ -132,7 +132,7 @@ public final class DeclarationStore {
                 schema -> Reql.branch(
                         schema.field("revision").orElse("").eq(before.revision()), after.toDocument(), schema));
         try {
-            Fields result = Fields.ofWrite(server.run(document(database).call(TermType.REPLACE, ifUnchanged)));
+            Fields result = Fields.ofWrite(client.run(document(database).call(TermType.REPLACE, ifUnchanged)));
             boolean written = result.number("replaced", 0) + result.number("inserted", 0) == 1;
             if (written) {
                 cache.declarations.put(database, after);
@@ -149,7 +149,7 @@ public final class DeclarationStore {
             if (declaration instanceof Declaration.OfTable declared && tables.contains(name) && !isMoving(declared)) {
                 Term info = Reql.table(database, name).call(TermType.INFO);
                 return declared.withTableId(
-                        Fields.of(Polling.read(server, info)).text("id"));
+                        Fields.of(Polling.read(client, info)).text("id"));
             }
             return declaration;
         });

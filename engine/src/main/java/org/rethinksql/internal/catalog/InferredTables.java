@@ -17,7 +17,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Describes the tables that have no declaration, and their child tables, from samples that the account shares. */
 final class InferredTables {
@@ -29,8 +29,8 @@ final class InferredTables {
     private final int sampleSize;
     private final long lifetimeNanos;
 
-    InferredTables(Server server, AccountCache cache, Settings settings) {
-        this.sampler = new Sampler(server);
+    InferredTables(ReqlClient client, AccountCache cache, Settings settings) {
+        this.sampler = new Sampler(client);
         this.cache = cache;
         this.sampleSize = settings.sampleSize();
         this.lifetimeNanos = TimeUnit.SECONDS.toNanos(settings.schemaCacheSeconds());

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Waits, for a bounded time, for another client or the server to finish something. */
 public final class Polling {
@@ -37,11 +37,11 @@ public final class Polling {
     }
 
     /** Runs a read on a table that may be so new that it is listed but not yet ready. */
-    static @Nullable Object read(Server server, Term query) {
+    static @Nullable Object read(ReqlClient client, Term query) {
         Polling polling = new Polling(FOR_A_NEW_TABLE);
         while (true) {
             try {
-                return server.run(query);
+                return client.run(query);
             } catch (SqlError e) {
                 if (e.state() != SqlState.UNAVAILABLE || !polling.pause()) {
                     throw e;

@@ -28,7 +28,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** The reads that look into an inferred table's documents. */
 public final class Sampler {
@@ -38,16 +38,16 @@ public final class Sampler {
     private static final int MAX_KEY_BYTES = 120;
     private static final Pattern LAST_PLAIN_RUN = Pattern.compile("[A-Za-z0-9]+$");
 
-    private final Server server;
+    private final ReqlClient client;
 
-    public Sampler(Server server) {
-        this.server = server;
+    public Sampler(ReqlClient client) {
+        this.client = client;
     }
 
     /** Reads the documents that a query selects. */
     @SuppressWarnings("unchecked")
     public Cursor<Map<String, @Nullable Object>> documents(Term query) {
-        return server.open(
+        return client.open(
                 query, parser -> (Map<String, @Nullable Object>) Objects.requireNonNull(DatumReader.read(parser)));
     }
 
@@ -77,9 +77,9 @@ public final class Sampler {
                 .call(TermType.ORDER_BY)
                 .with("index", Reql.op(direction, table.keyField()))
                 .call(TermType.LIMIT, limit);
-        long start = server.bytesRead();
+        long start = client.bytesRead();
         try (Cursor<Map<String, @Nullable Object>> documents = documents(query)) {
-            for (int i = 0; i < limit && server.bytesRead() - start < MAX_BYTES_PER_END; i++) {
+            for (int i = 0; i < limit && client.bytesRead() - start < MAX_BYTES_PER_END; i++) {
                 Map<String, @Nullable Object> document = documents.next();
                 if (document == null || !keys.add(Objects.requireNonNull(document.get(table.keyField())))) {
                     return true;
@@ -206,7 +206,7 @@ public final class Sampler {
 
     private long count(TableName table, List<Term> keys) {
         Term found = DefinitionTerms.table(table).call(TermType.GET_ALL, keys.toArray());
-        return server.run(found.call(TermType.COUNT)) instanceof Number count ? count.longValue() : 0;
+        return client.run(found.call(TermType.COUNT)) instanceof Number count ? count.longValue() : 0;
     }
 
     static TableName rootOf(TableSchema table) {

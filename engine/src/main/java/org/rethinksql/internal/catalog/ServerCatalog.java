@@ -20,11 +20,11 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One connection's view of a server's tables. What it reads is shared with the account's other connections. */
 public final class ServerCatalog implements Metadata {
-    private final Server server;
+    private final ReqlClient client;
     private final AccountCache cache;
     private final DeclarationStore store;
     private final DatabaseNames databases;
@@ -33,13 +33,13 @@ public final class ServerCatalog implements Metadata {
     private final TableFinder finder;
     private final ZoneId zone;
 
-    public ServerCatalog(Server server, Settings settings) {
-        this.server = server;
+    public ServerCatalog(ReqlClient client, Settings settings) {
+        this.client = client;
         this.cache = AccountCache.of(settings.accountKey());
-        this.store = new DeclarationStore(server, cache);
-        this.databases = new DatabaseNames(server, cache, settings);
-        this.snapshots = new Snapshots(server, cache, store, settings);
-        this.inferred = new InferredTables(server, cache, settings);
+        this.store = new DeclarationStore(client, cache);
+        this.databases = new DatabaseNames(client, cache, settings);
+        this.snapshots = new Snapshots(client, cache, store, settings);
+        this.inferred = new InferredTables(client, cache, settings);
         this.finder = new TableFinder(snapshots, inferred);
         this.zone = settings.timeZone();
     }
@@ -178,14 +178,14 @@ public final class ServerCatalog implements Metadata {
     public List<Sequence> sequences(String database) {
         return database.equals(InformationSchema.NAME)
                 ? List.of()
-                : snapshots.relist(database).sequences(server);
+                : snapshots.relist(database).sequences(client);
     }
 
     /** The exact name of the sequence that a name means. */
     public String sequence(String database, Name name) {
-        String found = name.find(snapshots.recent(database).sequenceNames(server), Function.identity());
+        String found = name.find(snapshots.recent(database).sequenceNames(client), Function.identity());
         if (found == null) {
-            List<String> names = snapshots.reread(database).sequenceNames(server);
+            List<String> names = snapshots.reread(database).sequenceNames(client);
             found = name.find(names, Function.identity());
             if (found == null) {
                 String message = "There is no sequence " + name + " in database " + database;
@@ -200,7 +200,7 @@ public final class ServerCatalog implements Metadata {
     public void ensureSystemTable(String database) {
         Snapshot snapshot = snapshots.recent(database);
         if (!snapshot.hasCatalog()) {
-            CatalogTable.ensure(server, database);
+            CatalogTable.ensure(client, database);
             AccountCache.expireAll();
             snapshots.reread(database);
         } else if (snapshot.wasRestored()) {

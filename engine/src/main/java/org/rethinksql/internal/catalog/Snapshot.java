@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One database at one moment: its names and declarations, and each table's indexes once they are asked for. */
 public final class Snapshot {
@@ -60,7 +60,7 @@ public final class Snapshot {
     }
 
     private void index(String name, Declaration.Table table) {
-        Unfinished work = table.unfinished();
+        PendingDdl work = table.unfinished();
         if (work != null && work.source() != null) {
             // Its rows are safe, but may still lie under their old name.
             tables.remove(work.source());
@@ -101,7 +101,7 @@ public final class Snapshot {
         return declarations.byName().get(name) instanceof Declaration.View view && !tables.contains(name) ? view : null;
     }
 
-    public @Nullable Unfinished unfinished(String name) {
+    public @Nullable PendingDdl unfinished(String name) {
         return declarations.byName().get(name) instanceof Declaration.Table table ? table.unfinished() : null;
     }
 
@@ -131,10 +131,10 @@ public final class Snapshot {
                 .orElse(null);
     }
 
-    StoredTable stored(Server server, DeclarationStore store, String name) {
+    StoredTable stored(ReqlClient client, DeclarationStore store, String name) {
         StoredTable table = stored.get(name);
         if (table == null) {
-            table = withDeclaration(store, StoredTable.read(server, new TableName(database, name)));
+            table = withDeclaration(store, StoredTable.read(client, new TableName(database, name)));
             stored.put(name, table);
         }
         return table;
@@ -161,20 +161,20 @@ public final class Snapshot {
         return table.with(current);
     }
 
-    List<Sequence> sequences(Server server) {
+    List<Sequence> sequences(ReqlClient client) {
         if (!hasCatalog) {
             return List.of();
         }
-        return Fields.objectsOf(server.run(Sequence.all(database))).stream()
+        return Fields.objectsOf(client.run(Sequence.all(database))).stream()
                 .map(document -> Objects.requireNonNull(Sequence.of(document.map())))
                 .sorted(Comparator.comparing(Sequence::name))
                 .toList();
     }
 
-    List<String> sequenceNames(Server server) {
+    List<String> sequenceNames(ReqlClient client) {
         List<String> known = sequenceNames;
         if (known == null) {
-            known = sequences(server).stream().map(Sequence::name).toList();
+            known = sequences(client).stream().map(Sequence::name).toList();
             sequenceNames = known;
         }
         return known;

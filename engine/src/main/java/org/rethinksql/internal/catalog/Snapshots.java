@@ -5,21 +5,21 @@ import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.config.Target;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads the snapshots of databases, and shares them for a moment with the account's other connections. */
 public final class Snapshots {
     /** How long names, declarations and indexes are trusted, and so how long another JVM's DDL can go unnoticed. */
     static final Duration LIFETIME = Duration.ofSeconds(1);
 
-    private final Server server;
+    private final ReqlClient client;
     private final AccountCache cache;
     private final DeclarationStore store;
     private final long lifetimeNanos;
     private final boolean remote;
 
-    Snapshots(Server server, AccountCache cache, DeclarationStore store, Settings settings) {
-        this.server = server;
+    Snapshots(ReqlClient client, AccountCache cache, DeclarationStore store, Settings settings) {
+        this.client = client;
         this.cache = cache;
         this.store = store;
         this.lifetimeNanos = lifetimeNanos(settings);
@@ -73,12 +73,12 @@ public final class Snapshots {
     /** A snapshot in which this table is not being created or altered. */
     public Snapshot awaitDdl(Snapshot snapshot, String table) {
         Snapshot current = snapshot;
-        Unfinished work = current.unfinished(table);
+        PendingDdl work = current.unfinished(table);
         while (work != null && work.blocksUse()) {
             if (!work.isRecent()) {
                 current = reread(current.database());
                 if (work.equals(current.unfinished(table))) {
-                    throw Unfinished.refusal(new TableName(current.database(), table));
+                    throw PendingDdl.refusal(new TableName(current.database(), table));
                 }
             } else {
                 Polling.sleep(LIFETIME.dividedBy(20));
@@ -90,7 +90,7 @@ public final class Snapshots {
     }
 
     public StoredTable stored(Snapshot snapshot, String table) {
-        return snapshot.stored(server, store, table);
+        return snapshot.stored(client, store, table);
     }
 
     StoredTable stored(TableName table) {

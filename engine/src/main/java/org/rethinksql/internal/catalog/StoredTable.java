@@ -9,7 +9,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** A RethinkDB table, with the declaration that applies to it, if any. */
 public record StoredTable(
@@ -21,8 +21,8 @@ public record StoredTable(
         Declaration.@Nullable OfTable declaration) {
 
     /** One round trip. */
-    public static StoredTable read(Server server, TableName name) {
-        return of(name, Fields.of(Polling.read(server, query(name))));
+    public static StoredTable read(ReqlClient client, TableName name) {
+        return of(name, Fields.of(Polling.read(client, query(name))));
     }
 
     static Term query(TableName name) {

@@ -88,7 +88,7 @@ final class TableFinder {
     }
 
     private static boolean isBlocked(Declaration.Table table) {
-        Unfinished work = table.unfinished();
+        PendingDdl work = table.unfinished();
         return work != null && work.blocksUse();
     }
 

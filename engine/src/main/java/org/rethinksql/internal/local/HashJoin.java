@@ -22,13 +22,13 @@ final class HashJoin implements RowSource {
     private final JoinKind kind;
     private final JoinKeys keys;
     private final RowSource left;
-    private final Supplier<RowTable> right;
+    private final Supplier<RowHashTable> right;
     private final boolean rightIsKept;
     private final Evaluator[] leftKey;
     private final Evaluator residual;
     private final int leftWidth;
     private final int rightWidth;
-    private final Map<KeyHint, Integer> hints = new HashMap<>();
+    private final Map<DynamicFilter, Integer> hints = new HashMap<>();
 
     HashJoin(Rel.Join join, Operators operators) {
         List<Slot> leftColumns = join.left().outputs();
@@ -44,20 +44,20 @@ final class HashJoin implements RowSource {
         RowSource rightRows = (rightIsKept ? operators.once() : kind.keepsLeft() ? operators.unhinted() : operators)
                 .compile(join.right());
         Evaluator[] rightKey = operators.over(rightColumns).compile(keys.right());
-        Supplier<RowTable> build = () -> RowTable.of(rightRows.open(), rightKey, operators.stage());
+        Supplier<RowHashTable> build = () -> RowHashTable.of(rightRows.open(), rightKey, operators.stage());
         right = rightIsKept ? Operators.lazily(build) : build;
         left = (kind.keepsRight() ? operators.unhinted() : operators)
                 .hinting(kind.keepsLeft() || operators.repeats() ? Map.of() : hints())
                 .compile(join.left());
     }
 
-    private Map<Slot, KeyHint> hints() {
-        Map<Slot, KeyHint> bySlot = new HashMap<>();
+    private Map<Slot, DynamicFilter> hints() {
+        Map<Slot, DynamicFilter> bySlot = new HashMap<>();
         List<Expr.Compare> equalities = keys.equalities();
         for (int i = 0; i < equalities.size(); i++) {
             Set<Slot> slots = Trees.freeSlots(equalities.get(i).left());
             if (slots.size() == 1 && equalities.get(i).operator() == Comparison.EQ) {
-                KeyHint hint = new KeyHint(equalities.get(i).left());
+                DynamicFilter hint = new DynamicFilter(equalities.get(i).left());
                 hints.put(hint, equalities.size() - i);
                 bySlot.put(slots.iterator().next(), hint);
             }
@@ -67,22 +67,22 @@ final class HashJoin implements RowSource {
 
     @Override
     public Cursor<@Nullable Object[]> open() {
-        RowTable table = right.get();
+        RowHashTable table = right.get();
         hints.forEach((hint, place) -> hint.offer(table, place));
         return new Pairs(table, table.size() == 0 && !kind.keepsLeft() ? Cursor.of(List.of()) : left.open());
     }
 
     private final class Pairs implements Cursor<@Nullable Object[]> {
-        private final RowTable table;
+        private final RowHashTable table;
         private final Cursor<@Nullable Object[]> rows;
         private final BitSet matchedRight = new BitSet();
         private @Nullable Object @Nullable [] row;
-        private RowTable.@Nullable Matches matches;
+        private RowHashTable.@Nullable Matches matches;
         private boolean matched;
         private boolean leftIsRead;
         private int nextUnmatched;
 
-        Pairs(RowTable table, Cursor<@Nullable Object[]> rows) {
+        Pairs(RowHashTable table, Cursor<@Nullable Object[]> rows) {
             this.table = table;
             this.rows = rows;
         }
@@ -109,7 +109,7 @@ final class HashJoin implements RowSource {
         }
 
         private @Nullable Object @Nullable [] nextPair(@Nullable Object[] leftRow) {
-            RowTable.Matches partners = matches;
+            RowHashTable.Matches partners = matches;
             for (@Nullable Object[] partner; partners != null && (partner = partners.next()) != null; ) {
                 @Nullable Object[] pair = pair(leftRow, partner);
                 if (residual.holds(pair)) {

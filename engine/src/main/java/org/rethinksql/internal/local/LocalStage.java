@@ -16,30 +16,30 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One run of a plan. Closing it releases every cursor and temporary file that the run still has. */
 public final class LocalStage implements AutoCloseable {
 
-    private final Server server;
+    private final ReqlClient client;
     private final Environment environment;
     private final long memory;
     private final Runnable checkCancelled;
     private final Set<Resource> resources = Collections.newSetFromMap(new IdentityHashMap<>(4));
     private final Map<SharedQuery, RowSource> shared = new HashMap<>();
-    private @Nullable Measurements measurements;
+    private @Nullable OperatorStatistics measurements;
 
     /** {@code memory} is what one operator may hold before it spills. */
-    public LocalStage(Server server, Environment environment, long memory, Runnable checkCancelled) {
-        this.server = server;
+    public LocalStage(ReqlClient client, Environment environment, long memory, Runnable checkCancelled) {
+        this.client = client;
         this.environment = environment;
         this.memory = memory;
         this.checkCancelled = checkCancelled;
     }
 
     /** Counts rows, bytes and time for each operator that is opened from now on. */
-    public Measurements measure() {
-        measurements = new Measurements(server);
+    public OperatorStatistics measure() {
+        measurements = new OperatorStatistics(client);
         return measurements;
     }
 
@@ -58,8 +58,8 @@ public final class LocalStage implements AutoCloseable {
         return new Operators(this).over(columns).compile(expr);
     }
 
-    Server server() {
-        return server;
+    ReqlClient client() {
+        return client;
     }
 
     Environment environment() {

@@ -25,14 +25,14 @@ import org.rethinksql.internal.value.Cursor;
 final class Operators {
     private final LocalStage stage;
     private final Map<Slot, @Nullable Object[]> outer;
-    private final Map<Slot, KeyHint> hints;
+    private final Map<Slot, DynamicFilter> hints;
 
     Operators(LocalStage stage) {
         this(stage, Map.of(), Map.of());
     }
 
     /** {@code outer} holds, in an array of one, the current value of each slot of an enclosing query. */
-    private Operators(LocalStage stage, Map<Slot, @Nullable Object[]> outer, Map<Slot, KeyHint> hints) {
+    private Operators(LocalStage stage, Map<Slot, @Nullable Object[]> outer, Map<Slot, DynamicFilter> hints) {
         this.stage = stage;
         this.outer = outer;
         this.hints = hints;
@@ -62,8 +62,8 @@ final class Operators {
         return new Operators(stage, all, Map.of());
     }
 
-    Operators hinting(Map<Slot, KeyHint> more) {
-        Map<Slot, KeyHint> all = new HashMap<>(hints);
+    Operators hinting(Map<Slot, DynamicFilter> more) {
+        Map<Slot, DynamicFilter> all = new HashMap<>(hints);
         all.putAll(more);
         return new Operators(stage, outer, all);
     }

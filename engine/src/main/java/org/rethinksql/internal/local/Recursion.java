@@ -27,7 +27,7 @@ final class Recursion implements RowSource {
     }
 
     private final class Rounds {
-        private final RowTable seen = new RowTable(stage);
+        private final RowHashTable seen = new RowHashTable(stage);
         private RowStore before = new RowStore(stage);
         private RowStore current = new RowStore(stage);
         private boolean started;

@@ -12,10 +12,10 @@ import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads a row straight from a reply, skipping the fields that no column wants. */
-final class RowDecoder implements Server.Decoder<@Nullable Object[]> {
+final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
     /** A place in a document, with the columns at it or below it. */
     private static final class Place {
         final Map<String, Place> fields = new HashMap<>();

@@ -31,11 +31,11 @@ final class Subqueries {
         if (subquery instanceof Expr.Any any) {
             Evaluator[] operands = operators.over(columns).compile(any.operands());
             if (Operators.isIndependent(any.query())) {
-                Supplier<Candidates> candidates = Operators.lazily(
-                        () -> new Candidates(query.open(NO_COLUMNS), any.operator(), operators.stage()));
+                Supplier<SemiJoinSet> candidates = Operators.lazily(
+                        () -> new SemiJoinSet(query.open(NO_COLUMNS), any.operator(), operators.stage()));
                 return row -> candidates.get().test(Evaluator.all(operands, row));
             }
-            return row -> Candidates.test(Evaluator.all(operands, row), any.operator(), query.open(row));
+            return row -> SemiJoinSet.test(Evaluator.all(operands, row), any.operator(), query.open(row));
         }
         Evaluator evaluator = row -> {
             try (Cursor<@Nullable Object[]> rows = query.open(row)) {
@@ -76,7 +76,7 @@ final class Subqueries {
         RowSource rows = operators.once().compile(input);
         Evaluator[] stored = operators.over(input.outputs()).compile(keys.right());
         Evaluator[] wanted = operators.over(List.of()).compile(keys.left());
-        Supplier<RowTable> table = Operators.lazily(() -> RowTable.of(rows.open(), stored, operators.stage()));
+        Supplier<RowHashTable> table = Operators.lazily(() -> RowHashTable.of(rows.open(), stored, operators.stage()));
         int width = input.outputs().size();
         return () -> {
             @Nullable Object[] key = Evaluator.all(wanted, NO_COLUMNS);

@@ -7,7 +7,7 @@ import org.rethinksql.internal.bind.Binder;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
-import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One try at a statement: its own binder, planner and clock. */
@@ -18,7 +18,7 @@ final class Attempt {
     final Planner planner;
 
     /** {@code parameters} is null to find only types. */
-    Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, Strategy strategy) {
+    Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, PlannerOptions strategy) {
         this(
                 session,
                 new BindContext(
@@ -26,7 +26,7 @@ final class Attempt {
                 strategy);
     }
 
-    Attempt(ServerSession session, BindContext context, Strategy strategy) {
+    Attempt(ServerSession session, BindContext context, PlannerOptions strategy) {
         this.session = session;
         this.environment = context.environment();
         this.binder = new Binder(context);

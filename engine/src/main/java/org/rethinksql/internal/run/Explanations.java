@@ -7,7 +7,7 @@ import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
-import org.rethinksql.internal.local.Measurements;
+import org.rethinksql.internal.local.OperatorStatistics;
 import org.rethinksql.internal.plan.PlanText;
 import org.rethinksql.internal.plan.PushedWrite;
 import org.rethinksql.internal.schema.ResultColumn;
@@ -59,12 +59,12 @@ final class Explanations {
                 .toList();
     }
 
-    private static Measurements measured(Rel plan, Attempt attempt) {
+    private static OperatorStatistics measured(Rel plan, Attempt attempt) {
         if (Trees.isLive(plan)) {
             throw SqlError.unsupported("EXPLAIN ANALYZE of CHANGES, which never ends,");
         }
         try (LocalStage stage = attempt.stage()) {
-            Measurements measurements = stage.measure();
+            OperatorStatistics measurements = stage.measure();
             stage.open(plan).drain(row -> {});
             return measurements;
         }

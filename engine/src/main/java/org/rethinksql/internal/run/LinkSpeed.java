@@ -4,7 +4,7 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.function.LongSupplier;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Has the server make a text of 256 kB, and times sending it against sending only its length. */
 final class LinkSpeed {
@@ -13,11 +13,11 @@ final class LinkSpeed {
     /** Beyond this, in bytes a microsecond, the link is no bottleneck and needs no second look. */
     private static final double FAST = 150;
 
-    private final Server server;
+    private final ReqlClient client;
     private final LongSupplier nanoClock;
 
-    LinkSpeed(Server server, LongSupplier nanoClock) {
-        this.server = server;
+    LinkSpeed(ReqlClient client, LongSupplier nanoClock) {
+        this.client = client;
         this.nanoClock = nanoClock;
     }
 
@@ -32,16 +32,16 @@ final class LinkSpeed {
         double speed = 0;
         for (int i = 0; i < PROBES && speed < FAST; i++) {
             without = Math.min(without, nanos(text.eq("")));
-            long before = server.bytesRead();
+            long before = client.bytesRead();
             with = Math.min(with, nanos(text));
-            speed = (server.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
+            speed = (client.bytesRead() - before) * 1000.0 / (double) Math.max(with - without, with / 4);
         }
         return speed;
     }
 
     private long nanos(Term query) {
         long start = nanoClock.getAsLong();
-        server.open(query, parser -> true).toList();
+        client.open(query, parser -> true).toList();
         return nanoClock.getAsLong() - start;
     }
 }

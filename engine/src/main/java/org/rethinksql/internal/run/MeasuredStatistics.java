@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Measures the link, and a few documents of each large table, when a plan first depends on them. */
 final class MeasuredStatistics implements PlanStatistics {
@@ -29,18 +29,18 @@ final class MeasuredStatistics implements PlanStatistics {
     private static final Map<String, Timed<Double>> LINKS = new ConcurrentHashMap<>();
     private static final Map<List<Object>, Timed<Sample>> SAMPLES = new ConcurrentHashMap<>();
 
-    private final Server server;
+    private final ReqlClient client;
     private final String account;
 
-    MeasuredStatistics(Server server, String account) {
-        this.server = server;
+    MeasuredStatistics(ReqlClient client, String account) {
+        this.client = client;
         this.account = account;
     }
 
     @Override
     public double microsToSend(TableName table) {
         return sample(table).bytes()
-                / cached(LINKS, account, () -> new LinkSpeed(server, System::nanoTime).bytesPerMicro());
+                / cached(LINKS, account, () -> new LinkSpeed(client, System::nanoTime).bytesPerMicro());
     }
 
     @Override
@@ -61,14 +61,14 @@ final class MeasuredStatistics implements PlanStatistics {
 
     private Sample sample(TableName table) {
         return cached(SAMPLES, List.of(account, table), () -> {
-            long before = server.bytesRead();
+            long before = client.bytesRead();
             List<?> documents = (List<?>) Objects.requireNonNull(
-                    server.run(Reql.table(table.database(), table.name()).call(TermType.LIMIT, SAMPLE)));
+                    client.run(Reql.table(table.database(), table.name()).call(TermType.LIMIT, SAMPLE)));
             Map<String, Integer> fields = new HashMap<>();
             documents.forEach(document ->
                     Changes.document(document).keySet().forEach(field -> fields.merge(field, 1, Integer::sum)));
             return new Sample(
-                    (server.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
+                    (client.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
         });
     }
 }

@@ -44,7 +44,7 @@ final class PlanCache {
 
     /** The query's rows, or null if it must be planned for these values, which also reports any failure. */
     Session.@Nullable Outcome run(
-            List<TypedValue> parameters, Session.Request request, String database, Retries retries) {
+            List<TypedValue> parameters, Session.Request request, String database, StatementRetries retries) {
         runs = Math.min(runs + 1, RUNS_BEFORE_CACHING + 1);
         if (runs <= RUNS_BEFORE_CACHING || !PlanTemplate.arePlain(parameters)) {
             return null;

@@ -10,7 +10,7 @@ import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanTemplate;
-import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
@@ -101,7 +101,8 @@ final class PreparedSql implements Session.Prepared {
         return session.running(writes(), () -> execute(parameters, request, session.database(), session.strategy()));
     }
 
-    Session.Outcome execute(List<TypedValue> parameters, Session.Request request, String database, Strategy strategy) {
+    Session.Outcome execute(
+            List<TypedValue> parameters, Session.Request request, String database, PlannerOptions strategy) {
         if (statement instanceof Statement.Control control) {
             session.control(control);
             return new Session.Count(0, null);
@@ -110,7 +111,7 @@ final class PreparedSql implements Session.Prepared {
         } else if (statement instanceof Statement.Define define) {
             return new Session.Count(session.define(define.definition()), null);
         }
-        Retries retries = new Retries(session.catalog(), strategy);
+        StatementRetries retries = new StatementRetries(session.catalog(), strategy);
         Session.Outcome cached = cache == null ? null : cache.run(parameters, request, database, retries);
         if (cached != null) {
             return cached;
@@ -132,7 +133,7 @@ final class PreparedSql implements Session.Prepared {
         }
     }
 
-    private Session.Outcome attempt(Attempt attempt, Session.Request request, Retries retries) {
+    private Session.Outcome attempt(Attempt attempt, Session.Request request, StatementRetries retries) {
         String database = attempt.environment.database();
         if (statement instanceof Statement.Explain explain) {
             return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);

@@ -19,10 +19,10 @@ import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.parse.Parser;
-import org.rethinksql.internal.plan.Strategy;
+import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.write.TableWriter;
 import org.rethinksql.internal.write.Transaction;
 import org.rethinksql.internal.write.Writes;
@@ -30,11 +30,11 @@ import org.rethinksql.internal.write.Writes;
 /** A session on one server. */
 public final class ServerSession implements Session {
     private final Settings settings;
-    private final Server server;
+    private final ReqlClient client;
     private final ServerCatalog catalog;
-    private final InnerSql innerSql = new InnerSql(this);
+    private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
-    private final Strategy strategy;
+    private final PlannerOptions strategy;
     private final ZoneId zone;
     private final long localMemory;
     private final String user;
@@ -47,18 +47,18 @@ public final class ServerSession implements Session {
     private long statementNumber;
     private Instant statementStart = Instant.now();
 
-    public ServerSession(Settings settings, Server server, ServerCatalog catalog) {
+    public ServerSession(Settings settings, ReqlClient client, ServerCatalog catalog) {
         this.settings = settings;
-        this.server = server;
+        this.client = client;
         this.catalog = catalog;
         this.database = settings.database();
         this.readOnly = settings.readOnly();
         this.zone = settings.timeZone();
         this.user = settings.user();
         this.localMemory = settings.localMemory();
-        this.strategy =
-                new Strategy(settings.pushdown(), true, new MeasuredStatistics(server, settings.accountKey()), false);
-        this.writes = new Writes(server, catalog, innerSql::expression, zone, () -> {
+        this.strategy = new PlannerOptions(
+                settings.pushdown(), true, new MeasuredStatistics(client, settings.accountKey()), false);
+        this.writes = new Writes(client, catalog, innerSql::expression, zone, () -> {
             if (running) {
                 checkCancelled();
             }
@@ -98,12 +98,12 @@ public final class ServerSession implements Session {
     @Override
     public void cancel(SqlError reason) {
         cancelled = reason;
-        server.interrupt(reason);
+        client.interrupt(reason);
     }
 
     @Override
     public void close() {
-        server.close();
+        client.close();
     }
 
     <T> T running(boolean writes, Supplier<T> statement) {
@@ -112,7 +112,7 @@ public final class ServerSession implements Session {
         statementStart = Instant.now();
         running = true;
         try {
-            return writes ? server.readingLatest(statement) : statement.get();
+            return writes ? client.readingLatest(statement) : statement.get();
         } finally {
             running = false;
         }
@@ -173,7 +173,7 @@ public final class ServerSession implements Session {
 
     /** DDL commits what came before it, and is itself never part of a transaction. */
     long define(Definition definition) {
-        DefinitionRunner runner = new DefinitionRunner(server, catalog, innerSql);
+        DefinitionRunner runner = new DefinitionRunner(client, catalog, innerSql);
         if (!definition.writes()) {
             return runner.run(definition, database);
         }
@@ -213,7 +213,7 @@ public final class ServerSession implements Session {
     }
 
     LocalStage stage(Environment environment) {
-        return new LocalStage(server, environment, localMemory, this::checkCancelled);
+        return new LocalStage(client, environment, localMemory, this::checkCancelled);
     }
 
     long statementNumber() {
@@ -228,7 +228,7 @@ public final class ServerSession implements Session {
         return writes.writer();
     }
 
-    Strategy strategy() {
+    PlannerOptions strategy() {
         return strategy;
     }
 }

@@ -40,13 +40,13 @@ final class Channel {
     /** One query's place in the channel. At most one of its replies is outstanding. */
     static final class Query {
         final long token;
-        final Effect effect;
+        final QueryEffect effect;
         final @Nullable Object owner;
         final boolean interruptible;
         private volatile FrameReader.@Nullable Frame reply;
         private volatile @Nullable SqlError stopped;
 
-        private Query(long token, Effect effect, @Nullable Object owner, boolean interruptible) {
+        private Query(long token, QueryEffect effect, @Nullable Object owner, boolean interruptible) {
             this.token = token;
             this.effect = effect;
             this.owner = owner;
@@ -83,7 +83,7 @@ final class Channel {
         this.timeout = timeout;
     }
 
-    Query register(Effect effect, @Nullable Object owner, boolean interruptible) {
+    Query register(QueryEffect effect, @Nullable Object owner, boolean interruptible) {
         throwIfClosed();
         Query query = new Query(lastToken.incrementAndGet(), effect, owner, interruptible);
         queries.put(query.token, query);
@@ -117,7 +117,7 @@ final class Channel {
                     write(token, Request.stop());
                 } else if (token != null) {
                     // Behind a large query even these few bytes could block, and the caller must not.
-                    Query stop = new Query(token, Effect.READS, null, false);
+                    Query stop = new Query(token, QueryEffect.READS, null, false);
                     Thread sender = new Thread(() -> send(stop, Request.stop()), "rethinksql-stop");
                     sender.setDaemon(true);
                     sender.start();
@@ -151,7 +151,7 @@ final class Channel {
         // Sockets have no timeout for writing.
         Future<?> watchdog = unansweredBytes.addAndGet(size) < BUFFERED_BYTES
                 ? null
-                : Alarms.every(Transport.POLL, () -> closeIfSilentSince(lastProgress.get(), 1));
+                : Timers.every(Transport.POLL, () -> closeIfSilentSince(lastProgress.get(), 1));
         try {
             for (int offset = 0; offset < size; offset += CHUNK_BYTES) {
                 transport.output().write(frame, offset, Math.min(CHUNK_BYTES, size - offset));
@@ -207,7 +207,7 @@ final class Channel {
             } else if (probed) {
                 closeIfSilentSince(silentSince, 2.0 / 3);
             } else if (System.nanoTime() - silentSince > patience() / 3) {
-                send(new Query(PROBE_TOKEN, Effect.READS, null, false), Request.probe());
+                send(new Query(PROBE_TOKEN, QueryEffect.READS, null, false), Request.probe());
                 silentSince = System.nanoTime();
                 probed = true;
             }

@@ -26,11 +26,11 @@ public final class Connector {
     private Connector() {}
 
     /** Connects and logs in. The settings' database need not exist. */
-    public static WireServer connect(Settings settings) {
+    public static WireClient connect(Settings settings) {
         Transport transport = settings.target() instanceof Target.Network network
                 ? firstThatAnswers(network.hosts(), settings)
                 : EmbeddedServers.connect(settings);
-        return new WireServer(transport, settings);
+        return new WireClient(transport, settings);
     }
 
     /** Fills in the database that the URL of a dump may leave out. */
@@ -81,7 +81,7 @@ public final class Connector {
         AtomicBoolean settled = new AtomicBoolean();
         Future<?> alarm = timeout == null
                 ? null
-                : Alarms.after(timeout, () -> {
+                : Timers.after(timeout, () -> {
                     if (!settled.getAndSet(true)) {
                         attempt.close();
                     }

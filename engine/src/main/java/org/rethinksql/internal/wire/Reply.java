@@ -29,7 +29,7 @@ record Reply(ResponseType type, JsonParser parser) {
             .build();
 
     /** Throws the server's error, if the reply is one. */
-    static Reply open(byte[] json, Effect effect) throws IOException {
+    static Reply open(byte[] json, QueryEffect effect) throws IOException {
         JsonParser parser = JSON.createParser(json);
         if (!seek(parser, "t")) {
             throw new JsonParseException(parser, "The reply has no type");
@@ -71,7 +71,7 @@ record Reply(ResponseType type, JsonParser parser) {
         return false;
     }
 
-    private static SqlError error(byte[] json, Effect effect) throws IOException {
+    private static SqlError error(byte[] json, QueryEffect effect) throws IOException {
         try (JsonParser parser = JSON.createParser(json)) {
             parser.nextToken();
             if (DatumReader.read(parser) instanceof Map<?, ?> reply

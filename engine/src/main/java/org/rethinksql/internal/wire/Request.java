@@ -42,7 +42,7 @@ final class Request extends ByteArrayOutputStream {
     }
 
     /** Options cost the server time, so a query gets only those that can affect it. */
-    static Request start(Term query, Effect effect, String readMode, String durability, boolean halfBatches) {
+    static Request start(Term query, QueryEffect effect, String readMode, String durability, boolean halfBatches) {
         Request request = new Request("[1,");
         WireJson.write(query, request);
         List<String> options = new ArrayList<>(3);
@@ -52,11 +52,11 @@ final class Request extends ByteArrayOutputStream {
         if (halfBatches) {
             options.add("\"max_batch_bytes\":" + HALF_BATCH_BYTES);
         }
-        if (effect == Effect.WRITES_DOCUMENTS) {
+        if (effect == QueryEffect.WRITES_DOCUMENTS) {
             options.add("\"durability\":\"" + durability + "\"");
         }
         // A write must not choose its documents from an outdated replica.
-        if (readMode.equals("majority") || (readMode.equals("outdated") && effect == Effect.READS)) {
+        if (readMode.equals("majority") || (readMode.equals("outdated") && effect == QueryEffect.READS)) {
             options.add("\"read_mode\":\"" + readMode + "\"");
         }
         request.append(",{" + String.join(",", options) + "}]");

@@ -21,13 +21,13 @@ final class Results<T> implements Cursor<T> {
 
     private final Channel channel;
     private final Channel.Query query;
-    private final Server.Decoder<T> decoder;
+    private final ReqlClient.Decoder<T> decoder;
     private Reply reply;
     private boolean started;
     private boolean ended;
 
     /** Waits for the first reply, so that a query that fails does so at once. */
-    Results(Channel channel, Channel.Query query, Server.Decoder<T> decoder) {
+    Results(Channel channel, Channel.Query query, ReqlClient.Decoder<T> decoder) {
         this.channel = channel;
         this.query = query;
         this.decoder = decoder;
@@ -39,7 +39,7 @@ final class Results<T> implements Cursor<T> {
         try {
             frame = channel.await(query);
         } catch (SqlError e) {
-            throw query.effect != Effect.READS && channel.isClosed() ? unknownOutcome(e) : e;
+            throw query.effect != QueryEffect.READS && channel.isClosed() ? unknownOutcome(e) : e;
         }
         byte[] json = frame.json();
         if (json == null) {
@@ -47,7 +47,7 @@ final class Results<T> implements Cursor<T> {
                     SqlState.LIMIT_EXCEEDED,
                     "A reply of " + frame.length() + " bytes is over the limit of " + FrameReader.LARGEST_REPLY
                             + ", which is a quarter of the Java heap and at most 1 GiB");
-            throw stop(query.effect == Effect.READS ? error : unknownOutcome(error));
+            throw stop(query.effect == QueryEffect.READS ? error : unknownOutcome(error));
         }
         try {
             Reply next = Reply.open(json, query.effect);
@@ -144,7 +144,7 @@ final class Results<T> implements Cursor<T> {
             channel.lose("the server sent a reply that cannot be read", cause);
             error = new SqlError(SqlState.CONNECTION_FAILURE, "The server sent a reply that cannot be read", cause);
         }
-        return stop(query.effect == Effect.READS ? error : unknownOutcome(error));
+        return stop(query.effect == QueryEffect.READS ? error : unknownOutcome(error));
     }
 
     private static SqlError unknownOutcome(SqlError cause) {

@@ -37,8 +37,8 @@ final class ServerErrors {
 
     private ServerErrors() {}
 
-    static SqlError translate(int code, String message, Effect effect) {
-        if (code == ErrorType.OP_INDETERMINATE.value && effect != Effect.READS) {
+    static SqlError translate(int code, String message, QueryEffect effect) {
+        if (code == ErrorType.OP_INDETERMINATE.value && effect != QueryEffect.READS) {
             return outcomeUnknown(message, null);
         }
         SqlError raised = Reql.raised(message);

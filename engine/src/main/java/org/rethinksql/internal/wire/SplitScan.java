@@ -20,21 +20,21 @@ public final class SplitScan<T> implements Cursor<T> {
 
     private SplitScan() {}
 
-    public static <T> Cursor<T> open(Server server, Term table, String keyField, Server.Decoder<T> decoder) {
+    public static <T> Cursor<T> open(ReqlClient client, Term table, String keyField, ReqlClient.Decoder<T> decoder) {
         Term first = endKey(table, keyField, Reql.expr(keyField));
         Term last = endKey(table, keyField, Reql.op(TermType.DESC, keyField));
-        List<?> ends = (List<?>) Objects.requireNonNull(server.run(first.call(TermType.ADD, last)));
+        List<?> ends = (List<?>) Objects.requireNonNull(client.run(first.call(TermType.ADD, last)));
         Object middle = ends.size() == 2 ? between(ends.get(0), ends.get(1)) : null;
         if (middle == null) {
-            return server.open(table, decoder);
+            return client.open(table, decoder);
         }
         SplitScan<T> scan = new SplitScan<>();
         try {
             // After two whole batches the server's allocator gives their memory back, and must fault it in again.
             scan.ranges.add(
-                    server.openInHalfBatches(table.call(TermType.BETWEEN, Reql.op(TermType.MINVAL), middle), decoder));
+                    client.openInHalfBatches(table.call(TermType.BETWEEN, Reql.op(TermType.MINVAL), middle), decoder));
             scan.ranges.add(
-                    server.openInHalfBatches(table.call(TermType.BETWEEN, middle, Reql.op(TermType.MAXVAL)), decoder));
+                    client.openInHalfBatches(table.call(TermType.BETWEEN, middle, Reql.op(TermType.MAXVAL)), decoder));
             return scan;
         } catch (RuntimeException e) {
             scan.close();

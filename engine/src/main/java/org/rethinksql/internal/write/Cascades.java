@@ -23,14 +23,14 @@ final class Cascades {
     /** Deletes end when the rows run out, but keys that cascade in a circle could chase each other for ever. */
     private static final int MOST_KEY_CHANGES_IN_A_ROW = 100;
 
-    private final Rules rules;
-    private final Draft draft;
+    private final RelatedConstraints rules;
+    private final PendingWrites pendingWrites;
     private final Function<TableSchema, Documents> documents;
-    private final Map<Rules.Reference, Set<List<Object>>> restricted = new LinkedHashMap<>();
+    private final Map<RelatedConstraints.Reference, Set<List<Object>>> restricted = new LinkedHashMap<>();
 
-    Cascades(Rules rules, Draft draft, Function<TableSchema, Documents> documents) {
+    Cascades(RelatedConstraints rules, PendingWrites pendingWrites, Function<TableSchema, Documents> documents) {
         this.rules = rules;
-        this.draft = draft;
+        this.pendingWrites = pendingWrites;
         this.documents = documents;
     }
 
@@ -50,24 +50,24 @@ final class Cascades {
                 throw new SqlError(
                         SqlState.LIMIT_EXCEEDED, "Foreign keys cascade in a circle through table " + table.name());
             }
-            for (Rules.Reference key : rules.to(table)) {
+            for (RelatedConstraints.Reference key : rules.to(table)) {
                 List<Change> children = act(key, wave.changes());
-                draft.apply(children);
+                pendingWrites.apply(children);
                 effects.addAll(children);
                 boolean deletes = children.stream().allMatch(child -> child.after() == null);
                 waves.add(new Wave(children, deletes ? 0 : wave.keyChanges() + 1));
             }
         }
         restricted.forEach((key, values) -> {
-            List<Object> inUse = draft.anyInUse(key.child(), values);
+            List<Object> inUse = pendingWrites.anyInUse(key.child(), values);
             if (inUse != null) {
-                throw Integrity.stillReferenced(key, inUse);
+                throw IntegrityChecks.stillReferenced(key, inUse);
             }
         });
         return effects;
     }
 
-    private List<Change> act(Rules.Reference key, List<Change> parents) {
+    private List<Change> act(RelatedConstraints.Reference key, List<Change> parents) {
         Map<List<Object>, Change> followed = new LinkedHashMap<>();
         for (Change parent : parents) {
             for (List<Object> value : key.parent().givenUp(List.of(parent))) {
@@ -81,10 +81,10 @@ final class Cascades {
                 }
             }
         }
-        draft.load(key.child(), followed.keySet());
+        pendingWrites.load(key.child(), followed.keySet());
         List<Change> children = new ArrayList<>();
         followed.forEach((value, parent) -> {
-            for (Map<String, @Nullable Object> child : draft.rows(key.child(), value)) {
+            for (Map<String, @Nullable Object> child : pendingWrites.rows(key.child(), value)) {
                 Change change = new Change(key.child().table(), child, childAfter(key, parent, child));
                 // A default may be the very key that is going, which the final check then reports.
                 if (change.writes()) {
@@ -96,7 +96,7 @@ final class Cascades {
     }
 
     private @Nullable Map<String, @Nullable Object> childAfter(
-            Rules.Reference key, Change parent, Map<String, @Nullable Object> child) {
+            RelatedConstraints.Reference key, Change parent, Map<String, @Nullable Object> child) {
         Constraint.Action action = action(key, parent);
         if (action == Constraint.Action.CASCADE && parent.after() == null) {
             return null;
@@ -120,7 +120,7 @@ final class Cascades {
         return builder.update(child, values);
     }
 
-    private static Constraint.Action action(Rules.Reference key, Change parent) {
+    private static Constraint.Action action(RelatedConstraints.Reference key, Change parent) {
         return parent.after() == null
                 ? key.declaration().onDelete()
                 : key.declaration().onUpdate();

@@ -27,16 +27,16 @@ final class Committer {
     private static final double LEASE_SECONDS = 2;
     private static final double LEASE_SECONDS_PER_ROW = 0.005;
 
-    private final Store store;
-    private final Rules rules;
+    private final WriteQueries store;
+    private final RelatedConstraints rules;
     private final Intents intents;
     private final Recovery recovery;
     private final DirectWrites direct;
     private final Runnable checkCancelled;
 
     Committer(
-            Store store,
-            Rules rules,
+            WriteQueries store,
+            RelatedConstraints rules,
             Intents intents,
             Recovery recovery,
             DirectWrites direct,
@@ -49,18 +49,18 @@ final class Committer {
         this.checkCancelled = checkCancelled;
     }
 
-    /** Throws a {@link Conflict} if the changes rest on something that is no longer so. */
-    void commit(ChangeSet set) {
+    /** Throws a {@link SerializationFailure} if the changes rest on something that is no longer so. */
+    void commit(WriteSet set) {
         List<Change> changes = set.all();
         if (changes.stream().noneMatch(Change::writes)) {
             requireUnchanged(changes);
             return;
         }
-        Integrity integrity = new Integrity(rules, changes);
+        IntegrityChecks integrity = new IntegrityChecks(rules, changes);
         List<Claim> claims = integrity.claims();
         boolean single = changes.size() == 1 && claims.stream().noneMatch(Claim::exclusive);
         double lease = LEASE_SECONDS + LEASE_SECONDS_PER_ROW * Math.min(changes.size(), Chunks.ROWS);
-        Patience patience = new Patience(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled);
         while (true) {
             checkCancelled.run();
             try {
@@ -70,16 +70,16 @@ final class Committer {
                     new Attempt(Intent.of(changes, claims), lease).run(set, changes, integrity);
                 }
                 return;
-            } catch (GaveWay e) {
+            } catch (WriteConflict e) {
                 e.await();
                 lease *= e.leaseRanOut() ? 2 : 1;
             } catch (SqlError e) {
                 boolean violation =
                         e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
-                throw violation ? new Conflict("another client got in between. " + e.reason()) : e;
+                throw violation ? new SerializationFailure("another client got in between. " + e.reason()) : e;
             }
             requireUnchanged(changes);
-            patience.pause("other clients keep writing the same rows");
+            backoff.pause("other clients keep writing the same rows");
         }
     }
 
@@ -97,7 +97,7 @@ final class Committer {
                         row = stored.get(change.key());
                     }
                     if (!Datums.same(change.before(), row == null ? null : Mark.strip(row))) {
-                        throw Conflict.changed(change);
+                        throw SerializationFailure.changed(change);
                     }
                 }
             });
@@ -107,7 +107,7 @@ final class Committer {
     private Map<Object, Map<String, @Nullable Object>> read(List<Change> chunk) {
         TableSchema table = chunk.get(0).table();
         Map<Object, Map<String, @Nullable Object>> stored = new HashMap<>();
-        store.stream(Store.getAll(
+        store.stream(WriteQueries.getAll(
                         table.name(), Reql.expr(chunk.stream().map(Change::key).toList())))
                 .map(Datums::object)
                 .drain(row -> stored.put(Change.keyOf(table, row), row));
@@ -128,14 +128,14 @@ final class Committer {
             this.lease = lease;
         }
 
-        void run(ChangeSet set, List<Change> changes, Integrity integrity) {
+        void run(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
             try {
                 prepare(set, changes, integrity);
             } catch (RuntimeException e) {
                 throw abandon(e);
             }
             if (!decide()) {
-                throw abandon(GaveWay.afterLease());
+                throw abandon(WriteConflict.afterLease());
             }
             try {
                 intents.lift(intent, true);
@@ -149,14 +149,14 @@ final class Committer {
             }
         }
 
-        private void prepare(ChangeSet set, List<Change> changes, Integrity integrity) {
+        private void prepare(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
             intents.open(intent, lease);
             List<Intents.Status> rivals = recovery.rivals(intent.claims(), intent.id());
             if (!rivals.isEmpty()) {
-                throw GaveWay.to(() -> rivals.forEach(recovery::await));
+                throw WriteConflict.to(() -> rivals.forEach(recovery::await));
             }
-            integrity.check(new Draft(store, set, (table, row) -> {
-                throw GaveWay.to(() -> recovery.awaitRow(table, row));
+            integrity.check(new PendingWrites(store, set, (table, row) -> {
+                throw WriteConflict.to(() -> recovery.awaitRow(table, row));
             }));
             marking = true;
             for (List<Change> ofTable : Change.byTable(changes)) {
@@ -170,12 +170,14 @@ final class Committer {
             if ((System.nanoTime() - renewed) / 1e9 > lease / 4) {
                 renewed = System.nanoTime();
                 if (!intents.renew(mark, lease)) {
-                    throw GaveWay.afterLease();
+                    throw WriteConflict.afterLease();
                 }
             }
             if (store.compareAndSet(chunk, write -> Intents.whileOpen(mark, write)) < chunk.size()) {
                 Intents.Status status = intents.status(mark);
-                throw status != null && status.state() == Intents.State.OPEN ? GaveWay.toRow() : GaveWay.afterLease();
+                throw status != null && status.state() == Intents.State.OPEN
+                        ? WriteConflict.toRow()
+                        : WriteConflict.afterLease();
             }
         }
 
@@ -195,7 +197,7 @@ final class Committer {
         private RuntimeException abandon(RuntimeException reason) {
             RuntimeException obstacle = reason;
             // After a write that may still be on its way, the record has to stay for recovery to find.
-            if (!Store.isLost(reason)) {
+            if (!WriteQueries.isLost(reason)) {
                 try {
                     if (marking) {
                         intents.lift(intent, false);
@@ -203,7 +205,7 @@ final class Committer {
                     intents.delete(intent);
                     return reason;
                 } catch (SqlError e) {
-                    if (reason instanceof SqlError && !Store.isLost(e)) {
+                    if (reason instanceof SqlError && !WriteQueries.isLost(e)) {
                         reason.addSuppressed(e);
                         return reason;
                     }

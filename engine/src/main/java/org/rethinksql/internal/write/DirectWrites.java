@@ -8,12 +8,12 @@ import org.rethinksql.internal.schema.TableSchema;
  * no referenced key removed.
  */
 final class DirectWrites {
-    private final Store store;
-    private final Rules rules;
+    private final WriteQueries store;
+    private final RelatedConstraints rules;
     private final Recovery recovery;
     private final Runnable checkCancelled;
 
-    DirectWrites(Store store, Rules rules, Recovery recovery, Runnable checkCancelled) {
+    DirectWrites(WriteQueries store, RelatedConstraints rules, Recovery recovery, Runnable checkCancelled) {
         this.store = store;
         this.rules = rules;
         this.recovery = recovery;
@@ -22,13 +22,14 @@ final class DirectWrites {
 
     /** Whether rows can go into this table without regard to each other. */
     boolean canInsert(TableSchema table) {
-        return Rules.uniques(table).isEmpty() && rules.from(table).stream().noneMatch(Rules.Reference::withinOneTable);
+        return RelatedConstraints.uniques(table).isEmpty()
+                && rules.from(table).stream().noneMatch(RelatedConstraints.Reference::withinOneTable);
     }
 
-    void change(Change change, Integrity integrity, ChangeSet set) {
+    void change(Change change, IntegrityChecks integrity, WriteSet set) {
         UndoLog.guard(store, change.table(), undo -> {
             if (store.compareAndSet(List.of(change)) == 0) {
-                throw GaveWay.toRow();
+                throw WriteConflict.toRow();
             }
             undo.add(change.before(), change.after());
             confirmParents(integrity, set);
@@ -41,7 +42,7 @@ final class DirectWrites {
             Chunks.each(documents.read(), Datums::weight, chunk -> {
                 checkCancelled.run();
                 List<Change> inserts = inserts(table, chunk);
-                new Integrity(rules, inserts).check(draft(holding(inserts)));
+                new IntegrityChecks(rules, inserts).check(pendingWrites(holding(inserts)));
             });
         }
         UndoLog.guard(
@@ -52,18 +53,18 @@ final class DirectWrites {
                     insertChunk(table, chunk, undo);
                     if (hasParents) {
                         List<Change> inserts = inserts(table, chunk);
-                        confirmParents(new Integrity(rules, inserts), holding(inserts));
+                        confirmParents(new IntegrityChecks(rules, inserts), holding(inserts));
                     }
                 }));
     }
 
     private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
-        Patience patience = new Patience(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled);
         List<Object> left = OverlappedInsert.run(store, table, chunk, undo);
         while (!left.isEmpty()) {
             // A key may be held only by a commit that is then undone. The draft waits for that, or reports it taken.
-            draft(new ChangeSet()).apply(inserts(table, left));
-            patience.pause("other clients keep inserting the same keys into table " + table.name());
+            pendingWrites(new WriteSet()).apply(inserts(table, left));
+            backoff.pause("other clients keep inserting the same keys into table " + table.name());
             left = OverlappedInsert.run(store, table, left, undo);
         }
     }
@@ -72,17 +73,17 @@ final class DirectWrites {
      * Looks at the parents again once their children are written. Whoever removes a parent claims it before looking
      * for children, so either it sees these, or this sees its claim or its work.
      */
-    private void confirmParents(Integrity integrity, ChangeSet written) {
+    private void confirmParents(IntegrityChecks integrity, WriteSet written) {
         recovery.rivals(integrity.claims(), null).forEach(recovery::await);
-        integrity.check(draft(written));
+        integrity.check(pendingWrites(written));
     }
 
-    private Draft draft(ChangeSet changes) {
-        return new Draft(store, changes, recovery::awaitRow);
+    private PendingWrites pendingWrites(WriteSet changes) {
+        return new PendingWrites(store, changes, recovery::awaitRow);
     }
 
-    private static ChangeSet holding(List<Change> changes) {
-        ChangeSet set = new ChangeSet();
+    private static WriteSet holding(List<Change> changes) {
+        WriteSet set = new WriteSet();
         changes.forEach(set::put);
         return set;
     }

@@ -261,7 +261,7 @@ final class Documents {
                 table,
                 table.columns().stream()
                         .map(ColumnSchema::name)
-                        .filter(name -> Rules.mentions(check, name))
+                        .filter(name -> RelatedConstraints.mentions(check, name))
                         .toList());
         List<@Nullable Object> datums = new ArrayList<>();
         mentioned.columns().forEach(column -> datums.add(Storage.read(document, column.path())));

@@ -23,10 +23,10 @@ final class Intents {
     /** How long an aborted record stays, so that a mark which was still on its way gets found. */
     private static final int AFTERMATH_SECONDS = 60;
 
-    private final Store store;
+    private final WriteQueries store;
     private final Consumer<String> ensureSystemTable;
 
-    Intents(Store store, Consumer<String> ensureSystemTable) {
+    Intents(WriteQueries store, Consumer<String> ensureSystemTable) {
         this.store = store;
         this.ensureSystemTable = ensureSystemTable;
     }
@@ -49,7 +49,7 @@ final class Intents {
         Term record = Reql.expr(intent.toDatum()).call(TermType.MERGE, state(State.OPEN, leaseSeconds));
         for (String database : intent.databases()) {
             TableName table = SystemTable.in(database);
-            store.write(Store.table(table).call(TermType.INSERT, record)).check(table);
+            store.write(WriteQueries.table(table).call(TermType.INSERT, record)).check(table);
         }
     }
 
@@ -67,7 +67,8 @@ final class Intents {
     }
 
     private boolean leaveOpen(Mark mark, State next, double seconds) {
-        Term change = Reql.func("intent", intent -> Reql.branch(isOpen(intent), state(next, seconds), Store.CONFLICT));
+        Term change =
+                Reql.func("intent", intent -> Reql.branch(isOpen(intent), state(next, seconds), WriteQueries.CONFLICT));
         WriteResult result = store.write(record(mark).call(TermType.UPDATE, change));
         return result.checkApartFromConflicts(SystemTable.in(mark.database())).succeeded() == 1;
     }
@@ -86,7 +87,8 @@ final class Intents {
     List<Status> all(String database) {
         return read(
                 database,
-                Store.table(SystemTable.in(database)).call(TermType.BETWEEN, List.of(KIND, ""), List.of(KIND, "~")));
+                WriteQueries.table(SystemTable.in(database))
+                        .call(TermType.BETWEEN, List.of(KIND, ""), List.of(KIND, "~")));
     }
 
     private List<Status> read(String database, Term records) {
@@ -95,7 +97,7 @@ final class Intents {
         try {
             reply = Datums.list(store.read(Reql.array(List.of(NOW, query))));
         } catch (SqlError e) {
-            if (Store.isMissing(e)) {
+            if (WriteQueries.isMissing(e)) {
                 return List.of();
             }
             throw e;
@@ -142,7 +144,7 @@ final class Intents {
         try {
             store.write(write).check(table);
         } catch (SqlError e) {
-            if (!Store.isMissing(e)) {
+            if (!WriteQueries.isMissing(e)) {
                 throw e;
             }
         }
@@ -150,7 +152,7 @@ final class Intents {
 
     /** Recovery acts on what this reads, so it must not be stale, whatever the connection's read mode. */
     private static Term decisive(Mark mark) {
-        return Store.table(SystemTable.in(mark.database()))
+        return WriteQueries.table(SystemTable.in(mark.database()))
                 .with("read_mode", "majority")
                 .call(TermType.GET_ALL, List.of(KIND, mark.commit()));
     }

@@ -89,7 +89,7 @@ final class KeyColumns {
         if (hasExactly(table.primaryKey())) {
             List<Object> keys = inOrderOf(table.primaryKey(), values, true);
             keys.removeIf(key -> !PrimaryKeys.isStorable(key));
-            return Store.getAll(table.name(), Reql.expr(keys));
+            return WriteQueries.getAll(table.name(), Reql.expr(keys));
         }
         List<List<String>> paths = columns.stream().map(ColumnSchema::path).toList();
         for (IndexSchema index : table.indexes()) {
@@ -97,7 +97,7 @@ final class KeyColumns {
                 List<String> order = index.paths().stream()
                         .map(path -> names.get(paths.indexOf(path)))
                         .toList();
-                return Store.getAll(table.name(), Reql.expr(inOrderOf(order, values, !index.compound())))
+                return WriteQueries.getAll(table.name(), Reql.expr(inOrderOf(order, values, !index.compound())))
                         .with("index", index.name());
             }
         }

@@ -90,7 +90,7 @@ record Mark(String database, String commit) {
             return Reql.op(
                     TermType.BRANCH, isOurs.apply(row).not(), row, op.eq(committed ? "delete" : "insert"), null, kept);
         });
-        return Store.getAll(table, Reql.expr(keys))
+        return WriteQueries.getAll(table, Reql.expr(keys))
                 .call(TermType.FILTER, Reql.func("row", isOurs))
                 .call(TermType.REPLACE, replacement);
     }

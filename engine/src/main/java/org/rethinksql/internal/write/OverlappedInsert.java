@@ -29,7 +29,7 @@ final class OverlappedInsert {
     }
 
     /** Gives the documents whose keys were taken. Whatever fails, all that is known to be written is in the log. */
-    static List<Object> run(Store store, TableSchema table, List<Object> documents, UndoLog undo) {
+    static List<Object> run(WriteQueries store, TableSchema table, List<Object> documents, UndoLog undo) {
         OverlappedInsert insert = new OverlappedInsert(table, undo);
         List<Part> sent = new ArrayList<>();
         insert.attempt(() -> {
@@ -50,7 +50,7 @@ final class OverlappedInsert {
         try {
             step.run();
         } catch (RuntimeException e) {
-            if (failure == null || Store.isLost(e)) {
+            if (failure == null || WriteQueries.isLost(e)) {
                 failure = e;
             }
         }

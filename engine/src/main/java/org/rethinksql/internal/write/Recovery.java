@@ -89,7 +89,7 @@ final class Recovery {
 
     /** Returns whether the commit is over. */
     private boolean settle(Mark mark, Wait wait) {
-        Patience patience = new Patience(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled);
         Intents.Status first = intents.status(mark);
         for (Intents.Status status = first; status != null; status = intents.status(mark)) {
             if (status.state() != Intents.State.OPEN) {
@@ -102,7 +102,7 @@ final class Recovery {
                             && status.expires() != Objects.requireNonNull(first).expires())) {
                 return false;
             } else {
-                patience.pause("another client is in the middle of a commit");
+                backoff.pause("another client is in the middle of a commit");
             }
         }
         return true;

@@ -17,9 +17,9 @@ final class Sequences {
     /** Every whole number up to here is a double. */
     private static final long LARGEST = (1L << 53) - 1;
 
-    private final Store store;
+    private final WriteQueries store;
 
-    Sequences(Store store) {
+    Sequences(WriteQueries store) {
         this.store = store;
     }
 

@@ -15,7 +15,7 @@ import org.rethinksql.internal.schema.TableSchema;
  * does not do atomically.
  */
 final class ServerWrite {
-    private final Store store;
+    private final WriteQueries store;
     private final Recovery recovery;
     private final Runnable checkCancelled;
     private final TableSchema table;
@@ -24,7 +24,7 @@ final class ServerWrite {
     private long matched;
 
     ServerWrite(
-            Store store,
+            WriteQueries store,
             Recovery recovery,
             Runnable checkCancelled,
             TableSchema table,
@@ -81,7 +81,7 @@ final class ServerWrite {
 
     /** Accounts for a write, and repeats it for the rows that a commit was holding. */
     private void complete(WriteResult first, UndoLog undo) {
-        Patience patience = new Patience(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled);
         WriteResult result = first;
         while (true) {
             matched += result.succeeded();
@@ -91,7 +91,7 @@ final class ServerWrite {
                 return;
             }
             recovery.awaitRow(table, held.get(0));
-            patience.pause("other clients keep committing to the same rows of table " + table.name());
+            backoff.pause("other clients keep committing to the same rows of table " + table.name());
             result = store.write(write(
                     Reql.expr(held.stream().map(row -> Change.keyOf(table, row)).toList())));
         }
@@ -125,9 +125,9 @@ final class ServerWrite {
                     ? free
                     : Reql.and(List.of(
                             free, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
-            return Reql.op(TermType.BRANCH, row.eq(null), null, due, changed(row), Store.CONFLICT);
+            return Reql.op(TermType.BRANCH, row.eq(null), null, due, changed(row), WriteQueries.CONFLICT);
         });
-        return Store.getAll(table.name(), keys)
+        return WriteQueries.getAll(table.name(), keys)
                 .call(TermType.REPLACE, replacement)
                 .with("return_changes", "always");
     }

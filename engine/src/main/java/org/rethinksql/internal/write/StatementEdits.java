@@ -81,7 +81,7 @@ final class StatementEdits implements AutoCloseable {
 
     private void count(long moreRows, long moreBytes) {
         bytes += moreBytes;
-        ChangeSet.requireRoom(edited.size() + watched.size() + moreRows, bytes);
+        WriteSet.requireRoom(edited.size() + watched.size() + moreRows, bytes);
     }
 
     boolean onlyInserts() {
@@ -97,24 +97,24 @@ final class StatementEdits implements AutoCloseable {
      *
      * @return the statement's own changes
      */
-    List<Change> applyTo(Draft draft, Rules rules, @Nullable Upsert upsert) {
+    List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints rules, @Nullable Upsert upsert) {
         List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
         inserts.read().drain(document -> {
             count(inserts.size(), Datums.weight(document));
             newRows.add(Datums.object(document));
         });
-        draft.apply(watched);
+        pendingWrites.apply(watched);
         List<Change> own = new ArrayList<>(edited.values());
         if (upsert == null) {
             newRows.forEach(document -> own.add(new Change(table, null, document)));
         }
-        draft.apply(own);
+        pendingWrites.apply(own);
         if (upsert != null) {
-            own.addAll(Upserts.apply(table, newRows, upsert, builder(table), draft));
+            own.addAll(Upserts.apply(table, newRows, upsert, builder(table), pendingWrites));
         }
         List<Change> all = new ArrayList<>(own);
-        all.addAll(new Cascades(rules, draft, this::builder).follow(own));
-        new Integrity(rules, all).check(draft);
+        all.addAll(new Cascades(rules, pendingWrites, this::builder).follow(own));
+        new IntegrityChecks(rules, all).check(pendingWrites);
         builders.values().forEach(Documents::reserveGivenIdentities);
         return own;
     }

@@ -22,7 +22,7 @@ final class SystemTable {
     }
 
     static Term get(String database, String kind, String name) {
-        return Store.table(in(database)).call(TermType.GET, List.of(kind, name));
+        return WriteQueries.table(in(database)).call(TermType.GET, List.of(kind, name));
     }
 
     static void requireKnownFormat(Map<String, @Nullable Object> record, String what) {

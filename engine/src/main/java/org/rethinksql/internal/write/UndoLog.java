@@ -14,18 +14,18 @@ import org.rethinksql.internal.value.Cursor;
 
 /** The changes that a statement has made to one table with no intent record, kept so that a failure can undo them. */
 final class UndoLog {
-    private final Store store;
+    private final WriteQueries store;
     private final TableSchema table;
     private final Spool made;
 
-    private UndoLog(Store store, TableSchema table, Spool made) {
+    private UndoLog(WriteQueries store, TableSchema table, Spool made) {
         this.store = store;
         this.table = table;
         this.made = made;
     }
 
     /** Runs writes that log what they do, and undoes them if they fail. */
-    static void guard(Store store, TableSchema table, Consumer<UndoLog> writes) {
+    static void guard(WriteQueries store, TableSchema table, Consumer<UndoLog> writes) {
         try (Spool made = new Spool()) {
             UndoLog log = new UndoLog(store, table, made);
             try {

@@ -18,12 +18,12 @@ final class Upserts {
             List<Map<String, @Nullable Object>> proposals,
             Upsert upsert,
             Documents documents,
-            Draft draft) {
+            PendingWrites pendingWrites) {
         List<KeyColumns> keys = new ArrayList<>();
         if (!table.primaryKey().isEmpty()) {
             keys.add(KeyColumns.primary(table));
         }
-        Rules.uniques(table).forEach(unique -> keys.add(unique.key()));
+        RelatedConstraints.uniques(table).forEach(unique -> keys.add(unique.key()));
         List<KeyColumns> arbiters = keys.stream()
                 .filter(key -> upsert.target().isEmpty() || key.hasExactly(upsert.target()))
                 .toList();
@@ -36,13 +36,15 @@ final class Upserts {
         // The arbiters are read last, so a row that arrives meanwhile is a conflict to resolve and not a violation.
         List<Change> inserts =
                 proposals.stream().map(row -> new Change(table, null, row)).toList();
-        keys.stream().filter(key -> !arbiters.contains(key)).forEach(key -> draft.load(key, key.taken(inserts)));
-        arbiters.forEach(key -> draft.load(key, key.taken(inserts)));
+        keys.stream()
+                .filter(key -> !arbiters.contains(key))
+                .forEach(key -> pendingWrites.load(key, key.taken(inserts)));
+        arbiters.forEach(key -> pendingWrites.load(key, key.taken(inserts)));
 
         List<Change> made = new ArrayList<>();
         for (Change insert : inserts) {
             Map<String, @Nullable Object> proposed = Datums.object(insert.after());
-            Map<String, @Nullable Object> existing = existing(arbiters, proposed, draft);
+            Map<String, @Nullable Object> existing = existing(arbiters, proposed, pendingWrites);
             RowEdit.Update update = existing == null ? null : upsert.resolver().resolve(existing, proposed);
             if (existing == null) {
                 made.add(insert);
@@ -51,16 +53,16 @@ final class Upserts {
             } else {
                 continue;
             }
-            draft.apply(made.subList(made.size() - 1, made.size()));
+            pendingWrites.apply(made.subList(made.size() - 1, made.size()));
         }
         return made;
     }
 
     private static @Nullable Map<String, @Nullable Object> existing(
-            List<KeyColumns> arbiters, Map<String, @Nullable Object> proposed, Draft draft) {
+            List<KeyColumns> arbiters, Map<String, @Nullable Object> proposed, PendingWrites pendingWrites) {
         for (KeyColumns key : arbiters) {
             List<Object> value = key.valueIn(proposed);
-            List<Map<String, @Nullable Object>> rows = value == null ? List.of() : draft.rows(key, value);
+            List<Map<String, @Nullable Object>> rows = value == null ? List.of() : pendingWrites.rows(key, value);
             if (!rows.isEmpty()) {
                 return rows.get(0);
             }

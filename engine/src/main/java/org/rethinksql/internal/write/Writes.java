@@ -15,33 +15,33 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One connection's way to change data. It picks, for each statement, the cheapest path that keeps the rules. */
 public final class Writes {
     private final ServerCatalog catalog;
     private final Runnable checkCancelled;
-    private final Store store;
-    private final Rules rules;
+    private final WriteQueries store;
+    private final RelatedConstraints rules;
     private final Sequences sequences;
     private final Function<TableSchema, Documents> builders;
     private final Recovery recovery;
     private final DirectWrites direct;
     private final Committer committer;
-    private final HeldTransaction transaction;
+    private final BufferedTransaction transaction;
     private final TableWriter writer = new Writer();
 
     /** {@code checkCancelled} throws if the statement under way is cancelled. It is asked between writes. */
     public Writes(
-            Server server,
+            ReqlClient client,
             ServerCatalog catalog,
             TableWriter.Expressions expressions,
             ZoneId zone,
             Runnable checkCancelled) {
         this.catalog = catalog;
         this.checkCancelled = checkCancelled;
-        store = new Store(server);
-        rules = new Rules(catalog);
+        store = new WriteQueries(client);
+        rules = new RelatedConstraints(catalog);
         sequences = new Sequences(store);
         builders = table ->
                 new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
@@ -49,7 +49,7 @@ public final class Writes {
         recovery = new Recovery(intents, checkCancelled);
         direct = new DirectWrites(store, rules, recovery, checkCancelled);
         committer = new Committer(store, rules, intents, recovery, direct, checkCancelled);
-        transaction = new HeldTransaction(store, committer, rules);
+        transaction = new BufferedTransaction(store, committer, rules);
     }
 
     public TableWriter writer() {
@@ -73,7 +73,7 @@ public final class Writes {
                 @Nullable Upsert upsert,
                 @Nullable Consumer<Map<String, @Nullable Object>> written) {
             begin(table);
-            Patience patience = new Patience(checkCancelled);
+            RetryBackoff backoff = new RetryBackoff(checkCancelled);
             while (true) {
                 try (StatementEdits statement = new StatementEdits(table, builders)) {
                     statement.read(edits.get(), checkCancelled);
@@ -87,11 +87,11 @@ public final class Writes {
                     }
                     List<Change> own = transaction.autoCommit()
                             ? commit(statement, upsert)
-                            : transaction.statement(held -> statement.applyTo(draft(held), rules, upsert));
+                            : transaction.statement(held -> statement.applyTo(pendingWrites(held), rules, upsert));
                     report(table, Cursor.of(own).map(row -> row.after() == null ? row.before() : row.after()), written);
                     return own.size();
-                } catch (Conflict conflict) {
-                    patience.pause(String.valueOf(conflict.getMessage()));
+                } catch (SerializationFailure conflict) {
+                    backoff.pause(String.valueOf(conflict.getMessage()));
                 }
             }
         }
@@ -115,16 +115,16 @@ public final class Writes {
         }
 
         private List<Change> commit(StatementEdits statement, @Nullable Upsert upsert) {
-            ChangeSet changes = new ChangeSet();
-            List<Change> own = statement.applyTo(draft(changes), rules, upsert);
+            WriteSet changes = new WriteSet();
+            List<Change> own = statement.applyTo(pendingWrites(changes), rules, upsert);
             if (!own.isEmpty()) {
                 committer.commit(changes);
             }
             return own;
         }
 
-        private Draft draft(ChangeSet changes) {
-            return new Draft(store, changes, recovery::awaitRow);
+        private PendingWrites pendingWrites(WriteSet changes) {
+            return new PendingWrites(store, changes, recovery::awaitRow);
         }
 
         @Override

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** The clock is scripted. 256 kB take 21 ms at 100 Mbit/s, which is 12.5 bytes a microsecond. */
 class LinkSpeedTest {
@@ -37,7 +37,7 @@ class LinkSpeedTest {
         PrimitiveIterator.OfLong ticks = Stream.of(millis.split(" "))
                 .flatMapToLong(each -> LongStream.of(0, Long.parseLong(each) * 1_000_000))
                 .iterator();
-        try (Server server = Connector.connect(Settings.parse("jdbc:rethinkdb:mem:link", new Properties()))) {
+        try (ReqlClient server = Connector.connect(Settings.parse("jdbc:rethinkdb:mem:link", new Properties()))) {
             return new LinkSpeed(server, ticks::nextLong).bytesPerMicro();
         }
     }

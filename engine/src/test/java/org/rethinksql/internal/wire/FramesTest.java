@@ -63,7 +63,7 @@ class FramesTest {
     }
 
     /** A server whose bytes come a few at a time, between polls that find nothing. */
-    private WireServer replying(byte[] bytes, String options) {
+    private WireClient replying(byte[] bytes, String options) {
         InputStream input = new FilterInputStream(new ByteArrayInputStream(bytes)) {
             @Override
             public int read(byte[] buffer, int offset, int length) throws IOException {
@@ -76,8 +76,8 @@ class FramesTest {
         return over(input, options);
     }
 
-    private WireServer over(InputStream input, String options) {
-        return new WireServer(
+    private WireClient over(InputStream input, String options) {
+        return new WireClient(
                 new Transport("a script", input, sent, input),
                 Settings.parse("jdbc:rethinkdb:mem:script?" + options, new Properties()));
     }
@@ -204,7 +204,7 @@ class FramesTest {
                 return length;
             }
         };
-        WireServer server = over(new SequenceInputStream(new ByteArrayInputStream(header(-1)), endless), "");
+        WireClient server = over(new SequenceInputStream(new ByteArrayInputStream(header(-1)), endless), "");
         assertThatThrownBy(() -> server.run(Reql.NULL)).hasMessageContaining("4294967295 bytes is over the limit");
         assertThat(server.isClosed()).isFalse();
     }

@@ -23,7 +23,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /**
  * A lease on a history table, kept as one document. Its holder renews it in the background, so it runs out only if the
@@ -138,7 +138,7 @@ final class MigrationLock implements AutoCloseable {
                 .call(TermType.REPLACE, change);
         try {
             Map<?, ?> result = (Map<?, ?>)
-                    Objects.requireNonNull(connection.unwrap(Server.class).runToEnd(query));
+                    Objects.requireNonNull(connection.unwrap(ReqlClient.class).runToEnd(query));
             if (!(result.get("first_error") instanceof String message)) {
                 return true;
             }

@@ -20,7 +20,7 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** What a connection refuses, ignores or merely forwards. */
-abstract class ConnectionBase extends Unwrapped implements Connection {
+abstract class ConnectionBase extends BaseWrapper implements Connection {
     final Warnings warnings = new Warnings();
     private final Properties clientInfo = new Properties();
     private volatile int holdability = ResultSet.HOLD_CURSORS_OVER_COMMIT;

@@ -4,7 +4,7 @@ import java.sql.ResultSet;
 import org.jspecify.annotations.Nullable;
 
 /** The listings of things that do not exist here. They are empty, with the columns that JDBC specifies. */
-abstract class EmptyListings extends DriverFacts {
+abstract class EmptyListings extends DriverMetaData {
     @Override
     public ResultSet getCatalogs() {
         return Listing.empty("TABLE_CAT");

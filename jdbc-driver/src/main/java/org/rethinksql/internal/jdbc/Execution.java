@@ -12,8 +12,8 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Alarms;
-import org.rethinksql.internal.wire.WireServer;
+import org.rethinksql.internal.wire.Timers;
+import org.rethinksql.internal.wire.WireClient;
 
 /**
  * One statement's run, from its start to its last row, which any thread may stop. Its timeout counts the time spent
@@ -22,7 +22,7 @@ import org.rethinksql.internal.wire.WireServer;
 final class Execution {
 
     private final Session session;
-    private final WireServer server;
+    private final WireClient client;
     private final ReentrantLock connectionLock;
     private final int timeoutSeconds;
 
@@ -36,9 +36,9 @@ final class Execution {
     private @Nullable Cursor<?> result;
     private @Nullable Future<?> alarm;
 
-    Execution(Session session, WireServer server, ReentrantLock connectionLock, int timeoutSeconds) {
+    Execution(Session session, WireClient client, ReentrantLock connectionLock, int timeoutSeconds) {
         this.session = session;
-        this.server = server;
+        this.client = client;
         this.connectionLock = connectionLock;
         this.timeoutSeconds = timeoutSeconds;
         this.nanosLeft = TimeUnit.SECONDS.toNanos(timeoutSeconds);
@@ -80,18 +80,18 @@ final class Execution {
         if (finished) {
             throw resultClosed();
         }
-        server.throwIfClosed();
-        server.workFor(this);
+        client.throwIfClosed();
+        client.workFor(this);
         holdsSession = true;
     }
 
     private synchronized void leave() {
         holdsSession = false;
-        if (result == null && server.workHasWritten()) {
+        if (result == null && client.workHasWritten()) {
             // The rows of a write that went through must be readable, or its caller would take it for cancelled.
             hasWritten = true;
         }
-        server.workFor(null);
+        client.workFor(null);
         releaseResult();
     }
 
@@ -122,7 +122,7 @@ final class Execution {
     private synchronized void cancelStep(SqlError reason) {
         if (holdsSession && !hasWritten) {
             session.cancel(reason);
-            Alarms.after(Duration.ofMillis(20), () -> cancelStep(reason));
+            Timers.after(Duration.ofMillis(20), () -> cancelStep(reason));
         }
     }
 
@@ -130,7 +130,7 @@ final class Execution {
         inCall = true;
         callStart = System.nanoTime();
         if (alarm == null) {
-            alarm = Alarms.after(Duration.ofNanos(nanosLeft), this::ring);
+            alarm = Timers.after(Duration.ofNanos(nanosLeft), this::ring);
         }
     }
 
@@ -146,7 +146,7 @@ final class Execution {
         alarm = null;
         long left = nanosLeft - (System.nanoTime() - callStart);
         if (inCall && left > 0) {
-            alarm = Alarms.after(Duration.ofNanos(left), this::ring);
+            alarm = Timers.after(Duration.ofNanos(left), this::ring);
         } else if (inCall) {
             timeOut();
         }

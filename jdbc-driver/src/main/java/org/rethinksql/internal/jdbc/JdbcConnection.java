@@ -28,7 +28,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.ServerSession;
 import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.WireServer;
+import org.rethinksql.internal.wire.WireClient;
 import org.rethinksql.internal.write.Transaction;
 import org.rethinksql.translator.Language;
 
@@ -36,7 +36,7 @@ import org.rethinksql.translator.Language;
 public final class JdbcConnection extends ConnectionBase {
     private final Settings settings;
     private final ZoneId zone;
-    private final WireServer server;
+    private final WireClient client;
     private final ServerCatalog metadata;
     private final Session session;
     private final ReentrantLock lock = new ReentrantLock();
@@ -48,12 +48,12 @@ public final class JdbcConnection extends ConnectionBase {
     private final AtomicInteger savepoints = new AtomicInteger();
     private volatile boolean readOnly;
 
-    private JdbcConnection(Settings settings, WireServer server) {
+    private JdbcConnection(Settings settings, WireClient client) {
         this.settings = settings;
         this.zone = settings.timeZone();
-        this.server = server;
-        this.metadata = new ServerCatalog(server, settings);
-        this.session = new ServerSession(settings, server, metadata);
+        this.client = client;
+        this.metadata = new ServerCatalog(client, settings);
+        this.session = new ServerSession(settings, client, metadata);
         this.readOnly = settings.readOnly();
         session.setReadOnly(readOnly);
     }
@@ -64,11 +64,11 @@ public final class JdbcConnection extends ConnectionBase {
         if (loginTimeout > 0 && !settings.isSet(Option.LOGIN_TIMEOUT)) {
             settings = settings.with(Option.LOGIN_TIMEOUT, String.valueOf(Math.min(loginTimeout, 999_999_999)));
         }
-        WireServer server = Connector.connect(settings);
+        WireClient client = Connector.connect(settings);
         try {
-            return new JdbcConnection(settings, server);
+            return new JdbcConnection(settings, client);
         } catch (RuntimeException e) {
-            server.close();
+            client.close();
             throw e;
         }
     }
@@ -86,7 +86,7 @@ public final class JdbcConnection extends ConnectionBase {
     }
 
     Execution newExecution(int timeoutSeconds) {
-        return new Execution(session, server, lock, timeoutSeconds);
+        return new Execution(session, client, lock, timeoutSeconds);
     }
 
     /** Does one step with the session to itself. */
@@ -116,7 +116,7 @@ public final class JdbcConnection extends ConnectionBase {
             throw Exceptions.of(SqlState.CONNECTION_CLOSED, "The connection is closed");
         }
         try {
-            server.throwIfClosed();
+            client.throwIfClosed();
         } catch (SqlError e) {
             throw Exceptions.of(e);
         }
@@ -149,7 +149,7 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public DatabaseMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new JdbcDatabaseMetaData(this, metadata, server);
+        return new JdbcDatabaseMetaData(this, metadata, client);
     }
 
     @Override
@@ -254,25 +254,25 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public boolean isValid(int seconds) throws SQLException {
         Exceptions.requireNotNegative(seconds, "A timeout");
-        return !isClosed() && server.answers(Duration.ofSeconds(seconds));
+        return !isClosed() && client.answers(Duration.ofSeconds(seconds));
     }
 
     @Override
     public void setNetworkTimeout(@Nullable Executor executor, int milliseconds) throws SQLException {
         checkOpen();
         Exceptions.requireNotNegative(milliseconds, "A timeout");
-        server.setSocketTimeout(Duration.ofMillis(milliseconds));
+        client.setSocketTimeout(Duration.ofMillis(milliseconds));
     }
 
     @Override
     public int getNetworkTimeout() throws SQLException {
         checkOpen();
-        return (int) Math.min(server.socketTimeout().toMillis(), Integer.MAX_VALUE);
+        return (int) Math.min(client.socketTimeout().toMillis(), Integer.MAX_VALUE);
     }
 
     @Override
     public boolean isClosed() {
-        return closed.get() || server.isClosed();
+        return closed.get() || client.isClosed();
     }
 
     /** Stops what is running, lets a write under way finish, and drops what is not committed. */
@@ -288,7 +288,7 @@ public final class JdbcConnection extends ConnectionBase {
         if (executor == null) {
             throw Exceptions.of(SqlState.INVALID_ARGUMENT, "abort needs an executor");
         }
-        server.close();
+        client.close();
         if (closed.compareAndSet(false, true)) {
             executor.execute(this::release);
         }
@@ -298,14 +298,14 @@ public final class JdbcConnection extends ConnectionBase {
         if (!busy.isEmpty() || lock.isLocked()) {
             SqlError reason = new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed");
             busy.forEach(statement -> statement.stop(reason));
-            server.interrupt(reason);
+            client.interrupt(reason);
             busy.forEach(JdbcStatement::close);
         }
         lock.lock();
         try {
             session.close();
         } finally {
-            server.close();
+            client.close();
             lock.unlock();
         }
     }
@@ -313,7 +313,7 @@ public final class JdbcConnection extends ConnectionBase {
     /** Our own tools reach the layers beneath through this. */
     @Override
     public <T> T unwrap(Class<T> type) throws SQLException {
-        for (Object part : List.of(this, server, metadata, session, settings)) {
+        for (Object part : List.of(this, client, metadata, session, settings)) {
             if (type.isInstance(part)) {
                 return type.cast(part);
             }
@@ -323,7 +323,7 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     public boolean isWrapperFor(Class<?> type) {
-        return Stream.of(this, server, metadata, session, settings).anyMatch(type::isInstance);
+        return Stream.of(this, client, metadata, session, settings).anyMatch(type::isInstance);
     }
 
     @Override

@@ -13,19 +13,19 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** What one connection can say about its server. A RethinkDB database is a schema, and there are no catalogs. */
 final class JdbcDatabaseMetaData extends EmptyListings {
     private final JdbcConnection connection;
     private final ServerCatalog metadata;
-    private final Server server;
+    private final ReqlClient client;
     private final TableSelector selector;
 
-    JdbcDatabaseMetaData(JdbcConnection connection, ServerCatalog metadata, Server server) {
+    JdbcDatabaseMetaData(JdbcConnection connection, ServerCatalog metadata, ReqlClient client) {
         this.connection = connection;
         this.metadata = metadata;
-        this.server = server;
+        this.client = client;
         this.selector = new TableSelector(metadata);
     }
 
@@ -43,7 +43,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
         return connection.call(() -> {
             try {
                 return Version.in(
-                        String.valueOf(server.run(status.field("process").field("version"))));
+                        String.valueOf(client.run(status.field("process").field("version"))));
             } catch (SqlError e) {
                 if (e.state() != SqlState.PERMISSION_DENIED) {
                     throw e;
@@ -182,7 +182,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             throws SQLException {
         return connection.call(() -> PrivilegeListing.of(
                 like(catalog, schema, table),
-                server,
+                client,
                 getUserName(),
                 connection.settings().readOnly()));
     }

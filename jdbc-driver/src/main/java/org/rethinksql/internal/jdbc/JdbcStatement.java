@@ -26,7 +26,7 @@ class JdbcStatement extends StatementBase {
     private volatile @Nullable JdbcResultSet result;
     private volatile boolean closed;
     private long count = NO_COUNT;
-    private Tally tally = new Tally();
+    private UpdateResults tally = new UpdateResults();
 
     JdbcStatement(JdbcConnection connection, ResultShape shape) {
         super(shape, connection.settings());
@@ -107,7 +107,7 @@ class JdbcStatement extends StatementBase {
         discardResult();
         warnings.clear();
         count = NO_COUNT;
-        tally = new Tally();
+        tally = new UpdateResults();
         Execution current = connection.newExecution(getQueryTimeout());
         execution = current;
         connection.markBusy(this);

@@ -11,7 +11,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Storage;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** What the connection's own account may do with tables, as far as it can see. Tools offer editing by this. */
 final class PrivilegeListing {
@@ -19,9 +19,9 @@ final class PrivilegeListing {
 
     private PrivilegeListing() {}
 
-    static ResultSet of(List<TableSchema> tables, Server server, String user, boolean readOnly) {
+    static ResultSet of(List<TableSchema> tables, ReqlClient client, String user, boolean readOnly) {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
-        List<?> grants = user.equals(ADMIN) ? List.of() : grants(server, user);
+        List<?> grants = user.equals(ADMIN) ? List.of() : grants(client, user);
         for (TableSchema table : tables) {
             boolean writes = table.isStored() && !readOnly && (user.equals(ADMIN) || mayWrite(grants, table.name()));
             for (String privilege : writes ? List.of("DELETE", "INSERT", "SELECT", "UPDATE") : List.of("SELECT")) {
@@ -31,13 +31,13 @@ final class PrivilegeListing {
         return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "PRIVILEGE");
     }
 
-    private static List<?> grants(Server server, String user) {
+    private static List<?> grants(ReqlClient client, String user) {
         try {
             Term own = Reql.table("rethinkdb", "permissions")
                     .call(
                             TermType.FILTER,
                             Reql.func("grant", grant -> grant.field("user").eq(user)));
-            return (List<?>) Objects.requireNonNull(server.run(own));
+            return (List<?>) Objects.requireNonNull(client.run(own));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;

@@ -17,7 +17,7 @@ import java.sql.Time;
 import java.sql.Timestamp;
 
 /** Refuses to change a row through a result set. */
-abstract class ReadOnlyResultSet extends Unwrapped implements ResultSet {
+abstract class ReadOnlyResultSet extends BaseWrapper implements ResultSet {
     abstract void checkOpen() throws SQLException;
 
     private static SQLException readOnly() {

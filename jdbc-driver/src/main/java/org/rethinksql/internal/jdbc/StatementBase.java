@@ -12,7 +12,7 @@ import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 
 /** A statement's settings, and the JDBC methods that are only other spellings of those that do the work. */
-abstract class StatementBase extends Unwrapped implements Statement {
+abstract class StatementBase extends BaseWrapper implements Statement {
     final ResultShape shape;
     final Warnings warnings = new Warnings();
     private long maxRows;

@@ -3,7 +3,7 @@ package org.rethinksql.internal.jdbc;
 import java.sql.SQLException;
 
 /** What JDBC asks in the same words about a result's columns and a statement's parameters. */
-abstract class TypeMetaData extends Unwrapped {
+abstract class TypeMetaData extends BaseWrapper {
     abstract JdbcType type(int number) throws SQLException;
 
     public int getPrecision(int number) throws SQLException {

@@ -41,9 +41,9 @@ public final class Binder {
 
     private boolean timeless = true;
 
-    final Typing typing = new Typing(this);
+    final Coercions typing = new Coercions(this);
     final Comparisons comparisons = new Comparisons(typing);
-    final MissedFields missed = new MissedFields(this);
+    final UnsampledFields missed = new UnsampledFields(this);
     final SingleEvaluation once = new SingleEvaluation();
     final Names names = new Names(this);
     final ExpressionBinder expressions = new ExpressionBinder(this);

@@ -129,7 +129,7 @@ final class CallBinder {
                     arguments.size() == 1 && argument instanceof Expr.Const constant && constant.value() != null);
             arguments.replaceAll(argument -> argument instanceof Expr.Narrow narrow ? narrow.operand() : argument);
         }
-        Signature signature = Typing.signature(name, function.typeRule(), arguments);
+        Signature signature = Coercions.signature(name, function.typeRule(), arguments);
         Expr filter = modifiers.filter() == null
                 ? Expr.TRUE
                 : binder.typing.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
@@ -165,7 +165,7 @@ final class CallBinder {
                 .filter(level -> level.defines(slots))
                 .findFirst()
                 .orElse(scope);
-        Block block = blockOf(owner);
+        QueryBlock block = blockOf(owner);
         if (parts.stream().anyMatch(part -> block.usesAggregate(part) || block.usesWindow(part))) {
             throw new SqlError(SqlState.GROUPING_ERROR, "An aggregate cannot contain another, or a window function");
         }
@@ -175,11 +175,11 @@ final class CallBinder {
     private Expr grouping(List<Expr> arguments, Scope scope) {
         Slot slot = new Slot("grouping", SqlType.INTEGER);
         counted("grouping", arguments, Math.max(1, Math.min(Integer.SIZE - 1, arguments.size())));
-        blockOf(scope).groupings.add(new Block.GroupingCall(slot, arguments));
+        blockOf(scope).groupings.add(new QueryBlock.GroupingCall(slot, arguments));
         return slot.ref();
     }
 
-    static Block blockOf(Scope scope) {
+    static QueryBlock blockOf(Scope scope) {
         if (scope.block() == null) {
             throw new SqlError(
                     SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in " + scope.clause());

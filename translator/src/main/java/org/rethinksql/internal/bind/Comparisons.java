@@ -21,9 +21,9 @@ import org.rethinksql.internal.value.SqlType;
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
 
-    private final Typing typing;
+    private final Coercions typing;
 
-    Comparisons(Typing typing) {
+    Comparisons(Coercions typing) {
         this.typing = typing;
     }
 

@@ -30,7 +30,7 @@ final class Grouping {
     private static final int MAX_SETS = 4096;
 
     private final Binder binder;
-    private final Block block;
+    private final QueryBlock block;
     private final Rel input;
     private final Scope scope;
     private final List<Member> items;
@@ -41,7 +41,7 @@ final class Grouping {
     /** An item and the sort key that names it stay one object, by which a volatile one is computed once. */
     private final IdentityHashMap<Expr, Expr> rewritten = new IdentityHashMap<>();
 
-    Grouping(Binder binder, Block block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
+    Grouping(Binder binder, QueryBlock block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
         this.binder = binder;
         this.block = block;
         this.input = input;
@@ -208,7 +208,7 @@ final class Grouping {
         SharedQuery rows = new SharedQuery(
                 "grouped rows",
                 Trees.renamed(new Rel.Project(input, Lists.map(needed, Binding::keep)), Lists.map(needed, Slot::twin)));
-        List<Slot> outputs = Lists.concat(whole.outputs(), Lists.map(block.groupings, Block.GroupingCall::slot));
+        List<Slot> outputs = Lists.concat(whole.outputs(), Lists.map(block.groupings, QueryBlock.GroupingCall::slot));
         return new Rel.Union(outputs, Lists.map(sets, set -> {
             List<Binding> absent = Lists.map(
                     Lists.filter(all, key -> !set.contains(key)),

@@ -176,7 +176,7 @@ final class QueryBinder {
                 .mapToObj(i ->
                         Lists.map(operands, operand -> operand.columns().get(i).type()))
                 // Rows are told apart by the text of a field of several types, as they are listed.
-                .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Typing.common(types, where))
+                .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Coercions.common(types, where))
                 .toList();
     }
 

@@ -56,7 +56,7 @@ record Relation(
     }
 
     static Relation of(TableSchema table, List<Member> fields, @Nullable Slot document) {
-        List<TableSchema> sampled = MissedFields.isSampled(table) ? List.of(table) : List.of();
+        List<TableSchema> sampled = UnsampledFields.isSampled(table) ? List.of(table) : List.of();
         return new Relation(table.name().name(), table.name().database(), fields, table, document, sampled);
     }
 

@@ -23,7 +23,7 @@ record Scope(
         List<Named> named,
         List<Relation.Member> aliases,
         String clause,
-        @Nullable Block block) {
+        @Nullable QueryBlock block) {
 
     /** A query from a WITH clause; each reader gets its own slots. */
     record Named(String name, Supplier<BoundQuery> read) {}
@@ -40,7 +40,7 @@ record Scope(
         return new Scope(this, database, List.of(), List.of(query), List.of(), clause, null);
     }
 
-    Scope in(String where, @Nullable Block collector) {
+    Scope in(String where, @Nullable QueryBlock collector) {
         return new Scope(parent, database, relations, named, aliases, where, collector);
     }
 

@@ -27,14 +27,14 @@ final class SelectBinder {
     private final Binder binder;
     private final Query.Select select;
     private final Query query;
-    private final Block block;
+    private final QueryBlock block;
     private final Ordering ordering;
 
     SelectBinder(Binder binder, Query.Select select, Query query) {
         this.binder = binder;
         this.select = select;
         this.query = query;
-        this.block = new Block(select.windows());
+        this.block = new QueryBlock(select.windows());
         this.ordering = new Ordering(binder);
     }
 

@@ -73,13 +73,13 @@ final class TableFunctions {
 
     Rel series(String label, List<Expr> arguments) {
         CallBinder.counted("generate_series", arguments, arguments.size() == 2 ? 2 : 3);
-        SqlType ends = Typing.common(Lists.map(arguments.subList(0, 2), Expr::type), "generate_series");
+        SqlType ends = Coercions.common(Lists.map(arguments.subList(0, 2), Expr::type), "generate_series");
         Expr given = arguments.size() == 3 ? arguments.get(2) : new Expr.Const(1L, SqlType.INTEGER);
         SqlType type = ends.kind() == Kind.DATE
                 ? SqlType.TIMESTAMP
                 : ends.kind().hasDate()
                         ? ends.unconstrained()
-                        : Typing.common(List.of(ends, given.type()), "generate_series");
+                        : Coercions.common(List.of(ends, given.type()), "generate_series");
         Expr step = binder.typing.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
         Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
         Expr rising = binder.comparisons.compare(Comparison.GT, step, zero);

@@ -28,7 +28,7 @@ import org.rethinksql.internal.value.SqlType;
 final class WindowBinder {
     private final Binder binder;
     private final Scope scope;
-    private final Block block;
+    private final QueryBlock block;
 
     WindowBinder(Binder binder, Scope scope) {
         this.binder = binder;

@@ -67,12 +67,12 @@ public final class SourceText {
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSxxx", Locale.ROOT);
 
     private final Language language;
-    private final Spelling spelling;
+    private final LanguageSyntax spelling;
     private final Map<Integer, String> variables = new HashMap<>();
 
     private SourceText(Language language) {
         this.language = language;
-        this.spelling = new Spelling(language);
+        this.spelling = new LanguageSyntax(language);
     }
 
     /** One expression, on several lines if it is long, in which {@code r} is the driver's entry point. */
@@ -218,7 +218,7 @@ public final class SourceText {
     }
 
     private Layout javaConstructor(Term.Op op) {
-        String type = Spelling.camelCase("_" + op.type().name().toLowerCase(Locale.ROOT));
+        String type = LanguageSyntax.camelCase("_" + op.type().name().toLowerCase(Locale.ROOT));
         List<Layout> items = op.args().stream()
                 .map(arg -> Layout.row(
                         arg instanceof Term.Func ? "(com.rethinkdb.gen.ast.ReqlFunction1) " : "", argument(arg)))

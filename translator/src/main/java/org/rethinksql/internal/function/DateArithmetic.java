@@ -22,7 +22,7 @@ import org.rethinksql.internal.value.Unit;
 
 /** Sums, differences and truncation of dates, times and intervals. */
 final class DateArithmetic {
-    /** The words in a {@link Shape} for the types that keep their type when an interval is added. */
+    /** The words in a {@link Overload} for the types that keep their type when an interval is added. */
     static final List<String> SHIFTABLE = List.of("timestamp", "timestamptz", "time");
 
     private DateArithmetic() {}

@@ -7,10 +7,10 @@ import org.rethinksql.internal.value.SqlType;
 
 /** A function's shapes. A call takes the one that its arguments fit most closely, or the first of equals. */
 final class Overloads implements TypeRule {
-    private final List<Shape> shapes = new ArrayList<>();
+    private final List<Overload> shapes = new ArrayList<>();
 
     void add(String shape) {
-        shapes.add(Shape.parse(shape));
+        shapes.add(Overload.parse(shape));
     }
 
     @Override

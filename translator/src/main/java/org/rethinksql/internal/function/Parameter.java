@@ -5,7 +5,7 @@ import java.util.UUID;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** What a {@link Shape} asks of one argument, and how readily each kind of value meets that. */
+/** What a {@link Overload} asks of one argument, and how readily each kind of value meets that. */
 enum Parameter {
     BOOL(Kind.BOOLEAN),
     SMALLINT(Kind.SMALLINT),

@@ -13,7 +13,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
 import org.rethinksql.internal.function.ScalarFunction.ReqlForm;
 
-/** Collects definitions. Each starts with its names, and goes on with one {@code form} for each {@link Shape}. */
+/** Collects definitions. Each starts with its names, and goes on with one {@code form} for each {@link Overload}. */
 final class Registry {
     private final List<Scalar> scalars = new ArrayList<>();
     private final List<Aggregate> aggregates = new ArrayList<>();

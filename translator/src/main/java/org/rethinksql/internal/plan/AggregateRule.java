@@ -46,15 +46,15 @@ final class AggregateRule {
         AggregateRule rule = new AggregateRule(input, aggregate, scope);
         if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
             if (input.sieve() != null && rule.counted().equals(Expr.TRUE)) {
-                throw Refusal.slower();
+                throw NotPushable.slower();
             }
-            Map<Slot, Cell> cells = new HashMap<>();
-            aggregate.outputs().forEach(slot -> cells.put(slot, Cell.computed(List.of(), false)));
+            Map<Slot, SlotLocation> cells = new HashMap<>();
+            aggregate.outputs().forEach(slot -> cells.put(slot, SlotLocation.computed(List.of(), false)));
             return input.thenSingle(rule.count(input.term()), cells);
-        } else if (!Costs.aggregateOnServer(scope.strategy(), input)
+        } else if (!CostModel.aggregateOnServer(scope.strategy(), input)
                 || (!scope.strategy().required()
                         && Trees.expressions(aggregate).stream().anyMatch(Trees::hasSubquery))) {
-            throw Refusal.slower();
+            throw NotPushable.slower();
         }
         return aggregate.calls().isEmpty() ? rule.distinct() : rule.grouped();
     }
@@ -94,15 +94,15 @@ final class AggregateRule {
         return Reql.func("row", row -> body.apply(scope.over(input.cells(), row)));
     }
 
-    private static Operand key(ReqlValues values, Expr key) {
-        if (!Stored.isComparable(key.type())) {
-            throw Refusal.inexact(key);
+    private static ReqlOperand key(ReqlValues values, Expr key) {
+        if (!StoredValues.isComparable(key.type())) {
+            throw NotPushable.inexact(key);
         }
         return values.checked(key);
     }
 
     private Fragment distinct() {
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         Term keys = perRow(values -> ProjectRule.object(aggregate.keys(), key -> key(values, key), cells));
         return input.then(input.term().call(TermType.MAP, keys).call(TermType.DISTINCT), cells, input.rows());
     }
@@ -110,7 +110,7 @@ final class AggregateRule {
     private Fragment grouped() {
         List<Binding> keys = aggregate.keys();
         Map<Slot, String> names = Fragment.fieldNames(aggregate.outputs());
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         Map<String, UnaryOperator<Term>> results = new LinkedHashMap<>();
         List<Term> keyFunctions = new ArrayList<>();
         for (Binding key : keys) {
@@ -118,7 +118,7 @@ final class AggregateRule {
             int position = keyFunctions.size();
             ProjectRule.refuseLossOfScale(key);
             keyFunctions.add(perRow(values -> {
-                Operand value = key(values, key.value());
+                ReqlOperand value = key(values, key.value());
                 cells.put(key.slot(), value.at(name));
                 return value.orNull();
             }));
@@ -134,7 +134,8 @@ final class AggregateRule {
             results.put(name, row -> result.apply(keys.isEmpty() ? row : row.field("reduction")));
             cells.put(
                     each.slot(),
-                    Cell.computed(List.of(name), !each.call().function().name().equals("count")));
+                    SlotLocation.computed(
+                            List.of(name), !each.call().function().name().equals("count")));
         }
         UnaryOperator<Term> finish = row -> object(results, result -> result.apply(row));
         if (keys.isEmpty()) {
@@ -184,7 +185,7 @@ final class AggregateRule {
                     ? term
                     : Reql.branch(values.conditions().holds(call.filter()), term, null);
         };
-        if ((function.equals("min") || function.equals("max")) && Stored.isComparable(type)) {
+        if ((function.equals("min") || function.equals("max")) && StoredValues.isComparable(type)) {
             ProjectRule.refuseLossOfScale(
                     new Binding(computed.slot(), call.arguments().get(0)));
             TermType better = function.equals("min") ? TermType.LT : TermType.GT;
@@ -200,7 +201,7 @@ final class AggregateRule {
         boolean summable = type.kind().isFloating()
                 || (type.kind().isInteger() && (function.equals("sum") || type.kind() != Kind.BIGINT));
         if (call.distinct() || !summable || !(function.equals("sum") || function.equals("avg"))) {
-            throw new Refusal("ReQL has no exact form for " + ExprText.of(call));
+            throw new NotPushable("ReQL has no exact form for " + ExprText.of(call));
         }
         BinaryOperator<Term> add = (a, b) -> type.kind().isFloating()
                 ? a.call(TermType.ADD, b)

@@ -16,7 +16,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.Sieve;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
@@ -24,55 +24,56 @@ import org.rethinksql.internal.tree.Trees;
 final class FilterRule {
     private final List<Expr> pushed = new ArrayList<>();
     private final List<Expr> remaining = new ArrayList<>();
-    private final Map<Slot, Cell> cells;
+    private final Map<Slot, SlotLocation> cells;
     private final ReqlValues scope;
     private String reason = "";
 
-    private FilterRule(Map<Slot, Cell> cells, ReqlValues scope) {
+    private FilterRule(Map<Slot, SlotLocation> cells, ReqlValues scope) {
         this.cells = cells;
         this.scope = scope;
     }
 
-    static Map<Slot, Cell> cells(Rel.Leaf leaf, @Nullable TableSchema table) {
-        Map<Slot, Cell> cells = new HashMap<>();
+    static Map<Slot, SlotLocation> cells(Rel.Leaf leaf, @Nullable TableSchema table) {
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         for (Rel.Column column : leaf.columns()) {
             boolean present =
                     table != null && (column.path().isEmpty() || column.path().equals(List.of(table.keyField())));
             cells.put(
                     column.slot(),
-                    new Cell(
+                    new SlotLocation(
                             List.of(),
                             column.path(),
                             !present,
-                            Cell.Text.of(column.slot().type()),
+                            SlotLocation.Text.of(column.slot().type()),
                             column.sampled()));
         }
         return cells;
     }
 
-    static Taken onTable(Rel.Scan scan, List<Expr> conjuncts, ReqlValues scope) {
+    static FilterPushdownResult onTable(Rel.Scan scan, List<Expr> conjuncts, ReqlValues scope) {
         TableSchema table = scan.table();
         FilterRule rule = new FilterRule(cells(scan, table), scope);
-        Access access = rule.access(table, conjuncts);
+        AccessPath access = rule.access(table, conjuncts);
         List<Expr> settled = access.settled();
         List<Expr> open = Lists.filter(conjuncts, each -> !settled.contains(each));
         if (access.index() == null && !conjuncts.isEmpty()) {
             rule.noteSparseFields(table);
             open = rule.worthSending(table, open);
         }
-        boolean lookedUp = access.grade().compareTo(Access.Grade.KEYS) <= 0;
-        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : Estimates.filtered(scan, settled));
-        return new Taken(rule.selection(scan, access), rule.remaining, rule.reason);
+        boolean lookedUp = access.grade().compareTo(AccessPath.Grade.KEYS) <= 0;
+        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : RowEstimates.filtered(scan, settled));
+        return new FilterPushdownResult(rule.selection(scan, access), rule.remaining, rule.reason);
     }
 
-    private Access access(TableSchema table, List<Expr> conjuncts) {
-        Access access = new IndexChoice(table, cells, scope).best(conjuncts);
+    private AccessPath access(TableSchema table, List<Expr> conjuncts) {
+        AccessPath access = new IndexChoice(table, cells, scope).best(conjuncts);
         return access.index() == null ? MultiIndexChoice.best(table, cells, conjuncts) : access;
     }
 
     private void noteSparseFields(TableSchema table) {
         cells.replaceAll((slot, cell) -> !cell.path().isEmpty()
-                        && Costs.isSparse(scope.strategy(), table, cell.path().get(0))
+                        && CostModel.isSparse(
+                                scope.strategy(), table, cell.path().get(0))
                 ? cell.asSparse()
                 : cell);
     }
@@ -81,16 +82,16 @@ final class FilterRule {
     private List<Expr> worthSending(TableSchema table, List<Expr> conjuncts) {
         List<Expr> sent = new ArrayList<>();
         for (Expr conjunct : conjuncts) {
-            if (scope.isBlocking() || Costs.filterOnServer(scope.strategy(), table, conjunct)) {
+            if (scope.isBlocking() || CostModel.filterOnServer(scope.strategy(), table, conjunct)) {
                 sent.add(conjunct);
             } else {
-                leave(conjunct, Refusal.slower());
+                leave(conjunct, NotPushable.slower());
             }
         }
         return sent;
     }
 
-    private Fragment selection(Rel.Scan scan, Access access) {
+    private Fragment selection(Rel.Scan scan, AccessPath access) {
         TableSchema table = scan.table();
         List<Expr> met = Lists.concat(access.settled(), pushed);
         UnaryOperator<Term> residual = test(pushed);
@@ -108,18 +109,18 @@ final class FilterRule {
         return new Fragment(
                 Fragment.filtered(access.term(), residual),
                 cells,
-                Estimates.filtered(scan, met),
-                Reads.of(table, access.index()),
+                RowEstimates.filtered(scan, met),
+                ScanSummary.of(table, access.index()),
                 single,
                 new Fragment.Selection(table, access, test(met), residual, access.index() == null ? sieve(scan) : null),
                 fields);
     }
 
-    private @Nullable Sieve sieve(Rel.Scan scan) {
+    private @Nullable ResidualFilter sieve(Rel.Scan scan) {
         TableSchema table = scan.table();
         if (pushed.isEmpty()
                 || pushed.stream().anyMatch(Trees::hasSubquery)
-                || !Costs.sieveInClient(scope.strategy(), table, pushed.get(0))) {
+                || !CostModel.sieveInClient(scope.strategy(), table, pushed.get(0))) {
             return null;
         }
         Expr condition = Logic.and(pushed);
@@ -127,7 +128,7 @@ final class FilterRule {
         Term whole = Index.whole(table);
         UnaryOperator<Term> test = test(pushed);
         return scan.outputs().containsAll(read)
-                ? new Sieve(
+                ? new ResidualFilter(
                         whole,
                         table.keyField(),
                         condition,
@@ -136,31 +137,31 @@ final class FilterRule {
                 : null;
     }
 
-    static Taken on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {
+    static FilterPushdownResult on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {
         FilterRule rule = new FilterRule(input.cells(), scope);
         rule.sort(conjuncts, input.rows());
         Fragment fragment = rule.pushed.isEmpty()
                 ? input
                 : input.some(Fragment.filtered(input.term(), rule.test(rule.pushed)), input.rows());
-        return new Taken(fragment, rule.remaining, rule.reason);
+        return new FilterPushdownResult(fragment, rule.remaining, rule.reason);
     }
 
     /** Sorts conditions into those that ReQL takes and the rest. */
     private void sort(List<Expr> conjuncts, double rows) {
         for (Expr conjunct : conjuncts) {
             try {
-                if (Trees.hasSubquery(conjunct) && !Costs.subqueryOnServer(scope.strategy(), rows)) {
-                    throw Refusal.slower();
+                if (Trees.hasSubquery(conjunct) && !CostModel.subqueryOnServer(scope.strategy(), rows)) {
+                    throw NotPushable.slower();
                 }
                 scope.over(cells, Reql.variable("row")).conditions().keeps(conjunct);
                 pushed.add(conjunct);
-            } catch (Refusal refusal) {
+            } catch (NotPushable refusal) {
                 leave(conjunct, refusal);
             }
         }
     }
 
-    private void leave(Expr conjunct, Refusal why) {
+    private void leave(Expr conjunct, NotPushable why) {
         remaining.add(conjunct);
         reason = why.reason();
     }

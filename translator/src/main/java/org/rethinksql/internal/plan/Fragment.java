@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Sieve;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 
 /**
@@ -25,9 +25,9 @@ import org.rethinksql.internal.tree.Slot;
  */
 record Fragment(
         Term term,
-        Map<Slot, Cell> cells,
+        Map<Slot, SlotLocation> cells,
         double rows,
-        Reads reads,
+        ScanSummary reads,
         @Nullable Term single,
         @Nullable Selection selection,
         Set<String> fields) {
@@ -41,29 +41,29 @@ record Fragment(
      */
     record Selection(
             TableSchema table,
-            Access via,
+            AccessPath via,
             @Nullable UnaryOperator<Term> test,
             @Nullable UnaryOperator<Term> residual,
-            @Nullable Sieve sieve) {}
+            @Nullable ResidualFilter sieve) {}
 
     static Term filtered(Term sequence, @Nullable UnaryOperator<Term> test) {
         return test == null ? sequence : sequence.call(TermType.FILTER, Reql.func("row", test));
     }
 
-    Cell cell(Slot slot) {
+    SlotLocation cell(Slot slot) {
         return Objects.requireNonNull(cells.get(slot));
     }
 
     /** The selection's sieve, unless the server has been given more to do than to filter. */
     @Nullable
-    Sieve sieve() {
+    ResidualFilter sieve() {
         return selection != null && term instanceof Term.Op op && op.type() == TermType.FILTER
                 ? selection.sieve()
                 : null;
     }
 
     /** Other rows that come from these. */
-    Fragment then(Term next, Map<Slot, Cell> nextCells, double nextRows) {
+    Fragment then(Term next, Map<Slot, SlotLocation> nextCells, double nextRows) {
         return new Fragment(next, nextCells, nextRows, reads, null, null, fieldsOf(nextCells));
     }
 
@@ -72,28 +72,28 @@ record Fragment(
         return new Fragment(next, cells, nextRows, reads, null, null, fields);
     }
 
-    static Set<String> fieldsOf(Map<Slot, Cell> cells) {
+    static Set<String> fieldsOf(Map<Slot, SlotLocation> cells) {
         return cells.values().stream()
                 .flatMap(cell -> cell.fullPath().stream().limit(1))
                 .collect(Collectors.toSet());
     }
 
     /** One row that comes from these. */
-    Fragment thenSingle(Term row, Map<Slot, Cell> nextCells) {
+    Fragment thenSingle(Term row, Map<Slot, SlotLocation> nextCells) {
         return new Fragment(Reql.array(List.of(row)), nextCells, 1, reads, row, null, fieldsOf(nextCells));
     }
 
     /** The same rows, read as other slots. */
-    Fragment as(Map<Slot, Cell> nextCells) {
+    Fragment as(Map<Slot, SlotLocation> nextCells) {
         return new Fragment(term, nextCells, rows, reads, single, selection, fields);
     }
 
-    Fragment reading(Reads other) {
+    Fragment reading(ScanSummary other) {
         return new Fragment(term, cells, rows, other, single, selection, fields);
     }
 
     /** Each row turned into another. */
-    Fragment mapped(UnaryOperator<Term> change, Map<Slot, Cell> nextCells) {
+    Fragment mapped(UnaryOperator<Term> change, Map<Slot, SlotLocation> nextCells) {
         boolean surelyOne = single != null && selection == null;
         return surelyOne
                 ? thenSingle(Objects.requireNonNull(single).let("row", change), nextCells)

@@ -29,7 +29,7 @@ final class Fragments {
 
     private static final int MOST_EFFORT = 100_000;
 
-    private final Strategy strategy;
+    private final PlannerOptions strategy;
     private final UnaryOperator<Rel> optimizer;
     private final IdentityHashMap<Rel, String> reasons;
     private ReqlValues root = new ReqlValues(this);
@@ -40,20 +40,20 @@ final class Fragments {
     private int effort;
 
     /** {@code reasons} receives why each operator that is left to the client is. */
-    Fragments(Strategy strategy, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
+    Fragments(PlannerOptions strategy, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
         this.strategy = strategy;
         this.optimizer = optimizer;
         this.reasons = reasons;
     }
 
-    Strategy strategy() {
+    PlannerOptions strategy() {
         return strategy;
     }
 
     /** Nested conditions and subqueries are written more than once each, so the work on them must have a bound. */
     void spend() {
         if (++effort > MOST_EFFORT) {
-            throw new Refusal("its ReQL would be too large");
+            throw new NotPushable("its ReQL would be too large");
         }
     }
 
@@ -62,7 +62,7 @@ final class Fragments {
     }
 
     void name(Slot parameter) {
-        root = root.over(Map.of(parameter, Cell.computed(List.of(), false)), Reql.variable(parameter.name()));
+        root = root.over(Map.of(parameter, SlotLocation.computed(List.of(), false)), Reql.variable(parameter.name()));
     }
 
     /** The tree as the client runs it, with requests for leaves. */
@@ -79,7 +79,7 @@ final class Fragments {
         Fragment fragment =
                 Objects.requireNonNull(step(optimized(query), scope, true).fragment());
         if (fragment.reads().scans() && !strategy.required()) {
-            throw new Refusal("the server would scan a table for each row");
+            throw new NotPushable("the server would scan a table for each row");
         }
         subqueryAccess.addAll(fragment.reads().access());
         return fragment;
@@ -104,7 +104,7 @@ final class Fragments {
                             feed.query().term(),
                             FilterRule.cells(feed, null),
                             feed.query().rows(),
-                            new Reads(feed.query().access(), List.of(), true),
+                            new ScanSummary(feed.query().access(), List.of(), true),
                             null,
                             null,
                             Set.of()));
@@ -113,7 +113,7 @@ final class Fragments {
                 && strategy.pushdown() != Pushdown.OFF) {
             return filtered(scan, FilterRule.onTable(scan, Logic.conjuncts(filter.condition()), scope), whole);
         }
-        if (rel instanceof Rel.Limit limit && limit.input() instanceof Rel.Sort && limit.end() <= Costs.FEW_ROWS) {
+        if (rel instanceof Rel.Limit limit && limit.input() instanceof Rel.Sort && limit.end() <= CostModel.FEW_ROWS) {
             limitedSorts.add(limit.input());
         }
         List<Step> inputs = Lists.map(Trees.inputs(rel), input -> step(input, scope, whole));
@@ -128,7 +128,7 @@ final class Fragments {
             }
             try {
                 return new Step(rel, apply(rel, fragments, scope));
-            } catch (Refusal refusal) {
+            } catch (NotPushable refusal) {
                 reason = refusal.reason();
             }
         }
@@ -145,18 +145,18 @@ final class Fragments {
         } else if (rel instanceof Rel.Aggregate aggregate) {
             return AggregateRule.apply(inputs.get(0), aggregate, scope);
         } else if (rel instanceof Rel.Join join) {
-            return JoinRule.apply(inputs.get(0), inputs.get(1), join, Estimates.rows(join), scope);
+            return JoinRule.apply(inputs.get(0), inputs.get(1), join, RowEstimates.rows(join), scope);
         } else if (rel instanceof Rel.Union union && strategy.required()) {
             return UnionRule.apply(union, inputs, scope);
         } else if (rel instanceof Rel.Values values && strategy.required()) {
             return UnionRule.values(values, scope);
         }
         throw rel instanceof Rel.Union || rel instanceof Rel.Values
-                ? Refusal.slower()
-                : new Refusal("it has no form in ReQL");
+                ? NotPushable.slower()
+                : new NotPushable("it has no form in ReQL");
     }
 
-    private Step filtered(Rel input, Taken taken, boolean whole) {
+    private Step filtered(Rel input, FilterPushdownResult taken, boolean whole) {
         Step pushed = new Step(input, taken.fragment());
         return taken.remaining().isEmpty()
                 ? pushed
@@ -166,7 +166,7 @@ final class Fragments {
     /** Leaves an operator to the client. */
     private Step left(Rel rel, List<Step> inputs, String reason, boolean whole) {
         if (whole) {
-            throw new Refusal(reason);
+            throw new NotPushable(reason);
         } else if (strategy.required()) {
             throw Planner.refused(PlanText.operator(rel), reason);
         }
@@ -184,7 +184,7 @@ final class Fragments {
         } else if (result instanceof Rel.Join join
                 && rel instanceof Rel.Join before
                 && !before.isLateral()
-                && Estimates.rows(before.left()) < Estimates.rows(before.right())) {
+                && RowEstimates.rows(before.left()) < RowEstimates.rows(before.right())) {
             // The right side is the one that is held in memory.
             Rel swapped = join.swapped();
             reasons.put(swapped, reason);
@@ -211,7 +211,7 @@ final class Fragments {
             return step.rel();
         }
         Fragment described =
-                fragment.reading(fragment.reads().and(new Reads(List.copyOf(subqueryAccess), List.of(), false)));
+                fragment.reading(fragment.reads().and(new ScanSummary(List.copyOf(subqueryAccess), List.of(), false)));
         subqueryAccess.clear();
         return Requests.of(described, step.rel().outputs(), Trees.isLive(step.rel()), root);
     }

@@ -81,7 +81,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
     }
 
     /** A computed text as a key: null where the server would refuse it, since no document can have it. */
-    Operand asKey(Operand text) {
+    ReqlOperand asKey(ReqlOperand text) {
         UnaryOperator<Term> isRefused = key -> key.call(TermType.MATCH, "\\x00")
                 .ne(null)
                 .call(
@@ -90,12 +90,12 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
                                 .call(TermType.COUNT)
                                 .call(TermType.GT, MAX_PRIMARY_KEY_BYTES));
         return primary
-                ? Operand.plain(text.term().let("key", key -> Reql.branch(isRefused.apply(key), null, key)), true)
+                ? ReqlOperand.plain(text.term().let("key", key -> Reql.branch(isRefused.apply(key), null, key)), true)
                 : text;
     }
 
     /** The documents with a key that is computed on the server, and may be null. */
-    Term lookUp(Operand key) {
+    Term lookUp(ReqlOperand key) {
         return key.nullable()
                 ? key.orNull().let("key", value -> Reql.branch(value.eq(null), List.of(), getAll(List.of(value))))
                 : getAll(List.of(key.term()));

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.plan.Access.Grade;
+import org.rethinksql.internal.plan.AccessPath.Grade;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
@@ -43,25 +43,25 @@ final class IndexChoice {
         Bound high;
 
         Expr.@Nullable Compare outerEquality;
-        Cell.Text text = Cell.Text.NEVER;
+        SlotLocation.Text text = SlotLocation.Text.NEVER;
     }
 
     private final TableSchema table;
-    private final Map<Slot, Cell> cells;
+    private final Map<Slot, SlotLocation> cells;
     private final ReqlValues outer;
     private final Map<List<String>, Limits> limits = new HashMap<>();
 
-    IndexChoice(TableSchema table, Map<Slot, Cell> cells, ReqlValues outer) {
+    IndexChoice(TableSchema table, Map<Slot, SlotLocation> cells, ReqlValues outer) {
         this.table = table;
         this.cells = cells;
         this.outer = outer;
     }
 
-    Access best(List<Expr> conjuncts) {
+    AccessPath best(List<Expr> conjuncts) {
         conjuncts.forEach(this::note);
-        Access best = Access.scan(table);
+        AccessPath best = AccessPath.scan(table);
         for (Index index : limits.isEmpty() ? List.<Index>of() : Index.of(table)) {
-            Access access = index.compound()
+            AccessPath access = index.compound()
                     ? compound(index)
                     : simple(index, limitsOn(index.paths().get(0)));
             if (access != null && access.grade().compareTo(best.grade()) < 0) {
@@ -72,14 +72,14 @@ final class IndexChoice {
     }
 
     /** The cell of the document field that an expression reads, if that is all it does. */
-    static @Nullable Cell field(Expr operand, Map<Slot, Cell> cells) {
+    static @Nullable SlotLocation field(Expr operand, Map<Slot, SlotLocation> cells) {
         Expr datum = ReqlConditions.datumOf(operand);
         if (datum instanceof Expr.Narrow narrow) {
-            Cell cell = field(narrow.operand(), cells);
+            SlotLocation cell = field(narrow.operand(), cells);
             return cell == null ? null : cell.asSampled();
         } else if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
-            Cell cell = field(nested.operand(), cells);
-            return cell == null ? null : Cell.computed(Lists.concat(cell.path(), nested.path()), true);
+            SlotLocation cell = field(nested.operand(), cells);
+            return cell == null ? null : SlotLocation.computed(Lists.concat(cell.path(), nested.path()), true);
         }
         return datum instanceof Expr.Ref ref ? cells.get(ref.slot()) : null;
     }
@@ -91,16 +91,17 @@ final class IndexChoice {
     private void note(Expr conjunct) {
         Expr.In in = Logic.asIn(conjunct);
         if (in != null) {
-            Cell cell = field(in.operand(), cells);
+            SlotLocation cell = field(in.operand(), cells);
             List<Object> datums = cell == null
                     ? null
-                    : Stored.equalTo(in, cell.read(Reql.NULL), outer.strategy().trusting());
+                    : StoredValues.equalTo(
+                            in, cell.read(Reql.NULL), outer.strategy().trusting());
             if (cell != null && datums != null) {
                 limitsOn(cell.path()).keys = new Keys(conjunct, datums);
             }
         } else if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
             for (Expr.Compare each : List.of(compare, compare.mirrored())) {
-                Cell cell = field(each.left(), cells);
+                SlotLocation cell = field(each.left(), cells);
                 if (cell != null
                         && Collections.disjoint(Trees.freeSlots(each.right()), cells.keySet())
                         && !Trees.hasSubquery(each.right())) {
@@ -111,15 +112,15 @@ final class IndexChoice {
                 && compare.operator().isRange()
                 && compare.right() instanceof Expr.Const constant
                 && constant.value() != null) {
-            noteBound(compare, Stored.usual(constant.value(), constant.type()));
+            noteBound(compare, StoredValues.usual(constant.value(), constant.type()));
         }
     }
 
     private void noteBound(Expr.Compare compare, @Nullable Object datum) {
-        Cell cell = field(compare.left(), cells);
+        SlotLocation cell = field(compare.left(), cells);
         // Any datum has a text, so a range of texts is no range of the index.
         boolean byText =
-                Stored.isTextOfMixed(compare.left()) && !outer.strategy().trusting();
+                StoredValues.isTextOfMixed(compare.left()) && !outer.strategy().trusting();
         if (cell == null
                 || datum == null
                 || cell.sampled()
@@ -129,8 +130,8 @@ final class IndexChoice {
             return;
         }
         Limits field = limitsOn(cell.path());
-        field.text = cell.text() == Cell.Text.BEYOND && !Stored.isModest(datum)
-                ? Cell.Text.AMONG
+        field.text = cell.text() == SlotLocation.Text.BEYOND && !StoredValues.isModest(datum)
+                ? SlotLocation.Text.AMONG
                 : Collections.max(List.of(field.text, cell.text()));
         switch (compare.operator()) {
             case GT, GE -> field.low = new Bound(compare, datum, compare.operator() == Comparison.GT);
@@ -138,13 +139,13 @@ final class IndexChoice {
         }
     }
 
-    private @Nullable Access simple(Index index, Limits field) {
+    private @Nullable AccessPath simple(Index index, Limits field) {
         if (field.keys != null) {
             return keys(index, field.keys.datums(), List.of(field.keys.condition()));
         }
         KeyLookup lookup = field.outerEquality == null ? null : KeyLookup.of(index, field.outerEquality, cells, outer);
         if (lookup != null) {
-            return new Access(
+            return new AccessPath(
                     lookup.guarded(index.lookUp(lookup.key(outer)), outer),
                     index,
                     List.of(),
@@ -155,13 +156,13 @@ final class IndexChoice {
         return field.low == null && field.high == null ? null : range(index, field);
     }
 
-    private static @Nullable Access keys(Index index, List<Object> keys, List<Expr> settled) {
+    private static @Nullable AccessPath keys(Index index, List<Object> keys, List<Expr> settled) {
         if (!keys.stream().allMatch(index::accepts)) {
             return null;
         }
         Term single =
                 index.primary() && keys.size() == 1 ? Index.whole(index.table()).call(TermType.GET, keys.get(0)) : null;
-        return new Access(
+        return new AccessPath(
                 index.getAll(keys),
                 index,
                 settled,
@@ -170,7 +171,7 @@ final class IndexChoice {
                 single);
     }
 
-    private static @Nullable Access range(Index index, Limits field) {
+    private static @Nullable AccessPath range(Index index, Limits field) {
         Bound low = field.low;
         Bound high = field.high;
         List<Bound> bounds = Stream.of(low, high).filter(Objects::nonNull).toList();
@@ -188,8 +189,8 @@ final class IndexChoice {
                 high == null ? greatest : high.datum(),
                 high == null ? sample instanceof Double : !high.open());
         Grade grade = bounds.size() == 2 ? Grade.CLOSED_RANGE : Grade.OPEN_RANGE;
-        if (field.text == Cell.Text.AMONG || (field.text == Cell.Text.BEYOND && bounds.size() == 1)) {
-            return new Access(
+        if (field.text == SlotLocation.Text.AMONG || (field.text == SlotLocation.Text.BEYOND && bounds.size() == 1)) {
+            return new AccessPath(
                     term.call(TermType.UNION, index.between("", false, Index.MAX, false)),
                     index,
                     List.of(),
@@ -198,11 +199,11 @@ final class IndexChoice {
                     null);
         }
         boolean exact = bounds.size() == 2 || !(sample instanceof OffsetDateTime);
-        return new Access(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), grade, true, null);
+        return new AccessPath(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), grade, true, null);
     }
 
     /** A compound index lacks the rows in which any part is null, so each part must be known to be there. */
-    private @Nullable Access compound(Index index) {
+    private @Nullable AccessPath compound(Index index) {
         List<List<Object>> prefixes = List.of(List.of());
         List<Expr> settled = new ArrayList<>();
         for (List<String> path : index.paths()) {
@@ -222,8 +223,8 @@ final class IndexChoice {
             return keys(index, new ArrayList<>(prefixes), settled);
         }
         Limits next = limitsOn(rest.get(0));
-        Bound low = next.text == Cell.Text.NEVER ? next.low : null;
-        Bound high = next.text == Cell.Text.NEVER ? next.high : null;
+        Bound low = next.text == SlotLocation.Text.NEVER ? next.low : null;
+        Bound high = next.text == SlotLocation.Text.NEVER ? next.high : null;
         List<Object> from = Lists.concat(prefixes.get(0), low == null ? List.of() : List.of(low.datum()));
         List<Object> to = Lists.concat(prefixes.get(0), high == null ? List.of() : List.of(high.datum()));
         boolean complete = index.primary()
@@ -241,7 +242,7 @@ final class IndexChoice {
         }
         Term term = index.between(
                 from, false, Reql.array(Lists.concat(Lists.map(to, Reql::expr), List.of(Index.MAX))), false);
-        return new Access(
+        return new AccessPath(
                 term,
                 index,
                 List.of(),
@@ -253,7 +254,8 @@ final class IndexChoice {
     private boolean isNotNull(List<String> path) {
         return table.isDeclared()
                 && table.columns().stream()
-                        .anyMatch(column ->
-                                column.path().equals(path) && !column.nullable() && Stored.isComparable(column.type()));
+                        .anyMatch(column -> column.path().equals(path)
+                                && !column.nullable()
+                                && StoredValues.isComparable(column.type()));
     }
 }

@@ -18,7 +18,7 @@ final class InsertRule {
 
     static Term apply(BoundChange change, ReqlValues scope) {
         if (change.conflict() != null || change.returning() != null) {
-            throw new Refusal("the client resolves conflicts and returns rows");
+            throw new NotPushable("the client resolves conflicts and returns rows");
         }
         Term table = Index.whole(change.table());
         if (change.literalRows()) {

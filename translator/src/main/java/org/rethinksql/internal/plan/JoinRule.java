@@ -55,15 +55,16 @@ final class JoinRule {
         JoinRule best = ways.stream()
                 .min(Comparator.<JoinRule, Boolean>comparing(way -> way.lookup == null)
                         .thenComparing(way -> way.lookup == null ? 0 : way.left.rows()))
-                .orElseThrow(() -> new Refusal("ReQL has no FULL JOIN"));
+                .orElseThrow(() -> new NotPushable("ReQL has no FULL JOIN"));
         if (!scope.strategy().required()) {
             if (best.lookup == null) {
-                throw new Refusal("no index serves its condition, and the server would try every pair");
-            } else if (!Costs.lookupJoinOnServer(scope.strategy(), best.left) || Trees.hasSubquery(join.condition())) {
-                throw Refusal.slower();
+                throw new NotPushable("no index serves its condition, and the server would try every pair");
+            } else if (!CostModel.lookupJoinOnServer(scope.strategy(), best.left)
+                    || Trees.hasSubquery(join.condition())) {
+                throw NotPushable.slower();
             }
         }
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         best.left.cells().forEach((slot, cell) -> cells.put(slot, cell.under("left", false)));
         best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
         return best.left
@@ -73,7 +74,7 @@ final class JoinRule {
                         .and(
                                 best.lookup == null
                                         ? best.right.reads()
-                                        : Reads.of(best.lookup.index().table(), best.lookup.index())));
+                                        : ScanSummary.of(best.lookup.index().table(), best.lookup.index())));
     }
 
     private @Nullable Lookup lookup(Fragment.Selection selection) {
@@ -81,7 +82,7 @@ final class JoinRule {
         for (Expr conjunct : conjuncts) {
             if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
                 for (Expr.Compare each : List.of(compare, compare.mirrored())) {
-                    Cell cell = IndexChoice.field(each.left(), right.cells());
+                    SlotLocation cell = IndexChoice.field(each.left(), right.cells());
                     Index index = cell == null ? null : Index.on(selection.table(), cell.path());
                     KeyLookup keys = index == null || (best != null && !index.primary())
                             ? null

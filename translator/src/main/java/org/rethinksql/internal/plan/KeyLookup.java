@@ -13,15 +13,18 @@ import org.rethinksql.internal.value.Kind;
  *
  * @param byText whether only sampling says that the field is text, so that any other datum there equals its own text
  */
-record KeyLookup(Index index, Expr.Compare equality, Cell cell, boolean byText) {
+record KeyLookup(Index index, Expr.Compare equality, SlotLocation cell, boolean byText) {
     private static final String NOT_TEXT = "the indexed field may hold values that are not text";
 
     /** The lookup for {@code field = value}, or null if the index could miss a document. */
-    static @Nullable KeyLookup of(Index index, Expr.Compare equality, Map<Slot, Cell> cells, ReqlValues values) {
-        Cell cell = IndexChoice.field(equality.left(), cells);
-        Expr field = Stored.uncast(equality.left());
+    static @Nullable KeyLookup of(
+            Index index, Expr.Compare equality, Map<Slot, SlotLocation> cells, ReqlValues values) {
+        SlotLocation cell = IndexChoice.field(equality.left(), cells);
+        Expr field = StoredValues.uncast(equality.left());
         boolean trusting = values.strategy().trusting();
-        if (cell == null || !Stored.isComparable(field.type()) || (Stored.isTextOfMixed(field) && !trusting)) {
+        if (cell == null
+                || !StoredValues.isComparable(field.type())
+                || (StoredValues.isTextOfMixed(field) && !trusting)) {
             return null;
         }
         boolean byText = cell.sampled() && field.type().kind() == Kind.VARCHAR && !trusting;
@@ -29,31 +32,31 @@ record KeyLookup(Index index, Expr.Compare equality, Cell cell, boolean byText) 
         try {
             lookup.guarded(lookup.key(values).term(), values);
             return lookup;
-        } catch (Refusal notOnTheServer) {
+        } catch (NotPushable notOnTheServer) {
             return null;
         }
     }
 
-    Operand key(ReqlValues values) {
-        Kind field = Stored.uncast(equality.left()).type().kind();
-        Expr value = Stored.uncast(equality.right());
+    ReqlOperand key(ReqlValues values) {
+        Kind field = StoredValues.uncast(equality.left()).type().kind();
+        Expr value = StoredValues.uncast(equality.right());
         Kind kind = value.type().kind();
         if (field == kind || (field.isInteger() && kind.isInteger())) {
             if (kind.isNumeric()) {
                 // A stray text or boolean finds no number in the index, just as it would equal none.
                 return values.stored(value);
             }
-            Operand key = values.checked(value);
+            ReqlOperand key = values.checked(value);
             return kind == Kind.VARCHAR && !values.strategy().trusting() ? textKey(key, values) : key;
         }
         boolean modest = kind == Kind.INTEGER || kind == Kind.SMALLINT;
-        if (cell.text() == Cell.Text.NEVER || (modest && cell.text() == Cell.Text.BEYOND)) {
+        if (cell.text() == SlotLocation.Text.NEVER || (modest && cell.text() == SlotLocation.Text.BEYOND)) {
             return values.usual(equality.right());
         }
-        throw Refusal.inexact(equality);
+        throw NotPushable.inexact(equality);
     }
 
-    private Operand textKey(Operand text, ReqlValues values) {
+    private ReqlOperand textKey(ReqlOperand text, ReqlValues values) {
         if (index.primary() || !byText) {
             return index.asKey(text);
         }
@@ -62,7 +65,7 @@ record KeyLookup(Index index, Expr.Compare equality, Cell cell, boolean byText) 
                 .let(
                         "key",
                         key -> values.guard(key.call(TermType.MATCH, "^[\\[{]").eq(null), key, NOT_TEXT));
-        return Operand.plain(plain, text.nullable());
+        return ReqlOperand.plain(plain, text.nullable());
     }
 
     /** A query that makes this lookup, which fails at its start if the index holds what the lookup would miss. */

@@ -23,7 +23,7 @@ final class LargeSum {
         AggregateCall call = aggregate.calls().get(0).call();
         return aggregate.calls().size() == 1
                 && aggregate.keys().size() == 1
-                && input.rows() > Costs.FEW_ROWS
+                && input.rows() > CostModel.FEW_ROWS
                 && call.function().name().equals("sum")
                 && call.filter().equals(Expr.TRUE)
                 && call.arguments().get(0) instanceof Expr.Narrow narrow
@@ -57,8 +57,8 @@ final class LargeSum {
 
     private static Term isDoubtful(Term group, SqlType keyType) {
         Term key = group.field("group");
-        Term strayKey =
-                key.ne(null).call(TermType.AND, Stored.isOfType(key, keyType).not());
+        Term strayKey = key.ne(null)
+                .call(TermType.AND, StoredValues.isOfType(key, keyType).not());
         return group.field("reduction").eq(0).call(TermType.OR, strayKey);
     }
 }

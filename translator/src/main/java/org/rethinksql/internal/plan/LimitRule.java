@@ -11,7 +11,7 @@ final class LimitRule {
     static Fragment apply(Fragment input, Rel.Limit limit) {
         if (limit.offset() > Integer.MAX_VALUE
                 || (limit.count() != Rel.Limit.ALL && limit.count() > Integer.MAX_VALUE)) {
-            throw new Refusal("ReQL's counts have 32 bits");
+            throw new NotPushable("ReQL's counts have 32 bits");
         } else if (input.single() != null && limit.offset() == 0 && limit.count() > 0) {
             return input;
         }

@@ -25,7 +25,7 @@ final class MultiIndexChoice {
 
     private MultiIndexChoice() {}
 
-    static Access best(TableSchema table, Map<Slot, Cell> cells, List<Expr> conjuncts) {
+    static AccessPath best(TableSchema table, Map<Slot, SlotLocation> cells, List<Expr> conjuncts) {
         for (IndexSchema multi :
                 Lists.filter(table.indexes(), index -> index.usable() && index.multi() && !index.compound())) {
             Index index = new Index(table, multi.name(), multi.paths(), false, false);
@@ -33,21 +33,21 @@ final class MultiIndexChoice {
                 List<Object> wanted = wanted(conjunct, cells, multi.paths().get(0));
                 if (!wanted.isEmpty() && wanted.stream().allMatch(index::accepts)) {
                     // A document comes once for each element that matches.
-                    return new Access(
+                    return new AccessPath(
                             index.getAll(wanted).call(TermType.DISTINCT),
                             index,
                             List.of(),
-                            Access.Grade.KEYS,
+                            AccessPath.Grade.KEYS,
                             false,
                             null);
                 }
             }
         }
-        return Access.scan(table);
+        return AccessPath.scan(table);
     }
 
     /** Elements of which the array at the path must have at least one; none if the condition says no such thing. */
-    private static List<Object> wanted(Expr conjunct, Map<Slot, Cell> cells, List<String> path) {
+    private static List<Object> wanted(Expr conjunct, Map<Slot, SlotLocation> cells, List<String> path) {
         if (conjunct instanceof Expr.Call call
                 && ELEMENT_TESTS.contains(call.function().name())
                 && call.arguments().size() == 2
@@ -70,7 +70,7 @@ final class MultiIndexChoice {
     }
 
     /** For {@code constant = ANY(field)}, which is bound as a subquery over the array's elements. */
-    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, Cell> cells, List<String> path) {
+    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, SlotLocation> cells, List<String> path) {
         if (any.operator() == Comparison.EQ
                 && any.operands().get(0) instanceof Expr.Const constant
                 && any.query() instanceof Rel.Project compared
@@ -82,16 +82,16 @@ final class MultiIndexChoice {
             if (ReqlConditions.datumOf(element).equals(unnest.element().ref())
                     && constant.value() != null
                     && isKey(constant.value())) {
-                List<Object> datums = Stored.equalTo(
-                        new Expr.In(element, List.of(constant.value())), Operand.plain(Reql.NULL, true), false);
+                List<Object> datums = StoredValues.equalTo(
+                        new Expr.In(element, List.of(constant.value())), ReqlOperand.plain(Reql.NULL, true), false);
                 return datums == null ? List.of() : datums;
             }
         }
         return List.of();
     }
 
-    private static boolean isField(Expr array, Map<Slot, Cell> cells, List<String> path) {
-        Cell cell = IndexChoice.field(array, cells);
+    private static boolean isField(Expr array, Map<Slot, SlotLocation> cells, List<String> path) {
+        SlotLocation cell = IndexChoice.field(array, cells);
         return cell != null && cell.path().equals(path);
     }
 

@@ -51,13 +51,13 @@ final class OrderJoins {
             Trees.freeSlots(condition).forEach(slot -> used.set(Objects.requireNonNull(owners.get(slot))));
             Rel sides =
                     new Rel.Union(List.of(), used.stream().mapToObj(tables::get).toList());
-            edges.add(new Edge(condition, used, used.cardinality() > 1 ? Estimates.ofJoin(condition, sides) : 1));
+            edges.add(new Edge(condition, used, used.cardinality() > 1 ? RowEstimates.ofJoin(condition, sides) : 1));
         }
         for (int i = 0; i < tables.size(); i++) {
             BitSet self = new BitSet();
             self.set(i);
             Rel filtered = filters.push(tables.get(i), takeEdges(self));
-            parts.add(new Part(filtered, Estimates.rows(filtered), self, i));
+            parts.add(new Part(filtered, RowEstimates.rows(filtered), self, i));
         }
         while (parts.size() > 1) {
             join(cheapest(tables.size()));

@@ -77,7 +77,7 @@ public final class PlanTemplate {
             if (each.value() instanceof String text
                     && each.type().kind() == Kind.UNKNOWN
                     && text.indexOf('\0') < 0
-                    && Stored.isOnlyText(text)) {
+                    && StoredValues.isOnlyText(text)) {
                 textBytes += 2 + text.getBytes(StandardCharsets.UTF_8).length;
             } else if (each.value() instanceof Long number && number >= -LARGEST_PLAIN && number <= LARGEST_PLAIN) {
                 numbers++;

@@ -14,8 +14,8 @@ import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.SharedQuery;
-import org.rethinksql.internal.tree.Sieve;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.translator.Language;
 
@@ -76,13 +76,13 @@ public final class PlanText {
 
     private void addRemote(Rel.Remote remote, String indent) {
         RemoteQuery query = remote.query();
-        Sieve sieve = query.sieve();
+        ResidualFilter sieve = query.sieve();
         String split = query.splitKey() == null ? "" : ", in two key ranges";
         if (sieve == null) {
             lines.addAll(request(query.access(), split + measured.apply(remote), query.sent(), indent));
         } else {
             lines.add(indent + "Local filter " + ExprText.of(sieve.condition()) + " ("
-                    + Refusal.slower().reason() + ")" + measured.apply(remote));
+                    + NotPushable.slower().reason() + ")" + measured.apply(remote));
             lines.addAll(request(query.access(), split, query.sent(), indent + "  "));
         }
     }

@@ -20,12 +20,12 @@ import org.rethinksql.internal.tree.Trees;
 public final class Planner {
     private static final int MOST_COPIES = 200;
 
-    private final Strategy strategy;
+    private final PlannerOptions strategy;
     private final IdentityHashMap<Rel, String> reasons = new IdentityHashMap<>();
     private final Fragments fragments;
     private int copies;
 
-    public Planner(Strategy strategy) {
+    public Planner(PlannerOptions strategy) {
         this.strategy = strategy;
         this.fragments = new Fragments(strategy, this::optimize, reasons);
     }
@@ -68,7 +68,7 @@ public final class Planner {
             return strategy.pushdown() == Pushdown.OFF
                     ? null
                     : Nesting.bounded(() -> WriteRule.apply(change, optimize(change.rows()), fragments.root()));
-        } catch (Refusal refusal) {
+        } catch (NotPushable refusal) {
             if (strategy.required()) {
                 throw refused(change.actions().get(0).verb().name(), refusal.reason());
             }
@@ -80,7 +80,7 @@ public final class Planner {
     public Term insertion(BoundChange insert) {
         try {
             return Nesting.bounded(() -> InsertRule.apply(insert, fragments.root()));
-        } catch (Refusal refusal) {
+        } catch (NotPushable refusal) {
             throw refused("INSERT", refusal.reason());
         }
     }

@@ -21,15 +21,15 @@ final class ProjectRule {
     private ProjectRule() {}
 
     static Fragment apply(Fragment input, List<Binding> bindings, ReqlValues scope) {
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         for (Binding binding : bindings) {
-            Cell cell = plain(binding.value(), input, scope.strategy());
+            SlotLocation cell = plain(binding.value(), input, scope.strategy());
             if (cell == null) {
                 boolean looksUp = bindings.stream().anyMatch(each -> Trees.hasSubquery(each.value()));
                 if (looksUp
-                        ? !Costs.subqueryOnServer(scope.strategy(), input.rows())
-                        : !Costs.projectOnServer(scope.strategy(), input)) {
-                    throw Refusal.slower();
+                        ? !CostModel.subqueryOnServer(scope.strategy(), input.rows())
+                        : !CostModel.projectOnServer(scope.strategy(), input)) {
+                    throw NotPushable.slower();
                 }
                 return mapped(input, bindings, scope);
             }
@@ -38,11 +38,11 @@ final class ProjectRule {
         return input.as(cells);
     }
 
-    private static @Nullable Cell plain(Expr value, Fragment input, Strategy strategy) {
+    private static @Nullable SlotLocation plain(Expr value, Fragment input, PlannerOptions strategy) {
         if (value instanceof Expr.Narrow narrow && !narrow.lenient()) {
-            Cell cell = plain(narrow.operand(), input, strategy);
+            SlotLocation cell = plain(narrow.operand(), input, strategy);
             return cell == null ? null : cell.asSampled();
-        } else if (value instanceof Expr.Cast cast && Stored.isTextOfMixed(cast) && strategy.trusting()) {
+        } else if (value instanceof Expr.Cast cast && StoredValues.isTextOfMixed(cast) && strategy.trusting()) {
             return plain(cast.operand(), input, strategy);
         }
         return value instanceof Expr.Ref ref ? input.cells().get(ref.slot()) : null;
@@ -50,17 +50,17 @@ final class ProjectRule {
 
     /** Each row as an object with a field for each binding. */
     static Fragment mapped(Fragment input, List<Binding> bindings, ReqlValues scope) {
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         return input.mapped(row -> object(bindings, scope.over(input.cells(), row)::stored, cells), cells);
     }
 
     /** The object of the bindings' values, noting in {@code cells} where it holds each. */
-    static Term object(List<Binding> bindings, Function<Expr, Operand> values, Map<Slot, Cell> cells) {
+    static Term object(List<Binding> bindings, Function<Expr, ReqlOperand> values, Map<Slot, SlotLocation> cells) {
         Map<Slot, String> names = Fragment.fieldNames(Binding.slots(bindings));
         Map<String, Term> fields = new LinkedHashMap<>();
         for (Binding binding : bindings) {
             refuseLossOfScale(binding);
-            Operand value = values.apply(binding.value());
+            ReqlOperand value = values.apply(binding.value());
             String name = Objects.requireNonNull(names.get(binding.slot()));
             fields.put(name, value.orNull());
             cells.put(binding.slot(), value.at(name));
@@ -70,12 +70,12 @@ final class ProjectRule {
 
     /** A datum has no trailing zeros, and only a type with a scale restores them. */
     static void refuseLossOfScale(Binding binding) {
-        Expr source = Stored.uncast(binding.value());
+        Expr source = StoredValues.uncast(binding.value());
         boolean hasZeros = source instanceof Expr.Const constant
                 && constant.value() instanceof BigDecimal number
                 && number.scale() > Math.max(0, number.stripTrailingZeros().scale());
         if (binding.slot().type().equals(SqlType.DECIMAL) && (source.type().scale() > 0 || hasZeros)) {
-            throw Refusal.inexact(binding.value());
+            throw NotPushable.inexact(binding.value());
         }
     }
 }

@@ -38,13 +38,13 @@ final class ReqlConditions {
     }
 
     /** The condition with SQL's three values. */
-    Operand value(Expr condition) {
+    ReqlOperand value(Expr condition) {
         boolean twoValued = condition instanceof Expr.IsNull
                 || condition instanceof Expr.Exists
                 || (condition instanceof Expr.Compare compare && compare.operator() == Comparison.SAME);
         return twoValued
-                ? Operand.plain(holds(condition), false)
-                : Operand.plain(
+                ? ReqlOperand.plain(holds(condition), false)
+                : ReqlOperand.plain(
                         Reql.op(TermType.BRANCH, holds(condition), true, holds(Logic.not(condition)), false, null),
                         true);
     }
@@ -70,7 +70,7 @@ final class ReqlConditions {
         } else if (condition instanceof Expr.Any any) {
             return isEmpty(any.query().filter(matching(any))).not();
         }
-        Operand truth = values.usual(condition);
+        ReqlOperand truth = values.usual(condition);
         return truth.nullable() && !mayRaise ? truth.term().orElse(false) : truth.term();
     }
 
@@ -106,31 +106,31 @@ final class ReqlConditions {
 
     /** The datum under an expression that is compared with constants. */
     static Expr datumOf(Expr operand) {
-        if (Stored.isTextOfMixed(operand) || (operand instanceof Expr.Narrow narrow && narrow.lenient())) {
+        if (StoredValues.isTextOfMixed(operand) || (operand instanceof Expr.Narrow narrow && narrow.lenient())) {
             return Trees.operands(operand).get(0);
         }
-        return Stored.uncast(operand);
+        return StoredValues.uncast(operand);
     }
 
     /** The stored value and the datums that it is compared with. */
-    private record Membership(Operand operand, List<Object> datums) {}
+    private record Membership(ReqlOperand operand, List<Object> datums) {}
 
     private Membership membership(Expr.In in) {
         if (in.values().size() > MOST_CONSTANTS && !values.strategy().required()) {
-            throw Refusal.slower();
+            throw NotPushable.slower();
         }
-        Operand stored = values.stored(datumOf(in.operand()));
+        ReqlOperand stored = values.stored(datumOf(in.operand()));
         boolean misfitIsError = stored.sampled() && in.operand().type().kind() != Kind.VARCHAR;
         List<Object> datums = misfitIsError
                 ? null
-                : Stored.equalTo(in, stored, values.strategy().trusting());
+                : StoredValues.equalTo(in, stored, values.strategy().trusting());
         if (datums != null) {
             return new Membership(stored, datums);
         }
-        Operand usual = values.usual(in.operand());
-        datums = Stored.equalTo(in, usual, values.strategy().trusting());
+        ReqlOperand usual = values.usual(in.operand());
+        datums = StoredValues.equalTo(in, usual, values.strategy().trusting());
         if (datums == null) {
-            throw Refusal.inexact(in);
+            throw NotPushable.inexact(in);
         }
         return new Membership(usual, datums);
     }
@@ -149,7 +149,7 @@ final class ReqlConditions {
         if (in.operand() instanceof Expr.Narrow narrow && narrow.lenient()) {
             return datum.let(
                     "value",
-                    value -> Stored.isOfType(value, narrow.type())
+                    value -> StoredValues.isOfType(value, narrow.type())
                             .call(
                                     TermType.AND,
                                     Reql.expr(test.datums())
@@ -163,8 +163,8 @@ final class ReqlConditions {
 
     private Term compare(Expr.Compare compare, boolean mayRaise) {
         Comparison operator = compare.operator();
-        if (!Stored.isComparable(compare.left().type())) {
-            throw Refusal.inexact(compare);
+        if (!StoredValues.isComparable(compare.left().type())) {
+            throw NotPushable.inexact(compare);
         } else if (compare.right() instanceof Expr.Const constant && constant.value() != null) {
             if (!operator.isRange()) {
                 Expr.In in = new Expr.In(compare.left(), List.of(constant.value()));
@@ -175,8 +175,8 @@ final class ReqlConditions {
         }
         boolean asStored = !operator.isRange()
                 && compare.left().type().kind() == compare.right().type().kind();
-        Operand left = asStored ? values.checked(compare.left()) : values.usual(compare.left());
-        Operand right = asStored ? values.checked(compare.right()) : values.usual(compare.right());
+        ReqlOperand left = asStored ? values.checked(compare.left()) : values.usual(compare.left());
+        ReqlOperand right = asStored ? values.checked(compare.right()) : values.usual(compare.right());
         if (operator == Comparison.SAME) {
             return left.orNull().eq(right.orNull());
         } else if (operator == Comparison.EQ && !(left.nullable() && right.nullable())) {

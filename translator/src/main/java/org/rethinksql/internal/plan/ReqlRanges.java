@@ -55,7 +55,7 @@ final class ReqlRanges {
      * the test, and the bound moves by half a millisecond, so that no rounding can change its side.
      */
     private Term time(OffsetDateTime bound) {
-        Operand value = values.usual(operand);
+        ReqlOperand value = values.usual(operand);
         Term time = value.nullable() ? value.term().orElse(bound.plusSeconds(wantsAbove() ? -1 : 1)) : value.term();
         double millis = bound.toInstant().toEpochMilli()
                 + (operator == Comparison.GT || operator == Comparison.LE ? 0.5 : -0.5);
@@ -72,12 +72,12 @@ final class ReqlRanges {
     }
 
     private Term number(Term.Datum bound) {
-        Operand stored = values.stored(ReqlConditions.datumOf(operand));
-        if (stored.text() == Cell.Text.BEYOND && Stored.isModest(bound.value())) {
+        ReqlOperand stored = values.stored(ReqlConditions.datumOf(operand));
+        if (stored.text() == SlotLocation.Text.BEYOND && StoredValues.isModest(bound.value())) {
             return stored.read(mayRaise)
                     .let("value", value -> amongNumbers(value, bound).call(TermType.OR, beyondNumbers(value)));
         }
-        boolean plain = stored.text() == Cell.Text.NEVER && !stored.sampled();
+        boolean plain = stored.text() == SlotLocation.Text.NEVER && !stored.sampled();
         return amongNumbers((plain ? stored : values.usual(operand)).read(mayRaise), bound);
     }
 

@@ -26,7 +26,7 @@ final class ReqlValues {
 
     private final Fragments fragments;
     private final @Nullable ReqlValues outer;
-    private final Map<Slot, Cell> cells;
+    private final Map<Slot, SlotLocation> cells;
     private final Term row;
     private final boolean blocking;
 
@@ -35,7 +35,11 @@ final class ReqlValues {
     }
 
     private ReqlValues(
-            Fragments fragments, @Nullable ReqlValues outer, Map<Slot, Cell> cells, Term row, boolean blocking) {
+            Fragments fragments,
+            @Nullable ReqlValues outer,
+            Map<Slot, SlotLocation> cells,
+            Term row,
+            boolean blocking) {
         this.fragments = fragments;
         this.outer = outer;
         this.cells = cells;
@@ -44,7 +48,7 @@ final class ReqlValues {
     }
 
     /** This scope with one more row in it. */
-    ReqlValues over(Map<Slot, Cell> moreCells, Term theirRow) {
+    ReqlValues over(Map<Slot, SlotLocation> moreCells, Term theirRow) {
         return new ReqlValues(fragments, this, moreCells, theirRow, blocking);
     }
 
@@ -57,7 +61,7 @@ final class ReqlValues {
         return blocking;
     }
 
-    Strategy strategy() {
+    PlannerOptions strategy() {
         return fragments.strategy();
     }
 
@@ -72,12 +76,12 @@ final class ReqlValues {
     }
 
     /** The value as its type's usual datum, under a guard if it may be stored as anything else. */
-    Operand usual(Expr expr) {
-        Operand operand = checked(expr);
-        if (operand.text() == Cell.Text.NEVER) {
+    ReqlOperand usual(Expr expr) {
+        ReqlOperand operand = checked(expr);
+        if (operand.text() == SlotLocation.Text.NEVER) {
             return operand;
         } else if (!blocking && !strategy().required()) {
-            throw new Refusal(ExprText.of(expr) + " may hold values beyond ReQL's precision");
+            throw new NotPushable(ExprText.of(expr) + " may hold values beyond ReQL's precision");
         }
         // Text is ordered after every other type.
         return guarded(
@@ -87,30 +91,32 @@ final class ReqlValues {
     }
 
     /** The value in a form in which equal values are equal datums. */
-    Operand checked(Expr expr) {
-        Operand operand = stored(expr);
+    ReqlOperand checked(Expr expr) {
+        ReqlOperand operand = stored(expr);
         if (!operand.sampled() || strategy().trusting() || expr.type().kind() == Kind.JSON) {
             return operand;
         }
-        Operand unsampled = new Operand(operand.term(), operand.nullable(), operand.text(), false);
+        ReqlOperand unsampled = new ReqlOperand(operand.term(), operand.nullable(), operand.text(), false);
         return guarded(
-                unsampled, datum -> datum.eq(null).call(TermType.OR, Stored.isOfType(datum, expr.type())), UNUSUAL);
+                unsampled,
+                datum -> datum.eq(null).call(TermType.OR, StoredValues.isOfType(datum, expr.type())),
+                UNUSUAL);
     }
 
-    private Operand guarded(Operand operand, UnaryOperator<Term> test, String otherwise) {
-        return Operand.plain(
+    private ReqlOperand guarded(ReqlOperand operand, UnaryOperator<Term> test, String otherwise) {
+        return ReqlOperand.plain(
                 operand.term().let("value", datum -> guard(test.apply(datum), datum, otherwise)), operand.nullable());
     }
 
     Term guard(Term test, Term then, String otherwise) {
         if (!strategy().guarded()) {
-            throw new Refusal(otherwise);
+            throw new NotPushable(otherwise);
         }
         return Reql.branch(test, then, Reql.raise(SqlState.INEXACT_ON_SERVER, otherwise));
     }
 
     /** The value as it is stored, which the client can decode. */
-    Operand stored(Expr expr) {
+    ReqlOperand stored(Expr expr) {
         if (expr instanceof Expr.Ref ref) {
             return slot(ref.slot());
         } else if (expr instanceof Expr.Const constant) {
@@ -118,17 +124,18 @@ final class ReqlValues {
         } else if (expr instanceof Expr.Condition condition) {
             return conditions().value(condition);
         } else if (expr instanceof Expr.Narrow narrow) {
-            Operand datum = stored(narrow.operand());
+            ReqlOperand datum = stored(narrow.operand());
             return narrow.lenient()
-                    ? Operand.plain(
+                    ? ReqlOperand.plain(
                             datum.term()
                                     .let(
                                             "value",
-                                            value -> Reql.branch(Stored.isOfType(value, narrow.type()), value, null)),
+                                            value -> Reql.branch(
+                                                    StoredValues.isOfType(value, narrow.type()), value, null)),
                             true)
-                    : new Operand(datum.term(), datum.nullable(), Cell.Text.NEVER, true);
+                    : new ReqlOperand(datum.term(), datum.nullable(), SlotLocation.Text.NEVER, true);
         } else if (expr instanceof Expr.Field field && field.operand().type().kind() == Kind.MIXED) {
-            return Operand.plain(Operand.within(stored(field.operand()).term(), field.path()), true);
+            return ReqlOperand.plain(ReqlOperand.within(stored(field.operand()).term(), field.path()), true);
         } else if (expr instanceof Expr.Cast cast) {
             return cast(cast);
         } else if (expr instanceof Expr.Call call) {
@@ -136,97 +143,100 @@ final class ReqlValues {
         } else if (expr instanceof Expr.Case cases) {
             return cases(cases);
         } else if (expr instanceof Expr.Coalesce coalesce) {
-            List<Operand> operands = alternatives(coalesce, coalesce.operands());
-            Term term =
-                    operands.stream().map(Operand::term).reduce(Term::orElse).orElseThrow();
-            return new Operand(term, operands.stream().allMatch(Operand::nullable), textOf(operands), false);
+            List<ReqlOperand> operands = alternatives(coalesce, coalesce.operands());
+            Term term = operands.stream()
+                    .map(ReqlOperand::term)
+                    .reduce(Term::orElse)
+                    .orElseThrow();
+            return new ReqlOperand(term, operands.stream().allMatch(ReqlOperand::nullable), textOf(operands), false);
         } else if (expr instanceof Expr.Scalar scalar) {
             return scalar(scalar);
         }
-        throw Refusal.inexact(expr);
+        throw NotPushable.inexact(expr);
     }
 
-    private Operand slot(Slot slot) {
-        Cell cell = cells.get(slot);
+    private ReqlOperand slot(Slot slot) {
+        SlotLocation cell = cells.get(slot);
         if (cell != null) {
             return cell.read(row);
         } else if (outer == null) {
-            throw new Refusal(slot.name() + " comes from a row in the client");
+            throw new NotPushable(slot.name() + " comes from a row in the client");
         }
         return outer.slot(slot);
     }
 
-    private static Operand constant(Expr.Const constant) {
+    private static ReqlOperand constant(Expr.Const constant) {
         if (constant.value() == null) {
-            return Operand.plain(Reql.NULL, true);
+            return ReqlOperand.plain(Reql.NULL, true);
         }
-        Object datum = Stored.usual(constant.value(), constant.type());
+        Object datum = StoredValues.usual(constant.value(), constant.type());
         if (datum == null) {
-            throw Refusal.inexact(constant);
+            throw NotPushable.inexact(constant);
         }
-        return Operand.plain(Reql.expr(datum), false);
+        return ReqlOperand.plain(Reql.expr(datum), false);
     }
 
-    private Operand cast(Expr.Cast cast) {
+    private ReqlOperand cast(Expr.Cast cast) {
         if (strategy().trusting() && cast.operand().type().kind() == Kind.MIXED && cast.mode() == Casts.Mode.IMPLICIT) {
             return stored(cast.operand());
-        } else if (!Stored.isUnchangedBy(cast)) {
-            throw Stored.isTextOfMixed(cast)
-                    ? new Refusal(ExprText.of(cast) + " holds several types, which ReQL cannot turn into text exactly")
-                    : Refusal.inexact(cast);
+        } else if (!StoredValues.isUnchangedBy(cast)) {
+            throw StoredValues.isTextOfMixed(cast)
+                    ? new NotPushable(
+                            ExprText.of(cast) + " holds several types, which ReQL cannot turn into text exactly")
+                    : NotPushable.inexact(cast);
         }
         return cast.operand().type().kind() == cast.type().kind() ? stored(cast.operand()) : usual(cast.operand());
     }
 
-    private Operand call(Expr.Call call) {
+    private ReqlOperand call(Expr.Call call) {
         ScalarFunction.ReqlForm form = call.function().reql();
         boolean mayOverflow = call.type().kind() == Kind.BIGINT;
         if (form == null
                 || (mayOverflow
                         && !(strategy().guarded() && (blocking || strategy().required())))) {
-            throw Refusal.inexact(call);
+            throw NotPushable.inexact(call);
         }
-        List<Operand> arguments = Lists.map(call.arguments(), this::usual);
-        Term term = form.emit(call.signature(), Lists.map(arguments, Operand::term));
+        List<ReqlOperand> arguments = Lists.map(call.arguments(), this::usual);
+        Term term = form.emit(call.signature(), Lists.map(arguments, ReqlOperand::term));
         if (term == null) {
-            throw Refusal.inexact(call);
+            throw NotPushable.inexact(call);
         }
-        return Operand.plain(term, arguments.stream().anyMatch(Operand::nullable));
+        return ReqlOperand.plain(term, arguments.stream().anyMatch(ReqlOperand::nullable));
     }
 
-    private Operand cases(Expr.Case cases) {
-        List<Operand> results = alternatives(cases, Lists.concat(cases.results(), List.of(cases.otherwise())));
+    private ReqlOperand cases(Expr.Case cases) {
+        List<ReqlOperand> results = alternatives(cases, Lists.concat(cases.results(), List.of(cases.otherwise())));
         List<Term> branches = new ArrayList<>();
         for (int i = 0; i < cases.conditions().size(); i++) {
             branches.add(conditions().holds(cases.conditions().get(i)));
             branches.add(results.get(i).term());
         }
         branches.add(results.get(results.size() - 1).term());
-        return new Operand(
+        return new ReqlOperand(
                 Reql.op(TermType.BRANCH, branches),
-                results.stream().anyMatch(Operand::nullable),
+                results.stream().anyMatch(ReqlOperand::nullable),
                 textOf(results),
                 false);
     }
 
-    private List<Operand> alternatives(Expr whole, List<Expr> results) {
+    private List<ReqlOperand> alternatives(Expr whole, List<Expr> results) {
         // A datum does not say how many decimal places its value had.
         if (whole.type().equals(SqlType.DECIMAL)) {
-            throw Refusal.inexact(whole);
+            throw NotPushable.inexact(whole);
         }
         return Lists.map(results, this::checked);
     }
 
-    private static Cell.Text textOf(List<Operand> operands) {
+    private static SlotLocation.Text textOf(List<ReqlOperand> operands) {
         return operands.stream()
-                .map(Operand::text)
+                .map(ReqlOperand::text)
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
     }
 
-    private Operand scalar(Expr.Scalar scalar) {
+    private ReqlOperand scalar(Expr.Scalar scalar) {
         Fragment rows = subquery(scalar.query());
-        Cell cell = rows.cell(scalar.query().outputs().get(0));
+        SlotLocation cell = rows.cell(scalar.query().outputs().get(0));
         Term row = rows.single() != null
                 ? rows.single()
                 : rows.term()
@@ -240,6 +250,6 @@ final class ReqlValues {
                                                 SqlState.CARDINALITY_VIOLATION,
                                                 "A subquery that stands for a value gave more than one row"),
                                         found.call(TermType.NTH, 0)));
-        return new Operand(cell.read(row).term(), true, cell.text(), cell.sampled());
+        return new ReqlOperand(cell.read(row).term(), true, cell.text(), cell.sampled());
     }
 }

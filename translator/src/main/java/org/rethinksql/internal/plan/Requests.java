@@ -20,7 +20,7 @@ final class Requests {
     private Requests() {}
 
     static Rel.Remote of(Fragment whole, List<Slot> outputs, boolean feed, ReqlValues scope) {
-        Fragment fragment = Costs.projectOnServer(scope.strategy(), whole) ? trimmed(whole, outputs, scope) : whole;
+        Fragment fragment = CostModel.projectOnServer(scope.strategy(), whole) ? trimmed(whole, outputs, scope) : whole;
         List<Rel.Column> columns = Lists.map(
                 outputs,
                 slot -> new Rel.Column(
@@ -39,7 +39,7 @@ final class Requests {
             TableSchema table = selection.table();
             lookups = lookups(whole, selection, outputs);
             boolean split = (fragment.sieve() != null || fragment.term().equals(Index.whole(table)))
-                    && Costs.splitScan(scope.strategy(), table);
+                    && CostModel.splitScan(scope.strategy(), table);
             splitKey = split ? table.keyField() : null;
         }
         Term term = single == null ? fragment.term() : single;
@@ -51,7 +51,7 @@ final class Requests {
 
     /** The rows with only the wanted fields, under the names that the select list gives them. */
     private static Fragment trimmed(Fragment fragment, List<Slot> outputs, ReqlValues scope) {
-        List<Cell> cells = Lists.map(outputs, fragment::cell);
+        List<SlotLocation> cells = Lists.map(outputs, fragment::cell);
         if (outputs.size() == 1 && cells.get(0).fullPath().isEmpty()) {
             return fragment;
         }
@@ -89,13 +89,13 @@ final class Requests {
                         slot,
                         new RemoteQuery.Lookup(
                                 index.primary(), (double) selection.table().estimatedRows(), wanted -> {
-                                    Cell cell = IndexChoice.field(wanted.operand(), fragment.cells());
+                                    SlotLocation cell = IndexChoice.field(wanted.operand(), fragment.cells());
                                     List<Object> keys = cell == null
                                                     || !cell.path()
                                                             .equals(index.paths()
                                                                     .get(0))
                                             ? null
-                                            : Stored.equalTo(wanted, cell.read(Reql.NULL), false);
+                                            : StoredValues.equalTo(wanted, cell.read(Reql.NULL), false);
                                     return keys == null || !keys.stream().allMatch(index::accepts)
                                             ? null
                                             : Fragment.filtered(index.getAll(keys), selection.test());

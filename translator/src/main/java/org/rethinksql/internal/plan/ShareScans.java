@@ -49,7 +49,7 @@ final class ShareScans {
 
     /** A scan with lookups stays apart, since a join may yet narrow it to a few keys. */
     private static boolean isShareable(RemoteQuery query) {
-        return query.isWholeTable() && query.lookups().isEmpty() && query.rows() > Costs.FEW_ROWS;
+        return query.isWholeTable() && query.lookups().isEmpty() && query.rows() > CostModel.FEW_ROWS;
     }
 
     private static void collect(Rel rel, Map<Term, List<Rel.Remote>> byTable) {

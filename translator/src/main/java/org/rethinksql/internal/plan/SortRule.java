@@ -24,15 +24,15 @@ final class SortRule {
         Fragment indexed = input.selection() == null ? null : byIndex(input, input.selection(), keys, scope);
         if (indexed != null) {
             return indexed;
-        } else if (!Costs.sortOnServer(scope.strategy(), input, limited)) {
-            throw new Refusal("no index has this order, and the server sorts slowly without one");
+        } else if (!CostModel.sortOnServer(scope.strategy(), input, limited)) {
+            throw new NotPushable("no index has this order, and the server sorts slowly without one");
         }
         List<Term> orderings = new ArrayList<>();
         for (SortKey key : keys) {
-            if (!Stored.isComparable(key.value().type())) {
-                throw Refusal.inexact(key.value());
+            if (!StoredValues.isComparable(key.value().type())) {
+                throw NotPushable.inexact(key.value());
             }
-            Function<Term, Operand> value =
+            Function<Term, ReqlOperand> value =
                     row -> scope.blocking().over(input.cells(), row).usual(key.value());
             // ReQL puts null before every type but booleans.
             if (value.apply(Reql.variable("row")).nullable()
@@ -54,9 +54,10 @@ final class SortRule {
             Fragment input, Fragment.Selection selection, List<SortKey> keys, ReqlValues scope) {
         SortKey key = keys.get(0);
         Kind kind = key.value().type().kind();
-        Cell cell = IndexChoice.field(key.value(), input.cells());
+        SlotLocation cell = IndexChoice.field(key.value(), input.cells());
         Index index = cell == null ? null : Index.on(selection.table(), cell.path());
-        boolean byText = Stored.isTextOfMixed(key.value()) && !scope.strategy().trusting();
+        boolean byText =
+                StoredValues.isTextOfMixed(key.value()) && !scope.strategy().trusting();
         boolean lenient = key.value() instanceof Expr.Narrow narrow && narrow.lenient();
         if (cell == null
                 || index == null
@@ -67,13 +68,13 @@ final class SortRule {
                 || !(kind.isNumeric() || kind.hasDate() || kind == Kind.VARCHAR || kind == Kind.UUID)) {
             return null;
         }
-        Access via = selection.via();
+        AccessPath via = selection.via();
         Term direction = directed(Reql.expr(index.name()), key.descending());
         Term ordered;
         if (via.ordered() && index.equals(via.index())) {
             ordered = Fragment.filtered(
                     via.term().call(TermType.ORDER_BY).with("index", direction), selection.residual());
-        } else if (via.index() == null || (index.equals(via.index()) && via.grade() == Access.Grade.OPEN_RANGE)) {
+        } else if (via.index() == null || (index.equals(via.index()) && via.grade() == AccessPath.Grade.OPEN_RANGE)) {
             Term range = via.index() == null
                     ? Index.whole(selection.table())
                     : ((Term.Op) via.term()).args().get(0);
@@ -81,7 +82,7 @@ final class SortRule {
             ordered = Fragment.filtered(
                     index.primary() || via.index() != null ? all : withUnindexed(all, index, cell, key),
                     selection.test());
-            if ((cell.sampled() || cell.text() != Cell.Text.NEVER)
+            if ((cell.sampled() || cell.text() != SlotLocation.Text.NEVER)
                     && !scope.strategy().trusting()) {
                 if (!scope.strategy().guarded()) {
                     return null;
@@ -96,14 +97,14 @@ final class SortRule {
                 ordered,
                 input.cells(),
                 input.rows(),
-                new Reads(List.of(index + ", in order"), input.reads().tables(), via.index() == null),
+                new ScanSummary(List.of(index + ", in order"), input.reads().tables(), via.index() == null),
                 null,
                 null,
                 input.fields());
     }
 
     /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */
-    private static Term withUnindexed(Term indexed, Index index, Cell cell, SortKey key) {
+    private static Term withUnindexed(Term indexed, Index index, SlotLocation cell, SortKey key) {
         Term rest = Fragment.filtered(
                 Index.whole(index.table()),
                 row -> Reql.expr(List.of("NULL", "OBJECT"))

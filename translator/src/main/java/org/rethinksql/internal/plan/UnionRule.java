@@ -20,7 +20,7 @@ final class UnionRule {
     private UnionRule() {}
 
     static Fragment apply(Rel.Union union, List<Fragment> inputs, ReqlValues scope) {
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         List<Term> sequences = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             Fragment mapped = ProjectRule.mapped(
@@ -38,19 +38,19 @@ final class UnionRule {
                                 sequences.subList(1, sequences.size()).toArray()),
                 cells,
                 inputs.stream().mapToDouble(Fragment::rows).sum(),
-                inputs.stream().map(Fragment::reads).reduce(Reads.NOTHING, Reads::and),
+                inputs.stream().map(Fragment::reads).reduce(ScanSummary.NOTHING, ScanSummary::and),
                 null,
                 null,
                 Fragment.fieldsOf(cells));
     }
 
     static Fragment values(Rel.Values values, ReqlValues scope) {
-        Map<Slot, Cell> cells = new HashMap<>();
+        Map<Slot, SlotLocation> cells = new HashMap<>();
         Fragment.fieldNames(values.outputs())
-                .forEach((slot, name) -> cells.put(slot, Cell.computed(List.of(name), false)));
+                .forEach((slot, name) -> cells.put(slot, SlotLocation.computed(List.of(name), false)));
         List<Term> rows = new ArrayList<>();
         for (List<Expr> row : values.rows()) {
-            Map<Slot, Cell> ofRow = new HashMap<>();
+            Map<Slot, SlotLocation> ofRow = new HashMap<>();
             rows.add(ProjectRule.object(
                     IntStream.range(0, row.size())
                             .mapToObj(i -> new Binding(values.outputs().get(i), row.get(i)))
@@ -63,18 +63,19 @@ final class UnionRule {
                 Reql.array(rows),
                 cells,
                 rows.size(),
-                Reads.NOTHING,
+                ScanSummary.NOTHING,
                 rows.size() == 1 ? rows.get(0) : null,
                 null,
                 Fragment.fieldsOf(cells));
     }
 
-    private static void merge(Map<Slot, Cell> from, Map<Slot, Cell> into) {
+    private static void merge(Map<Slot, SlotLocation> from, Map<Slot, SlotLocation> into) {
         from.forEach((slot, cell) -> into.merge(slot, cell, (a, b) -> {
-            if ((a.sampled() && b.text() != Cell.Text.NEVER) || (b.sampled() && a.text() != Cell.Text.NEVER)) {
-                throw new Refusal(slot.name() + " is stored in different forms on the two sides");
+            if ((a.sampled() && b.text() != SlotLocation.Text.NEVER)
+                    || (b.sampled() && a.text() != SlotLocation.Text.NEVER)) {
+                throw new NotPushable(slot.name() + " is stored in different forms on the two sides");
             }
-            return new Cell(
+            return new SlotLocation(
                     a.outer(),
                     a.path(),
                     a.nullable() || b.nullable(),

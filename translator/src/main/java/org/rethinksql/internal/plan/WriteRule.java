@@ -30,15 +30,15 @@ final class WriteRule {
                 || change.merge()
                 || change.returning() != null
                 || action.verb() == Statement.Verb.INSERT) {
-            throw new Refusal("it reads other rows than it writes, or returns them");
+            throw new NotPushable("it reads other rows than it writes, or returns them");
         } else if (Trees.hasSubquery(where) || action.values().values().stream().anyMatch(Trees::hasSubquery)) {
-            throw new Refusal("a write with a subquery is not atomic in ReQL");
+            throw new NotPushable("a write with a subquery is not atomic in ReQL");
         }
         // A write that fails is undone, so it may rely on guards.
         ReqlValues values = scope.blocking();
-        Taken taken = FilterRule.onTable(scan, Logic.conjuncts(where), values);
+        FilterPushdownResult taken = FilterRule.onTable(scan, Logic.conjuncts(where), values);
         if (!taken.remaining().isEmpty()) {
-            throw new Refusal(taken.reason());
+            throw new NotPushable(taken.reason());
         }
         Fragment selected = taken.fragment();
         Term condition = where.equals(Expr.TRUE)
@@ -57,7 +57,7 @@ final class WriteRule {
         Map<String, Term> fields = new LinkedHashMap<>();
         action.values().forEach((column, value) -> {
             if (column.path().size() != 1 || column.path().get(0).equals(table.keyField())) {
-                throw new Refusal("it sets a key or a nested field");
+                throw new NotPushable("it sets a key or a nested field");
             }
             fields.put(
                     column.path().get(0),
@@ -67,8 +67,8 @@ final class WriteRule {
     }
 
     private static Term inferred(Expr value, ReqlValues values) {
-        if (!Stored.isComparable(value.type()) && !values.strategy().trusting()) {
-            throw new Refusal("ReQL would merge " + ExprText.of(value) + " into the old value");
+        if (!StoredValues.isComparable(value.type()) && !values.strategy().trusting()) {
+            throw new NotPushable("ReQL would merge " + ExprText.of(value) + " into the old value");
         }
         return values.usual(value).orNull();
     }
@@ -76,19 +76,19 @@ final class WriteRule {
     private static Term declared(TableSchema table, ColumnSchema column, Expr value, ReqlValues values) {
         SqlType type = column.type();
         String where = "column \"" + column.name() + "\" of table " + table.name();
-        Operand operand;
-        if (!Stored.isComparable(type)) {
-            throw Refusal.inexact(value);
+        ReqlOperand operand;
+        if (!StoredValues.isComparable(type)) {
+            throw NotPushable.inexact(value);
         } else if (value instanceof Expr.Const constant
                 && (constant.value() == null || constant.type().equals(type))) {
-            operand = Operand.plain(
+            operand = ReqlOperand.plain(
                     Reql.expr(constant.value() == null ? null : Storage.encode(constant.value(), type)),
                     constant.value() == null);
         } else if (value.type().equals(type)
-                || Stored.isUnchangedBy(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))) {
+                || StoredValues.isUnchangedBy(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))) {
             operand = value.type().kind() == type.kind() ? values.checked(value) : values.usual(value);
         } else {
-            throw new Refusal("ReQL cannot fit " + ExprText.of(value) + " to the " + type + " of " + where);
+            throw new NotPushable("ReQL cannot fit " + ExprText.of(value) + " to the " + type + " of " + where);
         }
         Term refusal = Reql.raise(SqlState.NOT_NULL_VIOLATION, "NULL is not allowed in " + where);
         return column.nullable() || !operand.nullable()

@@ -23,7 +23,7 @@ public record RemoteQuery(
         double rows,
         Map<Slot, Lookup> lookups,
         @Nullable String splitKey,
-        @Nullable Sieve sieve) {
+        @Nullable ResidualFilter sieve) {
     public RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
         this(term, shape, access, rows, lookups, null, null);
     }

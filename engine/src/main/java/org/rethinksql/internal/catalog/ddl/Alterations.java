@@ -5,12 +5,12 @@ import org.rethinksql.internal.value.Casts;
 
 /** Applies the actions of ALTER TABLE to a draft. */
 final class Alterations {
-    private final Draft draft;
+    private final TableDefinitionBuilder draft;
     private final ColumnEdits columns;
     private final IdentityEdits identities;
     private final ConstraintEdits constraints;
 
-    Alterations(Context context, Draft draft) {
+    Alterations(DdlContext context, TableDefinitionBuilder draft) {
         this.draft = draft;
         this.columns = new ColumnEdits(context, draft, draft.schema());
         this.identities = new IdentityEdits(context, draft);

@@ -14,9 +14,9 @@ import org.rethinksql.internal.schema.QualifiedName;
 
 /** ANALYZE, which reads inferred tables whole and can pin their descriptions. Declared tables need nothing. */
 final class Analysis {
-    private final Context context;
+    private final DdlContext context;
 
-    Analysis(Context context) {
+    Analysis(DdlContext context) {
         this.context = context;
     }
 
@@ -43,7 +43,7 @@ final class Analysis {
 
     private void pin(StoredTable table) {
         Inference inference = new Inference(table.name(), table.keyField());
-        new Sampler(context.server()).scan(table.name(), inference);
+        new Sampler(context.client()).scan(table.name(), inference);
         var pin = new Declaration.Pin(table.id(), table.keyField(), inference.toDatum());
         context.catalog()
                 .store()

@@ -27,15 +27,15 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** Adds, drops and changes the columns of a draft. */
 final class ColumnEdits {
-    private final Context context;
-    private final Draft draft;
+    private final DdlContext context;
+    private final TableDefinitionBuilder draft;
     private final ConstraintEdits constraints;
     private final IdentityEdits identities;
 
     /** The table as it is stored now, or null if it is being created. */
     private final @Nullable TableSchema original;
 
-    ColumnEdits(Context context, Draft draft, @Nullable TableSchema original) {
+    ColumnEdits(DdlContext context, TableDefinitionBuilder draft, @Nullable TableSchema original) {
         this.context = context;
         this.draft = draft;
         this.constraints = new ConstraintEdits(context, draft);
@@ -45,7 +45,8 @@ final class ColumnEdits {
 
     /** A value that documents already hold in the new column's field is kept, if it fits. */
     void add(ColumnDefinition definition) {
-        Draft.Column column = new Draft.Column(freeName(definition.name(), draft.columnNames()), definition.type());
+        TableDefinitionBuilder.Column column =
+                new TableDefinitionBuilder.Column(freeName(definition.name(), draft.columnNames()), definition.type());
         draft.columns.add(column);
         column.nullable = !definition.notNull();
         column.comment = definition.comment();
@@ -76,7 +77,7 @@ final class ColumnEdits {
 
     private String freeName(Name name, List<String> taken) {
         if (!name.matches(taken, Function.identity()).isEmpty()) {
-            throw Context.error(
+            throw DdlContext.error(
                     SqlState.DUPLICATE_COLUMN, "Table " + draft.name + " already has a column " + name, name);
         }
         return Names.any(name, "column");
@@ -84,7 +85,7 @@ final class ColumnEdits {
 
     /** An expression that may read no column. */
     private Function<Map<String, @Nullable Object>, TypedValue> constant(String sql) {
-        return context.sql().expression(new Draft(draft.name).schema(), sql);
+        return context.sql().expression(new TableDefinitionBuilder(draft.name).schema(), sql);
     }
 
     private @Nullable Object stored(TypedValue value, SqlType type) {
@@ -96,7 +97,7 @@ final class ColumnEdits {
         return Casts.cast(value, from, to, mode, context.catalog().zone());
     }
 
-    void setDefault(Draft.Column column, @Nullable SqlText value) {
+    void setDefault(TableDefinitionBuilder.Column column, @Nullable SqlText value) {
         if (value != null && column.sequence != null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "Identity column \"" + column.name + "\" cannot have a DEFAULT");
         } else if (value != null) {
@@ -106,9 +107,9 @@ final class ColumnEdits {
     }
 
     /** A default that draws from a sequence is not tried, since that would use up a value. */
-    private String checkDefault(Draft.Column column, String sql) {
+    private String checkDefault(TableDefinitionBuilder.Column column, String sql) {
         var expression = constant(sql);
-        List<QualifiedName> sequences = Mentions.sequences(sql);
+        List<QualifiedName> sequences = NameReferences.sequences(sql);
         ServerCatalog catalog = context.catalog();
         sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, draft.name.database()), name.name()));
         if (sequences.isEmpty()) {
@@ -124,7 +125,7 @@ final class ColumnEdits {
         return sql;
     }
 
-    void drop(Draft.Column column, boolean cascade) {
+    void drop(TableDefinitionBuilder.Column column, boolean cascade) {
         if (draft.keyName != null && draft.primaryKey.contains(column.name)) {
             constraints.drop(draft.keyName, cascade);
         }
@@ -139,7 +140,7 @@ final class ColumnEdits {
         draft.columns.remove(column);
     }
 
-    void rename(Draft.Column column, Name newName) {
+    void rename(TableDefinitionBuilder.Column column, Name newName) {
         String from = column.name;
         String to = freeName(
                 newName,
@@ -155,11 +156,11 @@ final class ColumnEdits {
             }
             List<String> columns = renamed.apply(draft.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key
-                    ? Draft.with(key, key.name(), columns, key.parent(), key.parentColumns())
+                    ? TableDefinitionBuilder.with(key, key.name(), columns, key.parent(), key.parentColumns())
                     : new Constraint.Unique(constraint.name(), columns);
         });
-        draft.editReferences((table, key) ->
-                Draft.with(key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
+        draft.editReferences((table, key) -> TableDefinitionBuilder.with(
+                key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
         draft.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
         draft.indexes.replaceAll(index -> {
             List<List<String>> paths = index.paths().stream()
@@ -186,13 +187,13 @@ final class ColumnEdits {
             if (document.get(field.text()) != null) {
                 String message =
                         "Documents of " + draft.name + " already have a field " + field + ", which would be lost";
-                throw Context.error(SqlState.DUPLICATE_COLUMN, message, field);
+                throw DdlContext.error(SqlState.DUPLICATE_COLUMN, message, field);
             }
             return fill.apply(document);
         };
     }
 
-    void retype(Draft.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
+    void retype(TableDefinitionBuilder.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
         SqlType from = column.type;
         column.type = to;
         if (column.sequence != null) {
@@ -241,7 +242,7 @@ final class ColumnEdits {
     }
 
     void redefine(Name name, ColumnDefinition definition) {
-        Draft.Column column = draft.column(name);
+        TableDefinitionBuilder.Column column = draft.column(name);
         if (definition.identity() == null) {
             identities.set(column, null);
         }

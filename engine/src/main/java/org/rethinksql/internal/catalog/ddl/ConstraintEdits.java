@@ -27,10 +27,10 @@ import org.rethinksql.internal.schema.TableSchema;
 
 /** Adds, drops and renames the constraints and indexes of a draft. */
 final class ConstraintEdits {
-    private final Context context;
-    private final Draft draft;
+    private final DdlContext context;
+    private final TableDefinitionBuilder draft;
 
-    ConstraintEdits(Context context, Draft draft) {
+    ConstraintEdits(DdlContext context, TableDefinitionBuilder draft) {
         this.context = context;
         this.draft = draft;
     }
@@ -73,7 +73,7 @@ final class ConstraintEdits {
     private void addPrimaryKey(TableElement.PrimaryKey key) {
         if (!draft.primaryKey.isEmpty()) {
             String message = "Table " + draft.name + " cannot have two primary keys";
-            throw Context.error(
+            throw DdlContext.error(
                     SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
         }
         draft.primaryKey.addAll(keyColumns(key.columns()));
@@ -89,7 +89,8 @@ final class ConstraintEdits {
         for (Name name : written) {
             String column = draft.column(name).name;
             if (columns.contains(column)) {
-                throw Context.error(SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice in one key", name);
+                throw DdlContext.error(
+                        SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice in one key", name);
             }
             columns.add(column);
         }
@@ -104,14 +105,14 @@ final class ConstraintEdits {
         for (Name name : key.parentColumns()) {
             ColumnSchema target = name.find(parent.columns(), ColumnSchema::name);
             if (target == null) {
-                throw Draft.unknownColumn(parent.name(), name, parent.columns());
+                throw TableDefinitionBuilder.unknownColumn(parent.name(), name, parent.columns());
             }
             targets.add(target.name());
         }
-        List<String> parentKey = Draft.keysOf(parent)
+        List<String> parentKey = TableDefinitionBuilder.keysOf(parent)
                 .filter(each -> each.size() == targets.size() && targets.containsAll(each))
                 .findFirst()
-                .orElseThrow(() -> Context.error(
+                .orElseThrow(() -> DdlContext.error(
                         SqlState.UNKNOWN_OBJECT,
                         "Table " + parent.name() + " has no primary or unique key"
                                 + (targets.isEmpty() ? "" : " on (" + String.join(", ", targets) + ")"),
@@ -119,7 +120,7 @@ final class ConstraintEdits {
         if (parentKey.size() != columns.size()) {
             String message = "The foreign key has " + columns.size() + " columns, but the key of " + parent.name()
                     + " has " + parentKey.size();
-            throw Context.error(SqlState.SYNTAX_ERROR, message, parentName);
+            throw DdlContext.error(SqlState.SYNTAX_ERROR, message, parentName);
         }
         List<String> inKeyOrder = parentKey.stream()
                 .map(target -> columns.get(targets.indexOf(target)))
@@ -159,7 +160,7 @@ final class ConstraintEdits {
             return new UniqueNames(taken).claim(DefinitionTerms.generatedName(draft.name.name(), columns, suffix));
         } else if (!given.matches(constraintNames(), Function.identity()).isEmpty()) {
             String message = "Table " + draft.name + " already has a constraint or unique index " + given;
-            throw Context.error(SqlState.DUPLICATE_OBJECT, message, given);
+            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, message, given);
         }
         return Names.any(given, "constraint");
     }
@@ -178,7 +179,7 @@ final class ConstraintEdits {
         String exact = name.find(constraintNames(), Function.identity());
         if (exact == null && !ifExists) {
             String advice = Suggestions.nearest(name.text(), constraintNames());
-            throw Context.error(
+            throw DdlContext.error(
                     SqlState.UNKNOWN_OBJECT, "Table " + draft.name + " has no constraint " + name + advice, name);
         }
         return exact;
@@ -196,7 +197,7 @@ final class ConstraintEdits {
                 draft.constraints.remove(constraint);
             }
         }
-        List<List<String>> keys = Draft.keysOf(draft.schema()).toList();
+        List<List<String>> keys = TableDefinitionBuilder.keysOf(draft.schema()).toList();
         draft.editReferences((table, key) -> {
             if (keys.contains(key.parentColumns())) {
                 return key;
@@ -231,7 +232,7 @@ final class ConstraintEdits {
                 drop(constraint.name(), false);
             } else if (belongsTo(index, constraint) && !draft.isIndexed(draft.columnsOf(constraint))) {
                 String message = "Foreign key " + drop.name() + " needs its index. Drop the constraint instead";
-                throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
+                throw DdlContext.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
             }
         }
     }
@@ -253,7 +254,7 @@ final class ConstraintEdits {
                     draft.name, rename.newName(), Indexes.paths(draft.columnsOf(constraint)), draft.indexes);
             draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
             if (constraint instanceof Constraint.ForeignKey key) {
-                return Draft.with(key, to, key.columns(), key.parent(), key.parentColumns());
+                return TableDefinitionBuilder.with(key, to, key.columns(), key.parent(), key.parentColumns());
             }
             return constraint instanceof Constraint.Check check
                     ? new Constraint.Check(to, check.sql())

@@ -15,9 +15,9 @@ import org.rethinksql.internal.schema.Name;
 
 /** Creates and drops databases. Their names must match exactly, so that no other database is ever dropped. */
 final class Databases {
-    private final Context context;
+    private final DdlContext context;
 
-    Databases(Context context) {
+    Databases(DdlContext context) {
         this.context = context;
     }
 
@@ -37,20 +37,20 @@ final class Databases {
 
     void drop(Definition.DropDatabase drop) {
         Name name = drop.name();
-        List<String> databases = Fields.textsOf(context.server().run(Reql.op(TermType.DB_LIST)));
+        List<String> databases = Fields.textsOf(context.client().run(Reql.op(TermType.DB_LIST)));
         if (!databases.contains(name.text())) {
             if (drop.ifExists()) {
                 return;
             }
             String message = "There is no database " + name + Suggestions.nearest(name.text(), databases);
-            throw Context.error(SqlState.UNKNOWN_DATABASE, message, name);
+            throw DdlContext.error(SqlState.UNKNOWN_DATABASE, message, name);
         }
         ServerCatalog catalog = context.catalog();
         if (drop.onlyIfEmpty()
                 && !(context.snapshots().reread(name.text()).names().isEmpty()
                         && catalog.sequences(name.text()).isEmpty())) {
             String message = "Schema " + name + " is not empty. Add CASCADE to drop all that is in it";
-            throw Context.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, name);
+            throw DdlContext.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, name);
         }
         context.write(Reql.op(TermType.DB_DROP, name.text()));
         catalog.refresh(name.text());

@@ -3,16 +3,16 @@ package org.rethinksql.internal.catalog.ddl;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.define.Definition;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Runs DDL on one connection. */
 public final class DefinitionRunner {
-    private final Server server;
+    private final ReqlClient client;
     private final ServerCatalog catalog;
     private final SqlRunner sql;
 
-    public DefinitionRunner(Server server, ServerCatalog catalog, SqlRunner sql) {
-        this.server = server;
+    public DefinitionRunner(ReqlClient client, ServerCatalog catalog, SqlRunner sql) {
+        this.client = client;
         this.catalog = catalog;
         this.sql = sql;
     }
@@ -20,13 +20,13 @@ public final class DefinitionRunner {
     /** Runs a statement, and returns the number of rows that it inserted: 0 but for CREATE TABLE AS. */
     public long run(Definition definition, String database) {
         try {
-            return run(definition, new Context(server, catalog, sql, database));
+            return run(definition, new DdlContext(client, catalog, sql, database));
         } finally {
             Snapshots.expireAll();
         }
     }
 
-    private static long run(Definition definition, Context context) {
+    private static long run(Definition definition, DdlContext context) {
         if (definition instanceof Definition.CreateTableAs create) {
             return new TableCreation(context).createAs(create);
         } else if (definition instanceof Definition.CreateTable create) {
@@ -38,7 +38,7 @@ public final class DefinitionRunner {
         } else if (definition instanceof Definition.RenameTable rename) {
             new Tables(context).rename(rename);
         } else if (definition instanceof Definition.Resume resume) {
-            new Finisher(context).resume(resume.table());
+            new PendingDdlRunner(context).resume(resume.table());
         } else if (definition instanceof Definition.Comment comment) {
             new Tables(context).comment(comment);
         } else if (definition instanceof Definition.Analyze analyze) {

@@ -20,16 +20,16 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Makes the columns of a draft draw from sequences of their own, or stop doing so. */
 final class IdentityEdits {
-    private final Context context;
-    private final Draft draft;
+    private final DdlContext context;
+    private final TableDefinitionBuilder draft;
 
-    IdentityEdits(Context context, Draft draft) {
+    IdentityEdits(DdlContext context, TableDefinitionBuilder draft) {
         this.context = context;
         this.draft = draft;
     }
 
     /** Makes a new column an identity, and returns what numbers the rows that the table already has. */
-    LongSupplier add(Draft.Column column, ColumnDefinition.Identity identity) {
+    LongSupplier add(TableDefinitionBuilder.Column column, ColumnDefinition.Identity identity) {
         AtomicLong next = new AtomicLong();
         Sequence sequence = number(column, identity, next);
         return () -> {
@@ -40,7 +40,7 @@ final class IdentityEdits {
     }
 
     /** Unless it is told where to start, the numbering goes on after the values that the column holds. */
-    void set(Draft.Column column, ColumnDefinition.@Nullable Identity identity) {
+    void set(TableDefinitionBuilder.Column column, ColumnDefinition.@Nullable Identity identity) {
         if (identity == null) {
             draft.newSequences.remove(column.sequence);
             column.sequence = null;
@@ -67,7 +67,7 @@ final class IdentityEdits {
     }
 
     /** Gives a column a new sequence, which will be created with the value that {@code next} then has. */
-    private Sequence number(Draft.Column column, ColumnDefinition.Identity identity, AtomicLong next) {
+    private Sequence number(TableDefinitionBuilder.Column column, ColumnDefinition.Identity identity, AtomicLong next) {
         requireWhole(column);
         List<String> taken = new ArrayList<>(draft.newSequences.keySet());
         context.catalog().sequences(draft.name.database()).forEach(sequence -> taken.add(sequence.name()));
@@ -83,7 +83,7 @@ final class IdentityEdits {
         return sequence;
     }
 
-    static void requireWhole(Draft.Column column) {
+    static void requireWhole(TableDefinitionBuilder.Column column) {
         SqlType type = column.type;
         if (!type.kind().isInteger() && !(type.kind() == Kind.DECIMAL && type.scale() == 0)) {
             throw new SqlError(

@@ -37,9 +37,9 @@ import org.rethinksql.internal.value.Kind;
 final class Indexes {
     private static final Duration QUICK_BUILD = Duration.ofMillis(500);
 
-    private final Context context;
+    private final DdlContext context;
 
-    Indexes(Context context) {
+    Indexes(DdlContext context) {
         this.context = context;
     }
 
@@ -58,7 +58,7 @@ final class Indexes {
                 }
                 columns.add(path.get(0));
             }
-            Context.declared(table, "A unique index");
+            DdlContext.declared(table, "A unique index");
             new Tables(context).alter(table, List.of(new Alteration.Add(new TableElement.Unique(name, columns))));
         } else {
             create(table, create.index());
@@ -91,7 +91,7 @@ final class Indexes {
         if (column == null && !table.isDeclared() && isEmpty(table.name())) {
             return written.stream().map(Name::text).toList();
         } else if (column == null) {
-            throw Draft.unknownColumn(table.name(), first, table.columns());
+            throw TableDefinitionBuilder.unknownColumn(table.name(), first, table.columns());
         }
         return path(column, written);
     }
@@ -100,7 +100,7 @@ final class Indexes {
         Kind kind = column.type().kind();
         if (written.size() > 1 && kind != Kind.JSON && kind != Kind.MIXED) {
             String message = "Column \"" + column.name() + "\" is " + column.type() + ", which has no fields";
-            throw Context.error(SqlState.TYPE_MISMATCH, message, written.get(1));
+            throw DdlContext.error(SqlState.TYPE_MISMATCH, message, written.get(1));
         }
         return Stream.concat(column.path().stream(), written.stream().skip(1).map(Name::text))
                 .toList();
@@ -108,7 +108,7 @@ final class Indexes {
 
     boolean isEmpty(TableName table) {
         return Boolean.TRUE.equals(
-                context.server().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
+                context.client().run(DefinitionTerms.table(table).call(TermType.IS_EMPTY)));
     }
 
     /** A new index, with a name that none of the existing ones has. */
@@ -119,7 +119,7 @@ final class Indexes {
             List<String> fields = paths.stream().flatMap(List::stream).toList();
             return on(new UniqueNames(taken).claim(DefinitionTerms.generatedName(table.name(), fields, "idx")), paths);
         } else if (!name.matches(taken, Function.identity()).isEmpty()) {
-            throw Context.error(SqlState.DUPLICATE_OBJECT, "Table " + table + " already has an index " + name, name);
+            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, "Table " + table + " already has an index " + name, name);
         }
         return on(Names.any(name, "new index"), paths);
     }
@@ -155,7 +155,7 @@ final class Indexes {
         if (table != null) {
             drop(table, name, drop.ifExists());
         } else if (!drop.ifExists()) {
-            throw Context.error(SqlState.UNKNOWN_OBJECT, "There is no index " + name, name);
+            throw DdlContext.error(SqlState.UNKNOWN_OBJECT, "There is no index " + name, name);
         }
     }
 
@@ -176,7 +176,7 @@ final class Indexes {
         if (index == null && !ifExists) {
             String advice = Suggestions.nearest(
                     name.text(), indexes.stream().map(IndexSchema::name).toList());
-            throw Context.error(SqlState.UNKNOWN_OBJECT, "Table " + table + " has no index " + name + advice, name);
+            throw DdlContext.error(SqlState.UNKNOWN_OBJECT, "Table " + table + " has no index " + name + advice, name);
         }
         return index;
     }
@@ -192,7 +192,7 @@ final class Indexes {
         Term lists = Reql.array(tables.stream()
                 .map(table -> (Term) Reql.table(snapshot.database(), table).call(TermType.INDEX_LIST))
                 .toList());
-        List<?> reply = (List<?>) Objects.requireNonNull(context.server().run(lists));
+        List<?> reply = (List<?>) Objects.requireNonNull(context.client().run(lists));
         List<Map.Entry<String, String>> indexes = new ArrayList<>();
         for (int i = 0; i < tables.size(); i++) {
             for (String index : Fields.textsOf(reply.get(i))) {
@@ -206,7 +206,7 @@ final class Indexes {
         if (holders.size() > 1) {
             String message = "The tables " + String.join(", ", holders) + " each have an index " + name
                     + ". Add ON and the table's name";
-            throw Context.error(SqlState.AMBIGUOUS_NAME, message, name);
+            throw DdlContext.error(SqlState.AMBIGUOUS_NAME, message, name);
         }
         return holders.isEmpty() ? null : context.settled(snapshot, holders.get(0));
     }
@@ -216,7 +216,7 @@ final class Indexes {
         if (indexes.isEmpty()) {
             return;
         }
-        context.server()
+        context.client()
                 .run(Reql.array(indexes.stream()
                         .map(index -> DefinitionTerms.createIndex(table, index))
                         .toList()));
@@ -227,9 +227,9 @@ final class Indexes {
         // indexWait looks again after 50 ms, then 100, and so on, which is most of the time that a small index takes.
         Polling polling = new Polling(QUICK_BUILD);
         Term status = DefinitionTerms.table(table).call(TermType.INDEX_STATUS, names.toArray());
-        while (!Fields.objectsOf(context.server().run(status)).stream().allMatch(index -> index.flag("ready"))) {
+        while (!Fields.objectsOf(context.client().run(status)).stream().allMatch(index -> index.flag("ready"))) {
             if (!polling.pause()) {
-                context.server().run(DefinitionTerms.table(table).call(TermType.INDEX_WAIT, names.toArray()));
+                context.client().run(DefinitionTerms.table(table).call(TermType.INDEX_WAIT, names.toArray()));
             }
         }
     }

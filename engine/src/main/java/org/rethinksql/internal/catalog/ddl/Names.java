@@ -41,6 +41,6 @@ final class Names {
     }
 
     static SqlError refusal(Name name, String kind, String reason) {
-        return Context.error(SqlState.INVALID_NAME, name + " cannot be the name of a " + kind + ": " + reason, name);
+        return DdlContext.error(SqlState.INVALID_NAME, name + " cannot be the name of a " + kind + ": " + reason, name);
     }
 }

@@ -31,18 +31,18 @@ import org.rethinksql.internal.value.Values;
 
 /** Checks existing rows, as a change would leave them, against what the change newly demands. */
 final class RowChecker {
-    private final Context context;
+    private final DdlContext context;
     private final TableSchema table;
     private final List<ColumnSchema> columns;
     private final List<Consumer<Map<String, @Nullable Object>>> rules = new ArrayList<>();
     private final List<Runnable> atEnd = new ArrayList<>();
 
-    RowChecker(Context context, Draft draft, boolean newKey) {
+    RowChecker(DdlContext context, TableDefinitionBuilder draft, boolean newKey) {
         this.context = context;
         this.table = draft.schema();
         this.columns = draft.columns.stream()
                 .filter(column -> column.unchecked)
-                .map(Draft.Column::schema)
+                .map(TableDefinitionBuilder.Column::schema)
                 .toList();
         if (newKey && draft.keyName != null) {
             unique(draft.keyName, table.primaryKey());
@@ -71,7 +71,7 @@ final class RowChecker {
             rows = rows.call(TermType.HAS_FIELDS, columns.get(0).name());
         }
 
-        new Sampler(context.server()).documents(rows).drain(this::check);
+        new Sampler(context.client()).documents(rows).drain(this::check);
         finish();
     }
 
@@ -143,7 +143,7 @@ final class RowChecker {
             if (!toItself && !wanted.isEmpty()) {
                 Term parents = DefinitionTerms.table(key.parent())
                         .call(TermType.PLUCK, key.parentColumns().toArray());
-                new Sampler(context.server())
+                new Sampler(context.client())
                         .documents(parents)
                         .drain(parent -> wanted.remove(digest(parent, key.parentColumns())));
             }

@@ -12,9 +12,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.Sampler;
 import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Reql;
@@ -31,14 +31,19 @@ final class RowRewriter {
     private static final int BATCH_ROWS = 500;
     private static final long BATCH_BYTES = 4L << 20;
 
-    private final Context context;
+    private final DdlContext context;
     private final StoredTable table;
-    private final Draft draft;
+    private final TableDefinitionBuilder draft;
     private final List<String> oldFields;
     private final RowChecker checker;
-    private final List<Draft.Column> filled;
+    private final List<TableDefinitionBuilder.Column> filled;
 
-    RowRewriter(Context context, StoredTable table, Draft draft, List<String> oldFields, RowChecker checker) {
+    RowRewriter(
+            DdlContext context,
+            StoredTable table,
+            TableDefinitionBuilder draft,
+            List<String> oldFields,
+            RowChecker checker) {
         this.context = context;
         this.table = table;
         this.draft = draft;
@@ -76,7 +81,7 @@ final class RowRewriter {
                 .let("byKey", byKey -> {
                     Term staged = Reql.func("row", row -> {
                         Term key = row.field(table.keyField()).call(TermType.TO_JSON_STRING);
-                        return Reql.object(Map.of(Unfinished.STAGED_FIELD, byKey.call(TermType.GET_FIELD, key)));
+                        return Reql.object(Map.of(PendingDdl.STAGED_FIELD, byKey.call(TermType.GET_FIELD, key)));
                     });
                     return rows.call(TermType.GET_ALL, keys)
                             .call(TermType.UPDATE, staged)
@@ -100,17 +105,17 @@ final class RowRewriter {
                     SqlState.SERIALIZATION_FAILURE,
                     "Another client wrote to " + table.name() + " while it was being copied");
         }
-        return StoredTable.read(context.server(), copy).id();
+        return StoredTable.read(context.client(), copy).id();
     }
 
     private void copySettings(TableName copy) {
         Fields old = Fields.of(
-                context.server().run(DefinitionTerms.table(table.name()).call(TermType.CONFIG)));
+                context.client().run(DefinitionTerms.table(table.name()).call(TermType.CONFIG)));
         if (old.has("write_hook")) {
             throw SqlError.unsupported("Changing the primary key of a table with a write hook");
         }
         Term config = DefinitionTerms.table(copy).call(TermType.CONFIG);
-        Fields made = Fields.of(context.server().run(config));
+        Fields made = Fields.of(context.client().run(config));
         Map<String, @Nullable Object> differences = new HashMap<>();
         for (String setting : List.of("shards", "durability", "write_acks")) {
             if (!Objects.equals(old.get(setting), made.get(setting))) {
@@ -119,7 +124,7 @@ final class RowRewriter {
         }
         if (!differences.isEmpty()) {
             context.write(config.call(TermType.UPDATE, differences));
-            context.server().run(DefinitionTerms.table(copy).call(TermType.WAIT));
+            context.client().run(DefinitionTerms.table(copy).call(TermType.WAIT));
         }
     }
 
@@ -130,7 +135,7 @@ final class RowRewriter {
         for (IndexSchema index : draft.indexes) {
             if (!index.usable()) {
                 Term query = DefinitionTerms.table(table.name()).call(TermType.INDEX_STATUS, index.name());
-                Fields status = Fields.objectsOf(context.server().run(query)).get(0);
+                Fields status = Fields.objectsOf(context.client().run(query)).get(0);
                 context.write(DefinitionTerms.table(copy)
                         .call(TermType.INDEX_CREATE, index.name(), status.get("function"))
                         .with("multi", status.flag("multi"))
@@ -146,14 +151,14 @@ final class RowRewriter {
         long fingerprint = 0;
         List<Object> batch = new ArrayList<>();
         try (Cursor<Map<String, @Nullable Object>> documents = documents()) {
-            long batchStart = context.server().bytesRead();
+            long batchStart = context.client().bytesRead();
             for (var document = documents.next(); document != null; document = documents.next()) {
                 fingerprint += fingerprint(document);
                 batch.add(convert.apply(document));
-                if (batch.size() == BATCH_ROWS || context.server().bytesRead() - batchStart > BATCH_BYTES) {
+                if (batch.size() == BATCH_ROWS || context.client().bytesRead() - batchStart > BATCH_BYTES) {
                     context.write(write.apply(List.copyOf(batch)));
                     batch.clear();
-                    batchStart = context.server().bytesRead();
+                    batchStart = context.client().bytesRead();
                 }
             }
         }
@@ -165,7 +170,7 @@ final class RowRewriter {
     }
 
     private Cursor<Map<String, @Nullable Object>> documents() {
-        return new Sampler(context.server()).documents(DefinitionTerms.table(table.name()));
+        return new Sampler(context.client()).documents(DefinitionTerms.table(table.name()));
     }
 
     private static long fingerprint(Map<String, @Nullable Object> document) {
@@ -180,7 +185,7 @@ final class RowRewriter {
         }
         Map<String, @Nullable Object> row = new HashMap<>(document);
         oldFields.forEach(row::remove);
-        for (Draft.Column column : filled) {
+        for (TableDefinitionBuilder.Column column : filled) {
             try {
                 Object datum = column.source().apply(document);
                 row.compute(column.name, (field, old) -> datum);

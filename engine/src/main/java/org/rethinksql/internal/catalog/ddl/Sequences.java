@@ -26,9 +26,9 @@ import org.rethinksql.internal.schema.TableName;
 
 /** Creates, alters and drops the documents of sequences. */
 final class Sequences {
-    private final Context context;
+    private final DdlContext context;
 
-    Sequences(Context context) {
+    Sequences(DdlContext context) {
         this.context = context;
     }
 
@@ -40,7 +40,7 @@ final class Sequences {
             return;
         }
         if (!create.ifNotExists()) {
-            throw Context.error(SqlState.DUPLICATE_OBJECT, "Sequence " + name + " already exists", name);
+            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, "Sequence " + name + " already exists", name);
         }
     }
 
@@ -110,7 +110,7 @@ final class Sequences {
             String defaultSql = column.defaultSql();
             boolean identity = sequence.name().equals(column.sequence());
             boolean drawn = defaultSql != null
-                    && Mentions.sequences(defaultSql).stream()
+                    && NameReferences.sequences(defaultSql).stream()
                             .anyMatch(name -> means(name, table.database(), sequence));
             if ((identity || drawn) && !cascade) {
                 throw new SqlError(

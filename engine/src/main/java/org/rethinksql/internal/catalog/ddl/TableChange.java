@@ -11,8 +11,8 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Declarations;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -26,10 +26,10 @@ import org.rethinksql.internal.schema.TableName;
  * step the declaration records how to finish or undo.
  */
 final class TableChange {
-    private final Context context;
+    private final DdlContext context;
     private final StoredTable table;
     private final TableName name;
-    private final Draft draft;
+    private final TableDefinitionBuilder draft;
     private final Declaration.Table before;
     private final Declaration.Table after;
     private final Map<String, Declaration> referrersBefore = new HashMap<>();
@@ -39,7 +39,11 @@ final class TableChange {
     private final List<String> oldFields;
     private final List<String> madeSequences = new ArrayList<>();
 
-    TableChange(Context context, StoredTable table, Map<String, Declaration.Table> referrers, Draft draft) {
+    TableChange(
+            DdlContext context,
+            StoredTable table,
+            Map<String, Declaration.Table> referrers,
+            TableDefinitionBuilder draft) {
         this.context = context;
         this.table = table;
         this.name = table.name();
@@ -82,17 +86,17 @@ final class TableChange {
     private void redeclare() {
         new RowChecker(context, draft, false).checkTable();
         boolean leftovers = !oldFields.isEmpty() || !oldIndexes.isEmpty();
-        Unfinished tidy =
-                Unfinished.of(Unfinished.Step.TIDY).withRows(oldFields, false).withIndexes(List.of(), oldIndexes);
+        PendingDdl tidy =
+                PendingDdl.of(PendingDdl.Step.TIDY).withRows(oldFields, false).withIndexes(List.of(), oldIndexes);
         Declaration.Table declared = after.with(leftovers ? tidy : null);
         Indexes indexes = new Indexes(context);
         indexes.build(name, newIndexes);
-        Context.orUndo(
+        DdlContext.orUndo(
                 () -> {
                     commit(before, declared);
 
                     // Until the commit, writers did not know of the new rules.
-                    Context.orUndo(
+                    DdlContext.orUndo(
                             () -> new RowChecker(context, draft, false).checkTable(),
                             () -> context.swap(
                                     name.database(), with(referrersAfter, declared), with(referrersBefore, before)));
@@ -104,21 +108,21 @@ final class TableChange {
                     }
                 });
         if (leftovers) {
-            new Finisher(context).finish(name, declared);
+            new PendingDdlRunner(context).finish(name, declared);
         }
     }
 
     /** After a failure: whether the commit took effect all the same. */
     private boolean isInForce(Declaration.Table declared) {
         Declarations now = context.snapshots().reread(name.database()).declarations();
-        return !declared.equals(before) && Context.same(now.byName().get(name.name()), declared);
+        return !declared.equals(before) && DdlContext.same(now.byName().get(name.name()), declared);
     }
 
     private void rewrite(boolean newKey) {
         TableName copy = new TableName(name.database(), Inference.RESERVED_PREFIX + "_rebuild_" + UUID.randomUUID());
-        Unfinished undo = Unfinished.of(Unfinished.Step.PREPARE);
+        PendingDdl undo = PendingDdl.of(PendingDdl.Step.PREPARE);
         Declaration.Table closed = before.with(
-                newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(Unfinished.STAGED_FIELD), false));
+                newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(PendingDdl.STAGED_FIELD), false));
         RowRewriter rewriter =
                 new RowRewriter(context, table, draft, oldFields, new RowChecker(context, draft, newKey));
         if (newKey) {
@@ -126,7 +130,7 @@ final class TableChange {
         }
         context.swap(name, before, closed);
         AtomicReference<Declaration.Table> committed = new AtomicReference<>();
-        Context.orUndo(
+        DdlContext.orUndo(
                 () -> {
                     if (!new Indexes(context).isEmpty(name)) {
                         context.snapshots().awaitOtherProcesses();
@@ -140,24 +144,24 @@ final class TableChange {
                     Declaration.Table undoing = closed.with(
                             Objects.requireNonNull(closed.unfinished()).renewed());
                     context.swap(name, closed, undoing);
-                    new Finisher(context).finish(name, undoing);
+                    new PendingDdlRunner(context).finish(name, undoing);
                     new Sequences(context).delete(name.database(), madeSequences);
                 });
-        new Finisher(context).finish(name, Objects.requireNonNull(committed.get()));
+        new PendingDdlRunner(context).finish(name, Objects.requireNonNull(committed.get()));
     }
 
     private Declaration.Table prepareInPlace(RowRewriter rewriter) {
         rewriter.stage();
         Set<String> cleared = new LinkedHashSet<>(oldFields);
         draft.columns.stream().filter(column -> column.fill != null).forEach(column -> cleared.add(column.name));
-        cleared.add(Unfinished.STAGED_FIELD);
+        cleared.add(PendingDdl.STAGED_FIELD);
         return after.with(
-                Unfinished.of(Unfinished.Step.APPLY).withRows(cleared, true).withIndexes(newIndexes, oldIndexes));
+                PendingDdl.of(PendingDdl.Step.APPLY).withRows(cleared, true).withIndexes(newIndexes, oldIndexes));
     }
 
     private Declaration.Table prepareCopy(RowRewriter rewriter, TableName copy) {
         String id = rewriter.copyTo(copy);
-        return after.withTableId(id).with(Unfinished.of(Unfinished.Step.APPLY).withTables(copy.name(), name.name()));
+        return after.withTableId(id).with(PendingDdl.of(PendingDdl.Step.APPLY).withTables(copy.name(), name.name()));
     }
 
     private void commit(Declaration.Table expected, Declaration.Table declared) {

@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.Snapshot;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
@@ -34,9 +34,9 @@ final class TableCreation {
 
     private static final int ALL_SECOND_DIGITS = 6;
 
-    private final Context context;
+    private final DdlContext context;
 
-    TableCreation(Context context) {
+    TableCreation(DdlContext context) {
         this.context = context;
     }
 
@@ -68,9 +68,9 @@ final class TableCreation {
                     + names.stream().map(each -> Name.quote(each.text())).collect(Collectors.joining(", ", " (", ") "))
                     + query.sql();
             var drop = new Definition.DropTable(List.of(QualifiedName.exact(name)), true, false);
-            Context.orUndo(
+            DdlContext.orUndo(
                     () -> rows.set(
-                            context.server().stoppable(() -> context.sql().update(insert, context.defaultDatabase()))),
+                            context.client().stoppable(() -> context.sql().update(insert, context.defaultDatabase()))),
                     () -> new Tables(context).drop(drop));
         }
         return rows.get();
@@ -100,13 +100,14 @@ final class TableCreation {
     /** Tells whether it was this client that made the table. */
     private boolean create(String database, Definition.CreateTable create) {
         Name written = create.name().name();
-        Draft draft = new Draft(new TableName(database, Names.stored(written, "table")));
+        TableDefinitionBuilder draft =
+                new TableDefinitionBuilder(new TableName(database, Names.stored(written, "table")));
         draft.comment = create.comment();
         create.columns().forEach(new ColumnEdits(context, draft, null)::add);
         new ConstraintEdits(context, draft).addAll(create.elements());
-        new Completion(context, draft).run();
+        new DefinitionValidator(context, draft).run();
         while (true) {
-            Unfinished work = Unfinished.of(Unfinished.Step.CREATE).withIndexes(List.copyOf(draft.indexes), List.of());
+            PendingDdl work = PendingDdl.of(PendingDdl.Step.CREATE).withIndexes(List.copyOf(draft.indexes), List.of());
             Declaration.Table claim = draft.declaration(null).with(work);
             if (claim(draft.name, claim)) {
                 build(draft, claim);
@@ -142,27 +143,27 @@ final class TableCreation {
     }
 
     /** A name is free if all that holds it is a declaration whose table is gone, or was never made. */
-    static boolean isFree(Context context, TableName table, Map<String, Declaration> byName, List<String> tables) {
+    static boolean isFree(DdlContext context, TableName table, Map<String, Declaration> byName, List<String> tables) {
         Declaration holder = byName.get(table.name());
         if (tables.contains(table.name())
                 || holder instanceof Declaration.View
                 || isBeingRenamed(byName, table.name())) {
             return false;
         }
-        Unfinished work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;
-        if (work != null && (work.source() != null || (work.step() == Unfinished.Step.CREATE && work.isRecent()))) {
+        PendingDdl work = holder instanceof Declaration.Table declared ? declared.unfinished() : null;
+        if (work != null && (work.source() != null || (work.step() == PendingDdl.Step.CREATE && work.isRecent()))) {
             return false;
         }
         // The tables were listed before the declaration was read, and its table may have been made in between.
         return holder == null || !context.tableList(table.database()).contains(table.name());
     }
 
-    private void build(Draft draft, Declaration.Table claim) {
+    private void build(TableDefinitionBuilder draft, Declaration.Table claim) {
         TableName table = draft.name;
         Sequences sequences = new Sequences(context);
         List<String> madeSequences = new ArrayList<>();
         AtomicBoolean madeTable = new AtomicBoolean();
-        Context.orUndo(
+        DdlContext.orUndo(
                 () -> {
                     draft.newSequences.forEach((name, sequence) -> {
                         sequences.insert(table.database(), sequence.get());
@@ -170,7 +171,7 @@ final class TableCreation {
                     });
                     context.write(DefinitionTerms.createTable(table, claim.keyField()));
                     madeTable.set(true);
-                    new Finisher(context).finish(table, claim);
+                    new PendingDdlRunner(context).finish(table, claim);
                 },
                 () -> {
                     if (madeTable.get()) {
@@ -182,6 +183,6 @@ final class TableCreation {
     }
 
     static SqlError duplicate(Name name) {
-        return Context.error(SqlState.DUPLICATE_TABLE, "A table or view " + name + " already exists", name);
+        return DdlContext.error(SqlState.DUPLICATE_TABLE, "A table or view " + name + " already exists", name);
     }
 }

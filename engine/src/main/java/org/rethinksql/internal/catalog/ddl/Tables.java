@@ -10,9 +10,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
@@ -26,9 +26,9 @@ import org.rethinksql.internal.schema.TableName;
 
 /** Alters, renames, comments on and drops tables. */
 final class Tables {
-    private final Context context;
+    private final DdlContext context;
 
-    Tables(Context context) {
+    Tables(DdlContext context) {
         this.context = context;
     }
 
@@ -48,11 +48,11 @@ final class Tables {
     }
 
     void alter(StoredTable table, List<Alteration> alterations) {
-        Declaration.Table declared = Context.declared(table, "ALTER TABLE");
+        Declaration.Table declared = DdlContext.declared(table, "ALTER TABLE");
         Map<String, Declaration.Table> referrers = context.referrers(table.name());
-        Draft draft = new Draft(table, declared, referrers);
+        TableDefinitionBuilder draft = new TableDefinitionBuilder(table, declared, referrers);
         alterations.forEach(new Alterations(context, draft)::apply);
-        new Completion(context, draft).run();
+        new DefinitionValidator(context, draft).run();
         new TableChange(context, table, referrers, draft).run();
         if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
             new Views(context)
@@ -75,8 +75,8 @@ final class Tables {
             return;
         }
         StoredTable table = context.settled(comment.table());
-        Declaration.Table declared = Context.declared(table, "COMMENT");
-        Draft draft = new Draft(table, declared, Map.of());
+        Declaration.Table declared = DdlContext.declared(table, "COMMENT");
+        TableDefinitionBuilder draft = new TableDefinitionBuilder(table, declared, Map.of());
         if (column == null) {
             draft.comment = comment.text();
         } else {
@@ -89,7 +89,7 @@ final class Tables {
             TableName view, List<ColumnSchema> columns, Name name, @Nullable String text) {
         ColumnSchema column = name.find(columns, ColumnSchema::name);
         if (column == null) {
-            throw Draft.unknownColumn(view, name, columns);
+            throw TableDefinitionBuilder.unknownColumn(view, name, columns);
         }
         var changed = new ColumnSchema(column.name(), column.type(), column.path(), true, null, null, text);
         return columns.stream()
@@ -125,17 +125,17 @@ final class Tables {
         }
         Declaration.Table moved = repointed(declared, from, to)
                 .withTableId(table.id())
-                .with(Unfinished.of(Unfinished.Step.APPLY).withTables(from.name(), null));
+                .with(PendingDdl.of(PendingDdl.Step.APPLY).withTables(from.name(), null));
         context.catalog().store().change(from.database(), (byName, tables) -> {
             if (!TableCreation.isFree(context, to, byName, tables)) {
                 throw TableCreation.duplicate(written);
-            } else if (!Context.same(byName.remove(from.name()), declared)) {
-                throw Unfinished.refusal(from);
+            } else if (!DdlContext.same(byName.remove(from.name()), declared)) {
+                throw PendingDdl.refusal(from);
             }
             repointAll(byName, from, to);
             byName.put(to.name(), moved);
         });
-        new Finisher(context).finish(to, moved);
+        new PendingDdlRunner(context).finish(to, moved);
     }
 
     private void renameInferred(StoredTable table, TableName to) {
@@ -166,7 +166,7 @@ final class Tables {
                     || !key.parent().equals(from)) {
                 constraints.add(constraint);
             } else if (to != null) {
-                constraints.add(Draft.with(key, key.name(), key.columns(), to, key.parentColumns()));
+                constraints.add(TableDefinitionBuilder.with(key, key.name(), key.columns(), to, key.parentColumns()));
             }
         }
         return table.withConstraints(constraints);
@@ -205,7 +205,7 @@ final class Tables {
 
     /** The table goes first: a declaration without its table is void, but a table without one would be misread. */
     private void drop(TableName table, Snapshot snapshot) {
-        Unfinished work = snapshot.unfinished(table.name());
+        PendingDdl work = snapshot.unfinished(table.name());
         // Once a rename has taken effect, a table of the old name is somebody else's.
         boolean renamed =
                 work != null && work.scratch() == null && snapshot.tables().contains(table.name());

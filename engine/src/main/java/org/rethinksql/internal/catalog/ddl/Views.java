@@ -23,9 +23,9 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Creates and drops views. */
 final class Views {
-    private final Context context;
+    private final DdlContext context;
 
-    Views(Context context) {
+    Views(DdlContext context) {
         this.context = context;
     }
 
@@ -55,7 +55,7 @@ final class Views {
         if (replaced != null) {
             context.swap(table, replaced, view);
             // The query was checked against the old view, so it may have come to read itself.
-            Context.orUndo(
+            DdlContext.orUndo(
                     () -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
             return;
         }
@@ -71,13 +71,13 @@ final class Views {
     static List<Name> columnNames(List<ResultColumn> result, List<Name> given, SqlText query) {
         if (given.size() > result.size()) {
             String message = given.size() + " column names are given, but the query has only " + result.size();
-            throw Context.error(SqlState.SYNTAX_ERROR, message, given.get(result.size()));
+            throw DdlContext.error(SqlState.SYNTAX_ERROR, message, given.get(result.size()));
         }
         List<Name> names = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
             Name name = i < given.size() ? given.get(i) : new Name(result.get(i).label(), true, query.position());
             if (!name.matches(names, Name::text).isEmpty()) {
-                throw Context.error(SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice", name);
+                throw DdlContext.error(SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice", name);
             }
             names.add(name);
         }
@@ -93,14 +93,14 @@ final class Views {
             if (snapshot != null && exact != null) {
                 Declaration.View view = snapshot.view(exact);
                 if (view == null) {
-                    throw Context.error(SqlState.WRONG_OBJECT_TYPE, name + " is a table, not a view", name);
+                    throw DdlContext.error(SqlState.WRONG_OBJECT_TYPE, name + " is a table, not a view", name);
                 }
                 byDatabase
                         .computeIfAbsent(snapshot.database(), any -> new HashMap<>())
                         .put(exact, view);
             } else if (snapshot != null && !drop.ifExists()) {
                 String message = "There is no view " + name + Suggestions.nearest(name.text(), snapshot.names());
-                throw Context.error(SqlState.UNKNOWN_TABLE, message, name);
+                throw DdlContext.error(SqlState.UNKNOWN_TABLE, message, name);
             }
         }
         byDatabase.forEach((database, views) -> {
@@ -116,7 +116,7 @@ final class Views {
         Map<String, Declaration> broken = new HashMap<>();
         context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {
             if (declaration instanceof Declaration.View view
-                    && changed.stream().anyMatch(each -> Mentions.anywhere(view.sql(), each))
+                    && changed.stream().anyMatch(each -> NameReferences.anywhere(view.sql(), each))
                     && isBroken(database, name)) {
                 broken.put(name, view);
             }

@@ -78,7 +78,7 @@ public final class Copier {
 
     /** Writes the migrations and stops. */
     public List<Path> writeMigrations() throws SQLException {
-        List<Entry> entries = new Admission(
+        List<Entry> entries = new TargetPreflight(
                         source, target, options, target.ledger().read())
                 .admit(
                         new Planner(source, target.dialect(), choices, observer).plan(false),
@@ -93,7 +93,7 @@ public final class Copier {
     /** Finds the job to go on with, or starts one, and sees that its tables exist. */
     public List<Entry> begin(boolean forSync) throws SQLException {
         List<Entry> earlier = target.ledger().read();
-        Admission admission = new Admission(source, target, options, earlier);
+        TargetPreflight admission = new TargetPreflight(source, target, options, earlier);
         EarlierRuns runs = new EarlierRuns(earlier, source, target, choices, options, observer);
         List<Entry> entries = options.resume() ? runs.resumable(forSync) : List.of();
         if (entries.stream()
@@ -147,7 +147,7 @@ public final class Copier {
         Planner.Plan plan = new Planner(source, target.dialect(), alone, observer).plan(true);
         CopyOptions careful = new CopyOptions(
                 CopyOptions.Existing.REFUSE, options.parts(), false, options.migrations(), options.rejects());
-        Mapping mapping = new Admission(source, target, careful, List.of())
+        Mapping mapping = new TargetPreflight(source, target, careful, List.of())
                 .admit(plan, job.style(), List.of())
                 .get(0)
                 .mapping();

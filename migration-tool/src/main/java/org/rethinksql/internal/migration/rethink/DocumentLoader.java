@@ -29,7 +29,7 @@ import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /**
  * Writes documents in bulk. RethinkDB cannot commit them with their checkpoint, so writing one again is made harmless:
@@ -44,7 +44,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
             SqlState.DATETIME_OUT_OF_RANGE);
 
     private final Connection connection;
-    private final Server server;
+    private final ReqlClient client;
     private final Dialect dialect;
     private final Mapping mapping;
     private final Term table;
@@ -73,11 +73,11 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
                     "The copy into " + entry.name() + " cannot be resumed: it has no key to tell which rows are there");
         }
         connection = documents.connections().borrow();
-        server = connection.unwrap(Server.class);
+        client = connection.unwrap(ReqlClient.class);
         if (keyless && throughSql) {
             save(new Checkpoint("begun", 0, List.of(), 0, false));
         } else if (keyless) {
-            Fields.ofWrite(server.run(
+            Fields.ofWrite(client.run(
                     table.call(TermType.BETWEEN, keyPrefix, keyPrefix + "~").call(TermType.DELETE)));
         }
     }
@@ -128,7 +128,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     private Map<Object, Map<?, ?>> present(List<Map<?, ?>> items) {
         Map<Object, Map<?, ?>> found = new HashMap<>();
         try {
-            Object stored = server.run(
+            Object stored = client.run(
                     ServerDocuments.getAll(table, items.stream().map(this::key).toList()));
             Fields.objectsOf(stored).forEach(document -> found.put(Values.key(key(document.map())), document.map()));
         } catch (SqlError e) {
@@ -155,7 +155,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
                 return null;
             }
             Fields result =
-                    Fields.of(server.run(table.call(TermType.INSERT, documents).with("durability", "soft")));
+                    Fields.of(client.run(table.call(TermType.INSERT, documents).with("durability", "soft")));
             return result.has("first_error")
                     ? result.text("first_error").lines().findFirst().orElse("")
                     : null;
@@ -194,7 +194,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
         boolean due = checkpoint.position() != null && System.nanoTime() - lastCheckpoint > NANOS_BETWEEN_CHECKPOINTS;
         if (due || checkpoint.complete()) {
             // The inserts were not waited for on disk, and the checkpoint must not get there before them.
-            server.run(table.call(TermType.SYNC));
+            client.run(table.call(TermType.SYNC));
             save(checkpoint);
             lastCheckpoint = System.nanoTime();
         }
@@ -202,7 +202,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
 
     private void save(Checkpoint checkpoint) {
         Fields.ofWrite(
-                server.run(entryRow.call(TermType.UPDATE, Map.of("checkpoint", StoredJson.checkpoint(checkpoint)))));
+                client.run(entryRow.call(TermType.UPDATE, Map.of("checkpoint", StoredJson.checkpoint(checkpoint)))));
     }
 
     @Override

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.DatumReader;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** The raw tables of one RethinkDB database, on a server or in a dump. */
 public interface Documents extends AutoCloseable {
@@ -22,7 +22,7 @@ public interface Documents extends AutoCloseable {
     Stored describe(String table);
 
     /** Every document, in no particular order. Several threads may scan at once. */
-    <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) throws SQLException;
+    <T> Cursor<T> scan(String table, ReqlClient.Decoder<T> decoder) throws SQLException;
 
     /** The documents after a position, or else all of them, in an order that does not change. */
     Source.Records read(String table, String keyField, @Nullable String position) throws SQLException;

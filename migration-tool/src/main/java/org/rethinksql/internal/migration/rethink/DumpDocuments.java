@@ -18,7 +18,7 @@ import org.rethinksql.internal.migration.convert.ExportJson;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One database of a dump, which is streamed and never loaded. */
 public final class DumpDocuments implements Documents {
@@ -75,7 +75,7 @@ public final class DumpDocuments implements Documents {
     }
 
     @Override
-    public <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) {
+    public <T> Cursor<T> scan(String table, ReqlClient.Decoder<T> decoder) {
         var documents = dump.documents(table(table));
         return new Cursor<>() {
             @Override

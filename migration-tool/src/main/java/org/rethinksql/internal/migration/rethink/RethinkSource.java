@@ -41,7 +41,7 @@ public final class RethinkSource implements Source {
     private final String label;
     private final Dialect dialect;
     private final Workers workers;
-    private final Map<String, Survey> surveys = new ConcurrentHashMap<>();
+    private final Map<String, TableStatistics> surveys = new ConcurrentHashMap<>();
     private final Map<String, Predicate<Map<?, ?>>> filters = new HashMap<>();
     private StoredCatalog catalog;
     private @Nullable Connection evaluator;
@@ -91,11 +91,11 @@ public final class RethinkSource implements Source {
     @Override
     public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer)
             throws SQLException {
-        List<Survey> surveyed = workers.map(tables, table -> survey(table, observer));
+        List<TableStatistics> surveyed = workers.map(tables, table -> survey(table, observer));
         Set<String> taken = new HashSet<>(tables());
         taken.addAll(catalog.views().keySet());
         List<List<TableSchema>> schemas = new ArrayList<>();
-        for (Survey survey : surveyed) {
+        for (TableStatistics survey : surveyed) {
             List<TableSchema> family = survey.schemas(taken);
             family.forEach(schema -> taken.add(schema.name().name()));
             schemas.add(family);
@@ -116,15 +116,16 @@ public final class RethinkSource implements Source {
     }
 
     /** The table's survey, which reads every document the first time. */
-    private Survey survey(String table, Observer observer) throws SQLException {
-        Survey known = surveys.get(table);
+    private TableStatistics survey(String table, Observer observer) throws SQLException {
+        TableStatistics known = surveys.get(table);
         if (known != null) {
             return known;
         }
         Documents.Stored stored = documents.describe(table);
-        Survey survey = new Survey(new TableName(documents.database(), table), stored, catalog.of(table, stored));
+        TableStatistics survey =
+                new TableStatistics(new TableName(documents.database(), table), stored, catalog.of(table, stored));
         boolean marked = false;
-        try (Cursor<Map<?, ?>> cursor = documents.scan(table, Survey::decode);
+        try (Cursor<Map<?, ?>> cursor = documents.scan(table, TableStatistics::decode);
                 Observer.Meter meter = observer.meter("Inspecting " + table, 0, stored.estimatedRows())) {
             for (Map<?, ?> document = cursor.next(); document != null; document = cursor.next()) {
                 marked |= document.containsKey(COMMIT_MARK);

@@ -20,7 +20,7 @@ import org.rethinksql.internal.migration.convert.ExportJson;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.wire.SplitScan;
 
 public final class ServerDocuments implements Documents {
@@ -28,12 +28,12 @@ public final class ServerDocuments implements Documents {
     private static final int FEWEST_TO_SPLIT = 10_000;
 
     private final Database connections;
-    private final Server main;
+    private final ReqlClient main;
     private final String database;
 
     public ServerDocuments(Database connections) throws SQLException {
         this.connections = connections;
-        main = connections.main().unwrap(Server.class);
+        main = connections.main().unwrap(ReqlClient.class);
         database = connections.main().unwrap(Settings.class).database();
     }
 
@@ -82,7 +82,7 @@ public final class ServerDocuments implements Documents {
     }
 
     @Override
-    public <T> Cursor<T> scan(String table, Server.Decoder<T> decoder) throws SQLException {
+    public <T> Cursor<T> scan(String table, ReqlClient.Decoder<T> decoder) throws SQLException {
         Fields info = Fields.of(run(table(table).call(TermType.INFO)));
         return open(server -> StoredTable.estimatedRows(info) > FEWEST_TO_SPLIT
                 ? SplitScan.open(server, table(table), info.text("primary_key"), decoder)
@@ -120,11 +120,11 @@ public final class ServerDocuments implements Documents {
         };
     }
 
-    private <T> Cursor<T> open(Function<Server, Cursor<T>> query) throws SQLException {
+    private <T> Cursor<T> open(Function<ReqlClient, Cursor<T>> query) throws SQLException {
         Connection connection = connections.borrow();
         Cursor<T> cursor;
         try {
-            cursor = query.apply(connection.unwrap(Server.class));
+            cursor = query.apply(connection.unwrap(ReqlClient.class));
         } catch (SqlError e) {
             connection.close();
             throw e;

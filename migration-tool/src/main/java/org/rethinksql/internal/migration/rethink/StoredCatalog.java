@@ -10,8 +10,8 @@ import org.rethinksql.internal.catalog.CatalogTable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Declarations;
 import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.Sequence;
-import org.rethinksql.internal.catalog.Unfinished;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.schema.TableName;
@@ -72,7 +72,7 @@ final class StoredCatalog {
         if (declaration instanceof Declaration.Table declared
                 && declared.unfinished() != null
                 && declared.unfinished().blocksUse()) {
-            throw Unfinished.refusal(new TableName(documents.database(), name));
+            throw PendingDdl.refusal(new TableName(documents.database(), name));
         }
         return restored || table.id().equals(declaration.tableId()) ? declaration : null;
     }

@@ -12,21 +12,21 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.rethink.Documents;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.Server;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** One table's changefeed, on a connection and a thread of its own. It hears every change after its construction. */
 final class Feed implements AutoCloseable {
     private final Connection connection;
-    private final Server server;
+    private final ReqlClient client;
     private volatile boolean closed;
 
     Feed(ServerDocuments documents, Mapping mapping, Backlog backlog) throws SQLException {
         String table = mapping.source().name();
         connection = documents.connections().connect();
-        server = connection.unwrap(Server.class);
+        client = connection.unwrap(ReqlClient.class);
         Cursor<Map<?, ?>> changes;
         try {
-            changes = server.open(documents.table(table).call(TermType.CHANGES), Documents::decode);
+            changes = client.open(documents.table(table).call(TermType.CHANGES), Documents::decode);
         } catch (SqlError e) {
             connection.close();
             throw e;
@@ -67,7 +67,7 @@ final class Feed implements AutoCloseable {
     @Override
     public void close() throws SQLException {
         closed = true;
-        server.interrupt(new SqlError(SqlState.CANCELLED, "The changefeed is closed"));
+        client.interrupt(new SqlError(SqlState.CANCELLED, "The changefeed is closed"));
         connection.close();
     }
 }

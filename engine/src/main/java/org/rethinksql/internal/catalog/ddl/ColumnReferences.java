@@ -1,0 +1,104 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.Lists;
+
+/** Finds where a stored condition reads a column. It is parsed, since keywords and types can be spelt like columns. */
+final class ColumnReferences {
+
+    private final String sql;
+    private final String table;
+    private final List<String> columns;
+    private final Map<Position, String> columnAt = new HashMap<>();
+
+    ColumnReferences(String sql, String table, List<String> columns) {
+        this.sql = sql;
+        this.table = table;
+        this.columns = columns;
+        Deque<Node> unseen = new ArrayDeque<>(List.of(Parser.expression(sql)));
+        while (!unseen.isEmpty()) {
+            Node node = unseen.pop();
+            if (node instanceof Node.Identifier identifier) {
+                note(identifier.parts());
+            }
+            unseen.addAll(operands(node));
+        }
+    }
+
+    /** The columns that it reads, in the table's order. */
+    List<String> read() {
+        return columns.stream().filter(columnAt::containsValue).toList();
+    }
+
+    /** The condition with one column renamed. */
+    String renamed(String from, String to) {
+        StringBuilder text = new StringBuilder();
+        int copied = 0;
+        for (Token token : Lexer.tokenize(sql)) {
+            if (from.equals(columnAt.get(token.position()))) {
+                text.append(sql, copied, token.start()).append(Name.quote(to));
+                copied = token.end();
+            }
+        }
+        return text.append(sql, copied, sql.length()).toString();
+    }
+
+    /** A column may follow its database and table, and have nested fields after it. */
+    private void note(List<Name> parts) {
+        for (int i = Math.min(2, parts.size() - 1); i >= 0; i--) {
+            Name name = parts.get(i);
+            List<String> meant = name.matches(columns, Function.identity());
+            if (meant.size() == 1 && (i == 0 || isTable(parts.get(i - 1)))) {
+                columnAt.put(Objects.requireNonNull(name.position()), meant.get(0));
+                return;
+            }
+        }
+    }
+
+    private boolean isTable(Name name) {
+        return !name.matches(List.of(table), Function.identity()).isEmpty();
+    }
+
+    /** A condition holds no subquery, aggregate or window, so those are not entered. */
+    private static List<Node> operands(Node node) {
+        if (node instanceof Node.Call call) {
+            return call.arguments()
+                    .subList(call.unit() == null ? 0 : 1, call.arguments().size());
+        } else if (node instanceof Node.And and) {
+            return and.operands();
+        } else if (node instanceof Node.Or or) {
+            return or.operands();
+        } else if (node instanceof Node.Not not) {
+            return List.of(not.operand());
+        } else if (node instanceof Node.Compare compare) {
+            return List.of(compare.left(), compare.right());
+        } else if (node instanceof Node.IsNull isNull) {
+            return List.of(isNull.operand());
+        } else if (node instanceof Node.In in) {
+            return Lists.concat(List.of(in.operand()), in.candidates());
+        } else if (node instanceof Node.Quantified quantified) {
+            return List.of(quantified.candidates());
+        } else if (node instanceof Node.Case choice) {
+            List<Node> branches = Lists.concat(choice.conditions(), choice.results());
+            return Lists.concat(branches, Stream.ofNullable(choice.otherwise()).toList());
+        } else if (node instanceof Node.Cast cast) {
+            return List.of(cast.operand());
+        } else if (node instanceof Node.Row row) {
+            return row.items();
+        }
+        return node instanceof Node.Field field ? List.of(field.operand()) : List.of();
+    }
+}

@@ -1,0 +1,187 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.Fields;
+import org.rethinksql.internal.catalog.InformationSchema;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.catalog.Snapshots;
+import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.wire.ReqlClient;
+
+/** What one DDL statement works with, and the steps that most kinds share. */
+record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, String defaultDatabase) {
+    Snapshots snapshots() {
+        return catalog.snapshots();
+    }
+
+    /** The database that a name points into, as it is now. */
+    Snapshot snapshot(QualifiedName name) {
+        String database = catalog.databaseOf(name, defaultDatabase);
+        if (database.equals(InformationSchema.NAME)) {
+            throw error(SqlState.WRONG_OBJECT_TYPE, "information_schema cannot be changed", name.name());
+        }
+        return snapshots().reread(database);
+    }
+
+    /** The same, but null if the database may be missing and is. */
+    @Nullable
+    Snapshot snapshot(QualifiedName name, boolean ifExists) {
+        try {
+            return snapshot(name);
+        } catch (SqlError e) {
+            if (ifExists && e.state() == SqlState.UNKNOWN_DATABASE) {
+                return null;
+            }
+            throw e;
+        }
+    }
+
+    /** The exact name of a RethinkDB table, or null if it may be missing and is. */
+    @Nullable
+    String findTable(Snapshot snapshot, Name name, boolean ifExists) {
+        String exact = snapshot.find(name);
+        if (exact != null && snapshot.view(exact) != null) {
+            throw error(SqlState.WRONG_OBJECT_TYPE, name + " is a view, not a table", name);
+        } else if (exact == null && !ifExists) {
+            TableSchema child = catalog.table(snapshot.database(), new QualifiedName(null, name));
+            String root = child.origin() instanceof Origin.Child origin
+                    ? origin.root().name()
+                    : "another table";
+            throw error(SqlState.WRONG_OBJECT_TYPE, name + " only shows an array of " + root, name);
+        }
+        return exact;
+    }
+
+    /** A table on which no other DDL is under way, or null if it may be missing and is. */
+    @Nullable
+    StoredTable findSettled(QualifiedName name, boolean ifExists) {
+        Snapshot snapshot = snapshot(name, ifExists);
+        String exact = snapshot == null ? null : findTable(snapshot, name.name(), ifExists);
+        return snapshot == null || exact == null ? null : settled(snapshot, exact);
+    }
+
+    StoredTable settled(QualifiedName name) {
+        return Objects.requireNonNull(findSettled(name, false));
+    }
+
+    StoredTable settled(Snapshot snapshot, String name) {
+        StoredTable table = snapshots().stored(snapshots().awaitDdl(snapshot, name), name);
+        Declaration.Table declared = table.declared();
+        if (declared != null && declared.unfinished() != null) {
+            new PendingDdlRunner(this).finish(table.name(), declared);
+            return snapshots().stored(snapshots().reread(snapshot.database()), name);
+        }
+        return table;
+    }
+
+    TableSchema schema(TableName table) {
+        return catalog.table(table.database(), new QualifiedName(null, Name.exact(table.name())));
+    }
+
+    /** Compiles a condition, also as the operand of NOT, which only a boolean can be. */
+    Object condition(TableSchema table, String text) {
+        sql.expression(table, text);
+        return sql.expression(table, "NOT (" + text + ")");
+    }
+
+    /** The other existing tables that have a foreign key to this one. */
+    Map<String, Declaration.Table> referrers(TableName table) {
+        Map<String, Declaration.Table> referrers = new TreeMap<>();
+        for (TableSchema referrer : catalog.referrers(table)) {
+            if (!referrer.name().equals(table)) {
+                StoredTable stored = settled(QualifiedName.exact(referrer.name()));
+                referrers.put(referrer.name().name(), declared(stored, "A foreign key"));
+            }
+        }
+        return referrers;
+    }
+
+    /** Atomically replaces declarations, provided that nobody has changed them. A name left out is undeclared. */
+    void swap(String database, Map<String, ? extends Declaration> before, Map<String, ? extends Declaration> after) {
+        catalog.store().change(database, (byName, tables) -> {
+            before.forEach((name, expected) -> {
+                if (!same(byName.remove(name), expected)) {
+                    throw new SqlError(
+                            SqlState.SERIALIZATION_FAILURE,
+                            "Another client changed the definition of " + new TableName(database, name) + " meanwhile");
+                }
+            });
+            byName.putAll(after);
+        });
+    }
+
+    void swap(TableName table, Declaration before, Declaration after) {
+        swap(table.database(), Map.of(table.name(), before), Map.of(table.name(), after));
+    }
+
+    /** Table ids apart, which are renewed after a restore. */
+    static boolean same(@Nullable Declaration a, Declaration b) {
+        if (a instanceof Declaration.OfTable first && b instanceof Declaration.OfTable second) {
+            return first.withTableId("").equals(second.withTableId(""));
+        }
+        return b.equals(a);
+    }
+
+    List<String> tableList(String database) {
+        return Fields.textsOf(client.run(DefinitionTerms.tableList(database)));
+    }
+
+    Fields write(Term query) {
+        return Fields.ofWrite(client.run(query));
+    }
+
+    /** Renaming needs a grant that creating and dropping do not, so this finds out before anything depends on it. */
+    void requireRenameGrant(TableName table) {
+        try {
+            write(DefinitionTerms.renameTable(table, table.name()));
+        } catch (SqlError e) {
+            throw e.state() != SqlState.PERMISSION_DENIED
+                    ? e
+                    : new SqlError(e.state(), e.reason() + " This change renames a table in rethinkdb.table_config", e);
+        }
+    }
+
+    /** Runs an action, and {@code undo} if it fails. */
+    static void orUndo(Runnable action, Runnable undo) {
+        try {
+            action.run();
+        } catch (RuntimeException failure) {
+            try {
+                undo.run();
+            } catch (RuntimeException second) {
+                failure.addSuppressed(second);
+            }
+            throw failure;
+        }
+    }
+
+    static Declaration.Table declared(StoredTable table, String what) {
+        Declaration.Table declared = table.declared();
+        if (declared == null) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    what + " needs a table made by CREATE TABLE, but the columns of " + table.name()
+                            + " are inferred from its documents. CREATE TABLE AS makes a declared copy");
+        }
+        return declared;
+    }
+
+    static SqlError error(SqlState state, String message, Name at) {
+        return new SqlError(state, message).at(at.position());
+    }
+}

@@ -1,0 +1,87 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.List;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.infer.UniqueNames;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** Checks a draft as a whole once all edits are made, and adds the indexes that its keys need. */
+final class DefinitionValidator {
+    private final DdlContext context;
+    private final TableDefinitionBuilder draft;
+
+    DefinitionValidator(DdlContext context, TableDefinitionBuilder draft) {
+        this.context = context;
+        this.draft = draft;
+    }
+
+    void run() {
+        if (draft.columns.isEmpty()) {
+            throw SqlError.unsupported("A table with no columns");
+        }
+        String hidden = DefinitionTerms.HIDDEN_KEY;
+        if (draft.columnNames().contains(hidden) && !draft.primaryKey.equals(List.of(hidden))) {
+            throw Names.refusal(Name.exact(hidden), "column", "it is reserved for hidden keys");
+        }
+        TableDefinitionBuilder.keysOf(draft.schema()).flatMap(List::stream).forEach(this::requireKeyType);
+        for (Constraint constraint : draft.constraints) {
+            if (constraint instanceof Constraint.Check check) {
+                context.condition(draft.schema(), check.sql());
+            } else if (!draft.isIndexed(draft.columnsOf(constraint))) {
+                List<String> taken =
+                        draft.indexes.stream().map(IndexSchema::name).toList();
+                String name = new UniqueNames(taken).claim(constraint.name());
+                draft.indexes.add(Indexes.on(name, Indexes.paths(draft.columnsOf(constraint))));
+            }
+            if (constraint instanceof Constraint.ForeignKey key && draft.needsCheck(key)) {
+                TableSchema parent = key.parent().equals(draft.name) ? draft.schema() : context.schema(key.parent());
+                requireMatchingTypes(draft.schema(), key, parent);
+            }
+        }
+        draft.editReferences((table, key) -> {
+            Declaration.Table other = draft.referrers.get(table);
+            TableName name = new TableName(draft.name.database(), table);
+            requireMatchingTypes(
+                    other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
+            return key;
+        });
+        draft.indexes.forEach(index -> Indexes.requireFreeName(index.name(), draft.keyField()));
+    }
+
+    /** RethinkDB cannot index an object, and equal intervals are not stored alike. */
+    private void requireKeyType(String column) {
+        SqlType type = draft.column(column).type;
+        if (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL) {
+            throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
+        }
+    }
+
+    private static void requireMatchingTypes(TableSchema child, Constraint.ForeignKey key, TableSchema parent) {
+        for (int i = 0; i < key.columns().size(); i++) {
+            ColumnSchema from = child.column(key.columns().get(i));
+            ColumnSchema to = parent.column(key.parentColumns().get(i));
+            Kind a = from.type().kind();
+            Kind b = to.type().kind();
+            boolean storedAlike = a == b
+                    || (a.isNumeric() && b.isNumeric())
+                    || b == Kind.MIXED
+                    || (a == Kind.UUID && b == Kind.VARCHAR && !parent.isDeclared());
+            if (!storedAlike) {
+                throw new SqlError(
+                        SqlState.TYPE_MISMATCH,
+                        "Foreign key \"" + key.name() + "\" cannot match " + child.name() + "." + from.name() + ", "
+                                + from.type() + ", with " + parent.name() + "." + to.name() + ", " + to.type());
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package org.rethinksql.internal.local;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.value.Values;
+
+/** The keys of a join's small side, which let the other side ask the server for only their partners. */
+final class DynamicFilter {
+    /** A lookup costs about this many scanned rows: by primary key, and where it may find many. */
+    private static final int UNIQUE_COST = 8;
+
+    private static final int SHARED_COST = 50;
+    private static final int MOST_KEYS = 50_000;
+
+    private final Expr key;
+    private @Nullable RowHashTable rows;
+    private int fromEnd;
+
+    /** {@code key} is an expression over one slot of the large side. */
+    DynamicFilter(Expr key) {
+        this.key = key;
+    }
+
+    /** The keys are those that stand {@code place} values from the end of the table's rows. */
+    void offer(RowHashTable table, int place) {
+        rows = table;
+        fromEnd = place;
+    }
+
+    /** The narrowed query, or null if a scan is cheaper or the index cannot serve. */
+    @Nullable
+    Term narrow(RemoteQuery.Lookup lookup) {
+        RowHashTable table = rows;
+        if (table == null) {
+            return null;
+        }
+        double most = Math.min(MOST_KEYS, lookup.tableRows() / (lookup.unique() ? UNIQUE_COST : SHARED_COST));
+        Map<Object, Object> values = new HashMap<>();
+        for (int i = 0; i < table.size() && values.size() <= most; i++) {
+            @Nullable Object[] row = table.get(i);
+            Object value = row[row.length - fromEnd];
+            if (value != null) {
+                values.put(Values.key(value), value);
+            }
+        }
+        return values.size() > most || values.isEmpty()
+                ? null
+                : lookup.term().apply(new Expr.In(key, new ArrayList<>(values.values())));
+    }
+}

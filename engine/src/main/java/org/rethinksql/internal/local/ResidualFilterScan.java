@@ -1,0 +1,94 @@
+package org.rethinksql.internal.local;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.ResidualFilter;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.wire.ReqlClient;
+
+/** The rows of a table's documents that pass a {@link ResidualFilter}. */
+final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
+    private static final int KEYS_PER_RECHECK = 1000;
+
+    private final ResidualFilter sieve;
+    private final Evaluator condition;
+    private final List<Rel.Column> columns;
+    private final ReqlClient client;
+    private final List<Object> doubtfulKeys = new ArrayList<>();
+
+    /** For each document, the datums of the condition's columns, then of the rows' columns, then its key. */
+    private final Cursor<@Nullable Object[]> documents;
+
+    private Cursor<@Nullable Object[]> rechecked = Cursor.of(List.of());
+
+    /** {@code scan} reads the table with a decoder. */
+    ResidualFilterScan(
+            ResidualFilter sieve,
+            Evaluator condition,
+            List<Rel.Column> columns,
+            ReqlClient client,
+            Function<RowDecoder, Cursor<@Nullable Object[]>> scan) {
+        this.sieve = sieve;
+        this.condition = condition;
+        this.columns = columns;
+        this.client = client;
+        List<List<String>> paths = Lists.concat(
+                Lists.map(Lists.concat(sieve.columns(), columns), Rel.Column::path),
+                List.of(List.of(sieve.keyField())));
+        this.documents = scan.apply(new RowDecoder(Lists.map(
+                paths, path -> new Rel.Column(new Slot("datum", SqlType.MIXED), path, false))));
+    }
+
+    @Override
+    public @Nullable Object @Nullable [] next() {
+        while (true) {
+            @Nullable Object[] row = rechecked.next();
+            if (row != null) {
+                return row;
+            }
+            @Nullable Object[] datums = doubtfulKeys.size() < KEYS_PER_RECHECK ? documents.next() : null;
+            if (datums != null && passes(datums)) {
+                return values(datums, sieve.columns().size(), columns);
+            } else if (datums == null && doubtfulKeys.isEmpty()) {
+                return null;
+            } else if (datums == null) {
+                rechecked.close();
+                rechecked = client.open(sieve.recheck().apply(List.copyOf(doubtfulKeys)), new RowDecoder(columns));
+                doubtfulKeys.clear();
+            }
+        }
+    }
+
+    private boolean passes(@Nullable Object[] datums) {
+        try {
+            return condition.holds(values(datums, 0, sieve.columns()));
+        } catch (SqlError e) {
+            doubtfulKeys.add(Objects.requireNonNull(datums[datums.length - 1]));
+            return false;
+        }
+    }
+
+    private static @Nullable Object[] values(@Nullable Object[] datums, int first, List<Rel.Column> columns) {
+        @Nullable Object[] values = new Object[columns.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Decoding.read(datums[first + i], columns.get(i));
+        }
+        return values;
+    }
+
+    @Override
+    public void close() {
+        documents.close();
+        rechecked.close();
+    }
+}

@@ -1,0 +1,86 @@
+package org.rethinksql.internal.local;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.eval.Compiler;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Values;
+
+/** The rows on the right of IN, ANY or ALL, kept so that a test does not read them all. */
+final class SemiJoinSet {
+    private final Comparison operator;
+    private final RowHashTable complete;
+    private final RowStore withNulls;
+    private @Nullable Object least;
+    private @Nullable Object greatest;
+
+    SemiJoinSet(Cursor<@Nullable Object[]> rows, Comparison operator, LocalStage stage) {
+        this.operator = operator;
+        this.complete = new RowHashTable(stage);
+        this.withNulls = new RowStore(stage);
+        rows.drain(this::add);
+    }
+
+    private void add(@Nullable Object[] row) {
+        if (Rows.hasNull(row)) {
+            if (row.length > 1 || withNulls.size() == 0) {
+                withNulls.add(row);
+            }
+        } else if (operator != Comparison.EQ) {
+            Object value = Objects.requireNonNull(row[0]);
+            least = least == null || Values.compare(value, least) < 0 ? value : least;
+            greatest = greatest == null || Values.compare(value, greatest) > 0 ? value : greatest;
+        } else if (complete.find(row).next() == null) {
+            complete.add(new Object[0], row);
+        }
+    }
+
+    @Nullable
+    Boolean test(@Nullable Object[] operands) {
+        Boolean found;
+        if (least != null) {
+            // If any value satisfies an inequality, one of the extremes does.
+            found = test(operands, operator, Cursor.of(List.of(new Object[] {least}, new Object[] {greatest})));
+        } else if (Rows.hasNull(operands)) {
+            found = IntStream.range(0, complete.size())
+                            .anyMatch(i -> compare(operands, operator, complete.get(i)) == null)
+                    ? null
+                    : false;
+        } else {
+            found = complete.find(operands).next() != null;
+        }
+        return (found == null || found) ? found : test(operands, operator, withNulls.rows());
+    }
+
+    /** {@code operands operator ANY (rows)}, by reading them. */
+    static @Nullable Boolean test(@Nullable Object[] operands, Comparison operator, Cursor<@Nullable Object[]> rows) {
+        try (rows) {
+            Boolean result = false;
+            for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+                Boolean each = compare(operands, operator, row);
+                if (each == null) {
+                    result = null;
+                } else if (each) {
+                    return true;
+                }
+            }
+            return result;
+        }
+    }
+
+    private static @Nullable Boolean compare(@Nullable Object[] operands, Comparison operator, @Nullable Object[] row) {
+        Boolean result = true;
+        for (int i = 0; i < operands.length; i++) {
+            Boolean each = Compiler.compare(operator, operands[i], row[i]);
+            if (each == null) {
+                result = null;
+            } else if (!each) {
+                return false;
+            }
+        }
+        return result;
+    }
+}

@@ -1,0 +1,69 @@
+package org.rethinksql.internal.run;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.Binder;
+import org.rethinksql.internal.catalog.ddl.SqlRunner;
+import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.PlannerOptions;
+import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.TypedValue;
+
+/** Runs the SQL that DDL, constraints and tools hold as text. */
+final class InternalSqlRunner implements SqlRunner {
+    private static final Session.Request PLAIN = new Session.Request(0, null, warning -> {});
+
+    private final ServerSession session;
+
+    InternalSqlRunner(ServerSession session) {
+        this.session = session;
+    }
+
+    @Override
+    public List<ResultColumn> describe(String sql, String database) {
+        return session.prepare(sql).describe(database).columns();
+    }
+
+    @Override
+    public long update(String sql, String database) {
+        PlannerOptions cheapest =
+                new PlannerOptions(Pushdown.AUTO, true, session.strategy().statistics(), false);
+        return ((Session.Count) session.prepare(sql).execute(List.of(), PLAIN, database, cheapest)).rows();
+    }
+
+    @Override
+    public Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql) {
+        Node node = Parser.expression(sql);
+        Function<Map<String, @Nullable Object>, TypedValue> first = compile(table, node);
+        Map<Long, Function<Map<String, @Nullable Object>, TypedValue>> byStatement =
+                new HashMap<>(Map.of(session.statementNumber(), first));
+        // now() is the time of each statement, however long the caller keeps the function.
+        return document -> {
+            if (!byStatement.containsKey(session.statementNumber())) {
+                byStatement.clear();
+            }
+            return byStatement
+                    .computeIfAbsent(session.statementNumber(), number -> compile(table, node))
+                    .apply(document);
+        };
+    }
+
+    private Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, Node node) {
+        Attempt attempt = new Attempt(session, table.name().database(), List.of(), session.strategy());
+        Binder.DocumentExpression bound = attempt.binder.expression(table, node);
+        Evaluator value = attempt.stage().compile(bound.value(), Lists.map(bound.columns(), Rel.Column::slot));
+        return document -> new TypedValue(
+                value.evaluate(Decoding.row(document, bound.columns())),
+                bound.value().type());
+    }
+}

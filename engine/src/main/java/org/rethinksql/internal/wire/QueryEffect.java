@@ -1,0 +1,37 @@
+package org.rethinksql.internal.wire;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.rethinksql.internal.emit.Term;
+
+/** What a query can change. */
+enum QueryEffect {
+    READS,
+    WRITES_DOCUMENTS,
+    WRITES_SCHEMA;
+
+    static QueryEffect of(Term query) {
+        QueryEffect effect = READS;
+        Deque<Term> unseen = new ArrayDeque<>();
+        for (Term term = query; term != null; term = unseen.poll()) {
+            if (term instanceof Term.Op op) {
+                switch (op.type()) {
+                    case INSERT, UPDATE, REPLACE, DELETE -> {
+                        return WRITES_DOCUMENTS;
+                    }
+                    case DB_CREATE, DB_DROP, TABLE_CREATE, TABLE_DROP, INDEX_CREATE, INDEX_DROP, INDEX_RENAME ->
+                        effect = WRITES_SCHEMA;
+                    case RECONFIGURE, REBALANCE, GRANT, SET_WRITE_HOOK -> effect = WRITES_SCHEMA;
+                    default -> {}
+                }
+                op.args().forEach(unseen::push);
+                op.options().values().forEach(unseen::push);
+            } else if (term instanceof Term.Func function) {
+                unseen.push(function.body());
+            } else if (term instanceof Term.Obj object) {
+                object.fields().values().forEach(unseen::push);
+            }
+        }
+        return effect;
+    }
+}

@@ -1,0 +1,200 @@
+package org.rethinksql.internal.wire;
+
+import java.time.Duration;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Option;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Cursor;
+
+/** A server, real or embedded, reached by RethinkDB's wire protocol. */
+public final class WireClient implements ReqlClient {
+    private final Channel channel;
+    private final String readMode;
+    private final String durability;
+
+    private volatile boolean readsLatest;
+
+    // The piece of work under way, guarded by this object's monitor.
+    private @Nullable Object owner;
+    private @Nullable SqlError interruption;
+    private boolean wrote;
+
+    WireClient(Transport transport, Settings settings) {
+        channel = new Channel(transport, settings.timeout(Option.SOCKET_TIMEOUT));
+        readMode = settings.get(Option.READ_MODE);
+        durability = settings.get(Option.DURABILITY);
+    }
+
+    @Override
+    public @Nullable Object run(Term query) {
+        return whole(start(query, true));
+    }
+
+    @Override
+    public Supplier<@Nullable Object> startToEnd(Term query) {
+        Channel.Query started = start(query, false);
+        return () -> whole(started);
+    }
+
+    @Override
+    public <T> Cursor<T> open(Term query, Decoder<T> decoder) {
+        return new Results<>(channel, start(query, true), decoder);
+    }
+
+    @Override
+    public <T> Cursor<T> openInHalfBatches(Term query, Decoder<T> decoder) {
+        return new Results<>(channel, start(query, true, true), decoder);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T readingLatest(Supplier<T> work) {
+        boolean before = readsLatest;
+        readsLatest = true;
+        try {
+            return work.get();
+        } finally {
+            readsLatest = before;
+        }
+    }
+
+    private @Nullable Object whole(Channel.Query query) {
+        return new Results<>(channel, query, parser -> parser).whole();
+    }
+
+    private Channel.Query start(Term term, boolean interruptible) {
+        return start(term, interruptible, false);
+    }
+
+    private Channel.Query start(Term term, boolean interruptible, boolean halfBatches) {
+        QueryEffect effect = QueryEffect.of(term);
+        Request request = Request.start(
+                term,
+                effect,
+                readsLatest && readMode.equals("outdated") ? "single" : readMode,
+                durability,
+                halfBatches);
+        Channel.Query query = register(effect, interruptible);
+        channel.send(query, request);
+        return query;
+    }
+
+    private synchronized Channel.Query register(QueryEffect effect, boolean interruptible) {
+        if (interruption != null && interruptible) {
+            throw interruption;
+        }
+        if (owner == null) {
+            channel.setHurried(false);
+        } else {
+            wrote |= effect != QueryEffect.READS;
+        }
+        return channel.register(effect, owner, interruptible && effect == QueryEffect.READS && !wrote);
+    }
+
+    @Override
+    public synchronized void workFor(@Nullable Object owner) {
+        this.owner = owner;
+        interruption = null;
+        wrote = false;
+        channel.setHurried(false);
+    }
+
+    @Override
+    public <T> T stoppable(Supplier<T> step) {
+        boolean wroteBefore = forgetWrites();
+        try {
+            return step.get();
+        } finally {
+            recallWrites(wroteBefore);
+        }
+    }
+
+    private synchronized boolean forgetWrites() {
+        boolean before = wrote;
+        wrote = false;
+        return before;
+    }
+
+    private synchronized void recallWrites(boolean before) {
+        wrote |= before;
+        if (wrote) {
+            // What follows may have to undo them.
+            interruption = null;
+        }
+    }
+
+    /** Whether the piece of work under way has sent a write. */
+    public synchronized boolean workHasWritten() {
+        return wrote;
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public synchronized void interrupt(SqlError reason) {
+        channel.setHurried(true);
+        if (wrote) {
+            return;
+        }
+        if (owner != null) {
+            interruption = reason;
+        }
+        for (Channel.Query query : channel.openQueries()) {
+            if (query.interruptible && (owner == null || query.owner == owner)) {
+                channel.stop(query, reason);
+            }
+        }
+    }
+
+    /** Whether the server answers within the timeout, of which zero sets no limit. If not, the connection is closed. */
+    public boolean answers(Duration timeout) {
+        Future<?> alarm =
+                timeout.isZero() ? null : Timers.after(timeout, () -> channel.lose("it failed a validity check", null));
+        try {
+            Channel.Query query = channel.register(QueryEffect.READS, null, false);
+            channel.send(query, Request.probe());
+            channel.await(query);
+            channel.forget(query);
+            return true;
+        } catch (SqlError e) {
+            return !channel.isClosed();
+        } finally {
+            if (alarm != null) {
+                alarm.cancel(false);
+            }
+        }
+    }
+
+    /** How long the server may give no sign of life, or zero for no limit. */
+    public Duration socketTimeout() {
+        return channel.timeout();
+    }
+
+    public void setSocketTimeout(Duration timeout) {
+        channel.setTimeout(timeout);
+    }
+
+    /** Whether the connection is closed or lost. */
+    public boolean isClosed() {
+        return channel.isClosed();
+    }
+
+    /** Throws what closed the connection, if anything has. */
+    public void throwIfClosed() {
+        channel.throwIfClosed();
+    }
+
+    @Override
+    public long bytesRead() {
+        return channel.bytesRead();
+    }
+
+    /** From any thread. A call that waits is woken. */
+    @Override
+    public void close() {
+        channel.close(new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed"));
+    }
+}

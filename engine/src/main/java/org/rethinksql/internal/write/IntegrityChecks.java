@@ -1,0 +1,108 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableSchema;
+
+/** What UNIQUE constraints and foreign keys ask of a set of changes. */
+final class IntegrityChecks {
+    private final Map<RelatedConstraints.Unique, Set<List<Object>>> taken = new LinkedHashMap<>();
+    private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsNeeded = new LinkedHashMap<>();
+    private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsRemoved = new LinkedHashMap<>();
+
+    IntegrityChecks(RelatedConstraints rules, Collection<Change> changes) {
+        for (List<Change> ofTable : Change.byTable(changes)) {
+            TableSchema table = ofTable.get(0).table();
+            RelatedConstraints.uniques(table)
+                    .forEach(unique -> note(taken, unique, unique.key().taken(ofTable)));
+            rules.from(table)
+                    .forEach(key -> note(parentsNeeded, key, key.child().taken(ofTable)));
+            if (ofTable.stream().anyMatch(change -> change.before() != null)) {
+                rules.to(table)
+                        .forEach(key -> note(parentsRemoved, key, key.parent().givenUp(ofTable)));
+            }
+        }
+    }
+
+    private static <R> void note(Map<R, Set<List<Object>>> demands, R rule, Set<List<Object>> values) {
+        if (!values.isEmpty()) {
+            demands.put(rule, values);
+        }
+    }
+
+    List<Claim> claims() {
+        List<Claim> claims = new ArrayList<>();
+        taken.forEach((unique, values) -> claims.add(Claim.of(unique.key(), true, values)));
+        parentsNeeded.forEach((key, values) -> claims.add(Claim.of(key.parent(), false, values)));
+        parentsRemoved.forEach((key, values) -> claims.add(Claim.of(key.parent(), true, values)));
+        return claims;
+    }
+
+    /** Throws the first violation in a draft that includes the changes. */
+    void check(PendingWrites pendingWrites) {
+        taken.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
+        parentsNeeded.forEach((key, values) -> checkParents(pendingWrites, key, values));
+        parentsRemoved.forEach((key, values) -> checkChildren(pendingWrites, key, values));
+    }
+
+    private static void checkUnique(
+            PendingWrites pendingWrites, RelatedConstraints.Unique unique, Set<List<Object>> values) {
+        pendingWrites.load(unique.key(), values);
+        for (List<Object> value : values) {
+            if (pendingWrites.rows(unique.key(), value).size() > 1) {
+                throw unique.key().duplicate("unique constraint " + Name.quote(unique.name()), value);
+            }
+        }
+    }
+
+    private static void checkParents(
+            PendingWrites pendingWrites, RelatedConstraints.Reference key, Set<List<Object>> values) {
+        for (List<Object> value : absentParents(pendingWrites, key, values)) {
+            // A cascade may have moved or deleted the child since it took this value.
+            if (pendingWrites.anyInUse(key.child(), Set.of(value)) != null) {
+                throw violation(
+                        key,
+                        key.child().show(value) + " is not present in table "
+                                + key.parent().table().name());
+            }
+        }
+    }
+
+    private static void checkChildren(
+            PendingWrites pendingWrites, RelatedConstraints.Reference key, Set<List<Object>> values) {
+        List<Object> inUse = pendingWrites.anyInUse(key.child(), absentParents(pendingWrites, key, values));
+        if (inUse != null) {
+            throw stillReferenced(key, inUse);
+        }
+    }
+
+    private static Set<List<Object>> absentParents(
+            PendingWrites pendingWrites, RelatedConstraints.Reference key, Set<List<Object>> values) {
+        pendingWrites.load(key.parent(), values);
+        Set<List<Object>> absent = new LinkedHashSet<>(values);
+        absent.removeIf(value -> !pendingWrites.rows(key.parent(), value).isEmpty());
+        return absent;
+    }
+
+    static SqlError stillReferenced(RelatedConstraints.Reference key, List<Object> value) {
+        return violation(
+                key,
+                key.parent().show(value) + " of table " + key.parent().table().name() + " is still referenced");
+    }
+
+    private static SqlError violation(RelatedConstraints.Reference key, String problem) {
+        return new SqlError(
+                SqlState.FOREIGN_KEY_VIOLATION,
+                "Key " + problem + ", which violates foreign key "
+                        + Name.quote(key.declaration().name()) + " of table "
+                        + key.child().table().name());
+    }
+}

@@ -1,0 +1,162 @@
+package org.rethinksql.internal.write;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
+
+/** The tables as they will be: the server's rows, each read once, under the changes that are not yet written. */
+final class PendingWrites {
+    /** Beyond this many values, a filter without an index costs more than sending every row. */
+    private static final int MOST_FILTER_VALUES = 50;
+
+    private final WriteQueries store;
+    private final WriteSet changes;
+    private final BiConsumer<TableSchema, Map<String, @Nullable Object>> onDoubt;
+    private final Map<KeyColumns, Map<List<Object>, List<Map<String, @Nullable Object>>>> stored = new HashMap<>();
+
+    /** {@code onDoubt} is given each row that hangs on someone's commit. If it returns, the rows are read again. */
+    PendingWrites(
+            WriteQueries store, WriteSet changes, BiConsumer<TableSchema, Map<String, @Nullable Object>> onDoubt) {
+        this.store = store;
+        this.changes = changes;
+        this.onDoubt = onDoubt;
+    }
+
+    /** Adds changes to one table as if all at once, so that rows may take each other's keys. */
+    void apply(List<Change> rows) {
+        List<Change> arrivals = new ArrayList<>();
+        for (Change row : rows) {
+            if (row.before() == null) {
+                arrivals.add(row);
+            } else if (row.movesKey()) {
+                changes.put(new Change(row.table(), row.before(), null));
+                arrivals.add(new Change(row.table(), null, row.after()));
+            } else {
+                changes.put(row);
+            }
+        }
+        if (arrivals.isEmpty() || arrivals.get(0).table().primaryKey().isEmpty()) {
+            arrivals.forEach(changes::put);
+            return;
+        }
+        KeyColumns key = KeyColumns.primary(arrivals.get(0).table());
+        load(key, key.taken(arrivals));
+        for (Change arrival : arrivals) {
+            Map<String, @Nullable Object> document = Datums.object(arrival.after());
+            if (!rows(key, Objects.requireNonNull(key.valueIn(document))).isEmpty()) {
+                throw KeyColumns.duplicatePrimary(arrival.table(), document);
+            }
+            changes.put(arrival);
+        }
+    }
+
+    /** Reads ahead, in bulk, what {@link #rows} will be asked for. */
+    void load(KeyColumns columns, Collection<List<Object>> values) {
+        var known = stored.computeIfAbsent(columns, unused -> new HashMap<>());
+        Set<List<Object>> wanted = new LinkedHashSet<>();
+        values.stream().filter(value -> !known.containsKey(value)).forEach(wanted::add);
+        List<Map<String, @Nullable Object>> found = read(columns, wanted, Integer.MAX_VALUE);
+        wanted.forEach(value -> known.put(value, new ArrayList<>(1)));
+        for (Map<String, @Nullable Object> document : found) {
+            Objects.requireNonNull(known.get(columns.valueIn(document))).add(document);
+        }
+    }
+
+    List<Map<String, @Nullable Object>> rows(KeyColumns columns, List<Object> value) {
+        if (!stored.getOrDefault(columns, Map.of()).containsKey(value)) {
+            load(columns, List.of(value));
+        }
+        List<Map<String, @Nullable Object>> rows = changes.find(columns, value);
+        for (var document : stored.getOrDefault(columns, Map.of()).getOrDefault(value, List.of())) {
+            if (!isReplaced(columns.table(), document)) {
+                rows.add(document);
+            }
+        }
+        return rows;
+    }
+
+    /** One of these values that a row has, or null. Stops reading at the first. */
+    @Nullable
+    List<Object> anyInUse(KeyColumns columns, Set<List<Object>> values) {
+        for (List<Object> value : values) {
+            if (!changes.find(columns, value).isEmpty()) {
+                return value;
+            }
+        }
+        List<Map<String, @Nullable Object>> found = read(columns, values, 1);
+        return found.isEmpty() ? null : columns.valueIn(found.get(0));
+    }
+
+    private boolean isReplaced(TableSchema table, Map<String, @Nullable Object> document) {
+        return changes.get(table.name(), Change.keyOf(table, document)) != null;
+    }
+
+    private List<Map<String, @Nullable Object>> read(KeyColumns columns, Set<List<Object>> values, int limit) {
+        List<Map<String, @Nullable Object>> found = new ArrayList<>();
+        for (Term query : queries(columns, values)) {
+            int start = found.size();
+            for (var doubtful = collect(query, columns, values, limit, found);
+                    doubtful != null;
+                    doubtful = collect(query, columns, values, limit, found)) {
+                onDoubt.accept(columns.table(), doubtful);
+                found.subList(start, found.size()).clear();
+            }
+            if (found.size() >= limit) {
+                break;
+            }
+        }
+        return found;
+    }
+
+    /** Adds a query's rows to {@code found}, or stops at one that is in doubt and returns it. */
+    private @Nullable Map<String, @Nullable Object> collect(
+            Term query,
+            KeyColumns columns,
+            Set<List<Object>> values,
+            int limit,
+            List<Map<String, @Nullable Object>> found) {
+        long bytes = 0;
+        try (Cursor<Map<String, @Nullable Object>> rows = store.stream(query).map(Datums::object)) {
+            for (var row = rows.next(); row != null && found.size() < limit; row = rows.next()) {
+                if (values.contains(columns.valueIn(row)) && !isReplaced(columns.table(), row)) {
+                    if (Mark.leavesInDoubt(row, columns.columns())) {
+                        return row;
+                    }
+                    found.add(Mark.strip(row));
+                    bytes += Datums.weight(row);
+                    WriteSet.requireRoom(found.size(), bytes);
+                }
+            }
+        }
+        return null;
+    }
+
+    private static List<Term> queries(KeyColumns columns, Set<List<Object>> values) {
+        List<Term> queries = new ArrayList<>();
+        Chunks.each(values, Datums::weight, chunk -> {
+            Term indexed = columns.select(chunk);
+            if (indexed != null) {
+                queries.add(indexed);
+            }
+        });
+        if (queries.isEmpty() && !values.isEmpty()) {
+            Term table = WriteQueries.table(columns.table().name());
+            Term wanted = Reql.func(
+                    "row", row -> Reql.expr(List.copyOf(values)).call(TermType.CONTAINS, columns.valueOf(row)));
+            queries.add(values.size() > MOST_FILTER_VALUES ? table : table.call(TermType.FILTER, wanted));
+        }
+        return queries;
+    }
+}

@@ -1,0 +1,121 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+
+/** Finds the constraints that tie a table's rows to other rows. */
+final class RelatedConstraints {
+    private final Metadata catalog;
+
+    RelatedConstraints(Metadata catalog) {
+        this.catalog = catalog;
+    }
+
+    record Unique(String name, KeyColumns key) {}
+
+    record Reference(Constraint.ForeignKey declaration, KeyColumns child, KeyColumns parent) {
+        boolean withinOneTable() {
+            return child.table().name().equals(parent.table().name());
+        }
+    }
+
+    static List<Unique> uniques(TableSchema table) {
+        List<Unique> found = new ArrayList<>();
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.Unique unique) {
+                found.add(new Unique(unique.name(), new KeyColumns(table, unique.columns())));
+            }
+        }
+        return found;
+    }
+
+    /** The foreign keys of a table. */
+    List<Reference> from(TableSchema child) {
+        List<Reference> found = new ArrayList<>();
+        for (Constraint.ForeignKey key : enforced(child)) {
+            found.add(reference(key, child, catalog.table(key.parent().database(), QualifiedName.exact(key.parent()))));
+        }
+        return found;
+    }
+
+    /** The foreign keys that point at a table. */
+    List<Reference> to(TableSchema parent) {
+        List<Reference> found = new ArrayList<>();
+        for (TableSchema child : catalog.referrers(parent.name())) {
+            for (Constraint.ForeignKey key : enforced(child)) {
+                if (key.parent().equals(parent.name())) {
+                    found.add(reference(key, child, parent));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** Throws a {@link SerializationFailure} if DDL has since changed how a table's rows are stored or checked. */
+    void requireCurrent(TableSchema table) {
+        TableName name = table.name();
+        try {
+            if (!essentials(table).equals(essentials(catalog.table(name.database(), QualifiedName.exact(name))))) {
+                throw new SerializationFailure("another client has altered table " + name);
+            }
+        } catch (SqlError e) {
+            throw WriteQueries.isMissing(e)
+                    ? new SerializationFailure("another client has dropped or renamed table " + name)
+                    : e;
+        }
+    }
+
+    private static List<Object> essentials(TableSchema table) {
+        return table.isDeclared()
+                ? List.of(table.keyField(), table.columns(), table.primaryKey(), table.constraints())
+                : List.of(table.keyField());
+    }
+
+    /** Whether any rule but its type and NOT NULL bears on a column. */
+    boolean involve(TableSchema table, ColumnSchema column) {
+        String name = column.name();
+        return column.path().get(0).equals(table.keyField())
+                || column.path().get(0).equals(Mark.FIELD)
+                || column.sequence() != null
+                || table.primaryKey().contains(name)
+                || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
+                || to(table).stream()
+                        .anyMatch(reference -> reference.parent().names().contains(name));
+    }
+
+    /** For a CHECK this errs on the side of yes. */
+    static boolean mentions(Constraint constraint, String column) {
+        if (constraint instanceof Constraint.Unique unique) {
+            return unique.columns().contains(column);
+        } else if (constraint instanceof Constraint.ForeignKey key) {
+            return !key.inferred() && key.columns().contains(column);
+        }
+        String sql = ((Constraint.Check) constraint).sql();
+        return !column.matches("\\w+")
+                || Pattern.compile("(?i)(?<!\\w)" + column + "(?!\\w)")
+                        .matcher(sql)
+                        .find();
+    }
+
+    private static List<Constraint.ForeignKey> enforced(TableSchema table) {
+        List<Constraint.ForeignKey> keys = new ArrayList<>();
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.ForeignKey key && !key.inferred()) {
+                keys.add(key);
+            }
+        }
+        return keys;
+    }
+
+    private static Reference reference(Constraint.ForeignKey key, TableSchema child, TableSchema parent) {
+        return new Reference(key, new KeyColumns(child, key.columns()), new KeyColumns(parent, key.parentColumns()));
+    }
+}

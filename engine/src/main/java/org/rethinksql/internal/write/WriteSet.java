@@ -1,0 +1,133 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+
+/** Changes that are not yet on the server: for each key, the document first read there and the one it will have. */
+final class WriteSet {
+    /** An intent record lists the keys, and a stored array holds no more. */
+    static final int MOST_ROWS = 100_000;
+
+    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
+    private final Map<TableName, Map<Object, Change>> tables = new LinkedHashMap<>();
+    private final Map<KeyColumns, Map<List<Object>, Set<Object>>> indexes = new HashMap<>();
+    private final Map<TableName, TableSchema> definitions = new HashMap<>();
+    private final List<Replaced> journal = new ArrayList<>();
+    private int rows;
+    private long bytes;
+
+    private record Replaced(
+            TableName table, Object key, @Nullable Change previous) {}
+
+    static void requireRoom(long rows, long bytes) {
+        if (rows > MOST_ROWS || bytes > MOST_BYTES) {
+            throw new SqlError(
+                    SqlState.LIMIT_EXCEEDED,
+                    "A transaction, or a statement whose rows the client must check, can hold at most " + MOST_ROWS
+                            + " rows and " + (MOST_BYTES >> 20) + " MB (a quarter of the heap). This statement has"
+                            + " changed nothing; split the work into smaller parts");
+        }
+    }
+
+    @Nullable
+    Change get(TableName table, Object key) {
+        return of(table).get(key);
+    }
+
+    Map<Object, Change> of(TableName table) {
+        return tables.getOrDefault(table, Map.of());
+    }
+
+    /** The net changes, with the rows that are only watched. */
+    List<Change> all() {
+        return tables.values().stream()
+                .flatMap(changes -> changes.values().stream())
+                .filter(change -> change.before() != null || change.after() != null)
+                .toList();
+    }
+
+    /** Each table as it was defined when it was first changed. */
+    List<TableSchema> definitions() {
+        return definitions.values().stream()
+                .filter(table -> !of(table.name()).isEmpty())
+                .toList();
+    }
+
+    /** Records a change that keeps its key. */
+    void put(Change change) {
+        TableName table = change.table().name();
+        if (of(table).isEmpty()) {
+            definitions.put(table, change.table());
+        }
+        Object key = change.key();
+        Change previous = get(table, key);
+        journal.add(new Replaced(table, key, previous));
+        set(table, key, previous == null ? change : new Change(change.table(), previous.before(), change.after()));
+        requireRoom(rows, bytes);
+    }
+
+    /** The documents here that will have a value in these columns. */
+    List<Map<String, @Nullable Object>> find(KeyColumns columns, List<Object> value) {
+        Map<Object, Change> changes = of(columns.table().name());
+        Map<List<Object>, Set<Object>> index = indexes.computeIfAbsent(columns, unused -> {
+            Map<List<Object>, Set<Object>> built = new HashMap<>();
+            changes.forEach((key, change) -> enter(built, columns.valueIn(change.after()), key));
+            return built;
+        });
+        List<Map<String, @Nullable Object>> found = new ArrayList<>();
+        for (Object key : index.getOrDefault(value, Set.of())) {
+            found.add(Datums.object(Objects.requireNonNull(changes.get(key)).after()));
+        }
+        return found;
+    }
+
+    int position() {
+        return journal.size();
+    }
+
+    void rollBackTo(int position) {
+        while (journal.size() > position) {
+            Replaced last = journal.remove(journal.size() - 1);
+            set(last.table(), last.key(), last.previous());
+        }
+    }
+
+    /** Frees the earlier versions of rows, when no position is needed any more. */
+    void forgetHistory() {
+        journal.clear();
+    }
+
+    private void set(TableName table, Object key, @Nullable Change change) {
+        Map<Object, Change> changes = tables.computeIfAbsent(table, name -> new LinkedHashMap<>());
+        Change old = change == null ? changes.remove(key) : changes.put(key, change);
+        rows += (change == null ? 0 : 1) - (old == null ? 0 : 1);
+        bytes += (change == null ? 0 : change.weight()) - (old == null ? 0 : old.weight());
+        indexes.forEach((columns, index) -> {
+            if (columns.table().name().equals(table)) {
+                List<Object> oldValue = old == null ? null : columns.valueIn(old.after());
+                if (oldValue != null) {
+                    index.computeIfPresent(oldValue, (value, keys) -> keys.remove(key) && keys.isEmpty() ? null : keys);
+                }
+                enter(index, change == null ? null : columns.valueIn(change.after()), key);
+            }
+        });
+    }
+
+    private static void enter(Map<List<Object>, Set<Object>> index, @Nullable List<Object> value, Object key) {
+        if (value != null) {
+            index.computeIfAbsent(value, unused -> new LinkedHashSet<>(2)).add(key);
+        }
+    }
+}

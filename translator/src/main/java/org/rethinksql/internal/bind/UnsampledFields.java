@@ -1,0 +1,162 @@
+package org.rethinksql.internal.bind;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.SqlType;
+
+/**
+ * Keeps a name's meaning from depending on which fields sampling saw. A search reads a whole table, so there is one
+ * only where a missed field would change the answer, and not where it could only make the statement invalid.
+ */
+final class UnsampledFields {
+    /** A table this small is read whole by the default sample, even if the server's estimate is low by half. */
+    private static final long READ_WHOLE = 500;
+
+    private final Binder binder;
+    private final Map<TableName, List<ColumnSchema>> found = new HashMap<>();
+    private final Map<Candidate, TableSchema> candidates = new LinkedHashMap<>();
+    private @Nullable Candidate supposed;
+
+    UnsampledFields(Binder binder) {
+        this.binder = binder;
+    }
+
+    /** A field that would take its name from a select-list alias, if the table had it. */
+    private record Candidate(TableName table, Name name) {}
+
+    /** Thrown when a table turns out to have one more column, to begin again with it. */
+    private static final class TableGrew extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        TableGrew() {
+            super(null, null, false, false);
+        }
+    }
+
+    static boolean isSampled(TableSchema table) {
+        return table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child;
+    }
+
+    /** Binds a statement as often as it takes for its tables to stop growing. */
+    <T> T settle(Supplier<T> attempt) {
+        while (true) {
+            try {
+                return checkingAliases(attempt);
+            } catch (TableGrew again) {
+                binder.warnings().clear();
+            }
+        }
+    }
+
+    private <T> T checkingAliases(Supplier<T> attempt) {
+        candidates.clear();
+        T bound;
+        try {
+            bound = attempt.get();
+        } catch (SqlError e) {
+            searchForCandidates(attempt);
+            throw e;
+        }
+        searchForCandidates(attempt);
+        return bound;
+    }
+
+    private void searchForCandidates(Supplier<?> attempt) {
+        new LinkedHashMap<>(candidates).forEach((candidate, table) -> {
+            if (isValidWith(candidate, attempt)) {
+                search(List.of(table), candidate.name());
+            }
+        });
+    }
+
+    /** The usual {@code GROUP BY alias} is not: grouping by the field would leave the aliased item ungrouped. */
+    private boolean isValidWith(Candidate candidate, Supplier<?> attempt) {
+        List<String> warnings = List.copyOf(binder.warnings());
+        supposed = candidate;
+        try {
+            return attempt.get() != null;
+        } catch (SqlError e) {
+            // Any other failure says nothing of validity.
+            return !e.state().code().startsWith("42");
+        } finally {
+            supposed = null;
+            binder.warnings().retainAll(warnings);
+        }
+    }
+
+    /** The table with the columns that have been found since it was described. */
+    TableSchema completed(TableSchema table) {
+        List<ColumnSchema> missed =
+                Lists.filter(found.getOrDefault(table.name(), List.of()), column -> !has(table, column));
+        if (supposed != null && supposed.table().equals(table.name())) {
+            String name = supposed.name().text();
+            missed.add(ColumnSchema.of(name, SqlType.MIXED, List.of(name)));
+        }
+        return missed.isEmpty()
+                ? table
+                : new TableSchema(
+                        table.name(),
+                        table.origin(),
+                        Lists.concat(table.columns(), missed),
+                        table.keyField(),
+                        table.primaryKey(),
+                        table.indexes(),
+                        table.constraints(),
+                        table.estimatedRows(),
+                        table.comment());
+    }
+
+    /** Returns only if none of these sampled tables has such a column beyond those that describe it. */
+    void search(List<TableSchema> tables, Name name) {
+        for (TableSchema table : tables) {
+            ColumnSchema column = binder.context().catalog().findMissedColumn(table, name);
+            if (column != null && !has(table, column)) {
+                found.computeIfAbsent(table.name(), key -> new ArrayList<>()).add(column);
+                throw new TableGrew();
+            }
+        }
+    }
+
+    /** Notes that a name was read as an alias, since these sampled tables are not known to have such a column. */
+    void readAsAlias(List<TableSchema> tables, Name name) {
+        if (binder.context().catalog().knowsColumns()) {
+            Name anywhere = new Name(name.text(), name.quoted(), null);
+            tables.forEach(table -> candidates.put(new Candidate(table.name(), anywhere), table));
+        }
+    }
+
+    /** Warns of a match that ignores case. It is too common to search for the exact spelling each time. */
+    void readAs(List<TableSchema> tables, Name name, String match) {
+        if (!name.text().equals(match)) {
+            warn(
+                    tables,
+                    "The name " + name + " was read as " + Name.quote(match)
+                            + ". Double quotes would find a field of exactly this spelling that sampling missed");
+        }
+    }
+
+    /** Adds a warning, unless sampling has seen all of these tables. */
+    void warn(List<TableSchema> tables, String warning) {
+        if (tables.stream().anyMatch(table -> table.estimatedRows() > READ_WHOLE)) {
+            binder.warnings().add(warning);
+        }
+    }
+
+    private static boolean has(TableSchema table, ColumnSchema column) {
+        return table.columns().stream()
+                .anyMatch(known ->
+                        known.path().equals(column.path()) && known.name().equals(column.name()));
+    }
+}

@@ -1,0 +1,125 @@
+package org.rethinksql.internal.plan;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
+
+/** Guesses how many rows an operator gives. */
+final class RowEstimates {
+    private static final double UNKNOWN_ROWS = 10;
+    private static final double SHARED_ROWS = 1000;
+    private static final double EQUALITY = 0.05;
+    private static final double OTHER = 0.35;
+
+    private RowEstimates() {}
+
+    static double rows(Rel rel) {
+        if (rel instanceof Rel.Scan scan) {
+            return Math.max(1, scan.table().estimatedRows());
+        } else if (rel instanceof Rel.Remote remote) {
+            return remote.query().rows();
+        } else if (rel instanceof Rel.Values values) {
+            return values.rows().size();
+        } else if (rel instanceof Rel.Filter filter) {
+            return filtered(filter.input(), Logic.conjuncts(filter.condition()));
+        } else if (rel instanceof Rel.Limit limit) {
+            return Math.min((double) limit.count(), rows(limit.input()));
+        } else if (rel instanceof Rel.Aggregate aggregate) {
+            return aggregate.keys().isEmpty() ? 1 : rows(aggregate.input()) * OTHER;
+        } else if (rel instanceof Rel.Shared) {
+            return SHARED_ROWS;
+        } else if (rel instanceof Rel.Join join) {
+            double left = rows(join.left());
+            double right = rows(join.right());
+            double matched = left
+                    * right
+                    * Logic.conjuncts(join.condition()).stream()
+                            .mapToDouble(each -> ofJoin(each, join))
+                            .min()
+                            .orElse(1);
+            return Math.max(
+                    matched,
+                    Math.max(join.kind().keepsLeft() ? left : 0, join.kind().keepsRight() ? right : 0));
+        }
+        List<Rel> inputs = Trees.inputs(rel);
+        return inputs.isEmpty()
+                ? UNKNOWN_ROWS
+                : inputs.stream().mapToDouble(RowEstimates::rows).sum();
+    }
+
+    static double filtered(Rel input, List<Expr> conjuncts) {
+        double rows = rows(input);
+        for (Expr conjunct : conjuncts) {
+            Expr.In in = Logic.asIn(conjunct);
+            Found column = in == null ? null : column(in.operand(), input);
+            if (in == null) {
+                rows *= OTHER;
+            } else {
+                rows *= Math.min(
+                        1, in.values().size() * (column != null && column.isKey() ? 1 / column.tableRows() : EQUALITY));
+            }
+        }
+        return Math.max(1, rows);
+    }
+
+    /** The share of pairs that a join condition keeps. {@code within} holds both of its sides. */
+    static double ofJoin(Expr conjunct, Rel within) {
+        if (!(conjunct instanceof Expr.Compare compare)
+                || compare.operator().isRange()
+                || compare.operator() == Comparison.NE) {
+            return OTHER;
+        }
+        List<Found> sides = Stream.of(column(compare.left(), within), column(compare.right(), within))
+                .filter(Objects::nonNull)
+                .toList();
+        // The values of a foreign key are those of the key it refers to, or else of the smaller table.
+        double distinct = sides.stream()
+                .filter(Found::isKey)
+                .mapToDouble(Found::tableRows)
+                .max()
+                .orElse(sides.stream().mapToDouble(Found::tableRows).min().orElse(1 / EQUALITY));
+        return 1 / distinct;
+    }
+
+    private record Found(double tableRows, boolean isKey) {}
+
+    private static @Nullable Found column(Expr expr, Rel within) {
+        Set<Slot> slots = Trees.freeSlots(expr);
+        return slots.size() == 1 ? column(slots.iterator().next(), within) : null;
+    }
+
+    private static @Nullable Found column(Slot slot, Rel rel) {
+        if (rel instanceof Rel.Scan scan) {
+            for (Rel.Column column : scan.columns()) {
+                if (column.slot() == slot) {
+                    return new Found(
+                            rows(scan),
+                            column.path().equals(List.of(scan.table().keyField())));
+                }
+            }
+        } else if (rel instanceof Rel.Project project) {
+            for (Binding binding : project.bindings()) {
+                if (binding.slot() == slot) {
+                    return column(binding.value(), project.input());
+                }
+            }
+            return null;
+        }
+        for (Rel input : Trees.inputs(rel)) {
+            Found found = column(slot, input);
+            if (found != null) {
+                return found;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,122 @@
+package org.rethinksql.internal.plan;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.value.Values;
+
+/** What is known about values in their stored form. */
+final class StoredValues {
+    private static final double SAFE = 0x1p53;
+    private static final Pattern LOOKS_STRUCTURED =
+            Pattern.compile("[\\[{].*|\\\\x.*|\\d{4}-\\d\\d-\\d\\d[ T]\\d.*", Pattern.DOTALL);
+    private static final Pattern LOOKS_NUMERIC = Pattern.compile("-?\\d+(\\.\\d+)?(e[+-]?\\d+)?");
+
+    private StoredValues() {}
+
+    /** Whether ReQL orders the type's usual datums as SQL orders its values. */
+    static boolean isComparable(SqlType type) {
+        return type.kind() != Kind.JSON && type.kind() != Kind.INTERVAL && type.kind() != Kind.MIXED;
+    }
+
+    /** Whether a cast leaves every usual datum as it is. */
+    static boolean isUnchangedBy(Expr.Cast cast) {
+        SqlType from = cast.operand().type();
+        Kind to = cast.type().kind();
+        if (cast.type().precision() != SqlType.ANY) {
+            return false;
+        } else if (from.kind() == to
+                || (from.kind() == Kind.DATE && to == Kind.TIMESTAMP)
+                || (from.kind() == Kind.UUID && to == Kind.VARCHAR)) {
+            return true;
+        }
+        return from.kind().isNumeric() && to.isNumeric() && Casts.allowed(from, cast.type(), Casts.Mode.IMPLICIT);
+    }
+
+    /** The expression under the casts that leave its usual datums as they are. */
+    static Expr uncast(Expr expr) {
+        return expr instanceof Expr.Cast cast && isUnchangedBy(cast) ? uncast(cast.operand()) : expr;
+    }
+
+    static boolean isTextOfMixed(Expr expr) {
+        return expr instanceof Expr.Cast cast
+                && cast.operand().type().kind() == Kind.MIXED
+                && cast.type().equals(SqlType.VARCHAR);
+    }
+
+    /** The usual datum for a constant, or null if it has none that ReQL would order rightly. */
+    static @Nullable Object usual(Object value, SqlType type) {
+        Object datum = Storage.encode(value, type);
+        boolean asText = datum instanceof String
+                && (type.kind().isNumeric() || type.kind().hasDate());
+        return asText || !isComparable(type) ? null : datum;
+    }
+
+    /** Whether a datum is a number that is sure to lie between the negative and the positive values stored as text. */
+    static boolean isModest(@Nullable Object datum) {
+        return datum instanceof Double number && Math.abs(number) < SAFE;
+    }
+
+    /** Every datum for which an expression equals one of the values, or null if they cannot be listed. */
+    static @Nullable List<Object> equalTo(Expr.In in, ReqlOperand stored, boolean trusting) {
+        Expr operand = in.operand();
+        boolean byText =
+                operand.type().kind() == Kind.VARCHAR && (stored.sampled() || isTextOfMixed(operand)) && !trusting;
+        boolean converted = stored.text() != SlotLocation.Text.NEVER
+                && uncast(operand).type().kind() != operand.type().kind();
+        if (!isComparable(operand.type()) || (converted && stored.text() == SlotLocation.Text.AMONG)) {
+            return null;
+        }
+        List<Object> datums = new ArrayList<>();
+        for (Object value : in.values()) {
+            Object datum = Storage.encode(value, operand.type());
+            if (converted
+                    ? !isModest(datum)
+                    : (stored.text() == SlotLocation.Text.NEVER && usual(value, operand.type()) == null)) {
+                return null;
+            }
+            datums.add(datum);
+            if (byText && !addShownAs((String) value, datums)) {
+                return null;
+            }
+        }
+        return datums;
+    }
+
+    /** Whether no datum but this string is listed as this text. */
+    static boolean isOnlyText(String text) {
+        List<Object> others = new ArrayList<>(0);
+        return addShownAs(text, others) && others.isEmpty();
+    }
+
+    /** Adds the number or boolean that is listed as this text. False if some other datum may be, too. */
+    private static boolean addShownAs(String text, List<Object> datums) {
+        if (text.equals("true") || text.equals("false")) {
+            datums.add(Boolean.valueOf(text));
+        } else if (LOOKS_NUMERIC.matcher(text).matches()
+                && Double.isFinite(Double.parseDouble(text))
+                && Values.text(Double.parseDouble(text)).equals(text)) {
+            datums.add(Double.parseDouble(text));
+        }
+        return !LOOKS_STRUCTURED.matcher(text).matches();
+    }
+
+    /** Whether a datum, which may be null, is a number, a boolean, a time, binary or a string, as the type asks. */
+    static Term isOfType(Term datum, SqlType type) {
+        String name = switch (type.kind()) {
+            case BOOLEAN -> "BOOL";
+            case DATE, TIMESTAMP, TIMESTAMPTZ -> "PTYPE<TIME>";
+            case VARBINARY -> "PTYPE<BINARY>";
+            default -> type.kind().isNumeric() ? "NUMBER" : "STRING";
+        };
+        return datum.call(TermType.TYPE_OF).eq(name);
+    }
+}
