@@ -19,6 +19,7 @@ import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Statement;
@@ -34,7 +35,7 @@ public final class ServerSession implements Session {
     private final ServerCatalog catalog;
     private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
-    private final PlannerOptions strategy;
+    private PlannerOptions strategy;
     private final ZoneId zone;
     private final long localMemory;
     private final String user;
@@ -88,6 +89,11 @@ public final class ServerSession implements Session {
     @Override
     public void setReadOnly(boolean value) {
         readOnly = value;
+    }
+
+    @Override
+    public void setStatistics(PlanStatistics statistics) {
+        strategy = new PlannerOptions(settings.pushdown(), true, statistics, false);
     }
 
     @Override

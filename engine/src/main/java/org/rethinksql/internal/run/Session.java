@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.SqlType;
@@ -21,6 +22,9 @@ public interface Session extends AutoCloseable {
     void useDatabase(String database);
 
     void setReadOnly(boolean readOnly);
+
+    /** Plans later statements with these statistics in place of measured ones. Tests reach any plan this way. */
+    void setStatistics(PlanStatistics statistics);
 
     /** The connection's transaction state. */
     Transaction transaction();
