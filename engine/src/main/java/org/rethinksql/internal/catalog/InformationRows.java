@@ -94,7 +94,8 @@ final class InformationRows {
             case VARBINARY -> "bytea";
             case TIME -> "time without time zone";
             case TIMESTAMP -> "timestamp without time zone";
-            default -> type.name().toLowerCase(Locale.ROOT);
+            case BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, UUID, DATE, TIMESTAMPTZ, INTERVAL, JSON ->
+                type.name().toLowerCase(Locale.ROOT);
         };
     }
 
@@ -105,7 +106,18 @@ final class InformationRows {
             case BIGINT, WHOLE -> Long.SIZE;
             case DOUBLE -> 53;
             case DECIMAL -> type.precision();
-            default -> SqlType.ANY;
+            case UNKNOWN,
+                    BOOLEAN,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> SqlType.ANY;
         };
     }
 

@@ -216,7 +216,19 @@ final class Documents {
             return switch (column.kind()) {
                 case WHOLE, DOUBLE -> SqlType.DECIMAL;
                 case BOOLEAN, TIMESTAMPTZ, JSON -> column.unconstrained();
-                default -> SqlType.VARCHAR;
+                case UNKNOWN,
+                        SMALLINT,
+                        INTEGER,
+                        BIGINT,
+                        DECIMAL,
+                        VARCHAR,
+                        UUID,
+                        VARBINARY,
+                        DATE,
+                        TIME,
+                        TIMESTAMP,
+                        INTERVAL,
+                        MIXED -> SqlType.VARCHAR;
             };
         }
         boolean local =

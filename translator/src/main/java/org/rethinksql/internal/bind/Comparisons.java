@@ -70,7 +70,21 @@ final class Comparisons {
         type = switch (type.kind()) {
             case UNKNOWN, MIXED -> SqlType.VARCHAR;
             case WHOLE -> right instanceof Expr.Const ? SqlType.DOUBLE : type;
-            default -> type;
+            case BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    JSON -> type;
         };
         return List.of(side(left, right, type), side(right, left, type));
     }

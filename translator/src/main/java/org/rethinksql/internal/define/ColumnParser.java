@@ -105,7 +105,22 @@ final class ColumnParser {
         return switch (type.kind()) {
             case SMALLINT -> SqlType.INTEGER;
             case INTEGER -> SqlType.BIGINT;
-            default -> type;
+            case UNKNOWN,
+                    BOOLEAN,
+                    BIGINT,
+                    DECIMAL,
+                    WHOLE,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> type;
         };
     }
 

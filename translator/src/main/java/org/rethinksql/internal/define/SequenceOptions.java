@@ -88,7 +88,21 @@ public record SequenceOptions(
             case SMALLINT -> Short.MAX_VALUE;
             case INTEGER -> Integer.MAX_VALUE;
             case BIGINT -> Long.MAX_VALUE;
-            default -> throw name.unexpected(": expected SMALLINT, INTEGER or BIGINT");
+            case UNKNOWN,
+                    BOOLEAN,
+                    DECIMAL,
+                    WHOLE,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> throw name.unexpected(": expected SMALLINT, INTEGER or BIGINT");
         };
     }
 }

@@ -46,7 +46,21 @@ public final class Decoding {
         boolean fits = switch (type.kind()) {
             case BOOLEAN -> datum instanceof Boolean;
             case TIMESTAMPTZ -> datum instanceof OffsetDateTime;
-            default -> datum instanceof Double;
+            case WHOLE, DOUBLE -> datum instanceof Double;
+            case UNKNOWN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> throw new IllegalArgumentException("No inferred field is compared as " + type);
         };
         return fits ? datum : null;
     }

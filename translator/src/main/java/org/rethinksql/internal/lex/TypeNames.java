@@ -65,7 +65,21 @@ public final class TypeNames {
             case TIMESTAMP, TIMESTAMPTZ ->
                 type.precision() == SqlType.ANY ? new SqlType(type.kind(), DEFAULT_SECOND_DIGITS, SqlType.ANY) : type;
             case UNKNOWN -> SqlType.VARCHAR;
-            default -> type;
+            case BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    WHOLE,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> type;
         };
     }
 
@@ -132,7 +146,7 @@ public final class TypeNames {
             // A display width, or the bits of a mantissa: neither limits the values.
             case SMALLINT, INTEGER, BIGINT, DOUBLE -> SqlType.of(kind);
             case BOOLEAN -> first == 1 ? SqlType.BOOLEAN : null;
-            default -> null;
+            case UNKNOWN, DECIMAL, WHOLE, UUID, DATE, INTERVAL, JSON, MIXED -> null;
         };
     }
 

@@ -24,7 +24,24 @@ final class StoredValues {
 
     /** Whether ReQL orders the type's usual datums as SQL orders its values. */
     static boolean isComparable(SqlType type) {
-        return type.kind() != Kind.JSON && type.kind() != Kind.INTERVAL && type.kind() != Kind.MIXED;
+        return switch (type.kind()) {
+            case INTERVAL, JSON, MIXED -> false;
+            case UNKNOWN,
+                    BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    WHOLE,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ -> true;
+        };
     }
 
     /** Whether a cast leaves every usual datum as it is. */
@@ -115,7 +132,8 @@ final class StoredValues {
             case BOOLEAN -> "BOOL";
             case DATE, TIMESTAMP, TIMESTAMPTZ -> "PTYPE<TIME>";
             case VARBINARY -> "PTYPE<BINARY>";
-            default -> type.kind().isNumeric() ? "NUMBER" : "STRING";
+            case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> "NUMBER";
+            case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, MIXED -> "STRING";
         };
         return datum.call(TermType.TYPE_OF).eq(name);
     }

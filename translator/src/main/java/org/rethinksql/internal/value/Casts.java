@@ -60,7 +60,7 @@ public final class Casts {
             case TIMESTAMP, TIMESTAMPTZ, INTERVAL -> to == Kind.TIME ? Mode.ASSIGNMENT : null;
             case TIME -> to == Kind.INTERVAL ? Mode.ASSIGNMENT : null;
             case JSON -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
-            default -> null;
+            case UNKNOWN, DECIMAL, DOUBLE, UUID, VARBINARY, DATE, MIXED -> null;
         };
     }
 
@@ -97,7 +97,8 @@ public final class Casts {
             case VARBINARY -> limit((Bytes) converted, to);
             case DECIMAL -> limit((BigDecimal) converted, to);
             case TIME, TIMESTAMP, TIMESTAMPTZ -> round((Temporal) converted, to.precision());
-            default -> converted;
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED ->
+                converted;
         };
     }
 
@@ -150,17 +151,18 @@ public final class Casts {
     }
 
     private static @Nullable Object parse(String text, Kind target, ZoneId zone) {
-        if (target.isNumeric()) {
-            Number number = Numbers.parse(text, target);
-            return number == null ? null : number(number, Kind.DECIMAL, target);
-        }
         return switch (target) {
+            case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> {
+                Number number = Numbers.parse(text, target);
+                yield number == null ? null : number(number, Kind.DECIMAL, target);
+            }
             case BOOLEAN -> TextInput.bool(text);
             case UUID -> TextInput.uuid(text);
             case VARBINARY -> TextInput.bytes(text);
             case INTERVAL -> IntervalText.parse(text);
             case JSON -> JsonText.parseValue(text);
-            default -> TimeText.parse(text, target, zone);
+            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, zone);
+            case UNKNOWN, VARCHAR, MIXED -> text;
         };
     }
 
@@ -206,7 +208,20 @@ public final class Casts {
             case TIME -> Times.local(value, zone).toLocalTime();
             case TIMESTAMP -> Times.local(value, zone);
             case TIMESTAMPTZ -> value instanceof OffsetDateTime ? value : Times.inZone(Times.local(value, zone), zone);
-            default -> null;
+            case UNKNOWN,
+                    BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    WHOLE,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> null;
         };
     }
 

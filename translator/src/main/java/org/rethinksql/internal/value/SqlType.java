@@ -43,7 +43,20 @@ public record SqlType(Kind kind, int precision, int scale) {
             case WHOLE -> "BIGINT";
             case UNKNOWN, MIXED -> "VARCHAR";
             case TIMESTAMPTZ -> "TIMESTAMP WITH TIME ZONE";
-            default -> kind.name();
+            case BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    DOUBLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    INTERVAL,
+                    JSON -> kind.name();
         };
     }
 

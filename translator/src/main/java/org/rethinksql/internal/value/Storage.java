@@ -88,7 +88,19 @@ public final class Storage {
             case BIGINT, DOUBLE -> true;
             case DECIMAL -> type.precision() == SqlType.ANY || type.precision() > 15;
             case TIMESTAMP, TIMESTAMPTZ -> type.precision() == SqlType.ANY || type.precision() > 3;
-            default -> false;
+            case UNKNOWN,
+                    BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    WHOLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    INTERVAL,
+                    JSON,
+                    MIXED -> false;
         };
     }
 

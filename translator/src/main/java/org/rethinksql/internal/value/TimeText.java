@@ -59,11 +59,10 @@ public final class TimeText {
         }
         LocalDateTime time =
                 Times.checked(date.atStartOfDay().plusNanos(kind == Kind.DATE ? 0 : parts.micros() * 1000));
-        return switch (kind) {
-            case DATE -> date;
-            case TIMESTAMP -> time;
-            default -> Times.inZone(time, Objects.requireNonNullElse(parts.zone(), defaultZone));
-        };
+        if (kind == Kind.TIMESTAMPTZ) {
+            return Times.inZone(time, Objects.requireNonNullElse(parts.zone(), defaultZone));
+        }
+        return kind == Kind.DATE ? date : time;
     }
 
     private static @Nullable Parts split(String text) {
