@@ -111,7 +111,16 @@ public final class Planner {
     }
 
     private Rel optimize(Rel rel) {
-        return PruneColumns.apply(new PushFilters(strategy.required()).apply(inlined(rel)));
+        return PruneColumns.apply(new PushFilters(strategy.required()).apply(withRowCounts(inlined(rel))));
+    }
+
+    /** Gives each scanned table the row count from the statistics, so that every rule sees the same estimate. */
+    private Rel withRowCounts(Rel rel) {
+        if (rel instanceof Rel.Scan scan) {
+            return new Rel.Scan(
+                    scan.table().withEstimatedRows(strategy.statistics().rows(scan.table())), scan.columns());
+        }
+        return rel.mapInputs(this::withRowCounts);
     }
 
     /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */

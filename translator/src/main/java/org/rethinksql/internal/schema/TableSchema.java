@@ -33,6 +33,10 @@ public record TableSchema(
         return isDeclared() || origin instanceof Origin.Inferred;
     }
 
+    public TableSchema withEstimatedRows(long rows) {
+        return new TableSchema(name, origin, columns, keyField, primaryKey, indexes, constraints, rows, comment);
+    }
+
     /** The column with exactly this name, which must exist. */
     public ColumnSchema column(String columnName) {
         for (ColumnSchema column : columns) {
