@@ -8,7 +8,7 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 
-/** A way to the real server: directly, or through a proxy. */
+/** The address of the real server, or of a proxy in front of it. */
 record Address(String host, int port) {
     static Address direct() {
         URI server = TestServer.realAddress();
@@ -19,7 +19,7 @@ record Address(String host, int port) {
         return TestServer.REAL.url(database).replace(TestServer.realAddress().getRawAuthority(), host + ":" + port);
     }
 
-    /** The official driver's way in, with the same account. */
+    /** Connection settings for the official driver, with the account that {@link #url} uses. */
     Connection.Builder official() {
         Settings settings = Settings.parse(url("test"), new Properties());
         return new Connection.Builder()

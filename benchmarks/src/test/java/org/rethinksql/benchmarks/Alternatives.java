@@ -38,8 +38,8 @@ final class Alternatives {
 
     private Alternatives() {}
 
-    /** One scan against the same rows read as key ranges, on a socket and thread each and by our driver. */
-    static void keyRanges(Shop shop) throws Exception {
+    /** Compares one scan with reading the same rows as parallel key ranges, on bare sockets and through our driver. */
+    static void keyRanges(Race race, Shop shop) throws Exception {
         Table orders = shop.table("orders");
         List<BareSocket> sockets = new ArrayList<>();
         ExecutorService threads = Executors.newCachedThreadPool();
@@ -48,8 +48,8 @@ final class Alternatives {
             for (int i = 0; i < 4; i++) {
                 sockets.add(new BareSocket(Address.direct()));
             }
-            Markdown.table("Parallel key ranges", "Reader", "One scan", "Ranges", "Ratio");
-            List<Time> times = Race.run(
+            Markdown.table("Parallel key ranges", "Reader", "One scan", "Ranges", "Ratio", "Runs");
+            List<Time> times = race.run(
                     sockets.get(0).reading(List.of(orders)),
                     inRanges(orders, shop.rows(), sockets.subList(0, 2), threads),
                     inRanges(orders, shop.rows(), sockets, threads),
@@ -65,7 +65,7 @@ final class Alternatives {
     }
 
     private static void rangesRow(String reader, Time one, Time ranges) {
-        Markdown.row(reader, one, ranges, ranges.over(one));
+        Markdown.row(reader, one, ranges, ranges.over(one), ranges.runs());
     }
 
     private static Race.Preparation inRanges(
@@ -86,18 +86,19 @@ final class Alternatives {
         };
     }
 
-    /** Lookups whose plan is kept, against the same planned each time, and parsed each time too. */
-    static void keptPlans(Shop shop) throws Exception {
+    /** Compares lookups that reuse their plan with ones that are planned each time, or also parsed each time. */
+    static void keptPlans(Race race, Shop shop) throws Exception {
         List<Long> keys = Reads.keys(shop, Reads.LOOKUPS);
         try (Connection jdbc = shop.connect()) {
-            Markdown.table(keys.size() + " lookups", "Statement", "Seconds", "Against a kept plan");
-            List<Time> times = Race.run(
+            Markdown.table(keys.size() + " lookups", "Statement", "Seconds", "Against a kept plan", "Runs");
+            List<Time> times = race.run(
                     Race.timing(() -> Reads.lookUp(jdbc, Reads.LOOKUP, keys)),
                     Race.timing(() -> Reads.lookUp(jdbc, "SELECT * FROM orders WHERE id IN (?)", keys)),
                     Race.timing(() -> lookUpByText(jdbc, keys)));
             List<String> names = List.of("prepared, plan kept", "prepared, planned each time", "not prepared");
             for (int i = 0; i < names.size(); i++) {
-                Markdown.row(names.get(i), times.get(i), times.get(i).over(times.get(0)));
+                Time time = times.get(i);
+                Markdown.row(names.get(i), time, time.over(times.get(0)), time.runs());
             }
         }
     }
@@ -112,19 +113,17 @@ final class Alternatives {
         return digest;
     }
 
-    /** Our local stage against loading the same scans into H2 in memory and asking there. */
-    static void h2(Shop shop, Predicate<String> wanted) throws Exception {
+    /** Compares our local operators with loading the same scans into an in-memory H2 and querying that. */
+    static void h2(Race race, Shop shop, Predicate<String> wanted) throws Exception {
         try (Connection jdbc = shop.connect("pushdown=off")) {
-            Markdown.table("The local stage, with pushdown=off", "Work", "Ours", "Scan, load and ask H2", "Ours / H2");
+            Markdown.table(
+                    "The local stage, with pushdown=off", "Work", "Ours", "Scan, load and ask H2", "Ours / H2", "Runs");
             for (Local work : LOCAL_WORK) {
                 if (wanted.test(work.name())) {
-                    List<Time> times = Race.run(
+                    List<Time> times = race.run(
                             Race.timing(() -> Digest.of(jdbc, work.sql())), Race.timing(() -> throughH2(jdbc, work)));
-                    Markdown.row(
-                            work.name(),
-                            times.get(0),
-                            times.get(1),
-                            times.get(0).over(times.get(1)));
+                    Time ours = times.get(0);
+                    Markdown.row(work.name(), ours, times.get(1), ours.over(times.get(1)), ours.runs());
                 }
             }
         }

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** The floor for any client: queries are encoded before the clock starts, and replies are read but not parsed. */
+/** The baseline: it encodes its queries before the clock starts, and reads the replies without parsing them. */
 final class BareSocket implements ConnectionSocket, ResponsePump {
     private static final long TOKEN = 1;
     private static final byte[] CONTINUE =

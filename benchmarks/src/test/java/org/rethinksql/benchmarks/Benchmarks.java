@@ -42,6 +42,12 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--match", paramLabel = "REGEX", description = "Only the lines of a table whose name holds this.")
     private Pattern match = Pattern.compile("");
 
+    @Option(names = "--runs", description = "The most timed runs of each contender. One untimed run comes first.")
+    private int runs = 9;
+
+    @Option(names = "--seconds", description = "A line starts no further round of runs after this long.")
+    private double seconds = 90;
+
     @Option(names = "--scale", description = "TPC-H's scale.")
     private double scale = 0.1;
 
@@ -61,25 +67,24 @@ public final class Benchmarks implements Callable<Integer> {
     @Override
     public Integer call() throws Exception {
         // At smaller scales TPC-H's generator repeats keys.
-        if (rows < 100 || scale < 0.01) {
-            System.err.println("--rows must be at least 100, and --scale at least 0.01.");
+        if (rows < 100 || scale < 0.01 || runs < 1 || seconds < 0) {
+            System.err.println("--rows must be at least 100, --scale 0.01, --runs 1 and --seconds 0.");
             return CommandLine.ExitCode.USAGE;
         }
         if (!TestServer.available().contains(TestServer.REAL)) {
             System.err.println("Put rethinkdb on the PATH, or set RETHINKDB_URL.");
             return CommandLine.ExitCode.SOFTWARE;
         }
-        // RethinkDB's own default, half of the free memory. The tests' smaller cache would not hold the tables.
+        // "auto" is RethinkDB's default, half of the free memory. The tests' smaller cache would not hold the tables.
         System.setProperty(RealServer.CACHE_PROPERTY, "auto");
         System.out.printf(
-                "%s, Java %s, %d cores, %,d rows. Seconds, the best of %d runs, or of as many as begin in %.0f s (%.0f s for writes).%n",
+                "%s, Java %s, %d cores, %,d rows. Times are median seconds, of %d runs or as many as start in %.0f s. Ratios are of those medians.%n",
                 TestServer.REAL.version(),
                 Runtime.version(),
                 Runtime.getRuntime().availableProcessors(),
                 rows,
-                Race.MOST_RUNS,
-                Race.BUDGET_SECONDS,
-                Writes.BUDGET_SECONDS);
+                runs,
+                seconds);
         try (Databases databases = new Databases(keep)) {
             Shop shop = new Shop(databases, rows);
             for (Section section : sections) {
@@ -92,18 +97,19 @@ public final class Benchmarks implements Callable<Integer> {
     }
 
     private void run(Section section, Shop shop, Databases databases, Predicate<String> wanted) throws Exception {
+        Race race = new Race(runs, seconds);
         switch (section) {
-            case READS -> Reads.onLoopback(shop, wanted);
-            case GROWTH -> Reads.growth(new Shop(databases, rows / 10), shop, wanted);
-            case WRITES -> new Writes(shop).batchInsert();
-            case COPY -> new Writes(shop).copies(wanted);
-            case LINK -> Reads.overASlowLink(shop, wanted);
-            case TPCH -> TpchTimes.run(databases, scale, wanted);
+            case READS -> Reads.onLoopback(race, shop, wanted);
+            case GROWTH -> Reads.growth(race, new Shop(databases, rows / 10), shop, wanted);
+            case WRITES -> new Writes(race, shop).batchInsert();
+            case COPY -> new Writes(race, shop).copies(wanted);
+            case LINK -> Reads.overASlowLink(race, shop, wanted);
+            case TPCH -> TpchTimes.run(race, databases, scale, wanted);
             case HEAP -> Processes.smallHeaps(shop, wanted);
-            case START -> Processes.startUp();
-            case RANGES -> Alternatives.keyRanges(shop);
-            case PLANS -> Alternatives.keptPlans(shop);
-            case H2 -> Alternatives.h2(shop, wanted);
+            case START -> Processes.startUp(race);
+            case RANGES -> Alternatives.keyRanges(race, shop);
+            case PLANS -> Alternatives.keptPlans(race, shop);
+            case H2 -> Alternatives.h2(race, shop, wanted);
             case JMH -> Processes.microbenchmarks();
         }
     }

@@ -13,8 +13,8 @@ final class Databases implements AutoCloseable {
         void load(String database) throws Exception;
     }
 
-    /** A table that is made last, so that a load that was cut short is not taken for a whole one. */
-    private static final String MARK = "benchmark_loaded";
+    /** This table is created last, so a database without it is an interrupted load. */
+    private static final String MARKER_TABLE = "benchmark_loaded";
 
     private final boolean keep;
     private final List<String> toDrop = new ArrayList<>();
@@ -27,7 +27,7 @@ final class Databases implements AutoCloseable {
     String loaded(String contents, Loader loader) throws Exception {
         String name = keep ? "benchmark_" + contents : TestServer.uniqueName("benchmark");
         if (holds(Reql.op(TermType.DB_LIST), name)) {
-            if (!holds(Reql.db(name).call(TermType.TABLE_LIST), MARK)) {
+            if (!holds(Reql.db(name).call(TermType.TABLE_LIST), MARKER_TABLE)) {
                 throw new IllegalStateException("The database " + name + " is not a finished load. Drop it first");
             }
             return name;
@@ -36,7 +36,7 @@ final class Databases implements AutoCloseable {
         TestServer.REAL.run(Reql.op(TermType.DB_CREATE, name));
         toDrop.add(name);
         loader.load(name);
-        TestServer.REAL.run(Reql.db(name).call(TermType.TABLE_CREATE, MARK));
+        TestServer.REAL.run(Reql.db(name).call(TermType.TABLE_CREATE, MARKER_TABLE));
         if (keep) {
             toDrop.remove(name);
         }

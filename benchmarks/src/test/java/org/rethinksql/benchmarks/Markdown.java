@@ -13,14 +13,10 @@ final class Markdown {
         System.out.println("|---".repeat(columns.length) + "|");
     }
 
-    /** A Double is a ratio. */
+    /** A Double is printed as a ratio, to two places. */
     static void row(Object... cells) {
         System.out.println(Stream.of(cells)
                 .map(cell -> cell instanceof Double ratio ? (ratio.isNaN() ? "" : "%.2f".formatted(ratio)) : "" + cell)
                 .collect(Collectors.joining(" | ", "| ", " |")));
-    }
-
-    static String verdict(double ratio, double target) {
-        return target + (ratio <= target ? " met" : " missed");
     }
 }

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 
 /** Hand-written ReQL through rethinkdb-driver, under a watchdog, since its cursor can wait for ever. */
 final class OfficialDriver implements AutoCloseable {
-    private static final int PATIENCE_SECONDS = 20;
+    private static final int STALL_SECONDS = 20;
 
     private final Address address;
     private Connection connection;
@@ -53,7 +53,8 @@ final class OfficialDriver implements AutoCloseable {
                         read.lazySet(read.get() + 1);
                     }
                 } catch (NoSuchElementException end) {
-                    // Its cursor promises a row when the last batch is empty. The digest shows whether all rows came.
+                    // The cursor's hasNext() is true before an empty last batch. The digest shows whether all rows
+                    // came.
                 } finally {
                     inCursor.set(false);
                 }
@@ -65,7 +66,7 @@ final class OfficialDriver implements AutoCloseable {
         thread.setDaemon(true);
         thread.start();
         for (long before = -1; !task.isDone(); ) {
-            thread.join(PATIENCE_SECONDS * 1000L);
+            thread.join(STALL_SECONDS * 1000L);
             if (!task.isDone() && inCursor.get() && read.get() == before) {
                 task.cancel(true);
                 close();

@@ -27,12 +27,12 @@ public final class Processes {
     private static final String LAUNCHER = "bin/rethinksql";
 
     /** Each query gives one row for each order. */
-    private record Bounded(String name, String heap, String sql) {}
+    private record SmallHeapQuery(String name, String heap, String sql) {}
 
-    private static final List<Bounded> BOUNDED = List.of(
-            new Bounded("stream", "-Xmx64m", "SELECT * FROM orders"),
-            new Bounded("sort", "-Xmx256m", "SELECT * FROM orders ORDER BY amount"),
-            new Bounded(
+    private static final List<SmallHeapQuery> SMALL_HEAP_QUERIES = List.of(
+            new SmallHeapQuery("stream", "-Xmx64m", "SELECT * FROM orders"),
+            new SmallHeapQuery("sort", "-Xmx256m", "SELECT * FROM orders ORDER BY amount"),
+            new SmallHeapQuery(
                     "self-join",
                     "-Xmx256m",
                     "SELECT p.id, p.note, q.email FROM orders p JOIN orders q ON p.amount = q.amount"));
@@ -50,7 +50,7 @@ public final class Processes {
         String url = TestServer.REAL.url(shop.database());
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         Markdown.table("Small heaps, one run each, start-up included", "Work", "Heap", "Seconds", "Outcome");
-        for (Bounded work : BOUNDED) {
+        for (SmallHeapQuery work : SMALL_HEAP_QUERIES) {
             if (wanted.test(work.name())) {
                 ProcessBuilder child = new ProcessBuilder(
                         java,
@@ -62,7 +62,7 @@ public final class Processes {
                 child.environment().put(URL_VARIABLE, url);
                 long start = System.nanoTime();
                 String output = outputOf(child);
-                Time time = new Time((System.nanoTime() - start) / 1e9, "");
+                Time time = new Time(Race.secondsSince(start), 1, "");
                 boolean whole = output.equals(String.valueOf(shop.rows()));
                 Markdown.row(
                         work.name(), "`" + work.heap() + "`", time, whole ? "every row read" : "FAILED: " + output);
@@ -70,16 +70,16 @@ public final class Processes {
         }
     }
 
-    static void startUp() throws Exception {
+    static void startUp(Race race) throws Exception {
         try (TestDatabase database = new TestDatabase(TestServer.REAL, "benchmark")) {
             ProcessBuilder command =
                     new ProcessBuilder(LAUNCHER, "sql", database.url(), "-e", "SELECT 1 AS n", "--format=csv");
-            // The first run after a build also writes the class-data archive.
-            outputOf(command);
-            Markdown.table("Start-up", "Command", "Seconds", "Target");
-            Time time = Race.run(Race.timing(() -> "n 1"), Race.timing(() -> outputOf(command)))
+
+            Markdown.table("Start-up", "Command", "Seconds", "Runs");
+            // The first contender only supplies the expected output. The untimed run writes the class-data archive.
+            Time time = race.run(Race.timing(() -> "n 1"), Race.timing(() -> outputOf(command)))
                     .get(1);
-            Markdown.row("`rethinksql sql URL -e 'SELECT 1'`", time, Markdown.verdict(time.seconds(), 1));
+            Markdown.row("`rethinksql sql URL -e 'SELECT 1'`", time, time.runs());
         }
     }
 

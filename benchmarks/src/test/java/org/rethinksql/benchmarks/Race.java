@@ -1,18 +1,19 @@
 package org.rethinksql.benchmarks;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 
-/** Times contenders in turn, so that they meet the same noise, and checks that they give one result. */
+/**
+ * Times several contenders for one line of a table, and gives the median time of each.
+ *
+ * <p>Each contender first runs once untimed, to warm up and to have its result checked. Then they take turns, one run
+ * each to a round, so that they all meet the same noise and run equally often.
+ */
 final class Race {
-    static final int MOST_RUNS = 10;
-
-    /** A contender is not run again once its runs have taken this long. */
-    static final double BUDGET_SECONDS = 20;
-
-    /** The timed work. What it returns gives its result afterwards, and is called only if {@code checked}. */
+    /** The timed work. It returns a way to get its result afterwards, which is used only if {@code checked}. */
     interface Work {
         Callable<?> run(boolean checked) throws Exception;
     }
@@ -22,19 +23,40 @@ final class Race {
         Work prepare() throws Exception;
     }
 
-    /** Seconds, or NaN and what went wrong. */
-    record Time(double seconds, String fault) {
+    /**
+     * A contender's outcome.
+     *
+     * @param seconds the median of the timed runs, or NaN if there were none
+     * @param fault what went wrong, or ""
+     */
+    record Time(double seconds, int runs, String fault) {
+        static Time none(String reason) {
+            return new Time(Double.NaN, 0, reason);
+        }
+
         double over(Time other) {
             return seconds / other.seconds;
         }
 
         @Override
         public String toString() {
-            return fault.isEmpty() ? "%.3f".formatted(seconds) : fault;
+            if (runs == 0) {
+                return fault;
+            }
+            return "%.3f".formatted(seconds) + (fault.isEmpty() ? "" : " (%s after %d runs)".formatted(fault, runs));
         }
     }
 
-    private Race() {}
+    private static final String HUNG = "hung";
+
+    private final int mostRuns;
+    private final double secondsPerLine;
+
+    /** The first round always runs. No other starts once the rounds have taken {@code secondsPerLine} in all. */
+    Race(int mostRuns, double secondsPerLine) {
+        this.mostRuns = mostRuns;
+        this.secondsPerLine = secondsPerLine;
+    }
 
     /** A contender that needs no preparation and has its result when it ends. */
     static Preparation timing(Callable<?> work) {
@@ -44,72 +66,77 @@ final class Race {
         };
     }
 
-    /** The best time of each. One whose result is not the first contender's gets no time. */
-    static List<Time> run(Preparation... contenders) throws Exception {
-        return run(BUDGET_SECONDS, contenders);
-    }
-
-    static List<Time> run(double budgetSeconds, Preparation... contenders) throws Exception {
-        List<Runner> runners = Stream.of(contenders).map(Runner::new).toList();
+    /** Times contenders that do the same work. One whose result differs from the first one's gets no time. */
+    List<Time> run(Preparation... contenders) throws Exception {
+        List<Contender> all = Stream.of(contenders).map(Contender::new).toList();
         String expected = null;
-        for (Runner runner : runners) {
+        for (Contender contender : all) {
             try {
-                String result = String.valueOf(runner.lap(true).call());
+                String result =
+                        String.valueOf(contender.work.prepare().run(true).call());
                 expected = expected == null ? result : expected;
-                runner.fault = result.equals(expected) ? "" : "WRONG: " + result + ", not " + expected;
+                contender.fault = result.equals(expected) ? "" : "WRONG: " + result + ", not " + expected;
             } catch (TimeoutException e) {
-                runner.fault = "hung";
+                contender.fault = HUNG;
             }
         }
-        for (int run = 1; run < MOST_RUNS; run++) {
-            for (Runner runner : runners) {
-                try {
-                    if (runner.fault.isEmpty() && runner.spent < budgetSeconds) {
-                        runner.lap(false);
-                    }
-                } catch (TimeoutException e) {
-                    System.err.println("A contender hung on a repeat; its earlier time stands");
-                    runner.spent = budgetSeconds;
-                }
+        return timeInRounds(all);
+    }
+
+    /** Times contenders whose results are not comparable, such as one query over tables of two sizes. */
+    List<Time> runUnchecked(Preparation... contenders) throws Exception {
+        for (Preparation contender : contenders) {
+            contender.prepare().run(false);
+        }
+        return timeInRounds(Stream.of(contenders).map(Contender::new).toList());
+    }
+
+    private List<Time> timeInRounds(List<Contender> contenders) throws Exception {
+        long start = System.nanoTime();
+        int rounds = 0;
+        do {
+            for (Contender contender : contenders) {
+                contender.timeOnce();
             }
-        }
-        return runners.stream().map(Runner::time).toList();
+        } while (++rounds < mostRuns && secondsSince(start) < secondsPerLine);
+        return contenders.stream().map(Contender::median).toList();
     }
 
-    /** The best times of work at two sizes. Each runs equally often, since more runs would favour the smaller. */
-    static List<Time> atTwoSizes(Preparation small, Preparation large) throws Exception {
-        Runner few = new Runner(small);
-        Runner many = new Runner(large);
-        for (int run = 0; run < MOST_RUNS && many.spent < BUDGET_SECONDS; run++) {
-            few.lap(false);
-            many.lap(false);
-        }
-        return List.of(few.time(), many.time());
+    static double secondsSince(long startNanos) {
+        return (System.nanoTime() - startNanos) / 1e9;
     }
 
-    private static final class Runner {
-        private final Preparation contender;
-        private double best = Double.POSITIVE_INFINITY;
-        private double spent;
+    private static final class Contender {
+        private final Preparation work;
+        private final List<Double> seconds = new ArrayList<>();
         private String fault = "";
 
-        Runner(Preparation contender) {
-            this.contender = contender;
+        Contender(Preparation work) {
+            this.work = work;
         }
 
-        Callable<?> lap(boolean checked) throws Exception {
-            Work work = contender.prepare();
+        /** Does nothing once the contender has hung or given a wrong result. */
+        void timeOnce() throws Exception {
+            if (!fault.isEmpty()) {
+                return;
+            }
+            Work prepared = work.prepare();
             System.gc();
             long start = System.nanoTime();
-            Callable<?> result = work.run(checked);
-            double seconds = (System.nanoTime() - start) / 1e9;
-            best = Math.min(best, seconds);
-            spent += seconds;
-            return result;
+            try {
+                prepared.run(false);
+                seconds.add(secondsSince(start));
+            } catch (TimeoutException e) {
+                fault = HUNG;
+            }
         }
 
-        Time time() {
-            return new Time(fault.isEmpty() ? best : Double.NaN, fault);
+        Time median() {
+            List<Double> sorted = seconds.stream().sorted().toList();
+            int runs = sorted.size();
+            return runs == 0
+                    ? Time.none(fault)
+                    : new Time((sorted.get((runs - 1) / 2) + sorted.get(runs / 2)) / 2, runs, fault);
         }
     }
 }

@@ -8,7 +8,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.rethinksql.benchmarks.Race.Time;
@@ -22,23 +21,22 @@ final class Reads {
     static final String LOOKUP = "SELECT * FROM orders WHERE id = ?";
     static final int LOOKUPS = 10_000;
 
-    /** {@code target} is the most that our time may be on loopback, as a multiple of the bare socket's. */
-    private record Read(String name, double target, Race.Preparation sql, List<? extends ReqlAst> reql) {}
+    private record Read(String name, Race.Preparation sql, List<? extends ReqlAst> reql) {}
 
     private Reads() {}
 
-    static void onLoopback(Shop shop, Predicate<String> wanted) throws Exception {
-        run("Reads on loopback", shop, Address.direct(), LOOKUPS, wanted, Read::target);
+    static void onLoopback(Race race, Shop shop, Predicate<String> wanted) throws Exception {
+        run(race, "Reads on loopback", shop, Address.direct(), LOOKUPS, wanted);
     }
 
-    static void overASlowLink(Shop shop, Predicate<String> wanted) throws Exception {
+    static void overASlowLink(Race race, Shop shop, Predicate<String> wanted) throws Exception {
         try (SlowLink link = new SlowLink(Address.direct())) {
-            run("Reads at 100 Mbit/s with a round trip of 20 ms", shop, link.address(), 25, wanted, read -> 1.2);
+            run(race, "Reads at 100 Mbit/s with a round trip of 20 ms", shop, link.address(), 25, wanted);
         }
     }
 
     /** Our time at a tenth of the rows and at all of them, beside that of a bare scan. */
-    static void growth(Shop small, Shop large, Predicate<String> wanted) throws Exception {
+    static void growth(Race race, Shop small, Shop large, Predicate<String> wanted) throws Exception {
         try (Connection toSmall = small.connect();
                 Connection toLarge = large.connect();
                 BareSocket bare = new BareSocket(Address.direct())) {
@@ -48,8 +46,9 @@ final class Reads {
                     "%,d rows".formatted(small.rows()),
                     "%,d rows".formatted(large.rows()),
                     "Ratio",
-                    "Target");
+                    "Runs");
             growthRow(
+                    race,
                     "table scan on the bare socket",
                     bare.reading(List.of(small.table("orders"))),
                     bare.reading(List.of(large.table("orders"))));
@@ -58,42 +57,34 @@ final class Reads {
             List<Read> many = reads(large, toLarge, lookups);
             for (int i = 0; i < few.size(); i++) {
                 if (wanted.test(few.get(i).name())) {
-                    growthRow(few.get(i).name(), few.get(i).sql(), many.get(i).sql());
+                    growthRow(
+                            race,
+                            few.get(i).name(),
+                            few.get(i).sql(),
+                            many.get(i).sql());
                 }
             }
         }
     }
 
-    private static void growthRow(String name, Race.Preparation small, Race.Preparation large) throws Exception {
-        List<Time> times = Race.atTwoSizes(small, large);
+    private static void growthRow(Race race, String name, Race.Preparation small, Race.Preparation large)
+            throws Exception {
+        List<Time> times = race.runUnchecked(small, large);
         Time few = times.get(0);
         Time many = times.get(1);
-        Markdown.row(name, few, many, many.over(few), Markdown.verdict(many.over(few), 12));
+        Markdown.row(name, few, many, many.over(few), many.runs());
     }
 
     static void heading(String title) {
         Markdown.table(
-                title, "Work", "Bare socket", "Official driver", "Ours", "Ours / official", "Ours / bare", "Target");
+                title, "Work", "Bare socket", "Official driver", "Ours", "Ours / official", "Ours / bare", "Runs");
     }
 
-    static void row(String name, Time bare, Time official, Time ours, double target) {
-        Markdown.row(
-                name,
-                bare,
-                official,
-                ours,
-                ours.over(official),
-                ours.over(bare),
-                Markdown.verdict(ours.over(bare), target));
+    static void row(String name, Time bare, Time official, Time ours) {
+        Markdown.row(name, bare, official, ours, ours.over(official), ours.over(bare), ours.runs());
     }
 
-    private static void run(
-            String title,
-            Shop shop,
-            Address address,
-            int lookups,
-            Predicate<String> wanted,
-            Function<Read, Double> target)
+    private static void run(Race race, String title, Shop shop, Address address, int lookups, Predicate<String> wanted)
             throws Exception {
         try (Connection jdbc = DriverManager.getConnection(address.url(shop.database()));
                 OfficialDriver official = new OfficialDriver(address);
@@ -101,8 +92,8 @@ final class Reads {
             heading(title);
             for (Read read : reads(shop, jdbc, lookups)) {
                 if (wanted.test(read.name())) {
-                    List<Time> times = Race.run(bare.reading(read.reql()), official.reading(read.reql()), read.sql());
-                    row(read.name(), times.get(0), times.get(1), times.get(2), target.apply(read));
+                    List<Time> times = race.run(bare.reading(read.reql()), official.reading(read.reql()), read.sql());
+                    row(read.name(), times.get(0), times.get(1), times.get(2));
                 }
             }
         }
@@ -114,44 +105,37 @@ final class Reads {
         return List.of(
                 new Read(
                         keys.size() + " prepared lookups, `get`",
-                        1.3,
                         Race.timing(() -> lookUp(jdbc, LOOKUP, keys)),
                         keys.stream().map(key -> orders.get(key)).toList()),
-                read("`SELECT *`, table scan", 1.3, jdbc, "SELECT * FROM orders", orders),
-                read("two columns, `pluck`", 0.5, jdbc, "SELECT id, email FROM orders", orders.pluck("id", "email")),
+                read("`SELECT *`, table scan", jdbc, "SELECT * FROM orders", orders),
+                read("two columns, `pluck`", jdbc, "SELECT id, email FROM orders", orders.pluck("id", "email")),
                 read(
                         "2% of rows, `filter`",
-                        1.1,
                         jdbc,
                         "SELECT * FROM orders WHERE quantity = 7",
                         orders.filter(order -> order.g("quantity").eq(7))),
                 read(
                         "2% of rows by a range, `filter`",
-                        1.1,
                         jdbc,
                         "SELECT * FROM orders WHERE quantity > 48",
                         orders.filter(order -> order.g("quantity").gt(48))),
                 read(
                         "a few rows by LIKE, `filter`",
-                        1.1,
                         jdbc,
                         "SELECT * FROM orders WHERE email LIKE 'buyer77%'",
                         orders.filter(order -> order.g("email").match("^buyer77"))),
                 read(
                         "GROUP BY, `group.sum`",
-                        1.1,
                         jdbc,
                         GROUPING,
                         orders.group("region").sum("amount").ungroup()),
                 read(
                         "top 10, `orderBy.limit`",
-                        0.2,
                         jdbc,
                         "SELECT * FROM orders ORDER BY amount DESC LIMIT 10",
                         orders.orderBy(r.desc("amount")).limit(10)),
                 read(
                         "join and GROUP BY, `eqJoin.group.sum`",
-                        0.5,
                         jdbc,
                         JOIN,
                         orders.eqJoin("customer_id", shop.table("customers"))
@@ -160,8 +144,8 @@ final class Reads {
                                 .ungroup()));
     }
 
-    private static Read read(String name, double target, Connection jdbc, String sql, ReqlAst reql) {
-        return new Read(name, target, Race.timing(() -> Digest.of(jdbc, sql)), List.of(reql));
+    private static Read read(String name, Connection jdbc, String sql, ReqlAst reql) {
+        return new Read(name, Race.timing(() -> Digest.of(jdbc, sql)), List.of(reql));
     }
 
     /** Up to this many keys of orders, scattered over the table. */

@@ -18,7 +18,7 @@ final class SlowLink implements AutoCloseable {
     private static final long NANOS_PER_BYTE = 80;
     private static final long ONE_WAY_NANOS = 10_000_000;
 
-    /** Bytes on their way. None mark the end. */
+    /** Bytes in transit. An empty packet marks the end of the stream. */
     private record Packet(byte[] bytes, long arrival) {}
 
     private final ServerSocket listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
@@ -71,7 +71,7 @@ final class SlowLink implements AutoCloseable {
         });
     }
 
-    /** Each task ends with the exception of a closed socket, which its client has seen for itself. */
+    /** A task ends by failing on a closed socket. That exception is ignored, since the client sees the closure too. */
     private void start(Callable<Void> task) {
         threads.submit(task);
     }

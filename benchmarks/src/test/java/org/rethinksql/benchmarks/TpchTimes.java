@@ -2,12 +2,9 @@ package org.rethinksql.benchmarks;
 
 import static com.rethinkdb.RethinkDB.r;
 
-import io.trino.tpch.TpchTable;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.rethinksql.benchmarks.Race.Time;
@@ -16,53 +13,44 @@ import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.tpch.Tpch;
 
-/** Each TPC-H query against a bare scan of the tables that it names. PostgreSQL checks the answers. */
+/** Compares each TPC-H query with one bare scan of each table that it names. PostgreSQL checks the answers. */
 final class TpchTimes {
-    private static final double TARGET = 3;
-
     private TpchTimes() {}
 
-    static void run(Databases databases, double scale, Predicate<String> wanted) throws Exception {
+    static void run(Race race, Databases databases, double scale, Predicate<String> wanted) throws Exception {
         String database = databases.loaded("tpch_" + String.valueOf(scale).replace('.', '_'), name -> {
             try (Connection loader = DriverManager.getConnection(TestServer.REAL.url(name, "durability=soft"))) {
                 Tpch.load(loader, scale);
             }
         });
         try (Connection jdbc = DriverManager.getConnection(TestServer.REAL.url(database));
+                BareSocket bare = new BareSocket(Address.direct());
                 PostgresDatabase postgres = new PostgresDatabase()) {
             Tpch.load(postgres.connection(), scale);
             postgres.execute("CREATE INDEX ON lineitem (l_partkey)", "VACUUM ANALYZE");
-            Map<String, Double> scans = scanSeconds(database);
-            Markdown.table("TPC-H at scale " + scale, "Query", "Bare scans", "Ours", "Ours / scans", "Target");
+            Markdown.table("TPC-H at scale " + scale, "Query", "Bare scans", "Ours", "Ours / scans", "Runs");
             for (int number = 1; number <= Tpch.QUERIES; number++) {
                 if (wanted.test("Q" + number)) {
-                    measure(number, jdbc, postgres, scans);
+                    Race.Preparation scans = bare.reading(Tpch.tables(number).stream()
+                            .map(table -> r.db(database).table(table))
+                            .toList());
+                    measure(race, number, jdbc, postgres, scans);
                 }
             }
         }
     }
 
-    private static void measure(int number, Connection jdbc, PostgresDatabase postgres, Map<String, Double> scans)
+    private static void measure(
+            Race race, int number, Connection jdbc, PostgresDatabase postgres, Race.Preparation scans)
             throws Exception {
         String sql = Tpch.query(number);
         Optional<String> difference = Answer.of(jdbc, sql).differenceFrom(Answer.of(postgres.connection(), sql), false);
-        Time ours = difference.isPresent()
-                ? new Time(Double.NaN, "WRONG: " + difference.get().replace('|', ' '))
-                : Race.run(Race.timing(() -> Digest.of(jdbc, sql))).get(0);
-        Time scan =
-                new Time(Tpch.tables(number).stream().mapToDouble(scans::get).sum(), "");
-        Markdown.row("Q" + number, scan, ours, ours.over(scan), Markdown.verdict(ours.over(scan), TARGET));
-    }
-
-    private static Map<String, Double> scanSeconds(String database) throws Exception {
-        Map<String, Double> seconds = new HashMap<>();
-        try (BareSocket bare = new BareSocket(Address.direct())) {
-            for (TpchTable<?> table : TpchTable.getTables()) {
-                List<byte[]> scan = List.of(BareSocket.encode(r.db(database).table(table.getTableName())));
-                Time time = Race.run(Race.timing(() -> bare.send(scan, false))).get(0);
-                seconds.put(table.getTableName(), time.seconds());
-            }
+        if (difference.isPresent()) {
+            Markdown.row("Q" + number, "", "WRONG: " + difference.get().replace('|', ' '), "", 0);
+            return;
         }
-        return seconds;
+        List<Time> times = race.runUnchecked(scans, Race.timing(() -> Digest.of(jdbc, sql)));
+        Time ours = times.get(1);
+        Markdown.row("Q" + number, times.get(0), ours, ours.over(times.get(0)), ours.runs());
     }
 }

@@ -26,23 +26,23 @@ import org.rethinksql.internal.shell.Streams;
 
 /** Batch inserts and {@code copy}, with hard durability. Each run writes to a new database, which is read back. */
 final class Writes {
-    /** A first run shares the cores with the JIT compiler, so writes are repeated even though they are slow. */
-    static final double BUDGET_SECONDS = 40;
 
     private static final String ALL_ORDERS = "SELECT * FROM orders";
     private static final String COPY_IN = "from PostgreSQL, `insert`";
-    private static final Time NOT_RUN = new Time(Double.NaN, "-");
+    private static final Time NOT_RUN = Time.none("-");
 
     /** Runs a command of rethinksql, and throws if it fails. */
     private interface Launcher {
         void run(String... command) throws Exception;
     }
 
+    private final Race race;
     private final Shop shop;
     private TestDatabase target;
     private PostgresDatabase postgres;
 
-    Writes(Shop shop) {
+    Writes(Race race, Shop shop) {
+        this.race = race;
         this.shop = shop;
     }
 
@@ -50,9 +50,8 @@ final class Writes {
         try (OfficialDriver official = new OfficialDriver(Address.direct());
                 BareSocket bare = new BareSocket(Address.direct())) {
             Reads.heading("Inserts, " + Shop.BATCH_ROWS + " rows to a batch");
-            List<Time> times = Race.run(BUDGET_SECONDS, bareInsert(bare), officialInsert(official), this::jdbcInsert);
-            Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2), 1.15);
-
+            List<Time> times = race.run(bareInsert(bare), officialInsert(official), this::jdbcInsert);
+            Reads.row("JDBC batch, `insert`", times.get(0), times.get(1), times.get(2));
         } finally {
             dropTarget();
         }
@@ -62,24 +61,14 @@ final class Writes {
         try (BareSocket bare = new BareSocket(Address.direct())) {
             Race.Preparation scan = bare.reading(List.of(shop.table("orders")));
             Reads.heading("The copy command");
-            // The copy back needs what these leave in PostgreSQL.
-            List<Time> out = Race.run(
-                    BUDGET_SECONDS,
-                    scan,
-                    () -> copyToPostgres(Writes::inThisJvm),
-                    () -> copyToPostgres(Processes::rethinksql));
-            Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1), 4);
-            Markdown.row(
-                    "the same in a new JVM",
-                    out.get(0),
-                    NOT_RUN,
-                    out.get(2),
-                    "",
-                    out.get(2).over(out.get(0)),
-                    "");
+            // These always run, because the copy from PostgreSQL reads the table that they leave there.
+            List<Time> out = race.run(
+                    scan, () -> copyToPostgres(Writes::inThisJvm), () -> copyToPostgres(Processes::rethinksql));
+            Reads.row("to PostgreSQL, table scan", out.get(0), NOT_RUN, out.get(1));
+            Reads.row("the same in a new JVM", out.get(0), NOT_RUN, out.get(2));
             if (wanted.test(COPY_IN)) {
-                List<Time> in = Race.run(BUDGET_SECONDS, bareInsert(bare), this::copyFromPostgres);
-                Reads.row(COPY_IN, in.get(0), NOT_RUN, in.get(1), 1.2);
+                List<Time> in = race.run(bareInsert(bare), this::copyFromPostgres);
+                Reads.row(COPY_IN, in.get(0), NOT_RUN, in.get(1));
             }
         } finally {
             dropTarget();
@@ -134,7 +123,7 @@ final class Writes {
         postgres = new PostgresDatabase();
         return copy(launcher, TestServer.REAL.url(shop.database()), postgres.url(), () -> {
             try (Connection connection = postgres.connect()) {
-                // Only inside a transaction does PostgreSQL's driver read a part at a time.
+                // PostgreSQL's driver honours the fetch size only inside a transaction.
                 connection.setAutoCommit(false);
                 PreparedStatement statement = connection.prepareStatement(ALL_ORDERS);
                 statement.setFetchSize(10_000);
