@@ -36,6 +36,7 @@ class ArchitectureTest {
     private static final List<String> ENGINE = List.of(
             "internal.config",
             "internal.wire",
+            "internal.memory",
             "internal.spill",
             "internal.catalog",
             "internal.write",

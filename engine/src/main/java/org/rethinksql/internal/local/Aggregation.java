@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.Reservation;
+import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
@@ -37,7 +40,7 @@ final class Aggregation implements RowSource {
     @Override
     public Cursor<@Nullable Object[]> open() {
         Batch first = new Batch();
-        Sorter overflow = new Sorter(order, Rel.Limit.ALL, stage);
+        ExternalSorter overflow = stage.sorter(order, Rel.Limit.ALL);
         if (keys.length == 0) {
             first.group(new Object[0]);
         }
@@ -48,7 +51,10 @@ final class Aggregation implements RowSource {
             }
         });
         Batches batches = new Batches(first, overflow.sorted());
-        return Rows.chain(batches::next, batches.sorted::close);
+        return Rows.chain(batches::next, () -> {
+            first.memory.release();
+            batches.sorted.close();
+        });
     }
 
     private final class Batches {
@@ -104,29 +110,29 @@ final class Aggregation implements RowSource {
     private final class Batch {
         private final Map<Group, Group> byKey = new HashMap<>();
         private final List<Group> groups = new ArrayList<>();
-        private final List<@Nullable Sorter> sorters = Lists.map(calls, Aggregator::sorter);
-        private long bytes;
+        private final List<@Nullable ExternalSorter> sorters = Lists.map(calls, Aggregator::sorter);
+        private final Reservation memory = stage.reserve();
 
         /** Null if the group is new and there is no room. */
         @Nullable
         Group group(@Nullable Object[] key) {
             Group probe = new Group(key);
             Group group = byKey.get(probe);
-            if (group != null || bytes > stage.memory()) {
+            if (group != null || memory.isFull()) {
                 return group;
             }
             probe.states = Lists.map(calls, Aggregator::start).toArray(probe.states);
             probe.number = groups.size();
             groups.add(probe);
             byKey.put(probe, probe);
-            bytes += Rows.bytes(key) + BYTES_PER_STATE * (calls.size() + 2L);
+            memory.add(HeapSize.of(key) + BYTES_PER_STATE * (calls.size() + 2L));
             return probe;
         }
 
         boolean add(@Nullable Object[] row, @Nullable Object[] key) {
             Group group = group(key);
             for (int i = 0; group != null && i < group.states.length; i++) {
-                Sorter sorter = sorters.get(i);
+                ExternalSorter sorter = sorters.get(i);
                 if (sorter == null) {
                     calls.get(i).add(row, group.states[i]);
                 } else {
@@ -139,12 +145,12 @@ final class Aggregation implements RowSource {
         Cursor<@Nullable Object[]> results() {
             for (int i = 0; i < calls.size(); i++) {
                 int call = i;
-                Sorter sorter = sorters.get(i);
+                ExternalSorter sorter = sorters.get(i);
                 if (sorter != null) {
                     calls.get(i).finish(sorter, number -> groups.get(number).states[call]);
                 }
             }
-            return Cursor.of(groups).map(group -> {
+            return Cursor.from(Cursor.of(groups)::next, memory::release).map(group -> {
                 @Nullable Object[] row = Arrays.copyOf(group.key, keys.length + calls.size());
                 for (int i = 0; i < calls.size(); i++) {
                     row[keys.length + i] = group.states[i].result();

@@ -9,6 +9,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
@@ -56,18 +57,17 @@ final class Aggregator {
 
     /** A sort for a call with DISTINCT or ORDER BY, whose rows wait in it until all are read; else null. */
     @Nullable
-    Sorter sorter() {
+    ExternalSorter sorter() {
         if (!call.distinct() && orderBy.length == 0) {
             return null;
         }
         List<SortKey> keys = Lists.concat(List.of(SortKey.ascending(Expr.TRUE)), call.orderBy());
-        return new Sorter(
+        return stage.sorter(
                 Lists.concat(keys, call.distinct() ? Lists.map(call.arguments(), SortKey::ascending) : List.of()),
-                Rel.Limit.ALL,
-                stage);
+                Rel.Limit.ALL);
     }
 
-    void defer(@Nullable Object[] row, long group, Sorter sorter) {
+    void defer(@Nullable Object[] row, long group, ExternalSorter sorter) {
         if (filter.holds(row)) {
             @Nullable Object[] values = Evaluator.all(arguments, row);
             @Nullable
@@ -77,7 +77,7 @@ final class Aggregator {
     }
 
     /** Hands the deferred rows to their groups' accumulators. */
-    void finish(Sorter sorter, IntFunction<Accumulator> groups) {
+    void finish(ExternalSorter sorter, IntFunction<Accumulator> groups) {
         int width = arguments.length;
         @Nullable Object[][] last = {null};
         sorter.sorted().drain(row -> {

@@ -59,7 +59,7 @@ final class Frames {
         while (low < high) {
             int middle = (low + high) >>> 1;
             @Nullable Object[] row = partition.rows.get(middle);
-            if (Sorter.compare(orderBy.get(0), row[row.length - 1], value) < past) {
+            if (RowOrder.compare(orderBy.get(0), row[row.length - 1], value) < past) {
                 low = middle + 1;
             } else {
                 high = middle;

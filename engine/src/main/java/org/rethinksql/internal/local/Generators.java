@@ -44,7 +44,7 @@ final class Generators {
         }
         List<?> elements = datum instanceof List<?> list ? list : List.of();
         int[] next = {0};
-        return Rows.cursor(
+        return Cursor.from(
                 () -> next[0] < elements.size() ? new Object[] {elements.get(next[0]++), (long) next[0]} : null,
                 () -> {});
     }
@@ -56,7 +56,7 @@ final class Generators {
         Evaluator within = compiler.compile(series.within());
         return () -> {
             @Nullable Object[][] last = {null};
-            return Rows.cursor(
+            return Cursor.from(
                     () -> {
                         operators.stage().check();
                         last[0] = new Object[] {last[0] == null ? first.evaluate(NO_COLUMNS) : next.evaluate(last[0])};

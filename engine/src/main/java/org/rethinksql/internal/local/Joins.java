@@ -47,7 +47,7 @@ final class Joins {
 
     private static Cursor<@Nullable Object[]> orElse(Cursor<@Nullable Object[]> rows, @Nullable Object[] ifNone) {
         boolean[] any = {false};
-        return Rows.cursor(
+        return Cursor.from(
                 () -> {
                     @Nullable Object[] row = rows.next();
                     boolean first = !any[0];

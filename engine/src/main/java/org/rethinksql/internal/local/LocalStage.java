@@ -9,12 +9,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.Environment;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -66,8 +70,14 @@ public final class LocalStage implements AutoCloseable {
         return environment;
     }
 
-    long memory() {
-        return memory;
+    /** Memory for one operator. Whatever the operator does not release goes back when the stage closes. */
+    Reservation reserve() {
+        return MemoryBudget.PROCESS.spillable(memory, reservation -> resources.add(reservation::release));
+    }
+
+    /** A sort of rows that end with their keys, of which only the first {@code wanted} are needed. */
+    ExternalSorter sorter(List<SortKey> keys, long wanted) {
+        return new ExternalSorter(new RowOrder(keys), wanted, reserve(), checkCancelled, this::own);
     }
 
     /** Throws if the statement was cancelled. Every loop that can run long without the server calls it. */

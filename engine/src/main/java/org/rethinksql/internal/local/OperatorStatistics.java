@@ -27,7 +27,7 @@ public final class OperatorStatistics {
         return () -> {
             Totals total = totals.computeIfAbsent(operator, unknown -> new Totals());
             Cursor<@Nullable Object[]> rows = timed(total, source::open);
-            return Rows.cursor(
+            return Cursor.from(
                     () -> {
                         @Nullable Object[] row = timed(total, rows::next);
                         total.rows += row == null ? 0 : 1;

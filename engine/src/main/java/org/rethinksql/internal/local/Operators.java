@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
@@ -186,7 +187,7 @@ final class Operators {
         return keys.isEmpty()
                 ? source
                 : () -> {
-                    Sorter sorter = new Sorter(keys, wanted, stage);
+                    ExternalSorter sorter = stage.sorter(keys, wanted);
                     source.open().drain(row -> sorter.add(Rows.concat(row, Evaluator.all(values, row))));
                     return sorter.sorted();
                 };
@@ -201,7 +202,7 @@ final class Operators {
                 : () -> {
                     Cursor<@Nullable Object[]> rows = input.open();
                     long[] read = {0};
-                    return Rows.cursor(
+                    return Cursor.from(
                             () -> {
                                 while (read[0] < limit.end()) {
                                     @Nullable Object[] row = rows.next();

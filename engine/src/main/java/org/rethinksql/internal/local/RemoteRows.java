@@ -42,7 +42,7 @@ final class RemoteRows implements RowSource {
         Cursor<@Nullable Object[]> rows =
                 narrowed == null ? everyRow.open() : stage.client().open(narrowed, decoder);
         Resource open = stage.own(rows::close);
-        return Rows.cursor(rows::next, () -> stage.release(open));
+        return Cursor.from(rows::next, () -> stage.release(open));
     }
 
     /** The request for only the keys that a join above wants, if an index can find them. */

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.local;
 
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,6 +8,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.spill.SpillFile;
 import org.rethinksql.internal.value.Cursor;
@@ -15,7 +18,7 @@ import org.rethinksql.internal.value.Cursor;
 final class RowStore implements Resource {
     private final LocalStage stage;
     private final List<@Nullable Object[]> held = new ArrayList<>();
-    private long heldBytes;
+    private final Reservation memory;
     private @Nullable SpillFile file;
     private SpillFile.@Nullable Reader reader;
     private long[] starts = new long[0];
@@ -23,6 +26,7 @@ final class RowStore implements Resource {
 
     RowStore(LocalStage stage) {
         this.stage = stage;
+        this.memory = stage.reserve();
     }
 
     static RowStore of(Cursor<@Nullable Object[]> rows, LocalStage stage) {
@@ -34,9 +38,9 @@ final class RowStore implements Resource {
     void add(@Nullable Object[] row) {
         if (size == Integer.MAX_VALUE / 2) {
             throw new SqlError(SqlState.LIMIT_EXCEEDED, "One step of a query cannot keep more than " + size + " rows");
-        } else if (heldBytes < stage.memory()) {
+        } else if (!memory.isFull()) {
             held.add(row);
-            heldBytes += Rows.bytes(row);
+            memory.add(HeapSize.of(row));
         } else {
             if (file == null) {
                 file = stage.own(new SpillFile());
@@ -65,11 +69,12 @@ final class RowStore implements Resource {
     /** The rows in order. Closing the cursor leaves the store open. */
     Cursor<@Nullable Object[]> rows() {
         int[] next = {0};
-        return Rows.cursor(() -> next[0] < size ? get(next[0]++) : null, () -> {});
+        return Cursor.from(() -> next[0] < size ? get(next[0]++) : null, () -> {});
     }
 
     @Override
     public void close() {
+        memory.release();
         if (file != null) {
             stage.release(file);
         }

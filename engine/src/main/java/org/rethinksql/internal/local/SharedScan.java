@@ -17,7 +17,7 @@ final class SharedScan implements RowSource {
     @Override
     public Cursor<@Nullable Object[]> open() {
         int[] next = {0};
-        return Rows.cursor(() -> row(next[0]++), () -> {});
+        return Cursor.from(() -> row(next[0]++), () -> {});
     }
 
     private @Nullable Object @Nullable [] row(int index) {

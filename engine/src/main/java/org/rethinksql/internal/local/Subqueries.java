@@ -81,7 +81,7 @@ final class Subqueries {
         return () -> {
             @Nullable Object[] key = Evaluator.all(wanted, NO_COLUMNS);
             return keys.canMatch(key)
-                    ? Rows.cursor(table.get().find(key)::next, () -> {}).map(row -> Arrays.copyOf(row, width))
+                    ? Cursor.from(table.get().find(key)::next, () -> {}).map(row -> Arrays.copyOf(row, width))
                     : Cursor.of(List.of());
         };
     }

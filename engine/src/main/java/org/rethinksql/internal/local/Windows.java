@@ -71,7 +71,7 @@ final class Windows implements RowSource {
     private Cursor<@Nullable Object[]> results(Partition partition) {
         List<IntFunction<@Nullable Object>> results = Lists.map(calls, call -> call.apply(partition));
         int[] next = {0};
-        return Rows.cursor(
+        return Cursor.from(
                 () -> {
                     if (next[0] == partition.size()) {
                         return null;

@@ -10,6 +10,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 
@@ -20,7 +22,8 @@ final class BufferedTransaction implements Transaction {
     private final RelatedConstraints rules;
 
     private final List<Savepoint> savepoints = new ArrayList<>();
-    private WriteSet changes = new WriteSet();
+    private final Reservation memory = MemoryBudget.PROCESS.pinned();
+    private WriteSet changes = new WriteSet(memory);
     private boolean autoCommit = true;
 
     private record Savepoint(String name, int position) {}
@@ -63,7 +66,7 @@ final class BufferedTransaction implements Transaction {
     @Override
     public void commit() {
         WriteSet committing = changes;
-        rollback();
+        startAgain();
         try {
             store.readingLatest(() -> {
                 committing.definitions().forEach(rules::requireCurrent);
@@ -73,12 +76,19 @@ final class BufferedTransaction implements Transaction {
             throw new SqlError(
                     SqlState.SERIALIZATION_FAILURE,
                     "The transaction is rolled back and can be tried again: " + conflict.getMessage());
+        } finally {
+            memory.release();
         }
     }
 
     @Override
     public void rollback() {
-        changes = new WriteSet();
+        memory.release();
+        startAgain();
+    }
+
+    private void startAgain() {
+        changes = new WriteSet(memory);
         savepoints.clear();
     }
 

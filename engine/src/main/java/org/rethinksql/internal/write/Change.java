@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -42,7 +43,7 @@ record Change(
         return !Objects.equals(before, after);
     }
 
-    long weight() {
-        return Datums.weight(before) + Datums.weight(after);
+    long heapSize() {
+        return HeapSize.of(before) + HeapSize.of(after);
     }
 }

@@ -13,17 +13,17 @@ final class Chunks {
 
     private Chunks() {}
 
-    static <T> void each(Iterable<T> items, ToLongFunction<T> weight, Consumer<List<T>> action) {
-        each(Cursor.of(items), weight, action);
+    static <T> void each(Iterable<T> items, ToLongFunction<T> sizeOf, Consumer<List<T>> action) {
+        each(Cursor.of(items), sizeOf, action);
     }
 
-    static <T> void each(Cursor<T> items, ToLongFunction<T> weight, Consumer<List<T>> action) {
+    static <T> void each(Cursor<T> items, ToLongFunction<T> sizeOf, Consumer<List<T>> action) {
         try (items) {
             List<T> chunk = new ArrayList<>();
             long bytes = 0;
             for (T item = items.next(); item != null; item = items.next()) {
                 chunk.add(item);
-                bytes += weight.applyAsLong(item);
+                bytes += sizeOf.applyAsLong(item);
                 if (chunk.size() == ROWS || bytes >= BYTES) {
                     action.accept(chunk);
                     chunk = new ArrayList<>();

@@ -86,7 +86,7 @@ final class Committer {
     /** Compares the rows with what was read, waiting for any commit that holds one. */
     private void requireUnchanged(List<Change> changes) {
         for (List<Change> ofTable : Change.byTable(changes)) {
-            Chunks.each(ofTable, Change::weight, chunk -> {
+            Chunks.each(ofTable, Change::heapSize, chunk -> {
                 TableSchema table = chunk.get(0).table();
                 Map<Object, Map<String, @Nullable Object>> stored = read(chunk);
                 for (Change change : chunk) {
@@ -160,7 +160,7 @@ final class Committer {
             }));
             marking = true;
             for (List<Change> ofTable : Change.byTable(changes)) {
-                Chunks.each(Cursor.of(ofTable).map(mark::place), Change::weight, this::placeMarks);
+                Chunks.each(Cursor.of(ofTable).map(mark::place), Change::heapSize, this::placeMarks);
             }
             checkCancelled.run();
         }

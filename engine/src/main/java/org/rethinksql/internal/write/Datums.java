@@ -14,8 +14,6 @@ import org.rethinksql.internal.value.Values;
 
 /** What writes need to know about stored values. */
 final class Datums {
-    private static final int OBJECT_OVERHEAD = 32;
-
     private Datums() {}
 
     @SuppressWarnings("unchecked")
@@ -74,25 +72,6 @@ final class Datums {
             return fields.values().stream().mapToInt(Datums::fingerprint).sum();
         }
         return Objects.hashCode(canonical);
-    }
-
-    /** Roughly the bytes of heap that a datum takes. */
-    static long weight(@Nullable Object datum) {
-        long weight = OBJECT_OVERHEAD;
-        if (datum instanceof String text) {
-            weight += 2L * text.length();
-        } else if (datum instanceof Bytes bytes) {
-            weight += bytes.array().length;
-        } else if (datum instanceof Map<?, ?> fields) {
-            for (Object value : fields.values()) {
-                weight += OBJECT_OVERHEAD + weight(value);
-            }
-        } else if (datum instanceof List<?> items) {
-            for (Object item : items) {
-                weight += weight(item);
-            }
-        }
-        return weight;
     }
 
     /** A value for a message. */

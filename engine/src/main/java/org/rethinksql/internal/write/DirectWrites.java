@@ -1,6 +1,7 @@
 package org.rethinksql.internal.write;
 
 import java.util.List;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
@@ -39,7 +40,7 @@ final class DirectWrites {
     void insert(TableSchema table, Spool documents) {
         boolean hasParents = !rules.from(table).isEmpty();
         if (hasParents) {
-            Chunks.each(documents.read(), Datums::weight, chunk -> {
+            Chunks.each(documents.read(), HeapSize::of, chunk -> {
                 checkCancelled.run();
                 List<Change> inserts = inserts(table, chunk);
                 new IntegrityChecks(rules, inserts).check(pendingWrites(holding(inserts)));
@@ -48,7 +49,7 @@ final class DirectWrites {
         UndoLog.guard(
                 store,
                 table,
-                undo -> Chunks.each(documents.read(), Datums::weight, chunk -> {
+                undo -> Chunks.each(documents.read(), HeapSize::of, chunk -> {
                     checkCancelled.run();
                     insertChunk(table, chunk, undo);
                     if (hasParents) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 
 /**
@@ -125,7 +126,7 @@ final class Intents {
         intent.rows()
                 .forEach((table, keys) -> Chunks.each(
                         keys,
-                        Datums::weight,
+                        HeapSize::of,
                         chunk -> writeIfPresent(table, intent.mark().lift(table, chunk, committed))));
     }
 

@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
@@ -135,7 +136,7 @@ final class PendingWrites {
                         return row;
                     }
                     found.add(Mark.strip(row));
-                    bytes += Datums.weight(row);
+                    bytes += HeapSize.of(row);
                     WriteSet.requireRoom(found.size(), bytes);
                 }
             }
@@ -145,7 +146,7 @@ final class PendingWrites {
 
     private static List<Term> queries(KeyColumns columns, Set<List<Object>> values) {
         List<Term> queries = new ArrayList<>();
-        Chunks.each(values, Datums::weight, chunk -> {
+        Chunks.each(values, HeapSize::of, chunk -> {
             Term indexed = columns.select(chunk);
             if (indexed != null) {
                 queries.add(indexed);

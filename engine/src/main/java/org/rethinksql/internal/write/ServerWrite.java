@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
@@ -72,7 +73,7 @@ final class ServerWrite {
     private void writeMany(Term selection, UndoLog undo) {
         try (Spool keys = new Spool()) {
             store.stream(keysOf(selection)).drain(keys::add);
-            Chunks.each(keys.read(), Datums::weight, chunk -> {
+            Chunks.each(keys.read(), HeapSize::of, chunk -> {
                 checkCancelled.run();
                 complete(store.write(write(Reql.expr(chunk))), undo);
             });

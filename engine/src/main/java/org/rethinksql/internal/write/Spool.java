@@ -3,14 +3,16 @@ package org.rethinksql.internal.write;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.spill.SpillFile;
 import org.rethinksql.internal.value.Cursor;
 
 /** A list of datums that moves to a temporary file once it is large. Add them all, then read as often as needed. */
 final class Spool implements AutoCloseable {
-    private final long memory;
+    private final Reservation memory;
     private final List<Object> held = new ArrayList<>();
-    private long weight;
     private long size;
     private @Nullable SpillFile file;
 
@@ -19,14 +21,14 @@ final class Spool implements AutoCloseable {
     }
 
     Spool(long memory) {
-        this.memory = memory;
+        this.memory = MemoryBudget.PROCESS.spillable(memory);
     }
 
     void add(Object datum) {
         size++;
-        weight += Datums.weight(datum);
+        memory.add(HeapSize.of(datum));
         held.add(datum);
-        if (weight > memory) {
+        if (memory.isFull()) {
             spill();
         }
     }
@@ -48,12 +50,13 @@ final class Spool implements AutoCloseable {
         file = target;
         held.forEach(datum -> target.append(new Object[] {datum}));
         held.clear();
-        weight = 0;
+        memory.release();
         return target;
     }
 
     @Override
     public void close() {
+        memory.release();
         if (file != null) {
             file.close();
         }

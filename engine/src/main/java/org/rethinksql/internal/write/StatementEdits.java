@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -29,7 +30,7 @@ final class StatementEdits implements AutoCloseable {
     }
 
     void read(Cursor<RowEdit> edits, Runnable checkCancelled) {
-        Chunks.each(edits, StatementEdits::weight, chunk -> {
+        Chunks.each(edits, StatementEdits::heapSize, chunk -> {
             checkCancelled.run();
             List<Map<ColumnSchema, TypedValue>> newRows = new ArrayList<>();
             for (RowEdit edit : chunk) {
@@ -43,15 +44,15 @@ final class StatementEdits implements AutoCloseable {
         });
     }
 
-    private static long weight(RowEdit edit) {
+    private static long heapSize(RowEdit edit) {
         if (edit instanceof RowEdit.Insert insert) {
-            long weight = 0;
+            long size = 0;
             for (TypedValue value : insert.values().values()) {
-                weight += Datums.weight(value.value());
+                size += HeapSize.of(value.value());
             }
-            return weight;
+            return size;
         }
-        return Datums.weight(document(edit));
+        return HeapSize.of(document(edit));
     }
 
     private static Map<String, @Nullable Object> document(RowEdit edit) {
@@ -76,7 +77,7 @@ final class StatementEdits implements AutoCloseable {
                                     ? builder(table).update(before, update.values())
                                     : null));
         }
-        count(0, 2 * Datums.weight(before));
+        count(0, 2 * HeapSize.of(before));
     }
 
     private void count(long moreRows, long moreBytes) {
@@ -100,7 +101,7 @@ final class StatementEdits implements AutoCloseable {
     List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints rules, @Nullable Upsert upsert) {
         List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
         inserts.read().drain(document -> {
-            count(inserts.size(), Datums.weight(document));
+            count(inserts.size(), HeapSize.of(document));
             newRows.add(Datums.object(document));
         });
         pendingWrites.apply(watched);

@@ -56,7 +56,7 @@ final class UndoLog {
             Cursor<Change> reversed = made.read()
                     .map(Datums::list)
                     .map(pair -> new Change(table, Datums.objectOrNull(pair.get(1)), Datums.objectOrNull(pair.get(0))));
-            Chunks.each(reversed, Change::weight, chunk -> left.addAndGet(-store.compareAndSet(chunk)));
+            Chunks.each(reversed, Change::heapSize, chunk -> left.addAndGet(-store.compareAndSet(chunk)));
         } catch (SqlError e) {
             obstacle = e.reason();
         }

@@ -11,6 +11,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -25,11 +27,22 @@ final class WriteSet {
     private final Map<KeyColumns, Map<List<Object>, Set<Object>>> indexes = new HashMap<>();
     private final Map<TableName, TableSchema> definitions = new HashMap<>();
     private final List<Replaced> journal = new ArrayList<>();
+    private final @Nullable Reservation memory;
     private int rows;
     private long bytes;
 
     private record Replaced(
             TableName table, Object key, @Nullable Change previous) {}
+
+    /** A set of at most one chunk, which is too small and brief to count against the memory budget. */
+    WriteSet() {
+        this.memory = null;
+    }
+
+    /** A set that counts its rows in {@code memory}. The caller releases that. */
+    WriteSet(Reservation memory) {
+        this.memory = memory;
+    }
 
     static void requireRoom(long rows, long bytes) {
         if (rows > MOST_ROWS || bytes > MOST_BYTES) {
@@ -76,6 +89,9 @@ final class WriteSet {
         journal.add(new Replaced(table, key, previous));
         set(table, key, previous == null ? change : new Change(change.table(), previous.before(), change.after()));
         requireRoom(rows, bytes);
+        if (memory != null && memory.isFull()) {
+            throw MemoryBudget.PROCESS.exhausted("This statement has changed nothing; commit in smaller parts");
+        }
     }
 
     /** The documents here that will have a value in these columns. */
@@ -113,7 +129,10 @@ final class WriteSet {
         Map<Object, Change> changes = tables.computeIfAbsent(table, name -> new LinkedHashMap<>());
         Change old = change == null ? changes.remove(key) : changes.put(key, change);
         rows += (change == null ? 0 : 1) - (old == null ? 0 : 1);
-        bytes += (change == null ? 0 : change.weight()) - (old == null ? 0 : old.weight());
+        bytes += (change == null ? 0 : change.heapSize()) - (old == null ? 0 : old.heapSize());
+        if (memory != null) {
+            memory.set(bytes);
+        }
         indexes.forEach((columns, index) -> {
             if (columns.table().name().equals(table)) {
                 List<Object> oldValue = old == null ? null : columns.valueIn(old.after());

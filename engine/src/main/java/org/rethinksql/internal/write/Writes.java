@@ -12,6 +12,9 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
@@ -104,7 +107,7 @@ public final class Writes {
                 documents.close();
                 return;
             }
-            Chunks.each(documents, Datums::weight, chunk -> {
+            Chunks.each(documents, HeapSize::of, chunk -> {
                 if (!table.isDeclared()) {
                     catalog.wrote(table, chunk);
                 }
@@ -115,12 +118,17 @@ public final class Writes {
         }
 
         private List<Change> commit(StatementEdits statement, @Nullable Upsert upsert) {
-            WriteSet changes = new WriteSet();
-            List<Change> own = statement.applyTo(pendingWrites(changes), rules, upsert);
-            if (!own.isEmpty()) {
-                committer.commit(changes);
+            Reservation memory = MemoryBudget.PROCESS.pinned();
+            try {
+                WriteSet changes = new WriteSet(memory);
+                List<Change> own = statement.applyTo(pendingWrites(changes), rules, upsert);
+                if (!own.isEmpty()) {
+                    committer.commit(changes);
+                }
+                return own;
+            } finally {
+                memory.release();
             }
-            return own;
         }
 
         private PendingWrites pendingWrites(WriteSet changes) {

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Items read one at a time. A failure is thrown, never reported as the end. */
@@ -27,6 +28,21 @@ public interface Cursor<T> extends AutoCloseable {
 
             @Override
             public void close() {}
+        };
+    }
+
+    /** A cursor made of its two methods. */
+    static <T> Cursor<T> from(Supplier<@Nullable T> next, Runnable close) {
+        return new Cursor<>() {
+            @Override
+            public @Nullable T next() {
+                return next.get();
+            }
+
+            @Override
+            public void close() {
+                close.run();
+            }
         };
     }
 
