@@ -9,12 +9,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 
-/** What the connections of one account on one server know about its tables. */
+/** The catalog cache that all connections of one account on one server share. */
 final class AccountCache {
     private static final Map<String, SoftReference<AccountCache>> BY_ACCOUNT = new HashMap<>();
     private static final AtomicLong GENERATION = new AtomicLong();
 
-    /** When something was read. DDL anywhere in the JVM makes it stale. */
+    /** When a cached value was read. Any DDL in this JVM starts a new generation, which makes it stale. */
     record Moment(long generation, long nanos) {
         static Moment now() {
             return new Moment(GENERATION.get(), System.nanoTime());
@@ -27,13 +27,13 @@ final class AccountCache {
 
     record Dated<T>(Moment readAt, T value) {}
 
-    /** Connections may sample differently. */
+    /** The sample size is part of the key, because each connection sets its own. */
     record SampleKey(TableName table, int sampleSize) {}
 
     final Map<String, Snapshot> snapshots = new ConcurrentHashMap<>();
     final Map<SampleKey, Sample> samples = new ConcurrentHashMap<>();
 
-    /** The declarations last seen, kept to be revalidated by their revision. */
+    /** The declarations last read, by database. The server sends them again only if their revision has changed. */
     final Map<String, Declarations> declarations = new ConcurrentHashMap<>();
 
     volatile @Nullable Dated<List<String>> databases;
@@ -49,12 +49,12 @@ final class AccountCache {
         return cache;
     }
 
-    /** Samples stay, since each belongs to one table id. */
+    /** Makes every dated entry stale. Samples stay valid, because each is checked against its table's id when used. */
     static void expireAll() {
         GENERATION.incrementAndGet();
     }
 
-    /** Lets go of what is known about databases that are gone. */
+    /** Drops the entries of all other databases, which no longer exist. */
     void retainDatabases(List<String> names) {
         snapshots.keySet().retainAll(names);
         declarations.keySet().retainAll(names);

@@ -16,15 +16,17 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /**
- * The table in which each database keeps the driver's own documents.
+ * Creates {@code _rethinksql}, the table in which each database keeps the driver's own documents.
  *
- * <p>Two racing {@code tableCreate} calls both succeed and leave the name unusable. So a client first creates a table
- * with a name of its own, as a flag, and goes on only when it sees no other flag. Of several, the first by name stays.
+ * <p>RethinkDB lets two concurrent {@code tableCreate} calls with one name both succeed, and that name is then
+ * unusable. So clients elect one creator. Each creates a candidate table with a unique name, and renames it only when
+ * it sees no other candidate. If there are several, all but the first in name order withdraw. A candidate that stays
+ * for a minute is taken to belong to a dead client, and is dropped.
  */
 public final class CatalogTable {
     public static final String NAME = Inference.RESERVED_PREFIX;
 
-    private static final String FLAG = NAME + "_new_";
+    private static final String CANDIDATE_PREFIX = NAME + "_new_";
     private static final Duration ABANDONED_AFTER = Duration.ofSeconds(60);
 
     private final ReqlClient client;
@@ -50,24 +52,24 @@ public final class CatalogTable {
         String own = null;
         while (true) {
             List<String> tables = Fields.textsOf(client.run(DefinitionTerms.tableList(database)));
-            List<String> flags = tables.stream()
-                    .filter(name -> name.startsWith(FLAG))
+            List<String> candidates = tables.stream()
+                    .filter(name -> name.startsWith(CANDIDATE_PREFIX))
                     .sorted()
                     .toList();
             if (tables.contains(NAME)) {
                 drop(own);
                 return;
-            } else if (flags.isEmpty()) {
-                own = FLAG + UUID.randomUUID();
+            } else if (candidates.isEmpty()) {
+                own = CANDIDATE_PREFIX + UUID.randomUUID();
                 client.run(DefinitionTerms.createTable(new TableName(database, own), "id"));
-            } else if (own != null && flags.equals(List.of(own))) {
+            } else if (own != null && candidates.equals(List.of(own))) {
                 promote(own);
                 return;
-            } else if (own != null && !flags.get(0).equals(own)) {
+            } else if (own != null && !candidates.get(0).equals(own)) {
                 drop(own);
                 own = null;
             } else {
-                String rival = flags.get(own == null ? 0 : 1);
+                String rival = candidates.get(own == null ? 0 : 1);
                 if (!rivals.computeIfAbsent(rival, name -> new Polling(ABANDONED_AFTER))
                         .pause()) {
                     drop(rival);
@@ -80,22 +82,22 @@ public final class CatalogTable {
         }
     }
 
-    private void promote(String flag) {
+    private void promote(String candidate) {
         try {
-            Fields.ofWrite(client.run(DefinitionTerms.renameTable(new TableName(database, flag), NAME)));
+            Fields.ofWrite(client.run(DefinitionTerms.renameTable(new TableName(database, candidate), NAME)));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
                 throw e;
             }
-            // Renaming is quicker, but needs a grant on the system tables.
+            // Renaming needs a grant on the system tables. Without it, create the table, which is slower.
             client.run(DefinitionTerms.createTable(new TableName(database, NAME), "id"));
-            drop(flag);
+            drop(candidate);
         }
     }
 
-    private void drop(@Nullable String flag) {
-        if (flag != null) {
-            client.run(DefinitionTerms.dropTable(new TableName(database, flag), true));
+    private void drop(@Nullable String candidate) {
+        if (candidate != null) {
+            client.run(DefinitionTerms.dropTable(new TableName(database, candidate), true));
         }
     }
 }

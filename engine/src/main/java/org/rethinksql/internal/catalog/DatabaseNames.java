@@ -11,7 +11,7 @@ import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** Lists a server's databases, and finds the one that a name means. */
+/** Lists a server's databases, and resolves a name as written in SQL to the exact one. */
 final class DatabaseNames {
     static final String SYSTEM = "rethinkdb";
 
@@ -25,7 +25,7 @@ final class DatabaseNames {
         this.lifetimeNanos = Snapshots.lifetimeNanos(settings);
     }
 
-    /** All of them as they are now, in name order. */
+    /** Reads the names from the server, sorted, and updates the cache. */
     List<String> read() {
         AccountCache.Moment now = AccountCache.Moment.now();
         List<String> names = Fields.textsOf(client.run(Reql.op(TermType.DB_LIST))).stream()

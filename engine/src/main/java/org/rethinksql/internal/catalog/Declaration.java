@@ -10,9 +10,9 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** What the catalog records under one name. */
+/** The catalog's entry for one name: a declared table, a view, or the pinned schema of an inferred table. */
 public sealed interface Declaration {
-    /** A declaration of a RethinkDB table, which is void once another table has taken that one's name. */
+    /** The declaration of a RethinkDB table. It stops applying if another table takes the name. */
     sealed interface OfTable extends Declaration {
         /** The server's id of the table, or null while it is being created. */
         @Nullable
@@ -85,7 +85,7 @@ public sealed interface Declaration {
         }
     }
 
-    /** An inferred table whose description is fixed. The shape is that of {@link Inference#toDatum}. */
+    /** The schema that ANALYZE PIN stored for an inferred table. {@link Inference#toDatum} gives the shape. */
     record Pin(String tableId, String keyField, List<?> shape) implements OfTable {
         @Override
         public Pin withTableId(String id) {

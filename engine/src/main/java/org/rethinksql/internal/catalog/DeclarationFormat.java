@@ -17,28 +17,28 @@ import org.rethinksql.internal.value.SqlType;
 
 /** How one declaration is stored. This is a released format, described in docs/tables.md. */
 final class DeclarationFormat {
-    /** An object under construction, which leaves out what is null, false or empty. */
-    private record Out(Map<String, Object> map) {
-        Out() {
+    /** Builds a stored object, and leaves out each field that is null, false or an empty list. */
+    private record ObjectBuilder(Map<String, Object> map) {
+        ObjectBuilder() {
             this(new LinkedHashMap<>());
         }
 
-        Out put(String name, @Nullable Object value) {
+        ObjectBuilder put(String name, @Nullable Object value) {
             if (value != null && !value.equals(false) && !value.equals(List.of())) {
                 map.put(name, value);
             }
             return this;
         }
 
-        <T> Out putEach(String name, List<T> items, Function<T, Out> write) {
-            return put(name, items.stream().map(write).map(Out::map).toList());
+        <T> ObjectBuilder putEach(String name, List<T> items, Function<T, ObjectBuilder> write) {
+            return put(name, items.stream().map(write).map(ObjectBuilder::map).toList());
         }
     }
 
     private DeclarationFormat() {}
 
     static Map<String, Object> write(String name, Declaration declaration) {
-        Out out = new Out().put("name", name);
+        ObjectBuilder out = new ObjectBuilder().put("name", name);
         if (declaration instanceof Declaration.OfTable stored) {
             out.put("table_id", stored.tableId()).put("key_field", stored.keyField());
         }
@@ -91,9 +91,9 @@ final class DeclarationFormat {
         };
     }
 
-    private static Out writeColumn(ColumnSchema column) {
+    private static ObjectBuilder writeColumn(ColumnSchema column) {
         SqlType type = column.type();
-        return new Out()
+        return new ObjectBuilder()
                 .put("name", column.name())
                 .put("type", type.kind().name())
                 .put("precision", type.precision() == SqlType.ANY ? null : type.precision())
@@ -118,8 +118,8 @@ final class DeclarationFormat {
                 column.textOrNull("comment"));
     }
 
-    private static Out writeConstraint(Constraint constraint) {
-        Out out = new Out().put("name", constraint.name());
+    private static ObjectBuilder writeConstraint(Constraint constraint) {
+        ObjectBuilder out = new ObjectBuilder().put("name", constraint.name());
         if (constraint instanceof Constraint.Unique unique) {
             out.put("kind", "unique").put("columns", unique.columns());
         } else if (constraint instanceof Constraint.Check check) {
@@ -154,8 +154,8 @@ final class DeclarationFormat {
         };
     }
 
-    private static Out writeUnfinished(PendingDdl work) {
-        return new Out()
+    private static ObjectBuilder writeUnfinished(PendingDdl work) {
+        return new ObjectBuilder()
                 .put("step", work.step().name())
                 .put("since", work.since())
                 .put("source", work.source())
@@ -180,8 +180,8 @@ final class DeclarationFormat {
                 work.texts("drop_indexes"));
     }
 
-    private static Out writeIndex(IndexSchema index) {
-        return new Out()
+    private static ObjectBuilder writeIndex(IndexSchema index) {
+        return new ObjectBuilder()
                 .put("name", index.name())
                 .put("paths", index.paths())
                 .put("compound", index.compound())

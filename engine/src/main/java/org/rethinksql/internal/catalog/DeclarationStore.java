@@ -17,14 +17,14 @@ import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads a database's declarations, and changes them by compare-and-set. */
 public final class DeclarationStore {
-    private static final Duration CONTENTION = Duration.ofSeconds(30);
+    private static final Duration CONFLICT_TIMEOUT = Duration.ofSeconds(30);
 
     /** A database's RethinkDB tables, and the declarations as they were just after the tables were listed. */
     record Contents(List<String> tables, Declarations declarations) {}
 
     record ContentsAndTable(Contents contents, StoredTable table) {}
 
-    /** Edits the declarations by name. It may run several times, and throws to change nothing. */
+    /** Edits the declarations in place. It runs again after a conflict, and may throw to abort the change. */
     @FunctionalInterface
     public interface Edit {
         void apply(Map<String, Declaration> byName, List<String> tables);
@@ -38,13 +38,15 @@ public final class DeclarationStore {
         this.cache = cache;
     }
 
-    /** One round trip, in which the declarations are sent only if they are not those last seen. */
+    /**
+     * Reads a database in one round trip. The server sends the declarations only if the cached ones are out of date.
+     */
     Contents read(String database) {
         Declarations known = known(database);
         return contents(database, known, Fields.of(readCatalog(database, query(database, known))));
     }
 
-    /** Also reads one of the tables, after the rest and in the same round trip. */
+    /** Like {@link #read}, and then reads one table's id and indexes in the same round trip. */
     ContentsAndTable readWith(TableName table) {
         String database = table.database();
         Declarations known = known(database);
@@ -85,7 +87,7 @@ public final class DeclarationStore {
 
     private @Nullable Object readCatalog(String database, Term query) {
         try {
-            // Every connection of the account shares what this finds, writers too.
+            // Writers share this result through the cache, so it must not come from an outdated replica.
             return client.readingLatest(() -> Polling.read(client, query));
         } catch (SqlError e) {
             if (e.state() != SqlState.PERMISSION_DENIED) {
@@ -104,7 +106,7 @@ public final class DeclarationStore {
 
     /** Applies an edit atomically, creating the catalog table if need be. */
     public void change(String database, Edit edit) {
-        Polling polling = new Polling(CONTENTION);
+        Polling polling = new Polling(CONFLICT_TIMEOUT);
         while (!tryChange(database, edit)) {
             if (!polling.pause()) {
                 throw new SqlError(
@@ -123,7 +125,7 @@ public final class DeclarationStore {
         String catalogId = catalogId(database);
         Map<String, Declaration> byName = new TreeMap<>(before.byName());
         if (!catalogId.equals(before.catalogId())) {
-            adoptRestoredTables(database, byName, contents.tables());
+            recordRestoredIds(database, byName, contents.tables());
         }
         edit.apply(byName, contents.tables());
         Declarations after = new Declarations(UUID.randomUUID().toString(), catalogId, byName);
@@ -143,8 +145,8 @@ public final class DeclarationStore {
         }
     }
 
-    /** After a restore the tables have new ids. Recording them lets a later drop and re-creation be noticed again. */
-    private void adoptRestoredTables(String database, Map<String, Declaration> byName, List<String> tables) {
+    /** Records the new ids that tables get in a restore, so that a later drop and re-creation is noticed again. */
+    private void recordRestoredIds(String database, Map<String, Declaration> byName, List<String> tables) {
         byName.replaceAll((name, declaration) -> {
             if (declaration instanceof Declaration.OfTable declared && tables.contains(name) && !isMoving(declared)) {
                 Term info = Reql.table(database, name).call(TermType.INFO);

@@ -8,13 +8,13 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Values;
 
-/** Reads the fields of an object from the server. One that is missing or of another type is a clear error. */
+/** Typed access to the fields of an object from the server. A missing or mistyped field gives a clear error. */
 public record Fields(Map<?, ?> map) {
     public static Fields of(@Nullable Object datum) {
         return new Fields(as(Map.class, datum, "an object"));
     }
 
-    /** The result of a write, whose first error, if it has any, is thrown. */
+    /** Wraps the result of a write, or throws the first error that it reports. */
     public static Fields ofWrite(@Nullable Object datum) {
         Fields result = of(datum);
         if (result.has("first_error")) {

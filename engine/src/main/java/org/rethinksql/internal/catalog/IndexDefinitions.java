@@ -10,13 +10,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.IndexSchema;
 
-/** Works out what an index is on from the JavaScript that {@code indexStatus} prints. Its name says nothing. */
+/**
+ * Finds the fields that an index covers, by parsing the JavaScript that {@code indexStatus} prints. The index's name is
+ * not used, since it can be anything.
+ */
 public final class IndexDefinitions {
     private static final Pattern FUNCTION = Pattern.compile(
             "function\\((\\w+)\\)\\s*\\{\\s*return\\s+(.*);\\s*}(?:,\\s*\\{multi: true})?\\)", Pattern.DOTALL);
     private static final Pattern ARRAY = Pattern.compile("r\\s*\\.expr\\(\\[(.*)]\\)|\\[(.*)]", Pattern.DOTALL);
 
-    /** The server prints strings without escapes, so a field name that holds a quote cannot be told. */
+    /** One field access. The server prints strings unescaped, so a field name with a quote is not recognised. */
     private static final Pattern STEP = Pattern.compile("(?:\\s*\\.getField)?\\(\"([^\"]*)\"\\)");
 
     private static final Pattern COMMA = Pattern.compile(",\\s*");
@@ -45,7 +48,7 @@ public final class IndexDefinitions {
                 name, understood ? paths : List.of(), understood && compound, multi, status.flag("ready"));
     }
 
-    /** The paths of a list of field reads, or none if the text holds anything else. */
+    /** Parses a comma-separated list of field accesses. Returns no paths if the text holds anything else. */
     private static List<List<String>> paths(String text, String parameter) {
         Matcher matcher = COMMA.matcher(text);
         Pattern row = Pattern.compile("r\\s*\\.row|" + Pattern.quote(parameter));

@@ -19,7 +19,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** Describes the tables that have no declaration, and their child tables, from samples that the account shares. */
+/** Infers the schemas of undeclared tables and their child tables, from samples cached for the account. */
 final class InferredTables {
     private static final int SMALL_TABLE = 1000;
     private static final int ASSUMED_ARRAY_LENGTH = 3;
@@ -105,13 +105,15 @@ final class InferredTables {
     void wrote(TableName table, Collection<? extends Map<?, ?>> documents) {
         Sample sample = cache.samples.get(key(table));
         if (sample != null && documents.isEmpty()) {
-            sample.doubtMisses();
+            sample.forgetMisses();
         } else if (sample != null) {
             sample.learn(documents);
         }
     }
 
-    /** Looks through the whole of {@code root} for a column that {@code table}, itself or a child of it, lacks. */
+    /**
+     * Searches all of {@code root} for a column that sampling missed in {@code table}, which is the root or a child.
+     */
     @Nullable
     ColumnSchema find(StoredTable root, TableSchema table, Name column) {
         Sample sample = sample(root);

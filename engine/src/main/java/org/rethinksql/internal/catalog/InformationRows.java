@@ -31,7 +31,7 @@ final class InformationRows {
         return rows;
     }
 
-    /** Every row starts with a catalog, of which there is none, and the database. */
+    /** Adds a row. Its first two columns are filled in here: the catalog, which is always NULL, and the database. */
     private void add(@Nullable Object... values) {
         @Nullable Object[] row = new Object[values.length + 2];
         row[1] = database;

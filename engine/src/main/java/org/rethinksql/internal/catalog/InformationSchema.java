@@ -22,7 +22,7 @@ import org.rethinksql.internal.schema.TableSchema;
 public final class InformationSchema {
     public static final String NAME = "information_schema";
 
-    /** In a listing's name, what follows this narrows it to one database or table. SHOW and DESCRIBE use it. */
+    /** A name such as {@code columns OF db.t} limits a listing to one table or database. SHOW and DESCRIBE use this. */
     private static final String OF = " OF ";
 
     private static final long ASSUMED_ROWS = 100;
@@ -77,16 +77,16 @@ public final class InformationSchema {
 
     private TableSchema narrowed(InformationTable listing, String scope) {
         TokenCursor in = new TokenCursor(Lexer.tokenize(scope));
-        Name database = unplaced(in.name());
+        Name database = withoutPosition(in.name());
         String exact = catalog.database(database);
         if (!in.accept(".")) {
             return schema(listing, () -> listing.ofDatabase(catalog, exact));
         }
-        TableSchema table = catalog.table(exact, new QualifiedName(null, unplaced(in.name())));
+        TableSchema table = catalog.table(exact, new QualifiedName(null, withoutPosition(in.name())));
         return schema(listing, () -> listing.ofTable(catalog, table));
     }
 
-    private static Name unplaced(Name name) {
+    private static Name withoutPosition(Name name) {
         return new Name(name.text(), name.quoted(), null);
     }
 

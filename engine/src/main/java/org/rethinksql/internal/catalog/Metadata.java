@@ -16,7 +16,7 @@ public interface Metadata extends Catalog {
         return tables(database, name -> true);
     }
 
-    /** The same, but only the tables and views whose names pass, with their child tables. No other is sampled. */
+    /** Lists the tables and views whose names match, with their child tables. No other table is sampled. */
     List<TableSchema> tables(String database, Predicate<String> wanted);
 
     /** A table's foreign keys: the declared ones, or those that names suggest and sampled data confirms. */
@@ -28,6 +28,6 @@ public interface Metadata extends Catalog {
     /** Drops what is cached about a table, because it has proved wrong. */
     void forget(TableName table);
 
-    /** Describes an inferred table anew from all of its documents. */
+    /** Infers an undeclared table's schema again, from all of its documents. */
     void analyze(TableName table);
 }

@@ -12,7 +12,8 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * The work that would bring a table in line with its declaration. Any client can do it, any number of times.
+ * The steps that remain to make a table match its declaration. They are stored in the declaration and are idempotent,
+ * so any client can complete them if the first one dies.
  *
  * @param since when it was recorded, in milliseconds of the epoch
  * @param source the table that holds the rows and is to take the declared name, in place of any other
@@ -42,7 +43,7 @@ public record PendingDdl(
         PREPARE,
         /** The declaration is the new one, and the work completes the change. */
         APPLY,
-        /** Only what SQL no longer sees is left to remove, so the table can be used. */
+        /** Only dropped fields and indexes remain to be removed. SQL no longer sees them, so the table is usable. */
         TIDY
     }
 
@@ -62,7 +63,7 @@ public record PendingDdl(
         return new PendingDdl(step, since, source, scratch, clear, staged, create, drop);
     }
 
-    /** The same work, as taken over by another client. */
+    /** The same work with a later time. Storing it makes the previous owner's compare-and-set fail. */
     public PendingDdl renewed() {
         long now = Math.max(since + 1, System.currentTimeMillis());
         return new PendingDdl(step, now, source, scratch, clear, staged, createIndexes, dropIndexes);
@@ -72,7 +73,7 @@ public record PendingDdl(
         return step != Step.TIDY;
     }
 
-    /** Whether the client that recorded it is still worth waiting for. */
+    /** Whether the work is so recent that its client is probably still running it, so that others should wait. */
     public boolean isRecent() {
         Duration wait = step == Step.CREATE ? WAIT_FOR_CREATE : WAIT_FOR_ALTER;
         return Math.abs(System.currentTimeMillis() - since) < wait.toMillis();

@@ -14,24 +14,29 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** What is known of one inferred table's documents. Connections share it. */
+/**
+ * The cached schema of one inferred table, with the column names that were searched for and not found. The account's
+ * connections share it. Documents found by a search or written through SQL extend it.
+ */
 final class Sample {
-    /** An answer that is cheap to get again is kept for this many times as long as it took, and a second at least. */
+    /**
+     * A small table's sample, or a failed search, is cached for this many times its duration, and at least a second.
+     */
     private static final int COST_FACTOR = 10;
 
     private static final int MAX_REMEMBERED = 100;
 
-    private record Learnt(long nanos, Map<?, ?> document) {}
+    private record AddedDocument(long nanos, Map<?, ?> document) {}
 
     private record Miss(TableName table, String column, boolean quoted) {}
 
-    private record Span(long start, long length) {
-        static Span afterWork(long workStart) {
+    private record Validity(long start, long length) {
+        static Validity afterWork(long workStart) {
             long now = System.nanoTime();
-            return new Span(now, Math.max(Snapshots.LIFETIME.toNanos(), COST_FACTOR * (now - workStart)));
+            return new Validity(now, Math.max(Snapshots.LIFETIME.toNanos(), COST_FACTOR * (now - workStart)));
         }
 
-        boolean holds(long limit) {
+        boolean isValid(long limit) {
             return System.nanoTime() - start < Math.min(length, limit);
         }
     }
@@ -39,18 +44,18 @@ final class Sample {
     private final StoredTable table;
     private final Inference inference;
     private final boolean small;
-    private final List<Learnt> learnt = new ArrayList<>();
-    private final Map<Miss, Span> misses = new ConcurrentHashMap<>();
+    private final List<AddedDocument> added = new ArrayList<>();
+    private final Map<Miss, Validity> misses = new ConcurrentHashMap<>();
     private final Map<TableName, List<Constraint.ForeignKey>> foreignKeys = new ConcurrentHashMap<>();
-    private volatile Span span;
+    private volatile Validity validity;
     private volatile List<TableSchema> tables;
 
-    /** A small table was read whole, so it is cheap to read again soon. */
+    /** {@code small} means that the table was read whole. That is cheap to repeat, so the sample expires soon. */
     Sample(StoredTable table, Inference inference, boolean small, long workStart) {
         this.table = table;
         this.inference = inference;
         this.small = small;
-        this.span = small ? Span.afterWork(workStart) : new Span(System.nanoTime(), Long.MAX_VALUE);
+        this.validity = small ? Validity.afterWork(workStart) : new Validity(System.nanoTime(), Long.MAX_VALUE);
         this.tables = inference.tables(List.of());
     }
 
@@ -63,13 +68,16 @@ final class Sample {
     }
 
     boolean isFresh(long limitNanos) {
-        return isPinned() || span.holds(limitNanos);
+        return isPinned() || validity.isValid(limitNanos);
     }
 
-    /** After a write whose documents are not known. If it made a new field, that name was first looked for in vain. */
-    void doubtMisses() {
+    /**
+     * Call this after a write whose documents are not known, since it may have added a field. Binding a new field's
+     * name records a miss first, so the sample of a small table expires only if it has misses.
+     */
+    void forgetMisses() {
         if (small && !misses.isEmpty()) {
-            span = new Span(0, Long.MIN_VALUE);
+            validity = new Validity(0, Long.MIN_VALUE);
         }
         misses.clear();
     }
@@ -89,34 +97,39 @@ final class Sample {
         return all.subList(1, all.size());
     }
 
-    /** Takes in documents that sampling did not see. */
+    /** Extends the schema with documents that sampling did not see. */
     synchronized void learn(Collection<? extends Map<?, ?>> documents) {
         if (!isPinned()) {
             long now = System.nanoTime();
-            absorb(documents.stream().map(document -> new Learnt(now, document)).toList());
+            addAll(documents.stream()
+                    .map(document -> new AddedDocument(now, document))
+                    .toList());
         }
     }
 
-    /** Keeps what an earlier sample learnt lately: a rare field, or one that a transaction has not committed yet. */
+    /**
+     * Adds the documents that recently extended an earlier sample, since this one may have missed them too. They hold a
+     * rare field, or one that a transaction has not committed yet.
+     */
     void inherit(Sample earlier, long limitNanos) {
-        List<Learnt> recent;
+        List<AddedDocument> recent;
         synchronized (earlier) {
-            recent = earlier.learnt.stream()
+            recent = earlier.added.stream()
                     .filter(each -> System.nanoTime() - each.nanos() < limitNanos)
                     .toList();
         }
-        absorb(recent);
+        addAll(recent);
     }
 
-    private synchronized void absorb(List<Learnt> documents) {
+    private synchronized void addAll(List<AddedDocument> documents) {
         boolean changed = false;
-        for (Learnt each : documents) {
+        for (AddedDocument each : documents) {
             if (inference.add(each.document())) {
                 changed = true;
-                if (learnt.size() == MAX_REMEMBERED) {
-                    learnt.remove(0);
+                if (added.size() == MAX_REMEMBERED) {
+                    added.remove(0);
                 }
-                learnt.add(each);
+                added.add(each);
             }
         }
         if (changed) {
@@ -126,13 +139,13 @@ final class Sample {
     }
 
     boolean missedLately(TableName within, Name column, long limitNanos) {
-        Span miss = misses.get(new Miss(within, column.text(), column.quoted()));
-        return miss != null && miss.holds(limitNanos);
+        Validity miss = misses.get(new Miss(within, column.text(), column.quoted()));
+        return miss != null && miss.isValid(limitNanos);
     }
 
     void recordMiss(TableName within, Name column, long workStart) {
-        misses.values().removeIf(miss -> !miss.holds(Long.MAX_VALUE));
-        misses.put(new Miss(within, column.text(), column.quoted()), Span.afterWork(workStart));
+        misses.values().removeIf(miss -> !miss.isValid(Long.MAX_VALUE));
+        misses.put(new Miss(within, column.text(), column.quoted()), Validity.afterWork(workStart));
     }
 
     List<Constraint.ForeignKey> foreignKeys(TableName within, Supplier<List<Constraint.ForeignKey>> find) {

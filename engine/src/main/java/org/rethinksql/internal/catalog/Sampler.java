@@ -30,7 +30,7 @@ import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** The reads that look into an inferred table's documents. */
+/** Reads a table's documents for schema inference: a sample, a full scan, or a search for one field. */
 public final class Sampler {
     private static final long MAX_BYTES_PER_END = 32L << 20;
     private static final int DOCUMENTS_FOR_A_TYPE = 100;
@@ -62,8 +62,9 @@ public final class Sampler {
     }
 
     /**
-     * Reads from both ends of the primary key, and tells whether that was the whole table. Unlike {@code sample}, this
-     * does not read the rest, gives the same answer each time, and with ascending keys sees the oldest and the newest.
+     * Reads documents from both ends of the primary key, and returns whether that covered the whole table. Unlike
+     * ReQL's {@code sample}, this reads nothing else and gives the same documents each time. With ascending keys it
+     * sees the oldest and the newest.
      */
     boolean sample(StoredTable table, int size, Inference into) {
         Set<Object> keys = new HashSet<>();
@@ -90,7 +91,7 @@ public final class Sampler {
         return false;
     }
 
-    /** Some documents in which a row of this table or child table has a field that would be given this name. */
+    /** Searches on the server for up to 100 documents that would give this table or child table the named column. */
     List<Map<String, @Nullable Object>> documentsWith(TableSchema table, Name column) {
         String flags = column.quoted() ? "" : "(?i)";
         String whole = flags + "^" + literal(column.text()) + "$";
@@ -159,7 +160,10 @@ public final class Sampler {
         return value.call(TermType.TYPE_OF).eq(type);
     }
 
-    /** The suggested keys for which more than half of some rows' distinct values exist; one at most for a column. */
+    /**
+     * Keeps each suggested key for which more than half of the sampled distinct values exist in the parent table. A
+     * column keeps only its first such key.
+     */
     List<Constraint.ForeignKey> confirm(TableSchema table, List<Constraint.ForeignKey> suggested) {
         Map<String, Constraint.ForeignKey> confirmed = new LinkedHashMap<>();
         for (Constraint.ForeignKey key : suggested) {

@@ -17,7 +17,10 @@ public record Sequence(String name, long start, long increment, long min, long m
     /** The counter is a RethinkDB number, which is exact up to here. */
     public static final long LIMIT = (1L << 53) - 1;
 
-    /** The field that tells whether a value was drawn since the last restart. Without it, one was unless next is start. */
+    /**
+     * The field that says whether a value was drawn since the last restart. If it is missing, a value counts as drawn
+     * when {@code next} differs from {@code start}.
+     */
     public static final String DRAWN = "drawn";
 
     private static final String KIND = "sequence";
@@ -53,7 +56,7 @@ public record Sequence(String name, long start, long increment, long min, long m
         return new Sequence(name, start, increment, min, max, cycle, value);
     }
 
-    /** The value that a draw gives: the next one, or past the bounds the first of a new cycle. */
+    /** The value that a draw gives: {@code next}, or the start of a new cycle if that is out of bounds. */
     public long draw() {
         if (min <= next && next <= max) {
             return next;

@@ -66,7 +66,7 @@ public final class ServerCatalog implements Metadata {
                 .toList();
     }
 
-    /** The exact name of the database that a name means. */
+    /** Resolves a database's name, as written in SQL, to the exact one. */
     public String database(Name name) {
         return databases.exact(name);
     }
@@ -146,7 +146,7 @@ public final class ServerCatalog implements Metadata {
         }
     }
 
-    /** Reports documents written to a table, or none if they are not known, so that new fields show at once. */
+    /** Tells the cache about written documents, so that new fields show at once. Pass none if they are not known. */
     public void wrote(TableSchema table, Collection<? extends Map<?, ?>> documents) {
         if (!table.isDeclared()) {
             inferred.wrote(table.name(), documents);
@@ -181,7 +181,7 @@ public final class ServerCatalog implements Metadata {
                 : snapshots.relist(database).sequences(client);
     }
 
-    /** The exact name of the sequence that a name means. */
+    /** Resolves a sequence's name, as written in SQL, to the exact one. */
     public String sequence(String database, Name name) {
         String found = name.find(snapshots.recent(database).sequenceNames(client), Function.identity());
         if (found == null) {
@@ -196,7 +196,7 @@ public final class ServerCatalog implements Metadata {
         return found;
     }
 
-    /** Creates the database's {@link CatalogTable} unless it exists, safely beside other clients that do the same. */
+    /** Creates the database's {@link CatalogTable} unless it exists. Concurrent calls from other clients are safe. */
     public void ensureSystemTable(String database) {
         Snapshot snapshot = snapshots.recent(database);
         if (!snapshot.hasCatalog()) {

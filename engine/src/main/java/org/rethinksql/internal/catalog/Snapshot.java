@@ -16,7 +16,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** One database at one moment: its names and declarations, and each table's indexes once they are asked for. */
+/** A database's table names and declarations as read at one moment. Each table's indexes are read on first use. */
 public final class Snapshot {
     private final AccountCache.Moment readAt;
     private final String database;
@@ -62,7 +62,7 @@ public final class Snapshot {
     private void index(String name, Declaration.Table table) {
         PendingDdl work = table.unfinished();
         if (work != null && work.source() != null) {
-            // Its rows are safe, but may still lie under their old name.
+            // The table is being renamed or rebuilt. Show it under its new name, wherever its rows are now.
             tables.remove(work.source());
             names.add(name);
         }
@@ -118,12 +118,12 @@ public final class Snapshot {
         return restored;
     }
 
-    /** The names whose declarations have a foreign key to this table. */
+    /** The tables whose declarations have a foreign key to this table. */
     public List<String> referrers(String table) {
         return referrers.getOrDefault(table, List.of());
     }
 
-    /** The exact name of a table that has been read for this snapshot and that a name may mean, if there is one. */
+    /** The exact name of a matching table whose id and indexes this snapshot has already read, or null. */
     @Nullable
     String storedUnder(Name name) {
         return name.matches(List.copyOf(stored.keySet()), Function.identity()).stream()

@@ -7,7 +7,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** Reads the snapshots of databases, and shares them for a moment with the account's other connections. */
+/** Reads snapshots of databases, and caches each briefly for all of the account's connections. */
 public final class Snapshots {
     /** How long names, declarations and indexes are trusted, and so how long another JVM's DDL can go unnoticed. */
     static final Duration LIFETIME = Duration.ofSeconds(1);
@@ -36,7 +36,7 @@ public final class Snapshots {
         return known != null && known.isWithin(lifetimeNanos) ? known : reread(database);
     }
 
-    /** For a caller about to ask for this table. If it was asked for last time, it costs no round trip of its own. */
+    /** Like {@link #recent(String)}. If the expired snapshot had read this table, one round trip refreshes both. */
     Snapshot recent(String database, Name table) {
         Snapshot known = cache.snapshots.get(database);
         String name = known == null || known.isWithin(lifetimeNanos) ? null : known.storedUnder(table);
@@ -57,7 +57,7 @@ public final class Snapshots {
         return snapshot;
     }
 
-    /** Lists the names anew, but keeps the cached snapshot, with all it has read, if they are the same. */
+    /** Reads the names again. If nothing has changed, it keeps the cached snapshot and the indexes that it has read. */
     Snapshot relist(String database) {
         Snapshot known = cache.snapshots.get(database);
         Snapshot latest = Snapshot.read(store, database);
@@ -70,7 +70,10 @@ public final class Snapshots {
         return share(latest);
     }
 
-    /** A snapshot in which this table is not being created or altered. */
+    /**
+     * Waits until this table is not being created or altered, and returns a snapshot from then. It fails if the DDL is
+     * too old to wait for.
+     */
     public Snapshot awaitDdl(Snapshot snapshot, String table) {
         Snapshot current = snapshot;
         PendingDdl work = current.unfinished(table);
@@ -97,14 +100,14 @@ public final class Snapshots {
         return stored(recent(table.database()), table.name());
     }
 
-    /** Waits until whatever other processes have cached about the declarations is out of date. */
+    /** Waits until other processes' cached declarations have expired. */
     public void awaitOtherProcesses() {
         if (remote) {
             Polling.sleep(LIFETIME.plus(LIFETIME.dividedBy(10)));
         }
     }
 
-    /** Makes every connection of this JVM look again, after DDL. */
+    /** Expires the snapshots of every connection in this JVM. DDL calls this. */
     public static void expireAll() {
         AccountCache.expireAll();
     }

@@ -20,7 +20,7 @@ public record StoredTable(
         long estimatedRows,
         Declaration.@Nullable OfTable declaration) {
 
-    /** One round trip. */
+    /** Reads a table's id, primary key, indexes and size in one round trip. */
     public static StoredTable read(ReqlClient client, TableName name) {
         return of(name, Fields.of(Polling.read(client, query(name))));
     }

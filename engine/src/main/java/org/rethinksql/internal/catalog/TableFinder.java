@@ -31,7 +31,7 @@ final class TableFinder {
         this.inferred = inferred;
     }
 
-    /** Before it calls a name unknown, it looks past the cache and the sample. */
+    /** Before reporting an unknown table, this bypasses the cache and searches for an array that sampling missed. */
     TableSchema resolve(String database, Name name) {
         Snapshot snapshot = snapshots.recent(database, name);
         try {
@@ -57,7 +57,8 @@ final class TableFinder {
 
     private SqlError unknownTable(Snapshot snapshot, Name name) {
         List<String> names = new ArrayList<>(snapshot.names());
-        childrenNear(snapshot, name).forEach(child -> names.add(child.name().name()));
+        candidateChildren(snapshot, name)
+                .forEach(child -> names.add(child.name().name()));
         String message = "There is no table " + name + " in database " + snapshot.database();
         return new SqlError(SqlState.UNKNOWN_TABLE, message + Suggestions.nearest(name.text(), names))
                 .at(name.position());
@@ -66,10 +67,11 @@ final class TableFinder {
     private @Nullable TableSchema find(Snapshot snapshot, Name name) {
         String exact = snapshot.find(name);
         if (exact == null) {
-            return name.find(childrenNear(snapshot, name), child -> child.name().name());
+            return name.find(
+                    candidateChildren(snapshot, name), child -> child.name().name());
         }
-        Snapshot settled = snapshots.awaitDdl(snapshot, exact);
-        return settled.names().contains(exact) ? describe(settled, exact) : null;
+        Snapshot current = snapshots.awaitDdl(snapshot, exact);
+        return current.names().contains(exact) ? describe(current, exact) : null;
     }
 
     TableSchema describe(Snapshot snapshot, String name) {
@@ -77,8 +79,9 @@ final class TableFinder {
         Declaration.View view = snapshot.view(name);
         if (view != null) {
             return view.schema(table);
-        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table busy && isBlocked(busy)) {
-            return busy.schema(table, List.of(), 0);
+        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table declared
+                && isBlocked(declared)) {
+            return declared.schema(table, List.of(), 0);
         }
         StoredTable stored = snapshots.stored(snapshot, name);
         Declaration.Table declared = stored.declared();
@@ -92,8 +95,8 @@ final class TableFinder {
         return work != null && work.blocksUse();
     }
 
-    /** The child tables of those tables whose names begin this one. No other table can have a child of that name. */
-    private List<TableSchema> childrenNear(Snapshot snapshot, Name name) {
+    /** The child tables that could have this name: those of the tables whose name, plus an underscore, begins it. */
+    private List<TableSchema> candidateChildren(Snapshot snapshot, Name name) {
         return children(snapshot, root -> begins(root, name));
     }
 
@@ -126,7 +129,7 @@ final class TableFinder {
 
     /** Searches for an array that sampling missed and that would have a child table of this name. */
     private boolean findMissedArray(Snapshot snapshot, Name name) {
-        List<TableSchema> parents = new ArrayList<>(childrenNear(snapshot, name));
+        List<TableSchema> parents = new ArrayList<>(candidateChildren(snapshot, name));
         for (String table : snapshot.tables()) {
             if (begins(table, name)) {
                 ifReadable(() -> describe(snapshot, table)).ifPresent(parents::add);

@@ -3,42 +3,42 @@ package org.rethinksql.internal.catalog.ddl;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.value.Casts;
 
-/** Applies the actions of ALTER TABLE to a draft. */
+/** Applies the actions of ALTER TABLE to a {@link TableDefinitionBuilder}. */
 final class Alterations {
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
     private final ColumnEdits columns;
     private final IdentityEdits identities;
     private final ConstraintEdits constraints;
 
-    Alterations(DdlContext context, TableDefinitionBuilder draft) {
-        this.draft = draft;
-        this.columns = new ColumnEdits(context, draft, draft.schema());
-        this.identities = new IdentityEdits(context, draft);
-        this.constraints = new ConstraintEdits(context, draft);
+    Alterations(DdlContext context, TableDefinitionBuilder builder) {
+        this.builder = builder;
+        this.columns = new ColumnEdits(context, builder, builder.schema());
+        this.identities = new IdentityEdits(context, builder);
+        this.constraints = new ConstraintEdits(context, builder);
     }
 
     void apply(Alteration alteration) {
         if (alteration instanceof Alteration.AddColumn add) {
-            if (!add.ifNotExists() || draft.find(add.column().name()) == null) {
+            if (!add.ifNotExists() || builder.find(add.column().name()) == null) {
                 columns.add(add.column());
                 constraints.addAll(add.elements());
             }
         } else if (alteration instanceof Alteration.DropColumn drop) {
-            if (!drop.ifExists() || draft.find(drop.column()) != null) {
-                columns.drop(draft.column(drop.column()), drop.cascade());
+            if (!drop.ifExists() || builder.find(drop.column()) != null) {
+                columns.drop(builder.column(drop.column()), drop.cascade());
             }
         } else if (alteration instanceof Alteration.RenameColumn rename) {
-            columns.rename(draft.column(rename.column()), rename.newName());
+            columns.rename(builder.column(rename.column()), rename.newName());
         } else if (alteration instanceof Alteration.SetType set) {
-            columns.retype(draft.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
+            columns.retype(builder.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
         } else if (alteration instanceof Alteration.SetDefault set) {
-            columns.setDefault(draft.column(set.column()), set.value());
+            columns.setDefault(builder.column(set.column()), set.value());
         } else if (alteration instanceof Alteration.SetNotNull set) {
-            draft.setNotNull(draft.column(set.column()), set.notNull());
+            builder.setNotNull(builder.column(set.column()), set.notNull());
         } else if (alteration instanceof Alteration.Redefine redefine) {
             columns.redefine(redefine.column(), redefine.definition());
         } else if (alteration instanceof Alteration.SetIdentity set) {
-            identities.set(draft.column(set.column()), set.identity());
+            identities.set(builder.column(set.column()), set.identity());
         } else if (alteration instanceof Alteration.AlterIdentity alter) {
             identities.alter(alter);
         } else if (alteration instanceof Alteration.Add add) {

@@ -12,7 +12,7 @@ import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.schema.QualifiedName;
 
-/** ANALYZE, which reads inferred tables whole and can pin their descriptions. Declared tables need nothing. */
+/** Runs ANALYZE, which infers a table's schema from all its documents and can pin it. It skips declared tables. */
 final class Analysis {
     private final DdlContext context;
 

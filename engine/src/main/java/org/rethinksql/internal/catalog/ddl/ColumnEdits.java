@@ -25,29 +25,29 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Adds, drops and changes the columns of a draft. */
+/** Adds, drops and changes columns in a {@link TableDefinitionBuilder}. */
 final class ColumnEdits {
     private final DdlContext context;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
     private final ConstraintEdits constraints;
     private final IdentityEdits identities;
 
     /** The table as it is stored now, or null if it is being created. */
     private final @Nullable TableSchema original;
 
-    ColumnEdits(DdlContext context, TableDefinitionBuilder draft, @Nullable TableSchema original) {
+    ColumnEdits(DdlContext context, TableDefinitionBuilder builder, @Nullable TableSchema original) {
         this.context = context;
-        this.draft = draft;
-        this.constraints = new ConstraintEdits(context, draft);
-        this.identities = new IdentityEdits(context, draft);
+        this.builder = builder;
+        this.constraints = new ConstraintEdits(context, builder);
+        this.identities = new IdentityEdits(context, builder);
         this.original = original;
     }
 
-    /** A value that documents already hold in the new column's field is kept, if it fits. */
+    /** Adds a column. Values that documents already hold in that field are kept, and must fit the column. */
     void add(ColumnDefinition definition) {
-        TableDefinitionBuilder.Column column =
-                new TableDefinitionBuilder.Column(freeName(definition.name(), draft.columnNames()), definition.type());
-        draft.columns.add(column);
+        TableDefinitionBuilder.Column column = new TableDefinitionBuilder.Column(
+                freeName(definition.name(), builder.columnNames()), definition.type());
+        builder.columns.add(column);
         column.nullable = !definition.notNull();
         column.comment = definition.comment();
         column.unchecked = true;
@@ -68,7 +68,7 @@ final class ColumnEdits {
             if (wasDeclared(field)) {
                 column.fill = document -> otherwise.get();
             } else if (identity != null) {
-                column.fill = sparing(definition.name(), document -> otherwise.get());
+                column.fill = withoutOverwriting(definition.name(), document -> otherwise.get());
             } else if (initial != null) {
                 column.fill = document -> document.get(field) != null ? document.get(field) : otherwise.get();
             }
@@ -78,14 +78,14 @@ final class ColumnEdits {
     private String freeName(Name name, List<String> taken) {
         if (!name.matches(taken, Function.identity()).isEmpty()) {
             throw DdlContext.error(
-                    SqlState.DUPLICATE_COLUMN, "Table " + draft.name + " already has a column " + name, name);
+                    SqlState.DUPLICATE_COLUMN, "Table " + builder.name + " already has a column " + name, name);
         }
         return Names.any(name, "column");
     }
 
-    /** An expression that may read no column. */
+    /** Compiles an expression that is not allowed to read a column. */
     private Function<Map<String, @Nullable Object>, TypedValue> constant(String sql) {
-        return context.sql().expression(new TableDefinitionBuilder(draft.name).schema(), sql);
+        return context.sql().expression(new TableDefinitionBuilder(builder.name).schema(), sql);
     }
 
     private @Nullable Object stored(TypedValue value, SqlType type) {
@@ -106,12 +106,12 @@ final class ColumnEdits {
         column.defaultSql = value == null ? null : value.sql();
     }
 
-    /** A default that draws from a sequence is not tried, since that would use up a value. */
+    /** Checks a default by evaluating it, unless it draws from a sequence, since that would use up a value. */
     private String checkDefault(TableDefinitionBuilder.Column column, String sql) {
         var expression = constant(sql);
         List<QualifiedName> sequences = NameReferences.sequences(sql);
         ServerCatalog catalog = context.catalog();
-        sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, draft.name.database()), name.name()));
+        sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, builder.name.database()), name.name()));
         if (sequences.isEmpty()) {
             TypedValue value = expression.apply(Map.of());
             if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
@@ -126,43 +126,46 @@ final class ColumnEdits {
     }
 
     void drop(TableDefinitionBuilder.Column column, boolean cascade) {
-        if (draft.keyName != null && draft.primaryKey.contains(column.name)) {
-            constraints.drop(draft.keyName, cascade);
+        if (builder.keyName != null && builder.primaryKey.contains(column.name)) {
+            constraints.drop(builder.keyName, cascade);
         }
-        for (Constraint constraint : List.copyOf(draft.constraints)) {
-            if (draft.columnsOf(constraint).contains(column.name)) {
+        for (Constraint constraint : List.copyOf(builder.constraints)) {
+            if (builder.columnsOf(constraint).contains(column.name)) {
                 constraints.drop(constraint.name(), cascade);
             }
         }
-        draft.indexes.removeIf(
+        builder.indexes.removeIf(
                 index -> index.paths().stream().anyMatch(path -> path.get(0).equals(column.name)));
-        draft.newSequences.remove(column.sequence);
-        draft.columns.remove(column);
+        builder.newSequences.remove(column.sequence);
+        builder.columns.remove(column);
     }
 
     void rename(TableDefinitionBuilder.Column column, Name newName) {
         String from = column.name;
         String to = freeName(
                 newName,
-                draft.columnNames().stream().filter(name -> !name.equals(from)).toList());
+                builder.columnNames().stream()
+                        .filter(name -> !name.equals(from))
+                        .toList());
         if (to.equals(from)) {
             return;
         }
         UnaryOperator<List<String>> renamed = names ->
                 names.stream().map(name -> name.equals(from) ? to : name).toList();
-        draft.constraints.replaceAll(constraint -> {
+        builder.constraints.replaceAll(constraint -> {
             if (constraint instanceof Constraint.Check check) {
-                return new Constraint.Check(check.name(), draft.mentions(check).renamed(from, to));
+                return new Constraint.Check(
+                        check.name(), builder.mentions(check).renamed(from, to));
             }
-            List<String> columns = renamed.apply(draft.columnsOf(constraint));
+            List<String> columns = renamed.apply(builder.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key
                     ? TableDefinitionBuilder.with(key, key.name(), columns, key.parent(), key.parentColumns())
                     : new Constraint.Unique(constraint.name(), columns);
         });
-        draft.editReferences((table, key) -> TableDefinitionBuilder.with(
+        builder.editReferences((table, key) -> TableDefinitionBuilder.with(
                 key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
-        draft.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
-        draft.indexes.replaceAll(index -> {
+        builder.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
+        builder.indexes.replaceAll(index -> {
             List<List<String>> paths = index.paths().stream()
                     .map(path -> Stream.concat(
                                     renamed.apply(path.subList(0, 1)).stream(),
@@ -171,7 +174,7 @@ final class ColumnEdits {
                     .toList();
             return new IndexSchema(index.name(), paths, index.compound(), index.multi(), true);
         });
-        column.fill = wasDeclared(to) ? column.source() : sparing(newName, column.source());
+        column.fill = wasDeclared(to) ? column.source() : withoutOverwriting(newName, column.source());
         column.name = to;
     }
 
@@ -180,13 +183,13 @@ final class ColumnEdits {
                 && original.columns().stream().anyMatch(old -> old.name().equals(field));
     }
 
-    /** Fills a field, but refuses to overwrite what a ReQL application keeps there. */
-    private Function<Map<String, @Nullable Object>, @Nullable Object> sparing(
+    /** Wraps {@code fill} so that it fails on a document that already has the field, rather than overwrite it. */
+    private Function<Map<String, @Nullable Object>, @Nullable Object> withoutOverwriting(
             Name field, Function<Map<String, @Nullable Object>, @Nullable Object> fill) {
         return document -> {
             if (document.get(field.text()) != null) {
                 String message =
-                        "Documents of " + draft.name + " already have a field " + field + ", which would be lost";
+                        "Documents of " + builder.name + " already have a field " + field + ", which would be lost";
                 throw DdlContext.error(SqlState.DUPLICATE_COLUMN, message, field);
             }
             return fill.apply(document);
@@ -202,11 +205,12 @@ final class ColumnEdits {
         if (using != null) {
             var expression = using.read(sql -> context.sql().expression(Objects.requireNonNull(original), sql));
             column.fill = document -> stored(expression.apply(document), to);
-        } else if (holdsUnchanged(from, to)) {
+        } else if (isWidening(from, to)) {
             return;
         } else if (Casts.allowed(from, to, mode)) {
             var source = column.source();
-            // The second cast applies the length, which an explicit one would cut to in silence.
+            // Cast without the length first, because an explicit cast would truncate in silence. The assignment cast in
+            // stored() then rejects a value that is too long.
             SqlType loose = to.unconstrained();
             column.fill = document -> {
                 Object value = Storage.decode(source.apply(document), from);
@@ -220,7 +224,7 @@ final class ColumnEdits {
         }
         column.unchecked = true;
         column.hasNewValues = true;
-        draft.editReferences((table, key) -> {
+        builder.editReferences((table, key) -> {
             if (key.parentColumns().contains(column.name)) {
                 throw new SqlError(
                         SqlState.DEPENDENT_OBJECTS_EXIST,
@@ -231,8 +235,8 @@ final class ColumnEdits {
         });
     }
 
-    /** Whether every stored value of one type is the same value of the other. */
-    private static boolean holdsUnchanged(SqlType from, SqlType to) {
+    /** Whether every stored value of {@code from} is valid as {@code to}, so that no row needs rewriting. */
+    private static boolean isWidening(SqlType from, SqlType to) {
         if (from.kind().isInteger() && to.kind().isInteger()) {
             return to.kind() == Kind.BIGINT || from.kind() == Kind.SMALLINT || from.kind() == to.kind();
         }
@@ -242,7 +246,7 @@ final class ColumnEdits {
     }
 
     void redefine(Name name, ColumnDefinition definition) {
-        TableDefinitionBuilder.Column column = draft.column(name);
+        TableDefinitionBuilder.Column column = builder.column(name);
         if (definition.identity() == null) {
             identities.set(column, null);
         }
@@ -251,7 +255,7 @@ final class ColumnEdits {
         if (definition.identity() != null && column.sequence == null) {
             identities.set(column, definition.identity());
         }
-        draft.setNotNull(column, definition.notNull() || draft.primaryKey.contains(column.name));
+        builder.setNotNull(column, definition.notNull() || builder.primaryKey.contains(column.name));
         column.comment = definition.comment();
         if (!definition.name().text().equals(name.text())) {
             rename(column, definition.name());

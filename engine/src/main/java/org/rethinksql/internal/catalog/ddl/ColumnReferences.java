@@ -16,7 +16,10 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Lists;
 
-/** Finds where a stored condition reads a column. It is parsed, since keywords and types can be spelt like columns. */
+/**
+ * Finds the column references in a stored condition. It parses the text, because a keyword or a type can be spelt like
+ * a column.
+ */
 final class ColumnReferences {
 
     private final String sql;
@@ -56,7 +59,9 @@ final class ColumnReferences {
         return text.append(sql, copied, sql.length()).toString();
     }
 
-    /** A column may follow its database and table, and have nested fields after it. */
+    /**
+     * Records the column that an identifier names. A database and table may precede it, and nested fields follow it.
+     */
     private void note(List<Name> parts) {
         for (int i = Math.min(2, parts.size() - 1); i >= 0; i--) {
             Name name = parts.get(i);

@@ -25,14 +25,14 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Adds, drops and renames the constraints and indexes of a draft. */
+/** Adds, drops and renames constraints and indexes in a {@link TableDefinitionBuilder}. */
 final class ConstraintEdits {
     private final DdlContext context;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
 
-    ConstraintEdits(DdlContext context, TableDefinitionBuilder draft) {
+    ConstraintEdits(DdlContext context, TableDefinitionBuilder builder) {
         this.context = context;
-        this.draft = draft;
+        this.builder = builder;
     }
 
     /** Foreign keys come last, since they may refer to a key of the same table that is written after them. */
@@ -48,46 +48,47 @@ final class ConstraintEdits {
         } else if (element instanceof TableElement.Unique unique) {
             List<String> columns = keyColumns(unique.columns());
             String name = name(unique.name(), columns, "key");
-            draft.indexes.add(Indexes.define(draft.name, Name.exact(name), Indexes.paths(columns), draft.indexes));
+            builder.indexes.add(
+                    Indexes.define(builder.name, Name.exact(name), Indexes.paths(columns), builder.indexes));
             add(new Constraint.Unique(name, columns));
         } else if (element instanceof TableElement.Check check) {
-            check.condition().read(sql -> context.condition(draft.schema(), sql));
+            check.condition().read(sql -> context.condition(builder.schema(), sql));
             var unnamed = new Constraint.Check("", check.condition().sql());
-            List<String> read = draft.columnsOf(unnamed);
+            List<String> read = builder.columnsOf(unnamed);
             add(new Constraint.Check(name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.sql()));
         } else if (element instanceof TableElement.ForeignKey key) {
             addForeignKey(key);
         } else if (element instanceof TableElement.Index index) {
             List<List<String>> paths = index.paths().stream()
-                    .map(path -> Indexes.path(draft.column(path.get(0)).schema(), path))
+                    .map(path -> Indexes.path(builder.column(path.get(0)).schema(), path))
                     .toList();
-            draft.indexes.add(Indexes.define(draft.name, index.name(), paths, draft.indexes));
+            builder.indexes.add(Indexes.define(builder.name, index.name(), paths, builder.indexes));
         }
     }
 
     private void add(Constraint constraint) {
-        draft.constraints.add(constraint);
-        draft.unchecked.add(constraint.name());
+        builder.constraints.add(constraint);
+        builder.unchecked.add(constraint.name());
     }
 
     private void addPrimaryKey(TableElement.PrimaryKey key) {
-        if (!draft.primaryKey.isEmpty()) {
-            String message = "Table " + draft.name + " cannot have two primary keys";
+        if (!builder.primaryKey.isEmpty()) {
+            String message = "Table " + builder.name + " cannot have two primary keys";
             throw DdlContext.error(
                     SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
         }
-        draft.primaryKey.addAll(keyColumns(key.columns()));
-        draft.keyName = name(key.name(), List.of(), "pkey");
-        for (String name : draft.primaryKey) {
-            draft.column(name).nullable = false;
-            draft.column(name).unchecked = true;
+        builder.primaryKey.addAll(keyColumns(key.columns()));
+        builder.keyName = name(key.name(), List.of(), "pkey");
+        for (String name : builder.primaryKey) {
+            builder.column(name).nullable = false;
+            builder.column(name).unchecked = true;
         }
     }
 
     private List<String> keyColumns(List<Name> written) {
         List<String> columns = new ArrayList<>();
         for (Name name : written) {
-            String column = draft.column(name).name;
+            String column = builder.column(name).name;
             if (columns.contains(column)) {
                 throw DdlContext.error(
                         SqlState.DUPLICATE_COLUMN, "Column " + name + " is named twice in one key", name);
@@ -132,15 +133,15 @@ final class ConstraintEdits {
 
     private TableSchema parent(QualifiedName written) {
         Name name = written.name();
-        String database = draft.name.database();
+        String database = builder.name.database();
         if (!context.catalog().databaseOf(written, database).equals(database)) {
             throw SqlError.unsupported("A foreign key to another database").at(name.position());
         }
         Snapshot snapshot = context.snapshots().reread(database);
         Set<String> names = new TreeSet<>(snapshot.names());
-        names.add(draft.name.name());
-        if (draft.name.name().equals(name.find(names, Function.identity()))) {
-            return draft.schema();
+        names.add(builder.name.name());
+        if (builder.name.name().equals(name.find(names, Function.identity()))) {
+            return builder.schema();
         }
         String exact = Objects.requireNonNull(context.findTable(snapshot, name, false));
         return context.schema(new TableName(database, exact));
@@ -148,18 +149,18 @@ final class ConstraintEdits {
 
     private List<String> constraintNames() {
         return Stream.concat(
-                        Stream.ofNullable(draft.keyName),
-                        draft.constraints.stream().map(Constraint::name))
+                        Stream.ofNullable(builder.keyName),
+                        builder.constraints.stream().map(Constraint::name))
                 .toList();
     }
 
     private String name(@Nullable Name given, List<String> columns, String suffix) {
         if (given == null) {
             List<String> taken = new ArrayList<>(constraintNames());
-            draft.indexes.forEach(index -> taken.add(index.name()));
-            return new UniqueNames(taken).claim(DefinitionTerms.generatedName(draft.name.name(), columns, suffix));
+            builder.indexes.forEach(index -> taken.add(index.name()));
+            return new UniqueNames(taken).claim(DefinitionTerms.generatedName(builder.name.name(), columns, suffix));
         } else if (!given.matches(constraintNames(), Function.identity()).isEmpty()) {
-            String message = "Table " + draft.name + " already has a constraint or unique index " + given;
+            String message = "Table " + builder.name + " already has a constraint or unique index " + given;
             throw DdlContext.error(SqlState.DUPLICATE_OBJECT, message, given);
         }
         return Names.any(given, "constraint");
@@ -167,11 +168,11 @@ final class ConstraintEdits {
 
     void drop(Alteration.DropConstraint drop) {
         Name name = drop.name();
-        String exact = name == null ? draft.keyName : find(name, drop.ifExists());
+        String exact = name == null ? builder.keyName : find(name, drop.ifExists());
         if (exact != null) {
             drop(exact, drop.cascade());
         } else if (name == null) {
-            throw new SqlError(SqlState.UNKNOWN_OBJECT, "Table " + draft.name + " has no primary key");
+            throw new SqlError(SqlState.UNKNOWN_OBJECT, "Table " + builder.name + " has no primary key");
         }
     }
 
@@ -180,31 +181,32 @@ final class ConstraintEdits {
         if (exact == null && !ifExists) {
             String advice = Suggestions.nearest(name.text(), constraintNames());
             throw DdlContext.error(
-                    SqlState.UNKNOWN_OBJECT, "Table " + draft.name + " has no constraint " + name + advice, name);
+                    SqlState.UNKNOWN_OBJECT, "Table " + builder.name + " has no constraint " + name + advice, name);
         }
         return exact;
     }
 
     /** Drops a constraint with its index. Foreign keys that needed it are an error, or with cascade are dropped. */
     void drop(String name, boolean cascade) {
-        if (name.equals(draft.keyName)) {
-            draft.keyName = null;
-            draft.primaryKey.clear();
+        if (name.equals(builder.keyName)) {
+            builder.keyName = null;
+            builder.primaryKey.clear();
         }
-        for (Constraint constraint : List.copyOf(draft.constraints)) {
+        for (Constraint constraint : List.copyOf(builder.constraints)) {
             if (constraint.name().equals(name)) {
-                draft.indexes.removeIf(index -> belongsTo(index, constraint));
-                draft.constraints.remove(constraint);
+                builder.indexes.removeIf(index -> belongsTo(index, constraint));
+                builder.constraints.remove(constraint);
             }
         }
-        List<List<String>> keys = TableDefinitionBuilder.keysOf(draft.schema()).toList();
-        draft.editReferences((table, key) -> {
+        List<List<String>> keys =
+                TableDefinitionBuilder.keysOf(builder.schema()).toList();
+        builder.editReferences((table, key) -> {
             if (keys.contains(key.parentColumns())) {
                 return key;
             } else if (cascade) {
                 return null;
             }
-            throw needed(table, key, "constraint \"" + name + "\" of " + draft.name);
+            throw needed(table, key, "constraint \"" + name + "\" of " + builder.name);
         });
     }
 
@@ -218,19 +220,19 @@ final class ConstraintEdits {
     private boolean belongsTo(IndexSchema index, Constraint constraint) {
         return index.name().equals(constraint.name())
                 && !(constraint instanceof Constraint.Check)
-                && index.paths().equals(Indexes.paths(draft.columnsOf(constraint)));
+                && index.paths().equals(Indexes.paths(builder.columnsOf(constraint)));
     }
 
     void dropIndex(Alteration.DropIndex drop) {
-        IndexSchema index = Indexes.find(draft.name, draft.indexes, drop.name(), drop.ifExists());
+        IndexSchema index = Indexes.find(builder.name, builder.indexes, drop.name(), drop.ifExists());
         if (index == null) {
             return;
         }
-        draft.indexes.remove(index);
-        for (Constraint constraint : List.copyOf(draft.constraints)) {
+        builder.indexes.remove(index);
+        for (Constraint constraint : List.copyOf(builder.constraints)) {
             if (belongsTo(index, constraint) && constraint instanceof Constraint.Unique) {
                 drop(constraint.name(), false);
-            } else if (belongsTo(index, constraint) && !draft.isIndexed(draft.columnsOf(constraint))) {
+            } else if (belongsTo(index, constraint) && !builder.isIndexed(builder.columnsOf(constraint))) {
                 String message = "Foreign key " + drop.name() + " needs its index. Drop the constraint instead";
                 throw DdlContext.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
             }
@@ -240,25 +242,25 @@ final class ConstraintEdits {
     void rename(Alteration.RenameConstraint rename) {
         String from = Objects.requireNonNull(find(rename.name(), false));
         String to = name(rename.newName(), List.of(), "");
-        if (from.equals(draft.keyName)) {
-            draft.keyName = to;
+        if (from.equals(builder.keyName)) {
+            builder.keyName = to;
         }
-        if (draft.unchecked.remove(from)) {
-            draft.unchecked.add(to);
+        if (builder.unchecked.remove(from)) {
+            builder.unchecked.add(to);
         }
-        draft.constraints.replaceAll(constraint -> {
+        builder.constraints.replaceAll(constraint -> {
             if (!constraint.name().equals(from)) {
                 return constraint;
             }
             IndexSchema renamed = Indexes.define(
-                    draft.name, rename.newName(), Indexes.paths(draft.columnsOf(constraint)), draft.indexes);
-            draft.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
+                    builder.name, rename.newName(), Indexes.paths(builder.columnsOf(constraint)), builder.indexes);
+            builder.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
             if (constraint instanceof Constraint.ForeignKey key) {
                 return TableDefinitionBuilder.with(key, to, key.columns(), key.parent(), key.parentColumns());
             }
             return constraint instanceof Constraint.Check check
                     ? new Constraint.Check(to, check.sql())
-                    : new Constraint.Unique(to, draft.columnsOf(constraint));
+                    : new Constraint.Unique(to, builder.columnsOf(constraint));
         });
     }
 }

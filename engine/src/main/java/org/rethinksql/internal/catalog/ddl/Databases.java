@@ -13,7 +13,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
 
-/** Creates and drops databases. Their names must match exactly, so that no other database is ever dropped. */
+/** Creates and drops databases. A name must match in case too, so that DROP never hits a similar one. */
 final class Databases {
     private final DdlContext context;
 

@@ -23,13 +23,13 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** What one DDL statement works with, and the steps that most kinds share. */
+/** The connection and catalog that one DDL statement uses, with helpers that several statements share. */
 record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, String defaultDatabase) {
     Snapshots snapshots() {
         return catalog.snapshots();
     }
 
-    /** The database that a name points into, as it is now. */
+    /** A fresh snapshot of the database that the name refers to. */
     Snapshot snapshot(QualifiedName name) {
         String database = catalog.databaseOf(name, defaultDatabase);
         if (database.equals(InformationSchema.NAME)) {
@@ -38,7 +38,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         return snapshots().reread(database);
     }
 
-    /** The same, but null if the database may be missing and is. */
+    /** Like {@link #snapshot(QualifiedName)}, but with {@code ifExists} a missing database gives null. */
     @Nullable
     Snapshot snapshot(QualifiedName name, boolean ifExists) {
         try {
@@ -51,7 +51,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         }
     }
 
-    /** The exact name of a RethinkDB table, or null if it may be missing and is. */
+    /** The exact name of a RethinkDB table. With {@code ifExists} a missing table gives null. */
     @Nullable
     String findTable(Snapshot snapshot, Name name, boolean ifExists) {
         String exact = snapshot.find(name);
@@ -67,19 +67,19 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         return exact;
     }
 
-    /** A table on which no other DDL is under way, or null if it may be missing and is. */
+    /** Finds a table, after waiting for any other DDL on it. With {@code ifExists} a missing table gives null. */
     @Nullable
-    StoredTable findSettled(QualifiedName name, boolean ifExists) {
+    StoredTable findIdleTable(QualifiedName name, boolean ifExists) {
         Snapshot snapshot = snapshot(name, ifExists);
         String exact = snapshot == null ? null : findTable(snapshot, name.name(), ifExists);
-        return snapshot == null || exact == null ? null : settled(snapshot, exact);
+        return snapshot == null || exact == null ? null : idleTable(snapshot, exact);
     }
 
-    StoredTable settled(QualifiedName name) {
-        return Objects.requireNonNull(findSettled(name, false));
+    StoredTable idleTable(QualifiedName name) {
+        return Objects.requireNonNull(findIdleTable(name, false));
     }
 
-    StoredTable settled(Snapshot snapshot, String name) {
+    StoredTable idleTable(Snapshot snapshot, String name) {
         StoredTable table = snapshots().stored(snapshots().awaitDdl(snapshot, name), name);
         Declaration.Table declared = table.declared();
         if (declared != null && declared.unfinished() != null) {
@@ -93,7 +93,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         return catalog.table(table.database(), new QualifiedName(null, Name.exact(table.name())));
     }
 
-    /** Compiles a condition, also as the operand of NOT, which only a boolean can be. */
+    /** Compiles a condition. Compiling it again under NOT checks that it is a boolean. */
     Object condition(TableSchema table, String text) {
         sql.expression(table, text);
         return sql.expression(table, "NOT (" + text + ")");
@@ -104,14 +104,17 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         Map<String, Declaration.Table> referrers = new TreeMap<>();
         for (TableSchema referrer : catalog.referrers(table)) {
             if (!referrer.name().equals(table)) {
-                StoredTable stored = settled(QualifiedName.exact(referrer.name()));
+                StoredTable stored = idleTable(QualifiedName.exact(referrer.name()));
                 referrers.put(referrer.name().name(), declared(stored, "A foreign key"));
             }
         }
         return referrers;
     }
 
-    /** Atomically replaces declarations, provided that nobody has changed them. A name left out is undeclared. */
+    /**
+     * Replaces declarations by compare-and-set, and fails if another client has changed one. A name that is in
+     * {@code before} but not in {@code after} loses its declaration.
+     */
     void swap(String database, Map<String, ? extends Declaration> before, Map<String, ? extends Declaration> after) {
         catalog.store().change(database, (byName, tables) -> {
             before.forEach((name, expected) -> {
@@ -129,7 +132,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         swap(table.database(), Map.of(table.name(), before), Map.of(table.name(), after));
     }
 
-    /** Table ids apart, which are renewed after a restore. */
+    /** Compares two declarations without their table ids, which change in a restore. */
     static boolean same(@Nullable Declaration a, Declaration b) {
         if (a instanceof Declaration.OfTable first && b instanceof Declaration.OfTable second) {
             return first.withTableId("").equals(second.withTableId(""));
@@ -145,7 +148,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         return Fields.ofWrite(client.run(query));
     }
 
-    /** Renaming needs a grant that creating and dropping do not, so this finds out before anything depends on it. */
+    /** Checks the grant that renaming needs, by renaming the table to its own name before any work depends on it. */
     void requireRenameGrant(TableName table) {
         try {
             write(DefinitionTerms.renameTable(table, table.name()));

@@ -17,7 +17,7 @@ public final class DefinitionRunner {
         this.sql = sql;
     }
 
-    /** Runs a statement, and returns the number of rows that it inserted: 0 but for CREATE TABLE AS. */
+    /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS. */
     public long run(Definition definition, String database) {
         try {
             return run(definition, new DdlContext(client, catalog, sql, database));

@@ -15,52 +15,53 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Checks a draft as a whole once all edits are made, and adds the indexes that its keys need. */
+/** Checks a table definition as a whole after all edits, and adds the indexes that its keys need. */
 final class DefinitionValidator {
     private final DdlContext context;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
 
-    DefinitionValidator(DdlContext context, TableDefinitionBuilder draft) {
+    DefinitionValidator(DdlContext context, TableDefinitionBuilder builder) {
         this.context = context;
-        this.draft = draft;
+        this.builder = builder;
     }
 
     void run() {
-        if (draft.columns.isEmpty()) {
+        if (builder.columns.isEmpty()) {
             throw SqlError.unsupported("A table with no columns");
         }
         String hidden = DefinitionTerms.HIDDEN_KEY;
-        if (draft.columnNames().contains(hidden) && !draft.primaryKey.equals(List.of(hidden))) {
+        if (builder.columnNames().contains(hidden) && !builder.primaryKey.equals(List.of(hidden))) {
             throw Names.refusal(Name.exact(hidden), "column", "it is reserved for hidden keys");
         }
-        TableDefinitionBuilder.keysOf(draft.schema()).flatMap(List::stream).forEach(this::requireKeyType);
-        for (Constraint constraint : draft.constraints) {
+        TableDefinitionBuilder.keysOf(builder.schema()).flatMap(List::stream).forEach(this::requireKeyType);
+        for (Constraint constraint : builder.constraints) {
             if (constraint instanceof Constraint.Check check) {
-                context.condition(draft.schema(), check.sql());
-            } else if (!draft.isIndexed(draft.columnsOf(constraint))) {
+                context.condition(builder.schema(), check.sql());
+            } else if (!builder.isIndexed(builder.columnsOf(constraint))) {
                 List<String> taken =
-                        draft.indexes.stream().map(IndexSchema::name).toList();
+                        builder.indexes.stream().map(IndexSchema::name).toList();
                 String name = new UniqueNames(taken).claim(constraint.name());
-                draft.indexes.add(Indexes.on(name, Indexes.paths(draft.columnsOf(constraint))));
+                builder.indexes.add(Indexes.on(name, Indexes.paths(builder.columnsOf(constraint))));
             }
-            if (constraint instanceof Constraint.ForeignKey key && draft.needsCheck(key)) {
-                TableSchema parent = key.parent().equals(draft.name) ? draft.schema() : context.schema(key.parent());
-                requireMatchingTypes(draft.schema(), key, parent);
+            if (constraint instanceof Constraint.ForeignKey key && builder.needsCheck(key)) {
+                TableSchema parent =
+                        key.parent().equals(builder.name) ? builder.schema() : context.schema(key.parent());
+                requireMatchingTypes(builder.schema(), key, parent);
             }
         }
-        draft.editReferences((table, key) -> {
-            Declaration.Table other = draft.referrers.get(table);
-            TableName name = new TableName(draft.name.database(), table);
+        builder.editReferences((table, key) -> {
+            Declaration.Table other = builder.referrers.get(table);
+            TableName name = new TableName(builder.name.database(), table);
             requireMatchingTypes(
-                    other == null ? draft.schema() : other.schema(name, List.of(), 0), key, draft.schema());
+                    other == null ? builder.schema() : other.schema(name, List.of(), 0), key, builder.schema());
             return key;
         });
-        draft.indexes.forEach(index -> Indexes.requireFreeName(index.name(), draft.keyField()));
+        builder.indexes.forEach(index -> Indexes.requireFreeName(index.name(), builder.keyField()));
     }
 
     /** RethinkDB cannot index an object, and equal intervals are not stored alike. */
     private void requireKeyType(String column) {
-        SqlType type = draft.column(column).type;
+        SqlType type = builder.column(column).type;
         if (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL) {
             throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
         }

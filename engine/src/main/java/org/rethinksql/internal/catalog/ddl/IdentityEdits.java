@@ -18,17 +18,17 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Makes the columns of a draft draw from sequences of their own, or stop doing so. */
+/** Adds, changes and removes the identity of a column, which draws from a sequence of its own. */
 final class IdentityEdits {
     private final DdlContext context;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
 
-    IdentityEdits(DdlContext context, TableDefinitionBuilder draft) {
+    IdentityEdits(DdlContext context, TableDefinitionBuilder builder) {
         this.context = context;
-        this.draft = draft;
+        this.builder = builder;
     }
 
-    /** Makes a new column an identity, and returns what numbers the rows that the table already has. */
+    /** Makes a new column an identity, and returns the source of its values for existing rows. */
     LongSupplier add(TableDefinitionBuilder.Column column, ColumnDefinition.Identity identity) {
         AtomicLong next = new AtomicLong();
         Sequence sequence = number(column, identity, next);
@@ -39,10 +39,10 @@ final class IdentityEdits {
         };
     }
 
-    /** Unless it is told where to start, the numbering goes on after the values that the column holds. */
+    /** Makes a column an identity, or removes that if null. With no START, numbering continues after its values. */
     void set(TableDefinitionBuilder.Column column, ColumnDefinition.@Nullable Identity identity) {
         if (identity == null) {
-            draft.newSequences.remove(column.sequence);
+            builder.newSequences.remove(column.sequence);
             column.sequence = null;
             column.generatedAlways = false;
             return;
@@ -50,7 +50,7 @@ final class IdentityEdits {
             String message = "Column \"" + column.name + "\" already is an identity or has a default";
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, message);
         }
-        draft.setNotNull(column, true);
+        builder.setNotNull(column, true);
         AtomicLong next = new AtomicLong();
         Sequence sequence = number(column, identity, next);
         if (identity.options().start() == null) {
@@ -66,12 +66,12 @@ final class IdentityEdits {
         }
     }
 
-    /** Gives a column a new sequence, which will be created with the value that {@code next} then has. */
+    /** Gives a column a new sequence. It is created later, at the value that {@code next} has by then. */
     private Sequence number(TableDefinitionBuilder.Column column, ColumnDefinition.Identity identity, AtomicLong next) {
         requireWhole(column);
-        List<String> taken = new ArrayList<>(draft.newSequences.keySet());
-        context.catalog().sequences(draft.name.database()).forEach(sequence -> taken.add(sequence.name()));
-        String stem = draft.name.name() + "_" + column.name;
+        List<String> taken = new ArrayList<>(builder.newSequences.keySet());
+        context.catalog().sequences(builder.name.database()).forEach(sequence -> taken.add(sequence.name()));
+        String stem = builder.name.name() + "_" + column.name;
         while (stem.getBytes(StandardCharsets.UTF_8).length > Names.MAX_SEQUENCE_BYTES - "_seq_999".length()) {
             stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
         }
@@ -79,7 +79,7 @@ final class IdentityEdits {
         next.set(sequence.next());
         column.sequence = sequence.name();
         column.generatedAlways = identity.always();
-        draft.newSequences.put(sequence.name(), () -> sequence.at(next.get()));
+        builder.newSequences.put(sequence.name(), () -> sequence.at(next.get()));
         return sequence;
     }
 
@@ -93,15 +93,15 @@ final class IdentityEdits {
 
     void alter(Alteration.AlterIdentity alter) {
         Name named = alter.column();
-        String name = (named == null ? draft.columns.stream() : Stream.of(draft.column(named)))
+        String name = (named == null ? builder.columns.stream() : Stream.of(builder.column(named)))
                 .map(column -> column.sequence)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElseThrow(() -> new SqlError(
                         SqlState.WRONG_OBJECT_TYPE,
-                        "Table " + draft.name + " has no identity column" + (named == null ? "" : " " + named)));
-        String database = draft.name.database();
+                        "Table " + builder.name + " has no identity column" + (named == null ? "" : " " + named)));
+        String database = builder.name.database();
         Sequence sequence = Objects.requireNonNull(new Sequences(context).find(database, Name.exact(name), false));
-        draft.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));
+        builder.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));
     }
 }

@@ -44,7 +44,7 @@ final class Indexes {
     }
 
     void create(Definition.CreateIndex create) {
-        StoredTable table = context.settled(create.table());
+        StoredTable table = context.idleTable(create.table());
         Name name = create.index().name();
         if (name != null && create.ifNotExists() && name.find(table.indexes(), IndexSchema::name) != null) {
             return;
@@ -151,7 +151,7 @@ final class Indexes {
     void drop(Definition.DropIndex drop) {
         Name name = drop.name().name();
         QualifiedName named = drop.table();
-        StoredTable table = named == null ? holder(drop) : context.findSettled(named, drop.ifExists());
+        StoredTable table = named == null ? holder(drop) : context.findIdleTable(named, drop.ifExists());
         if (table != null) {
             drop(table, name, drop.ifExists());
         } else if (!drop.ifExists()) {
@@ -208,7 +208,7 @@ final class Indexes {
                     + ". Add ON and the table's name";
             throw DdlContext.error(SqlState.AMBIGUOUS_NAME, message, name);
         }
-        return holders.isEmpty() ? null : context.settled(snapshot, holders.get(0));
+        return holders.isEmpty() ? null : context.idleTable(snapshot, holders.get(0));
     }
 
     /** Creates indexes, and waits until they can be used. */
@@ -224,7 +224,7 @@ final class Indexes {
     }
 
     void await(TableName table, List<String> names) {
-        // indexWait looks again after 50 ms, then 100, and so on, which is most of the time that a small index takes.
+        // Poll first. indexWait checks only after 50 ms, then 100 and so on, which is longer than a small index takes.
         Polling polling = new Polling(QUICK_BUILD);
         Term status = DefinitionTerms.table(table).call(TermType.INDEX_STATUS, names.toArray());
         while (!Fields.objectsOf(context.client().run(status)).stream().allMatch(index -> index.flag("ready"))) {

@@ -7,7 +7,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 
-/** Refuses the names that RethinkDB cannot hold, or that the driver keeps for itself. */
+/** Validates new names. It refuses those that RethinkDB cannot store or that the driver reserves. */
 final class Names {
     static final int MAX_SEQUENCE_BYTES = 100;
 

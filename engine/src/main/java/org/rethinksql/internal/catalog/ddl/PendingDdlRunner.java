@@ -16,7 +16,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 
-/** Does the {@link PendingDdl} work that a declaration records, for its own statement or for one whose client died. */
+/** Completes the {@link PendingDdl} in a declaration, for the current statement or for a client that died. */
 final class PendingDdlRunner {
     private final DdlContext context;
 
@@ -24,7 +24,9 @@ final class PendingDdlRunner {
         this.context = context;
     }
 
-    /** Takes the work over first, so that a client that is still alive cannot go on to commit. */
+    /**
+     * Runs ALTER TABLE RESUME. It first takes ownership of the work, so that the original client can no longer commit.
+     */
     void resume(QualifiedName name) {
         Snapshot snapshot = context.snapshot(name);
         Map<String, Declaration.Table> declarations = snapshot.declarations().tables();
@@ -87,7 +89,8 @@ final class PendingDdlRunner {
                 ? Reql.expr(Map.of())
                 : DefinitionTerms.dropTable(new TableName(table.database(), scratch), true);
         if (source != null) {
-            // Once the source has taken the name, the table of that name is no longer the one to drop.
+            // Drop and rename only while the source exists. After the rename, the scratch name belongs to the new
+            // table.
             Term pending = DefinitionTerms.tableList(table.database()).call(TermType.CONTAINS, source);
             Term rename = DefinitionTerms.renameTable(new TableName(table.database(), source), table.name());
             context.write(Reql.branch(pending, dropScratch, Map.of()));
@@ -97,7 +100,7 @@ final class PendingDdlRunner {
         }
     }
 
-    /** Each document changes atomically, and a second run finds nothing left to do in it. */
+    /** Clears fields and moves staged values into place. It is atomic for each document, and safe to repeat. */
     private void changeRows(TableName table, PendingDdl work) {
         if (work.clear().isEmpty()) {
             return;

@@ -29,7 +29,7 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
 
-/** Checks existing rows, as a change would leave them, against what the change newly demands. */
+/** Checks that a table's rows, as ALTER TABLE would leave them, satisfy the new types and constraints. */
 final class RowChecker {
     private final DdlContext context;
     private final TableSchema table;
@@ -37,24 +37,24 @@ final class RowChecker {
     private final List<Consumer<Map<String, @Nullable Object>>> rules = new ArrayList<>();
     private final List<Runnable> atEnd = new ArrayList<>();
 
-    RowChecker(DdlContext context, TableDefinitionBuilder draft, boolean newKey) {
+    RowChecker(DdlContext context, TableDefinitionBuilder builder, boolean newKey) {
         this.context = context;
-        this.table = draft.schema();
-        this.columns = draft.columns.stream()
+        this.table = builder.schema();
+        this.columns = builder.columns.stream()
                 .filter(column -> column.unchecked)
                 .map(TableDefinitionBuilder.Column::schema)
                 .toList();
-        if (newKey && draft.keyName != null) {
-            unique(draft.keyName, table.primaryKey());
+        if (newKey && builder.keyName != null) {
+            unique(builder.keyName, table.primaryKey());
         }
-        for (Constraint constraint : draft.constraints) {
-            if (!draft.needsCheck(constraint)) {
+        for (Constraint constraint : builder.constraints) {
+            if (!builder.needsCheck(constraint)) {
                 continue;
             }
             if (constraint instanceof Constraint.Unique unique) {
                 unique(unique.name(), unique.columns());
             } else if (constraint instanceof Constraint.Check check) {
-                condition(check, draft.columnsOf(check));
+                condition(check, builder.columnsOf(check));
             } else if (constraint instanceof Constraint.ForeignKey key) {
                 reference(key);
             }
@@ -157,7 +157,7 @@ final class RowChecker {
         });
     }
 
-    /** Stands for a key's values in little memory; null if one of them is NULL. */
+    /** A 16-byte hash of a key's values, which saves memory. Null if one of the values is NULL. */
     private static @Nullable UUID digest(Map<String, @Nullable Object> document, List<String> keyColumns) {
         List<Object> values = new ArrayList<>();
         for (String column : keyColumns) {

@@ -26,14 +26,17 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.JsonText;
 
-/** Computes, checks and prepares a table's new rows, leaving the old ones as they are. */
+/**
+ * Computes and checks the rows that ALTER TABLE produces, and stores them without changing the old values: in a hidden
+ * field of each row, or in a copy of the table.
+ */
 final class RowRewriter {
     private static final int BATCH_ROWS = 500;
     private static final long BATCH_BYTES = 4L << 20;
 
     private final DdlContext context;
     private final StoredTable table;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
     private final List<String> oldFields;
     private final RowChecker checker;
     private final List<TableDefinitionBuilder.Column> filled;
@@ -41,16 +44,16 @@ final class RowRewriter {
     RowRewriter(
             DdlContext context,
             StoredTable table,
-            TableDefinitionBuilder draft,
+            TableDefinitionBuilder builder,
             List<String> oldFields,
             RowChecker checker) {
         this.context = context;
         this.table = table;
-        this.draft = draft;
+        this.builder = builder;
         this.oldFields = oldFields;
         this.checker = checker;
         this.filled =
-                draft.columns.stream().filter(column -> column.fill != null).toList();
+                builder.columns.stream().filter(column -> column.fill != null).toList();
     }
 
     /** Writes each row's new values into a field of that row that SQL does not see. */
@@ -92,7 +95,7 @@ final class RowRewriter {
     /** Makes a new table, with the old one's settings and indexes, that holds the new rows. Returns its id. */
     String copyTo(TableName copy) {
         Term target = DefinitionTerms.table(copy);
-        context.write(DefinitionTerms.createTable(copy, draft.keyField()));
+        context.write(DefinitionTerms.createTable(copy, builder.keyField()));
         copySettings(copy);
         long before = inBatches(
                 this::rekeyed, batch -> target.call(TermType.INSERT, batch).with("durability", "soft"));
@@ -128,11 +131,11 @@ final class RowRewriter {
         }
     }
 
-    /** An index that is not understood is copied as the server stores it. */
+    /** Creates the indexes on the copy. One whose definition we cannot parse is copied in the server's binary form. */
     private void copyIndexes(TableName copy) {
         Indexes indexes = new Indexes(context);
-        indexes.build(copy, draft.indexes.stream().filter(IndexSchema::usable).toList());
-        for (IndexSchema index : draft.indexes) {
+        indexes.build(copy, builder.indexes.stream().filter(IndexSchema::usable).toList());
+        for (IndexSchema index : builder.indexes) {
             if (!index.usable()) {
                 Term query = DefinitionTerms.table(table.name()).call(TermType.INDEX_STATUS, index.name());
                 Fields status = Fields.objectsOf(context.client().run(query)).get(0);
@@ -200,11 +203,11 @@ final class RowRewriter {
     private Map<String, @Nullable Object> rekeyed(Map<String, @Nullable Object> document) {
         Map<String, @Nullable Object> row = rewritten(document);
         String hidden = DefinitionTerms.HIDDEN_KEY;
-        if (draft.primaryKey.isEmpty()) {
+        if (builder.primaryKey.isEmpty()) {
             row.put(hidden, UUID.randomUUID().toString());
-        } else if (draft.primaryKey.size() > 1) {
-            row.put(hidden, draft.primaryKey.stream().map(row::get).toList());
-        } else if (!draft.keyField().equals(hidden) && table.keyField().equals(hidden)) {
+        } else if (builder.primaryKey.size() > 1) {
+            row.put(hidden, builder.primaryKey.stream().map(row::get).toList());
+        } else if (!builder.keyField().equals(hidden) && table.keyField().equals(hidden)) {
             row.remove(hidden);
         }
         return row;

@@ -65,7 +65,7 @@ final class Sequences {
         }
     }
 
-    /** The write that applies options. Unless they restart the sequence, it goes on from where it is by then. */
+    /** The write for ALTER SEQUENCE. Without RESTART, the sequence continues from its value when the write runs. */
     static Term update(String database, Sequence old, SequenceOptions options) {
         Sequence changed = applied(old, options);
         Map<String, Object> fields = new HashMap<>(changed.toDocument());
@@ -103,7 +103,7 @@ final class Sequences {
         steps.forEach(Runnable::run);
     }
 
-    /** The steps that free a table's columns of a sequence. */
+    /** The statements that remove a table's identities and defaults that use a sequence. They need CASCADE. */
     private List<Runnable> release(TableName table, Declaration.Table declared, Sequence sequence, boolean cascade) {
         List<Runnable> steps = new ArrayList<>();
         for (ColumnSchema column : declared.columns()) {
@@ -152,7 +152,7 @@ final class Sequences {
         return CatalogTable.term(database).call(TermType.GET, Sequence.key(name));
     }
 
-    /** A new sequence, with PostgreSQL's defaults, except that they widen to take in the start. */
+    /** A new sequence with PostgreSQL's defaults, except that the default bounds widen to include the start. */
     static Sequence define(String name, SequenceOptions options) {
         long increment = Objects.requireNonNullElse(options.increment(), 1L);
         long first = Objects.requireNonNullElse(options.start(), increment > 0 ? 1L : -1L);

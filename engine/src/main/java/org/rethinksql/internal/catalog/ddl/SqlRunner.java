@@ -8,7 +8,7 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.TypedValue;
 
-/** The SQL that DDL needs to have checked or run: queries, defaults and conditions. */
+/** Lets DDL check and run the SQL that it contains: queries, defaults and conditions. */
 public interface SqlRunner {
     /** The columns of a query, which is checked but not run. */
     List<ResultColumn> describe(String sql, String database);

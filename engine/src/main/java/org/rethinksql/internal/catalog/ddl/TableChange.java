@@ -19,17 +19,20 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * Makes an existing table what a draft says.
+ * Applies an edited definition to an existing table, so that a client's death at any step loses no row.
  *
- * <p>A change that leaves the values alone is checked and then declared. One that changes them closes the table,
- * prepares the new values beside the old, commits by changing the declaration, and then puts them in place. At each
- * step the declaration records how to finish or undo.
+ * <p>The commit point is one compare-and-set of the declaration. A change that keeps the stored values checks the rows,
+ * commits, and checks them again. A change that rewrites values first closes the table to SQL and prepares the new
+ * values beside the old ones. It then commits and moves them into place. Meanwhile the declaration holds a
+ * {@link PendingDdl}, which tells any client how to undo or complete the change.
+ *
+ * <p>Closing a table does not stop ReQL clients, or statements that are already running.
  */
 final class TableChange {
     private final DdlContext context;
     private final StoredTable table;
     private final TableName name;
-    private final TableDefinitionBuilder draft;
+    private final TableDefinitionBuilder builder;
     private final Declaration.Table before;
     private final Declaration.Table after;
     private final Map<String, Declaration> referrersBefore = new HashMap<>();
@@ -43,48 +46,48 @@ final class TableChange {
             DdlContext context,
             StoredTable table,
             Map<String, Declaration.Table> referrers,
-            TableDefinitionBuilder draft) {
+            TableDefinitionBuilder builder) {
         this.context = context;
         this.table = table;
         this.name = table.name();
-        this.draft = draft;
+        this.builder = builder;
         this.before = Objects.requireNonNull(table.declared()).withTableId(table.id());
-        this.after = draft.declaration(table.id());
-        draft.referrers.forEach((other, changed) -> {
+        this.after = builder.declaration(table.id());
+        builder.referrers.forEach((other, changed) -> {
             Declaration.Table old = Objects.requireNonNull(referrers.get(other));
             if (!changed.equals(old)) {
                 referrersBefore.put(other, old);
                 referrersAfter.put(other, changed);
             }
         });
-        this.newIndexes = draft.indexes.stream()
+        this.newIndexes = builder.indexes.stream()
                 .filter(wanted -> table.indexes().stream()
                         .noneMatch(index -> index.name().equals(wanted.name()) && Indexes.isSame(index, wanted)))
                 .toList();
-        this.oldIndexes = except(namesOf(table.indexes()), namesOf(draft.indexes));
+        this.oldIndexes = except(namesOf(table.indexes()), namesOf(builder.indexes));
         this.oldFields =
-                except(before.columns().stream().map(ColumnSchema::name).toList(), draft.columnNames());
+                except(before.columns().stream().map(ColumnSchema::name).toList(), builder.columnNames());
     }
 
     void run() {
         boolean newKey = !after.keyField().equals(before.keyField()) || hasNewKeyValues();
         boolean replacesIndex = namesOf(newIndexes).stream().anyMatch(namesOf(table.indexes())::contains);
-        if (newKey || replacesIndex || draft.columns.stream().anyMatch(column -> column.fill != null)) {
+        if (newKey || replacesIndex || builder.columns.stream().anyMatch(column -> column.fill != null)) {
             rewrite(newKey);
         } else {
             redeclare();
         }
-        draft.sequenceUpdates.forEach(context::write);
+        builder.sequenceUpdates.forEach(context::write);
         new Sequences(context).delete(name.database(), except(before.sequences(), after.sequences()));
     }
 
     private boolean hasNewKeyValues() {
         return !after.primaryKey().equals(before.primaryKey())
-                || after.primaryKey().stream().anyMatch(column -> draft.column(column).fill != null);
+                || after.primaryKey().stream().anyMatch(column -> builder.column(column).fill != null);
     }
 
     private void redeclare() {
-        new RowChecker(context, draft, false).checkTable();
+        new RowChecker(context, builder, false).checkTable();
         boolean leftovers = !oldFields.isEmpty() || !oldIndexes.isEmpty();
         PendingDdl tidy =
                 PendingDdl.of(PendingDdl.Step.TIDY).withRows(oldFields, false).withIndexes(List.of(), oldIndexes);
@@ -95,9 +98,9 @@ final class TableChange {
                 () -> {
                     commit(before, declared);
 
-                    // Until the commit, writers did not know of the new rules.
+                    // Check again, because writers did not enforce the new constraints until the commit.
                     DdlContext.orUndo(
-                            () -> new RowChecker(context, draft, false).checkTable(),
+                            () -> new RowChecker(context, builder, false).checkTable(),
                             () -> context.swap(
                                     name.database(), with(referrersAfter, declared), with(referrersBefore, before)));
                 },
@@ -112,7 +115,7 @@ final class TableChange {
         }
     }
 
-    /** After a failure: whether the commit took effect all the same. */
+    /** Whether the commit took effect although an error was reported. */
     private boolean isInForce(Declaration.Table declared) {
         Declarations now = context.snapshots().reread(name.database()).declarations();
         return !declared.equals(before) && DdlContext.same(now.byName().get(name.name()), declared);
@@ -124,7 +127,7 @@ final class TableChange {
         Declaration.Table closed = before.with(
                 newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(PendingDdl.STAGED_FIELD), false));
         RowRewriter rewriter =
-                new RowRewriter(context, table, draft, oldFields, new RowChecker(context, draft, newKey));
+                new RowRewriter(context, table, builder, oldFields, new RowChecker(context, builder, newKey));
         if (newKey) {
             context.requireRenameGrant(name);
         }
@@ -140,7 +143,7 @@ final class TableChange {
                     committed.set(declared);
                 },
                 () -> {
-                    // This fails, and so undoes nothing, if the commit took effect after all.
+                    // If the commit did take effect, this swap fails, so nothing is undone.
                     Declaration.Table undoing = closed.with(
                             Objects.requireNonNull(closed.unfinished()).renewed());
                     context.swap(name, closed, undoing);
@@ -153,7 +156,7 @@ final class TableChange {
     private Declaration.Table prepareInPlace(RowRewriter rewriter) {
         rewriter.stage();
         Set<String> cleared = new LinkedHashSet<>(oldFields);
-        draft.columns.stream().filter(column -> column.fill != null).forEach(column -> cleared.add(column.name));
+        builder.columns.stream().filter(column -> column.fill != null).forEach(column -> cleared.add(column.name));
         cleared.add(PendingDdl.STAGED_FIELD);
         return after.with(
                 PendingDdl.of(PendingDdl.Step.APPLY).withRows(cleared, true).withIndexes(newIndexes, oldIndexes));
@@ -165,7 +168,7 @@ final class TableChange {
     }
 
     private void commit(Declaration.Table expected, Declaration.Table declared) {
-        draft.newSequences.forEach((sequence, made) -> {
+        builder.newSequences.forEach((sequence, made) -> {
             new Sequences(context).insert(name.database(), made.get());
             madeSequences.add(sequence);
         });

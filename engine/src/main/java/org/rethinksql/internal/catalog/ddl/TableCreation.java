@@ -76,7 +76,7 @@ final class TableCreation {
         return rows.get();
     }
 
-    /** A computed time may have microseconds; one from an inferred table has RethinkDB's milliseconds. */
+    /** A column type that loses no digits. A computed timestamp may have microseconds, but a stored time cannot. */
     private static SqlType losslessType(ResultColumn column) {
         SqlType type = column.type();
         boolean timestamp = type.kind() == Kind.TIMESTAMP || type.kind() == Kind.TIMESTAMPTZ;
@@ -97,26 +97,27 @@ final class TableCreation {
                 && context.snapshots().awaitDdl(snapshot, taken.get(0)).names().contains(taken.get(0));
     }
 
-    /** Tells whether it was this client that made the table. */
+    /** Creates the table, and returns false if IF NOT EXISTS applies because another client created it first. */
     private boolean create(String database, Definition.CreateTable create) {
         Name written = create.name().name();
-        TableDefinitionBuilder draft =
+        TableDefinitionBuilder builder =
                 new TableDefinitionBuilder(new TableName(database, Names.stored(written, "table")));
-        draft.comment = create.comment();
-        create.columns().forEach(new ColumnEdits(context, draft, null)::add);
-        new ConstraintEdits(context, draft).addAll(create.elements());
-        new DefinitionValidator(context, draft).run();
+        builder.comment = create.comment();
+        create.columns().forEach(new ColumnEdits(context, builder, null)::add);
+        new ConstraintEdits(context, builder).addAll(create.elements());
+        new DefinitionValidator(context, builder).run();
         while (true) {
-            PendingDdl work = PendingDdl.of(PendingDdl.Step.CREATE).withIndexes(List.copyOf(draft.indexes), List.of());
-            Declaration.Table claim = draft.declaration(null).with(work);
-            if (claim(draft.name, claim)) {
-                build(draft, claim);
+            PendingDdl work =
+                    PendingDdl.of(PendingDdl.Step.CREATE).withIndexes(List.copyOf(builder.indexes), List.of());
+            Declaration.Table claim = builder.declaration(null).with(work);
+            if (claim(builder.name, claim)) {
+                build(builder, claim);
                 return true;
             }
-            Snapshot settled = context.snapshots().awaitDdl(context.snapshots().reread(database), draft.name.name());
-            if (exists(settled, written, create.ifNotExists())) {
+            Snapshot afterDdl = context.snapshots().awaitDdl(context.snapshots().reread(database), builder.name.name());
+            if (exists(afterDdl, written, create.ifNotExists())) {
                 return false;
-            } else if (isBeingRenamed(settled.declarations().byName(), draft.name.name())) {
+            } else if (isBeingRenamed(afterDdl.declarations().byName(), builder.name.name())) {
                 throw duplicate(written);
             }
         }
@@ -142,7 +143,7 @@ final class TableCreation {
         return won.get();
     }
 
-    /** A name is free if all that holds it is a declaration whose table is gone, or was never made. */
+    /** Whether a name is free. A leftover declaration whose table is gone, or was never created, does not block it. */
     static boolean isFree(DdlContext context, TableName table, Map<String, Declaration> byName, List<String> tables) {
         Declaration holder = byName.get(table.name());
         if (tables.contains(table.name())
@@ -158,14 +159,14 @@ final class TableCreation {
         return holder == null || !context.tableList(table.database()).contains(table.name());
     }
 
-    private void build(TableDefinitionBuilder draft, Declaration.Table claim) {
-        TableName table = draft.name;
+    private void build(TableDefinitionBuilder builder, Declaration.Table claim) {
+        TableName table = builder.name;
         Sequences sequences = new Sequences(context);
         List<String> madeSequences = new ArrayList<>();
         AtomicBoolean madeTable = new AtomicBoolean();
         DdlContext.orUndo(
                 () -> {
-                    draft.newSequences.forEach((name, sequence) -> {
+                    builder.newSequences.forEach((name, sequence) -> {
                         sequences.insert(table.database(), sequence.get());
                         madeSequences.add(name);
                     });

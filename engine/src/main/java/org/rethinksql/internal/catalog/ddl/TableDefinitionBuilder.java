@@ -29,7 +29,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
 
-/** A table's definition while a statement changes it. Nothing here touches the server. */
+/** The mutable definition of a table, which CREATE or ALTER TABLE edits. Nothing here touches the server. */
 final class TableDefinitionBuilder {
     /** A column, and where its values are to come from. */
     static final class Column {
@@ -47,14 +47,14 @@ final class TableDefinitionBuilder {
         @Nullable
         String comment;
 
-        /** Gives the column's datum from a document as it is now; null if the field stays as it is. */
+        /** Computes the column's new value from an existing document. Null if the stored field does not change. */
         @Nullable
         Function<Map<String, @Nullable Object>, @Nullable Object> fill;
 
         /** Whether it will hold values that no constraint has seen. */
         boolean hasNewValues;
 
-        /** Whether existing rows have yet to be shown to fit its type and NOT NULL. */
+        /** Whether existing rows must still be checked against its type and NOT NULL. */
         boolean unchecked;
 
         Column(String name, SqlType type) {
@@ -173,7 +173,7 @@ final class TableDefinitionBuilder {
         column.nullable = !notNull;
     }
 
-    /** Whether a constraint is new, or is on values that are. */
+    /** Whether existing rows must be checked: the constraint is new, or one of its columns gets new values. */
     boolean needsCheck(Constraint constraint) {
         return unchecked.contains(constraint.name())
                 || columnsOf(constraint).stream().anyMatch(column -> column(column).hasNewValues);
@@ -195,7 +195,7 @@ final class TableDefinitionBuilder {
         return new ColumnReferences(check.sql(), name.name(), columnNames());
     }
 
-    /** Replaces each foreign key to this table, its own included; null drops the key. */
+    /** Edits each foreign key that refers to this table, self-references included. A null result drops the key. */
     void editReferences(BiFunction<String, Constraint.ForeignKey, Constraint.@Nullable ForeignKey> edit) {
         List<Constraint> own = edited(name.name(), constraints, edit);
         constraints.clear();

@@ -33,7 +33,7 @@ final class Tables {
     }
 
     void alter(Definition.AlterTable alter) {
-        StoredTable table = context.findSettled(alter.name(), alter.ifExists());
+        StoredTable table = context.findIdleTable(alter.name(), alter.ifExists());
         if (table == null) {
             return;
         }
@@ -50,10 +50,10 @@ final class Tables {
     void alter(StoredTable table, List<Alteration> alterations) {
         Declaration.Table declared = DdlContext.declared(table, "ALTER TABLE");
         Map<String, Declaration.Table> referrers = context.referrers(table.name());
-        TableDefinitionBuilder draft = new TableDefinitionBuilder(table, declared, referrers);
-        alterations.forEach(new Alterations(context, draft)::apply);
-        new DefinitionValidator(context, draft).run();
-        new TableChange(context, table, referrers, draft).run();
+        TableDefinitionBuilder builder = new TableDefinitionBuilder(table, declared, referrers);
+        alterations.forEach(new Alterations(context, builder)::apply);
+        new DefinitionValidator(context, builder).run();
+        new TableChange(context, table, referrers, builder).run();
         if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
             new Views(context)
                     .dropBroken(table.name().database(), List.of(table.name().name()));
@@ -74,15 +74,15 @@ final class Tables {
             context.swap(name, view, changed);
             return;
         }
-        StoredTable table = context.settled(comment.table());
+        StoredTable table = context.idleTable(comment.table());
         Declaration.Table declared = DdlContext.declared(table, "COMMENT");
-        TableDefinitionBuilder draft = new TableDefinitionBuilder(table, declared, Map.of());
+        TableDefinitionBuilder builder = new TableDefinitionBuilder(table, declared, Map.of());
         if (column == null) {
-            draft.comment = comment.text();
+            builder.comment = comment.text();
         } else {
-            draft.column(column).comment = comment.text();
+            builder.column(column).comment = comment.text();
         }
-        context.swap(table.name(), declared, draft.declaration(table.id()));
+        context.swap(table.name(), declared, builder.declaration(table.id()));
     }
 
     private static List<ColumnSchema> commented(
@@ -98,7 +98,7 @@ final class Tables {
     }
 
     void rename(Definition.RenameTable rename) {
-        StoredTable table = context.findSettled(rename.name(), rename.ifExists());
+        StoredTable table = context.findIdleTable(rename.name(), rename.ifExists());
         if (table == null) {
             return;
         }
@@ -203,10 +203,12 @@ final class Tables {
         });
     }
 
-    /** The table goes first: a declaration without its table is void, but a table without one would be misread. */
+    /**
+     * Drops the table before its declaration. A leftover declaration is ignored, but a leftover table would be misread.
+     */
     private void drop(TableName table, Snapshot snapshot) {
         PendingDdl work = snapshot.unfinished(table.name());
-        // Once a rename has taken effect, a table of the old name is somebody else's.
+        // After a completed rename, a table with the old name belongs to someone else and must stay.
         boolean renamed =
                 work != null && work.scratch() == null && snapshot.tables().contains(table.name());
         Stream.of(table.name(), work == null || renamed ? null : work.source(), work == null ? null : work.scratch())

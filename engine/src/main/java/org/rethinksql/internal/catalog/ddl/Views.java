@@ -54,7 +54,7 @@ final class Views {
         TableName table = new TableName(database, name);
         if (replaced != null) {
             context.swap(table, replaced, view);
-            // The query was checked against the old view, so it may have come to read itself.
+            // Check again, because the query was checked against the old view and may now refer to itself.
             DdlContext.orUndo(
                     () -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
             return;
@@ -111,7 +111,9 @@ final class Views {
         });
     }
 
-    /** CASCADE: drops the views that name one of these tables or views and no longer work, and so on. */
+    /**
+     * For CASCADE: drops each view that names a changed table or view and no longer compiles, and then its dependents.
+     */
     void dropBroken(String database, Collection<String> changed) {
         Map<String, Declaration> broken = new HashMap<>();
         context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {

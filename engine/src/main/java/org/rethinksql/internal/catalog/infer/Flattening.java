@@ -16,12 +16,19 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
 
-/** Names the columns and child tables of one table's shapes. Real names win; generated ones give way. */
+/**
+ * Turns the {@link Shape} of a table's documents into relational tables. Each field becomes a column, and a nested
+ * field is named by its path joined with underscores. Each array also becomes a child table, whose key is the
+ * document's key and the element's position at each level.
+ *
+ * <p>Generated names can clash with real ones. A real field or table keeps its name, and the generated one gets a
+ * suffix such as {@code _2}. So a generated name can change when a new field is seen.
+ */
 final class Flattening {
     private static final String ELEMENT = "value";
     private static final String EMPTY_KEY = "_";
 
-    private record Place(List<String> path, Shape shape) {
+    private record Field(List<String> path, Shape shape) {
         boolean hasRealName() {
             return path.size() == 1 && !path.get(0).isEmpty();
         }
@@ -44,18 +51,18 @@ final class Flattening {
     }
 
     List<TableSchema> tables(Shape document) {
-        List<Place> places = new ArrayList<>();
-        addFields(document, List.of(), places);
-        Map<Place, String> names = names(places, realNames(places));
+        List<Field> fields = new ArrayList<>();
+        addFields(document, List.of(), fields);
+        Map<Field, String> names = names(fields, realNames(fields));
         List<ColumnSchema> columns = new ArrayList<>();
-        List<Place> others = new ArrayList<>();
-        for (Place place : places) {
-            String name = Objects.requireNonNull(names.get(place));
-            if (place.path().equals(List.of(keyField))) {
-                columns.add(0, required(name, place.shape().type(), place.path()));
+        List<Field> others = new ArrayList<>();
+        for (Field field : fields) {
+            String name = Objects.requireNonNull(names.get(field));
+            if (field.path().equals(List.of(keyField))) {
+                columns.add(0, required(name, field.shape().type(), field.path()));
             } else {
-                columns.add(ColumnSchema.of(name, place.shape().type(), place.path()));
-                others.add(place);
+                columns.add(ColumnSchema.of(name, field.shape().type(), field.path()));
+                others.add(field);
             }
         }
         List<String> key = List.of(columns.get(0).name());
@@ -66,42 +73,42 @@ final class Flattening {
         return tables;
     }
 
-    private static void addFields(Shape shape, List<String> path, List<Place> places) {
-        new TreeMap<>(shape.fields).forEach((name, field) -> {
+    private static void addFields(Shape shape, List<String> path, List<Field> fields) {
+        new TreeMap<>(shape.fields).forEach((name, nested) -> {
             List<String> longer = append(path, name);
-            places.add(new Place(longer, field));
-            addFields(field, longer, places);
+            fields.add(new Field(longer, nested));
+            addFields(nested, longer, fields);
         });
     }
 
-    private void addChildren(TableSchema parent, List<Place> levels, List<Place> places) {
-        for (Place place : places) {
-            Shape elements = place.shape().elements;
+    private void addChildren(TableSchema parent, List<Field> levels, List<Field> fields) {
+        for (Field field : fields) {
+            Shape elements = field.shape().elements;
             if (elements != null) {
-                addChild(parent, append(levels, place), elements);
+                addChild(parent, append(levels, field), elements);
             }
         }
     }
 
-    private void addChild(TableSchema parent, List<Place> levels, Shape elements) {
-        List<Place> places = new ArrayList<>();
+    private void addChild(TableSchema parent, List<Field> levels, Shape elements) {
+        List<Field> fields = new ArrayList<>();
         if (!elements.isRecord()) {
-            places.add(new Place(List.of(), elements));
+            fields.add(new Field(List.of(), elements));
         }
-        addFields(elements, List.of(), places);
+        addFields(elements, List.of(), fields);
 
-        UniqueNames taken = realNames(places);
+        UniqueNames taken = realNames(fields);
         List<ColumnSchema> columns = new ArrayList<>();
         SqlType keyType = parent.columns().get(0).type();
         columns.add(required(taken.claim(root.name() + "_" + keyField), keyType, List.of(keyField)));
-        for (Place level : levels) {
+        for (Field level : levels) {
             columns.add(required(taken.claim(level.label() + "_index"), SqlType.INTEGER, List.of()));
         }
         List<String> key = columns.stream().map(ColumnSchema::name).toList();
-        Map<Place, String> names = names(places, taken);
-        for (Place place : places) {
-            String name = Objects.requireNonNull(names.get(place));
-            columns.add(ColumnSchema.of(name, place.shape().type(), place.path()));
+        Map<Field, String> names = names(fields, taken);
+        for (Field field : fields) {
+            String name = Objects.requireNonNull(names.get(field));
+            columns.add(ColumnSchema.of(name, field.shape().type(), field.path()));
         }
 
         String name = tableNames.claim(
@@ -109,7 +116,7 @@ final class Flattening {
         Constraint toParent = Relations.reference(name, key.subList(0, levels.size()), parent);
         TableSchema child = new TableSchema(
                 new TableName(root.database(), name),
-                new Origin.Child(root, levels.stream().map(Place::path).toList()),
+                new Origin.Child(root, levels.stream().map(Field::path).toList()),
                 columns,
                 keyField,
                 key,
@@ -118,21 +125,21 @@ final class Flattening {
                 0,
                 null);
         tables.add(child);
-        addChildren(child, levels, places);
+        addChildren(child, levels, fields);
     }
 
-    private static UniqueNames realNames(List<Place> places) {
+    private static UniqueNames realNames(List<Field> fields) {
         return new UniqueNames(
-                places.stream().filter(Place::hasRealName).map(Place::label).toList());
+                fields.stream().filter(Field::hasRealName).map(Field::label).toList());
     }
 
-    /** Shorter paths choose first. */
-    private static Map<Place, String> names(List<Place> places, UniqueNames taken) {
-        Map<Place, String> names = new HashMap<>();
-        places.stream()
-                .sorted(Comparator.comparingInt(place -> place.path().size()))
+    /** Names the columns. When two generated names clash, the one with the shorter path keeps its name. */
+    private static Map<Field, String> names(List<Field> fields, UniqueNames taken) {
+        Map<Field, String> names = new HashMap<>();
+        fields.stream()
+                .sorted(Comparator.comparingInt(field -> field.path().size()))
                 .forEachOrdered(
-                        place -> names.put(place, place.hasRealName() ? place.label() : taken.claim(place.label())));
+                        field -> names.put(field, field.hasRealName() ? field.label() : taken.claim(field.label())));
         return names;
     }
 

@@ -11,11 +11,15 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
- * Learns a table's columns and child tables from any number of its documents, in bounded memory. Within those bounds
- * the result does not depend on the order of the documents. Not safe for several threads.
+ * Schema inference: derives a table's columns and child tables from its documents. Each document is merged into a tree
+ * of {@link Shape}s, which holds the types seen at each path, and {@link Flattening} turns that into tables.
+ *
+ * <p>Memory is bounded by limits on depth and on the number of fields. An object with too many distinct keys is treated
+ * as a map, and gets no nested columns. The result is independent of the documents' order only while the limits on
+ * top-level fields and on all shapes are not reached. This class is not thread-safe.
  */
 public final class Inference {
-    /** Fields and tables whose names start so are the driver's own. */
+    /** Fields and tables whose names start with this prefix belong to the driver, and are hidden. */
     public static final String RESERVED_PREFIX = "_rethinksql";
 
     /** The most fields in the path of one column. */
@@ -38,7 +42,7 @@ public final class Inference {
         root.fields.put(keyField, new Shape());
     }
 
-    /** Takes one document into account, and tells whether the description may have changed. */
+    /** Adds one document, and returns whether the schema may have changed. */
     public boolean add(Map<?, ?> document) {
         changed = false;
         for (Map.Entry<?, ?> field : document.entrySet()) {
@@ -59,7 +63,7 @@ public final class Inference {
         return changed;
     }
 
-    /** Whether the documents had more top-level fields than can be described, so that no column holds some values. */
+    /** Whether the limit on top-level fields was passed, so that some fields have no column. */
     public boolean missesFields() {
         return missesFields;
     }
@@ -123,7 +127,7 @@ public final class Inference {
         return new Shape();
     }
 
-    /** What was learnt, as a datum: each place's path, in which null steps into an array, and the types seen there. */
+    /** The stored form: a list of paths, each with the types seen there. A null in a path steps into an array. */
     public List<Object> toDatum() {
         List<Object> places = new ArrayList<>();
         list(root, List.of(), places);

@@ -20,7 +20,10 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
 
-/** Suggests foreign keys from the naming habits of thinky, remodel and requelize. Data must confirm them. */
+/**
+ * Suggests foreign keys from column names, by the conventions of the ORMs thinky, remodel and requelize. The caller
+ * must confirm each against the data.
+ */
 public final class Relations {
     private static final Pattern WORD_BREAK =
             Pattern.compile("[^\\p{L}\\p{N}]+|(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
@@ -38,7 +41,7 @@ public final class Relations {
         return suggest(table, stored.keySet(), stored::get);
     }
 
-    /** The same, describing only the tables whose names fit. */
+    /** Like the other overload, but calls {@code describe} only for tables whose names match a column's. */
     public static List<Constraint.ForeignKey> suggest(
             TableSchema table, Collection<String> tableNames, Function<String, @Nullable TableSchema> describe) {
         Map<String, List<String>> byPlainName =
@@ -72,7 +75,9 @@ public final class Relations {
         return new Constraint.ForeignKey(name, columns, parent.name(), parent.primaryKey(), none, none, true);
     }
 
-    /** The elements of an array such as {@code tagIds} go by its name. */
+    /**
+     * The name to match against tables. For the elements of an array such as {@code tagIds}, it is the array's name.
+     */
     private static String subject(TableSchema table, ColumnSchema column) {
         if (column.path().isEmpty() && table.origin() instanceof Origin.Child child) {
             return String.join("_", child.arrays().get(child.arrays().size() - 1));

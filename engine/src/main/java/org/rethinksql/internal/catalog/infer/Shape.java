@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.SqlType;
 
-/** What has been seen at one place in a table's documents. */
+/** The types seen at one path in a table's documents, with the shapes of its fields and array elements. */
 final class Shape {
     /** The types of datum. Their names are stored with a pinned description. */
     enum Seen {
@@ -53,7 +53,7 @@ final class Shape {
     @Nullable
     Shape elements;
 
-    /** Whether the objects here have so many distinct keys that the keys must be data. */
+    /** Whether the objects here have too many distinct keys to be records. A map's keys get no columns. */
     boolean isMap;
 
     SqlType type() {
@@ -74,7 +74,7 @@ final class Shape {
         };
     }
 
-    /** Whether its fields tell all that is here. */
+    /** Whether only objects with known fields were seen here, so that the fields' columns hold all the data. */
     boolean isRecord() {
         return !fields.isEmpty() && seen.equals(EnumSet.of(Seen.OBJECT));
     }

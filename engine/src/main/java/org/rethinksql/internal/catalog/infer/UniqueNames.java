@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** Hands out names that differ by more than case from all that came before, by adding _2, _3 and so on. */
+/** Makes names unique, ignoring case, by adding _2, _3 and so on. */
 public final class UniqueNames {
     private final Set<String> taken = new HashSet<>();
 
