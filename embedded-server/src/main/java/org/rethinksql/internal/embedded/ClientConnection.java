@@ -39,7 +39,7 @@ final class ClientConnection {
     private final Closeable transport;
     private final ExecutorService workers = Executors.newCachedThreadPool(task -> daemon("query", task));
     private final Map<Long, Job> jobs = new ConcurrentHashMap<>();
-    private CompletableFuture<?> unanswered = CompletableFuture.completedFuture(null);
+    private CompletableFuture<?> noreplyQueries = CompletableFuture.completedFuture(null);
 
     private ClientConnection(Store store, InputStream in, OutputStream out, Closeable transport) {
         this.store = store;
@@ -119,7 +119,8 @@ final class ClientConnection {
                 workers.execute(job::answer);
             }
             case NOREPLY_WAIT ->
-                unanswered = unanswered.thenRun(() -> send(token, Response.of(ResponseType.WAIT_COMPLETE, List.of())));
+                noreplyQueries =
+                        noreplyQueries.thenRun(() -> send(token, Response.of(ResponseType.WAIT_COMPLETE, List.of())));
             case SERVER_INFO ->
                 send(
                         token,
@@ -139,7 +140,8 @@ final class ClientConnection {
         Obj options = request.size() > 2 ? Datums.object(request.get(2)) : Obj.EMPTY;
         Job job = new Job(token, new Query(store, request.get(1), options));
         if (Boolean.TRUE.equals(options.find("noreply"))) {
-            unanswered = CompletableFuture.allOf(unanswered, CompletableFuture.runAsync(job::runUnanswered, workers));
+            noreplyQueries =
+                    CompletableFuture.allOf(noreplyQueries, CompletableFuture.runAsync(job::runWithoutReply, workers));
         } else {
             jobs.put(token, job);
             workers.execute(job::answer);
@@ -187,7 +189,7 @@ final class ClientConnection {
             send(token, response);
         }
 
-        void runUnanswered() {
+        void runWithoutReply() {
             compute();
             query.close();
         }

@@ -51,7 +51,7 @@ final class DumpLoader {
                 return true;
             };
             while (documents.next(insert) != null) {
-                // The decoder does the work, so that the reader can say which document a failure is about.
+                // The decoder inserts the document, so that the reader can name the document in an error.
             }
             source.indexes().forEach(index -> rebuild(store, table, index));
         });
@@ -72,8 +72,9 @@ final class DumpLoader {
     }
 
     /**
-     * Rebuilds an index only if its function compiles here and prints as the dump says that it does. The printed text
-     * alone is not enough, since it escapes nothing and rounds numbers. Without the index, queries scan the table.
+     * Rebuilds an index from its stored function, if that compiles here and prints as the text in the dump. The text
+     * alone cannot be trusted, because it escapes nothing and rounds numbers. If the index is left out, queries scan
+     * the table.
      */
     private static void rebuild(Store store, Table table, DumpTable.Index index) {
         try {
@@ -88,7 +89,7 @@ final class DumpLoader {
         LOG.log(System.Logger.Level.DEBUG, "Left out the index {0} of {1}", index.name(), table.fullName());
     }
 
-    /** The real server folds a long definition over several lines. */
+    /** Removes white space, because the real server prints a long definition on several lines. */
     private static String unspaced(String definition) {
         return definition.replaceAll("\\s", "");
     }

@@ -33,7 +33,7 @@ final class Handshake {
         this.out = out;
     }
 
-    /** Whether the client logged in. If not, it has been told why. */
+    /** Runs the handshake, and returns whether the client logged in. If it did not, it has been sent the reason. */
     boolean perform() throws IOException {
         if (Integer.reverseBytes(new DataInputStream(in).readInt()) != V1_0) {
             send("ERROR: Received an unsupported protocol version. This port is for RethinkDB queries.");

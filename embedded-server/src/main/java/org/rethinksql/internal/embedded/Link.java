@@ -27,7 +27,7 @@ public final class Link implements Closeable {
         return requests.output;
     }
 
-    /** From any thread: stops this connection's queries, and ends a read that is waiting. */
+    /** Stops this connection's queries, and ends a read that is waiting. Any thread may call it. */
     @Override
     public void close() {
         requests.close();

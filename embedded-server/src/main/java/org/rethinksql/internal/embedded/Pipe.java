@@ -9,7 +9,9 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 
-/** Carries bytes from one thread to another. Unlike the JDK's pipes, it does not poll or mind which threads use it. */
+/**
+ * Carries bytes from one thread to another. Unlike the JDK's pipes, it does not poll and is not tied to its threads.
+ */
 final class Pipe {
     private final Deque<ByteBuffer> chunks = new ArrayDeque<>();
     private boolean closed;

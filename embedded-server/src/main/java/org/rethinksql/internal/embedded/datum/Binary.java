@@ -3,7 +3,7 @@ package org.rethinksql.internal.embedded.datum;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 
-/** Binary data, one byte in each character, so that it has a string's equality and order. */
+/** Binary data, held as a string with one byte in each character to reuse the string's equality and order. */
 public record Binary(String octets) {
     public static Binary of(byte[] bytes) {
         return new Binary(new String(bytes, StandardCharsets.ISO_8859_1));

@@ -36,7 +36,7 @@ public final class DatumJson {
         return read(parser, Datums::interpret);
     }
 
-    /** Reads a whole JSON text. {@code finish} turns each object into what it stands for. */
+    /** Reads a whole JSON text. {@code finish} converts each object, for example a pseudo-type to its value. */
     public static Object parse(byte[] json, Function<Obj, Object> finish) throws IOException {
         try (JsonParser parser = FACTORY.createParser(json)) {
             parser.nextToken();

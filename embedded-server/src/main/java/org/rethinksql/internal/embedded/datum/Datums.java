@@ -145,7 +145,7 @@ public final class Datums {
         return Math.copySign(size - whole >= 0.5 ? whole + 1 : whole, number);
     }
 
-    /** The datum that an object stands for: itself, unless it names a pseudo-type. */
+    /** Converts an object with a {@code $reql_type$} field to that pseudo-type. Any other is returned unchanged. */
     public static Object interpret(Obj object) {
         Object type = object.find(TYPE_FIELD);
         if (type == null) {

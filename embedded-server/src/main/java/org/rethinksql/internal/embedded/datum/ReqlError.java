@@ -14,7 +14,7 @@ public final class ReqlError extends RuntimeException {
     private final transient Supplier<String> text;
 
     private ReqlError(ResponseType response, ErrorType type, Supplier<String> text) {
-        // No stack trace: a missing field is an everyday event in a filter.
+        // Skip the stack trace, which is slow to fill: a filter can raise this error for every row.
         super(null, null, false, false);
         this.response = response;
         this.type = type;
@@ -33,7 +33,7 @@ public final class ReqlError extends RuntimeException {
         return of(ErrorType.NON_EXISTENCE, message);
     }
 
-    /** The message prints the whole object, and is seldom read. */
+    /** The message is built only on demand, because it prints the whole object and is seldom read. */
     static ReqlError missingField(String key, Obj object) {
         return new ReqlError(
                 ResponseType.RUNTIME_ERROR,
@@ -62,7 +62,7 @@ public final class ReqlError extends RuntimeException {
         return value == Special.NULL ? missing(message) : logic(message);
     }
 
-    /** What {@code r.error()} raises, which tells {@code default} to pass on the error it caught. */
+    /** The error of {@code r.error()} with no message. It makes {@code default} rethrow the error that it caught. */
     public static ReqlError empty() {
         return of(ErrorType.USER, EMPTY);
     }

@@ -19,7 +19,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The files of a folder or an archive, one after another. Nothing is extracted, so no name can lead anywhere. */
+/** Iterates over the files of a folder or an archive. Nothing is extracted, so a name with {@code ..} is harmless. */
 interface Entries extends Closeable {
     /** Moves to the next file, and returns its path with slashes, or null after the last. */
     @Nullable
@@ -32,7 +32,7 @@ interface Entries extends Closeable {
         return Files.isDirectory(dump) ? new Folder(dump) : new Archive(dump);
     }
 
-    /** The files that can belong to a dump that is this folder, or lies directly in it. */
+    /** The files up to three levels deep, which covers a dump that is this folder or is directly inside it. */
     static List<Path> files(Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(folder.toRealPath(), 3, FileVisitOption.FOLLOW_LINKS)) {
             return files.filter(Files::isRegularFile).sorted().toList();
@@ -98,7 +98,8 @@ interface Entries extends Closeable {
                     entry = tar.getNextEntry();
                 }
                 if (entry == null) {
-                    // Only gzip's checksum, at the very end, shows that no table was lost or changed.
+                    // Read to the end, so that gzip verifies its checksum. Nothing else detects a lost or changed
+                    // table.
                     unzipped.transferTo(OutputStream.nullOutputStream());
                 }
                 return entry == null ? null : entry.getName();

@@ -72,7 +72,7 @@ final class AggregateTerms {
         return count;
     }
 
-    /** The rows that pass a test. One that lacks what the test reads does not. */
+    /** The rows that pass a test. A row fails if it lacks a field that the test reads. */
     private static Rows skippingMissing(Rows rows, Predicate<Object> test) {
         return rows.filter(row -> {
             Object passed = unlessMissing(test::test, row);
@@ -107,12 +107,12 @@ final class AggregateTerms {
             }
         }
         if (count == 0 && (average || source.form() == Seq.Form.GROUP)) {
-            return nothing(source, "average", "avg");
+            return emptyResult(source, "average", "avg");
         }
         return Datums.finite(average ? sum / count : sum);
     }
 
-    private static Object nothing(Seq source, String noun, String term) {
+    private static Object emptyResult(Seq source, String noun, String term) {
         if (source.form() == Seq.Form.GROUP) {
             return Grouped.NO_GROUP;
         }
@@ -144,7 +144,7 @@ final class AggregateTerms {
                 bestKey = key;
             }
         }
-        return best == null ? nothing(source, name, name) : best;
+        return best == null ? emptyResult(source, name, name) : best;
     }
 
     private static Object reduce(Call call) {
@@ -263,7 +263,7 @@ final class AggregateTerms {
         return new Grouped(groups);
     }
 
-    /** Every key that takes one element from each part that is an array. */
+    /** The keys for a multi group: the Cartesian product of the parts that are arrays. */
     private static List<List<Object>> combinations(List<Object> parts) {
         List<List<Object>> keys = List.of(List.of());
         for (Object part : parts) {

@@ -72,7 +72,7 @@ final class ArrayTerms {
         return concat(concat(items.subList(0, from), middle), items.subList(to, items.size()));
     }
 
-    /** The place that an index means, counted from the end if it is negative. */
+    /** Converts an index to a position. A negative index counts from the end. */
     static int position(long index, int size) {
         if (index < -size || index >= size) {
             throw ReqlError.missing(index < 0 ? "Index out of bounds: " + index : "Index out of bounds.");

@@ -12,7 +12,10 @@ import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.store.Store;
 import org.rethinksql.internal.embedded.store.Table;
 
-/** One use of a term. Each argument is evaluated when it is asked for, and the first only once. */
+/**
+ * The arguments and options of a term during one evaluation. An argument is evaluated each time it is asked for, except
+ * that the first may have been evaluated already.
+ */
 final class Call {
     private final Term term;
     private final List<Term> args;
@@ -91,7 +94,7 @@ final class Call {
         return Values.func(value(position));
     }
 
-    /** A function, or a datum taken as the function that returns it. */
+    /** The argument as a function. A datum becomes a function that returns it. */
     Func funcOrConstant(int position) {
         Object value = value(position);
         if (value instanceof Func func) {
@@ -101,7 +104,7 @@ final class Call {
         return new Func(new Term(TermType.FUNC, body, Map.of(), List.of(), Definition.Effect.NONE), scope);
     }
 
-    /** A function, or a field's name taken as the function that reads it. */
+    /** The argument as a function of a row. A string becomes a function that reads that field. */
     UnaryOperator<Object> selector(int position) {
         Object value = value(position);
         if (value instanceof String field) {

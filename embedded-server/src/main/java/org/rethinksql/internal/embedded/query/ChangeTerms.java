@@ -51,30 +51,30 @@ final class ChangeTerms {
             return Datums.equal(before, after) ? null : typed.apply(Obj.of("old_val", before, "new_val", after), type);
         });
         call.context().onClose(() -> watch.table().unsubscribe(feed));
-        List<Object> opening = new ArrayList<>();
+        List<Object> initialItems = new ArrayList<>();
         for (Obj document : watch.table().subscribe(feed, initial)) {
             Object seen = watch.view().apply(document);
             if (seen != Special.NULL) {
-                opening.add(typed.apply(Obj.of("new_val", seen), "initial"));
+                initialItems.add(typed.apply(Obj.of("new_val", seen), "initial"));
             }
         }
-        if (initial && opening.isEmpty() && call.value(0) instanceof Row) {
-            opening.add(typed.apply(Obj.of("new_val", Special.NULL), "initial"));
+        if (initial && initialItems.isEmpty() && call.value(0) instanceof Row) {
+            initialItems.add(typed.apply(Obj.of("new_val", Special.NULL), "initial"));
         }
         if (states) {
             if (initial) {
-                opening.add(0, typed.apply(Obj.of("state", "initializing"), "state"));
+                initialItems.add(0, typed.apply(Obj.of("state", "initializing"), "state"));
             }
-            opening.add(typed.apply(Obj.of("state", "ready"), "state"));
+            initialItems.add(typed.apply(Obj.of("state", "ready"), "state"));
         }
         Rows later = feed::take;
         return new Seq(
                 call.context(),
                 Seq.Form.FEED,
-                Rows.of(List.of(Rows.of(opening), later)).flatMap(Rows.class::cast));
+                Rows.of(List.of(Rows.of(initialItems), later)).flatMap(Rows.class::cast));
     }
 
-    /** Whether the steps from the table to the feed read nothing else. They run under that table's lock. */
+    /** Whether the steps between the table and the feed are deterministic. They must be, as they run under its lock. */
     private static boolean isDeterministic(Term selection) {
         if (selection.args().isEmpty() || SOURCES.contains(selection.type())) {
             return true;
@@ -84,7 +84,7 @@ final class ChangeTerms {
                 && isDeterministic(selection.args().get(0));
     }
 
-    /** As on the real server, a changed document that the query fails on counts as outside the selection. */
+    /** Applies the feed's selection to a document. As on the real server, an error leaves the document out. */
     private static Object view(Seq.Watch watch, Object document) {
         try {
             return watch.view().apply(document);

@@ -70,7 +70,10 @@ final class Context {
         return array;
     }
 
-    /** STOP and a closed connection interrupt the query's thread. Every source of rows calls this. A document's write is never left half done. */
+    /**
+     * Throws if the query was cancelled: STOP and a closed connection interrupt its thread. Every source of rows calls
+     * this. It never throws while a document is being stored, so that no write is left half done.
+     */
     static void checkStopped() {
         if (Thread.currentThread().isInterrupted() && !Table.isWriting()) {
             throw new CancellationException();

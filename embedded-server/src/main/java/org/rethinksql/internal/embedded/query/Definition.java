@@ -3,12 +3,12 @@ package org.rethinksql.internal.embedded.query;
 import java.util.Set;
 import java.util.function.Function;
 
-/** One row of the table of terms: what a term takes and what it does. */
+/** The definition of one ReQL term: its arguments, its options, its effect and its implementation. */
 final class Definition {
-    /** How far a term's result depends on more than its arguments, from least to most. */
+    /** What a term does besides computing from its arguments, ordered from the least effect to the greatest. */
     enum Effect {
         NONE,
-        /** The same throughout one query. */
+        /** Reads the clock, which is fixed for the whole of one query. */
         CLOCK,
         READS,
         WRITES
@@ -37,7 +37,7 @@ final class Definition {
         return this;
     }
 
-    /** The term sees grouped data whole, where most are applied to each group. */
+    /** Passes grouped data to the term whole. By default a term is applied to each group. */
     Definition notPerGroup() {
         perGroup = false;
         return this;

@@ -4,7 +4,7 @@ import java.util.List;
 import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 
-/** A ReQL function, with the variables that were in force where it was written. */
+/** A ReQL closure: a function with the variables that were in scope where it was defined. */
 record Func(Term term, Scope scope) {
     Term body() {
         return term.args().get(0);

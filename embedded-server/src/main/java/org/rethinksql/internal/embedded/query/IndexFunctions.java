@@ -19,9 +19,10 @@ import org.rethinksql.internal.embedded.store.IndexDefinition;
 import org.rethinksql.internal.embedded.store.Store;
 
 /**
- * The function of an index, and its binary form in {@code indexStatus} and in dumps: a header, the parameter's
- * number, the length of the body, the body as JSON with a backtrace number after each term and a NUL at its end, a last backtrace number,
- * and the multi and geo flags.
+ * Converts an index function to and from the binary form that {@code indexStatus} and dumps use.
+ *
+ * <p>That form holds, in order: a header, the parameter's number, the body's length, the body, a backtrace number, and
+ * the multi and geo flags. The body is JSON with a backtrace number after each term, and ends with a NUL.
  */
 public final class IndexFunctions {
     private static final String MAGIC = "$reql_index_function$";

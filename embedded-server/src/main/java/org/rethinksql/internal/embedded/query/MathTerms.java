@@ -38,7 +38,7 @@ final class MathTerms {
         terms.add(TermType.RANDOM, 0, 2, MathTerms::random).options("float").effect(Definition.Effect.READS);
     }
 
-    /** Whether each argument stands in this relation to the next. */
+    /** Whether the comparison holds between each argument and the next. */
     private static boolean holds(Call call, IntPredicate relation) {
         Object left = call.datum(0);
         for (int i = 1; i < call.count(); i++) {

@@ -144,7 +144,10 @@ final class ObjectTerms {
         return Objects.requireNonNullElse(merge(base, changes), Obj.EMPTY);
     }
 
-    /** Objects, times too, merge field by field, and anything else replaces. Null means that a literal removes the field. */
+    /**
+     * Merges objects and times field by field; any other value replaces the old one. Returns null if an empty
+     * {@code r.literal()} removes the field.
+     */
     private static @Nullable Object merge(Object base, Object changes) {
         if (base instanceof Time time && changes instanceof Obj) {
             return merge(time.toObject(), changes);

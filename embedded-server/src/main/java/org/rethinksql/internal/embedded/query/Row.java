@@ -3,7 +3,7 @@ package org.rethinksql.internal.embedded.query;
 import org.rethinksql.internal.embedded.datum.Datums;
 import org.rethinksql.internal.embedded.store.Table;
 
-/** One document, or the lack of one, as something that can be written to. */
+/** ReQL's single selection: the document with one key, or ReQL's null if there is none. It can be written to. */
 record Row(Table table, Object key, Object document) {
     Row(Table table, Object key) {
         this(table, key, table.get(key));

@@ -12,8 +12,8 @@ import org.rethinksql.internal.embedded.store.Table;
 /**
  * A sequence that can be read once.
  *
- * @param table the table whose documents these still are, which makes it a selection
- * @param watch how {@code changes} sees it, if it can
+ * @param table the table that the rows belong to if this is a selection, otherwise null
+ * @param watch what {@code changes} needs to follow it, or null if it cannot
  */
 record Seq(
         Context context,
@@ -23,14 +23,14 @@ record Seq(
         @Nullable Watch watch) {
     enum Form {
         ARRAY,
-        /** The rows of one group: not held to the array limit until they are used as an array. */
+        /** The rows of one group. The array limit applies only once they are used as an array. */
         GROUP,
         STREAM,
         ENDLESS,
         FEED
     }
 
-    /** A table, and what each of its documents is in the sequence: ReQL's null if it is left out. */
+    /** What a changefeed needs: the table, and a function from a document to its row, or to ReQL's null if left out. */
     record Watch(Table table, UnaryOperator<Object> view) {
         Watch then(UnaryOperator<Object> step) {
             return new Watch(table, document -> {
@@ -53,30 +53,31 @@ record Seq(
     }
 
     Object map(UnaryOperator<Object> function) {
-        return new Seq(context, form, rows.map(function), null, watch == null ? null : watch.then(function)).settle();
+        return new Seq(context, form, rows.map(function), null, watch == null ? null : watch.then(function))
+                .materializeArray();
     }
 
     Object filter(Predicate<Object> test) {
         Watch narrowed = watch == null ? null : watch.then(row -> test.test(row) ? row : Special.NULL);
-        return new Seq(context, form, rows.filter(test), table, narrowed).settle();
+        return new Seq(context, form, rows.filter(test), table, narrowed).materializeArray();
     }
 
     /** A sequence of the same form with other rows. */
     Object derive(Rows newRows) {
-        return new Seq(context, form, newRows).settle();
+        return new Seq(context, form, newRows).materializeArray();
     }
 
     /** Some of the same rows, which remain a selection. */
     Object select(Form newForm, Rows newRows) {
-        return new Seq(context, newForm, newRows, table, null).settle();
+        return new Seq(context, newForm, newRows, table, null).materializeArray();
     }
 
-    /** An array is computed at once, so its errors arise where {@code default} can catch them. */
-    Object settle() {
+    /** Computes an array at once, so that an enclosing {@code default} can catch its errors. A stream stays lazy. */
+    Object materializeArray() {
         return form == Form.ARRAY && table == null ? toList() : this;
     }
 
-    /** The rows, for a term that reads them all. */
+    /** The rows, for a term that must read them all. It fails on an infinite stream. */
     Rows all() {
         if (form == Form.FEED) {
             throw ReqlError.logic(

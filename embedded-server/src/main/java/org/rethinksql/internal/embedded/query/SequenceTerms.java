@@ -59,7 +59,7 @@ final class SequenceTerms {
                             sources.stream().map(source -> source.rows().next()).toArray();
                     return Stream.of(row).anyMatch(Objects::isNull) ? null : function.datum(row);
                 })
-                .settle();
+                .materializeArray();
     }
 
     private static Object filter(Call call) {
@@ -118,7 +118,8 @@ final class SequenceTerms {
                 .map(source -> source.isArray() ? Seq.Form.ARRAY : source.form())
                 .max(Comparator.naturalOrder())
                 .orElse(Seq.Form.ARRAY);
-        return new Seq(call.context(), form, Rows.of(sources).flatMap(source -> ((Seq) source).rows())).settle();
+        return new Seq(call.context(), form, Rows.of(sources).flatMap(source -> ((Seq) source).rows()))
+                .materializeArray();
     }
 
     private static Object slice(Call call) {
@@ -199,7 +200,7 @@ final class SequenceTerms {
         return table == null ? found : Row.of(table, found);
     }
 
-    /** A function as a test of a row, or a datum as the test that a row equals it. */
+    /** Makes a predicate from a function, or from a datum that the row must equal. */
     static Predicate<Object> test(Object value) {
         if (value instanceof Func function) {
             return row -> Datums.isTruthy(function.datum(row));

@@ -21,7 +21,7 @@ record Slice(Table table, @Nullable String index, Range range, Order order) {
         DESCENDING
     }
 
-    /** Rows are read in chunks, so as on the real server a long scan sees the writes made while it runs. */
+    /** Rows are read in chunks of this size, so a long scan sees concurrent writes, as it does on the real server. */
     private static final int CHUNK_ROWS = 4096;
 
     Slice(Table table) {

@@ -52,7 +52,7 @@ record Term(TermType type, List<Term> args, Map<String, Term> options, Object da
         return false;
     }
 
-    /** The arguments, with the items of each {@code r.args} in its place. */
+    /** The arguments, with each {@code r.args} expanded into its items. */
     private List<Term> spliced(Scope scope, Definition definition) {
         if (!hasSplice()) {
             return args;

@@ -14,7 +14,7 @@ import org.rethinksql.internal.embedded.datum.Obj;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
 
-/** Turns a query's JSON into terms, and finds what the real server finds before it runs anything. */
+/** Compiles a query's JSON into terms. It reports the errors that the real server reports at compile time. */
 final class TermCompiler {
     private static final Set<TermType> PASS_LITERALS = Set.of(TermType.MAKE_OBJ, TermType.FUNC);
     private static final Set<TermType> TAKE_LITERALS = Set.of(TermType.MERGE, TermType.UPDATE, TermType.FILTER);

@@ -7,7 +7,7 @@ import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.store.Database;
 import org.rethinksql.internal.embedded.store.Table;
 
-/** Converts the result of a term to what the next one needs, or says why it cannot. */
+/** Converts a term's result to the type that its consumer needs, or throws the real server's type error. */
 final class Values {
     private Values() {}
 

@@ -12,7 +12,7 @@ import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.datum.Special;
 import org.rethinksql.internal.embedded.store.Table;
 
-/** Writes documents one at a time, and keeps the report. A document that fails does not stop the others. */
+/** Writes documents one at a time, and builds the write's result. One document's failure does not stop the others. */
 final class WriteResult {
     private final Table table;
     private final long limit;

@@ -47,7 +47,7 @@ final class WriteTerms {
         return change(call, atomic, call.funcOrConstant(1)::datum);
     }
 
-    /** Only an argument that reads nothing else may be evaluated under the table's lock. */
+    /** Whether the argument is deterministic, and so can run under the table's lock. If not, non_atomic is required. */
     private static boolean isAtomic(Call call) {
         boolean deterministic = call.term(1).isAtMost(Definition.Effect.CLOCK);
         if (!deterministic && !call.flag("non_atomic")) {

@@ -69,7 +69,7 @@ public final class Index {
         return found;
     }
 
-    /** A place just above or below every entry with this key. */
+    /** A search bound that sorts just above, or just below, every entry with this key. */
     private static Entry edge(Object key, boolean above) {
         return new Entry(key, above ? Special.MAXVAL : Special.MINVAL, 0, Obj.EMPTY);
     }

@@ -75,7 +75,7 @@ public final class Keys {
         return 2;
     }
 
-    /** A tag, sixteen hexadecimal digits, a mark, and the number to twenty digits. */
+    /** The stored length of a number: a type tag, 16 hexadecimal digits, a separator, and up to 20 decimal digits. */
     private static int numberBytes(double number) {
         BigDecimal digits = new BigDecimal(number).round(new MathContext(20));
         return 18

@@ -64,7 +64,7 @@ public final class Store {
         database.rename(name);
     }
 
-    /** Returns the number of tables that went with it. */
+    /** Drops a database, and returns the number of tables dropped with it. */
     public synchronized int dropDatabase(Database database) {
         if (isSystem(database)) {
             throw ReqlError.failed("Database `rethinkdb` is special; you can't delete it.");
@@ -123,7 +123,7 @@ public final class Store {
         table.drop();
     }
 
-    /** Takes over every table of another store, or none if one of their names is taken. */
+    /** Moves every table of another store into this one. If any name is already in use, it moves none. */
     public synchronized void adopt(Store other) {
         requireWritable();
         for (Table table : other.tables()) {

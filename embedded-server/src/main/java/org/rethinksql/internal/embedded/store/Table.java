@@ -100,7 +100,7 @@ public final class Table {
         return index.read(range, descending, after, limit);
     }
 
-    /** Atomically puts what {@code change} makes of a document in its place. ReQL's null stands for no document. */
+    /** Atomically replaces a document with the result of {@code change}. ReQL's null stands for no document. */
     public synchronized void replace(Object key, UnaryOperator<Object> change) {
         Object before = get(key);
         Object after = change.apply(before);
@@ -116,7 +116,7 @@ public final class Table {
         }
     }
 
-    /** Whether this thread is bringing indexes and feeds up to date, whose functions must then run to their end. */
+    /** Whether this thread is updating indexes and changefeeds for a write. It must not be cancelled meanwhile. */
     public static boolean isWriting() {
         return WRITING.get();
     }
@@ -133,7 +133,7 @@ public final class Table {
         feeds.forEach(feed -> feed.changed(before, after));
     }
 
-    /** Sends every later change to {@code feed}. Returns the documents as they are before the first, if wanted. */
+    /** Sends every later change to {@code feed}. With {@code initial}, it returns the documents as they are now. */
     public synchronized List<Obj> subscribe(Feed feed, boolean initial) {
         List<Index.Entry> entries = read(primary, Range.ALL, false, null, initial ? Integer.MAX_VALUE : 0);
         feeds.add(feed);
