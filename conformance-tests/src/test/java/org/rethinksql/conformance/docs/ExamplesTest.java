@@ -30,15 +30,16 @@ import org.rethinksql.internal.config.Settings;
 @Timeout(120)
 class ExamplesTest {
     /** These build the project, run its tests, or start another program. */
-    private static final Set<String> PROGRAMS_NOT_RUN = Set.of("mvn", "benchmarks/run", "distribution/check", "java");
+    private static final Set<String> PROGRAMS_NOT_RUN =
+            Set.of("mvn", "benchmarks/run", "distribution/check", "java", "jshell");
 
-    /** By page, how a block starts that cannot run: Spark is not on the class path, and a grammar is no statement. */
+    /** The start of the block that cannot run, by page. Spark is not on the class path, and a grammar is not SQL. */
     private static final Map<String, String> BLOCKS_NOT_RUN =
             Map.of("bi-tools.md", "Dataset<Row> orders = spark", "tables.md", "CREATE {DATABASE | SCHEMA}");
 
     private static final Pattern FILE_NAME = Pattern.compile("(?:#|--) ((?:\\w+/)*\\w+\\.(?:sql|conf))\\n");
 
-    /** The servers go side by side, since the real one mostly waits for new tables. */
+    /** The page runs on all servers in parallel, since the real one spends most of its time creating tables. */
     @ParameterizedTest
     @MethodSource(Page.ALL)
     void everyBlockRunsAndGivesWhatIsShown(Page page, @TempDir Path folder) throws InterruptedException {
@@ -84,7 +85,7 @@ class ExamplesTest {
 
     private static void run(Block block, Sandbox sandbox, ShellExamples shell) throws Exception {
         switch ((block.language() + " " + block.tag()).strip()) {
-            case "sql" -> SqlExamples.run(block, sandbox.test());
+            case "sql" -> SqlExamples.run(block, sandbox);
             case "java" -> JavaExamples.run(block, sandbox);
             case "sh" -> shell.run(block);
             case "url" -> block.text().lines().forEach(url -> Settings.parse(url, new Properties()));
@@ -103,8 +104,10 @@ class ExamplesTest {
                         && block.text().contains(topName));
     }
 
+    /** The block names a file of this module's sources or, if the name starts with {@code docs/}, of the manual. */
     private static void assertIsQuoted(Block block) throws IOException {
-        try (Stream<Path> files = Files.walk(Path.of("src"))) {
+        Path folder = block.tag().startsWith("docs/") ? Page.ROOT.resolve("docs") : Path.of("src");
+        try (Stream<Path> files = Files.walk(folder)) {
             Path source =
                     files.filter(file -> file.endsWith(block.tag())).findAny().orElseThrow();
             assertThat(Files.readString(source)).as("%s", block).containsIgnoringWhitespaces(block.text());

@@ -31,7 +31,9 @@ final class JavaExamples {
     private JavaExamples() {}
 
     static void run(Block block, Sandbox sandbox) throws Exception {
+        // The class has this import already.
         String body = sandbox.withOwnUrls(block.text())
+                .replace("import java.sql.*;", "")
                 .replace("System.out", "standardOutput")
                 .replace("filesystem:", "filesystem:" + sandbox.file("") + "/");
         Path classes = Files.createTempDirectory(sandbox.file(""), "example");

@@ -23,7 +23,9 @@ record Page(Path path, String text) {
 
     static List<Page> all() throws IOException {
         try (Stream<Path> pages = Files.list(ROOT.resolve("docs"))) {
-            return Stream.concat(Stream.of(ROOT.resolve("README.md")), pages.sorted())
+            return Stream.concat(
+                            Stream.of(ROOT.resolve("README.md")),
+                            pages.filter(Files::isRegularFile).sorted())
                     .map(Page::at)
                     .toList();
         }

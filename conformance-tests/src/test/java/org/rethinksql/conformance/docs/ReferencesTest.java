@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What the manual names exists. */
+/** Checks that the links, test classes and command-line options that the manual names exist. */
 class ReferencesTest {
     private static final String OPTION = "(?<![\\w-])(--[a-z][a-z-]*)";
 

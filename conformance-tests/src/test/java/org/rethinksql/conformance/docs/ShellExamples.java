@@ -47,7 +47,12 @@ final class ShellExamples {
                         .as("%s: nothing runs %s", block, line)
                         .isIn("rethinksql", "bin/rethinksql");
                 int status = line.matches(".*# .*exits with 1.*") ? 1 : 0;
-                printed = rethinksql(arguments(command.subList(1, command.size())), status, block + ": " + line);
+                List<String> words = command.subList(1, command.size());
+                if (words.size() == 3 && words.subList(0, 2).equals(List.of("serve", "--load"))) {
+                    sandbox.serve(Page.ROOT.resolve(words.get(2)));
+                } else {
+                    printed = rethinksql(arguments(words), status, block + ": " + line);
+                }
             }
         }
         if (!block.output().isEmpty()) {

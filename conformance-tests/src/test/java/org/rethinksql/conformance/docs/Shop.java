@@ -10,7 +10,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.rethinksql.conformance.TestDatabase;
 
-/** The database {@code shop}, which the manual's examples take a ReQL application to have made. */
+/** The database {@code shop}, which the manual's examples use as the data of an existing ReQL application. */
 final class Shop {
     private static final String CUSTOMERS = """
             [{"id": "c1", "name": "Ada", "address": {"city": "Oslo"}, "tags": ["new", "vip"]},

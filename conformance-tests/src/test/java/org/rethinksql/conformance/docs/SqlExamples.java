@@ -16,7 +16,8 @@ final class SqlExamples {
 
     private SqlExamples() {}
 
-    static void run(Block block, TestDatabase database) {
+    static void run(Block block, Sandbox sandbox) {
+        TestDatabase database = sandbox.test();
         int end = 0;
         for (Matcher each = STATEMENT.matcher(block.text()); each.find(); end = each.end()) {
             List<String> shown = each.group(2)
@@ -27,7 +28,7 @@ final class SqlExamples {
                 List<String> rows = statement.execute(each.group(1))
                         ? Answer.of(statement.getResultSet()).lines()
                         : List.of();
-                assertThat(rows.stream().map(row -> row.replace(database.name(), "test")))
+                assertThat(rows.stream().map(row -> row.replace(database.name(), sandbox.testName())))
                         .as("%s: %s", block, each.group(1))
                         .containsExactlyElementsOf(shown);
             } catch (SQLException e) {

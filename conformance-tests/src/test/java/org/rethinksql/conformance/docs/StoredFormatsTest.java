@@ -20,7 +20,7 @@ import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
-/** The documents that the manual gives as stored formats mean to the product what the manual says. */
+/** Stores the manual's sample documents of each stored format, and checks that the driver acts on them as described. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 class StoredFormatsTest {
