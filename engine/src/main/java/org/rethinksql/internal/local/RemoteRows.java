@@ -1,5 +1,6 @@
 package org.rethinksql.internal.local;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
@@ -13,53 +14,56 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.SplitScan;
 
-/** Sends a plan's request in the cheapest of its forms, and decodes the replies. */
+/** Sends one of a plan's queries and decodes the replies. It narrows, splits or filters the scan as the plan allows. */
 final class RemoteRows implements RowSource {
     private final RemoteQuery query;
-    private final Map<Slot, DynamicFilter> hints;
+    private final List<Rel.Column> columns;
+    private final Map<Slot, DynamicFilter> dynamicFilters;
     private final LocalStage stage;
     private final RowDecoder decoder;
-    private final RowSource everyRow;
+    private final @Nullable Evaluator residualCondition;
 
-    RemoteRows(Rel.Remote remote, Map<Slot, DynamicFilter> hints, Operators operators) {
+    RemoteRows(Rel.Remote remote, Map<Slot, DynamicFilter> dynamicFilters, Operators operators) {
         this.query = remote.query();
-        this.hints = hints;
+        this.columns = remote.columns();
+        this.dynamicFilters = dynamicFilters;
         this.stage = operators.stage();
-        this.decoder = new RowDecoder(remote.columns());
-        ResidualFilter sieve = query.sieve();
-        if (sieve == null) {
-            everyRow = () -> send(decoder);
-        } else {
-            Evaluator condition =
-                    operators.over(Lists.map(sieve.columns(), Rel.Column::slot)).compile(sieve.condition());
-            everyRow = () -> new ResidualFilterScan(sieve, condition, remote.columns(), stage.client(), this::send);
-        }
+        this.decoder = new RowDecoder(columns);
+        ResidualFilter filter = query.residualFilter();
+        this.residualCondition = filter == null
+                ? null
+                : operators.over(Lists.map(filter.columns(), Rel.Column::slot)).compile(filter.condition());
     }
 
     @Override
     public Cursor<@Nullable Object[]> open() {
-        Term narrowed = narrowed();
-        Cursor<@Nullable Object[]> rows =
-                narrowed == null ? everyRow.open() : stage.client().open(narrowed, decoder);
+        ResidualFilter filter = query.residualFilter();
+        Cursor<@Nullable Object[]> rows = filter == null || residualCondition == null
+                ? send(decoder)
+                : new ResidualFilterScan(filter, residualCondition, columns, stage.client(), this::send);
         Resource open = stage.own(rows::close);
         return Cursor.from(rows::next, () -> stage.release(open));
     }
 
+    private Cursor<@Nullable Object[]> send(RowDecoder reader) {
+        Term narrowed = narrowed();
+        if (narrowed != null) {
+            return stage.client().open(narrowed, reader);
+        }
+        return query.splitKey() == null
+                ? stage.client().open(query.sent(), reader)
+                : SplitScan.open(stage.client(), query.sent(), query.splitKey(), reader);
+    }
+
     /** The request for only the keys that a join above wants, if an index can find them. */
     private @Nullable Term narrowed() {
-        for (Map.Entry<Slot, DynamicFilter> hint : hints.entrySet()) {
-            RemoteQuery.Lookup lookup = query.lookups().get(hint.getKey());
-            Term narrowed = lookup == null ? null : hint.getValue().narrow(lookup);
+        for (Map.Entry<Slot, DynamicFilter> filter : dynamicFilters.entrySet()) {
+            RemoteQuery.Lookup lookup = query.lookups().get(filter.getKey());
+            Term narrowed = lookup == null ? null : filter.getValue().narrow(lookup);
             if (narrowed != null) {
                 return narrowed;
             }
         }
         return null;
-    }
-
-    private Cursor<@Nullable Object[]> send(RowDecoder reader) {
-        return query.splitKey() == null
-                ? stage.client().open(query.sent(), reader)
-                : SplitScan.open(stage.client(), query.sent(), query.splitKey(), reader);
     }
 }

@@ -20,11 +20,11 @@ import org.rethinksql.internal.wire.ReqlClient;
 final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
     private static final int KEYS_PER_RECHECK = 1000;
 
-    private final ResidualFilter sieve;
+    private final ResidualFilter residualFilter;
     private final Evaluator condition;
     private final List<Rel.Column> columns;
     private final ReqlClient client;
-    private final List<Object> doubtfulKeys = new ArrayList<>();
+    private final List<Object> keysToRecheck = new ArrayList<>();
 
     /** For each document, the datums of the condition's columns, then of the rows' columns, then its key. */
     private final Cursor<@Nullable Object[]> documents;
@@ -33,18 +33,18 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
 
     /** {@code scan} reads the table with a decoder. */
     ResidualFilterScan(
-            ResidualFilter sieve,
+            ResidualFilter residualFilter,
             Evaluator condition,
             List<Rel.Column> columns,
             ReqlClient client,
             Function<RowDecoder, Cursor<@Nullable Object[]>> scan) {
-        this.sieve = sieve;
+        this.residualFilter = residualFilter;
         this.condition = condition;
         this.columns = columns;
         this.client = client;
         List<List<String>> paths = Lists.concat(
-                Lists.map(Lists.concat(sieve.columns(), columns), Rel.Column::path),
-                List.of(List.of(sieve.keyField())));
+                Lists.map(Lists.concat(residualFilter.columns(), columns), Rel.Column::path),
+                List.of(List.of(residualFilter.keyField())));
         this.documents = scan.apply(new RowDecoder(Lists.map(
                 paths, path -> new Rel.Column(new Slot("datum", SqlType.MIXED), path, false))));
     }
@@ -56,24 +56,25 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
             if (row != null) {
                 return row;
             }
-            @Nullable Object[] datums = doubtfulKeys.size() < KEYS_PER_RECHECK ? documents.next() : null;
+            @Nullable Object[] datums = keysToRecheck.size() < KEYS_PER_RECHECK ? documents.next() : null;
             if (datums != null && passes(datums)) {
-                return values(datums, sieve.columns().size(), columns);
-            } else if (datums == null && doubtfulKeys.isEmpty()) {
+                return values(datums, residualFilter.columns().size(), columns);
+            } else if (datums == null && keysToRecheck.isEmpty()) {
                 return null;
             } else if (datums == null) {
                 rechecked.close();
-                rechecked = client.open(sieve.recheck().apply(List.copyOf(doubtfulKeys)), new RowDecoder(columns));
-                doubtfulKeys.clear();
+                rechecked = client.open(
+                        residualFilter.recheck().apply(List.copyOf(keysToRecheck)), new RowDecoder(columns));
+                keysToRecheck.clear();
             }
         }
     }
 
     private boolean passes(@Nullable Object[] datums) {
         try {
-            return condition.holds(values(datums, 0, sieve.columns()));
+            return condition.holds(values(datums, 0, residualFilter.columns()));
         } catch (SqlError e) {
-            doubtfulKeys.add(Objects.requireNonNull(datums[datums.length - 1]));
+            keysToRecheck.add(Objects.requireNonNull(datums[datums.length - 1]));
             return false;
         }
     }

@@ -16,38 +16,38 @@ import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads a row straight from a reply, skipping the fields that no column wants. */
 final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
-    /** A place in a document, with the columns at it or below it. */
-    private static final class Place {
-        final Map<String, Place> fields = new HashMap<>();
+    /** A node in a document, with the columns at it or below it. */
+    private static final class PathNode {
+        final Map<String, PathNode> fields = new HashMap<>();
         final int depth;
         int[] columns = new int[0];
         boolean wanted;
 
-        Place(int depth) {
+        PathNode(int depth) {
             this.depth = depth;
         }
     }
 
     private final List<Rel.Column> columns;
-    private final Place root = new Place(0);
+    private final PathNode root = new PathNode(0);
 
     RowDecoder(List<Rel.Column> columns) {
         this.columns = columns;
         for (int i = 0; i < columns.size(); i++) {
-            Place place = root;
-            add(place, i);
+            PathNode node = root;
+            add(node, i);
             for (String field : columns.get(i).path()) {
-                int depth = place.depth + 1;
-                place = place.fields.computeIfAbsent(field, unknown -> new Place(depth));
-                add(place, i);
+                int depth = node.depth + 1;
+                node = node.fields.computeIfAbsent(field, unknown -> new PathNode(depth));
+                add(node, i);
             }
-            place.wanted = true;
+            node.wanted = true;
         }
     }
 
-    private static void add(Place place, int column) {
-        place.columns = Arrays.copyOf(place.columns, place.columns.length + 1);
-        place.columns[place.columns.length - 1] = column;
+    private static void add(PathNode node, int column) {
+        node.columns = Arrays.copyOf(node.columns, node.columns.length + 1);
+        node.columns[node.columns.length - 1] = column;
     }
 
     @Override
@@ -57,21 +57,20 @@ final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
         return row;
     }
 
-    private void read(Place place, JsonParser parser, @Nullable Object[] row) throws IOException {
-        if (place.wanted) {
+    private void read(PathNode node, JsonParser parser, @Nullable Object[] row) throws IOException {
+        if (node.wanted) {
             Object datum = DatumReader.read(parser);
-            for (int index : place.columns) {
+            for (int index : node.columns) {
                 Rel.Column column = columns.get(index);
                 List<String> path = column.path();
-                Object value = path.size() == place.depth
-                        ? datum
-                        : Storage.read(datum, path.subList(place.depth, path.size()));
+                Object value =
+                        path.size() == node.depth ? datum : Storage.read(datum, path.subList(node.depth, path.size()));
                 row[index] = Decoding.read(value, column);
             }
         } else if (parser.currentToken() == JsonToken.START_OBJECT) {
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                 parser.nextToken();
-                Place field = place.fields.get(name);
+                PathNode field = node.fields.get(name);
                 if (field == null) {
                     parser.skipChildren();
                 } else {

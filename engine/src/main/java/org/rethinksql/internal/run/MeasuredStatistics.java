@@ -20,9 +20,9 @@ final class MeasuredStatistics implements PlanStatistics {
 
     private record Sample(double bytes, Map<String, Integer> fields, int documents) {}
 
-    private record Timed<T>(T value, long takenAt) {
+    private record Timed<T>(T value, long measuredAt) {
         boolean isOld() {
-            return System.nanoTime() - takenAt > LIFETIME.toNanos();
+            return System.nanoTime() - measuredAt > LIFETIME.toNanos();
         }
     }
 

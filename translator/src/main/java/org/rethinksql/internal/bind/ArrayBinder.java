@@ -44,7 +44,7 @@ final class ArrayBinder {
         Array array = bind(node, scope);
         List<Expr> known = array.elements();
         if (known != null) {
-            return binder.once.of(
+            return binder.singleEvaluation.of(
                     left,
                     operand -> Logic.or(
                             Lists.map(known, each -> binder.comparisons.compare(operator, operand, List.of(each)))));
@@ -66,7 +66,7 @@ final class ArrayBinder {
             return unnested(array.value(), label);
         }
         List<List<Expr>> rows = new ArrayList<>();
-        known.forEach(each -> rows.add(List.of(binder.typing.coerce(each, type), Expr.of(rows.size() + 1L))));
+        known.forEach(each -> rows.add(List.of(binder.coercions.coerce(each, type), Expr.of(rows.size() + 1L))));
         return new Rel.Values(List.of(new Slot(label, type), position()), rows);
     }
 
@@ -106,7 +106,7 @@ final class ArrayBinder {
                 && call.lowerName().equals("array")
                 && call.modifiers().equals(Node.Modifiers.NONE)) {
             List<Expr> elements = binder.expressions.bind(call.arguments(), scope);
-            return new Array(binder.typing.call("array", elements), elements);
+            return new Array(binder.coercions.call("array", elements), elements);
         }
         Expr given = binder.expressions.bind(node, scope);
         Kind kind = given.type().kind();
@@ -115,7 +115,7 @@ final class ArrayBinder {
                     SqlState.TYPE_MISMATCH,
                     ExprText.of(given) + " is " + given.type().name() + ", not an array");
         }
-        Expr value = binder.typing.coerce(given, SqlType.JSON);
+        Expr value = binder.coercions.coerce(given, SqlType.JSON);
         return value instanceof Expr.Const constant
                         && constant.value() instanceof Json json
                         && json.datum() instanceof List<?> datums

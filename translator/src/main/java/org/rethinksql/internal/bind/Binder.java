@@ -41,10 +41,10 @@ public final class Binder {
 
     private boolean timeless = true;
 
-    final Coercions typing = new Coercions(this);
-    final Comparisons comparisons = new Comparisons(typing);
-    final UnsampledFields missed = new UnsampledFields(this);
-    final SingleEvaluation once = new SingleEvaluation();
+    final Coercions coercions = new Coercions(this);
+    final Comparisons comparisons = new Comparisons(coercions);
+    final UnsampledFields unsampled = new UnsampledFields(this);
+    final SingleEvaluation singleEvaluation = new SingleEvaluation();
     final Names names = new Names(this);
     final ExpressionBinder expressions = new ExpressionBinder(this);
     final CallBinder calls = new CallBinder(this);
@@ -62,12 +62,12 @@ public final class Binder {
     public record DocumentExpression(List<Rel.Column> columns, Expr value) {}
 
     public BoundQuery query(Query query) {
-        BoundQuery bound = settled(() -> queries.statement(query, rootScope()));
+        BoundQuery bound = bindUntilStable(() -> queries.statement(query, rootScope()));
         return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::withKnownType), bound.watched());
     }
 
     public BoundChange change(Statement.Change change) {
-        return settled(() -> new ChangeBinder(this, change, rootScope()).bind());
+        return bindUntilStable(() -> new ChangeBinder(this, change, rootScope()).bind());
     }
 
     /** A DEFAULT, a CHECK or a condition on documents. The table need not exist yet. */
@@ -110,9 +110,9 @@ public final class Binder {
         return Scope.root(context.environment().database());
     }
 
-    private <T> T settled(Supplier<T> attempt) {
-        return missed.settle(() -> {
-            expressions.countAnew();
+    private <T> T bindUntilStable(Supplier<T> attempt) {
+        return unsampled.bindUntilStable(() -> {
+            expressions.resetPartCount();
             return Nesting.bounded(attempt);
         });
     }
@@ -129,7 +129,7 @@ public final class Binder {
             throw e.at(name.name().position());
         }
         tables.put(table.name(), table);
-        return missed.completed(table);
+        return unsampled.completed(table);
     }
 
     Expr parameter(Node.Parameter parameter) {
@@ -165,7 +165,7 @@ public final class Binder {
     }
 
     /** Notes the type that a parameter's context wants. */
-    void wants(Expr expr, SqlType type) {
+    void noteExpectedType(Expr expr, SqlType type) {
         Integer index = placeholders.isEmpty() ? null : placeholders.get(expr);
         if (index != null && type.kind() != Kind.UNKNOWN) {
             parameterTypes.putIfAbsent(index, type);

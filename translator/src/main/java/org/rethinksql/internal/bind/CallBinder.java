@@ -52,15 +52,15 @@ final class CallBinder {
             case "ifnull", "nvl", "isnull" -> binder.expressions.coalesce(counted(name, arguments, 2));
             case "if", "iif" ->
                 binder.expressions.cases(
-                        List.of(binder.typing.condition(
+                        List.of(binder.coercions.condition(
                                 counted(name, arguments, 3).get(0), name)),
                         List.of(arguments.get(1)),
                         arguments.get(2));
             case "nullif" -> nullIf(counted(name, arguments, 2).get(0), arguments.get(1));
             case "grouping" -> grouping(arguments, scope);
             // An element compares and prints as the value it is, not as JSON.
-            case "subscript" -> new Expr.Field(binder.typing.call(name, arguments), List.of());
-            default -> binder.typing.call(name, arguments);
+            case "subscript" -> new Expr.Field(binder.coercions.call(name, arguments), List.of());
+            default -> binder.coercions.call(name, arguments);
         };
     }
 
@@ -75,8 +75,8 @@ final class CallBinder {
         boolean widens = unwanted instanceof Expr.Const
                 && (kind.isInteger() || kind == Kind.DECIMAL)
                 && (other == Kind.DECIMAL || other == Kind.DOUBLE);
-        return binder.once.of(
-                List.of(widens ? binder.typing.coerce(value, unwanted.type()) : value),
+        return binder.singleEvaluation.of(
+                List.of(widens ? binder.coercions.coerce(value, unwanted.type()) : value),
                 operand -> binder.expressions.cases(
                         List.of(binder.comparisons.compare(Comparison.EQ, operand.get(0), unwanted)),
                         List.of(new Expr.Const(null, SqlType.UNKNOWN)),
@@ -123,7 +123,7 @@ final class CallBinder {
                 && !call.lowerName().equals("listagg")) {
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " takes no WITHIN GROUP");
         } else if (modifiers.distinct()) {
-            arguments.replaceAll(argument -> name.equals("count") ? binder.typing.ordered(argument) : argument);
+            arguments.replaceAll(argument -> name.equals("count") ? binder.coercions.ordered(argument) : argument);
         } else if (name.equals("count")) {
             arguments.removeIf(argument ->
                     arguments.size() == 1 && argument instanceof Expr.Const constant && constant.value() != null);
@@ -132,9 +132,14 @@ final class CallBinder {
         Signature signature = Coercions.signature(name, function.typeRule(), arguments);
         Expr filter = modifiers.filter() == null
                 ? Expr.TRUE
-                : binder.typing.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
+                : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
         return new AggregateCall(
-                function, signature, binder.typing.coerce(arguments, signature), modifiers.distinct(), filter, orderBy);
+                function,
+                signature,
+                binder.coercions.coerce(arguments, signature),
+                modifiers.distinct(),
+                filter,
+                orderBy);
     }
 
     private static List<Node> aggregated(String name, Node.Call call) {

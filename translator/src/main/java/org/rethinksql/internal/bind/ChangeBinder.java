@@ -166,9 +166,9 @@ final class ChangeBinder {
         Name first = parts.get(0);
         ColumnSchema column = first.find(table.columns(), ColumnSchema::name);
         if (column == null) {
-            binder.missed.search(sampled, first);
+            binder.unsampled.search(sampled, first);
             String nearest = Suggestions.nearest(first.text(), Lists.map(table.columns(), ColumnSchema::name));
-            if (table.isDeclared() || !(first.quoted() || (inserting && !isSlip(first)))) {
+            if (table.isDeclared() || !(first.quoted() || (inserting && !isLikelyTypo(first)))) {
                 String advice = table.isDeclared()
                         ? ""
                         : (nearest.isEmpty() ? "." : "") + " To add a field, put its name in double quotes";
@@ -180,7 +180,7 @@ final class ChangeBinder {
             binder.warnings().add("Table " + table.name() + " had no field " + first + ", so it is added");
             column = ColumnSchema.of(first.text(), SqlType.MIXED, List.of(first.text()));
         }
-        binder.missed.readAs(sampled, first, column.name());
+        binder.unsampled.readAs(sampled, first, column.name());
         for (Name step : parts.subList(1, parts.size())) {
             column = field(column, step);
         }
@@ -198,19 +198,19 @@ final class ChangeBinder {
         List<ColumnSchema> children = Lists.filter(table.columns(), each -> Names.isChild(each, column));
         ColumnSchema child = name.find(children, each -> each.path().get(depth));
         if (child != null) {
-            binder.missed.readAs(sampled, name, child.path().get(depth));
+            binder.unsampled.readAs(sampled, name, child.path().get(depth));
             return child;
         }
         Name nested = Names.nested(column.name(), name);
         if (!name.quoted() && !children.isEmpty() && binder.context().catalog().knowsColumns()) {
             // A missed field that differs only in case must be set, not given a twin.
-            binder.missed.search(sampled, nested);
+            binder.unsampled.search(sampled, nested);
         }
         return ColumnSchema.of(nested.text(), SqlType.MIXED, Lists.concat(column.path(), List.of(name.text())));
     }
 
     /** Whether a new name is so near a known one that it is more likely a typing error. */
-    private boolean isSlip(Name name) {
+    private boolean isLikelyTypo(Name name) {
         return name.text().length() > 3
                 && binder.context().catalog().knowsColumns()
                 && table.columns().stream().anyMatch(column -> Suggestions.isSlipOf(name.text(), column.name()));
@@ -252,12 +252,12 @@ final class ChangeBinder {
     /** A constant that fits is converted now. Whatever does not is left for the writer to report. */
     private Expr assigned(ColumnSchema column, Expr value) {
         SqlType type = column.type();
-        binder.wants(value, type);
+        binder.noteExpectedType(value, type);
         if (!table.isDeclared()) {
             boolean typedByColumn =
                     value.type().kind() == Kind.UNKNOWN && type.kind() != Kind.VARCHAR && type.kind() != Kind.MIXED;
             return typedByColumn
-                    ? binder.typing.coerce(value, type.kind().isNumeric() ? SqlType.DECIMAL : type)
+                    ? binder.coercions.coerce(value, type.kind().isNumeric() ? SqlType.DECIMAL : type)
                     : value;
         } else if (!Casts.allowed(value.type(), type, Casts.Mode.ASSIGNMENT)) {
             throw new SqlError(
@@ -266,7 +266,7 @@ final class ChangeBinder {
                             + ExprText.of(value) + " is " + value.type().name());
         } else if (value instanceof Expr.Const
                 && !value.type().equals(type)
-                && binder.typing.fold(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))
+                && binder.coercions.fold(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))
                         instanceof Expr.Const converted) {
             return converted;
         }

@@ -29,7 +29,7 @@ final class Coercions {
 
     /** The expression as the given kind of type, if that needs no CAST. */
     Expr coerce(Expr expr, SqlType type) {
-        binder.wants(expr, type);
+        binder.noteExpectedType(expr, type);
         Kind from = expr.type().kind();
         if (from == type.kind() || type.kind() == Kind.UNKNOWN) {
             return expr;
@@ -40,7 +40,7 @@ final class Coercions {
     }
 
     Expr cast(Expr expr, SqlType type) {
-        binder.wants(expr, type);
+        binder.noteExpectedType(expr, type);
         if (!Casts.allowed(expr.type(), type, Casts.Mode.EXPLICIT)) {
             throw new SqlError(SqlState.TYPE_MISMATCH, expr.type().name() + " cannot be cast to " + type.name());
         }
@@ -98,7 +98,7 @@ final class Coercions {
     }
 
     /** The type that alternatives share. With text among them, a field of several types is its text. */
-    SqlType united(List<Expr> exprs, String where) {
+    SqlType commonType(List<Expr> exprs, String where) {
         SqlType common = common(Lists.map(exprs, Expr::type), where);
         boolean hasText = exprs.stream()
                 .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN

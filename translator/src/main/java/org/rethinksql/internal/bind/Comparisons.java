@@ -21,10 +21,10 @@ import org.rethinksql.internal.value.SqlType;
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
 
-    private final Coercions typing;
+    private final Coercions coercions;
 
-    Comparisons(Coercions typing) {
-        this.typing = typing;
+    Comparisons(Coercions coercions) {
+        this.coercions = coercions;
     }
 
     Expr compare(Comparison operator, Expr left, Expr right) {
@@ -35,7 +35,7 @@ final class Comparisons {
         if (sides.get(1) instanceof Expr.Const constant && constant.value() == null) {
             return operator == Comparison.SAME ? Logic.isNull(left) : Expr.UNKNOWN;
         }
-        Expr comparison = typing.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
+        Expr comparison = coercions.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
         if (operator != Comparison.SAME
                 || right instanceof Expr.Const
                 || sides.stream().noneMatch(Comparisons::skipsOtherTypes)) {
@@ -56,7 +56,7 @@ final class Comparisons {
     List<Expr> align(Expr left, Expr given) {
         boolean isBit = given instanceof Expr.Const constant
                 && (Objects.equals(constant.value(), 0L) || Objects.equals(constant.value(), 1L));
-        Expr right = isBit && left.type().kind() == Kind.BOOLEAN ? typing.cast(given, SqlType.BOOLEAN) : given;
+        Expr right = isBit && left.type().kind() == Kind.BOOLEAN ? coercions.cast(given, SqlType.BOOLEAN) : given;
         SqlType type = Casts.common(left.type(), right.type());
         if (type == null) {
             throw new SqlError(
@@ -99,7 +99,7 @@ final class Comparisons {
 
     private Expr exact(Expr number) {
         Expr datum = datum(number);
-        return typing.fold(new Expr.Cast(
+        return coercions.fold(new Expr.Cast(
                 datum == null ? number : new Expr.Narrow(datum, SqlType.WHOLE, true),
                 SqlType.DECIMAL,
                 Casts.Mode.IMPLICIT));
@@ -112,7 +112,7 @@ final class Comparisons {
         if (datum != null && selective && (datum(other) == null || side.type().kind() == Kind.MIXED)) {
             return new Expr.Narrow(datum, type.kind().isFloating() ? SqlType.DOUBLE : type, true);
         }
-        return side.type().kind().isFloating() && type.kind().isFloating() ? side : typing.coerce(side, type);
+        return side.type().kind().isFloating() && type.kind().isFloating() ? side : coercions.coerce(side, type);
     }
 
     private static @Nullable Expr datum(Expr expr) {

@@ -27,7 +27,7 @@ final class ExpressionBinder {
         this.binder = binder;
     }
 
-    void countAnew() {
+    void resetPartCount() {
         bound = 0;
     }
 
@@ -37,7 +37,7 @@ final class ExpressionBinder {
 
     Expr condition(@Nullable Node node, Scope scope) {
         try {
-            return node == null ? Expr.TRUE : binder.typing.condition(bind(node, scope), scope.clause());
+            return node == null ? Expr.TRUE : binder.coercions.condition(bind(node, scope), scope.clause());
         } catch (SqlError e) {
             throw e.at(node == null ? null : node.position());
         }
@@ -90,7 +90,7 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Call call) {
             return binder.calls.bind(call, scope);
         } else if (node instanceof Node.Cast cast) {
-            return binder.typing.cast(bind(cast.operand(), scope), cast.type());
+            return binder.coercions.cast(bind(cast.operand(), scope), cast.type());
         } else if (node instanceof Node.Field field) {
             return Names.field(bind(field.operand(), scope), field.name());
         } else if (node instanceof Node.Case cases) {
@@ -114,14 +114,14 @@ final class ExpressionBinder {
             if (not.operand() instanceof Node.IsNull test && test.operand() instanceof Node.Row) {
                 throw SqlError.unsupported("IS NOT NULL on a row");
             }
-            return Logic.not(binder.typing.condition(bind(not.operand(), scope), "NOT"));
+            return Logic.not(binder.coercions.condition(bind(not.operand(), scope), "NOT"));
         } else if (node instanceof Node.IsNull test) {
             return Logic.and(Lists.map(row(test.operand(), scope, false), Logic::isNull));
         } else if (node instanceof Node.Exists exists) {
             return new Expr.Exists(
                     new Rel.Project(binder.queries.bind(exists.query(), scope).rel(), List.of()));
         } else if (node instanceof Node.In in) {
-            return binder.once.of(
+            return binder.singleEvaluation.of(
                     row(in.operand(), scope, false), operand -> Logic.or(equalities(operand, in.candidates(), scope)));
         } else if (node instanceof Node.Compare compare) {
             List<Expr> left = row(compare.left(), scope, false);
@@ -143,7 +143,7 @@ final class ExpressionBinder {
     }
 
     private List<Expr> conditions(List<Node> nodes, Scope scope, String where) {
-        return Lists.map(nodes, node -> binder.typing.condition(bind(node, scope), where));
+        return Lists.map(nodes, node -> binder.coercions.condition(bind(node, scope), where));
     }
 
     private List<Expr> row(Node node, Scope scope, boolean asValue) {
@@ -174,7 +174,8 @@ final class ExpressionBinder {
         long before = bound;
         List<Expr> operand = row(subject, scope, false);
         count((bound - before) * (cases.whens().size() - 1));
-        return binder.once.of(operand, value -> branches(equalities(value, cases.whens(), scope), cases, scope));
+        return binder.singleEvaluation.of(
+                operand, value -> branches(equalities(value, cases.whens(), scope), cases, scope));
     }
 
     private Expr branches(List<Expr> conditions, Node.Case cases, Scope scope) {
@@ -186,24 +187,24 @@ final class ExpressionBinder {
     }
 
     Expr cases(List<Expr> conditions, List<Expr> results, Expr otherwise) {
-        SqlType type = binder.typing.united(Lists.concat(results, List.of(otherwise)), "CASE");
-        return binder.typing.fold(new Expr.Case(
+        SqlType type = binder.coercions.commonType(Lists.concat(results, List.of(otherwise)), "CASE");
+        return binder.coercions.fold(new Expr.Case(
                 conditions,
-                Lists.map(results, result -> binder.typing.coerce(result, type)),
-                binder.typing.coerce(otherwise, type),
+                Lists.map(results, result -> binder.coercions.coerce(result, type)),
+                binder.coercions.coerce(otherwise, type),
                 type));
     }
 
     Expr coalesce(List<Expr> operands) {
-        SqlType type = binder.typing.united(operands, "COALESCE");
-        return binder.typing.fold(
-                new Expr.Coalesce(Lists.map(operands, operand -> binder.typing.coerce(operand, type)), type));
+        SqlType type = binder.coercions.commonType(operands, "COALESCE");
+        return binder.coercions.fold(
+                new Expr.Coalesce(Lists.map(operands, operand -> binder.coercions.coerce(operand, type)), type));
     }
 
     List<SortKey> sortKeys(List<Query.Ordering> orderings, Scope scope) {
         return Lists.map(
                 orderings,
                 each -> new SortKey(
-                        binder.typing.ordered(bind(each.value(), scope)), each.descending(), each.nullsFirst()));
+                        binder.coercions.ordered(bind(each.value(), scope)), each.descending(), each.nullsFirst()));
     }
 }

@@ -94,7 +94,7 @@ final class Grouping {
     }
 
     private Binding key(Expr value) {
-        return keys.computeIfAbsent(value, unknown -> Binding.of(ExprText.of(value), binder.typing.ordered(value)));
+        return keys.computeIfAbsent(value, unknown -> Binding.of(ExprText.of(value), binder.coercions.ordered(value)));
     }
 
     private static List<Set<Binding>> product(List<List<Set<Binding>>> factors) {
@@ -117,7 +117,7 @@ final class Grouping {
     }
 
     /** The scope for HAVING, in which an ungrouped column stands for the one selected aggregate that takes it. */
-    Scope loosened(Scope having, Expr condition, List<Rel.Computed<AggregateCall>> selected) {
+    Scope havingScope(Scope having, Expr condition, List<Rel.Computed<AggregateCall>> selected) {
         Set<Slot> ungrouped =
                 Trees.freeSlots(Trees.replace(condition, part -> keys.containsKey(part) ? Expr.TRUE : null));
         ungrouped.removeIf(slot -> !inputSlots.contains(slot) || keyOn(slot) != null || dependsOnKeys(slot));
@@ -207,7 +207,7 @@ final class Grouping {
         List<Slot> needed = Lists.filter(used, inputSlots::contains);
         SharedQuery rows = new SharedQuery(
                 "grouped rows",
-                Trees.renamed(new Rel.Project(input, Lists.map(needed, Binding::keep)), Lists.map(needed, Slot::twin)));
+                Trees.renamed(new Rel.Project(input, Lists.map(needed, Binding::keep)), Lists.map(needed, Slot::copy)));
         List<Slot> outputs = Lists.concat(whole.outputs(), Lists.map(block.groupings, QueryBlock.GroupingCall::slot));
         return new Rel.Union(outputs, Lists.map(sets, set -> {
             List<Binding> absent = Lists.map(
@@ -217,7 +217,7 @@ final class Grouping {
             Rel groups = Trees.extended(
                     new Rel.Aggregate(rows.read(needed), List.copyOf(set), block.aggregates),
                     Lists.concat(absent, groupingValues(set)));
-            return new Rel.Project(groups, Trees.pair(Lists.map(outputs, Slot::twin), outputs));
+            return new Rel.Project(groups, Trees.pair(Lists.map(outputs, Slot::copy), outputs));
         }));
     }
 

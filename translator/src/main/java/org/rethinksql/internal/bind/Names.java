@@ -48,14 +48,14 @@ final class Names {
             Member found = findUnqualified(parts, level);
             if (found != null) {
                 // An inner table's field hides an outer one's, whether or not sampling saw it.
-                binder.missed.search(passed, first);
+                binder.unsampled.search(passed, first);
                 return found;
             }
             level.relations().forEach(relation -> passed.addAll(relation.sampled()));
         }
         List<Member> aliases = parts.size() == 1 ? first.matches(scope.aliases(), Member::name) : List.of();
         if (!aliases.isEmpty()) {
-            binder.missed.readAsAlias(passed, first);
+            binder.unsampled.readAsAlias(passed, first);
             return only(first, aliases);
         } else if (parts.size() == 1
                 || levels.stream()
@@ -74,7 +74,7 @@ final class Names {
                                     + "; put the table's name before it")
                     .at(name.position());
         }
-        binder.missed.search(sampled, name);
+        binder.unsampled.search(sampled, name);
     }
 
     /** A table's column. Even an outer table comes before a column that has fields and the same name. */
@@ -86,10 +86,10 @@ final class Names {
                     List<Member> found = name.matches(relation.fields(), Member::name);
                     if (!found.isEmpty()) {
                         Member member = only(name, found);
-                        binder.missed.readAs(relation.sampled(), name, member.name());
+                        binder.unsampled.readAs(relation.sampled(), name, member.name());
                         return descend(relation, member, parts.subList(qualifier + 1, parts.size()));
                     }
-                    binder.missed.search(relation.sampled(), name);
+                    binder.unsampled.search(relation.sampled(), name);
                 }
             }
         }
@@ -105,7 +105,7 @@ final class Names {
             return null;
         }
         Member member = only(parts.get(0), found);
-        level.relations().forEach(relation -> binder.missed.readAs(relation.sampled(), parts.get(0), member.name()));
+        level.relations().forEach(relation -> binder.unsampled.readAs(relation.sampled(), parts.get(0), member.name()));
         if (parts.size() == 1) {
             return member;
         }
@@ -151,9 +151,9 @@ final class Names {
                             relation.fields(), field -> isChild(field.column().source(), parent));
             Member child = step.find(children, Names::lastField);
             if (child != null) {
-                binder.missed.readAs(relation.sampled(), step, lastField(child));
+                binder.unsampled.readAs(relation.sampled(), step, lastField(child));
             } else if (!children.isEmpty()) {
-                binder.missed.search(relation.sampled(), nested(member.name(), step));
+                binder.unsampled.search(relation.sampled(), nested(member.name(), step));
                 throw new SqlError(
                                 SqlState.UNKNOWN_COLUMN,
                                 "\"" + member.name() + "\" has no field " + step

@@ -46,7 +46,7 @@ final class Ordering {
             List<Member> named = Lists.filter(name.matches(items, Member::name), member -> seen.add(member.value()));
             item = named.isEmpty() ? null : Names.only(name, named).value();
         }
-        return binder.typing.ordered(item == null ? binder.expressions.bind(node, scope) : item);
+        return binder.coercions.ordered(item == null ? binder.expressions.bind(node, scope) : item);
     }
 
     static @Nullable Expr ordinal(Node node, List<Member> items, Scope scope) {
@@ -89,7 +89,7 @@ final class Ordering {
                 List.of(),
                 keys,
                 List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER), ranking(rank, WindowCall.Builtin.RANK)));
-        Expr onPage = binder.typing.call("-", List.of((paging.withTies() ? rank : row).ref(), offset));
+        Expr onPage = binder.coercions.call("-", List.of((paging.withTies() ? rank : row).ref(), offset));
         Expr wanted = Logic.and(
                 new Expr.Compare(Comparison.GT, count, Expr.of(0)),
                 new Expr.Compare(Comparison.GT, row.ref(), offset),
@@ -115,11 +115,11 @@ final class Ordering {
             return Expr.of(ifNull);
         }
         Expr count = binder.expressions.coalesce(
-                List.of(binder.typing.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
+                List.of(binder.coercions.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
         if (Trees.hasSubquery(count) || !Trees.freeSlots(count).isEmpty()) {
             return count;
         }
-        Expr.Const known = binder.typing.evaluated(count);
+        Expr.Const known = binder.coercions.evaluated(count);
         if (known.value() instanceof Long number && number < 0) {
             throw new SqlError(SqlState.INVALID_ARGUMENT, scope.clause() + " must not be negative").at(node.position());
         }

@@ -113,7 +113,7 @@ final class QueryBinder {
         Slot handle = new Slot(definition.alias().name().text(), SqlType.UNKNOWN);
         // The step may widen a type, in which case it reads the wider one.
         while (true) {
-            BoundQuery seed = BoundQuery.of(conformed(first, types)).namedBy(first);
+            BoundQuery seed = BoundQuery.of(castTo(first, types)).namedBy(first);
             List<Rel> readers = new ArrayList<>();
             BoundQuery step = bind(
                     union.operands().get(last),
@@ -133,10 +133,10 @@ final class QueryBinder {
             List<SqlType> united = Lists.map(commonTypes(List.of(seed, step), "UNION"), SqlType::unconstrained);
             if (united.equals(types)) {
                 return BoundQuery.of(new Rel.Recursive(
-                                Lists.map(seed.rel().outputs(), Slot::twin),
+                                Lists.map(seed.rel().outputs(), Slot::copy),
                                 handle,
                                 seed.rel(),
-                                conformed(step, types),
+                                castTo(step, types),
                                 !union.all()))
                         .namedBy(first);
             }
@@ -146,7 +146,7 @@ final class QueryBinder {
 
     private BoundQuery values(List<List<Node>> written, Scope scope) {
         List<List<Expr>> rows =
-                Lists.map(written, row -> Lists.map(row, cell -> binder.expressions.value(cell, scope)));
+                Lists.map(written, row -> Lists.map(row, item -> binder.expressions.value(item, scope)));
         int width = rows.get(0).size();
         if (width == 0 || rows.stream().anyMatch(row -> row.size() != width)) {
             throw new SqlError(
@@ -155,8 +155,8 @@ final class QueryBinder {
         List<Slot> slots = new ArrayList<>();
         for (int i = 0; i < width; i++) {
             int column = i;
-            SqlType type = binder.typing.united(Lists.map(rows, row -> row.get(column)), "VALUES");
-            rows.forEach(row -> row.set(column, binder.typing.coerce(row.get(column), type)));
+            SqlType type = binder.coercions.commonType(Lists.map(rows, row -> row.get(column)), "VALUES");
+            rows.forEach(row -> row.set(column, binder.coercions.coerce(row.get(column), type)));
             slots.add(new Slot("column" + (i + 1), type));
         }
         return BoundQuery.of(new Rel.Values(slots, rows));
@@ -180,13 +180,13 @@ final class QueryBinder {
                 .toList();
     }
 
-    private Rel conformed(BoundQuery query, List<SqlType> types) {
+    private Rel castTo(BoundQuery query, List<SqlType> types) {
         List<Slot> slots = query.rel().outputs();
         List<Binding> bindings = new ArrayList<>();
         for (int i = 0; i < types.size(); i++) {
             bindings.add(new Binding(
                     new Slot(query.columns().get(i).label(), types.get(i)),
-                    binder.typing.coerce(slots.get(i).ref(), types.get(i))));
+                    binder.coercions.coerce(slots.get(i).ref(), types.get(i))));
         }
         return new Rel.Project(query.rel(), bindings);
     }
@@ -194,26 +194,26 @@ final class QueryBinder {
     private BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {
         List<BoundQuery> operands = Lists.map(written, operand -> bind(operand, scope));
         List<SqlType> types = commonTypes(operands, combined.combination().name());
-        List<Rel> inputs = Lists.map(operands, operand -> conformed(operand, types));
+        List<Rel> inputs = Lists.map(operands, operand -> castTo(operand, types));
         if (combined.combination() != Query.Combination.UNION) {
             return BoundQuery.of(byCounting(combined, inputs.get(0), inputs.get(1)))
                     .namedBy(operands.get(0));
         }
-        Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::twin), inputs);
+        Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::copy), inputs);
         return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union))
                 .namedBy(operands.get(0));
     }
 
     /** INTERSECT and EXCEPT count each distinct row on either side. */
     private Rel byCounting(Query.Combined combined, Rel left, Rel right) {
-        List<Slot> columns = Lists.map(left.outputs(), Slot::twin);
+        List<Slot> columns = Lists.map(left.outputs(), Slot::copy);
         Slot isLeft = new Slot("from_left", SqlType.BOOLEAN);
         Rel tagged = new Rel.Union(
                 Lists.concat(columns, List.of(isLeft)),
                 List.of(
-                        Trees.extended(left, List.of(new Binding(isLeft.twin(), Expr.TRUE))),
-                        Trees.extended(right, List.of(new Binding(isLeft.twin(), Expr.FALSE)))));
-        List<Binding> keys = Trees.pair(Lists.map(columns, Slot::twin), columns);
+                        Trees.extended(left, List.of(new Binding(isLeft.copy(), Expr.TRUE))),
+                        Trees.extended(right, List.of(new Binding(isLeft.copy(), Expr.FALSE)))));
+        List<Binding> keys = Trees.pair(Lists.map(columns, Slot::copy), columns);
         Slot inLeft = new Slot("left_count", SqlType.BIGINT);
         Slot inRight = new Slot("right_count", SqlType.BIGINT);
         Rel counted = new Rel.Aggregate(
@@ -227,7 +227,7 @@ final class QueryBinder {
         Rel rows;
         if (combined.all()) {
             Rel copies = binder.tableFunctions.series(
-                    "copy", List.of(Expr.of(1), binder.typing.call(intersect ? "least" : "-", counts)));
+                    "copy", List.of(Expr.of(1), binder.coercions.call(intersect ? "least" : "-", counts)));
             rows = new Rel.Join(JoinKind.INNER, counted, copies, Expr.TRUE);
         } else {
             rows = counted.filter(Logic.and(

@@ -73,9 +73,11 @@ final class SelectBinder {
             outputs = grouped(items, grouping);
             keys = Lists.map(keys, key -> key.map(grouping::over));
             distinctOn = Lists.map(distinctOn, grouping::over);
-            Scope loose = grouping.loosened(havingScope, having, selectedAggregates);
+            Scope withAggregates = grouping.havingScope(havingScope, having, selectedAggregates);
             having = grouping.over(
-                    loose.equals(havingScope) ? having : binder.expressions.condition(select.having(), loose));
+                    withAggregates.equals(havingScope)
+                            ? having
+                            : binder.expressions.condition(select.having(), withAggregates));
             // Windows are rewritten first, since they may add keys that depend on a primary key.
             block.withWindows(Rel.unit(), grouping::over);
             rel = block.withWindows(grouping.build().filter(having), grouping::over);
@@ -161,7 +163,7 @@ final class SelectBinder {
 
     private Rel distinct(Rel input, List<Binding> items, List<SortKey> written, Scope outer) {
         List<Binding> columns =
-                Lists.map(items, item -> Binding.of(item.slot().name(), binder.typing.ordered(item.value())));
+                Lists.map(items, item -> Binding.of(item.slot().name(), binder.coercions.ordered(item.value())));
         List<SortKey> keys = Lists.map(
                 written,
                 key -> key.map(value -> columns.stream()

@@ -15,26 +15,26 @@ import org.rethinksql.internal.value.SqlType;
 /** Lets CASE, IN and NULLIF compare an operand such as {@code random()} several times, yet compute it once a row. */
 final class SingleEvaluation {
     /** Equal operands share their functions, so that an expression still equals its repetition in GROUP BY. */
-    private final Map<Expr, Held> held = new HashMap<>();
+    private final Map<Expr, Memo> memos = new HashMap<>();
 
     /** A condition that computes the operand and is always true, and what it last computed. */
-    private record Held(Expr compute, Expr value) {}
+    private record Memo(Expr compute, Expr value) {}
 
     /** What {@code use} makes of the operand, which is a row of values. */
     Expr of(List<Expr> operand, Function<List<Expr>, Expr> use) {
         if (operand.size() != 1 || !Trees.isVolatile(operand.get(0))) {
             return use.apply(operand);
         }
-        Held once = held.computeIfAbsent(operand.get(0), SingleEvaluation::hold);
+        Memo once = memos.computeIfAbsent(operand.get(0), SingleEvaluation::memoize);
         Expr result = use.apply(List.of(once.value()));
         return new Expr.Case(
                 List.of(once.compute()), List.of(result), new Expr.Const(null, result.type()), result.type());
     }
 
-    private static Held hold(Expr operand) {
+    private static Memo memoize(Expr operand) {
         // One thread evaluates a statement's tree, a row at a time.
         @Nullable Object[] value = new Object[1];
-        return new Held(
+        return new Memo(
                 call("compute", List.of(operand), SqlType.BOOLEAN, arguments -> {
                     value[0] = arguments[0];
                     return true;

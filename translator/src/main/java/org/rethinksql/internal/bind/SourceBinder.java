@@ -76,7 +76,7 @@ final class SourceBinder {
         List<Relation> relations =
                 Lists.concat(nullableIf(kind.keepsRight(), left), nullableIf(kind.keepsLeft(), right));
         if (join.natural()) {
-            binder.missed.warn(
+            binder.unsampled.warn(
                     Relation.sampledIn(relations),
                     "NATURAL JOIN compares only the fields that sampling saw. Name the columns with USING");
         }

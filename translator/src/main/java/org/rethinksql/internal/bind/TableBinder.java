@@ -109,7 +109,7 @@ final class TableBinder {
             return new Rel.Scan(table, columns);
         }
         Slot key = new Slot(table.keyField(), SqlType.MIXED);
-        List<Rel.Column> stored = twins(columns);
+        List<Rel.Column> stored = copies(columns);
         Set<Object> written = new HashSet<>(Lists.map(pending.keySet(), Values::key));
         Signature signature = new Signature(List.of(SqlType.MIXED), SqlType.BOOLEAN);
         ScalarFunction untouched = new ScalarFunction(
@@ -128,11 +128,11 @@ final class TableBinder {
                 Lists.map(columns, Rel.Column::slot),
                 List.of(
                         new Rel.Project(committed, Lists.map(stored, column -> Binding.keep(column.slot()))),
-                        new Rel.Documents(Lists.filter(pending.values(), Objects::nonNull), twins(columns))));
+                        new Rel.Documents(Lists.filter(pending.values(), Objects::nonNull), copies(columns))));
     }
 
-    private static List<Rel.Column> twins(List<Rel.Column> columns) {
-        return Lists.map(columns, column -> new Rel.Column(column.slot().twin(), column.path(), column.sampled()));
+    private static List<Rel.Column> copies(List<Rel.Column> columns) {
+        return Lists.map(columns, column -> new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
     }
 
     private From child(TableSchema table, Origin.Child child) {
@@ -153,7 +153,7 @@ final class TableBinder {
             element = new Slot(table.name().name(), SqlType.MIXED);
             Slot position = new Slot(columns.get(values.size()).name(), SqlType.INTEGER);
             rel = new Rel.Join(JoinKind.INNER, rel, new Rel.Unnest(array, element, position), Expr.TRUE);
-            values.add(binder.typing.call("-", List.of(position.ref(), new Expr.Const(1L, SqlType.INTEGER))));
+            values.add(binder.coercions.call("-", List.of(position.ref(), new Expr.Const(1L, SqlType.INTEGER))));
         }
         for (ColumnSchema column : columns.subList(values.size(), columns.size())) {
             values.add(narrowed(new Expr.Field(Objects.requireNonNull(element).ref(), column.path()), column.type()));
@@ -208,11 +208,11 @@ final class TableBinder {
                                 column -> read(table, column, Lists.concat(List.of("row"), column.path()), columns)),
                         null)
                 .fields();
-        Set<String> taken = new HashSet<>(Lists.map(fields, Member::name));
-        fields.add(0, Member.of(unused(type.name(), taken), type.ref()));
+        Set<String> inUse = new HashSet<>(Lists.map(fields, Member::name));
+        fields.add(0, Member.of(unused(type.name(), inUse), type.ref()));
         for (ColumnSchema column : table.columns()) {
             fields.add(Member.of(
-                    unused("old_" + column.name(), taken),
+                    unused("old_" + column.name(), inUse),
                     read(table, column, Lists.concat(List.of("old"), column.path()), columns)));
         }
         RemoteQuery feed = new RemoteQuery(
@@ -224,9 +224,9 @@ final class TableBinder {
         return new From(new Rel.Remote(feed, columns), List.of(Relation.of(table, fields, null)));
     }
 
-    private static String unused(String name, Set<String> taken) {
+    private static String unused(String name, Set<String> inUse) {
         String candidate = name;
-        while (!taken.add(candidate)) {
+        while (!inUse.add(candidate)) {
             candidate += "_";
         }
         return candidate;

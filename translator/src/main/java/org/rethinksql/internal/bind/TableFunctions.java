@@ -80,7 +80,7 @@ final class TableFunctions {
                 : ends.kind().hasDate()
                         ? ends.unconstrained()
                         : Coercions.common(List.of(ends, given.type()), "generate_series");
-        Expr step = binder.typing.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
+        Expr step = binder.coercions.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
         Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
         Expr rising = binder.comparisons.compare(Comparison.GT, step, zero);
         if (!(rising instanceof Expr.Const)
@@ -92,11 +92,11 @@ final class TableFunctions {
         Expr within = binder.comparisons.compare(
                 rising.equals(Expr.TRUE) ? Comparison.LE : Comparison.GE,
                 value.ref(),
-                binder.typing.coerce(arguments.get(1), type));
+                binder.coercions.coerce(arguments.get(1), type));
         return new Rel.Series(
                 value,
-                binder.typing.coerce(arguments.get(0), type),
-                binder.typing.call("+", List.of(value.ref(), step)),
+                binder.coercions.coerce(arguments.get(0), type),
+                binder.coercions.call("+", List.of(value.ref(), step)),
                 rising.equals(Expr.UNKNOWN) ? Expr.FALSE : within);
     }
 }

@@ -27,7 +27,7 @@ final class UnsampledFields {
     private final Binder binder;
     private final Map<TableName, List<ColumnSchema>> found = new HashMap<>();
     private final Map<Candidate, TableSchema> candidates = new LinkedHashMap<>();
-    private @Nullable Candidate supposed;
+    private @Nullable Candidate assumed;
 
     UnsampledFields(Binder binder) {
         this.binder = binder;
@@ -37,10 +37,10 @@ final class UnsampledFields {
     private record Candidate(TableName table, Name name) {}
 
     /** Thrown when a table turns out to have one more column, to begin again with it. */
-    private static final class TableGrew extends RuntimeException {
+    private static final class ColumnFound extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        TableGrew() {
+        ColumnFound() {
             super(null, null, false, false);
         }
     }
@@ -50,11 +50,11 @@ final class UnsampledFields {
     }
 
     /** Binds a statement as often as it takes for its tables to stop growing. */
-    <T> T settle(Supplier<T> attempt) {
+    <T> T bindUntilStable(Supplier<T> attempt) {
         while (true) {
             try {
                 return checkingAliases(attempt);
-            } catch (TableGrew again) {
+            } catch (ColumnFound again) {
                 binder.warnings().clear();
             }
         }
@@ -84,14 +84,14 @@ final class UnsampledFields {
     /** The usual {@code GROUP BY alias} is not: grouping by the field would leave the aliased item ungrouped. */
     private boolean isValidWith(Candidate candidate, Supplier<?> attempt) {
         List<String> warnings = List.copyOf(binder.warnings());
-        supposed = candidate;
+        assumed = candidate;
         try {
             return attempt.get() != null;
         } catch (SqlError e) {
             // Any other failure says nothing of validity.
             return !e.state().code().startsWith("42");
         } finally {
-            supposed = null;
+            assumed = null;
             binder.warnings().retainAll(warnings);
         }
     }
@@ -100,8 +100,8 @@ final class UnsampledFields {
     TableSchema completed(TableSchema table) {
         List<ColumnSchema> missed =
                 Lists.filter(found.getOrDefault(table.name(), List.of()), column -> !has(table, column));
-        if (supposed != null && supposed.table().equals(table.name())) {
-            String name = supposed.name().text();
+        if (assumed != null && assumed.table().equals(table.name())) {
+            String name = assumed.name().text();
             missed.add(ColumnSchema.of(name, SqlType.MIXED, List.of(name)));
         }
         return missed.isEmpty()
@@ -124,7 +124,7 @@ final class UnsampledFields {
             ColumnSchema column = binder.context().catalog().findMissedColumn(table, name);
             if (column != null && !has(table, column)) {
                 found.computeIfAbsent(table.name(), key -> new ArrayList<>()).add(column);
-                throw new TableGrew();
+                throw new ColumnFound();
             }
         }
     }

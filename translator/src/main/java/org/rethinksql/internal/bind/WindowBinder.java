@@ -47,7 +47,8 @@ final class WindowBinder {
 
     Expr bind(Node.Call call, WindowSpec written) {
         WindowSpec spec = resolved(written);
-        List<Expr> partitionBy = Lists.map(binder.expressions.bind(spec.partitionBy(), scope), binder.typing::ordered);
+        List<Expr> partitionBy =
+                Lists.map(binder.expressions.bind(spec.partitionBy(), scope), binder.coercions::ordered);
         List<SortKey> orderBy = binder.expressions.sortKeys(spec.orderBy(), scope);
         Frame<Expr> frame = spec.frame() == null ? WindowCall.defaultFrame() : frame(spec.frame(), orderBy);
         String name = call.lowerName();
@@ -112,11 +113,11 @@ final class WindowBinder {
                 Expr value = CallBinder.counted(name, given, Math.max(1, given.size()))
                         .get(0);
                 Expr fallback = given.size() > 2 ? given.get(2) : new Expr.Const(null, SqlType.UNKNOWN);
-                SqlType type = binder.typing.united(List.of(value, fallback), name);
+                SqlType type = binder.coercions.commonType(List.of(value, fallback), name);
                 yield List.of(
-                        binder.typing.coerce(value, type),
+                        binder.coercions.coerce(value, type),
                         given.size() > 1 ? count(given.get(1)) : Expr.of(1),
-                        binder.typing.coerce(fallback, type));
+                        binder.coercions.coerce(fallback, type));
             }
         };
     }
@@ -126,7 +127,7 @@ final class WindowBinder {
         if (!kind.isInteger() && kind != Kind.WHOLE && kind != Kind.UNKNOWN) {
             throw new SqlError(SqlState.TYPE_MISMATCH, ExprText.of(expr) + " must be an integer");
         }
-        return binder.typing.cast(expr, SqlType.BIGINT);
+        return binder.coercions.cast(expr, SqlType.BIGINT);
     }
 
     private static SqlType type(WindowCall.Builtin function, List<Expr> arguments) {
@@ -164,7 +165,7 @@ final class WindowBinder {
         if (!kind.isNumeric() && !kind.hasDate()) {
             throw SqlError.unsupported("A RANGE offset on " + key.type().name());
         }
-        return binder.typing.coerce(
+        return binder.coercions.coerce(
                 key, kind.isInteger() ? SqlType.DECIMAL : kind == Kind.DATE ? SqlType.TIMESTAMP : key.type());
     }
 
@@ -176,7 +177,7 @@ final class WindowBinder {
         Expr key = unit == WindowSpec.Unit.RANGE ? orderBy.get(0).value() : null;
         Expr offset = key == null
                 ? count(given)
-                : binder.typing.cast(
+                : binder.coercions.cast(
                         given,
                         key.type().kind().hasDate()
                                 ? SqlType.INTERVAL
@@ -189,6 +190,6 @@ final class WindowBinder {
             return new Edge<>(edge.side(), offset);
         }
         boolean below = (edge.side() == Side.PRECEDING) != orderBy.get(0).descending();
-        return new Edge<>(edge.side(), binder.typing.call(below ? "-" : "+", List.of(key, offset)));
+        return new Edge<>(edge.side(), binder.coercions.call(below ? "-" : "+", List.of(key, offset)));
     }
 }

@@ -10,14 +10,14 @@ import org.rethinksql.internal.tree.Expr;
  * A way to reach a table's documents.
  *
  * @param index null for a scan
- * @param settled the conditions that every document it gives is sure to meet
+ * @param guaranteed the conditions that every document it gives is sure to meet
  * @param ordered whether the term is a range that can be read in the index's order
  * @param single the {@code get} that is the same, if there is one
  */
 record AccessPath(
         Term term,
         @Nullable Index index,
-        List<Expr> settled,
+        List<Expr> guaranteed,
         Grade grade,
         boolean ordered,
         @Nullable Term single) {
@@ -32,7 +32,7 @@ record AccessPath(
     }
 
     AccessPath {
-        settled = index == null || index.isExact() ? settled : List.of();
+        guaranteed = index == null || index.isExact() ? guaranteed : List.of();
     }
 
     static AccessPath scan(TableSchema table) {

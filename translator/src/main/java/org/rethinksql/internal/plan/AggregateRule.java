@@ -45,14 +45,14 @@ final class AggregateRule {
     static Fragment apply(Fragment input, Rel.Aggregate aggregate, ReqlValues scope) {
         AggregateRule rule = new AggregateRule(input, aggregate, scope);
         if (aggregate.keys().isEmpty() && rule.onlyCounts()) {
-            if (input.sieve() != null && rule.counted().equals(Expr.TRUE)) {
+            if (input.residualFilter() != null && rule.counted().equals(Expr.TRUE)) {
                 throw NotPushable.slower();
             }
-            Map<Slot, SlotLocation> cells = new HashMap<>();
-            aggregate.outputs().forEach(slot -> cells.put(slot, SlotLocation.computed(List.of(), false)));
-            return input.thenSingle(rule.count(input.term()), cells);
-        } else if (!CostModel.aggregateOnServer(scope.strategy(), input)
-                || (!scope.strategy().required()
+            Map<Slot, SlotLocation> locations = new HashMap<>();
+            aggregate.outputs().forEach(slot -> locations.put(slot, SlotLocation.computed(List.of(), false)));
+            return input.thenSingle(rule.count(input.term()), locations);
+        } else if (!CostModel.aggregateOnServer(scope.options(), input)
+                || (!scope.options().required()
                         && Trees.expressions(aggregate).stream().anyMatch(Trees::hasSubquery))) {
             throw NotPushable.slower();
         }
@@ -91,7 +91,7 @@ final class AggregateRule {
     }
 
     private Term perRow(Function<ReqlValues, Term> body) {
-        return Reql.func("row", row -> body.apply(scope.over(input.cells(), row)));
+        return Reql.func("row", row -> body.apply(scope.over(input.locations(), row)));
     }
 
     private static ReqlOperand key(ReqlValues values, Expr key) {
@@ -102,15 +102,15 @@ final class AggregateRule {
     }
 
     private Fragment distinct() {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
-        Term keys = perRow(values -> ProjectRule.object(aggregate.keys(), key -> key(values, key), cells));
-        return input.then(input.term().call(TermType.MAP, keys).call(TermType.DISTINCT), cells, input.rows());
+        Map<Slot, SlotLocation> locations = new HashMap<>();
+        Term keys = perRow(values -> ProjectRule.object(aggregate.keys(), key -> key(values, key), locations));
+        return input.then(input.term().call(TermType.MAP, keys).call(TermType.DISTINCT), locations, input.rows());
     }
 
     private Fragment grouped() {
         List<Binding> keys = aggregate.keys();
         Map<Slot, String> names = Fragment.fieldNames(aggregate.outputs());
-        Map<Slot, SlotLocation> cells = new HashMap<>();
+        Map<Slot, SlotLocation> locations = new HashMap<>();
         Map<String, UnaryOperator<Term>> results = new LinkedHashMap<>();
         List<Term> keyFunctions = new ArrayList<>();
         for (Binding key : keys) {
@@ -119,7 +119,7 @@ final class AggregateRule {
             ProjectRule.refuseLossOfScale(key);
             keyFunctions.add(perRow(values -> {
                 ReqlOperand value = key(values, key.value());
-                cells.put(key.slot(), value.at(name));
+                locations.put(key.slot(), value.at(name));
                 return value.orNull();
             }));
             results.put(
@@ -132,7 +132,7 @@ final class AggregateRule {
             String name = Objects.requireNonNull(names.get(each.slot()));
             UnaryOperator<Term> result = onlyCounts() ? UnaryOperator.identity() : result(name, each);
             results.put(name, row -> result.apply(keys.isEmpty() ? row : row.field("reduction")));
-            cells.put(
+            locations.put(
                     each.slot(),
                     SlotLocation.computed(
                             List.of(name), !each.call().function().name().equals("count")));
@@ -140,7 +140,7 @@ final class AggregateRule {
         UnaryOperator<Term> finish = row -> object(results, result -> result.apply(row));
         if (keys.isEmpty()) {
             return input.thenSingle(
-                    reduced(input.term()).orElse(object(states, State::empty)).let("total", finish), cells);
+                    reduced(input.term()).orElse(object(states, State::empty)).let("total", finish), locations);
         }
         Term groups = input.term().call(TermType.GROUP, keyFunctions.toArray());
         Term exact = (onlyCounts() ? count(groups) : reduced(groups))
@@ -148,7 +148,7 @@ final class AggregateRule {
                 .call(TermType.MAP, Reql.func("group", finish));
         return input.then(
                 LargeSum.fits(input, aggregate) ? LargeSum.term(input, aggregate, scope, exact) : exact,
-                cells,
+                locations,
                 input.rows());
     }
 
@@ -180,7 +180,7 @@ final class AggregateRule {
         }
         SqlType type = call.arguments().size() == 1 ? call.arguments().get(0).type() : SqlType.JSON;
         Function<ReqlValues, Term> value = values -> {
-            Term term = values.usual(call.arguments().get(0)).orNull();
+            Term term = values.nativeDatum(call.arguments().get(0)).orNull();
             return call.filter().equals(Expr.TRUE)
                     ? term
                     : Reql.branch(values.conditions().holds(call.filter()), term, null);

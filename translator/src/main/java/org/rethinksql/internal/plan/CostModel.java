@@ -1,13 +1,16 @@
 package org.rethinksql.internal.plan;
 
+import java.util.List;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Trees;
 
 /**
  * Whether the server or the client does an exact operation sooner. The client's work hides behind the server's scan,
- * so an operation pays on the server only where it takes less time than sending the documents would.
+ * so an operation savesTime on the server only where it takes less time than sending the documents would.
  */
 final class CostModel {
     /** Up to here the two are close, and ReQL is preferred. */
@@ -27,65 +30,83 @@ final class CostModel {
 
     private CostModel() {}
 
-    static boolean subqueryOnServer(PlannerOptions strategy, double outerRows) {
-        return strategy.required() || outerRows <= FEW_SUBQUERIES;
+    static boolean subqueryOnServer(PlannerOptions options, double outerRows) {
+        return options.required() || outerRows <= FEW_SUBQUERIES;
     }
 
-    /** Comparing two fields, each of which may be null, takes the server longer than sending the document. */
-    static boolean filterOnServer(PlannerOptions strategy, TableSchema table, Expr conjunct) {
-        boolean comparesFields =
-                conjunct instanceof Expr.Compare && Trees.freeSlots(conjunct).size() > 1;
-        return !comparesFields
-                || strategy.required()
-                || table.estimatedRows() <= FEW_ROWS
-                || strategy.statistics().microsToSend(table.name()) > COMPARE_FIELDS;
+    /** The conjuncts of a scan's filter that the client tests faster than the server. They become a residual filter. */
+    static List<Expr> fasterInClient(PlannerOptions options, TableSchema table, List<Expr> conjuncts) {
+        if (options.pushdown() != Pushdown.AUTO || table.estimatedRows() <= FEW_ROWS) {
+            return List.of();
+        }
+        List<Expr> others = Lists.filter(conjuncts, each -> !comparesFields(each));
+        // One equality costs the server no more than sending the document, and it skips the tests that follow.
+        if (!others.isEmpty()
+                && !isOneEquality(others.get(0))
+                && table.estimatedRows() > MANY_ROWS
+                && options.statistics().microsToSend(table.name()) < FILTER) {
+            return conjuncts;
+        }
+        List<Expr> comparisons = Lists.filter(conjuncts, CostModel::comparesFields);
+        return comparisons.isEmpty() || options.statistics().microsToSend(table.name()) > COMPARE_FIELDS
+                ? List.of()
+                : comparisons;
     }
 
-    /** One test for equality costs the server no more than sending a document does, and spares it any test after it. */
-    static boolean sieveInClient(PlannerOptions strategy, TableSchema table, Expr firstConjunct) {
-        Expr.In wanted = Logic.asIn(firstConjunct);
-        boolean oneEquality = wanted != null
+    /** The server is slow to compare two fields, because it must also test each of them for null. */
+    static boolean comparesFields(Expr conjunct) {
+        return conjunct instanceof Expr.Compare && Trees.freeSlots(conjunct).size() > 1;
+    }
+
+    private static boolean isOneEquality(Expr conjunct) {
+        Expr.In wanted = Logic.asIn(conjunct);
+        return wanted != null
                 && wanted.values().size() == 1
                 && ReqlConditions.datumOf(wanted.operand()) instanceof Expr.Ref;
-        return strategy.pushdown() == Pushdown.AUTO
-                && !oneEquality
-                && table.estimatedRows() > MANY_ROWS
-                && strategy.statistics().microsToSend(table.name()) < FILTER;
+    }
+
+    /**
+     * Pushing an operator down also moves its input's residual filter to the server. This tells whether that would cost
+     * more than the operator can save.
+     */
+    static boolean hasCostlyFilter(Fragment input) {
+        ResidualFilter filter = input.residualFilter();
+        return filter != null && Logic.conjuncts(filter.condition()).stream().anyMatch(CostModel::comparesFields);
     }
 
     /** Whether so many documents lack a field that testing for it is cheaper than catching the error. */
-    static boolean isSparse(PlannerOptions strategy, TableSchema table, String field) {
-        return table.estimatedRows() > FEW_ROWS && strategy.statistics().isSparse(table.name(), field);
+    static boolean isSparse(PlannerOptions options, TableSchema table, String field) {
+        return table.estimatedRows() > FEW_ROWS && options.statistics().isSparse(table.name(), field);
     }
 
     /** Reading key ranges at once helps where the server is slower than the link, and costs a round trip. */
-    static boolean splitScan(PlannerOptions strategy, TableSchema table) {
-        return table.estimatedRows() > MANY_ROWS && strategy.statistics().microsToSend(table.name()) < SCAN;
+    static boolean splitScan(PlannerOptions options, TableSchema table) {
+        return table.estimatedRows() > MANY_ROWS && options.statistics().microsToSend(table.name()) < SCAN;
     }
 
-    static boolean lookupJoinOnServer(PlannerOptions strategy, Fragment outer) {
-        return outer.rows() <= FEW_ROWS || pays(strategy, outer, LOOK_UP);
+    static boolean lookupJoinOnServer(PlannerOptions options, Fragment outer) {
+        return !hasCostlyFilter(outer) && (outer.rows() <= FEW_ROWS || savesTime(options, outer, LOOK_UP));
     }
 
-    static boolean aggregateOnServer(PlannerOptions strategy, Fragment input) {
-        return input.rows() <= FEW_ROWS || pays(strategy, input, GROUP);
+    static boolean aggregateOnServer(PlannerOptions options, Fragment input) {
+        return input.rows() <= FEW_ROWS || savesTime(options, input, GROUP);
     }
 
-    static boolean projectOnServer(PlannerOptions strategy, Fragment input) {
-        return pays(strategy, input, PROJECT);
+    static boolean projectOnServer(PlannerOptions options, Fragment input) {
+        return savesTime(options, input, PROJECT);
     }
 
     /** A sort saves sending only the rows that a limit drops. */
-    static boolean sortOnServer(PlannerOptions strategy, Fragment input, boolean limited) {
-        return limited ? pays(strategy, input, SORT) : strategy.required();
+    static boolean sortOnServer(PlannerOptions options, Fragment input, boolean limited) {
+        return limited ? savesTime(options, input, SORT) : options.required();
     }
 
-    private static boolean pays(PlannerOptions strategy, Fragment input, double serverMicros) {
-        return strategy.required()
-                || (strategy.pushdown() == Pushdown.AUTO
+    private static boolean savesTime(PlannerOptions options, Fragment input, double serverMicros) {
+        return options.required()
+                || (options.pushdown() == Pushdown.AUTO
                         && input.rows() > FEW_ROWS
                         && input.reads().tables().stream()
-                                        .mapToDouble(strategy.statistics()::microsToSend)
+                                        .mapToDouble(options.statistics()::microsToSend)
                                         .sum()
                                 > serverMicros);
     }

@@ -24,21 +24,21 @@ import org.rethinksql.internal.tree.Trees;
 final class FilterRule {
     private final List<Expr> pushed = new ArrayList<>();
     private final List<Expr> remaining = new ArrayList<>();
-    private final Map<Slot, SlotLocation> cells;
+    private final Map<Slot, SlotLocation> locations;
     private final ReqlValues scope;
     private String reason = "";
 
-    private FilterRule(Map<Slot, SlotLocation> cells, ReqlValues scope) {
-        this.cells = cells;
+    private FilterRule(Map<Slot, SlotLocation> locations, ReqlValues scope) {
+        this.locations = locations;
         this.scope = scope;
     }
 
-    static Map<Slot, SlotLocation> cells(Rel.Leaf leaf, @Nullable TableSchema table) {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
+    static Map<Slot, SlotLocation> locations(Rel.Leaf leaf, @Nullable TableSchema table) {
+        Map<Slot, SlotLocation> locations = new HashMap<>();
         for (Rel.Column column : leaf.columns()) {
             boolean present =
                     table != null && (column.path().isEmpty() || column.path().equals(List.of(table.keyField())));
-            cells.put(
+            locations.put(
                     column.slot(),
                     new SlotLocation(
                             List.of(),
@@ -47,128 +47,119 @@ final class FilterRule {
                             SlotLocation.Text.of(column.slot().type()),
                             column.sampled()));
         }
-        return cells;
+        return locations;
     }
 
     static FilterPushdownResult onTable(Rel.Scan scan, List<Expr> conjuncts, ReqlValues scope) {
         TableSchema table = scan.table();
-        FilterRule rule = new FilterRule(cells(scan, table), scope);
+        FilterRule rule = new FilterRule(locations(scan, table), scope);
         AccessPath access = rule.access(table, conjuncts);
-        List<Expr> settled = access.settled();
-        List<Expr> open = Lists.filter(conjuncts, each -> !settled.contains(each));
+        List<Expr> guaranteed = access.guaranteed();
+        List<Expr> open = Lists.filter(conjuncts, each -> !guaranteed.contains(each));
         if (access.index() == null && !conjuncts.isEmpty()) {
             rule.noteSparseFields(table);
-            open = rule.worthSending(table, open);
         }
         boolean lookedUp = access.grade().compareTo(AccessPath.Grade.KEYS) <= 0;
-        rule.sort(open, lookedUp && settled.isEmpty() ? 1 : RowEstimates.filtered(scan, settled));
+        rule.partition(open, lookedUp && guaranteed.isEmpty() ? 1 : RowEstimates.filtered(scan, guaranteed));
         return new FilterPushdownResult(rule.selection(scan, access), rule.remaining, rule.reason);
     }
 
     private AccessPath access(TableSchema table, List<Expr> conjuncts) {
-        AccessPath access = new IndexChoice(table, cells, scope).best(conjuncts);
-        return access.index() == null ? MultiIndexChoice.best(table, cells, conjuncts) : access;
+        AccessPath access = new IndexChoice(table, locations, scope).best(conjuncts);
+        return access.index() == null ? MultiIndexChoice.best(table, locations, conjuncts) : access;
     }
 
     private void noteSparseFields(TableSchema table) {
-        cells.replaceAll((slot, cell) -> !cell.path().isEmpty()
+        locations.replaceAll((slot, location) -> !location.path().isEmpty()
                         && CostModel.isSparse(
-                                scope.strategy(), table, cell.path().get(0))
-                ? cell.asSparse()
-                : cell);
-    }
-
-    /** Keeps back the conditions that the client tests sooner, unless the caller needs them all on the server. */
-    private List<Expr> worthSending(TableSchema table, List<Expr> conjuncts) {
-        List<Expr> sent = new ArrayList<>();
-        for (Expr conjunct : conjuncts) {
-            if (scope.isBlocking() || CostModel.filterOnServer(scope.strategy(), table, conjunct)) {
-                sent.add(conjunct);
-            } else {
-                leave(conjunct, NotPushable.slower());
-            }
-        }
-        return sent;
+                                scope.options(), table, location.path().get(0))
+                ? location.asSparse()
+                : location);
     }
 
     private Fragment selection(Rel.Scan scan, AccessPath access) {
         TableSchema table = scan.table();
-        List<Expr> met = Lists.concat(access.settled(), pushed);
-        UnaryOperator<Term> residual = test(pushed);
+        List<Expr> met = Lists.concat(access.guaranteed(), pushed);
+        UnaryOperator<Term> remainingTest = test(pushed);
         Term single = access.single();
-        if (single != null && residual != null) {
+        if (single != null && remainingTest != null) {
             single = single.let(
                     "row",
                     row -> Reql.branch(
-                            row.ne(null).call(TermType.AND, residual.apply(row).orElse(false)), row, null));
+                            row.ne(null)
+                                    .call(TermType.AND, remainingTest.apply(row).orElse(false)),
+                            row,
+                            null));
         }
-        Set<String> fields = scope.strategy().trusting()
+        Set<String> fields = scope.options().assumesTypes()
                 ? Set.of()
                 : new HashSet<>(
                         Lists.map(table.columns(), column -> column.path().get(0)));
+        List<Expr> inClient = access.index() == null ? fasterInClient(scan) : List.of();
+        UnaryOperator<Term> serverTest = test(Lists.filter(met, each -> !inClient.contains(each)));
         return new Fragment(
-                Fragment.filtered(access.term(), residual),
-                cells,
+                Fragment.filtered(access.term(), remainingTest),
+                locations,
                 RowEstimates.filtered(scan, met),
                 ScanSummary.of(table, access.index()),
                 single,
-                new Fragment.Selection(table, access, test(met), residual, access.index() == null ? sieve(scan) : null),
+                new Fragment.Selection(
+                        table,
+                        access,
+                        test(met),
+                        remainingTest,
+                        serverTest,
+                        inClient.isEmpty() ? null : residualFilter(scan, Logic.and(inClient), serverTest)),
                 fields);
     }
 
-    private @Nullable ResidualFilter sieve(Rel.Scan scan) {
-        TableSchema table = scan.table();
-        if (pushed.isEmpty()
-                || pushed.stream().anyMatch(Trees::hasSubquery)
-                || !CostModel.sieveInClient(scope.strategy(), table, pushed.get(0))) {
-            return null;
-        }
-        Expr condition = Logic.and(pushed);
+    /** The pushed conditions of a scan that the client should test instead. It cannot test an outer query's row. */
+    private List<Expr> fasterInClient(Rel.Scan scan) {
+        boolean selfContained = pushed.stream()
+                .allMatch(each -> !Trees.hasSubquery(each) && scan.outputs().containsAll(Trees.freeSlots(each)));
+        return selfContained ? CostModel.fasterInClient(scope.options(), scan.table(), pushed) : List.of();
+    }
+
+    private ResidualFilter residualFilter(Rel.Scan scan, Expr condition, @Nullable UnaryOperator<Term> serverTest) {
         Set<Slot> read = Trees.freeSlots(condition);
-        Term whole = Index.whole(table);
+        Term table = Index.whole(scan.table());
         UnaryOperator<Term> test = test(pushed);
-        return scan.outputs().containsAll(read)
-                ? new ResidualFilter(
-                        whole,
-                        table.keyField(),
-                        condition,
-                        Lists.filter(scan.columns(), column -> read.contains(column.slot())),
-                        keys -> Fragment.filtered(whole.call(TermType.GET_ALL, keys.toArray()), test))
-                : null;
+        return new ResidualFilter(
+                Fragment.filtered(table, serverTest),
+                scan.table().keyField(),
+                condition,
+                Lists.filter(scan.columns(), column -> read.contains(column.slot())),
+                keys -> Fragment.filtered(table.call(TermType.GET_ALL, keys.toArray()), test));
     }
 
     static FilterPushdownResult on(Fragment input, List<Expr> conjuncts, ReqlValues scope) {
-        FilterRule rule = new FilterRule(input.cells(), scope);
-        rule.sort(conjuncts, input.rows());
+        FilterRule rule = new FilterRule(input.locations(), scope);
+        rule.partition(conjuncts, input.rows());
         Fragment fragment = rule.pushed.isEmpty()
                 ? input
-                : input.some(Fragment.filtered(input.term(), rule.test(rule.pushed)), input.rows());
+                : input.subset(Fragment.filtered(input.term(), rule.test(rule.pushed)), input.rows());
         return new FilterPushdownResult(fragment, rule.remaining, rule.reason);
     }
 
     /** Sorts conditions into those that ReQL takes and the rest. */
-    private void sort(List<Expr> conjuncts, double rows) {
+    private void partition(List<Expr> conjuncts, double rows) {
         for (Expr conjunct : conjuncts) {
             try {
-                if (Trees.hasSubquery(conjunct) && !CostModel.subqueryOnServer(scope.strategy(), rows)) {
+                if (Trees.hasSubquery(conjunct) && !CostModel.subqueryOnServer(scope.options(), rows)) {
                     throw NotPushable.slower();
                 }
-                scope.over(cells, Reql.variable("row")).conditions().keeps(conjunct);
+                scope.over(locations, Reql.variable("row")).conditions().keeps(conjunct);
                 pushed.add(conjunct);
-            } catch (NotPushable refusal) {
-                leave(conjunct, refusal);
+            } catch (NotPushable notPushable) {
+                remaining.add(conjunct);
+                reason = notPushable.reason();
             }
         }
-    }
-
-    private void leave(Expr conjunct, NotPushable why) {
-        remaining.add(conjunct);
-        reason = why.reason();
     }
 
     private @Nullable UnaryOperator<Term> test(List<Expr> conjuncts) {
         return conjuncts.isEmpty()
                 ? null
-                : row -> scope.over(cells, row).conditions().keeps(Logic.and(conjuncts));
+                : row -> scope.over(locations, row).conditions().keeps(Logic.and(conjuncts));
     }
 }

@@ -25,7 +25,7 @@ import org.rethinksql.internal.tree.Slot;
  */
 record Fragment(
         Term term,
-        Map<Slot, SlotLocation> cells,
+        Map<Slot, SlotLocation> locations,
         double rows,
         ScanSummary reads,
         @Nullable Term single,
@@ -35,78 +35,80 @@ record Fragment(
     /**
      * A table's documents that meet conditions.
      *
-     * @param test all of those conditions, or null for none
-     * @param residual those of them that {@code via} does not see to
-     * @param sieve where the client would test those conditions sooner
+     * @param test all of the conditions; each test is null if it has none
+     * @param remainingTest the conditions that the access path does not guarantee
+     * @param serverTest the conditions that are not in {@code residualFilter}
+     * @param residualFilter the conditions that the client tests faster, or null
      */
     record Selection(
             TableSchema table,
             AccessPath via,
             @Nullable UnaryOperator<Term> test,
-            @Nullable UnaryOperator<Term> residual,
-            @Nullable ResidualFilter sieve) {}
+            @Nullable UnaryOperator<Term> remainingTest,
+            @Nullable UnaryOperator<Term> serverTest,
+            @Nullable ResidualFilter residualFilter) {}
 
     static Term filtered(Term sequence, @Nullable UnaryOperator<Term> test) {
         return test == null ? sequence : sequence.call(TermType.FILTER, Reql.func("row", test));
     }
 
-    SlotLocation cell(Slot slot) {
-        return Objects.requireNonNull(cells.get(slot));
+    SlotLocation location(Slot slot) {
+        return Objects.requireNonNull(locations.get(slot));
     }
 
-    /** The selection's sieve, unless the server has been given more to do than to filter. */
+    /** The selection's residualFilter, unless the server has been given more to do than to filter. */
     @Nullable
-    ResidualFilter sieve() {
+    ResidualFilter residualFilter() {
         return selection != null && term instanceof Term.Op op && op.type() == TermType.FILTER
-                ? selection.sieve()
+                ? selection.residualFilter()
                 : null;
     }
 
     /** Other rows that come from these. */
-    Fragment then(Term next, Map<Slot, SlotLocation> nextCells, double nextRows) {
-        return new Fragment(next, nextCells, nextRows, reads, null, null, fieldsOf(nextCells));
+    Fragment then(Term next, Map<Slot, SlotLocation> nextLocations, double nextRows) {
+        return new Fragment(next, nextLocations, nextRows, reads, null, null, fieldsOf(nextLocations));
     }
 
     /** Some of these rows, or the same in another order. */
-    Fragment some(Term next, double nextRows) {
-        return new Fragment(next, cells, nextRows, reads, null, null, fields);
+    Fragment subset(Term next, double nextRows) {
+        return new Fragment(next, locations, nextRows, reads, null, null, fields);
     }
 
-    static Set<String> fieldsOf(Map<Slot, SlotLocation> cells) {
-        return cells.values().stream()
-                .flatMap(cell -> cell.fullPath().stream().limit(1))
+    static Set<String> fieldsOf(Map<Slot, SlotLocation> locations) {
+        return locations.values().stream()
+                .flatMap(location -> location.fullPath().stream().limit(1))
                 .collect(Collectors.toSet());
     }
 
     /** One row that comes from these. */
-    Fragment thenSingle(Term row, Map<Slot, SlotLocation> nextCells) {
-        return new Fragment(Reql.array(List.of(row)), nextCells, 1, reads, row, null, fieldsOf(nextCells));
+    Fragment thenSingle(Term row, Map<Slot, SlotLocation> nextLocations) {
+        return new Fragment(Reql.array(List.of(row)), nextLocations, 1, reads, row, null, fieldsOf(nextLocations));
     }
 
     /** The same rows, read as other slots. */
-    Fragment as(Map<Slot, SlotLocation> nextCells) {
-        return new Fragment(term, nextCells, rows, reads, single, selection, fields);
+    Fragment as(Map<Slot, SlotLocation> nextLocations) {
+        return new Fragment(term, nextLocations, rows, reads, single, selection, fields);
     }
 
     Fragment reading(ScanSummary other) {
-        return new Fragment(term, cells, rows, other, single, selection, fields);
+        return new Fragment(term, locations, rows, other, single, selection, fields);
     }
 
     /** Each row turned into another. */
-    Fragment mapped(UnaryOperator<Term> change, Map<Slot, SlotLocation> nextCells) {
+    Fragment mapped(UnaryOperator<Term> change, Map<Slot, SlotLocation> nextLocations) {
         boolean surelyOne = single != null && selection == null;
         return surelyOne
-                ? thenSingle(Objects.requireNonNull(single).let("row", change), nextCells)
-                : then(term.call(TermType.MAP, Reql.func("row", change)), nextCells, rows);
+                ? thenSingle(Objects.requireNonNull(single).let("row", change), nextLocations)
+                : then(term.call(TermType.MAP, Reql.func("row", change)), nextLocations, rows);
     }
 
     /** A field name for each slot: its own, made distinct. */
     static Map<Slot, String> fieldNames(List<Slot> slots) {
         Map<Slot, String> names = new LinkedHashMap<>();
-        Set<String> taken = new HashSet<>(Set.of("$reql_type$"));
+        Set<String> inUse = new HashSet<>(Set.of("$reql_type$"));
         for (Slot slot : slots) {
             String name = slot.name();
-            for (int suffix = 2; !taken.add(name); suffix++) {
+            for (int suffix = 2; !inUse.add(name); suffix++) {
                 name = slot.name() + "_" + suffix;
             }
             names.put(slot, name);

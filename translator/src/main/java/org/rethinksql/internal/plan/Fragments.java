@@ -27,9 +27,9 @@ final class Fragments {
     /** An operator's rows: from the server if there is a fragment, else from the rewritten operator. */
     private record Step(Rel rel, @Nullable Fragment fragment) {}
 
-    private static final int MOST_EFFORT = 100_000;
+    private static final int MOST_STEPS = 100_000;
 
-    private final PlannerOptions strategy;
+    private final PlannerOptions options;
     private final UnaryOperator<Rel> optimizer;
     private final IdentityHashMap<Rel, String> reasons;
     private ReqlValues root = new ReqlValues(this);
@@ -37,22 +37,22 @@ final class Fragments {
     private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
     private final Set<String> subqueryAccess = new LinkedHashSet<>();
     private final Set<Rel> limitedSorts = Collections.newSetFromMap(new IdentityHashMap<>(2));
-    private int effort;
+    private int steps;
 
     /** {@code reasons} receives why each operator that is left to the client is. */
-    Fragments(PlannerOptions strategy, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
-        this.strategy = strategy;
+    Fragments(PlannerOptions options, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
+        this.options = options;
         this.optimizer = optimizer;
         this.reasons = reasons;
     }
 
-    PlannerOptions strategy() {
-        return strategy;
+    PlannerOptions options() {
+        return options;
     }
 
     /** Nested conditions and subqueries are written more than once each, so the work on them must have a bound. */
-    void spend() {
-        if (++effort > MOST_EFFORT) {
+    void countStep() {
+        if (++steps > MOST_STEPS) {
             throw new NotPushable("its ReQL would be too large");
         }
     }
@@ -78,7 +78,7 @@ final class Fragments {
     Fragment nested(Rel query, ReqlValues scope) {
         Fragment fragment =
                 Objects.requireNonNull(step(optimized(query), scope, true).fragment());
-        if (fragment.reads().scans() && !strategy.required()) {
+        if (fragment.reads().scans() && !options.required()) {
             throw new NotPushable("the server would scan a table for each row");
         }
         subqueryAccess.addAll(fragment.reads().access());
@@ -94,7 +94,7 @@ final class Fragments {
         return known;
     }
 
-    private Step step(Rel rel, ReqlValues scope, boolean whole) {
+    private Step step(Rel rel, ReqlValues scope, boolean serverOnly) {
         if (rel instanceof Rel.Scan scan) {
             return new Step(rel, FilterRule.onTable(scan, List.of(), scope).fragment());
         } else if (rel instanceof Rel.Remote feed) {
@@ -102,7 +102,7 @@ final class Fragments {
                     rel,
                     new Fragment(
                             feed.query().term(),
-                            FilterRule.cells(feed, null),
+                            FilterRule.locations(feed, null),
                             feed.query().rows(),
                             new ScanSummary(feed.query().access(), List.of(), true),
                             null,
@@ -110,29 +110,37 @@ final class Fragments {
                             Set.of()));
         } else if (rel instanceof Rel.Filter filter
                 && filter.input() instanceof Rel.Scan scan
-                && strategy.pushdown() != Pushdown.OFF) {
-            return filtered(scan, FilterRule.onTable(scan, Logic.conjuncts(filter.condition()), scope), whole);
+                && options.pushdown() != Pushdown.OFF) {
+            return filtered(scan, FilterRule.onTable(scan, Logic.conjuncts(filter.condition()), scope), serverOnly);
         }
         if (rel instanceof Rel.Limit limit && limit.input() instanceof Rel.Sort && limit.end() <= CostModel.FEW_ROWS) {
             limitedSorts.add(limit.input());
         }
-        List<Step> inputs = Lists.map(Trees.inputs(rel), input -> step(input, scope, whole));
-        String reason = strategy.pushdown() == Pushdown.OFF ? "pushdown is off" : "its input is in the client";
-        if (strategy.pushdown() != Pushdown.OFF && inputs.stream().allMatch(input -> input.fragment() != null)) {
+        List<Step> inputs = Lists.map(Trees.inputs(rel), input -> step(input, scope, serverOnly));
+        String reason = options.pushdown() == Pushdown.OFF ? "pushdown is off" : "its input is in the client";
+        if (options.pushdown() != Pushdown.OFF && inputs.stream().allMatch(input -> input.fragment() != null)) {
             List<Fragment> fragments = Lists.map(inputs, input -> Objects.requireNonNull(input.fragment()));
             if (rel instanceof Rel.Filter filter) {
                 return filtered(
                         filter.input(),
                         FilterRule.on(fragments.get(0), Logic.conjuncts(filter.condition()), scope),
-                        whole);
+                        serverOnly);
             }
             try {
-                return new Step(rel, apply(rel, fragments, scope));
-            } catch (NotPushable refusal) {
-                reason = refusal.reason();
+                Fragment pushed = apply(rel, fragments, scope);
+                // A sort that follows an index under a limit is worth any filter, because it reads only a few rows.
+                if (fragments.size() == 1
+                        && CostModel.hasCostlyFilter(fragments.get(0))
+                        && pushed.residualFilter() == null
+                        && !limitedSorts.contains(rel)) {
+                    throw NotPushable.slower();
+                }
+                return new Step(rel, pushed);
+            } catch (NotPushable notPushable) {
+                reason = notPushable.reason();
             }
         }
-        return left(rel, inputs, reason, whole);
+        return leaveToClient(rel, inputs, reason, serverOnly);
     }
 
     private Fragment apply(Rel rel, List<Fragment> inputs, ReqlValues scope) {
@@ -146,9 +154,9 @@ final class Fragments {
             return AggregateRule.apply(inputs.get(0), aggregate, scope);
         } else if (rel instanceof Rel.Join join) {
             return JoinRule.apply(inputs.get(0), inputs.get(1), join, RowEstimates.rows(join), scope);
-        } else if (rel instanceof Rel.Union union && strategy.required()) {
+        } else if (rel instanceof Rel.Union union && options.required()) {
             return UnionRule.apply(union, inputs, scope);
-        } else if (rel instanceof Rel.Values values && strategy.required()) {
+        } else if (rel instanceof Rel.Values values && options.required()) {
             return UnionRule.values(values, scope);
         }
         throw rel instanceof Rel.Union || rel instanceof Rel.Values
@@ -156,18 +164,19 @@ final class Fragments {
                 : new NotPushable("it has no form in ReQL");
     }
 
-    private Step filtered(Rel input, FilterPushdownResult taken, boolean whole) {
-        Step pushed = new Step(input, taken.fragment());
-        return taken.remaining().isEmpty()
+    private Step filtered(Rel input, FilterPushdownResult result, boolean serverOnly) {
+        Step pushed = new Step(input, result.fragment());
+        return result.remaining().isEmpty()
                 ? pushed
-                : left(input.filter(Logic.and(taken.remaining())), List.of(pushed), taken.reason(), whole);
+                : leaveToClient(
+                        input.filter(Logic.and(result.remaining())), List.of(pushed), result.reason(), serverOnly);
     }
 
     /** Leaves an operator to the client. */
-    private Step left(Rel rel, List<Step> inputs, String reason, boolean whole) {
-        if (whole) {
+    private Step leaveToClient(Rel rel, List<Step> inputs, String reason, boolean serverOnly) {
+        if (serverOnly) {
             throw new NotPushable(reason);
-        } else if (strategy.required()) {
+        } else if (options.required()) {
             throw Planner.refused(PlanText.operator(rel), reason);
         }
         Iterator<Step> next =

@@ -47,13 +47,13 @@ final class IndexChoice {
     }
 
     private final TableSchema table;
-    private final Map<Slot, SlotLocation> cells;
+    private final Map<Slot, SlotLocation> locations;
     private final ReqlValues outer;
     private final Map<List<String>, Limits> limits = new HashMap<>();
 
-    IndexChoice(TableSchema table, Map<Slot, SlotLocation> cells, ReqlValues outer) {
+    IndexChoice(TableSchema table, Map<Slot, SlotLocation> locations, ReqlValues outer) {
         this.table = table;
-        this.cells = cells;
+        this.locations = locations;
         this.outer = outer;
     }
 
@@ -71,17 +71,17 @@ final class IndexChoice {
         return best;
     }
 
-    /** The cell of the document field that an expression reads, if that is all it does. */
-    static @Nullable SlotLocation field(Expr operand, Map<Slot, SlotLocation> cells) {
+    /** The location of the document field that an expression reads, if that is all it does. */
+    static @Nullable SlotLocation field(Expr operand, Map<Slot, SlotLocation> locations) {
         Expr datum = ReqlConditions.datumOf(operand);
         if (datum instanceof Expr.Narrow narrow) {
-            SlotLocation cell = field(narrow.operand(), cells);
-            return cell == null ? null : cell.asSampled();
+            SlotLocation location = field(narrow.operand(), locations);
+            return location == null ? null : location.asSampled();
         } else if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
-            SlotLocation cell = field(nested.operand(), cells);
-            return cell == null ? null : SlotLocation.computed(Lists.concat(cell.path(), nested.path()), true);
+            SlotLocation location = field(nested.operand(), locations);
+            return location == null ? null : SlotLocation.computed(Lists.concat(location.path(), nested.path()), true);
         }
-        return datum instanceof Expr.Ref ref ? cells.get(ref.slot()) : null;
+        return datum instanceof Expr.Ref ref ? locations.get(ref.slot()) : null;
     }
 
     private Limits limitsOn(List<String> path) {
@@ -91,48 +91,48 @@ final class IndexChoice {
     private void note(Expr conjunct) {
         Expr.In in = Logic.asIn(conjunct);
         if (in != null) {
-            SlotLocation cell = field(in.operand(), cells);
-            List<Object> datums = cell == null
+            SlotLocation location = field(in.operand(), locations);
+            List<Object> datums = location == null
                     ? null
                     : StoredValues.equalTo(
-                            in, cell.read(Reql.NULL), outer.strategy().trusting());
-            if (cell != null && datums != null) {
-                limitsOn(cell.path()).keys = new Keys(conjunct, datums);
+                            in, location.read(Reql.NULL), outer.options().assumesTypes());
+            if (location != null && datums != null) {
+                limitsOn(location.path()).keys = new Keys(conjunct, datums);
             }
         } else if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
             for (Expr.Compare each : List.of(compare, compare.mirrored())) {
-                SlotLocation cell = field(each.left(), cells);
-                if (cell != null
-                        && Collections.disjoint(Trees.freeSlots(each.right()), cells.keySet())
+                SlotLocation location = field(each.left(), locations);
+                if (location != null
+                        && Collections.disjoint(Trees.freeSlots(each.right()), locations.keySet())
                         && !Trees.hasSubquery(each.right())) {
-                    limitsOn(cell.path()).outerEquality = each;
+                    limitsOn(location.path()).outerEquality = each;
                 }
             }
         } else if (conjunct instanceof Expr.Compare compare
                 && compare.operator().isRange()
                 && compare.right() instanceof Expr.Const constant
                 && constant.value() != null) {
-            noteBound(compare, StoredValues.usual(constant.value(), constant.type()));
+            noteBound(compare, StoredValues.nativeDatum(constant.value(), constant.type()));
         }
     }
 
     private void noteBound(Expr.Compare compare, @Nullable Object datum) {
-        SlotLocation cell = field(compare.left(), cells);
+        SlotLocation location = field(compare.left(), locations);
         // Any datum has a text, so a range of texts is no range of the index.
         boolean byText =
-                StoredValues.isTextOfMixed(compare.left()) && !outer.strategy().trusting();
-        if (cell == null
+                StoredValues.isTextOfMixed(compare.left()) && !outer.options().assumesTypes();
+        if (location == null
                 || datum == null
-                || cell.sampled()
+                || location.sampled()
                 || byText
                 || datum instanceof Boolean
                 || datum instanceof Bytes) {
             return;
         }
-        Limits field = limitsOn(cell.path());
-        field.text = cell.text() == SlotLocation.Text.BEYOND && !StoredValues.isModest(datum)
+        Limits field = limitsOn(location.path());
+        field.text = location.text() == SlotLocation.Text.BEYOND && !StoredValues.isSafeNumber(datum)
                 ? SlotLocation.Text.AMONG
-                : Collections.max(List.of(field.text, cell.text()));
+                : Collections.max(List.of(field.text, location.text()));
         switch (compare.operator()) {
             case GT, GE -> field.low = new Bound(compare, datum, compare.operator() == Comparison.GT);
             default -> field.high = new Bound(compare, datum, compare.operator() == Comparison.LT);
@@ -143,7 +143,8 @@ final class IndexChoice {
         if (field.keys != null) {
             return keys(index, field.keys.datums(), List.of(field.keys.condition()));
         }
-        KeyLookup lookup = field.outerEquality == null ? null : KeyLookup.of(index, field.outerEquality, cells, outer);
+        KeyLookup lookup =
+                field.outerEquality == null ? null : KeyLookup.of(index, field.outerEquality, locations, outer);
         if (lookup != null) {
             return new AccessPath(
                     lookup.guarded(index.lookUp(lookup.key(outer)), outer),
@@ -156,7 +157,7 @@ final class IndexChoice {
         return field.low == null && field.high == null ? null : range(index, field);
     }
 
-    private static @Nullable AccessPath keys(Index index, List<Object> keys, List<Expr> settled) {
+    private static @Nullable AccessPath keys(Index index, List<Object> keys, List<Expr> guaranteed) {
         if (!keys.stream().allMatch(index::accepts)) {
             return null;
         }
@@ -165,7 +166,7 @@ final class IndexChoice {
         return new AccessPath(
                 index.getAll(keys),
                 index,
-                settled,
+                guaranteed,
                 index.primary() ? Grade.PRIMARY_KEYS : index.compound() ? Grade.COMPOUND_KEYS : Grade.KEYS,
                 false,
                 single);
@@ -205,7 +206,7 @@ final class IndexChoice {
     /** A compound index lacks the rows in which any part is null, so each part must be known to be there. */
     private @Nullable AccessPath compound(Index index) {
         List<List<Object>> prefixes = List.of(List.of());
-        List<Expr> settled = new ArrayList<>();
+        List<Expr> guaranteed = new ArrayList<>();
         for (List<String> path : index.paths()) {
             Keys keys = limitsOn(path).keys;
             if (keys == null || (long) prefixes.size() * keys.datums().size() > MOST_COMPOUND_KEYS) {
@@ -215,12 +216,12 @@ final class IndexChoice {
                     .flatMap(
                             prefix -> keys.datums().stream().map(datum -> Lists.<Object>concat(prefix, List.of(datum))))
                     .toList();
-            settled.add(keys.condition());
+            guaranteed.add(keys.condition());
         }
         List<List<String>> rest =
-                index.paths().subList(settled.size(), index.paths().size());
+                index.paths().subList(guaranteed.size(), index.paths().size());
         if (rest.isEmpty()) {
-            return keys(index, new ArrayList<>(prefixes), settled);
+            return keys(index, new ArrayList<>(prefixes), guaranteed);
         }
         Limits next = limitsOn(rest.get(0));
         Bound low = next.text == SlotLocation.Text.NEVER ? next.low : null;
@@ -246,7 +247,9 @@ final class IndexChoice {
                 term,
                 index,
                 List.of(),
-                settled.isEmpty() ? Grade.OPEN_RANGE : low == null && high == null ? Grade.KEYS : Grade.COMPOUND_KEYS,
+                guaranteed.isEmpty()
+                        ? Grade.OPEN_RANGE
+                        : low == null && high == null ? Grade.KEYS : Grade.COMPOUND_KEYS,
                 false,
                 null);
     }

@@ -34,7 +34,7 @@ final class InsertRule {
                                 TermType.MAP,
                                 Reql.func(
                                         "row",
-                                        row -> document(change.table(), action, scope.over(rows.cells(), row)))));
+                                        row -> document(change.table(), action, scope.over(rows.locations(), row)))));
     }
 
     private static Term document(TableSchema table, BoundChange.Action action, ReqlValues values) {

@@ -56,19 +56,19 @@ final class JoinRule {
                 .min(Comparator.<JoinRule, Boolean>comparing(way -> way.lookup == null)
                         .thenComparing(way -> way.lookup == null ? 0 : way.left.rows()))
                 .orElseThrow(() -> new NotPushable("ReQL has no FULL JOIN"));
-        if (!scope.strategy().required()) {
+        if (!scope.options().required()) {
             if (best.lookup == null) {
                 throw new NotPushable("no index serves its condition, and the server would try every pair");
-            } else if (!CostModel.lookupJoinOnServer(scope.strategy(), best.left)
+            } else if (!CostModel.lookupJoinOnServer(scope.options(), best.left)
                     || Trees.hasSubquery(join.condition())) {
                 throw NotPushable.slower();
             }
         }
-        Map<Slot, SlotLocation> cells = new HashMap<>();
-        best.left.cells().forEach((slot, cell) -> cells.put(slot, cell.under("left", false)));
-        best.right.cells().forEach((slot, cell) -> cells.put(slot, cell.under("right", best.outer)));
+        Map<Slot, SlotLocation> locations = new HashMap<>();
+        best.left.locations().forEach((slot, location) -> locations.put(slot, location.under("left", false)));
+        best.right.locations().forEach((slot, location) -> locations.put(slot, location.under("right", best.outer)));
         return best.left
-                .then(best.term(), cells, rows)
+                .then(best.term(), locations, rows)
                 .reading(best.left
                         .reads()
                         .and(
@@ -82,11 +82,12 @@ final class JoinRule {
         for (Expr conjunct : conjuncts) {
             if (conjunct instanceof Expr.Compare compare && compare.operator() == Comparison.EQ) {
                 for (Expr.Compare each : List.of(compare, compare.mirrored())) {
-                    SlotLocation cell = IndexChoice.field(each.left(), right.cells());
-                    Index index = cell == null ? null : Index.on(selection.table(), cell.path());
+                    SlotLocation location = IndexChoice.field(each.left(), right.locations());
+                    Index index = location == null ? null : Index.on(selection.table(), location.path());
                     KeyLookup keys = index == null || (best != null && !index.primary())
                             ? null
-                            : KeyLookup.of(index, each, right.cells(), scope.over(left.cells(), Reql.variable("row")));
+                            : KeyLookup.of(
+                                    index, each, right.locations(), scope.over(left.locations(), Reql.variable("row")));
                     if (keys != null) {
                         best = new Lookup(conjunct, keys, selection);
                     }
@@ -107,8 +108,8 @@ final class JoinRule {
     }
 
     private Term matches(Term leftRow, Term rightRow) {
-        return scope.over(left.cells(), leftRow)
-                .over(right.cells(), rightRow)
+        return scope.over(left.locations(), leftRow)
+                .over(right.locations(), rightRow)
                 .conditions()
                 .holds(Logic.and(residual()));
     }
@@ -119,7 +120,8 @@ final class JoinRule {
         }
         // eqJoin itself skips a key that is null or missing.
         Term key = Reql.func(
-                "row", row -> lookup.keys().key(scope.over(left.cells(), row)).term());
+                "row",
+                row -> lookup.keys().key(scope.over(left.locations(), row)).term());
         Term pairs = lookup.index()
                 .using(left.term()
                         .call(
@@ -139,7 +141,7 @@ final class JoinRule {
         Lookup via = lookup;
         return left.term().call(TermType.CONCAT_MAP, Reql.func("left", row -> {
             Term partners = Fragment.filtered(
-                    via.index().lookUp(via.keys().key(scope.over(left.cells(), row))),
+                    via.index().lookUp(via.keys().key(scope.over(left.locations(), row))),
                     via.selection().test());
             return Fragment.filtered(partners, residual().isEmpty() ? null : partner -> matches(row, partner))
                     .call(

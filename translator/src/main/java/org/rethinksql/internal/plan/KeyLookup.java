@@ -13,22 +13,22 @@ import org.rethinksql.internal.value.Kind;
  *
  * @param byText whether only sampling says that the field is text, so that any other datum there equals its own text
  */
-record KeyLookup(Index index, Expr.Compare equality, SlotLocation cell, boolean byText) {
+record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, boolean byText) {
     private static final String NOT_TEXT = "the indexed field may hold values that are not text";
 
     /** The lookup for {@code field = value}, or null if the index could miss a document. */
     static @Nullable KeyLookup of(
-            Index index, Expr.Compare equality, Map<Slot, SlotLocation> cells, ReqlValues values) {
-        SlotLocation cell = IndexChoice.field(equality.left(), cells);
+            Index index, Expr.Compare equality, Map<Slot, SlotLocation> locations, ReqlValues values) {
+        SlotLocation location = IndexChoice.field(equality.left(), locations);
         Expr field = StoredValues.uncast(equality.left());
-        boolean trusting = values.strategy().trusting();
-        if (cell == null
+        boolean assumesTypes = values.options().assumesTypes();
+        if (location == null
                 || !StoredValues.isComparable(field.type())
-                || (StoredValues.isTextOfMixed(field) && !trusting)) {
+                || (StoredValues.isTextOfMixed(field) && !assumesTypes)) {
             return null;
         }
-        boolean byText = cell.sampled() && field.type().kind() == Kind.VARCHAR && !trusting;
-        KeyLookup lookup = new KeyLookup(index, equality, cell, byText);
+        boolean byText = location.sampled() && field.type().kind() == Kind.VARCHAR && !assumesTypes;
+        KeyLookup lookup = new KeyLookup(index, equality, location, byText);
         try {
             lookup.guarded(lookup.key(values).term(), values);
             return lookup;
@@ -47,11 +47,11 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation cell, boolean 
                 return values.stored(value);
             }
             ReqlOperand key = values.checked(value);
-            return kind == Kind.VARCHAR && !values.strategy().trusting() ? textKey(key, values) : key;
+            return kind == Kind.VARCHAR && !values.options().assumesTypes() ? textKey(key, values) : key;
         }
-        boolean modest = kind == Kind.INTEGER || kind == Kind.SMALLINT;
-        if (cell.text() == SlotLocation.Text.NEVER || (modest && cell.text() == SlotLocation.Text.BEYOND)) {
-            return values.usual(equality.right());
+        boolean alwaysSafe = kind == Kind.INTEGER || kind == Kind.SMALLINT;
+        if (location.text() == SlotLocation.Text.NEVER || (alwaysSafe && location.text() == SlotLocation.Text.BEYOND)) {
+            return values.nativeDatum(equality.right());
         }
         throw NotPushable.inexact(equality);
     }

@@ -34,11 +34,11 @@ final class LargeSum {
         Expr key = aggregate.keys().get(0).value();
         Expr summed = aggregate.calls().get(0).call().arguments().get(0);
         Term keyOf = Reql.func(
-                "row", row -> scope.over(input.cells(), row).stored(key).orNull());
+                "row", row -> scope.over(input.locations(), row).stored(key).orNull());
         Term amountOf = Reql.func(
                 "row",
-                row -> scope.over(input.cells(), row).stored(summed).term().orElse(0));
-        Term doubtful = Reql.func("group", group -> isDoubtful(group, key.type()));
+                row -> scope.over(input.locations(), row).stored(summed).term().orElse(0));
+        Term suspect = Reql.func("group", group -> mayBeWrong(group, key.type()));
         List<String> names =
                 List.copyOf(Fragment.fieldNames(aggregate.outputs()).values());
         Term named = Reql.func(
@@ -51,11 +51,10 @@ final class LargeSum {
                 .call(TermType.UNGROUP)
                 .let(
                         "groups",
-                        all -> Reql.branch(
-                                all.call(TermType.CONTAINS, doubtful), exact, all.call(TermType.MAP, named)));
+                        all -> Reql.branch(all.call(TermType.CONTAINS, suspect), exact, all.call(TermType.MAP, named)));
     }
 
-    private static Term isDoubtful(Term group, SqlType keyType) {
+    private static Term mayBeWrong(Term group, SqlType keyType) {
         Term key = group.field("group");
         Term strayKey = key.ne(null)
                 .call(TermType.AND, StoredValues.isOfType(key, keyType).not());

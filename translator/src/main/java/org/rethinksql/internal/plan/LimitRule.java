@@ -17,6 +17,6 @@ final class LimitRule {
         }
         Term term = limit.offset() == 0 ? input.term() : input.term().call(TermType.SKIP, limit.offset());
         term = limit.count() == Rel.Limit.ALL ? term : term.call(TermType.LIMIT, limit.count());
-        return input.some(term, Math.min(input.rows(), (double) limit.count()));
+        return input.subset(term, Math.min(input.rows(), (double) limit.count()));
     }
 }

@@ -25,12 +25,12 @@ final class MultiIndexChoice {
 
     private MultiIndexChoice() {}
 
-    static AccessPath best(TableSchema table, Map<Slot, SlotLocation> cells, List<Expr> conjuncts) {
+    static AccessPath best(TableSchema table, Map<Slot, SlotLocation> locations, List<Expr> conjuncts) {
         for (IndexSchema multi :
                 Lists.filter(table.indexes(), index -> index.usable() && index.multi() && !index.compound())) {
             Index index = new Index(table, multi.name(), multi.paths(), false, false);
             for (Expr conjunct : conjuncts) {
-                List<Object> wanted = wanted(conjunct, cells, multi.paths().get(0));
+                List<Object> wanted = wanted(conjunct, locations, multi.paths().get(0));
                 if (!wanted.isEmpty() && wanted.stream().allMatch(index::accepts)) {
                     // A document comes once for each element that matches.
                     return new AccessPath(
@@ -47,7 +47,7 @@ final class MultiIndexChoice {
     }
 
     /** Elements of which the array at the path must have at least one; none if the condition says no such thing. */
-    private static List<Object> wanted(Expr conjunct, Map<Slot, SlotLocation> cells, List<String> path) {
+    private static List<Object> wanted(Expr conjunct, Map<Slot, SlotLocation> locations, List<String> path) {
         if (conjunct instanceof Expr.Call call
                 && ELEMENT_TESTS.contains(call.function().name())
                 && call.arguments().size() == 2
@@ -58,26 +58,26 @@ final class MultiIndexChoice {
                     given instanceof List<?> list && !call.function().name().equals("array_contains")
                             ? list
                             : Collections.singletonList(given);
-            if (isField(array, cells, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
+            if (isField(array, locations, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
                 return new ArrayList<>(elements);
             }
         } else if (conjunct instanceof Expr.Case cases
                 && cases.results().equals(List.of(Expr.UNKNOWN))
                 && cases.otherwise() instanceof Expr.Any any) {
-            return wantedByAny(any, cells, path);
+            return wantedByAny(any, locations, path);
         }
         return List.of();
     }
 
     /** For {@code constant = ANY(field)}, which is bound as a subquery over the array's elements. */
-    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, SlotLocation> cells, List<String> path) {
+    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, SlotLocation> locations, List<String> path) {
         if (any.operator() == Comparison.EQ
                 && any.operands().get(0) instanceof Expr.Const constant
                 && any.query() instanceof Rel.Project compared
                 && compared.input() instanceof Rel.Project elements
                 && elements.input() instanceof Rel.Unnest unnest
                 && unnest.array() instanceof Expr.Narrow array
-                && isField(array, cells, path)) {
+                && isField(array, locations, path)) {
             Expr element = Trees.substitute(compared.bindings().get(0).value(), elements.bindings());
             if (ReqlConditions.datumOf(element).equals(unnest.element().ref())
                     && constant.value() != null
@@ -90,9 +90,9 @@ final class MultiIndexChoice {
         return List.of();
     }
 
-    private static boolean isField(Expr array, Map<Slot, SlotLocation> cells, List<String> path) {
-        SlotLocation cell = IndexChoice.field(array, cells);
-        return cell != null && cell.path().equals(path);
+    private static boolean isField(Expr array, Map<Slot, SlotLocation> locations, List<String> path) {
+        SlotLocation location = IndexChoice.field(array, locations);
+        return location != null && location.path().equals(path);
     }
 
     private static boolean isKey(@Nullable Object element) {

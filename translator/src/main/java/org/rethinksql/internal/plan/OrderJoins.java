@@ -46,7 +46,7 @@ final class OrderJoins {
                 owners.put(slot, i);
             }
         }
-        for (Expr condition : PushFilters.take(above, owners.keySet())) {
+        for (Expr condition : PushFilters.extract(above, owners.keySet())) {
             BitSet used = new BitSet();
             Trees.freeSlots(condition).forEach(slot -> used.set(Objects.requireNonNull(owners.get(slot))));
             Rel sides =
@@ -56,7 +56,7 @@ final class OrderJoins {
         for (int i = 0; i < tables.size(); i++) {
             BitSet self = new BitSet();
             self.set(i);
-            Rel filtered = filters.push(tables.get(i), takeEdges(self));
+            Rel filtered = filters.push(tables.get(i), extractEdges(self));
             parts.add(new Part(filtered, RowEstimates.rows(filtered), self, i));
         }
         while (parts.size() > 1) {
@@ -111,15 +111,15 @@ final class OrderJoins {
         both.or(right.tables());
         parts.removeIf(part -> part.tables().intersects(both));
         parts.add(new Part(
-                new Rel.Join(JoinKind.INNER, left.rel(), right.rel(), Logic.and(takeEdges(both))),
+                new Rel.Join(JoinKind.INNER, left.rel(), right.rel(), Logic.and(extractEdges(both))),
                 Math.max(1, pair.rows()),
                 both,
                 left.order()));
     }
 
-    private List<Expr> takeEdges(BitSet available) {
-        List<Expr> taken = new ArrayList<>();
-        edges.removeIf(edge -> edge.tables().stream().allMatch(available::get) && taken.add(edge.condition()));
-        return taken;
+    private List<Expr> extractEdges(BitSet available) {
+        List<Expr> extracted = new ArrayList<>();
+        edges.removeIf(edge -> edge.tables().stream().allMatch(available::get) && extracted.add(edge.condition()));
+        return extracted;
     }
 }

@@ -116,7 +116,7 @@ public final class PlanTemplate {
                                 || (part instanceof Expr.Compare
                                         && Trees.contains(part, Expr.Const.class::isInstance))));
         return !onConstants
-                && !(rel instanceof Rel.Remote remote && remote.query().sieve() != null)
+                && !(rel instanceof Rel.Remote remote && remote.query().residualFilter() != null)
                 && Trees.subqueries(rel).isEmpty()
                 && Trees.inputs(rel).stream().allMatch(PlanTemplate::hasNoConditions);
     }
@@ -156,7 +156,7 @@ public final class PlanTemplate {
                         query.rows(),
                         lookups,
                         query.splitKey(),
-                        query.sieve()),
+                        query.residualFilter()),
                 remote.columns());
     }
 

@@ -76,12 +76,12 @@ public final class PlanText {
 
     private void addRemote(Rel.Remote remote, String indent) {
         RemoteQuery query = remote.query();
-        ResidualFilter sieve = query.sieve();
+        ResidualFilter residualFilter = query.residualFilter();
         String split = query.splitKey() == null ? "" : ", in two key ranges";
-        if (sieve == null) {
+        if (residualFilter == null) {
             lines.addAll(request(query.access(), split + measured.apply(remote), query.sent(), indent));
         } else {
-            lines.add(indent + "Local filter " + ExprText.of(sieve.condition()) + " ("
+            lines.add(indent + "Local filter " + ExprText.of(residualFilter.condition()) + " ("
                     + NotPushable.slower().reason() + ")" + measured.apply(remote));
             lines.addAll(request(query.access(), split, query.sent(), indent + "  "));
         }

@@ -20,14 +20,14 @@ import org.rethinksql.internal.tree.Trees;
 public final class Planner {
     private static final int MOST_COPIES = 200;
 
-    private final PlannerOptions strategy;
+    private final PlannerOptions options;
     private final IdentityHashMap<Rel, String> reasons = new IdentityHashMap<>();
     private final Fragments fragments;
     private int copies;
 
-    public Planner(PlannerOptions strategy) {
-        this.strategy = strategy;
-        this.fragments = new Fragments(strategy, this::optimize, reasons);
+    public Planner(PlannerOptions options) {
+        this.options = options;
+        this.fragments = new Fragments(options, this::optimize, reasons);
     }
 
     /** Lets terms refer to these slots as variables that the reader supplies. */
@@ -39,10 +39,10 @@ public final class Planner {
     public Rel plan(Rel rel) {
         return Nesting.bounded(() -> {
             if (Trees.isLive(rel)) {
-                refuseWaitingForTheEnd(inlined(rel));
+                requireStreaming(inlined(rel));
             }
             Rel plan = fragments.plan(rel);
-            return strategy.pushdown() == Pushdown.AUTO ? ShareScans.apply(plan, reasons) : plan;
+            return options.pushdown() == Pushdown.AUTO ? ShareScans.apply(plan, reasons) : plan;
         });
     }
 
@@ -65,12 +65,12 @@ public final class Planner {
     /** An UPDATE or a DELETE as one ReQL write, or null if the client must take part and may. */
     public @Nullable PushedWrite onServer(BoundChange change) {
         try {
-            return strategy.pushdown() == Pushdown.OFF
+            return options.pushdown() == Pushdown.OFF
                     ? null
                     : Nesting.bounded(() -> WriteRule.apply(change, optimize(change.rows()), fragments.root()));
-        } catch (NotPushable refusal) {
-            if (strategy.required()) {
-                throw refused(change.actions().get(0).verb().name(), refusal.reason());
+        } catch (NotPushable notPushable) {
+            if (options.required()) {
+                throw refused(change.actions().get(0).verb().name(), notPushable.reason());
             }
             return null;
         }
@@ -80,8 +80,8 @@ public final class Planner {
     public Term insertion(BoundChange insert) {
         try {
             return Nesting.bounded(() -> InsertRule.apply(insert, fragments.root()));
-        } catch (NotPushable refusal) {
-            throw refused("INSERT", refusal.reason());
+        } catch (NotPushable notPushable) {
+            throw refused("INSERT", notPushable.reason());
         }
     }
 
@@ -96,7 +96,7 @@ public final class Planner {
                 "pushdown=require: one ReQL query cannot do the step \"" + part + "\": " + reason);
     }
 
-    private static void refuseWaitingForTheEnd(Rel rel) {
+    private static void requireStreaming(Rel rel) {
         boolean streams = rel instanceof Rel.Filter
                 || rel instanceof Rel.Project
                 || rel instanceof Rel.Limit
@@ -107,18 +107,18 @@ public final class Planner {
                     "CHANGES never ends, so it can only be filtered, limited and selected from, not: "
                             + PlanText.operator(rel));
         }
-        Trees.inputs(rel).forEach(Planner::refuseWaitingForTheEnd);
+        Trees.inputs(rel).forEach(Planner::requireStreaming);
     }
 
     private Rel optimize(Rel rel) {
-        return PruneColumns.apply(new PushFilters(strategy.required()).apply(withRowCounts(inlined(rel))));
+        return PruneColumns.apply(new PushFilters(options.required()).apply(withRowCounts(inlined(rel))));
     }
 
     /** Gives each scanned table the row count from the statistics, so that every rule sees the same estimate. */
     private Rel withRowCounts(Rel rel) {
         if (rel instanceof Rel.Scan scan) {
             return new Rel.Scan(
-                    scan.table().withEstimatedRows(strategy.statistics().rows(scan.table())), scan.columns());
+                    scan.table().withEstimatedRows(options.statistics().rows(scan.table())), scan.columns());
         }
         return rel.mapInputs(this::withRowCounts);
     }
@@ -126,7 +126,7 @@ public final class Planner {
     /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */
     private Rel inlined(Rel rel) {
         if (rel instanceof Rel.Shared shared
-                && (shared.query().readers() == 1 || (strategy.required() && ++copies < MOST_COPIES))) {
+                && (shared.query().readers() == 1 || (options.required() && ++copies < MOST_COPIES))) {
             return Trees.renamed(inlined(shared.query().body()), shared.outputs());
         }
         return rel.mapInputs(this::inlined);

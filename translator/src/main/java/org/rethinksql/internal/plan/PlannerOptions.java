@@ -6,11 +6,11 @@ package org.rethinksql.internal.plan;
  * @param guarded whether ReQL may rely on checks that fail the query when they meet an unusual value
  * @param statistics asked only about large tables
  *
- * @param trusting whether fields are taken to hold what their use suggests, because nothing is known about them
+ * @param assumesTypes whether fields are taken to hold what their use suggests, because nothing is known about them
  */
-public record PlannerOptions(Pushdown pushdown, boolean guarded, PlanStatistics statistics, boolean trusting) {
+public record PlannerOptions(Pushdown pushdown, boolean guarded, PlanStatistics statistics, boolean assumesTypes) {
     public PlannerOptions unguarded() {
-        return new PlannerOptions(pushdown, false, statistics, trusting);
+        return new PlannerOptions(pushdown, false, statistics, assumesTypes);
     }
 
     boolean required() {

@@ -21,41 +21,41 @@ final class ProjectRule {
     private ProjectRule() {}
 
     static Fragment apply(Fragment input, List<Binding> bindings, ReqlValues scope) {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
+        Map<Slot, SlotLocation> locations = new HashMap<>();
         for (Binding binding : bindings) {
-            SlotLocation cell = plain(binding.value(), input, scope.strategy());
-            if (cell == null) {
+            SlotLocation location = plain(binding.value(), input, scope.options());
+            if (location == null) {
                 boolean looksUp = bindings.stream().anyMatch(each -> Trees.hasSubquery(each.value()));
                 if (looksUp
-                        ? !CostModel.subqueryOnServer(scope.strategy(), input.rows())
-                        : !CostModel.projectOnServer(scope.strategy(), input)) {
+                        ? !CostModel.subqueryOnServer(scope.options(), input.rows())
+                        : !CostModel.projectOnServer(scope.options(), input)) {
                     throw NotPushable.slower();
                 }
                 return mapped(input, bindings, scope);
             }
-            cells.put(binding.slot(), cell);
+            locations.put(binding.slot(), location);
         }
-        return input.as(cells);
+        return input.as(locations);
     }
 
-    private static @Nullable SlotLocation plain(Expr value, Fragment input, PlannerOptions strategy) {
+    private static @Nullable SlotLocation plain(Expr value, Fragment input, PlannerOptions options) {
         if (value instanceof Expr.Narrow narrow && !narrow.lenient()) {
-            SlotLocation cell = plain(narrow.operand(), input, strategy);
-            return cell == null ? null : cell.asSampled();
-        } else if (value instanceof Expr.Cast cast && StoredValues.isTextOfMixed(cast) && strategy.trusting()) {
-            return plain(cast.operand(), input, strategy);
+            SlotLocation location = plain(narrow.operand(), input, options);
+            return location == null ? null : location.asSampled();
+        } else if (value instanceof Expr.Cast cast && StoredValues.isTextOfMixed(cast) && options.assumesTypes()) {
+            return plain(cast.operand(), input, options);
         }
-        return value instanceof Expr.Ref ref ? input.cells().get(ref.slot()) : null;
+        return value instanceof Expr.Ref ref ? input.locations().get(ref.slot()) : null;
     }
 
     /** Each row as an object with a field for each binding. */
     static Fragment mapped(Fragment input, List<Binding> bindings, ReqlValues scope) {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
-        return input.mapped(row -> object(bindings, scope.over(input.cells(), row)::stored, cells), cells);
+        Map<Slot, SlotLocation> locations = new HashMap<>();
+        return input.mapped(row -> object(bindings, scope.over(input.locations(), row)::stored, locations), locations);
     }
 
-    /** The object of the bindings' values, noting in {@code cells} where it holds each. */
-    static Term object(List<Binding> bindings, Function<Expr, ReqlOperand> values, Map<Slot, SlotLocation> cells) {
+    /** The object of the bindings' values, noting in {@code locations} where it holds each. */
+    static Term object(List<Binding> bindings, Function<Expr, ReqlOperand> values, Map<Slot, SlotLocation> locations) {
         Map<Slot, String> names = Fragment.fieldNames(Binding.slots(bindings));
         Map<String, Term> fields = new LinkedHashMap<>();
         for (Binding binding : bindings) {
@@ -63,7 +63,7 @@ final class ProjectRule {
             ReqlOperand value = values.apply(binding.value());
             String name = Objects.requireNonNull(names.get(binding.slot()));
             fields.put(name, value.orNull());
-            cells.put(binding.slot(), value.at(name));
+            locations.put(binding.slot(), value.at(name));
         }
         return Reql.object(fields);
     }

@@ -42,18 +42,18 @@ final class PruneColumns {
         } else if (rel instanceof Rel.Recursive) {
             return rel.mapInputs(PruneColumns::apply);
         }
-        Rel slimmed = slimmed(rel, wanted);
-        Set<Slot> needed = slimmed instanceof Rel.Project || slimmed instanceof Rel.Aggregate
+        Rel withoutUnused = withoutUnused(rel, wanted);
+        Set<Slot> needed = withoutUnused instanceof Rel.Project || withoutUnused instanceof Rel.Aggregate
                 ? new HashSet<>()
                 : new HashSet<>(wanted);
-        Trees.expressions(slimmed).forEach(expr -> Trees.addFreeSlots(expr, needed));
-        if (slimmed instanceof Rel.Join join) {
+        Trees.expressions(withoutUnused).forEach(expr -> Trees.addFreeSlots(expr, needed));
+        if (withoutUnused instanceof Rel.Join join) {
             needed.addAll(Trees.freeSlots(join.right()));
         }
-        return slimmed.mapInputs(input -> prune(input, needed));
+        return withoutUnused.mapInputs(input -> prune(input, needed));
     }
 
-    private static Rel slimmed(Rel rel, Set<Slot> wanted) {
+    private static Rel withoutUnused(Rel rel, Set<Slot> wanted) {
         if (rel instanceof Rel.Project project) {
             return new Rel.Project(
                     project.input(), Lists.filter(project.bindings(), binding -> wanted.contains(binding.slot())));

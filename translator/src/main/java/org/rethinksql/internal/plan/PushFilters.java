@@ -48,12 +48,13 @@ final class PushFilters {
             result = new Rel.Aggregate(
                     through(aggregate.keys(), aggregate.input(), kept), aggregate.keys(), aggregate.calls());
         } else if (rel instanceof Rel.Sort sort) {
-            result = new Rel.Sort(push(sort.input(), take(kept, sort.outputs())), sort.keys());
+            result = new Rel.Sort(push(sort.input(), extract(kept, sort.outputs())), sort.keys());
         } else if (rel instanceof Rel.Union union) {
-            List<Expr> taken = take(kept, union.outputs());
+            List<Expr> extracted = extract(kept, union.outputs());
             result = union.mapInputs(input -> push(
                     input,
-                    Lists.map(taken, each -> Trees.substitute(each, Trees.pair(union.outputs(), input.outputs())))));
+                    Lists.map(
+                            extracted, each -> Trees.substitute(each, Trees.pair(union.outputs(), input.outputs())))));
         } else {
             result = rel.mapInputs(this::apply);
         }
@@ -67,23 +68,23 @@ final class PushFilters {
         List<Binding> copyable = Lists.filter(
                 bindings, binding -> !Trees.isVolatile(binding.value()) && !Trees.hasSubquery(binding.value()));
         List<Expr> below = new ArrayList<>();
-        for (Expr conjunct : take(conjuncts, Binding.slots(copyable))) {
+        for (Expr conjunct : extract(conjuncts, Binding.slots(copyable))) {
             Expr substituted = Trees.substitute(conjunct, copyable);
             // Through many levels that each use a column twice, a condition would double again and again.
-            boolean explodes = Trees.isLargerThan(substituted, MOST_PARTS)
+            boolean tooLarge = Trees.isLargerThan(substituted, MOST_PARTS)
                     && !copyable.stream().allMatch(binding -> binding.value() instanceof Expr.Ref);
-            (explodes ? conjuncts : below).add(explodes ? conjunct : substituted);
+            (tooLarge ? conjuncts : below).add(tooLarge ? conjunct : substituted);
         }
         return push(input, below);
     }
 
     /** Removes and returns the conjuncts that can be evaluated on these slots alone. */
-    static List<Expr> take(List<Expr> conjuncts, Collection<Slot> available) {
-        List<Expr> taken = new ArrayList<>();
+    static List<Expr> extract(List<Expr> conjuncts, Collection<Slot> available) {
+        List<Expr> extracted = new ArrayList<>();
         Set<Slot> slots = conjuncts.isEmpty() ? Set.of() : new HashSet<>(available);
         conjuncts.removeIf(
-                each -> slots.containsAll(Trees.freeSlots(each)) && !Trees.isVolatile(each) && taken.add(each));
-        return taken;
+                each -> slots.containsAll(Trees.freeSlots(each)) && !Trees.isVolatile(each) && extracted.add(each));
+        return extracted;
     }
 
     private Rel intoJoin(Rel.Join join, List<Expr> conjuncts) {
@@ -98,9 +99,10 @@ final class PushFilters {
         List<Expr> above = new ArrayList<>(conjuncts);
         List<Expr> on = factored(join.condition());
         List<Expr> toLeft = Lists.concat(
-                kind.keepsRight() ? List.of() : take(above, left), kind.keepsLeft() ? List.of() : take(on, left));
+                kind.keepsRight() ? List.of() : extract(above, left), kind.keepsLeft() ? List.of() : extract(on, left));
         List<Expr> toRight = Lists.concat(
-                kind.keepsLeft() ? List.of() : take(above, right), kind.keepsRight() ? List.of() : take(on, right));
+                kind.keepsLeft() ? List.of() : extract(above, right),
+                kind.keepsRight() ? List.of() : extract(on, right));
         return new Rel.Join(kind, push(join.left(), toLeft), push(join.right(), toRight), Logic.and(on))
                 .filter(Logic.and(above));
     }

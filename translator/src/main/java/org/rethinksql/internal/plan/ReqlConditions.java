@@ -70,7 +70,7 @@ final class ReqlConditions {
         } else if (condition instanceof Expr.Any any) {
             return isEmpty(any.query().filter(matching(any))).not();
         }
-        ReqlOperand truth = values.usual(condition);
+        ReqlOperand truth = values.nativeDatum(condition);
         return truth.nullable() && !mayRaise ? truth.term().orElse(false) : truth.term();
     }
 
@@ -89,7 +89,7 @@ final class ReqlConditions {
         }
         return condition instanceof Expr.Condition
                 ? test(Logic.not(condition), mayRaise)
-                : values.usual(condition).read(mayRaise).eq(false);
+                : values.nativeDatum(condition).read(mayRaise).eq(false);
     }
 
     private static Expr matching(Expr.Any any) {
@@ -116,23 +116,23 @@ final class ReqlConditions {
     private record Membership(ReqlOperand operand, List<Object> datums) {}
 
     private Membership membership(Expr.In in) {
-        if (in.values().size() > MOST_CONSTANTS && !values.strategy().required()) {
+        if (in.values().size() > MOST_CONSTANTS && !values.options().required()) {
             throw NotPushable.slower();
         }
         ReqlOperand stored = values.stored(datumOf(in.operand()));
-        boolean misfitIsError = stored.sampled() && in.operand().type().kind() != Kind.VARCHAR;
-        List<Object> datums = misfitIsError
+        boolean mismatchIsError = stored.sampled() && in.operand().type().kind() != Kind.VARCHAR;
+        List<Object> datums = mismatchIsError
                 ? null
-                : StoredValues.equalTo(in, stored, values.strategy().trusting());
+                : StoredValues.equalTo(in, stored, values.options().assumesTypes());
         if (datums != null) {
             return new Membership(stored, datums);
         }
-        ReqlOperand usual = values.usual(in.operand());
-        datums = StoredValues.equalTo(in, usual, values.strategy().trusting());
+        ReqlOperand asNative = values.nativeDatum(in.operand());
+        datums = StoredValues.equalTo(in, asNative, values.options().assumesTypes());
         if (datums == null) {
             throw NotPushable.inexact(in);
         }
-        return new Membership(usual, datums);
+        return new Membership(asNative, datums);
     }
 
     private Term member(Expr.In in, boolean mayRaise) {
@@ -171,12 +171,12 @@ final class ReqlConditions {
                 return operator == Comparison.NE ? notMember(in, mayRaise) : member(in, mayRaise);
             }
             return new ReqlRanges(compare, values, mayRaise)
-                    .against((Term.Datum) values.usual(constant).term());
+                    .against((Term.Datum) values.nativeDatum(constant).term());
         }
         boolean asStored = !operator.isRange()
                 && compare.left().type().kind() == compare.right().type().kind();
-        ReqlOperand left = asStored ? values.checked(compare.left()) : values.usual(compare.left());
-        ReqlOperand right = asStored ? values.checked(compare.right()) : values.usual(compare.right());
+        ReqlOperand left = asStored ? values.checked(compare.left()) : values.nativeDatum(compare.left());
+        ReqlOperand right = asStored ? values.checked(compare.right()) : values.nativeDatum(compare.right());
         if (operator == Comparison.SAME) {
             return left.orNull().eq(right.orNull());
         } else if (operator == Comparison.EQ && !(left.nullable() && right.nullable())) {

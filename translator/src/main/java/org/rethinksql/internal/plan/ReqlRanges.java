@@ -43,7 +43,7 @@ final class ReqlRanges {
         } else if (operand.type().kind().isNumeric()) {
             return number(bound);
         }
-        return values.usual(operand).ifPresent(mayRaise, value -> value.call(termType(operator), bound));
+        return values.nativeDatum(operand).ifPresent(mayRaise, value -> value.call(termType(operator), bound));
     }
 
     private boolean wantsAbove() {
@@ -55,7 +55,7 @@ final class ReqlRanges {
      * the test, and the bound moves by half a millisecond, so that no rounding can change its side.
      */
     private Term time(OffsetDateTime bound) {
-        ReqlOperand value = values.usual(operand);
+        ReqlOperand value = values.nativeDatum(operand);
         Term time = value.nullable() ? value.term().orElse(bound.plusSeconds(wantsAbove() ? -1 : 1)) : value.term();
         double millis = bound.toInstant().toEpochMilli()
                 + (operator == Comparison.GT || operator == Comparison.LE ? 0.5 : -0.5);
@@ -63,7 +63,7 @@ final class ReqlRanges {
     }
 
     private Term text(Term bound) {
-        Term text = values.usual(operand).read(mayRaise);
+        Term text = values.nativeDatum(operand).read(mayRaise);
         return switch (operator) {
             case LT -> Reql.op(TermType.LT, null, text, bound);
             case LE -> Reql.op(TermType.LE, "", text, bound);
@@ -73,12 +73,12 @@ final class ReqlRanges {
 
     private Term number(Term.Datum bound) {
         ReqlOperand stored = values.stored(ReqlConditions.datumOf(operand));
-        if (stored.text() == SlotLocation.Text.BEYOND && StoredValues.isModest(bound.value())) {
+        if (stored.text() == SlotLocation.Text.BEYOND && StoredValues.isSafeNumber(bound.value())) {
             return stored.read(mayRaise)
                     .let("value", value -> amongNumbers(value, bound).call(TermType.OR, beyondNumbers(value)));
         }
         boolean plain = stored.text() == SlotLocation.Text.NEVER && !stored.sampled();
-        return amongNumbers((plain ? stored : values.usual(operand)).read(mayRaise), bound);
+        return amongNumbers((plain ? stored : values.nativeDatum(operand)).read(mayRaise), bound);
     }
 
     private Term amongNumbers(Term value, Term bound) {

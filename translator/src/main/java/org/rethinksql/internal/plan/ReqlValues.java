@@ -26,7 +26,7 @@ final class ReqlValues {
 
     private final Fragments fragments;
     private final @Nullable ReqlValues outer;
-    private final Map<Slot, SlotLocation> cells;
+    private final Map<Slot, SlotLocation> locations;
     private final Term row;
     private final boolean blocking;
 
@@ -37,36 +37,32 @@ final class ReqlValues {
     private ReqlValues(
             Fragments fragments,
             @Nullable ReqlValues outer,
-            Map<Slot, SlotLocation> cells,
+            Map<Slot, SlotLocation> locations,
             Term row,
             boolean blocking) {
         this.fragments = fragments;
         this.outer = outer;
-        this.cells = cells;
+        this.locations = locations;
         this.row = row;
         this.blocking = blocking;
     }
 
     /** This scope with one more row in it. */
-    ReqlValues over(Map<Slot, SlotLocation> moreCells, Term theirRow) {
-        return new ReqlValues(fragments, this, moreCells, theirRow, blocking);
+    ReqlValues over(Map<Slot, SlotLocation> moreLocations, Term theirRow) {
+        return new ReqlValues(fragments, this, moreLocations, theirRow, blocking);
     }
 
     /** For an operator that gives nothing until it has read all, so that a failed guard can be made up for. */
     ReqlValues blocking() {
-        return new ReqlValues(fragments, outer, cells, row, true);
+        return new ReqlValues(fragments, outer, locations, row, true);
     }
 
-    boolean isBlocking() {
-        return blocking;
-    }
-
-    PlannerOptions strategy() {
-        return fragments.strategy();
+    PlannerOptions options() {
+        return fragments.options();
     }
 
     ReqlConditions conditions() {
-        fragments.spend();
+        fragments.countStep();
         return new ReqlConditions(this);
     }
 
@@ -76,11 +72,11 @@ final class ReqlValues {
     }
 
     /** The value as its type's usual datum, under a guard if it may be stored as anything else. */
-    ReqlOperand usual(Expr expr) {
+    ReqlOperand nativeDatum(Expr expr) {
         ReqlOperand operand = checked(expr);
         if (operand.text() == SlotLocation.Text.NEVER) {
             return operand;
-        } else if (!blocking && !strategy().required()) {
+        } else if (!blocking && !options().required()) {
             throw new NotPushable(ExprText.of(expr) + " may hold values beyond ReQL's precision");
         }
         // Text is ordered after every other type.
@@ -93,7 +89,7 @@ final class ReqlValues {
     /** The value in a form in which equal values are equal datums. */
     ReqlOperand checked(Expr expr) {
         ReqlOperand operand = stored(expr);
-        if (!operand.sampled() || strategy().trusting() || expr.type().kind() == Kind.JSON) {
+        if (!operand.sampled() || options().assumesTypes() || expr.type().kind() == Kind.JSON) {
             return operand;
         }
         ReqlOperand unsampled = new ReqlOperand(operand.term(), operand.nullable(), operand.text(), false);
@@ -109,7 +105,7 @@ final class ReqlValues {
     }
 
     Term guard(Term test, Term then, String otherwise) {
-        if (!strategy().guarded()) {
+        if (!options().guarded()) {
             throw new NotPushable(otherwise);
         }
         return Reql.branch(test, then, Reql.raise(SqlState.INEXACT_ON_SERVER, otherwise));
@@ -156,9 +152,9 @@ final class ReqlValues {
     }
 
     private ReqlOperand slot(Slot slot) {
-        SlotLocation cell = cells.get(slot);
-        if (cell != null) {
-            return cell.read(row);
+        SlotLocation location = locations.get(slot);
+        if (location != null) {
+            return location.read(row);
         } else if (outer == null) {
             throw new NotPushable(slot.name() + " comes from a row in the client");
         }
@@ -169,7 +165,7 @@ final class ReqlValues {
         if (constant.value() == null) {
             return ReqlOperand.plain(Reql.NULL, true);
         }
-        Object datum = StoredValues.usual(constant.value(), constant.type());
+        Object datum = StoredValues.nativeDatum(constant.value(), constant.type());
         if (datum == null) {
             throw NotPushable.inexact(constant);
         }
@@ -177,7 +173,9 @@ final class ReqlValues {
     }
 
     private ReqlOperand cast(Expr.Cast cast) {
-        if (strategy().trusting() && cast.operand().type().kind() == Kind.MIXED && cast.mode() == Casts.Mode.IMPLICIT) {
+        if (options().assumesTypes()
+                && cast.operand().type().kind() == Kind.MIXED
+                && cast.mode() == Casts.Mode.IMPLICIT) {
             return stored(cast.operand());
         } else if (!StoredValues.isUnchangedBy(cast)) {
             throw StoredValues.isTextOfMixed(cast)
@@ -185,7 +183,9 @@ final class ReqlValues {
                             ExprText.of(cast) + " holds several types, which ReQL cannot turn into text exactly")
                     : NotPushable.inexact(cast);
         }
-        return cast.operand().type().kind() == cast.type().kind() ? stored(cast.operand()) : usual(cast.operand());
+        return cast.operand().type().kind() == cast.type().kind()
+                ? stored(cast.operand())
+                : nativeDatum(cast.operand());
     }
 
     private ReqlOperand call(Expr.Call call) {
@@ -193,10 +193,10 @@ final class ReqlValues {
         boolean mayOverflow = call.type().kind() == Kind.BIGINT;
         if (form == null
                 || (mayOverflow
-                        && !(strategy().guarded() && (blocking || strategy().required())))) {
+                        && !(options().guarded() && (blocking || options().required())))) {
             throw NotPushable.inexact(call);
         }
-        List<ReqlOperand> arguments = Lists.map(call.arguments(), this::usual);
+        List<ReqlOperand> arguments = Lists.map(call.arguments(), this::nativeDatum);
         Term term = form.emit(call.signature(), Lists.map(arguments, ReqlOperand::term));
         if (term == null) {
             throw NotPushable.inexact(call);
@@ -236,7 +236,7 @@ final class ReqlValues {
 
     private ReqlOperand scalar(Expr.Scalar scalar) {
         Fragment rows = subquery(scalar.query());
-        SlotLocation cell = rows.cell(scalar.query().outputs().get(0));
+        SlotLocation location = rows.location(scalar.query().outputs().get(0));
         Term row = rows.single() != null
                 ? rows.single()
                 : rows.term()
@@ -250,6 +250,6 @@ final class ReqlValues {
                                                 SqlState.CARDINALITY_VIOLATION,
                                                 "A subquery that stands for a value gave more than one row"),
                                         found.call(TermType.NTH, 0)));
-        return new ReqlOperand(cell.read(row).term(), true, cell.text(), cell.sampled());
+        return new ReqlOperand(location.read(row).term(), true, location.text(), location.sampled());
     }
 }

@@ -6,6 +6,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
@@ -13,6 +15,7 @@ import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 
 /** Turns a fragment into the query that is sent, and the columns that are read from its replies. */
@@ -20,58 +23,59 @@ final class Requests {
     private Requests() {}
 
     static Rel.Remote of(Fragment whole, List<Slot> outputs, boolean feed, ReqlValues scope) {
-        Fragment fragment = CostModel.projectOnServer(scope.strategy(), whole) ? trimmed(whole, outputs, scope) : whole;
+        Fragment fragment = CostModel.projectOnServer(scope.options(), whole) ? trimmed(whole, outputs, scope) : whole;
         List<Rel.Column> columns = Lists.map(
                 outputs,
                 slot -> new Rel.Column(
                         slot,
-                        fragment.cell(slot).fullPath(),
-                        fragment.cell(slot).sampled()));
+                        fragment.location(slot).fullPath(),
+                        fragment.location(slot).sampled()));
         Term single = fragment.single();
         RemoteQuery.Shape shape =
                 feed ? RemoteQuery.Shape.FEED : single == null ? RemoteQuery.Shape.SEQUENCE : RemoteQuery.Shape.SINGLE;
         Fragment.Selection selection = fragment.selection();
+        ResidualFilter filter = fragment.residualFilter();
         Map<Slot, RemoteQuery.Lookup> lookups = Map.of();
         String splitKey = null;
         if (selection != null
                 && selection.via().index() == null
-                && scope.strategy().pushdown() == Pushdown.AUTO) {
+                && scope.options().pushdown() == Pushdown.AUTO) {
             TableSchema table = selection.table();
-            lookups = lookups(whole, selection, outputs);
-            boolean split = (fragment.sieve() != null || fragment.term().equals(Index.whole(table)))
-                    && CostModel.splitScan(scope.strategy(), table);
+            lookups = lookups(whole, table, filter == null ? selection.test() : selection.serverTest(), outputs);
+            boolean split = (filter == null ? fragment.term() : filter.scan()).equals(Index.whole(table))
+                    && CostModel.splitScan(scope.options(), table);
             splitKey = split ? table.keyField() : null;
         }
         Term term = single == null ? fragment.term() : single;
         return new Rel.Remote(
-                new RemoteQuery(
-                        term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey, fragment.sieve()),
+                new RemoteQuery(term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey, filter),
                 columns);
     }
 
     /** The rows with only the wanted fields, under the names that the select list gives them. */
     private static Fragment trimmed(Fragment fragment, List<Slot> outputs, ReqlValues scope) {
-        List<SlotLocation> cells = Lists.map(outputs, fragment::cell);
-        if (outputs.size() == 1 && cells.get(0).fullPath().isEmpty()) {
+        List<SlotLocation> locations = Lists.map(outputs, fragment::location);
+        if (outputs.size() == 1 && locations.get(0).fullPath().isEmpty()) {
             return fragment;
         }
         boolean named = outputs.stream()
-                .allMatch(slot -> fragment.cell(slot).outer().isEmpty()
-                        && !fragment.cell(slot).path().isEmpty()
-                        && (!scope.strategy().required()
-                                || String.join("_", fragment.cell(slot).path()).equals(slot.name())));
+                .allMatch(slot -> fragment.location(slot).outer().isEmpty()
+                        && !fragment.location(slot).path().isEmpty()
+                        && (!scope.options().required()
+                                || String.join("_", fragment.location(slot).path())
+                                        .equals(slot.name())));
         Fragment.Selection selection = fragment.selection();
         if (!named || outputs.isEmpty()) {
             return ProjectRule.mapped(fragment, Lists.map(outputs, Binding::keep), scope);
         }
-        Set<String> fields =
-                new LinkedHashSet<>(Lists.map(cells, cell -> cell.path().get(0)));
+        Set<String> fields = new LinkedHashSet<>(
+                Lists.map(locations, location -> location.path().get(0)));
         if (fragment.single() != null || (!fragment.fields().isEmpty() && fields.containsAll(fragment.fields()))) {
             return fragment;
         }
         return new Fragment(
                 fragment.term().call(TermType.PLUCK, fields.toArray()),
-                fragment.cells(),
+                fragment.locations(),
                 fragment.rows(),
                 fragment.reads(),
                 null,
@@ -80,26 +84,21 @@ final class Requests {
     }
 
     private static Map<Slot, RemoteQuery.Lookup> lookups(
-            Fragment fragment, Fragment.Selection selection, List<Slot> outputs) {
+            Fragment fragment, TableSchema table, @Nullable UnaryOperator<Term> test, List<Slot> outputs) {
         Map<Slot, RemoteQuery.Lookup> lookups = new HashMap<>();
         for (Slot slot : outputs) {
-            Index index = Index.on(selection.table(), fragment.cell(slot).path());
+            Index index = Index.on(table, fragment.location(slot).path());
             if (index != null) {
-                lookups.put(
-                        slot,
-                        new RemoteQuery.Lookup(
-                                index.primary(), (double) selection.table().estimatedRows(), wanted -> {
-                                    SlotLocation cell = IndexChoice.field(wanted.operand(), fragment.cells());
-                                    List<Object> keys = cell == null
-                                                    || !cell.path()
-                                                            .equals(index.paths()
-                                                                    .get(0))
-                                            ? null
-                                            : StoredValues.equalTo(wanted, cell.read(Reql.NULL), false);
-                                    return keys == null || !keys.stream().allMatch(index::accepts)
-                                            ? null
-                                            : Fragment.filtered(index.getAll(keys), selection.test());
-                                }));
+                lookups.put(slot, new RemoteQuery.Lookup(index.primary(), (double) table.estimatedRows(), wanted -> {
+                    SlotLocation location = IndexChoice.field(wanted.operand(), fragment.locations());
+                    List<Object> keys = location == null
+                                    || !location.path().equals(index.paths().get(0))
+                            ? null
+                            : StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
+                    return keys == null || !keys.stream().allMatch(index::accepts)
+                            ? null
+                            : Fragment.filtered(index.getAll(keys), test);
+                }));
             }
         }
         return lookups;

@@ -9,8 +9,10 @@ import java.util.Map;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
@@ -47,14 +49,34 @@ final class ShareScans {
         return rule.scans.isEmpty() ? plan : rule.rewritten(plan);
     }
 
-    /** A scan with lookups stays apart, since a join may yet narrow it to a few keys. */
+    /**
+     * A scan with lookups is not shared, because a join may still narrow it to a few keys. A shared scan decodes every
+     * document, so it cannot pass a mistyped value to the server as a residual filter does. Only comparisons of two
+     * fields give that up.
+     */
     private static boolean isShareable(RemoteQuery query) {
-        return query.isWholeTable() && query.lookups().isEmpty() && query.rows() > CostModel.FEW_ROWS;
+        ResidualFilter filter = query.residualFilter();
+        return query.sendsWholeTable()
+                && query.lookups().isEmpty()
+                && (filter == null
+                        ? query.rows() > CostModel.FEW_ROWS
+                        : Logic.conjuncts(filter.condition()).stream().allMatch(CostModel::comparesFields));
+    }
+
+    /** The columns that a reader needs from the shared scan: its outputs, and those of its residual filter. */
+    private static List<Rel.Column> needed(Rel.Remote reader) {
+        ResidualFilter filter = reader.query().residualFilter();
+        return filter == null
+                ? reader.columns()
+                : Lists.concat(
+                        reader.columns(),
+                        Lists.filter(
+                                filter.columns(), column -> !reader.outputs().contains(column.slot())));
     }
 
     private static void collect(Rel rel, Map<Term, List<Rel.Remote>> byTable) {
         if (rel instanceof Rel.Remote remote && isShareable(remote.query())) {
-            byTable.computeIfAbsent(remote.query().term(), table -> new ArrayList<>())
+            byTable.computeIfAbsent(remote.query().sent(), table -> new ArrayList<>())
                     .add(remote);
         }
         Lists.concat(Trees.inputs(rel), Trees.subqueries(rel)).forEach(part -> collect(part, byTable));
@@ -63,18 +85,22 @@ final class ShareScans {
     private static Scan merged(List<Rel.Remote> readers) {
         Map<Reading, Rel.Column> columns = new LinkedHashMap<>();
         for (Rel.Remote reader : readers) {
-            for (Rel.Column column : reader.columns()) {
+            for (Rel.Column column : needed(reader)) {
                 columns.putIfAbsent(
-                        Reading.of(column), new Rel.Column(column.slot().twin(), column.path(), column.sampled()));
+                        Reading.of(column), new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
             }
         }
-        Rel.Remote all = new Rel.Remote(readers.get(0).query(), List.copyOf(columns.values()));
+        RemoteQuery first = readers.get(0).query();
+        Rel.Remote all = new Rel.Remote(
+                new RemoteQuery(
+                        first.sent(), first.shape(), first.access(), first.rows(), Map.of(), first.splitKey(), null),
+                List.copyOf(columns.values()));
         return new Scan(new SharedQuery("one " + all.query().access().get(0), all), List.copyOf(columns.keySet()));
     }
 
     private Rel rewritten(Rel rel) {
         if (rel instanceof Rel.Remote remote) {
-            Scan scan = isShareable(remote.query()) ? scans.get(remote.query().term()) : null;
+            Scan scan = isShareable(remote.query()) ? scans.get(remote.query().sent()) : null;
             return scan == null ? rel : reader(scan, remote);
         }
         Rel result = rel.map(this::rewritten, expr -> Trees.mapSubqueries(expr, this::rewritten));
@@ -82,15 +108,22 @@ final class ShareScans {
         return result;
     }
 
-    private static Rel reader(Scan scan, Rel.Remote wanted) {
-        List<Slot> slots = Lists.map(scan.query().body().outputs(), Slot::twin);
-        return new Rel.Project(
+    private Rel reader(Scan scan, Rel.Remote wanted) {
+        List<Slot> slots = Lists.map(scan.query().body().outputs(), Slot::copy);
+        Rel rows = new Rel.Project(
                 scan.query().read(slots),
                 Lists.map(
-                        wanted.columns(),
+                        needed(wanted),
                         column -> new Binding(
                                 column.slot(),
                                 slots.get(scan.readings().indexOf(Reading.of(column)))
                                         .ref())));
+        ResidualFilter filter = wanted.query().residualFilter();
+        if (filter == null) {
+            return rows;
+        }
+        Rel filtered = rows.filter(filter.condition());
+        reasons.put(filtered, NotPushable.slower().reason());
+        return new Rel.Project(filtered, Lists.map(wanted.outputs(), Binding::keep));
     }
 }

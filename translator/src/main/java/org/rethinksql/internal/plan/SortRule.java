@@ -24,7 +24,7 @@ final class SortRule {
         Fragment indexed = input.selection() == null ? null : byIndex(input, input.selection(), keys, scope);
         if (indexed != null) {
             return indexed;
-        } else if (!CostModel.sortOnServer(scope.strategy(), input, limited)) {
+        } else if (!CostModel.sortOnServer(scope.options(), input, limited)) {
             throw new NotPushable("no index has this order, and the server sorts slowly without one");
         }
         List<Term> orderings = new ArrayList<>();
@@ -33,7 +33,7 @@ final class SortRule {
                 throw NotPushable.inexact(key.value());
             }
             Function<Term, ReqlOperand> value =
-                    row -> scope.blocking().over(input.cells(), row).usual(key.value());
+                    row -> scope.blocking().over(input.locations(), row).nativeDatum(key.value());
             // ReQL puts null before every type but booleans.
             if (value.apply(Reql.variable("row")).nullable()
                     && (key.nullsFirst() == key.descending()
@@ -43,7 +43,7 @@ final class SortRule {
             }
             orderings.add(directed(Reql.func("row", row -> value.apply(row).orNull()), key.descending()));
         }
-        return input.some(input.term().call(TermType.ORDER_BY, orderings.toArray()), input.rows());
+        return input.subset(input.term().call(TermType.ORDER_BY, orderings.toArray()), input.rows());
     }
 
     private static Term directed(Term ordering, boolean descending) {
@@ -54,12 +54,12 @@ final class SortRule {
             Fragment input, Fragment.Selection selection, List<SortKey> keys, ReqlValues scope) {
         SortKey key = keys.get(0);
         Kind kind = key.value().type().kind();
-        SlotLocation cell = IndexChoice.field(key.value(), input.cells());
-        Index index = cell == null ? null : Index.on(selection.table(), cell.path());
+        SlotLocation location = IndexChoice.field(key.value(), input.locations());
+        Index index = location == null ? null : Index.on(selection.table(), location.path());
         boolean byText =
-                StoredValues.isTextOfMixed(key.value()) && !scope.strategy().trusting();
+                StoredValues.isTextOfMixed(key.value()) && !scope.options().assumesTypes();
         boolean lenient = key.value() instanceof Expr.Narrow narrow && narrow.lenient();
-        if (cell == null
+        if (location == null
                 || index == null
                 || !index.isExact()
                 || byText
@@ -73,18 +73,18 @@ final class SortRule {
         Term ordered;
         if (via.ordered() && index.equals(via.index())) {
             ordered = Fragment.filtered(
-                    via.term().call(TermType.ORDER_BY).with("index", direction), selection.residual());
+                    via.term().call(TermType.ORDER_BY).with("index", direction), selection.remainingTest());
         } else if (via.index() == null || (index.equals(via.index()) && via.grade() == AccessPath.Grade.OPEN_RANGE)) {
             Term range = via.index() == null
                     ? Index.whole(selection.table())
                     : ((Term.Op) via.term()).args().get(0);
             Term all = range.call(TermType.ORDER_BY).with("index", direction);
             ordered = Fragment.filtered(
-                    index.primary() || via.index() != null ? all : withUnindexed(all, index, cell, key),
+                    index.primary() || via.index() != null ? all : withUnindexed(all, index, location, key),
                     selection.test());
-            if ((cell.sampled() || cell.text() != SlotLocation.Text.NEVER)
-                    && !scope.strategy().trusting()) {
-                if (!scope.strategy().guarded()) {
+            if ((location.sampled() || location.text() != SlotLocation.Text.NEVER)
+                    && !scope.options().assumesTypes()) {
+                if (!scope.options().guarded()) {
                     return null;
                 }
                 ordered = scope.guard(
@@ -95,7 +95,7 @@ final class SortRule {
         }
         return new Fragment(
                 ordered,
-                input.cells(),
+                input.locations(),
                 input.rows(),
                 new ScanSummary(List.of(index + ", in order"), input.reads().tables(), via.index() == null),
                 null,
@@ -104,14 +104,14 @@ final class SortRule {
     }
 
     /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */
-    private static Term withUnindexed(Term indexed, Index index, SlotLocation cell, SortKey key) {
+    private static Term withUnindexed(Term indexed, Index index, SlotLocation location, SortKey key) {
         Term rest = Fragment.filtered(
                 Index.whole(index.table()),
                 row -> Reql.expr(List.of("NULL", "OBJECT"))
-                        .call(TermType.CONTAINS, cell.read(row).orNull().call(TermType.TYPE_OF)));
+                        .call(TermType.CONTAINS, location.read(row).orNull().call(TermType.TYPE_OF)));
         boolean mayBeNull = !index.table().isDeclared()
                 || index.table().columns().stream()
-                        .anyMatch(column -> column.path().equals(cell.path()) && column.nullable());
+                        .anyMatch(column -> column.path().equals(location.path()) && column.nullable());
         return (key.nullsFirst() && mayBeNull ? rest.call(TermType.UNION, indexed) : indexed.call(TermType.UNION, rest))
                 .with("interleave", false);
     }

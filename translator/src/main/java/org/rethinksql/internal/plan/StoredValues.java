@@ -70,7 +70,7 @@ final class StoredValues {
     }
 
     /** The usual datum for a constant, or null if it has none that ReQL would order rightly. */
-    static @Nullable Object usual(Object value, SqlType type) {
+    static @Nullable Object nativeDatum(Object value, SqlType type) {
         Object datum = Storage.encode(value, type);
         boolean asText = datum instanceof String
                 && (type.kind().isNumeric() || type.kind().hasDate());
@@ -78,15 +78,15 @@ final class StoredValues {
     }
 
     /** Whether a datum is a number that is sure to lie between the negative and the positive values stored as text. */
-    static boolean isModest(@Nullable Object datum) {
+    static boolean isSafeNumber(@Nullable Object datum) {
         return datum instanceof Double number && Math.abs(number) < SAFE;
     }
 
     /** Every datum for which an expression equals one of the values, or null if they cannot be listed. */
-    static @Nullable List<Object> equalTo(Expr.In in, ReqlOperand stored, boolean trusting) {
+    static @Nullable List<Object> equalTo(Expr.In in, ReqlOperand stored, boolean assumesTypes) {
         Expr operand = in.operand();
         boolean byText =
-                operand.type().kind() == Kind.VARCHAR && (stored.sampled() || isTextOfMixed(operand)) && !trusting;
+                operand.type().kind() == Kind.VARCHAR && (stored.sampled() || isTextOfMixed(operand)) && !assumesTypes;
         boolean converted = stored.text() != SlotLocation.Text.NEVER
                 && uncast(operand).type().kind() != operand.type().kind();
         if (!isComparable(operand.type()) || (converted && stored.text() == SlotLocation.Text.AMONG)) {
@@ -96,8 +96,8 @@ final class StoredValues {
         for (Object value : in.values()) {
             Object datum = Storage.encode(value, operand.type());
             if (converted
-                    ? !isModest(datum)
-                    : (stored.text() == SlotLocation.Text.NEVER && usual(value, operand.type()) == null)) {
+                    ? !isSafeNumber(datum)
+                    : (stored.text() == SlotLocation.Text.NEVER && nativeDatum(value, operand.type()) == null)) {
                 return null;
             }
             datums.add(datum);

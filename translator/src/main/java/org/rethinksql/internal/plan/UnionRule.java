@@ -20,14 +20,14 @@ final class UnionRule {
     private UnionRule() {}
 
     static Fragment apply(Rel.Union union, List<Fragment> inputs, ReqlValues scope) {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
+        Map<Slot, SlotLocation> locations = new HashMap<>();
         List<Term> sequences = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             Fragment mapped = ProjectRule.mapped(
                     inputs.get(i),
                     Trees.pair(union.outputs(), union.inputs().get(i).outputs()),
                     scope);
-            merge(mapped.cells(), cells);
+            merge(mapped.locations(), locations);
             sequences.add(mapped.term());
         }
         return new Fragment(
@@ -36,18 +36,18 @@ final class UnionRule {
                         .call(
                                 TermType.UNION,
                                 sequences.subList(1, sequences.size()).toArray()),
-                cells,
+                locations,
                 inputs.stream().mapToDouble(Fragment::rows).sum(),
                 inputs.stream().map(Fragment::reads).reduce(ScanSummary.NOTHING, ScanSummary::and),
                 null,
                 null,
-                Fragment.fieldsOf(cells));
+                Fragment.fieldsOf(locations));
     }
 
     static Fragment values(Rel.Values values, ReqlValues scope) {
-        Map<Slot, SlotLocation> cells = new HashMap<>();
+        Map<Slot, SlotLocation> locations = new HashMap<>();
         Fragment.fieldNames(values.outputs())
-                .forEach((slot, name) -> cells.put(slot, SlotLocation.computed(List.of(name), false)));
+                .forEach((slot, name) -> locations.put(slot, SlotLocation.computed(List.of(name), false)));
         List<Term> rows = new ArrayList<>();
         for (List<Expr> row : values.rows()) {
             Map<Slot, SlotLocation> ofRow = new HashMap<>();
@@ -57,20 +57,20 @@ final class UnionRule {
                             .toList(),
                     scope::stored,
                     ofRow));
-            merge(ofRow, cells);
+            merge(ofRow, locations);
         }
         return new Fragment(
                 Reql.array(rows),
-                cells,
+                locations,
                 rows.size(),
                 ScanSummary.NOTHING,
                 rows.size() == 1 ? rows.get(0) : null,
                 null,
-                Fragment.fieldsOf(cells));
+                Fragment.fieldsOf(locations));
     }
 
     private static void merge(Map<Slot, SlotLocation> from, Map<Slot, SlotLocation> into) {
-        from.forEach((slot, cell) -> into.merge(slot, cell, (a, b) -> {
+        from.forEach((slot, location) -> into.merge(slot, location, (a, b) -> {
             if ((a.sampled() && b.text() != SlotLocation.Text.NEVER)
                     || (b.sampled() && a.text() != SlotLocation.Text.NEVER)) {
                 throw new NotPushable(slot.name() + " is stored in different forms on the two sides");

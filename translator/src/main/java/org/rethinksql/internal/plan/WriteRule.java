@@ -36,19 +36,21 @@ final class WriteRule {
         }
         // A write that fails is undone, so it may rely on guards.
         ReqlValues values = scope.blocking();
-        FilterPushdownResult taken = FilterRule.onTable(scan, Logic.conjuncts(where), values);
-        if (!taken.remaining().isEmpty()) {
-            throw new NotPushable(taken.reason());
+        FilterPushdownResult result = FilterRule.onTable(scan, Logic.conjuncts(where), values);
+        if (!result.remaining().isEmpty()) {
+            throw new NotPushable(result.reason());
         }
-        Fragment selected = taken.fragment();
+        Fragment selected = result.fragment();
         Term condition = where.equals(Expr.TRUE)
                 ? null
                 : Reql.func(
                         "row",
-                        row -> values.over(selected.cells(), row).conditions().holds(where));
+                        row -> values.over(selected.locations(), row)
+                                .conditions()
+                                .holds(where));
         Term fields = action.verb() == Statement.Verb.DELETE
                 ? null
-                : Reql.func("row", row -> fields(change.table(), action, values.over(selected.cells(), row)));
+                : Reql.func("row", row -> fields(change.table(), action, values.over(selected.locations(), row)));
         return new PushedWrite(
                 selected.term(), condition, fields, selected.reads().access());
     }
@@ -67,10 +69,10 @@ final class WriteRule {
     }
 
     private static Term inferred(Expr value, ReqlValues values) {
-        if (!StoredValues.isComparable(value.type()) && !values.strategy().trusting()) {
+        if (!StoredValues.isComparable(value.type()) && !values.options().assumesTypes()) {
             throw new NotPushable("ReQL would merge " + ExprText.of(value) + " into the old value");
         }
-        return values.usual(value).orNull();
+        return values.nativeDatum(value).orNull();
     }
 
     private static Term declared(TableSchema table, ColumnSchema column, Expr value, ReqlValues values) {
@@ -86,13 +88,13 @@ final class WriteRule {
                     constant.value() == null);
         } else if (value.type().equals(type)
                 || StoredValues.isUnchangedBy(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))) {
-            operand = value.type().kind() == type.kind() ? values.checked(value) : values.usual(value);
+            operand = value.type().kind() == type.kind() ? values.checked(value) : values.nativeDatum(value);
         } else {
             throw new NotPushable("ReQL cannot fit " + ExprText.of(value) + " to the " + type + " of " + where);
         }
-        Term refusal = Reql.raise(SqlState.NOT_NULL_VIOLATION, "NULL is not allowed in " + where);
+        Term notNullError = Reql.raise(SqlState.NOT_NULL_VIOLATION, "NULL is not allowed in " + where);
         return column.nullable() || !operand.nullable()
                 ? operand.orNull()
-                : operand.term().orElse(refusal);
+                : operand.term().orElse(notNullError);
     }
 }

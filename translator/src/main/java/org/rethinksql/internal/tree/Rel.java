@@ -148,7 +148,7 @@ public sealed interface Rel {
     record Aggregate(Rel input, List<Binding> keys, List<Computed<AggregateCall>> calls) implements Rel {
         public static Aggregate distinct(Rel input) {
             return new Aggregate(
-                    input, Lists.map(input.outputs(), slot -> new Binding(slot.twin(), slot.ref())), List.of());
+                    input, Lists.map(input.outputs(), slot -> new Binding(slot.copy(), slot.ref())), List.of());
         }
 
         @Override

@@ -13,8 +13,8 @@ import org.rethinksql.internal.emit.Term;
  * @param access how it reaches its tables, for EXPLAIN
  * @param rows an estimate
  * @param lookups ways to ask for only the rows with certain values in a slot
- * @param splitKey the primary key of the table that is sent for, if it pays to read that as several key ranges at once
- * @param sieve a faster way to the same rows, which is taken in place of the term
+ * @param splitKey the primary key of the table that is sent for, if it savesTime to read that as several key ranges at once
+ * @param residualFilter a faster way to the same rows, which is taken in place of the term
  */
 public record RemoteQuery(
         Term term,
@@ -23,19 +23,19 @@ public record RemoteQuery(
         double rows,
         Map<Slot, Lookup> lookups,
         @Nullable String splitKey,
-        @Nullable ResidualFilter sieve) {
+        @Nullable ResidualFilter residualFilter) {
     public RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
         this(term, shape, access, rows, lookups, null, null);
     }
 
     /** What is sent, unless a lookup narrows it. */
     public Term sent() {
-        return sieve == null ? term : sieve.table();
+        return residualFilter == null ? term : residualFilter.scan();
     }
 
-    /** Whether it reads every document of one table as it is. */
-    public boolean isWholeTable() {
-        return term instanceof Term.Op op && op.type() == TermType.TABLE;
+    /** Whether the server sends every document of one table unchanged. */
+    public boolean sendsWholeTable() {
+        return sent() instanceof Term.Op op && op.type() == TermType.TABLE;
     }
 
     public enum Shape {

@@ -5,11 +5,15 @@ import java.util.function.Function;
 import org.rethinksql.internal.emit.Term;
 
 /**
- * A filter of a whole table that the client applies, though ReQL could. The server still judges each document whose
- * values the client cannot read or test, so that a stray value does no more than it would do there.
+ * A filter of a table scan that the client applies because that is faster, although ReQL could do it.
  *
- * @param columns those that the condition reads
- * @param recheck makes the query for those of some primary keys' documents that pass
+ * <p>If the client cannot decode or test a document's values, it asks the server to test that document. So a value of
+ * the wrong type has the same effect as it has when the server filters.
+ *
+ * @param scan the query that is sent: the table, filtered by the conditions that stay on the server
+ * @param condition the conditions that the client tests
+ * @param columns the columns that {@code condition} reads
+ * @param recheck given primary keys, makes the query for those of their documents that meet all the conditions
  */
 public record ResidualFilter(
-        Term table, String keyField, Expr condition, List<Rel.Column> columns, Function<List<Object>, Term> recheck) {}
+        Term scan, String keyField, Expr condition, List<Rel.Column> columns, Function<List<Object>, Term> recheck) {}

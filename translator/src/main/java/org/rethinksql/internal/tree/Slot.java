@@ -24,7 +24,7 @@ public final class Slot {
         return new Expr.Ref(this);
     }
 
-    public Slot twin() {
+    public Slot copy() {
         return new Slot(name, type);
     }
 
