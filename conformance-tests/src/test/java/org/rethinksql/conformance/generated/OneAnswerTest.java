@@ -8,7 +8,9 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -17,7 +19,7 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.generated.Statements.Generated;
 import org.rethinksql.conformance.generated.World.Verdict;
 
-/** Generated statements over generated tables get PostgreSQL's answer under every pushdown mode. */
+/** Generated statements over generated tables get PostgreSQL's answer under every pushdown mode, with the plans for small tables and with those for large ones. */
 class OneAnswerTest {
     private static final long SEED = Long.getLong("generated.seed", 1);
     /** Each world has the next seed, so that one world can be run again alone. */
@@ -38,11 +40,12 @@ class OneAnswerTest {
 
     private static void run(TestServer server, int count) throws SQLException, IOException {
         List<String> failures = new ArrayList<>();
+        Map<LargeTablePlans.Shape, Integer> reached = new EnumMap<>(LargeTablePlans.Shape.class);
         int pushedDown = 0;
         for (int done = 0; done < count; done += STATEMENTS_PER_WORLD) {
             long seed = SEED + done / STATEMENTS_PER_WORLD;
             Dice dice = new Dice(seed);
-            try (World world = new World(server, dice)) {
+            try (World world = new World(server, dice, reached)) {
                 world.fill();
                 for (int i = 0; i < Math.min(STATEMENTS_PER_WORLD, count - done); i++) {
                     Generated statement = Statements.generate(dice, world.tables());
@@ -57,11 +60,12 @@ class OneAnswerTest {
         failures.sort(Comparator.comparing(String::length));
         Path report = Files.write(Reports.file("generated-" + server + ".txt"), failures);
         System.out.printf(
-                "%s: %d generated statements from seed %d, %d accepted by require, %d with a difference%n",
-                server, count, SEED, pushedDown, failures.size());
+                "%s: %d generated statements from seed %d, %d accepted by require, %d with a difference; plans %s%n",
+                server, count, SEED, pushedDown, failures.size(), reached);
 
         assertThat(failures.stream().limit(5)).as("the shortest in %s", report).isEmpty();
         assertThat(pushedDown).as("statements that test the ReQL").isGreaterThan(count / 4);
+        LargeTablePlans.assertAllReached(reached);
     }
 
     private static String describe(long seed, World world, Generated statement, Verdict verdict) {

@@ -30,7 +30,7 @@ final class Statements {
 
     static Generated generate(Dice dice, List<Table> tables) {
         Statements statements = new Statements(dice, tables);
-        return switch (dice.below(20)) {
+        return switch (dice.below(22)) {
             case 0, 1, 2, 3, 4 -> query(statements.selection(), false);
             case 5, 6 -> query(statements.page(), true);
             case 7, 8 -> query(statements.sortedKeys(), true);
@@ -39,6 +39,8 @@ final class Statements {
             case 15 -> query(statements.setOperation(), false);
             case 16 -> query(statements.derived(), false);
             case 17, 18 -> new Generated(statements.update(), false, statements.table);
+            case 19 -> query(statements.twoScans(), false);
+            case 20 -> query(statements.fieldComparison(), true);
             default ->
                 new Generated(
                         "DELETE FROM " + statements.table.name() + " t" + statements.whereToChange(),
@@ -116,6 +118,27 @@ final class Statements {
         return "SELECT " + left.sql() + from() + dice.of(" UNION", " INTERSECT", " EXCEPT") + dice.of("", " ALL")
                 + " SELECT " + right.value(left.domain(), 1) + " FROM " + other.name() + " o WHERE "
                 + right.predicate(1);
+    }
+
+    /** Reads one table twice, by columns that have no index, so that the two scans can be shared. */
+    private String twoScans() {
+        List<String> unindexed = table.columns().keySet().stream()
+                .filter(column -> !column.equals("id") && !table.indexes().contains(List.of(column)))
+                .toList();
+        String column = dice.of(unindexed);
+        String scan = "SELECT t." + column + " FROM " + table.name() + " t";
+        String filtered = scan + (dice.oneIn(2) ? " WHERE " + link(own, own.comparison()) : "");
+        return dice.oneIn(2)
+                ? filtered + dice.of(" UNION ALL ", " EXCEPT ALL ") + scan
+                : "SELECT o." + dice.of(unindexed) + ", d." + column + " FROM " + table.name() + " o"
+                        + dice.of(" JOIN (", " LEFT JOIN (") + filtered + ") d ON o." + column + own.comparison() + "d."
+                        + column;
+    }
+
+    /** Compares two columns of one row, which the client does for a large table. */
+    private String fieldComparison() {
+        return "SELECT t.id, " + values(own) + " FROM " + table.name() + " t WHERE " + link(own, own.comparison())
+                + (dice.oneIn(2) ? " AND " + own.predicate(0) : "") + " ORDER BY t.id" + direction() + limit();
     }
 
     private String derived() {

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.rethinkdb.gen.proto.TermType;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,7 +30,7 @@ import org.rethinksql.internal.plan.Pushdown;
 
 /**
  * A value of a type that sampling never saw gives the answer that a full description would give, or an error. It never
- * gives another answer, under any pushdown mode and with or without an index.
+ * gives another answer, under any pushdown mode, for a small or a large table, and with or without an index.
  */
 class StrayValuesTest {
     /** A field, with the usual values that it holds as JSON, and constants to compare it with. */
@@ -43,7 +46,7 @@ class StrayValuesTest {
             new Field("moment", List.of(NOON, time(0)), List.of("TIMESTAMPTZ '2023-11-15 12:00:00+00'")),
             new Field("flag", List.of("true", "false"), List.of("TRUE")));
 
-    /** In these, $f is a field and $c a constant. Only the table {@code odd} has the stray. */
+    /** In these, $f is a field, $g a field with the same values, and $c a constant. Only the table {@code odd} has the stray. */
     private static final List<String> QUERIES = List.of(
             "SELECT id FROM odd WHERE $f = $c",
             "SELECT id FROM odd WHERE $f <> $c",
@@ -67,7 +70,14 @@ class StrayValuesTest {
             "SELECT id FROM plain p WHERE EXISTS (SELECT 1 FROM odd o WHERE o.$f = p.$f AND o.id > 50)",
             "SELECT id, (SELECT count(*) FROM odd o WHERE o.$f = p.$f) FROM plain p",
             "SELECT id FROM odd WHERE $f IN (SELECT $f FROM plain)",
-            "SELECT id FROM odd WHERE $f NOT IN (SELECT $f FROM plain WHERE $f IS NOT NULL)");
+            "SELECT id FROM odd WHERE $f NOT IN (SELECT $f FROM plain WHERE $f IS NOT NULL)",
+            "SELECT id FROM odd WHERE $f = $g",
+            "SELECT id FROM odd WHERE $f <> $g",
+            "SELECT id FROM odd WHERE $f <= $g",
+            "SELECT count(*) FROM odd a JOIN odd b ON a.$f = b.$f",
+            "SELECT id FROM odd ORDER BY $f, id LIMIT 3",
+            "SELECT id FROM odd ORDER BY $f DESC, id LIMIT 3",
+            "SELECT sum(amount) FROM odd GROUP BY $f");
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
@@ -83,8 +93,11 @@ class StrayValuesTest {
     }
 
     private static void run(TestServer server, List<String> strays) throws SQLException, IOException {
+        Map<LargeTablePlans.Shape, Integer> reached = new EnumMap<>(LargeTablePlans.Shape.class);
         try (TestDatabase unaware = database(server);
-                TestDatabase aware = database(server)) {
+                TestDatabase aware = database(server);
+                LargeTablePlans largeUnaware = new LargeTablePlans(unaware, reached);
+                LargeTablePlans largeAware = new LargeTablePlans(aware, new HashMap<>())) {
             unaware.execute("ANALYZE odd PIN");
             List<String> differences = new ArrayList<>();
             int answered = 0;
@@ -96,10 +109,12 @@ class StrayValuesTest {
                 for (String sql : queries()) {
                     Map<String, List<String>> byWay = new LinkedHashMap<>();
                     for (Pushdown mode : Pushdown.values()) {
-                        answer(unaware, mode, sql).ifPresent(rows -> byWay.put("unaware " + mode, rows));
-                        answer(aware, mode, sql).ifPresent(rows -> byWay.put("aware " + mode, rows));
+                        answer(unaware.connection(mode), sql).ifPresent(rows -> byWay.put("unaware " + mode, rows));
+                        answer(aware.connection(mode), sql).ifPresent(rows -> byWay.put("aware " + mode, rows));
                     }
                     answered += byWay.size() > 3 ? 1 : 0;
+                    addAnswers(largeUnaware, "unaware ", sql, byWay);
+                    addAnswers(largeAware, "aware ", sql, byWay);
                     if (Set.copyOf(byWay.values()).size() > 1) {
                         differences.add(sql + " with " + stray + ": " + byWay);
                     }
@@ -110,6 +125,18 @@ class StrayValuesTest {
             assertThat(answered)
                     .as("queries that were answered")
                     .isGreaterThan(strays.size() * queries().size() / 2);
+            LargeTablePlans.assertAllReached(reached);
+        }
+    }
+
+    private static void addAnswers(LargeTablePlans plans, String prefix, String sql, Map<String, List<String>> byWay)
+            throws SQLException {
+        for (LargeTablePlans.Route route : plans.routes()) {
+            Optional<List<String>> rows = answer(route.connection(), sql);
+            if (rows.isPresent()) {
+                byWay.put(prefix + route.name(), rows.get());
+                plans.count(route, sql);
+            }
         }
     }
 
@@ -148,19 +175,19 @@ class StrayValuesTest {
         for (Field field : FIELDS) {
             for (String name : List.of(field.name(), field.name() + "_indexed")) {
                 for (String constant : field.constants()) {
-                    QUERIES.forEach(
-                            query -> queries.add(query.replace("$f", name).replace("$c", constant)));
+                    QUERIES.forEach(query -> queries.add(query.replace("$f", name)
+                            .replace("$g", name.equals(field.name()) ? name + "_indexed" : field.name())
+                            .replace("$c", constant)));
                 }
             }
         }
         return queries;
     }
 
-    private static Optional<List<String>> answer(TestDatabase database, Pushdown mode, String sql) {
+    private static Optional<List<String>> answer(Connection connection, String sql) {
         try {
-            return Optional.of(Answer.of(database.connection(mode), sql).lines().stream()
-                    .sorted()
-                    .toList());
+            return Optional.of(
+                    Answer.of(connection, sql).lines().stream().sorted().toList());
         } catch (SQLException e) {
             assertThat(e.getSQLState()).as("%s: %s", sql, e).matches("(22|42)...");
             return Optional.empty();

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.QueryAssert;
@@ -27,9 +28,10 @@ final class World implements AutoCloseable {
     private final List<Table> tables;
     private final TestDatabase database;
     private final PostgresDatabase postgres;
+    private final LargeTablePlans large;
     private final Map<String, Object> documentsByTable = new HashMap<>();
 
-    World(TestServer server, Dice dice) throws SQLException {
+    World(TestServer server, Dice dice, Map<LargeTablePlans.Shape, Integer> reached) throws SQLException {
         tables = List.of(
                 Table.generate("declared_a", true, 8, dice),
                 Table.generate("declared_b", true, 1, dice),
@@ -37,6 +39,7 @@ final class World implements AutoCloseable {
                 Table.generate("inferred_b", false, 1, dice));
         postgres = new PostgresDatabase();
         database = new TestDatabase(server, "generated");
+        large = new LargeTablePlans(database, reached);
     }
 
     void fill() throws SQLException {
@@ -64,26 +67,45 @@ final class World implements AutoCloseable {
         List<String> differences = new ArrayList<>();
         boolean pushedDown = true;
         for (Pushdown mode : Pushdown.values()) {
-            try {
-                Outcome actual = run(statement, database.connection(mode));
-                if (actual.count() != expected.count()) {
-                    differences.add(mode + " counted " + actual.count() + " rows, not " + expected.count());
-                }
-                actual.answer()
-                        .differenceFrom(expected.answer(), statement.ordered())
-                        .ifPresent(difference -> differences.add(mode + " " + difference));
-            } catch (SQLException e) {
-                if (QueryAssert.isRefusal(mode, e)) {
-                    pushedDown = false;
-                } else {
-                    differences.add(mode + " failed with " + e.getSQLState() + " " + e.getMessage());
-                }
+            boolean ran = compare(
+                    statement, expected, mode, database.connection(mode), text -> differences.add(mode + " " + text));
+            pushedDown &= ran || mode != Pushdown.REQUIRE;
+        }
+        for (LargeTablePlans.Route route : large.routes()) {
+            if (compare(
+                    statement,
+                    expected,
+                    route.mode(),
+                    route.connection(),
+                    text -> differences.add(route.name() + " " + text))) {
+                large.count(route, statement.sql());
             }
+        }
+        return new Verdict(differences, pushedDown);
+    }
+
+    /** Runs a statement, reports each difference from the expected outcome, and undoes any change. False if it failed. */
+    private boolean compare(
+            Generated statement, Outcome expected, Pushdown mode, Connection connection, Consumer<String> differences) {
+        try {
+            Outcome actual = run(statement, connection);
+            if (actual.count() != expected.count()) {
+                differences.accept("counted " + actual.count() + " rows, not " + expected.count());
+            }
+            actual.answer()
+                    .differenceFrom(expected.answer(), statement.ordered())
+                    .ifPresent(differences);
+            return true;
+        } catch (SQLException e) {
+            if (!QueryAssert.isRefusal(mode, e)) {
+                differences.accept("failed with " + e.getSQLState() + " " + e.getMessage());
+            }
+            return false;
+        } finally {
             if (statement.changed() != null) {
                 restore(statement.changed());
             }
         }
-        return new Verdict(differences, pushedDown);
     }
 
     private Outcome run(Generated generated, Connection connection) throws SQLException {
@@ -103,8 +125,9 @@ final class World implements AutoCloseable {
 
     @Override
     public void close() throws SQLException {
-        try (postgres) {
-            database.close();
+        try (postgres;
+                database) {
+            large.close();
         }
     }
 }

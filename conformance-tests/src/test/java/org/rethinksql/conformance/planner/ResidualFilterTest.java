@@ -2,14 +2,14 @@ package org.rethinksql.conformance.planner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -20,20 +20,19 @@ import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.plan.Pushdown;
 
 /** On a fast link the client filters a large table. It finds the rows that the server's filter finds. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 class ResidualFilterTest {
-    private static final int ROWS = 15_000;
+    private static final int ROWS = 1000;
 
-    /** More than one recheck takes. */
-    private static final int STRAYS = 1500;
+    /** Enough that the server is asked to recheck them in more than one query. */
+    private static final int STRAYS = 1100;
 
     @RegisterExtension
-    static final TestDatabases DATABASES = new TestDatabases("sieve").withRethink(database -> {
+    static final TestDatabases DATABASES = new TestDatabases("residual").withRethink(database -> {
         database.execute("CREATE TABLE declared (id INT PRIMARY KEY, n INT, word VARCHAR(20), other INT)");
         database.createDocuments("sampled", documents(0, 100, ResidualFilterTest::usual));
         database.execute("ANALYZE sampled PIN");
@@ -44,19 +43,16 @@ class ResidualFilterTest {
         database.insertDocuments("declared", "[{\"id\": -1, \"n\": -1, \"other\": \"text\"}]");
         database.insertDocuments(
                 "sampled", "[{\"id\": -1, \"n\": -1, \"other\": \"text\"}, {\"id\": -2, \"n\": 96.5}]");
-        // The tables were last described when they were small.
-        Snapshots.expireAll();
     });
 
     private final TestDatabase database;
 
-    ResidualFilterTest(TestServer server) {
-        database = DATABASES.on(server);
-    }
+    @AutoClose
+    private final Connection fast;
 
-    @BeforeEach
-    void requireAFastLink() throws SQLException {
-        assumeTrue(plan("SELECT * FROM declared").contains("in two key ranges"), "The link to the server is slow");
+    ResidualFilterTest(TestServer server) throws SQLException {
+        database = DATABASES.on(server);
+        fast = GivenStatistics.FAST_LINK.connect(database, Pushdown.AUTO);
     }
 
     private static String usual(int id) {
@@ -77,15 +73,15 @@ class ResidualFilterTest {
                 "SELECT id, other FROM declared WHERE word LIKE 'w1%7' AND n < 50",
                 "SELECT id, other FROM declared WHERE n IN (3, 4) OR word = 'stray'",
                 "SELECT id FROM declared WHERE n IS NULL",
+                "SELECT id FROM declared WHERE n < other",
+                "SELECT count(word) FROM declared WHERE n = other",
                 "SELECT count(*) FROM declared WHERE n IS NOT NULL",
                 "SELECT count(*) FROM declared WHERE n <> 7",
                 "SELECT n, count(*) FROM sampled WHERE n BETWEEN 95 AND 97 GROUP BY n"
             })
     void findsWhatTheServerFinds(String sql) throws SQLException {
         assertThat(plan(sql)).contains("Local filter").doesNotContain(".filter(");
-        assertThat(Answer.of(database.connection(), sql).lines().stream()
-                        .sorted()
-                        .toList())
+        assertThat(Answer.of(fast, sql).lines().stream().sorted().toList())
                 .isNotEmpty()
                 .isEqualTo(Answer.of(database.connection(Pushdown.REQUIRE), sql).lines().stream()
                         .sorted()
@@ -94,9 +90,9 @@ class ResidualFilterTest {
 
     @Test
     void aStrayValueInAWantedRowIsStillAnError() {
-        assertThatThrownBy(() -> Answer.of(database.connection(), "SELECT other FROM declared WHERE n < 0"))
+        assertThatThrownBy(() -> Answer.of(fast, "SELECT other FROM declared WHERE n < 0"))
                 .hasMessageContaining("\"other\"");
-        assertThatThrownBy(() -> Answer.of(database.connection(), "SELECT n FROM declared WHERE n IS NOT NULL"))
+        assertThatThrownBy(() -> Answer.of(fast, "SELECT n FROM declared WHERE n IS NOT NULL"))
                 .hasMessageContaining("\"n\"");
     }
 
@@ -107,6 +103,7 @@ class ResidualFilterTest {
                 "SELECT * FROM declared WHERE n > 95 LIMIT 3",
                 "SELECT * FROM declared WHERE n > 95 ORDER BY id",
                 "SELECT * FROM declared WHERE n > 95 AND id BETWEEN 5 AND 500",
+                "SELECT * FROM declared WHERE n < other ORDER BY id LIMIT 3",
                 "UPDATE declared SET other = 2 WHERE n > 95"
             })
     void theServerFiltersWhereItIsQuicker(String sql) throws SQLException {
@@ -114,9 +111,29 @@ class ResidualFilterTest {
     }
 
     @Test
+    void theServerTestsAnEqualityAndTheClientComparesFields() throws SQLException {
+        String sql = "SELECT id FROM declared WHERE word = 'w7' AND n > other";
+        assertThat(plan(sql)).contains("Local filter n > other", ".eq('w7')").doesNotContain("row('other')");
+        assertThat(Answer.of(fast, sql).lines()).containsExactly("7");
+    }
+
+    @Test
+    void aLimitKeepsTheOrderOfAnIndexWhenFieldsAreCompared() throws SQLException {
+        String sql = "SELECT id FROM declared WHERE n = other ORDER BY id LIMIT 3";
+        assertThat(plan(sql)).contains("in order").doesNotContain("Local");
+        assertThat(Answer.of(fast, sql).lines()).containsExactly("1", "101", "201");
+    }
+
+    @Test
+    void aJoinNarrowsTheScanAndTheClientStillFiltersIt() throws SQLException {
+        String sql = "SELECT d.id FROM (VALUES (5), (96), (1001)) v (id) JOIN declared d ON d.id = v.id WHERE d.n > 95";
+        assertThat(plan(sql)).contains("Local filter n > 95");
+        assertThat(Answer.of(fast, sql).lines()).containsExactly("96");
+    }
+
+    @Test
     void aPreparedQueryIsTestedAgainstItsOwnValues() throws SQLException {
-        try (PreparedStatement query =
-                database.connection().prepareStatement("SELECT count(*) FROM declared WHERE n > ?")) {
+        try (PreparedStatement query = fast.prepareStatement("SELECT count(*) FROM declared WHERE n > ?")) {
             for (int bound = 91; bound < 97; bound++) {
                 query.setInt(1, bound);
                 assertThat(Answer.of(query.executeQuery()).lines())
@@ -126,7 +143,6 @@ class ResidualFilterTest {
     }
 
     private String plan(String sql) throws SQLException {
-        return String.join(
-                "\n", Answer.of(database.connection(), "EXPLAIN " + sql).lines());
+        return String.join("\n", Answer.of(fast, "EXPLAIN " + sql).lines());
     }
 }

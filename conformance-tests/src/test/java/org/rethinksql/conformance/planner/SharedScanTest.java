@@ -27,13 +27,15 @@ class SharedScanTest {
                 "SELECT note FROM lines a WHERE EXISTS (SELECT 1 FROM lines b WHERE b.parcel = a.parcel AND b.sender > a.sender)"
                         + " AND NOT EXISTS (SELECT 1 FROM lines c WHERE c.parcel = a.parcel AND c.sender IS NOT DISTINCT FROM a.sender - 1)",
                 "SELECT sender FROM lines UNION ALL SELECT parcel FROM lines",
+                "SELECT note FROM lines WHERE parcel < sender UNION ALL SELECT note FROM lines",
                 "SELECT count(*) FROM (SELECT note FROM lines UNION ALL SELECT note FROM lines LIMIT 5) few"
             })
     void readersShareOneScan(String sql) throws SQLException {
         DATABASES.query(sql).under(Pushdown.AUTO).matchesPostgres();
         Answer expected = Answer.of(DATABASES.postgres().connection(), sql);
         for (TestDatabase database : DATABASES.all()) {
-            try (Connection spilling = database.connect("localMemory=20000", "schemaCacheSeconds=0")) {
+            try (Connection spilling =
+                    GivenStatistics.FAST_LINK.connect(database, Pushdown.AUTO, "localMemory=20000")) {
                 assertThat(spilling.nativeSQL(sql)).containsOnlyOnce("table('lines')");
                 assertThat(Answer.of(spilling, sql).differenceFrom(expected, false))
                         .isEmpty();

@@ -16,6 +16,7 @@ import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.wire.DatumReader;
 import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.wire.SplitScan;
@@ -68,12 +69,13 @@ class SplitScanTest {
         database.createDocuments("large", "[]");
         database.replaceDocuments(
                 "large",
-                Reql.op(TermType.RANGE, 15_000).call(TermType.MAP, Reql.func("n", n -> Reql.object(Map.of("id", n)))));
-        try (Connection connection = database.connect("schemaCacheSeconds=0")) {
+                Reql.op(TermType.RANGE, 1500).call(TermType.MAP, Reql.func("n", n -> Reql.object(Map.of("id", n)))));
+        try (Connection connection =
+                GivenStatistics.FAST_LINK.connect(database, Pushdown.AUTO, "schemaCacheSeconds=0")) {
             String sql = "SELECT count(DISTINCT id), count(id), sum(id) FROM large";
             assertThat(Answer.of(connection, "EXPLAIN " + sql).lines())
                     .anyMatch(line -> line.contains("in two key ranges"));
-            assertThat(Answer.of(connection, sql).lines()).containsExactly("15000|15000|" + 15_000 * 14_999 / 2);
+            assertThat(Answer.of(connection, sql).lines()).containsExactly("1500|1500|" + 1500 * 1499 / 2);
         }
     }
 }
