@@ -79,9 +79,9 @@ final class TableFinder {
         Declaration.View view = snapshot.view(name);
         if (view != null) {
             return view.schema(table);
-        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table declared
-                && isBlocked(declared)) {
-            return declared.schema(table, List.of(), 0);
+        } else if (snapshot.declarations().byName().get(name) instanceof Declaration.Table blocked
+                && isBlocked(blocked)) {
+            return blocked.schema(table, List.of(), 0);
         }
         StoredTable stored = snapshots.stored(snapshot, name);
         Declaration.Table declared = stored.declared();

@@ -15,11 +15,11 @@ import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 
-/** Holds a connection's changes in the client until they are committed. */
+/** Buffers a connection's changes in a {@link WriteSet} until they are committed. */
 final class BufferedTransaction implements Transaction {
-    private final WriteQueries store;
+    private final WriteQueries queries;
     private final Committer committer;
-    private final RelatedConstraints rules;
+    private final RelatedConstraints constraints;
 
     private final List<Savepoint> savepoints = new ArrayList<>();
     private final Reservation memory = MemoryBudget.PROCESS.pinned();
@@ -28,13 +28,13 @@ final class BufferedTransaction implements Transaction {
 
     private record Savepoint(String name, int position) {}
 
-    BufferedTransaction(WriteQueries store, Committer committer, RelatedConstraints rules) {
-        this.store = store;
-        this.rules = rules;
+    BufferedTransaction(WriteQueries queries, Committer committer, RelatedConstraints constraints) {
+        this.queries = queries;
+        this.constraints = constraints;
         this.committer = committer;
     }
 
-    /** Runs a statement against the held changes. If it fails, they are as they were, and the transaction goes on. */
+    /** Runs a statement against the write set. If it fails, its changes are undone, and the transaction stays open. */
     <T> T statement(Function<WriteSet, T> work) {
         int start = changes.position();
         try {
@@ -66,10 +66,10 @@ final class BufferedTransaction implements Transaction {
     @Override
     public void commit() {
         WriteSet committing = changes;
-        startAgain();
+        reset();
         try {
-            store.readingLatest(() -> {
-                committing.definitions().forEach(rules::requireCurrent);
+            queries.readingLatest(() -> {
+                committing.definitions().forEach(constraints::requireCurrent);
                 committer.commit(committing);
             });
         } catch (SerializationFailure conflict) {
@@ -84,10 +84,10 @@ final class BufferedTransaction implements Transaction {
     @Override
     public void rollback() {
         memory.release();
-        startAgain();
+        reset();
     }
 
-    private void startAgain() {
+    private void reset() {
         changes = new WriteSet(memory);
         savepoints.clear();
     }
@@ -127,7 +127,9 @@ final class BufferedTransaction implements Transaction {
         return new Pending(changes.of(table));
     }
 
-    /** A view that takes keys as they are read from the server. */
+    /**
+     * A view of one table's pending documents. It canonicalises keys, so callers can pass them as read from the server.
+     */
     private static final class Pending extends AbstractMap<Object, @Nullable Map<String, @Nullable Object>> {
         private final Map<Object, Change> changes;
 

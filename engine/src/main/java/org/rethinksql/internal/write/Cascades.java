@@ -18,44 +18,44 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Carries out what foreign keys prescribe for the children of deleted and rekeyed rows. */
+/** Applies the ON DELETE and ON UPDATE actions of foreign keys to the children of changed rows. */
 final class Cascades {
-    /** Deletes end when the rows run out, but keys that cascade in a circle could chase each other for ever. */
-    private static final int MOST_KEY_CHANGES_IN_A_ROW = 100;
+    /** Stops a cycle of ON UPDATE actions, which could run for ever. Deletes need no limit, since the rows run out. */
+    private static final int MAX_UPDATE_DEPTH = 100;
 
-    private final RelatedConstraints rules;
+    private final RelatedConstraints constraints;
     private final PendingWrites pendingWrites;
     private final Function<TableSchema, Documents> documents;
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> restricted = new LinkedHashMap<>();
 
-    Cascades(RelatedConstraints rules, PendingWrites pendingWrites, Function<TableSchema, Documents> documents) {
-        this.rules = rules;
+    Cascades(RelatedConstraints constraints, PendingWrites pendingWrites, Function<TableSchema, Documents> documents) {
+        this.constraints = constraints;
         this.pendingWrites = pendingWrites;
         this.documents = documents;
     }
 
-    private record Wave(List<Change> changes, int keyChanges) {}
+    private record Level(List<Change> changes, int keyChanges) {}
 
-    /** Adds to the draft all that follows from changes to one table, and returns it. */
+    /** Adds to the pending writes every change that cascades from changes to one table, and returns those changes. */
     List<Change> follow(List<Change> causes) {
         List<Change> effects = new ArrayList<>();
-        Deque<Wave> waves = new ArrayDeque<>(List.of(new Wave(causes, 0)));
-        while (!waves.isEmpty()) {
-            Wave wave = waves.remove();
-            if (wave.changes().stream().allMatch(change -> change.before() == null)) {
+        Deque<Level> levels = new ArrayDeque<>(List.of(new Level(causes, 0)));
+        while (!levels.isEmpty()) {
+            Level level = levels.remove();
+            if (level.changes().stream().allMatch(change -> change.before() == null)) {
                 continue;
             }
-            TableSchema table = wave.changes().get(0).table();
-            if (wave.keyChanges() > MOST_KEY_CHANGES_IN_A_ROW) {
+            TableSchema table = level.changes().get(0).table();
+            if (level.keyChanges() > MAX_UPDATE_DEPTH) {
                 throw new SqlError(
                         SqlState.LIMIT_EXCEEDED, "Foreign keys cascade in a circle through table " + table.name());
             }
-            for (RelatedConstraints.Reference key : rules.to(table)) {
-                List<Change> children = act(key, wave.changes());
+            for (RelatedConstraints.Reference key : constraints.to(table)) {
+                List<Change> children = act(key, level.changes());
                 pendingWrites.apply(children);
                 effects.addAll(children);
                 boolean deletes = children.stream().allMatch(child -> child.after() == null);
-                waves.add(new Wave(children, deletes ? 0 : wave.keyChanges() + 1));
+                levels.add(new Level(children, deletes ? 0 : level.keyChanges() + 1));
             }
         }
         restricted.forEach((key, values) -> {
@@ -70,7 +70,7 @@ final class Cascades {
     private List<Change> act(RelatedConstraints.Reference key, List<Change> parents) {
         Map<List<Object>, Change> followed = new LinkedHashMap<>();
         for (Change parent : parents) {
-            for (List<Object> value : key.parent().givenUp(List.of(parent))) {
+            for (List<Object> value : key.parent().removedValues(List.of(parent))) {
                 switch (action(key, parent)) {
                     case NO_ACTION -> {}
                     case RESTRICT ->
@@ -86,7 +86,7 @@ final class Cascades {
         followed.forEach((value, parent) -> {
             for (Map<String, @Nullable Object> child : pendingWrites.rows(key.child(), value)) {
                 Change change = new Change(key.child().table(), child, childAfter(key, parent, child));
-                // A default may be the very key that is going, which the final check then reports.
+                // SET DEFAULT changes nothing if the default is the key being removed. The final check reports that.
                 if (change.writes()) {
                     children.add(change);
                 }

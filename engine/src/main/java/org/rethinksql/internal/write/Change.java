@@ -11,7 +11,7 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** One row before and after a write. Null stands for no row, and a row that is only watched is the same in both. */
+/** One row before and after a write. Null means no row. A row that was only read FOR UPDATE is the same in both. */
 record Change(
         TableSchema table,
         @Nullable Map<String, @Nullable Object> before,
@@ -30,7 +30,7 @@ record Change(
         return groups.values();
     }
 
-    /** The key that the row had, or else the one it gets. */
+    /** The row's old key, or its new key if it is being inserted. */
     Object key() {
         return keyOf(table, Objects.requireNonNull(before == null ? after : before));
     }

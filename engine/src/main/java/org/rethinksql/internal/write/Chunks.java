@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.rethinksql.internal.value.Cursor;
 
-/** Cuts work into pieces that suit one query. */
+/** Splits items into chunks that are small enough for one query, by count and by size. */
 final class Chunks {
     static final int ROWS = 1000;
     private static final long BYTES = 8 << 20;

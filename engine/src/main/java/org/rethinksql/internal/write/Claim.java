@@ -9,11 +9,15 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * Key values that a commit relies on while it runs. A commit stores its claims and only then reads everyone else's,
- * so of two that clash, at least one sees the other and gives way.
+ * A short-lived lock on the key values that a commit's constraint checks depend on. It is stored in the intent record.
+ * Row marks cannot do this job, because a check may depend on a row that does not exist.
  *
- * @param exclusive true for a UNIQUE value being taken or a referenced key being removed; false for a parent that must
- *     stay
+ * <p>A commit stores its claims first, and reads the other commits' claims afterwards. So of two commits that conflict,
+ * at least one sees the other and backs off. Values are compared by hash, and a claim of over 1,000 values covers the
+ * whole key. That can cause a needless retry, but never hides a conflict.
+ *
+ * @param exclusive true when adding a UNIQUE value or removing a referenced key; false for a shared claim on a parent
+ *     key that must continue to exist
  * @param fingerprints hashes of the values, or none to claim them all
  */
 record Claim(TableName table, List<?> columns, boolean exclusive, Set<?> fingerprints) {
@@ -45,7 +49,7 @@ record Claim(TableName table, List<?> columns, boolean exclusive, Set<?> fingerp
                 "values", List.copyOf(fingerprints));
     }
 
-    boolean clashesWith(Claim other) {
+    boolean conflictsWith(Claim other) {
         return (exclusive || other.exclusive)
                 && table.equals(other.table)
                 && columns.equals(other.columns)

@@ -11,52 +11,59 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
 /**
- * Writes a set of changes, all or none.
+ * Commits a write set atomically, although RethinkDB is atomic only for one document. It is an optimistic two-phase
+ * commit, whose outcome is stored in one document, the intent record.
  *
  * <ol>
- *   <li>Store an open intent record, give way to any commit whose claims clash, and check the constraints.
- *   <li>Mark each row, provided that it is as it was read. All rows are then held at once, at the values read, so it
- *       does not matter what values they passed through in between.
- *   <li>Turn the record from open to committed. This one write decides.
- *   <li>Replace the marks with the changes, and delete the record.
+ *   <li>Store an open {@link Intent}. Back off if another commit has a conflicting {@link Claim}, and then check the
+ *       constraints.
+ *   <li>Lock each row with a {@link Mark}, provided that it equals what was read. All rows are then locked together at
+ *       those values, so it does not matter if one changed and changed back in between.
+ *   <li>Change the record from open to committed. This single write is the commit point.
+ *   <li>Apply each mark's change, and delete the record.
  * </ol>
  *
- * A commit never waits while it holds anything: it lets go, waits, and starts again. So there are no deadlocks.
+ * <p>On a conflict, a commit releases its marks and claims before it waits and retries, so there are no deadlocks. If
+ * its client dies, {@link Recovery} completes or undoes it. Readers are not isolated from it: during step 4 they see
+ * some rows changed and others not yet.
  */
 final class Committer {
     private static final double LEASE_SECONDS = 2;
     private static final double LEASE_SECONDS_PER_ROW = 0.005;
 
-    private final WriteQueries store;
-    private final RelatedConstraints rules;
+    private final WriteQueries queries;
+    private final RelatedConstraints constraints;
     private final Intents intents;
     private final Recovery recovery;
     private final DirectWrites direct;
     private final Runnable checkCancelled;
 
     Committer(
-            WriteQueries store,
-            RelatedConstraints rules,
+            WriteQueries queries,
+            RelatedConstraints constraints,
             Intents intents,
             Recovery recovery,
             DirectWrites direct,
             Runnable checkCancelled) {
-        this.store = store;
-        this.rules = rules;
+        this.queries = queries;
+        this.constraints = constraints;
         this.intents = intents;
         this.recovery = recovery;
         this.direct = direct;
         this.checkCancelled = checkCancelled;
     }
 
-    /** Throws a {@link SerializationFailure} if the changes rest on something that is no longer so. */
+    /**
+     * Commits the write set. Throws a {@link SerializationFailure} if a row has changed since it was read, or if
+     * another client's write now makes it violate a constraint.
+     */
     void commit(WriteSet set) {
         List<Change> changes = set.all();
         if (changes.stream().noneMatch(Change::writes)) {
             requireUnchanged(changes);
             return;
         }
-        IntegrityChecks integrity = new IntegrityChecks(rules, changes);
+        IntegrityChecks integrity = new IntegrityChecks(constraints, changes);
         List<Claim> claims = integrity.claims();
         boolean single = changes.size() == 1 && claims.stream().noneMatch(Claim::exclusive);
         double lease = LEASE_SECONDS + LEASE_SECONDS_PER_ROW * Math.min(changes.size(), Chunks.ROWS);
@@ -72,7 +79,7 @@ final class Committer {
                 return;
             } catch (WriteConflict e) {
                 e.await();
-                lease *= e.leaseRanOut() ? 2 : 1;
+                lease *= e.leaseExpired() ? 2 : 1;
             } catch (SqlError e) {
                 boolean violation =
                         e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
@@ -83,7 +90,7 @@ final class Committer {
         }
     }
 
-    /** Compares the rows with what was read, waiting for any commit that holds one. */
+    /** Checks that each row is as it was read. If another commit has marked one, it waits for that commit first. */
     private void requireUnchanged(List<Change> changes) {
         for (List<Change> ofTable : Change.byTable(changes)) {
             Chunks.each(ofTable, Change::heapSize, chunk -> {
@@ -107,14 +114,14 @@ final class Committer {
     private Map<Object, Map<String, @Nullable Object>> read(List<Change> chunk) {
         TableSchema table = chunk.get(0).table();
         Map<Object, Map<String, @Nullable Object>> stored = new HashMap<>();
-        store.stream(WriteQueries.getAll(
+        queries.stream(WriteQueries.getAll(
                         table.name(), Reql.expr(chunk.stream().map(Change::key).toList())))
                 .map(Datums::object)
                 .drain(row -> stored.put(Change.keyOf(table, row), row));
         return stored;
     }
 
-    /** One run of the protocol. Each has a record and a mark of its own, which no later run can be taken for. */
+    /** One attempt at the protocol. Each has its own id, so a delayed write of one attempt cannot affect the next. */
     private final class Attempt {
         private final Intent intent;
         private final Mark mark;
@@ -134,11 +141,11 @@ final class Committer {
             } catch (RuntimeException e) {
                 throw abandon(e);
             }
-            if (!decide()) {
-                throw abandon(WriteConflict.afterLease());
+            if (!markCommitted()) {
+                throw abandon(WriteConflict.expiredLease());
             }
             try {
-                intents.lift(intent, true);
+                intents.unmark(intent, true);
                 intents.delete(intent);
             } catch (SqlError e) {
                 throw new SqlError(
@@ -151,12 +158,12 @@ final class Committer {
 
         private void prepare(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
             intents.open(intent, lease);
-            List<Intents.Status> rivals = recovery.rivals(intent.claims(), intent.id());
-            if (!rivals.isEmpty()) {
-                throw WriteConflict.to(() -> rivals.forEach(recovery::await));
+            List<Intents.Status> conflictingCommits = recovery.conflictingCommits(intent.claims(), intent.id());
+            if (!conflictingCommits.isEmpty()) {
+                throw WriteConflict.waitingFor(() -> conflictingCommits.forEach(recovery::await));
             }
-            integrity.check(new PendingWrites(store, set, (table, row) -> {
-                throw WriteConflict.to(() -> recovery.awaitRow(table, row));
+            integrity.check(new PendingWrites(queries, set, (table, row) -> {
+                throw WriteConflict.waitingFor(() -> recovery.awaitRow(table, row));
             }));
             marking = true;
             for (List<Change> ofTable : Change.byTable(changes)) {
@@ -170,18 +177,18 @@ final class Committer {
             if ((System.nanoTime() - renewed) / 1e9 > lease / 4) {
                 renewed = System.nanoTime();
                 if (!intents.renew(mark, lease)) {
-                    throw WriteConflict.afterLease();
+                    throw WriteConflict.expiredLease();
                 }
             }
-            if (store.compareAndSet(chunk, write -> Intents.whileOpen(mark, write)) < chunk.size()) {
+            if (queries.compareAndSet(chunk, write -> Intents.whileOpen(mark, write)) < chunk.size()) {
                 Intents.Status status = intents.status(mark);
                 throw status != null && status.state() == Intents.State.OPEN
-                        ? WriteConflict.toRow()
-                        : WriteConflict.afterLease();
+                        ? WriteConflict.onRow()
+                        : WriteConflict.expiredLease();
             }
         }
 
-        private boolean decide() {
+        private boolean markCommitted() {
             try {
                 return intents.commit(mark);
             } catch (SqlError e) {
@@ -193,31 +200,31 @@ final class Committer {
             }
         }
 
-        /** Lets go of everything, and returns what to throw. */
+        /** Removes this attempt's marks and intent record, and returns the exception to throw. */
         private RuntimeException abandon(RuntimeException reason) {
-            RuntimeException obstacle = reason;
-            // After a write that may still be on its way, the record has to stay for recovery to find.
-            if (!WriteQueries.isLost(reason)) {
+            RuntimeException failure = reason;
+            // If a write may still be in flight, the record must stay, so that recovery can find its marks.
+            if (!WriteQueries.isOutcomeUnknown(reason)) {
                 try {
                     if (marking) {
-                        intents.lift(intent, false);
+                        intents.unmark(intent, false);
                     }
                     intents.delete(intent);
                     return reason;
                 } catch (SqlError e) {
-                    if (reason instanceof SqlError && !WriteQueries.isLost(e)) {
+                    if (reason instanceof SqlError && !WriteQueries.isOutcomeUnknown(e)) {
                         reason.addSuppressed(e);
                         return reason;
                     }
-                    obstacle = e;
+                    failure = e;
                 }
             }
-            Throwable cause = obstacle.getCause() instanceof SqlError inner ? inner : obstacle;
+            Throwable cause = failure.getCause() instanceof SqlError inner ? inner : failure;
             return new SqlError(
                     SqlState.CONNECTION_FAILURE,
                     "Nothing was committed. The next connection that writes to database " + mark.database()
                             + " undoes what was begun. " + cause.getMessage(),
-                    obstacle);
+                    failure);
         }
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Values;
 
-/** What writes need to know about stored values. */
+/** Casts, compares and hashes datums, which are values in the form that RethinkDB stores. */
 final class Datums {
     private Datums() {}
 

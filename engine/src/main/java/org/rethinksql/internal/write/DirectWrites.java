@@ -5,32 +5,32 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
- * The writes that need no intent record: one document, or an INSERT in auto-commit, where no UNIQUE value is taken and
- * no referenced key removed.
+ * The fast path for writes that need no intent record: a single document, or an INSERT in auto-commit. They must not
+ * add a UNIQUE value or remove a referenced key. A failure is undone from an {@link UndoLog}.
  */
 final class DirectWrites {
-    private final WriteQueries store;
-    private final RelatedConstraints rules;
+    private final WriteQueries queries;
+    private final RelatedConstraints constraints;
     private final Recovery recovery;
     private final Runnable checkCancelled;
 
-    DirectWrites(WriteQueries store, RelatedConstraints rules, Recovery recovery, Runnable checkCancelled) {
-        this.store = store;
-        this.rules = rules;
+    DirectWrites(WriteQueries queries, RelatedConstraints constraints, Recovery recovery, Runnable checkCancelled) {
+        this.queries = queries;
+        this.constraints = constraints;
         this.recovery = recovery;
         this.checkCancelled = checkCancelled;
     }
 
-    /** Whether rows can go into this table without regard to each other. */
+    /** Whether rows can be inserted independently: the table has no UNIQUE constraint and no foreign key to itself. */
     boolean canInsert(TableSchema table) {
         return RelatedConstraints.uniques(table).isEmpty()
-                && rules.from(table).stream().noneMatch(RelatedConstraints.Reference::withinOneTable);
+                && constraints.from(table).stream().noneMatch(RelatedConstraints.Reference::withinOneTable);
     }
 
     void change(Change change, IntegrityChecks integrity, WriteSet set) {
-        UndoLog.guard(store, change.table(), undo -> {
-            if (store.compareAndSet(List.of(change)) == 0) {
-                throw WriteConflict.toRow();
+        UndoLog.guard(queries, change.table(), undo -> {
+            if (queries.compareAndSet(List.of(change)) == 0) {
+                throw WriteConflict.onRow();
             }
             undo.add(change.before(), change.after());
             confirmParents(integrity, set);
@@ -38,52 +38,53 @@ final class DirectWrites {
     }
 
     void insert(TableSchema table, Spool documents) {
-        boolean hasParents = !rules.from(table).isEmpty();
+        boolean hasParents = !constraints.from(table).isEmpty();
         if (hasParents) {
             Chunks.each(documents.read(), HeapSize::of, chunk -> {
                 checkCancelled.run();
                 List<Change> inserts = inserts(table, chunk);
-                new IntegrityChecks(rules, inserts).check(pendingWrites(holding(inserts)));
+                new IntegrityChecks(constraints, inserts).check(pendingWrites(writeSetOf(inserts)));
             });
         }
         UndoLog.guard(
-                store,
+                queries,
                 table,
                 undo -> Chunks.each(documents.read(), HeapSize::of, chunk -> {
                     checkCancelled.run();
                     insertChunk(table, chunk, undo);
                     if (hasParents) {
                         List<Change> inserts = inserts(table, chunk);
-                        confirmParents(new IntegrityChecks(rules, inserts), holding(inserts));
+                        confirmParents(new IntegrityChecks(constraints, inserts), writeSetOf(inserts));
                     }
                 }));
     }
 
     private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
         RetryBackoff backoff = new RetryBackoff(checkCancelled);
-        List<Object> left = OverlappedInsert.run(store, table, chunk, undo);
+        List<Object> left = OverlappedInsert.run(queries, table, chunk, undo);
         while (!left.isEmpty()) {
-            // A key may be held only by a commit that is then undone. The draft waits for that, or reports it taken.
+            // The key may belong to a commit that is later undone. This waits for such commits, and throws if the key
+            // is really in use.
             pendingWrites(new WriteSet()).apply(inserts(table, left));
             backoff.pause("other clients keep inserting the same keys into table " + table.name());
-            left = OverlappedInsert.run(store, table, left, undo);
+            left = OverlappedInsert.run(queries, table, left, undo);
         }
     }
 
     /**
-     * Looks at the parents again once their children are written. Whoever removes a parent claims it before looking
-     * for children, so either it sees these, or this sees its claim or its work.
+     * Checks the parent rows again after their children are written. A commit that removes a parent claims it before it
+     * looks for children. So either that commit sees these children, or this check sees its claim or its deletion.
      */
     private void confirmParents(IntegrityChecks integrity, WriteSet written) {
-        recovery.rivals(integrity.claims(), null).forEach(recovery::await);
+        recovery.conflictingCommits(integrity.claims(), null).forEach(recovery::await);
         integrity.check(pendingWrites(written));
     }
 
     private PendingWrites pendingWrites(WriteSet changes) {
-        return new PendingWrites(store, changes, recovery::awaitRow);
+        return new PendingWrites(queries, changes, recovery::awaitRow);
     }
 
-    private static WriteSet holding(List<Change> changes) {
+    private static WriteSet writeSetOf(List<Change> changes) {
         WriteSet set = new WriteSet();
         changes.forEach(set::put);
         return set;

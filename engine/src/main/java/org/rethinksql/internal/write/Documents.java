@@ -25,7 +25,10 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Builds one table's documents for one statement, and checks all that can be told from a single row. */
+/**
+ * Builds the documents that one statement writes to one table. It applies defaults, identities and casts, and checks
+ * the single-row constraints: types, NOT NULL and CHECK.
+ */
 final class Documents {
     static final TypedValue NULL = new TypedValue(null, SqlType.UNKNOWN);
 
@@ -52,7 +55,7 @@ final class Documents {
         this.keyColumns = KeyColumns.primary(table).columns();
     }
 
-    /** New documents. Their identity values are drawn together. */
+    /** Builds new documents. Their identity values are drawn in blocks, to save round trips. */
     List<Map<String, @Nullable Object>> create(List<Map<ColumnSchema, TypedValue>> rows) {
         List<Map<String, @Nullable Object>> documents = new ArrayList<>(rows.size());
         for (Map<ColumnSchema, TypedValue> values : rows) {
@@ -78,7 +81,7 @@ final class Documents {
         return documents;
     }
 
-    /** A changed copy. Fields that no column shows stay as they are. */
+    /** Returns an updated copy of a document. Fields that are not assigned stay as they are, undeclared ones too. */
     Map<String, @Nullable Object> update(Map<String, @Nullable Object> before, Map<ColumnSchema, TypedValue> values) {
         Map<String, @Nullable Object> document = new LinkedHashMap<>(before);
         assign(document, values);
@@ -96,7 +99,9 @@ final class Documents {
         return column.defaultSql() == null ? NULL : evaluate(column.defaultSql(), Map.of());
     }
 
-    /** Keeps sequences from ever handing out the identity values that were given so far. */
+    /**
+     * Moves each sequence past the identity values that the statement gave explicitly, so that it never repeats them.
+     */
     void reserveGivenIdentities() {
         givenIdentities.forEach(
                 (sequence, values) -> sequences.skip(table.name().database(), sequence, values));
@@ -112,7 +117,7 @@ final class Documents {
         }
     }
 
-    /** Numbers each run of rows that have no value, after the given values that come before it. */
+    /** Draws identity values for the rows that lack one, in row order, skipping explicit values in earlier rows. */
     private void number(List<Map<String, @Nullable Object>> documents, ColumnSchema column, String sequence) {
         int next = 0;
         while (next < documents.size()) {
@@ -144,7 +149,7 @@ final class Documents {
             }
             return new ArrayList<>();
         });
-        // A value stored as text is beyond any sequence's reach.
+        // A value stored as text is over 2^53, which no sequence reaches.
         if (datum instanceof Double number) {
             given.add(number.longValue());
         }
@@ -155,7 +160,7 @@ final class Documents {
             values.forEach((column, value) -> set(document, column, encode(column, value)));
             return;
         }
-        // An object goes in before the fields inside it.
+        // Assign shorter paths first, so that assigning an object does not overwrite a field assigned inside it.
         values.entrySet().stream()
                 .sorted(Comparator.comparingInt(entry -> entry.getKey().path().size()))
                 .forEachOrdered(entry -> set(document, entry.getKey(), encode(entry.getKey(), entry.getValue())));
@@ -210,7 +215,10 @@ final class Documents {
         }
     }
 
-    /** A value keeps its own type in an inferred table, unless it has none or lacks the zone that a time needs. */
+    /**
+     * The type in which to store a value in an inferred table. It is the value's own, except that an untyped literal
+     * follows the column, and a local time gets the session's zone.
+     */
     private static SqlType inferredType(SqlType column, SqlType value) {
         if (value.kind() == Kind.UNKNOWN) {
             return switch (column.kind()) {

@@ -12,22 +12,26 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** What UNIQUE constraints and foreign keys ask of a set of changes. */
+/**
+ * Checks a set of changes against UNIQUE constraints and foreign keys, and gives the claims that protect the checks.
+ */
 final class IntegrityChecks {
-    private final Map<RelatedConstraints.Unique, Set<List<Object>>> taken = new LinkedHashMap<>();
+    private final Map<RelatedConstraints.Unique, Set<List<Object>>> addedValues = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsNeeded = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsRemoved = new LinkedHashMap<>();
 
-    IntegrityChecks(RelatedConstraints rules, Collection<Change> changes) {
+    IntegrityChecks(RelatedConstraints constraints, Collection<Change> changes) {
         for (List<Change> ofTable : Change.byTable(changes)) {
             TableSchema table = ofTable.get(0).table();
             RelatedConstraints.uniques(table)
-                    .forEach(unique -> note(taken, unique, unique.key().taken(ofTable)));
-            rules.from(table)
-                    .forEach(key -> note(parentsNeeded, key, key.child().taken(ofTable)));
+                    .forEach(unique -> note(addedValues, unique, unique.key().addedValues(ofTable)));
+            constraints
+                    .from(table)
+                    .forEach(key -> note(parentsNeeded, key, key.child().addedValues(ofTable)));
             if (ofTable.stream().anyMatch(change -> change.before() != null)) {
-                rules.to(table)
-                        .forEach(key -> note(parentsRemoved, key, key.parent().givenUp(ofTable)));
+                constraints
+                        .to(table)
+                        .forEach(key -> note(parentsRemoved, key, key.parent().removedValues(ofTable)));
             }
         }
     }
@@ -40,15 +44,15 @@ final class IntegrityChecks {
 
     List<Claim> claims() {
         List<Claim> claims = new ArrayList<>();
-        taken.forEach((unique, values) -> claims.add(Claim.of(unique.key(), true, values)));
+        addedValues.forEach((unique, values) -> claims.add(Claim.of(unique.key(), true, values)));
         parentsNeeded.forEach((key, values) -> claims.add(Claim.of(key.parent(), false, values)));
         parentsRemoved.forEach((key, values) -> claims.add(Claim.of(key.parent(), true, values)));
         return claims;
     }
 
-    /** Throws the first violation in a draft that includes the changes. */
+    /** Throws the first violation. The pending writes must already include the changes. */
     void check(PendingWrites pendingWrites) {
-        taken.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
+        addedValues.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
         parentsNeeded.forEach((key, values) -> checkParents(pendingWrites, key, values));
         parentsRemoved.forEach((key, values) -> checkChildren(pendingWrites, key, values));
     }
@@ -66,7 +70,7 @@ final class IntegrityChecks {
     private static void checkParents(
             PendingWrites pendingWrites, RelatedConstraints.Reference key, Set<List<Object>> values) {
         for (List<Object> value : absentParents(pendingWrites, key, values)) {
-            // A cascade may have moved or deleted the child since it took this value.
+            // A missing parent matters only if a child still has this value. A cascade may have changed or deleted it.
             if (pendingWrites.anyInUse(key.child(), Set.of(value)) != null) {
                 throw violation(
                         key,

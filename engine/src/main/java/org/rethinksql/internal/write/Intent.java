@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * The record of a commit under way. Each database that it touches has a copy, and the first one's state decides.
+ * The intent record of a commit in progress, which tells other clients what to recover. Each database that the commit
+ * touches has a copy, and the state of the first copy is authoritative.
  *
  * @param rows the keys of the documents that may carry its mark
  */
@@ -50,7 +51,7 @@ record Intent(String id, List<String> databases, Map<TableName, List<?>> rows, L
         return new TableName(Datums.text(fields.get("database")), Datums.text(fields.get("table")));
     }
 
-    /** All of the record but its state and lease. */
+    /** The stored form, without the state and lease, which {@link Intents} adds. */
     Map<String, Object> toDatum() {
         List<Object> entries = new ArrayList<>();
         rows.forEach((table, keys) ->

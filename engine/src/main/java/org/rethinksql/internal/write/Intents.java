@@ -14,21 +14,25 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * Keeps intent records. A record starts open and changes state once, in one atomic write: to committed by its owner,
- * or to aborted by anyone. Leases only say when others may stop waiting, so no clock bears on correctness.
+ * Stores intent records, whose state decides the outcome of each commit. A record starts as open, and changes state
+ * once, in one atomic write. Only its owner can set it to committed, but any client can set it to aborted.
+ *
+ * <p>An open record has a lease, and other clients abort it only after that expires. A lease that expires too soon
+ * costs a retry but no data, so correctness does not depend on any clock. A committed record must be deleted only after
+ * all its marks are gone, because a mark with no record is treated as uncommitted.
  */
 final class Intents {
     static final String KIND = "commit";
 
     private static final Term NOW = Reql.op(TermType.NOW).call(TermType.TO_EPOCH_TIME);
-    /** How long an aborted record stays, so that a mark which was still on its way gets found. */
-    private static final int AFTERMATH_SECONDS = 60;
+    /** How long an aborted record is kept, so that recovery also finds a mark whose write was still in flight. */
+    private static final int ABORTED_RETENTION_SECONDS = 60;
 
-    private final WriteQueries store;
+    private final WriteQueries queries;
     private final Consumer<String> ensureSystemTable;
 
-    Intents(WriteQueries store, Consumer<String> ensureSystemTable) {
-        this.store = store;
+    Intents(WriteQueries queries, Consumer<String> ensureSystemTable) {
+        this.queries = queries;
         this.ensureSystemTable = ensureSystemTable;
     }
 
@@ -50,38 +54,39 @@ final class Intents {
         Term record = Reql.expr(intent.toDatum()).call(TermType.MERGE, state(State.OPEN, leaseSeconds));
         for (String database : intent.databases()) {
             TableName table = SystemTable.in(database);
-            store.write(WriteQueries.table(table).call(TermType.INSERT, record)).check(table);
+            queries.write(WriteQueries.table(table).call(TermType.INSERT, record))
+                    .check(table);
         }
     }
 
-    /** Each of these three is false if the record is no longer open. */
+    /** Extends the lease. Like {@link #commit} and {@link #abort}, it returns false if the record is no longer open. */
     boolean renew(Mark mark, double leaseSeconds) {
-        return leaveOpen(mark, State.OPEN, leaseSeconds);
+        return updateIfOpen(mark, State.OPEN, leaseSeconds);
     }
 
     boolean commit(Mark mark) {
-        return leaveOpen(mark, State.COMMITTED, 0);
+        return updateIfOpen(mark, State.COMMITTED, 0);
     }
 
     boolean abort(Mark mark) {
-        return leaveOpen(mark, State.ABORTED, AFTERMATH_SECONDS);
+        return updateIfOpen(mark, State.ABORTED, ABORTED_RETENTION_SECONDS);
     }
 
-    private boolean leaveOpen(Mark mark, State next, double seconds) {
+    private boolean updateIfOpen(Mark mark, State next, double seconds) {
         Term change =
                 Reql.func("intent", intent -> Reql.branch(isOpen(intent), state(next, seconds), WriteQueries.CONFLICT));
-        WriteResult result = store.write(record(mark).call(TermType.UPDATE, change));
+        WriteResult result = queries.write(record(mark).call(TermType.UPDATE, change));
         return result.checkApartFromConflicts(SystemTable.in(mark.database())).succeeded() == 1;
     }
 
-    /** Wraps a write so that it does nothing once the commit is aborted, however long its client was held up. */
+    /** Makes a write conditional on the record being open, so that a stalled client places no marks after an abort. */
     static Term whileOpen(Mark mark, Term write) {
         return Reql.branch(isOpen(record(mark)).orElse(false), write, Map.of());
     }
 
     @Nullable
     Status status(Mark mark) {
-        List<Status> found = read(mark.database(), decisive(mark));
+        List<Status> found = read(mark.database(), authoritativeCopy(mark));
         return found.isEmpty() ? null : found.get(0);
     }
 
@@ -96,7 +101,7 @@ final class Intents {
         Term query = records.call(TermType.WITHOUT, "rows").call(TermType.COERCE_TO, "array");
         List<?> reply;
         try {
-            reply = Datums.list(store.read(Reql.array(List.of(NOW, query))));
+            reply = Datums.list(queries.read(Reql.array(List.of(NOW, query))));
         } catch (SqlError e) {
             if (WriteQueries.isMissing(e)) {
                 return List.of();
@@ -117,17 +122,17 @@ final class Intents {
     /** The whole record, or null if it is gone. */
     @Nullable
     Intent load(Mark mark) {
-        List<?> found = Datums.list(store.read(decisive(mark)));
+        List<?> found = Datums.list(queries.read(authoritativeCopy(mark)));
         return found.isEmpty() ? null : Intent.fromDatum(Datums.object(found.get(0)));
     }
 
-    /** Takes a commit's marks off its rows. */
-    void lift(Intent intent, boolean committed) {
+    /** Removes a commit's marks from its rows, and applies their changes if it was committed. */
+    void unmark(Intent intent, boolean committed) {
         intent.rows()
                 .forEach((table, keys) -> Chunks.each(
                         keys,
                         HeapSize::of,
-                        chunk -> writeIfPresent(table, intent.mark().lift(table, chunk, committed))));
+                        chunk -> writeIfPresent(table, intent.mark().unmark(table, chunk, committed))));
     }
 
     /** Deletes every copy. A committed record must have no marks left, since a mark with no record is undone. */
@@ -136,14 +141,14 @@ final class Intents {
     }
 
     void delete(String database, String id) {
-        // A record that a crash of the server brings back is merely finished once more.
+        // Soft durability is enough: if a crash of the server restores the record, recovery repeats harmlessly.
         Term delete = SystemTable.get(database, KIND, id).call(TermType.DELETE).with("durability", "soft");
         writeIfPresent(SystemTable.in(database), delete);
     }
 
     void writeIfPresent(TableName table, Term write) {
         try {
-            store.write(write).check(table);
+            queries.write(write).check(table);
         } catch (SqlError e) {
             if (!WriteQueries.isMissing(e)) {
                 throw e;
@@ -151,8 +156,8 @@ final class Intents {
         }
     }
 
-    /** Recovery acts on what this reads, so it must not be stale, whatever the connection's read mode. */
-    private static Term decisive(Mark mark) {
+    /** Reads the authoritative copy with a majority read. Recovery acts on it, so it must never be stale. */
+    private static Term authoritativeCopy(Mark mark) {
         return WriteQueries.table(SystemTable.in(mark.database()))
                 .with("read_mode", "majority")
                 .call(TermType.GET_ALL, List.of(KIND, mark.commit()));

@@ -61,11 +61,11 @@ final class KeyColumns {
     }
 
     /** The values that rows have after these changes and did not have before. */
-    Set<List<Object>> taken(Collection<Change> changes) {
+    Set<List<Object>> addedValues(Collection<Change> changes) {
         return difference(changes, Change::after, Change::before);
     }
 
-    Set<List<Object>> givenUp(Collection<Change> changes) {
+    Set<List<Object>> removedValues(Collection<Change> changes) {
         return difference(changes, Change::before, Change::after);
     }
 
@@ -83,7 +83,7 @@ final class KeyColumns {
         return values;
     }
 
-    /** The documents with any of these values, or null if no index finds them. */
+    /** An index lookup of the documents with any of these values, or null if no index covers the columns. */
     @Nullable
     Term select(List<List<Object>> values) {
         if (hasExactly(table.primaryKey())) {

@@ -16,9 +16,12 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 
 /**
- * The field by which a commit holds a document until it is decided. An updated or deleted row keeps its old values
- * beside the mark, which carries the change. Whoever replaces a mark first checks, in the same atomic write, that it
- * is this commit's, so doing that twice or late is harmless.
+ * A row lock that also carries the pending change. A commit stores it in a hidden field of each row that it writes. An
+ * updated or deleted row keeps its old values beside the mark, so the commit can still be undone. Removing a mark
+ * checks, in the same atomic write, that it belongs to this commit, so doing that twice or late is harmless.
+ *
+ * <p>Only clients of this driver respect marks, and only when they write. Readers see an inserted row as soon as it is
+ * marked, and ReQL applications see the field itself.
  *
  * @param database where the commit's intent record is
  */
@@ -50,8 +53,8 @@ record Mark(String database, String commit) {
         return copy;
     }
 
-    /** Whether it hangs on a commit if this row exists, or what it has in these columns. */
-    static boolean leavesInDoubt(Map<String, @Nullable Object> document, List<ColumnSchema> columns) {
+    /** Whether a commit in progress could still change this row's existence, or its values in these columns. */
+    static boolean isUndecided(Map<String, @Nullable Object> document, List<ColumnSchema> columns) {
         Map<String, @Nullable Object> mark = on(document) == null ? null : Datums.object(document.get(FIELD));
         if (mark == null || !"update".equals(mark.get("op"))) {
             return mark != null;
@@ -79,8 +82,8 @@ record Mark(String database, String commit) {
         return new Change(change.table(), before, marked);
     }
 
-    /** The write that takes this mark off whichever of these rows have it, applying their changes or not. */
-    Term lift(TableName table, List<?> keys, boolean committed) {
+    /** The write that removes this mark from those of the rows that have it. It applies their changes if committed. */
+    Term unmark(TableName table, List<?> keys, boolean committed) {
         UnaryOperator<Term> isOurs =
                 row -> row.field(FIELD).field("commit").eq(commit).orElse(false);
         Term replacement = Reql.func("row", row -> {

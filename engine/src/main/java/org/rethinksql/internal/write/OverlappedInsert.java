@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
- * Inserts documents as several queries at once. The server writes one query's documents 128 at a time and waits for the
- * disk after each lot, so queries that overlap keep it busy.
+ * Inserts documents with several concurrent queries. The server writes a query's documents 128 at a time and waits for
+ * the disk after each batch, so overlapping queries keep it busy.
  */
 final class OverlappedInsert {
     /** Smaller parts cost the server more time than they save. */
@@ -28,35 +28,40 @@ final class OverlappedInsert {
         this.undo = undo;
     }
 
-    /** Gives the documents whose keys were taken. Whatever fails, all that is known to be written is in the log. */
-    static List<Object> run(WriteQueries store, TableSchema table, List<Object> documents, UndoLog undo) {
+    /**
+     * Inserts the documents, and returns those whose keys were already in use. Even after a failure, the undo log holds
+     * every document that is known to be written.
+     */
+    static List<Object> run(WriteQueries queries, TableSchema table, List<Object> documents, UndoLog undo) {
         OverlappedInsert insert = new OverlappedInsert(table, undo);
         List<Part> sent = new ArrayList<>();
         insert.attempt(() -> {
             for (int from = 0; from < documents.size(); from += PART_ROWS) {
                 List<Object> part = documents.subList(from, Math.min(documents.size(), from + PART_ROWS));
-                sent.add(new Part(part, store.startInsert(table.name(), part)));
+                sent.add(new Part(part, queries.startInsert(table.name(), part)));
             }
         });
-        sent.forEach(part -> insert.attempt(() -> insert.account(part)));
+        sent.forEach(part -> insert.attempt(() -> insert.recordResult(part)));
         if (insert.failure != null) {
             throw insert.failure;
         }
         return insert.keysTaken;
     }
 
-    /** Keeps the first failure, or one that leaves the outcome unknown, which no other may hide. */
+    /**
+     * Runs a step and keeps the first failure. One that leaves the outcome unknown replaces it, since it matters more.
+     */
     private void attempt(Runnable step) {
         try {
             step.run();
         } catch (RuntimeException e) {
-            if (failure == null || WriteQueries.isLost(e)) {
+            if (failure == null || WriteQueries.isOutcomeUnknown(e)) {
                 failure = e;
             }
         }
     }
 
-    private void account(Part part) {
+    private void recordResult(Part part) {
         WriteResult result = part.result().get();
         if (result.succeeded() == part.documents().size()) {
             part.documents().forEach(document -> undo.add(null, document));

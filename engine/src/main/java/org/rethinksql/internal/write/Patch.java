@@ -26,7 +26,9 @@ final class Patch {
         return Map.of("unset", unset, "set", set);
     }
 
-    /** The old values go first, since {@code merge} would blend a new object into the old one. */
+    /**
+     * Applies a patch. The old fields are removed first, because {@code merge} would blend an object with the old one.
+     */
     static Term apply(Term row, Term patch) {
         Term set = patch.field("set");
         return row.call(TermType.WITHOUT, patch.field("unset"), set.call(TermType.KEYS))

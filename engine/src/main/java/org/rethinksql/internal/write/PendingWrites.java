@@ -17,49 +17,57 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
-/** The tables as they will be: the server's rows, each read once, under the changes that are not yet written. */
+/**
+ * A view of the tables as they will be after the commit, for constraint checks: the write set laid over the server's
+ * rows. Rows that are looked up by key are cached, so each is read once.
+ */
 final class PendingWrites {
     /** Beyond this many values, a filter without an index costs more than sending every row. */
     private static final int MOST_FILTER_VALUES = 50;
 
-    private final WriteQueries store;
+    private final WriteQueries queries;
     private final WriteSet changes;
-    private final BiConsumer<TableSchema, Map<String, @Nullable Object>> onDoubt;
+    private final BiConsumer<TableSchema, Map<String, @Nullable Object>> onUndecided;
     private final Map<KeyColumns, Map<List<Object>, List<Map<String, @Nullable Object>>>> stored = new HashMap<>();
 
-    /** {@code onDoubt} is given each row that hangs on someone's commit. If it returns, the rows are read again. */
+    /**
+     * {@code onUndecided} is called with a row that another commit in progress could change. It may throw, or wait for
+     * that commit and return, and the rows are then read again.
+     */
     PendingWrites(
-            WriteQueries store, WriteSet changes, BiConsumer<TableSchema, Map<String, @Nullable Object>> onDoubt) {
-        this.store = store;
+            WriteQueries queries,
+            WriteSet changes,
+            BiConsumer<TableSchema, Map<String, @Nullable Object>> onUndecided) {
+        this.queries = queries;
         this.changes = changes;
-        this.onDoubt = onDoubt;
+        this.onUndecided = onUndecided;
     }
 
-    /** Adds changes to one table as if all at once, so that rows may take each other's keys. */
+    /** Adds changes to one table. All old keys are freed before any new key is checked, so rows may swap keys. */
     void apply(List<Change> rows) {
-        List<Change> arrivals = new ArrayList<>();
+        List<Change> inserts = new ArrayList<>();
         for (Change row : rows) {
             if (row.before() == null) {
-                arrivals.add(row);
+                inserts.add(row);
             } else if (row.movesKey()) {
                 changes.put(new Change(row.table(), row.before(), null));
-                arrivals.add(new Change(row.table(), null, row.after()));
+                inserts.add(new Change(row.table(), null, row.after()));
             } else {
                 changes.put(row);
             }
         }
-        if (arrivals.isEmpty() || arrivals.get(0).table().primaryKey().isEmpty()) {
-            arrivals.forEach(changes::put);
+        if (inserts.isEmpty() || inserts.get(0).table().primaryKey().isEmpty()) {
+            inserts.forEach(changes::put);
             return;
         }
-        KeyColumns key = KeyColumns.primary(arrivals.get(0).table());
-        load(key, key.taken(arrivals));
-        for (Change arrival : arrivals) {
-            Map<String, @Nullable Object> document = Datums.object(arrival.after());
+        KeyColumns key = KeyColumns.primary(inserts.get(0).table());
+        load(key, key.addedValues(inserts));
+        for (Change insert : inserts) {
+            Map<String, @Nullable Object> document = Datums.object(insert.after());
             if (!rows(key, Objects.requireNonNull(key.valueIn(document))).isEmpty()) {
-                throw KeyColumns.duplicatePrimary(arrival.table(), document);
+                throw KeyColumns.duplicatePrimary(insert.table(), document);
             }
-            changes.put(arrival);
+            changes.put(insert);
         }
     }
 
@@ -88,7 +96,7 @@ final class PendingWrites {
         return rows;
     }
 
-    /** One of these values that a row has, or null. Stops reading at the first. */
+    /** Returns one of these values that some row has, or null if none has. It stops reading at the first match. */
     @Nullable
     List<Object> anyInUse(KeyColumns columns, Set<List<Object>> values) {
         for (List<Object> value : values) {
@@ -106,12 +114,12 @@ final class PendingWrites {
 
     private List<Map<String, @Nullable Object>> read(KeyColumns columns, Set<List<Object>> values, int limit) {
         List<Map<String, @Nullable Object>> found = new ArrayList<>();
-        for (Term query : queries(columns, values)) {
+        for (Term query : lookups(columns, values)) {
             int start = found.size();
-            for (var doubtful = collect(query, columns, values, limit, found);
-                    doubtful != null;
-                    doubtful = collect(query, columns, values, limit, found)) {
-                onDoubt.accept(columns.table(), doubtful);
+            for (var undecided = collect(query, columns, values, limit, found);
+                    undecided != null;
+                    undecided = collect(query, columns, values, limit, found)) {
+                onUndecided.accept(columns.table(), undecided);
                 found.subList(start, found.size()).clear();
             }
             if (found.size() >= limit) {
@@ -121,7 +129,9 @@ final class PendingWrites {
         return found;
     }
 
-    /** Adds a query's rows to {@code found}, or stops at one that is in doubt and returns it. */
+    /**
+     * Adds a query's rows to {@code found}. It stops at a row that a commit in progress could change, and returns it.
+     */
     private @Nullable Map<String, @Nullable Object> collect(
             Term query,
             KeyColumns columns,
@@ -129,10 +139,10 @@ final class PendingWrites {
             int limit,
             List<Map<String, @Nullable Object>> found) {
         long bytes = 0;
-        try (Cursor<Map<String, @Nullable Object>> rows = store.stream(query).map(Datums::object)) {
+        try (Cursor<Map<String, @Nullable Object>> rows = queries.stream(query).map(Datums::object)) {
             for (var row = rows.next(); row != null && found.size() < limit; row = rows.next()) {
                 if (values.contains(columns.valueIn(row)) && !isReplaced(columns.table(), row)) {
-                    if (Mark.leavesInDoubt(row, columns.columns())) {
+                    if (Mark.isUndecided(row, columns.columns())) {
                         return row;
                     }
                     found.add(Mark.strip(row));
@@ -144,20 +154,20 @@ final class PendingWrites {
         return null;
     }
 
-    private static List<Term> queries(KeyColumns columns, Set<List<Object>> values) {
-        List<Term> queries = new ArrayList<>();
+    private static List<Term> lookups(KeyColumns columns, Set<List<Object>> values) {
+        List<Term> lookups = new ArrayList<>();
         Chunks.each(values, HeapSize::of, chunk -> {
             Term indexed = columns.select(chunk);
             if (indexed != null) {
-                queries.add(indexed);
+                lookups.add(indexed);
             }
         });
-        if (queries.isEmpty() && !values.isEmpty()) {
+        if (lookups.isEmpty() && !values.isEmpty()) {
             Term table = WriteQueries.table(columns.table().name());
             Term wanted = Reql.func(
                     "row", row -> Reql.expr(List.copyOf(values)).call(TermType.CONTAINS, columns.valueOf(row)));
-            queries.add(values.size() > MOST_FILTER_VALUES ? table : table.call(TermType.FILTER, wanted));
+            lookups.add(values.size() > MOST_FILTER_VALUES ? table : table.call(TermType.FILTER, wanted));
         }
-        return queries;
+        return lookups;
     }
 }

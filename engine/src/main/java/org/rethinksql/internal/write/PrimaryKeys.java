@@ -14,7 +14,7 @@ import org.rethinksql.internal.value.Bytes;
 /** RethinkDB's limits on a primary key, checked here so that the error can name the column. */
 final class PrimaryKeys {
     private static final int MOST_BYTES = 127;
-    /** A number takes this much, and then its decimal digits. */
+    /** The fixed part of a number's encoding. Its decimal digits follow. */
     private static final int NUMBER_BYTES = 18;
 
     private PrimaryKeys() {}

@@ -11,7 +11,14 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Waits for other clients' commits, and completes or undoes those whose client has gone quiet. */
+/**
+ * Completes or undoes the commits of clients that have died, and waits for those of live clients. There is no
+ * coordinator: any writer that finds an intent record applies it if it is committed, and aborts and undoes it if its
+ * lease has expired. Every step is idempotent, so several clients may recover one commit at once.
+ *
+ * <p>Only writers run recovery. After a client's death, readers can see part of its commit until someone writes to that
+ * database.
+ */
 final class Recovery {
     private static final long SWEEP_INTERVAL = TimeUnit.SECONDS.toNanos(1);
     private static final Set<SqlState> NO_ACCESS =
@@ -26,45 +33,48 @@ final class Recovery {
         this.checkCancelled = checkCancelled;
     }
 
-    /** Clears up in a database before a write. Only a connection's first write waits to see who is alive. */
+    /**
+     * Recovers a database's abandoned commits before a write, at most once a second. On a connection's first write it
+     * also waits for each open commit to finish, renew its lease or expire.
+     */
     void beforeWrite(String database) {
         Long last = lastSweep.get(database);
         if (last == null || System.nanoTime() - last >= SWEEP_INTERVAL) {
-            sweep(database, last == null ? Wait.FOR_SIGN_OF_LIFE : Wait.NOT);
+            sweep(database, last == null ? Wait.UNTIL_RENEWED : Wait.NEVER);
             lastSweep.put(database, System.nanoTime());
         }
     }
 
-    /** Returns once every commit that is under way in a database is over. */
+    /** Waits until every commit now in progress in a database has finished or been undone. */
     void awaitAll(String database) {
-        sweep(database, Wait.FOR_END);
+        sweep(database, Wait.UNTIL_FINISHED);
     }
 
     private void sweep(String database, Wait wait) {
         try {
             for (Intents.Status found : intents.all(database)) {
-                if (found.state() != Intents.State.ABORTED || found.expired() || wait != Wait.NOT) {
-                    settle(found, wait);
+                if (found.state() != Intents.State.ABORTED || found.expired() || wait != Wait.NEVER) {
+                    resolve(found, wait);
                 }
             }
         } catch (SqlError e) {
-            // Marks protect their rows regardless, so a client that cannot clear up may still write others.
+            // A client that cannot run recovery may still write other rows, since marked rows stay protected.
             if (!NO_ACCESS.contains(e.state())) {
                 throw e;
             }
         }
     }
 
-    /** Returns once a document no longer has the mark that it was read with. */
+    /** Waits for the commit that has marked a document, and makes sure that its mark is gone. */
     void awaitRow(TableSchema table, Map<String, @Nullable Object> document) {
         Mark mark = Objects.requireNonNull(Mark.on(document));
-        settle(mark, Wait.FOR_END);
-        // A commit's record outlives its marks, so a mark that is still here was never committed.
-        intents.writeIfPresent(table.name(), mark.lift(table.name(), List.of(Change.keyOf(table, document)), false));
+        resolve(mark, Wait.UNTIL_FINISHED);
+        // A committed record is deleted only after its marks, so a mark that is still here is treated as uncommitted.
+        intents.writeIfPresent(table.name(), mark.unmark(table.name(), List.of(Change.keyOf(table, document)), false));
     }
 
-    /** The commits under way whose claims clash with these. */
-    List<Intents.Status> rivals(List<Claim> claims, @Nullable String ownId) {
+    /** The other commits in progress whose claims conflict with these. */
+    List<Intents.Status> conflictingCommits(List<Claim> claims, @Nullable String ownId) {
         return claims.stream()
                 .map(claim -> claim.table().database())
                 .distinct()
@@ -72,23 +82,23 @@ final class Recovery {
                 .filter(other -> other.state() != Intents.State.ABORTED
                         && !other.intent().id().equals(ownId))
                 .filter(other -> other.intent().claims().stream()
-                        .anyMatch(theirs -> claims.stream().anyMatch(theirs::clashesWith)))
+                        .anyMatch(theirs -> claims.stream().anyMatch(theirs::conflictsWith)))
                 .toList();
     }
 
     void await(Intents.Status commit) {
-        settle(commit, Wait.FOR_END);
+        resolve(commit, Wait.UNTIL_FINISHED);
     }
 
-    private void settle(Intents.Status found, Wait wait) {
+    private void resolve(Intents.Status found, Wait wait) {
         Mark mark = found.intent().mark();
-        if (settle(mark, wait) && !found.database().equals(mark.database())) {
+        if (resolve(mark, wait) && !found.database().equals(mark.database())) {
             intents.delete(found.database(), mark.commit());
         }
     }
 
-    /** Returns whether the commit is over. */
-    private boolean settle(Mark mark, Wait wait) {
+    /** Recovers a commit or waits for it, as {@code wait} says, and returns whether it is over. */
+    private boolean resolve(Mark mark, Wait wait) {
         RetryBackoff backoff = new RetryBackoff(checkCancelled);
         Intents.Status first = intents.status(mark);
         for (Intents.Status status = first; status != null; status = intents.status(mark)) {
@@ -97,8 +107,8 @@ final class Recovery {
                 return true;
             } else if (status.expired()) {
                 intents.abort(mark);
-            } else if (wait == Wait.NOT
-                    || (wait == Wait.FOR_SIGN_OF_LIFE
+            } else if (wait == Wait.NEVER
+                    || (wait == Wait.UNTIL_RENEWED
                             && status.expires() != Objects.requireNonNull(first).expires())) {
                 return false;
             } else {
@@ -112,7 +122,7 @@ final class Recovery {
         Intent intent = intents.load(status.intent().mark());
         if (intent != null) {
             boolean committed = status.state() == Intents.State.COMMITTED;
-            intents.lift(intent, committed);
+            intents.unmark(intent, committed);
             if (committed || status.expired()) {
                 intents.delete(intent);
             }
@@ -120,8 +130,8 @@ final class Recovery {
     }
 
     private enum Wait {
-        NOT,
-        FOR_SIGN_OF_LIFE,
-        FOR_END
+        NEVER,
+        UNTIL_RENEWED,
+        UNTIL_FINISHED
     }
 }

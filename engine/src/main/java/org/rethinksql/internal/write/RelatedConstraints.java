@@ -11,7 +11,7 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Finds the constraints that tie a table's rows to other rows. */
+/** Looks up the constraints that span several rows: UNIQUE, and foreign keys from and to a table. */
 final class RelatedConstraints {
     private final Metadata catalog;
 
@@ -79,7 +79,9 @@ final class RelatedConstraints {
                 : List.of(table.keyField());
     }
 
-    /** Whether any rule but its type and NOT NULL bears on a column. */
+    /**
+     * Whether writing a column needs the client: it has a key, identity, UNIQUE, CHECK or foreign key, or is reserved.
+     */
     boolean involve(TableSchema table, ColumnSchema column) {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
@@ -91,7 +93,9 @@ final class RelatedConstraints {
                         .anyMatch(reference -> reference.parent().names().contains(name));
     }
 
-    /** For a CHECK this errs on the side of yes. */
+    /**
+     * Whether a constraint involves a column. A CHECK is matched as text, which can give a false yes but no false no.
+     */
     static boolean mentions(Constraint constraint, String column) {
         if (constraint instanceof Constraint.Unique unique) {
             return unique.columns().contains(column);

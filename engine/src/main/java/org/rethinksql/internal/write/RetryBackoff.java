@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** Paces the attempts at something that other clients hold up, and ends them. */
+/** Sleeps between retries of a conflicting write, with exponential back-off, and gives up after 30 seconds. */
 final class RetryBackoff {
     private static final int SECONDS = 30;
     private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(64);
@@ -18,19 +18,19 @@ final class RetryBackoff {
         this.checkCancelled = checkCancelled;
     }
 
-    /** Waits a random while, so that rivals fall out of step. */
-    void pause(String obstacle) {
+    /** Sleeps for a random time, so that competing clients do not retry together. The reason goes into any error. */
+    void pause(String reason) {
         checkCancelled.run();
         if (System.nanoTime() - started > TimeUnit.SECONDS.toNanos(SECONDS)) {
             throw new SqlError(
                     SqlState.SERIALIZATION_FAILURE,
-                    "Gave up after " + SECONDS + " seconds, with nothing written: " + obstacle);
+                    "Gave up after " + SECONDS + " seconds, with nothing written: " + reason);
         }
         try {
             TimeUnit.NANOSECONDS.sleep(ThreadLocalRandom.current().nextLong(pause));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new SqlError(SqlState.CANCELLED, "Interrupted while waiting: " + obstacle, e);
+            throw new SqlError(SqlState.CANCELLED, "Interrupted while waiting: " + reason, e);
         }
         pause = Math.min(2 * pause, LONGEST_PAUSE);
     }

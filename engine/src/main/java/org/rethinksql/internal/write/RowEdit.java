@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.value.TypedValue;
 
-/** What a statement asks for one row. Values are SQL values, already of their column's kind unless it is inferred. */
+/** A statement's change to one row. In a declared table, each value already has its column's kind. */
 public sealed interface RowEdit {
     /** Columns that are left out take their defaults. */
     record Insert(Map<ColumnSchema, TypedValue> values) implements RowEdit {}

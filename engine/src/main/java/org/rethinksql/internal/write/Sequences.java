@@ -12,15 +12,15 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** Counters on the server. No client caches values, so they rise in the order in which they are drawn. */
+/** Draws values from sequences on the server. No client caches values, so they are issued in order across clients. */
 final class Sequences {
-    /** Every whole number up to here is a double. */
+    /** A double holds every whole number up to this one exactly. */
     private static final long LARGEST = (1L << 53) - 1;
 
-    private final WriteQueries store;
+    private final WriteQueries queries;
 
-    Sequences(WriteQueries store) {
-        this.store = store;
+    Sequences(WriteQueries queries) {
+        this.queries = queries;
     }
 
     long[] draw(String database, String name, int count) {
@@ -48,7 +48,9 @@ final class Sequences {
         return values;
     }
 
-    /** The last value of a block. Where the block does not fit, a sequence that cycles gives a single value. */
+    /**
+     * The last value of a block of {@code count}. If the block passes a bound, a cycling sequence gives a single value.
+     */
     private static Term lastOf(Term sequence, int count, Term exhausted) {
         Term next = sequence.field("next");
         Term increment = sequence.field("increment");
@@ -71,7 +73,7 @@ final class Sequences {
         return (long) Datums.number(Datums.object(change.get(version)).get(name));
     }
 
-    /** Moves a sequence past values that were given by hand, keeping to its steps. */
+    /** Moves a sequence past values that a statement gave explicitly, by a whole number of increments. */
     void skip(String database, String name, List<Long> values) {
         LongSummaryStatistics reachable = values.stream()
                 .mapToLong(Long::longValue)
@@ -97,7 +99,9 @@ final class Sequences {
         });
     }
 
-    /** Returns the change. A record of a newer format is left alone. */
+    /**
+     * Updates a sequence's record, and returns its old and new values. A newer format is refused and left unchanged.
+     */
     private Map<String, @Nullable Object> update(String database, String name, UnaryOperator<Term> change) {
         Term guarded = Reql.func(
                 "sequence",
@@ -110,7 +114,7 @@ final class Sequences {
                 .with("return_changes", "always");
         WriteResult result;
         try {
-            result = store.write(update).check(SystemTable.in(database));
+            result = queries.write(update).check(SystemTable.in(database));
         } catch (SqlError e) {
             throw e.state() == SqlState.UNKNOWN_TABLE ? unknown(database, name) : e;
         }

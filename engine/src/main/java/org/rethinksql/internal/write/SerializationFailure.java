@@ -1,6 +1,6 @@
 package org.rethinksql.internal.write;
 
-/** Another client got in between. Nothing of the attempt is left on the server. */
+/** Another client changed data that this work depends on. Nothing was written, but a retry must read the data again. */
 final class SerializationFailure extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -11,12 +11,12 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
- * An UPDATE or DELETE that the server computes. The keys are collected first, so that no row is visited twice and a
- * bad value fails before anything is written. Each row's write then tests the condition again, which {@code filter}
- * does not do atomically.
+ * An UPDATE or DELETE that the server computes. The keys are collected first, so that no row is visited twice and a bad
+ * value fails before anything is written. Each row's write then tests the condition again, because a row can change
+ * between {@code filter} and the write.
  */
 final class ServerWrite {
-    private final WriteQueries store;
+    private final WriteQueries queries;
     private final Recovery recovery;
     private final Runnable checkCancelled;
     private final TableSchema table;
@@ -25,13 +25,13 @@ final class ServerWrite {
     private long matched;
 
     ServerWrite(
-            WriteQueries store,
+            WriteQueries queries,
             Recovery recovery,
             Runnable checkCancelled,
             TableSchema table,
             @Nullable Term condition,
             @Nullable Term change) {
-        this.store = store;
+        this.queries = queries;
         this.recovery = recovery;
         this.checkCancelled = checkCancelled;
         this.table = table;
@@ -40,7 +40,7 @@ final class ServerWrite {
     }
 
     long run(Term selection) {
-        UndoLog.guard(store, table, undo -> {
+        UndoLog.guard(queries, table, undo -> {
             checkCancelled.run();
             if (!isLookup(selection) || !writeFew(selection, undo)) {
                 writeMany(selection, undo);
@@ -49,14 +49,17 @@ final class ServerWrite {
         return matched;
     }
 
-    /** A lookup is quick, so it can share the query of a write, which cannot be cancelled. */
+    /**
+     * Whether the selection is an index lookup. Only that is quick enough to run inside a write, which cannot be
+     * cancelled.
+     */
     private static boolean isLookup(Term selection) {
         return selection instanceof Term.Op op
                 && (op.type() == TermType.GET_ALL
                         || (!op.args().isEmpty() && isLookup(op.args().get(0))));
     }
 
-    /** Does it all in one query, or nothing if there are too many rows. */
+    /** Selects and writes in one query. With too many rows, it writes nothing and returns false. */
     private boolean writeFew(Term selection, UndoLog undo) {
         Term query = keysOf(selection)
                 .call(TermType.LIMIT, Chunks.ROWS + 1)
@@ -65,53 +68,53 @@ final class ServerWrite {
                         "keys",
                         keys -> Reql.branch(
                                 keys.call(TermType.COUNT).call(TermType.GT, Chunks.ROWS), Map.of(), write(keys)));
-        WriteResult result = store.write(query);
+        WriteResult result = queries.write(query);
         complete(result, undo);
         return !result.fields().isEmpty();
     }
 
     private void writeMany(Term selection, UndoLog undo) {
         try (Spool keys = new Spool()) {
-            store.stream(keysOf(selection)).drain(keys::add);
+            queries.stream(keysOf(selection)).drain(keys::add);
             Chunks.each(keys.read(), HeapSize::of, chunk -> {
                 checkCancelled.run();
-                complete(store.write(write(Reql.expr(chunk))), undo);
+                complete(queries.write(write(Reql.expr(chunk))), undo);
             });
         }
     }
 
-    /** Accounts for a write, and repeats it for the rows that a commit was holding. */
+    /** Counts and logs a write's rows, and retries it for the rows that another commit had marked. */
     private void complete(WriteResult first, UndoLog undo) {
         RetryBackoff backoff = new RetryBackoff(checkCancelled);
         WriteResult result = first;
         while (true) {
             matched += result.succeeded();
             undo.addAll(result.changes());
-            List<Map<String, @Nullable Object>> held = heldRows(result);
-            if (held.isEmpty()) {
+            List<Map<String, @Nullable Object>> marked = markedRows(result);
+            if (marked.isEmpty()) {
                 return;
             }
-            recovery.awaitRow(table, held.get(0));
+            recovery.awaitRow(table, marked.get(0));
             backoff.pause("other clients keep committing to the same rows of table " + table.name());
-            result = store.write(write(
-                    Reql.expr(held.stream().map(row -> Change.keyOf(table, row)).toList())));
+            result = queries.write(write(Reql.expr(
+                    marked.stream().map(row -> Change.keyOf(table, row)).toList())));
         }
     }
 
-    private List<Map<String, @Nullable Object>> heldRows(WriteResult result) {
+    private List<Map<String, @Nullable Object>> markedRows(WriteResult result) {
         result.checkApartFromConflicts(table.name());
-        List<Map<String, @Nullable Object>> held = new ArrayList<>();
+        List<Map<String, @Nullable Object>> marked = new ArrayList<>();
         for (Map<String, @Nullable Object> outcome : result.changes()) {
             if (outcome.get("error") instanceof String message) {
                 Map<String, @Nullable Object> row = Datums.objectOrNull(outcome.get("old_val"));
                 if (!WriteResult.isConflict(message)) {
                     throw WriteResult.error(table.name(), message);
                 } else if (row != null && Mark.on(row) != null) {
-                    held.add(row);
+                    marked.add(row);
                 }
             }
         }
-        return held;
+        return marked;
     }
 
     private Term keysOf(Term selection) {
@@ -121,12 +124,12 @@ final class ServerWrite {
 
     private Term write(Term keys) {
         Term replacement = Reql.func("row", row -> {
-            Term free = row.call(TermType.HAS_FIELDS, Mark.FIELD).not();
-            Term due = condition == null
-                    ? free
+            Term unmarked = row.call(TermType.HAS_FIELDS, Mark.FIELD).not();
+            Term writable = condition == null
+                    ? unmarked
                     : Reql.and(List.of(
-                            free, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
-            return Reql.op(TermType.BRANCH, row.eq(null), null, due, changed(row), WriteQueries.CONFLICT);
+                            unmarked, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
+            return Reql.op(TermType.BRANCH, row.eq(null), null, writable, changed(row), WriteQueries.CONFLICT);
         });
         return WriteQueries.getAll(table.name(), keys)
                 .call(TermType.REPLACE, replacement)

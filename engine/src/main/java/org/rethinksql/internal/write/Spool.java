@@ -12,7 +12,7 @@ import org.rethinksql.internal.value.Cursor;
 /** A list of datums that moves to a temporary file once it is large. Add them all, then read as often as needed. */
 final class Spool implements AutoCloseable {
     private final Reservation memory;
-    private final List<Object> held = new ArrayList<>();
+    private final List<Object> buffered = new ArrayList<>();
     private long size;
     private @Nullable SpillFile file;
 
@@ -27,7 +27,7 @@ final class Spool implements AutoCloseable {
     void add(Object datum) {
         size++;
         memory.add(HeapSize.of(datum));
-        held.add(datum);
+        buffered.add(datum);
         if (memory.isFull()) {
             spill();
         }
@@ -39,7 +39,7 @@ final class Spool implements AutoCloseable {
 
     Cursor<Object> read() {
         if (file == null) {
-            return Cursor.of(held);
+            return Cursor.of(buffered);
         }
         SpillFile all = spill();
         return all.rows(0, all.size()).map(row -> row[0]);
@@ -48,8 +48,8 @@ final class Spool implements AutoCloseable {
     private SpillFile spill() {
         SpillFile target = file == null ? new SpillFile() : file;
         file = target;
-        held.forEach(datum -> target.append(new Object[] {datum}));
-        held.clear();
+        buffered.forEach(datum -> target.append(new Object[] {datum}));
+        buffered.clear();
         memory.release();
         return target;
     }

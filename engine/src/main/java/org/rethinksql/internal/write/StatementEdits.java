@@ -14,7 +14,10 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
 
-/** One statement's edits, read to the end and turned into documents before anything changes. */
+/**
+ * Reads all of one statement's edits and builds their documents before any is written, so that a statement never reads
+ * its own writes.
+ */
 final class StatementEdits implements AutoCloseable {
     private final TableSchema table;
     private final Function<TableSchema, Documents> newBuilder;
@@ -94,11 +97,11 @@ final class StatementEdits implements AutoCloseable {
     }
 
     /**
-     * Adds the edits and all that cascades from them to a draft, and checks the constraints.
+     * Adds the edits and their cascades to the pending writes, and checks the constraints.
      *
      * @return the statement's own changes
      */
-    List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints rules, @Nullable Upsert upsert) {
+    List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints constraints, @Nullable Upsert upsert) {
         List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
         inserts.read().drain(document -> {
             count(inserts.size(), HeapSize.of(document));
@@ -114,8 +117,8 @@ final class StatementEdits implements AutoCloseable {
             own.addAll(Upserts.apply(table, newRows, upsert, builder(table), pendingWrites));
         }
         List<Change> all = new ArrayList<>(own);
-        all.addAll(new Cascades(rules, pendingWrites, this::builder).follow(own));
-        new IntegrityChecks(rules, all).check(pendingWrites);
+        all.addAll(new Cascades(constraints, pendingWrites, this::builder).follow(own));
+        new IntegrityChecks(constraints, all).check(pendingWrites);
         builders.values().forEach(Documents::reserveGivenIdentities);
         return own;
     }

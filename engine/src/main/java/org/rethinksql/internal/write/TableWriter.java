@@ -15,11 +15,11 @@ import org.rethinksql.internal.value.TypedValue;
 /** Applies statements' changes, each statement whole or not at all. */
 public interface TableWriter {
     /**
-     * Checks and applies one statement's edits, or holds them if a transaction is open.
+     * Checks and applies one statement's edits, or buffers them if a transaction is open.
      *
-     * @param edits reads the rows to change. In auto-commit it is asked again if another client got in between.
+     * @param edits reads the rows to change. In auto-commit it is called again after a conflict.
      * @param written gets each document as it was stored, or as it was before its deletion, once all has succeeded
-     * @return the number of rows inserted, updated or deleted, cascades apart
+     * @return the number of rows inserted, updated or deleted, not counting cascades
      */
     long apply(
             TableSchema table,

@@ -4,18 +4,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableName;
 
-/** A connection's writes that nobody else sees yet. */
+/** A connection's transaction: its writes are buffered, and nobody else sees them before the commit. */
 public interface Transaction {
     boolean autoCommit();
 
-    /** Turning auto-commit on commits. */
+    /** Turning auto-commit on commits the open transaction. */
     void setAutoCommit(boolean autoCommit);
 
     void commit();
 
     void rollback();
 
-    /** Marks the present state. A later mark with the same name hides this one until it is released. */
+    /** Sets a savepoint. A later one with the same name hides this one until it is released. */
     void savepoint(String name);
 
     void rollbackTo(String savepoint);

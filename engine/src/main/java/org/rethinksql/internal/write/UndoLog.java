@@ -12,22 +12,25 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
-/** The changes that a statement has made to one table with no intent record, kept so that a failure can undo them. */
+/**
+ * Records the writes that a statement makes to one table without an intent record, so that a failure can undo them. The
+ * log is in the client, so nothing is undone if the client dies.
+ */
 final class UndoLog {
-    private final WriteQueries store;
+    private final WriteQueries queries;
     private final TableSchema table;
     private final Spool made;
 
-    private UndoLog(WriteQueries store, TableSchema table, Spool made) {
-        this.store = store;
+    private UndoLog(WriteQueries queries, TableSchema table, Spool made) {
+        this.queries = queries;
         this.table = table;
         this.made = made;
     }
 
     /** Runs writes that log what they do, and undoes them if they fail. */
-    static void guard(WriteQueries store, TableSchema table, Consumer<UndoLog> writes) {
+    static void guard(WriteQueries queries, TableSchema table, Consumer<UndoLog> writes) {
         try (Spool made = new Spool()) {
-            UndoLog log = new UndoLog(store, table, made);
+            UndoLog log = new UndoLog(queries, table, made);
             try {
                 writes.accept(log);
             } catch (RuntimeException failure) {
@@ -56,7 +59,7 @@ final class UndoLog {
             Cursor<Change> reversed = made.read()
                     .map(Datums::list)
                     .map(pair -> new Change(table, Datums.objectOrNull(pair.get(1)), Datums.objectOrNull(pair.get(0))));
-            Chunks.each(reversed, Change::heapSize, chunk -> left.addAndGet(-store.compareAndSet(chunk)));
+            Chunks.each(reversed, Change::heapSize, chunk -> left.addAndGet(-queries.compareAndSet(chunk)));
         } catch (SqlError e) {
             obstacle = e.reason();
         }

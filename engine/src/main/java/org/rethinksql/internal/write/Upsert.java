@@ -5,7 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an INSERT does with a row whose key is taken.
+ * What an INSERT does with a row whose key is already in use.
  *
  * @param target the columns of the primary or unique key that is meant; empty for any
  */

@@ -8,11 +8,11 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Inserts rows one after another, turning each whose key is taken into the update that the statement asks for. */
+/** Applies an upsert row by row: a row whose key is already in use becomes the update that the statement asks for. */
 final class Upserts {
     private Upserts() {}
 
-    /** Adds the changes to the draft, and returns them. */
+    /** Adds the changes to the pending writes, and returns them. */
     static List<Change> apply(
             TableSchema table,
             List<Map<String, @Nullable Object>> proposals,
@@ -33,13 +33,14 @@ final class Upserts {
                     "Table " + table.name() + " has no primary key or UNIQUE constraint on ("
                             + String.join(", ", upsert.target()) + ")");
         }
-        // The arbiters are read last, so a row that arrives meanwhile is a conflict to resolve and not a violation.
+        // Read the conflict target's keys (the arbiters) last. A row that another client inserts meanwhile is then
+        // resolved by the upsert, rather than reported as a violation of another key.
         List<Change> inserts =
                 proposals.stream().map(row -> new Change(table, null, row)).toList();
         keys.stream()
                 .filter(key -> !arbiters.contains(key))
-                .forEach(key -> pendingWrites.load(key, key.taken(inserts)));
-        arbiters.forEach(key -> pendingWrites.load(key, key.taken(inserts)));
+                .forEach(key -> pendingWrites.load(key, key.addedValues(inserts)));
+        arbiters.forEach(key -> pendingWrites.load(key, key.addedValues(inserts)));
 
         List<Change> made = new ArrayList<>();
         for (Change insert : inserts) {

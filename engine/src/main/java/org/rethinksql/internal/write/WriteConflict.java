@@ -1,29 +1,32 @@
 package org.rethinksql.internal.write;
 
-/** A write has let go of all it held, in favour of another client's. It may well succeed on the next attempt. */
+/**
+ * Another commit holds a row or a claim that this write needs. Nothing was written, so the caller may retry the same
+ * changes after {@link #await}.
+ */
 final class WriteConflict extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final transient Runnable wait;
-    private final boolean leaseRanOut;
+    private final boolean leaseExpired;
 
-    private WriteConflict(Runnable wait, boolean leaseRanOut) {
+    private WriteConflict(Runnable wait, boolean leaseExpired) {
         super("another client was writing", null, false, false);
         this.wait = wait;
-        this.leaseRanOut = leaseRanOut;
+        this.leaseExpired = leaseExpired;
     }
 
-    static WriteConflict to(Runnable wait) {
+    static WriteConflict waitingFor(Runnable wait) {
         return new WriteConflict(wait, false);
     }
 
-    /** A row was changed or marked. */
-    static WriteConflict toRow() {
-        return to(() -> {});
+    /** Another client has changed or marked a row since it was read. */
+    static WriteConflict onRow() {
+        return waitingFor(() -> {});
     }
 
-    /** Another client took this one for dead. */
-    static WriteConflict afterLease() {
+    /** This commit's lease expired, and another client aborted it. */
+    static WriteConflict expiredLease() {
         return new WriteConflict(() -> {}, true);
     }
 
@@ -31,7 +34,7 @@ final class WriteConflict extends RuntimeException {
         wait.run();
     }
 
-    boolean leaseRanOut() {
-        return leaseRanOut;
+    boolean leaseExpired() {
+        return leaseExpired;
     }
 }

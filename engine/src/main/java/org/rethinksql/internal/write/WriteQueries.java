@@ -19,9 +19,9 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.DatumReader;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** The few queries that all writing is built from. */
+/** The basic queries that all writes use, such as batched insert and compare-and-set. */
 final class WriteQueries {
-    /** Fails the write of one row, which is no longer what the writer took it for. */
+    /** Fails the write of one row, because the row is no longer what the writer read. */
     static final Term CONFLICT = Reql.raise(SqlState.SERIALIZATION_FAILURE, "the row has changed");
 
     private final ReqlClient client;
@@ -43,7 +43,7 @@ final class WriteQueries {
     }
 
     /** Whether the connection is gone, or a write may yet take effect. */
-    static boolean isLost(RuntimeException error) {
+    static boolean isOutcomeUnknown(RuntimeException error) {
         return error instanceof SqlError known && known.state().code().startsWith("08");
     }
 
@@ -63,12 +63,12 @@ final class WriteQueries {
         return client.open(query, parser -> Objects.requireNonNull(DatumReader.read(parser)));
     }
 
-    /** Runs a write to its end even if the statement is cancelled, since what is not known cannot be undone. */
+    /** Runs a write to completion even if the statement is cancelled, because undoing it needs its result. */
     WriteResult write(Term query) {
         return new WriteResult(Datums.object(client.runToEnd(query)));
     }
 
-    /** Sends an insert, whose result must then be asked for. Only if some documents fail does it list the changes. */
+    /** Starts an insert, and the caller must then get its result. That lists the changes only if a document failed. */
     Supplier<WriteResult> startInsert(TableName table, List<?> documents) {
         Term insert = table(table).call(TermType.INSERT, Reql.expr(documents));
         Supplier<@Nullable Object> result =
@@ -85,7 +85,7 @@ final class WriteQueries {
     }
 
     /**
-     * Makes each change whose row is exactly as it expects. The changes are of one table.
+     * Applies each change whose row still equals its {@code before}. All the changes must be to one table.
      *
      * @return how many were made
      */

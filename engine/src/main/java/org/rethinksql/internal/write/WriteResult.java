@@ -8,7 +8,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableName;
 
-/** The server's account of a write. Rows that failed are counted here, and the others are written all the same. */
+/** The server's result for a write. A row that fails is reported here, and does not stop the other rows. */
 record WriteResult(Map<String, @Nullable Object> fields) {
     private static final String DUPLICATE = "Duplicate primary key";
 

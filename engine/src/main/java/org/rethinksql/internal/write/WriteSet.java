@@ -16,9 +16,9 @@ import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Changes that are not yet on the server: for each key, the document first read there and the one it will have. */
+/** A transaction's buffered changes. For each key it holds the document as first read, and as it will be written. */
 final class WriteSet {
-    /** An intent record lists the keys, and a stored array holds no more. */
+    /** The intent record lists the keys in an array, and RethinkDB stores no larger array. */
     static final int MOST_ROWS = 100_000;
 
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
@@ -63,7 +63,7 @@ final class WriteSet {
         return tables.getOrDefault(table, Map.of());
     }
 
-    /** The net changes, with the rows that are only watched. */
+    /** The net changes, including the rows that were only read FOR UPDATE. */
     List<Change> all() {
         return tables.values().stream()
                 .flatMap(changes -> changes.values().stream())
@@ -94,7 +94,7 @@ final class WriteSet {
         }
     }
 
-    /** The documents here that will have a value in these columns. */
+    /** The buffered documents that have this value in these columns. */
     List<Map<String, @Nullable Object>> find(KeyColumns columns, List<Object> value) {
         Map<Object, Change> changes = of(columns.table().name());
         Map<List<Object>, Set<Object>> index = indexes.computeIfAbsent(columns, unused -> {
@@ -120,7 +120,7 @@ final class WriteSet {
         }
     }
 
-    /** Frees the earlier versions of rows, when no position is needed any more. */
+    /** Frees the earlier versions of rows. Call it when no savepoint needs them. */
     void forgetHistory() {
         journal.clear();
     }

@@ -20,12 +20,15 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** One connection's way to change data. It picks, for each statement, the cheapest path that keeps the rules. */
+/**
+ * One connection's entry point for writes. Each statement takes the cheapest path that enforces its constraints:
+ * {@link ServerWrite}, {@link DirectWrites}, or the full protocol of {@link Committer}.
+ */
 public final class Writes {
     private final ServerCatalog catalog;
     private final Runnable checkCancelled;
-    private final WriteQueries store;
-    private final RelatedConstraints rules;
+    private final WriteQueries queries;
+    private final RelatedConstraints constraints;
     private final Sequences sequences;
     private final Function<TableSchema, Documents> builders;
     private final Recovery recovery;
@@ -34,7 +37,7 @@ public final class Writes {
     private final BufferedTransaction transaction;
     private final TableWriter writer = new Writer();
 
-    /** {@code checkCancelled} throws if the statement under way is cancelled. It is asked between writes. */
+    /** {@code checkCancelled} is called between writes, and throws if the running statement has been cancelled. */
     public Writes(
             ReqlClient client,
             ServerCatalog catalog,
@@ -43,16 +46,16 @@ public final class Writes {
             Runnable checkCancelled) {
         this.catalog = catalog;
         this.checkCancelled = checkCancelled;
-        store = new WriteQueries(client);
-        rules = new RelatedConstraints(catalog);
-        sequences = new Sequences(store);
+        queries = new WriteQueries(client);
+        constraints = new RelatedConstraints(catalog);
+        sequences = new Sequences(queries);
         builders = table ->
                 new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
-        Intents intents = new Intents(store, catalog::ensureSystemTable);
+        Intents intents = new Intents(queries, catalog::ensureSystemTable);
         recovery = new Recovery(intents, checkCancelled);
-        direct = new DirectWrites(store, rules, recovery, checkCancelled);
-        committer = new Committer(store, rules, intents, recovery, direct, checkCancelled);
-        transaction = new BufferedTransaction(store, committer, rules);
+        direct = new DirectWrites(queries, constraints, recovery, checkCancelled);
+        committer = new Committer(queries, constraints, intents, recovery, direct, checkCancelled);
+        transaction = new BufferedTransaction(queries, committer, constraints);
     }
 
     public TableWriter writer() {
@@ -63,7 +66,7 @@ public final class Writes {
         return transaction;
     }
 
-    /** Sees the commits under way in a database to their end, so that DDL does not pull a table from under one. */
+    /** Waits for a database's commits in progress, or recovers them, so that DDL does not change a table during one. */
     public void recover(String database) {
         recovery.awaitAll(database);
     }
@@ -90,7 +93,8 @@ public final class Writes {
                     }
                     List<Change> own = transaction.autoCommit()
                             ? commit(statement, upsert)
-                            : transaction.statement(held -> statement.applyTo(pendingWrites(held), rules, upsert));
+                            : transaction.statement(
+                                    buffered -> statement.applyTo(pendingWrites(buffered), constraints, upsert));
                     report(table, Cursor.of(own).map(row -> row.after() == null ? row.before() : row.after()), written);
                     return own.size();
                 } catch (SerializationFailure conflict) {
@@ -121,7 +125,7 @@ public final class Writes {
             Reservation memory = MemoryBudget.PROCESS.pinned();
             try {
                 WriteSet changes = new WriteSet(memory);
-                List<Change> own = statement.applyTo(pendingWrites(changes), rules, upsert);
+                List<Change> own = statement.applyTo(pendingWrites(changes), constraints, upsert);
                 if (!own.isEmpty()) {
                     committer.commit(changes);
                 }
@@ -132,7 +136,7 @@ public final class Writes {
         }
 
         private PendingWrites pendingWrites(WriteSet changes) {
-            return new PendingWrites(store, changes, recovery::awaitRow);
+            return new PendingWrites(queries, changes, recovery::awaitRow);
         }
 
         @Override
@@ -140,14 +144,14 @@ public final class Writes {
             return transaction.autoCommit()
                     && table.isStored()
                     && (assigned == null
-                            ? rules.to(table).isEmpty()
-                            : assigned.stream().noneMatch(column -> rules.involve(table, column)));
+                            ? constraints.to(table).isEmpty()
+                            : assigned.stream().noneMatch(column -> constraints.involve(table, column)));
         }
 
         @Override
         public long applyOnServer(TableSchema table, Term selection, @Nullable Term condition, @Nullable Term change) {
             begin(table);
-            long matched = new ServerWrite(store, recovery, checkCancelled, table, condition, change).run(selection);
+            long matched = new ServerWrite(queries, recovery, checkCancelled, table, condition, change).run(selection);
             if (!table.isDeclared() && change != null) {
                 catalog.wrote(table, List.of());
             }
