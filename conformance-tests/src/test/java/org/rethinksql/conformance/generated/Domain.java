@@ -3,7 +3,9 @@ package org.rethinksql.conformance.generated;
 import java.time.OffsetDateTime;
 import java.util.List;
 
-/** A family of values, few enough that they often meet, and awkward where ReQL and SQL could disagree. */
+/**
+ * A set of values of one type. They are few, so that rows often match, and are chosen where ReQL and SQL could differ.
+ */
 enum Domain {
     INTEGER("INT", "-7", "-1", "0", "1", "2", "3", "5", "8", "20"),
     BIGINT(

@@ -63,7 +63,7 @@ final class Statements {
                 + (dice.oneIn(4) ? "" : String.join(", ", keys) + ", ") + "t.id" + direction() + limit();
     }
 
-    /** Rows that tie are alike, so an index alone can give the order. */
+    /** Selects only the sort keys. Tied rows are then identical, so an index alone can give the order. */
     private String sortedKeys() {
         List<String> keys = table.indexes().isEmpty() || dice.oneIn(4)
                 ? List.of(own.column().sql())
@@ -174,7 +174,7 @@ final class Statements {
         return " FROM " + table.name() + " t" + where();
     }
 
-    /** Spares an inferred table's full row, without which its columns could cease to exist. */
+    /** Never changes row 0 of an inferred table. It has every field, so without it a column could disappear. */
     private String whereToChange() {
         String where = where();
         if (table.declared()) {

@@ -29,8 +29,8 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.plan.Pushdown;
 
 /**
- * A value of a type that sampling never saw gives the answer that a full description would give, or an error. It never
- * gives another answer, under any pushdown mode, for a small or a large table, and with or without an index.
+ * A stored value of a type that the sample missed gives either an error, or the answer that sampling every document
+ * would give. That holds under every pushdown mode, for small and large tables, and with or without an index.
  */
 class StrayValuesTest {
     /** A field, with the usual values that it holds as JSON, and constants to compare it with. */
@@ -46,7 +46,10 @@ class StrayValuesTest {
             new Field("moment", List.of(NOON, time(0)), List.of("TIMESTAMPTZ '2023-11-15 12:00:00+00'")),
             new Field("flag", List.of("true", "false"), List.of("TRUE")));
 
-    /** In these, $f is a field, $g a field with the same values, and $c a constant. Only the table {@code odd} has the stray. */
+    /**
+     * In these, $f is a field, $g another with the same values, $u the one of the two that has no index, and $c is a
+     * constant. Only the table {@code odd} has the stray.
+     */
     private static final List<String> QUERIES = List.of(
             "SELECT id FROM odd WHERE $f = $c",
             "SELECT id FROM odd WHERE $f <> $c",
@@ -74,7 +77,7 @@ class StrayValuesTest {
             "SELECT id FROM odd WHERE $f = $g",
             "SELECT id FROM odd WHERE $f <> $g",
             "SELECT id FROM odd WHERE $f <= $g",
-            "SELECT count(*) FROM odd a JOIN odd b ON a.$f = b.$f",
+            "SELECT count(*) FROM odd a JOIN odd b ON a.$u = b.$u",
             "SELECT id FROM odd ORDER BY $f, id LIMIT 3",
             "SELECT id FROM odd ORDER BY $f DESC, id LIMIT 3",
             "SELECT sum(amount) FROM odd GROUP BY $f");
@@ -107,16 +110,16 @@ class StrayValuesTest {
                 }
                 aware.execute("ANALYZE odd");
                 for (String sql : queries()) {
-                    Map<String, List<String>> byWay = new LinkedHashMap<>();
+                    Map<String, List<String>> byRoute = new LinkedHashMap<>();
                     for (Pushdown mode : Pushdown.values()) {
-                        answer(unaware.connection(mode), sql).ifPresent(rows -> byWay.put("unaware " + mode, rows));
-                        answer(aware.connection(mode), sql).ifPresent(rows -> byWay.put("aware " + mode, rows));
+                        answer(unaware.connection(mode), sql).ifPresent(rows -> byRoute.put("unaware " + mode, rows));
+                        answer(aware.connection(mode), sql).ifPresent(rows -> byRoute.put("aware " + mode, rows));
                     }
-                    answered += byWay.size() > 3 ? 1 : 0;
-                    addAnswers(largeUnaware, "unaware ", sql, byWay);
-                    addAnswers(largeAware, "aware ", sql, byWay);
-                    if (Set.copyOf(byWay.values()).size() > 1) {
-                        differences.add(sql + " with " + stray + ": " + byWay);
+                    answered += byRoute.size() > 3 ? 1 : 0;
+                    addAnswers(largeUnaware, "unaware ", sql, byRoute);
+                    addAnswers(largeAware, "aware ", sql, byRoute);
+                    if (Set.copyOf(byRoute.values()).size() > 1) {
+                        differences.add(sql + " with " + stray + ": " + byRoute);
                     }
                 }
             }
@@ -129,12 +132,12 @@ class StrayValuesTest {
         }
     }
 
-    private static void addAnswers(LargeTablePlans plans, String prefix, String sql, Map<String, List<String>> byWay)
+    private static void addAnswers(LargeTablePlans plans, String prefix, String sql, Map<String, List<String>> byRoute)
             throws SQLException {
         for (LargeTablePlans.Route route : plans.routes()) {
             Optional<List<String>> rows = answer(route.connection(), sql);
             if (rows.isPresent()) {
-                byWay.put(prefix + route.name(), rows.get());
+                byRoute.put(prefix + route.name(), rows.get());
                 plans.count(route, sql);
             }
         }
@@ -176,6 +179,7 @@ class StrayValuesTest {
             for (String name : List.of(field.name(), field.name() + "_indexed")) {
                 for (String constant : field.constants()) {
                     QUERIES.forEach(query -> queries.add(query.replace("$f", name)
+                            .replace("$u", field.name())
                             .replace("$g", name.equals(field.name()) ? name + "_indexed" : field.name())
                             .replace("$c", constant)));
                 }

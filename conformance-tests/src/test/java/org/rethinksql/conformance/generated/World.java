@@ -22,7 +22,7 @@ final class World implements AutoCloseable {
     /** A query's rows, or a change's count and the rows of its table afterwards. */
     private record Outcome(int count, Answer answer) {}
 
-    /** How each mode that was wrong was wrong, and whether {@code require} accepted the statement. */
+    /** A description of each wrong answer, and whether {@code pushdown=require} accepted the statement. */
     record Verdict(List<String> differences, boolean pushedDown) {}
 
     private final List<Table> tables;

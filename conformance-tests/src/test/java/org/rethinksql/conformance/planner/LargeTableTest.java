@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 
-/** The forms of ReQL that only tables of over a thousand rows get. */
+/** Tests the ReQL that is used only for tables of over a thousand rows. */
 class LargeTableTest {
     private static final int ROWS = 3000;
 

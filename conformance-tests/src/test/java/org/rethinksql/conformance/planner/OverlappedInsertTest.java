@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.internal.plan.Pushdown;
 
-/** An INSERT that goes as several queries at once is still whole or absent. */
+/** An INSERT that is sent as several concurrent queries still writes all its rows or none. */
 class OverlappedInsertTest {
     @RegisterExtension
     static final TestDatabases DATABASES = new TestDatabases("overlap")
@@ -15,7 +15,7 @@ class OverlappedInsertTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"n", "n % 600", "CASE n WHEN 1500 THEN 5000 ELSE n + 4999 END"})
-    void aTakenKeyInAnyPartUndoesTheOthers(String key) {
+    void aDuplicateKeyInAnyPartUndoesTheOthers(String key) {
         DATABASES
                 .query("INSERT INTO items SELECT " + key + ", 'new' FROM generate_series(1, 1500) AS g (n)")
                 .under(Pushdown.AUTO)

@@ -55,7 +55,7 @@ final class RemoteRows implements RowSource {
                 : SplitScan.open(stage.client(), query.sent(), query.splitKey(), reader);
     }
 
-    /** The request for only the keys that a join above wants, if an index can find them. */
+    /** The query for only the keys that a join above needs, or null if no index can find them more cheaply. */
     private @Nullable Term narrowed() {
         for (Map.Entry<Slot, DynamicFilter> filter : dynamicFilters.entrySet()) {
             RemoteQuery.Lookup lookup = query.lookups().get(filter.getKey());

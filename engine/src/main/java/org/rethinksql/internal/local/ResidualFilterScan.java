@@ -16,7 +16,9 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** The rows of a table's documents that pass a {@link ResidualFilter}. */
+/**
+ * Applies a {@link ResidualFilter} to a scan. Documents that the client cannot test go back to the server in batches.
+ */
 final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
     private static final int KEYS_PER_RECHECK = 1000;
 
@@ -26,12 +28,12 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
     private final ReqlClient client;
     private final List<Object> keysToRecheck = new ArrayList<>();
 
-    /** For each document, the datums of the condition's columns, then of the rows' columns, then its key. */
+    /** Each array holds a document's raw values: the condition's columns, then the output columns, then the key. */
     private final Cursor<@Nullable Object[]> documents;
 
     private Cursor<@Nullable Object[]> rechecked = Cursor.of(List.of());
 
-    /** {@code scan} reads the table with a decoder. */
+    /** {@code scan} starts the scan with the decoder that it is given. */
     ResidualFilterScan(
             ResidualFilter residualFilter,
             Evaluator condition,

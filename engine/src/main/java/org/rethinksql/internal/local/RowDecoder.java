@@ -16,7 +16,7 @@ import org.rethinksql.internal.wire.ReqlClient;
 
 /** Reads a row straight from a reply, skipping the fields that no column wants. */
 final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
-    /** A node in a document, with the columns at it or below it. */
+    /** A node in the tree of wanted paths. It lists the columns whose paths end at it or pass through it. */
     private static final class PathNode {
         final Map<String, PathNode> fields = new HashMap<>();
         final int depth;

@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Cursor;
 
-/** One scan for several readers. It goes only as far as the foremost of them, and keeps its rows for the others. */
+/** One scan with several readers. It reads only as far as the furthest reader, and stores the rows for the others. */
 final class SharedScan implements RowSource {
     private final Supplier<Cursor<@Nullable Object[]>> scan;
     private final RowStore store;

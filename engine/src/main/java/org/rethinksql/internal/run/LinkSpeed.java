@@ -6,11 +6,14 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** Has the server make a text of 256 kB, and times sending it against sending only its length. */
+/**
+ * Measures the link. The server builds a text of 256 kB, and the time to send it is compared with the time to send a
+ * one-word reply about it.
+ */
 final class LinkSpeed {
     private static final int PROBES = 3;
 
-    /** Beyond this, in bytes a microsecond, the link is no bottleneck and needs no second look. */
+    /** Above this speed, in bytes per microsecond, the link is no bottleneck, so one probe is enough. */
     private static final double FAST = 150;
 
     private final ReqlClient client;
@@ -26,7 +29,7 @@ final class LinkSpeed {
         for (int i = 0; i < 6; i++) {
             text = text.let("part", part -> part.call(TermType.ADD, part, part, part));
         }
-        // Noise only adds time, so the least of each is taken before one is subtracted from the other.
+        // Noise can only add time, so the minimum of each measurement is used.
         long without = Long.MAX_VALUE;
         long with = Long.MAX_VALUE;
         double speed = 0;

@@ -13,7 +13,7 @@ import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** Measures the link, and a few documents of each large table, when a plan first depends on them. */
+/** Measures the link's speed and samples a large table when a plan first needs them. Results are cached for the JVM. */
 final class MeasuredStatistics implements PlanStatistics {
     private static final Duration LIFETIME = Duration.ofMinutes(10);
     private static final int SAMPLE = 50;

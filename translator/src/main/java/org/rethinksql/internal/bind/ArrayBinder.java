@@ -23,11 +23,11 @@ import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * Binds ANY and UNNEST over an array. An array is JSON, whose elements are read as text or as doubles, so those that
- * are known before any row is read keep their SQL types instead.
+ * Binds ANY and UNNEST over an array. An array is JSON, so its elements are read as text or as doubles. Elements that
+ * are known at bind time keep their SQL types.
  */
 final class ArrayBinder {
-    /** The kinds of element that JSON already holds as they are. */
+    /** The kinds of element that JSON holds without loss, and that so need no SQL type. */
     private static final Set<Kind> UNTYPED = Set.of(Kind.JSON, Kind.MIXED, Kind.BOOLEAN, Kind.VARBINARY);
 
     private final Binder binder;
@@ -78,7 +78,7 @@ final class ArrayBinder {
         return new Slot("ordinality", SqlType.BIGINT);
     }
 
-    /** The one type of elements that are all numbers, all times or all text, else null. */
+    /** The common type of the elements if they are all numbers, all times or all text. Otherwise null. */
     private static @Nullable SqlType elementType(List<Expr> elements) {
         SqlType common = SqlType.UNKNOWN;
         boolean hasText = false;

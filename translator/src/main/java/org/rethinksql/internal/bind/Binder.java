@@ -29,7 +29,7 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Binds one statement, and keeps what was learnt on the way. */
+/** Binds one statement, and collects its tables, parameter types and warnings. */
 public final class Binder {
     private final BindContext context;
 
@@ -155,7 +155,7 @@ public final class Binder {
                         && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
     }
 
-    /** Whether the tree would be the same at any other time. */
+    /** Whether the bound tree does not depend on the current time, so that its plan can be cached. */
     public boolean isTimeless() {
         return timeless;
     }
@@ -164,7 +164,7 @@ public final class Binder {
         return placeholders.containsKey(expr);
     }
 
-    /** Notes the type that a parameter's context wants. */
+    /** If the expression is a parameter, records the type that its context expects. */
     void noteExpectedType(Expr expr, SqlType type) {
         Integer index = placeholders.isEmpty() ? null : placeholders.get(expr);
         if (index != null && type.kind() != Kind.UNKNOWN) {

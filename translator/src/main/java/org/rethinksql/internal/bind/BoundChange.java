@@ -15,10 +15,10 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 
 /**
- * An INSERT, UPDATE, DELETE or MERGE: for each of its rows, the first action that applies.
+ * A bound INSERT, UPDATE, DELETE or MERGE. Each of its rows gets the first action whose condition holds.
  *
  * @param document the slot of {@code rows} that holds the document to change
- * @param literalRows for INSERT … VALUES, each row's action, all of which apply
+ * @param literalRows true for INSERT … VALUES, where each action is one row to insert and all of them apply
  * @param merge whether it is an error to reach one document twice
  */
 public record BoundChange(

@@ -9,8 +9,8 @@ import org.rethinksql.internal.tree.Rel;
 /**
  * A query's tree, whose first outputs are its columns.
  *
- * @param watched under FOR UPDATE, the tables whose documents are the remaining outputs
- * @param starred the sampled tables whose columns it takes with {@code *}
+ * @param watched the tables of FOR UPDATE; their documents are the outputs after the columns
+ * @param starred the inferred tables whose columns the query selects with {@code *}
  */
 public record BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> watched, List<TableSchema> starred) {
     public BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> watched) {
@@ -22,7 +22,7 @@ public record BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> 
                 rel, Lists.map(rel.outputs(), slot -> ResultColumn.computed(slot.name(), slot.type())), List.of());
     }
 
-    /** This query, as one that takes its column names from another. */
+    /** This query, with the starred tables of the query that supplies its column names. */
     BoundQuery namedBy(BoundQuery other) {
         return new BoundQuery(rel, columns, watched, other.starred());
     }

@@ -68,8 +68,8 @@ final class CallBinder {
         if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
             throw ExpressionBinder.tooComplex();
         }
-        // In PostgreSQL a / NULLIF(b, 0.0) is a way to divide as fractions. Otherwise the type stays, as in the
-        // standard.
+        // PostgreSQL users write a / NULLIF(b, 0.0) to divide as fractions, so a fractional constant widens the type.
+        // Otherwise the result has the first argument's type, as in the standard.
         Kind kind = value.type().kind();
         Kind other = unwanted.type().kind();
         boolean widens = unwanted instanceof Expr.Const
@@ -154,7 +154,7 @@ final class CallBinder {
         } else if ((name.equals("sum") || name.equals("avg"))
                 && only instanceof Node.Literal literal
                 && literal.value() instanceof String column) {
-            // Summing a string could only be an error.
+            // A sum of a string literal could only fail, so the literal is read as a column name.
             return List.of(new Node.Identifier(List.of(new Name(column, false, literal.position()))));
         }
         return call.arguments();

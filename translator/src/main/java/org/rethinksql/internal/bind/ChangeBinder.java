@@ -155,7 +155,10 @@ final class ChangeBinder {
         return columns;
     }
 
-    /** An inferred table takes a new field from an INSERT, or from a quoted name, which cannot be a slip. */
+    /**
+     * Resolves a target column. An inferred table gains a new field from an INSERT, or from a quoted name, which is
+     * unlikely to be a typing error.
+     */
     private ColumnSchema column(List<Name> written, boolean inserting) {
         Source.Alias alias = change.target().table().alias();
         String tableName = alias == null ? table.name().name() : alias.name().text();
@@ -203,7 +206,7 @@ final class ChangeBinder {
         }
         Name nested = Names.nested(column.name(), name);
         if (!name.quoted() && !children.isEmpty() && binder.context().catalog().knowsColumns()) {
-            // A missed field that differs only in case must be set, not given a twin.
+            // If the sample missed a field that differs only in case, set that field and do not add a second.
             binder.unsampled.search(sampled, nested);
         }
         return ColumnSchema.of(nested.text(), SqlType.MIXED, Lists.concat(column.path(), List.of(name.text())));
@@ -249,7 +252,10 @@ final class ChangeBinder {
         return new Action(verb, condition, values);
     }
 
-    /** A constant that fits is converted now. Whatever does not is left for the writer to report. */
+    /**
+     * Checks a value that is assigned to a column. A constant is converted now if it fits; if not, the write reports
+     * it.
+     */
     private Expr assigned(ColumnSchema column, Expr value) {
         SqlType type = column.type();
         binder.noteExpectedType(value, type);

@@ -19,7 +19,7 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Gives expressions the types that their context wants, and computes the constant ones. */
+/** Converts expressions to the types that their context expects, and folds constants. */
 final class Coercions {
     private final Binder binder;
 
@@ -27,7 +27,7 @@ final class Coercions {
         this.binder = binder;
     }
 
-    /** The expression as the given kind of type, if that needs no CAST. */
+    /** Converts an expression to the given kind of type by an implicit cast. */
     Expr coerce(Expr expr, SqlType type) {
         binder.noteExpectedType(expr, type);
         Kind from = expr.type().kind();
@@ -57,7 +57,7 @@ final class Coercions {
 
     private Expr convert(Expr expr, SqlType type, Casts.Mode mode) {
         Expr cast = new Expr.Cast(expr, type, mode);
-        // A literal that is not of its type is a mistake even where no row would reach it.
+        // An invalid literal is an error even if no row would evaluate it.
         return expr instanceof Expr.Const && expr.type().kind() == Kind.UNKNOWN ? evaluated(cast) : fold(cast);
     }
 
@@ -74,7 +74,7 @@ final class Coercions {
         return coerce(expr, SqlType.BOOLEAN);
     }
 
-    /** A value in the form in which it is sorted and grouped: a field of several types by its text. */
+    /** Converts a value to the form in which it is sorted and grouped. A field of several types uses its text. */
     Expr ordered(Expr expr) {
         return expr.type().kind() == Kind.MIXED ? coerce(expr, SqlType.VARCHAR) : expr;
     }
@@ -97,7 +97,9 @@ final class Coercions {
         return types.contains(SqlType.UNKNOWN) ? common.unconstrained() : common;
     }
 
-    /** The type that alternatives share. With text among them, a field of several types is its text. */
+    /**
+     * The common type of alternatives, as in CASE. If one is a text literal, a field of several types counts as text.
+     */
     SqlType commonType(List<Expr> exprs, String where) {
         SqlType common = common(Lists.map(exprs, Expr::type), where);
         boolean hasText = exprs.stream()
@@ -137,7 +139,10 @@ final class Coercions {
         return coerced;
     }
 
-    /** Computes an operation on constants now. One that fails is kept, since no row may reach it. */
+    /**
+     * Folds an operation on constants. If it fails it stays unfolded, because it is an error only if a row evaluates
+     * it.
+     */
     Expr fold(Expr expr) {
         for (Expr operand : Trees.operands(expr)) {
             if (!(operand instanceof Expr.Const)) {

@@ -41,7 +41,7 @@ final class Comparisons {
                 || sides.stream().noneMatch(Comparisons::skipsOtherTypes)) {
             return comparison;
         }
-        // A datum of another type compares as NULL, but it is not the same as a NULL.
+        // A datum of another type reads as NULL here, but IS NOT DISTINCT FROM must not match it with a real NULL.
         Expr bothNull = Logic.and(Logic.isNull(left), Logic.isNull(right));
         Expr neitherNull = Logic.and(Logic.not(Logic.isNull(left)), Logic.not(Logic.isNull(right)));
         return Logic.and(comparison, Logic.or(List.of(bothNull, neitherNull)));
@@ -52,7 +52,7 @@ final class Comparisons {
                 && narrow.lenient();
     }
 
-    /** Both sides in the type in which they are compared. */
+    /** Converts both sides to the type in which they are compared. */
     List<Expr> align(Expr left, Expr given) {
         boolean isBit = given instanceof Expr.Const constant
                 && (Objects.equals(constant.value(), 0L) || Objects.equals(constant.value(), 1L));
@@ -89,7 +89,10 @@ final class Comparisons {
         return List.of(side(left, right, type), side(right, left, type));
     }
 
-    /** Whether an integer might not survive as a double, beside an inferred number, which users see as an integer. */
+    /**
+     * Whether a BIGINT that is compared with an inferred number could be rounded as a double. Users see both as
+     * integers, so they expect an exact comparison.
+     */
     private static boolean wouldRound(Expr integer, Expr other) {
         boolean inferred = other.type().kind() == Kind.WHOLE || datum(other) != null;
         boolean small = integer instanceof Expr.Const constant
@@ -105,7 +108,10 @@ final class Comparisons {
                 Casts.Mode.IMPLICIT));
     }
 
-    /** Against a value of a known type, only the datums of that type compare. */
+    /**
+     * Converts one side. If an inferred field is compared with a number, boolean or time, its other datums read as
+     * NULL.
+     */
     private Expr side(Expr side, Expr other, SqlType type) {
         Expr datum = datum(side);
         boolean selective = type.kind().isFloating() || type.kind() == Kind.BOOLEAN || type.kind() == Kind.TIMESTAMPTZ;
@@ -122,7 +128,7 @@ final class Comparisons {
         return expr.type().kind() == Kind.MIXED && !(expr instanceof Expr.Const) ? expr : null;
     }
 
-    /** Compares rows of equal width, the first differing column deciding an order. */
+    /** Compares two rows of equal width. For an ordering operator, the first column that differs decides. */
     Expr compare(Comparison operator, List<Expr> left, List<Expr> right) {
         if (left.size() != right.size() || left.isEmpty()) {
             throw new SqlError(

@@ -17,7 +17,9 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds expressions, leaving function calls to {@link CallBinder}. */
 final class ExpressionBinder {
-    /** BETWEEN, NULLIF and a CASE with an operand use it more than once, so nesting them multiplies it. */
+    /**
+     * Limits a statement's size. BETWEEN, NULLIF and a simple CASE repeat their operand, so nesting them multiplies it.
+     */
     static final int MOST_PARTS = 2_000_000;
 
     private final Binder binder;
@@ -43,7 +45,9 @@ final class ExpressionBinder {
         }
     }
 
-    /** Binds what stands as a value, where a double-quoted name that no column has is taken as a string. */
+    /**
+     * Binds an expression in a value position, where a double-quoted name that matches no column is read as a string.
+     */
     Expr value(Node node, Scope scope) {
         if (node instanceof Node.Identifier identifier
                 && identifier.parts().size() == 1

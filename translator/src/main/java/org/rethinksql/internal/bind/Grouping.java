@@ -38,7 +38,10 @@ final class Grouping {
     private final Map<Expr, Binding> keys = new LinkedHashMap<>();
     private final List<Set<Binding>> sets;
 
-    /** An item and the sort key that names it stay one object, by which a volatile one is computed once. */
+    /**
+     * Caches by identity, so that a select item and the sort key that names it stay one object. That is how a volatile
+     * item is evaluated only once.
+     */
     private final IdentityHashMap<Expr, Expr> rewritten = new IdentityHashMap<>();
 
     Grouping(Binder binder, QueryBlock block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
@@ -86,7 +89,10 @@ final class Grouping {
         return set;
     }
 
-    /** Such a name yields to an input column, but not to a column of an outer query. */
+    /**
+     * Whether the node names a select item. An input column takes precedence over it, but an outer query's column does
+     * not.
+     */
     private boolean namesAnItem(Node node) {
         return node instanceof Node.Identifier identifier
                 && identifier.parts().size() == 1
@@ -111,12 +117,15 @@ final class Grouping {
         return product;
     }
 
-    /** An expression over the input, as one over the groups. */
+    /** Rewrites an expression over the input rows into one over the groups. */
     Expr over(Expr expr) {
         return rewritten.computeIfAbsent(expr, written -> Trees.replace(written, this::replacement));
     }
 
-    /** The scope for HAVING, in which an ungrouped column stands for the one selected aggregate that takes it. */
+    /**
+     * The scope for HAVING. There an ungrouped column means the selected aggregate of that column, if there is exactly
+     * one.
+     */
     Scope havingScope(Scope having, Expr condition, List<Rel.Computed<AggregateCall>> selected) {
         Set<Slot> ungrouped =
                 Trees.freeSlots(Trees.replace(condition, part -> keys.containsKey(part) ? Expr.TRUE : null));
@@ -138,7 +147,7 @@ final class Grouping {
                 })));
     }
 
-    /** The input column that an expression merely reads. */
+    /** The input column that an expression reads, or null if the expression does more than read one. */
     private @Nullable Slot column(Expr expr) {
         if (expr instanceof Expr.Narrow narrow) {
             return column(narrow.operand());
@@ -165,7 +174,7 @@ final class Grouping {
         } else if (key != null && (part instanceof Expr.Ref || key.value() instanceof Expr.Narrow)) {
             return key.slot().ref();
         }
-        // It follows from the keys, so it can be one of them.
+        // The keys determine this column, so adding it as a key does not change the groups.
         Binding implied = keys.computeIfAbsent(part, unknown -> Binding.of(column.name(), part));
         sets.stream().filter(set -> key == null || set.contains(key)).forEach(set -> set.add(implied));
         return implied.slot().ref();

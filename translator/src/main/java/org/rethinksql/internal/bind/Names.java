@@ -33,7 +33,7 @@ final class Names {
         return found;
     }
 
-    /** Null only once the tables have been searched for a field that sampling missed. */
+    /** Finds a column. Returns null only after searching the tables for a field that the sample missed. */
     @Nullable
     Member find(Node.Identifier identifier, Scope scope) {
         List<Name> parts = identifier.parts();
@@ -77,7 +77,7 @@ final class Names {
         binder.unsampled.search(sampled, name);
     }
 
-    /** A table's column. Even an outer table comes before a column that has fields and the same name. */
+    /** Finds {@code table.column}. A table, even an outer one, takes precedence over a JSON column of the same name. */
     private @Nullable Member findQualified(List<Name> parts, List<Scope> levels) {
         for (Scope level : levels) {
             for (int qualifier = Math.min(2, parts.size() - 1); qualifier > 0; qualifier--) {
@@ -140,7 +140,7 @@ final class Names {
         return named;
     }
 
-    /** Follows nested fields, to the column that shows them where there is one. */
+    /** Follows a path of nested fields. If the table lists the nested field as a column, that column is used. */
     private Member descend(Relation relation, Member start, List<Name> path) {
         Member member = start;
         for (Name step : path) {

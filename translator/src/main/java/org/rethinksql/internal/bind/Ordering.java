@@ -22,7 +22,7 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
 import org.rethinksql.internal.value.SqlType;
 
-/** Binds ORDER BY, and the clauses that take a page of the result. */
+/** Binds ORDER BY, LIMIT, OFFSET and FETCH. */
 final class Ordering {
     private final Binder binder;
 

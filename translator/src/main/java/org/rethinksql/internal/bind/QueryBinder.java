@@ -111,7 +111,7 @@ final class QueryBinder {
                         ? SqlType.VARCHAR
                         : column.type().unconstrained());
         Slot handle = new Slot(definition.alias().name().text(), SqlType.UNKNOWN);
-        // The step may widen a type, in which case it reads the wider one.
+        // The recursive step may widen a column's type. It is then bound again, until the types stop changing.
         while (true) {
             BoundQuery seed = BoundQuery.of(castTo(first, types)).namedBy(first);
             List<Rel> readers = new ArrayList<>();
@@ -175,7 +175,7 @@ final class QueryBinder {
         return IntStream.range(0, width)
                 .mapToObj(i ->
                         Lists.map(operands, operand -> operand.columns().get(i).type()))
-                // Rows are told apart by the text of a field of several types, as they are listed.
+                // A field of several types is compared by its text, which is also how a result shows it.
                 .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Coercions.common(types, where))
                 .toList();
     }

@@ -18,7 +18,7 @@ import org.rethinksql.internal.tree.Slot;
  *
  * @param table the table behind it
  * @param document the slot that holds a stored table's whole document
- * @param sampled the tables whose fields it would also offer, had sampling not missed them
+ * @param sampled the inferred tables behind it, which may have more fields than the sample showed
  */
 record Relation(
         @Nullable String name,

@@ -12,7 +12,7 @@ import org.rethinksql.internal.tree.Trees;
 /**
  * The names that an expression can see.
  *
- * @param aliases select-list names that stand in for unknown columns
+ * @param aliases select-list names, which are tried if no column matches
  * @param clause where the expression stands, for messages
  * @param block where its aggregates and windows are collected, or null if it may have none
  */

@@ -22,7 +22,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 
-/** Binds one SELECT, clause by clause in the order of their meaning. */
+/** Binds one SELECT, clause by clause in the order of evaluation. */
 final class SelectBinder {
     private final Binder binder;
     private final Query.Select select;
@@ -136,13 +136,13 @@ final class SelectBinder {
         return tables;
     }
 
-    /** The select list is computed last, for the rows of the page alone. */
+    /** Builds a SELECT without plain DISTINCT. The select list is computed last, only for the rows that LIMIT keeps. */
     private Rel plain(Rel input, List<Binding> items, List<SortKey> written, List<Expr> distinctOn, Scope outer) {
         List<Binding> once = Lists.map(
                 Lists.filter(
                         items, item -> !(written.isEmpty() && distinctOn.isEmpty()) && Trees.isVolatile(item.value())),
                 item -> Binding.of(item.slot().name(), item.value()));
-        // A key that names an item is that very object. One that is written out again means the first equal item.
+        // A key that names an item is the same object as that item. A repeated expression means the first equal item.
         UnaryOperator<Expr> reuse = expr -> Stream.concat(
                         once.stream().filter(each -> each.value() == expr),
                         once.stream().filter(each -> each.value().equals(expr)))

@@ -32,7 +32,9 @@ final class SelectList {
         return members;
     }
 
-    /** The sampled tables of which the items would show a field that sampling missed. */
+    /**
+     * The inferred tables that the items select with {@code *}, and whose unsampled fields they would therefore show.
+     */
     static List<TableSchema> starred(Binder binder, List<Query.Item> items, Scope scope) {
         List<TableSchema> tables = new ArrayList<>();
         for (Query.Item item : items) {

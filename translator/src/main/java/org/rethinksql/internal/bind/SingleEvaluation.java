@@ -17,10 +17,12 @@ final class SingleEvaluation {
     /** Equal operands share their functions, so that an expression still equals its repetition in GROUP BY. */
     private final Map<Expr, Memo> memos = new HashMap<>();
 
-    /** A condition that computes the operand and is always true, and what it last computed. */
+    /**
+     * {@code compute} evaluates the operand, remembers the result and is always true. {@code value} reads that result.
+     */
     private record Memo(Expr compute, Expr value) {}
 
-    /** What {@code use} makes of the operand, which is a row of values. */
+    /** Applies {@code use} to the operand, which is a row of values. A volatile operand is evaluated only once. */
     Expr of(List<Expr> operand, Function<List<Expr>, Expr> use) {
         if (operand.size() != 1 || !Trees.isVolatile(operand.get(0))) {
             return use.apply(operand);

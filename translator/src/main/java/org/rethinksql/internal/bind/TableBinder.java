@@ -42,7 +42,7 @@ final class TableBinder {
         this.binder = binder;
     }
 
-    /** A stored table's names, and where its documents hold them. */
+    /** A stored table's columns, and the path of each in its documents. */
     record Stored(List<Rel.Column> columns, Relation relation) {
         List<Rel.Column> usedBy(List<Expr> exprs) {
             Set<Slot> used = new HashSet<>();
@@ -101,7 +101,7 @@ final class TableBinder {
         return Relation.of(table, fields, document);
     }
 
-    /** The table as this connection sees it: with its own uncommitted writes in the place of what is stored. */
+    /** Scans the table as this transaction sees it: its uncommitted writes replace the stored documents. */
     private Rel scan(TableSchema table, List<Rel.Column> columns) {
         Map<Object, @Nullable Map<String, @Nullable Object>> pending =
                 binder.context().pending().apply(table.name());
@@ -180,7 +180,7 @@ final class TableBinder {
         List<Member> outputs = Relation.of(null, query).fields();
         List<Expr> values = new ArrayList<>();
         for (ColumnSchema column : table.columns()) {
-            // By label first, since a * in the query can gain columns.
+            // Columns are matched by label first, because a * in the view's query can gain columns.
             List<Member> labelled =
                     Lists.filter(outputs, output -> column.path().equals(List.of(output.name())));
             if (labelled.isEmpty() || values.size() >= outputs.size()) {

@@ -17,8 +17,10 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * Keeps a name's meaning from depending on which fields sampling saw. A search reads a whole table, so there is one
- * only where a missed field would change the answer, and not where it could only make the statement invalid.
+ * Makes the meaning of a name independent of which fields the sample saw.
+ *
+ * <p>Searching for a field reads the whole table. So a search runs only if a missed field would change the answer, and
+ * not if it could only make the statement invalid.
  */
 final class UnsampledFields {
     /** A table this small is read whole by the default sample, even if the server's estimate is low by half. */
@@ -33,10 +35,10 @@ final class UnsampledFields {
         this.binder = binder;
     }
 
-    /** A field that would take its name from a select-list alias, if the table had it. */
+    /** A field that, if the table had it, would take precedence over a select-list alias of the same name. */
     private record Candidate(TableName table, Name name) {}
 
-    /** Thrown when a table turns out to have one more column, to begin again with it. */
+    /** Thrown when a search finds another column, so that binding starts again with it. */
     private static final class ColumnFound extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -49,7 +51,7 @@ final class UnsampledFields {
         return table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child;
     }
 
-    /** Binds a statement as often as it takes for its tables to stop growing. */
+    /** Binds a statement again and again, until no search finds another column. */
     <T> T bindUntilStable(Supplier<T> attempt) {
         while (true) {
             try {
@@ -81,14 +83,17 @@ final class UnsampledFields {
         });
     }
 
-    /** The usual {@code GROUP BY alias} is not: grouping by the field would leave the aliased item ungrouped. */
+    /**
+     * Whether the statement would be valid if the table had the field. A typical {@code GROUP BY alias} would not,
+     * because the aliased item would be ungrouped, and so it needs no search.
+     */
     private boolean isValidWith(Candidate candidate, Supplier<?> attempt) {
         List<String> warnings = List.copyOf(binder.warnings());
         assumed = candidate;
         try {
             return attempt.get() != null;
         } catch (SqlError e) {
-            // Any other failure says nothing of validity.
+            // Only an error of class 42 shows that the statement is invalid.
             return !e.state().code().startsWith("42");
         } finally {
             assumed = null;
@@ -118,7 +123,7 @@ final class UnsampledFields {
                         table.comment());
     }
 
-    /** Returns only if none of these sampled tables has such a column beyond those that describe it. */
+    /** Searches the tables for a field that the sample missed, and throws {@link ColumnFound} if one has it. */
     void search(List<TableSchema> tables, Name name) {
         for (TableSchema table : tables) {
             ColumnSchema column = binder.context().catalog().findMissedColumn(table, name);
@@ -137,7 +142,9 @@ final class UnsampledFields {
         }
     }
 
-    /** Warns of a match that ignores case. It is too common to search for the exact spelling each time. */
+    /**
+     * Warns that a name matched only by ignoring case. That is too common to search for the exact spelling each time.
+     */
     void readAs(List<TableSchema> tables, Name name, String match) {
         if (!name.text().equals(match)) {
             warn(

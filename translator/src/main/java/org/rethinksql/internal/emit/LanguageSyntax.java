@@ -54,7 +54,7 @@ final class LanguageSyntax {
                 + (language == Language.RUBY ? " => " : ": ");
     }
 
-    /** A name for a variable, as near to the hint as the names in use allow. */
+    /** Makes a variable name from the hint that is neither a keyword nor in use. */
     String variable(String hint, Collection<String> inUse) {
         String plain = hint.replaceAll("[^A-Za-z0-9_]", "").replaceFirst("^[0-9_]+", "");
         String stem = plain.isEmpty() ? "x" : Character.toLowerCase(plain.charAt(0)) + plain.substring(1);
@@ -65,7 +65,7 @@ final class LanguageSyntax {
         return name;
     }
 
-    String nothing() {
+    String nullLiteral() {
         return switch (language) {
             case JS -> "null";
             case JAVA -> "(Object) null"; // A bare null would fit several overloads.
@@ -74,7 +74,7 @@ final class LanguageSyntax {
         };
     }
 
-    String truth(boolean value) {
+    String booleanLiteral(boolean value) {
         return language == Language.PYTHON ? (value ? "True" : "False") : String.valueOf(value);
     }
 

@@ -67,12 +67,12 @@ public final class SourceText {
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSxxx", Locale.ROOT);
 
     private final Language language;
-    private final LanguageSyntax spelling;
+    private final LanguageSyntax syntax;
     private final Map<Integer, String> variables = new HashMap<>();
 
     private SourceText(Language language) {
         this.language = language;
-        this.spelling = new LanguageSyntax(language);
+        this.syntax = new LanguageSyntax(language);
     }
 
     /** One expression, on several lines if it is long, in which {@code r} is the driver's entry point. */
@@ -106,14 +106,14 @@ public final class SourceText {
         }
         Object value = ((Term.Datum) term).value();
         if (value instanceof Number number) {
-            return new Layout.Word(spelling.number(number.doubleValue()));
+            return new Layout.Word(syntax.number(number.doubleValue()));
         } else if (value instanceof Boolean truth) {
-            return new Layout.Word(spelling.truth(truth));
+            return new Layout.Word(syntax.booleanLiteral(truth));
         }
-        return new Layout.Word(value == null ? spelling.nothing() : spelling.string((String) value));
+        return new Layout.Word(value == null ? syntax.nullLiteral() : syntax.string((String) value));
     }
 
-    /** Turns what has no literal of its own into the term that builds it. */
+    /** Replaces a value that has no literal in source code with a term that builds it. */
     private Term expand(Term term) {
         Object value = term instanceof Term.Datum datum ? datum.value() : null;
         if (value instanceof List<?> items) {
@@ -166,7 +166,7 @@ public final class SourceText {
             return receiver(args.get(0))
                     .followedBy(Layout.row(brackets.substring(0, 1), argument(args.get(1)), brackets.substring(1)));
         } else if (isConstant(type) && language != Language.JAVA) {
-            return new Layout.Word("r." + spelling.method(type));
+            return new Layout.Word("r." + syntax.method(type));
         } else if (language == Language.JAVA && FOUR_IN_JAVA.contains(type) && args.size() > 5) {
             return withJavaOptions(javaConstructor(op), op);
         } else if (type == TermType.FUNCALL) {
@@ -199,11 +199,11 @@ public final class SourceText {
             items.set(items.size() - 1, receiver(last)); // A bare object here would be taken for the options.
         }
         List<Layout> options = new ArrayList<>();
-        op.options().forEach((name, value) -> options.add(Layout.row(spelling.optionKey(name), argument(value))));
+        op.options().forEach((name, value) -> options.add(Layout.row(syntax.optionKey(name), argument(value))));
         if (language != Language.JAVA && !options.isEmpty()) {
             items.addAll(language == Language.JS ? List.of(Layout.items("{", options, "}")) : options);
         }
-        String name = prefix + spelling.method(op.type());
+        String name = prefix + syntax.method(op.type());
         Layout call =
                 language == Language.RUBY && items.isEmpty() ? Layout.row(name) : Layout.items(name + "(", items, ")");
         return block == null ? call : Layout.row(call, " ", function(block, true));
@@ -235,7 +235,7 @@ public final class SourceText {
             return Layout.items(
                     "{",
                     fields.entrySet().stream()
-                            .map(field -> Layout.row(spelling.fieldKey(field.getKey()), argument(field.getValue())))
+                            .map(field -> Layout.row(syntax.fieldKey(field.getKey()), argument(field.getValue())))
                             .toList(),
                     "}");
         }
@@ -247,14 +247,14 @@ public final class SourceText {
     }
 
     private Layout pair(String open, Map.Entry<String, Term> entry) {
-        return Layout.row(open + spelling.string(entry.getKey()) + ", ", argument(entry.getValue()), ")");
+        return Layout.row(open + syntax.string(entry.getKey()) + ", ", argument(entry.getValue()), ")");
     }
 
     private Layout function(Term.Func function, boolean asBlock) {
         Map<Integer, String> outer = Map.copyOf(variables);
         List<String> names = new ArrayList<>();
         for (Term.Var parameter : function.parameters()) {
-            String name = spelling.variable(parameter.hint(), variables.values());
+            String name = syntax.variable(parameter.hint(), variables.values());
             variables.put(parameter.id(), name);
             names.add(name);
         }

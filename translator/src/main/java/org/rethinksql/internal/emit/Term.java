@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A ReQL expression. Build one with {@link Reql} and the methods here. */
 public sealed interface Term {
-    /** A constant: a datum, or any other Number. It stays data whatever it holds. */
+    /** A constant: a datum, or any other Number. It is never interpreted as a term, whatever it holds. */
     record Datum(@Nullable Object value) implements Term {}
 
     /** An operation. In source text, the first argument is the receiver of most. */

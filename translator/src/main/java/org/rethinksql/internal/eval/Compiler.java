@@ -23,7 +23,7 @@ public final class Compiler {
     private final Environment environment;
     private final Function<Expr, Evaluator> context;
 
-    /** {@code context} compiles what depends on the surroundings: references to slots, and subqueries. */
+    /** {@code context} compiles the nodes that depend on the enclosing operator: slot references and subqueries. */
     public Compiler(Environment environment, Function<Expr, Evaluator> context) {
         this.environment = environment;
         this.context = context;
@@ -100,7 +100,7 @@ public final class Compiler {
         return operator.holds(Values.compare(left, right));
     }
 
-    /** AND is decided by a false operand, OR by a true one. */
+    /** Evaluates AND or OR. {@code deciding} is the operand value that fixes the result: false for AND, true for OR. */
     private static Evaluator connective(Evaluator[] operands, boolean deciding) {
         return row -> {
             Boolean result = !deciding;

@@ -16,7 +16,10 @@ import org.rethinksql.internal.value.Values;
 public final class Decoding {
     private Decoding() {}
 
-    /** A datum as a value of the type. Where sampling suggested text, any other datum is its text. */
+    /**
+     * Decodes a datum as a value of the type. In a column that was inferred to be text, any other datum becomes its
+     * text.
+     */
     public static @Nullable Object read(@Nullable Object datum, SqlType type, boolean sampled, String column) {
         if (sampled && datum != null && type.kind() == Kind.VARCHAR) {
             return datum instanceof String ? datum : Values.text(datum);
@@ -37,10 +40,10 @@ public final class Decoding {
         return read(datum, column.slot().type(), column.sampled(), column.slot().name());
     }
 
-    /** The datum if it is a number, a boolean or a time as the type asks, else null. */
+    /** Returns the datum if it has the given type, which is a number, a boolean or a time. Otherwise returns null. */
     public static @Nullable Object ifOfType(Object datum, SqlType type) {
         if (datum instanceof BigDecimal number && type.kind().isFloating()) {
-            // A JSON value's number that no double holds. WHOLE is asked for only on the way to an exact comparison.
+            // This is a JSON number that no double holds. Only an exact comparison asks for WHOLE, so it stays exact.
             return type.kind() == Kind.WHOLE ? datum : (Object) number.doubleValue();
         }
         boolean fits = switch (type.kind()) {

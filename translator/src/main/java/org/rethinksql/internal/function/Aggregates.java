@@ -31,7 +31,7 @@ final class Aggregates {
                 .form("whole -> whole", () -> new RealSum(false))
                 .form("interval -> interval", () -> new Fold<Interval>(Interval::plus));
         registry.aggregate("avg")
-                // The mean of small integers is a double's quotient, so that ReQL can give the same one.
+                // The mean of small integers is computed as a double, so that ReQL gives the same result.
                 .form(
                         "int -> decimal",
                         () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())))
@@ -130,7 +130,7 @@ final class Aggregates {
         }
     }
 
-    /** Adds in a long, which it empties into a decimal whenever it would overflow. */
+    /** Sums in a long, and moves the total into a decimal whenever the long would overflow. */
     private static final class IntegerSum implements Accumulator {
         private final BiFunction<BigDecimal, BigDecimal, Object> ofSumAndCount;
         private BigDecimal carried = BigDecimal.ZERO;

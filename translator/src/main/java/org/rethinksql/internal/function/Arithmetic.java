@@ -47,7 +47,7 @@ final class Arithmetic {
         return Numbers.checked(result, kind);
     }
 
-    /** The result of an operation on doubles, unless finite operands overflowed. */
+    /** Returns the result of an operation on doubles, or fails if finite operands overflowed. */
     static double finite(double result, double a, double b) {
         if (Double.isInfinite(result) && Double.isFinite(a) && Double.isFinite(b)) {
             throw Numbers.outOfRange(Kind.DOUBLE);

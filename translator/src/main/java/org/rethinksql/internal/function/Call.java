@@ -17,7 +17,9 @@ import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Times;
 
-/** One call site of a scalar function: its current arguments by type, and what it keeps from row to row. */
+/**
+ * One call site of a scalar function. It gives typed access to the current arguments, and caches a value across rows.
+ */
 final class Call {
     private final Signature signature;
     private final Environment environment;
@@ -97,7 +99,7 @@ final class Call {
         return (Interval) value(index);
     }
 
-    /** A date or a timestamp of either kind, as the session's clocks show it. */
+    /** A DATE, TIMESTAMP or TIMESTAMPTZ argument as a local time in the session's zone. */
     LocalDateTime local(int index) {
         return Times.local(value(index), zone());
     }
@@ -108,7 +110,7 @@ final class Call {
         return ((Json) value(index)).datum();
     }
 
-    /** Makes something from the key only if that changed since the last row, as a pattern seldom does. */
+    /** Caches a value, such as a compiled pattern, for as long as the key stays the same from row to row. */
     @SuppressWarnings("unchecked")
     <K, T> T cached(K key, Function<K, T> make) {
         if (cached == null || !key.equals(cachedKey)) {

@@ -22,7 +22,7 @@ import org.rethinksql.internal.value.Unit;
 
 /** Sums, differences and truncation of dates, times and intervals. */
 final class DateArithmetic {
-    /** The words in a {@link Overload} for the types that keep their type when an interval is added. */
+    /** The {@link Overload} names of the types that keep their type when an interval is added. */
     static final List<String> SHIFTABLE = List.of("timestamp", "timestamptz", "time");
 
     private DateArithmetic() {}
@@ -31,7 +31,7 @@ final class DateArithmetic {
         return Times.checked(date.plusDays(days)).toLocalDate();
     }
 
-    /** Adds months and days on the zone's calendar, then the time as it elapses. */
+    /** Adds the months and days on the zone's calendar, and then the rest as elapsed time. */
     static Temporal plus(Object value, Interval interval, ZoneId zone) {
         if (value instanceof LocalTime time) {
             return time.plusNanos(interval.micros() % Interval.DAY * 1000);
@@ -58,7 +58,10 @@ final class DateArithmetic {
         return new Interval(0, (int) (micros / Interval.DAY), micros % Interval.DAY);
     }
 
-    /** Goes by seconds, since {@code ChronoUnit.MICROS} overflows past 292 years. */
+    /**
+     * The microseconds between two times. It counts seconds first, as {@code ChronoUnit.MICROS} overflows past 292
+     * years.
+     */
     static long micros(Temporal from, Temporal to) {
         long seconds = ChronoUnit.SECONDS.between(from, to);
         return seconds * Interval.SECOND + ChronoUnit.MICROS.between(from.plus(seconds, ChronoUnit.SECONDS), to);
@@ -116,7 +119,9 @@ final class DateArithmetic {
                 });
     }
 
-    /** Within a day the offset stays, so that the hour which clocks repeat is not confused with its twin. */
+    /**
+     * Truncating to less than a day keeps the offset, so the hour that repeats when clocks go back stays unambiguous.
+     */
     static OffsetDateTime truncate(OffsetDateTime time, Unit unit, ZoneId zone) {
         OffsetDateTime there = time.atZoneSameInstant(zone).toOffsetDateTime();
         LocalDateTime start = truncate(there.toLocalDateTime(), unit);

@@ -243,7 +243,7 @@ final class DateFunctions {
         return unit;
     }
 
-    /** A field's name in DATEPART, DATEADD and their kin, where some letters differ from PostgreSQL's. */
+    /** Normalises a field name of DATEPART, DATEADD or DATEDIFF, where some abbreviations differ from PostgreSQL's. */
     private static String sqlServerField(String word) {
         return switch (word.toLowerCase(Locale.ROOT)) {
             case "m" -> "month";
@@ -290,7 +290,7 @@ final class DateFunctions {
         LocalDateTime to = call.local(2);
         if (unit.span().micros() > 0
                 && (call.value(1) instanceof OffsetDateTime || call.value(2) instanceof OffsetDateTime)) {
-            // Hours and less are counted as they elapse, whatever the clocks do between.
+            // Hours and smaller units count elapsed time, so a clock change does not affect them.
             to = from.plus(Duration.between(instant(call, 1), instant(call, 2)));
         }
         long count = whole ? DateArithmetic.wholeUnits(unit, from, to) : DateArithmetic.boundaries(unit, from, to);

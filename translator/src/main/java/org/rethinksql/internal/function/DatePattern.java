@@ -24,7 +24,7 @@ record DatePattern(List<Part> parts) {
 
     record Literal(String text) implements Part {}
 
-    /** A field. The letters that named it give a name its case. */
+    /** A field. The case of its pattern letters decides the case of a month's or day's name. */
     record Field(DateField field, String letters, boolean padded, boolean ordinal) implements Part {}
 
     /** The zone, by one of to_char's words for it, or strftime's seconds since 1970. */
@@ -62,7 +62,10 @@ record DatePattern(List<Part> parts) {
             entry("US", DateField.MICROSECOND),
             entry("FF6", DateField.MICROSECOND));
 
-    /** Quoted text, a word with its modifiers, or any other character. Words that we lack are found too, to be refused. */
+    /**
+     * Matches quoted text, a pattern word with its modifiers, or one other character. It also matches unsupported
+     * words, so that they can be rejected.
+     */
     private static final Pattern POSTGRES_PART = Pattern.compile(
             "\"((?:[^\"\\\\]|\\\\.)*+)\"?|((?:FM|TM|FX)*)"
                     + "(Y,YYY|Y{1,4}|IY{1,3}|IDDD|I[WD]?|CC|Q|MONTH|MON|M[MIS]|WW?|DAY|DY|D{1,3}|HH(?:24|12)?|[AP]M|S{4,5}|SS|US|FF\\d"

@@ -23,7 +23,7 @@ import org.rethinksql.internal.value.Values;
 
 /** Reads one text by a {@link DatePattern}. As in PostgreSQL, any separator stands for any other. */
 final class DateReader {
-    /** The fields that fix a date only together with others that we do not combine. */
+    /** The fields that cannot be parsed, because they give a date only in combinations that are not supported. */
     private static final Set<DateField> UNREADABLE = EnumSet.of(
             DateField.CENTURY,
             DateField.ALIGNED_WEEK,

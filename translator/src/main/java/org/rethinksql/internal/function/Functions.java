@@ -55,7 +55,10 @@ public final class Functions {
         return names;
     }
 
-    /** Defines families only until it finds a name, since linking all their lambdas would slow the first statement. */
+    /**
+     * Loads families of functions only until it finds a name, as linking all their lambdas would slow the first
+     * statement.
+     */
     private static final class Index<F> {
         private final Map<String, F> byName = new ConcurrentHashMap<>();
         private final Function<Registry, Map<List<String>, F>> contents;

@@ -32,7 +32,7 @@ final class JsonEdits {
         return datum instanceof List<?> items ? items : Collections.singletonList(datum);
     }
 
-    /** Without a key or the strings equal to it, or without the element at an index. */
+    /** Removes an object's key, an array's strings that equal the step, or an array's element at an index. */
     static Object without(@Nullable Object datum, Object step) {
         if (datum instanceof Map<?, ?> object && step instanceof String key) {
             Map<String, @Nullable Object> rest = Json.sorted(object);
@@ -49,7 +49,7 @@ final class JsonEdits {
         throw Call.invalid("Cannot remove " + Values.excerpt(step) + " from " + Values.excerpt(new Json(datum)));
     }
 
-    /** With a new value at the end of a path. Only the path's last step may be missing, and only if it is to be created. */
+    /** Sets the value at a path. Only the last step may be missing, and only if {@code create} is true. */
     static @Nullable Object set(@Nullable Object datum, List<?> path, @Nullable Object value, boolean create) {
         if (path.isEmpty()) {
             return datum;

@@ -11,7 +11,7 @@ final class LikePattern {
     private static final int ANY_RUN = -1;
     private static final int ANY_ONE = -2;
 
-    /** Code points, and the two wildcards. No two runs are adjacent. */
+    /** The pattern's code points and wildcards. Adjacent {@code %} wildcards are merged. */
     private final int[] items;
 
     private final boolean ignoreCase;
@@ -48,7 +48,7 @@ final class LikePattern {
         return escape.isEmpty() ? -1 : escape.codePointAt(0);
     }
 
-    /** Backtracks only to the latest {@code %}, so no pattern takes more than length times length. */
+    /** Backtracks only to the latest {@code %}, so the time is at most the pattern's length times the text's. */
     boolean matches(String text) {
         int item = 0;
         int at = 0;
@@ -77,7 +77,7 @@ final class LikePattern {
         return item == items.length || (item == items.length - 1 && items[item] == ANY_RUN);
     }
 
-    /** The same test in RE2's syntax, or null where that cannot be promised. */
+    /** An equivalent RE2 expression, or null if there is none that is sure to match the same texts. */
     @Nullable
     String regex() {
         boolean openStart = items.length > 0 && items[0] == ANY_RUN;

@@ -43,7 +43,7 @@ final class MathFunctions {
                 .form("double, double -> double", c -> logarithm(c.real(0), c.real(1)));
         trigonometry(registry);
         registry.scalar("random", "rand")
-                .varies()
+                .nonDeterministic()
                 .form("-> double", c -> ThreadLocalRandom.current().nextDouble())
                 .form(
                         "bigint -> double",
@@ -63,8 +63,8 @@ final class MathFunctions {
     }
 
     private static void toWhole(Registry.Scalar function, DoubleUnaryOperator real, RoundingMode mode, TermType term) {
-        for (String shape : List.of("double -> double", "whole -> whole")) {
-            function.form(shape, c -> real.applyAsDouble(c.real(0))).reql(ReqlForms.direct(term));
+        for (String overload : List.of("double -> double", "whole -> whole")) {
+            function.form(overload, c -> real.applyAsDouble(c.real(0))).reql(ReqlForms.direct(term));
         }
         function.form("decimal -> decimal", c -> Numbers.round(c.decimal(0), 0, mode));
     }

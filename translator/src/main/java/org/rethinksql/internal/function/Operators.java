@@ -35,8 +35,8 @@ final class Operators {
                 .form("decimal, decimal -> decimal", c -> Arithmetic.power(c.decimal(0), c.decimal(1)));
         bits(registry);
         Registry.Scalar concat = registry.scalar("||");
-        for (String shape : List.of("text, text -> text", "text, printed -> text", "printed, text -> text")) {
-            concat.form(shape, c -> c.text(0).concat(c.text(1))).reql(ReqlForms.direct(TermType.ADD));
+        for (String overload : List.of("text, text -> text", "text, printed -> text", "printed, text -> text")) {
+            concat.form(overload, c -> c.text(0).concat(c.text(1))).reql(ReqlForms.direct(TermType.ADD));
         }
         concat.form(
                         "bytes, bytes -> bytes",
@@ -142,9 +142,9 @@ final class Operators {
             abs.form(type + " -> " + type, c -> Arithmetic.multiply(c.integer(0), Long.signum(c.integer(0)), kind))
                     .reql(ReqlForms::abs);
         }
-        for (String shape : List.of("double -> double", "whole -> whole")) {
-            negate.form(shape, c -> -c.real(0)).reql(ReqlForms::negate);
-            abs.form(shape, c -> Math.abs(c.real(0))).reql(ReqlForms::abs);
+        for (String overload : List.of("double -> double", "whole -> whole")) {
+            negate.form(overload, c -> -c.real(0)).reql(ReqlForms::negate);
+            abs.form(overload, c -> Math.abs(c.real(0))).reql(ReqlForms::abs);
         }
         negate.form("decimal -> decimal", c -> c.decimal(0).negate())
                 .form("interval -> interval", c -> c.interval(0).negate());

@@ -10,8 +10,8 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * What one form of a function takes and gives, written like {@code text, int, int? -> text}. The words name {@link
- * Parameter}s. One with {@code ?} may be left out, and one with {@code ...} may come any number of times.
+ * One overload of a function, written like {@code text, int, int? -> text}. Each word names a {@link Parameter}. A
+ * {@code ?} makes it optional, and {@code ...} lets it repeat any number of times.
  */
 record Overload(List<Parameter> parameters, int required, boolean repeats, Parameter result) {
     static Overload parse(String text) {
@@ -32,7 +32,10 @@ record Overload(List<Parameter> parameters, int required, boolean repeats, Param
         return Parameter.valueOf(word.strip().toUpperCase(Locale.ROOT));
     }
 
-    /** How far the arguments are from this shape: at least {@link Parameter#NO_FIT} if they do not fit. */
+    /**
+     * The cost of converting the arguments to this overload. It is at least {@link Parameter#NO_FIT} if they do not
+     * fit.
+     */
     long distance(List<SqlType> arguments) {
         if (arguments.size() < required
                 || (arguments.size() > parameters.size() && !repeats)

@@ -5,21 +5,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.SqlType;
 
-/** A function's shapes. A call takes the one that its arguments fit most closely, or the first of equals. */
+/**
+ * A function's overloads. A call uses the one that is cheapest to convert to, or the first of several equally cheap.
+ */
 final class Overloads implements TypeRule {
-    private final List<Overload> shapes = new ArrayList<>();
+    private final List<Overload> overloads = new ArrayList<>();
 
-    void add(String shape) {
-        shapes.add(Overload.parse(shape));
+    void add(String overload) {
+        overloads.add(Overload.parse(overload));
     }
 
     @Override
     public @Nullable Signature resolve(List<SqlType> arguments) {
         int best = closest(arguments);
-        return best < 0 ? null : shapes.get(best).signature(arguments);
+        return best < 0 ? null : overloads.get(best).signature(arguments);
     }
 
-    /** The position of the shape that gave this signature. */
+    /** The index of the overload that gave this signature. */
     int indexOf(Signature signature) {
         return closest(signature.parameters());
     }
@@ -27,8 +29,8 @@ final class Overloads implements TypeRule {
     private int closest(List<SqlType> arguments) {
         int best = -1;
         long least = Parameter.NO_FIT;
-        for (int i = 0; i < shapes.size(); i++) {
-            long distance = shapes.get(i).distance(arguments);
+        for (int i = 0; i < overloads.size(); i++) {
+            long distance = overloads.get(i).distance(arguments);
             if (distance < least) {
                 best = i;
                 least = distance;

@@ -5,7 +5,7 @@ import java.util.UUID;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** What a {@link Overload} asks of one argument, and how readily each kind of value meets that. */
+/** The type of one parameter of an {@link Overload}, and the cost of converting each kind of value to it. */
 enum Parameter {
     BOOL(Kind.BOOLEAN),
     SMALLINT(Kind.SMALLINT),
@@ -23,7 +23,7 @@ enum Parameter {
     TIMESTAMPTZ(Kind.TIMESTAMPTZ),
     INTERVAL(Kind.INTERVAL),
     JSON(Kind.JSON),
-    /** A field of several types, where a number and a text would mean different forms. */
+    /** A field of several types, for a function in which a number and a text would select different overloads. */
     MIXED(Kind.MIXED),
     /** JSON, or text that holds it. */
     DOCUMENT(Kind.JSON),
@@ -33,7 +33,7 @@ enum Parameter {
     PRINTED(Kind.VARCHAR),
     /** Anything, as it is. */
     ANY(Kind.UNKNOWN),
-    /** Anything, cast to the type it has in common with the other such arguments. As a result, that type. */
+    /** Anything, cast to the common type of all the SAME arguments. As a result type, it means that common type. */
     SAME(Kind.UNKNOWN);
 
     static final int NO_FIT = Integer.MAX_VALUE;
@@ -41,7 +41,7 @@ enum Parameter {
     /** As in PostgreSQL, the fewest conversions win. Small additions to this break ties. */
     private static final int CONVERSION = 100;
 
-    /** A conversion that can fail, and so loses to any two that cannot. */
+    /** The cost of a conversion that can fail. It is higher than that of any two safe conversions. */
     private static final int LAST_RESORT = 1000;
 
     private final Kind kind;
@@ -69,7 +69,7 @@ enum Parameter {
             return 0;
         }
         return switch (given) {
-            // A literal is taken for text, or for what stands beside it.
+            // An untyped literal prefers text, or the type of another argument.
             case UNKNOWN -> this == TEXT || allArguments.stream().anyMatch(other -> other.kind() == kind) ? 0 : 1;
             case MIXED -> fromMixed();
             case SMALLINT, INTEGER, BIGINT -> fromInteger(given);

@@ -12,7 +12,7 @@ import org.rethinksql.internal.value.Values;
 final class Regexes {
     private static final String WORD = "\\pL\\p{Nd}_";
 
-    /** What RE2 would read as ASCII only, inside brackets. */
+    /** Unicode replacements, for use inside brackets, of the classes that RE2 limits to ASCII. */
     private static final Map<String, String> IN_BRACKETS = Map.of(
             "\\w",
             WORD,

@@ -58,13 +58,13 @@ final class Registry {
             this.names = names;
         }
 
-        Scalar form(String shape, Computation computation) {
-            overloads.add(shape);
+        Scalar form(String overload, Computation computation) {
+            overloads.add(overload);
             computations.add(computation);
             return this;
         }
 
-        /** Gives the last form its equal in ReQL. */
+        /** Sets the ReQL equivalent of the overload that was added last. */
         Scalar reql(ReqlForm form) {
             reqlForms.put(computations.size() - 1, form);
             return this;
@@ -77,7 +77,7 @@ final class Registry {
         }
 
         /** Says that equal arguments may give different results within a statement. */
-        Scalar varies() {
+        Scalar nonDeterministic() {
             stable = false;
             return this;
         }
@@ -112,15 +112,15 @@ final class Registry {
         private final Overloads overloads = new Overloads();
         private final List<Supplier<Accumulator>> starts = new ArrayList<>();
 
-        /** Every group starts an accumulator, so the search for a signature's form is not repeated. */
+        /** Caches the overload of each signature, because every group starts a new accumulator. */
         private final Map<Signature, Supplier<Accumulator>> chosen = new ConcurrentHashMap<>();
 
         private Aggregate(List<String> names) {
             this.names = names;
         }
 
-        Aggregate form(String shape, Supplier<Accumulator> start) {
-            overloads.add(shape);
+        Aggregate form(String overload, Supplier<Accumulator> start) {
+            overloads.add(overload);
             starts.add(start);
             return this;
         }

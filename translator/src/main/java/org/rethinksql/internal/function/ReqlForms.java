@@ -12,8 +12,10 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 
 /**
- * The ReQL forms of arithmetic and text functions. Each hands a null operand to a term that wants a number or a
- * string, which makes a non-existence error, before it can raise an error of its own.
+ * The ReQL forms of arithmetic and text functions.
+ *
+ * <p>A NULL operand must give NULL and not an error such as division by zero. So each form first passes its operands to
+ * a term that needs a number or a string, which raises a non-existence error for null.
  */
 final class ReqlForms {
     private static final double SAFE = (double) Numbers.MAX_SAFE_INTEGER;
@@ -78,7 +80,10 @@ final class ReqlForms {
                 : null;
     }
 
-    /** {@code slice} of null is an error that {@code default} does not catch, but that of {@code add} is. */
+    /**
+     * Adds "" before a {@code slice}. For null, {@code default} catches the error of {@code add} but not that of {@code
+     * slice}.
+     */
     private static Term sliceable(Term text) {
         return text.call(TermType.ADD, "");
     }
@@ -101,7 +106,7 @@ final class ReqlForms {
                         b -> Reql.branch(Reql.and(List.of(b.eq(0.0), a.ne(null))), error, operation.apply(a, b))));
     }
 
-    /** The number, if ReQL's {@code mod} takes it. */
+    /** Guards an operand of ReQL's {@code mod}, which takes only whole numbers below 2^53. */
     private static Term whole(Term number) {
         if (constant(number) instanceof Number value
                 && Numbers.isLong(value.doubleValue())

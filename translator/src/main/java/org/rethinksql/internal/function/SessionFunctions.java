@@ -22,7 +22,7 @@ final class SessionFunctions {
         registry.scalar("current_date", "curdate").form("-> date", c -> now(c).toLocalDate());
         registry.scalar("localtime", "current_time", "curtime").form("int? -> time", c -> now(c).toLocalTime());
         registry.scalar("clock_timestamp")
-                .varies()
+                .nonDeterministic()
                 .form("-> timestamptz", c -> OffsetDateTime.now(c.zone()).truncatedTo(ChronoUnit.MILLIS));
         registry.scalar("current_user", "user", "session_user", "system_user", "current_role")
                 .form("-> text", c -> c.environment().user());
@@ -30,10 +30,10 @@ final class SessionFunctions {
                 .form("-> text", c -> c.environment().database());
         registry.scalar("version").form("-> text", c -> "rethinksql");
         registry.scalar("nextval")
-                .varies()
+                .nonDeterministic()
                 .form("text -> bigint", c -> c.environment().nextValue().applyAsLong(c.text(0)));
         registry.scalar("gen_random_uuid", "uuid", "newid", "random_uuid", "uuid_generate_v4")
-                .varies()
+                .nonDeterministic()
                 .form("-> uuid", c -> UUID.randomUUID().toString());
         registry.scalar("pg_typeof", "typeof")
                 .takesNull()

@@ -17,10 +17,10 @@ final class Statistics {
     private Statistics() {}
 
     static void define(Registry registry) {
-        spread(registry.aggregate("var_samp", "variance", "var"), 1, false);
-        spread(registry.aggregate("var_pop", "varp"), 0, false);
-        spread(registry.aggregate("stddev_samp", "stddev", "stdev"), 1, true);
-        spread(registry.aggregate("stddev_pop", "stdevp", "std"), 0, true);
+        variance(registry.aggregate("var_samp", "variance", "var"), 1, false);
+        variance(registry.aggregate("var_pop", "varp"), 0, false);
+        variance(registry.aggregate("stddev_samp", "stddev", "stdev"), 1, true);
+        variance(registry.aggregate("stddev_pop", "stdevp", "std"), 0, true);
         pairs(registry.aggregate("covar_pop"), m -> m.xy / m.count);
         pairs(registry.aggregate("covar_samp"), m -> m.count < 2 ? null : m.xy / (m.count - 1));
         pairs(registry.aggregate("corr"), m -> m.xx == 0 || m.yy == 0 ? null : m.xy / Math.sqrt(m.xx * m.yy));
@@ -36,29 +36,29 @@ final class Statistics {
         registry.aggregate("median")
                 .form(
                         "double -> double",
-                        () -> new Ranked((values, fraction) -> {
+                        () -> new Percentile((values, fraction) -> {
                             values.sort(Values::compare);
                             return interpolate(values, 0.5);
                         }));
         registry.aggregate("percentile_cont")
-                .form("double, double -> double", () -> new Ranked(Statistics::interpolate))
-                .form("double, interval -> interval", () -> new Ranked(Statistics::interpolate));
+                .form("double, double -> double", () -> new Percentile(Statistics::interpolate))
+                .form("double, interval -> interval", () -> new Percentile(Statistics::interpolate));
         registry.aggregate("percentile_disc")
                 .form(
                         "double, same -> same",
-                        () -> new Ranked((values, fraction) ->
+                        () -> new Percentile((values, fraction) ->
                                 values.get(Math.max(0, (int) Math.ceil(fraction * values.size()) - 1))));
         registry.aggregate("mode").form("same -> same", Mode::new);
     }
 
     /** A sample loses one degree of freedom, and a population none. */
-    private static void spread(Registry.Aggregate aggregate, int lost, boolean root) {
+    private static void variance(Registry.Aggregate aggregate, int lost, boolean root) {
         Formula real =
                 m -> m.count <= lost ? null : (root ? Math.sqrt(m.xx / (m.count - lost)) : m.xx / (m.count - lost));
         aggregate
                 .form("double -> double", () -> new Moments(real))
-                .form("bigint -> decimal", () -> new ExactSpread(lost, root))
-                .form("decimal -> decimal", () -> new ExactSpread(lost, root));
+                .form("bigint -> decimal", () -> new ExactVariance(lost, root))
+                .form("decimal -> decimal", () -> new ExactVariance(lost, root));
     }
 
     private static void pairs(Registry.Aggregate aggregate, Formula formula) {
@@ -120,14 +120,14 @@ final class Statistics {
         }
     }
 
-    private static final class ExactSpread implements Accumulator {
+    private static final class ExactVariance implements Accumulator {
         private final int lost;
         private final boolean root;
         private BigDecimal sum = BigDecimal.ZERO;
         private BigDecimal squares = BigDecimal.ZERO;
         private long count;
 
-        ExactSpread(int lost, boolean root) {
+        ExactVariance(int lost, boolean root) {
             this.lost = lost;
             this.root = root;
         }
@@ -157,13 +157,13 @@ final class Statistics {
         }
     }
 
-    /** Keeps every value in the order given, to pick one by a fraction that comes before it in each row. */
-    private static final class Ranked implements Accumulator {
+    /** Keeps every value in input order, and picks one by the fraction, which is each row's first argument. */
+    private static final class Percentile implements Accumulator {
         private final BiFunction<List<Object>, Double, Object> pick;
         private final List<Object> values = new ArrayList<>();
         private @Nullable Double fraction;
 
-        Ranked(BiFunction<List<Object>, Double, Object> pick) {
+        Percentile(BiFunction<List<Object>, Double, Object> pick) {
             this.pick = pick;
         }
 

@@ -17,7 +17,7 @@ final class Text {
         return text.codePointCount(0, text.length());
     }
 
-    /** The index in the string of the character after so many, kept within the string. */
+    /** The string index that follows {@code count} code points, clamped to the string's bounds. */
     static int index(String text, long count) {
         long length = length(text);
         int within = (int) Math.max(0, Math.min(length, count));
@@ -44,7 +44,7 @@ final class Text {
         return text.substring(index(text, count < 0 ? -count : length(text) - count));
     }
 
-    /** Where a part first stands at or after a position, or 0. */
+    /** The position of the first occurrence of {@code part} at or after {@code start}, or 0. */
     static long position(String text, String part, long start) {
         int found = start < 1 || start > length(text) + 1 ? -1 : text.indexOf(part, index(text, start - 1));
         return found < 0 ? 0 : text.codePointCount(0, found) + 1L;

@@ -7,22 +7,22 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
 
 /**
- * A way to reach a table's documents.
+ * How a query reaches a table's documents: by a scan, or by the keys or a range of an index.
  *
  * @param index null for a scan
- * @param guaranteed the conditions that every document it gives is sure to meet
+ * @param guaranteed the conditions that every document it returns meets, so that no filter need test them
  * @param ordered whether the term is a range that can be read in the index's order
- * @param single the {@code get} that is the same, if there is one
+ * @param single the equivalent {@code get}, if the path is a lookup of one primary key
  */
 record AccessPath(
         Term term,
         @Nullable Index index,
         List<Expr> guaranteed,
-        Grade grade,
+        Rank rank,
         boolean ordered,
         @Nullable Term single) {
     /** From best to worst. */
-    enum Grade {
+    enum Rank {
         PRIMARY_KEYS,
         COMPOUND_KEYS,
         KEYS,
@@ -36,6 +36,6 @@ record AccessPath(
     }
 
     static AccessPath scan(TableSchema table) {
-        return new AccessPath(Index.whole(table), null, List.of(), Grade.SCAN, false, null);
+        return new AccessPath(Index.tableTerm(table), null, List.of(), Rank.SCAN, false, null);
     }
 }

@@ -28,7 +28,7 @@ import org.rethinksql.internal.value.SqlType;
 final class AggregateRule {
     private static final double SAFE = 0x1p53 - 1;
 
-    /** A running value: one row's share, how two are combined, and its value for no rows. */
+    /** An aggregate's partial state: its value for one row, how two states combine, and its value for no rows. */
     private record State(Function<ReqlValues, Term> ofRow, BinaryOperator<Term> combine, Term empty) {}
 
     private final Fragment input;
@@ -64,14 +64,14 @@ final class AggregateRule {
             return aggregate.calls().isEmpty();
         }
         AggregateCall call = aggregate.calls().get(0).call();
-        // A count with a condition leaves out the groups in which no row meets it.
+        // ReQL's grouped count drops a group in which no row meets its condition, so it needs map-reduce.
         return call.function().name().equals("count")
                 && !call.distinct()
                 && !Trees.hasSubquery(counted(call))
                 && (aggregate.keys().isEmpty() || counted(call).equals(Expr.TRUE));
     }
 
-    /** Which rows count, where {@link #onlyCounts}. */
+    /** The condition that a row must meet to be counted. Valid only if {@link #onlyCounts} is true. */
     private Expr counted() {
         return aggregate.calls().isEmpty()
                 ? Expr.TRUE
@@ -170,7 +170,9 @@ final class AggregateRule {
         return Reql.object(fields);
     }
 
-    /** Adds the states that a call needs, and gives its result from the object of all states. */
+    /**
+     * Adds the states that a call needs. Returns the function that computes the call's result from the final states.
+     */
     private UnaryOperator<Term> result(String name, Rel.Computed<AggregateCall> computed) {
         AggregateCall call = computed.call();
         String function = call.function().name();

@@ -9,17 +9,19 @@ import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Trees;
 
 /**
- * Whether the server or the client does an exact operation sooner. The client's work hides behind the server's scan,
- * so an operation savesTime on the server only where it takes less time than sending the documents would.
+ * Decides whether the server or the client runs an operation, where both give the same answer.
+ *
+ * <p>The client works while the server is still scanning. So an operation is faster on the server only if it takes less
+ * time there than sending the documents would.
  */
 final class CostModel {
-    /** Up to here the two are close, and ReQL is preferred. */
+    /** Up to this many rows the two sides are about equally fast, and the server is preferred. */
     static final int FEW_ROWS = 1000;
 
     private static final int FEW_SUBQUERIES = 100;
     private static final int MANY_ROWS = 10_000;
 
-    // What the server takes for each row, in microseconds, on the machine of docs/performance.md.
+    // The server's time for each row, in microseconds, on the machine that docs/performance.md describes.
     private static final double SCAN = 3;
     private static final double FILTER = 5;
     private static final double GROUP = 7;
@@ -74,12 +76,12 @@ final class CostModel {
         return filter != null && Logic.conjuncts(filter.condition()).stream().anyMatch(CostModel::comparesFields);
     }
 
-    /** Whether so many documents lack a field that testing for it is cheaper than catching the error. */
+    /** Whether so many documents lack a field that {@code hasFields} is cheaper than catching the error. */
     static boolean isSparse(PlannerOptions options, TableSchema table, String field) {
         return table.estimatedRows() > FEW_ROWS && options.statistics().isSparse(table.name(), field);
     }
 
-    /** Reading key ranges at once helps where the server is slower than the link, and costs a round trip. */
+    /** Reading two key ranges at once costs a round trip, and helps only if the server is slower than the link. */
     static boolean splitScan(PlannerOptions options, TableSchema table) {
         return table.estimatedRows() > MANY_ROWS && options.statistics().microsToSend(table.name()) < SCAN;
     }
@@ -96,7 +98,7 @@ final class CostModel {
         return savesTime(options, input, PROJECT);
     }
 
-    /** A sort saves sending only the rows that a limit drops. */
+    /** A sort on the server saves sending rows only if a limit then drops some. */
     static boolean sortOnServer(PlannerOptions options, Fragment input, boolean limited) {
         return limited ? savesTime(options, input, SORT) : options.required();
     }

@@ -4,9 +4,9 @@ import java.util.List;
 import org.rethinksql.internal.tree.Expr;
 
 /**
- * What a rule made of conditions.
+ * The result of pushing conditions down to the server.
  *
- * @param remaining those that the client must still apply
- * @param reason why there are any
+ * @param remaining the conditions that the client must still apply
+ * @param reason why the remaining conditions were not pushed, for EXPLAIN
  */
 record FilterPushdownResult(Fragment fragment, List<Expr> remaining, String reason) {}

@@ -59,7 +59,7 @@ final class FilterRule {
         if (access.index() == null && !conjuncts.isEmpty()) {
             rule.noteSparseFields(table);
         }
-        boolean lookedUp = access.grade().compareTo(AccessPath.Grade.KEYS) <= 0;
+        boolean lookedUp = access.rank().compareTo(AccessPath.Rank.KEYS) <= 0;
         rule.partition(open, lookedUp && guaranteed.isEmpty() ? 1 : RowEstimates.filtered(scan, guaranteed));
         return new FilterPushdownResult(rule.selection(scan, access), rule.remaining, rule.reason);
     }
@@ -122,7 +122,7 @@ final class FilterRule {
 
     private ResidualFilter residualFilter(Rel.Scan scan, Expr condition, @Nullable UnaryOperator<Term> serverTest) {
         Set<Slot> read = Trees.freeSlots(condition);
-        Term table = Index.whole(scan.table());
+        Term table = Index.tableTerm(scan.table());
         UnaryOperator<Term> test = test(pushed);
         return new ResidualFilter(
                 Fragment.filtered(table, serverTest),
@@ -141,7 +141,7 @@ final class FilterRule {
         return new FilterPushdownResult(fragment, rule.remaining, rule.reason);
     }
 
-    /** Sorts conditions into those that ReQL takes and the rest. */
+    /** Adds each condition to {@code pushed} if ReQL can test it, and otherwise to {@code remaining}. */
     private void partition(List<Expr> conjuncts, double rows) {
         for (Expr conjunct : conjuncts) {
             try {

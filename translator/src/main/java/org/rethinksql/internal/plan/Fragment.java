@@ -19,8 +19,8 @@ import org.rethinksql.internal.tree.Slot;
 /**
  * A part of a plan that one ReQL sequence computes.
  *
- * @param single the same rows as one value, or null for none, if there is at most one
- * @param selection its table, while its rows are still that table's documents in no order
+ * @param single if there is at most one row, a term that gives that row, or null in its absence
+ * @param selection set while the rows are still one table's documents, filtered but not sorted or changed
  * @param fields the fields that its rows are known to have
  */
 record Fragment(
@@ -56,7 +56,7 @@ record Fragment(
         return Objects.requireNonNull(locations.get(slot));
     }
 
-    /** The selection's residualFilter, unless the server has been given more to do than to filter. */
+    /** The selection's residual filter, or null once the term does more than filter. */
     @Nullable
     ResidualFilter residualFilter() {
         return selection != null && term instanceof Term.Op op && op.type() == TermType.FILTER
@@ -64,12 +64,12 @@ record Fragment(
                 : null;
     }
 
-    /** Other rows that come from these. */
+    /** A fragment whose rows are computed from this one's, and have other columns. */
     Fragment then(Term next, Map<Slot, SlotLocation> nextLocations, double nextRows) {
         return new Fragment(next, nextLocations, nextRows, reads, null, null, fieldsOf(nextLocations));
     }
 
-    /** Some of these rows, or the same in another order. */
+    /** A fragment with the same columns, whose rows are filtered, limited or reordered. */
     Fragment subset(Term next, double nextRows) {
         return new Fragment(next, locations, nextRows, reads, null, null, fields);
     }
@@ -80,7 +80,7 @@ record Fragment(
                 .collect(Collectors.toSet());
     }
 
-    /** One row that comes from these. */
+    /** A fragment of exactly one row, which is computed from this one's rows. */
     Fragment thenSingle(Term row, Map<Slot, SlotLocation> nextLocations) {
         return new Fragment(Reql.array(List.of(row)), nextLocations, 1, reads, row, null, fieldsOf(nextLocations));
     }
@@ -94,7 +94,7 @@ record Fragment(
         return new Fragment(term, locations, rows, other, single, selection, fields);
     }
 
-    /** Each row turned into another. */
+    /** A fragment that applies a function to each row. */
     Fragment mapped(UnaryOperator<Term> change, Map<Slot, SlotLocation> nextLocations) {
         boolean surelyOne = single != null && selection == null;
         return surelyOne
@@ -102,7 +102,7 @@ record Fragment(
                 : then(term.call(TermType.MAP, Reql.func("row", change)), nextLocations, rows);
     }
 
-    /** A field name for each slot: its own, made distinct. */
+    /** Names a field for each slot. A slot whose name is already in use gets a numeric suffix. */
     static Map<Slot, String> fieldNames(List<Slot> slots) {
         Map<Slot, String> names = new LinkedHashMap<>();
         Set<String> inUse = new HashSet<>(Set.of("$reql_type$"));

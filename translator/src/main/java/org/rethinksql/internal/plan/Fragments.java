@@ -22,9 +22,12 @@ import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
-/** Offers each operator to its rule, from the tables up. What ReQL does not take stays for the client. */
+/**
+ * Pushes a tree down to ReQL. It applies each operator's rule, from the tables upwards. An operator that its rule
+ * rejects runs in the client, and so does everything above it.
+ */
 final class Fragments {
-    /** An operator's rows: from the server if there is a fragment, else from the rewritten operator. */
+    /** A planned operator. The server runs {@code fragment} if there is one; otherwise the client runs {@code rel}. */
     private record Step(Rel rel, @Nullable Fragment fragment) {}
 
     private static final int MOST_STEPS = 100_000;
@@ -39,7 +42,7 @@ final class Fragments {
     private final Set<Rel> limitedSorts = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private int steps;
 
-    /** {@code reasons} receives why each operator that is left to the client is. */
+    /** {@code reasons} receives, for each operator that stays in the client, the reason that EXPLAIN shows. */
     Fragments(PlannerOptions options, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
         this.options = options;
         this.optimizer = optimizer;
@@ -50,7 +53,9 @@ final class Fragments {
         return options;
     }
 
-    /** Nested conditions and subqueries are written more than once each, so the work on them must have a bound. */
+    /**
+     * Limits the planning work. Nested conditions and subqueries are emitted repeatedly, so it can grow exponentially.
+     */
     void countStep() {
         if (++steps > MOST_STEPS) {
             throw new NotPushable("its ReQL would be too large");
@@ -65,7 +70,7 @@ final class Fragments {
         root = root.over(Map.of(parameter, SlotLocation.computed(List.of(), false)), Reql.variable(parameter.name()));
     }
 
-    /** The tree as the client runs it, with requests for leaves. */
+    /** Returns the tree that the client runs. Its leaves are ReQL queries. */
     Rel plan(Rel rel) {
         return local(step(optimized(rel), root, false));
     }
@@ -74,7 +79,7 @@ final class Fragments {
         return Trees.hasSubquery(expr) ? Trees.mapSubqueries(expr, this::plan) : expr;
     }
 
-    /** A subquery within a term, which ReQL must do whole. */
+    /** Plans a subquery inside a ReQL term. It is rejected unless the server can run all of it. */
     Fragment nested(Rel query, ReqlValues scope) {
         Fragment fragment =
                 Objects.requireNonNull(step(optimized(query), scope, true).fragment());
@@ -194,7 +199,7 @@ final class Fragments {
                 && rel instanceof Rel.Join before
                 && !before.isLateral()
                 && RowEstimates.rows(before.left()) < RowEstimates.rows(before.right())) {
-            // The right side is the one that is held in memory.
+            // A local join holds its right side in memory, so the smaller side goes there.
             Rel swapped = join.swapped();
             reasons.put(swapped, reason);
             return new Step(new Rel.Project(swapped, Lists.map(join.outputs(), Binding::keep)), null);
@@ -203,7 +208,7 @@ final class Fragments {
         return new Step(result, null);
     }
 
-    /** Without the columns that only the fragment's own filter needs, which then are neither sent nor decoded. */
+    /** Drops the columns that only the fragment's own filter reads, so that they are neither sent nor decoded. */
     private static Step narrowed(Step input, Rel reader) {
         if (input.fragment() == null) {
             return input;

@@ -14,9 +14,9 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
 
-/** A way into a table: its primary key, or a secondary index whose definition is understood. */
+/** A table's primary key, or a secondary index whose definition the driver understands. */
 record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {
-    /** Enough for the key of a number, a time or a boolean. */
+    /** An upper bound on the key size of a number, a time or a boolean. */
     static final int NUMBER_KEY_BYTES = 48;
 
     static final Term MIN = Reql.op(TermType.MINVAL);
@@ -49,12 +49,15 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
         return null;
     }
 
-    /** Whether its keys are just the fields' values. ReQL reads a nested field of an array as that of each element. */
+    /**
+     * Whether its keys always equal the fields' values. That is not so for a nested field: if the parent is an array,
+     * ReQL reads the field from each element.
+     */
     boolean isExact() {
         return paths.stream().allMatch(path -> path.size() == 1);
     }
 
-    static Term whole(TableSchema table) {
+    static Term tableTerm(TableSchema table) {
         return Reql.table(table.name().database(), table.name().name());
     }
 
@@ -64,7 +67,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
         return size >= 0 && (!primary || size <= MAX_PRIMARY_KEY_BYTES);
     }
 
-    /** At least the bytes of a datum's key, or -1 if it cannot be one. */
+    /** An upper bound on the size of a datum's key in bytes, or -1 if the datum cannot be a key. */
     private static int size(Object datum) {
         if (datum instanceof List<?> parts) {
             return parts.stream().anyMatch(part -> size(part) < 0)
@@ -77,10 +80,12 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
     }
 
     Term getAll(List<?> keys) {
-        return using(whole(table).call(TermType.GET_ALL, keys.toArray()));
+        return using(tableTerm(table).call(TermType.GET_ALL, keys.toArray()));
     }
 
-    /** A computed text as a key: null where the server would refuse it, since no document can have it. */
+    /**
+     * Turns computed text into a key. Text that the server rejects as a key becomes null, as no document can have it.
+     */
     ReqlOperand asKey(ReqlOperand text) {
         UnaryOperator<Term> isRefused = key -> key.call(TermType.MATCH, "\\x00")
                 .ne(null)
@@ -101,7 +106,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
                 : getAll(List.of(key.term()));
     }
 
-    /** Whether it has no key outside the usual datums of a kind. */
+    /** A term that tests whether every key in the index has the ReQL type that stores this kind. */
     Term holdsOnly(Kind kind) {
         if (kind.isNumeric()) {
             return isEmpty(between(MIN, false, -Double.MAX_VALUE, false))
@@ -118,7 +123,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
     }
 
     Term between(Object low, boolean lowOpen, Object high, boolean highClosed) {
-        Term range = using(whole(table).call(TermType.BETWEEN, low, high));
+        Term range = using(tableTerm(table).call(TermType.BETWEEN, low, high));
         range = lowOpen ? range.with("left_bound", "open") : range;
         return highClosed ? range.with("right_bound", "closed") : range;
     }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.plan.AccessPath.Grade;
+import org.rethinksql.internal.plan.AccessPath.Rank;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
@@ -31,7 +31,7 @@ final class IndexChoice {
 
     private record Bound(Expr condition, Object datum, boolean open) {}
 
-    /** What the conditions say about one field. */
+    /** The keys and bounds that the conditions put on one field. */
     private static final class Limits {
         @Nullable
         Keys keys;
@@ -64,14 +64,14 @@ final class IndexChoice {
             AccessPath access = index.compound()
                     ? compound(index)
                     : simple(index, limitsOn(index.paths().get(0)));
-            if (access != null && access.grade().compareTo(best.grade()) < 0) {
+            if (access != null && access.rank().compareTo(best.rank()) < 0) {
                 best = access;
             }
         }
         return best;
     }
 
-    /** The location of the document field that an expression reads, if that is all it does. */
+    /** The location of the field that an expression reads, or null if the expression does more than read a field. */
     static @Nullable SlotLocation field(Expr operand, Map<Slot, SlotLocation> locations) {
         Expr datum = ReqlConditions.datumOf(operand);
         if (datum instanceof Expr.Narrow narrow) {
@@ -118,7 +118,7 @@ final class IndexChoice {
 
     private void noteBound(Expr.Compare compare, @Nullable Object datum) {
         SlotLocation location = field(compare.left(), locations);
-        // Any datum has a text, so a range of texts is no range of the index.
+        // A mixed field is compared by its text, which the index does not order by, so a range would miss rows.
         boolean byText =
                 StoredValues.isTextOfMixed(compare.left()) && !outer.options().assumesTypes();
         if (location == null
@@ -150,7 +150,7 @@ final class IndexChoice {
                     lookup.guarded(index.lookUp(lookup.key(outer)), outer),
                     index,
                     List.of(),
-                    index.primary() ? Grade.PRIMARY_KEYS : Grade.KEYS,
+                    index.primary() ? Rank.PRIMARY_KEYS : Rank.KEYS,
                     false,
                     null);
         }
@@ -161,13 +161,14 @@ final class IndexChoice {
         if (!keys.stream().allMatch(index::accepts)) {
             return null;
         }
-        Term single =
-                index.primary() && keys.size() == 1 ? Index.whole(index.table()).call(TermType.GET, keys.get(0)) : null;
+        Term single = index.primary() && keys.size() == 1
+                ? Index.tableTerm(index.table()).call(TermType.GET, keys.get(0))
+                : null;
         return new AccessPath(
                 index.getAll(keys),
                 index,
                 guaranteed,
-                index.primary() ? Grade.PRIMARY_KEYS : index.compound() ? Grade.COMPOUND_KEYS : Grade.KEYS,
+                index.primary() ? Rank.PRIMARY_KEYS : index.compound() ? Rank.COMPOUND_KEYS : Rank.KEYS,
                 false,
                 single);
     }
@@ -181,7 +182,7 @@ final class IndexChoice {
                 .allMatch(bound -> index.accepts(bound.datum()) && bound.datum().getClass() == sample.getClass())) {
             return null;
         }
-        // An open end stops at the end of the type, since minval and maxval would let other types in.
+        // A missing bound becomes the end of the value's type, because minval and maxval would include other types.
         Object least = sample instanceof Double ? -Double.MAX_VALUE : sample instanceof String ? "" : Index.MIN;
         Object greatest = sample instanceof Double ? Double.MAX_VALUE : sample instanceof String ? Index.MAX : "";
         Term term = index.between(
@@ -189,21 +190,23 @@ final class IndexChoice {
                 low != null && low.open(),
                 high == null ? greatest : high.datum(),
                 high == null ? sample instanceof Double : !high.open());
-        Grade grade = bounds.size() == 2 ? Grade.CLOSED_RANGE : Grade.OPEN_RANGE;
+        Rank rank = bounds.size() == 2 ? Rank.CLOSED_RANGE : Rank.OPEN_RANGE;
         if (field.text == SlotLocation.Text.AMONG || (field.text == SlotLocation.Text.BEYOND && bounds.size() == 1)) {
             return new AccessPath(
                     term.call(TermType.UNION, index.between("", false, Index.MAX, false)),
                     index,
                     List.of(),
-                    grade,
+                    rank,
                     false,
                     null);
         }
         boolean exact = bounds.size() == 2 || !(sample instanceof OffsetDateTime);
-        return new AccessPath(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), grade, true, null);
+        return new AccessPath(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), rank, true, null);
     }
 
-    /** A compound index lacks the rows in which any part is null, so each part must be known to be there. */
+    /**
+     * A compound index omits rows in which any part is null, so it is used only if no wanted row can have a null part.
+     */
     private @Nullable AccessPath compound(Index index) {
         List<List<Object>> prefixes = List.of(List.of());
         List<Expr> guaranteed = new ArrayList<>();
@@ -247,9 +250,7 @@ final class IndexChoice {
                 term,
                 index,
                 List.of(),
-                guaranteed.isEmpty()
-                        ? Grade.OPEN_RANGE
-                        : low == null && high == null ? Grade.KEYS : Grade.COMPOUND_KEYS,
+                guaranteed.isEmpty() ? Rank.OPEN_RANGE : low == null && high == null ? Rank.KEYS : Rank.COMPOUND_KEYS,
                 false,
                 null);
     }

@@ -12,7 +12,10 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Storage;
 
-/** An INSERT as one ReQL write, for people to read. The driver's own adds keys, defaults and checks in the client. */
+/**
+ * Writes an INSERT as one ReQL query, for display only. When the driver runs an INSERT, the client adds keys and
+ * defaults and checks constraints.
+ */
 final class InsertRule {
     private InsertRule() {}
 
@@ -20,7 +23,7 @@ final class InsertRule {
         if (change.conflict() != null || change.returning() != null) {
             throw new NotPushable("the client resolves conflicts and returns rows");
         }
-        Term table = Index.whole(change.table());
+        Term table = Index.tableTerm(change.table());
         if (change.literalRows()) {
             List<Term> documents = Lists.map(change.actions(), action -> document(change.table(), action, scope));
             return table.call(TermType.INSERT, documents.size() == 1 ? documents.get(0) : Reql.array(documents));

@@ -20,7 +20,10 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
-/** A join looks each left row's partners up in an index, or, only if it must be in ReQL, tries every pair. */
+/**
+ * Pushes a join down as index lookups for each left row. Without an index the server must try every pair, which only
+ * {@code pushdown=require} allows.
+ */
 final class JoinRule {
     private record Lookup(Expr condition, KeyLookup keys, Fragment.Selection selection) {
         Index index() {
@@ -45,16 +48,16 @@ final class JoinRule {
     }
 
     static Fragment apply(Fragment left, Fragment right, Rel.Join join, double rows, ReqlValues scope) {
-        List<JoinRule> ways = new ArrayList<>();
+        List<JoinRule> candidates = new ArrayList<>();
         if (!join.kind().keepsRight()) {
-            ways.add(new JoinRule(left, right, join, scope));
+            candidates.add(new JoinRule(left, right, join, scope));
         }
         if (!join.kind().keepsLeft()) {
-            ways.add(new JoinRule(right, left, join, scope));
+            candidates.add(new JoinRule(right, left, join, scope));
         }
-        JoinRule best = ways.stream()
-                .min(Comparator.<JoinRule, Boolean>comparing(way -> way.lookup == null)
-                        .thenComparing(way -> way.lookup == null ? 0 : way.left.rows()))
+        JoinRule best = candidates.stream()
+                .min(Comparator.<JoinRule, Boolean>comparing(candidate -> candidate.lookup == null)
+                        .thenComparing(candidate -> candidate.lookup == null ? 0 : candidate.left.rows()))
                 .orElseThrow(() -> new NotPushable("ReQL has no FULL JOIN"));
         if (!scope.options().required()) {
             if (best.lookup == null) {
@@ -127,7 +130,7 @@ final class JoinRule {
                         .call(
                                 TermType.EQ_JOIN,
                                 key,
-                                Index.whole(lookup.selection().table())));
+                                Index.tableTerm(lookup.selection().table())));
         UnaryOperator<Term> test = lookup.selection().test();
         pairs = Fragment.filtered(pairs, test == null ? null : pair -> test.apply(pair.field("right")));
         return Fragment.filtered(

@@ -11,7 +11,7 @@ import org.rethinksql.internal.value.Kind;
 /**
  * Finds, through an index, exactly the documents whose field equals a value that the server computes.
  *
- * @param byText whether only sampling says that the field is text, so that any other datum there equals its own text
+ * @param byText whether the field is only inferred to be text, so that a value of another type matches by its text
  */
 record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, boolean byText) {
     private static final String NOT_TEXT = "the indexed field may hold values that are not text";
@@ -43,7 +43,7 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, bool
         Kind kind = value.type().kind();
         if (field == kind || (field.isInteger() && kind.isInteger())) {
             if (kind.isNumeric()) {
-                // A stray text or boolean finds no number in the index, just as it would equal none.
+                // A stored text or boolean equals no number and finds none in the index, so no guard is needed.
                 return values.stored(value);
             }
             ReqlOperand key = values.checked(value);
@@ -60,7 +60,7 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, bool
         if (index.primary() || !byText) {
             return index.asKey(text);
         }
-        // The text of an object or an array may stand for a value that a secondary index leaves out.
+        // A key that starts like JSON may match an object or an array, which a secondary index can omit.
         Term plain = text.term()
                 .let(
                         "key",
@@ -68,7 +68,9 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, bool
         return ReqlOperand.plain(plain, text.nullable());
     }
 
-    /** A query that makes this lookup, which fails at its start if the index holds what the lookup would miss. */
+    /**
+     * Wraps a query that uses this lookup, so that it fails at once if the index holds values the lookup would miss.
+     */
     Term guarded(Term query, ReqlValues values) {
         return byText ? values.guard(index.holdsOnly(Kind.VARCHAR), query, NOT_TEXT) : query;
     }

@@ -12,9 +12,10 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * One sum of an inferred number by one key. ReQL's own {@code sum} takes a third of the time of a map-reduce, but gives
- * 0 for a group of NULLs and checks no key's type. So it is tried first, and the exact form runs only if a group could
- * be wrong.
+ * A fast form of {@code SUM} of an inferred number, grouped by one key.
+ *
+ * <p>ReQL's own {@code sum} takes a third of the time of a map-reduce. But it gives 0 for a group of NULLs, and it does
+ * not check the key's type. So it runs first, and the exact form runs only if some group could be wrong.
  */
 final class LargeSum {
     private LargeSum() {}

@@ -18,7 +18,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Json;
 
-/** Finds a multi index for a test of an array's elements. The test itself is still made on what the index gives. */
+/** Finds a multi index that narrows a test of an array's elements. The test is still applied to the rows found. */
 final class MultiIndexChoice {
     private static final Set<String> ELEMENT_TESTS =
             Set.of("@>", "&&", "array_contains", "array_contains_any", "array_contains_all");
@@ -32,12 +32,12 @@ final class MultiIndexChoice {
             for (Expr conjunct : conjuncts) {
                 List<Object> wanted = wanted(conjunct, locations, multi.paths().get(0));
                 if (!wanted.isEmpty() && wanted.stream().allMatch(index::accepts)) {
-                    // A document comes once for each element that matches.
+                    // The index returns a document once for each matching element.
                     return new AccessPath(
                             index.getAll(wanted).call(TermType.DISTINCT),
                             index,
                             List.of(),
-                            AccessPath.Grade.KEYS,
+                            AccessPath.Rank.KEYS,
                             false,
                             null);
                 }
@@ -46,7 +46,9 @@ final class MultiIndexChoice {
         return AccessPath.scan(table);
     }
 
-    /** Elements of which the array at the path must have at least one; none if the condition says no such thing. */
+    /**
+     * Returns values of which the array at the path must contain one, or none if the condition implies no such values.
+     */
     private static List<Object> wanted(Expr conjunct, Map<Slot, SlotLocation> locations, List<String> path) {
         if (conjunct instanceof Expr.Call call
                 && ELEMENT_TESTS.contains(call.function().name())

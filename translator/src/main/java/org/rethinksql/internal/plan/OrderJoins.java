@@ -16,11 +16,11 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
-/** Orders a run of inner joins, always joining next the connected pair with the smallest result. */
+/** Orders adjacent inner joins greedily: the next join is the connected pair with the smallest estimated result. */
 final class OrderJoins {
     private record Part(Rel rel, double rows, BitSet tables, int order) {}
 
-    private record Edge(Expr condition, BitSet tables, double share) {}
+    private record Edge(Expr condition, BitSet tables, double selectivity) {}
 
     private record Pair(Part first, Part second, double rows) {}
 
@@ -86,7 +86,7 @@ final class OrderJoins {
             List<Part> touched = Lists.filter(parts, part -> part.tables().intersects(edge.tables()));
             if (touched.size() == 2
                     && (grown == null || touched.stream().anyMatch(part -> part.order() == grown.order()))) {
-                double rows = touched.get(0).rows() * touched.get(1).rows() * edge.share();
+                double rows = touched.get(0).rows() * touched.get(1).rows() * edge.selectivity();
                 if (best == null || rows < best.rows()) {
                     best = new Pair(touched.get(0), touched.get(1), rows);
                 }

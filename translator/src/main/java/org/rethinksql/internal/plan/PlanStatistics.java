@@ -3,9 +3,9 @@ package org.rethinksql.internal.plan;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** What has been measured about the link to the server and about its tables. It guides a plan, never an answer. */
+/** Statistics about the tables and the link to the server. They may change a plan, but never an answer. */
 public interface PlanStatistics {
-    /** A link so fast that sending costs nothing, to tables whose documents all have every field. */
+    /** Statistics for a link that costs nothing, and for tables whose documents all have every field. */
     PlanStatistics NONE = new PlanStatistics() {
         @Override
         public double microsToSend(TableName table) {

@@ -26,15 +26,15 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /**
- * A plan that is made once, for stand-in values, and then only has a statement's values filled in.
+ * A cached plan. It is made once with stand-in values, and each execution replaces them with its parameters.
  *
- * <p>That is sound where each parameter is one side of a comparison in the outermost WHERE, and holds a plain integer or
- * a plain short text, since the planner treats all such values alike.
+ * <p>This is correct only if the planner would treat all the values alike. So each parameter must be one side of a
+ * comparison in the outermost WHERE, and must hold an exact integer or a short text.
  */
 public final class PlanTemplate {
     private static final long LARGEST_PLAIN = (1L << 53) - 1;
 
-    /** Small enough that any key made of the values is within the server's limit. */
+    /** Keeps any key that is made of the values within the server's limit on key size. */
     private static final int MOST_TEXT_BYTES = 100;
 
     private final Rel plan;
@@ -45,7 +45,7 @@ public final class PlanTemplate {
         this.standIns = standIns;
     }
 
-    /** Whether a query's parameters stand only where a template can take them. */
+    /** Whether all of a query's parameters are in positions that a template supports. */
     public static boolean fits(Query query, int parameterCount) {
         if (!(query.body() instanceof Query.Select select) || query.forUpdate()) {
             return false;
@@ -98,7 +98,10 @@ public final class PlanTemplate {
         });
     }
 
-    /** The template of a plan made for {@link #standIns}, or null unless they all went into ReQL, and only there. */
+    /**
+     * Makes a template from a plan for {@link #standIns}. Returns null unless every stand-in appears in the ReQL, and
+     * none in a client-side operator.
+     */
     public static @Nullable PlanTemplate of(Rel plan, List<TypedValue> standIns) {
         List<Object> datums = Lists.map(standIns, PlanTemplate::datum);
         Set<Object> sent = new HashSet<>();

@@ -26,7 +26,7 @@ public final class PlanText {
     private final Set<SharedQuery> shown = new HashSet<>();
     private final List<String> lines = new ArrayList<>();
 
-    /** {@code measured} gives what to add to an operator's line. */
+    /** {@code measured} gives the text to append to an operator's line, such as its row count and time. */
     public PlanText(Planner planner, Function<Rel, String> measured) {
         this.planner = planner;
         this.measured = measured;

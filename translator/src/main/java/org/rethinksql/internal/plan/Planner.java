@@ -30,12 +30,12 @@ public final class Planner {
         this.fragments = new Fragments(options, this::optimize, reasons);
     }
 
-    /** Lets terms refer to these slots as variables that the reader supplies. */
+    /** Lets terms refer to these slots as named variables, for ReQL that is shown with its parameters unbound. */
     public void naming(List<Slot> parameters) {
         parameters.forEach(fragments::name);
     }
 
-    /** The tree as the client runs it: requests to the server, and the operators that finish their rows. */
+    /** Returns the tree that the client runs: ReQL queries at the leaves, and local operators above them. */
     public Rel plan(Rel rel) {
         return Nesting.bounded(() -> {
             if (Trees.isLive(rel)) {
@@ -46,7 +46,7 @@ public final class Planner {
         });
     }
 
-    /** The change as the client runs it: it reads the rows, and computes what to write. */
+    /** Plans a change in which the client reads the rows and computes what to write. */
     public BoundChange plan(BoundChange change) {
         Set<Slot> used = new HashSet<>();
         change.map(change.rows(), expr -> {
@@ -62,7 +62,10 @@ public final class Planner {
         return change.map(change.literalRows() ? change.rows() : plan(rows), fragments::plan);
     }
 
-    /** An UPDATE or a DELETE as one ReQL write, or null if the client must take part and may. */
+    /**
+     * Plans an UPDATE or a DELETE as one ReQL write. If that is impossible it returns null, or fails under {@code
+     * pushdown=require}.
+     */
     public @Nullable PushedWrite onServer(BoundChange change) {
         try {
             return options.pushdown() == Pushdown.OFF
@@ -76,7 +79,7 @@ public final class Planner {
         }
     }
 
-    /** An INSERT as one ReQL write, for people to read. */
+    /** Writes an INSERT as one ReQL query, for display only. */
     public Term insertion(BoundChange insert) {
         try {
             return Nesting.bounded(() -> InsertRule.apply(insert, fragments.root()));
@@ -123,7 +126,7 @@ public final class Planner {
         return rel.mapInputs(this::withRowCounts);
     }
 
-    /** A WITH query that is read once, or that must be part of one ReQL query, takes its reader's place. */
+    /** Inlines each WITH query that is read only once, or that must become part of a single ReQL query. */
     private Rel inlined(Rel rel) {
         if (rel instanceof Rel.Shared shared
                 && (shared.query().readers() == 1 || (options.required() && ++copies < MOST_COPIES))) {

@@ -16,7 +16,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.SqlType;
 
-/** A select list of plain columns costs nothing; one that computes becomes a {@code map}. */
+/** Pushes a select list down. Plain columns need no ReQL, and computed ones become a {@code map}. */
 final class ProjectRule {
     private ProjectRule() {}
 
@@ -48,13 +48,13 @@ final class ProjectRule {
         return value instanceof Expr.Ref ref ? input.locations().get(ref.slot()) : null;
     }
 
-    /** Each row as an object with a field for each binding. */
+    /** Maps each row to an object with a field for each binding. */
     static Fragment mapped(Fragment input, List<Binding> bindings, ReqlValues scope) {
         Map<Slot, SlotLocation> locations = new HashMap<>();
         return input.mapped(row -> object(bindings, scope.over(input.locations(), row)::stored, locations), locations);
     }
 
-    /** The object of the bindings' values, noting in {@code locations} where it holds each. */
+    /** Builds an object of the bindings' values, and records each one's field in {@code locations}. */
     static Term object(List<Binding> bindings, Function<Expr, ReqlOperand> values, Map<Slot, SlotLocation> locations) {
         Map<Slot, String> names = Fragment.fieldNames(Binding.slots(bindings));
         Map<String, Term> fields = new LinkedHashMap<>();
@@ -68,7 +68,9 @@ final class ProjectRule {
         return Reql.object(fields);
     }
 
-    /** A datum has no trailing zeros, and only a type with a scale restores them. */
+    /**
+     * Rejects a DECIMAL that would lose trailing zeros. ReQL drops them, and only a type with a scale restores them.
+     */
     static void refuseLossOfScale(Binding binding) {
         Expr source = StoredValues.uncast(binding.value());
         boolean hasZeros = source instanceof Expr.Const constant

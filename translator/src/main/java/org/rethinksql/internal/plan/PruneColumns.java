@@ -15,7 +15,7 @@ import org.rethinksql.internal.tree.Trees;
 final class PruneColumns {
     private PruneColumns() {}
 
-    /** The same outputs, from no more than they need. */
+    /** Returns a tree with the same outputs that reads only the columns they need. */
     static Rel apply(Rel rel) {
         return exactly(rel, rel.outputs());
     }

@@ -16,8 +16,8 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
 /**
- * Moves each condition as close to its table as it can go. One that refers to an enclosing query stays above the rest,
- * so that what is below it is computed once and not for every outer row.
+ * Moves each condition as close to its table as it can go. A condition that refers to an enclosing query stays on top,
+ * so that the operators below it run once and not for every outer row.
  */
 final class PushFilters {
     private static final int MOST_PARTS = 500;
@@ -70,7 +70,7 @@ final class PushFilters {
         List<Expr> below = new ArrayList<>();
         for (Expr conjunct : extract(conjuncts, Binding.slots(copyable))) {
             Expr substituted = Trees.substitute(conjunct, copyable);
-            // Through many levels that each use a column twice, a condition would double again and again.
+            // Substitution doubles a condition at each level that uses a column twice, so its size is limited.
             boolean tooLarge = Trees.isLargerThan(substituted, MOST_PARTS)
                     && !copyable.stream().allMatch(binding -> binding.value() instanceof Expr.Ref);
             (tooLarge ? conjuncts : below).add(tooLarge ? conjunct : substituted);
@@ -107,7 +107,7 @@ final class PushFilters {
                 .filter(Logic.and(above));
     }
 
-    /** Whether a row whose given slots are all NULL is sure to be left out. */
+    /** Whether the conjuncts reject every row in which the given slots are all NULL. */
     private static boolean rejectNulls(List<Expr> conjuncts, List<Slot> slots) {
         for (Expr conjunct : conjuncts) {
             Expr test = conjunct instanceof Expr.Not not ? not.operand() : conjunct;
@@ -128,7 +128,7 @@ final class PushFilters {
         return expr instanceof Expr.Ref ref && slots.contains(ref.slot());
     }
 
-    /** A condition's conjuncts, with what all branches of an OR share drawn out of it. */
+    /** Splits a condition into conjuncts, and factors out any that all the branches of an OR share. */
     static List<Expr> factored(Expr condition) {
         List<Expr> conjuncts = new ArrayList<>();
         for (Expr conjunct : Logic.conjuncts(condition)) {

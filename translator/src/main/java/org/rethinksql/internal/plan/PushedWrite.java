@@ -14,7 +14,7 @@ import org.rethinksql.internal.emit.Term;
  */
 public record PushedWrite(
         Term selection, @Nullable Term condition, @Nullable Term change, List<String> access) {
-    /** The write as a person would put it, without the bookkeeping that makes it atomic. */
+    /** The write for display, without the extra terms that make it atomic. */
     public Term plain() {
         return change == null ? selection.call(TermType.DELETE) : selection.call(TermType.UPDATE, change);
     }

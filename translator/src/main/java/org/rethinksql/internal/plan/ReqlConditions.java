@@ -27,7 +27,9 @@ final class ReqlConditions {
         this.values = values;
     }
 
-    /** For {@code filter}, which itself leaves out a row on which the term raises a non-existence error. */
+    /**
+     * Writes a condition for {@code filter}. The term may raise a non-existence error, since that also drops the row.
+     */
     Term keeps(Expr condition) {
         return Reql.and(Lists.map(
                 condition instanceof Expr.And and ? and.operands() : List.of(condition), each -> test(each, true)));
@@ -37,7 +39,7 @@ final class ReqlConditions {
         return test(condition, false);
     }
 
-    /** The condition with SQL's three values. */
+    /** Writes a condition as a value that is true, false or null. */
     ReqlOperand value(Expr condition) {
         boolean twoValued = condition instanceof Expr.IsNull
                 || condition instanceof Expr.Exists
@@ -104,7 +106,7 @@ final class ReqlConditions {
         return values.subquery(query).term().call(TermType.IS_EMPTY);
     }
 
-    /** The datum under an expression that is compared with constants. */
+    /** Strips the conversions from an operand that is compared with constants, leaving the stored value. */
     static Expr datumOf(Expr operand) {
         if (StoredValues.isTextOfMixed(operand) || (operand instanceof Expr.Narrow narrow && narrow.lenient())) {
             return Trees.operands(operand).get(0);

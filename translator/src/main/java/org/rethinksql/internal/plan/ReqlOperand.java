@@ -6,24 +6,24 @@ import java.util.function.UnaryOperator;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
-/** A SQL value as a term, in its stored form. If it is nullable, the term may also raise a non-existence error. */
+/** A term that gives a SQL value in its stored form. A nullable one may raise a non-existence error for NULL. */
 record ReqlOperand(Term term, boolean nullable, SlotLocation.Text text, boolean sampled) {
     static ReqlOperand plain(Term term, boolean nullable) {
         return new ReqlOperand(term, nullable, SlotLocation.Text.NEVER, false);
     }
 
-    /** The term with null in the place of absence. */
+    /** The term, changed to give null where the field is missing. */
     Term orNull() {
         boolean cannotBeAbsent = term instanceof Term.Datum || term instanceof Term.Var;
         return nullable && !cannotBeAbsent ? term.orElse(null) : term;
     }
 
-    /** With {@code mayRaise}, absence may raise a non-existence error, which saves a {@code default}. */
+    /** With {@code mayRaise}, a missing field may raise a non-existence error, which saves a {@code default}. */
     Term read(boolean mayRaise) {
         return mayRaise ? term : orNull();
     }
 
-    /** A test of the value, which is false where that is NULL. */
+    /** Applies a test to the value. The result is false if the value is NULL. */
     Term ifPresent(boolean mayRaise, UnaryOperator<Term> test) {
         return nullable
                 ? read(mayRaise).let("value", value -> value.ne(null).call(TermType.AND, test.apply(value)))
@@ -34,7 +34,10 @@ record ReqlOperand(Term term, boolean nullable, SlotLocation.Text text, boolean 
         return new SlotLocation(List.of(), List.of(field), nullable, text, sampled);
     }
 
-    /** Reads nested fields. ReQL would map a field over an array, and fail on anything else that is no object. */
+    /**
+     * Reads nested fields, checking that each parent is an object. Unchecked, ReQL maps over an array and fails on a
+     * scalar.
+     */
     static Term within(Term datum, List<String> path) {
         Term term = datum;
         for (String field : path) {

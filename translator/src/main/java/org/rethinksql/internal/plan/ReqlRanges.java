@@ -90,7 +90,7 @@ final class ReqlRanges {
         };
     }
 
-    /** As text, a negative number sorts before "." and any other after it. */
+    /** Tests a number that is stored as text. A negative one sorts before ".", and any other after it. */
     private Term beyondNumbers(Term value) {
         return wantsAbove() ? value.call(TermType.GT, ".") : Reql.op(TermType.LT, "", value, ".");
     }

@@ -20,7 +20,7 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Writes expressions as terms over the rows in scope, or refuses. */
+/** Writes expressions as terms over the rows in scope. Throws {@link NotPushable} if ReQL has no exact form. */
 final class ReqlValues {
     private static final String UNUSUAL = "a stored value is not of its column's usual type";
 
@@ -52,7 +52,10 @@ final class ReqlValues {
         return new ReqlValues(fragments, this, moreLocations, theirRow, blocking);
     }
 
-    /** For an operator that gives nothing until it has read all, so that a failed guard can be made up for. */
+    /**
+     * This scope, for an operator that reads all its input before it gives a row. If a guard fails there, no row has
+     * reached the caller, so the statement can be retried.
+     */
     ReqlValues blocking() {
         return new ReqlValues(fragments, outer, locations, row, true);
     }
@@ -71,7 +74,10 @@ final class ReqlValues {
         return fragments.nested(query, this);
     }
 
-    /** The value as its type's usual datum, under a guard if it may be stored as anything else. */
+    /**
+     * The value as its type's native datum, such as a number for a BIGINT. A guard fails the query if it is stored as
+     * text.
+     */
     ReqlOperand nativeDatum(Expr expr) {
         ReqlOperand operand = checked(expr);
         if (operand.text() == SlotLocation.Text.NEVER) {
@@ -86,7 +92,7 @@ final class ReqlValues {
                 "a value of " + ExprText.of(expr) + " is beyond ReQL's precision");
     }
 
-    /** The value in a form in which equal values are equal datums. */
+    /** The value in a form that ReQL can test for equality. A guard checks the type of an inferred field. */
     ReqlOperand checked(Expr expr) {
         ReqlOperand operand = stored(expr);
         if (!operand.sampled() || options().assumesTypes() || expr.type().kind() == Kind.JSON) {
@@ -220,7 +226,7 @@ final class ReqlValues {
     }
 
     private List<ReqlOperand> alternatives(Expr whole, List<Expr> results) {
-        // A datum does not say how many decimal places its value had.
+        // A ReQL number does not record its scale, which may differ between the alternatives.
         if (whole.type().equals(SqlType.DECIMAL)) {
             throw NotPushable.inexact(whole);
         }

@@ -42,7 +42,7 @@ final class Requests {
                 && scope.options().pushdown() == Pushdown.AUTO) {
             TableSchema table = selection.table();
             lookups = lookups(whole, table, filter == null ? selection.test() : selection.serverTest(), outputs);
-            boolean split = (filter == null ? fragment.term() : filter.scan()).equals(Index.whole(table))
+            boolean split = (filter == null ? fragment.term() : filter.scan()).equals(Index.tableTerm(table))
                     && CostModel.splitScan(scope.options(), table);
             splitKey = split ? table.keyField() : null;
         }
@@ -52,7 +52,7 @@ final class Requests {
                 columns);
     }
 
-    /** The rows with only the wanted fields, under the names that the select list gives them. */
+    /** Makes the server send only the wanted fields, under the names that the select list gives them. */
     private static Fragment trimmed(Fragment fragment, List<Slot> outputs, ReqlValues scope) {
         List<SlotLocation> locations = Lists.map(outputs, fragment::location);
         if (outputs.size() == 1 && locations.get(0).fullPath().isEmpty()) {

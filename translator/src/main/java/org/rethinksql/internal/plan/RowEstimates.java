@@ -13,12 +13,12 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 
-/** Guesses how many rows an operator gives. */
+/** Estimates how many rows an operator gives. */
 final class RowEstimates {
     private static final double UNKNOWN_ROWS = 10;
     private static final double SHARED_ROWS = 1000;
-    private static final double EQUALITY = 0.05;
-    private static final double OTHER = 0.35;
+    private static final double EQUALITY_SELECTIVITY = 0.05;
+    private static final double DEFAULT_SELECTIVITY = 0.35;
 
     private RowEstimates() {}
 
@@ -34,7 +34,7 @@ final class RowEstimates {
         } else if (rel instanceof Rel.Limit limit) {
             return Math.min((double) limit.count(), rows(limit.input()));
         } else if (rel instanceof Rel.Aggregate aggregate) {
-            return aggregate.keys().isEmpty() ? 1 : rows(aggregate.input()) * OTHER;
+            return aggregate.keys().isEmpty() ? 1 : rows(aggregate.input()) * DEFAULT_SELECTIVITY;
         } else if (rel instanceof Rel.Shared) {
             return SHARED_ROWS;
         } else if (rel instanceof Rel.Join join) {
@@ -60,48 +60,53 @@ final class RowEstimates {
         double rows = rows(input);
         for (Expr conjunct : conjuncts) {
             Expr.In in = Logic.asIn(conjunct);
-            Found column = in == null ? null : column(in.operand(), input);
+            ColumnStatistics column = in == null ? null : column(in.operand(), input);
             if (in == null) {
-                rows *= OTHER;
+                rows *= DEFAULT_SELECTIVITY;
             } else {
                 rows *= Math.min(
-                        1, in.values().size() * (column != null && column.isKey() ? 1 / column.tableRows() : EQUALITY));
+                        1,
+                        in.values().size()
+                                * (column != null && column.isKey() ? 1 / column.tableRows() : EQUALITY_SELECTIVITY));
             }
         }
         return Math.max(1, rows);
     }
 
-    /** The share of pairs that a join condition keeps. {@code within} holds both of its sides. */
+    /** The selectivity of a join condition. {@code within} is a tree that contains both sides of the join. */
     static double ofJoin(Expr conjunct, Rel within) {
         if (!(conjunct instanceof Expr.Compare compare)
                 || compare.operator().isRange()
                 || compare.operator() == Comparison.NE) {
-            return OTHER;
+            return DEFAULT_SELECTIVITY;
         }
-        List<Found> sides = Stream.of(column(compare.left(), within), column(compare.right(), within))
+        List<ColumnStatistics> sides = Stream.of(column(compare.left(), within), column(compare.right(), within))
                 .filter(Objects::nonNull)
                 .toList();
-        // The values of a foreign key are those of the key it refers to, or else of the smaller table.
+        // Assume as many distinct values as the primary key's table has rows, or else the smaller table.
         double distinct = sides.stream()
-                .filter(Found::isKey)
-                .mapToDouble(Found::tableRows)
+                .filter(ColumnStatistics::isKey)
+                .mapToDouble(ColumnStatistics::tableRows)
                 .max()
-                .orElse(sides.stream().mapToDouble(Found::tableRows).min().orElse(1 / EQUALITY));
+                .orElse(sides.stream()
+                        .mapToDouble(ColumnStatistics::tableRows)
+                        .min()
+                        .orElse(1 / EQUALITY_SELECTIVITY));
         return 1 / distinct;
     }
 
-    private record Found(double tableRows, boolean isKey) {}
+    private record ColumnStatistics(double tableRows, boolean isKey) {}
 
-    private static @Nullable Found column(Expr expr, Rel within) {
+    private static @Nullable ColumnStatistics column(Expr expr, Rel within) {
         Set<Slot> slots = Trees.freeSlots(expr);
         return slots.size() == 1 ? column(slots.iterator().next(), within) : null;
     }
 
-    private static @Nullable Found column(Slot slot, Rel rel) {
+    private static @Nullable ColumnStatistics column(Slot slot, Rel rel) {
         if (rel instanceof Rel.Scan scan) {
             for (Rel.Column column : scan.columns()) {
                 if (column.slot() == slot) {
-                    return new Found(
+                    return new ColumnStatistics(
                             rows(scan),
                             column.path().equals(List.of(scan.table().keyField())));
                 }
@@ -115,7 +120,7 @@ final class RowEstimates {
             return null;
         }
         for (Rel input : Trees.inputs(rel)) {
-            Found found = column(slot, input);
+            ColumnStatistics found = column(slot, input);
             if (found != null) {
                 return found;
             }

@@ -18,16 +18,16 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.SqlType;
 
-/** Makes the whole scans of one large table, in a finished plan, into readers of a single scan. */
+/** Rewrites a finished plan so that several full scans of one large table read from a single scan. */
 final class ShareScans {
-    /** What is read at a place in a document. Columns that agree in this have the same values. */
-    private record Reading(List<String> path, SqlType type, boolean sampled) {
-        static Reading of(Rel.Column column) {
-            return new Reading(column.path(), column.slot().type(), column.sampled());
+    /** A path in a document and the type it is decoded as. Columns that agree in these have the same values. */
+    private record ColumnKey(List<String> path, SqlType type, boolean sampled) {
+        static ColumnKey of(Rel.Column column) {
+            return new ColumnKey(column.path(), column.slot().type(), column.sampled());
         }
     }
 
-    private record Scan(SharedQuery query, List<Reading> readings) {}
+    private record Scan(SharedQuery query, List<ColumnKey> columnKeys) {}
 
     private final Map<Term, Scan> scans = new HashMap<>();
     private final IdentityHashMap<Rel, String> reasons;
@@ -36,7 +36,7 @@ final class ShareScans {
         this.reasons = reasons;
     }
 
-    /** {@code reasons} learns of the operators that are made anew. */
+    /** {@code reasons} receives the EXPLAIN reasons of the operators that this rule rebuilds. */
     static Rel apply(Rel plan, IdentityHashMap<Rel, String> reasons) {
         Map<Term, List<Rel.Remote>> byTable = new HashMap<>();
         collect(plan, byTable);
@@ -83,11 +83,11 @@ final class ShareScans {
     }
 
     private static Scan merged(List<Rel.Remote> readers) {
-        Map<Reading, Rel.Column> columns = new LinkedHashMap<>();
+        Map<ColumnKey, Rel.Column> columns = new LinkedHashMap<>();
         for (Rel.Remote reader : readers) {
             for (Rel.Column column : needed(reader)) {
                 columns.putIfAbsent(
-                        Reading.of(column), new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
+                        ColumnKey.of(column), new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
             }
         }
         RemoteQuery first = readers.get(0).query();
@@ -116,7 +116,7 @@ final class ShareScans {
                         needed(wanted),
                         column -> new Binding(
                                 column.slot(),
-                                slots.get(scan.readings().indexOf(Reading.of(column)))
+                                slots.get(scan.columnKeys().indexOf(ColumnKey.of(column)))
                                         .ref())));
         ResidualFilter filter = wanted.query().residualFilter();
         if (filter == null) {

@@ -10,12 +10,12 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 
 /**
- * Where the rows of a ReQL sequence hold a slot.
+ * Where a slot's value is found in each row of a ReQL sequence.
  *
- * @param outer fields of objects that the query itself made
- * @param path fields from there on, of which only the first is sure to be read from an object
- * @param text how values that their usual datum cannot hold are stored
- * @param sampled whether the slot's type is only what sampling suggests
+ * @param outer the path through objects that the query itself built, such as a join's {@code left}
+ * @param path the rest of the path; only its first field is sure to be read from an object
+ * @param text whether a value may be stored as text because its type's native datum cannot hold it
+ * @param sampled whether the slot's type was inferred from a sample, so that other types may occur
  * @param sparse whether many rows lack the field, so that testing for it is cheaper than catching the error
  */
 record SlotLocation(
@@ -26,9 +26,9 @@ record SlotLocation(
 
     enum Text {
         NEVER,
-        /** As text that stands for a number beyond all the others: a huge BIGINT, an infinity, NaN. */
+        /** The text stands for a number outside the range of all the others: a huge BIGINT, an infinity or NaN. */
         BEYOND,
-        /** As text that may stand for a value between two others. */
+        /** The text may stand for a value that lies between two natively stored values. */
         AMONG;
 
         static Text of(SqlType type) {
@@ -63,7 +63,7 @@ record SlotLocation(
                 Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sampled, sparse);
     }
 
-    /** The same place, read as the type that sampling suggests. */
+    /** The same location, marked as having an inferred type. */
     SlotLocation asSampled() {
         return new SlotLocation(outer, path, nullable, text, true, sparse);
     }

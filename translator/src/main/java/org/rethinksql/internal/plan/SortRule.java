@@ -16,7 +16,7 @@ final class SortRule {
 
     private SortRule() {}
 
-    /** {@code limited} tells that only the first few rows are wanted. */
+    /** {@code limited} is true if a small LIMIT follows the sort. */
     static Fragment apply(Fragment input, List<SortKey> keys, boolean limited, ReqlValues scope) {
         if (input.single() != null) {
             return input;
@@ -74,9 +74,9 @@ final class SortRule {
         if (via.ordered() && index.equals(via.index())) {
             ordered = Fragment.filtered(
                     via.term().call(TermType.ORDER_BY).with("index", direction), selection.remainingTest());
-        } else if (via.index() == null || (index.equals(via.index()) && via.grade() == AccessPath.Grade.OPEN_RANGE)) {
+        } else if (via.index() == null || (index.equals(via.index()) && via.rank() == AccessPath.Rank.OPEN_RANGE)) {
             Term range = via.index() == null
-                    ? Index.whole(selection.table())
+                    ? Index.tableTerm(selection.table())
                     : ((Term.Op) via.term()).args().get(0);
             Term all = range.call(TermType.ORDER_BY).with("index", direction);
             ordered = Fragment.filtered(
@@ -103,10 +103,13 @@ final class SortRule {
                 input.fields());
     }
 
-    /** A secondary index leaves out null, and any object. The scan for those runs only if it is reached. */
+    /**
+     * Adds the rows that a secondary index omits, whose value is null or an object. The scan for them runs only if the
+     * reader gets that far.
+     */
     private static Term withUnindexed(Term indexed, Index index, SlotLocation location, SortKey key) {
         Term rest = Fragment.filtered(
-                Index.whole(index.table()),
+                Index.tableTerm(index.table()),
                 row -> Reql.expr(List.of("NULL", "OBJECT"))
                         .call(TermType.CONTAINS, location.read(row).orNull().call(TermType.TYPE_OF)));
         boolean mayBeNull = !index.table().isDeclared()

@@ -13,7 +13,10 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
 
-/** What is known about values in their stored form. */
+/**
+ * Facts about how values are stored. A type's <em>native datum</em> is the ReQL type that normally holds it, such as a
+ * number for a BIGINT. Values that it cannot hold are stored as text.
+ */
 final class StoredValues {
     private static final double SAFE = 0x1p53;
     private static final Pattern LOOKS_STRUCTURED =
@@ -22,7 +25,7 @@ final class StoredValues {
 
     private StoredValues() {}
 
-    /** Whether ReQL orders the type's usual datums as SQL orders its values. */
+    /** Whether ReQL orders the type's native datums as SQL orders its values. */
     static boolean isComparable(SqlType type) {
         return switch (type.kind()) {
             case INTERVAL, JSON, MIXED -> false;
@@ -44,7 +47,7 @@ final class StoredValues {
         };
     }
 
-    /** Whether a cast leaves every usual datum as it is. */
+    /** Whether a cast leaves every native datum unchanged. */
     static boolean isUnchangedBy(Expr.Cast cast) {
         SqlType from = cast.operand().type();
         Kind to = cast.type().kind();
@@ -58,7 +61,7 @@ final class StoredValues {
         return from.kind().isNumeric() && to.isNumeric() && Casts.allowed(from, cast.type(), Casts.Mode.IMPLICIT);
     }
 
-    /** The expression under the casts that leave its usual datums as they are. */
+    /** Strips the casts that leave native datums unchanged. */
     static Expr uncast(Expr expr) {
         return expr instanceof Expr.Cast cast && isUnchangedBy(cast) ? uncast(cast.operand()) : expr;
     }
@@ -69,7 +72,7 @@ final class StoredValues {
                 && cast.type().equals(SqlType.VARCHAR);
     }
 
-    /** The usual datum for a constant, or null if it has none that ReQL would order rightly. */
+    /** The native datum for a constant, or null if it has none that ReQL would order correctly. */
     static @Nullable Object nativeDatum(Object value, SqlType type) {
         Object datum = Storage.encode(value, type);
         boolean asText = datum instanceof String
@@ -77,7 +80,10 @@ final class StoredValues {
         return asText || !isComparable(type) ? null : datum;
     }
 
-    /** Whether a datum is a number that is sure to lie between the negative and the positive values stored as text. */
+    /**
+     * Whether a datum is a number of magnitude below 2^53. Every integer that is stored as text lies outside that
+     * range.
+     */
     static boolean isSafeNumber(@Nullable Object datum) {
         return datum instanceof Double number && Math.abs(number) < SAFE;
     }
@@ -108,13 +114,13 @@ final class StoredValues {
         return datums;
     }
 
-    /** Whether no datum but this string is listed as this text. */
+    /** Whether only the string itself has this text, and no number, boolean or other datum does. */
     static boolean isOnlyText(String text) {
         List<Object> others = new ArrayList<>(0);
         return addShownAs(text, others) && others.isEmpty();
     }
 
-    /** Adds the number or boolean that is listed as this text. False if some other datum may be, too. */
+    /** Adds the number or boolean that has this text. Returns false if a datum of another type could have it too. */
     private static boolean addShownAs(String text, List<Object> datums) {
         if (text.equals("true") || text.equals("false")) {
             datums.add(Boolean.valueOf(text));
@@ -126,7 +132,7 @@ final class StoredValues {
         return !LOOKS_STRUCTURED.matcher(text).matches();
     }
 
-    /** Whether a datum, which may be null, is a number, a boolean, a time, binary or a string, as the type asks. */
+    /** A term that tests whether a datum has the ReQL type that stores this SQL type. It is false for null. */
     static Term isOfType(Term datum, SqlType type) {
         String name = switch (type.kind()) {
             case BOOLEAN -> "BOOL";

@@ -34,7 +34,7 @@ final class WriteRule {
         } else if (Trees.hasSubquery(where) || action.values().values().stream().anyMatch(Trees::hasSubquery)) {
             throw new NotPushable("a write with a subquery is not atomic in ReQL");
         }
-        // A write that fails is undone, so it may rely on guards.
+        // A failed write is rolled back and can be retried, so it may use guards.
         ReqlValues values = scope.blocking();
         FilterPushdownResult result = FilterRule.onTable(scan, Logic.conjuncts(where), values);
         if (!result.remaining().isEmpty()) {

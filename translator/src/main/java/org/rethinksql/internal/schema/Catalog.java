@@ -13,14 +13,14 @@ public interface Catalog {
     TableSchema table(String defaultDatabase, QualifiedName name);
 
     /**
-     * Looks through an inferred table for a field that its description lacks.
+     * Searches a whole inferred table for a field that the sample missed.
      *
      * @return the column, which later descriptions include, or null if no document has it
      */
     @Nullable
     ColumnSchema findMissedColumn(TableSchema table, Name column);
 
-    /** False for a catalog with no server behind it, which takes every name as given. */
+    /** False for an offline catalog, which accepts every column name. */
     default boolean knowsColumns() {
         return true;
     }

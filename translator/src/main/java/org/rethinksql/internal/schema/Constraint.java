@@ -2,7 +2,7 @@ package org.rethinksql.internal.schema;
 
 import java.util.List;
 
-/** A rule that a table's rows keep, beside its primary key and NOT NULL. */
+/** A constraint on a table, other than its primary key and NOT NULL. */
 public sealed interface Constraint {
     String name();
 

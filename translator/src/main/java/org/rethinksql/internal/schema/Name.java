@@ -16,7 +16,9 @@ public record Name(String text, boolean quoted, @Nullable Position position) {
         return new Name(text, true, null);
     }
 
-    /** The candidates this name can mean: those spelt exactly, else, if unquoted, those equal but for case. */
+    /**
+     * The candidates that this name matches: the exact spellings, or if none and it is unquoted, those of another case.
+     */
     public <T> List<T> matches(Collection<T> candidates, Function<T, String> nameOf) {
         List<T> exact = new ArrayList<>(1);
         List<T> loose = new ArrayList<>(0);
@@ -42,7 +44,7 @@ public record Name(String text, boolean quoted, @Nullable Position position) {
         return found.isEmpty() ? null : found.get(0);
     }
 
-    /** A name as SQL text that can only be read as that name. */
+    /** Quotes a name, so that SQL reads it exactly. */
     public static String quote(String name) {
         return '"' + name.replace("\"", "\"\"") + '"';
     }

@@ -24,6 +24,6 @@ public sealed interface Origin {
     /** A query, whose unqualified names mean tables in the view's own database. */
     record View(String sql) implements Origin {}
 
-    /** Rows that the client makes up, in column order: {@code information_schema}. */
+    /** Rows that the client computes, as for {@code information_schema}. Values are in column order. */
     record Computed(Supplier<List<@Nullable Object[]>> rows) implements Origin {}
 }

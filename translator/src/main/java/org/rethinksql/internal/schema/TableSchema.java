@@ -8,10 +8,10 @@ import org.rethinksql.internal.error.SqlState;
 /**
  * A table as SQL sees it.
  *
- * @param keyField the field that is RethinkDB's primary key. It is the path of a one-column SQL primary key. Otherwise
- *     no column shows it, and it holds the array of a composite key's stored values, or a generated key.
+ * @param keyField the field that is RethinkDB's primary key. If the SQL primary key has one column, this is that
+ *     column's field. Otherwise no column shows it, and it holds a composite key as an array, or a generated key.
  * @param primaryKey the names of the SQL primary key's columns, if there is one
- * @param estimatedRows a guide for planning, never for an answer
+ * @param estimatedRows an estimate, which may change a plan but never an answer
  */
 public record TableSchema(
         TableName name,

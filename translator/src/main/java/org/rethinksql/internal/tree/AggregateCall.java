@@ -8,7 +8,7 @@ import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.value.SqlType;
 
-/** One use of an aggregate. {@code filter} is TRUE where there is none. */
+/** One call of an aggregate. {@code filter} is TRUE if the call has no FILTER clause. */
 public record AggregateCall(
         AggregateFunction function,
         Signature signature,

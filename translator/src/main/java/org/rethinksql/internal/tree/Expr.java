@@ -141,8 +141,11 @@ public sealed interface Expr {
     }
 
     /**
-     * A datum read as the type that sampling suggests. One of another type is an error, or its text where text is
-     * wanted. If {@code lenient}, it is NULL: in a comparison with a number, only numbers compare.
+     * Reads a datum as the type that was inferred from a sample. A datum of another type is an error, unless the
+     * inferred type is text, in which case it is converted to text.
+     *
+     * @param lenient makes a datum of another type NULL instead, so that a comparison with a number matches only
+     *     numbers
      */
     record Narrow(Expr operand, @Override SqlType type, boolean lenient) implements Expr {
         @Override
@@ -194,7 +197,7 @@ public sealed interface Expr {
         }
     }
 
-    /** {@code operands operator ANY (query)}, with an operand for each column. Several need {@code EQ}. */
+    /** {@code operands operator ANY (query)}, with an operand for each column. Several operands need {@code EQ}. */
     record Any(
             List<Expr> operands,
             Comparison operator,

@@ -11,7 +11,7 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
-/** Builds conditions in a normal form: flat, with NOT only around what it cannot enter. */
+/** Builds conditions in a normal form: nested ANDs and ORs are flattened, and NOT is pushed as far in as it can go. */
 public final class Logic {
     private Logic() {}
 
@@ -61,7 +61,7 @@ public final class Logic {
         return flat.size() == 1 ? flat.get(0) : new Expr.Or(flat);
     }
 
-    /** A condition as a list of wanted constants, or null if it is not one. */
+    /** Views an IN, or an equality with a constant, as an IN. Returns null for any other condition. */
     public static Expr.@Nullable In asIn(Expr condition) {
         if (condition instanceof Expr.Compare compare
                 && compare.operator() == Comparison.EQ
@@ -98,7 +98,7 @@ public final class Logic {
         return new Expr.Not(condition);
     }
 
-    /** Whether a datum is there does not depend on its type. */
+    /** Tests the stored datum and not its inferred type, so that a value of another type causes no error. */
     public static Expr isNull(Expr operand) {
         if (operand instanceof Expr.Const constant) {
             return constant.value() == null ? Expr.TRUE : Expr.FALSE;

@@ -53,13 +53,13 @@ public sealed interface Rel {
     /**
      * A slot that is read from a path in a document; the empty path is the document.
      *
-     * @param sampled whether the slot's type is only what sampling suggests, as in {@link Expr.Narrow}
+     * @param sampled whether the slot's type was inferred from a sample, as in {@link Expr.Narrow}
      */
     record Column(Slot slot, List<String> path, boolean sampled) {}
 
     record Scan(TableSchema table, @Override List<Column> columns) implements Leaf {}
 
-    /** Documents that the client holds: a transaction's writes. */
+    /** Documents that the client holds, which are a transaction's uncommitted writes. */
     record Documents(
             List<Map<String, @Nullable Object>> documents,
             @Override List<Column> columns) implements Leaf {}
@@ -87,7 +87,7 @@ public sealed interface Rel {
         }
     }
 
-    /** Values from {@code first} on, each made from the one before, for as long as {@code within} holds. */
+    /** A series that starts at {@code first}, steps by evaluating {@code next}, and ends when {@code within} fails. */
     record Series(Slot value, Expr first, Expr next, Expr within) implements Rel {
         @Override
         public List<Slot> outputs() {
@@ -225,6 +225,6 @@ public sealed interface Rel {
 
     record Previous(@Override List<Slot> outputs, Slot handle) implements Rel {}
 
-    /** One of several readers of a query that refers to nothing outside, and that runs once. */
+    /** One of several readers of an uncorrelated query, which runs only once. */
     record Shared(@Override List<Slot> outputs, SharedQuery query) implements Rel {}
 }

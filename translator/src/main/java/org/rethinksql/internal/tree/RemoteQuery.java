@@ -11,10 +11,10 @@ import org.rethinksql.internal.emit.Term;
  * A ReQL query in a plan.
  *
  * @param access how it reaches its tables, for EXPLAIN
- * @param rows an estimate
- * @param lookups ways to ask for only the rows with certain values in a slot
- * @param splitKey the primary key of the table that is sent for, if it savesTime to read that as several key ranges at once
- * @param residualFilter a faster way to the same rows, which is taken in place of the term
+ * @param rows the estimated number of rows
+ * @param lookups for each indexed slot, a way to fetch only the rows that have given values in it
+ * @param splitKey the table's primary key if the scan should read two key ranges at once, else null
+ * @param residualFilter if set, its scan is sent in place of {@code term}, and the client finishes the filter
  */
 public record RemoteQuery(
         Term term,
@@ -28,7 +28,7 @@ public record RemoteQuery(
         this(term, shape, access, rows, lookups, null, null);
     }
 
-    /** What is sent, unless a lookup narrows it. */
+    /** The query that is sent, unless a lookup narrows it. */
     public Term sent() {
         return residualFilter == null ? term : residualFilter.scan();
     }
@@ -47,9 +47,9 @@ public record RemoteQuery(
     }
 
     /**
-     * The same request, narrowed through an index.
+     * The same query, narrowed through an index. It does not test the residual filter's condition.
      *
-     * @param tableRows an estimate of what the request reads without it
+     * @param tableRows the estimated number of rows that the query reads without the lookup
      * @param term makes the query from the wanted values of an expression over the slot, or gives null if the index
      *     cannot find them all
      */

@@ -2,7 +2,7 @@ package org.rethinksql.internal.tree;
 
 import java.util.List;
 
-/** A query with a name, told apart by identity, that counts its readers. */
+/** A named query that may have several readers, such as a WITH query. Instances are compared by identity. */
 public final class SharedQuery {
     private final String name;
     private final Rel body;

@@ -2,7 +2,7 @@ package org.rethinksql.internal.tree;
 
 import org.rethinksql.internal.value.SqlType;
 
-/** A column that one operator makes and others refer to. Slots are told apart by identity, not by name. */
+/** A column that one operator produces and others refer to. Slots are compared by identity, not by name. */
 public final class Slot {
     private final String name;
     private final SqlType type;

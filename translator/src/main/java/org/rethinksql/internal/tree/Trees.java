@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Questions about, and rewrites of, whole trees. */
+/** Inspects and rewrites whole trees. */
 public final class Trees {
     private Trees() {}
 
@@ -92,7 +92,9 @@ public final class Trees {
         return false;
     }
 
-    /** Whether an expression has more parts than this. Parts may be shared, so counting them all could take for ever. */
+    /**
+     * Whether an expression has more than this many nodes. It stops early, as shared subtrees can make the total huge.
+     */
     public static boolean isLargerThan(Expr expr, int parts) {
         int[] seen = {0};
         return contains(expr, part -> ++seen[0] > parts);
@@ -137,7 +139,10 @@ public final class Trees {
         return mapped instanceof Expr.Subquery subquery ? subquery.with(change.apply(subquery.query())) : mapped;
     }
 
-    /** Replaces, outermost first and within subqueries too, each part for which {@code replacement} is not null. */
+    /**
+     * Replaces each node for which {@code replacement} returns a value. It works from the top down, and enters
+     * subqueries.
+     */
     public static Expr replace(Expr expr, Function<Expr, @Nullable Expr> replacement) {
         Expr replaced = replacement.apply(expr);
         if (replaced != null) {

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** Conversions between types: which there are, when they apply unasked, and what they do. */
+/** Conversions between types: which exist, which apply implicitly, and how each converts a value. */
 public final class Casts {
-    /** Who asks for a cast. Each mode allows all that the one before it does. */
+    /** The context of a cast. Each mode allows every cast that the modes before it allow. */
     public enum Mode {
         IMPLICIT,
         ASSIGNMENT,
@@ -120,7 +120,7 @@ public final class Casts {
                     !isDatum || (source == Kind.MIXED && (mode == Mode.EXPLICIT || !allowed(from, to, Mode.IMPLICIT)));
             converted = parses ? parse(text, target, zone) : null;
         } else if (plain instanceof Number number && target.isNumeric()) {
-            // An inferred field that stands for an integer unasked must really hold one.
+            // An implicit cast of an inferred field to an integer must not round.
             boolean wouldRound = mode == Mode.IMPLICIT && target.isInteger() && number.doubleValue() % 1 != 0;
             converted = wouldRound ? null : number(number, source, target);
         } else if (plain instanceof Number number) {
@@ -177,7 +177,7 @@ public final class Casts {
             return whole ? BigDecimal.valueOf(value.longValue()) : Numbers.decimal(value);
         }
         double real = Numbers.toDouble(value);
-        // Users see WHOLE as BIGINT, so they would not expect an integer to be rounded on its way there.
+        // Users see WHOLE as BIGINT, so a conversion to it must not round an integer.
         if (target == Kind.WHOLE
                 && Math.abs(real) >= 0x1p53
                 && !(value instanceof Double)
@@ -225,7 +225,7 @@ public final class Casts {
         };
     }
 
-    /** Only an explicit cast cuts off anything but spaces. */
+    /** Applies a length limit. Only an explicit cast may cut off characters other than spaces. */
     private static String limit(String text, SqlType type, Mode mode) {
         int length = type.precision();
         if (length == SqlType.ANY || text.length() <= length || text.codePointCount(0, text.length()) <= length) {

@@ -17,7 +17,10 @@ public record Interval(int months, int days, long micros) {
     public static final long DAY = 24 * HOUR;
     public static final Interval ZERO = new Interval(0, 0, 0);
 
-    /** An interval from fractional parts. What is left of a month becomes days, and of a day, time. */
+    /**
+     * Builds an interval from fractional parts. A fraction of a month becomes days, and a fraction of a day becomes
+     * time.
+     */
     public static Interval of(BigDecimal months, BigDecimal days, BigDecimal micros) {
         BigDecimal[] month = months.divideAndRemainder(BigDecimal.ONE);
         BigDecimal spilled = month[1].multiply(BigDecimal.valueOf(30)).setScale(6, RoundingMode.HALF_EVEN);

@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 public record Json(@Nullable Object datum) {
     static final String PSEUDO_TYPE = "$reql_type$";
 
-    /** The JSON that shows a stored datum: the same, with geometry as plain GeoJSON. */
+    /** Converts a stored datum to JSON. Geometry becomes plain GeoJSON, and everything else stays the same. */
     public static Json ofStored(@Nullable Object datum) {
         return new Json(any(datum, Json::isPseudoType) ? withoutPseudoTypes(datum) : datum);
     }
 
-    /** The part of a JSON value that stands for a SQL value. */
+    /** Converts a SQL value to the datum that represents it inside a JSON value. */
     public static @Nullable Object datumOf(@Nullable Object value) {
         if (value instanceof Json json) {
             return json.datum();

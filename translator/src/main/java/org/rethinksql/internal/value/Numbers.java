@@ -54,7 +54,7 @@ public final class Numbers {
     /** The shortest decimal of a double at the given scale, or null if it has more digits than that. */
     static @Nullable BigDecimal decimal(double value, int scale) {
         if (scale >= 0 && scale < POWERS_OF_TEN.length) {
-            // Up to 15 digits survive a double, so the quotient proves the guess without printing anything.
+            // A double keeps 15 digits, so dividing back checks the result without formatting the number.
             double unscaled = Math.rint(value * POWERS_OF_TEN[scale]);
             if (Math.abs(unscaled) < 1e15 && unscaled / POWERS_OF_TEN[scale] == value) {
                 return BigDecimal.valueOf((long) unscaled, scale);
@@ -84,7 +84,7 @@ public final class Numbers {
 
     /** Rounds to a number of places, which may be negative. The result's scale never is. */
     public static BigDecimal round(BigDecimal value, long places, RoundingMode mode) {
-        // Far to the left of the digits every place gives zero, and going there would be slow.
+        // Rounding far to the left of the digits always gives zero and is slow, so the scale is clamped.
         int leftmost = Math.min(0, value.scale() - value.precision() - 1);
         int scale = (int) Math.max(leftmost, Math.min(MAX_SCALE, places));
         BigDecimal rounded = value.setScale(scale, mode);
@@ -106,7 +106,7 @@ public final class Numbers {
         return digits.scaleByPowerOfTen(-exponent).toPlainString() + String.format(Locale.ROOT, "e%+03d", exponent);
     }
 
-    /** The value, if an integer of this kind can hold it. */
+    /** Returns the value, or fails if it is out of range for this kind of integer. */
     public static long checked(long value, Kind kind) {
         if (kind == Kind.INTEGER ? value != (int) value : kind == Kind.SMALLINT && value != (short) value) {
             throw outOfRange(kind);
@@ -114,7 +114,7 @@ public final class Numbers {
         return value;
     }
 
-    /** The value, if it has no more digits than any DECIMAL may. */
+    /** Returns the value, or fails if it has more digits than a DECIMAL allows. */
     public static BigDecimal checked(BigDecimal value) {
         if (value.scale() > MAX_SCALE || (long) value.precision() - value.scale() > MAX_INTEGER_DIGITS) {
             throw outOfRange(Kind.DECIMAL);

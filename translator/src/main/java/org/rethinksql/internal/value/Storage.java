@@ -17,7 +17,7 @@ import org.rethinksql.internal.error.SqlState;
 
 /** How documents hold SQL values. This is a released format, described in docs/storage.md. */
 public final class Storage {
-    /** The only key of an object that holds, as text, a JSON value that no datum can. */
+    /** A JSON value that RethinkDB cannot hold is stored as text, in an object with only this key. */
     private static final String JSON_TEXT = "$rethinksql_json$";
 
     private static final DateTimeFormatter TIME_TEXT = DateTimeFormatter.ofPattern("HH:mm:ss.SSSSSS", Locale.ROOT);
@@ -26,7 +26,7 @@ public final class Storage {
 
     private Storage() {}
 
-    /** The datum for a value of a declared column. Equal values give datums that ReQL finds equal, INTERVAL apart. */
+    /** Encodes a value of a declared column. Equal values give datums that ReQL finds equal, except for INTERVAL. */
     public static Object encode(Object value, SqlType type) {
         return switch (type.kind()) {
             case SMALLINT, INTEGER, BIGINT -> {
@@ -82,7 +82,7 @@ public final class Storage {
                 : null;
     }
 
-    /** Whether some values of the type are stored as text because its usual datum cannot hold them. */
+    /** Whether some values of the type are stored as text, because a ReQL number or time cannot hold them. */
     public static boolean mayBeText(SqlType type) {
         return switch (type.kind()) {
             case BIGINT, DOUBLE -> true;
@@ -104,7 +104,7 @@ public final class Storage {
         };
     }
 
-    /** The natural datum for a field that has no declared type. It is an error if that would lose anything. */
+    /** Encodes a value for a field that has no declared type. Fails if the datum would lose any information. */
     public static Object encodeInferred(Object value, SqlType valueType) {
         Object datum = encode(value, valueType);
         Kind kind = valueType.kind();
@@ -189,7 +189,10 @@ public final class Storage {
         return kind == Kind.TIMESTAMP ? utc : (utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc.toLocalDate() : null);
     }
 
-    /** Takes only the text that {@link #encode} writes, since the server would not match any other to the value. */
+    /**
+     * Accepts only the exact text that {@link #encode} writes, because the server would not find any other spelling
+     * equal.
+     */
     private static @Nullable Object decodeText(Object datum, SqlType type) {
         if (!(datum instanceof String)) {
             return null;

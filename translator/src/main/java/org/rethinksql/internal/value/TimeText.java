@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** Dates and times as text. Forms whose order of day and month is a matter of custom are refused. */
+/** Parses and prints dates and times. Forms such as 1/2/2021 are rejected, because day and month are ambiguous. */
 public final class TimeText {
     private static final Pattern YEAR_FIRST = Pattern.compile("(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)(?!\\d)");
     private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)(?!\\d)");
@@ -31,14 +31,14 @@ public final class TimeText {
 
     private TimeText() {}
 
-    /** What a text says. The time is in microseconds, since 24:00 is allowed. */
+    /** The parts of a parsed text. The time is in microseconds, since 24:00 is allowed. */
     private record Parts(
             @Nullable LocalDate date,
             long micros,
             boolean hasClock,
             @Nullable ZoneId zone) {}
 
-    /** Reads a DATE, TIME, TIMESTAMP or TIMESTAMPTZ. Only the last heeds a zone in the text. */
+    /** Parses a DATE, TIME, TIMESTAMP or TIMESTAMPTZ. Only TIMESTAMPTZ uses a zone in the text. */
     public static Temporal parse(String text, Kind kind, ZoneId defaultZone) {
         Parts parts;
         try {

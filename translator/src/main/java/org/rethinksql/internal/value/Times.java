@@ -63,7 +63,7 @@ public final class Times {
         return time.atZone(zone).withLaterOffsetAtOverlap().toOffsetDateTime();
     }
 
-    /** What the zone's clocks show at a DATE's start, a TIMESTAMP or a TIMESTAMPTZ. */
+    /** The local time in the zone of a TIMESTAMPTZ. A TIMESTAMP is returned as it is, and a DATE as its midnight. */
     public static LocalDateTime local(Object value, ZoneId zone) {
         if (value instanceof LocalDate date) {
             return date.atStartOfDay();
@@ -73,7 +73,7 @@ public final class Times {
                 : (LocalDateTime) value;
     }
 
-    /** The time, if its year is one that SQL has. */
+    /** Returns the time, or fails if its year is outside 1 to 9999. */
     public static LocalDateTime checked(LocalDateTime time) {
         if (time.getYear() < 1 || time.getYear() > 9999) {
             throw outOfRange();

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.rethinksql.internal.value.Casts.Mode;
 
-/** What no expression can ask PostgreSQL: assignment, and the types of inferred fields. */
+/** Casts that cannot be compared with PostgreSQL through an expression: assignments, and those of inferred fields. */
 class CastsTest {
     @ParameterizedTest
     @CsvSource({
