@@ -9,6 +9,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 
@@ -39,6 +40,12 @@ class SpellingsTest {
                 SELECT 1e2, .5, 5., 1.5e-1, 007, 2*-1, 3-/**/-1
                 SELECT ((((id)))), ((SELECT 1)) + 1 FROM ((SELECT * FROM t)) s WHERE (((id) = (1)))
                 SELECT id AS "Ünï ""code"" 😀", n AS größe FROM t
+                SELECT id FROM t WHERE n ISNULL OR born NOTNULL AND id = 1
+                SELECT (ARRAY[5, 6, 7])[2]::text, ~1, 6 & 3, 6 # 3, 1 << 2
+                SELECT name ~~ 'A%', name !~~ 'A%', name ~~* 'd_V', name !~~* 'd_V', name~~'b\\%n', name ~~ 'A' || '%' FROM t
+                SELECT groups.id, rows.n FROM t groups JOIN t rows ON rows.id = groups.id, t range WHERE range.id = 1
+                SELECT interval, day, between, exists, set FROM (VALUES (1, 2, 3, 4, 5)) values (interval, day, between, exists, set)
+                SELECT CASE WHEN n = 10 THEN id > 0 AND id < 2 ELSE n IS NULL OR id = 4 END, ((((((((((((((id)))))))))))))) FROM t
                 """);
     }
 
@@ -63,7 +70,33 @@ class SpellingsTest {
                 SELECT YEAR(born), LEN(name), UCASE(name), CAST(n AS SIGNED), N'é' FROM t
                   SELECT extract(YEAR FROM born), length(name), upper(name), n, 'é' FROM t
                 SELECT ID, T.Name FROM T
+                SELECT listagg(name, ',') WITHIN GROUP (ORDER BY id DESC) FROM t
+                  SELECT string_agg(name, ',' ORDER BY id DESC) FROM t
+                SELECT id FROM t WHERE name NOT REGEXP '^[AD]'
+                  SELECT id FROM t WHERE name !~ '^[AD]'
+                SELECT ~~n FROM t
+                  SELECT ~ ~n FROM t
                 """);
+    }
+
+    static Stream<Spelling> squareBrackets() {
+        return Spelling.list("""
+                SELECT TOP 1 [name] FROM t ORDER BY [id]
+                  SELECT name FROM t ORDER BY id LIMIT 1
+                SELECT TOP (2) [x].[name], [n] [the n] FROM [t] [x] WHERE [id] BETWEEN [id] AND [n] ORDER BY [id]
+                  SELECT name, n FROM t WHERE id <= n ORDER BY id LIMIT 2
+                SELECT [2020], [2nd place] FROM (SELECT id AS [2020], abs(n) [2nd place] FROM t) s
+                  SELECT id, abs(n) FROM t
+                SELECT index[id]::int, s.view [id]::int FROM t, (SELECT ARRAY[5, 6] AS index, ARRAY[7, 8] AS view) s
+                """);
+    }
+
+    @Test
+    void aCheckMayStartWithANameInBrackets() throws SQLException {
+        for (TestDatabase database : DATABASES.all()) {
+            database.execute("CREATE TABLE [stock] ([qty] [int] CHECK ([qty] > 0))", "INSERT INTO [stock] VALUES (1)");
+            Sql.assertFails(database, "INSERT INTO [stock] VALUES (0)", "23514", "stock");
+        }
     }
 
     static Stream<Spelling> escapes() {
@@ -89,7 +122,7 @@ class SpellingsTest {
 
     /** PostgreSQL's driver reads the escapes for PostgreSQL. */
     @ParameterizedTest
-    @MethodSource({"parserQuirks", "otherDialects", "escapes"})
+    @MethodSource({"parserQuirks", "otherDialects", "squareBrackets", "escapes"})
     void meansWhatPostgresMeans(Spelling query) {
         DATABASES.query(query.ours()).matchesPostgres(query.postgres());
     }

@@ -105,6 +105,8 @@ final class ExpressionBinder {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "A subquery that stands for a value must have one column");
             }
             return new Expr.Scalar(query);
+        } else if (node instanceof Node.ArraySubquery) {
+            throw SqlError.unsupported("ARRAY(subquery), unlike array_agg,");
         }
         return predicate(node, scope);
     }

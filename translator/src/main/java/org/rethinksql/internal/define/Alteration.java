@@ -14,7 +14,7 @@ public sealed interface Alteration {
 
     record RenameColumn(Name column, Name newName) implements Alteration {}
 
-    /** A new type; {@code using} computes each new value from the old row. */
+    /** Changes a column's type. If given, {@code using} computes each new value from the old row. */
     record SetType(Name column, SqlType type, @Nullable SqlText using) implements Alteration {}
 
     record SetDefault(Name column, @Nullable SqlText value) implements Alteration {}
@@ -27,12 +27,12 @@ public sealed interface Alteration {
     /** Makes a column an identity column, or a plain one. */
     record SetIdentity(Name column, ColumnDefinition.@Nullable Identity identity) implements Alteration {}
 
-    /** Changes the sequence of this column, or else of the table's identity column. */
+    /** Changes the sequence of this column or, if it is null, of the table's identity column. */
     record AlterIdentity(@Nullable Name column, SequenceOptions options) implements Alteration {}
 
     record Add(TableElement element) implements Alteration {}
 
-    /** Drops the named constraint, or else the primary key. */
+    /** Drops the named constraint or, if the name is null, the primary key. */
     record DropConstraint(@Nullable Name name, boolean ifExists, boolean cascade) implements Alteration {}
 
     record RenameConstraint(Name name, Name newName) implements Alteration {}

@@ -38,7 +38,7 @@ final class Clauses {
         return in.at("(") ? in.parenthesized(in::name) : List.of();
     }
 
-    /** Consumes a character set or a collation, provided that it is what every string has here. */
+    /** Consumes a character set or a collation, and refuses any but UTF-8 and code point order. */
     boolean textOption() {
         if (in.accept("CHARACTER", "SET") || in.acceptAny("CHARSET", "ENCODING")) {
             only(UTF8, "The character set ", " (text is always UTF-8)");
@@ -50,7 +50,7 @@ final class Clauses {
         return false;
     }
 
-    /** Consumes an option's value, refusing any but those that are honoured. */
+    /** Consumes an option's value, and refuses it unless it is one of those that we honour. */
     void only(Set<String> honoured, String before, String after) {
         in.accept("=");
         if (!honoured.contains(in.peek().text().toLowerCase(Locale.ROOT))) {
@@ -59,7 +59,7 @@ final class Clauses {
         in.next();
     }
 
-    /** Refuses the next clause by name if it starts with the words of one of these. */
+    /** If one of these clauses comes next, refuses it by name. */
     void refuse(String... clauses) {
         for (String clause : clauses) {
             if (in.at(clause.split(" ", -1))) {
@@ -75,7 +75,7 @@ final class Clauses {
         return text;
     }
 
-    /** An expression that ends at a comma, or at one of these words. */
+    /** Cuts out the text of an expression, up to a comma or one of these words. */
     SqlText expression(String... followers) {
         Token first = in.peek();
         return textUntil(() -> in.at(",") || (!in.peek().equals(first) && in.atAny(followers)), "an expression");

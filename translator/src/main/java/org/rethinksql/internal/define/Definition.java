@@ -14,7 +14,7 @@ public sealed interface Definition {
 
     record CreateDatabase(Name name, boolean ifNotExists) implements Definition {}
 
-    /** Drops a database with its tables, unless {@code onlyIfEmpty}, as DROP SCHEMA without CASCADE is. */
+    /** Drops a database with its tables. DROP SCHEMA without CASCADE sets {@code onlyIfEmpty}. */
     record DropDatabase(Name name, boolean ifExists, boolean onlyIfEmpty) implements Definition {}
 
     /** A table's elements include the constraints that were written on its columns. */
@@ -36,7 +36,7 @@ public sealed interface Definition {
 
     record RenameTable(QualifiedName name, boolean ifExists, QualifiedName newName) implements Definition {}
 
-    /** Finishes or undoes a change to a table whose client died. */
+    /** Finishes or undoes a change to a table that was left half done when its client died. */
     record Resume(QualifiedName table) implements Definition {}
 
     record CreateIndex(QualifiedName table, TableElement.Index index, boolean unique, boolean ifNotExists)
@@ -54,7 +54,7 @@ public sealed interface Definition {
 
     record AlterSequence(QualifiedName name, boolean ifExists, SequenceOptions options) implements Definition {}
 
-    /** With {@code cascade}, the columns that draw from these lose their default or identity. */
+    /** With {@code cascade}, the columns that use these sequences lose their default or identity. */
     record DropSequence(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
 
     /** Sets or removes the comment of a table or view, or of one of its columns. */
@@ -63,7 +63,7 @@ public sealed interface Definition {
             @Nullable Name column,
             @Nullable String text) implements Definition {}
 
-    /** Describes a table anew from all of its documents; with no table, every table of the database. */
+    /** Infers a table's columns again from all its documents. With no table, it does so for the whole database. */
     record Analyze(@Nullable QualifiedName table, Pinning pinning) implements Definition {
         @Override
         public boolean writes() {

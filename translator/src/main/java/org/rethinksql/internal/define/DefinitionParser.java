@@ -19,7 +19,7 @@ public final class DefinitionParser {
         this.clauses = new Clauses(sql, in);
     }
 
-    /** The statement that these tokens of {@code sql} make, or null if it is not DDL. */
+    /** Parses the tokens of {@code sql}, or returns null if the statement is not DDL. */
     public static @Nullable Definition parse(String sql, List<Token> tokens) {
         DefinitionParser parser = new DefinitionParser(sql, tokens);
         Definition definition = parser.statement();
@@ -96,7 +96,7 @@ public final class DefinitionParser {
     }
 
     private Definition createIndex(boolean unique) {
-        // RethinkDB builds every index without blocking writes.
+        // CONCURRENTLY changes nothing, because RethinkDB builds every index without blocking writes.
         in.accept("CONCURRENTLY");
         boolean ifNotExists = clauses.ifNotExists();
         Name name = in.at("ON") ? null : in.name();

@@ -15,7 +15,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 
-/** The ReQL that creates and drops databases, tables and indexes. Declarations are stored by the driver. */
+/** Builds the ReQL that creates and drops databases, tables and indexes. The engine stores columns and constraints. */
 public final class DefinitionTerms {
     /** The primary key field of a table whose SQL key has several columns, or none. */
     public static final String HIDDEN_KEY = "_key";

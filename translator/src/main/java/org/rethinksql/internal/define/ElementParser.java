@@ -75,7 +75,7 @@ final class ElementParser {
         }
     }
 
-    /** Constraints are always checked, and at once. */
+    /** Reads when a constraint is checked. We check every constraint immediately, so anything else is refused. */
     void attributes() {
         do {
             clauses.refuse("DEFERRABLE", "INITIALLY DEFERRED", "NOT VALID", "NOT ENFORCED", "ON CONFLICT", "INCLUDE");

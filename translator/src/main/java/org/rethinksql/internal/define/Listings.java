@@ -78,7 +78,7 @@ public final class Listings {
     }
 
     /**
-     * The listing narrowed to one database or table, such as {@code "columns OF shop.orders"}. Unlike a WHERE, this
+     * A FROM clause that lists one database or table, through a name such as {@code "columns OF shop.orders"}. Unlike a WHERE, this
      * resolves the name by the usual rules, fails if it is unknown, and samples no other table.
      */
     private static String from(String listing, String scope) {

@@ -6,11 +6,11 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 
 /**
- * The options written for a sequence; null where one is left out.
+ * The options written for a sequence. An option that was left out is null.
  *
  * @param min {@link Long#MIN_VALUE} for NO MINVALUE
  * @param max {@link Long#MAX_VALUE} for NO MAXVALUE
- * @param restart whether to number again, from {@code restartWith} or else from the start
+ * @param restart whether to restart the numbering, at {@code restartWith} or else at the start value
  */
 public record SequenceOptions(
         @Nullable Long start,
@@ -64,7 +64,7 @@ public record SequenceOptions(
             } else if (acceptNo(in, "CYCLE")) {
                 cycle = false;
             } else if (in.accept("CACHE")) {
-                // Leave to hold values back, which nothing is obliged to use.
+                // CACHE allows values to be reserved in advance but does not require it, so we ignore it.
                 in.integer();
             } else if (in.accept("AS")) {
                 typeMax = largest(in);

@@ -6,7 +6,7 @@ import org.rethinksql.internal.error.SqlError;
 
 /** An expression or a query as it was written, and where it starts in its statement. */
 public record SqlText(String sql, Position position) {
-    /** Hands the text to something that reads it, and places any error in the whole statement. */
+    /** Passes the text to a reader, and turns the position of any error into one in the whole statement. */
     public <T> T read(Function<String, T> reader) {
         try {
             return reader.apply(sql);

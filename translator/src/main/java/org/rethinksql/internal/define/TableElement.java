@@ -15,10 +15,10 @@ public sealed interface TableElement {
 
     record Unique(@Nullable Name name, List<Name> columns) implements TableElement {}
 
-    /** A condition; {@code column} is the one that it was written on, if any. */
+    /** A CHECK. If it was written in the definition of a column, {@code column} names that column. */
     record Check(@Nullable Name name, @Nullable Name column, SqlText condition) implements TableElement {}
 
-    /** A reference; no {@code parentColumns} stands for the parent's primary key. */
+    /** A foreign key. If {@code parentColumns} is empty, it refers to the parent's primary key. */
     record ForeignKey(
             @Nullable Name name,
             List<Name> columns,
@@ -28,6 +28,6 @@ public sealed interface TableElement {
             Constraint.Action onUpdate)
             implements TableElement {}
 
-    /** An index on paths, each a column and any fields below it. ReQL reads an index in both directions. */
+    /** An index. Each path is a column and any fields below it. ASC and DESC are not kept, because ReQL reads both ways. */
     record Index(@Nullable Name name, List<List<Name>> paths) implements TableElement {}
 }

@@ -152,13 +152,18 @@ final class TableParser {
         } else if (in.acceptAny("CONSTRAINT", "CHECK") || in.accept("FOREIGN", "KEY")) {
             boolean ifExists = clauses.ifExists();
             return new Alteration.DropConstraint(in.name(), ifExists, clauses.cascade());
-        } else if (in.peek(1).isName() && in.acceptAny("INDEX", "KEY")) {
+        } else if (atIndexName() && in.acceptAny("INDEX", "KEY")) {
             boolean ifExists = clauses.ifExists();
             return new Alteration.DropIndex(in.name(), ifExists);
         }
         in.accept("COLUMN");
         boolean ifExists = clauses.ifExists();
         return new Alteration.DropColumn(in.name(), ifExists, clauses.cascade());
+    }
+
+    /** Tells MySQL's {@code DROP KEY name} from {@code DROP key} and {@code DROP key CASCADE}, which drop a column. */
+    private boolean atIndexName() {
+        return in.peek(1).isName() && !in.fork(1).atAny("CASCADE", "RESTRICT");
     }
 
     private void alterColumn(Name column, List<Alteration> into) {

@@ -29,7 +29,7 @@ public final class SqlError extends RuntimeException {
         return new SqlError(SqlState.UNSUPPORTED, what + " is not supported");
     }
 
-    /** For a function whose one value would not fit the heap. Nothing else is harmed by that. */
+    /** The error for a function whose result does not fit in the heap. Only its statement fails. */
     public static SqlError tooLarge(String function) {
         return new SqlError(SqlState.LIMIT_EXCEEDED, "The result of " + function + " is too large for the Java heap");
     }
@@ -47,7 +47,7 @@ public final class SqlError extends RuntimeException {
         return position;
     }
 
-    /** This error placed in the SQL text, unless it has a place already. */
+    /** Returns this error with a position in the SQL text. An error that has one already keeps it. */
     public SqlError at(@Nullable Position where) {
         return position != null || where == null ? this : new SqlError(state, reason, where, getCause());
     }

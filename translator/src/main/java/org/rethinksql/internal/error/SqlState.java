@@ -34,7 +34,7 @@ public enum SqlState {
     INVALID_SAVEPOINT("3B001"),
     UNKNOWN_DATABASE("3F000"),
     SERIALIZATION_FAILURE("40001"),
-    /** Not 0A000, on which HikariCP would evict a healthy connection. */
+    /** The standard's state is 0A000, but HikariCP closes a healthy connection that reports it. */
     UNSUPPORTED("42000"),
     PERMISSION_DENIED("42501"),
     SYNTAX_ERROR("42601"),
@@ -53,14 +53,14 @@ public enum SqlState {
     DUPLICATE_TABLE("42P07"),
     LIMIT_EXCEEDED("54000"),
     NEWER_FORMAT("55000"),
-    /** A change was made, but what it was to return could not be computed. */
+    /** The rows were written, but their RETURNING values could not be computed. */
     RETURNING_FAILED("55R01"),
     CANCELLED("57014"),
     UNAVAILABLE("57P03"),
     SERVER_ERROR("58000"),
     IO_ERROR("58030"),
     TIMEOUT("HYT00"),
-    /** ReQL met a value that only the client can treat exactly. */
+    /** The server met a value for which its ReQL would not give the exact SQL answer. */
     INEXACT_ON_SERVER("42R01");
 
     private final String code;

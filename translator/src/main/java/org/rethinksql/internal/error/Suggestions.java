@@ -24,7 +24,8 @@ public final class Suggestions {
         return best == null ? "" : ". Did you mean \"" + best + "\"?";
     }
 
-    /** Whether one letter was added, dropped or changed, or two were swapped. Names that differ in a digit are meant. */
+    /** Whether a name looks like a typing error for a known one: one letter added, dropped or changed, or two swapped.
+     * A name that differs only in digits, as line2 does from line1, does not count. */
     public static boolean isSlipOf(String name, String known) {
         String a = name.toLowerCase(Locale.ROOT);
         String b = known.toLowerCase(Locale.ROOT);

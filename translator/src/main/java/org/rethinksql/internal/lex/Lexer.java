@@ -2,62 +2,29 @@ package org.rethinksql.internal.lex;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
 /** Splits SQL text into tokens, by PostgreSQL's rules plus the backtick and bracket quotes of other dialects. */
 public final class Lexer {
+    /** The first match wins, so a symbol must come before any shorter one that it starts with. */
     private static final List<String> LONG_SYMBOLS = List.of(
-            "->>", "#>>", "<=>", "!~*", "->", "#>", "<=", ">=", "<>", "!=", "||", "::", "!~", "~*", "@>", "<@", "&&",
-            "<<", ">>");
-    private static final Set<String> WORDS_BEFORE_A_NAME = Set.of(
-            "SELECT",
-            "DISTINCT",
-            "FROM",
-            "JOIN",
-            "WHERE",
-            "ON",
-            "AND",
-            "OR",
-            "NOT",
-            "BY",
-            "AS",
-            "INTO",
-            "UPDATE",
-            "SET",
-            "TABLE",
-            "INDEX",
-            "VIEW",
-            "EXISTS",
-            "CONSTRAINT",
-            "REFERENCES",
-            "COLUMN",
-            "ADD",
-            "HAVING",
-            "CASE",
-            "WHEN",
-            "THEN",
-            "ELSE",
-            "DATABASE",
-            "USE");
+            "!~~*", "!~~", "~~*", "~~", "->>", "#>>", "<=>", "!~*", "->", "#>", "<=", ">=", "<>", "!=", "||", "::",
+            "!~", "~*", "@>", "<@", "&&", "<<", ">>");
 
     private final String sql;
+    private final SquareBrackets brackets = new SquareBrackets();
     private int offset;
     private int line = 1;
     private int lineStart;
     private int linesCountedTo;
-    private int openSquareBrackets;
-    private @Nullable Token previous;
 
     public Lexer(String sql) {
         this.sql = sql;
     }
 
-    /** Every token, the last being END. */
+    /** Returns every token of the text. The last one is END. */
     public static List<Token> tokenize(String sql) {
         Lexer lexer = new Lexer(sql);
         List<Token> tokens = new ArrayList<>();
@@ -71,9 +38,9 @@ public final class Lexer {
 
     public Token next() {
         skipBlanksAndComments();
-        previous = read(offset);
-        openSquareBrackets += previous.is("[") ? 1 : previous.is("]") ? -1 : 0;
-        return previous;
+        Token token = read(offset);
+        brackets.add(token);
+        return token;
     }
 
     private Token read(int start) {
@@ -85,7 +52,7 @@ public final class Lexer {
             return token(Token.Type.STRING, quoted('\''), start);
         } else if (peek(1) == '\'' && "NnEeXx".indexOf(c) >= 0) {
             return prefixedString(Character.toUpperCase(c), start);
-        } else if (c == '"' || c == '`' || (c == '[' && bracketOpensName())) {
+        } else if (c == '"' || c == '`' || (c == '[' && brackets.quotesName(sql, start))) {
             return token(Token.Type.QUOTED_NAME, quoted(c == '[' ? ']' : c), start);
         } else if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
             return number(start);
@@ -116,18 +83,6 @@ public final class Lexer {
                 start);
     }
 
-    /** After a value, a bracket opens a subscript; where a name may begin, it quotes one, except within an array. */
-    private boolean bracketOpensName() {
-        Token before = previous;
-        if (before == null || openSquareBrackets > 0 || !(Character.isLetter(peek(1)) || peek(1) == '_')) {
-            return false;
-        }
-        if (before.type() == Token.Type.WORD) {
-            return WORDS_BEFORE_A_NAME.contains(before.text().toUpperCase(Locale.ROOT));
-        }
-        return before.type() == Token.Type.SYMBOL && !before.is(")") && !before.is("]");
-    }
-
     private Token prefixedString(char prefix, int start) {
         offset++;
         return switch (prefix) {
@@ -144,7 +99,7 @@ public final class Lexer {
             int close = closing(String.valueOf(quote), offset, start, quote == '\'' ? "string" : "quoted name");
             text.append(sql, offset, close);
             offset = close + 1;
-            if (peek(0) != quote) {
+            if (peek(0) != quote || (quote == ']' && !brackets.allowsDoubledCloser())) {
                 return text.toString();
             }
             text.append(quote);
@@ -208,7 +163,7 @@ public final class Lexer {
             offset += 1 + sign;
             skipDigits();
         }
-        // Read as a number and an alias, 0x1F would be 0 in silence.
+        // Without this check, 0x1F would be read as the number 0 with the alias x1F.
         if (isWordPart(peek(0))) {
             throw error("A number cannot be followed directly by a letter", start);
         }

@@ -39,7 +39,7 @@ public record Token(Type type, String text, int start, int end, Position positio
         return new Name(text, type != Type.WORD, position);
     }
 
-    /** An error at this token, saying what should stand here. */
+    /** A syntax error at this token. The advice is appended to the message as it is. */
     public SqlError unexpected(String advice) {
         String found = type == Type.END
                 ? "the end of the statement"

@@ -29,12 +29,12 @@ public final class TokenCursor {
         return tokens.get(index + ahead < 0 ? tokens.size() - 1 : Math.min(index + ahead, tokens.size() - 1));
     }
 
-    /** The place of the next token. */
+    /** The index of the next token. */
     public int index() {
         return index;
     }
 
-    /** A cursor of its own that starts this far ahead. */
+    /** A second cursor that starts this far ahead. Moving it does not move this one. */
     public TokenCursor fork(int ahead) {
         TokenCursor fork = new TokenCursor(tokens);
         fork.index = Math.min(index + ahead, tokens.size() - 1);

@@ -51,7 +51,7 @@ public final class TypeNames {
         Arrays.stream(names.split(",", -1)).forEach(name -> KINDS.put(name, kind));
     }
 
-    /** A type as in a CAST: a TIMESTAMP that names no precision is unconstrained. */
+    /** Parses a type as CAST does, so a TIMESTAMP with no precision keeps every digit. */
     public static SqlType parse(String text) {
         TokenCursor in = new TokenCursor(Lexer.tokenize(text));
         SqlType type = read(in);
@@ -59,7 +59,7 @@ public final class TypeNames {
         return type;
     }
 
-    /** The type that a column of this type is declared with. */
+    /** The type that a column gets when it is declared with this one. A plain TIMESTAMP keeps milliseconds. */
     public static SqlType forColumn(SqlType type) {
         return switch (type.kind()) {
             case TIMESTAMP, TIMESTAMPTZ ->
@@ -107,7 +107,7 @@ public final class TypeNames {
         if (kind == Kind.TIME && in.at("WITH", "TIME")) {
             throw in.unsupported("TIME WITH TIME ZONE");
         } else if (kind == Kind.INTERVAL && in.atAny("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")) {
-            // The unit would pass for an alias, and a bare number would count seconds.
+            // Otherwise '2'::interval day would be read as two seconds with the alias day.
             throw in.unsupported("A unit after the type INTERVAL");
         } else if (kind == Kind.TIMESTAMP && in.accept("WITH", "TIME", "ZONE")) {
             kind = Kind.TIMESTAMPTZ;
@@ -143,7 +143,7 @@ public final class TypeNames {
             case VARCHAR, VARBINARY -> first == 0 ? null : new SqlType(kind, first, SqlType.ANY);
             // PostgreSQL, too, lowers a precision that it cannot keep.
             case TIME, TIMESTAMP, TIMESTAMPTZ -> new SqlType(kind, Math.min(first, MAX_SECOND_DIGITS), SqlType.ANY);
-            // A display width, or the bits of a mantissa: neither limits the values.
+            // Here the size is a display width or the bits of a mantissa, and we keep the full range.
             case SMALLINT, INTEGER, BIGINT, DOUBLE -> SqlType.of(kind);
             case BOOLEAN -> first == 1 ? SqlType.BOOLEAN : null;
             case UNKNOWN, DECIMAL, WHOLE, UUID, DATE, INTERVAL, JSON, MIXED -> null;
@@ -163,7 +163,7 @@ public final class TypeNames {
         return (int) size;
     }
 
-    /** The longest run of words that names a type. */
+    /** Consumes the longest sequence of words that names a type. */
     private static String name(TokenCursor in) {
         Token first = in.peek();
         if (!first.isName()) {

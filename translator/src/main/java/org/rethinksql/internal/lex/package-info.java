@@ -1,4 +1,4 @@
-/** SQL text as tokens, and the small pieces of syntax that every parser shares. */
+/** Splits SQL text into tokens, and reads the names, lists and types that all the parsers need. */
 @NullMarked
 package org.rethinksql.internal.lex;
 

@@ -9,7 +9,7 @@ import org.rethinksql.internal.lex.Token;
 final class Brackets {
     private Brackets() {}
 
-    /** For each opening bracket the index of its closing one, and 0 for any other token. */
+    /** Returns, for each token, the index of the bracket that closes it, or 0 if it is not an opening bracket. */
     static int[] match(List<Token> tokens) {
         int[] closers = new int[tokens.size()];
         Deque<Integer> open = new ArrayDeque<>();

@@ -29,26 +29,18 @@ import org.rethinksql.internal.value.SqlType;
 final class CallReader {
     private static final Set<String> KEYWORD_FUNCTIONS = Keywords.words("SUBSTRING POSITION OVERLAY TRIM EXTRACT");
 
-    private final Masked masked;
+    private final RewrittenSql rewritten;
     private final ExpressionReader expressions;
 
-    CallReader(Masked masked, ExpressionReader expressions) {
-        this.masked = masked;
+    CallReader(RewrittenSql rewritten, ExpressionReader expressions) {
+        this.rewritten = rewritten;
         this.expressions = expressions;
     }
 
     Node function(Function function) {
-        Unread.refuse(
-                function,
-                "nameparts",
-                "parameters",
-                "namedParameters",
-                "distinct",
-                "allColumns",
-                "orderByElements",
-                "keywordArguments");
+        UnsupportedClauses.check(function);
         ExpressionList<?> given = function.getParameters();
-        // JSqlParser hands over the row in f((a, b)) as if it were the list of arguments.
+        // For f((a, b)), JSqlParser returns the row itself as the list of arguments.
         List<Node> arguments = new ArrayList<>(
                 given instanceof ParenthesedExpressionList ? List.of(expressions.read(given)) : expressions.all(given));
         List<String> parts = function.getMultipartName();
@@ -62,6 +54,10 @@ final class CallReader {
                     last, function.getNamedParameters().getNames(), expressions.all(function.getNamedParameters()));
         } else if (name.text().equalsIgnoreCase("row")) {
             return new Node.Row(arguments);
+        } else if (name.text().equalsIgnoreCase("array")
+                && arguments.size() == 1
+                && arguments.get(0) instanceof Node.Subquery subquery) {
+            return new Node.ArraySubquery(subquery.query(), name.position());
         }
         for (Function.KeywordArgument extra :
                 Objects.requireNonNullElse(function.getKeywordArguments(), List.<Function.KeywordArgument>of())) {
@@ -78,9 +74,9 @@ final class CallReader {
 
     private Name functionName(List<String> parts) {
         String last = parts.get(parts.size() - 1);
-        Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : masked.name(last);
+        Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : rewritten.name(last);
         if (parts.size() > 2
-                || (parts.size() > 1 && !masked.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
+                || (parts.size() > 1 && !rewritten.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
             throw SqlError.unsupported("A function with a qualified name").at(name.position());
         }
         return name;
@@ -122,19 +118,7 @@ final class CallReader {
     }
 
     Node analytic(AnalyticExpression call) {
-        Unread.refuse(
-                call,
-                "name",
-                "expression",
-                "offset",
-                "defaultValue",
-                "type",
-                "distinct",
-                "allColumns",
-                "filterExpression",
-                "funcOrderBy",
-                "windowName",
-                "windowDef");
+        UnsupportedClauses.check(call);
         Name name = functionName(List.of(call.getName().split("[. ]", -1)));
         List<Node> arguments = expressions.all(Stream.of(call.getExpression(), call.getOffset(), call.getDefaultValue())
                 .filter(Objects::nonNull)
@@ -162,16 +146,16 @@ final class CallReader {
     }
 
     WindowSpec window(WindowDefinition window, @Nullable String base) {
-        Unread.refuse(window, "partitionBy", "orderBy", "windowElement", "windowName");
         ExpressionList<?> written = window.getPartitionExpressionList();
         List<Node> partitionBy = expressions.all(written);
+        // TokenRewrite.BASE_WINDOW writes the name of a base window as PARTITION BY name.*
         Name extended = partitionBy.size() == 1
                         && partitionBy.get(0) instanceof Node.Star star
                         && star.qualifier().size() == 1
                 ? star.qualifier().get(0)
                 : null;
         return new WindowSpec(
-                base == null ? extended : masked.name(base),
+                base == null ? extended : rewritten.name(base),
                 extended == null ? partitionBy : List.of(),
                 orderings(window.getOrderByElements()),
                 window.getWindowElement() == null ? null : frame(window.getWindowElement()));
@@ -199,7 +183,7 @@ final class CallReader {
     List<Query.Ordering> orderings(@Nullable List<OrderByElement> elements) {
         List<Query.Ordering> orderings = new ArrayList<>();
         for (OrderByElement element : Objects.requireNonNullElse(elements, List.<OrderByElement>of())) {
-            Unread.refuse(element, "expression", "asc", "ascDescPresent", "nullOrdering");
+            UnsupportedClauses.check(element);
             boolean nullsFirst = element.getNullOrdering() == null
                     ? !element.isAsc()
                     : element.getNullOrdering() == OrderByElement.NullOrdering.NULLS_FIRST;

@@ -30,15 +30,15 @@ import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Assignment;
 
-/** Reads JSqlParser's INSERT, UPDATE, DELETE and MERGE into ours. */
+/** Turns JSqlParser's INSERT, UPDATE, DELETE and MERGE into ours. */
 final class ChangeReader {
-    private final Masked masked;
+    private final RewrittenSql rewritten;
     private final QueryReader queries;
     private final ExpressionReader expressions;
     private final SourceReader sources;
 
-    ChangeReader(Masked masked, QueryReader queries) {
-        this.masked = masked;
+    ChangeReader(RewrittenSql rewritten, QueryReader queries) {
+        this.rewritten = rewritten;
         this.queries = queries;
         this.expressions = queries.expressions();
         this.sources = queries.sources();
@@ -48,15 +48,14 @@ final class ChangeReader {
         if (statement instanceof Insert insert) {
             return insert(insert);
         } else if (statement instanceof Update update) {
-            Unread.refuse(
-                    update, "withItemsList", "table", "updateSets", "fromItem", "joins", "where", "returningClause");
+            UnsupportedClauses.check(update);
             return new Statement.Update(
                     target(update.getWithItemsList(), update.getTable(), update.getReturningClause()),
                     assignments(update.getUpdateSets()),
                     sources.from(update.getFromItem(), update.getJoins()),
                     expressions.optional(update.getWhere()));
         } else if (statement instanceof Delete delete && delete.getTable() != null) {
-            Unread.refuse(delete, "withItemsList", "table", "usingFromItemList", "where", "returningClause", "hasFrom");
+            UnsupportedClauses.check(delete);
             List<FromItem> using = Objects.requireNonNullElse(delete.getUsingFromItemList(), List.of());
             return new Statement.Delete(
                     target(delete.getWithItemsList(), delete.getTable(), delete.getReturningClause()),
@@ -66,33 +65,24 @@ final class ChangeReader {
                             .orElse(null),
                     expressions.optional(delete.getWhere()));
         } else if (statement instanceof Merge merge) {
-            Unread.refuse(
-                    merge,
-                    "withItemsList",
-                    "table",
-                    "fromItem",
-                    "onCondition",
-                    "operations",
-                    "mergeInsert",
-                    "mergeUpdate",
-                    "insertFirst");
+            UnsupportedClauses.check(merge);
             return new Statement.Merge(
                     target(merge.getWithItemsList(), merge.getTable(), null),
                     sources.source(merge.getFromItem()),
                     expressions.read(merge.getOnCondition()),
                     merge.getOperations().stream().map(this::when).toList());
         }
-        throw Unread.unknown(statement);
+        throw UnsupportedClauses.unknown(statement);
     }
 
     private Statement.Target target(
             @Nullable List<WithItem<?>> with, Table table, @Nullable ReturningClause returning) {
         if (returning != null) {
-            Unread.refuse(returning, "keyword");
+            UnsupportedClauses.check(returning);
         }
         Source.Table target = sources.table(table);
         if (target.alias() != null && !target.alias().columns().isEmpty()) {
-            // PARTITION (p0) would otherwise pass for an alias, and the whole table would be changed.
+            // A clause such as PARTITION (p0) looks like an alias with columns. To ignore it would change every row.
             throw new SqlError(
                             SqlState.SYNTAX_ERROR,
                             "Syntax error at " + target.alias().name() + ": the table to change takes no list here")
@@ -102,19 +92,7 @@ final class ChangeReader {
     }
 
     private Statement insert(Insert insert) {
-        Unread.refuse(
-                insert,
-                "withItemsList",
-                "table",
-                "columns",
-                "select",
-                "onlyDefaultValues",
-                "setUpdateSets",
-                "conflictTarget",
-                "conflictAction",
-                "duplicateAction",
-                "duplicateUpdateSets",
-                "returningClause");
+        UnsupportedClauses.check(insert);
         Statement.Target target = target(insert.getWithItemsList(), insert.getTable(), insert.getReturningClause());
         if (insert.getSelect() != null) {
             return new Statement.Insert(
@@ -144,11 +122,9 @@ final class ChangeReader {
         List<Name> columns = List.of();
         Name constraint = null;
         if (target != null) {
-            if (target.getWhereExpression() != null || target.getIndexExpression() != null) {
-                throw SqlError.unsupported("A conflict target other than columns or a constraint");
-            }
-            columns = target.getIndexColumnNames().stream().map(masked::name).toList();
-            constraint = target.getConstraintName() == null ? null : masked.name(target.getConstraintName());
+            UnsupportedClauses.check(target);
+            columns = target.getIndexColumnNames().stream().map(rewritten::name).toList();
+            constraint = target.getConstraintName() == null ? null : rewritten.name(target.getConstraintName());
         }
         return new Statement.OnConflict(
                 columns,
@@ -159,14 +135,14 @@ final class ChangeReader {
 
     private Statement.When when(MergeOperation operation) {
         if (operation instanceof MergeInsert insert) {
-            Unread.refuse(insert, "andPredicate", "columns", "values");
+            UnsupportedClauses.check(insert);
             return new Statement.When(
                     Statement.Verb.INSERT,
                     expressions.optional(insert.getAndPredicate()),
                     columns(insert.getColumns()),
                     expressions.all(insert.getValues()));
         } else if (operation instanceof MergeUpdate update) {
-            Unread.refuse(update, "andPredicate", "updateSets");
+            UnsupportedClauses.check(update);
             List<Assignment> set = assignments(update.getUpdateSets());
             return new Statement.When(
                     Statement.Verb.UPDATE,
@@ -174,11 +150,11 @@ final class ChangeReader {
                     set.stream().map(Assignment::column).toList(),
                     set.stream().map(Assignment::value).toList());
         } else if (operation instanceof MergeDelete delete) {
-            Unread.refuse(delete, "andPredicate");
+            UnsupportedClauses.check(delete);
             return new Statement.When(
                     Statement.Verb.DELETE, expressions.optional(delete.getAndPredicate()), List.of(), List.of());
         }
-        throw Unread.unknown(operation);
+        throw UnsupportedClauses.unknown(operation);
     }
 
     private @Nullable List<Node.Identifier> columns(@Nullable ExpressionList<Column> columns) {

@@ -35,22 +35,22 @@ import net.sf.jsqlparser.statement.select.Select;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.parse.Chain.Level;
+import org.rethinksql.internal.parse.Precedence.Level;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.SqlType;
 
-/** Reads JSqlParser's expressions into ours. */
+/** Turns JSqlParser's expressions into ours. */
 final class ExpressionReader {
-    private final Masked masked;
+    private final RewrittenSql rewritten;
     private final QueryReader queries;
     private final CallReader calls;
 
-    ExpressionReader(Masked masked, QueryReader queries) {
-        this.masked = masked;
+    ExpressionReader(RewrittenSql rewritten, QueryReader queries) {
+        this.rewritten = rewritten;
         this.queries = queries;
-        this.calls = new CallReader(masked, this);
+        this.calls = new CallReader(rewritten, this);
     }
 
     CallReader calls() {
@@ -74,19 +74,19 @@ final class ExpressionReader {
         } else if (expression instanceof OrExpression) {
             return new Node.Or(operands(expression));
         } else if (expression instanceof NotExpression not) {
-            return new Node.Not(tight(not.getExpression()));
+            return new Node.Not(withoutAndOr(not.getExpression()));
         }
-        return tight(expression);
+        return withoutAndOr(expression);
     }
 
-    /** Reads what binds tighter than AND. A bare AND or OR here would be JSqlParser's mistake, and is refused. */
-    private Node tight(Expression expression) {
-        List<Chain.Link> links = new ArrayList<>();
-        flatten(expression, links);
-        return Chain.group(links);
+    /** Reads an expression whose operators bind tighter than AND. If JSqlParser put a bare AND or OR in it, it fails. */
+    private Node withoutAndOr(Expression expression) {
+        List<Precedence.Item> items = new ArrayList<>();
+        flatten(expression, items);
+        return Precedence.group(items);
     }
 
-    /** The operands of a run of one operator, found without recursion since the run may be thousands long. */
+    /** Lists the operands of {@code a AND b AND …} or of ORs. It uses no recursion, because there may be thousands. */
     private List<Node> operands(Expression run) {
         Deque<Expression> operands = new ArrayDeque<>();
         Expression rest = run;
@@ -97,39 +97,40 @@ final class ExpressionReader {
         return all(new ArrayList<>(operands));
     }
 
-    private void flatten(Expression expression, List<Chain.Link> links) {
-        if (expression instanceof LongValue standIn) {
-            links.add(masked.link(standIn.getValue()));
+    /** Lists operands and operators in the order of the text, so that {@link Precedence} can group them again. */
+    private void flatten(Expression expression, List<Precedence.Item> items) {
+        if (expression instanceof LongValue placeholder) {
+            items.add(rewritten.item(placeholder.getValue()));
         } else if (expression instanceof SignedExpression signed) {
-            links.add(Chain.sign(signed.getSign() == '-'));
-            flatten(signed.getExpression(), links);
+            items.add(Precedence.sign(signed.getSign() == '-'));
+            flatten(signed.getExpression(), items);
         } else if (expression instanceof Between between) {
-            between(between, links);
+            between(between, items);
         } else if (expression instanceof BinaryExpression binary
                 && !(binary instanceof AndExpression || binary instanceof OrExpression)) {
-            flatten(binary.getLeftExpression(), links);
+            flatten(binary.getLeftExpression(), items);
+            // Every || that JSqlParser sees only joins an operator's placeholder to an operand.
             if (!binary.getStringExpression().equals("||")) {
-                links.add(infix(binary));
+                items.add(infix(binary));
             }
-            flatten(binary.getRightExpression(), links);
+            flatten(binary.getRightExpression(), items);
         } else {
-            links.add(new Chain.Operand(operand(expression)));
+            items.add(new Precedence.Operand(operand(expression)));
         }
     }
 
-    private void between(Between between, List<Chain.Link> links) {
-        Unread.refuse(
-                between, "leftExpression", "not", "betweenExpressionStart", "betweenExpressionEnd", "usingSymmetric");
-        Node low = tight(between.getBetweenExpressionStart());
-        flatten(between.getLeftExpression(), links);
-        links.add(new Chain.Infix(
+    private void between(Between between, List<Precedence.Item> items) {
+        UnsupportedClauses.check(between);
+        Node low = withoutAndOr(between.getBetweenExpressionStart());
+        flatten(between.getLeftExpression(), items);
+        items.add(new Precedence.Infix(
                 Level.PATTERN,
-                (value, high) -> Chain.negatedIf(
+                (value, high) -> Precedence.negatedIf(
                         between.isNot(),
                         between.isUsingSymmetric()
                                 ? new Node.Or(List.of(within(value, low, high), within(value, high, low)))
                                 : within(value, low, high))));
-        flatten(between.getBetweenExpressionEnd(), links);
+        flatten(between.getBetweenExpressionEnd(), items);
     }
 
     private static Node within(Node value, Node low, Node high) {
@@ -137,39 +138,39 @@ final class ExpressionReader {
                 List.of(new Node.Compare(Comparison.GE, value, low), new Node.Compare(Comparison.LE, value, high)));
     }
 
-    private Chain.Infix infix(BinaryExpression binary) {
+    private Precedence.Infix infix(BinaryExpression binary) {
+        UnsupportedClauses.check(binary);
         if (binary instanceof LikeExpression like) {
             return like(like);
         }
-        Unread.refuse(binary, "leftExpression", "rightExpression", "operator");
         String symbol = binary.getStringExpression().replace("!=", "<>");
         for (Comparison comparison : Comparison.values()) {
             if (comparison.symbol().equals(symbol)) {
-                return new Chain.Infix(Level.COMPARISON, (left, right) -> new Node.Compare(comparison, left, right));
+                return new Precedence.Infix(
+                        Level.COMPARISON, (left, right) -> new Node.Compare(comparison, left, right));
             }
         }
         return switch (symbol) {
-            case "+", "-" -> Chain.operator(Level.ADDITION, symbol, null);
-            case "*", "/", "%" -> Chain.operator(Level.MULTIPLICATION, symbol, null);
-            default -> throw Unread.unknown(binary);
+            case "+", "-" -> Precedence.operator(Level.ADDITION, symbol, null);
+            case "*", "/", "%" -> Precedence.operator(Level.MULTIPLICATION, symbol, null);
+            default -> throw UnsupportedClauses.unknown(binary);
         };
     }
 
-    private Chain.Infix like(LikeExpression like) {
-        Unread.refuse(like, "leftExpression", "rightExpression", "not", "likeKeyWord");
+    private Precedence.Infix like(LikeExpression like) {
         String name = switch (like.getLikeKeyWord()) {
             case LIKE -> "like";
             case ILIKE -> "ilike";
             case SIMILAR_TO -> "similar_to";
             case REGEXP, RLIKE -> "~";
-            default -> throw Unread.unknown(like);
+            default -> throw UnsupportedClauses.unknown(like);
         };
-        return new Chain.Infix(Level.PATTERN, (text, pattern) -> {
+        return new Precedence.Infix(Level.PATTERN, (text, pattern) -> {
             List<Node> rest =
-                    pattern instanceof Node.Call pair && pair.name().text().equals(OperatorMasking.ESCAPED)
+                    pattern instanceof Node.Call pair && pair.name().text().equals(OperatorRewrites.ESCAPED)
                             ? pair.arguments()
                             : List.of(pattern);
-            return Chain.negatedIf(
+            return Precedence.negatedIf(
                     like.isNot(),
                     Node.Call.of(
                             name,
@@ -191,13 +192,13 @@ final class ExpressionReader {
             return new Node.Subquery(queries.query(select));
         } else if (expression instanceof ExistsExpression exists
                 && read(exists.getRightExpression()) instanceof Node.Subquery subquery) {
-            return Chain.negatedIf(exists.isNot(), new Node.Exists(subquery.query()));
+            return Precedence.negatedIf(exists.isNot(), new Node.Exists(subquery.query()));
         } else if (expression instanceof AnyComparisonExpression any) {
             return new Node.Quantified(any.getAnyType() == AnyType.ALL, read(any.getSelect()));
         } else if (expression instanceof CaseExpression cases) {
             return cases(cases);
         } else if (expression instanceof AllColumns star) {
-            Unread.refuse(star, "table");
+            UnsupportedClauses.check(star);
             return new Node.Star(star instanceof AllTableColumns of ? queries.parts(of.getTable()) : List.of());
         } else if (expression instanceof NotExpression) {
             return read(expression);
@@ -213,19 +214,19 @@ final class ExpressionReader {
         } else if (expression instanceof TrimFunction trim) {
             return calls.trim(trim);
         } else if (expression instanceof ExtractExpression extract) {
-            Name unit = masked.name(extract.getName());
+            Name unit = rewritten.name(extract.getName());
             return Node.Call.of(
                     "extract", unit.position(), Literals.text(unit.text(), null), read(extract.getExpression()));
         } else if (expression instanceof ArrayConstructor array) {
-            Unread.refuse(array, "expressions", "arrayKeyword");
+            UnsupportedClauses.check(array);
             return Node.Call.of("array", null, all(array.getExpressions()).toArray(Node[]::new));
         } else if (expression instanceof ArrayExpression element) {
-            Unread.refuse(element, "objExpression", "indexExpression");
+            UnsupportedClauses.check(element);
             return subscript(read(element.getObjExpression()), element.getIndexExpression());
         } else if (expression instanceof RowGetExpression field) {
-            return new Node.Field(read(field.getExpression()), masked.name(field.getColumnName()));
+            return new Node.Field(read(field.getExpression()), rewritten.name(field.getColumnName()));
         }
-        throw Unread.unknown(expression);
+        throw UnsupportedClauses.unknown(expression);
     }
 
     private Node column(Column column) {
@@ -247,9 +248,9 @@ final class ExpressionReader {
     }
 
     private Node.Identifier path(Column column) {
-        Unread.refuse(column, "table", "columnName", "arrayConstructor", "tableDelimiter");
+        UnsupportedClauses.check(column);
         List<Name> parts = column.getTable() == null ? new ArrayList<>(1) : queries.parts(column.getTable());
-        parts.add(masked.name(column.getColumnName()));
+        parts.add(rewritten.name(column.getColumnName()));
         return new Node.Identifier(parts);
     }
 

@@ -2,171 +2,158 @@ package org.rethinksql.internal.parse;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.parse.ClauseContext.Clause;
 
-/** The words that JSqlParser is shown. Every other word reaches it as a plain name. */
+/**
+ * Decides which words JSqlParser sees as keywords. Every other word reaches it as a name. A word that PostgreSQL does
+ * not reserve must be a keyword only where its own clause can stand, so that it works as a name everywhere else.
+ */
 final class Keywords {
+    /** These are keywords everywhere. PostgreSQL reserves each of them too. */
     private static final Set<String> RESERVED = words("""
-            ALL AND ANY AS ASC BETWEEN CASE CONSTRAINT CROSS DEFAULT DESC DISTINCT ELSE END EXCEPT EXISTS FALSE FETCH FOR
-            FROM FULL GROUP HAVING ILIKE IN INNER INTERSECT INTO JOIN LATERAL LIKE LIMIT NATURAL NOT NULL OFFSET ON OR
-            ORDER OUTER RETURNING SELECT SET SOME TABLE THEN TRUE UNION USING WHEN WHERE WINDOW WITH""");
+            ALL AND ANY AS ASC CASE CONSTRAINT CROSS DEFAULT DESC DISTINCT ELSE END EXCEPT FALSE FETCH FOR FROM FULL
+            GROUP HAVING ILIKE IN INNER INTERSECT INTO JOIN LATERAL LIKE LIMIT NATURAL NOT NULL OFFSET ON OR ORDER
+            OUTER RETURNING SELECT SOME TABLE THEN TRUE UNION USING WHEN WHERE WINDOW WITH""");
 
-    /** Keywords only after one of these tokens. */
-    private static final Map<String, Set<String>> AFTER = table("""
-            BY: GROUP ORDER PARTITION
-            FIRST: NULLS FETCH
-            LAST: NULLS
-            NEXT: FETCH
-            ONLY: ROW ROWS
-            TIES: WITH EXCLUDE
-            ROW: CURRENT FIRST NEXT
-            CURRENT: EXCLUDE
-            OTHERS: NO
-            NO: EXCLUDE
-            TO: SIMILAR
-            SYMMETRIC: BETWEEN
-            RECURSIVE: WITH
-            ORDINALITY: WITH
-            ROLLUP: WITH
-            MATCHED: WHEN NOT
-            CONFLICT: ON
-            NOTHING: DO
-            KEY: DUPLICATE
-            IGNORE: INSERT
-            UPDATE: DO KEY THEN
-            DELETE: THEN
-            INSERT: THEN
-            VALUES: DEFAULT
-            PRECEDING: UNBOUNDED
-            FOLLOWING: UNBOUNDED
-            FILTER: )
-            OVER: )
-            """);
-
-    /** Keywords only before one of these tokens. */
-    private static final Map<String, Set<String>> BEFORE = table("""
-            LEFT: JOIN OUTER
-            RIGHT: JOIN OUTER
-            NULLS: FIRST LAST
-            PARTITION: BY
-            WITHIN: GROUP
-            UNBOUNDED: PRECEDING FOLLOWING
-            CURRENT: ROW
-            EXCLUDE: CURRENT GROUP TIES NO
-            SIMILAR: TO
-            DO: NOTHING UPDATE
-            DUPLICATE: KEY
-            INSERT: INTO IGNORE
-            MERGE: INTO
-            DELETE: FROM
-            VALUES: (
-            MATERIALIZED: (
-            ARRAY: [
-            EXTRACT: (
-            TRIM: (
-            SUBSTRING: (
-            POSITION: (
-            OVERLAY: (
-            """);
-
-    private static final Set<String> AFTER_A_VALUE =
-            words("PRECEDING FOLLOWING SEPARATOR PLACING REGEXP RLIKE ROW ROWS RANGE GROUPS");
-    private static final Set<String> FRAME_UNITS = words("ROWS RANGE GROUPS");
-    private static final Set<String> TRIM_SIDES = words("LEADING TRAILING BOTH");
-    private static final Set<String> VALUE_WORDS = words("END NULL TRUE FALSE ASC DESC FIRST LAST");
+    private static final Set<String> STARTS_A_VALUE =
+            words("( [ { + - ~ ~~ ALL ANY CASE DEFAULT FALSE NOT NULL SOME TRUE");
+    private static final List<String> OFTEN_MISSPELT = List.of(
+            "FROM WHERE SELECT GROUP ORDER HAVING LIMIT JOIN VALUES BETWEEN DISTINCT OFFSET UNION INTO".split(" ", -1));
 
     private Keywords() {}
 
-    static boolean isKeyword(List<Token> tokens, int index) {
-        String word = upper(tokens, index);
-        String before = upper(tokens, index - 1);
-        String after = upper(tokens, index + 1);
-        if (tokens.get(index).type() != Token.Type.WORD || before.equals(".") || after.equals(".")) {
-            return false;
-        } else if (before.equals("AS") && !after.equals("(") && !after.equals("MATERIALIZED")) {
-            return word.equals("SELECT");
-        }
-        return index == 0
-                || RESERVED.contains(word)
-                || AFTER.getOrDefault(word, Set.of()).contains(before)
-                || BEFORE.getOrDefault(word, Set.of()).contains(after)
-                || isKeywordHere(tokens, index, word, before);
+    /** Whether the word at the cursor is a keyword in this place. */
+    static boolean isKeyword(TokenCursor in, ClauseContext at) {
+        String word = upper(in.peek());
+        return in.peek().type() == Token.Type.WORD
+                && (in.index() == 0
+                        || RESERVED.contains(word)
+                        || isQueryKeyword(word, in, at)
+                        || isExpressionKeyword(word, in, at)
+                        || isChangeKeyword(word, in, at)
+                        || (at.inside("OVER") && isWindowKeyword(word, in.peek(1), at)));
     }
 
-    private static boolean isKeywordHere(List<Token> tokens, int index, String word, String before) {
-        Token next = tokens.get(index + 1);
-        if (AFTER_A_VALUE.contains(word)) {
-            boolean opensFrame = FRAME_UNITS.contains(word)
-                    && before.equals("(")
-                    && Set.of("OVER", "AS").contains(upper(tokens, index - 2));
-            return opensFrame
-                    || (before.equals("NOT") && (word.equals("REGEXP") || word.equals("RLIKE")))
-                    || (endsValue(tokens, index - 1) && !next.is(",") && (!next.is("FROM") || word.equals("PLACING")));
-        }
+    private static boolean isQueryKeyword(String word, TokenCursor in, ClauseContext at) {
+        Token next = in.peek(1);
         return switch (word) {
+            case "RECURSIVE" -> at.after("WITH") && !next.is("AS") && !next.is("(");
+            case "MATERIALIZED" -> at.in(Clause.WITH) && (at.after("AS") || at.after("NOT")) && next.is("(");
             case "TOP" ->
-                (before.equals("SELECT") || before.equals("DISTINCT") || before.equals("ALL"))
+                (at.after("SELECT") || at.after("DISTINCT") || at.after("ALL"))
                         && (next.is("(") || next.type() == Token.Type.NUMBER);
-            case "UPDATE" -> before.equals(")") && next.isName();
-            default -> TRIM_SIDES.contains(word) && upper(tokens, index - 2).equals("TRIM");
+            case "VALUES" ->
+                at.after("DEFAULT")
+                        || (next.is("(") && !at.expectsTableName() && !(at.afterValue() && at.in(Clause.FROM)));
+            case "LEFT", "RIGHT" -> next.is("JOIN") || next.is("OUTER");
+            case "ORDINALITY", "ROLLUP", "TIES" -> at.after("WITH") && !at.in(Clause.WITH);
+            case "BY" -> at.after("GROUP") || at.after("ORDER") || at.after("PARTITION");
+            case "NULLS" -> at.afterValue() && (next.is("FIRST") || next.is("LAST"));
+            case "FIRST" -> at.after("NULLS") || at.after("FETCH");
+            case "LAST" -> at.after("NULLS");
+            case "NEXT" -> at.after("FETCH");
+            case "ROW", "ROWS" -> at.in(Clause.OFFSET_OR_FETCH) && (at.afterValue() || at.after("NEXT"));
+            case "ONLY" -> at.after("ROW") || at.after("ROWS");
+            default -> false;
         };
     }
 
-    /** Whether an expression can end with this token. */
-    static boolean endsValue(List<Token> tokens, int index) {
-        Token token = tokens.get(Math.max(0, index));
+    private static boolean isExpressionKeyword(String word, TokenCursor in, ClauseContext at) {
+        Token next = in.peek(1);
+        return switch (word) {
+            case "BETWEEN", "REGEXP", "RLIKE", "SEPARATOR" -> at.expectsOperator() && startsValue(next);
+            case "SYMMETRIC" -> at.after("BETWEEN");
+            case "SIMILAR" -> next.is("TO");
+            case "TO" -> at.after("SIMILAR");
+            case "ARRAY" -> next.is("[");
+            case "EXISTS", "EXTRACT", "TRIM", "SUBSTRING", "POSITION", "OVERLAY" -> at.expectsValue() && next.is("(");
+            case "LEADING", "TRAILING", "BOTH" -> at.inside("TRIM") && at.after("(");
+            case "PLACING" -> at.inside("OVERLAY") && at.afterValue();
+            case "FILTER", "OVER" -> at.after(")") && at.expectsOperator();
+            case "WITHIN" -> at.after(")") && at.expectsOperator() && next.is("GROUP");
+            default -> false;
+        };
+    }
+
+    private static boolean isChangeKeyword(String word, TokenCursor in, ClauseContext at) {
+        Token next = in.peek(1);
+        return switch (word) {
+            case "INSERT", "DELETE", "MERGE" -> startsChange(at);
+            case "UPDATE" -> startsChange(at) || at.after("DO") || at.after("KEY");
+            case "IGNORE" -> at.after("INSERT");
+            case "SET" ->
+                at.in(Clause.TARGET)
+                        && (at.afterValue()
+                                || in.peek(-2).is("DO")
+                                || in.peek(-2).is("THEN"));
+            case "MATCHED" ->
+                !at.inside("CASE")
+                        && (at.after("WHEN") || (at.after("NOT") && in.peek(-2).is("WHEN")));
+            case "CONFLICT" ->
+                at.after("ON") && (next.is("(") || next.is("DO") || in.fork(1).at("ON", "CONSTRAINT"));
+            case "DO" -> next.is("NOTHING") || next.is("UPDATE");
+            case "NOTHING" -> at.after("DO");
+            case "DUPLICATE" -> at.after("ON") && next.is("KEY");
+            case "KEY" -> at.after("DUPLICATE");
+            default -> false;
+        };
+    }
+
+    /** A change can follow the last WITH item, be the body of a WITH item, or be a branch of MERGE. */
+    private static boolean startsChange(ClauseContext at) {
+        return (at.in(Clause.WITH) && at.after(")"))
+                || (at.inside("WITH") && at.after("("))
+                || (at.after("THEN") && !at.inside("CASE"));
+    }
+
+    private static boolean isWindowKeyword(String word, Token next, ClauseContext at) {
+        return switch (word) {
+            case "PARTITION" -> next.is("BY");
+            case "ROWS", "RANGE", "GROUPS" -> at.afterValue() || at.after("(");
+            case "BETWEEN" -> at.after("ROWS") || at.after("RANGE") || at.after("GROUPS");
+            case "UNBOUNDED" -> next.is("PRECEDING") || next.is("FOLLOWING");
+            case "PRECEDING", "FOLLOWING" -> at.afterValue() || at.after("UNBOUNDED");
+            case "CURRENT" -> next.is("ROW");
+            case "ROW" -> at.after("CURRENT");
+            case "EXCLUDE" -> next.is("CURRENT") || next.is("GROUP") || next.is("TIES") || next.is("NO");
+            case "TIES", "NO" -> at.after("EXCLUDE");
+            case "OTHERS" -> at.after("NO");
+            default -> false;
+        };
+    }
+
+    /** Whether an expression can begin with this token. */
+    static boolean startsValue(Token token) {
         return switch (token.type()) {
-            case SYMBOL -> token.is(")") || token.is("]") || token.is("}");
-            case WORD -> VALUE_WORDS.contains(upper(tokens, index)) || !isKeyword(tokens, index);
-            default -> true;
+            case WORD -> !isReserved(token) || STARTS_A_VALUE.contains(upper(token));
+            case SYMBOL -> STARTS_A_VALUE.contains(token.text());
+            case QUOTED_NAME, STRING, BINARY, NUMBER, PARAMETER -> true;
+            case END -> false;
         };
     }
 
     static boolean isReserved(Token token) {
-        return token.type() == Token.Type.WORD && RESERVED.contains(token.text().toUpperCase(Locale.ROOT));
+        return token.type() == Token.Type.WORD && RESERVED.contains(upper(token));
     }
 
-    /** A hint where a word looks like a misspelt keyword. */
-    static String nearest(Token token) {
-        boolean candidate = token.type() == Token.Type.WORD && token.text().length() > 3 && !isReserved(token);
-        return candidate
-                ? Suggestions.nearest(
-                        token.text(),
-                        List.of(
-                                "FROM",
-                                "WHERE",
-                                "SELECT",
-                                "GROUP",
-                                "ORDER",
-                                "HAVING",
-                                "LIMIT",
-                                "JOIN",
-                                "VALUES",
-                                "BETWEEN",
-                                "DISTINCT",
-                                "OFFSET",
-                                "UNION",
-                                "INTO"))
-                : "";
+    /** A hint to add to a syntax error if this token looks like a misspelt keyword, and otherwise "". */
+    static String spellingHint(Token token) {
+        boolean mayBeMisspelt = token.type() == Token.Type.WORD
+                && token.text().length() > 3
+                && !isReserved(token)
+                && !OFTEN_MISSPELT.contains(upper(token));
+        return mayBeMisspelt ? Suggestions.nearest(token.text(), OFTEN_MISSPELT) : "";
     }
 
-    private static String upper(List<Token> tokens, int index) {
-        Token token = index < 0 || index >= tokens.size() ? null : tokens.get(index);
-        boolean plain = token != null && (token.type() == Token.Type.WORD || token.type() == Token.Type.SYMBOL);
-        return token != null && plain ? token.text().toUpperCase(Locale.ROOT) : "";
+    static String upper(Token token) {
+        return token.text().toUpperCase(Locale.ROOT);
     }
 
     static Set<String> words(String text) {
         return Set.of(text.strip().split("\\s+"));
-    }
-
-    private static Map<String, Set<String>> table(String text) {
-        return text.lines()
-                .map(line -> line.split(":", 2))
-                .collect(Collectors.toUnmodifiableMap(row -> row[0], row -> words(row[1])));
     }
 }

@@ -11,7 +11,7 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.SqlType;
 
-/** The values of literal tokens. */
+/** Turns literal tokens into typed values. */
 final class Literals {
     private static final int MAX_DIGITS = 1000;
 
@@ -46,7 +46,7 @@ final class Literals {
         return number(value, new Node.Literal(null, whole ? SqlType.INTEGER : SqlType.DECIMAL, token.position()));
     }
 
-    /** A number in the narrowest type that holds it; an integer type only if {@code like} has one. */
+    /** Gives a number the narrowest type that holds it. That is an integer type only if {@code like} has one. */
     static Node.Literal number(BigDecimal value, Node.Literal like) {
         int bits = value.toBigInteger().bitLength();
         if (like.type().kind().isInteger() && bits < Long.SIZE) {

@@ -4,16 +4,13 @@ import java.util.function.Supplier;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** How deep a statement may be. Every stage walks it by recursion. */
+/** Limits how deeply a statement may be nested, because every stage walks it by recursion. */
 public final class Nesting {
     public static final int MAX_DEPTH = 200;
 
-    /** The depth up to which JSqlParser's slower mode is tried. */
-    static final int MAX_BACKTRACKING = 12;
-
     private Nesting() {}
 
-    /** Runs a stage, refusing a statement that is too deep for this thread's stack in some way that is not counted. */
+    /** Runs a stage, and turns a stack overflow into an error. Nesting without brackets can still cause one. */
     public static <T> T bounded(Supplier<T> stage) {
         try {
             return stage.get();

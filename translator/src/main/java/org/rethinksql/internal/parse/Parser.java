@@ -19,7 +19,12 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
 
-/** Reads one SQL statement. */
+/**
+ * Turns one SQL statement into a syntax tree.
+ *
+ * <p>A query or a change takes three steps: the {@link TokenRewrite}s make text that JSqlParser reads correctly,
+ * JSqlParser parses it, and the readers turn its tree into ours. Other statements are read straight from the tokens.
+ */
 public final class Parser {
     public static final int MAX_LENGTH = 16 * 1024 * 1024;
 
@@ -53,6 +58,7 @@ public final class Parser {
     /** Reads the stored text of a DEFAULT or a CHECK. */
     public static Node expression(String sql) {
         List<Token> tokens = Lexer.tokenize(sql);
+        // The brackets must pair up before ours are added, or "1) FROM (t" would parse.
         Brackets.match(tokens);
         Position end = tokens.get(tokens.size() - 1).position();
         tokens.add(tokens.size() - 1, new Token(Token.Type.SYMBOL, ")", 0, 0, end));
@@ -81,7 +87,8 @@ public final class Parser {
     private static Statement statement(String sql, List<Token> tokens) {
         Token first = tokens.get(0);
         if (first.is("(") || FIRST_WORDS.stream().anyMatch(first::is)) {
-            return withJSqlParser(new Masking(tokens).mask());
+            RewrittenSql rewritten = TokenRewriter.rewrite(sql, tokens);
+            return read(parseWithJSqlParser(rewritten), rewritten);
         } else if (first.is("EXPLAIN")) {
             boolean bracketed = tokens.size() > 4
                     && tokens.get(1).is("(")
@@ -96,42 +103,37 @@ public final class Parser {
         return definition != null ? new Statement.Define(definition) : new ShortStatements(tokens).read();
     }
 
-    private static Statement withJSqlParser(Masked masked) {
-        net.sf.jsqlparser.statement.Statement tree;
-        try {
-            tree = tree(masked, false);
-        } catch (SqlError simpleModeFailed) {
-            // Its complex mode takes conditions as values, but is slow on deep nesting.
-            if (masked.depth() > Nesting.MAX_BACKTRACKING) {
-                throw simpleModeFailed;
-            }
-            tree = tree(masked, true);
-        }
-        QueryReader queries = new QueryReader(masked);
-        Statement statement =
-                tree instanceof Select select ? queries.query(select) : new ChangeReader(masked, queries).change(tree);
-        masked.checkAllRead();
+    /** Turns JSqlParser's tree into ours. */
+    static Statement read(net.sf.jsqlparser.statement.Statement tree, RewrittenSql rewritten) {
+        QueryReader queries = new QueryReader(rewritten);
+        Statement statement = tree instanceof Select select
+                ? queries.query(select)
+                : new ChangeReader(rewritten, queries).change(tree);
+        rewritten.checkAllPlaceholdersUsed();
         return statement;
     }
 
-    private static net.sf.jsqlparser.statement.Statement tree(Masked masked, boolean complex) {
-        CCJSqlParser parser = CCJSqlParserUtil.newParser(masked.text()).withAllowComplexParsing(complex);
+    static net.sf.jsqlparser.statement.Statement parseWithJSqlParser(RewrittenSql rewritten) {
+        // Complex parsing allows a condition after THEN and ELSE. It also misreads ->>, which JSqlParser never sees.
+        CCJSqlParser parser = CCJSqlParserUtil.newParser(rewritten.text()).withAllowComplexParsing(true);
         try {
             net.sf.jsqlparser.statement.Statement tree = parser.Statement();
+            // JSqlParser may stop before the end without an error.
             net.sf.jsqlparser.parser.Token next = parser.getToken(1);
             if (next.kind != CCJSqlParserConstants.EOF) {
-                throw masked.errorAt(next);
+                throw rewritten.errorAt(next);
             }
             return tree;
         } catch (ParseException e) {
-            throw masked.errorAt(
+            throw rewritten.errorAt(
                     e.currentToken == null || e.currentToken.next == null ? parser.getToken(1) : e.currentToken.next);
         } catch (IllegalArgumentException
                 | IllegalStateException
                 | ClassCastException
                 | UnsupportedOperationException
                 | IndexOutOfBoundsException e) {
-            throw masked.errorAt(parser.getToken(0));
+            // On some invalid SQL, JSqlParser throws one of these in place of a ParseException.
+            throw rewritten.errorAt(parser.getToken(0));
         }
     }
 }

@@ -38,19 +38,16 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.value.SqlType;
 
-/** Reads JSqlParser's queries into ours. */
+/** Turns JSqlParser's queries into ours. */
 final class QueryReader {
-    private static final List<String> COMMON =
-            List.of("withItemsList", "orderByElements", "limit", "offset", "fetch", "forMode");
-
-    private final Masked masked;
+    private final RewrittenSql rewritten;
     private final ExpressionReader expressions;
     private final SourceReader sources;
 
-    QueryReader(Masked masked) {
-        this.masked = masked;
-        this.expressions = new ExpressionReader(masked, this);
-        this.sources = new SourceReader(masked, this, expressions);
+    QueryReader(RewrittenSql rewritten) {
+        this.rewritten = rewritten;
+        this.expressions = new ExpressionReader(rewritten, this);
+        this.sources = new SourceReader(rewritten, this, expressions);
     }
 
     ExpressionReader expressions() {
@@ -62,43 +59,30 @@ final class QueryReader {
     }
 
     Query query(Select select) {
-        return query(select, "");
+        UnsupportedClauses.refuse(select.getAlias(), "An alias for a query outside FROM");
+        return queryWithoutAlias(select);
     }
 
-    /** {@code alsoRead} is a field that the caller reads. */
-    Query query(Select select, String alsoRead) {
+    /** Reads all of a query but its alias, which the caller must read. */
+    Query queryWithoutAlias(Select select) {
+        UnsupportedClauses.check(select);
         if (select instanceof SetOperationList list) {
             hoistClosingClauses(list);
         }
         Query.Body body;
         if (select instanceof PlainSelect plain) {
-            read(
-                    select,
-                    "distinct",
-                    "top",
-                    "selectItems",
-                    "fromItem",
-                    "joins",
-                    "where",
-                    "groupBy",
-                    "having",
-                    "windowDefinitions");
             body = select(plain);
         } else if (select instanceof ParenthesedSelect nested) {
-            read(select, "select", "prefix", alsoRead);
             body = new Query.Nested(query(nested.getSelect()));
         } else if (select instanceof SetOperationList list) {
-            read(select, "selects", "operations");
             body = combined(list);
         } else if (select instanceof Values values) {
-            read(select, "expressions", alsoRead);
             body = new Query.Rows(rows(values.getExpressions()));
         } else if (select instanceof TableStatement table) {
-            read(select, "table");
             List<Query.Item> star = List.of(new Query.Item(new Node.Star(List.of()), null));
             body = new Query.Select(null, star, sources.table(table.getTable()), null, null, null, List.of());
         } else {
-            throw Unread.unknown(select);
+            throw UnsupportedClauses.unknown(select);
         }
         Query query = new Query(
                 with(select.getWithItemsList()),
@@ -109,7 +93,7 @@ final class QueryReader {
         return body instanceof Query.Nested nested && query.equals(Query.of(body)) ? nested.query() : query;
     }
 
-    /** With no ORDER BY, JSqlParser gives a set operation's LIMIT to its last operand. */
+    /** JSqlParser can attach a set operation's LIMIT and other closing clauses to its last operand, so move them up. */
     private static void hoistClosingClauses(SetOperationList list) {
         Select last = list.getSelect(list.getSelects().size() - 1);
         hoist(last, list, Select::getOrderByElements, Select::setOrderByElements);
@@ -135,14 +119,9 @@ final class QueryReader {
         }
     }
 
-    private static void read(Select select, String... fields) {
-        Unread.refuse(select, Stream.concat(COMMON.stream(), Stream.of(fields)).toArray(String[]::new));
-    }
-
     private Query.Select select(PlainSelect select) {
         List<Node> distinctOn = null;
         if (select.getDistinct() != null) {
-            Unread.refuse(select.getDistinct(), "onSelectItems");
             distinctOn = items(select.getDistinct().getOnSelectItems()).stream()
                     .map(Query.Item::value)
                     .toList();
@@ -151,7 +130,7 @@ final class QueryReader {
         for (WindowDefinition window :
                 Objects.requireNonNullElse(select.getWindowDefinitions(), List.<WindowDefinition>of())) {
             windows.add(new Query.NamedWindow(
-                    masked.name(window.getWindowName()), expressions.calls().window(window, null)));
+                    rewritten.name(window.getWindowName()), expressions.calls().window(window, null)));
         }
         return new Query.Select(
                 distinctOn,
@@ -170,22 +149,22 @@ final class QueryReader {
     private Query.Item item(SelectItem<?> item) {
         Node value = expressions.read(item.getExpression());
         if (item.getAlias() != null) {
-            Unread.refuse(item.getAlias(), "name", "useAs");
-            return new Query.Item(value, masked.name(item.getAlias().getName()));
+            UnsupportedClauses.refuse(item.getAlias().getAliasColumns(), "A list of columns after a column's alias");
+            return new Query.Item(value, rewritten.name(item.getAlias().getName()));
         } else if (value instanceof Node.Compare compare
                 && compare.operator() == Comparison.EQ
                 && compare.left() instanceof Node.Literal literal
                 && literal.value() instanceof String alias
                 && compare.right() instanceof Node.Case
                 && !(item.getExpression() instanceof ExpressionList)) {
-            // SQL Server's 'alias' = CASE … END.
+            // In SQL Server, 'alias' = CASE … END names a column.
             return new Query.Item(compare.right(), new Name(alias, true, literal.position()));
         }
         return new Query.Item(value, null);
     }
 
     private List<Node> groupBy(GroupByElement groupBy) {
-        Unread.refuse(groupBy, "groupByExpressions", "mysqlWithRollup");
+        UnsupportedClauses.check(groupBy);
         ExpressionList<?> list = groupBy.getGroupByExpressionList();
         List<Node> keys = expressions.all(list);
         return groupBy.isMysqlWithRollup() ? List.of(Node.Call.of("rollup", null, keys.toArray(Node[]::new))) : keys;
@@ -202,7 +181,7 @@ final class QueryReader {
         return rows;
     }
 
-    /** JSqlParser gives a flat list, in which INTERSECT binds tighter than the others. */
+    /** Builds a tree from JSqlParser's flat list of set operations. INTERSECT binds tighter than the others. */
     private Query.Body combined(SetOperationList list) {
         List<Query> terms = new ArrayList<>(List.of(query(list.getSelect(0))));
         List<SetOperation> looser = new ArrayList<>();
@@ -231,10 +210,17 @@ final class QueryReader {
     }
 
     private static Query combine(SetOperation operation, List<Query> operands) {
-        Unread.refuse(operation, "type", "modifier");
-        Query.Combination combination = operation instanceof IntersectOp
-                ? Query.Combination.INTERSECT
-                : operation instanceof ExceptOp ? Query.Combination.EXCEPT : Query.Combination.UNION;
+        UnsupportedClauses.check(operation);
+        Query.Combination combination;
+        if (operation instanceof UnionOp) {
+            combination = Query.Combination.UNION;
+        } else if (operation instanceof IntersectOp) {
+            combination = Query.Combination.INTERSECT;
+        } else if (operation instanceof ExceptOp) {
+            combination = Query.Combination.EXCEPT;
+        } else {
+            throw UnsupportedClauses.unknown(operation);
+        }
         return Query.of(new Query.Combined(combination, operation.isAll(), operands));
     }
 
@@ -244,16 +230,16 @@ final class QueryReader {
         }
         List<Query.Definition> definitions = new ArrayList<>();
         for (WithItem<?> item : items) {
-            Unread.refuse(item, "statement", "alias", "withItemList", "recursive", "materialized", "usingNot");
+            UnsupportedClauses.check(item);
             if (!(item.getParenthesedStatement() instanceof ParenthesedSelect select)) {
                 throw SqlError.unsupported("A WITH that changes data");
             }
             List<Name> columns = new ArrayList<>();
             for (SelectItem<?> column : Objects.requireNonNullElse(item.getWithItemList(), List.<SelectItem<?>>of())) {
-                columns.add(masked.name(column.toString()));
+                columns.add(rewritten.name(column.toString()));
             }
             definitions.add(new Query.Definition(
-                    new Source.Alias(masked.name(item.getAlias().getName()), columns), query(select)));
+                    new Source.Alias(rewritten.name(item.getAlias().getName()), columns), query(select)));
         }
         return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions);
     }
@@ -264,7 +250,6 @@ final class QueryReader {
         Limit limit = select.getLimit();
         Fetch fetch = select.getFetch();
         if (limit != null) {
-            Unread.refuse(limit, "rowCount", "offset");
             limits.add(
                     limit.getRowCount() instanceof AllValue
                             ? new Node.Literal(null, SqlType.UNKNOWN, null)
@@ -281,7 +266,6 @@ final class QueryReader {
                             : expressions.read(fetch.getExpression()));
         }
         if (select instanceof PlainSelect plain && plain.getTop() != null) {
-            Unread.refuse(plain.getTop(), "expression", "hasParenthesis");
             limits.add(expressions.read(plain.getTop().getExpression()));
         }
         if (limits.size() > 1 || offsets.size() > 1) {
@@ -297,7 +281,7 @@ final class QueryReader {
     List<Name> parts(Table table) {
         List<Name> parts = new ArrayList<>();
         for (String part : table.getNameParts()) {
-            parts.add(0, masked.name(Objects.requireNonNullElse(part, ".")));
+            parts.add(0, rewritten.name(Objects.requireNonNullElse(part, ".")));
         }
         return parts;
     }

@@ -58,7 +58,7 @@ final class ShortStatements {
         } else if (in.accept("TRUNCATE")) {
             return truncate();
         } else if (in.accept("SET", "client_min_messages", "=") || in.accept("SET", "client_min_messages", "TO")) {
-            // Hibernate's PostgreSQL dialect silences notices, of which there are none.
+            // Hibernate's PostgreSQL dialect sends this to silence notices. We send none, so it changes nothing.
             in.next();
             return new Statement.Control(Action.NOTHING, null);
         }
@@ -80,7 +80,9 @@ final class ShortStatements {
     }
 
     private Statement savepoint(Action action) {
-        in.accept("SAVEPOINT");
+        if (in.peek(1).isName()) {
+            in.accept("SAVEPOINT");
+        }
         return new Statement.Control(action, in.name());
     }
 }

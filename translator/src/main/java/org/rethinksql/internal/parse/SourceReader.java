@@ -23,20 +23,20 @@ import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
 
-/** Reads JSqlParser's FROM clauses, whose joins come as a flat list, into trees. */
+/** Turns JSqlParser's FROM clauses into ours. It gives joins as a flat list, and we need a tree. */
 final class SourceReader {
-    private final Masked masked;
+    private final RewrittenSql rewritten;
     private final QueryReader queries;
     private final ExpressionReader expressions;
 
-    SourceReader(Masked masked, QueryReader queries, ExpressionReader expressions) {
-        this.masked = masked;
+    SourceReader(RewrittenSql rewritten, QueryReader queries, ExpressionReader expressions) {
+        this.rewritten = rewritten;
         this.queries = queries;
         this.expressions = expressions;
     }
 
     /** A join whose ON is still to come, as in {@code a JOIN b JOIN c ON … ON …}. */
-    private record Open(Source left, Join join) {}
+    private record OpenJoin(Source left, Join join) {}
 
     @Nullable
     Source from(@Nullable FromItem first, @Nullable List<Join> joins) {
@@ -46,21 +46,9 @@ final class SourceReader {
     private Source joined(FromItem first, List<Join> joins) {
         Source beforeComma = null;
         Source current = source(first);
-        Deque<Open> open = new ArrayDeque<>();
+        Deque<OpenJoin> open = new ArrayDeque<>();
         for (Join join : joins) {
-            Unread.refuse(
-                    join,
-                    "fromItem",
-                    "onExpressions",
-                    "usingColumns",
-                    "simple",
-                    "cross",
-                    "natural",
-                    "inner",
-                    "outer",
-                    "left",
-                    "right",
-                    "full");
+            UnsupportedClauses.check(join);
             Source right = source(join.getFromItem());
             boolean takesNoOn = join.isSimple()
                     || join.isCross()
@@ -72,7 +60,7 @@ final class SourceReader {
             } else if (takesNoOn) {
                 current = join(current, join, right, null);
             } else {
-                open.push(new Open(current, join));
+                open.push(new OpenJoin(current, join));
                 current = right;
             }
             for (Expression on : join.getOnExpressions()) {
@@ -80,7 +68,7 @@ final class SourceReader {
                     throw new SqlError(SqlState.SYNTAX_ERROR, "This ON belongs to no JOIN")
                             .at(expressions.read(on).position());
                 }
-                Open innermost = open.pop();
+                OpenJoin innermost = open.pop();
                 current = join(innermost.left(), innermost.join(), current, expressions.read(on));
             }
         }
@@ -94,7 +82,7 @@ final class SourceReader {
     private Source join(Source left, Join join, Source right, @Nullable Node on) {
         JoinKind kind = JoinKind.keeping(join.isLeft() || join.isFull(), join.isRight() || join.isFull());
         List<Name> using = join.getUsingColumns().stream()
-                .map(column -> masked.name(column.toString()))
+                .map(column -> rewritten.name(column.toString()))
                 .toList();
         if ((join.isOuter() && kind == JoinKind.INNER)
                 || (join.isCross() && kind != JoinKind.INNER)
@@ -110,23 +98,23 @@ final class SourceReader {
         }
         Source.Alias alias = alias(item.getAlias());
         if (item instanceof Select select) {
-            return new Source.Derived(queries.query(select, "alias"), item instanceof LateralSubSelect, alias);
+            return new Source.Derived(queries.queryWithoutAlias(select), item instanceof LateralSubSelect, alias);
         } else if (item instanceof ParenthesedFromItem nested) {
-            Unread.refuse(nested, "fromItem", "joins", "alias");
+            UnsupportedClauses.checkTableOperators(nested);
             Source inner = joined(nested.getFromItem(), Objects.requireNonNullElse(nested.getJoins(), List.of()));
             return alias == null ? inner : new Source.Renamed(inner, alias);
         } else if (item instanceof TableFunction function
                 && expressions.read(function.getFunction()) instanceof Node.Call call) {
-            Unread.refuse(function, "function", "alias", "prefix", "withClause");
+            UnsupportedClauses.check(function);
             if (function.getWithClause() == null || function.getWithClause().equals("ORDINALITY")) {
                 return new Source.TableFunction(call, function.getWithClause() != null, alias);
             }
         }
-        throw Unread.unknown(item);
+        throw UnsupportedClauses.unknown(item);
     }
 
     Source.Table table(Table table) {
-        Unread.refuse(table, "partItems", "partDelimiters", "alias");
+        UnsupportedClauses.check(table);
         List<Name> parts = queries.parts(table);
         if (parts.size() > 2) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "A table is named as table or database.table")
@@ -144,9 +132,9 @@ final class SourceReader {
         List<Name> columns = new ArrayList<>();
         for (Alias.AliasColumn column :
                 Objects.requireNonNullElse(alias.getAliasColumns(), List.<Alias.AliasColumn>of())) {
-            Unread.refuse(column, "name");
-            columns.add(masked.name(column.name));
+            UnsupportedClauses.refuse(column.colDataType, "A type in an alias's list of columns");
+            columns.add(rewritten.name(column.name));
         }
-        return new Source.Alias(masked.name(alias.getName()), columns);
+        return new Source.Alias(rewritten.name(alias.getName()), columns);
     }
 }

@@ -1,4 +1,4 @@
-/** SQL text to syntax tree. JSqlParser's types stay inside this package. */
+/** Turns SQL text into a syntax tree. No other package uses JSqlParser's types. */
 @NullMarked
 package org.rethinksql.internal.parse;
 

@@ -1,6 +1,6 @@
 package org.rethinksql.internal.syntax;
 
-/** Which sides of a join keep their rows that have no partner. */
+/** Says which sides of a join keep their unmatched rows. */
 public enum JoinKind {
     INNER,
     LEFT,

@@ -20,10 +20,10 @@ public sealed interface Node {
             SqlType type,
             @Override @Nullable Position position) implements Node {}
 
-    /** A question mark, counted from 0. */
+    /** A question mark. The first one in a statement has index 0. */
     record Parameter(int index, @Override Position position) implements Node {}
 
-    /** A dotted name: some of database, table, column and nested fields. */
+    /** A name with any dots. The binder decides which parts are the database, table, column and nested fields. */
     record Identifier(List<Name> parts) implements Node {
         @Override
         public @Nullable Position position() {
@@ -48,7 +48,7 @@ public sealed interface Node {
             return name.text().toLowerCase(Locale.ROOT);
         }
 
-        /** The bare unit of time that is its first argument, if it has one. MySQL's DATEDIFF of two has none. */
+        /** The unit in a call such as {@code dateadd(day, 1, a)}, or null. MySQL's two-argument DATEDIFF has none. */
         public @Nullable Name unit() {
             boolean takesOne = TAKE_A_UNIT.contains(lowerName())
                     && !arguments.isEmpty()
@@ -66,7 +66,7 @@ public sealed interface Node {
         }
     }
 
-    /** What only aggregates and window functions take. */
+    /** The clauses that only a call of an aggregate or a window function may have. */
     record Modifiers(
             boolean distinct,
             List<Query.Ordering> orderBy,
@@ -100,7 +100,10 @@ public sealed interface Node {
 
     record Subquery(Query query) implements Node {}
 
-    /** With a {@code subject}, each of {@code whens} is a value to compare it with, and else a condition. */
+    /** {@code ARRAY(SELECT …)}: an array with an element for each row of the query. */
+    record ArraySubquery(Query query, @Override @Nullable Position position) implements Node {}
+
+    /** If there is a {@code subject}, each of {@code whens} is compared with it. Otherwise each is a condition. */
     record Case(
             @Nullable Node subject,
             List<Node> whens,

@@ -24,7 +24,7 @@ public record Query(With with, Body body, List<Ordering> orderBy, Paging paging,
             List<NamedWindow> windows)
             implements Body {}
 
-    /** A set operation. Only UNION has more than two operands, since generated SQL chains thousands. */
+    /** A set operation. A UNION may have more than two operands, because generated SQL can chain thousands. */
     public record Combined(Combination combination, boolean all, List<Query> operands) implements Body {}
 
     public record Rows(List<List<Node>> rows) implements Body {}

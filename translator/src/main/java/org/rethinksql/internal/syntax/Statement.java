@@ -21,7 +21,7 @@ public sealed interface Statement
         Target target();
     }
 
-    /** What all changes have: the table, and the clauses around the statement. */
+    /** The parts that every change has: its WITH clause, its table and its RETURNING list. */
     record Target(Query.With with, Source.Table table, List<Query.Item> returning) {}
 
     /** An INSERT. {@code columns} is null where none are listed. */
@@ -47,7 +47,7 @@ public sealed interface Statement
 
     record Assignment(Node.Identifier column, Node value) {}
 
-    /** An upsert's second half. With no assignments, it does nothing. */
+    /** ON CONFLICT or ON DUPLICATE KEY UPDATE. With no assignments, it is DO NOTHING. */
     record OnConflict(
             List<Name> columns,
             @Nullable Name constraint,
@@ -83,7 +83,7 @@ public sealed interface Statement
         SAVEPOINT,
         ROLLBACK_TO,
         RELEASE,
-        /** A setting that could change nothing here. */
+        /** A setting that is accepted and has no effect. */
         NOTHING
     }
 

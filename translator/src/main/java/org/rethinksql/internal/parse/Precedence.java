@@ -12,8 +12,8 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Node;
 
-/** A run of operands and operators, grouped by PostgreSQL's precedence, which JSqlParser's differs from. */
-final class Chain {
+/** Groups a flat list of operands and operators by PostgreSQL's precedence, because JSqlParser's is different. */
+final class Precedence {
     /** From loosest to tightest. */
     enum Level {
         IS,
@@ -29,33 +29,34 @@ final class Chain {
         CAST
     }
 
-    sealed interface Link {}
+    /** An operand, or an operator with the function that builds its node. */
+    sealed interface Item {}
 
-    record Operand(Node node) implements Link {}
+    record Operand(Node node) implements Item {}
 
-    record Prefix(Level level, UnaryOperator<Node> apply) implements Link {}
+    record Prefix(Level level, UnaryOperator<Node> apply) implements Item {}
 
-    record Infix(Level level, BinaryOperator<Node> apply) implements Link {}
+    record Infix(Level level, BinaryOperator<Node> apply) implements Item {}
 
-    record Postfix(Level level, UnaryOperator<Node> apply) implements Link {}
+    record Postfix(Level level, UnaryOperator<Node> apply) implements Item {}
 
-    private final List<Link> links;
+    private final List<Item> items;
     private int next;
 
-    private Chain(List<Link> links) {
-        this.links = links;
+    private Precedence(List<Item> items) {
+        this.items = items;
     }
 
-    static Node group(List<Link> links) {
-        Chain chain = new Chain(links);
-        Node node = chain.from(Level.IS);
-        if (chain.next < links.size()) {
-            throw chain.misplaced();
+    static Node group(List<Item> items) {
+        Precedence grouping = new Precedence(items);
+        Node node = grouping.expression(Level.IS);
+        if (grouping.next < items.size()) {
+            throw grouping.missingOperand();
         }
         return node;
     }
 
-    /** A symbol that stands for the registry's function of that name. */
+    /** An infix operator that calls the function of the same name. With no position, errors point to its left operand. */
     static Infix operator(Level level, String name, @Nullable Position position) {
         return new Infix(
                 level, (left, right) -> Node.Call.of(name, position == null ? left.position() : position, left, right));
@@ -65,6 +66,7 @@ final class Chain {
         return not ? new Node.Not(node) : node;
     }
 
+    /** A sign before a number is folded into it, so that the smallest INTEGER keeps that type. */
     static Prefix sign(boolean negative) {
         return new Prefix(Level.SIGN, operand -> {
             if (operand instanceof Node.Literal literal
@@ -78,14 +80,15 @@ final class Chain {
         });
     }
 
-    private Node from(Level loosest) {
+    /** Reads an expression whose operators all bind at least as tightly as this level. */
+    private Node expression(Level loosest) {
         Node left = operand();
-        while (next < links.size()) {
-            Link link = links.get(next);
-            if (link instanceof Infix infix && infix.level().compareTo(loosest) >= 0) {
+        while (next < items.size()) {
+            Item item = items.get(next);
+            if (item instanceof Infix infix && infix.level().compareTo(loosest) >= 0) {
                 next++;
-                left = infix.apply().apply(left, from(tighterThan(infix.level())));
-            } else if (link instanceof Postfix postfix && postfix.level().compareTo(loosest) >= 0) {
+                left = infix.apply().apply(left, expression(tighterThan(infix.level())));
+            } else if (item instanceof Postfix postfix && postfix.level().compareTo(loosest) >= 0) {
                 next++;
                 left = postfix.apply().apply(left);
             } else {
@@ -100,17 +103,17 @@ final class Chain {
     }
 
     private Node operand() {
-        Link link = next < links.size() ? links.get(next++) : null;
-        if (link instanceof Operand operand) {
+        Item item = next < items.size() ? items.get(next++) : null;
+        if (item instanceof Operand operand) {
             return operand.node();
-        } else if (link instanceof Prefix prefix) {
-            return prefix.apply().apply(from(tighterThan(prefix.level())));
+        } else if (item instanceof Prefix prefix) {
+            return prefix.apply().apply(expression(tighterThan(prefix.level())));
         }
-        throw misplaced();
+        throw missingOperand();
     }
 
-    private SqlError misplaced() {
-        Position near = links.get(0) instanceof Operand operand ? operand.node().position() : null;
+    private SqlError missingOperand() {
+        Position near = items.get(0) instanceof Operand operand ? operand.node().position() : null;
         return new SqlError(SqlState.SYNTAX_ERROR, "Syntax error: an operator lacks an operand").at(near);
     }
 }

@@ -1,0 +1,108 @@
+package org.rethinksql.internal.parse;
+
+import java.util.List;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+
+/** The rules of the {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
+final class ClauseRewrites {
+    private ClauseRewrites() {}
+
+    static boolean emptyInsert(TokenRewriter rewriter) {
+        if (!rewriter.in.accept("(", ")", "VALUES", "(", ")")) {
+            return false;
+        }
+        rewriter.writeKeywords("DEFAULT", "VALUES");
+        return true;
+    }
+
+    static boolean emptyGroupingSet(TokenRewriter rewriter) {
+        ClauseContext at = rewriter.context;
+        if (!(at.after(",") || at.after("(") || at.after("BY")) || !rewriter.in.accept("(", ")")) {
+            return false;
+        }
+        rewriter.writeValue(new Node.Row(List.of()));
+        return true;
+    }
+
+    static boolean groupingSets(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.at("GROUPING", "SETS", "(")) {
+            return false;
+        }
+        rewriter.writeName(new Name("grouping sets", false, in.next().position()));
+        in.next();
+        return true;
+    }
+
+    static boolean selectListPrefix(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean found = in.at("TOP")
+                ? Keywords.isKeyword(in, rewriter.context)
+                : rewriter.context.after("DISTINCT") && in.at("ON", "(");
+        if (found) {
+            rewriter.writeKeywords(Keywords.upper(in.next()));
+            rewriter.rewriteUntil(rewriter.endOf(0) + 1);
+            rewriter.context.startValue();
+        }
+        return found;
+    }
+
+    static boolean tableSubset(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        ClauseContext at = rewriter.context;
+        boolean afterTable = in.peek(-1).isName() && at.afterValue() && at.afterPlaceholder();
+        if ((afterTable && in.peek(1).is("("))
+                || (in.at("TABLESAMPLE") && in.peek(1).isName() && in.peek(2).is("("))) {
+            throw in.unsupported(Keywords.upper(in.peek()));
+        }
+        return false;
+    }
+
+    /** Passes the name as {@code PARTITION BY w.*}, which means nothing else. {@link CallReader} turns it back. */
+    static boolean baseWindow(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        ClauseContext at = rewriter.context;
+        if (!at.after("(")
+                || !at.inside("OVER")
+                || !in.fork(1).atAny("ORDER", "ROWS", "RANGE", "GROUPS", ")")
+                || Keywords.isKeyword(in, at)) {
+            return false;
+        }
+        rewriter.writeKeywords("PARTITION", "BY");
+        rewriter.writeValue(new Node.Star(List.of(in.name())));
+        return true;
+    }
+
+    static boolean skip(TokenRewriter rewriter) {
+        if (!rewriter.in.peek(-2).is("LIMIT") || !rewriter.context.afterValue()) {
+            return false;
+        }
+        rewriter.in.next();
+        rewriter.writeKeywords("OFFSET");
+        return true;
+    }
+
+    /** No lock is taken, so NOWAIT changes nothing. Nor does OF, because the commit checks the rows of every table. */
+    static boolean rowLock(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (rewriter.context.inside("SUBSTRING") || rewriter.context.inside("OVERLAY")) {
+            return false;
+        } else if (!in.accept("FOR", "UPDATE")
+                && !in.accept("FOR", "NO", "KEY", "UPDATE")
+                && !in.accept("FOR", "SHARE")
+                && !in.accept("FOR", "KEY", "SHARE")) {
+            return in.accept("FOR", "READ", "ONLY");
+        }
+        rewriter.writeKeywords("FOR", "UPDATE");
+        if (in.accept("OF")) {
+            in.list(in::name);
+        }
+        if (in.at("SKIP", "LOCKED")) {
+            throw in.unsupported("SKIP LOCKED");
+        }
+        in.accept("NOWAIT");
+        return true;
+    }
+}

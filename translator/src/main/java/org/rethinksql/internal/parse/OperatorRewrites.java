@@ -1,0 +1,182 @@
+package org.rethinksql.internal.parse;
+
+import static org.rethinksql.internal.parse.Precedence.negatedIf;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.parse.Precedence.Infix;
+import org.rethinksql.internal.parse.Precedence.Level;
+import org.rethinksql.internal.parse.Precedence.Postfix;
+import org.rethinksql.internal.parse.Precedence.Prefix;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlType;
+
+/** The rules of the {@link TokenRewrite}s for operators that JSqlParser lacks or misreads. */
+final class OperatorRewrites {
+    /** The name of the call that pairs a pattern with its escape character. */
+    static final String ESCAPED = "ESCAPE clause";
+
+    private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic");
+
+    private OperatorRewrites() {}
+
+    static boolean plainSymbol(TokenRewriter rewriter) {
+        rewriter.writeKeywords(rewriter.in.next().text());
+        return true;
+    }
+
+    static boolean prefix(TokenRewriter rewriter) {
+        if (rewriter.context.afterValue()) {
+            return false;
+        }
+        Token symbol = rewriter.in.next();
+        if (symbol.is("+") || symbol.is("-")) {
+            rewriter.writeOperator(Precedence.sign(symbol.is("-")));
+            return true;
+        }
+        // With no left operand, ~~ is two bitwise negations and not LIKE.
+        for (int i = 0; i < symbol.text().length(); i++) {
+            rewriter.writeOperator(
+                    new Prefix(Level.OTHER, operand -> Node.Call.of("bitnot", symbol.position(), operand)));
+        }
+        return true;
+    }
+
+    static boolean symbol(TokenRewriter rewriter) {
+        Token symbol = rewriter.in.next();
+        Level level = symbol.is("^") ? Level.POWER : Level.OTHER;
+        rewriter.writeOperator(Precedence.operator(level, symbol.text(), symbol.position()));
+        return true;
+    }
+
+    static boolean pattern(TokenRewriter rewriter) {
+        Token symbol = rewriter.in.next();
+        boolean not = symbol.text().startsWith("!");
+        String positive = symbol.text().substring(not ? 1 : 0);
+        String function = switch (positive) {
+            case "~~" -> "like";
+            case "~~*" -> "ilike";
+            default -> positive;
+        };
+        rewriter.writeOperator(new Infix(
+                Level.OTHER,
+                (text, pattern) -> negatedIf(not, Node.Call.of(function, symbol.position(), text, pattern))));
+        return true;
+    }
+
+    static boolean nullSafeEquals(TokenRewriter rewriter) {
+        rewriter.in.next();
+        rewriter.writeOperator(
+                new Infix(Level.COMPARISON, (left, right) -> new Node.Compare(Comparison.SAME, left, right)));
+        return true;
+    }
+
+    static boolean is(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        in.next();
+        boolean not = in.accept("NOT");
+        if (in.accept("DISTINCT", "FROM")) {
+            rewriter.writeOperator(new Infix(
+                    Level.IS, (left, right) -> negatedIf(!not, new Node.Compare(Comparison.SAME, left, right))));
+        } else if (in.acceptAny("NULL", "UNKNOWN")) {
+            rewriter.writeOperator(test(not, Node.IsNull::new));
+        } else if (in.atAny("TRUE", "FALSE")) {
+            Node truth =
+                    new Node.Literal(in.at("TRUE"), SqlType.BOOLEAN, in.next().position());
+            rewriter.writeOperator(test(not, operand -> new Node.Compare(Comparison.SAME, operand, truth)));
+        } else {
+            throw in.expected("NULL, TRUE, FALSE, UNKNOWN or DISTINCT FROM");
+        }
+        return true;
+    }
+
+    /** With no operand before it, ISNULL is the function of MySQL and SQL Server. */
+    static boolean oneWordNullTest(TokenRewriter rewriter) {
+        if (!rewriter.context.afterValue()) {
+            return false;
+        }
+        rewriter.writeOperator(test(rewriter.in.next().is("NOTNULL"), Node.IsNull::new));
+        return true;
+    }
+
+    private static Postfix test(boolean not, UnaryOperator<Node> test) {
+        return new Postfix(Level.IS, operand -> negatedIf(not, test.apply(operand)));
+    }
+
+    /** IN becomes an infix operator. Its right operand is a subquery, or a call whose arguments are the list. */
+    static boolean in(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.at("IN", "(") && !in.at("NOT", "IN", "(")) {
+            return false;
+        }
+        boolean not = in.accept("NOT");
+        Position position = in.next().position();
+        if (opensQuery(rewriter)) {
+            rewriter.writeOperator(new Infix(
+                    Level.PATTERN,
+                    (value, query) ->
+                            negatedIf(not, new Node.Compare(Comparison.EQ, value, new Node.Quantified(false, query)))));
+            return true;
+        }
+        Name list = new Name("in", false, position);
+        rewriter.writeOperator(new Infix(Level.PATTERN, (value, right) -> {
+            if (right instanceof Node.Call call
+                    && call.name().equals(list)
+                    && call.modifiers().equals(Node.Modifiers.NONE)) {
+                return negatedIf(not, new Node.In(value, call.arguments()));
+            }
+            throw new SqlError(SqlState.SYNTAX_ERROR, "IN needs a plain list or a query in its brackets").at(position);
+        }));
+        rewriter.writeName(list);
+        return true;
+    }
+
+    /** Whether the next bracket holds a query, and not a list whose first item is a subquery. */
+    private static boolean opensQuery(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        int first = 1;
+        while (in.peek(first).is("(")) {
+            first++;
+        }
+        TokenCursor afterFirstItem = in.fork(rewriter.endOf(1) + 1 - in.index());
+        return (in.fork(first).atAny("SELECT", "WITH") || in.fork(first).at("VALUES", "("))
+                && (first == 1 || afterFirstItem.atAny(")", "UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT"));
+    }
+
+    static boolean atTimeZone(TokenRewriter rewriter) {
+        Position position = rewriter.in.peek().position();
+        if (!rewriter.in.accept("AT", "TIME", "ZONE")) {
+            return false;
+        }
+        rewriter.writeOperator(
+                new Infix(Level.TIME_ZONE, (value, zone) -> Node.Call.of("timezone", position, zone, value)));
+        return true;
+    }
+
+    static boolean escape(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean isOperator = rewriter.context.expectsOperator() && Keywords.startsValue(in.peek(1));
+        if (!isOperator && !in.peek(-1).is("{")) {
+            return false;
+        }
+        rewriter.writeOperator(
+                Precedence.operator(Level.ESCAPE, ESCAPED, in.next().position()));
+        return true;
+    }
+
+    static boolean collate(TokenRewriter rewriter) {
+        Position position = rewriter.in.next().position();
+        if (!CODE_POINT_ORDERS.contains(rewriter.in.name().text().toLowerCase(Locale.ROOT))) {
+            throw SqlError.unsupported("A collation other than \"C\"").at(position);
+        }
+        return true;
+    }
+}

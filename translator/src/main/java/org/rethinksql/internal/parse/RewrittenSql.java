@@ -1,0 +1,124 @@
+package org.rethinksql.internal.parse;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.schema.Name;
+
+/**
+ * The one line of text that JSqlParser is given, and the meaning of each placeholder in it.
+ *
+ * <p>The placeholder of a name is {@code n} and a number. That of a value or an operator is a bare number, and an
+ * operator's is joined to its operands by {@code ||}. So {@code SELECT a ->> 'b' FROM t} becomes
+ * {@code SELECT n0 || 0 || 1 FROM n1}.
+ */
+final class RewrittenSql {
+    private static final Pattern NAME = Pattern.compile("n(\\d+)");
+
+    private final StringBuilder text = new StringBuilder();
+    private final List<Name> names = new ArrayList<>();
+    private final List<Precedence.Item> items = new ArrayList<>();
+    private final List<Token> tokens;
+
+    /** For each token, the offset in {@link #text} at which its replacement starts. */
+    private final int[] starts;
+
+    /** The placeholders that no reader has asked for yet, each with the token that it replaced. */
+    private final Map<Object, Token> unused = new LinkedHashMap<>();
+
+    private int tokensReached;
+
+    RewrittenSql(List<Token> tokens) {
+        this.tokens = tokens;
+        this.starts = new int[tokens.size()];
+    }
+
+    /** Notes that the text appended next replaces the token with this index, so that errors can point to it. */
+    void moveTo(int token) {
+        while (tokensReached <= token) {
+            starts[tokensReached++] = text.length();
+        }
+    }
+
+    void append(String keyword) {
+        text.append(keyword).append(' ');
+    }
+
+    void appendPlaceholder(Name name) {
+        String placeholder = "n" + names.size();
+        unused.put(placeholder, tokens.get(tokensReached - 1));
+        append(placeholder);
+        names.add(name);
+    }
+
+    void appendPlaceholder(Precedence.Item item) {
+        if (item instanceof Precedence.Infix || item instanceof Precedence.Postfix) {
+            append("||");
+        }
+        unused.put(items.size(), tokens.get(tokensReached - 1));
+        text.append(items.size()).append(' ');
+        items.add(item);
+        if (item instanceof Precedence.Infix || item instanceof Precedence.Prefix) {
+            append("||");
+        }
+    }
+
+    String text() {
+        return text.toString();
+    }
+
+    /** The value or operator that a number in JSqlParser's tree stands for. */
+    Precedence.Item item(long placeholder) {
+        unused.remove((int) placeholder);
+        return items.get((int) placeholder);
+    }
+
+    /** The name that a name in JSqlParser's tree stands for. Anything but a placeholder is a syntax error. */
+    Name name(String placeholder) {
+        Matcher name = NAME.matcher(placeholder);
+        if (name.matches()) {
+            unused.remove(placeholder);
+            return names.get(Integer.parseInt(name.group(1)));
+        } else if (name.lookingAt()) {
+            Name first = names.get(Integer.parseInt(name.group(1)));
+            throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error at " + first + ": only a plain name can stand here")
+                    .at(first.position());
+        }
+        // JSqlParser accepts many keywords as names, which would hide a mistake or a whole clause.
+        Token keyword = tokens.stream()
+                .filter(token -> token.is(placeholder))
+                .reduce((first, last) -> last)
+                .orElse(tokens.get(0));
+        throw keyword.unexpected(": if it is meant as a name, put it in double quotes");
+    }
+
+    /** JSqlParser skips some text that it cannot parse, so a placeholder missing from its tree is a syntax error. */
+    void checkAllPlaceholdersUsed() {
+        if (!unused.isEmpty()) {
+            throw unused.values().iterator().next().unexpected("");
+        }
+    }
+
+    /** A syntax error at the user's token that this token of JSqlParser's replaced. */
+    SqlError errorAt(net.sf.jsqlparser.parser.Token where) {
+        int index = tokens.size() - 1;
+        while (where.kind != CCJSqlParserConstants.EOF && index > 0 && starts[index] > where.beginColumn - 1) {
+            index--;
+        }
+        // A misspelt keyword is often read as an alias, so JSqlParser stops one token after it.
+        for (int near = index; near >= Math.max(0, index - 1); near--) {
+            String hint = Keywords.spellingHint(tokens.get(near));
+            if (!hint.isEmpty()) {
+                return tokens.get(near).unexpected(hint);
+            }
+        }
+        return tokens.get(index).unexpected("");
+    }
+}

@@ -1,0 +1,85 @@
+package org.rethinksql.internal.parse;
+
+import java.util.List;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+
+/**
+ * Turns a statement's tokens into text that JSqlParser reads correctly, by applying the {@link TokenRewrite}s from left
+ * to right. A rewrite reads from {@link #in}, asks {@link #context} where it is, and calls the write methods.
+ */
+final class TokenRewriter {
+    final TokenCursor in;
+    final ClauseContext context = new ClauseContext();
+
+    private final String sql;
+    private final int end;
+    private final int[] closers;
+    private final RewrittenSql out;
+    private int parameters;
+
+    private TokenRewriter(String sql, List<Token> tokens) {
+        this.sql = sql;
+        this.in = new TokenCursor(tokens);
+        this.end = tokens.size() - 1;
+        this.closers = Brackets.match(tokens);
+        this.out = new RewrittenSql(tokens);
+    }
+
+    static RewrittenSql rewrite(String sql, List<Token> tokens) {
+        TokenRewriter rewriter = new TokenRewriter(sql, tokens);
+        rewriter.rewriteUntil(rewriter.end);
+        rewriter.out.moveTo(rewriter.end);
+        return rewriter.out;
+    }
+
+    /** Rewrites the tokens that come before this index. */
+    void rewriteUntil(int index) {
+        while (in.index() < Math.min(index, end)) {
+            out.moveTo(in.index());
+            if (!TokenRewrite.applyFirst(this)) {
+                throw in.peek().unexpected("");
+            }
+        }
+    }
+
+    /** The index of the token this far ahead or, if that token opens a bracket, of the one that closes it. */
+    int endOf(int ahead) {
+        int start = Math.min(in.index() + ahead, end);
+        return Math.max(start, closers[start]);
+    }
+
+    /** The statement's text between two offsets. */
+    String source(int from, int to) {
+        return sql.substring(from, to);
+    }
+
+    int nextParameterIndex() {
+        return parameters++;
+    }
+
+    /** Writes upper-case keywords or symbols, which JSqlParser sees as they are. */
+    void writeKeywords(String... keywords) {
+        for (String keyword : keywords) {
+            out.append(keyword);
+            context.addKeyword(keyword);
+        }
+    }
+
+    void writeName(Name name) {
+        out.appendPlaceholder(name);
+        context.addPlaceholder(true);
+    }
+
+    void writeValue(Node value) {
+        out.appendPlaceholder(new Precedence.Operand(value));
+        context.addPlaceholder(true);
+    }
+
+    void writeOperator(Precedence.Item operator) {
+        out.appendPlaceholder(operator);
+        context.addPlaceholder(operator instanceof Precedence.Postfix);
+    }
+}

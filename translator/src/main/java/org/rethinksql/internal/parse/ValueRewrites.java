@@ -1,0 +1,200 @@
+package org.rethinksql.internal.parse;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.parse.ClauseContext.Clause;
+import org.rethinksql.internal.parse.Precedence.Level;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
+
+/** The rules of the {@link TokenRewrite}s for literals, casts and other values with a syntax of their own. */
+final class ValueRewrites {
+    private static final Map<String, Kind> ESCAPED_LITERALS =
+            Map.of("d", Kind.DATE, "t", Kind.TIME, "ts", Kind.TIMESTAMP);
+    private static final Set<String> UNITS =
+            Keywords.words("year quarter month week day hour minute second millisecond microsecond");
+
+    private ValueRewrites() {}
+
+    static boolean literal(TokenRewriter rewriter) {
+        rewriter.writeValue(Literals.of(rewriter.in.next()));
+        return true;
+    }
+
+    static boolean parameter(TokenRewriter rewriter) {
+        rewriter.writeValue(new Node.Parameter(
+                rewriter.nextParameterIndex(), rewriter.in.next().position()));
+        return true;
+    }
+
+    static boolean castOperator(TokenRewriter rewriter) {
+        Position position = rewriter.in.next().position();
+        rewriter.writeOperator(castTo(type(rewriter.in), position));
+        return true;
+    }
+
+    /** {@code CAST(value AS type)}, or CONVERT with its type second (MySQL, JDBC) or first (SQL Server). */
+    static boolean castFunction(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.peek(1).is("(") || !rewriter.context.expectsValue()) {
+            return false;
+        }
+        String separator = in.at("CAST") ? "AS" : ",";
+        Position position = in.next().position();
+        int close = rewriter.endOf(0);
+        in.next();
+        int split = 0;
+        while (in.index() + split < close && !in.peek(split).is(separator)) {
+            split = rewriter.endOf(split) + 1 - in.index();
+        }
+        rewriter.writeKeywords("(");
+        SqlType type;
+        if (separator.equals(",") && !isTypeBefore(in.fork(split + 1), token -> token.is(")"))) {
+            type = type(in);
+            in.expect(",");
+            rewriter.rewriteUntil(close);
+        } else {
+            rewriter.rewriteUntil(in.index() + split);
+            in.expect(separator);
+            type = type(in);
+        }
+        in.expect(")");
+        rewriter.writeKeywords(")");
+        rewriter.writeOperator(castTo(type, position));
+        return true;
+    }
+
+    private static Precedence.Postfix castTo(SqlType type, Position position) {
+        return new Precedence.Postfix(Level.CAST, operand -> new Node.Cast(operand, type, position));
+    }
+
+    static boolean typedLiteral(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!isTypeBefore(in.fork(0), token -> token.type() == Token.Type.STRING)) {
+            return false;
+        }
+        Position position = in.peek().position();
+        SqlType type = type(in);
+        rewriter.writeValue(new Node.Cast(Literals.of(in.next()), type, position));
+        return true;
+    }
+
+    private static SqlType type(TokenCursor in) {
+        // JDBC's CONVERT names types as SQL_INTEGER and so on.
+        return lower(in.peek()).startsWith("sql_")
+                ? TypeNames.parse(in.next().text().substring("sql_".length()))
+                : TypeNames.read(in);
+    }
+
+    /** Whether a type comes next, and then such a token. This moves the cursor, so pass a fork. */
+    private static boolean isTypeBefore(TokenCursor fork, Predicate<Token> follower) {
+        try {
+            type(fork);
+            return follower.test(fork.peek());
+        } catch (SqlError notAType) {
+            return false;
+        }
+    }
+
+    static boolean interval(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        // A column may be named interval, as in "interval, day" or "interval BETWEEN days AND 9".
+        if (!rewriter.context.expectsValue()
+                || !Keywords.startsValue(in.peek(1))
+                || in.peek(1).is("BETWEEN")) {
+            return false;
+        }
+        int end = rewriter.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1;
+        Token unit = in.peek(end - in.index());
+        boolean hasUnit =
+                unit.type() == Token.Type.WORD && UNITS.contains(lower(unit).replaceFirst("s$", ""));
+        boolean hasText = in.peek(1).type() == Token.Type.STRING;
+        if (!hasText && !hasUnit) {
+            return false;
+        }
+        Position position = in.next().position();
+        if (hasText) {
+            rewriter.writeValue(intervalOf(in.string() + (hasUnit ? " " + unit.text() : ""), position));
+        } else {
+            rewriter.writeOperator(new Precedence.Prefix(
+                    Level.SIGN, count -> Node.Call.of("*", position, intervalOf("1 " + unit.text(), position), count)));
+            rewriter.rewriteUntil(end);
+        }
+        if (hasUnit && in.accept(unit.text()) && in.at("TO")) {
+            throw in.unsupported("An interval with a range of units");
+        }
+        return true;
+    }
+
+    private static Node intervalOf(String text, Position position) {
+        return new Node.Cast(Literals.text(text, position), SqlType.INTERVAL, position);
+    }
+
+    static boolean callWithoutBrackets(TokenRewriter rewriter) {
+        if (rewriter.in.peek(1).is("(")) {
+            return false;
+        }
+        Token function = rewriter.in.next();
+        rewriter.writeValue(Node.Call.of(lower(function), function.position()));
+        return true;
+    }
+
+    static boolean nextValue(TokenRewriter rewriter) {
+        Position position = rewriter.in.peek().position();
+        if (!rewriter.in.accept("NEXT", "VALUE", "FOR")) {
+            return false;
+        }
+        Name sequence = rewriter.in.name();
+        String text = sequence.quoted() ? Name.quote(sequence.text()) : sequence.text();
+        rewriter.writeValue(Node.Call.of("nextval", position, Literals.text(text, position)));
+        return true;
+    }
+
+    static boolean insertedValue(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.peek(1).is("(") || !in.peek(3).is(")") || !rewriter.context.anywhereIn(Clause.ON_DUPLICATE_KEY)) {
+            return false;
+        }
+        in.next();
+        Name column = in.parenthesized(in::name).get(0);
+        rewriter.writeValue(new Node.Identifier(List.of(Name.exact("excluded"), column)));
+        return true;
+    }
+
+    /** Reads an escaped literal. Of any other escape it drops the braces, and the rest is ordinary SQL. */
+    static boolean jdbcEscape(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        int close = rewriter.endOf(0);
+        in.next();
+        Position position = in.peek().position();
+        Kind literal = ESCAPED_LITERALS.get(lower(in.peek()));
+        if (literal != null && in.peek(1).type() == Token.Type.STRING) {
+            in.next();
+            rewriter.writeValue(new Node.Cast(Literals.of(in.next()), SqlType.of(literal), position));
+            in.expect("}");
+            return true;
+        } else if (in.accept("fn", "log") || in.accept("fn", "length")) {
+            // In JDBC, LOG is the natural logarithm and LENGTH leaves out trailing spaces.
+            rewriter.writeName(new Name(in.peek(-1).is("log") ? "ln" : "len", false, position));
+        } else if (!in.acceptAny("fn", "oj") && !in.atAny("limit", "escape")) {
+            throw in.expected("the JDBC escape d, t, ts, fn, oj, escape or limit");
+        }
+        rewriter.rewriteUntil(close);
+        in.expect("}");
+        return true;
+    }
+
+    private static String lower(Token token) {
+        return token.text().toLowerCase(Locale.ROOT);
+    }
+}
