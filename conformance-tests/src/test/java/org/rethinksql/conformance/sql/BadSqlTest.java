@@ -7,14 +7,14 @@ import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLSyntaxErrorException;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.rethinksql.conformance.Answer;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
@@ -91,209 +91,173 @@ class BadSqlTest {
                 .fails("42000", "pushdown=require", "upper");
     }
 
-    /** Clauses that JSqlParser reads and to which we give no meaning, and text that is no statement. */
-    static Stream<String> meaningless() {
-        return """
-                SELECT id FROM t START WITH id = 1 CONNECT BY PRIOR id = n
-                SELECT id FROM t CONNECT BY LEVEL < 3
-                SELECT p.id FROM t p, t q WHERE p.id = q.n(+)
-                SELECT id FROM t WHERE PRIOR id = 1
-                SELECT * FROM t PIVOT (sum(n) FOR id IN (1, 2))
-                SELECT * FROM t UNPIVOT (v FOR c IN (id, n))
-                SELECT * FROM (SELECT id, n FROM t) PIVOT (sum(n) FOR id IN (1, 2)) p
-                SELECT id FROM t TABLESAMPLE BERNOULLI (0)
-                SELECT id FROM t SAMPLE (1)
-                SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'
-                SELECT id FROM t AT (OFFSET => -60)
-                SELECT id FROM t PARTITION (p0)
-                SELECT id FROM t FOR XML PATH
-                SELECT id FROM t FOR JSON AUTO
-                SELECT id FROM t LATERAL VIEW explode(doc) d AS item
-                SELECT id FROM t PREFERRING HIGH n
-                SELECT id FROM t EMIT CHANGES
-                SELECT id FROM t ORDER SIBLINGS BY id
-                SELECT id FROM t LIMIT 1 BY n
-                SELECT id FROM t SETTINGS max_threads = 1
-                SELECT id FROM t PREWHERE id = 1
-                SELECT id FROM t ORDER BY name COLLATE "de_DE"
-                SELECT id FROM t WHERE name = 'ada' COLLATE NOCASE
-                SELECT id INTO OUTFILE 'rows.txt' FROM t
-                SELECT id FROM t INTO TEMP u
-                SELECT AS STRUCT id FROM t
-                SELECT id FROM t@elsewhere
-                SELECT id FROM server.catalog.somewhere.t
-                SELECT p.id FROM t p LEFT SEMI JOIN t q ON p.id = q.n
-                SELECT p.id FROM t p JOIN t q WITHIN (5 MINUTES) ON p.id = q.id
-                SELECT p.id FROM t p JOIN t q ON p.id = q.id ON p.n = 0
-                SELECT max(n) KEEP (DENSE_RANK FIRST ORDER BY id DESC) FROM t
-                SELECT max(n HAVING MIN id) FROM t
-                SELECT sum(n LIMIT 1) FROM t
-                SELECT abs(n ORDER BY id) FROM t
-                SELECT abs(n) FILTER (WHERE id = 1) FROM t
-                SELECT sum(n) WITHIN GROUP (ORDER BY id) FROM t
-                SELECT abs(n).field FROM t
-                SELECT abs(n)(1) FROM t
-                SELECT abs(nonsense => n) FROM t
-                SELECT elsewhere.abs(n) FROM t
-                SELECT abs(*) FROM t
-                SELECT CAST(born AS VARCHAR FORMAT 'DD') FROM t
-                SELECT CAST(n AS NONSENSE) FROM t
-                SELECT id AS pair(a, b) FROM t
-                SELECT id FROM t WHERE MATCH (name) AGAINST ('Ada')
-                SELECT @counter := id FROM t
-                SELECT NEXT VALUE FOR nowhere FROM t
-                SELECT id FROM t UNION CORRESPONDING BY (n) SELECT id FROM t
-                WITH RECURSIVE r (i) AS (SELECT 1) SEARCH DEPTH FIRST BY i SET place SELECT place FROM r
-                WITH gone AS (DELETE FROM t RETURNING id) SELECT 1 / 0 FROM nowhere
-                DELETE FROM t PARTITION (p0)
-                DELETE FROM t WHERE CURRENT OF somewhere
-                DELETE FROM t PREFERRING HIGH n
-                DELETE nowhere FROM t
-                DELETE FROM t OUTPUT deleted.id INTO nowhere
-                DELETE FROM t RETURNING id INTO nowhere
-                DELETE FROM t WHERE
-                UPDATE t PARTITION (p0) SET n = 0
-                UPDATE t SET n = 0 OUTPUT inserted.id INTO nowhere
-                UPDATE t SET nowhere.n = 0
-                UPDATE t SET n[1] = 0
-                UPDATE t SET n = 0 WHERE id = 1; garbage
-                INSERT OVERWRITE TABLE t SELECT 9, 1, 'x', NULL, NULL
-                INSERT INTO t PARTITION (n = 1) (id) VALUES (9)
-                INSERT INTO t (id) VALUES (9) ON CONFLICT ON CONSTRAINT nowhere DO NOTHING
-                INSERT INTO t (id) VALUES (9) OUTPUT inserted.id INTO nowhere
-                INSERT INTO t (id) VALUES (9, 1)
-                INSERT INTO t (id, id) VALUES (9, 10)
-                TRUNCATE t, nowhere
-                TRUNCATE TABLE t PARTITION (p0)
-                GRANT SELECT ON t TO someone
-                CALL nothing()
-                {call nothing()}
-                SELECT {nonsense 1}
-                SELECT ?
-                """.lines();
-    }
-
+    /** Clauses to which we give no meaning, and text that is no statement. */
     @ParameterizedTest
-    @MethodSource("meaningless")
-    void isRefused(String sql) {
-        for (TestDatabase database : DATABASES.all()) {
-            assertThatThrownBy(() -> database.execute(sql))
-                    .isInstanceOfSatisfying(
-                            SQLException.class, e -> assertThat(e.getSQLState()).matches("(42|3F|07)..."));
-        }
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            SELECT id FROM t START WITH id = 1 CONNECT BY PRIOR id = n                   | 42601 | at "WITH"
+            SELECT id FROM t CONNECT BY LEVEL < 3                                        | 42601 | at "BY"
+            SELECT p.id FROM t p, t q WHERE p.id = q.n(+)                                | 42601 | at ")"
+            SELECT id FROM t WHERE PRIOR id = 1                                          | 42601 | at "id"
+            SELECT * FROM t PIVOT (sum(n) FOR id IN (1, 2))                              | 42601 | at "("
+            SELECT * FROM t UNPIVOT (v FOR c IN (id, n))                                 | 42601 | at "FOR"
+            SELECT * FROM (SELECT id, n FROM t) PIVOT (sum(n) FOR id IN (1, 2)) p        | 42601 | at "("
+            SELECT id FROM t TABLESAMPLE BERNOULLI (0)                                   | 42000 | TABLESAMPLE
+            SELECT id FROM t SAMPLE (1)                                                  | 42000 | SAMPLE
+            SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'                          | 42601 | at "FOR"
+            SELECT id FROM t AT (OFFSET => -60)                                          | 42601 | at "="
+            SELECT id FROM t PARTITION (p0)                                              | 42000 | PARTITION
+            SELECT id FROM t FOR XML PATH                                                | 42601 | at "FOR"
+            SELECT id FROM t FOR JSON AUTO                                               | 42601 | at "FOR"
+            SELECT id FROM t LATERAL VIEW explode(doc) d AS item                         | 42601 | at "LATERAL"
+            SELECT id FROM t PREFERRING HIGH n                                           | 42601 | at "HIGH"
+            SELECT id FROM t EMIT CHANGES                                                | 42601 | at "EMIT"
+            SELECT id FROM t ORDER SIBLINGS BY id                                        | 42601 | at "SIBLINGS"
+            SELECT id FROM t LIMIT 1 BY n                                                | 42601 | at "BY"
+            SELECT id FROM t SETTINGS max_threads = 1                                    | 42601 | at "max_threads"
+            SELECT id FROM t PREWHERE id = 1                                             | 42601 | at "id"
+            SELECT id FROM t ORDER BY name COLLATE "de_DE"                               | 42000 | A collation other than "C"
+            SELECT id FROM t WHERE name = 'ada' COLLATE NOCASE                           | 42000 | A collation other than "C"
+            SELECT id INTO OUTFILE 'rows.txt' FROM t                                     | 42601 | at 'rows.txt'
+            SELECT id FROM t INTO TEMP u                                                 | 42601 | at "INTO"
+            SELECT AS STRUCT id FROM t                                                   | 42601 | at "SELECT"
+            SELECT id FROM t@elsewhere                                                   | 42601 | at "@"
+            SELECT id FROM server.catalog.somewhere.t                                    | 42601 | A table is named as table or database.table
+            SELECT p.id FROM t p LEFT SEMI JOIN t q ON p.id = q.n                        | 42601 | at "LEFT"
+            SELECT p.id FROM t p JOIN t q WITHIN (5 MINUTES) ON p.id = q.id              | 42601 | at "WITHIN"
+            SELECT p.id FROM t p JOIN t q ON p.id = q.id ON p.n = 0                      | 42601 | This ON belongs to no JOIN
+            SELECT max(n) KEEP (DENSE_RANK FIRST ORDER BY id DESC) FROM t                | 42601 | at "ORDER"
+            SELECT max(n HAVING MIN id) FROM t                                           | 42601 | at "MIN"
+            SELECT sum(n LIMIT 1) FROM t                                                 | 42000 | LIMIT in a function call
+            SELECT abs(n ORDER BY id) FROM t                                             | 42809 | abs is not an aggregate
+            SELECT abs(n) FILTER (WHERE id = 1) FROM t                                   | 42809 | abs is not an aggregate
+            SELECT sum(n) WITHIN GROUP (ORDER BY id) FROM t                              | 42809 | sum takes no WITHIN GROUP
+            SELECT abs(n).field FROM t                                                   | 42000 | A field of a function's result
+            SELECT abs(n)(1) FROM t                                                      | 42000 | A second list of arguments
+            SELECT abs(nonsense => n) FROM t                                             | 42601 | at ">"
+            SELECT elsewhere.abs(n) FROM t                                               | 42000 | A function with a qualified name
+            SELECT abs(*) FROM t                                                         | 42601 | * cannot stand here
+            SELECT CAST(born AS VARCHAR FORMAT 'DD') FROM t                              | 42601 | at "FORMAT": expected ")"
+            SELECT CAST(n AS NONSENSE) FROM t                                            | 42704 | no type "NONSENSE"
+            SELECT id AS pair(a, b) FROM t                                               | 42000 | A list of columns after a column's alias
+            SELECT id FROM t WHERE MATCH (name) AGAINST ('Ada')                          | 42601 | at "AGAINST"
+            SELECT @counter := id FROM t                                                 | 42601 | at "@"
+            SELECT NEXT VALUE FOR nowhere FROM t                                         | 42704 | no sequence "nowhere"
+            SELECT id FROM t UNION CORRESPONDING BY (n) SELECT id FROM t                 | 42601 | at "UNION"
+            WITH RECURSIVE r (i) AS (SELECT 1) SEARCH DEPTH FIRST BY i SET place SELECT place FROM r | 42601 | at "SEARCH"
+            WITH gone AS (DELETE FROM t RETURNING id) SELECT 1 / 0 FROM nowhere          | 42000 | A WITH that changes data
+            DELETE FROM t PARTITION (p0)                                                 | 42000 | PARTITION
+            DELETE FROM t WHERE CURRENT OF somewhere                                     | 42601 | at "OF"
+            DELETE FROM t PREFERRING HIGH n                                              | 42601 | at "HIGH"
+            DELETE nowhere FROM t                                                        | 42000 | A table between DELETE and FROM
+            DELETE FROM t OUTPUT deleted.id INTO nowhere                                 | 42601 | at "deleted"
+            DELETE FROM t RETURNING id INTO nowhere                                      | 42000 | RETURNING INTO
+            DELETE FROM t WHERE                                                          | 42601 | at the end of the statement
+            UPDATE t PARTITION (p0) SET n = 0                                            | 42000 | PARTITION
+            UPDATE t SET n = 0 OUTPUT inserted.id INTO nowhere                           | 42601 | at "OUTPUT"
+            UPDATE t SET nowhere.n = 0                                                   | 42703 | no column "nowhere"
+            UPDATE t SET n[1] = 0                                                        | 42601 | Expected the name of a column
+            UPDATE t SET n = 0 WHERE id = 1; garbage                                     | 42601 | at ";": send one statement at a time
+            INSERT OVERWRITE TABLE t SELECT 9, 1, 'x', NULL, NULL                        | 42601 | at "t"
+            INSERT INTO t PARTITION (n = 1) (id) VALUES (9)                              | 42000 | PARTITION
+            INSERT INTO t (id) VALUES (9) ON CONFLICT ON CONSTRAINT nowhere DO NOTHING   | 42704 | no unique constraint "nowhere"
+            INSERT INTO t (id) VALUES (9) OUTPUT inserted.id INTO nowhere                | 42601 | at "inserted"
+            INSERT INTO t (id) VALUES (9, 1)                                             | 42601 | There are 2 values for 1 columns
+            INSERT INTO t (id, id) VALUES (9, 10)                                        | 42701 | The column "id" is set twice
+            TRUNCATE t, nowhere                                                          | 42P01 | no table "nowhere"
+            TRUNCATE TABLE t PARTITION (p0)                                              | 42601 | at "PARTITION"
+            GRANT SELECT ON t TO someone                                                 | 42601 | at "GRANT": no supported statement
+            CALL nothing()                                                               | 42601 | at "CALL": no supported statement
+            {call nothing()}                                                             | 42601 | at "{": no supported statement
+            SELECT {nonsense 1}                                                          | 42601 | at "nonsense": expected the JDBC escape
+            SELECT ?                                                                     | 07001 | A statement with parameters needs a PreparedStatement
+            """)
+    void isRefused(String sql, String state, String cause) throws SQLException {
+        assertRefused(sql, state, cause);
     }
 
-    /** Clauses of other databases, each with a query that gives the rows it would have to give. */
-    static Stream<Spelling> optional() {
-        return Spelling.list("""
-                SELECT id FROM t QUALIFY row_number() OVER (ORDER BY id) = 1
-                  SELECT 1
-                SELECT * EXCEPT (name, born, doc) FROM t
-                  SELECT id, n FROM t
-                SELECT * REPLACE (0 AS id) FROM (SELECT id FROM t) s
-                  SELECT 0 FROM t
-                SELECT TOP 50 PERCENT id FROM t ORDER BY id
-                  VALUES (1), (2)
-                SELECT id FROM t ORDER BY id FETCH FIRST 50 PERCENT ROWS ONLY
-                  VALUES (1), (2)
-                SELECT TOP 1 WITH TIES id FROM t WHERE n > 0 ORDER BY n
-                  VALUES (1), (2)
-                SELECT SKIP 1 FIRST 1 id FROM t ORDER BY id
-                  SELECT 2
-                SELECT UNIQUE n FROM t
-                  SELECT DISTINCT n FROM t
-                SELECT n, count(*) FROM t GROUP BY ALL
-                  SELECT n, count(*) FROM t GROUP BY n
-                SELECT id FROM t MINUS SELECT 1
-                  VALUES (2), (3), (4)
-                SELECT 1 AS a, 2 AS b UNION ALL BY NAME SELECT 3 AS b, 4 AS a
-                  VALUES (1, 2), (4, 3)
-                SELECT lag(n) IGNORE NULLS OVER (ORDER BY id) FROM t
-                  VALUES (NULL), (10), (10), (10)
-                SELECT last_value(n IGNORE NULLS) OVER (ORDER BY id) FROM t
-                  VALUES (10), (10), (10), (-5)
-                SELECT count(DISTINCT n) OVER () FROM t
-                  SELECT 2 FROM t
-                SELECT count(DISTINCT n, id) FROM t
-                  SELECT 3
-                SELECT count(t.*) FROM t p LEFT JOIN t ON t.id = p.id + 3
-                SELECT listagg(name, ',') WITHIN GROUP (ORDER BY id DESC) FROM t
-                  SELECT 'Dov,b%n,Ada'
-                SELECT p.id, q.id FROM t p OUTER APPLY (SELECT id FROM t WHERE id = p.id + 3) q
-                  SELECT p.id, q.id FROM t p LEFT JOIN t q ON q.id = p.id + 3
-                SELECT TRY_CAST(name AS INT) FROM t
-                  SELECT NULL FROM t
-                SELECT id FROM t WHERE name LIKE BINARY 'a%'
-                  SELECT 1 WHERE FALSE
-                SELECT id FROM t WHERE name LIKE ANY (ARRAY['A%', 'D%'])
-                SELECT id FROM t WHERE name NOT REGEXP '^[AD]'
-                  SELECT 2
-                SELECT id FROM t WHERE n = 10 XOR id = 1
-                  SELECT 2
-                SELECT id FROM t WHERE n ISNULL OR born NOTNULL AND id = 1
-                SELECT id FROM t WHERE (n, id) IS NOT NULL
-                SELECT id FROM t WHERE (born, born + 1) OVERLAPS (DATE '2000-01-01', DATE '2001-01-01')
-                SELECT id FROM t ORDER BY id USING > LIMIT 1
-                SELECT id FROM ONLY t WHERE id = 1
-                SELECT 'a' 'b'
-                  SELECT 'a'
-                SELECT 0x10, B'11' = B'11'
-                  SELECT 16, TRUE
-                SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'
-                SELECT (ARRAY[5, 6, 7])[2]::text, ~1, 6 & 3, 6 # 3, 1 << 2
-                SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s
-                  SELECT '2 days'
-                SELECT * FROM generate_series(5, 6) WITH ORDINALITY
-                SELECT id FROM t |> WHERE id = 1
-                  SELECT 1
-                """);
-    }
-
+    /** Each would give wrong rows if the part that we lack were dropped or misread. */
     @ParameterizedTest
-    @MethodSource("optional")
-    void isHonouredOrRefused(Spelling query) throws SQLException {
-        Answer expected = Answer.of(DATABASES.postgres().connection(), query.postgres());
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            SELECT id FROM t QUALIFY row_number() OVER (ORDER BY id) = 1                 | 42601 | at "row_number"
+            SELECT * EXCEPT (name, born, doc) FROM t                                     | 42000 | EXCEPT after *
+            SELECT * REPLACE (0 AS id) FROM (SELECT id FROM t) s                         | 42601 | at "("
+            SELECT TOP 50 PERCENT id FROM t ORDER BY id                                  | 42703 | no column "PERCENT"
+            SELECT id FROM t ORDER BY id FETCH FIRST 50 PERCENT ROWS ONLY                | 42601 | at "PERCENT"
+            SELECT TOP 1 WITH TIES id FROM t WHERE n > 0 ORDER BY n                      | 42000 | TOP with WITH TIES
+            SELECT SKIP 1 FIRST 1 id FROM t ORDER BY id                                  | 42601 | at "1"
+            SELECT UNIQUE n FROM t                                                       | 42703 | no column "UNIQUE"
+            SELECT n, count(*) FROM t GROUP BY ALL                                       | 42000 | This kind of SQL (all value)
+            SELECT id FROM t MINUS SELECT 1                                              | 42601 | at "SELECT"
+            SELECT 1 AS a, 2 AS b UNION ALL BY NAME SELECT 3 AS b, 4 AS a                | 42601 | at "BY"
+            SELECT lag(n) IGNORE NULLS OVER (ORDER BY id) FROM t                         | 42601 | at "NULLS"
+            SELECT last_value(n IGNORE NULLS) OVER (ORDER BY id) FROM t                  | 42000 | A keyword among the arguments of a call with FILTER or OVER
+            SELECT count(DISTINCT n) OVER () FROM t                                      | 42000 | DISTINCT, ORDER BY or FILTER within this window function
+            SELECT count(DISTINCT n, id) FROM t                                          | 42883 | The function count does not take (INTEGER, INTEGER)
+            SELECT count(t.*) FROM t p LEFT JOIN t ON t.id = p.id + 3                    | 42601 | * cannot stand here
+            SELECT p.id, q.id FROM t p OUTER APPLY (SELECT id FROM t WHERE id = p.id + 3) q | 42601 | at "OUTER"
+            SELECT TRY_CAST(name AS INT) FROM t                                          | 42601 | at "AS"
+            SELECT id FROM t WHERE name LIKE BINARY 'a%'                                 | 42601 | at 'a%'
+            SELECT id FROM t WHERE name LIKE ANY (ARRAY['A%', 'D%'])                     | 42601 | ANY or ALL cannot stand here
+            SELECT id FROM t WHERE n = 10 XOR id = 1                                     | 42601 | at "XOR"
+            SELECT id FROM t WHERE (n, id) IS NOT NULL                                   | 42000 | IS NOT NULL on a row
+            SELECT id FROM t WHERE (born, born + 1) OVERLAPS (DATE '2000-01-01', DATE '2001-01-01') | 42601 | at "OVERLAPS"
+            SELECT id FROM t ORDER BY id USING > LIMIT 1                                 | 42601 | at "USING"
+            SELECT id FROM ONLY t WHERE id = 1                                           | 42P01 | no table "ONLY"
+            SELECT 'a' 'b'                                                               | 42601 | at 'b'
+            SELECT 0x10, B'11' = B'11'                                                   | 42601 | A number cannot be followed directly by a letter
+            SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'       | 42000 | An interval with a range of units
+            SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s                 | 42000 | A unit after the type INTERVAL
+            SELECT * FROM generate_series(5, 6) WITH ORDINALITY                          | 42000 | This form of generate_series
+            `SELECT id FROM t |> WHERE id = 1`                                           | 42601 | `at "|"`
+            SELECT ARRAY(SELECT id FROM t WHERE id = 1)                                  | 42000 | ARRAY(subquery)
+            SELECT id FROM t WHERE id <> ALL (ARRAY(SELECT 1 WHERE FALSE))               | 42000 | ARRAY(subquery)
+            SELECT (abs(n)).* FROM t                                                     | 42000 | * after a function call
+            SELECT [2020] FROM t                                                         | 42703 | "2020"
+            """)
+    void queryOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
+        assertRefused(sql, state, cause);
+    }
+
+    /** Each would change some rows if the part that we lack were dropped. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            DELETE FROM t LIMIT 0                                                        | 42000 | LIMIT in a DELETE
+            DELETE FROM t ORDER BY id LIMIT 0                                            | 42000 | ORDER BY in a DELETE
+            DELETE TOP (0) FROM t                                                        | 42601 | at "("
+            DELETE t FROM t JOIN t q ON q.id = t.id + 99                                 | 42000 | A table between DELETE and FROM
+            UPDATE t SET n = 0 LIMIT 0                                                   | 42000 | LIMIT in an UPDATE
+            UPDATE TOP (0) t SET n = 0                                                   | 42601 | at "UPDATE"
+            UPDATE t JOIN t q ON q.id = t.id + 99 SET t.n = 0                            | 42000 | A join before the SET of an UPDATE
+            UPDATE t, (SELECT 1 WHERE FALSE) q SET t.n = 0                               | 42000 | A join before the SET of an UPDATE
+            MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = 0 WHERE FALSE | 42000 | WHERE in a branch of MERGE
+            MERGE INTO t USING (SELECT 9 AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (9) WHERE FALSE | 42000 | WHERE in a branch of MERGE
+            DELETE FROM t SET                                                            | 42601 | at "SET"
+            WITH u AS (UPDATE t SET n = 0 RETURNING id) SELECT 1                         | 42000 | A WITH that changes data
+            """)
+    void changeOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
+        assertRefused(sql, state, cause);
+    }
+
+    private static void assertRefused(String sql, String state, String cause) throws SQLException {
         for (TestDatabase database : DATABASES.all()) {
-            try {
-                assertThat(Answer.of(database.connection(), query.ours()).differenceFrom(expected, false))
-                        .isEmpty();
-            } catch (SQLException e) {
-                assertThat(e.getSQLState()).as(e.getMessage()).startsWith("42");
-            }
+            Sql.assertFails(database, sql, state, cause);
         }
     }
 
     /** Each touches no row if its last clause is honoured, and some if that clause is dropped. */
-    static Stream<String> harmless() {
-        return """
-                DELETE FROM t LIMIT 0
-                DELETE FROM t ORDER BY id LIMIT 0
-                DELETE TOP (0) FROM t
-                DELETE t FROM t JOIN t q ON q.id = t.id + 99
-                DELETE FROM t USING t q WHERE q.id = t.id + 99
-                UPDATE t SET n = 0 LIMIT 0
-                UPDATE TOP (0) t SET n = 0
-                UPDATE t JOIN t q ON q.id = t.id + 99 SET t.n = 0
-                UPDATE t SET n = 0 FROM t p JOIN t q ON q.id = p.id + 99
-                UPDATE t, (SELECT 1 WHERE FALSE) q SET t.n = 0
-                INSERT INTO t (id) VALUES (9) LIMIT 0
-                INSERT INTO t (id) (SELECT 9) LIMIT 0
-                INSERT INTO t (id) VALUES (1) ON CONFLICT (id) DO UPDATE SET n = 0 WHERE FALSE
-                MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED AND FALSE THEN DELETE
-                MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = 0 WHERE FALSE
-                MERGE INTO t USING (SELECT 9 AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (9) WHERE FALSE
-                """.lines();
-    }
-
     @ParameterizedTest
-    @MethodSource("harmless")
-    void changeIsHonouredOrRefused(String sql) {
+    @ValueSource(
+            strings = {
+                "DELETE FROM t USING t q WHERE q.id = t.id + 99",
+                "UPDATE t SET n = 0 FROM t p JOIN t q ON q.id = p.id + 99",
+                "INSERT INTO t (id) VALUES (9) LIMIT 0",
+                "INSERT INTO t (id) (SELECT 9) LIMIT 0",
+                "INSERT INTO t (id) VALUES (1) ON CONFLICT (id) DO UPDATE SET n = 0 WHERE FALSE",
+                "MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED AND FALSE THEN DELETE"
+            })
+    void lastClauseIsHonoured(String sql) throws SQLException {
         for (TestDatabase database : DATABASES.all()) {
-            try {
-                assertThat(database.update(sql)).isZero();
-            } catch (SQLException e) {
-                assertThat(e.getSQLState()).as(e.getMessage()).startsWith("42");
-            }
+            assertThat(database.update(sql)).isZero();
         }
     }
 }
