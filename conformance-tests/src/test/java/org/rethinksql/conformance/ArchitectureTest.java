@@ -35,13 +35,15 @@ class ArchitectureTest {
     private static final List<String> EMBEDDED_SERVER = List.of("internal.embedded");
     private static final List<String> ENGINE = List.of(
             "internal.config",
+            "internal.log",
             "internal.wire",
             "internal.memory",
             "internal.spill",
             "internal.catalog",
             "internal.write",
             "internal.local",
-            "internal.run");
+            "internal.run",
+            "internal.session");
     private static final List<String> JDBC_LAYER = List.of("internal.jdbc", "jdbc");
     private static final List<String> TOOLS =
             List.of("internal.flyway", "internal.console", "internal.migration", "internal.shell", "internal.cli");

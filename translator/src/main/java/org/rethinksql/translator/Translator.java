@@ -11,6 +11,7 @@ import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.JacksonVersion;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
@@ -39,6 +40,7 @@ public final class Translator {
      */
     public static String translate(String sql, Language language) {
         try {
+            JacksonVersion.require();
             return SourceText.render(term(Parser.parse(sql).statement()), language);
         } catch (SqlError e) {
             throw new TranslationException(e);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.console.Script;
 import org.rethinksql.internal.console.WrongUsage;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.session.Session;
 import org.rethinksql.internal.shell.Streams;
 import org.rethinksql.translator.Language;
 import org.rethinksql.translator.Translator;
@@ -53,8 +53,7 @@ final class TranslateCommand implements Callable<Integer> {
         }
         try (Connection connection = endpoint.connect()) {
             Session session = connection.unwrap(Session.class);
-            script.steps()
-                    .forEach(step -> streams.print(session.prepare(step.text()).nativeSql(language)));
+            script.steps().forEach(step -> streams.print(session.toReql(session.prepare(step.text()), language)));
         }
         return Main.DONE;
     }

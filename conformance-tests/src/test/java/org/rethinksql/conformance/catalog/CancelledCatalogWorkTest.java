@@ -22,8 +22,8 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.run.RunOptions;
+import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -93,7 +93,7 @@ class CancelledCatalogWorkTest {
     private boolean survivesCancelIn(String method, String sql) {
         Settings settings = Settings.parse(database.url(SMALL_SAMPLE), new Properties());
         AtomicBoolean reached = new AtomicBoolean();
-        AtomicReference<Session> session = new AtomicReference<>();
+        AtomicReference<SessionState> session = new AtomicReference<>();
         try (ReqlClient real = Connector.connect(settings)) {
             ReqlClient watched = Watched.server(real, (sender, query) -> {
                 if (reached.get() || isRunning(method)) {
@@ -101,9 +101,9 @@ class CancelledCatalogWorkTest {
                     session.get().cancel(new SqlError(SqlState.CANCELLED, "cancelled"));
                 }
             });
-            session.set(new ServerSession(settings, watched, new ServerCatalog(watched, settings)));
+            session.set(new SessionState(settings, watched, new ServerCatalog(watched, settings)));
             real.workFor(this);
-            session.get().prepare(sql).execute(List.of(), new Session.Request(0, null, warning -> {}));
+            session.get().prepare(sql).execute(List.of(), RunOptions.PLAIN);
             assertThat(reached).as("%s reaches %s", sql, method).isTrue();
             return true;
         } catch (SqlError e) {

@@ -22,8 +22,8 @@ import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.run.RunOptions;
+import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -107,8 +107,8 @@ class InterruptedDdlTest {
                     throw new SqlError(cut.state(), cut.reason());
                 }
             });
-            Session session = new ServerSession(settings, dying, new ServerCatalog(dying, settings));
-            session.prepare(sql).execute(List.of(), new Session.Request(0, null, warning -> {}));
+            SessionState session = new SessionState(settings, dying, new ServerCatalog(dying, settings));
+            session.prepare(sql).execute(List.of(), RunOptions.PLAIN);
             return true;
         } catch (SqlError e) {
             assertThat(e).hasMessageContaining(cut.reason());

@@ -18,8 +18,10 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.SourceText;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.run.Outcome;
+import org.rethinksql.internal.run.PreparedSql;
+import org.rethinksql.internal.run.RunOptions;
+import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.wire.Connector;
@@ -35,7 +37,7 @@ class RoundTripsTest {
     private final List<String> sent = new ArrayList<>();
     private final TestDatabase database;
     private final ReqlClient server;
-    private final Session session;
+    private final SessionState session;
 
     RoundTripsTest(TestServer kind) throws SQLException {
         database = new TestDatabase(kind, "trips");
@@ -44,7 +46,7 @@ class RoundTripsTest {
         Settings settings = Settings.parse(database.url("schemaCacheSeconds=0"), new Properties());
         server = Watched.server(
                 Connector.connect(settings), (sender, query) -> sent.add(SourceText.render(query, Language.JS)));
-        session = new ServerSession(settings, server, new ServerCatalog(server, settings));
+        session = new SessionState(settings, server, new ServerCatalog(server, settings));
     }
 
     @AfterEach
@@ -55,7 +57,7 @@ class RoundTripsTest {
 
     @Test
     void aKnownTableIsCheckedInOneQuery() {
-        Session.Prepared lookup = session.prepare("SELECT n FROM t WHERE id = ?");
+        PreparedSql lookup = session.prepare("SELECT n FROM t WHERE id = ?");
         for (int run = 0; run < 5; run++) {
             assertThat(firstValue(lookup)).isEqualTo(10L);
         }
@@ -68,14 +70,14 @@ class RoundTripsTest {
 
     @Test
     void aKnownTableThatIsGoneIsReportedByName() {
-        Session.Prepared lookup = session.prepare("SELECT n FROM t WHERE id = ?");
+        PreparedSql lookup = session.prepare("SELECT n FROM t WHERE id = ?");
         firstValue(lookup);
         database.server().run(Reql.db(database.name()).call(TermType.TABLE_DROP, "t"));
         assertThatThrownBy(() -> firstValue(lookup)).hasMessageContaining("There is no table");
     }
 
-    private static Object firstValue(Session.Prepared query) {
-        var result = (Session.Rows) query.execute(KEY, new Session.Request(0, null, warning -> {}));
+    private static Object firstValue(PreparedSql query) {
+        var result = (Outcome.Rows) query.execute(KEY, RunOptions.PLAIN);
         return result.cursor().toList().get(0)[0];
     }
 }

@@ -89,7 +89,7 @@ class CancelTest {
     void aStatementThatWaitsForItsTurnCanBeCancelled() throws Exception {
         Future<Boolean> next = waiting(statement.executeQuery("SELECT * FROM CHANGES(numbers)")::next);
         Statement queued = connection.createStatement();
-        Future<Boolean> turn = Waits.startedAsFarAs("call", () -> queued.execute("SELECT 1"));
+        Future<Boolean> turn = Waits.startedAsFarAs("step", () -> queued.execute("SELECT 1"));
         queued.cancel();
         fails("57014", () -> outcome(turn));
         assertThat(next).isNotDone();

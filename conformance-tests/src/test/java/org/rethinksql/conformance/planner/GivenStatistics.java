@@ -7,9 +7,9 @@ import java.util.stream.Stream;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.session.Session;
 
 /** Statistics that make a few rows plan like a large table, whatever the real speed of the link. */
 public enum GivenStatistics implements PlanStatistics {

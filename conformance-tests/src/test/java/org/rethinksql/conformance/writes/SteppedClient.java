@@ -9,15 +9,15 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.run.RunOptions;
+import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** A client that a test can hold up, cancel or cut off just before any one of its writes. */
 final class SteppedClient implements AutoCloseable {
     private final ReqlClient server;
-    private final Session session;
+    private final SessionState session;
     private int writes;
     private int stopAt = -1;
     private Runnable interlude = () -> {};
@@ -36,7 +36,7 @@ final class SteppedClient implements AutoCloseable {
                         throw e.getCause();
                     }
                 });
-        session = new ServerSession(settings, stepped, new ServerCatalog(server, settings));
+        session = new SessionState(settings, stepped, new ServerCatalog(server, settings));
     }
 
     /** Runs something before the write with this number, counted from 0 and from now. */
@@ -66,7 +66,7 @@ final class SteppedClient implements AutoCloseable {
     String run(String... statements) {
         try {
             for (String sql : statements) {
-                session.prepare(sql).execute(List.of(), new Session.Request(0, null, warning -> {}));
+                session.prepare(sql).execute(List.of(), RunOptions.PLAIN);
             }
             return "";
         } catch (SqlError e) {

@@ -22,6 +22,9 @@ public interface Metadata extends Catalog {
     /** A table's foreign keys: the declared ones, or those that names suggest and sampled data confirms. */
     List<Constraint.ForeignKey> foreignKeys(TableSchema table);
 
+    /** The name of a table's primary key constraint. */
+    String primaryKeyName(TableSchema table);
+
     /** The declared tables with a foreign key to this one. Cheap enough to ask for every write. */
     List<TableSchema> referrers(TableName table);
 

@@ -159,7 +159,7 @@ public final class ServerCatalog implements Metadata {
         return declared != null && declared.generatedAlways().contains(column.name());
     }
 
-    /** The name of a table's primary key constraint. */
+    @Override
     public String primaryKeyName(TableSchema table) {
         Declaration.Table declared = declaration(table);
         String name = declared == null ? null : declared.keyName();

@@ -75,10 +75,8 @@ public final class MemoryBudget {
         return heap / 3 * 2;
     }
 
-    synchronized Grant newGrant(Reservation owner, boolean isPinned) {
-        Grant grant = new Grant(owner, isPinned, abandoned);
-        grants.add(grant);
-        return grant;
+    Grant newGrant(Reservation owner, boolean isPinned) {
+        return new Grant(owner, isPinned, abandoned);
     }
 
     /** Sets a grant's size, and tells whether there was room. There is always room to shrink. */
@@ -88,6 +86,7 @@ public final class MemoryBudget {
         if (more > 0 && (grant.pinned ? pinned + more > pinnedLimit() : total + more > heap / 2)) {
             return false;
         }
+        grants.add(grant);
         count(grant, more);
         return true;
     }

@@ -12,13 +12,13 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** One try at a statement: its own binder, planner and clock. */
 final class Attempt {
-    final ServerSession session;
+    final SessionState session;
     final Environment environment;
     final Binder binder;
     final Planner planner;
 
     /** {@code parameters} is null to find only types. */
-    Attempt(ServerSession session, String database, @Nullable List<TypedValue> parameters, PlannerOptions strategy) {
+    Attempt(SessionState session, String database, @Nullable List<TypedValue> parameters, PlannerOptions strategy) {
         this(
                 session,
                 new BindContext(
@@ -26,7 +26,7 @@ final class Attempt {
                 strategy);
     }
 
-    Attempt(ServerSession session, BindContext context, PlannerOptions strategy) {
+    Attempt(SessionState session, BindContext context, PlannerOptions strategy) {
         this.session = session;
         this.environment = context.environment();
         this.binder = new Binder(context);

@@ -28,8 +28,8 @@ final class BulkInsert {
     private BulkInsert() {}
 
     /** Each statement's outcome, or null, with nothing written, if they must be run one by one. */
-    static @Nullable List<Session.Outcome> attempt(
-            Statement.Insert insert, List<List<TypedValue>> batch, Session.Request request, ServerSession session) {
+    static @Nullable List<Outcome> attempt(
+            Statement.Insert insert, List<List<TypedValue>> batch, RunOptions options, SessionState session) {
         session.refuseIfReadOnly();
         try {
             List<RowEdit> edits = new ArrayList<>();
@@ -46,7 +46,7 @@ final class BulkInsert {
                     if (!isIndependent(changes.change())) {
                         return null;
                     }
-                    attempt.binder.warnings().forEach(request.warnings());
+                    attempt.binder.warnings().forEach(options.warnings());
                 }
                 table = changes.change().table();
                 direct = isParametersOnly(insert)
@@ -54,7 +54,7 @@ final class BulkInsert {
                         : direct;
                 edits.addAll(changes.literalEdits());
             }
-            return write(Objects.requireNonNull(table), edits, batch.size(), request, session);
+            return write(Objects.requireNonNull(table), edits, batch.size(), options, session);
         } catch (SqlError e) {
             // One by one, the rows before the faulty one are written, and the counts show which it is.
             if (e.state().code().startsWith("22")
@@ -108,14 +108,14 @@ final class BulkInsert {
                         .noneMatch(Trees::hasSubquery);
     }
 
-    private static List<Session.Outcome> write(
-            TableSchema table, List<RowEdit> edits, int statements, Session.Request request, ServerSession session) {
-        GeneratedKeys keys = request.keyColumns() == null ? null : new GeneratedKeys(table, request.keyColumns());
+    private static List<Outcome> write(
+            TableSchema table, List<RowEdit> edits, int statements, RunOptions options, SessionState session) {
+        GeneratedKeys keys = options.keyColumns() == null ? null : new GeneratedKeys(table, options.keyColumns());
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
         session.writer().apply(table, () -> Cursor.of(edits), null, keys == null ? null : written::add);
         int each = edits.size() / statements;
         return IntStream.range(0, statements)
-                .<Session.Outcome>mapToObj(i -> new Session.Count(
+                .<Outcome>mapToObj(i -> new Outcome.Count(
                         each, keys == null ? null : keys.of(written.subList(i * each, (i + 1) * each))))
                 .toList();
     }

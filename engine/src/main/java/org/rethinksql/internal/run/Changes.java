@@ -69,10 +69,10 @@ final class Changes {
                 : null;
     }
 
-    Session.Outcome run(@Nullable List<String> keyColumns) {
+    Outcome run(@Nullable List<String> keyColumns) {
         PushedWrite write = keyColumns == null ? onServer() : null;
         if (write != null) {
-            return new Session.Count(
+            return new Outcome.Count(
                     writer.applyOnServer(table, write.selection(), write.condition(), write.change()), null);
         }
         BoundChange plan = attempt.planner.plan(change);
@@ -86,12 +86,12 @@ final class Changes {
                     plan.conflict() == null ? null : upsert(plan.conflict(), stage),
                     keys == null && returning == null ? null : written::add);
             if (returning == null) {
-                return new Session.Count(count, keys == null ? null : keys.of(written));
+                return new Outcome.Count(count, keys == null ? null : keys.of(written));
             }
             List<Slot> columns = Lists.map(returning.document(), Rel.Column::slot);
             Evaluator[] values = Lists.map(returning.values(), value -> stage.compile(value, columns))
                     .toArray(new Evaluator[0]);
-            return new Session.Rows(
+            return new Outcome.Rows(
                     returning.columns(),
                     Cursor.of(returned(
                             written, document -> Evaluator.all(values, Decoding.row(document, returning.document())))));

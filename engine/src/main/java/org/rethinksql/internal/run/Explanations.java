@@ -25,11 +25,11 @@ final class Explanations {
 
     private Explanations() {}
 
-    static Session.Rows explain(Statement statement, boolean analyze, Attempt attempt) {
+    static Outcome.Rows explain(Statement statement, boolean analyze, Attempt attempt) {
         if (analyze && !(statement instanceof Query)) {
             throw SqlError.unsupported("EXPLAIN ANALYZE of anything but a query");
         }
-        return new Session.Rows(
+        return new Outcome.Rows(
                 COLUMNS, Cursor.of(lines(statement, analyze, attempt)).map(line -> new Object[] {line}));
     }
 

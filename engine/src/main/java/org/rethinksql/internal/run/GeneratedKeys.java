@@ -41,7 +41,7 @@ final class GeneratedKeys {
         }
     }
 
-    Session.Rows of(List<Map<String, @Nullable Object>> documents) {
-        return new Session.Rows(columns, Cursor.of(documents).map(document -> Decoding.row(document, places)));
+    Outcome.Rows of(List<Map<String, @Nullable Object>> documents) {
+        return new Outcome.Rows(columns, Cursor.of(documents).map(document -> Decoding.row(document, places)));
     }
 }

@@ -21,11 +21,9 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** Runs the SQL that DDL, constraints and tools hold as text. */
 final class InternalSqlRunner implements SqlRunner {
-    private static final Session.Request PLAIN = new Session.Request(0, null, warning -> {});
+    private final SessionState session;
 
-    private final ServerSession session;
-
-    InternalSqlRunner(ServerSession session) {
+    InternalSqlRunner(SessionState session) {
         this.session = session;
     }
 
@@ -38,7 +36,7 @@ final class InternalSqlRunner implements SqlRunner {
     public long update(String sql, String database) {
         PlannerOptions cheapest =
                 new PlannerOptions(Pushdown.AUTO, true, session.strategy().statistics(), false);
-        return ((Session.Count) session.prepare(sql).execute(List.of(), PLAIN, database, cheapest)).rows();
+        return ((Outcome.Count) session.prepare(sql).execute(List.of(), RunOptions.PLAIN, database, cheapest)).rows();
     }
 
     @Override

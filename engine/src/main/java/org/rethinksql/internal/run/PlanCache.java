@@ -8,6 +8,7 @@ import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.plan.PlanTemplate;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.ResultColumn;
@@ -16,7 +17,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.TypedValue;
 
-/** Keeps the plan of a prepared query that runs again and again, for as long as its names mean the same. */
+/** Caches the plan of a prepared query that runs often. The plan is dropped when a table that it names changes. */
 final class PlanCache {
     /** A statement that runs once should not pay for a template. */
     private static final int RUNS_BEFORE_CACHING = 2;
@@ -33,30 +34,31 @@ final class PlanCache {
             List<String> warnings) {}
 
     private final Query query;
-    private final ServerSession session;
+    private final SessionState session;
     private int runs;
     private @Nullable Entry entry;
 
-    PlanCache(Query query, ServerSession session) {
+    PlanCache(Query query, SessionState session) {
         this.query = query;
         this.session = session;
     }
 
     /** The query's rows, or null if it must be planned for these values, which also reports any failure. */
-    Session.@Nullable Outcome run(
-            List<TypedValue> parameters, Session.Request request, String database, StatementRetries retries) {
+    @Nullable
+    Outcome run(List<TypedValue> parameters, RunOptions options, String database, StatementRetries retries) {
         runs = Math.min(runs + 1, RUNS_BEFORE_CACHING + 1);
         if (runs <= RUNS_BEFORE_CACHING || !PlanTemplate.arePlain(parameters)) {
             return null;
         }
         List<Boolean> texts = Lists.map(parameters, each -> each.value() instanceof String);
-        long maxRows = request.maxRows();
+        long maxRows = options.maxRows();
         Entry known = entry;
         if (known == null
                 || !known.database().equals(database)
                 || known.maxRows() != maxRows
                 || !known.texts().equals(texts)
                 || !isCurrent(known)) {
+            session.log().debug(ConnectionLog.Topic.SQL, () -> "planning for the cache");
             known = plan(parameters, maxRows, database, texts);
             entry = known;
         }
@@ -65,17 +67,18 @@ final class PlanCache {
             return null;
         }
         try {
+            session.log().debug(ConnectionLog.Topic.SQL, () -> "using the cached plan");
             BoundQuery filled = new BoundQuery(known.template().fill(parameters), known.columns(), List.of());
-            Session.Rows rows = Queries.run(
+            Outcome.Rows rows = Queries.run(
                     filled,
                     session.stage(session.environment(database)),
                     session,
-                    error -> retries.tooLate(error, tables));
-            known.warnings().forEach(request.warnings());
+                    error -> retries.afterFirstRow(error, tables));
+            known.warnings().forEach(options.warnings());
             return rows;
         } catch (SqlError e) {
             entry = null;
-            if (!retries.learn(e, tables)) {
+            if (!retries.shouldRetry(e, tables)) {
                 throw e;
             }
             return null;
@@ -124,7 +127,7 @@ final class PlanCache {
                 columns = bound.columns();
             }
         } catch (SqlError e) {
-            // A stand-in is no date, say. Any other failure comes again when the query is planned for its real values.
+            // A placeholder may not fit its type, such as a date. A real error comes again with the real values.
             throwIfStopped(e);
         }
         return new Entry(

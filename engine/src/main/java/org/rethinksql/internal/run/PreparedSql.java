@@ -12,6 +12,7 @@ import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanTemplate;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Lists;
@@ -19,15 +20,15 @@ import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.translator.Language;
 
 /** A parsed statement. Unless its plan is kept, each execution binds and plans it with its parameters as constants. */
-final class PreparedSql implements Session.Prepared {
+public final class PreparedSql {
     private static final int BATCH_ROWS = 5000;
 
-    private final ServerSession session;
+    private final SessionState session;
     private final Statement statement;
     private final int parameterCount;
     private final @Nullable PlanCache cache;
 
-    PreparedSql(ServerSession session, Parser.Parsed parsed) {
+    PreparedSql(SessionState session, Parser.Parsed parsed) {
         this.session = session;
         this.statement = parsed.statement();
         this.parameterCount = parsed.parameterCount();
@@ -36,12 +37,14 @@ final class PreparedSql implements Session.Prepared {
                 : null;
     }
 
-    @Override
+    public Statement statement() {
+        return statement;
+    }
+
     public int parameterCount() {
         return parameterCount;
     }
 
-    @Override
     public boolean returnsRows() {
         return statement instanceof Statement.Change change
                 ? !change.target().returning().isEmpty()
@@ -60,12 +63,11 @@ final class PreparedSql implements Session.Prepared {
                 : written;
     }
 
-    @Override
-    public Session.Description describe() {
+    public StatementDescription describe() {
         return describe(session.database());
     }
 
-    Session.Description describe(String database) {
+    StatementDescription describe(String database) {
         Binder binder = new Attempt(session, database, null, session.strategy()).binder;
         Statement target =
                 resolved(statement instanceof Statement.Explain explain ? explain.statement() : statement, database);
@@ -76,14 +78,13 @@ final class PreparedSql implements Session.Prepared {
             BoundChange.Returning returning = binder.change(change).returning();
             columns = returning == null ? columns : returning.columns();
         }
-        return new Session.Description(
+        return new StatementDescription(
                 IntStream.range(0, parameterCount)
                         .mapToObj(binder::parameterType)
                         .toList(),
                 statement instanceof Statement.Explain ? Explanations.COLUMNS : columns);
     }
 
-    @Override
     public String nativeSql(Language language) {
         Attempt attempt = new Attempt(session, session.database(), null, session.strategy());
         if (parameterCount > 0) {
@@ -96,72 +97,72 @@ final class PreparedSql implements Session.Prepared {
                         term -> SourceText.render(term, language)));
     }
 
-    @Override
-    public Session.Outcome execute(List<TypedValue> parameters, Session.Request request) {
-        return session.running(writes(), () -> execute(parameters, request, session.database(), session.strategy()));
+    public Outcome execute(List<TypedValue> parameters, RunOptions options) {
+        return session.running(writes(), () -> execute(parameters, options, session.database(), session.strategy()));
     }
 
-    Session.Outcome execute(
-            List<TypedValue> parameters, Session.Request request, String database, PlannerOptions strategy) {
+    Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions strategy) {
         if (statement instanceof Statement.Control control) {
             session.control(control);
-            return new Session.Count(0, null);
+            return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.Truncate truncate) {
-            return new Session.Count(new Truncation(session, database).run(truncate), null);
+            return new Outcome.Count(new Truncation(session, database).run(truncate), null);
         } else if (statement instanceof Statement.Define define) {
-            return new Session.Count(session.define(define.definition()), null);
+            return new Outcome.Count(session.define(define.definition()), null);
         }
-        StatementRetries retries = new StatementRetries(session.catalog(), strategy);
-        Session.Outcome cached = cache == null ? null : cache.run(parameters, request, database, retries);
+        StatementRetries retries = new StatementRetries(session.catalog(), session.log(), strategy);
+        Outcome cached = cache == null ? null : cache.run(parameters, options, database, retries);
         if (cached != null) {
             return cached;
         }
         while (true) {
             Attempt attempt = new Attempt(session, database, parameters, retries.strategy());
             try {
-                Session.Outcome outcome = attempt(attempt, request, retries);
-                attempt.binder.warnings().forEach(request.warnings());
+                Outcome outcome = attempt(attempt, options, retries);
+                attempt.binder.warnings().forEach(options.warnings());
                 return outcome;
             } catch (SqlError e) {
                 boolean raced = statement instanceof Statement.Merge
                         && session.transaction().autoCommit()
                         && retries.lostMergeRace(e);
-                if (!raced && !retries.learn(e, attempt.binder.tables())) {
+                if (!raced && !retries.shouldRetry(e, attempt.binder.tables())) {
                     throw e;
                 }
             }
         }
     }
 
-    private Session.Outcome attempt(Attempt attempt, Session.Request request, StatementRetries retries) {
+    private Outcome attempt(Attempt attempt, RunOptions options, StatementRetries retries) {
         String database = attempt.environment.database();
         if (statement instanceof Statement.Explain explain) {
             return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);
         } else if (statement instanceof Statement.Change change) {
             session.refuseIfReadOnly();
-            return new Changes(change, attempt).run(request.keyColumns());
+            return new Changes(change, attempt).run(options.keyColumns());
         }
         return Queries.run(
                 (Query) resolved(statement, database),
-                request.maxRows(),
+                options.maxRows(),
                 attempt,
-                error -> retries.tooLate(error, attempt.binder.tables()));
+                error -> retries.afterFirstRow(error, attempt.binder.tables()));
     }
 
-    @Override
-    public void executeBatch(
-            List<List<TypedValue>> batch, Session.Request request, Consumer<Session.Outcome> outcomes) {
+    /**
+     * Runs the statement once for each list, in bulk where it can, reporting each outcome in order. A failure is
+     * thrown after the outcomes of all that came before it.
+     */
+    public void executeBatch(List<List<TypedValue>> batch, RunOptions options, Consumer<Outcome> outcomes) {
         session.running(writes(), () -> {
             for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
-                List<Session.Outcome> together = statement instanceof Statement.Insert insert
-                        ? BulkInsert.attempt(insert, part, request, session)
+                List<Outcome> together = statement instanceof Statement.Insert insert
+                        ? BulkInsert.attempt(insert, part, options, session)
                         : null;
                 if (together != null) {
                     together.forEach(outcomes);
                 } else {
                     part.forEach(parameters ->
-                            outcomes.accept(execute(parameters, request, session.database(), session.strategy())));
+                            outcomes.accept(execute(parameters, options, session.database(), session.strategy())));
                 }
             }
             return batch;

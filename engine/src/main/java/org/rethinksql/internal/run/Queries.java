@@ -18,7 +18,7 @@ final class Queries {
     private Queries() {}
 
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
-    static Session.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
+    static Outcome.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
         BoundQuery bound = attempt.binder.query(query);
         return run(
                 bound.with(attempt.planner.plan(limited(bound.rel(), maxRows))),
@@ -27,14 +27,14 @@ final class Queries {
                 lateFailure);
     }
 
-    static Session.Rows run(
-            BoundQuery planned, LocalStage stage, ServerSession session, UnaryOperator<SqlError> lateFailure) {
+    static Outcome.Rows run(
+            BoundQuery planned, LocalStage stage, SessionState session, UnaryOperator<SqlError> lateFailure) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
             if (!planned.watched().isEmpty()) {
                 rows = watching(rows.toList(), planned, session);
             }
-            return new Session.Rows(
+            return new Outcome.Rows(
                     planned.columns(), new Result(rows, !Trees.isLive(planned.rel()), stage, session, lateFailure));
         } catch (RuntimeException | Error e) {
             stage.close();
@@ -53,7 +53,7 @@ final class Queries {
     }
 
     private static Cursor<@Nullable Object[]> watching(
-            List<@Nullable Object[]> rows, BoundQuery query, ServerSession session) {
+            List<@Nullable Object[]> rows, BoundQuery query, SessionState session) {
         int width = query.columns().size();
         for (int i = 0; i < query.watched().size() && !session.transaction().autoCommit(); i++) {
             int column = width + i;
@@ -75,7 +75,7 @@ final class Queries {
     private static final class Result implements Cursor<@Nullable Object[]> {
         private final Cursor<@Nullable Object[]> rows;
         private final LocalStage stage;
-        private final ServerSession session;
+        private final SessionState session;
         private final UnaryOperator<SqlError> lateFailure;
         private @Nullable Object @Nullable [] first;
         private @Nullable RuntimeException failure;
@@ -85,7 +85,7 @@ final class Queries {
                 Cursor<@Nullable Object[]> rows,
                 boolean readFirst,
                 LocalStage stage,
-                ServerSession session,
+                SessionState session,
                 UnaryOperator<SqlError> lateFailure) {
             this.rows = rows;
             this.stage = stage;

@@ -7,22 +7,25 @@ import java.util.Set;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Lists;
 
-/** Decides whether a statement that failed, and so changed nothing, can succeed with what the failure taught. */
+/** Decides whether to run a failed statement again. It has changed nothing, and each kind of error gets one retry. */
 final class StatementRetries {
     private static final int MERGE_RACES = 3;
 
     private final ServerCatalog catalog;
-    private final Set<SqlState> learnt = EnumSet.noneOf(SqlState.class);
+    private final ConnectionLog log;
+    private final Set<SqlState> retried = EnumSet.noneOf(SqlState.class);
     private PlannerOptions strategy;
     private int races;
 
-    StatementRetries(ServerCatalog catalog, PlannerOptions strategy) {
+    StatementRetries(ServerCatalog catalog, ConnectionLog log, PlannerOptions strategy) {
         this.catalog = catalog;
+        this.log = log;
         this.strategy = strategy;
     }
 
@@ -30,11 +33,24 @@ final class StatementRetries {
         return strategy;
     }
 
-    /** Updates what is known, and tells whether another attempt may fare differently. */
-    boolean learn(SqlError error, Collection<TableSchema> tables) {
+    /** Corrects what the error shows to be out of date, and tells whether the statement should run again. */
+    boolean shouldRetry(SqlError error, Collection<TableSchema> tables) {
+        return logged(error, correct(error, tables));
+    }
+
+    private boolean logged(SqlError error, boolean retries) {
+        if (retries) {
+            log.debug(
+                    ConnectionLog.Topic.SQL,
+                    () -> "retry after " + error.state().code() + " (" + error.state() + ")");
+        }
+        return retries;
+    }
+
+    private boolean correct(SqlError error, Collection<TableSchema> tables) {
         SqlState state = error.state();
         // An error with a position comes from the text, not from the server.
-        if (error.position() != null || !learnt.add(state)) {
+        if (error.position() != null || !retried.add(state)) {
             return false;
         }
         switch (state) {
@@ -57,11 +73,11 @@ final class StatementRetries {
 
     /** Another client may have inserted the row between a MERGE's reading and its writing. */
     boolean lostMergeRace(SqlError error) {
-        return error.state() == SqlState.UNIQUE_VIOLATION && races++ < MERGE_RACES;
+        return logged(error, error.state() == SqlState.UNIQUE_VIOLATION && races++ < MERGE_RACES);
     }
 
     /** The error for a failure after rows were handed out, when it is too late to begin again. */
-    SqlError tooLate(SqlError error, Collection<TableSchema> tables) {
+    SqlError afterFirstRow(SqlError error, Collection<TableSchema> tables) {
         boolean misfit = error.state() == SqlState.STORED_TYPE_MISMATCH || error.state() == SqlState.INEXACT_ON_SERVER;
         if (misfit && resample(tables)) {
             return new SqlError(

@@ -17,12 +17,12 @@ import org.rethinksql.internal.tree.Lists;
 
 /** Runs TRUNCATE. Unlike DELETE, it never reaches into another table unless CASCADE says so. */
 final class Truncation {
-    private final ServerSession session;
+    private final SessionState session;
     private final String database;
     private final Set<TableName> seen = new HashSet<>();
     private final List<TableSchema> childrenFirst = new ArrayList<>();
 
-    Truncation(ServerSession session, String database) {
+    Truncation(SessionState session, String database) {
         this.session = session;
         this.database = database;
     }

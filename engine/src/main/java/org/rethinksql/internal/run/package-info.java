@@ -1,4 +1,4 @@
-/** Runs statements: the part of a connection that knows nothing of {@code java.sql}. */
+/** Takes one statement through the stages: bind, plan, run, and retry if that can help. */
 @NullMarked
 package org.rethinksql.internal.run;
 

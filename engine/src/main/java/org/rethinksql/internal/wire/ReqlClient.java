@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.value.Cursor;
 
 /** One connection to a real or an embedded server. Several cursors may be open at once. */
@@ -49,6 +50,8 @@ public interface ReqlClient extends AutoCloseable {
 
     /** Runs a step that an interrupt stops until its own first write, even where the work has written before. */
     <T> T stoppable(Supplier<T> step);
+
+    ConnectionLog log();
 
     /** The bytes of replies read so far. */
     long bytesRead();

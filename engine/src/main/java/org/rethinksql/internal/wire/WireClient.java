@@ -9,11 +9,14 @@ import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
+import org.rethinksql.internal.log.ReqlText;
 import org.rethinksql.internal.value.Cursor;
 
 /** A server, real or embedded, reached by RethinkDB's wire protocol. */
 public final class WireClient implements ReqlClient {
     private final Channel channel;
+    private final ConnectionLog log = new ConnectionLog();
     private final String readMode;
     private final String durability;
 
@@ -79,6 +82,11 @@ public final class WireClient implements ReqlClient {
                 durability,
                 halfBatches);
         Channel.Query query = register(effect, interruptible);
+        if (ConnectionLog.Topic.REQL.isTraceOn()) {
+            log.trace(ConnectionLog.Topic.REQL, () -> ReqlText.withValues(term));
+        } else {
+            log.debug(ConnectionLog.Topic.REQL, () -> ReqlText.withoutValues(term));
+        }
         channel.send(query, request);
         return query;
     }
@@ -185,6 +193,11 @@ public final class WireClient implements ReqlClient {
     /** Throws what closed the connection, if anything has. */
     public void throwIfClosed() {
         channel.throwIfClosed();
+    }
+
+    @Override
+    public ConnectionLog log() {
+        return log;
     }
 
     @Override

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
@@ -67,11 +68,12 @@ final class Committer {
         List<Claim> claims = integrity.claims();
         boolean single = changes.size() == 1 && claims.stream().noneMatch(Claim::exclusive);
         double lease = LEASE_SECONDS + LEASE_SECONDS_PER_ROW * Math.min(changes.size(), Chunks.ROWS);
-        RetryBackoff backoff = new RetryBackoff(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
         while (true) {
             checkCancelled.run();
             try {
                 if (single) {
+                    queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "committing one row with a single write");
                     direct.change(changes.get(0), integrity, set);
                 } else {
                     new Attempt(Intent.of(changes, claims), lease).run(set, changes, integrity);
@@ -144,9 +146,11 @@ final class Committer {
             if (!markCommitted()) {
                 throw abandon(WriteConflict.expiredLease());
             }
+            logStep("committed");
             try {
                 intents.unmark(intent, true);
                 intents.delete(intent);
+                logStep("changes applied, intent record deleted");
             } catch (SqlError e) {
                 throw new SqlError(
                         SqlState.OUTCOME_UNKNOWN,
@@ -158,6 +162,7 @@ final class Committer {
 
         private void prepare(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
             intents.open(intent, lease);
+            logStep("intent record stored for " + changes.size() + " rows");
             List<Intents.Status> conflictingCommits = recovery.conflictingCommits(intent.claims(), intent.id());
             if (!conflictingCommits.isEmpty()) {
                 throw WriteConflict.waitingFor(() -> conflictingCommits.forEach(recovery::await));
@@ -165,11 +170,17 @@ final class Committer {
             integrity.check(new PendingWrites(queries, set, (table, row) -> {
                 throw WriteConflict.waitingFor(() -> recovery.awaitRow(table, row));
             }));
+            logStep("constraints checked");
             marking = true;
             for (List<Change> ofTable : Change.byTable(changes)) {
                 Chunks.each(Cursor.of(ofTable).map(mark::place), Change::heapSize, this::placeMarks);
             }
+            logStep("rows marked");
             checkCancelled.run();
+        }
+
+        private void logStep(String step) {
+            queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "commit " + intent.id() + ": " + step);
         }
 
         private void placeMarks(List<Change> chunk) {
@@ -202,6 +213,7 @@ final class Committer {
 
         /** Removes this attempt's marks and intent record, and returns the exception to throw. */
         private RuntimeException abandon(RuntimeException reason) {
+            logStep("undoing this attempt");
             RuntimeException failure = reason;
             // If a write may still be in flight, the record must stay, so that recovery can find its marks.
             if (!WriteQueries.isOutcomeUnknown(reason)) {

@@ -60,7 +60,7 @@ final class DirectWrites {
     }
 
     private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
         List<Object> left = OverlappedInsert.run(queries, table, chunk, undo);
         while (!left.isEmpty()) {
             // The key may belong to a commit that is later undone. This waits for such commits, and throws if the key

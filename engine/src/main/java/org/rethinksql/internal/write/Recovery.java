@@ -9,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
@@ -26,11 +27,13 @@ final class Recovery {
 
     private final Intents intents;
     private final Runnable checkCancelled;
+    private final ConnectionLog log;
     private final Map<String, Long> lastSweep = new HashMap<>();
 
-    Recovery(Intents intents, Runnable checkCancelled) {
+    Recovery(Intents intents, Runnable checkCancelled, ConnectionLog log) {
         this.intents = intents;
         this.checkCancelled = checkCancelled;
+        this.log = log;
     }
 
     /**
@@ -99,7 +102,7 @@ final class Recovery {
 
     /** Recovers a commit or waits for it, as {@code wait} says, and returns whether it is over. */
     private boolean resolve(Mark mark, Wait wait) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled, log);
         Intents.Status first = intents.status(mark);
         for (Intents.Status status = first; status != null; status = intents.status(mark)) {
             if (status.state() != Intents.State.OPEN) {
@@ -122,6 +125,7 @@ final class Recovery {
         Intent intent = intents.load(status.intent().mark());
         if (intent != null) {
             boolean committed = status.state() == Intents.State.COMMITTED;
+            log.debug(ConnectionLog.Topic.COMMIT, () -> "recovery " + (committed ? "completes" : "undoes") + " commit " + intent.id());
             intents.unmark(intent, committed);
             if (committed || status.expired()) {
                 intents.delete(intent);

@@ -85,7 +85,7 @@ final class ServerWrite {
 
     /** Counts and logs a write's rows, and retries it for the rows that another commit had marked. */
     private void complete(WriteResult first, UndoLog undo) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled);
+        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
         WriteResult result = first;
         while (true) {
             matched += result.succeeded();

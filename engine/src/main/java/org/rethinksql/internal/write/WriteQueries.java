@@ -13,6 +13,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
@@ -28,6 +29,10 @@ final class WriteQueries {
 
     WriteQueries(ReqlClient client) {
         this.client = client;
+    }
+
+    ConnectionLog log() {
+        return client.log();
     }
 
     static Term table(TableName name) {

@@ -52,7 +52,7 @@ public final class Writes {
         builders = table ->
                 new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
         Intents intents = new Intents(queries, catalog::ensureSystemTable);
-        recovery = new Recovery(intents, checkCancelled);
+        recovery = new Recovery(intents, checkCancelled, queries.log());
         direct = new DirectWrites(queries, constraints, recovery, checkCancelled);
         committer = new Committer(queries, constraints, intents, recovery, direct, checkCancelled);
         transaction = new BufferedTransaction(queries, committer, constraints);
@@ -79,7 +79,7 @@ public final class Writes {
                 @Nullable Upsert upsert,
                 @Nullable Consumer<Map<String, @Nullable Object>> written) {
             begin(table);
-            RetryBackoff backoff = new RetryBackoff(checkCancelled);
+            RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
             while (true) {
                 try (StatementEdits statement = new StatementEdits(table, builders)) {
                     statement.read(edits.get(), checkCancelled);

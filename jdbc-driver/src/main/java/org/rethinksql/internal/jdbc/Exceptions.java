@@ -11,6 +11,8 @@ import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransactionRollbackException;
 import java.sql.SQLTransientException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
@@ -19,6 +21,23 @@ public final class Exceptions {
     private static final String INTERNAL_ERROR = "XX000";
 
     private Exceptions() {}
+
+    /** Calls the engine, and turns its failure into a SQLException. */
+    static <T extends @Nullable Object> T call(Supplier<T> work) throws SQLException {
+        try {
+            return work.get();
+        } catch (RuntimeException e) {
+            throw of(e);
+        }
+    }
+
+    static void run(Runnable work) throws SQLException {
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            throw of(e);
+        }
+    }
 
     public static SQLException of(RuntimeException failure) {
         if (!(failure instanceof SqlError error)) {

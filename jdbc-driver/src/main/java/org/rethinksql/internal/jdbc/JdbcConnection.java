@@ -13,93 +13,43 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
-import org.rethinksql.internal.wire.Connector;
-import org.rethinksql.internal.wire.WireClient;
-import org.rethinksql.internal.write.Transaction;
+import org.rethinksql.internal.session.PreparedCommand;
+import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.session.TransactionStatus;
 import org.rethinksql.translator.Language;
 
-/** A connection. Threads may share it, and take turns. */
+/** Adapts a {@link Session} to JDBC. Threads may share it, and take turns. */
 public final class JdbcConnection extends ConnectionBase {
-    private final Settings settings;
-    private final ZoneId zone;
-    private final WireClient client;
-    private final ServerCatalog metadata;
     private final Session session;
-    private final ReentrantLock lock = new ReentrantLock();
 
     /** The statements that are running or have an open result. */
     private final Set<JdbcStatement> busy = ConcurrentHashMap.newKeySet();
 
-    private final AtomicBoolean closed = new AtomicBoolean();
     private final AtomicInteger savepoints = new AtomicInteger();
-    private volatile boolean readOnly;
 
-    private JdbcConnection(Settings settings, WireClient client) {
-        this.settings = settings;
-        this.zone = settings.timeZone();
-        this.client = client;
-        this.metadata = new ServerCatalog(client, settings);
-        this.session = new ServerSession(settings, client, metadata);
-        this.readOnly = settings.readOnly();
-        session.setReadOnly(readOnly);
+    private JdbcConnection(Session session) {
+        this.session = session;
     }
 
     /** Connects. A login timeout above zero applies unless the settings have their own. */
-    public static Connection open(Settings given, int loginTimeout) {
-        Settings settings = Connector.withDatabase(given);
-        if (loginTimeout > 0 && !settings.isSet(Option.LOGIN_TIMEOUT)) {
-            settings = settings.with(Option.LOGIN_TIMEOUT, String.valueOf(Math.min(loginTimeout, 999_999_999)));
-        }
-        WireClient client = Connector.connect(settings);
-        try {
-            return new JdbcConnection(settings, client);
-        } catch (RuntimeException e) {
-            client.close();
-            throw e;
-        }
-    }
-
-    Settings settings() {
-        return settings;
+    public static Connection open(Settings settings, int loginTimeout) {
+        boolean applies = loginTimeout > 0 && !settings.isSet(Option.LOGIN_TIMEOUT);
+        String seconds = String.valueOf(Math.min(loginTimeout, 999_999_999));
+        return new JdbcConnection(Session.open(applies ? settings.with(Option.LOGIN_TIMEOUT, seconds) : settings));
     }
 
     ZoneId zone() {
-        return zone;
+        return session.timeZone();
     }
 
     Session session() {
         return session;
-    }
-
-    Execution newExecution(int timeoutSeconds) {
-        return new Execution(session, client, lock, timeoutSeconds);
-    }
-
-    /** Does one step with the session to itself. */
-    <T extends @Nullable Object> T call(Supplier<T> step) throws SQLException {
-        checkOpen();
-        return newExecution(0).call(step);
-    }
-
-    private void run(Runnable step) throws SQLException {
-        call(() -> {
-            step.run();
-            return true;
-        });
     }
 
     void markBusy(JdbcStatement statement) {
@@ -112,11 +62,8 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     void checkOpen() throws SQLException {
-        if (closed.get()) {
-            throw Exceptions.of(SqlState.CONNECTION_CLOSED, "The connection is closed");
-        }
         try {
-            client.throwIfClosed();
+            session.checkOpen();
         } catch (SqlError e) {
             throw Exceptions.of(e);
         }
@@ -130,38 +77,38 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     PreparedStatement prepare(String sql, ResultShape shape, @Nullable List<String> keyColumns) throws SQLException {
-        return new JdbcPreparedStatement(this, shape, call(() -> parse(sql)), keyColumns);
+        return new JdbcPreparedStatement(this, shape, Exceptions.call(() -> parse(sql)), keyColumns);
     }
 
-    Command parse(@Nullable String sql) {
+    PreparedCommand parse(@Nullable String sql) {
         if (sql == null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "The SQL text is null");
         }
-        return new Command(sql, session.prepare(sql));
+        return session.prepare(sql);
     }
 
     /** The statement's ReQL, in JavaScript. */
     @Override
     public String nativeSQL(String sql) throws SQLException {
-        return call(() -> parse(sql).prepared().nativeSql(Language.JS));
+        return Exceptions.call(() -> session.toReql(parse(sql), Language.JS));
     }
 
     @Override
     public DatabaseMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new JdbcDatabaseMetaData(this, metadata, client);
+        return new JdbcDatabaseMetaData(this);
     }
 
     @Override
     public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
         checkOpen();
-        return JdbcArray.of(typeName, elements, zone);
+        return JdbcArray.of(typeName, elements, zone());
     }
 
     @Override
     public void setAutoCommit(boolean autoCommit) throws SQLException {
         if (autoCommit != getAutoCommit()) {
-            run(() -> session.transaction().setAutoCommit(autoCommit));
+            Exceptions.run(() -> session.setAutoCommit(autoCommit));
             if (autoCommit) {
                 busy.forEach(JdbcStatement::endTransaction);
             }
@@ -171,18 +118,18 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public boolean getAutoCommit() throws SQLException {
         checkOpen();
-        return session.transaction().autoCommit();
+        return session.transactionStatus() == TransactionStatus.AUTO_COMMIT;
     }
 
     @Override
     public void commit() throws SQLException {
-        inTransaction("commit", Transaction::commit);
+        Exceptions.run(session::commit);
         busy.forEach(JdbcStatement::endTransaction);
     }
 
     @Override
     public void rollback() throws SQLException {
-        inTransaction("roll back", Transaction::rollback);
+        Exceptions.run(session::rollback);
         busy.forEach(JdbcStatement::endTransaction);
     }
 
@@ -194,18 +141,18 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public Savepoint setSavepoint(@Nullable String name) throws SQLException {
         JdbcSavepoint savepoint = new JdbcSavepoint(this, savepoints.incrementAndGet(), name);
-        inTransaction("set a savepoint", transaction -> transaction.savepoint(savepoint.mark()));
+        Exceptions.run(() -> session.setSavepoint(savepoint.mark()));
         return savepoint;
     }
 
     @Override
     public void rollback(Savepoint savepoint) throws SQLException {
-        inTransaction("roll back", transaction -> transaction.rollbackTo(markOf(savepoint)));
+        Exceptions.run(() -> session.rollbackTo(markOf(savepoint)));
     }
 
     @Override
     public void releaseSavepoint(Savepoint savepoint) throws SQLException {
-        inTransaction("release a savepoint", transaction -> transaction.release(markOf(savepoint)));
+        Exceptions.run(() -> session.releaseSavepoint(markOf(savepoint)));
     }
 
     private String markOf(Savepoint savepoint) {
@@ -215,34 +162,25 @@ public final class JdbcConnection extends ConnectionBase {
         throw new SqlError(SqlState.INVALID_SAVEPOINT, "The savepoint is not one of this connection's");
     }
 
-    private void inTransaction(String action, Consumer<Transaction> step) throws SQLException {
-        if (getAutoCommit()) {
-            throw Exceptions.of(SqlState.INVALID_TRANSACTION_STATE, "Cannot " + action + " while auto-commit is on");
-        }
-        run(() -> step.accept(session.transaction()));
-    }
-
     /** Pools switch this off as a matter of course, so on a read-only URL that is a warning and not an error. */
     @Override
     public void setReadOnly(boolean wanted) throws SQLException {
-        if (settings.readOnly() && !wanted) {
+        if (session.settings().readOnly() && !wanted) {
             warnings.add("The connection stays read-only, as its URL or options demand");
         }
-        run(() -> {
-            session.setReadOnly(wanted || settings.readOnly());
-            readOnly = wanted || settings.readOnly();
-        });
+        Exceptions.run(() -> session.setReadOnly(wanted));
     }
 
     @Override
     public boolean isReadOnly() throws SQLException {
         checkOpen();
-        return readOnly;
+        return session.isReadOnly();
     }
 
     @Override
     public void setSchema(@Nullable String schema) throws SQLException {
-        run(() -> session.useDatabase(schema == null ? settings.database() : schema));
+        Exceptions.run(
+                () -> session.useDatabase(schema == null ? session.settings().database() : schema));
     }
 
     @Override
@@ -254,33 +192,32 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public boolean isValid(int seconds) throws SQLException {
         Exceptions.requireNotNegative(seconds, "A timeout");
-        return !isClosed() && client.answers(Duration.ofSeconds(seconds));
+        return session.isValid(Duration.ofSeconds(seconds));
     }
 
     @Override
     public void setNetworkTimeout(@Nullable Executor executor, int milliseconds) throws SQLException {
         checkOpen();
         Exceptions.requireNotNegative(milliseconds, "A timeout");
-        client.setSocketTimeout(Duration.ofMillis(milliseconds));
+        session.setSocketTimeout(Duration.ofMillis(milliseconds));
     }
 
     @Override
     public int getNetworkTimeout() throws SQLException {
         checkOpen();
-        return (int) Math.min(client.socketTimeout().toMillis(), Integer.MAX_VALUE);
+        return (int) Math.min(session.socketTimeout().toMillis(), Integer.MAX_VALUE);
     }
 
     @Override
     public boolean isClosed() {
-        return closed.get() || client.isClosed();
+        return session.isClosed();
     }
 
     /** Stops what is running, lets a write under way finish, and drops what is not committed. */
     @Override
     public void close() {
-        if (closed.compareAndSet(false, true)) {
-            release();
-        }
+        session.close();
+        busy.forEach(JdbcStatement::close);
     }
 
     @Override
@@ -288,46 +225,24 @@ public final class JdbcConnection extends ConnectionBase {
         if (executor == null) {
             throw Exceptions.of(SqlState.INVALID_ARGUMENT, "abort needs an executor");
         }
-        client.close();
-        if (closed.compareAndSet(false, true)) {
-            executor.execute(this::release);
-        }
+        session.abort();
+        executor.execute(this::close);
     }
 
-    private void release() {
-        if (!busy.isEmpty() || lock.isLocked()) {
-            SqlError reason = new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed");
-            busy.forEach(statement -> statement.stop(reason));
-            client.interrupt(reason);
-            busy.forEach(JdbcStatement::close);
-        }
-        lock.lock();
-        try {
-            session.close();
-        } finally {
-            client.close();
-            lock.unlock();
-        }
-    }
-
-    /** Our own tools reach the layers beneath through this. */
+    /** Our own tools and tests reach the engine through this. */
     @Override
     public <T> T unwrap(Class<T> type) throws SQLException {
-        for (Object part : List.of(this, client, metadata, session, settings)) {
-            if (type.isInstance(part)) {
-                return type.cast(part);
-            }
-        }
-        return super.unwrap(type);
+        T part = type.isInstance(this) ? null : session.unwrap(type);
+        return part != null ? part : super.unwrap(type);
     }
 
     @Override
     public boolean isWrapperFor(Class<?> type) {
-        return Stream.of(this, client, metadata, session, settings).anyMatch(type::isInstance);
+        return type.isInstance(this) || session.unwrap(type) != null;
     }
 
     @Override
     public String toString() {
-        return "Connection to " + settings.url();
+        return "Connection to " + session.settings().url();
     }
 }

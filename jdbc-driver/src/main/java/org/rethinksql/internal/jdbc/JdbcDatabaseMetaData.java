@@ -1,56 +1,42 @@
 package org.rethinksql.internal.jdbc;
 
-import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.wire.ReqlClient;
+import org.rethinksql.internal.session.Session;
 
 /** What one connection can say about its server. A RethinkDB database is a schema, and there are no catalogs. */
 final class JdbcDatabaseMetaData extends EmptyListings {
     private final JdbcConnection connection;
-    private final ServerCatalog metadata;
-    private final ReqlClient client;
-    private final TableSelector selector;
+    private final Session session;
 
-    JdbcDatabaseMetaData(JdbcConnection connection, ServerCatalog metadata, ReqlClient client) {
+    JdbcDatabaseMetaData(JdbcConnection connection) {
         this.connection = connection;
-        this.metadata = metadata;
-        this.client = client;
-        this.selector = new TableSelector(metadata);
+        this.session = connection.session();
     }
 
-    private List<TableSchema> like(@Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return selector.tables(catalog, NameFilter.like(schema), NameFilter.like(table));
+    private <T> T read(Function<Metadata, T> reader) throws SQLException {
+        return Exceptions.call(() -> session.readMetadata(reader));
     }
 
-    private List<TableSchema> named(@Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return selector.tables(catalog, NameFilter.exact(schema), NameFilter.exact(table));
+    private static List<TableSchema> like(
+            Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
+        return new TableSelector(metadata).tables(catalog, NameFilter.like(schema), NameFilter.like(table));
     }
 
-    /** Only an account that may read the system tables can see the version. */
+    private static List<TableSchema> named(
+            Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
+        return new TableSelector(metadata).tables(catalog, NameFilter.exact(schema), NameFilter.exact(table));
+    }
+
     private Version serverVersion() throws SQLException {
-        Term status = Reql.table("rethinkdb", "server_status").call(TermType.NTH, 0);
-        return connection.call(() -> {
-            try {
-                return Version.in(
-                        String.valueOf(client.run(status.field("process").field("version"))));
-            } catch (SqlError e) {
-                if (e.state() != SqlState.PERMISSION_DENIED) {
-                    throw e;
-                }
-                return Version.in("");
-            }
-        });
+        return Version.in(Exceptions.call(session::serverVersion));
     }
 
     @Override
@@ -60,12 +46,12 @@ final class JdbcDatabaseMetaData extends EmptyListings {
 
     @Override
     public String getURL() {
-        return connection.settings().url();
+        return session.settings().url();
     }
 
     @Override
     public String getUserName() {
-        return connection.settings().user();
+        return session.settings().user();
     }
 
     @Override
@@ -96,8 +82,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema) throws SQLException {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        connection
-                .call(() -> selector.databases(catalog, NameFilter.like(schema)))
+        read(metadata -> new TableSelector(metadata).databases(catalog, NameFilter.like(schema)))
                 .forEach(name -> listing.add(name, null));
         return listing.sortedBy("TABLE_SCHEM");
     }
@@ -118,14 +103,14 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getTables(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, String @Nullable [] types)
             throws SQLException {
-        return connection.call(() -> TableListings.tables(like(catalog, schema, table), types));
+        return read(metadata -> TableListings.tables(like(metadata, catalog, schema, table), types));
     }
 
     @Override
     public ResultSet getColumns(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column)
             throws SQLException {
-        return connection.call(() -> TableListings.columns(like(catalog, schema, table), NameFilter.like(column)));
+        return read(metadata -> TableListings.columns(like(metadata, catalog, schema, table), NameFilter.like(column)));
     }
 
     @Override
@@ -136,32 +121,32 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             boolean unique,
             boolean approximate)
             throws SQLException {
-        return connection.call(() -> TableListings.indexes(metadata, named(catalog, schema, table), unique));
+        return read(metadata -> TableListings.indexes(metadata, named(metadata, catalog, schema, table), unique));
     }
 
     @Override
     public ResultSet getBestRowIdentifier(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable)
             throws SQLException {
-        return connection.call(() -> TableListings.bestRowIdentifier(named(catalog, schema, table)));
+        return read(metadata -> TableListings.bestRowIdentifier(named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return connection.call(() -> KeyListings.primaryKeys(metadata, named(catalog, schema, table)));
+        return read(metadata -> KeyListings.primaryKeys(metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return connection.call(() -> KeyListings.imported(metadata, named(catalog, schema, table)));
+        return read(metadata -> KeyListings.imported(metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getExportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return connection.call(() -> KeyListings.exported(metadata, named(catalog, schema, table)));
+        return read(metadata -> KeyListings.exported(metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
@@ -173,18 +158,19 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             @Nullable String schema,
             @Nullable String table)
             throws SQLException {
-        return connection.call(() -> KeyListings.between(
-                metadata, named(parentCatalog, parentSchema, parentTable), named(catalog, schema, table)));
+        return read(metadata -> KeyListings.between(
+                metadata,
+                named(metadata, parentCatalog, parentSchema, parentTable),
+                named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getTablePrivileges(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return connection.call(() -> PrivilegeListing.of(
-                like(catalog, schema, table),
-                client,
-                getUserName(),
-                connection.settings().readOnly()));
+        return PrivilegeListing.of(
+                read(metadata -> like(metadata, catalog, schema, table)),
+                Exceptions.call(session::writableTables),
+                getUserName());
     }
 
     @Override

@@ -12,23 +12,25 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.schema.StatementDescription;
+import org.rethinksql.internal.session.Execution;
+import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /** A statement that is parsed once, and run with parameters. */
 final class JdbcPreparedStatement extends ParameterSetters {
-    private final Command command;
+    private final PreparedCommand command;
     private final @Nullable List<String> keyColumns;
     private final @Nullable TypedValue[] parameters;
     private final List<List<TypedValue>> batch = new ArrayList<>();
 
     JdbcPreparedStatement(
-            JdbcConnection connection, ResultShape shape, Command command, @Nullable List<String> keyColumns) {
+            JdbcConnection connection, ResultShape shape, PreparedCommand command, @Nullable List<String> keyColumns) {
         super(connection, shape);
         this.command = command;
         this.keyColumns = keyColumns;
-        this.parameters = new TypedValue[command.prepared().parameterCount()];
+        this.parameters = new TypedValue[command.parameterCount()];
     }
 
     @Override
@@ -62,13 +64,13 @@ final class JdbcPreparedStatement extends ParameterSetters {
         return values;
     }
 
-    /** Settles what each {@link LegacyTime} means, now that the type it meets can be known. */
-    private List<List<TypedValue>> settled(List<List<TypedValue>> rows) {
+    /** Turns each {@link LegacyTime} into a local time or an instant, whichever its parameter's type needs. */
+    private List<List<TypedValue>> resolveTimes(List<List<TypedValue>> rows, Execution execution) {
         List<SqlType> wanted = null;
         for (List<TypedValue> row : rows) {
             for (int index = 0; index < row.size(); index++) {
                 if (row.get(index).value() instanceof LegacyTime time) {
-                    wanted = wanted == null ? wantedTypes() : wanted;
+                    wanted = wanted == null ? wantedTypes(execution) : wanted;
                     row.set(index, time.as(wanted.get(index).kind()));
                 }
             }
@@ -76,9 +78,9 @@ final class JdbcPreparedStatement extends ParameterSetters {
         return rows;
     }
 
-    private List<SqlType> wantedTypes() {
+    private List<SqlType> wantedTypes(Execution execution) {
         try {
-            return command.prepared().describe().parameters();
+            return execution.describe(command).parameters();
         } catch (SqlError e) {
             // The statement may need its parameters' types to make sense. If it is wrong, running it says so.
             if (!e.state().code().startsWith("42")) {
@@ -88,25 +90,29 @@ final class JdbcPreparedStatement extends ParameterSetters {
         }
     }
 
-    private boolean execute(Command.Expected expected) throws SQLException {
+    private boolean execute(Expected expected) throws SQLException {
         List<TypedValue> values = currentParameters();
-        return execute(() -> command, () -> settled(List.of(values)).get(0), expected, keyColumns);
+        return execute(
+                () -> command,
+                execution -> resolveTimes(List.of(values), execution).get(0),
+                expected,
+                keyColumns);
     }
 
     @Override
     public boolean execute() throws SQLException {
-        return execute(Command.Expected.EITHER);
+        return execute(Expected.EITHER);
     }
 
     @Override
     public ResultSet executeQuery() throws SQLException {
-        execute(Command.Expected.ROWS);
+        execute(Expected.ROWS);
         return currentResult();
     }
 
     @Override
     public long executeLargeUpdate() throws SQLException {
-        execute(Command.Expected.COUNT);
+        execute(Expected.COUNT);
         return lastCount();
     }
 
@@ -127,10 +133,10 @@ final class JdbcPreparedStatement extends ParameterSetters {
 
     @Override
     public long[] executeLargeBatch() throws SQLException {
-        return executeBatch(keyColumns, (request, outcomes) -> {
+        return executeBatch(keyColumns, (execution, completions) -> {
             if (!batch.isEmpty()) {
-                command.check(Command.Expected.COUNT, keyColumns);
-                command.prepared().executeBatch(settled(batch), request, outcomes);
+                Expected.COUNT.require(command, keyColumns);
+                execution.executeBatch(command, resolveTimes(batch, execution), completions);
             }
         });
     }
@@ -138,9 +144,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return command.prepared().returnsRows()
-                ? new JdbcResultSetMetaData(describe().columns())
-                : null;
+        return command.returnsRows() ? new JdbcResultSetMetaData(describe().columns()) : null;
     }
 
     @Override
@@ -149,12 +153,12 @@ final class JdbcPreparedStatement extends ParameterSetters {
         return new JdbcParameterMetaData(describe().parameters());
     }
 
-    private Session.Description describe() throws SQLException {
-        return connection.call(command.prepared()::describe);
+    private StatementDescription describe() throws SQLException {
+        return Exceptions.call(() -> connection.session().describe(command));
     }
 
     @Override
-    boolean execute(String sql, Command.Expected expected, @Nullable List<String> keys) throws SQLException {
+    boolean execute(String sql, Expected expected, @Nullable List<String> keys) throws SQLException {
         throw takesNoText();
     }
 

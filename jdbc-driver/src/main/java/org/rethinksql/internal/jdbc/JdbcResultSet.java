@@ -7,14 +7,18 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.session.Result;
 
 /** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
 final class JdbcResultSet extends ResultSetGetters {
     private static final long LARGEST_SCROLLABLE_BYTES = Runtime.getRuntime().maxMemory() / 3;
 
     private final @Nullable JdbcStatement statement;
-    private final @Nullable RowStream stream;
+    private final @Nullable Result stream;
     private final ResultShape shape;
 
     /** All rows if scrollable, and otherwise at most the one that was read ahead. */
@@ -25,6 +29,7 @@ final class JdbcResultSet extends ResultSetGetters {
     /** The current row's number: 0 before the first, and one more than the last after it. */
     private long position;
 
+    private @Nullable Reservation memory;
     private int fetchSize;
     private int fetchDirection = FETCH_FORWARD;
     private volatile boolean closed;
@@ -32,7 +37,7 @@ final class JdbcResultSet extends ResultSetGetters {
     JdbcResultSet(
             @Nullable JdbcStatement statement,
             List<ResultColumn> columns,
-            @Nullable RowStream stream,
+            @Nullable Result stream,
             ResultShape shape,
             ZoneId zone) {
         super(columns, zone);
@@ -54,20 +59,29 @@ final class JdbcResultSet extends ResultSetGetters {
     /** Reads every row now, so that later changes do not show. */
     void readAll() throws SQLException {
         long bytes = 0;
+        Reservation reserved = MemoryBudget.PROCESS.pinned();
+        memory = reserved;
         for (@Nullable Object[] next = fetch(); next != null; next = fetch()) {
             held.add(next);
-            bytes += Footprint.of(next);
+            bytes += HeapSize.of(next);
+            reserved.set(bytes);
             if (bytes > LARGEST_SCROLLABLE_BYTES) {
                 throw Exceptions.of(
                         SqlState.LIMIT_EXCEEDED,
                         "A scrollable result may fill a third of the Java heap, and this one does after " + held.size()
                                 + " rows. Use TYPE_FORWARD_ONLY, LIMIT or setMaxRows");
+            } else if (reserved.isFull()) {
+                throw Exceptions.of(MemoryBudget.PROCESS.exhausted("Close other results, or use TYPE_FORWARD_ONLY"));
             }
         }
     }
 
     private @Nullable Object @Nullable [] fetch() throws SQLException {
-        return stream == null ? null : stream.next();
+        try {
+            return stream == null ? null : stream.next();
+        } catch (RuntimeException e) {
+            throw Exceptions.of(e);
+        }
     }
 
     @Override
@@ -246,6 +260,9 @@ final class JdbcResultSet extends ResultSetGetters {
         closed = true;
         if (stream != null) {
             stream.close();
+        }
+        if (memory != null) {
+            memory.release();
         }
         if (statement != null) {
             statement.closed(this);

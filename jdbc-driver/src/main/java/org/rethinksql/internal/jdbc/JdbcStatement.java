@@ -4,16 +4,21 @@ import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.session.Completion;
+import org.rethinksql.internal.session.Execution;
+import org.rethinksql.internal.session.ExecutionOptions;
+import org.rethinksql.internal.session.PreparedCommand;
+import org.rethinksql.internal.session.Result;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Runs statements, and holds the outcome of the latest. */
@@ -26,10 +31,10 @@ class JdbcStatement extends StatementBase {
     private volatile @Nullable JdbcResultSet result;
     private volatile boolean closed;
     private long count = NO_COUNT;
-    private UpdateResults tally = new UpdateResults();
+    private UpdateResults updates = new UpdateResults();
 
     JdbcStatement(JdbcConnection connection, ResultShape shape) {
-        super(shape, connection.settings());
+        super(shape, connection.session().settings());
         this.connection = connection;
     }
 
@@ -42,53 +47,53 @@ class JdbcStatement extends StatementBase {
     }
 
     @Override
-    boolean execute(String sql, Command.Expected expected, @Nullable List<String> keyColumns) throws SQLException {
-        return execute(() -> connection.parse(sql), List::of, expected, keyColumns);
+    boolean execute(String sql, Expected expected, @Nullable List<String> keyColumns) throws SQLException {
+        return execute(() -> parse(sql), execution -> List.of(), expected, keyColumns);
     }
 
+    private PreparedCommand parse(String sql) {
+        PreparedCommand command = connection.parse(sql);
+        if (command.parameterCount() > 0) {
+            throw new SqlError(SqlState.PARAMETER_NOT_SET, "A statement with parameters needs a PreparedStatement");
+        }
+        return command;
+    }
+
+    /** The command and its parameters are made once the execution exists, so that a cancel meanwhile is not lost. */
     final boolean execute(
-            Supplier<Command> source,
-            Supplier<List<TypedValue>> parameters,
-            Command.Expected expected,
+            Supplier<PreparedCommand> source,
+            Function<Execution, List<TypedValue>> parameters,
+            Expected expected,
             @Nullable List<String> keyColumns)
             throws SQLException {
-        Session.Request request = new Session.Request(getLargeMaxRows(), keyColumns, warnings::add);
-        Execution current = begin();
-        Session.Rows rows = null;
+        Execution current = begin(getLargeMaxRows(), keyColumns);
+        Result rows = null;
         try {
-            rows = current.<Session.@Nullable Rows>call(() -> {
-                Command command = source.get();
-                command.check(expected, keyColumns);
-                Session.Outcome outcome = run(command, parameters.get(), request);
-                if (outcome instanceof Session.Rows found
-                        && (expected == Command.Expected.ROWS || !command.returnsKeys(keyColumns))) {
-                    return found;
-                }
-                tally.add(outcome);
-                count = tally.counts()[0];
-                return null;
-            });
+            PreparedCommand command = source.get();
+            expected.require(command, keyColumns);
+            if (expected.givesResultSet(command, keyColumns)) {
+                rows = current.execute(command, parameters.apply(current));
+            } else {
+                Completion completion = current.executeUpdate(command, parameters.apply(current));
+                updates.add(completion);
+                count = completion.count();
+            }
+        } catch (RuntimeException e) {
+            throw Exceptions.of(e);
         } finally {
+            current.warnings().forEach(warnings::add);
             if (rows == null) {
                 end(current);
             }
         }
         if (rows != null) {
-            open(rows, current, request.maxRows());
+            open(rows);
         }
         return rows != null;
     }
 
-    private static Session.Outcome run(Command command, List<TypedValue> parameters, Session.Request request) {
-        if (command.prepared().parameterCount() > parameters.size()) {
-            throw new SqlError(SqlState.PARAMETER_NOT_SET, "A statement with parameters needs a PreparedStatement");
-        }
-        return command.prepared().execute(parameters, request);
-    }
-
-    private void open(Session.Rows rows, Execution current, long maxRows) throws SQLException {
-        RowStream stream = new RowStream(rows.cursor(), current, maxRows);
-        JdbcResultSet opened = new JdbcResultSet(this, rows.columns(), stream, shape, connection.zone());
+    private void open(Result rows) throws SQLException {
+        JdbcResultSet opened = new JdbcResultSet(this, rows.columns(), rows, shape, connection.zone());
         result = opened;
         try {
             // Another thread may have closed the statement before it had this result to close.
@@ -103,12 +108,13 @@ class JdbcStatement extends StatementBase {
         }
     }
 
-    private Execution begin() throws SQLException {
+    private Execution begin(long maxRows, @Nullable List<String> keyColumns) throws SQLException {
         discardResult();
         warnings.clear();
         count = NO_COUNT;
-        tally = new UpdateResults();
-        Execution current = connection.newExecution(getQueryTimeout());
+        updates = new UpdateResults();
+        ExecutionOptions options = new ExecutionOptions(Duration.ofSeconds(getQueryTimeout()), maxRows, keyColumns);
+        Execution current = Exceptions.call(() -> connection.session().newExecution(options));
         execution = current;
         connection.markBusy(this);
         try {
@@ -122,7 +128,7 @@ class JdbcStatement extends StatementBase {
     }
 
     private void end(Execution finished) {
-        finished.finish();
+        finished.close();
         connection.markIdle(this);
     }
 
@@ -140,28 +146,27 @@ class JdbcStatement extends StatementBase {
 
     @Override
     public long[] executeLargeBatch() throws SQLException {
-        return executeBatch(null, (request, outcomes) -> {
-            for (String sql : batch) {
-                Objects.requireNonNull(execution).throwIfStopRequested();
-                Command command = connection.parse(sql);
-                command.check(Command.Expected.COUNT, null);
-                outcomes.accept(run(command, List.of(), request));
-            }
-        });
+        return executeBatch(
+                null,
+                (current, completions) -> current.executeEach(
+                        batch.stream().map(this::parseBatchEntry).iterator(), completions));
+    }
+
+    private PreparedCommand parseBatchEntry(String sql) {
+        PreparedCommand command = parse(sql);
+        Expected.COUNT.require(command, null);
+        return command;
     }
 
     /** Runs a batch as far as its first failure, and empties it. */
-    final long[] executeBatch(
-            @Nullable List<String> keyColumns, BiConsumer<Session.Request, Consumer<Session.Outcome>> work)
+    final long[] executeBatch(@Nullable List<String> keyColumns, BiConsumer<Execution, Consumer<Completion>> work)
             throws SQLException {
-        Execution current = begin();
+        Execution current = begin(0, keyColumns);
         try {
-            return current.call(() -> {
-                work.accept(new Session.Request(0, keyColumns, warnings::add), tally::add);
-                return tally.counts();
-            });
+            Exceptions.run(() -> work.accept(current, updates::add));
+            return updates.counts();
         } catch (SQLException e) {
-            long[] done = tally.counts();
+            long[] done = updates.counts();
             BatchUpdateException failure = new BatchUpdateException(
                     "Entry " + (done.length + 1) + " of the batch failed: " + e.getMessage(),
                     e.getSQLState(),
@@ -171,6 +176,7 @@ class JdbcStatement extends StatementBase {
             failure.setNextException(e);
             throw failure;
         } finally {
+            current.warnings().forEach(warnings::add);
             forgetBatch();
             end(current);
         }
@@ -190,7 +196,7 @@ class JdbcStatement extends StatementBase {
     final ResultSet currentResult() throws SQLException {
         ResultSet current = getResultSet();
         if (current == null) {
-            throw Exceptions.of(Execution.resultClosed());
+            throw Exceptions.of(SqlState.CANCELLED, "The result set was closed");
         }
         return current;
     }
@@ -209,7 +215,7 @@ class JdbcStatement extends StatementBase {
     @Override
     public ResultSet getGeneratedKeys() throws SQLException {
         checkOpen();
-        return JdbcResultSet.of(this, tally.keyColumns(), tally.keys(), connection.zone());
+        return JdbcResultSet.of(this, updates.keyColumns(), updates.keys(), connection.zone());
     }
 
     @Override
@@ -232,13 +238,9 @@ class JdbcStatement extends StatementBase {
     @Override
     public void cancel() throws SQLException {
         checkOpen();
-        stop(new SqlError(SqlState.CANCELLED, "The statement was cancelled"));
-    }
-
-    final void stop(SqlError reason) {
         Execution current = execution;
         if (current != null) {
-            current.stop(reason);
+            current.cancel();
         }
     }
 
@@ -272,8 +274,8 @@ class JdbcStatement extends StatementBase {
     public void close() {
         closed = true;
         Execution current = execution;
-        if (current != null && !current.isFinished() && result == null) {
-            current.stop(new SqlError(SqlState.CANCELLED, "The statement was closed"));
+        if (current != null && result == null) {
+            current.close();
         }
         discardResult();
     }

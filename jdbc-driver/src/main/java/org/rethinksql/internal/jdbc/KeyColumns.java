@@ -5,8 +5,9 @@ import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.session.ExecutionOptions;
 
-/** JDBC's three ways to ask for generated keys, as {@link Session.Request#keyColumns}. */
+/** JDBC's three ways to ask for generated keys, as {@link ExecutionOptions#keyColumns}. */
 final class KeyColumns {
     private KeyColumns() {}
 

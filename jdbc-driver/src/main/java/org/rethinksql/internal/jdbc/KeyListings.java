@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -16,7 +16,7 @@ import org.rethinksql.internal.schema.TableSchema;
 final class KeyListings {
     private KeyListings() {}
 
-    static ResultSet primaryKeys(ServerCatalog metadata, List<TableSchema> tables) {
+    static ResultSet primaryKeys(Metadata metadata, List<TableSchema> tables) {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
         for (TableSchema table : tables) {
             int position = 0;
@@ -33,19 +33,19 @@ final class KeyListings {
         return listing.sortedBy("COLUMN_NAME");
     }
 
-    static ResultSet imported(ServerCatalog metadata, List<TableSchema> children) {
+    static ResultSet imported(Metadata metadata, List<TableSchema> children) {
         return foreignKeys(metadata, children, parent -> true)
                 .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
-    static ResultSet between(ServerCatalog metadata, List<TableSchema> parents, List<TableSchema> children) {
+    static ResultSet between(Metadata metadata, List<TableSchema> parents, List<TableSchema> children) {
         Set<TableName> names = parents.stream().map(TableSchema::name).collect(Collectors.toSet());
         return foreignKeys(metadata, children, names::contains)
                 .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
     /** A foreign key stays within its database. */
-    static ResultSet exported(ServerCatalog metadata, List<TableSchema> parents) {
+    static ResultSet exported(Metadata metadata, List<TableSchema> parents) {
         List<TableSchema> children = parents.stream()
                 .map(parent -> parent.name().database())
                 .distinct()
@@ -55,7 +55,7 @@ final class KeyListings {
     }
 
     private static Listing foreignKeys(
-            ServerCatalog metadata, List<TableSchema> children, Predicate<TableName> wantedParent) {
+            Metadata metadata, List<TableSchema> children, Predicate<TableName> wantedParent) {
         Listing listing = new Listing("""
                 PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME
                 FKCOLUMN_NAME KEY_SEQ:short UPDATE_RULE:short DELETE_RULE:short FK_NAME PK_NAME DEFERRABILITY:short""");
@@ -87,7 +87,7 @@ final class KeyListings {
         return listing;
     }
 
-    private static @Nullable String parentKeyName(ServerCatalog metadata, Constraint.ForeignKey key) {
+    private static @Nullable String parentKeyName(Metadata metadata, Constraint.ForeignKey key) {
         Set<String> columns = Set.copyOf(key.parentColumns());
         NameFilter database = NameFilter.exact(key.parent().database());
         for (TableSchema parent : new TableSelector(metadata)

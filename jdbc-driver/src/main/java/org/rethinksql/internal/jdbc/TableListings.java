@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -124,7 +124,7 @@ final class TableListings {
     }
 
     /** A secondary index is listed by its columns. Where it is on anything else, the column's name is NULL. */
-    static ResultSet indexes(ServerCatalog metadata, List<TableSchema> tables, boolean uniqueOnly) {
+    static ResultSet indexes(Metadata metadata, List<TableSchema> tables, boolean uniqueOnly) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:boolean INDEX_QUALIFIER INDEX_NAME TYPE:short
                 ORDINAL_POSITION:short COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION""");

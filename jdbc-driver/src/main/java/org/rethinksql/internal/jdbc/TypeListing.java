@@ -3,6 +3,7 @@ package org.rethinksql.internal.jdbc;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
@@ -67,7 +68,7 @@ final class TypeListing {
             case DECIMAL -> "precision,scale";
             case VARCHAR, VARBINARY -> "length";
             case TIME, TIMESTAMP, TIMESTAMPTZ -> "precision";
-            default -> null;
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED -> null;
         };
     }
 }

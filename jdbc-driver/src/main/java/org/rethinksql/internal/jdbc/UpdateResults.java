@@ -3,8 +3,8 @@ package org.rethinksql.internal.jdbc;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.run.Session;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.session.Completion;
 
 /** The counts and the generated keys of one statement, or of one batch. */
 final class UpdateResults {
@@ -12,15 +12,12 @@ final class UpdateResults {
     private final List<@Nullable Object[]> keys = new ArrayList<>();
     private List<ResultColumn> keyColumns = List.of();
 
-    /** Rows count as the keys of as many changes. */
-    void add(Session.Outcome outcome) {
-        int before = keys.size();
-        Session.Rows rows = outcome instanceof Session.Count count ? count.keys() : (Session.Rows) outcome;
-        if (rows != null) {
-            keyColumns = rows.columns();
-            rows.cursor().drain(keys::add);
+    void add(Completion completion) {
+        counts.add(completion.count());
+        keys.addAll(completion.keys());
+        if (!completion.keyColumns().isEmpty()) {
+            keyColumns = completion.keyColumns();
         }
-        counts.add(outcome instanceof Session.Count count ? count.rows() : (long) keys.size() - before);
     }
 
     long[] counts() {

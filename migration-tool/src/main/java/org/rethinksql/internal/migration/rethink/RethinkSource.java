@@ -25,8 +25,7 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.store.Observer;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Workers;
-import org.rethinksql.internal.run.ServerSession;
-import org.rethinksql.internal.run.Session;
+import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -188,9 +187,7 @@ public final class RethinkSource implements Source {
                 evaluator = new Endpoint("jdbc:rethinkdb:mem:conditions?timeZone=UTC", null, List.of()).connect();
             }
             TableSchema schema = survey(table, observer).schemas(List.of()).get(0);
-            var condition = ((ServerSession) evaluator.unwrap(Session.class))
-                    .sql()
-                    .expression(schema, "(" + where + "\n) IS TRUE");
+            var condition = evaluator.unwrap(SessionState.class).sql().expression(schema, "(" + where + "\n) IS TRUE");
             filters.put(
                     table,
                     document -> Boolean.TRUE.equals(

@@ -18,6 +18,7 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.PlannerOptions;
@@ -28,8 +29,11 @@ import org.rethinksql.internal.write.TableWriter;
 import org.rethinksql.internal.write.Transaction;
 import org.rethinksql.internal.write.Writes;
 
-/** A session on one server. */
-public final class ServerSession implements Session {
+/**
+ * What the statements of one session share: the current database, the transaction, and the way to the server. It is not
+ * thread-safe, apart from {@link #cancel}. Front ends use {@code Session}, which adds locking and timeouts.
+ */
+public final class SessionState {
     private final Settings settings;
     private final ReqlClient client;
     private final ServerCatalog catalog;
@@ -42,13 +46,13 @@ public final class ServerSession implements Session {
 
     private volatile String database;
     private volatile @Nullable SqlError cancelled;
-    private boolean readOnly;
+    private volatile boolean readOnly;
     private boolean running;
     private boolean begunBySql;
     private long statementNumber;
     private Instant statementStart = Instant.now();
 
-    public ServerSession(Settings settings, ReqlClient client, ServerCatalog catalog) {
+    public SessionState(Settings settings, ReqlClient client, ServerCatalog catalog) {
         this.settings = settings;
         this.client = client;
         this.catalog = catalog;
@@ -71,47 +75,41 @@ public final class ServerSession implements Session {
         return innerSql;
     }
 
-    @Override
     public PreparedSql prepare(String sql) {
         return new PreparedSql(this, Parser.parse(sql));
     }
 
-    @Override
     public String database() {
         return database;
     }
 
-    @Override
     public void useDatabase(String name) {
         database = name;
     }
 
-    @Override
+    public boolean isReadOnly() {
+        return readOnly || settings.readOnly();
+    }
+
     public void setReadOnly(boolean value) {
         readOnly = value;
     }
 
-    @Override
     public void setStatistics(PlanStatistics statistics) {
         strategy = new PlannerOptions(settings.pushdown(), true, statistics, false);
     }
 
-    @Override
     public Transaction transaction() {
         return writes.transaction();
     }
 
-    @Override
+    /** From any thread: makes the statement under way, or its open result, throw {@code reason}. */
     public void cancel(SqlError reason) {
         cancelled = reason;
         client.interrupt(reason);
     }
 
-    @Override
-    public void close() {
-        client.close();
-    }
-
+    /** Runs one statement. If it writes, all its reads go to the primary replica. */
     <T> T running(boolean writes, Supplier<T> statement) {
         forgetCancel();
         statementNumber++;
@@ -124,7 +122,7 @@ public final class ServerSession implements Session {
         }
     }
 
-    /** A cancel is meant for the call that it interrupted, not for the next. */
+    /** Clears a cancel that was meant for an earlier call, so that it does not fail the next one. */
     void forgetCancel() {
         if (cancelled != null && !running) {
             cancelled = null;
@@ -139,7 +137,7 @@ public final class ServerSession implements Session {
     }
 
     void refuseIfReadOnly() {
-        if (readOnly || settings.readOnly()) {
+        if (isReadOnly()) {
             throw new SqlError(SqlState.READ_ONLY, "The connection is read-only");
         }
     }
@@ -220,6 +218,10 @@ public final class ServerSession implements Session {
 
     LocalStage stage(Environment environment) {
         return new LocalStage(client, environment, localMemory, this::checkCancelled);
+    }
+
+    ConnectionLog log() {
+        return client.log();
     }
 
     long statementNumber() {

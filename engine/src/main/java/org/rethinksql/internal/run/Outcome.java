@@ -1,0 +1,16 @@
+package org.rethinksql.internal.run;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Kind;
+
+/** What a statement gives: rows, or a count. */
+public sealed interface Outcome {
+    /** A result. Each value has the Java class that its column's {@link Kind} names. */
+    record Rows(List<ResultColumn> columns, Cursor<@Nullable Object[]> cursor) implements Outcome {}
+
+    /** The number of rows that a statement matched, and their generated keys if those were asked for. */
+    record Count(long rows, @Nullable Rows keys) implements Outcome {}
+}

@@ -1,0 +1,18 @@
+package org.rethinksql.internal.session;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a front end asks of one execution.
+ *
+ * @param timeout the time allowed inside the engine, or zero for no limit
+ * @param maxRows the most rows wanted, or 0 for all
+ * @param keyColumns the columns of written rows to report: null for none, empty for the generated and key columns
+ */
+public record ExecutionOptions(
+        Duration timeout, long maxRows, @Nullable List<String> keyColumns) {
+    /** No timeout, all rows, and no keys. */
+    public static final ExecutionOptions DEFAULT = new ExecutionOptions(Duration.ZERO, 0, null);
+}

@@ -1,0 +1,308 @@
+package org.rethinksql.internal.session;
+
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.error.JacksonVersion;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ConnectionLog.Topic;
+import org.rethinksql.internal.plan.PlanStatistics;
+import org.rethinksql.internal.run.SessionState;
+import org.rethinksql.internal.schema.StatementDescription;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.wire.Connector;
+import org.rethinksql.internal.wire.WireClient;
+import org.rethinksql.internal.write.Transaction;
+import org.rethinksql.translator.Language;
+
+/**
+ * One connection to RethinkDB that runs SQL. It is all that a front end needs:
+ *
+ * <pre>{@code
+ * try (Session session = Session.open(Settings.parse(url, properties));
+ *         Execution execution = session.newExecution(ExecutionOptions.DEFAULT)) {
+ *     PreparedCommand query = session.prepare("SELECT name FROM users WHERE age > ?");
+ *     Result result = execution.execute(query, List.of(new TypedValue(17L, SqlType.INTEGER)));
+ *     List<Object[]> firstPage = result.fetch(100);
+ * }
+ * }</pre>
+ *
+ * <p>Threads may share a session, and take turns. Several results may be open at once. Failures are {@link SqlError}s.
+ */
+public final class Session implements AutoCloseable {
+    private final Settings settings;
+    private final ZoneId zone;
+    private final WireClient client;
+    private final ServerCatalog catalog;
+    private final SessionState state;
+    private final ReentrantLock lock = new ReentrantLock();
+
+    /** The tasks that are running or have an open result. */
+    private final Set<SessionTask> tasks = ConcurrentHashMap.newKeySet();
+
+    private volatile boolean closed;
+
+    private Session(Settings settings, WireClient client) {
+        this.settings = settings;
+        this.zone = settings.timeZone();
+        this.client = client;
+        this.catalog = new ServerCatalog(client, settings);
+        this.state = new SessionState(settings, client, catalog);
+    }
+
+    /** Connects and logs in. The settings' database need not exist yet. */
+    public static Session open(Settings given) {
+        JacksonVersion.require();
+        Settings settings = Connector.withDatabase(given);
+        WireClient client = Connector.connect(settings);
+        try {
+            client.log().debug(Topic.SQL, () -> "connected to " + settings.url() + " as " + settings.user());
+            return new Session(settings, client);
+        } catch (RuntimeException e) {
+            client.close();
+            throw e;
+        }
+    }
+
+    // Statements
+
+    /** Parses one statement. This does not reach the server. */
+    public PreparedCommand prepare(String sql) {
+        checkOpen();
+        try {
+            return new PreparedCommand(sql, state.prepare(sql));
+        } catch (SqlError e) {
+            // Text that does not parse cannot be searched for passwords reliably, so it is left out.
+            client.log()
+                    .debug(
+                            Topic.SQL,
+                            () -> "a statement did not parse: " + e.state().code());
+            throw e;
+        }
+    }
+
+    /** The types of a command's parameters, and its columns. It changes nothing. */
+    public StatementDescription describe(PreparedCommand command) {
+        return call(command.prepared()::describe);
+    }
+
+    /** The ReQL that an execution of the command would send, as source text. */
+    public String toReql(PreparedCommand command, Language language) {
+        return call(() -> command.prepared().nativeSql(language));
+    }
+
+    /** An execution that has not begun. */
+    public Execution newExecution(ExecutionOptions options) {
+        return new Execution(state, newTask(options.timeout()), new StatementLog(client), options);
+    }
+
+    /** From any thread: cancels whatever is running now. Results that no thread is reading stay open. */
+    public void cancel() {
+        tasks.forEach(task -> task.stopIfRunning(cancelled()));
+    }
+
+    static SqlError cancelled() {
+        return new SqlError(SqlState.CANCELLED, "The statement was cancelled");
+    }
+
+    // Transactions
+
+    public TransactionStatus transactionStatus() {
+        return state.transaction().autoCommit() ? TransactionStatus.AUTO_COMMIT : TransactionStatus.IN_TRANSACTION;
+    }
+
+    /** Turning auto-commit on commits the open transaction. */
+    public void setAutoCommit(boolean autoCommit) {
+        run(() -> state.transaction().setAutoCommit(autoCommit));
+    }
+
+    public void commit() {
+        inTransaction("commit", Transaction::commit);
+    }
+
+    public void rollback() {
+        inTransaction("roll back", Transaction::rollback);
+    }
+
+    public void setSavepoint(String name) {
+        inTransaction("set a savepoint", transaction -> transaction.savepoint(name));
+    }
+
+    public void rollbackTo(String savepoint) {
+        inTransaction("roll back", transaction -> transaction.rollbackTo(savepoint));
+    }
+
+    public void releaseSavepoint(String name) {
+        inTransaction("release a savepoint", transaction -> transaction.release(name));
+    }
+
+    private void inTransaction(String action, Consumer<Transaction> step) {
+        checkOpen();
+        if (transactionStatus() == TransactionStatus.AUTO_COMMIT) {
+            throw new SqlError(SqlState.INVALID_TRANSACTION_STATE, "Cannot " + action + " while auto-commit is on");
+        }
+        client.log().debug(Topic.SQL, () -> action);
+        run(() -> step.accept(state.transaction()));
+    }
+
+    // Settings
+
+    /** The URL and options that the session was opened with. */
+    public Settings settings() {
+        return settings;
+    }
+
+    public ZoneId timeZone() {
+        return zone;
+    }
+
+    /** The database in which names without one are looked up. */
+    public String database() {
+        return state.database();
+    }
+
+    public void useDatabase(String database) {
+        run(() -> state.useDatabase(database));
+    }
+
+    public boolean isReadOnly() {
+        return state.isReadOnly();
+    }
+
+    /** A session that was opened read-only stays so. */
+    public void setReadOnly(boolean readOnly) {
+        run(() -> state.setReadOnly(readOnly));
+    }
+
+    /** How long the server may give no sign of life, or zero for no limit. */
+    public Duration socketTimeout() {
+        return client.socketTimeout();
+    }
+
+    public void setSocketTimeout(Duration timeout) {
+        client.setSocketTimeout(timeout);
+    }
+
+    /** Plans later statements with these statistics in place of measured ones. Tests reach any plan this way. */
+    public void setStatistics(PlanStatistics statistics) {
+        run(() -> state.setStatistics(statistics));
+    }
+
+    // What the server holds
+
+    /** Reads the databases, tables and keys. The reader must not keep the {@link Metadata}. */
+    public <T> T readMetadata(Function<Metadata, T> reader) {
+        return call(() -> reader.apply(catalog));
+    }
+
+    /** What the server calls its version, or "" if this account may not see it. */
+    public String serverVersion() {
+        return call(() -> SystemTables.version(client));
+    }
+
+    /** Tells which tables this session's URL and account allow it to change, as far as the account can see. */
+    public Predicate<TableSchema> writableTables() {
+        Predicate<TableName> granted = call(() -> SystemTables.writeGrants(client, settings.user()));
+        return table -> table.isStored() && !settings.readOnly() && granted.test(table.name());
+    }
+
+    /** The part of the engine that has this type, or null. It serves our own tools and tests, and takes no lock. */
+    public <T> @Nullable T unwrap(Class<T> type) {
+        return Stream.of(this, client, catalog, state, settings)
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst()
+                .orElse(null);
+    }
+
+    // Life cycle
+
+    /** Whether the server answers within the timeout, of which zero sets no limit. If not, the session is closed. */
+    public boolean isValid(Duration timeout) {
+        return !isClosed() && client.answers(timeout);
+    }
+
+    /** Whether the session is closed or its connection is lost. */
+    public boolean isClosed() {
+        return closed || client.isClosed();
+    }
+
+    /** Throws what closed the session, if anything has. */
+    public void checkOpen() {
+        if (closed) {
+            throw closedError();
+        }
+        client.throwIfClosed();
+    }
+
+    private static SqlError closedError() {
+        return new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed");
+    }
+
+    /** From any thread: stops what is running, waits for a write under way, and drops what is not committed. */
+    @Override
+    public void close() {
+        closed = true;
+        if (!tasks.isEmpty()) {
+            SqlError reason = closedError();
+            tasks.forEach(task -> task.stop(reason));
+            client.interrupt(reason);
+            tasks.forEach(SessionTask::finish);
+        }
+        lock.lock();
+        try {
+            state.transaction().rollback();
+        } finally {
+            client.close();
+            lock.unlock();
+        }
+    }
+
+    /** From any thread: cuts the connection at once, even during a write. {@link #close} must still follow. */
+    public void abort() {
+        closed = true;
+        client.close();
+    }
+
+    private SessionTask newTask(Duration timeout) {
+        SessionTask task = new SessionTask(state, client, lock, timeout, tasks::remove);
+        tasks.add(task);
+        try {
+            // Checked after the task is listed, so that a close by another thread cannot miss it.
+            checkOpen();
+            return task;
+        } catch (SqlError e) {
+            task.finish();
+            throw e;
+        }
+    }
+
+    private <T> T call(Supplier<T> step) {
+        SessionTask task = newTask(Duration.ZERO);
+        try {
+            return task.step(step);
+        } finally {
+            task.finish();
+        }
+    }
+
+    private void run(Runnable step) {
+        call(() -> {
+            step.run();
+            return true;
+        });
+    }
+}
