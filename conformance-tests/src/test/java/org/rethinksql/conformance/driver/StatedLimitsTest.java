@@ -7,8 +7,6 @@ import static org.rethinksql.conformance.Sql.lines;
 import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -16,7 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
+import org.rethinksql.conformance.ChildJvm;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
@@ -36,7 +34,7 @@ class StatedLimitsTest {
     }
 
     @Test
-    void aSmallHeapIsEnoughToRefuse(@TempDir Path folder) throws Exception {
+    void aSmallHeapIsEnoughToRefuse() throws Exception {
         List<TestServer> servers = TestServer.available();
         TestDatabase database = DB.on(servers.get(servers.size() - 1));
         Term deep = Reql.op(TermType.RANGE, 2001)
@@ -47,27 +45,12 @@ class StatedLimitsTest {
                         Reql.object(Map.of("id", Reql.expr(1), "doc", deep)),
                         Reql.expr(Map.of("id", 2, "body", "x".repeat(17 << 20))),
                         Reql.expr(Map.of("id", 3)))));
-        Path output = folder.resolve("output");
+        List<String> output;
         try (FaultyProxy proxy = new FaultyProxy(database)) {
-            Process client = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java")
-                                    .toString(),
-                            "-Xmx64m",
-                            "-XX:TieredStopAtLevel=1",
-                            "-cp",
-                            System.getProperty("java.class.path"),
-                            SmallHeapClient.class.getName(),
-                            proxy.url())
-                    .redirectErrorStream(true)
-                    .redirectOutput(output.toFile())
-                    .start();
-            try {
-                assertThat(client.waitFor()).as(Files.readString(output)).isZero();
-            } finally {
-                client.destroyForcibly();
-            }
+            output = ChildJvm.run(
+                    "-Xmx64m", "-cp", ChildJvm.classPath(""), SmallHeapClient.class.getName(), proxy.url());
         }
-        assertThat(Files.readString(output))
+        assertThat(String.join("\n", output))
                 .contains(
                         "long statement: 54000 The statement is longer than 16777216",
                         "deep statement: 54000 The statement is nested too deeply",

@@ -5,18 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.logging.Level;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.CapturedLog;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
 /** A prepared query that runs often enough to keep its plan answers as PostgreSQL does for each set of values. */
 class PlanCacheTest {
+    private static final String CACHED = "sql: using the cached plan";
+
     private static final String[] SETUP = {
         "CREATE TABLE item (id BIGINT PRIMARY KEY, n INT, name VARCHAR(200), made DATE)",
         "CREATE INDEX by_name ON item (name)",
@@ -47,7 +53,10 @@ class PlanCacheTest {
     }
 
     private static void assertSameAnswers(TestServer server, String sql, List<Object> values) throws SQLException {
-        try (PreparedStatement ours = DATABASES.on(server).connection().prepareStatement(sql)) {
+        try (PreparedStatement ours = DATABASES.on(server).connection().prepareStatement(sql);
+                CapturedLog log = new CapturedLog(Level.FINE)) {
+            List<Integer> plainRuns = new ArrayList<>();
+            List<Integer> cachedRuns = new ArrayList<>();
             for (int run = 0; run < values.size(); run++) {
                 Object[] parameters =
                         new Object[(int) sql.chars().filter(c -> c == '?').count()];
@@ -56,10 +65,37 @@ class PlanCacheTest {
                     ours.setObject(i + 1, parameters[i]);
                 }
                 Answer expected = Answer.of(DATABASES.postgres().connection(), sql, parameters);
+                log.entries().clear();
                 assertThat(Answer.of(ours.executeQuery()).differenceFrom(expected, false))
                         .as("%s %s", sql, Arrays.toString(parameters))
                         .isEmpty();
+                if (run >= 2 && Stream.of(parameters).allMatch(PlanCacheTest::isPlain)) {
+                    plainRuns.add(run);
+                }
+                if (log.entries().contains(CACHED)) {
+                    cachedRuns.add(run);
+                }
             }
+            assertThat(cachedRuns).as(sql).isNotEmpty().isEqualTo(plainRuns);
+        }
+    }
+
+    /** The values for which the manual promises a cached plan: short text, and integers that a double holds. */
+    private static boolean isPlain(Object value) {
+        return value instanceof Integer
+                || (value instanceof Long number && number < 1L << 53)
+                || (value instanceof String text && text.length() < 100);
+    }
+
+    /** Runs a query five times. The plan is made for the third run, and serves the last three. */
+    private static void assertKeepsItsPlan(PreparedStatement query, String line) throws SQLException {
+        try (CapturedLog log = new CapturedLog(Level.FINE)) {
+            for (int run = 0; run < 5; run++) {
+                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly(line);
+            }
+            assertThat(log.entries())
+                    .filteredOn(entry -> entry.startsWith("sql: ") && entry.contains(" cache"))
+                    .containsExactly("sql: planning for the cache", CACHED, CACHED, CACHED);
         }
     }
 
@@ -71,9 +107,7 @@ class PlanCacheTest {
             database.execute("CREATE TABLE t (id INT PRIMARY KEY, n INT)", "INSERT INTO t VALUES (1, 10)");
             PreparedStatement query = connection.prepareStatement("SELECT * FROM t WHERE id = ?");
             query.setInt(1, 1);
-            for (int run = 0; run < 5; run++) {
-                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("1|10");
-            }
+            assertKeepsItsPlan(query, "1|10");
 
             connection.setAutoCommit(false);
             connection.createStatement().execute("UPDATE t SET n = 11");
@@ -93,9 +127,7 @@ class PlanCacheTest {
             database.createDocuments("Orders", "[{\"id\": 1, \"n\": 10}]");
             PreparedStatement query = connection.prepareStatement("SELECT n FROM orders WHERE id = ?");
             query.setInt(1, 1);
-            for (int run = 0; run < 5; run++) {
-                assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("10");
-            }
+            assertKeepsItsPlan(query, "10");
             database.createDocuments("orders", "[{\"id\": 1, \"n\": 20}]");
             assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("20");
         }
@@ -110,6 +142,7 @@ class PlanCacheTest {
                 [{"id": 1, "a": "b"}, {"id": 2, "a": "b"}, {"id": 3, "a": "b"}, {"id": 4, "a": "b"}]""");
             PreparedStatement query = connection.prepareStatement("SELECT id FROM t WHERE id = ? AND a = \"b\"");
             query.setInt(1, 3);
+            assertKeepsItsPlan(query, "3");
             for (int run = 0; run < 5; run++) {
                 assertThat(Answer.of(query.executeQuery()).lines()).containsExactly("3");
                 assertThat((Throwable) query.getWarnings()).hasMessageContaining("\"b\"");

@@ -125,7 +125,9 @@ final class Recovery {
         Intent intent = intents.load(status.intent().mark());
         if (intent != null) {
             boolean committed = status.state() == Intents.State.COMMITTED;
-            log.debug(ConnectionLog.Topic.COMMIT, () -> "recovery " + (committed ? "completes" : "undoes") + " commit " + intent.id());
+            log.debug(
+                    ConnectionLog.Topic.COMMIT,
+                    () -> "recovery " + (committed ? "completes" : "undoes") + " commit " + intent.id());
             intents.unmark(intent, committed);
             if (committed || status.expired()) {
                 intents.delete(intent);

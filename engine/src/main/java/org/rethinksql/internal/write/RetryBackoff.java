@@ -29,9 +29,9 @@ final class RetryBackoff {
                     SqlState.SERIALIZATION_FAILURE,
                     "Gave up after " + SECONDS + " seconds, with nothing written: " + reason);
         }
-        // The obstacle can quote a key, so it is logged only at TRACE.
+        // The reason can quote a key, so it is logged only at TRACE.
         log.debug(ConnectionLog.Topic.COMMIT, () -> "retry after a conflict with another client");
-        log.trace(ConnectionLog.Topic.COMMIT, () -> obstacle);
+        log.trace(ConnectionLog.Topic.COMMIT, () -> reason);
         try {
             TimeUnit.NANOSECONDS.sleep(ThreadLocalRandom.current().nextLong(pause));
         } catch (InterruptedException e) {
