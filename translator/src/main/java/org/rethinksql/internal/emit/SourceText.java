@@ -5,7 +5,6 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,10 +12,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.PseudoTypes;
 import org.rethinksql.translator.Language;
 
 /** Renders a term as code for one of RethinkDB's official drivers. */
@@ -125,8 +124,7 @@ public final class SourceText {
         } else if (value instanceof Number number && MISREAD_NUMBERS.contains(number.doubleValue())) {
             return Reql.op(TermType.MUL, number.doubleValue() / 2, 2);
         } else if (value instanceof Bytes bytes) {
-            String data = Base64.getEncoder().encodeToString(bytes.array());
-            return expand(Reql.expr(new TreeMap<>(Map.of(WireJson.PSEUDO_TYPE, "BINARY", "data", data))));
+            return expand(Reql.expr(PseudoTypes.of(bytes)));
         } else if (value instanceof OffsetDateTime time) {
             return time(time.withOffsetSameInstant(
                     ZoneOffset.ofTotalSeconds(time.getOffset().getTotalSeconds() / 60 * 60)));

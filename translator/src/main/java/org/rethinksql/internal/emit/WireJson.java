@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.PseudoTypes;
 
 /** Renders a term as the JSON that a server reads. A value that would not arrive exactly is an error. */
 public final class WireJson {
     /** The field that makes an object a time, a binary or a geometry. */
-    public static final String PSEUDO_TYPE = "$reql_type$";
+    public static final String PSEUDO_TYPE = PseudoTypes.FIELD;
 
     /** The deepest nesting of a query's or a reply's JSON. An operation or an array takes two levels in a query. */
     public static final int MAX_DEPTH = 2000;
@@ -160,10 +161,7 @@ public final class WireJson {
         } else if (value instanceof OffsetDateTime time) {
             time(time);
         } else if (value instanceof Bytes bytes) {
-            json.writeStartObject();
-            json.writeStringField(PSEUDO_TYPE, "BINARY");
-            json.writeBinaryField("data", bytes.array());
-            json.writeEndObject();
+            pseudoType(PseudoTypes.of(bytes));
         } else if (value instanceof Map<?, ?> object) {
             object(object);
         } else if (value instanceof List<?> items) {
@@ -215,13 +213,19 @@ public final class WireJson {
         }
         // Offsets from before standard time have seconds, which RethinkDB lacks. The instant stays the same.
         int offset = time.getOffset().getTotalSeconds() / 60 * 60;
+        pseudoType(PseudoTypes.of(time.withOffsetSameInstant(ZoneOffset.ofTotalSeconds(offset))));
+    }
+
+    private void pseudoType(Map<String, Object> fields) throws IOException {
         json.writeStartObject();
-        json.writeStringField(PSEUDO_TYPE, "TIME");
-        json.writeFieldName("epoch_time");
-        json.writeNumber(BigDecimal.valueOf(time.toInstant().toEpochMilli(), 3));
-        json.writeStringField(
-                "timezone",
-                offset == 0 ? "+00:00" : ZoneOffset.ofTotalSeconds(offset).getId());
+        for (Map.Entry<String, Object> field : fields.entrySet()) {
+            json.writeFieldName(field.getKey());
+            if (field.getValue() instanceof BigDecimal number) {
+                json.writeNumber(number);
+            } else {
+                json.writeString((String) field.getValue());
+            }
+        }
         json.writeEndObject();
     }
 

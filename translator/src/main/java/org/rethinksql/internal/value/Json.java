@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * $reql_type$} key is the user's own. Only {@link Storage} may send one to the server.
  */
 public record Json(@Nullable Object datum) {
-    static final String PSEUDO_TYPE = "$reql_type$";
+    static final String PSEUDO_TYPE = PseudoTypes.FIELD;
 
     /** Converts a stored datum to JSON. Geometry becomes plain GeoJSON, and everything else stays the same. */
     public static Json ofStored(@Nullable Object datum) {
