@@ -11,6 +11,8 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.access.DocumentAccess;
+import org.rethinksql.internal.access.SchemaAccess;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.config.Settings;
@@ -48,6 +50,8 @@ public final class Session implements AutoCloseable {
     private final WireClient client;
     private final ServerCatalog catalog;
     private final SessionState state;
+    private final DocumentAccess documents;
+    private final SchemaAccess schemas;
     private final ReentrantLock lock = new ReentrantLock();
 
     /** The tasks that are running or have an open result. */
@@ -61,6 +65,8 @@ public final class Session implements AutoCloseable {
         this.client = client;
         this.catalog = new ServerCatalog(client, settings);
         this.state = new SessionState(settings, client, catalog);
+        this.documents = DocumentAccess.of(client, catalog, settings, state.sql());
+        this.schemas = SchemaAccess.of(client, catalog);
     }
 
     /** Connects and logs in. The settings' database need not exist yet. */
@@ -221,7 +227,7 @@ public final class Session implements AutoCloseable {
 
     /** The part of the engine that has this type, or null. It serves our own tools and tests, and takes no lock. */
     public <T> @Nullable T unwrap(Class<T> type) {
-        return Stream.of(this, client, catalog, state, settings)
+        return Stream.of(this, documents, schemas, client, catalog, state, settings)
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst()

@@ -25,8 +25,8 @@ import org.rethinksql.internal.schema.TableName;
  *
  * @param database where the commit's intent record is
  */
-record Mark(String database, String commit) {
-    static final String FIELD = "_rethinksql_commit";
+public record Mark(String database, String commit) {
+    public static final String FIELD = "_rethinksql_commit";
 
     static @Nullable Mark on(@Nullable Map<String, @Nullable Object> document) {
         if (document == null || document.get(FIELD) == null) {
