@@ -29,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.SharedFolder;
+import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
@@ -130,6 +131,29 @@ class AllInOneJarIT {
             List<String> found = ((BiFunction<String, String, List<String>>) crawl).apply(url, schema);
             assertThat(found).filteredOn(line -> line.startsWith("warning")).isEmpty();
             return found;
+        }
+    }
+
+    /** The plug-in is not in the jar, so it must not name any of the classes that the jar relocates. */
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    @SuppressWarnings("unchecked")
+    void flywayWithItsPlugIn(TestServer server, @TempDir Path scripts) throws Exception {
+        Files.writeString(scripts.resolve("V1__create.sql"), "CREATE TABLE notes (id INT PRIMARY KEY, body TEXT);");
+        Files.writeString(scripts.resolve("V2__fill.sql"), "INSERT INTO notes VALUES (1, 'a;b');");
+        List<Path> flyway = IsolatedClient.onClassPath(
+                "/flyway-plugin/|/rethinksql-flyway/|/flyway-core/|/jackson/|/test-classes$");
+        try (TestDatabase database = new TestDatabase(server, "plugin")) {
+            try (IsolatedClient loader = new IsolatedClient(flyway)) {
+                assertThatThrownBy(() -> loader.loadClass("com.rethinkdb.gen.proto.TermType"))
+                        .isInstanceOf(ClassNotFoundException.class);
+                var migrate = (BiFunction<String, Path, List<String>>) loader.loadClass(FlywayRun.class.getName())
+                        .getConstructor()
+                        .newInstance();
+                assertThat(migrate.apply(IsolatedClient.url(database), scripts))
+                        .containsExactly("1 SUCCESS", "2 SUCCESS");
+            }
+            database.query("SELECT * FROM notes").returns("1|a;b");
         }
     }
 

@@ -31,7 +31,7 @@ final class RethinkConnection extends Connection<RethinkDatabase> {
         return new RethinkSchema(jdbcTemplate, database, name);
     }
 
-    /** Flyway's own way would open a transaction around the lock, and so commit only after letting go. */
+    /** Opens no transaction. Flyway's default does, and would commit it only after the lock is released. */
     @Override
     public <T> T lock(Table table, Callable<T> work) {
         table.lock();

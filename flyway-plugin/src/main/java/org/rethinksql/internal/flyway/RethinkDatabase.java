@@ -45,7 +45,7 @@ final class RethinkDatabase extends Database<RethinkConnection> {
         return false;
     }
 
-    /** This way a migration's row in the history commits together with its data. */
+    /** With one connection, a migration's row in the history commits together with its data. */
     @Override
     public boolean useSingleConnection() {
         return true;

@@ -1,13 +1,9 @@
 package org.rethinksql.internal.flyway;
 
 import java.sql.SQLException;
-import java.util.List;
 import org.flywaydb.core.internal.database.base.Schema;
 import org.flywaydb.core.internal.jdbc.JdbcTemplate;
-import org.rethinksql.internal.catalog.Sequence;
-import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.access.SchemaAccess;
 
 /** A RethinkDB database. */
 final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
@@ -15,33 +11,25 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
         super(jdbc, database, name);
     }
 
-    /** The connection's catalog, rid of all that another application's migration may have changed. */
-    ServerCatalog freshCatalog() throws SQLException {
-        ServerCatalog catalog = jdbcTemplate.getConnection().unwrap(ServerCatalog.class);
-        catalog.refresh(name);
-        return catalog;
-    }
-
-    /** The tables and views, without the child tables that are derived from them. */
-    List<TableSchema> relations() throws SQLException {
-        return doExists()
-                ? freshCatalog().tables(name).stream()
-                        .filter(table -> table.isStored() || table.origin() instanceof Origin.View)
-                        .toList()
-                : List.of();
+    private SchemaAccess.Contents contents() throws SQLException {
+        return EngineCalls.call(jdbcTemplate.getConnection(), schemas -> schemas.contents(name));
     }
 
     @Override
     protected boolean doExists() throws SQLException {
-        return freshCatalog().databases().contains(name);
+        return EngineCalls.call(jdbcTemplate.getConnection(), schemas -> schemas.databaseExists(name));
     }
 
-    /** The history table does not count: Flyway asks only when it found none, so another application is making it. */
+    /**
+     * The history table does not count. Flyway asks only after it found none, so if there is one now, another
+     * application has just created it.
+     */
     @Override
     protected boolean doEmpty() throws SQLException {
-        return (!doExists() || sequences().isEmpty())
-                && relations().stream()
-                        .allMatch(table -> database.isHistoryTable(table.name().name()));
+        SchemaAccess.Contents contents = contents();
+        return contents.sequences().isEmpty()
+                && contents.views().isEmpty()
+                && contents.tables().stream().allMatch(database::isHistoryTable);
     }
 
     @Override
@@ -56,10 +44,14 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
 
     @Override
     protected void doClean() throws SQLException {
-        for (TableSchema relation : relations()) {
-            dropIfExists(relation.isStored() ? "TABLE" : "VIEW", relation.name().name());
+        SchemaAccess.Contents contents = contents();
+        for (String view : contents.views()) {
+            dropIfExists("VIEW", view);
         }
-        for (String sequence : sequences()) {
+        for (String table : contents.tables()) {
+            dropIfExists("TABLE", table);
+        }
+        for (String sequence : contents.sequences()) {
             dropIfExists("SEQUENCE", sequence);
         }
     }
@@ -68,16 +60,9 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
         jdbcTemplate.execute("DROP " + kind + " IF EXISTS " + database.quote(name, object) + " CASCADE");
     }
 
-    private List<String> sequences() throws SQLException {
-        return freshCatalog().sequences(name).stream().map(Sequence::name).toList();
-    }
-
     @Override
     protected RethinkTable[] doAllTables() throws SQLException {
-        return relations().stream()
-                .filter(TableSchema::isStored)
-                .map(table -> getTable(table.name().name()))
-                .toArray(RethinkTable[]::new);
+        return contents().tables().stream().map(this::getTable).toArray(RethinkTable[]::new);
     }
 
     @Override

@@ -3,38 +3,30 @@ package org.rethinksql.internal.flyway;
 import java.sql.SQLException;
 import org.flywaydb.core.internal.database.base.Table;
 import org.flywaydb.core.internal.jdbc.JdbcTemplate;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 
-/** A table, which for Flyway is mostly the history table. */
+/** A table. Flyway uses this class mostly for its history table. */
 final class RethinkTable extends Table<RethinkDatabase, RethinkSchema> {
     RethinkTable(JdbcTemplate jdbc, RethinkDatabase database, RethinkSchema schema, String name) {
         super(jdbc, database, schema, name);
     }
 
-    /** The catalog waits for a table that another application is still creating. */
-    @Override
-    protected boolean doExists() throws SQLException {
-        try {
-            TableName table = new TableName(schema.getName(), name);
-            schema.freshCatalog().table(table.database(), QualifiedName.exact(table));
-            return true;
-        } catch (SqlError e) {
-            if (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_DATABASE) {
-                return false;
-            }
-            throw new SQLException(e.getMessage(), e.state().code(), e);
-        }
+    private TableName tableName() {
+        return new TableName(schema.getName(), name);
     }
 
-    /** Flyway locks once more just before it records a migration, which is the moment to see that the lock is ours. */
+    @Override
+    protected boolean doExists() throws SQLException {
+        return EngineCalls.call(jdbcTemplate.getConnection(), schemas -> schemas.tableExists(tableName()));
+    }
+
+    /** Flyway takes the lock again just before it records a migration. That call checks that the lease still holds. */
     @Override
     protected void doLock() throws SQLException {
         if (lockDepth == 0) {
-            database.lock().acquire(new TableName(schema.getName(), name));
-            schema.freshCatalog();
+            database.lock().acquire(tableName());
+            // The previous holder may have changed any table.
+            EngineCalls.run(jdbcTemplate.getConnection(), schemas -> schemas.refresh(schema.getName()));
         } else {
             database.lock().confirm();
         }

@@ -9,7 +9,7 @@ import org.flywaydb.core.internal.parser.PeekingReader;
 import org.flywaydb.core.internal.parser.Token;
 import org.flywaydb.core.internal.parser.TokenType;
 
-/** Splits a script into statements, knowing the driver's ways to quote a semicolon. */
+/** Splits a script into statements. A semicolon inside backticks, $$...$$ or E'...' does not end one. */
 final class ScriptParser extends Parser {
     private static final int LOOKAHEAD = 3;
 
