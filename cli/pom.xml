@@ -14,7 +14,7 @@
 
   <properties>
     <jline.version>4.6.0</jline.version>
-    <!-- Launchers and scripts of released versions look for the jar there. -->
+    <!-- The jar goes into migration-tool/target, where launchers and users' scripts look for it. -->
     <tool.directory>${project.basedir}/../migration-tool/target</tool.directory>
   </properties>
 

@@ -11,9 +11,9 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.TextFiles;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.migration.input.TextFiles;
+import org.rethinksql.internal.migration.message.UsageError;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -23,7 +23,7 @@ final class ConfigFile {
     private static final Pattern SETTING =
             Pattern.compile("(?:--)?([A-Za-z][\\w-]*)\\h*(?:[=:]\\h*(.*))?", Pattern.DOTALL);
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"|'([^']*)'");
-    private static final Map<String, Boolean> TRUTHS =
+    private static final Map<String, Boolean> BOOLEANS =
             Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
 
     private ConfigFile() {}
@@ -31,7 +31,7 @@ final class ConfigFile {
     /**
      * The arguments, with the file's settings before those of the command line, which therefore win.
      *
-     * @param known tells the settings that are for other commands, so that one file serves them all
+     * @param known whether another command has this option. It is then skipped, so that one file serves all commands.
      */
     static String[] expand(String[] args, CommandSpec command, Predicate<String> known) throws IOException {
         List<String> expanded = new ArrayList<>(List.of(args[0]));
@@ -59,7 +59,7 @@ final class ConfigFile {
             String place = file + ", line " + (i + 1) + ": ";
             Matcher setting = SETTING.matcher(line);
             if (!setting.matches()) {
-                throw new WrongUsage(place + "expected name = value");
+                throw new UsageError(place + "expected name = value");
             }
             String name = "--" + setting.group(1).toLowerCase(Locale.ROOT).replace('_', '-');
             CommandLine.Model.OptionSpec option = name.equals(OPTION) ? null : command.findOption(name);
@@ -69,7 +69,7 @@ final class ConfigFile {
                 List<String> names = command.options().stream()
                         .map(each -> each.longestName().substring(2))
                         .toList();
-                throw new WrongUsage(place + "there is no setting " + setting.group(1)
+                throw new UsageError(place + "there is no setting " + setting.group(1)
                         + Suggestions.nearest(setting.group(1), names));
             }
         }
@@ -83,13 +83,13 @@ final class ConfigFile {
                 : QUOTED.matcher(written).matches() ? written.substring(1, written.length() - 1) : written;
         if (option.arity().max() > 0) {
             if (value.isEmpty()) {
-                throw new WrongUsage(place + name.substring(2) + " needs a value");
+                throw new UsageError(place + name.substring(2) + " needs a value");
             }
             return List.of(name + "=" + value);
         }
-        Boolean truth = written == null ? Boolean.TRUE : TRUTHS.get(value.toLowerCase(Locale.ROOT));
+        Boolean truth = written == null ? Boolean.TRUE : BOOLEANS.get(value.toLowerCase(Locale.ROOT));
         if (truth == null) {
-            throw new WrongUsage(place + name.substring(2) + " must be true or false");
+            throw new UsageError(place + name.substring(2) + " must be true or false");
         }
         return truth ? List.of(name) : List.of();
     }

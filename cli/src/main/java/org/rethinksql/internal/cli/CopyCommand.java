@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.migration.copy.Copier;
 import org.rethinksql.internal.migration.copy.CopyOptions;
+import org.rethinksql.internal.migration.message.Messages;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
@@ -43,7 +43,7 @@ final class CopyCommand extends WritingCommand {
             description = "Write the migrations for editing, and stop. The next copy applies them.")
     private boolean noApply;
 
-    /** A line of the closing table. A child table has no source rows of its own. */
+    /** A line of the summary table. A child table has no source rows of its own. */
     record Line(String source, String target, @Nullable Long read, long written, long rejected, double seconds) {}
 
     CopyCommand(Streams streams) {
@@ -53,9 +53,9 @@ final class CopyCommand extends WritingCommand {
     @Override
     public Integer call() throws SQLException, IOException {
         if (output.replaces() && (append || dataOnly)) {
-            throw new WrongUsage("--replace cannot be used with --append or --data-only");
+            throw new UsageError("--replace cannot be used with --append or --data-only");
         } else if (dataOnly && (schemaOnly || noApply)) {
-            throw new WrongUsage("--data-only cannot be used with --schema-only or --no-apply");
+            throw new UsageError("--data-only cannot be used with --schema-only or --no-apply");
         }
         Choices choices = mapping.choices();
         CopyOptions.Parts parts =

@@ -17,11 +17,11 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Script;
+import org.rethinksql.internal.migration.input.Endpoint;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.shell.Format;
 import org.rethinksql.internal.shell.ResultPrinter;
+import org.rethinksql.internal.shell.Script;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine.Command;
 
@@ -54,7 +54,7 @@ final class DemoCommand implements Callable<Integer> {
             }
             streams.print("Loaded bicycle stations and rides into the in-memory server.");
         }
-        // With this option, one ReQL query does all the work, so what is shown is the whole of it.
+        // With pushdown=require, one ReQL query does all the work, so the ReQL that is shown is complete.
         try (Connection connection = rethinkDb.connect(Map.of("pushdown", "require"))) {
             for (String query : List.of(JOIN, GROUP_BY)) {
                 streams.print("\nSQL\n" + query.indent(4) + "ReQL\n"
@@ -82,7 +82,7 @@ final class DemoCommand implements Callable<Integer> {
         }
     }
 
-    /** The command's output is printed afterwards, so that a failure to print is not taken for its own. */
+    /** Runs a command, and prints its output afterwards. A failure to print is then not reported as a failed copy. */
     private void run(String... command) {
         streams.print("\nrethinksql " + command[0] + " jdbc:rethinkdb:mem:demo jdbc:h2:mem:demo\n");
         StringWriter results = new StringWriter();

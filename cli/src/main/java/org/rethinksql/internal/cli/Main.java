@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.logging.LogManager;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -68,7 +68,7 @@ public final class Main {
     /** Reports a failure, and gives the exit status for it. */
     static int statusAfter(Throwable failure, Streams streams) {
         streams.report(failure);
-        return failure instanceof WrongUsage ? WRONG_USAGE : FAILED;
+        return failure instanceof UsageError ? WRONG_USAGE : FAILED;
     }
 
     private static int execute(Streams streams, String[] args) throws IOException {
@@ -97,7 +97,7 @@ public final class Main {
         return ConfigFile.expand(args, command.getCommandSpec(), known);
     }
 
-    /** Reading a command's annotations takes time, so only the one that is named is set up. */
+    /** Sets up only the named command, because reading every command's annotations would slow the start. */
     static CommandLine commandLine(Streams streams, String named) {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("demo", () -> new DemoCommand(streams));

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.value.SqlType;
@@ -74,7 +74,7 @@ final class MappingOptions {
             try {
                 parsed.put(column, TypeNames.parse(type));
             } catch (SqlError e) {
-                throw new WrongUsage("--type " + column + ": " + e.reason());
+                throw new UsageError("--type " + column + ": " + e.reason());
             }
         });
         return new Choices(
@@ -94,9 +94,9 @@ final class MappingOptions {
             int split = value.indexOf(separator);
             String name = value.substring(0, Math.max(split, 0)).strip();
             if (name.isEmpty() || value.substring(split + 1).isBlank()) {
-                throw new WrongUsage("Expected " + form + ", not " + value);
+                throw new UsageError("Expected " + form + ", not " + value);
             } else if (pairs.put(name, value.substring(split + 1).strip()) != null) {
-                throw new WrongUsage(form.substring(0, form.indexOf(' ')) + " is given twice for " + name);
+                throw new UsageError(form.substring(0, form.indexOf(' ')) + " is given twice for " + name);
             }
         }
         return pairs;

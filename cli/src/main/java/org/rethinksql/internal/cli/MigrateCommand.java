@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.flywaydb.core.api.output.MigrateResult;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.FlywaySetup;
-import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
+import org.rethinksql.internal.migration.schema.FlywaySetup;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +31,7 @@ final class MigrateCommand implements Callable<Integer> {
     private @Nullable String baseline;
 
     @Mixin
-    private Login login = new Login();
+    private ConnectionOptions connectionOptions = new ConnectionOptions();
 
     MigrateCommand(Streams streams) {
         this.streams = streams;
@@ -42,7 +42,7 @@ final class MigrateCommand implements Callable<Integer> {
         if (!Files.isDirectory(folder)) {
             throw new Failure("There is no folder " + folder);
         }
-        var flyway = FlywaySetup.of(login.to(url, streams)::connect, folder);
+        var flyway = FlywaySetup.of(connectionOptions.to(url, streams)::connect, folder);
         if (baseline != null) {
             flyway.baselineOnMigrate(true).baselineVersion(baseline);
         }

@@ -27,7 +27,7 @@ final class OutputOptions {
         return replace;
     }
 
-    /** Each target has a folder of its own, so that its migrations are never applied to another. */
+    /** By default each target has its own folder, so that its migrations are never applied to another database. */
     CopyOptions options(Stores stores, boolean append, CopyOptions.Parts parts, boolean resume) {
         String target = stores.to().toString().replaceFirst("^jdbc:", "").replaceAll("[^\\p{L}\\d_]+", "-");
         Path folder = Path.of("rethinksql-out", target.substring(Math.max(0, target.length() - 100)));

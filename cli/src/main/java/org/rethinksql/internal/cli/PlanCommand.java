@@ -6,13 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.plan.Planner;
-import org.rethinksql.internal.migration.schema.Rules;
+import org.rethinksql.internal.migration.schema.SchemaScript;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.shell.Streams;
@@ -47,7 +47,7 @@ final class PlanCommand implements Callable<Integer> {
                 List<Mapping> mappings = new Planner(source, dialect, choices, progress)
                         .plan(false)
                         .mappings();
-                Rules.obstacles(dialect, mappings).forEach(progress::warn);
+                SchemaScript.skipReasons(dialect, mappings).forEach(progress::warn);
                 List<String> existing = target == null ? List.of() : target.tables();
                 Mapping.targetTables(mappings).stream()
                         .filter(table -> existing.contains(table.name()))
@@ -57,7 +57,7 @@ final class PlanCommand implements Callable<Integer> {
                 mappings.forEach(this::print);
                 report.put("tables", mappings);
                 if (mappings.get(0).flow() != Mapping.Flow.DOCUMENTS) {
-                    Map<String, List<String>> script = Rules.script(dialect, mappings);
+                    Map<String, List<String>> script = SchemaScript.script(dialect, mappings);
                     script.forEach(this::print);
                     report.put("ddl", script);
                 }

@@ -9,14 +9,14 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.message.Messages;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.shell.Streams;
 
 /** Shows a run on standard error: bars that are redrawn on a terminal, and a plain line now and then elsewhere. */
-final class Progress implements Observer, AutoCloseable {
+final class Progress implements ProgressListener, AutoCloseable {
     private static final int BAR = 16;
-    private static final int LONGEST_LINE = 79;
+    private static final int MAX_LINE_LENGTH = 79;
     private static final long STALE_SECONDS = 2;
     private static final long PLAIN_MILLIS = 5000;
     private static final long TERMINAL_MILLIS = 200;
@@ -56,7 +56,7 @@ final class Progress implements Observer, AutoCloseable {
         streams.tell(Messages.printable(message));
     }
 
-    /** A line that is shown while there are no bars, for as long as it is kept up to date. */
+    /** Sets the status line, which is shown when there are no bars. If it is not updated, "Catching up" replaces it. */
     synchronized void status(String line) {
         status = line;
         statusAt = System.nanoTime();
@@ -76,8 +76,9 @@ final class Progress implements Observer, AutoCloseable {
             lines.add(age < STALE_SECONDS ? status : "Catching up, for " + age + " s so far");
         }
         erase();
-        // A line that wrapped could not be erased.
-        lines.forEach(line -> streams.tell(terminal ? line.substring(0, Math.min(line.length(), LONGEST_LINE)) : line));
+        // Lines are cut to the terminal's usual width, because erase() cannot remove a line that has wrapped.
+        lines.forEach(line ->
+                streams.tell(terminal ? line.substring(0, Math.min(line.length(), MAX_LINE_LENGTH)) : line));
         linesDrawn = terminal ? lines.size() : 0;
     }
 

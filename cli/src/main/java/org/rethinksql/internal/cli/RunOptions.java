@@ -10,19 +10,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.migration.copy.Stores;
-import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.migration.input.Endpoint;
+import org.rethinksql.internal.migration.message.Messages;
+import org.rethinksql.internal.migration.message.UsageError;
+import org.rethinksql.internal.migration.store.WorkerPool;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What plan, copy, verify and sync share: their two ends, and their report. */
+/** The options that plan, copy, verify and sync share: the source, the target and the report. */
 final class RunOptions {
     private static final int REPORT_FORMAT = 1;
-    private static final int MOST_WORKERS = 64;
+    private static final int MAX_WORKERS = 64;
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "FROM", description = "The source's JDBC URL.")
     private @Nullable String from;
@@ -62,17 +62,17 @@ final class RunOptions {
         String source = from != null ? from : configuredFrom;
         String target = to != null ? to : configuredTo;
         if (source == null || target == null || (from != null && to == null)) {
-            throw new WrongUsage("Give FROM and TO, two JDBC URLs");
-        } else if (workers < 1 || workers > MOST_WORKERS) {
-            throw new WrongUsage("--workers must be from 1 to " + MOST_WORKERS);
+            throw new UsageError("Give FROM and TO, two JDBC URLs");
+        } else if (workers < 1 || workers > MAX_WORKERS) {
+            throw new UsageError("--workers must be from 1 to " + MAX_WORKERS);
         } else if (report != null && !Files.isDirectory(report.toAbsolutePath().resolveSibling("."))) {
-            throw new WrongUsage("--report: there is no folder " + report.getParent());
+            throw new UsageError("--report: there is no folder " + report.getParent());
         }
         return new Stores(
                 new Endpoint(
                         source, streams.password(askFrom, "RETHINKSQL_FROM_PASSWORD", "Password for FROM"), drivers),
                 new Endpoint(target, streams.password(askTo, "RETHINKSQL_TO_PASSWORD", "Password for TO"), drivers),
-                new Workers(workers));
+                new WorkerPool(workers));
     }
 
     /** The body of a command. It adds its findings to the report, and tells whether all is well. */

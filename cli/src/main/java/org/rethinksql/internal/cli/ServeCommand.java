@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.embedded.EmbeddedServer;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -28,7 +28,7 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         if (port < 0 || port > 65535) {
-            throw new WrongUsage("--port must be from 0 to 65535");
+            throw new UsageError("--port must be from 0 to 65535");
         }
         EmbeddedServer server = EmbeddedServer.create();
         if (dump != null) {

@@ -7,9 +7,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Script;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.shell.Format;
+import org.rethinksql.internal.shell.Script;
 import org.rethinksql.internal.shell.ScriptRunner;
 import org.rethinksql.internal.shell.Shell;
 import org.rethinksql.internal.shell.Streams;
@@ -49,7 +49,7 @@ final class SqlCommand implements Callable<Integer> {
     private @Nullable Charset encoding;
 
     @Mixin
-    private Login login = new Login();
+    private ConnectionOptions connectionOptions = new ConnectionOptions();
 
     SqlCommand(Streams streams) {
         this.streams = streams;
@@ -58,10 +58,10 @@ final class SqlCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, SQLException {
         if (sql != null && file != null) {
-            throw new WrongUsage("Give either -e or -f, not both");
+            throw new UsageError("Give either -e or -f, not both");
         }
         Script script = script();
-        try (Connection connection = login.to(url, streams).connect()) {
+        try (Connection connection = connectionOptions.to(url, streams).connect()) {
             ScriptRunner runner = new ScriptRunner(connection, streams, format, raw, encoding);
             if (script == null) {
                 new Shell(connection, runner, streams).run();

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.message.Messages;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.sync.Syncer;
 import org.rethinksql.internal.shell.Streams;
@@ -45,7 +45,7 @@ final class SyncCommand extends WritingCommand {
             Choices choices = mapping.choices();
             status = run.run("sync", streams, (stores, progress, report) -> sync(stores, choices, progress, report));
         } catch (SQLException | IOException | RuntimeException e) {
-            // A signal ends the process as soon as the status is known, so the message cannot wait for the caller.
+            // After a signal, the process halts as soon as the status is set. So the error is reported here.
             status = Main.statusAfter(e, streams);
         } finally {
             exitStatus.complete(status);
@@ -56,7 +56,7 @@ final class SyncCommand extends WritingCommand {
     private boolean sync(Stores stores, Choices choices, Progress progress, Map<String, Object> report)
             throws SQLException {
         if (stores.to().isRethinkDb() || stores.from().secretUrl().startsWith("jdbc:rethinkdb:dump:")) {
-            throw new WrongUsage("sync goes from a RethinkDB server to a relational database");
+            throw new UsageError("sync goes from a RethinkDB server to a relational database");
         }
         CopyOptions options = output.options(stores, false, CopyOptions.Parts.ALL, !output.replaces());
         List<Syncer.Result> results =
@@ -92,7 +92,7 @@ final class SyncCommand extends WritingCommand {
                         && status.idle().toSeconds() >= untilIdle);
     }
 
-    /** Java exits with 130 after a signal unless a hook halts it first. */
+    /** Lets the sync finish after Ctrl-C, and exits with its status. Without the halt, Java would exit with 130. */
     private void finishOnSignal(Progress progress) {
         if (!exitStatus.isDone()) {
             stopAsked = true;

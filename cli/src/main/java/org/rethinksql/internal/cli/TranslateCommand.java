@@ -5,10 +5,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.console.Script;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.migration.input.Endpoint;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.shell.Script;
 import org.rethinksql.internal.shell.Streams;
 import org.rethinksql.translator.Language;
 import org.rethinksql.translator.Translator;
@@ -31,7 +31,7 @@ final class TranslateCommand implements Callable<Integer> {
     private Language language = Language.JS;
 
     @Mixin
-    private Login login = new Login();
+    private ConnectionOptions connectionOptions = new ConnectionOptions();
 
     TranslateCommand(Streams streams) {
         this.streams = streams;
@@ -41,15 +41,15 @@ final class TranslateCommand implements Callable<Integer> {
     public Integer call() throws IOException, SQLException {
         Script script = sql.equals("-") ? Script.read(streams.in(), null) : Script.of("", sql);
         if (script.steps().isEmpty()) {
-            throw new WrongUsage("There is no SQL to translate");
+            throw new UsageError("There is no SQL to translate");
         }
         if (url == null) {
             script.steps().forEach(step -> streams.print(Translator.translate(step.text(), language)));
             return Main.DONE;
         }
-        Endpoint endpoint = login.to(url, streams);
+        Endpoint endpoint = connectionOptions.to(url, streams);
         if (!endpoint.isRethinkDb()) {
-            throw new WrongUsage("--url must begin with jdbc:rethinkdb:");
+            throw new UsageError("--url must begin with jdbc:rethinkdb:");
         }
         try (Connection connection = endpoint.connect()) {
             Session session = connection.unwrap(Session.class);

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.plan.Choices;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;

@@ -2,12 +2,12 @@ package org.rethinksql.internal.cli;
 
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.migration.copy.CopyOptions;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.shell.Streams;
 import picocli.CommandLine.Mixin;
 
-/** What copy and sync share: their options, and how they tell of rejected rows. */
+/** The base of copy and sync: their options, and their message about rejected rows. */
 abstract class WritingCommand implements Callable<Integer> {
     final Streams streams;
 

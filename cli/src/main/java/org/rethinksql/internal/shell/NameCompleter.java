@@ -32,7 +32,7 @@ final class NameCompleter implements Completer {
         this.connection = connection;
     }
 
-    /** The last statement may have changed the tables, or the database. */
+    /** Drops the cached names, because the last statement may have changed the tables or the database. */
     void forget() {
         columnsByTable = null;
     }

@@ -13,10 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.console.Script;
 import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 
 /** Runs statements and backslash commands on one connection, stopping at the first that fails. */
 public final class ScriptRunner {
@@ -28,7 +27,7 @@ public final class ScriptRunner {
             \\format NAME  print as table, csv, json or jsonl
             \\timing       turn timing on or off
             \\q            quit""";
-    private static final int DEEPEST_INCLUDE = 20;
+    private static final int MAX_INCLUDE_DEPTH = 20;
     private static final Pattern COMMAND =
             Pattern.compile("\\\\([^\\s;]*)\\s*(.*?)[\\s;]*(?:\\s--.*)?", Pattern.DOTALL);
     private static final Pattern PLACE = Pattern.compile(" \\(line (\\d+), column (\\d+)\\)$");
@@ -73,7 +72,7 @@ public final class ScriptRunner {
         }
     }
 
-    /** Closing the connection would otherwise discard the transaction's writes in silence. */
+    /** Fails if a transaction is open, because closing the connection would silently discard its writes. */
     public void requireNoOpenTransaction() {
         if (inTransaction) {
             throw new Failure("The input ended inside a transaction. What it had not committed is discarded");
@@ -114,7 +113,7 @@ public final class ScriptRunner {
             } else if (WRITE.matcher(sql).lookingAt()) {
                 outcome = Messages.count(statement.getUpdateCount(), "row") + " written";
             }
-            // Some stores let a URL or SET turn auto-commit off, and then a write begins a transaction.
+            // Some databases let a URL or SET turn auto-commit off, and then a write begins a transaction.
             inTransaction |=
                     BEGIN.matcher(sql).lookingAt() || (WRITE.matcher(sql).lookingAt() && !connection.getAutoCommit());
             for (SQLWarning warning = statement.getWarnings(); warning != null; warning = warning.getNextWarning()) {
@@ -153,8 +152,8 @@ public final class ScriptRunner {
     }
 
     private void include(Path file) throws IOException {
-        if (includeDepth == DEEPEST_INCLUDE) {
-            throw new Failure("Scripts include each other more than " + DEEPEST_INCLUDE + " deep");
+        if (includeDepth == MAX_INCLUDE_DEPTH) {
+            throw new Failure("Scripts include each other more than " + MAX_INCLUDE_DEPTH + " deep");
         }
         includeDepth++;
         try {
@@ -171,7 +170,7 @@ public final class ScriptRunner {
         return argument;
     }
 
-    /** The driver counts lines from the statement's start; the user counts them from the script's. */
+    /** Adds an error's position in the script. The driver's own position counts from the start of the statement. */
     private static String placed(String message, Script script, Script.Step step) {
         Matcher place = PLACE.matcher(message);
         Position position = step.position();

@@ -15,10 +15,9 @@ import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.console.Script;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 
 /** The interactive prompt. */
 public final class Shell {

@@ -12,11 +12,11 @@ import java.util.Optional;
 import org.jline.terminal.spi.SystemStream;
 import org.jline.terminal.spi.TerminalProvider;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 
 /**
- * What a command has of its process.
+ * A command's standard streams and environment variables.
  *
  * @param out for results. Unlike a PrintWriter, it reports a full disk.
  * @param system whether these are the process's own streams, which may be a terminal

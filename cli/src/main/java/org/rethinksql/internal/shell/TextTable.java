@@ -7,12 +7,12 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jline.utils.WCWidth;
-import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.message.Messages;
 
 /** Lays out rows in aligned columns. The rows that it is given first set the widths. */
 public final class TextTable {
     /** One long value should not push every other row's cells off the screen. */
-    private static final int WIDEST_PADDING = 80;
+    private static final int MAX_COLUMN_WIDTH = 80;
 
     private final List<String> labels;
     private final IntPredicate alignsRight;
@@ -49,7 +49,7 @@ public final class TextTable {
 
     private void measure(List<String> cells) {
         for (int i = 0; i < widths.length; i++) {
-            widths[i] = Math.max(widths[i], Math.min(WIDEST_PADDING, width(Messages.printable(cells.get(i)))));
+            widths[i] = Math.max(widths[i], Math.min(MAX_COLUMN_WIDTH, width(Messages.printable(cells.get(i)))));
         }
     }
 

@@ -121,7 +121,7 @@ record Cli(Path folder) {
         }
     }
 
-    /** Waits for what another thread or process is doing, with a limit far beyond any honest delay. */
+    /** Waits until another thread or process makes a condition true. The time limit is far beyond any normal delay. */
     static void await(String what, Callable<Boolean> condition) throws Exception {
         long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(5);
         while (!condition.call()) {

@@ -15,10 +15,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.driver.FaultyProxy;
-import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.migration.input.Endpoint;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.store.Source;
 
 /** A connection is cut part-way. {@link KilledCopyTest} kills the process instead. */
 class ResumeTest {
@@ -83,20 +83,20 @@ class ResumeTest {
         }
     }
 
-    /** Resuming asks for the keys after the last one, so the index's order must be that of its ranges. */
+    /** A resumed read asks for the keys after the last one, so the primary index must order keys as its ranges do. */
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void readingGoesOnAfterAKeyOfAnyType(TestServer server) throws Exception {
         try (TestDatabase database = new TestDatabase(server, "keys");
-                ServerDocuments documents =
-                        new ServerDocuments(new Database(new Endpoint(database.url(), null, List.of()), true, 2))) {
+                Database connections = new Database(new Endpoint(database.url(), null, List.of()), true, 2)) {
+            ServerDocuments documents = new ServerDocuments(connections);
             database.createDocuments("t", """
                     [{"id": 1}, {"id": -0.5}, {"id": "1"}, {"id": ""}, {"id": "é"}, {"id": true}, {"id": false}, {"id": [1]}, {"id": [1, "a"]},
                      {"id": ["a"]}, {"id": {"$reql_type$": "BINARY", "data": "AP8="}}, {"id": {"$reql_type$": "TIME", "epoch_time": 1.001, "timezone": "+02:00"}}]""");
             Set<Object> seen = new HashSet<>();
             String position = null;
             for (int i = 0; i <= 12; i++) {
-                try (Source.Records records = documents.read("t", "id", position)) {
+                try (DocumentSource.OrderedScan records = documents.scanFrom("t", "id", position)) {
                     Object next = records.next();
                     assertThat(next != null && seen.add(next))
                             .as("document %d is a new one", i)

@@ -94,7 +94,7 @@ enum Store {
             return answer(sql).lines();
         }
 
-        /** The tables of the user's own. */
+        /** The names of the tables, without those that rethinksql and Flyway keep for themselves. */
         List<String> tables() throws SQLException {
             try (Connection connection = connect()) {
                 ResultSet tables = connection

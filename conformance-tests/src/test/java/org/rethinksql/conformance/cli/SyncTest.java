@@ -18,12 +18,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.driver.FaultyProxy;
-import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.input.Endpoint;
 import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.migration.store.ProgressListener;
+import org.rethinksql.internal.migration.store.WorkerPool;
 import org.rethinksql.internal.migration.sync.Syncer;
 
 class SyncTest {
@@ -96,14 +96,14 @@ class SyncTest {
             Stores stores = new Stores(
                     new Endpoint(server == TestServer.REAL ? proxy.url() : source.url(), null, List.of()),
                     new Endpoint(server == TestServer.REAL ? target.url() : proxy.url(), null, List.of()),
-                    new Workers(2));
+                    new WorkerPool(2));
             CopyOptions options =
                     new CopyOptions(CopyOptions.Existing.REFUSE, CopyOptions.Parts.ALL, true, folder, cli.rejects());
 
             AtomicBoolean following = new AtomicBoolean();
             AtomicBoolean stop = new AtomicBoolean();
-            Future<List<Syncer.Result>> sync =
-                    background.submit(() -> new Syncer(stores, Choices.DEFAULT, options, new Unheard()).run(status -> {
+            Future<List<Syncer.Result>> sync = background.submit(
+                    () -> new Syncer(stores, Choices.DEFAULT, options, new SilentListener()).run(status -> {
                         following.set(true);
                         return stop.get();
                     }));
@@ -133,7 +133,7 @@ class SyncTest {
         }
     }
 
-    private static final class Unheard implements Observer, Observer.Meter {
+    private static final class SilentListener implements ProgressListener, ProgressListener.Meter {
         @Override
         public void warn(String message) {}
 

@@ -1,5 +1,9 @@
 package org.rethinksql.conformance.cli;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.access.ExportJson;
 
 class VerifyTest {
     @TempDir
@@ -81,7 +86,11 @@ class VerifyTest {
         noClasses()
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(".*\\.(migration\\.convert\\..*|Storage|Casts|Values|Numbers|JsonText|DatumReader)")
+                .haveNameMatching(
+                        ".*\\.(migration\\.convert\\..*|Storage|Casts|Values|Numbers|JsonText|DatumReader|PseudoTypes)")
+                .orShould()
+                .callMethodWhere(
+                        target(owner(equivalentTo(ExportJson.class))).and(target(nameMatching("write|plain|read"))))
                 .check(verify);
     }
 }

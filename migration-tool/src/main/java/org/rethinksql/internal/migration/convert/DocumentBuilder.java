@@ -67,10 +67,10 @@ public final class DocumentBuilder {
                 } else if (target.nullable()) {
                     put(fields, target.path(), null);
                 } else {
-                    throw new Refused("NULL is not allowed");
+                    throw new RejectedRow("NULL is not allowed");
                 }
-            } catch (SqlError | Refused e) {
-                throw Refused.inColumn(target.name(), e);
+            } catch (SqlError | RejectedRow e) {
+                throw RejectedRow.inColumn(target.name(), e);
             }
         }
         return fields;

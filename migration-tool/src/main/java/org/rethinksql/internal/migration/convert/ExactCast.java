@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.access.ExportJson;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.value.Bytes;
@@ -55,12 +56,12 @@ public final class ExactCast {
     public static Object cast(Object value, Kind from, SqlType to) {
         Object converted;
         try {
-            converted = value instanceof Unreadable ? null : convert(value, from, to);
+            converted = value instanceof UnreadableValue ? null : convert(value, from, to);
         } catch (SqlError | ArithmeticException | IllegalArgumentException | DateTimeException e) {
             converted = null;
         }
         if (converted == null) {
-            throw new Refused(
+            throw new RejectedRow(
                     Values.excerpt(value) + " does not fit " + (to.equals(Column.SINGLE) ? "REAL" : to) + " unchanged");
         }
         return converted;
@@ -147,7 +148,7 @@ public final class ExactCast {
         return real == null || !single || real.equals(widen(real.floatValue())) ? real : null;
     }
 
-    /** The double that reads as the float does: 0.1, not 0.10000000149. */
+    /** The double with the same shortest decimal form as the float: 0.1, not 0.10000000149. */
     public static Double widen(float single) {
         return Double.valueOf(NumberOutput.toString(single, true));
     }
@@ -168,7 +169,7 @@ public final class ExactCast {
                 : value instanceof TemporalAccessor temporal ? temporal : null;
         OffsetDateTime time;
         if (given instanceof OffsetDateTime zoned) {
-            // Text with an offset says more than a type without one can keep.
+            // A type without a time zone would lose the text's offset.
             if (value instanceof String && to.kind() != Kind.TIMESTAMPTZ) {
                 return null;
             }

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.model.Column;
@@ -17,9 +18,12 @@ import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
 
-/** Turns a document into the rows of its table and child tables. A field that has no place in them is refused. */
+/**
+ * Turns a document into the rows of its table and child tables. It rejects a document with a field that no column
+ * holds.
+ */
 public final class Flattener {
-    /** The only key of the object in which a declared JSON column keeps what no datum can hold. */
+    /** A declared JSON column wraps what RethinkDB cannot store, as text, in an object with only this key. */
     private static final String WRAPPED_JSON = "$rethinksql_json$";
 
     private final Mapping mapping;
@@ -111,7 +115,7 @@ public final class Flattener {
             if (shape.otherFields() >= 0) {
                 values[shape.otherFields()] = others.isEmpty() ? null : value(shape, shape.otherFields(), others);
             } else if (!others.isEmpty() || !(datum instanceof Map)) {
-                throw Refused.misfit(
+                throw RejectedRow.unplanned(
                         "The document holds " + Values.excerpt(others.isEmpty() ? List.of(datum) : others));
             }
         }
@@ -159,7 +163,7 @@ public final class Flattener {
         }
         Column source = shape.sources().get(column);
         if (!declared && !isOfKind(datum, source.kind())) {
-            throw Refused.misfit(
+            throw RejectedRow.unplanned(
                     "The " + source.type() + " column " + source.name() + " holds " + Values.excerpt(datum));
         }
         try {
@@ -170,8 +174,8 @@ public final class Flattener {
             value = ExactCast.cast(
                     value, source.kind(), shape.targets().get(column).type());
             return mapping.escapeNul() ? NulEscape.escape(value) : value;
-        } catch (SqlError | Refused e) {
-            throw Refused.inColumn(source.name(), e);
+        } catch (SqlError | RejectedRow e) {
+            throw RejectedRow.inColumn(source.name(), e);
         }
     }
 
@@ -183,7 +187,9 @@ public final class Flattener {
             case BOOLEAN -> datum instanceof Boolean;
             case TIMESTAMPTZ -> datum instanceof OffsetDateTime;
             case VARBINARY -> datum instanceof Bytes;
-            default -> kind == Kind.JSON || kind == Kind.MIXED;
+            case JSON, MIXED -> true;
+            // Inference never gives these types.
+            case UNKNOWN, SMALLINT, DECIMAL, UUID, DATE, TIME, TIMESTAMP, INTERVAL -> false;
         };
     }
 }

@@ -1,4 +1,4 @@
-/** Turns documents into rows and rows into documents, exactly or not at all. */
+/** Turns documents into rows and rows into documents. A value that would change is rejected. */
 @NullMarked
 package org.rethinksql.internal.migration.convert;
 

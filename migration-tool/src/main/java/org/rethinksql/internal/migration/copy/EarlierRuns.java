@@ -5,23 +5,23 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.plan.Choices;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 
-/** Finds, among the entries that earlier runs left in the target, those that this run can take up. */
+/** Finds the entries of earlier runs that this run can continue. */
 final class EarlierRuns {
     private final List<Entry> earlier;
     private final Source source;
     private final Target target;
     private final Choices choices;
     private final CopyOptions options;
-    private final Observer observer;
+    private final ProgressListener listener;
 
     EarlierRuns(
             List<Entry> earlier,
@@ -29,16 +29,16 @@ final class EarlierRuns {
             Target target,
             Choices choices,
             CopyOptions options,
-            Observer observer) {
+            ProgressListener listener) {
         this.earlier = earlier;
         this.source = source;
         this.target = target;
         this.choices = choices;
         this.options = options;
-        this.observer = observer;
+        this.listener = listener;
     }
 
-    /** The entries of the job that --resume goes on with, if there is one. */
+    /** The entries of the job that --resume continues, or none if there is no such job. */
     List<Entry> resumable(boolean forSync) throws SQLException {
         List<Entry> ours = earlier.stream()
                 .filter(entry -> entry.job().source().equals(source.label()))
@@ -48,7 +48,7 @@ final class EarlierRuns {
                 .map(entry -> entry.job().id())
                 .collect(Collectors.toSet());
         if (!jobs.isEmpty()) {
-            observer.note("Going on with the tables and options of the run that began this copy");
+            listener.note("Going on with the tables and options of the run that began this copy");
             return ours.stream()
                     .filter(entry -> jobs.contains(entry.job().id()))
                     .toList();
@@ -69,7 +69,7 @@ final class EarlierRuns {
         return options.existing() == CopyOptions.Existing.REPLACE ? List.of() : selected(ours, Entry.Stage.DONE);
     }
 
-    /** The tables that {@code --schema-only} made for these rows, if they are all still empty. */
+    /** The tables that {@code --schema-only} created for this copy, or none if any of them has rows. */
     List<Entry> prepared() throws SQLException {
         List<Entry> entries = selected(earlier, Entry.Stage.SCHEMA_ONLY);
         for (Table table : Mapping.targetTables(Entry.mappings(entries))) {
@@ -84,7 +84,7 @@ final class EarlierRuns {
                 .toList();
     }
 
-    /** The entries at a stage for the selected tables, if each of those has one and its table still exists. */
+    /** The selected tables' entries at a stage, or none if any selected table lacks one or no longer exists. */
     private List<Entry> selected(List<Entry> candidates, Entry.Stage stage) throws SQLException {
         List<String> tables = choices.select(source.tables());
         List<String> existing = target.tables();

@@ -19,20 +19,20 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.access.ExportJson;
 import org.rethinksql.internal.migration.convert.Row;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.value.JsonText;
 
-/** The file of rows that did not reach the target: a line of JSON each, with the reason and all of the row. */
+/** The file of rows that did not reach the target. Each is one line of JSON, with the reason and the whole row. */
 public final class Rejects {
     private static final Pattern LINE_START =
             Pattern.compile("\\{\"table\":(\"(?:[^\"\\\\]|\\\\.)*+\"),\"row\":(\\d+),");
 
     private final Path file;
 
-    /** A source record, its place in the source, and why it was refused. */
+    /** A source record, its number in the source, and why it was rejected. */
     public record Reject(long number, Object record, String reason) {}
 
     public Rejects(Path file) {
@@ -43,7 +43,7 @@ public final class Rejects {
         return file;
     }
 
-    /** Puts them on disk, as must happen before the checkpoint that passes over them. */
+    /** Appends rejects and syncs the file. The caller does this before it saves a checkpoint that is past them. */
     public synchronized void add(Mapping mapping, List<Reject> rejects) {
         if (rejects.isEmpty()) {
             return;
@@ -68,7 +68,7 @@ public final class Rejects {
         }
     }
 
-    /** Half a surrogate pair has no UTF-8 form, and may be the very reason for the reject. */
+    /** Escapes lone surrogates. UTF-8 cannot encode one, and it may be the reason why the row was rejected. */
     private static String escapeSurrogates(String json) {
         return Pattern.compile("\\p{Cs}")
                 .matcher(json)
@@ -103,7 +103,7 @@ public final class Rejects {
         return fields;
     }
 
-    /** Removes the lines of rows that are about to be read again: for each target table, those after the given one. */
+    /** Removes the rejects of rows that will be read again. For each target table, rows up to the given number stay. */
     public synchronized void forgetAfter(Map<String, Long> rowsRead) {
         if (!Files.exists(file)) {
             return;

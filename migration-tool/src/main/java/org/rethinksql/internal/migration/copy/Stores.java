@@ -2,31 +2,28 @@ package org.rethinksql.internal.migration.copy;
 
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.config.Option;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.console.Endpoint;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.input.Endpoint;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.relational.RelationalSource;
 import org.rethinksql.internal.migration.relational.RelationalTarget;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.rethink.DumpDocuments;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.migration.store.WorkerPool;
 
-/** Opens the two ends of a run. */
-public record Stores(Endpoint from, Endpoint to, Workers workers) {
+/** Opens the source and the target of a run. */
+public record Stores(Endpoint from, Endpoint to, WorkerPool workers) {
     public Stores {
         if (!from.isRethinkDb() && !to.isRethinkDb()) {
-            throw new WrongUsage("FROM or TO must begin with jdbc:rethinkdb:");
+            throw new UsageError("FROM or TO must begin with jdbc:rethinkdb:");
         } else if (to.secretUrl().startsWith("jdbc:rethinkdb:dump:")) {
-            throw new WrongUsage("A dump can only be FROM");
+            throw new UsageError("A dump can only be FROM");
         }
     }
 
@@ -35,10 +32,9 @@ public record Stores(Endpoint from, Endpoint to, Workers workers) {
             if (!from.isRethinkDb()) {
                 return new RelationalSource(new Database(from, true, workers.count()), from.toString());
             }
-            Settings settings = Settings.parse(from.secretUrl(), from.properties());
-            Documents documents = settings.target() instanceof org.rethinksql.internal.config.Target.Dump dump
-                    ? new DumpDocuments(dump.path(), settings.isSet(Option.DB) ? settings.database() : null)
-                    : new ServerDocuments(new Database(from, true, workers.count()));
+            DocumentSource dump = DocumentSource.ofDump(from.secretUrl(), from.properties());
+            DocumentSource documents =
+                    dump != null ? dump : new ServerDocuments(new Database(from, true, workers.count()));
             return new RethinkSource(documents, from.toString(), workers);
         } catch (SQLException e) {
             throw new Failure("Cannot open " + from, e);
@@ -55,7 +51,7 @@ public record Stores(Endpoint from, Endpoint to, Workers workers) {
         }
     }
 
-    /** The target to read, or null where it is a file that does not exist yet. */
+    /** Opens the target read-only, or returns null if it is a file that does not exist yet. */
     public @Nullable Target targetIfPresent() throws SQLException {
         try {
             return target(true);

@@ -4,9 +4,8 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import org.rethinksql.internal.catalog.infer.Inference;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.FlywaySetup;
+import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
 import org.rethinksql.internal.migration.model.Mapping;
@@ -16,10 +15,11 @@ import org.rethinksql.internal.migration.plan.Planner;
 import org.rethinksql.internal.migration.rethink.DocumentSchema;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
+import org.rethinksql.internal.migration.schema.FlywaySetup;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
 
-/** Decides what a run may do to the tables that the target has, and turns its plan into entries. Nothing is written. */
+/** Checks a plan against the tables that the target already has, and turns it into entries. It writes nothing. */
 final class TargetPreflight {
     private static final String OWN_HISTORY = "_rethinksql_history";
 
@@ -37,8 +37,11 @@ final class TargetPreflight {
         existing = target.tables();
     }
 
-    /** The entries of a new job. The tables in {@code abandoned} are from a run that never got as far as rows. */
-    List<Entry> admit(Planner.Plan plan, Style style, List<Mapping> abandoned) throws SQLException {
+    /**
+     * The entries of a new job. {@code abandoned} are the mappings of an earlier run that stopped before it loaded any
+     * row, so their tables may be replaced.
+     */
+    List<Entry> newEntries(Planner.Plan plan, Style style, List<Mapping> abandoned) throws SQLException {
         List<String> planned = names(plan.mappings());
         if (source instanceof RethinkSource from && target instanceof RethinkTarget to) {
             DocumentSchema.requireDistinct(from, to, plan.mappings());
@@ -46,7 +49,7 @@ final class TargetPreflight {
         List<String> present =
                 new ArrayList<>(planned.stream().filter(this::exists).toList());
         for (String table : names(abandoned)) {
-            // One that has rows is not that run's, whatever its entry says.
+            // That run loaded no rows, so a table that has some belongs to someone else.
             if (present.contains(table) && target.isEmpty(table)) {
                 present.remove(table);
             }
@@ -110,8 +113,8 @@ final class TargetPreflight {
         for (String table : replaced.isEmpty() ? List.<String>of() : existing) {
             if (!replaced.contains(table)
                     && !obsolete.contains(table)
-                    && !table.startsWith(Inference.RESERVED_PREFIX)) {
-                for (Table.ForeignKey key : target.rules(table).foreignKeys()) {
+                    && !table.startsWith(DocumentSource.RESERVED_PREFIX)) {
+                for (Table.ForeignKey key : target.constraints(table).foreignKeys()) {
                     if (replaced.contains(key.parent())) {
                         throw new Failure(key.parent() + " cannot be replaced while " + table
                                 + " refers to it. Drop the foreign key " + key.name()

@@ -11,7 +11,9 @@ import org.rethinksql.internal.schema.Constraint;
 
 /** Writes the statements that make a target's schema. */
 public record Ddl(Dialect dialect) {
-    /** The table with its primary key, and without what would slow its loading. */
+    /**
+     * Creates the table with its primary key. Indexes and constraints come later if they can, as they slow the load.
+     */
     public List<String> createTable(Table table) {
         List<String> parts = new ArrayList<>();
         table.columns().forEach(column -> parts.add(column(column)));
@@ -54,7 +56,7 @@ public record Ddl(Dialect dialect) {
     }
 
     public String dropTable(String table) {
-        return "DROP TABLE " + (dialect instanceof OtherDialect ? "" : "IF EXISTS ") + dialect.quote(table);
+        return "DROP TABLE " + (dialect instanceof GenericDialect ? "" : "IF EXISTS ") + dialect.quote(table);
     }
 
     public String createIndex(Table table, Table.Index index) {
@@ -94,7 +96,7 @@ public record Ddl(Dialect dialect) {
         return countUnmatched(table, key) + " AND " + notNull(key.columns());
     }
 
-    /** Counts the rows that have no parent, for whatever reason. */
+    /** Counts the rows that join to no parent, including those whose foreign key is NULL. */
     public String countUnmatched(String table, Table.ForeignKey key) {
         return "SELECT COUNT(*) FROM " + dialect.quote(table) + " c LEFT JOIN " + dialect.quote(key.parent()) + " p ON "
                 + join(key) + " WHERE p." + dialect.quote(key.parentColumns().get(0)) + " IS NULL";

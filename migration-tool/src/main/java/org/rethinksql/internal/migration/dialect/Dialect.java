@@ -10,10 +10,11 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.schema.Name;
@@ -25,9 +26,12 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
-/** Standard SQL and JDBC. Each store's subclass holds only where that store departs from them. */
+/**
+ * How one kind of database spells SQL and exchanges values. This class follows the standard, and each subclass
+ * overrides what differs.
+ */
 public abstract class Dialect {
-    /** The dialect for a URL. The connection, where there is one, tells versions and unknown stores apart. */
+    /** The dialect for a URL. A connection, if given, tells MariaDB from MySQL and describes an unknown database. */
     public static Dialect of(String url, @Nullable Connection connection) throws SQLException {
         return switch (url.replaceFirst("(?s)^jdbc:([^:]*).*", "$1")) {
             case "rethinkdb" -> new RethinkDialect();
@@ -37,11 +41,11 @@ public abstract class Dialect {
             case "mysql", "mariadb" ->
                 new MySqlDialect(connection == null
                         || connection.getMetaData().getDatabaseProductVersion().contains("MariaDB"));
-            default -> new OtherDialect(connection == null ? null : connection.getMetaData());
+            default -> new GenericDialect(connection == null ? null : connection.getMetaData());
         };
     }
 
-    /** The store's name. It is kept in targets, so it never changes. */
+    /** The database product's name. Targets store it in their entries, so it must not change. */
     public abstract String name();
 
     // Connections
@@ -66,7 +70,7 @@ public abstract class Dialect {
     }
 
     /** Whether the failure is about a row's values, so that other rows may succeed. */
-    public boolean isRefusal(SQLException failure) {
+    public boolean isRowError(SQLException failure) {
         String state = String.valueOf(failure.getSQLState());
         return state.startsWith("22") || state.startsWith("23") || state.startsWith("54");
     }
@@ -85,25 +89,25 @@ public abstract class Dialect {
         return names.stream().map(this::quote).collect(Collectors.joining(", "));
     }
 
-    /** The most bytes of UTF-8 in a name. */
-    public abstract int longestName();
+    /** The maximum length of a name, in bytes of UTF-8. */
+    public abstract int maxNameLength();
 
     /** Whether names that differ only in case are the same name. */
     public boolean ignoresCase() {
         return false;
     }
 
-    /** Whether the store would take this name for one of the tables that it has. */
+    /** Whether this name refers to one of these tables, under the database's rules for case. */
     public boolean hasTable(List<String> tables, String name) {
         return tables.stream().anyMatch(ignoresCase() ? name::equalsIgnoreCase : name::equals);
     }
 
-    /** The name without the characters that the store refuses even in quotes. */
+    /** The name without the characters that the database refuses even in quotes. */
     public String legalName(String name, boolean column) {
         return name.replaceAll("\\p{Cntrl}", "_");
     }
 
-    /** Whether the store keeps this name for itself, even in quotes. */
+    /** Whether the database reserves this name, even in quotes. */
     public boolean isReserved(String name, boolean column) {
         return false;
     }
@@ -111,7 +115,7 @@ public abstract class Dialect {
     // Types
 
     /**
-     * The nearest type that the store has. Values that it cannot hold are refused, never rounded.
+     * The nearest type that the database has. Values that it cannot hold are refused, never rounded.
      *
      * @param keyed whether the column is part of a primary, unique or foreign key
      */
@@ -122,7 +126,7 @@ public abstract class Dialect {
     /** A type that {@link #storable} gave, as it is written in DDL. */
     public abstract String typeName(SqlType type, boolean keyed);
 
-    /** Whether a column that came from this kind of store with this type may be given it again. */
+    /** Whether a column that is copied back to this kind of database may regain its original type. */
     public boolean restores(String typeName) {
         return false;
     }
@@ -145,6 +149,16 @@ public abstract class Dialect {
         return "'" + text.replace("'", "''") + "'";
     }
 
+    /** Whether a backslash in a string literal starts an escape. */
+    public boolean escapesWithBackslash() {
+        return false;
+    }
+
+    /** Whether the database has PostgreSQL's intervals, and its arithmetic on dates and times. */
+    public boolean hasIntervals() {
+        return false;
+    }
+
     /** A value as a column's default, or null if it cannot be written. */
     public @Nullable String constant(Object value, SqlType type) {
         if (value instanceof Bytes) {
@@ -160,17 +174,17 @@ public abstract class Dialect {
         return "CHAR_LENGTH";
     }
 
-    /** The present moment as a column's default. */
+    /** The current time as a column's default. */
     public String now(SqlType type) {
         return type.kind() == Kind.DATE ? "CURRENT_DATE" : "CURRENT_TIMESTAMP";
     }
 
-    /** Whether the column can number its rows by itself. */
+    /** Whether the column can be an identity column. */
     public boolean allowsIdentity(Table table, Column column) {
         return column.kind().isInteger();
     }
 
-    /** What follows an identity column's name. */
+    /** The part of an identity column's definition that follows its name. */
     public String identity(Column column) {
         return column.typeName() + " GENERATED BY DEFAULT AS IDENTITY";
     }
@@ -189,17 +203,17 @@ public abstract class Dialect {
         return false;
     }
 
-    /** What marks a constraint as holding for new rows only, or null if the store has no such thing. */
+    /** The clause that applies a constraint to new rows only, or null if the database has none. */
     public @Nullable String notValid() {
         return null;
     }
 
-    /** What follows the parenthesis of CREATE TABLE. */
+    /** The options that follow the column list of CREATE TABLE. */
     public String tableOptions(Table table) {
         return "";
     }
 
-    /** What ends a column's definition. */
+    /** The options that end a column's definition. */
     public String columnOptions(Column column) {
         return "";
     }
@@ -213,7 +227,7 @@ public abstract class Dialect {
         return quote(column.name());
     }
 
-    /** Whether a foreign key can lead from the one column to the other. */
+    /** Whether the types allow a foreign key from {@code column} to {@code parent}. */
     public boolean canRefer(Column column, Column parent) {
         return column.kind() == parent.kind()
                 || (column.kind().isInteger() && parent.kind().isInteger());
@@ -227,12 +241,14 @@ public abstract class Dialect {
         return alter(table) + "DROP CONSTRAINT " + quote(name);
     }
 
-    /** Changes a column's type, or is null if the table must be rebuilt. Its values are rewritten afterwards. */
+    /**
+     * The statement that changes a column's type, or null if the table must be rebuilt. The caller rewrites the values.
+     */
     public @Nullable String retype(String table, Column from, Column to) {
         return null;
     }
 
-    /** Whether every store can make this change: between numbers, or of a column that is UNKNOWN and so empty. */
+    /** Whether ALTER can make this change anywhere: between numeric types, or on a column that holds only NULL. */
     static boolean convertsInPlace(Column from, Column to) {
         return from.kind() == Kind.UNKNOWN
                 || (from.kind().isNumeric() && to.kind().isNumeric());
@@ -244,12 +260,12 @@ public abstract class Dialect {
 
     // Values
 
-    /** The expression that reads a column whole. */
+    /** The expression that selects a column's value without losing any of it. */
     public String select(Column column, String quotedName) {
         return quotedName;
     }
 
-    /** A value of the column's kind, or text or a number that stands for one. */
+    /** Reads a value. It has the Java class of the column's kind, or is text or a number that the caller converts. */
     public @Nullable Object read(ResultSet row, int index, Column column) throws SQLException {
         Object value = switch (column.kind()) {
             case SMALLINT, INTEGER, BIGINT -> row.getLong(index);
@@ -265,7 +281,7 @@ public abstract class Dialect {
             case TIMESTAMP -> row.getObject(index, LocalDateTime.class);
             case TIMESTAMPTZ -> row.getObject(index, OffsetDateTime.class);
             case JSON -> json(row.getString(index));
-            default -> row.getString(index);
+            case UNKNOWN, WHOLE, VARCHAR, UUID, INTERVAL, MIXED -> row.getString(index);
         };
         return row.wasNull() ? null : value;
     }
@@ -286,7 +302,7 @@ public abstract class Dialect {
     /**
      * A value as it is given to {@code setObject}.
      *
-     * @throws Refused if the store would change it
+     * @throws Refused if the database would change it
      */
     public Object parameter(Object value, Column column) {
         if (value instanceof Bytes bytes) {
@@ -297,31 +313,31 @@ public abstract class Dialect {
                 : value;
     }
 
-    /** Drivers turn half a surrogate pair into a question mark. */
+    /** Rejects text with a lone surrogate, which JDBC drivers would silently turn into a question mark. */
     static String wellFormed(String text) {
         for (int i = 0; i < text.length(); ) {
             int codePoint = text.codePointAt(i);
             if (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE) {
-                throw new Refused("the text is not valid Unicode");
+                throw new RejectedRow("the text is not valid Unicode");
             }
             i += Character.charCount(codePoint);
         }
         return text;
     }
 
-    /** Text for a time in UTC, for stores that know only the years up to 9999. */
+    /** Text for a time in UTC, for databases that know only the years up to 9999. */
     static String utcText(Object moment) {
         Object local = moment instanceof OffsetDateTime time
                 ? time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime()
                 : moment;
         String text = Values.text(local);
         if (!Character.isDigit(text.charAt(0)) || text.startsWith("0000")) {
-            throw new Refused("the year of " + text + " is outside 1 to 9999");
+            throw new RejectedRow("the year of " + text + " is outside 1 to 9999");
         }
         return text;
     }
 
-    /** The store's bulk path for new rows. */
+    /** Inserts rows in the fastest way that the database offers. */
     public void insert(Connection connection, Table table, List<@Nullable Object[]> parameters) throws SQLException {
         String markers = table.columns().stream().map(this::marker).collect(Collectors.joining(", "));
         String sql =

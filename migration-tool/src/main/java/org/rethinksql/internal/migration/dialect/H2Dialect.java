@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import org.h2.api.ErrorCode;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.model.Column;
@@ -18,7 +19,7 @@ final class H2Dialect extends Dialect {
         return "H2";
     }
 
-    /** H2 would close itself on Ctrl-C, which is when sync finishes its work. */
+    /** By default H2 closes on Ctrl-C, but sync still has to write after that signal. */
     @Override
     public Map<String, String> connectOptions(String url, boolean readOnly) {
         String given = url.toUpperCase(Locale.ROOT);
@@ -43,7 +44,7 @@ final class H2Dialect extends Dialect {
     }
 
     @Override
-    public int longestName() {
+    public int maxNameLength() {
         return 256;
     }
 
@@ -61,7 +62,19 @@ final class H2Dialect extends Dialect {
             case TIME -> type.precision() == SqlType.ANY ? "TIME(6)" : type.toString();
             case INTERVAL -> "VARCHAR";
             case JSON -> keyed ? "VARCHAR" : "JSON";
-            default -> type.toString();
+            case UNKNOWN,
+                    BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    WHOLE,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    MIXED -> type.toString();
         };
     }
 

@@ -27,9 +27,9 @@ final class H2Schema extends SchemaReader {
                 WHERE TABLE_SCHEMA <> CURRENT_SCHEMA AND UPPER(TABLE_SCHEMA) NOT IN ('INFORMATION_SCHEMA', 'PG_CATALOG')""");
     }
 
-    /** The driver's metadata does not list an invisible column. */
+    /** This includes invisible columns, because the driver's metadata does not list them. */
     @Override
-    List<String> leftBehind(String table) throws SQLException {
+    List<String> partsNotCopied(String table) throws SQLException {
         return strings("""
                 SELECT 'the trigger ' || TRIGGER_NAME FROM INFORMATION_SCHEMA.TRIGGERS
                 WHERE EVENT_OBJECT_SCHEMA = CURRENT_SCHEMA AND EVENT_OBJECT_TABLE = ?1
@@ -41,7 +41,7 @@ final class H2Schema extends SchemaReader {
     }
 
     @Override
-    Typed typeOf(Listed column) throws SQLException {
+    ColumnType typeOf(JdbcColumn column) throws SQLException {
         SqlType type = switch (column.typeName().endsWith("ARRAY") ? "JSON" : column.typeName()) {
             case "JSON" -> SqlType.JSON;
             case "UUID" -> SqlType.UUID;
@@ -49,7 +49,7 @@ final class H2Schema extends SchemaReader {
             case "JAVA_OBJECT" -> SqlType.VARBINARY;
             default -> super.typeOf(column).type();
         };
-        return new Typed(type, column.typeName());
+        return new ColumnType(type, column.typeName());
     }
 
     @Override

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
@@ -23,7 +23,7 @@ final class MySqlDialect extends Dialect {
     /** Four such columns of 4-byte characters fit InnoDB's longest index entry. */
     private static final int KEY_LENGTH = 191;
     /** Longer VARCHARs soon fill the 65,535 bytes of a row. */
-    private static final int LONGEST_VARCHAR = 768;
+    private static final int MAX_VARCHAR = 768;
 
     private static final Pattern PLAIN_TYPE = Pattern.compile("((tiny|small|medium|big)?int|float|double|decimal|year"
             + "|(var)?char|(var)?binary|bit|(tiny|medium)?(text|blob))(\\(\\d+(,\\d+)?\\))?( unsigned)?"
@@ -48,9 +48,9 @@ final class MySqlDialect extends Dialect {
     }
 
     @Override
-    public boolean isRefusal(SQLException failure) {
-        // Data truncated; no default; row too large; JSON too deep; a CHECK of MySQL's.
-        return super.isRefusal(failure)
+    public boolean isRowError(SQLException failure) {
+        // The codes mean: data truncated, no default, invalid value, row too large, JSON too deep, CHECK failed.
+        return super.isRowError(failure)
                 || Set.of(1265, 1364, 1366, 1118, 3157, 3819).contains(failure.getErrorCode());
     }
 
@@ -65,7 +65,7 @@ final class MySqlDialect extends Dialect {
     }
 
     @Override
-    public int longestName() {
+    public int maxNameLength() {
         return 64;
     }
 
@@ -74,7 +74,7 @@ final class MySqlDialect extends Dialect {
         return true;
     }
 
-    /** Only some servers ignore the case of tables, and their own check then stops a clash. */
+    /** Only some servers ignore the case of table names. Those report a clash themselves. */
     @Override
     public boolean hasTable(List<String> tables, String name) {
         return tables.contains(name);
@@ -99,16 +99,17 @@ final class MySqlDialect extends Dialect {
             case TIME, TIMESTAMP, TIMESTAMPTZ ->
                 size == SqlType.ANY ? new SqlType(wanted.kind(), 6, SqlType.ANY) : wanted;
             case VARCHAR, VARBINARY ->
-                keyed && (size == SqlType.ANY || size > LONGEST_VARCHAR)
+                keyed && (size == SqlType.ANY || size > MAX_VARCHAR)
                         ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY)
                         : wanted;
-            default -> wanted;
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED ->
+                wanted;
         };
     }
 
     @Override
     public String typeName(SqlType type, boolean keyed) {
-        boolean unbounded = type.precision() == SqlType.ANY || type.precision() > LONGEST_VARCHAR;
+        boolean unbounded = type.precision() == SqlType.ANY || type.precision() > MAX_VARCHAR;
         return switch (type.kind()) {
             case VARCHAR -> unbounded ? "LONGTEXT" : type.toString();
             case VARBINARY -> unbounded ? "LONGBLOB" : type.toString();
@@ -116,7 +117,8 @@ final class MySqlDialect extends Dialect {
             case INTERVAL -> "VARCHAR(100)";
             case TIMESTAMP, TIMESTAMPTZ -> sized("DATETIME", type);
             case JSON -> keyed ? "VARCHAR(" + KEY_LENGTH + ")" : "JSON";
-            default -> type.toString();
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE, DATE, TIME, MIXED ->
+                type.toString();
         };
     }
 
@@ -130,6 +132,11 @@ final class MySqlDialect extends Dialect {
         return type.kind() == Kind.TIMESTAMPTZ
                 ? "MySQL keeps each instant as a DATETIME in UTC, without its offset"
                 : null;
+    }
+
+    @Override
+    public boolean escapesWithBackslash() {
+        return true;
     }
 
     @Override
@@ -164,7 +171,7 @@ final class MySqlDialect extends Dialect {
         return List.of(alter(table) + "AUTO_INCREMENT = " + next);
     }
 
-    /** Under the usual collations, "a", "A" and "a " would be one key. */
+    /** Chooses a binary collation. Under the usual ones, "a", "A" and "a " would be the same key. */
     @Override
     public String tableOptions(Table table) {
         return " CHARACTER SET utf8mb4 COLLATE " + (mariaDb ? "utf8mb4_nopad_bin" : "utf8mb4_0900_bin")
@@ -220,10 +227,11 @@ final class MySqlDialect extends Dialect {
         if (column.kind().hasDate() || column.kind() == Kind.TIME) {
             return "CAST(" + quotedName + " AS CHAR)";
         }
-        boolean disguised = column.kind() == Kind.BOOLEAN || column.typeName().startsWith("year");
+        boolean driverConverts =
+                column.kind() == Kind.BOOLEAN || column.typeName().startsWith("year");
         return column.type().equals(Column.SINGLE)
                 ? quotedName + " + 0e0"
-                : disguised ? quotedName + " + 0" : quotedName;
+                : driverConverts ? quotedName + " + 0" : quotedName;
     }
 
     @Override
@@ -238,7 +246,7 @@ final class MySqlDialect extends Dialect {
     @Override
     public Object parameter(Object value, Column column) {
         if (value instanceof Double number && !Double.isFinite(number)) {
-            throw new Refused("MySQL cannot hold " + number);
+            throw new RejectedRow("MySQL cannot hold " + number);
         } else if (value instanceof LocalTime) {
             return Values.text(value);
         }

@@ -5,7 +5,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.schema.Constraint;
@@ -25,7 +25,7 @@ final class MySqlSchema extends SchemaReader {
 
     @Override
     public List<String> notCopied() throws SQLException {
-        return answersTo(List.of("""
+        return stringsOfEach(List.of("""
                 SELECT CONCAT(TABLE_NAME, ' is a view or a sequence, and is not copied') FROM information_schema.TABLES
                 WHERE TABLE_SCHEMA = DATABASE() AND TABLE_TYPE IN ('VIEW', 'SEQUENCE')""", """
                 SELECT CONCAT(ROUTINE_NAME, ' is a function or a procedure, and is not copied')
@@ -35,8 +35,8 @@ final class MySqlSchema extends SchemaReader {
     }
 
     @Override
-    List<String> leftBehind(String table) throws SQLException {
-        return answersTo(List.of("""
+    List<String> partsNotCopied(String table) throws SQLException {
+        return stringsOfEach(List.of("""
                 SELECT CONCAT('the trigger ', TRIGGER_NAME) FROM information_schema.TRIGGERS
                 WHERE EVENT_OBJECT_SCHEMA = DATABASE() AND EVENT_OBJECT_TABLE = ?""", """
                 SELECT CONCAT('the ON UPDATE default of ', COLUMN_NAME) FROM information_schema.COLUMNS
@@ -45,8 +45,8 @@ final class MySqlSchema extends SchemaReader {
                 WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND TABLE_TYPE = 'SYSTEM VERSIONED'"""), table);
     }
 
-    /** The views of information_schema differ in collation, which a UNION may refuse. */
-    private List<String> answersTo(List<String> queries, Object... parameters) throws SQLException {
+    /** Runs the queries one by one. A UNION may fail, because the views of information_schema differ in collation. */
+    private List<String> stringsOfEach(List<String> queries, Object... parameters) throws SQLException {
         List<String> answers = new ArrayList<>();
         for (String sql : queries) {
             answers.addAll(strings(sql, parameters));
@@ -74,7 +74,7 @@ final class MySqlSchema extends SchemaReader {
     }
 
     @Override
-    Typed typeOf(Listed column) throws SQLException {
+    ColumnType typeOf(JdbcColumn column) throws SQLException {
         String name = strings(
                         "SELECT COLUMN_TYPE FROM information_schema.COLUMNS"
                                 + " WHERE TABLE_SCHEMA = DATABASE() AND TABLE_NAME = ? AND COLUMN_NAME = ?",
@@ -104,11 +104,11 @@ final class MySqlSchema extends SchemaReader {
                 super.typeOf(column).type();
             default -> SqlType.VARBINARY;
         };
-        return new Typed(type, type.kind() == Kind.JSON ? "JSON" : name);
+        return new ColumnType(type, type.kind() == Kind.JSON ? "JSON" : name);
     }
 
-    /** BIGINT UNSIGNED is a common type for keys, which only as integers can number their rows. */
-    private boolean exceedsBigint(Listed column) throws SQLException {
+    /** BIGINT UNSIGNED stays BIGINT if its values fit. It is common for keys, and a DECIMAL cannot be an identity. */
+    private boolean exceedsBigint(JdbcColumn column) throws SQLException {
         Dialect dialect = new MySqlDialect(mariaDb);
         String highest = "SELECT MAX(" + dialect.quote(column.name()) + ") > " + Long.MAX_VALUE + " FROM "
                 + dialect.quote(column.table());
@@ -116,7 +116,7 @@ final class MySqlSchema extends SchemaReader {
     }
 
     /** MariaDB's JSON is text with a check. */
-    private boolean isCheckedAsJson(Listed column) throws SQLException {
+    private boolean isCheckedAsJson(JdbcColumn column) throws SQLException {
         String check = "json_valid(`" + column.name().replace("`", "``") + "`)";
         return allChecks(column.table()).stream().anyMatch(found -> found.sql().equals(check));
     }

@@ -15,13 +15,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.convert.RejectedRow;
+import org.rethinksql.internal.migration.convert.UnreadableValue;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Json;
@@ -35,7 +36,7 @@ final class PostgresDialect extends Dialect {
             "(real|json|inet|cidr|macaddr8?|xml|tsvector|point|uuid|text"
                     + "|(int[48]|num|ts|tstz|date)range|smallint|integer|bigint|numeric|double precision|boolean|date"
                     + "|character( varying)?|bit( varying)?|time(stamp)?)(\\(\\d+(,\\d+)?\\))?( with(out)? time zone)?(\\[])?");
-    private static final List<Object> ENDLESS = List.of(
+    private static final List<Object> INFINITE = List.of(
             OffsetDateTime.MIN,
             OffsetDateTime.MAX,
             LocalDateTime.MIN,
@@ -43,7 +44,7 @@ final class PostgresDialect extends Dialect {
             LocalDate.MIN,
             LocalDate.MAX,
             LocalTime.MAX);
-    private static final int LONGEST_VARCHAR = 10_485_760;
+    private static final int MAX_VARCHAR = 10_485_760;
 
     @Override
     public String name() {
@@ -68,7 +69,12 @@ final class PostgresDialect extends Dialect {
     }
 
     @Override
-    public int longestName() {
+    public boolean hasIntervals() {
+        return true;
+    }
+
+    @Override
+    public int maxNameLength() {
         return 63;
     }
 
@@ -79,9 +85,7 @@ final class PostgresDialect extends Dialect {
 
     @Override
     public SqlType storable(SqlType wanted, boolean keyed) {
-        return wanted.kind() == Kind.VARBINARY || wanted.precision() > LONGEST_VARCHAR
-                ? wanted.unconstrained()
-                : wanted;
+        return wanted.kind() == Kind.VARBINARY || wanted.precision() > MAX_VARCHAR ? wanted.unconstrained() : wanted;
     }
 
     @Override
@@ -92,7 +96,19 @@ final class PostgresDialect extends Dialect {
             case VARCHAR -> type.precision() == SqlType.ANY ? "text" : sized("varchar", type);
             case VARBINARY -> "bytea";
             case JSON -> "jsonb";
-            default -> sized(type.kind().name().toLowerCase(Locale.ROOT), type);
+            case UNKNOWN,
+                    BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    WHOLE,
+                    UUID,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    MIXED -> sized(type.kind().name().toLowerCase(Locale.ROOT), type);
         };
     }
 
@@ -106,13 +122,13 @@ final class PostgresDialect extends Dialect {
         return type.kind() == Kind.TIMESTAMPTZ ? "PostgreSQL keeps each instant, but not its UTC offset" : null;
     }
 
-    /** Read the same whatever standard_conforming_strings is. */
+    /** Uses E'...' for text with a backslash, so that standard_conforming_strings cannot change its meaning. */
     @Override
     public String literal(String text) {
         return text.contains("\\") ? "E" + super.literal(text.replace("\\", "\\\\")) : super.literal(text);
     }
 
-    /** Unlike RESTART, this also serves a serial column of a table that was there before. */
+    /** Uses setval, which also works for an existing table's serial column. RESTART does not. */
     @Override
     public List<String> restartIdentity(String table, String column, long next) {
         return List.of("SELECT setval(pg_get_serial_sequence(" + literal(quote(table)) + ", " + literal(column) + "), "
@@ -141,7 +157,9 @@ final class PostgresDialect extends Dialect {
     @Override
     public @Nullable Object read(ResultSet row, int index, Column column) throws SQLException {
         Object value = super.read(row, index, column);
-        return value instanceof Temporal && ENDLESS.contains(value) ? new Unreadable(row.getString(index)) : value;
+        return value instanceof Temporal && INFINITE.contains(value)
+                ? new UnreadableValue(row.getString(index))
+                : value;
     }
 
     private static boolean isArray(Column column) {
@@ -177,8 +195,8 @@ final class PostgresDialect extends Dialect {
         return wellFormed(text);
     }
 
-    private static Refused noNul() {
-        return new Refused("PostgreSQL cannot hold NUL in text. --escape-nul writes it reversibly");
+    private static RejectedRow noNul() {
+        return new RejectedRow("PostgreSQL cannot hold NUL in text. --escape-nul writes it reversibly");
     }
 
     private static String moment(Object value) {

@@ -13,7 +13,7 @@ final class PostgresSchema extends SchemaReader {
         super(connection);
     }
 
-    /** A partition's rows are read through the table that it is part of. */
+    /** Leaves out partitions, because their rows are read through the partitioned table. */
     @Override
     public List<String> tables() throws SQLException {
         return strings("""
@@ -38,9 +38,11 @@ final class PostgresSchema extends SchemaReader {
                 FROM pg_tables WHERE schemaname NOT IN (current_schema(), 'pg_catalog', 'information_schema')""");
     }
 
-    /** A query of a table also gives the rows of those that inherit from it, so the copy has those rows twice. */
+    /**
+     * This includes inheritance: a query on a parent table also returns its children's rows, so they are copied twice.
+     */
     @Override
-    List<String> leftBehind(String table) throws SQLException {
+    List<String> partsNotCopied(String table) throws SQLException {
         return strings("""
                 SELECT part FROM (
                     SELECT tgrelid, 'the trigger ' || tgname FROM pg_trigger WHERE NOT tgisinternal
@@ -60,7 +62,7 @@ final class PostgresSchema extends SchemaReader {
     }
 
     @Override
-    Typed typeOf(Listed column) throws SQLException {
+    ColumnType typeOf(JdbcColumn column) throws SQLException {
         String name = strings(
                         "SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = ?::regclass AND attname = ?",
                         Name.quote(column.table()),
@@ -74,7 +76,7 @@ final class PostgresSchema extends SchemaReader {
             case "timetz", "money", "bit" -> SqlType.VARCHAR;
             default -> super.typeOf(column).type();
         };
-        return new Typed(type, name);
+        return new ColumnType(type, name);
     }
 
     @Override

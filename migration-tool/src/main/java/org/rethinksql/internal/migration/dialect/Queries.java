@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Short forms of the JDBC calls that are made all over. */
+/** Helpers for common JDBC calls. */
 public final class Queries {
     private Queries() {}
 

@@ -2,9 +2,10 @@ package org.rethinksql.internal.migration.dialect;
 
 import java.util.Locale;
 import java.util.Map;
-import org.rethinksql.internal.emit.WireJson;
+import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.PseudoTypes;
 import org.rethinksql.internal.value.SqlType;
 
 /** Our own driver's SQL, which has every type that a mapping can name. */
@@ -20,7 +21,12 @@ final class RethinkDialect extends Dialect {
     }
 
     @Override
-    public int longestName() {
+    public boolean hasIntervals() {
+        return true;
+    }
+
+    @Override
+    public int maxNameLength() {
         return 120;
     }
 
@@ -31,10 +37,10 @@ final class RethinkDialect extends Dialect {
 
     @Override
     public boolean isReserved(String name, boolean column) {
-        return name.equals(WireJson.PSEUDO_TYPE) || name.startsWith("_rethinksql");
+        return name.equals(PseudoTypes.FIELD) || name.startsWith(DocumentSource.RESERVED_PREFIX);
     }
 
-    /** A timestamp that names no precision would get 3 digits. */
+    /** Asks for microseconds, because a timestamp with no precision would keep only milliseconds. */
     @Override
     public SqlType storable(SqlType wanted, boolean keyed) {
         boolean timestamp = wanted.kind() == Kind.TIMESTAMP || wanted.kind() == Kind.TIMESTAMPTZ;

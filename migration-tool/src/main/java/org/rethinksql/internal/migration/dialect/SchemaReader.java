@@ -34,10 +34,10 @@ public class SchemaReader {
     }
 
     /** A column as the driver lists it. */
-    record Listed(String table, String name, int jdbcType, String typeName, int size, int digits) {}
+    record JdbcColumn(String table, String name, int jdbcType, String typeName, int size, int digits) {}
 
-    /** A column's type, and the store's spelling of it. */
-    record Typed(SqlType type, String name) {}
+    /** A column's type, and the database's spelling of it. */
+    record ColumnType(SqlType type, String name) {}
 
     public List<String> tables() throws SQLException {
         return names("TABLE", "BASE TABLE", "PARTITIONED TABLE", "FOREIGN TABLE", "SYSTEM VERSIONED");
@@ -50,8 +50,8 @@ public class SchemaReader {
                 .toList();
     }
 
-    /** What a table has that no copy carries over, each as in "the trigger audit". JDBC has no way to ask. */
-    List<String> leftBehind(String table) throws SQLException {
+    /** The parts of a table that are not copied, such as "the trigger audit". JDBC has no standard way to list them. */
+    List<String> partsNotCopied(String table) throws SQLException {
         return List.of();
     }
 
@@ -65,9 +65,9 @@ public class SchemaReader {
         return Queries.number(connection, "SELECT COUNT(*) FROM " + dialect.quote(table));
     }
 
-    /** The table, after warnings about the parts of it that cannot be described. */
+    /** Describes a table, and warns about the parts that cannot be copied. */
     public Table describe(String table, Consumer<String> warnings) throws SQLException {
-        leftBehind(table).forEach(part -> warnings.accept(table + ": " + part + " is not copied"));
+        partsNotCopied(table).forEach(part -> warnings.accept(table + ": " + part + " is not copied"));
         List<Column> columns = columns(table, warnings);
         List<String> names = columns.stream().map(Column::name).toList();
         List<String> key = primaryKey(table);
@@ -83,14 +83,14 @@ public class SchemaReader {
         return new Table(table, List.of(), columns, key, indexes, foreignKeys(table), checks(table), comment(table));
     }
 
-    /** The table's indexes and constraints alone. */
-    public Table rules(String table) throws SQLException {
-        return Table.named(table).withRules(indexes(table), foreignKeys(table), checks(table));
+    /** A table with only its indexes and constraints filled in. */
+    public Table constraints(String table) throws SQLException {
+        return Table.named(table).withConstraints(indexes(table), foreignKeys(table), checks(table));
     }
 
     List<Column> columns(String table, Consumer<String> warnings) throws SQLException {
         record Described(
-                Listed listed,
+                JdbcColumn listed,
                 boolean nullable,
                 @Nullable String comment,
                 @Nullable String initial,
@@ -99,7 +99,7 @@ public class SchemaReader {
         List<Described> all = Queries.list(
                 metadata.getColumns(catalog, pattern(schema), pattern(table), "%"),
                 row -> new Described(
-                        new Listed(
+                        new JdbcColumn(
                                 row.getString("TABLE_NAME"),
                                 row.getString("COLUMN_NAME"),
                                 row.getInt("DATA_TYPE"),
@@ -115,7 +115,7 @@ public class SchemaReader {
         for (Described column : all) {
             if (column.listed().table().equals(table)) {
                 String name = column.listed().name();
-                Typed typed = typeOf(column.listed());
+                ColumnType typed = typeOf(column.listed());
                 if (column.generated() && !column.numbered()) {
                     warnings.accept(computed(table, name));
                 }
@@ -138,7 +138,7 @@ public class SchemaReader {
         return table + "." + column + " is computed. Its values are copied, and its formula is not";
     }
 
-    Typed typeOf(Listed column) throws SQLException {
+    ColumnType typeOf(JdbcColumn column) throws SQLException {
         int size = column.size() <= 0 || column.size() >= 1_000_000 ? SqlType.ANY : column.size();
         int digits = column.digits() < 0 ? 6 : Math.min(6, column.digits());
         SqlType type = switch (column.jdbcType()) {
@@ -162,10 +162,10 @@ public class SchemaReader {
             case Types.TIMESTAMP_WITH_TIMEZONE -> new SqlType(Kind.TIMESTAMPTZ, digits, SqlType.ANY);
             default -> SqlType.VARCHAR;
         };
-        return new Typed(type, column.typeName());
+        return new ColumnType(type, column.typeName());
     }
 
-    /** What an identity column's counter would give next, as far as the store tells. */
+    /** The next value of an identity column, or 1 if the database does not tell. */
     long nextValue(String table, String column) throws SQLException {
         return 1;
     }
@@ -231,7 +231,7 @@ public class SchemaReader {
         };
     }
 
-    /** JDBC has no way to ask for these. */
+    /** None by default, because JDBC has no standard way to list checks. */
     List<Table.Check> checks(String table) throws SQLException {
         return List.of();
     }

@@ -11,10 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.convert.RejectedRow;
+import org.rethinksql.internal.migration.convert.UnreadableValue;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
@@ -24,7 +25,9 @@ import org.rethinksql.internal.value.Values;
 import org.sqlite.SQLiteErrorCode;
 
 final class SqliteDialect extends Dialect {
-    /** Ends the name of a type whose values SQLite must keep as text, and would otherwise turn into numbers. */
+    /**
+     * A suffix for type names. It gives a column text affinity, so that SQLite does not turn its values into numbers.
+     */
     static final String AS_TEXT = "_TEXT";
 
     private static final int DIGITS_IN_A_DOUBLE = 15;
@@ -34,7 +37,7 @@ final class SqliteDialect extends Dialect {
         return "SQLite";
     }
 
-    /** Mode 66 is READWRITE and URI, so it can recover from a killed writer; 70 adds CREATE. */
+    /** Mode 66 is READWRITE and URI; even a reader needs it to recover after a killed writer. Mode 70 adds CREATE. */
     @Override
     public Map<String, String> connectOptions(String url, boolean readOnly) {
         return Map.of("open_mode", readOnly ? "66" : "70", "busy_timeout", "60000", "foreign_keys", "false");
@@ -51,7 +54,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    public boolean isRefusal(SQLException failure) {
+    public boolean isRowError(SQLException failure) {
         return Stream.of(
                         SQLiteErrorCode.SQLITE_CONSTRAINT,
                         SQLiteErrorCode.SQLITE_MISMATCH,
@@ -65,7 +68,7 @@ final class SqliteDialect extends Dialect {
     }
 
     @Override
-    public int longestName() {
+    public int maxNameLength() {
         return 1000;
     }
 
@@ -79,7 +82,7 @@ final class SqliteDialect extends Dialect {
         return !column && name.toLowerCase(Locale.ROOT).startsWith("sqlite_");
     }
 
-    /** A key declared as INTEGER numbers its rows, so only identity columns are. */
+    /** SQLite makes any INTEGER primary key auto-increment, so other integer columns are declared as INT. */
     @Override
     public String typeName(SqlType type, boolean keyed) {
         return switch (type.kind()) {
@@ -94,7 +97,8 @@ final class SqliteDialect extends Dialect {
                         type);
             case TIMESTAMPTZ -> sized("TIMESTAMPTZ", type);
             case JSON -> "JSON" + AS_TEXT;
-            default -> type.toString();
+            case UNKNOWN, BOOLEAN, SMALLINT, BIGINT, WHOLE, DOUBLE, UUID, DATE, TIME, TIMESTAMP, INTERVAL, MIXED ->
+                type.toString();
         };
     }
 
@@ -153,7 +157,7 @@ final class SqliteDialect extends Dialect {
         if (value instanceof String text) {
             if (text.indexOf('\uFFFD') >= 0
                     && !Arrays.equals(row.getBytes(index), text.getBytes(StandardCharsets.UTF_8))) {
-                return new Unreadable("text that is not UTF-8: " + bytes(row.getBytes(index)));
+                return new UnreadableValue("text that is not UTF-8: " + bytes(row.getBytes(index)));
             }
             return column.kind() == Kind.JSON ? json(text) : text;
         }
@@ -170,11 +174,11 @@ final class SqliteDialect extends Dialect {
             }
             Object held = Numbers.heldAsDouble(number);
             if (held == null) {
-                throw new Refused("SQLite would round " + number);
+                throw new RejectedRow("SQLite would round " + number);
             }
             return held;
         } else if (value instanceof Double number && number.isNaN()) {
-            // As a number, it would become NULL.
+            // SQLite would store a numeric NaN as NULL.
             return "NaN";
         } else if (value instanceof OffsetDateTime time) {
             return utcText(time.toLocalDateTime()) + time.getOffset().getId().replace("Z", "+00:00");

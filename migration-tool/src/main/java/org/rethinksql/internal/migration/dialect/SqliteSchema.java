@@ -16,8 +16,8 @@ import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.migration.convert.Refused;
-import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.convert.RejectedRow;
+import org.rethinksql.internal.migration.convert.UnreadableValue;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.schema.Constraint;
@@ -42,7 +42,7 @@ final class SqliteSchema extends SchemaReader {
     }
 
     @Override
-    List<String> leftBehind(String table) throws SQLException {
+    List<String> partsNotCopied(String table) throws SQLException {
         return strings(
                 "SELECT 'the trigger ' || name FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ? COLLATE NOCASE",
                 table);
@@ -104,7 +104,7 @@ final class SqliteSchema extends SchemaReader {
                 for (int i = 0; i < declared.size(); i++) {
                     Object value = dialect.read(row, i + 1, untyped);
                     Kind kind = declared.get(i).kind();
-                    if (value != null && !(value instanceof Unreadable)) {
+                    if (value != null && !(value instanceof UnreadableValue)) {
                         candidates.get(i).removeIf(type -> !holds(type, value, kind));
                     }
                 }
@@ -141,7 +141,7 @@ final class SqliteSchema extends SchemaReader {
         try {
             ExactCast.cast(value, Kind.VARCHAR, type);
             return true;
-        } catch (Refused e) {
+        } catch (RejectedRow e) {
             return false;
         }
     }

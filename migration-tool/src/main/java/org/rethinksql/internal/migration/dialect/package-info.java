@@ -1,4 +1,4 @@
-/** What differs between stores: names, types, DDL, and the reading of schemas and values. */
+/** What differs between databases: names, types, DDL, and how schemas and values are read. */
 @NullMarked
 package org.rethinksql.internal.migration.dialect;
 

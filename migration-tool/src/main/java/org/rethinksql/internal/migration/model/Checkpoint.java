@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How much of a table is safely in the target.
  *
- * @param position where in the source to go on; null to start again
- * @param read the source rows dealt with
+ * @param position where to resume in the source; null to start again
+ * @param read the source rows that were written or rejected
  * @param written the rows written for each pair of the mapping
  */
 public record Checkpoint(@Nullable String position, long read, List<Long> written, long rejected, boolean complete) {

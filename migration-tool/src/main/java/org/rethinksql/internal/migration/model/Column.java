@@ -8,7 +8,7 @@ import org.rethinksql.internal.value.SqlType;
 /**
  * A column of a source or a target.
  *
- * @param typeName the type as its own store spells it
+ * @param typeName the type as its own database spells it
  * @param path where a document, or an array's element, keeps the value
  * @param nextValue what an identity column would give next; null for other columns
  */
@@ -22,7 +22,7 @@ public record Column(
         @Nullable String defaultSql,
         @Nullable Long nextValue,
         @Nullable String comment) {
-    /** A DOUBLE that its store keeps in 32 bits. */
+    /** A floating-point type that its database keeps in 32 bits. */
     public static final SqlType SINGLE = new SqlType(Kind.DOUBLE, 24, SqlType.ANY);
 
     /** What part of a document a column stands for. */

@@ -3,18 +3,18 @@ package org.rethinksql.internal.migration.model;
 import java.util.Collection;
 import java.util.List;
 
-/** What a target remembers about one copied table. */
+/** The record that a target keeps about one copied table: its mapping, and how far the copy has got. */
 public record Entry(int format, Job job, Mapping mapping, Stage stage, Checkpoint checkpoint) {
     public static final int FORMAT = 1;
 
     public enum Stage {
-        /** The tables may be missing, or still those that are to be replaced. */
+        /** The tables may not exist yet, or may still be the old ones that are to be replaced. */
         CREATING,
         /** The tables exist. Rows, indexes or constraints may be missing. */
         LOADING,
-        /** Sync has taken the tables over. Only sync can tell what they still lack. */
+        /** Sync is applying changes. Only another sync can find the changes that the tables still lack. */
         FOLLOWING,
-        /** The schema is whole, and no rows were asked for. */
+        /** The schema is complete, and the user asked for no rows. */
         SCHEMA_ONLY,
         DONE
     }

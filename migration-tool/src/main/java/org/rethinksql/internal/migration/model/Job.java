@@ -3,7 +3,7 @@ package org.rethinksql.internal.migration.model;
 import java.util.List;
 
 /**
- * One run of copy, with its resumptions.
+ * One copy, which may take several runs if it is resumed.
  *
  * @param source the source's URL, without options or password
  * @param dialect the source's dialect

@@ -19,7 +19,7 @@ public record Mapping(
         @Nullable String where,
         boolean escapeNul,
         long estimatedRows) {
-    /** What is turned into what. */
+    /** The kind of conversion that the copy makes. */
     public enum Flow {
         /** Documents of any shape, to rows. */
         FROM_INFERRED,
@@ -93,7 +93,7 @@ public record Mapping(
         return new Mapping(flow, keyField, pairs, newWhere, escapeNul, estimatedRows);
     }
 
-    /** Where a pair's rows go: a table, or the array that they are embedded in. */
+    /** The name of the table, or of the array field, that a pair's rows are written to. */
     public String targetName(Pair pair) {
         return pair.via() == null
                 ? pair.target().name()

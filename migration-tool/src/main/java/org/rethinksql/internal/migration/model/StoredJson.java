@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.message.Failure;
 
 /** The stored form of an entry: one JSON text for its mapping, and a small one for its checkpoint. */
 public final class StoredJson {
@@ -38,7 +38,10 @@ public final class StoredJson {
                 throw new Failure("The table " + TABLE + " has format " + format + ", and this rethinksql knows only "
                         + Entry.FORMAT + ". Use a newer release");
             }
-            if (!(node instanceof ObjectNode object) || !node.hasNonNull("mapping") || !node.hasNonNull("job")) {
+            if (!(node instanceof ObjectNode object)
+                    || !node.hasNonNull("mapping")
+                    || !node.hasNonNull("job")
+                    || !JSON.readTree(checkpoint).isObject()) {
                 throw new Failure("The table " + TABLE + " has a row that copy did not write");
             }
             return JSON.treeToValue(object.set("checkpoint", JSON.readTree(checkpoint)), Entry.class);

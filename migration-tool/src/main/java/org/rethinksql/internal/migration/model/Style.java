@@ -1,6 +1,6 @@
 package org.rethinksql.internal.migration.model;
 
-/** The choices that shape a target's tables, which later changes to them must follow. */
+/** The options that decide the layout of a target's tables. They are stored, so that sync can apply them later. */
 public record Style(ObjectsAs objects, ArraysAs arrays, NameCase nameCase, Orphans orphans, boolean escapeNul) {
     public static final Style DEFAULT =
             new Style(ObjectsAs.COLUMNS, ArraysAs.TABLES, NameCase.KEEP, Orphans.SKIP, false);

@@ -2,7 +2,7 @@ package org.rethinksql.internal.migration.model;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Messages;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.schema.Constraint;
 
 /**
@@ -23,7 +23,7 @@ public record Table(
 
     public record Check(String name, String sql) {}
 
-    /** A reference to another table. An inferred one is a guess from names, until the rows confirm it. */
+    /** A foreign key. An inferred one was guessed from column names, and has to be checked against the rows. */
     public record ForeignKey(
             String name,
             List<String> columns,
@@ -32,7 +32,7 @@ public record Table(
             Constraint.Action onDelete,
             Constraint.Action onUpdate,
             boolean inferred) {
-        /** The warning about rows of a table that this key leads nowhere. */
+        /** The warning that some rows have no parent under this key. */
         public String brokenBy(String table, long orphans, boolean kept) {
             return table + "." + String.join(", ", columns) + " has no parent in " + parent + " for "
                     + Messages.count(orphans, "row") + ". The rows are kept, and the foreign key "
@@ -57,12 +57,12 @@ public record Table(
         return new Table(name, arrays, newColumns, primaryKey, indexes, foreignKeys, checks, comment);
     }
 
-    public Table withRules(List<Index> newIndexes, List<ForeignKey> newForeignKeys, List<Check> newChecks) {
+    public Table withConstraints(List<Index> newIndexes, List<ForeignKey> newForeignKeys, List<Check> newChecks) {
         return new Table(name, arrays, columns, primaryKey, newIndexes, newForeignKeys, newChecks, comment);
     }
 
     public Table withForeignKeys(List<ForeignKey> newForeignKeys) {
-        return withRules(indexes, newForeignKeys, checks);
+        return withConstraints(indexes, newForeignKeys, checks);
     }
 
     public Table withArrays(List<List<String>> newArrays) {

@@ -4,15 +4,15 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.console.FlywaySetup;
-import org.rethinksql.internal.console.WrongUsage;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.model.Style;
+import org.rethinksql.internal.migration.schema.FlywaySetup;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * What the user asks of a mapping. Tables and columns go by their names in the source.
+ * The user's options for a mapping. Tables and columns go by their names in the source.
  *
  * @param tables patterns, in which * stands for any text; none for all tables
  * @param types by {@code table.column}
@@ -32,7 +32,7 @@ public record Choices(
         return new Choices(List.of(), excluded, renames, Map.of(), Map.of(), Map.of(), style);
     }
 
-    /** Flyway's history describes the source's DDL, so it is copied only where it is asked for by name. */
+    /** Whether a table is copied. Flyway's history is about the source's DDL, so it is copied only if it is named. */
     public boolean selects(String table) {
         boolean wanted = tables.isEmpty() || matches(tables, table) || embeds.containsKey(table);
         return wanted && !excludes(table) && (!table.equals(FlywaySetup.HISTORY) || tables.contains(table));
@@ -42,7 +42,7 @@ public record Choices(
         return matches(excluded, table);
     }
 
-    /** The selected tables among these. A pattern that selects none is a mistake. */
+    /** The selected tables. A pattern that matches no table is a usage error. */
     public List<String> select(List<String> available) {
         requireMatches("--table", tables, available);
         return available.stream().filter(this::selects).toList();
@@ -64,8 +64,8 @@ public record Choices(
         }
     }
 
-    private static WrongUsage unknown(String option, String name, List<String> names) {
-        return new WrongUsage(
+    private static UsageError unknown(String option, String name, List<String> names) {
+        return new UsageError(
                 option + ": there is no " + Name.quote(name) + " to copy" + Suggestions.nearest(name, names));
     }
 

@@ -5,16 +5,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.WrongUsage;
+import org.rethinksql.internal.access.TableInfo;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.migration.rethink.Documents;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
 
 /** Maps the selected tables of a source to a target's dialect. */
@@ -22,16 +22,16 @@ public final class Planner {
     private final Source source;
     private final Dialect dialect;
     private final Choices choices;
-    private final Observer observer;
+    private final ProgressListener listener;
 
     /** The mappings, and the tables that the user left out of them. */
     public record Plan(List<Mapping> mappings, List<String> leftOut) {}
 
-    public Planner(Source source, Dialect dialect, Choices choices, Observer observer) {
+    public Planner(Source source, Dialect dialect, Choices choices, ProgressListener listener) {
         this.source = source;
         this.dialect = dialect;
         this.choices = choices;
-        this.observer = observer;
+        this.listener = listener;
     }
 
     /** With {@code needsKeys}, every table gets a primary key, so that its rows can be changed later. */
@@ -50,9 +50,9 @@ public final class Planner {
             return new Plan(checked(unchanged(documents, selected)), leftOut);
         }
         if (choices.tables().isEmpty()) {
-            source.notCopied().forEach(observer::warn);
+            source.notCopied().forEach(listener::warn);
         }
-        List<Source.Description> described = source.describe(selected, needsKeys, observer);
+        List<Source.Description> described = source.describe(selected, needsKeys, listener);
         List<String> known = new ArrayList<>(available);
         described.forEach(
                 description -> description.tables().stream().skip(1).forEach(child -> known.add(child.name())));
@@ -63,32 +63,32 @@ public final class Planner {
         described = described.stream().map(this::styled).toList();
         if (source instanceof RethinkSource documents) {
             boolean keepsBroken = choices.style().orphans() == Style.Orphans.NOT_VALID && dialect.notValid() != null;
-            described = new GuessedKeys(documents, observer, keepsBroken).confirm(described);
+            described = new ForeignKeyGuesses(documents, listener, keepsBroken).confirm(described);
         }
-        List<Mapping> mappings = new TableMapper(source.dialect(), dialect, choices, observer).map(described);
-        return new Plan(checked(new Embedding(source, dialect, choices, observer).apply(mappings)), leftOut);
+        List<Mapping> mappings = new TableMapper(source.dialect(), dialect, choices, listener).map(described);
+        return new Plan(checked(new Embedding(source, dialect, choices, listener).apply(mappings)), leftOut);
     }
 
-    /** Maps one table by itself, from what the source has learnt of it so far. */
+    /** Maps one table alone, from the documents that the source has seen so far. */
     public Mapping remap(String table) throws SQLException {
         Source.Description description =
-                styled(source.describe(List.of(table), true, observer).get(0));
+                styled(source.describe(List.of(table), true, listener).get(0));
         List<Table> tables = description.tables().stream()
                 .map(each -> each.withForeignKeys(each.foreignKeys().stream()
                         .filter(key -> !key.inferred())
                         .toList()))
                 .toList();
-        return new TableMapper(source.dialect(), dialect, choices, observer)
+        return new TableMapper(source.dialect(), dialect, choices, listener)
                 .mapAll(List.of(description.withTables(tables)))
                 .get(0);
     }
 
-    /** A mistake in a condition should show before anything is written. */
+    /** Tries each --where condition, so that a mistake in one is reported before anything is written. */
     private List<Mapping> checked(List<Mapping> mappings) {
         for (Mapping mapping : mappings) {
             try {
                 if (mapping.where() != null) {
-                    source.read(mapping, null, observer).close();
+                    source.read(mapping, null, listener).close();
                 }
             } catch (SQLException | SqlError e) {
                 throw new Failure("--where " + mapping.source().name(), e);
@@ -99,13 +99,13 @@ public final class Planner {
 
     private List<Mapping> unchanged(RethinkSource documents, List<String> selected) {
         if (!choices.types().isEmpty() || !choices.embeds().isEmpty()) {
-            throw new WrongUsage("Documents are copied to RethinkDB unchanged, so --type and --embed do not apply");
+            throw new UsageError("Documents are copied to RethinkDB unchanged, so --type and --embed do not apply");
         }
-        Map<String, String> names = new TableMapper(dialect, dialect, choices, observer).tableNames(selected);
+        Map<String, String> names = new TableMapper(dialect, dialect, choices, listener).tableNames(selected);
         Choices.requireKnown("--rename", choices.renames().keySet(), selected);
         List<Mapping> mappings = new ArrayList<>();
         for (String name : selected) {
-            Documents.Stored stored = documents.documents().describe(name);
+            TableInfo stored = documents.documents().describe(name);
             Mapping.Pair pair = new Mapping.Pair(Table.named(name), Table.named(names.getOrDefault(name, name)), null);
             mappings.add(new Mapping(
                     Mapping.Flow.DOCUMENTS,
@@ -140,9 +140,9 @@ public final class Planner {
         Set<String> names = Set.copyOf(flat.columnNames());
         table.indexes().stream()
                 .filter(index -> !names.containsAll(index.columns()))
-                .forEach(index -> observer.warn(
+                .forEach(index -> listener.warn(
                         table.name() + ": the index " + index.name() + " is on a nested field, and is left out"));
-        return flat.withRules(
+        return flat.withConstraints(
                 table.indexes().stream()
                         .filter(index -> names.containsAll(index.columns()))
                         .toList(),

@@ -10,17 +10,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.WrongUsage;
-import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.access.DocumentAccess;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.message.UsageError;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
+import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
@@ -35,22 +37,22 @@ final class TableMapper {
 
     private final Dialect dialect;
     private final Choices choices;
-    private final Observer observer;
-    private final Expressions expressions;
-    /** Most stores keep tables, indexes and constraints in one namespace. */
-    private final Names schemaNames;
+    private final ProgressListener listener;
+    private final Dialect sourceDialect;
+    /** Most databases keep tables, indexes and constraints in one namespace. */
+    private final NameAllocator schemaNames;
 
     private final Map<String, Mapping.Pair> pairs = new LinkedHashMap<>();
 
-    TableMapper(Dialect from, Dialect to, Choices choices, Observer observer) {
+    TableMapper(Dialect from, Dialect to, Choices choices, ProgressListener listener) {
         dialect = to;
         this.choices = choices;
-        this.observer = observer;
-        expressions = new Expressions(from, to);
-        schemaNames = new Names(to, choices.style().nameCase(), false);
+        this.listener = listener;
+        sourceDialect = from;
+        schemaNames = new NameAllocator(to, choices.style().nameCase(), false);
     }
 
-    /** Maps the tables, and refuses choices about any others. */
+    /** Maps the tables. A --rename or --type that names any other table is a usage error. */
     List<Mapping> map(List<Source.Description> descriptions) {
         List<Table> tables = tablesOf(descriptions);
         Choices.requireKnown(
@@ -101,9 +103,9 @@ final class TableMapper {
         for (String table : tables) {
             String chosen = choices.renames().get(table);
             if (chosen != null) {
-                Names.Given given = new Names(dialect, Style.NameCase.KEEP, false).claim(chosen);
+                NameAllocator.Allocated given = new NameAllocator(dialect, Style.NameCase.KEEP, false).claim(chosen);
                 if (given.reason() != null || !schemaNames.reserve(chosen)) {
-                    throw new WrongUsage("--rename: " + chosen + " cannot be used: "
+                    throw new UsageError("--rename: " + chosen + " cannot be used: "
                             + Objects.requireNonNullElse(given.reason(), "another table gets it"));
                 }
                 names.put(table, chosen);
@@ -115,18 +117,18 @@ final class TableMapper {
         return names;
     }
 
-    private String reported(String subject, Names.Given given) {
+    private String reported(String subject, NameAllocator.Allocated given) {
         if (given.reason() != null) {
-            observer.warn(subject + " becomes " + given.name() + ": " + given.reason());
+            listener.warn(subject + " becomes " + given.name() + ": " + given.reason());
         } else if (KEYWORDS.contains(given.name().toLowerCase(Locale.ROOT))) {
-            observer.warn(subject + " keeps its name, which is a reserved word that queries must quote");
+            listener.warn(subject + " keeps its name, which is a reserved word that queries must quote");
         }
         return given.name();
     }
 
     private List<Column> columns(Table table, Source.Description description, Set<List<String>> referring) {
-        Map<String, Names.Given> names =
-                new Names(dialect, choices.style().nameCase(), true).claimAll(table.columnNames());
+        Map<String, NameAllocator.Allocated> names =
+                new NameAllocator(dialect, choices.style().nameCase(), true).claimAll(table.columnNames());
         List<Column> columns = new ArrayList<>();
         for (Column column : table.columns()) {
             String subject = table.name() + "." + column.name();
@@ -142,15 +144,15 @@ final class TableMapper {
                     : subject;
             Column typed = typed(column, choices.types().get(chosenAs), keyed, original(description, column));
             if (column.kind() == Kind.MIXED && typed.kind() == Kind.JSON && column.role() == Column.Role.FIELD) {
-                observer.warn(subject + " has no single type, and becomes JSON");
+                listener.warn(subject + " has no single type, and becomes JSON");
             }
             String caveat = dialect.caveat(natural(column.type()));
             if (caveat != null) {
-                observer.warn(caveat);
+                listener.warn(caveat);
             }
             boolean numbered = column.nextValue() != null && dialect.allowsIdentity(table, typed);
             if (column.nextValue() != null && !numbered) {
-                observer.warn(subject + " will not number its rows in " + dialect.name());
+                listener.warn(subject + " will not number its rows in " + dialect.name());
             }
             columns.add(new Column(
                     name,
@@ -174,18 +176,34 @@ final class TableMapper {
         return column.withType(type, dialect.typeName(type, keyed));
     }
 
-    /** The type that every store has a form of. */
+    /** Replaces the types that only inference gives with ordinary SQL types. */
     private static SqlType natural(SqlType type) {
         return switch (type.kind()) {
             case WHOLE -> SqlType.BIGINT;
             case DOUBLE -> SqlType.DOUBLE;
             case MIXED -> SqlType.JSON;
             case UNKNOWN -> SqlType.VARCHAR;
-            default -> type;
+            case BOOLEAN,
+                    SMALLINT,
+                    INTEGER,
+                    BIGINT,
+                    DECIMAL,
+                    VARCHAR,
+                    UUID,
+                    VARBINARY,
+                    DATE,
+                    TIME,
+                    TIMESTAMP,
+                    TIMESTAMPTZ,
+                    INTERVAL,
+                    JSON -> type;
         };
     }
 
-    /** The column as it was before an earlier copy brought it into RethinkDB, if it is going back to that store. */
+    /**
+     * The column's original definition, if an earlier copy brought it from the kind of database that it is now going
+     * to.
+     */
     private @Nullable Column original(Source.Description description, Column column) {
         Entry earlier = description.earlier();
         if (earlier == null
@@ -209,9 +227,10 @@ final class TableMapper {
         if (sql == null || sql.matches("(?i)NULL(::.*)?")) {
             return null;
         }
-        String ported = expressions.defaultValue(sql, type);
+        Node tree = ExpressionParser.parse(sql, sourceDialect);
+        String ported = tree == null ? null : ExpressionWriter.defaultValue(tree, type, dialect);
         if (ported == null) {
-            observer.warn(subject + ": the default " + sql + " has no certain form in " + dialect.name()
+            listener.warn(subject + ": the default " + sql + " has no certain form in " + dialect.name()
                     + ", and is left out");
         }
         return ported;
@@ -224,7 +243,7 @@ final class TableMapper {
                 table.name(), table.arrays(), table.columns(), key, List.of(), List.of(), List.of(), table.comment()));
     }
 
-    /** Some stores let an integer refer only to one of its own size. */
+    /** Widens integer foreign keys to their parents' type, in databases that require the same size. */
     private Table widenedToParents(Mapping.Pair pair) {
         List<Column> columns = new ArrayList<>(pair.target().columns());
         for (Table.ForeignKey key : pair.source().foreignKeys()) {
@@ -255,12 +274,12 @@ final class TableMapper {
 
     private Mapping mapping(Source.Description description) {
         List<Mapping.Pair> family = description.tables().stream()
-                .map(table -> withRules(Objects.requireNonNull(pairs.get(table.name()))))
+                .map(table -> withConstraints(Objects.requireNonNull(pairs.get(table.name()))))
                 .toList();
         String keyField = description.keyField();
         if (description.flow() == Mapping.Flow.FROM_ROWS) {
             List<String> key = family.get(0).target().primaryKey();
-            keyField = key.size() == 1 ? key.get(0) : DefinitionTerms.HIDDEN_KEY;
+            keyField = key.size() == 1 ? key.get(0) : DocumentAccess.HIDDEN_KEY;
         }
         boolean escapes = choices.style().escapeNul() && description.flow() != Mapping.Flow.FROM_ROWS;
         return new Mapping(
@@ -272,21 +291,21 @@ final class TableMapper {
                 description.estimatedRows());
     }
 
-    private Mapping.Pair withRules(Mapping.Pair pair) {
+    private Mapping.Pair withConstraints(Mapping.Pair pair) {
         Table source = pair.source();
         List<Table.Index> indexes = source.indexes().stream()
                 .map(index -> new Table.Index(
-                        ruleName(pair, index.name()), pair.targetNames(index.columns()), index.unique()))
+                        constraintName(pair, index.name()), pair.targetNames(index.columns()), index.unique()))
                 .toList();
         List<Table.ForeignKey> keys = new ArrayList<>();
         for (Table.ForeignKey key : source.foreignKeys()) {
             Mapping.Pair parent = parentOf(key);
             if (parent == null) {
-                observer.warn(source.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent()
+                listener.warn(source.name() + ": the foreign key " + key.name() + " is left out, since " + key.parent()
                         + " is not copied");
             } else {
                 keys.add(new Table.ForeignKey(
-                        ruleName(pair, key.name()),
+                        constraintName(pair, key.name()),
                         pair.targetNames(key.columns()),
                         parent.target().name(),
                         parent.targetNames(key.parentColumns()),
@@ -297,19 +316,20 @@ final class TableMapper {
         }
         List<Table.Check> checks = new ArrayList<>();
         for (Table.Check check : source.checks()) {
-            String sql = expressions.check(check.sql(), pair);
+            Node tree = ExpressionParser.parse(check.sql(), sourceDialect);
+            String sql = tree == null ? null : ExpressionWriter.check(tree, pair, dialect);
             if (sql == null) {
-                observer.warn(source.name() + ": CHECK (" + check.sql() + ") has no certain form in " + dialect.name()
+                listener.warn(source.name() + ": CHECK (" + check.sql() + ") has no certain form in " + dialect.name()
                         + ", and is left out");
             } else {
-                checks.add(new Table.Check(ruleName(pair, check.name()), sql));
+                checks.add(new Table.Check(constraintName(pair, check.name()), sql));
             }
         }
-        return pair.withTarget(pair.target().withRules(indexes, keys, checks));
+        return pair.withTarget(pair.target().withConstraints(indexes, keys, checks));
     }
 
-    /** A renamed table may be joining its original, whose indexes have the same names. */
-    private String ruleName(Mapping.Pair pair, String name) {
+    /** Names an index or constraint. A renamed table's get a prefix, as the target may hold the original table too. */
+    private String constraintName(Mapping.Pair pair, String name) {
         boolean renamed = choices.renames().containsKey(pair.source().name());
         return schemaNames
                 .claim(renamed ? pair.target().name() + "_" + name : name)

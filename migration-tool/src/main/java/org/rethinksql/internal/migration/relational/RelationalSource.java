@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.migration.dialect.Ddl;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
@@ -12,9 +12,10 @@ import org.rethinksql.internal.migration.dialect.SchemaReader;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
 
+/** A relational database that a copy reads. */
 public final class RelationalSource implements Source {
     private final Database database;
     private final String label;
@@ -41,7 +42,7 @@ public final class RelationalSource implements Source {
     @Override
     public List<String> tables() throws SQLException {
         return schema().tables().stream()
-                .filter(name -> !name.startsWith(Inference.RESERVED_PREFIX))
+                .filter(name -> !name.startsWith(DocumentSource.RESERVED_PREFIX))
                 .toList();
     }
 
@@ -51,19 +52,19 @@ public final class RelationalSource implements Source {
     }
 
     @Override
-    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer)
+    public List<Description> describe(List<String> tables, boolean showHiddenKeys, ProgressListener listener)
             throws SQLException {
         SchemaReader schema = schema();
         List<Description> descriptions = new ArrayList<>();
         for (String name : tables) {
-            List<Table> table = List.of(schema.describe(name, observer::warn));
+            List<Table> table = List.of(schema.describe(name, listener::warn));
             descriptions.add(
                     new Description(Mapping.Flow.FROM_ROWS, "", table, schema.estimateRows(name, dialect()), null));
         }
         return descriptions;
     }
 
-    /** The rows of a table that its foreign key leads to no parent, those with NULL in it included. */
+    /** Counts the rows that have no parent, including those whose foreign key is NULL. */
     public long rowsWithoutParent(Table table, Table.ForeignKey key) throws SQLException {
         return Queries.number(database.main(), new Ddl(dialect()).countUnmatched(table.name(), key));
     }
@@ -73,7 +74,7 @@ public final class RelationalSource implements Source {
     }
 
     @Override
-    public Records read(Mapping mapping, @Nullable String position, Observer observer) throws SQLException {
+    public Records read(Mapping mapping, @Nullable String position, ProgressListener listener) throws SQLException {
         return new RowRecords(database, mapping, position);
     }
 

@@ -12,6 +12,7 @@ import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.ExistingTables;
 import org.rethinksql.internal.migration.store.Target;
 
+/** A relational database that a copy writes to. */
 public final class RelationalTarget implements Target {
     private final Database database;
 
@@ -25,8 +26,8 @@ public final class RelationalTarget implements Target {
     }
 
     @Override
-    public Ledger ledger() {
-        return new TableLedger(this);
+    public EntryStore entries() {
+        return new EntryTable(this);
     }
 
     @Override
@@ -35,8 +36,8 @@ public final class RelationalTarget implements Target {
     }
 
     @Override
-    public Table rules(String table) throws SQLException {
-        return schema().rules(table);
+    public Table constraints(String table) throws SQLException {
+        return schema().constraints(table);
     }
 
     @Override

@@ -11,12 +11,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.migration.convert.Flattener;
-import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Entry;
@@ -25,7 +25,7 @@ import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.Target;
 
-/** Writes documents as rows. A document's rows go in together or not at all, and only with a checkpoint. */
+/** Writes documents as rows. All of a document's rows are written or none, and they commit with the checkpoint. */
 public final class RowLoader implements Target.Loader<List<Row>> {
     private final Dialect dialect;
     private final Connection connection;
@@ -59,8 +59,8 @@ public final class RowLoader implements Target.Loader<List<Row>> {
                 Object value = values[i];
                 try {
                     values[i] = value == null ? null : dialect.parameter(value, columns.get(i));
-                } catch (Refused e) {
-                    throw Refused.inColumn(columns.get(i).name(), e);
+                } catch (RejectedRow e) {
+                    throw RejectedRow.inColumn(columns.get(i).name(), e);
                 }
             }
         }
@@ -69,26 +69,26 @@ public final class RowLoader implements Target.Loader<List<Row>> {
 
     @Override
     public Map<Integer, String> write(List<List<Row>> items) throws SQLException {
-        Map<Integer, String> refusals = new HashMap<>();
-        write(items, 0, items.size(), refusals);
-        return refusals;
+        Map<Integer, String> rejections = new HashMap<>();
+        write(items, 0, items.size(), rejections);
+        return rejections;
     }
 
-    /** Halves a batch that is refused, until the documents at fault stand alone. */
-    private void write(List<List<Row>> items, int from, int to, Map<Integer, String> refusals) throws SQLException {
+    /** If the database rejects a batch, writes each half in turn, until the documents at fault are found. */
+    private void write(List<List<Row>> items, int from, int to, Map<Integer, String> rejections) throws SQLException {
         Savepoint before = connection.setSavepoint();
         try {
             insert(items.subList(from, to));
         } catch (SQLException e) {
-            if (!dialect.isRefusal(e)) {
+            if (!dialect.isRowError(e)) {
                 throw e;
             }
             connection.rollback(before);
             if (to - from == 1) {
-                refusals.put(from, Messages.of(e).lines().findFirst().orElse(""));
+                rejections.put(from, Messages.of(e).lines().findFirst().orElse(""));
             } else {
-                write(items, from, (from + to) / 2, refusals);
-                write(items, (from + to) / 2, to, refusals);
+                write(items, from, (from + to) / 2, rejections);
+                write(items, (from + to) / 2, to, rejections);
             }
         }
     }
@@ -110,13 +110,13 @@ public final class RowLoader implements Target.Loader<List<Row>> {
         delete(keys.stream().flatMap(key -> targetKey(key, columns)).toList());
     }
 
-    /** A key that the target cannot hold has no rows there. */
+    /** The target's key for a document, or nothing if the target cannot hold that key and so has no such rows. */
     private Stream<List<Object>> targetKey(Object key, List<Column> columns) {
         try {
             List<Object> values = flattener.targetKey(key);
             IntStream.range(0, values.size()).forEach(i -> dialect.parameter(values.get(i), columns.get(i)));
             return Stream.of(values);
-        } catch (Refused e) {
+        } catch (RejectedRow e) {
             return Stream.empty();
         }
     }
@@ -156,7 +156,7 @@ public final class RowLoader implements Target.Loader<List<Row>> {
 
     @Override
     public void checkpoint(Checkpoint checkpoint) throws SQLException {
-        TableLedger.advance(connection, dialect, mapping.target().name(), stored, checkpoint);
+        EntryTable.advance(connection, dialect, mapping.target().name(), stored, checkpoint);
         commit();
         stored = checkpoint;
     }

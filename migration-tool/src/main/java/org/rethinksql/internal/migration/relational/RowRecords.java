@@ -9,10 +9,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Failure;
 import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.dialect.Ddl;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
@@ -26,7 +26,7 @@ final class RowRecords implements Source.Records {
     private final RowStream stream;
     private final List<Embedded> embedded = new ArrayList<>();
     private final int[] key;
-    /** Only an integer key has an order that no collation or type conversion can disturb. */
+    /** A read resumes only after an integer key. A collation or a conversion could change the order of other keys. */
     private final boolean resumable;
 
     private @Nullable Object lastKey;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.migration.convert.Unreadable;
+import org.rethinksql.internal.migration.convert.UnreadableValue;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.model.Column;
 
@@ -44,7 +44,7 @@ public final class RowStream implements AutoCloseable {
                 .collect(Collectors.joining(", "));
     }
 
-    /** The next row, or null at the end. A value that no type of ours can hold is {@link Unreadable}. */
+    /** The next row, or null at the end. A value that no type of ours can hold is {@link UnreadableValue}. */
     public @Nullable Object @Nullable [] values(Dialect dialect, List<Column> columns) throws SQLException {
         if (!rows.next()) {
             return null;
@@ -54,8 +54,8 @@ public final class RowStream implements AutoCloseable {
             try {
                 values[i] = dialect.read(rows, i + 1, columns.get(i));
             } catch (SQLException | SqlError e) {
-                // If the fault is the connection's, this fails too.
-                values[i] = new Unreadable(rows.getString(i + 1));
+                // If the connection has failed, getString throws too, so that failure is not taken for a bad value.
+                values[i] = new UnreadableValue(rows.getString(i + 1));
             }
         }
         return values;

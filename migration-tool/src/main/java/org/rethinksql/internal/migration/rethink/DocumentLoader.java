@@ -1,56 +1,42 @@
 package org.rethinksql.internal.migration.rethink;
 
-import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.Fields;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Messages;
-import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.access.DocumentAccess;
+import org.rethinksql.internal.access.ExportJson;
 import org.rethinksql.internal.migration.convert.DocumentBuilder;
-import org.rethinksql.internal.migration.convert.ExportJson;
 import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.model.StoredJson;
 import org.rethinksql.internal.migration.store.Target;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.wire.ReqlClient;
 
 /**
- * Writes documents in bulk. RethinkDB cannot commit them with their checkpoint, so writing one again is made harmless:
+ * Writes documents in bulk. RethinkDB cannot commit them with their checkpoint, so a resumed run writes some again:
  * a document that is refused because it is there already, unchanged, counts as written.
  */
 final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     private static final long NANOS_BETWEEN_CHECKPOINTS = TimeUnit.SECONDS.toNanos(2);
-    private static final Set<SqlState> REFUSALS = EnumSet.of(
-            SqlState.DATA_EXCEPTION,
-            SqlState.LIMIT_EXCEEDED,
-            SqlState.NUMERIC_OUT_OF_RANGE,
-            SqlState.DATETIME_OUT_OF_RANGE);
 
     private final Connection connection;
-    private final ReqlClient client;
+    private final DocumentAccess access;
     private final Dialect dialect;
     private final Mapping mapping;
-    private final Term table;
-    private final Term entryRow;
+    private final String table;
     private final DocumentBuilder builder;
-    /** Begins the generated keys, so that a new start can find the rows of the last one. */
+    /** The prefix of generated keys. A restart uses it to delete the rows that the previous attempt wrote. */
     private final String keyPrefix;
 
     private final boolean keyless;
@@ -62,8 +48,7 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
         this.throughSql = throughSql;
         mapping = entry.mapping();
         dialect = documents.connections().dialect();
-        table = documents.table(entry.name());
-        entryRow = documents.table(StoredJson.TABLE).call(TermType.GET, entry.name());
+        table = entry.name();
         builder = new DocumentBuilder(mapping);
         keyPrefix = entry.job().id() + "-";
         keyless = mapping.flow() == Mapping.Flow.FROM_ROWS
@@ -73,12 +58,11 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
                     "The copy into " + entry.name() + " cannot be resumed: it has no key to tell which rows are there");
         }
         connection = documents.connections().borrow();
-        client = connection.unwrap(ReqlClient.class);
+        access = connection.unwrap(DocumentAccess.class);
         if (keyless && throughSql) {
             save(new Checkpoint("begun", 0, List.of(), 0, false));
         } else if (keyless) {
-            Fields.ofWrite(client.run(
-                    table.call(TermType.BETWEEN, keyPrefix, keyPrefix + "~").call(TermType.DELETE)));
+            access.deleteRange(table, keyPrefix, keyPrefix + "~");
         }
     }
 
@@ -98,21 +82,21 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
 
     @Override
     public Map<Integer, String> write(List<Map<?, ?>> items) throws SQLException {
-        Map<Integer, String> refusals = new HashMap<>();
-        // Rows with no key cannot be looked for after a batch has failed half-way.
+        Map<Integer, String> rejections = new HashMap<>();
+        // Rows with no key go in one by one, because nothing would tell which of a failed batch were written.
         if ((keyless && throughSql) || insert(items) != null) {
             Map<Object, Map<?, ?>> present = keyless && throughSql ? Map.of() : present(items);
             for (int i = 0; i < items.size(); i++) {
                 Map<?, ?> stored = present.get(Values.key(key(items.get(i))));
-                String refusal = stored == null
+                String rejection = stored == null
                         ? insert(List.of(items.get(i)))
                         : holds(stored, items.get(i)) ? null : "The target has another row with this primary key";
-                if (refusal != null) {
-                    refusals.put(i, refusal);
+                if (rejection != null) {
+                    rejections.put(i, rejection);
                 }
             }
         }
-        return refusals;
+        return rejections;
     }
 
     private Object key(Map<?, ?> document) {
@@ -127,45 +111,24 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
 
     private Map<Object, Map<?, ?>> present(List<Map<?, ?>> items) {
         Map<Object, Map<?, ?>> found = new HashMap<>();
-        try {
-            Object stored = client.run(
-                    ServerDocuments.getAll(table, items.stream().map(this::key).toList()));
-            Fields.objectsOf(stored).forEach(document -> found.put(Values.key(key(document.map())), document.map()));
-        } catch (SqlError e) {
-            if (!REFUSALS.contains(e.state())) {
-                throw e;
-            }
-            // A key that the server refuses fails the whole lookup.
-            if (items.size() > 1) {
-                found.putAll(present(items.subList(0, items.size() / 2)));
-                found.putAll(present(items.subList(items.size() / 2, items.size())));
-            }
-        }
+        access.get(table, items.stream().map(this::key).toList())
+                .forEach(document -> found.put(Values.key(key(document)), document));
         return found;
     }
 
-    /** Gives the reason if any document was refused. Others may have been written. */
+    /** Returns the reason if any document was rejected. The others may have been written. */
     private @Nullable String insert(List<Map<?, ?>> documents) throws SQLException {
+        if (!throughSql) {
+            return access.insert(table, documents);
+        }
         try {
-            if (throughSql) {
-                dialect.insert(
-                        connection,
-                        mapping.target(),
-                        documents.stream().map(this::parameters).toList());
-                return null;
-            }
-            Fields result =
-                    Fields.of(client.run(table.call(TermType.INSERT, documents).with("durability", "soft")));
-            return result.has("first_error")
-                    ? result.text("first_error").lines().findFirst().orElse("")
-                    : null;
-        } catch (SqlError e) {
-            if (!REFUSALS.contains(e.state())) {
-                throw e;
-            }
-            return e.reason();
+            dialect.insert(
+                    connection,
+                    mapping.target(),
+                    documents.stream().map(this::parameters).toList());
+            return null;
         } catch (SQLException e) {
-            if (!dialect.isRefusal(e)) {
+            if (!dialect.isRowError(e)) {
                 throw e;
             }
             return Messages.of(e);
@@ -193,16 +156,15 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
     public void checkpoint(Checkpoint checkpoint) {
         boolean due = checkpoint.position() != null && System.nanoTime() - lastCheckpoint > NANOS_BETWEEN_CHECKPOINTS;
         if (due || checkpoint.complete()) {
-            // The inserts were not waited for on disk, and the checkpoint must not get there before them.
-            client.run(table.call(TermType.SYNC));
+            // The inserts were not durable yet, and the checkpoint must not reach the disk before they do.
+            access.flush(table);
             save(checkpoint);
             lastCheckpoint = System.nanoTime();
         }
     }
 
     private void save(Checkpoint checkpoint) {
-        Fields.ofWrite(
-                client.run(entryRow.call(TermType.UPDATE, Map.of("checkpoint", StoredJson.checkpoint(checkpoint)))));
+        EntryDocuments.saveCheckpoint(access, table, checkpoint);
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,50 +14,50 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.Declaration;
-import org.rethinksql.internal.catalog.infer.Inference;
-import org.rethinksql.internal.catalog.infer.Relations;
-import org.rethinksql.internal.console.Endpoint;
+import org.rethinksql.internal.access.CommitMarks;
+import org.rethinksql.internal.access.DeclaredSchema;
+import org.rethinksql.internal.access.DocumentAccess;
+import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.access.SchemaInference;
+import org.rethinksql.internal.access.TableInfo;
 import org.rethinksql.internal.migration.dialect.Dialect;
+import org.rethinksql.internal.migration.input.Endpoint;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
-import org.rethinksql.internal.migration.store.Workers;
-import org.rethinksql.internal.run.SessionState;
+import org.rethinksql.internal.migration.store.WorkerPool;
 import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
-/** Documents, described by the driver's own inference over all of them. */
+/** A RethinkDB server or dump that a copy reads. Its columns are inferred from every document. */
 public final class RethinkSource implements Source {
-    /** Marks a document that a commit of our driver is changing. */
-    public static final String COMMIT_MARK = "_rethinksql_commit";
 
-    private final Documents documents;
+    private final DocumentSource documents;
     private final String label;
     private final Dialect dialect;
-    private final Workers workers;
-    private final Map<String, TableStatistics> surveys = new ConcurrentHashMap<>();
+    private final WorkerPool workers;
+    private final Map<String, TableProfile> profiles = new ConcurrentHashMap<>();
     private final Map<String, Predicate<Map<?, ?>>> filters = new HashMap<>();
-    private StoredCatalog catalog;
+    private DeclaredSchema declarations;
     private @Nullable Connection evaluator;
 
-    public RethinkSource(Documents documents, String label, Workers workers) throws SQLException {
+    public RethinkSource(DocumentSource documents, String label, WorkerPool workers) throws SQLException {
         this.documents = documents;
         this.label = label;
         this.workers = workers;
         dialect = Dialect.of(label, null);
-        catalog = new StoredCatalog(documents);
+        declarations = documents.declarations();
     }
 
-    public Documents documents() {
+    public DocumentSource documents() {
         return documents;
     }
 
-    StoredCatalog catalog() {
-        return catalog;
+    DeclaredSchema declarations() {
+        return declarations;
     }
 
     @Override
@@ -74,109 +73,96 @@ public final class RethinkSource implements Source {
     @Override
     public List<String> tables() {
         return documents.tables().stream()
-                .filter(name -> !name.startsWith(Inference.RESERVED_PREFIX))
+                .filter(name -> !name.startsWith(DocumentSource.RESERVED_PREFIX))
                 .toList();
     }
 
     @Override
     public List<String> notCopied() {
-        return Stream.concat(
-                        catalog.views().keySet().stream(),
-                        catalog.freeSequences().stream().map(sequence -> sequence.name()))
+        return Stream.concat(declarations.viewNames().stream(), declarations.standaloneSequenceNames().stream())
                 .map(name -> name + " is a view or a sequence, and is not copied")
                 .toList();
     }
 
     @Override
-    public List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer)
+    public List<Description> describe(List<String> tables, boolean showHiddenKeys, ProgressListener listener)
             throws SQLException {
-        List<TableStatistics> surveyed = workers.map(tables, table -> survey(table, observer));
+        List<TableProfile> profiled = workers.map(tables, table -> profile(table, listener));
         Set<String> taken = new HashSet<>(tables());
-        taken.addAll(catalog.views().keySet());
+        taken.addAll(declarations.viewNames());
         List<List<TableSchema>> schemas = new ArrayList<>();
-        for (TableStatistics survey : surveyed) {
-            List<TableSchema> family = survey.schemas(taken);
+        for (TableProfile profile : profiled) {
+            List<TableSchema> family = profile.schemas(taken);
             family.forEach(schema -> taken.add(schema.name().name()));
             schemas.add(family);
         }
         List<TableSchema> roots = schemas.stream().map(family -> family.get(0)).toList();
         Map<String, Entry> earlier = new HashMap<>();
-        StoredCatalog.entries(documents).forEach(entry -> earlier.put(entry.name(), entry));
+        EntryDocuments.read(documents).forEach(entry -> earlier.put(entry.name(), entry));
         return IntStream.range(0, tables.size())
-                .mapToObj(i -> surveyed.get(i)
+                .mapToObj(i -> profiled.get(i)
                         .describe(
                                 schemas.get(i),
-                                schema -> Relations.suggest(schema, roots),
-                                catalog.sequences(),
+                                schema -> SchemaInference.suggestForeignKeys(schema, roots),
+                                declarations.counters(),
                                 showHiddenKeys,
                                 earlier.get(tables.get(i)),
-                                observer::warn))
+                                listener::warn))
                 .toList();
     }
 
-    /** The table's survey, which reads every document the first time. */
-    private TableStatistics survey(String table, Observer observer) throws SQLException {
-        TableStatistics known = surveys.get(table);
+    /** The table's profile. The first call reads every document. */
+    private TableProfile profile(String table, ProgressListener listener) {
+        TableProfile known = profiles.get(table);
         if (known != null) {
             return known;
         }
-        Documents.Stored stored = documents.describe(table);
-        TableStatistics survey =
-                new TableStatistics(new TableName(documents.database(), table), stored, catalog.of(table, stored));
+        TableInfo stored = documents.describe(table);
+        TableProfile profile = new TableProfile(stored, declarations.table(stored));
         boolean marked = false;
-        try (Cursor<Map<?, ?>> cursor = documents.scan(table, TableStatistics::decode);
-                Observer.Meter meter = observer.meter("Inspecting " + table, 0, stored.estimatedRows())) {
+        try (Cursor<Map<?, ?>> cursor = documents.scan(table, SchemaInference::readTypesOnly);
+                ProgressListener.Meter meter = listener.meter("Inspecting " + table, 0, stored.estimatedRows())) {
             for (Map<?, ?> document = cursor.next(); document != null; document = cursor.next()) {
-                marked |= document.containsKey(COMMIT_MARK);
-                Map<?, ?> committed = committed(document);
+                marked |= document.containsKey(CommitMarks.FIELD);
+                Map<?, ?> committed = CommitMarks.before(document);
                 if (committed != null) {
-                    survey.add(committed);
+                    profile.add(committed);
                 }
                 meter.add(1);
             }
         }
         if (marked) {
-            observer.warn(table
+            listener.warn(table
                     + " has rows in a commit that is under way or was cut short. They are read as they were before it");
         }
-        surveys.put(table, survey);
-        return survey;
+        profiles.put(table, profile);
+        return profile;
     }
 
-    /** Adds a document to its table's survey, and tells whether the description may have changed. */
-    public boolean learn(String table, Map<?, ?> document) {
-        return Objects.requireNonNull(surveys.get(table)).add(document);
+    /** Adds a document to its table's profile, and tells whether the table's columns may have changed. */
+    public boolean addToProfile(String table, Map<?, ?> document) {
+        return Objects.requireNonNull(profiles.get(table)).add(document);
     }
 
-    /** Reads the declarations again, and gives the surveyed tables whose columns they have changed. */
-    public List<String> refreshDeclarations() throws SQLException {
-        catalog = new StoredCatalog(documents);
+    /** Reads the declarations again, and returns the profiled tables whose declared columns have changed. */
+    public List<String> refreshDeclarations() {
+        declarations = documents.declarations();
         List<String> changed = new ArrayList<>();
-        surveys.forEach((table, survey) -> {
-            Declaration.Table before = survey.declared();
-            List<ColumnSchema> now = catalog.of(table, survey.stored()) instanceof Declaration.Table declared
-                    ? declared.columns()
-                    : List.of();
-            if (!now.equals(before == null ? List.of() : before.columns())) {
+        profiles.forEach((table, profile) -> {
+            if (!columns(declarations.table(profile.stored())).equals(columns(profile.declared()))) {
                 changed.add(table);
             }
         });
-        changed.forEach(surveys::remove);
+        changed.forEach(profiles::remove);
         return changed;
     }
 
-    /** The document as of the last commit, or null if it did not exist then. */
-    public static @Nullable Map<?, ?> committed(Map<?, ?> document) {
-        if (!(document.get(COMMIT_MARK) instanceof Map<?, ?> mark)) {
-            return document;
-        }
-        Map<?, ?> plain = new LinkedHashMap<>(document);
-        plain.remove(COMMIT_MARK);
-        return "insert".equals(mark.get("op")) ? null : plain;
+    private static List<ColumnSchema> columns(@Nullable TableSchema declared) {
+        return declared == null ? List.of() : declared.columns();
     }
 
-    /** Whether a document meets a mapping's condition. For one thread at a time. */
-    public synchronized Predicate<Map<?, ?>> filter(Mapping mapping, Observer observer) throws SQLException {
+    /** A test of whether a document meets a mapping's --where condition. One thread may use it at a time. */
+    public synchronized Predicate<Map<?, ?>> filter(Mapping mapping, ProgressListener listener) throws SQLException {
         String where = mapping.where();
         String table = mapping.source().name();
         if (where == null) {
@@ -184,32 +170,28 @@ public final class RethinkSource implements Source {
         }
         if (!filters.containsKey(table)) {
             if (evaluator == null) {
+                // The source may be a dump, so an empty in-memory database evaluates the condition.
                 evaluator = new Endpoint("jdbc:rethinkdb:mem:conditions?timeZone=UTC", null, List.of()).connect();
             }
-            TableSchema schema = survey(table, observer).schemas(List.of()).get(0);
-            var condition = evaluator.unwrap(SessionState.class).sql().expression(schema, "(" + where + "\n) IS TRUE");
-            filters.put(
-                    table,
-                    document -> Boolean.TRUE.equals(
-                            condition.apply(fields(document)).value()));
+            TableSchema schema = profile(table, listener).schemas(List.of()).get(0);
+            filters.put(table, evaluator.unwrap(DocumentAccess.class).condition(schema, where));
         }
         return Objects.requireNonNull(filters.get(table));
     }
 
-    @SuppressWarnings("unchecked") // A document's keys are strings.
-    private static Map<String, @Nullable Object> fields(Map<?, ?> document) {
-        return (Map<String, @Nullable Object>) document;
-    }
-
     @Override
-    public Records read(Mapping mapping, @Nullable String position, Observer observer) throws SQLException {
-        Predicate<Map<?, ?>> filter = filter(mapping, observer);
-        Records all = documents.read(mapping.source().name(), mapping.keyField(), position);
+    public Records read(Mapping mapping, @Nullable String position, ProgressListener listener) throws SQLException {
+        Predicate<Map<?, ?>> filter = filter(mapping, listener);
+        String table = mapping.source().name();
+        DocumentSource.OrderedScan all = documents.scanFrom(table, mapping.keyField(), position);
+        if (all == null) {
+            throw new Failure("The dump has changed since the copy of " + table + " began. Start again with --replace");
+        }
         return new Records() {
             @Override
-            public @Nullable Object next() throws SQLException {
-                for (Object item = all.next(); item != null; item = all.next()) {
-                    Map<?, ?> document = committed((Map<?, ?>) item);
+            public @Nullable Object next() {
+                for (Map<?, ?> item = all.next(); item != null; item = all.next()) {
+                    Map<?, ?> document = CommitMarks.before(item);
                     if (document != null && filter.test(document)) {
                         return document;
                     }
@@ -223,7 +205,7 @@ public final class RethinkSource implements Source {
             }
 
             @Override
-            public void close() throws SQLException {
+            public void close() {
                 all.close();
             }
         };
@@ -231,9 +213,13 @@ public final class RethinkSource implements Source {
 
     @Override
     public void close() throws SQLException {
-        try (documents) {
+        try {
             if (evaluator != null) {
                 evaluator.close();
+            }
+        } finally {
+            if (documents instanceof ServerDocuments server) {
+                server.connections().close();
             }
         }
     }

@@ -1,153 +1,115 @@
 package org.rethinksql.internal.migration.rethink;
 
-import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.catalog.Fields;
-import org.rethinksql.internal.catalog.StoredTable;
-import org.rethinksql.internal.config.Settings;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.define.DefinitionTerms;
-import org.rethinksql.internal.emit.Reql;
-import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.access.DocumentAccess;
+import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.access.TableInfo;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.migration.convert.ExportJson;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.store.Database;
-import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.wire.ReqlClient;
-import org.rethinksql.internal.wire.SplitScan;
 
-public final class ServerDocuments implements Documents {
-    /** Below this, two key ranges do not win back the round trip that finds them. */
-    private static final int FEWEST_TO_SPLIT = 10_000;
-
+/** A database on a RethinkDB server. Each scan borrows a pooled connection, so several threads may scan at once. */
+public final class ServerDocuments implements DocumentSource {
     private final Database connections;
-    private final ReqlClient main;
-    private final String database;
+    private final DocumentAccess main;
 
     public ServerDocuments(Database connections) throws SQLException {
         this.connections = connections;
-        main = connections.main().unwrap(ReqlClient.class);
-        database = connections.main().unwrap(Settings.class).database();
+        main = connections.main().unwrap(DocumentAccess.class);
     }
 
     public Database connections() {
         return connections;
     }
 
+    /** The main connection, for everything but scans. */
+    public DocumentAccess main() {
+        return main;
+    }
+
     @Override
     public String database() {
-        return database;
-    }
-
-    public Term table(String table) {
-        return Reql.table(database, table);
-    }
-
-    /** Runs a query on the main connection. */
-    synchronized @Nullable Object run(Term query) {
-        return main.run(query);
+        return main.database();
     }
 
     @Override
     public List<String> tables() {
-        return Fields.textsOf(run(DefinitionTerms.tableList(database))).stream()
-                .sorted()
-                .toList();
+        return main.tables();
     }
 
     @Override
-    public Stored describe(String table) {
-        Fields info = Fields.of(run(table(table).call(TermType.INFO)));
-        List<Map<?, ?>> indexes = new ArrayList<>();
-        Fields.objectsOf(run(table(table).call(TermType.INDEX_STATUS))).forEach(index -> indexes.add(index.map()));
-        return new Stored(info.text("id"), info.text("primary_key"), indexes, StoredTable.estimatedRows(info));
-    }
-
-    /** The documents that have these keys now. */
-    public List<Map<?, ?>> get(String table, List<?> keys) {
-        List<Map<?, ?>> found = new ArrayList<>();
-        Fields.objectsOf(run(getAll(table(table), keys))).forEach(document -> found.add(document.map()));
-        return found;
-    }
-
-    static Term getAll(Term table, List<?> keys) {
-        return table.call(TermType.GET_ALL, keys.toArray());
+    public TableInfo describe(String table) {
+        return main.describe(table);
     }
 
     @Override
-    public <T> Cursor<T> scan(String table, ReqlClient.Decoder<T> decoder) throws SQLException {
-        Fields info = Fields.of(run(table(table).call(TermType.INFO)));
-        return open(server -> StoredTable.estimatedRows(info) > FEWEST_TO_SPLIT
-                ? SplitScan.open(server, table(table), info.text("primary_key"), decoder)
-                : server.open(table(table), decoder));
+    public <T> Cursor<T> scan(String table, Decoder<T> decoder) {
+        return borrowing((access, release) -> {
+            Cursor<T> cursor = access.scan(table, decoder);
+            return Cursor.from(cursor::next, () -> closeThen(cursor, release));
+        });
     }
 
     @Override
-    public Source.Records read(String table, String keyField, @Nullable String position) throws SQLException {
-        Term rest = position == null
-                ? table(table)
-                : table(table)
-                        .call(TermType.BETWEEN, ExportJson.read(position), Reql.op(TermType.MAXVAL))
-                        .with("left_bound", "open");
-        Term ordered = rest.call(TermType.ORDER_BY).with("index", keyField);
-        Cursor<Map<?, ?>> cursor = open(server -> server.open(ordered, Documents::decode));
-        return new Source.Records() {
-            private @Nullable Map<?, ?> last;
-
-            @Override
-            public @Nullable Object next() {
-                Map<?, ?> document = cursor.next();
-                last = document == null ? last : document;
-                return document;
-            }
-
-            @Override
-            public @Nullable String position() {
-                return last == null ? position : ExportJson.write(last.get(keyField));
-            }
-
-            @Override
-            public void close() {
-                cursor.close();
-            }
-        };
-    }
-
-    private <T> Cursor<T> open(Function<ReqlClient, Cursor<T>> query) throws SQLException {
-        Connection connection = connections.borrow();
-        Cursor<T> cursor;
-        try {
-            cursor = query.apply(connection.unwrap(ReqlClient.class));
-        } catch (SqlError e) {
-            connection.close();
-            throw e;
-        }
-        return new Cursor<>() {
-            @Override
-            public @Nullable T next() {
-                return cursor.next();
-            }
-
-            @Override
-            public void close() {
-                try (connection) {
-                    cursor.close();
-                } catch (SQLException e) {
-                    throw new Failure("Cannot close a connection", e);
+    public OrderedScan scanFrom(String table, String keyField, @Nullable String position) {
+        return borrowing((access, release) -> {
+            OrderedScan scan = Objects.requireNonNull(access.scanFrom(table, keyField, position));
+            return new OrderedScan() {
+                @Override
+                public @Nullable Map<?, ?> next() {
+                    return scan.next();
                 }
-            }
-        };
+
+                @Override
+                public @Nullable String position() {
+                    return scan.position();
+                }
+
+                @Override
+                public void close() {
+                    closeThen(scan, release);
+                }
+            };
+        });
     }
 
-    @Override
-    public void close() throws SQLException {
-        connections.close();
+    /** Opens a cursor on a pooled connection. {@code open} is also given the action that returns the connection. */
+    private <C> C borrowing(BiFunction<DocumentAccess, Runnable, C> open) {
+        try {
+            Connection connection = connections.borrow();
+            try {
+                return open.apply(connection.unwrap(DocumentAccess.class), () -> release(connection));
+            } catch (SQLException | RuntimeException e) {
+                connection.close();
+                throw e;
+            }
+        } catch (SQLException e) {
+            throw new SqlError(SqlState.CANNOT_CONNECT, Messages.of(e), e);
+        }
+    }
+
+    private static void closeThen(Cursor<?> cursor, Runnable release) {
+        try {
+            cursor.close();
+        } finally {
+            release.run();
+        }
+    }
+
+    private static void release(Connection connection) {
+        try {
+            connection.close();
+        } catch (SQLException e) {
+            throw new Failure("Cannot close a connection", e);
+        }
     }
 }

@@ -10,50 +10,53 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.migration.dialect.Ddl;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Style;
 import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.migration.store.Observer;
-import org.rethinksql.internal.migration.store.SchemaWork;
+import org.rethinksql.internal.migration.store.ProgressListener;
+import org.rethinksql.internal.migration.store.SchemaBuilder;
 import org.rethinksql.internal.migration.store.Target;
 
-/** Tables first; then, after the rows, indexes; then constraints. Each is a migration. */
-public final class FlywaySchema implements SchemaWork {
+/**
+ * Builds a schema with three Flyway migrations: one for tables before the load, then one for indexes and one for
+ * constraints.
+ */
+public final class FlywaySchema implements SchemaBuilder {
     private final Target target;
     private final Dialect dialect;
     private final Ddl ddl;
     private final Connection connection;
     private final Migrations migrations;
     private final Job job;
-    private final Observer observer;
+    private final ProgressListener listener;
 
-    public FlywaySchema(Target target, Path folder, Job job, Observer observer) {
+    public FlywaySchema(Target target, Path folder, Job job, ProgressListener listener) {
         this.target = target;
         this.job = job;
-        this.observer = observer;
+        this.listener = listener;
         dialect = target.dialect();
         ddl = new Ddl(dialect);
         connection = target.database().main();
-        migrations = new Migrations(target, folder, job.history(), observer);
+        migrations = new Migrations(target, folder, job.history(), listener);
     }
 
     /** Writes the migrations without applying them. */
     public List<Path> writeOnly(List<Mapping> mappings) throws SQLException {
-        Map<String, List<String>> script = Rules.script(dialect, mappings);
-        script.put(Rules.CREATE_TABLES, creation(mappings, List.of()));
+        Map<String, List<String>> script = SchemaScript.script(dialect, mappings);
+        script.put(SchemaScript.CREATE_TABLES, creation(mappings, List.of()));
         return migrations.writeOnly(script);
     }
 
     @Override
     public boolean createTables(List<Mapping> mappings, List<String> obsolete) throws SQLException {
-        return migrations.apply(Rules.CREATE_TABLES, creation(mappings, obsolete));
+        return migrations.apply(SchemaScript.CREATE_TABLES, creation(mappings, obsolete));
     }
 
     private List<String> creation(List<Mapping> mappings, List<String> obsolete) throws SQLException {
@@ -65,7 +68,7 @@ public final class FlywaySchema implements SchemaWork {
         List<String> statements = new ArrayList<>();
         if (!dialect.needsConstraintsInline()) {
             for (String table : old) {
-                target.rules(table).foreignKeys().stream()
+                target.constraints(table).foreignKeys().stream()
                         .filter(key -> old.contains(key.parent()))
                         .forEach(key -> statements.add(dialect.dropConstraint(table, key.name(), true)));
             }
@@ -75,7 +78,7 @@ public final class FlywaySchema implements SchemaWork {
         return statements;
     }
 
-    /** Applies a change that the source's documents have called for. */
+    /** Applies a schema change that sync needs for new fields or types. */
     public void change(String table, List<String> statements) throws SQLException {
         migrations.apply("change_" + table.replaceAll("\\W", "_"), statements);
     }
@@ -83,7 +86,7 @@ public final class FlywaySchema implements SchemaWork {
     @Override
     public void complete(List<Mapping> mappings) throws SQLException {
         List<Table> tables = addIndexes(mappings, true);
-        if (migrations.wasCutShort(Rules.ADD_CONSTRAINTS)) {
+        if (migrations.wasInterrupted(SchemaScript.ADD_CONSTRAINTS)) {
             Queries.execute(connection, removal(tables, false, true));
         }
         List<String> statements = new ArrayList<>();
@@ -91,10 +94,10 @@ public final class FlywaySchema implements SchemaWork {
             if (table.checks().isEmpty() && table.foreignKeys().isEmpty()) {
                 continue;
             }
-            Table present = target.rules(table.name());
+            Table present = target.constraints(table.name());
             for (Table.Check check : dialect.needsConstraintsInline() ? List.<Table.Check>of() : table.checks()) {
                 if (present.checks().stream().noneMatch(found -> found.name().equals(check.name()))) {
-                    statements.add(unless(obstacle(table, check), ddl.addCheck(table, check)));
+                    statements.add(commentedOutIf(skipReason(table, check), ddl.addCheck(table, check)));
                 }
             }
             for (Table.ForeignKey key : table.foreignKeys()) {
@@ -106,13 +109,13 @@ public final class FlywaySchema implements SchemaWork {
                 }
             }
         }
-        migrations.apply(Rules.ADD_CONSTRAINTS, statements);
+        migrations.apply(SchemaScript.ADD_CONSTRAINTS, statements);
     }
 
-    /** Adds the indexes that are missing, and gives the tables with those that they now have. */
+    /** Adds the missing indexes, and returns the tables with the indexes that they now have. */
     public List<Table> addIndexes(List<Mapping> mappings, boolean uniqueToo) throws SQLException {
         List<Table> tables = Mapping.targetTables(mappings);
-        if (migrations.wasCutShort(Rules.ADD_INDEXES)) {
+        if (migrations.wasInterrupted(SchemaScript.ADD_INDEXES)) {
             for (Table table : tables) {
                 Queries.execute(connection, indexRemoval(table, index -> true));
             }
@@ -123,32 +126,32 @@ public final class FlywaySchema implements SchemaWork {
             List<String> present = table.indexes().isEmpty() ? List.of() : indexNames(table);
             List<Table.Index> kept = new ArrayList<>();
             for (Table.Index index : table.indexes()) {
-                String obstacle = present.contains(index.name()) ? null : obstacle(table, index, uniqueToo);
-                if (obstacle == null) {
+                String skipReason = present.contains(index.name()) ? null : skipReason(table, index, uniqueToo);
+                if (skipReason == null) {
                     kept.add(index);
                 }
                 if (!present.contains(index.name()) && (uniqueToo || !index.unique())) {
-                    statements.add(unless(obstacle, ddl.createIndex(table, index)));
+                    statements.add(commentedOutIf(skipReason, ddl.createIndex(table, index)));
                 }
             }
-            indexed.add(table.withRules(kept, table.foreignKeys(), table.checks()));
+            indexed.add(table.withConstraints(kept, table.foreignKeys(), table.checks()));
         }
-        migrations.apply(Rules.ADD_INDEXES, statements);
+        migrations.apply(SchemaScript.ADD_INDEXES, statements);
         return indexed;
     }
 
-    private @Nullable String obstacle(Table table, Table.Index index, boolean checkRows) throws SQLException {
-        String obstacle = Rules.obstacle(dialect, table, index);
-        long repeats = obstacle == null && index.unique() && checkRows
+    private @Nullable String skipReason(Table table, Table.Index index, boolean checkRows) throws SQLException {
+        String skipReason = SchemaScript.skipReason(dialect, table, index);
+        long repeats = skipReason == null && index.unique() && checkRows
                 ? Queries.number(connection, ddl.countRepeats(table.name(), index.columns()))
                 : 0;
         return repeats == 0
-                ? obstacle
+                ? skipReason
                 : table.name() + ": the unique index " + index.name() + " is left out, since rows share "
                         + Messages.count(repeats, "value");
     }
 
-    private @Nullable String obstacle(Table table, Table.Check check) throws SQLException {
+    private @Nullable String skipReason(Table table, Table.Check check) throws SQLException {
         String leftOut = table.name() + ": CHECK (" + check.sql() + ") is left out";
         try {
             long broken = Queries.number(
@@ -165,13 +168,13 @@ public final class FlywaySchema implements SchemaWork {
 
     private String foreignKey(Table table, Table.ForeignKey key, List<Table> tables) throws SQLException {
         String statement = ddl.addForeignKey(table, key);
-        String obstacle = Rules.obstacle(dialect, table, key, tables);
+        String skipReason = SchemaScript.skipReason(dialect, table, key, tables);
         String notValid = job.style().orphans() == Style.Orphans.NOT_VALID ? dialect.notValid() : null;
-        if (obstacle != null) {
-            return unless(obstacle, statement);
+        if (skipReason != null) {
+            return commentedOutIf(skipReason, statement);
         }
         String broken = orphans(table, key, notValid != null);
-        return broken != null && notValid != null ? statement + notValid : unless(broken, statement);
+        return broken != null && notValid != null ? statement + notValid : commentedOutIf(broken, statement);
     }
 
     /** Warns of the rows that break a key, if there are any. */
@@ -183,28 +186,28 @@ public final class FlywaySchema implements SchemaWork {
             return null;
         }
         String warning = key.brokenBy(table.name(), orphans, kept);
-        observer.warn(warning);
+        listener.warn(warning);
         return warning;
     }
 
-    /** The statement, or a comment that keeps it for whoever removes the obstacle. */
-    private String unless(@Nullable String obstacle, String statement) {
-        if (obstacle == null) {
+    /** The statement, or, if there is a reason to skip it, a comment that lets the user run it later. */
+    private String commentedOutIf(@Nullable String skipReason, String statement) {
+        if (skipReason == null) {
             return statement;
         }
-        observer.warn(obstacle);
-        return "-- " + Messages.printable(obstacle) + "\n-- " + Messages.printable(statement) + ";";
+        listener.warn(skipReason);
+        return "-- " + Messages.printable(skipReason) + "\n-- " + Messages.printable(statement) + ";";
     }
 
     @Override
-    public void relax(List<Mapping> mappings) throws SQLException {
+    public void dropConstraints(List<Mapping> mappings) throws SQLException {
         migrations.apply("drop_constraints", removal(Mapping.targetTables(mappings), true, false));
     }
 
     private List<String> removal(List<Table> tables, boolean uniqueIndexes, boolean checks) throws SQLException {
         List<String> statements = new ArrayList<>();
         for (Table table : dialect.needsConstraintsInline() ? List.<Table>of() : tables) {
-            Table present = target.rules(table.name());
+            Table present = target.constraints(table.name());
             present.foreignKeys().stream()
                     .map(Table.ForeignKey::name)
                     .filter(name -> table.foreignKeys().stream()
@@ -233,14 +236,14 @@ public final class FlywaySchema implements SchemaWork {
     }
 
     private List<String> indexNames(Table table) throws SQLException {
-        return target.rules(table.name()).indexes().stream()
+        return target.constraints(table.name()).indexes().stream()
                 .map(Table.Index::name)
                 .toList();
     }
 
     @Override
     public void advanceCounters(List<Entry> entries) throws SQLException {
-        // SQLite's counters follow the rows by themselves, and only our own tables are sure to have one to set.
+        // SQLite advances its counters itself, and a table that we did not create may have no counter to set.
         List<Entry> settable = entries.stream()
                 .filter(entry -> !(dialect.identityIncludesKey() && entry.job().appends()))
                 .toList();
@@ -261,10 +264,10 @@ public final class FlywaySchema implements SchemaWork {
         try {
             Queries.execute(connection, dialect.restartIdentity(table.name(), column.name(), next));
         } catch (SQLException e) {
-            if (!dialect.isRefusal(e)) {
+            if (!dialect.isRowError(e)) {
                 throw e;
             }
-            observer.warn(
+            listener.warn(
                     table.name() + "." + column.name() + " cannot go on counting from " + next + ": " + Messages.of(e));
         }
     }

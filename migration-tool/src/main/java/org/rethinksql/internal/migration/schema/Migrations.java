@@ -18,13 +18,15 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
-import org.rethinksql.internal.console.ConnectionSource;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.FlywaySetup;
-import org.rethinksql.internal.console.Script;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.input.ConnectionSource;
+import org.rethinksql.internal.migration.input.TextFiles;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Target;
 
 /** A folder of versioned migrations. A file that someone has edited is applied as it is, and never overwritten. */
@@ -36,17 +38,17 @@ public final class Migrations {
     private final Target target;
     private final Path folder;
     private final String history;
-    private final Observer observer;
-    /** The versions that were applied without Flyway. */
+    private final ProgressListener listener;
+    /** The number of versions that were applied without Flyway, and so are in no history table. */
     private long unrecorded;
 
     private record Version(long version, String description, Path file) {}
 
-    public Migrations(Target target, Path folder, String history, Observer observer) {
+    public Migrations(Target target, Path folder, String history, ProgressListener listener) {
         this.target = target;
         this.folder = folder;
         this.history = history;
-        this.observer = observer;
+        this.listener = listener;
     }
 
     /** Writes the next version and applies it, unless it would be empty. Tells whether an edited file was applied. */
@@ -64,7 +66,7 @@ public final class Migrations {
             return false;
         }
         Version script = edited == null ? write(version, description, statements) : edited;
-        observer.note("Applying " + script.file() + (edited == null ? "" : ", as it was edited"));
+        listener.note("Applying " + script.file() + (edited == null ? "" : ", as it was edited"));
         try {
             migrate(script.version());
         } catch (FlywayException e) {
@@ -73,7 +75,7 @@ public final class Migrations {
                 throw new Failure(
                         "Cannot apply " + script.file(), e.getCause() instanceof SQLException cause ? cause : e);
             }
-            observer.warn("Flyway does not know the target, so the migrations are applied without a history");
+            listener.warn("Flyway does not know the target, so the migrations are applied without a history");
             Queries.execute(target.database().main(), statementsOf(script.file()));
             unrecorded++;
         }
@@ -99,13 +101,15 @@ public final class Migrations {
         return files;
     }
 
-    /** Whether this step was written but not recorded, so that a part of it may have been applied. */
-    boolean wasCutShort(String description) throws SQLException {
+    /** Whether this migration's file exists but is not in the history, so that part of it may have been applied. */
+    boolean wasInterrupted(String description) throws SQLException {
         return pending(nextVersion()).stream()
                 .anyMatch(script -> script.description().equals(description));
     }
 
-    /** Flyway leaves its connection open when it does not know the store, which can keep a file from being saved. */
+    /**
+     * Closes Flyway's connections itself. Flyway leaks one for an unknown database, which may then not save its file.
+     */
     private void migrate(long version) throws SQLException {
         List<Connection> opened = new ArrayList<>();
         try {
@@ -184,7 +188,7 @@ public final class Migrations {
         Path file = folder.resolve("V" + version + "__" + description + ".sql");
         try {
             Files.createDirectories(folder);
-            // Half a file would pass for an edited one.
+            // The file is written under another name first, because a partly written one would look edited.
             Path draft = Files.writeString(folder.resolve(".draft"), header(body) + body);
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
             if (body.contains("${")) {
@@ -196,11 +200,23 @@ public final class Migrations {
         return new Version(version, description, file);
     }
 
+    /** Splits a migration at its semicolons, for a database that Flyway does not know. */
     private static List<String> statementsOf(Path file) {
         try {
-            return Script.read(file, null).steps().stream()
-                    .map(Script.Step::text)
-                    .toList();
+            String text = TextFiles.read(file, null, "Save it as UTF-8");
+            List<String> statements = new ArrayList<>();
+            int start = -1;
+            for (Token token : Lexer.tokenize(text)) {
+                if (!token.is(";") && token.type() != Token.Type.END) {
+                    start = start < 0 ? token.start() : start;
+                } else if (start >= 0) {
+                    statements.add(text.substring(start, token.start()));
+                    start = -1;
+                }
+            }
+            return statements;
+        } catch (SqlError e) {
+            throw new Failure("Cannot read " + file, e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,4 +1,4 @@
-/** Sorts more than memory holds. */
+/** Matches two inputs by key, using temporary files where memory is short. */
 @NullMarked
 package org.rethinksql.internal.migration.sort;
 

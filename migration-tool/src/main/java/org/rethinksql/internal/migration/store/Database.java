@@ -6,10 +6,10 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.console.ConnectionSource;
-import org.rethinksql.internal.console.Endpoint;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.dialect.Queries;
+import org.rethinksql.internal.migration.input.ConnectionSource;
+import org.rethinksql.internal.migration.input.Endpoint;
 
 /** The connections to one database: one for its schema, and a pool for the workers. */
 public final class Database implements AutoCloseable {
@@ -44,7 +44,7 @@ public final class Database implements AutoCloseable {
         return dialect;
     }
 
-    /** The connection of the thread that leads the run. It stays in auto-commit. */
+    /** The main thread's connection, which stays in auto-commit. */
     public Connection main() {
         return main;
     }

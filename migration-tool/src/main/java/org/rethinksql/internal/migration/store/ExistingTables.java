@@ -5,14 +5,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.rethinksql.internal.console.Failure;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** Fits a planned table to the one that the target really has, so that no value is rounded on its way in. */
+/**
+ * Adapts a planned table to the one that the target has, so that each value is checked against its real column type.
+ */
 public final class ExistingTables {
     private ExistingTables() {}
 
@@ -24,7 +26,7 @@ public final class ExistingTables {
                 throw new Failure("The target's table " + actual.name() + " has no column " + Name.quote(column.name())
                         + ", so its values would be lost. Add the column, or use --replace");
             }
-            // Some stores keep these as text.
+            // Some databases keep these as text.
             boolean asText = found.kind() == Kind.VARCHAR
                     && Set.of(Kind.JSON, Kind.INTERVAL).contains(column.kind());
             Long next = found.nextValue() == null

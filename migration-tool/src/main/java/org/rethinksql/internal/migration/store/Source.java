@@ -8,9 +8,9 @@ import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 
-/** Where a copy reads. Nothing here writes. */
+/** The database that a copy reads. Nothing here writes. */
 public interface Source extends AutoCloseable {
-    /** The URL without its options, as the target remembers it. */
+    /** The URL without its options. The target stores it to recognise this source. */
     String label();
 
     Dialect dialect();
@@ -18,18 +18,19 @@ public interface Source extends AutoCloseable {
     /** The stored tables, without our own. */
     List<String> tables() throws SQLException;
 
-    /** Notes on what else it holds. */
+    /** A warning for each object that is not a table, and so is not copied. */
     List<String> notCopied() throws SQLException;
 
     /**
-     * Describes tables, reading all of their rows where there is no other way to know.
+     * Describes tables, which for RethinkDB means reading every document.
      *
      * @param showHiddenKeys whether a table with no primary key gets its documents' generated key as one
      */
-    List<Description> describe(List<String> tables, boolean showHiddenKeys, Observer observer) throws SQLException;
+    List<Description> describe(List<String> tables, boolean showHiddenKeys, ProgressListener listener)
+            throws SQLException;
 
     /** The rows or documents of a mapping that come after a position, or else all of them. */
-    Records read(Mapping mapping, @Nullable String position, Observer observer) throws SQLException;
+    Records read(Mapping mapping, @Nullable String position, ProgressListener listener) throws SQLException;
 
     @Override
     void close() throws SQLException;
@@ -55,7 +56,7 @@ public interface Source extends AutoCloseable {
         }
     }
 
-    /** Each item is a document, or a list of a row and the rows embedded in it. */
+    /** A table's records. Each is a document, or a list of a row and the rows embedded in it. */
     interface Records extends AutoCloseable {
         @Nullable
         Object next() throws SQLException;

@@ -10,19 +10,19 @@ import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 
-/** Where a copy writes. */
+/** The database that a copy writes to. */
 public interface Target extends AutoCloseable {
     Database database();
 
-    Ledger ledger();
+    EntryStore entries();
 
     /** The names of everything that a new table could clash with, our own tables included. */
     List<String> tables() throws SQLException;
 
     /** The indexes and constraints that a table has now. */
-    Table rules(String table) throws SQLException;
+    Table constraints(String table) throws SQLException;
 
-    /** The mapping as it must be for tables that someone else has defined. */
+    /** Adapts a mapping to target tables that already exist, or whose definitions the user has edited. */
     Mapping adapt(Mapping mapping) throws SQLException;
 
     Loader<?> loader(Entry entry) throws SQLException;
@@ -42,8 +42,8 @@ public interface Target extends AutoCloseable {
         database().close();
     }
 
-    /** The entries that a target keeps, by the name of their table. */
-    interface Ledger {
+    /** Stores a target's entries, each under the name of its table. */
+    interface EntryStore {
         List<Entry> read() throws SQLException;
 
         /** Adds or replaces entries. */
@@ -57,18 +57,21 @@ public interface Target extends AutoCloseable {
         /**
          * Makes a source record ready to write.
          *
-         * @param number its place in the source, from 1
+         * @param number its number in the source, from 1
          * @throws Refused if the target cannot hold it
          */
         T convert(Object record, long number);
 
-        /** Writes what the target accepts, and gives its reason for each of the others, by index. */
+        /** Writes the items that the target accepts. Returns the reason for each rejected item, by its index. */
         Map<Integer, String> write(List<T> items) throws SQLException;
 
         /** Adds the rows of a written item to the counts for each pair. */
         void count(T item, long[] written);
 
-        /** Records that all so far is written. After a crash, the work since the last one that was kept is redone. */
+        /**
+         * Records that everything so far is written. A loader may skip some; a resumed run redoes the work since the
+         * last.
+         */
         void checkpoint(Checkpoint checkpoint) throws SQLException;
 
         @Override

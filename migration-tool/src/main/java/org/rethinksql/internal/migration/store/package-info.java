@@ -1,4 +1,4 @@
-/** The two ends of a copy, and what the stores on either side have in common. */
+/** The interfaces of a source and a target, and the connections and threads that both use. */
 @NullMarked
 package org.rethinksql.internal.migration.store;
 

@@ -15,10 +15,10 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.access.ExportJson;
 import org.rethinksql.internal.migration.convert.ExactCast;
-import org.rethinksql.internal.migration.convert.ExportJson;
 import org.rethinksql.internal.migration.convert.Flattener;
-import org.rethinksql.internal.migration.convert.Refused;
+import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.migration.model.Column;
@@ -26,7 +26,7 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.relational.RowLoader;
 import org.rethinksql.internal.migration.relational.RowStream;
-import org.rethinksql.internal.migration.sort.Sorter;
+import org.rethinksql.internal.migration.sort.KeyGrouper;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.JsonText;
@@ -38,10 +38,10 @@ import org.rethinksql.internal.value.Values;
 final class Reconciler implements AutoCloseable {
     private final Mapping mapping;
     private final Flattener flattener;
-    /** Fingerprints of rows: first those that are expected, then those that are found. */
-    private final Sorter rows = Sorter.oneOf(2);
-    /** Keys in the target: first those of documents that exist, then those whose rows differ. */
-    private final Sorter documents = Sorter.oneOf(2);
+    /** Hashes of rows. The first input is the expected rows, and the second is the rows that the target has. */
+    private final KeyGrouper rows = KeyGrouper.oneOf(2);
+    /** Target keys. The first input is the source's documents, and the second is the keys whose rows differ. */
+    private final KeyGrouper documents = KeyGrouper.oneOf(2);
 
     private final MessageDigest digest;
 
@@ -55,7 +55,7 @@ final class Reconciler implements AutoCloseable {
         }
     }
 
-    /** Takes a document that the target should have. */
+    /** Adds a document that the target should have. */
     void expect(Map<?, ?> document) {
         Object key = Objects.requireNonNull(document.get(mapping.keyField()));
         String sourceKey = ExportJson.write(key);
@@ -65,14 +65,14 @@ final class Reconciler implements AutoCloseable {
             for (Row row : flattener.rows(document)) {
                 rows.add(fingerprint(row.pair(), row.values()), true, targetKey);
             }
-        } catch (Refused e) {
-            // Writing it will be refused too, and that records the reason.
+        } catch (RejectedRow e) {
+            // This schedules a write, which is rejected too and so puts the reason in the rejects file.
             documents.add(targetKey, false, "");
         }
         documents.add(targetKey, true, sourceKey);
     }
 
-    /** Takes the rows that the target has. */
+    /** Reads the rows that the target has. */
     void read(Database target) throws SQLException {
         Dialect dialect = target.dialect();
         for (int pair = 0; pair < mapping.pairs().size(); pair++) {
@@ -103,13 +103,13 @@ final class Reconciler implements AutoCloseable {
     private static @Nullable Object typed(@Nullable Object value, Column column) {
         try {
             return value == null ? null : ExactCast.cast(value, column.kind(), column.type());
-        } catch (Refused e) {
+        } catch (RejectedRow e) {
             return value;
         }
     }
 
     /**
-     * Hands over what differs.
+     * Reports the documents that differ.
      *
      * @param rewrite gets the key, as JSON, of each document to write again
      * @param delete gets the values of the target's key for each document that is gone
@@ -143,7 +143,7 @@ final class Reconciler implements AutoCloseable {
         return Base64.getEncoder().encodeToString(Arrays.copyOf(digest.digest(row), 15));
     }
 
-    /** Stores differ in whether they keep an offset, or the zeros that end a fraction. */
+    /** A value's text without its UTC offset or trailing zeros, which only some databases keep. */
     private static @Nullable String text(@Nullable Object value) {
         if (value instanceof OffsetDateTime time) {
             return Values.text(time.withOffsetSameInstant(ZoneOffset.UTC));

@@ -9,13 +9,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.Messages;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.copy.Copier;
 import org.rethinksql.internal.migration.copy.CopyOptions;
 import org.rethinksql.internal.migration.copy.Rejects;
 import org.rethinksql.internal.migration.copy.Stores;
+import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.migration.message.Messages;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.plan.Choices;
@@ -23,19 +23,22 @@ import org.rethinksql.internal.migration.relational.RelationalTarget;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.ServerDocuments;
 import org.rethinksql.internal.migration.schema.FlywaySchema;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.migration.store.WorkerPool;
 
-/** Copies, then follows. A changefeed cannot be resumed, so every new connection begins by comparing all rows. */
+/**
+ * Copies a database and then follows its changes. A changefeed cannot be resumed, so each new connection first compares
+ * all rows.
+ */
 public final class Syncer {
-    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(15);
+    private static final Duration MAX_PAUSE = Duration.ofSeconds(15);
 
     private final Stores stores;
     private final Choices choices;
-    private final Observer observer;
-    private final Map<String, Mirror.Tally> tallies = new TreeMap<>();
+    private final ProgressListener listener;
+    private final Map<String, TableSync.Counts> countsByTable = new TreeMap<>();
     private CopyOptions options;
     private boolean hasConnected;
     private Duration pause = Duration.ZERO;
@@ -50,18 +53,18 @@ public final class Syncer {
 
     @FunctionalInterface
     public interface Control {
-        /** Asked several times a second, once every table has been compared. */
+        /** It is called several times a second, once every table has been compared. */
         boolean shouldStop(Status status);
     }
 
-    /** What was done to a table: the documents written or deleted after its copy, and those that it still lacks. */
+    /** A table's outcome: the documents written or deleted after its copy, and those that were rejected. */
     public record Result(String target, long applied, long rejected) {}
 
-    public Syncer(Stores stores, Choices choices, CopyOptions options, Observer observer) {
+    public Syncer(Stores stores, Choices choices, CopyOptions options, ProgressListener listener) {
         this.stores = stores;
         this.choices = choices;
         this.options = options;
-        this.observer = observer;
+        this.listener = listener;
     }
 
     /** Follows until the control says to stop, then adds the constraints and sets the counters. */
@@ -71,7 +74,7 @@ public final class Syncer {
                     Target target = stores.target(false)) {
                 hasConnected = true;
                 follow((RethinkSource) source, (RelationalTarget) target, control);
-                return tallies.entrySet().stream()
+                return countsByTable.entrySet().stream()
                         .map(table -> new Result(
                                 table.getKey(),
                                 table.getValue().applied,
@@ -87,7 +90,7 @@ public final class Syncer {
     }
 
     private void follow(RethinkSource source, RelationalTarget target, Control control) throws SQLException {
-        Copier copier = new Copier(source, target, choices, options, stores.workers(), observer);
+        Copier copier = new Copier(source, target, choices, options, stores.workers(), listener);
         List<Entry> entries = copier.begin(true);
         options = new CopyOptions(
                 CopyOptions.Existing.REFUSE, options.parts(), true, options.migrations(), options.rejects());
@@ -103,20 +106,20 @@ public final class Syncer {
         }
         warnOfIgnoredChoices(entries, available);
         FlywaySchema schema =
-                new FlywaySchema(target, options.migrations(), entries.get(0).job(), observer);
+                new FlywaySchema(target, options.migrations(), entries.get(0).job(), listener);
         entries =
                 entries.stream().map(entry -> entry.with(Entry.Stage.FOLLOWING)).toList();
-        target.ledger().save(entries);
-        schema.relax(Entry.mappings(entries));
+        target.entries().save(entries);
+        schema.dropConstraints(Entry.mappings(entries));
         entries = copier.load(entries);
         schema.addIndexes(Entry.mappings(entries), false);
-        Mirror.Ends ends = new Mirror.Ends(
-                source, (ServerDocuments) source.documents(), target, schema, new Rejects(options.rejects()), observer);
-        try (Follower follower = new Follower(ends, copier, choices, tallies)) {
+        TableSync.Context context = new TableSync.Context(
+                source, (ServerDocuments) source.documents(), target, schema, new Rejects(options.rejects()), listener);
+        try (ChangeApplier applier = new ChangeApplier(context, copier, choices, countsByTable)) {
             for (Entry entry : entries) {
-                follower.follow(entry);
+                applier.follow(entry);
             }
-            entries = follower.run(status -> {
+            entries = applier.run(status -> {
                 pause = Duration.ZERO;
                 return control.shouldStop(status);
             });
@@ -124,7 +127,9 @@ public final class Syncer {
         copier.finish(entries, Entry.Stage.DONE);
     }
 
-    /** The run that made the tables chose them and their rows, whatever this one asks for. */
+    /**
+     * Warns of options that have no effect, because the run that created the tables chose the tables and their rows.
+     */
     private void warnOfIgnoredChoices(List<Entry> entries, List<String> available) {
         Set<String> leftOut = new TreeSet<>();
         entries.forEach(entry -> leftOut.addAll(entry.job().leftOut()));
@@ -134,11 +139,11 @@ public final class Syncer {
             leftOut.remove(table);
             String asked = choices.conditions().get(table);
             if (asked != null && !asked.equals(mapping.where())) {
-                observer.warn("--where " + table + " is ignored, since the table was copied without that condition."
+                listener.warn("--where " + table + " is ignored, since the table was copied without that condition."
                         + " --replace starts again");
             }
         }
-        leftOut.forEach(table -> observer.warn(
+        leftOut.forEach(table -> listener.warn(
                 table + " was left out of the earlier copy, and is not followed. --replace starts again"));
     }
 
@@ -147,7 +152,7 @@ public final class Syncer {
             String state = cause instanceof SqlError error
                     ? error.state().code()
                     : cause instanceof SQLException error ? String.valueOf(error.getSQLState()) : "";
-            if (cause instanceof Feed.Gap
+            if (cause instanceof ChangeReader.FeedFailure
                     || cause instanceof SQLTransientException
                     || state.matches("(08|40|57P|HYT).*")) {
                 return true;
@@ -157,13 +162,13 @@ public final class Syncer {
     }
 
     private void waitAfter(Exception failure) {
-        pause = Collections.min(List.of(LONGEST_PAUSE, pause.multipliedBy(2).plusMillis(250)));
-        observer.note("Interrupted: " + Messages.of(failure).replace(", and can go on with --resume", "")
+        pause = Collections.min(List.of(MAX_PAUSE, pause.multipliedBy(2).plusMillis(250)));
+        listener.note("Interrupted: " + Messages.of(failure).replace(", and can go on with --resume", "")
                 + ". Connecting again");
         try {
             Thread.sleep(pause.toMillis());
         } catch (InterruptedException e) {
-            throw Workers.interrupted();
+            throw WorkerPool.interrupted();
         }
     }
 }

@@ -1,4 +1,4 @@
-/** Keeps a relational target in step with a RethinkDB database that is in use. */
+/** Keeps a relational target up to date with a RethinkDB database that is in use. */
 @NullMarked
 package org.rethinksql.internal.migration.sync;
 

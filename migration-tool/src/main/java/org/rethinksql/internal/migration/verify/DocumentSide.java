@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.RoundingMode;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -18,45 +17,50 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.rethinksql.internal.access.CommitMarks;
+import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.access.ExportJson;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
-import org.rethinksql.internal.migration.rethink.Documents;
-import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.value.Kind;
 
 /** Reads documents as the JSON that the server sends, and finds each column's value in them. */
-record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
+record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
     private static final String WRAPPED_JSON = "$rethinksql_json$";
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
     @Override
-    public void read(Mapping mapping, Sink sink) throws SQLException {
+    public void read(Mapping mapping, Sink sink) {
         String name = (isSource ? mapping.source() : mapping.target()).name();
         List<Rows> pairs = IntStream.range(0, mapping.pairs().size())
                 .mapToObj(pair -> new Rows(mapping, pair, isSource, sink))
                 .toList();
         documents.scan(name, DocumentSide::tree).drain(node -> {
             ObjectNode document = (ObjectNode) node;
-            JsonNode mark = document.remove(RethinkSource.COMMIT_MARK);
+            JsonNode mark = document.remove(CommitMarks.FIELD);
             boolean uncommitted = mark != null && mark.path("op").asText().equals("insert");
             if (uncommitted || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
                 return;
             }
             if (mapping.flow() == Mapping.Flow.DOCUMENTS) {
                 Map<String, String> fields = new TreeMap<>();
-                document.properties().forEach(field -> fields.put(field.getKey(), Canonical.json(field.getValue())));
-                sink.accept(0, List.of(Canonical.json(document.path(mapping.keyField()))), fields);
+                document.properties()
+                        .forEach(field -> fields.put(field.getKey(), CanonicalText.json(field.getValue())));
+                sink.accept(0, List.of(CanonicalText.json(document.path(mapping.keyField()))), fields);
             } else {
                 pairs.forEach(rows -> rows.walk(document, document, List.of()));
             }
         });
     }
 
-    /** Every number of RethinkDB's is a double, however many digits it is written with. */
+    /**
+     * Reads a JSON tree. Each number becomes a double, as it is in RethinkDB, however many digits it is written with.
+     */
     private static JsonNode tree(JsonParser parser) throws IOException {
         JsonToken token = parser.currentToken();
         if (token == JsonToken.START_OBJECT) {
@@ -84,7 +88,7 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
     private static Map<?, ?> datum(JsonNode document) {
         try (JsonParser parser = document.traverse()) {
             parser.nextToken();
-            return Documents.decode(parser);
+            return ExportJson.readDocument(parser);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -93,7 +97,7 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
     /** The plain value of a node, or the node where it is an array or an object. */
     static Object scalar(JsonNode node) {
         return switch (node.isObject()
-                ? node.path(Canonical.TYPE).asText()
+                ? node.path(CanonicalText.TYPE).asText()
                 : node.getNodeType().name()) {
             case "STRING" -> node.asText();
             case "BOOLEAN" -> node.asBoolean();
@@ -115,7 +119,7 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
         private final int pair;
         private final boolean isSource;
         private final Sink sink;
-        private final Cells cells;
+        private final CellFormatter cells;
         private final Table table;
         private final Set<List<String>> paths = new HashSet<>();
 
@@ -124,7 +128,7 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
             this.pair = pair;
             this.isSource = isSource;
             this.sink = sink;
-            cells = new Cells(mapping.pairs().get(pair), mapping.escapeNul());
+            cells = new CellFormatter(mapping.pairs().get(pair), mapping.escapeNul());
             table = isSource ? cells.pair().source() : cells.pair().target();
             table.columns().stream()
                     .filter(column -> column.role() == Column.Role.FIELD)
@@ -164,15 +168,16 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
             }
             Map<String, String> extras = new TreeMap<>();
             if (unmapped.isObject()) {
-                unmapped.properties().forEach(field -> extras.put(field.getKey(), Canonical.json(field.getValue())));
+                unmapped.properties()
+                        .forEach(field -> extras.put(field.getKey(), CanonicalText.json(field.getValue())));
             } else if (!unmapped.isMissingNode()) {
-                extras.put("(the element)", Canonical.json(unmapped));
+                extras.put("(the element)", CanonicalText.json(unmapped));
             }
             addStructure(document, element, extras);
             sink.accept(pair, row, extras);
         }
 
-        /** What the driver relies on besides the columns: the hidden key, and which parent a row is embedded in. */
+        /** Checks what the columns do not show: the hidden key, and that an embedded row is in the right parent. */
         private void addStructure(JsonNode document, JsonNode element, Map<String, String> extras) {
             Table.ForeignKey via = cells.pair().via();
             if (via != null) {
@@ -182,7 +187,7 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                 }
             } else if (mapping.flow() == Mapping.Flow.FROM_ROWS
                     && table.primaryKey().size() > 1) {
-                String stored = Canonical.json(document.path(mapping.keyField()));
+                String stored = CanonicalText.json(document.path(mapping.keyField()));
                 if (!stored.equals(key(document, table, table.primaryKey()))) {
                     extras.put(mapping.keyField(), stored);
                 }
@@ -190,13 +195,13 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
         }
 
         private static String key(JsonNode holder, Table of, List<String> columns) {
-            return Canonical.json(NODES.arrayNode()
+            return CanonicalText.json(NODES.arrayNode()
                     .addAll(columns.stream()
                             .map(name -> at(holder, of.column(name).path()))
                             .toList()));
         }
 
-        /** What no column holds, or a missing node. */
+        /** The part of a node that no column holds, or a missing node if there is none. */
         private JsonNode unmapped(JsonNode node, List<String> path) {
             if (node.isNull() || paths.contains(path)) {
                 return NODES.missingNode();
@@ -223,19 +228,22 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
         private static JsonNode at(JsonNode holder, List<String> path) {
             JsonNode node = holder;
             for (String name : path) {
-                String type = node.path(Canonical.TYPE).asText();
+                String type = node.path(CanonicalText.TYPE).asText();
                 node = type.equals("TIME") || type.equals("BINARY") ? NODES.missingNode() : node.path(name);
             }
             return node;
         }
 
-        /** A declared table keeps as text what RethinkDB's own types cannot hold, and nothing else. */
+        /**
+         * A node's value. Text stands for a number or a time only in a declared table, and only if RethinkDB cannot
+         * hold it.
+         */
         private Object value(JsonNode node, Kind kind) {
             boolean declared = mapping.flow() != Mapping.Flow.FROM_INFERRED;
             if (kind == Kind.JSON || kind == Kind.MIXED) {
                 boolean wrapped =
                         declared && node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
-                return wrapped ? Canonical.parse(node.path(WRAPPED_JSON).asText()) : node;
+                return wrapped ? CanonicalText.parse(node.path(WRAPPED_JSON).asText()) : node;
             }
             Object value = scalar(node);
             String text = declared && value instanceof String string ? string : "";
@@ -246,9 +254,9 @@ record DocumentSide(Documents documents, boolean isSource, Predicate<Map<?, ?>> 
                 case WHOLE, DOUBLE -> value instanceof Double || text.matches("NaN|-?Infinity");
                 case DATE, TIMESTAMP, TIMESTAMPTZ ->
                     value instanceof Instant || text.matches(".*\\.\\d{3}(?!000)\\d{3}Z");
-                default -> value instanceof String;
+                case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, MIXED -> value instanceof String;
             };
-            return proper ? value : new Canonical.Stray(node);
+            return proper ? value : new CanonicalText.Mistyped(node);
         }
     }
 }

@@ -17,13 +17,13 @@ import org.rethinksql.internal.migration.relational.RowStream;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.value.Kind;
 
-/** Reads a relational store's rows as the text that the store itself prints. */
+/** Reads a relational database's rows as the text that the store itself prints. */
 record RowSide(Database database, boolean isSource) implements Side {
     @Override
     public void read(Mapping mapping, Sink sink) throws SQLException {
         Dialect dialect = database.dialect();
         for (int pair = 0; pair < mapping.pairs().size(); pair++) {
-            Cells cells = new Cells(mapping.pairs().get(pair), mapping.escapeNul());
+            CellFormatter cells = new CellFormatter(mapping.pairs().get(pair), mapping.escapeNul());
             Table table = isSource ? cells.pair().source() : cells.pair().target();
             String sql =
                     "SELECT " + table.columns().stream().map(this::expression).collect(Collectors.joining(", "))

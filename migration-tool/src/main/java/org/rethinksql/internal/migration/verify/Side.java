@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.migration.model.Mapping;
 
-/** One of the two stores that are compared. */
+/** Reads one of the two databases that are compared. */
 interface Side {
-    /** Hands over every row of a mapping, as this side holds it. */
+    /** Gives every row of a mapping to the sink. */
     void read(Mapping mapping, Sink sink) throws SQLException;
 
     @FunctionalInterface

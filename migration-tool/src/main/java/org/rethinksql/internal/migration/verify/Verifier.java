@@ -8,9 +8,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.rethinksql.internal.console.Failure;
-import org.rethinksql.internal.console.FlywaySetup;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Job;
 import org.rethinksql.internal.migration.model.Mapping;
@@ -20,14 +19,15 @@ import org.rethinksql.internal.migration.plan.Planner;
 import org.rethinksql.internal.migration.relational.RelationalSource;
 import org.rethinksql.internal.migration.rethink.RethinkSource;
 import org.rethinksql.internal.migration.rethink.RethinkTarget;
-import org.rethinksql.internal.migration.sort.Sorter;
-import org.rethinksql.internal.migration.store.Observer;
+import org.rethinksql.internal.migration.schema.FlywaySetup;
+import org.rethinksql.internal.migration.sort.KeyGrouper;
+import org.rethinksql.internal.migration.store.ProgressListener;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.migration.store.Target;
-import org.rethinksql.internal.migration.store.Workers;
+import org.rethinksql.internal.migration.store.WorkerPool;
 
 /** Finds the mapping that a copy used, and compares every value under it. */
-public record Verifier(Source source, Target target, Workers workers, Observer observer) {
+public record Verifier(Source source, Target target, WorkerPool workers, ProgressListener listener) {
     /**
      * How one table compares.
      *
@@ -56,14 +56,17 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         }
     }
 
-    /** The choices select tables. Their other parts count only where the target has no record of a copy. */
-    public Outcome verify(Choices choices, int mostExamples) throws SQLException {
+    /**
+     * Compares the tables that the choices select. Their other options apply only if the target has no record of a
+     * copy.
+     */
+    public Outcome verify(Choices choices, int maxExamples) throws SQLException {
         List<String> available = source.tables();
         List<String> selected = choices.select(available);
         List<Entry> entries = recorded(available);
         List<String> faults = new ArrayList<>();
         if (entries.isEmpty()) {
-            observer.warn(
+            listener.warn(
                     "The target has no record of a copy from this source, so the tables are matched as copy would name them");
             entries = planned(choices);
         }
@@ -74,20 +77,22 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         addUncopied(selected, entries, choices, faults);
         List<Entry> comparable = new ArrayList<>();
         for (Entry entry : entries) {
-            List<String> obstacles = obstacles(entry.mapping(), available);
-            faults.addAll(obstacles);
-            if (obstacles.isEmpty()) {
+            List<String> missingTables = missingTables(entry.mapping(), available);
+            faults.addAll(missingTables);
+            if (missingTables.isEmpty()) {
                 addNewColumns(entry.mapping(), faults);
                 comparable.add(entry);
             }
         }
-        List<List<Result>> results = workers.map(comparable, entry -> compare(entry, mostExamples));
+        List<List<Result>> results = workers.map(comparable, entry -> compare(entry, maxExamples));
         return new Outcome(results.stream().flatMap(List::stream).toList(), faults);
     }
 
-    /** The entries of copies from this URL, or else from one that had these tables: a dump of this server, say. */
+    /**
+     * The entries of copies from this URL. Failing that, those from a source with the same tables, such as its dump.
+     */
     private List<Entry> recorded(List<String> available) throws SQLException {
-        List<Entry> all = target.ledger().read();
+        List<Entry> all = target.entries().read();
         List<Entry> exact = all.stream()
                 .filter(entry -> entry.job().source().equals(source.label()))
                 .toList();
@@ -102,7 +107,7 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
     }
 
     private List<Entry> planned(Choices choices) throws SQLException {
-        Planner.Plan plan = new Planner(source, target.dialect(), choices, observer.withoutWarnings()).plan(false);
+        Planner.Plan plan = new Planner(source, target.dialect(), choices, listener.withoutWarnings()).plan(false);
         Job job = new Job("", source.label(), source.dialect().name(), choices.style(), plan.leftOut(), false, "");
         List<Entry> entries = new ArrayList<>();
         for (Mapping mapping : plan.mappings()) {
@@ -119,11 +124,11 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
             entry.mapping().pairs().forEach(pair -> copied.add(pair.source().name()));
             leftOut.addAll(entry.job().leftOut());
             if (entry.mapping().where() != null) {
-                observer.warn(entry.mapping().source().name() + " is compared only where "
+                listener.warn(entry.mapping().source().name() + " is compared only where "
                         + entry.mapping().where());
             }
             if (entry.job().appends()) {
-                observer.warn(entry.name()
+                listener.warn(entry.name()
                         + " was appended to, so rows that only the target has are not counted as differences");
             }
         }
@@ -131,21 +136,21 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
             if (!copied.contains(table)
                     && leftOut.contains(table)
                     && choices.tables().isEmpty()) {
-                observer.warn(table + " was left out of the copy, and is not compared");
+                listener.warn(table + " was left out of the copy, and is not compared");
             } else if (!copied.contains(table)) {
                 faults.add(table + " has not been copied");
             }
         }
     }
 
-    private List<String> obstacles(Mapping mapping, List<String> available) throws SQLException {
-        List<String> obstacles = new ArrayList<>();
-        absentTargets(mapping).forEach(name -> obstacles.add("The target has no table " + name));
+    private List<String> missingTables(Mapping mapping, List<String> available) throws SQLException {
+        List<String> missingTables = new ArrayList<>();
+        absentTargets(mapping).forEach(name -> missingTables.add("The target has no table " + name));
         if (!available.contains(mapping.source().name())) {
-            obstacles.add(
+            missingTables.add(
                     "The source no longer has the table " + mapping.source().name());
         }
-        return obstacles;
+        return missingTables;
     }
 
     private List<String> absentTargets(Mapping mapping) throws SQLException {
@@ -156,7 +161,10 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
                 .toList();
     }
 
-    /** A document shows its new fields as it is read, but a query gives only the columns that it names. */
+    /**
+     * Reports columns that a relational source has gained. The comparison would miss them, as it selects columns by
+     * name.
+     */
     private void addNewColumns(Mapping mapping, List<String> faults) throws SQLException {
         if (source instanceof RelationalSource relational) {
             for (Mapping.Pair pair : mapping.pairs()) {
@@ -175,18 +183,18 @@ public record Verifier(Source source, Target target, Workers workers, Observer o
         }
     }
 
-    private List<Result> compare(Entry entry, int mostExamples) {
+    private List<Result> compare(Entry entry, int maxExamples) {
         Mapping mapping = entry.mapping();
-        try (Sorter sorter = Sorter.oneOf(workers.count());
-                Observer.Meter meter =
-                        observer.meter("Comparing " + mapping.source().name(), 0, 2 * mapping.estimatedRows())) {
+        try (KeyGrouper grouper = KeyGrouper.oneOf(workers.count());
+                ProgressListener.Meter meter =
+                        listener.meter("Comparing " + mapping.source().name(), 0, 2 * mapping.estimatedRows())) {
             Side from = source instanceof RethinkSource documents
-                    ? new DocumentSide(documents.documents(), true, documents.filter(mapping, observer))
+                    ? new DocumentSide(documents.documents(), true, documents.filter(mapping, listener))
                     : new RowSide(((RelationalSource) source).database(), true);
             Side to = target instanceof RethinkTarget documents
                     ? new DocumentSide(documents.documents(), false, document -> true)
                     : new RowSide(target.database(), false);
-            return new Comparison(mapping, entry.job().appends(), mostExamples).run(from, to, sorter, meter);
+            return new TableComparison(mapping, entry.job().appends(), maxExamples).run(from, to, grouper, meter);
         } catch (SQLException | SqlError e) {
             throw new Failure("Cannot compare " + mapping.source().name(), e);
         }

@@ -48,7 +48,7 @@ class ExactCastTest {
             """)
     void refusesWhatWouldChange(String text, String type) {
         assertThatThrownBy(() -> ExactCast.cast(text, Kind.VARCHAR, TypeNames.parse(type)))
-                .isInstanceOf(Refused.class)
+                .isInstanceOf(RejectedRow.class)
                 .hasMessageContaining("does not fit");
     }
 
@@ -56,6 +56,6 @@ class ExactCastTest {
     void aRealTakesOnlyWhatItPrintsBack() {
         assertThat(ExactCast.cast(0.1, Kind.DOUBLE, Column.SINGLE)).isEqualTo(0.1);
         assertThatThrownBy(() -> ExactCast.cast(0.123456789, Kind.DOUBLE, Column.SINGLE))
-                .isInstanceOf(Refused.class);
+                .isInstanceOf(RejectedRow.class);
     }
 }
