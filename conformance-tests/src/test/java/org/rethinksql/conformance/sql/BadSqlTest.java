@@ -56,6 +56,9 @@ class BadSqlTest {
             SELECT id FROM t /* open                     | 42601 | 1 | 18 | comment
             SELECT 1 FROM t p JOIN t q USING (q.id)      | 42601 | 1 | 35 | plain name
             WITH w (a, b()) AS (SELECT 1, 2) SELECT 1    | 42601 | 1 | 12 | plain name
+            SELECT (doc)[] FROM t                        | 42601 | 1 |  9 | one value
+            SELECT doc[] FROM t                          | 42601 | 1 |  8 | one value
+            SELECT doc[1, 2] FROM t                      | 42601 | 1 |  8 | one value
             SELECT id FROM t)                            | 42601 | 1 | 17 | )
             DELETE FROM t; WHERE id = 1                  | 42601 | 1 | 14 | one statement
             DELETE FROM t WHERE id > 0 id < 2            | 42601 | 1 | 28 | id

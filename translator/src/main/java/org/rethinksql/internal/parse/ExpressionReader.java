@@ -234,16 +234,18 @@ final class ExpressionReader {
             return new Node.Default();
         }
         ArrayConstructor subscript = column.getArrayConstructor();
-        if (subscript != null && subscript.getExpressions().size() != 1) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "A subscript is one value")
-                    .at(path(column).position());
+        if (subscript == null) {
+            return path(column);
         }
-        return subscript == null
-                ? path(column)
-                : subscript(path(column), subscript.getExpressions().get(0));
+        List<? extends Expression> indexes = subscript.getExpressions();
+        return subscript(path(column), indexes.size() == 1 ? indexes.get(0) : null);
     }
 
-    private Node subscript(Node array, Expression index) {
+    /** The index is null if the brackets do not hold exactly one value. */
+    private Node subscript(Node array, @Nullable Expression index) {
+        if (index == null) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A subscript is one value").at(array.position());
+        }
         return Node.Call.of("subscript", array.position(), array, read(index));
     }
 
