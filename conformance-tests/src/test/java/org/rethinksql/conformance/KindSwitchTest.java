@@ -7,7 +7,6 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.rethinksql.internal.value.Kind;
 
@@ -23,8 +22,6 @@ class KindSwitchTest {
     void everySwitchOverKindIsExhaustive() {
         JavaClasses product = new ClassFileImporter()
                 .withImportOption(location -> !location.contains("/org/rethinksql/conformance/"))
-                .withImportOption(location -> Stream.of("jdbc", "migration", "shell", "cli")
-                        .noneMatch(name -> location.contains("/internal/" + name + "/")))
                 .importPackages("org.rethinksql");
         assertThat(uncheckedSwitches(product)).isEmpty();
     }
