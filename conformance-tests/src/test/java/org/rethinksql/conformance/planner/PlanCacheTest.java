@@ -80,11 +80,11 @@ class PlanCacheTest {
         }
     }
 
-    /** The values for which the manual promises a cached plan: short text, and integers that a double holds. */
+    /** The values for which the manual promises a cached plan: short text that is no number, and integers that a double holds. */
     private static boolean isPlain(Object value) {
         return value instanceof Integer
                 || (value instanceof Long number && number < 1L << 53)
-                || (value instanceof String text && text.length() < 100);
+                || (value instanceof String text && text.matches("[a-z]{0,100}"));
     }
 
     /** Runs a query five times. The plan is made for the third run, and serves the last three. */

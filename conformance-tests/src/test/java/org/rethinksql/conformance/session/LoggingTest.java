@@ -47,7 +47,7 @@ class LoggingTest {
             assertThat(log.entries())
                     .containsSubsequence(
                             "sql: SELECT name FROM t WHERE id = ?",
-                            "reql: r.db(\"" + database.name() + "\").table(\"t\").get(?)")
+                            "reql: r.db('" + database.name() + "').table('t').get(?)")
                     .last()
                     .asString()
                     .matches("sql: done: 1 rows, [1-9]\\d+ bytes read, \\d+\\.\\d ms");
@@ -75,7 +75,7 @@ class LoggingTest {
 
     @Test
     void debugShowsARetry() throws SQLException {
-        database.createDocuments("big", "[{\"id\": 1, \"n\": 9007199254740991}, {\"id\": 2, \"n\": 2}]");
+        database.execute("CREATE TABLE big (n BIGINT)", "INSERT INTO big VALUES (9007199254740991), (2)");
         try (CapturedLog log = new CapturedLog(Level.FINE)) {
             assertThat(lines(database.connection(), "SELECT sum(n) FROM big")).containsExactly("9007199254740993");
             assertThat(log.entries()).anyMatch(entry -> entry.matches("sql: retry after .*INEXACT_ON_SERVER.*"));

@@ -125,7 +125,7 @@ public final class ExternalSorter implements Resource {
 
     private static List<Cursor<@Nullable Object[]>> read(List<Run> runs, SpillFile file) {
         List<Cursor<@Nullable Object[]>> cursors = new ArrayList<>();
-        runs.forEach(run -> cursors.add(file.rows(run.start(), run.end())));
+        runs.forEach(run -> cursors.add(file.rows(run.start(), run.end(), runs.size())));
         return cursors;
     }
 

@@ -13,6 +13,7 @@ import org.rethinksql.internal.value.Cursor;
 /** Rows in a temporary file. It uses no channel, since interrupting the thread would close that and lose the rows. */
 public final class SpillFile implements Resource {
     private static final int BUFFER_BYTES = 32 * 1024;
+    private static final int ALL_BUFFERS_BYTES = 256 * 1024;
 
     private final File name;
     private final RandomAccessFile file;
@@ -71,11 +72,12 @@ public final class SpillFile implements Resource {
     /** Reads rows by their place, through a buffer of its own that pays when they are read in order. */
     public final class Reader {
         private ByteBuffer buffer = ByteBuffer.allocate(0);
+        private int readAhead = BUFFER_BYTES;
         private long bufferStart;
         private long next = -1;
 
         public @Nullable Object[] read(long start) {
-            int ahead = start == next ? BUFFER_BYTES : 256;
+            int ahead = start == next ? readAhead : 256;
             int length = load(start, Integer.BYTES, ahead).getInt();
             next = start + Integer.BYTES + length;
             return RowCodec.decode(load(start + Integer.BYTES, length, ahead));
@@ -102,7 +104,13 @@ public final class SpillFile implements Resource {
 
     /** The rows between two places, in order. Closing the cursor leaves the file open. */
     public Cursor<@Nullable Object[]> rows(long start, long end) {
+        return rows(start, end, 1);
+    }
+
+    /** The same for one of several cursors that are open together. Many of them get smaller buffers. */
+    Cursor<@Nullable Object[]> rows(long start, long end, int cursors) {
         Reader reader = new Reader();
+        reader.readAhead = Math.min(BUFFER_BYTES, ALL_BUFFERS_BYTES / cursors);
         reader.next = start;
         return new Cursor<>() {
             @Override
