@@ -49,10 +49,21 @@ class PlanCacheTest {
         assertSameAnswers(server, "SELECT count(*) FROM item WHERE name = ?", TEXTS);
         assertSameAnswers(
                 server, "SELECT a.id, b.id FROM item a JOIN item b ON a.name = b.name WHERE a.name > ?", TEXTS);
-        assertSameAnswers(server, "SELECT id FROM item WHERE name <> ? AND upper(name) = 'A'", TEXTS);
+        // The client evaluates upper(), and a plan with such a comparison is not kept.
+        assertThat(compareRuns(server, "SELECT id FROM item WHERE name <> ? AND upper(name) = 'A'", TEXTS)
+                        .cached())
+                .isEmpty();
     }
 
+    /** The numbers of the runs whose values a kept plan can take, and of the runs that used one. */
+    private record Runs(List<Integer> plain, List<Integer> cached) {}
+
     private static void assertSameAnswers(TestServer server, String sql, List<Object> values) throws SQLException {
+        Runs runs = compareRuns(server, sql, values);
+        assertThat(runs.cached()).as(sql).isNotEmpty().isEqualTo(runs.plain());
+    }
+
+    private static Runs compareRuns(TestServer server, String sql, List<Object> values) throws SQLException {
         try (PreparedStatement ours = DATABASES.on(server).connection().prepareStatement(sql);
                 CapturedLog log = new CapturedLog(Level.FINE)) {
             List<Integer> plainRuns = new ArrayList<>();
@@ -76,7 +87,7 @@ class PlanCacheTest {
                     cachedRuns.add(run);
                 }
             }
-            assertThat(cachedRuns).as(sql).isNotEmpty().isEqualTo(plainRuns);
+            return new Runs(plainRuns, cachedRuns);
         }
     }
 

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.plan.Pushdown;
 
-/** What one connection is asked to be: its URL and options, checked. */
+/** The URL and the options of one connection, parsed and validated. */
 public final class Settings {
     private final Url url;
     private final Map<Option, String> values;
@@ -31,7 +31,7 @@ public final class Settings {
         return url.startsWith(Url.PREFIX);
     }
 
-    /** A URL that is safe to show. Of one that is not valid, that is only the prefix. */
+    /** The URL without its passwords. An invalid URL could have one anywhere, so only its prefix is returned. */
     public static String withoutSecrets(String url) {
         try {
             return Url.parse(url).withoutSecrets();
@@ -127,7 +127,7 @@ public final class Settings {
         return Duration.ofSeconds(Long.parseLong(get(option)));
     }
 
-    /** Equal for the same server and credentials, and says nothing else. */
+    /** A hash of the server and the credentials. Connections with equal keys share caches. */
     public String accountKey() {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");

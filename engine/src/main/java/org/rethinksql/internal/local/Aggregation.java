@@ -113,7 +113,7 @@ final class Aggregation implements RowSource {
         private final List<@Nullable ExternalSorter> sorters = Lists.map(calls, Aggregator::sorter);
         private final Reservation memory = stage.reserve();
 
-        /** Null if the group is new and there is no room. */
+        /** Finds or adds the group of a key. Returns null if the group is new and memory is full. */
         @Nullable
         Group group(@Nullable Object[] key) {
             Group probe = new Group(key);

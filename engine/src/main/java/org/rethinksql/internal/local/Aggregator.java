@@ -55,7 +55,7 @@ final class Aggregator {
         }
     }
 
-    /** A sort for a call with DISTINCT or ORDER BY, whose rows wait in it until all are read; else null. */
+    /** A call with DISTINCT or ORDER BY must sort its rows before it aggregates them. Returns null for other calls. */
     @Nullable
     ExternalSorter sorter() {
         if (!call.distinct() && orderBy.length == 0) {

@@ -12,7 +12,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 
-/** A query that is opened for each row of another, whose values it may use. */
+/** A correlated subquery. It is opened once for each outer row, and reads values from that row. */
 final class Correlated {
     private final int[] positions;
     private final @Nullable Object[][] current;
@@ -38,7 +38,7 @@ final class Correlated {
         return source.open();
     }
 
-    /** The values of a row that the query uses. */
+    /** The outer row's values that the subquery reads. */
     List<@Nullable Object> arguments(@Nullable Object[] row) {
         List<@Nullable Object> values = new ArrayList<>(positions.length);
         for (int position : positions) {

@@ -9,9 +9,12 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.value.Values;
 
-/** The keys of a join's small side, which let the other side ask the server for only their partners. */
+/**
+ * Passes the keys of a join's small side to the scan of its large side. If an index covers them, the scan fetches only
+ * the matching rows.
+ */
 final class DynamicFilter {
-    /** A lookup costs about this many scanned rows: by primary key, and where it may find many. */
+    /** The cost of one lookup, in scanned rows: for a unique key, and for a key that many rows may share. */
     private static final int UNIQUE_COST = 8;
 
     private static final int SHARED_COST = 50;
@@ -26,7 +29,7 @@ final class DynamicFilter {
         this.key = key;
     }
 
-    /** The keys are those that stand {@code place} values from the end of the table's rows. */
+    /** Takes the keys from the join's hash table. In each row, the key is {@code place} values from the end. */
     void offer(RowHashTable table, int place) {
         rows = table;
         fromEnd = place;

@@ -31,7 +31,7 @@ final class Frames {
         return edge(partition, row, frame.start().side(), startOffset, 0);
     }
 
-    /** The row after the frame's last. */
+    /** The position just after the frame's last row. */
     int end(Partition partition, int row) {
         return edge(partition, row, frame.end().side(), endOffset, 1);
     }
@@ -52,7 +52,9 @@ final class Frames {
         return partition.startOf(partition.groupOf(row) + distance + past);
     }
 
-    /** The first row whose key is not before the value, or, if {@code past} is 1, is after it. */
+    /**
+     * Binary search for the first row whose key is at least the value. If {@code past} is 1, the key must be greater.
+     */
     private int firstBeyond(Partition partition, Object value, int past) {
         int low = 0;
         int high = partition.size();

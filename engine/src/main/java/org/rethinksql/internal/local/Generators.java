@@ -14,7 +14,7 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Values;
 
-/** The operators that make rows out of what the client has. */
+/** The operators that need no server, such as VALUES and UNNEST. */
 final class Generators {
     private static final @Nullable Object[] NO_COLUMNS = new Object[0];
 

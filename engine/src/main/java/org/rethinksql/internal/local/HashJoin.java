@@ -17,7 +17,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 
-/** Keeps the right side in a table, and streams the left past it. With no equality, every pair is tried. */
+/** Builds a hash table of the right side, and probes it with each left row. With no equality, every pair is tried. */
 final class HashJoin implements RowSource {
     private final JoinKind kind;
     private final JoinKeys keys;
@@ -28,7 +28,7 @@ final class HashJoin implements RowSource {
     private final Evaluator residual;
     private final int leftWidth;
     private final int rightWidth;
-    private final Map<DynamicFilter, Integer> hints = new HashMap<>();
+    private final Map<DynamicFilter, Integer> dynamicFilters = new HashMap<>();
 
     HashJoin(Rel.Join join, Operators operators) {
         List<Slot> leftColumns = join.left().outputs();
@@ -40,26 +40,29 @@ final class HashJoin implements RowSource {
         leftKey = operators.over(leftColumns).compile(keys.left());
         residual = operators.over(join.outputs()).compile(keys.residual());
         rightIsKept = operators.repeats() && Operators.isIndependent(join.right());
-        // A hint from above may drop rows only from a side whose absence makes no NULLs.
-        RowSource rightRows = (rightIsKept ? operators.once() : kind.keepsLeft() ? operators.unhinted() : operators)
+        // An enclosing join's dynamic filter must not reach the nullable side: a dropped row would come back as NULLs.
+        RowSource rightRows = (rightIsKept
+                        ? operators.once()
+                        : kind.keepsLeft() ? operators.withoutDynamicFilters() : operators)
                 .compile(join.right());
         Evaluator[] rightKey = operators.over(rightColumns).compile(keys.right());
         Supplier<RowHashTable> build = () -> RowHashTable.of(rightRows.open(), rightKey, operators.stage());
         right = rightIsKept ? Operators.lazily(build) : build;
-        left = (kind.keepsRight() ? operators.unhinted() : operators)
-                .hinting(kind.keepsLeft() || operators.repeats() ? Map.of() : hints())
+        left = (kind.keepsRight() ? operators.withoutDynamicFilters() : operators)
+                .withDynamicFilters(kind.keepsLeft() || operators.repeats() ? Map.of() : dynamicFilters())
                 .compile(join.left());
     }
 
-    private Map<Slot, DynamicFilter> hints() {
+    private Map<Slot, DynamicFilter> dynamicFilters() {
         Map<Slot, DynamicFilter> bySlot = new HashMap<>();
         List<Expr.Compare> equalities = keys.equalities();
         for (int i = 0; i < equalities.size(); i++) {
             Set<Slot> slots = Trees.freeSlots(equalities.get(i).left());
             if (slots.size() == 1 && equalities.get(i).operator() == Comparison.EQ) {
-                DynamicFilter hint = new DynamicFilter(equalities.get(i).left());
-                hints.put(hint, equalities.size() - i);
-                bySlot.put(slots.iterator().next(), hint);
+                DynamicFilter dynamicFilter =
+                        new DynamicFilter(equalities.get(i).left());
+                dynamicFilters.put(dynamicFilter, equalities.size() - i);
+                bySlot.put(slots.iterator().next(), dynamicFilter);
             }
         }
         return bySlot;
@@ -68,7 +71,7 @@ final class HashJoin implements RowSource {
     @Override
     public Cursor<@Nullable Object[]> open() {
         RowHashTable table = right.get();
-        hints.forEach((hint, place) -> hint.offer(table, place));
+        dynamicFilters.forEach((dynamicFilter, place) -> dynamicFilter.offer(table, place));
         return new Pairs(table, table.size() == 0 && !kind.keepsLeft() ? Cursor.of(List.of()) : left.open());
     }
 

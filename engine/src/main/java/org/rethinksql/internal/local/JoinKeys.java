@@ -50,7 +50,7 @@ record JoinKeys(List<Expr.Compare> equalities, Expr residual) {
         return Lists.map(equalities, Expr.Compare::right);
     }
 
-    /** Whether a key can equal anything: NULL does so only under IS NOT DISTINCT FROM. */
+    /** Whether a key can match a row. A NULL in it matches only under IS NOT DISTINCT FROM. */
     boolean canMatch(@Nullable Object[] key) {
         for (int i = 0; i < key.length; i++) {
             if (key[i] == null && equalities.get(i).operator() == Comparison.EQ) {

@@ -17,7 +17,7 @@ final class Joins {
         } else if (operators.repeats()
                 && Operators.isIndependent(join.left())
                 && !Operators.isIndependent(join.right())) {
-            // The side that stays the same is hashed once.
+            // Hash the side that does not depend on the outer row, so that the table is built only once.
             return operators.compile(new Rel.Project(join.swapped(), Lists.map(join.outputs(), Binding::keep)));
         }
         return new HashJoin(join, operators);

@@ -47,8 +47,8 @@ public final class LocalStage implements AutoCloseable {
         return measurements;
     }
 
-    /** Forgets the rows that WITH queries gave, so that they are read again. */
-    public LocalStage anew() {
+    /** Drops the cached rows of WITH queries, so that a retry reads them again. */
+    public LocalStage reset() {
         shared.clear();
         return this;
     }

@@ -8,7 +8,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** What each operator of a plan took, its inputs included: the figures of EXPLAIN ANALYZE. */
+/** The rows, bytes and time of each operator, for EXPLAIN ANALYZE. An operator's figures include its inputs'. */
 public final class OperatorStatistics {
     private static final class Totals {
         long rows;

@@ -26,17 +26,17 @@ import org.rethinksql.internal.value.Cursor;
 final class Operators {
     private final LocalStage stage;
     private final Map<Slot, @Nullable Object[]> outer;
-    private final Map<Slot, DynamicFilter> hints;
+    private final Map<Slot, DynamicFilter> dynamicFilters;
 
     Operators(LocalStage stage) {
         this(stage, Map.of(), Map.of());
     }
 
-    /** {@code outer} holds, in an array of one, the current value of each slot of an enclosing query. */
-    private Operators(LocalStage stage, Map<Slot, @Nullable Object[]> outer, Map<Slot, DynamicFilter> hints) {
+    /** {@code outer} maps each slot of an enclosing query to a one-element array that holds its current value. */
+    private Operators(LocalStage stage, Map<Slot, @Nullable Object[]> outer, Map<Slot, DynamicFilter> dynamicFilters) {
         this.stage = stage;
         this.outer = outer;
-        this.hints = hints;
+        this.dynamicFilters = dynamicFilters;
     }
 
     LocalStage stage() {
@@ -52,7 +52,7 @@ final class Operators {
         return Trees.freeSlots(rel).isEmpty();
     }
 
-    /** For the parts that are opened just once. */
+    /** A compiler for the parts of a subquery that are opened only once. */
     Operators once() {
         return new Operators(stage);
     }
@@ -63,15 +63,15 @@ final class Operators {
         return new Operators(stage, all, Map.of());
     }
 
-    Operators hinting(Map<Slot, DynamicFilter> more) {
-        Map<Slot, DynamicFilter> all = new HashMap<>(hints);
+    Operators withDynamicFilters(Map<Slot, DynamicFilter> more) {
+        Map<Slot, DynamicFilter> all = new HashMap<>(dynamicFilters);
         all.putAll(more);
         return new Operators(stage, outer, all);
     }
 
-    /** For an input whose every row counts, whatever a join above wants. */
-    Operators unhinted() {
-        return hints.isEmpty() ? this : new Operators(stage, outer, Map.of());
+    /** A compiler that ignores dynamic filters, for an input that needs all its rows. */
+    Operators withoutDynamicFilters() {
+        return dynamicFilters.isEmpty() ? this : new Operators(stage, outer, Map.of());
     }
 
     Compiler over(List<Slot> columns) {
@@ -113,7 +113,7 @@ final class Operators {
 
     private RowSource operator(Rel rel) {
         if (rel instanceof Rel.Remote remote) {
-            return new RemoteRows(remote, hints, this);
+            return new RemoteRows(remote, dynamicFilters, this);
         } else if (rel instanceof Rel.Filter filter) {
             return filter(filter);
         } else if (rel instanceof Rel.Project project) {
@@ -123,7 +123,7 @@ final class Operators {
         } else if (rel instanceof Rel.Join join) {
             return Joins.compile(join, this);
         }
-        return unhinted().reshaping(rel);
+        return withoutDynamicFilters().reshaping(rel);
     }
 
     private RowSource reshaping(Rel rel) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** One partition of a window: its rows in order, each followed by its keys, and which of them are peers. */
+/** One partition of a window. Its rows are in order and end with their keys. Rows with equal sort keys are peers. */
 final class Partition {
     final RowStore rows;
     private final int orderKeys;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
 
-/** A recursive query, round by round, each computed only when the reader has used up the one before. */
+/** Runs a recursive query. An iteration starts only when the reader has consumed the rows of the one before. */
 final class Recursion implements RowSource {
     private final LocalStage stage;
     private final boolean distinct;

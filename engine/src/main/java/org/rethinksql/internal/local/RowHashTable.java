@@ -7,7 +7,7 @@ import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.value.Cursor;
 
-/** Rows found by key, NULL being equal to NULL. Only a few bytes for each row have to fit in memory. */
+/** A hash table of rows, in which NULL equals NULL. The rows can spill to disk; only the index stays in memory. */
 final class RowHashTable implements Resource {
     static final int NONE = -1;
 
@@ -93,7 +93,7 @@ final class RowHashTable implements Resource {
             return null;
         }
 
-        /** The place of the last row given. */
+        /** The index of the row that {@link #next} returned last. */
         int index() {
             return index;
         }

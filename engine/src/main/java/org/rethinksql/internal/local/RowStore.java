@@ -14,7 +14,7 @@ import org.rethinksql.internal.spill.Resource;
 import org.rethinksql.internal.spill.SpillFile;
 import org.rethinksql.internal.value.Cursor;
 
-/** A list of rows that goes on in a temporary file once it has used its memory. */
+/** A list of rows. Once its memory is full, further rows go to a temporary file. */
 final class RowStore implements Resource {
     private final LocalStage stage;
     private final List<@Nullable Object[]> held = new ArrayList<>();

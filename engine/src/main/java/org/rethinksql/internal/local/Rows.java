@@ -55,7 +55,7 @@ final class Rows {
         return false;
     }
 
-    /** Whether a stretch of one row equals a stretch of another, NULL being equal to NULL. */
+    /** Compares {@code length} values of two rows, from the given offsets. NULL equals NULL here. */
     static boolean same(@Nullable Object[] a, int inA, @Nullable Object[] b, int inB, int length) {
         for (int i = 0; i < length; i++) {
             Object x = a[inA + i];

@@ -9,7 +9,7 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Values;
 
-/** The rows on the right of IN, ANY or ALL, kept so that a test does not read them all. */
+/** The rows on the right of IN, ANY or ALL. They are hashed, so that each test need not scan them. */
 final class SemiJoinSet {
     private final Comparison operator;
     private final RowHashTable complete;
@@ -55,7 +55,7 @@ final class SemiJoinSet {
         return (found == null || found) ? found : test(operands, operator, withNulls.rows());
     }
 
-    /** {@code operands operator ANY (rows)}, by reading them. */
+    /** Evaluates {@code operands operator ANY (rows)} by scanning the rows. */
     static @Nullable Boolean test(@Nullable Object[] operands, Comparison operator, Cursor<@Nullable Object[]> rows) {
         try (rows) {
             Boolean result = false;

@@ -71,7 +71,7 @@ final class Subqueries {
         };
     }
 
-    /** The rows of an independent input whose keys equal the outer row's. */
+    /** Hashes an uncorrelated input once, and gives the rows whose keys equal the outer row's. */
     static RowSource lookUp(Rel input, JoinKeys keys, Operators operators) {
         RowSource rows = operators.once().compile(input);
         Evaluator[] stored = operators.over(input.outputs()).compile(keys.right());

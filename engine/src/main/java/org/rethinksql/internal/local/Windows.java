@@ -19,7 +19,7 @@ import org.rethinksql.internal.value.Cursor;
 
 /** Window functions that share a partitioning and an order: sorts once, then works one partition at a time. */
 final class Windows implements RowSource {
-    /** Gives, for a partition, the result for each of its rows. They are asked for in order. */
+    /** Computes one window function for a partition. The caller asks for the rows in order. */
     private interface Call extends Function<Partition, IntFunction<@Nullable Object>> {}
 
     private final Rel.Window window;
@@ -134,14 +134,14 @@ final class Windows implements RowSource {
         return number;
     }
 
-    /** The first tiles are one row longer than the rest. */
+    /** NTILE. If the rows do not divide evenly, the first buckets get one more. */
     private static Long tile(long tiles, int size, int row) {
         long shorter = size / tiles;
         long inLongerTiles = size % tiles * (shorter + 1);
         return 1 + (row < inLongerTiles ? row / (shorter + 1) : size % tiles + (row - inLongerTiles) / shorter);
     }
 
-    /** An aggregate over a frame, which carries on from the last row's for as long as the frame only grows. */
+    /** An aggregate over a frame. While the frame only grows, the previous row's state is reused. */
     private static final class Running {
         private final Aggregator aggregator;
         private final Frames frames;

@@ -10,7 +10,7 @@ import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.value.TypedValue;
 
-/** One try at a statement: its own binder, planner and clock. */
+/** One attempt at a statement. Each retry gets a new binder, planner and environment. */
 final class Attempt {
     final SessionState session;
     final Environment environment;
@@ -18,19 +18,23 @@ final class Attempt {
     final Planner planner;
 
     /** {@code parameters} is null to find only types. */
-    Attempt(SessionState session, String database, @Nullable List<TypedValue> parameters, PlannerOptions strategy) {
+    Attempt(
+            SessionState session,
+            String database,
+            @Nullable List<TypedValue> parameters,
+            PlannerOptions plannerOptions) {
         this(
                 session,
                 new BindContext(
                         session.catalog(), session.environment(database), parameters, session.transaction()::pending),
-                strategy);
+                plannerOptions);
     }
 
-    Attempt(SessionState session, BindContext context, PlannerOptions strategy) {
+    Attempt(SessionState session, BindContext context, PlannerOptions plannerOptions) {
         this.session = session;
         this.environment = context.environment();
         this.binder = new Binder(context);
-        this.planner = new Planner(strategy);
+        this.planner = new Planner(plannerOptions);
     }
 
     LocalStage stage() {

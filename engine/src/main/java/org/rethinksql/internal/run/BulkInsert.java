@@ -27,7 +27,7 @@ import org.rethinksql.internal.write.RowEdit;
 final class BulkInsert {
     private BulkInsert() {}
 
-    /** Each statement's outcome, or null, with nothing written, if they must be run one by one. */
+    /** Returns each entry's outcome. Returns null, with nothing written, if the entries must run one by one. */
     static @Nullable List<Outcome> attempt(
             Statement.Insert insert, List<List<TypedValue>> batch, RunOptions options, SessionState session) {
         session.refuseIfReadOnly();
@@ -40,7 +40,7 @@ final class BulkInsert {
                     edits.add(edit(direct, parameters));
                     continue;
                 }
-                Attempt attempt = new Attempt(session, session.database(), parameters, session.strategy());
+                Attempt attempt = new Attempt(session, session.database(), parameters, session.plannerOptions());
                 Changes changes = new Changes(insert, attempt);
                 if (table == null) {
                     if (!isIndependent(changes.change())) {
@@ -56,7 +56,7 @@ final class BulkInsert {
             }
             return write(Objects.requireNonNull(table), edits, batch.size(), options, session);
         } catch (SqlError e) {
-            // One by one, the rows before the faulty one are written, and the counts show which it is.
+            // Run the entries one by one instead. That writes those before the bad one, and the counts identify it.
             if (e.state().code().startsWith("22")
                     || e.state().code().startsWith("23")
                     || e.state().code().startsWith("42")
@@ -74,7 +74,7 @@ final class BulkInsert {
                 && values.rows().get(0).stream().allMatch(Node.Parameter.class::isInstance);
     }
 
-    /** Whether binding would pass these values on to the writer, which converts them, without complaint. */
+    /** Whether the binder would accept these values unchanged. The writer then converts them to the columns' types. */
     private static boolean fit(List<TypedValue> parameters, List<ColumnSchema> columns) {
         for (int i = 0; i < columns.size(); i++) {
             SqlType from = parameters.get(i).type();
@@ -98,7 +98,7 @@ final class BulkInsert {
         return new RowEdit.Insert(values);
     }
 
-    /** Whether no statement of the batch can tell if those before it have run. */
+    /** Whether the entries are independent, so that none reads what an earlier one writes. */
     private static boolean isIndependent(BoundChange change) {
         return change.literalRows()
                 && change.conflict() == null

@@ -51,7 +51,7 @@ final class Changes {
         return change;
     }
 
-    /** The write that the server would do by itself, or null if the client takes part. */
+    /** The statement as one ReQL write, or null if the client must compute or check its rows. */
     @Nullable
     PushedWrite onServer() {
         BoundChange.Action action = change.actions().get(0);
@@ -82,7 +82,7 @@ final class Changes {
         try (LocalStage stage = attempt.stage()) {
             long count = writer.apply(
                     table,
-                    () -> edits(plan, stage.anew()),
+                    () -> edits(plan, stage.reset()),
                     plan.conflict() == null ? null : upsert(plan.conflict(), stage),
                     keys == null && returning == null ? null : written::add);
             if (returning == null) {
@@ -104,7 +104,7 @@ final class Changes {
         try {
             return Lists.map(written, row);
         } catch (SqlError e) {
-            // Its own state might have the statement retried, or be taken to mean that nothing was written.
+            // Replace the SQLState. The original one could cause a retry, or suggest that nothing was written.
             throw new SqlError(
                     SqlState.RETURNING_FAILED,
                     "The rows were written (" + written.size() + "), but RETURNING failed: " + e.reason(),

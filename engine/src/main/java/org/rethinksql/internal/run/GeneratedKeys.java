@@ -22,7 +22,7 @@ final class GeneratedKeys {
     private final List<ResultColumn> columns = new ArrayList<>();
     private final List<Rel.Column> places = new ArrayList<>();
 
-    /** With no names: the identity columns, then the rest of the primary key. */
+    /** If no names are given, reports the identity columns and then the rest of the primary key. */
     GeneratedKeys(TableSchema table, List<String> names) {
         Set<ColumnSchema> chosen = new LinkedHashSet<>();
         if (names.isEmpty()) {
@@ -34,7 +34,7 @@ final class GeneratedKeys {
             chosen.add(column == null ? table.column(name) : column);
         }
         for (ColumnSchema column : chosen) {
-            // A key may be of another type than those sampled.
+            // In an inferred table, a new key may have a type that the sample did not show.
             SqlType type = table.isDeclared() ? column.type() : SqlType.MIXED;
             columns.add(new ResultColumn(column.name(), type, column.nullable(), table, column));
             places.add(new Rel.Column(new Slot(column.name(), type), column.path(), false));

@@ -35,7 +35,7 @@ final class InternalSqlRunner implements SqlRunner {
     @Override
     public long update(String sql, String database) {
         PlannerOptions cheapest =
-                new PlannerOptions(Pushdown.AUTO, true, session.strategy().statistics(), false);
+                new PlannerOptions(Pushdown.AUTO, true, session.plannerOptions().statistics(), false);
         return ((Outcome.Count) session.prepare(sql).execute(List.of(), RunOptions.PLAIN, database, cheapest)).rows();
     }
 
@@ -45,7 +45,7 @@ final class InternalSqlRunner implements SqlRunner {
         Function<Map<String, @Nullable Object>, TypedValue> first = compile(table, node);
         Map<Long, Function<Map<String, @Nullable Object>, TypedValue>> byStatement =
                 new HashMap<>(Map.of(session.statementNumber(), first));
-        // now() is the time of each statement, however long the caller keeps the function.
+        // The caller may keep this function. Compile it again for each statement, so that now() stays current.
         return document -> {
             if (!byStatement.containsKey(session.statementNumber())) {
                 byStatement.clear();
@@ -57,7 +57,7 @@ final class InternalSqlRunner implements SqlRunner {
     }
 
     private Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, Node node) {
-        Attempt attempt = new Attempt(session, table.name().database(), List.of(), session.strategy());
+        Attempt attempt = new Attempt(session, table.name().database(), List.of(), session.plannerOptions());
         Binder.DocumentExpression bound = attempt.binder.expression(table, node);
         Evaluator value = attempt.stage().compile(bound.value(), Lists.map(bound.columns(), Rel.Column::slot));
         return document -> new TypedValue(

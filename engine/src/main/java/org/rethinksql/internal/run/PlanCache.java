@@ -19,10 +19,10 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** Caches the plan of a prepared query that runs often. The plan is dropped when a table that it names changes. */
 final class PlanCache {
-    /** A statement that runs once should not pay for a template. */
+    /** Making a template costs an extra planning, which a statement that runs once or twice would not recover. */
     private static final int RUNS_BEFORE_CACHING = 2;
 
-    /** {@code template} is null where the query has proved not to have one. */
+    /** {@code template} is null if the query cannot be cached, so that we do not try again at each run. */
     private record Entry(
             String database,
             long maxRows,
@@ -43,7 +43,7 @@ final class PlanCache {
         this.session = session;
     }
 
-    /** The query's rows, or null if it must be planned for these values, which also reports any failure. */
+    /** Runs the cached plan. Returns null if the caller must plan the query for these values instead. */
     @Nullable
     Outcome run(List<TypedValue> parameters, RunOptions options, String database, StatementRetries retries) {
         runs = Math.min(runs + 1, RUNS_BEFORE_CACHING + 1);
@@ -115,7 +115,7 @@ final class PlanCache {
         Attempt attempt = new Attempt(
                 session,
                 new BindContext(catalog, session.environment(database), standIns, table -> Map.of()),
-                session.strategy());
+                session.plannerOptions());
         PlanTemplate template = null;
         List<ResultColumn> columns = List.of();
         try {

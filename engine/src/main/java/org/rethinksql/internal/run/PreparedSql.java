@@ -68,7 +68,7 @@ public final class PreparedSql {
     }
 
     StatementDescription describe(String database) {
-        Binder binder = new Attempt(session, database, null, session.strategy()).binder;
+        Binder binder = new Attempt(session, database, null, session.plannerOptions()).binder;
         Statement target =
                 resolved(statement instanceof Statement.Explain explain ? explain.statement() : statement, database);
         List<ResultColumn> columns = List.of();
@@ -86,7 +86,7 @@ public final class PreparedSql {
     }
 
     public String nativeSql(Language language) {
-        Attempt attempt = new Attempt(session, session.database(), null, session.strategy());
+        Attempt attempt = new Attempt(session, session.database(), null, session.plannerOptions());
         if (parameterCount > 0) {
             attempt.planner.naming(attempt.binder.nameParameters(describe().parameters()));
         }
@@ -98,10 +98,11 @@ public final class PreparedSql {
     }
 
     public Outcome execute(List<TypedValue> parameters, RunOptions options) {
-        return session.running(writes(), () -> execute(parameters, options, session.database(), session.strategy()));
+        return session.running(
+                writes(), () -> execute(parameters, options, session.database(), session.plannerOptions()));
     }
 
-    Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions strategy) {
+    Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions plannerOptions) {
         if (statement instanceof Statement.Control control) {
             session.control(control);
             return new Outcome.Count(0, null);
@@ -110,13 +111,13 @@ public final class PreparedSql {
         } else if (statement instanceof Statement.Define define) {
             return new Outcome.Count(session.define(define.definition()), null);
         }
-        StatementRetries retries = new StatementRetries(session.catalog(), session.log(), strategy);
+        StatementRetries retries = new StatementRetries(session.catalog(), session.log(), plannerOptions);
         Outcome cached = cache == null ? null : cache.run(parameters, options, database, retries);
         if (cached != null) {
             return cached;
         }
         while (true) {
-            Attempt attempt = new Attempt(session, database, parameters, retries.strategy());
+            Attempt attempt = new Attempt(session, database, parameters, retries.plannerOptions());
             try {
                 Outcome outcome = attempt(attempt, options, retries);
                 attempt.binder.warnings().forEach(options.warnings());
@@ -161,8 +162,8 @@ public final class PreparedSql {
                 if (together != null) {
                     together.forEach(outcomes);
                 } else {
-                    part.forEach(parameters ->
-                            outcomes.accept(execute(parameters, options, session.database(), session.strategy())));
+                    part.forEach(parameters -> outcomes.accept(
+                            execute(parameters, options, session.database(), session.plannerOptions())));
                 }
             }
             return batch;

@@ -42,7 +42,7 @@ final class Queries {
         }
     }
 
-    /** The limit goes below the select list, where it can join a sort or reach the server. */
+    /** Puts the row limit below the select list, where it can make a sort a top-N or be pushed to the server. */
     static Rel limited(Rel rel, long maxRows) {
         if (maxRows == 0) {
             return rel;
@@ -71,7 +71,9 @@ final class Queries {
         return Cursor.of(rows).map(row -> Arrays.copyOf(row, width));
     }
 
-    /** A statement's rows. Its resources go at the end, on a failure and on close, and a failure is never an end. */
+    /**
+     * A query's rows. It closes the stage at the end or on a failure, and throws that failure again at each later read.
+     */
     private static final class Result implements Cursor<@Nullable Object[]> {
         private final Cursor<@Nullable Object[]> rows;
         private final LocalStage stage;

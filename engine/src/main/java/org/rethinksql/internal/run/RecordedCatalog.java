@@ -10,7 +10,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
 
-/** Remembers what a binder was told, so that a kept plan can check that each name still means the same. */
+/** Records the catalog lookups that were made for a cached plan, so that they can be repeated to validate it. */
 final class RecordedCatalog implements Catalog {
     private record TableQuestion(String database, QualifiedName name) {}
 
@@ -38,7 +38,7 @@ final class RecordedCatalog implements Catalog {
         return found;
     }
 
-    /** Whether every question has the same answer now. Throws what a binder would be thrown. */
+    /** Whether each recorded lookup gives the same result now. Throws if one fails, as after a DROP TABLE. */
     boolean isCurrent() {
         for (var asked : tables.entrySet()) {
             TableSchema now =

@@ -39,7 +39,7 @@ public final class SessionState {
     private final ServerCatalog catalog;
     private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
-    private PlannerOptions strategy;
+    private PlannerOptions plannerOptions;
     private final ZoneId zone;
     private final long localMemory;
     private final String user;
@@ -61,7 +61,7 @@ public final class SessionState {
         this.zone = settings.timeZone();
         this.user = settings.user();
         this.localMemory = settings.localMemory();
-        this.strategy = new PlannerOptions(
+        this.plannerOptions = new PlannerOptions(
                 settings.pushdown(), true, new MeasuredStatistics(client, settings.accountKey()), false);
         this.writes = new Writes(client, catalog, innerSql::expression, zone, () -> {
             if (running) {
@@ -96,7 +96,7 @@ public final class SessionState {
     }
 
     public void setStatistics(PlanStatistics statistics) {
-        strategy = new PlannerOptions(settings.pushdown(), true, statistics, false);
+        plannerOptions = new PlannerOptions(settings.pushdown(), true, statistics, false);
     }
 
     public Transaction transaction() {
@@ -236,7 +236,7 @@ public final class SessionState {
         return writes.writer();
     }
 
-    PlannerOptions strategy() {
-        return strategy;
+    PlannerOptions plannerOptions() {
+        return plannerOptions;
     }
 }

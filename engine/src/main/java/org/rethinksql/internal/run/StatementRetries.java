@@ -20,17 +20,17 @@ final class StatementRetries {
     private final ServerCatalog catalog;
     private final ConnectionLog log;
     private final Set<SqlState> retried = EnumSet.noneOf(SqlState.class);
-    private PlannerOptions strategy;
+    private PlannerOptions plannerOptions;
     private int races;
 
-    StatementRetries(ServerCatalog catalog, ConnectionLog log, PlannerOptions strategy) {
+    StatementRetries(ServerCatalog catalog, ConnectionLog log, PlannerOptions plannerOptions) {
         this.catalog = catalog;
         this.log = log;
-        this.strategy = strategy;
+        this.plannerOptions = plannerOptions;
     }
 
-    PlannerOptions strategy() {
-        return strategy;
+    PlannerOptions plannerOptions() {
+        return plannerOptions;
     }
 
     /** Corrects what the error shows to be out of date, and tells whether the statement should run again. */
@@ -55,7 +55,7 @@ final class StatementRetries {
         }
         switch (state) {
             case INEXACT_ON_SERVER -> {
-                strategy = strategy.unguarded();
+                plannerOptions = plannerOptions.unguarded();
                 return true;
             }
             case UNKNOWN_TABLE, UNKNOWN_DATABASE, UNKNOWN_OBJECT -> {

@@ -15,7 +15,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Lists;
 
-/** Runs TRUNCATE. Unlike DELETE, it never reaches into another table unless CASCADE says so. */
+/** Runs TRUNCATE. Unlike DELETE, it changes the tables that refer to this one only under CASCADE. */
 final class Truncation {
     private final SessionState session;
     private final String database;

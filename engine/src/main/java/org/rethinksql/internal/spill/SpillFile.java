@@ -29,7 +29,7 @@ public final class SpillFile implements Resource {
         } catch (IOException e) {
             throw failure(e);
         }
-        // Except on Windows, an open file needs no name, and then not even a kill leaves it behind.
+        // Delete the file while it is open, so that it disappears even if the process is killed. Windows refuses this.
         nameless = name.delete();
     }
 
@@ -69,7 +69,7 @@ public final class SpillFile implements Resource {
         }
     }
 
-    /** Reads rows by their place, through a buffer of its own that pays when they are read in order. */
+    /** Reads rows by their offset. It reads ahead into its own buffer when the rows are asked for in order. */
     public final class Reader {
         private ByteBuffer buffer = ByteBuffer.allocate(0);
         private int readAhead = BUFFER_BYTES;

@@ -34,10 +34,10 @@ final class Channel {
 
     private static final int CHUNK_BYTES = 65_536;
 
-    /** The timeout while a caller who asked to stop has to wait all the same. */
-    private static final long HURRIED_NANOS = TimeUnit.SECONDS.toNanos(3);
+    /** The timeout after a cancel. The caller may still have to wait for a write's result, but not for long. */
+    private static final long TIMEOUT_AFTER_CANCEL_NANOS = TimeUnit.SECONDS.toNanos(3);
 
-    /** One query's place in the channel. At most one of its replies is outstanding. */
+    /** The state of one open query. At most one of its replies is outstanding. */
     static final class Query {
         final long token;
         final QueryEffect effect;
@@ -75,7 +75,7 @@ final class Channel {
     private final AtomicLong largeRequest = new AtomicLong(NO_TOKEN);
 
     private volatile Duration timeout;
-    private volatile boolean hurried;
+    private volatile boolean cancelled;
 
     Channel(Transport transport, Duration timeout) {
         this.transport = transport;
@@ -101,7 +101,7 @@ final class Channel {
 
     /** From any thread, without blocking: ends a query on the server, and makes its reader throw. */
     void stop(Query query, SqlError reason) {
-        // The server answers a stopped query as if its result had ended. That reply must find nobody.
+        // The server answers a stop as if the result had ended. Unregister the query, so that no reader sees that end.
         query.stopped = reason;
         if (queries.remove(query.token) != null) {
             tokensToStop.add(query.token);
@@ -116,7 +116,8 @@ final class Channel {
                 if (token != null && unansweredBytes.get() < BUFFERED_BYTES / 2) {
                     write(token, Request.stop());
                 } else if (token != null) {
-                    // Behind a large query even these few bytes could block, and the caller must not.
+                    // The socket's buffer may be full of a large query. Send from another thread, so that the caller
+                    // never blocks.
                     Query stop = new Query(token, QueryEffect.READS, null, false);
                     Thread sender = new Thread(() -> send(stop, Request.stop()), "rethinksql-stop");
                     sender.setDaemon(true);
@@ -148,7 +149,7 @@ final class Channel {
             largeRequest.set(token);
         }
         AtomicLong lastProgress = new AtomicLong(System.nanoTime());
-        // Sockets have no timeout for writing.
+        // Sockets have no timeout for writing, so a timer closes the channel if a large write stalls.
         Future<?> watchdog = unansweredBytes.addAndGet(size) < BUFFERED_BYTES
                 ? null
                 : Timers.every(Transport.POLL, () -> closeIfSilentSince(lastProgress.get(), 1));
@@ -167,7 +168,7 @@ final class Channel {
         }
     }
 
-    /** Waits for a query's next reply. Interrupting the thread meanwhile stops the query, if anything may. */
+    /** Waits for a query's next reply. Interrupting the thread stops the query, unless it is a write. */
     FrameReader.Frame await(Query query) {
         boolean interrupted = Thread.interrupted();
         try {
@@ -206,7 +207,7 @@ final class Channel {
                 probed = false;
             } else if (probed) {
                 closeIfSilentSince(silentSince, 2.0 / 3);
-            } else if (System.nanoTime() - silentSince > patience() / 3) {
+            } else if (System.nanoTime() - silentSince > timeoutNanos() / 3) {
                 send(new Query(PROBE_TOKEN, QueryEffect.READS, null, false), Request.probe());
                 silentSince = System.nanoTime();
                 probed = true;
@@ -249,15 +250,15 @@ final class Channel {
         }
     }
 
-    private long patience() {
+    private long timeoutNanos() {
         long nanos = timeout.isZero() ? Long.MAX_VALUE : timeout.toNanos();
-        return hurried ? Math.min(nanos, HURRIED_NANOS) : nanos;
+        return cancelled ? Math.min(nanos, TIMEOUT_AFTER_CANCEL_NANOS) : nanos;
     }
 
-    private void closeIfSilentSince(long start, double shareOfPatience) {
-        long patience = patience();
-        if (System.nanoTime() - start > patience * shareOfPatience) {
-            lose("the server gave no sign of life for " + TimeUnit.NANOSECONDS.toMillis(patience) + " ms", null);
+    private void closeIfSilentSince(long start, double shareOfTimeout) {
+        long timeoutNanos = timeoutNanos();
+        if (System.nanoTime() - start > timeoutNanos * shareOfTimeout) {
+            lose("the server gave no sign of life for " + TimeUnit.NANOSECONDS.toMillis(timeoutNanos) + " ms", null);
         }
     }
 
@@ -294,8 +295,8 @@ final class Channel {
         this.timeout = timeout;
     }
 
-    void setHurried(boolean hurried) {
-        this.hurried = hurried;
+    void setCancelled(boolean cancelled) {
+        this.cancelled = cancelled;
     }
 
     long bytesRead() {

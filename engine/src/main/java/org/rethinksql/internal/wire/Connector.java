@@ -51,7 +51,7 @@ public final class Connector {
             try {
                 InetAddress[] addresses = InetAddress.getAllByName(host.name());
                 for (int attempt = 0; attempt < addresses.length; attempt++) {
-                    // An address that stalls must leave time for the others.
+                    // Divide the time that is left, so that an address that stalls does not use it all.
                     int untried = hosts.size() - index + addresses.length - attempt - 1;
                     Duration share = Duration.ofNanos((deadline - System.nanoTime()) / untried);
                     try {
@@ -92,7 +92,7 @@ public final class Connector {
             plain.connect(new InetSocketAddress(address, host.port()));
             Socket socket = tls == null ? plain : tls.secure(plain, host);
             socket.setSoTimeout((int) Transport.POLL.toMillis());
-            // Closing a TLS socket writes to it, which can block. Closing the one beneath cannot.
+            // Close the plain socket, because closing a TLS socket writes to it and so can block.
             Transport transport = new Transport(
                     host.toString(), new BufferedInputStream(socket.getInputStream()), socket.getOutputStream(), plain);
             Handshake.logIn(transport, settings);

@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 final class FrameReader {
     static final int HEADER_BYTES = 12;
 
-    /** A reply must leave room for the next one, and for what is decoded from it. */
+    /** The heap must also hold the next reply and the decoded rows, so one reply gets a quarter of it. */
     static final long LARGEST_REPLY = Math.min(1L << 30, Runtime.getRuntime().maxMemory() / 4);
 
-    /** More than a usual batch. A garbled length gets no more memory than this until the bytes really come. */
+    /** The largest first buffer. It grows only as bytes arrive, so that a corrupt length cannot exhaust the heap. */
     private static final int FIRST_BYTES = 2 << 20;
 
     /** A reply to the query with this token. Its JSON is null if it was too large to keep. */

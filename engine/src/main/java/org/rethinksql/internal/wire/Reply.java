@@ -23,7 +23,7 @@ record Reply(ResponseType type, JsonParser parser) {
                     .build())
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
-            // Objects used as maps bring any number of distinct names.
+            // Documents that use objects as maps can have any number of distinct field names.
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .build();

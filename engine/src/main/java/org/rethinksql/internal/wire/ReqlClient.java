@@ -9,13 +9,15 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.value.Cursor;
 
-/** One connection to a real or an embedded server. Several cursors may be open at once. */
+/**
+ * A client that sends ReQL over one connection to a real or an embedded server. Several cursors may be open at once.
+ */
 public interface ReqlClient extends AutoCloseable {
     /** Runs a query and returns its whole result as a datum; a stream becomes a List. */
     @Nullable
     Object run(Term query);
 
-    /** Like {@link #run}, but beyond the reach of {@link #interrupt}. */
+    /** Like {@link #run}, but {@link #interrupt} does not stop it. */
     default @Nullable Object runToEnd(Term query) {
         return startToEnd(query).get();
     }
@@ -39,16 +41,21 @@ public interface ReqlClient extends AutoCloseable {
     void interrupt(SqlError reason);
 
     /**
-     * Starts a piece of work for one owner, such as a statement, or ends it if that is null. Meanwhile an interrupt
-     * spares the cursors of other owners, and also refuses the work's later queries. Once the work has sent a write,
-     * an interrupt stops nothing, so that the commit or the undo that follows can finish.
+     * Sets the owner, such as a statement, of the queries that follow, or clears it with null. An interrupt then stops
+     * only this owner's queries, including those not yet sent. Once the owner has sent a write, an interrupt stops
+     * nothing, so that the commit or the undo that follows can finish.
      */
     default void workFor(@Nullable Object owner) {}
 
-    /** Runs work whose reads decide what is written. None of them goes to an outdated replica, whatever the read mode. */
+    /**
+     * Runs work whose reads decide what is written. None of them goes to an outdated replica, whatever the read mode.
+     */
     <T extends @Nullable Object> T readingLatest(Supplier<T> work);
 
-    /** Runs a step that an interrupt stops until its own first write, even where the work has written before. */
+    /**
+     * Runs a step that can be interrupted even though the work has already written. The step's own first write ends
+     * that.
+     */
     <T> T stoppable(Supplier<T> step);
 
     ConnectionLog log();

@@ -17,7 +17,7 @@ final class Request extends ByteArrayOutputStream {
     /** The server drops the connection on a query of this size. */
     private static final int TOO_LARGE = 128 << 20;
 
-    /** In place of the server's 100,000, past which sorting and grouping fail. */
+    /** Replaces the server's default of 100,000 items, past which sorting and grouping fail. */
     private static final int ARRAY_LIMIT = 100_000_000;
 
     private static final int HALF_BATCH_BYTES = 512 << 10;

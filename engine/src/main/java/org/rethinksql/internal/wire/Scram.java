@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * RFC's SASLprep, and its admin's password is empty by default. So a general SCRAM library does not fit.
  */
 final class Scram {
-    /** Far above RethinkDB's default of 4,096. Hashing cannot be interrupted, so more would outlast the login timeout. */
+    /**
+     * Far above RethinkDB's default of 4,096. Hashing cannot be interrupted, so more would outlast the login timeout.
+     */
     private static final int MOST_ITERATIONS = 10_000_000;
 
     private static final Pattern CHALLENGE = Pattern.compile("r=([^,]+),s=([^,]+),i=([1-9][0-9]{0,8})");

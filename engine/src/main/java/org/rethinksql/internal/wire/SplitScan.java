@@ -30,7 +30,8 @@ public final class SplitScan<T> implements Cursor<T> {
         }
         SplitScan<T> scan = new SplitScan<>();
         try {
-            // After two whole batches the server's allocator gives their memory back, and must fault it in again.
+            // Use half batches. After two full ones, the server's allocator frees their pages and has to map them
+            // again.
             scan.ranges.add(
                     client.openInHalfBatches(table.call(TermType.BETWEEN, Reql.op(TermType.MINVAL), middle), decoder));
             scan.ranges.add(
@@ -51,7 +52,9 @@ public final class SplitScan<T> implements Cursor<T> {
                 .call(TermType.COERCE_TO, "array");
     }
 
-    /** A key about halfway between two, or null if none is easy to tell. Any key would divide the rows rightly. */
+    /**
+     * A key about halfway between two, or null if their types give none. A poor choice costs time, but loses no row.
+     */
     private static @Nullable Object between(@Nullable Object low, @Nullable Object high) {
         if (low instanceof Double from && high instanceof Double to) {
             return Math.floor(from / 2 + to / 2);

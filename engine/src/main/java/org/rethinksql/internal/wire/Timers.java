@@ -5,7 +5,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** The driver's only thread, which rings timeouts. It ends soon after the last alarm is gone. */
+/** Runs timeouts on one shared thread. The thread exits soon after the last timer has fired or been cancelled. */
 public final class Timers {
     private static final ScheduledThreadPoolExecutor TIMER = new ScheduledThreadPoolExecutor(1, task -> {
         Thread thread = new Thread(task, "rethinksql-timeouts");

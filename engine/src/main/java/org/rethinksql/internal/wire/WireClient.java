@@ -13,7 +13,7 @@ import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.log.ReqlText;
 import org.rethinksql.internal.value.Cursor;
 
-/** A server, real or embedded, reached by RethinkDB's wire protocol. */
+/** The {@link ReqlClient} that speaks RethinkDB's wire protocol. It decides which queries an interrupt may stop. */
 public final class WireClient implements ReqlClient {
     private final Channel channel;
     private final ConnectionLog log = new ConnectionLog();
@@ -96,7 +96,7 @@ public final class WireClient implements ReqlClient {
             throw interruption;
         }
         if (owner == null) {
-            channel.setHurried(false);
+            channel.setCancelled(false);
         } else {
             wrote |= effect != QueryEffect.READS;
         }
@@ -108,7 +108,7 @@ public final class WireClient implements ReqlClient {
         this.owner = owner;
         interruption = null;
         wrote = false;
-        channel.setHurried(false);
+        channel.setCancelled(false);
     }
 
     @Override
@@ -130,7 +130,7 @@ public final class WireClient implements ReqlClient {
     private synchronized void recallWrites(boolean before) {
         wrote |= before;
         if (wrote) {
-            // What follows may have to undo them.
+            // Drop the interrupt, so that the queries that complete or undo those writes can run.
             interruption = null;
         }
     }
@@ -143,7 +143,7 @@ public final class WireClient implements ReqlClient {
     @Override
     @SuppressWarnings("ReferenceEquality")
     public synchronized void interrupt(SqlError reason) {
-        channel.setHurried(true);
+        channel.setCancelled(true);
         if (wrote) {
             return;
         }

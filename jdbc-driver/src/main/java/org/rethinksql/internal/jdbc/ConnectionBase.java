@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
-/** What a connection refuses, ignores or merely forwards. */
+/** The methods of a connection that need no session: overloads, stored settings and unsupported features. */
 abstract class ConnectionBase extends BaseWrapper implements Connection {
     final Warnings warnings = new Warnings();
     private final Properties clientInfo = new Properties();

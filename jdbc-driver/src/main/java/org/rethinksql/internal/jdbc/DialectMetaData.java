@@ -375,7 +375,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
                 YEAR""");
     }
 
-    /** Those of the functions that JDBC names which the registry has. */
+    /** Filters a list of JDBC's function names down to those that we have. */
     private static String implemented(String names) {
         return Stream.of(names.split("\\s+"))
                 .filter(name -> Functions.scalar(name.toLowerCase(Locale.ROOT)) != null)

@@ -4,7 +4,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
 
-/** What the driver can do, and its limits, of which 0 means none that is known. */
+/** What the driver supports, and its limits. In JDBC, a limit of 0 means that none is known. */
 abstract class DriverMetaData extends DialectMetaData {
     @Override
     public String getDatabaseProductName() {

@@ -57,7 +57,8 @@ public final class Exceptions {
             case CONNECTION_FAILURE -> new SQLRecoverableException(message, code);
             default ->
                 switch (code.substring(0, 2)) {
-                    // An unknown outcome is among these: it must not invite a retry.
+                    // Not transient, because this class includes a write with an unknown outcome, which must not be
+                    // retried.
                     case "08" -> new SQLNonTransientConnectionException(message, code);
                     case "22" -> new SQLDataException(message, code);
                     case "23" -> new SQLIntegrityConstraintViolationException(message, code);

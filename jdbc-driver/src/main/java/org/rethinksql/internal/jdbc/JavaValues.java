@@ -12,6 +12,7 @@ import java.sql.Clob;
 import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
+import java.sql.Types;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -229,7 +230,7 @@ final class JavaValues {
         return Json.datumOf(settled(of(value)).value());
     }
 
-    /** The value, with a {@link LegacyTime} read as it is where no column decides. */
+    /** The value, with a {@link LegacyTime} converted to its default type. */
     static TypedValue settled(TypedValue value) {
         return value.value() instanceof LegacyTime time ? time.as(Kind.UNKNOWN) : value;
     }

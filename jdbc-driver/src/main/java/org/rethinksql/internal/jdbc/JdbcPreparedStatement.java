@@ -37,7 +37,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
     void set(int index, Supplier<TypedValue> value) throws SQLException {
         checkOpen();
         Exceptions.requireIndex(index, parameters.length, "parameter");
-        // A value that is refused must not leave the one before it to be sent.
+        // Clear the old value first, so that it is not sent if the new one is refused.
         parameters[index - 1] = null;
         try {
             parameters[index - 1] = value.get();
@@ -82,7 +82,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
         try {
             return execution.describe(command).parameters();
         } catch (SqlError e) {
-            // The statement may need its parameters' types to make sense. If it is wrong, running it says so.
+            // Some statements cannot be bound without their parameters' types. Running it will report a real mistake.
             if (!e.state().code().startsWith("42")) {
                 throw e;
             }

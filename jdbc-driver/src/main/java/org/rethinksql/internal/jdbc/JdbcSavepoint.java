@@ -9,7 +9,7 @@ import org.rethinksql.internal.error.SqlState;
 
 /** A mark in a transaction. It has a name if its maker gave one, and otherwise an id. */
 record JdbcSavepoint(Connection owner, int id, @Nullable String name) implements Savepoint {
-    /** The session's name for it, which tells it from other savepoints of the same name. */
+    /** A unique name for the session, since JDBC allows several savepoints with one name. */
     String mark() {
         return Objects.requireNonNullElse(name, "savepoint") + " #" + id;
     }

@@ -18,11 +18,10 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /**
- * A {@code java.sql} date or timestamp: a reading of some zone's clocks. It is the reading for a column without a zone,
- * and the instant for one with. These classes count days by the Julian calendar before 1582, so they are converted
- * field by field.
+ * A {@code java.sql} date or timestamp. It means its local time for a column without a zone, and its instant for a
+ * column with one. These classes use the Julian calendar before 1582, so they are converted field by field.
  *
- * @param natural what it is where nothing else is wanted
+ * @param natural the type that it has if no column decides
  */
 record LegacyTime(OffsetDateTime time, Kind natural) {
     private static final int FIRST_GREGORIAN_YEAR = 1583;
@@ -38,7 +37,7 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
                 : new TypedValue(time.toLocalDateTime(), SqlType.TIMESTAMP);
     }
 
-    /** What the clocks of the calendar's zone, or else the JVM's, show at this moment. */
+    /** Converts an instant to local time in the calendar's zone, or else in the JVM's. */
     @SuppressWarnings("JavaUtilDate") // Date refuses toInstant.
     static OffsetDateTime read(java.util.Date moment, @Nullable Calendar zone) {
         Calendar fields = calendar(zone);
@@ -60,7 +59,7 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
         }
     }
 
-    /** The moment at which the clocks of the calendar's zone, or else the JVM's, show this time. */
+    /** Converts a local time in the calendar's zone, or else in the JVM's, to an instant. */
     static Timestamp moment(LocalDateTime time, @Nullable Calendar zone) {
         Calendar fields = calendar(zone);
         fields.clear();

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -10,7 +11,7 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
-/** A result of {@link DatabaseMetaData} in the making. */
+/** Builds a result set for {@link DatabaseMetaData}. */
 final class Listing {
     private final List<ResultColumn> columns = new ArrayList<>();
     private final List<@Nullable Object[]> rows = new ArrayList<>();

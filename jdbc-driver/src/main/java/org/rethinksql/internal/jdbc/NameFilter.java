@@ -59,7 +59,7 @@ record NameFilter(String start, boolean open, boolean exact, Predicate<String> t
         return !open && start.equals(name);
     }
 
-    /** False only if it selects no name that begins with this one, in any case. */
+    /** Whether it could select a name with this prefix, ignoring case. Child tables begin with their parent's name. */
     boolean mayBeginWith(String name) {
         int[] wanted = start.codePoints().toArray();
         int[] given = name.codePoints().toArray();

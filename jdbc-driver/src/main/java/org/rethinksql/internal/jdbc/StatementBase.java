@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 
-/** A statement's settings, and the JDBC methods that are only other spellings of those that do the work. */
+/** A statement's settings, and the JDBC overloads that forward to the few methods of {@link JdbcStatement}. */
 abstract class StatementBase extends BaseWrapper implements Statement {
     final ResultShape shape;
     final Warnings warnings = new Warnings();
@@ -33,13 +33,13 @@ abstract class StatementBase extends BaseWrapper implements Statement {
     /** Runs SQL text, and says whether it gave a result set. */
     abstract boolean execute(String sql, Expected expected, @Nullable List<String> keyColumns) throws SQLException;
 
-    /** The count just made. Unlike the public getter, it does not fail once the connection is closed. */
+    /** The latest update count. Unlike the public getter, it does not fail once the connection is closed. */
     abstract long lastCount();
 
-    /** The result just made, unless another thread has closed it. */
+    /** The latest result set. Throws if another thread has closed it. */
     abstract ResultSet currentResult() throws SQLException;
 
-    /** A count as an int, which JDBC has no way to say is too large. */
+    /** Converts a count to an int. One that is too large becomes SUCCESS_NO_INFO. */
     static int narrow(long count) {
         return count > Integer.MAX_VALUE ? SUCCESS_NO_INFO : (int) count;
     }

@@ -11,7 +11,7 @@ import org.rethinksql.internal.error.SqlState;
 
 /** Reads a parameter's stream, which must be as long as its caller said. */
 final class Streams {
-    /** In place of a length. */
+    /** The length of a stream whose caller gave none. */
     static final long ALL = Long.MIN_VALUE;
 
     private Streams() {}

@@ -14,7 +14,7 @@ import org.rethinksql.internal.schema.TableSchema;
 
 /** Finds the databases and tables that the arguments of {@link DatabaseMetaData} select. */
 record TableSelector(Metadata metadata) {
-    /** Nothing is in a catalog, so naming one selects nothing. */
+    /** There are no catalogs, so naming one selects nothing. */
     List<String> databases(@Nullable String catalog, NameFilter schema) {
         if (catalog != null && !catalog.isEmpty() && !catalog.equals("%")) {
             return List.of();

@@ -2,7 +2,7 @@ package org.rethinksql.internal.jdbc;
 
 import java.sql.SQLException;
 
-/** What JDBC asks in the same words about a result's columns and a statement's parameters. */
+/** The methods that {@code ResultSetMetaData} and {@code ParameterMetaData} have in common. */
 abstract class TypeMetaData extends BaseWrapper {
     abstract JdbcType type(int number) throws SQLException;
 

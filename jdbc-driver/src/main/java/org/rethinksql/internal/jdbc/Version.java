@@ -10,7 +10,7 @@ public record Version(String text, int major, int minor) {
     /** A constant, since some tools' class loaders find no resources. A test keeps it equal to the build's. */
     public static final Version DRIVER = in("0.1.0-SNAPSHOT");
 
-    /** The first version number in a text. Without one, the oldest server that our login works with. */
+    /** The first version number in a text. If there is none, returns the oldest version that our login works with. */
     static Version in(String text) {
         Matcher number = NUMBER.matcher(text);
         return number.find()

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Warnings {
     private static final String STATE = "01000";
 
-    /** The same warning can come from every row of a batch. */
+    /** Drops duplicates, because every row of a batch can give the same warning. */
     private final Set<String> messages = new HashSet<>();
 
     private @Nullable SQLWarning first;
