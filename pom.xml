@@ -182,6 +182,15 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <!-- Tests use internal packages, so they compile and run on the class path. -->
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -206,6 +215,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <useModulePath>false</useModulePath>
+          </configuration>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -229,7 +241,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-classfile,-path</arg>
+                    <arg>-Xlint:all,-processing,-classfile,-path,-module,-exports,-requires-automatic</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -333,7 +345,9 @@
                 <configuration>
                   <sourceFileExcludes>
                     <exclude>org/rethinksql/internal/**</exclude>
+                    <exclude>module-info.java</exclude>
                   </sourceFileExcludes>
+                  <legacyMode>true</legacyMode>
                   <doclint>all,-missing</doclint>
                   <quiet>true</quiet>
                 </configuration>

@@ -3,6 +3,8 @@
 <!-- Layout is Spotless's job; these rules are about substance. -->
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
+  <!-- Checkstyle cannot parse module declarations. -->
+  <module name="BeforeExecutionExclusionFileFilter"><property name="fileNamePattern" value="module-info\.java$"/></module>
   <module name="FileLength"><property name="max" value="600"/></module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

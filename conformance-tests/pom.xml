@@ -153,7 +153,7 @@
       </properties>
       <build>
         <plugins>
-          <!-- SQLLine brings its own JLine, so it stays off the test class path. -->
+          <!-- These stay off the test class path: SQLLine brings its own JLine, and the Jacksons are old. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>
@@ -170,6 +170,21 @@
                       <version>1.12.0</version>
                       <classifier>jar-with-dependencies</classifier>
                       <destFileName>sqlline.jar</destFileName>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-core</artifactId>
+                      <version>2.10.2</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-core</artifactId>
+                      <version>2.15.4</version>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>com.fasterxml.jackson.core</groupId>
+                      <artifactId>jackson-core</artifactId>
+                      <version>2.16.0</version>
                     </artifactItem>
                   </artifactItems>
                   <outputDirectory>${project.build.directory}/clients</outputDirectory>

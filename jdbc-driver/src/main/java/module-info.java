@@ -1,0 +1,12 @@
+/** The JDBC driver for RethinkDB. */
+module rethinksql.jdbc {
+    requires transitive java.sql;
+    requires re2j;
+    requires rethinksql.engine;
+    requires static org.jspecify;
+
+    exports org.rethinksql.jdbc;
+
+    provides java.sql.Driver with
+            org.rethinksql.jdbc.RethinkDriver;
+}
