@@ -6,6 +6,8 @@ module rethinksql.engine {
     requires transitive rethinksql.translator;
     requires static org.jspecify;
 
+    // The Flyway plug-in uses this one, and it may be on the class path.
+    exports org.rethinksql.internal.access;
     exports org.rethinksql.internal.catalog to
             rethinksql.jdbc;
     exports org.rethinksql.internal.config to

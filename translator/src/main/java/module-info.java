@@ -7,16 +7,14 @@ module rethinksql.translator {
     requires static org.jspecify;
 
     exports org.rethinksql.translator;
-    exports org.rethinksql.internal.error to
-            rethinksql.engine,
-            rethinksql.jdbc;
+
+    // The Flyway plug-in uses these two, and it may be on the class path.
+    exports org.rethinksql.internal.error;
+    exports org.rethinksql.internal.schema;
     exports org.rethinksql.internal.function to
             rethinksql.engine,
             rethinksql.jdbc;
     exports org.rethinksql.internal.lex to
-            rethinksql.engine,
-            rethinksql.jdbc;
-    exports org.rethinksql.internal.schema to
             rethinksql.engine,
             rethinksql.jdbc;
     exports org.rethinksql.internal.value to

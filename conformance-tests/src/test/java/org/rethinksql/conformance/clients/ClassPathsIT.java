@@ -68,7 +68,8 @@ class ClassPathsIT {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void theDriverRunsFromTheModulePath(TestServer server) throws Exception {
-        String modules = path(classes, ChildJvm.classPath(WITHOUT_JACKSON + "|core/jackson-core/"));
+        String modules =
+                path(classes, ChildJvm.classPath(WITHOUT_JACKSON + "|com/fasterxml/jackson/core/jackson-core/"));
         try (TestDatabase database = new TestDatabase(server, "modules")) {
             assertThat(ChildJvm.run("-p", modules, "-m", "app/app.Main", database.url()))
                     .containsExactly("1 from rethinksql.jdbc");
@@ -80,6 +81,22 @@ class ClassPathsIT {
         String modules = path(classes, System.getProperty("driverJar"));
         assertThat(ChildJvm.run("-p", modules, "-m", "app/app.Main", "jdbc:rethinkdb:mem:modules"))
                 .containsExactly("1 from rethinksql.jdbc.all");
+    }
+
+    @Test
+    void theFlywayPlugInReachesADriverOnTheModulePath(@TempDir Path scripts) throws Exception {
+        Files.writeString(scripts.resolve("V1__create.sql"), "CREATE TABLE notes (id INT PRIMARY KEY);");
+        assertThat(ChildJvm.run(
+                        "-p",
+                        ChildJvm.classPath(WITHOUT_JACKSON + "|com/fasterxml/jackson/core/jackson-core/"),
+                        "--add-modules",
+                        "rethinksql.jdbc",
+                        "-cp",
+                        ChildJvm.classPath("/flyway-plugin/|/flyway-core/|/jackson/|/test-classes$"),
+                        FlywayRun.class.getName(),
+                        "jdbc:rethinkdb:mem:modules",
+                        scripts.toString()))
+                .endsWith("[1 SUCCESS]");
     }
 
     /** 2.10.2 is the version that RethinkDB's own driver brings. */

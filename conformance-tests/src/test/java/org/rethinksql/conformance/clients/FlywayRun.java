@@ -8,6 +8,10 @@ import org.flywaydb.core.Flyway;
 
 /** Migrates, cleans and migrates again, and lists the history. It runs inside an {@link IsolatedClient}. */
 public final class FlywayRun implements BiFunction<String, Path, List<String>> {
+    public static void main(String[] arguments) {
+        System.out.println(new FlywayRun().apply(arguments[0], Path.of(arguments[1])));
+    }
+
     @Override
     public List<String> apply(String url, Path scripts) {
         Flyway flyway = Flyway.configure()
