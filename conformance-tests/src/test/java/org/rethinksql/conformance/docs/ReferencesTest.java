@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -61,10 +62,15 @@ class ReferencesTest {
     @Test
     void namedTestClassesExist() throws IOException {
         String manual = Page.all().stream().map(Page::text).collect(Collectors.joining());
-        try (Stream<Path> sources = Files.walk(Path.of("src"))) {
-            assertThat(sources.map(source -> source.getFileName().toString().replace(".java", "")))
-                    .containsAll(find("\\b([A-Z][a-z]\\w+(?:Test|IT))\\b", manual));
+        List<String> classes = new ArrayList<>();
+        for (String module : find("<module>(.*)</module>", Files.readString(Page.ROOT.resolve("pom.xml")))) {
+            Path folder = Page.ROOT.resolve(module).resolve("src");
+            try (Stream<Path> sources = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+                sources.forEach(
+                        source -> classes.add(source.getFileName().toString().replace(".java", "")));
+            }
         }
+        assertThat(classes).containsAll(find("\\b([A-Z][a-z]\\w+(?:Test|IT))\\b", manual));
     }
 
     @Test
