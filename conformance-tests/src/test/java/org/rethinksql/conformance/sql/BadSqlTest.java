@@ -215,7 +215,7 @@ class BadSqlTest {
             SELECT ARRAY(SELECT id FROM t WHERE id = 1)                                  | 42000 | ARRAY(subquery)
             SELECT id FROM t WHERE id <> ALL (ARRAY(SELECT 1 WHERE FALSE))               | 42000 | ARRAY(subquery)
             SELECT (abs(n)).* FROM t                                                     | 42000 | * after a function call
-            SELECT [2020] FROM t                                                         | 42703 | "2020"
+            SELECT 1 FROM t ORDER BY [2020]                                              | 42703 | "2020"
             """)
     void queryOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
         assertRefused(sql, state, cause);

@@ -87,6 +87,8 @@ class SpellingsTest {
                   SELECT name, n FROM t WHERE id <= n ORDER BY id LIMIT 2
                 SELECT [2020], [2nd place] FROM (SELECT id AS [2020], abs(n) [2nd place] FROM t) s
                   SELECT id, abs(n) FROM t
+                SELECT a[1]::int, cardinality(a) FROM (SELECT [2020] AS a FROM t) s
+                  SELECT 2020, 1 FROM t
                 SELECT index[id]::int, s.view [id]::int FROM t, (SELECT ARRAY[5, 6] AS index, ARRAY[7, 8] AS view) s
                 """);
     }

@@ -23,9 +23,15 @@ final class SelectList {
                 members.addAll(star(binder, star.qualifier(), scope));
                 continue;
             }
-            Member member = item.value() instanceof Node.Identifier identifier
+            Node value = item.value();
+            if (value instanceof Node.ColumnOrArray either) {
+                boolean isColumn =
+                        binder.context().catalog().knowsColumns() && binder.names.find(either.column(), scope) != null;
+                value = isColumn ? either.column() : either.array();
+            }
+            Member member = value instanceof Node.Identifier identifier
                     ? binder.names.resolve(identifier, scope)
-                    : Member.of(label(item.value()), binder.expressions.bind(item.value(), scope));
+                    : Member.of(label(value), binder.expressions.bind(value, scope));
             members.add(
                     item.alias() == null ? member : member.named(item.alias().text()));
         }

@@ -1,10 +1,12 @@
 package org.rethinksql.internal.parse;
 
+import java.util.List;
 import org.rethinksql.internal.lex.SquareBrackets;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
 
 /** The rules of the {@link TokenRewrite}s that tell names from keywords and from arrays. */
 final class NameRewrites {
@@ -49,7 +51,13 @@ final class NameRewrites {
                 ? isWholeItemOrTable(rewriter, in.peek(close + 1 - in.index()))
                 : (startsValue(rewriter) || isAlias(rewriter, close)) && SquareBrackets.looksLikeName(text);
         if (isName) {
-            rewriter.writeName(new Name(text, true, open.position()));
+            Name name = new Name(text, true, open.position());
+            if (SquareBrackets.isDigits(text) && rewriter.context.in(Clause.SELECT_LIST)) {
+                Node array = Node.Call.of("array", open.position(), Literals.of(in.peek(1)));
+                rewriter.writeValue(new Node.ColumnOrArray(new Node.Identifier(List.of(name)), array));
+            } else {
+                rewriter.writeName(name);
+            }
             while (in.index() <= close) {
                 in.next();
             }

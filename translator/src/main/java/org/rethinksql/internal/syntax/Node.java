@@ -31,6 +31,9 @@ public sealed interface Node {
         }
     }
 
+    /** {@code [2020]} as a select item: the column of that name if there is one, and otherwise an array. */
+    record ColumnOrArray(Identifier column, Node array) implements Node {}
+
     record Star(List<Name> qualifier) implements Node {}
 
     record Default() implements Node {}
