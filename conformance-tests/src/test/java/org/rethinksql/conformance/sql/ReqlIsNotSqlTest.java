@@ -137,7 +137,8 @@ class ReqlIsNotSqlTest {
 
     @Test
     void numbersAreNotTruthValues() {
-        query("SELECT id FROM plain WHERE a").fails("42804");
+        query("SELECT id FROM plain WHERE a").fails("22005");
+        query("SELECT id FROM plain WHERE a + 1").fails("42804");
     }
 
     @Test

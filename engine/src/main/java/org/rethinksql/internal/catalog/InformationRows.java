@@ -94,7 +94,7 @@ final class InformationRows {
             case VARBINARY -> "bytea";
             case TIME -> "time without time zone";
             case TIMESTAMP -> "timestamp without time zone";
-            case BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, UUID, DATE, TIMESTAMPTZ, INTERVAL, JSON ->
+            case BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, UUID, DATE, TIMESTAMPTZ, INTERVAL, JSON, ARRAY ->
                 type.name().toLowerCase(Locale.ROOT);
         };
     }
@@ -117,6 +117,7 @@ final class InformationRows {
                     TIMESTAMPTZ,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> SqlType.ANY;
         };
     }

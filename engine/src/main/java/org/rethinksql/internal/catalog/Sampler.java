@@ -126,7 +126,7 @@ public final class Sampler {
                 .collect(Collectors.joining());
     }
 
-    private static Term anyRow(Term value, List<List<String>> arrays, UnaryOperator<Term> test) {
+    static Term anyRow(Term value, List<List<String>> arrays, UnaryOperator<Term> test) {
         if (arrays.isEmpty()) {
             return test.apply(value);
         }
@@ -156,7 +156,7 @@ public final class Sampler {
         });
     }
 
-    private static Term is(Term value, String type) {
+    static Term is(Term value, String type) {
         return value.call(TermType.TYPE_OF).eq(type);
     }
 
@@ -183,22 +183,33 @@ public final class Sampler {
     }
 
     private List<Object> values(TableSchema table, ColumnSchema column) {
-        List<List<String>> arrays = arrays(table);
-        String field = (arrays.isEmpty() ? column.path() : arrays.get(0)).get(0);
+        String field = topField(table, column);
+
         Term holding = source(table)
                 .call(TermType.LIMIT, DOCUMENTS_FOR_A_RELATION * 10)
                 .call(TermType.HAS_FIELDS, field)
                 .call(TermType.LIMIT, DOCUMENTS_FOR_A_RELATION)
                 .call(TermType.PLUCK, field);
-        Stream<?> rows = documents(holding).toList().stream();
-        for (List<String> path : arrays) {
-            rows = rows.flatMap(
-                    row -> Storage.read(row, path) instanceof List<?> array ? array.stream() : Stream.empty());
-        }
-        return rows.flatMap(row -> Stream.ofNullable(Storage.read(row, column.path())))
+        return values(documents(holding).toList(), table, column)
                 .distinct()
                 .limit(DOCUMENTS_FOR_A_RELATION)
                 .toList();
+    }
+
+    /** The field of the document that holds a column of a table or a child table. */
+    static String topField(TableSchema table, ColumnSchema column) {
+        List<List<String>> arrays = arrays(table);
+        return (arrays.isEmpty() ? column.path() : arrays.get(0)).get(0);
+    }
+
+    /** A column's values in these documents, without nulls. */
+    static Stream<Object> values(List<?> documents, TableSchema table, ColumnSchema column) {
+        Stream<?> rows = documents.stream();
+        for (List<String> path : arrays(table)) {
+            rows = rows.flatMap(
+                    row -> Storage.read(row, path) instanceof List<?> array ? array.stream() : Stream.empty());
+        }
+        return rows.flatMap(row -> Stream.ofNullable(Storage.read(row, column.path())));
     }
 
     private static boolean canBeKey(Object datum) {
@@ -221,7 +232,7 @@ public final class Sampler {
         return DefinitionTerms.table(rootOf(table));
     }
 
-    private static List<List<String>> arrays(TableSchema table) {
+    static List<List<String>> arrays(TableSchema table) {
         return table.origin() instanceof Origin.Child child ? child.arrays() : List.of();
     }
 }

@@ -17,9 +17,11 @@ import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** One connection's view of a server's tables. What it reads is shared with the account's other connections. */
@@ -31,6 +33,7 @@ public final class ServerCatalog implements Metadata {
     private final Snapshots snapshots;
     private final InferredTables inferred;
     private final TableFinder finder;
+    private final UsualTypes usualTypes;
     private final ZoneId zone;
 
     public ServerCatalog(ReqlClient client, Settings settings) {
@@ -41,6 +44,7 @@ public final class ServerCatalog implements Metadata {
         this.snapshots = new Snapshots(client, cache, store, settings);
         this.inferred = new InferredTables(client, cache, settings);
         this.finder = new TableFinder(snapshots, inferred);
+        this.usualTypes = new UsualTypes(client, snapshots);
         this.zone = settings.timeZone();
     }
 
@@ -56,6 +60,11 @@ public final class ServerCatalog implements Metadata {
     @Override
     public @Nullable ColumnSchema findMissedColumn(TableSchema table, Name column) {
         return finder.findMissedColumn(table, column);
+    }
+
+    @Override
+    public SqlType usualType(TableSchema table, ColumnSchema column) {
+        return usualTypes.of(table, column);
     }
 
     /** The databases in name order, without RethinkDB's own. */
@@ -151,6 +160,24 @@ public final class ServerCatalog implements Metadata {
         if (!table.isDeclared()) {
             inferred.wrote(table.name(), documents);
         }
+    }
+
+    /** Tells the cache about a value that is not of its column's type, so that later results list the column rightly. */
+    public void found(TableSchema table, ColumnSchema column, Object datum) {
+        if (TableFinder.isSampled(table)
+                && !(table.origin() instanceof Origin.Child
+                        && table.primaryKey().contains(column.name()))) {
+            Object nested = nested(column.path(), datum);
+            List<List<String>> arrays = Sampler.arrays(table);
+            for (int i = arrays.size() - 1; i >= 0; i--) {
+                nested = nested(arrays.get(i), List.of(nested));
+            }
+            inferred.wrote(Sampler.rootOf(table), List.of((Map<?, ?>) nested));
+        }
+    }
+
+    private static Object nested(List<String> path, Object datum) {
+        return path.isEmpty() ? datum : Map.of(path.get(0), nested(path.subList(1, path.size()), datum));
     }
 
     /** Whether a statement may not give this identity column's value. */

@@ -48,7 +48,7 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
                 Lists.map(Lists.concat(residualFilter.columns(), columns), Rel.Column::path),
                 List.of(List.of(residualFilter.keyField())));
         this.documents = scan.apply(new RowDecoder(Lists.map(
-                paths, path -> new Rel.Column(new Slot("datum", SqlType.MIXED), path, false))));
+                paths, path -> new Rel.Column(new Slot("datum", SqlType.MIXED), path))));
     }
 
     @Override

@@ -1,12 +1,17 @@
 package org.rethinksql.internal.local;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Values;
 
 /** The rows on the right of IN, ANY or ALL. They are hashed, so that each test need not scan them. */
@@ -14,8 +19,8 @@ final class SemiJoinSet {
     private final Comparison operator;
     private final RowHashTable complete;
     private final RowStore withNulls;
-    private @Nullable Object least;
-    private @Nullable Object greatest;
+    /** For an inequality, the least and the greatest value of each kind. Only MIXED values have several kinds. */
+    private final Map<Kind, Object[]> extremes = new EnumMap<>(Kind.class);
 
     SemiJoinSet(Cursor<@Nullable Object[]> rows, Comparison operator, LocalStage stage) {
         this.operator = operator;
@@ -31,8 +36,10 @@ final class SemiJoinSet {
             }
         } else if (operator != Comparison.EQ) {
             Object value = Objects.requireNonNull(row[0]);
-            least = least == null || Values.compare(value, least) < 0 ? value : least;
-            greatest = greatest == null || Values.compare(value, greatest) > 0 ? value : greatest;
+            Object[] ends = extremes.computeIfAbsent(Mixed.kindOf(value), kind -> new Object[] {value, value});
+            ends[0] = Values.compare(value, ends[0]) < 0 ? value : ends[0];
+            ends[1] = Values.compare(value, ends[1]) > 0 ? value : ends[1];
+
         } else if (complete.find(row).next() == null) {
             complete.add(new Object[0], row);
         }
@@ -41,9 +48,14 @@ final class SemiJoinSet {
     @Nullable
     Boolean test(@Nullable Object[] operands) {
         Boolean found;
-        if (least != null) {
+        if (!extremes.isEmpty()) {
             // If any value satisfies an inequality, one of the extremes does.
-            found = test(operands, operator, Cursor.of(List.of(new Object[] {least}, new Object[] {greatest})));
+            List<@Nullable Object[]> ends = new ArrayList<>();
+            for (Object[] pair : extremes.values()) {
+                ends.add(new Object[] {pair[0]});
+                ends.add(new Object[] {pair[1]});
+            }
+            found = test(operands, operator, Cursor.of(ends));
         } else if (Rows.hasNull(operands)) {
             found = IntStream.range(0, complete.size())
                             .anyMatch(i -> compare(operands, operator, complete.get(i)) == null)

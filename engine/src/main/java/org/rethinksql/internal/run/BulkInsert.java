@@ -36,7 +36,7 @@ final class BulkInsert {
             TableSchema table = null;
             List<ColumnSchema> direct = List.of();
             for (List<TypedValue> parameters : batch) {
-                if (!direct.isEmpty() && fit(parameters, direct)) {
+                if (!direct.isEmpty() && fit(parameters, direct, Objects.requireNonNull(table))) {
                     edits.add(edit(direct, parameters));
                     continue;
                 }
@@ -75,7 +75,7 @@ final class BulkInsert {
     }
 
     /** Whether the binder would accept these values unchanged. The writer then converts them to the columns' types. */
-    private static boolean fit(List<TypedValue> parameters, List<ColumnSchema> columns) {
+    private static boolean fit(List<TypedValue> parameters, List<ColumnSchema> columns, TableSchema table) {
         for (int i = 0; i < columns.size(); i++) {
             SqlType from = parameters.get(i).type();
             SqlType to = columns.get(i).type();
@@ -83,7 +83,10 @@ final class BulkInsert {
                     && parameters.get(i).value() != null
                     && to.kind() != Kind.VARCHAR
                     && to.kind() != Kind.MIXED;
-            if (parsed || !Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)) {
+            boolean unchanged = table.isDeclared()
+                    ? !parsed && Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)
+                    : BoundChange.isStoredAsGiven(parameters.get(i).value(), from, columns.get(i));
+            if (!unchanged) {
                 return false;
             }
         }

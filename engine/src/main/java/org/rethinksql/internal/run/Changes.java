@@ -22,6 +22,7 @@ import org.rethinksql.internal.plan.PushedWrite;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -69,7 +70,8 @@ final class Changes {
                 : null;
     }
 
-    Outcome run(@Nullable List<String> keyColumns) {
+    Outcome run(RunOptions options) {
+        List<String> keyColumns = options.keyColumns();
         PushedWrite write = keyColumns == null ? onServer() : null;
         if (write != null) {
             return new Outcome.Count(
@@ -93,8 +95,14 @@ final class Changes {
                     .toArray(new Evaluator[0]);
             return new Outcome.Rows(
                     returning.columns(),
-                    Cursor.of(returned(
-                            written, document -> Evaluator.all(values, Decoding.row(document, returning.document())))));
+                    new ShownValues(
+                                    returning.columns(),
+                                    Lists.map(returning.values(), Expr::type),
+                                    attempt.session,
+                                    options.warnings())
+                            .of(Cursor.of(returned(
+                                    written,
+                                    document -> Evaluator.all(values, Decoding.row(document, returning.document()))))));
         }
     }
 
@@ -171,8 +179,7 @@ final class Changes {
 
     private static Upsert upsert(BoundChange.Conflict conflict, LocalStage stage) {
         Slot document = new Slot("document", SqlType.MIXED);
-        List<Rel.Column> existing =
-                Lists.concat(List.of(new Rel.Column(document, List.of(), false)), conflict.existing());
+        List<Rel.Column> existing = Lists.concat(List.of(new Rel.Column(document, List.of())), conflict.existing());
         Function<@Nullable Object[], @Nullable RowEdit> update = compile(
                 conflict.update(), Lists.map(Lists.concat(existing, conflict.proposed()), Rel.Column::slot), 0, stage);
         return new Upsert(conflict.target(), (old, proposed) -> (RowEdit.Update) update.apply(Stream.concat(

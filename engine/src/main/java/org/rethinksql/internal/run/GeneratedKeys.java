@@ -37,7 +37,7 @@ final class GeneratedKeys {
             // In an inferred table, a new key may have a type that the sample did not show.
             SqlType type = table.isDeclared() ? column.type() : SqlType.MIXED;
             columns.add(new ResultColumn(column.name(), type, column.nullable(), table, column));
-            places.add(new Rel.Column(new Slot(column.name(), type), column.path(), false));
+            places.add(new Rel.Column(new Slot(column.name(), type), column.path()));
         }
     }
 

@@ -12,6 +12,7 @@ import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
@@ -30,6 +31,16 @@ final class InternalSqlRunner implements SqlRunner {
     @Override
     public List<ResultColumn> describe(String sql, String database) {
         return session.prepare(sql).describe(database).columns();
+    }
+
+    @Override
+    public List<ResultColumn> describeFromAllDocuments(String sql, String database) {
+        Binder binder = new Attempt(session, database, null, session.plannerOptions()).binder;
+        binder.query(Parser.query(sql));
+        binder.tables().stream()
+                .filter(table -> table.origin() instanceof Origin.Inferred)
+                .forEach(table -> session.catalog().analyze(table.name()));
+        return describe(sql, database);
     }
 
     @Override

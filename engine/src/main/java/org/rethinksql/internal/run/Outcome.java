@@ -5,10 +5,14 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 
 /** What a statement gives: rows, or a count. */
 public sealed interface Outcome {
-    /** A result. Each value has the Java class that its column's {@link Kind} names. */
+    /**
+     * A result. Each value has the Java class that its column's {@link Kind} names, unless it comes from an inferred
+     * field and has another type. See {@link Mixed#fits}.
+     */
     record Rows(List<ResultColumn> columns, Cursor<@Nullable Object[]> cursor) implements Outcome {}
 
     /** The number of rows that a statement matched, and their generated keys if those were asked for. */

@@ -73,6 +73,7 @@ final class PlanCache {
                     filled,
                     session.stage(session.environment(database)),
                     session,
+                    options,
                     error -> retries.afterFirstRow(error, tables));
             known.warnings().forEach(options.warnings());
             return rows;
@@ -121,7 +122,7 @@ final class PlanCache {
         try {
             BoundQuery bound = attempt.binder.query(query);
             Collection<TableSchema> tables = attempt.binder.tables();
-            if (attempt.binder.isTimeless()
+            if (attempt.binder.isReusable()
                     && tables.stream().noneMatch(table -> table.origin() instanceof Origin.Computed)) {
                 template = PlanTemplate.of(attempt.planner.plan(Queries.limited(bound.rel(), maxRows)), standIns);
                 columns = bound.columns();

@@ -139,11 +139,11 @@ public final class PreparedSql {
             return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);
         } else if (statement instanceof Statement.Change change) {
             session.refuseIfReadOnly();
-            return new Changes(change, attempt).run(options.keyColumns());
+            return new Changes(change, attempt).run(options);
         }
         return Queries.run(
                 (Query) resolved(statement, database),
-                options.maxRows(),
+                options,
                 attempt,
                 error -> retries.afterFirstRow(error, attempt.binder.tables()));
     }

@@ -1,45 +1,88 @@
 package org.rethinksql.internal.run;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundQuery;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.plan.PlanText;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.write.RowEdit;
 
 /** Runs queries. */
 final class Queries {
+    private static final long READ_AHEAD_BYTES = 2L << 20;
+
     private Queries() {}
 
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
-    static Outcome.Rows run(Query query, long maxRows, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
+    static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
         BoundQuery bound = attempt.binder.query(query);
         return run(
-                bound.with(attempt.planner.plan(limited(bound.rel(), maxRows))),
+                bound.with(attempt.planner.plan(limited(bound.rel(), options.maxRows()))),
                 attempt.stage(),
                 attempt.session,
+                options,
                 lateFailure);
     }
 
     static Outcome.Rows run(
-            BoundQuery planned, LocalStage stage, SessionState session, UnaryOperator<SqlError> lateFailure) {
+            BoundQuery planned,
+            LocalStage stage,
+            SessionState session,
+            RunOptions options,
+            UnaryOperator<SqlError> lateFailure) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
             if (!planned.watched().isEmpty()) {
                 rows = watching(rows.toList(), planned, session);
             }
-            return new Outcome.Rows(
-                    planned.columns(), new Result(rows, !Trees.isLive(planned.rel()), stage, session, lateFailure));
+            List<SqlType> types = Lists.map(planned.rel().outputs(), Slot::type);
+            boolean live = Trees.isLive(planned.rel());
+            if (!live && isGuarded(planned.rel())) {
+                rows = readAhead(rows);
+            }
+            rows = new ShownValues(planned.columns(), types, session, options.warnings()).of(rows);
+            return new Outcome.Rows(planned.columns(), new Result(rows, !live, stage, session, lateFailure));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;
         }
+    }
+
+    private static boolean isGuarded(Rel plan) {
+        return PlanText.requests(plan).stream().anyMatch(term -> Reql.raises(term, SqlState.INEXACT_ON_SERVER));
+    }
+
+    /**
+     * Reads the start of a result before any of it is handed out. If a guard fails there, the statement can still be
+     * retried.
+     */
+    private static Cursor<@Nullable Object[]> readAhead(Cursor<@Nullable Object[]> rows) {
+        Deque<@Nullable Object[]> ahead = new ArrayDeque<>();
+        long bytes = 0;
+        while (bytes < READ_AHEAD_BYTES) {
+            @Nullable Object[] row = rows.next();
+            if (row == null) {
+                return Cursor.from(ahead::poll, rows::close);
+            }
+            ahead.add(row);
+            bytes += HeapSize.of(row);
+        }
+        return Cursor.from(() -> ahead.isEmpty() ? rows.next() : ahead.poll(), rows::close);
     }
 
     /** Puts the row limit below the select list, where it can make a sort a top-N or be pushed to the server. */

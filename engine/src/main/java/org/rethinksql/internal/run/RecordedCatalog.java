@@ -9,6 +9,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlType;
 
 /** Records the catalog lookups that were made for a cached plan, so that they can be repeated to validate it. */
 final class RecordedCatalog implements Catalog {
@@ -36,6 +37,12 @@ final class RecordedCatalog implements Catalog {
         ColumnSchema found = catalog.findMissedColumn(table, column);
         columns.put(new ColumnQuestion(table, column), Optional.ofNullable(found));
         return found;
+    }
+
+    /** This is not recorded, because a plan that needs it is never cached. */
+    @Override
+    public SqlType usualType(TableSchema table, ColumnSchema column) {
+        return catalog.usualType(table, column);
     }
 
     /** Whether each recorded lookup gives the same result now. Throws if one fails, as after a DROP TABLE. */

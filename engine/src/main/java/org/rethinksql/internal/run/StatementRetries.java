@@ -48,7 +48,11 @@ final class StatementRetries {
     }
 
     private boolean correct(SqlError error, Collection<TableSchema> tables) {
-        SqlState state = error.state();
+        // The server's own sum fails like this on a value that is not a number, and does not say which.
+        SqlState state =
+                error.state() == SqlState.DATA_EXCEPTION && error.reason().startsWith("Expected type NUMBER")
+                        ? SqlState.INEXACT_ON_SERVER
+                        : error.state();
         // An error with a position comes from the text, not from the server.
         if (error.position() != null || !retried.add(state)) {
             return false;
@@ -62,9 +66,7 @@ final class StatementRetries {
                 tables.forEach(table -> catalog.forget(table.name()));
                 return !tables.isEmpty();
             }
-            case STORED_TYPE_MISMATCH -> {
-                return resample(tables);
-            }
+
             default -> {
                 return false;
             }
@@ -78,8 +80,7 @@ final class StatementRetries {
 
     /** The error for a failure after rows were handed out, when it is too late to begin again. */
     SqlError afterFirstRow(SqlError error, Collection<TableSchema> tables) {
-        boolean misfit = error.state() == SqlState.STORED_TYPE_MISMATCH || error.state() == SqlState.INEXACT_ON_SERVER;
-        if (misfit && resample(tables)) {
+        if (error.state() == SqlState.INEXACT_ON_SERVER && resample(tables)) {
             return new SqlError(
                     error.state(),
                     error.reason()

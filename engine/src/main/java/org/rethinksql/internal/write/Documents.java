@@ -21,6 +21,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
@@ -201,7 +202,7 @@ final class Documents {
                 return Storage.encode(
                         Casts.cast(value, typed.type(), column.type(), Casts.Mode.ASSIGNMENT, zone), column.type());
             }
-            SqlType type = inferredType(column.type(), typed.type());
+            SqlType type = inferredType(value, typed.type());
             return Storage.encodeInferred(
                     type.equals(typed.type())
                             ? value
@@ -215,33 +216,10 @@ final class Documents {
         }
     }
 
-    /**
-     * The type in which to store a value in an inferred table. It is the value's own, except that an untyped literal
-     * follows the column, and a local time gets the session's zone.
-     */
-    private static SqlType inferredType(SqlType column, SqlType value) {
-        if (value.kind() == Kind.UNKNOWN) {
-            return switch (column.kind()) {
-                case WHOLE, DOUBLE -> SqlType.DECIMAL;
-                case BOOLEAN, TIMESTAMPTZ, JSON -> column.unconstrained();
-                case UNKNOWN,
-                        SMALLINT,
-                        INTEGER,
-                        BIGINT,
-                        DECIMAL,
-                        VARCHAR,
-                        UUID,
-                        VARBINARY,
-                        DATE,
-                        TIME,
-                        TIMESTAMP,
-                        INTERVAL,
-                        MIXED -> SqlType.VARCHAR;
-            };
-        }
-        boolean local =
-                value.kind() == Kind.TIMESTAMP || (value.kind() == Kind.DATE && column.kind() == Kind.TIMESTAMPTZ);
-        return local ? SqlType.TIMESTAMPTZ : value;
+    /** The type in which to store a value in an inferred table. It is the value's own, but a local time gets a zone. */
+    private static SqlType inferredType(Object value, SqlType type) {
+        SqlType own = type.kind() == Kind.MIXED ? Mixed.storedType(value) : type;
+        return own.kind() == Kind.TIMESTAMP ? SqlType.TIMESTAMPTZ : own;
     }
 
     private void finish(Map<String, @Nullable Object> document, Collection<ColumnSchema> written) {

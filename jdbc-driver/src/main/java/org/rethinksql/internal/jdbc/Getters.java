@@ -167,7 +167,7 @@ record Getters(ZoneId zone) {
             case BOOLEAN, BIGINT, DECIMAL, DOUBLE, VARCHAR -> value;
             case SMALLINT, INTEGER -> Math.toIntExact((Long) value);
             case WHOLE -> Numbers.isLong((Double) value) ? (Object) ((Double) value).longValue() : value;
-            case UNKNOWN, MIXED, JSON, INTERVAL -> text(value, type);
+            case UNKNOWN, MIXED, JSON, ARRAY, INTERVAL -> text(value, type);
             case UUID -> UUID.fromString((String) value);
             case VARBINARY -> bytes(value, type);
             case DATE -> date(value, type, null);

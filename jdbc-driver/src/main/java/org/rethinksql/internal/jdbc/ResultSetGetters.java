@@ -33,6 +33,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 
@@ -76,9 +77,7 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private <T> @Nullable T get(int column, BiFunction<Object, SqlType, T> getter) throws SQLException {
         Object value = value(column);
         try {
-            return value == null
-                    ? null
-                    : getter.apply(value, columns.get(column - 1).type());
+            return value == null ? null : getter.apply(value, typeOf(value, column));
         } catch (SqlError e) {
             throw inColumn(column, e);
         }
@@ -87,12 +86,16 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private long whole(int column, long min, long max) throws SQLException {
         Object value = value(column);
         try {
-            return value == null
-                    ? 0
-                    : getters.whole(value, columns.get(column - 1).type(), min, max);
+            return value == null ? 0 : getters.whole(value, typeOf(value, column), min, max);
         } catch (SqlError e) {
             throw inColumn(column, e);
         }
+    }
+
+    /** The column's type, unless the value comes from an inferred field and has another. */
+    private SqlType typeOf(Object value, int column) {
+        SqlType type = columns.get(column - 1).type();
+        return Mixed.fits(value, type) ? type : SqlType.MIXED;
     }
 
     private SQLException inColumn(int column, SqlError error) {

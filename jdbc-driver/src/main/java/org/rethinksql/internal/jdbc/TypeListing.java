@@ -68,7 +68,8 @@ final class TypeListing {
             case DECIMAL -> "precision,scale";
             case VARCHAR, VARBINARY -> "length";
             case TIME, TIMESTAMP, TIMESTAMPTZ -> "precision";
-            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED -> null;
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED ->
+                null;
         };
     }
 }

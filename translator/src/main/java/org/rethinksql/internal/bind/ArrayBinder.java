@@ -39,6 +39,26 @@ final class ArrayBinder {
     /** {@code elements} is null unless the array is written out or constant. */
     private record Array(Expr value, @Nullable List<Expr> elements) {}
 
+    /** {@code ARRAY[elements]}. */
+    Expr constructor(List<Expr> elements) {
+        return binder.coercions.call("array", elements);
+    }
+
+    /** {@code array[index]}. An element compares and prints as the value it is, not as JSON. */
+    Expr subscript(List<Expr> arguments) {
+        return new Expr.Field(binder.coercions.call("subscript", arguments), List.of());
+    }
+
+    /** {@code ARRAY(subquery)}. */
+    Expr subquery(Node.ArraySubquery subquery, Scope scope) {
+        throw SqlError.unsupported("ARRAY(subquery), unlike array_agg,");
+    }
+
+    /** A cast to an array type. */
+    Expr cast(Node.Cast cast, Scope scope) {
+        return binder.coercions.cast(binder.expressions.bind(cast.operand(), scope), cast.type());
+    }
+
     /** {@code left operator ANY (array)}. */
     Expr any(List<Expr> left, Comparison operator, Node node, Scope scope) {
         Array array = bind(node, scope);
@@ -115,7 +135,8 @@ final class ArrayBinder {
                     SqlState.TYPE_MISMATCH,
                     ExprText.of(given) + " is " + given.type().name() + ", not an array");
         }
-        Expr value = binder.coercions.coerce(given, SqlType.JSON);
+        // A value of an inferred field that is not an array has no elements, as in its child table.
+        Expr value = kind == Kind.MIXED ? given : binder.coercions.coerce(given, SqlType.JSON);
         return value instanceof Expr.Const constant
                         && constant.value() instanceof Json json
                         && json.datum() instanceof List<?> datums

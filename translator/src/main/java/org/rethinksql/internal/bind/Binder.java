@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.parse.Nesting;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
@@ -39,10 +40,11 @@ public final class Binder {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<TableName, TableSchema> tables = new LinkedHashMap<>();
 
-    private boolean timeless = true;
+    private final Map<Map.Entry<TableName, String>, SqlType> usualTypes = new HashMap<>();
+    private boolean reusable = true;
 
     final Coercions coercions = new Coercions(this);
-    final Comparisons comparisons = new Comparisons(coercions);
+    final Comparisons comparisons = new Comparisons(this);
     final UnsampledFields unsampled = new UnsampledFields(this);
     final SingleEvaluation singleEvaluation = new SingleEvaluation();
     final Names names = new Names(this);
@@ -63,7 +65,7 @@ public final class Binder {
 
     public BoundQuery query(Query query) {
         BoundQuery bound = bindUntilStable(() -> queries.statement(query, rootScope()));
-        return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::withKnownType), bound.watched());
+        return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::shown), bound.watched());
     }
 
     public BoundChange change(Statement.Change change) {
@@ -72,7 +74,7 @@ public final class Binder {
 
     /** A DEFAULT, a CHECK or a condition on documents. The table need not exist yet. */
     public DocumentExpression expression(TableSchema table, Node node) {
-        TableBinder.Stored stored = TableBinder.stored(table, table.name().name());
+        TableBinder.Stored stored = tableBinder.stored(table, table.name().name());
         Relation relation = stored.relation();
         Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null, List.of());
         Expr value =
@@ -102,8 +104,12 @@ public final class Binder {
         return parameterTypes.getOrDefault(index, SqlType.VARCHAR);
     }
 
-    static ResultColumn withKnownType(ResultColumn column) {
-        return column.type().kind() == Kind.UNKNOWN ? ResultColumn.computed(column.label(), SqlType.VARCHAR) : column;
+    /** The column as a result shows it. */
+    static ResultColumn shown(ResultColumn column) {
+        return column.type().kind() == Kind.UNKNOWN
+                ? ResultColumn.computed(column.label(), SqlType.VARCHAR)
+                : new ResultColumn(
+                        column.label(), column.type().shown(), column.nullable(), column.table(), column.source());
     }
 
     private Scope rootScope() {
@@ -150,14 +156,27 @@ public final class Binder {
 
     /** Notes that a constant was computed, which may depend on when the statement runs. */
     void computed(Expr constant) {
-        timeless &= !(constant instanceof Expr.Call
+        reusable &= !(constant instanceof Expr.Call
                 || (constant instanceof Expr.Cast
                         && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
     }
 
-    /** Whether the bound tree does not depend on the current time, so that its plan can be cached. */
-    public boolean isTimeless() {
-        return timeless;
+    /** Notes that the bound tree depends on what the tables hold now. */
+    void dependsOnData() {
+        reusable = false;
+    }
+
+    /** The type that a quoted literal takes in a column of an inferred table. It is looked up once in a statement. */
+    SqlType usualType(TableSchema table, ColumnSchema column) {
+        dependsOnData();
+        return usualTypes.computeIfAbsent(
+                Map.entry(table.name(), column.name()),
+                unknown -> context.catalog().usualType(table, column));
+    }
+
+    /** Whether the bound tree depends on neither the current time nor the data, so that its plan can be cached. */
+    public boolean isReusable() {
+        return reusable;
     }
 
     boolean isPlaceholder(Expr expr) {
@@ -168,7 +187,7 @@ public final class Binder {
     void noteExpectedType(Expr expr, SqlType type) {
         Integer index = placeholders.isEmpty() ? null : placeholders.get(expr);
         if (index != null && type.kind() != Kind.UNKNOWN) {
-            parameterTypes.putIfAbsent(index, type);
+            parameterTypes.putIfAbsent(index, type.shown());
         }
     }
 }

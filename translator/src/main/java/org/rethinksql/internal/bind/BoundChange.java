@@ -13,6 +13,9 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Readings;
+import org.rethinksql.internal.value.SqlType;
 
 /**
  * A bound INSERT, UPDATE, DELETE or MERGE. Each of its rows gets the first action whose condition holds.
@@ -65,5 +68,13 @@ public record BoundChange(
                         ? null
                         : new Returning(
                                 returning.document(), Lists.map(returning.values(), change), returning.columns()));
+    }
+
+    /** Whether a constant goes into a field of an inferred table with no conversion, whatever its usual type. */
+    public static boolean isStoredAsGiven(@Nullable Object value, SqlType type, ColumnSchema column) {
+        if (value instanceof String text && type.kind() == Kind.UNKNOWN) {
+            return column.type().kind() == Kind.VARCHAR && Readings.isOnlyText(text);
+        }
+        return value == null || (type.kind() != Kind.DATE && type.kind() != Kind.TIMESTAMP);
     }
 }

@@ -7,8 +7,9 @@ import java.util.Set;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.AggregateFunction;
+import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
-import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.function.MixedArguments.Resolution;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
@@ -58,8 +59,8 @@ final class CallBinder {
                         arguments.get(2));
             case "nullif" -> nullIf(counted(name, arguments, 2).get(0), arguments.get(1));
             case "grouping" -> grouping(arguments, scope);
-            // An element compares and prints as the value it is, not as JSON.
-            case "subscript" -> new Expr.Field(binder.coercions.call(name, arguments), List.of());
+            case "subscript" -> binder.arrays.subscript(arguments);
+            case "array" -> binder.arrays.constructor(arguments);
             default -> binder.coercions.call(name, arguments);
         };
     }
@@ -122,21 +123,18 @@ final class CallBinder {
                 && !name.equals("string_agg")
                 && !call.lowerName().equals("listagg")) {
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " takes no WITHIN GROUP");
-        } else if (modifiers.distinct()) {
-            arguments.replaceAll(argument -> name.equals("count") ? binder.coercions.ordered(argument) : argument);
-        } else if (name.equals("count")) {
+        } else if (name.equals("count") && !modifiers.distinct()) {
             arguments.removeIf(argument ->
                     arguments.size() == 1 && argument instanceof Expr.Const constant && constant.value() != null);
-            arguments.replaceAll(argument -> argument instanceof Expr.Narrow narrow ? narrow.operand() : argument);
         }
-        Signature signature = Coercions.signature(name, function.typeRule(), arguments);
+        Resolution resolved = Coercions.resolve(name, function.typeRule(), arguments);
         Expr filter = modifiers.filter() == null
                 ? Expr.TRUE
                 : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
         return new AggregateCall(
-                function,
-                signature,
-                binder.coercions.coerce(arguments, signature),
+                resolved.dynamic() ? DynamicCalls.of(function) : function,
+                resolved.signature(),
+                binder.coercions.coerce(arguments, function.typeRule(), resolved),
                 modifiers.distinct(),
                 filter,
                 orderBy);

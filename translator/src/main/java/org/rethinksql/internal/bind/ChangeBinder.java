@@ -71,6 +71,7 @@ final class ChangeBinder {
         From from = target;
         if (other != null) {
             From joined = binder.sources.bind(other, scope, List.of());
+            target.refuseSameName(joined);
             from = new From(
                     new Rel.Join(JoinKind.INNER, target.rel(), joined.rel(), Expr.TRUE),
                     Lists.concat(target.relations(), joined.relations()));
@@ -191,7 +192,7 @@ final class ChangeBinder {
     }
 
     private ColumnSchema field(ColumnSchema column, Name name) {
-        if (column.type().kind() != Kind.JSON && column.type().kind() != Kind.MIXED) {
+        if (table.isDeclared() && column.type().kind() != Kind.JSON) {
             throw new SqlError(SqlState.TYPE_MISMATCH, "\"" + column.name() + "\" has no fields").at(name.position());
         } else if (table.isDeclared()) {
             throw SqlError.unsupported("Setting a part of a declared JSON column")
@@ -260,11 +261,7 @@ final class ChangeBinder {
         SqlType type = column.type();
         binder.noteExpectedType(value, type);
         if (!table.isDeclared()) {
-            boolean typedByColumn =
-                    value.type().kind() == Kind.UNKNOWN && type.kind() != Kind.VARCHAR && type.kind() != Kind.MIXED;
-            return typedByColumn
-                    ? binder.coercions.coerce(value, type.kind().isNumeric() ? SqlType.DECIMAL : type)
-                    : value;
+            return assignedToField(column, value);
         } else if (!Casts.allowed(value.type(), type, Casts.Mode.ASSIGNMENT)) {
             throw new SqlError(
                     SqlState.TYPE_MISMATCH,
@@ -279,8 +276,27 @@ final class ChangeBinder {
         return value;
     }
 
+    /** A field has no type of its own, so a quoted literal takes the field's usual type, and so does a date. */
+    private Expr assignedToField(ColumnSchema column, Expr value) {
+        if (value instanceof Expr.Const constant
+                && BoundChange.isStoredAsGiven(constant.value(), value.type(), column)) {
+            return value;
+        } else if (value.type().kind().hasDate()) {
+            boolean takesZone = value.type().kind() != Kind.DATE
+                    || binder.usualType(table, column).kind() == Kind.TIMESTAMPTZ;
+            return takesZone ? binder.coercions.coerce(value, SqlType.TIMESTAMPTZ) : value;
+        } else if (value.type().kind() != Kind.UNKNOWN) {
+            return value;
+        }
+        SqlType usual = binder.usualType(table, column);
+        return usual.kind() == Kind.VARCHAR || usual.kind() == Kind.MIXED
+                ? value
+                : binder.coercions.coerce(value, usual.kind().isNumeric() ? SqlType.DECIMAL : usual);
+    }
+
     private BoundChange merge(Statement.Merge merge, From target) {
         From source = binder.sources.bind(merge.using(), scope, List.of());
+        target.refuseSameName(source);
         Scope both = scope.inner(Lists.concat(target.relations(), source.relations()), "MERGE");
         Scope sourceOnly = scope.inner(source.relations(), "WHEN NOT MATCHED");
         Slot document = Objects.requireNonNull(target.relations().get(0).document());
@@ -304,8 +320,9 @@ final class ChangeBinder {
         if (clause == null) {
             return null;
         }
-        TableBinder.Stored existing = TableBinder.stored(table, table.name().name());
-        TableBinder.Stored proposed = TableBinder.stored(table, "excluded");
+        TableBinder.Stored existing =
+                binder.tableBinder.stored(table, table.name().name());
+        TableBinder.Stored proposed = binder.tableBinder.stored(table, "excluded");
         Relation excluded = proposed.relation()
                 .aliased(new Source.Alias(Name.exact("excluded"), List.of()))
                 .map(field -> new Member(field.value(), field.column(), true));
@@ -339,7 +356,8 @@ final class ChangeBinder {
         if (change.target().returning().isEmpty()) {
             return null;
         }
-        TableBinder.Stored written = TableBinder.stored(table, table.name().name());
+        TableBinder.Stored written =
+                binder.tableBinder.stored(table, table.name().name());
         List<Member> items = SelectList.bind(
                 binder,
                 change.target().returning(),
@@ -349,6 +367,6 @@ final class ChangeBinder {
                         "RETURNING"));
         List<Expr> values = Lists.map(items, Member::value);
         return new BoundChange.Returning(
-                written.usedBy(values), values, Lists.map(items, item -> Binder.withKnownType(item.column())));
+                written.usedBy(values), values, Lists.map(items, item -> Binder.shown(item.column())));
     }
 }

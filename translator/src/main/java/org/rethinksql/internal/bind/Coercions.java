@@ -1,5 +1,7 @@
 package org.rethinksql.internal.bind;
 
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -7,7 +9,10 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.eval.Compiler;
+import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.function.MixedArguments;
+import org.rethinksql.internal.function.MixedArguments.Resolution;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.function.TypeRule;
@@ -17,6 +22,8 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 
 /** Converts expressions to the types that their context expects, and folds constants. */
@@ -31,12 +38,42 @@ final class Coercions {
     Expr coerce(Expr expr, SqlType type) {
         binder.noteExpectedType(expr, type);
         Kind from = expr.type().kind();
-        if (from == type.kind() || type.kind() == Kind.UNKNOWN) {
+        if (type.kind() == Kind.MIXED) {
+            return mixed(expr, type);
+        } else if (from == type.kind() || type.kind() == Kind.UNKNOWN) {
             return expr;
         } else if (from == Kind.MIXED && type.kind().isFloating()) {
-            return fold(new Expr.Narrow(expr, type, false));
+            return fold(new Expr.Narrow(expr, Mixed.number(expr.type().shown()), false));
         }
         return convert(expr, type.unconstrained(), Casts.Mode.IMPLICIT);
+    }
+
+    /** A quoted literal takes the usual type of the field beside it if it can be read so, and is otherwise text. */
+    private Expr mixed(Expr expr, SqlType type) {
+        if (expr instanceof Expr.Const constant && expr.type().kind() == Kind.UNKNOWN) {
+            return new Expr.Const(constant.value() instanceof String text ? asUsualType(text, type) : null, type);
+        }
+        boolean unchanged =
+                expr.type().kind() == Kind.MIXED && Mixed.kinds(type).containsAll(Mixed.kinds(expr.type()));
+        return unchanged ? expr : fold(new Expr.Cast(expr, type, Casts.Mode.IMPLICIT));
+    }
+
+    private Object asUsualType(String text, SqlType type) {
+        ZoneId zone = binder.context().environment().zone();
+        boolean hasOtherReading =
+                Readings.of(text, Mixed.kinds(type), zone).byKind().size() > 1;
+        Kind usual = mayUsuallyBe(type, Kind.VARBINARY)
+                        || (hasOtherReading && type.shown().kind() != Kind.VARCHAR)
+                ? Mixed.usual(type).kind()
+                : Kind.VARCHAR;
+        Object value = usual == Kind.MIXED ? null : Readings.read(text, usual, zone);
+        return value == null ? text : value;
+    }
+
+    /** Finding a field's usual type reads the server. That is needless if the sample saw only another type. */
+    static boolean mayUsuallyBe(SqlType type, Kind kind) {
+        return type.inferred() != null
+                && (type.shown().kind() == kind || type.shown().kind() == Kind.MIXED);
     }
 
     Expr cast(Expr expr, SqlType type) {
@@ -44,21 +81,26 @@ final class Coercions {
         if (!Casts.allowed(expr.type(), type, Casts.Mode.EXPLICIT)) {
             throw new SqlError(SqlState.TYPE_MISMATCH, expr.type().name() + " cannot be cast to " + type.name());
         }
-        // A cast of a sampled column must not depend on what the sample held.
-        boolean toScalar = type.kind() != Kind.JSON && type.kind() != Kind.VARCHAR;
-        Expr source = expr instanceof Expr.Narrow narrow
-                        && narrow.type().kind().isNumeric()
-                        && toScalar
-                        && type.kind() != Kind.BOOLEAN
-                ? narrow.operand()
-                : expr;
-        return source.type().equals(type) ? source : convert(source, type, Casts.Mode.EXPLICIT);
+        return expr.type().equals(type) ? expr : convert(expr, type, Casts.Mode.EXPLICIT);
     }
 
     private Expr convert(Expr expr, SqlType type, Casts.Mode mode) {
         Expr cast = new Expr.Cast(expr, type, mode);
         // An invalid literal is an error even if no row would evaluate it.
         return expr instanceof Expr.Const && expr.type().kind() == Kind.UNKNOWN ? evaluated(cast) : fold(cast);
+    }
+
+    /** Reads a MIXED value as a time if the step from it is an interval, and otherwise as a number. */
+    Expr steppedBy(Expr start, Expr step) {
+        if (start.type().kind() != Kind.MIXED) {
+            return start;
+        }
+        boolean timed = step instanceof Expr.Const constant && constant.value() instanceof String text
+                ? Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
+                : step.type().kind() == Kind.INTERVAL
+                        || (binder.isPlaceholder(step)
+                                && start.type().shown().kind().hasDate());
+        return coerce(start, timed ? SqlType.TIMESTAMPTZ : SqlType.WHOLE);
     }
 
     Expr condition(Expr expr, String where) {
@@ -74,9 +116,8 @@ final class Coercions {
         return coerce(expr, SqlType.BOOLEAN);
     }
 
-    /** Converts a value to the form in which it is sorted and grouped. A field of several types uses its text. */
     Expr ordered(Expr expr) {
-        return expr.type().kind() == Kind.MIXED ? coerce(expr, SqlType.VARCHAR) : expr;
+        return expr;
     }
 
     static SqlType common(List<SqlType> types, String where) {
@@ -97,15 +138,13 @@ final class Coercions {
         return types.contains(SqlType.UNKNOWN) ? common.unconstrained() : common;
     }
 
-    /**
-     * The common type of alternatives, as in CASE. If one is a text literal, a field of several types counts as text.
-     */
+    /** The common type of alternatives, as in CASE. Quoted literals alone are text. */
     SqlType commonType(List<Expr> exprs, String where) {
         SqlType common = common(Lists.map(exprs, Expr::type), where);
         boolean hasText = exprs.stream()
                 .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
                         && !(expr instanceof Expr.Const constant && constant.value() == null));
-        return hasText && (common.kind() == Kind.MIXED || common.kind() == Kind.UNKNOWN) ? SqlType.VARCHAR : common;
+        return hasText && common.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : common;
     }
 
     Expr call(String name, List<Expr> arguments) {
@@ -115,26 +154,38 @@ final class Coercions {
                     SqlState.UNKNOWN_FUNCTION,
                     "There is no function \"" + name + "\"" + Suggestions.nearest(name, Functions.names()));
         }
-        Signature signature = signature(name, function.typeRule(), arguments);
-        Expr call = new Expr.Call(function, signature, coerce(arguments, signature));
+        Resolution resolved = resolve(name, function.typeRule(), arguments);
+        Expr call = new Expr.Call(
+                resolved.dynamic() ? DynamicCalls.of(function) : function,
+                resolved.signature(),
+                coerce(arguments, function.typeRule(), resolved));
         return function.stable() ? fold(call) : call;
     }
 
-    static Signature signature(String name, TypeRule rule, List<Expr> arguments) {
-        Signature signature = rule.resolve(Lists.map(arguments, Expr::type));
-        if (signature == null) {
+    static Resolution resolve(String name, TypeRule rule, List<Expr> arguments) {
+        Resolution resolved = MixedArguments.resolve(rule, Lists.map(arguments, Expr::type));
+        if (resolved == null) {
             String types =
                     arguments.stream().map(argument -> argument.type().name()).collect(Collectors.joining(", "));
             String what = Character.isLetter(name.charAt(0)) ? "The function " : "The operator ";
             throw new SqlError(SqlState.UNKNOWN_FUNCTION, what + name + " does not take (" + types + ")");
         }
-        return signature;
+        return resolved;
     }
 
-    List<Expr> coerce(List<Expr> arguments, Signature signature) {
-        List<Expr> coerced = new ArrayList<>();
-        for (int i = 0; i < arguments.size(); i++) {
-            coerced.add(coerce(arguments.get(i), signature.parameters().get(i)));
+    /** Converts a call's arguments. Those of a dynamic call are converted for each row instead. */
+    List<Expr> coerce(List<Expr> arguments, TypeRule rule, Resolution resolved) {
+        Signature expected = resolved.dynamic()
+                ? rule.resolve(Lists.map(arguments, argument -> argument.type().shown()))
+                : resolved.signature();
+        List<Expr> coerced = new ArrayList<>(arguments);
+        for (int i = 0; expected != null && i < arguments.size(); i++) {
+            SqlType type = expected.parameters().get(i);
+            if (resolved.dynamic()) {
+                binder.noteExpectedType(arguments.get(i), type);
+            } else {
+                coerced.set(i, coerce(arguments.get(i), type));
+            }
         }
         return coerced;
     }

@@ -3,7 +3,6 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Comparison;
@@ -22,14 +21,21 @@ import org.rethinksql.internal.value.SqlType;
 final class Comparisons {
 
     private final Coercions coercions;
+    private final MixedComparisons mixed;
 
-    Comparisons(Coercions coercions) {
-        this.coercions = coercions;
+    Comparisons(Binder binder) {
+
+        this.coercions = binder.coercions;
+        this.mixed = new MixedComparisons(binder);
     }
 
     Expr compare(Comparison operator, Expr left, Expr right) {
         if (left instanceof Expr.Const && !(right instanceof Expr.Const)) {
             return compare(operator.mirrored(), right, left);
+        } else if (MixedComparisons.isLiteralBeside(right, left)) {
+            return mixed.withLiteral(operator, left, (Expr.Const) right);
+        } else if (MixedComparisons.isLiteralBeside(left, right)) {
+            return mixed.withLiteral(operator.mirrored(), right, (Expr.Const) left);
         }
         List<Expr> sides = align(left, right);
         if (sides.get(1) instanceof Expr.Const constant && constant.value() == null) {
@@ -54,10 +60,12 @@ final class Comparisons {
 
     /** Converts both sides to the type in which they are compared. */
     List<Expr> align(Expr left, Expr given) {
-        boolean isBit = given instanceof Expr.Const constant
-                && (Objects.equals(constant.value(), 0L) || Objects.equals(constant.value(), 1L));
-        Expr right = isBit && left.type().kind() == Kind.BOOLEAN ? coercions.cast(given, SqlType.BOOLEAN) : given;
-        SqlType type = Casts.common(left.type(), right.type());
+        Expr right = mixed.takesBit(left, given) || (left.type().kind() == Kind.BOOLEAN && isBit(given))
+                ? coercions.cast(given, SqlType.BOOLEAN)
+                : given;
+        SqlType type = left.type().kind() == Kind.MIXED || right.type().kind() == Kind.MIXED
+                ? mixed.type(left, right)
+                : Casts.common(left.type(), right.type());
         if (type == null) {
             throw new SqlError(
                     SqlState.UNKNOWN_FUNCTION,
@@ -66,27 +74,17 @@ final class Comparisons {
         }
         if (type.kind().isFloating() && (wouldRound(left, right) || wouldRound(right, left))) {
             return List.of(exact(left), exact(right));
+        } else if (type.kind() == Kind.UNKNOWN) {
+            type = SqlType.VARCHAR;
+        } else if (type.kind() == Kind.WHOLE && right instanceof Expr.Const) {
+            type = SqlType.DOUBLE;
         }
-        type = switch (type.kind()) {
-            case UNKNOWN, MIXED -> SqlType.VARCHAR;
-            case WHOLE -> right instanceof Expr.Const ? SqlType.DOUBLE : type;
-            case BOOLEAN,
-                    SMALLINT,
-                    INTEGER,
-                    BIGINT,
-                    DECIMAL,
-                    DOUBLE,
-                    VARCHAR,
-                    UUID,
-                    VARBINARY,
-                    DATE,
-                    TIME,
-                    TIMESTAMP,
-                    TIMESTAMPTZ,
-                    INTERVAL,
-                    JSON -> type;
-        };
-        return List.of(side(left, right, type), side(right, left, type));
+        return List.of(side(left, type), side(right, type));
+    }
+
+    static boolean isBit(Expr expr) {
+        return expr instanceof Expr.Const constant
+                && (Objects.equals(constant.value(), 0L) || Objects.equals(constant.value(), 1L));
     }
 
     /**
@@ -94,38 +92,25 @@ final class Comparisons {
      * integers, so they expect an exact comparison.
      */
     private static boolean wouldRound(Expr integer, Expr other) {
-        boolean inferred = other.type().kind() == Kind.WHOLE || datum(other) != null;
+        boolean inferred = other.type().kind() == Kind.WHOLE || other.type().kind() == Kind.MIXED;
         boolean small = integer instanceof Expr.Const constant
                 && !(constant.value() instanceof Long number && !Numbers.isSafe(number));
         return inferred && integer.type().kind() == Kind.BIGINT && !small;
     }
 
     private Expr exact(Expr number) {
-        Expr datum = datum(number);
         return coercions.fold(new Expr.Cast(
-                datum == null ? number : new Expr.Narrow(datum, SqlType.WHOLE, true),
+                number.type().kind() == Kind.MIXED ? new Expr.Narrow(number, SqlType.WHOLE, true) : number,
                 SqlType.DECIMAL,
                 Casts.Mode.IMPLICIT));
     }
 
-    /**
-     * Converts one side. If an inferred field is compared with a number, boolean or time, its other datums read as
-     * NULL.
-     */
-    private Expr side(Expr side, Expr other, SqlType type) {
-        Expr datum = datum(side);
-        boolean selective = type.kind().isFloating() || type.kind() == Kind.BOOLEAN || type.kind() == Kind.TIMESTAMPTZ;
-        if (datum != null && selective && (datum(other) == null || side.type().kind() == Kind.MIXED)) {
-            return new Expr.Narrow(datum, type.kind().isFloating() ? SqlType.DOUBLE : type, true);
+    /** Converts one side. A MIXED value that is compared with a number, say, reads as NULL unless it is one. */
+    private Expr side(Expr side, SqlType type) {
+        if (side.type().kind() == Kind.MIXED && type.kind() != Kind.MIXED && type.kind() != Kind.JSON) {
+            return coercions.fold(new Expr.Narrow(side, type, true));
         }
         return side.type().kind().isFloating() && type.kind().isFloating() ? side : coercions.coerce(side, type);
-    }
-
-    private static @Nullable Expr datum(Expr expr) {
-        if (expr instanceof Expr.Narrow narrow) {
-            return narrow.operand();
-        }
-        return expr.type().kind() == Kind.MIXED && !(expr instanceof Expr.Const) ? expr : null;
     }
 
     /** Compares two rows of equal width. For an ordering operator, the first column that differs decides. */
@@ -163,11 +148,19 @@ final class Comparisons {
         }
         List<Expr> operands = new ArrayList<>();
         List<Binding> candidates = new ArrayList<>();
+        boolean tested = false;
         for (int i = 0; i < left.size(); i++) {
-            List<Expr> sides = align(left.get(i), columns.get(i).ref());
+            Expr column = columns.get(i).ref();
+            // What a literal or a 0 or 1 means depends on each candidate, so the subquery itself compares them.
+            boolean inside =
+                    MixedComparisons.isLiteralBeside(left.get(i), column) || mixed.takesBit(column, left.get(i));
+            List<Expr> sides =
+                    inside ? List.of(Expr.TRUE, compare(operator, left.get(i), column)) : align(left.get(i), column);
+            tested |= inside;
+
             operands.add(sides.get(0));
             candidates.add(Binding.of(columns.get(i).name(), sides.get(1)));
         }
-        return new Expr.Any(operands, operator, new Rel.Project(query, candidates));
+        return new Expr.Any(operands, tested ? Comparison.EQ : operator, new Rel.Project(query, candidates));
     }
 }

@@ -13,6 +13,7 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds expressions, leaving function calls to {@link CallBinder}. */
@@ -94,7 +95,9 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Call call) {
             return binder.calls.bind(call, scope);
         } else if (node instanceof Node.Cast cast) {
-            return binder.coercions.cast(bind(cast.operand(), scope), cast.type());
+            return cast.type().kind() == Kind.ARRAY
+                    ? binder.arrays.cast(cast, scope)
+                    : binder.coercions.cast(bind(cast.operand(), scope), cast.type());
         } else if (node instanceof Node.Field field) {
             return Names.field(bind(field.operand(), scope), field.name());
         } else if (node instanceof Node.Case cases) {
@@ -105,8 +108,8 @@ final class ExpressionBinder {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "A subquery that stands for a value must have one column");
             }
             return new Expr.Scalar(query);
-        } else if (node instanceof Node.ArraySubquery) {
-            throw SqlError.unsupported("ARRAY(subquery), unlike array_agg,");
+        } else if (node instanceof Node.ArraySubquery subquery) {
+            return binder.arrays.subquery(subquery, scope);
         }
         return predicate(node, scope);
     }
@@ -209,8 +212,6 @@ final class ExpressionBinder {
 
     List<SortKey> sortKeys(List<Query.Ordering> orderings, Scope scope) {
         return Lists.map(
-                orderings,
-                each -> new SortKey(
-                        binder.coercions.ordered(bind(each.value(), scope)), each.descending(), each.nullsFirst()));
+                orderings, each -> new SortKey(bind(each.value(), scope), each.descending(), each.nullsFirst()));
     }
 }

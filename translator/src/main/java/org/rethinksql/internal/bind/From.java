@@ -3,9 +3,10 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 
@@ -15,15 +16,9 @@ record From(Rel rel, List<Relation> relations) {
     static From computed(Rel rel, Relation relation) {
         List<Binding> bindings = new ArrayList<>();
         Relation slotted = relation.map(field -> {
-            Expr.Narrow narrow = field.value() instanceof Expr.Narrow sampled ? sampled : null;
-            Binding binding = Binding.of(field.name(), narrow == null ? field.value() : narrow.operand());
+            Binding binding = Binding.of(field.name(), field.value());
             bindings.add(binding);
-            return new Relation.Member(
-                    narrow == null
-                            ? binding.slot().ref()
-                            : narrow.map(operand -> binding.slot().ref()),
-                    field.column(),
-                    field.hidden());
+            return new Relation.Member(binding.slot().ref(), field.column(), field.hidden());
         });
         return new From(new Rel.Project(rel, bindings), List.of(slotted));
     }
@@ -36,5 +31,21 @@ record From(Rel rel, List<Relation> relations) {
         return relations.stream()
                 .flatMap(relation -> relation.visible().stream())
                 .toList();
+    }
+
+    /** Fails if a table here has the name of one there, as a name could then mean either. */
+    void refuseSameName(From other) {
+        for (Relation a : relations) {
+            for (Relation b : other.relations()) {
+                boolean otherDatabase = a.database() != null
+                        && b.database() != null
+                        && !a.database().equals(b.database());
+                if (a.name() != null && a.name().equals(b.name()) && !otherDatabase) {
+                    throw new SqlError(
+                            SqlState.DUPLICATE_ALIAS,
+                            "The statement has two tables called \"" + a.name() + "\"; give them different aliases");
+                }
+            }
+        }
     }
 }

@@ -196,7 +196,7 @@ final class Names {
         } else if (value instanceof Expr.Field outer) {
             return new Expr.Field(outer.operand(), Lists.concat(outer.path(), List.of(name.text())));
         }
-        return new Expr.Field(value instanceof Expr.Narrow narrow ? narrow.operand() : value, List.of(name.text()));
+        return new Expr.Field(value, List.of(name.text()));
     }
 
     static Member only(Name name, List<Member> found) {

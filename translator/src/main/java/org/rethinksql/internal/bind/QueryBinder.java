@@ -175,8 +175,7 @@ final class QueryBinder {
         return IntStream.range(0, width)
                 .mapToObj(i ->
                         Lists.map(operands, operand -> operand.columns().get(i).type()))
-                // A field of several types is compared by its text, which is also how a result shows it.
-                .map(types -> types.contains(SqlType.MIXED) ? SqlType.VARCHAR : Coercions.common(types, where))
+                .map(types -> Coercions.common(types, where))
                 .toList();
     }
 
@@ -186,9 +185,23 @@ final class QueryBinder {
         for (int i = 0; i < types.size(); i++) {
             bindings.add(new Binding(
                     new Slot(query.columns().get(i).label(), types.get(i)),
-                    binder.coercions.coerce(slots.get(i).ref(), types.get(i))));
+                    binder.coercions.coerce(literalOrRef(query, slots.get(i), types.get(i)), types.get(i))));
         }
         return new Rel.Project(query.rel(), bindings);
+    }
+
+    /** A quoted literal beside an inferred field takes its type from its text, so it is taken out of its query. */
+    private static Expr literalOrRef(BoundQuery query, Slot slot, SqlType type) {
+        if (type.kind() == Kind.MIXED
+                && slot.type().kind() == Kind.UNKNOWN
+                && query.rel() instanceof Rel.Project project) {
+            for (Binding binding : project.bindings()) {
+                if (binding.slot() == slot && binding.value() instanceof Expr.Const literal) {
+                    return literal;
+                }
+            }
+        }
+        return slot.ref();
     }
 
     private BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {

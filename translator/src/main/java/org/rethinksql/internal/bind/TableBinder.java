@@ -28,6 +28,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -71,22 +72,25 @@ final class TableBinder {
         return new From(scan(table, stored.columns()), List.of(stored.relation()));
     }
 
-    static Stored stored(TableSchema table, String name) {
+    Stored stored(TableSchema table, String name) {
         Slot document = new Slot(name, SqlType.MIXED);
-        List<Rel.Column> columns = new ArrayList<>(List.of(new Rel.Column(document, List.of(), false)));
+        List<Rel.Column> columns = new ArrayList<>(List.of(new Rel.Column(document, List.of())));
         List<Expr> values = Lists.map(table.columns(), column -> read(table, column, column.path(), columns));
         return new Stored(columns, relation(table, values, document));
     }
 
     /** Adds the slot that holds a column, and gives the column's value. */
-    private static Expr read(TableSchema table, ColumnSchema column, List<String> path, List<Rel.Column> columns) {
-        Slot slot = new Slot(column.name(), table.isDeclared() ? column.type() : SqlType.MIXED);
-        columns.add(new Rel.Column(slot, path, false));
-        return narrowed(slot.ref(), column.type());
+    private Expr read(TableSchema table, ColumnSchema column, List<String> path, List<Rel.Column> columns) {
+        Slot slot = new Slot(column.name(), type(table, column));
+        columns.add(new Rel.Column(slot, path));
+        return slot.ref();
     }
 
-    private static Expr narrowed(Expr value, SqlType type) {
-        return value.type().equals(type) ? value : new Expr.Narrow(value, type, false);
+    /** A column's type in expressions. An inferred one is MIXED, whatever the sample held. */
+    SqlType type(TableSchema table, ColumnSchema column) {
+        return table.isDeclared()
+                ? column.type()
+                : Mixed.type(Mixed.STORED, column.type(), () -> binder.usualType(table, column));
     }
 
     private static Relation relation(TableSchema table, List<Expr> values, @Nullable Slot document) {
@@ -122,7 +126,7 @@ final class TableBinder {
                 true,
                 true);
         Rel committed = new Rel.Scan(
-                        table, Lists.concat(stored, List.of(new Rel.Column(key, List.of(table.keyField()), false))))
+                        table, Lists.concat(stored, List.of(new Rel.Column(key, List.of(table.keyField())))))
                 .filter(new Expr.Call(untouched, signature, List.of(key.ref())));
         return new Rel.Union(
                 Lists.map(columns, Rel.Column::slot),
@@ -132,21 +136,20 @@ final class TableBinder {
     }
 
     private static List<Rel.Column> copies(List<Rel.Column> columns) {
-        return Lists.map(columns, column -> new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
+        return Lists.map(columns, column -> new Rel.Column(column.slot().copy(), column.path()));
     }
 
     private From child(TableSchema table, Origin.Child child) {
         TableSchema root = binder.table(child.root().database(), QualifiedName.exact(child.root()));
         List<ColumnSchema> columns = table.columns();
-        Slot key = new Slot(columns.get(0).name(), SqlType.MIXED);
+        Slot key = new Slot(columns.get(0).name(), type(root, root.columns().get(0)));
         Slot outermost = new Slot(String.join(".", child.arrays().get(0)), SqlType.MIXED);
         Rel rel = scan(
                 root,
                 List.of(
-                        new Rel.Column(key, List.of(root.keyField()), false),
-                        new Rel.Column(outermost, child.arrays().get(0), false)));
-        List<Expr> values =
-                new ArrayList<>(List.of(narrowed(key.ref(), columns.get(0).type())));
+                        new Rel.Column(key, List.of(root.keyField())),
+                        new Rel.Column(outermost, child.arrays().get(0))));
+        List<Expr> values = new ArrayList<>(List.of(key.ref()));
         Slot element = null;
         for (List<String> path : child.arrays()) {
             Expr array = element == null ? outermost.ref() : new Expr.Field(element.ref(), path);
@@ -156,7 +159,7 @@ final class TableBinder {
             values.add(binder.coercions.call("-", List.of(position.ref(), new Expr.Const(1L, SqlType.INTEGER))));
         }
         for (ColumnSchema column : columns.subList(values.size(), columns.size())) {
-            values.add(narrowed(new Expr.Field(Objects.requireNonNull(element).ref(), column.path()), column.type()));
+            values.add(new Expr.Field(Objects.requireNonNull(element).ref(), column.path(), type(table, column)));
         }
         return From.computed(rel, relation(table, values, null));
     }
@@ -200,7 +203,7 @@ final class TableBinder {
                     SqlState.WRONG_OBJECT_TYPE, "CHANGES needs a RethinkDB table, which " + table.name() + " is not");
         }
         Slot type = new Slot("change_type", SqlType.VARCHAR);
-        List<Rel.Column> columns = new ArrayList<>(List.of(new Rel.Column(type, List.of("type"), false)));
+        List<Rel.Column> columns = new ArrayList<>(List.of(new Rel.Column(type, List.of("type"))));
         List<Member> fields = relation(
                         table,
                         Lists.map(

@@ -71,10 +71,12 @@ final class TableFunctions {
                 SqlState.SYNTAX_ERROR, "Write CHANGES(table), or CHANGES(table, TRUE) to begin with the current rows");
     }
 
-    Rel series(String label, List<Expr> arguments) {
-        CallBinder.counted("generate_series", arguments, arguments.size() == 2 ? 2 : 3);
-        SqlType ends = Coercions.common(Lists.map(arguments.subList(0, 2), Expr::type), "generate_series");
-        Expr given = arguments.size() == 3 ? arguments.get(2) : new Expr.Const(1L, SqlType.INTEGER);
+    Rel series(String label, List<Expr> written) {
+        CallBinder.counted("generate_series", written, written.size() == 2 ? 2 : 3);
+        Expr given = written.size() == 3 ? written.get(2) : new Expr.Const(1L, SqlType.INTEGER);
+        List<Expr> arguments = Lists.map(written.subList(0, 2), end -> binder.coercions.steppedBy(end, given));
+        SqlType ends = Coercions.common(Lists.map(arguments, Expr::type), "generate_series");
+
         SqlType type = ends.kind() == Kind.DATE
                 ? SqlType.TIMESTAMP
                 : ends.kind().hasDate()

@@ -2,6 +2,7 @@ package org.rethinksql.internal.bind;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -47,8 +48,7 @@ final class WindowBinder {
 
     Expr bind(Node.Call call, WindowSpec written) {
         WindowSpec spec = resolved(written);
-        List<Expr> partitionBy =
-                Lists.map(binder.expressions.bind(spec.partitionBy(), scope), binder.coercions::ordered);
+        List<Expr> partitionBy = binder.expressions.bind(spec.partitionBy(), scope);
         List<SortKey> orderBy = binder.expressions.sortKeys(spec.orderBy(), scope);
         Frame<Expr> frame = spec.frame() == null ? WindowCall.defaultFrame() : frame(spec.frame(), orderBy);
         String name = call.lowerName();
@@ -124,10 +124,12 @@ final class WindowBinder {
 
     private Expr count(Expr expr) {
         Kind kind = expr.type().kind();
-        if (!kind.isInteger() && kind != Kind.WHOLE && kind != Kind.UNKNOWN) {
+        if (!kind.isInteger() && kind != Kind.WHOLE && kind != Kind.UNKNOWN && kind != Kind.MIXED) {
             throw new SqlError(SqlState.TYPE_MISMATCH, ExprText.of(expr) + " must be an integer");
         }
-        return binder.coercions.cast(expr, SqlType.BIGINT);
+        return kind == Kind.MIXED
+                ? binder.coercions.coerce(expr, SqlType.BIGINT)
+                : binder.coercions.cast(expr, SqlType.BIGINT);
     }
 
     private static SqlType type(WindowCall.Builtin function, List<Expr> arguments) {
@@ -154,7 +156,9 @@ final class WindowBinder {
             if (orderBy.size() != 1) {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "A RANGE frame with an offset needs ORDER BY one value");
             }
-            orderBy.replaceAll(key -> key.map(this::widened));
+            Node offset = Objects.requireNonNull(start.offset() != null ? start.offset() : end.offset());
+            orderBy.replaceAll(key -> key.map(
+                    value -> widened(binder.coercions.steppedBy(value, binder.expressions.bind(offset, scope)))));
         }
         return new Frame<>(
                 frame.unit(), edge(start, frame.unit(), orderBy), edge(end, frame.unit(), orderBy), frame.exclusion());

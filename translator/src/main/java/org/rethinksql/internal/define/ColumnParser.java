@@ -120,6 +120,7 @@ final class ColumnParser {
                     TIMESTAMPTZ,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> type;
         };
     }

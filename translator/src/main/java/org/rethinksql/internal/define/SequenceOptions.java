@@ -102,6 +102,7 @@ public record SequenceOptions(
                     TIMESTAMPTZ,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> throw name.unexpected(": expected SMALLINT, INTEGER or BIGINT");
         };
     }

@@ -85,6 +85,27 @@ public final class Reql {
         return op(TermType.ERROR, "rethinksql " + state.name() + ": " + message);
     }
 
+    /** Fails the query as {@link #raise} does, with the start of a datum's JSON after the message. */
+    public static Term raise(SqlState state, String message, Term datum) {
+        Term excerpt = datum.call(TermType.TO_JSON_STRING).call(TermType.SLICE, 0, 60);
+        return op(TermType.ERROR, op(TermType.ADD, "rethinksql " + state.name() + ": " + message + ": ", excerpt));
+    }
+
+    /** Whether a term has a part that {@link #raise} made for this state. */
+    public static boolean raises(Term term, SqlState state) {
+        if (term instanceof Term.Op op) {
+            return op.args().stream().anyMatch(arg -> raises(arg, state));
+        } else if (term instanceof Term.Func function) {
+            return raises(function.body(), state);
+        } else if (term instanceof Term.Obj object) {
+            return object.fields().values().stream().anyMatch(field -> raises(field, state));
+        }
+        return term instanceof Term.Datum datum
+                && datum.value() instanceof String text
+                && text.startsWith("rethinksql ")
+                && text.startsWith(state.name(), "rethinksql ".length());
+    }
+
     /** The error that a {@link #raise} term stands for, or null for any other message from the server. */
     public static @Nullable SqlError raised(String serverMessage) {
         Matcher matcher = RAISED.matcher(serverMessage);

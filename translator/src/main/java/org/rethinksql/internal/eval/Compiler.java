@@ -14,6 +14,9 @@ import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
@@ -64,8 +67,8 @@ public final class Compiler {
             return strict(
                     narrow.operand(),
                     datum -> narrow.lenient()
-                            ? Decoding.ifOfType(datum, narrow.type())
-                            : Decoding.read(datum, narrow.type(), true, name));
+                            ? Decoding.ifOfType(datum, narrow.type(), environment.zone())
+                            : Decoding.narrowed(datum, narrow.type(), name));
         }
         Expr.Field field = (Expr.Field) expr;
         return strict(
@@ -97,7 +100,18 @@ public final class Compiler {
         if (left == null || right == null) {
             return operator == Comparison.SAME ? left == null && right == null : null;
         }
-        return operator.holds(Values.compare(left, right));
+        if (left.getClass() == right.getClass()) {
+            return operator.holds(Values.compare(left, right));
+        }
+        // Only MIXED values can be of different kinds. They are then unequal, and in no order.
+        Kind kind = Mixed.kindOf(left);
+        Object other = right instanceof Readings literal ? literal.byKind().get(kind) : right;
+        if (other == null || Mixed.kindOf(other) != kind) {
+            return operator.isRange() ? null : (Boolean) (operator == Comparison.NE);
+        }
+        boolean asJson = kind == Kind.JSON && right instanceof Readings;
+        return operator.holds(
+                asJson ? Values.compare(Json.ofStored(left), new Json(other)) : Values.compare(left, other));
     }
 
     /** Evaluates AND or OR. {@code deciding} is the operand value that fixes the result: false for AND, true for OR. */

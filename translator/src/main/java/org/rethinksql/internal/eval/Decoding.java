@@ -1,13 +1,15 @@
 package org.rethinksql.internal.eval;
 
 import java.math.BigDecimal;
-import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
@@ -16,56 +18,38 @@ import org.rethinksql.internal.value.Values;
 public final class Decoding {
     private Decoding() {}
 
-    /**
-     * Decodes a datum as a value of the type. In a column that was inferred to be text, any other datum becomes its
-     * text.
-     */
-    public static @Nullable Object read(@Nullable Object datum, SqlType type, boolean sampled, String column) {
-        if (sampled && datum != null && type.kind() == Kind.VARCHAR) {
-            return datum instanceof String ? datum : Values.text(datum);
-        } else if (sampled && datum != null && type.kind() == Kind.JSON) {
-            return Json.ofStored(datum);
-        }
-        try {
-            return Storage.decode(datum, sampled && type.kind() == Kind.DOUBLE ? SqlType.WHOLE : type);
-        } catch (SqlError e) {
-            String reason = sampled && datum != null
-                    ? "The stored value " + Values.excerpt(datum) + " is not of the inferred type " + type
-                    : e.reason();
-            throw new SqlError(e.state(), reason + " in column \"" + column + "\"", e);
-        }
-    }
-
     public static @Nullable Object read(@Nullable Object datum, Rel.Column column) {
-        return read(datum, column.slot().type(), column.sampled(), column.slot().name());
+        try {
+            return Storage.decode(datum, column.slot().type());
+        } catch (SqlError e) {
+            throw new SqlError(
+                    e.state(), e.reason() + " in column \"" + column.slot().name() + "\"", e);
+        }
     }
 
-    /** Returns the datum if it has the given type, which is a number, a boolean or a time. Otherwise returns null. */
-    public static @Nullable Object ifOfType(Object datum, SqlType type) {
-        if (datum instanceof BigDecimal number && type.kind().isFloating()) {
-            // This is a JSON number that no double holds. Only an exact comparison asks for WHOLE, so it stays exact.
-            return type.kind() == Kind.WHOLE ? datum : (Object) number.doubleValue();
+    /** Returns a MIXED value that must be a number or a boolean. {@code name} says where it comes from. */
+    static Object narrowed(Object value, SqlType type, String name) {
+        if (type.kind() == Kind.BOOLEAN ? value instanceof Boolean : value instanceof Double) {
+            return value;
         }
-        boolean fits = switch (type.kind()) {
-            case BOOLEAN -> datum instanceof Boolean;
-            case TIMESTAMPTZ -> datum instanceof OffsetDateTime;
-            case WHOLE, DOUBLE -> datum instanceof Double;
-            case UNKNOWN,
-                    SMALLINT,
-                    INTEGER,
-                    BIGINT,
-                    DECIMAL,
-                    VARCHAR,
-                    UUID,
-                    VARBINARY,
-                    DATE,
-                    TIME,
-                    TIMESTAMP,
-                    INTERVAL,
-                    JSON,
-                    MIXED -> throw new IllegalArgumentException("No inferred field is compared as " + type);
-        };
-        return fits ? datum : null;
+        throw new SqlError(
+                SqlState.STORED_TYPE_MISMATCH,
+                "The stored " + (value instanceof String ? "text " : "value ") + Values.excerpt(value) + " in \"" + name
+                        + "\" is not a " + (type.kind() == Kind.BOOLEAN ? "boolean" : "number"));
+    }
+
+    /** Returns a MIXED value as the given type, or null if it is of another. */
+    static @Nullable Object ifOfType(Object value, SqlType type, ZoneId zone) {
+        Kind kind = Mixed.kindOf(value);
+        if (value instanceof BigDecimal number && type.kind().isFloating()) {
+            // This is a JSON number that no double holds. Only an exact comparison asks for WHOLE, so it stays exact.
+            return type.kind() == Kind.WHOLE ? value : (Object) number.doubleValue();
+        } else if (kind == Mixed.held(type.kind())) {
+            return value;
+        }
+        return kind.hasDate() && type.kind().hasDate()
+                ? Casts.cast(value, SqlType.of(kind), type, Casts.Mode.IMPLICIT, zone)
+                : null;
     }
 
     public static @Nullable Object[] row(@Nullable Object document, List<Rel.Column> columns) {

@@ -80,7 +80,7 @@ enum Parameter {
             case UUID -> this == TEXT ? CONVERSION : NO_FIT;
             case DATE -> this == TIMESTAMP ? CONVERSION : (this == TIMESTAMPTZ ? CONVERSION + 1 : NO_FIT);
             case TIMESTAMP -> this == TIMESTAMPTZ ? CONVERSION : NO_FIT;
-            case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON -> NO_FIT;
+            case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON, ARRAY -> NO_FIT;
         };
     }
 

@@ -79,6 +79,7 @@ public final class TypeNames {
                     TIME,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> type;
         };
     }
@@ -146,7 +147,7 @@ public final class TypeNames {
             // Here the size is a display width or the bits of a mantissa, and we keep the full range.
             case SMALLINT, INTEGER, BIGINT, DOUBLE -> SqlType.of(kind);
             case BOOLEAN -> first == 1 ? SqlType.BOOLEAN : null;
-            case UNKNOWN, DECIMAL, WHOLE, UUID, DATE, INTERVAL, JSON, MIXED -> null;
+            case UNKNOWN, DECIMAL, WHOLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED -> null;
         };
     }
 

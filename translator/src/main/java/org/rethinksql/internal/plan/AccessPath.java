@@ -28,7 +28,11 @@ record AccessPath(
         KEYS,
         CLOSED_RANGE,
         OPEN_RANGE,
-        SCAN
+        SCAN;
+
+        boolean isRange() {
+            return this == CLOSED_RANGE || this == OPEN_RANGE;
+        }
     }
 
     AccessPath {

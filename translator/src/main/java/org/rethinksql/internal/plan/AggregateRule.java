@@ -95,10 +95,10 @@ final class AggregateRule {
     }
 
     private static ReqlOperand key(ReqlValues values, Expr key) {
-        if (!StoredValues.isComparable(key.type())) {
+        if (key.type().kind() != Kind.MIXED && !StoredValues.isComparable(key.type())) {
             throw NotPushable.inexact(key);
         }
-        return values.checked(key);
+        return values.stored(key);
     }
 
     private Fragment distinct() {
@@ -180,14 +180,16 @@ final class AggregateRule {
             addCount(name, call);
             return total -> total.field(name);
         }
-        SqlType type = call.arguments().size() == 1 ? call.arguments().get(0).type() : SqlType.JSON;
+        SqlType type =
+                call.arguments().size() == 1 ? call.arguments().get(0).type().shown() : SqlType.JSON;
         Function<ReqlValues, Term> value = values -> {
             Term term = values.nativeDatum(call.arguments().get(0)).orNull();
             return call.filter().equals(Expr.TRUE)
                     ? term
                     : Reql.branch(values.conditions().holds(call.filter()), term, null);
         };
-        if ((function.equals("min") || function.equals("max")) && StoredValues.isComparable(type)) {
+        if ((function.equals("min") || function.equals("max"))
+                && scope.isOrdered(call.arguments().get(0))) {
             ProjectRule.refuseLossOfScale(
                     new Binding(computed.slot(), call.arguments().get(0)));
             TermType better = function.equals("min") ? TermType.LT : TermType.GT;

@@ -44,8 +44,7 @@ final class FilterRule {
                             List.of(),
                             column.path(),
                             !present,
-                            SlotLocation.Text.of(column.slot().type()),
-                            column.sampled()));
+                            SlotLocation.Text.of(column.slot().type())));
         }
         return locations;
     }

@@ -1,13 +1,14 @@
 package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -20,8 +21,8 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
-import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 
 /** Finds the index that best narrows a scan without losing a row that its conditions would keep. */
 final class IndexChoice {
@@ -29,7 +30,12 @@ final class IndexChoice {
 
     private record Keys(Expr condition, List<Object> datums) {}
 
-    private record Bound(Expr condition, Object datum, boolean open) {}
+    /** {@code datums} has one entry, unless the bound is a quoted literal that can be read as several kinds. */
+    private record Bound(Expr condition, Map<Kind, Object> datums, boolean open) {
+        Object datum() {
+            return datums.values().iterator().next();
+        }
+    }
 
     /** The keys and bounds that the conditions put on one field. */
     private static final class Limits {
@@ -44,6 +50,7 @@ final class IndexChoice {
 
         Expr.@Nullable Compare outerEquality;
         SlotLocation.Text text = SlotLocation.Text.NEVER;
+        Kind likeliest = Kind.MIXED;
     }
 
     private final TableSchema table;
@@ -74,10 +81,7 @@ final class IndexChoice {
     /** The location of the field that an expression reads, or null if the expression does more than read a field. */
     static @Nullable SlotLocation field(Expr operand, Map<Slot, SlotLocation> locations) {
         Expr datum = ReqlConditions.datumOf(operand);
-        if (datum instanceof Expr.Narrow narrow) {
-            SlotLocation location = field(narrow.operand(), locations);
-            return location == null ? null : location.asSampled();
-        } else if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
+        if (datum instanceof Expr.Field nested && nested.operand().type().kind() == Kind.MIXED) {
             SlotLocation location = field(nested.operand(), locations);
             return location == null ? null : SlotLocation.computed(Lists.concat(location.path(), nested.path()), true);
         }
@@ -112,30 +116,30 @@ final class IndexChoice {
                 && compare.operator().isRange()
                 && compare.right() instanceof Expr.Const constant
                 && constant.value() != null) {
-            noteBound(compare, StoredValues.nativeDatum(constant.value(), constant.type()));
+            noteBound(compare, StoredValues.bounds(constant));
         }
     }
 
-    private void noteBound(Expr.Compare compare, @Nullable Object datum) {
+    private void noteBound(Expr.Compare compare, @Nullable Map<Kind, Object> datums) {
         SlotLocation location = field(compare.left(), locations);
-        // A mixed field is compared by its text, which the index does not order by, so a range would miss rows.
+        // The index does not order a MIXED field by its text, so a range of text would miss rows.
         boolean byText =
                 StoredValues.isTextOfMixed(compare.left()) && !outer.options().assumesTypes();
         if (location == null
-                || datum == null
-                || location.sampled()
+                || datums == null
                 || byText
-                || datum instanceof Boolean
-                || datum instanceof Bytes) {
+                || datums.keySet().equals(Set.of(Kind.BOOLEAN))
+                || datums.containsKey(Kind.VARBINARY)) {
             return;
         }
         Limits field = limitsOn(location.path());
-        field.text = location.text() == SlotLocation.Text.BEYOND && !StoredValues.isSafeNumber(datum)
+        field.text = location.text() == SlotLocation.Text.BEYOND && !StoredValues.isSafeNumber(datums.get(Kind.WHOLE))
                 ? SlotLocation.Text.AMONG
                 : Collections.max(List.of(field.text, location.text()));
+        field.likeliest = Mixed.held(compare.left().type().shown().kind());
         switch (compare.operator()) {
-            case GT, GE -> field.low = new Bound(compare, datum, compare.operator() == Comparison.GT);
-            default -> field.high = new Bound(compare, datum, compare.operator() == Comparison.LT);
+            case GT, GE -> field.low = new Bound(compare, datums, compare.operator() == Comparison.GT);
+            default -> field.high = new Bound(compare, datums, compare.operator() == Comparison.LT);
         }
     }
 
@@ -147,7 +151,7 @@ final class IndexChoice {
                 field.outerEquality == null ? null : KeyLookup.of(index, field.outerEquality, locations, outer);
         if (lookup != null) {
             return new AccessPath(
-                    lookup.guarded(index.lookUp(lookup.key(outer)), outer),
+                    index.lookUp(lookup.key(outer)),
                     index,
                     List.of(),
                     index.primary() ? Rank.PRIMARY_KEYS : Rank.KEYS,
@@ -158,7 +162,7 @@ final class IndexChoice {
     }
 
     private static @Nullable AccessPath keys(Index index, List<Object> keys, List<Expr> guaranteed) {
-        if (!keys.stream().allMatch(index::accepts)) {
+        if (keys.isEmpty() || !keys.stream().allMatch(index::accepts)) {
             return null;
         }
         Term single = index.primary() && keys.size() == 1
@@ -173,35 +177,60 @@ final class IndexChoice {
                 single);
     }
 
+    /** One range for each kind of datum that all the bounds have. Several are a union, with the likeliest first. */
     private static @Nullable AccessPath range(Index index, Limits field) {
-        Bound low = field.low;
-        Bound high = field.high;
-        List<Bound> bounds = Stream.of(low, high).filter(Objects::nonNull).toList();
-        Object sample = bounds.get(0).datum();
-        if (!bounds.stream()
-                .allMatch(bound -> index.accepts(bound.datum()) && bound.datum().getClass() == sample.getClass())) {
+        List<Bound> bounds =
+                Stream.of(field.low, field.high).filter(Objects::nonNull).toList();
+        List<Kind> kinds = new ArrayList<>(bounds.get(0).datums().keySet());
+        kinds.retainAll(bounds.get(bounds.size() - 1).datums().keySet());
+        kinds.sort(Comparator.comparing(kind -> kind != field.likeliest));
+        if (kinds.isEmpty()
+                || !bounds.stream()
+                        .flatMap(bound -> bound.datums().values().stream())
+                        .allMatch(index::accepts)) {
             return null;
         }
-        // A missing bound becomes the end of the value's type, because minval and maxval would include other types.
-        Object least = sample instanceof Double ? -Double.MAX_VALUE : sample instanceof String ? "" : Index.MIN;
-        Object greatest = sample instanceof Double ? Double.MAX_VALUE : sample instanceof String ? Index.MAX : "";
-        Term term = index.between(
-                low == null ? least : low.datum(),
-                low != null && low.open(),
-                high == null ? greatest : high.datum(),
-                high == null ? sample instanceof Double : !high.open());
+        List<Term> ranges = Lists.map(kinds, kind -> between(index, kind, field, kinds.size() > 1));
         Rank rank = bounds.size() == 2 ? Rank.CLOSED_RANGE : Rank.OPEN_RANGE;
+        boolean exact = bounds.size() == 2 || !kinds.contains(Kind.TIMESTAMPTZ);
         if (field.text == SlotLocation.Text.AMONG || (field.text == SlotLocation.Text.BEYOND && bounds.size() == 1)) {
-            return new AccessPath(
-                    term.call(TermType.UNION, index.between("", false, Index.MAX, false)),
-                    index,
-                    List.of(),
-                    rank,
-                    false,
-                    null);
+            ranges.add(index.between("", false, Index.MAX, false));
+            exact = false;
         }
-        boolean exact = bounds.size() == 2 || !(sample instanceof OffsetDateTime);
-        return new AccessPath(term, index, exact ? Lists.map(bounds, Bound::condition) : List.of(), rank, true, null);
+        Term first = ranges.remove(0);
+        return new AccessPath(
+                ranges.isEmpty() ? first : first.call(TermType.UNION, ranges.toArray()),
+                index,
+                exact ? Lists.map(bounds, Bound::condition) : List.of(),
+                rank,
+                ranges.isEmpty(),
+                null);
+    }
+
+    /**
+     * A missing bound becomes the end of the datum's type, because minval and maxval would include other types. Times
+     * have no such end, so their range only stays clear of the {@code others} in a union.
+     */
+    private static Term between(Index index, Kind kind, Limits field, boolean others) {
+        Object least = others ? Double.MAX_VALUE : Index.MIN;
+        Object greatest = "";
+        if (kind == Kind.WHOLE) {
+            least = -Double.MAX_VALUE;
+            greatest = Double.MAX_VALUE;
+        } else if (kind == Kind.VARCHAR) {
+            least = "";
+            greatest = Index.MAX;
+        } else if (kind == Kind.BOOLEAN) {
+            least = false;
+            greatest = true;
+        }
+        Bound low = field.low;
+        Bound high = field.high;
+        return index.between(
+                low == null ? least : Objects.requireNonNull(low.datums().get(kind)),
+                low == null ? others && kind == Kind.TIMESTAMPTZ : low.open(),
+                high == null ? greatest : Objects.requireNonNull(high.datums().get(kind)),
+                high == null ? kind == Kind.WHOLE || kind == Kind.BOOLEAN : !high.open());
     }
 
     /**
@@ -212,7 +241,9 @@ final class IndexChoice {
         List<Expr> guaranteed = new ArrayList<>();
         for (List<String> path : index.paths()) {
             Keys keys = limitsOn(path).keys;
-            if (keys == null || (long) prefixes.size() * keys.datums().size() > MOST_COMPOUND_KEYS) {
+            if (keys == null
+                    || keys.datums().isEmpty()
+                    || (long) prefixes.size() * keys.datums().size() > MOST_COMPOUND_KEYS) {
                 break;
             }
             prefixes = prefixes.stream()
@@ -227,8 +258,8 @@ final class IndexChoice {
             return keys(index, new ArrayList<>(prefixes), guaranteed);
         }
         Limits next = limitsOn(rest.get(0));
-        Bound low = next.text == SlotLocation.Text.NEVER ? next.low : null;
-        Bound high = next.text == SlotLocation.Text.NEVER ? next.high : null;
+        Bound low = next.text == SlotLocation.Text.NEVER ? ofOneKind(next.low) : null;
+        Bound high = next.text == SlotLocation.Text.NEVER ? ofOneKind(next.high) : null;
         List<Object> from = Lists.concat(prefixes.get(0), low == null ? List.of() : List.of(low.datum()));
         List<Object> to = Lists.concat(prefixes.get(0), high == null ? List.of() : List.of(high.datum()));
         boolean complete = index.primary()
@@ -253,6 +284,10 @@ final class IndexChoice {
                 guaranteed.isEmpty() ? Rank.OPEN_RANGE : low == null && high == null ? Rank.KEYS : Rank.COMPOUND_KEYS,
                 false,
                 null);
+    }
+
+    private static @Nullable Bound ofOneKind(@Nullable Bound bound) {
+        return bound != null && bound.datums().size() == 1 ? bound : null;
     }
 
     private boolean isNotNull(List<String> path) {

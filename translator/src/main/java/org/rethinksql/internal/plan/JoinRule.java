@@ -101,8 +101,7 @@ final class JoinRule {
     }
 
     private Term term() {
-        Term pairs = outer ? outerJoin() : innerJoin();
-        return lookup == null ? pairs : lookup.keys().guarded(pairs, scope);
+        return outer ? outerJoin() : innerJoin();
     }
 
     private List<Expr> residual() {

@@ -1,36 +1,34 @@
 package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 
-/**
- * Finds, through an index, exactly the documents whose field equals a value that the server computes.
- *
- * @param byText whether the field is only inferred to be text, so that a value of another type matches by its text
- */
-record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, boolean byText) {
-    private static final String NOT_TEXT = "the indexed field may hold values that are not text";
+/** Finds, through an index, exactly the documents whose field equals a value that the server computes. */
+record KeyLookup(Index index, Expr.Compare equality, SlotLocation location) {
+    /** Binary of this size is a valid primary key. */
+    private static final int SHORT_BINARY = 50;
 
     /** The lookup for {@code field = value}, or null if the index could miss a document. */
     static @Nullable KeyLookup of(
             Index index, Expr.Compare equality, Map<Slot, SlotLocation> locations, ReqlValues values) {
         SlotLocation location = IndexChoice.field(equality.left(), locations);
-        Expr field = StoredValues.uncast(equality.left());
-        boolean assumesTypes = values.options().assumesTypes();
         if (location == null
-                || !StoredValues.isComparable(field.type())
-                || (StoredValues.isTextOfMixed(field) && !assumesTypes)) {
+                || !values.isOrdered(StoredValues.uncast(equality.right()))
+                || (StoredValues.isTextOfMixed(StoredValues.uncast(equality.left()))
+                        && !values.options().assumesTypes())) {
             return null;
         }
-        boolean byText = location.sampled() && field.type().kind() == Kind.VARCHAR && !assumesTypes;
-        KeyLookup lookup = new KeyLookup(index, equality, location, byText);
+        KeyLookup lookup = new KeyLookup(index, equality, location);
         try {
-            lookup.guarded(lookup.key(values).term(), values);
+            lookup.key(values);
             return lookup;
         } catch (NotPushable notOnTheServer) {
             return null;
@@ -41,13 +39,21 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, bool
         Kind field = StoredValues.uncast(equality.left()).type().kind();
         Expr value = StoredValues.uncast(equality.right());
         Kind kind = value.type().kind();
-        if (field == kind || (field.isInteger() && kind.isInteger())) {
-            if (kind.isNumeric()) {
-                // A stored text or boolean equals no number and finds none in the index, so no guard is needed.
-                return values.stored(value);
+        if (field == kind
+                || (field.isInteger() && kind.isInteger())
+                || equality.left().type().kind() == Kind.MIXED) {
+            ReqlOperand key = values.stored(value);
+            if (values.options().assumesTypes()) {
+                return key;
+            } else if (kind == Kind.MIXED) {
+                return ReqlOperand.plain(
+                        key.term()
+                                .let(
+                                        "key",
+                                        datum -> mixedKey(datum, value.type().shown(), values)),
+                        true);
             }
-            ReqlOperand key = values.checked(value);
-            return kind == Kind.VARCHAR && !values.options().assumesTypes() ? textKey(key, values) : key;
+            return kind == Kind.VARCHAR ? index.asKey(key) : key;
         }
         boolean alwaysSafe = kind == Kind.INTEGER || kind == Kind.SMALLINT;
         if (location.text() == SlotLocation.Text.NEVER || (alwaysSafe && location.text() == SlotLocation.Text.BEYOND)) {
@@ -56,22 +62,24 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location, bool
         throw NotPushable.inexact(equality);
     }
 
-    private ReqlOperand textKey(ReqlOperand text, ReqlValues values) {
-        if (index.primary() || !byText) {
-            return index.asKey(text);
-        }
-        // A key that starts like JSON may match an object or an array, which a secondary index can omit.
-        Term plain = text.term()
-                .let(
-                        "key",
-                        key -> values.guard(key.call(TermType.MATCH, "^[\\[{]").eq(null), key, NOT_TEXT));
-        return ReqlOperand.plain(plain, text.nullable());
-    }
-
-    /**
-     * Wraps a query that uses this lookup, so that it fails at once if the index holds values the lookup would miss.
-     */
-    Term guarded(Term query, ReqlValues values) {
-        return byText ? values.guard(index.holdsOnly(Kind.VARCHAR), query, NOT_TEXT) : query;
+    /** An index can omit a document whose field is an array or an object, so such a key fails the query. */
+    private Term mixedKey(Term key, SqlType likeliest, ReqlValues values) {
+        Term text = index.asKey(ReqlOperand.plain(key, false)).term();
+        Term isScalar = Reql.expr(List.of("NULL", "NUMBER", "BOOL", "PTYPE<TIME>"))
+                .call(TermType.CONTAINS, key.call(TermType.TYPE_OF));
+        Term isBinary = StoredValues.isOfType(key, SqlType.VARBINARY);
+        Term other = Reql.op(
+                TermType.BRANCH,
+                StoredValues.isOfType(key, SqlType.VARCHAR),
+                text,
+                isScalar.call(
+                        TermType.OR,
+                        index.primary()
+                                ? isBinary.call(
+                                        TermType.AND, key.call(TermType.COUNT).call(TermType.LE, SHORT_BINARY))
+                                : isBinary),
+                key,
+                values.failure("an index cannot find a value that is joined", key));
+        return likeliest.kind().isNumeric() ? Reql.branch(StoredValues.isOfType(key, likeliest), key, other) : other;
     }
 }

@@ -9,13 +9,12 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.value.SqlType;
 
 /**
  * A fast form of {@code SUM} of an inferred number, grouped by one key.
  *
- * <p>ReQL's own {@code sum} takes a third of the time of a map-reduce. But it gives 0 for a group of NULLs, and it does
- * not check the key's type. So it runs first, and the exact form runs only if some group could be wrong.
+ * <p>ReQL's own {@code sum} takes a third of the time of a map-reduce. But it gives 0 for a group of NULLs. So it runs
+ * first, and the exact form runs only if some group's sum is 0.
  */
 final class LargeSum {
     private LargeSum() {}
@@ -27,19 +26,21 @@ final class LargeSum {
                 && input.rows() > CostModel.FEW_ROWS
                 && call.function().name().equals("sum")
                 && call.filter().equals(Expr.TRUE)
+                && !call.distinct()
                 && call.arguments().get(0) instanceof Expr.Narrow narrow
                 && narrow.type().kind().isFloating();
     }
 
     static Term term(Fragment input, Rel.Aggregate aggregate, ReqlValues scope, Term exact) {
         Expr key = aggregate.keys().get(0).value();
-        Expr summed = aggregate.calls().get(0).call().arguments().get(0);
+        // The sum itself fails on a value that is not a number, so it needs no guard.
+        Expr summed = ((Expr.Narrow) aggregate.calls().get(0).call().arguments().get(0)).operand();
         Term keyOf = Reql.func(
                 "row", row -> scope.over(input.locations(), row).stored(key).orNull());
         Term amountOf = Reql.func(
                 "row",
                 row -> scope.over(input.locations(), row).stored(summed).term().orElse(0));
-        Term suspect = Reql.func("group", group -> mayBeWrong(group, key.type()));
+        Term suspect = Reql.func("group", group -> group.field("reduction").eq(0));
         List<String> names =
                 List.copyOf(Fragment.fieldNames(aggregate.outputs()).values());
         Term named = Reql.func(
@@ -53,12 +54,5 @@ final class LargeSum {
                 .let(
                         "groups",
                         all -> Reql.branch(all.call(TermType.CONTAINS, suspect), exact, all.call(TermType.MAP, named)));
-    }
-
-    private static Term mayBeWrong(Term group, SqlType keyType) {
-        Term key = group.field("group");
-        Term strayKey = key.ne(null)
-                .call(TermType.AND, StoredValues.isOfType(key, keyType).not());
-        return group.field("reduction").eq(0).call(TermType.OR, strayKey);
     }
 }

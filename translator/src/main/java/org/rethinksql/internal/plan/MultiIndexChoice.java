@@ -8,15 +8,18 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
 
 /** Finds a multi index that narrows a test of an array's elements. The test is still applied to the rows found. */
 final class MultiIndexChoice {
@@ -32,14 +35,13 @@ final class MultiIndexChoice {
             for (Expr conjunct : conjuncts) {
                 List<Object> wanted = wanted(conjunct, locations, multi.paths().get(0));
                 if (!wanted.isEmpty() && wanted.stream().allMatch(index::accepts)) {
+                    // A function also takes text that spells an array, which the index has as one key.
+                    Term found = conjunct instanceof Expr.Call
+                            ? index.getAll(wanted).call(TermType.UNION, index.between("[", false, "\\", false))
+                            : index.getAll(wanted);
                     // The index returns a document once for each matching element.
                     return new AccessPath(
-                            index.getAll(wanted).call(TermType.DISTINCT),
-                            index,
-                            List.of(),
-                            AccessPath.Rank.KEYS,
-                            false,
-                            null);
+                            found.call(TermType.DISTINCT), index, List.of(), AccessPath.Rank.KEYS, false, null);
                 }
             }
         }
@@ -53,14 +55,15 @@ final class MultiIndexChoice {
         if (conjunct instanceof Expr.Call call
                 && ELEMENT_TESTS.contains(call.function().name())
                 && call.arguments().size() == 2
-                && call.arguments().get(0) instanceof Expr.Narrow array
+                && call.arguments().get(0) instanceof Expr.Cast array
+                && array.operand().type().kind() == Kind.MIXED
                 && call.arguments().get(1) instanceof Expr.Const constant) {
             Object given = constant.value() instanceof Json json ? json.datum() : constant.value();
             List<?> elements =
                     given instanceof List<?> list && !call.function().name().equals("array_contains")
                             ? list
                             : Collections.singletonList(given);
-            if (isField(array, locations, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
+            if (isField(array.operand(), locations, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
                 return new ArrayList<>(elements);
             }
         } else if (conjunct instanceof Expr.Case cases
@@ -78,17 +81,22 @@ final class MultiIndexChoice {
                 && any.query() instanceof Rel.Project compared
                 && compared.input() instanceof Rel.Project elements
                 && elements.input() instanceof Rel.Unnest unnest
-                && unnest.array() instanceof Expr.Narrow array
-                && isField(array, locations, path)) {
-            Expr element = Trees.substitute(compared.bindings().get(0).value(), elements.bindings());
-            if (ReqlConditions.datumOf(element).equals(unnest.element().ref())
-                    && constant.value() != null
-                    && isKey(constant.value())) {
-                List<Object> datums = StoredValues.equalTo(
-                        new Expr.In(element, List.of(constant.value())), ReqlOperand.plain(Reql.NULL, true), false);
-                return datums == null ? List.of() : datums;
-            }
+                && unnest.array().type().kind() == Kind.MIXED
+                && isField(unnest.array(), locations, path)
+                && constant.value() != null) {
+            Expr candidate = Trees.substitute(compared.bindings().get(0).value(), elements.bindings());
+            // The subquery itself compares a quoted literal, and gives the result.
+            Expr.In in = candidate instanceof Expr.Condition && constant.equals(Expr.TRUE)
+                    ? Logic.asIn(candidate)
+                    : new Expr.In(candidate, List.of(constant.value()));
+            List<Object> datums = in != null
+                            && ReqlConditions.datumOf(in.operand())
+                                    .equals(unnest.element().ref())
+                    ? StoredValues.equalTo(in, ReqlOperand.plain(Reql.NULL, true), false)
+                    : null;
+            return datums == null ? List.of() : datums;
         }
+
         return List.of();
     }
 

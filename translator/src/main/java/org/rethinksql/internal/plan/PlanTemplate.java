@@ -22,6 +22,7 @@ import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
@@ -77,7 +78,7 @@ public final class PlanTemplate {
             if (each.value() instanceof String text
                     && each.type().kind() == Kind.UNKNOWN
                     && text.indexOf('\0') < 0
-                    && StoredValues.isOnlyText(text)) {
+                    && Readings.isOnlyText(text)) {
                 textBytes += 2 + text.getBytes(StandardCharsets.UTF_8).length;
             } else if (each.value() instanceof Long number && number >= -LARGEST_PLAIN && number <= LARGEST_PLAIN) {
                 numbers++;

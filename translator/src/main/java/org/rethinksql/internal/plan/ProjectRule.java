@@ -39,10 +39,7 @@ final class ProjectRule {
     }
 
     private static @Nullable SlotLocation plain(Expr value, Fragment input, PlannerOptions options) {
-        if (value instanceof Expr.Narrow narrow && !narrow.lenient()) {
-            SlotLocation location = plain(narrow.operand(), input, options);
-            return location == null ? null : location.asSampled();
-        } else if (value instanceof Expr.Cast cast && StoredValues.isTextOfMixed(cast) && options.assumesTypes()) {
+        if (value instanceof Expr.Cast cast && StoredValues.isTextOfMixed(cast) && options.assumesTypes()) {
             return plain(cast.operand(), input, options);
         }
         return value instanceof Expr.Ref ref ? input.locations().get(ref.slot()) : null;

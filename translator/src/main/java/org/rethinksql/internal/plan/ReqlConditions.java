@@ -3,6 +3,7 @@ package org.rethinksql.internal.plan;
 import com.rethinkdb.gen.proto.TermType;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -14,6 +15,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 
 /** Writes conditions as terms that are true or false, never null. */
@@ -122,10 +124,8 @@ final class ReqlConditions {
             throw NotPushable.slower();
         }
         ReqlOperand stored = values.stored(datumOf(in.operand()));
-        boolean mismatchIsError = stored.sampled() && in.operand().type().kind() != Kind.VARCHAR;
-        List<Object> datums = mismatchIsError
-                ? null
-                : StoredValues.equalTo(in, stored, values.options().assumesTypes());
+        List<Object> datums = StoredValues.equalTo(in, stored, values.options().assumesTypes());
+
         if (datums != null) {
             return new Membership(stored, datums);
         }
@@ -165,25 +165,38 @@ final class ReqlConditions {
 
     private Term compare(Expr.Compare compare, boolean mayRaise) {
         Comparison operator = compare.operator();
-        if (!StoredValues.isComparable(compare.left().type())) {
+        boolean mixed = compare.left().type().kind() == Kind.MIXED;
+        if (!mixed && !StoredValues.isComparable(compare.left().type())) {
             throw NotPushable.inexact(compare);
         } else if (compare.right() instanceof Expr.Const constant && constant.value() != null) {
             if (!operator.isRange()) {
                 Expr.In in = new Expr.In(compare.left(), List.of(constant.value()));
                 return operator == Comparison.NE ? notMember(in, mayRaise) : member(in, mayRaise);
             }
-            return new ReqlRanges(compare, values, mayRaise)
-                    .against((Term.Datum) values.nativeDatum(constant).term());
+            Map<Kind, Object> bounds = StoredValues.bounds(constant);
+            if (bounds == null) {
+                throw NotPushable.inexact(compare);
+            }
+            return new ReqlRanges(compare, values, mayRaise).against(bounds);
+        } else if (mixed
+                && operator.isRange()
+                && !values.options().assumesTypes()
+                && shownKind(compare.left()) != shownKind(compare.right())) {
+            throw NotPushable.inexact(compare);
         }
         boolean asStored = !operator.isRange()
                 && compare.left().type().kind() == compare.right().type().kind();
-        ReqlOperand left = asStored ? values.checked(compare.left()) : values.nativeDatum(compare.left());
-        ReqlOperand right = asStored ? values.checked(compare.right()) : values.nativeDatum(compare.right());
+        ReqlOperand left = asStored ? values.stored(compare.left()) : values.nativeDatum(compare.left());
+        ReqlOperand right = asStored ? values.stored(compare.right()) : values.nativeDatum(compare.right());
         if (operator == Comparison.SAME) {
             return left.orNull().eq(right.orNull());
         } else if (operator == Comparison.EQ && !(left.nullable() && right.nullable())) {
             return left.read(mayRaise).eq(right.read(mayRaise));
         }
         return left.ifPresent(mayRaise, a -> right.ifPresent(mayRaise, b -> a.call(ReqlRanges.termType(operator), b)));
+    }
+
+    private static Kind shownKind(Expr side) {
+        return Mixed.held(side.type().shown().kind());
     }
 }

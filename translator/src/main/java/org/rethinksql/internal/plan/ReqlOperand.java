@@ -7,9 +7,9 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
 /** A term that gives a SQL value in its stored form. A nullable one may raise a non-existence error for NULL. */
-record ReqlOperand(Term term, boolean nullable, SlotLocation.Text text, boolean sampled) {
+record ReqlOperand(Term term, boolean nullable, SlotLocation.Text text) {
     static ReqlOperand plain(Term term, boolean nullable) {
-        return new ReqlOperand(term, nullable, SlotLocation.Text.NEVER, false);
+        return new ReqlOperand(term, nullable, SlotLocation.Text.NEVER);
     }
 
     /** The term, changed to give null where the field is missing. */
@@ -31,7 +31,7 @@ record ReqlOperand(Term term, boolean nullable, SlotLocation.Text text, boolean 
     }
 
     SlotLocation at(String field) {
-        return new SlotLocation(List.of(), List.of(field), nullable, text, sampled);
+        return new SlotLocation(List.of(), List.of(field), nullable, text);
     }
 
     /**

@@ -18,11 +18,12 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 
 /** Writes expressions as terms over the rows in scope. Throws {@link NotPushable} if ReQL has no exact form. */
 final class ReqlValues {
-    private static final String UNUSUAL = "a stored value is not of its column's usual type";
+    private static final String UNUSUAL = "a stored value is not of its column's listed type";
 
     private final Fragments fragments;
     private final @Nullable ReqlValues outer;
@@ -76,10 +77,16 @@ final class ReqlValues {
 
     /**
      * The value as its type's native datum, such as a number for a BIGINT. A guard fails the query if it is stored as
-     * text.
+     * text, or if a MIXED value is not of the type that it is shown as.
      */
     ReqlOperand nativeDatum(Expr expr) {
-        ReqlOperand operand = checked(expr);
+        if (expr.type().kind() == Kind.MIXED && !(expr instanceof Expr.Const)) {
+            if (!isOrdered(expr)) {
+                throw new NotPushable(ExprText.of(expr) + " holds values that ReQL does not order as SQL does");
+            }
+            return ofType(expr, expr.type().shown());
+        }
+        ReqlOperand operand = stored(expr);
         if (operand.text() == SlotLocation.Text.NEVER) {
             return operand;
         } else if (!blocking && !options().required()) {
@@ -92,22 +99,37 @@ final class ReqlValues {
                 "a value of " + ExprText.of(expr) + " is beyond ReQL's precision");
     }
 
-    /** The value in a form that ReQL can test for equality. A guard checks the type of an inferred field. */
-    ReqlOperand checked(Expr expr) {
-        ReqlOperand operand = stored(expr);
-        if (!operand.sampled() || options().assumesTypes() || expr.type().kind() == Kind.JSON) {
-            return operand;
-        }
-        ReqlOperand unsampled = new ReqlOperand(operand.term(), operand.nullable(), operand.text(), false);
-        return guarded(
-                unsampled,
-                datum -> datum.eq(null).call(TermType.OR, StoredValues.isOfType(datum, expr.type())),
-                UNUSUAL);
+    /** Whether ReQL orders the expression's {@link #nativeDatum}s as SQL orders its values. */
+    boolean isOrdered(Expr expr) {
+        return StoredValues.isComparable(expr.type().shown())
+                || (expr.type().kind() == Kind.MIXED && options().assumesTypes());
+    }
+
+    /** A MIXED value, with a guard that it is of one type. A call needs none, because its arguments have theirs. */
+    private ReqlOperand ofType(Expr value, SqlType type) {
+        ReqlOperand operand = stored(value);
+        boolean known =
+                value instanceof Expr.Call && Mixed.held(value.type().shown().kind()) == Mixed.held(type.kind());
+        return known || options().assumesTypes()
+                ? operand
+                : guarded(
+                        operand,
+                        datum -> StoredValues.isOfType(datum, type).call(TermType.OR, datum.eq(null)),
+                        UNUSUAL);
     }
 
     private ReqlOperand guarded(ReqlOperand operand, UnaryOperator<Term> test, String otherwise) {
         return ReqlOperand.plain(
-                operand.term().let("value", datum -> guard(test.apply(datum), datum, otherwise)), operand.nullable());
+                operand.term().let("value", datum -> Reql.branch(test.apply(datum), datum, failure(otherwise, datum))),
+                operand.nullable());
+    }
+
+    /** Fails the query because of a datum, so that it is run again without guards. */
+    Term failure(String reason, Term datum) {
+        if (!options().guarded()) {
+            throw new NotPushable(reason);
+        }
+        return Reql.raise(SqlState.INEXACT_ON_SERVER, reason, datum);
     }
 
     Term guard(Term test, Term then, String otherwise) {
@@ -126,16 +148,14 @@ final class ReqlValues {
         } else if (expr instanceof Expr.Condition condition) {
             return conditions().value(condition);
         } else if (expr instanceof Expr.Narrow narrow) {
-            ReqlOperand datum = stored(narrow.operand());
-            return narrow.lenient()
-                    ? ReqlOperand.plain(
-                            datum.term()
-                                    .let(
-                                            "value",
-                                            value -> Reql.branch(
-                                                    StoredValues.isOfType(value, narrow.type()), value, null)),
-                            true)
-                    : new ReqlOperand(datum.term(), datum.nullable(), SlotLocation.Text.NEVER, true);
+            if (!narrow.lenient()) {
+                return ofType(narrow.operand(), narrow.type());
+            }
+            Term datum = stored(narrow.operand()).term();
+            return ReqlOperand.plain(
+                    datum.let("value", value -> Reql.branch(StoredValues.isOfType(value, narrow.type()), value, null)),
+                    true);
+
         } else if (expr instanceof Expr.Field field && field.operand().type().kind() == Kind.MIXED) {
             return ReqlOperand.plain(ReqlOperand.within(stored(field.operand()).term(), field.path()), true);
         } else if (expr instanceof Expr.Cast cast) {
@@ -150,7 +170,7 @@ final class ReqlValues {
                     .map(ReqlOperand::term)
                     .reduce(Term::orElse)
                     .orElseThrow();
-            return new ReqlOperand(term, operands.stream().allMatch(ReqlOperand::nullable), textOf(operands), false);
+            return new ReqlOperand(term, operands.stream().allMatch(ReqlOperand::nullable), textOf(operands));
         } else if (expr instanceof Expr.Scalar scalar) {
             return scalar(scalar);
         }
@@ -179,19 +199,27 @@ final class ReqlValues {
     }
 
     private ReqlOperand cast(Expr.Cast cast) {
-        if (options().assumesTypes()
-                && cast.operand().type().kind() == Kind.MIXED
-                && cast.mode() == Casts.Mode.IMPLICIT) {
-            return stored(cast.operand());
-        } else if (!StoredValues.isUnchangedBy(cast)) {
+        Expr operand = cast.operand();
+        Kind from = operand.type().kind();
+        if (from == cast.type().kind() && StoredValues.isUnchangedBy(cast)) {
+            return stored(operand);
+        } else if (from == Kind.MIXED && options().assumesTypes() && cast.mode() == Casts.Mode.IMPLICIT) {
+            return stored(operand);
+        }
+        boolean unchanged = cast.type().kind() == Kind.MIXED
+                ? StoredValues.isDatum(from)
+                : StoredValues.isUnchangedBy(
+                        from == Kind.MIXED
+                                ? SqlType.of(Mixed.held(operand.type().shown().kind()))
+                                : operand.type(),
+                        cast.type());
+        if (!unchanged) {
             throw StoredValues.isTextOfMixed(cast)
                     ? new NotPushable(
-                            ExprText.of(cast) + " holds several types, which ReQL cannot turn into text exactly")
+                            ExprText.of(cast) + " holds other types than text, which ReQL cannot print exactly")
                     : NotPushable.inexact(cast);
         }
-        return cast.operand().type().kind() == cast.type().kind()
-                ? stored(cast.operand())
-                : nativeDatum(cast.operand());
+        return nativeDatum(operand);
     }
 
     private ReqlOperand call(Expr.Call call) {
@@ -219,10 +247,7 @@ final class ReqlValues {
         }
         branches.add(results.get(results.size() - 1).term());
         return new ReqlOperand(
-                Reql.op(TermType.BRANCH, branches),
-                results.stream().anyMatch(ReqlOperand::nullable),
-                textOf(results),
-                false);
+                Reql.op(TermType.BRANCH, branches), results.stream().anyMatch(ReqlOperand::nullable), textOf(results));
     }
 
     private List<ReqlOperand> alternatives(Expr whole, List<Expr> results) {
@@ -230,7 +255,7 @@ final class ReqlValues {
         if (whole.type().equals(SqlType.DECIMAL)) {
             throw NotPushable.inexact(whole);
         }
-        return Lists.map(results, this::checked);
+        return Lists.map(results, this::stored);
     }
 
     private static SlotLocation.Text textOf(List<ReqlOperand> operands) {
@@ -256,6 +281,6 @@ final class ReqlValues {
                                                 SqlState.CARDINALITY_VIOLATION,
                                                 "A subquery that stands for a value gave more than one row"),
                                         found.call(TermType.NTH, 0)));
-        return new ReqlOperand(location.read(row).term(), true, location.text(), location.sampled());
+        return new ReqlOperand(location.read(row).term(), true, location.text());
     }
 }

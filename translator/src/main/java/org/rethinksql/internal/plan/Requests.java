@@ -25,11 +25,7 @@ final class Requests {
     static Rel.Remote of(Fragment whole, List<Slot> outputs, boolean feed, ReqlValues scope) {
         Fragment fragment = CostModel.projectOnServer(scope.options(), whole) ? trimmed(whole, outputs, scope) : whole;
         List<Rel.Column> columns = Lists.map(
-                outputs,
-                slot -> new Rel.Column(
-                        slot,
-                        fragment.location(slot).fullPath(),
-                        fragment.location(slot).sampled()));
+                outputs, slot -> new Rel.Column(slot, fragment.location(slot).fullPath()));
         Term single = fragment.single();
         RemoteQuery.Shape shape =
                 feed ? RemoteQuery.Shape.FEED : single == null ? RemoteQuery.Shape.SEQUENCE : RemoteQuery.Shape.SINGLE;
@@ -95,7 +91,7 @@ final class Requests {
                                     || !location.path().equals(index.paths().get(0))
                             ? null
                             : StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
-                    return keys == null || !keys.stream().allMatch(index::accepts)
+                    return keys == null || keys.isEmpty() || !keys.stream().allMatch(index::accepts)
                             ? null
                             : Fragment.filtered(index.getAll(keys), test);
                 }));

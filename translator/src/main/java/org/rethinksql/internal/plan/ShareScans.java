@@ -21,9 +21,9 @@ import org.rethinksql.internal.value.SqlType;
 /** Rewrites a finished plan so that several full scans of one large table read from a single scan. */
 final class ShareScans {
     /** A path in a document and the type it is decoded as. Columns that agree in these have the same values. */
-    private record ColumnKey(List<String> path, SqlType type, boolean sampled) {
+    private record ColumnKey(List<String> path, SqlType type) {
         static ColumnKey of(Rel.Column column) {
-            return new ColumnKey(column.path(), column.slot().type(), column.sampled());
+            return new ColumnKey(column.path(), column.slot().type());
         }
     }
 
@@ -87,7 +87,7 @@ final class ShareScans {
         for (Rel.Remote reader : readers) {
             for (Rel.Column column : needed(reader)) {
                 columns.putIfAbsent(
-                        ColumnKey.of(column), new Rel.Column(column.slot().copy(), column.path(), column.sampled()));
+                        ColumnKey.of(column), new Rel.Column(column.slot().copy(), column.path()));
             }
         }
         RemoteQuery first = readers.get(0).query();

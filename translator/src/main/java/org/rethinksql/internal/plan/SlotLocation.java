@@ -15,13 +15,11 @@ import org.rethinksql.internal.value.Storage;
  * @param outer the path through objects that the query itself built, such as a join's {@code left}
  * @param path the rest of the path; only its first field is sure to be read from an object
  * @param text whether a value may be stored as text because its type's native datum cannot hold it
- * @param sampled whether the slot's type was inferred from a sample, so that other types may occur
  * @param sparse whether many rows lack the field, so that testing for it is cheaper than catching the error
  */
-record SlotLocation(
-        List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled, boolean sparse) {
-    SlotLocation(List<String> outer, List<String> path, boolean nullable, Text text, boolean sampled) {
-        this(outer, path, nullable, text, sampled, false);
+record SlotLocation(List<String> outer, List<String> path, boolean nullable, Text text, boolean sparse) {
+    SlotLocation(List<String> outer, List<String> path, boolean nullable, Text text) {
+        this(outer, path, nullable, text, false);
     }
 
     enum Text {
@@ -40,7 +38,7 @@ record SlotLocation(
     }
 
     static SlotLocation computed(List<String> path, boolean nullable) {
-        return new SlotLocation(List.of(), path, nullable, Text.NEVER, false);
+        return new SlotLocation(List.of(), path, nullable, Text.NEVER);
     }
 
     /** The value in a row. Where it is absent, the term raises a non-existence error or gives null. */
@@ -55,21 +53,15 @@ record SlotLocation(
                     sparse ? Reql.branch(term.call(TermType.HAS_FIELDS, path.get(0)), field, null) : field,
                     path.subList(1, path.size()));
         }
-        return new ReqlOperand(term, nullable, text, sampled);
+        return new ReqlOperand(term, nullable, text);
     }
 
     SlotLocation under(String field, boolean mayBeAbsent) {
-        return new SlotLocation(
-                Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sampled, sparse);
-    }
-
-    /** The same location, marked as having an inferred type. */
-    SlotLocation asSampled() {
-        return new SlotLocation(outer, path, nullable, text, true, sparse);
+        return new SlotLocation(Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sparse);
     }
 
     SlotLocation asSparse() {
-        return new SlotLocation(outer, path, nullable, text, sampled, true);
+        return new SlotLocation(outer, path, nullable, text, true);
     }
 
     List<String> fullPath() {

@@ -29,7 +29,7 @@ final class SortRule {
         }
         List<Term> orderings = new ArrayList<>();
         for (SortKey key : keys) {
-            if (!StoredValues.isComparable(key.value().type())) {
+            if (!scope.isOrdered(key.value())) {
                 throw NotPushable.inexact(key.value());
             }
             Function<Term, ReqlOperand> value =
@@ -37,7 +37,7 @@ final class SortRule {
             // ReQL puts null before every type but booleans.
             if (value.apply(Reql.variable("row")).nullable()
                     && (key.nullsFirst() == key.descending()
-                            || key.value().type().kind() == Kind.BOOLEAN)) {
+                            || key.value().type().shown().kind() == Kind.BOOLEAN)) {
                 orderings.add(directed(
                         Reql.func("row", row -> value.apply(row).orNull().eq(null)), key.nullsFirst()));
             }
@@ -53,7 +53,10 @@ final class SortRule {
     private static @Nullable Fragment byIndex(
             Fragment input, Fragment.Selection selection, List<SortKey> keys, ReqlValues scope) {
         SortKey key = keys.get(0);
-        Kind kind = key.value().type().kind();
+        boolean mixed = key.value().type().kind() == Kind.MIXED;
+        Kind kind = mixed && scope.options().assumesTypes()
+                ? Kind.VARCHAR
+                : key.value().type().shown().kind();
         SlotLocation location = IndexChoice.field(key.value(), input.locations());
         Index index = location == null ? null : Index.on(selection.table(), location.path());
         boolean byText =
@@ -74,19 +77,24 @@ final class SortRule {
         if (via.ordered() && index.equals(via.index())) {
             ordered = Fragment.filtered(
                     via.term().call(TermType.ORDER_BY).with("index", direction), selection.remainingTest());
-        } else if (via.index() == null || (index.equals(via.index()) && via.rank() == AccessPath.Rank.OPEN_RANGE)) {
+        } else if (via.index() == null
+                || (index.equals(via.index()) && via.rank().isRange())) {
             Term range = via.index() == null
                     ? Index.tableTerm(selection.table())
                     : ((Term.Op) via.term()).args().get(0);
             Term all = range.call(TermType.ORDER_BY).with("index", direction);
+            boolean omitsRows = !index.primary() && via.index() == null;
+            boolean checksKeys = (mixed || location.text() != SlotLocation.Text.NEVER)
+                    && !scope.options().assumesTypes();
+            // Arrays and objects are above all else. If they would come first, the scan for them saves nothing.
+            if (((checksKeys || omitsRows) && !scope.options().guarded())
+                    || (omitsRows && mixed && key.descending() && !key.nullsFirst())) {
+                return null;
+            }
             ordered = Fragment.filtered(
-                    index.primary() || via.index() != null ? all : withUnindexed(all, index, location, key),
-                    selection.test());
-            if ((location.sampled() || location.text() != SlotLocation.Text.NEVER)
-                    && !scope.options().assumesTypes()) {
-                if (!scope.options().guarded()) {
-                    return null;
-                }
+                    omitsRows ? withUnindexed(all, index, location, key, scope) : all, selection.test());
+            if (checksKeys) {
+
                 ordered = scope.guard(
                         index.holdsOnly(kind), ordered, "the index holds values that it does not order as SQL does");
             }
@@ -104,14 +112,22 @@ final class SortRule {
     }
 
     /**
-     * Adds the rows that a secondary index omits, whose value is null or an object. The scan for them runs only if the
-     * reader gets that far.
+     * Adds the rows whose value is null, which a secondary index omits. It can omit arrays and objects too, so those
+     * fail the query. The scan for them runs only if the reader gets that far.
      */
-    private static Term withUnindexed(Term indexed, Index index, SlotLocation location, SortKey key) {
+    private static Term withUnindexed(Term indexed, Index index, SlotLocation location, SortKey key, ReqlValues scope) {
         Term rest = Fragment.filtered(
                 Index.tableTerm(index.table()),
-                row -> Reql.expr(List.of("NULL", "OBJECT"))
-                        .call(TermType.CONTAINS, location.read(row).orNull().call(TermType.TYPE_OF)));
+                row -> location.read(row)
+                        .orNull()
+                        .let(
+                                "value",
+                                value -> Reql.branch(
+                                        Reql.expr(List.of("ARRAY", "OBJECT", "PTYPE<GEOMETRY>"))
+                                                .call(TermType.CONTAINS, value.call(TermType.TYPE_OF)),
+                                        scope.failure("the index does not order a stored value", value),
+                                        value.eq(null))));
+
         boolean mayBeNull = !index.table().isDeclared()
                 || index.table().columns().stream()
                         .anyMatch(column -> column.path().equals(location.path()) && column.nullable());

@@ -2,13 +2,18 @@ package org.rethinksql.internal.plan;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
@@ -28,7 +33,7 @@ final class StoredValues {
     /** Whether ReQL orders the type's native datums as SQL orders its values. */
     static boolean isComparable(SqlType type) {
         return switch (type.kind()) {
-            case INTERVAL, JSON, MIXED -> false;
+            case INTERVAL, JSON, ARRAY, MIXED -> false;
             case UNKNOWN,
                     BOOLEAN,
                     SMALLINT,
@@ -49,16 +54,26 @@ final class StoredValues {
 
     /** Whether a cast leaves every native datum unchanged. */
     static boolean isUnchangedBy(Expr.Cast cast) {
-        SqlType from = cast.operand().type();
-        Kind to = cast.type().kind();
-        if (cast.type().precision() != SqlType.ANY) {
+        return isUnchangedBy(cast.operand().type(), cast.type());
+    }
+
+    static boolean isUnchangedBy(SqlType from, SqlType type) {
+        Kind to = type.kind();
+        if (type.precision() != SqlType.ANY) {
             return false;
         } else if (from.kind() == to
                 || (from.kind() == Kind.DATE && to == Kind.TIMESTAMP)
                 || (from.kind() == Kind.UUID && to == Kind.VARCHAR)) {
             return true;
+        } else if (to == Kind.MIXED) {
+            return Mixed.held(from.kind()) == Kind.VARCHAR || from.kind() == Kind.VARBINARY;
         }
-        return from.kind().isNumeric() && to.isNumeric() && Casts.allowed(from, cast.type(), Casts.Mode.IMPLICIT);
+        return from.kind().isNumeric() && to.isNumeric() && Casts.allowed(from, type, Casts.Mode.IMPLICIT);
+    }
+
+    /** Whether a value of this kind has the same native datum once it is MIXED. */
+    static boolean isDatum(Kind kind) {
+        return Mixed.held(kind) != Kind.JSON && Mixed.STORED.contains(Mixed.held(kind));
     }
 
     /** Strips the casts that leave native datums unchanged. */
@@ -74,6 +89,11 @@ final class StoredValues {
 
     /** The native datum for a constant, or null if it has none that ReQL would order correctly. */
     static @Nullable Object nativeDatum(Object value, SqlType type) {
+        if (type.kind() == Kind.MIXED) {
+            return !(value instanceof Readings) && isDatum(Mixed.kindOf(value))
+                    ? nativeDatum(value, Mixed.storedType(value))
+                    : null;
+        }
         Object datum = Storage.encode(value, type);
         boolean asText = datum instanceof String
                 && (type.kind().isNumeric() || type.kind().hasDate());
@@ -91,8 +111,17 @@ final class StoredValues {
     /** Every datum for which an expression equals one of the values, or null if they cannot be listed. */
     static @Nullable List<Object> equalTo(Expr.In in, ReqlOperand stored, boolean assumesTypes) {
         Expr operand = in.operand();
-        boolean byText =
-                operand.type().kind() == Kind.VARCHAR && (stored.sampled() || isTextOfMixed(operand)) && !assumesTypes;
+        if (operand.type().kind() == Kind.MIXED) {
+            // ReQL compares JSON exactly, but an index may omit it. A value that has no datum equals nothing that is
+            // stored.
+            return in.values().stream().anyMatch(value -> Mixed.kindOf(value) == Kind.JSON)
+                    ? null
+                    : in.values().stream()
+                            .map(value -> nativeDatum(value, operand.type()))
+                            .filter(Objects::nonNull)
+                            .toList();
+        }
+        boolean byText = isTextOfMixed(operand) && !assumesTypes;
         boolean converted = stored.text() != SlotLocation.Text.NEVER
                 && uncast(operand).type().kind() != operand.type().kind();
         if (!isComparable(operand.type()) || (converted && stored.text() == SlotLocation.Text.AMONG)) {
@@ -114,10 +143,22 @@ final class StoredValues {
         return datums;
     }
 
-    /** Whether only the string itself has this text, and no number, boolean or other datum does. */
-    static boolean isOnlyText(String text) {
-        List<Object> others = new ArrayList<>(0);
-        return addShownAs(text, others) && others.isEmpty();
+    /**
+     * The datum of each kind that a constant bound stands for, or null if ReQL cannot compare one of them. A quoted
+     * literal beside a MIXED value has several.
+     */
+    static @Nullable Map<Kind, Object> bounds(Expr.Const constant) {
+        Object value = Objects.requireNonNull(constant.value());
+        Map<Kind, Object> datums = new EnumMap<>(Kind.class);
+        for (Object each : value instanceof Readings literal ? literal.byKind().values() : List.of(value)) {
+            Object datum = nativeDatum(each, constant.type());
+            if (datum != null) {
+                datums.put(Mixed.kindOf(datum), datum);
+            } else if (!(value instanceof Readings) || Mixed.STORED.contains(Mixed.kindOf(each))) {
+                return null;
+            }
+        }
+        return datums;
     }
 
     /** Adds the number or boolean that has this text. Returns false if a datum of another type could have it too. */
@@ -139,7 +180,7 @@ final class StoredValues {
             case DATE, TIMESTAMP, TIMESTAMPTZ -> "PTYPE<TIME>";
             case VARBINARY -> "PTYPE<BINARY>";
             case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> "NUMBER";
-            case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, MIXED -> "STRING";
+            case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, ARRAY, MIXED -> "STRING";
         };
         return datum.call(TermType.TYPE_OF).eq(name);
     }

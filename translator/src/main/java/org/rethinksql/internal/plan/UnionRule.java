@@ -70,17 +70,13 @@ final class UnionRule {
     }
 
     private static void merge(Map<Slot, SlotLocation> from, Map<Slot, SlotLocation> into) {
-        from.forEach((slot, location) -> into.merge(slot, location, (a, b) -> {
-            if ((a.sampled() && b.text() != SlotLocation.Text.NEVER)
-                    || (b.sampled() && a.text() != SlotLocation.Text.NEVER)) {
-                throw new NotPushable(slot.name() + " is stored in different forms on the two sides");
-            }
-            return new SlotLocation(
-                    a.outer(),
-                    a.path(),
-                    a.nullable() || b.nullable(),
-                    Collections.max(List.of(a.text(), b.text())),
-                    a.sampled() || b.sampled());
-        }));
+        from.forEach((slot, location) -> into.merge(
+                slot,
+                location,
+                (a, b) -> new SlotLocation(
+                        a.outer(),
+                        a.path(),
+                        a.nullable() || b.nullable(),
+                        Collections.max(List.of(a.text(), b.text())))));
     }
 }

@@ -69,7 +69,7 @@ final class WriteRule {
     }
 
     private static Term inferred(Expr value, ReqlValues values) {
-        if (!StoredValues.isComparable(value.type()) && !values.options().assumesTypes()) {
+        if (!values.isOrdered(value) && !values.options().assumesTypes()) {
             throw new NotPushable("ReQL would merge " + ExprText.of(value) + " into the old value");
         }
         return values.nativeDatum(value).orNull();
@@ -88,7 +88,7 @@ final class WriteRule {
                     constant.value() == null);
         } else if (value.type().equals(type)
                 || StoredValues.isUnchangedBy(new Expr.Cast(value, type, Casts.Mode.ASSIGNMENT))) {
-            operand = value.type().kind() == type.kind() ? values.checked(value) : values.nativeDatum(value);
+            operand = value.type().kind() == type.kind() ? values.stored(value) : values.nativeDatum(value);
         } else {
             throw new NotPushable("ReQL cannot fit " + ExprText.of(value) + " to the " + type + " of " + where);
         }

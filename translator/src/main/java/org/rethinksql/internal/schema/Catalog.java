@@ -1,6 +1,7 @@
 package org.rethinksql.internal.schema;
 
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlType;
 
 /** The tables that a statement can name. */
 public interface Catalog {
@@ -19,6 +20,14 @@ public interface Catalog {
      */
     @Nullable
     ColumnSchema findMissedColumn(TableSchema table, Name column);
+
+    /**
+     * The one type that a field of an inferred table has in a fixed choice of its documents, or MIXED if there is none.
+     * Unlike the column's type, it does not depend on the sample.
+     */
+    default SqlType usualType(TableSchema table, ColumnSchema column) {
+        return column.type();
+    }
 
     /** False for an offline catalog, which accepts every column name. */
     default boolean knowsColumns() {

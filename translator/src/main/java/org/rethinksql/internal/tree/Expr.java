@@ -141,10 +141,9 @@ public sealed interface Expr {
     }
 
     /**
-     * Reads a datum as the type that was inferred from a sample. A datum of another type is an error, unless the
-     * inferred type is text, in which case it is converted to text.
+     * Reads a MIXED value as one type. A value of another type is an error.
      *
-     * @param lenient makes a datum of another type NULL instead, so that a comparison with a number matches only
+     * @param lenient makes a value of another type NULL instead, so that a comparison with a number matches only
      *     numbers
      */
     record Narrow(Expr operand, @Override SqlType type, boolean lenient) implements Expr {
@@ -155,15 +154,14 @@ public sealed interface Expr {
     }
 
     /** The datum at a path within a datum or a JSON value. */
-    record Field(Expr operand, List<String> path) implements Expr {
-        @Override
-        public SqlType type() {
-            return SqlType.MIXED;
+    record Field(Expr operand, List<String> path, @Override SqlType type) implements Expr {
+        public Field(Expr operand, List<String> path) {
+            this(operand, path, SqlType.MIXED);
         }
 
         @Override
         public Expr map(UnaryOperator<Expr> change) {
-            return new Field(change.apply(operand), path);
+            return new Field(change.apply(operand), path, type);
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -66,7 +67,8 @@ public final class Logic {
         if (condition instanceof Expr.Compare compare
                 && compare.operator() == Comparison.EQ
                 && compare.right() instanceof Expr.Const constant
-                && constant.value() != null) {
+                && constant.value() != null
+                && !(constant.value() instanceof Readings)) {
             return new Expr.In(compare.left(), List.of(constant.value()));
         }
         return condition instanceof Expr.In in ? in : null;
@@ -98,11 +100,10 @@ public final class Logic {
         return new Expr.Not(condition);
     }
 
-    /** Tests the stored datum and not its inferred type, so that a value of another type causes no error. */
     public static Expr isNull(Expr operand) {
         if (operand instanceof Expr.Const constant) {
             return constant.value() == null ? Expr.TRUE : Expr.FALSE;
         }
-        return new Expr.IsNull(operand instanceof Expr.Narrow narrow ? narrow.operand() : operand);
+        return new Expr.IsNull(operand);
     }
 }

@@ -50,12 +50,8 @@ public sealed interface Rel {
         }
     }
 
-    /**
-     * A slot that is read from a path in a document; the empty path is the document.
-     *
-     * @param sampled whether the slot's type was inferred from a sample, as in {@link Expr.Narrow}
-     */
-    record Column(Slot slot, List<String> path, boolean sampled) {}
+    /** A slot that is read from a path in a document; the empty path is the document. */
+    record Column(Slot slot, List<String> path) {}
 
     record Scan(TableSchema table, @Override List<Column> columns) implements Leaf {}
 

@@ -59,7 +59,7 @@ public final class Casts {
             case SMALLINT, INTEGER, BIGINT, WHOLE -> to == Kind.BOOLEAN ? Mode.ASSIGNMENT : null;
             case TIMESTAMP, TIMESTAMPTZ, INTERVAL -> to == Kind.TIME ? Mode.ASSIGNMENT : null;
             case TIME -> to == Kind.INTERVAL ? Mode.ASSIGNMENT : null;
-            case JSON -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
+            case JSON, ARRAY -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
             case UNKNOWN, DECIMAL, DOUBLE, UUID, VARBINARY, DATE, MIXED -> null;
         };
     }
@@ -68,8 +68,8 @@ public final class Casts {
     public static @Nullable SqlType common(SqlType a, SqlType b) {
         if (a.equals(b)) {
             return a;
-        } else if (a.kind() == Kind.MIXED || b.kind() == Kind.MIXED) {
-            return commonWithMixed(a.kind() == Kind.MIXED ? b.kind() : a.kind());
+        } else if (a.kind() == Kind.MIXED || b.kind() == Kind.MIXED || a.inferred() != null || b.inferred() != null) {
+            return Mixed.common(a, b);
         } else if ((a.kind() == Kind.DECIMAL && b.kind() == Kind.WHOLE)
                 || (a.kind() == Kind.WHOLE && b.kind() == Kind.DECIMAL)) {
             return SqlType.DOUBLE;
@@ -79,25 +79,20 @@ public final class Casts {
         return allowed(b, a, Mode.IMPLICIT) ? a.unconstrained() : null;
     }
 
-    private static @Nullable SqlType commonWithMixed(Kind other) {
-        return switch (other) {
-            case UNKNOWN, VARCHAR, UUID -> SqlType.VARCHAR;
-            case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> SqlType.DOUBLE;
-            case DATE, TIMESTAMP, TIMESTAMPTZ -> SqlType.TIMESTAMPTZ;
-            case BOOLEAN, VARBINARY, JSON, MIXED -> SqlType.of(other);
-            case TIME, INTERVAL -> null;
-        };
-    }
-
     /** Converts a value, and applies the length, precision and range of the type it goes to. */
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
-        Object converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, zone);
+        Object converted = from.kind() == Kind.MIXED || to.kind() == Kind.MIXED
+                ? Mixed.convert(value, from, to, mode, zone)
+                : null;
+        if (converted == null) {
+            converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, zone);
+        }
         return switch (to.kind()) {
             case VARCHAR -> limit((String) converted, to, mode);
             case VARBINARY -> limit((Bytes) converted, to);
             case DECIMAL -> limit((BigDecimal) converted, to);
             case TIME, TIMESTAMP, TIMESTAMPTZ -> round((Temporal) converted, to.precision());
-            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED ->
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED ->
                 converted;
         };
     }
@@ -109,16 +104,12 @@ public final class Casts {
             return text(value, source, zone);
         } else if (target == Kind.MIXED) {
             return Storage.encodeInferred(value, from);
-        } else if (target == Kind.JSON && source == Kind.MIXED) {
-            return Json.ofStored(value);
         }
         Object plain = value instanceof Json json ? json.datum() : value;
         boolean isDatum = source == Kind.MIXED || source == Kind.JSON;
         Object converted;
         if (plain instanceof String text) {
-            boolean parses =
-                    !isDatum || (source == Kind.MIXED && (mode == Mode.EXPLICIT || !allowed(from, to, Mode.IMPLICIT)));
-            converted = parses ? parse(text, target, zone) : null;
+            converted = isDatum ? null : parse(text, target, zone);
         } else if (plain instanceof Number number && target.isNumeric()) {
             // An implicit cast of an inferred field to an integer must not round.
             boolean wouldRound = mode == Mode.IMPLICIT && target.isInteger() && number.doubleValue() % 1 != 0;
@@ -160,7 +151,7 @@ public final class Casts {
             case UUID -> TextInput.uuid(text);
             case VARBINARY -> TextInput.bytes(text);
             case INTERVAL -> IntervalText.parse(text);
-            case JSON -> JsonText.parseValue(text);
+            case JSON, ARRAY -> JsonText.parseValue(text);
             case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, zone);
             case UNKNOWN, VARCHAR, MIXED -> text;
         };
@@ -221,6 +212,7 @@ public final class Casts {
                     VARBINARY,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> null;
         };
     }

@@ -14,7 +14,7 @@ public enum Kind {
     BIGINT,
     /** BigDecimal. */
     DECIMAL,
-    /** Double. An inferred number that was whole wherever it was seen: listed as BIGINT, computed as DOUBLE. */
+    /** Double. A number from an inferred field: listed as BIGINT unless a fraction was seen, computed as DOUBLE. */
     WHOLE,
     /** Double. */
     DOUBLE,
@@ -34,9 +34,11 @@ public enum Kind {
     TIMESTAMPTZ,
     /** {@link Interval}. */
     INTERVAL,
-    /** {@link Json}. SQL arrays are JSON arrays. */
+    /** {@link Json}. */
     JSON,
-    /** Any datum: a field that holds several types, listed as VARCHAR. */
+    /** A typed SQL array. */
+    ARRAY,
+    /** A value that acts by its own type, as those of an inferred field do. See {@link Mixed}. */
     MIXED;
 
     public boolean isInteger() {

@@ -1,12 +1,16 @@
 package org.rethinksql.internal.value;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A SQL type.
  *
  * @param precision the length of text or binary, the digits of a DECIMAL, or the digits in a fraction of a second
  * @param scale the digits after a DECIMAL's point
+ * @param inferred set if the value comes from an inferred field
  */
-public record SqlType(Kind kind, int precision, int scale) {
+public record SqlType(
+        Kind kind, int precision, int scale, @Nullable Inferred inferred) {
     /** A precision or scale that nothing constrains. */
     public static final int ANY = -1;
 
@@ -29,6 +33,10 @@ public record SqlType(Kind kind, int precision, int scale) {
     public static final SqlType JSON = of(Kind.JSON);
     public static final SqlType MIXED = of(Kind.MIXED);
 
+    public SqlType(Kind kind, int precision, int scale) {
+        this(kind, precision, scale, null);
+    }
+
     public static SqlType of(Kind kind) {
         return new SqlType(kind, ANY, ANY);
     }
@@ -37,8 +45,16 @@ public record SqlType(Kind kind, int precision, int scale) {
         return precision == ANY && scale == ANY ? this : of(kind);
     }
 
+    /** The type that results and listings show. It differs from this one only for an inferred value. */
+    public SqlType shown() {
+        return inferred == null ? this : inferred.shown();
+    }
+
     /** The name that users see, without length or precision. */
     public String name() {
+        if (inferred != null) {
+            return inferred.shown().name();
+        }
         return switch (kind) {
             case WHOLE -> "BIGINT";
             case UNKNOWN, MIXED -> "VARCHAR";
@@ -56,7 +72,8 @@ public record SqlType(Kind kind, int precision, int scale) {
                     TIME,
                     TIMESTAMP,
                     INTERVAL,
-                    JSON -> kind.name();
+                    JSON,
+                    ARRAY -> kind.name();
         };
     }
 

@@ -46,7 +46,7 @@ public final class Storage {
             case TIMESTAMPTZ -> encodeTime((OffsetDateTime) value);
             case TIME -> TIME_TEXT.format((LocalTime) value);
             case INTERVAL -> IntervalText.write((Interval) value);
-            case JSON -> {
+            case JSON, ARRAY -> {
                 Object datum = ((Json) value).datum();
                 yield datum != null && isNative(datum) ? datum : Map.of(JSON_TEXT, JsonText.write(datum));
             }
@@ -100,6 +100,7 @@ public final class Storage {
                     TIME,
                     INTERVAL,
                     JSON,
+                    ARRAY,
                     MIXED -> false;
         };
     }
@@ -157,7 +158,7 @@ public final class Storage {
                 case DATE, TIMESTAMP, TIMESTAMPTZ ->
                     datum instanceof OffsetDateTime time ? decodeTime(time, type.kind()) : decodeText(datum, type);
                 case TIME, INTERVAL -> decodeText(datum, type);
-                case JSON -> {
+                case JSON, ARRAY -> {
                     String text = wrappedText(datum);
                     yield text == null ? Json.ofStored(datum) : JsonText.parseValue(text);
                 }

@@ -14,9 +14,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Order, equality and text of SQL values and datums. */
 public final class Values {
+    private static final List<Class<?>> RANKS = List.of(
+            String.class,
+            LocalDate.class,
+            LocalDateTime.class,
+            OffsetDateTime.class,
+            LocalTime.class,
+            Interval.class,
+            Bytes.class,
+            Number.class,
+            Boolean.class,
+            Json.class,
+            List.class,
+            Map.class);
+
     private Values() {}
 
-    /** Compares two values of one kind: text by code point, times by instant, NaN above every number. */
+    /**
+     * Compares two values of one kind: text by code point, times by instant, NaN above every number. MIXED values of
+     * different kinds are ordered by kind.
+     */
     public static int compare(Object a, Object b) {
         if (a instanceof Long x && b instanceof Long y) {
             return Long.compare(x, y);
@@ -141,12 +158,10 @@ public final class Values {
         return parts;
     }
 
-    /** The order of jsonb's types, with RethinkDB's two extra ones after text. */
+    /** The order of jsonb's types, with the other kinds that a MIXED value can have after text. */
     private static int rank(Object datum) {
-        List<Class<?>> order = List.of(
-                String.class, OffsetDateTime.class, Bytes.class, Number.class, Boolean.class, List.class, Map.class);
-        for (int i = 0; i < order.size(); i++) {
-            if (order.get(i).isInstance(datum)) {
+        for (int i = 0; i < RANKS.size(); i++) {
+            if (RANKS.get(i).isInstance(datum)) {
                 return i;
             }
         }

@@ -16,9 +16,9 @@ class ParserTest {
             strings = {
                 "SELECT TOP 1 «a», «it's» FROM «t»",
                 "SELECT TOP (1) «a» FROM t",
-                "SELECT DISTINCT TOP 1 «2020» FROM t",
+                "SELECT DISTINCT TOP 1 «a» FROM t GROUP BY «2020»",
                 "SELECT DISTINCT ON («a») «b» FROM t",
-                "SELECT ALL «a», «2020», «2nd place», «#», t.«1», 1 AS «1, 2» FROM «2020» ORDER BY «2020», «2021» DESC",
+                "SELECT ALL «a», «2nd place», «#», t.«1», 1 AS «1, 2» FROM «2020» ORDER BY «2020», «2021» DESC",
                 "SELECT«a»FROM«t»WHERE«a»LIKE«b»",
                 "SELECT «a» «b», count(*) «c», f(a) «2nd place», 1 «d», 'x' «e», a «Full Name», NULL «f», CAST(a AS INT) «g» FROM t",
                 "SELECT CASE «a» WHEN «b» THEN «c» ELSE «d» END «e», f(a) OVER () «g» FROM t",

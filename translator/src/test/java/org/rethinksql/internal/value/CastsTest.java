@@ -15,9 +15,18 @@ import org.rethinksql.internal.value.Casts.Mode;
 class CastsTest {
     @ParameterizedTest
     @CsvSource({
-        "SMALLINT, BIGINT, BIGINT", "BIGINT, DECIMAL, DECIMAL", "INTEGER, WHOLE, WHOLE", "DECIMAL, WHOLE, DOUBLE",
-        "DATE, TIMESTAMPTZ, TIMESTAMPTZ", "UNKNOWN, JSON, JSON", "UUID, VARCHAR, VARCHAR", "MIXED, INTEGER, DOUBLE",
-        "MIXED, UNKNOWN, VARCHAR", "VARCHAR, INTEGER,", "BOOLEAN, INTEGER,", "TIME, DATE,"
+        "SMALLINT, BIGINT, BIGINT",
+        "BIGINT, DECIMAL, DECIMAL",
+        "INTEGER, WHOLE, WHOLE",
+        "DECIMAL, WHOLE, DOUBLE",
+        "DATE, TIMESTAMPTZ, TIMESTAMPTZ",
+        "UNKNOWN, JSON, JSON",
+        "UUID, VARCHAR, VARCHAR",
+        "MIXED, JSON, JSON",
+        "MIXED, UNKNOWN, MIXED",
+        "VARCHAR, INTEGER,",
+        "BOOLEAN, INTEGER,",
+        "TIME, DATE,"
     })
     void findsTheCommonTypeInEitherOrder(Kind a, Kind b, Kind common) {
         SqlType expected = common == null ? null : SqlType.of(common);

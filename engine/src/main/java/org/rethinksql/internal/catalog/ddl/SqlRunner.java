@@ -13,6 +13,9 @@ public interface SqlRunner {
     /** The columns of a query, which is checked but not run. */
     List<ResultColumn> describe(String sql, String database);
 
+    /** The same columns, with the types of inferred fields taken from every document and not from a sample. */
+    List<ResultColumn> describeFromAllDocuments(String sql, String database);
+
     long update(String sql, String database);
 
     /** An expression as a function of a document. The table may not exist yet; an unknown column is an error. */

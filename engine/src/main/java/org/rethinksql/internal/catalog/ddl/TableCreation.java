@@ -53,7 +53,8 @@ final class TableCreation {
             return 0;
         }
         SqlText query = create.query();
-        List<ResultColumn> result = query.read(sql -> context.sql().describe(sql, context.defaultDatabase()));
+        List<ResultColumn> result =
+                query.read(sql -> context.sql().describeFromAllDocuments(sql, context.defaultDatabase()));
         List<Name> names = Views.columnNames(result, create.columns(), query);
         List<ColumnDefinition> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {

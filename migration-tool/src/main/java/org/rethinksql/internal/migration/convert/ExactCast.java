@@ -89,7 +89,7 @@ public final class ExactCast {
                         : value;
                 yield span instanceof Interval && Values.text(span).equals(Values.text(value)) ? span : null;
             }
-            case JSON, MIXED ->
+            case JSON, ARRAY, MIXED ->
                 from == Kind.VARCHAR && value instanceof String text
                         ? JsonText.parseValue(text)
                         : new Json(ExportJson.plain(value instanceof Long ? Json.datumOf(value) : value));

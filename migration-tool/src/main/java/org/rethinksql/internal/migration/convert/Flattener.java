@@ -187,7 +187,7 @@ public final class Flattener {
             case BOOLEAN -> datum instanceof Boolean;
             case TIMESTAMPTZ -> datum instanceof OffsetDateTime;
             case VARBINARY -> datum instanceof Bytes;
-            case JSON, MIXED -> true;
+            case JSON, ARRAY, MIXED -> true;
             // Inference never gives these types.
             case UNKNOWN, SMALLINT, DECIMAL, UUID, DATE, TIME, TIMESTAMP, INTERVAL -> false;
         };

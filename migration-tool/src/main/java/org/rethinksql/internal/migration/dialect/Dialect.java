@@ -280,7 +280,7 @@ public abstract class Dialect {
             case TIME -> row.getObject(index, LocalTime.class);
             case TIMESTAMP -> row.getObject(index, LocalDateTime.class);
             case TIMESTAMPTZ -> row.getObject(index, OffsetDateTime.class);
-            case JSON -> json(row.getString(index));
+            case JSON, ARRAY -> json(row.getString(index));
             case UNKNOWN, WHOLE, VARCHAR, UUID, INTERVAL, MIXED -> row.getString(index);
         };
         return row.wasNull() ? null : value;

@@ -82,7 +82,7 @@ final class GenericDialect extends Dialect {
             case TIMESTAMPTZ -> storable(new SqlType(Kind.TIMESTAMP, wanted.precision(), SqlType.ANY), keyed);
             case BOOLEAN ->
                 types.containsKey(Types.BOOLEAN) || types.containsKey(Types.BIT) ? wanted : SqlType.SMALLINT;
-            case UNKNOWN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED -> wanted;
+            case UNKNOWN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED -> wanted;
         };
     }
 
@@ -99,7 +99,7 @@ final class GenericDialect extends Dialect {
             case TIME -> spell(type, Types.TIME);
             case TIMESTAMP -> spell(type, Types.TIMESTAMP);
             case VARBINARY -> spell(longest(type, keyed, Types.VARBINARY), Types.VARBINARY, Types.BLOB);
-            case UNKNOWN, WHOLE, VARCHAR, UUID, TIMESTAMPTZ, INTERVAL, JSON, MIXED ->
+            case UNKNOWN, WHOLE, VARCHAR, UUID, TIMESTAMPTZ, INTERVAL, JSON, ARRAY, MIXED ->
                 spell(longest(type, keyed, Types.VARCHAR), Types.NVARCHAR, Types.VARCHAR);
         };
     }

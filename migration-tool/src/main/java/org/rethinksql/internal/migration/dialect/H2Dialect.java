@@ -61,7 +61,7 @@ final class H2Dialect extends Dialect {
             case DECIMAL -> type.precision() == SqlType.ANY ? "DECFLOAT" : sized("NUMERIC", type);
             case TIME -> type.precision() == SqlType.ANY ? "TIME(6)" : type.toString();
             case INTERVAL -> "VARCHAR";
-            case JSON -> keyed ? "VARCHAR" : "JSON";
+            case JSON, ARRAY -> keyed ? "VARCHAR" : "JSON";
             case UNKNOWN,
                     BOOLEAN,
                     SMALLINT,

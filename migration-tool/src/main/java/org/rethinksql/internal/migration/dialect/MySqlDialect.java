@@ -102,7 +102,7 @@ final class MySqlDialect extends Dialect {
                 keyed && (size == SqlType.ANY || size > MAX_VARCHAR)
                         ? new SqlType(wanted.kind(), KEY_LENGTH, SqlType.ANY)
                         : wanted;
-            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, MIXED ->
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED ->
                 wanted;
         };
     }
@@ -116,7 +116,7 @@ final class MySqlDialect extends Dialect {
             case UUID -> "CHAR(36)";
             case INTERVAL -> "VARCHAR(100)";
             case TIMESTAMP, TIMESTAMPTZ -> sized("DATETIME", type);
-            case JSON -> keyed ? "VARCHAR(" + KEY_LENGTH + ")" : "JSON";
+            case JSON, ARRAY -> keyed ? "VARCHAR(" + KEY_LENGTH + ")" : "JSON";
             case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE, DATE, TIME, MIXED ->
                 type.toString();
         };

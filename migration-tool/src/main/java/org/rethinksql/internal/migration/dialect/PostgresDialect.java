@@ -95,7 +95,7 @@ final class PostgresDialect extends Dialect {
             case DECIMAL -> sized("numeric", type);
             case VARCHAR -> type.precision() == SqlType.ANY ? "text" : sized("varchar", type);
             case VARBINARY -> "bytea";
-            case JSON -> "jsonb";
+            case JSON, ARRAY -> "jsonb";
             case UNKNOWN,
                     BOOLEAN,
                     SMALLINT,

@@ -96,7 +96,7 @@ final class SqliteDialect extends Dialect {
                                 : "NUMERIC",
                         type);
             case TIMESTAMPTZ -> sized("TIMESTAMPTZ", type);
-            case JSON -> "JSON" + AS_TEXT;
+            case JSON, ARRAY -> "JSON" + AS_TEXT;
             case UNKNOWN, BOOLEAN, SMALLINT, BIGINT, WHOLE, DOUBLE, UUID, DATE, TIME, TIMESTAMP, INTERVAL, MIXED ->
                 type.toString();
         };

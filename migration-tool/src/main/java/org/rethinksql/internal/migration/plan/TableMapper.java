@@ -196,7 +196,8 @@ final class TableMapper {
                     TIMESTAMP,
                     TIMESTAMPTZ,
                     INTERVAL,
-                    JSON -> type;
+                    JSON,
+                    ARRAY -> type;
         };
     }
 

@@ -75,7 +75,7 @@ final class CanonicalText {
             case DATE, TIMESTAMP, TIMESTAMPTZ ->
                 (value instanceof Instant instant ? instant : instant((String) value)).toString();
             case TIME -> LocalTime.parse((String) value).toString();
-            case JSON, MIXED -> value instanceof JsonNode node ? json(node) : scalarJson(value);
+            case JSON, ARRAY, MIXED -> value instanceof JsonNode node ? json(node) : scalarJson(value);
         };
     }
 

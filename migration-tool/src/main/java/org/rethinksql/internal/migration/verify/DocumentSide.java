@@ -254,7 +254,7 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
                 case WHOLE, DOUBLE -> value instanceof Double || text.matches("NaN|-?Infinity");
                 case DATE, TIMESTAMP, TIMESTAMPTZ ->
                     value instanceof Instant || text.matches(".*\\.\\d{3}(?!000)\\d{3}Z");
-                case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, MIXED -> value instanceof String;
+                case UNKNOWN, VARCHAR, UUID, TIME, INTERVAL, JSON, ARRAY, MIXED -> value instanceof String;
             };
             return proper ? value : new CanonicalText.Mistyped(node);
         }

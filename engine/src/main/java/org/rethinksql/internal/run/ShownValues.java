@@ -1,0 +1,81 @@
+package org.rethinksql.internal.run;
+
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
+
+/**
+ * Gives the values of inferred fields the Java classes that a result's columns promise.
+ *
+ * <p>A value of another type is passed on as it is, with a warning. The catalog learns of it, so that later results
+ * list its column as text.
+ */
+final class ShownValues {
+    private final List<ResultColumn> columns;
+    private final int[] mixed;
+    private final boolean[] reported;
+    private final SessionState session;
+    private final ZoneId zone;
+    private final Consumer<String> warnings;
+
+    /** {@code types} are the types in which the columns' values were computed. */
+    ShownValues(List<ResultColumn> columns, List<SqlType> types, SessionState session, Consumer<String> warnings) {
+        this.columns = columns;
+        this.mixed = IntStream.range(0, columns.size())
+                .filter(i -> types.get(i).kind() == Kind.MIXED
+                        && columns.get(i).type().kind() != Kind.MIXED)
+                .toArray();
+        this.reported = new boolean[columns.size()];
+        this.session = session;
+        this.zone = session.catalog().zone();
+        this.warnings = warnings;
+    }
+
+    Cursor<@Nullable Object[]> of(Cursor<@Nullable Object[]> rows) {
+        return mixed.length == 0 ? rows : rows.map(this::convert);
+    }
+
+    /** A row is copied before it is changed, since an operator may still hold it. */
+    private @Nullable Object[] convert(@Nullable Object[] row) {
+        @Nullable Object[] converted = row;
+        for (int index : mixed) {
+            Object value = row[index];
+            Object shown = value == null ? null : convert(value, index);
+            if (shown != value) {
+                converted = converted == row ? row.clone() : converted;
+                converted[index] = shown;
+            }
+        }
+        return converted;
+    }
+
+    private Object convert(Object value, int index) {
+        ResultColumn column = columns.get(index);
+        Kind kind = column.type().kind();
+        if (Mixed.fits(value, column.type())) {
+            return kind == Kind.JSON ? new Json(Json.datumOf(value)) : value;
+        } else if (kind == Kind.VARCHAR) {
+            return Casts.cast(value, SqlType.MIXED, SqlType.VARCHAR, Casts.Mode.EXPLICIT, zone);
+        } else if (!reported[index]) {
+            reported[index] = true;
+            warnings.accept("Column " + Name.quote(column.label()) + " is listed as "
+                    + column.type().name() + ", but holds " + Values.excerpt(value)
+                    + ". Read it with getString or getObject");
+            if (column.table() != null && column.source() != null) {
+                session.catalog().found(column.table(), column.source(), value);
+            }
+        }
+        return value;
+    }
+}

@@ -1,0 +1,84 @@
+package org.rethinksql.internal.value;
+
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+
+/** A quoted literal that is compared with MIXED values. It has one reading for each kind that it can be read as. */
+public record Readings(String text, Map<Kind, Object> byKind) {
+    /** Saves trying each kind on ordinary text. Every number, date and interval that we read has a digit or is a word. */
+    private static final Pattern MAY_BE_OTHER =
+            Pattern.compile("(?is)\\s*(?:[-+.@\\[{\\\\\\d].*|[a-z]{1,9}\\s*|[a-z]{3,9}[ -]\\d.*|P[T\\d].*)");
+
+    private static final Pattern MAY_BE_TIME = Pattern.compile("(?is)\\s*epoch\\s*|.*\\d{4}.*");
+
+    /** Whether the text can be read as no kind of datum but text. */
+    public static boolean isOnlyText(String text) {
+        return of(text, Mixed.STORED, ZoneOffset.UTC).byKind().size() == 1;
+    }
+
+    public static Readings of(String text, Set<Kind> kinds, ZoneId zone) {
+        Map<Kind, Object> byKind = new LinkedHashMap<>();
+        byKind.put(Kind.VARCHAR, text);
+        if (MAY_BE_OTHER.matcher(text).matches()) {
+            for (Kind kind : kinds) {
+                // Any text spells some binary, so only the hexadecimal form counts here.
+                Object value = kind == Kind.VARBINARY && !text.startsWith("\\x") ? null : read(text, kind, zone);
+                if (value != null) {
+                    byKind.put(kind, value);
+                }
+            }
+        }
+        return new Readings(text, byKind);
+    }
+
+    /** The text as a MIXED value of one kind, or null if it is not one. JSON must be an array or an object. */
+    public static @Nullable Object read(String text, Kind kind, ZoneId zone) {
+        try {
+            if (kind.isNumeric()) {
+                return number(Numbers.parse(text, Kind.DOUBLE));
+            } else if (kind == Kind.BOOLEAN) {
+                return TextInput.bool(text);
+            } else if (kind == Kind.JSON) {
+                String bare = text.stripLeading();
+                return bare.startsWith("[") || bare.startsWith("{")
+                        ? JsonText.parseValue(text).datum()
+                        : null;
+            } else if (kind.hasDate() && !MAY_BE_TIME.matcher(text).matches()) {
+                return null;
+            }
+            return Casts.cast(text, SqlType.UNKNOWN, SqlType.of(kind), Casts.Mode.IMPLICIT, zone);
+        } catch (SqlError notOfThisKind) {
+            return null;
+        }
+    }
+
+    /** An integer that no double holds stays exact, so that it does not equal its rounded neighbour. */
+    private static @Nullable Number number(@Nullable Number number) {
+        if (!(number instanceof BigDecimal exact)) {
+            return number;
+        }
+        double nearest = Numbers.toDouble(exact);
+        boolean rounds = Math.abs(nearest) >= 0x1p53
+                && new BigDecimal(nearest).compareTo(exact) != 0
+                && Numbers.heldAsDouble(exact) == null;
+        return rounds ? exact : (Number) nearest;
+    }
+
+    public Readings with(Kind kind, Object value) {
+        Map<Kind, Object> more = new LinkedHashMap<>(byKind);
+        more.put(kind, value);
+        return new Readings(text, more);
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}
