@@ -76,7 +76,8 @@ class ExamplesTest {
                     sandbox.save(file.group(1), block.text());
                 } else if (block.tag().contains(".")) {
                     assertIsQuoted(block);
-                } else if (notRun == null || !block.text().startsWith(notRun)) {
+                } else if (!block.tag().equals("diagram")
+                        && (notRun == null || !block.text().startsWith(notRun))) {
                     run(block, sandbox, shell);
                 }
             }
