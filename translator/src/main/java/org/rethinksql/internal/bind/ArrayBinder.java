@@ -49,6 +49,11 @@ final class ArrayBinder {
         return new Expr.Field(binder.coercions.call("subscript", arguments), List.of());
     }
 
+    /** A call of a function or an operator, which may take arrays. */
+    Expr call(String name, List<Expr> arguments) {
+        return binder.coercions.call(name, arguments);
+    }
+
     /** {@code ARRAY(subquery)}. */
     Expr subquery(Node.ArraySubquery subquery, Scope scope) {
         throw SqlError.unsupported("ARRAY(subquery), unlike array_agg,");
