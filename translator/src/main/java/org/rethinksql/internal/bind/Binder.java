@@ -158,7 +158,9 @@ public final class Binder {
     void computed(Expr constant) {
         reusable &= !(constant instanceof Expr.Call
                 || (constant instanceof Expr.Cast
-                        && (constant.type().kind().hasDate() || constant.type().kind() == Kind.TIME)));
+                        && (constant.type().kind().hasDate()
+                                || constant.type().kind() == Kind.TIME
+                                || constant.type().kind() == Kind.ARRAY)));
     }
 
     /** Notes that the bound tree depends on what the tables hold now. */

@@ -61,7 +61,7 @@ final class CallBinder {
             case "grouping" -> grouping(arguments, scope);
             case "subscript" -> binder.arrays.subscript(arguments);
             case "array" -> binder.arrays.constructor(arguments);
-            default -> binder.coercions.call(name, arguments);
+            default -> binder.arrays.call(name, arguments);
         };
     }
 

@@ -40,7 +40,10 @@ final class Coercions {
         Kind from = expr.type().kind();
         if (type.kind() == Kind.MIXED) {
             return mixed(expr, type);
-        } else if (from == type.kind() || type.kind() == Kind.UNKNOWN) {
+        } else if (type.kind() == Kind.UNKNOWN
+                || (from == Kind.ARRAY
+                        ? expr.type().unconstrained().equals(type.unconstrained())
+                        : from == type.kind())) {
             return expr;
         } else if (from == Kind.MIXED && type.kind().isFloating()) {
             return fold(new Expr.Narrow(expr, Mixed.number(expr.type().shown()), false));

@@ -96,6 +96,8 @@ final class SelectList {
         } else if (node instanceof Node.Subquery subquery && subquery.query().body() instanceof Query.Select select) {
             Query.Item first = select.items().get(0);
             return first.alias() == null ? label(first.value()) : first.alias().text();
+        } else if (node instanceof Node.ArraySubquery) {
+            return "array";
         }
         return node instanceof Node.Case ? "case" : node instanceof Node.Exists ? "exists" : "?column?";
     }

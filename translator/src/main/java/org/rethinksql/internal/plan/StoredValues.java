@@ -59,7 +59,7 @@ final class StoredValues {
 
     static boolean isUnchangedBy(SqlType from, SqlType type) {
         Kind to = type.kind();
-        if (type.precision() != SqlType.ANY) {
+        if (type.precision() != SqlType.ANY || to == Kind.ARRAY) {
             return false;
         } else if (from.kind() == to
                 || (from.kind() == Kind.DATE && to == Kind.TIMESTAMP)
