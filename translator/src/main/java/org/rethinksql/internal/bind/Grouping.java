@@ -7,6 +7,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
@@ -36,6 +38,10 @@ final class Grouping {
     private final List<Member> items;
     private final Set<Slot> inputSlots;
     private final Map<Expr, Binding> keys = new LinkedHashMap<>();
+
+    /** The keys that are select items, by position. Two items with one value are two keys, and are nulled apart. */
+    private final SortedMap<Integer, Binding> itemKeys = new TreeMap<>();
+
     private final List<Set<Binding>> sets;
 
     /**
@@ -77,30 +83,41 @@ final class Grouping {
         if (node instanceof Node.Row row) {
             row.items().forEach(item -> set.addAll(set(item)));
         } else {
-            Expr item = Ordering.ordinal(node, items, scope);
-            Expr value = item == null ? binder.expressions.bind(node, namesAnItem(node) ? scope.alone() : scope) : item;
+            int ordinal = Ordering.ordinal(node, items, scope);
+            Expr value = ordinal < 0
+                    ? binder.expressions.bind(node, namedItems(node).isEmpty() ? scope : scope.alone())
+                    : items.get(ordinal).value();
             if (block.usesAggregate(value) || block.usesWindow(value)) {
                 throw new SqlError(
                                 SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in GROUP BY")
                         .at(node.position());
             }
-            set.add(key(value));
+            set.add(key(value, ordinal < 0 ? itemFor(node, value) : ordinal));
         }
         return set;
     }
 
-    /**
-     * Whether the node names a select item. An input column takes precedence over it, but an outer query's column does
-     * not.
-     */
-    private boolean namesAnItem(Node node) {
-        return node instanceof Node.Identifier identifier
-                && identifier.parts().size() == 1
-                && !identifier.parts().get(0).matches(items, Member::name).isEmpty();
+    /** The select items that the node names. An input column takes precedence over them, but an outer query's does not. */
+    private List<Member> namedItems(Node node) {
+        return node instanceof Node.Identifier identifier && identifier.parts().size() == 1
+                ? identifier.parts().get(0).matches(items, Member::name)
+                : List.of();
     }
 
-    private Binding key(Expr value) {
-        return keys.computeIfAbsent(value, unknown -> Binding.of(ExprText.of(value), binder.coercions.ordered(value)));
+    /** The position of the select item that a key stands for: the one it names, or the first with its value, or -1. */
+    private int itemFor(Node node, Expr value) {
+        return Lists.concat(namedItems(node), items).stream()
+                .filter(item -> item.value().equals(value))
+                .findFirst()
+                .map(items::indexOf)
+                .orElse(-1);
+    }
+
+    private Binding key(Expr value, int item) {
+        Binding fresh = Binding.of(ExprText.of(value), binder.coercions.ordered(value));
+        Binding key = item < 0 ? keys.getOrDefault(value, fresh) : itemKeys.computeIfAbsent(item, unknown -> fresh);
+        keys.putIfAbsent(value, key);
+        return key;
     }
 
     private static List<Set<Binding>> product(List<List<Set<Binding>>> factors) {
@@ -115,6 +132,16 @@ final class Grouping {
                     .toList();
         }
         return product;
+    }
+
+    /** The select item at a position, over the groups. */
+    Expr item(int position) {
+        Expr value = items.get(position).value();
+        Binding key = itemKeys.get(position);
+        // A constant that no set leaves out stays a constant, so that a literal can still take its type from a UNION.
+        return key == null || (value instanceof Expr.Const && sets.stream().allMatch(set -> set.contains(key)))
+                ? over(value)
+                : key.slot().ref();
     }
 
     /** Rewrites an expression over the input rows into one over the groups. */
@@ -159,7 +186,13 @@ final class Grouping {
         for (Map.Entry<Expr, Binding> key : keys.entrySet()) {
             if (!(part instanceof Expr.Const)
                     && (key.getKey().equals(part) || key.getValue().value().equals(part))) {
-                return key.getValue().slot().ref();
+                // Of several items with this value, the expression means the first.
+                return itemKeys.values().stream()
+                        .filter(each -> each.value().equals(key.getValue().value()))
+                        .findFirst()
+                        .orElse(key.getValue())
+                        .slot()
+                        .ref();
             }
         }
         Slot column = column(part);
@@ -206,7 +239,8 @@ final class Grouping {
     }
 
     Rel build() {
-        List<Binding> all = List.copyOf(keys.values());
+        List<Binding> all = Lists.concat(
+                List.copyOf(keys.values()), Lists.filter(itemKeys.values(), key -> !keys.containsValue(key)));
         if (sets.size() == 1) {
             return Trees.extended(new Rel.Aggregate(input, all, block.aggregates), groupingValues(sets.get(0)));
         }

@@ -37,23 +37,30 @@ final class Ordering {
 
     /** A position or a name in the select list, or else an expression. */
     Expr key(Node node, List<Member> items, Scope scope) {
-        Expr item = ordinal(node, items, scope);
-        if (item == null
-                && node instanceof Node.Identifier identifier
-                && identifier.parts().size() == 1) {
+        int item = item(node, items, scope);
+        return binder.coercions.ordered(
+                item < 0
+                        ? binder.expressions.bind(node, scope)
+                        : items.get(item).value());
+    }
+
+    /** The index of the select item that a key gives by position or by name, or -1 if the key is an expression. */
+    static int item(Node node, List<Member> items, Scope scope) {
+        if (node instanceof Node.Identifier identifier && identifier.parts().size() == 1) {
             Name name = identifier.parts().get(0);
             Set<Expr> seen = new HashSet<>();
             List<Member> named = Lists.filter(name.matches(items, Member::name), member -> seen.add(member.value()));
-            item = named.isEmpty() ? null : Names.only(name, named).value();
+            return named.isEmpty() ? -1 : items.indexOf(Names.only(name, named));
         }
-        return binder.coercions.ordered(item == null ? binder.expressions.bind(node, scope) : item);
+        return ordinal(node, items, scope);
     }
 
-    static @Nullable Expr ordinal(Node node, List<Member> items, Scope scope) {
+    /** The index of the select item that a key gives by position, or -1 if the key is no position. */
+    static int ordinal(Node node, List<Member> items, Scope scope) {
         if (!(node instanceof Node.Literal literal)) {
-            return null;
+            return -1;
         } else if (literal.value() instanceof Long position && position >= 1 && position <= items.size()) {
-            return items.get(position.intValue() - 1).value();
+            return position.intValue() - 1;
         } else if (literal.value() instanceof Long position) {
             throw new SqlError(
                             SqlState.UNKNOWN_COLUMN,
@@ -65,10 +72,18 @@ final class Ordering {
                             "A string in " + scope.clause() + " has no effect; names take double quotes")
                     .at(literal.position());
         }
-        return null;
+        return -1;
     }
 
     Rel apply(Rel input, List<SortKey> written, Query.Paging paging, Scope scope) {
+        return apply(input, written, paging, scope, List.of());
+    }
+
+    /**
+     * Sorts and pages the rows, and adds the {@code volatiles} to them. As in PostgreSQL, those are computed in sorted
+     * order, for the rows that OFFSET skips too, and for none past the LIMIT.
+     */
+    Rel apply(Rel input, List<SortKey> written, Query.Paging paging, Scope scope, List<Binding> volatiles) {
         List<SortKey> keys = Lists.filter(written, key -> !(key.value() instanceof Expr.Const));
         Expr offset = count(paging.offset(), 0, scope.inner(List.of(), "OFFSET"));
         Expr count = count(paging.limit(), Rel.Limit.ALL, scope.inner(List.of(), "LIMIT"));
@@ -80,7 +95,11 @@ final class Ordering {
                 && count instanceof Expr.Const most
                 && most.value() instanceof Long size) {
             Rel sorted = keys.isEmpty() ? input : new Rel.Sort(input, keys);
-            return from == 0 && size == Rel.Limit.ALL ? sorted : new Rel.Limit(sorted, from, size);
+            if (volatiles.isEmpty() || size == 0) {
+                return Trees.extended(page(sorted, from, size), volatiles);
+            }
+            long end = size > Rel.Limit.ALL - from ? Rel.Limit.ALL : from + size;
+            return page(Trees.extended(page(sorted, 0, end), volatiles), from, Rel.Limit.ALL);
         }
         Slot row = new Slot("row_number", SqlType.BIGINT);
         Slot rank = new Slot("rank", SqlType.BIGINT);
@@ -90,13 +109,20 @@ final class Ordering {
                 keys,
                 List.of(ranking(row, WindowCall.Builtin.ROW_NUMBER), ranking(rank, WindowCall.Builtin.RANK)));
         Expr onPage = binder.coercions.call("-", List.of((paging.withTies() ? rank : row).ref(), offset));
-        Expr wanted = Logic.and(
-                new Expr.Compare(Comparison.GT, count, Expr.of(0)),
-                new Expr.Compare(Comparison.GT, row.ref(), offset),
-                new Expr.Compare(Comparison.LE, onPage, count));
+        Expr reached = Logic.and(
+                new Expr.Compare(Comparison.GT, count, Expr.of(0)), new Expr.Compare(Comparison.LE, onPage, count));
+        Expr notSkipped = new Expr.Compare(Comparison.GT, row.ref(), offset);
+        Rel sorted = new Rel.Sort(numbered.filter(reached), List.of(SortKey.ascending(row.ref())));
+        // The planner moves a filter below a projection, but not below a limit.
+        Rel computed =
+                volatiles.isEmpty() ? sorted : new Rel.Limit(Trees.extended(sorted, volatiles), 0, Rel.Limit.ALL);
         return new Rel.Project(
-                new Rel.Sort(numbered.filter(wanted), List.of(SortKey.ascending(row.ref()))),
-                Lists.map(input.outputs(), Binding::keep));
+                computed.filter(notSkipped),
+                Lists.map(Lists.concat(input.outputs(), Binding.slots(volatiles)), Binding::keep));
+    }
+
+    private static Rel page(Rel rows, long offset, long count) {
+        return offset == 0 && count == Rel.Limit.ALL ? rows : new Rel.Limit(rows, offset, count);
     }
 
     private static Rel.Computed<WindowCall> ranking(Slot slot, WindowCall.Builtin function) {

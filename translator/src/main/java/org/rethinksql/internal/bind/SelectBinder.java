@@ -1,8 +1,12 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.rethinksql.internal.bind.Relation.Member;
@@ -71,8 +75,16 @@ final class SelectBinder {
                     items,
                     Objects.requireNonNullElse(select.groupBy(), List.of()));
             outputs = grouped(items, grouping);
-            keys = Lists.map(keys, key -> key.map(grouping::over));
-            distinctOn = Lists.map(distinctOn, grouping::over);
+            List<Expr> sortValues = grouped(
+                    Lists.map(query.orderBy(), Query.Ordering::value),
+                    Lists.map(keys, SortKey::value),
+                    items,
+                    grouping,
+                    scope);
+            Iterator<Expr> next = sortValues.iterator();
+            keys = Lists.map(keys, key -> key.map(written -> next.next()));
+            distinctOn = grouped(
+                    Objects.requireNonNullElse(select.distinctOn(), List.of()), distinctOn, items, grouping, scope);
             Scope withAggregates = grouping.havingScope(havingScope, having, selectedAggregates);
             having = grouping.over(
                     withAggregates.equals(havingScope)
@@ -99,7 +111,7 @@ final class SelectBinder {
         List<Binding> outputs = new ArrayList<>();
         for (Member item : items) {
             try {
-                outputs.add(Binding.of(item.name(), grouping.over(item.value())));
+                outputs.add(Binding.of(item.name(), grouping.item(outputs.size())));
             } catch (SqlError e) {
                 throw e.at(
                         select.items().size() == items.size()
@@ -108,6 +120,17 @@ final class SelectBinder {
             }
         }
         return outputs;
+    }
+
+    /** The keys of ORDER BY or DISTINCT ON over the groups. One that names an item is NULL wherever that item is. */
+    private List<Expr> grouped(
+            List<Node> written, List<Expr> keys, List<Member> items, Grouping grouping, Scope scope) {
+        List<Expr> grouped = new ArrayList<>();
+        for (int i = 0; i < keys.size(); i++) {
+            int item = Ordering.item(written.get(i), items, scope);
+            grouped.add(item < 0 ? grouping.over(keys.get(i)) : binder.coercions.ordered(grouping.item(item)));
+        }
+        return grouped;
     }
 
     private static List<ResultColumn> columns(List<Member> items, List<Slot> slots, boolean aggregated) {
@@ -136,29 +159,39 @@ final class SelectBinder {
         return tables;
     }
 
-    /** Builds a SELECT without plain DISTINCT. The select list is computed last, only for the rows that LIMIT keeps. */
+    /**
+     * Builds a SELECT without plain DISTINCT. The select list is computed last, only for the rows that LIMIT keeps. A
+     * volatile item that is also a key is computed first, so that it shows the value by which it was sorted.
+     */
     private Rel plain(Rel input, List<Binding> items, List<SortKey> written, List<Expr> distinctOn, Scope outer) {
-        List<Binding> once = Lists.map(
-                Lists.filter(
-                        items, item -> !(written.isEmpty() && distinctOn.isEmpty()) && Trees.isVolatile(item.value())),
-                item -> Binding.of(item.slot().name(), item.value()));
+        List<Binding> volatiles = Lists.filter(items, item -> Trees.isVolatile(item.value()));
+        Set<Binding> early = new LinkedHashSet<>(written.isEmpty() && !distinctOn.isEmpty() ? volatiles : List.of());
         // A key that names an item is the same object as that item. A repeated expression means the first equal item.
-        UnaryOperator<Expr> reuse = expr -> Stream.concat(
-                        once.stream().filter(each -> each.value() == expr),
-                        once.stream().filter(each -> each.value().equals(expr)))
-                .map(each -> each.slot().ref())
-                .findFirst()
-                .orElse(expr);
+        UnaryOperator<Expr> reuse = expr -> {
+            Optional<Binding> item = Stream.concat(
+                            volatiles.stream().filter(each -> each.value() == expr),
+                            volatiles.stream().filter(each -> each.value().equals(expr)))
+                    .findFirst();
+            item.ifPresent(early::add);
+            return item.<Expr>map(each -> each.slot().ref()).orElse(expr);
+        };
         List<SortKey> keys = Lists.map(written, key -> key.map(reuse));
-        Rel rel = Trees.extended(input, once);
+        List<Expr> partitionBy = Lists.map(distinctOn, reuse);
+        Rel rel = Trees.extended(input, Lists.filter(volatiles, early::contains));
         if (!distinctOn.isEmpty()) {
             if (!written.stream().limit(distinctOn.size()).allMatch(key -> distinctOn.contains(key.value()))) {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "ORDER BY must begin with the expressions of DISTINCT ON");
             }
-            rel = Ordering.firstOfEach(rel, Lists.map(distinctOn, reuse), keys);
+            rel = Ordering.firstOfEach(rel, partitionBy, keys);
         }
+        List<Binding> late = Lists.filter(volatiles, item -> !early.contains(item));
         return new Rel.Project(
-                ordering.apply(rel, keys, query.paging(), outer), Lists.map(items, item -> item.map(reuse)));
+                ordering.apply(rel, keys, query.paging(), outer, late),
+                Lists.map(
+                        items,
+                        item -> volatiles.contains(item)
+                                ? Binding.of(item.slot().name(), item.slot().ref())
+                                : item));
     }
 
     private Rel distinct(Rel input, List<Binding> items, List<SortKey> written, Scope outer) {
