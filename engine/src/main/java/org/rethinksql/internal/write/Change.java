@@ -43,6 +43,14 @@ record Change(
         return !Objects.equals(before, after);
     }
 
+    /**
+     * Whether it changes nothing but the offsets of times. RethinkDB finds the two documents equal, and would store
+     * nothing. Such a change needs a {@link Mark}, which makes the row differ in between.
+     */
+    boolean changesOnlyOffsets() {
+        return writes() && Datums.same(before, after);
+    }
+
     long heapSize() {
         return HeapSize.of(before) + HeapSize.of(after);
     }

@@ -66,7 +66,9 @@ final class Committer {
         }
         IntegrityChecks integrity = new IntegrityChecks(constraints, changes);
         List<Claim> claims = integrity.claims();
-        boolean single = changes.size() == 1 && claims.stream().noneMatch(Claim::exclusive);
+        boolean single = changes.size() == 1
+                && !changes.get(0).changesOnlyOffsets()
+                && claims.stream().noneMatch(Claim::exclusive);
         double lease = LEASE_SECONDS + LEASE_SECONDS_PER_ROW * Math.min(changes.size(), Chunks.ROWS);
         RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
         while (true) {

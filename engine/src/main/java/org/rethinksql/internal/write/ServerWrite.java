@@ -4,11 +4,15 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.memory.MemoryBudget;
+import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
 
 /**
  * An UPDATE or DELETE that the server computes. The keys are collected first, so that no row is visited twice and a bad
@@ -18,21 +22,29 @@ import org.rethinksql.internal.schema.TableSchema;
 final class ServerWrite {
     private final WriteQueries queries;
     private final Recovery recovery;
+    private final Committer committer;
     private final Runnable checkCancelled;
     private final TableSchema table;
     private final @Nullable Term condition;
     private final @Nullable Term change;
+    private final Reservation memory = MemoryBudget.PROCESS.pinned();
+
+    /** The changes that the server skipped because they change only offsets. */
+    private WriteSet skipped = new WriteSet(memory);
+
     private long matched;
 
     ServerWrite(
             WriteQueries queries,
             Recovery recovery,
+            Committer committer,
             Runnable checkCancelled,
             TableSchema table,
             @Nullable Term condition,
             @Nullable Term change) {
         this.queries = queries;
         this.recovery = recovery;
+        this.committer = committer;
         this.checkCancelled = checkCancelled;
         this.table = table;
         this.condition = condition;
@@ -40,13 +52,35 @@ final class ServerWrite {
     }
 
     long run(Term selection) {
-        UndoLog.guard(queries, table, undo -> {
-            checkCancelled.run();
-            if (!isLookup(selection) || !writeFew(selection, undo)) {
-                writeMany(selection, undo);
-            }
-        });
+        try {
+            UndoLog.guard(queries, table, undo -> {
+                checkCancelled.run();
+                if (!isLookup(selection) || !writeFew(selection, undo)) {
+                    writeMany(selection, undo);
+                }
+                commitSkipped(undo);
+            });
+        } finally {
+            memory.release();
+        }
         return matched;
+    }
+
+    /** Commits the skipped changes. After a conflict, the server computes them again from the rows as they now are. */
+    private void commitSkipped(UndoLog undo) {
+        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
+        while (!skipped.of(table.name()).isEmpty()) {
+            try {
+                committer.commit(skipped);
+                return;
+            } catch (SerializationFailure conflict) {
+                backoff.pause(String.valueOf(conflict.getMessage()));
+            }
+            Set<Object> keys = skipped.of(table.name()).keySet();
+            skipped = new WriteSet(memory);
+            matched -= keys.size();
+            writeRows(Cursor.of(keys), undo);
+        }
     }
 
     /**
@@ -76,11 +110,15 @@ final class ServerWrite {
     private void writeMany(Term selection, UndoLog undo) {
         try (Spool keys = new Spool()) {
             queries.stream(keysOf(selection)).drain(keys::add);
-            Chunks.each(keys.read(), HeapSize::of, chunk -> {
-                checkCancelled.run();
-                complete(queries.write(write(Reql.expr(chunk))), undo);
-            });
+            writeRows(keys.read(), undo);
         }
+    }
+
+    private void writeRows(Cursor<Object> keys, UndoLog undo) {
+        Chunks.each(keys, HeapSize::of, chunk -> {
+            checkCancelled.run();
+            complete(queries.write(write(Reql.expr(chunk))), undo);
+        });
     }
 
     /** Counts and logs a write's rows, and retries it for the rows that another commit had marked. */
@@ -89,7 +127,7 @@ final class ServerWrite {
         WriteResult result = first;
         while (true) {
             matched += result.succeeded();
-            undo.addAll(result.changes());
+            record(result, undo);
             List<Map<String, @Nullable Object>> marked = markedRows(result);
             if (marked.isEmpty()) {
                 return;
@@ -98,6 +136,19 @@ final class ServerWrite {
             backoff.pause("other clients keep committing to the same rows of table " + table.name());
             result = queries.write(write(Reql.expr(
                     marked.stream().map(row -> Change.keyOf(table, row)).toList())));
+        }
+    }
+
+    private void record(WriteResult result, UndoLog undo) {
+        boolean anyUnchanged = result.count("unchanged") > 0;
+        for (Map<String, @Nullable Object> outcome : result.changes()) {
+            Change row = new Change(
+                    table, Datums.objectOrNull(outcome.get("old_val")), Datums.objectOrNull(outcome.get("new_val")));
+            if (anyUnchanged && row.changesOnlyOffsets()) {
+                skipped.put(row);
+            } else if (row.writes()) {
+                undo.add(row.before(), row.after());
+            }
         }
     }
 

@@ -151,7 +151,8 @@ public final class Writes {
         @Override
         public long applyOnServer(TableSchema table, Term selection, @Nullable Term condition, @Nullable Term change) {
             begin(table);
-            long matched = new ServerWrite(queries, recovery, checkCancelled, table, condition, change).run(selection);
+            long matched = new ServerWrite(queries, recovery, committer, checkCancelled, table, condition, change)
+                    .run(selection);
             if (!table.isDeclared() && change != null) {
                 catalog.wrote(table, List.of());
             }
