@@ -31,9 +31,10 @@ final class InformationRows {
         return rows;
     }
 
-    /** Adds a row. Its first two columns are filled in here: the catalog, which is always NULL, and the database. */
+    /** Adds a row. Its first two columns are filled in here: the database is both the catalog and the schema. */
     private void add(@Nullable Object... values) {
         @Nullable Object[] row = new Object[values.length + 2];
+        row[0] = database;
         row[1] = database;
         for (int i = 0; i < values.length; i++) {
             Object value = values[i];
@@ -164,7 +165,7 @@ final class InformationRows {
     }
 
     private void constraint(TableSchema table, String name, String type, boolean enforced) {
-        add(name, null, database, table.name().name(), type, false, false, enforced);
+        add(name, database, database, table.name().name(), type, false, false, enforced);
     }
 
     void checks(TableSchema table) {
@@ -179,7 +180,7 @@ final class InformationRows {
         String name = table.name().name();
         for (Constraint.Unique key : keys(table)) {
             for (int i = 0; i < key.columns().size(); i++) {
-                add(key.name(), null, database, name, key.columns().get(i), i + 1, null, null, null, null);
+                add(key.name(), database, database, name, key.columns().get(i), i + 1, null, null, null, null);
             }
         }
         for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
@@ -187,14 +188,14 @@ final class InformationRows {
                 String parent = key.parent().name();
                 String column = key.columns().get(i);
                 String target = key.parentColumns().get(i);
-                add(key.name(), null, database, name, column, i + 1, i + 1, database, parent, target);
+                add(key.name(), database, database, name, column, i + 1, i + 1, database, parent, target);
             }
         }
     }
 
     void references(TableSchema table) {
         for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
-            add(key.name(), null, database, targetName(key), "NONE", rule(key.onUpdate()), rule(key.onDelete()));
+            add(key.name(), database, database, targetName(key), "NONE", rule(key.onUpdate()), rule(key.onDelete()));
         }
     }
 
