@@ -103,22 +103,49 @@ final class Arithmetic {
         if (base == 0 && exponent < 0) {
             throw Call.invalid("Zero raised to a negative power is undefined");
         } else if (base < 0 && Math.floor(exponent) < exponent) {
-            throw Call.invalid("A negative number raised to a fractional power is not a real number");
+            throw notReal();
         }
         return base == 1 ? 1 : finite(Math.pow(base, exponent), base, exponent);
     }
 
-    /** Exact to 16 places or significant digits for a whole exponent, and as good as a double for any other. */
+    /** Exact to at least 16 significant digits, and for a whole exponent to at least 16 places. */
     static BigDecimal power(BigDecimal base, BigDecimal exponent) {
-        double estimate = power(Numbers.toDouble(base), Numbers.toDouble(exponent));
-        BigDecimal result = Numbers.decimal(estimate);
-        int digits = result.precision() - result.scale();
-        int scale = scale(Math.max(SIGNIFICANT_DIGITS, SIGNIFICANT_DIGITS - digits), base.scale());
-        if (Numbers.trimmed(exponent).scale() > 0 || Math.abs(exponent.doubleValue()) > 1e8 || estimate == 0) {
-            return result;
+        BigDecimal estimate = Numbers.decimal(estimate(base, exponent));
+        boolean whole = Numbers.trimmed(exponent).scale() <= 0;
+        if (base.signum() < 0 && !whole) {
+            throw notReal();
+        } else if (estimate.signum() == 0) {
+            return estimate.setScale(SIGNIFICANT_DIGITS);
         }
-        return base.pow(exponent.intValue(), new MathContext(Math.max(digits + scale, 0) + 20))
-                .setScale(scale, RoundingMode.HALF_UP);
+        int digits = estimate.precision() - estimate.scale();
+        int scale = whole
+                ? scale(Math.max(SIGNIFICANT_DIGITS, SIGNIFICANT_DIGITS - digits), base.scale())
+                : scale(
+                        SIGNIFICANT_DIGITS - (int) Math.log10(estimate.doubleValue()),
+                        Math.max(base.scale(), exponent.scale()));
+        int precision = Math.max(digits + scale, 0) + 20;
+        BigDecimal result;
+        if (whole && Math.abs(exponent.doubleValue()) <= 1e8) {
+            result = base.pow(exponent.intValue(), new MathContext(precision));
+        } else {
+
+            result = DecimalPower.of(base.abs(), exponent, precision);
+            result = base.signum() < 0 && exponent.toBigInteger().testBit(0) ? result.negate() : result;
+        }
+        return result.setScale(scale, RoundingMode.HALF_UP);
+    }
+
+    /** The size of a power. Near 1 it uses the base's distance from 1, which a double of the base would lose. */
+    private static double estimate(BigDecimal base, BigDecimal exponent) {
+        double distance = base.abs().subtract(BigDecimal.ONE).doubleValue();
+        double times = Numbers.toDouble(exponent);
+        return Math.abs(distance) < 1e-6
+                ? finite(Math.exp(Math.log1p(distance) * times), 0, 0)
+                : power(Numbers.toDouble(base.abs()), times);
+    }
+
+    private static SqlError notReal() {
+        return Call.invalid("A negative number raised to a fractional power is not a real number");
     }
 
     private static int scale(int wanted, int least) {

@@ -16,6 +16,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
@@ -122,10 +123,10 @@ final class DateArithmetic {
     /**
      * Truncating to less than a day keeps the offset, so the hour that repeats when clocks go back stays unambiguous.
      */
-    static OffsetDateTime truncate(OffsetDateTime time, Unit unit, ZoneId zone) {
-        OffsetDateTime there = time.atZoneSameInstant(zone).toOffsetDateTime();
+    static OffsetDateTime truncate(OffsetDateTime time, Unit unit, NamedZone zone) {
+        OffsetDateTime there = time.atZoneSameInstant(zone.at(time.toInstant())).toOffsetDateTime();
         LocalDateTime start = truncate(there.toLocalDateTime(), unit);
-        return unit.span().micros() > 0 ? start.atOffset(there.getOffset()) : Times.inZone(start, zone);
+        return unit.span().micros() > 0 ? start.atOffset(there.getOffset()) : zone.instant(start);
     }
 
     static Interval truncate(Interval value, Unit unit) {

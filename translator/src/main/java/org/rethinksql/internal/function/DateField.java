@@ -3,6 +3,7 @@ package org.rethinksql.internal.function;
 import java.time.DayOfWeek;
 import java.time.LocalDateTime;
 import java.time.Month;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.time.temporal.WeekFields;
@@ -12,10 +13,10 @@ import java.util.function.ToLongFunction;
 
 /** A part of a date or time that a {@link DatePattern} can show: a number of so many digits, or a name. */
 enum DateField {
-    YEAR(4, LocalDateTime::getYear),
-    YEAR_OF_CENTURY(2, time -> time.getYear() % 100),
-    CENTURY(2, time -> (time.getYear() + 99) / 100),
-    ISO_YEAR(4, time -> time.get(IsoFields.WEEK_BASED_YEAR)),
+    YEAR(4, time -> time.get(ChronoField.YEAR_OF_ERA)),
+    YEAR_OF_CENTURY(2, time -> time.get(ChronoField.YEAR_OF_ERA) % 100),
+    CENTURY(2, time -> DateParts.extract("century", time, ZoneOffset.UTC).longValue()),
+    ISO_YEAR(4, time -> DateParts.extract("isoyear", time, ZoneOffset.UTC).abs().longValue()),
     QUARTER(1, time -> time.get(IsoFields.QUARTER_OF_YEAR)),
     MONTH(2, LocalDateTime::getMonthValue),
     MONTH_NAME(names(Month.values(), 9), LocalDateTime::getMonthValue),
@@ -35,6 +36,9 @@ enum DateField {
     HOUR(2, LocalDateTime::getHour),
     HOUR_OF_HALF(2, time -> time.get(ChronoField.CLOCK_HOUR_OF_AMPM)),
     HALF_OF_DAY(List.of("AM", "PM"), time -> time.getHour() / 12 + 1),
+    DOTTED_HALF_OF_DAY(List.of("A.M.", "P.M."), time -> time.getHour() / 12 + 1),
+    ERA(List.of("AD", "BC"), time -> time.getYear() < 1 ? 2 : 1),
+    DOTTED_ERA(List.of("A.D.", "B.C."), time -> time.getYear() < 1 ? 2 : 1),
     MINUTE(2, LocalDateTime::getMinute),
     SECOND(2, LocalDateTime::getSecond),
     SECOND_OF_DAY(1, time -> time.get(ChronoField.SECOND_OF_DAY)),
@@ -68,6 +72,18 @@ enum DateField {
     /** The names of the values from 1 up, or none if the field is a number. */
     List<String> names() {
         return names;
+    }
+
+    /** The field under which a value that is read is kept, however it was written. */
+    DateField plain() {
+        return switch (this) {
+            case YEAR_OF_CENTURY, ISO_YEAR -> YEAR;
+            case MONTH_NAME, MONTH_ABBREVIATION -> MONTH;
+            case DAY_NAME, DAY_ABBREVIATION -> ISO_WEEKDAY;
+            case DOTTED_HALF_OF_DAY -> HALF_OF_DAY;
+            case DOTTED_ERA -> ERA;
+            default -> this;
+        };
     }
 
     long of(LocalDateTime time) {

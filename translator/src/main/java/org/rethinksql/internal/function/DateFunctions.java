@@ -7,7 +7,6 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.IsoFields;
 import java.time.temporal.Temporal;
@@ -22,6 +21,7 @@ import java.util.stream.IntStream;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.IntervalText;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
@@ -88,9 +88,9 @@ final class DateFunctions {
                 .form(
                         "text, timestamptz, text? -> timestamptz",
                         c -> DateArithmetic.truncate(
-                                (OffsetDateTime) c.value(1),
+                                instant(c, 1),
                                 unit(c),
-                                c.count() > 2 ? postgresZone(c.text(2)) : c.zone()))
+                                c.count() > 2 ? postgresZone(c.text(2)) : NamedZone.of(c.zone())))
                 .form("text, interval -> interval", c -> DateArithmetic.truncate(c.interval(1), unit(c)));
         Registry.Computation bin = c -> DateArithmetic.bin(c.interval(0), (Temporal) c.value(1), (Temporal) c.value(2));
         registry.scalar("date_bin")
@@ -142,7 +142,9 @@ final class DateFunctions {
         registry.scalar("make_timestamptz")
                 .form(
                         "int, int, int, int, int, double, text? -> timestamptz",
-                        c -> Times.inZone(timestamp(c), c.count() > 6 ? Times.zone(c.text(6)) : c.zone()));
+                        c -> c.count() > 6
+                                ? NamedZone.of(c.text(6)).instant(timestamp(c))
+                                : Times.inZone(timestamp(c), c.zone()));
         registry.scalar("make_interval")
                 .form(
                         "int?, int?, int?, int?, int?, int?, double? -> interval",
@@ -157,25 +159,20 @@ final class DateFunctions {
 
     private static void zones(Registry registry) {
         registry.scalar("timezone")
-                .form(
-                        "text, timestamptz -> timestamp",
-                        c -> Times.local(c.value(1), c.cached(c.text(0), DateFunctions::postgresZone)))
-                .form(
-                        "text, timestamp -> timestamptz",
-                        c -> Times.inZone(c.local(1), c.cached(c.text(0), DateFunctions::postgresZone)))
-                .form(
-                        "text, date -> timestamp",
-                        c -> Times.local(Times.inZone(c.local(1), c.zone()), postgresZone(c.text(0))))
+                .form("text, timestamptz -> timestamp", c -> postgresZone(c).local(instant(c, 1)))
+                .form("text, timestamp -> timestamptz", c -> postgresZone(c).instant(c.local(1)))
+                .form("text, date -> timestamp", c -> postgresZone(c).local(instant(c, 1)))
                 .form(
                         "interval, timestamptz -> timestamp",
-                        c -> Times.local(c.value(1), Times.zone(offset(c.interval(0)))))
+                        c -> offset(c.interval(0)).local(instant(c, 1)))
                 .form(
                         "interval, timestamp -> timestamptz",
-                        c -> Times.inZone(c.local(1), Times.zone(offset(c.interval(0)))));
+                        c -> offset(c.interval(0)).instant(c.local(1)));
         registry.scalar("convert_tz")
                 .form(
                         "moment, text, text -> timestamp",
-                        c -> Times.local(Times.inZone(c.local(0), Times.zone(c.text(1))), Times.zone(c.text(2))));
+                        c -> NamedZone.of(c.text(2))
+                                .local(NamedZone.of(c.text(1)).instant(c.local(0))));
     }
 
     private static void formats(Registry registry) {
@@ -314,13 +311,17 @@ final class DateFunctions {
                 Instant.EPOCH.atOffset(ZoneOffset.UTC), Unit.SECOND.times(call.decimal(0)), ZoneOffset.UTC);
     }
 
-    /** A zone as AT TIME ZONE reads it, where an offset follows POSIX and is positive to the west. */
-    private static ZoneId postgresZone(String name) {
-        Matcher posix = POSIX_ZONE.matcher(name);
-        return Times.zone(posix.matches() ? (posix.group(1).equals("-") ? "+" : "-") + posix.group(2) : name);
+    private static NamedZone postgresZone(Call call) {
+        return call.cached(call.text(0), DateFunctions::postgresZone);
     }
 
-    private static String offset(Interval interval) {
-        return (interval.micros() < 0 ? "" : "+") + Values.text(interval);
+    /** A zone as AT TIME ZONE reads it, where an offset follows POSIX and is positive to the west. */
+    private static NamedZone postgresZone(String name) {
+        Matcher posix = POSIX_ZONE.matcher(name);
+        return NamedZone.of(posix.matches() ? (posix.group(1).equals("-") ? "+" : "-") + posix.group(2) : name);
+    }
+
+    private static NamedZone offset(Interval interval) {
+        return NamedZone.of((interval.micros() < 0 ? "" : "+") + Values.text(interval));
     }
 }

@@ -70,22 +70,28 @@ final class DateParts {
 
     private static @Nullable BigDecimal ofDate(String field, LocalDate date) {
         return switch (field) {
-            case "year" -> BigDecimal.valueOf(date.getYear());
+            case "year" -> period(date.getYear(), 1);
             case "month" -> BigDecimal.valueOf(date.getMonthValue());
             case "day" -> BigDecimal.valueOf(date.getDayOfMonth());
             case "quarter" -> BigDecimal.valueOf(date.get(IsoFields.QUARTER_OF_YEAR));
             case "week" -> BigDecimal.valueOf(date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR));
-            case "isoyear" -> BigDecimal.valueOf(date.get(IsoFields.WEEK_BASED_YEAR));
+            case "isoyear" -> period(date.get(IsoFields.WEEK_BASED_YEAR), 1);
             case "dow" -> BigDecimal.valueOf(date.getDayOfWeek().getValue() % 7);
             case "isodow" -> BigDecimal.valueOf(date.getDayOfWeek().getValue());
             case "doy" -> BigDecimal.valueOf(date.getDayOfYear());
-            case "decade" -> BigDecimal.valueOf(date.getYear() / 10);
-            case "century" -> BigDecimal.valueOf((date.getYear() + 99) / 100);
-            case "millennium" -> BigDecimal.valueOf((date.getYear() + 999) / 1000);
+            case "decade" -> BigDecimal.valueOf(Math.floorDiv(date.getYear(), 10));
+            case "century" -> period(date.getYear(), 100);
+            case "millennium" -> period(date.getYear(), 1000);
             case "epoch" -> BigDecimal.valueOf(date.toEpochDay() * 86_400);
             case "julian" -> BigDecimal.valueOf(date.toEpochDay() + JULIAN_DAY_OF_EPOCH);
             default -> null;
         };
+    }
+
+    /** The number of the period of so many years that holds a year. There is no period 0: the one before 1 is -1. */
+    private static BigDecimal period(int year, int years) {
+        int number = Math.floorDiv(year - 1, years);
+        return BigDecimal.valueOf(number < 0 ? number : number + 1);
     }
 
     private static @Nullable BigDecimal ofClock(String field, long micros) {

@@ -53,6 +53,12 @@ record DatePattern(List<Part> parts) {
             entry("HH", DateField.HOUR_OF_HALF),
             entry("AM", DateField.HALF_OF_DAY),
             entry("PM", DateField.HALF_OF_DAY),
+            entry("A.M.", DateField.DOTTED_HALF_OF_DAY),
+            entry("P.M.", DateField.DOTTED_HALF_OF_DAY),
+            entry("AD", DateField.ERA),
+            entry("BC", DateField.ERA),
+            entry("A.D.", DateField.DOTTED_ERA),
+            entry("B.C.", DateField.DOTTED_ERA),
             entry("MI", DateField.MINUTE),
             entry("SS", DateField.SECOND),
             entry("SSSS", DateField.SECOND_OF_DAY),
@@ -69,7 +75,7 @@ record DatePattern(List<Part> parts) {
     private static final Pattern POSTGRES_PART = Pattern.compile(
             "\"((?:[^\"\\\\]|\\\\.)*+)\"?|((?:FM|TM|FX)*)"
                     + "(Y,YYY|Y{1,4}|IY{1,3}|IDDD|I[WD]?|CC|Q|MONTH|MON|M[MIS]|WW?|DAY|DY|D{1,3}|HH(?:24|12)?|[AP]M|S{4,5}|SS|US|FF\\d"
-                    + "|TZ[HM]?|OF|J|RM|BC|AD|[AP]\\.M\\.)(TH)?|.",
+                    + "|TZ[HM]?|OF|J|RM|BC|AD|B\\.C\\.|A\\.D\\.|[AP]\\.M\\.)(?:(TH)|SP)?|\\\\\"|.",
             Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
 
     /** What each letter after a % stands for, in PostgreSQL's notation. */
@@ -96,13 +102,15 @@ record DatePattern(List<Part> parts) {
                         padded,
                         ordinal != null));
             } else if (word.startsWith("TZ") || word.equals("OF")) {
-                parts.add(new Zone(word));
+                parts.add(new Zone(letters.equals("tz") ? letters : word));
             } else if (letters != null) {
                 throw Call.invalid(
                         "The date pattern " + letters + " is not supported. Put plain text in double quotes");
             } else {
                 parts.add(new Literal(
-                        part.group(1) == null ? part.group() : part.group(1).replaceAll("\\\\(.)", "$1")));
+                        part.group(1) == null
+                                ? part.group().replace("\\\"", "\"")
+                                : part.group(1).replaceAll("\\\\(.)", "$1")));
             }
         }
         return new DatePattern(parts);
@@ -169,7 +177,10 @@ record DatePattern(List<Part> parts) {
                 ZonedDateTime zoned = value instanceof OffsetDateTime instant
                         ? instant.atZoneSameInstant(zone)
                         : time.atZone(value instanceof LocalDate ? zone : ZoneOffset.UTC);
-                text.append(value instanceof LocalDateTime && word.word().equals("TZ") ? "" : format(word, zoned));
+                text.append(
+                        value instanceof LocalDateTime && word.word().equalsIgnoreCase("TZ")
+                                ? ""
+                                : format(word, zoned));
             }
         }
         return text.toString();
@@ -182,9 +193,10 @@ record DatePattern(List<Part> parts) {
             return part.padded() ? Text.pad(name, field.width(), " ", false) : name;
         }
         long value = field.of(time);
-        String digits = Long.toString(value);
+        String digits = Long.toString(Math.abs(value));
         boolean padded = part.padded() || field == DateField.MILLISECOND || field == DateField.MICROSECOND;
-        String zeros = padded ? Text.repeat("0", (long) field.width() - digits.length()) : "";
+        String zeros =
+                (value < 0 ? "-" : "") + (padded ? Text.repeat("0", (long) field.width() - digits.length()) : "");
         if (!part.ordinal()) {
             return zeros + digits;
         }
@@ -198,6 +210,7 @@ record DatePattern(List<Part> parts) {
             case "TZH" -> TimeText.offset(time.getOffset()).substring(0, 3);
             case "TZM" ->
                 String.format(Locale.ROOT, "%02d", Math.abs(time.getOffset().getTotalSeconds()) / 60 % 60);
+            case "tz" -> Text.lower(format(new Zone("TZ"), time));
             case "EPOCH" -> Long.toString(time.toEpochSecond());
             default ->
                 time.getZone().equals(ZoneOffset.UTC)

@@ -54,7 +54,14 @@ final class JsonEdits {
         if (path.isEmpty()) {
             return datum;
         }
-        Object step = JsonPaths.stepInto(datum, Objects.requireNonNullElse(path.get(0), "null"));
+        Object given = path.get(0);
+        if (given == null) {
+            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON path to set cannot hold NULL");
+        }
+        Object step = JsonPaths.stepInto(datum, given);
+        if (datum instanceof List && !(step instanceof Long)) {
+            throw Call.invalid("The step " + Values.excerpt(step) + " of a JSON path is no index into an array");
+        }
         Json old = JsonPaths.step(datum, step);
         boolean last = path.size() == 1;
         if (old == null && !(last && create)) {
@@ -94,6 +101,9 @@ final class JsonEdits {
     static String key(@Nullable Object value) {
         if (value == null) {
             throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON object's key cannot be NULL");
+        } else if (value instanceof Json json && (json.datum() instanceof Map || json.datum() instanceof List)) {
+            throw Call.invalid(
+                    "A JSON object's key cannot be an object or an array, as " + Values.excerpt(value) + " is");
         }
         return Values.text(value);
     }

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.function;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -88,18 +87,7 @@ final class JsonFunctions {
     private static void building(Registry registry) {
         registry.scalar("to_json", "to_jsonb", "array_to_json")
                 .form("any -> json", c -> new Json(Json.datumOf(c.value(0))));
-        registry.scalar("json_build_object", "jsonb_build_object", "json_object")
-                .takesNull()
-                .form("any... -> json", c -> {
-                    if (c.count() % 2 != 0) {
-                        throw Call.invalid("A JSON object is built from keys and values in pairs");
-                    }
-                    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-                    for (int i = 0; i < c.count(); i += 2) {
-                        fields.put(JsonEdits.key(c.orNull(i)), Json.datumOf(c.orNull(i + 1)));
-                    }
-                    return new Json(fields);
-                });
+        JsonObjects.define(registry);
         registry.scalar("jsonb_set")
                 .form("document, text, document, bool? -> json", JsonFunctions::set)
                 .form("document, json, document, bool? -> json", JsonFunctions::set);
@@ -132,6 +120,10 @@ final class JsonFunctions {
     }
 
     private static Json set(Call call) {
+        if (!(call.json(0) instanceof Map || call.json(0) instanceof List)) {
+            throw Call.invalid(
+                    "Cannot set a path in " + Values.excerpt(call.value(0)) + ", which is no object or array");
+        }
         return new Json(JsonEdits.set(call.json(0), path(call), call.json(2), !Objects.equals(call.orNull(3), false)));
     }
 

@@ -15,9 +15,7 @@ import org.rethinksql.internal.value.Values;
 final class JsonPaths {
     private static final Pattern DOLLAR_STEP =
             Pattern.compile("\\.([^.\\[\\]\"*\\s]+)|\\.\"([^\"\\\\]*)\"|\\[(\\d{1,9})]");
-    private static final Pattern BRACE_STEP =
-            Pattern.compile("\\s*(?:\"([^\"\\\\]*)\"|([^,\"\\\\{}]*[^,\"\\\\{}\\s]))\\s*(?:,(?!$)|$)");
-    private static final Pattern INDEX = Pattern.compile("-?\\d{1,9}");
+    private static final Pattern INDEX = Pattern.compile("[+-]?\\d{1,9}");
 
     private JsonPaths() {}
 
@@ -51,13 +49,14 @@ final class JsonPaths {
     }
 
     /** Reads PostgreSQL's {@code {a,0}} or the standard's {@code $.a[0]}. */
-    static List<Object> parse(String path) {
-        boolean braces = path.startsWith("{") && path.endsWith("}");
-        if (!braces && !path.startsWith("$")) {
+    static List<?> parse(String path) {
+        if (TextArrays.isBraced(path)) {
+            return TextArrays.parse(path);
+        } else if (!path.startsWith("$")) {
             throw invalid(path);
         }
-        String steps = path.substring(1, path.length() - (braces ? 1 : 0));
-        Matcher step = (braces ? BRACE_STEP : DOLLAR_STEP).matcher(steps);
+        String steps = path.substring(1);
+        Matcher step = DOLLAR_STEP.matcher(steps);
         List<Object> parsed = new ArrayList<>();
         for (int at = 0; at < steps.length(); at = step.end()) {
             if (!step.region(at, steps.length()).lookingAt()) {

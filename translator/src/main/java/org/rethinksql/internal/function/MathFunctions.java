@@ -29,8 +29,12 @@ final class MathFunctions {
                         "double, double -> double",
                         c -> Arithmetic.quotient(c.decimal(0), c.decimal(1)).doubleValue())
                 .form("bigint, bigint -> decimal", c -> Arithmetic.quotient(c.decimal(0), c.decimal(1)));
-        registry.scalar("gcd").form("bigint, bigint -> bigint", c -> gcd(c.integer(0), c.integer(1)));
-        registry.scalar("lcm").form("bigint, bigint -> bigint", c -> lcm(c.integer(0), c.integer(1)));
+        registry.scalar("gcd")
+                .form("int, int -> int", c -> Numbers.checked(gcd(c.integer(0), c.integer(1)), Kind.INTEGER))
+                .form("bigint, bigint -> bigint", c -> gcd(c.integer(0), c.integer(1)));
+        registry.scalar("lcm")
+                .form("int, int -> int", c -> Numbers.checked(lcm(c.integer(0), c.integer(1)), Kind.INTEGER))
+                .form("bigint, bigint -> bigint", c -> lcm(c.integer(0), c.integer(1)));
         registry.scalar("sqrt")
                 .form("double -> double", c -> Math.sqrt(Arithmetic.requireRoot(c.real(0))))
                 .form("decimal -> decimal", c -> Arithmetic.sqrt(c.decimal(0)));

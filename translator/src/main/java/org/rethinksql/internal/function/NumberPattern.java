@@ -17,6 +17,8 @@ final class NumberPattern {
             "(?<fm>FM)?(?<before>[^0-9A-Z.,\"]*)(?<leading>S)?(?<whole>[90,G]*)(?:[.D](?<fraction>[90]*))?(?<trailing>S|MI)?(?<after>[^0-9A-Z.,\"]*)",
             Pattern.CASE_INSENSITIVE);
 
+    private static final int DOUBLE_DIGITS = 15;
+
     private final Matcher layout;
     private final boolean padded;
     private final String whole;
@@ -36,6 +38,12 @@ final class NumberPattern {
     String format(Number number) {
         BigDecimal exact =
                 number instanceof Double real && Double.isFinite(real) ? new BigDecimal(real) : Numbers.decimal(number);
+        // As in PostgreSQL, a double shows no places beyond its fifteenth digit.
+        int known =
+                DOUBLE_DIGITS - exact.abs().setScale(0, RoundingMode.HALF_EVEN).precision();
+        String fraction = number instanceof Double
+                ? this.fraction.substring(0, Math.max(0, Math.min(known, this.fraction.length())))
+                : this.fraction;
         BigDecimal value = exact.setScale(
                 fraction.length(), number instanceof Double ? RoundingMode.HALF_EVEN : RoundingMode.HALF_UP);
         List<String> digits = Text.split(value.abs().toPlainString(), ".");

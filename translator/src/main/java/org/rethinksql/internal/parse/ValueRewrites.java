@@ -124,7 +124,7 @@ final class ValueRewrites {
         }
         Position position = in.next().position();
         if (hasText) {
-            rewriter.writeValue(intervalOf(in.string() + (hasUnit ? " " + unit.text() : ""), position));
+            rewriter.writeValue(intervalOf(hasUnit ? withUnit(in.string(), unit.text()) : in.string(), position));
         } else {
             rewriter.writeOperator(new Precedence.Prefix(
                     Level.SIGN, count -> Node.Call.of("*", position, intervalOf("1 " + unit.text(), position), count)));
@@ -134,6 +134,12 @@ final class ValueRewrites {
             throw in.unsupported("An interval with a range of units");
         }
         return true;
+    }
+
+    /** As in PostgreSQL, a standard unit after the string is also its precision, so {@code '1.5' DAY} is one day. */
+    private static String withUnit(String amount, String unit) {
+        boolean cuts = unit.matches("(?i)year|month|day|hour|minute");
+        return (cuts ? amount.replaceFirst("(\\d*)\\.\\d+\\s*$", "0$1") : amount) + " " + unit;
     }
 
     private static Node intervalOf(String text, Position position) {

@@ -2,8 +2,11 @@ package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,31 +50,54 @@ public final class IntervalText {
     }
 
     private static @Nullable Interval parseParts(String text) {
-        Interval sum = Interval.ZERO;
+        Map<Unit, BigDecimal> amounts = new EnumMap<>(Unit.class);
         int at = 0;
         do {
             Matcher part = YEAR_MONTH.matcher(text).region(at, text.length());
+            Map<Unit, BigDecimal> found;
             if (part.lookingAt()) {
-                String sign = part.group(1);
-                sum = sum.plus(Unit.YEAR.times(number(sign + part.group(2))))
-                        .plus(Unit.MONTH.times(number(sign + part.group(3))));
+                found = Map.of(
+                        Unit.MONTH,
+                        signed(part, 2).multiply(BigDecimal.valueOf(12)).add(signed(part, 3)));
             } else if (part.usePattern(CLOCK).lookingAt()) {
-                String sign = part.group(1);
-                sum = sum.plus(Unit.HOUR.times(number(sign + part.group(2))))
-                        .plus(Unit.MINUTE.times(number(sign + part.group(3))))
-                        .plus(Unit.SECOND.times(number(sign + Objects.requireNonNullElse(part.group(4), "0"))));
+                found = Map.of(
+                        Unit.HOUR,
+                        signed(part, 2),
+                        Unit.MINUTE,
+                        signed(part, 3),
+                        Unit.SECOND,
+                        signed(part, 4),
+                        Unit.MILLISECOND,
+                        BigDecimal.ZERO,
+                        Unit.MICROSECOND,
+                        BigDecimal.ZERO);
             } else if (part.usePattern(QUANTITY).lookingAt()) {
                 Unit unit = unitOf(part.group(2), text.substring(part.end()));
                 if (unit == null) {
                     return null;
                 }
-                sum = sum.plus(unit.times(number(part.group(1))));
+                BigDecimal amount = number(part.group(1));
+                found = unit == Unit.SECOND && Numbers.trimmed(amount).scale() > 0
+                        ? Map.of(unit, amount, Unit.MILLISECOND, BigDecimal.ZERO, Unit.MICROSECOND, BigDecimal.ZERO)
+                        : Map.of(unit, amount);
             } else {
                 return null;
             }
+            // No unit may be given twice. A clock time and a fraction of a second give the smallest units too.
+            if (!Collections.disjoint(amounts.keySet(), found.keySet())) {
+                return null;
+            }
+            amounts.putAll(found);
             at = part.end();
         } while (at < text.length());
-        return sum;
+        return amounts.entrySet().stream()
+                .map(amount -> amount.getKey().times(amount.getValue()))
+                .reduce(Interval.ZERO, Interval::plus);
+    }
+
+    /** A group of a match whose first group is its sign, or 0 if it is absent. */
+    private static BigDecimal signed(Matcher part, int group) {
+        return number(part.group(1) + Objects.requireNonNullElse(part.group(group), "0"));
     }
 
     /** A number without a unit counts days before a clock time, and seconds at the end. */

@@ -9,10 +9,10 @@ import java.time.Month;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +29,8 @@ public final class TimeText {
             Pattern.compile("(?:[Tt]|\\s*)(?:(\\d\\d?):(\\d\\d?)(?::(\\d\\d?)(?:\\.(\\d*))?)?(?:\\s*([AaPp])[Mm]\\b)?)?"
                     + "\\s*([+-][\\d:]+|[A-Za-z][\\w/+-]*)?");
 
+    private static final Pattern ERA = Pattern.compile("(?i)\\s+(?:(BC)|AD)\\b");
+
     private TimeText() {}
 
     /** The parts of a parsed text. The time is in microseconds, since 24:00 is allowed. */
@@ -36,7 +38,7 @@ public final class TimeText {
             @Nullable LocalDate date,
             long micros,
             boolean hasClock,
-            @Nullable ZoneId zone) {}
+            @Nullable NamedZone zone) {}
 
     /** Parses a DATE, TIME, TIMESTAMP or TIMESTAMPTZ. Only TIMESTAMPTZ uses a zone in the text. */
     public static Temporal parse(String text, Kind kind, ZoneId defaultZone) {
@@ -60,12 +62,15 @@ public final class TimeText {
         LocalDateTime time =
                 Times.checked(date.atStartOfDay().plusNanos(kind == Kind.DATE ? 0 : parts.micros() * 1000));
         if (kind == Kind.TIMESTAMPTZ) {
-            return Times.inZone(time, Objects.requireNonNullElse(parts.zone(), defaultZone));
+            return parts.zone() == null
+                    ? Times.inZone(time, defaultZone)
+                    : parts.zone().instant(time);
         }
         return kind == Kind.DATE ? date : time;
     }
 
-    private static @Nullable Parts split(String text) {
+    private static @Nullable Parts split(String written) {
+        String text = withoutEra(written);
         Matcher part = YEAR_FIRST.matcher(text);
         LocalDate date = null;
         if (part.lookingAt() || part.usePattern(COMPACT).lookingAt()) {
@@ -80,7 +85,17 @@ public final class TimeText {
             return null;
         }
         return new Parts(
-                date, micros(rest), rest.group(1) != null, rest.group(6) == null ? null : Times.zone(rest.group(6)));
+                date, micros(rest), rest.group(1) != null, rest.group(6) == null ? null : NamedZone.of(rest.group(6)));
+    }
+
+    private static String withoutEra(String text) {
+        Matcher era = ERA.matcher(text);
+        if (!era.find()) {
+            return text;
+        } else if (era.group(1) != null) {
+            throw Times.outOfRange();
+        }
+        return era.replaceFirst("");
     }
 
     private static long micros(Matcher clock) {
@@ -109,10 +124,23 @@ public final class TimeText {
 
     /** A date or time as PostgreSQL prints it. */
     public static String write(Temporal value) {
+        // A zone can shift the first hours of the year 1 into the year before it.
+        boolean beforeEra = value.isSupported(ChronoField.YEAR) && value.get(ChronoField.YEAR) < 1;
+        return beforeEra ? writeFields(value) + " BC" : writeFields(value);
+    }
+
+    private static String writeFields(Temporal value) {
         if (value instanceof OffsetDateTime time) {
-            return write(time.toLocalDateTime()) + offset(time.getOffset());
+            return writeFields(time.toLocalDateTime()) + offset(time.getOffset());
         } else if (value instanceof LocalDateTime time) {
-            return time.toLocalDate() + " " + write(time.toLocalTime());
+            return writeFields(time.toLocalDate()) + " " + writeFields(time.toLocalTime());
+        } else if (value instanceof LocalDate date && (date.getYear() < 1 || date.getYear() > 9999)) {
+            return String.format(
+                    Locale.ROOT,
+                    "%04d-%02d-%02d",
+                    date.get(ChronoField.YEAR_OF_ERA),
+                    date.getMonthValue(),
+                    date.getDayOfMonth());
         } else if (value instanceof LocalTime time) {
             StringBuilder text = new StringBuilder();
             appendClock(text, time.toSecondOfDay(), (int) (time.toNanoOfDay() % 1_000_000_000));
