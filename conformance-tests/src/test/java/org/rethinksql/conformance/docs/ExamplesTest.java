@@ -90,7 +90,7 @@ class ExamplesTest {
             case "java" -> JavaExamples.run(block, sandbox);
             case "sh" -> shell.run(block);
             case "url" -> block.text().lines().forEach(url -> Settings.parse(url, new Properties()));
-            case "json orders" -> sandbox.test().createDocuments(block.tag(), block.text());
+            case "json orders", "json items" -> sandbox.test().createDocuments(block.tag(), block.text());
             case "json stored" -> assertThat(StoredFormatsTest.samples()).contains(block);
             case "xml" -> assertNamesTheDriver(block);
             default -> fail("%s: nothing runs a block marked \"%s %s\"", block, block.language(), block.tag());

@@ -155,6 +155,15 @@ public final class ServerCatalog implements Metadata {
         }
     }
 
+    /** Infers the columns of the inferred tables among these from every document. Returns whether there were any. */
+    public boolean analyzeInferred(Collection<TableSchema> tables) {
+        List<TableSchema> roots = tables.stream()
+                .filter(table -> table.origin() instanceof Origin.Inferred)
+                .toList();
+        roots.forEach(table -> analyze(table.name()));
+        return !roots.isEmpty();
+    }
+
     /** Tells the cache about written documents, so that new fields show at once. Pass none if they are not known. */
     public void wrote(TableSchema table, Collection<? extends Map<?, ?>> documents) {
         if (!table.isDeclared()) {

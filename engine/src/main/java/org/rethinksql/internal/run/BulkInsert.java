@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Catalog;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
@@ -33,14 +35,17 @@ final class BulkInsert {
         session.refuseIfReadOnly();
         try {
             List<RowEdit> edits = new ArrayList<>();
+            Catalog catalog = new BatchCatalog(session.catalog());
             TableSchema table = null;
             List<ColumnSchema> direct = List.of();
             for (List<TypedValue> parameters : batch) {
-                if (!direct.isEmpty() && fit(parameters, direct, Objects.requireNonNull(table))) {
+                if (!direct.isEmpty() && fit(parameters, direct, Objects.requireNonNull(table), catalog)) {
                     edits.add(edit(direct, parameters));
                     continue;
                 }
-                Attempt attempt = new Attempt(session, session.database(), parameters, session.plannerOptions());
+                BindContext context = new BindContext(
+                        catalog, session.environment(session.database()), parameters, session.transaction()::pending);
+                Attempt attempt = new Attempt(session, context, session.plannerOptions());
                 Changes changes = new Changes(insert, attempt);
                 if (table == null) {
                     if (!isIndependent(changes.change())) {
@@ -75,7 +80,8 @@ final class BulkInsert {
     }
 
     /** Whether the binder would accept these values unchanged. The writer then converts them to the columns' types. */
-    private static boolean fit(List<TypedValue> parameters, List<ColumnSchema> columns, TableSchema table) {
+    private static boolean fit(
+            List<TypedValue> parameters, List<ColumnSchema> columns, TableSchema table, Catalog catalog) {
         for (int i = 0; i < columns.size(); i++) {
             SqlType from = parameters.get(i).type();
             SqlType to = columns.get(i).type();
@@ -85,7 +91,8 @@ final class BulkInsert {
                     && to.kind() != Kind.MIXED;
             boolean unchanged = table.isDeclared()
                     ? !parsed && Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)
-                    : BoundChange.isStoredAsGiven(parameters.get(i).value(), from, columns.get(i));
+                    : BoundChange.isStoredAsGiven(
+                            parameters.get(i), columns.get(i), column -> catalog.usualType(table, column));
             if (!unchanged) {
                 return false;
             }

@@ -27,6 +27,8 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.value.Values;
@@ -74,8 +76,11 @@ final class Changes {
         List<String> keyColumns = options.keyColumns();
         PushedWrite write = keyColumns == null ? onServer() : null;
         if (write != null) {
-            return new Outcome.Count(
-                    writer.applyOnServer(table, write.selection(), write.condition(), write.change()), null);
+            long count = writer.applyOnServer(table, write.selection(), write.condition(), write.change());
+            if (changesAType()) {
+                attempt.session.catalog().forget(table.name());
+            }
+            return new Outcome.Count(count, null);
         }
         BoundChange plan = attempt.planner.plan(change);
         GeneratedKeys keys = keyColumns == null ? null : new GeneratedKeys(table, keyColumns);
@@ -99,11 +104,25 @@ final class Changes {
                                     returning.columns(),
                                     Lists.map(returning.values(), Expr::type),
                                     attempt.session,
-                                    options.warnings())
+                                    options.warnings(),
+                                    attempt.binder.tables())
                             .of(Cursor.of(returned(
                                     written,
                                     document -> Evaluator.all(values, Decoding.row(document, returning.document()))))));
         }
+    }
+
+    /** Whether it gives an inferred field a type that the sample did not see there. */
+    private boolean changesAType() {
+        return !table.isDeclared()
+                && change.actions().get(0).values().entrySet().stream().anyMatch(assignment -> {
+                    Kind field = Mixed.held(assignment.getKey().type().kind());
+                    Expr value = assignment.getValue();
+                    boolean isNull = value instanceof Expr.Const constant && constant.value() == null;
+                    return !isNull
+                            && field != Kind.MIXED
+                            && field != Mixed.held(value.type().shown().kind());
+                });
     }
 
     private static List<@Nullable Object[]> returned(

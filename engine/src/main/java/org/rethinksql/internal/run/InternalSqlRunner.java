@@ -12,7 +12,6 @@ import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
@@ -37,9 +36,8 @@ final class InternalSqlRunner implements SqlRunner {
     public List<ResultColumn> describeFromAllDocuments(String sql, String database) {
         Binder binder = new Attempt(session, database, null, session.plannerOptions()).binder;
         binder.query(Parser.query(sql));
-        binder.tables().stream()
-                .filter(table -> table.origin() instanceof Origin.Inferred)
-                .forEach(table -> session.catalog().analyze(table.name()));
+        session.catalog().analyzeInferred(binder.tables());
+
         return describe(sql, database);
     }
 

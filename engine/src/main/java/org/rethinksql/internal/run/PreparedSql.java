@@ -141,11 +141,7 @@ public final class PreparedSql {
             session.refuseIfReadOnly();
             return new Changes(change, attempt).run(options);
         }
-        return Queries.run(
-                (Query) resolved(statement, database),
-                options,
-                attempt,
-                error -> retries.afterFirstRow(error, attempt.binder.tables()));
+        return Queries.run((Query) resolved(statement, database), options, attempt, retries);
     }
 
     /**

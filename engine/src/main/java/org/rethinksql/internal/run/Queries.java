@@ -2,6 +2,7 @@ package org.rethinksql.internal.run;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -13,6 +14,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.plan.PlanText;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
@@ -29,14 +31,15 @@ final class Queries {
     private Queries() {}
 
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
-    static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, UnaryOperator<SqlError> lateFailure) {
+    static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
         BoundQuery bound = attempt.binder.query(query);
         return run(
                 bound.with(attempt.planner.plan(limited(bound.rel(), options.maxRows()))),
                 attempt.stage(),
                 attempt.session,
                 options,
-                lateFailure);
+                retries,
+                attempt.binder.tables());
     }
 
     static Outcome.Rows run(
@@ -44,7 +47,8 @@ final class Queries {
             LocalStage stage,
             SessionState session,
             RunOptions options,
-            UnaryOperator<SqlError> lateFailure) {
+            StatementRetries retries,
+            Collection<TableSchema> tables) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
             if (!planned.watched().isEmpty()) {
@@ -55,8 +59,10 @@ final class Queries {
             if (!live && isGuarded(planned.rel())) {
                 rows = readAhead(rows);
             }
-            rows = new ShownValues(planned.columns(), types, session, options.warnings()).of(rows);
-            return new Outcome.Rows(planned.columns(), new Result(rows, !live, stage, session, lateFailure));
+            rows = new ShownValues(planned.columns(), types, session, options.warnings(), tables).of(rows);
+            return new Outcome.Rows(
+                    planned.columns(),
+                    new Result(rows, !live, stage, session, error -> retries.afterFirstRow(error, tables)));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;

@@ -2,16 +2,13 @@ package org.rethinksql.internal.run;
 
 import java.util.Collection;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Set;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.plan.PlannerOptions;
-import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 
 /** Decides whether to run a failed statement again. It has changed nothing, and each kind of error gets one retry. */
 final class StatementRetries {
@@ -80,7 +77,7 @@ final class StatementRetries {
 
     /** The error for a failure after rows were handed out, when it is too late to begin again. */
     SqlError afterFirstRow(SqlError error, Collection<TableSchema> tables) {
-        if (error.state() == SqlState.INEXACT_ON_SERVER && resample(tables)) {
+        if (error.state() == SqlState.INEXACT_ON_SERVER && catalog.analyzeInferred(tables)) {
             return new SqlError(
                     error.state(),
                     error.reason()
@@ -88,11 +85,5 @@ final class StatementRetries {
                     error);
         }
         return error;
-    }
-
-    private boolean resample(Collection<TableSchema> tables) {
-        List<TableSchema> inferred = Lists.filter(tables, table -> table.origin() instanceof Origin.Inferred);
-        inferred.forEach(table -> catalog.analyze(table.name()));
-        return !inferred.isEmpty();
     }
 }

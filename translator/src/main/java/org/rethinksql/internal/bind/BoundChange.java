@@ -3,6 +3,7 @@ package org.rethinksql.internal.bind;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
@@ -16,6 +17,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
 
 /**
  * A bound INSERT, UPDATE, DELETE or MERGE. Each of its rows gets the first action whose condition holds.
@@ -70,11 +72,17 @@ public record BoundChange(
                                 returning.document(), Lists.map(returning.values(), change), returning.columns()));
     }
 
-    /** Whether a constant goes into a field of an inferred table with no conversion, whatever its usual type. */
-    public static boolean isStoredAsGiven(@Nullable Object value, SqlType type, ColumnSchema column) {
-        if (value instanceof String text && type.kind() == Kind.UNKNOWN) {
-            return column.type().kind() == Kind.VARCHAR && Readings.isOnlyText(text);
+    /** Whether a constant goes into a field of an inferred table with no conversion. */
+    public static boolean isStoredAsGiven(
+            TypedValue given, ColumnSchema column, Function<ColumnSchema, SqlType> usualType) {
+        Kind kind = given.type().kind();
+        if (!(given.value() instanceof String text) || kind != Kind.UNKNOWN) {
+            return given.value() == null || (kind != Kind.DATE && kind != Kind.TIMESTAMP);
+        } else if (column.type().kind() == Kind.VARCHAR && Readings.isOnlyText(text)) {
+            // The usual type takes a query to find, and here it could only turn the write into an error.
+            return true;
         }
-        return value == null || (type.kind() != Kind.DATE && type.kind() != Kind.TIMESTAMP);
+        Kind usual = usualType.apply(column).kind();
+        return usual == Kind.VARCHAR || usual == Kind.MIXED;
     }
 }

@@ -32,6 +32,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
 
 /** Binds one INSERT, UPDATE, DELETE or MERGE. */
 final class ChangeBinder {
@@ -206,7 +207,9 @@ final class ChangeBinder {
             return child;
         }
         Name nested = Names.nested(column.name(), name);
-        if (!name.quoted() && !children.isEmpty() && binder.context().catalog().knowsColumns()) {
+        if (!name.quoted()
+                && (!children.isEmpty() || column.type().kind() != Kind.JSON)
+                && binder.context().catalog().knowsColumns()) {
             // If the sample missed a field that differs only in case, set that field and do not add a second.
             binder.unsampled.search(sampled, nested);
         }
@@ -279,7 +282,10 @@ final class ChangeBinder {
     /** A field has no type of its own, so a quoted literal takes the field's usual type, and so does a date. */
     private Expr assignedToField(ColumnSchema column, Expr value) {
         if (value instanceof Expr.Const constant
-                && BoundChange.isStoredAsGiven(constant.value(), value.type(), column)) {
+                && BoundChange.isStoredAsGiven(
+                        new TypedValue(constant.value(), value.type()),
+                        column,
+                        field -> binder.usualType(table, field))) {
             return value;
         } else if (value.type().kind().hasDate()) {
             boolean takesZone = value.type().kind() != Kind.DATE

@@ -100,6 +100,7 @@ final class Coercions {
         }
         boolean timed = step instanceof Expr.Const constant && constant.value() instanceof String text
                 ? Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
+                        || Mixed.usual(start.type()).kind().hasDate()
                 : step.type().kind() == Kind.INTERVAL
                         || (binder.isPlaceholder(step)
                                 && start.type().shown().kind().hasDate());
@@ -147,7 +148,21 @@ final class Coercions {
         boolean hasText = exprs.stream()
                 .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
                         && !(expr instanceof Expr.Const constant && constant.value() == null));
-        return hasText && common.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : common;
+        return hasText && common.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : showing(common, exprs);
+    }
+
+    /** A MIXED type is shown as text if one of its alternatives is a literal that is not of the type it was shown as. */
+    SqlType showing(SqlType type, List<Expr> alternatives) {
+        Kind shown = type.shown().kind();
+        ZoneId zone = binder.context().environment().zone();
+        boolean misfit = type.kind() == Kind.MIXED
+                && shown != Kind.MIXED
+                && alternatives.stream()
+                        .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
+                                && expr instanceof Expr.Const constant
+                                && constant.value() instanceof String text
+                                && Readings.read(text, shown, zone) == null);
+        return misfit ? Mixed.type(Mixed.kinds(type), SqlType.MIXED, () -> Mixed.usual(type)) : type;
     }
 
     Expr call(String name, List<Expr> arguments) {

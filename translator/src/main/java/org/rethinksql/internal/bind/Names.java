@@ -16,6 +16,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 
 /** Finds the column that a name means. */
 final class Names {
@@ -113,7 +114,7 @@ final class Names {
                 .filter(relation -> relation.fields().contains(member))
                 .findFirst()
                 .orElseThrow();
-        return hasFields(member.value()) ? descend(owner, member, parts.subList(1, parts.size())) : null;
+        return hasFields(member.value().type()) ? descend(owner, member, parts.subList(1, parts.size())) : null;
     }
 
     /** The relations that {@code table} or {@code database.table} can mean. */
@@ -152,8 +153,15 @@ final class Names {
             Member child = step.find(children, Names::lastField);
             if (child != null) {
                 binder.unsampled.readAs(relation.sampled(), step, lastField(child));
-            } else if (!children.isEmpty()) {
+            } else if (!children.isEmpty()
+                    || (parent != null
+                            && !relation.sampled().isEmpty()
+                            && parent.type().kind() != Kind.JSON
+                            && binder.context().catalog().knowsColumns())) {
                 binder.unsampled.search(relation.sampled(), nested(member.name(), step));
+            }
+            // An object whose fields have no columns is a map, so any name may follow it.
+            if (child == null && (!children.isEmpty() || (parent != null && !hasFields(parent.type())))) {
                 throw new SqlError(
                                 SqlState.UNKNOWN_COLUMN,
                                 "\"" + member.name() + "\" has no field " + step
@@ -183,12 +191,12 @@ final class Names {
         return path.get(path.size() - 1);
     }
 
-    private static boolean hasFields(Expr value) {
-        return value.type().kind() == Kind.JSON || value.type().kind() == Kind.MIXED;
+    private static boolean hasFields(SqlType type) {
+        return type.kind() == Kind.JSON || type.kind() == Kind.MIXED;
     }
 
     static Expr field(Expr value, Name name) {
-        if (!hasFields(value)) {
+        if (!hasFields(value.type())) {
             throw new SqlError(
                             SqlState.TYPE_MISMATCH,
                             ExprText.of(value) + " is " + value.type().name() + ", so it has no field " + name)

@@ -5,7 +5,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
@@ -25,6 +24,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds whole queries: WITH, set operations, VALUES, and the ORDER BY and LIMIT of those. */
@@ -162,7 +162,7 @@ final class QueryBinder {
         return BoundQuery.of(new Rel.Values(slots, rows));
     }
 
-    private static List<SqlType> commonTypes(List<BoundQuery> operands, String where) {
+    private List<SqlType> commonTypes(List<BoundQuery> operands, String where) {
         int width = operands.get(0).columns().size();
         for (BoundQuery operand : operands) {
             if (operand.columns().size() != width) {
@@ -172,11 +172,27 @@ final class QueryBinder {
                                 + operand.columns().size() + " columns");
             }
         }
-        return IntStream.range(0, width)
-                .mapToObj(i ->
-                        Lists.map(operands, operand -> operand.columns().get(i).type()))
-                .map(types -> Coercions.common(types, where))
-                .toList();
+        List<SqlType> united = new ArrayList<>();
+        for (int i = 0; i < width; i++) {
+            int column = i;
+            SqlType type = united(
+                    Lists.map(operands, operand -> operand.columns().get(column).type()), where);
+            united.add(binder.coercions.showing(
+                    type,
+                    Lists.map(
+                            operands,
+                            operand -> literalOrRef(
+                                    operand, operand.rel().outputs().get(column), type))));
+        }
+        return united;
+    }
+
+    /** A column that holds elements of JSON is shown as text, whatever the other operands hold. */
+    private static SqlType united(List<SqlType> types, String where) {
+        SqlType common = Coercions.common(types, where);
+        return common.kind() == Kind.MIXED && types.contains(SqlType.MIXED)
+                ? Mixed.type(Mixed.kinds(common), SqlType.MIXED, () -> SqlType.MIXED)
+                : common;
     }
 
     private Rel castTo(BoundQuery query, List<SqlType> types) {

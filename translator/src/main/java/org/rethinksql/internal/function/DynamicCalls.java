@@ -127,12 +127,20 @@ public final class DynamicCalls {
         /** Values that no overload takes are tried as text. */
         private Signature resolve(@Nullable Object[] arguments) {
             List<SqlType> own = new ArrayList<>(call.parameters());
-            List<SqlType> asText = new ArrayList<>(own);
             for (int i = 0; i < open.length; i++) {
                 own.set(open[i], SqlType.of(kinds[i]));
-                asText.set(open[i], SqlType.VARCHAR);
             }
-            for (List<SqlType> types : List.of(own, asText)) {
+            List<List<SqlType>> tries = new ArrayList<>(List.of(own));
+            List<SqlType> allText = new ArrayList<>(own);
+            for (int index : open) {
+                List<SqlType> oneText = new ArrayList<>(own);
+                oneText.set(index, SqlType.VARCHAR);
+                allText.set(index, SqlType.VARCHAR);
+                tries.add(oneText);
+            }
+            tries.add(allText);
+            for (List<SqlType> types : tries) {
+
                 Signature overload = rule.resolve(types);
                 if (overload != null && readsLiterals(arguments, overload)) {
                     return overload;

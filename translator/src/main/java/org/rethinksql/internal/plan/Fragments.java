@@ -32,7 +32,7 @@ final class Fragments {
 
     private static final int MOST_STEPS = 100_000;
 
-    private final PlannerOptions options;
+    private PlannerOptions options;
     private final UnaryOperator<Rel> optimizer;
     private final IdentityHashMap<Rel, String> reasons;
     private ReqlValues root = new ReqlValues(this);
@@ -72,6 +72,8 @@ final class Fragments {
 
     /** Returns the tree that the client runs. Its leaves are ReQL queries. */
     Rel plan(Rel rel) {
+        // A changefeed cannot be run again without losing changes, so no guard may fail it.
+        options = Trees.isLive(rel) && !options.required() ? options.unguarded() : options;
         return local(step(optimized(rel), root, false));
     }
 

@@ -7,6 +7,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -124,36 +125,42 @@ public final class Mixed {
         } else if (held(b.kind()) == Kind.JSON) {
             return SqlType.JSON;
         }
-        Set<Kind> kinds = EnumSet.noneOf(Kind.class);
-        for (Kind kind : kinds(a)) {
-            kinds.add(united(kind));
+        Set<Kind> kinds = EnumSet.copyOf(kinds(a));
+        kinds.addAll(b.kind() == Kind.MIXED ? kinds(b) : Set.of(held(b.kind())));
+        // Dates of several kinds are converted to the widest, so that they can be compared with each other.
+        Kind date = kinds.stream()
+                .filter(Kind::hasDate)
+                .max(Comparator.naturalOrder())
+                .orElse(Kind.TIMESTAMPTZ);
+        if (kinds.removeIf(Kind::hasDate)) {
+            kinds.add(date);
         }
-        for (Kind kind : b.kind() == Kind.MIXED ? kinds(b) : Set.of(b.kind())) {
-            kinds.add(united(kind));
-        }
-        // Nothing is known about an element of JSON, so the other side says how to show it.
-        SqlType shown = a.inferred() == null ? unite(b.shown(), b.shown()) : unite(a.shown(), b.shown());
-        return type(kinds, shown, () -> unite(usual(a), usual(b)));
+        return type(kinds, shown(a, b, date), () -> unite(usual(a), usual(b), date));
     }
 
-    /** Dates are united as instants, so that they can be compared with each other. */
-    private static Kind united(Kind kind) {
-        return kind.hasDate() ? Kind.TIMESTAMPTZ : held(kind);
+    /** Nothing is known about an element of JSON, so the other side says how to show it. */
+    private static SqlType shown(SqlType a, SqlType b, Kind date) {
+        if (!a.equals(SqlType.MIXED) && !b.equals(SqlType.MIXED)) {
+            return unite(a.shown(), b.shown(), date);
+        }
+        SqlType known = (a.equals(SqlType.MIXED) ? b : a).shown();
+        return known.kind().isNumeric() ? SqlType.DOUBLE : unite(known, known, date);
     }
 
-    private static SqlType unite(SqlType a, SqlType b) {
-        Kind kind = united(a.kind());
-        if (kind != united(b.kind())) {
+    private static SqlType unite(SqlType a, SqlType b, Kind date) {
+        if (a.kind().hasDate() && b.kind().hasDate()) {
+            return SqlType.of(date);
+        } else if (held(a.kind()) != held(b.kind())) {
             return SqlType.MIXED;
         }
         boolean fractions = Stream.of(a.kind(), b.kind()).anyMatch(each -> each == Kind.DOUBLE || each == Kind.DECIMAL);
-        return fractions ? SqlType.DOUBLE : SqlType.of(kind);
+        return fractions ? SqlType.DOUBLE : SqlType.of(held(a.kind()));
     }
 
     /** Converts a value to or from MIXED. Returns null to leave it to the rules that {@link Casts} has for a datum. */
     static @Nullable Object convert(Object value, SqlType from, SqlType to, Casts.Mode mode, ZoneId zone) {
         if (to.kind() == Kind.MIXED) {
-            return mode == Casts.Mode.IMPLICIT ? toUnited(of(value, from, zone), zone) : null;
+            return mode == Casts.Mode.IMPLICIT ? widened(of(value, from, zone), kinds(to), zone) : null;
         }
         Kind kind = kindOf(value);
         if (to.kind() == Kind.JSON) {
@@ -170,10 +177,14 @@ public final class Mixed {
                 : Casts.cast(value, own, to.unconstrained(), mode, zone);
     }
 
-    private static Object toUnited(Object value, ZoneId zone) {
-        return value instanceof LocalDate || value instanceof LocalDateTime
-                ? Times.inZone(Times.local(value, zone), zone)
-                : value;
+    /** Converts a date to the one kind of date that a united type has. */
+    private static Object widened(Object value, Set<Kind> kinds, ZoneId zone) {
+        Kind kind = kindOf(value);
+        if (!kind.hasDate() || kinds.contains(kind)) {
+            return value;
+        }
+        SqlType date = kinds.contains(Kind.TIMESTAMPTZ) ? SqlType.TIMESTAMPTZ : SqlType.TIMESTAMP;
+        return Casts.cast(value, SqlType.of(kind), date, Casts.Mode.IMPLICIT, zone);
     }
 
     /** The JSON that a stored text spells, if any. Without a cast, only an array or an object counts. */
