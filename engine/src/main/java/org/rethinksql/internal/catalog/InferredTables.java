@@ -131,6 +131,14 @@ final class InferredTables {
         return found;
     }
 
+    /** Searches all of {@code root} for an array in a column where sampling saw only other values. */
+    void findArray(StoredTable root, TableSchema table, ColumnSchema column) {
+        Sample sample = sample(root);
+        if (!sample.isPinned()) {
+            sample.learn(sampler.documentsWithArray(table, column));
+        }
+    }
+
     private static @Nullable ColumnSchema columnOf(Sample sample, TableSchema table, Name column) {
         return Stream.concat(Stream.of(sample.root()), sample.children(Set.of()).stream())
                 .filter(described -> described.origin().equals(table.origin()))

@@ -25,6 +25,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
@@ -99,6 +100,7 @@ public final class Sampler {
                 Inference.MAX_PATH, column.text().chars().filter(c -> c == '_').count() + 1);
         Matcher ending = LAST_PLAIN_RUN.matcher(column.text());
         String hint = flags + (ending.find() ? ending.group() : "") + "\":";
+        boolean isElement = !arrays(table).isEmpty() && column.text().equalsIgnoreCase(Inference.ELEMENT);
         Term test = Reql.func("document", document -> {
             // One match over the text rules out nearly every document far more cheaply than walking its fields.
             Term mayHave = document.call(TermType.TO_JSON_STRING)
@@ -114,8 +116,26 @@ public final class Sampler {
                                             "name",
                                             name -> name.call(TermType.MATCH, whole)
                                                     .ne(null))));
-            return Reql.and(List.of(mayHave, has));
+            Term hasField = Reql.and(List.of(mayHave, has));
+            return isElement
+                    ? hasField.call(
+                            TermType.OR,
+                            anyRow(
+                                    document,
+                                    arrays(table),
+                                    row -> is(row, "OBJECT").not()))
+                    : hasField;
         });
+        return search(table, test);
+    }
+
+    /** Searches on the server for up to 100 documents in which this column holds an array with elements. */
+    List<Map<String, @Nullable Object>> documentsWithArray(TableSchema table, ColumnSchema column) {
+        List<List<String>> arrays = Lists.concat(arrays(table), List.of(column.path()));
+        return search(table, Reql.func("document", document -> anyRow(document, arrays, element -> Reql.expr(true))));
+    }
+
+    private List<Map<String, @Nullable Object>> search(TableSchema table, Term test) {
         return documents(source(table).call(TermType.FILTER, test).call(TermType.LIMIT, DOCUMENTS_FOR_A_TYPE))
                 .toList();
     }

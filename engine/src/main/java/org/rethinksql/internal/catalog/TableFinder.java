@@ -139,7 +139,11 @@ final class TableFinder {
             String prefix = parent.name().name();
             if (begins(prefix, name)) {
                 Name field = new Name(name.text().substring(prefix.length() + 1), name.quoted(), name.position());
-                if (findMissedColumn(parent, field) != null) {
+                ColumnSchema column = findMissedColumn(parent, field);
+                if (column != null && find(snapshot, name) == null) {
+                    inferred.findArray(snapshots.stored(Sampler.rootOf(parent)), parent, column);
+                }
+                if (column != null && find(snapshot, name) != null) {
                     return true;
                 }
             }

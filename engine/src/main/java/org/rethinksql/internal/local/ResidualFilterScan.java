@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.tree.Lists;
@@ -32,6 +35,7 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
     private final Cursor<@Nullable Object[]> documents;
 
     private Cursor<@Nullable Object[]> rechecked = Cursor.of(List.of());
+    private @Nullable SqlError clientError;
 
     /** {@code scan} starts the scan with the decoder that it is given. */
     ResidualFilterScan(
@@ -54,7 +58,7 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
     @Override
     public @Nullable Object @Nullable [] next() {
         while (true) {
-            @Nullable Object[] row = rechecked.next();
+            @Nullable Object[] row = orClientError(rechecked::next);
             if (row != null) {
                 return row;
             }
@@ -65,10 +69,19 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
                 return null;
             } else if (datums == null) {
                 rechecked.close();
-                rechecked = client.open(
-                        residualFilter.recheck().apply(List.copyOf(keysToRecheck)), new RowDecoder(columns));
+                Term query = residualFilter.recheck().apply(List.copyOf(keysToRecheck));
+                rechecked = orClientError(() -> client.open(query, new RowDecoder(columns)));
                 keysToRecheck.clear();
             }
+        }
+    }
+
+    /** If a guard fails, the server cannot test the document either. The client's error then says why. */
+    private <T extends @Nullable Object> T orClientError(Supplier<T> recheck) {
+        try {
+            return recheck.get();
+        } catch (SqlError e) {
+            throw e.state() == SqlState.INEXACT_ON_SERVER && clientError != null ? clientError : e;
         }
     }
 
@@ -76,6 +89,7 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
         try {
             return condition.holds(values(datums, 0, residualFilter.columns()));
         } catch (SqlError e) {
+            clientError = e;
             keysToRecheck.add(Objects.requireNonNull(datums[datums.length - 1]));
             return false;
         }

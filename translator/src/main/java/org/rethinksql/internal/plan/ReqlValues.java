@@ -149,6 +149,14 @@ final class ReqlValues {
             return conditions().value(condition);
         } else if (expr instanceof Expr.Narrow narrow) {
             if (!narrow.lenient()) {
+                // The guard is likely to fail on a field that is known to have several types, perhaps too late for a
+                // retry.
+                if (narrow.operand().type().inferred() != null
+                        && !StoredValues.isComparable(narrow.operand().type().shown())
+                        && !blocking
+                        && !options().required()) {
+                    throw new NotPushable(UNUSUAL);
+                }
                 return ofType(narrow.operand(), narrow.type());
             }
             Term datum = stored(narrow.operand()).term();

@@ -25,7 +25,7 @@ import org.rethinksql.internal.value.SqlType;
  * suffix such as {@code _2}. So a generated name can change when a new field is seen.
  */
 final class Flattening {
-    private static final String ELEMENT = "value";
+
     private static final String EMPTY_KEY = "_";
 
     private record Field(List<String> path, Shape shape) {
@@ -34,7 +34,7 @@ final class Flattening {
         }
 
         String label() {
-            String joined = path.isEmpty() ? ELEMENT : String.join("_", path);
+            String joined = path.isEmpty() ? Inference.ELEMENT : String.join("_", path);
             return joined.isEmpty() ? EMPTY_KEY : joined;
         }
     }

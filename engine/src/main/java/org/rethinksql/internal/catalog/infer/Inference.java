@@ -19,6 +19,9 @@ import org.rethinksql.internal.schema.TableSchema;
  * top-level fields and on all shapes are not reached. This class is not thread-safe.
  */
 public final class Inference {
+    /** The column of a child table that holds the element itself. */
+    public static final String ELEMENT = "value";
+
     /** Fields and tables whose names start with this prefix belong to the driver, and are hidden. */
     public static final String RESERVED_PREFIX = "_rethinksql";
 
