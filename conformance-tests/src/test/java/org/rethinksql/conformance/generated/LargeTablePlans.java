@@ -69,11 +69,15 @@ final class LargeTablePlans implements AutoCloseable {
         if (route.mode() == Pushdown.AUTO) {
             String plan = String.join(
                     "\n", Answer.of(route.connection(), "EXPLAIN " + sql).lines());
-            for (Shape shape : Shape.values()) {
-                if (shape.statistics == route.statistics()
-                        && shape.explained.matcher(plan).find()) {
-                    reached.merge(shape, 1, Integer::sum);
-                }
+            count(plan, route.statistics(), reached);
+        }
+    }
+
+    /** Counts the shapes in what EXPLAIN gave under these statistics. */
+    static void count(String plan, GivenStatistics statistics, Map<Shape, Integer> reached) {
+        for (Shape shape : Shape.values()) {
+            if (shape.statistics == statistics && shape.explained.matcher(plan).find()) {
+                reached.merge(shape, 1, Integer::sum);
             }
         }
     }
