@@ -30,7 +30,7 @@ import org.rethinksql.internal.function.ScalarFunction;
  * it lacks the function, or where we depart from it on purpose.
  */
 class ExpressionsTest {
-    static final List<String> FILES = List.of("numbers", "casts", "text", "dates", "json", "aggregates");
+    static final List<String> FILES = List.of("numbers", "casts", "text", "dates", "json", "arrays", "aggregates");
 
     @RegisterExtension
     static final TestDatabases DB = new TestDatabases("expressions");
@@ -49,7 +49,7 @@ class ExpressionsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"casts", "dates"})
+    @ValueSource(strings = {"casts", "dates", "arrays"})
     void answersAsPostgresDoesInAZoneWithSummerTime(String file) throws Exception {
         compare(lines(file).stream().filter(line -> !line.contains(" => ")).toList(), "", "America/New_York");
     }

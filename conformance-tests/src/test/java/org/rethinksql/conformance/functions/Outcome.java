@@ -5,10 +5,13 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.rethinksql.internal.value.Bytes;
@@ -22,25 +25,43 @@ record Outcome(Object value, String state) {
                 ResultSet result = statement.executeQuery("SELECT " + expression + from)) {
             result.next();
             Object value = result.getObject(1);
-            String type = result.getMetaData().getColumnTypeName(1).toLowerCase(Locale.ROOT);
-            if (value instanceof Array && type.startsWith("_")) {
-                return of(connection, "to_jsonb(" + expression + ")", from);
+
+            if (value != null && result.getMetaData().getColumnType(1) == Types.ARRAY) {
+                return new Outcome(elements(result.getArray(1)), null);
             }
-            return new Outcome(value == null ? null : comparable(result, value, type), null);
+            return new Outcome(value == null ? null : comparable(result, 1), null);
         } catch (SQLException e) {
             return new Outcome(e.getMessage().lines().findFirst().orElse(""), e.getSQLState());
         }
     }
 
-    private static Object comparable(ResultSet result, Object value, String type) throws SQLException {
+    /** The elements, each with the class and the scale of its type. An inner array is a list. */
+    private static List<Object> elements(Array array) throws SQLException {
+        List<Object> elements = new ArrayList<>();
+        try (ResultSet rows = array.getResultSet()) {
+            while (rows.next()) {
+                Object value = rows.getObject(2);
+                if (value != null && rows.getMetaData().getColumnType(2) == Types.ARRAY) {
+                    elements.add(elements(rows.getArray(2)));
+                } else {
+                    elements.add(value == null ? null : comparable(rows, 2));
+                }
+            }
+        }
+        return elements;
+    }
+
+    private static Object comparable(ResultSet result, int column) throws SQLException {
+        Object value = result.getObject(column);
+        String type = result.getMetaData().getColumnTypeName(column).toLowerCase(Locale.ROOT);
         return switch (type) {
-            case "json", "jsonb" -> JsonText.parseValue(result.getString(1));
+            case "json", "jsonb" -> JsonText.parseValue(result.getString(column));
             case "timestamptz", "timestamp with time zone" ->
-                result.getObject(1, OffsetDateTime.class).toInstant();
-            case "timestamp" -> result.getObject(1, LocalDateTime.class);
-            case "date" -> result.getObject(1, LocalDate.class);
-            case "time" -> result.getObject(1, LocalTime.class);
-            case "interval", "uuid" -> result.getString(1);
+                result.getObject(column, OffsetDateTime.class).toInstant();
+            case "timestamp" -> result.getObject(column, LocalDateTime.class);
+            case "date" -> result.getObject(column, LocalDate.class);
+            case "time" -> result.getObject(column, LocalTime.class);
+            case "interval", "uuid" -> result.getString(column);
             default -> value instanceof byte[] bytes ? new Bytes(bytes) : value;
         };
     }

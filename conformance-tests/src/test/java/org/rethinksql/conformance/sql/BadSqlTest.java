@@ -212,8 +212,6 @@ class BadSqlTest {
             SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s                 | 42000 | A unit after the type INTERVAL
             SELECT * FROM generate_series(5, 6) WITH ORDINALITY                          | 42000 | This form of generate_series
             `SELECT id FROM t |> WHERE id = 1`                                           | 42601 | `at "|"`
-            SELECT ARRAY(SELECT id FROM t WHERE id = 1)                                  | 42000 | ARRAY(subquery)
-            SELECT id FROM t WHERE id <> ALL (ARRAY(SELECT 1 WHERE FALSE))               | 42000 | ARRAY(subquery)
             SELECT (abs(n)).* FROM t                                                     | 42000 | * after a function call
             SELECT 1 FROM t ORDER BY [2020]                                              | 42703 | "2020"
             """)

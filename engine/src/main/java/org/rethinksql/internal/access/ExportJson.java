@@ -14,6 +14,7 @@ import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.PseudoTypes;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 import org.rethinksql.internal.wire.DatumReader;
 
@@ -41,6 +42,8 @@ public final class ExportJson {
             return PseudoTypes.of(bytes);
         } else if (value instanceof Json json) {
             return plain(json.datum());
+        } else if (value instanceof SqlArray) {
+            return plain(Json.datumOf(value));
         }
         boolean finite = value instanceof Number number && !(number instanceof Double real && !Double.isFinite(real));
         return finite ? value : Values.text(value);

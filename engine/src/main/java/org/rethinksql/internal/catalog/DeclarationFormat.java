@@ -92,12 +92,14 @@ final class DeclarationFormat {
     }
 
     private static ObjectBuilder writeColumn(ColumnSchema column) {
-        SqlType type = column.type();
+        SqlType type = column.type().scalar();
+        int dimensions = column.type().dimensions();
         return new ObjectBuilder()
                 .put("name", column.name())
                 .put("type", type.kind().name())
                 .put("precision", type.precision() == SqlType.ANY ? null : type.precision())
                 .put("scale", type.scale() == SqlType.ANY ? null : type.scale())
+                .put("dimensions", dimensions == 0 ? null : dimensions)
                 .put("path", column.path().equals(List.of(column.name())) ? null : column.path())
                 .put("not_null", !column.nullable())
                 .put("default", column.defaultSql())
@@ -108,9 +110,13 @@ final class DeclarationFormat {
     private static ColumnSchema readColumn(Fields column) {
         int precision = (int) column.number("precision", SqlType.ANY);
         int scale = (int) column.number("scale", SqlType.ANY);
+        SqlType type = new SqlType(constant(Kind.class, column.text("type")), precision, scale);
+        for (long left = column.number("dimensions", 0); left > 0; left--) {
+            type = SqlType.arrayOf(type);
+        }
         return new ColumnSchema(
                 column.text("name"),
-                new SqlType(constant(Kind.class, column.text("type")), precision, scale),
+                type,
                 column.has("path") ? column.texts("path") : List.of(column.text("name")),
                 !column.flag("not_null"),
                 column.textOrNull("default"),

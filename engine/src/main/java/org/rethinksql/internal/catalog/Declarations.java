@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.value.Kind;
 
 /**
  * All of a database's declarations. They are one document, so that a change to several is atomic.
@@ -15,13 +17,18 @@ import org.rethinksql.internal.error.SqlState;
  */
 public record Declarations(String revision, String catalogId, Map<String, Declaration> byName) {
     public static final String ID = "schema";
+    /** The format of a sequence, and of declarations that have no array column. */
     public static final int FORMAT = 1;
+
+    /** The format of declarations that have an array column, which a reader of format 1 would take for its element. */
+    static final int FORMAT_WITH_ARRAYS = 2;
+
     static final Declarations NONE = new Declarations("", "", Map.of());
 
     /** Reads the document of {@code _rethinksql} whose id is {@link #ID}. */
     public static Declarations of(String database, Map<?, ?> document) {
         Fields fields = new Fields(document);
-        requireKnownFormat(fields, "The declarations of database " + database);
+        requireKnownFormat(fields, FORMAT_WITH_ARRAYS, "The declarations of database " + database);
         Map<String, Declaration> byName = new TreeMap<>();
         for (Fields entry : fields.objects("entries")) {
             byName.put(entry.text("name"), DeclarationFormat.read(database, entry));
@@ -29,12 +36,12 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
         return new Declarations(fields.text("revision"), fields.text("catalog_id"), byName);
     }
 
-    static void requireKnownFormat(Fields document, String what) {
+    static void requireKnownFormat(Fields document, int newest, String what) {
         long format = document.number("format");
-        if (format > FORMAT) {
+        if (format > newest) {
             throw new SqlError(
                     SqlState.NEWER_FORMAT,
-                    what + " are stored in format " + format + ", but this driver knows only format " + FORMAT
+                    what + " are stored in format " + format + ", but this driver knows none after format " + newest
                             + ". Use a newer release of rethinksql");
         }
     }
@@ -42,7 +49,15 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
     public Map<String, Object> toDocument() {
         List<Object> entries = new ArrayList<>();
         byName.forEach((name, declaration) -> entries.add(DeclarationFormat.write(name, declaration)));
-        return Map.of("id", ID, "format", FORMAT, "revision", revision, "catalog_id", catalogId, "entries", entries);
+        int format = byName.values().stream().anyMatch(Declarations::hasArrayColumn) ? FORMAT_WITH_ARRAYS : FORMAT;
+        return Map.of("id", ID, "format", format, "revision", revision, "catalog_id", catalogId, "entries", entries);
+    }
+
+    private static boolean hasArrayColumn(Declaration declaration) {
+        List<ColumnSchema> columns = declaration instanceof Declaration.Table table
+                ? table.columns()
+                : (declaration instanceof Declaration.View view ? view.columns() : List.of());
+        return columns.stream().anyMatch(column -> column.type().kind() == Kind.ARRAY);
     }
 
     public Map<String, Declaration.Table> tables() {

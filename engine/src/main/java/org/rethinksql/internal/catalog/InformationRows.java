@@ -95,7 +95,8 @@ final class InformationRows {
             case VARBINARY -> "bytea";
             case TIME -> "time without time zone";
             case TIMESTAMP -> "timestamp without time zone";
-            case BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, UUID, DATE, TIMESTAMPTZ, INTERVAL, JSON, ARRAY ->
+            case ARRAY -> "ARRAY";
+            case BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, UUID, DATE, TIMESTAMPTZ, INTERVAL, JSON ->
                 type.name().toLowerCase(Locale.ROOT);
         };
     }

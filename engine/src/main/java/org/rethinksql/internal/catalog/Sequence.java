@@ -36,7 +36,7 @@ public record Sequence(String name, long start, long increment, long min, long m
             return null;
         }
         String name = fields.texts("id").get(1);
-        Declarations.requireKnownFormat(fields, "The settings of sequence " + name);
+        Declarations.requireKnownFormat(fields, Declarations.FORMAT, "The settings of sequence " + name);
         return new Sequence(
                 name,
                 fields.number("start", 1),

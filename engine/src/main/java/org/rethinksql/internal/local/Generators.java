@@ -12,6 +12,7 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 
 /** The operators that need no server, such as VALUES and UNNEST. */
@@ -42,7 +43,8 @@ final class Generators {
                     SqlState.INVALID_ARGUMENT,
                     ExprText.of(unnest.array()) + " holds " + Values.excerpt(value) + ", which is not an array");
         }
-        List<?> elements = datum instanceof List<?> list ? list : List.of();
+        List<?> elements =
+                value instanceof SqlArray array ? array.elements() : (datum instanceof List<?> list ? list : List.of());
         int[] next = {0};
         return Cursor.from(
                 () -> next[0] < elements.size() ? new Object[] {elements.get(next[0]++), (long) next[0]} : null,

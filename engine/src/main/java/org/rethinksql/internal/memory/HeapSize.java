@@ -5,6 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlArray;
 
 /** Estimates the bytes of heap that a row, a SQL value or a document takes on a 64-bit JVM. */
 public final class HeapSize {
@@ -41,6 +42,8 @@ public final class HeapSize {
             return WRAPPED_ARRAY + (long) binary.array().length;
         } else if (value instanceof Json json) {
             return of(json.datum());
+        } else if (value instanceof SqlArray array) {
+            return of(array.items());
         } else if (value instanceof Map<?, ?> fields) {
             return MAP + ofEach(fields.values(), MAP_ENTRY);
         } else if (value instanceof Collection<?> items) {

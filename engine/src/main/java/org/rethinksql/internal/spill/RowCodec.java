@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlArray;
 
 /** Values as bytes, for temporary files that this process alone reads. */
 final class RowCodec {
@@ -36,6 +37,7 @@ final class RowCodec {
         TIMESTAMPTZ,
         INTERVAL,
         JSON,
+        ARRAY,
         LIST,
         MAP
     }
@@ -86,6 +88,9 @@ final class RowCodec {
         } else if (value instanceof Json json) {
             begin(Tag.JSON, 0);
             write(json.datum());
+        } else if (value instanceof SqlArray array) {
+            begin(Tag.ARRAY, 0);
+            write(array.items());
         } else if (value instanceof List<?> items) {
             begin(Tag.LIST, 0).putInt(items.size());
             items.forEach(this::write);
@@ -156,6 +161,7 @@ final class RowCodec {
             case TIMESTAMPTZ -> timestamp(in).atOffset(ZoneOffset.ofTotalSeconds(in.getInt()));
             case INTERVAL -> new Interval(in.getInt(), in.getInt(), in.getLong());
             case JSON -> new Json(read(in));
+            case ARRAY -> new SqlArray((List<?>) Objects.requireNonNull(read(in)));
             case LIST -> {
                 @Nullable Object[] items = new Object[in.getInt()];
                 for (int i = 0; i < items.length; i++) {

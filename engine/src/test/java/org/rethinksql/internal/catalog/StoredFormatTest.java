@@ -71,6 +71,21 @@ class StoredFormatTest {
     }
 
     @Test
+    void writesFormatTwoOnlyWhileAColumnIsAnArray() {
+        Map<?, ?> document = parse("""
+                {"id": "schema", "format": 2, "revision": "r1", "catalog_id": "c1", "entries": [
+                  {"name": "t", "kind": "table", "table_id": "t1", "key_field": "id", "columns": [
+                    {"name": "old", "type": "JSON"},
+                    {"name": "prices", "type": "DECIMAL", "precision": 5, "scale": 2, "dimensions": 2}]}]}""");
+        Declarations read = Declarations.of("shop", document);
+        assertThat(read.tables().get("t").columns())
+                .extracting(column -> column.type().toString())
+                .containsExactly("JSON", "DECIMAL(5,2)[][]");
+        assertThat(parse(JsonText.write(read.toDocument()))).isEqualTo(document);
+        assertThat(new Declarations("r2", "c1", Map.of()).toDocument()).containsEntry("format", 1);
+    }
+
+    @Test
     void readsAndWritesASequence() {
         Map<?, ?> document = parse("""
                 {"id": ["sequence", "s"], "format": 1, "start": 5, "increment": 2, "min": 1, "max": 99,
@@ -81,8 +96,8 @@ class StoredFormatTest {
 
     @Test
     void refusesANewerFormat() {
-        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 2}")))
-                .hasMessageContaining("format 2")
+        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 3}")))
+                .hasMessageContaining("format 3")
                 .hasMessageContaining("newer release");
     }
 }

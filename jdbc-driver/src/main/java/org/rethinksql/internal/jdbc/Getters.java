@@ -34,6 +34,7 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TimeText;
 import org.rethinksql.internal.value.Times;
@@ -208,7 +209,10 @@ record Getters(ZoneId zone) {
             case "java.time.Duration", "java.time.Period" -> span(value, type, wanted);
             case "java.sql.Blob" -> new MemoryBlob(bytes(value, type));
             case "java.sql.Clob", "java.sql.NClob" -> new MemoryClob(text(value, type));
-            case "java.sql.Array" -> JdbcArray.of(as(value, type, List.class), zone);
+            case "java.sql.Array" ->
+                value instanceof SqlArray array
+                        ? new JdbcArray(type.scalar(), array, zone)
+                        : JdbcArray.of(as(value, type, List.class), zone);
             case "java.io.InputStream" -> new ByteArrayInputStream(bytes(value, type));
             case "java.io.Reader" -> new StringReader(text(value, type));
             case "java.util.Map", "java.util.List" -> plain(((Json) cast(value, type, SqlType.JSON)).datum());
@@ -266,16 +270,20 @@ record Getters(ZoneId zone) {
     }
 
     private Object array(Object value, SqlType type, Class<?> wanted) {
-        if (!(((Json) cast(value, type, SqlType.JSON)).datum() instanceof List<?> items)) {
+        Class<?> element = wanted.getComponentType();
+        // Object[] and String[] hold an array's elements as its JSON has them.
+        boolean typed = value instanceof SqlArray && element != Object.class && element != String.class;
+        Object datum = typed ? ((SqlArray) value).items() : ((Json) cast(value, type, SqlType.JSON)).datum();
+        if (!(datum instanceof List<?> items)) {
             throw cannotRead(value, type, wanted);
         }
-        Class<?> element = wanted.getComponentType();
         Object array = java.lang.reflect.Array.newInstance(element, items.size());
         for (int index = 0; index < items.size(); index++) {
             Object item = items.get(index);
             if (item != null) {
+                SqlType itemType = !typed ? SqlType.MIXED : (item instanceof SqlArray ? type : type.scalar());
                 java.lang.reflect.Array.set(
-                        array, index, element == Object.class ? plain(item) : as(item, SqlType.MIXED, element));
+                        array, index, element == Object.class ? plain(item) : as(item, itemType, element));
             } else if (element.isPrimitive()) {
                 throw cannotRead(value, type, wanted);
             }

@@ -44,6 +44,7 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.TypedValue;
@@ -53,6 +54,36 @@ final class JavaValues {
     static final TypedValue NULL = new TypedValue(null, SqlType.UNKNOWN);
 
     private static final int DEEPEST_JSON = WireJson.MAX_DEPTH / 2;
+
+    /** The classes whose Java arrays are typed arrays. */
+    private static final Map<Class<?>, SqlType> ELEMENT_TYPES = Map.ofEntries(
+            Map.entry(boolean.class, SqlType.BOOLEAN),
+            Map.entry(Boolean.class, SqlType.BOOLEAN),
+            Map.entry(short.class, SqlType.SMALLINT),
+            Map.entry(Short.class, SqlType.SMALLINT),
+            Map.entry(int.class, SqlType.INTEGER),
+            Map.entry(Integer.class, SqlType.INTEGER),
+            Map.entry(long.class, SqlType.BIGINT),
+            Map.entry(Long.class, SqlType.BIGINT),
+            Map.entry(BigInteger.class, SqlType.DECIMAL),
+            Map.entry(BigDecimal.class, SqlType.DECIMAL),
+            Map.entry(float.class, SqlType.DOUBLE),
+            Map.entry(Float.class, SqlType.DOUBLE),
+            Map.entry(double.class, SqlType.DOUBLE),
+            Map.entry(Double.class, SqlType.DOUBLE),
+            Map.entry(String.class, SqlType.VARCHAR),
+            Map.entry(UUID.class, SqlType.UUID),
+            Map.entry(byte[].class, SqlType.VARBINARY),
+            Map.entry(LocalDate.class, SqlType.DATE),
+            Map.entry(Date.class, SqlType.DATE),
+            Map.entry(LocalTime.class, SqlType.TIME),
+            Map.entry(Time.class, SqlType.TIME),
+            Map.entry(LocalDateTime.class, SqlType.TIMESTAMP),
+            Map.entry(OffsetDateTime.class, SqlType.TIMESTAMPTZ),
+            Map.entry(ZonedDateTime.class, SqlType.TIMESTAMPTZ),
+            Map.entry(Instant.class, SqlType.TIMESTAMPTZ),
+            Map.entry(Duration.class, SqlType.INTERVAL),
+            Map.entry(Period.class, SqlType.INTERVAL));
 
     private JavaValues() {}
 
@@ -79,9 +110,12 @@ final class JavaValues {
         } else if (value instanceof Map
                 || value instanceof Collection
                 || value.getClass().isArray()) {
-            return new TypedValue(new Json(json(value, 0)), SqlType.JSON);
+            SqlType type = arrayType(value.getClass());
+            return type.hasValidElements()
+                    ? new TypedValue(array(value), type)
+                    : new TypedValue(new Json(json(value, 0)), SqlType.JSON);
         } else if (value instanceof JdbcArray array) {
-            return new TypedValue(array.toJson(), SqlType.JSON);
+            return array.asParameter();
         }
         TypedValue time = time(value);
         return time == null ? of(contentOf(value)) : time;
@@ -203,6 +237,23 @@ final class JavaValues {
             throw new SqlError(SqlState.IO_ERROR, "Cannot read a parameter: " + e.getMessage(), e);
         }
         throw unknownClass(holder);
+    }
+
+    /** The array type for a class such as {@code long[][]}. It is not valid unless the class fixes the elements' type. */
+    private static SqlType arrayType(Class<?> javaClass) {
+        return javaClass.isArray() && javaClass != byte[].class
+                ? SqlType.arrayOf(arrayType(javaClass.getComponentType()))
+                : ELEMENT_TYPES.getOrDefault(javaClass, SqlType.MIXED);
+    }
+
+    private static SqlArray array(Object javaArray) {
+        boolean nested = arrayType(javaArray.getClass()).dimensions() > 1;
+        List<@Nullable Object> items = new ArrayList<>();
+        for (int index = 0; index < java.lang.reflect.Array.getLength(javaArray); index++) {
+            Object item = java.lang.reflect.Array.get(javaArray, index);
+            items.add(nested && item != null ? array(item) : settled(of(item)).value());
+        }
+        return new SqlArray(items);
     }
 
     private static @Nullable Object json(@Nullable Object value, int depth) {

@@ -12,37 +12,41 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.value.Values;
 
-/** A JSON array as a SQL array. Its base type is the one that all of its elements have. */
+/** A typed array, or a JSON array with the base type that all of its elements have. */
 final class JdbcArray implements Array {
     private final SqlType type;
-    private final List<@Nullable Object> values;
+    private final SqlArray array;
     private final ZoneId zone;
 
-    private JdbcArray(SqlType type, List<@Nullable Object> values, ZoneId zone) {
-        this.type = type;
-        this.values = values;
+    /** {@code type} is that of the innermost elements. */
+    JdbcArray(SqlType type, SqlArray array, ZoneId zone) {
+        this.type = type.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : type;
+        this.array = array;
         this.zone = zone;
     }
 
     /** The array that an application makes with {@code createArrayOf}. */
     static JdbcArray of(String typeName, @Nullable Object[] elements, ZoneId zone) throws SQLException {
         try {
-            return typed(TypeNames.parse(typeName).unconstrained(), Arrays.asList(elements), zone);
+            return typed(TypeNames.parse(typeName).scalar().unconstrained(), Arrays.asList(elements), zone);
         } catch (SqlError e) {
             throw Exceptions.of(e);
         }
     }
 
+    /** A JSON array. */
     static JdbcArray of(List<?> elements, ZoneId zone) {
         Set<SqlType> types = new HashSet<>();
         for (Object element : elements) {
@@ -67,27 +71,40 @@ final class JdbcArray implements Array {
                 element == null
                         ? null
                         : new Json(Json.datumOf(JavaValues.of(element).value()))));
-        return new JdbcArray(common, values, zone);
+        return new JdbcArray(common, new SqlArray(values), zone);
     }
 
     private static JdbcArray typed(SqlType type, List<?> elements, ZoneId zone) {
         List<@Nullable Object> values = new ArrayList<>();
         for (Object element : elements) {
-            TypedValue given = JavaValues.settled(JavaValues.of(element));
-            Object value = given.value();
-            if (value instanceof Double number && type.kind() == Kind.DECIMAL) {
-                values.add(Numbers.decimal(number));
-            } else {
-                values.add(value == null ? null : Casts.cast(value, given.type(), type, Casts.Mode.EXPLICIT, zone));
-            }
+            values.add(
+                    element instanceof Object[] inner && type.kind() != Kind.JSON
+                            ? typed(type, Arrays.asList(inner), zone).array
+                            : converted(JavaValues.of(element), type, zone));
         }
-        return new JdbcArray(type, values, zone);
+        return new JdbcArray(type, new SqlArray(values), zone);
     }
 
-    Json toJson() {
-        List<@Nullable Object> items = new ArrayList<>();
-        values.forEach(value -> items.add(Json.datumOf(value)));
-        return new Json(items);
+    private static @Nullable Object converted(TypedValue element, SqlType type, ZoneId zone) {
+        TypedValue given = element.value() instanceof LegacyTime time ? time.as(type.kind()) : element;
+        Object value = given.value();
+        if (value instanceof Double number && type.kind() == Kind.DECIMAL) {
+            return Numbers.decimal(number);
+        }
+        SqlType target = value instanceof SqlArray && type.kind() != Kind.JSON ? SqlType.arrayOf(type) : type;
+        return value == null ? null : Casts.cast(value, given.type(), target, Casts.Mode.EXPLICIT, zone);
+    }
+
+    /** An array of JSON is given as JSON, so that its elements act by their own types. */
+    TypedValue asParameter() {
+        SqlType whole = arrayType(array.dimensions());
+        return whole.hasValidElements() && type.kind() != Kind.JSON
+                ? new TypedValue(array, whole)
+                : new TypedValue(new Json(Json.datumOf(array)), SqlType.JSON);
+    }
+
+    private SqlType arrayType(int dimensions) {
+        return SqlType.arrayOf(dimensions <= 1 ? type : arrayType(dimensions - 1));
     }
 
     @Override
@@ -102,38 +119,54 @@ final class JdbcArray implements Array {
 
     @Override
     public Object getArray() throws SQLException {
-        return getArray(1, values.size());
+        return getArray(1, array.items().size());
     }
 
     @Override
     public Object getArray(long index, int count) throws SQLException {
-        List<@Nullable Object> slice = slice(index, count);
-        @Nullable
-        Object[] array =
-                (Object[]) java.lang.reflect.Array.newInstance(JdbcType.of(type).javaClass(), slice.size());
-        Getters getters = new Getters(zone);
-        for (int position = 0; position < array.length; position++) {
-            Object value = slice.get(position);
-            array[position] = value == null ? null : getters.object(value, type);
+        Class<?> component = JdbcType.of(type).javaClass();
+        for (int level = 1; level < array.dimensions(); level++) {
+            component = component.arrayType();
         }
-        return array;
+        return javaArray(slice(index, count), component);
+    }
+
+    private Object javaArray(List<?> items, Class<?> component) throws SQLException {
+        @Nullable Object[] result = (Object[]) java.lang.reflect.Array.newInstance(component, items.size());
+        Getters getters = new Getters(zone);
+        boolean nested = component != JdbcType.of(type).javaClass();
+        for (int position = 0; position < result.length; position++) {
+            Object item = items.get(position);
+            if (item != null && nested != item instanceof SqlArray) {
+                throw Exceptions.of(new SqlError(
+                        SqlState.INVALID_CAST,
+                        Values.excerpt(array) + " has elements at several depths. Read it as a List"));
+            } else if (item != null) {
+                result[position] = item instanceof SqlArray inner
+                        ? javaArray(inner.items(), component.getComponentType())
+                        : getters.object(item, type);
+            }
+        }
+        return result;
     }
 
     @Override
     public ResultSet getResultSet() throws SQLException {
-        return getResultSet(1, values.size());
+        return getResultSet(1, array.items().size());
     }
 
     @Override
     public ResultSet getResultSet(long index, int count) throws SQLException {
         List<@Nullable Object[]> rows = new ArrayList<>();
         slice(index, count).forEach(value -> rows.add(new @Nullable Object[] {index + rows.size(), value}));
-        List<ResultColumn> columns =
-                List.of(ResultColumn.computed("INDEX", SqlType.INTEGER), ResultColumn.computed("VALUE", type));
+        List<ResultColumn> columns = List.of(
+                ResultColumn.computed("INDEX", SqlType.INTEGER),
+                ResultColumn.computed("VALUE", array.dimensions() > 1 ? arrayType(array.dimensions() - 1) : type));
         return JdbcResultSet.of(null, columns, rows, zone);
     }
 
-    private List<@Nullable Object> slice(long index, int count) throws SQLException {
+    private List<?> slice(long index, int count) throws SQLException {
+        List<?> values = array.items();
         int start = Lobs.offset(index, values.size());
         return values.subList(start, Lobs.end(start, count, values.size()));
     }
@@ -165,6 +198,6 @@ final class JdbcArray implements Array {
 
     @Override
     public String toString() {
-        return Values.text(toJson());
+        return Values.text(array);
     }
 }

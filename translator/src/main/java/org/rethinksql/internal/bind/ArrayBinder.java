@@ -3,12 +3,17 @@ package org.rethinksql.internal.bind;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.AggregateFunction;
+import org.rethinksql.internal.function.ArraySubscript;
+import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
@@ -16,24 +21,27 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 
 /**
- * Binds ANY and UNNEST over an array. An array is JSON, so its elements are read as text or as doubles. Elements that
- * are known at bind time keep their SQL types.
+ * Binds the syntax of arrays: constructors, subscripts, casts, ANY and UNNEST.
+ *
+ * <p>An array whose elements have one declared type is a typed array. Any other is JSON, and its elements act by their
+ * own types, as the values of an inferred field do.
  */
 final class ArrayBinder {
-    /** The kinds of element that JSON holds without loss, and that so need no SQL type. */
-    private static final Set<Kind> UNTYPED = Set.of(Kind.JSON, Kind.MIXED, Kind.BOOLEAN, Kind.VARBINARY);
-
     private final Binder binder;
+    private final ArrayCalls calls;
 
     ArrayBinder(Binder binder) {
         this.binder = binder;
+        this.calls = new ArrayCalls(binder);
     }
 
     /** {@code elements} is null unless the array is written out or constant. */
@@ -41,38 +49,147 @@ final class ArrayBinder {
 
     /** {@code ARRAY[elements]}. */
     Expr constructor(List<Expr> elements) {
-        return binder.coercions.call("array", elements);
+        SqlType type = elementType(elements);
+        if (type != null && type.kind() != Kind.JSON && SqlType.arrayOf(type).hasValidElements()) {
+            try {
+                return binder.coercions.call("array", Lists.map(elements, each -> binder.coercions.coerce(each, type)));
+            } catch (SqlError literalOfAnotherType) {
+                return binder.coercions.call("json_build_array", elements);
+            }
+        }
+        return binder.coercions.call("json_build_array", elements);
     }
 
-    /** {@code array[index]}. An element compares and prints as the value it is, not as JSON. */
+    /**
+     * The common type of an array's elements, or null if they are mixed. A quoted literal is text unless it stands
+     * beside a type that is itself written in quotes, such as a date.
+     */
+    private static @Nullable SqlType elementType(List<Expr> elements) {
+        SqlType common = SqlType.UNKNOWN;
+        boolean hasText = false;
+        for (Expr element : elements) {
+            SqlType type = element.type();
+            if (type.kind() == Kind.UNKNOWN) {
+                hasText |= !(element instanceof Expr.Const constant && constant.value() == null);
+                continue;
+            }
+            SqlType both = Casts.common(common, type);
+            if (both == null || (common.kind() != Kind.UNKNOWN && common.dimensions() != type.dimensions())) {
+                return null;
+            }
+            common = both;
+        }
+        Kind kind = common.kind();
+        if (hasText && (kind.isNumeric() || kind == Kind.BOOLEAN || kind == Kind.VARBINARY || kind == Kind.ARRAY)) {
+            return null;
+        }
+        return hasText && kind == Kind.UNKNOWN ? SqlType.VARCHAR : common;
+    }
+
+    /** {@code array[index]}. An element of JSON compares and prints as the value it is, not as JSON. */
     Expr subscript(List<Expr> arguments) {
-        return new Expr.Field(binder.coercions.call("subscript", arguments), List.of());
+        Expr array = arguments.isEmpty() ? Expr.UNKNOWN : arguments.get(0);
+        List<Expr> earlier = array instanceof Expr.Call call
+                        && call.function().equals(ArraySubscript.FUNCTION)
+                        && call.type().kind() != Kind.JSON
+                ? call.arguments()
+                : List.of(array);
+        if (arguments.size() != 2 || earlier.get(0).type().kind() != Kind.ARRAY) {
+            return new Expr.Field(binder.coercions.call("subscript", arguments), List.of());
+        }
+        Expr given = arguments.get(1);
+        Expr index = given.type().kind() == Kind.MIXED || given.type().kind() == Kind.WHOLE
+                ? binder.coercions.coerce(given, SqlType.BIGINT)
+                : binder.coercions.cast(given, SqlType.BIGINT);
+        List<Expr> all = Lists.concat(earlier, List.of(index));
+        Expr element =
+                new Expr.Call(ArraySubscript.FUNCTION, ArraySubscript.signature(Lists.map(all, Expr::type)), all);
+        // Another subscript may follow, which needs the whole array.
+        return all.get(0) instanceof Expr.Const constant
+                        && constant.value() instanceof SqlArray known
+                        && known.dimensions() > 1
+                ? element
+                : binder.coercions.fold(element);
     }
 
     /** A call of a function or an operator, which may take arrays. */
     Expr call(String name, List<Expr> arguments) {
-        return binder.coercions.call(name, arguments);
+        return calls.bind(name, arguments);
     }
 
-    /** {@code ARRAY(subquery)}. */
+    /** {@code ARRAY(subquery)}. The aggregate takes the rows in the order that the query gives them. */
     Expr subquery(Node.ArraySubquery subquery, Scope scope) {
-        throw SqlError.unsupported("ARRAY(subquery), unlike array_agg,");
+        Rel rows = binder.queries.bind(subquery.query(), scope).rel();
+        if (rows.outputs().size() != 1) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "The subquery of ARRAY must have one column");
+        }
+        AggregateFunction collect = Objects.requireNonNull(Functions.aggregate("array_agg"));
+        Expr column = rows.outputs().get(0).ref();
+        List<Expr> element = List.of(
+                column.type().kind() == Kind.UNKNOWN ? binder.coercions.coerce(column, SqlType.VARCHAR) : column);
+        Signature signature =
+                Coercions.resolve("array", collect.typeRule(), element).signature();
+        SqlType type = signature.result();
+        AggregateCall call = new AggregateCall(collect, signature, element, false, Expr.TRUE, List.of());
+        Rel collected = new Rel.Aggregate(rows, List.of(), List.of(new Rel.Computed<>(new Slot("array", type), call)));
+        return binder.expressions.coalesce(
+                List.of(new Expr.Scalar(collected), binder.coercions.coerce(constructor(List.of()), type)));
     }
 
-    /** A cast to an array type. */
+    /** A cast to an array type. As in PostgreSQL, each element of a written array is cast by itself. */
     Expr cast(Node.Cast cast, Scope scope) {
-        return binder.coercions.cast(binder.expressions.bind(cast.operand(), scope), cast.type());
+        return cast(cast.operand(), cast.type(), scope);
+    }
+
+    private Expr cast(Node operand, SqlType type, Scope scope) {
+        List<Node> written = written(operand);
+        if (written == null) {
+            return binder.coercions.cast(binder.expressions.bind(operand, scope), type);
+        }
+        SqlType scalar = type.scalar();
+        SqlType row = SqlType.arrayOf(scalar);
+        List<Expr> elements = Lists.map(written, node -> {
+            if (written(node) != null && scalar.kind() != Kind.JSON) {
+                return cast(node, row, scope);
+            }
+            Expr element = binder.expressions.bind(node, scope);
+            boolean isRow = element.type().kind() == Kind.ARRAY && scalar.kind() != Kind.JSON;
+            return binder.coercions.cast(element, isRow ? row : scalar);
+        });
+        return binder.coercions.cast(
+                scalar.kind() == Kind.JSON ? binder.coercions.call("array", elements) : constructor(elements), type);
+    }
+
+    /** The elements of {@code ARRAY[…]}, or null for any other node. */
+    private static @Nullable List<Node> written(Node node) {
+        return node instanceof Node.Call call
+                        && call.lowerName().equals("array")
+                        && call.modifiers().equals(Node.Modifiers.NONE)
+                ? call.arguments()
+                : null;
     }
 
     /** {@code left operator ANY (array)}. */
     Expr any(List<Expr> left, Comparison operator, Node node, Scope scope) {
-        Array array = bind(node, scope);
+        SqlType expected = SqlType.arrayOf(left.get(0).type());
+        boolean declared = left.size() == 1 && expected.hasValidElements();
+        Array array = bind(node, declared ? expected : SqlType.JSON, scope);
         List<Expr> known = array.elements();
         if (known != null) {
             return binder.singleEvaluation.of(
                     left,
                     operand -> Logic.or(
                             Lists.map(known, each -> binder.comparisons.compare(operator, operand, List.of(each)))));
+        }
+        // The elements of a subquery's array are better hashed once than searched for each row.
+        SqlType both = declared && array.value().type().kind() == Kind.ARRAY && !Trees.hasSubquery(array.value())
+                ? Casts.common(left.get(0).type(), elementOf(array.value()))
+                : null;
+        if (both != null) {
+            return AnyElement.call(
+                    binder.coercions.coerce(left.get(0), both),
+                    operator,
+                    binder.coercions.coerce(array.value(), SqlType.arrayOf(both)));
         }
         Rel.Unnest unnest = unnested(array.value(), "element");
         Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));
@@ -84,9 +201,9 @@ final class ArrayBinder {
 
     /** A row for each element, with its position from 1. */
     Rel unnest(Node node, String label, Scope scope) {
-        Array array = bind(node, scope);
+        Array array = bind(node, SqlType.JSON, scope);
         List<Expr> known = array.elements();
-        SqlType type = known == null ? null : elementType(known);
+        SqlType type = known == null ? null : rowType(array.value(), known);
         if (known == null || type == null) {
             return unnested(array.value(), label);
         }
@@ -95,58 +212,65 @@ final class ArrayBinder {
         return new Rel.Values(List.of(new Slot(label, type), position()), rows);
     }
 
+    /** The type of the rows that known elements give. Those of JSON keep theirs if all are numbers, or all text. */
+    private static @Nullable SqlType rowType(Expr array, List<Expr> elements) {
+        if (array.type().kind() == Kind.ARRAY) {
+            return elementOf(array);
+        }
+        SqlType common = elementType(elements);
+        return common != null && (common.kind().isNumeric() || common.kind() == Kind.VARCHAR) ? common : null;
+    }
+
+    private static SqlType elementOf(Expr array) {
+        SqlType scalar = array.type().scalar();
+        if (array.type().kind() != Kind.ARRAY) {
+            return SqlType.MIXED;
+        }
+        return scalar.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : scalar;
+    }
+
     private static Rel.Unnest unnested(Expr array, String label) {
-        return new Rel.Unnest(array, new Slot(label, SqlType.MIXED), position());
+        return new Rel.Unnest(array, new Slot(label, elementOf(array)), position());
     }
 
     private static Slot position() {
         return new Slot("ordinality", SqlType.BIGINT);
     }
 
-    /** The common type of the elements if they are all numbers, all times or all text. Otherwise null. */
-    private static @Nullable SqlType elementType(List<Expr> elements) {
-        SqlType common = SqlType.UNKNOWN;
-        boolean hasText = false;
-        for (Expr element : elements) {
-            if (!(element instanceof Expr.Const constant && constant.value() == null)) {
-                Kind kind = element.type().kind();
-                SqlType both = UNTYPED.contains(kind) ? null : Casts.common(common, element.type());
-                if (both == null) {
-                    return null;
-                }
-                common = both;
-                hasText |= kind == Kind.UNKNOWN;
-            }
-        }
-        if (common.kind() == Kind.UNKNOWN) {
-            return hasText ? SqlType.VARCHAR : null;
-        } else if (hasText && common.kind().isNumeric()) {
-            return null;
-        }
-        return common.kind().isInteger() ? SqlType.BIGINT : common;
-    }
-
-    private Array bind(Node node, Scope scope) {
-        if (node instanceof Node.Call call
-                && call.lowerName().equals("array")
-                && call.modifiers().equals(Node.Modifiers.NONE)) {
-            List<Expr> elements = binder.expressions.bind(call.arguments(), scope);
-            return new Array(binder.coercions.call("array", elements), elements);
+    /** {@code expected} is the type to report for a parameter that stands for the array. */
+    private Array bind(Node node, SqlType expected, Scope scope) {
+        List<Node> written = written(node);
+        if (written != null) {
+            List<Expr> elements = binder.expressions.bind(written, scope);
+            Expr array = constructor(elements);
+            return array.type().dimensions() > 1 ? new Array(array, constants(array)) : new Array(array, elements);
         }
         Expr given = binder.expressions.bind(node, scope);
         Kind kind = given.type().kind();
-        if (kind != Kind.JSON && kind != Kind.MIXED && kind != Kind.UNKNOWN) {
+        if (kind != Kind.ARRAY && kind != Kind.JSON && kind != Kind.MIXED && kind != Kind.UNKNOWN) {
             throw new SqlError(
                     SqlState.TYPE_MISMATCH,
                     ExprText.of(given) + " is " + given.type().name() + ", not an array");
         }
+        binder.noteExpectedType(given, expected);
         // A value of an inferred field that is not an array has no elements, as in its child table.
-        Expr value = kind == Kind.MIXED ? given : binder.coercions.coerce(given, SqlType.JSON);
-        return value instanceof Expr.Const constant
-                        && constant.value() instanceof Json json
-                        && json.datum() instanceof List<?> datums
-                ? new Array(value, Lists.map(datums, ArrayBinder::element))
-                : new Array(value, null);
+        Expr value = kind == Kind.UNKNOWN
+                ? binder.coercions.coerce(given, ArrayCalls.braced(given) == null ? SqlType.JSON : SqlType.TEXTS)
+                : given;
+        return new Array(value, constants(value));
+    }
+
+    /** The elements of a constant array, or null. Text among them acts as a quoted literal. */
+    private static @Nullable List<Expr> constants(Expr array) {
+        Object value = array instanceof Expr.Const constant ? constant.value() : null;
+        if (value instanceof SqlArray typed) {
+            SqlType scalar = array.type().scalar();
+            SqlType type = scalar.kind() == Kind.VARCHAR ? SqlType.UNKNOWN : scalar;
+            return Lists.map(typed.elements(), element -> new Expr.Const(element, type));
+        }
+        return value instanceof Json json && json.datum() instanceof List<?> datums
+                ? Lists.map(datums, ArrayBinder::element)
+                : null;
     }
 
     private static Expr element(@Nullable Object datum) {

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.function;
 
+import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,11 +9,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 
 /** The aggregates that count, add, choose and collect. */
@@ -49,11 +54,18 @@ final class Aggregates {
         bits(registry.aggregate("bit_and"), (a, b) -> a & b);
         bits(registry.aggregate("bit_or"), (a, b) -> a | b);
         bits(registry.aggregate("bit_xor"), (a, b) -> a ^ b);
-        registry.aggregate("string_agg").form("printed, text -> text", () -> new Join(""));
+        registry.aggregate("string_agg")
+                .form("printed, text -> text", () -> new Join(""))
+                .form("bytes, bytes -> bytes", JoinBytes::new);
         registry.aggregate("listagg").form("printed, text? -> text", () -> new Join(""));
         registry.aggregate("group_concat").form("printed, text? -> text", () -> new Join(","));
-        registry.aggregate("array_agg", "json_agg", "jsonb_agg", "json_arrayagg", "json_group_array")
-                .form("any -> json", Elements::new);
+        Supplier<Accumulator> asJson = () -> new Elements(items -> new Json(Json.datumOf(items)));
+        registry.aggregate("array_agg")
+                .form("json -> json", asJson)
+                .form("element -> array", () -> new Elements(items -> items))
+                .form("any -> json", asJson);
+        registry.aggregate("json_agg", "jsonb_agg", "json_arrayagg", "json_group_array")
+                .form("any -> json", asJson);
         registry.aggregate("json_object_agg", "jsonb_object_agg", "json_objectagg", "json_group_object")
                 .form("any, any -> json", Fields::new);
     }
@@ -209,17 +221,43 @@ final class Aggregates {
         }
     }
 
-    private static final class Elements implements Accumulator {
-        private final List<@Nullable Object> items = new ArrayList<>();
+    private static final class JoinBytes implements Accumulator {
+        private @Nullable ByteArrayOutputStream joined;
 
         @Override
         public void add(@Nullable Object[] arguments) {
-            items.add(Json.datumOf(arguments[0]));
+            if (arguments[0] instanceof Bytes value) {
+                if (joined == null) {
+                    joined = new ByteArrayOutputStream();
+                } else if (arguments[1] instanceof Bytes separator) {
+                    joined.writeBytes(separator.array());
+                }
+                joined.writeBytes(value.array());
+            }
         }
 
         @Override
         public @Nullable Object result() {
-            return items.isEmpty() ? null : new Json(new ArrayList<>(items));
+            return joined == null ? null : new Bytes(joined.toByteArray());
+        }
+    }
+
+    private static final class Elements implements Accumulator {
+        private final List<@Nullable Object> items = new ArrayList<>();
+        private final Function<SqlArray, Object> finish;
+
+        Elements(Function<SqlArray, Object> finish) {
+            this.finish = finish;
+        }
+
+        @Override
+        public void add(@Nullable Object[] arguments) {
+            items.add(arguments[0]);
+        }
+
+        @Override
+        public @Nullable Object result() {
+            return items.isEmpty() ? null : finish.apply(new SqlArray(new ArrayList<>(items)));
         }
     }
 

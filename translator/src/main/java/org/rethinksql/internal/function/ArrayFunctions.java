@@ -1,107 +1,244 @@
 package org.rethinksql.internal.function;
 
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
-/** Functions of arrays, which are JSON arrays. */
+/** Functions of arrays. Most have one overload for typed arrays, and one for JSON arrays. */
 final class ArrayFunctions {
     private ArrayFunctions() {}
 
     static void define(Registry registry) {
-        registry.scalar("array", "json_build_array", "jsonb_build_array", "json_array")
+        measuring(registry);
+        searching(registry);
+        building(registry);
+        registry.scalar("array_to_string")
                 .takesNull()
-                .form(
-                        "any... -> json",
-                        c -> new Json(c.from(0).stream().map(Json::datumOf).toList()));
-        registry.scalar("cardinality", "json_array_length", "jsonb_array_length")
+                .form("array, text, text? -> text", ArrayFunctions::join)
+                .form("document, text, text? -> text", ArrayFunctions::join);
+        registry.scalar("string_to_array").takesNull().form("text, text, text? -> texts", ArrayFunctions::split);
+    }
+
+    private static void measuring(Registry registry) {
+        registry.scalar("cardinality")
+                .form("array -> int", c -> (long) array(c, 0).elements().size())
                 .form("document -> int", c -> (long) items(c, 0).size());
-        registry.scalar("array_length")
-                .form("document -> int", c -> (long) items(c, 0).size())
-                .form("document, int -> int", c -> length(items(c, 0), c.integer(1)));
+        registry.scalar("json_array_length", "jsonb_array_length")
+                .form("document -> int", c -> (long) items(c, 0).size());
+        Registry.Scalar length = registry.scalar("array_length");
+        Registry.Scalar upper = registry.scalar("array_upper");
+        Registry.Scalar lower = registry.scalar("array_lower");
+        Registry.Scalar dimensions = registry.scalar("array_ndims");
+        for (String array : List.of("array", "document")) {
+            length.form(array + " -> int", c -> (long) items(c, 0).size())
+                    .form(array + ", int -> int", c -> length(items(c, 0), c.integer(1)));
+            upper.form(array + ", int -> int", c -> length(items(c, 0), c.integer(1)));
+            lower.form(array + ", int -> int", c -> length(items(c, 0), c.integer(1)) == null ? null : (Object) 1L);
+            dimensions.form(array + " -> int", c -> dimensions(items(c, 0)));
+        }
+    }
+
+    private static void searching(Registry registry) {
+        registry.scalar("arraycontains")
+                .form(
+                        "array, array -> bool",
+                        c -> array(c, 1).elements().stream().allMatch(isIn(c, 0)));
         registry.scalar("&&", "json_overlaps", "array_contains_any", "contains_any", "arrays_overlap")
                 .form(
                         "document, document -> bool",
                         c -> JsonEdits.asArray(c.json(1)).stream()
-                                .anyMatch(
-                                        item -> item != null && position(JsonEdits.asArray(c.json(0)), item) != null));
-        registry.scalar("array_contains")
-                .form("document, any -> bool", c -> position(items(c, 0), element(c, 1)) != null);
-        registry.scalar("array_position")
+                                .anyMatch(item -> item != null
+                                        && JsonEdits.asArray(c.json(0)).stream()
+                                                .anyMatch(other -> JsonPaths.same(other, item))))
+                .form(
+                        "array, array -> bool",
+                        c -> array(c, 0).elements().stream().anyMatch(isIn(c, 1)));
+        Registry.Scalar contains = registry.scalar("array_contains");
+        Registry.Scalar position = registry.scalar("array_position").takesNull();
+        for (String parameters : List.of("array, element", "document, any")) {
+            contains.form(parameters + " -> bool", c -> position(c) != null);
+            position.form(parameters + " -> int", ArrayFunctions::position);
+        }
+    }
+
+    private static void building(Registry registry) {
+        registry.scalar("array").takesNull().form("element... -> array", c -> new SqlArray(new ArrayList<>(c.from(0))));
+        registry.scalar("json_build_array", "jsonb_build_array", "json_array")
                 .takesNull()
-                .form("document, any -> int", c -> position(items(c, 0), element(c, 1)));
+                .form(
+                        "any... -> json",
+                        c -> new Json(c.from(0).stream().map(Json::datumOf).toList()));
         registry.scalar("array_append")
                 .takesNull()
-                .form(
-                        "document, any -> json",
-                        c -> new Json(JsonEdits.concat(items(c, 0), Collections.singletonList(element(c, 1)))));
+                .form("array, element -> array", c -> new SqlArray(joined(flat(c, 0, 1), one(c.orNull(1)))))
+                .form("document, any -> json", c -> new Json(joined(items(c, 0), one(Json.datumOf(c.orNull(1))))));
         registry.scalar("array_prepend")
                 .takesNull()
-                .form(
-                        "any, document -> json",
-                        c -> new Json(JsonEdits.concat(Collections.singletonList(element(c, 0)), items(c, 1))));
+                .form("element, array -> array", c -> new SqlArray(joined(one(c.orNull(0)), flat(c, 1, 0))))
+                .form("any, document -> json", c -> new Json(joined(one(Json.datumOf(c.orNull(0))), items(c, 1))));
         registry.scalar("array_cat")
                 .takesNull()
+                .form("array, array -> array", ArrayFunctions::concatenate)
                 .form(
                         "document, document -> json",
                         c -> c.orNull(0) == null && c.orNull(1) == null
                                 ? null
-                                : new Json(JsonEdits.concat(items(c, 0), items(c, 1))));
+                                : new Json(joined(items(c, 0), items(c, 1))));
         registry.scalar("array_remove")
                 .takesNull()
-                .form(
-                        "document, any -> json",
-                        c -> c.orNull(0) == null
-                                ? null
-                                : new Json(items(c, 0).stream()
-                                        .filter(item -> !JsonPaths.same(item, element(c, 1)))
-                                        .toList()));
-        registry.scalar("array_to_string")
-                .form(
-                        "document, text, text? -> text",
-                        c -> TextFunctions.join(
-                                c.text(1),
-                                items(c, 0).stream()
-                                        .map(item -> item == null ? c.orNull(2) : item)
-                                        .toList()));
-        registry.scalar("string_to_array")
-                .form(
-                        "text, text -> json",
-                        c -> new Json(c.text(0).isEmpty() ? List.of() : Text.split(c.text(0), c.text(1))));
+                .form("array, element -> array", c -> c.orNull(0) == null ? null : new SqlArray(without(c)))
+                .form("document, any -> json", c -> c.orNull(0) == null ? null : new Json(without(c)));
     }
 
-    /** An argument's elements. NULL has none. */
+    private static SqlArray array(Call call, int index) {
+        return (SqlArray) call.value(index);
+    }
+
+    /** The outer items of a typed or a JSON array. NULL has none. */
     private static List<?> items(Call call, int index) {
-        if (call.orNull(index) == null) {
+        Object value = call.orNull(index);
+        if (value == null) {
             return List.of();
+        } else if (value instanceof SqlArray array) {
+            return array.items();
         } else if (call.json(index) instanceof List<?> items) {
             return items;
         }
-        throw Call.invalid(Values.excerpt(call.value(index)) + " is not an array");
+        throw Call.invalid(Values.excerpt(value) + " is not an array");
     }
 
-    private static @Nullable Object element(Call call, int index) {
-        return Json.datumOf(call.orNull(index));
+    /** The items of an array, which must have no more dimensions than are needed to hold the given element. */
+    private static List<?> flat(Call call, int index, int element) {
+        if (call.orNull(index) instanceof SqlArray array
+                && array.dimensions() > 1
+                && call.type(element).dimensions() == 0) {
+            throw Call.invalid(Values.excerpt(array) + " has several dimensions, but one is needed here");
+        }
+        return items(call, index);
+    }
+
+    private static @Nullable List<?> inner(@Nullable Object item) {
+        return item instanceof SqlArray array ? array.items() : (item instanceof List<?> list ? list : null);
     }
 
     /** The length of a dimension, which an empty array does not have. */
-    private static @Nullable Long length(List<?> items, long dimension) {
-        if (items.isEmpty() || dimension < 1) {
+    private static @Nullable Long length(@Nullable List<?> items, long dimension) {
+        if (items == null || items.isEmpty() || dimension < 1) {
             return null;
         }
-        return dimension == 1
-                ? Long.valueOf(items.size())
-                : (items.get(0) instanceof List<?> inner ? length(inner, dimension - 1) : null);
+        return dimension == 1 ? Long.valueOf(items.size()) : length(inner(items.get(0)), dimension - 1);
     }
 
-    private static @Nullable Long position(List<?> items, @Nullable Object wanted) {
+    private static @Nullable Long dimensions(List<?> items) {
+        long count = 0;
+        for (List<?> level = items; level != null && !level.isEmpty(); level = inner(level.get(0))) {
+            count++;
+        }
+        return count == 0 ? null : count;
+    }
+
+    /** Tests whether a value is an element of an argument. NULL never is. */
+    private static Predicate<@Nullable Object> isIn(Call call, int index) {
+        Set<Object> keys = new HashSet<>();
+        for (Object element : array(call, index).elements()) {
+            if (element != null) {
+                keys.add(Values.key(element));
+            }
+        }
+        return value -> value != null && keys.contains(Values.key(value));
+    }
+
+    /** Tests whether an item of the first argument is the second argument. NULL matches NULL. */
+    private static Predicate<@Nullable Object> isWanted(Call call) {
+        Object wanted = call.orNull(1);
+        if (call.orNull(0) instanceof SqlArray) {
+            return item -> item == null || wanted == null
+                    ? item == null && wanted == null
+                    : Values.key(item).equals(Values.key(wanted));
+        }
+        Object datum = Json.datumOf(wanted);
+        return item -> JsonPaths.same(item, datum);
+    }
+
+    private static @Nullable Long position(Call call) {
+        List<?> items = flat(call, 0, 1);
+        Predicate<@Nullable Object> isWanted = isWanted(call);
         for (int i = 0; i < items.size(); i++) {
-            if (JsonPaths.same(items.get(i), wanted)) {
+            if (isWanted.test(items.get(i))) {
                 return i + 1L;
             }
         }
         return null;
+    }
+
+    private static List<?> without(Call call) {
+        return flat(call, 0, 1).stream().filter(isWanted(call).negate()).toList();
+    }
+
+    private static List<?> one(@Nullable Object item) {
+        return Collections.singletonList(item);
+    }
+
+    private static List<@Nullable Object> joined(List<?> first, List<?> second) {
+        List<@Nullable Object> both = new ArrayList<>(first);
+        both.addAll(second);
+        return both;
+    }
+
+    /** An array with one dimension fewer than the other becomes an item of it. */
+    private static @Nullable Object concatenate(Call call) {
+        if (items(call, 0).isEmpty() || items(call, 1).isEmpty()) {
+            return call.orNull(call.orNull(0) == null || !items(call, 1).isEmpty() ? 1 : 0);
+        }
+        SqlArray first = array(call, 0);
+        SqlArray second = array(call, 1);
+        int more = first.dimensions() - second.dimensions();
+        if (Math.abs(more) > 1) {
+            throw Call.invalid(
+                    "Cannot join arrays of " + first.dimensions() + " and " + second.dimensions() + " dimensions");
+        }
+        return new SqlArray(joined(more < 0 ? one(first) : first.items(), more > 0 ? one(second) : second.items()));
+    }
+
+    /** NULL elements are left out, unless the third argument gives a text for them. */
+    private static @Nullable String join(Call call) {
+        if (call.orNull(0) == null || call.orNull(1) == null) {
+            return null;
+        }
+        List<?> elements = call.value(0) instanceof SqlArray array
+                ? array.map(element -> printed(element, call)).elements()
+                : items(call, 0);
+        return TextFunctions.join(
+                call.text(1),
+                elements.stream()
+                        .map(element -> element == null ? call.orNull(2) : element)
+                        .toList());
+    }
+
+    private static Object printed(Object element, Call call) {
+        return element instanceof Boolean truth
+                ? (truth ? "t" : "f")
+                : Casts.cast(element, call.type(0).scalar(), SqlType.VARCHAR, Casts.Mode.EXPLICIT, call.zone());
+    }
+
+    /** A NULL separator splits into characters. A part that equals the third argument becomes NULL. */
+    private static @Nullable SqlArray split(Call call) {
+        if (!(call.orNull(0) instanceof String text)) {
+            return null;
+        }
+        List<String> parts = call.orNull(1) instanceof String separator && !text.isEmpty()
+                ? Text.split(text, separator)
+                : text.codePoints().mapToObj(Character::toString).toList();
+        return new SqlArray(parts).map(part -> Objects.equals(part, call.orNull(2)) ? null : part);
     }
 }

@@ -39,7 +39,8 @@ record Overload(List<Parameter> parameters, int required, boolean repeats, Param
     long distance(List<SqlType> arguments) {
         if (arguments.size() < required
                 || (arguments.size() > parameters.size() && !repeats)
-                || shared(arguments) == null) {
+                || shared(arguments) == null
+                || sharedArray(arguments) == null) {
             return Parameter.NO_FIT;
         }
         long distance = 0;
@@ -51,11 +52,42 @@ record Overload(List<Parameter> parameters, int required, boolean repeats, Param
 
     Signature signature(List<SqlType> arguments) {
         SqlType shared = Objects.requireNonNull(shared(arguments));
+        SqlType array = Objects.requireNonNull(sharedArray(arguments));
         List<SqlType> types = new ArrayList<>();
         for (int i = 0; i < arguments.size(); i++) {
-            types.add(at(i) == Parameter.SAME ? shared : at(i).typeFor(arguments.get(i)));
+            types.add(typeOf(at(i), arguments.get(i), shared, array));
         }
-        return new Signature(types, result == Parameter.SAME ? shared : result.typeFor(SqlType.UNKNOWN));
+        return new Signature(types, typeOf(result, SqlType.UNKNOWN, shared, array));
+    }
+
+    private static SqlType typeOf(Parameter parameter, SqlType argument, SqlType shared, SqlType array) {
+        return switch (parameter) {
+            case SAME -> shared;
+            case ARRAY -> array;
+            case ELEMENT -> Objects.requireNonNull(array.element());
+            default -> parameter.typeFor(argument);
+        };
+    }
+
+    /** The type of an array that can hold the {@code element} arguments and the items of the {@code array} ones. */
+    private @Nullable SqlType sharedArray(List<SqlType> arguments) {
+        SqlType shared = null;
+        for (int i = 0; i < arguments.size(); i++) {
+            SqlType given = arguments.get(i);
+            boolean isElement = at(i) == Parameter.ELEMENT;
+            if (given.kind() == Kind.UNKNOWN || !(isElement || at(i) == Parameter.ARRAY)) {
+                continue;
+            }
+            SqlType array = isElement ? SqlType.arrayOf(given) : given;
+            boolean dimensionsDiffer = shared != null && shared.dimensions() != array.dimensions();
+            shared = shared == null ? array : Casts.common(shared, array);
+            if (shared == null
+                    || !shared.hasValidElements()
+                    || (dimensionsDiffer && parameters.contains(Parameter.ELEMENT))) {
+                return null;
+            }
+        }
+        return shared == null ? SqlType.arrayOf(SqlType.UNKNOWN) : shared.unconstrained();
     }
 
     private Parameter at(int index) {

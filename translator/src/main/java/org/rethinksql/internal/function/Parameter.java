@@ -34,7 +34,13 @@ enum Parameter {
     /** Anything, as it is. */
     ANY(Kind.UNKNOWN),
     /** Anything, cast to the common type of all the SAME arguments. As a result type, it means that common type. */
-    SAME(Kind.UNKNOWN);
+    SAME(Kind.UNKNOWN),
+    /** A typed array, cast to the array type that all the ARRAY and ELEMENT arguments share. It is also a result type. */
+    ARRAY(Kind.ARRAY),
+    /** A value that a typed array can hold, cast to the element type of that shared type. */
+    ELEMENT(Kind.UNKNOWN),
+    /** As a result type, an array of text. */
+    TEXTS(Kind.ARRAY);
 
     static final int NO_FIT = Integer.MAX_VALUE;
 
@@ -56,7 +62,9 @@ enum Parameter {
 
     SqlType typeFor(SqlType argument) {
         Kind given = argument.kind();
-        if (given == kind || this == ANY || (this == MOMENT && given.hasDate())) {
+        if (this == TEXTS) {
+            return SqlType.TEXTS;
+        } else if (given == kind || this == ANY || (this == MOMENT && given.hasDate())) {
             return argument;
         }
         return this == MOMENT && given != Kind.UNKNOWN ? SqlType.TIMESTAMPTZ : SqlType.of(kind);
@@ -65,6 +73,10 @@ enum Parameter {
     int distance(Kind given, List<SqlType> allArguments) {
         if (this == ANY || this == SAME || this == PRINTED) {
             return given == kind ? 1 : CONVERSION + 50;
+        } else if (this == ELEMENT) {
+            return 0;
+        } else if (this == ARRAY && given == Kind.UNKNOWN) {
+            return allArguments.stream().anyMatch(other -> other.kind() == kind) ? 0 : NO_FIT;
         } else if (given == kind || (this == MOMENT && given.hasDate())) {
             return 0;
         }
@@ -80,7 +92,8 @@ enum Parameter {
             case UUID -> this == TEXT ? CONVERSION : NO_FIT;
             case DATE -> this == TIMESTAMP ? CONVERSION : (this == TIMESTAMPTZ ? CONVERSION + 1 : NO_FIT);
             case TIMESTAMP -> this == TIMESTAMPTZ ? CONVERSION : NO_FIT;
-            case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON, ARRAY -> NO_FIT;
+            case ARRAY -> kind == Kind.JSON ? CONVERSION : NO_FIT;
+            case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON -> NO_FIT;
         };
     }
 

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlArray;
 
 /** LIKE, SIMILAR TO and regular expressions. */
 final class PatternFunctions {
@@ -34,11 +34,11 @@ final class PatternFunctions {
                         c -> matcher(c, c.text(2, "")).find());
         registry.scalar("~*").form("text, text -> bool", c -> matcher(c, "i").find());
         registry.scalar("regexp_replace").form("text, text, text, text? -> text", PatternFunctions::replace);
-        registry.scalar("regexp_match").form("text, text, text? -> json", c -> {
+        registry.scalar("regexp_match").form("text, text, text? -> texts", c -> {
             Matcher match = matcher(c, c.text(2, ""));
             return !match.find()
                     ? null
-                    : new Json(IntStream.rangeClosed(Math.min(1, match.groupCount()), match.groupCount())
+                    : new SqlArray(IntStream.rangeClosed(Math.min(1, match.groupCount()), match.groupCount())
                             .mapToObj(match::group)
                             .toList());
         });
@@ -58,7 +58,7 @@ final class PatternFunctions {
             Matcher match = occurrence(c, "");
             return match == null ? 0L : c.text(0).codePointCount(0, match.start()) + 1L;
         });
-        registry.scalar("regexp_split_to_array").form("text, text, text? -> json", PatternFunctions::split);
+        registry.scalar("regexp_split_to_array").form("text, text, text? -> texts", PatternFunctions::split);
     }
 
     private static void like(Registry.Scalar function, boolean ignoreCase) {
@@ -151,7 +151,7 @@ final class PatternFunctions {
         }
     }
 
-    private static Json split(Call call) {
+    private static SqlArray split(Call call) {
         String text = call.text(0);
         Matcher match = matcher(call, call.text(2, ""));
         List<String> parts = new ArrayList<>();
@@ -163,6 +163,6 @@ final class PatternFunctions {
             }
         }
         parts.add(text.substring(start));
-        return new Json(parts);
+        return new SqlArray(parts);
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -21,6 +22,10 @@ public final class TypeNames {
     private static final int MAX_DECIMAL_DIGITS = 1000;
     private static final int LONGEST_NAME = 4;
     private static final Map<String, Kind> KINDS = new LinkedHashMap<>();
+
+    /** With no length, a cast to one of these keeps one character. MySQL's {@code CONVERT(x, CHAR)} keeps all. */
+    private static final Set<String> ONE_CHARACTER =
+            Set.of("CHAR", "CHARACTER", "NCHAR", "NATIONAL CHAR", "NATIONAL CHARACTER");
 
     static {
         spell(Kind.BOOLEAN, "BOOLEAN,BOOL,BIT");
@@ -65,6 +70,7 @@ public final class TypeNames {
             case TIMESTAMP, TIMESTAMPTZ ->
                 type.precision() == SqlType.ANY ? new SqlType(type.kind(), DEFAULT_SECOND_DIGITS, SqlType.ANY) : type;
             case UNKNOWN -> SqlType.VARCHAR;
+            case ARRAY -> type.scalar().kind() == Kind.UNKNOWN ? type.withScalar(SqlType.VARCHAR) : type;
             case BOOLEAN,
                     SMALLINT,
                     INTEGER,
@@ -79,7 +85,6 @@ public final class TypeNames {
                     TIME,
                     INTERVAL,
                     JSON,
-                    ARRAY,
                     MIXED -> type;
         };
     }
@@ -95,13 +100,15 @@ public final class TypeNames {
                 }
                 in.next();
             }
-            type = SqlType.JSON;
+            // The dimensions of a type do not limit its values, so those beyond the most can be dropped.
+            type = SqlType.arrayOf(type).hasValidElements() ? SqlType.arrayOf(type) : type;
         }
         return type;
     }
 
     private static SqlType scalar(TokenCursor in) {
         Token first = in.peek();
+        boolean inCast = in.peek(-1).is("::") || in.peek(-1).is("AS");
         String name = name(in);
         Kind kind = Objects.requireNonNull(KINDS.get(name));
         List<Integer> size = in.at("(") ? in.parenthesized(() -> size(in)) : List.of();
@@ -121,6 +128,8 @@ public final class TypeNames {
             return new SqlType(kind, 19, 4);
         } else if (kind == Kind.DECIMAL && name.startsWith("UNSIGNED") && size.isEmpty()) {
             return new SqlType(kind, 20, 0);
+        } else if (inCast && ONE_CHARACTER.contains(name) && size.isEmpty()) {
+            return new SqlType(kind, 1, SqlType.ANY);
         }
         SqlType type = size.isEmpty() ? SqlType.of(kind) : sized(kind, size);
         if (type == null) {

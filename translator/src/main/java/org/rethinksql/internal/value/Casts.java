@@ -36,8 +36,14 @@ public final class Casts {
     private Casts() {}
 
     public static boolean allowed(SqlType from, SqlType to, Mode mode) {
-        Mode least = leastMode(from.kind(), to.kind());
+        Mode least = leastMode(from, to);
         return least != null && least.compareTo(mode) <= 0;
+    }
+
+    static @Nullable Mode leastMode(SqlType from, SqlType to) {
+        return from.kind() == Kind.ARRAY || to.kind() == Kind.ARRAY
+                ? ArrayCasts.leastMode(from, to)
+                : leastMode(from.kind(), to.kind());
     }
 
     private static @Nullable Mode leastMode(Kind from, Kind to) {
@@ -59,8 +65,8 @@ public final class Casts {
             case SMALLINT, INTEGER, BIGINT, WHOLE -> to == Kind.BOOLEAN ? Mode.ASSIGNMENT : null;
             case TIMESTAMP, TIMESTAMPTZ, INTERVAL -> to == Kind.TIME ? Mode.ASSIGNMENT : null;
             case TIME -> to == Kind.INTERVAL ? Mode.ASSIGNMENT : null;
-            case JSON, ARRAY -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
-            case UNKNOWN, DECIMAL, DOUBLE, UUID, VARBINARY, DATE, MIXED -> null;
+            case JSON -> to.isNumeric() || to == Kind.BOOLEAN ? Mode.EXPLICIT : null;
+            case UNKNOWN, DECIMAL, DOUBLE, UUID, VARBINARY, DATE, ARRAY, MIXED -> null;
         };
     }
 
@@ -70,6 +76,8 @@ public final class Casts {
             return a;
         } else if (a.kind() == Kind.MIXED || b.kind() == Kind.MIXED || a.inferred() != null || b.inferred() != null) {
             return Mixed.common(a, b);
+        } else if (a.kind() == Kind.ARRAY && b.kind() == Kind.ARRAY) {
+            return ArrayCasts.common(a, b);
         } else if ((a.kind() == Kind.DECIMAL && b.kind() == Kind.WHOLE)
                 || (a.kind() == Kind.WHOLE && b.kind() == Kind.DECIMAL)) {
             return SqlType.DOUBLE;
@@ -81,6 +89,11 @@ public final class Casts {
 
     /** Converts a value, and applies the length, precision and range of the type it goes to. */
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+        if (to.kind() == Kind.ARRAY) {
+            return ArrayCasts.toArray(value, from, to, mode, zone);
+        } else if (value instanceof SqlArray) {
+            return cast(new Json(Json.datumOf(value)), SqlType.JSON, to, mode, zone);
+        }
         Object converted = from.kind() == Kind.MIXED || to.kind() == Kind.MIXED
                 ? Mixed.convert(value, from, to, mode, zone)
                 : null;
@@ -151,7 +164,8 @@ public final class Casts {
             case UUID -> TextInput.uuid(text);
             case VARBINARY -> TextInput.bytes(text);
             case INTERVAL -> IntervalText.parse(text);
-            case JSON, ARRAY -> JsonText.parseValue(text);
+            case JSON -> JsonText.parseValue(text);
+            case ARRAY -> null;
             case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, zone);
             case UNKNOWN, VARCHAR, MIXED -> text;
         };

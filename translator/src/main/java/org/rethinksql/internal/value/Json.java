@@ -32,6 +32,8 @@ public record Json(@Nullable Object datum) {
     public static @Nullable Object datumOf(@Nullable Object value) {
         if (value instanceof Json json) {
             return json.datum();
+        } else if (value instanceof SqlArray array) {
+            return array.toList(Json::datumOf);
         } else if (value instanceof Double number) {
             return Double.isFinite(number) ? value : Numbers.text(number);
         } else if (value instanceof Number number) {

@@ -36,7 +36,7 @@ public enum Kind {
     INTERVAL,
     /** {@link Json}. */
     JSON,
-    /** A typed SQL array. */
+    /** {@link SqlArray}. {@link SqlType#element} gives the type of its elements. */
     ARRAY,
     /** A value that acts by its own type, as those of an inferred field do. See {@link Mixed}. */
     MIXED;
@@ -51,6 +51,10 @@ public enum Kind {
 
     public boolean isNumeric() {
         return isInteger() || isFloating() || this == DECIMAL;
+    }
+
+    public boolean isTemporal() {
+        return hasDate() || this == TIME || this == INTERVAL;
     }
 
     public boolean hasDate() {

@@ -8,11 +8,19 @@ import org.jspecify.annotations.Nullable;
  * @param precision the length of text or binary, the digits of a DECIMAL, or the digits in a fraction of a second
  * @param scale the digits after a DECIMAL's point
  * @param inferred set if the value comes from an inferred field
+ * @param element set for an array: the type that one subscript gives
  */
 public record SqlType(
-        Kind kind, int precision, int scale, @Nullable Inferred inferred) {
+        Kind kind,
+        int precision,
+        int scale,
+        @Nullable Inferred inferred,
+        @Nullable SqlType element) {
     /** A precision or scale that nothing constrains. */
     public static final int ANY = -1;
+
+    /** The most dimensions that an array type has, as in PostgreSQL. */
+    public static final int MAX_DIMENSIONS = 6;
 
     public static final SqlType UNKNOWN = of(Kind.UNKNOWN);
     public static final SqlType BOOLEAN = of(Kind.BOOLEAN);
@@ -32,6 +40,11 @@ public record SqlType(
     public static final SqlType INTERVAL = of(Kind.INTERVAL);
     public static final SqlType JSON = of(Kind.JSON);
     public static final SqlType MIXED = of(Kind.MIXED);
+    public static final SqlType TEXTS = arrayOf(VARCHAR);
+
+    public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
+        this(kind, precision, scale, inferred, null);
+    }
 
     public SqlType(Kind kind, int precision, int scale) {
         this(kind, precision, scale, null);
@@ -41,7 +54,42 @@ public record SqlType(
         return new SqlType(kind, ANY, ANY);
     }
 
+    public static SqlType arrayOf(SqlType element) {
+        return new SqlType(Kind.ARRAY, ANY, ANY, null, element);
+    }
+
+    /** The type of an array's innermost elements. Any other type is its own. */
+    public SqlType scalar() {
+        return element == null ? this : element.scalar();
+    }
+
+    /** The type with the same dimensions and another {@link #scalar} type. */
+    public SqlType withScalar(SqlType scalar) {
+        return element == null ? scalar : arrayOf(element.withScalar(scalar));
+    }
+
+    /** The dimensions that an array type declares, or 0. */
+    public int dimensions() {
+        return element == null ? 0 : 1 + element.dimensions();
+    }
+
+    /**
+     * Whether this is an array type that values can have. Its elements are not inferred, since their type must not
+     * depend on a sample. An array of JSON has one dimension, since its elements may be arrays themselves.
+     */
+    public boolean hasValidElements() {
+        SqlType scalar = scalar();
+        return element != null
+                && scalar.inferred == null
+                && scalar.kind != Kind.MIXED
+                && scalar.kind != Kind.WHOLE
+                && dimensions() <= (scalar.kind == Kind.JSON ? 1 : MAX_DIMENSIONS);
+    }
+
     public SqlType unconstrained() {
+        if (element != null) {
+            return arrayOf(element.unconstrained());
+        }
         return precision == ANY && scale == ANY ? this : of(kind);
     }
 
@@ -54,6 +102,8 @@ public record SqlType(
     public String name() {
         if (inferred != null) {
             return inferred.shown().name();
+        } else if (element != null) {
+            return element.name() + "[]";
         }
         return switch (kind) {
             case WHOLE -> "BIGINT";
@@ -80,7 +130,9 @@ public record SqlType(
     /** The type as it is written in a column definition. */
     @Override
     public String toString() {
-        if (precision == ANY) {
+        if (element != null) {
+            return element + "[]";
+        } else if (precision == ANY) {
             return name();
         }
         String size = "(" + precision + (scale == ANY ? "" : "," + scale) + ")";

@@ -46,7 +46,8 @@ public final class Storage {
             case TIMESTAMPTZ -> encodeTime((OffsetDateTime) value);
             case TIME -> TIME_TEXT.format((LocalTime) value);
             case INTERVAL -> IntervalText.write((Interval) value);
-            case JSON, ARRAY -> {
+            case ARRAY -> ArrayStorage.encode((SqlArray) value, type);
+            case JSON -> {
                 Object datum = ((Json) value).datum();
                 yield datum != null && isNative(datum) ? datum : Map.of(JSON_TEXT, JsonText.write(datum));
             }
@@ -107,6 +108,9 @@ public final class Storage {
 
     /** Encodes a value for a field that has no declared type. Fails if the datum would lose any information. */
     public static Object encodeInferred(Object value, SqlType valueType) {
+        if (value instanceof SqlArray) {
+            return encodeInferred(new Json(Json.datumOf(value)), SqlType.JSON);
+        }
         Object datum = encode(value, valueType);
         Kind kind = valueType.kind();
         if (datum instanceof String && kind.isNumeric()) {
@@ -158,7 +162,8 @@ public final class Storage {
                 case DATE, TIMESTAMP, TIMESTAMPTZ ->
                     datum instanceof OffsetDateTime time ? decodeTime(time, type.kind()) : decodeText(datum, type);
                 case TIME, INTERVAL -> decodeText(datum, type);
-                case JSON, ARRAY -> {
+                case ARRAY -> ArrayStorage.decode(datum, type);
+                case JSON -> {
                     String text = wrappedText(datum);
                     yield text == null ? Json.ofStored(datum) : JsonText.parseValue(text);
                 }

@@ -59,6 +59,8 @@ public final class Values {
             return x.length().compareTo(y.length());
         } else if (a instanceof Json x && b instanceof Json y) {
             return compareDatums(x.datum(), y.datum());
+        } else if (a instanceof SqlArray x && b instanceof SqlArray y) {
+            return SqlArray.compare(x, y);
         } else if (a instanceof List<?> x && b instanceof List<?> y) {
             return compareLists(x, y);
         } else if (a instanceof Map<?, ?> x && b instanceof Map<?, ?> y) {
@@ -95,6 +97,8 @@ public final class Values {
             return interval.length();
         } else if (value instanceof Json json) {
             return new Json(keyOrNull(json.datum()));
+        } else if (value instanceof SqlArray array) {
+            return array.map(Values::key);
         } else if (value instanceof List<?> list) {
             return list.stream().map(Values::keyOrNull).toList();
         } else if (value instanceof Map<?, ?> map) {
@@ -105,7 +109,7 @@ public final class Values {
         return value;
     }
 
-    /** The value as PostgreSQL prints it, except that a whole double within 64 bits is written out in full. */
+    /** The value as PostgreSQL prints it, except that an array is JSON, and a whole double within 64 bits is written out in full. */
     public static String text(Object value) {
         if (value instanceof String text) {
             return text;
@@ -119,6 +123,8 @@ public final class Values {
             return IntervalText.write(interval);
         } else if (value instanceof Json json) {
             return JsonText.write(json.datum());
+        } else if (value instanceof SqlArray) {
+            return JsonText.write(Json.datumOf(value));
         } else if (value instanceof List || value instanceof Map) {
             return JsonText.write(Json.ofStored(value).datum());
         }

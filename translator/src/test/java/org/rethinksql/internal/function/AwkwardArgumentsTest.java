@@ -33,6 +33,7 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 
 /** Whatever a function or a cast is given, it answers with a value of the type it promised or with a SQL error. */
@@ -110,6 +111,12 @@ class AwkwardArgumentsTest {
                             .<Object>map(JsonText::parseValue)
                             .toList()),
             entry(
+                    Kind.ARRAY,
+                    List.of(
+                            SqlArray.EMPTY,
+                            new SqlArray(Arrays.asList(1L, null)),
+                            new SqlArray(Arrays.asList(new SqlArray(List.of(1L)), null, SqlArray.EMPTY)))),
+            entry(
                     Kind.MIXED,
                     List.of(
                             "1",
@@ -162,8 +169,8 @@ class AwkwardArgumentsTest {
     @Test
     void casts() {
         SAMPLES.forEach((source, values) -> SAMPLES.keySet().forEach(target -> {
-            SqlType from = SqlType.of(source);
-            SqlType to = SqlType.of(target);
+            SqlType from = typeOf(source);
+            SqlType to = typeOf(target);
             for (Object value : Casts.allowed(from, to, Casts.Mode.EXPLICIT) ? values : List.of()) {
                 check(
                         source + " " + value + " as " + target,
@@ -174,12 +181,16 @@ class AwkwardArgumentsTest {
         assertThat(faults).isEmpty();
     }
 
+    private static SqlType typeOf(Kind kind) {
+        return kind == Kind.ARRAY ? SqlType.arrayOf(SqlType.INTEGER) : SqlType.of(kind);
+    }
+
     /** Every list of up to two types, each also with a literal after it, and longer lists of literals. */
     private static List<List<SqlType>> argumentTypes() {
         List<List<SqlType>> lists = new ArrayList<>(List.of(List.of()));
         for (int i = 0; lists.get(i).size() < 2; i++) {
             for (Kind kind : SAMPLES.keySet()) {
-                lists.add(Stream.concat(lists.get(i).stream(), Stream.of(SqlType.of(kind)))
+                lists.add(Stream.concat(lists.get(i).stream(), Stream.of(typeOf(kind)))
                         .toList());
             }
         }
@@ -202,9 +213,19 @@ class AwkwardArgumentsTest {
 
     private Object[] arguments(Signature signature, boolean withNulls) {
         return signature.parameters().stream()
-                .map(type -> SAMPLES.get(type.kind()))
+                .map(AwkwardArgumentsTest::samples)
                 .map(values -> withNulls && random.nextInt(4) == 0 ? null : values.get(random.nextInt(values.size())))
                 .toArray();
+    }
+
+    private static List<Object> samples(SqlType type) {
+        if (type.kind() != Kind.ARRAY) {
+            return SAMPLES.get(type.kind());
+        }
+        Object element = SAMPLES.get(type.scalar().kind()).get(0);
+        return SAMPLES.get(Kind.ARRAY).stream()
+                .<Object>map(shape -> ((SqlArray) shape).map(one -> element))
+                .toList();
     }
 
     private void check(String call, SqlType type, Supplier<Object> computation) {

@@ -28,8 +28,10 @@ class TypeNamesTest {
             datetime2(7)                   | TIMESTAMP(6)
             timestamp(6) with time zone    | TIMESTAMP(6) WITH TIME ZONE
             timestamp without time zone    | TIMESTAMP
-            int[][]                        | JSON
-            varchar(255) array             | JSON
+            int[][]                        | INTEGER[][]
+            varchar(255) array             | VARCHAR(255)[]
+            jsonb[][]                      | JSON[]
+            char                           | VARCHAR
             jsonb                          | JSON
             """)
     void readsEachDialectsSpelling(String spelling, String type) {

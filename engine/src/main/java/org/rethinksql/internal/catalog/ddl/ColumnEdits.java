@@ -237,7 +237,9 @@ final class ColumnEdits {
 
     /** Whether every stored value of {@code from} is valid as {@code to}, so that no row needs rewriting. */
     private static boolean isWidening(SqlType from, SqlType to) {
-        if (from.kind().isInteger() && to.kind().isInteger()) {
+        if (from.kind() == Kind.ARRAY && to.kind() == Kind.ARRAY) {
+            return isWidening(from.scalar(), to.scalar());
+        } else if (from.kind().isInteger() && to.kind().isInteger()) {
             return to.kind() == Kind.BIGINT || from.kind() == Kind.SMALLINT || from.kind() == to.kind();
         }
         boolean longer = to.precision() == SqlType.ANY

@@ -59,10 +59,10 @@ final class DefinitionValidator {
         builder.indexes.forEach(index -> Indexes.requireFreeName(index.name(), builder.keyField()));
     }
 
-    /** RethinkDB cannot index an object, and equal intervals are not stored alike. */
+    /** RethinkDB cannot index an object or an array with a null, and equal intervals are not stored alike. */
     private void requireKeyType(String column) {
         SqlType type = builder.column(column).type;
-        if (type.kind() == Kind.JSON || type.kind() == Kind.INTERVAL) {
+        if (type.kind() == Kind.JSON || type.kind() == Kind.ARRAY || type.kind() == Kind.INTERVAL) {
             throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
         }
     }

@@ -47,7 +47,8 @@ final class Views {
         List<ColumnSchema> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
             ResultColumn column = result.get(i);
-            SqlType type = column.type().kind() == Kind.UNKNOWN ? SqlType.VARCHAR : column.type();
+            SqlType given = column.type();
+            SqlType type = given.scalar().kind() == Kind.UNKNOWN ? given.withScalar(SqlType.VARCHAR) : given;
             columns.add(ColumnSchema.of(names.get(i).text(), type, List.of(column.label())));
         }
         var view = new Declaration.View(create.query().sql(), columns, replaced == null ? null : replaced.comment());

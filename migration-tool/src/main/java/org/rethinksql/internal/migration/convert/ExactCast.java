@@ -14,6 +14,7 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
@@ -28,6 +29,7 @@ import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -89,17 +91,38 @@ public final class ExactCast {
                         : value;
                 yield span instanceof Interval && Values.text(span).equals(Values.text(value)) ? span : null;
             }
-            case JSON, ARRAY, MIXED ->
+            case ARRAY -> array(value, from, to.scalar());
+            case JSON, MIXED ->
                 from == Kind.VARCHAR && value instanceof String text
                         ? JsonText.parseValue(text)
                         : new Json(ExportJson.plain(value instanceof Long ? Json.datumOf(value) : value));
         };
     }
 
+    private static @Nullable SqlArray array(Object value, Kind from, SqlType element) {
+        Object datum = from == Kind.VARCHAR && value instanceof String text ? JsonText.parseValue(text) : value;
+        return Json.datumOf(datum) instanceof List<?> items
+                ? SqlArray.of(items, element, item -> element(item, element))
+                : null;
+    }
+
+    /** PostgreSQL writes binary in JSON as text in hexadecimal. */
+    private static Object element(Object datum, SqlType to) {
+        boolean hexadecimal = to.kind() == Kind.VARBINARY && datum instanceof String text && text.startsWith("\\x");
+        return cast(
+                hexadecimal
+                        ? Casts.cast(datum, SqlType.VARCHAR, SqlType.VARBINARY, Casts.Mode.EXPLICIT, ZoneOffset.UTC)
+                        : datum,
+                Kind.JSON,
+                to);
+    }
+
     private static @Nullable String text(Object value, Kind from, int length) {
         String text = value instanceof String string
                 ? string
-                : from == Kind.MIXED || from == Kind.JSON ? ExportJson.write(value) : Values.text(value);
+                : from == Kind.MIXED || from == Kind.JSON || from == Kind.ARRAY
+                        ? ExportJson.write(value)
+                        : Values.text(value);
         return within(text.length(), length) || within(text.codePointCount(0, text.length()), length) ? text : null;
     }
 

@@ -131,6 +131,11 @@ public abstract class Dialect {
         return false;
     }
 
+    /** Whether a copy can give a column an array type. If not, an array becomes JSON. */
+    public boolean hasArrays() {
+        return false;
+    }
+
     /** What a user should know about a column of this type, or null. */
     public @Nullable String caveat(SqlType type) {
         return null;

@@ -26,6 +26,11 @@ final class RethinkDialect extends Dialect {
     }
 
     @Override
+    public boolean hasArrays() {
+        return true;
+    }
+
+    @Override
     public int maxNameLength() {
         return 120;
     }

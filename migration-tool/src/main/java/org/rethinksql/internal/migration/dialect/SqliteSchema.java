@@ -85,7 +85,8 @@ final class SqliteSchema extends SchemaReader {
             return SqlType.BIGINT;
         }
         try {
-            return TypeNames.parse(name.replace(SqliteDialect.AS_TEXT, ""));
+            SqlType type = TypeNames.parse(name.replace(SqliteDialect.AS_TEXT, ""));
+            return type.kind() == Kind.ARRAY ? SqlType.JSON : type;
         } catch (SqlError e) {
             return SqlType.UNKNOWN;
         }

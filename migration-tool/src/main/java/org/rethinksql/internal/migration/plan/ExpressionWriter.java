@@ -1,11 +1,13 @@
 package org.rethinksql.internal.migration.plan;
 
 import java.math.BigDecimal;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.convert.ExactCast;
 import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.dialect.Dialect;
@@ -14,6 +16,7 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
@@ -40,7 +43,7 @@ final class ExpressionWriter {
     }
 
     /** A column's default, or null unless it is the current time or a constant that the type holds exactly. */
-    static @Nullable String defaultValue(Node node, SqlType type, Dialect target) {
+    static @Nullable String defaultValue(Node node, SqlType from, SqlType type, Dialect target) {
         String function =
                 node instanceof Node.Call call && call.arguments().stream().allMatch(Node.Literal.class::isInstance)
                         ? call.lowerName()
@@ -57,8 +60,17 @@ final class ExpressionWriter {
         }
         try {
             Object value = constant(node);
+            if (value instanceof String text && (from.kind() == Kind.ARRAY || type.kind() == Kind.ARRAY)) {
+                // To JSON, the literal {} would be an object.
+                value = Casts.cast(
+                        text,
+                        SqlType.UNKNOWN,
+                        from.kind() == Kind.ARRAY ? from : type,
+                        Casts.Mode.ASSIGNMENT,
+                        ZoneOffset.UTC);
+            }
             return value == null ? null : target.constant(ExactCast.cast(value, Kind.VARCHAR, type), type);
-        } catch (NotPortable | RejectedRow e) {
+        } catch (NotPortable | RejectedRow | SqlError e) {
             return null;
         }
     }
@@ -80,8 +92,9 @@ final class ExpressionWriter {
     private static @Nullable Object constant(Node node) {
         if (node instanceof Node.Cast cast) {
             Object value = constant(cast.operand());
-            Object converted = value == null ? null : ExactCast.cast(value, Kind.VARCHAR, cast.type());
             Kind kind = cast.type().kind();
+            Object converted =
+                    value == null || kind == Kind.ARRAY ? null : ExactCast.cast(value, Kind.VARCHAR, cast.type());
             if (value instanceof String text && kind.isNumeric()) {
                 // PostgreSQL prints a negative number as '-1'::integer.
                 return converted instanceof Double real && !Double.isFinite(real) ? text : new BigDecimal(text);
@@ -101,7 +114,7 @@ final class ExpressionWriter {
     private String write(Node node) {
         if (isConstant(node)) {
             return literal(node);
-        } else if (node instanceof Node.Identifier name) {
+        } else if (node instanceof Node.Identifier name && column(name).kind() != Kind.ARRAY) {
             return target.quote(table.targetNames(List.of(column(name).name())));
         } else if (node instanceof Node.Cast cast && keepsValues(cast)) {
             return write(cast.operand());

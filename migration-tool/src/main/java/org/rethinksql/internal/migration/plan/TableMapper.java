@@ -172,7 +172,9 @@ final class TableMapper {
         if (chosen == null && original != null) {
             return column.withType(original.type(), original.typeName());
         }
-        SqlType type = dialect.storable(chosen == null ? natural(column.type()) : chosen, keyed);
+        SqlType wanted = chosen == null ? natural(column.type()) : chosen;
+        SqlType type =
+                dialect.storable(wanted.kind() == Kind.ARRAY && !dialect.hasArrays() ? SqlType.JSON : wanted, keyed);
         return column.withType(type, dialect.typeName(type, keyed));
     }
 
@@ -229,7 +231,7 @@ final class TableMapper {
             return null;
         }
         Node tree = ExpressionParser.parse(sql, sourceDialect);
-        String ported = tree == null ? null : ExpressionWriter.defaultValue(tree, type, dialect);
+        String ported = tree == null ? null : ExpressionWriter.defaultValue(tree, column.type(), type, dialect);
         if (ported == null) {
             listener.warn(subject + ": the default " + sql + " has no certain form in " + dialect.name()
                     + ", and is left out");

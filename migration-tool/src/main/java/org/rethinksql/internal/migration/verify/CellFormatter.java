@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.migration.model.Mapping;
+import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
 
 /** Converts the values of a pair of tables, from either side, to the text that is compared. */
@@ -19,6 +20,14 @@ record CellFormatter(Mapping.Pair pair, boolean escapesNul) {
         }
         Kind from = pair.source().columns().get(column).kind();
         Kind to = pair.target().columns().get(column).kind();
+        if (from == Kind.ARRAY || to == Kind.ARRAY) {
+            Table typed = to == Kind.ARRAY ? pair.target() : pair.source();
+            return CanonicalArrays.of(
+                    value instanceof String text && escapesNul && !ofSource
+                            ? CanonicalText.unescaped(text, true)
+                            : value,
+                    typed.columns().get(column).type().scalar().kind());
+        }
         // A value that the copy wrote as text is compared in its original type.
         Kind kind = to == Kind.VARCHAR ? from : to;
         boolean json = kind == Kind.JSON || kind == Kind.MIXED;

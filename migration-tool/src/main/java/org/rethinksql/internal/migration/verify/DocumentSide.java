@@ -94,6 +94,12 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
         }
     }
 
+    /** The JSON that a declared column holds, which may be stored as text. */
+    static Object unwrapped(JsonNode node) {
+        boolean wrapped = node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
+        return wrapped ? CanonicalText.parse(node.path(WRAPPED_JSON).asText()) : node;
+    }
+
     /** The plain value of a node, or the node where it is an array or an object. */
     static Object scalar(JsonNode node) {
         return switch (node.isObject()
@@ -240,10 +246,8 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
          */
         private Object value(JsonNode node, Kind kind) {
             boolean declared = mapping.flow() != Mapping.Flow.FROM_INFERRED;
-            if (kind == Kind.JSON || kind == Kind.MIXED) {
-                boolean wrapped =
-                        declared && node.size() == 1 && node.path(WRAPPED_JSON).isTextual();
-                return wrapped ? CanonicalText.parse(node.path(WRAPPED_JSON).asText()) : node;
+            if (kind == Kind.JSON || kind == Kind.ARRAY || kind == Kind.MIXED) {
+                return declared && kind != Kind.ARRAY ? unwrapped(node) : node;
             }
             Object value = scalar(node);
             String text = declared && value instanceof String string ? string : "";
