@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
@@ -36,7 +37,7 @@ final class DocumentStore implements AutoCloseable {
 
     private final TestDatabase database;
     private final Map<List<Object>, Connection> connections = new HashMap<>();
-    private boolean pinned;
+    private final Set<String> pinned = new HashSet<>();
 
     /** Tables are slow to create, so each set of documents reuses these. */
     DocumentStore(TestServer server) {
@@ -50,25 +51,27 @@ final class DocumentStore implements AutoCloseable {
         TABLES.forEach(table -> server.run(database.table(table).call(TermType.INDEX_WAIT)));
     }
 
-    /** Replaces all documents, and forgets their samples. A pinned schema is taken before the strays arrive. */
-    void load(List<Documents> collections, boolean pin) throws SQLException {
+    /** Replaces all documents, and forgets their samples. If {@code pinFrom} gives any documents, their schema is pinned. */
+    void load(List<Documents> collections, Function<Documents, List<?>> pinFrom) throws SQLException {
+        // No route has this sample size, so none gets the full sample that ANALYZE leaves.
         try (Connection connection = database.connect("sampleSize=3", "durability=soft")) {
             for (Documents documents : collections) {
-                String analyze = "ANALYZE " + documents.table();
-                if (pinned) {
-                    Sql.execute(connection, analyze + " UNPIN");
+                String table = documents.table();
+                if (pinned.remove(table)) {
+                    Sql.execute(connection, "ANALYZE " + table + " UNPIN");
                 }
-                if (pin) {
-                    database.replaceDocuments(documents.table(), term(documents.withoutStrays()));
-                    Sql.execute(connection, analyze + " PIN");
+                List<?> earlier = pinFrom.apply(documents);
+                if (!earlier.isEmpty()) {
+                    database.replaceDocuments(table, term(earlier));
+                    Sql.execute(connection, "ANALYZE " + table + " PIN");
+                    pinned.add(table);
                 }
-                database.replaceDocuments(documents.table(), term(documents.all()));
-                if (!pin) {
-                    Sql.execute(connection, analyze);
+                database.replaceDocuments(table, term(documents.all()));
+                if (earlier.isEmpty()) {
+                    Sql.execute(connection, "ANALYZE " + table);
                 }
             }
         }
-        pinned = pin;
     }
 
     Connection connection(Route route) throws SQLException {

@@ -29,6 +29,8 @@ class InferredValuesTest {
         SMALL(24, 40),
         /** The schema is pinned before the strays arrive. */
         PINNED(24, 40),
+        /** The schema is pinned from other documents, whose fields had other types. */
+        OUTDATED(24, 40),
         /** No strays. */
         CLEAN(24, 40),
         /** A stray can lie just outside the documents that decide a field's usual type. */
@@ -53,7 +55,7 @@ class InferredValuesTest {
             Scenario.CLEAN,
             Scenario.LARGE,
             Scenario.MEDIUM,
-            Scenario.SMALL,
+            Scenario.OUTDATED,
             Scenario.SMALL,
             Scenario.PINNED,
             Scenario.SMALL,
@@ -111,13 +113,21 @@ class InferredValuesTest {
         List<Documents> collections = List.of(
                 Documents.generate(dice, "t", scenario.size, scenario != Scenario.CLEAN),
                 Documents.generate(dice, "u", 9, scenario != Scenario.CLEAN));
-        store.load(collections, scenario == Scenario.PINNED);
+        store.load(
+                collections,
+                switch (scenario) {
+                    case PINNED -> Documents::withoutStrays;
+                    case OUTDATED ->
+                        documents -> Documents.generate(dice, documents.table(), 9, false)
+                                .all();
+                    case SMALL, CLEAN, MEDIUM, LARGE -> documents -> List.of();
+                });
         String label = scenario.name().toLowerCase(Locale.ROOT);
         int failedBefore = failures.size();
         for (int i = 0; i < statements; i++) {
             ModelStatement statement = dice.oneIn(6)
                     ? new ModelWrites(dice, collections).generate()
-                    : new ModelQueries(dice, collections).generate();
+                    : new ModelQueries(dice, collections).generate(seed * scenario.statements + i);
             RouteRunner runner = new RouteRunner(store, counts, statement);
             List<String> differences = new ArrayList<>();
             List<Route> routes = routes(routeDice, statement, everyPlan && scenario != Scenario.LARGE);

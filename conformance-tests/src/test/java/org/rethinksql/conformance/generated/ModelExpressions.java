@@ -17,6 +17,8 @@ import org.rethinksql.conformance.generated.ValueRule.Type;
 
 /** Makes the expressions of one statement, each with its value in the model, and collects its constants. */
 final class ModelExpressions {
+    static final int SIMPLE_FORMS = 7;
+
     private static final List<String> OPERATORS = List.of("=", "=", "=", "<>", "<", "<=", ">", ">=");
     /** The most pairs of rows in a join or a correlated subquery, which the server may compare one by one. */
     private static final int MOST_PAIRS = 10_000;
@@ -149,17 +151,18 @@ final class ModelExpressions {
                 row -> ValueRule.compare(left.of(row), operator, right.of(row)));
     }
 
-    /** A condition on a table that an index or a residual filter can serve. */
-    Operand simpleCondition(Source table) {
+    /** A condition that an index or a residual filter can serve. {@code form} is below {@link #SIMPLE_FORMS}. */
+    Operand simpleCondition(Source table, int form) {
         Field field = table.named(dice.of("a", "a", "o.p", "c", "d", "id"));
-        return switch (dice.below(10)) {
-            case 0 -> between(field);
-            case 1 -> inList(field);
-            case 2 -> any(table.named("tags"));
-            case 3 ->
-                both(withConstant(table.named("b"), "="), "AND", withConstant(table.named("c"), dice.of(OPERATORS)));
-            case 4, 5 ->
-                compared(field.operand(), table.named(dice.of("b", "d")).operand());
+        return switch (form) {
+            case 0 -> dice.oneIn(2) ? between(field) : inList(field);
+            case 1 -> any(table.named("tags"));
+            case 2 ->
+                both(
+                        withConstant(table.named("b"), "="),
+                        "AND",
+                        withConstant(table.named("c"), dice.oneIn(2) ? "=" : dice.of(OPERATORS)));
+            case 3 -> compared(field.operand(), table.named(dice.of("b", "d")).operand());
             default -> withConstant(field, dice.of(OPERATORS));
         };
     }
@@ -358,11 +361,16 @@ final class ModelExpressions {
         return applied(field.sql(), field.operand(), ValueText::shown);
     }
 
-    private static Operand member(Field field) {
+    private Operand member(Field field) {
+        // The rule does not say whether an array's element that is text is read as JSON.
+        boolean isElement = field.sql().endsWith("e.v") || field.sql().endsWith("]");
+        if (isElement && field.stored().stream().anyMatch(ValuePool.JSON_LITERALS::containsKey)) {
+            leaveOpen();
+        }
         return applied(
                 "(" + field.sql() + " ->> 'a')",
                 field.operand(),
-                value -> ValueText.shown(Documents.field(value, "a")));
+                value -> ValueText.shown(Documents.field(ValueRule.asJson(value), "a")));
     }
 
     private Operand matchCount(Field field, Source source) {

@@ -20,6 +20,7 @@ final class ModelQueries {
 
     private record SortKey(String sql, Comparator<Map<String, Object>> order) {}
 
+    private static final int SIMPLE_FORMS = 6;
     private static final Aggregate COUNT_ROWS = new Aggregate("count(*)", rows -> (double) rows.size());
 
     private final Dice dice;
@@ -32,19 +33,24 @@ final class ModelQueries {
         this.expressions = new ModelExpressions(dice, collections);
     }
 
-    ModelStatement generate() {
-        return dice.oneIn(2) ? simple() : general(source());
+    /** Every other turn takes the next simple form, so that a short run has each of them. */
+    ModelStatement generate(long turn) {
+        return turn % 2 == 0
+                ? simple(Math.floorMod(turn / 2, SIMPLE_FORMS + ModelExpressions.SIMPLE_FORMS))
+                : general(source());
     }
 
     /** The short queries that get the plans for indexes and large tables, which a general query seldom does. */
-    private ModelStatement simple() {
+    private ModelStatement simple(int form) {
         Source table = Source.table(dice, collections.get(0), expressions.alias());
-        return switch (dice.below(9)) {
+        return switch (form) {
             case 0 -> sorted(table.only("a", "o.p", "id"));
-            case 1 -> grouped(table.only("a", "b", "c", "o.p"), List.of(COUNT_ROWS));
-            case 2 -> listed(join(table, dice.of("a", "a", "o.p", "id")), List.of());
-            case 3 -> listed(join(table, "d"), List.of());
-            default -> listed(table.where(expressions.simpleCondition(table)), List.of());
+            case 1 -> sorted(table.only("b", "c", "d"));
+            case 2 -> grouped(table.only("a", "b", "c", "o.p"), List.of(COUNT_ROWS));
+            case 3 -> listed(join(table, dice.of("a", "a", "o.p", "id")), List.of());
+            case 4 -> listed(join(table, "d"), List.of());
+            case 5 -> setOperation(table.only("a", "c", "d"), table);
+            default -> listed(table.where(expressions.simpleCondition(table, form - SIMPLE_FORMS)), List.of());
         };
     }
 
@@ -66,7 +72,10 @@ final class ModelQueries {
                 yield grouped(filtered, dice.some(2, () -> aggregate(filtered)));
             }
             case 6 -> distinct(maybeFiltered(source));
-            case 7 -> setOperation(maybeFiltered(source));
+            case 7 ->
+                setOperation(
+                        maybeFiltered(source),
+                        maybeFiltered(Source.table(dice, dice.of(collections), expressions.alias())));
             case 8 -> window(maybeFiltered(source));
             case 9 -> arithmetic(source);
             case 10, 11 -> listed(maybeFiltered(source), dice.some(3, () -> expressions.value(source)));
@@ -216,7 +225,7 @@ final class ModelQueries {
                 new Rows(List.copyOf(groups(columns, source.rows()).keySet()), false));
     }
 
-    private ModelStatement setOperation(Source left) {
+    private ModelStatement setOperation(Source left, Source right) {
         Field field = expressions.field(left);
         String operator = dice.of("UNION", "UNION", "INTERSECT", "EXCEPT");
         boolean all = dice.oneIn(3);
@@ -227,7 +236,6 @@ final class ModelQueries {
             rightSql = "SELECT " + constant.sql();
             rightRows = List.of(List.of(constant.of(Map.of())));
         } else {
-            Source right = maybeFiltered(Source.table(dice, dice.of(collections), expressions.alias()));
             List<Operand> column = List.of(expressions.fieldLike(field, right).operand());
             rightSql = select(column, right);
             rightRows = project(column, right.rows());

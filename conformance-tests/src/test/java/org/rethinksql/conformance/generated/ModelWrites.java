@@ -40,7 +40,9 @@ final class ModelWrites {
     }
 
     private Operand condition(Source table, Documents documents) {
-        Operand condition = dice.oneIn(2) ? expressions.simpleCondition(table) : expressions.condition(table);
+        Operand condition = dice.oneIn(2)
+                ? expressions.simpleCondition(table, dice.below(ModelExpressions.SIMPLE_FORMS))
+                : expressions.condition(table);
         if (documents.all().size() <= MOST_ROWS) {
             return condition;
         }

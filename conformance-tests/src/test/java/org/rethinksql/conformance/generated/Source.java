@@ -65,7 +65,7 @@ record Source(String sql, List<Map<String, Object>> rows, List<Field> keys, List
         for (int place : List.of(1, 2)) {
             String array = dice.of("tags", "tags", "tags", "a");
             fields.add(field(documents, alias, array + "[" + place + "]", document -> {
-                List<?> elements = Documents.elements(Documents.field(document, array));
+                List<?> elements = Documents.elements(ValueRule.asJson(Documents.field(document, array)));
                 return elements.size() < place ? null : elements.get(place - 1);
             }));
         }
@@ -95,9 +95,7 @@ record Source(String sql, List<Map<String, Object>> rows, List<Field> keys, List
                 alias,
                 "%s_%s %s".formatted(documents.table(), array, alias),
                 List.of(alias + "." + documents.table() + "_id", alias + "." + array + "_index", alias + "." + name),
-                element -> name.equals("k")
-                        ? Documents.field(element, name)
-                        : Documents.isObject(element) ? null : element);
+                element -> name.equals("k") ? Documents.field(element, name) : element);
     }
 
     static Source unnest(Documents documents, String array, String alias) {

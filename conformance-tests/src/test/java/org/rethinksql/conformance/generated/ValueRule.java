@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -154,13 +153,12 @@ final class ValueRule {
         };
     }
 
-    /** A time with no offset is in the session's zone, and is stored in UTC. */
     private static OffsetDateTime readTime(String literal) {
         String iso = literal.replace(' ', 'T');
         if (iso.matches("\\d{4}-\\d\\d-\\d\\d")) {
             return readTime(iso + "T00:00");
         } else if (iso.matches("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+")) {
-            return LocalDateTime.parse(iso).atZone(ZONE).toInstant().atOffset(ZoneOffset.UTC);
+            return LocalDateTime.parse(iso).atZone(ZONE).toOffsetDateTime();
         }
         return iso.matches("\\d{4}-\\d\\d-\\d\\dT.+") ? OffsetDateTime.parse(iso) : null;
     }
@@ -176,7 +174,18 @@ final class ValueRule {
 
     /** A constant that is written to a field. It is null for a quoted literal that does not fit the usual type. */
     static Object written(Object constant, Type usual) {
-        return constant instanceof String literal ? read(literal, usual, usual) : constant;
+        if (!(constant instanceof String literal)) {
+            return constant;
+        } else if (usual == Type.JSON && !ValuePool.JSON_LITERALS.containsKey(literal)) {
+            // Numbers and booleans are JSON too.
+            return read(literal, literal.matches("true|false") ? Type.BOOLEAN : Type.NUMBER, usual);
+        }
+        return read(literal, usual, usual);
+    }
+
+    /** The operand of a subscript or an arrow, which read text that spells an array or an object as that JSON. */
+    static Object asJson(Object value) {
+        return value instanceof String text ? ValuePool.JSON_LITERALS.getOrDefault(text, text) : value;
     }
 
     /** A constant that stands beside a field in COALESCE, CASE or UNION. */
