@@ -36,6 +36,8 @@ class VolatileItemsTest {
                 "SELECT id, nextval('s') FROM t ORDER BY id LIMIT (SELECT 2) OFFSET (SELECT 3)",
                 "SELECT DISTINCT ON (n) n, nextval('s') FROM t ORDER BY n LIMIT 2",
                 "SELECT n, nextval('s') FROM t GROUP BY n ORDER BY n DESC LIMIT 2",
+                "SELECT count(*) FROM (SELECT nextval('s') FROM t) x",
+                "SELECT id FROM (SELECT id, nextval('s') FROM t ORDER BY id LIMIT 2 OFFSET 1) x",
                 "SELECT * FROM (SELECT id, nextval('s') FROM t ORDER BY id) x LIMIT 2"
             })
     void drawsAsPostgresDoes(String sql) throws SQLException {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -56,7 +57,9 @@ final class PruneColumns {
     private static Rel withoutUnused(Rel rel, Set<Slot> wanted) {
         if (rel instanceof Rel.Project project) {
             return new Rel.Project(
-                    project.input(), Lists.filter(project.bindings(), binding -> wanted.contains(binding.slot())));
+                    project.input(),
+                    Lists.filter(
+                            project.bindings(), binding -> wanted.contains(binding.slot()) || draws(binding.value())));
         } else if (rel instanceof Rel.Aggregate aggregate) {
             return new Rel.Aggregate(
                     aggregate.input(),
@@ -64,6 +67,13 @@ final class PruneColumns {
                     Lists.filter(aggregate.calls(), call -> wanted.contains(call.slot())));
         }
         return rel;
+    }
+
+    /** Whether it advances a sequence, which it must do even if nothing reads the value. */
+    private static boolean draws(Expr value) {
+        return Trees.contains(
+                value,
+                part -> part instanceof Expr.Call call && call.function().name().equals("nextval"));
     }
 
     private static List<Rel.Column> kept(Rel.Leaf leaf, Set<Slot> wanted) {
