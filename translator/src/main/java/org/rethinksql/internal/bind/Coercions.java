@@ -99,11 +99,11 @@ final class Coercions {
             return start;
         }
         boolean timed = step instanceof Expr.Const constant && constant.value() instanceof String text
-                ? Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
-                        || Mixed.usual(start.type()).kind().hasDate()
-                : step.type().kind() == Kind.INTERVAL
+                ? (Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
+                        || Mixed.usual(start.type()).kind().hasDate())
+                : (step.type().kind() == Kind.INTERVAL
                         || (binder.isPlaceholder(step)
-                                && start.type().shown().kind().hasDate());
+                                && start.type().shown().kind().hasDate()));
         return coerce(start, timed ? SqlType.TIMESTAMPTZ : SqlType.WHOLE);
     }
 
@@ -118,10 +118,6 @@ final class Coercions {
                             + expr.type().name());
         }
         return coerce(expr, SqlType.BOOLEAN);
-    }
-
-    Expr ordered(Expr expr) {
-        return expr;
     }
 
     static SqlType common(List<SqlType> types, String where) {

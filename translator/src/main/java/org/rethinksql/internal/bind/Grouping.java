@@ -114,7 +114,7 @@ final class Grouping {
     }
 
     private Binding key(Expr value, int item) {
-        Binding fresh = Binding.of(ExprText.of(value), binder.coercions.ordered(value));
+        Binding fresh = Binding.of(ExprText.of(value), value);
         Binding key = item < 0 ? keys.getOrDefault(value, fresh) : itemKeys.computeIfAbsent(item, unknown -> fresh);
         keys.putIfAbsent(value, key);
         return key;
@@ -167,25 +167,28 @@ final class Grouping {
                     List<Rel.Computed<AggregateCall>> taking = Lists.filter(
                             selected,
                             each -> each.call().arguments().size() == 1
-                                    && column(each.call().arguments().get(0)) == column);
+                                    && column(unconverted(
+                                                    each.call().arguments().get(0)))
+                                            == column);
                     return ungrouped.contains(column) && taking.size() == 1
                             ? Member.of(field.name(), taking.get(0).slot().ref())
                             : field;
                 })));
     }
 
+    /** The argument of an aggregate, without the check that an inferred value is a number. */
+    private static Expr unconverted(Expr argument) {
+        return argument instanceof Expr.Narrow narrow ? narrow.operand() : argument;
+    }
+
     /** The input column that an expression reads, or null if the expression does more than read one. */
     private @Nullable Slot column(Expr expr) {
-        if (expr instanceof Expr.Narrow narrow) {
-            return column(narrow.operand());
-        }
         return expr instanceof Expr.Ref ref && inputSlots.contains(ref.slot()) ? ref.slot() : null;
     }
 
     private @Nullable Expr replacement(Expr part) {
         for (Map.Entry<Expr, Binding> key : keys.entrySet()) {
-            if (!(part instanceof Expr.Const)
-                    && (key.getKey().equals(part) || key.getValue().value().equals(part))) {
+            if (!(part instanceof Expr.Const) && key.getKey().equals(part)) {
                 // Of several items with this value, the expression means the first.
                 return itemKeys.values().stream()
                         .filter(each -> each.value().equals(key.getValue().value()))
@@ -204,12 +207,12 @@ final class Grouping {
             throw new SqlError(
                     SqlState.GROUPING_ERROR,
                     "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate");
-        } else if (key != null && (part instanceof Expr.Ref || key.value() instanceof Expr.Narrow)) {
+        } else if (key != null) {
             return key.slot().ref();
         }
         // The keys determine this column, so adding it as a key does not change the groups.
         Binding implied = keys.computeIfAbsent(part, unknown -> Binding.of(column.name(), part));
-        sets.stream().filter(set -> key == null || set.contains(key)).forEach(set -> set.add(implied));
+        sets.forEach(set -> set.add(implied));
         return implied.slot().ref();
     }
 

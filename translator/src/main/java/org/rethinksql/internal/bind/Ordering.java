@@ -38,10 +38,7 @@ final class Ordering {
     /** A position or a name in the select list, or else an expression. */
     Expr key(Node node, List<Member> items, Scope scope) {
         int item = item(node, items, scope);
-        return binder.coercions.ordered(
-                item < 0
-                        ? binder.expressions.bind(node, scope)
-                        : items.get(item).value());
+        return item < 0 ? binder.expressions.bind(node, scope) : items.get(item).value();
     }
 
     /** The index of the select item that a key gives by position or by name, or -1 if the key is an expression. */

@@ -128,7 +128,7 @@ final class SelectBinder {
         List<Expr> grouped = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
             int item = Ordering.item(written.get(i), items, scope);
-            grouped.add(item < 0 ? grouping.over(keys.get(i)) : binder.coercions.ordered(grouping.item(item)));
+            grouped.add(item < 0 ? grouping.over(keys.get(i)) : grouping.item(item));
         }
         return grouped;
     }
@@ -195,8 +195,7 @@ final class SelectBinder {
     }
 
     private Rel distinct(Rel input, List<Binding> items, List<SortKey> written, Scope outer) {
-        List<Binding> columns =
-                Lists.map(items, item -> Binding.of(item.slot().name(), binder.coercions.ordered(item.value())));
+        List<Binding> columns = Lists.map(items, item -> Binding.of(item.slot().name(), item.value()));
         List<SortKey> keys = Lists.map(
                 written,
                 key -> key.map(value -> columns.stream()

@@ -72,7 +72,7 @@ final class SourceBinder {
             throw new SqlError(
                     SqlState.SYNTAX_ERROR, "The right side of a RIGHT or FULL JOIN cannot refer to its left");
         }
-        refuseSameName(left, right);
+        left.refuseSameName(right);
         List<Relation> relations =
                 Lists.concat(nullableIf(kind.keepsRight(), left), nullableIf(kind.keepsLeft(), right));
         if (join.natural()) {
@@ -112,21 +112,6 @@ final class SourceBinder {
         return new From(
                 Trees.extended(new Rel.Join(kind, left.rel(), right.rel(), Logic.and(conditions)), computed),
                 relations);
-    }
-
-    private static void refuseSameName(From left, From right) {
-        for (Relation a : left.relations()) {
-            for (Relation b : right.relations()) {
-                boolean otherDatabase = a.database() != null
-                        && b.database() != null
-                        && !a.database().equals(b.database());
-                if (a.name() != null && a.name().equals(b.name()) && !otherDatabase) {
-                    throw new SqlError(
-                            SqlState.DUPLICATE_OBJECT,
-                            "FROM has two tables called \"" + a.name() + "\"; give them different aliases");
-                }
-            }
-        }
     }
 
     private static List<Relation> nullableIf(boolean nullable, From side) {

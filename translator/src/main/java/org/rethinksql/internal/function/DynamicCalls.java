@@ -55,7 +55,7 @@ public final class DynamicCalls {
 
     private static ScalarFunction.Body body(ScalarFunction function, Signature call, Environment environment) {
         Chooser chooser = new Chooser(function.name(), function.typeRule(), call, environment.zone());
-        Map<Signature, ScalarFunction.Body> bodies = new IdentityHashMap<>();
+        IdentityHashMap<Signature, ScalarFunction.Body> bodies = new IdentityHashMap<>();
         return arguments -> {
             Signature overload = chooser.choose(arguments);
             Object result = bodies.computeIfAbsent(

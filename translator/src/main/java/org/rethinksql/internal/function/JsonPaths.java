@@ -22,7 +22,7 @@ final class JsonPaths {
     /** The part at one step, or null if there is none. A negative index counts from the end. */
     static @Nullable Json step(@Nullable Object datum, Object step) {
         if (datum instanceof Map<?, ?> object) {
-            return object.containsKey(step) ? new Json(object.get(step)) : null;
+            return step instanceof String && object.containsKey(step) ? new Json(object.get(step)) : null;
         } else if (datum instanceof List<?> items && step instanceof Long index) {
             long from0 = index < 0 ? items.size() + index : index;
             return from0 >= 0 && from0 < items.size() ? new Json(items.get((int) from0)) : null;
