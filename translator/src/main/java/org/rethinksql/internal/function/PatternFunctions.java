@@ -1,6 +1,5 @@
 package org.rethinksql.internal.function;
 
-import com.google.re2j.Matcher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -27,23 +26,21 @@ final class PatternFunctions {
                         c -> c.cached(
                                         new Source(c.text(1), c.text(2, DEFAULT_ESCAPE)),
                                         source -> Regexes.similar(source.pattern(), source.option()))
-                                .matches(c.text(0)));
+                                .isFoundIn(c.text(0)));
         registry.scalar("~", "regexp_like")
-                .form(
-                        "text, text, text? -> bool",
-                        c -> matcher(c, c.text(2, "")).find());
-        registry.scalar("~*").form("text, text -> bool", c -> matcher(c, "i").find());
+                .form("text, text, text? -> bool", c -> regex(c, c.text(2, "")).isFoundIn(c.text(0)));
+        registry.scalar("~*").form("text, text -> bool", c -> regex(c, "i").isFoundIn(c.text(0)));
         registry.scalar("regexp_replace").form("text, text, text, text? -> text", PatternFunctions::replace);
         registry.scalar("regexp_match").form("text, text, text? -> texts", c -> {
-            Matcher match = matcher(c, c.text(2, ""));
-            return !match.find()
+            RegexMatcher match = matcher(c, c.text(2, ""));
+            return !match.find(0)
                     ? null
                     : new SqlArray(IntStream.rangeClosed(Math.min(1, match.groupCount()), match.groupCount())
                             .mapToObj(match::group)
                             .toList());
         });
         registry.scalar("regexp_count").form("text, text, int?, text? -> int", c -> {
-            Matcher match = matcher(c, c.text(3, ""));
+            RegexMatcher match = matcher(c, c.text(3, ""));
             long count = 0;
             for (int at = start(c); find(match, c.text(0), at); at = next(match, c.text(0))) {
                 count++;
@@ -51,11 +48,11 @@ final class PatternFunctions {
             return count;
         });
         registry.scalar("regexp_substr").form("text, text, int?, int?, text? -> text", c -> {
-            Matcher match = occurrence(c, c.text(4, ""));
-            return match == null ? null : match.group();
+            RegexMatcher match = occurrence(c, c.text(4, ""));
+            return match == null ? null : match.group(0);
         });
         registry.scalar("regexp_instr").form("text, text, int?, int? -> int", c -> {
-            Matcher match = occurrence(c, "");
+            RegexMatcher match = occurrence(c, "");
             return match == null ? 0L : c.text(0).codePointCount(0, match.start()) + 1L;
         });
         registry.scalar("regexp_split_to_array").form("text, text, text? -> texts", PatternFunctions::split);
@@ -80,14 +77,17 @@ final class PatternFunctions {
 
     /** The first group of the first match, or the whole match if the pattern has no group. */
     static @Nullable String substring(Call call) {
-        Matcher match = matcher(call, "");
-        return match.find() ? match.group(Math.min(1, match.groupCount())) : null;
+        RegexMatcher match = matcher(call, "");
+        return match.find(0) ? match.group(Math.min(1, match.groupCount())) : null;
     }
 
-    private static Matcher matcher(Call call, String flags) {
+    private static Regex regex(Call call, String flags) {
         return call.cached(
-                        new Source(call.text(1), flags), source -> Regexes.compile(source.pattern(), source.option()))
-                .matcher(call.text(0));
+                new Source(call.text(1), flags), source -> Regexes.compile(source.pattern(), source.option()));
+    }
+
+    private static RegexMatcher matcher(Call call, String flags) {
+        return regex(call, flags).matcher(call.text(0));
     }
 
     /** The index at which the third argument says to start, which may be past the end. */
@@ -99,22 +99,22 @@ final class PatternFunctions {
         return position > Text.length(call.text(0)) + 1 ? Integer.MAX_VALUE : Text.index(call.text(0), position - 1);
     }
 
-    private static boolean find(Matcher match, String text, int at) {
+    private static boolean find(RegexMatcher match, String text, int at) {
         return at <= text.length() && match.find(at);
     }
 
     /** Where to look after a match. One that is empty is stepped over by a whole character. */
-    private static int next(Matcher match, String text) {
+    private static int next(RegexMatcher match, String text) {
         int end = match.end();
         return end > match.start() ? end : (end < text.length() ? text.offsetByCodePoints(end, 1) : end + 1);
     }
 
-    private static @Nullable Matcher occurrence(Call call, String flags) {
+    private static @Nullable RegexMatcher occurrence(Call call, String flags) {
         long remaining = call.integer(3, 1);
         if (remaining < 1) {
             throw Call.invalid("Matches are counted from 1");
         }
-        Matcher match = matcher(call, flags);
+        RegexMatcher match = matcher(call, flags);
         for (int at = start(call); find(match, call.text(0), at); at = next(match, call.text(0))) {
             if (--remaining == 0) {
                 return match;
@@ -126,7 +126,7 @@ final class PatternFunctions {
     private static String replace(Call call) {
         String text = call.text(0);
         String flags = call.text(3, "");
-        Matcher match = matcher(call, flags);
+        RegexMatcher match = matcher(call, flags.replace("g", ""));
         StringBuilder result = new StringBuilder();
         int copied = 0;
         for (int at = 0; find(match, text, at); at = flags.contains("g") ? next(match, text) : Integer.MAX_VALUE) {
@@ -137,7 +137,7 @@ final class PatternFunctions {
     }
 
     /** Appends a replacement, in which {@code \1} is a group and {@code \&} the whole match. */
-    private static void expand(StringBuilder result, String replacement, Matcher match) {
+    private static void expand(StringBuilder result, String replacement, RegexMatcher match) {
         int at = 0;
         while (at < replacement.length()) {
             char c = replacement.charAt(at++);
@@ -153,7 +153,7 @@ final class PatternFunctions {
 
     private static SqlArray split(Call call) {
         String text = call.text(0);
-        Matcher match = matcher(call, call.text(2, ""));
+        RegexMatcher match = matcher(call, call.text(2, ""));
         List<String> parts = new ArrayList<>();
         int start = 0;
         for (int at = 0; find(match, text, at); at = next(match, text)) {

@@ -2,13 +2,14 @@ package org.rethinksql.internal.function;
 
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Values;
 
-/** Compiles PostgreSQL's regular expressions for RE2, which takes linear time whatever the pattern. */
+/** Translates PostgreSQL's regular expressions into the syntax of RE2, which never backtracks. */
 final class Regexes {
     private static final String WORD = "\\pL\\p{Nd}_";
 
@@ -30,9 +31,20 @@ final class Regexes {
     private static final Map<String, String> OUTSIDE_BRACKETS =
             Map.of("\\w", "[" + WORD + "]", "\\W", "[^" + WORD + "]", "\\y", "\\b", "\\Y", "\\B", "\\Z", "\\z");
 
+    /** The tokens of several characters, apart from bracket expressions. */
+    private static final java.util.regex.Pattern LONG_TOKEN = java.util.regex.Pattern.compile(
+            "\\\\(?:[pPx]\\{[^}]*}|[pP].|x..|[0-7]{1,3}|.)|\\(\\?:?|\\{\\d{1,4}(?:,\\d{0,4})?}|.",
+            java.util.regex.Pattern.DOTALL);
+
     private Regexes() {}
 
-    static Pattern compile(String pattern, String flags) {
+    static boolean isQuantifier(String token) {
+        return token.length() == 1 ? "*+?".contains(token) : token.startsWith("{");
+    }
+
+    static Regex compile(String pattern, String given) {
+        boolean setsCase = pattern.startsWith("(?i)");
+        String flags = setsCase ? given + "i" : given;
         int options = Pattern.DOTALL;
         for (int i = 0; i < flags.length(); i++) {
             options = switch (flags.charAt(i)) {
@@ -40,22 +52,20 @@ final class Regexes {
                 case 'c' -> options & ~Pattern.CASE_INSENSITIVE;
                 case 'n', 'm' -> (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
                 case 's' -> (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
-                case 'g' -> options;
+                case 'g' -> throw Call.invalid("Only regexp_replace takes the flag g");
                 default -> throw Call.invalid("Unknown regular expression flag in " + Values.excerpt(flags));
             };
         }
-        StringBuilder regex = new StringBuilder();
-        boolean lazy = false;
-        String previous = "";
-        for (int at = 0; at < pattern.length(); at += previous.length()) {
+        // Where a dot does not match a newline, neither does a negated bracket expression.
+        String negation = (options & Pattern.DOTALL) == 0 ? "\\n" : "";
+        List<String> tokens = new ArrayList<>();
+        for (int at = setsCase ? "(?i)".length() : 0; at < pattern.length(); ) {
             String token = token(pattern, at);
-            lazy |= token.equals("?") && List.of("*", "+", "?", "}").contains(previous);
-            regex.append(token.startsWith("[") ? brackets(token) : OUTSIDE_BRACKETS.getOrDefault(token, token));
-            previous = token;
+            tokens.add(token.startsWith("[") ? brackets(token, negation) : OUTSIDE_BRACKETS.getOrDefault(token, token));
+            at += token.length();
         }
         try {
-            // PostgreSQL takes the longest alternative, unless the pattern asks for short matches.
-            return Pattern.compile(regex.toString(), lazy ? options : options | Pattern.LONGEST_MATCH);
+            return new Regex(tokens, options);
         } catch (PatternSyntaxException e) {
             throw new SqlError(
                     SqlState.INVALID_REGULAR_EXPRESSION,
@@ -65,7 +75,7 @@ final class Regexes {
     }
 
     /** A SIMILAR TO pattern, which must match the whole text. */
-    static Pattern similar(String pattern, String escape) {
+    static Regex similar(String pattern, String escape) {
         int escapeCharacter = LikePattern.escapeCharacter(escape);
         StringBuilder regex = new StringBuilder("^(?:");
         int at = 0;
@@ -95,19 +105,17 @@ final class Regexes {
         return Pattern.quote(text).replace("\0", "\\x00");
     }
 
-    /** An escape, a whole bracket expression, or one character. */
+    /** An escape, a whole bracket expression, a bound, the start of a group, or one character. */
     private static String token(String pattern, int start) {
-        int end = start + 1;
-        if (pattern.charAt(start) == '\\') {
-            end++;
-        } else if (pattern.charAt(start) == '[') {
-            end += pattern.startsWith("^", end) ? 1 : 0;
-            do {
-                end += memberLength(pattern, end);
-            } while (end < pattern.length() && pattern.charAt(end) != ']');
-            end++;
+        if (pattern.charAt(start) != '[') {
+            java.util.regex.Matcher token = LONG_TOKEN.matcher(pattern).region(start, pattern.length());
+            return token.lookingAt() ? token.group() : pattern.substring(start);
         }
-        return pattern.substring(start, Math.min(end, pattern.length()));
+        int end = start + (pattern.startsWith("^", start + 1) ? 2 : 1);
+        do {
+            end += memberLength(pattern, end);
+        } while (end < pattern.length() && pattern.charAt(end) != ']');
+        return pattern.substring(start, Math.min(end + 1, pattern.length()));
     }
 
     private static int memberLength(String pattern, int at) {
@@ -115,12 +123,15 @@ final class Regexes {
         return close >= 0 ? close + 2 - at : (pattern.startsWith("\\", at) ? 2 : 1);
     }
 
-    private static String brackets(String token) {
-        StringBuilder result = new StringBuilder("[");
-        int at = 1;
+    private static String brackets(String token, String alsoNegated) {
+        boolean negated = token.startsWith("[^");
+        StringBuilder result = new StringBuilder(negated ? "[^" + alsoNegated : "[");
+        int first = negated ? 2 : 1;
+        int at = first;
         while (at < token.length()) {
             String member = token.substring(at, Math.min(token.length(), at + memberLength(token, at)));
-            result.append(IN_BRACKETS.getOrDefault(member, member));
+            boolean plainOnlyIfFirst = at == first && (member.equals("]") || member.equals("-"));
+            result.append(plainOnlyIfFirst ? "\\" + member : IN_BRACKETS.getOrDefault(member, member));
             at += member.length();
         }
         return result.toString();
