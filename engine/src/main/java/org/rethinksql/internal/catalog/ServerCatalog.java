@@ -44,7 +44,7 @@ public final class ServerCatalog implements Metadata {
         this.snapshots = new Snapshots(client, cache, store, settings);
         this.inferred = new InferredTables(client, cache, settings);
         this.finder = new TableFinder(snapshots, inferred);
-        this.usualTypes = new UsualTypes(client, snapshots);
+        this.usualTypes = new UsualTypes(client, snapshots, settings);
         this.zone = settings.timeZone();
     }
 
@@ -65,6 +65,14 @@ public final class ServerCatalog implements Metadata {
     @Override
     public SqlType usualType(TableSchema table, ColumnSchema column) {
         return usualTypes.of(table, column);
+    }
+
+    @Override
+    public SqlType recentType(TableSchema table, ColumnSchema column) {
+        Snapshot snapshot = snapshots.recent(table.name().database());
+        boolean pinned =
+                snapshot.declarations().byName().get(Sampler.rootOf(table).name()) instanceof Declaration.Pin;
+        return pinned ? usualTypes.recent(table, column) : column.type();
     }
 
     /** The databases in name order, without RethinkDB's own. */
@@ -168,6 +176,7 @@ public final class ServerCatalog implements Metadata {
     public void wrote(TableSchema table, Collection<? extends Map<?, ?>> documents) {
         if (!table.isDeclared()) {
             inferred.wrote(table.name(), documents);
+            usualTypes.forgetRecent();
         }
     }
 

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -38,9 +40,12 @@ final class UsualTypes {
 
     private final Sampler sampler;
     private final Snapshots snapshots;
+    private final long recentNanos;
+    private final Map<Field, Found> recent = new HashMap<>();
     private final Map<Field, Found> slowSearches = new HashMap<>();
 
-    UsualTypes(ReqlClient client, Snapshots snapshots) {
+    UsualTypes(ReqlClient client, Snapshots snapshots, Settings settings) {
+        this.recentNanos = settings.schemaCacheSeconds() == 0 ? 0 : Snapshots.LIFETIME.toNanos();
         this.sampler = new Sampler(client);
         this.snapshots = snapshots;
     }
@@ -61,6 +66,22 @@ final class UsualTypes {
                 .call(TermType.UNION, descending.call(TermType.LIMIT, DOCUMENTS));
         SqlType type = typeIn(ends, table, column);
         return type != null ? type : search(ascending, table, column);
+    }
+
+    /** The same type, if it was found within the time for which names and indexes are cached. */
+    SqlType recent(TableSchema table, ColumnSchema column) {
+        Field field = new Field(table.name(), column.name());
+        Found known = recent.get(field);
+        if (known == null || known.validUntil() - System.nanoTime() < 0) {
+            known = new Found(of(table, column), System.nanoTime() + recentNanos);
+            recent.put(field, known);
+        }
+        return known.type();
+    }
+
+    /** Call this after a write. */
+    void forgetRecent() {
+        recent.clear();
     }
 
     private SqlType search(Term ascending, TableSchema table, ColumnSchema column) {
@@ -103,10 +124,22 @@ final class UsualTypes {
         List<Map<String, @Nullable Object>> read = sampler.documents(
                         documents.call(TermType.PLUCK, Sampler.topField(table, column)))
                 .toList();
-        List<Kind> kinds = Sampler.values(read, table, column)
-                .map(Mixed::kindOf)
-                .distinct()
-                .toList();
+        List<Object> values = Sampler.values(read, table, column).toList();
+        if (!values.isEmpty() && values.stream().allMatch(List.class::isInstance)) {
+            SqlType element = typeOf(values.stream().flatMap(UsualTypes::elements));
+            Kind kind = element == null || element.kind() == Kind.MIXED ? Kind.VARCHAR : element.kind();
+            return SqlType.arrayOf(kind == Kind.WHOLE ? SqlType.DECIMAL : SqlType.of(kind));
+        }
+        return typeOf(values.stream());
+    }
+
+    private static Stream<Object> elements(@Nullable Object value) {
+        return value instanceof List<?> items ? items.stream().flatMap(UsualTypes::elements) : Stream.ofNullable(value);
+    }
+
+    private static @Nullable SqlType typeOf(Stream<Object> values) {
+        List<Kind> kinds = values.map(Mixed::kindOf).distinct().toList();
+
         if (kinds.isEmpty()) {
             return null;
         }

@@ -30,6 +30,11 @@ final class BatchCatalog implements Catalog {
         return catalog.findMissedColumn(table, column);
     }
 
+    @Override
+    public SqlType recentType(TableSchema table, ColumnSchema column) {
+        return catalog.recentType(table, column);
+    }
+
     /** A batch has no subquery, so all its fields belong to one table. */
     @Override
     public SqlType usualType(TableSchema table, ColumnSchema column) {

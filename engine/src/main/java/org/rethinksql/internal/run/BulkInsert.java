@@ -92,7 +92,11 @@ final class BulkInsert {
             boolean unchanged = table.isDeclared()
                     ? !parsed && Casts.allowed(from, to, Casts.Mode.ASSIGNMENT)
                     : BoundChange.isStoredAsGiven(
-                            parameters.get(i), columns.get(i), column -> catalog.usualType(table, column));
+                            parameters.get(i),
+                            table,
+                            columns.get(i),
+                            catalog,
+                            column -> catalog.usualType(table, column));
             if (!unchanged) {
                 return false;
             }

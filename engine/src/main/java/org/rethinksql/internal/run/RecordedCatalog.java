@@ -17,7 +17,10 @@ final class RecordedCatalog implements Catalog {
 
     private record ColumnQuestion(TableSchema table, Name name) {}
 
+    private record TypeQuestion(TableSchema table, ColumnSchema column) {}
+
     private final Catalog catalog;
+    private final Map<TypeQuestion, SqlType> types = new LinkedHashMap<>();
     private final Map<TableQuestion, TableSchema> tables = new LinkedHashMap<>();
     private final Map<ColumnQuestion, Optional<ColumnSchema>> columns = new LinkedHashMap<>();
 
@@ -45,6 +48,13 @@ final class RecordedCatalog implements Catalog {
         return catalog.usualType(table, column);
     }
 
+    @Override
+    public SqlType recentType(TableSchema table, ColumnSchema column) {
+        SqlType type = catalog.recentType(table, column);
+        types.put(new TypeQuestion(table, column), type);
+        return type;
+    }
+
     /** Whether each recorded lookup gives the same result now. Throws if one fails, as after a DROP TABLE. */
     boolean isCurrent() {
         for (var asked : tables.entrySet()) {
@@ -58,6 +68,12 @@ final class RecordedCatalog implements Catalog {
             ColumnSchema now = catalog.findMissedColumn(
                     asked.getKey().table(), asked.getKey().name());
             if (!Optional.ofNullable(now).equals(asked.getValue())) {
+                return false;
+            }
+        }
+        for (var asked : types.entrySet()) {
+            if (!catalog.recentType(asked.getKey().table(), asked.getKey().column())
+                    .equals(asked.getValue())) {
                 return false;
             }
         }

@@ -19,7 +19,6 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
@@ -200,7 +199,7 @@ final class ArrayCalls {
         return element instanceof String text
                 ? List.copyOf(Readings.of(
                                 text,
-                                Mixed.STORED,
+                                Readings.SCALARS,
                                 binder.context().environment().zone())
                         .byKind()
                         .values())

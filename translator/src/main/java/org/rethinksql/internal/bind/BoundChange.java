@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Catalog;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
@@ -74,11 +75,15 @@ public record BoundChange(
 
     /** Whether a constant goes into a field of an inferred table with no conversion. */
     public static boolean isStoredAsGiven(
-            TypedValue given, ColumnSchema column, Function<ColumnSchema, SqlType> usualType) {
+            TypedValue given,
+            TableSchema table,
+            ColumnSchema column,
+            Catalog catalog,
+            Function<ColumnSchema, SqlType> usualType) {
         Kind kind = given.type().kind();
         if (!(given.value() instanceof String text) || kind != Kind.UNKNOWN) {
             return given.value() == null || (kind != Kind.DATE && kind != Kind.TIMESTAMP);
-        } else if (column.type().kind() == Kind.VARCHAR && Readings.isOnlyText(text)) {
+        } else if (catalog.recentType(table, column).kind() == Kind.VARCHAR && Readings.isOnlyText(text)) {
             // The usual type takes a query to find, and here it could only turn the write into an error.
             return true;
         }

@@ -284,7 +284,9 @@ final class ChangeBinder {
         if (value instanceof Expr.Const constant
                 && BoundChange.isStoredAsGiven(
                         new TypedValue(constant.value(), value.type()),
+                        table,
                         column,
+                        binder.context().catalog(),
                         field -> binder.usualType(table, field))) {
             return value;
         } else if (value.type().kind().hasDate()) {
@@ -295,6 +297,10 @@ final class ChangeBinder {
             return value;
         }
         SqlType usual = binder.usualType(table, column);
+        if (usual.kind() == Kind.ARRAY) {
+            return binder.coercions.coerce(
+                    ArrayCalls.braced(value) == null ? value : binder.coercions.coerce(value, usual), SqlType.JSON);
+        }
         return usual.kind() == Kind.VARCHAR || usual.kind() == Kind.MIXED
                 ? value
                 : binder.coercions.coerce(value, usual.kind().isNumeric() ? SqlType.DECIMAL : usual);

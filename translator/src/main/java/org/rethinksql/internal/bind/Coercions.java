@@ -20,6 +20,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.ArrayText;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
@@ -65,18 +66,18 @@ final class Coercions {
         ZoneId zone = binder.context().environment().zone();
         boolean hasOtherReading =
                 Readings.of(text, Mixed.kinds(type), zone).byKind().size() > 1;
-        Kind usual = mayUsuallyBe(type, Kind.VARBINARY)
-                        || (hasOtherReading && type.shown().kind() != Kind.VARCHAR)
-                ? Mixed.usual(type).kind()
-                : Kind.VARCHAR;
-        Object value = usual == Kind.MIXED ? null : Readings.read(text, usual, zone);
+        SqlType usual = hasOtherReading || mayUsuallyBeBinary(type) ? Mixed.usual(type) : SqlType.VARCHAR;
+        if (usual.kind() == Kind.ARRAY && ArrayText.isBraced(text)) {
+            return Mixed.of(Casts.cast(text, SqlType.UNKNOWN, usual, Casts.Mode.IMPLICIT, zone), usual, zone);
+        }
+        Object value = usual.kind() == Kind.MIXED ? null : Readings.read(text, Mixed.held(usual.kind()), zone);
         return value == null ? text : value;
     }
 
-    /** Finding a field's usual type reads the server. That is needless if the sample saw only another type. */
-    static boolean mayUsuallyBe(SqlType type, Kind kind) {
-        return type.inferred() != null
-                && (type.shown().kind() == kind || type.shown().kind() == Kind.MIXED);
+    /** Finding a field's usual type reads the server. That is needless if a recent sample saw only another type. */
+    static boolean mayUsuallyBeBinary(SqlType type) {
+        Kind recent = Mixed.recent(type);
+        return recent == Kind.VARBINARY || recent == Kind.MIXED;
     }
 
     Expr cast(Expr expr, SqlType type) {
@@ -157,7 +158,8 @@ final class Coercions {
                         .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
                                 && expr instanceof Expr.Const constant
                                 && constant.value() instanceof String text
-                                && Readings.read(text, shown, zone) == null);
+                                && Readings.read(text, shown, zone) == null
+                                && !(shown == Kind.JSON && ArrayText.isBraced(text)));
         return misfit ? Mixed.type(Mixed.kinds(type), SqlType.MIXED, () -> Mixed.usual(type)) : type;
     }
 

@@ -39,13 +39,15 @@ final class MixedComparisons {
         Readings readings = binder.context().catalog().knowsColumns()
                 ? Readings.of(text, Mixed.kinds(type), zone)
                 : Readings.of(text, Set.of(), zone);
-        Object bytes = isUsually(type, Kind.VARBINARY) ? Readings.read(text, Kind.VARBINARY, zone) : null;
+        Object bytes = Coercions.mayUsuallyBeBinary(type) && Mixed.usual(type).kind() == Kind.VARBINARY
+                ? Readings.read(text, Kind.VARBINARY, zone)
+                : null;
         readings = bytes == null ? readings : readings.with(Kind.VARBINARY, bytes);
-        if (!readings.byKind().containsKey(Mixed.held(type.shown().kind()))) {
+        if (!readings.has(Mixed.held(type.shown().kind()))) {
             warnOfMismatch(value, "text that is not a valid " + type.name());
         }
         // JSON is compared in the client, where geometry equals its GeoJSON.
-        if (operator.isRange() || readings.byKind().containsKey(Kind.JSON)) {
+        if (operator.isRange() || readings.has(Kind.JSON)) {
             return binder.coercions.fold(new Expr.Compare(operator, value, new Expr.Const(readings, type)));
         }
         Expr equal = binder.coercions.fold(
@@ -58,17 +60,16 @@ final class MixedComparisons {
 
     /** Whether the constant is a 0 or 1 that stands for FALSE or TRUE, because the field usually holds booleans. */
     boolean takesBit(Expr field, Expr constant) {
-        if (constant instanceof Expr.Const
-                && constant.type().kind().isInteger()
-                && Coercions.mayUsuallyBe(field.type(), Kind.BOOLEAN)) {
-            // A plan that is kept for one integer would be wrong for 0 and 1.
-            binder.dependsOnData();
+        if (!(constant instanceof Expr.Const && constant.type().kind().isInteger())) {
+            return false;
         }
-        return Comparisons.isBit(constant) && isUsually(field.type(), Kind.BOOLEAN);
-    }
-
-    private static boolean isUsually(SqlType type, Kind kind) {
-        return Coercions.mayUsuallyBe(type, kind) && Mixed.usual(type).kind() == kind;
+        Kind recent = Mixed.recent(field.type());
+        if (recent == null || recent == Kind.WHOLE) {
+            return false;
+        }
+        // A plan that is kept for one integer could be wrong for 0 and 1.
+        binder.dependsOnData();
+        return Comparisons.isBit(constant) && Mixed.usual(field.type()).kind() == Kind.BOOLEAN;
     }
 
     /** The type in which two sides are compared if at least one is MIXED, or null if there is none. */

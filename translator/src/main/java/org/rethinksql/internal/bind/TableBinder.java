@@ -28,6 +28,8 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Inferred;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
@@ -90,7 +92,15 @@ final class TableBinder {
     SqlType type(TableSchema table, ColumnSchema column) {
         return table.isDeclared()
                 ? column.type()
-                : Mixed.type(Mixed.STORED, column.type(), () -> binder.usualType(table, column));
+                : new SqlType(
+                        Kind.MIXED,
+                        SqlType.ANY,
+                        SqlType.ANY,
+                        new Inferred(
+                                Mixed.STORED,
+                                column.type(),
+                                () -> binder.usualType(table, column),
+                                () -> binder.context().catalog().recentType(table, column)));
     }
 
     private static Relation relation(TableSchema table, List<Expr> values, @Nullable Slot document) {

@@ -105,7 +105,7 @@ public final class Compiler {
         }
         // Only MIXED values can be of different kinds. They are then unequal, and in no order.
         Kind kind = Mixed.kindOf(left);
-        Object other = right instanceof Readings literal ? literal.byKind().get(kind) : right;
+        Object other = right instanceof Readings literal ? literal.beside(left) : right;
         if (other == null || Mixed.kindOf(other) != kind) {
             return operator.isRange() ? null : (Boolean) (operator == Comparison.NE);
         }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.ArrayText;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
@@ -35,7 +36,7 @@ final class JsonObjects {
     /** Text counts as an array only in an untyped literal, so that a column of keys is never taken for one. */
     private static boolean isArray(Call call, int index) {
         return call.orNull(index) instanceof String text
-                ? call.type(index).kind() == Kind.UNKNOWN && TextArrays.isBraced(text)
+                ? call.type(index).kind() == Kind.UNKNOWN && ArrayText.isBraced(text)
                 : Json.datumOf(call.orNull(index)) instanceof List;
     }
 
@@ -67,7 +68,9 @@ final class JsonObjects {
     }
 
     private static List<?> array(Object value) {
-        return value instanceof String text ? TextArrays.parse(text) : JsonEdits.asArray(Json.datumOf(value));
+        return value instanceof String text
+                ? ArrayText.parse(text).toList(item -> item)
+                : JsonEdits.asArray(Json.datumOf(value));
     }
 
     private static Json ofPairs(List<@Nullable Object> pairs) {

@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.value.ArrayText;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Values;
 
@@ -50,8 +51,8 @@ final class JsonPaths {
 
     /** Reads PostgreSQL's {@code {a,0}} or the standard's {@code $.a[0]}. */
     static List<?> parse(String path) {
-        if (TextArrays.isBraced(path)) {
-            return TextArrays.parse(path);
+        if (ArrayText.isBraced(path)) {
+            return ArrayText.parse(path).toList(step -> step);
         } else if (!path.startsWith("$")) {
             throw invalid(path);
         }

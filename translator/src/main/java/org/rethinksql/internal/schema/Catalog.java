@@ -29,6 +29,11 @@ public interface Catalog {
         return column.type();
     }
 
+    /** The type that a field of an inferred table had a moment ago. It is the column's type, unless that is pinned. */
+    default SqlType recentType(TableSchema table, ColumnSchema column) {
+        return column.type();
+    }
+
     /** False for an offline catalog, which accepts every column name. */
     default boolean knowsColumns() {
         return true;

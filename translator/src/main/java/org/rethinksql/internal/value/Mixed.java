@@ -56,6 +56,14 @@ public final class Mixed {
         return inferred == null ? type : inferred.usual().get();
     }
 
+    /** The kind that a recent sample saw in an inferred field: MIXED if it saw several or none. Otherwise null. */
+    public static @Nullable Kind recent(SqlType type) {
+        Inferred inferred = type.inferred();
+        return inferred == null || type.kind() != Kind.MIXED
+                ? null
+                : held(inferred.recent().get().kind());
+    }
+
     public static Kind kindOf(Object value) {
         if (value instanceof Number) {
             return Kind.WHOLE;
@@ -154,7 +162,7 @@ public final class Mixed {
             return SqlType.MIXED;
         }
         boolean fractions = Stream.of(a.kind(), b.kind()).anyMatch(each -> each == Kind.DOUBLE || each == Kind.DECIMAL);
-        return fractions ? SqlType.DOUBLE : SqlType.of(held(a.kind()));
+        return fractions ? SqlType.DOUBLE : a.kind() == Kind.ARRAY && a.equals(b) ? a : SqlType.of(held(a.kind()));
     }
 
     /** Converts a value to or from MIXED. Returns null to leave it to the rules that {@link Casts} has for a datum. */

@@ -3,10 +3,15 @@ package org.rethinksql.internal.value;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 
@@ -17,6 +22,10 @@ public record Readings(String text, Map<Kind, Object> byKind) {
             Pattern.compile("(?is)\\s*(?:[-+.@\\[{\\\\\\d].*|[a-z]{1,9}\\s*|[a-z]{3,9}[ -]\\d.*|P[T\\d].*)");
 
     private static final Pattern MAY_BE_TIME = Pattern.compile("(?is)\\s*epoch\\s*|.*\\d{4}.*");
+
+    /** The kinds, apart from text, that an element of an array in braces can be read as. */
+    public static final Set<Kind> SCALARS =
+            Collections.unmodifiableSet(EnumSet.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARBINARY, Kind.TIMESTAMPTZ));
 
     /** Whether the text can be read as no kind of datum but text. */
     public static boolean isOnlyText(String text) {
@@ -33,6 +42,10 @@ public record Readings(String text, Map<Kind, Object> byKind) {
                 if (value != null) {
                     byKind.put(kind, value);
                 }
+            }
+            Object array = kinds.contains(Kind.JSON) && ArrayText.isBraced(text) ? array(text, zone) : null;
+            if (array != null) {
+                byKind.put(Kind.ARRAY, array);
             }
         }
         return new Readings(text, byKind);
@@ -69,6 +82,37 @@ public record Readings(String text, Map<Kind, Object> byKind) {
                 && new BigDecimal(nearest).compareTo(exact) != 0
                 && Numbers.heldAsDouble(exact) == null;
         return rounds ? exact : (Number) nearest;
+    }
+
+    /** An array in braces, as nested lists. Each of its elements is a quoted literal itself. */
+    private static @Nullable Object array(String text, ZoneId zone) {
+        try {
+            return ArrayText.parse(text).toList(element -> of((String) element, SCALARS, zone));
+        } catch (SqlError notAnArray) {
+            return null;
+        }
+    }
+
+    public boolean has(Kind kind) {
+        return byKind.containsKey(kind) || (kind == Kind.JSON && byKind.containsKey(Kind.ARRAY));
+    }
+
+    /** The reading to compare with a value, or null if there is none of its type. */
+    public @Nullable Object beside(Object value) {
+        Object array = value instanceof List ? byKind.get(Kind.ARRAY) : null;
+        return array == null ? byKind.get(Mixed.kindOf(value)) : elementsBeside(array, value);
+    }
+
+    private static @Nullable Object elementsBeside(@Nullable Object written, @Nullable Object stored) {
+        if (written instanceof Readings element) {
+            return Objects.requireNonNullElse(stored == null ? null : element.beside(stored), element.text());
+        } else if (written instanceof List<?> items) {
+            List<?> others = stored instanceof List<?> list ? list : List.of();
+            return IntStream.range(0, items.size())
+                    .mapToObj(i -> elementsBeside(items.get(i), i < others.size() ? others.get(i) : null))
+                    .toList();
+        }
+        return null;
     }
 
     public Readings with(Kind kind, Object value) {
