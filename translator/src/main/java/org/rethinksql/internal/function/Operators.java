@@ -10,6 +10,7 @@ import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 
 /** The operators that numbers, times, text and JSON share. */
 final class Operators {
@@ -80,13 +81,22 @@ final class Operators {
                 .form("date, date -> int", c -> ChronoUnit.DAYS.between(c.local(1), c.local(0)))
                 .form("date, int -> date", c -> DateArithmetic.plusDays(c.local(0), -c.integer(1)))
                 .form("json, text -> json", c -> new Json(JsonEdits.without(c.json(0), c.text(1))))
-                .form("json, int -> json", c -> new Json(JsonEdits.without(c.json(0), c.integer(1))));
+                .form("json, int -> json", c -> new Json(JsonEdits.without(c.json(0), c.integer(1))))
+                .form("json, texts -> json", Operators::withoutKeys);
         for (String type : DateArithmetic.SHIFTABLE) {
             minus.form(type + ", " + type + " -> interval", c -> DateArithmetic.minus(c.value(0), c.value(1)))
                     .form(
                             type + ", interval -> " + type,
                             c -> DateArithmetic.plus(c.value(0), c.interval(1).negate(), c.zone()));
         }
+    }
+
+    private static Json withoutKeys(Call call) {
+        Object rest = call.json(0);
+        for (Object key : ((SqlArray) call.value(1)).elements()) {
+            rest = key == null ? rest : JsonEdits.without(rest, key);
+        }
+        return new Json(rest);
     }
 
     private static void multiplication(Registry.Scalar times) {

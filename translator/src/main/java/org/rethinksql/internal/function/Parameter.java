@@ -39,7 +39,7 @@ enum Parameter {
     ARRAY(Kind.ARRAY),
     /** A value that a typed array can hold, cast to the element type of that shared type. */
     ELEMENT(Kind.UNKNOWN),
-    /** As a result type, an array of text. */
+    /** An array of text. */
     TEXTS(Kind.ARRAY);
 
     static final int NO_FIT = Integer.MAX_VALUE;

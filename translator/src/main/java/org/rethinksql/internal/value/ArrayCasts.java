@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -12,6 +13,8 @@ import org.rethinksql.internal.value.Casts.Mode;
 
 /** The part of {@link Casts} that converts arrays. A cast keeps an array's shape, and converts each element. */
 final class ArrayCasts {
+    private static final Pattern BOUNDS = Pattern.compile("\\s*\\[[-+]?\\d+:");
+
     private ArrayCasts() {}
 
     /** The first mode that allows a cast in which at least one of the types is an array, or null if none does. */
@@ -58,6 +61,8 @@ final class ArrayCasts {
                 throw SqlError.unsupported("An array of JSON with several dimensions");
             }
             return texts.map(each -> Casts.cast(each, SqlType.UNKNOWN, element, mode, zone));
+        } else if (value instanceof String text && BOUNDS.matcher(text).lookingAt()) {
+            throw SqlError.unsupported("An array literal with bounds");
         } else if (value instanceof String text) {
             datum = JsonText.parseValue(text).datum();
         }

@@ -15,7 +15,16 @@ public record SqlArray(List<? extends @Nullable Object> items) {
     public static final SqlArray EMPTY = new SqlArray(List.of());
 
     /** The elements of all dimensions, in order. */
-    public List<@Nullable Object> elements() {
+    public List<? extends @Nullable Object> elements() {
+        for (Object item : items) {
+            if (item instanceof SqlArray) {
+                return flattened();
+            }
+        }
+        return items;
+    }
+
+    private List<@Nullable Object> flattened() {
         List<@Nullable Object> elements = new ArrayList<>(items.size());
         for (Object item : items) {
             if (item instanceof SqlArray inner) {
@@ -77,8 +86,8 @@ public record SqlArray(List<? extends @Nullable Object> items) {
 
     /** PostgreSQL's order: by element with NULL last, then by the number of elements, then by shape. */
     static int compare(SqlArray a, SqlArray b) {
-        List<@Nullable Object> left = a.elements();
-        List<@Nullable Object> right = b.elements();
+        List<?> left = a.elements();
+        List<?> right = b.elements();
         for (int i = 0; i < left.size() && i < right.size(); i++) {
             Object x = left.get(i);
             Object y = right.get(i);
