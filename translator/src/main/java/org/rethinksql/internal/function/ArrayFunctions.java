@@ -162,9 +162,8 @@ final class ArrayFunctions {
     private static Predicate<@Nullable Object> isWanted(Call call) {
         Object wanted = call.orNull(1);
         if (call.orNull(0) instanceof SqlArray) {
-            return item -> item == null || wanted == null
-                    ? item == null && wanted == null
-                    : Values.key(item).equals(Values.key(wanted));
+            Object key = wanted == null ? null : Values.key(wanted);
+            return item -> Objects.equals(item == null ? null : Values.key(item), key);
         }
         Object datum = Json.datumOf(wanted);
         return item -> JsonPaths.same(item, datum);
