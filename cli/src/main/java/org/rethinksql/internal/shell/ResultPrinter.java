@@ -83,9 +83,7 @@ public final class ResultPrinter {
             case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> Style.NUMBER;
             case Types.DECIMAL, Types.NUMERIC, Types.REAL, Types.FLOAT, Types.DOUBLE -> Style.NUMBER;
             case Types.BOOLEAN -> Style.BOOLEAN;
-            // Our driver gives an array as JSON text. Other drivers give a java.sql.Array, whose text is their own.
-            case Types.ARRAY ->
-                String.class.getName().equals(columns.getColumnClassName(column)) ? Style.JSON : Style.TEXT;
+
             case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> Style.BINARY;
             default ->
                 switch (String.valueOf(columns.getColumnTypeName(column)).toLowerCase(Locale.ROOT)) {

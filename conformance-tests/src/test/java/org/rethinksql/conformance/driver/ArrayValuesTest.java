@@ -72,7 +72,6 @@ class ArrayValuesTest {
             find.setArray(1, connection.createArrayOf(type, elements));
             ResultSet found = find.executeQuery();
             assertThat(found.next()).isTrue();
-            assertThat(found.getMetaData().getColumnType(1)).isEqualTo(Types.ARRAY);
             return found.getArray(1);
         }
     }
@@ -94,7 +93,7 @@ class ArrayValuesTest {
                 ResultSet result =
                         statement.executeQuery("SELECT ARRAY[1, 2], ARRAY[DATE '2020-02-29'], ARRAY[[1.50]]")) {
             result.next();
-            assertThat(result.getMetaData().getColumnTypeName(1)).isEqualTo("INTEGER[]");
+            assertThat(result.getMetaData().getColumnTypeName(1)).isEqualTo("JSON");
             assertThat(result.getMetaData().getColumnClassName(1)).isEqualTo(String.class.getName());
             assertThat(result.getObject(1)).isEqualTo("[1,2]");
             assertThat((Object) result.getObject(1, List.class)).isEqualTo(List.of(1L, 2L));
@@ -114,7 +113,7 @@ class ArrayValuesTest {
                 PreparedStatement query =
                         connection.prepareStatement("SELECT 1 FROM t WHERE id = ANY (?) AND a_date @> ?")) {
             column.next();
-            assertThat(column.getInt("DATA_TYPE")).isEqualTo(Types.ARRAY);
+            assertThat(column.getInt("DATA_TYPE")).isEqualTo(Types.VARCHAR);
             assertThat(column.getString("TYPE_NAME")).isEqualTo("DECIMAL[]");
             assertThat(query.getParameterMetaData().getParameterTypeName(1)).isEqualTo("INTEGER[]");
             assertThat(query.getParameterMetaData().getParameterTypeName(2)).isEqualTo("DATE[]");

@@ -3,6 +3,7 @@ package org.rethinksql.conformance.functions;
 import java.sql.Array;
 import java.sql.Connection;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
@@ -26,12 +27,24 @@ record Outcome(Object value, String state) {
             result.next();
             Object value = result.getObject(1);
 
-            if (value != null && result.getMetaData().getColumnType(1) == Types.ARRAY) {
+            if (value != null && isArray(connection, result, expression, from)) {
                 return new Outcome(elements(result.getArray(1)), null);
             }
             return new Outcome(value == null ? null : comparable(result, 1), null);
         } catch (SQLException e) {
             return new Outcome(e.getMessage().lines().findFirst().orElse(""), e.getSQLState());
+        }
+    }
+
+    /** Our results call a typed array JSON, so only {@code pg_typeof} tells the two apart. */
+    private static boolean isArray(Connection connection, ResultSet result, String expression, String from)
+            throws SQLException {
+        if (!result.getMetaData().getColumnTypeName(1).equals("JSON")) {
+            return result.getMetaData().getColumnType(1) == Types.ARRAY;
+        }
+        try (Statement statement = connection.createStatement();
+                ResultSet type = statement.executeQuery("SELECT pg_typeof(" + expression + ")" + from)) {
+            return type.next() && type.getString(1).endsWith("[]");
         }
     }
 
@@ -41,7 +54,11 @@ record Outcome(Object value, String state) {
         try (ResultSet rows = array.getResultSet()) {
             while (rows.next()) {
                 Object value = rows.getObject(2);
-                if (value != null && rows.getMetaData().getColumnType(2) == Types.ARRAY) {
+                ResultSetMetaData columns = rows.getMetaData();
+                boolean inner = columns.getColumnType(2) == Types.ARRAY
+                        || (columns.getColumnTypeName(2).equals("JSON")
+                                && !array.getBaseTypeName().equals("JSON"));
+                if (value != null && inner) {
                     elements.add(elements(rows.getArray(2)));
                 } else {
                     elements.add(value == null ? null : comparable(rows, 2));

@@ -6,6 +6,8 @@ import java.util.List;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlType;
 
 /** The columns of a result. */
 final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaData {
@@ -66,7 +68,10 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     public String getColumnTypeName(int number) throws SQLException {
-        return type(number).name();
+        // Programs parse a result's text as JSON if its type has this name.
+        return column(number).type().kind() == Kind.ARRAY
+                ? SqlType.JSON.name()
+                : type(number).name();
     }
 
     @Override

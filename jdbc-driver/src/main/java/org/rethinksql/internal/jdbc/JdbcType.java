@@ -34,9 +34,8 @@ record JdbcType(String name, int code, Class<?> javaClass, int size, int scale) 
             case DECIMAL ->
                 new JdbcType(name, Types.DECIMAL, BigDecimal.class, free ? 0 : length, Math.max(type.scale(), 0));
             case DOUBLE -> new JdbcType(name, Types.DOUBLE, Double.class, 17, 0);
-            case UNKNOWN, VARCHAR, MIXED, JSON -> new JdbcType(name, Types.VARCHAR, String.class, length, 0);
-            // Programs rely on getObject giving an array as JSON text. They get a java.sql.Array from getArray.
-            case ARRAY -> new JdbcType(name, Types.ARRAY, String.class, length, 0);
+            // getObject gives an array as JSON text, and Spark refuses a result that has the code ARRAY.
+            case UNKNOWN, VARCHAR, MIXED, JSON, ARRAY -> new JdbcType(name, Types.VARCHAR, String.class, length, 0);
             case INTERVAL -> new JdbcType(name, Types.VARCHAR, String.class, 80, 0);
             case UUID -> new JdbcType(name, Types.OTHER, UUID.class, 36, 0);
             case VARBINARY -> new JdbcType(name, Types.VARBINARY, byte[].class, length, 0);
