@@ -196,11 +196,9 @@ class BadSqlTest {
             SELECT last_value(n IGNORE NULLS) OVER (ORDER BY id) FROM t                  | 42000 | A keyword among the arguments of a call with FILTER or OVER
             SELECT count(DISTINCT n) OVER () FROM t                                      | 42000 | DISTINCT, ORDER BY or FILTER within this window function
             SELECT count(DISTINCT n, id) FROM t                                          | 42883 | The function count does not take (INTEGER, INTEGER)
-            SELECT count(t.*) FROM t p LEFT JOIN t ON t.id = p.id + 3                    | 42601 | * cannot stand here
             SELECT p.id, q.id FROM t p OUTER APPLY (SELECT id FROM t WHERE id = p.id + 3) q | 42601 | at "OUTER"
             SELECT TRY_CAST(name AS INT) FROM t                                          | 42601 | at "AS"
             SELECT id FROM t WHERE name LIKE BINARY 'a%'                                 | 42601 | at 'a%'
-            SELECT id FROM t WHERE name LIKE ANY (ARRAY['A%', 'D%'])                     | 42601 | ANY or ALL cannot stand here
             SELECT id FROM t WHERE n = 10 XOR id = 1                                     | 42601 | at "XOR"
             SELECT id FROM t WHERE (n, id) IS NOT NULL                                   | 42000 | IS NOT NULL on a row
             SELECT id FROM t WHERE (born, born + 1) OVERLAPS (DATE '2000-01-01', DATE '2001-01-01') | 42601 | at "OVERLAPS"
@@ -210,7 +208,6 @@ class BadSqlTest {
             SELECT 0x10, B'11' = B'11'                                                   | 42601 | A number cannot be followed directly by a letter
             SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'       | 42000 | An interval with a range of units
             SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s                 | 42000 | A unit after the type INTERVAL
-            SELECT * FROM generate_series(5, 6) WITH ORDINALITY                          | 42000 | This form of generate_series
             `SELECT id FROM t |> WHERE id = 1`                                           | 42601 | `at "|"`
             SELECT (abs(n)).* FROM t                                                     | 42000 | * after a function call
             SELECT 1 FROM t ORDER BY [2020]                                              | 42703 | "2020"

@@ -7,6 +7,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.function.SetFunctions;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
@@ -32,7 +33,15 @@ final class Generators {
             Evaluator array = compiler.compile(unnest.array());
             return () -> elements(array.evaluate(NO_COLUMNS), unnest);
         }
-        return series((Rel.Series) rel, operators);
+        Evaluator call = compiler.compile(((Rel.SetCall) rel).call());
+        return () -> {
+            Cursor<@Nullable Object[]> rows = SetFunctions.rows(call.evaluate(NO_COLUMNS));
+            // A series can be endless, and reads nothing that would notice a cancel.
+            return rows.map(row -> {
+                operators.stage().check();
+                return row;
+            });
+        };
     }
 
     private static Cursor<@Nullable Object[]> elements(@Nullable Object value, Rel.Unnest unnest) {
@@ -49,22 +58,5 @@ final class Generators {
         return Cursor.from(
                 () -> next[0] < elements.size() ? new Object[] {elements.get(next[0]++), (long) next[0]} : null,
                 () -> {});
-    }
-
-    private static RowSource series(Rel.Series series, Operators operators) {
-        Compiler compiler = operators.over(series.outputs());
-        Evaluator first = compiler.compile(series.first());
-        Evaluator next = compiler.compile(series.next());
-        Evaluator within = compiler.compile(series.within());
-        return () -> {
-            @Nullable Object[][] last = {null};
-            return Cursor.from(
-                    () -> {
-                        operators.stage().check();
-                        last[0] = new Object[] {last[0] == null ? first.evaluate(NO_COLUMNS) : next.evaluate(last[0])};
-                        return within.holds(last[0]) ? last[0] : null;
-                    },
-                    () -> {});
-        };
     }
 }

@@ -122,6 +122,8 @@ final class Operators {
             return () -> input.open().map(row -> Evaluator.all(values, row));
         } else if (rel instanceof Rel.Join join) {
             return Joins.compile(join, this);
+        } else if (rel instanceof Rel.ProjectSet expansion) {
+            return new SetExpansion(expansion, withoutDynamicFilters());
         }
         return withoutDynamicFilters().reshaping(rel);
     }

@@ -14,6 +14,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.Storage;
 
 /**
  * A row lock that also carries the pending change. A commit stores it in a hidden field of each row that it writes. An
@@ -26,7 +27,7 @@ import org.rethinksql.internal.schema.TableName;
  * @param database where the commit's intent record is
  */
 public record Mark(String database, String commit) {
-    public static final String FIELD = "_rethinksql_commit";
+    public static final String FIELD = Storage.MARK_FIELD;
 
     static @Nullable Mark on(@Nullable Map<String, @Nullable Object> document) {
         if (document == null || document.get(FIELD) == null) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -197,6 +198,19 @@ final class ArrayBinder {
                 List.of(Logic.isNull(array.value())),
                 List.of(Expr.UNKNOWN),
                 binder.comparisons.any(left, operator, elements));
+    }
+
+    /** Whether a test holds for any element of an array. */
+    Expr anyElement(Node node, Function<Expr, Expr> test, Scope scope) {
+        Array array = bind(node, SqlType.TEXTS, scope);
+        List<Expr> known = array.elements();
+        if (known != null) {
+            return Logic.or(Lists.map(known, test::apply));
+        }
+        Rel.Unnest unnest = unnested(array.value(), "element");
+        Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));
+        return binder.expressions.cases(
+                List.of(Logic.isNull(array.value())), List.of(Expr.UNKNOWN), Comparisons.anyRow(elements, test));
     }
 
     /** A row for each element, with its position from 1. */

@@ -51,6 +51,8 @@ public final class Binder {
     final ExpressionBinder expressions = new ExpressionBinder(this);
     final CallBinder calls = new CallBinder(this);
     final ArrayBinder arrays = new ArrayBinder(this);
+    final SetCalls sets = new SetCalls(this);
+    final RowValues rows = new RowValues(this);
     final TableFunctions tableFunctions = new TableFunctions(this);
     final TableBinder tableBinder = new TableBinder(this);
     final SourceBinder sources = new SourceBinder(this);

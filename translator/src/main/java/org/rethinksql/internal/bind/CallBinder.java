@@ -3,7 +3,9 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.AggregateFunction;
@@ -13,8 +15,11 @@ import org.rethinksql.internal.function.MixedArguments.Resolution;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.WindowSpec;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
@@ -27,6 +32,8 @@ final class CallBinder {
     private static final Set<String> ORDERED_SET = Set.of("percentile_cont", "percentile_disc", "mode");
     private static final Set<String> PATTERNS = Set.of("like", "ilike");
 
+    private static final Set<String> CONDITIONAL = Set.of("coalesce", "ifnull", "nvl", "isnull", "if", "iif");
+
     private final Binder binder;
 
     CallBinder(Binder binder) {
@@ -37,9 +44,11 @@ final class CallBinder {
         String name = call.lowerName();
         AggregateFunction aggregate = Functions.aggregate(name);
         if (call.modifiers().over() != null) {
-            return new WindowBinder(binder, scope).bind(call, call.modifiers().over());
+            WindowSpec window = call.modifiers().over();
+            return SetCalls.refusedIn(
+                    "a window function", scope, () -> new WindowBinder(binder, scope).bind(call, window));
         } else if (aggregate != null) {
-            return collect(aggregate(aggregate, call, scope), scope);
+            return collect(SetCalls.refusedIn("an aggregate", scope, () -> aggregate(aggregate, call, scope)), scope);
         } else if (WindowBinder.builtin(name) != null) {
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, "The window function " + name + " needs OVER");
         } else if (!call.modifiers().equals(Node.Modifiers.NONE)) {
@@ -47,7 +56,14 @@ final class CallBinder {
                     SqlState.WRONG_OBJECT_TYPE,
                     name + " is not an aggregate, so it takes no DISTINCT, ORDER BY or FILTER");
         }
-        List<Expr> arguments = arguments(call, scope);
+        if (call.arguments().size() == 2 && call.arguments().get(1) instanceof Node.Quantified candidates) {
+            return quantified(call, candidates, scope);
+        } else if (!CONDITIONAL.contains(name) && SetCalls.isSet(name)) {
+            return binder.sets.item(call, null, scope);
+        }
+        List<Expr> arguments = CONDITIONAL.contains(name)
+                ? SetCalls.refusedIn(name.toUpperCase(Locale.ROOT), scope, () -> arguments(call, scope))
+                : arguments(call, scope);
         return switch (name) {
             case "coalesce" -> binder.expressions.coalesce(counted(name, arguments, Math.max(1, arguments.size())));
             case "ifnull", "nvl", "isnull" -> binder.expressions.coalesce(counted(name, arguments, 2));
@@ -63,6 +79,23 @@ final class CallBinder {
             case "array" -> binder.arrays.constructor(arguments);
             default -> binder.arrays.call(name, arguments);
         };
+    }
+
+    /** {@code value operator ANY (candidates)} for an operator that is no comparison, such as LIKE. */
+    private Expr quantified(Node.Call call, Node.Quantified quantified, Scope scope) {
+        Expr value = binder.expressions.bind(call.arguments().get(0), scope);
+        return binder.singleEvaluation.of(List.of(value), once -> {
+            Function<Expr, Expr> test = candidate -> {
+                Expr holds = binder.coercions.condition(
+                        binder.arrays.call(call.lowerName(), List.of(once.get(0), candidate)), "ANY or ALL");
+                return quantified.all() ? Logic.not(holds) : holds;
+            };
+            Expr any = quantified.candidates() instanceof Node.Subquery subquery
+                    ? Comparisons.anyRow(
+                            binder.queries.bind(subquery.query(), scope).rel(), test)
+                    : binder.arrays.anyElement(quantified.candidates(), test, scope);
+            return quantified.all() ? Logic.not(any) : any;
+        });
     }
 
     private Expr nullIf(Expr value, Expr unwanted) {
@@ -92,7 +125,8 @@ final class CallBinder {
                 arguments.add(new Expr.Const(unit.text(), SqlType.UNKNOWN));
             } else {
                 boolean isPattern = !arguments.isEmpty() && PATTERNS.contains(call.lowerName());
-                arguments.add(isPattern ? binder.expressions.value(node, scope) : binder.expressions.bind(node, scope));
+                arguments.add(
+                        isPattern ? binder.expressions.value(node, scope) : binder.rows.argument(call, node, scope));
             }
         }
         return arguments;
@@ -110,7 +144,7 @@ final class CallBinder {
     AggregateCall aggregate(AggregateFunction function, Node.Call call, Scope scope) {
         Node.Modifiers modifiers = call.modifiers();
         String name = function.name();
-        List<Expr> arguments = binder.expressions.bind(aggregated(name, call), scope);
+        List<Expr> arguments = Lists.map(aggregated(name, call), node -> binder.rows.argument(call, node, scope));
         List<SortKey> orderBy = binder.expressions.sortKeys(modifiers.orderBy(), scope);
         if (ORDERED_SET.contains(name)) {
             if (!modifiers.withinGroup() || orderBy.size() != 1) {

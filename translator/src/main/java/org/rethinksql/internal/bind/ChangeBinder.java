@@ -309,7 +309,8 @@ final class ChangeBinder {
     private BoundChange merge(Statement.Merge merge, From target) {
         From source = binder.sources.bind(merge.using(), scope, List.of());
         target.refuseSameName(source);
-        Scope both = scope.inner(Lists.concat(target.relations(), source.relations()), "MERGE");
+        Scope both = scope.inner(
+                Lists.concat(Lists.map(target.relations(), Relation::inOuterJoin), source.relations()), "MERGE");
         Scope sourceOnly = scope.inner(source.relations(), "WHEN NOT MATCHED");
         Slot document = Objects.requireNonNull(target.relations().get(0).document());
         Expr unmatched = Logic.isNull(document.ref());

@@ -3,6 +3,7 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Comparison;
@@ -162,5 +163,14 @@ final class Comparisons {
             candidates.add(Binding.of(columns.get(i).name(), sides.get(1)));
         }
         return new Expr.Any(operands, tested ? Comparison.EQ : operator, new Rel.Project(query, candidates));
+    }
+
+    /** Whether a test holds for any row of a query with one column. */
+    static Expr anyRow(Rel query, Function<Expr, Expr> test) {
+        if (query.outputs().size() != 1) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "The subquery of ANY or ALL must have one column");
+        }
+        Binding holds = Binding.of("holds", test.apply(query.outputs().get(0).ref()));
+        return new Expr.Any(List.of(Expr.TRUE), Comparison.EQ, new Rel.Project(query, List.of(holds)));
     }
 }

@@ -99,9 +99,11 @@ final class ExpressionBinder {
                     ? binder.arrays.cast(cast, scope)
                     : binder.coercions.cast(bind(cast.operand(), scope), cast.type());
         } else if (node instanceof Node.Field field) {
-            return Names.field(bind(field.operand(), scope), field.name());
+            return field.operand() instanceof Node.Call call && SetCalls.isSet(call.lowerName())
+                    ? binder.sets.item(call, field.name(), scope)
+                    : Names.field(bind(field.operand(), scope), field.name());
         } else if (node instanceof Node.Case cases) {
-            return cases(cases, scope);
+            return SetCalls.refusedIn("CASE", scope, () -> cases(cases, scope));
         } else if (node instanceof Node.Subquery subquery) {
             Rel query = binder.queries.bind(subquery.query(), scope).rel();
             if (query.outputs().size() != 1) {

@@ -53,11 +53,12 @@ final class Grouping {
     Grouping(Binder binder, QueryBlock block, Rel input, Scope scope, List<Member> items, List<Node> groupBy) {
         this.binder = binder;
         this.block = block;
-        this.input = input;
         this.scope = scope;
         this.items = items;
-        this.inputSlots = new HashSet<>(input.outputs());
         this.sets = product(Lists.map(groupBy, this::sets));
+        // A set-returning function that is a key repeats the rows before they are grouped.
+        this.input = block.sets.expand(input, List.copyOf(keys.keySet()));
+        this.inputSlots = new HashSet<>(this.input.outputs());
     }
 
     private List<Set<Binding>> sets(Node node) {

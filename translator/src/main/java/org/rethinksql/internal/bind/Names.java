@@ -54,6 +54,15 @@ final class Names {
             }
             level.relations().forEach(relation -> passed.addAll(relation.sampled()));
         }
+        for (Scope level : parts.size() == 1 ? levels : List.<Scope>of()) {
+            for (Relation function :
+                    Lists.filter(level.relations(), each -> each.value() != null && each.name() != null)) {
+                if (!first.matches(List.of(Objects.requireNonNull(function.name())), String::valueOf)
+                        .isEmpty()) {
+                    return Member.of(first.text(), Objects.requireNonNull(function.value()));
+                }
+            }
+        }
         List<Member> aliases = parts.size() == 1 ? first.matches(scope.aliases(), Member::name) : List.of();
         if (!aliases.isEmpty()) {
             binder.unsampled.readAsAlias(passed, first);

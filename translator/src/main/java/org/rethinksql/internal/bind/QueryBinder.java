@@ -255,8 +255,12 @@ final class QueryBinder {
         boolean intersect = combined.combination() == Query.Combination.INTERSECT;
         Rel rows;
         if (combined.all()) {
-            Rel copies = binder.tableFunctions.series(
-                    "copy", List.of(Expr.of(1), binder.coercions.call(intersect ? "least" : "-", counts)));
+            Rel copies = binder.sets
+                    .bind(
+                            "generate_series",
+                            List.of(Expr.of(1), binder.coercions.call(intersect ? "least" : "-", counts)),
+                            "copy")
+                    .rel();
             rows = new Rel.Join(JoinKind.INNER, counted, copies, Expr.TRUE);
         } else {
             rows = counted.filter(Logic.and(

@@ -17,7 +17,7 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
 import org.rethinksql.internal.value.SqlType;
 
-/** The aggregates and window functions of one SELECT, collected as its expressions are bound. */
+/** The aggregates, window functions and set-returning functions of one SELECT, collected as its expressions are bound. */
 final class QueryBlock {
     /** GROUPING(a, b). */
     record GroupingCall(Slot slot, List<Expr> arguments) {}
@@ -28,6 +28,7 @@ final class QueryBlock {
     final List<Rel.Computed<AggregateCall>> aggregates = new ArrayList<>();
     final List<GroupingCall> groupings = new ArrayList<>();
     final List<Windowed> windows = new ArrayList<>();
+    final SelectedSets sets = new SelectedSets();
 
     QueryBlock(List<Query.NamedWindow> namedWindows) {
         this.namedWindows = namedWindows;

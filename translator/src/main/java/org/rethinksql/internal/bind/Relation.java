@@ -19,6 +19,8 @@ import org.rethinksql.internal.tree.Slot;
  * @param table the table behind it
  * @param document the slot that holds a stored table's whole document
  * @param sampled the inferred tables behind it, which may have more fields than the sample showed
+ * @param value what its bare name stands for, if it is a function with one column
+ * @param outerJoined whether an outer join can put NULLs in place of its row
  */
 record Relation(
         @Nullable String name,
@@ -26,7 +28,18 @@ record Relation(
         List<Member> fields,
         @Nullable TableSchema table,
         @Nullable Slot document,
-        List<TableSchema> sampled) {
+        List<TableSchema> sampled,
+        @Nullable Expr value,
+        boolean outerJoined) {
+    Relation(
+            @Nullable String name,
+            @Nullable String database,
+            List<Member> fields,
+            @Nullable TableSchema table,
+            @Nullable Slot document,
+            List<TableSchema> sampled) {
+        this(name, database, fields, table, document, sampled, null, false);
+    }
 
     /** A column. One that USING has merged is {@code hidden}: it is reached only through its table's name. */
     record Member(Expr value, ResultColumn column, boolean hidden) {
@@ -75,12 +88,20 @@ record Relation(
                 .toList();
     }
 
+    Relation withValue(@Nullable Expr bare) {
+        return new Relation(name, database, fields, table, document, sampled, bare, outerJoined);
+    }
+
+    Relation inOuterJoin() {
+        return new Relation(name, database, Lists.map(fields, Member::nullable), table, document, sampled, value, true);
+    }
+
     List<Member> visible() {
         return Lists.filter(fields, field -> !field.hidden());
     }
 
     Relation map(UnaryOperator<Member> change) {
-        return new Relation(name, database, Lists.map(fields, change), table, document, sampled);
+        return new Relation(name, database, Lists.map(fields, change), table, document, sampled, value, outerJoined);
     }
 
     Relation aliased(Source.@Nullable Alias alias) {
@@ -98,6 +119,13 @@ record Relation(
             renamed.set(i, fields.get(i).named(alias.columns().get(i).text()));
         }
         return new Relation(
-                alias.name().text(), null, renamed, alias.columns().isEmpty() ? table : null, document, sampled);
+                alias.name().text(),
+                null,
+                renamed,
+                alias.columns().isEmpty() ? table : null,
+                document,
+                sampled,
+                value,
+                outerJoined);
     }
 }

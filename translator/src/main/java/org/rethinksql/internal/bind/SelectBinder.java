@@ -71,7 +71,7 @@ final class SelectBinder {
                     binder,
                     block,
                     rel,
-                    scope.in("GROUP BY", null),
+                    scope.in("GROUP BY", block),
                     items,
                     Objects.requireNonNullElse(select.groupBy(), List.of()));
             outputs = grouped(items, grouping);
@@ -90,6 +90,7 @@ final class SelectBinder {
                     withAggregates.equals(havingScope)
                             ? having
                             : binder.expressions.condition(select.having(), withAggregates));
+            block.sets.rewrite(grouping::over);
             // Windows are rewritten first, since they may add keys that depend on a primary key.
             block.withWindows(Rel.unit(), grouping::over);
             rel = block.withWindows(grouping.build().filter(having), grouping::over);
@@ -97,6 +98,16 @@ final class SelectBinder {
             rel = block.withWindows(rel, UnaryOperator.identity());
         }
         List<TableSchema> watched = query.forUpdate() ? watch(from, aggregated, outputs) : List.of();
+        if (!block.sets.isEmpty()) {
+            boolean sortsFirst = select.distinctOn() == null
+                    && !query.paging().withTies()
+                    && !keys.isEmpty()
+                    && keys.stream().noneMatch(key -> Trees.isVolatile(key.value()))
+                    && !block.sets.areUsedBy(Lists.map(keys, SortKey::value));
+            // As in PostgreSQL, the rows that one row expands to stay together and in order.
+            rel = block.sets.expandAll(sortsFirst ? ordering.apply(rel, keys, Query.Paging.NONE, outer) : rel);
+            keys = sortsFirst ? List.of() : keys;
+        }
         rel = select.distinctOn() != null && distinctOn.isEmpty()
                 ? distinct(rel, outputs, keys, outer)
                 : plain(rel, outputs, keys, distinctOn, outer);

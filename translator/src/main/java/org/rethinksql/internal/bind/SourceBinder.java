@@ -115,7 +115,7 @@ final class SourceBinder {
     }
 
     private static List<Relation> nullableIf(boolean nullable, From side) {
-        return nullable ? Lists.map(side.relations(), relation -> relation.map(Member::nullable)) : side.relations();
+        return nullable ? Lists.map(side.relations(), Relation::inOuterJoin) : side.relations();
     }
 
     private static List<Name> commonNames(From left, From right) {

@@ -1,19 +1,21 @@
 package org.rethinksql.internal.bind;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
@@ -26,33 +28,73 @@ final class TableFunctions {
     }
 
     From bind(Source.TableFunction function, Scope scope) {
-        String name = function.call().lowerName();
-        List<Node> arguments = function.call().arguments();
-        String label = function.alias() == null ? name : function.alias().name().text();
-        if (!function.call().modifiers().equals(Node.Modifiers.NONE)
-                || (function.withOrdinality() && !name.equals("unnest"))) {
-            throw SqlError.unsupported("This form of " + name);
+        Node.Call call = function.call();
+        String name = call.lowerName();
+        Source.Alias alias = function.alias();
+        String label = alias == null ? name : alias.name().text();
+        boolean takesTypes = name.matches("jsonb?_to_record(set)?");
+        if (takesTypes == function.columnTypes().isEmpty()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    takesTypes
+                            ? name + " needs a list of columns and types, as in AS t (id int, name text)"
+                            : "Only json_to_record and json_to_recordset take types in a list of columns");
+        } else if (name.equals("changes")
+                && call.modifiers().equals(Node.Modifiers.NONE)
+                && !function.withOrdinality()) {
+            return changes(call.arguments(), scope);
         }
-        return switch (name) {
-            case "changes" -> changes(arguments, scope);
-            case "unnest" -> {
-                Rel elements = binder.arrays.unnest(
-                        CallBinder.counted(name, arguments, 1).get(0), label, scope);
-                List<Member> fields = Lists.map(
-                        elements.outputs().subList(0, function.withOrdinality() ? 2 : 1),
-                        slot -> Member.of(slot.name(), slot.ref()));
-                yield new From(elements, List.of(Relation.of(name, fields)));
+        List<SetCalls.Bound> sets = name.equals("unnest") && call.arguments().size() > 1
+                ? Lists.map(
+                        call.arguments(),
+                        array -> binder.sets.bind(
+                                new Node.Call(call.name(), List.of(array), call.modifiers()), name, scope))
+                : List.of(SetCalls.isSet(name) ? binder.sets.bind(call, label, scope) : oneRow(call, label, scope));
+        List<Member> fields = new ArrayList<>();
+        sets.forEach(set -> set.columns().forEach(slot -> fields.add(Member.of(slot.name(), slot.ref()))));
+        Expr only = fields.size() == 1 && !takesTypes && !function.withOrdinality()
+                ? fields.get(0).value()
+                : null;
+        Rel rel = sets.get(0).rel();
+        Slot position = new Slot("ordinality", SqlType.BIGINT);
+        if (sets.size() > 1 || function.withOrdinality()) {
+            rel = new Rel.ProjectSet(Rel.unit(), Lists.map(sets, SetCalls.Bound::rel), position);
+        }
+        if (takesTypes) {
+            Expr object = fields.remove(0).value();
+            List<Name> names = Objects.requireNonNull(alias).columns();
+            for (int i = 0; i < names.size(); i++) {
+                fields.add(Member.of(
+                        names.get(i).text(),
+                        field(object, names.get(i), function.columnTypes().get(i))));
             }
-            case "generate_series" -> {
-                Rel series = series(label, binder.expressions.bind(arguments, scope));
-                yield new From(series, List.of(Relation.of(name, BoundQuery.of(series))));
-            }
-            default ->
-                throw new SqlError(
-                        SqlState.UNKNOWN_FUNCTION,
-                        "There is no table function \"" + name + "\""
-                                + Suggestions.nearest(name, List.of("changes", "unnest", "generate_series")));
-        };
+        }
+        if (function.withOrdinality()) {
+            fields.add(Member.of(position.name(), position.ref()));
+        }
+        Relation relation = Relation.of(name, fields).withValue(only);
+        return takesTypes ? From.computed(rel, relation) : new From(rel, List.of(relation));
+    }
+
+    /** Any other function gives one row. */
+    private SetCalls.Bound oneRow(Node.Call call, String label, Scope scope) {
+        Expr value = binder.expressions.bind(call, scope);
+        Slot slot = new Slot(label, value.type());
+        return new SetCalls.Bound(new Rel.Values(List.of(slot), List.of(List.of(value))), List.of(slot));
+    }
+
+    /** An object's field as a column. As in PostgreSQL, the text of a scalar is read as the column's type. */
+    private Expr field(Expr object, Name name, SqlType type) {
+        Coercions coercions = binder.coercions;
+        List<Expr> arguments = List.of(object, new Expr.Const(name.text(), SqlType.VARCHAR));
+        Expr text = coercions.call("jsonb_extract_path_text", arguments);
+        if (type.kind() != Kind.JSON) {
+            return new Expr.Cast(text, type, type.kind() == Kind.VARCHAR ? Casts.Mode.ASSIGNMENT : Casts.Mode.EXPLICIT);
+        }
+        return binder.expressions.cases(
+                List.of(Logic.isNull(text)),
+                List.of(new Expr.Const(null, type)),
+                coercions.call("jsonb_extract_path", arguments));
     }
 
     private From changes(List<Node> arguments, Scope scope) {
@@ -69,36 +111,5 @@ final class TableFunctions {
         }
         throw new SqlError(
                 SqlState.SYNTAX_ERROR, "Write CHANGES(table), or CHANGES(table, TRUE) to begin with the current rows");
-    }
-
-    Rel series(String label, List<Expr> written) {
-        CallBinder.counted("generate_series", written, written.size() == 2 ? 2 : 3);
-        Expr given = written.size() == 3 ? written.get(2) : new Expr.Const(1L, SqlType.INTEGER);
-        List<Expr> arguments = Lists.map(written.subList(0, 2), end -> binder.coercions.steppedBy(end, given));
-        SqlType ends = Coercions.common(Lists.map(arguments, Expr::type), "generate_series");
-
-        SqlType type = ends.kind() == Kind.DATE
-                ? SqlType.TIMESTAMP
-                : ends.kind().hasDate()
-                        ? ends.unconstrained()
-                        : Coercions.common(List.of(ends, given.type()), "generate_series");
-        Expr step = binder.coercions.cast(given, type.kind().hasDate() ? SqlType.INTERVAL : type);
-        Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
-        Expr rising = binder.comparisons.compare(Comparison.GT, step, zero);
-        if (!(rising instanceof Expr.Const)
-                || binder.comparisons.compare(Comparison.EQ, step, zero).equals(Expr.TRUE)) {
-            throw new SqlError(
-                    SqlState.INVALID_ARGUMENT, "The step of generate_series must be a constant other than zero");
-        }
-        Slot value = new Slot(label, type);
-        Expr within = binder.comparisons.compare(
-                rising.equals(Expr.TRUE) ? Comparison.LE : Comparison.GE,
-                value.ref(),
-                binder.coercions.coerce(arguments.get(1), type));
-        return new Rel.Series(
-                value,
-                binder.coercions.coerce(arguments.get(0), type),
-                binder.coercions.call("+", List.of(value.ref(), step)),
-                rising.equals(Expr.UNKNOWN) ? Expr.FALSE : within);
     }
 }

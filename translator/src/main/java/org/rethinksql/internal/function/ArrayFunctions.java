@@ -22,6 +22,7 @@ final class ArrayFunctions {
         measuring(registry);
         searching(registry);
         building(registry);
+        ArrayShapes.define(registry);
         registry.scalar("array_to_string")
                 .takesNull()
                 .form("array, text, text? -> text", ArrayFunctions::join)
@@ -105,7 +106,7 @@ final class ArrayFunctions {
     }
 
     /** The outer items of a typed or a JSON array. NULL has none. */
-    private static List<?> items(Call call, int index) {
+    static List<?> items(Call call, int index) {
         Object value = call.orNull(index);
         if (value == null) {
             return List.of();
@@ -118,7 +119,7 @@ final class ArrayFunctions {
     }
 
     /** The items of an array, which must have no more dimensions than are needed to hold the given element. */
-    private static List<?> flat(Call call, int index, int element) {
+    static List<?> flat(Call call, int index, int element) {
         if (call.orNull(index) instanceof SqlArray array
                 && array.dimensions() > 1
                 && call.type(element).dimensions() == 0) {
@@ -127,7 +128,7 @@ final class ArrayFunctions {
         return items(call, index);
     }
 
-    private static @Nullable List<?> inner(@Nullable Object item) {
+    static @Nullable List<?> inner(@Nullable Object item) {
         return item instanceof SqlArray array ? array.items() : (item instanceof List<?> list ? list : null);
     }
 
@@ -159,7 +160,7 @@ final class ArrayFunctions {
     }
 
     /** Tests whether an item of the first argument is the second argument. NULL matches NULL. */
-    private static Predicate<@Nullable Object> isWanted(Call call) {
+    static Predicate<@Nullable Object> isWanted(Call call) {
         Object wanted = call.orNull(1);
         if (call.orNull(0) instanceof SqlArray) {
             Object key = wanted == null ? null : Values.key(wanted);
@@ -170,6 +171,10 @@ final class ArrayFunctions {
     }
 
     private static @Nullable Long position(Call call) {
+        if (call.orNull(0) instanceof Json json && !(json.datum() instanceof List)) {
+            // As under ANY, a value of an inferred field that is not an array has no elements.
+            return null;
+        }
         List<?> items = flat(call, 0, 1);
         Predicate<@Nullable Object> isWanted = isWanted(call);
         for (int i = 0; i < items.size(); i++) {
@@ -231,7 +236,7 @@ final class ArrayFunctions {
     }
 
     /** A NULL separator splits into characters. A part that equals the third argument becomes NULL. */
-    private static @Nullable SqlArray split(Call call) {
+    static @Nullable SqlArray split(Call call) {
         if (!(call.orNull(0) instanceof String text)) {
             return null;
         }

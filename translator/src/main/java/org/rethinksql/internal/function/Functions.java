@@ -30,7 +30,18 @@ public final class Functions {
     private static final Index<AggregateFunction> AGGREGATES =
             new Index<>(Registry::aggregates, List.of(Aggregates::define, Statistics::define));
 
+    private static final Index<ScalarFunction> SETS = new Index<>(Registry::scalars, List.of(SetFunctions::define));
+
     private Functions() {}
+
+    /** A function that returns rows. See {@link SetFunctions}. */
+    public static @Nullable ScalarFunction set(String name) {
+        return SETS.find(name);
+    }
+
+    public static List<ScalarFunction> sets() {
+        return SETS.all().values().stream().distinct().toList();
+    }
 
     public static @Nullable ScalarFunction scalar(String name) {
         return SCALARS.find(name);
@@ -52,6 +63,7 @@ public final class Functions {
     public static Set<String> names() {
         Set<String> names = new TreeSet<>(SCALARS.all().keySet());
         names.addAll(AGGREGATES.all().keySet());
+        names.addAll(SETS.all().keySet());
         return names;
     }
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -54,14 +55,8 @@ final class JsonEdits {
         if (path.isEmpty()) {
             return datum;
         }
-        Object given = path.get(0);
-        if (given == null) {
-            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON path to set cannot hold NULL");
-        }
-        Object step = JsonPaths.stepInto(datum, given);
-        if (datum instanceof List && !(step instanceof Long)) {
-            throw Call.invalid("The step " + Values.excerpt(step) + " of a JSON path is no index into an array");
-        }
+        Object step = stepToChange(datum, path.get(0));
+
         Json old = JsonPaths.step(datum, step);
         boolean last = path.size() == 1;
         if (old == null && !(last && create)) {
@@ -83,6 +78,52 @@ final class JsonEdits {
             return changed;
         }
         return datum;
+    }
+
+    /** Inserts a value before or after the element at a path, or at a key that an object does not have yet. */
+    static @Nullable Object insert(Object datum, List<?> path, @Nullable Object value, boolean after) {
+        return editParent(datum, path, (parent, step) -> {
+            if (parent instanceof List<?> items && step instanceof Long index) {
+                long place = index < 0 ? items.size() + index : index;
+                List<@Nullable Object> longer = new ArrayList<>(items);
+                longer.add(place < 0 ? 0 : (int) Math.min(items.size(), after ? place + 1 : place), value);
+                return longer;
+            } else if (JsonPaths.step(parent, step) != null) {
+                throw Call.invalid(
+                        "The key " + Values.excerpt(step) + " exists already. Use jsonb_set to replace its value");
+            }
+            return concat(parent, Collections.singletonMap(step, value));
+        });
+    }
+
+    static @Nullable Object withoutPath(Object datum, List<?> path) {
+        return editParent(datum, path, JsonEdits::without);
+    }
+
+    /** Changes the array or object that holds the last step of a path. If there is none, nothing changes. */
+    private static @Nullable Object editParent(@Nullable Object datum, List<?> path, BinaryOperator<Object> edit) {
+        if (path.isEmpty() || !(datum instanceof Map || datum instanceof List)) {
+            return datum;
+        }
+        Object step = stepToChange(datum, path.get(0));
+        if (path.size() == 1) {
+            return edit.apply(datum, step);
+        }
+        Json part = JsonPaths.step(datum, step);
+        return part == null
+                ? datum
+                : set(datum, path.subList(0, 1), editParent(part.datum(), path.subList(1, path.size()), edit), false);
+    }
+
+    private static Object stepToChange(@Nullable Object datum, @Nullable Object given) {
+        if (given == null) {
+            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON path to change cannot hold NULL");
+        }
+        Object step = JsonPaths.stepInto(datum, given);
+        if (datum instanceof List && !(step instanceof Long)) {
+            throw Call.invalid("The step " + Values.excerpt(step) + " of a JSON path is no index into an array");
+        }
+        return step;
     }
 
     static @Nullable Object withoutNullFields(@Nullable Object datum) {

@@ -3,11 +3,13 @@ package org.rethinksql.internal.function;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 
 /** Operators and functions that read, test and build JSON. */
@@ -18,6 +20,7 @@ final class JsonFunctions {
         reading(registry);
         testing(registry);
         building(registry);
+        JsonPathFunctions.define(registry);
     }
 
     private static void reading(Registry registry) {
@@ -64,15 +67,16 @@ final class JsonFunctions {
     }
 
     private static void testing(Registry registry) {
-        registry.scalar("@>", "json_contains", "array_contains_all", "contains_all")
+        registry.scalar("@>", "json_contains", "jsonb_contains", "array_contains_all", "contains_all")
                 .form("document, document -> bool", c -> JsonPaths.contains(c.json(0), c.json(1)));
-        registry.scalar("<@").form("document, document -> bool", c -> JsonPaths.contains(c.json(1), c.json(0)));
-        registry.scalar("jsonb_exists")
-                .form(
-                        "document, text -> bool",
-                        c -> c.json(0) instanceof Map<?, ?> object
-                                ? object.containsKey(c.text(1))
-                                : JsonEdits.asArray(c.json(0)).stream().anyMatch(c.text(1)::equals));
+        registry.scalar("<@", "jsonb_contained")
+                .form("document, document -> bool", c -> JsonPaths.contains(c.json(1), c.json(0)));
+        registry.scalar("jsonb_exists", "?").form("document, text -> bool", c -> hasKey(c.json(0), c.text(1)));
+        registry.scalar("jsonb_exists_any", "?|")
+                .form("document, texts -> bool", c -> keys(c).anyMatch(key -> hasKey(c.json(0), key)));
+        registry.scalar("jsonb_exists_all", "?&")
+                .form("document, texts -> bool", c -> keys(c).allMatch(key -> hasKey(c.json(0), key)));
+
         registry.scalar("json_exists").form("document, text -> bool", c -> atPath(c) != null);
         registry.scalar("json_valid").form("printed -> bool", c -> {
             try {
@@ -85,12 +89,19 @@ final class JsonFunctions {
     }
 
     private static void building(Registry registry) {
-        registry.scalar("to_json", "to_jsonb", "array_to_json")
+        registry.scalar("to_json", "to_jsonb", "array_to_json", "row_to_json")
                 .form("any -> json", c -> new Json(Json.datumOf(c.value(0))));
         JsonObjects.define(registry);
         registry.scalar("jsonb_set")
                 .form("document, text, document, bool? -> json", JsonFunctions::set)
                 .form("document, json, document, bool? -> json", JsonFunctions::set);
+        registry.scalar("jsonb_insert")
+                .form("document, text, document, bool? -> json", JsonFunctions::insert)
+                .form("document, json, document, bool? -> json", JsonFunctions::insert);
+        registry.scalar("#-", "jsonb_delete_path")
+                .form("document, text -> json", c -> new Json(JsonEdits.withoutPath(container(c), path(c))))
+                .form("document, json -> json", c -> new Json(JsonEdits.withoutPath(container(c), path(c))));
+        registry.scalar("jsonb_pretty").form("document -> text", c -> JsonLayout.pretty(c.json(0)));
         registry.scalar("json_strip_nulls", "jsonb_strip_nulls")
                 .form("document -> json", c -> new Json(JsonEdits.withoutNullFields(c.json(0))));
     }
@@ -137,12 +148,37 @@ final class JsonFunctions {
         return datum == null ? null : JsonText.unquoted(datum);
     }
 
-    private static String typeOf(@Nullable Object datum) {
+    static String typeOf(@Nullable Object datum) {
         if (datum instanceof Map || datum instanceof List) {
             return datum instanceof Map ? "object" : "array";
         } else if (datum instanceof Number || datum instanceof Boolean) {
             return datum instanceof Number ? "number" : "boolean";
         }
         return datum == null ? "null" : "string";
+    }
+
+    /** Whether an object has this key, or an array this string. */
+    private static boolean hasKey(@Nullable Object datum, Object key) {
+        return datum instanceof Map<?, ?> object
+                ? object.containsKey(key)
+                : JsonEdits.asArray(datum).stream().anyMatch(key::equals);
+    }
+
+    private static Stream<String> keys(Call call) {
+        return ((SqlArray) call.value(1))
+                .elements().stream().filter(Objects::nonNull).map(String.class::cast);
+    }
+
+    private static Json insert(Call call) {
+        return new Json(
+                JsonEdits.insert(container(call), path(call), call.json(2), Objects.equals(call.orNull(3), true)));
+    }
+
+    private static Object container(Call call) {
+        Object datum = call.json(0);
+        if (datum instanceof Map || datum instanceof List) {
+            return datum;
+        }
+        throw Call.invalid(Values.excerpt(call.value(0)) + " is neither an object nor an array, so it has no paths");
     }
 }

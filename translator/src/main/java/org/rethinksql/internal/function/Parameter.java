@@ -40,7 +40,9 @@ enum Parameter {
     /** A value that a typed array can hold, cast to the element type of that shared type. */
     ELEMENT(Kind.UNKNOWN),
     /** An array of text. */
-    TEXTS(Kind.ARRAY);
+    TEXTS(Kind.ARRAY),
+    /** An array of integers. */
+    INTS(Kind.ARRAY);
 
     static final int NO_FIT = Integer.MAX_VALUE;
 
@@ -64,6 +66,8 @@ enum Parameter {
         Kind given = argument.kind();
         if (this == TEXTS) {
             return SqlType.TEXTS;
+        } else if (this == INTS) {
+            return SqlType.arrayOf(SqlType.INTEGER);
         } else if (given == kind || this == ANY || (this == MOMENT && given.hasDate())) {
             return argument;
         }

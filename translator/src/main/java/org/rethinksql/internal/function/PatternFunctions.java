@@ -33,11 +33,7 @@ final class PatternFunctions {
         registry.scalar("regexp_replace").form("text, text, text, text? -> text", PatternFunctions::replace);
         registry.scalar("regexp_match").form("text, text, text? -> texts", c -> {
             RegexMatcher match = matcher(c, c.text(2, ""));
-            return !match.find(0)
-                    ? null
-                    : new SqlArray(IntStream.rangeClosed(Math.min(1, match.groupCount()), match.groupCount())
-                            .mapToObj(match::group)
-                            .toList());
+            return match.find(0) ? groups(match) : null;
         });
         registry.scalar("regexp_count").form("text, text, int?, text? -> int", c -> {
             RegexMatcher match = matcher(c, c.text(3, ""));
@@ -79,6 +75,25 @@ final class PatternFunctions {
     static @Nullable String substring(Call call) {
         RegexMatcher match = matcher(call, "");
         return match.find(0) ? match.group(Math.min(1, match.groupCount())) : null;
+    }
+
+    /** The groups of the first match, or with the flag {@code g} of every match. */
+    static List<SqlArray> matches(Call call) {
+        String text = call.text(0);
+        String flags = call.text(2, "");
+        RegexMatcher match = matcher(call, flags.replace("g", ""));
+        List<SqlArray> found = new ArrayList<>();
+        for (int at = 0; find(match, text, at); at = flags.contains("g") ? next(match, text) : Integer.MAX_VALUE) {
+            found.add(groups(match));
+        }
+        return found;
+    }
+
+    /** A match's groups, or the whole match if the pattern has none. */
+    private static SqlArray groups(RegexMatcher match) {
+        return new SqlArray(IntStream.rangeClosed(Math.min(1, match.groupCount()), match.groupCount())
+                .mapToObj(match::group)
+                .toList());
     }
 
     private static Regex regex(Call call, String flags) {
@@ -151,7 +166,7 @@ final class PatternFunctions {
         }
     }
 
-    private static SqlArray split(Call call) {
+    static SqlArray split(Call call) {
         String text = call.text(0);
         RegexMatcher match = matcher(call, call.text(2, ""));
         List<String> parts = new ArrayList<>();

@@ -52,7 +52,9 @@ final class Regexes {
                 case 'c' -> options & ~Pattern.CASE_INSENSITIVE;
                 case 'n', 'm' -> (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
                 case 's' -> (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
-                case 'g' -> throw Call.invalid("Only regexp_replace takes the flag g");
+                case 'p' -> options & ~Pattern.DOTALL & ~Pattern.MULTILINE;
+                case 'w' -> options | Pattern.DOTALL | Pattern.MULTILINE;
+                case 'g' -> throw Call.invalid("Only regexp_replace and regexp_matches take the flag g");
                 default -> throw Call.invalid("Unknown regular expression flag in " + Values.excerpt(flags));
             };
         }

@@ -2,6 +2,8 @@ package org.rethinksql.internal.lex;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -10,8 +12,14 @@ import org.rethinksql.internal.error.SqlState;
 public final class Lexer {
     /** The first match wins, so a symbol must come before any shorter one that it starts with. */
     private static final List<String> LONG_SYMBOLS = List.of(
-            "!~~*", "!~~", "~~*", "~~", "->>", "#>>", "<=>", "!~*", "->", "#>", "<=", ">=", "<>", "!=", "||", "::",
-            "!~", "~*", "@>", "<@", "&&", "<<", ">>");
+            "!~~*", "!~~", "~~*", "~~", "??|", "??&", "??", "@?", "@@", "->>", "#>>", "<=>", "!~*", "->", "#>", "<=",
+            ">=", "<>", "!=", "||", "::", "!~", "~*", "@>", "<@", "&&", "<<", ">>");
+
+    private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$(?:[\\p{L}_][\\p{L}\\d_]*)?\\$");
+
+    /** No parameter is followed by a string, and no number is negated there, so these can only be JSON's operators. */
+    private static final Pattern JSON_OPERATOR =
+            Pattern.compile("(?i)\\?(?=\\s*')|\\?[|&](?=\\s*(?:'|array\\b))|#-(?![-\\d])");
 
     private final String sql;
     private final SquareBrackets brackets = new SquareBrackets();
@@ -61,10 +69,12 @@ public final class Lexer {
                 offset += Character.charCount(sql.codePointAt(offset));
             }
             return token(Token.Type.WORD, sql.substring(start, offset), start);
-        } else if (c == '$' && peek(1) == '$') {
-            int close = closing("$$", start + 2, start, "string");
-            offset = close + 2;
-            return token(Token.Type.STRING, sql.substring(start + 2, close), start);
+        }
+        Matcher tag = c == '$' ? DOLLAR_QUOTE.matcher(sql).region(start, sql.length()) : null;
+        if (tag != null && tag.lookingAt()) {
+            int close = closing(tag.group(), tag.end(), start, "string");
+            offset = close + tag.group().length();
+            return token(Token.Type.STRING, sql.substring(tag.end(), close), start);
         }
         return symbol(start);
     }
@@ -73,8 +83,16 @@ public final class Lexer {
         for (String symbol : LONG_SYMBOLS) {
             if (sql.startsWith(symbol, start)) {
                 offset += symbol.length();
-                return token(Token.Type.SYMBOL, symbol, start);
+                // As in PostgreSQL's driver, ?? stands for a question mark that is no parameter.
+                return token(Token.Type.SYMBOL, symbol.replace("??", "?"), start);
             }
+        }
+        Matcher json = "?#".indexOf(sql.charAt(start)) >= 0 && brackets.afterValue()
+                ? JSON_OPERATOR.matcher(sql).region(start, sql.length())
+                : null;
+        if (json != null && json.lookingAt()) {
+            offset = json.end();
+            return token(Token.Type.SYMBOL, json.group(), start);
         }
         offset += Character.charCount(sql.codePointAt(start));
         return token(

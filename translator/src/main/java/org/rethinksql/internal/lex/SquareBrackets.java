@@ -95,6 +95,11 @@ public final class SquareBrackets {
                 && (last.type() == Token.Type.NUMBER || isKeyword(last) || Character.isDigit(text.charAt(0)));
     }
 
+    /** Whether the last token can be the end of a value. */
+    boolean afterValue() {
+        return previous != null && endsValue(previous);
+    }
+
     /** Whether {@code ]]} in a name stands for {@code ]}. In {@code a[[i]]} it closes the name and the subscript. */
     boolean allowsDoubledCloser() {
         return openSquareBrackets == 0;

@@ -1,9 +1,13 @@
 package org.rethinksql.internal.parse;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlType;
 
 /** The rules of the {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
 final class ClauseRewrites {
@@ -104,5 +108,41 @@ final class ClauseRewrites {
         }
         in.accept("NOWAIT");
         return true;
+    }
+
+    static boolean columnDefinitions(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!rewriter.context.afterCall() || !rewriter.context.expectsTableAlias()) {
+            return false;
+        }
+        int open = in.at("AS") && !in.peek(1).is("(") ? 2 : 1;
+        if (!in.peek(open).is("(")
+                || !in.peek(open + 1).isName()
+                || !in.peek(open + 2).isName()
+                || !followsRecordFunction(in)) {
+            return false;
+        }
+        Position position = in.peek().position();
+        in.accept("AS");
+        Name alias = in.at("(") ? new Name("record", false, position) : in.name();
+        List<SqlType> types = new ArrayList<>();
+        List<Name> columns = in.parenthesized(() -> {
+            Name column = in.name();
+            types.add(TypeNames.read(in));
+            return column;
+        });
+        rewriter.writeAlias(alias, columns, types);
+        return true;
+    }
+
+    /** Whether the call that has just ended is of a function whose columns the statement must define. */
+    private static boolean followsRecordFunction(TokenCursor in) {
+        int back = -1;
+        for (int depth = 1; depth > 0; ) {
+            back--;
+            depth += in.peek(back).is(")") ? 1 : in.peek(back).is("(") ? -1 : 0;
+        }
+        return in.peek(back - 1).text().matches("(?i)jsonb?_to_record(set)?")
+                && !in.atAny("JOIN", "WHERE", "ON", "HAVING");
     }
 }

@@ -170,12 +170,11 @@ final class ExpressionReader {
                     pattern instanceof Node.Call pair && pair.name().text().equals(OperatorRewrites.ESCAPED)
                             ? pair.arguments()
                             : List.of(pattern);
-            return Precedence.negatedIf(
+            return OperatorRewrites.matching(
                     like.isNot(),
-                    Node.Call.of(
-                            name,
-                            text.position(),
-                            Stream.concat(Stream.of(text), rest.stream()).toArray(Node[]::new)));
+                    name,
+                    text.position(),
+                    Stream.concat(Stream.of(text), rest.stream()).toList());
         });
     }
 
@@ -222,7 +221,10 @@ final class ExpressionReader {
             return Node.Call.of("array", null, all(array.getExpressions()).toArray(Node[]::new));
         } else if (expression instanceof ArrayExpression element) {
             UnsupportedClauses.check(element);
-            return subscript(read(element.getObjExpression()), element.getIndexExpression());
+            return subscript(
+                    read(element.getObjExpression()),
+                    element.getIndexExpression(),
+                    element.getObjExpression() instanceof ExpressionList);
         } else if (expression instanceof RowGetExpression field) {
             return new Node.Field(read(field.getExpression()), rewritten.name(field.getColumnName()));
         }
@@ -238,15 +240,42 @@ final class ExpressionReader {
             return path(column);
         }
         List<? extends Expression> indexes = subscript.getExpressions();
-        return subscript(path(column), indexes.size() == 1 ? indexes.get(0) : null);
+        return subscript(path(column), indexes.size() == 1 ? indexes.get(0) : null, false);
     }
 
     /** The index is null if the brackets do not hold exactly one value. */
-    private Node subscript(Node array, @Nullable Expression index) {
-        if (index == null) {
+    private Node subscript(Node array, @Nullable Expression written, boolean parenthesized) {
+        if (written == null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "A subscript is one value").at(array.position());
         }
-        return Node.Call.of("subscript", array.position(), array, read(index));
+        Node index = read(written);
+        if (!isCall(index, OperatorRewrites.BOUNDS) && (parenthesized || !isCall(array, "array_slice"))) {
+            return Node.Call.of("subscript", array.position(), array, index);
+        }
+        List<Node> arguments = parenthesized ? new ArrayList<>(List.of(array)) : sliced(array);
+        arguments.addAll(bounds(index));
+        return Node.Call.of("array_slice", array.position(), arguments.toArray(Node[]::new));
+    }
+
+    /** An array and the bounds of its subscripts so far. If one subscript in a row is a slice, all are. */
+    private static List<Node> sliced(Node node) {
+        if (isCall(node, "subscript")) {
+            List<Node> parts = ((Node.Call) node).arguments();
+            List<Node> arguments = sliced(parts.get(0));
+            arguments.addAll(bounds(parts.get(1)));
+            return arguments;
+        }
+        return new ArrayList<>(isCall(node, "array_slice") ? ((Node.Call) node).arguments() : List.of(node));
+    }
+
+    private static List<Node> bounds(Node index) {
+        return isCall(index, OperatorRewrites.BOUNDS)
+                ? ((Node.Call) index).arguments()
+                : List.of(new Node.Literal(1L, SqlType.INTEGER, null), index);
+    }
+
+    private static boolean isCall(Node node, String name) {
+        return node instanceof Node.Call call && call.name().text().equals(name);
     }
 
     private Node.Identifier path(Column column) {

@@ -2,9 +2,11 @@ package org.rethinksql.internal.parse;
 
 import static org.rethinksql.internal.parse.Precedence.negatedIf;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -23,6 +25,9 @@ import org.rethinksql.internal.value.SqlType;
 final class OperatorRewrites {
     /** The name of the call that pairs a pattern with its escape character. */
     static final String ESCAPED = "ESCAPE clause";
+
+    /** The name of the call that pairs the bounds of a slice. */
+    static final String BOUNDS = ":";
 
     private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic");
 
@@ -67,9 +72,32 @@ final class OperatorRewrites {
             default -> positive;
         };
         rewriter.writeOperator(new Infix(
-                Level.OTHER,
-                (text, pattern) -> negatedIf(not, Node.Call.of(function, symbol.position(), text, pattern))));
+                Level.OTHER, (text, pattern) -> matching(not, function, symbol.position(), List.of(text, pattern))));
         return true;
+    }
+
+    static boolean slice(TokenRewriter rewriter) {
+        if (!rewriter.context.inside("[")) {
+            return false;
+        }
+        if (rewriter.context.after("[")) {
+            rewriter.writeValue(new Node.Literal(1L, SqlType.INTEGER, null));
+        }
+        rewriter.writeOperator(
+                Precedence.operator(Level.IS, BOUNDS, rewriter.in.next().position()));
+        if (rewriter.in.at("]")) {
+            rewriter.writeValue(new Node.Literal((long) Integer.MAX_VALUE, SqlType.INTEGER, null));
+        }
+        return true;
+    }
+
+    /** Matches a pattern or its opposite. {@code NOT LIKE ALL} is the opposite of {@code LIKE ANY}. */
+    static Node matching(boolean not, String function, @Nullable Position position, List<Node> arguments) {
+        Node[] parts = arguments.toArray(Node[]::new);
+        if (not && parts[1] instanceof Node.Quantified patterns) {
+            parts[1] = new Node.Quantified(!patterns.all(), patterns.candidates());
+        }
+        return negatedIf(not, Node.Call.of(function, position, parts));
     }
 
     static boolean nullSafeEquals(TokenRewriter rewriter) {

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.parse;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlType;
 
 /**
  * The one line of text that JSqlParser is given, and the meaning of each placeholder in it.
@@ -32,6 +34,8 @@ final class RewrittenSql {
 
     /** The placeholders that no reader has asked for yet, each with the token that it replaced. */
     private final Map<Object, Token> unused = new LinkedHashMap<>();
+
+    private final Map<Name, List<SqlType>> columnTypes = new HashMap<>();
 
     private int tokensReached;
 
@@ -68,6 +72,15 @@ final class RewrittenSql {
         if (item instanceof Precedence.Infix || item instanceof Precedence.Prefix) {
             append("||");
         }
+    }
+
+    void putColumnTypes(Name alias, List<SqlType> types) {
+        columnTypes.put(alias, types);
+    }
+
+    /** The types that were written in the list of columns after this alias. */
+    List<SqlType> columnTypes(Name alias) {
+        return columnTypes.getOrDefault(alias, List.of());
     }
 
     String text() {

@@ -107,7 +107,11 @@ final class SourceReader {
                 && expressions.read(function.getFunction()) instanceof Node.Call call) {
             UnsupportedClauses.check(function);
             if (function.getWithClause() == null || function.getWithClause().equals("ORDINALITY")) {
-                return new Source.TableFunction(call, function.getWithClause() != null, alias);
+                return new Source.TableFunction(
+                        call,
+                        function.getWithClause() != null,
+                        alias,
+                        alias == null ? List.of() : rewritten.columnTypes(alias.name()));
             }
         }
         throw UnsupportedClauses.unknown(item);

@@ -20,6 +20,9 @@ import org.rethinksql.internal.lex.Token;
 enum TokenRewrite {
     // Names
 
+    /** We read type names ourselves, in {@code json_to_record(a) AS t (id int)} too. The alias is optional there. */
+    COLUMN_DEFINITIONS(ClauseRewrites::columnDefinitions, Token.Type.WORD, Token.Type.QUOTED_NAME),
+
     /** A word beside a dot or after AS is a name, even if it is spelt like a keyword. So is a string after AS. */
     QUALIFIED_NAME_OR_ALIAS(NameRewrites::qualifiedNameOrAlias, Token.Type.WORD, Token.Type.STRING),
     /** The lexer cannot always tell {@code [name]} from a subscript, because that depends on the clause. */
@@ -30,9 +33,11 @@ enum TokenRewrite {
     /** JSqlParser refuses {@code - -a}, and binds {@code ~a} tighter than PostgreSQL does. */
     PREFIX_OPERATOR(OperatorRewrites::prefix, "+ - ~ ~~"),
     /** JSqlParser lacks some of these, and lets {@code ->>} take in a following {@code ||}, {@code +} or AND. */
-    SYMBOL_OPERATOR(OperatorRewrites::symbol, "|| -> ->> #> #>> @> <@ && & | << >> # ^"),
+    SYMBOL_OPERATOR(OperatorRewrites::symbol, "|| -> ->> #> #>> #- @> <@ ? ?| ?& @? @@ && & | << >> # ^"),
     /** PostgreSQL's symbols for LIKE, ILIKE and regular expressions become calls of those functions. */
     PATTERN_OPERATOR(OperatorRewrites::pattern, "~ ~* ~~ ~~* !~ !~* !~~ !~~*"),
+    /** JSqlParser refuses a slice with a missing or a computed bound, as in {@code a[:n + 1]}. */
+    SLICE(OperatorRewrites::slice, ":"),
     /** MySQL's {@code <=>} means IS NOT DISTINCT FROM. */
     NULL_SAFE_EQUALS(OperatorRewrites::nullSafeEquals, "<=>"),
     /** JSqlParser refuses {@code a = b IS NULL} and {@code a > 1 IS TRUE}. */
@@ -57,7 +62,8 @@ enum TokenRewrite {
     /** {@code DATE '2024-02-29'} is a cast of the string. */
     TYPED_LITERAL(
             ValueRewrites::typedLiteral,
-            "DATE TIME TIMESTAMP TIMESTAMPTZ UUID JSON JSONB BOOLEAN NUMERIC DECIMAL TEXT"),
+            "DATE TIME TIMESTAMP TIMESTAMPTZ UUID JSON JSONB BOOLEAN BOOL NUMERIC DECIMAL TEXT VARCHAR CHAR CHARACTER"
+                    + " BYTEA SMALLINT INT INTEGER BIGINT INT2 INT4 INT8 REAL FLOAT FLOAT4 FLOAT8 DOUBLE"),
     /** {@code INTERVAL '1 day'} is a cast too, and MySQL's {@code INTERVAL n DAY} is a multiple of one. */
     INTERVAL(ValueRewrites::interval, "INTERVAL"),
     /** These functions are called without brackets, so they would be read as columns. */

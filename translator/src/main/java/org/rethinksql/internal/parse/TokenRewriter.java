@@ -5,6 +5,7 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlType;
 
 /**
  * Turns a statement's tokens into text that JSqlParser reads correctly, by applying the {@link TokenRewrite}s from left
@@ -71,6 +72,17 @@ final class TokenRewriter {
     void writeName(Name name) {
         out.appendPlaceholder(name);
         context.addPlaceholder(true);
+    }
+
+    /** Writes an alias and its list of columns, and keeps the columns' types aside. */
+    void writeAlias(Name alias, List<Name> columns, List<SqlType> types) {
+        out.putColumnTypes(alias, types);
+        writeName(alias);
+        for (Name column : columns) {
+            writeKeywords(column.equals(columns.get(0)) ? "(" : ",");
+            writeName(column);
+        }
+        writeKeywords(")");
     }
 
     void writeValue(Node value) {

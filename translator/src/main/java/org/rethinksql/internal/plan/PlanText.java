@@ -119,6 +119,10 @@ public final class PlanText {
             return "shared rows of " + shared.query().name();
         } else if (rel instanceof Rel.Unnest unnest) {
             return "unnest " + ExprText.of(unnest.array());
+        } else if (rel instanceof Rel.SetCall set) {
+            return "rows of " + ExprText.of(set.call());
+        } else if (rel instanceof Rel.ProjectSet) {
+            return "expansion of sets";
         } else if (rel instanceof Rel.Previous previous) {
             return "last round of " + previous.handle().name();
         }

@@ -50,6 +50,8 @@ final class PruneColumns {
         Trees.expressions(withoutUnused).forEach(expr -> Trees.addFreeSlots(expr, needed));
         if (withoutUnused instanceof Rel.Join join) {
             needed.addAll(Trees.freeSlots(join.right()));
+        } else if (withoutUnused instanceof Rel.ProjectSet expansion) {
+            expansion.sets().forEach(set -> needed.addAll(Trees.freeSlots(set)));
         }
         return withoutUnused.mapInputs(input -> prune(input, needed));
     }

@@ -49,6 +49,9 @@ final class PushFilters {
                     through(aggregate.keys(), aggregate.input(), kept), aggregate.keys(), aggregate.calls());
         } else if (rel instanceof Rel.Sort sort) {
             result = new Rel.Sort(push(sort.input(), extract(kept, sort.outputs())), sort.keys());
+        } else if (rel instanceof Rel.ProjectSet expansion) {
+            Rel input = push(expansion.input(), extract(kept, expansion.input().outputs()));
+            result = new Rel.ProjectSet(input, Lists.map(expansion.sets(), this::apply), expansion.position());
         } else if (rel instanceof Rel.Union union) {
             List<Expr> extracted = extract(kept, union.outputs());
             result = union.mapInputs(input -> push(

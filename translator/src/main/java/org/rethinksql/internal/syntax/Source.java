@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.SqlType;
 
 /** Something that FROM reads. */
 public sealed interface Source {
@@ -11,10 +12,12 @@ public sealed interface Source {
 
     record Derived(Query query, boolean lateral, @Nullable Alias alias) implements Source {}
 
+    /** {@code columnTypes} is empty unless the alias gives a type with each column. */
     record TableFunction(
             Node.Call call,
             boolean withOrdinality,
-            @Nullable Alias alias) implements Source {}
+            @Nullable Alias alias,
+            List<SqlType> columnTypes) implements Source {}
 
     record Join(
             JoinKind kind,

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.tree;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -83,16 +84,30 @@ public sealed interface Rel {
         }
     }
 
-    /** A series that starts at {@code first}, steps by evaluating {@code next}, and ends when {@code within} fails. */
-    record Series(Slot value, Expr first, Expr next, Expr within) implements Rel {
+    /** The rows of a set-returning function. The call gives a cursor of them, or NULL for none. */
+    record SetCall(Expr call, @Override List<Slot> outputs) implements Rel {
+        @Override
+        public Rel map(UnaryOperator<Rel> rels, UnaryOperator<Expr> exprs) {
+            return new SetCall(exprs.apply(call), outputs);
+        }
+    }
+
+    /**
+     * Repeats each input row for the rows of some sets, which may refer to it. The sets are read in step, and one that
+     * has ended gives NULLs. {@code position} counts the steps from 1.
+     */
+    record ProjectSet(Rel input, List<Rel> sets, Slot position) implements Rel {
         @Override
         public List<Slot> outputs() {
-            return List.of(value);
+            List<Slot> outputs = new ArrayList<>(input.outputs());
+            sets.forEach(set -> outputs.addAll(set.outputs()));
+            outputs.add(position);
+            return outputs;
         }
 
         @Override
         public Rel map(UnaryOperator<Rel> rels, UnaryOperator<Expr> exprs) {
-            return new Series(value, exprs.apply(first), exprs.apply(next), exprs.apply(within));
+            return new ProjectSet(rels.apply(input), Lists.map(sets, rels), position);
         }
     }
 

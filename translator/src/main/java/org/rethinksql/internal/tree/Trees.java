@@ -73,8 +73,6 @@ public final class Trees {
             slots.add(previous.handle());
         } else if (rel instanceof Rel.Recursive recursive) {
             slots.remove(recursive.handle());
-        } else if (rel instanceof Rel.Series series) {
-            slots.remove(series.value());
         }
         return slots;
     }

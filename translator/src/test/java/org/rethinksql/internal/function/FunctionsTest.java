@@ -64,7 +64,7 @@ class FunctionsTest {
                 .map(cells -> (cells[0].substring(2).replaceFirst("\\(.*", "") + " [" + cells[1] + "] " + cells[2])
                         .replace("\\", ""))
                 .toList();
-        Stream<String> scalars = Functions.scalars().stream()
+        Stream<String> scalars = Stream.concat(Functions.scalars().stream(), Functions.sets().stream())
                 .map(f -> f.name() + " " + f.aliases() + (f.reql() == null ? " client" : " either"));
         Stream<String> aggregates = Functions.aggregates().stream().map(f -> f.name() + " " + f.aliases());
         // The planner, not the registry, knows which aggregates the server computes.

@@ -1,0 +1,44 @@
+package org.rethinksql.internal.function;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+
+/** JSON as PostgreSQL's {@code jsonb} orders and prints it. */
+final class JsonLayout {
+    private static final String INDENT = "    ";
+
+    private JsonLayout() {}
+
+    /** An object's fields, with shorter keys first. */
+    static List<Map.Entry<String, @Nullable Object>> fields(Map<?, ?> object) {
+        List<Map.Entry<String, @Nullable Object>> fields =
+                new ArrayList<>(Json.sorted(object).entrySet());
+        fields.sort(Comparator.comparingInt(field -> field.getKey().getBytes(StandardCharsets.UTF_8).length));
+        return fields;
+    }
+
+    static String pretty(@Nullable Object datum) {
+        return pretty(datum, "\n");
+    }
+
+    private static String pretty(@Nullable Object datum, String newLine) {
+        String inner = newLine + INDENT;
+        if (datum instanceof Map<?, ?> object) {
+            return fields(object).stream()
+                    .map(field -> inner + JsonText.write(field.getKey()) + ": " + pretty(field.getValue(), inner))
+                    .collect(Collectors.joining(",", "{", newLine + "}"));
+        } else if (datum instanceof List<?> items) {
+            return items.stream()
+                    .map(item -> inner + pretty(item, inner))
+                    .collect(Collectors.joining(",", "[", newLine + "]"));
+        }
+        return JsonText.write(datum);
+    }
+}

@@ -1,0 +1,179 @@
+package org.rethinksql.internal.function;
+
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Values;
+
+/**
+ * The functions that return rows. Each computes a cursor, and its overloads name the type of its last column. Those of
+ * {@code json_each} have a key before that.
+ */
+public final class SetFunctions {
+    private SetFunctions() {}
+
+    /** The rows that a call has computed. A call with a NULL argument gives NULL, and so no rows. */
+    @SuppressWarnings("unchecked")
+    public static Cursor<@Nullable Object[]> rows(@Nullable Object result) {
+        return result == null ? Cursor.of(List.of()) : (Cursor<@Nullable Object[]>) result;
+    }
+
+    /** The names of a function's columns. A function with none has one column, which takes its alias. */
+    public static List<String> columnNames(ScalarFunction function) {
+        if (function.name().startsWith("jsonb_each")) {
+            return List.of("key", "value");
+        }
+        return function.name().startsWith("jsonb_array_elements") ? List.of("value") : List.of();
+    }
+
+    static void define(Registry registry) {
+        json(registry);
+        series(registry.scalar("generate_series"));
+        registry.scalar("generate_subscripts").form("document, int, bool? -> int", SetFunctions::subscripts);
+        registry.scalar("regexp_matches").form("text, text, text? -> texts", c -> column(PatternFunctions.matches(c)));
+        registry.scalar("regexp_split_to_table")
+                .form(
+                        "text, text, text? -> text",
+                        c -> column(PatternFunctions.split(c).items()));
+        registry.scalar("string_to_table")
+                .takesNull()
+                .form(
+                        "text, text, text? -> text",
+                        c -> c.orNull(0) == null
+                                ? null
+                                : column(ArrayFunctions.split(c).items()));
+    }
+
+    private static void json(Registry registry) {
+        registry.scalar("jsonb_array_elements", "json_array_elements")
+                .form("document -> json", c -> column(Lists.map(elements(c), Json::new)));
+        registry.scalar("jsonb_array_elements_text", "json_array_elements_text")
+                .form("document -> text", c -> column(Lists.map(elements(c), SetFunctions::text)));
+        registry.scalar("jsonb_object_keys", "json_object_keys")
+                .form("document -> text", c -> column(Lists.map(fields(c.json(0)), Map.Entry::getKey)));
+        registry.scalar("jsonb_each", "json_each").form("document -> json", c -> pairs(c, Json::new));
+        registry.scalar("jsonb_each_text", "json_each_text")
+                .form("document -> text", c -> pairs(c, SetFunctions::text));
+        registry.scalar("jsonb_path_query")
+                .form(
+                        JsonPathFunctions.PARAMETERS + " -> json",
+                        c -> column(Lists.map(JsonPathFunctions.itemsOrNone(c), Json::new)));
+        // The binder reads the columns that the statement lists out of each object.
+        registry.scalar("jsonb_to_recordset", "json_to_recordset")
+                .form("document -> json", c -> column(Lists.map(elements(c), SetFunctions::object)));
+        registry.scalar("jsonb_to_record", "json_to_record")
+                .takesNull()
+                .form("document -> json", c -> column(List.of(object(c.orNull(0) == null ? Map.of() : c.json(0)))));
+    }
+
+    private static Cursor<@Nullable Object[]> column(List<? extends @Nullable Object> values) {
+        return Cursor.of(Lists.map(values, value -> new @Nullable Object[] {value}));
+    }
+
+    private static Cursor<@Nullable Object[]> pairs(Call call, Function<@Nullable Object, @Nullable Object> value) {
+        return Cursor.of(fields(call.json(0)))
+                .map(field -> new @Nullable Object[] {field.getKey(), value.apply(field.getValue())});
+    }
+
+    private static @Nullable String text(@Nullable Object datum) {
+        return datum == null ? null : JsonText.unquoted(datum);
+    }
+
+    private static List<? extends @Nullable Object> elements(Call call) {
+        if (call.json(0) instanceof List<?> items) {
+            return items;
+        }
+        throw Call.invalid(Values.excerpt(call.value(0)) + " is not a JSON array");
+    }
+
+    private static Json object(@Nullable Object datum) {
+        if (datum instanceof Map) {
+            return new Json(datum);
+        }
+        throw Call.invalid(Values.excerpt(new Json(datum)) + " is not a JSON object");
+    }
+
+    private static List<Map.Entry<String, @Nullable Object>> fields(@Nullable Object datum) {
+        return JsonLayout.fields(
+                (Map<?, ?>) Objects.requireNonNull(object(datum).datum()));
+    }
+
+    private static Cursor<@Nullable Object[]> subscripts(Call call) {
+        Object level = call.integer(1) < 1 ? null : call.json(0);
+        for (long depth = 1; depth < call.integer(1) && level != null; depth++) {
+            level = level instanceof List<?> items && !items.isEmpty() ? items.get(0) : null;
+        }
+        long size = level instanceof List<?> items ? items.size() : 0;
+        boolean reversed = Objects.equals(call.orNull(2), true);
+        return column(LongStream.rangeClosed(1, size)
+                .mapToObj(i -> reversed ? size + 1 - i : i)
+                .toList());
+    }
+
+    private static void series(Registry.Scalar function) {
+        for (String type : List.of("int", "bigint")) {
+            function.form("%1$s, %1$s, %1$s? -> %1$s".formatted(type), c -> {
+                long step = c.integer(2, 1);
+                return series(
+                        c,
+                        Long.signum(step),
+                        value -> Arithmetic.sumOverflows((Long) value, step) ? null : (Long) value + step);
+            });
+        }
+        function.form("decimal, decimal, decimal? -> decimal", c -> {
+            BigDecimal step = c.count() > 2 ? c.decimal(2) : BigDecimal.ONE;
+            return series(c, step.signum(), value -> ((BigDecimal) value).add(step));
+        });
+        for (String type : List.of("double", "whole")) {
+            function.form("%1$s, %1$s, %1$s? -> %1$s".formatted(type), c -> {
+                double step = c.count() > 2 ? c.real(2) : 1;
+                return series(c, (int) Math.signum(step), value -> (Double) value + step);
+            });
+        }
+        for (String type : List.of("timestamp", "timestamptz")) {
+            function.form("%1$s, %1$s, interval -> %1$s".formatted(type), c -> {
+                Interval step = c.interval(2);
+                ZoneId zone = c.zone();
+                return series(
+                        c,
+                        Integer.signum(step.length().compareTo(Duration.ZERO)),
+                        value -> DateArithmetic.plus(value, step, zone));
+            });
+        }
+    }
+
+    /** {@code successor} gives null if the next value is out of range, and so beyond the end. */
+    private static Cursor<@Nullable Object[]> series(
+            Call call, int direction, Function<Object, @Nullable Object> successor) {
+        if (direction == 0) {
+            throw Call.invalid("The step of generate_series must not be zero");
+        }
+        Object first = call.value(0);
+        Object end = call.value(1);
+        @Nullable Object[] last = {null};
+        return Cursor.from(
+                () -> {
+                    Object value = last[0] == null ? first : successor.apply(last[0]);
+                    if (value == null || Integer.signum(Values.compare(value, end)) == direction) {
+                        return null;
+                    } else if (value.equals(last[0])) {
+                        throw Call.invalid(
+                                "The step of generate_series is too small to change " + Values.excerpt(value));
+                    }
+                    last[0] = value;
+                    return new @Nullable Object[] {value};
+                },
+                () -> {});
+    }
+}
