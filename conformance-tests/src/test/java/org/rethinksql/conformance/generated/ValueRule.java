@@ -190,7 +190,7 @@ final class ValueRule {
 
     /** A constant that stands beside a field in COALESCE, CASE or UNION. */
     static Object beside(Object constant, Type usual) {
-        Object read = written(constant, usual);
+        Object read = constant instanceof String literal ? read(literal, usual, usual) : null;
         return read == null ? constant : read;
     }
 
