@@ -30,6 +30,7 @@ final class PlanCache {
             RecordedCatalog catalog,
             List<TableSchema> tables,
             @Nullable PlanTemplate template,
+            boolean comparesBits,
             List<ResultColumn> columns,
             List<String> warnings) {}
 
@@ -63,7 +64,7 @@ final class PlanCache {
             entry = known;
         }
         Collection<TableSchema> tables = known.tables();
-        if (known.template() == null || hasUncommittedRows(tables)) {
+        if (known.template() == null || hasUncommittedRows(tables) || (known.comparesBits() && hasBit(parameters))) {
             return null;
         }
         try {
@@ -80,6 +81,11 @@ final class PlanCache {
             }
             return null;
         }
+    }
+
+    private static boolean hasBit(List<TypedValue> parameters) {
+        return parameters.stream()
+                .anyMatch(each -> each.value() instanceof Long number && (number == 0 || number == 1));
     }
 
     private boolean hasUncommittedRows(Collection<TableSchema> tables) {
@@ -134,6 +140,7 @@ final class PlanCache {
                 catalog,
                 List.copyOf(attempt.binder.tables()),
                 template,
+                attempt.binder.comparesBits(),
                 columns,
                 List.copyOf(attempt.binder.warnings()));
     }

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -27,7 +27,7 @@ public final class Execution implements AutoCloseable {
     private final SessionTask task;
     private final StatementLog log;
     private final RunOptions options;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<String> warnings = new CopyOnWriteArraySet<>();
 
     Execution(SessionState state, SessionTask task, StatementLog log, ExecutionOptions given) {
         this.state = state;
@@ -121,7 +121,7 @@ public final class Execution implements AutoCloseable {
         }
     }
 
-    /** The warnings so far, each once. They are complete when the {@code execute} method returns or throws. */
+    /** The warnings so far, each once. Reading a result can add to them. */
     public Collection<String> warnings() {
         return Collections.unmodifiableSet(warnings);
     }

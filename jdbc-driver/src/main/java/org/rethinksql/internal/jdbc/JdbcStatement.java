@@ -31,6 +31,7 @@ class JdbcStatement extends StatementBase {
     private volatile @Nullable JdbcResultSet result;
     private volatile boolean closed;
     private long count = NO_COUNT;
+    private int collectedWarnings;
     private UpdateResults updates = new UpdateResults();
 
     JdbcStatement(JdbcConnection connection, ResultShape shape) {
@@ -81,7 +82,7 @@ class JdbcStatement extends StatementBase {
         } catch (RuntimeException e) {
             throw Exceptions.of(e);
         } finally {
-            current.warnings().forEach(warnings::add);
+            collectWarnings();
             if (rows == null) {
                 end(current);
             }
@@ -111,6 +112,8 @@ class JdbcStatement extends StatementBase {
     private Execution begin(long maxRows, @Nullable List<String> keyColumns) throws SQLException {
         discardResult();
         warnings.clear();
+        collectedWarnings = 0;
+        execution = null;
         count = NO_COUNT;
         updates = new UpdateResults();
         ExecutionOptions options = new ExecutionOptions(Duration.ofSeconds(getQueryTimeout()), maxRows, keyColumns);
@@ -125,6 +128,14 @@ class JdbcStatement extends StatementBase {
             throw e;
         }
         return current;
+    }
+
+    @Override
+    void collectWarnings() {
+        Execution current = execution;
+        List<String> all = current == null ? List.of() : List.copyOf(current.warnings());
+        all.stream().skip(collectedWarnings).forEach(warnings::add);
+        collectedWarnings = all.size();
     }
 
     private void end(Execution finished) {
@@ -176,7 +187,7 @@ class JdbcStatement extends StatementBase {
             failure.setNextException(e);
             throw failure;
         } finally {
-            current.warnings().forEach(warnings::add);
+            collectWarnings();
             forgetBatch();
             end(current);
         }

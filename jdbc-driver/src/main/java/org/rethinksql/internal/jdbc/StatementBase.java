@@ -30,6 +30,9 @@ abstract class StatementBase extends BaseWrapper implements Statement {
 
     abstract void checkOpen() throws SQLException;
 
+    /** Takes over the warnings that have come since the last call, such as those of reading a result. */
+    abstract void collectWarnings();
+
     /** Runs SQL text, and says whether it gave a result set. */
     abstract boolean execute(String sql, Expected expected, @Nullable List<String> keyColumns) throws SQLException;
 
@@ -255,12 +258,14 @@ abstract class StatementBase extends BaseWrapper implements Statement {
     @Override
     public @Nullable SQLWarning getWarnings() throws SQLException {
         checkOpen();
+        collectWarnings();
         return warnings.first();
     }
 
     @Override
     public void clearWarnings() throws SQLException {
         checkOpen();
+        collectWarnings();
         warnings.clear();
     }
 

@@ -205,7 +205,7 @@ final class ArrayBinder {
         Array array = bind(node, SqlType.TEXTS, scope);
         List<Expr> known = array.elements();
         if (known != null) {
-            return Logic.or(Lists.map(known, test::apply));
+            return Logic.or(Lists.map(known, test));
         }
         Rel.Unnest unnest = unnested(array.value(), "element");
         Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));

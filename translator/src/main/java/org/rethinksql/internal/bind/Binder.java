@@ -42,6 +42,7 @@ public final class Binder {
 
     private final Map<Map.Entry<TableName, String>, SqlType> usualTypes = new HashMap<>();
     private boolean reusable = true;
+    private boolean comparesBits;
 
     final Coercions coercions = new Coercions(this);
     final Comparisons comparisons = new Comparisons(this);
@@ -165,14 +166,19 @@ public final class Binder {
                                 || constant.type().kind() == Kind.ARRAY)));
     }
 
-    /** Notes that the bound tree depends on what the tables hold now. */
-    void dependsOnData() {
-        reusable = false;
+    /** Notes that an integer is compared with a field in which 0 and 1 could mean FALSE and TRUE. */
+    void notePossibleBit() {
+        comparesBits = true;
+    }
+
+    /** Whether the bound tree could be another if one of its integers were 0 or 1. */
+    public boolean comparesBits() {
+        return comparesBits;
     }
 
     /** The type that a quoted literal takes in a column of an inferred table. It is looked up once in a statement. */
     SqlType usualType(TableSchema table, ColumnSchema column) {
-        dependsOnData();
+        reusable = false;
         return usualTypes.computeIfAbsent(
                 Map.entry(table.name(), column.name()),
                 unknown -> context.catalog().usualType(table, column));

@@ -60,16 +60,17 @@ final class MixedComparisons {
 
     /** Whether the constant is a 0 or 1 that stands for FALSE or TRUE, because the field usually holds booleans. */
     boolean takesBit(Expr field, Expr constant) {
-        if (!(constant instanceof Expr.Const && constant.type().kind().isInteger())) {
-            return false;
+        SqlType type = field.type();
+        // Finding the usual type reads the server, which a lookup by key must not pay for.
+        boolean mayBeBoolean = type.inferred() != null
+                && Mixed.kinds(type).contains(Kind.BOOLEAN)
+                && !(field instanceof Expr.Ref ref && binder.tableBinder.isKey(ref.slot()));
+        if (mayBeBoolean
+                && constant instanceof Expr.Const
+                && constant.type().kind().isInteger()) {
+            binder.notePossibleBit();
         }
-        Kind recent = Mixed.recent(field.type());
-        if (recent == null || recent == Kind.WHOLE) {
-            return false;
-        }
-        // A plan that is kept for one integer could be wrong for 0 and 1.
-        binder.dependsOnData();
-        return Comparisons.isBit(constant) && Mixed.usual(field.type()).kind() == Kind.BOOLEAN;
+        return mayBeBoolean && Comparisons.isBit(constant) && Mixed.usual(type).kind() == Kind.BOOLEAN;
     }
 
     /** The type in which two sides are compared if at least one is MIXED, or null if there is none. */

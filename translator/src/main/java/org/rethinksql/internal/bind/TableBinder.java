@@ -39,6 +39,7 @@ final class TableBinder {
     private static final int MAX_VIEW_DEPTH = 50;
 
     private final Binder binder;
+    private final Set<Slot> keys = new HashSet<>();
     private int viewDepth;
 
     TableBinder(Binder binder) {
@@ -85,7 +86,15 @@ final class TableBinder {
     private Expr read(TableSchema table, ColumnSchema column, List<String> path, List<Rel.Column> columns) {
         Slot slot = new Slot(column.name(), type(table, column));
         columns.add(new Rel.Column(slot, path));
+        if (path.equals(List.of(table.keyField()))) {
+            keys.add(slot);
+        }
         return slot.ref();
+    }
+
+    /** Whether a slot holds a stored table's primary key. */
+    boolean isKey(Slot slot) {
+        return keys.contains(slot);
     }
 
     /** A column's type in expressions. An inferred one is MIXED, whatever the sample held. */

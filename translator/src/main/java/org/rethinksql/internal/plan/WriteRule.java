@@ -1,5 +1,6 @@
 package org.rethinksql.internal.plan;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.rethinksql.internal.bind.BoundChange;
@@ -61,9 +62,15 @@ final class WriteRule {
             if (column.path().size() != 1 || column.path().get(0).equals(table.keyField())) {
                 throw new NotPushable("it sets a key or a nested field");
             }
+            Term datum = table.isDeclared() ? declared(table, column, value, values) : inferred(value, values);
+            // A time is an object to ReQL, which would merge it into an old value that is one too.
             fields.put(
                     column.path().get(0),
-                    table.isDeclared() ? declared(table, column, value, values) : inferred(value, values));
+                    (table.isDeclared() ? column.type() : value.type().shown())
+                                    .kind()
+                                    .hasDate()
+                            ? Reql.op(TermType.LITERAL, datum)
+                            : datum);
         });
         return Reql.object(fields);
     }
