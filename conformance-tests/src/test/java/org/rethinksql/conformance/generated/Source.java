@@ -37,8 +37,9 @@ record Source(String sql, List<Map<String, Object>> rows, List<Field> keys, List
             return operand.of(row);
         }
 
+        /** A subscript and UNNEST have no usual type, so a literal beside them is text. */
         Type usual() {
-            return documents.usualType(inDocument);
+            return sql().matches(".*(]|e\\.v)") ? Type.TEXT : documents.usualType(inDocument);
         }
 
         List<Object> stored() {

@@ -55,7 +55,8 @@ class InferredFieldsTest {
 
     /** Documents with the usual values. The second, which the sample misses, has these fields instead. */
     private void load(String middle) {
-        String documents = "[{\"id\": 1, %1$s}, {\"id\": 2, %2$s}, {\"id\": 3, %1$s}, {\"id\": 9, %1$s}]".formatted(USUAL, middle);
+        String documents =
+                "[{\"id\": 1, %1$s}, {\"id\": 2, %2$s}, {\"id\": 3, %1$s}, {\"id\": 9, %1$s}]".formatted(USUAL, middle);
         DB.on(server).replaceDocuments("t", Reql.op(TermType.JSON, documents));
     }
 
