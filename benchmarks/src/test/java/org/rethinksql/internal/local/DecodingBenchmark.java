@@ -45,7 +45,7 @@ public class DecodingBenchmark {
         Shop.order(1, DOCUMENTS).forEach((name, value) -> {
             SqlType type =
                     value instanceof String ? SqlType.VARCHAR : value instanceof Long ? SqlType.WHOLE : SqlType.DOUBLE;
-            columns.add(new Rel.Column(new Slot(name, type), List.of(name), true));
+            columns.add(new Rel.Column(new Slot(name, type), List.of(name)));
         });
         everyColumn = new RowDecoder(columns);
         twoColumns = new RowDecoder(List.of(columns.get(0), columns.get(6)));

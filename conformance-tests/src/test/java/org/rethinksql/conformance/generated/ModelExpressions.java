@@ -225,7 +225,7 @@ final class ModelExpressions {
                 document -> array.inDocument().apply(document).stream()
                         .flatMap(value -> Documents.elements(value).stream())
                         .toList());
-        Type usual = elements.usual();
+
         Object constant = constantFor(elements);
         return new Operand(
                 constant(constant) + " = ANY(" + array.sql() + ")",
@@ -233,7 +233,7 @@ final class ModelExpressions {
                         ? null
                         : anyOf(
                                 Documents.elements(array.of(row)),
-                                element -> ValueRule.compareWithConstant(element, usual, "=", constant)));
+                                element -> ValueRule.compareWithConstant(element, Type.TEXT, "=", constant)));
     }
 
     private Operand subquery(Field field, Source source) {

@@ -99,12 +99,14 @@ final class Coercions {
         if (start.type().kind() != Kind.MIXED) {
             return start;
         }
-        boolean timed = step instanceof Expr.Const constant && constant.value() instanceof String text
-                ? (Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
-                        || Mixed.usual(start.type()).kind().hasDate())
-                : (step.type().kind() == Kind.INTERVAL
-                        || (binder.isPlaceholder(step)
-                                && start.type().shown().kind().hasDate()));
+        boolean timed = step.type().kind() == Kind.INTERVAL;
+        if (step instanceof Expr.Const constant && constant.value() instanceof String text) {
+            timed = Readings.read(text, Kind.WHOLE, ZoneOffset.UTC) == null
+                    || Mixed.usual(start.type()).kind().hasDate();
+        } else if (binder.isPlaceholder(step)) {
+            timed = start.type().shown().kind().hasDate();
+        }
+
         return coerce(start, timed ? SqlType.TIMESTAMPTZ : SqlType.WHOLE);
     }
 

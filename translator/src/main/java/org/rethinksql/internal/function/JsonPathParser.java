@@ -94,8 +94,9 @@ final class JsonPathParser {
             return onText(left, (context, found) -> found.accept(pattern), (value, unused) -> matches.test(value));
         }
         for (Comparison operator : Comparison.values()) {
-            boolean written =
-                    operator == Comparison.EQ ? accept("==") : operator != Comparison.SAME && accept(operator.symbol());
+            boolean written = operator == Comparison.EQ
+                    ? accept("==")
+                    : (operator != Comparison.SAME && accept(operator.symbol()));
             if (written || (operator == Comparison.NE && accept("!="))) {
                 return Part.of(JsonPathSteps.forAnyPair(
                         value(left), value(sum()), (a, b) -> JsonPathSteps.compare(operator, a, b)));
@@ -108,7 +109,7 @@ final class JsonPathParser {
         return Part.of(JsonPathSteps.forAnyPair(
                 value(left),
                 right,
-                (a, b) -> a != null && JsonPathSteps.scalar(a) instanceof String first && b instanceof String second
+                (a, b) -> (a != null && JsonPathSteps.scalar(a) instanceof String first && b instanceof String second)
                         ? (Boolean) test.test(first, second)
                         : null));
     }

@@ -191,19 +191,19 @@ final class JsonPathSteps {
             } catch (Mismatch e) {
                 return null;
             }
-            return unknown && !(any && context.lax()) ? null : (Boolean) any;
+            return (unknown && !(any && context.lax())) ? null : (Boolean) any;
         };
     }
 
     /** Only scalars of one type can be compared, except that null is unequal to everything else. */
     static @Nullable Boolean compare(Comparison operator, @Nullable Object a, @Nullable Object b) {
         if (a == null || b == null) {
-            return a == null && b == null ? operator.holds(0) : operator == Comparison.NE;
+            return (a == null && b == null) ? operator.holds(0) : operator == Comparison.NE;
         }
         Object x = scalar(a);
         Object y = scalar(b);
         Kind kind = Mixed.kindOf(x);
-        return kind == Kind.JSON || kind != Mixed.kindOf(y) ? null : (Boolean) operator.holds(Values.compare(x, y));
+        return (kind == Kind.JSON || kind != Mixed.kindOf(y)) ? null : (Boolean) operator.holds(Values.compare(x, y));
     }
 
     /** A time or a binary value is the string that JSON shows for it. */
@@ -217,7 +217,7 @@ final class JsonPathSteps {
             try {
                 items.find(context, found::add);
             } catch (Mismatch e) {
-                return context.lax() && !found.isEmpty() ? true : null;
+                return (context.lax() && !found.isEmpty()) ? true : null;
             }
             return !found.isEmpty();
         };
@@ -231,7 +231,7 @@ final class JsonPathSteps {
                 return a;
             }
             Boolean b = right.holds(context);
-            return b != null && b != deciding ? a : b;
+            return (b != null && b != deciding) ? a : b;
         };
     }
 

@@ -14,6 +14,7 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 
 /**
@@ -50,9 +51,8 @@ public final class SetFunctions {
                 .takesNull()
                 .form(
                         "text, text, text? -> text",
-                        c -> c.orNull(0) == null
-                                ? null
-                                : column(ArrayFunctions.split(c).items()));
+                        c -> column(Objects.requireNonNullElse(ArrayFunctions.split(c), SqlArray.EMPTY)
+                                .items()));
     }
 
     private static void json(Registry registry) {
