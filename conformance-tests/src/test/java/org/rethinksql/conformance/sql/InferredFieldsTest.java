@@ -141,9 +141,9 @@ class InferredFieldsTest {
     @Test
     void warnsOfWhatAReaderWouldNotExpect() throws SQLException {
         load("\"n\": \"n/a\"");
+        assertThat(warning("SELECT id + 9007199254740991 FROM t WHERE id = 2")).contains("may be rounded");
         assertThat(warning("SELECT n FROM t")).contains("listed as BIGINT", "n/a");
         assertThat(warning("SELECT id FROM t WHERE at > '2024-13-01'")).contains("not a valid TIMESTAMP");
-        assertThat(warning("SELECT n + 9007199254740991 FROM t WHERE id = 1")).contains("may be rounded");
     }
 
     private String warning(String sql) throws SQLException {

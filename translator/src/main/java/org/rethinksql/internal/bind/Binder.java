@@ -43,6 +43,7 @@ public final class Binder {
     private final Map<Map.Entry<TableName, String>, SqlType> usualTypes = new HashMap<>();
     private boolean reusable = true;
     private boolean comparesBits;
+    private boolean outsideCatalog;
 
     final Coercions coercions = new Coercions(this);
     final Comparisons comparisons = new Comparisons(this);
@@ -75,8 +76,9 @@ public final class Binder {
         return bindUntilStable(() -> new ChangeBinder(this, change, rootScope()).bind());
     }
 
-    /** A DEFAULT, a CHECK or a condition on documents. The table need not exist yet. */
+    /** A DEFAULT, a CHECK or a condition on documents. The table need not exist, so its columns say all about it. */
     public DocumentExpression expression(TableSchema table, Node node) {
+        outsideCatalog = true;
         TableBinder.Stored stored = tableBinder.stored(table, table.name().name());
         Relation relation = stored.relation();
         Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null, List.of());
@@ -178,10 +180,17 @@ public final class Binder {
 
     /** The type that a quoted literal takes in a column of an inferred table. It is looked up once in a statement. */
     SqlType usualType(TableSchema table, ColumnSchema column) {
+        if (outsideCatalog) {
+            return column.type();
+        }
         reusable = false;
         return usualTypes.computeIfAbsent(
                 Map.entry(table.name(), column.name()),
                 unknown -> context.catalog().usualType(table, column));
+    }
+
+    SqlType recentType(TableSchema table, ColumnSchema column) {
+        return outsideCatalog ? column.type() : context.catalog().recentType(table, column);
     }
 
     /** Whether the bound tree depends on neither the current time nor the data, so that its plan can be cached. */

@@ -109,7 +109,7 @@ final class TableBinder {
                                 Mixed.STORED,
                                 column.type(),
                                 () -> binder.usualType(table, column),
-                                () -> binder.context().catalog().recentType(table, column)));
+                                () -> binder.recentType(table, column)));
     }
 
     private static Relation relation(TableSchema table, List<Expr> values, @Nullable Slot document) {

@@ -3,9 +3,11 @@ package org.rethinksql.internal.function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,6 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.JsonPath.Items;
 import org.rethinksql.internal.function.JsonPath.Step;
 import org.rethinksql.internal.function.JsonPath.Test;
-import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Values;
 
@@ -24,6 +25,22 @@ final class JsonPathParser {
     private static final Pattern TOKEN =
             Pattern.compile("\\s*+(\"(?:[^\"\\\\]++|\\\\.)*+\"|\\d++(?:\\.\\d++)?(?:[eE][+-]?\\d{1,4})?"
                     + "|\\$?[\\p{L}_][\\p{L}\\d_]*+|\\*\\*|&&|\\|\\||[=!<>]=|<>|\\S)");
+
+    private static final Map<String, IntPredicate> COMPARISONS = Map.of(
+            "==",
+            order -> order == 0,
+            "!=",
+            order -> order != 0,
+            "<>",
+            order -> order != 0,
+            "<",
+            order -> order < 0,
+            "<=",
+            order -> order <= 0,
+            ">",
+            order -> order > 0,
+            ">=",
+            order -> order >= 0);
 
     private final String text;
     private final List<String> tokens;
@@ -93,16 +110,13 @@ final class JsonPathParser {
             Predicate<String> matches = regex(pattern, accept("flag") ? string() : "");
             return onText(left, (context, found) -> found.accept(pattern), (value, unused) -> matches.test(value));
         }
-        for (Comparison operator : Comparison.values()) {
-            boolean written = operator == Comparison.EQ
-                    ? accept("==")
-                    : (operator != Comparison.SAME && accept(operator.symbol()));
-            if (written || (operator == Comparison.NE && accept("!="))) {
-                return Part.of(JsonPathSteps.forAnyPair(
-                        value(left), value(sum()), (a, b) -> JsonPathSteps.compare(operator, a, b)));
-            }
+        IntPredicate holds = COMPARISONS.get(peek());
+        if (holds == null) {
+            return left;
         }
-        return left;
+        next++;
+        return Part.of(
+                JsonPathSteps.forAnyPair(value(left), value(sum()), (a, b) -> JsonPathSteps.compare(holds, a, b)));
     }
 
     private Part onText(Part left, Items right, BiPredicate<String, String> test) {

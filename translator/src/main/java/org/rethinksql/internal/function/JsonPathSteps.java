@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.function.JsonPath.Context;
@@ -17,8 +18,6 @@ import org.rethinksql.internal.function.JsonPath.Items;
 import org.rethinksql.internal.function.JsonPath.Mismatch;
 import org.rethinksql.internal.function.JsonPath.Step;
 import org.rethinksql.internal.function.JsonPath.Test;
-import org.rethinksql.internal.syntax.Comparison;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
@@ -57,7 +56,9 @@ final class JsonPathSteps {
         }
         if (container && depth < most) {
             List<?> parts = item instanceof Map<?, ?> object
-                    ? Lists.map(JsonLayout.fields(object), Map.Entry::getValue)
+                    ? JsonLayout.fields(object).stream()
+                            .map(Map.Entry::getValue)
+                            .toList()
                     : JsonEdits.asArray(item);
             parts.forEach(part -> descend(part, depth + 1, least, most, found));
         }
@@ -196,14 +197,14 @@ final class JsonPathSteps {
     }
 
     /** Only scalars of one type can be compared, except that null is unequal to everything else. */
-    static @Nullable Boolean compare(Comparison operator, @Nullable Object a, @Nullable Object b) {
+    static @Nullable Boolean compare(IntPredicate holds, @Nullable Object a, @Nullable Object b) {
         if (a == null || b == null) {
-            return (a == null && b == null) ? operator.holds(0) : operator == Comparison.NE;
+            return (a == null && b == null) ? holds.test(0) : (holds.test(-1) && holds.test(1));
         }
         Object x = scalar(a);
         Object y = scalar(b);
         Kind kind = Mixed.kindOf(x);
-        return (kind == Kind.JSON || kind != Mixed.kindOf(y)) ? null : (Boolean) operator.holds(Values.compare(x, y));
+        return (kind == Kind.JSON || kind != Mixed.kindOf(y)) ? null : (Boolean) holds.test(Values.compare(x, y));
     }
 
     /** A time or a binary value is the string that JSON shows for it. */

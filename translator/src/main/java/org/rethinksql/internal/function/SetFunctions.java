@@ -3,13 +3,13 @@ package org.rethinksql.internal.function;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
@@ -57,28 +57,34 @@ public final class SetFunctions {
 
     private static void json(Registry registry) {
         registry.scalar("jsonb_array_elements", "json_array_elements")
-                .form("document -> json", c -> column(Lists.map(elements(c), Json::new)));
+                .form("document -> json", c -> column(elements(c), Json::new));
         registry.scalar("jsonb_array_elements_text", "json_array_elements_text")
-                .form("document -> text", c -> column(Lists.map(elements(c), SetFunctions::text)));
+                .form("document -> text", c -> column(elements(c), SetFunctions::text));
         registry.scalar("jsonb_object_keys", "json_object_keys")
-                .form("document -> text", c -> column(Lists.map(fields(c.json(0)), Map.Entry::getKey)));
+                .form("document -> text", c -> column(fields(c.json(0)), Map.Entry::getKey));
         registry.scalar("jsonb_each", "json_each").form("document -> json", c -> pairs(c, Json::new));
         registry.scalar("jsonb_each_text", "json_each_text")
                 .form("document -> text", c -> pairs(c, SetFunctions::text));
         registry.scalar("jsonb_path_query")
                 .form(
                         JsonPathFunctions.PARAMETERS + " -> json",
-                        c -> column(Lists.map(JsonPathFunctions.itemsOrNone(c), Json::new)));
+                        c -> column(JsonPathFunctions.itemsOrNone(c), Json::new));
         // The binder reads the columns that the statement lists out of each object.
         registry.scalar("jsonb_to_recordset", "json_to_recordset")
-                .form("document -> json", c -> column(Lists.map(elements(c), SetFunctions::object)));
+                .form("document -> json", c -> column(elements(c), SetFunctions::object));
         registry.scalar("jsonb_to_record", "json_to_record")
                 .takesNull()
                 .form("document -> json", c -> column(List.of(object(c.orNull(0) == null ? Map.of() : c.json(0)))));
     }
 
     private static Cursor<@Nullable Object[]> column(List<? extends @Nullable Object> values) {
-        return Cursor.of(Lists.map(values, value -> new @Nullable Object[] {value}));
+        return column(values, value -> value);
+    }
+
+    private static <T extends @Nullable Object> Cursor<@Nullable Object[]> column(
+            List<T> items, Function<T, @Nullable Object> value) {
+        Iterator<T> next = items.iterator();
+        return Cursor.from(() -> next.hasNext() ? new @Nullable Object[] {value.apply(next.next())} : null, () -> {});
     }
 
     private static Cursor<@Nullable Object[]> pairs(Call call, Function<@Nullable Object, @Nullable Object> value) {
