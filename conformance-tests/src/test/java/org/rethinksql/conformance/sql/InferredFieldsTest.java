@@ -18,7 +18,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabases;
@@ -101,6 +103,22 @@ class InferredFieldsTest {
             }
             assertThat(counts).containsExactly("0", "0", "0", "0", "3", "1");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\"k\": 1}",
+                "[1, null]",
+                "[{}]",
+                "\"a\\u0000\"",
+                "LONG",
+                "{\"$reql_type$\": \"GEOMETRY\", \"type\": \"Point\", \"coordinates\": [1, 2]}"
+            })
+    void aJoinThroughTheKeySkipsAValueThatCannotBeOne(String value) throws SQLException {
+        load("\"n\": " + value.replace("LONG", '"' + "x".repeat(200) + '"'));
+        String join = "SELECT a.id FROM t a JOIN t b ON b.id = a.n ORDER BY a.id";
+        assertThat(rows(join)).containsExactly("1", "3", "9");
     }
 
     @Test

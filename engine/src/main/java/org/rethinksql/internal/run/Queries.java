@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.plan.PlanText;
@@ -18,6 +17,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
@@ -69,8 +69,12 @@ final class Queries {
         }
     }
 
+    /** A single row is read before it is handed out in any case. */
     private static boolean isGuarded(Rel plan) {
-        return PlanText.requests(plan).stream().anyMatch(term -> Reql.raises(term, SqlState.INEXACT_ON_SERVER));
+        if (plan instanceof Rel.Remote remote && remote.query().shape() == RemoteQuery.Shape.SINGLE) {
+            return false;
+        }
+        return PlanText.requests(plan).stream().anyMatch(Reql::isGuarded);
     }
 
     /**

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.run;
 
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
@@ -41,11 +41,16 @@ final class ShownValues {
             Consumer<String> warnings,
             Collection<TableSchema> tables) {
         this.columns = columns;
-        this.checked = IntStream.range(0, columns.size())
-                .filter(i -> types.get(i).kind() == Kind.MIXED
-                        ? columns.get(i).type().kind() != Kind.MIXED
-                        : columns.get(i).type().kind() == Kind.WHOLE)
-                .toArray();
+        int[] indexes = new int[columns.size()];
+        int count = 0;
+        for (int i = 0; i < indexes.length; i++) {
+            Kind shown = columns.get(i).type().kind();
+            if (types.get(i).kind() == Kind.MIXED ? shown != Kind.MIXED : shown == Kind.WHOLE) {
+                indexes[count++] = i;
+            }
+        }
+        this.checked = Arrays.copyOf(indexes, count);
+
         this.reported = new boolean[columns.size()];
         this.session = session;
         this.zone = session.catalog().zone();

@@ -3,6 +3,7 @@ package org.rethinksql.internal.run;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -13,6 +14,9 @@ import org.rethinksql.internal.schema.TableSchema;
 /** Decides whether to run a failed statement again. It has changed nothing, and each kind of error gets one retry. */
 final class StatementRetries {
     private static final int MERGE_RACES = 3;
+
+    private static final Pattern REFUSED_VALUE =
+            Pattern.compile("Expected type NUMBER|Primary keys? |Array keys |Cannot use .* key");
 
     private final ServerCatalog catalog;
     private final ConnectionLog log;
@@ -45,11 +49,8 @@ final class StatementRetries {
     }
 
     private boolean correct(SqlError error, Collection<TableSchema> tables) {
-        // The server's own sum fails like this on a value that is not a number, and does not say which.
-        SqlState state =
-                error.state() == SqlState.DATA_EXCEPTION && error.reason().startsWith("Expected type NUMBER")
-                        ? SqlState.INEXACT_ON_SERVER
-                        : error.state();
+        SqlState state = isRefusedValue(error) ? SqlState.INEXACT_ON_SERVER : error.state();
+
         // An error with a position comes from the text, not from the server.
         if (error.position() != null || !retried.add(state)) {
             return false;
@@ -70,6 +71,12 @@ final class StatementRetries {
         }
     }
 
+    /** Whether the server's own {@code sum} or {@code eqJoin} refused a value, which the client can deal with. */
+    private static boolean isRefusedValue(SqlError error) {
+        return (error.state() == SqlState.DATA_EXCEPTION || error.state() == SqlState.LIMIT_EXCEEDED)
+                && REFUSED_VALUE.matcher(error.reason()).lookingAt();
+    }
+
     /** Another client may have inserted the row between a MERGE's reading and its writing. */
     boolean lostMergeRace(SqlError error) {
         return logged(error, error.state() == SqlState.UNIQUE_VIOLATION && races++ < MERGE_RACES);
@@ -77,7 +84,7 @@ final class StatementRetries {
 
     /** The error for a failure after rows were handed out, when it is too late to begin again. */
     SqlError afterFirstRow(SqlError error, Collection<TableSchema> tables) {
-        if (error.state() == SqlState.INEXACT_ON_SERVER && catalog.analyzeInferred(tables)) {
+        if ((error.state() == SqlState.INEXACT_ON_SERVER || isRefusedValue(error)) && catalog.analyzeInferred(tables)) {
             return new SqlError(
                     error.state(),
                     error.reason()

@@ -91,19 +91,18 @@ public final class Reql {
         return op(TermType.ERROR, op(TermType.ADD, "rethinksql " + state.name() + ": " + message + ": ", excerpt));
     }
 
-    /** Whether a term has a part that {@link #raise} made for this state. */
-    public static boolean raises(Term term, SqlState state) {
+    /** Whether an unusual value can fail a term: it has a guard, or an {@code eqJoin}, which refuses an invalid key. */
+    public static boolean isGuarded(Term term) {
         if (term instanceof Term.Op op) {
-            return op.args().stream().anyMatch(arg -> raises(arg, state));
+            return op.type() == TermType.EQ_JOIN || op.args().stream().anyMatch(Reql::isGuarded);
         } else if (term instanceof Term.Func function) {
-            return raises(function.body(), state);
+            return isGuarded(function.body());
         } else if (term instanceof Term.Obj object) {
-            return object.fields().values().stream().anyMatch(field -> raises(field, state));
+            return object.fields().values().stream().anyMatch(Reql::isGuarded);
         }
         return term instanceof Term.Datum datum
                 && datum.value() instanceof String text
-                && text.startsWith("rethinksql ")
-                && text.startsWith(state.name(), "rethinksql ".length());
+                && text.startsWith("rethinksql " + SqlState.INEXACT_ON_SERVER.name());
     }
 
     /** The error that a {@link #raise} term stands for, or null for any other message from the server. */

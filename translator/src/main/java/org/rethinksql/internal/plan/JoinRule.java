@@ -121,9 +121,7 @@ final class JoinRule {
             return left.term().call(TermType.INNER_JOIN, right.term(), Reql.func("left", "right", this::matches));
         }
         // eqJoin itself skips a key that is null or missing.
-        Term key = Reql.func(
-                "row",
-                row -> lookup.keys().key(scope.over(left.locations(), row)).term());
+        Term key = Reql.func("row", row -> lookup.keys().joinKey(scope.over(left.locations(), row)));
         Term pairs = lookup.index()
                 .using(left.term()
                         .call(

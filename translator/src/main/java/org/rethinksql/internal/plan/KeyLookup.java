@@ -62,6 +62,18 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location) {
         throw NotPushable.inexact(equality);
     }
 
+    /**
+     * The key for {@code eqJoin}. A primary index finds every valid key and fails the query on any other, which serves as
+     * a guard. So a field that is likely to hold numbers needs no test for each row.
+     */
+    Term joinKey(ReqlValues values) {
+        Expr value = StoredValues.uncast(equality.right());
+        boolean bare = index.primary()
+                && value.type().kind() == Kind.MIXED
+                && value.type().shown().kind().isNumeric();
+        return (bare && values.options().guarded() ? values.stored(value) : key(values)).term();
+    }
+
     /** An index can omit a document whose field is an array or an object, so such a key fails the query. */
     private Term mixedKey(Term key, SqlType likeliest, ReqlValues values) {
         Term text = index.asKey(ReqlOperand.plain(key, false)).term();
