@@ -16,7 +16,7 @@ final class StatementRetries {
     private static final int MERGE_RACES = 3;
 
     private static final Pattern REFUSED_VALUE =
-            Pattern.compile("Expected type NUMBER|Primary keys? |Array keys |Cannot use .* key");
+            Pattern.compile("Expected type NUMBER|Primary keys? |Array keys |Cannot use .* key|.* in index key");
 
     private final ServerCatalog catalog;
     private final ConnectionLog log;
