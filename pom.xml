@@ -348,6 +348,14 @@
                     <exclude>module-info.java</exclude>
                   </sourceFileExcludes>
                   <legacyMode>true</legacyMode>
+                  <!-- Beside a module-info.java, the plug-in leaves the module's own classes off the class path. -->
+                  <additionalDependencies>
+                    <additionalDependency>
+                      <groupId>${project.groupId}</groupId>
+                      <artifactId>${project.artifactId}</artifactId>
+                      <version>${project.version}</version>
+                    </additionalDependency>
+                  </additionalDependencies>
                   <doclint>all,-missing</doclint>
                   <quiet>true</quiet>
                 </configuration>
