@@ -106,6 +106,16 @@ public final class RethinkDataSource implements DataSource, Serializable {
         set(Option.DB, db);
     }
 
+    /** The {@code mode} option. */
+    public @Nullable String getMode() {
+        return get(Option.MODE);
+    }
+
+    /** Sets the {@code mode} option. */
+    public void setMode(@Nullable String mode) {
+        set(Option.MODE, mode);
+    }
+
     /** The {@code pushdown} option. */
     public @Nullable String getPushdown() {
         return get(Option.PUSHDOWN);

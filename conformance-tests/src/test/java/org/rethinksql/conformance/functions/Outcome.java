@@ -23,7 +23,7 @@ import org.rethinksql.internal.value.JsonText;
 record Outcome(Object value, String state) {
     static Outcome of(Connection connection, String expression, String from) {
         try (Statement statement = connection.createStatement();
-                ResultSet result = statement.executeQuery("SELECT " + expression + from)) {
+                ResultSet result = statement.executeQuery("SELECT " + expression + " " + from)) {
             result.next();
             Object value = result.getObject(1);
 

@@ -15,6 +15,7 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.value.SqlMode;
 
 /** The URL and the options of one connection, parsed and validated. */
 public final class Settings {
@@ -92,6 +93,10 @@ public final class Settings {
 
     public String user() {
         return get(Option.USER);
+    }
+
+    public SqlMode mode() {
+        return SqlMode.valueOf(get(Option.MODE).toUpperCase(Locale.ROOT));
     }
 
     public Pushdown pushdown() {

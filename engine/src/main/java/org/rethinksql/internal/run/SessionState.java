@@ -24,6 +24,9 @@ import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.DateOrder;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.write.TableWriter;
 import org.rethinksql.internal.write.Transaction;
@@ -193,9 +196,12 @@ public final class SessionState {
     }
 
     Environment environment(String inDatabase) {
+        Instant now = running ? statementStart : Instant.now();
+        DateOrder order = settings.mode().has(SqlMode.Choice.POSTGRESQL_TIMES) ? DateOrder.MDY : DateOrder.NONE;
         return new Environment(
-                zone,
-                running ? statementStart : Instant.now(),
+                new CastSettings(zone, settings.mode(), order, now),
+                now,
+                now,
                 inDatabase,
                 user,
                 sequence -> nextValue(inDatabase, sequence));

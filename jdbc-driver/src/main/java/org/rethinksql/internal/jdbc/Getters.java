@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
@@ -152,7 +153,7 @@ record Getters(ZoneId zone) {
         ZoneId clocks = calendar == null
                 ? ZoneId.systemDefault()
                 : calendar.getTimeZone().toZoneId();
-        return TimeText.parse(text(value, type), Kind.TIMESTAMPTZ, clocks);
+        return TimeText.parse(text(value, type), Kind.TIMESTAMPTZ, CastSettings.of(clocks));
     }
 
     private static LocalDateTime clock(Object time, @Nullable Calendar calendar) {

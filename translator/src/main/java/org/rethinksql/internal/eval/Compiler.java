@@ -61,7 +61,7 @@ public final class Compiler {
         } else if (expr instanceof Expr.Cast cast) {
             SqlType from = cast.operand().type();
             return strict(
-                    cast.operand(), value -> Casts.cast(value, from, cast.type(), cast.mode(), environment.zone()));
+                    cast.operand(), value -> Casts.cast(value, from, cast.type(), cast.mode(), environment.casts()));
         } else if (expr instanceof Expr.Narrow narrow) {
             String name = ExprText.of(narrow.operand());
             return strict(

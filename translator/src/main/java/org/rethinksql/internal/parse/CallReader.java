@@ -148,7 +148,7 @@ final class CallReader {
     WindowSpec window(WindowDefinition window, @Nullable String base) {
         ExpressionList<?> written = window.getPartitionExpressionList();
         List<Node> partitionBy = expressions.all(written);
-        // TokenRewrite.BASE_WINDOW writes the name of a base window as PARTITION BY name.*
+        // ClauseRewrites.baseWindow writes the name of a base window as PARTITION BY name.*
         Name extended = partitionBy.size() == 1
                         && partitionBy.get(0) instanceof Node.Star star
                         && star.qualifier().size() == 1

@@ -3,14 +3,33 @@ package org.rethinksql.internal.parse;
 import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.SqlType;
 
-/** The rules of the {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
+/** The {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
 final class ClauseRewrites {
+    static final List<TokenRewrite> ALL = List.of(
+            // MySQL's () VALUES () means DEFAULT VALUES.
+            new TokenRewrite(ClauseRewrites::emptyInsert, "("),
+            // The empty grouping set () becomes a row of no values, so that it can stand wherever a key can.
+            new TokenRewrite(ClauseRewrites::emptyGroupingSet, "("),
+            // GROUPING SETS becomes a call like ROLLUP and CUBE, so that all three can be nested and mixed with keys.
+            new TokenRewrite(ClauseRewrites::groupingSets, "GROUPING"),
+            // The select list starts after TOP 1 or DISTINCT ON (a), although those end like a value.
+            new TokenRewrite(ClauseRewrites::selectListPrefix, "TOP ON"),
+            // Table sampling and partition lists are refused here, or they would be read as an alias with its columns.
+            new TokenRewrite(ClauseRewrites::tableSubset, "PARTITION SUBPARTITION SAMPLE TABLESAMPLE"),
+            // JSqlParser lacks OVER (w ORDER BY a), where w names another window.
+            new TokenRewrite(ClauseRewrites::baseWindow, Token.Type.WORD, Token.Type.QUOTED_NAME),
+            // RethinkDB's cheat sheet writes LIMIT 5 SKIP 10 for OFFSET.
+            new TokenRewrite(ClauseRewrites::skip, "SKIP"),
+            // All row locks mean the same here, so they become FOR UPDATE. FOR READ ONLY asks for nothing.
+            new TokenRewrite(ClauseRewrites::rowLock, "FOR"));
+
     private ClauseRewrites() {}
 
     static boolean emptyInsert(TokenRewriter rewriter) {

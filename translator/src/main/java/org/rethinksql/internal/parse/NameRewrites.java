@@ -8,8 +8,14 @@ import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 
-/** The rules of the {@link TokenRewrite}s that tell names from keywords and from arrays. */
+/** The {@link TokenRewrite}s that tell names from keywords and from arrays. */
 final class NameRewrites {
+    static final List<TokenRewrite> ALL = List.of(
+            // A word beside a dot or after AS is a name, even if it is spelt like a keyword. So is a string after AS.
+            new TokenRewrite(NameRewrites::qualifiedNameOrAlias, Token.Type.WORD, Token.Type.STRING),
+            // The lexer cannot always tell [name] from a subscript, because that depends on the clause.
+            new TokenRewrite(NameRewrites::bracketedName, "["));
+
     private NameRewrites() {}
 
     static boolean qualifiedNameOrAlias(TokenRewriter rewriter) {

@@ -21,8 +21,32 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.SqlType;
 
-/** The rules of the {@link TokenRewrite}s for operators that JSqlParser lacks or misreads. */
+/** The {@link TokenRewrite}s for operators that JSqlParser lacks or misreads. */
 final class OperatorRewrites {
+    static final List<TokenRewrite> ALL = List.of(
+            // JSqlParser refuses - -a, and binds ~a tighter than PostgreSQL does.
+            new TokenRewrite(OperatorRewrites::prefix, "+ - ~ ~~"),
+            // JSqlParser lacks some of these, and lets ->> take in a following ||, + or AND.
+            new TokenRewrite(OperatorRewrites::symbol, "|| -> ->> #> #>> #- @> <@ ? ?| ?& @? @@ && & | << >> # ^"),
+            // PostgreSQL's symbols for LIKE, ILIKE and regular expressions become calls of those functions.
+            new TokenRewrite(OperatorRewrites::pattern, "~ ~* ~~ ~~* !~ !~* !~~ !~~*"),
+            // JSqlParser refuses a slice with a missing or a computed bound, as in a[:n + 1].
+            new TokenRewrite(OperatorRewrites::slice, ":"),
+            // MySQL's <=> means IS NOT DISTINCT FROM.
+            new TokenRewrite(OperatorRewrites::nullSafeEquals, "<=>"),
+            // JSqlParser refuses a = b IS NULL and a > 1 IS TRUE.
+            new TokenRewrite(OperatorRewrites::is, "IS"),
+            // These are PostgreSQL's one-word forms of IS NULL and IS NOT NULL.
+            new TokenRewrite(OperatorRewrites::oneWordNullTest, "ISNULL NOTNULL"),
+            // JSqlParser lets no operator follow the closing bracket of IN.
+            new TokenRewrite(OperatorRewrites::in, "IN NOT"),
+            // AT TIME ZONE must take its place in PostgreSQL's order of operators.
+            new TokenRewrite(OperatorRewrites::atTimeZone, "AT"),
+            // JSqlParser would take a following AND or OR into the escape character.
+            new TokenRewrite(OperatorRewrites::escape, "ESCAPE"),
+            // Text always compares by code point, so a collation that says so is dropped and any other is refused.
+            new TokenRewrite(OperatorRewrites::collate, "COLLATE"));
+
     /** The name of the call that pairs a pattern with its escape character. */
     static final String ESCAPED = "ESCAPE clause";
 

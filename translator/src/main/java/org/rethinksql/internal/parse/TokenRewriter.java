@@ -40,7 +40,7 @@ final class TokenRewriter {
     void rewriteUntil(int index) {
         while (in.index() < Math.min(index, end)) {
             out.moveTo(in.index());
-            if (!TokenRewrite.applyFirst(this)) {
+            if (!TokenRewrites.applyFirst(this)) {
                 throw in.peek().unexpected("");
             }
         }

@@ -3,7 +3,6 @@ package org.rethinksql.internal.parse;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
@@ -17,12 +16,32 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
-/** The rules of the {@link TokenRewrite}s for literals, casts and other values with a syntax of their own. */
+/** The {@link TokenRewrite}s for literals, casts and other values with a syntax of their own. */
 final class ValueRewrites {
+    static final List<TokenRewrite> ALL = List.of(
+            // We read type names ourselves, so that a cast and a column definition accept the same types.
+            new TokenRewrite(ValueRewrites::castOperator, "::"),
+            // CAST and CONVERT hold a type name too.
+            new TokenRewrite(ValueRewrites::castFunction, "CAST CONVERT"),
+            // DATE '2024-02-29' is a cast of the string.
+            new TokenRewrite(
+                    ValueRewrites::typedLiteral,
+                    "DATE TIME TIMESTAMP TIMESTAMPTZ UUID JSON JSONB BOOLEAN BOOL NUMERIC DECIMAL TEXT VARCHAR CHAR CHARACTER"
+                            + " BYTEA SMALLINT INT INTEGER BIGINT INT2 INT4 INT8 REAL FLOAT FLOAT4 FLOAT8 DOUBLE"),
+            // These functions are called without brackets, so they would be read as columns.
+            new TokenRewrite(
+                    ValueRewrites::callWithoutBrackets,
+                    "CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP"
+                            + " CURRENT_USER SESSION_USER CURRENT_SCHEMA CURRENT_CATALOG"),
+            // The standard's NEXT VALUE FOR s means nextval('s').
+            new TokenRewrite(ValueRewrites::nextValue, "NEXT"),
+            // After ON DUPLICATE KEY UPDATE, MySQL's VALUES(a) means excluded.a.
+            new TokenRewrite(ValueRewrites::insertedValue, "VALUES"),
+            // JSqlParser lacks three of JDBC's escapes, and reads {d '2020-02-31'} as 2 March.
+            new TokenRewrite(ValueRewrites::jdbcEscape, "{"));
+
     private static final Map<String, Kind> ESCAPED_LITERALS =
             Map.of("d", Kind.DATE, "t", Kind.TIME, "ts", Kind.TIMESTAMP);
-    private static final Set<String> UNITS =
-            Keywords.words("year quarter month week day hour minute second millisecond microsecond");
 
     private ValueRewrites() {}
 
@@ -104,46 +123,6 @@ final class ValueRewrites {
         } catch (SqlError notAType) {
             return false;
         }
-    }
-
-    static boolean interval(TokenRewriter rewriter) {
-        TokenCursor in = rewriter.in;
-        // A column may be named interval, as in "interval, day" or "interval BETWEEN days AND 9".
-        if (!rewriter.context.expectsValue()
-                || !Keywords.startsValue(in.peek(1))
-                || in.peek(1).is("BETWEEN")) {
-            return false;
-        }
-        int end = rewriter.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1;
-        Token unit = in.peek(end - in.index());
-        boolean hasUnit =
-                unit.type() == Token.Type.WORD && UNITS.contains(lower(unit).replaceFirst("s$", ""));
-        boolean hasText = in.peek(1).type() == Token.Type.STRING;
-        if (!hasText && !hasUnit) {
-            return false;
-        }
-        Position position = in.next().position();
-        if (hasText) {
-            rewriter.writeValue(intervalOf(hasUnit ? withUnit(in.string(), unit.text()) : in.string(), position));
-        } else {
-            rewriter.writeOperator(new Precedence.Prefix(
-                    Level.SIGN, count -> Node.Call.of("*", position, intervalOf("1 " + unit.text(), position), count)));
-            rewriter.rewriteUntil(end);
-        }
-        if (hasUnit && in.accept(unit.text()) && in.at("TO")) {
-            throw in.unsupported("An interval with a range of units");
-        }
-        return true;
-    }
-
-    /** As in PostgreSQL, a standard unit after the string is also its precision, so {@code '1.5' DAY} is one day. */
-    private static String withUnit(String amount, String unit) {
-        boolean cuts = unit.matches("(?i)year|month|day|hour|minute");
-        return (cuts ? amount.replaceFirst("(\\d*)\\.\\d+\\s*$", "0$1") : amount) + " " + unit;
-    }
-
-    private static Node intervalOf(String text, Position position) {
-        return new Node.Cast(Literals.text(text, position), SqlType.INTERVAL, position);
     }
 
     static boolean callWithoutBrackets(TokenRewriter rewriter) {

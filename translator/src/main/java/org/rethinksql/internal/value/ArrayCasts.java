@@ -1,7 +1,6 @@
 package org.rethinksql.internal.value;
 
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -48,11 +47,13 @@ final class ArrayCasts {
     }
 
     /** Converts an array, its text, JSON or an inferred value to an array type. */
-    static SqlArray toArray(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+    static SqlArray toArray(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
         SqlType element = to.scalar();
         if (value instanceof SqlArray array) {
             SqlType source = from.scalar();
-            return source.equals(element) ? array : array.map(each -> Casts.cast(each, source, element, mode, zone));
+            return source.equals(element)
+                    ? array
+                    : array.map(each -> Casts.cast(each, source, element, mode, settings));
         }
         Object datum = value instanceof Json json ? json.datum() : value;
         if (value instanceof String text && !text.stripLeading().startsWith("[")) {
@@ -60,7 +61,7 @@ final class ArrayCasts {
             if (element.kind() == Kind.JSON && texts.dimensions() > 1) {
                 throw SqlError.unsupported("An array of JSON with several dimensions");
             }
-            return texts.map(each -> Casts.cast(each, SqlType.UNKNOWN, element, mode, zone));
+            return texts.map(each -> Casts.cast(each, SqlType.UNKNOWN, element, mode, settings));
         } else if (value instanceof String text && BOUNDS.matcher(text).lookingAt()) {
             throw SqlError.unsupported("An array literal with bounds");
         } else if (value instanceof String text) {
@@ -73,21 +74,21 @@ final class ArrayCasts {
         if (!(datum instanceof List<?> items)) {
             throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + to.name());
         }
-        return SqlArray.of(items, element, each -> fromDatum(each, element, mode, zone));
+        return SqlArray.of(items, element, each -> fromDatum(each, element, mode, settings));
     }
 
     /** Converts an element of a JSON array. A string is read as a quoted literal is, except that JSON has binary in Base64. */
-    private static Object fromDatum(Object datum, SqlType to, Mode mode, ZoneId zone) {
+    private static Object fromDatum(Object datum, SqlType to, Mode mode, CastSettings settings) {
         if (to.kind() == Kind.JSON) {
             return Json.ofStored(datum);
         } else if (datum instanceof Map) {
             throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(datum) + " is not a valid " + to.name());
         } else if (datum instanceof String text && to.kind() == Kind.VARBINARY && !text.startsWith("\\x")) {
-            return Casts.cast(base64(text), SqlType.VARBINARY, to, mode, zone);
+            return Casts.cast(base64(text), SqlType.VARBINARY, to, mode, settings);
         } else if (datum instanceof String || datum instanceof OffsetDateTime || datum instanceof Bytes) {
-            return Casts.cast(datum, SqlType.of(Mixed.kindOf(datum)), to, mode, zone);
+            return Casts.cast(datum, SqlType.of(Mixed.kindOf(datum)), to, mode, settings);
         }
-        return Casts.cast(new Json(datum), SqlType.JSON, to, mode, zone);
+        return Casts.cast(new Json(datum), SqlType.JSON, to, mode, settings);
     }
 
     private static Bytes base64(String text) {

@@ -87,18 +87,23 @@ public final class Casts {
         return allowed(b, a, Mode.IMPLICIT) ? a.unconstrained() : null;
     }
 
-    /** Converts a value, and applies the length, precision and range of the type it goes to. */
+    /** Converts a value as a session with this time zone and no other setting would. */
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+        return cast(value, from, to, mode, CastSettings.of(zone));
+    }
+
+    /** Converts a value, and applies the length, precision and range of the type it goes to. */
+    public static Object cast(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
         if (to.kind() == Kind.ARRAY) {
-            return ArrayCasts.toArray(value, from, to, mode, zone);
+            return ArrayCasts.toArray(value, from, to, mode, settings);
         } else if (value instanceof SqlArray) {
-            return cast(new Json(Json.datumOf(value)), SqlType.JSON, to, mode, zone);
+            return cast(new Json(Json.datumOf(value)), SqlType.JSON, to, mode, settings);
         }
         Object converted = from.kind() == Kind.MIXED || to.kind() == Kind.MIXED
-                ? Mixed.convert(value, from, to, mode, zone)
+                ? Mixed.convert(value, from, to, mode, settings)
                 : null;
         if (converted == null) {
-            converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, zone);
+            converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, settings);
         }
         return switch (to.kind()) {
             case VARCHAR -> limit((String) converted, to, mode);
@@ -110,7 +115,8 @@ public final class Casts {
         };
     }
 
-    private static Object convert(Object value, SqlType from, SqlType to, Mode mode, ZoneId zone) {
+    private static Object convert(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
+        ZoneId zone = settings.zone();
         Kind source = from.kind();
         Kind target = to.kind();
         if (target == Kind.VARCHAR || target == Kind.UNKNOWN) {
@@ -122,7 +128,7 @@ public final class Casts {
         boolean isDatum = source == Kind.MIXED || source == Kind.JSON;
         Object converted;
         if (plain instanceof String text) {
-            converted = isDatum ? null : parse(text, target, zone);
+            converted = isDatum ? null : parse(text, target, settings);
         } else if (plain instanceof Number number && target.isNumeric()) {
             // An implicit cast of an inferred field to an integer must not round.
             boolean wouldRound = mode == Mode.IMPLICIT && target.isInteger() && number.doubleValue() % 1 != 0;
@@ -154,7 +160,7 @@ public final class Casts {
                         : value);
     }
 
-    private static @Nullable Object parse(String text, Kind target, ZoneId zone) {
+    private static @Nullable Object parse(String text, Kind target, CastSettings settings) {
         return switch (target) {
             case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> {
                 Number number = Numbers.parse(text, target);
@@ -166,7 +172,7 @@ public final class Casts {
             case INTERVAL -> IntervalText.parse(text);
             case JSON -> JsonText.parseValue(text);
             case ARRAY -> null;
-            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, zone);
+            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, settings);
             case UNKNOWN, VARCHAR, MIXED -> text;
         };
     }

@@ -166,7 +166,8 @@ public final class Mixed {
     }
 
     /** Converts a value to or from MIXED. Returns null to leave it to the rules that {@link Casts} has for a datum. */
-    static @Nullable Object convert(Object value, SqlType from, SqlType to, Casts.Mode mode, ZoneId zone) {
+    static @Nullable Object convert(Object value, SqlType from, SqlType to, Casts.Mode mode, CastSettings settings) {
+        ZoneId zone = settings.zone();
         if (to.kind() == Kind.MIXED) {
             return mode == Casts.Mode.IMPLICIT ? widened(of(value, from, zone), kinds(to), zone) : null;
         }
@@ -182,7 +183,7 @@ public final class Mixed {
         Casts.Mode widest = mode == Casts.Mode.IMPLICIT && to.kind().hasDate() ? Casts.Mode.ASSIGNMENT : mode;
         return value instanceof BigDecimal || !(to.kind() == Kind.VARCHAR || Casts.allowed(own, to, widest))
                 ? null
-                : Casts.cast(value, own, to.unconstrained(), mode, zone);
+                : Casts.cast(value, own, to.unconstrained(), mode, settings);
     }
 
     /** Converts a date to the one kind of date that a united type has. */

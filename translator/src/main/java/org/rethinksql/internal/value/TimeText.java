@@ -7,7 +7,6 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.OffsetDateTime;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
@@ -41,7 +40,7 @@ public final class TimeText {
             @Nullable NamedZone zone) {}
 
     /** Parses a DATE, TIME, TIMESTAMP or TIMESTAMPTZ. Only TIMESTAMPTZ uses a zone in the text. */
-    public static Temporal parse(String text, Kind kind, ZoneId defaultZone) {
+    public static Temporal parse(String text, Kind kind, CastSettings settings) {
         Parts parts;
         try {
             parts = split(text.strip().equalsIgnoreCase("epoch") ? "1970-01-01 Z" : text.strip());
@@ -63,7 +62,7 @@ public final class TimeText {
                 Times.checked(date.atStartOfDay().plusNanos(kind == Kind.DATE ? 0 : parts.micros() * 1000));
         if (kind == Kind.TIMESTAMPTZ) {
             return parts.zone() == null
-                    ? Times.inZone(time, defaultZone)
+                    ? Times.inZone(time, settings.zone())
                     : parts.zone().instant(time);
         }
         return kind == Kind.DATE ? date : time;

@@ -3,6 +3,7 @@ package org.rethinksql.internal.function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,8 +57,13 @@ class FunctionsTest {
 
     @Test
     void theManualListsEveryFunctionWithItsAliasesAndWhereItRuns() throws IOException {
-        String manual = Files.readString(Path.of("../docs/functions.md"));
-        List<String> listed = manual.substring(0, manual.indexOf("## Departures"))
+        StringBuilder manual = new StringBuilder();
+        try (DirectoryStream<Path> pages = Files.newDirectoryStream(Path.of("../docs"), "functions*.md")) {
+            for (Path page : pages) {
+                manual.append(Files.readString(page).split("## Departures", -1)[0]);
+            }
+        }
+        List<String> listed = manual.toString()
                 .lines()
                 .filter(line -> line.startsWith("| `"))
                 .map(line -> line.replace("`", "").split(" \\| ", -1))

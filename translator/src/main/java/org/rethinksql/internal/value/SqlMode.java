@@ -1,0 +1,45 @@
+package org.rethinksql.internal.value;
+
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Whose behaviour a session has where databases differ. Code asks for a {@link Choice}, never for a mode. */
+public enum SqlMode {
+    NATIVE(EnumSet.noneOf(Choice.class)),
+    POSTGRESQL(EnumSet.allOf(Choice.class));
+
+    /** A way in which a mode departs from {@link #NATIVE}. Each is listed in docs/modes.md. */
+    public enum Choice {
+        /** Unquoted names fold to lower case. */
+        LOWER_CASE_NAMES,
+        /** The current database is also the schema {@code public}. */
+        PUBLIC_SCHEMA,
+        /** No spelling of another dialect is accepted where PostgreSQL gives it another meaning, or an error. */
+        STRICT_SPELLING,
+        /** Arrays, JSON and booleans become text as in PostgreSQL. */
+        POSTGRESQL_TEXT,
+        /** A JSON subscript counts from 0 and gives JSON. Arrays are rectangular, and have one type. */
+        POSTGRESQL_ARRAYS,
+        /** Types have PostgreSQL's names and meanings: CHAR pads, REAL has 32 bits, and TIMESTAMP has microseconds. */
+        POSTGRESQL_TYPES,
+        /** Number functions and aggregates have PostgreSQL's result types, digits and range errors. */
+        POSTGRESQL_NUMBERS,
+        /** Ambiguous dates put the month first, and {@code now()} is the start of the transaction. */
+        POSTGRESQL_TIMES,
+        /** Regular expressions have PostgreSQL's escapes, so {@code \b} is a backspace. */
+        POSTGRESQL_REGEX,
+        /** Errors have PostgreSQL's SQLStates, and abort the transaction. */
+        POSTGRESQL_ERRORS
+    }
+
+    @SuppressWarnings("ImmutableEnumChecker") // It is never changed.
+    private final Set<Choice> choices;
+
+    SqlMode(Set<Choice> choices) {
+        this.choices = choices;
+    }
+
+    public boolean has(Choice choice) {
+        return choices.contains(choice);
+    }
+}
