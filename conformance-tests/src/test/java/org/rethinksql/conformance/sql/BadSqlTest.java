@@ -107,7 +107,6 @@ class BadSqlTest {
             SELECT id FROM t TABLESAMPLE BERNOULLI (0)                                   | 42000 | TABLESAMPLE
             SELECT id FROM t SAMPLE (1)                                                  | 42000 | SAMPLE
             SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'                          | 42601 | at "FOR"
-            SELECT id FROM t AT (OFFSET => -60)                                          | 42601 | at "="
             SELECT id FROM t PARTITION (p0)                                              | 42000 | PARTITION
             SELECT id FROM t FOR XML PATH                                                | 42601 | at "FOR"
             SELECT id FROM t FOR JSON AUTO                                               | 42601 | at "FOR"
@@ -136,7 +135,6 @@ class BadSqlTest {
             SELECT sum(n) WITHIN GROUP (ORDER BY id) FROM t                              | 42809 | sum takes no WITHIN GROUP
             SELECT abs(n).field FROM t                                                   | 42000 | A field of a function's result
             SELECT abs(n)(1) FROM t                                                      | 42000 | A second list of arguments
-            SELECT abs(nonsense => n) FROM t                                             | 42601 | at ">"
             SELECT elsewhere.abs(n) FROM t                                               | 42000 | A function with a qualified name
             SELECT abs(*) FROM t                                                         | 42601 | * cannot stand here
             SELECT CAST(born AS VARCHAR FORMAT 'DD') FROM t                              | 42601 | at "FORMAT": expected ")"

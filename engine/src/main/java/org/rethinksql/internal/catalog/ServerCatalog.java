@@ -1,6 +1,5 @@
 package org.rethinksql.internal.catalog;
 
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
+import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -34,7 +34,7 @@ public final class ServerCatalog implements Metadata {
     private final InferredTables inferred;
     private final TableFinder finder;
     private final UsualTypes usualTypes;
-    private final ZoneId zone;
+    private final SessionVariables variables;
 
     public ServerCatalog(ReqlClient client, Settings settings) {
         this.client = client;
@@ -45,7 +45,7 @@ public final class ServerCatalog implements Metadata {
         this.inferred = new InferredTables(client, cache, settings);
         this.finder = new TableFinder(snapshots, inferred);
         this.usualTypes = new UsualTypes(client, snapshots, settings);
-        this.zone = settings.timeZone();
+        this.variables = new SessionVariables(settings);
     }
 
     @Override
@@ -268,8 +268,8 @@ public final class ServerCatalog implements Metadata {
         return store;
     }
 
-    /** The connection's time zone, in which DDL converts stored times. */
-    public ZoneId zone() {
-        return zone;
+    /** The connection's variables, which decide how names are found and how DDL converts values. */
+    public SessionVariables variables() {
+        return variables;
     }
 }

@@ -35,7 +35,7 @@ final class InternalSqlRunner implements SqlRunner {
     @Override
     public List<ResultColumn> describeFromAllDocuments(String sql, String database) {
         Binder binder = new Attempt(session, database, null, session.plannerOptions()).binder;
-        binder.query(Parser.query(sql));
+        binder.query(Parser.query(sql, session.mode()));
         session.catalog().analyzeInferred(binder.tables());
 
         return describe(sql, database);
@@ -50,7 +50,7 @@ final class InternalSqlRunner implements SqlRunner {
 
     @Override
     public Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql) {
-        Node node = Parser.expression(sql);
+        Node node = Parser.expression(sql, session.mode());
         Function<Map<String, @Nullable Object>, TypedValue> first = compile(table, node);
         Map<Long, Function<Map<String, @Nullable Object>, TypedValue>> byStatement =
                 new HashMap<>(Map.of(session.statementNumber(), first));

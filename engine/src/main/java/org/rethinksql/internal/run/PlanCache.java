@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.BoundQuery;
+import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.log.ConnectionLog;
@@ -25,6 +26,7 @@ final class PlanCache {
     /** {@code template} is null if the query cannot be cached, so that we do not try again at each run. */
     private record Entry(
             String database,
+            SessionVariables.State variables,
             long maxRows,
             List<Boolean> texts,
             RecordedCatalog catalog,
@@ -56,6 +58,7 @@ final class PlanCache {
         Entry known = entry;
         if (known == null
                 || !known.database().equals(database)
+                || !known.variables().equals(session.variables().state())
                 || known.maxRows() != maxRows
                 || !known.texts().equals(texts)
                 || !isCurrent(known)) {
@@ -135,6 +138,7 @@ final class PlanCache {
         }
         return new Entry(
                 database,
+                session.variables().state(),
                 maxRows,
                 texts,
                 catalog,

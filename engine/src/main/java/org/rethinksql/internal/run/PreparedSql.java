@@ -50,6 +50,7 @@ public final class PreparedSql {
                 ? !change.target().returning().isEmpty()
                 : !(statement instanceof Statement.Define
                         || statement instanceof Statement.Control
+                        || statement instanceof Statement.SetVariable
                         || statement instanceof Statement.Truncate);
     }
 
@@ -105,6 +106,9 @@ public final class PreparedSql {
     Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions plannerOptions) {
         if (statement instanceof Statement.Control control) {
             session.control(control);
+            return new Outcome.Count(0, null);
+        } else if (statement instanceof Statement.SetVariable set) {
+            session.variables().set(set.name(), set.value(), set.local());
             return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.Truncate truncate) {
             return new Outcome.Count(new Truncation(session, database).run(truncate), null);

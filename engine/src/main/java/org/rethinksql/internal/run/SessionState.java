@@ -1,15 +1,14 @@
 package org.rethinksql.internal.run;
 
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
 import org.rethinksql.internal.catalog.ddl.SqlRunner;
+import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.error.SqlError;
@@ -25,11 +24,9 @@ import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.CastSettings;
-import org.rethinksql.internal.value.DateOrder;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.write.TableWriter;
-import org.rethinksql.internal.write.Transaction;
 import org.rethinksql.internal.write.Writes;
 
 /**
@@ -43,7 +40,7 @@ public final class SessionState {
     private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
     private PlannerOptions plannerOptions;
-    private final ZoneId zone;
+    private final SessionTransaction transaction;
     private final long localMemory;
     private final String user;
 
@@ -51,7 +48,7 @@ public final class SessionState {
     private volatile @Nullable SqlError cancelled;
     private volatile boolean readOnly;
     private boolean running;
-    private boolean begunBySql;
+
     private long statementNumber;
     private Instant statementStart = Instant.now();
 
@@ -61,16 +58,25 @@ public final class SessionState {
         this.catalog = catalog;
         this.database = settings.database();
         this.readOnly = settings.readOnly();
-        this.zone = settings.timeZone();
+
         this.user = settings.user();
         this.localMemory = settings.localMemory();
         this.plannerOptions = new PlannerOptions(
                 settings.pushdown(), true, new MeasuredStatistics(client, settings.accountKey()), false);
-        this.writes = new Writes(client, catalog, innerSql::expression, zone, () -> {
+        this.writes = new Writes(client, catalog, innerSql::expression, this::casts, () -> {
             if (running) {
                 checkCancelled();
             }
         });
+        this.transaction = new SessionTransaction(writes.transaction(), catalog.variables());
+    }
+
+    public SessionVariables variables() {
+        return catalog.variables();
+    }
+
+    public SqlMode mode() {
+        return variables().mode();
     }
 
     /** For tools that hold SQL as text, such as a condition on documents. */
@@ -79,7 +85,7 @@ public final class SessionState {
     }
 
     public PreparedSql prepare(String sql) {
-        return new PreparedSql(this, Parser.parse(sql));
+        return new PreparedSql(this, Parser.parse(sql, mode()));
     }
 
     public String database() {
@@ -102,8 +108,8 @@ public final class SessionState {
         plannerOptions = new PlannerOptions(settings.pushdown(), true, statistics, false);
     }
 
-    public Transaction transaction() {
-        return writes.transaction();
+    public SessionTransaction transaction() {
+        return transaction;
     }
 
     /** From any thread: makes the statement under way, or its open result, throw {@code reason}. */
@@ -117,6 +123,7 @@ public final class SessionState {
         forgetCancel();
         statementNumber++;
         statementStart = Instant.now();
+        transaction.noteStatement(statementStart);
         running = true;
         try {
             return writes ? client.readingLatest(statement) : statement.get();
@@ -146,35 +153,10 @@ public final class SessionState {
     }
 
     void control(Statement.Control control) {
-        Transaction transaction = transaction();
-        Name name = control.name();
-        String savepoint =
-                name == null ? "" : name.quoted() ? name.text() : name.text().toLowerCase(Locale.ROOT);
-        switch (control.action()) {
-            case USE -> database = catalog.database(Objects.requireNonNull(name));
-            case BEGIN -> {
-                begunBySql |= transaction.autoCommit();
-                transaction.setAutoCommit(false);
-            }
-            case COMMIT -> end(transaction::commit);
-            case ROLLBACK -> end(transaction::rollback);
-            case SAVEPOINT -> transaction.savepoint(savepoint);
-            case ROLLBACK_TO -> transaction.rollbackTo(savepoint);
-            case RELEASE -> transaction.release(savepoint);
-            case NOTHING -> {}
-        }
-    }
-
-    private void end(Runnable ending) {
-        try {
-            if (!transaction().autoCommit()) {
-                ending.run();
-            }
-        } finally {
-            if (begunBySql) {
-                begunBySql = false;
-                transaction().setAutoCommit(true);
-            }
+        if (control.action() == Statement.Action.USE) {
+            database = catalog.database(Objects.requireNonNull(control.name()));
+        } else {
+            transaction.control(control.action(), control.name());
         }
     }
 
@@ -185,33 +167,38 @@ public final class SessionState {
             return runner.run(definition, database);
         }
         refuseIfReadOnly();
-        boolean autoCommit = transaction().autoCommit();
-        transaction().setAutoCommit(true);
-        try {
+        return transaction.outside(() -> {
             writes.recover(database);
             return runner.run(definition, database);
-        } finally {
-            transaction().setAutoCommit(autoCommit);
-        }
+        });
     }
 
     Environment environment(String inDatabase) {
         Instant now = running ? statementStart : Instant.now();
-        DateOrder order = settings.mode().has(SqlMode.Choice.POSTGRESQL_TIMES) ? DateOrder.MDY : DateOrder.NONE;
         return new Environment(
-                new CastSettings(zone, settings.mode(), order, now),
+                casts(),
                 now,
-                now,
+                transaction.start(now),
                 inDatabase,
                 user,
-                sequence -> nextValue(inDatabase, sequence));
+                sequence -> nextValue(inDatabase, sequence),
+                variables(),
+                () -> schemas(inDatabase));
+    }
+
+    private List<String> schemas(String inDatabase) {
+        return List.of(mode().has(SqlMode.Choice.PUBLIC_SCHEMA) ? "public" : inDatabase);
+    }
+
+    private CastSettings casts() {
+        return variables().casts(transaction.start(running ? statementStart : Instant.now()));
     }
 
     private long nextValue(String inDatabase, String written) {
         refuseIfReadOnly();
-        List<Name> parts = Lexer.tokenize(written).stream()
+        List<Name> parts = Lexer.tokenize(written, mode()).stream()
                 .filter(Token::isName)
-                .map(token -> new Name(token.text(), token.type() != Token.Type.WORD, null))
+                .map(Token::toName)
                 .toList();
         boolean qualified = parts.size() == 2 && written.contains(".");
         String owner = qualified ? catalog.database(parts.get(0)) : inDatabase;

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.run;
 
-import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Json;
@@ -29,7 +29,7 @@ final class ShownValues {
     private final int[] checked;
     private final boolean[] reported;
     private final SessionState session;
-    private final ZoneId zone;
+    private final CastSettings casts;
     private final Consumer<String> warnings;
     private final Collection<TableSchema> tables;
 
@@ -53,7 +53,7 @@ final class ShownValues {
 
         this.reported = new boolean[columns.size()];
         this.session = session;
-        this.zone = session.catalog().zone();
+        this.casts = session.variables().casts();
         this.warnings = warnings;
         this.tables = tables;
     }
@@ -91,7 +91,7 @@ final class ShownValues {
             }
             return kind == Kind.JSON ? new Json(Json.datumOf(value)) : value;
         } else if (kind == Kind.VARCHAR) {
-            return Casts.cast(value, SqlType.MIXED, SqlType.VARCHAR, Casts.Mode.EXPLICIT, zone);
+            return Casts.cast(value, SqlType.MIXED, SqlType.VARCHAR, Casts.Mode.EXPLICIT, casts);
         } else if (warnOnce(
                 index,
                 "is listed as " + column.type().name() + ", but holds " + Values.excerpt(value)

@@ -50,6 +50,7 @@ public enum CommandKind {
             Map.entry(Statement.Truncate.class, TRUNCATE_TABLE),
             Map.entry(Statement.Explain.class, EXPLAIN),
             Map.entry(Statement.Listing.class, SHOW),
+            Map.entry(Statement.SetVariable.class, SET),
             Map.entry(Definition.RenameTable.class, ALTER_TABLE),
             Map.entry(Definition.Resume.class, ALTER_TABLE),
             Map.entry(Definition.CreateDatabase.class, CREATE_DATABASE),
@@ -78,7 +79,6 @@ public enum CommandKind {
                 case SAVEPOINT -> SAVEPOINT;
                 case ROLLBACK_TO -> ROLLBACK_TO_SAVEPOINT;
                 case RELEASE -> RELEASE_SAVEPOINT;
-                case NOTHING -> SET;
             };
         }
         Object node = statement instanceof Statement.Define define ? define.definition() : statement;

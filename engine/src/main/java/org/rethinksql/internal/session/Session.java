@@ -46,7 +46,7 @@ import org.rethinksql.translator.Language;
  */
 public final class Session implements AutoCloseable {
     private final Settings settings;
-    private final ZoneId zone;
+
     private final WireClient client;
     private final ServerCatalog catalog;
     private final SessionState state;
@@ -61,7 +61,7 @@ public final class Session implements AutoCloseable {
 
     private Session(Settings settings, WireClient client) {
         this.settings = settings;
-        this.zone = settings.timeZone();
+
         this.client = client;
         this.catalog = new ServerCatalog(client, settings);
         this.state = new SessionState(settings, client, catalog);
@@ -172,7 +172,7 @@ public final class Session implements AutoCloseable {
     }
 
     public ZoneId timeZone() {
-        return zone;
+        return state.variables().state().zone();
     }
 
     /** The database in which names without one are looked up. */

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.write;
 
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -12,6 +11,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -19,6 +19,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
@@ -36,7 +37,7 @@ final class Documents {
     private final TableSchema table;
     private final TableWriter.Expressions expressions;
     private final Sequences sequences;
-    private final ZoneId zone;
+    private final Supplier<CastSettings> casts;
     private final Predicate<ColumnSchema> alwaysGenerated;
     private final List<ColumnSchema> keyColumns;
     private final Map<String, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
@@ -46,13 +47,13 @@ final class Documents {
             TableSchema table,
             TableWriter.Expressions expressions,
             Sequences sequences,
-            ZoneId zone,
+            Supplier<CastSettings> casts,
             Predicate<ColumnSchema> alwaysGenerated) {
         this.alwaysGenerated = alwaysGenerated;
         this.table = table;
         this.expressions = expressions;
         this.sequences = sequences;
-        this.zone = zone;
+        this.casts = casts;
         this.keyColumns = KeyColumns.primary(table).columns();
     }
 
@@ -200,13 +201,14 @@ final class Documents {
         try {
             if (table.isDeclared()) {
                 return Storage.encode(
-                        Casts.cast(value, typed.type(), column.type(), Casts.Mode.ASSIGNMENT, zone), column.type());
+                        Casts.cast(value, typed.type(), column.type(), Casts.Mode.ASSIGNMENT, casts.get()),
+                        column.type());
             }
             SqlType type = inferredType(value, typed.type());
             return Storage.encodeInferred(
                     type.equals(typed.type())
                             ? value
-                            : Casts.cast(value, typed.type(), type, Casts.Mode.ASSIGNMENT, zone),
+                            : Casts.cast(value, typed.type(), type, Casts.Mode.ASSIGNMENT, casts.get()),
                     type);
         } catch (SqlError e) {
             throw new SqlError(

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.write;
 
-import java.time.ZoneId;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -42,7 +42,7 @@ public final class Writes {
             ReqlClient client,
             ServerCatalog catalog,
             TableWriter.Expressions expressions,
-            ZoneId zone,
+            Supplier<CastSettings> casts,
             Runnable checkCancelled) {
         this.catalog = catalog;
         this.checkCancelled = checkCancelled;
@@ -50,7 +50,7 @@ public final class Writes {
         constraints = new RelatedConstraints(catalog);
         sequences = new Sequences(queries);
         builders = table ->
-                new Documents(table, expressions, sequences, zone, column -> catalog.isGeneratedAlways(table, column));
+                new Documents(table, expressions, sequences, casts, column -> catalog.isGeneratedAlways(table, column));
         Intents intents = new Intents(queries, catalog::ensureSystemTable);
         recovery = new Recovery(intents, checkCancelled, queries.log());
         direct = new DirectWrites(queries, constraints, recovery, checkCancelled);

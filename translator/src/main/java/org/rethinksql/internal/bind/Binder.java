@@ -27,12 +27,14 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Binds one statement, and collects its tables, parameter types and warnings. */
 public final class Binder {
-    private final BindContext context;
+    private final SqlMode sessionMode;
+    private BindContext context;
 
     private final IdentityHashMap<Expr, Integer> placeholders = new IdentityHashMap<>();
     private final Map<Integer, SqlType> parameterTypes = new HashMap<>();
@@ -62,6 +64,7 @@ public final class Binder {
 
     public Binder(BindContext context) {
         this.context = context;
+        this.sessionMode = mode();
     }
 
     /** An expression over the columns of one document. */
@@ -126,6 +129,31 @@ public final class Binder {
             expressions.resetPartCount();
             return Nesting.bounded(attempt);
         });
+    }
+
+    SqlMode mode() {
+        return context.environment().casts().mode();
+    }
+
+    boolean has(SqlMode.Choice choice) {
+        return mode().has(choice);
+    }
+
+    /** Binds SQL that was written in the given mode, such as a view's query. It keeps that mode's meaning. */
+    <T> T inMode(SqlMode mode, Supplier<T> binding) {
+        BindContext outer = context;
+        context =
+                new BindContext(outer.catalog(), outer.environment().inMode(mode), outer.parameters(), outer.pending());
+        try {
+            return binding.get();
+        } finally {
+            context = outer;
+        }
+    }
+
+    /** Whether the SQL being bound has another mode than the session that will run it. */
+    boolean isInOtherMode() {
+        return mode() != sessionMode;
     }
 
     BindContext context() {

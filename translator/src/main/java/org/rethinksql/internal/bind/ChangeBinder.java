@@ -245,7 +245,7 @@ final class ChangeBinder {
                 String sql = column.sequence() == null
                         ? column.defaultSql()
                         : "nextval('" + column.sequence().replace("'", "''") + "')";
-                node = Parser.expression(sql == null ? "NULL" : sql);
+                node = Parser.expression(sql == null ? "NULL" : sql, binder.mode());
             }
             try {
                 values.put(column, assigned(column, binder.expressions.value(node, rows)));

@@ -80,7 +80,8 @@ final class ColumnParser {
             throw conflict("is numbered automatically and cannot have a DEFAULT");
         }
         boolean required = Boolean.TRUE.equals(notNull) || identity != null;
-        return new ColumnDefinition(name, TypeNames.forColumn(type), required, defaultValue, identity, comment);
+        return new ColumnDefinition(
+                name, TypeNames.forColumn(type, in.mode()), required, defaultValue, identity, comment);
     }
 
     private SqlType type() {

@@ -185,7 +185,7 @@ final class TableParser {
             in.accept("SET");
             into.add(new Alteration.AlterIdentity(column, SequenceOptions.read(in)));
         } else if (in.accept("SET", "DATA", "TYPE") || in.accept("TYPE") || !in.atAny("SET", "DROP", "RESET")) {
-            SqlType type = TypeNames.forColumn(TypeNames.read(in));
+            SqlType type = TypeNames.forColumn(TypeNames.read(in), in.mode());
             clauses.textOption();
             into.add(new Alteration.SetType(column, type, in.accept("USING") ? clauses.expression() : null));
             if (in.at("NOT", "NULL") || in.at("NULL")) {

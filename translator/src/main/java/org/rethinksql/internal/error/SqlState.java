@@ -18,7 +18,17 @@ public enum SqlState {
     INVALID_DATETIME("22007"),
     DATETIME_OUT_OF_RANGE("22008"),
     DIVISION_BY_ZERO("22012"),
-    INVALID_CAST("22018"),
+    INVALID_CAST("22018", "22P02"),
+    INVALID_SUBSTRING("22023", "22011"),
+    INVALID_LOGARITHM("22023", "2201E"),
+    INVALID_POWER("22023", "2201F"),
+    INVALID_WIDTH_BUCKET("22023", "2201G"),
+    INVALID_LIMIT("22023", "2201W"),
+    INVALID_OFFSET("22023", "2201X"),
+    INVALID_ZONE_OFFSET("22009"),
+    INTERVAL_FIELD_OVERFLOW("22008", "22015"),
+    BIT_LENGTH_MISMATCH("22026"),
+    ARRAY_SUBSCRIPT_ERROR("22023", "2202E"),
     INVALID_REGULAR_EXPRESSION("2201B"),
     INVALID_ARGUMENT("22023"),
     INVALID_ESCAPE("22025"),
@@ -29,7 +39,8 @@ public enum SqlState {
     INVALID_CURSOR_STATE("24000"),
     INVALID_TRANSACTION_STATE("25000"),
     READ_ONLY("25006"),
-    INVALID_AUTHORIZATION("28000"),
+    TRANSACTION_ABORTED("25P02"),
+    INVALID_AUTHORIZATION("28000", "28P01"),
     DEPENDENT_OBJECTS_EXIST("2BP01"),
     INVALID_SAVEPOINT("3B001"),
     UNKNOWN_DATABASE("3F000"),
@@ -54,20 +65,32 @@ public enum SqlState {
     DUPLICATE_TABLE("42P07"),
     LIMIT_EXCEEDED("54000"),
     NEWER_FORMAT("55000"),
+    FIXED_VARIABLE("55P02"),
     /** The rows were written, but their RETURNING values could not be computed. */
     RETURNING_FAILED("55R01"),
     CANCELLED("57014"),
     UNAVAILABLE("57P03"),
     SERVER_ERROR("58000"),
     IO_ERROR("58030"),
-    TIMEOUT("HYT00"),
+    TIMEOUT("HYT00", "57014"),
     /** The server met a value for which its ReQL would not give the exact SQL answer. */
     INEXACT_ON_SERVER("42R01");
 
     private final String code;
+    private final String postgresCode;
 
     SqlState(String code) {
+        this(code, code);
+    }
+
+    SqlState(String code, String postgresCode) {
         this.code = code;
+        this.postgresCode = postgresCode;
+    }
+
+    /** The state that PostgreSQL gives the same error. */
+    public String postgresCode() {
+        return postgresCode;
     }
 
     public String code() {

@@ -2,8 +2,11 @@ package org.rethinksql.internal.function;
 
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.DateOrder;
 import org.rethinksql.internal.value.SqlMode;
 
 /**
@@ -12,6 +15,7 @@ import org.rethinksql.internal.value.SqlMode;
  * @param now when the statement began
  * @param transactionStart when its transaction began
  * @param nextValue draws from the sequence with the given name
+ * @param schemas the schemas of the search path that exist, as {@code current_schemas} gives them
  */
 public record Environment(
         CastSettings casts,
@@ -19,10 +23,12 @@ public record Environment(
         Instant transactionStart,
         String database,
         String user,
-        ToLongFunction<String> nextValue) {
+        ToLongFunction<String> nextValue,
+        Variables variables,
+        Supplier<List<String>> schemas) {
     /** For a statement outside any session. */
     public Environment(ZoneId zone, Instant now, String database, String user, ToLongFunction<String> nextValue) {
-        this(CastSettings.of(zone), now, now, database, user, nextValue);
+        this(CastSettings.of(zone), now, now, database, user, nextValue, Variables.NONE, () -> List.of(database));
     }
 
     public ZoneId zone() {
@@ -31,5 +37,19 @@ public record Environment(
 
     public boolean has(SqlMode.Choice choice) {
         return casts.mode().has(choice);
+    }
+
+    /** The same for SQL that was written in another mode, such as a view's. */
+    public Environment inMode(SqlMode mode) {
+        DateOrder order = casts.dateOrder() == DateOrder.NONE ? mode.dateOrder() : casts.dateOrder();
+        return new Environment(
+                new CastSettings(zone(), mode, order, casts.now()),
+                now,
+                transactionStart,
+                database,
+                user,
+                nextValue,
+                variables,
+                schemas);
     }
 }

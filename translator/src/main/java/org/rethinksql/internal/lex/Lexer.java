@@ -7,13 +7,14 @@ import java.util.regex.Pattern;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Splits SQL text into tokens, by PostgreSQL's rules plus the backtick and bracket quotes of other dialects. */
 public final class Lexer {
     /** The first match wins, so a symbol must come before any shorter one that it starts with. */
     private static final List<String> LONG_SYMBOLS = List.of(
-            "!~~*", "!~~", "~~*", "~~", "??|", "??&", "??", "@?", "@@", "->>", "#>>", "<=>", "!~*", "->", "#>", "<=",
-            ">=", "<>", "!=", "||", "::", "!~", "~*", "@>", "<@", "&&", "<<", ">>");
+            "||/", "|/", "^@", "=>", ":=", "!~~*", "!~~", "~~*", "~~", "??|", "??&", "??", "@?", "@@", "->>", "#>>",
+            "<=>", "!~*", "->", "#>", "<=", ">=", "<>", "!=", "||", "::", "!~", "~*", "@>", "<@", "&&", "<<", ">>");
 
     private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$(?:[\\p{L}_][\\p{L}\\d_]*)?\\$");
 
@@ -22,6 +23,7 @@ public final class Lexer {
             Pattern.compile("(?i)\\?(?=\\s*')|\\?[|&](?=\\s*(?:'|array\\b))|#-(?![-\\d])");
 
     private final String sql;
+    private final SqlMode mode;
     private final SquareBrackets brackets = new SquareBrackets();
     private int offset;
     private int line = 1;
@@ -29,12 +31,21 @@ public final class Lexer {
     private int linesCountedTo;
 
     public Lexer(String sql) {
+        this(sql, SqlMode.NATIVE);
+    }
+
+    private Lexer(String sql, SqlMode mode) {
         this.sql = sql;
+        this.mode = mode;
+    }
+
+    public static List<Token> tokenize(String sql) {
+        return tokenize(sql, SqlMode.NATIVE);
     }
 
     /** Returns every token of the text. The last one is END. */
-    public static List<Token> tokenize(String sql) {
-        Lexer lexer = new Lexer(sql);
+    public static List<Token> tokenize(String sql, SqlMode mode) {
+        Lexer lexer = new Lexer(sql, mode);
         List<Token> tokens = new ArrayList<>();
         Token token;
         do {
@@ -81,7 +92,7 @@ public final class Lexer {
 
     private Token symbol(int start) {
         for (String symbol : LONG_SYMBOLS) {
-            if (sql.startsWith(symbol, start)) {
+            if (sql.startsWith(symbol, start) && !sql.startsWith("/*", start + symbol.length() - 1)) {
                 offset += symbol.length();
                 // As in PostgreSQL's driver, ?? stands for a question mark that is no parameter.
                 return token(Token.Type.SYMBOL, symbol.replace("??", "?"), start);
@@ -248,7 +259,7 @@ public final class Lexer {
     }
 
     private Token token(Token.Type type, String text, int start) {
-        return new Token(type, text, start, offset, positionOf(start));
+        return new Token(type, text, start, offset, positionOf(start), mode);
     }
 
     private SqlError error(String message, int start) {

@@ -4,6 +4,7 @@ import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * A piece of SQL text.
@@ -11,8 +12,9 @@ import org.rethinksql.internal.schema.Name;
  * @param text its value, with quotes and escapes resolved
  * @param start its offset in the SQL text
  * @param end the offset after it
+ * @param mode the mode of the statement that it is part of
  */
-public record Token(Type type, String text, int start, int end, Position position) {
+public record Token(Type type, String text, int start, int end, Position position, SqlMode mode) {
     public enum Type {
         /** A keyword or an unquoted name. */
         WORD,
@@ -36,7 +38,8 @@ public record Token(Type type, String text, int start, int end, Position positio
     }
 
     public Name toName() {
-        return new Name(text, type != Type.WORD, position);
+        boolean folds = type == Type.WORD && mode.has(SqlMode.Choice.LOWER_CASE_NAMES);
+        return new Name(folds ? Name.fold(text) : text, type != Type.WORD, position, text);
     }
 
     /** A syntax error at this token. The advice is appended to the message as it is. */

@@ -9,6 +9,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Reads a statement's tokens from left to right. Words and symbols are matched as by {@link Token#is}. */
 public final class TokenCursor {
@@ -27,6 +28,10 @@ public final class TokenCursor {
     /** The token this far ahead, or behind if negative. Beyond either end it is END. */
     public Token peek(int ahead) {
         return tokens.get(index + ahead < 0 ? tokens.size() - 1 : Math.min(index + ahead, tokens.size() - 1));
+    }
+
+    public SqlMode mode() {
+        return peek().mode();
     }
 
     /** The index of the next token. */

@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Reads a type as PostgreSQL, MySQL, SQL Server, SQLite or Hibernate spells it. */
@@ -64,11 +65,12 @@ public final class TypeNames {
         return type;
     }
 
-    /** The type that a column gets when it is declared with this one. A plain TIMESTAMP keeps milliseconds. */
-    public static SqlType forColumn(SqlType type) {
+    /** The type that a column gets when it is declared with this one. The mode gives a plain TIMESTAMP its precision. */
+    public static SqlType forColumn(SqlType type, SqlMode mode) {
+        int digits = mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? MAX_SECOND_DIGITS : DEFAULT_SECOND_DIGITS;
         return switch (type.kind()) {
             case TIMESTAMP, TIMESTAMPTZ ->
-                type.precision() == SqlType.ANY ? new SqlType(type.kind(), DEFAULT_SECOND_DIGITS, SqlType.ANY) : type;
+                type.precision() == SqlType.ANY ? new SqlType(type.kind(), digits, SqlType.ANY) : type;
             case UNKNOWN -> SqlType.VARCHAR;
             case ARRAY -> type.scalar().kind() == Kind.UNKNOWN ? type.withScalar(SqlType.VARCHAR) : type;
             case BOOLEAN,

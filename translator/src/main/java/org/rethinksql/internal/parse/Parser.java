@@ -18,6 +18,7 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * Turns one SQL statement into a syntax tree.
@@ -37,10 +38,14 @@ public final class Parser {
     public record Parsed(Statement statement, int parameterCount) {}
 
     public static Parsed parse(String sql) {
+        return parse(sql, SqlMode.NATIVE);
+    }
+
+    public static Parsed parse(String sql, SqlMode mode) {
         if (sql.length() > MAX_LENGTH) {
             throw new SqlError(SqlState.LIMIT_EXCEEDED, "The statement is longer than " + MAX_LENGTH + " characters");
         }
-        List<Token> tokens = withoutSemicolon(Lexer.tokenize(sql));
+        List<Token> tokens = withoutSemicolon(Lexer.tokenize(sql, mode));
         int parameters = (int) tokens.stream()
                 .filter(token -> token.type() == Token.Type.PARAMETER)
                 .count();
@@ -48,21 +53,21 @@ public final class Parser {
     }
 
     /** Reads the stored text of a view. */
-    public static Query query(String sql) {
-        if (parse(sql).statement() instanceof Query query) {
+    public static Query query(String sql, SqlMode mode) {
+        if (parse(sql, mode).statement() instanceof Query query) {
             return query;
         }
         throw new SqlError(SqlState.SYNTAX_ERROR, "Not a query: " + sql);
     }
 
     /** Reads the stored text of a DEFAULT or a CHECK. */
-    public static Node expression(String sql) {
-        List<Token> tokens = Lexer.tokenize(sql);
+    public static Node expression(String sql, SqlMode mode) {
+        List<Token> tokens = Lexer.tokenize(sql, mode);
         // The brackets must pair up before ours are added, or "1) FROM (t" would parse.
         Brackets.match(tokens);
         Position end = tokens.get(tokens.size() - 1).position();
-        tokens.add(tokens.size() - 1, new Token(Token.Type.SYMBOL, ")", 0, 0, end));
-        tokens.addAll(0, Lexer.tokenize("SELECT (").subList(0, 2));
+        tokens.add(tokens.size() - 1, new Token(Token.Type.SYMBOL, ")", 0, 0, end, mode));
+        tokens.addAll(0, Lexer.tokenize("SELECT (", mode).subList(0, 2));
         return ((Query.Select) ((Query) Nesting.bounded(() -> statement(sql, tokens))).body())
                 .items()
                 .get(0)
@@ -96,8 +101,11 @@ public final class Parser {
                     && tokens.get(3).is(")");
             int words = bracketed ? 4 : tokens.get(1).is("ANALYZE") ? 2 : 1;
             return new Statement.Explain(statement(sql, tokens.subList(words, tokens.size())), words > 1);
+        } else if (VariableStatements.startsOne(tokens)) {
+            return new VariableStatements(tokens).read();
         } else if (Listings.asQuery(tokens, "") != null) {
-            return new Statement.Listing(database -> query(Objects.requireNonNull(Listings.asQuery(tokens, database))));
+            return new Statement.Listing(
+                    database -> query(Objects.requireNonNull(Listings.asQuery(tokens, database)), SqlMode.NATIVE));
         }
         Definition definition = DefinitionParser.parse(sql, tokens);
         return definition != null ? new Statement.Define(definition) : new ShortStatements(tokens).read();

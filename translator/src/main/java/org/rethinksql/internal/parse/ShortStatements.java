@@ -24,6 +24,7 @@ final class ShortStatements {
             "WITH",
             "COMMIT",
             "ROLLBACK",
+            "SET",
             "SHOW",
             "DESCRIBE");
 
@@ -57,10 +58,6 @@ final class ShortStatements {
             return savepoint(Action.RELEASE);
         } else if (in.accept("TRUNCATE")) {
             return truncate();
-        } else if (in.accept("SET", "client_min_messages", "=") || in.accept("SET", "client_min_messages", "TO")) {
-            // Hibernate's PostgreSQL dialect sends this to silence notices. We send none, so it changes nothing.
-            in.next();
-            return new Statement.Control(Action.NOTHING, null);
         }
         throw in.peek()
                 .unexpected(": no supported statement begins this way"

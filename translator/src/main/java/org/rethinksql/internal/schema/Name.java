@@ -10,8 +10,25 @@ import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
-/** An identifier as it was written, without its quotes. */
-public record Name(String text, boolean quoted, @Nullable Position position) {
+/**
+ * An identifier, without its quotes.
+ *
+ * @param written its spelling in the statement, which differs from {@code text} where the mode folds case
+ */
+public record Name(String text, boolean quoted, @Nullable Position position, String written) {
+    public Name(String text, boolean quoted, @Nullable Position position) {
+        this(text, quoted, position, text);
+    }
+
+    /** Folds a name as PostgreSQL does, which changes only ASCII letters. */
+    public static String fold(String name) {
+        char[] letters = name.toCharArray();
+        for (int i = 0; i < letters.length; i++) {
+            letters[i] = letters[i] < 128 ? Character.toLowerCase(letters[i]) : letters[i];
+        }
+        return new String(letters);
+    }
+
     public static Name exact(String text) {
         return new Name(text, true, null);
     }
@@ -29,6 +46,10 @@ public record Name(String text, boolean quoted, @Nullable Position position) {
             } else if (!quoted && name.equalsIgnoreCase(text)) {
                 loose.add(candidate);
             }
+        }
+        if (exact.isEmpty() && loose.size() > 1 && !written.equals(text)) {
+            List<T> asWritten = exact(written).matches(loose, nameOf);
+            return asWritten.isEmpty() ? loose : asWritten;
         }
         return exact.isEmpty() ? loose : exact;
     }

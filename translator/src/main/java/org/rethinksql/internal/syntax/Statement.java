@@ -14,6 +14,7 @@ public sealed interface Statement
                 Statement.Truncate,
                 Statement.Explain,
                 Statement.Control,
+                Statement.SetVariable,
                 Statement.Define,
                 Statement.Listing {
     /** INSERT, UPDATE, DELETE and MERGE. */
@@ -82,10 +83,11 @@ public sealed interface Statement
         ROLLBACK,
         SAVEPOINT,
         ROLLBACK_TO,
-        RELEASE,
-        /** A setting that is accepted and has no effect. */
-        NOTHING
+        RELEASE
     }
+
+    /** SET or RESET. A null {@code value} restores the default, and a null {@code name} does so for every variable. */
+    record SetVariable(@Nullable String name, @Nullable String value, boolean local) implements Statement {}
 
     record Define(Definition definition) implements Statement {}
 

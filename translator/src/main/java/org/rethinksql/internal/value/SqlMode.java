@@ -42,4 +42,9 @@ public enum SqlMode {
     public boolean has(Choice choice) {
         return choices.contains(choice);
     }
+
+    /** The order of a date's fields until DateStyle is set. */
+    public DateOrder dateOrder() {
+        return has(Choice.POSTGRESQL_TIMES) ? DateOrder.MDY : DateOrder.NONE;
+    }
 }

@@ -15,7 +15,8 @@ public record SqlType(
         int precision,
         int scale,
         @Nullable Inferred inferred,
-        @Nullable SqlType element) {
+        @Nullable SqlType element,
+        Variant variant) {
     /** A precision or scale that nothing constrains. */
     public static final int ANY = -1;
 
@@ -43,7 +44,7 @@ public record SqlType(
     public static final SqlType TEXTS = arrayOf(VARCHAR);
 
     public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
-        this(kind, precision, scale, inferred, null);
+        this(kind, precision, scale, inferred, null, Variant.NONE);
     }
 
     public SqlType(Kind kind, int precision, int scale) {
@@ -54,8 +55,12 @@ public record SqlType(
         return new SqlType(kind, ANY, ANY);
     }
 
+    public SqlType as(Variant other) {
+        return other == variant ? this : new SqlType(kind, precision, scale, inferred, element, other);
+    }
+
     public static SqlType arrayOf(SqlType element) {
-        return new SqlType(Kind.ARRAY, ANY, ANY, null, element);
+        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE);
     }
 
     /** The type of an array's innermost elements. Any other type is its own. */
@@ -90,7 +95,7 @@ public record SqlType(
         if (element != null) {
             return arrayOf(element.unconstrained());
         }
-        return precision == ANY && scale == ANY ? this : of(kind);
+        return (precision == ANY && scale == ANY) || variant == Variant.MONEY ? this : of(kind).as(variant);
     }
 
     /** The type that results and listings show. It differs from this one only for an inferred value. */

@@ -94,7 +94,7 @@ final class ColumnEdits {
     }
 
     private Object cast(Object value, SqlType from, SqlType to, Casts.Mode mode) {
-        return Casts.cast(value, from, to, mode, context.catalog().zone());
+        return Casts.cast(value, from, to, mode, context.catalog().variables().casts());
     }
 
     void setDefault(TableDefinitionBuilder.Column column, @Nullable SqlText value) {

@@ -15,6 +15,7 @@ import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * Finds the column references in a stored condition. It parses the text, because a keyword or a type can be spelt like
@@ -31,7 +32,7 @@ final class ColumnReferences {
         this.sql = sql;
         this.table = table;
         this.columns = columns;
-        Deque<Node> unseen = new ArrayDeque<>(List.of(Parser.expression(sql)));
+        Deque<Node> unseen = new ArrayDeque<>(List.of(Parser.expression(sql, SqlMode.NATIVE)));
         while (!unseen.isEmpty()) {
             Node node = unseen.pop();
             if (node instanceof Node.Identifier identifier) {

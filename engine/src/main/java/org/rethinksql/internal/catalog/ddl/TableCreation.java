@@ -24,6 +24,7 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -86,7 +87,7 @@ final class TableCreation {
                 table != null && (table.origin() instanceof Origin.Inferred || table.origin() instanceof Origin.Child);
         return timestamp && type.precision() == SqlType.ANY && !sampled
                 ? new SqlType(type.kind(), ALL_SECOND_DIGITS, SqlType.ANY)
-                : TypeNames.forColumn(type);
+                : TypeNames.forColumn(type, SqlMode.NATIVE);
     }
 
     private boolean exists(Snapshot snapshot, Name name, boolean ifNotExists) {

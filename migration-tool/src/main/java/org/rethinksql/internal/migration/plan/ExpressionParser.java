@@ -10,6 +10,7 @@ import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.migration.dialect.Dialect;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Parses the defaults and checks that a database prints, with the translator's parser. */
 final class ExpressionParser {
@@ -22,7 +23,7 @@ final class ExpressionParser {
             return null;
         }
         try {
-            return Parser.expression(withoutPostgresSpellings(sql));
+            return Parser.expression(withoutPostgresSpellings(sql), SqlMode.NATIVE);
         } catch (SqlError e) {
             return null;
         }

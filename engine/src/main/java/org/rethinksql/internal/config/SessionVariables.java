@@ -1,0 +1,134 @@
+package org.rethinksql.internal.config;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Variables;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.DateOrder;
+import org.rethinksql.internal.value.SqlMode;
+
+/** The values of one session's {@link Variable}s. As in PostgreSQL, a rollback restores them. */
+public final class SessionVariables implements Variables {
+    private static final int MAX_VARIABLES = 10_000;
+
+    private final Settings settings;
+    private final SqlMode mode;
+    private final Map<String, Variable> listed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private volatile State state;
+    private boolean inTransaction;
+
+    /**
+     * The variables at one moment. The honoured ones are also kept as the values that they spell.
+     *
+     * @param changed the variables that were set
+     * @param afterCommit the same without what SET LOCAL did
+     */
+    public record State(
+            Map<String, String> changed,
+            Map<String, String> afterCommit,
+            ZoneId zone,
+            DateOrder dateOrder,
+            List<Name> searchPath,
+            Duration statementTimeout) {}
+
+    public SessionVariables(Settings settings) {
+        this.settings = settings;
+        this.mode = settings.mode();
+        Variable.all(settings).forEach(variable -> listed.put(variable.name(), variable));
+        this.state = stateOf(Map.of(), Map.of());
+    }
+
+    public SqlMode mode() {
+        return mode;
+    }
+
+    /** A new object after every change, so that a plan can tell whether it was made under the same values. */
+    public State state() {
+        return state;
+    }
+
+    public void restore(State earlier) {
+        state = earlier;
+    }
+
+    /** For conversions that have no statement's start at hand. */
+    public CastSettings casts() {
+        return casts(Instant.now());
+    }
+
+    public CastSettings casts(Instant now) {
+        return new CastSettings(state.zone(), mode(), state.dateOrder(), now);
+    }
+
+    /** Outside a transaction, SET LOCAL has no effect. */
+    public void setInTransaction(boolean open) {
+        inTransaction = open;
+    }
+
+    /** Drops what SET LOCAL did. */
+    public void commit() {
+        if (!state.changed().equals(state.afterCommit())) {
+            state = stateOf(state.afterCommit(), state.afterCommit());
+        }
+    }
+
+    @Override
+    public Map<String, String> all() {
+        Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        listed.forEach((name, variable) -> all.put(name, variable.initial()));
+        all.putAll(state.changed());
+        return all;
+    }
+
+    @Override
+    public void set(@Nullable String name, @Nullable String value, boolean local) {
+        if (name == null) {
+            state = stateOf(Map.of(), Map.of());
+            return;
+        }
+        Variable variable = listed.containsKey(name) ? listed.get(name) : Variable.unlisted(name);
+        if (variable == null) {
+            throw Variables.unknown(name);
+        } else if (state.changed().size() >= MAX_VARIABLES && !state.changed().containsKey(variable.name())) {
+            throw new SqlError(SqlState.LIMIT_EXCEEDED, "A session can set at most " + MAX_VARIABLES + " variables");
+        }
+        String old = state.changed().getOrDefault(variable.name(), variable.initial());
+        String checked = value == null ? variable.initial() : variable.check().apply(value, old);
+        if (inTransaction || !local) {
+            Map<String, String> changed = with(state.changed(), variable.name(), checked);
+            state = stateOf(changed, local ? state.afterCommit() : with(state.afterCommit(), variable.name(), checked));
+        }
+    }
+
+    private static Map<String, String> with(Map<String, String> values, String name, String value) {
+        Map<String, String> copy = new HashMap<>(values);
+        copy.put(name, value);
+        return copy;
+    }
+
+    private State stateOf(Map<String, String> changed, Map<String, String> afterCommit) {
+        UnaryOperator<String> value = name -> changed.getOrDefault(
+                name, Objects.requireNonNull(listed.get(name)).initial());
+        String zone = value.apply(Variable.TIME_ZONE);
+        boolean firstZone = zone.equals(
+                Objects.requireNonNull(listed.get(Variable.TIME_ZONE)).initial());
+        return new State(
+                changed,
+                afterCommit,
+                firstZone ? settings.timeZone() : Variable.zone(zone),
+                Variable.dateOrder(value.apply(Variable.DATE_STYLE)),
+                Variable.names(value.apply(Variable.SEARCH_PATH)),
+                Variable.duration(Variable.STATEMENT_TIMEOUT, value.apply(Variable.STATEMENT_TIMEOUT)));
+    }
+}
