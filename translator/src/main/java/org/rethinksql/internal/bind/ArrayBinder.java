@@ -28,6 +28,7 @@ import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -47,6 +48,10 @@ final class ArrayBinder {
 
     /** {@code elements} is null unless the array is written out or constant. */
     private record Array(Expr value, @Nullable List<Expr> elements) {}
+
+    private boolean asInPostgres() {
+        return binder.context().environment().has(Choice.POSTGRESQL_ARRAYS);
+    }
 
     /** {@code ARRAY[elements]}. */
     Expr constructor(List<Expr> elements) {
@@ -96,12 +101,10 @@ final class ArrayBinder {
                 ? call.arguments()
                 : List.of(array);
         if (arguments.size() != 2 || earlier.get(0).type().kind() != Kind.ARRAY) {
-            return new Expr.Field(binder.coercions.call("subscript", arguments), List.of());
+            Expr part = binder.coercions.call("subscript", arguments);
+            return asInPostgres() ? part : new Expr.Field(part, List.of());
         }
-        Expr given = arguments.get(1);
-        Expr index = given.type().kind() == Kind.MIXED || given.type().kind() == Kind.WHOLE
-                ? binder.coercions.coerce(given, SqlType.BIGINT)
-                : binder.coercions.cast(given, SqlType.BIGINT);
+        Expr index = index(arguments.get(1));
         List<Expr> all = Lists.concat(earlier, List.of(index));
         Expr element =
                 new Expr.Call(ArraySubscript.FUNCTION, ArraySubscript.signature(Lists.map(all, Expr::type)), all);
@@ -111,6 +114,13 @@ final class ArrayBinder {
                         && known.dimensions() > 1
                 ? element
                 : binder.coercions.fold(element);
+    }
+
+    /** A subscript of a typed array. */
+    Expr index(Expr given) {
+        return given.type().kind() == Kind.MIXED || given.type().kind() == Kind.WHOLE
+                ? binder.coercions.coerce(given, SqlType.BIGINT)
+                : binder.coercions.cast(given, SqlType.BIGINT);
     }
 
     /** A call of a function or an operator, which may take arrays. */

@@ -133,7 +133,7 @@ final class ArrayFunctions {
     }
 
     /** The length of a dimension, which an empty array does not have. */
-    private static @Nullable Long length(@Nullable List<?> items, long dimension) {
+    static @Nullable Long length(@Nullable List<?> items, long dimension) {
         if (items == null || items.isEmpty() || dimension < 1) {
             return null;
         }

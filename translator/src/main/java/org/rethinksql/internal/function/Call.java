@@ -104,10 +104,10 @@ final class Call {
         return Times.local(value(index), zone());
     }
 
-    /** A JSON argument's datum. */
+    /** A JSON argument's {@linkplain Json#exact exact} datum. */
     @Nullable
     Object json(int index) {
-        return ((Json) value(index)).datum();
+        return ((Json) value(index)).exact();
     }
 
     /** Caches a value, such as a compiled pattern, for as long as the key stays the same from row to row. */

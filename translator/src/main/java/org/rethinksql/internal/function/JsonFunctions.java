@@ -27,17 +27,12 @@ final class JsonFunctions {
         registry.scalar("->")
                 .form("document, text -> json", JsonFunctions::field)
                 .form("document, int -> json", c -> JsonPaths.step(c.json(0), c.value(1)))
-                .form("document, mixed -> json", c -> atKeyOrIndex(c, 0));
+                .form("document, mixed -> json", c -> atKeyOrIndex(c));
         registry.scalar("->>")
                 .form("document, text -> text", c -> text(field(c)))
                 .form("document, int -> text", c -> text(JsonPaths.step(c.json(0), c.value(1))))
-                .form("document, mixed -> text", c -> text(atKeyOrIndex(c, 0)));
-        registry.scalar("subscript")
-                .form("document, text -> json", c -> present(JsonPaths.step(c.json(0), c.value(1))))
-                .form(
-                        "document, int -> json",
-                        c -> c.integer(1) < 1 ? null : present(JsonPaths.step(c.json(0), c.integer(1) - 1)))
-                .form("document, mixed -> json", c -> present(atKeyOrIndex(c, 1)));
+                .form("document, mixed -> text", c -> text(atKeyOrIndex(c)));
+        JsonSubscripts.define(registry);
         registry.scalar("#>", "json_extract", "json_query")
                 .form("document, text -> json", JsonFunctions::atPath)
                 .form("document, json -> json", JsonFunctions::atPath);
@@ -112,10 +107,10 @@ final class JsonFunctions {
         return field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$[")) ? atPath(call) : field;
     }
 
-    /** A whole number is an index into an array, of which {@code first} is the first. Anything else is a key. */
-    private static @Nullable Json atKeyOrIndex(Call call, int first) {
+    /** A whole number is an index into an array. Anything else is a key. */
+    private static @Nullable Json atKeyOrIndex(Call call) {
         if (call.json(0) instanceof List && call.value(1) instanceof Double index && Numbers.isLong(index)) {
-            return first > 0 && index < first ? null : JsonPaths.step(call.json(0), index.longValue() - first);
+            return JsonPaths.step(call.json(0), index.longValue());
         }
         return JsonPaths.step(call.json(0), Values.text(call.value(1)));
     }
@@ -136,11 +131,6 @@ final class JsonFunctions {
                     "Cannot set a path in " + Values.excerpt(call.value(0)) + ", which is no object or array");
         }
         return new Json(JsonEdits.set(call.json(0), path(call), call.json(2), !Objects.equals(call.orNull(3), false)));
-    }
-
-    /** The part, unless it is JSON's null. */
-    private static @Nullable Json present(@Nullable Json part) {
-        return part == null || part.datum() == null ? null : part;
     }
 
     private static @Nullable String text(@Nullable Json part) {

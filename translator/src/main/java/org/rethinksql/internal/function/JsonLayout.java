@@ -1,8 +1,5 @@
 package org.rethinksql.internal.function;
 
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -16,14 +13,6 @@ final class JsonLayout {
 
     private JsonLayout() {}
 
-    /** An object's fields, with shorter keys first. */
-    static List<Map.Entry<String, @Nullable Object>> fields(Map<?, ?> object) {
-        List<Map.Entry<String, @Nullable Object>> fields =
-                new ArrayList<>(Json.sorted(object).entrySet());
-        fields.sort(Comparator.comparingInt(field -> field.getKey().getBytes(StandardCharsets.UTF_8).length));
-        return fields;
-    }
-
     static String pretty(@Nullable Object datum) {
         return pretty(datum, "\n");
     }
@@ -31,7 +20,7 @@ final class JsonLayout {
     private static String pretty(@Nullable Object datum, String newLine) {
         String inner = newLine + INDENT;
         if (datum instanceof Map<?, ?> object) {
-            return fields(object).stream()
+            return Json.inJsonbOrder(object).stream()
                     .map(field -> inner + JsonText.write(field.getKey()) + ": " + pretty(field.getValue(), inner))
                     .collect(Collectors.joining(",", "{", newLine + "}"));
         } else if (datum instanceof List<?> items) {

@@ -38,7 +38,7 @@ final class JsonPathSteps {
                 if (!(each instanceof Map<?, ?> object)) {
                     context.missing(shown(each) + " is not an object");
                 } else if (name == null) {
-                    JsonLayout.fields(object).forEach(field -> found.accept(field.getValue()));
+                    Json.inJsonbOrder(object).forEach(field -> found.accept(field.getValue()));
                 } else if (object.containsKey(name)) {
                     found.accept(object.get(name));
                 } else {
@@ -56,7 +56,7 @@ final class JsonPathSteps {
         }
         if (container && depth < most) {
             List<?> parts = item instanceof Map<?, ?> object
-                    ? JsonLayout.fields(object).stream()
+                    ? Json.inJsonbOrder(object).stream()
                             .map(Map.Entry::getValue)
                             .toList()
                     : JsonEdits.asArray(item);

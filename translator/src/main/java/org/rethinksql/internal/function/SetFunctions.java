@@ -111,7 +111,7 @@ public final class SetFunctions {
     }
 
     private static List<Map.Entry<String, @Nullable Object>> fields(@Nullable Object datum) {
-        return JsonLayout.fields(
+        return Json.inJsonbOrder(
                 (Map<?, ?>) Objects.requireNonNull(object(datum).datum()));
     }
 

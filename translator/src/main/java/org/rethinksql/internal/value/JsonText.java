@@ -15,6 +15,7 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -89,7 +90,7 @@ public final class JsonText {
             }
             return items;
         } else if (token.isNumeric()) {
-            return Json.datumOf(Numbers.checked(parser.getDecimalValue()));
+            return Json.number(Numbers.checked(parser.getDecimalValue()));
         } else if (token.isBoolean()) {
             return parser.getBooleanValue();
         }
@@ -105,6 +106,51 @@ public final class JsonText {
         StringBuilder text = new StringBuilder();
         append(text, datum);
         return text.toString();
+    }
+
+    /** JSON as PostgreSQL prints {@code jsonb}: with spaces, with shorter keys first, and with every digit. */
+    public static String jsonb(@Nullable Object datum) {
+        StringBuilder text = new StringBuilder();
+        appendAsJsonb(text, datum);
+        return text.toString();
+    }
+
+    private static void appendAsJsonb(StringBuilder text, @Nullable Object datum) {
+        String separator = "";
+        if (datum instanceof Map<?, ?> object) {
+            text.append('{');
+            for (Map.Entry<String, @Nullable Object> field : Json.inJsonbOrder(object)) {
+                appendAsJsonb(text.append(separator), field.getKey());
+                appendAsJsonb(text.append(": "), field.getValue());
+                separator = ", ";
+            }
+            text.append('}');
+        } else if (datum instanceof List<?> items) {
+            text.append('[');
+            for (Object item : items) {
+                appendAsJsonb(text.append(separator), item);
+                separator = ", ";
+            }
+            text.append(']');
+        } else if (datum instanceof Number number) {
+            text.append(Numbers.decimal(number).toPlainString());
+        } else if (datum instanceof String string) {
+            text.append('"');
+            for (int i = 0; i < string.length(); i++) {
+                char c = string.charAt(i);
+                int escape = "\"\\\b\f\n\r\t".indexOf(c);
+                if (escape >= 0) {
+                    text.append('\\').append("\"\\bfnrt".charAt(escape));
+                } else if (c < ' ') {
+                    text.append("\\u").append(HexFormat.of().toHexDigits(c));
+                } else {
+                    text.append(c);
+                }
+            }
+            text.append('"');
+        } else {
+            append(text, datum);
+        }
     }
 
     /** A datum as {@code ->>} gives it: a string without its quotes, anything else as JSON. */
