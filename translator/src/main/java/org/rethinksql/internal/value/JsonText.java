@@ -74,6 +74,30 @@ public final class JsonText {
         }
     }
 
+    /**
+     * The fields of an object or the elements of an array, each with its own text. They are in the order of the text,
+     * which must be valid. A key may occur twice, and that of an element is empty.
+     */
+    public static List<Map.Entry<String, Json>> members(String text) {
+        List<Map.Entry<String, Json>> members = new ArrayList<>();
+        try (JsonParser parser = FACTORY.createParser(text.toCharArray())) {
+            boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
+            while (!parser.nextToken().isStructEnd()) {
+                String key = isObject ? parser.currentName() : "";
+                if (isObject) {
+                    parser.nextToken();
+                }
+                int start = (int) parser.currentTokenLocation().getCharOffset();
+                Object datum = read(parser);
+                int end = (int) parser.currentLocation().getCharOffset();
+                members.add(Map.entry(key, new Json(datum, text.substring(start, end), null)));
+            }
+            return members;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private static @Nullable Object read(JsonParser parser) throws IOException {
         JsonToken token = parser.currentToken();
         if (token == JsonToken.START_OBJECT) {
