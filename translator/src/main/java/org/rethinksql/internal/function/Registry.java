@@ -12,11 +12,27 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
 import org.rethinksql.internal.function.ScalarFunction.ReqlForm;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Collects definitions. Each starts with its names, and goes on with one {@code form} for each {@link Overload}. */
 final class Registry {
     private final List<Scalar> scalars = new ArrayList<>();
     private final List<Aggregate> aggregates = new ArrayList<>();
+
+    private final SqlMode mode;
+
+    Registry() {
+        this(SqlMode.NATIVE);
+    }
+
+    Registry(SqlMode mode) {
+        this.mode = mode;
+    }
+
+    /** Whether the definitions are for a mode with this choice. Each mode has its own functions, of the same names. */
+    boolean has(SqlMode.Choice choice) {
+        return mode.has(choice);
+    }
 
     /** Computes a scalar function's result. */
     @FunctionalInterface

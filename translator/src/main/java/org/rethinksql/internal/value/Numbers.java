@@ -35,6 +35,11 @@ public final class Numbers {
         return value == Math.rint(value) && value >= -0x1p63 && value < 0x1p63;
     }
 
+    /** Whether the value is neither NaN nor an infinity. */
+    public static boolean isFinite(Object value) {
+        return !(value instanceof Double real) || Double.isFinite(real);
+    }
+
     /** The number as a decimal: for a double, the shortest one that reads back as it. */
     public static BigDecimal decimal(Number number) {
         if (number instanceof BigDecimal decimal) {
@@ -44,7 +49,7 @@ public final class Numbers {
         }
         double value = number.doubleValue();
         if (!Double.isFinite(value)) {
-            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, text(value) + " is not a DECIMAL value");
+            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "A finite number is needed here, not " + text(value));
         }
         return Math.abs(value) <= (double) MAX_SAFE_INTEGER && isLong(value)
                 ? BigDecimal.valueOf((long) value)
@@ -159,7 +164,7 @@ public final class Numbers {
         if ((kind.isInteger() ? INTEGER : DECIMAL).matcher(bare).matches()) {
             BigDecimal value = checked(new BigDecimal(bare));
             return kind == Kind.DOUBLE && value.signum() == 0 ? Double.valueOf(bare) : value;
-        } else if (kind != Kind.DOUBLE) {
+        } else if (kind != Kind.DOUBLE && kind != Kind.DECIMAL) {
             return null;
         }
         return switch (bare.toLowerCase(Locale.ROOT)) {

@@ -57,7 +57,7 @@ public record Readings(String text, Map<Kind, Object> byKind) {
             if (kind.isNumeric()) {
                 return number(Numbers.parse(text, Kind.DOUBLE));
             } else if (kind == Kind.BOOLEAN) {
-                return TextInput.bool(text);
+                return TextInput.usualBool(text);
             } else if (kind == Kind.JSON) {
                 String bare = text.stripLeading();
                 return bare.startsWith("[") || bare.startsWith("{")

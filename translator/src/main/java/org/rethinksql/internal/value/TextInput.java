@@ -15,7 +15,17 @@ final class TextInput {
 
     private TextInput() {}
 
+    /** As in PostgreSQL, the start of a word will do if no other word starts so. */
     static @Nullable Boolean bool(String text) {
+        return switch (text.strip().toLowerCase(Locale.ROOT)) {
+            case "tr", "tru", "ye" -> true;
+            case "fa", "fal", "fals", "of" -> false;
+            default -> usualBool(text);
+        };
+    }
+
+    /** A whole word or its initial. Only these are read as booleans where the text need not be one. */
+    static @Nullable Boolean usualBool(String text) {
         return switch (text.strip().toLowerCase(Locale.ROOT)) {
             case "t", "true", "y", "yes", "on", "1" -> true;
             case "f", "false", "n", "no", "off", "0" -> false;

@@ -42,7 +42,10 @@ public final class Values {
         } else if (a instanceof String x && b instanceof String y) {
             return compareText(x, y);
         } else if (a instanceof Number x && b instanceof Number y) {
-            return Numbers.decimal(x).compareTo(Numbers.decimal(y));
+            return Numbers.isFinite(x) && Numbers.isFinite(y)
+                    ? Numbers.decimal(x).compareTo(Numbers.decimal(y))
+                    : Double.compare(
+                            Numbers.isFinite(x) ? 0 : x.doubleValue(), Numbers.isFinite(y) ? 0 : y.doubleValue());
         } else if (a instanceof LocalDate x && b instanceof LocalDate y) {
             return x.compareTo(y);
         } else if (a instanceof LocalDateTime x && b instanceof LocalDateTime y) {
