@@ -87,7 +87,7 @@ final class RowCodec {
             write(Tag.BYTES, bytes.array());
         } else if (value instanceof Json json) {
             begin(Tag.JSON, 0);
-            write(json.datum());
+            write(json.parts());
         } else if (value instanceof SqlArray array) {
             begin(Tag.ARRAY, 0);
             write(array.items());
@@ -160,7 +160,7 @@ final class RowCodec {
             case TIMESTAMP -> timestamp(in);
             case TIMESTAMPTZ -> timestamp(in).atOffset(ZoneOffset.ofTotalSeconds(in.getInt()));
             case INTERVAL -> new Interval(in.getInt(), in.getInt(), in.getLong());
-            case JSON -> new Json(read(in));
+            case JSON -> Json.ofParts((List<?>) Objects.requireNonNull(read(in)));
             case ARRAY -> new SqlArray((List<?>) Objects.requireNonNull(read(in)));
             case LIST -> {
                 @Nullable Object[] items = new Object[in.getInt()];

@@ -61,7 +61,7 @@ public final class Values {
         } else if (a instanceof Interval x && b instanceof Interval y) {
             return x.length().compareTo(y.length());
         } else if (a instanceof Json x && b instanceof Json y) {
-            return compareDatums(x.datum(), y.datum());
+            return Json.compare(x, y);
         } else if (a instanceof SqlArray x && b instanceof SqlArray y) {
             return SqlArray.compare(x, y);
         } else if (a instanceof List<?> x && b instanceof List<?> y) {
@@ -99,7 +99,7 @@ public final class Values {
         } else if (value instanceof Interval interval) {
             return interval.length();
         } else if (value instanceof Json json) {
-            return new Json(keyOrNull(json.datum()));
+            return json.key();
         } else if (value instanceof SqlArray array) {
             return array.map(Values::key);
         } else if (value instanceof List<?> list) {
@@ -125,7 +125,7 @@ public final class Values {
         } else if (value instanceof Interval interval) {
             return IntervalText.write(interval);
         } else if (value instanceof Json json) {
-            return JsonText.write(json.datum());
+            return json.toString();
         } else if (value instanceof SqlArray) {
             return JsonText.write(Json.datumOf(value));
         } else if (value instanceof List || value instanceof Map) {
