@@ -54,8 +54,13 @@ public final class PreparedSql {
                         || statement instanceof Statement.Truncate);
     }
 
+    /** Whether the statement, or a part of its WITH, is an INSERT, UPDATE, DELETE or MERGE. */
+    public boolean changesRows() {
+        return statement instanceof Statement.Change;
+    }
+
     private boolean writes() {
-        return statement instanceof Statement.Change || !returnsRows();
+        return changesRows() || !returnsRows();
     }
 
     private Statement resolved(Statement written, String database) {

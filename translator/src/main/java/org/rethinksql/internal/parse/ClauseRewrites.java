@@ -12,6 +12,11 @@ import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
 final class ClauseRewrites {
+    /** These are tried before every other family, because they start at a name. */
+    static final List<TokenRewrite> FIRST = List.of(
+            // We read type names ourselves, in json_to_record(a) AS t (id int) too. The alias is optional there.
+            new TokenRewrite(ClauseRewrites::columnDefinitions, Token.Type.WORD, Token.Type.QUOTED_NAME));
+
     static final List<TokenRewrite> ALL = List.of(
             // MySQL's () VALUES () means DEFAULT VALUES.
             new TokenRewrite(ClauseRewrites::emptyInsert, "("),
