@@ -46,6 +46,7 @@ public final class Binder {
     private boolean reusable = true;
     private boolean comparesBits;
     private boolean outsideCatalog;
+    private boolean inGroupingSets;
 
     final Coercions coercions = new Coercions(this);
     final Comparisons comparisons = new Comparisons(this);
@@ -194,6 +195,24 @@ public final class Binder {
                         && (constant.type().kind().hasDate()
                                 || constant.type().kind() == Kind.TIME
                                 || constant.type().kind() == Kind.ARRAY)));
+    }
+
+    /** Binds the clauses of a query that has grouping sets, in which a key is NULL in some rows. */
+    <T> T withGroupingSets(Supplier<T> binding) {
+        boolean outer = inGroupingSets;
+        inGroupingSets = true;
+        try {
+            return binding.get();
+        } finally {
+            inGroupingSets = outer;
+        }
+    }
+
+    /** Whether a call such as {@code current_date} must stay one, so that it can still be found as a grouping key. */
+    boolean keepsUnfolded(Expr expr) {
+        return inGroupingSets
+                && expr instanceof Expr.Call call
+                && call.arguments().isEmpty();
     }
 
     /** Notes that an integer is compared with a field in which 0 and 1 could mean FALSE and TRUE. */

@@ -31,11 +31,13 @@ import net.sf.jsqlparser.statement.select.WithItem;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
+import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.SqlType;
 
 /** Turns JSqlParser's queries into ours. */
@@ -56,6 +58,17 @@ final class QueryReader {
 
     SourceReader sources() {
         return sources;
+    }
+
+    /** The items of a SELECT that has no other clause. {@code first} is where an error points. */
+    static List<Query.Item> onlyItems(Statement statement, Token first) {
+        if (statement instanceof Query query
+                && query.body() instanceof Query.Select select
+                && !select.items().isEmpty()
+                && query.equals(Query.of(new Query.Select(null, select.items(), null, null, null, null, List.of())))) {
+            return select.items();
+        }
+        throw first.unexpected(": expected an expression");
     }
 
     Query query(Select select) {
