@@ -91,12 +91,17 @@ public final class SessionVariables implements Variables {
         return all;
     }
 
-    @Override
-    public void set(@Nullable String name, @Nullable String value, boolean local) {
+    /** Runs SET or RESET. A null name restores every default. */
+    public void run(@Nullable String name, @Nullable String value, boolean local) {
         if (name == null) {
             state = stateOf(Map.of(), Map.of());
-            return;
+        } else {
+            set(name, value, local);
         }
+    }
+
+    @Override
+    public String set(String name, @Nullable String value, boolean local) {
         Variable variable = listed.containsKey(name) ? listed.get(name) : Variable.unlisted(name);
         if (variable == null) {
             throw Variables.unknown(name);
@@ -109,6 +114,7 @@ public final class SessionVariables implements Variables {
             Map<String, String> changed = with(state.changed(), variable.name(), checked);
             state = stateOf(changed, local ? state.afterCommit() : with(state.afterCommit(), variable.name(), checked));
         }
+        return checked;
     }
 
     private static Map<String, String> with(Map<String, String> values, String name, String value) {

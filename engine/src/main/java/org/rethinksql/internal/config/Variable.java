@@ -15,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.DateOrder;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * A variable that SET changes and SHOW reads. It is honoured, or cannot change an answer, or refuses every value but ours.
@@ -40,7 +41,7 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
             List.of(86_400_000_000L, 3_600_000_000L, 60_000_000L, 1_000_000L, 1000L, 1L);
 
     static List<Variable> all(Settings settings) {
-        return List.of(
+        List<Variable> all = new ArrayList<>(List.of(
                 new Variable(TIME_ZONE, zoneName(settings.timeZone()), (value, old) -> zoneText(value)),
                 new Variable(DATE_STYLE, dateStyle(settings.mode().dateOrder()), Variable::dateStyle),
                 new Variable(SEARCH_PATH, "\"$user\", public", (value, old) -> {
@@ -62,7 +63,12 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
                 only("transaction_isolation", "read committed", "read committed"),
                 fixed("server_encoding", "UTF8"),
                 fixed("integer_datetimes", "on"),
-                fixed("lc_collate", "C"));
+                fixed("lc_collate", "C")));
+        if (settings.mode().has(SqlMode.Choice.POSTGRESQL_VERSION)) {
+            all.add(fixed("server_version", "15.0"));
+            all.add(fixed("server_version_num", "150000"));
+        }
+        return all;
     }
 
     /** A variable that is in no list: a tuning one, or an application's own, whose name has a dot. Null for any other. */

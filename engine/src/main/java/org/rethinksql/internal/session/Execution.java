@@ -14,6 +14,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.Outcome;
 import org.rethinksql.internal.run.RunOptions;
 import org.rethinksql.internal.run.SessionState;
+import org.rethinksql.internal.run.SessionTransaction;
 import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
@@ -28,6 +29,7 @@ public final class Execution implements AutoCloseable {
     private final StatementLog log;
     private final RunOptions options;
     private final Set<String> warnings = new CopyOnWriteArraySet<>();
+    private boolean endsTransaction;
 
     Execution(SessionState state, SessionTask task, StatementLog log, ExecutionOptions given) {
         this.state = state;
@@ -45,7 +47,7 @@ public final class Execution implements AutoCloseable {
     public Result execute(PreparedCommand command, List<TypedValue> parameters) {
         if (!command.returnsRows()) {
             return new BufferedResult(executeUpdate(command, parameters), List.of(), Cursor.of(List.of()));
-        } else if (command.kind().changesRows()) {
+        } else if (command.prepared().changesRows()) {
             // The change is made by now, so no cancel or timeout may hide its RETURNING rows.
             Completion done = executeUpdate(command, parameters);
             List<@Nullable Object[]> rows = done.keys();
@@ -60,6 +62,7 @@ public final class Execution implements AutoCloseable {
             task.own(rows.cursor());
             return new StreamingResult(command.kind(), rows, options.maxRows(), task, log);
         } catch (RuntimeException | Error e) {
+            task.noteFailure(e);
             log.failed(e, 0);
             task.finish();
             throw e;
@@ -79,6 +82,7 @@ public final class Execution implements AutoCloseable {
      */
     public void executeBatch(PreparedCommand command, List<List<TypedValue>> batch, Consumer<Completion> completions) {
         runToEnd(completions, report -> {
+            state.transaction().refuseIfAborted();
             batch.forEach(command::taking);
             log.start(command, batch, state.database());
             command.prepared()
@@ -98,6 +102,16 @@ public final class Execution implements AutoCloseable {
 
     private Outcome run(PreparedCommand command, List<TypedValue> parameters) {
         log.start(command, List.of(parameters), state.database());
+        CommandKind kind = command.kind();
+        SessionTransaction transaction = state.transaction();
+        endsTransaction = kind == CommandKind.COMMIT || kind == CommandKind.ROLLBACK;
+        if (kind == CommandKind.COMMIT && transaction.isAborted()) {
+            // As in PostgreSQL. The statement that failed has already reported its error.
+            warnings.add("The transaction had failed, so COMMIT rolled it back");
+            return state.prepare("ROLLBACK").execute(List.of(), options);
+        } else if (!endsTransaction && kind != CommandKind.ROLLBACK_TO_SAVEPOINT) {
+            transaction.refuseIfAborted();
+        }
         return command.taking(parameters).execute(parameters, options);
     }
 
@@ -114,6 +128,9 @@ public final class Execution implements AutoCloseable {
             });
             log.end("done", rows[0]);
         } catch (RuntimeException | Error e) {
+            if (!endsTransaction) {
+                task.noteFailure(e);
+            }
             log.failed(e, rows[0]);
             throw e;
         } finally {
@@ -135,8 +152,7 @@ public final class Execution implements AutoCloseable {
     @Override
     public void close() {
         if (!task.isFinished()) {
-            task.stop(new SqlError(SqlState.CANCELLED, "The statement was closed"));
-            task.finish();
+            task.abandon(new SqlError(SqlState.CANCELLED, "The statement was closed"));
         }
     }
 }

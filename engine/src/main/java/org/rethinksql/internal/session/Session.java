@@ -25,6 +25,7 @@ import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.WireClient;
 import org.rethinksql.internal.write.Transaction;
@@ -96,7 +97,8 @@ public final class Session implements AutoCloseable {
                     .debug(
                             Topic.SQL,
                             () -> "a statement did not parse: " + e.state().code());
-            throw e;
+            state.transaction().noteFailure(e);
+            throw SessionTask.reported(e, state.mode());
         }
     }
 
@@ -110,9 +112,12 @@ public final class Session implements AutoCloseable {
         return call(() -> command.prepared().nativeSql(language));
     }
 
-    /** An execution that has not begun. */
+    /** An execution that has not begun. Its timeout is the shorter of the one given and the session's. */
     public Execution newExecution(ExecutionOptions options) {
-        return new Execution(state, newTask(options.timeout()), new StatementLog(client), options);
+        Duration limit = state.variables().state().statementTimeout();
+        boolean asked = limit.isZero()
+                || (!options.timeout().isZero() && options.timeout().compareTo(limit) < 0);
+        return new Execution(state, newTask(asked ? options.timeout() : limit), new StatementLog(client), options);
     }
 
     /** From any thread: cancels whatever is running now. Results that no thread is reading stay open. */
@@ -127,6 +132,9 @@ public final class Session implements AutoCloseable {
     // Transactions
 
     public TransactionStatus transactionStatus() {
+        if (state.transaction().isAborted()) {
+            return TransactionStatus.FAILED;
+        }
         return state.transaction().autoCommit() ? TransactionStatus.AUTO_COMMIT : TransactionStatus.IN_TRANSACTION;
     }
 
@@ -169,6 +177,11 @@ public final class Session implements AutoCloseable {
     /** The URL and options that the session was opened with. */
     public Settings settings() {
         return settings;
+    }
+
+    /** How values are converted to and from text at this moment. */
+    public CastSettings casts() {
+        return state.variables().casts();
     }
 
     public ZoneId timeZone() {

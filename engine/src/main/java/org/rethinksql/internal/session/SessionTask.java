@@ -11,6 +11,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.SessionState;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.Timers;
 import org.rethinksql.internal.wire.WireClient;
 
@@ -33,6 +34,7 @@ final class SessionTask {
 
     private volatile @Nullable SqlError stopped;
     private volatile boolean hasWritten;
+    private volatile boolean abandoned;
     private boolean inStep;
     private boolean finished;
     private @Nullable Cursor<?> result;
@@ -73,9 +75,30 @@ final class SessionTask {
                     sessionLock.unlock();
                 }
             }
+        } catch (SqlError e) {
+            throw reported(e, state.mode());
         } finally {
             timer.pause();
         }
+    }
+
+    /** The error with the mode's SQLState. */
+    static SqlError reported(SqlError error, SqlMode mode) {
+        return mode.has(SqlMode.Choice.POSTGRESQL_ERRORS) ? error.withPostgresCode() : error;
+    }
+
+    /** Tells the transaction that this task's statement failed, unless its caller only closed it. */
+    void noteFailure(Throwable failure) {
+        if (!abandoned) {
+            state.transaction().noteFailure(failure);
+        }
+    }
+
+    /** From any thread: stops and ends a task whose result is no longer wanted. */
+    void abandon(SqlError reason) {
+        abandoned = true;
+        stop(reason);
+        finish();
     }
 
     private synchronized void enter() {

@@ -56,6 +56,7 @@ final class StreamingResult implements Result {
             failure = e instanceof RuntimeException ordinary
                     ? ordinary
                     : new SqlError(SqlState.INVALID_CURSOR_STATE, "Reading the result failed earlier: " + e);
+            task.noteFailure(e);
             task.finish();
             log.failed(e, count);
             throw e;
@@ -70,8 +71,7 @@ final class StreamingResult implements Result {
     @Override
     public void close() {
         if (!task.isFinished()) {
-            task.stop(SessionTask.resultClosed());
-            task.finish();
+            task.abandon(SessionTask.resultClosed());
             log.end("closed", count);
         }
     }

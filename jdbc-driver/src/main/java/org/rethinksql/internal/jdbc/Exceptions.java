@@ -43,13 +43,16 @@ public final class Exceptions {
         if (!(failure instanceof SqlError error)) {
             return new SQLException("Internal error in the driver: " + failure, INTERNAL_ERROR, failure);
         }
-        SQLException exception = of(error.state(), String.valueOf(error.getMessage()));
+        SQLException exception = of(error.state(), error.code(), String.valueOf(error.getMessage()));
         exception.initCause(error);
         return exception;
     }
 
     static SQLException of(SqlState state, String message) {
-        String code = state.code();
+        return of(state, state.code(), message);
+    }
+
+    private static SQLException of(SqlState state, String code, String message) {
         return switch (state) {
             case TIMEOUT -> new SQLTimeoutException(message, code);
             case UNSUPPORTED -> new SQLFeatureNotSupportedException(message, code);

@@ -35,15 +35,21 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.PostgresText;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TimeText;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.Variant;
 
 /** Turns a SQL value that is not NULL into the Java class that a getter asks for. */
-record Getters(ZoneId zone) {
+record Getters(CastSettings casts) {
     String text(Object value, SqlType type) {
+        if (type.variant() != Variant.NONE || casts.mode().has(SqlMode.Choice.POSTGRESQL_TEXT)) {
+            return PostgresText.of(value, type, casts.zone());
+        }
         return value instanceof String text ? text : (String) cast(value, type, SqlType.VARCHAR);
     }
 
@@ -92,7 +98,8 @@ record Getters(ZoneId zone) {
 
     double real(Object value, SqlType type) {
         if (value instanceof Double number) {
-            return number;
+            // A REAL is read from its text, as PostgreSQL's driver does, so that 0.1 stays 0.1.
+            return type.variant() == Variant.REAL ? Double.parseDouble(text(value, type)) : number;
         }
         return value instanceof Boolean truth ? (truth ? 1 : 0) : (Double) cast(value, type, SqlType.DOUBLE);
     }
@@ -110,6 +117,9 @@ record Getters(ZoneId zone) {
             return truth ? BigDecimal.ONE : BigDecimal.ZERO;
         } else if (value instanceof Double number && type.kind() == Kind.WHOLE && Numbers.isLong(number)) {
             return BigDecimal.valueOf(number.longValue());
+        }
+        if (type.variant() == Variant.REAL) {
+            return decimal(real(value, type), SqlType.DOUBLE);
         }
         return value instanceof Number number
                 ? Numbers.decimal(number)
@@ -166,10 +176,16 @@ record Getters(ZoneId zone) {
     /** The value in the class that {@link JdbcType} names, except that a fraction in a WHOLE column is a Double. */
     Object object(Object value, SqlType type) {
         return switch (type.kind()) {
-            case BOOLEAN, BIGINT, DECIMAL, DOUBLE, VARCHAR -> value;
+            case BOOLEAN, BIGINT, DECIMAL -> value;
+            case DOUBLE -> type.variant() == Variant.REAL ? (Object) single(value, type) : value;
+            case VARCHAR -> text(value, type);
+            case ARRAY ->
+                casts.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)
+                        ? as(value, type, java.sql.Array.class)
+                        : text(value, type);
             case SMALLINT, INTEGER -> Math.toIntExact((Long) value);
             case WHOLE -> Numbers.isLong((Double) value) ? (Object) ((Double) value).longValue() : value;
-            case UNKNOWN, MIXED, JSON, ARRAY, INTERVAL -> text(value, type);
+            case UNKNOWN, MIXED, JSON, INTERVAL -> text(value, type);
             case UUID -> UUID.fromString((String) value);
             case VARBINARY -> bytes(value, type);
             case DATE -> date(value, type, null);
@@ -212,8 +228,8 @@ record Getters(ZoneId zone) {
             case "java.sql.Clob", "java.sql.NClob" -> new MemoryClob(text(value, type));
             case "java.sql.Array" ->
                 value instanceof SqlArray array
-                        ? new JdbcArray(type.scalar(), array, zone)
-                        : JdbcArray.of(as(value, type, List.class), zone);
+                        ? new JdbcArray(type.scalar(), array, casts)
+                        : JdbcArray.of(as(value, type, List.class), casts);
             case "java.io.InputStream" -> new ByteArrayInputStream(bytes(value, type));
             case "java.io.Reader" -> new StringReader(text(value, type));
             case "java.util.Map", "java.util.List" -> plain(((Json) cast(value, type, SqlType.JSON)).datum());
@@ -258,7 +274,7 @@ record Getters(ZoneId zone) {
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */
     private OffsetDateTime instant(Object value, SqlType type) {
         return value instanceof LocalDateTime || value instanceof LocalDate
-                ? Times.local(value, zone).atOffset(ZoneOffset.UTC)
+                ? Times.local(value, casts.zone()).atOffset(ZoneOffset.UTC)
                 : (OffsetDateTime) cast(value, type, SqlType.TIMESTAMPTZ);
     }
 
@@ -310,7 +326,7 @@ record Getters(ZoneId zone) {
 
     private Object cast(Object value, SqlType from, SqlType to) {
         // Text in a mixed column is shown as it is, so it is parsed as it is shown.
-        return Casts.cast(value, value instanceof String ? SqlType.VARCHAR : from, to, Casts.Mode.EXPLICIT, zone);
+        return Casts.cast(value, value instanceof String ? SqlType.VARCHAR : from, to, Casts.Mode.EXPLICIT, casts);
     }
 
     private static SqlError cannotRead(Object value, SqlType type, Class<?> wanted) {

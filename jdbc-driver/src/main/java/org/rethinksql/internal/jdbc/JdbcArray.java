@@ -3,7 +3,6 @@ package org.rethinksql.internal.jdbc;
 import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -15,6 +14,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
@@ -28,26 +28,27 @@ import org.rethinksql.internal.value.Values;
 final class JdbcArray implements Array {
     private final SqlType type;
     private final SqlArray array;
-    private final ZoneId zone;
+    private final CastSettings casts;
 
     /** {@code type} is that of the innermost elements. */
-    JdbcArray(SqlType type, SqlArray array, ZoneId zone) {
+    JdbcArray(SqlType type, SqlArray array, CastSettings casts) {
         this.type = type.kind() == Kind.UNKNOWN ? SqlType.VARCHAR : type;
         this.array = array;
-        this.zone = zone;
+        this.casts = casts;
     }
 
     /** The array that an application makes with {@code createArrayOf}. */
-    static JdbcArray of(String typeName, @Nullable Object[] elements, ZoneId zone) throws SQLException {
+    static JdbcArray of(String typeName, @Nullable Object[] elements, CastSettings casts) throws SQLException {
         try {
-            return typed(TypeNames.parse(typeName).scalar().unconstrained(), Arrays.asList(elements), zone);
+            return typed(
+                    TypeNames.parse(typeName, casts.mode()).scalar().unconstrained(), Arrays.asList(elements), casts);
         } catch (SqlError e) {
             throw Exceptions.of(e);
         }
     }
 
     /** A JSON array. */
-    static JdbcArray of(List<?> elements, ZoneId zone) {
+    static JdbcArray of(List<?> elements, CastSettings casts) {
         Set<SqlType> types = new HashSet<>();
         for (Object element : elements) {
             if (element != null) {
@@ -64,35 +65,35 @@ final class JdbcArray implements Array {
             common = types.contains(SqlType.DECIMAL) ? SqlType.DECIMAL : SqlType.DOUBLE;
         }
         if (!common.equals(SqlType.JSON)) {
-            return typed(common, elements, zone);
+            return typed(common, elements, casts);
         }
         List<@Nullable Object> values = new ArrayList<>();
         elements.forEach(element -> values.add(
                 element == null
                         ? null
                         : new Json(Json.datumOf(JavaValues.of(element).value()))));
-        return new JdbcArray(common, new SqlArray(values), zone);
+        return new JdbcArray(common, new SqlArray(values), casts);
     }
 
-    private static JdbcArray typed(SqlType type, List<?> elements, ZoneId zone) {
+    private static JdbcArray typed(SqlType type, List<?> elements, CastSettings casts) {
         List<@Nullable Object> values = new ArrayList<>();
         for (Object element : elements) {
             values.add(
                     element instanceof Object[] inner && type.kind() != Kind.JSON
-                            ? typed(type, Arrays.asList(inner), zone).array
-                            : converted(JavaValues.of(element), type, zone));
+                            ? typed(type, Arrays.asList(inner), casts).array
+                            : converted(JavaValues.of(element), type, casts));
         }
-        return new JdbcArray(type, new SqlArray(values), zone);
+        return new JdbcArray(type, new SqlArray(values), casts);
     }
 
-    private static @Nullable Object converted(TypedValue element, SqlType type, ZoneId zone) {
+    private static @Nullable Object converted(TypedValue element, SqlType type, CastSettings casts) {
         TypedValue given = element.value() instanceof LegacyTime time ? time.as(type.kind()) : element;
         Object value = given.value();
         if (value instanceof Double number && type.kind() == Kind.DECIMAL) {
             return Numbers.decimal(number);
         }
         SqlType target = value instanceof SqlArray && type.kind() != Kind.JSON ? SqlType.arrayOf(type) : type;
-        return value == null ? null : Casts.cast(value, given.type(), target, Casts.Mode.EXPLICIT, zone);
+        return value == null ? null : Casts.cast(value, given.type(), target, Casts.Mode.EXPLICIT, casts);
     }
 
     /** An array of JSON is given as JSON, so that its elements act by their own types. */
@@ -109,12 +110,12 @@ final class JdbcArray implements Array {
 
     @Override
     public String getBaseTypeName() {
-        return type.name();
+        return JdbcType.of(type, casts.mode()).name();
     }
 
     @Override
     public int getBaseType() {
-        return JdbcType.of(type).code();
+        return JdbcType.of(type, casts.mode()).code();
     }
 
     @Override
@@ -133,7 +134,7 @@ final class JdbcArray implements Array {
 
     private Object javaArray(List<?> items, Class<?> component) throws SQLException {
         @Nullable Object[] result = (Object[]) java.lang.reflect.Array.newInstance(component, items.size());
-        Getters getters = new Getters(zone);
+        Getters getters = new Getters(casts);
         boolean nested = component != JdbcType.of(type).javaClass();
         for (int position = 0; position < result.length; position++) {
             Object item = items.get(position);
@@ -162,7 +163,7 @@ final class JdbcArray implements Array {
         List<ResultColumn> columns = List.of(
                 ResultColumn.computed("INDEX", SqlType.INTEGER),
                 ResultColumn.computed("VALUE", array.dimensions() > 1 ? arrayType(array.dimensions() - 1) : type));
-        return JdbcResultSet.of(null, columns, rows, zone);
+        return JdbcResultSet.of(null, columns, rows, casts);
     }
 
     private List<?> slice(long index, int count) throws SQLException {
@@ -198,6 +199,6 @@ final class JdbcArray implements Array {
 
     @Override
     public String toString() {
-        return Values.text(array);
+        return new Getters(casts).text(array, arrayType(1));
     }
 }

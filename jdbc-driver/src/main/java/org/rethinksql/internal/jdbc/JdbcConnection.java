@@ -22,6 +22,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.session.Session;
 import org.rethinksql.internal.session.TransactionStatus;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.translator.Language;
 
 /** Adapts a {@link Session} to JDBC. Threads may share it, and take turns. */
@@ -46,6 +47,10 @@ public final class JdbcConnection extends ConnectionBase {
 
     ZoneId zone() {
         return session.timeZone();
+    }
+
+    CastSettings casts() {
+        return session.casts();
     }
 
     Session session() {
@@ -102,7 +107,7 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
         checkOpen();
-        return JdbcArray.of(typeName, elements, zone());
+        return JdbcArray.of(typeName, elements, casts());
     }
 
     @Override

@@ -3,20 +3,23 @@ package org.rethinksql.internal.jdbc;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
 import java.util.List;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** The types that a statement's parameters take from their context. */
 final class JdbcParameterMetaData extends TypeMetaData implements ParameterMetaData {
     private final List<SqlType> types;
+    private final SqlMode mode;
 
-    JdbcParameterMetaData(List<SqlType> types) {
+    JdbcParameterMetaData(List<SqlType> types, SqlMode mode) {
+        this.mode = mode;
         this.types = types;
     }
 
     @Override
     JdbcType type(int number) throws SQLException {
         Exceptions.requireIndex(number, types.size(), "parameter");
-        return JdbcType.of(types.get(number - 1));
+        return JdbcType.of(types.get(number - 1), mode);
     }
 
     @Override

@@ -144,13 +144,17 @@ final class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return command.returnsRows() ? new JdbcResultSetMetaData(describe().columns()) : null;
+        return command.returnsRows()
+                ? new JdbcResultSetMetaData(
+                        describe().columns(), connection.casts().mode())
+                : null;
     }
 
     @Override
     public ParameterMetaData getParameterMetaData() throws SQLException {
         checkOpen();
-        return new JdbcParameterMetaData(describe().parameters());
+        return new JdbcParameterMetaData(
+                describe().parameters(), connection.casts().mode());
     }
 
     private StatementDescription describe() throws SQLException {

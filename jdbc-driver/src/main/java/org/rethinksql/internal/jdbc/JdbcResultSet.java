@@ -2,7 +2,6 @@ package org.rethinksql.internal.jdbc;
 
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +11,7 @@ import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.session.Result;
+import org.rethinksql.internal.value.CastSettings;
 
 /** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
 final class JdbcResultSet extends ResultSetGetters {
@@ -39,8 +39,8 @@ final class JdbcResultSet extends ResultSetGetters {
             List<ResultColumn> columns,
             @Nullable Result stream,
             ResultShape shape,
-            ZoneId zone) {
-        super(columns, zone);
+            CastSettings casts) {
+        super(columns, casts);
         this.statement = statement;
         this.stream = stream;
         this.shape = shape;
@@ -49,9 +49,12 @@ final class JdbcResultSet extends ResultSetGetters {
 
     /** A scrollable result of rows that are at hand. */
     static JdbcResultSet of(
-            @Nullable JdbcStatement statement, List<ResultColumn> columns, List<@Nullable Object[]> rows, ZoneId zone) {
+            @Nullable JdbcStatement statement,
+            List<ResultColumn> columns,
+            List<@Nullable Object[]> rows,
+            CastSettings casts) {
         JdbcResultSet result =
-                new JdbcResultSet(statement, columns, null, new ResultShape(true, HOLD_CURSORS_OVER_COMMIT), zone);
+                new JdbcResultSet(statement, columns, null, new ResultShape(true, HOLD_CURSORS_OVER_COMMIT), casts);
         result.held.addAll(rows);
         return result;
     }

@@ -7,13 +7,17 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** The columns of a result. */
 final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaData {
     private final List<ResultColumn> columns;
+    private final SqlMode mode;
 
-    JdbcResultSetMetaData(List<ResultColumn> columns) {
+    JdbcResultSetMetaData(List<ResultColumn> columns, SqlMode mode) {
+        this.mode = mode;
         this.columns = columns;
     }
 
@@ -24,7 +28,7 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     JdbcType type(int number) throws SQLException {
-        return JdbcType.of(column(number).type());
+        return JdbcType.of(column(number).type(), mode);
     }
 
     @Override
@@ -69,7 +73,7 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
     @Override
     public String getColumnTypeName(int number) throws SQLException {
         // Programs parse a result's text as JSON if its type has this name.
-        return column(number).type().kind() == Kind.ARRAY
+        return column(number).type().kind() == Kind.ARRAY && !mode.has(SqlMode.Choice.POSTGRESQL_TYPES)
                 ? SqlType.JSON.name()
                 : type(number).name();
     }
@@ -108,8 +112,7 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     public boolean isCurrency(int number) throws SQLException {
-        column(number);
-        return false;
+        return column(number).type().variant() == Variant.MONEY;
     }
 
     @Override

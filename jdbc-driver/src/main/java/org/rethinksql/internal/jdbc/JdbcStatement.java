@@ -94,7 +94,7 @@ class JdbcStatement extends StatementBase {
     }
 
     private void open(Result rows) throws SQLException {
-        JdbcResultSet opened = new JdbcResultSet(this, rows.columns(), rows, shape, connection.zone());
+        JdbcResultSet opened = new JdbcResultSet(this, rows.columns(), rows, shape, connection.casts());
         result = opened;
         try {
             // Another thread may have closed the statement before it had this result to close.
@@ -226,7 +226,7 @@ class JdbcStatement extends StatementBase {
     @Override
     public ResultSet getGeneratedKeys() throws SQLException {
         checkOpen();
-        return JdbcResultSet.of(this, updates.keyColumns(), updates.keys(), connection.zone());
+        return JdbcResultSet.of(this, updates.keyColumns(), updates.keys(), connection.casts());
     }
 
     @Override

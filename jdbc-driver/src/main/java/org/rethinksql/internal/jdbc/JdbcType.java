@@ -1,12 +1,17 @@
 package org.rethinksql.internal.jdbc;
 
 import java.math.BigDecimal;
+import java.sql.Array;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
 import java.util.UUID;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /**
  * How JDBC describes a SQL type. As in PostgreSQL's driver, TIMESTAMP WITH TIME ZONE has the code of TIMESTAMP, since
@@ -18,6 +23,22 @@ import org.rethinksql.internal.value.SqlType;
 record JdbcType(String name, int code, Class<?> javaClass, int size, int scale) {
     /** The size of text or binary that has no declared length. */
     static final int UNLIMITED = Integer.MAX_VALUE;
+
+    static JdbcType of(SqlType type, SqlMode mode) {
+        JdbcType own = of(type);
+        if (!mode.has(SqlMode.Choice.POSTGRESQL_TYPES)) {
+            return own;
+        }
+        String name = PostgresTypes.catalogName(type);
+        int code = switch (name) {
+            case "bool", "bit" -> Types.BIT;
+            case "numeric" -> Types.NUMERIC;
+            case "bytea" -> Types.BINARY;
+            case "json", "jsonb", "interval", "record", "varbit" -> Types.OTHER;
+            default -> type.kind() == Kind.ARRAY ? Types.ARRAY : own.code();
+        };
+        return new JdbcType(name, code, code == Types.ARRAY ? Array.class : own.javaClass(), own.size(), own.scale());
+    }
 
     static JdbcType of(SqlType type) {
         String name = type.name();
@@ -33,9 +54,14 @@ record JdbcType(String name, int code, Class<?> javaClass, int size, int scale) 
             // Tools read a precision of 0 as "any".
             case DECIMAL ->
                 new JdbcType(name, Types.DECIMAL, BigDecimal.class, free ? 0 : length, Math.max(type.scale(), 0));
-            case DOUBLE -> new JdbcType(name, Types.DOUBLE, Double.class, 17, 0);
+            case DOUBLE ->
+                type.variant() == Variant.REAL
+                        ? new JdbcType(name, Types.REAL, Float.class, 8, 0)
+                        : new JdbcType(name, Types.DOUBLE, Double.class, 17, 0);
             // getObject gives an array as JSON text, and Spark refuses a result that has the code ARRAY.
-            case UNKNOWN, VARCHAR, MIXED, JSON, ARRAY -> new JdbcType(name, Types.VARCHAR, String.class, length, 0);
+            case UNKNOWN, VARCHAR, MIXED, JSON, ARRAY ->
+                new JdbcType(
+                        name, type.variant() == Variant.CHAR ? Types.CHAR : Types.VARCHAR, String.class, length, 0);
             case INTERVAL -> new JdbcType(name, Types.VARCHAR, String.class, 80, 0);
             case UUID -> new JdbcType(name, Types.OTHER, UUID.class, 36, 0);
             case VARBINARY -> new JdbcType(name, Types.VARBINARY, byte[].class, length, 0);
@@ -77,9 +103,9 @@ record JdbcType(String name, int code, Class<?> javaClass, int size, int scale) 
     int displaySize() {
         return switch (code) {
             case Types.BOOLEAN -> "false".length();
-            case Types.DOUBLE -> "-1.2345678901234567e-308".length();
-            case Types.DECIMAL -> size == 0 ? UNLIMITED : size + 2;
-            case Types.VARBINARY -> (int) Math.min(2L * size + 2, UNLIMITED);
+            case Types.DOUBLE, Types.REAL -> "-1.2345678901234567e-308".length();
+            case Types.DECIMAL, Types.NUMERIC -> size == 0 ? UNLIMITED : size + 2;
+            case Types.VARBINARY, Types.BINARY -> (int) Math.min(2L * size + 2, UNLIMITED);
             default -> isNumeric() ? size + 1 : size;
         };
     }

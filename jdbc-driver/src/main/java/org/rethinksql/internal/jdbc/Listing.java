@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -47,7 +48,7 @@ final class Listing {
             int index = labels.indexOf(names[key]);
             rows.sort((left, right) -> compare(left[index], right[index]));
         }
-        return JdbcResultSet.of(null, columns, rows, ZoneOffset.UTC);
+        return JdbcResultSet.of(null, columns, rows, CastSettings.of(ZoneOffset.UTC));
     }
 
     static ResultSet empty(String header) {

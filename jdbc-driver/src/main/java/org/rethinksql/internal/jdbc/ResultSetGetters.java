@@ -20,7 +20,6 @@ import java.sql.SQLWarning;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
@@ -32,6 +31,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Numbers;
@@ -43,9 +43,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private boolean wasNull;
     private int maxFieldSize;
 
-    ResultSetGetters(List<ResultColumn> columns, ZoneId zone) {
+    ResultSetGetters(List<ResultColumn> columns, CastSettings casts) {
         super(columns);
-        this.getters = new Getters(zone);
+        this.getters = new Getters(casts);
     }
 
     abstract @Nullable Object[] row() throws SQLException;
@@ -298,7 +298,7 @@ abstract class ResultSetGetters extends ResultSetLabels {
     @Override
     public ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new JdbcResultSetMetaData(columns);
+        return new JdbcResultSetMetaData(columns, getters.casts().mode());
     }
 
     /** Warnings go to the statement. */

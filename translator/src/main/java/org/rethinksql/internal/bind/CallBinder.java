@@ -12,6 +12,10 @@ import org.rethinksql.internal.function.AggregateFunction;
 import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.MixedArguments.Resolution;
+import org.rethinksql.internal.function.ModeCalls;
+import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.function.VariadicCalls;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
@@ -24,6 +28,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds function calls: the conditional ones, aggregates, and those in the registry. */
@@ -34,6 +39,22 @@ final class CallBinder {
 
     private static final Set<String> CONDITIONAL = Set.of("coalesce", "ifnull", "nvl", "isnull", "if", "iif");
 
+    /** The types whose names PostgreSQL also takes as functions of one argument. */
+    private static final Set<String> CASTS = Set.of(
+            "bool",
+            "int2",
+            "int4",
+            "int8",
+            "float4",
+            "float8",
+            "text",
+            "name",
+            "bpchar",
+            "money",
+            "uuid",
+            "timestamptz",
+            "jsonb");
+
     private final Binder binder;
 
     CallBinder(Binder binder) {
@@ -42,7 +63,7 @@ final class CallBinder {
 
     Expr bind(Node.Call call, Scope scope) {
         String name = call.lowerName();
-        AggregateFunction aggregate = Functions.aggregate(name);
+        AggregateFunction aggregate = Functions.aggregate(name, binder.mode());
         if (call.modifiers().over() != null) {
             WindowSpec window = call.modifiers().over();
             return SetCalls.refusedIn(
@@ -60,6 +81,15 @@ final class CallBinder {
             return quantified(call, candidates, scope);
         } else if (!CONDITIONAL.contains(name) && SetCalls.isSet(name)) {
             return binder.sets.item(call, null, scope);
+        } else if (call.arguments().size() == 1 && CASTS.contains(name)) {
+            return binder.coercions.cast(
+                    binder.expressions.bind(call.arguments().get(0), scope), TypeNames.parse(name, binder.mode()));
+        } else if (!call.arguments().isEmpty()
+                && call.arguments().get(call.arguments().size() - 1) instanceof Node.Call last
+                && last.name().text().equals(Node.Call.VARIADIC)) {
+            return variadic(call, last, scope);
+        } else if (name.equals(Node.Call.VARIADIC)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "VARIADIC can stand only before a function's last argument");
         }
         List<Expr> arguments = CONDITIONAL.contains(name)
                 ? SetCalls.refusedIn(name.toUpperCase(Locale.ROOT), scope, () -> arguments(call, scope))
@@ -98,19 +128,28 @@ final class CallBinder {
         });
     }
 
+    private Expr variadic(Node.Call call, Node.Call array, Scope scope) {
+        List<Expr> arguments = binder.expressions.bind(
+                call.arguments().subList(0, call.arguments().size() - 1), scope);
+        Expr last = binder.expressions.bind(
+                counted("VARIADIC", array.arguments(), 1).get(0), scope);
+        arguments.add(last.type().kind() == Kind.UNKNOWN ? binder.coercions.coerce(last, SqlType.TEXTS) : last);
+        return binder.coercions.call(VariadicCalls.of(binder.coercions.function(call.lowerName())), arguments);
+    }
+
     private Expr nullIf(Expr value, Expr unwanted) {
         if (Trees.isLargerThan(value, ExpressionBinder.MOST_PARTS / 100)) {
             throw ExpressionBinder.tooComplex();
         }
         // PostgreSQL users write a / NULLIF(b, 0.0) to divide as fractions, so a fractional constant widens the type.
-        // Otherwise the result has the first argument's type, as in the standard.
+        // With PostgreSQL's types any fractional value does. Otherwise the result has the first argument's type.
         Kind kind = value.type().kind();
         Kind other = unwanted.type().kind();
-        boolean widens = unwanted instanceof Expr.Const
+        boolean widens = (unwanted instanceof Expr.Const || binder.has(SqlMode.Choice.POSTGRESQL_TYPES))
                 && (kind.isInteger() || kind == Kind.DECIMAL)
                 && (other == Kind.DECIMAL || other == Kind.DOUBLE);
         return binder.singleEvaluation.of(
-                List.of(widens ? binder.coercions.coerce(value, unwanted.type()) : value),
+                List.of(widens ? binder.coercions.coerce(value, SqlType.of(other)) : value),
                 operand -> binder.expressions.cases(
                         List.of(binder.comparisons.compare(Comparison.EQ, operand.get(0), unwanted)),
                         List.of(new Expr.Const(null, SqlType.UNKNOWN)),
@@ -144,7 +183,9 @@ final class CallBinder {
     AggregateCall aggregate(AggregateFunction function, Node.Call call, Scope scope) {
         Node.Modifiers modifiers = call.modifiers();
         String name = function.name();
-        List<Expr> arguments = Lists.map(aggregated(name, call), node -> binder.rows.argument(call, node, scope));
+        List<Expr> arguments = Lists.map(
+                aggregated(name, call),
+                node -> binder.coercions.variants.argument(name, binder.rows.argument(call, node, scope)));
         List<SortKey> orderBy = binder.expressions.sortKeys(modifiers.orderBy(), scope);
         if (ORDERED_SET.contains(name)) {
             if (!modifiers.withinGroup() || orderBy.size() != 1) {
@@ -165,16 +206,19 @@ final class CallBinder {
         Expr filter = modifiers.filter() == null
                 ? Expr.TRUE
                 : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
+        AggregateFunction chosen = resolved.dynamic() ? DynamicCalls.of(function) : function;
+        Signature signature = resolved.signature();
         return new AggregateCall(
-                resolved.dynamic() ? DynamicCalls.of(function) : function,
-                resolved.signature(),
+                binder.isInOtherMode() ? ModeCalls.of(chosen, binder.mode()) : chosen,
+                new Signature(
+                        signature.parameters(), VariantCalls.aggregateResult(name, arguments, signature.result())),
                 binder.coercions.coerce(arguments, function.typeRule(), resolved),
                 modifiers.distinct(),
                 filter,
                 orderBy);
     }
 
-    private static List<Node> aggregated(String name, Node.Call call) {
+    private List<Node> aggregated(String name, Node.Call call) {
         Node only = call.arguments().size() == 1 ? call.arguments().get(0) : null;
         if (name.equals("count")
                 && only instanceof Node.Star star
@@ -184,6 +228,7 @@ final class CallBinder {
         } else if (name.equals("count") && call.arguments().isEmpty()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "To count rows, write count(*)");
         } else if ((name.equals("sum") || name.equals("avg"))
+                && !binder.has(SqlMode.Choice.STRICT_SPELLING)
                 && only instanceof Node.Literal literal
                 && literal.value() instanceof String column) {
             // A sum of a string literal could only fail, so the literal is read as a column name.
@@ -192,17 +237,20 @@ final class CallBinder {
         return call.arguments();
     }
 
-    /** An aggregate belongs to the innermost query whose columns it reads. */
+    /** An aggregate or GROUPING belongs to the innermost query whose columns it reads. */
+    private static QueryBlock ownerOf(List<Expr> parts, Scope scope) {
+        Set<Slot> slots = new HashSet<>();
+        parts.forEach(part -> Trees.addFreeSlots(part, slots));
+        return blockOf(scope.outwards().stream()
+                .filter(level -> level.defines(slots))
+                .findFirst()
+                .orElse(scope));
+    }
+
     private static Expr collect(AggregateCall call, Scope scope) {
         List<Expr> parts = new ArrayList<>();
         call.map(Trees.collectingInto(parts));
-        Set<Slot> slots = new HashSet<>();
-        parts.forEach(part -> Trees.addFreeSlots(part, slots));
-        Scope owner = scope.outwards().stream()
-                .filter(level -> level.defines(slots))
-                .findFirst()
-                .orElse(scope);
-        QueryBlock block = blockOf(owner);
+        QueryBlock block = ownerOf(parts, scope);
         if (parts.stream().anyMatch(part -> block.usesAggregate(part) || block.usesWindow(part))) {
             throw new SqlError(SqlState.GROUPING_ERROR, "An aggregate cannot contain another, or a window function");
         }
@@ -212,7 +260,7 @@ final class CallBinder {
     private Expr grouping(List<Expr> arguments, Scope scope) {
         Slot slot = new Slot("grouping", SqlType.INTEGER);
         counted("grouping", arguments, Math.max(1, Math.min(Integer.SIZE - 1, arguments.size())));
-        blockOf(scope).groupings.add(new QueryBlock.GroupingCall(slot, arguments));
+        ownerOf(arguments, scope).groupings.add(new QueryBlock.GroupingCall(slot, arguments));
         return slot.ref();
     }
 

@@ -13,6 +13,7 @@ import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.MixedArguments;
 import org.rethinksql.internal.function.MixedArguments.Resolution;
+import org.rethinksql.internal.function.ModeCalls;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.function.TypeRule;
@@ -26,10 +27,13 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
+import org.rethinksql.internal.value.Variants;
 
 /** Converts expressions to the types that their context expects, and folds constants. */
 final class Coercions {
     private final Binder binder;
+    final VariantCalls variants = new VariantCalls(this);
 
     Coercions(Binder binder) {
         this.binder = binder;
@@ -44,7 +48,7 @@ final class Coercions {
         } else if (type.kind() == Kind.UNKNOWN
                 || (from == Kind.ARRAY
                         ? expr.type().unconstrained().equals(type.unconstrained())
-                        : from == type.kind())) {
+                        : from == type.kind() && !Variants.changesValues(expr.type(), type))) {
             return expr;
         } else if (from == Kind.MIXED && type.kind().isFloating()) {
             return fold(new Expr.Narrow(expr, Mixed.number(expr.type().shown()), false));
@@ -83,13 +87,20 @@ final class Coercions {
     Expr cast(Expr expr, SqlType type) {
         binder.noteExpectedType(expr, type);
         if (!Casts.allowed(expr.type(), type, Casts.Mode.EXPLICIT)) {
-            throw new SqlError(SqlState.TYPE_MISMATCH, expr.type().name() + " cannot be cast to " + type.name());
+            throw new SqlError(SqlState.CANNOT_CAST, expr.type().name() + " cannot be cast to " + type.name());
         }
         return expr.type().equals(type) ? expr : convert(expr, type, Casts.Mode.EXPLICIT);
     }
 
     private Expr convert(Expr expr, SqlType type, Casts.Mode mode) {
-        Expr cast = new Expr.Cast(expr, type, mode);
+        // Only the conversions to and from text depend on the mode.
+        boolean hasText = expr.type().scalar().kind() == Kind.VARCHAR
+                || type.scalar().kind() == Kind.VARCHAR
+                || expr.type().kind() == Kind.MIXED;
+        Expr cast = binder.isInOtherMode() && hasText
+                ? new Expr.Call(
+                        ModeCalls.cast(mode, binder.mode()), new Signature(List.of(expr.type()), type), List.of(expr))
+                : new Expr.Cast(expr, type, mode);
         // An invalid literal is an error even if no row would evaluate it.
         return expr instanceof Expr.Const && expr.type().kind() == Kind.UNKNOWN ? evaluated(cast) : fold(cast);
     }
@@ -144,6 +155,18 @@ final class Coercions {
     /** The common type of alternatives, as in CASE. Quoted literals alone are text. */
     SqlType commonType(List<Expr> exprs, String where) {
         SqlType common = common(Lists.map(exprs, Expr::type), where);
+        if (common.variant() == Variant.CHAR) {
+            // A NULL beside it does not take the length away, and so the padding stays.
+            common = common(
+                    Lists.map(
+                            Lists.filter(
+                                    exprs,
+                                    expr -> !(expr instanceof Expr.Const constant
+                                            && constant.value() == null
+                                            && expr.type().kind() == Kind.UNKNOWN)),
+                            Expr::type),
+                    where);
+        }
         boolean hasText = exprs.stream()
                 .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
                         && !(expr instanceof Expr.Const constant && constant.value() == null));
@@ -165,16 +188,30 @@ final class Coercions {
         return misfit ? Mixed.type(Mixed.kinds(type), SqlType.MIXED, () -> Mixed.usual(type)) : type;
     }
 
-    Expr call(String name, List<Expr> arguments) {
-        ScalarFunction function = Functions.scalar(name);
+    ScalarFunction function(String name) {
+        ScalarFunction function = Functions.scalar(name, binder.mode());
         if (function == null) {
             throw new SqlError(
                     SqlState.UNKNOWN_FUNCTION,
                     "There is no function \"" + name + "\"" + Suggestions.nearest(name, Functions.names()));
         }
+        return function;
+    }
+
+    Expr call(String name, List<Expr> arguments) {
+        ScalarFunction function = function(name);
+        return VariantCalls.applies(arguments) ? variants.bind(function, arguments) : call(name, function, arguments);
+    }
+
+    Expr call(ScalarFunction function, List<Expr> arguments) {
+        return call(function.name(), function, arguments);
+    }
+
+    private Expr call(String name, ScalarFunction function, List<Expr> arguments) {
         Resolution resolved = resolve(name, function.typeRule(), arguments);
+        ScalarFunction chosen = resolved.dynamic() ? DynamicCalls.of(function) : function;
         Expr call = new Expr.Call(
-                resolved.dynamic() ? DynamicCalls.of(function) : function,
+                binder.isInOtherMode() ? ModeCalls.of(chosen, binder.mode()) : chosen,
                 resolved.signature(),
                 coerce(arguments, function.typeRule(), resolved));
         return function.stable() ? fold(call) : call;
@@ -213,6 +250,9 @@ final class Coercions {
      * it.
      */
     Expr fold(Expr expr) {
+        if (binder.keepsUnfolded(expr)) {
+            return expr;
+        }
         for (Expr operand : Trees.operands(expr)) {
             if (!(operand instanceof Expr.Const)) {
                 return expr;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Comparison;
@@ -16,16 +17,21 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
 
+    private final Binder binder;
     private final Coercions coercions;
     private final MixedComparisons mixed;
 
     Comparisons(Binder binder) {
 
+        this.binder = binder;
         this.coercions = binder.coercions;
         this.mixed = new MixedComparisons(binder);
     }
@@ -61,12 +67,15 @@ final class Comparisons {
 
     /** Converts both sides to the type in which they are compared. */
     List<Expr> align(Expr left, Expr given) {
-        Expr right = mixed.takesBit(left, given) || (left.type().kind() == Kind.BOOLEAN && isBit(given))
+        Expr right = mixed.takesBit(left, given)
+                        || (left.type().kind() == Kind.BOOLEAN
+                                && isBit(given)
+                                && !binder.has(SqlMode.Choice.STRICT_SPELLING))
                 ? coercions.cast(given, SqlType.BOOLEAN)
                 : given;
         SqlType type = left.type().kind() == Kind.MIXED || right.type().kind() == Kind.MIXED
                 ? mixed.type(left, right)
-                : Casts.common(left.type(), right.type());
+                : common(left.type(), right.type());
         if (type == null) {
             throw new SqlError(
                     SqlState.UNKNOWN_FUNCTION,
@@ -81,6 +90,21 @@ final class Comparisons {
             type = SqlType.DOUBLE;
         }
         return List.of(side(left, type), side(right, type));
+    }
+
+    /** A REAL is widened beside any other number, and a VARCHAR loses its trailing spaces beside a CHAR. */
+    private static @Nullable SqlType common(SqlType a, SqlType b) {
+        SqlType common = Casts.common(a, b);
+        if (SqlType.REAL.equals(common) && a.kind().isNumeric() && b.kind().isNumeric() && !a.equals(b)) {
+            return SqlType.DOUBLE;
+        }
+        return (a.variant() == Variant.CHAR && isVarchar(b)) || (b.variant() == Variant.CHAR && isVarchar(a))
+                ? SqlType.VARCHAR.as(Variant.CHAR)
+                : common;
+    }
+
+    private static boolean isVarchar(SqlType type) {
+        return type.kind() == Kind.VARCHAR && PostgresTypes.catalogName(type).equals("varchar");
     }
 
     static boolean isBit(Expr expr) {

@@ -14,6 +14,7 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds expressions, leaving function calls to {@link CallBinder}. */
@@ -52,7 +53,8 @@ final class ExpressionBinder {
     Expr value(Node node, Scope scope) {
         if (node instanceof Node.Identifier identifier
                 && identifier.parts().size() == 1
-                && identifier.parts().get(0).quoted()) {
+                && identifier.parts().get(0).quoted()
+                && !binder.has(SqlMode.Choice.STRICT_SPELLING)) {
             Name name = identifier.parts().get(0);
             if (!binder.context().catalog().knowsColumns() || binder.names.find(identifier, scope) == null) {
                 binder.warnings()

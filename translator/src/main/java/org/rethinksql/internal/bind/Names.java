@@ -16,6 +16,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Finds the column that a name means. */
@@ -37,7 +38,7 @@ final class Names {
     /** Finds a column. Returns null only after searching the tables for a field that the sample missed. */
     @Nullable
     Member find(Node.Identifier identifier, Scope scope) {
-        List<Name> parts = identifier.parts();
+        List<Name> parts = withoutSchema(identifier.parts());
         Name first = parts.get(0);
         List<Scope> levels = scope.outwards();
         Member qualified = parts.size() == 1 ? null : findQualified(parts, levels);
@@ -73,6 +74,12 @@ final class Names {
             levels.forEach(level -> searchLevel(first, level));
         }
         return null;
+    }
+
+    /** Reads {@code db.public.t.a} as {@code db.t.a}. */
+    private List<Name> withoutSchema(List<Name> parts) {
+        boolean hasSchema = parts.size() == 4 && isPublic(parts.get(1)) && binder.has(SqlMode.Choice.PUBLIC_SCHEMA);
+        return hasSchema ? List.of(parts.get(0), parts.get(2), parts.get(3)) : parts;
     }
 
     private void searchLevel(Name name, Scope level) {
@@ -133,7 +140,11 @@ final class Names {
                 .matches(
                         Lists.filter(level.relations(), each -> each.name() != null),
                         each -> Objects.requireNonNull(each.name()));
-        if (qualifier.size() > 1) {
+        // Every table that has a database can be in the schema public, since the current one is not known here.
+        if (qualifier.size() > 1
+                && !(isPublic(qualifier.get(0))
+                        && named.size() == 1
+                        && named.get(0).database() != null)) {
             named = qualifier
                     .get(0)
                     .matches(
@@ -148,6 +159,10 @@ final class Names {
                     .at(qualifier.get(0).position());
         }
         return named;
+    }
+
+    private static boolean isPublic(Name schema) {
+        return schema.text().equals("public");
     }
 
     /** Follows a path of nested fields. If the table lists the nested field as a column, that column is used. */
@@ -184,7 +199,7 @@ final class Names {
 
     /** The name of the column that would show a field of another column. */
     static Name nested(String parent, Name field) {
-        return new Name(parent + "_" + field.text(), field.quoted(), field.position());
+        return new Name(parent + "_" + field.text(), field.quoted(), field.position(), parent + "_" + field.written());
     }
 
     static boolean isChild(@Nullable ColumnSchema column, ColumnSchema parent) {
@@ -211,9 +226,10 @@ final class Names {
                             ExprText.of(value) + " is " + value.type().name() + ", so it has no field " + name)
                     .at(name.position());
         } else if (value instanceof Expr.Field outer) {
-            return new Expr.Field(outer.operand(), Lists.concat(outer.path(), List.of(name.text())));
+            return new Expr.Field(outer.operand(), Lists.concat(outer.path(), List.of(name.written())));
         }
-        return new Expr.Field(value, List.of(name.text()));
+        // A key of JSON is data, so it keeps its case in every mode.
+        return new Expr.Field(value, List.of(name.written()));
     }
 
     static Member only(Name name, List<Member> found) {

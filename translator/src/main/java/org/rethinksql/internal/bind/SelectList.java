@@ -3,6 +3,7 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -11,9 +12,14 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Binds the items after SELECT or RETURNING, and names them. */
 final class SelectList {
+    /** The operators that are bound as functions with these names. */
+    private static final Set<String> OPERATORS = Set.of("like", "ilike", "similar_to", "bitnot");
+
     private SelectList() {}
 
     static List<Member> bind(Binder binder, List<Query.Item> items, Scope scope) {
@@ -31,7 +37,7 @@ final class SelectList {
             }
             Member member = value instanceof Node.Identifier identifier
                     ? binder.names.resolve(identifier, scope)
-                    : Member.of(label(value), binder.expressions.bind(value, scope));
+                    : Member.of(label(value, binder.mode()), binder.expressions.bind(value, scope));
             members.add(
                     item.alias() == null ? member : member.named(item.alias().text()));
         }
@@ -79,26 +85,40 @@ final class SelectList {
     }
 
     /** The name that PostgreSQL gives an item with no alias. */
-    private static String label(Node node) {
+    private static String label(Node node, SqlMode mode) {
         if (node instanceof Node.Identifier identifier) {
             return identifier.parts().get(identifier.parts().size() - 1).text();
-        } else if (node instanceof Node.Call call && call.lowerName().equals("subscript")) {
-            return label(call.arguments().get(0));
+        } else if (node instanceof Node.Call call
+                && (call.lowerName().equals("subscript") || call.lowerName().equals("array_slice"))) {
+            return label(call.arguments().get(0), mode);
         } else if (node instanceof Node.Call call
                 && !call.lowerName().isEmpty()
                 && Character.isLetter(call.lowerName().charAt(0))
-                && !call.lowerName().equals("negate")) {
+                && !call.lowerName().equals("negate")
+                && !(OPERATORS.contains(call.lowerName()) && mode.has(SqlMode.Choice.POSTGRESQL_TYPES))) {
             return call.lowerName();
         } else if (node instanceof Node.Cast cast) {
-            return label(cast.operand());
+            String inner = label(cast.operand(), mode);
+            boolean unnamed = inner.equals("?column?")
+                    || cast.operand() instanceof Node.Case
+                    || (cast.operand() instanceof Node.Cast first && inner.equals(typeLabel(first)));
+            return unnamed && mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? typeLabel(cast) : inner;
         } else if (node instanceof Node.Field field) {
             return field.name().text();
-        } else if (node instanceof Node.Subquery subquery && subquery.query().body() instanceof Query.Select select) {
+        } else if (node instanceof Node.Subquery subquery
+                && subquery.query().body() instanceof Query.Select select
+                && !select.items().isEmpty()) {
             Query.Item first = select.items().get(0);
-            return first.alias() == null ? label(first.value()) : first.alias().text();
+            return first.alias() == null
+                    ? label(first.value(), mode)
+                    : first.alias().text();
         } else if (node instanceof Node.ArraySubquery) {
             return "array";
         }
         return node instanceof Node.Case ? "case" : node instanceof Node.Exists ? "exists" : "?column?";
+    }
+
+    private static String typeLabel(Node.Cast cast) {
+        return PostgresTypes.catalogName(cast.type().scalar());
     }
 }

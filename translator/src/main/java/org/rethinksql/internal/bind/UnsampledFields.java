@@ -146,7 +146,7 @@ final class UnsampledFields {
      * Warns that a name matched only by ignoring case. That is too common to search for the exact spelling each time.
      */
     void readAs(List<TableSchema> tables, Name name, String match) {
-        if (!name.text().equals(match)) {
+        if (!name.text().equals(match) && !name.written().equals(match)) {
             warn(
                     tables,
                     "The name " + name + " was read as " + Name.quote(match)

@@ -7,20 +7,23 @@ public final class SqlError extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private final SqlState state;
+    private final String code;
     private final String reason;
     private final transient @Nullable Position position;
 
     public SqlError(SqlState state, String reason) {
-        this(state, reason, null, null);
+        this(state, state.code(), reason, null, null);
     }
 
     public SqlError(SqlState state, String reason, @Nullable Throwable cause) {
-        this(state, reason, null, cause);
+        this(state, state.code(), reason, null, cause);
     }
 
-    private SqlError(SqlState state, String reason, @Nullable Position position, @Nullable Throwable cause) {
+    private SqlError(
+            SqlState state, String code, String reason, @Nullable Position position, @Nullable Throwable cause) {
         super(position == null ? reason : reason + " (" + position + ")", cause);
         this.state = state;
+        this.code = code;
         this.reason = reason;
         this.position = position;
     }
@@ -38,6 +41,18 @@ public final class SqlError extends RuntimeException {
         return state;
     }
 
+    /** The SQLState to report. */
+    public String code() {
+        return code;
+    }
+
+    /** This error with the SQLState that PostgreSQL would report. */
+    public SqlError withPostgresCode() {
+        return code.equals(state.postgresCode())
+                ? this
+                : new SqlError(state, state.postgresCode(), reason, position, this);
+    }
+
     /** The message without its position. */
     public String reason() {
         return reason;
@@ -49,6 +64,6 @@ public final class SqlError extends RuntimeException {
 
     /** Returns this error with a position in the SQL text. An error that has one already keeps it. */
     public SqlError at(@Nullable Position where) {
-        return position != null || where == null ? this : new SqlError(state, reason, where, getCause());
+        return position != null || where == null ? this : new SqlError(state, code, reason, where, getCause());
     }
 }

@@ -2,8 +2,10 @@ package org.rethinksql.internal.function;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -12,10 +14,11 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Every function, operator and aggregate, by its lower-case name or alias. */
 public final class Functions {
-    private static final Index<ScalarFunction> SCALARS = new Index<>(
+    private static final Map<SqlMode, Index<ScalarFunction>> SCALARS = byMode(
             Registry::scalars,
             List.of(
                     Operators::define,
@@ -27,43 +30,70 @@ public final class Functions {
                     JsonFunctions::define,
                     ArrayFunctions::define,
                     EncodingFunctions::define));
-    private static final Index<AggregateFunction> AGGREGATES =
-            new Index<>(Registry::aggregates, List.of(Aggregates::define, Statistics::define));
+    private static final Map<SqlMode, Index<AggregateFunction>> AGGREGATES =
+            byMode(Registry::aggregates, List.of(Aggregates::define, Statistics::define));
 
-    private static final Index<ScalarFunction> SETS = new Index<>(Registry::scalars, List.of(SetFunctions::define));
+    private static final Map<SqlMode, Index<ScalarFunction>> SETS =
+            byMode(Registry::scalars, List.of(SetFunctions::define));
 
     private Functions() {}
 
+    /** A family may give a function other forms in each mode. The names are the same in all. */
+    private static <F> Map<SqlMode, Index<F>> byMode(
+            Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+        Map<SqlMode, Index<F>> indexes = new EnumMap<>(SqlMode.class);
+        for (SqlMode mode : SqlMode.values()) {
+            indexes.put(mode, new Index<>(mode, contents, families));
+        }
+        return indexes;
+    }
+
+    private static <F> Index<F> in(Map<SqlMode, Index<F>> indexes, SqlMode mode) {
+        return Objects.requireNonNull(indexes.get(mode));
+    }
+
     /** A function that returns rows. See {@link SetFunctions}. */
     public static @Nullable ScalarFunction set(String name) {
-        return SETS.find(name);
+        return set(name, SqlMode.NATIVE);
+    }
+
+    public static @Nullable ScalarFunction set(String name, SqlMode mode) {
+        return in(SETS, mode).find(name);
     }
 
     public static List<ScalarFunction> sets() {
-        return SETS.all().values().stream().distinct().toList();
+        return in(SETS, SqlMode.NATIVE).all().values().stream().distinct().toList();
     }
 
     public static @Nullable ScalarFunction scalar(String name) {
-        return SCALARS.find(name);
+        return scalar(name, SqlMode.NATIVE);
+    }
+
+    public static @Nullable ScalarFunction scalar(String name, SqlMode mode) {
+        return in(SCALARS, mode).find(name);
     }
 
     public static @Nullable AggregateFunction aggregate(String name) {
-        return AGGREGATES.find(name);
+        return aggregate(name, SqlMode.NATIVE);
+    }
+
+    public static @Nullable AggregateFunction aggregate(String name, SqlMode mode) {
+        return in(AGGREGATES, mode).find(name);
     }
 
     public static List<ScalarFunction> scalars() {
-        return SCALARS.all().values().stream().distinct().toList();
+        return in(SCALARS, SqlMode.NATIVE).all().values().stream().distinct().toList();
     }
 
     public static List<AggregateFunction> aggregates() {
-        return AGGREGATES.all().values().stream().distinct().toList();
+        return in(AGGREGATES, SqlMode.NATIVE).all().values().stream().distinct().toList();
     }
 
     /** Every name and alias. */
     public static Set<String> names() {
-        Set<String> names = new TreeSet<>(SCALARS.all().keySet());
-        names.addAll(AGGREGATES.all().keySet());
-        names.addAll(SETS.all().keySet());
+        Set<String> names = new TreeSet<>(in(SCALARS, SqlMode.NATIVE).all().keySet());
+        names.addAll(in(AGGREGATES, SqlMode.NATIVE).all().keySet());
+        names.addAll(in(SETS, SqlMode.NATIVE).all().keySet());
         return names;
     }
 
@@ -74,9 +104,11 @@ public final class Functions {
     private static final class Index<F> {
         private final Map<String, F> byName = new ConcurrentHashMap<>();
         private final Function<Registry, Map<List<String>, F>> contents;
+        private final SqlMode mode;
         private final Deque<Consumer<Registry>> families;
 
-        Index(Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+        Index(SqlMode mode, Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+            this.mode = mode;
             this.contents = contents;
             this.families = new ArrayDeque<>(families);
         }
@@ -96,7 +128,7 @@ public final class Functions {
 
         private synchronized void defineUntil(BooleanSupplier enough) {
             while (!families.isEmpty() && !enough.getAsBoolean()) {
-                Registry registry = new Registry();
+                Registry registry = new Registry(mode);
                 families.remove().accept(registry);
                 contents.apply(registry)
                         .forEach((names, function) -> names.forEach(name -> {

@@ -15,7 +15,7 @@ public interface Variables {
         }
 
         @Override
-        public void set(@Nullable String name, @Nullable String value, boolean local) {
+        public String set(String name, @Nullable String value, boolean local) {
             throw SqlError.unsupported("Setting a variable without a connection");
         }
     };
@@ -24,13 +24,12 @@ public interface Variables {
     Map<String, String> all();
 
     /**
-     * Sets a variable.
+     * Sets a variable, and gives the value in its standard spelling.
      *
-     * @param name null for every variable
      * @param value null for the default
      * @param local whether the value lasts only until the transaction ends
      */
-    void set(@Nullable String name, @Nullable String value, boolean local);
+    String set(String name, @Nullable String value, boolean local);
 
     static SqlError unknown(String name) {
         return new SqlError(SqlState.UNKNOWN_OBJECT, "There is no variable \"" + name + "\"");

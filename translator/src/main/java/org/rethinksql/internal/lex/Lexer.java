@@ -2,6 +2,7 @@ package org.rethinksql.internal.lex;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.error.Position;
@@ -21,6 +22,10 @@ public final class Lexer {
     /** No parameter is followed by a string, and no number is negated there, so these can only be JSON's operators. */
     private static final Pattern JSON_OPERATOR =
             Pattern.compile("(?i)\\?(?=\\s*')|\\?[|&](?=\\s*(?:'|array\\b))|#-(?![-\\d])");
+
+    private static final Pattern CONTINUATION =
+            Pattern.compile("[ \\t\\f]*+(?:--[^\\r\\n]*+)?[\\r\\n](?:\\s++|--[^\\r\\n]*+)*+(?=')");
+    private static final Pattern UESCAPE = Pattern.compile("(?i)\\s*+UESCAPE\\s*+'([^']*+)'");
 
     private final String sql;
     private final SqlMode mode;
@@ -68,10 +73,18 @@ public final class Lexer {
         }
         char c = sql.charAt(start);
         if (c == '\'') {
-            return token(Token.Type.STRING, quoted('\''), start);
-        } else if (peek(1) == '\'' && "NnEeXx".indexOf(c) >= 0) {
-            return prefixedString(Character.toUpperCase(c), start);
-        } else if (c == '"' || c == '`' || (c == '[' && brackets.quotesName(sql, start))) {
+            return string('N', start);
+        } else if (peek(1) == '\'' && "NnEeXxBb".indexOf(c) >= 0) {
+            offset++;
+            return string(Character.toUpperCase(c), start);
+        } else if ((c == 'U' || c == 'u') && peek(1) == '&' && (peek(2) == '\'' || peek(2) == '"')) {
+            offset += 2;
+            return peek(0) == '"'
+                    ? token(Token.Type.QUOTED_NAME, unicode(quoted('"'), start), start)
+                    : string('U', start);
+        } else if (c == '"'
+                || c == '`'
+                || (c == '[' && !mode.has(SqlMode.Choice.STRICT_SPELLING) && brackets.quotesName(sql, start))) {
             return token(Token.Type.QUOTED_NAME, quoted(c == '[' ? ']' : c), start);
         } else if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
             return number(start);
@@ -112,13 +125,39 @@ public final class Lexer {
                 start);
     }
 
-    private Token prefixedString(char prefix, int start) {
-        offset++;
+    /** Reads a string and its continuations, which are those that follow it on later lines. */
+    private Token string(char prefix, int start) {
+        StringBuilder text = new StringBuilder();
+
+        for (boolean more = true; more; ) {
+            text.append(prefix == 'E' ? withBackslashes(start) : quoted('\''));
+            Matcher gap =
+                    peek(0) <= ' ' || peek(0) == '-' ? CONTINUATION.matcher(sql).region(offset, sql.length()) : null;
+            more = gap != null && gap.lookingAt();
+            offset = gap != null && more ? gap.end() : offset;
+        }
         return switch (prefix) {
-            case 'E' -> token(Token.Type.STRING, escaped(start), start);
-            case 'X' -> token(Token.Type.BINARY, quoted('\''), start);
-            default -> token(Token.Type.STRING, quoted('\''), start);
+            case 'E' -> token(Token.Type.STRING, decoded(() -> Escapes.backslashes(text.toString()), start), start);
+            case 'U' -> token(Token.Type.STRING, unicode(text.toString(), start), start);
+            case 'B', 'X' -> token(Token.Type.BINARY, prefix + text.toString(), start);
+            default -> token(Token.Type.STRING, text.toString(), start);
         };
+    }
+
+    /** Decodes what stood in the quotes of {@code U&'…'} or {@code U&"…"}, with the UESCAPE clause that may follow. */
+    private String unicode(String text, int start) {
+        Matcher clause = UESCAPE.matcher(sql).region(offset, sql.length());
+        boolean named = clause.lookingAt();
+        offset = named ? clause.end() : offset;
+        return decoded(() -> Escapes.unicode(text, named ? clause.group(1) : "\\"), start);
+    }
+
+    private String decoded(Supplier<String> decoding, int start) {
+        try {
+            return decoding.get();
+        } catch (SqlError e) {
+            throw e.at(positionOf(start));
+        }
     }
 
     private String quoted(char quote) {
@@ -136,49 +175,20 @@ public final class Lexer {
         }
     }
 
-    private String escaped(int start) {
+    /** The text between the quotes of {@code E'…'}, with its backslashes still in it. */
+    private String withBackslashes(int start) {
         StringBuilder text = new StringBuilder();
         for (offset++; offset < sql.length(); ) {
             char c = sql.charAt(offset++);
-            if (c == '\\' && offset < sql.length()) {
-                text.appendCodePoint(escape(start));
-            } else if (c != '\'') {
-                text.append(c);
-            } else if (peek(0) == '\'') {
-                text.append(sql.charAt(offset++));
-            } else {
+            if (c == '\'' && peek(0) != '\'') {
                 return text.toString();
+            } else if ((c == '\\' || c == '\'') && offset < sql.length()) {
+                text.append('\\').append(sql.charAt(offset++));
+            } else {
+                text.append(c);
             }
         }
         throw error("This string is never closed", start);
-    }
-
-    private int escape(int start) {
-        char c = sql.charAt(offset++);
-        int simple = "bfnrt".indexOf(c);
-        if (simple >= 0) {
-            return "\b\f\n\r\t".charAt(simple);
-        } else if (c == 'u' || c == 'U') {
-            return digits(16, c == 'u' ? 4 : 8, Character.MAX_CODE_POINT, start);
-        } else if (c == 'x') {
-            return digits(16, 2, 0x7f, start);
-        } else if (c >= '0' && c <= '7') {
-            offset--;
-            return digits(8, 3, 0x7f, start);
-        }
-        return c;
-    }
-
-    private int digits(int radix, int most, int largest, int start) {
-        int first = offset;
-        long value = 0;
-        while (offset - first < most && Character.digit(peek(0), radix) >= 0) {
-            value = value * radix + Character.digit(sql.charAt(offset++), radix);
-        }
-        if (offset == first || value > largest) {
-            throw error("This string has an invalid escape; write characters beyond ASCII as \\uXXXX", start);
-        }
-        return (int) value;
     }
 
     private Token number(int start) {

@@ -20,7 +20,7 @@ public record Token(Type type, String text, int start, int end, Position positio
         WORD,
         QUOTED_NAME,
         STRING,
-        /** {@code X'00ff'}; the text is the digits. */
+        /** {@code X'00ff'} or {@code B'101'}; the text is the upper-case letter and the digits. */
         BINARY,
         NUMBER,
         PARAMETER,

@@ -109,6 +109,14 @@ public final class TokenCursor {
 
     public QualifiedName qualifiedName() {
         Name first = name();
+        if (mode().has(SqlMode.Choice.PUBLIC_SCHEMA)
+                && at(".")
+                && peek(2).is(".")
+                && peek(1).isName()
+                && peek(1).toName().text().equals("public")) {
+            // Each database has the one schema.
+            index += 2;
+        }
         return accept(".") ? new QualifiedName(first, name()) : new QualifiedName(null, first);
     }
 

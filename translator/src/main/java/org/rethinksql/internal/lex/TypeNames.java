@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -22,6 +23,10 @@ public final class TypeNames {
     private static final int MAX_SECOND_DIGITS = 6;
     private static final int MAX_DECIMAL_DIGITS = 1000;
     private static final int LONGEST_NAME = 4;
+    /** PostgreSQL's types that we refuse. */
+    private static final Pattern UNSUPPORTED = Pattern.compile(
+            "(?i)timetz|ts(vector|query)|\\w+range|point|line|lseg|box|path|polygon|circle|inet|cidr|macaddr8?|xml|pg_lsn|tid|xid8?");
+
     private static final Map<String, Kind> KINDS = new LinkedHashMap<>();
 
     /** With no length, a cast to one of these keeps one character. MySQL's {@code CONVERT(x, CHAR)} keeps all. */
@@ -32,7 +37,7 @@ public final class TypeNames {
         spell(Kind.BOOLEAN, "BOOLEAN,BOOL,BIT");
         spell(Kind.SMALLINT, "SMALLINT,INT2,TINYINT,YEAR");
         spell(Kind.INTEGER, "INTEGER,INT,INT4,MEDIUMINT");
-        spell(Kind.BIGINT, "BIGINT,INT8,LONG,SIGNED,SIGNED INTEGER,SIGNED INT,UNSIGNED BIG INT");
+        spell(Kind.BIGINT, "BIGINT,INT8,OID,LONG,SIGNED,SIGNED INTEGER,SIGNED INT,UNSIGNED BIG INT");
         spell(Kind.DECIMAL, "DECIMAL,DEC,NUMERIC,NUMBER,MONEY,SMALLMONEY,UNSIGNED,UNSIGNED INTEGER,UNSIGNED INT");
         spell(Kind.DOUBLE, "DOUBLE,DOUBLE PRECISION,FLOAT,FLOAT4,FLOAT8,REAL");
         spell(Kind.VARCHAR, "VARCHAR,VARCHAR2,NVARCHAR,NVARCHAR2,CHAR,NCHAR,BPCHAR,CHARACTER,STRING");
@@ -48,7 +53,8 @@ public final class TypeNames {
         spell(Kind.TIMESTAMP, "TIMESTAMP,DATETIME,DATETIME2,SMALLDATETIME");
         spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
         spell(Kind.INTERVAL, "INTERVAL");
-        spell(Kind.JSON, "JSON,JSONB,ARRAY");
+        spell(Kind.JSON, "JSON,JSONB,ARRAY,RECORD");
+        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,REGTYPE");
     }
 
     private TypeNames() {}
@@ -57,9 +63,21 @@ public final class TypeNames {
         Arrays.stream(names.split(",", -1)).forEach(name -> KINDS.put(name, kind));
     }
 
+    /** The words with which a type's name can start, in upper case and with spaces between them. */
+    public static String firstWords() {
+        return KINDS.keySet().stream()
+                .map(name -> name.split(" ", -1)[0])
+                .distinct()
+                .collect(Collectors.joining(" "));
+    }
+
     /** Parses a type as CAST does, so a TIMESTAMP with no precision keeps every digit. */
     public static SqlType parse(String text) {
-        TokenCursor in = new TokenCursor(Lexer.tokenize(text));
+        return parse(text, SqlMode.NATIVE);
+    }
+
+    public static SqlType parse(String text, SqlMode mode) {
+        TokenCursor in = new TokenCursor(Lexer.tokenize(text, mode));
         SqlType type = read(in);
         in.expectEnd();
         return type;
@@ -93,14 +111,19 @@ public final class TypeNames {
 
     /** Reads the type that starts at the cursor. */
     public static SqlType read(TokenCursor in) {
-        SqlType type = scalar(in);
+        in.accept("pg_catalog", ".");
+        boolean catalogArray = in.peek().isName() && in.peek().text().matches("_[A-Za-z]\\w*");
+        SqlType type = catalogArray ? SqlType.arrayOf(parse(in.next().text().substring(1), in.mode())) : scalar(in);
         while (in.atAny("ARRAY", "[")) {
             in.accept("ARRAY");
             if (in.accept("[")) {
-                if (!in.at("]")) {
+                if (!in.at("]") && !in.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)) {
                     throw in.unsupported("An array of fixed size");
+                } else if (!in.at("]")) {
+                    // PostgreSQL does not enforce the size.
+                    size(in);
                 }
-                in.next();
+                in.expect("]");
             }
             // The dimensions of a type do not limit its values, so those beyond the most can be dropped.
             type = SqlType.arrayOf(type).hasValidElements() ? SqlType.arrayOf(type) : type;
@@ -126,7 +149,12 @@ public final class TypeNames {
         } else if (kind.isNumeric()) {
             in.accept("SIGNED");
         }
-        if (name.endsWith("MONEY") && size.isEmpty()) {
+        SqlType variant = VariantNames.find(first, name, size, in.peek());
+        if (variant != null) {
+            return variant;
+        } else if (name.equals("RECORD")) {
+            return SqlType.row(List.of());
+        } else if (name.endsWith("MONEY") && size.isEmpty()) {
             return new SqlType(kind, 19, 4);
         } else if (kind == Kind.DECIMAL && name.startsWith("UNSIGNED") && size.isEmpty()) {
             return new SqlType(kind, 20, 0);
@@ -191,7 +219,9 @@ public final class TypeNames {
                 length = i + 1;
             }
         }
-        if (found == null) {
+        if (found == null && UNSUPPORTED.matcher(first.text()).matches()) {
+            throw in.unsupported("The type " + first.text());
+        } else if (found == null) {
             String advice = Suggestions.nearest(first.text(), KINDS.keySet());
             throw new SqlError(SqlState.UNKNOWN_OBJECT, "There is no type \"" + first.text() + "\"" + advice)
                     .at(first.position());

@@ -68,7 +68,7 @@ final class CallReader {
         }
         return new Node.Call(
                 name,
-                arguments,
+                NamedArguments.inOrder(name, arguments),
                 new Node.Modifiers(function.isDistinct(), orderings(function.getOrderByElements()), false, null, null));
     }
 

@@ -8,12 +8,16 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.BitStrings;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Turns literal tokens into typed values. */
 final class Literals {
-    private static final int MAX_DIGITS = 1000;
+    private static final int MAX_LENGTH = 150_000;
 
     private Literals() {}
 
@@ -21,9 +25,7 @@ final class Literals {
         try {
             return switch (token.type()) {
                 case NUMBER -> number(token);
-                case BINARY ->
-                    new Node.Literal(
-                            new Bytes(HexFormat.of().parseHex(token.text())), SqlType.VARBINARY, token.position());
+                case BINARY -> binary(token);
                 default -> text(token.text(), token.position());
             };
         } catch (IllegalArgumentException e) {
@@ -32,14 +34,28 @@ final class Literals {
         }
     }
 
+    /** PostgreSQL reads {@code X'ff'} as bits, and other databases as bytes. */
+    private static Node.Literal binary(Token token) {
+        if (token.text().startsWith("X") && !token.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)) {
+            return new Node.Literal(
+                    new Bytes(HexFormat.of().parseHex(token.text().substring(1))), SqlType.VARBINARY, token.position());
+        }
+        return new Node.Literal(BitStrings.parse(token.text()), SqlType.VARCHAR.as(Variant.BIT), token.position());
+    }
+
     static Node.Literal text(String text, @Nullable Position position) {
         return new Node.Literal(text, SqlType.UNKNOWN, position);
     }
 
     private static Node.Literal number(Token token) {
-        BigDecimal value = token.text().length() > MAX_DIGITS ? null : new BigDecimal(token.text());
-        if (value == null || Math.abs((long) value.scale()) > MAX_DIGITS) {
-            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "A number may have at most " + MAX_DIGITS + " digits")
+        BigDecimal value = token.text().length() > MAX_LENGTH ? null : new BigDecimal(token.text());
+        if (value == null
+                || value.scale() > Numbers.MAX_SCALE
+                || (long) value.precision() - value.scale() > Numbers.MAX_INTEGER_DIGITS) {
+            throw new SqlError(
+                            SqlState.NUMERIC_OUT_OF_RANGE,
+                            "A number may have at most " + Numbers.MAX_INTEGER_DIGITS + " digits before its point, and "
+                                    + Numbers.MAX_SCALE + " after")
                     .at(token.position());
         }
         boolean whole = token.text().chars().allMatch(Character::isDigit);

@@ -7,6 +7,7 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlMode;
 
 /** The {@link TokenRewrite}s that tell names from keywords and from arrays. */
 final class NameRewrites {
@@ -50,6 +51,9 @@ final class NameRewrites {
 
     static boolean bracketedName(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
+        if (in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
+            return false;
+        }
         Token open = in.peek();
         int close = rewriter.endOf(0);
         String text = rewriter.source(open.end(), in.peek(close - in.index()).start());

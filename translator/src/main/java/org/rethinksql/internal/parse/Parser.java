@@ -92,15 +92,14 @@ public final class Parser {
     private static Statement statement(String sql, List<Token> tokens) {
         Token first = tokens.get(0);
         if (first.is("(") || FIRST_WORDS.stream().anyMatch(first::is)) {
+            Definition into = SelectInto.definition(sql, tokens);
+            if (into != null) {
+                return new Statement.Define(into);
+            }
             RewrittenSql rewritten = TokenRewriter.rewrite(sql, tokens);
             return read(parseWithJSqlParser(rewritten), rewritten);
         } else if (first.is("EXPLAIN")) {
-            boolean bracketed = tokens.size() > 4
-                    && tokens.get(1).is("(")
-                    && tokens.get(2).is("ANALYZE")
-                    && tokens.get(3).is(")");
-            int words = bracketed ? 4 : tokens.get(1).is("ANALYZE") ? 2 : 1;
-            return new Statement.Explain(statement(sql, tokens.subList(words, tokens.size())), words > 1);
+            return ExplainOptions.explain(tokens, rest -> statement(sql, rest));
         } else if (VariableStatements.startsOne(tokens)) {
             return new VariableStatements(tokens).read();
         } else if (Listings.asQuery(tokens, "") != null) {

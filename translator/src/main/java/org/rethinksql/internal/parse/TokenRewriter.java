@@ -1,10 +1,12 @@
 package org.rethinksql.internal.parse;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -15,10 +17,12 @@ final class TokenRewriter {
     final TokenCursor in;
     final ClauseContext context = new ClauseContext();
 
+    final RewrittenSql out;
+
     private final String sql;
     private final int end;
     private final int[] closers;
-    private final RewrittenSql out;
+
     private int parameters;
 
     private TokenRewriter(String sql, List<Token> tokens) {
@@ -55,6 +59,24 @@ final class TokenRewriter {
     /** The statement's text between two offsets. */
     String source(int from, int to) {
         return sql.substring(from, to);
+    }
+
+    /** Consumes the tokens before this index, and parses them on their own as the items of a select list. */
+    List<Query.Item> readApart(int index) {
+        Token first = in.peek();
+        List<Token> part = new ArrayList<>();
+        part.add(new Token(Token.Type.WORD, "SELECT", first.start(), first.start(), first.position(), in.mode()));
+        while (in.index() < Math.min(index, end)) {
+            part.add(in.next());
+        }
+        Token last = in.peek();
+        part.add(new Token(Token.Type.END, "", last.start(), last.start(), last.position(), in.mode()));
+        TokenRewriter inner = new TokenRewriter(sql, part);
+        inner.parameters = parameters;
+        inner.rewriteUntil(inner.end);
+        inner.out.moveTo(inner.end);
+        parameters = inner.parameters;
+        return QueryReader.onlyItems(Parser.read(Parser.parseWithJSqlParser(inner.out), inner.out), first);
     }
 
     int nextParameterIndex() {

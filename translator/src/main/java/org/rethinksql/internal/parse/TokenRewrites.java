@@ -14,10 +14,6 @@ import org.rethinksql.internal.lex.Token;
  * some tokens and writes their replacement. To support a new spelling, add an entry with its reason to one of the families.
  */
 final class TokenRewrites {
-    private static final List<TokenRewrite> FIRST = List.of(
-            // We read type names ourselves, in json_to_record(a) AS t (id int) too. The alias is optional there.
-            new TokenRewrite(ClauseRewrites::columnDefinitions, Token.Type.WORD, Token.Type.QUOTED_NAME));
-
     /** These take every token that no family has taken. */
     private static final List<TokenRewrite> LAST = List.of(
             // JSqlParser sees only the keywords of clauses that we support. Keywords says which and where.
@@ -32,7 +28,7 @@ final class TokenRewrites {
             new TokenRewrite(OperatorRewrites::plainSymbol, "( ) [ ] , . + - * / % = <> != < <= > >="));
 
     private static final List<TokenRewrite> ALL = Stream.of(
-                    FIRST,
+                    ClauseRewrites.FIRST,
                     NameRewrites.ALL,
                     OperatorRewrites.ALL,
                     ValueRewrites.ALL,

@@ -14,6 +14,7 @@ import org.rethinksql.internal.parse.Precedence.Level;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for literals, casts and other values with a syntax of their own. */
@@ -24,15 +25,14 @@ final class ValueRewrites {
             // CAST and CONVERT hold a type name too.
             new TokenRewrite(ValueRewrites::castFunction, "CAST CONVERT"),
             // DATE '2024-02-29' is a cast of the string.
-            new TokenRewrite(
-                    ValueRewrites::typedLiteral,
-                    "DATE TIME TIMESTAMP TIMESTAMPTZ UUID JSON JSONB BOOLEAN BOOL NUMERIC DECIMAL TEXT VARCHAR CHAR CHARACTER"
-                            + " BYTEA SMALLINT INT INTEGER BIGINT INT2 INT4 INT8 REAL FLOAT FLOAT4 FLOAT8 DOUBLE"),
+            new TokenRewrite(ValueRewrites::typedLiteral, TypeNames.firstWords()),
+            // JSqlParser lacks name := value and VARIADIC. Each becomes a call, which CallReader takes apart.
+            new TokenRewrite(ValueRewrites::markedArgument, Token.Type.WORD, Token.Type.QUOTED_NAME),
             // These functions are called without brackets, so they would be read as columns.
             new TokenRewrite(
                     ValueRewrites::callWithoutBrackets,
                     "CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP"
-                            + " CURRENT_USER SESSION_USER CURRENT_SCHEMA CURRENT_CATALOG"),
+                            + " CURRENT_USER SESSION_USER CURRENT_ROLE USER CURRENT_SCHEMA CURRENT_CATALOG"),
             // The standard's NEXT VALUE FOR s means nextval('s').
             new TokenRewrite(ValueRewrites::nextValue, "NEXT"),
             // After ON DUPLICATE KEY UPDATE, MySQL's VALUES(a) means excluded.a.
@@ -99,7 +99,7 @@ final class ValueRewrites {
 
     static boolean typedLiteral(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
-        if (!isTypeBefore(in.fork(0), token -> token.type() == Token.Type.STRING)) {
+        if (in.at("INTERVAL") || !isTypeBefore(in.fork(0), token -> token.type() == Token.Type.STRING)) {
             return false;
         }
         Position position = in.peek().position();
@@ -125,8 +125,39 @@ final class ValueRewrites {
         }
     }
 
+    static boolean markedArgument(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean named = in.peek(1).is("=>") || in.peek(1).is(":=");
+        boolean variadic = in.at("VARIADIC")
+                && (in.peek(1).type() != Token.Type.SYMBOL || in.peek(1).is("("))
+                && !in.peek(1).is("FROM");
+        if (!(named || variadic) || !(in.peek(-1).is("(") || in.peek(-1).is(","))) {
+            return false;
+        }
+        Name word = in.name();
+        rewriter.writeName(new Name(named ? NamedArguments.MARK : Node.Call.VARIADIC, false, word.position()));
+        rewriter.writeKeywords("(");
+        if (named) {
+            in.next();
+            rewriter.writeValue(Literals.text(word.quoted() ? word.text() : Name.fold(word.text()), word.position()));
+            rewriter.writeKeywords(",");
+        }
+        int length = 0;
+        while (!in.peek(length).is(",")
+                && !in.peek(length).is(")")
+                && in.peek(length).type() != Token.Type.END) {
+            length = rewriter.endOf(length) + 1 - in.index();
+        }
+        rewriter.rewriteUntil(in.index() + length);
+        rewriter.writeKeywords(")");
+        return true;
+    }
+
     static boolean callWithoutBrackets(TokenRewriter rewriter) {
-        if (rewriter.in.peek(1).is("(")) {
+        // Other databases let a table or a column have one of these two names.
+        boolean isName = rewriter.in.atAny("USER", "CURRENT_ROLE")
+                && (!rewriter.in.mode().has(SqlMode.Choice.STRICT_SPELLING) || !rewriter.context.expectsValue());
+        if (isName || rewriter.in.peek(1).is("(")) {
             return false;
         }
         Token function = rewriter.in.next();

@@ -43,6 +43,9 @@ public sealed interface Node {
         private static final Set<String> TAKE_A_UNIT =
                 Set.of("dateadd", "datediff", "timestampadd", "timestampdiff", "datepart", "datetrunc");
 
+        /** The name of the call that holds a VARIADIC argument. */
+        public static final String VARIADIC = "variadic argument";
+
         public static Call of(String name, @Nullable Position position, Node... arguments) {
             return new Call(new Name(name, false, position), List.of(arguments), Modifiers.NONE);
         }

@@ -1,8 +1,6 @@
 package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
@@ -10,6 +8,7 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -30,9 +29,6 @@ public final class Casts {
 
     private static final List<Kind> DATES = List.of(Kind.DATE, Kind.TIMESTAMP, Kind.TIMESTAMPTZ);
 
-    /** The digits that PostgreSQL keeps when it makes a decimal from a double. */
-    private static final MathContext DOUBLE_DIGITS = new MathContext(15, RoundingMode.HALF_EVEN);
-
     private Casts() {}
 
     public static boolean allowed(SqlType from, SqlType to, Mode mode) {
@@ -40,7 +36,19 @@ public final class Casts {
         return least != null && least.compareTo(mode) <= 0;
     }
 
+    /** PostgreSQL wants a CAST for some assignments that other databases make without one. */
+    public static boolean isAssignable(SqlType from, SqlType to, SqlMode mode) {
+        Kind source = from.kind();
+        boolean loose = (source == Kind.VARCHAR && to.kind() != Kind.VARCHAR)
+                || (source == Kind.BOOLEAN && to.kind().isInteger())
+                || (source.isInteger() && to.kind() == Kind.BOOLEAN);
+        return allowed(from, to, Mode.ASSIGNMENT) && !(loose && mode.has(SqlMode.Choice.STRICT_SPELLING));
+    }
+
     static @Nullable Mode leastMode(SqlType from, SqlType to) {
+        if (from.isRow() != to.isRow() && from.kind() != Kind.UNKNOWN && to.kind() != Kind.VARCHAR) {
+            return null;
+        }
         return from.kind() == Kind.ARRAY || to.kind() == Kind.ARRAY
                 ? ArrayCasts.leastMode(from, to)
                 : leastMode(from.kind(), to.kind());
@@ -78,6 +86,12 @@ public final class Casts {
             return Mixed.common(a, b);
         } else if (a.kind() == Kind.ARRAY && b.kind() == Kind.ARRAY) {
             return ArrayCasts.common(a, b);
+        } else if (a.isRow() && b.isRow()) {
+            return SqlType.row(List.of());
+        } else if (a.kind() == b.kind() && a.variant() != b.variant()) {
+            return Variants.common(a.variant(), b.variant()) == Variant.MONEY
+                    ? SqlType.MONEY
+                    : SqlType.of(a.kind()).as(Variants.common(a.variant(), b.variant()));
         } else if ((a.kind() == Kind.DECIMAL && b.kind() == Kind.WHOLE)
                 || (a.kind() == Kind.WHOLE && b.kind() == Kind.DECIMAL)) {
             return SqlType.DOUBLE;
@@ -96,23 +110,39 @@ public final class Casts {
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
         if (to.kind() == Kind.ARRAY) {
             return ArrayCasts.toArray(value, from, to, mode, settings);
+        } else if (to.kind() == Kind.VARCHAR
+                && isNested(value)
+                && settings.mode().has(SqlMode.Choice.POSTGRESQL_TEXT)) {
+            return cast(PostgresText.of(value, from, settings.zone()), SqlType.VARCHAR, to, mode, settings);
+        } else if (value instanceof Json json && json.row() != null && to.kind() == Kind.VARCHAR) {
+            return cast(json.postgresText(), SqlType.VARCHAR, to, mode, settings);
         } else if (value instanceof SqlArray) {
             return cast(new Json(Json.datumOf(value)), SqlType.JSON, to, mode, settings);
         }
-        Object converted = from.kind() == Kind.MIXED || to.kind() == Kind.MIXED
-                ? Mixed.convert(value, from, to, mode, settings)
-                : null;
+        Object converted = Variants.convert(value, from, to);
+        if (converted == null && (from.kind() == Kind.MIXED || to.kind() == Kind.MIXED)) {
+            converted = Mixed.convert(value, from, to, mode, settings);
+        }
         if (converted == null) {
             converted = from.kind() == to.kind() ? value : convert(value, from, to, mode, settings);
         }
-        return switch (to.kind()) {
+        if (to.variant().isBits()) {
+            return Variants.fit(converted, from, to, mode);
+        }
+        Object limited = switch (to.kind()) {
             case VARCHAR -> limit((String) converted, to, mode);
             case VARBINARY -> limit((Bytes) converted, to);
-            case DECIMAL -> limit((BigDecimal) converted, to);
+            case DECIMAL -> Decimals.fit((Number) converted, to);
             case TIME, TIMESTAMP, TIMESTAMPTZ -> round((Temporal) converted, to.precision());
-            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, JSON, ARRAY, MIXED ->
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, ARRAY, MIXED ->
                 converted;
+            case JSON -> JsonCasts.finish((Json) converted, value, from, to, settings);
         };
+        return Variants.fit(limited, from, to, mode);
+    }
+
+    private static boolean isNested(Object value) {
+        return value instanceof SqlArray || value instanceof Json || value instanceof List || value instanceof Map;
     }
 
     private static Object convert(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
@@ -124,7 +154,8 @@ public final class Casts {
         } else if (target == Kind.MIXED) {
             return Storage.encodeInferred(value, from);
         }
-        Object plain = value instanceof Json json ? json.datum() : value;
+        boolean keepsScale = settings.mode().has(SqlMode.Choice.POSTGRESQL_TEXT) && target == Kind.DECIMAL;
+        Object plain = value instanceof Json json ? (keepsScale ? json.exact() : json.datum()) : value;
         boolean isDatum = source == Kind.MIXED || source == Kind.JSON;
         Object converted;
         if (plain instanceof String text) {
@@ -150,7 +181,7 @@ public final class Casts {
         return converted;
     }
 
-    private static String text(Object value, Kind kind, ZoneId zone) {
+    static String text(Object value, Kind kind, ZoneId zone) {
         if (kind == Kind.DOUBLE) {
             return Numbers.text((Double) value);
         }
@@ -181,11 +212,7 @@ public final class Casts {
         if (target.isInteger()) {
             return Numbers.toLong(source == Kind.JSON ? Numbers.decimal(value) : value, target);
         } else if (target == Kind.DECIMAL) {
-            if (value instanceof Double real && source == Kind.DOUBLE && Double.isFinite(real)) {
-                return Numbers.trimmed(new BigDecimal(real).round(DOUBLE_DIGITS));
-            }
-            boolean whole = source != Kind.JSON && value instanceof Double real && Numbers.isLong(real);
-            return whole ? BigDecimal.valueOf(value.longValue()) : Numbers.decimal(value);
+            return Decimals.of(value, source);
         }
         double real = Numbers.toDouble(value);
         // Users see WHOLE as BIGINT, so a conversion to it must not round an integer.
@@ -255,18 +282,6 @@ public final class Casts {
             throw tooLong(bytes, type);
         }
         return bytes;
-    }
-
-    private static BigDecimal limit(BigDecimal value, SqlType type) {
-        if (type.precision() == SqlType.ANY) {
-            return Numbers.checked(value);
-        }
-        int scale = Math.max(type.scale(), 0);
-        BigDecimal rounded = Numbers.checked(value).setScale(scale, RoundingMode.HALF_UP);
-        if (rounded.signum() != 0 && rounded.precision() > type.precision()) {
-            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, Values.excerpt(value) + " is out of range for " + type);
-        }
-        return rounded;
     }
 
     private static Temporal round(Temporal time, int precision) {

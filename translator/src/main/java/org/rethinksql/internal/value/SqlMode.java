@@ -28,6 +28,10 @@ public enum SqlMode {
         POSTGRESQL_TIMES,
         /** Regular expressions have PostgreSQL's escapes, so {@code \b} is a backspace. */
         POSTGRESQL_REGEX,
+        /** Identity and SERIAL columns, upserts and DDL in a transaction follow PostgreSQL. */
+        POSTGRESQL_TABLES,
+        /** {@code version()} and {@code server_version} name PostgreSQL 15. */
+        POSTGRESQL_VERSION,
         /** Errors have PostgreSQL's SQLStates, and abort the transaction. */
         POSTGRESQL_ERRORS
     }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.value;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale the digits after a DECIMAL's point
  * @param inferred set if the value comes from an inferred field
  * @param element set for an array: the type that one subscript gives
+ * @param fields set for a row
  */
 public record SqlType(
         Kind kind,
@@ -16,7 +18,11 @@ public record SqlType(
         int scale,
         @Nullable Inferred inferred,
         @Nullable SqlType element,
-        Variant variant) {
+        Variant variant,
+        @Nullable List<Field> fields) {
+    /** A field of a row. */
+    public record Field(String name, SqlType type) {}
+
     /** A precision or scale that nothing constrains. */
     public static final int ANY = -1;
 
@@ -42,9 +48,12 @@ public record SqlType(
     public static final SqlType JSON = of(Kind.JSON);
     public static final SqlType MIXED = of(Kind.MIXED);
     public static final SqlType TEXTS = arrayOf(VARCHAR);
+    public static final SqlType REAL = DOUBLE.as(Variant.REAL);
+    public static final SqlType MONEY = new SqlType(Kind.DECIMAL, 19, 2).as(Variant.MONEY);
+    public static final SqlType VARBIT = VARCHAR.as(Variant.VARBIT);
 
     public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
-        this(kind, precision, scale, inferred, null, Variant.NONE);
+        this(kind, precision, scale, inferred, null, Variant.NONE, null);
     }
 
     public SqlType(Kind kind, int precision, int scale) {
@@ -56,11 +65,20 @@ public record SqlType(
     }
 
     public SqlType as(Variant other) {
-        return other == variant ? this : new SqlType(kind, precision, scale, inferred, element, other);
+        return other == variant ? this : new SqlType(kind, precision, scale, inferred, element, other, fields);
+    }
+
+    /** A row, which is held as JSON. It has no fields if they are not known. */
+    public static SqlType row(List<Field> fields) {
+        return new SqlType(Kind.JSON, ANY, ANY, null, null, Variant.NONE, fields);
+    }
+
+    public boolean isRow() {
+        return fields != null;
     }
 
     public static SqlType arrayOf(SqlType element) {
-        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE);
+        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE, null);
     }
 
     /** The type of an array's innermost elements. Any other type is its own. */
@@ -109,6 +127,10 @@ public record SqlType(
             return inferred.shown().name();
         } else if (element != null) {
             return element.name() + "[]";
+        } else if (isRow()) {
+            return "RECORD";
+        } else if (variant.sqlName() != null) {
+            return variant.sqlName();
         }
         return switch (kind) {
             case WHOLE -> "BIGINT";
@@ -137,7 +159,7 @@ public record SqlType(
     public String toString() {
         if (element != null) {
             return element + "[]";
-        } else if (precision == ANY) {
+        } else if (precision == ANY || variant == Variant.MONEY) {
             return name();
         }
         String size = "(" + precision + (scale == ANY ? "" : "," + scale) + ")";

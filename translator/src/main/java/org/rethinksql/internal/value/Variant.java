@@ -1,24 +1,42 @@
 package org.rethinksql.internal.value;
 
+import org.jspecify.annotations.Nullable;
+
 /** Tells apart the PostgreSQL types that share a {@link Kind}. {@link Variants} has their behaviour. */
 public enum Variant {
-    NONE,
+    NONE(null),
     /** A VARCHAR with no length, which PostgreSQL tells from TEXT by name alone. */
-    VARYING,
+    VARYING(null),
     /** Text that is held without trailing spaces, and is shown padded to its length. */
-    CHAR,
+    CHAR("CHAR"),
     /** Text of at most 63 bytes. */
-    NAME,
+    NAME(null),
     /** PostgreSQL's {@code "char"}: text of one byte. */
-    BYTE,
+    BYTE(null),
     /** A bit string of a fixed length, held as the digits 0 and 1. */
-    BIT,
+    BIT("BIT"),
     /** A bit string of any length up to a limit. */
-    VARBIT,
+    VARBIT("BIT VARYING"),
     /** A DOUBLE whose values have 32 bits. */
-    REAL,
+    REAL("REAL"),
     /** A DECIMAL with two places, shown with a dollar sign. */
-    MONEY,
+    MONEY("MONEY"),
     /** JSON that was asked for as {@code json}, not {@code jsonb}. */
-    JSON
+    JSON(null);
+
+    private final @Nullable String sqlName;
+
+    Variant(@Nullable String sqlName) {
+        this.sqlName = sqlName;
+    }
+
+    /** The type's name, or null if the name of its kind serves. */
+    @Nullable
+    String sqlName() {
+        return sqlName;
+    }
+
+    public boolean isBits() {
+        return this == BIT || this == VARBIT;
+    }
 }
