@@ -1,9 +1,12 @@
 package org.rethinksql.internal.function;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,8 @@ record JsonPath(boolean lax, Items root) {
      * @param current the item that {@code @} means
      * @param last the index that {@code last} means
      * @param forgiving whether a missing part gives no items, as it does in lax mode and after {@code .**}
+     * @param zone the zone in which a local time is compared with one that has an offset, or null if that is an error
+     * @param ids the numbers that {@code keyvalue} has given to objects
      */
     record Context(
             @Nullable Object root,
@@ -42,17 +47,19 @@ record JsonPath(boolean lax, Items root) {
             boolean lax,
             @Nullable Object current,
             int last,
-            boolean forgiving) {
+            boolean forgiving,
+            @Nullable ZoneId zone,
+            Map<Object, Integer> ids) {
         Context at(@Nullable Object item) {
-            return new Context(root, variables, lax, item, last, forgiving);
+            return new Context(root, variables, lax, item, last, forgiving, zone, ids);
         }
 
         Context inArrayOf(int size) {
-            return new Context(root, variables, lax, current, size - 1, forgiving);
+            return new Context(root, variables, lax, current, size - 1, forgiving, zone, ids);
         }
 
         Context forgivingFromHere() {
-            return new Context(root, variables, lax, current, last, true);
+            return new Context(root, variables, lax, current, last, true, zone, ids);
         }
 
         void missing(String what) {
@@ -82,7 +89,15 @@ record JsonPath(boolean lax, Items root) {
         }
     }
 
-    void run(@Nullable Object document, Map<?, ?> variables, Consumer<@Nullable Object> found) {
-        root.find(new Context(document, variables, lax, document, -1, lax), found);
+    void run(@Nullable Object document, Map<?, ?> variables, @Nullable ZoneId zone, Consumer<@Nullable Object> found) {
+        Map<Object, Integer> ids = new IdentityHashMap<>(1);
+        ids.put(Objects.requireNonNullElse(document, this), 0);
+        root.find(
+                new Context(document, variables, lax, document, -1, lax, zone, ids), item -> found.accept(datum(item)));
+    }
+
+    /** An item as JSON. */
+    static @Nullable Object datum(@Nullable Object item) {
+        return item instanceof JsonPathTime time ? time.text() : item;
     }
 }

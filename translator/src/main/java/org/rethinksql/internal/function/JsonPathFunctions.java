@@ -14,20 +14,42 @@ import org.rethinksql.internal.value.Values;
 /** The {@code jsonb_path_*} functions, and their operators. */
 final class JsonPathFunctions {
     /** A document, a path, the path's variables, and whether a document that does not fit the path gives no error. */
-    static final String PARAMETERS = "document, text, document?, bool?";
+    private static final String PARAMETERS = "document, text, document?, bool?";
 
-    private JsonPathFunctions() {}
+    private static final List<JsonPathFunctions> BOTH =
+            List.of(new JsonPathFunctions(""), new JsonPathFunctions("_tz"));
+
+    /** The functions with the suffix {@code _tz} may compare times through the session's zone. */
+    private final String suffix;
+
+    private JsonPathFunctions(String suffix) {
+        this.suffix = suffix;
+    }
 
     static void define(Registry registry) {
-        registry.scalar("jsonb_path_query_array").form(PARAMETERS + " -> json", c -> new Json(itemsOrNone(c)));
-        registry.scalar("jsonb_path_query_first").form(PARAMETERS + " -> json", c -> {
+        for (JsonPathFunctions functions : BOTH) {
+            functions.defineScalars(registry);
+        }
+        JsonPathFunctions plain = BOTH.get(0);
+        registry.scalar("@?").form("document, text -> bool", c -> plain.exists(c, true));
+        registry.scalar("@@").form("document, text -> bool", c -> plain.match(c, true));
+    }
+
+    private void defineScalars(Registry registry) {
+        registry.scalar("jsonb_path_query_array" + suffix).form(PARAMETERS + " -> json", c -> new Json(itemsOrNone(c)));
+        registry.scalar("jsonb_path_query_first" + suffix).form(PARAMETERS + " -> json", c -> {
             List<@Nullable Object> items = itemsOrNone(c);
             return items.isEmpty() ? null : new Json(items.get(0));
         });
-        registry.scalar("jsonb_path_exists").form(PARAMETERS + " -> bool", c -> exists(c, isSilent(c)));
-        registry.scalar("@?").form("document, text -> bool", c -> exists(c, true));
-        registry.scalar("jsonb_path_match").form(PARAMETERS + " -> bool", c -> match(c, isSilent(c)));
-        registry.scalar("@@").form("document, text -> bool", c -> match(c, true));
+        registry.scalar("jsonb_path_exists" + suffix).form(PARAMETERS + " -> bool", c -> exists(c, isSilent(c)));
+        registry.scalar("jsonb_path_match" + suffix).form(PARAMETERS + " -> bool", c -> match(c, isSilent(c)));
+    }
+
+    static void defineSets(Registry registry) {
+        for (JsonPathFunctions functions : BOTH) {
+            registry.scalar("jsonb_path_query" + functions.suffix)
+                    .form(PARAMETERS + " -> json", c -> SetFunctions.column(functions.itemsOrNone(c), Json::new));
+        }
     }
 
     private static boolean isSilent(Call call) {
@@ -35,20 +57,21 @@ final class JsonPathFunctions {
     }
 
     /** After a silenced error, these are the items that were found before it. */
-    static List<@Nullable Object> itemsOrNone(Call call) {
+    private List<@Nullable Object> itemsOrNone(Call call) {
         List<@Nullable Object> items = new ArrayList<>();
         run(call, isSilent(call), items::add);
         return items;
     }
 
     /** Returns false if there was an error that is to be silenced. */
-    private static boolean run(Call call, boolean silent, Consumer<@Nullable Object> items) {
+    private boolean run(Call call, boolean silent, Consumer<@Nullable Object> items) {
         Object variables = call.count() > 2 ? call.json(2) : Map.of();
         if (!(variables instanceof Map<?, ?> named)) {
             throw Call.invalid("The variables of a JSON path must be an object");
         }
         try {
-            call.cached(call.text(1), JsonPathParser::parse).run(call.json(0), named, items);
+            call.cached(call.text(1), JsonPathParser::parse)
+                    .run(call.json(0), named, suffix.isEmpty() ? null : call.zone(), items);
             return true;
         } catch (JsonPath.Mismatch e) {
             if (!silent) {
@@ -61,7 +84,7 @@ final class JsonPathFunctions {
     }
 
     /** In lax mode the first item decides, so an error after it does not count. */
-    private static @Nullable Boolean exists(Call call, boolean silent) {
+    private @Nullable Boolean exists(Call call, boolean silent) {
         List<@Nullable Object> items = new ArrayList<>();
         boolean ended = run(call, true, items::add);
         if (ended
@@ -73,7 +96,7 @@ final class JsonPathFunctions {
         return null;
     }
 
-    private static @Nullable Boolean match(Call call, boolean silent) {
+    private @Nullable Boolean match(Call call, boolean silent) {
         List<@Nullable Object> items = new ArrayList<>();
         run(call, silent, items::add);
         if (items.size() == 1 && (items.get(0) == null || items.get(0) instanceof Boolean)) {

@@ -1,6 +1,8 @@
 package org.rethinksql.internal.function;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -9,6 +11,7 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -16,16 +19,18 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.JsonPath.Items;
 import org.rethinksql.internal.function.JsonPath.Step;
 import org.rethinksql.internal.function.JsonPath.Test;
+import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Values;
 
 /** Compiles the text of an SQL/JSON path, with PostgreSQL's grammar. */
 final class JsonPathParser {
     private static final int MOST_PARTS = 500;
-    private static final Pattern TOKEN =
-            Pattern.compile("\\s*+(\"(?:[^\"\\\\]++|\\\\.)*+\"|\\d++(?:\\.\\d++)?(?:[eE][+-]?\\d{1,4})?"
+    private static final Pattern TOKEN = Pattern.compile(
+            "\\s*+(\"(?:[^\"\\\\]++|\\\\.)*+\"|(?:\\d++(?:\\.\\d++|\\.(?![\\p{L}_\"*]))?|\\.\\d++)(?:[eE][+-]?\\d{1,4})?"
                     + "|\\$?[\\p{L}_][\\p{L}\\d_]*+|\\*\\*|&&|\\|\\||[=!<>]=|<>|\\S)");
 
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(x\\p{XDigit}{2}|u\\{\\p{XDigit}{1,6}}|.)");
     private static final Map<String, IntPredicate> COMPARISONS = Map.of(
             "==",
             order -> order == 0,
@@ -115,17 +120,18 @@ final class JsonPathParser {
             return left;
         }
         next++;
-        return Part.of(
-                JsonPathSteps.forAnyPair(value(left), value(sum()), (a, b) -> JsonPathSteps.compare(holds, a, b)));
+        return Part.of(JsonPathSteps.forAnyPair(
+                value(left), value(sum()), (a, b, context) -> JsonPathSteps.compare(holds, a, b, context)));
     }
 
     private Part onText(Part left, Items right, BiPredicate<String, String> test) {
         return Part.of(JsonPathSteps.forAnyPair(
                 value(left),
                 right,
-                (a, b) -> (a != null && JsonPathSteps.scalar(a) instanceof String first && b instanceof String second)
-                        ? (Boolean) test.test(first, second)
-                        : null));
+                (a, b, context) ->
+                        (a != null && JsonPathSteps.scalar(a) instanceof String first && b instanceof String second)
+                                ? (Boolean) test.test(first, second)
+                                : null));
     }
 
     /** The flags are XQuery's. Without {@code s} a dot skips a newline, and without {@code m} ^ and $ ignore one. */
@@ -190,11 +196,30 @@ final class JsonPathParser {
             return name.isEmpty() && !peek().startsWith("\"")
                     ? new Part((context, found) -> found.accept(context.root()), null)
                     : variable(name.isEmpty() ? string() : name);
-        } else if (!peek().matches("(?s)true|false|null|\\d.*|\".+")) {
+        } else if (!peek().matches("(?s)true|false|null|\\.?\\d.*|\".+")) {
             throw unexpected();
         }
-        Object literal = JsonText.parseValue(tokens.get(next++)).datum();
+        Object literal = literal(tokens.get(next++));
         return new Part((context, found) -> found.accept(literal), null);
+    }
+
+    /** Beyond JSON, a path has numbers such as 1. and .5, and the escapes of JavaScript. */
+    private static @Nullable Object literal(String token) {
+        if (token.matches("\\.\\d.*|\\d+\\.([eE].*)?")) {
+            return Json.number(new BigDecimal(token));
+        }
+        String json = ESCAPE.matcher(token).replaceAll(escape -> Matcher.quoteReplacement(asJson(escape.group(1))));
+        return JsonText.parseValue(json).exact();
+    }
+
+    private static String asJson(String escape) {
+        if (escape.length() == 1 && !escape.equals("v")) {
+            return "\"\\bfnrtux".contains(escape) ? "\\" + escape : escape;
+        }
+        int codePoint = escape.equals("v") ? 11 : Integer.parseInt(escape.replaceAll("[xu{}]", ""), 16);
+        return codePoint > 0xFFFF && Character.isValidCodePoint(codePoint)
+                ? Character.toString(codePoint)
+                : (codePoint > 0xFFFF ? "\\" + escape : "\\u" + HexFormat.of().toHexDigits((char) codePoint));
     }
 
     private static Part variable(String name) {
@@ -249,7 +274,9 @@ final class JsonPathParser {
         if (!accept("(")) {
             return JsonPathSteps.member(name);
         }
-        Step method = JsonPathSteps.method(name.toLowerCase(Locale.ROOT));
+        Step method = name.equalsIgnoreCase("datetime")
+                ? JsonPathTime.method(peek().equals(")") ? null : string())
+                : JsonPathSteps.method(name.toLowerCase(Locale.ROOT));
         if (method == null) {
             throw SqlError.unsupported("The JSON path method " + name + "()");
         }
@@ -296,7 +323,7 @@ final class JsonPathParser {
         if (peek().length() < 2 || !peek().startsWith("\"")) {
             throw unexpected();
         }
-        return (String) Objects.requireNonNull(JsonText.parse(tokens.get(next++)));
+        return (String) Objects.requireNonNull(literal(tokens.get(next++)));
     }
 
     private Test test(Part part) {

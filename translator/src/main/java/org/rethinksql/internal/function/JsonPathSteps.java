@@ -6,9 +6,9 @@ import java.math.RoundingMode;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -109,7 +109,10 @@ final class JsonPathSteps {
 
     static @Nullable Step method(String name) {
         return switch (name) {
-            case "type" -> (item, context, found) -> found.accept(JsonFunctions.typeOf(item));
+            case "type" ->
+                (item, context, found) ->
+                        found.accept(item instanceof JsonPathTime time ? time.type() : JsonFunctions.typeOf(item));
+            case "keyvalue" -> JsonPathSteps::pairs;
             case "size" ->
                 (item, context, found) -> {
                     if (item instanceof List || context.lax()) {
@@ -127,6 +130,22 @@ final class JsonPathSteps {
         };
     }
 
+    /** An object for each field. The id tells which object it is from, and is 0 for the whole document. */
+    private static void pairs(@Nullable Object item, Context context, Consumer<@Nullable Object> found) {
+        for (Object each : context.unwrapped(item)) {
+            if (!(each instanceof Map<?, ?> object)) {
+                throw new Mismatch(shown(each) + " is not an object");
+            }
+            double id = context.ids()
+                    .computeIfAbsent(object, unseen -> context.ids().size());
+            for (Map.Entry<String, @Nullable Object> field : Json.inJsonbOrder(object)) {
+                Map<String, @Nullable Object> pair = new HashMap<>(Map.of("id", id, "key", field.getKey()));
+                pair.put("value", field.getValue());
+                found.accept(pair);
+            }
+        }
+    }
+
     private static Object toDouble(@Nullable Object item) {
         Object number = item instanceof String text ? Readings.read(text, Kind.DOUBLE, ZoneOffset.UTC) : item;
         if (number instanceof Number real && Double.isFinite(real.doubleValue())) {
@@ -137,7 +156,7 @@ final class JsonPathSteps {
 
     static Step numeric(UnaryOperator<BigDecimal> operation) {
         return (item, context, found) ->
-                context.unwrapped(item).forEach(each -> found.accept(Json.datumOf(operation.apply(number(each)))));
+                context.unwrapped(item).forEach(each -> found.accept(Json.number(operation.apply(number(each)))));
     }
 
     static Items arithmetic(char operator, Items left, Items right) {
@@ -147,7 +166,7 @@ final class JsonPathSteps {
             if ((operator == '/' || operator == '%') && b.signum() == 0) {
                 throw new Mismatch("division by zero");
             }
-            found.accept(Json.datumOf(
+            found.accept(Json.number(
                     switch (operator) {
                         case '+' -> a.add(b);
                         case '-' -> a.subtract(b);
@@ -173,9 +192,15 @@ final class JsonPathSteps {
         throw new Mismatch(shown(item) + " is not a number");
     }
 
+    /** A predicate on two items. Null is unknown. */
+    @FunctionalInterface
+    interface PairTest {
+        @Nullable
+        Boolean holds(@Nullable Object a, @Nullable Object b, Context context);
+    }
+
     /** True if the test holds for any pair of items. In strict mode, one unknown result makes the whole unknown. */
-    static Test forAnyPair(
-            Items left, Items right, BiFunction<@Nullable Object, @Nullable Object, @Nullable Boolean> test) {
+    static Test forAnyPair(Items left, Items right, PairTest test) {
         return context -> {
             boolean any = false;
             boolean unknown = false;
@@ -184,7 +209,7 @@ final class JsonPathSteps {
                 List<@Nullable Object> rights = context.operand(right);
                 for (Object a : lefts) {
                     for (Object b : rights) {
-                        Boolean holds = test.apply(a, b);
+                        Boolean holds = test.holds(a, b, context);
                         unknown |= holds == null;
                         any |= Boolean.TRUE.equals(holds);
                     }
@@ -197,9 +222,12 @@ final class JsonPathSteps {
     }
 
     /** Only scalars of one type can be compared, except that null is unequal to everything else. */
-    static @Nullable Boolean compare(IntPredicate holds, @Nullable Object a, @Nullable Object b) {
+    static @Nullable Boolean compare(IntPredicate holds, @Nullable Object a, @Nullable Object b, Context context) {
         if (a == null || b == null) {
             return (a == null && b == null) ? holds.test(0) : (holds.test(-1) && holds.test(1));
+        } else if (a instanceof JsonPathTime first && b instanceof JsonPathTime second) {
+            Integer order = JsonPathTime.compare(first, second, context.zone());
+            return order == null ? null : (Boolean) holds.test(order);
         }
         Object x = scalar(a);
         Object y = scalar(b);
@@ -237,6 +265,6 @@ final class JsonPathSteps {
     }
 
     private static String shown(@Nullable Object item) {
-        return Values.excerpt(new Json(item));
+        return Values.excerpt(new Json(JsonPath.datum(item)));
     }
 }

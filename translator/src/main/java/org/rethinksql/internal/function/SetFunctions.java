@@ -65,10 +65,7 @@ public final class SetFunctions {
         registry.scalar("jsonb_each", "json_each").form("document -> json", c -> pairs(c, Json::new));
         registry.scalar("jsonb_each_text", "json_each_text")
                 .form("document -> text", c -> pairs(c, SetFunctions::text));
-        registry.scalar("jsonb_path_query")
-                .form(
-                        JsonPathFunctions.PARAMETERS + " -> json",
-                        c -> column(JsonPathFunctions.itemsOrNone(c), Json::new));
+        JsonPathFunctions.defineSets(registry);
         // The binder reads the columns that the statement lists out of each object.
         registry.scalar("jsonb_to_recordset", "json_to_recordset")
                 .form("document -> json", c -> column(elements(c), SetFunctions::object));
@@ -81,7 +78,7 @@ public final class SetFunctions {
         return column(values, value -> value);
     }
 
-    private static <T extends @Nullable Object> Cursor<@Nullable Object[]> column(
+    static <T extends @Nullable Object> Cursor<@Nullable Object[]> column(
             List<T> items, Function<T, @Nullable Object> value) {
         Iterator<T> next = items.iterator();
         return Cursor.from(() -> next.hasNext() ? new @Nullable Object[] {value.apply(next.next())} : null, () -> {});
