@@ -11,6 +11,7 @@ import org.rethinksql.internal.embedded.datum.ReqlError;
 import org.rethinksql.internal.embedded.dump.DumpException;
 import org.rethinksql.internal.embedded.dump.DumpReader;
 import org.rethinksql.internal.embedded.store.Database;
+import org.rethinksql.internal.embedded.store.Journal;
 import org.rethinksql.internal.embedded.store.Store;
 
 /** A RethinkDB server in memory. It has no threads until something connects. */
@@ -69,6 +70,31 @@ public final class EmbeddedServer {
         } catch (ReqlError e) {
             throw new DumpException(dump, e.getMessage(), e);
         }
+    }
+
+    /** A new server that holds one empty database, measures its documents, and can undo changes. */
+    public static EmbeddedServer withJournal(String database) {
+        Store store = new Store();
+        store.createDatabase(database);
+        store.journal();
+        return new EmbeddedServer(store);
+    }
+
+    /** Like the three methods below, this needs a server {@link #withJournal}. See {@link Journal}. */
+    public int mark() {
+        return store.journal().mark();
+    }
+
+    public void undoTo(int mark) {
+        store.journal().undoTo(mark);
+    }
+
+    public void forgetMarks() {
+        store.journal().forget();
+    }
+
+    public long storedBytes() {
+        return store.journal().bytes();
     }
 
     public Link connect() {

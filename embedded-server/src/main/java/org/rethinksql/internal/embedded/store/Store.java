@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.embedded.datum.ReqlError;
 
 /** The databases and tables of one server. */
@@ -17,6 +18,27 @@ public final class Store {
     private final List<Table> tables = new ArrayList<>();
     private final SystemTables systemTables = new SystemTables(this, system);
     private volatile boolean readOnly;
+    private @Nullable Journal journal;
+
+    /** The journal of the tables that are created after the first call. */
+    public synchronized Journal journal() {
+        if (journal == null) {
+            journal = new Journal();
+        }
+        return journal;
+    }
+
+    private void record(Runnable undo, long keptBytes) {
+        if (journal != null) {
+            journal.record(
+                    () -> {
+                        synchronized (this) {
+                            undo.run();
+                        }
+                    },
+                    keptBytes);
+        }
+    }
 
     public SystemTables systemTables() {
         return systemTables;
@@ -105,12 +127,22 @@ public final class Store {
     public synchronized Table createTable(Database database, String name, String primaryKey) {
         requireFree(database, name);
         Table table = new Table(database, name, primaryKey);
+        table.setJournal(journal);
         tables.add(table);
+        record(
+                () -> {
+                    tables.remove(table);
+                    table.drop();
+                },
+                0);
         return table;
     }
 
     synchronized void moveTable(Table table, Database database, String name) {
         requireFree(database, name);
+        Database oldDatabase = table.database();
+        String oldName = table.name();
+        record(() -> table.move(oldDatabase, oldName), 0);
         table.move(database, name);
     }
 
@@ -120,6 +152,12 @@ public final class Store {
         } else if (!tables.remove(table)) {
             throw ReqlError.failed("Table `" + table.fullName() + "` does not exist.");
         }
+        record(
+                () -> {
+                    tables.add(table);
+                    table.undrop();
+                },
+                table.bytes());
         table.drop();
     }
 

@@ -30,6 +30,8 @@ public final class Table {
     private volatile String durability = "hard";
     private BiConsumer<Object, Object> beforeWrite = (before, after) -> {};
     private boolean dropped;
+    private @Nullable Journal journal;
+    private long bytes;
 
     Table(Database database, String name, String primaryKey) {
         this.database = database;
@@ -79,6 +81,39 @@ public final class Table {
     synchronized void drop() {
         dropped = true;
         feeds.forEach(Feed::tableDropped);
+        if (journal != null) {
+            journal.grew(-bytes);
+        }
+    }
+
+    synchronized void undrop() {
+        dropped = false;
+        Objects.requireNonNull(journal).grew(bytes);
+    }
+
+    synchronized void setJournal(@Nullable Journal journal) {
+        this.journal = journal;
+    }
+
+    /** The size of the documents, if there is a journal. */
+    synchronized long bytes() {
+        return bytes;
+    }
+
+    private static long sizeOf(Object document) {
+        return document instanceof Obj ? Journal.sizeOf(document) : 0;
+    }
+
+    private void recordIndexes() {
+        if (journal != null) {
+            Map<String, Secondary> before = Map.copyOf(secondaries);
+            journal.record(() -> restoreIndexes(before), 0);
+        }
+    }
+
+    private synchronized void restoreIndexes(Map<String, Secondary> earlier) {
+        secondaries.clear();
+        secondaries.putAll(earlier);
     }
 
     public synchronized int size() {
@@ -108,6 +143,9 @@ public final class Table {
             return;
         }
         beforeWrite.accept(before, after);
+        if (journal != null) {
+            journal.record(() -> store(key, after, before), sizeOf(before));
+        }
         WRITING.set(true);
         try {
             store(key, before, after);
@@ -121,7 +159,12 @@ public final class Table {
         return WRITING.get();
     }
 
-    private void store(Object key, Object before, Object after) {
+    private synchronized void store(Object key, Object before, Object after) {
+        if (journal != null) {
+            long more = sizeOf(after) - sizeOf(before);
+            bytes += more;
+            journal.grew(more);
+        }
         if (before instanceof Obj document) {
             primary.remove(key, document);
             secondaries.values().forEach(secondary -> secondary.index.remove(key, document));
@@ -177,10 +220,12 @@ public final class Table {
         for (Index.Entry entry : read(primary, Range.ALL, false, null, Integer.MAX_VALUE)) {
             index.add(entry.key(), entry.document());
         }
+        recordIndexes();
         secondaries.put(indexName, new Secondary(definition, index));
     }
 
     public synchronized void dropIndex(String indexName) {
+        recordIndexes();
         if (secondaries.remove(indexName) == null) {
             throw ReqlError.failed("Index `" + indexName + "` does not exist on table `" + fullName() + "`.");
         }
@@ -192,6 +237,7 @@ public final class Table {
             throw ReqlError.failed("Index `" + from + "` does not exist or index `" + to + "` already exists on table `"
                     + fullName() + "`.");
         }
+        recordIndexes();
         secondaries.put(to, secondaries.remove(from));
     }
 
