@@ -15,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.TypedValue;
 
 /**
@@ -25,6 +26,11 @@ import org.rethinksql.internal.value.TypedValue;
  */
 record LegacyTime(OffsetDateTime time, Kind natural) {
     private static final int FIRST_GREGORIAN_YEAR = 1583;
+
+    /** The milliseconds that stand for infinity and -infinity in PostgreSQL's driver. */
+    private static final long INFINITY = 9_223_372_036_825_200_000L;
+
+    private static final long MINUS_INFINITY = -9_223_372_036_832_400_000L;
 
     TypedValue as(Kind wanted) {
         if (wanted == Kind.TIMESTAMPTZ || (natural == Kind.TIMESTAMPTZ && !wanted.hasDate() && wanted != Kind.TIME)) {
@@ -40,6 +46,9 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
     /** Converts an instant to local time in the calendar's zone, or else in the JVM's. */
     @SuppressWarnings("JavaUtilDate") // Date refuses toInstant.
     static OffsetDateTime read(java.util.Date moment, @Nullable Calendar zone) {
+        if (moment.getTime() == INFINITY || moment.getTime() == MINUS_INFINITY) {
+            return (OffsetDateTime) Times.infinite(Long.signum(moment.getTime()), Kind.TIMESTAMPTZ);
+        }
         Calendar fields = calendar(zone);
         fields.setTimeInMillis(moment.getTime());
         int year = fields.get(Calendar.YEAR);
@@ -61,6 +70,9 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
 
     /** Converts a local time in the calendar's zone, or else in the JVM's, to an instant. */
     static Timestamp moment(LocalDateTime time, @Nullable Calendar zone) {
+        if (Times.isInfinite(time)) {
+            return new Timestamp(Times.infinity(time) > 0 ? INFINITY : MINUS_INFINITY);
+        }
         Calendar fields = calendar(zone);
         fields.clear();
         fields.set(
@@ -76,7 +88,7 @@ record LegacyTime(OffsetDateTime time, Kind natural) {
     }
 
     static Timestamp moment(OffsetDateTime time) {
-        if (time.getYear() >= FIRST_GREGORIAN_YEAR) {
+        if (time.getYear() >= FIRST_GREGORIAN_YEAR && !Times.isInfinite(time)) {
             return Timestamp.from(time.toInstant());
         }
         TimeZone offset = new SimpleTimeZone(time.getOffset().getTotalSeconds() * 1000, "offset");

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.PseudoTypes;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.translator.Language;
 
 /** Renders a term as code for one of RethinkDB's official drivers. */
@@ -148,7 +149,10 @@ public final class SourceText {
         if (time.getYear() >= 1400 && time.getYear() <= 9999) {
             return Reql.op(TermType.ISO8601, TIME.format(time).replace(".000", ""));
         }
-        return Reql.op(TermType.EPOCH_TIME, (double) time.toInstant().toEpochMilli() / 1000)
+        double seconds = Times.isInfinite(time)
+                ? (double) (Times.infinity(time) * PseudoTypes.INFINITE_SECONDS)
+                : (double) time.toInstant().toEpochMilli() / 1000;
+        return Reql.op(TermType.EPOCH_TIME, seconds)
                 .call(TermType.IN_TIMEZONE, time.getOffset().getId());
     }
 

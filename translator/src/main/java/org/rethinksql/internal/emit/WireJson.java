@@ -33,9 +33,6 @@ public final class WireJson {
 
     private static final long LARGEST_EXACT_INTEGER = 1L << 53;
 
-    /** Beyond this many seconds from 1970, a double no longer tells milliseconds apart. */
-    private static final long LARGEST_EXACT_SECOND = 1L << 42;
-
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamWriteConstraints(
                     StreamWriteConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
@@ -206,7 +203,7 @@ public final class WireJson {
     }
 
     private void time(OffsetDateTime time) throws IOException {
-        if (time.getNano() % 1_000_000 != 0 || Math.abs(time.toEpochSecond()) > LARGEST_EXACT_SECOND) {
+        if (!PseudoTypes.isExact(time)) {
             throw new SqlError(
                     SqlState.DATETIME_OUT_OF_RANGE,
                     "RethinkDB keeps times to the millisecond, and would round " + time);

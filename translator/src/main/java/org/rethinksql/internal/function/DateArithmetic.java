@@ -9,6 +9,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
+import org.rethinksql.internal.value.Values;
 
 /** Sums, differences and truncation of dates, times and intervals. */
 final class DateArithmetic {
@@ -29,13 +31,30 @@ final class DateArithmetic {
     private DateArithmetic() {}
 
     static LocalDate plusDays(LocalDateTime date, long days) {
-        return Times.checked(date.plusDays(days)).toLocalDate();
+        return Times.isInfinite(date)
+                ? date.toLocalDate()
+                : Times.checked(date.toLocalDate().plusDays(days));
+    }
+
+    static int days(LocalDateTime from, LocalDateTime to) {
+        return (int) ChronoUnit.DAYS.between(finite(from), finite(to));
+    }
+
+    /** Returns the value, or fails if it is infinite. */
+    static <T> T finite(T value) {
+        if (Times.isInfinite(value)) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE, "A finite date is needed here, not " + Values.text(value));
+        }
+        return value;
     }
 
     /** Adds the months and days on the zone's calendar, and then the rest as elapsed time. */
     static Temporal plus(Object value, Interval interval, ZoneId zone) {
         if (value instanceof LocalTime time) {
-            return time.plusNanos(interval.micros() % Interval.DAY * 1000);
+            return Times.timeOfDay(Math.floorMod(Times.micros(time) + interval.micros() % Interval.DAY, Interval.DAY));
+        } else if (Times.isInfinite(value)) {
+            return value instanceof OffsetDateTime time ? time : Times.local(value, zone);
         }
         if (!(value instanceof OffsetDateTime time)) {
             LocalDateTime shifted =
@@ -48,13 +67,14 @@ final class DateArithmetic {
         OffsetDateTime day = interval.days() == 0
                 ? month
                 : Times.inZone(Times.local(month, zone).plusDays(interval.days()), zone);
-        OffsetDateTime sum = day.plus(interval.micros(), ChronoUnit.MICROS);
-        Times.checked(sum.toLocalDateTime());
-        return sum;
+        return Times.checked(day.plus(interval.micros(), ChronoUnit.MICROS));
     }
 
     /** The time that elapses from the second to the first, in days of 24 hours and the rest. */
     static Interval minus(Object a, Object b) {
+        if (a instanceof LocalTime time) {
+            return new Interval(0, 0, Times.micros(time) - Times.micros((LocalTime) b));
+        }
         long micros = micros((Temporal) b, (Temporal) a);
         return new Interval(0, (int) (micros / Interval.DAY), micros % Interval.DAY);
     }
@@ -64,13 +84,18 @@ final class DateArithmetic {
      * years.
      */
     static long micros(Temporal from, Temporal to) {
-        long seconds = ChronoUnit.SECONDS.between(from, to);
-        return seconds * Interval.SECOND + ChronoUnit.MICROS.between(from.plus(seconds, ChronoUnit.SECONDS), to);
+        long seconds = ChronoUnit.SECONDS.between(finite(from), finite(to));
+        long rest = ChronoUnit.MICROS.between(from.plus(seconds, ChronoUnit.SECONDS), to);
+        try {
+            return Math.addExact(Math.multiplyExact(seconds, Interval.SECOND), rest);
+        } catch (ArithmeticException e) {
+            throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, "INTERVAL out of range", e);
+        }
     }
 
     /** The difference field by field, borrowing the length of the earlier date's month. */
     static Interval age(LocalDateTime later, LocalDateTime earlier) {
-        if (later.isBefore(earlier)) {
+        if (finite(later).isBefore(finite(earlier))) {
             return age(earlier, later).negate();
         }
         long micros = micros(earlier.toLocalTime(), later.toLocalTime());
@@ -98,6 +123,9 @@ final class DateArithmetic {
     }
 
     static LocalDateTime truncate(LocalDateTime time, Unit unit) {
+        if (Times.isInfinite(time)) {
+            return time;
+        }
         LocalDate date = time.toLocalDate();
         int year = date.getYear();
         return Times.checked(
@@ -114,9 +142,9 @@ final class DateArithmetic {
                         LocalDate.of(year, date.getMonth().firstMonthOfQuarter(), 1)
                                 .atStartOfDay();
                     case YEAR -> LocalDateTime.of(year, 1, 1, 0, 0);
-                    case DECADE -> LocalDateTime.of(year / 10 * 10, 1, 1, 0, 0);
-                    case CENTURY -> LocalDateTime.of((year - 1) / 100 * 100 + 1, 1, 1, 0, 0);
-                    case MILLENNIUM -> LocalDateTime.of((year - 1) / 1000 * 1000 + 1, 1, 1, 0, 0);
+                    case DECADE -> LocalDateTime.of(year - Math.floorMod(year, 10), 1, 1, 0, 0);
+                    case CENTURY -> LocalDateTime.of(year - Math.floorMod(year - 1, 100), 1, 1, 0, 0);
+                    case MILLENNIUM -> LocalDateTime.of(year - Math.floorMod(year - 1, 1000), 1, 1, 0, 0);
                 });
     }
 
@@ -124,24 +152,23 @@ final class DateArithmetic {
      * Truncating to less than a day keeps the offset, so the hour that repeats when clocks go back stays unambiguous.
      */
     static OffsetDateTime truncate(OffsetDateTime time, Unit unit, NamedZone zone) {
-        OffsetDateTime there = time.atZoneSameInstant(zone.at(time.toInstant())).toOffsetDateTime();
+        OffsetDateTime there = zone.shown(time);
         LocalDateTime start = truncate(there.toLocalDateTime(), unit);
         return unit.span().micros() > 0 ? start.atOffset(there.getOffset()) : zone.instant(start);
     }
 
     static Interval truncate(Interval value, Unit unit) {
-        Interval step = unit.span();
-        if (step.months() > 0) {
-            return new Interval(value.months() / step.months() * step.months(), 0, 0);
-        } else if (unit == Unit.WEEK) {
+        if (unit == Unit.WEEK) {
             throw Call.invalid("An INTERVAL cannot be truncated to weeks");
         }
-        return new Interval(
-                value.months(), value.days(), unit == Unit.DAY ? 0 : value.micros() / step.micros() * step.micros());
+        return value.truncatedTo(unit);
     }
 
     /** The start of the stride, counted from the origin, in which a time falls. */
     static Temporal bin(Interval stride, Temporal time, Temporal origin) {
+        if (Times.isInfinite(time)) {
+            return time;
+        }
         long step = Arithmetic.add(
                 Arithmetic.multiply(stride.days(), Interval.DAY, Kind.BIGINT), stride.micros(), Kind.BIGINT);
         if (stride.months() != 0 || step <= 0) {
@@ -154,33 +181,45 @@ final class DateArithmetic {
     static long wholeUnits(Unit unit, LocalDateTime from, LocalDateTime to) {
         Interval step = unit.span();
         return step.months() > 0
-                ? ChronoUnit.MONTHS.between(from, to) / step.months()
+                ? ChronoUnit.MONTHS.between(finite(from), finite(to)) / step.months()
                 : micros(from, to) / (step.days() * Interval.DAY + step.micros());
     }
 
     /** How many times a new unit begins between two times. Weeks begin on Sunday, as in SQL Server. */
     static long boundaries(Unit unit, LocalDateTime from, LocalDateTime to) {
         int shift = unit == Unit.WEEK ? 1 : 0;
-        return wholeUnits(unit, truncate(from.plusDays(shift), unit), truncate(to.plusDays(shift), unit));
+        return wholeUnits(
+                unit,
+                truncate(finite(from).plusDays(shift), unit),
+                truncate(finite(to).plusDays(shift), unit));
     }
 
+    /** A negative year is B.C., and there is no year 0. */
     static LocalDate date(long year, long month, long day) {
         try {
-            return Times.checked(LocalDateTime.of((int) year, (int) month, (int) day, 0, 0))
-                    .toLocalDate();
+            int yearOfEra = ChronoField.YEAR_OF_ERA.range().checkValidIntValue(Math.abs(year), ChronoField.YEAR_OF_ERA);
+            return finite(Times.checked(LocalDate.of(year < 0 ? 1 - yearOfEra : yearOfEra, (int) month, (int) day)));
         } catch (DateTimeException e) {
             throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, "There is no date " + year + "-" + month + "-" + day, e);
         }
     }
 
-    static LocalTime time(long hour, long minute, double second) {
+    /** The microseconds since midnight. As in PostgreSQL, a time may have 60 seconds, and may be 24:00. */
+    static long timeOfDay(long hour, long minute, double second) {
         long micros = (long) Math.rint(second * 1e6);
-        if (hour < 0 || hour > 23 || minute < 0 || minute > 59 || !(second >= 0) || micros >= Interval.MINUTE) {
+        long sum = hour * Interval.HOUR + minute * Interval.MINUTE + micros;
+        if (hour < 0
+                || hour > 24
+                || minute < 0
+                || minute > 59
+                || !(second >= 0)
+                || micros > Interval.MINUTE
+                || sum > Interval.DAY) {
             throw new SqlError(
                     SqlState.DATETIME_OUT_OF_RANGE,
                     "There is no time " + hour + ":" + minute + ":" + Numbers.text(second));
         }
-        return LocalTime.of((int) hour, (int) minute).plusNanos(micros * 1000);
+        return sum;
     }
 
     private static int monthNumber(LocalDateTime time) {

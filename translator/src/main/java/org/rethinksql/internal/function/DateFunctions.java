@@ -1,11 +1,11 @@
 package org.rethinksql.internal.function;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.IsoFields;
@@ -15,23 +15,24 @@ import java.time.temporal.WeekFields;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToLongFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Interval;
-import org.rethinksql.internal.value.IntervalText;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
 import org.rethinksql.internal.value.Values;
 
 /** Functions of dates, times and intervals. */
 final class DateFunctions {
-    private static final Pattern POSIX_ZONE =
-            Pattern.compile("(?:UTC|GMT)?([+-]?)(\\d[\\d:]*)", Pattern.CASE_INSENSITIVE);
     private static final String NANOSECOND = "nanosecond";
+    private static final List<Unit> INTERVAL_UNITS =
+            List.of(Unit.YEAR, Unit.MONTH, Unit.WEEK, Unit.DAY, Unit.HOUR, Unit.MINUTE, Unit.SECOND);
 
     private DateFunctions() {}
 
@@ -41,7 +42,8 @@ final class DateFunctions {
         differences(registry);
         construction(registry);
         zones(registry);
-        formats(registry);
+        DateFormats.define(registry);
+        DateOverlaps.define(registry.scalar("overlaps"));
     }
 
     private static void parts(Registry registry) {
@@ -49,15 +51,18 @@ final class DateFunctions {
         Registry.Scalar datePart = registry.scalar("date_part");
         for (String type : List.of("moment", "time", "interval")) {
             extract.form("text, " + type + " -> decimal", c -> extract(c, c.value(1)));
-            datePart.form(
-                    "text, " + type + " -> double",
-                    c -> extract(c, c.value(1) instanceof LocalDate ? c.local(1) : c.value(1))
-                            .doubleValue());
+            datePart.form("text, " + type + " -> double", c -> {
+                Number part = extract(c, c.value(1) instanceof LocalDate ? c.local(1) : c.value(1));
+                return part == null ? null : part.doubleValue();
+            });
         }
         registry.scalar("datepart")
                 .form(
                         "text, moment -> int",
-                        c -> sqlServerPart(c.cached(c.text(0), DateFunctions::sqlServerField), c.local(1)));
+                        c -> sqlServerPart(c.cached(c.text(0), DateFunctions::sqlServerField), finite(c, 1)));
+        registry.scalar("isfinite")
+                .form("moment -> bool", c -> !Times.isInfinite(c.value(0)))
+                .form("interval -> bool", c -> true);
         part(registry.scalar("year"), LocalDateTime::getYear);
         part(registry.scalar("quarter"), time -> time.get(IsoFields.QUARTER_OF_YEAR));
         part(registry.scalar("month"), LocalDateTime::getMonthValue);
@@ -75,8 +80,8 @@ final class DateFunctions {
                             "moment -> int",
                             c -> DateParts.extract(field, c.local(0), c.zone()).longValue());
         }
-        registry.scalar("dayname").form("moment -> text", c -> DateField.DAY_NAME.name(c.local(0)));
-        registry.scalar("monthname").form("moment -> text", c -> DateField.MONTH_NAME.name(c.local(0)));
+        registry.scalar("dayname").form("moment -> text", c -> DateField.DAY_NAME.name(finite(c, 0)));
+        registry.scalar("monthname").form("moment -> text", c -> DateField.MONTH_NAME.name(finite(c, 0)));
     }
 
     private static void truncation(Registry registry) {
@@ -90,7 +95,7 @@ final class DateFunctions {
                         c -> DateArithmetic.truncate(
                                 instant(c, 1),
                                 unit(c),
-                                c.count() > 2 ? postgresZone(c.text(2)) : NamedZone.of(c.zone())))
+                                c.count() > 2 ? NamedZone.posix(c.text(2)) : NamedZone.of(c.zone())))
                 .form("text, interval -> interval", c -> DateArithmetic.truncate(c.interval(1), unit(c)));
         Registry.Computation bin = c -> DateArithmetic.bin(c.interval(0), (Temporal) c.value(1), (Temporal) c.value(2));
         registry.scalar("date_bin")
@@ -98,7 +103,7 @@ final class DateFunctions {
                 .form("interval, timestamptz, timestamptz -> timestamptz", bin);
         registry.scalar("date").form("moment -> date", c -> c.local(0).toLocalDate());
         registry.scalar("last_day", "eomonth")
-                .form("moment -> date", c -> c.local(0).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));
+                .form("moment -> date", c -> finite(c, 0).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));
         registry.scalar("justify_hours")
                 .form("interval -> interval", c -> DateArithmetic.justify(c.interval(0), true, false));
         registry.scalar("justify_days")
@@ -136,38 +141,46 @@ final class DateFunctions {
     private static void construction(Registry registry) {
         registry.scalar("make_date", "datefromparts").form("int, int, int -> date", DateFunctions::date);
         registry.scalar("make_time", "maketime")
-                .form("int, int, double -> time", c -> DateArithmetic.time(c.integer(0), c.integer(1), c.real(2)));
+                .form(
+                        "int, int, double -> time",
+                        c -> Times.timeOfDay(DateArithmetic.timeOfDay(c.integer(0), c.integer(1), c.real(2))));
         registry.scalar("make_timestamp")
                 .form("int, int, int, int, int, double -> timestamp", DateFunctions::timestamp);
         registry.scalar("make_timestamptz")
                 .form(
                         "int, int, int, int, int, double, text? -> timestamptz",
-                        c -> c.count() > 6
-                                ? NamedZone.of(c.text(6)).instant(timestamp(c))
-                                : Times.inZone(timestamp(c), c.zone()));
+                        c -> Times.checked((c.count() > 6 ? NamedZone.isoOrPosix(c.text(6)) : NamedZone.of(c.zone()))
+                                .instant(timestamp(c))));
         registry.scalar("make_interval")
-                .form(
-                        "int?, int?, int?, int?, int?, int?, double? -> interval",
-                        c -> IntStream.range(0, c.count())
-                                .mapToObj(i -> IntervalText.UNITS.get(i).times(c.decimal(i)))
-                                .reduce(Interval.ZERO, Interval::plus));
+                .form("int?, int?, int?, int?, int?, int?, double? -> interval", DateFunctions::interval);
+        registry.scalar("timestamptz")
+                .form("timestamptz -> timestamptz", c -> Times.checked(instant(c, 0)))
+                .form("date, time -> timestamptz", c -> Times.checked(Times.inZone(dateAndTime(c), c.zone())));
         registry.scalar("from_unixtime").form("double -> timestamp", c -> Times.local(ofEpoch(c), c.zone()));
         registry.scalar("unix_timestamp")
                 .form("-> bigint", c -> c.environment().now().toEpochMilli() / 1000)
-                .form("timestamptz -> bigint", c -> ((OffsetDateTime) c.value(0)).toEpochSecond());
+                .form(
+                        "timestamptz -> bigint",
+                        c -> DateArithmetic.finite(instant(c, 0)).toEpochSecond());
     }
 
     private static void zones(Registry registry) {
         registry.scalar("timezone")
-                .form("text, timestamptz -> timestamp", c -> postgresZone(c).local(instant(c, 1)))
-                .form("text, timestamp -> timestamptz", c -> postgresZone(c).instant(c.local(1)))
-                .form("text, date -> timestamp", c -> postgresZone(c).local(instant(c, 1)))
+                .form(
+                        "text, timestamptz -> timestamp",
+                        c -> Times.checked(postgresZone(c).local(instant(c, 1))))
+                .form(
+                        "text, timestamp -> timestamptz",
+                        c -> Times.checked(postgresZone(c).instant(c.local(1))))
+                .form(
+                        "text, date -> timestamp",
+                        c -> Times.checked(postgresZone(c).local(instant(c, 1))))
                 .form(
                         "interval, timestamptz -> timestamp",
-                        c -> offset(c.interval(0)).local(instant(c, 1)))
+                        c -> Times.checked(offset(c.interval(0)).local(instant(c, 1))))
                 .form(
                         "interval, timestamp -> timestamptz",
-                        c -> offset(c.interval(0)).instant(c.local(1)));
+                        c -> Times.checked(offset(c.interval(0)).instant(c.local(1))));
         registry.scalar("convert_tz")
                 .form(
                         "moment, text, text -> timestamp",
@@ -175,65 +188,29 @@ final class DateFunctions {
                                 .local(NamedZone.of(c.text(1)).instant(c.local(0))));
     }
 
-    private static void formats(Registry registry) {
-        Registry.Computation number =
-                c -> c.cached(c.text(1), NumberPattern::new).format((Number) c.value(0));
-        registry.scalar("to_char")
-                .form(
-                        "moment, text -> text",
-                        c -> c.cached(c.text(1), DatePattern::postgres).format(c.value(0), c.zone()))
-                .form(
-                        "time, text -> text",
-                        c -> c.cached(c.text(1), DatePattern::postgres)
-                                .format(LocalDate.EPOCH.atTime((LocalTime) c.value(0)), c.zone()))
-                .form("decimal, text -> text", number)
-                .form("bigint, text -> text", number)
-                .form("double, text -> text", number);
-        registry.scalar("to_number")
-                .form(
-                        "text, text -> decimal",
-                        c -> c.cached(c.text(1), NumberPattern::new).parse(c.text(0)));
-        registry.scalar("to_date")
-                .form(
-                        "text, text -> date",
-                        c -> c.cached(c.text(1), DatePattern::postgres)
-                                .parse(c.text(0), ZoneOffset.UTC)
-                                .toLocalDate());
-        registry.scalar("to_timestamp")
-                .form("double -> timestamptz", DateFunctions::ofEpoch)
-                .form(
-                        "text, text -> timestamptz",
-                        c -> c.cached(c.text(1), DatePattern::postgres).parse(c.text(0), c.zone()));
-        registry.scalar("date_format")
-                .form(
-                        "moment, text -> text",
-                        c -> c.cached(c.text(1), DatePattern::mysql).format(c.value(0), c.zone()));
-        registry.scalar("str_to_date")
-                .form(
-                        "text, text -> timestamp",
-                        c -> c.cached(c.text(1), DatePattern::mysql)
-                                .parse(c.text(0), ZoneOffset.UTC)
-                                .toLocalDateTime());
-        registry.scalar("strftime")
-                .form(
-                        "text, moment -> text",
-                        c -> c.cached(c.text(0), DatePattern::sqlite).format(c.value(1), c.zone()));
-    }
-
     private static void part(Registry.Scalar function, ToLongFunction<LocalDateTime> part) {
-        function.form("moment -> int", c -> part.applyAsLong(c.local(0)));
+        function.form("moment -> int", c -> part.applyAsLong(finite(c, 0)));
     }
 
-    private static BigDecimal extract(Call call, Object value) {
-        return DateParts.extract(call.cached(call.text(0), DateParts::field), value, call.zone());
+    private static LocalDateTime finite(Call call, int index) {
+        return DateArithmetic.finite(call.local(index));
+    }
+
+    private static @Nullable Number extract(Call call, Object value) {
+        String field = call.cached(call.text(0), word -> DateParts.field(word, isStrict(call)));
+        return DateParts.extractOrInfinity(field, value, call.zone());
+    }
+
+    private static boolean isStrict(Call call) {
+        return call.environment().has(Choice.STRICT_SPELLING);
     }
 
     private static Unit unit(Call call) {
-        return call.cached(call.text(0), DateFunctions::unit);
+        return call.cached(call.text(0), word -> unit(word, isStrict(call)));
     }
 
-    private static Unit unit(String word) {
-        Unit unit = Unit.named(word);
+    private static Unit unit(String word, boolean strict) {
+        Unit unit = Unit.named(word, strict);
         if (unit == null) {
             throw Call.invalid("Unknown unit of time " + Values.excerpt(word));
         }
@@ -248,7 +225,7 @@ final class DateFunctions {
             case "w", "dw", "weekday" -> "weekday";
             case "iso_week", "isowk", "isoww" -> "iso_week";
             case "ns", NANOSECOND, "frac_second", "sql_tsi_frac_second" -> NANOSECOND;
-            default -> DateParts.field(word);
+            default -> DateParts.field(word, false);
         };
     }
 
@@ -270,7 +247,7 @@ final class DateFunctions {
         return switch (field) {
             case "doy", "weekday" -> Unit.DAY;
             case NANOSECOND -> Unit.MICROSECOND;
-            default -> unit(field);
+            default -> unit(field, false);
         };
     }
 
@@ -283,8 +260,8 @@ final class DateFunctions {
     private static long countUnits(Call call, boolean whole) {
         String field = call.cached(call.text(0), DateFunctions::sqlServerField);
         Unit unit = step(field);
-        LocalDateTime from = call.local(1);
-        LocalDateTime to = call.local(2);
+        LocalDateTime from = finite(call, 1);
+        LocalDateTime to = finite(call, 2);
         if (unit.span().micros() > 0
                 && (call.value(1) instanceof OffsetDateTime || call.value(2) instanceof OffsetDateTime)) {
             // Hours and smaller units count elapsed time, so a clock change does not affect them.
@@ -303,25 +280,44 @@ final class DateFunctions {
     }
 
     private static LocalDateTime timestamp(Call call) {
-        return date(call).atTime(DateArithmetic.time(call.integer(3), call.integer(4), call.real(5)));
+        long micros = DateArithmetic.timeOfDay(call.integer(3), call.integer(4), call.real(5));
+        return Times.checked(date(call).atStartOfDay().plusNanos(micros * 1000));
     }
 
-    private static Object ofEpoch(Call call) {
-        return DateArithmetic.plus(
-                Instant.EPOCH.atOffset(ZoneOffset.UTC), Unit.SECOND.times(call.decimal(0)), ZoneOffset.UTC);
+    private static LocalDateTime dateAndTime(Call call) {
+        return (LocalDateTime) DateArithmetic.plus(call.value(0), DateOperators.span(call, 1), call.zone());
+    }
+
+    private static Interval interval(Call call) {
+        return IntStream.range(0, call.count())
+                .mapToObj(i -> INTERVAL_UNITS.get(i).times(call.decimal(i)))
+                .reduce(Interval.ZERO, Interval::plus);
+    }
+
+    static Object ofEpoch(Call call) {
+        double seconds = call.real(0);
+        if (Double.isInfinite(seconds)) {
+            return Times.infinite((int) Math.signum(seconds), Kind.TIMESTAMPTZ);
+        } else if (!(Math.abs(seconds) < Long.MAX_VALUE / 1e5)) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "There is no timestamp " + Numbers.text(seconds) + " seconds from 1970");
+        }
+        BigDecimal exact = call.decimal(0).setScale(6, RoundingMode.HALF_EVEN);
+        long nanos = exact.remainder(BigDecimal.ONE).movePointRight(9).longValue();
+        return Times.checked(Instant.ofEpochSecond(exact.longValue(), nanos).atOffset(ZoneOffset.UTC));
     }
 
     private static NamedZone postgresZone(Call call) {
-        return call.cached(call.text(0), DateFunctions::postgresZone);
-    }
-
-    /** A zone as AT TIME ZONE reads it, where an offset follows POSIX and is positive to the west. */
-    private static NamedZone postgresZone(String name) {
-        Matcher posix = POSIX_ZONE.matcher(name);
-        return NamedZone.of(posix.matches() ? (posix.group(1).equals("-") ? "+" : "-") + posix.group(2) : name);
+        return call.cached(call.text(0), NamedZone::posix);
     }
 
     private static NamedZone offset(Interval interval) {
-        return NamedZone.of((interval.micros() < 0 ? "" : "+") + Values.text(interval));
+        if (interval.months() != 0
+                || interval.days() != 0
+                || Math.abs(interval.micros() / (double) Interval.HOUR) > 18) {
+            throw Call.invalid("The offset of a time zone must be at most 18 hours, not " + Values.excerpt(interval));
+        }
+        return NamedZone.of(ZoneOffset.ofTotalSeconds((int) (interval.micros() / Interval.SECOND)));
     }
 }

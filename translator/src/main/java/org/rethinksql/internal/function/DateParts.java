@@ -1,6 +1,7 @@
 package org.rethinksql.internal.function;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -10,29 +11,51 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
 import org.rethinksql.internal.value.Values;
 
 /** The fields that EXTRACT takes from a date, a time or an interval. */
 final class DateParts {
     private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+    private static final Set<String> GROWING =
+            Set.of("year", "isoyear", "decade", "century", "millennium", "julian", "epoch");
 
     private DateParts() {}
 
     /** The usual name of a field, from any of its spellings. */
-    static String field(String word) {
-        Unit unit = Unit.named(word);
-        return (unit == null ? word : unit.name()).toLowerCase(Locale.ROOT);
+    static String field(String word, boolean strict) {
+        Unit unit = Unit.named(word, strict);
+        String name = (unit == null ? word : unit.name()).toLowerCase(Locale.ROOT);
+        return switch (name) {
+            case "j", "jd" -> "julian";
+            case "mm" -> "minute";
+            case "timezone_h" -> "timezone_hour";
+            case "timezone_m" -> "timezone_minute";
+            default -> name;
+        };
+    }
+
+    /** Of an infinite value, a field that only grows is infinite too, and one that repeats is NULL. */
+    static @Nullable Number extractOrInfinity(String field, Object value, ZoneId zone) {
+        if (!Times.isInfinite(value)) {
+            return extract(field, value, zone);
+        }
+        // This fails if the type has no such field.
+        extract(field, value instanceof LocalDate ? LocalDate.EPOCH : Instant.EPOCH.atOffset(ZoneOffset.UTC), zone);
+        return GROWING.contains(field) ? Times.infinity(value) * Double.POSITIVE_INFINITY : null;
     }
 
     static BigDecimal extract(String field, Object value, ZoneId zone) {
+        DateArithmetic.finite(value);
         BigDecimal part;
         if (value instanceof Interval interval) {
             part = ofInterval(field, interval);
         } else if (value instanceof LocalTime time) {
-            long micros = time.toNanoOfDay() / 1000;
+            long micros = Times.micros(time);
             part = field.equals("epoch") ? BigDecimal.valueOf(micros, 6) : ofClock(field, micros);
         } else if (value instanceof LocalDate date) {
             part = ofDate(field, date);
@@ -54,7 +77,8 @@ final class DateParts {
         int offset = time.getOffset().getTotalSeconds();
         long micros = time.getLong(ChronoField.MICRO_OF_DAY);
         return switch (field) {
-            case "epoch" -> BigDecimal.valueOf(time.toEpochSecond() * Interval.SECOND + micros % Interval.SECOND, 6);
+            case "epoch" ->
+                BigDecimal.valueOf(time.toEpochSecond()).add(BigDecimal.valueOf(micros % Interval.SECOND, 6));
             case "timezone" -> zoned ? BigDecimal.valueOf(offset) : null;
             case "timezone_hour" -> zoned ? BigDecimal.valueOf(offset / 3600) : null;
             case "timezone_minute" -> zoned ? BigDecimal.valueOf(offset / 60 % 60) : null;

@@ -2,48 +2,59 @@ package org.rethinksql.internal.function;
 
 import static java.util.Map.entry;
 
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.value.TimeText;
-import org.rethinksql.internal.value.Times;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A layout of a date and time, in the notation of PostgreSQL's to_char, MySQL's date_format or SQLite's strftime. */
-record DatePattern(List<Part> parts) {
+/**
+ * A layout of a date and time, in the notation of PostgreSQL's to_char, MySQL's date_format or SQLite's strftime.
+ *
+ * @param asPostgresql whether it follows PostgreSQL even where that hides a mistake in the layout or the text
+ */
+record DatePattern(List<Part> parts, boolean asPostgresql) {
     sealed interface Part {}
 
-    record Literal(String text) implements Part {}
+    record Literal(String text, boolean quoted) implements Part {}
+
+    /** FX, which makes every character of the layout stand for exactly one of the text. */
+    record FixedWidths() implements Part {}
 
     /** A field. The case of its pattern letters decides the case of a month's or day's name. */
     record Field(DateField field, String letters, boolean padded, boolean ordinal) implements Part {}
 
     /** The zone, by one of to_char's words for it, or strftime's seconds since 1970. */
-    record Zone(String word) implements Part {}
+    record Zone(String word, boolean padded) implements Part {}
 
     private static final Map<String, DateField> POSTGRES = Map.ofEntries(
             entry("YYYY", DateField.YEAR),
             entry("YY", DateField.YEAR_OF_CENTURY),
+            entry("Y,YYY", DateField.YEAR_WITH_COMMA),
+            entry("YYY", DateField.YEAR_OF_MILLENNIUM),
+            entry("Y", DateField.YEAR_OF_DECADE),
             entry("CC", DateField.CENTURY),
             entry("IYYY", DateField.ISO_YEAR),
+            entry("IYY", DateField.ISO_YEAR_OF_MILLENNIUM),
+            entry("IY", DateField.ISO_YEAR_OF_CENTURY),
+            entry("I", DateField.ISO_YEAR_OF_DECADE),
             entry("Q", DateField.QUARTER),
             entry("MM", DateField.MONTH),
             entry("MONTH", DateField.MONTH_NAME),
             entry("MON", DateField.MONTH_ABBREVIATION),
+            entry("RM", DateField.ROMAN_MONTH),
             entry("IW", DateField.ISO_WEEK),
             entry("WW", DateField.ALIGNED_WEEK),
             entry("W", DateField.WEEK_OF_MONTH),
             entry("DD", DateField.DAY),
             entry("DDD", DateField.DAY_OF_YEAR),
+            entry("IDDD", DateField.ISO_DAY_OF_YEAR),
+            entry("J", DateField.JULIAN_DAY),
             entry("DAY", DateField.DAY_NAME),
             entry("DY", DateField.DAY_ABBREVIATION),
             entry("ID", DateField.ISO_WEEKDAY),
@@ -64,19 +75,27 @@ record DatePattern(List<Part> parts) {
             entry("SSSS", DateField.SECOND_OF_DAY),
             entry("SSSSS", DateField.SECOND_OF_DAY),
             entry("MS", DateField.MILLISECOND),
-            entry("FF3", DateField.MILLISECOND),
             entry("US", DateField.MICROSECOND),
-            entry("FF6", DateField.MICROSECOND));
+            entry("FF1", DateField.FRACTION_1),
+            entry("FF2", DateField.FRACTION_2),
+            entry("FF3", DateField.FRACTION_3),
+            entry("FF4", DateField.FRACTION_4),
+            entry("FF5", DateField.FRACTION_5),
+            entry("FF6", DateField.FRACTION));
 
-    /**
-     * Matches quoted text, a pattern word with its modifiers, or one other character. It also matches unsupported
-     * words, so that they can be rejected.
-     */
-    private static final Pattern POSTGRES_PART = Pattern.compile(
-            "\"((?:[^\"\\\\]|\\\\.)*+)\"?|((?:FM|TM|FX)*)"
-                    + "(Y,YYY|Y{1,4}|IY{1,3}|IDDD|I[WD]?|CC|Q|MONTH|MON|M[MIS]|WW?|DAY|DY|D{1,3}|HH(?:24|12)?|[AP]M|S{4,5}|SS|US|FF\\d"
-                    + "|TZ[HM]?|OF|J|RM|BC|AD|B\\.C\\.|A\\.D\\.|[AP]\\.M\\.)(?:(TH)|SP)?|\\\\\"|.",
-            Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    /** Every word of a layout as a regular expression, with the longest first. */
+    private static final String WORDS = Stream.concat(
+                    POSTGRES.keySet().stream(), Stream.of("TZ", "TZH", "TZM", "OF", "FX"))
+            .sorted(Comparator.comparing(String::length).reversed())
+            .map(word -> word.replace(".", "\\."))
+            .collect(Collectors.joining("|"));
+
+    /** PostgreSQL knows a word only in capitals or in small letters, and a name with a first capital too. */
+    private static final Pattern EXACT_PART =
+            part("(?:FM|TM|fm|tm)?", WORDS + "|" + WORDS.toLowerCase(Locale.ROOT), "Month|Mon|Day|Dy", "TH|th", 0);
+
+    /** It also matches Oracle's FF7 to FF9, so that they can be refused. */
+    private static final Pattern LOOSE_PART = part("(?:FM|TM)*", WORDS, "FF[07-9]", "TH", Pattern.CASE_INSENSITIVE);
 
     /** What each letter after a % stands for, in PostgreSQL's notation. */
     private static final String MYSQL =
@@ -86,34 +105,44 @@ record DatePattern(List<Part> parts) {
     private static final String SQLITE = "Y=YYYY|G=IYYY|m=MM|V=IW|d=DD|j=DDD|u=ID|H=HH24|I=HH|p=AM|M=MI|S=SS|f=SS.MS"
             + "|F=YYYY-MM-DD|T=HH24:MI:SS|R=HH24:MI|%=%";
 
-    static DatePattern postgres(String pattern) {
+    /** Matches a word with its modifiers, quoted text, or one other character. */
+    private static Pattern part(String prefixes, String words, String otherWords, String ordinal, int flags) {
+        return Pattern.compile(
+                "(?<prefixes>" + prefixes + ")(?<word>" + otherWords + "|" + words + ")(?:(?<ordinal>" + ordinal
+                        + ")|SP)?" + "|\"(?<quoted>(?:[^\"\\\\]|\\\\.)*+)\"?|(?<unused>FM|TM|fm|tm)|\\\\\"|.",
+                flags | Pattern.DOTALL);
+    }
+
+    static DatePattern postgres(String pattern, boolean asPostgresql) {
         List<Part> parts = new ArrayList<>();
-        Matcher part = POSTGRES_PART.matcher(pattern);
+        Matcher part = (asPostgresql ? EXACT_PART : LOOSE_PART).matcher(pattern);
         while (part.find()) {
-            String letters = part.group(3);
-            String word = letters == null ? "" : letters.toUpperCase(Locale.ROOT);
-            DateField field = POSTGRES.get(word);
-            if (field != null) {
-                String ordinal = part.group(4);
-                boolean padded = !part.group(2).toUpperCase(Locale.ROOT).matches(".*[FT]M.*");
-                parts.add(new Field(
-                        field,
-                        ordinal == null || !field.names().isEmpty() ? letters : ordinal,
-                        padded,
-                        ordinal != null));
-            } else if (word.startsWith("TZ") || word.equals("OF")) {
-                parts.add(new Zone(letters.equals("tz") ? letters : word));
-            } else if (letters != null) {
-                throw Call.invalid(
-                        "The date pattern " + letters + " is not supported. Put plain text in double quotes");
-            } else {
-                parts.add(new Literal(
-                        part.group(1) == null
-                                ? part.group().replace("\\\"", "\"")
-                                : part.group(1).replaceAll("\\\\(.)", "$1")));
+            String quoted = part.group("quoted");
+            if (part.group("word") != null) {
+                parts.add(word(part.group("word"), part.group("prefixes"), part.group("ordinal")));
+            } else if (quoted != null) {
+                parts.add(new Literal(quoted.replaceAll("(?s)\\\\(.)", "$1"), true));
+            } else if (part.group("unused") == null || !asPostgresql) {
+                parts.add(new Literal(part.group().replace("\\\"", "\""), false));
             }
         }
-        return new DatePattern(parts);
+        return new DatePattern(parts, asPostgresql);
+    }
+
+    private static Part word(String letters, String prefixes, @Nullable String ordinal) {
+        String word = letters.toUpperCase(Locale.ROOT);
+        DateField field = POSTGRES.get(word);
+        // TM asks for a name in the user's language, which is always English here, and drops its padding.
+        boolean isName = field != null && !field.names().isEmpty() && field != DateField.ROMAN_MONTH;
+        boolean padded =
+                isName ? prefixes.isEmpty() : !prefixes.toUpperCase(Locale.ROOT).contains("FM");
+        if (field != null) {
+            boolean numbered = ordinal != null && field.names().isEmpty();
+            return new Field(field, ordinal != null && numbered ? ordinal : letters, padded, numbered);
+        } else if (word.startsWith("FF")) {
+            throw Call.invalid("The date pattern " + letters + " is not supported. Put plain text in double quotes");
+        }
+        return word.equals("FX") ? new FixedWidths() : new Zone(letters.equals("tz") ? letters : word, padded);
     }
 
     static DatePattern mysql(String pattern) {
@@ -133,7 +162,7 @@ record DatePattern(List<Part> parts) {
                         'w',
                         number(DateField.WEEKDAY_FROM_0),
                         's',
-                        new Zone("EPOCH")));
+                        new Zone("EPOCH", true)));
     }
 
     private static Part number(DateField field) {
@@ -146,7 +175,7 @@ record DatePattern(List<Part> parts) {
         while (at < pattern.length()) {
             char c = pattern.charAt(at++);
             if (c != '%' || at == pattern.length()) {
-                parts.add(new Literal(String.valueOf(c)));
+                parts.add(new Literal(String.valueOf(c), false));
                 continue;
             }
             char letter = pattern.charAt(at++);
@@ -157,76 +186,11 @@ record DatePattern(List<Part> parts) {
                             : Text.split(meanings, "|").stream()
                                     .filter(meaning -> meaning.charAt(0) == letter)
                                     .findFirst()
-                                    .map(meaning ->
-                                            postgres(meaning.substring(2)).parts())
+                                    .map(meaning -> postgres(meaning.substring(2), false)
+                                            .parts())
                                     .orElseThrow(
                                             () -> Call.invalid("The date pattern %" + letter + " is not supported")));
         }
-        return new DatePattern(parts);
-    }
-
-    String format(Object value, ZoneId zone) {
-        LocalDateTime time = Times.local(value, zone);
-        StringBuilder text = new StringBuilder();
-        for (Part part : parts) {
-            if (part instanceof Literal literal) {
-                text.append(literal.text());
-            } else if (part instanceof Field field) {
-                text.append(format(field, time));
-            } else if (part instanceof Zone word) {
-                ZonedDateTime zoned = value instanceof OffsetDateTime instant
-                        ? instant.atZoneSameInstant(zone)
-                        : time.atZone(value instanceof LocalDate ? zone : ZoneOffset.UTC);
-                text.append(
-                        value instanceof LocalDateTime && word.word().equalsIgnoreCase("TZ")
-                                ? ""
-                                : format(word, zoned));
-            }
-        }
-        return text.toString();
-    }
-
-    private static String format(Field part, LocalDateTime time) {
-        DateField field = part.field();
-        if (!field.names().isEmpty()) {
-            String name = inCase(field.name(time), part.letters());
-            return part.padded() ? Text.pad(name, field.width(), " ", false) : name;
-        }
-        long value = field.of(time);
-        String digits = Long.toString(Math.abs(value));
-        boolean padded = part.padded() || field == DateField.MILLISECOND || field == DateField.MICROSECOND;
-        String zeros =
-                (value < 0 ? "-" : "") + (padded ? Text.repeat("0", (long) field.width() - digits.length()) : "");
-        if (!part.ordinal()) {
-            return zeros + digits;
-        }
-        int ending = value % 100 / 10 == 1 || value % 10 > 3 ? 0 : (int) (value % 10);
-        return zeros + digits + inCase(List.of("th", "st", "nd", "rd").get(ending), part.letters());
-    }
-
-    private static String format(Zone part, ZonedDateTime time) {
-        return switch (part.word()) {
-            case "OF" -> TimeText.offset(time.getOffset());
-            case "TZH" -> TimeText.offset(time.getOffset()).substring(0, 3);
-            case "TZM" ->
-                String.format(Locale.ROOT, "%02d", Math.abs(time.getOffset().getTotalSeconds()) / 60 % 60);
-            case "tz" -> Text.lower(format(new Zone("TZ"), time));
-            case "EPOCH" -> Long.toString(time.toEpochSecond());
-            default ->
-                time.getZone().equals(ZoneOffset.UTC)
-                        ? "UTC"
-                        : DateTimeFormatter.ofPattern("zzz", Locale.US).format(time);
-        };
-    }
-
-    private static String inCase(String name, String letters) {
-        if (Character.isLowerCase(letters.charAt(0))) {
-            return name.toLowerCase(Locale.ROOT);
-        }
-        return Character.isLowerCase(letters.charAt(1)) ? name : name.toUpperCase(Locale.ROOT);
-    }
-
-    OffsetDateTime parse(String text, ZoneId zone) {
-        return new DateReader(text).read(parts, zone);
+        return new DatePattern(parts, false);
     }
 }

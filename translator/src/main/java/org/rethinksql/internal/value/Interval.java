@@ -52,7 +52,7 @@ public record Interval(int months, int days, long micros) {
     }
 
     public Interval negate() {
-        return times(BigDecimal.ONE.negate());
+        return ZERO.minus(this);
     }
 
     public Interval times(BigDecimal factor) {
@@ -61,6 +61,26 @@ public record Interval(int months, int days, long micros) {
 
     public Interval dividedBy(BigDecimal divisor) {
         return scaled(part -> part.divide(divisor, MathContext.DECIMAL128));
+    }
+
+    /** Drops all that is smaller than a unit, which must not be a week. */
+    public Interval truncatedTo(Unit unit) {
+        Interval step = unit.span();
+        if (step.months > 0) {
+            return new Interval(months / step.months * step.months, 0, 0);
+        }
+        return new Interval(months, days, unit == Unit.DAY ? 0 : micros / step.micros * step.micros);
+    }
+
+    public Interval minus(Interval other) {
+        try {
+            return new Interval(
+                    Math.subtractExact(months, other.months),
+                    Math.subtractExact(days, other.days),
+                    Math.subtractExact(micros, other.micros));
+        } catch (ArithmeticException e) {
+            throw outOfRange(e);
+        }
     }
 
     private Interval scaled(UnaryOperator<BigDecimal> scale) {

@@ -6,11 +6,15 @@ import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
@@ -19,82 +23,181 @@ import org.rethinksql.internal.error.SqlState;
  * that offset can have changed over the years.
  */
 public final class NamedZone {
-    private static final String ABBREVIATIONS =
-            "z+0 ut+0 utc+0 gmt+0 zulu+0 wet+0 bst+1 cet+1 met+1 cest+2 mest+2 eet+2 eest+3 msk+3 msd+4 jst+9 "
-                    + "kst+9 aest+10 aedt+11 nzst+12 nzdt+13 edt-4 est-5 cdt-5 cst-6 mdt-6 mst-7 pdt-7 pst-8 hst-10";
-
-    /** The abbreviations whose offset has changed, each with the region whose standard time it is. */
-    private static final Map<String, String> REGIONS = Map.of("msk", "Europe/Moscow");
-
-    private static final Pattern OFFSET = Pattern.compile("([+-])(\\d{1,2}?)(?::?(\\d\\d)(?::(\\d\\d))?)?");
+    private static final Pattern OFFSET = Pattern.compile("([+-])(\\d{1,7})(?::(\\d{1,7})(?::(\\d{1,7}))?)?");
+    private static final Pattern HOURS = Pattern.compile("[+-]?(?:\\d{1,4}(?:\\.\\d*)?|\\.\\d+)");
     private static final int MAX_OFFSET_HOURS = 15;
 
-    private final ZoneId zone;
-    private final ZoneId region;
+    private final ZoneRules rules;
 
-    private NamedZone(ZoneId zone, ZoneId region) {
-        this.zone = zone;
+    /** The region whose standard time an abbreviation is, if its offset has changed. */
+    private final @Nullable ZoneRules region;
+
+    private NamedZone(ZoneRules rules, @Nullable ZoneRules region) {
+        this.rules = rules;
         this.region = region;
     }
 
     /** Loaded on first use, since listing the zones reads the JDK's zone file. */
     private static final class Names {
-        static final Map<String, String> IDS = new HashMap<>();
+        /** The JDK leaves these out of the IANA database. */
+        static final Map<String, String> IDS = new HashMap<>(Map.of(
+                "est",
+                "-05:00",
+                "mst",
+                "-07:00",
+                "hst",
+                "-10:00",
+                "roc",
+                "Asia/Taipei",
+                "gmt+0",
+                "GMT",
+                "gmt-0",
+                "GMT"));
 
         static {
             ZoneId.getAvailableZoneIds().forEach(id -> IDS.put(id.toLowerCase(Locale.ROOT), id));
-            Matcher entry = Pattern.compile("([a-z]+)([+-]\\d+)").matcher(ABBREVIATIONS);
-            while (entry.find()) {
-                IDS.put(entry.group(1), entry.group(2));
-            }
         }
 
         private Names() {}
-    }
 
-    /** A zone by its name in any case, its abbreviation, or its ISO 8601 offset, which is positive to the east. */
-    public static NamedZone of(String name) {
-        String lower = name.toLowerCase(Locale.ROOT);
-        try {
-            Matcher offset = OFFSET.matcher(name);
-            ZoneId zone = offset.matches() ? offset(offset) : ZoneId.of(Names.IDS.getOrDefault(lower, ""));
-            return new NamedZone(zone, REGIONS.containsKey(lower) ? ZoneId.of(REGIONS.get(lower)) : zone);
-        } catch (DateTimeException e) {
-            throw new SqlError(SqlState.INVALID_ARGUMENT, "Unknown time zone " + Values.excerpt(name), e);
+        static @Nullable ZoneId find(String name) {
+            String id = IDS.get(name.toLowerCase(Locale.ROOT));
+            return id == null ? null : ZoneId.of(id);
         }
     }
 
     public static NamedZone of(ZoneId zone) {
-        return new NamedZone(zone, zone);
+        return new NamedZone(zone.getRules(), null);
     }
 
-    private static ZoneOffset offset(Matcher offset) {
-        int sign = offset.group(1).equals("-") ? -1 : 1;
-        if (Times.number(offset, 2) > MAX_OFFSET_HOURS) {
-            throw new DateTimeException("No zone has such an offset");
-        }
-        return ZoneOffset.ofHoursMinutesSeconds(
-                sign * Times.number(offset, 2), sign * Times.number(offset, 3), sign * Times.number(offset, 4));
+    /** A zone by its name in any case, its abbreviation, or its ISO 8601 offset, which is positive to the east. */
+    public static NamedZone of(String name) {
+        ZoneOffset offset = offset(name);
+        return offset == null ? known(named(name), name) : of(offset);
     }
 
-    /** The zone that the name stood for at an instant. */
-    public ZoneId at(Instant instant) {
-        if (region.equals(zone)) {
-            return zone;
+    /** A zone as {@code make_timestamptz} reads it: an offset is positive to the east unless a name comes before it. */
+    public static NamedZone isoOrPosix(String name) {
+        return name.matches("[\\d+-].*") ? of(name) : posix(name);
+    }
+
+    /** A zone as AT TIME ZONE reads it, where an offset follows POSIX and is positive to the west. */
+    public static NamedZone posix(String name) {
+        return known(find(name), name);
+    }
+
+    /**
+     * The zone that {@code SET TIME ZONE} means. A bare number counts hours to the east. Any other offset follows POSIX,
+     * and is positive to the west.
+     */
+    public static ZoneId forSession(String text) {
+        ZoneId named = text.equalsIgnoreCase("UTC") ? ZoneOffset.UTC : Names.find(text);
+        if (named != null) {
+            return named;
         }
+        try {
+            if (HOURS.matcher(text).matches()) {
+                return ZoneOffset.ofTotalSeconds((int) (Double.parseDouble(text) * 3600));
+            }
+            ZoneRules rules = known(PosixZones.parse(text), text);
+            if (!rules.isFixedOffset()) {
+                throw SqlError.unsupported("A session's time zone with POSIX rules for summer time");
+            }
+            return rules.getOffset(Instant.EPOCH);
+        } catch (DateTimeException e) {
+            throw outOfRange(text, e);
+        }
+    }
+
+    /** A zone by its abbreviation, its name or in POSIX's notation, or null if there is none. */
+    static @Nullable NamedZone find(String name) {
+        NamedZone named = named(name);
+        try {
+            ZoneRules rules = named == null ? PosixZones.parse(name) : null;
+            return rules == null ? named : new NamedZone(rules, null);
+        } catch (DateTimeException e) {
+            throw outOfRange(name, e);
+        }
+    }
+
+    private static @Nullable NamedZone named(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        ZoneId abbreviated = ZoneAbbreviations.find(lower);
+        ZoneId zone = abbreviated == null ? Names.find(lower) : abbreviated;
+        return zone == null
+                ? null
+                : new NamedZone(
+                        zone.getRules(),
+                        lower.equals("msk") ? ZoneId.of("Europe/Moscow").getRules() : null);
+    }
+
+    /** An ISO 8601 offset, or null if the text is not one. */
+    static @Nullable ZoneOffset offset(String text) {
+        Matcher offset = OFFSET.matcher(text);
+        if (!offset.matches()) {
+            return null;
+        }
+        int first = Times.number(offset, 2);
+        boolean compact = offset.group(3) == null && offset.group(2).length() > 2;
+        int hours = compact ? first / 100 : first;
+        int minutes = compact ? first % 100 : Times.number(offset, 3);
+        int seconds = Times.number(offset, 4);
+        if (hours > MAX_OFFSET_HOURS || minutes > 59 || seconds > 59) {
+            throw new SqlError(SqlState.INVALID_ZONE_OFFSET, "No time zone has the offset " + Values.excerpt(text));
+        }
+        return ZoneOffset.ofTotalSeconds((text.startsWith("-") ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds));
+    }
+
+    private static <T> T known(@Nullable T zone, String name) {
+        if (zone == null) {
+            throw unknown(name);
+        }
+        return zone;
+    }
+
+    static SqlError unknown(String name) {
+        return new SqlError(SqlState.INVALID_ARGUMENT, "Unknown time zone " + Values.excerpt(name));
+    }
+
+    private static SqlError outOfRange(String name, DateTimeException cause) {
+        return new SqlError(
+                SqlState.INVALID_ARGUMENT,
+                "The time zone " + Values.excerpt(name) + " has a field out of range. Offsets run to 18 hours",
+                cause);
+    }
+
+    /** Whether the offset is the same all year. */
+    boolean isFixed() {
+        return rules.isFixedOffset();
+    }
+
+    private ZoneOffset offsetAt(Instant instant) {
+        ZoneOffset offset = rules.getOffset(instant);
         // Where Moscow's standard time was less than MSK is now, it had another name.
-        ZoneOffset standard = region.getRules().getStandardOffset(instant);
-        return standard.getTotalSeconds() > zone.getRules().getOffset(instant).getTotalSeconds() ? standard : zone;
+        ZoneOffset standard = region == null ? offset : region.getStandardOffset(instant);
+        return standard.getTotalSeconds() > offset.getTotalSeconds() ? standard : offset;
     }
 
     /** The instant at which the zone's clocks show this time. */
     public OffsetDateTime instant(LocalDateTime time) {
-        OffsetDateTime inRegion = Times.inZone(time, region);
-        return region.equals(zone) ? inRegion : Times.inZone(time, at(inRegion.toInstant()));
+        if (Times.isInfinite(time)) {
+            return Times.inZone(time, ZoneOffset.UTC);
+        }
+        ZoneRules clocks = Objects.requireNonNullElse(region, rules);
+        ZoneOffsetTransition change = clocks.getTransition(time);
+        // Of two readings at a change of clocks, PostgreSQL takes the later instant.
+        OffsetDateTime instant =
+                time.atOffset(change != null && change.isOverlap() ? change.getOffsetAfter() : clocks.getOffset(time));
+        return region == null ? shown(instant) : time.atOffset(offsetAt(instant.toInstant()));
+    }
+
+    /** The same instant with the offset that the zone has then. */
+    public OffsetDateTime shown(OffsetDateTime time) {
+        return Times.isInfinite(time) ? time : time.withOffsetSameInstant(offsetAt(time.toInstant()));
     }
 
     /** What the zone's clocks show at an instant. */
     public LocalDateTime local(OffsetDateTime time) {
-        return Times.local(time, at(time.toInstant()));
+        return shown(time).toLocalDateTime();
     }
 }

@@ -1,12 +1,13 @@
 package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,6 +38,9 @@ public final class Storage {
                 yield Numbers.isSafe(number) ? (Object) (double) number : Long.toString(number);
             }
             case DECIMAL -> {
+                if (!Numbers.isFinite(value)) {
+                    yield Values.text(value);
+                }
                 Double held = Numbers.heldAsDouble((BigDecimal) value);
                 yield held != null ? held : Numbers.trimmed((BigDecimal) value).toPlainString();
             }
@@ -45,9 +49,9 @@ public final class Storage {
                 yield Double.isFinite(number) ? (Object) (number + 0.0) : Numbers.text(number);
             }
             case DATE, TIMESTAMP ->
-                encodeTime(Times.local(value, ZoneOffset.UTC).atOffset(ZoneOffset.UTC));
-            case TIMESTAMPTZ -> encodeTime((OffsetDateTime) value);
-            case TIME -> TIME_TEXT.format((LocalTime) value);
+                encodeTime(Times.local(value, ZoneOffset.UTC).atOffset(ZoneOffset.UTC), type);
+            case TIMESTAMPTZ -> encodeTime((OffsetDateTime) value, type);
+            case TIME -> value.equals(LocalTime.MAX) ? "24:00:00.000000" : TIME_TEXT.format((LocalTime) value);
             case INTERVAL -> IntervalText.write((Interval) value);
             case ARRAY -> ArrayStorage.encode((SqlArray) value, type);
             case JSON -> {
@@ -58,12 +62,15 @@ public final class Storage {
         };
     }
 
-    private static Object encodeTime(OffsetDateTime time) {
-        Times.checked(time.toLocalDateTime());
-        if (time.get(ChronoField.NANO_OF_SECOND) % 1_000_000 != 0) {
-            return TIMESTAMP_TEXT.format(Times.checked(Times.local(time, ZoneOffset.UTC)));
+    private static Object encodeTime(OffsetDateTime time, SqlType type) {
+        if (PseudoTypes.isExact(time)) {
+            return time.getOffset().getTotalSeconds() % 60 == 0 ? time : time.withOffsetSameInstant(ZoneOffset.UTC);
+        } else if (Times.isDistant(time) && !mayBeText(type)) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "RethinkDB cannot keep the fraction of a second in " + Values.excerpt(time) + ". Use TIMESTAMP(6)");
         }
-        return time.getOffset().getTotalSeconds() % 60 == 0 ? time : time.withOffsetSameInstant(ZoneOffset.UTC);
+        return TimeText.writeIso(Times.local(time, ZoneOffset.UTC), TIMESTAMP_TEXT);
     }
 
     /** Whether the server would give this JSON back as it is. */
@@ -76,8 +83,7 @@ public final class Storage {
             // The server cuts a key at its first NUL.
             return Json.isPseudoType(object) || object.keySet().stream().anyMatch(key -> ((String) key).contains("\0"));
         }
-        return part instanceof BigDecimal
-                || (part instanceof OffsetDateTime time && encodeTime(time) instanceof String);
+        return part instanceof BigDecimal || (part instanceof OffsetDateTime time && !PseudoTypes.isExact(time));
     }
 
     private static @Nullable String wrappedText(Object datum) {
@@ -116,7 +122,12 @@ public final class Storage {
         }
         Object datum = encode(value, valueType);
         Kind kind = valueType.kind();
-        if (datum instanceof String && kind.isNumeric()) {
+        if (kind.hasDate() && !Times.isOrdinary(LocalDate.from((Temporal) value))) {
+            throw new SqlError(
+                    SqlState.DATETIME_OUT_OF_RANGE,
+                    "Only a declared column can hold " + Values.excerpt(value)
+                            + ": other RethinkDB drivers read only the years 1 to 9999");
+        } else if (datum instanceof String && kind.isNumeric()) {
             if (value instanceof Long number && Numbers.isLong((double) number) && (long) (double) number == number) {
                 return (double) number;
             }
@@ -186,13 +197,18 @@ public final class Storage {
         if (datum instanceof Double number) {
             return scaled ? Numbers.decimal(number, scale) : Numbers.decimal(number);
         }
-        BigDecimal value = (BigDecimal) decodeText(datum, type);
-        return value == null || !scaled ? value : Numbers.rescaled(value, scale);
+        Object value = decodeText(datum, type);
+        if (value instanceof BigDecimal number) {
+            return scaled ? Numbers.rescaled(number, scale) : number;
+        }
+        return !scaled || (mayBeText(type) && "NaN".equals(datum)) ? value : null;
     }
 
     private static @Nullable Object decodeTime(OffsetDateTime time, Kind kind) {
         if (kind == Kind.TIMESTAMPTZ) {
             return time;
+        } else if (Times.isInfinite(time)) {
+            return Times.infinite(Times.infinity(time), kind);
         }
         LocalDateTime utc = time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime();
         return kind == Kind.TIMESTAMP ? utc : (utc.toLocalTime().equals(LocalTime.MIDNIGHT) ? utc.toLocalDate() : null);

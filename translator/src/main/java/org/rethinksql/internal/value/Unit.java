@@ -5,12 +5,13 @@ import java.math.RoundingMode;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A unit of time, by the words that PostgreSQL, SQL Server and JDBC use for it. */
 public enum Unit {
-    MICROSECOND(0, 0, 1, "us usec usecs mcs"),
-    MILLISECOND(0, 0, 1000, "ms msec msecs"),
+    MICROSECOND(0, 0, 1, "us usec usecs usecond useconds microsecon mcs"),
+    MILLISECOND(0, 0, 1000, "ms msec msecs msecond mseconds millisecon"),
     SECOND(0, 0, Interval.SECOND, "s ss sec secs"),
     MINUTE(0, 0, Interval.MINUTE, "mi n min mins"),
     HOUR(0, 0, Interval.HOUR, "h hh hr hrs"),
@@ -23,6 +24,8 @@ public enum Unit {
     CENTURY(1200, 0, 0, "c cent centuries"),
     MILLENNIUM(12_000, 0, 0, "mil mils millennia");
 
+    private static final Pattern NOT_POSTGRESQL =
+            Pattern.compile("mcs|ss|mi|n|hh|dd|wk|ww|mm|qq?|yy|yyyy|quarters|sql_tsi_.*");
     private static final Map<String, Unit> BY_WORD = new HashMap<>();
 
     static {
@@ -49,6 +52,21 @@ public enum Unit {
 
     public static @Nullable Unit named(String word) {
         return BY_WORD.get(word.toLowerCase(Locale.ROOT));
+    }
+
+    /** With {@code strict}, only PostgreSQL's words count. There {@code m} is a minute, and in SQL Server a month. */
+    public static @Nullable Unit named(String word, boolean strict) {
+        String lower = word.toLowerCase(Locale.ROOT);
+        if (!strict) {
+            return named(lower);
+        }
+        return lower.equals("m") ? MINUTE : (NOT_POSTGRESQL.matcher(lower).matches() ? null : named(lower));
+    }
+
+    /** The unit that a word in an interval's text names. PostgreSQL has no quarters there. */
+    static @Nullable Unit ofInterval(String word, boolean strict) {
+        Unit unit = named(word, strict || word.equals("m"));
+        return strict && unit == QUARTER ? null : unit;
     }
 
     public Interval span() {
