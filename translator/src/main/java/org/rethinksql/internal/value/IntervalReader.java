@@ -166,7 +166,7 @@ final class IntervalReader {
         Matcher part = basic.matcher(half);
         if (part.matches() || part.usePattern(extended).matches()) {
             for (int i = 1; i <= part.groupCount() && part.group(i) != null; i++) {
-                add(new BigDecimal(part.group(i)), units.get(i - 1));
+                add(isoNumber(part.group(i)), units.get(i - 1));
             }
             return;
         }
@@ -175,8 +175,14 @@ final class IntervalReader {
             if (!part.region(at, half.length()).lookingAt() || !letters.contains(part.group(2))) {
                 throw malformed();
             }
-            add(new BigDecimal(part.group(1)), units.get(letters.indexOf(part.group(2))));
+            add(isoNumber(part.group(1)), units.get(letters.indexOf(part.group(2))));
         }
+    }
+
+    /** PostgreSQL reads such a number as a double, which loses the last digits of a long one. */
+    private BigDecimal isoNumber(String number) {
+        double real = Double.parseDouble(number);
+        return strict && Double.isFinite(real) ? new BigDecimal(real) : new BigDecimal(number);
     }
 
     /** A fraction of a year is rounded to months. Any other goes to the smaller units, with 30 days to a month. */

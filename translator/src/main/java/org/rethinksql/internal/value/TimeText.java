@@ -10,10 +10,26 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** Parses and prints dates and times. */
 public final class TimeText {
+    private static final Pattern SESSION_DATE = Pattern.compile(
+            "(?is)\\s*(?:(?:now|today|tomorrow|yesterday)(?:\\s+\\d.*)?|\\d\\d?[-/. ]\\w{1,9}[-/. ]\\d{2,4}\\b.*|[a-z]{3,9}[-/. ]\\d\\d?[-/., ]+\\d\\d\\b.*)\\s*");
+    private static final Pattern OTHER_DATE =
+            Pattern.compile("(?is)\\s*(?:epoch|-?infinity)\\s*|\\s*(?:[a-z]{3,9}[-/., ]+){0,2}(?=\\d).*\\d{4}.*");
+
     private TimeText() {}
+
+    /** A quick test that passes the usual spellings of a date, and little else. */
+    public static boolean mayBeDate(String text) {
+        return OTHER_DATE.matcher(text).matches() || dependsOnSession(text);
+    }
+
+    /** Whether the text looks like a date that depends on the current time or on the order of a date's fields. */
+    public static boolean dependsOnSession(String text) {
+        return SESSION_DATE.matcher(text).matches();
+    }
 
     /** Parses a DATE, TIME, TIMESTAMP or TIMESTAMPTZ. Only TIMESTAMPTZ uses a zone in the text. */
     public static Temporal parse(String text, Kind kind, CastSettings settings) {
