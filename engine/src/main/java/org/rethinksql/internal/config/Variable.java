@@ -15,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.DateOrder;
+import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.SqlMode;
 
 /**
@@ -142,7 +143,7 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
     }
 
     static ZoneId zone(String value) {
-        return ZoneId.of(value);
+        return NamedZone.forSession(value);
     }
 
     private static String zoneText(String value) {

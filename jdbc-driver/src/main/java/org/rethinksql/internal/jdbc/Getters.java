@@ -255,7 +255,9 @@ record Getters(CastSettings casts) {
 
     /** RethinkDB has no dates, so applications store midnight for one. Any other time of day would be lost. */
     private @Nullable LocalDate day(Object value, SqlType type) {
-        if (value instanceof LocalDateTime time) {
+        if (value instanceof LocalDate date) {
+            return date;
+        } else if (value instanceof LocalDateTime time) {
             return time.toLocalDate();
         }
         LocalDateTime time =
@@ -273,9 +275,10 @@ record Getters(CastSettings casts) {
 
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */
     private OffsetDateTime instant(Object value, SqlType type) {
-        return value instanceof LocalDateTime || value instanceof LocalDate
-                ? Times.local(value, casts.zone()).atOffset(ZoneOffset.UTC)
-                : (OffsetDateTime) cast(value, type, SqlType.TIMESTAMPTZ);
+        return Times.forApplication(
+                value instanceof LocalDateTime || value instanceof LocalDate
+                        ? Times.local(value, casts.zone()).atOffset(ZoneOffset.UTC)
+                        : (OffsetDateTime) cast(value, type, SqlType.TIMESTAMPTZ));
     }
 
     private @Nullable Object span(Object value, SqlType type, Class<?> wanted) {

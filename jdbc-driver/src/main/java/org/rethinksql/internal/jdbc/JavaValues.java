@@ -24,6 +24,7 @@ import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Calendar;
 import java.util.Collection;
@@ -191,7 +192,9 @@ final class JavaValues {
                 Times.checked(date.atStartOfDay());
                 return new TypedValue(date, SqlType.DATE);
             } else if (value instanceof LocalTime) {
-                return inMicroseconds(value, SqlType.TIME);
+                return inMicroseconds(
+                        value.equals(LocalTime.MAX) ? LocalTime.MAX.truncatedTo(ChronoUnit.MICROS) : value,
+                        SqlType.TIME);
             } else if (value instanceof LocalDateTime time) {
                 return inMicroseconds(Times.checked(time), SqlType.TIMESTAMP);
             } else if (value instanceof OffsetDateTime time) {

@@ -19,7 +19,7 @@ final class VariantCalls {
 
     private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "negate", "abs");
     private static final Set<String> KEEP_BITS =
-            Set.of("&", "|", "#", "bitnot", "<<", ">>", "||", "substring", "overlay");
+            Set.of("&", "|", "#", "bitnot", "<<", ">>", "||", "substring", "overlay", "set_bit");
 
     private final Coercions coercions;
 
@@ -65,6 +65,9 @@ final class VariantCalls {
     /** The type of an aggregate's result, given the one that it has for its arguments' kinds. */
     static SqlType aggregateResult(String name, List<Expr> arguments, SqlType byKind) {
         SqlType type = arguments.isEmpty() ? byKind : arguments.get(0).type();
+        if (name.equals("array_agg") && type.variant() == Variant.CHAR) {
+            return SqlType.arrayOf(type);
+        }
         boolean keeps = name.equals("min") || name.equals("max") || name.equals("sum");
         return keeps
                         && type.variant() != Variant.NONE

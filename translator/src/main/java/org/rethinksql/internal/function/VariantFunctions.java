@@ -33,6 +33,11 @@ public final class VariantFunctions {
                 .form(
                         "text -> bigint",
                         c -> c.text(0).chars().filter(bit -> bit == '1').count());
+        registry.scalar("strpos")
+                .form(
+                        "text, text -> int",
+                        c -> c.text(0).isEmpty() ? 0L : c.text(0).indexOf(c.text(1)) + 1L);
+        registry.scalar("set_bit").form("text, int, int -> text", VariantFunctions::setBit);
         registry.scalar("bit_length").form("text -> int", c -> (long) c.text(0).length());
         registry.scalar("octet_length").form("text -> int", c -> (c.text(0).length() + 7L) / 8);
         registry.scalar("get_bit")
@@ -70,6 +75,15 @@ public final class VariantFunctions {
         int moved = (int) Math.min(Math.abs(distance), bits.length());
         String zeros = "0".repeat(moved);
         return distance >= 0 ? bits.substring(moved) + zeros : zeros + bits.substring(0, bits.length() - moved);
+    }
+
+    private static String setBit(Call call) {
+        if (call.integer(2) != 0 && call.integer(2) != 1) {
+            throw Call.invalid("A bit must be 0 or 1");
+        }
+        return new StringBuilder(call.text(0))
+                .replace(index(call), index(call) + 1, String.valueOf(call.integer(2)))
+                .toString();
     }
 
     private static int index(Call call) {

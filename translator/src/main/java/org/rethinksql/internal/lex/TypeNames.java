@@ -136,12 +136,12 @@ public final class TypeNames {
         boolean inCast = in.peek(-1).is("::") || in.peek(-1).is("AS");
         String name = name(in);
         Kind kind = Objects.requireNonNull(KINDS.get(name));
+        if (kind == Kind.INTERVAL) {
+            return IntervalTypes.read(in);
+        }
         List<Integer> size = in.at("(") ? in.parenthesized(() -> size(in)) : List.of();
         if (kind == Kind.TIME && in.at("WITH", "TIME")) {
             throw in.unsupported("TIME WITH TIME ZONE");
-        } else if (kind == Kind.INTERVAL && in.atAny("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")) {
-            // Otherwise '2'::interval day would be read as two seconds with the alias day.
-            throw in.unsupported("A unit after the type INTERVAL");
         } else if (kind == Kind.TIMESTAMP && in.accept("WITH", "TIME", "ZONE")) {
             kind = Kind.TIMESTAMPTZ;
         } else if (kind == Kind.TIME || kind == Kind.TIMESTAMP) {

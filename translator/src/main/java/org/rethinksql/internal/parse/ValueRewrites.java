@@ -99,7 +99,8 @@ final class ValueRewrites {
 
     static boolean typedLiteral(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
-        if (in.at("INTERVAL") || !isTypeBefore(in.fork(0), token -> token.type() == Token.Type.STRING)) {
+        // In MySQL, BINARY before a string only makes it compare by case.
+        if (in.atAny("INTERVAL", "BINARY") || !isTypeBefore(in.fork(0), token -> token.type() == Token.Type.STRING)) {
             return false;
         }
         Position position = in.peek().position();

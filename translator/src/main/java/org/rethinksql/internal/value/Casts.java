@@ -1,12 +1,8 @@
 package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
-import java.time.Duration;
-import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.temporal.ChronoField;
-import java.time.temporal.Temporal;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -133,9 +129,8 @@ public final class Casts {
             case VARCHAR -> limit((String) converted, to, mode);
             case VARBINARY -> limit((Bytes) converted, to);
             case DECIMAL -> Decimals.fit((Number) converted, to);
-            case TIME, TIMESTAMP, TIMESTAMPTZ -> round((Temporal) converted, to.precision());
-            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, INTERVAL, ARRAY, MIXED ->
-                converted;
+            case TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL -> TimeCasts.limit(converted, to, settings.mode());
+            case UNKNOWN, BOOLEAN, SMALLINT, INTEGER, BIGINT, WHOLE, DOUBLE, UUID, DATE, ARRAY, MIXED -> converted;
             case JSON -> JsonCasts.finish((Json) converted, value, from, to, settings);
         };
         return Variants.fit(limited, from, to, mode);
@@ -159,7 +154,7 @@ public final class Casts {
         boolean isDatum = source == Kind.MIXED || source == Kind.JSON;
         Object converted;
         if (plain instanceof String text) {
-            converted = isDatum ? null : parse(text, target, settings);
+            converted = isDatum ? null : parse(text, from, to, settings);
         } else if (plain instanceof Number number && target.isNumeric()) {
             // An implicit cast of an inferred field to an integer must not round.
             boolean wouldRound = mode == Mode.IMPLICIT && target.isInteger() && number.doubleValue() % 1 != 0;
@@ -173,7 +168,7 @@ public final class Casts {
         } else if (plain instanceof Bytes) {
             converted = target == Kind.VARBINARY ? plain : null;
         } else {
-            converted = time(plain, target, zone);
+            converted = TimeCasts.convert(plain, target, mode, zone);
         }
         if (converted == null) {
             throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + to.name());
@@ -185,13 +180,11 @@ public final class Casts {
         if (kind == Kind.DOUBLE) {
             return Numbers.text((Double) value);
         }
-        return Values.text(
-                kind == Kind.TIMESTAMPTZ
-                        ? ((OffsetDateTime) value).atZoneSameInstant(zone).toOffsetDateTime()
-                        : value);
+        return Values.text(kind == Kind.TIMESTAMPTZ ? Times.shownIn((OffsetDateTime) value, zone) : value);
     }
 
-    private static @Nullable Object parse(String text, Kind target, CastSettings settings) {
+    private static @Nullable Object parse(String text, SqlType from, SqlType to, CastSettings settings) {
+        Kind target = to.kind();
         return switch (target) {
             case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> {
                 Number number = Numbers.parse(text, target);
@@ -200,10 +193,10 @@ public final class Casts {
             case BOOLEAN -> TextInput.bool(text);
             case UUID -> TextInput.uuid(text);
             case VARBINARY -> TextInput.bytes(text);
-            case INTERVAL -> IntervalText.parse(text);
+
             case JSON -> JsonText.parseValue(text);
             case ARRAY -> null;
-            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> TimeText.parse(text, target, settings);
+            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ, INTERVAL -> TimeCasts.parse(text, from, to, settings);
             case UNKNOWN, VARCHAR, MIXED -> text;
         };
     }
@@ -231,39 +224,6 @@ public final class Casts {
         return (mode == Mode.EXPLICIT || value == 0 || value == 1) ? value != 0 : null;
     }
 
-    private static @Nullable Object time(@Nullable Object value, Kind target, ZoneId zone) {
-        if (value instanceof LocalTime time) {
-            return target == Kind.INTERVAL ? new Interval(0, 0, time.toNanoOfDay() / 1000) : null;
-        } else if (value instanceof Interval interval) {
-            return target == Kind.TIME
-                    ? LocalTime.ofNanoOfDay(Math.floorMod(interval.micros(), Interval.DAY) * 1000)
-                    : null;
-        } else if (!(value instanceof Temporal)) {
-            return null;
-        }
-        return switch (target) {
-            case DATE -> Times.local(value, zone).toLocalDate();
-            case TIME -> Times.local(value, zone).toLocalTime();
-            case TIMESTAMP -> Times.local(value, zone);
-            case TIMESTAMPTZ -> value instanceof OffsetDateTime ? value : Times.inZone(Times.local(value, zone), zone);
-            case UNKNOWN,
-                    BOOLEAN,
-                    SMALLINT,
-                    INTEGER,
-                    BIGINT,
-                    DECIMAL,
-                    WHOLE,
-                    DOUBLE,
-                    VARCHAR,
-                    UUID,
-                    VARBINARY,
-                    INTERVAL,
-                    JSON,
-                    ARRAY,
-                    MIXED -> null;
-        };
-    }
-
     /** Applies a length limit. Only an explicit cast may cut off characters other than spaces. */
     private static String limit(String text, SqlType type, Mode mode) {
         int length = type.precision();
@@ -282,20 +242,6 @@ public final class Casts {
             throw tooLong(bytes, type);
         }
         return bytes;
-    }
-
-    private static Temporal round(Temporal time, int precision) {
-        long nanos = Times.rounding(time.get(ChronoField.NANO_OF_SECOND), precision);
-        if (nanos == 0) {
-            return time;
-        }
-        Temporal rounded = time.plus(Duration.ofNanos(nanos));
-        // There is no 24:00 or year 10000 to round up to, so the last moment before them is rounded down.
-        boolean overflows = nanos > 0
-                && (rounded instanceof LocalTime
-                        ? rounded.equals(LocalTime.MIDNIGHT)
-                        : rounded.get(ChronoField.YEAR) > 9999);
-        return overflows ? rounded.minus(Duration.ofNanos(Times.step(precision))) : rounded;
     }
 
     private static SqlError tooLong(Object value, SqlType type) {

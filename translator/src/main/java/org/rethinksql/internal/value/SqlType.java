@@ -161,6 +161,8 @@ public record SqlType(
             return element + "[]";
         } else if (precision == ANY || variant == Variant.MONEY) {
             return name();
+        } else if (kind == Kind.INTERVAL) {
+            return IntervalRange.text(this);
         }
         String size = "(" + precision + (scale == ANY ? "" : "," + scale) + ")";
         return kind == Kind.TIMESTAMPTZ ? "TIMESTAMP" + size + " WITH TIME ZONE" : name() + size;

@@ -44,7 +44,6 @@ class TypeNamesTest {
             varchar(0)          | VARCHAR(0) is not supported
             numeric(2,5)        | NUMERIC(2,5) is not supported
             double(8,2)         | DOUBLE(8,2) is not supported
-            bit(8)              | BIT(8) is not supported
             time with time zone | TIME WITH TIME ZONE is not supported
             int[3]              | fixed size
             int foo             | expected the end
