@@ -39,7 +39,7 @@ import org.rethinksql.internal.value.SqlType;
  */
 final class ArrayBinder {
     private final Binder binder;
-    private final ArrayCalls calls;
+    final ArrayCalls calls;
 
     ArrayBinder(Binder binder) {
         this.binder = binder;
@@ -50,20 +50,47 @@ final class ArrayBinder {
     private record Array(Expr value, @Nullable List<Expr> elements) {}
 
     private boolean asInPostgres() {
-        return binder.context().environment().has(Choice.POSTGRESQL_ARRAYS);
+        return binder.has(Choice.POSTGRESQL_ARRAYS);
     }
 
     /** {@code ARRAY[elements]}. */
     Expr constructor(List<Expr> elements) {
+        boolean inferred = elements.stream().anyMatch(ArrayCalls::isInferred);
+        if (asInPostgres() && !inferred) {
+            return ofOneType(elements);
+        }
         SqlType type = elementType(elements);
-        if (type != null && type.kind() != Kind.JSON && SqlType.arrayOf(type).hasValidElements()) {
+        if (type != null
+                && (type.kind() != Kind.JSON || type.isRow())
+                && SqlType.arrayOf(type).hasValidElements()) {
             try {
                 return binder.coercions.call("array", Lists.map(elements, each -> binder.coercions.coerce(each, type)));
             } catch (SqlError literalOfAnotherType) {
-                return binder.coercions.call("json_build_array", elements);
+                return binder.coercions.call("jsonb_build_array", elements);
             }
         }
-        return binder.coercions.call("json_build_array", elements);
+        return binder.coercions.call("jsonb_build_array", elements);
+    }
+
+    private Expr ofOneType(List<Expr> given) {
+        List<Expr> elements = Lists.map(given, this::undimensioned);
+        SqlType type = binder.coercions.commonType(elements, "ARRAY");
+        if (type.kind() != Kind.ARRAY
+                && elements.stream().anyMatch(each -> each.type().kind() == Kind.ARRAY)) {
+            throw new SqlError(SqlState.TYPE_MISMATCH, "ARRAY cannot mix these types; add a CAST");
+        } else if (!SqlType.arrayOf(type).hasValidElements()) {
+            throw SqlError.unsupported("An array of JSON or of rows with several dimensions");
+        }
+        return undimensioned(
+                binder.coercions.call("array", Lists.map(elements, each -> binder.coercions.coerce(each, type))));
+    }
+
+    /** In PostgreSQL the dimensions of an array are no part of its type, so there every array is given one. */
+    Expr undimensioned(Expr value) {
+        return asInPostgres() && value.type().dimensions() > 1
+                ? binder.coercions.fold(
+                        new Expr.Cast(value, SqlType.arrayOf(value.type().scalar()), Casts.Mode.IMPLICIT))
+                : value;
     }
 
     /**
@@ -94,7 +121,7 @@ final class ArrayBinder {
 
     /** {@code array[index]}. An element of JSON compares and prints as the value it is, not as JSON. */
     Expr subscript(List<Expr> arguments) {
-        Expr array = arguments.isEmpty() ? Expr.UNKNOWN : arguments.get(0);
+        Expr array = arguments.isEmpty() ? Expr.UNKNOWN : undimensioned(arguments.get(0));
         List<Expr> earlier = array instanceof Expr.Call call
                         && call.function().equals(ArraySubscript.FUNCTION)
                         && call.type().kind() != Kind.JSON
@@ -134,8 +161,8 @@ final class ArrayBinder {
         if (rows.outputs().size() != 1) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "The subquery of ARRAY must have one column");
         }
-        AggregateFunction collect = Objects.requireNonNull(Functions.aggregate("array_agg"));
-        Expr column = rows.outputs().get(0).ref();
+        AggregateFunction collect = Objects.requireNonNull(Functions.aggregate("array_agg", binder.mode()));
+        Expr column = undimensioned(rows.outputs().get(0).ref());
         List<Expr> element = List.of(
                 column.type().kind() == Kind.UNKNOWN ? binder.coercions.coerce(column, SqlType.VARCHAR) : column);
         Signature signature =
@@ -181,7 +208,8 @@ final class ArrayBinder {
     }
 
     /** {@code left operator ANY (array)}. */
-    Expr any(List<Expr> left, Comparison operator, Node node, Scope scope) {
+    Expr any(List<Expr> given, Comparison operator, Node node, Scope scope) {
+        List<Expr> left = given.size() == 1 ? given : List.of(binder.rows.anonymous(given));
         SqlType expected = SqlType.arrayOf(left.get(0).type());
         boolean declared = left.size() == 1 && expected.hasValidElements();
         Array array = bind(node, declared ? expected : SqlType.JSON, scope);
@@ -202,12 +230,7 @@ final class ArrayBinder {
                     operator,
                     binder.coercions.coerce(array.value(), SqlType.arrayOf(both)));
         }
-        Rel.Unnest unnest = unnested(array.value(), "element");
-        Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));
-        return binder.expressions.cases(
-                List.of(Logic.isNull(array.value())),
-                List.of(Expr.UNKNOWN),
-                binder.comparisons.any(left, operator, elements));
+        return overElements(array.value(), elements -> binder.comparisons.any(left, operator, elements));
     }
 
     /** Whether a test holds for any element of an array. */
@@ -217,10 +240,14 @@ final class ArrayBinder {
         if (known != null) {
             return Logic.or(Lists.map(known, test));
         }
-        Rel.Unnest unnest = unnested(array.value(), "element");
+        return overElements(array.value(), elements -> Comparisons.anyRow(elements, test));
+    }
+
+    /** Applies a test to a query of an array's elements. A NULL array gives NULL. */
+    private Expr overElements(Expr array, Function<Rel, Expr> test) {
+        Rel.Unnest unnest = unnested(array, "element");
         Rel elements = new Rel.Project(unnest, List.of(Binding.keep(unnest.element())));
-        return binder.expressions.cases(
-                List.of(Logic.isNull(array.value())), List.of(Expr.UNKNOWN), Comparisons.anyRow(elements, test));
+        return binder.expressions.cases(List.of(Logic.isNull(array)), List.of(Expr.UNKNOWN), test.apply(elements));
     }
 
     /** A row for each element, with its position from 1. */
@@ -267,7 +294,19 @@ final class ArrayBinder {
         if (written != null) {
             List<Expr> elements = binder.expressions.bind(written, scope);
             Expr array = constructor(elements);
-            return array.type().dimensions() > 1 ? new Array(array, constants(array)) : new Array(array, elements);
+            boolean nested = array.type().kind() == Kind.ARRAY
+                    && elements.stream().anyMatch(each -> each.type().kind() == Kind.ARRAY);
+            if (nested) {
+                return new Array(array, constants(array));
+            }
+            return new Array(
+                    array,
+                    asInPostgres() && array.type().kind() == Kind.ARRAY
+                            ? Lists.map(
+                                    elements,
+                                    each -> binder.coercions.coerce(
+                                            each, array.type().scalar()))
+                            : elements);
         }
         Expr given = binder.expressions.bind(node, scope);
         Kind kind = given.type().kind();

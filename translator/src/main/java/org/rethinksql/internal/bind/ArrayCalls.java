@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.syntax.Comparison;
@@ -21,6 +22,7 @@ import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -44,11 +46,25 @@ final class ArrayCalls {
             Map.entry("array_contains", 0),
             Map.entry("array_position", 0),
             Map.entry("array_remove", 0),
+            Map.entry("array_positions", 0),
+            Map.entry("array_replace", 0),
+            Map.entry("array_dims", 0),
+            Map.entry("array_slice", 0),
+            Map.entry("trim_array", 0),
+            Map.entry("generate_subscripts", 0),
+            Map.entry("width_bucket", 1),
             Map.entry("array_append", 0),
             Map.entry("array_prepend", 1));
 
-    private static final Set<String> TAKING_AN_ELEMENT =
-            Set.of("array_contains", "array_position", "array_remove", "array_append", "array_prepend");
+    private static final Set<String> TAKING_AN_ELEMENT = Set.of(
+            "array_contains",
+            "array_position",
+            "array_positions",
+            "array_replace",
+            "width_bucket",
+            "array_remove",
+            "array_append",
+            "array_prepend");
 
     private static final Pattern QUOTED = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"");
 
@@ -60,12 +76,21 @@ final class ArrayCalls {
         this.binder = binder;
     }
 
-    Expr bind(String written, List<Expr> arguments) {
-        ScalarFunction function = Functions.scalar(written);
+    Expr bind(String written, List<Expr> given) {
+        List<Expr> arguments = Lists.map(given, binder.arrays::undimensioned);
+        ScalarFunction function = Functions.scalar(written, binder.mode());
         String name = function == null ? written : function.name();
         Integer position = ARRAY_POSITIONS.get(name);
-        if (position != null && position < arguments.size()) {
-            return withOneArray(name, arguments, position);
+        if (name.equals("array_slice") && asInPostgres() && !arguments.isEmpty() && isJson(arguments.get(0))) {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH,
+                    "JSON takes no slice. Cast it to an array first, as in (tags::text[])[1:2]");
+        } else if (written.matches("jsonb?_to_record")) {
+            throw SqlError.unsupported(written + " outside FROM");
+        } else if (position != null
+                && position < arguments.size()
+                && !(name.equals("width_bucket") && arguments.size() != 2)) {
+            return call(name, withOneArray(name, arguments));
         } else if (arguments.size() == 2 && CONTAINMENT.contains(name)) {
             return containment(name, arguments.get(0), arguments.get(1));
         } else if (arguments.size() == 2 && name.equals("array_cat")) {
@@ -80,21 +105,48 @@ final class ArrayCalls {
         return binder.coercions.call(written, arguments);
     }
 
-    private Expr call(String name, Expr first, Expr second) {
-        return binder.coercions.call(name, List.of(first, second));
+    private boolean asInPostgres() {
+        return binder.has(Choice.POSTGRESQL_ARRAYS);
     }
 
-    private Expr withOneArray(String name, List<Expr> written, int position) {
-        List<Expr> arguments = new ArrayList<>(written);
-        Expr array = written.get(position);
-        Expr element = TAKING_AN_ELEMENT.contains(name) && written.size() == 2 ? written.get(1 - position) : null;
-        if (braced(array) != null) {
-            SqlType type = element == null || element.type().kind() == Kind.UNKNOWN
-                    ? SqlType.TEXTS
-                    : SqlType.arrayOf(element.type());
-            arguments.set(position, binder.coercions.coerce(array, type.hasValidElements() ? type : SqlType.TEXTS));
+    private Expr call(String name, Expr first, Expr second) {
+        return call(name, List.of(first, second));
+    }
+
+    /** Where arrays have one type, declared types that do not fit together are an error, and do not become JSON. */
+    private Expr call(String name, List<Expr> arguments) {
+        ScalarFunction function = Functions.scalar(name, binder.mode());
+        if (function != null
+                && asInPostgres()
+                && arguments.stream().anyMatch(ArrayCalls::isArray)
+                && arguments.stream().noneMatch(ArrayCalls::isInferred)) {
+            List<SqlType> parameters = Coercions.resolve(name, function.typeRule(), arguments)
+                    .signature()
+                    .parameters();
+            if (parameters.stream().noneMatch(type -> type.kind() == Kind.ARRAY)
+                    && arguments.stream().noneMatch(ArrayCalls::isJson)) {
+                throw new SqlError(
+                        SqlState.UNKNOWN_FUNCTION, name + " needs arrays and elements of one type; add a CAST");
+            }
         }
         return binder.coercions.call(name, arguments);
+    }
+
+    /** The arguments of a function, with a type for a literal in braces that stands for its one array. */
+    List<Expr> withOneArray(String name, List<Expr> written) {
+        Integer position = ARRAY_POSITIONS.get(name);
+        if (position == null || position >= written.size() || braced(written.get(position)) == null) {
+            return written;
+        }
+        Expr element = TAKING_AN_ELEMENT.contains(name) && written.size() >= 2 ? written.get(1 - position) : null;
+        SqlType type = element == null || element.type().kind() == Kind.UNKNOWN
+                ? SqlType.TEXTS
+                : SqlType.arrayOf(element.type());
+        List<Expr> arguments = new ArrayList<>(written);
+        arguments.set(
+                position,
+                binder.coercions.coerce(written.get(position), type.hasValidElements() ? type : SqlType.TEXTS));
+        return arguments;
     }
 
     /** {@code ||} beside an array. As in PostgreSQL, a NULL array counts as empty. */
@@ -103,7 +155,9 @@ final class ArrayCalls {
         Expr right = beside(second, first);
         if (isArray(left) && isArray(right)) {
             return call("array_cat", left, right);
-        } else if (isJson(left) || isJson(right)) {
+        } else if ((isJson(left) || isJson(right))
+                && !(asInPostgres()
+                        && left.type().scalar().kind() == right.type().scalar().kind())) {
             return binder.singleEvaluation.of(
                     List.of(left),
                     a -> binder.singleEvaluation.of(List.of(right), b -> joinedAsJson(a.get(0), b.get(0))));
@@ -123,7 +177,7 @@ final class ArrayCalls {
         if (otherwise.type().kind() != Kind.MIXED) {
             return otherwise;
         }
-        Expr type = binder.coercions.call("json_typeof", List.of(binder.coercions.call("to_json", List.of(value))));
+        Expr type = binder.coercions.call("json_typeof", List.of(binder.coercions.call("to_jsonb", List.of(value))));
         Expr joined = call("array_cat", beside(left, right), beside(right, left));
         return binder.expressions.cases(
                 List.of(binder.comparisons.compare(Comparison.EQ, type, new Expr.Const("array", SqlType.VARCHAR))),
@@ -220,6 +274,7 @@ final class ArrayCalls {
             }
             return hasNoFields(given) && hasNoFields(other) ? binder.coercions.coerce(given, SqlType.TEXTS) : given;
         } else if (!(given instanceof Expr.Const constant && constant.value() instanceof String text)
+                || asInPostgres()
                 || ArrayText.isBraced(text)) {
             return binder.coercions.coerce(given, other.type());
         } else {
@@ -267,6 +322,11 @@ final class ArrayCalls {
     }
 
     private static boolean isJson(Expr expr) {
-        return expr.type().kind() == Kind.JSON || expr.type().kind() == Kind.MIXED;
+        return (expr.type().kind() == Kind.JSON && !expr.type().isRow())
+                || expr.type().kind() == Kind.MIXED;
+    }
+
+    static boolean isInferred(Expr expr) {
+        return expr.type().kind() == Kind.MIXED || expr.type().kind() == Kind.WHOLE;
     }
 }

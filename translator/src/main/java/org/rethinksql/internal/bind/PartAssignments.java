@@ -68,7 +68,7 @@ final class PartAssignments {
     /** A quoted literal is JSON where a subscript gives JSON. Otherwise it is text, as it is when compared with one. */
     private static Expr part(Binder binder, Expr value, SqlType whole) {
         Kind kind = value.type().kind();
-        boolean asJsonb = binder.context().environment().has(Choice.POSTGRESQL_ARRAYS);
+        boolean asJsonb = binder.has(Choice.POSTGRESQL_ARRAYS);
         if (asJsonb && (kind == Kind.UNKNOWN || whole.kind() == Kind.JSON)) {
             return converted(binder, value, SqlType.JSON);
         }

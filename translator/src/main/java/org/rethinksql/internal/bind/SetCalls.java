@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.MixedArguments.Resolution;
+import org.rethinksql.internal.function.ModeCalls;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.SetFunctions;
 import org.rethinksql.internal.function.Signature;
@@ -48,12 +50,12 @@ final class SetCalls {
                     CallBinder.counted(name, call.arguments(), 1).get(0), label, scope);
             return new Bound(elements, elements.outputs().subList(0, 1));
         }
-        return bind(name, binder.expressions.bind(call.arguments(), scope), label);
+        return bind(name, Lists.map(call.arguments(), node -> binder.rows.argument(call, node, scope)), label);
     }
 
     Bound bind(String name, List<Expr> given, String label) {
-        ScalarFunction function = Objects.requireNonNull(Functions.set(name));
-        List<Expr> arguments = given;
+        ScalarFunction function = Objects.requireNonNull(Functions.set(name, binder.mode()));
+        List<Expr> arguments = binder.arrays.calls.withOneArray(name, given);
         if (name.equals("generate_series")) {
             Expr step = given.size() > 2 ? given.get(2) : Expr.of(1);
             arguments = Lists.map(given, each -> binder.coercions.steppedBy(each, each == step ? Expr.of(1) : step));
@@ -63,7 +65,7 @@ final class SetCalls {
                 ? Objects.requireNonNull(function.typeRule().resolve(Lists.map(arguments, Expr::type)))
                 : resolved.signature();
         Expr call = new Expr.Call(
-                function,
+                binder.isInOtherMode() ? ModeCalls.of(function, binder.mode()) : function,
                 signature,
                 binder.coercions.coerce(arguments, function.typeRule(), new Resolution(signature, false)));
         List<String> names = SetFunctions.columnNames(function);
@@ -81,19 +83,17 @@ final class SetCalls {
         QueryBlock block = scope.block();
         if (block == null || scope.clause().equals("HAVING")) {
             throw notAllowed(name + " returns rows, so it", scope.clause());
-        }
-        Bound bound = block.sets.add(name, bind(call, name, scope));
-        if (name.contains("_to_record") || (column == null && bound.columns().size() > 1)) {
+        } else if (name.contains("_to_record")) {
             throw SqlError.unsupported(name + " outside FROM");
-        } else if (column == null || bound.columns().size() == 1) {
-            Expr value = bound.columns().get(0).ref();
+        }
+        List<Slot> columns = block.sets.add(name, bind(call, name, scope)).columns();
+        if (columns.size() == 1) {
+            Expr value = columns.get(0).ref();
             return column == null ? value : Names.field(value, column);
         }
-        Slot found = column.find(bound.columns(), Slot::name);
-        if (found == null) {
-            throw new SqlError(SqlState.UNKNOWN_COLUMN, name + " has no column " + column).at(column.position());
-        }
-        return found.ref();
+        Expr row = binder.rows.row(Lists.map(columns, slot -> Member.of(slot.name(), slot.ref())));
+        // The key is NULL only where a longer function beside this one goes on.
+        return column == null ? RowValues.nullWith(columns.get(0).ref(), row) : RowValues.field(row, column);
     }
 
     /** Binds a construct that cannot hold a set-returning function, because it decides whether to evaluate its parts. */

@@ -12,11 +12,8 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
-import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
-import org.rethinksql.internal.value.Casts;
-import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds the functions that stand in FROM. */
@@ -32,27 +29,33 @@ final class TableFunctions {
         String name = call.lowerName();
         Source.Alias alias = function.alias();
         String label = alias == null ? name : alias.name().text();
-        boolean takesTypes = name.matches("jsonb?_to_record(set)?");
-        if (takesTypes == function.columnTypes().isEmpty()) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR,
-                    takesTypes
-                            ? name + " needs a list of columns and types, as in AS t (id int, name text)"
-                            : "Only json_to_record and json_to_recordset take types in a list of columns");
-        } else if (name.equals("changes")
-                && call.modifiers().equals(Node.Modifiers.NONE)
-                && !function.withOrdinality()) {
+        if (name.equals("changes") && call.modifiers().equals(Node.Modifiers.NONE) && !function.withOrdinality()) {
             return changes(call.arguments(), scope);
         }
-        List<SetCalls.Bound> sets = name.equals("unnest") && call.arguments().size() > 1
-                ? Lists.map(
-                        call.arguments(),
-                        array -> binder.sets.bind(
-                                new Node.Call(call.name(), List.of(array), call.modifiers()), name, scope))
-                : List.of(SetCalls.isSet(name) ? binder.sets.bind(call, label, scope) : oneRow(call, label, scope));
+        List<SetCalls.Bound> sets;
+        if (!function.columnTypes().isEmpty()) {
+            sets = List.of(withColumnList(function, label, scope));
+        } else if (name.matches("jsonb?_to_record(set)?")) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, name + " needs a list of columns and types, as in AS t (id int, name text)");
+        } else if (name.equals("unnest") && call.arguments().size() > 1) {
+            sets = Lists.map(
+                    call.arguments(),
+                    array -> binder.sets.bind(
+                            new Node.Call(call.name(), List.of(array), call.modifiers()), name, scope));
+        } else {
+            sets = List.of(
+                    SetCalls.isSet(name)
+                            ? binder.sets.bind(call, label, scope)
+                            : oneRow(binder.expressions.bind(call, scope), label));
+        }
+        List<Slot> columns =
+                sets.stream().flatMap(set -> set.columns().stream()).toList();
+        boolean givesRows = columns.stream().anyMatch(slot -> slot.type().isRow());
         List<Member> fields = new ArrayList<>();
-        sets.forEach(set -> set.columns().forEach(slot -> fields.add(Member.of(slot.name(), slot.ref()))));
-        Expr only = fields.size() == 1 && !takesTypes && !function.withOrdinality()
+        columns.forEach(slot -> fields.addAll(
+                slot.type().isRow() ? RowValues.fields(slot.ref()) : List.of(Member.of(slot.name(), slot.ref()))));
+        Expr only = fields.size() == 1 && !givesRows && !function.withOrdinality()
                 ? fields.get(0).value()
                 : null;
         Rel rel = sets.get(0).rel();
@@ -60,41 +63,53 @@ final class TableFunctions {
         if (sets.size() > 1 || function.withOrdinality()) {
             rel = new Rel.ProjectSet(Rel.unit(), Lists.map(sets, SetCalls.Bound::rel), position);
         }
-        if (takesTypes) {
-            Expr object = fields.remove(0).value();
-            List<Name> names = Objects.requireNonNull(alias).columns();
-            for (int i = 0; i < names.size(); i++) {
-                fields.add(Member.of(
-                        names.get(i).text(),
-                        field(object, names.get(i), function.columnTypes().get(i))));
-            }
-        }
         if (function.withOrdinality()) {
             fields.add(Member.of(position.name(), position.ref()));
         }
         Relation relation = Relation.of(name, fields).withValue(only);
-        return takesTypes ? From.computed(rel, relation) : new From(rel, List.of(relation));
+        return givesRows ? From.computed(rel, relation) : new From(rel, List.of(relation));
+    }
+
+    /** A function that fills rows from JSON, with columns such as {@code AS t (id int, name text)}. */
+    private SetCalls.Bound withColumnList(Source.TableFunction function, String label, Scope scope) {
+        Node.Call call = function.call();
+        String name = call.lowerName();
+        if (!name.matches("jsonb?_(to|populate)_record(set)?")
+                || !call.modifiers().equals(Node.Modifiers.NONE)) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "Only the functions that read records from JSON take types in a list of columns");
+        }
+        List<Expr> arguments = Lists.map(
+                CallBinder.counted(name, call.arguments(), name.contains("_to_") ? 1 : 2),
+                node -> binder.rows.argument(call, node, scope));
+        List<Name> names = Objects.requireNonNull(function.alias()).columns();
+        Expr given = arguments.get(0);
+        boolean hasBase = arguments.size() == 2 && !(given instanceof Expr.Const constant && constant.value() == null);
+        List<Member> base = hasBase ? RowValues.fields(given) : List.of();
+        List<Member> listed = new ArrayList<>();
+        for (SqlType type : function.columnTypes()) {
+            int i = listed.size();
+            if (hasBase
+                    && (base.size() != names.size()
+                            || base.get(i).value().type().kind() != type.kind())) {
+                throw new SqlError(
+                        SqlState.TYPE_MISMATCH, "The row given to " + name + " does not have the listed columns");
+            }
+            listed.add(Member.of(
+                    names.get(i).text(),
+                    hasBase ? binder.coercions.cast(base.get(i).value(), type) : new Expr.Const(null, type)));
+        }
+        List<Expr> all = List.of(binder.rows.row(listed), arguments.get(arguments.size() - 1));
+        return name.endsWith("set")
+                ? binder.sets.bind(name, all, label)
+                : oneRow(binder.coercions.call(name, all), label);
     }
 
     /** Any other function gives one row. */
-    private SetCalls.Bound oneRow(Node.Call call, String label, Scope scope) {
-        Expr value = binder.expressions.bind(call, scope);
+    private static SetCalls.Bound oneRow(Expr value, String label) {
         Slot slot = new Slot(label, value.type());
         return new SetCalls.Bound(new Rel.Values(List.of(slot), List.of(List.of(value))), List.of(slot));
-    }
-
-    /** An object's field as a column. As in PostgreSQL, the text of a scalar is read as the column's type. */
-    private Expr field(Expr object, Name name, SqlType type) {
-        Coercions coercions = binder.coercions;
-        List<Expr> arguments = List.of(object, new Expr.Const(name.text(), SqlType.VARCHAR));
-        Expr text = coercions.call("jsonb_extract_path_text", arguments);
-        if (type.kind() != Kind.JSON) {
-            return new Expr.Cast(text, type, type.kind() == Kind.VARCHAR ? Casts.Mode.ASSIGNMENT : Casts.Mode.EXPLICIT);
-        }
-        return binder.expressions.cases(
-                List.of(Logic.isNull(text)),
-                List.of(new Expr.Const(null, type)),
-                coercions.call("jsonb_extract_path", arguments));
     }
 
     private From changes(List<Node> arguments, Scope scope) {

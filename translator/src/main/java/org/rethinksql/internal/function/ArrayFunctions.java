@@ -8,10 +8,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonCasts;
 import org.rethinksql.internal.value.SqlArray;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
 
 /** Functions of arrays. Most have one overload for typed arrays, and one for JSON arrays. */
@@ -68,17 +70,12 @@ final class ArrayFunctions {
         Registry.Scalar position = registry.scalar("array_position").takesNull();
         for (String parameters : List.of("array, element", "document, any")) {
             contains.form(parameters + " -> bool", c -> position(c) != null);
-            position.form(parameters + " -> int", ArrayFunctions::position);
+            position.form(parameters + ", int? -> int", ArrayFunctions::position);
         }
     }
 
     private static void building(Registry registry) {
-        registry.scalar("array").takesNull().form("element... -> array", c -> new SqlArray(new ArrayList<>(c.from(0))));
-        registry.scalar("json_build_array", "jsonb_build_array", "json_array")
-                .takesNull()
-                .form(
-                        "any... -> json",
-                        c -> new Json(c.from(0).stream().map(Json::datumOf).toList()));
+        registry.scalar("array").takesNull().form("element... -> array", ArrayShapes::construct);
         registry.scalar("array_append")
                 .takesNull()
                 .form("array, element -> array", c -> new SqlArray(joined(flat(c, 0, 1), one(c.orNull(1)))))
@@ -176,10 +173,13 @@ final class ArrayFunctions {
             return null;
         }
         List<?> items = flat(call, 0, 1);
+        if (call.count() > 2 && call.orNull(2) == null) {
+            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "The start of array_position cannot be NULL");
+        }
         Predicate<@Nullable Object> isWanted = isWanted(call);
-        for (int i = 0; i < items.size(); i++) {
-            if (isWanted.test(items.get(i))) {
-                return i + 1L;
+        for (long i = Math.max(1, call.integer(2, 1)); i <= items.size(); i++) {
+            if (isWanted.test(items.get((int) i - 1))) {
+                return i;
             }
         }
         return null;
@@ -208,10 +208,15 @@ final class ArrayFunctions {
         SqlArray second = array(call, 1);
         int more = first.dimensions() - second.dimensions();
         if (Math.abs(more) > 1) {
-            throw Call.invalid(
+            throw new SqlError(
+                    SqlState.ARRAY_SUBSCRIPT_ERROR,
                     "Cannot join arrays of " + first.dimensions() + " and " + second.dimensions() + " dimensions");
         }
-        return new SqlArray(joined(more < 0 ? one(first) : first.items(), more > 0 ? one(second) : second.items()));
+        List<?> items = joined(more < 0 ? one(first) : first.items(), more > 0 ? one(second) : second.items());
+        if (call.environment().has(Choice.POSTGRESQL_ARRAYS)) {
+            ArrayShapes.requireAlike(items.get(0), items.get(items.size() - 1));
+        }
+        return new SqlArray(items);
     }
 
     /** NULL elements are left out, unless the third argument gives a text for them. */
@@ -220,19 +225,17 @@ final class ArrayFunctions {
             return null;
         }
         List<?> elements = call.value(0) instanceof SqlArray array
-                ? array.map(element -> printed(element, call)).elements()
+                ? array.map(element -> JsonCasts.output(
+                                element,
+                                call.type(0).scalar(),
+                                call.environment().casts()))
+                        .elements()
                 : items(call, 0);
         return TextFunctions.join(
                 call.text(1),
                 elements.stream()
                         .map(element -> element == null ? call.orNull(2) : element)
                         .toList());
-    }
-
-    private static Object printed(Object element, Call call) {
-        return element instanceof Boolean truth
-                ? (truth ? "t" : "f")
-                : Casts.cast(element, call.type(0).scalar(), SqlType.VARCHAR, Casts.Mode.EXPLICIT, call.zone());
     }
 
     /** A NULL separator splits into characters. A part that equals the third argument becomes NULL. */

@@ -10,8 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
 
 /** Functions that cut arrays, fill them or change their elements. Each takes a typed array or a JSON one. */
 final class ArrayShapes {
@@ -35,7 +38,42 @@ final class ArrayShapes {
             positions.form(array + element + " -> ints", ArrayShapes::positions);
             replace.form(array + element + element + result, ArrayShapes::replace);
         }
-        registry.scalar("array_fill").takesNull().form("element, ints -> array", ArrayShapes::fill);
+        registry.scalar("array_fill").takesNull().form("element, ints, ints? -> array", ArrayShapes::fill);
+    }
+
+    /** {@code ARRAY[…]}. Where arrays are rectangular, inner arrays that are all NULL or empty give the empty array. */
+    static SqlArray construct(Call call) {
+        List<@Nullable Object> items = new ArrayList<>(call.from(0));
+        if (items.isEmpty()
+                || call.type(0).kind() != Kind.ARRAY
+                || !call.environment().has(Choice.POSTGRESQL_ARRAYS)) {
+            return new SqlArray(items);
+        }
+        items.replaceAll(item -> item == null ? SqlArray.EMPTY : item);
+        items.forEach(item -> requireAlike(items.get(0), item));
+        return Objects.equals(items.get(0), SqlArray.EMPTY) ? SqlArray.EMPTY : new SqlArray(items);
+    }
+
+    /** Fails unless two values can be items of one rectangular array. */
+    static void requireAlike(@Nullable Object a, @Nullable Object b) {
+        if (!SqlArray.haveSameShape(a, b)) {
+            throw new SqlError(
+                    SqlState.ARRAY_SUBSCRIPT_ERROR, "The inner arrays of an array must have the same dimensions");
+        } else if (a instanceof SqlArray inner && inner.dimensions() >= SqlType.MAX_DIMENSIONS) {
+            throw new SqlError(
+                    SqlState.LIMIT_EXCEEDED, "An array has at most " + SqlType.MAX_DIMENSIONS + " dimensions");
+        }
+    }
+
+    /** {@code width_bucket(value, thresholds)}: how many of the sorted thresholds are at most the value. */
+    static Object bucket(Call call) {
+        List<?> thresholds = ArrayFunctions.flat(call, 1, 0);
+        if (thresholds.stream().anyMatch(Objects::isNull)) {
+            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A threshold of width_bucket cannot be NULL");
+        }
+        return thresholds.stream()
+                .takeWhile(threshold -> Values.compare(threshold, call.value(0)) <= 0)
+                .count();
     }
 
     /** These items as an array of the first argument's sort. */
@@ -70,7 +108,8 @@ final class ArrayShapes {
         List<?> items = ArrayFunctions.items(call, 0);
         long count = call.integer(1);
         if (count < 0 || count > items.size()) {
-            throw Call.invalid(
+            throw new SqlError(
+                    SqlState.ARRAY_SUBSCRIPT_ERROR,
                     "trim_array can take from 0 to " + items.size() + " elements off this array, not " + count);
         }
         return like(call, new ArrayList<>(items.subList(0, items.size() - (int) count)));
@@ -123,6 +162,15 @@ final class ArrayShapes {
                 || given.dimensions() > 1
                 || given.items().size() > SqlType.MAX_DIMENSIONS) {
             throw Call.invalid("array_fill needs a list of at most " + SqlType.MAX_DIMENSIONS + " lengths");
+        }
+        if (call.count() > 2) {
+            if (!(call.orNull(2) instanceof SqlArray bounds)
+                    || bounds.items().size() != given.items().size()
+                    || bounds.items().stream().anyMatch(Objects::isNull)) {
+                throw new SqlError(SqlState.ARRAY_SUBSCRIPT_ERROR, "array_fill needs a lower bound for each length");
+            } else if (!bounds.items().stream().allMatch(Long.valueOf(1)::equals)) {
+                throw SqlError.unsupported("An array with a lower bound other than 1");
+            }
         }
         Object filled = call.orNull(0);
         long total = 1;

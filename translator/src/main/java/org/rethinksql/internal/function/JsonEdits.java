@@ -50,6 +50,15 @@ final class JsonEdits {
         throw Call.invalid("Cannot remove " + Values.excerpt(step) + " from " + Values.excerpt(new Json(datum)));
     }
 
+    /** Removes each of these keys, or strings. */
+    static @Nullable Object withoutAll(@Nullable Object datum, List<?> keys) {
+        Object rest = datum;
+        for (Object key : keys) {
+            rest = key == null ? rest : without(rest, key);
+        }
+        return rest;
+    }
+
     /** Sets the value at a path. Only the last step may be missing, and only if {@code create} is true. */
     static @Nullable Object set(@Nullable Object datum, List<?> path, @Nullable Object value, boolean create) {
         if (path.isEmpty()) {
@@ -97,7 +106,7 @@ final class JsonEdits {
     }
 
     static @Nullable Object withoutPath(Object datum, List<?> path) {
-        return editParent(datum, path, JsonEdits::without);
+        return datum instanceof List<?> items && items.isEmpty() ? datum : editParent(datum, path, JsonEdits::without);
     }
 
     /** Changes the array or object that holds the last step of a path. If there is none, nothing changes. */
@@ -138,14 +147,7 @@ final class JsonEdits {
                 : datum;
     }
 
-    /** An object's key, from a value of any type. */
     static String key(@Nullable Object value) {
-        if (value == null) {
-            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON object's key cannot be NULL");
-        } else if (value instanceof Json json && (json.datum() instanceof Map || json.datum() instanceof List)) {
-            throw Call.invalid(
-                    "A JSON object's key cannot be an object or an array, as " + Values.excerpt(value) + " is");
-        }
-        return Values.text(value);
+        return Values.text(Objects.requireNonNull(value));
     }
 }

@@ -3,13 +3,17 @@ package org.rethinksql.internal.function;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonCasts;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
 
 /** Operators and functions that read, test and build JSON. */
@@ -25,29 +29,28 @@ final class JsonFunctions {
 
     private static void reading(Registry registry) {
         registry.scalar("->")
-                .form("document, text -> json", JsonFunctions::field)
-                .form("document, int -> json", c -> JsonPaths.step(c.json(0), c.value(1)))
-                .form("document, mixed -> json", c -> atKeyOrIndex(c));
+                .form("document, text -> alike", JsonFunctions::field)
+                .form("document, int -> alike", c -> JsonPaths.part(whole(c), c.value(1)))
+                .form("document, mixed -> alike", JsonFunctions::atKeyOrIndex);
         registry.scalar("->>")
-                .form("document, text -> text", c -> text(field(c)))
-                .form("document, int -> text", c -> text(JsonPaths.step(c.json(0), c.value(1))))
-                .form("document, mixed -> text", c -> text(atKeyOrIndex(c)));
+                .form("document, text -> text", asText(JsonFunctions::field))
+                .form("document, int -> text", asText(c -> JsonPaths.part(whole(c), c.value(1))))
+                .form("document, mixed -> text", asText(JsonFunctions::atKeyOrIndex));
         JsonSubscripts.define(registry);
         registry.scalar("#>", "json_extract", "json_query")
-                .form("document, text -> json", JsonFunctions::atPath)
-                .form("document, json -> json", JsonFunctions::atPath);
+                .form("document, text -> alike", JsonFunctions::atPath)
+                .form("document, json -> alike", JsonFunctions::atPath);
         registry.scalar("#>>")
-                .form("document, text -> text", c -> text(atPath(c)))
-                .form("document, json -> text", c -> text(atPath(c)));
-        registry.scalar("json_value").form("document, text -> text", c -> {
+                .form("document, text -> text", asText(JsonFunctions::atPath))
+                .form("document, json -> text", asText(JsonFunctions::atPath));
+        registry.scalar("json_value").form("document, text -> text", asText(c -> {
             Json part = atPath(c);
-            return part == null || part.datum() instanceof Map || part.datum() instanceof List ? null : text(part);
-        });
-        registry.scalar("json_extract_path", "jsonb_extract_path")
-                .form("document, text... -> json", c -> JsonPaths.follow(c.json(0), c.from(1)));
-        registry.scalar("json_extract_path_text", "jsonb_extract_path_text")
-                .form("document, text... -> text", c -> text(JsonPaths.follow(c.json(0), c.from(1))));
-        registry.scalar("json_unquote").form("json -> text", c -> text((Json) c.value(0)));
+            return part == null || part.exact() instanceof Map || part.exact() instanceof List ? null : part;
+        }));
+        Function<Call, @Nullable Json> extract = c -> JsonPaths.follow(whole(c), c.from(1));
+        forBothTypes(registry, "_extract_path", ", text... -> alike", extract::apply);
+        forBothTypes(registry, "_extract_path_text", ", text... -> text", asText(extract));
+        registry.scalar("json_unquote").form("json -> text", asText(JsonFunctions::whole));
         registry.scalar("json_typeof", "jsonb_typeof").form("document -> text", c -> typeOf(c.json(0)));
         registry.scalar("json_keys")
                 .form(
@@ -84,9 +87,18 @@ final class JsonFunctions {
     }
 
     private static void building(Registry registry) {
-        registry.scalar("to_json", "to_jsonb", "array_to_json", "row_to_json")
-                .form("any -> json", c -> new Json(Json.datumOf(c.value(0))));
-        JsonObjects.define(registry);
+        JsonBuilders.define(registry);
+        RowFunctions.define(registry);
+        registry.scalar("jsonb_concat")
+                .form("document, document -> json", c -> new Json(JsonEdits.concat(c.json(0), c.json(1))));
+        registry.scalar("jsonb_delete")
+                .form("document, int -> json", c -> new Json(JsonEdits.without(c.json(0), c.integer(1))))
+                .form("document, text, text... -> json", c -> new Json(JsonEdits.withoutAll(c.json(0), c.from(1))))
+                .form("document, texts -> json", c -> new Json(JsonEdits.withoutAll(c.json(0), keys(c).toList())));
+        registry.scalar("jsonb_set_lax")
+                .takesNull()
+                .form("document, text, document, bool?, text? -> json", JsonFunctions::setLax)
+                .form("document, json, document, bool?, text? -> json", JsonFunctions::setLax);
         registry.scalar("jsonb_set")
                 .form("document, text, document, bool? -> json", JsonFunctions::set)
                 .form("document, json, document, bool? -> json", JsonFunctions::set);
@@ -96,46 +108,86 @@ final class JsonFunctions {
         registry.scalar("#-", "jsonb_delete_path")
                 .form("document, text -> json", c -> new Json(JsonEdits.withoutPath(container(c), path(c))))
                 .form("document, json -> json", c -> new Json(JsonEdits.withoutPath(container(c), path(c))));
-        registry.scalar("jsonb_pretty").form("document -> text", c -> JsonLayout.pretty(c.json(0)));
-        registry.scalar("json_strip_nulls", "jsonb_strip_nulls")
-                .form("document -> json", c -> new Json(JsonEdits.withoutNullFields(c.json(0))));
+        registry.scalar("jsonb_pretty").form("document -> text", c -> JsonLayout.pretty(c.json(0), c.environment()));
     }
 
-    /** The field with a key. Where there is none, a key like {@code $.a} is taken for a path, as MySQL and SQLite write it. */
+    /** The word for a result that PostgreSQL gives as {@code json}. Native mode has only one JSON type. */
+    static String textType(Registry registry) {
+        return registry.has(Choice.POSTGRESQL_TEXT) ? "json_text" : "json";
+    }
+
+    /** The word for a parameter that PostgreSQL takes as {@code json}. */
+    static String textParameter(Registry registry) {
+        return registry.has(Choice.POSTGRESQL_TEXT) ? "json_text" : "document";
+    }
+
+    /** Defines a function for {@code json} and one for {@code jsonb}, which differ in the type of their first parameter. */
+    static void forBothTypes(Registry registry, String suffix, String restOfForm, Registry.Computation computation) {
+        registry.scalar("jsonb" + suffix).form("document" + restOfForm, computation);
+        registry.scalar("json" + suffix).form(textParameter(registry) + restOfForm, computation);
+    }
+
+    static Json whole(Call call) {
+        return (Json) call.value(0);
+    }
+
+    private static Registry.Computation asText(Function<Call, @Nullable Json> part) {
+        return call -> JsonCasts.unquoted(part.apply(call), call.environment().casts());
+    }
+
+    /** The field with a key. In native mode a missing key like {@code $.a} is a path, as MySQL and SQLite write it. */
     private static @Nullable Json field(Call call) {
-        Json field = JsonPaths.step(call.json(0), call.value(1));
-        return field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$[")) ? atPath(call) : field;
+        Json field = JsonPaths.part(whole(call), call.value(1));
+        boolean isPath =
+                field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$["));
+        return isPath && !call.environment().has(Choice.POSTGRESQL_ARRAYS) ? atPath(call) : field;
     }
 
     /** A whole number is an index into an array. Anything else is a key. */
     private static @Nullable Json atKeyOrIndex(Call call) {
         if (call.json(0) instanceof List && call.value(1) instanceof Double index && Numbers.isLong(index)) {
-            return JsonPaths.step(call.json(0), index.longValue());
+            return JsonPaths.part(whole(call), index.longValue());
         }
-        return JsonPaths.step(call.json(0), Values.text(call.value(1)));
+        return JsonPaths.part(whole(call), Values.text(call.value(1)));
     }
 
     private static @Nullable Json atPath(Call call) {
-        return JsonPaths.follow(call.json(0), path(call));
+        return JsonPaths.follow(whole(call), path(call));
     }
 
     private static List<?> path(Call call) {
         return call.value(1) instanceof String text
                 ? call.cached(text, JsonPaths::parse)
-                : JsonEdits.asArray(call.json(1));
+                : JsonEdits.asArray(((Json) call.value(1)).datum());
     }
 
     private static Json set(Call call) {
-        if (!(call.json(0) instanceof Map || call.json(0) instanceof List)) {
-            throw Call.invalid(
-                    "Cannot set a path in " + Values.excerpt(call.value(0)) + ", which is no object or array");
-        }
-        return new Json(JsonEdits.set(call.json(0), path(call), call.json(2), !Objects.equals(call.orNull(3), false)));
+        return set(call, call.json(2));
     }
 
-    private static @Nullable String text(@Nullable Json part) {
-        Object datum = part == null ? null : part.datum();
-        return datum == null ? null : JsonText.unquoted(datum);
+    private static Json set(Call call, @Nullable Object value) {
+        return new Json(JsonEdits.set(container(call), path(call), value, !Objects.equals(call.orNull(3), false)));
+    }
+
+    /** The last argument says what a NULL in place of the new value does. */
+    private static @Nullable Object setLax(Call call) {
+        if (call.orNull(0) == null || call.orNull(1) == null || (call.count() > 3 && call.orNull(3) == null)) {
+            return null;
+        }
+        Object treatment = call.count() > 4 ? call.orNull(4) : "use_json_null";
+        if (treatment != null && call.orNull(2) != null) {
+            return set(call);
+        }
+        return switch (String.valueOf(treatment)) {
+            case "use_json_null" -> set(call, null);
+            case "delete_key" -> new Json(JsonEdits.withoutPath(container(call), path(call)));
+            case "return_target" -> call.value(0);
+            case "raise_exception" ->
+                throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "The new value of jsonb_set_lax is NULL");
+            default ->
+                throw Call.invalid(
+                        "null_value_treatment is one of delete_key, return_target, use_json_null and raise_exception");
+        };
     }
 
     static String typeOf(@Nullable Object datum) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.value.ArrayText;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Values;
 
 /** Finds the parts of a JSON value. A step is a String for a key, or a Long for an index from 0. */
@@ -31,12 +32,57 @@ final class JsonPaths {
         return null;
     }
 
+    /** As {@link #step}, but a part of a value that has its own text has one too. */
+    static @Nullable Json part(Json whole, Object step) {
+        Json part = step(whole.exact(), step);
+        if (part == null || whole.text() == null) {
+            return part;
+        }
+        List<Map.Entry<String, Json>> members = members(whole);
+        return step instanceof Long index
+                ? members.get(Math.floorMod(index, members.size())).getValue()
+                : members.stream()
+                        .filter(field -> field.getKey().equals(step))
+                        .reduce((first, last) -> last)
+                        .orElseThrow()
+                        .getValue();
+    }
+
+    /** The fields of an object or the elements of an array, in the order of its text if it has one. */
+    static List<Map.Entry<String, Json>> members(Json container) {
+        String text = container.text();
+        if (text != null) {
+            return JsonText.members(text);
+        }
+        return container.exact() instanceof Map<?, ?> object
+                ? Json.inJsonbOrder(object).stream()
+                        .map(field -> Map.entry(field.getKey(), new Json(field.getValue())))
+                        .toList()
+                : JsonEdits.asArray(container.exact()).stream()
+                        .map(element -> Map.entry("", new Json(element)))
+                        .toList();
+    }
+
+    static List<Map.Entry<String, Json>> fields(Json object) {
+        if (!(object.exact() instanceof Map)) {
+            throw Call.invalid(Values.excerpt(object) + " is not a JSON object");
+        }
+        return members(object);
+    }
+
+    static List<Json> elements(Json array) {
+        if (!(array.exact() instanceof List)) {
+            throw Call.invalid(Values.excerpt(array) + " is not a JSON array");
+        }
+        return members(array).stream().map(Map.Entry::getValue).toList();
+    }
+
     /** The part at the end of a path, where text such as "2" serves as an index into an array. */
-    static @Nullable Json follow(@Nullable Object datum, List<?> path) {
-        Json part = new Json(datum);
+    static @Nullable Json follow(Json whole, List<?> path) {
+        Json part = whole;
         for (int i = 0; part != null && i < path.size(); i++) {
             Object step = path.get(i);
-            part = step == null ? null : step(part.datum(), stepInto(part.datum(), step));
+            part = step == null ? null : part(part, stepInto(part.exact(), step));
         }
         return part;
     }

@@ -45,7 +45,7 @@ record Overload(List<Parameter> parameters, int required, boolean repeats, Param
         }
         long distance = 0;
         for (int i = 0; i < arguments.size(); i++) {
-            distance += at(i).distance(arguments.get(i).kind(), arguments);
+            distance += at(i).distance(arguments.get(i), arguments);
         }
         return distance;
     }
@@ -57,7 +57,13 @@ record Overload(List<Parameter> parameters, int required, boolean repeats, Param
         for (int i = 0; i < arguments.size(); i++) {
             types.add(typeOf(at(i), arguments.get(i), shared, array));
         }
-        return new Signature(types, typeOf(result, SqlType.UNKNOWN, shared, array));
+        return new Signature(
+                types,
+                switch (result) {
+                    case ROW -> types.get(0);
+                    case ALIKE -> SqlType.JSON.as(types.get(0).variant());
+                    default -> typeOf(result, SqlType.UNKNOWN, shared, array);
+                });
     }
 
     private static SqlType typeOf(Parameter parameter, SqlType argument, SqlType shared, SqlType array) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.UUID;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** The type of one parameter of an {@link Overload}, and the cost of converting each kind of value to it. */
 enum Parameter {
@@ -27,6 +28,12 @@ enum Parameter {
     MIXED(Kind.MIXED),
     /** JSON, or text that holds it. */
     DOCUMENT(Kind.JSON),
+    /** The same as PostgreSQL's type {@code json}, which keeps its text. */
+    JSON_TEXT(Kind.JSON),
+    /** A result that is {@code json} or {@code jsonb}, as the first argument is. */
+    ALIKE(Kind.JSON),
+    /** A row as a value. As a result type, it means that of the first argument. */
+    ROW(Kind.JSON),
     /** A DATE, TIMESTAMP or TIMESTAMPTZ as it is, or text that holds one. */
     MOMENT(Kind.TIMESTAMP),
     /** Anything, cast to text. */
@@ -70,15 +77,20 @@ enum Parameter {
             return SqlType.arrayOf(SqlType.INTEGER);
         } else if (given == kind || this == ANY || (this == MOMENT && given.hasDate())) {
             return argument;
+        } else if (this == JSON_TEXT) {
+            return SqlType.JSON.as(Variant.JSON);
         }
         return this == MOMENT && given != Kind.UNKNOWN ? SqlType.TIMESTAMPTZ : SqlType.of(kind);
     }
 
-    int distance(Kind given, List<SqlType> allArguments) {
+    int distance(SqlType argument, List<SqlType> allArguments) {
+        Kind given = argument.kind();
         if (this == ANY || this == SAME || this == PRINTED) {
             return given == kind ? 1 : CONVERSION + 50;
         } else if (this == ELEMENT) {
             return 0;
+        } else if (this == ROW || argument.isRow()) {
+            return this == ROW && argument.isRow() ? 0 : NO_FIT;
         } else if (this == ARRAY && given == Kind.UNKNOWN) {
             return allArguments.stream().anyMatch(other -> other.kind() == kind) ? 0 : NO_FIT;
         } else if (given == kind || (this == MOMENT && given.hasDate())) {
@@ -92,7 +104,7 @@ enum Parameter {
             case DECIMAL -> this == DOUBLE ? CONVERSION : NO_FIT;
             case WHOLE ->
                 this == DOUBLE ? CONVERSION : (this == BIGINT ? LAST_RESORT : (this == INT ? 2 * LAST_RESORT : NO_FIT));
-            case VARCHAR -> this == DOCUMENT || this == MOMENT ? LAST_RESORT : NO_FIT;
+            case VARCHAR -> this == DOCUMENT || this == JSON_TEXT || this == MOMENT ? LAST_RESORT : NO_FIT;
             case UUID -> this == TEXT ? CONVERSION : NO_FIT;
             case DATE -> this == TIMESTAMP ? CONVERSION : (this == TIMESTAMPTZ ? CONVERSION + 1 : NO_FIT);
             case TIMESTAMP -> this == TIMESTAMPTZ ? CONVERSION : NO_FIT;
@@ -113,7 +125,7 @@ enum Parameter {
 
     private int fromMixed() {
         return switch (this) {
-            case TEXT, DOCUMENT -> CONVERSION;
+            case TEXT, DOCUMENT, JSON_TEXT -> CONVERSION;
             case DOUBLE, BOOL -> CONVERSION + 1;
             case TIMESTAMPTZ, MOMENT -> CONVERSION + 2;
             case JSON, BYTES, BIGINT, INT -> LAST_RESORT;

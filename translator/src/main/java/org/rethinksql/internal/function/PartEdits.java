@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonCasts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.PseudoTypes;
@@ -141,7 +142,7 @@ public final class PartEdits {
     }
 
     private static SqlError badSubscript(String reason) {
-        return new SqlError(SqlState.INVALID_ARGUMENT, reason);
+        return new SqlError(SqlState.ARRAY_SUBSCRIPT_ERROR, reason);
     }
 
     /** The value of an inferred field stays a datum, so that the times and geometry beside the part stay as they are. */
@@ -150,7 +151,11 @@ public final class PartEdits {
         Object part = call.orNull(1);
         if (call.type(0).kind() != Kind.MIXED) {
             Object datum = old == null ? container(call, 2) : call.json(0);
-            return new Json(set(datum, call, 2, Json.datumOf(part)));
+            return new Json(set(
+                    datum,
+                    call,
+                    2,
+                    JsonCasts.datum(part, call.type(1), call.environment().casts())));
         }
         Object stored = part == null || (part instanceof Json json && json.datum() == null)
                 ? null

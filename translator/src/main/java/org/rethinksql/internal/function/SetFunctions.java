@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.JsonCasts;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 
@@ -32,10 +32,10 @@ public final class SetFunctions {
 
     /** The names of a function's columns. A function with none has one column, which takes its alias. */
     public static List<String> columnNames(ScalarFunction function) {
-        if (function.name().startsWith("jsonb_each")) {
+        if (function.name().matches("jsonb?_each.*")) {
             return List.of("key", "value");
         }
-        return function.name().startsWith("jsonb_array_elements") ? List.of("value") : List.of();
+        return function.name().matches("jsonb?_array_elements.*") ? List.of("value") : List.of();
     }
 
     static void define(Registry registry) {
@@ -56,22 +56,22 @@ public final class SetFunctions {
     }
 
     private static void json(Registry registry) {
-        registry.scalar("jsonb_array_elements", "json_array_elements")
-                .form("document -> json", c -> column(elements(c), Json::new));
-        registry.scalar("jsonb_array_elements_text", "json_array_elements_text")
-                .form("document -> text", c -> column(elements(c), SetFunctions::text));
-        registry.scalar("jsonb_object_keys", "json_object_keys")
-                .form("document -> text", c -> column(fields(c.json(0)), Map.Entry::getKey));
-        registry.scalar("jsonb_each", "json_each").form("document -> json", c -> pairs(c, Json::new));
-        registry.scalar("jsonb_each_text", "json_each_text")
-                .form("document -> text", c -> pairs(c, SetFunctions::text));
+        JsonFunctions.forBothTypes(
+                registry, "_array_elements", " -> alike", c -> column(JsonPaths.elements(JsonFunctions.whole(c))));
+        JsonFunctions.forBothTypes(
+                registry,
+                "_array_elements_text",
+                " -> text",
+                c -> column(JsonPaths.elements(JsonFunctions.whole(c)), asText(c)));
+        JsonFunctions.forBothTypes(
+                registry,
+                "_object_keys",
+                " -> text",
+                c -> column(JsonPaths.fields(JsonFunctions.whole(c)), Map.Entry::getKey));
+        JsonFunctions.forBothTypes(registry, "_each", " -> alike", c -> pairs(c, value -> value));
+        JsonFunctions.forBothTypes(registry, "_each_text", " -> text", c -> pairs(c, asText(c)));
         JsonPathFunctions.defineSets(registry);
-        // The binder reads the columns that the statement lists out of each object.
-        registry.scalar("jsonb_to_recordset", "json_to_recordset")
-                .form("document -> json", c -> column(elements(c), SetFunctions::object));
-        registry.scalar("jsonb_to_record", "json_to_record")
-                .takesNull()
-                .form("document -> json", c -> column(List.of(object(c.orNull(0) == null ? Map.of() : c.json(0)))));
+        RowFunctions.defineSets(registry);
     }
 
     private static Cursor<@Nullable Object[]> column(List<? extends @Nullable Object> values) {
@@ -84,32 +84,13 @@ public final class SetFunctions {
         return Cursor.from(() -> next.hasNext() ? new @Nullable Object[] {value.apply(next.next())} : null, () -> {});
     }
 
-    private static Cursor<@Nullable Object[]> pairs(Call call, Function<@Nullable Object, @Nullable Object> value) {
-        return Cursor.of(fields(call.json(0)))
+    private static Cursor<@Nullable Object[]> pairs(Call call, Function<Json, @Nullable Object> value) {
+        return Cursor.of(JsonPaths.fields(JsonFunctions.whole(call)))
                 .map(field -> new @Nullable Object[] {field.getKey(), value.apply(field.getValue())});
     }
 
-    private static @Nullable String text(@Nullable Object datum) {
-        return datum == null ? null : JsonText.unquoted(datum);
-    }
-
-    private static List<? extends @Nullable Object> elements(Call call) {
-        if (call.json(0) instanceof List<?> items) {
-            return items;
-        }
-        throw Call.invalid(Values.excerpt(call.value(0)) + " is not a JSON array");
-    }
-
-    private static Json object(@Nullable Object datum) {
-        if (datum instanceof Map) {
-            return new Json(datum);
-        }
-        throw Call.invalid(Values.excerpt(new Json(datum)) + " is not a JSON object");
-    }
-
-    private static List<Map.Entry<String, @Nullable Object>> fields(@Nullable Object datum) {
-        return Json.inJsonbOrder(
-                (Map<?, ?>) Objects.requireNonNull(object(datum).datum()));
+    private static Function<Json, @Nullable Object> asText(Call call) {
+        return part -> JsonCasts.unquoted(part, call.environment().casts());
     }
 
     private static Cursor<@Nullable Object[]> subscripts(Call call) {
@@ -135,6 +116,9 @@ public final class SetFunctions {
             });
         }
         function.form("decimal, decimal, decimal? -> decimal", c -> {
+            if (!c.from(0).stream().allMatch(BigDecimal.class::isInstance)) {
+                throw Call.invalid("generate_series takes neither NaN nor infinity");
+            }
             BigDecimal step = c.count() > 2 ? c.decimal(2) : BigDecimal.ONE;
             return series(c, step.signum(), value -> ((BigDecimal) value).add(step));
         });

@@ -16,7 +16,10 @@ import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.Variant;
+import org.rethinksql.internal.value.Variants;
 
 /**
  * Facts about how values are stored. A type's <em>native datum</em> is the ReQL type that normally holds it, such as a
@@ -59,7 +62,13 @@ final class StoredValues {
 
     static boolean isUnchangedBy(SqlType from, SqlType type) {
         Kind to = type.kind();
-        if (type.precision() != SqlType.ANY || to == Kind.ARRAY) {
+        boolean printsDifferently = from.variant() == Variant.REAL
+                || from.variant() == Variant.MONEY
+                || from.variant().isBits();
+        if (type.precision() != SqlType.ANY
+                || to == Kind.ARRAY
+                || Variants.changesValues(from, type)
+                || (printsDifferently && from.kind() != to)) {
             return false;
         } else if (from.kind() == to
                 || (from.kind() == Kind.DATE && to == Kind.TIMESTAMP)
@@ -152,7 +161,9 @@ final class StoredValues {
         Map<Kind, Object> datums = new EnumMap<>(Kind.class);
         for (Object each : value instanceof Readings literal ? literal.byKind().values() : List.of(value)) {
             Object datum = nativeDatum(each, constant.type());
-            if (datum != null) {
+            if (datum != null && Times.isDistant(datum)) {
+                return null;
+            } else if (datum != null) {
                 datums.put(Mixed.kindOf(datum), datum);
             } else if (!(value instanceof Readings) || Mixed.STORED.contains(Mixed.kindOf(each))) {
                 return null;

@@ -4,16 +4,14 @@ import java.time.OffsetDateTime;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Casts.Mode;
+import org.rethinksql.internal.value.SqlMode.Choice;
 
 /** The part of {@link Casts} that converts arrays. A cast keeps an array's shape, and converts each element. */
 final class ArrayCasts {
-    private static final Pattern BOUNDS = Pattern.compile("\\s*\\[[-+]?\\d+:");
-
     private ArrayCasts() {}
 
     /** The first mode that allows a cast in which at least one of the types is an array, or null if none does. */
@@ -56,14 +54,19 @@ final class ArrayCasts {
                     : array.map(each -> Casts.cast(each, source, element, mode, settings));
         }
         Object datum = value instanceof Json json ? json.datum() : value;
-        if (value instanceof String text && !text.stripLeading().startsWith("[")) {
+        boolean rectangular = settings.mode().has(Choice.POSTGRESQL_ARRAYS);
+        if (value instanceof String text
+                && ((rectangular && from.kind() != Kind.MIXED)
+                        || ArrayText.hasBounds(text)
+                        || !text.stripLeading().startsWith("["))) {
             SqlArray texts = ArrayText.parse(text);
+            if (rectangular && texts.items().isEmpty() && text.contains(",")) {
+                throw invalid(value, to);
+            }
             if (element.kind() == Kind.JSON && texts.dimensions() > 1) {
                 throw SqlError.unsupported("An array of JSON with several dimensions");
             }
             return texts.map(each -> Casts.cast(each, SqlType.UNKNOWN, element, mode, settings));
-        } else if (value instanceof String text && BOUNDS.matcher(text).lookingAt()) {
-            throw SqlError.unsupported("An array literal with bounds");
         } else if (value instanceof String text) {
             datum = JsonText.parseValue(text).datum();
         }
@@ -72,9 +75,17 @@ final class ArrayCasts {
             return SqlArray.EMPTY;
         }
         if (!(datum instanceof List<?> items)) {
-            throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + to.name());
+            throw invalid(value, to);
         }
-        return SqlArray.of(items, element, each -> fromDatum(each, element, mode, settings));
+        SqlArray array = SqlArray.of(items, element, each -> fromDatum(each, element, mode, settings));
+        if (rectangular && !array.isRectangular()) {
+            throw invalid(value, to);
+        }
+        return rectangular && array.elements().isEmpty() ? SqlArray.EMPTY : array;
+    }
+
+    private static SqlError invalid(Object value, SqlType type) {
+        return new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + type.name());
     }
 
     /** Converts an element of a JSON array. A string is read as a quoted literal is, except that JSON has binary in Base64. */
@@ -82,7 +93,7 @@ final class ArrayCasts {
         if (to.kind() == Kind.JSON) {
             return Json.ofStored(datum);
         } else if (datum instanceof Map) {
-            throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(datum) + " is not a valid " + to.name());
+            throw invalid(datum, to);
         } else if (datum instanceof String text && to.kind() == Kind.VARBINARY && !text.startsWith("\\x")) {
             return Casts.cast(base64(text), SqlType.VARBINARY, to, mode, settings);
         } else if (datum instanceof String || datum instanceof OffsetDateTime || datum instanceof Bytes) {

@@ -2,6 +2,8 @@ package org.rethinksql.internal.value;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -9,6 +11,9 @@ import org.rethinksql.internal.error.SqlState;
 /** Reads PostgreSQL's notation for an array, such as <code>{a,"b c",NULL}</code>. */
 public final class ArrayText {
     private static final String SPACES = " \t\n\r\f\013";
+
+    private static final Pattern BOUND = Pattern.compile("\\s*\\[(?:([-+]?\\d{1,10}):)?([-+]?\\d{1,10})]");
+    private static final Pattern BOUNDS = Pattern.compile("(?:" + BOUND + "){1," + SqlType.MAX_DIMENSIONS + "}\\s*=");
 
     private final String text;
     private int at;
@@ -34,13 +39,38 @@ public final class ArrayText {
         return !(reader.accept('"') && reader.accept(':'));
     }
 
+    /** Whether the text starts with bounds, as <code>[1:2]={a,b}</code> does. */
+    static boolean hasBounds(String text) {
+        return BOUNDS.matcher(text).lookingAt();
+    }
+
     /** An array of strings. */
     public static SqlArray parse(String text) {
         ArrayText reader = new ArrayText(text);
+        Matcher bounds = BOUNDS.matcher(text);
+        reader.at = bounds.lookingAt() ? bounds.end() : 0;
         SqlArray array = reader.array(1);
         reader.skipSpaces();
         reader.require(reader.at == text.length(), "more follows the closing brace");
+        if (hasBounds(text)) {
+            reader.checkBounds(bounds.group(), array);
+        }
         return array.elements().isEmpty() ? SqlArray.EMPTY : array;
+    }
+
+    private void checkBounds(String written, SqlArray array) {
+        Object level = array;
+        for (Matcher bound = BOUND.matcher(written); bound.find(); ) {
+            if (bound.group(1) != null && Long.parseLong(bound.group(1)) != 1) {
+                throw SqlError.unsupported("An array with a lower bound other than 1");
+            }
+            List<?> items = level instanceof SqlArray inner ? inner.items() : List.of();
+            require(
+                    !items.isEmpty() && items.size() == Long.parseLong(bound.group(2)),
+                    "its bounds do not fit its elements");
+            level = items.get(0);
+        }
+        require(!(level instanceof SqlArray), "its bounds do not fit its elements");
     }
 
     private SqlArray array(int dimension) {
@@ -51,20 +81,10 @@ public final class ArrayText {
             require(items.isEmpty() || accept(','), "a comma or a closing brace is missing");
             skipSpaces();
             Object item = text.startsWith("{", at) ? array(dimension + 1) : element();
-            require(items.isEmpty() || haveSameShape(items.get(0), item), "its inner arrays differ in size");
+            require(items.isEmpty() || SqlArray.haveSameShape(items.get(0), item), "its inner arrays differ in size");
             items.add(item);
         }
         return new SqlArray(items);
-    }
-
-    private static boolean haveSameShape(@Nullable Object a, @Nullable Object b) {
-        if (a instanceof SqlArray first && b instanceof SqlArray second) {
-            return first.items().size() == second.items().size()
-                    && (first.items().isEmpty()
-                            || haveSameShape(
-                                    first.items().get(0), second.items().get(0)));
-        }
-        return !(a instanceof SqlArray) && !(b instanceof SqlArray);
     }
 
     private @Nullable String element() {

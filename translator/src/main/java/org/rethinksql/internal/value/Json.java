@@ -92,7 +92,7 @@ public final class Json {
 
     /** The reverse of {@link #parts}. */
     public static Json ofParts(List<?> parts) {
-        SqlRow row = parts.size() == 2 ? null : new SqlRow((List<?>) parts.get(2), (String) parts.get(3));
+        SqlRow row = parts.size() == 2 ? null : new SqlRow((List<?>) parts.get(2), () -> (String) parts.get(3));
         return new Json(parts.get(0), (String) parts.get(1), row);
     }
 
@@ -162,8 +162,10 @@ public final class Json {
         } else if (value instanceof Number number) {
             BigDecimal decimal = Numbers.decimal(number);
             return Objects.requireNonNullElse(Numbers.heldAsDouble(decimal), decimal);
+        } else if (value != null && Times.isInfinite(value)) {
+            return Values.text(value);
         } else if (value instanceof LocalDateTime time) {
-            return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+            return TimeText.writeIso(time, DateTimeFormatter.ISO_LOCAL_DATE_TIME);
         } else if (value instanceof Interval || (value instanceof Temporal && !(value instanceof OffsetDateTime))) {
             return Values.text(value);
         }

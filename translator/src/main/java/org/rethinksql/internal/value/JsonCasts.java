@@ -1,12 +1,13 @@
 package org.rethinksql.internal.value;
 
 import java.math.BigDecimal;
-import org.rethinksql.internal.value.SqlMode.Choice;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlMode.Choice;
+
 /** Converts SQL values to JSON as a session's mode has it. */
 public final class JsonCasts {
     private static final Pattern WHOLE_HOUR_OFFSET = Pattern.compile("(T[\\d:.]+[+-]\\d\\d)( BC)?$");
@@ -67,9 +68,11 @@ public final class JsonCasts {
         return printed && settings.mode().has(Choice.POSTGRESQL_TEXT) ? part.postgresText() : JsonText.unquoted(datum);
     }
 
-    /** A value as PostgreSQL prints it inside a row or an array, where a boolean is t or f. */
+    /** A value's text inside a row or an array, where a boolean is t or f in every mode. */
     public static String output(Object value, SqlType type, CastSettings settings) {
-        if (value instanceof Boolean truth) {
+        if (settings.mode().has(Choice.POSTGRESQL_TEXT)) {
+            return PostgresText.of(value, type, settings.zone());
+        } else if (value instanceof Boolean truth) {
             return truth ? "t" : "f";
         }
         return (String) Casts.cast(value, type, SqlType.VARCHAR, Casts.Mode.EXPLICIT, settings);

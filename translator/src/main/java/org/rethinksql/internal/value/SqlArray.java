@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A value of {@link Kind#ARRAY}. Each item is NULL, a value of the element type, or an inner array.
  *
- * <p>As in PostgreSQL, a value may have more or fewer dimensions than its type declares. Unlike there, inner arrays may
+ * <p>As in PostgreSQL, a value may have more or fewer dimensions than its type declares. In native mode, inner arrays may
  * differ in length.
  */
 public record SqlArray(List<? extends @Nullable Object> items) {
@@ -44,6 +44,21 @@ public record SqlArray(List<? extends @Nullable Object> items) {
             }
         }
         return items.isEmpty() ? 0 : 1;
+    }
+
+    /** Whether two items are both elements, or are both rectangular arrays of one shape. */
+    public static boolean haveSameShape(@Nullable Object a, @Nullable Object b) {
+        if (a instanceof SqlArray first && b instanceof SqlArray second) {
+            return first.items.size() == second.items.size()
+                    && (first.items.isEmpty() || haveSameShape(first.items.get(0), second.items.get(0)));
+        }
+        return !(a instanceof SqlArray) && !(b instanceof SqlArray);
+    }
+
+    boolean isRectangular() {
+        return items.stream()
+                .allMatch(item -> haveSameShape(items.get(0), item)
+                        && (!(item instanceof SqlArray inner) || inner.isRectangular()));
     }
 
     /** An array of the same shape, with each element that is not NULL changed. */
