@@ -18,6 +18,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 
 /** Carries indexes, declarations and sequences from one RethinkDB database to the copies of its tables in another. */
@@ -98,7 +99,6 @@ final class SchemaCopy {
                 null,
                 declared.keyField(),
                 columns,
-                declared.generatedAlways(),
                 declared.primaryKey(),
                 declared.keyName(),
                 constraintsForCopy(declared, table.target()),
@@ -121,9 +121,10 @@ final class SchemaCopy {
                 column.type(),
                 column.path(),
                 column.nullable(),
-                column.defaultSql(),
+                column.isIdentity() ? null : StoredSql.nextValueOf(name),
                 name,
-                column.comment());
+                column.comment(),
+                column.generatedAlways());
     }
 
     /** Each foreign key is pointed at its parent's copy, or left out if that copy lacks rows. */

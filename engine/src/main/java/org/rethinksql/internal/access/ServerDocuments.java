@@ -19,6 +19,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
@@ -235,7 +236,10 @@ final class ServerDocuments implements DocumentAccess {
     @SuppressWarnings("unchecked") // A document's keys are strings.
     public Predicate<Map<?, ?>> condition(TableSchema table, String condition) {
         // The line break ends any comment at the end of the condition.
-        var compiled = sql.expression(table, "(" + condition + "\n) IS TRUE");
+        var compiled = sql.expression(
+                table,
+                new StoredSql(
+                        "(" + condition + "\n) IS TRUE", catalog.variables().mode()));
         return document -> Boolean.TRUE.equals(
                 compiled.apply((Map<String, @Nullable Object>) document).value());
     }

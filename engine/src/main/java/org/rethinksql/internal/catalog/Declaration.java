@@ -7,6 +7,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -26,14 +27,13 @@ public sealed interface Declaration {
     /**
      * A table made by CREATE TABLE.
      *
-     * @param generatedAlways the identity columns that refuse a given value
      * @param keyName the name of the primary key constraint, if there is one
      */
     record Table(
             @Nullable String tableId,
             String keyField,
             List<ColumnSchema> columns,
-            List<String> generatedAlways,
+
             List<String> primaryKey,
             @Nullable String keyName,
             List<Constraint> constraints,
@@ -43,18 +43,15 @@ public sealed interface Declaration {
 
         @Override
         public Table withTableId(String id) {
-            return new Table(
-                    id, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, unfinished);
+            return new Table(id, keyField, columns, primaryKey, keyName, constraints, comment, unfinished);
         }
 
         public Table withConstraints(List<Constraint> others) {
-            return new Table(
-                    tableId, keyField, columns, generatedAlways, primaryKey, keyName, others, comment, unfinished);
+            return new Table(tableId, keyField, columns, primaryKey, keyName, others, comment, unfinished);
         }
 
         public Table with(@Nullable PendingDdl work) {
-            return new Table(
-                    tableId, keyField, columns, generatedAlways, primaryKey, keyName, constraints, comment, work);
+            return new Table(tableId, keyField, columns, primaryKey, keyName, constraints, comment, work);
         }
 
         public List<Constraint.ForeignKey> foreignKeys() {
@@ -95,14 +92,22 @@ public sealed interface Declaration {
 
     /** A view. Each column's path is the label that the query gave it. */
     record View(
-            String sql,
+            StoredSql query,
             List<ColumnSchema> columns,
             @Nullable String comment) implements Declaration {
         private static final long ASSUMED_ROWS = 1000;
 
         public TableSchema schema(TableName name) {
             return new TableSchema(
-                    name, new Origin.View(sql), columns, "", List.of(), List.of(), List.of(), ASSUMED_ROWS, comment);
+                    name,
+                    new Origin.View(query.text(), query.mode()),
+                    columns,
+                    "",
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    ASSUMED_ROWS,
+                    comment);
         }
     }
 }

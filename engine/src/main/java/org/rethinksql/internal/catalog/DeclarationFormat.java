@@ -11,9 +11,12 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** How one declaration is stored. This is a released format, described in docs/tables.md. */
 final class DeclarationFormat {
@@ -28,6 +31,18 @@ final class DeclarationFormat {
                 map.put(name, value);
             }
             return this;
+        }
+
+        /** The field {@code mode} is left out for the native mode. */
+        ObjectBuilder putSql(String name, @Nullable StoredSql sql) {
+            return sql == null
+                    ? this
+                    : put(name, sql.text())
+                            .put(
+                                    "mode",
+                                    sql.mode() == SqlMode.NATIVE
+                                            ? null
+                                            : sql.mode().name());
         }
 
         <T> ObjectBuilder putEach(String name, List<T> items, Function<T, ObjectBuilder> write) {
@@ -46,7 +61,12 @@ final class DeclarationFormat {
             PendingDdl unfinished = table.unfinished();
             out.put("kind", "table")
                     .putEach("columns", table.columns(), DeclarationFormat::writeColumn)
-                    .put("generated_always", table.generatedAlways())
+                    .put(
+                            "generated_always",
+                            table.columns().stream()
+                                    .filter(ColumnSchema::generatedAlways)
+                                    .map(ColumnSchema::name)
+                                    .toList())
                     .put("primary_key", table.primaryKey())
                     .put("key_name", table.keyName())
                     .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
@@ -58,7 +78,7 @@ final class DeclarationFormat {
                                     : writeUnfinished(unfinished).map());
         } else if (declaration instanceof Declaration.View view) {
             out.put("kind", "view")
-                    .put("sql", view.sql())
+                    .putSql("sql", view.query())
                     .putEach("columns", view.columns(), DeclarationFormat::writeColumn)
                     .put("comment", view.comment());
         } else if (declaration instanceof Declaration.Pin pin) {
@@ -69,7 +89,7 @@ final class DeclarationFormat {
 
     static Declaration read(String database, Fields entry) {
         List<ColumnSchema> columns = entry.objects("columns").stream()
-                .map(DeclarationFormat::readColumn)
+                .map(column -> readColumn(column, entry.texts("generated_always")))
                 .toList();
         return switch (entry.text("kind")) {
             case "table" ->
@@ -77,7 +97,6 @@ final class DeclarationFormat {
                         entry.textOrNull("table_id"),
                         entry.text("key_field"),
                         columns,
-                        entry.texts("generated_always"),
                         entry.texts("primary_key"),
                         entry.textOrNull("key_name"),
                         entry.objects("constraints").stream()
@@ -85,10 +104,44 @@ final class DeclarationFormat {
                                 .toList(),
                         entry.textOrNull("comment"),
                         entry.has("unfinished") ? readUnfinished(entry.object("unfinished")) : null);
-            case "view" -> new Declaration.View(entry.text("sql"), columns, entry.textOrNull("comment"));
+            case "view" -> new Declaration.View(readSql(entry, "sql"), columns, entry.textOrNull("comment"));
             case "pin" -> new Declaration.Pin(entry.text("table_id"), entry.text("key_field"), entry.list("shape"));
             default -> throw unknown(entry.text("kind"));
         };
+    }
+
+    /** The oldest format whose readers understand all of a declaration. */
+    static int formatOf(Declaration declaration) {
+        if (declaration instanceof Declaration.Table table) {
+            boolean newer = table.columns().isEmpty()
+                    || table.constraints().stream().anyMatch(DeclarationFormat::needsFormatThree);
+            return newer ? Declarations.FORMAT_WITH_MODES : formatOf(table.columns());
+        } else if (declaration instanceof Declaration.View view) {
+            return view.query().mode() != SqlMode.NATIVE ? Declarations.FORMAT_WITH_MODES : formatOf(view.columns());
+        }
+        return Declarations.FORMAT;
+    }
+
+    private static int formatOf(List<ColumnSchema> columns) {
+        if (columns.stream().anyMatch(DeclarationFormat::needsFormatThree)) {
+            return Declarations.FORMAT_WITH_MODES;
+        }
+        return columns.stream().anyMatch(column -> column.type().kind() == Kind.ARRAY)
+                ? Declarations.FORMAT_WITH_ARRAYS
+                : Declarations.FORMAT;
+    }
+
+    private static boolean needsFormatThree(ColumnSchema column) {
+        StoredSql expression = column.defaultValue();
+        SqlType type = column.type().scalar();
+        return type.variant() != Variant.NONE
+                || (type.kind() == Kind.INTERVAL && type.precision() != SqlType.ANY)
+                || column.isComputed()
+                || (expression != null && expression.mode() != SqlMode.NATIVE);
+    }
+
+    private static boolean needsFormatThree(Constraint constraint) {
+        return constraint instanceof Constraint.Check check && check.condition().mode() != SqlMode.NATIVE;
     }
 
     private static ObjectBuilder writeColumn(ColumnSchema column) {
@@ -97,20 +150,32 @@ final class DeclarationFormat {
         return new ObjectBuilder()
                 .put("name", column.name())
                 .put("type", type.kind().name())
+                .put(
+                        "variant",
+                        type.variant() == Variant.NONE ? null : type.variant().name())
                 .put("precision", type.precision() == SqlType.ANY ? null : type.precision())
                 .put("scale", type.scale() == SqlType.ANY ? null : type.scale())
                 .put("dimensions", dimensions == 0 ? null : dimensions)
                 .put("path", column.path().equals(List.of(column.name())) ? null : column.path())
                 .put("not_null", !column.nullable())
-                .put("default", column.defaultSql())
+                .putSql(column.isComputed() ? "computed" : "default", column.defaultValue())
                 .put("sequence", column.sequence())
                 .put("comment", column.comment());
     }
 
-    private static ColumnSchema readColumn(Fields column) {
+    private static StoredSql readSql(Fields owner, String name) {
+        return new StoredSql(
+                owner.text(name), owner.has("mode") ? constant(SqlMode.class, owner.text("mode")) : SqlMode.NATIVE);
+    }
+
+    private static ColumnSchema readColumn(Fields column, List<String> generatedAlways) {
+        String expression = column.has("computed") ? "computed" : "default";
         int precision = (int) column.number("precision", SqlType.ANY);
         int scale = (int) column.number("scale", SqlType.ANY);
         SqlType type = new SqlType(constant(Kind.class, column.text("type")), precision, scale);
+        if (column.has("variant")) {
+            type = type.as(constant(Variant.class, column.text("variant")));
+        }
         for (long left = column.number("dimensions", 0); left > 0; left--) {
             type = SqlType.arrayOf(type);
         }
@@ -119,9 +184,10 @@ final class DeclarationFormat {
                 type,
                 column.has("path") ? column.texts("path") : List.of(column.text("name")),
                 !column.flag("not_null"),
-                column.textOrNull("default"),
+                column.has(expression) ? readSql(column, expression) : null,
                 column.textOrNull("sequence"),
-                column.textOrNull("comment"));
+                column.textOrNull("comment"),
+                generatedAlways.contains(column.text("name")));
     }
 
     private static ObjectBuilder writeConstraint(Constraint constraint) {
@@ -129,7 +195,7 @@ final class DeclarationFormat {
         if (constraint instanceof Constraint.Unique unique) {
             out.put("kind", "unique").put("columns", unique.columns());
         } else if (constraint instanceof Constraint.Check check) {
-            out.put("kind", "check").put("sql", check.sql());
+            out.put("kind", "check").putSql("sql", check.condition());
         } else if (constraint instanceof Constraint.ForeignKey key) {
             // No database is named, so that a dump can be restored under another name.
             out.put("kind", "foreign_key")
@@ -146,7 +212,7 @@ final class DeclarationFormat {
         String name = constraint.text("name");
         return switch (constraint.text("kind")) {
             case "unique" -> new Constraint.Unique(name, constraint.texts("columns"));
-            case "check" -> new Constraint.Check(name, constraint.text("sql"));
+            case "check" -> new Constraint.Check(name, readSql(constraint, "sql"));
             case "foreign_key" ->
                 new Constraint.ForeignKey(
                         name,

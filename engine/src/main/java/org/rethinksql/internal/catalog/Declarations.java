@@ -6,8 +6,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.value.Kind;
 
 /**
  * All of a database's declarations. They are one document, so that a change to several is atomic.
@@ -17,18 +15,21 @@ import org.rethinksql.internal.value.Kind;
  */
 public record Declarations(String revision, String catalogId, Map<String, Declaration> byName) {
     public static final String ID = "schema";
-    /** The format of a sequence, and of declarations that have no array column. */
+    /** The format of a sequence, and of declarations that need no later one. */
     public static final int FORMAT = 1;
 
     /** The format of declarations that have an array column, which a reader of format 1 would take for its element. */
     static final int FORMAT_WITH_ARRAYS = 2;
+
+    /** The newest format. It adds modes, variants of types, computed columns, and indexes on expressions. */
+    static final int FORMAT_WITH_MODES = 3;
 
     static final Declarations NONE = new Declarations("", "", Map.of());
 
     /** Reads the document of {@code _rethinksql} whose id is {@link #ID}. */
     public static Declarations of(String database, Map<?, ?> document) {
         Fields fields = new Fields(document);
-        requireKnownFormat(fields, FORMAT_WITH_ARRAYS, "The declarations of database " + database);
+        requireKnownFormat(fields, FORMAT_WITH_MODES, "The declarations of database " + database);
         Map<String, Declaration> byName = new TreeMap<>();
         for (Fields entry : fields.objects("entries")) {
             byName.put(entry.text("name"), DeclarationFormat.read(database, entry));
@@ -49,15 +50,11 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
     public Map<String, Object> toDocument() {
         List<Object> entries = new ArrayList<>();
         byName.forEach((name, declaration) -> entries.add(DeclarationFormat.write(name, declaration)));
-        int format = byName.values().stream().anyMatch(Declarations::hasArrayColumn) ? FORMAT_WITH_ARRAYS : FORMAT;
+        int format = byName.values().stream()
+                .mapToInt(DeclarationFormat::formatOf)
+                .max()
+                .orElse(FORMAT);
         return Map.of("id", ID, "format", format, "revision", revision, "catalog_id", catalogId, "entries", entries);
-    }
-
-    private static boolean hasArrayColumn(Declaration declaration) {
-        List<ColumnSchema> columns = declaration instanceof Declaration.Table table
-                ? table.columns()
-                : (declaration instanceof Declaration.View view ? view.columns() : List.of());
-        return columns.stream().anyMatch(column -> column.type().kind() == Kind.ARRAY);
     }
 
     public Map<String, Declaration.Table> tables() {

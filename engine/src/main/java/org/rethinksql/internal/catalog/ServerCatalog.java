@@ -198,12 +198,6 @@ public final class ServerCatalog implements Metadata {
         return path.isEmpty() ? datum : Map.of(path.get(0), nested(path.subList(1, path.size()), datum));
     }
 
-    /** Whether a statement may not give this identity column's value. */
-    public boolean isGeneratedAlways(TableSchema table, ColumnSchema column) {
-        Declaration.Table declared = column.sequence() == null ? null : declaration(table);
-        return declared != null && declared.generatedAlways().contains(column.name());
-    }
-
     @Override
     public String primaryKeyName(TableSchema table) {
         Declaration.Table declared = declaration(table);

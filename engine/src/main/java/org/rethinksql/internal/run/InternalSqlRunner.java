@@ -5,18 +5,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.Binder;
 import org.rethinksql.internal.catalog.ddl.SqlRunner;
 import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Runs the SQL that DDL, constraints and tools hold as text. */
@@ -49,9 +55,9 @@ final class InternalSqlRunner implements SqlRunner {
     }
 
     @Override
-    public Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql) {
-        Node node = Parser.expression(sql, session.mode());
-        Function<Map<String, @Nullable Object>, TypedValue> first = compile(table, node);
+    public Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, StoredSql sql) {
+        Node node = Parser.expression(sql.text(), sql.mode());
+        Function<Map<String, @Nullable Object>, TypedValue> first = compile(table, node, sql.mode());
         Map<Long, Function<Map<String, @Nullable Object>, TypedValue>> byStatement =
                 new HashMap<>(Map.of(session.statementNumber(), first));
         // The caller may keep this function. Compile it again for each statement, so that now() stays current.
@@ -60,13 +66,40 @@ final class InternalSqlRunner implements SqlRunner {
                 byStatement.clear();
             }
             return byStatement
-                    .computeIfAbsent(session.statementNumber(), number -> compile(table, node))
+                    .computeIfAbsent(session.statementNumber(), number -> compile(table, node, sql.mode()))
                     .apply(document);
         };
     }
 
-    private Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, Node node) {
-        Attempt attempt = new Attempt(session, table.name().database(), List.of(), session.plannerOptions());
+    @Override
+    public SqlType immutableType(TableSchema table, StoredSql sql, String user) {
+        Node node = Parser.expression(sql.text(), sql.mode());
+        Environment here = environment(table, sql.mode());
+        Expr value = attempt(here).binder.expression(table, node).value();
+        Immutability.require(
+                sql,
+                value,
+                attempt(Immutability.elsewhere(here))
+                        .binder
+                        .expression(table, node)
+                        .value(),
+                user);
+        return value.type();
+    }
+
+    private Environment environment(TableSchema table, SqlMode mode) {
+        return session.environment(table.name().database()).inMode(mode);
+    }
+
+    private Attempt attempt(Environment environment) {
+        return new Attempt(
+                session,
+                new BindContext(session.catalog(), environment, List.of(), session.transaction()::pending),
+                session.plannerOptions());
+    }
+
+    private Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, Node node, SqlMode mode) {
+        Attempt attempt = attempt(environment(table, mode));
         Binder.DocumentExpression bound = attempt.binder.expression(table, node);
         Evaluator value = attempt.stage().compile(bound.value(), Lists.map(bound.columns(), Rel.Column::slot));
         return document -> new TypedValue(

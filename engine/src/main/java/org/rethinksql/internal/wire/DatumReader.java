@@ -18,6 +18,9 @@ import org.rethinksql.internal.emit.WireJson;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.PseudoTypes;
+import org.rethinksql.internal.value.Times;
 
 /** Reads datums from a reply's JSON. */
 public final class DatumReader {
@@ -73,6 +76,9 @@ public final class DatumReader {
     }
 
     private static OffsetDateTime time(double seconds, String zone) {
+        if (Math.abs(seconds) == (double) PseudoTypes.INFINITE_SECONDS) {
+            return (OffsetDateTime) Times.infinite(seconds > 0 ? 1 : -1, Kind.TIMESTAMPTZ);
+        }
         if (Math.abs(seconds) >= Long.MAX_VALUE / 1000.0) {
             throw new SqlError(
                     SqlState.DATETIME_OUT_OF_RANGE,

@@ -35,6 +35,11 @@ record Change(
         return keyOf(table, Objects.requireNonNull(before == null ? after : before));
     }
 
+    /** The row as it will be stored, or as it was before its deletion. */
+    Map<String, @Nullable Object> latest() {
+        return Objects.requireNonNull(after == null ? before : after);
+    }
+
     boolean movesKey() {
         return before != null && after != null && !key().equals(keyOf(table, after));
     }

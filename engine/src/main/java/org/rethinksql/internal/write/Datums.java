@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
 
 /** Casts, compares and hashes datums, which are values in the form that RethinkDB stores. */
@@ -63,7 +64,9 @@ final class Datums {
     /** A hash that is the same in every JVM and release, because intent records hold it. */
     static int fingerprint(@Nullable Object canonical) {
         if (canonical instanceof OffsetDateTime time) {
-            return Long.hashCode(time.toInstant().toEpochMilli());
+            return Times.isInfinite(time)
+                    ? Times.infinity(time)
+                    : Long.hashCode(time.toInstant().toEpochMilli());
         } else if (canonical instanceof Bytes bytes) {
             return Arrays.hashCode(bytes.array());
         } else if (canonical instanceof List<?> items) {

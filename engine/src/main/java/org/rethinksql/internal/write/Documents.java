@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -18,11 +17,13 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
@@ -38,18 +39,15 @@ final class Documents {
     private final TableWriter.Expressions expressions;
     private final Sequences sequences;
     private final Supplier<CastSettings> casts;
-    private final Predicate<ColumnSchema> alwaysGenerated;
+    private final List<ColumnSchema> computed;
     private final List<ColumnSchema> keyColumns;
-    private final Map<String, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
+    private final Map<StoredSql, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
     private final Map<String, List<Long>> givenIdentities = new HashMap<>();
 
     Documents(
-            TableSchema table,
-            TableWriter.Expressions expressions,
-            Sequences sequences,
-            Supplier<CastSettings> casts,
-            Predicate<ColumnSchema> alwaysGenerated) {
-        this.alwaysGenerated = alwaysGenerated;
+            TableSchema table, TableWriter.Expressions expressions, Sequences sequences, Supplier<CastSettings> casts) {
+        this.computed =
+                table.columns().stream().filter(ColumnSchema::isComputed).toList();
         this.table = table;
         this.expressions = expressions;
         this.sequences = sequences;
@@ -63,6 +61,9 @@ final class Documents {
         for (Map<ColumnSchema, TypedValue> values : rows) {
             Map<String, @Nullable Object> document = new LinkedHashMap<>();
             assign(document, values);
+            for (ColumnSchema column : values.keySet()) {
+                checkGiven(column, document);
+            }
             if (table.isDeclared() && values.size() < table.columns().size()) {
                 fillDefaults(document);
             }
@@ -76,7 +77,11 @@ final class Documents {
         for (Map<String, @Nullable Object> document : documents) {
             boolean generatesKey = !table.isDeclared() || keyColumns.isEmpty();
             if (generatesKey && document.get(table.keyField()) == null) {
-                document.put(table.keyField(), UUID.randomUUID().toString());
+                document.put(
+                        table.keyField(),
+                        table.isDeclared()
+                                ? HiddenKeys.next()
+                                : UUID.randomUUID().toString());
             }
             finish(document, table.columns());
         }
@@ -90,7 +95,10 @@ final class Documents {
         finish(document, values.keySet());
         for (ColumnSchema column : values.keySet()) {
             Object datum = Storage.read(document, column.path());
-            if (column.sequence() != null && !Objects.equals(datum, Storage.read(before, column.path()))) {
+            boolean changed = !Objects.equals(datum, Storage.read(before, column.path()));
+            if (column.generatedAlways() && (changed || column.isComputed() || followsPostgresql())) {
+                throw generated(column);
+            } else if (column.sequence() != null && changed) {
                 noteGiven(column, datum);
             }
         }
@@ -98,7 +106,46 @@ final class Documents {
     }
 
     TypedValue defaultOf(ColumnSchema column) {
-        return column.defaultSql() == null ? NULL : evaluate(column.defaultSql(), Map.of());
+        StoredSql sql = column.defaultValue();
+        return sql == null || column.isComputed() ? NULL : valueOf(column, sql, Map.of());
+    }
+
+    /** The value of a column's own expression. A literal is read in the mode in which it was written. */
+    private TypedValue valueOf(ColumnSchema column, StoredSql sql, Map<String, @Nullable Object> document) {
+        TypedValue typed = evaluate(sql, document);
+        CastSettings session = casts.get();
+        Object value = typed.value();
+        if (value == null || sql.mode() == session.mode()) {
+            return typed;
+        }
+        CastSettings written =
+                new CastSettings(session.zone(), sql.mode(), sql.mode().dateOrder(), session.now());
+        return new TypedValue(
+                Casts.cast(value, typed.type(), column.type(), Casts.Mode.ASSIGNMENT, written), column.type());
+    }
+
+    boolean followsPostgresql() {
+        return casts.get().mode().has(SqlMode.Choice.POSTGRESQL_TABLES);
+    }
+
+    /** Checks a value that an INSERT gives. In the native mode, NULL asks an identity column for its next value. */
+    private void checkGiven(ColumnSchema column, Map<String, @Nullable Object> document) {
+        if (column.sequence() == null && !column.generatedAlways()) {
+            return;
+        }
+        boolean given = column.isComputed() || Storage.read(document, column.path()) != null || followsPostgresql();
+        if (given && column.generatedAlways()) {
+            throw generated(column);
+        } else if (given) {
+            requireValue(document, column);
+        }
+    }
+
+    private SqlError generated(ColumnSchema column) {
+        return new SqlError(
+                SqlState.GENERATED_ALWAYS,
+                "Cannot store a value in " + describe(column) + ", which is GENERATED ALWAYS"
+                        + (column.isComputed() ? "" : ". INSERT can say OVERRIDING SYSTEM VALUE"));
     }
 
     /**
@@ -114,7 +161,7 @@ final class Documents {
         for (ColumnSchema column : table.columns()) {
             // A stored null is much quicker for the server to filter on than a missing field.
             if (!document.containsKey(column.path().get(0))) {
-                set(document, column, encode(column, defaultOf(column)));
+                set(document, column, column.sequence() != null ? null : encode(column, defaultOf(column)));
             }
         }
     }
@@ -142,18 +189,11 @@ final class Documents {
     }
 
     private void noteGiven(ColumnSchema column, @Nullable Object datum) {
-        List<Long> given = givenIdentities.computeIfAbsent(Objects.requireNonNull(column.sequence()), name -> {
-            if (alwaysGenerated.test(column)) {
-                throw new SqlError(
-                        SqlState.WRONG_OBJECT_TYPE,
-                        "Cannot store " + Datums.show(datum) + " in " + describe(column)
-                                + ", which is GENERATED ALWAYS");
-            }
-            return new ArrayList<>();
-        });
         // A value stored as text is over 2^53, which no sequence reaches.
-        if (datum instanceof Double number) {
-            given.add(number.longValue());
+        if (datum instanceof Double number && !followsPostgresql()) {
+            givenIdentities
+                    .computeIfAbsent(Objects.requireNonNull(column.sequence()), name -> new ArrayList<>())
+                    .add(number.longValue());
         }
     }
 
@@ -225,6 +265,15 @@ final class Documents {
     }
 
     private void finish(Map<String, @Nullable Object> document, Collection<ColumnSchema> written) {
+        for (ColumnSchema column : computed) {
+            set(
+                    document,
+                    column,
+                    encode(column, valueOf(column, Objects.requireNonNull(column.defaultValue()), document)));
+            if (!column.nullable()) {
+                requireValue(document, column);
+            }
+        }
         if (table.isDeclared()) {
             for (ColumnSchema column : written) {
                 if (!column.nullable()) {
@@ -243,7 +292,8 @@ final class Documents {
         PrimaryKeys.requireStorable(table, document);
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Check check
-                    && Boolean.FALSE.equals(evaluate(check.sql(), document).value())) {
+                    && Boolean.FALSE.equals(
+                            evaluate(check.condition(), document).value())) {
                 throw violation(check, document);
             }
         }
@@ -271,7 +321,7 @@ final class Documents {
                         + " of table " + table.name() + ": " + check.sql());
     }
 
-    private TypedValue evaluate(String sql, Map<String, @Nullable Object> document) {
+    private TypedValue evaluate(StoredSql sql, Map<String, @Nullable Object> document) {
         return compiled.computeIfAbsent(sql, unused -> expressions.compile(table, sql))
                 .apply(document);
     }

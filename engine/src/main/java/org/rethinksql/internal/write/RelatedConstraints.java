@@ -2,12 +2,14 @@ package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -80,13 +82,17 @@ final class RelatedConstraints {
     }
 
     /**
-     * Whether writing a column needs the client: it has a key, identity, UNIQUE, CHECK or foreign key, or is reserved.
+     * Whether writing a column needs the client: it has a key, identity, UNIQUE, CHECK or foreign key, feeds a computed column, or is reserved.
      */
     boolean involve(TableSchema table, ColumnSchema column) {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
                 || column.path().get(0).equals(Mark.FIELD)
                 || column.sequence() != null
+                || column.generatedAlways()
+                || table.columns().stream()
+                        .anyMatch(other ->
+                                other.isComputed() && mentions(Objects.requireNonNull(other.defaultValue()), name))
                 || table.primaryKey().contains(name)
                 || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
                 || to(table).stream()
@@ -102,10 +108,13 @@ final class RelatedConstraints {
         } else if (constraint instanceof Constraint.ForeignKey key) {
             return !key.inferred() && key.columns().contains(column);
         }
-        String sql = ((Constraint.Check) constraint).sql();
+        return mentions(((Constraint.Check) constraint).condition(), column);
+    }
+
+    static boolean mentions(StoredSql sql, String column) {
         return !column.matches("\\w+")
                 || Pattern.compile("(?i)(?<!\\w)" + column + "(?!\\w)")
-                        .matcher(sql)
+                        .matcher(sql.text())
                         .find();
     }
 

@@ -102,6 +102,14 @@ final class StatementEdits implements AutoCloseable {
      * @return the statement's own changes
      */
     List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints constraints, @Nullable Upsert upsert) {
+        List<Change> own = stage(pendingWrites, upsert);
+        new IntegrityChecks(constraints, cascade(own, pendingWrites, constraints)).check(pendingWrites);
+        reserveGivenIdentities();
+        return own;
+    }
+
+    /** Adds the edits to the pending writes, and returns the changes that they make. */
+    List<Change> stage(PendingWrites pendingWrites, @Nullable Upsert upsert) {
         List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
         inserts.read().drain(document -> {
             count(inserts.size(), HeapSize.of(document));
@@ -116,11 +124,18 @@ final class StatementEdits implements AutoCloseable {
         if (upsert != null) {
             own.addAll(Upserts.apply(table, newRows, upsert, builder(table), pendingWrites));
         }
+        return own;
+    }
+
+    /** Adds the cascades of these changes to the pending writes, and returns both. */
+    List<Change> cascade(List<Change> own, PendingWrites pendingWrites, RelatedConstraints constraints) {
         List<Change> all = new ArrayList<>(own);
         all.addAll(new Cascades(constraints, pendingWrites, this::builder).follow(own));
-        new IntegrityChecks(constraints, all).check(pendingWrites);
+        return all;
+    }
+
+    void reserveGivenIdentities() {
         builders.values().forEach(Documents::reserveGivenIdentities);
-        return own;
     }
 
     private Documents builder(TableSchema of) {

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.write;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -8,6 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.TypedValue;
@@ -26,6 +28,17 @@ public interface TableWriter {
             Supplier<Cursor<RowEdit>> edits,
             @Nullable Upsert upsert,
             @Nullable Consumer<Map<String, @Nullable Object>> written);
+
+    /**
+     * Runs several changes as one statement, with cascades and constraints after the last. Nothing reaches the server
+     * before the work returns. In auto-commit it runs again after a conflict.
+     */
+    <T> T together(Function<Parts, T> work);
+
+    interface Parts {
+        /** Buffers one change, and returns each document as it will be stored, or as it was before its deletion. */
+        List<Map<String, @Nullable Object>> apply(TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert);
+    }
 
     /**
      * Whether the server may do this write by itself: no transaction is open, and no key, UNIQUE, CHECK or foreign key
@@ -50,6 +63,6 @@ public interface TableWriter {
     /** Turns the SQL of a DEFAULT or a CHECK into a function of a document. */
     @FunctionalInterface
     interface Expressions {
-        Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, String sql);
+        Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, StoredSql sql);
     }
 }

@@ -1,8 +1,10 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -43,18 +45,28 @@ final class Upserts {
         arbiters.forEach(key -> pendingWrites.load(key, key.addedValues(inserts)));
 
         List<Change> made = new ArrayList<>();
+        Set<Object> changed = new HashSet<>();
         for (Change insert : inserts) {
             Map<String, @Nullable Object> proposed = Datums.object(insert.after());
             Map<String, @Nullable Object> existing = existing(arbiters, proposed, pendingWrites);
             RowEdit.Update update = existing == null ? null : upsert.resolver().resolve(existing, proposed);
             if (existing == null) {
                 made.add(insert);
+            } else if (update != null
+                    && documents.followsPostgresql()
+                    && changed.contains(Change.keyOf(table, existing))) {
+                throw new SqlError(
+                        SqlState.CARDINALITY_VIOLATION,
+                        "ON CONFLICT DO UPDATE cannot change a row of " + table.name()
+                                + " twice. Remove the duplicates from the rows to insert");
             } else if (update != null) {
                 made.add(new Change(table, existing, documents.update(existing, update.values())));
             } else {
                 continue;
             }
-            pendingWrites.apply(made.subList(made.size() - 1, made.size()));
+            Change last = made.get(made.size() - 1);
+            changed.add(Change.keyOf(table, Datums.object(last.after())));
+            pendingWrites.apply(List.of(last));
         }
         return made;
     }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.write;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -49,8 +50,7 @@ public final class Writes {
         queries = new WriteQueries(client);
         constraints = new RelatedConstraints(catalog);
         sequences = new Sequences(queries);
-        builders = table ->
-                new Documents(table, expressions, sequences, casts, column -> catalog.isGeneratedAlways(table, column));
+        builders = table -> new Documents(table, expressions, sequences, casts);
         Intents intents = new Intents(queries, catalog::ensureSystemTable);
         recovery = new Recovery(intents, checkCancelled, queries.log());
         direct = new DirectWrites(queries, constraints, recovery, checkCancelled);
@@ -91,12 +91,38 @@ public final class Writes {
                         report(table, statement.inserts().read().map(Datums::object), written);
                         return statement.inserts().size();
                     }
-                    List<Change> own = transaction.autoCommit()
-                            ? commit(statement, upsert)
-                            : transaction.statement(
-                                    buffered -> statement.applyTo(pendingWrites(buffered), constraints, upsert));
-                    report(table, Cursor.of(own).map(row -> row.after() == null ? row.before() : row.after()), written);
+                    List<Change> own =
+                            atomically(changes -> statement.applyTo(pendingWrites(changes), constraints, upsert));
+                    report(table, Cursor.of(own).map(Change::latest), written);
                     return own.size();
+                } catch (SerializationFailure conflict) {
+                    backoff.pause(String.valueOf(conflict.getMessage()));
+                }
+            }
+        }
+
+        @Override
+        public <T> T together(Function<Parts, T> work) {
+            RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
+            while (true) {
+                List<T> result = new ArrayList<>(1);
+                try {
+                    List<Change> own = atomically(changes -> {
+                        StatementParts parts = new StatementParts(
+                                pendingWrites(changes),
+                                constraints,
+                                table -> {
+                                    begin(table);
+                                    return new StatementEdits(table, builders);
+                                },
+                                checkCancelled);
+                        result.add(work.apply(parts));
+                        return parts.finish();
+                    });
+                    for (List<Change> ofTable : Change.byTable(own)) {
+                        report(ofTable.get(0).table(), Cursor.of(ofTable).map(Change::latest), null);
+                    }
+                    return result.get(0);
                 } catch (SerializationFailure conflict) {
                     backoff.pause(String.valueOf(conflict.getMessage()));
                 }
@@ -121,11 +147,15 @@ public final class Writes {
             });
         }
 
-        private List<Change> commit(StatementEdits statement, @Nullable Upsert upsert) {
+        /** Runs a statement against the open transaction's write set, or else against a new one, which it commits. */
+        private List<Change> atomically(Function<WriteSet, List<Change>> statement) {
+            if (!transaction.autoCommit()) {
+                return transaction.statement(statement);
+            }
             Reservation memory = MemoryBudget.PROCESS.pinned();
             try {
                 WriteSet changes = new WriteSet(memory);
-                List<Change> own = statement.applyTo(pendingWrites(changes), constraints, upsert);
+                List<Change> own = statement.apply(changes);
                 if (!own.isEmpty()) {
                     committer.commit(changes);
                 }

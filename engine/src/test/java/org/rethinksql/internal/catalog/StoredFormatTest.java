@@ -9,10 +9,12 @@ import org.junit.jupiter.api.Test;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Every later release must open these documents as they are. */
@@ -50,9 +52,15 @@ class StoredFormatTest {
         Declaration.Table orders = (Declaration.Table) byName.get("orders");
         assertThat(orders.columns())
                 .containsExactly(
-                        new ColumnSchema("id", SqlType.BIGINT, List.of("id"), false, null, "orders_id_seq", null),
+                        new ColumnSchema("id", SqlType.BIGINT, List.of("id"), false, null, "orders_id_seq", null, true),
                         new ColumnSchema(
-                                "total", new SqlType(Kind.DECIMAL, 10, 0), List.of("total"), true, "0", null, "Net"));
+                                "total",
+                                new SqlType(Kind.DECIMAL, 10, 0),
+                                List.of("total"),
+                                true,
+                                StoredSql.of("0", SqlMode.NATIVE),
+                                null,
+                                "Net"));
         assertThat(orders.foreignKeys().get(0).parent()).isEqualTo(new TableName("shop", "p"));
         assertThat(orders.foreignKeys().get(0).onDelete()).isEqualTo(Constraint.Action.SET_NULL);
         assertThat(orders.unfinished().source()).isEqualTo("s");
@@ -68,6 +76,22 @@ class StoredFormatTest {
     void writesFormatOne() {
         assertThat(parse(JsonText.write(Declarations.of("shop", parse(SCHEMA)).toDocument())))
                 .isEqualTo(parse(SCHEMA));
+    }
+
+    @Test
+    void writesFormatThreeOnlyForWhatNeedsIt() {
+        Map<String, Integer> formats = Map.of(
+                "\"default\": \"1\"", 1,
+                "\"variant\": \"CHAR\"", 3,
+                "\"default\": \"lower(A)\", \"mode\": \"POSTGRESQL\"", 3);
+        formats.forEach((fields, format) -> {
+            Map<?, ?> document = parse("""
+   {"id": "schema", "format": %d, "revision": "r", "catalog_id": "c", "entries": [
+     {"name": "t", "kind": "table", "key_field": "_key", "columns": [{"name": "a", "type": "VARCHAR", %s}]}]}
+   """.formatted(format, fields));
+            assertThat(parse(JsonText.write(Declarations.of("shop", document).toDocument())))
+                    .isEqualTo(document);
+        });
     }
 
     @Test
@@ -96,8 +120,8 @@ class StoredFormatTest {
 
     @Test
     void refusesANewerFormat() {
-        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 3}")))
-                .hasMessageContaining("format 3")
+        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 4}")))
+                .hasMessageContaining("format 4")
                 .hasMessageContaining("newer release");
     }
 }

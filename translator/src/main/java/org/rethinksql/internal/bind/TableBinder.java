@@ -191,9 +191,11 @@ final class TableBinder {
                         SqlState.LIMIT_EXCEEDED,
                         "Views refer to each other in a circle, or more than " + MAX_VIEW_DEPTH + " deep");
             }
-            query = binder.queries.bind(
-                    Parser.query(view.sql(), binder.mode()),
-                    Scope.root(table.name().database()));
+            query = binder.inMode(
+                    view.mode(),
+                    () -> binder.queries.bind(
+                            Parser.query(view.sql(), view.mode()),
+                            Scope.root(table.name().database())));
         } catch (SqlError e) {
             throw new SqlError(
                     e.state(), viewDepth > 1 ? e.reason() : "In view " + table.name() + ": " + e.reason(), e);

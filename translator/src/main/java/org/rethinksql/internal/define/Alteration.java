@@ -24,8 +24,17 @@ public sealed interface Alteration {
     /** MySQL's MODIFY and CHANGE, which replace a column's whole definition. */
     record Redefine(Name column, ColumnDefinition definition) implements Alteration {}
 
-    /** Makes a column an identity column, or a plain one. */
-    record SetIdentity(Name column, ColumnDefinition.@Nullable Identity identity) implements Alteration {}
+    record AddIdentity(Name column, ColumnDefinition.Identity identity) implements Alteration {}
+
+    record DropIdentity(Name column, boolean ifExists) implements Alteration {}
+
+    /** Makes a computed column a plain one, which keeps its values. */
+    record DropExpression(Name column, boolean ifExists) implements Alteration {}
+
+    record SetGenerated(Name column, boolean always) implements Alteration {}
+
+    /** A storage setting of PostgreSQL's, for the table or for a column. It changes nothing here. */
+    record Tune(@Nullable Name column) implements Alteration {}
 
     /** Changes the sequence of this column or, if it is null, of the table's identity column. */
     record AlterIdentity(@Nullable Name column, SequenceOptions options) implements Alteration {}

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
@@ -13,6 +15,11 @@ final class Clauses {
     private static final Set<String> UTF8 = Set.of("utf8", "utf-8", "utf8mb3", "utf8mb4", "unicode");
     private static final Set<String> BY_CODE_POINT =
             Set.of("c", "posix", "binary", "ucs_basic", "default", "utf8_bin", "utf8mb4_bin", "utf8mb4_0900_bin");
+
+    private static final Pattern STORAGE_PARAMETER = Pattern.compile(
+            "(?i)(toast\\.)?((auto)?vacuum_\\w+|log_autovacuum_min_duration)"
+                    + "|fillfactor|toast_tuple_target|parallel_workers|n_distinct(_inherited)?|deduplicate_items|fastupdate"
+                    + "|gin_pending_list_limit|pages_per_range|autosummarize|buffering|security_barrier|security_invoker");
 
     private final String sql;
     private final TokenCursor in;
@@ -44,6 +51,7 @@ final class Clauses {
             only(UTF8, "The character set ", " (text is always UTF-8)");
             return true;
         } else if (in.accept("COLLATE")) {
+            in.accept("pg_catalog", ".");
             only(BY_CODE_POINT, "The collation ", " (text always compares by code point)");
             return true;
         }
@@ -66,6 +74,51 @@ final class Clauses {
                 throw in.unsupported(clause);
             }
         }
+    }
+
+    /** Reads a list of PostgreSQL's storage parameters. They tune its files and its planner, and change no answer. */
+    void storageParameters() {
+        in.parenthesized(() -> {
+            Token first = in.peek();
+            String name = in.name().text() + (in.accept(".") ? "." + in.name().text() : "");
+            String value = "true";
+            if (in.accept("=")) {
+                in.accept("-");
+                if (in.atAny(",", ")")) {
+                    throw in.expected("a value");
+                }
+                value = in.next().text();
+            }
+            boolean noOids = name.equalsIgnoreCase("oids") && value.matches("(?i)false|off|0");
+            if (!noOids && !STORAGE_PARAMETER.matcher(name).matches()) {
+                throw SqlError.unsupported("The storage parameter " + name).at(first.position());
+            }
+            return name;
+        });
+    }
+
+    /** Consumes a clause that says how PostgreSQL should store a table or an index. */
+    boolean storageOption() {
+        if (in.at("WITH", "(") && in.accept("WITH")) {
+            storageParameters();
+        } else if (in.accept("TABLESPACE")) {
+            only(Set.of("pg_default"), "The tablespace ", "");
+        } else {
+            return in.accept("WITHOUT", "OIDS") || in.accept("USING", "HEAP");
+        }
+        return true;
+    }
+
+    /** Consumes a clause that says how PostgreSQL should store a column's long values. */
+    boolean columnStorage() {
+        if (in.accept("STORAGE")) {
+            only(Set.of("plain", "external", "extended", "main", "default"), "The storage ", "");
+        } else if (in.accept("COMPRESSION")) {
+            only(Set.of("pglz", "lz4", "default"), "The compression ", "");
+        } else {
+            return false;
+        }
+        return true;
     }
 
     SqlText parenthesizedExpression() {
@@ -112,6 +165,6 @@ final class Clauses {
         if (in.peek().equals(first)) {
             throw in.expected(what);
         }
-        return new SqlText(sql.substring(first.start(), in.peek(-1).end()), first.position());
+        return new SqlText(sql.substring(first.start(), in.peek(-1).end()), first.position(), in.mode());
     }
 }

@@ -4,15 +4,20 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.SqlType;
 
-/** A column as CREATE TABLE or ALTER TABLE defines it. */
+/** A column as CREATE TABLE or ALTER TABLE defines it. If it is {@code computed}, {@code defaultValue} is its expression. */
 public record ColumnDefinition(
         Name name,
         SqlType type,
         boolean notNull,
         @Nullable SqlText defaultValue,
         @Nullable Identity identity,
-        @Nullable String comment) {
+        @Nullable String comment,
+        boolean computed) {
 
-    /** How a column numbers its rows. With {@code always}, a statement may not give the value. */
-    public record Identity(boolean always, SequenceOptions options) {}
+    /** How a column numbers its rows. With {@code always}, a statement may not give the value. PostgreSQL's {@code serial} is only a default. */
+    public record Identity(boolean always, SequenceOptions options, boolean serial) {
+        public Identity(boolean always, SequenceOptions options) {
+            this(always, options, false);
+        }
+    }
 }

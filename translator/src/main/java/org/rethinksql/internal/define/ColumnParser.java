@@ -3,6 +3,7 @@ package org.rethinksql.internal.define;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -10,6 +11,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Reads one column's definition. */
@@ -35,6 +37,7 @@ final class ColumnParser {
     private @Nullable SqlText defaultValue;
     private ColumnDefinition.@Nullable Identity identity;
     private @Nullable String comment;
+    private boolean computed;
 
     private ColumnParser(TokenCursor in, Clauses clauses, List<TableElement> elements) {
         this.in = in;
@@ -55,9 +58,7 @@ final class ColumnParser {
         if (!always) {
             in.expect("BY", "DEFAULT");
         }
-        if (in.at("AS", "(")) {
-            throw in.unsupported("A computed column");
-        }
+
         in.expect("AS", "IDENTITY");
         SequenceOptions options = SequenceOptions.NONE;
         if (in.accept("(")) {
@@ -79,16 +80,19 @@ final class ColumnParser {
         if (identity != null && defaultValue != null) {
             throw conflict("is numbered automatically and cannot have a DEFAULT");
         }
+        if (identity != null && Boolean.FALSE.equals(notNull) && followsPostgresql()) {
+            throw conflict("is numbered automatically and cannot be NULL");
+        }
         boolean required = Boolean.TRUE.equals(notNull) || identity != null;
         return new ColumnDefinition(
-                name, TypeNames.forColumn(type, in.mode()), required, defaultValue, identity, comment);
+                name, TypeNames.forColumn(type, in.mode()), required, defaultValue, identity, comment, computed);
     }
 
     private SqlType type() {
         SqlType serial = SERIALS.get(in.peek().text().toUpperCase(Locale.ROOT));
         if (serial != null) {
             in.next();
-            identity = new ColumnDefinition.Identity(false, SequenceOptions.NONE);
+            identity = new ColumnDefinition.Identity(false, SequenceOptions.NONE, followsPostgresql());
             return serial;
         } else if (in.accept("ENUM")) {
             String labels =
@@ -96,7 +100,7 @@ final class ColumnParser {
             implyCheck("IN (" + labels + ")");
             return SqlType.VARCHAR;
         } else if (in.at("AS")) {
-            throw in.unsupported("A computed column");
+            throw in.unsupported("A computed column with no type");
         }
         SqlType type = TypeNames.read(in);
         if (!type.kind().isNumeric() || !in.accept("UNSIGNED")) {
@@ -128,7 +132,7 @@ final class ColumnParser {
 
     private void implyCheck(String test) {
         SqlText condition =
-                new SqlText(Name.quote(name.text()) + " " + test, in.peek(-1).position());
+                new SqlText(Name.quote(name.text()) + " " + test, in.peek(-1).position(), in.mode());
         elements.add(new TableElement.Check(null, name, condition));
     }
 
@@ -155,24 +159,36 @@ final class ColumnParser {
     }
 
     private boolean option() {
-        clauses.refuse("ON UPDATE", "ZEROFILL", "FIRST", "AFTER", "INVISIBLE", "STORAGE", "COMPRESSION");
-        if (in.accept("DEFAULT")) {
-            if (defaultValue != null) {
-                throw conflict("has two defaults");
-            }
+        clauses.refuse("ON UPDATE", "ZEROFILL", "FIRST", "AFTER", "INVISIBLE");
+        boolean computes = in.at("AS", "(") || in.at("GENERATED", "ALWAYS", "AS", "(");
+        if (defaultValue != null && (computes || in.at("DEFAULT"))) {
+            throw conflict("has two defaults");
+        } else if (computes) {
+            in.accept("GENERATED", "ALWAYS");
+            in.expect("AS");
+            defaultValue = clauses.parenthesizedExpression();
+            computed = true;
+            // A stored value gives the same answers as a virtual one.
+            in.acceptAny("STORED", "VIRTUAL");
+        } else if (in.accept("DEFAULT")) {
             defaultValue = clauses.expression(AFTER_A_DEFAULT);
         } else if (in.accept("GENERATED")) {
+            if (identity != null && followsPostgresql()) {
+                throw conflict("is numbered twice");
+            }
             identity = generated(in);
         } else if (in.acceptAny("IDENTITY", "AUTO_INCREMENT", "AUTOINCREMENT")) {
             identity = new ColumnDefinition.Identity(false, seedAndStep());
         } else if (in.accept("COMMENT")) {
             comment = in.string();
-        } else if (in.at("AS")) {
-            throw in.unsupported("A computed column");
         } else {
-            return clauses.textOption();
+            return clauses.textOption() || clauses.columnStorage();
         }
         return true;
+    }
+
+    private boolean followsPostgresql() {
+        return in.mode().has(SqlMode.Choice.POSTGRESQL_TABLES);
     }
 
     private SequenceOptions seedAndStep() {

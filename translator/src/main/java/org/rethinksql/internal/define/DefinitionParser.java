@@ -2,12 +2,15 @@ package org.rethinksql.internal.define;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Reads DDL. A clause is either kept in the result or refused. */
 public final class DefinitionParser {
@@ -52,13 +55,13 @@ public final class DefinitionParser {
         if (in.atAny("TEMP", "TEMPORARY", "LOCAL", "GLOBAL")) {
             throw in.unsupported("A temporary table or view");
         } else if (in.accept("OR", "REPLACE") || in.accept("OR", "ALTER")) {
-            if (!in.accept("VIEW")) {
+            if (!in.atAny("VIEW", "RECURSIVE")) {
                 throw unknownObject("CREATE OR REPLACE");
             }
             return createView(true);
-        } else if (in.accept("VIEW")) {
+        } else if (in.atAny("VIEW", "RECURSIVE")) {
             return createView(false);
-        } else if (in.accept("TABLE")) {
+        } else if (in.accept("TABLE") || in.accept("UNLOGGED", "TABLE")) {
             return new TableParser(in, clauses).create();
         } else if (in.acceptAny("DATABASE", "SCHEMA")) {
             return createDatabase();
@@ -86,13 +89,25 @@ public final class DefinitionParser {
     }
 
     private Definition createView(boolean orReplace) {
+        boolean recursive = in.accept("RECURSIVE");
+        in.expect("VIEW");
         boolean ifNotExists = clauses.ifNotExists();
         QualifiedName name = in.qualifiedName();
-        List<Name> columns = clauses.optionalNames();
+        List<Name> columns = recursive ? in.parenthesized(in::name) : clauses.optionalNames();
+        clauses.storageOption();
         in.expect("AS");
-        SqlText query = clauses.query();
+        SqlText query = recursive ? recursion(name.name(), columns, clauses.query()) : clauses.query();
         clauses.refuse("WITH CHECK OPTION", "WITH LOCAL CHECK OPTION", "WITH CASCADED CHECK OPTION");
         return new Definition.CreateView(name, orReplace, ifNotExists, columns, query);
+    }
+
+    /** The query that a recursive view stands for. It starts earlier, so that errors keep their column. */
+    private static SqlText recursion(Name view, List<Name> columns, SqlText body) {
+        String name = Name.quote(view.text());
+        String list = columns.stream().map(column -> Name.quote(column.text())).collect(Collectors.joining(", "));
+        String head = "WITH RECURSIVE " + name + " (" + list + ") AS (";
+        Position start = new Position(body.position().line(), body.position().column() - head.length());
+        return new SqlText(head + body.sql() + ") SELECT " + list + " FROM " + name, start, body.mode());
     }
 
     private Definition createIndex(boolean unique) {
@@ -101,16 +116,20 @@ public final class DefinitionParser {
         boolean ifNotExists = clauses.ifNotExists();
         Name name = in.at("ON") ? null : in.name();
         in.expect("ON");
+        in.accept("ONLY");
         QualifiedName table = in.qualifiedName();
         ElementParser elements = new ElementParser(in, clauses);
+        String method = elements.indexMethod();
+        if (unique && !method.equals("btree") && in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
+            throw in.unsupported("A unique index USING " + method);
+        }
+        TableElement.Index index = new TableElement.Index(name, elements.paths(), method.equals("gin"));
         elements.indexMethod();
-        TableElement.Index index = new TableElement.Index(name, elements.paths());
-        elements.indexMethod();
-        elements.nullsDistinct();
+        elements.indexOptions();
         if (in.at("WHERE")) {
             throw in.unsupported("A partial index (WHERE)");
         }
-        clauses.refuse("INCLUDE", "WITH", "TABLESPACE");
+
         return new Definition.CreateIndex(table, index, unique, ifNotExists);
     }
 

@@ -124,6 +124,8 @@ public final class DefinitionTerms {
                 keyField = (column == null ? written : column.name()).text();
             } else if (element instanceof TableElement.Index index) {
                 indexes.add(createIndex(table, asWritten(table, index)));
+            } else if (element instanceof TableElement.Like) {
+                throw SqlError.unsupported("Translating LIKE, which needs the other table's columns,");
             }
         }
         indexes.add(0, createTable(table, keyField));

@@ -1,8 +1,12 @@
 package org.rethinksql.internal.define;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Constraint;
@@ -11,6 +15,10 @@ import org.rethinksql.internal.schema.QualifiedName;
 
 /** Reads a table's constraints and indexes. */
 final class ElementParser {
+    private static final Pattern OPERATOR_CLASS =
+            Pattern.compile("(?i)((text|varchar|bpchar)(_pattern)?|int[248]|float[48]|numeric|bool|uuid|bytea|date|time"
+                    + "|timestamp(tz)?|array|jsonb(_path)?|gi(n|st)_trgm)_ops");
+
     private final TokenCursor in;
     private final Clauses clauses;
 
@@ -50,12 +58,13 @@ final class ElementParser {
         } else if (in.accept("CHECK")) {
             element = new TableElement.Check(name, null, clauses.parenthesizedExpression());
         } else if (name == null && in.acceptAny("KEY", "INDEX")) {
-            element = new TableElement.Index(nameOr(null), paths());
+            element = new TableElement.Index(nameOr(null), paths(), false);
         } else {
             clauses.refuse("EXCLUDE", "DEFAULT");
             throw in.expected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK");
         }
         indexMethod();
+        indexOptions();
         attributes();
         return element;
     }
@@ -69,10 +78,44 @@ final class ElementParser {
         in.accept("NULLS", "DISTINCT");
     }
 
-    void indexMethod() {
-        if (in.accept("USING")) {
-            clauses.only(Set.of("btree"), "The index method ", "");
+    /** Reads USING. RethinkDB has one kind of index, and the kind changes no answer. */
+    String indexMethod() {
+        if (!in.accept("USING")) {
+            return "btree";
         }
+        clauses.only(Set.of("btree", "hash", "brin", "gin", "gist", "spgist"), "The index method ", "");
+        return in.peek(-1).text().toLowerCase(Locale.ROOT);
+    }
+
+    /** Reads what may follow an index's keys. INCLUDE and the storage options change only PostgreSQL's speed. */
+    void indexOptions() {
+        do {
+            nullsDistinct();
+            if (in.accept("INCLUDE")) {
+                in.parenthesized(in::name);
+            }
+        } while (clauses.storageOption() || in.at("NULLS", "DISTINCT"));
+    }
+
+    TableElement.Like like(int position) {
+        QualifiedName source = in.qualifiedName();
+        Set<TableElement.Like.Part> parts = EnumSet.noneOf(TableElement.Like.Part.class);
+        while (in.atAny("INCLUDING", "EXCLUDING")) {
+            boolean including = in.next().is("INCLUDING");
+            List<TableElement.Like.Part> named = Arrays.stream(TableElement.Like.Part.values())
+                    .filter(part -> in.atAny("ALL", part.name()))
+                    .toList();
+            if (named.isEmpty()) {
+                throw in.expected("ALL, DEFAULTS, CONSTRAINTS, INDEXES or another part of a table");
+            }
+            in.next();
+            if (including) {
+                parts.addAll(named);
+            } else {
+                named.forEach(parts::remove);
+            }
+        }
+        return new TableElement.Like(source, position, parts);
     }
 
     /** Reads when a constraint is checked. We check every constraint immediately, so anything else is refused. */
@@ -137,7 +180,13 @@ final class ElementParser {
             throw in.unsupported("An index on an expression or on a prefix of a column");
         }
         clauses.textOption();
+        // These operator classes all keep the type's own equality.
+        if (in.peek().isName() && OPERATOR_CLASS.matcher(in.peek().text()).matches()) {
+            in.next();
+        }
         in.acceptAny("ASC", "DESC");
-        clauses.refuse("NULLS FIRST", "NULLS LAST");
+        if (in.accept("NULLS") && !in.acceptAny("FIRST", "LAST")) {
+            throw in.expected("FIRST or LAST");
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.define;
 
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
@@ -29,6 +30,18 @@ public record SequenceOptions(
 
     public static SequenceOptions restarting(@Nullable Long with) {
         return new SequenceOptions(null, null, null, null, null, true, with);
+    }
+
+    /** These options, and then the later ones. */
+    SequenceOptions and(SequenceOptions later) {
+        return new SequenceOptions(
+                later.start == null ? start : later.start,
+                later.increment == null ? increment : later.increment,
+                later.min == null ? min : later.min,
+                later.max == null ? max : later.max,
+                later.cycle == null ? cycle : later.cycle,
+                restart || later.restart,
+                later.restart ? later.restartWith : restartWith);
     }
 
     static SequenceOptions read(TokenCursor in) {

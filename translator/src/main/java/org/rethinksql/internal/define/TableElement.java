@@ -1,6 +1,7 @@
 package org.rethinksql.internal.define;
 
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
@@ -28,6 +29,30 @@ public sealed interface TableElement {
             Constraint.Action onUpdate)
             implements TableElement {}
 
-    /** An index. Each path is a column and any fields below it. ASC and DESC are not kept, because ReQL reads both ways. */
-    record Index(@Nullable Name name, List<List<Name>> paths) implements TableElement {}
+    /**
+     * An index. Each path is a column and any fields below it. ASC and DESC are not kept, because ReQL reads both ways.
+     *
+     * @param inverted whether it should find the elements of an array, as with USING gin
+     */
+    record Index(@Nullable Name name, List<List<Name>> paths, boolean inverted) implements TableElement {}
+
+    /** Copies another table's columns. They come after the first {@code position} of the table's own. */
+    record Like(QualifiedName source, int position, Set<Part> including) implements TableElement {
+        public enum Part {
+            COMMENTS,
+            COMPRESSION,
+            CONSTRAINTS,
+            DEFAULTS,
+            GENERATED,
+            IDENTITY,
+            INDEXES,
+            STATISTICS,
+            STORAGE
+        }
+
+        @Override
+        public @Nullable Name name() {
+            return null;
+        }
+    }
 }

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.define;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -29,9 +30,13 @@ final class TableParser {
             throw in.unsupported("A temporary table");
         }
         QualifiedName name = in.qualifiedName();
-        clauses.refuse("LIKE", "OF", "PARTITION OF");
-        if (in.atAny("AS", "SELECT") || atNamesBeforeQuery()) {
+        clauses.refuse("OF", "PARTITION OF");
+        if (in.accept("LIKE")) {
+            var like = new TableElement.Like(in.qualifiedName(), 0, EnumSet.allOf(TableElement.Like.Part.class));
+            return new Definition.CreateTable(name, ifNotExists, List.of(), List.of(like), null);
+        } else if (in.atAny("AS", "SELECT", "WITH", "WITHOUT", "USING", "TABLESPACE", "ON") || atNamesBeforeQuery()) {
             List<Name> columns = clauses.optionalNames();
+            storageOptions();
             in.accept("AS");
             SqlText query = clauses.query();
             boolean withData = in.accept("WITH", "DATA") || !in.accept("WITH", "NO", "DATA");
@@ -40,17 +45,28 @@ final class TableParser {
         List<ColumnDefinition> columns = new ArrayList<>();
         List<TableElement> elements = new ArrayList<>();
         in.expect("(");
-        do {
-            clauses.refuse("LIKE", "FULLTEXT KEY", "FULLTEXT INDEX", "SPATIAL KEY", "SPATIAL INDEX", "EXCLUDE USING");
-            if (elementParser.atElement()) {
-                elements.add(elementParser.element());
-            } else {
-                columns.add(ColumnParser.read(in, clauses, elements));
-            }
-        } while (in.accept(","));
+        if (!in.at(")")) {
+            do {
+                clauses.refuse("FULLTEXT KEY", "FULLTEXT INDEX", "SPATIAL KEY", "SPATIAL INDEX", "EXCLUDE USING");
+                if (in.accept("LIKE")) {
+                    elements.add(elementParser.like(columns.size()));
+                } else if (elementParser.atElement()) {
+                    elements.add(elementParser.element());
+                } else {
+                    columns.add(ColumnParser.read(in, clauses, elements));
+                }
+            } while (in.accept(","));
+        }
         in.expect(")");
+        storageOptions();
         String comment = options(columns);
         return new Definition.CreateTable(name, ifNotExists, columns, elements, comment);
+    }
+
+    private void storageOptions() {
+        if (clauses.storageOption()) {
+            storageOptions();
+        }
     }
 
     private boolean atNamesBeforeQuery() {
@@ -58,7 +74,9 @@ final class TableParser {
         while (in.peek(ahead).isName() && in.peek(ahead + 1).is(",")) {
             ahead += 2;
         }
-        return in.at("(") && in.peek(ahead + 1).is(")") && in.peek(ahead + 2).is("AS");
+        return in.at("(")
+                && in.peek(ahead + 1).is(")")
+                && in.fork(ahead + 2).atAny("AS", "WITH", "ON", "USING", "TABLESPACE");
     }
 
     /** Reads the options after the column list, and returns the table's comment. */
@@ -87,7 +105,7 @@ final class TableParser {
 
     private static ColumnDefinition startingAt(ColumnDefinition column, long start) {
         var identity = new ColumnDefinition.Identity(false, SequenceOptions.counting(start, null));
-        return new ColumnDefinition(column.name(), column.type(), true, null, identity, column.comment());
+        return new ColumnDefinition(column.name(), column.type(), true, null, identity, column.comment(), false);
     }
 
     Definition alter() {
@@ -130,6 +148,12 @@ final class TableParser {
         } else if (in.accept("AUTO_INCREMENT")) {
             in.accept("=");
             into.add(new Alteration.AlterIdentity(null, SequenceOptions.restarting(in.integer())));
+        } else if (in.atAny("SET", "RESET") && in.peek(1).is("(")) {
+            in.next();
+            clauses.storageParameters();
+            into.add(new Alteration.Tune(null));
+        } else if (in.accept("SET", "LOGGED") || in.accept("SET", "UNLOGGED") || in.accept("SET", "WITHOUT", "OIDS")) {
+            into.add(new Alteration.Tune(null));
         } else if (in.peek().isName()) {
             throw in.unsupported("ALTER TABLE ... " + in.peek().text().toUpperCase(Locale.ROOT));
         } else {
@@ -166,6 +190,49 @@ final class TableParser {
         return in.peek(1).isName() && !in.fork(1).atAny("CASCADE", "RESTRICT");
     }
 
+    private boolean atIdentityOption() {
+        return in.at("RESTART")
+                || (in.at("SET")
+                        && in.fork(1)
+                                .atAny(
+                                        "GENERATED",
+                                        "INCREMENT",
+                                        "START",
+                                        "MINVALUE",
+                                        "MAXVALUE",
+                                        "NO",
+                                        "CYCLE",
+                                        "CACHE"));
+    }
+
+    private void alterIdentity(Name column, List<Alteration> into) {
+        SequenceOptions options = SequenceOptions.NONE;
+        while (atIdentityOption()) {
+            if (in.accept("SET", "GENERATED", "ALWAYS")) {
+                into.add(new Alteration.SetGenerated(column, true));
+            } else if (in.accept("SET", "GENERATED")) {
+                in.expect("BY", "DEFAULT");
+                into.add(new Alteration.SetGenerated(column, false));
+            } else {
+                in.accept("SET");
+                options = options.and(SequenceOptions.read(in));
+            }
+        }
+        into.add(new Alteration.AlterIdentity(column, options));
+    }
+
+    private boolean columnTuning() {
+        if (in.accept("SET", "STATISTICS")) {
+            in.integer();
+        } else if (in.atAny("SET", "RESET") && in.peek(1).is("(")) {
+            in.next();
+            clauses.storageParameters();
+        } else {
+            return in.fork(1).atAny("STORAGE", "COMPRESSION") && in.accept("SET") && clauses.columnStorage();
+        }
+        return true;
+    }
+
     private void alterColumn(Name column, List<Alteration> into) {
         if (in.accept("SET", "DEFAULT")) {
             into.add(new Alteration.SetDefault(column, clauses.expression()));
@@ -178,12 +245,15 @@ final class TableParser {
         } else if (in.accept("RENAME", "TO")) {
             into.add(new Alteration.RenameColumn(column, in.name()));
         } else if (in.accept("ADD", "GENERATED")) {
-            into.add(new Alteration.SetIdentity(column, ColumnParser.generated(in)));
+            into.add(new Alteration.AddIdentity(column, ColumnParser.generated(in)));
         } else if (in.accept("DROP", "IDENTITY")) {
-            into.add(new Alteration.SetIdentity(column, null));
-        } else if (in.at("RESTART") || in.at("SET", "INCREMENT") || in.at("SET", "START")) {
-            in.accept("SET");
-            into.add(new Alteration.AlterIdentity(column, SequenceOptions.read(in)));
+            into.add(new Alteration.DropIdentity(column, clauses.ifExists()));
+        } else if (in.accept("DROP", "EXPRESSION")) {
+            into.add(new Alteration.DropExpression(column, clauses.ifExists()));
+        } else if (atIdentityOption()) {
+            alterIdentity(column, into);
+        } else if (columnTuning()) {
+            into.add(new Alteration.Tune(column));
         } else if (in.accept("SET", "DATA", "TYPE") || in.accept("TYPE") || !in.atAny("SET", "DROP", "RESET")) {
             SqlType type = TypeNames.forColumn(TypeNames.read(in), in.mode());
             clauses.textOption();

@@ -8,7 +8,11 @@ public sealed interface Constraint {
 
     record Unique(String name, List<String> columns) implements Constraint {}
 
-    record Check(String name, String sql) implements Constraint {}
+    record Check(String name, StoredSql condition) implements Constraint {
+        public String sql() {
+            return condition.text();
+        }
+    }
 
     /** A reference to another table. An inferred one is only reported, never enforced. */
     record ForeignKey(

@@ -3,6 +3,7 @@ package org.rethinksql.internal.schema;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Where a table's rows come from, and how far its column types can be trusted. */
 public sealed interface Origin {
@@ -22,7 +23,11 @@ public sealed interface Origin {
     record Child(TableName root, List<List<String>> arrays) implements Origin {}
 
     /** A query, whose unqualified names mean tables in the view's own database. */
-    record View(String sql) implements Origin {}
+    record View(String sql, SqlMode mode) implements Origin {
+        public View(String sql) {
+            this(sql, SqlMode.NATIVE);
+        }
+    }
 
     /** Rows that the client computes, as for {@code information_schema}. Values are in column order. */
     record Computed(Supplier<List<@Nullable Object[]>> rows) implements Origin {}

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import java.util.Optional;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.value.Casts;
 
@@ -37,8 +38,16 @@ final class Alterations {
             builder.setNotNull(builder.column(set.column()), set.notNull());
         } else if (alteration instanceof Alteration.Redefine redefine) {
             columns.redefine(redefine.column(), redefine.definition());
-        } else if (alteration instanceof Alteration.SetIdentity set) {
-            identities.set(builder.column(set.column()), set.identity());
+        } else if (alteration instanceof Alteration.AddIdentity add) {
+            identities.set(builder.column(add.column()), add.identity());
+        } else if (alteration instanceof Alteration.DropIdentity drop) {
+            identities.drop(builder.column(drop.column()), drop.ifExists());
+        } else if (alteration instanceof Alteration.DropExpression drop) {
+            columns.dropExpression(builder.column(drop.column()), drop.ifExists());
+        } else if (alteration instanceof Alteration.SetGenerated set) {
+            identities.require(builder.column(set.column())).generatedAlways = set.always();
+        } else if (alteration instanceof Alteration.Tune tune) {
+            Optional.ofNullable(tune.column()).ifPresent(builder::column);
         } else if (alteration instanceof Alteration.AlterIdentity alter) {
             identities.alter(alter);
         } else if (alteration instanceof Alteration.Add add) {

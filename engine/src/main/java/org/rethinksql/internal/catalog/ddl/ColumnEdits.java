@@ -18,12 +18,15 @@ import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.TypedValue;
+import org.rethinksql.internal.value.Variants;
 
 /** Adds, drops and changes columns in a {@link TableDefinitionBuilder}. */
 final class ColumnEdits {
@@ -52,14 +55,18 @@ final class ColumnEdits {
         column.comment = definition.comment();
         column.unchecked = true;
         column.hasNewValues = true;
+        if (definition.computed()) {
+            compute(column, definition);
+            return;
+        }
         setDefault(column, definition.defaultValue());
         ColumnDefinition.Identity identity = definition.identity();
         Supplier<@Nullable Object> initial = null;
         if (identity != null) {
             LongSupplier numbers = identities.add(column, identity);
             initial = () -> stored(new TypedValue(numbers.getAsLong(), SqlType.BIGINT), definition.type());
-        } else if (column.defaultSql != null && !column.defaultSql.equalsIgnoreCase("NULL")) {
-            var expression = constant(column.defaultSql);
+        } else if (column.defaultValue != null && !column.defaultValue.text().equalsIgnoreCase("NULL")) {
+            var expression = constant(column.defaultValue);
             initial = () -> stored(expression.apply(Map.of()), definition.type());
         }
         if (original != null) {
@@ -75,6 +82,33 @@ final class ColumnEdits {
         }
     }
 
+    private void compute(TableDefinitionBuilder.Column column, ColumnDefinition definition) {
+        SqlText text = Objects.requireNonNull(definition.defaultValue());
+        column.defaultValue = text.stored();
+        column.generatedAlways = true;
+        if (original != null) {
+            var expression = text.read(sql -> context.sql().expression(original, text.stored()));
+            Function<Map<String, @Nullable Object>, @Nullable Object> fill =
+                    document -> stored(expression.apply(document), definition.type());
+            column.fill = wasDeclared(column.name) ? fill : withoutOverwriting(definition.name(), fill);
+        }
+    }
+
+    void dropExpression(TableDefinitionBuilder.Column column, boolean ifExists) {
+        if (column.schema().isComputed()) {
+            column.generatedAlways = false;
+            column.defaultValue = null;
+        } else if (!ifExists) {
+            throw new SqlError(SqlState.WRONG_OBJECT_STATE, "Column \"" + column.name + "\" is not computed");
+        }
+    }
+
+    private static SqlError needed(TableDefinitionBuilder.Column column, TableDefinitionBuilder.Column computed) {
+        return new SqlError(
+                SqlState.DEPENDENT_OBJECTS_EXIST,
+                "Column \"" + computed.name + "\" is computed from \"" + column.name + "\". Drop it first");
+    }
+
     private String freeName(Name name, List<String> taken) {
         if (!name.matches(taken, Function.identity()).isEmpty()) {
             throw DdlContext.error(
@@ -84,7 +118,7 @@ final class ColumnEdits {
     }
 
     /** Compiles an expression that is not allowed to read a column. */
-    private Function<Map<String, @Nullable Object>, TypedValue> constant(String sql) {
+    private Function<Map<String, @Nullable Object>, TypedValue> constant(StoredSql sql) {
         return context.sql().expression(new TableDefinitionBuilder(builder.name).schema(), sql);
     }
 
@@ -98,16 +132,24 @@ final class ColumnEdits {
     }
 
     void setDefault(TableDefinitionBuilder.Column column, @Nullable SqlText value) {
-        if (value != null && column.sequence != null) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "Identity column \"" + column.name + "\" cannot have a DEFAULT");
+        if (column.schema().isComputed()
+                || (column.schema().isIdentity() && (value != null || context.has(SqlMode.Choice.POSTGRESQL_TABLES)))) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    (column.sequence == null ? "Computed" : "Identity") + " column \"" + column.name
+                            + "\" cannot have a DEFAULT");
         } else if (value != null) {
-            value.read(sql -> checkDefault(column, sql));
+            value.read(sql -> checkDefault(column, value.stored()));
         }
-        column.defaultSql = value == null ? null : value.sql();
+        if (column.sequence != null && column.defaultValue != null) {
+            builder.keptSequences.add(column.sequence);
+            column.sequence = null;
+        }
+        column.defaultValue = value == null ? null : value.stored();
     }
 
     /** Checks a default by evaluating it, unless it draws from a sequence, since that would use up a value. */
-    private String checkDefault(TableDefinitionBuilder.Column column, String sql) {
+    private StoredSql checkDefault(TableDefinitionBuilder.Column column, StoredSql sql) {
         var expression = constant(sql);
         List<QualifiedName> sequences = NameReferences.sequences(sql);
         ServerCatalog catalog = context.catalog();
@@ -126,6 +168,12 @@ final class ColumnEdits {
     }
 
     void drop(TableDefinitionBuilder.Column column, boolean cascade) {
+        for (TableDefinitionBuilder.Column computed : builder.computedFrom(column)) {
+            if (!cascade) {
+                throw needed(column, computed);
+            }
+            drop(computed, true);
+        }
         if (builder.keyName != null && builder.primaryKey.contains(column.name)) {
             constraints.drop(builder.keyName, cascade);
         }
@@ -155,7 +203,7 @@ final class ColumnEdits {
         builder.constraints.replaceAll(constraint -> {
             if (constraint instanceof Constraint.Check check) {
                 return new Constraint.Check(
-                        check.name(), builder.mentions(check).renamed(from, to));
+                        check.name(), builder.mentions(check.condition()).renamed(from, to));
             }
             List<String> columns = renamed.apply(builder.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key
@@ -164,6 +212,10 @@ final class ColumnEdits {
         });
         builder.editReferences((table, key) -> TableDefinitionBuilder.with(
                 key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
+        for (TableDefinitionBuilder.Column computed : builder.computedFrom(column)) {
+            computed.defaultValue = builder.mentions(Objects.requireNonNull(computed.defaultValue))
+                    .renamed(from, to);
+        }
         builder.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
         builder.indexes.replaceAll(index -> {
             List<List<String>> paths = index.paths().stream()
@@ -198,12 +250,18 @@ final class ColumnEdits {
 
     void retype(TableDefinitionBuilder.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
         SqlType from = column.type;
+        for (TableDefinitionBuilder.Column computed : builder.computedFrom(column)) {
+            if (using != null || !from.equals(to)) {
+                throw needed(column, computed);
+            }
+        }
         column.type = to;
         if (column.sequence != null) {
             IdentityEdits.requireWhole(column);
         }
         if (using != null) {
-            var expression = using.read(sql -> context.sql().expression(Objects.requireNonNull(original), sql));
+            var expression =
+                    using.read(sql -> context.sql().expression(Objects.requireNonNull(original), using.stored()));
             column.fill = document -> stored(expression.apply(document), to);
         } else if (isWidening(from, to)) {
             return;
@@ -244,17 +302,23 @@ final class ColumnEdits {
         }
         boolean longer = to.precision() == SqlType.ANY
                 || (from.precision() != SqlType.ANY && to.precision() >= from.precision());
-        return from.kind() == to.kind() && from.scale() == to.scale() && longer;
+        boolean heldAlike = !Variants.changesValues(from, to);
+        return from.kind() == to.kind() && heldAlike && from.scale() == to.scale() && longer;
     }
 
     void redefine(Name name, ColumnDefinition definition) {
         TableDefinitionBuilder.Column column = builder.column(name);
-        if (definition.identity() == null) {
-            identities.set(column, null);
+        if (definition.computed()) {
+            throw SqlError.unsupported("Redefining a column as a computed one").at(name.position());
+        } else if (definition.identity() == null) {
+            identities.remove(column);
         }
         retype(column, definition.type(), null, Casts.Mode.EXPLICIT);
-        setDefault(column, definition.defaultValue());
+        if (column.sequence == null) {
+            setDefault(column, definition.defaultValue());
+        }
         if (definition.identity() != null && column.sequence == null) {
+            builder.setNotNull(column, true);
             identities.set(column, definition.identity());
         }
         builder.setNotNull(column, definition.notNull() || builder.primaryKey.contains(column.name));

@@ -13,9 +13,9 @@ import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Lists;
-import org.rethinksql.internal.value.SqlMode;
 
 /**
  * Finds the column references in a stored condition. It parses the text, because a keyword or a type can be spelt like
@@ -23,16 +23,16 @@ import org.rethinksql.internal.value.SqlMode;
  */
 final class ColumnReferences {
 
-    private final String sql;
+    private final StoredSql stored;
     private final String table;
     private final List<String> columns;
     private final Map<Position, String> columnAt = new HashMap<>();
 
-    ColumnReferences(String sql, String table, List<String> columns) {
-        this.sql = sql;
+    ColumnReferences(StoredSql stored, String table, List<String> columns) {
+        this.stored = stored;
         this.table = table;
         this.columns = columns;
-        Deque<Node> unseen = new ArrayDeque<>(List.of(Parser.expression(sql, SqlMode.NATIVE)));
+        Deque<Node> unseen = new ArrayDeque<>(List.of(Parser.expression(stored.text(), stored.mode())));
         while (!unseen.isEmpty()) {
             Node node = unseen.pop();
             if (node instanceof Node.Identifier identifier) {
@@ -48,16 +48,17 @@ final class ColumnReferences {
     }
 
     /** The condition with one column renamed. */
-    String renamed(String from, String to) {
+    StoredSql renamed(String from, String to) {
+        String sql = stored.text();
         StringBuilder text = new StringBuilder();
         int copied = 0;
-        for (Token token : Lexer.tokenize(sql)) {
+        for (Token token : Lexer.tokenize(sql, stored.mode())) {
             if (from.equals(columnAt.get(token.position()))) {
                 text.append(sql, copied, token.start()).append(Name.quote(to));
                 copied = token.end();
             }
         }
-        return text.append(sql, copied, sql.length()).toString();
+        return stored.withText(text.append(sql, copied, sql.length()).toString());
     }
 
     /**

@@ -52,17 +52,20 @@ final class ConstraintEdits {
                     Indexes.define(builder.name, Name.exact(name), Indexes.paths(columns), builder.indexes));
             add(new Constraint.Unique(name, columns));
         } else if (element instanceof TableElement.Check check) {
-            check.condition().read(sql -> context.condition(builder.schema(), sql));
-            var unnamed = new Constraint.Check("", check.condition().sql());
+            check.condition()
+                    .read(sql -> context.condition(
+                            builder.schema(), check.condition().stored()));
+            var unnamed = new Constraint.Check("", check.condition().stored());
             List<String> read = builder.columnsOf(unnamed);
-            add(new Constraint.Check(name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.sql()));
+            add(new Constraint.Check(
+                    name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.condition()));
         } else if (element instanceof TableElement.ForeignKey key) {
             addForeignKey(key);
         } else if (element instanceof TableElement.Index index) {
             List<List<String>> paths = index.paths().stream()
                     .map(path -> Indexes.path(builder.column(path.get(0)).schema(), path))
                     .toList();
-            builder.indexes.add(Indexes.define(builder.name, index.name(), paths, builder.indexes));
+            builder.indexes.add(Indexes.define(builder.schema(), index, paths, builder.indexes));
         }
     }
 
@@ -259,7 +262,7 @@ final class ConstraintEdits {
                 return TableDefinitionBuilder.with(key, to, key.columns(), key.parent(), key.parentColumns());
             }
             return constraint instanceof Constraint.Check check
-                    ? new Constraint.Check(to, check.sql())
+                    ? new Constraint.Check(to, check.condition())
                     : new Constraint.Unique(to, builder.columnsOf(constraint));
         });
     }

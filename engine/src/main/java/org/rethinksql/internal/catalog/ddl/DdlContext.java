@@ -19,8 +19,10 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** The connection and catalog that one DDL statement uses, with helpers that several statements share. */
@@ -94,9 +96,13 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
     }
 
     /** Compiles a condition. Compiling it again under NOT checks that it is a boolean. */
-    Object condition(TableSchema table, String text) {
+    Object condition(TableSchema table, StoredSql text) {
         sql.expression(table, text);
-        return sql.expression(table, "NOT (" + text + ")");
+        return sql.expression(table, text.withText("NOT (" + text + ")"));
+    }
+
+    boolean has(SqlMode.Choice choice) {
+        return catalog.variables().mode().has(choice);
     }
 
     /** The other existing tables that have a foreign key to this one. */

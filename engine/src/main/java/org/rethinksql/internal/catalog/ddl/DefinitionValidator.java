@@ -1,6 +1,7 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.List;
+import java.util.Objects;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.DefinitionTerms;
@@ -10,8 +11,10 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
@@ -26,8 +29,14 @@ final class DefinitionValidator {
     }
 
     void run() {
-        if (builder.columns.isEmpty()) {
-            throw SqlError.unsupported("A table with no columns");
+        builder.columns.stream()
+                .map(TableDefinitionBuilder.Column::schema)
+                .filter(ColumnSchema::isComputed)
+                .forEach(this::checkComputed);
+        for (TableDefinitionBuilder.Column column : builder.columns) {
+            if (column.type.scalar().isRow()) {
+                throw SqlError.unsupported("A row as the type of column \"" + column.name + "\"");
+            }
         }
         String hidden = DefinitionTerms.HIDDEN_KEY;
         if (builder.columnNames().contains(hidden) && !builder.primaryKey.equals(List.of(hidden))) {
@@ -36,7 +45,7 @@ final class DefinitionValidator {
         TableDefinitionBuilder.keysOf(builder.schema()).flatMap(List::stream).forEach(this::requireKeyType);
         for (Constraint constraint : builder.constraints) {
             if (constraint instanceof Constraint.Check check) {
-                context.condition(builder.schema(), check.sql());
+                context.condition(builder.schema(), check.condition());
             } else if (!builder.isIndexed(builder.columnsOf(constraint))) {
                 List<String> taken =
                         builder.indexes.stream().map(IndexSchema::name).toList();
@@ -57,6 +66,22 @@ final class DefinitionValidator {
             return key;
         });
         builder.indexes.forEach(index -> Indexes.requireFreeName(index.name(), builder.keyField()));
+    }
+
+    private void checkComputed(ColumnSchema column) {
+        StoredSql expression = Objects.requireNonNull(column.defaultValue());
+        String user = "Computed column \"" + column.name() + "\"";
+        SqlType type = context.sql().immutableType(builder.schema(), expression, user);
+        if (!Casts.allowed(type, column.type(), Casts.Mode.ASSIGNMENT)) {
+            throw new SqlError(
+                    SqlState.TYPE_MISMATCH, user + " is " + column.type() + ", but its expression is " + type.name());
+        }
+        for (String read : builder.mentions(expression).read()) {
+            if (builder.column(read).schema().isComputed()) {
+                throw new SqlError(
+                        SqlState.INVALID_OBJECT_DEFINITION, user + " cannot use the computed column \"" + read + "\"");
+            }
+        }
     }
 
     /** RethinkDB cannot index an object or an array with a null, and equal intervals are not stored alike. */

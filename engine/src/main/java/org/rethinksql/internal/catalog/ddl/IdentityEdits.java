@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
@@ -15,7 +15,9 @@ import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Adds, changes and removes the identity of a column, which draws from a sequence of its own. */
@@ -39,21 +41,51 @@ final class IdentityEdits {
         };
     }
 
-    /** Makes a column an identity, or removes that if null. With no START, numbering continues after its values. */
-    void set(TableDefinitionBuilder.Column column, ColumnDefinition.@Nullable Identity identity) {
-        if (identity == null) {
+    TableDefinitionBuilder.Column require(TableDefinitionBuilder.Column column) {
+        if (!column.schema().isIdentity()) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_STATE,
+                    "Column \"" + column.name + "\" of " + builder.name + " is not an identity");
+        }
+        return column;
+    }
+
+    void drop(TableDefinitionBuilder.Column column, boolean ifExists) {
+        if (!ifExists && context.has(SqlMode.Choice.POSTGRESQL_TABLES)) {
+            require(column);
+        }
+        if (column.schema().isIdentity()) {
+            remove(column);
+        }
+    }
+
+    /** Takes a column's sequence away, if it has one. */
+    void remove(TableDefinitionBuilder.Column column) {
+        if (column.sequence != null) {
             builder.newSequences.remove(column.sequence);
             column.sequence = null;
+            column.defaultValue = null;
             column.generatedAlways = false;
-            return;
-        } else if (column.sequence != null || column.defaultSql != null) {
-            String message = "Column \"" + column.name + "\" already is an identity or has a default";
-            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, message);
+        }
+    }
+
+    /** Makes a column an identity. In the native mode and with no START, numbering continues after its values. */
+    void set(TableDefinitionBuilder.Column column, ColumnDefinition.Identity identity) {
+        boolean postgresql = context.has(SqlMode.Choice.POSTGRESQL_TABLES);
+        if (column.sequence != null || column.defaultValue != null) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_STATE,
+                    "Column \"" + column.name + "\" already is an identity or has a default");
+        } else if (postgresql && column.nullable) {
+            requireWhole(column);
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_STATE,
+                    "Column \"" + column.name + "\" must be NOT NULL before it becomes an identity");
         }
         builder.setNotNull(column, true);
         AtomicLong next = new AtomicLong();
         Sequence sequence = number(column, identity, next);
-        if (identity.options().start() == null) {
+        if (identity.options().start() == null && !postgresql) {
             var source = column.source();
             column.fill = document -> {
                 Object datum = source.apply(document);
@@ -79,6 +111,7 @@ final class IdentityEdits {
         next.set(sequence.next());
         column.sequence = sequence.name();
         column.generatedAlways = identity.always();
+        column.defaultValue = identity.serial() ? StoredSql.nextValueOf(sequence.name()) : null;
         builder.newSequences.put(sequence.name(), () -> sequence.at(next.get()));
         return sequence;
     }
@@ -98,8 +131,13 @@ final class IdentityEdits {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElseThrow(() -> new SqlError(
-                        SqlState.WRONG_OBJECT_TYPE,
+                        SqlState.WRONG_OBJECT_STATE,
                         "Table " + builder.name + " has no identity column" + (named == null ? "" : " " + named)));
+        Supplier<Sequence> unmade = builder.newSequences.get(name);
+        if (unmade != null) {
+            builder.newSequences.put(name, () -> Sequences.applied(unmade.get(), alter.options()));
+            return;
+        }
         String database = builder.name.database();
         Sequence sequence = Objects.requireNonNull(new Sequences(context).find(database, Name.exact(name), false));
         builder.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));

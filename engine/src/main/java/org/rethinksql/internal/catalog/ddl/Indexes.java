@@ -69,7 +69,7 @@ final class Indexes {
         TableSchema schema = context.schema(table.name());
         List<List<String>> paths =
                 written.paths().stream().map(path -> path(schema, path)).toList();
-        IndexSchema index = define(table.name(), written.name(), paths, table.indexes());
+        IndexSchema index = define(schema, written, paths, table.indexes());
         requireFreeName(index.name(), table.keyField());
         for (IndexSchema existing : table.indexes()) {
             if (isSame(existing, index) && isForeignKeyName(schema, existing.name())) {
@@ -80,6 +80,17 @@ final class Indexes {
             }
         }
         build(table.name(), List.of(index));
+    }
+
+    /** An inverted index on an array column has an entry for each element. */
+    static IndexSchema define(
+            TableSchema table, TableElement.Index written, List<List<String>> paths, List<IndexSchema> existing) {
+        IndexSchema index = define(table.name(), written.name(), paths, existing);
+        boolean multi = written.inverted()
+                && table.columns().stream()
+                        .anyMatch(column -> paths.equals(List.of(column.path()))
+                                && column.type().kind() == Kind.ARRAY);
+        return multi ? new IndexSchema(index.name(), paths, false, true, true) : index;
     }
 
     private List<String> path(TableSchema table, List<Name> written) {

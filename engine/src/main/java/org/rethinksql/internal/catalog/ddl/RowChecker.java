@@ -117,7 +117,7 @@ final class RowChecker {
     }
 
     private void condition(Constraint.Check check, List<String> read) {
-        var condition = context.sql().expression(table, check.sql());
+        var condition = context.sql().expression(table, check.condition());
         rules.add(document -> {
             if (Boolean.FALSE.equals(condition.apply(document).value())) {
                 throw violation(SqlState.CHECK_VIOLATION, check.name(), "a row has " + show(document, read));

@@ -173,7 +173,13 @@ final class RowRewriter {
     }
 
     private Cursor<Map<String, @Nullable Object>> documents() {
-        return new Sampler(context.client()).documents(DefinitionTerms.table(table.name()));
+        Term rows = DefinitionTerms.table(table.name());
+        // A new identity column numbers the rows in the order of their keys.
+        return new Sampler(context.client())
+                .documents(
+                        builder.newSequences.isEmpty()
+                                ? rows
+                                : rows.call(TermType.ORDER_BY).with("index", table.keyField()));
     }
 
     private static long fingerprint(Map<String, @Nullable Object> document) {

@@ -22,6 +22,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 
 /** Creates, alters and drops the documents of sequences. */
@@ -107,7 +108,7 @@ final class Sequences {
     private List<Runnable> release(TableName table, Declaration.Table declared, Sequence sequence, boolean cascade) {
         List<Runnable> steps = new ArrayList<>();
         for (ColumnSchema column : declared.columns()) {
-            String defaultSql = column.defaultSql();
+            StoredSql defaultSql = column.defaultValue();
             boolean identity = sequence.name().equals(column.sequence());
             boolean drawn = defaultSql != null
                     && NameReferences.sequences(defaultSql).stream()
@@ -119,8 +120,9 @@ final class Sequences {
                                 + ". Add CASCADE to drop it all the same");
             } else if (identity || drawn) {
                 Name name = Name.exact(column.name());
-                Alteration plain =
-                        identity ? new Alteration.SetIdentity(name, null) : new Alteration.SetDefault(name, null);
+                Alteration plain = column.isIdentity()
+                        ? new Alteration.DropIdentity(name, false)
+                        : new Alteration.SetDefault(name, null);
                 var alter = new Definition.AlterTable(QualifiedName.exact(table), false, List.of(plain));
                 steps.add(() -> new Tables(context).alter(alter));
             }
@@ -164,7 +166,7 @@ final class Sequences {
                 new Sequence(name, start, increment, min, max, Boolean.TRUE.equals(options.cycle()), next), true);
     }
 
-    private static Sequence applied(Sequence old, SequenceOptions options) {
+    static Sequence applied(Sequence old, SequenceOptions options) {
         long increment = Objects.requireNonNullElse(options.increment(), old.increment());
         long start = Objects.requireNonNullElse(options.start(), old.start());
         long min = options.min() == null

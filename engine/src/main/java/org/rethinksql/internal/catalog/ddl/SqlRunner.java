@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Lets DDL check and run the SQL that it contains: queries, defaults and conditions. */
@@ -19,5 +21,8 @@ public interface SqlRunner {
     long update(String sql, String database);
 
     /** An expression as a function of a document. The table may not exist yet; an unknown column is an error. */
-    Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, String sql);
+    Function<Map<String, @Nullable Object>, TypedValue> expression(TableSchema table, StoredSql sql);
+
+    /** The type of an expression whose value depends on the row alone. Any other is an error, which names {@code user}. */
+    SqlType immutableType(TableSchema table, StoredSql sql, String user);
 }

@@ -78,7 +78,8 @@ final class TableChange {
             redeclare();
         }
         builder.sequenceUpdates.forEach(context::write);
-        new Sequences(context).delete(name.database(), except(before.sequences(), after.sequences()));
+        List<String> unused = except(before.sequences(), after.sequences());
+        new Sequences(context).delete(name.database(), except(unused, List.copyOf(builder.keptSequences)));
     }
 
     private boolean hasNewKeyValues() {

@@ -44,7 +44,7 @@ final class TableCreation {
     void create(Definition.CreateTable create) {
         Snapshot snapshot = context.snapshot(create.name());
         if (!exists(snapshot, create.name().name(), create.ifNotExists())) {
-            create(snapshot.database(), create);
+            create(snapshot.database(), new TableLikeness(context).expanded(create));
         }
     }
 
@@ -59,7 +59,7 @@ final class TableCreation {
         List<Name> names = Views.columnNames(result, create.columns(), query);
         List<ColumnDefinition> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
-            columns.add(new ColumnDefinition(names.get(i), losslessType(result.get(i)), false, null, null, null));
+            columns.add(columnFor(names.get(i), result.get(i)));
         }
         var table = new Definition.CreateTable(create.name(), create.ifNotExists(), columns, List.of(), null);
         AtomicLong rows = new AtomicLong();
@@ -76,6 +76,10 @@ final class TableCreation {
                     () -> new Tables(context).drop(drop));
         }
         return rows.get();
+    }
+
+    static ColumnDefinition columnFor(Name name, ResultColumn column) {
+        return new ColumnDefinition(name, losslessType(column), false, null, null, null, false);
     }
 
     /** A column type that loses no digits. A computed timestamp may have microseconds, but a stored time cannot. */

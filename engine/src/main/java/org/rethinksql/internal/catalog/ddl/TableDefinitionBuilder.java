@@ -25,6 +25,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
@@ -39,7 +40,7 @@ final class TableDefinitionBuilder {
         boolean generatedAlways;
 
         @Nullable
-        String defaultSql;
+        StoredSql defaultValue;
 
         @Nullable
         String sequence;
@@ -63,7 +64,8 @@ final class TableDefinitionBuilder {
         }
 
         ColumnSchema schema() {
-            return new ColumnSchema(name, type, List.of(name), nullable, defaultSql, sequence, comment);
+            return new ColumnSchema(
+                    name, type, List.of(name), nullable, defaultValue, sequence, comment, generatedAlways);
         }
 
         Function<Map<String, @Nullable Object>, @Nullable Object> source() {
@@ -90,6 +92,9 @@ final class TableDefinitionBuilder {
     /** Writes to sequences, made once the rest has succeeded. */
     final List<Term> sequenceUpdates = new ArrayList<>();
 
+    /** The sequences that stay, although the SERIAL columns that had them no longer do. */
+    final Set<String> keptSequences = new HashSet<>();
+
     @Nullable
     String keyName;
 
@@ -105,8 +110,8 @@ final class TableDefinitionBuilder {
         for (ColumnSchema schema : declared.columns()) {
             Column column = new Column(schema.name(), schema.type());
             column.nullable = schema.nullable();
-            column.generatedAlways = declared.generatedAlways().contains(schema.name());
-            column.defaultSql = schema.defaultSql();
+            column.generatedAlways = schema.generatedAlways();
+            column.defaultValue = schema.defaultValue();
             column.sequence = schema.sequence();
             column.comment = schema.comment();
             columns.add(column);
@@ -156,7 +161,7 @@ final class TableDefinitionBuilder {
     /** The columns that a constraint is on, or that its condition reads. */
     List<String> columnsOf(Constraint constraint) {
         if (constraint instanceof Constraint.Check check) {
-            return mentions(check).read();
+            return mentions(check.condition()).read();
         }
         return constraint instanceof Constraint.Unique unique
                 ? unique.columns()
@@ -191,8 +196,18 @@ final class TableDefinitionBuilder {
         return Stream.concat(Stream.of(table.primaryKey()), unique).filter(key -> !key.isEmpty());
     }
 
-    ColumnReferences mentions(Constraint.Check check) {
-        return new ColumnReferences(check.sql(), name.name(), columnNames());
+    ColumnReferences mentions(StoredSql expression) {
+        return new ColumnReferences(expression, name.name(), columnNames());
+    }
+
+    /** The computed columns whose expressions read this column. */
+    List<Column> computedFrom(Column source) {
+        return columns.stream()
+                .filter(column -> column.schema().isComputed()
+                        && mentions(Objects.requireNonNull(column.defaultValue))
+                                .read()
+                                .contains(source.name))
+                .toList();
     }
 
     /** Edits each foreign key that refers to this table, self-references included. A null result drops the key. */
@@ -222,10 +237,6 @@ final class TableDefinitionBuilder {
                 tableId,
                 keyField(),
                 columns.stream().map(Column::schema).toList(),
-                columns.stream()
-                        .filter(column -> column.generatedAlways)
-                        .map(column -> column.name)
-                        .toList(),
                 List.copyOf(primaryKey),
                 keyName,
                 List.copyOf(constraints),

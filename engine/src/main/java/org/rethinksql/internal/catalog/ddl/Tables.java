@@ -34,7 +34,7 @@ final class Tables {
 
     void alter(Definition.AlterTable alter) {
         StoredTable table = context.findIdleTable(alter.name(), alter.ifExists());
-        if (table == null) {
+        if (table == null || alter.alterations().stream().allMatch(new Alteration.Tune(null)::equals)) {
             return;
         }
         Alteration only = alter.alterations().size() == 1 ? alter.alterations().get(0) : null;
@@ -68,9 +68,9 @@ final class Tables {
         if (exact != null && view != null) {
             TableName name = new TableName(snapshot.database(), exact);
             var changed = column == null
-                    ? new Declaration.View(view.sql(), view.columns(), comment.text())
+                    ? new Declaration.View(view.query(), view.columns(), comment.text())
                     : new Declaration.View(
-                            view.sql(), commented(name, view.columns(), column, comment.text()), view.comment());
+                            view.query(), commented(name, view.columns(), column, comment.text()), view.comment());
             context.swap(name, view, changed);
             return;
         }
@@ -120,7 +120,13 @@ final class Tables {
         }
         for (Constraint constraint : declared.constraints()) {
             if (constraint instanceof Constraint.Check check) {
-                context.sql().expression(declared.schema(to, List.of(), 0), check.sql());
+                context.sql().expression(declared.schema(to, List.of(), 0), check.condition());
+            }
+        }
+        for (ColumnSchema column : declared.columns()) {
+            if (column.isComputed()) {
+                context.sql()
+                        .expression(declared.schema(to, List.of(), 0), Objects.requireNonNull(column.defaultValue()));
             }
         }
         Declaration.Table moved = repointed(declared, from, to)

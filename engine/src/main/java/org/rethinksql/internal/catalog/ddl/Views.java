@@ -51,13 +51,14 @@ final class Views {
             SqlType type = given.scalar().kind() == Kind.UNKNOWN ? given.withScalar(SqlType.VARCHAR) : given;
             columns.add(ColumnSchema.of(names.get(i).text(), type, List.of(column.label())));
         }
-        var view = new Declaration.View(create.query().sql(), columns, replaced == null ? null : replaced.comment());
+        var view = new Declaration.View(create.query().stored(), columns, replaced == null ? null : replaced.comment());
         TableName table = new TableName(database, name);
         if (replaced != null) {
             context.swap(table, replaced, view);
             // Check again, because the query was checked against the old view and may now refer to itself.
             DdlContext.orUndo(
-                    () -> context.sql().describe(view.sql(), database), () -> context.swap(table, view, replaced));
+                    () -> context.sql().describe(view.query().text(), database),
+                    () -> context.swap(table, view, replaced));
             return;
         }
         context.catalog().store().change(database, (byName, tables) -> {
@@ -119,7 +120,7 @@ final class Views {
         Map<String, Declaration> broken = new HashMap<>();
         context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {
             if (declaration instanceof Declaration.View view
-                    && changed.stream().anyMatch(each -> NameReferences.anywhere(view.sql(), each))
+                    && changed.stream().anyMatch(each -> NameReferences.anywhere(view.query(), each))
                     && isBroken(database, name)) {
                 broken.put(name, view);
             }

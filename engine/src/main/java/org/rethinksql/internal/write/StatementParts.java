@@ -1,0 +1,52 @@
+package org.rethinksql.internal.write;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Cursor;
+
+/** The changes of a statement that has several, as in a WITH that changes data. They are checked together. */
+final class StatementParts implements TableWriter.Parts {
+    private record Part(StatementEdits edits, List<Change> own) {}
+
+    private final PendingWrites pendingWrites;
+    private final RelatedConstraints constraints;
+    private final Function<TableSchema, StatementEdits> begin;
+    private final Runnable checkCancelled;
+    private final List<Part> parts = new ArrayList<>();
+
+    StatementParts(
+            PendingWrites pendingWrites,
+            RelatedConstraints constraints,
+            Function<TableSchema, StatementEdits> begin,
+            Runnable checkCancelled) {
+        this.pendingWrites = pendingWrites;
+        this.constraints = constraints;
+        this.begin = begin;
+        this.checkCancelled = checkCancelled;
+    }
+
+    @Override
+    public List<Map<String, @Nullable Object>> apply(
+            TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert) {
+        try (StatementEdits statement = begin.apply(table)) {
+            statement.read(edits, checkCancelled);
+            List<Change> own = statement.stage(pendingWrites, upsert);
+            parts.add(new Part(statement, own));
+            return Lists.map(own, Change::latest);
+        }
+    }
+
+    /** Follows the cascades, checks the constraints, and returns the parts' own changes. */
+    List<Change> finish() {
+        List<Change> all = new ArrayList<>();
+        parts.forEach(part -> all.addAll(part.edits().cascade(part.own(), pendingWrites, constraints)));
+        new IntegrityChecks(constraints, all).check(pendingWrites);
+        parts.forEach(part -> part.edits().reserveGivenIdentities());
+        return parts.stream().flatMap(part -> part.own().stream()).toList();
+    }
+}

@@ -1,0 +1,29 @@
+package org.rethinksql.internal.schema;
+
+import java.util.regex.Pattern;
+import org.rethinksql.internal.value.SqlMode;
+
+/** The text of a view, a default, a check or an index key, and the mode that gives it its meaning. */
+public record StoredSql(String text, SqlMode mode) {
+    private static final Pattern SAME_IN_EVERY_MODE = Pattern.compile("(?i)-?\\d{1,9}|true|false|null");
+
+    /** A plain constant is recorded as native, which every release can read. */
+    public static StoredSql of(String text, SqlMode mode) {
+        return new StoredSql(text, SAME_IN_EVERY_MODE.matcher(text).matches() ? SqlMode.NATIVE : mode);
+    }
+
+    /** The default of a SERIAL column, as PostgreSQL shows it but for the cast. */
+    public static StoredSql nextValueOf(String sequence) {
+        String name = sequence.matches("[a-z_][a-z0-9_]*") ? sequence : Name.quote(sequence);
+        return new StoredSql("nextval('" + name.replace("'", "''") + "')", SqlMode.POSTGRESQL);
+    }
+
+    public StoredSql withText(String other) {
+        return new StoredSql(other, mode);
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}
