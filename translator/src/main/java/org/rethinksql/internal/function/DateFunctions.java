@@ -96,11 +96,17 @@ final class DateFunctions {
                                 instant(c, 1),
                                 unit(c),
                                 c.count() > 2 ? NamedZone.posix(c.text(2)) : NamedZone.of(c.zone())))
-                .form("text, interval -> interval", c -> DateArithmetic.truncate(c.interval(1), unit(c)));
+                .form("text, interval -> interval", c -> DateArithmetic.truncate(c.interval(1), unit(c)))
+                .form("text, time -> interval", c -> DateArithmetic.truncate(DateOperators.span(c, 1), unit(c)));
         Registry.Computation bin = c -> DateArithmetic.bin(c.interval(0), (Temporal) c.value(1), (Temporal) c.value(2));
-        registry.scalar("date_bin")
+        Registry.Scalar dateBin = registry.scalar("date_bin")
                 .form("interval, timestamp, timestamp -> timestamp", bin)
                 .form("interval, timestamptz, timestamptz -> timestamptz", bin);
+        if (registry.has(Choice.POSTGRESQL_TIMES)) {
+            dateBin.form(
+                    "interval, date, date -> timestamptz",
+                    c -> DateArithmetic.bin(c.interval(0), instant(c, 1), instant(c, 2)));
+        }
         registry.scalar("date").form("moment -> date", c -> c.local(0).toLocalDate());
         registry.scalar("last_day", "eomonth")
                 .form("moment -> date", c -> finite(c, 0).toLocalDate().with(TemporalAdjusters.lastDayOfMonth()));

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.function;
 
 import java.time.LocalTime;
+import java.util.List;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Times;
 
@@ -20,6 +21,11 @@ final class DateOperators {
                             "interval, " + type + " -> " + type,
                             c -> DateArithmetic.plus(c.value(1), c.interval(0), c.zone()));
         }
+        // In PostgreSQL a TIME becomes an INTERVAL where no other form fits.
+        for (String type : List.of("timestamp", "timestamptz")) {
+            plus.form(type + ", time -> " + type, c -> DateArithmetic.plus(c.value(0), span(c, 1), c.zone()))
+                    .form("time, " + type + " -> " + type, c -> DateArithmetic.plus(c.value(1), span(c, 0), c.zone()));
+        }
     }
 
     static void subtraction(Registry.Scalar minus) {
@@ -32,7 +38,6 @@ final class DateOperators {
             minus.form(type + ", " + type + " -> interval", c -> DateArithmetic.minus(c.value(0), c.value(1)))
                     .form(type + ", interval -> " + type, earlier);
         }
-        // In PostgreSQL a TIME becomes an INTERVAL where no other form fits.
         minus.form("timestamp, time -> timestamp", earlier)
                 .form("timestamptz, time -> timestamptz", earlier)
                 .form("interval, time -> interval", c -> c.interval(0).minus(span(c, 1)));

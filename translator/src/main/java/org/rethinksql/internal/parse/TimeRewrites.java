@@ -3,18 +3,28 @@ package org.rethinksql.internal.parse;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.IntervalTypes;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.Precedence.Level;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for intervals and periods. */
 final class TimeRewrites {
     static final List<TokenRewrite> ALL = List.of(
             // INTERVAL '1 day' is a cast too, and MySQL's INTERVAL n DAY is a multiple of one.
-            new TokenRewrite(TimeRewrites::interval, "INTERVAL"));
+            new TokenRewrite(TimeRewrites::interval, "INTERVAL"),
+            // JSqlParser reads OVERLAPS only in some of the places where a condition can stand.
+            new TokenRewrite(TimeRewrites::overlaps, "OVERLAPS"),
+            // The field of EXTRACT may be a string, which JSqlParser must see as a name.
+            new TokenRewrite(TimeRewrites::quotedField, Token.Type.STRING));
 
     private static final Set<String> UNITS =
             Keywords.words("year quarter month week day hour minute second millisecond microsecond");
@@ -29,32 +39,88 @@ final class TimeRewrites {
                 || in.peek(1).is("BETWEEN")) {
             return false;
         }
-        int end = rewriter.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1;
-        Token unit = in.peek(end - in.index());
-        boolean hasUnit = unit.type() == Token.Type.WORD
-                && UNITS.contains(unit.text().toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
-        boolean hasText = in.peek(1).type() == Token.Type.STRING;
-        if (!hasText && !hasUnit) {
+        return literal(rewriter) || (!in.mode().has(Choice.STRICT_SPELLING) && multiple(rewriter));
+    }
+
+    /** {@code INTERVAL '1:30' HOUR TO MINUTE}, {@code INTERVAL(0) '1.5 s'}, or MySQL's {@code INTERVAL '2' WEEK}. */
+    private static boolean literal(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean hasPrecision =
+                in.peek(1).is("(") && in.peek(3).is(")") && in.peek(4).type() == Token.Type.STRING;
+        if (!hasPrecision && in.peek(1).type() != Token.Type.STRING) {
             return false;
         }
         Position position = in.next().position();
-        if (hasText) {
-            rewriter.writeValue(intervalOf(hasUnit ? withUnit(in.string(), unit.text()) : in.string(), position));
-        } else {
-            rewriter.writeOperator(new Precedence.Prefix(
-                    Level.SIGN, count -> Node.Call.of("*", position, intervalOf("1 " + unit.text(), position), count)));
-            rewriter.rewriteUntil(end);
+        SqlType type = hasPrecision ? IntervalTypes.read(in) : SqlType.INTERVAL;
+        String text = in.string();
+        if (!hasPrecision && isUnit(in.peek())) {
+            type = IntervalTypes.read(in);
+            // PostgreSQL would take any other unit for an alias, and the amount for seconds.
+            if (type.equals(SqlType.INTERVAL) && !in.mode().has(Choice.STRICT_SPELLING)) {
+                text += " " + in.next().text();
+            }
         }
-        if (hasUnit && in.accept(unit.text()) && in.at("TO")) {
-            throw in.unsupported("An interval with a range of units");
+        rewriter.writeValue(new Node.Cast(Literals.text(text, position), type, position));
+        return true;
+    }
+
+    /** MySQL's {@code INTERVAL n DAY}. */
+    private static boolean multiple(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        int end = rewriter.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1;
+        Token unit = in.peek(end - in.index());
+        if (!isUnit(unit)) {
+            return false;
+        }
+        Position position = in.next().position();
+        rewriter.writeOperator(new Precedence.Prefix(
+                Level.SIGN, count -> Node.Call.of("*", position, intervalOf("1 " + unit.text(), position), count)));
+        rewriter.rewriteUntil(end);
+        if (in.accept(unit.text()) && in.at("TO")) {
+            throw in.unsupported("A range of units after an amount that is not a string");
         }
         return true;
     }
 
-    /** As in PostgreSQL, a standard unit after the string is also its precision, so {@code '1.5' DAY} is one day. */
-    private static String withUnit(String amount, String unit) {
-        boolean cuts = unit.matches("(?i)year|month|day|hour|minute");
-        return (cuts ? amount.replaceFirst("(\\d*)\\.\\d+\\s*$", "0$1") : amount) + " " + unit;
+    private static boolean isUnit(Token token) {
+        return token.type() == Token.Type.WORD
+                && UNITS.contains(token.text().toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
+    }
+
+    static boolean quotedField(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.peek(-2).is("EXTRACT") || !in.peek(-1).is("(") || !in.peek(1).is("FROM")) {
+            return false;
+        }
+        Token field = in.next();
+        rewriter.writeName(new Name(field.text(), true, field.position()));
+        return true;
+    }
+
+    static boolean overlaps(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (rewriter.context.expectsValue()
+                || !in.peek(-1).is(")")
+                || !(in.peek(1).is("(") || in.peek(1).is("ROW"))) {
+            return false;
+        }
+        Position position = in.next().position();
+        rewriter.writeOperator(new Precedence.Infix(Level.SIGN, (left, right) -> {
+            if (left instanceof Node.Row a
+                    && right instanceof Node.Row b
+                    && a.items().size() == 2
+                    && b.items().size() == 2) {
+                return Node.Call.of(
+                        "overlaps",
+                        position,
+                        Stream.concat(a.items().stream(), b.items().stream()).toArray(Node[]::new));
+            }
+            throw new SqlError(
+                            SqlState.SYNTAX_ERROR,
+                            "Each side of OVERLAPS must be a pair: a start, and an end or a length")
+                    .at(position);
+        }));
+        return true;
     }
 
     private static Node intervalOf(String text, Position position) {

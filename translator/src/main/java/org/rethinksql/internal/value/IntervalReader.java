@@ -73,6 +73,12 @@ final class IntervalReader {
             throw malformed();
         }
         boolean ago = tokens.get(tokens.size() - 1).text().equals("ago");
+        if (ago
+                && strict
+                && tokens.size() > 1
+                && AMOUNT.matcher(tokens.get(tokens.size() - 2).text()).matches()) {
+            throw malformed();
+        }
         // The tokens are read from the last, since a unit comes after its amount.
         Unit unit = range.smallest();
         int at = tokens.size() - (ago ? 2 : 1);

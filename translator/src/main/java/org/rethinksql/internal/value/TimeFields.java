@@ -117,11 +117,6 @@ final class TimeFields {
         zone = named;
     }
 
-    /** Whether the text names a zone whose offset depends on a date that it lacks. */
-    boolean lacksDateForZone() {
-        return zone != null && !zone.isFixed() && !hasDate();
-    }
-
     Temporal value(ZoneId sessionZone) {
         long micros = micros();
         if (has(Field.SUMMER_TIME) && (zone == null || !zone.isFixed())) {

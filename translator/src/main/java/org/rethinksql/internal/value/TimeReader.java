@@ -48,6 +48,9 @@ final class TimeReader {
     private boolean monthIsNamed;
     private boolean usedOrder;
 
+    /** Whether the text names a zone whose offset depends on the season. */
+    private boolean needsDate;
+
     private TimeReader(String text, Kind kind, CastSettings settings, DateOrder order) {
         this.text = text;
         this.kind = kind;
@@ -95,7 +98,7 @@ final class TimeReader {
             // The text of a TIME may begin with a date, which is then checked and dropped.
             read(tokens.get(i), kind != Kind.TIME || (i == 0 && beginsWithDate(tokens)) || allowsAnyDate(tokens));
         }
-        if (!label.isEmpty() || (strict && kind == Kind.TIME && fields.lacksDateForZone())) {
+        if (!label.isEmpty() || (strict && kind == Kind.TIME && needsDate && !fields.hasDate())) {
             throw fields.malformed();
         }
         return fields.value(settings.zone());
@@ -142,7 +145,7 @@ final class TimeReader {
                 } else if (TimeToken.isDigit(part.charAt(0))) {
                     compactClock(beforeOffset(part));
                 } else {
-                    fields.setZone(NamedZone.posix(part));
+                    zone(NamedZone.posix(part), part);
                 }
             }
         }
@@ -229,9 +232,14 @@ final class TimeReader {
                     boolean standsForZone = !strict && (fields.hasDate() || fields.hasClock());
                     throw standsForZone ? NamedZone.unknown(word) : fields.malformed();
                 }
-                fields.setZone(zone);
+                zone(zone, word);
             }
         }
+    }
+
+    private void zone(NamedZone zone, String name) {
+        fields.setZone(zone);
+        needsDate = !zone.isFixed() && ZoneAbbreviations.find(name) == null;
     }
 
     private OffsetDateTime now() {

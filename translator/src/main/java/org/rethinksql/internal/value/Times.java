@@ -123,16 +123,6 @@ public final class Times {
         return date.getYear() >= 1 && date.getYear() <= 9999;
     }
 
-    static long rounding(int nanos, int precision) {
-        int step = step(precision);
-        int rest = nanos % step;
-        return rest < step / 2 ? -rest : step - rest;
-    }
-
-    static int step(int precision) {
-        return (int) Math.pow(10, 9.0 - (precision < 0 || precision > 6 ? 6 : precision));
-    }
-
     /** A group of digits, or 0 if it is absent. */
     static int number(Matcher matcher, int group) {
         return matcher.group(group) == null ? 0 : Integer.parseInt(matcher.group(group));
