@@ -117,6 +117,32 @@ class ModeTest {
         }
     }
 
+    @ParameterizedTest(autoCloseArguments = false)
+    @MethodSource("databases")
+    void metadataFindsFoldedNamesInPublic(TestDatabase database) throws SQLException {
+        String table =
+                "CREATE TABLE IF NOT EXISTS Listed (Id INT PRIMARY KEY, A CHAR(2), B REAL, C TEXT[], D JSONB, E NUMERIC(5, 2), F TIMESTAMP)";
+        DB.postgres().execute(table);
+        try (Connection driver = postgresMode(database)) {
+            run(driver, table);
+            assertThat(driver.getMetaData().storesLowerCaseIdentifiers()).isTrue();
+            assertThat(listedColumns(driver))
+                    .hasSize(7)
+                    .isEqualTo(listedColumns(DB.postgres().connection()));
+        }
+    }
+
+    private static List<String> listedColumns(Connection connection) throws SQLException {
+        List<String> columns = new ArrayList<>();
+        try (ResultSet rows = connection.getMetaData().getColumns(null, "public", "listed", "%")) {
+            while (rows.next()) {
+                columns.add(rows.getString("COLUMN_NAME") + " " + rows.getString("TYPE_NAME") + " "
+                        + rows.getInt("DATA_TYPE"));
+            }
+        }
+        return columns;
+    }
+
     @Test
     void closingAResultEarlyAbortsNothing() throws SQLException {
         try (Connection driver = postgresMode(databases().get(0))) {

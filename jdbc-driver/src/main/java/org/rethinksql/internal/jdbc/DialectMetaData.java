@@ -14,11 +14,6 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
     }
 
     @Override
-    public boolean storesMixedCaseIdentifiers() {
-        return true;
-    }
-
-    @Override
     public boolean supportsMixedCaseQuotedIdentifiers() {
         return true;
     }
@@ -185,11 +180,6 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean storesUpperCaseIdentifiers() {
-        return false;
-    }
-
-    @Override
-    public boolean storesLowerCaseIdentifiers() {
         return false;
     }
 

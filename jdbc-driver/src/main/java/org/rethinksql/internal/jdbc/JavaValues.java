@@ -189,7 +189,7 @@ final class JavaValues {
     private static @Nullable TypedValue time(Object value) {
         try {
             if (value instanceof LocalDate date) {
-                Times.checked(date.atStartOfDay());
+                Times.checked(date);
                 return new TypedValue(date, SqlType.DATE);
             } else if (value instanceof LocalTime) {
                 return inMicroseconds(

@@ -23,6 +23,7 @@ import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.session.Session;
 import org.rethinksql.internal.session.TransactionStatus;
 import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.translator.Language;
 
 /** Adapts a {@link Session} to JDBC. Threads may share it, and take turns. */
@@ -47,6 +48,16 @@ public final class JdbcConnection extends ConnectionBase {
 
     ZoneId zone() {
         return session.timeZone();
+    }
+
+    SqlMode mode() {
+        return session.settings().mode();
+    }
+
+    /** The database that a schema's name means. */
+    @Nullable
+    String database(@Nullable String schema) {
+        return "public".equals(schema) && mode().has(SqlMode.Choice.PUBLIC_SCHEMA) ? session.database() : schema;
     }
 
     CastSettings casts() {
@@ -184,8 +195,9 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     public void setSchema(@Nullable String schema) throws SQLException {
+        String name = database(schema);
         Exceptions.run(
-                () -> session.useDatabase(schema == null ? session.settings().database() : schema));
+                () -> session.useDatabase(name == null ? session.settings().database() : name));
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.value.SqlMode;
 
 /** What one connection can say about its server. A RethinkDB database is a schema, and there are no catalogs. */
 final class JdbcDatabaseMetaData extends EmptyListings {
@@ -25,14 +26,21 @@ final class JdbcDatabaseMetaData extends EmptyListings {
         return Exceptions.call(() -> session.readMetadata(reader));
     }
 
-    private static List<TableSchema> like(
+    private List<TableSchema> like(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return new TableSelector(metadata).tables(catalog, NameFilter.like(schema), NameFilter.like(table));
+        return new TableSelector(metadata)
+                .tables(
+                        catalog,
+                        "public".equals(schema)
+                                ? NameFilter.exact(connection.database(schema))
+                                : NameFilter.like(schema),
+                        NameFilter.like(table));
     }
 
-    private static List<TableSchema> named(
+    private List<TableSchema> named(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return new TableSelector(metadata).tables(catalog, NameFilter.exact(schema), NameFilter.exact(table));
+        return new TableSelector(metadata)
+                .tables(catalog, NameFilter.exact(connection.database(schema)), NameFilter.exact(table));
     }
 
     private Version serverVersion() throws SQLException {
@@ -75,6 +83,16 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     }
 
     @Override
+    public boolean storesLowerCaseIdentifiers() {
+        return connection.mode().has(SqlMode.Choice.LOWER_CASE_NAMES);
+    }
+
+    @Override
+    public boolean storesMixedCaseIdentifiers() {
+        return !storesLowerCaseIdentifiers();
+    }
+
+    @Override
     public ResultSet getSchemas() throws SQLException {
         return getSchemas(null, null);
     }
@@ -96,7 +114,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
 
     @Override
     public ResultSet getTypeInfo() {
-        return TypeListing.all();
+        return TypeListing.all(connection.mode());
     }
 
     @Override
@@ -110,7 +128,8 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getColumns(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column)
             throws SQLException {
-        return read(metadata -> TableListings.columns(like(metadata, catalog, schema, table), NameFilter.like(column)));
+        return read(metadata -> TableListings.columns(
+                like(metadata, catalog, schema, table), NameFilter.like(column), connection.mode()));
     }
 
     @Override
@@ -128,7 +147,8 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getBestRowIdentifier(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, int scope, boolean nullable)
             throws SQLException {
-        return read(metadata -> TableListings.bestRowIdentifier(named(metadata, catalog, schema, table)));
+        return read(metadata ->
+                TableListings.bestRowIdentifier(named(metadata, catalog, schema, table), connection.mode()));
     }
 
     @Override

@@ -144,17 +144,13 @@ final class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return command.returnsRows()
-                ? new JdbcResultSetMetaData(
-                        describe().columns(), connection.casts().mode())
-                : null;
+        return command.returnsRows() ? new JdbcResultSetMetaData(describe().columns(), connection.mode()) : null;
     }
 
     @Override
     public ParameterMetaData getParameterMetaData() throws SQLException {
         checkOpen();
-        return new JdbcParameterMetaData(
-                describe().parameters(), connection.casts().mode());
+        return new JdbcParameterMetaData(describe().parameters(), connection.mode());
     }
 
     private StatementDescription describe() throws SQLException {

@@ -17,6 +17,7 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Tables, their columns and their indexes, with the columns and the order that JDBC specifies. */
 final class TableListings {
@@ -45,7 +46,7 @@ final class TableListings {
         return table.origin() instanceof Origin.View ? "VIEW" : "TABLE";
     }
 
-    static ResultSet columns(List<TableSchema> tables, NameFilter wanted) {
+    static ResultSet columns(List<TableSchema> tables, NameFilter wanted, SqlMode mode) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
                 DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
@@ -58,7 +59,7 @@ final class TableListings {
                 if (!wanted.matches(column.name())) {
                     continue;
                 }
-                JdbcType type = JdbcType.of(column.type());
+                JdbcType type = JdbcType.of(column.type(), mode);
                 listing.add(
                         null,
                         table.name().database(),
@@ -91,7 +92,7 @@ final class TableListings {
     }
 
     private static @Nullable Integer decimalDigits(JdbcType type) {
-        boolean exact = type.isNumeric() && type.code() != Types.DOUBLE && type.size() > 0;
+        boolean exact = type.isNumeric() && type.code() != Types.DOUBLE && type.code() != Types.REAL && type.size() > 0;
         return exact || type.code() == Types.TIME || type.code() == Types.TIMESTAMP ? type.scale() : null;
     }
 
@@ -99,16 +100,16 @@ final class TableListings {
         if (type.isText()) {
             return Math.min(4L * type.size(), JdbcType.UNLIMITED);
         }
-        return type.code() == Types.VARBINARY ? Long.valueOf(type.size()) : null;
+        return type.javaClass() == byte[].class ? Long.valueOf(type.size()) : null;
     }
 
-    static ResultSet bestRowIdentifier(List<TableSchema> tables) {
+    static ResultSet bestRowIdentifier(List<TableSchema> tables, SqlMode mode) {
         Listing listing = new Listing("""
                 SCOPE:short COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int DECIMAL_DIGITS:short
                 PSEUDO_COLUMN:short""");
         for (TableSchema table : tables) {
             for (String name : table.primaryKey()) {
-                JdbcType type = JdbcType.of(table.column(name).type());
+                JdbcType type = JdbcType.of(table.column(name).type(), mode);
                 listing.add(
                         DatabaseMetaData.bestRowSession,
                         name,

@@ -5,8 +5,11 @@ import java.sql.ResultSet;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** The types that a column can be declared with. */
 final class TypeListing {
@@ -28,23 +31,31 @@ final class TypeListing {
             SqlType.TIMESTAMP,
             SqlType.TIMESTAMPTZ);
 
+    private static final List<SqlType> VARIANTS = List.of(
+            SqlType.VARCHAR.as(Variant.VARYING),
+            SqlType.VARCHAR.as(Variant.CHAR),
+            SqlType.REAL,
+            SqlType.MONEY,
+            SqlType.VARBIT,
+            SqlType.JSON.as(Variant.JSON));
+
     private TypeListing() {}
 
-    static ResultSet all() {
+    static ResultSet all(SqlMode mode) {
         Listing listing = new Listing("""
                 TYPE_NAME DATA_TYPE:int PRECISION:int LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE:short
                 CASE_SENSITIVE:boolean SEARCHABLE:short UNSIGNED_ATTRIBUTE:boolean FIXED_PREC_SCALE:boolean
                 AUTO_INCREMENT:boolean LOCAL_TYPE_NAME MINIMUM_SCALE:short MAXIMUM_SCALE:short SQL_DATA_TYPE:int
                 SQL_DATETIME_SUB:int NUM_PREC_RADIX:int""");
-        for (SqlType sqlType : TYPES) {
-            JdbcType type = JdbcType.of(sqlType);
+        for (SqlType sqlType : mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? Lists.concat(TYPES, VARIANTS) : TYPES) {
+            JdbcType type = JdbcType.of(sqlType, mode);
             Kind kind = sqlType.kind();
             boolean quoted = !type.isNumeric() && kind != Kind.BOOLEAN;
             listing.add(
                     type.name(),
                     type.code(),
                     type.size(),
-                    quoted ? (kind == Kind.VARBINARY ? "X'" : "'") : null,
+                    quoted ? (kind == Kind.VARBINARY ? binaryPrefix(mode) : "'") : null,
                     quoted ? "'" : null,
                     parameters(kind),
                     DatabaseMetaData.typeNullable,
@@ -61,6 +72,10 @@ final class TypeListing {
                     type.isNumeric() ? 10 : null);
         }
         return listing.sortedBy("DATA_TYPE");
+    }
+
+    private static String binaryPrefix(SqlMode mode) {
+        return mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? "'\\x" : "X'";
     }
 
     private static @Nullable String parameters(Kind kind) {
