@@ -140,7 +140,12 @@ final class Comparisons {
 
     /** Compares two rows of equal width. For an ordering operator, the first column that differs decides. */
     Expr compare(Comparison operator, List<Expr> left, List<Expr> right) {
-        if (left.size() != right.size() || left.isEmpty()) {
+        if (left.size() == 1 && right.size() > 1 && left.get(0).type().isRow()) {
+            return compare(
+                    operator, left.get(0), binder.rows.beside(right, left.get(0).type()));
+        } else if (right.size() == 1 && left.size() > 1 && right.get(0).type().isRow()) {
+            return compare(operator.mirrored(), right, left);
+        } else if (left.size() != right.size() || left.isEmpty()) {
             throw new SqlError(
                     SqlState.SYNTAX_ERROR,
                     "A row of " + left.size() + " values is compared with one of " + right.size());

@@ -92,8 +92,14 @@ final class ExpressionBinder {
             return new Expr.Const(literal.value(), literal.type());
         } else if (node instanceof Node.Parameter parameter) {
             return binder.parameter(parameter);
-        } else if (node instanceof Node.Identifier identifier) {
-            return binder.names.resolve(identifier, scope).value();
+        } else if (node instanceof Node.Identifier || node instanceof Node.Star) {
+            return binder.rows.columnOrRow(node, scope);
+        } else if (node instanceof Node.Row row) {
+            return binder.rows.bind(row, scope);
+        } else if (node instanceof Node.RowCast cast) {
+            return binder.rows.cast(cast.operand(), cast.table(), scope);
+        } else if (node instanceof Node.AllFields all) {
+            return bind(all.operand(), scope);
         } else if (node instanceof Node.Call call) {
             return binder.calls.bind(call, scope);
         } else if (node instanceof Node.Cast cast) {
@@ -124,12 +130,9 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Or or) {
             return Logic.or(conditions(or.operands(), scope, "OR"));
         } else if (node instanceof Node.Not not) {
-            if (not.operand() instanceof Node.IsNull test && test.operand() instanceof Node.Row) {
-                throw SqlError.unsupported("IS NOT NULL on a row");
-            }
             return Logic.not(binder.coercions.condition(bind(not.operand(), scope), "NOT"));
         } else if (node instanceof Node.IsNull test) {
-            return Logic.and(Lists.map(row(test.operand(), scope, false), Logic::isNull));
+            return binder.rows.isNull(test.operand(), test.anyField(), scope);
         } else if (node instanceof Node.Exists exists) {
             return new Expr.Exists(
                     new Rel.Project(binder.queries.bind(exists.query(), scope).rel(), List.of()));
@@ -142,11 +145,7 @@ final class ExpressionBinder {
                     ? quantified(left, compare.operator(), quantified, scope)
                     : binder.comparisons.compare(compare.operator(), left, row(compare.right(), scope, true));
         }
-        String what = node instanceof Node.Star
-                ? "*"
-                : node instanceof Node.Row
-                        ? "A row of values"
-                        : node instanceof Node.Default ? "DEFAULT" : "ANY or ALL";
+        String what = node instanceof Node.Default ? "DEFAULT" : "ANY or ALL";
         throw new SqlError(SqlState.SYNTAX_ERROR, what + " cannot stand here in " + scope.clause());
     }
 
@@ -160,6 +159,9 @@ final class ExpressionBinder {
     }
 
     private List<Expr> row(Node node, Scope scope, boolean asValue) {
+        if (node instanceof Node.Row row && row.items().stream().anyMatch(Node.Star.class::isInstance)) {
+            return binder.rows.items(row, scope);
+        }
         return Lists.map(
                 node instanceof Node.Row row ? row.items() : List.of(node),
                 item -> asValue ? value(item, scope) : bind(item, scope));

@@ -220,7 +220,9 @@ final class Names {
     }
 
     static Expr field(Expr value, Name name) {
-        if (!hasFields(value.type())) {
+        if (value.type().isRow()) {
+            return RowValues.field(value, name);
+        } else if (!hasFields(value.type())) {
             throw new SqlError(
                             SqlState.TYPE_MISMATCH,
                             ExprText.of(value) + " is " + value.type().name() + ", so it has no field " + name)

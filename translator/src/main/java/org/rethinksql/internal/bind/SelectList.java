@@ -28,6 +28,9 @@ final class SelectList {
             if (item.value() instanceof Node.Star star && item.alias() == null) {
                 members.addAll(star(binder, star.qualifier(), scope));
                 continue;
+            } else if (item.value() instanceof Node.AllFields all) {
+                members.addAll(binder.rows.fields(all.operand(), scope));
+                continue;
             }
             Node value = item.value();
             if (value instanceof Node.ColumnOrArray either) {
@@ -36,7 +39,7 @@ final class SelectList {
                 value = isColumn ? either.column() : either.array();
             }
             Member member = value instanceof Node.Identifier identifier
-                    ? binder.names.resolve(identifier, scope)
+                    ? binder.rows.member(identifier, scope)
                     : Member.of(label(value, binder.mode()), binder.expressions.bind(value, scope));
             members.add(
                     item.alias() == null ? member : member.named(item.alias().text()));
@@ -112,6 +115,8 @@ final class SelectList {
             return first.alias() == null
                     ? label(first.value(), mode)
                     : first.alias().text();
+        } else if (node instanceof Node.Row) {
+            return "row";
         } else if (node instanceof Node.ArraySubquery) {
             return "array";
         }

@@ -23,6 +23,7 @@ public final class VariadicCalls {
             "format",
             "json_build_array",
             "json_build_object",
+            "json_delete",
             "json_extract_path",
             "json_extract_path_text",
             "num_nulls",

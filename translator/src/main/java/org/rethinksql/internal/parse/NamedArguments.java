@@ -42,8 +42,9 @@ final class NamedArguments {
         if (written.stream().allMatch(argument -> nameOf(argument) == null)) {
             return written;
         }
-        String[] parameters =
-                PARAMETERS.getOrDefault(Name.fold(function.text()), "").split(" ", -1);
+        String[] parameters = PARAMETERS
+                .getOrDefault(Name.fold(function.text()).replaceFirst("_tz$", ""), "")
+                .split(" ", -1);
         List<String> names =
                 Stream.of(parameters).map(each -> each.split("=", -1)[0]).toList();
         TreeMap<Integer, Node> placed = new TreeMap<>();

@@ -1,11 +1,13 @@
 package org.rethinksql.internal.parse;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
@@ -22,6 +24,8 @@ final class ValueRewrites {
     static final List<TokenRewrite> ALL = List.of(
             // We read type names ourselves, so that a cast and a column definition accept the same types.
             new TokenRewrite(ValueRewrites::castOperator, "::"),
+            // JSqlParser lacks (row).*.
+            new TokenRewrite(ValueRewrites::allFields, "."),
             // CAST and CONVERT hold a type name too.
             new TokenRewrite(ValueRewrites::castFunction, "CAST CONVERT"),
             // DATE '2024-02-29' is a cast of the string.
@@ -58,8 +62,45 @@ final class ValueRewrites {
 
     static boolean castOperator(TokenRewriter rewriter) {
         Position position = rewriter.in.next().position();
-        rewriter.writeOperator(castTo(type(rewriter.in), position));
+        rewriter.writeOperator(cast(rewriter.in, position));
         return true;
+    }
+
+    static boolean allFields(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.peek(1).is("*") || !in.peek(-1).is(")")) {
+            return false;
+        }
+        in.next();
+        in.next();
+        rewriter.writeOperator(new Precedence.Postfix(Level.CAST, Node.AllFields::new));
+        return true;
+    }
+
+    /** Reads the type of a cast. After NULL or a row, a name that is no type's may be a table's. */
+    private static Precedence.Postfix cast(TokenCursor in, Position position) {
+        TokenCursor start = in.fork(0);
+        try {
+            return castTo(type(in), position);
+        } catch (SqlError notAType) {
+            if (notAType.state() != SqlState.UNKNOWN_OBJECT) {
+                throw notAType;
+            }
+            List<Name> table = new ArrayList<>(List.of(start.name()));
+            if (start.accept(".")) {
+                table.add(start.name());
+            }
+            while (in.index() < start.index()) {
+                in.next();
+            }
+            return new Precedence.Postfix(Level.CAST, operand -> {
+                if (operand instanceof Node.Row
+                        || (operand instanceof Node.Literal literal && literal.value() == null)) {
+                    return new Node.RowCast(operand, table);
+                }
+                throw notAType;
+            });
+        }
     }
 
     /** {@code CAST(value AS type)}, or CONVERT with its type second (MySQL, JDBC) or first (SQL Server). */
@@ -77,19 +118,19 @@ final class ValueRewrites {
             split = rewriter.endOf(split) + 1 - in.index();
         }
         rewriter.writeKeywords("(");
-        SqlType type;
+        Precedence.Postfix cast;
         if (separator.equals(",") && !isTypeBefore(in.fork(split + 1), token -> token.is(")"))) {
-            type = type(in);
+            cast = castTo(type(in), position);
             in.expect(",");
             rewriter.rewriteUntil(close);
         } else {
             rewriter.rewriteUntil(in.index() + split);
             in.expect(separator);
-            type = type(in);
+            cast = cast(in, position);
         }
         in.expect(")");
         rewriter.writeKeywords(")");
-        rewriter.writeOperator(castTo(type, position));
+        rewriter.writeOperator(cast);
         return true;
     }
 

@@ -95,7 +95,12 @@ public sealed interface Node {
         }
     }
 
-    record IsNull(Node operand) implements Node {}
+    /** {@code anyField} is set under the NOT of IS NOT NULL, which a row fails if any one of its fields is NULL. */
+    record IsNull(Node operand, boolean anyField) implements Node {
+        public IsNull(Node operand) {
+            this(operand, false);
+        }
+    }
 
     record In(Node operand, List<Node> candidates) implements Node {}
 
@@ -128,6 +133,12 @@ public sealed interface Node {
     record Cast(Node operand, SqlType type, @Override Position position) implements Node {}
 
     record Row(List<Node> items) implements Node {}
+
+    /** A cast of NULL or of a row to the row type of a table. */
+    record RowCast(Node operand, List<Name> table) implements Node {}
+
+    /** {@code (row).*}. */
+    record AllFields(Node operand) implements Node {}
 
     /** {@code (value).field}. */
     record Field(Node operand, Name name) implements Node {}
