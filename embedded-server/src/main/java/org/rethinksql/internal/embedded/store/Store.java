@@ -110,7 +110,10 @@ public final class Store {
     }
 
     public synchronized Optional<Table> findTable(Database database, String name) {
-        requireName("Table", name);
+        if (journal == null) {
+            // A store with a journal is private to one client, and takes any name.
+            requireName("Table", name);
+        }
         return isSystem(database)
                 ? systemTables.find(name)
                 : tables.stream()
