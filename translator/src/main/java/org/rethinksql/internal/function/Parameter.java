@@ -22,6 +22,8 @@ enum Parameter {
     TIME(Kind.TIME),
     TIMESTAMP(Kind.TIMESTAMP),
     TIMESTAMPTZ(Kind.TIMESTAMPTZ),
+    /** A TIMESTAMPTZ that a DATE becomes sooner than it becomes a TIMESTAMP, as in PostgreSQL. */
+    INSTANT(Kind.TIMESTAMPTZ),
     INTERVAL(Kind.INTERVAL),
     JSON(Kind.JSON),
     /** A field of several types, for a function in which a number and a text would select different overloads. */
@@ -106,8 +108,14 @@ enum Parameter {
                 this == DOUBLE ? CONVERSION : (this == BIGINT ? LAST_RESORT : (this == INT ? 2 * LAST_RESORT : NO_FIT));
             case VARCHAR -> this == DOCUMENT || this == JSON_TEXT || this == MOMENT ? LAST_RESORT : NO_FIT;
             case UUID -> this == TEXT ? CONVERSION : NO_FIT;
-            case DATE -> this == TIMESTAMP ? CONVERSION : (this == TIMESTAMPTZ ? CONVERSION + 1 : NO_FIT);
-            case TIMESTAMP -> this == TIMESTAMPTZ ? CONVERSION : NO_FIT;
+            case DATE ->
+                switch (this) {
+                    case INSTANT -> CONVERSION - 1;
+                    case TIMESTAMP -> CONVERSION;
+                    case TIMESTAMPTZ -> CONVERSION + 1;
+                    default -> NO_FIT;
+                };
+            case TIMESTAMP -> kind == Kind.TIMESTAMPTZ ? CONVERSION : NO_FIT;
             case ARRAY -> kind == Kind.JSON ? CONVERSION : NO_FIT;
             case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON -> NO_FIT;
         };
@@ -127,7 +135,7 @@ enum Parameter {
         return switch (this) {
             case TEXT, DOCUMENT, JSON_TEXT -> CONVERSION;
             case DOUBLE, BOOL -> CONVERSION + 1;
-            case TIMESTAMPTZ, MOMENT -> CONVERSION + 2;
+            case TIMESTAMPTZ, INSTANT, MOMENT -> CONVERSION + 2;
             case JSON, BYTES, BIGINT, INT -> LAST_RESORT;
             default -> NO_FIT;
         };

@@ -15,6 +15,7 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonCasts;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
 
 /**
@@ -40,7 +41,7 @@ public final class SetFunctions {
 
     static void define(Registry registry) {
         json(registry);
-        series(registry.scalar("generate_series"));
+        series(registry);
         registry.scalar("generate_subscripts").form("document, int, bool? -> int", SetFunctions::subscripts);
         registry.scalar("regexp_matches").form("text, text, text? -> texts", c -> column(PatternFunctions.matches(c)));
         registry.scalar("regexp_split_to_table")
@@ -105,7 +106,8 @@ public final class SetFunctions {
                 .toList());
     }
 
-    private static void series(Registry.Scalar function) {
+    private static void series(Registry registry) {
+        Registry.Scalar function = registry.scalar("generate_series");
         for (String type : List.of("int", "bigint")) {
             function.form("%1$s, %1$s, %1$s? -> %1$s".formatted(type), c -> {
                 long step = c.integer(2, 1);
@@ -128,7 +130,7 @@ public final class SetFunctions {
                 return series(c, (int) Math.signum(step), value -> (Double) value + step);
             });
         }
-        for (String type : List.of("timestamp", "timestamptz")) {
+        for (String type : List.of("timestamp", registry.has(Choice.POSTGRESQL_TIMES) ? "instant" : "timestamptz")) {
             function.form("%1$s, %1$s, interval -> %1$s".formatted(type), c -> {
                 Interval step = c.interval(2);
                 ZoneId zone = c.zone();

@@ -60,6 +60,7 @@ final class FilterRule {
         }
         boolean lookedUp = access.rank().compareTo(AccessPath.Rank.KEYS) <= 0;
         rule.partition(open, lookedUp && guaranteed.isEmpty() ? 1 : RowEstimates.filtered(scan, guaranteed));
+        rule.addPrefilters(scan);
         return new FilterPushdownResult(rule.selection(scan, access), rule.remaining, rule.reason);
     }
 
@@ -144,7 +145,9 @@ final class FilterRule {
     private void partition(List<Expr> conjuncts, double rows) {
         for (Expr conjunct : conjuncts) {
             try {
-                if (Trees.hasSubquery(conjunct) && !CostModel.subqueryOnServer(scope.options(), rows)) {
+                if (Trees.hasSubquery(conjunct)
+                        && MultiIndexChoice.comparedByAny(conjunct) == null
+                        && !CostModel.subqueryOnServer(scope.options(), rows)) {
                     throw NotPushable.slower();
                 }
                 scope.over(locations, Reql.variable("row")).conditions().keeps(conjunct);
@@ -153,6 +156,28 @@ final class FilterRule {
                 remaining.add(conjunct);
                 reason = notPushable.reason();
             }
+        }
+    }
+
+    /** Lets the server drop the rows that surely fail a test of containment, unless the client would be faster. */
+    private void addPrefilters(Rel.Scan scan) {
+        for (Expr conjunct : scope.options().required() ? List.<Expr>of() : remaining) {
+            Expr prefilter = Trees.hasSubquery(conjunct) ? null : ReqlContainment.prefilter(conjunct);
+            if (prefilter != null
+                    && !CostModel.fasterInClient(scope.options(), scan.table(), List.of(prefilter))
+                            .contains(prefilter)
+                    && isExact(prefilter)) {
+                pushed.add(prefilter);
+            }
+        }
+    }
+
+    private boolean isExact(Expr condition) {
+        try {
+            return !Reql.isGuarded(
+                    scope.over(locations, Reql.variable("row")).conditions().keeps(condition));
+        } catch (NotPushable notPushable) {
+            return false;
         }
     }
 

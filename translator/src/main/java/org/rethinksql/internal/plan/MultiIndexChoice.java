@@ -18,13 +18,14 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 
 /** Finds a multi index that narrows a test of an array's elements. The test is still applied to the rows found. */
 final class MultiIndexChoice {
-    private static final Set<String> ELEMENT_TESTS =
-            Set.of("@>", "&&", "array_contains", "array_contains_any", "array_contains_all");
+    private static final Set<String> ELEMENT_TESTS = Set.of("@>", "&&", "array_contains");
+    private static final Set<String> MIRRORED_TESTS = Set.of("<@", "&&");
 
     private MultiIndexChoice() {}
 
@@ -52,12 +53,20 @@ final class MultiIndexChoice {
      * Returns values of which the array at the path must contain one, or none if the condition implies no such values.
      */
     private static List<Object> wanted(Expr conjunct, Map<Slot, SlotLocation> locations, List<String> path) {
-        if (conjunct instanceof Expr.Call call
-                && ELEMENT_TESTS.contains(call.function().name())
-                && call.arguments().size() == 2
-                && call.arguments().get(0) instanceof Expr.Cast array
+        Elements any = comparedByAny(conjunct);
+        if (any != null) {
+            return isField(any.array(), locations, path) ? any.datums() : List.of();
+        }
+        if (!(conjunct instanceof Expr.Call call) || call.arguments().size() != 2) {
+            return List.of();
+        }
+        boolean mirrored = call.arguments().get(0) instanceof Expr.Const;
+        // A written cast reads JSON from text of any form, which no range of the index covers.
+        if ((mirrored ? MIRRORED_TESTS : ELEMENT_TESTS).contains(call.function().name())
+                && call.arguments().get(mirrored ? 1 : 0) instanceof Expr.Cast array
+                && array.mode() == Casts.Mode.IMPLICIT
                 && array.operand().type().kind() == Kind.MIXED
-                && call.arguments().get(1) instanceof Expr.Const constant) {
+                && call.arguments().get(mirrored ? 0 : 1) instanceof Expr.Const constant) {
             Object given = constant.value() instanceof Json json ? json.datum() : constant.value();
             List<?> elements =
                     given instanceof List<?> list && !call.function().name().equals("array_contains")
@@ -66,23 +75,26 @@ final class MultiIndexChoice {
             if (isField(array.operand(), locations, path) && elements.stream().allMatch(MultiIndexChoice::isKey)) {
                 return new ArrayList<>(elements);
             }
-        } else if (conjunct instanceof Expr.Case cases
-                && cases.results().equals(List.of(Expr.UNKNOWN))
-                && cases.otherwise() instanceof Expr.Any any) {
-            return wantedByAny(any, locations, path);
         }
         return List.of();
     }
 
-    /** For {@code constant = ANY(field)}, which is bound as a subquery over the array's elements. */
-    private static List<Object> wantedByAny(Expr.Any any, Map<Slot, SlotLocation> locations, List<String> path) {
-        if (any.operator() == Comparison.EQ
+    /** An inferred array, and the datums of which it must have one. */
+    record Elements(Expr array, List<Object> datums) {}
+
+    /** Recognises {@code constant = ANY(field)}, which is bound as a subquery over the array's elements. */
+    static @Nullable Elements comparedByAny(Expr condition) {
+        if (condition instanceof Expr.Case cases
+                && cases.results().equals(List.of(Expr.UNKNOWN))
+                && cases.otherwise() instanceof Expr.Any any
+                && any.operator() == Comparison.EQ
                 && any.operands().get(0) instanceof Expr.Const constant
                 && any.query() instanceof Rel.Project compared
                 && compared.input() instanceof Rel.Project elements
                 && elements.input() instanceof Rel.Unnest unnest
                 && unnest.array().type().kind() == Kind.MIXED
-                && isField(unnest.array(), locations, path)
+                && cases.conditions().equals(List.of(Logic.isNull(unnest.array())))
+                && !Trees.hasSubquery(unnest.array())
                 && constant.value() != null) {
             Expr candidate = Trees.substitute(compared.bindings().get(0).value(), elements.bindings());
             // The subquery itself compares a quoted literal, and gives the result.
@@ -94,10 +106,9 @@ final class MultiIndexChoice {
                                     .equals(unnest.element().ref())
                     ? StoredValues.equalTo(in, ReqlOperand.plain(Reql.NULL, true), false)
                     : null;
-            return datums == null ? List.of() : datums;
+            return datums == null ? null : new Elements(unnest.array(), datums);
         }
-
-        return List.of();
+        return null;
     }
 
     private static boolean isField(Expr array, Map<Slot, SlotLocation> locations, List<String> path) {

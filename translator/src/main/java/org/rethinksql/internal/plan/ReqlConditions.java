@@ -74,6 +74,10 @@ final class ReqlConditions {
         } else if (condition instanceof Expr.Any any) {
             return isEmpty(any.query().filter(matching(any))).not();
         }
+        Term containment = new ReqlContainment(values).holds(condition);
+        if (containment != null) {
+            return containment;
+        }
         ReqlOperand truth = values.nativeDatum(condition);
         return truth.nullable() && !mayRaise ? truth.term().orElse(false) : truth.term();
     }
@@ -90,6 +94,8 @@ final class ReqlConditions {
             return isEmpty(any.query().filter(maybe));
         } else if (condition instanceof Expr.Compare compare && compare.operator() == Comparison.SAME) {
             return holds(condition).not();
+        } else if (ReqlContainment.isTest(condition)) {
+            return new ReqlContainment(values).guarded(condition, true);
         }
         return condition instanceof Expr.Condition
                 ? test(Logic.not(condition), mayRaise)

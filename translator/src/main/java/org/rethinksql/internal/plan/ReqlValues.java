@@ -132,11 +132,21 @@ final class ReqlValues {
         return Reql.raise(SqlState.INEXACT_ON_SERVER, reason, datum);
     }
 
-    Term guard(Term test, Term then, String otherwise) {
+    Term failure(String reason) {
         if (!options().guarded()) {
-            throw new NotPushable(otherwise);
+            throw new NotPushable(reason);
         }
-        return Reql.branch(test, then, Reql.raise(SqlState.INEXACT_ON_SERVER, otherwise));
+        return Reql.raise(SqlState.INEXACT_ON_SERVER, reason);
+    }
+
+    Term guard(Term test, Term then, String otherwise) {
+        return Reql.branch(test, then, failure(otherwise));
+    }
+
+    /** Whether an expression is the whole document of the innermost row, and is never NULL. */
+    boolean isDocument(Expr expr) {
+        SlotLocation location = expr instanceof Expr.Ref ref ? locations.get(ref.slot()) : null;
+        return location != null && location.fullPath().isEmpty() && !location.nullable();
     }
 
     /** The value as it is stored, which the client can decode. */

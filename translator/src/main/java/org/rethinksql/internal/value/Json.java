@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * value of PostgreSQL's type {@code json}, and the fields of a row.
  */
 public final class Json {
+    /** A value that RethinkDB cannot hold is stored as text, in an object with only this key. */
+    public static final String TEXT_FIELD = "$rethinksql_json$";
+
     static final String PSEUDO_TYPE = PseudoTypes.FIELD;
 
     private final @Nullable Object exact;
