@@ -69,18 +69,17 @@ class ClientHabitsTest {
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
-    void tableauProbeForTemporaryTablesFailsCleanly(TestServer server) throws SQLException {
+    void tableauProbeForTemporaryTablesSucceeds(TestServer server) throws SQLException {
         TestDatabase database = DB.on(server);
-        assertThatThrownBy(
-                        () -> database.execute(
-                                "CREATE LOCAL TEMPORARY TABLE \"#Tableau_1_Connect\" (\"COL\" INTEGER) ON COMMIT PRESERVE ROWS"))
-                .isInstanceOfSatisfying(
-                        SQLException.class, e -> assertThat(e.getSQLState()).startsWith("42"));
+        database.execute(
+                "CREATE LOCAL TEMPORARY TABLE \"#Tableau_1_Connect\" (\"COL\" INTEGER) ON COMMIT PRESERVE ROWS");
+        database.execute("INSERT INTO \"#Tableau_1_Connect\" (\"COL\") VALUES (1)");
         assertThat(lines(
                         database.connection().getMetaData().getTables(null, database.name(), "%Tableau%", null),
                         "TABLE_NAME"))
                 .isEmpty();
         database.query("SELECT COUNT(*) FROM my_table").returns("4");
+        database.execute("DROP TABLE \"#Tableau_1_Connect\"");
     }
 
     @ParameterizedTest

@@ -103,7 +103,8 @@ final class SchemaCopy {
                 declared.keyName(),
                 constraintsForCopy(declared, table.target()),
                 declared.comment(),
-                null);
+                null,
+                declared.onCommit());
     }
 
     /** A renamed table's sequence is renamed too, because the target may have the original table as well. */

@@ -9,6 +9,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** Lists a server's databases, and resolves a name as written in SQL to the exact one. */
@@ -36,9 +37,21 @@ final class DatabaseNames {
         return names;
     }
 
+    /** The names as they were a moment ago. */
+    List<String> recent() {
+        AccountCache.Dated<List<String>> known = cache.databases;
+        return known != null && known.readAt().isWithin(lifetimeNanos) ? known.value() : read();
+    }
+
+    boolean hasTemporary() {
+        return client.temporaryStore() != null;
+    }
+
     String exact(Name name) {
         if (name.text().equalsIgnoreCase(InformationSchema.NAME)) {
             return InformationSchema.NAME;
+        } else if (SearchPath.isTemporary(name) && hasTemporary()) {
+            return TableName.TEMPORARY;
         }
         AccountCache.Dated<List<String>> known = cache.databases;
         boolean fresh = known != null && known.readAt().isWithin(lifetimeNanos);

@@ -3,6 +3,7 @@ package org.rethinksql.internal.catalog;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -38,20 +39,21 @@ public sealed interface Declaration {
             @Nullable String keyName,
             List<Constraint> constraints,
             @Nullable String comment,
-            @Nullable PendingDdl unfinished)
+            @Nullable PendingDdl unfinished,
+            Definition.OnCommit onCommit)
             implements OfTable {
 
         @Override
         public Table withTableId(String id) {
-            return new Table(id, keyField, columns, primaryKey, keyName, constraints, comment, unfinished);
+            return new Table(id, keyField, columns, primaryKey, keyName, constraints, comment, unfinished, onCommit);
         }
 
         public Table withConstraints(List<Constraint> others) {
-            return new Table(tableId, keyField, columns, primaryKey, keyName, others, comment, unfinished);
+            return new Table(tableId, keyField, columns, primaryKey, keyName, others, comment, unfinished, onCommit);
         }
 
         public Table with(@Nullable PendingDdl work) {
-            return new Table(tableId, keyField, columns, primaryKey, keyName, constraints, comment, work);
+            return new Table(tableId, keyField, columns, primaryKey, keyName, constraints, comment, work, onCommit);
         }
 
         public List<Constraint.ForeignKey> foreignKeys() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
@@ -72,6 +73,11 @@ final class DeclarationFormat {
                     .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
                     .put("comment", table.comment())
                     .put(
+                            "on_commit",
+                            table.onCommit() == Definition.OnCommit.PRESERVE_ROWS
+                                    ? null
+                                    : table.onCommit().name())
+                    .put(
                             "unfinished",
                             unfinished == null
                                     ? null
@@ -103,7 +109,10 @@ final class DeclarationFormat {
                                 .map(constraint -> readConstraint(database, constraint))
                                 .toList(),
                         entry.textOrNull("comment"),
-                        entry.has("unfinished") ? readUnfinished(entry.object("unfinished")) : null);
+                        entry.has("unfinished") ? readUnfinished(entry.object("unfinished")) : null,
+                        entry.has("on_commit")
+                                ? constant(Definition.OnCommit.class, entry.text("on_commit"))
+                                : Definition.OnCommit.PRESERVE_ROWS);
             case "view" -> new Declaration.View(readSql(entry, "sql"), columns, entry.textOrNull("comment"));
             case "pin" -> new Declaration.Pin(entry.text("table_id"), entry.text("key_field"), entry.list("shape"));
             default -> throw unknown(entry.text("kind"));
@@ -136,6 +145,9 @@ final class DeclarationFormat {
         SqlType type = column.type().scalar();
         return type.variant() != Variant.NONE
                 || (type.kind() == Kind.INTERVAL && type.precision() != SqlType.ANY)
+                || (type.kind() == Kind.DECIMAL
+                        && type.precision() != SqlType.ANY
+                        && (type.scale() < 0 || type.scale() > type.precision()))
                 || column.isComputed()
                 || (expression != null && expression.mode() != SqlMode.NATIVE);
     }

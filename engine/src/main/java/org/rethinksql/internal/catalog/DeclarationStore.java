@@ -31,11 +31,11 @@ public final class DeclarationStore {
     }
 
     private final ReqlClient client;
-    private final AccountCache cache;
+    private final SessionCaches caches;
 
-    DeclarationStore(ReqlClient client, AccountCache cache) {
+    DeclarationStore(ReqlClient client, SessionCaches caches) {
         this.client = client;
-        this.cache = cache;
+        this.caches = caches;
     }
 
     /**
@@ -60,7 +60,7 @@ public final class DeclarationStore {
     }
 
     private Declarations known(String database) {
-        return cache.declarations.getOrDefault(database, Declarations.NONE);
+        return caches.of(database).declarations.getOrDefault(database, Declarations.NONE);
     }
 
     private static Term query(String database, Declarations known) {
@@ -81,7 +81,7 @@ public final class DeclarationStore {
         if (reply.get("schema") instanceof Map<?, ?> document) {
             declarations = Declarations.of(database, document);
         }
-        cache.declarations.put(database, declarations);
+        caches.of(database).declarations.put(database, declarations);
         return new Contents(reply.texts("tables"), declarations);
     }
 
@@ -137,11 +137,11 @@ public final class DeclarationStore {
             Fields result = Fields.ofWrite(client.run(document(database).call(TermType.REPLACE, ifUnchanged)));
             boolean written = result.number("replaced", 0) + result.number("inserted", 0) == 1;
             if (written) {
-                cache.declarations.put(database, after);
+                caches.of(database).declarations.put(database, after);
             }
             return written;
         } finally {
-            AccountCache.expireAll();
+            caches.expire(database);
         }
     }
 

@@ -3,6 +3,7 @@ package org.rethinksql.internal.catalog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -60,7 +61,12 @@ final class InformationRows {
         boolean view = table.origin() instanceof Origin.View || table.origin() instanceof Origin.Computed;
         String origin = table.origin().getClass().getSimpleName().toUpperCase(Locale.ROOT);
         Long estimate = table.isStored() ? Long.valueOf(table.estimatedRows()) : null;
-        add(table.name().name(), view ? "VIEW" : "BASE TABLE", origin, estimate, table.comment());
+        add(
+                table.name().name(),
+                view ? "VIEW" : table.name().isTemporary() ? "LOCAL TEMPORARY" : "BASE TABLE",
+                origin,
+                estimate,
+                table.comment());
     }
 
     void columns(TableSchema table) {
@@ -77,7 +83,7 @@ final class InformationRows {
                     standardName(type),
                     kind == Kind.VARCHAR || kind == Kind.VARBINARY ? type.precision() : SqlType.ANY,
                     numericPrecision(type),
-                    kind.isInteger() || kind == Kind.WHOLE ? 0 : type.scale(),
+                    kind.isInteger() || kind == Kind.WHOLE ? 0 : kind == Kind.INTERVAL ? SqlType.ANY : type.scale(),
                     kind.hasDate() || kind == Kind.TIME ? type.precision() : SqlType.ANY,
                     column.sequence() != null,
                     type.toString(),

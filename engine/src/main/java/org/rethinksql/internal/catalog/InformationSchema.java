@@ -82,7 +82,7 @@ public final class InformationSchema {
         if (!in.accept(".")) {
             return schema(listing, () -> listing.ofDatabase(catalog, exact));
         }
-        TableSchema table = catalog.table(exact, new QualifiedName(null, withoutPosition(in.name())));
+        TableSchema table = catalog.table(exact, new QualifiedName(Name.exact(exact), withoutPosition(in.name())));
         return schema(listing, () -> listing.ofTable(catalog, table));
     }
 

@@ -48,7 +48,7 @@ public record Sequence(String name, long start, long increment, long min, long m
     }
 
     /** Selects every sequence of a database that has a catalog table. */
-    static Term all(String database) {
+    public static Term all(String database) {
         return CatalogTable.term(database).call(TermType.BETWEEN, List.of(KIND), List.of(KIND + "_"));
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
 import org.rethinksql.internal.config.SessionVariables;
@@ -28,6 +29,8 @@ import org.rethinksql.internal.wire.ReqlClient;
 public final class ServerCatalog implements Metadata {
     private final ReqlClient client;
     private final AccountCache cache;
+    private final SessionCaches caches;
+    private final SearchPath path;
     private final DeclarationStore store;
     private final DatabaseNames databases;
     private final Snapshots snapshots;
@@ -39,22 +42,52 @@ public final class ServerCatalog implements Metadata {
     public ServerCatalog(ReqlClient client, Settings settings) {
         this.client = client;
         this.cache = AccountCache.of(settings.accountKey());
-        this.store = new DeclarationStore(client, cache);
+        this.caches = new SessionCaches(cache, new AccountCache());
+        this.store = new DeclarationStore(client, caches);
         this.databases = new DatabaseNames(client, cache, settings);
-        this.snapshots = new Snapshots(client, cache, store, settings);
+        this.snapshots = new Snapshots(client, caches, store, settings);
         this.inferred = new InferredTables(client, cache, settings);
         this.finder = new TableFinder(snapshots, inferred);
         this.usualTypes = new UsualTypes(client, snapshots, settings);
         this.variables = new SessionVariables(settings);
+        this.path = new SearchPath(databases, snapshots, variables);
     }
 
     @Override
     public TableSchema table(String defaultDatabase, QualifiedName name) {
-        String database = databaseOf(name, defaultDatabase);
-        if (database.equals(InformationSchema.NAME)) {
-            return new InformationSchema(this).table(name.name());
+        if (name.database() != null) {
+            return tableIn(databaseOf(name, defaultDatabase), name.name(), defaultDatabase);
         }
-        return finder.resolve(database, name.name());
+        String likely = path.holder(defaultDatabase, snapshot -> snapshot.find(name.name()) != null);
+        if (likely == null) {
+            throw SearchPath.notFound("table", name.name());
+        }
+        try {
+            return tableIn(likely, name.name(), defaultDatabase);
+        } catch (SqlError e) {
+            // A snapshot lists neither child tables nor those that were made a moment ago.
+            for (String database :
+                    e.state() == SqlState.UNKNOWN_TABLE ? path.listed(defaultDatabase) : List.<String>of()) {
+                TableSchema table = database.equals(likely)
+                        ? null
+                        : TableFinder.ifReadable(() -> tableIn(database, name.name(), defaultDatabase))
+                                .orElse(null);
+                if (table != null) {
+                    return table;
+                }
+            }
+            throw e;
+        }
+    }
+
+    private TableSchema tableIn(String database, Name name, String current) {
+        return database.equals(InformationSchema.NAME)
+                ? new InformationSchema(this).table(name)
+                : finder.resolve(database, name);
+    }
+
+    public SearchPath searchPath() {
+        return path;
     }
 
     @Override
@@ -78,8 +111,11 @@ public final class ServerCatalog implements Metadata {
     /** The databases in name order, without RethinkDB's own. */
     @Override
     public List<String> databases() {
-        return databases.read().stream()
+        Stream<String> temporary = databases.hasTemporary() ? Stream.of(TableName.TEMPORARY) : Stream.empty();
+        return Stream.concat(databases.read().stream(), temporary)
                 .filter(name -> !name.equals(DatabaseNames.SYSTEM))
+                .distinct()
+                .sorted()
                 .toList();
     }
 
@@ -90,7 +126,7 @@ public final class ServerCatalog implements Metadata {
 
     public String databaseOf(QualifiedName name, String defaultDatabase) {
         Name database = name.database();
-        return database == null ? defaultDatabase : database(database);
+        return database == null || path.isPublic(database) ? defaultDatabase : database(database);
     }
 
     /** Tables that the account may not read are left out. */
@@ -150,7 +186,7 @@ public final class ServerCatalog implements Metadata {
 
     @Override
     public void forget(TableName table) {
-        cache.snapshots.remove(table.database());
+        caches.of(table.database()).snapshots.remove(table.database());
         cache.databases = null;
         inferred.forget(table);
     }
@@ -220,6 +256,21 @@ public final class ServerCatalog implements Metadata {
                 : snapshots.relist(database).sequences(client);
     }
 
+    /** The database of a sequence that a statement names. */
+    public String databaseOfSequence(QualifiedName name, String current) {
+        String database = name.database() != null
+                ? databaseOf(name, current)
+                : path.holder(
+                        current,
+                        snapshot -> !name.name()
+                                .matches(snapshot.sequenceNames(client), Function.identity())
+                                .isEmpty());
+        if (database == null) {
+            throw SearchPath.notFound("sequence", name.name());
+        }
+        return database;
+    }
+
     /** Resolves a sequence's name, as written in SQL, to the exact one. */
     public String sequence(String database, Name name) {
         String found = name.find(snapshots.recent(database).sequenceNames(client), Function.identity());
@@ -240,7 +291,7 @@ public final class ServerCatalog implements Metadata {
         Snapshot snapshot = snapshots.recent(database);
         if (!snapshot.hasCatalog()) {
             CatalogTable.ensure(client, database);
-            AccountCache.expireAll();
+            caches.expire(database);
             snapshots.reread(database);
         } else if (snapshot.wasRestored()) {
             store.change(database, (byName, tables) -> {});
@@ -249,7 +300,7 @@ public final class ServerCatalog implements Metadata {
 
     /** Drops what is cached about a database, which another application may just have changed. No round trip. */
     public void refresh(String database) {
-        cache.snapshots.remove(database);
+        caches.of(database).snapshots.remove(database);
         cache.databases = null;
         cache.samples.keySet().removeIf(key -> key.table().database().equals(database));
     }

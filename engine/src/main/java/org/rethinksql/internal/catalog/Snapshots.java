@@ -13,14 +13,14 @@ public final class Snapshots {
     static final Duration LIFETIME = Duration.ofSeconds(1);
 
     private final ReqlClient client;
-    private final AccountCache cache;
+    private final SessionCaches caches;
     private final DeclarationStore store;
     private final long lifetimeNanos;
     private final boolean remote;
 
-    Snapshots(ReqlClient client, AccountCache cache, DeclarationStore store, Settings settings) {
+    Snapshots(ReqlClient client, SessionCaches caches, DeclarationStore store, Settings settings) {
         this.client = client;
-        this.cache = cache;
+        this.caches = caches;
         this.store = store;
         this.lifetimeNanos = lifetimeNanos(settings);
         this.remote = settings.target() instanceof Target.Network;
@@ -31,14 +31,14 @@ public final class Snapshots {
     }
 
     /** A database as it was at most {@link #LIFETIME} ago. */
-    Snapshot recent(String database) {
-        Snapshot known = cache.snapshots.get(database);
+    public Snapshot recent(String database) {
+        Snapshot known = caches.of(database).snapshots.get(database);
         return known != null && known.isWithin(lifetimeNanos) ? known : reread(database);
     }
 
     /** Like {@link #recent(String)}. If the expired snapshot had read this table, one round trip refreshes both. */
     Snapshot recent(String database, Name table) {
-        Snapshot known = cache.snapshots.get(database);
+        Snapshot known = caches.of(database).snapshots.get(database);
         String name = known == null || known.isWithin(lifetimeNanos) ? null : known.storedUnder(table);
         if (name == null) {
             return recent(database);
@@ -53,13 +53,13 @@ public final class Snapshots {
     }
 
     private Snapshot share(Snapshot snapshot) {
-        cache.snapshots.put(snapshot.database(), snapshot);
+        caches.of(snapshot.database()).snapshots.put(snapshot.database(), snapshot);
         return snapshot;
     }
 
     /** Reads the names again. If nothing has changed, it keeps the cached snapshot and the indexes that it has read. */
     Snapshot relist(String database) {
-        Snapshot known = cache.snapshots.get(database);
+        Snapshot known = caches.of(database).snapshots.get(database);
         Snapshot latest = Snapshot.read(store, database);
         if (known != null
                 && known.isWithin(lifetimeNanos)
@@ -101,14 +101,14 @@ public final class Snapshots {
     }
 
     /** Waits until other processes' cached declarations have expired. */
-    public void awaitOtherProcesses() {
-        if (remote) {
+    public void awaitOtherProcesses(TableName table) {
+        if (remote && !table.isTemporary()) {
             Polling.sleep(LIFETIME.plus(LIFETIME.dividedBy(10)));
         }
     }
 
-    /** Expires the snapshots of every connection in this JVM. DDL calls this. */
-    public static void expireAll() {
-        AccountCache.expireAll();
+    /** Expires the snapshots of a database, for every connection in this JVM. DDL calls this. */
+    public void expire(String database) {
+        caches.expire(database);
     }
 }

@@ -14,8 +14,10 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
@@ -45,6 +47,14 @@ final class InternalSqlRunner implements SqlRunner {
         session.catalog().analyzeInferred(binder.tables());
 
         return describe(sql, database);
+    }
+
+    @Override
+    public Map<QualifiedName, TableName> tables(String sql, String database) {
+        RecordedCatalog catalog = new RecordedCatalog(session.catalog());
+        BindContext context = new BindContext(catalog, session.environment(database), null, table -> Map.of());
+        new Attempt(session, context, session.plannerOptions()).binder.query(Parser.query(sql, session.mode()));
+        return catalog.tableNames();
     }
 
     @Override
@@ -88,7 +98,7 @@ final class InternalSqlRunner implements SqlRunner {
     }
 
     private Environment environment(TableSchema table, SqlMode mode) {
-        return session.environment(table.name().database()).inMode(mode);
+        return session.environmentOf(table.name()).inMode(mode);
     }
 
     private Attempt attempt(Environment environment) {

@@ -3,10 +3,12 @@ package org.rethinksql.internal.run;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.SearchPath;
 import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
 import org.rethinksql.internal.catalog.ddl.SqlRunner;
 import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.config.Settings;
@@ -22,7 +24,10 @@ import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -39,6 +44,7 @@ public final class SessionState {
     private final ServerCatalog catalog;
     private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
+    private final Definitions definitions;
     private PlannerOptions plannerOptions;
     private final SessionTransaction transaction;
     private final long localMemory;
@@ -63,12 +69,21 @@ public final class SessionState {
         this.localMemory = settings.localMemory();
         this.plannerOptions = new PlannerOptions(
                 settings.pushdown(), true, new MeasuredStatistics(client, settings.accountKey()), false);
-        this.writes = new Writes(client, catalog, innerSql::expression, this::casts, () -> {
-            if (running) {
-                checkCancelled();
-            }
-        });
+        this.writes = new Writes(
+                client,
+                catalog,
+                innerSql::expression,
+                this::casts,
+                new Writes.Hooks(
+                        () -> {
+                            if (running) {
+                                checkCancelled();
+                            }
+                        },
+                        this::requireWritable,
+                        this::afterCommit));
         this.transaction = new SessionTransaction(writes.transaction(), catalog.variables());
+        this.definitions = new Definitions(this, client, writes);
     }
 
     public SessionVariables variables() {
@@ -126,7 +141,13 @@ public final class SessionState {
         transaction.noteStatement(statementStart);
         running = true;
         try {
-            return writes ? client.readingLatest(statement) : statement.get();
+            T result = writes ? client.readingLatest(statement) : statement.get();
+            if (writes && transaction.autoCommit()) {
+                // It is too late to cancel the statement.
+                running = false;
+                afterCommit();
+            }
+            return result;
         } finally {
             running = false;
         }
@@ -146,8 +167,19 @@ public final class SessionState {
         }
     }
 
+    private void afterCommit() {
+        definitions.afterCommit();
+    }
+
+    /** Fails before a change is bound, unless it could be to a temporary table. The writer then checks its table. */
     void refuseIfReadOnly() {
-        if (isReadOnly()) {
+        if (client.temporaryStore() == null) {
+            requireWritable(database);
+        }
+    }
+
+    void requireWritable(String inDatabase) {
+        if (isReadOnly() && !(inDatabase.equals(TableName.TEMPORARY) && client.temporaryStore() != null)) {
             throw new SqlError(SqlState.READ_ONLY, "The connection is read-only");
         }
     }
@@ -160,53 +192,53 @@ public final class SessionState {
         }
     }
 
-    /** DDL commits what came before it, and is itself never part of a transaction. */
     long define(Definition definition) {
-        DefinitionRunner runner = new DefinitionRunner(client, catalog, innerSql);
-        if (!definition.writes()) {
-            return runner.run(definition, database);
-        }
-        refuseIfReadOnly();
-        return transaction.outside(() -> {
-            writes.recover(database);
-            return runner.run(definition, database);
-        });
+        return define(definition, warning -> {});
+    }
+
+    long define(Definition definition, Consumer<String> warnings) {
+        return definitions.run(definition, warnings);
     }
 
     Environment environment(String inDatabase) {
+        return environment(inDatabase, name -> catalog.databaseOfSequence(name, inDatabase));
+    }
+
+    /** For a table's own expressions. They mean the same whatever the search path. */
+    Environment environmentOf(TableName table) {
+        return environment(table.database(), name -> catalog.databaseOf(name, table.database()));
+    }
+
+    private Environment environment(String inDatabase, Function<QualifiedName, String> databaseOfSequence) {
         Instant now = running ? statementStart : Instant.now();
+        SearchPath path = catalog.searchPath();
         return new Environment(
                 casts(),
                 now,
                 transaction.start(now),
                 inDatabase,
                 user,
-                sequence -> nextValue(inDatabase, sequence),
+                sequence -> nextValue(databaseOfSequence, sequence),
                 variables(),
-                () -> schemas(inDatabase));
-    }
-
-    private List<String> schemas(String inDatabase) {
-        return List.of(mode().has(SqlMode.Choice.PUBLIC_SCHEMA) ? "public" : inDatabase);
+                () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)));
     }
 
     private CastSettings casts() {
         return variables().casts(transaction.start(running ? statementStart : Instant.now()));
     }
 
-    private long nextValue(String inDatabase, String written) {
+    private long nextValue(Function<QualifiedName, String> databaseOf, String written) {
         refuseIfReadOnly();
         List<Name> parts = Lexer.tokenize(written, mode()).stream()
                 .filter(Token::isName)
                 .map(Token::toName)
                 .toList();
         boolean qualified = parts.size() == 2 && written.contains(".");
-        String owner = qualified ? catalog.database(parts.get(0)) : inDatabase;
-        return writer().nextValue(
-                        owner,
-                        catalog.sequence(
-                                owner,
-                                qualified || parts.size() == 1 ? parts.get(parts.size() - 1) : Name.exact(written)));
+        QualifiedName name = new QualifiedName(
+                qualified ? parts.get(0) : null,
+                qualified || parts.size() == 1 ? parts.get(parts.size() - 1) : Name.exact(written));
+        String owner = databaseOf.apply(name);
+        return writer().nextValue(owner, catalog.sequence(owner, name.name()));
     }
 
     LocalStage stage(Environment environment) {

@@ -32,6 +32,7 @@ final class Truncation {
         List<TableSchema> named =
                 Lists.map(truncate.tables(), name -> session.catalog().table(database, name));
         named.forEach(table -> visit(table, truncate.cascade() ? null : Lists.map(named, TableSchema::name)));
+        childrenFirst.forEach(table -> session.requireWritable(table.name().database()));
         long rows = 0;
         for (TableSchema table : childrenFirst) {
             rows += session.sql()

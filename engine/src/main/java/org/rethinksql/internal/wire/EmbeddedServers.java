@@ -2,6 +2,7 @@ package org.rethinksql.internal.wire;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Properties;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.config.Target;
 import org.rethinksql.internal.embedded.EmbeddedServer;
@@ -18,6 +19,14 @@ final class EmbeddedServers {
         EmbeddedServer server = settings.target() instanceof Target.Memory memory
                 ? EmbeddedServer.named(memory.name())
                 : load((Target.Dump) settings.target());
+        return connect(server, settings);
+    }
+
+    static Transport connectAsAdmin(EmbeddedServer server) {
+        return connect(server, Settings.parse("jdbc:rethinkdb:mem:temporary", new Properties()));
+    }
+
+    private static Transport connect(EmbeddedServer server, Settings settings) {
         Link link = server.connect();
         Transport transport = new Transport("the embedded server", link.input(), link.output(), link);
         try {

@@ -58,6 +58,16 @@ public interface ReqlClient extends AutoCloseable {
      */
     <T> T stoppable(Supplier<T> step);
 
+    /** The server that gets the queries on temporary tables, or null if the connection has never had one. */
+    default @Nullable TemporaryStore temporaryStore() {
+        return null;
+    }
+
+    /** Starts that server, unless it is running. It lasts until the connection closes. */
+    default void startTemporaryStore() {
+        throw SqlError.unsupported("A temporary table on this connection");
+    }
+
     ConnectionLog log();
 
     /** The bytes of replies read so far. */

@@ -15,12 +15,19 @@ import org.rethinksql.internal.value.Cursor;
 
 /** The {@link ReqlClient} that speaks RethinkDB's wire protocol. It decides which queries an interrupt may stop. */
 public final class WireClient implements ReqlClient {
+    private record Started(Channel channel, Channel.Query query) {
+        <T> Results<T> results(Decoder<T> decoder) {
+            return new Results<>(channel, query, decoder);
+        }
+    }
+
     private final Channel channel;
     private final ConnectionLog log = new ConnectionLog();
     private final String readMode;
     private final String durability;
 
     private volatile boolean readsLatest;
+    private volatile @Nullable TemporaryStore temporary;
 
     // The piece of work under way, guarded by this object's monitor.
     private @Nullable Object owner;
@@ -40,18 +47,18 @@ public final class WireClient implements ReqlClient {
 
     @Override
     public Supplier<@Nullable Object> startToEnd(Term query) {
-        Channel.Query started = start(query, false);
+        Started started = start(query, false);
         return () -> whole(started);
     }
 
     @Override
     public <T> Cursor<T> open(Term query, Decoder<T> decoder) {
-        return new Results<>(channel, start(query, true), decoder);
+        return start(query, true).results(decoder);
     }
 
     @Override
     public <T> Cursor<T> openInHalfBatches(Term query, Decoder<T> decoder) {
-        return new Results<>(channel, start(query, true, true), decoder);
+        return start(query, true, true).results(decoder);
     }
 
     @Override
@@ -65,15 +72,17 @@ public final class WireClient implements ReqlClient {
         }
     }
 
-    private @Nullable Object whole(Channel.Query query) {
-        return new Results<>(channel, query, parser -> parser).whole();
+    private @Nullable Object whole(Started query) {
+        return query.results(parser -> parser).whole();
     }
 
-    private Channel.Query start(Term term, boolean interruptible) {
+    private Started start(Term term, boolean interruptible) {
         return start(term, interruptible, false);
     }
 
-    private Channel.Query start(Term term, boolean interruptible, boolean halfBatches) {
+    private Started start(Term term, boolean interruptible, boolean halfBatches) {
+        TemporaryStore store = temporary;
+        Channel target = store != null && TemporaryStore.serves(term) ? store.channel() : channel;
         QueryEffect effect = QueryEffect.of(term);
         Request request = Request.start(
                 term,
@@ -81,26 +90,26 @@ public final class WireClient implements ReqlClient {
                 readsLatest && readMode.equals("outdated") ? "single" : readMode,
                 durability,
                 halfBatches);
-        Channel.Query query = register(effect, interruptible);
+        Channel.Query query = register(target, effect, interruptible);
         if (ConnectionLog.Topic.REQL.isTraceOn()) {
             log.trace(ConnectionLog.Topic.REQL, () -> ReqlText.withValues(term));
         } else {
             log.debug(ConnectionLog.Topic.REQL, () -> ReqlText.withoutValues(term));
         }
-        channel.send(query, request);
-        return query;
+        target.send(query, request);
+        return new Started(target, query);
     }
 
-    private synchronized Channel.Query register(QueryEffect effect, boolean interruptible) {
+    private synchronized Channel.Query register(Channel target, QueryEffect effect, boolean interruptible) {
         if (interruption != null && interruptible) {
             throw interruption;
         }
         if (owner == null) {
-            channel.setCancelled(false);
+            target.setCancelled(false);
         } else {
             wrote |= effect != QueryEffect.READS;
         }
-        return channel.register(effect, owner, interruptible && effect == QueryEffect.READS && !wrote);
+        return target.register(effect, owner, interruptible && effect == QueryEffect.READS && !wrote);
     }
 
     @Override
@@ -141,7 +150,6 @@ public final class WireClient implements ReqlClient {
     }
 
     @Override
-    @SuppressWarnings("ReferenceEquality")
     public synchronized void interrupt(SqlError reason) {
         channel.setCancelled(true);
         if (wrote) {
@@ -150,9 +158,33 @@ public final class WireClient implements ReqlClient {
         if (owner != null) {
             interruption = reason;
         }
-        for (Channel.Query query : channel.openQueries()) {
+        stopQueries(channel, reason);
+        TemporaryStore store = temporary;
+        if (store != null) {
+            stopQueries(store.channel(), reason);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void stopQueries(Channel target, SqlError reason) {
+        for (Channel.Query query : target.openQueries()) {
             if (query.interruptible && (owner == null || query.owner == owner)) {
-                channel.stop(query, reason);
+                target.stop(query, reason);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable TemporaryStore temporaryStore() {
+        return temporary;
+    }
+
+    @Override
+    public void startTemporaryStore() {
+        if (temporary == null) {
+            temporary = new TemporaryStore();
+            if (isClosed()) {
+                close();
             }
         }
     }
@@ -202,12 +234,19 @@ public final class WireClient implements ReqlClient {
 
     @Override
     public long bytesRead() {
-        return channel.bytesRead();
+        TemporaryStore store = temporary;
+        return channel.bytesRead() + (store == null ? 0 : store.channel().bytesRead());
     }
 
     /** From any thread. A call that waits is woken. */
     @Override
     public void close() {
-        channel.close(new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed"));
+        SqlError reason = new SqlError(SqlState.CONNECTION_CLOSED, "The connection is closed");
+        channel.close(reason);
+        TemporaryStore store = temporary;
+        if (store != null) {
+            temporary = null;
+            store.close(reason);
+        }
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -19,6 +20,8 @@ import org.rethinksql.internal.schema.TableName;
 final class BufferedTransaction implements Transaction {
     private final WriteQueries queries;
     private final Committer committer;
+    private final TemporaryWrites temporary;
+    private final Runnable afterCommit;
     private final RelatedConstraints constraints;
 
     private final List<Savepoint> savepoints = new ArrayList<>();
@@ -26,9 +29,16 @@ final class BufferedTransaction implements Transaction {
     private WriteSet changes = new WriteSet(memory);
     private boolean autoCommit = true;
 
-    private record Savepoint(String name, int position) {}
+    private record Savepoint(String name, int position, int temporaryMark) {}
 
-    BufferedTransaction(WriteQueries queries, Committer committer, RelatedConstraints constraints) {
+    BufferedTransaction(
+            WriteQueries queries,
+            Committer committer,
+            RelatedConstraints constraints,
+            TemporaryWrites temporary,
+            Runnable afterCommit) {
+        this.temporary = temporary;
+        this.afterCommit = afterCommit;
         this.queries = queries;
         this.constraints = constraints;
         this.committer = committer;
@@ -49,6 +59,32 @@ final class BufferedTransaction implements Transaction {
         }
     }
 
+    /** Runs work under auto-commit, and leaves the buffered changes as they are. Its queries still see them. */
+    <T> T aside(Supplier<T> work) {
+        boolean before = autoCommit;
+        autoCommit = true;
+        try {
+            return work.get();
+        } finally {
+            autoCommit = before;
+        }
+    }
+
+    /** Runs DDL without a commit. It sees the rows of temporary tables, and is undone with them. */
+    <T> T defineWithin(Supplier<T> work) {
+        if (autoCommit) {
+            return work.get();
+        }
+        return statement(buffered -> temporary.undoneOnFailure(() -> {
+            temporary.flush(buffered, committer);
+            return aside(work);
+        }));
+    }
+
+    boolean changesStoredTables() {
+        return changes.changesStoredTables();
+    }
+
     @Override
     public boolean autoCommit() {
         return autoCommit;
@@ -59,25 +95,46 @@ final class BufferedTransaction implements Transaction {
         boolean ends = autoCommit && !this.autoCommit;
         this.autoCommit = autoCommit;
         if (ends) {
-            commit();
+            commitChanges();
         }
     }
 
     @Override
     public void commit() {
+        commitChanges();
+        aside(() -> {
+            afterCommit.run();
+            return true;
+        });
+    }
+
+    private void commitChanges() {
+        boolean committed = false;
         WriteSet committing = changes;
         reset();
         try {
             queries.readingLatest(() -> {
                 committing.definitions().forEach(constraints::requireCurrent);
-                committer.commit(committing);
+                temporary.commit(committing, committer);
             });
+            committed = true;
         } catch (SerializationFailure conflict) {
             throw new SqlError(
                     SqlState.SERIALIZATION_FAILURE,
                     "The transaction is rolled back and can be tried again: " + conflict.getMessage());
         } finally {
             memory.release();
+            endTemporary(committed);
+        }
+    }
+
+    private void endTemporary(boolean committed) {
+        try {
+            if (!committed) {
+                temporary.undoTo(0);
+            }
+        } finally {
+            temporary.keep();
         }
     }
 
@@ -85,6 +142,7 @@ final class BufferedTransaction implements Transaction {
     public void rollback() {
         memory.release();
         reset();
+        endTemporary(false);
     }
 
     private void reset() {
@@ -98,13 +156,14 @@ final class BufferedTransaction implements Transaction {
             throw new SqlError(
                     SqlState.INVALID_TRANSACTION_STATE, "A savepoint needs a transaction, but auto-commit is on");
         }
-        savepoints.add(new Savepoint(name, changes.position()));
+        savepoints.add(new Savepoint(name, changes.position(), temporary.mark()));
     }
 
     @Override
     public void rollbackTo(String savepoint) {
         int index = find(savepoint);
         changes.rollBackTo(savepoints.get(index).position());
+        temporary.undoTo(savepoints.get(index).temporaryMark());
         savepoints.subList(index + 1, savepoints.size()).clear();
     }
 

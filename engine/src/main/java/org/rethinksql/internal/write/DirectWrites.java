@@ -12,9 +12,16 @@ final class DirectWrites {
     private final WriteQueries queries;
     private final RelatedConstraints constraints;
     private final Recovery recovery;
+    private final TemporaryWrites temporary;
     private final Runnable checkCancelled;
 
-    DirectWrites(WriteQueries queries, RelatedConstraints constraints, Recovery recovery, Runnable checkCancelled) {
+    DirectWrites(
+            WriteQueries queries,
+            RelatedConstraints constraints,
+            Recovery recovery,
+            TemporaryWrites temporary,
+            Runnable checkCancelled) {
+        this.temporary = temporary;
         this.queries = queries;
         this.constraints = constraints;
         this.recovery = recovery;
@@ -51,6 +58,9 @@ final class DirectWrites {
                 table,
                 undo -> Chunks.each(documents.read(), HeapSize::of, chunk -> {
                     checkCancelled.run();
+                    if (table.name().isTemporary()) {
+                        temporary.requireRoom(HeapSize.of(chunk));
+                    }
                     insertChunk(table, chunk, undo);
                     if (hasParents) {
                         List<Change> inserts = inserts(table, chunk);

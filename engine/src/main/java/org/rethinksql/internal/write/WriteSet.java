@@ -71,10 +71,11 @@ final class WriteSet {
                 .toList();
     }
 
-    /** Each table as it was defined when it was first changed. */
+    /** Each stored table as it was defined when it was first changed. */
     List<TableSchema> definitions() {
         return definitions.values().stream()
-                .filter(table -> !of(table.name()).isEmpty())
+                .filter(table ->
+                        !table.name().isTemporary() && !of(table.name()).isEmpty())
                 .toList();
     }
 
@@ -109,11 +110,38 @@ final class WriteSet {
         return found;
     }
 
+    /** Moves the changes to temporary tables into a set of their own. {@link #rollBackTo} brings them back. */
+    WriteSet removeTemporary() {
+        WriteSet removed = new WriteSet();
+        for (TableName table : tables.keySet()) {
+            if (table.isTemporary()) {
+                new LinkedHashMap<>(of(table)).forEach((key, change) -> {
+                    journal.add(new Replaced(table, key, change));
+                    set(table, key, null);
+                    removed.set(table, key, change);
+                });
+            }
+        }
+        forgetTemporaryIndexes();
+        return removed;
+    }
+
+    /** DDL can give a temporary table other keys while the transaction goes on. */
+    private void forgetTemporaryIndexes() {
+        indexes.keySet().removeIf(columns -> columns.table().name().isTemporary());
+    }
+
+    boolean changesStoredTables() {
+        return tables.keySet().stream()
+                .anyMatch(table -> !table.isTemporary() && !of(table).isEmpty());
+    }
+
     int position() {
         return journal.size();
     }
 
     void rollBackTo(int position) {
+        forgetTemporaryIndexes();
         while (journal.size() > position) {
             Replaced last = journal.remove(journal.size() - 1);
             set(last.table(), last.key(), last.previous());

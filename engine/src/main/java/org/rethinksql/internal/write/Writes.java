@@ -33,29 +33,40 @@ public final class Writes {
     private final Sequences sequences;
     private final Function<TableSchema, Documents> builders;
     private final Recovery recovery;
+    private final TemporaryWrites temporary;
+    private final Hooks hooks;
     private final DirectWrites direct;
     private final Committer committer;
     private final BufferedTransaction transaction;
     private final TableWriter writer = new Writer();
 
-    /** {@code checkCancelled} is called between writes, and throws if the running statement has been cancelled. */
+    /**
+     * What the writer needs of its session.
+     *
+     * @param checkCancelled is called between writes, and throws if the running statement has been cancelled
+     * @param checkWritable throws if the session may not write to a database
+     */
+    public record Hooks(Runnable checkCancelled, Consumer<String> checkWritable, Runnable afterCommit) {}
+
     public Writes(
             ReqlClient client,
             ServerCatalog catalog,
             TableWriter.Expressions expressions,
             Supplier<CastSettings> casts,
-            Runnable checkCancelled) {
+            Hooks hooks) {
         this.catalog = catalog;
-        this.checkCancelled = checkCancelled;
+        this.hooks = hooks;
+        this.checkCancelled = hooks.checkCancelled();
         queries = new WriteQueries(client);
         constraints = new RelatedConstraints(catalog);
         sequences = new Sequences(queries);
         builders = table -> new Documents(table, expressions, sequences, casts);
         Intents intents = new Intents(queries, catalog::ensureSystemTable);
         recovery = new Recovery(intents, checkCancelled, queries.log());
-        direct = new DirectWrites(queries, constraints, recovery, checkCancelled);
+        temporary = new TemporaryWrites(client, catalog, queries);
+        direct = new DirectWrites(queries, constraints, recovery, temporary, checkCancelled);
         committer = new Committer(queries, constraints, intents, recovery, direct, checkCancelled);
-        transaction = new BufferedTransaction(queries, committer, constraints);
+        transaction = new BufferedTransaction(queries, committer, constraints, temporary, hooks.afterCommit());
     }
 
     public TableWriter writer() {
@@ -64,6 +75,21 @@ public final class Writes {
 
     public Transaction transaction() {
         return transaction;
+    }
+
+    /** Runs DDL, and commits nothing. A rollback undoes what it does to temporary tables. */
+    public <T> T defineWithin(Supplier<T> work) {
+        return transaction.defineWithin(work);
+    }
+
+    /** Runs work under auto-commit, while the transaction's writes stay buffered. */
+    public <T> T aside(Supplier<T> work) {
+        return transaction.aside(work);
+    }
+
+    /** Whether the open transaction has changed a table that is not temporary. */
+    public boolean changesStoredTables() {
+        return transaction.changesStoredTables();
     }
 
     /** Waits for a database's commits in progress, or recovers them, so that DDL does not change a table during one. */
@@ -157,7 +183,7 @@ public final class Writes {
                 WriteSet changes = new WriteSet(memory);
                 List<Change> own = statement.apply(changes);
                 if (!own.isEmpty()) {
-                    committer.commit(changes);
+                    temporary.commit(changes, committer);
                 }
                 return own;
             } finally {
@@ -181,6 +207,9 @@ public final class Writes {
         @Override
         public long applyOnServer(TableSchema table, Term selection, @Nullable Term condition, @Nullable Term change) {
             begin(table);
+            if (table.name().isTemporary() && change != null) {
+                temporary.requireRoom(0);
+            }
             long matched = new ServerWrite(queries, recovery, committer, checkCancelled, table, condition, change)
                     .run(selection);
             if (!table.isDeclared() && change != null) {
@@ -191,6 +220,7 @@ public final class Writes {
 
         @Override
         public long nextValue(String database, String sequence) {
+            hooks.checkWritable().accept(database);
             return sequences.draw(database, sequence, 1)[0];
         }
 
@@ -200,6 +230,7 @@ public final class Writes {
                         SqlState.WRONG_OBJECT_TYPE,
                         "Cannot change " + table.name() + ": it is derived from other data");
             }
+            hooks.checkWritable().accept(table.name().database());
             recovery.beforeWrite(table.name().database());
         }
     }

@@ -16,6 +16,7 @@ import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
@@ -31,6 +32,7 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Inferred;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -181,6 +183,18 @@ final class TableBinder {
             values.add(new Expr.Field(Objects.requireNonNull(element).ref(), column.path(), type(table, column)));
         }
         return From.computed(rel, relation(table, values, null));
+    }
+
+    /** In a view, a name with no database means the view's own, whatever the search path and the temporary tables. */
+    QualifiedName qualified(String database, QualifiedName name) {
+        Name written = name.database();
+        if (viewDepth == 0) {
+            return name;
+        }
+        boolean own = written == null || (written.text().equals("public") && binder.has(SqlMode.Choice.PUBLIC_SCHEMA));
+        return new QualifiedName(
+                written == null || own ? Name.exact(database) : new Name(written.text(), written.quoted(), null),
+                name.name());
     }
 
     private From view(TableSchema table, Origin.View view) {

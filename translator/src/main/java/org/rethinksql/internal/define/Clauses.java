@@ -6,9 +6,12 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
 
 /** Reads the small clauses that several statements share. */
 final class Clauses {
@@ -39,6 +42,17 @@ final class Clauses {
 
     boolean cascade() {
         return !in.accept("RESTRICT") && (in.accept("CASCADE", "CONSTRAINTS") || in.accept("CASCADE"));
+    }
+
+    /** Reads the name of a new table, view or sequence. */
+    QualifiedName newName(boolean temporary) {
+        QualifiedName name = in.qualifiedName();
+        Name database = name.database();
+        if (temporary && database != null && !database.text().equalsIgnoreCase(TableName.TEMPORARY)) {
+            throw new SqlError(SqlState.INVALID_TABLE_DEFINITION, "Nothing temporary can be created in " + database)
+                    .at(database.position());
+        }
+        return temporary ? new QualifiedName(Name.exact(TableName.TEMPORARY), name.name()) : name;
     }
 
     List<Name> optionalNames() {

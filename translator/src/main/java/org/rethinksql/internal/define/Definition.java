@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 
-/** A parsed DDL statement. Its names are as they were written. */
+/** A parsed DDL statement. Its names are as they were written, but TEMPORARY puts one in {@link TableName#TEMPORARY}. */
 public sealed interface Definition {
     /** Whether running it changes anything on the server. */
     default boolean writes() {
@@ -23,10 +23,24 @@ public sealed interface Definition {
             boolean ifNotExists,
             List<ColumnDefinition> columns,
             List<TableElement> elements,
-            @Nullable String comment)
+            @Nullable String comment,
+            OnCommit onCommit)
             implements Definition {}
 
-    record CreateTableAs(QualifiedName name, boolean ifNotExists, List<Name> columns, SqlText query, boolean withData)
+    /** What each commit does to a temporary table. */
+    enum OnCommit {
+        PRESERVE_ROWS,
+        DELETE_ROWS,
+        DROP
+    }
+
+    record CreateTableAs(
+            QualifiedName name,
+            boolean ifNotExists,
+            List<Name> columns,
+            SqlText query,
+            boolean withData,
+            OnCommit onCommit)
             implements Definition {}
 
     /** With {@code cascade}, other tables lose their foreign keys to these. */

@@ -52,22 +52,24 @@ public final class DefinitionParser {
     }
 
     private Definition create() {
-        if (in.atAny("TEMP", "TEMPORARY", "LOCAL", "GLOBAL")) {
-            throw in.unsupported("A temporary table or view");
-        } else if (in.accept("OR", "REPLACE") || in.accept("OR", "ALTER")) {
-            if (!in.atAny("VIEW", "RECURSIVE")) {
-                throw unknownObject("CREATE OR REPLACE");
-            }
-            return createView(true);
+        boolean orReplace = in.accept("OR", "REPLACE") || in.accept("OR", "ALTER");
+        boolean scoped = in.acceptAny("LOCAL", "GLOBAL");
+        boolean temporary = in.acceptAny("TEMP", "TEMPORARY");
+        if (scoped && !temporary) {
+            throw in.expected("TEMPORARY");
         } else if (in.atAny("VIEW", "RECURSIVE")) {
-            return createView(false);
-        } else if (in.accept("TABLE") || in.accept("UNLOGGED", "TABLE")) {
-            return new TableParser(in, clauses).create();
+            return createView(orReplace, temporary);
+        } else if (orReplace) {
+            throw unknownObject("CREATE OR REPLACE");
+        } else if (in.accept("TABLE") || (!temporary && in.accept("UNLOGGED", "TABLE"))) {
+            return new TableParser(in, clauses).create(temporary);
+        } else if (temporary && !in.at("SEQUENCE")) {
+            throw unknownObject("CREATE TEMPORARY");
         } else if (in.acceptAny("DATABASE", "SCHEMA")) {
             return createDatabase();
         } else if (in.accept("SEQUENCE")) {
             boolean ifNotExists = clauses.ifNotExists();
-            return new Definition.CreateSequence(in.qualifiedName(), ifNotExists, SequenceOptions.read(in));
+            return new Definition.CreateSequence(clauses.newName(temporary), ifNotExists, SequenceOptions.read(in));
         }
         boolean unique = in.accept("UNIQUE");
         in.accept("NONCLUSTERED");
@@ -88,11 +90,11 @@ public final class DefinitionParser {
         return new Definition.CreateDatabase(name, ifNotExists);
     }
 
-    private Definition createView(boolean orReplace) {
+    private Definition createView(boolean orReplace, boolean temporary) {
         boolean recursive = in.accept("RECURSIVE");
         in.expect("VIEW");
         boolean ifNotExists = clauses.ifNotExists();
-        QualifiedName name = in.qualifiedName();
+        QualifiedName name = clauses.newName(temporary);
         List<Name> columns = recursive ? in.parenthesized(in::name) : clauses.optionalNames();
         clauses.storageOption();
         in.expect("AS");

@@ -31,7 +31,13 @@ public final class DefinitionTerms {
         } else if (definition instanceof Definition.DropDatabase drop) {
             return dropDatabase(drop);
         } else if (definition instanceof Definition.CreateTable create) {
-            return createTable(create, resolve(create.name(), database));
+            TableName table = resolve(create.name(), database);
+            if (table.isTemporary()) {
+                throw new SqlError(
+                        SqlState.UNSUPPORTED,
+                        "This statement has no ReQL form: the driver keeps a temporary table in its own memory");
+            }
+            return createTable(create, table);
         } else if (definition instanceof Definition.DropTable drop) {
             return inOrder(drop.names().stream()
                     .map(name -> dropTable(resolve(name, database), drop.ifExists()))

@@ -24,23 +24,24 @@ final class TableParser {
         this.elementParser = new ElementParser(in, clauses);
     }
 
-    Definition create() {
+    Definition create(boolean temporary) {
         boolean ifNotExists = clauses.ifNotExists();
         if (in.at("#")) {
-            throw in.unsupported("A temporary table");
+            throw in.unsupported("A temporary table named with # in place of CREATE TEMP TABLE");
         }
-        QualifiedName name = in.qualifiedName();
+        QualifiedName name = clauses.newName(temporary);
         clauses.refuse("OF", "PARTITION OF");
         if (in.accept("LIKE")) {
             var like = new TableElement.Like(in.qualifiedName(), 0, EnumSet.allOf(TableElement.Like.Part.class));
-            return new Definition.CreateTable(name, ifNotExists, List.of(), List.of(like), null);
+            return new Definition.CreateTable(
+                    name, ifNotExists, List.of(), List.of(like), null, Definition.OnCommit.PRESERVE_ROWS);
         } else if (in.atAny("AS", "SELECT", "WITH", "WITHOUT", "USING", "TABLESPACE", "ON") || atNamesBeforeQuery()) {
             List<Name> columns = clauses.optionalNames();
-            storageOptions();
+            Definition.OnCommit onCommit = storageOptions();
             in.accept("AS");
             SqlText query = clauses.query();
             boolean withData = in.accept("WITH", "DATA") || !in.accept("WITH", "NO", "DATA");
-            return new Definition.CreateTableAs(name, ifNotExists, columns, query, withData);
+            return new Definition.CreateTableAs(name, ifNotExists, columns, query, withData, onCommit);
         }
         List<ColumnDefinition> columns = new ArrayList<>();
         List<TableElement> elements = new ArrayList<>();
@@ -58,15 +59,28 @@ final class TableParser {
             } while (in.accept(","));
         }
         in.expect(")");
-        storageOptions();
+        Definition.OnCommit onCommit = storageOptions();
         String comment = options(columns);
-        return new Definition.CreateTable(name, ifNotExists, columns, elements, comment);
+        return new Definition.CreateTable(name, ifNotExists, columns, elements, comment, onCommit);
     }
 
-    private void storageOptions() {
-        if (clauses.storageOption()) {
-            storageOptions();
+    private Definition.OnCommit storageOptions() {
+        Definition.OnCommit onCommit = Definition.OnCommit.PRESERVE_ROWS;
+        do {
+            if (in.accept("ON", "COMMIT")) {
+                onCommit = onCommit();
+            }
+        } while (clauses.storageOption());
+        return onCommit;
+    }
+
+    private Definition.OnCommit onCommit() {
+        for (Definition.OnCommit action : Definition.OnCommit.values()) {
+            if (in.accept(action.name().split("_", -1))) {
+                return action;
+            }
         }
+        throw in.expected("PRESERVE ROWS, DELETE ROWS or DROP");
     }
 
     private boolean atNamesBeforeQuery() {

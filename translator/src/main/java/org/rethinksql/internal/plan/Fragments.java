@@ -31,6 +31,7 @@ final class Fragments {
     private record Step(Rel rel, @Nullable Fragment fragment) {}
 
     private static final int MOST_STEPS = 100_000;
+    private static final String TEMPORARY = "a temporary table is in the client";
 
     private PlannerOptions options;
     private final UnaryOperator<Rel> optimizer;
@@ -41,6 +42,7 @@ final class Fragments {
     private final Set<String> subqueryAccess = new LinkedHashSet<>();
     private final Set<Rel> limitedSorts = Collections.newSetFromMap(new IdentityHashMap<>(2));
     private int steps;
+    private boolean readsTemporary;
 
     /** {@code reasons} receives, for each operator that stays in the client, the reason that EXPLAIN shows. */
     Fragments(PlannerOptions options, UnaryOperator<Rel> optimizer, IdentityHashMap<Rel, String> reasons) {
@@ -60,6 +62,12 @@ final class Fragments {
         if (++steps > MOST_STEPS) {
             throw new NotPushable("its ReQL would be too large");
         }
+    }
+
+    /** From now on, no ReQL query that reads a temporary table reads another table. */
+    void keepTemporaryApart(PlannerOptions relaxed) {
+        options = relaxed;
+        readsTemporary = true;
     }
 
     ReqlValues root() {
@@ -83,6 +91,9 @@ final class Fragments {
 
     /** Plans a subquery inside a ReQL term. It is rejected unless the server can run all of it. */
     Fragment nested(Rel query, ReqlValues scope) {
+        if (readsTemporary) {
+            throw new NotPushable(TEMPORARY);
+        }
         Fragment fragment =
                 Objects.requireNonNull(step(optimized(query), scope, true).fragment());
         if (fragment.reads().scans() && !options.required()) {
@@ -159,6 +170,8 @@ final class Fragments {
             return LimitRule.apply(inputs.get(0), limit);
         } else if (rel instanceof Rel.Aggregate aggregate) {
             return AggregateRule.apply(inputs.get(0), aggregate, scope);
+        } else if (rel instanceof Rel.Join && readsTemporary && TemporaryReads.in(rel)) {
+            throw new NotPushable(TEMPORARY);
         } else if (rel instanceof Rel.Join join) {
             return JoinRule.apply(inputs.get(0), inputs.get(1), join, RowEstimates.rows(join), scope);
         } else if (rel instanceof Rel.Union union && options.required()) {

@@ -20,7 +20,7 @@ import org.rethinksql.internal.tree.Trees;
 public final class Planner {
     private static final int MOST_COPIES = 200;
 
-    private final PlannerOptions options;
+    private PlannerOptions options;
     private final IdentityHashMap<Rel, String> reasons = new IdentityHashMap<>();
     private final Fragments fragments;
     private int copies;
@@ -38,6 +38,7 @@ public final class Planner {
     /** Returns the tree that the client runs: ReQL queries at the leaves, and local operators above them. */
     public Rel plan(Rel rel) {
         return Nesting.bounded(() -> {
+            noteTemporary(TemporaryReads.in(rel));
             if (Trees.isLive(rel)) {
                 requireStreaming(inlined(rel));
             }
@@ -48,6 +49,7 @@ public final class Planner {
 
     /** Plans a change in which the client reads the rows and computes what to write. */
     public BoundChange plan(BoundChange change) {
+        noteTemporary(TemporaryReads.in(change));
         Set<Slot> used = new HashSet<>();
         change.map(change.rows(), expr -> {
             Trees.addFreeSlots(expr, used);
@@ -67,6 +69,7 @@ public final class Planner {
      * pushdown=require}.
      */
     public @Nullable PushedWrite onServer(BoundChange change) {
+        noteTemporary(TemporaryReads.in(change));
         try {
             return options.pushdown() == Pushdown.OFF
                     ? null
@@ -85,6 +88,16 @@ public final class Planner {
             return Nesting.bounded(() -> InsertRule.apply(insert, fragments.root()));
         } catch (NotPushable notPushable) {
             throw refused("INSERT", notPushable.reason());
+        }
+    }
+
+    /** No one ReQL query can read both kinds of table, so {@code pushdown=require} does not apply to such a statement. */
+    private void noteTemporary(boolean reads) {
+        if (reads) {
+            options = options.required()
+                    ? new PlannerOptions(Pushdown.AUTO, options.guarded(), options.statistics(), options.assumesTypes())
+                    : options;
+            fragments.keepTemporaryApart(options);
         }
     }
 

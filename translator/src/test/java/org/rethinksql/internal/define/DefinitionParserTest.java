@@ -101,7 +101,7 @@ class DefinitionParserTest {
     /** The second value is the text at which the error must point. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            CREATE LOCAL TEMPORARY TABLE t (a INT)                        | LOCAL       | temporary
+            CREATE TEMP TABLE shop.t (a INT)                              | shop        | temporary
             CREATE TABLE #t (a INT)                                       | #           | temporary
             CREATE TRIGGER x                                              | TRIGGER     | CREATE TRIGGER
             CREATE MATERIALIZED VIEW v AS SELECT 1                        | MATERIAL    | CREATE MATERIALIZED
@@ -112,13 +112,13 @@ class DefinitionParserTest {
             CREATE TABLE t (a INT UNIQUE DEFERRABLE)                      | DEFERRABLE  | DEFERRABLE
             CREATE TABLE t (a INT REFERENCES p MATCH FULL)                | MATCH       | MATCH FULL
             CREATE TABLE t (a INT, UNIQUE NULLS NOT DISTINCT (a))         | NULLS       | NULLS NOT DISTINCT
-            CREATE TABLE t (a INT GENERATED ALWAYS AS (1) STORED)         | AS (        | computed column
+            CREATE TABLE t (a AS (1))                                     | AS (        | computed column
             CREATE TABLE t (a TIMESTAMP DEFAULT now() ON UPDATE now())    | ON UPDATE   | ON UPDATE
             CREATE TABLE t (a INT DEFAULT ?)                              | ?           | parameter
             CREATE TABLE t (a INT NULL NOT NULL)                          | a INT       | both NULL and NOT NULL
             CREATE INDEX i ON t (a) WHERE a > 1                           | WHERE       | partial index
             CREATE INDEX i ON t (lower(a))                                | (a)         | expression
-            CREATE INDEX i ON t USING gin (a)                             | gin         | index method gin
+            CREATE INDEX i ON t USING bloom (a)                           | bloom       | index method bloom
             CREATE VIEW v AS SELECT 1 WITH CHECK OPTION                   | WITH        | WITH CHECK OPTION
             CREATE SEQUENCE s OWNED BY t.a                                | OWNED       | OWNED BY
             CREATE DATABASE d OWNER me                                    | OWNER       | OWNER

@@ -19,6 +19,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
@@ -84,7 +85,7 @@ final class ColumnEdits {
 
     private void compute(TableDefinitionBuilder.Column column, ColumnDefinition definition) {
         SqlText text = Objects.requireNonNull(definition.defaultValue());
-        column.defaultValue = text.stored();
+        column.defaultValue = context.stored(text);
         column.generatedAlways = true;
         if (original != null) {
             var expression = text.read(sql -> context.sql().expression(original, text.stored()));
@@ -138,14 +139,27 @@ final class ColumnEdits {
                     SqlState.SYNTAX_ERROR,
                     (column.sequence == null ? "Computed" : "Identity") + " column \"" + column.name
                             + "\" cannot have a DEFAULT");
-        } else if (value != null) {
-            value.read(sql -> checkDefault(column, value.stored()));
         }
+        StoredSql checked = value == null
+                ? null
+                : value.read(sql -> checkDefault(
+                        column,
+                        NameReferences.qualified(
+                                context.stored(value), this::databaseOfSequence, builder.name.database())));
         if (column.sequence != null && column.defaultValue != null) {
             builder.keptSequences.add(column.sequence);
             column.sequence = null;
         }
-        column.defaultValue = value == null ? null : value.stored();
+        column.defaultValue = checked;
+    }
+
+    private String databaseOfSequence(QualifiedName name) {
+        String database =
+                context.catalog().databaseOfSequence(name, QueryNames.currentFor(context, builder.name.database()));
+        if (database.equals(TableName.TEMPORARY) && !builder.name.isTemporary()) {
+            throw SqlError.unsupported("A temporary sequence in the default of a stored table");
+        }
+        return database;
     }
 
     /** Checks a default by evaluating it, unless it draws from a sequence, since that would use up a value. */

@@ -55,7 +55,7 @@ final class ConstraintEdits {
             check.condition()
                     .read(sql -> context.condition(
                             builder.schema(), check.condition().stored()));
-            var unnamed = new Constraint.Check("", check.condition().stored());
+            var unnamed = new Constraint.Check("", context.stored(check.condition()));
             List<String> read = builder.columnsOf(unnamed);
             add(new Constraint.Check(
                     name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.condition()));
@@ -137,7 +137,12 @@ final class ConstraintEdits {
     private TableSchema parent(QualifiedName written) {
         Name name = written.name();
         String database = builder.name.database();
-        if (!context.catalog().databaseOf(written, database).equals(database)) {
+        if (isAcrossTemporary(written)) {
+            throw DdlContext.error(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "A foreign key cannot join a temporary and a stored table",
+                    name);
+        } else if (!context.isIn(written, database)) {
             throw SqlError.unsupported("A foreign key to another database").at(name.position());
         }
         Snapshot snapshot = context.snapshots().reread(database);
@@ -148,6 +153,21 @@ final class ConstraintEdits {
         }
         String exact = Objects.requireNonNull(context.findTable(snapshot, name, false));
         return context.schema(new TableName(database, exact));
+    }
+
+    private boolean isAcrossTemporary(QualifiedName parent) {
+        if (context.isIn(parent, builder.name.database())
+                && !parent.name()
+                        .matches(List.of(builder.name.name()), Function.identity())
+                        .isEmpty()) {
+            return false;
+        }
+        return context.client().temporaryStore() != null
+                && context.catalog()
+                                .table(context.defaultDatabase(), parent)
+                                .name()
+                                .isTemporary()
+                        != builder.name.isTemporary();
     }
 
     private List<String> constraintNames() {

@@ -12,6 +12,8 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Creates and drops databases. A name must match in case too, so that DROP never hits a similar one. */
 final class Databases {
@@ -23,7 +25,16 @@ final class Databases {
 
     void create(Definition.CreateDatabase create) {
         String name = Names.stored(create.name(), "database");
-        if (name.equalsIgnoreCase(InformationSchema.NAME)) {
+        if (isPublic(create.name())) {
+            if (create.ifNotExists()) {
+                return;
+            }
+            throw DdlContext.error(
+                    SqlState.DUPLICATE_DATABASE,
+                    "Schema \"public\" already exists: it is the current database",
+                    create.name());
+        }
+        if (name.equalsIgnoreCase(InformationSchema.NAME) || name.equalsIgnoreCase(TableName.TEMPORARY)) {
             throw Names.refusal(create.name(), "database", "it is reserved");
         }
         try {
@@ -35,8 +46,17 @@ final class Databases {
         }
     }
 
+    private boolean isPublic(Name name) {
+        return context.has(SqlMode.Choice.PUBLIC_SCHEMA) && name.text().equals("public");
+    }
+
     void drop(Definition.DropDatabase drop) {
         Name name = drop.name();
+        if (isPublic(name)) {
+            throw SqlError.unsupported("Dropping \"public\", which is the database " + context.defaultDatabase()
+                            + ", by another name than its own")
+                    .at(name.position());
+        }
         List<String> databases = Fields.textsOf(context.client().run(Reql.op(TermType.DB_LIST)));
         if (!databases.contains(name.text())) {
             if (drop.ifExists()) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Fields;
@@ -13,9 +14,12 @@ import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.catalog.StoredTable;
 import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.Lexer;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
@@ -27,6 +31,9 @@ import org.rethinksql.internal.wire.ReqlClient;
 
 /** The connection and catalog that one DDL statement uses, with helpers that several statements share. */
 record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, String defaultDatabase) {
+    private static final Pattern ORDERED_DATE =
+            Pattern.compile("(?<![\\w./-])\\d{1,2}([-/.])\\d{1,2}\\1\\d{1,4}(?![\\d.])");
+
     Snapshots snapshots() {
         return catalog.snapshots();
     }
@@ -60,7 +67,8 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         if (exact != null && snapshot.view(exact) != null) {
             throw error(SqlState.WRONG_OBJECT_TYPE, name + " is a view, not a table", name);
         } else if (exact == null && !ifExists) {
-            TableSchema child = catalog.table(snapshot.database(), new QualifiedName(null, name));
+            TableSchema child =
+                    catalog.table(snapshot.database(), new QualifiedName(Name.exact(snapshot.database()), name));
             String root = child.origin() instanceof Origin.Child origin
                     ? origin.root().name()
                     : "another table";
@@ -92,13 +100,36 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
     }
 
     TableSchema schema(TableName table) {
-        return catalog.table(table.database(), new QualifiedName(null, Name.exact(table.name())));
+        return catalog.table(table.database(), QualifiedName.exact(table));
     }
 
     /** Compiles a condition. Compiling it again under NOT checks that it is a boolean. */
     Object condition(TableSchema table, StoredSql text) {
         sql.expression(table, text);
         return sql.expression(table, text.withText("NOT (" + text + ")"));
+    }
+
+    /** Whether a name has no database, or this one. */
+    boolean isIn(QualifiedName name, String database) {
+        return name.database() == null
+                || catalog.databaseOf(name, defaultDatabase).equals(database);
+    }
+
+    /** SQL as the catalog keeps it. It is read later in its mode's order of date fields, whatever the DateStyle. */
+    StoredSql stored(SqlText text) {
+        if (catalog.variables().state().dateOrder() != text.mode().dateOrder()) {
+            for (Token token : Lexer.tokenize(text.sql(), text.mode())) {
+                if (token.type() == Token.Type.STRING
+                        && ORDERED_DATE.matcher(token.text()).find()) {
+                    throw new SqlError(
+                                    SqlState.INVALID_DATETIME,
+                                    "A definition outlives this session's DateStyle. Write '" + token.text()
+                                            + "' like 2024-12-31")
+                            .at(text.position());
+                }
+            }
+        }
+        return text.stored();
     }
 
     boolean has(SqlMode.Choice choice) {

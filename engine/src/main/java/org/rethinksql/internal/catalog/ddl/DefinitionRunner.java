@@ -1,8 +1,9 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import java.util.Set;
 import org.rethinksql.internal.catalog.ServerCatalog;
-import org.rethinksql.internal.catalog.Snapshots;
 import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** Runs DDL on one connection. */
@@ -17,12 +18,29 @@ public final class DefinitionRunner {
         this.sql = sql;
     }
 
+    /** A statement whose names have their databases. */
+    public record Resolved(Definition definition, Set<String> databases) {
+        /** Whether all that it changes is temporary. */
+        public boolean isTemporary() {
+            return databases.equals(Set.of(TableName.TEMPORARY));
+        }
+    }
+
+    /** Follows the search path. This changes nothing. */
+    public Resolved resolve(Definition definition, String database) {
+        DefinitionNames names = new DefinitionNames(new DdlContext(client, catalog, sql, database));
+        return new Resolved(names.resolve(definition), names.databases());
+    }
+
     /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS. */
-    public long run(Definition definition, String database) {
+    public long run(Resolved statement, String database) {
+        if (statement.isTemporary()) {
+            client.startTemporaryStore();
+        }
         try {
-            return run(definition, new DdlContext(client, catalog, sql, database));
+            return run(statement.definition(), new DdlContext(client, catalog, sql, database));
         } finally {
-            Snapshots.expireAll();
+            statement.databases().forEach(catalog.snapshots()::expire);
         }
     }
 

@@ -196,8 +196,22 @@ final class Indexes {
     private @Nullable StoredTable holder(Definition.DropIndex drop) {
         Name name = drop.name().name();
         Snapshot snapshot = context.snapshot(drop.name(), drop.ifExists());
-        if (snapshot == null || snapshot.tables().isEmpty()) {
+        if (snapshot == null) {
             return null;
+        }
+        List<String> holders = holders(snapshot, name);
+        if (holders.size() > 1) {
+            String message = "The tables " + String.join(", ", holders) + " each have an index " + name
+                    + ". Add ON and the table's name";
+            throw DdlContext.error(SqlState.AMBIGUOUS_NAME, message, name);
+        }
+        return holders.isEmpty() ? null : context.idleTable(snapshot, holders.get(0));
+    }
+
+    /** The tables of a database that have an index of this name. */
+    List<String> holders(Snapshot snapshot, Name name) {
+        if (snapshot.tables().isEmpty()) {
+            return List.of();
         }
         List<String> tables = List.copyOf(snapshot.tables());
         Term lists = Reql.array(tables.stream()
@@ -210,16 +224,10 @@ final class Indexes {
                 indexes.add(Map.entry(tables.get(i), index));
             }
         }
-        List<String> holders = name.matches(indexes, Map.Entry::getValue).stream()
+        return name.matches(indexes, Map.Entry::getValue).stream()
                 .map(Map.Entry::getKey)
                 .distinct()
                 .toList();
-        if (holders.size() > 1) {
-            String message = "The tables " + String.join(", ", holders) + " each have an index " + name
-                    + ". Add ON and the table's name";
-            throw DdlContext.error(SqlState.AMBIGUOUS_NAME, message, name);
-        }
-        return holders.isEmpty() ? null : context.idleTable(snapshot, holders.get(0));
     }
 
     /** Creates indexes, and waits until they can be used. */

@@ -6,6 +6,7 @@ import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
 
 /** Validates new names. It refuses those that RethinkDB cannot store or that the driver reserves. */
 final class Names {
@@ -21,6 +22,11 @@ final class Names {
             throw refusal(name, kind, "RethinkDB allows only the letters A to Z, digits, _ and -");
         }
         return any(name, kind);
+    }
+
+    /** A temporary table is not on the server, and so can have any name. */
+    static String table(String database, Name name) {
+        return database.equals(TableName.TEMPORARY) ? any(name, "table") : stored(name, "table");
     }
 
     static String sequence(Name name) {

@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
@@ -17,6 +19,9 @@ public interface SqlRunner {
 
     /** The same columns, with the types of inferred fields taken from every document and not from a sample. */
     List<ResultColumn> describeFromAllDocuments(String sql, String database);
+
+    /** The table that each name of a query means, with those of the views that it reads. */
+    Map<QualifiedName, TableName> tables(String sql, String database);
 
     long update(String sql, String database);
 

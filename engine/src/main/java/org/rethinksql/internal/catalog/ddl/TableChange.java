@@ -137,7 +137,7 @@ final class TableChange {
         DdlContext.orUndo(
                 () -> {
                     if (!new Indexes(context).isEmpty(name)) {
-                        context.snapshots().awaitOtherProcesses();
+                        context.snapshots().awaitOtherProcesses(name);
                     }
                     Declaration.Table declared = newKey ? prepareCopy(rewriter, copy) : prepareInPlace(rewriter);
                     commit(closed, declared);

@@ -56,19 +56,24 @@ final class TableCreation {
         SqlText query = create.query();
         List<ResultColumn> result =
                 query.read(sql -> context.sql().describeFromAllDocuments(sql, context.defaultDatabase()));
+        // The new table may hide one that the query reads.
+        String pinned = new QueryNames(context, query, context.defaultDatabase())
+                .qualifiedOutside(null)
+                .sql();
         List<Name> names = Views.columnNames(result, create.columns(), query);
         List<ColumnDefinition> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
             columns.add(columnFor(names.get(i), result.get(i)));
         }
-        var table = new Definition.CreateTable(create.name(), create.ifNotExists(), columns, List.of(), null);
+        var table = new Definition.CreateTable(
+                create.name(), create.ifNotExists(), columns, List.of(), null, create.onCommit());
         AtomicLong rows = new AtomicLong();
         if (create(snapshot.database(), table) && create.withData()) {
             TableName name =
                     new TableName(snapshot.database(), create.name().name().text());
             String insert = "INSERT INTO " + Name.quote(name.database()) + "." + Name.quote(name.name())
                     + names.stream().map(each -> Name.quote(each.text())).collect(Collectors.joining(", ", " (", ") "))
-                    + query.sql();
+                    + pinned;
             var drop = new Definition.DropTable(List.of(QualifiedName.exact(name)), true, false);
             DdlContext.orUndo(
                     () -> rows.set(
@@ -107,8 +112,12 @@ final class TableCreation {
     private boolean create(String database, Definition.CreateTable create) {
         Name written = create.name().name();
         TableDefinitionBuilder builder =
-                new TableDefinitionBuilder(new TableName(database, Names.stored(written, "table")));
+                new TableDefinitionBuilder(new TableName(database, Names.table(database, written)));
         builder.comment = create.comment();
+        builder.onCommit = create.onCommit();
+        if (builder.onCommit != Definition.OnCommit.PRESERVE_ROWS && !builder.name.isTemporary()) {
+            throw DdlContext.error(SqlState.INVALID_TABLE_DEFINITION, "ON COMMIT needs a temporary table", written);
+        }
         create.columns().forEach(new ColumnEdits(context, builder, null)::add);
         new ConstraintEdits(context, builder).addAll(create.elements());
         new DefinitionValidator(context, builder).run();

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.StoredTable;
+import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -101,6 +102,8 @@ final class TableDefinitionBuilder {
     @Nullable
     String comment;
 
+    Definition.OnCommit onCommit = Definition.OnCommit.PRESERVE_ROWS;
+
     TableDefinitionBuilder(TableName name) {
         this.name = name;
     }
@@ -124,6 +127,7 @@ final class TableDefinitionBuilder {
         this.referrers.putAll(referrers);
         keyName = declared.keyName();
         comment = declared.comment();
+        onCommit = declared.onCommit();
     }
 
     String keyField() {
@@ -241,7 +245,8 @@ final class TableDefinitionBuilder {
                 keyName,
                 List.copyOf(constraints),
                 comment,
-                null);
+                null,
+                onCommit);
     }
 
     TableSchema schema() {

@@ -45,7 +45,8 @@ final class TableLikeness {
                 elements.add(element);
             }
         }
-        return new Definition.CreateTable(create.name(), create.ifNotExists(), columns, elements, create.comment());
+        return new Definition.CreateTable(
+                create.name(), create.ifNotExists(), columns, elements, create.comment(), create.onCommit());
     }
 
     /** The columns of a view or an inferred table, as CREATE TABLE AS would make them. */
@@ -62,6 +63,12 @@ final class TableLikeness {
         StoredSql expression =
                 parts.contains(column.isComputed() ? Part.GENERATED : Part.DEFAULTS) ? column.defaultValue() : null;
 
+        if (expression != null) {
+            expression = NameReferences.qualified(
+                    expression,
+                    name -> context.catalog().databaseOf(name, source.name().database()),
+                    null);
+        }
         ColumnDefinition.Identity identity = null;
         if (column.isIdentity() && parts.contains(Part.IDENTITY)) {
             Sequence old = Objects.requireNonNull(new Sequences(context)

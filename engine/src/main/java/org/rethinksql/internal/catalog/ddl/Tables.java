@@ -104,10 +104,10 @@ final class Tables {
         }
         TableName from = table.name();
         Name written = rename.newName().name();
-        if (!context.catalog().databaseOf(rename.newName(), from.database()).equals(from.database())) {
+        if (!context.isIn(rename.newName(), from.database())) {
             throw SqlError.unsupported("Moving a table to another database").at(written.position());
         }
-        TableName to = new TableName(from.database(), Names.stored(written, "table"));
+        TableName to = new TableName(from.database(), Names.table(from.database(), written));
         Set<String> names = context.snapshots().reread(from.database()).names();
         if (to.equals(from) || !List.of(from.name()).containsAll(written.matches(names, Function.identity()))) {
             throw TableCreation.duplicate(written);

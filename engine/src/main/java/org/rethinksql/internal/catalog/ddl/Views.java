@@ -42,7 +42,9 @@ final class Views {
         if (existing != null && replaced == null) {
             throw TableCreation.duplicate(written);
         }
-        List<ResultColumn> result = create.query().read(sql -> context.sql().describe(sql, database));
+        String current = QueryNames.currentFor(context, database);
+        List<ResultColumn> result = create.query().read(sql -> context.sql().describe(sql, current));
+        SqlText query = new QueryNames(context, create.query(), current).qualifiedOutside(database);
         List<Name> names = columnNames(result, create.columns(), create.query());
         List<ColumnSchema> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
@@ -51,13 +53,13 @@ final class Views {
             SqlType type = given.scalar().kind() == Kind.UNKNOWN ? given.withScalar(SqlType.VARCHAR) : given;
             columns.add(ColumnSchema.of(names.get(i).text(), type, List.of(column.label())));
         }
-        var view = new Declaration.View(create.query().stored(), columns, replaced == null ? null : replaced.comment());
+        var view = new Declaration.View(context.stored(query), columns, replaced == null ? null : replaced.comment());
         TableName table = new TableName(database, name);
         if (replaced != null) {
             context.swap(table, replaced, view);
             // Check again, because the query was checked against the old view and may now refer to itself.
             DdlContext.orUndo(
-                    () -> context.sql().describe(view.query().text(), database),
+                    () -> context.sql().describe(create.query().sql(), current),
                     () -> context.swap(table, view, replaced));
             return;
         }
@@ -117,6 +119,9 @@ final class Views {
      * For CASCADE: drops each view that names a changed table or view and no longer compiles, and then its dependents.
      */
     void dropBroken(String database, Collection<String> changed) {
+        if (!database.equals(TableName.TEMPORARY) && context.client().temporaryStore() != null) {
+            dropBroken(TableName.TEMPORARY, changed);
+        }
         Map<String, Declaration> broken = new HashMap<>();
         context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {
             if (declaration instanceof Declaration.View view
@@ -133,7 +138,7 @@ final class Views {
 
     private boolean isBroken(String database, String view) {
         try {
-            context.sql().describe("SELECT * FROM " + Name.quote(view), database);
+            context.sql().describe("SELECT * FROM " + Name.quote(database) + "." + Name.quote(view), database);
             return false;
         } catch (SqlError e) {
             if (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_COLUMN) {

@@ -1,0 +1,147 @@
+package org.rethinksql.internal.catalog.ddl;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.SearchPath;
+import org.rethinksql.internal.catalog.Snapshot;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.tree.Lists;
+
+/** Gives a database to each name that a DDL statement creates, changes or drops, by the search path. */
+final class DefinitionNames {
+    private final DdlContext context;
+    private final SearchPath path;
+    private final Set<String> databases = new HashSet<>();
+
+    DefinitionNames(DdlContext context) {
+        this.context = context;
+        this.path = context.catalog().searchPath();
+    }
+
+    /** The databases of the names so far. */
+    Set<String> databases() {
+        return databases;
+    }
+
+    Definition resolve(Definition definition) {
+        if (definition instanceof Definition.CreateTable create) {
+            return new Definition.CreateTable(
+                    created(create.name()),
+                    create.ifNotExists(),
+                    create.columns(),
+                    create.elements(),
+                    create.comment(),
+                    create.onCommit());
+        } else if (definition instanceof Definition.CreateTableAs create) {
+            return new Definition.CreateTableAs(
+                    created(create.name()),
+                    create.ifNotExists(),
+                    create.columns(),
+                    create.query(),
+                    create.withData(),
+                    create.onCommit());
+        } else if (definition instanceof Definition.CreateView create) {
+            return new Definition.CreateView(
+                    view(create), create.orReplace(), create.ifNotExists(), create.columns(), create.query());
+        } else if (definition instanceof Definition.CreateSequence create) {
+            return new Definition.CreateSequence(created(create.name()), create.ifNotExists(), create.options());
+        } else if (definition instanceof Definition.CreateIndex create) {
+            return new Definition.CreateIndex(
+                    table(create.table()), create.index(), create.unique(), create.ifNotExists());
+        } else if (definition instanceof Definition.AlterTable alter) {
+            return new Definition.AlterTable(table(alter.name()), alter.ifExists(), alter.alterations());
+        } else if (definition instanceof Definition.RenameTable rename) {
+            return new Definition.RenameTable(table(rename.name()), rename.ifExists(), rename.newName());
+        } else if (definition instanceof Definition.AlterSequence alter) {
+            return new Definition.AlterSequence(sequence(alter.name()), alter.ifExists(), alter.options());
+        } else if (definition instanceof Definition.Resume resume) {
+            return new Definition.Resume(table(resume.table()));
+        } else if (definition instanceof Definition.Comment comment) {
+            return new Definition.Comment(table(comment.table()), comment.column(), comment.text());
+        } else if (definition instanceof Definition.Analyze analyze && analyze.table() != null) {
+            return new Definition.Analyze(table(analyze.table()), analyze.pinning());
+        } else if (definition instanceof Definition.DropTable drop) {
+            return new Definition.DropTable(Lists.map(drop.names(), this::table), drop.ifExists(), drop.cascade());
+        } else if (definition instanceof Definition.DropView drop) {
+            return new Definition.DropView(Lists.map(drop.names(), this::table), drop.ifExists(), drop.cascade());
+        } else if (definition instanceof Definition.DropSequence drop) {
+            return new Definition.DropSequence(
+                    Lists.map(drop.names(), this::sequence), drop.ifExists(), drop.cascade());
+        } else if (definition instanceof Definition.DropIndex drop) {
+            return dropIndex(drop);
+        }
+        databases.add(context.defaultDatabase());
+        return definition;
+    }
+
+    private Definition dropIndex(Definition.DropIndex drop) {
+        QualifiedName table = drop.table();
+        if (table != null) {
+            return new Definition.DropIndex(drop.name(), table(table), drop.ifExists());
+        }
+        Predicate<Snapshot> has = snapshot ->
+                !new Indexes(context).holders(snapshot, drop.name().name()).isEmpty();
+        return new Definition.DropIndex(
+                existing(drop.name(), () -> path.holder(context.defaultDatabase(), has)), null, drop.ifExists());
+    }
+
+    /** A view that reads a temporary table is temporary. */
+    private QualifiedName view(Definition.CreateView create) {
+        Name database = create.name().database();
+        if (context.client().temporaryStore() == null || (database != null && SearchPath.isTemporary(database))) {
+            return created(create.name());
+        }
+        String current = database == null
+                ? context.defaultDatabase()
+                : QueryNames.currentFor(
+                        context, context.catalog().databaseOf(create.name(), context.defaultDatabase()));
+        if (!new QueryNames(context, create.query(), current).readsTemporary()) {
+            return created(create.name());
+        } else if (database != null) {
+            throw DdlContext.error(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "A view in " + database + " cannot read a temporary table",
+                    database);
+        }
+        return in(TableName.TEMPORARY, create.name());
+    }
+
+    private QualifiedName created(QualifiedName name) {
+        return existing(name, () -> path.first(context.defaultDatabase(), name.name()));
+    }
+
+    private QualifiedName table(QualifiedName name) {
+        return existing(
+                name, () -> path.holder(context.defaultDatabase(), snapshot -> snapshot.find(name.name()) != null));
+    }
+
+    private QualifiedName sequence(QualifiedName name) {
+        return existing(name, () -> context.catalog().databaseOfSequence(name, context.defaultDatabase()));
+    }
+
+    /** A name that has a database keeps it, so that the statement decides what to do if there is no such database. */
+    private QualifiedName existing(QualifiedName name, Supplier<@Nullable String> search) {
+        Name written = name.database();
+        if (written != null) {
+            databases.add(SearchPath.isTemporary(written) ? TableName.TEMPORARY : written.text());
+            return name;
+        }
+        String found = search.get();
+        if (found == null) {
+            throw SearchPath.notFound("object", name.name());
+        }
+        return in(found, name);
+    }
+
+    private QualifiedName in(String database, QualifiedName name) {
+        databases.add(database);
+        return new QualifiedName(Name.exact(database), name.name());
+    }
+}

@@ -1,0 +1,92 @@
+package org.rethinksql.internal.run;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.wire.ReqlClient;
+import org.rethinksql.internal.wire.TemporaryStore;
+import org.rethinksql.internal.write.Writes;
+
+/** Runs a session's DDL, and decides what it does to the open transaction. */
+final class Definitions {
+    private final SessionState session;
+    private final ReqlClient client;
+    private final Writes writes;
+    private final DefinitionRunner runner;
+
+    Definitions(SessionState session, ReqlClient client, Writes writes) {
+        this.session = session;
+        this.client = client;
+        this.writes = writes;
+        this.runner = new DefinitionRunner(client, session.catalog(), session.sql());
+    }
+
+    long run(Definition definition, Consumer<String> warnings) {
+        String database = session.database();
+        DefinitionRunner.Resolved statement = runner.resolve(definition, database);
+        if (!definition.writes()) {
+            return runner.run(statement, database);
+        } else if (statement.isTemporary()) {
+            client.startTemporaryStore();
+            return writes.defineWithin(() -> runner.run(statement, database));
+        }
+        session.requireWritable(database);
+        Supplier<Long> work = () -> {
+            writes.recover(database);
+            return runner.run(statement, database);
+        };
+        SessionTransaction transaction = session.transaction();
+        if (transaction.autoCommit() || !session.mode().has(SqlMode.Choice.POSTGRESQL_TABLES)) {
+            return transaction.outside(work);
+        } else if (!writes.changesStoredTables() || readsNoRows(definition)) {
+            warnings.accept("This statement took effect at once, and ROLLBACK will not undo it");
+            return writes.defineWithin(work);
+        }
+        warnings.accept("This statement committed the transaction's earlier writes, and ROLLBACK will undo neither");
+        return transaction.outside(work);
+    }
+
+    /** Whether a statement neither checks nor copies rows, and changes no table's rules. */
+    private static boolean readsNoRows(Definition definition) {
+        return definition instanceof Definition.CreateTable
+                || definition instanceof Definition.CreateView
+                || definition instanceof Definition.DropView
+                || definition instanceof Definition.CreateSequence
+                || definition instanceof Definition.CreateDatabase
+                || (definition instanceof Definition.CreateIndex create && !create.unique());
+    }
+
+    /** Does what the ON COMMIT clauses of the temporary tables ask for. */
+    void afterCommit() {
+        TemporaryStore store = client.temporaryStore();
+        if (store == null) {
+            return;
+        }
+        List<String> emptied = new ArrayList<>();
+        List<String> dropped = new ArrayList<>();
+        session.catalog()
+                .snapshots()
+                .recent(TableName.TEMPORARY)
+                .declarations()
+                .tables()
+                .forEach((name, table) -> {
+                    if (table.onCommit() != Definition.OnCommit.PRESERVE_ROWS) {
+                        (table.onCommit() == Definition.OnCommit.DROP ? dropped : emptied)
+                                .add(TableName.TEMPORARY + "." + Name.quote(name));
+                    }
+                });
+        if (!dropped.isEmpty()) {
+            session.sql().update("DROP TABLE " + String.join(", ", dropped) + " CASCADE", session.database());
+        }
+        if (!emptied.isEmpty()) {
+            session.sql().update("TRUNCATE " + String.join(", ", emptied), session.database());
+        }
+        store.recount();
+    }
+}
