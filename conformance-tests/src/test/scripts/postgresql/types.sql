@@ -31,6 +31,7 @@ SELECT id, t, r::text, r::float8 FROM codes WHERE c IN ('a', 'ab')
 SELECT id FROM codes WHERE r = 0.1
 SELECT id FROM codes WHERE r = '0.1'
 SELECT id FROM codes WHERE r = 0.1::real
+SELECT id, r IN (0.1, 2), r IN (0.1), r IN (0.1, 2::float8) FROM codes
 SELECT id, r::float8, r::numeric::text, (r + r)::text, (r * 2)::text, (-r)::text, r || '', to_jsonb(r)::text FROM codes
 SELECT pg_typeof(r + r), pg_typeof(r + 1), pg_typeof(r * '2'), pg_typeof(coalesce(r, 1)), pg_typeof(abs(r)), pg_typeof(sqrt(r)) FROM codes WHERE id = 1
 SELECT pg_typeof(sum(r)), pg_typeof(avg(r)), pg_typeof(max(r)), max(r)::text FROM codes
@@ -58,3 +59,12 @@ SELECT ARRAY['a b', '', NULL, 'null', 'q"\', 'x']::text, ARRAY[[1, 2], [3, 4]]::
 SELECT '{"bb": [1, 2.50], "a": {"c": null}}'::jsonb::text, ARRAY['{"a": 1}'::jsonb]::text, ARRAY[timestamp '2024-01-02']::text, true::text
 -- NULLIF
 SELECT 7 / nullif(2, x), pg_typeof(nullif(2, x)), pg_typeof(nullif(x, 1::float8)), pg_typeof(nullif(1, 1::int8)) FROM (VALUES (1.5)) v (x)
+-- CHAR values of several lengths together
+SELECT id, coalesce(c, 'none '), greatest(c, 'ab'), lag(c) OVER (ORDER BY id), ARRAY[c, 'x']::text, coalesce(c, 'z') || '|' FROM codes
+SELECT id FROM codes WHERE coalesce(c, 'a') = 'a ' OR c = ANY (ARRAY['abcd  '::bpchar])
+SELECT count(*), count(DISTINCT coalesce(c, 'a')), max(coalesce(c, 'a')), string_agg(coalesce(c, 'a'), '' ORDER BY id) FROM codes
+SELECT length(u), count(*) FROM (SELECT c FROM codes UNION SELECT 'a' UNION SELECT c::char(6) FROM codes) v (u) GROUP BY 1
+SELECT u FROM (SELECT c FROM codes UNION ALL SELECT c::char(5) FROM codes WHERE id = 3) v (u) ORDER BY u::text, octet_length(u)
+SELECT id, to_jsonb(ARRAY[c])::text, regexp_split_to_table(coalesce(c, 'x'), 'b') FROM codes
+UPDATE codes SET t = coalesce(c, 'x '), v = coalesce(c, 'x ')
+SELECT id, t, v FROM codes

@@ -53,7 +53,12 @@ final class CallBinder {
             "money",
             "uuid",
             "timestamptz",
-            "jsonb");
+            "jsonb",
+            "numeric",
+            "varchar",
+            "timestamp",
+            "time",
+            "interval");
 
     private final Binder binder;
 

@@ -11,6 +11,7 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -21,6 +22,7 @@ import org.rethinksql.internal.value.PostgresTypes;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
+import org.rethinksql.internal.value.Variants;
 
 /** Builds comparisons, bringing both sides to one type. */
 final class Comparisons {
@@ -132,6 +134,11 @@ final class Comparisons {
 
     /** Converts one side. A MIXED value that is compared with a number, say, reads as NULL unless it is one. */
     private Expr side(Expr side, SqlType type) {
+        if (type.variant() == Variant.CHAR) {
+            // Each side becomes text without trailing spaces, which a CHAR with a length already is.
+            boolean isBare = side.type().variant() == Variant.CHAR && !Variants.mayBePadded(side.type());
+            return isBare ? side : coercions.coerce(coercions.coerce(side, type.unconstrained()), SqlType.VARCHAR);
+        }
         if (side.type().kind() == Kind.MIXED && type.kind() != Kind.MIXED && type.kind() != Kind.JSON) {
             return coercions.fold(new Expr.Narrow(side, type, true));
         }
@@ -168,13 +175,8 @@ final class Comparisons {
     /** {@code left operator ANY (query)}. */
     Expr any(List<Expr> left, Comparison operator, Rel query) {
         List<Slot> columns = query.outputs();
-        if (left.size() != columns.size()) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR,
-                    "The subquery has " + columns.size() + " columns, but " + left.size()
-                            + " values are compared with it");
-        } else if (left.size() > 1 && operator != Comparison.EQ) {
-            throw SqlError.unsupported("Comparing a row with a subquery other than by IN or NOT IN");
+        if (left.size() != columns.size() || (left.size() > 1 && operator != Comparison.EQ)) {
+            return anyTrue(compared(left, operator, query));
         }
         List<Expr> operands = new ArrayList<>();
         List<Binding> candidates = new ArrayList<>();
@@ -199,7 +201,26 @@ final class Comparisons {
         if (query.outputs().size() != 1) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "The subquery of ANY or ALL must have one column");
         }
-        Binding holds = Binding.of("holds", test.apply(query.outputs().get(0).ref()));
-        return new Expr.Any(List.of(Expr.TRUE), Comparison.EQ, new Rel.Project(query, List.of(holds)));
+        return anyTrue(new Rel.Project(
+                query,
+                List.of(Binding.of("holds", test.apply(query.outputs().get(0).ref())))));
+    }
+
+    private static Expr anyTrue(Rel outcomes) {
+        return new Expr.Any(List.of(Expr.TRUE), Comparison.EQ, outcomes);
+    }
+
+    /** The outcome of comparing a row with each row of a query. */
+    Rel compared(List<Expr> left, Comparison operator, Rel query) {
+        List<Expr> right = Lists.map(query.outputs(), Slot::ref);
+        if (left.size() != right.size()
+                && !(left.size() == 1 && left.get(0).type().isRow())
+                && !(right.size() == 1 && right.get(0).type().isRow())) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "The subquery has " + right.size() + " columns, but " + left.size()
+                            + " values are compared with it");
+        }
+        return new Rel.Project(query, List.of(Binding.of("holds", compare(operator, left, right))));
     }
 }

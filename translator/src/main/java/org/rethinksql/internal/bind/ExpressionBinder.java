@@ -138,15 +138,41 @@ final class ExpressionBinder {
                     new Rel.Project(binder.queries.bind(exists.query(), scope).rel(), List.of()));
         } else if (node instanceof Node.In in) {
             return binder.singleEvaluation.of(
-                    row(in.operand(), scope, false), operand -> Logic.or(equalities(operand, in.candidates(), scope)));
+                    row(in.operand(), scope, false), operand -> in(operand, in.candidates(), scope));
         } else if (node instanceof Node.Compare compare) {
             List<Expr> left = row(compare.left(), scope, false);
+            if (left.size() > 1
+                    && compare.right() instanceof Node.Subquery subquery
+                    && compare.operator() != Comparison.SAME) {
+                return new Expr.Scalar(binder.comparisons.compared(
+                        left,
+                        compare.operator(),
+                        binder.queries.bind(subquery.query(), scope).rel()));
+            }
             return compare.right() instanceof Node.Quantified quantified
                     ? quantified(left, compare.operator(), quantified, scope)
                     : binder.comparisons.compare(compare.operator(), left, row(compare.right(), scope, true));
         }
         String what = node instanceof Node.Default ? "DEFAULT" : "ANY or ALL";
         throw new SqlError(SqlState.SYNTAX_ERROR, what + " cannot stand here in " + scope.clause());
+    }
+
+    /** PostgreSQL gives the constants of a list one type with the operand, which matters only for a REAL. */
+    private Expr in(List<Expr> operand, List<Node> candidates, Scope scope) {
+        if (operand.size() != 1 || !operand.get(0).type().equals(SqlType.REAL) || candidates.size() == 1) {
+            return Logic.or(equalities(operand, candidates, scope));
+        }
+        List<Expr> values = bind(candidates, scope);
+        List<Expr> constants = Lists.filter(values, Expr.Const.class::isInstance);
+        SqlType type = binder.coercions.commonType(Lists.concat(operand, constants), "IN");
+        return Logic.or(Lists.map(
+                values,
+                value -> binder.comparisons.compare(
+                        Comparison.EQ,
+                        operand.get(0),
+                        constants.size() > 1 && value instanceof Expr.Const
+                                ? binder.coercions.coerce(value, type)
+                                : value)));
     }
 
     private List<Expr> equalities(List<Expr> operand, List<Node> candidates, Scope scope) {

@@ -153,7 +153,7 @@ final class Names {
         }
         if (named.size() > 1) {
             throw new SqlError(
-                            SqlState.AMBIGUOUS_NAME,
+                            SqlState.AMBIGUOUS_TABLE,
                             "Several tables here are called " + qualifier.get(qualifier.size() - 1)
                                     + "; give them aliases")
                     .at(qualifier.get(0).position());

@@ -10,6 +10,7 @@ import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
+import org.rethinksql.internal.value.Variants;
 
 /** Binds the calls that have an argument with a {@link Variant}, such as CHAR, REAL, MONEY or BIT. */
 final class VariantCalls {
@@ -17,6 +18,7 @@ final class VariantCalls {
     private static final Set<String> SEE_PADDING =
             Set.of("like", "ilike", "similar_to", "~", "~*", "concat", "concat_ws", "format", "octet_length");
 
+    private static final Set<String> KEEP_TYPE = Set.of("greatest", "least", "min", "max", "array_agg", "pg_typeof");
     private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "negate", "abs");
     private static final Set<String> KEEP_BITS =
             Set.of("&", "|", "#", "bitnot", "<<", ">>", "||", "substring", "overlay", "set_bit");
@@ -59,7 +61,12 @@ final class VariantCalls {
         boolean asShown = variant == Variant.MONEY
                 ? makesJson
                 : variant == Variant.CHAR && (makesJson || SEE_PADDING.contains(function));
-        return asShown ? shown(argument) : argument;
+        if (asShown) {
+            return shown(argument);
+        }
+        return Variants.mayBePadded(argument.type()) && !KEEP_TYPE.contains(function)
+                ? coercions.coerce(argument, SqlType.VARCHAR)
+                : argument;
     }
 
     /** The type of an aggregate's result, given the one that it has for its arguments' kinds. */

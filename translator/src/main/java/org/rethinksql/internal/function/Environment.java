@@ -16,6 +16,7 @@ import org.rethinksql.internal.value.SqlMode;
  * @param transactionStart when its transaction began
  * @param nextValue draws from the sequence with the given name
  * @param schemas the schemas of the search path that exist, as {@code current_schemas} gives them
+ * @param checkCancelled throws if the statement has been cancelled
  */
 public record Environment(
         CastSettings casts,
@@ -25,10 +26,32 @@ public record Environment(
         String user,
         ToLongFunction<String> nextValue,
         Variables variables,
-        Supplier<List<String>> schemas) {
+        Supplier<List<String>> schemas,
+        Runnable checkCancelled) {
+    public Environment(
+            CastSettings casts,
+            Instant now,
+            Instant transactionStart,
+            String database,
+            String user,
+            ToLongFunction<String> nextValue,
+            Variables variables,
+            Supplier<List<String>> schemas) {
+        this(casts, now, transactionStart, database, user, nextValue, variables, schemas, () -> {});
+    }
+
     /** For a statement outside any session. */
     public Environment(ZoneId zone, Instant now, String database, String user, ToLongFunction<String> nextValue) {
-        this(CastSettings.of(zone), now, now, database, user, nextValue, Variables.NONE, () -> List.of(database));
+        this(
+                CastSettings.of(zone),
+                now,
+                now,
+                database,
+                user,
+                nextValue,
+                Variables.NONE,
+                () -> List.of(database),
+                () -> {});
     }
 
     public ZoneId zone() {
@@ -50,6 +73,7 @@ public record Environment(
                 user,
                 nextValue,
                 variables,
-                schemas);
+                schemas,
+                checkCancelled);
     }
 }

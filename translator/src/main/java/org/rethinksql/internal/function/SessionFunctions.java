@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -18,6 +19,7 @@ import org.rethinksql.internal.value.Times;
 
 /** Functions of the connection and the clock. */
 final class SessionFunctions {
+    private static final long SLEEP_STEP_NANOS = 2_000_000;
     private static final int MILLISECOND_DIGITS = 3;
     private static final int MICROSECOND_DIGITS = 6;
 
@@ -66,6 +68,7 @@ final class SessionFunctions {
                 .form("text, text, bool -> text", SessionFunctions::setConfig);
         registry.scalar("current_database", "database", "current_catalog", "db_name")
                 .form("-> text", c -> c.environment().database());
+        registry.scalar("pg_sleep").nonDeterministic().form("double -> text", SessionFunctions::sleep);
         registry.scalar("version").form("-> text", SessionFunctions::version);
         registry.scalar("nextval")
                 .nonDeterministic()
@@ -107,6 +110,15 @@ final class SessionFunctions {
         }
         Variables variables = call.environment().variables();
         return variables.set(call.text(0), (String) call.orNull(1), Boolean.TRUE.equals(call.orNull(2)));
+    }
+
+    private static String sleep(Call call) {
+        long start = System.nanoTime();
+        while (System.nanoTime() - start < call.real(0) * 1e9) {
+            call.environment().checkCancelled().run();
+            LockSupport.parkNanos(SLEEP_STEP_NANOS);
+        }
+        return "";
     }
 
     private static String typeName(Call call) {

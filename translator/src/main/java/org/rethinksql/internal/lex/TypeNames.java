@@ -54,7 +54,7 @@ public final class TypeNames {
         spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
         spell(Kind.INTERVAL, "INTERVAL");
         spell(Kind.JSON, "JSON,JSONB,ARRAY,RECORD");
-        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,REGTYPE");
+        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS");
     }
 
     private TypeNames() {}

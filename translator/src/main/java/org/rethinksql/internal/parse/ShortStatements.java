@@ -46,10 +46,14 @@ final class ShortStatements {
         if (in.accept("USE")) {
             return new Statement.Control(Action.USE, in.name());
         } else if (in.accept("BEGIN") || in.accept("START", "TRANSACTION")) {
-            return transaction(Action.BEGIN);
-        } else if (in.accept("COMMIT")) {
+            Statement begin = transaction(Action.BEGIN);
+            // These ask for what every transaction has.
+            in.accept("ISOLATION", "LEVEL", "READ", "COMMITTED");
+            in.accept("READ", "WRITE");
+            return begin;
+        } else if (in.acceptAny("COMMIT", "END")) {
             return transaction(Action.COMMIT);
-        } else if (in.accept("ROLLBACK")) {
+        } else if (in.acceptAny("ROLLBACK", "ABORT")) {
             Statement whole = transaction(Action.ROLLBACK);
             return in.accept("TO") ? savepoint(Action.ROLLBACK_TO) : whole;
         } else if (in.accept("SAVEPOINT")) {

@@ -79,6 +79,9 @@ final class ValueRewrites {
 
     /** Reads the type of a cast. After NULL or a row, a name that is no type's may be a table's. */
     private static Precedence.Postfix cast(TokenCursor in, Position position) {
+        if (in.accept("REGTYPE")) {
+            return new Precedence.Postfix(Level.CAST, operand -> typeName(operand, in.mode(), position));
+        }
         TokenCursor start = in.fork(0);
         try {
             return castTo(type(in), position);
@@ -136,6 +139,19 @@ final class ValueRewrites {
 
     private static Precedence.Postfix castTo(SqlType type, Position position) {
         return new Precedence.Postfix(Level.CAST, operand -> new Node.Cast(operand, type, position));
+    }
+
+    /** {@code 'int4'::regtype} is the name that {@code pg_typeof} gives that type. */
+    private static Node typeName(Node operand, SqlMode mode, Position position) {
+        if (!(operand instanceof Node.Literal literal && literal.value() instanceof String text)) {
+            throw SqlError.unsupported("A cast to regtype of anything but a string")
+                    .at(position);
+        }
+        return Node.Call.of(
+                "pg_typeof",
+                position,
+                new Node.Cast(
+                        new Node.Literal(null, SqlType.UNKNOWN, position), TypeNames.parse(text, mode), position));
     }
 
     static boolean typedLiteral(TokenRewriter rewriter) {

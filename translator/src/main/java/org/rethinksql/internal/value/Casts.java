@@ -104,7 +104,9 @@ public final class Casts {
 
     /** Converts a value, and applies the length, precision and range of the type it goes to. */
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
-        if (to.kind() == Kind.ARRAY) {
+        if (value instanceof PaddedText padded && !Variants.mayBePadded(to)) {
+            return cast(padded.text(), SqlType.VARCHAR, to, mode, settings);
+        } else if (to.kind() == Kind.ARRAY) {
             return ArrayCasts.toArray(value, from, to, mode, settings);
         } else if (to.kind() == Kind.VARCHAR
                 && isNested(value)
@@ -171,7 +173,9 @@ public final class Casts {
             converted = TimeCasts.convert(plain, target, mode, zone);
         }
         if (converted == null) {
-            throw new SqlError(SqlState.INVALID_CAST, Values.excerpt(value) + " is not a valid " + to.name());
+            throw new SqlError(
+                    source == Kind.JSON ? SqlState.INVALID_JSON_CAST : SqlState.INVALID_CAST,
+                    Values.excerpt(value) + " is not a valid " + to.name());
         }
         return converted;
     }

@@ -67,7 +67,7 @@ public final class Mixed {
     public static Kind kindOf(Object value) {
         if (value instanceof Number) {
             return Kind.WHOLE;
-        } else if (value instanceof String) {
+        } else if (value instanceof String || value instanceof PaddedText) {
             return Kind.VARCHAR;
         } else if (value instanceof OffsetDateTime) {
             return Kind.TIMESTAMPTZ;
@@ -118,7 +118,7 @@ public final class Mixed {
             Object datum = ((Json) Casts.cast(value, type, SqlType.JSON, Casts.Mode.IMPLICIT, zone)).datum();
             return datum == null ? value : datum;
         }
-        return value;
+        return PaddedText.strip(value);
     }
 
     /** The type in which two types are united if one is MIXED or inferred, or null if there is none. */

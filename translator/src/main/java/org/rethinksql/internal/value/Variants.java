@@ -24,12 +24,20 @@ public final class Variants {
 
     /** Whether a cast between two types of one kind can change a value, apart from its length or precision. */
     public static boolean changesValues(SqlType from, SqlType to) {
+        if (from.variant() == Variant.CHAR && (from.precision() == SqlType.ANY) != mayBePadded(to)) {
+            return true;
+        }
         return from.variant() != to.variant()
                 && switch (to.variant()) {
                     case NONE, VARYING -> from.variant() == Variant.JSON;
                     case VARBIT -> from.variant() != Variant.BIT;
                     case CHAR, NAME, BYTE, BIT, REAL, MONEY, JSON -> true;
                 };
+    }
+
+    /** Whether a type's values may be {@link PaddedText}. */
+    public static boolean mayBePadded(SqlType type) {
+        return type.variant() == Variant.CHAR && type.precision() == SqlType.ANY;
     }
 
     /** The variant in which two types of one kind are united. */
@@ -44,7 +52,9 @@ public final class Variants {
 
     /** Converts a value that its variant reads or writes in a way of its own. Gives null for any other. */
     static @Nullable Object convert(Object value, SqlType from, SqlType to) {
-        if (to.variant().isBits()) {
+        if (from.variant() == Variant.CHAR && mayBePadded(to)) {
+            return text(value, from);
+        } else if (to.variant().isBits()) {
             return value instanceof Long number ? BitStrings.of(number, to) : BitStrings.parse(Values.text(value));
         } else if (from.variant().isBits() && to.kind().isInteger()) {
             return BitStrings.toInteger((String) value, to.kind());
@@ -62,7 +72,13 @@ public final class Variants {
     static Object fit(Object value, SqlType from, SqlType to, Casts.Mode mode) {
         return switch (to.variant()) {
             case NONE, VARYING, JSON -> value;
-            case CHAR -> withoutPadding((String) value);
+            case CHAR -> {
+                String whole = (String) value;
+                String text = withoutPadding(whole);
+                yield mayBePadded(to) && text.length() < whole.length()
+                        ? new PaddedText(text, whole.length() - text.length())
+                        : text;
+            }
             case NAME -> firstBytes((String) value);
             case BYTE -> from.variant() == Variant.BYTE ? value : oneByte((String) value);
             case BIT, VARBIT -> BitStrings.fit((String) value, to, mode);
@@ -83,7 +99,7 @@ public final class Variants {
         return switch (type.variant()) {
             case NONE, VARYING, NAME, BYTE, BIT, VARBIT, JSON -> null;
             case CHAR -> {
-                String text = (String) value;
+                String text = value.toString();
                 yield text + " ".repeat(Math.max(0, type.precision() - text.codePointCount(0, text.length())));
             }
             case REAL -> realText((float) (double) (Double) value);
@@ -94,7 +110,7 @@ public final class Variants {
         };
     }
 
-    public static String withoutPadding(String text) {
+    private static String withoutPadding(String text) {
         int end = text.length();
         while (end > 0 && text.charAt(end - 1) == ' ') {
             end--;
