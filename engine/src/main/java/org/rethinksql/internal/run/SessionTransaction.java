@@ -28,6 +28,7 @@ public final class SessionTransaction implements Transaction {
     private SessionVariables.State atStart;
     private @Nullable Instant start;
     private boolean begunBySql;
+    private boolean committedEarly;
     private volatile @Nullable String abortedBy;
 
     private record Savepoint(String name, SessionVariables.State variables) {}
@@ -127,6 +128,7 @@ public final class SessionTransaction implements Transaction {
         savepoints.clear();
         try {
             writes.setAutoCommit(true);
+            committedEarly |= !autoCommit && variables.mode().has(SqlMode.Choice.POSTGRESQL_TABLES);
             return work.get();
         } finally {
             writes.setAutoCommit(autoCommit);
@@ -151,8 +153,20 @@ public final class SessionTransaction implements Transaction {
         }
     }
 
+    /** Where a caller expects DDL to leave the transaction whole, this fails if some writes are already stored. */
     @Override
     public void rollback() {
+        boolean partial = committedEarly;
+        discard();
+        if (partial) {
+            throw new SqlError(
+                    SqlState.ACTIVE_TRANSACTION,
+                    "Only the writes since the last DDL statement are rolled back. It committed those before it");
+        }
+    }
+
+    /** Drops what is not committed. */
+    public void discard() {
         writes.rollback();
         reset();
     }
@@ -162,6 +176,7 @@ public final class SessionTransaction implements Transaction {
             variables.restore(atStart);
         }
         savepoints.clear();
+        committedEarly = false;
         start = null;
         abortedBy = null;
     }

@@ -235,7 +235,8 @@ public final class Session implements AutoCloseable {
     /** Tells which tables this session's URL and account allow it to change, as far as the account can see. */
     public Predicate<TableSchema> writableTables() {
         Predicate<TableName> granted = call(() -> SystemTables.writeGrants(client, settings.user()));
-        return table -> table.isStored() && !settings.readOnly() && granted.test(table.name());
+        return table -> table.isStored()
+                && (table.name().isTemporary() || (!settings.readOnly() && granted.test(table.name())));
     }
 
     /** The part of the engine that has this type, or null. It serves our own tools and tests, and takes no lock. */
@@ -283,7 +284,7 @@ public final class Session implements AutoCloseable {
         }
         lock.lock();
         try {
-            state.transaction().rollback();
+            state.transaction().discard();
         } finally {
             client.close();
             lock.unlock();
