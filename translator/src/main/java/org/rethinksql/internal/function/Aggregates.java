@@ -18,6 +18,7 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.Values;
 
 /** The aggregates that count, add, choose and collect. */
@@ -31,17 +32,21 @@ final class Aggregates {
         registry.aggregate("sum")
                 .form("int -> bigint", () -> new IntegerSum((sum, count) -> sum.longValueExact()))
                 .form("bigint -> decimal", () -> new IntegerSum((sum, count) -> sum))
-                .form("decimal -> decimal", () -> new Fold<BigDecimal>(BigDecimal::add))
+                .form("decimal -> decimal", () -> new Fold<Number>(NonFinite::sum))
                 .form("double -> double", () -> new RealSum(false))
                 .form("whole -> whole", () -> new RealSum(false))
                 .form("interval -> interval", () -> new Fold<Interval>(Interval::plus));
-        registry.aggregate("avg")
-                // The mean of small integers is computed as a double, so that ReQL gives the same result.
-                .form(
-                        "int -> decimal",
-                        () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())))
+        boolean postgresql = registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS);
+        Registry.Aggregate avg = registry.aggregate("avg");
+        if (!postgresql) {
+            // The mean of small integers is computed as a double, so that ReQL gives the same result.
+            avg.form(
+                    "int -> decimal",
+                    () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())));
+        }
+        avg
                 .form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
-                .form("decimal -> decimal", () -> new Mean<BigDecimal>(BigDecimal::add, Arithmetic::divide))
+                .form("decimal -> decimal", () -> new Mean<Number>(NonFinite::sum, NonFinite::quotient))
                 .form("double -> double", () -> new RealSum(true))
                 .form("interval -> interval", () -> new Mean<Interval>(Interval::plus, Interval::dividedBy));
         registry.aggregate("min")
@@ -51,9 +56,9 @@ final class Aggregates {
         registry.aggregate("any_value").form("same -> same", () -> new Fold<Object>((a, b) -> a));
         registry.aggregate("bool_and", "every").form("bool -> bool", () -> new Fold<Boolean>(Boolean::logicalAnd));
         registry.aggregate("bool_or").form("bool -> bool", () -> new Fold<Boolean>(Boolean::logicalOr));
-        bits(registry.aggregate("bit_and"), (a, b) -> a & b);
-        bits(registry.aggregate("bit_or"), (a, b) -> a | b);
-        bits(registry.aggregate("bit_xor"), (a, b) -> a ^ b);
+        bits(registry.aggregate("bit_and"), (a, b) -> a & b, postgresql);
+        bits(registry.aggregate("bit_or"), (a, b) -> a | b, postgresql);
+        bits(registry.aggregate("bit_xor"), (a, b) -> a ^ b, postgresql);
         registry.aggregate("string_agg")
                 .form("printed, text -> text", () -> new Join(""))
                 .form("bytes, bytes -> bytes", JoinBytes::new);
@@ -70,8 +75,11 @@ final class Aggregates {
                 .form("any, any -> json", Fields::new);
     }
 
-    private static void bits(Registry.Aggregate aggregate, BinaryOperator<Long> operation) {
+    private static void bits(Registry.Aggregate aggregate, BinaryOperator<Long> operation, boolean keepsSmallint) {
         aggregate.form("int -> int", () -> new Fold<>(operation)).form("bigint -> bigint", () -> new Fold<>(operation));
+        if (keepsSmallint) {
+            aggregate.form("smallint -> smallint", () -> new Fold<>(operation));
+        }
     }
 
     private static class CountRows implements Accumulator {

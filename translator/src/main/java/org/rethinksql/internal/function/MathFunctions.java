@@ -4,6 +4,7 @@ import com.rethinkdb.gen.proto.TermType;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -12,40 +13,22 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.Values;
 
-/** Rounding, roots, logarithms, trigonometry and the choice of an extreme. */
+/** Rounding, divisors, buckets, and functions that choose or count among their arguments. */
 final class MathFunctions {
     private MathFunctions() {}
 
     static void define(Registry registry) {
         rounding(registry);
+        digits(registry);
+        divisors(registry);
+        Powers.define(registry);
+        Trigonometry.define(registry);
         registry.scalar("sign")
-                .form("double -> double", c -> Math.signum(c.real(0)) + 0.0)
-                .form("decimal -> decimal", c -> BigDecimal.valueOf(c.decimal(0).signum()));
-        registry.scalar("div")
-                .form("decimal, decimal -> decimal", c -> Arithmetic.quotient(c.decimal(0), c.decimal(1)))
-                .form(
-                        "double, double -> double",
-                        c -> Arithmetic.quotient(c.decimal(0), c.decimal(1)).doubleValue())
-                .form("bigint, bigint -> decimal", c -> Arithmetic.quotient(c.decimal(0), c.decimal(1)));
-        registry.scalar("gcd")
-                .form("int, int -> int", c -> Numbers.checked(gcd(c.integer(0), c.integer(1)), Kind.INTEGER))
-                .form("bigint, bigint -> bigint", c -> gcd(c.integer(0), c.integer(1)));
-        registry.scalar("lcm")
-                .form("int, int -> int", c -> Numbers.checked(lcm(c.integer(0), c.integer(1)), Kind.INTEGER))
-                .form("bigint, bigint -> bigint", c -> lcm(c.integer(0), c.integer(1)));
-        registry.scalar("sqrt")
-                .form("double -> double", c -> Math.sqrt(Arithmetic.requireRoot(c.real(0))))
-                .form("decimal -> decimal", c -> Arithmetic.sqrt(c.decimal(0)));
-        real(registry.scalar("cbrt"), Math::cbrt);
-        real(registry.scalar("exp"), Math::exp);
-        real(registry.scalar("ln"), x -> Math.log(positive(x)));
-        real(registry.scalar("log10"), x -> Math.log10(positive(x)));
-        real(registry.scalar("log2"), x -> logarithm(2, x));
-        real(registry.scalar("log"), x -> Math.log10(positive(x)))
-                .form("double, double -> double", c -> logarithm(c.real(0), c.real(1)));
-        trigonometry(registry);
+                .form("double -> double", c -> c.real(0) > 0 ? 1.0 : (c.real(0) < 0 ? -1.0 : 0.0))
+                .form("decimal -> decimal", NonFinite.unary(c -> BigDecimal.valueOf(c.decimal(0).signum()), Math::signum));
         registry.scalar("random", "rand")
                 .nonDeterministic()
                 .form("-> double", c -> ThreadLocalRandom.current().nextDouble())
@@ -53,10 +36,39 @@ final class MathFunctions {
                         "bigint -> double",
                         c -> c.cached(c.integer(0), Random::new).nextDouble());
         registry.scalar("width_bucket")
-                .form("decimal, decimal, decimal, int -> int", MathFunctions::bucket)
-                .form("double, double, double, int -> int", MathFunctions::bucket);
+                .form("decimal, decimal, decimal, int -> int", c -> bucket(c, false))
+                .form("double, double, double, int -> int", c -> bucket(c, registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS)));
         registry.scalar("greatest").takesNull().form("same, same... -> same", c -> extreme(c, 1));
         registry.scalar("least").takesNull().form("same, same... -> same", c -> extreme(c, -1));
+        registry.scalar("num_nulls").takesNull().form("any, any... -> int", MathFunctions::nulls);
+        registry.scalar("num_nonnulls").takesNull().form("any, any... -> int", c -> c.count() - nulls(c));
+    }
+
+    private static void digits(Registry registry) {
+        Registry.Scalar scale = registry.scalar("scale");
+        Registry.Scalar minScale = registry.scalar("min_scale");
+        for (String overload : List.of("decimal -> int", "whole -> int")) {
+            scale.form(overload, c -> Numbers.isFinite(c.value(0)) ? (Object) (long) c.decimal(0).scale() : null);
+            minScale.form(overload, c -> Numbers.isFinite(c.value(0)) ? (Object) (long) Numbers.trimmed(c.decimal(0)).scale() : null);
+        }
+        registry.scalar("trim_scale").form("decimal -> decimal", NonFinite.unary(c -> Numbers.trimmed(c.decimal(0)), x -> x))
+                .form("whole -> whole", c -> c.value(0));
+    }
+
+    private static void divisors(Registry registry) {
+        Registry.Computation quotient = NonFinite.binary(Arithmetic::quotient, Arithmetic::divide);
+        registry.scalar("div")
+                .form("decimal, decimal -> decimal", quotient)
+                .form("double, double -> double", c -> ((Number) Objects.requireNonNull(quotient.apply(c))).doubleValue())
+                .form("bigint, bigint -> decimal", quotient);
+        registry.scalar("gcd")
+                .form("int, int -> int", c -> Numbers.checked(gcd(c.integer(0), c.integer(1)), Kind.INTEGER))
+                .form("bigint, bigint -> bigint", c -> gcd(c.integer(0), c.integer(1)))
+                .form("decimal, decimal -> decimal", NonFinite.binary(MathFunctions::gcd, (a, b) -> Double.NaN));
+        registry.scalar("lcm")
+                .form("int, int -> int", c -> Numbers.checked(lcm(c.integer(0), c.integer(1)), Kind.INTEGER))
+                .form("bigint, bigint -> bigint", c -> lcm(c.integer(0), c.integer(1)))
+                .form("decimal, decimal -> decimal", NonFinite.binary(MathFunctions::lcm, (a, b) -> Double.NaN));
     }
 
     private static void rounding(Registry registry) {
@@ -70,12 +82,12 @@ final class MathFunctions {
         for (String overload : List.of("double -> double", "whole -> whole")) {
             function.form(overload, c -> real.applyAsDouble(c.real(0))).reql(ReqlForms.direct(term));
         }
-        function.form("decimal -> decimal", c -> Numbers.round(c.decimal(0), 0, mode));
+        function.form("decimal -> decimal", NonFinite.unary(c -> Numbers.round(c.decimal(0), 0, mode), real));
     }
 
     private static void toPlaces(Registry.Scalar function, DoubleUnaryOperator real, RoundingMode mode) {
-        Registry.Computation decimal = c -> Numbers.round(c.decimal(0), c.integer(1, 0), mode);
-        real(function, real)
+        Registry.Computation decimal = NonFinite.unary(c -> Numbers.checked(Numbers.round(c.decimal(0), c.integer(1, 0), mode)), real);
+        function.form("double -> double", c -> real.applyAsDouble(c.real(0)))
                 .form("whole -> whole", c -> real.applyAsDouble(c.real(0)))
                 .form("decimal, int? -> decimal", decimal)
                 .form("bigint, int -> decimal", decimal)
@@ -89,48 +101,16 @@ final class MathFunctions {
                                 : c.real(0));
     }
 
-    private static void trigonometry(Registry registry) {
-        registry.scalar("pi").form("-> double", c -> Math.PI);
-        real(registry.scalar("degrees"), x -> x / (Math.PI / 180));
-        real(registry.scalar("radians"), x -> x * (Math.PI / 180));
-        real(registry.scalar("sin"), Math::sin);
-        real(registry.scalar("cos"), Math::cos);
-        real(registry.scalar("tan"), Math::tan);
-        registry.scalar("cot").form("double -> double", c -> 1 / Math.tan(c.real(0)));
-        real(registry.scalar("asin"), Math::asin);
-        real(registry.scalar("acos"), Math::acos);
-        real(registry.scalar("atan"), Math::atan);
-        registry.scalar("atan2", "atn2").form("double, double -> double", c -> Math.atan2(c.real(0), c.real(1)));
-        real(registry.scalar("sinh"), Math::sinh);
-        real(registry.scalar("cosh"), Math::cosh);
-        real(registry.scalar("tanh"), Math::tanh);
+    private static BigDecimal gcd(BigDecimal a, BigDecimal b) {
+        int scale = Math.max(a.scale(), b.scale());
+        return new BigDecimal(a.setScale(scale).unscaledValue().gcd(b.setScale(scale).unscaledValue()), scale);
     }
 
-    /** A function of one double, for which leaving its domain or overflowing is an error. */
-    private static Registry.Scalar real(Registry.Scalar function, DoubleUnaryOperator operation) {
-        return function.form("double -> double", c -> {
-            double x = c.real(0);
-            double result = Arithmetic.finite(operation.applyAsDouble(x), x, x);
-            if (Double.isNaN(result) && !Double.isNaN(x)) {
-                throw new SqlError(
-                        SqlState.NUMERIC_OUT_OF_RANGE, Numbers.text(x) + " is outside the function's domain");
-            }
-            return result;
-        });
-    }
-
-    private static double positive(double value) {
-        if (value <= 0) {
-            throw Call.invalid("Cannot take the logarithm of " + Numbers.text(value));
-        }
-        return value;
-    }
-
-    private static double logarithm(double base, double value) {
-        Arithmetic.requireDivisor(positive(base) != 1);
-        double result = Math.log(positive(value)) / Math.log(base);
-        // The quotient of two logarithms can miss a whole answer by one digit.
-        return Math.pow(base, Math.rint(result)) == value ? Math.rint(result) : result;
+    private static BigDecimal lcm(BigDecimal a, BigDecimal b) {
+        BigDecimal divisor = gcd(a, b);
+        return divisor.signum() == 0
+                ? divisor
+                : Numbers.checked(Arithmetic.quotient(a, divisor).multiply(b).abs().setScale(divisor.scale()));
     }
 
     private static long gcd(long a, long b) {
@@ -141,17 +121,29 @@ final class MathFunctions {
         return a == 0 || b == 0 ? 0 : gcd(Arithmetic.multiply(a / gcd(a, b), b, Kind.BIGINT), 0);
     }
 
-    private static long bucket(Call call) {
+    /** With {@code inexact}, a value on an edge falls where PostgreSQL's arithmetic on doubles puts it. */
+    private static long bucket(Call call, boolean inexact) {
+        Number value = (Number) call.value(0);
+        long count = call.integer(3);
+        int direction = Values.compare(call.value(2), call.value(1));
+        if (count <= 0 || direction == 0) {
+            throw new SqlError(SqlState.INVALID_WIDTH_BUCKET, "width_bucket needs two different bounds and at least one bucket");
+        } else if (Double.isNaN(value.doubleValue()) || !Numbers.isFinite(call.value(1)) || !Numbers.isFinite(call.value(2))) {
+            throw new SqlError(SqlState.INVALID_WIDTH_BUCKET, "width_bucket takes no NaN, and no infinite bound");
+        } else if (Values.compare(value, call.value(1)) * direction < 0) {
+            return 0;
+        } else if (Values.compare(value, call.value(2)) * direction >= 0) {
+            return Arithmetic.add(count, 1, Kind.INTEGER);
+        } else if (inexact && Double.isFinite((double) count * (call.real(2) - call.real(1)))) {
+            return (long) ((double) count * (call.real(0) - call.real(1)) / (call.real(2) - call.real(1)) + 1);
+        }
         BigDecimal offset = call.decimal(0).subtract(call.decimal(1));
         BigDecimal width = call.decimal(2).subtract(call.decimal(1));
-        long count = call.integer(3);
-        if (count <= 0 || width.signum() == 0) {
-            throw Call.invalid("width_bucket needs two different bounds and at least one bucket");
-        }
-        BigDecimal before = offset.multiply(call.decimal(3)).divide(width, 0, RoundingMode.FLOOR);
-        return before.signum() < 0
-                ? 0
-                : Arithmetic.add(before.min(call.decimal(3)).longValue(), 1, Kind.INTEGER);
+        return Arithmetic.quotient(offset.multiply(call.decimal(3)), width).longValue() + 1;
+    }
+
+    private static long nulls(Call call) {
+        return call.from(0).stream().filter(Objects::isNull).count();
     }
 
     private static @Nullable Object extreme(Call call, int direction) {

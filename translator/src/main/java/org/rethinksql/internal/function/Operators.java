@@ -5,12 +5,14 @@ import java.nio.ByteBuffer;
 import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode;
 
 /** The operators that numbers, times, text and JSON share. */
 final class Operators {
@@ -27,13 +29,11 @@ final class Operators {
     static void define(Registry registry) {
         addition(registry.scalar("+"));
         subtraction(registry.scalar("-"));
-        multiplication(registry.scalar("*"));
-        division(registry.scalar("/"));
+        boolean checksUnderflow = registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS);
+        multiplication(registry.scalar("*"), checksUnderflow);
+        division(registry.scalar("/"), checksUnderflow);
         remainder(registry.scalar("%", "mod"));
         signs(registry.scalar("negate"), registry.scalar("abs"));
-        registry.scalar("^", "power", "pow")
-                .form("double, double -> double", c -> Arithmetic.power(c.real(0), c.real(1)))
-                .form("decimal, decimal -> decimal", c -> Arithmetic.power(c.decimal(0), c.decimal(1)));
         bits(registry);
         Registry.Scalar concat = registry.scalar("||");
         for (String overload : List.of("text, text -> text", "text, printed -> text", "printed, text -> text")) {
@@ -54,7 +54,7 @@ final class Operators {
                 plus,
                 c -> Arithmetic.finite(c.real(0) + c.real(1), c.real(0), c.real(1)),
                 ReqlForms.direct(TermType.ADD));
-        plus.form("decimal, decimal -> decimal", c -> c.decimal(0).add(c.decimal(1)))
+        plus.form("decimal, decimal -> decimal", c -> NonFinite.sum((Number) c.value(0), (Number) c.value(1)))
                 .form("interval, interval -> interval", c -> c.interval(0).plus(c.interval(1)))
                 .form("date, int -> date", c -> DateArithmetic.plusDays(c.local(0), c.integer(1)))
                 .form("int, date -> date", c -> DateArithmetic.plusDays(c.local(1), c.integer(0)))
@@ -74,7 +74,7 @@ final class Operators {
                 minus,
                 c -> Arithmetic.finite(c.real(0) - c.real(1), c.real(0), c.real(1)),
                 ReqlForms.direct(TermType.SUB));
-        minus.form("decimal, decimal -> decimal", c -> c.decimal(0).subtract(c.decimal(1)))
+        minus.form("decimal, decimal -> decimal", NonFinite.binary((a, b) -> Numbers.checked(a.subtract(b)), (a, b) -> a - b))
                 .form(
                         "interval, interval -> interval",
                         c -> c.interval(0).plus(c.interval(1).negate()))
@@ -99,27 +99,25 @@ final class Operators {
         return new Json(rest);
     }
 
-    private static void multiplication(Registry.Scalar times) {
+    private static void multiplication(Registry.Scalar times, boolean checksUnderflow) {
         integers(times, Arithmetic::multiply, ReqlForms.direct(TermType.MUL));
-        reals(
-                times,
-                c -> Arithmetic.finite(c.real(0) * c.real(1), c.real(0), c.real(1)),
-                ReqlForms.direct(TermType.MUL));
-        times.form(
-                        "decimal, decimal -> decimal",
-                        c -> Numbers.checked(c.decimal(0).multiply(c.decimal(1))))
+        Registry.Computation product = c -> Arithmetic.finite(c.real(0) * c.real(1), c.real(0), c.real(1));
+        reals(times, checksUnderflow ? noUnderflow(product) : product, checksUnderflow ? ReqlForms::multiplyWithoutUnderflow : ReqlForms.direct(TermType.MUL));
+        times.form("decimal, decimal -> decimal", NonFinite.binary(Arithmetic::multiply, (a, b) -> a * b))
                 .form("interval, double -> interval", c -> c.interval(0).times(c.decimal(1)))
                 .form("double, interval -> interval", c -> c.interval(1).times(c.decimal(0)));
     }
 
-    private static void division(Registry.Scalar divide) {
+    private static Registry.Computation noUnderflow(Registry.Computation operation) {
+        return c -> Arithmetic.noUnderflow((Double) Objects.requireNonNull(operation.apply(c)), c.real(0), c.real(1));
+    }
+
+    private static void division(Registry.Scalar divide, boolean checksUnderflow) {
         integers(divide, Arithmetic::divide, ReqlForms::divide);
-        divide.form("double, double -> double", c -> {
-                    Arithmetic.requireDivisor(c.real(1) != 0 || Double.isNaN(c.real(0)));
-                    return Arithmetic.finite(c.real(0) / c.real(1), c.real(0), c.real(1));
-                })
-                .reql(ReqlForms::divide)
-                .form("decimal, decimal -> decimal", c -> Arithmetic.divide(c.decimal(0), c.decimal(1)))
+        Registry.Computation quotient = c -> Arithmetic.divide(c.real(0), c.real(1));
+        divide.form("double, double -> double", checksUnderflow ? noUnderflow(quotient) : quotient)
+                .reql(checksUnderflow ? ReqlForms::divideWithoutUnderflow : ReqlForms::divide)
+                .form("decimal, decimal -> decimal", c -> NonFinite.quotient((Number) c.value(0), (Number) c.value(1)))
                 .form("interval, double -> interval", c -> {
                     Arithmetic.requireDivisor(c.real(1) != 0);
                     return c.interval(0).dividedBy(c.decimal(1));
@@ -141,7 +139,7 @@ final class Operators {
                     return c.real(0) % c.real(1) + 0.0;
                 },
                 ReqlForms::remainder);
-        modulo.form("decimal, decimal -> decimal", c -> Arithmetic.remainder(c.decimal(0), c.decimal(1)));
+        modulo.form("decimal, decimal -> decimal", c -> NonFinite.remainder((Number) c.value(0), (Number) c.value(1)));
     }
 
     private static void signs(Registry.Scalar negate, Registry.Scalar abs) {
@@ -156,22 +154,28 @@ final class Operators {
             negate.form(overload, c -> -c.real(0)).reql(ReqlForms::negate);
             abs.form(overload, c -> Math.abs(c.real(0))).reql(ReqlForms::abs);
         }
-        negate.form("decimal -> decimal", c -> c.decimal(0).negate())
+        negate.form("decimal -> decimal", NonFinite.unary(c -> c.decimal(0).negate(), x -> -x))
                 .form("interval -> interval", c -> c.interval(0).negate());
-        abs.form("decimal -> decimal", c -> c.decimal(0).abs());
+        abs.form("decimal -> decimal", NonFinite.unary(c -> c.decimal(0).abs(), Math::abs));
     }
 
     private static void bits(Registry registry) {
         integers(registry.scalar("&", "bitand"), (a, b, kind) -> a & b, null);
         integers(registry.scalar("|", "bitor"), (a, b, kind) -> a | b, null);
         integers(registry.scalar("#", "bitxor"), (a, b, kind) -> a ^ b, null);
-        registry.scalar("bitnot").form("int -> int", c -> ~c.integer(0)).form("bigint -> bigint", c -> ~c.integer(0));
-        registry.scalar("<<")
+        Registry.Scalar not = registry.scalar("bitnot").form("int -> int", c -> ~c.integer(0)).form("bigint -> bigint", c -> ~c.integer(0));
+        Registry.Scalar left = registry.scalar("<<")
                 .form("int, int -> int", c -> (long) ((int) c.integer(0) << (int) c.integer(1)))
                 .form("bigint, int -> bigint", c -> c.integer(0) << c.integer(1));
-        registry.scalar(">>")
-                .form("int, int -> int", c -> (long) ((int) c.integer(0) >> (int) c.integer(1)))
+        Registry.Computation shiftRight = c -> (long) ((int) c.integer(0) >> (int) c.integer(1));
+        Registry.Scalar right = registry.scalar(">>")
+                .form("int, int -> int", shiftRight)
                 .form("bigint, int -> bigint", c -> c.integer(0) >> c.integer(1));
+        if (registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS)) {
+            not.form("smallint -> smallint", c -> ~c.integer(0));
+            left.form("smallint, int -> smallint", c -> (long) (short) ((int) c.integer(0) << (int) c.integer(1)));
+            right.form("smallint, int -> smallint", shiftRight);
+        }
     }
 
     private static void integers(

@@ -7,10 +7,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode;
 
 /** LIKE, SIMILAR TO and regular expressions. */
 final class PatternFunctions {
     private static final String DEFAULT_ESCAPE = "\\";
+
+    /** Stands for every match, in place of the number of one. */
+    private static final long ALL = 0;
 
     private PatternFunctions() {}
 
@@ -18,19 +22,18 @@ final class PatternFunctions {
     private record Source(String pattern, String option) {}
 
     static void define(Registry registry) {
-        like(registry.scalar("like"), false);
+        like(registry.scalar("like"), false).form("bytes, bytes, bytes? -> bool", c -> c.cached(
+                new Source(ByteText.of(c, 1), c.count() > 2 ? ByteText.of(c, 2) : DEFAULT_ESCAPE),
+                source -> new LikePattern(source.pattern(), source.option(), false)).matches(ByteText.of(c, 0)));
         like(registry.scalar("ilike"), true);
-        registry.scalar("similar_to")
-                .form(
-                        "text, text, text? -> bool",
-                        c -> c.cached(
-                                        new Source(c.text(1), c.text(2, DEFAULT_ESCAPE)),
-                                        source -> Regexes.similar(source.pattern(), source.option()))
-                                .isFoundIn(c.text(0)));
+        registry.scalar("similar_to").form("text, text, text? -> bool", c -> similar(c, isPostgresql(c)).isFoundIn(c.text(0)));
+        registry.scalar("substring_similar").form("text, text, text -> text", PatternFunctions::substringSimilar);
         registry.scalar("~", "regexp_like")
                 .form("text, text, text? -> bool", c -> regex(c, c.text(2, "")).isFoundIn(c.text(0)));
         registry.scalar("~*").form("text, text -> bool", c -> regex(c, "i").isFoundIn(c.text(0)));
-        registry.scalar("regexp_replace").form("text, text, text, text? -> text", PatternFunctions::replace);
+        registry.scalar("regexp_replace")
+                .form("text, text, text, text? -> text", c -> replace(c, 0, c.text(3, "").contains("g") ? ALL : 1, c.text(3, "")))
+                .form("text, text, text, int, int?, text? -> text", c -> replace(c, start(c, 3), atLeast(0, c, 4, 1), c.text(5, "")));
         registry.scalar("regexp_match").form("text, text, text? -> texts", c -> {
             RegexMatcher match = matcher(c, c.text(2, ""));
             return match.find(0) ? groups(match) : null;
@@ -38,26 +41,25 @@ final class PatternFunctions {
         registry.scalar("regexp_count").form("text, text, int?, text? -> int", c -> {
             RegexMatcher match = matcher(c, c.text(3, ""));
             long count = 0;
-            for (int at = start(c); find(match, c.text(0), at); at = next(match, c.text(0))) {
+            for (int at = start(c, 2); find(match, c.text(0), at); at = next(match, c.text(0))) {
                 count++;
             }
             return count;
         });
-        registry.scalar("regexp_substr").form("text, text, int?, int?, text? -> text", c -> {
+        registry.scalar("regexp_substr").form("text, text, int?, int?, text?, int? -> text", c -> {
+            long wanted = atLeast(0, c, 5, 0);
             RegexMatcher match = occurrence(c, c.text(4, ""));
-            return match == null ? null : match.group(0);
+            int group = match == null ? -1 : group(match, wanted);
+            return match == null || group < 0 ? null : match.group(group);
         });
-        registry.scalar("regexp_instr").form("text, text, int?, int? -> int", c -> {
-            RegexMatcher match = occurrence(c, "");
-            return match == null ? 0L : c.text(0).codePointCount(0, match.start()) + 1L;
-        });
+        registry.scalar("regexp_instr").form("text, text, int?, int?, int?, text?, int? -> int", PatternFunctions::position);
         registry.scalar("regexp_split_to_array").form("text, text, text? -> texts", PatternFunctions::split);
     }
 
-    private static void like(Registry.Scalar function, boolean ignoreCase) {
+    private static Registry.Scalar like(Registry.Scalar function, boolean ignoreCase) {
         Function<Source, LikePattern> compile =
                 source -> new LikePattern(source.pattern(), source.option(), ignoreCase);
-        function.form(
+        return function.form(
                         "text, text, text? -> bool",
                         c -> c.cached(new Source(c.text(1), c.text(2, DEFAULT_ESCAPE)), compile)
                                 .matches(c.text(0)))
@@ -73,7 +75,25 @@ final class PatternFunctions {
 
     /** The first group of the first match, or the whole match if the pattern has no group. */
     static @Nullable String substring(Call call) {
-        RegexMatcher match = matcher(call, "");
+        return firstGroup(matcher(call, ""));
+    }
+
+    /** The part of the text that matches between the pattern's escaped double quotes. */
+    static @Nullable String substringSimilar(Call call) {
+        return firstGroup(similar(call, true).matcher(call.text(0)));
+    }
+
+    private static Regex similar(Call call, boolean marked) {
+        return call.cached(
+                new Source(call.text(1), call.text(2, DEFAULT_ESCAPE)),
+                source -> Regexes.similar(source.pattern(), source.option(), marked, isPostgresql(call)));
+    }
+
+    private static boolean isPostgresql(Call call) {
+        return call.environment().has(SqlMode.Choice.POSTGRESQL_REGEX);
+    }
+
+    private static @Nullable String firstGroup(RegexMatcher match) {
         return match.find(0) ? match.group(Math.min(1, match.groupCount())) : null;
     }
 
@@ -98,20 +118,43 @@ final class PatternFunctions {
 
     private static Regex regex(Call call, String flags) {
         return call.cached(
-                new Source(call.text(1), flags), source -> Regexes.compile(source.pattern(), source.option()));
+                new Source(call.text(1), flags), source -> Regexes.compile(source.pattern(), source.option(), isPostgresql(call)));
     }
 
     private static RegexMatcher matcher(Call call, String flags) {
         return regex(call, flags).matcher(call.text(0));
     }
 
-    /** The index at which the third argument says to start, which may be past the end. */
-    private static int start(Call call) {
-        long position = call.integer(2, 1);
-        if (position < 1) {
-            throw Call.invalid("Positions in text start at 1");
+    /** An optional argument that has a lower limit. */
+    private static long atLeast(long least, Call call, int index, long ifAbsent) {
+        long value = call.integer(index, ifAbsent);
+        if (value < least) {
+            throw Call.invalid("Argument " + (index + 1) + " must be at least " + least + ", not " + value);
         }
+        return value;
+    }
+
+    /** The index at which an argument says to start, which may be past the end. */
+    private static int start(Call call, int index) {
+        long position = atLeast(1, call, index, 1);
         return position > Text.length(call.text(0)) + 1 ? Integer.MAX_VALUE : Text.index(call.text(0), position - 1);
+    }
+
+    /** The group with this number, or -1. In a pattern that has none, group 1 is the whole match. */
+    private static int group(RegexMatcher match, long number) {
+        return number > Math.max(1, match.groupCount()) ? -1 : (int) Math.min(number, match.groupCount());
+    }
+
+    private static long position(Call call) {
+        long atEnd = atLeast(0, call, 4, 0);
+        if (atEnd > 1) {
+            throw Call.invalid("Argument 5 must be 0 for the start of the match, or 1 for its end");
+        }
+        long wanted = atLeast(0, call, 6, 0);
+        RegexMatcher match = occurrence(call, call.text(5, ""));
+        int group = match == null ? -1 : group(match, wanted);
+        int index = match == null || group < 0 ? -1 : (atEnd == 1 ? match.end(group) : match.start(group));
+        return index < 0 ? 0 : call.text(0).codePointCount(0, index) + 1L;
     }
 
     private static boolean find(RegexMatcher match, String text, int at) {
@@ -120,17 +163,14 @@ final class PatternFunctions {
 
     /** Where to look after a match. One that is empty is stepped over by a whole character. */
     private static int next(RegexMatcher match, String text) {
-        int end = match.end();
-        return end > match.start() ? end : (end < text.length() ? text.offsetByCodePoints(end, 1) : end + 1);
+        int end = match.end(0);
+        return end > match.start(0) ? end : (end < text.length() ? text.offsetByCodePoints(end, 1) : end + 1);
     }
 
     private static @Nullable RegexMatcher occurrence(Call call, String flags) {
-        long remaining = call.integer(3, 1);
-        if (remaining < 1) {
-            throw Call.invalid("Matches are counted from 1");
-        }
+        long remaining = atLeast(1, call, 3, 1);
         RegexMatcher match = matcher(call, flags);
-        for (int at = start(call); find(match, call.text(0), at); at = next(match, call.text(0))) {
+        for (int at = start(call, 2); find(match, call.text(0), at); at = next(match, call.text(0))) {
             if (--remaining == 0) {
                 return match;
             }
@@ -138,15 +178,18 @@ final class PatternFunctions {
         return null;
     }
 
-    private static String replace(Call call) {
+    /** Replaces one of the matches from an index on, or {@link #ALL}. */
+    private static String replace(Call call, int from, long which, String flags) {
         String text = call.text(0);
-        String flags = call.text(3, "");
         RegexMatcher match = matcher(call, flags.replace("g", ""));
         StringBuilder result = new StringBuilder();
         int copied = 0;
-        for (int at = 0; find(match, text, at); at = flags.contains("g") ? next(match, text) : Integer.MAX_VALUE) {
-            expand(result.append(text, copied, match.start()), call.text(2), match);
-            copied = match.end();
+        long count = 0;
+        for (int at = from; find(match, text, at); at = count == which ? Integer.MAX_VALUE : next(match, text)) {
+            if (++count == which || which == ALL) {
+                expand(result.append(text, copied, match.start(0)), call.text(2), match);
+                copied = match.end(0);
+            }
         }
         return result.append(text, copied, text.length()).toString();
     }
@@ -172,9 +215,9 @@ final class PatternFunctions {
         List<String> parts = new ArrayList<>();
         int start = 0;
         for (int at = 0; find(match, text, at); at = next(match, text)) {
-            if (match.end() > start && match.start() < text.length()) {
-                parts.add(text.substring(start, match.start()));
-                start = match.end();
+            if (match.end(0) > start && match.start(0) < text.length()) {
+                parts.add(text.substring(start, match.start(0)));
+                start = match.end(0);
             }
         }
         parts.add(text.substring(start));

@@ -15,7 +15,8 @@ final class PreferenceMatcher implements RegexMatcher {
     private final RegexAutomaton automaton;
     private final String text;
     private final BitSet starts;
-    private final @Nullable String[] groups;
+    private final int[] groupStarts;
+    private final int[] groupEnds;
     private boolean divided;
     private int start;
     private int end;
@@ -23,7 +24,9 @@ final class PreferenceMatcher implements RegexMatcher {
     PreferenceMatcher(RegexAutomaton automaton, int groupCount, String text) {
         this.automaton = automaton;
         this.text = text;
-        this.groups = new String[groupCount + 1];
+        this.groupStarts = new int[groupCount + 1];
+        this.groupEnds = new int[groupCount + 1];
+        automaton.findConstraints(text);
         this.starts = automaton.starts(automaton.root, automaton.root.entry(), text, 0, text.length(), true);
     }
 
@@ -43,28 +46,33 @@ final class PreferenceMatcher implements RegexMatcher {
     }
 
     @Override
-    public int start() {
-        return start;
+    public int start(int group) {
+        return group == 0 ? start : divided(groupStarts, group);
     }
 
     @Override
-    public int end() {
-        return end;
+    public int end(int group) {
+        return group == 0 ? end : divided(groupEnds, group);
     }
 
     @Override
     public int groupCount() {
-        return groups.length - 1;
+        return groupStarts.length - 1;
     }
 
     @Override
     public @Nullable String group(int number) {
-        if (number > 0 && !divided) {
-            Arrays.fill(groups, null);
+        return start(number) < 0 ? null : text.substring(start(number), end(number));
+    }
+
+    private int divided(int[] edges, int group) {
+        if (!divided) {
+            Arrays.fill(groupStarts, -1);
+            Arrays.fill(groupEnds, -1);
             divide(automaton.root, start, end);
             divided = true;
         }
-        return number == 0 ? text.substring(start, end) : groups[number];
+        return edges[group];
     }
 
     /** Sets the groups within a part that is known to match this range. */
@@ -72,7 +80,8 @@ final class PreferenceMatcher implements RegexMatcher {
         if (!part.captures()) {
             return;
         } else if (part.node() instanceof RegexNode.Group group) {
-            groups[group.number()] = text.substring(from, to);
+            groupStarts[group.number()] = from;
+ groupEnds[group.number()] = to;
         }
         if (part.node() instanceof RegexNode.Choice) {
             part.children().stream()

@@ -17,12 +17,13 @@ import org.rethinksql.internal.error.SqlState;
 final class RegexAutomaton {
     private static final int MAX_STATES = 200_000;
 
-    /** A state passes on a character, at a place, or freely if it has neither test. */
+    /** A state passes on a character, at a place, or freely if it has no test. */
     static final class State {
         private final List<State> next = new ArrayList<>(2);
         private final List<State> previous = new ArrayList<>(2);
         private @Nullable IntPredicate accepts;
         private RegexNode.@Nullable Place place;
+        private @Nullable BitSet positions;
         private long visited;
 
         private void link(State to) {
@@ -46,7 +47,14 @@ final class RegexAutomaton {
             boolean captures,
             boolean shortest) {}
 
+    /** A look-around constraint, and the positions of the current text at which it holds. */
+    private record Constraint(RegexNode.LookAround node, Part body, BitSet positions) {}
+
     final Part root;
+
+    /** Inner constraints come before those that contain them. */
+    private final List<Constraint> constraints = new ArrayList<>();
+
     private int states;
     private long step;
 
@@ -78,6 +86,11 @@ final class RegexAutomaton {
             chain(part);
         } else if (node instanceof RegexNode.Repeat repeat) {
             repeat(part, repeat);
+        } else if (node instanceof RegexNode.LookAround look) {
+            State test = state();
+            test.positions = positionsOf(look);
+            part.entry.link(test);
+            test.link(part.exit);
         } else if (node instanceof RegexNode.Atom || node instanceof RegexNode.Anchor) {
             State test = state();
             test.accepts = node instanceof RegexNode.Atom atom ? atom.accepts() : null;
@@ -93,6 +106,39 @@ final class RegexAutomaton {
             }
         }
         return part;
+    }
+
+    /** The copies that a repetition makes of a constraint share one body. */
+    private BitSet positionsOf(RegexNode.LookAround look) {
+        for (Constraint constraint : constraints) {
+            if (constraint.node.equals(look)) {
+                return constraint.positions;
+            }
+        }
+        Constraint constraint = new Constraint(look, build(look.body(), false), new BitSet());
+        constraints.add(constraint);
+        return constraint.positions;
+    }
+
+    /** Finds where each look-around constraint holds, in one pass for each. It must precede the runs on a text. */
+    void findConstraints(String text) {
+        for (Constraint constraint : constraints) {
+            Part body = constraint.body;
+            BitSet positions = constraint.positions;
+            positions.clear();
+            if (constraint.node.behind()) {
+                Run run = new Run(text, true, body.exit, body.exit);
+                for (int at = 0; at <= text.length(); at = run.advance(at)) {
+                    run.pending.add(body.entry);
+                    positions.set(at, run.settle(at));
+                }
+            } else {
+                positions.or(starts(body, body.entry, text, 0, text.length(), true));
+            }
+            if (constraint.node.negated()) {
+                positions.flip(0, text.length() + 1);
+            }
+        }
     }
 
     private static void between(State from, Part part, State to) {
@@ -186,6 +232,7 @@ final class RegexAutomaton {
                     if (state.accepts != null) {
                         waiting.add(state);
                     } else if (!state.equals(last)
+                            && (state.positions == null || state.positions.get(at))
                             && (state.place == null || state.place.holds(before(at), after(at)))) {
                         leave(state);
                     }

@@ -7,9 +7,10 @@ interface RegexMatcher {
     /** Looks for the first match that begins at this index or later. */
     boolean find(int from);
 
-    int start();
+    /** The index at which a group's text begins, or -1 if it took no part in the match. */
+    int start(int group);
 
-    int end();
+    int end(int group);
 
     int groupCount();
 

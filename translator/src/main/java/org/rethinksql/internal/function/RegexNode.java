@@ -25,6 +25,9 @@ sealed interface RegexNode {
 
     record Anchor(Place place) implements RegexNode {}
 
+    /** A look-ahead or look-behind constraint. Its body is no child, as it takes no part in the match. */
+    record LookAround(RegexNode body, boolean behind, boolean negated) implements RegexNode {}
+
     /** A capturing group. */
     record Group(int number, RegexNode body) implements RegexNode {}
 

@@ -91,6 +91,9 @@ final class RegexParser {
             int number = token.equals("(") ? ++groups : 0;
             RegexNode body = choice(depth + 1);
             accept(")");
+            if (RegexLexer.LOOK_AROUND.contains(token)) {
+                return new RegexNode.LookAround(body, token.contains("<"), token.endsWith("!"));
+            }
             return number == 0 ? body : new RegexNode.Group(number, body);
         }
         boolean lines = (options & Pattern.MULTILINE) != 0;
@@ -101,6 +104,8 @@ final class RegexParser {
             case "\\z" -> new RegexNode.Anchor((before, after) -> after < 0);
             case "\\b" -> new RegexNode.Anchor((before, after) -> isWord(before) != isWord(after));
             case "\\B" -> new RegexNode.Anchor((before, after) -> isWord(before) == isWord(after));
+            case "\\m" -> new RegexNode.Anchor((before, after) -> !isWord(before) && isWord(after));
+            case "\\M" -> new RegexNode.Anchor((before, after) -> isWord(before) && !isWord(after));
             default -> atoms.computeIfAbsent(token, unknown -> new RegexNode.Atom(characters(token)));
         };
     }

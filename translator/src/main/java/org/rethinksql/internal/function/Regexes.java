@@ -1,40 +1,24 @@
 package org.rethinksql.internal.function;
 
-import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Values;
 
-/** Translates PostgreSQL's regular expressions into the syntax of RE2, which never backtracks. */
+/** Compiles PostgreSQL's regular expressions and SIMILAR TO patterns. Neither ever backtracks. */
 final class Regexes {
-    private static final String WORD = "\\pL\\p{Nd}_";
+    private static final Pattern OPTIONS = Pattern.compile("\\(\\?([a-z]+)\\)");
 
-    /** Unicode replacements, for use inside brackets, of the classes that RE2 limits to ASCII. */
-    private static final Map<String, String> IN_BRACKETS = Map.of(
-            "\\w",
-            WORD,
-            "[:word:]",
-            WORD,
-            "[:alpha:]",
-            "\\pL",
-            "[:alnum:]",
-            "\\pL\\p{Nd}",
-            "[:upper:]",
-            "\\p{Lu}",
-            "[:lower:]",
-            "\\p{Ll}");
+    /** Options that RE2 has too, and so keep its meaning. The flag i alone is read here, as it means the same. */
+    private static final Pattern RE2_OPTIONS = Pattern.compile("(?!i$)[ims]+");
 
-    private static final Map<String, String> OUTSIDE_BRACKETS =
-            Map.of("\\w", "[" + WORD + "]", "\\W", "[^" + WORD + "]", "\\y", "\\b", "\\Y", "\\B", "\\Z", "\\z");
-
-    /** The tokens of several characters, apart from bracket expressions. */
-    private static final java.util.regex.Pattern LONG_TOKEN = java.util.regex.Pattern.compile(
-            "\\\\(?:[pPx]\\{[^}]*}|[pP].|x..|[0-7]{1,3}|.)|\\(\\?:?|\\{\\d{1,4}(?:,\\d{0,4})?}|.",
-            java.util.regex.Pattern.DOTALL);
+    private static final Pattern BRACKETS = Pattern.compile("\\[\\^?]?(?:\\[:\\w+:]|\\\\.|[^]])*+]?");
 
     private Regexes() {}
 
@@ -42,100 +26,87 @@ final class Regexes {
         return token.length() == 1 ? "*+?".contains(token) : token.startsWith("{");
     }
 
-    static Regex compile(String pattern, String given) {
-        boolean setsCase = pattern.startsWith("(?i)");
-        String flags = setsCase ? given + "i" : given;
-        int options = Pattern.DOTALL;
-        for (int i = 0; i < flags.length(); i++) {
-            options = switch (flags.charAt(i)) {
-                case 'i' -> options | Pattern.CASE_INSENSITIVE;
-                case 'c' -> options & ~Pattern.CASE_INSENSITIVE;
-                case 'n', 'm' -> (options | Pattern.MULTILINE) & ~Pattern.DOTALL;
-                case 's' -> (options | Pattern.DOTALL) & ~Pattern.MULTILINE;
-                case 'p' -> options & ~Pattern.DOTALL & ~Pattern.MULTILINE;
-                case 'w' -> options | Pattern.DOTALL | Pattern.MULTILINE;
-                case 'g' -> throw Call.invalid("Only regexp_replace and regexp_matches take the flag g");
-                default -> throw Call.invalid("Unknown regular expression flag in " + Values.excerpt(flags));
-            };
+    static Regex compile(String pattern, String flags) {
+        return compile(pattern, flags, false);
+    }
+
+    /** See {@link RegexLexer} for the meaning of {@code postgresql}. */
+    static Regex compile(String pattern, String flags, boolean postgresql) {
+        RegexOptions options = RegexOptions.of(flags);
+        String body = pattern;
+        if (!options.literal() && (body.startsWith("***=") || body.startsWith("***:"))) {
+            options = body.startsWith("***=") ? RegexOptions.of(flags + "q") : options;
+            body = body.substring("***:".length());
         }
-        // Where a dot does not match a newline, neither does a negated bracket expression.
-        String negation = (options & Pattern.DOTALL) == 0 ? "\\n" : "";
-        List<String> tokens = new ArrayList<>();
-        for (int at = setsCase ? "(?i)".length() : 0; at < pattern.length(); ) {
-            String token = token(pattern, at);
-            tokens.add(token.startsWith("[") ? brackets(token, negation) : OUTSIDE_BRACKETS.getOrDefault(token, token));
-            at += token.length();
+        Matcher embedded = OPTIONS.matcher(body);
+        if (!options.literal() && embedded.lookingAt() && (postgresql || !RE2_OPTIONS.matcher(embedded.group(1)).matches())) {
+            if (!embedded.group(1).matches("[bceimnpqstwx]+")) {
+                throw invalid(pattern, "unknown option", null);
+            }
+            options = RegexOptions.of(flags + embedded.group(1));
+            body = body.substring(embedded.end());
         }
         try {
-            return new Regex(tokens, options);
+            return new Regex(new RegexLexer(body, options, postgresql).tokens(), options.re2());
         } catch (PatternSyntaxException e) {
-            throw new SqlError(
-                    SqlState.INVALID_REGULAR_EXPRESSION,
-                    "Cannot use the regular expression " + Values.excerpt(pattern) + ": " + e.getDescription(),
-                    e);
+            throw invalid(pattern, e.getDescription(), e);
         }
     }
 
-    /** A SIMILAR TO pattern, which must match the whole text. */
-    static Regex similar(String pattern, String escape) {
+    static SqlError invalid(String pattern, String fault, @Nullable Throwable cause) {
+        return new SqlError(
+                SqlState.INVALID_REGULAR_EXPRESSION,
+                "Cannot use the regular expression " + Values.excerpt(pattern) + ": " + fault,
+                cause);
+    }
+
+    /**
+     * A SIMILAR TO pattern, which must match the whole text.
+     *
+     * @param marked whether escaped double quotes enclose a part, which becomes the only group
+     */
+    static Regex similar(String pattern, String escape, boolean marked, boolean postgresql) {
         int escapeCharacter = LikePattern.escapeCharacter(escape);
+        Deque<String> marks = new ArrayDeque<>(List.of("){1,1}?(", "){1,1}(?:"));
         StringBuilder regex = new StringBuilder("^(?:");
+        int bracketsEnd = 0;
         int at = 0;
         while (at < pattern.length()) {
-            int c = pattern.codePointAt(at);
-            String token = c == '[' ? token(pattern, at) : Character.toString(c);
+            String token = Character.toString(pattern.codePointAt(at));
+            boolean inBrackets = at < bracketsEnd;
             at += token.length();
-            if (c == escapeCharacter && at < pattern.length()) {
+            if (token.codePointAt(0) == escapeCharacter && at < pattern.length() && (postgresql || !inBrackets)) {
                 String escaped = Character.toString(pattern.codePointAt(at));
-                regex.append("dDsSwW".contains(escaped) ? "\\" + escaped : quote(escaped));
                 at += escaped.length();
+                if (!escaped.equals("\"") || !marked || inBrackets) {
+                    regex.append(postgresql || "dDsSwW".contains(escaped) ? "\\" + escaped : quote(escaped));
+                } else if (marks.isEmpty()) {
+                    throw new SqlError(SqlState.INVALID_USE_OF_ESCAPE, "A pattern may have at most two escaped double quotes");
+                } else {
+                    regex.append(marks.remove());
+                }
+            } else if (inBrackets) {
+                regex.append(postgresql && token.equals("\\") ? "\\\\" : token);
+            } else if (token.equals("[")) {
+                Matcher brackets = BRACKETS.matcher(pattern).region(at - 1, pattern.length());
+                bracketsEnd = brackets.lookingAt() ? brackets.end() : at;
+                regex.append(token);
             } else {
                 regex.append(
                         switch (token) {
                             case "%" -> ".*";
                             case "_" -> ".";
+                            case "(" -> marked ? "(?:" : token;
                             case ".", "^", "$", "\\" -> quote(token);
                             default -> token;
                         });
             }
         }
-        return compile(regex + ")$", "");
+        return compile(regex + ")$", "", postgresql);
     }
 
     /** A regular expression for exactly this text. */
     static String quote(String text) {
-        return Pattern.quote(text).replace("\0", "\\x00");
-    }
-
-    /** An escape, a whole bracket expression, a bound, the start of a group, or one character. */
-    private static String token(String pattern, int start) {
-        if (pattern.charAt(start) != '[') {
-            java.util.regex.Matcher token = LONG_TOKEN.matcher(pattern).region(start, pattern.length());
-            return token.lookingAt() ? token.group() : pattern.substring(start);
-        }
-        int end = start + (pattern.startsWith("^", start + 1) ? 2 : 1);
-        do {
-            end += memberLength(pattern, end);
-        } while (end < pattern.length() && pattern.charAt(end) != ']');
-        return pattern.substring(start, Math.min(end + 1, pattern.length()));
-    }
-
-    private static int memberLength(String pattern, int at) {
-        int close = pattern.startsWith("[:", at) ? pattern.indexOf(":]", at + 2) : -1;
-        return close >= 0 ? close + 2 - at : (pattern.startsWith("\\", at) ? 2 : 1);
-    }
-
-    private static String brackets(String token, String alsoNegated) {
-        boolean negated = token.startsWith("[^");
-        StringBuilder result = new StringBuilder(negated ? "[^" + alsoNegated : "[");
-        int first = negated ? 2 : 1;
-        int at = first;
-        while (at < token.length()) {
-            String member = token.substring(at, Math.min(token.length(), at + memberLength(token, at)));
-            boolean plainOnlyIfFirst = at == first && (member.equals("]") || member.equals("-"));
-            result.append(plainOnlyIfFirst ? "\\" + member : IN_BRACKETS.getOrDefault(member, member));
-            at += member.length();
-        }
-        return result.toString();
+        return com.google.re2j.Pattern.quote(text).replace("\0", "\\x00");
     }
 }

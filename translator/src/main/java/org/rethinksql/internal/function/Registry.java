@@ -22,8 +22,8 @@ final class Registry {
     private final SqlMode mode;
 
     Registry() {
-        this(SqlMode.NATIVE);
-    }
+ this(SqlMode.NATIVE);
+ }
 
     Registry(SqlMode mode) {
         this.mode = mode;

@@ -56,6 +56,22 @@ final class ReqlForms {
         return mayOverflow ? inRange(quotient, signature) : quotient;
     }
 
+    static Term multiplyWithoutUnderflow(Signature signature, List<Term> arguments) {
+        boolean mayShrink = arguments.stream()
+                .noneMatch(factor -> constant(factor) instanceof Number number && Math.abs(number.doubleValue()) > 0.5);
+        return mayShrink ? noUnderflow(arguments, (a, b) -> a.call(TermType.MUL, b)) : Reql.op(TermType.MUL, arguments);
+    }
+
+    static Term divideWithoutUnderflow(Signature signature, List<Term> arguments) {
+        return noUnderflow(arguments, (a, b) -> divide(signature, List.of(a, b)));
+    }
+
+    private static Term noUnderflow(List<Term> arguments, BinaryOperator<Term> operation) {
+        Term error = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, Numbers.outOfRange(Kind.DOUBLE).reason());
+        return reuse(arguments.get(0), "a", a -> reuse(arguments.get(1), "b", b -> operation.apply(a, b)
+                .let("n", n -> Reql.branch(Reql.and(List.of(n.eq(0.0), a.ne(0.0), b.ne(0.0))), error, n))));
+    }
+
     static Term remainder(Signature signature, List<Term> arguments) {
         if (signature.result().kind().isInteger()) {
             return dividing(arguments, (a, b) -> a.call(TermType.MOD, b));
@@ -140,11 +156,11 @@ final class ReqlForms {
         return Reql.op(TermType.LT, -SAFE, number, SAFE);
     }
 
-    /** Like {@link Term#let}, but repeats a plain field, which reads better than naming it. */
+    /** Like {@link Term#let}, but repeats a plain field or a constant, which reads better than naming it. */
     private static Term reuse(Term value, String hint, UnaryOperator<Term> body) {
         boolean isField = value instanceof Term.Op op
                 && op.type() == TermType.BRACKET
                 && op.args().get(0) instanceof Term.Var;
-        return isField ? body.apply(value) : value.let(hint, body);
+        return isField || value instanceof Term.Datum ? body.apply(value) : value.let(hint, body);
     }
 }

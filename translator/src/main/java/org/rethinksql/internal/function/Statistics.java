@@ -126,6 +126,7 @@ final class Statistics {
         private BigDecimal sum = BigDecimal.ZERO;
         private BigDecimal squares = BigDecimal.ZERO;
         private long count;
+        private boolean finite = true;
 
         ExactVariance(int lost, boolean root) {
             this.lost = lost;
@@ -135,7 +136,8 @@ final class Statistics {
         @Override
         public void add(@Nullable Object[] arguments) {
             if (arguments[0] instanceof Number number) {
-                BigDecimal value = Numbers.decimal(number);
+                finite &= Numbers.isFinite(number);
+                BigDecimal value = finite ? Numbers.decimal(number) : BigDecimal.ZERO;
                 sum = sum.add(value);
                 squares = squares.add(value.multiply(value));
                 count++;
@@ -146,6 +148,8 @@ final class Statistics {
         public @Nullable Object result() {
             if (count <= lost) {
                 return null;
+            } else if (!finite) {
+                return Double.NaN;
             }
             BigDecimal n = BigDecimal.valueOf(count);
             BigDecimal numerator = n.multiply(squares).subtract(sum.multiply(sum));
@@ -153,7 +157,7 @@ final class Statistics {
                 return BigDecimal.ZERO;
             }
             BigDecimal variance = Arithmetic.divide(numerator, n.multiply(BigDecimal.valueOf(count - lost)));
-            return root ? Arithmetic.sqrt(variance, variance.scale()) : variance;
+            return root ? Powers.sqrt(variance, variance.scale()) : variance;
         }
     }
 

@@ -30,7 +30,7 @@ final class Text {
 
     static String substring(String text, long position, long count) {
         if (count < 0) {
-            throw Call.invalid("A substring's length cannot be negative");
+            throw new SqlError(SqlState.INVALID_SUBSTRING, "A substring's length cannot be negative");
         }
         return text.substring(index(text, position - 1), index(text, position - 1 + count));
     }
@@ -52,7 +52,7 @@ final class Text {
 
     static String overlay(String text, String part, long position, long count) {
         if (position < 1) {
-            throw Call.invalid("Positions in text start at 1");
+            throw new SqlError(SqlState.INVALID_SUBSTRING, "Positions in text start at 1");
         }
         return left(text, position - 1) + part + from(text, position + count);
     }

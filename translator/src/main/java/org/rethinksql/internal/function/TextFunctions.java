@@ -1,24 +1,20 @@
 package org.rethinksql.internal.function;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.PostgresText;
 
 /** Functions that measure, cut, search and join text. */
 final class TextFunctions {
-    private static final Pattern FORMAT_SPECIFIER =
-            Pattern.compile("%(?:([1-9]\\d{0,3})\\$)?(-?\\d{1,4})?(.?)", Pattern.DOTALL);
-
     /** The Soundex digit of each letter from A to Z. */
     private static final String SOUNDEX_DIGITS = "01230120022455012623010202";
 
@@ -29,6 +25,7 @@ final class TextFunctions {
         cutting(registry);
         searching(registry);
         building(registry);
+        UnicodeFunctions.define(registry);
         registry.scalar("upper", "ucase").form("text -> text", c -> Text.map(c.text(0), Character::toUpperCase));
         registry.scalar("lower", "lcase").form("text -> text", c -> Text.lower(c.text(0)));
         registry.scalar("initcap").form("text -> text", c -> initcap(c.text(0)));
@@ -66,26 +63,25 @@ final class TextFunctions {
     }
 
     private static void cutting(Registry registry) {
-        registry.scalar("substring", "substr", "mid")
+        Registry.Scalar substring = registry.scalar("substring", "substr", "mid")
                 .form("text, int -> text", c -> Text.from(c.text(0), c.integer(1)))
                 .reql((signature, arguments) -> ReqlForms.substring(arguments))
                 .form("text, int, int -> text", c -> Text.substring(c.text(0), c.integer(1), c.integer(2)))
                 .reql((signature, arguments) -> ReqlForms.substring(arguments))
                 .form("text, text -> text", PatternFunctions::substring)
                 .form("text, mixed -> text", TextFunctions::fromPatternOrPosition)
-                .form("bytes, int, int? -> bytes", c -> {
-                    String bytes = new String(c.bytes(0), StandardCharsets.ISO_8859_1);
-                    String part = Text.substring(bytes, c.integer(1), c.integer(2, 1L << 32));
-                    return new Bytes(part.getBytes(StandardCharsets.ISO_8859_1));
-                });
+                .form("bytes, int, int? -> bytes", c -> ByteText.bytes(Text.substring(ByteText.of(c, 0), c.integer(1), c.integer(2, 1L << 32))));
+        if (registry.has(SqlMode.Choice.STRICT_SPELLING)) {
+            // Otherwise two quoted arguments are a position and a length.
+            substring.form("text, text, text -> text", PatternFunctions::substringSimilar);
+        }
         registry.scalar("left")
                 .form("text, int -> text", c -> Text.left(c.text(0), c.integer(1)))
                 .reql((signature, arguments) -> ReqlForms.slice(arguments.get(0), 0, arguments.get(1)));
         registry.scalar("right").form("text, int -> text", c -> Text.right(c.text(0), c.integer(1)));
-        registry.scalar("btrim", "trim")
-                .form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), true, true));
-        registry.scalar("ltrim").form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), true, false));
-        registry.scalar("rtrim").form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), false, true));
+        trim(registry.scalar("btrim", "trim"), true, true);
+        trim(registry.scalar("ltrim"), true, false);
+        trim(registry.scalar("rtrim"), false, true);
         registry.scalar("split_part").form("text, text, int -> text", c -> {
             if (c.integer(2) == 0) {
                 throw Call.invalid("split_part counts parts from 1, or back from -1");
@@ -102,11 +98,17 @@ final class TextFunctions {
         });
     }
 
+    private static void trim(Registry.Scalar function, boolean leading, boolean trailing) {
+        function.form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), leading, trailing))
+                .form("bytes, bytes -> bytes", c -> ByteText.bytes(Text.trim(ByteText.of(c, 0), ByteText.of(c, 1), leading, trailing)));
+    }
+
     private static void searching(Registry registry) {
-        registry.scalar("strpos", "instr").form("text, text -> int", c -> Text.position(c.text(0), c.text(1), 1));
+        registry.scalar("strpos", "instr").form("text, text -> int", c -> Text.position(c.text(0), c.text(1), 1))
+                .form("bytes, bytes -> int", c -> Text.position(ByteText.of(c, 0), ByteText.of(c, 1), 1));
         registry.scalar("locate", "charindex", "position")
                 .form("text, text, int? -> int", c -> Text.position(c.text(1), c.text(0), c.integer(2, 1)));
-        registry.scalar("starts_with")
+        registry.scalar("starts_with", "^@")
                 .form("text, text -> bool", c -> c.text(0).startsWith(c.text(1)))
                 .reql((signature, arguments) -> ReqlForms.constant(arguments.get(1)) instanceof String prefix
                         ? ReqlForms.matches(arguments.get(0), "^" + Regexes.quote(prefix))
@@ -115,15 +117,14 @@ final class TextFunctions {
     }
 
     private static void building(Registry registry) {
-        registry.scalar("concat").takesNull().form("printed, printed... -> text", c -> join("", c.from(0)));
+        String value = registry.has(SqlMode.Choice.POSTGRESQL_TEXT) ? "any" : "printed";
+        registry.scalar("concat").takesNull().form("%1$s, %1$s... -> text".formatted(value), c -> join("", printed(c, 0)));
         registry.scalar("concat_ws")
                 .takesNull()
                 .form(
-                        "text, printed, printed... -> text",
-                        c -> c.orNull(0) == null ? null : join(c.text(0), c.from(1)));
-        registry.scalar("format")
-                .takesNull()
-                .form("text, printed... -> text", c -> c.orNull(0) == null ? null : format(c));
+                        "text, %1$s, %1$s... -> text".formatted(value),
+                        c -> c.orNull(0) == null ? null : join(c.text(0), printed(c, 1)));
+        registry.scalar("format").takesNull().form("text, " + value + "... -> text", c -> TextFormat.format(printed(c, 0)));
         registry.scalar("repeat", "replicate").form("text, int -> text", c -> Text.repeat(c.text(0), c.integer(1)));
         registry.scalar("space").form("int -> text", c -> Text.repeat(" ", c.integer(0)));
         registry.scalar("lpad")
@@ -133,12 +134,15 @@ final class TextFunctions {
         registry.scalar("overlay")
                 .form(
                         "text, text, int, int? -> text",
-                        c -> Text.overlay(c.text(0), c.text(1), c.integer(2), c.integer(3, Text.length(c.text(1)))));
+                        c -> Text.overlay(c.text(0), c.text(1), c.integer(2), c.integer(3, Text.length(c.text(1)))))
+                .form("bytes, bytes, int, int? -> bytes", c -> ByteText.bytes(Text.overlay(ByteText.of(c, 0), ByteText.of(c, 1), c.integer(2), c.integer(3, c.bytes(1).length))));
         registry.scalar("insert", "stuff")
                 .form(
                         "text, int, int, text -> text",
                         c -> Text.overlay(c.text(0), c.text(3), c.integer(1), c.integer(2)));
-        registry.scalar("quote_literal").form("printed -> text", c -> quoteLiteral(c.text(0)));
+        registry.scalar("quote_literal").form("printed -> text", c -> TextFormat.quoteLiteral(c.text(0)));
+        registry.scalar("quote_nullable").takesNull().form("printed -> text", c -> TextFormat.quoteLiteral((String) c.orNull(0)));
+        registry.scalar("quote_ident").form("text -> text", c -> TextFormat.quoteName(c.text(0)));
     }
 
     private static @Nullable String fromPatternOrPosition(Call call) {
@@ -153,34 +157,14 @@ final class TextFunctions {
         return parts.stream().filter(Objects::nonNull).map(Values::text).collect(Collectors.joining(separator));
     }
 
-    private static String quoteLiteral(String text) {
-        return (text.contains("\\") ? "E'" : "'") + text.replace("\\", "\\\\").replace("'", "''") + "'";
-    }
-
-    private static String format(Call call) {
-        StringBuilder result = new StringBuilder();
-        Matcher specifier = FORMAT_SPECIFIER.matcher(call.text(0));
-        int argument = 0;
-        while (specifier.find()) {
-            specifier.appendReplacement(result, "");
-            if (specifier.group().equals("%%")) {
-                result.append('%');
-                continue;
-            }
-            argument = specifier.group(1) == null ? argument + 1 : Integer.parseInt(specifier.group(1));
-            if (argument >= call.count()) {
-                throw Call.invalid("Too few arguments for format");
-            }
-            String value = (String) call.orNull(argument);
-            String text = switch (specifier.group(3)) {
-                case "s" -> value == null ? "" : value;
-                case "L" -> value == null ? "NULL" : quoteLiteral(value);
-                default -> throw Call.invalid("format knows %s, %L and %%, but not " + specifier.group());
-            };
-            int width = specifier.group(2) == null ? 0 : Integer.parseInt(specifier.group(2));
-            result.append(Text.pad(text, Math.max(Math.abs(width), Text.length(text)), " ", width > 0));
+    /** The arguments as PostgreSQL prints them. Outside its mode they have been cast to text already. */
+    private static List<@Nullable String> printed(Call call, int from) {
+        List<@Nullable String> texts = new ArrayList<>();
+        for (int i = from; i < call.count(); i++) {
+            Object value = call.orNull(i);
+            texts.add(value == null ? null : PostgresText.of(value, call.type(i), call.zone()));
         }
-        return specifier.appendTail(result).toString();
+        return texts;
     }
 
     private static String initcap(String text) {

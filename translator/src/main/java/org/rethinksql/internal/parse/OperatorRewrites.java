@@ -26,8 +26,14 @@ final class OperatorRewrites {
     static final List<TokenRewrite> ALL = List.of(
             // JSqlParser refuses - -a, and binds ~a tighter than PostgreSQL does.
             new TokenRewrite(OperatorRewrites::prefix, "+ - ~ ~~"),
+            // JSqlParser lacks the prefix operators for roots and the absolute value.
+            new TokenRewrite(OperatorRewrites::prefixFunction, "|/ ||/ @"),
+            // JSqlParser lacks SUBSTRING(text SIMILAR pattern ESCAPE character).
+            new TokenRewrite(OperatorRewrites::substringSimilar, "SIMILAR"),
+            // The second argument of normalize is a keyword.
+            new TokenRewrite(OperatorRewrites::normalForm, "NFC NFD NFKC NFKD"),
             // JSqlParser lacks some of these, and lets ->> take in a following ||, + or AND.
-            new TokenRewrite(OperatorRewrites::symbol, "|| -> ->> #> #>> #- @> <@ ? ?| ?& @? @@ && & | << >> # ^"),
+            new TokenRewrite(OperatorRewrites::symbol, "|| -> ->> #> #>> #- @> <@ ? ?| ?& @? @@ && & | << >> # ^ ^@"),
             // PostgreSQL's symbols for LIKE, ILIKE and regular expressions become calls of those functions.
             new TokenRewrite(OperatorRewrites::pattern, "~ ~* ~~ ~~* !~ !~* !~~ !~~*"),
             // JSqlParser refuses a slice with a missing or a computed bound, as in a[:n + 1].
@@ -77,6 +83,55 @@ final class OperatorRewrites {
                     new Prefix(Level.OTHER, operand -> Node.Call.of("bitnot", symbol.position(), operand)));
         }
         return true;
+    }
+
+    static boolean prefixFunction(TokenRewriter rewriter) {
+        if (rewriter.context.afterValue()) {
+            return false;
+        }
+        Token symbol = rewriter.in.next();
+        String function = symbol.is("@") ? "abs" : (symbol.is("|/") ? "sqrt" : "cbrt");
+        rewriter.writeOperator(new Prefix(Level.OTHER, operand -> Node.Call.of(function, symbol.position(), symbol.is("@") ? operand : new Node.Cast(operand, SqlType.DOUBLE, symbol.position()))));
+        return true;
+    }
+
+    /** Writes {@code SUBSTRING(substring_similar(text, pattern, escape), 1)}. */
+    static boolean substringSimilar(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!rewriter.context.inside("SUBSTRING") || !rewriter.context.afterValue() || in.peek(1).is("TO")) {
+            return false;
+        }
+        Position position = in.next().position();
+        rewriter.writeOperator(new Infix(Level.PATTERN, (text, right) -> {
+            if (right instanceof Node.Call escaped && escaped.name().text().equals(ESCAPED)) {
+                return Node.Call.of("substring_similar", position, text, escaped.arguments().get(0), escaped.arguments().get(1));
+            }
+            throw new SqlError(SqlState.SYNTAX_ERROR, "SUBSTRING with SIMILAR needs ESCAPE").at(position);
+        }));
+        rewriter.rewriteUntil(rewriter.endOf(openerBefore(in)));
+        rewriter.writeKeywords(",");
+        rewriter.writeValue(new Node.Literal(1L, SqlType.INTEGER, null));
+        return true;
+    }
+
+    static boolean normalForm(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.peek(-1).is(",") || !in.peek(1).is(")") || !in.peek(openerBefore(in) - 1).is("NORMALIZE")) {
+            return false;
+        }
+        Token form = in.next();
+        rewriter.writeValue(Literals.text(form.text(), form.position()));
+        return true;
+    }
+
+    /** The offset, which is negative, of the bracket that encloses the next token. */
+    private static int openerBefore(TokenCursor in) {
+        int offset = 0;
+        for (int depth = 1; depth > 0 && in.index() + offset > 0; ) {
+            Token token = in.peek(--offset);
+            depth += token.is(")") ? 1 : (token.is("(") ? -1 : 0);
+        }
+        return offset;
     }
 
     static boolean symbol(TokenRewriter rewriter) {
@@ -144,6 +199,11 @@ final class OperatorRewrites {
             Node truth =
                     new Node.Literal(in.at("TRUE"), SqlType.BOOLEAN, in.next().position());
             rewriter.writeOperator(test(not, operand -> new Node.Compare(Comparison.SAME, operand, truth)));
+        } else if (in.at("NORMALIZED") || in.peek(1).is("NORMALIZED")) {
+            Position position = in.peek().position();
+            Node form = Literals.text(in.at("NORMALIZED") ? "NFC" : in.next().text(), position);
+            in.next();
+            rewriter.writeOperator(test(not, operand -> Node.Call.of("is_normalized", position, operand, form)));
         } else {
             throw in.expected("NULL, TRUE, FALSE, UNKNOWN or DISTINCT FROM");
         }
