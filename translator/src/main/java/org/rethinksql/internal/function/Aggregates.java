@@ -2,22 +2,14 @@ package org.rethinksql.internal.function;
 
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
-import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Numbers;
-import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.Values;
 
@@ -44,8 +36,7 @@ final class Aggregates {
                     "int -> decimal",
                     () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())));
         }
-        avg
-                .form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
+        avg.form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
                 .form("decimal -> decimal", () -> new Mean<Number>(NonFinite::sum, NonFinite::quotient))
                 .form("double -> double", () -> new RealSum(true))
                 .form("interval -> interval", () -> new Mean<Interval>(Interval::plus, Interval::dividedBy));
@@ -64,15 +55,7 @@ final class Aggregates {
                 .form("bytes, bytes -> bytes", JoinBytes::new);
         registry.aggregate("listagg").form("printed, text? -> text", () -> new Join(""));
         registry.aggregate("group_concat").form("printed, text? -> text", () -> new Join(","));
-        Supplier<Accumulator> asJson = () -> new Elements(items -> new Json(Json.datumOf(items)));
-        registry.aggregate("array_agg")
-                .form("json -> json", asJson)
-                .form("element -> array", () -> new Elements(items -> items))
-                .form("any -> json", asJson);
-        registry.aggregate("json_agg", "jsonb_agg", "json_arrayagg", "json_group_array")
-                .form("any -> json", asJson);
-        registry.aggregate("json_object_agg", "jsonb_object_agg", "json_objectagg", "json_group_object")
-                .form("any, any -> json", Fields::new);
+        CollectionAggregates.define(registry);
     }
 
     private static void bits(Registry.Aggregate aggregate, BinaryOperator<Long> operation, boolean keepsSmallint) {
@@ -247,39 +230,6 @@ final class Aggregates {
         @Override
         public @Nullable Object result() {
             return joined == null ? null : new Bytes(joined.toByteArray());
-        }
-    }
-
-    private static final class Elements implements Accumulator {
-        private final List<@Nullable Object> items = new ArrayList<>();
-        private final Function<SqlArray, Object> finish;
-
-        Elements(Function<SqlArray, Object> finish) {
-            this.finish = finish;
-        }
-
-        @Override
-        public void add(@Nullable Object[] arguments) {
-            items.add(arguments[0]);
-        }
-
-        @Override
-        public @Nullable Object result() {
-            return items.isEmpty() ? null : finish.apply(new SqlArray(new ArrayList<>(items)));
-        }
-    }
-
-    private static final class Fields implements Accumulator {
-        private final Map<String, @Nullable Object> fields = new HashMap<>();
-
-        @Override
-        public void add(@Nullable Object[] arguments) {
-            fields.put(JsonEdits.key(arguments[0]), Json.datumOf(arguments[1]));
-        }
-
-        @Override
-        public @Nullable Object result() {
-            return fields.isEmpty() ? null : new Json(Json.sorted(fields));
         }
     }
 }

@@ -96,7 +96,10 @@ final class Arithmetic {
 
     static BigDecimal multiply(BigDecimal a, BigDecimal b) {
         BigDecimal product = a.multiply(b);
-        return Numbers.checked(product.scale() > Numbers.MAX_SCALE ? product.setScale(Numbers.MAX_SCALE, RoundingMode.HALF_UP) : product);
+        return Numbers.checked(
+                product.scale() > Numbers.MAX_SCALE
+                        ? product.setScale(Numbers.MAX_SCALE, RoundingMode.HALF_UP)
+                        : product);
     }
 
     static boolean isWhole(BigDecimal value) {

@@ -35,8 +35,9 @@ final class DecimalSeries {
         do {
             correct = Math.min(3 * correct - 1, wanted);
             BigDecimal guess = exp(logarithm, correct + GUARD_DIGITS);
-            logarithm = logarithm.add(
-                    value.subtract(guess).multiply(TWO).divide(value.add(guess), correct + GUARD_DIGITS, RoundingMode.HALF_UP));
+            logarithm = logarithm.add(value.subtract(guess)
+                    .multiply(TWO)
+                    .divide(value.add(guess), correct + GUARD_DIGITS, RoundingMode.HALF_UP));
         } while (correct < wanted);
         return logarithm;
     }

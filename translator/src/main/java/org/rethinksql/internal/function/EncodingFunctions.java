@@ -54,9 +54,11 @@ final class EncodingFunctions {
 
     /** Bytes and bits count from 0, and a byte's bits from its lowest. */
     private static void parts(Registry registry) {
-        registry.scalar("get_byte").form("bytes, int -> int", c -> (long) Byte.toUnsignedInt(c.bytes(0)[byteIndex(c, 1)]));
+        registry.scalar("get_byte").form("bytes, int -> int", c ->
+                (long) Byte.toUnsignedInt(c.bytes(0)[byteIndex(c, 1)]));
         registry.scalar("set_byte").form("bytes, int, int -> bytes", c -> withByte(c, byteIndex(c, 1), c.integer(2)));
-        registry.scalar("get_bit").form("bytes, bigint -> int", c -> (c.bytes(0)[byteIndex(c, 8)] >> (c.integer(1) % 8)) & 1L);
+        registry.scalar("get_bit")
+                .form("bytes, bigint -> int", c -> (c.bytes(0)[byteIndex(c, 8)] >> (c.integer(1) % 8)) & 1L);
         registry.scalar("set_bit").form("bytes, bigint, int -> bytes", c -> {
             int index = byteIndex(c, 8);
             if (c.integer(2) != 0 && c.integer(2) != 1) {
@@ -65,14 +67,17 @@ final class EncodingFunctions {
             long shift = c.integer(1) % 8;
             return withByte(c, index, (c.bytes(0)[index] & ~(1L << shift)) | (c.integer(2) << shift));
         });
-        registry.scalar("bit_count").form("bytes -> bigint", c -> (long) BitSet.valueOf(c.bytes(0)).cardinality());
+        registry.scalar("bit_count")
+                .form("bytes -> bigint", c -> (long) BitSet.valueOf(c.bytes(0)).cardinality());
     }
 
     /** The index of the byte that holds the part which the second argument numbers. */
     private static int byteIndex(Call call, int partsPerByte) {
         long parts = (long) call.bytes(0).length * partsPerByte;
         if (call.integer(1) < 0 || call.integer(1) >= parts) {
-            throw new SqlError(SqlState.ARRAY_SUBSCRIPT_ERROR, "The index " + call.integer(1) + " is not between 0 and " + (parts - 1));
+            throw new SqlError(
+                    SqlState.ARRAY_SUBSCRIPT_ERROR,
+                    "The index " + call.integer(1) + " is not between 0 and " + (parts - 1));
         }
         return (int) (call.integer(1) / partsPerByte);
     }
@@ -92,7 +97,9 @@ final class EncodingFunctions {
         return switch (format.toLowerCase(Locale.ROOT)) {
             case "hex" -> HexFormat.of().formatHex(bytes);
             // A full last line ends with a line break too.
-            case "base64" -> Base64.getMimeEncoder(76, new byte[] {'\n'}).encodeToString(bytes) + (bytes.length > 0 && bytes.length % 57 == 0 ? "\n" : "");
+            case "base64" ->
+                Base64.getMimeEncoder(76, new byte[] {'\n'}).encodeToString(bytes)
+                        + (bytes.length > 0 && bytes.length % 57 == 0 ? "\n" : "");
             case "escape" -> escape(bytes);
             default -> throw unknownFormat(format);
         };
@@ -140,7 +147,9 @@ final class EncodingFunctions {
     private static Bytes toBytes(String text, String encoding) {
         Charset charset = charset(encoding);
         if (!charset.equals(StandardCharsets.UTF_8) && !charset.newEncoder().canEncode(text)) {
-            throw new SqlError(SqlState.UNTRANSLATABLE_CHARACTER, Values.excerpt(text) + " has a character that " + encoding + " lacks");
+            throw new SqlError(
+                    SqlState.UNTRANSLATABLE_CHARACTER,
+                    Values.excerpt(text) + " has a character that " + encoding + " lacks");
         }
         return new Bytes(text.getBytes(charset));
     }
@@ -150,7 +159,8 @@ final class EncodingFunctions {
         try {
             return charset.newDecoder().decode(ByteBuffer.wrap(call.bytes(0))).toString();
         } catch (CharacterCodingException e) {
-            throw new SqlError(SqlState.INVALID_BYTE_SEQUENCE, Values.excerpt(call.value(0)) + " is not valid " + charset, e);
+            throw new SqlError(
+                    SqlState.INVALID_BYTE_SEQUENCE, Values.excerpt(call.value(0)) + " is not valid " + charset, e);
         }
     }
 
@@ -162,7 +172,9 @@ final class EncodingFunctions {
             case "latin2", "iso88592" -> Charset.forName("ISO-8859-2");
             case "latin9", "iso885915" -> Charset.forName("ISO-8859-15");
             case "win1250", "win1251", "win1252" -> Charset.forName("windows-" + name.substring("win".length()));
-            default -> throw Call.invalid("The encoding must be UTF8, LATIN1, LATIN2, LATIN9 or WIN1250 to WIN1252, not " + Values.excerpt(encoding));
+            default ->
+                throw Call.invalid("The encoding must be UTF8, LATIN1, LATIN2, LATIN9 or WIN1250 to WIN1252, not "
+                        + Values.excerpt(encoding));
         };
     }
 

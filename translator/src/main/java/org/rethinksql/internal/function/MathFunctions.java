@@ -28,7 +28,9 @@ final class MathFunctions {
         Trigonometry.define(registry);
         registry.scalar("sign")
                 .form("double -> double", c -> c.real(0) > 0 ? 1.0 : (c.real(0) < 0 ? -1.0 : 0.0))
-                .form("decimal -> decimal", NonFinite.unary(c -> BigDecimal.valueOf(c.decimal(0).signum()), Math::signum));
+                .form(
+                        "decimal -> decimal",
+                        NonFinite.unary(c -> BigDecimal.valueOf(c.decimal(0).signum()), Math::signum));
         registry.scalar("random", "rand")
                 .nonDeterministic()
                 .form("-> double", c -> ThreadLocalRandom.current().nextDouble())
@@ -37,7 +39,10 @@ final class MathFunctions {
                         c -> c.cached(c.integer(0), Random::new).nextDouble());
         registry.scalar("width_bucket")
                 .form("decimal, decimal, decimal, int -> int", c -> bucket(c, false))
-                .form("double, double, double, int -> int", c -> bucket(c, registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS)));
+                .form(
+                        "double, double, double, int -> int",
+                        c -> bucket(c, registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS)))
+                .form("element, array -> int", ArrayShapes::bucket);
         registry.scalar("greatest").takesNull().form("same, same... -> same", c -> extreme(c, 1));
         registry.scalar("least").takesNull().form("same, same... -> same", c -> extreme(c, -1));
         registry.scalar("num_nulls").takesNull().form("any, any... -> int", MathFunctions::nulls);
@@ -48,10 +53,19 @@ final class MathFunctions {
         Registry.Scalar scale = registry.scalar("scale");
         Registry.Scalar minScale = registry.scalar("min_scale");
         for (String overload : List.of("decimal -> int", "whole -> int")) {
-            scale.form(overload, c -> Numbers.isFinite(c.value(0)) ? (Object) (long) c.decimal(0).scale() : null);
-            minScale.form(overload, c -> Numbers.isFinite(c.value(0)) ? (Object) (long) Numbers.trimmed(c.decimal(0)).scale() : null);
+            scale.form(
+                    overload,
+                    c -> Numbers.isFinite(c.value(0))
+                            ? (Object) (long) c.decimal(0).scale()
+                            : null);
+            minScale.form(
+                    overload,
+                    c -> Numbers.isFinite(c.value(0))
+                            ? (Object) (long) Numbers.trimmed(c.decimal(0)).scale()
+                            : null);
         }
-        registry.scalar("trim_scale").form("decimal -> decimal", NonFinite.unary(c -> Numbers.trimmed(c.decimal(0)), x -> x))
+        registry.scalar("trim_scale")
+                .form("decimal -> decimal", NonFinite.unary(c -> Numbers.trimmed(c.decimal(0)), x -> x))
                 .form("whole -> whole", c -> c.value(0));
     }
 
@@ -59,7 +73,9 @@ final class MathFunctions {
         Registry.Computation quotient = NonFinite.binary(Arithmetic::quotient, Arithmetic::divide);
         registry.scalar("div")
                 .form("decimal, decimal -> decimal", quotient)
-                .form("double, double -> double", c -> ((Number) Objects.requireNonNull(quotient.apply(c))).doubleValue())
+                .form(
+                        "double, double -> double",
+                        c -> ((Number) Objects.requireNonNull(quotient.apply(c))).doubleValue())
                 .form("bigint, bigint -> decimal", quotient);
         registry.scalar("gcd")
                 .form("int, int -> int", c -> Numbers.checked(gcd(c.integer(0), c.integer(1)), Kind.INTEGER))
@@ -86,7 +102,8 @@ final class MathFunctions {
     }
 
     private static void toPlaces(Registry.Scalar function, DoubleUnaryOperator real, RoundingMode mode) {
-        Registry.Computation decimal = NonFinite.unary(c -> Numbers.checked(Numbers.round(c.decimal(0), c.integer(1, 0), mode)), real);
+        Registry.Computation decimal =
+                NonFinite.unary(c -> Numbers.checked(Numbers.round(c.decimal(0), c.integer(1, 0), mode)), real);
         function.form("double -> double", c -> real.applyAsDouble(c.real(0)))
                 .form("whole -> whole", c -> real.applyAsDouble(c.real(0)))
                 .form("decimal, int? -> decimal", decimal)
@@ -103,14 +120,16 @@ final class MathFunctions {
 
     private static BigDecimal gcd(BigDecimal a, BigDecimal b) {
         int scale = Math.max(a.scale(), b.scale());
-        return new BigDecimal(a.setScale(scale).unscaledValue().gcd(b.setScale(scale).unscaledValue()), scale);
+        return new BigDecimal(
+                a.setScale(scale).unscaledValue().gcd(b.setScale(scale).unscaledValue()), scale);
     }
 
     private static BigDecimal lcm(BigDecimal a, BigDecimal b) {
         BigDecimal divisor = gcd(a, b);
         return divisor.signum() == 0
                 ? divisor
-                : Numbers.checked(Arithmetic.quotient(a, divisor).multiply(b).abs().setScale(divisor.scale()));
+                : Numbers.checked(
+                        Arithmetic.quotient(a, divisor).multiply(b).abs().setScale(divisor.scale()));
     }
 
     private static long gcd(long a, long b) {
@@ -127,8 +146,11 @@ final class MathFunctions {
         long count = call.integer(3);
         int direction = Values.compare(call.value(2), call.value(1));
         if (count <= 0 || direction == 0) {
-            throw new SqlError(SqlState.INVALID_WIDTH_BUCKET, "width_bucket needs two different bounds and at least one bucket");
-        } else if (Double.isNaN(value.doubleValue()) || !Numbers.isFinite(call.value(1)) || !Numbers.isFinite(call.value(2))) {
+            throw new SqlError(
+                    SqlState.INVALID_WIDTH_BUCKET, "width_bucket needs two different bounds and at least one bucket");
+        } else if (Double.isNaN(value.doubleValue())
+                || !Numbers.isFinite(call.value(1))
+                || !Numbers.isFinite(call.value(2))) {
             throw new SqlError(SqlState.INVALID_WIDTH_BUCKET, "width_bucket takes no NaN, and no infinite bound");
         } else if (Values.compare(value, call.value(1)) * direction < 0) {
             return 0;

@@ -55,7 +55,8 @@ final class NonFinite {
         if (side <= 0) {
             return value.signum() * (side == 0 ? 1 : 0.5);
         }
-        return value.signum() * (!Arithmetic.isWhole(size) ? 1.5 : (size.toBigInteger().testBit(0) ? 3 : 2));
+        return value.signum()
+                * (!Arithmetic.isWhole(size) ? 1.5 : (size.toBigInteger().testBit(0) ? 3 : 2));
     }
 
     private static Number decimal(double value) {

@@ -85,7 +85,9 @@ final class NumberLayout {
                 quoted = !quoted;
                 at++;
             } else {
-                boolean escapes = source.charAt(at) == '\\' && at + 1 < source.length() && (quoted || source.charAt(at + 1) == '"');
+                boolean escapes = source.charAt(at) == '\\'
+                        && at + 1 < source.length()
+                        && (quoted || source.charAt(at + 1) == '"');
                 at += escapes ? 1 : 0;
                 String character = Character.toString(source.codePointAt(at));
                 items.add(new Item(Symbol.TEXT, character));
@@ -123,13 +125,17 @@ final class NumberLayout {
             case SIGN -> has(Symbol.SIGN) || has(Symbol.BRACKETS) || hasFixedSign();
             case BRACKETS -> has(Symbol.SIGN) || hasFixedSign();
             case MINUS, PLUS, FIXED_SIGN -> has(Symbol.SIGN);
-            case EXPONENT -> hasFixedSign() || Stream.of(Symbol.FILL, Symbol.SIGN, Symbol.BRACKETS, Symbol.ROMAN, Symbol.SHIFT).anyMatch(this::has);
+            case EXPONENT ->
+                hasFixedSign()
+                        || Stream.of(Symbol.FILL, Symbol.SIGN, Symbol.BRACKETS, Symbol.ROMAN, Symbol.SHIFT)
+                                .anyMatch(this::has);
             case GROUP, CURRENCY, FILL, ROMAN, IGNORED, ORDINAL, TEXT -> false;
         };
         if (conflicts || has(Symbol.EXPONENT)) {
             throw new SqlError(
                     SqlState.INVALID_NUMBER_PATTERN,
-                    "In the number pattern " + Values.excerpt(source) + ", " + item.text + " conflicts with what comes before it");
+                    "In the number pattern " + Values.excerpt(source) + ", " + item.text
+                            + " conflicts with what comes before it");
         }
         boolean afterPoint = has(Symbol.POINT);
         if (symbol == Symbol.DIGIT && has(Symbol.SHIFT)) {

@@ -30,7 +30,10 @@ final class NumberPattern {
     static String toChar(Call call) {
         SqlType type = call.type(0);
         int significant = type.variant() == Variant.REAL ? REAL_DIGITS : DOUBLE_DIGITS;
-        return NumberWriter.write(call.cached(call.text(1), NumberLayout::new), (Number) call.value(0), type.kind().isFloating() ? significant : Integer.MAX_VALUE);
+        return NumberWriter.write(
+                call.cached(call.text(1), NumberLayout::new),
+                (Number) call.value(0),
+                type.kind().isFloating() ? significant : Integer.MAX_VALUE);
     }
 
     /** PostgreSQL drops the digits that the layout has no place for. Outside its mode they are an error. */
@@ -44,8 +47,11 @@ final class NumberPattern {
 
     /** Whether the digits, the point and a minus in the text can only belong to the number. */
     private static boolean isPlain(NumberLayout layout) {
-        return Stream.of(Symbol.BRACKETS, Symbol.SHIFT, Symbol.EXPONENT, Symbol.ROMAN).noneMatch(layout::has)
-                && layout.items.stream().noneMatch(item -> item.symbol() == Symbol.TEXT && item.text().matches("[-0-9.]"));
+        return Stream.of(Symbol.BRACKETS, Symbol.SHIFT, Symbol.EXPONENT, Symbol.ROMAN)
+                        .noneMatch(layout::has)
+                && layout.items.stream()
+                        .noneMatch(item ->
+                                item.symbol() == Symbol.TEXT && item.text().matches("[-0-9.]"));
     }
 
     /** Reads the digits wherever they stand. */

@@ -13,7 +13,8 @@ import org.rethinksql.internal.value.Numbers;
 final class NumberWriter {
     private static final int ROMAN_WIDTH = 15;
     private static final int MAX_ROMAN = 3999;
-    private static final List<String> ROMAN_DIGITS = List.of("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX");
+    private static final List<String> ROMAN_DIGITS =
+            List.of("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX");
 
     private final NumberLayout layout;
     private final boolean fill;
@@ -48,13 +49,16 @@ final class NumberWriter {
             return new NumberWriter(layout, roman(number), false, 0).write();
         } else if (!Numbers.isFinite(number)) {
             String name = Numbers.text(Math.abs(number.doubleValue()));
-            return new NumberWriter(layout, name, number.doubleValue() < 0, places(layout, name.length(), significant)).write();
+            return new NumberWriter(layout, name, number.doubleValue() < 0, places(layout, name.length(), significant))
+                    .write();
         }
         boolean real = number instanceof Double;
         BigDecimal exact = real
                 ? new BigDecimal(Arithmetic.finite(number.doubleValue() * Math.pow(10, layout.shift), 0, 0))
                 : Numbers.decimal(number).movePointRight(layout.shift);
-        int places = real ? places(layout, exact.setScale(0, RoundingMode.HALF_EVEN).precision(), significant) : layout.places;
+        int places = real
+                ? places(layout, exact.setScale(0, RoundingMode.HALF_EVEN).precision(), significant)
+                : layout.places;
         BigDecimal rounded = exact.setScale(places, rounding(number));
         // A double keeps its sign when it is rounded to zero.
         boolean negative = real ? Math.copySign(1, number.doubleValue()) < 0 : rounded.signum() < 0;
@@ -79,18 +83,30 @@ final class NumberWriter {
                 : Numbers.decimal(number);
         int exponent = value.signum() == 0 ? 0 : Arithmetic.exponent(value);
         BigDecimal mantissa = value.scaleByPowerOfTen(-exponent).setScale(layout.places, RoundingMode.HALF_UP);
-        return (value.signum() < 0 ? "" : " ") + mantissa.toPlainString() + String.format(Locale.ROOT, "e%+03d", exponent);
+        return (value.signum() < 0 ? "" : " ")
+                + mantissa.toPlainString()
+                + String.format(Locale.ROOT, "e%+03d", exponent);
     }
 
     private static String roman(Number number) {
-        double value = Numbers.isFinite(number) ? Numbers.decimal(number).setScale(0, rounding(number)).doubleValue() : 0;
+        double value = Numbers.isFinite(number)
+                ? Numbers.decimal(number).setScale(0, rounding(number)).doubleValue()
+                : 0;
         if (value < 1 || value > MAX_ROMAN) {
             return "#".repeat(ROMAN_WIDTH);
         }
         int whole = (int) value;
         return "M".repeat(whole / 1000)
-                + ROMAN_DIGITS.get(whole / 100 % 10).replace('X', 'M').replace('V', 'D').replace('I', 'C')
-                + ROMAN_DIGITS.get(whole / 10 % 10).replace('X', 'C').replace('V', 'L').replace('I', 'X')
+                + ROMAN_DIGITS
+                        .get(whole / 100 % 10)
+                        .replace('X', 'M')
+                        .replace('V', 'D')
+                        .replace('I', 'C')
+                + ROMAN_DIGITS
+                        .get(whole / 10 % 10)
+                        .replace('X', 'C')
+                        .replace('V', 'L')
+                        .replace('I', 'X')
                 + ROMAN_DIGITS.get(whole % 10);
     }
 
@@ -100,7 +116,8 @@ final class NumberWriter {
         this.fill = layout.has(Symbol.FILL);
         int whole = layout.whole + layout.shift;
         int needed = number.contains(".") ? number.indexOf('.') : number.length();
-        this.digits = needed <= whole || layout.has(Symbol.ROMAN) ? number : "#".repeat(whole) + "." + "#".repeat(places);
+        this.digits =
+                needed <= whole || layout.has(Symbol.ROMAN) ? number : "#".repeat(whole) + "." + "#".repeat(places);
         this.padding = Math.max(0, whole - needed);
         this.bareFraction = layout.firstZero < 0 && digits.startsWith("0") && places > 0;
         int lastNonZero = Text.trim(digits, "0", false, true).length() - 1;

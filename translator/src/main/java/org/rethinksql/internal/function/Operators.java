@@ -2,8 +2,6 @@ package org.rethinksql.internal.function;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.nio.ByteBuffer;
-import java.time.LocalTime;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -54,18 +52,8 @@ final class Operators {
                 plus,
                 c -> Arithmetic.finite(c.real(0) + c.real(1), c.real(0), c.real(1)),
                 ReqlForms.direct(TermType.ADD));
-        plus.form("decimal, decimal -> decimal", c -> NonFinite.sum((Number) c.value(0), (Number) c.value(1)))
-                .form("interval, interval -> interval", c -> c.interval(0).plus(c.interval(1)))
-                .form("date, int -> date", c -> DateArithmetic.plusDays(c.local(0), c.integer(1)))
-                .form("int, date -> date", c -> DateArithmetic.plusDays(c.local(1), c.integer(0)))
-                .form("date, time -> timestamp", c -> c.local(0).with((LocalTime) c.value(1)))
-                .form("time, date -> timestamp", c -> c.local(1).with((LocalTime) c.value(0)));
-        for (String type : DateArithmetic.SHIFTABLE) {
-            plus.form(type + ", interval -> " + type, c -> DateArithmetic.plus(c.value(0), c.interval(1), c.zone()))
-                    .form(
-                            "interval, " + type + " -> " + type,
-                            c -> DateArithmetic.plus(c.value(1), c.interval(0), c.zone()));
-        }
+        plus.form("decimal, decimal -> decimal", c -> NonFinite.sum((Number) c.value(0), (Number) c.value(1)));
+        DateOperators.addition(plus);
     }
 
     private static void subtraction(Registry.Scalar minus) {
@@ -74,21 +62,13 @@ final class Operators {
                 minus,
                 c -> Arithmetic.finite(c.real(0) - c.real(1), c.real(0), c.real(1)),
                 ReqlForms.direct(TermType.SUB));
-        minus.form("decimal, decimal -> decimal", NonFinite.binary((a, b) -> Numbers.checked(a.subtract(b)), (a, b) -> a - b))
-                .form(
-                        "interval, interval -> interval",
-                        c -> c.interval(0).plus(c.interval(1).negate()))
-                .form("date, date -> int", c -> ChronoUnit.DAYS.between(c.local(1), c.local(0)))
-                .form("date, int -> date", c -> DateArithmetic.plusDays(c.local(0), -c.integer(1)))
-                .form("json, text -> json", c -> new Json(JsonEdits.without(c.json(0), c.text(1))))
+        minus.form(
+                "decimal, decimal -> decimal",
+                NonFinite.binary((a, b) -> Numbers.checked(a.subtract(b)), (a, b) -> a - b));
+        DateOperators.subtraction(minus);
+        minus.form("json, text -> json", c -> new Json(JsonEdits.without(c.json(0), c.text(1))))
                 .form("json, int -> json", c -> new Json(JsonEdits.without(c.json(0), c.integer(1))))
                 .form("json, texts -> json", Operators::withoutKeys);
-        for (String type : DateArithmetic.SHIFTABLE) {
-            minus.form(type + ", " + type + " -> interval", c -> DateArithmetic.minus(c.value(0), c.value(1)))
-                    .form(
-                            type + ", interval -> " + type,
-                            c -> DateArithmetic.plus(c.value(0), c.interval(1).negate(), c.zone()));
-        }
     }
 
     private static Json withoutKeys(Call call) {
@@ -102,7 +82,10 @@ final class Operators {
     private static void multiplication(Registry.Scalar times, boolean checksUnderflow) {
         integers(times, Arithmetic::multiply, ReqlForms.direct(TermType.MUL));
         Registry.Computation product = c -> Arithmetic.finite(c.real(0) * c.real(1), c.real(0), c.real(1));
-        reals(times, checksUnderflow ? noUnderflow(product) : product, checksUnderflow ? ReqlForms::multiplyWithoutUnderflow : ReqlForms.direct(TermType.MUL));
+        reals(
+                times,
+                checksUnderflow ? noUnderflow(product) : product,
+                checksUnderflow ? ReqlForms::multiplyWithoutUnderflow : ReqlForms.direct(TermType.MUL));
         times.form("decimal, decimal -> decimal", NonFinite.binary(Arithmetic::multiply, (a, b) -> a * b))
                 .form("interval, double -> interval", c -> c.interval(0).times(c.decimal(1)))
                 .form("double, interval -> interval", c -> c.interval(1).times(c.decimal(0)));
@@ -163,7 +146,9 @@ final class Operators {
         integers(registry.scalar("&", "bitand"), (a, b, kind) -> a & b, null);
         integers(registry.scalar("|", "bitor"), (a, b, kind) -> a | b, null);
         integers(registry.scalar("#", "bitxor"), (a, b, kind) -> a ^ b, null);
-        Registry.Scalar not = registry.scalar("bitnot").form("int -> int", c -> ~c.integer(0)).form("bigint -> bigint", c -> ~c.integer(0));
+        Registry.Scalar not = registry.scalar("bitnot")
+                .form("int -> int", c -> ~c.integer(0))
+                .form("bigint -> bigint", c -> ~c.integer(0));
         Registry.Scalar left = registry.scalar("<<")
                 .form("int, int -> int", c -> (long) ((int) c.integer(0) << (int) c.integer(1)))
                 .form("bigint, int -> bigint", c -> c.integer(0) << c.integer(1));

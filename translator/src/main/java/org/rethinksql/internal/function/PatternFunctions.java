@@ -22,18 +22,30 @@ final class PatternFunctions {
     private record Source(String pattern, String option) {}
 
     static void define(Registry registry) {
-        like(registry.scalar("like"), false).form("bytes, bytes, bytes? -> bool", c -> c.cached(
-                new Source(ByteText.of(c, 1), c.count() > 2 ? ByteText.of(c, 2) : DEFAULT_ESCAPE),
-                source -> new LikePattern(source.pattern(), source.option(), false)).matches(ByteText.of(c, 0)));
+        like(registry.scalar("like"), false)
+                .form(
+                        "bytes, bytes, bytes? -> bool",
+                        c -> c.cached(
+                                        new Source(
+                                                ByteText.of(c, 1), c.count() > 2 ? ByteText.of(c, 2) : DEFAULT_ESCAPE),
+                                        source -> new LikePattern(source.pattern(), source.option(), false))
+                                .matches(ByteText.of(c, 0)));
         like(registry.scalar("ilike"), true);
-        registry.scalar("similar_to").form("text, text, text? -> bool", c -> similar(c, isPostgresql(c)).isFoundIn(c.text(0)));
+        registry.scalar("similar_to")
+                .form(
+                        "text, text, text? -> bool",
+                        c -> similar(c, isPostgresql(c)).isFoundIn(c.text(0)));
         registry.scalar("substring_similar").form("text, text, text -> text", PatternFunctions::substringSimilar);
         registry.scalar("~", "regexp_like")
                 .form("text, text, text? -> bool", c -> regex(c, c.text(2, "")).isFoundIn(c.text(0)));
         registry.scalar("~*").form("text, text -> bool", c -> regex(c, "i").isFoundIn(c.text(0)));
         registry.scalar("regexp_replace")
-                .form("text, text, text, text? -> text", c -> replace(c, 0, c.text(3, "").contains("g") ? ALL : 1, c.text(3, "")))
-                .form("text, text, text, int, int?, text? -> text", c -> replace(c, start(c, 3), atLeast(0, c, 4, 1), c.text(5, "")));
+                .form(
+                        "text, text, text, text? -> text",
+                        c -> replace(c, 0, c.text(3, "").contains("g") ? ALL : 1, c.text(3, "")))
+                .form(
+                        "text, text, text, int, int?, text? -> text",
+                        c -> replace(c, start(c, 3), atLeast(0, c, 4, 1), c.text(5, "")));
         registry.scalar("regexp_match").form("text, text, text? -> texts", c -> {
             RegexMatcher match = matcher(c, c.text(2, ""));
             return match.find(0) ? groups(match) : null;
@@ -52,7 +64,8 @@ final class PatternFunctions {
             int group = match == null ? -1 : group(match, wanted);
             return match == null || group < 0 ? null : match.group(group);
         });
-        registry.scalar("regexp_instr").form("text, text, int?, int?, int?, text?, int? -> int", PatternFunctions::position);
+        registry.scalar("regexp_instr")
+                .form("text, text, int?, int?, int?, text?, int? -> int", PatternFunctions::position);
         registry.scalar("regexp_split_to_array").form("text, text, text? -> texts", PatternFunctions::split);
     }
 
@@ -118,7 +131,8 @@ final class PatternFunctions {
 
     private static Regex regex(Call call, String flags) {
         return call.cached(
-                new Source(call.text(1), flags), source -> Regexes.compile(source.pattern(), source.option(), isPostgresql(call)));
+                new Source(call.text(1), flags),
+                source -> Regexes.compile(source.pattern(), source.option(), isPostgresql(call)));
     }
 
     private static RegexMatcher matcher(Call call, String flags) {

@@ -38,7 +38,9 @@ final class Powers {
                     double result = power(c.real(0), c.real(1));
                     return postgresql ? Arithmetic.noUnderflow(result, c.real(0), c.real(1)) : result;
                 })
-                .form("decimal, decimal -> decimal", NonFinite.binary((a, b) -> power(a, b, postgresql), Powers::power));
+                .form(
+                        "decimal, decimal -> decimal",
+                        NonFinite.binary((a, b) -> power(a, b, postgresql), Powers::power));
         registry.scalar("sqrt")
                 .form("double -> double", c -> root(c.real(0)))
                 .form("decimal -> decimal", NonFinite.unary(c -> sqrt(c.decimal(0)), Powers::root));
@@ -54,7 +56,8 @@ final class Powers {
         Registry.Scalar log10 = registry.scalar("log10").form("double -> double", common);
         Registry.Scalar log = registry.scalar("log").form("double -> double", common);
         if (postgresql) {
-            Registry.Computation exactCommon = NonFinite.unary(c -> log(BigDecimal.TEN, c.decimal(0)), Powers::positive);
+            Registry.Computation exactCommon =
+                    NonFinite.unary(c -> log(BigDecimal.TEN, c.decimal(0)), Powers::positive);
             Registry.Computation exact = NonFinite.binary(Powers::log, Powers::logOfNonFinite);
             exp.form("decimal -> decimal", NonFinite.unary(c -> exp(c.decimal(0)), Math::exp));
             ln.form("decimal -> decimal", NonFinite.unary(c -> ln(c.decimal(0)), Powers::positive));
@@ -93,7 +96,8 @@ final class Powers {
         if (base == 0 && negativeExponent) {
             throw new SqlError(SqlState.INVALID_POWER, "Zero raised to a negative power is undefined");
         } else if (base < 0 && !wholeExponent) {
-            throw new SqlError(SqlState.INVALID_POWER, "A negative number raised to a fractional power is not a real number");
+            throw new SqlError(
+                    SqlState.INVALID_POWER, "A negative number raised to a fractional power is not a real number");
         }
     }
 
@@ -124,7 +128,8 @@ final class Powers {
         if (size < -scale - 2) {
             return BigDecimal.ZERO.setScale(scale);
         }
-        return Numbers.checked(power(base, exponent, (int) size + scale + GUARD_DIGITS).setScale(scale, RoundingMode.HALF_UP));
+        return Numbers.checked(
+                power(base, exponent, (int) size + scale + GUARD_DIGITS).setScale(scale, RoundingMode.HALF_UP));
     }
 
     /** The whole part of an estimate, which may fall just short of an exact power of ten. */
@@ -209,6 +214,8 @@ final class Powers {
         if (number < 0 || number > MAX_FACTORIAL) {
             throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "factorial takes a number from 0 to " + MAX_FACTORIAL);
         }
-        return new BigDecimal(LongStream.rangeClosed(2, number).mapToObj(BigInteger::valueOf).reduce(BigInteger.ONE, BigInteger::multiply));
+        return new BigDecimal(LongStream.rangeClosed(2, number)
+                .mapToObj(BigInteger::valueOf)
+                .reduce(BigInteger.ONE, BigInteger::multiply));
     }
 }

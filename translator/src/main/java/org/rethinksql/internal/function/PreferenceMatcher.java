@@ -81,7 +81,7 @@ final class PreferenceMatcher implements RegexMatcher {
             return;
         } else if (part.node() instanceof RegexNode.Group group) {
             groupStarts[group.number()] = from;
- groupEnds[group.number()] = to;
+            groupEnds[group.number()] = to;
         }
         if (part.node() instanceof RegexNode.Choice) {
             part.children().stream()

@@ -24,12 +24,17 @@ final class Regex {
             lazy |= tokens.get(i).equals("?") && Regexes.isQuantifier(tokens.get(i - 1));
         }
         this.tokens = tokens;
-        this.pattern = Pattern.compile(tokens.stream().map(Regex::forRe2).collect(Collectors.joining()), lazy ? options : options | Pattern.LONGEST_MATCH);
+        this.pattern = Pattern.compile(
+                tokens.stream().map(Regex::forRe2).collect(Collectors.joining()),
+                lazy ? options : options | Pattern.LONGEST_MATCH);
         // Syntax that PostgreSQL lacks keeps RE2's meaning.
         boolean foreign = tokens.stream().anyMatch(token -> token.equals("(?") || token.equals("\\Q"));
         boolean beyondRe2 = tokens.stream().anyMatch(token -> !forRe2(token).equals(token));
         if (foreign && beyondRe2) {
-            throw Regexes.invalid(String.join("", tokens), "look-around, \\m and \\M cannot be mixed with syntax that only RE2 has", null);
+            throw Regexes.invalid(
+                    String.join("", tokens),
+                    "look-around, \\m and \\M cannot be mixed with syntax that only RE2 has",
+                    null);
         }
         this.hasConstraint = beyondRe2 || (!foreign && (tokens.contains("\\b") || tokens.contains("\\B")));
         this.needsAutomaton = !foreign && (hasConstraint || lazy || pattern.groupCount() > 0);

@@ -24,15 +24,41 @@ final class RegexLexer {
             + "\\x{203F}\\x{2040}\\x{2054}\\x{FE33}\\x{FE34}\\x{FE4D}-\\x{FE4F}\\x{FF3F}";
     private static final String SPACE =
             "\\t-\\r \\x{1680}\\x{2000}-\\x{2006}\\x{2008}-\\x{200A}\\x{2028}\\x{2029}\\x{205F}\\x{3000}";
-    private static final String NOT_SPACE = "\\x00-\\x08\\x0E-\\x1F!-\\x{167F}\\x{1681}-\\x{1FFF}\\x{2007}\\x{200B}-\\x{2027}"
-            + "\\x{202A}-\\x{205E}\\x{2060}-\\x{2FFF}\\x{3001}-\\x{10FFFF}";
+    private static final String NOT_SPACE =
+            "\\pL\\pM\\pN\\pP\\pS\\p{Cf}\\p{Co}\\x00-\\x08\\x0E-\\x1F\\x7F-\\xA0\\x{2007}\\x{202F}";
 
     /** Unicode replacements, for use inside brackets, of the classes that RE2 limits to ASCII. */
     private static final Map<String, String> IN_BRACKETS = Map.of(
-            "\\w", WORD, "\\W", NOT_WORD, "[:word:]", WORD, "[:alpha:]", "\\pL", "[:alnum:]", "\\pL\\p{Nd}", "[:upper:]", "\\p{Lu}", "[:lower:]", "\\p{Ll}");
+            "\\w",
+            WORD,
+            "\\W",
+            NOT_WORD,
+            "[:word:]",
+            WORD,
+            "[:alpha:]",
+            "\\pL",
+            "[:alnum:]",
+            "\\pL\\p{Nd}",
+            "[:upper:]",
+            "\\p{Lu}",
+            "[:lower:]",
+            "\\p{Ll}");
 
     private static final Map<String, String> OUTSIDE_BRACKETS = Map.of(
-            "\\w", "[" + WORD + "]", "\\W", "[^" + WORD + "]", "\\y", "\\b", "\\Y", "\\B", "\\Z", "\\z", "[[:<:]]", "\\m", "[[:>:]]", "\\M");
+            "\\w",
+            "[" + WORD + "]",
+            "\\W",
+            "[^" + WORD + "]",
+            "\\y",
+            "\\b",
+            "\\Y",
+            "\\B",
+            "\\Z",
+            "\\z",
+            "[[:<:]]",
+            "\\m",
+            "[[:>:]]",
+            "\\M");
 
     /** The escapes that are a character's code in PostgreSQL, and unknown to RE2. */
     private static final String CODES = "u\\p{XDigit}{4}|U\\p{XDigit}{8}|c.|";
@@ -42,9 +68,14 @@ final class RegexLexer {
     private static final Pattern POSTGRESQL_ESCAPE =
             Pattern.compile("\\\\(?:" + CODES + "x\\p{XDigit}+|[0-3][0-7]{2}|[0-7]{2}|.)", Pattern.DOTALL);
 
-    private static final Pattern OPERATOR = Pattern.compile(
-            "\\[\\[:[<>]:]]|\\(\\?(?:#[^)]*\\)?|<?[=!]|:)?|\\{\\d{1,4}(?:,\\d{0,4})?}");
+    private static final Pattern OPERATOR =
+            Pattern.compile("\\[\\[:[<>]:]]|\\(\\?(?:#[^)]*\\)?|<?[=!]|:)?|\\{\\d{1,4}(?:,\\d{0,4})?}");
+    private static final Pattern RE2_IGNORE_CASE = Pattern.compile("\\(\\?[msU]*i");
     private static final Pattern CLASS = Pattern.compile("\\[([:.=]).*?\\1]");
+
+    private static final String MEMBER = "(\\\\x\\{\\p{XDigit}+}|\\\\x..|\\\\[0-7]{1,3}|\\\\?.)";
+    private static final Pattern RANGE = Pattern.compile(MEMBER + "(?:-(?!]$)" + MEMBER + ")?", Pattern.DOTALL);
+    private static final Set<String> ANCHORS = Set.of("^", "$", "\\A", "\\z", "\\b", "\\B");
 
     /** PostgreSQL's limit on a bound. */
     private static final int MAX_COUNT = 255;
@@ -52,11 +83,13 @@ final class RegexLexer {
     private final String pattern;
     private final RegexOptions options;
     private final boolean postgresql;
+    private final boolean ignoresCase;
     private final List<String> tokens = new ArrayList<>();
 
-    /** For each open group, whether it is in a look-around constraint, where no group captures. */
-    private final Deque<Boolean> open = new ArrayDeque<>();
+    /** The tokens that began the groups which are still open. */
+    private final Deque<String> open = new ArrayDeque<>();
 
+    private boolean afterConstraint;
     private int groups;
     private int at;
 
@@ -65,19 +98,21 @@ final class RegexLexer {
         this.pattern = pattern;
         this.options = options;
         this.postgresql = postgresql;
+        this.ignoresCase =
+                options.ignoresCase() || RE2_IGNORE_CASE.matcher(pattern).find();
     }
 
     List<String> tokens() {
         while (at < pattern.length()) {
             String operator = options.literal() ? null : accept(OPERATOR);
             if (options.literal()) {
-                tokens.add(Regexes.quote(character()));
+                add(Regexes.quote(character()));
             } else if (operator != null) {
                 operator(operator);
             } else if (pattern.charAt(at) == '[') {
-                tokens.add(brackets());
+                add(brackets());
             } else if (pattern.charAt(at) == '\\') {
-                tokens.add(escape(false));
+                add(escape(false));
             } else {
                 single(character());
             }
@@ -90,9 +125,12 @@ final class RegexLexer {
             return;
         } else if (token.startsWith("(")) {
             require(!postgresql || !token.equals("(?"), "options must come first, and groups have no names");
-            open.push(LOOK_AROUND.contains(token) || open.contains(true));
+            open.push(token);
         } else if (postgresql && token.startsWith("{")) {
-            require(Stream.of(token.split("[{,}]")).allMatch(count -> count.isEmpty() || Integer.parseInt(count) <= MAX_COUNT), "a bound is above " + MAX_COUNT);
+            require(
+                    Stream.of(token.split("[{,}]"))
+                            .allMatch(count -> count.isEmpty() || Integer.parseInt(count) <= MAX_COUNT),
+                    "a bound is above " + MAX_COUNT);
         }
         add(OUTSIDE_BRACKETS.getOrDefault(token, token));
     }
@@ -102,27 +140,48 @@ final class RegexLexer {
             int end = pattern.indexOf('\n', at);
             at = end < 0 ? pattern.length() : end;
         } else if (token.equals("(")) {
-            boolean constraint = open.contains(true);
+            // No group captures within a look-around constraint.
+            boolean constraint = open.stream().anyMatch(LOOK_AROUND::contains);
             groups += constraint ? 0 : 1;
-            open.push(constraint);
+            open.push(token);
             add(constraint ? "(?:" : token);
         } else if (token.equals("{")) {
             require(!postgresql || at == pattern.length() || !Character.isDigit(pattern.charAt(at)), "invalid bound");
             add("\\{");
+        } else if (token.equals(")")) {
+            add(token);
+            afterConstraint = !open.isEmpty() && LOOK_AROUND.contains(open.pop());
         } else if (!options.expanded() || !token.isBlank()) {
-            if (token.equals(")")) {
-                open.poll();
-            }
             add(token);
         }
     }
 
     private void add(String token) {
         if (postgresql && Regexes.isQuantifier(token) && !tokens.isEmpty()) {
-            String last = tokens.get(tokens.size() - 1);
-            require(!last.matches("[$^]|\\\\[AzbBmM]"), "a constraint cannot be repeated");
+            require(!afterConstraint, "a constraint cannot be repeated");
+        } else if (ignoresCase) {
+            requireFoldable(token);
         }
+        afterConstraint = ANCHORS.contains(token) || WORD_EDGES.contains(token);
         tokens.add(token);
+    }
+
+    /** RE2/J never ends if it is asked to ignore the case of nine old Cyrillic letters, alone or within a range. */
+    private void requireFoldable(String token) {
+        for (Matcher range = RANGE.matcher(token); range.find(); ) {
+            int low = code(range.group(1));
+            int high = range.group(2) == null ? low : code(range.group(2));
+            // It skips a range that has every letter.
+            boolean safe = high < 0x1C80 || low > 0x1C88 || (low <= 'A' && high >= 0x1044F);
+            require(safe, "the case of the characters U+1C80 to U+1C88 cannot be ignored");
+        }
+    }
+
+    /** The code of a character or a hexadecimal escape. Other escapes give some code below 128. */
+    private static int code(String member) {
+        return member.matches("\\\\x\\{0*\\p{XDigit}{1,6}}")
+                ? Integer.parseInt(member.substring("\\x{".length(), member.length() - 1), 16)
+                : (member.matches("\\\\(x[0-3].|0.*)") ? 0 : member.codePointBefore(member.length()));
     }
 
     private String escape(boolean inBrackets) {

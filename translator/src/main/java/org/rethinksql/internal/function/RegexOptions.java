@@ -23,12 +23,17 @@ record RegexOptions(int re2, boolean expanded, boolean literal) {
                 case 'p' -> options & ~Pattern.DOTALL & ~Pattern.MULTILINE;
                 case 'w' -> options | Pattern.DOTALL | Pattern.MULTILINE;
                 case 'x', 't', 'q' -> options;
-                case 'b', 'e' -> throw SqlError.unsupported("POSIX's basic or extended syntax for a regular expression");
+                case 'b', 'e' ->
+                    throw SqlError.unsupported("POSIX's basic or extended syntax for a regular expression");
                 case 'g' -> throw Call.invalid("Only regexp_replace and regexp_matches take the flag g");
                 default -> throw Call.invalid("Unknown regular expression flag in " + Values.excerpt(flags));
             };
         }
         return new RegexOptions(options, flags.lastIndexOf('x') > flags.lastIndexOf('t'), flags.contains("q"));
+    }
+
+    boolean ignoresCase() {
+        return (re2 & Pattern.CASE_INSENSITIVE) != 0;
     }
 
     /** Where a dot does not match a newline, neither does a negated bracket expression. */

@@ -39,7 +39,9 @@ final class Regexes {
             body = body.substring("***:".length());
         }
         Matcher embedded = OPTIONS.matcher(body);
-        if (!options.literal() && embedded.lookingAt() && (postgresql || !RE2_OPTIONS.matcher(embedded.group(1)).matches())) {
+        if (!options.literal()
+                && embedded.lookingAt()
+                && (postgresql || !RE2_OPTIONS.matcher(embedded.group(1)).matches())) {
             if (!embedded.group(1).matches("[bceimnpqstwx]+")) {
                 throw invalid(pattern, "unknown option", null);
             }
@@ -81,7 +83,8 @@ final class Regexes {
                 if (!escaped.equals("\"") || !marked || inBrackets) {
                     regex.append(postgresql || "dDsSwW".contains(escaped) ? "\\" + escaped : quote(escaped));
                 } else if (marks.isEmpty()) {
-                    throw new SqlError(SqlState.INVALID_USE_OF_ESCAPE, "A pattern may have at most two escaped double quotes");
+                    throw new SqlError(
+                            SqlState.INVALID_USE_OF_ESCAPE, "A pattern may have at most two escaped double quotes");
                 } else {
                     regex.append(marks.remove());
                 }

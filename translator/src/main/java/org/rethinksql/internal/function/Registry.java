@@ -22,8 +22,8 @@ final class Registry {
     private final SqlMode mode;
 
     Registry() {
- this(SqlMode.NATIVE);
- }
+        this(SqlMode.NATIVE);
+    }
 
     Registry(SqlMode mode) {
         this.mode = mode;
@@ -126,29 +126,35 @@ final class Registry {
     static final class Aggregate {
         private final List<String> names;
         private final Overloads overloads = new Overloads();
-        private final List<Supplier<Accumulator>> starts = new ArrayList<>();
+        private final List<Function<Call, Accumulator>> starts = new ArrayList<>();
 
         /** Caches the overload of each signature, because every group starts a new accumulator. */
-        private final Map<Signature, Supplier<Accumulator>> chosen = new ConcurrentHashMap<>();
+        private final Map<Signature, Function<Call, Accumulator>> chosen = new ConcurrentHashMap<>();
 
         private Aggregate(List<String> names) {
             this.names = names;
         }
 
         Aggregate form(String overload, Supplier<Accumulator> start) {
+            return formOf(overload, call -> start.get());
+        }
+
+        /** A form whose accumulator needs the types of the call, or its environment. */
+        Aggregate formOf(String overload, Function<Call, Accumulator> start) {
             overloads.add(overload);
             starts.add(start);
             return this;
         }
 
         private AggregateFunction build() {
-            Function<Signature, Supplier<Accumulator>> choose = signature -> starts.get(overloads.indexOf(signature));
+            Function<Signature, Function<Call, Accumulator>> choose =
+                    signature -> starts.get(overloads.indexOf(signature));
             return new AggregateFunction(
                     names.get(0),
                     names.subList(1, names.size()),
                     overloads,
                     (signature, environment) ->
-                            chosen.computeIfAbsent(signature, choose).get());
+                            chosen.computeIfAbsent(signature, choose).apply(new Call(signature, environment)));
         }
     }
 }

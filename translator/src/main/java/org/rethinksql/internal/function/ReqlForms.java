@@ -67,9 +67,20 @@ final class ReqlForms {
     }
 
     private static Term noUnderflow(List<Term> arguments, BinaryOperator<Term> operation) {
-        Term error = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, Numbers.outOfRange(Kind.DOUBLE).reason());
-        return reuse(arguments.get(0), "a", a -> reuse(arguments.get(1), "b", b -> operation.apply(a, b)
-                .let("n", n -> Reql.branch(Reql.and(List.of(n.eq(0.0), a.ne(0.0), b.ne(0.0))), error, n))));
+        Term error = Reql.raise(
+                SqlState.NUMERIC_OUT_OF_RANGE, Numbers.outOfRange(Kind.DOUBLE).reason());
+        return reuse(
+                arguments.get(0),
+                "a",
+                a -> reuse(
+                        arguments.get(1),
+                        "b",
+                        b -> operation
+                                .apply(a, b)
+                                .let(
+                                        "n",
+                                        n -> Reql.branch(
+                                                Reql.and(List.of(n.eq(0.0), a.ne(0.0), b.ne(0.0))), error, n))));
     }
 
     static Term remainder(Signature signature, List<Term> arguments) {

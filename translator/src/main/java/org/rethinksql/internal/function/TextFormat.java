@@ -1,6 +1,7 @@
 package org.rethinksql.internal.function;
 
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -10,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
 
 /** PostgreSQL's {@code format}, and the quoting of names and values for SQL text. */
 final class TextFormat {
@@ -19,6 +22,8 @@ final class TextFormat {
             Pattern.DOTALL);
 
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-z_][a-z0-9_]*");
+    private static final Pattern NAME_PART = Pattern.compile(
+            "\\s*+(?:\"(?<quoted>(?:[^\"]++|\"\")++)\"|(?<plain>[A-Za-z_\\P{ASCII}][\\w$\\P{ASCII}]*+))\\s*+");
 
     /** The keywords that PostgreSQL 15 does not allow as every kind of name. */
     private static final Set<String> KEYWORDS = Set.of("""
@@ -57,6 +62,25 @@ final class TextFormat {
                 : '"' + name.replace("\"", "\"\"") + '"';
     }
 
+    /** The parts of a qualified name. Unless {@code strict}, other text may follow the last. */
+    static SqlArray parseName(String text, boolean strict) {
+        List<String> parts = new ArrayList<>();
+        Matcher part = NAME_PART.matcher(text);
+        for (int at = 0; part.region(at, text.length()).lookingAt(); at = part.end() + 1) {
+            parts.add(
+                    part.group("quoted") == null
+                            ? Text.map(part.group("plain"), c -> c < 0x80 ? Character.toLowerCase(c) : c)
+                            : part.group("quoted").replace("\"\"", "\""));
+            if (!text.startsWith(".", part.end())) {
+                if (strict && part.end() < text.length()) {
+                    break;
+                }
+                return new SqlArray(parts);
+            }
+        }
+        throw Call.invalid(Values.excerpt(text) + " is not a valid name");
+    }
+
     /** The first argument is the layout. */
     static @Nullable String format(List<@Nullable String> arguments) {
         String layout = arguments.get(0);
@@ -78,7 +102,8 @@ final class TextFormat {
         if (!List.of("s", "I", "L").contains(type)) {
             throw Call.invalid("format knows %s, %I, %L and %%, but not " + specifier.group());
         }
-        long width = integer(specifier.group("star") == null ? specifier.group("width") : take(specifier.group("source")));
+        long width =
+                integer(specifier.group("star") == null ? specifier.group("width") : take(specifier.group("source")));
         String value = take(specifier.group("position"));
         String text;
         if (type.equals("L")) {

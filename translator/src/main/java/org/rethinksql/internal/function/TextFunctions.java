@@ -8,10 +8,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.PostgresText;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.value.PostgresText;
 
 /** Functions that measure, cut, search and join text. */
 final class TextFunctions {
@@ -70,7 +70,9 @@ final class TextFunctions {
                 .reql((signature, arguments) -> ReqlForms.substring(arguments))
                 .form("text, text -> text", PatternFunctions::substring)
                 .form("text, mixed -> text", TextFunctions::fromPatternOrPosition)
-                .form("bytes, int, int? -> bytes", c -> ByteText.bytes(Text.substring(ByteText.of(c, 0), c.integer(1), c.integer(2, 1L << 32))));
+                .form(
+                        "bytes, int, int? -> bytes",
+                        c -> ByteText.bytes(Text.substring(ByteText.of(c, 0), c.integer(1), c.integer(2, 1L << 32))));
         if (registry.has(SqlMode.Choice.STRICT_SPELLING)) {
             // Otherwise two quoted arguments are a position and a length.
             substring.form("text, text, text -> text", PatternFunctions::substringSimilar);
@@ -100,11 +102,14 @@ final class TextFunctions {
 
     private static void trim(Registry.Scalar function, boolean leading, boolean trailing) {
         function.form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), leading, trailing))
-                .form("bytes, bytes -> bytes", c -> ByteText.bytes(Text.trim(ByteText.of(c, 0), ByteText.of(c, 1), leading, trailing)));
+                .form(
+                        "bytes, bytes -> bytes",
+                        c -> ByteText.bytes(Text.trim(ByteText.of(c, 0), ByteText.of(c, 1), leading, trailing)));
     }
 
     private static void searching(Registry registry) {
-        registry.scalar("strpos", "instr").form("text, text -> int", c -> Text.position(c.text(0), c.text(1), 1))
+        registry.scalar("strpos", "instr")
+                .form("text, text -> int", c -> Text.position(c.text(0), c.text(1), 1))
                 .form("bytes, bytes -> int", c -> Text.position(ByteText.of(c, 0), ByteText.of(c, 1), 1));
         registry.scalar("locate", "charindex", "position")
                 .form("text, text, int? -> int", c -> Text.position(c.text(1), c.text(0), c.integer(2, 1)));
@@ -118,13 +123,17 @@ final class TextFunctions {
 
     private static void building(Registry registry) {
         String value = registry.has(SqlMode.Choice.POSTGRESQL_TEXT) ? "any" : "printed";
-        registry.scalar("concat").takesNull().form("%1$s, %1$s... -> text".formatted(value), c -> join("", printed(c, 0)));
+        registry.scalar("concat")
+                .takesNull()
+                .form("%1$s, %1$s... -> text".formatted(value), c -> join("", printed(c, 0)));
         registry.scalar("concat_ws")
                 .takesNull()
                 .form(
                         "text, %1$s, %1$s... -> text".formatted(value),
                         c -> c.orNull(0) == null ? null : join(c.text(0), printed(c, 1)));
-        registry.scalar("format").takesNull().form("text, " + value + "... -> text", c -> TextFormat.format(printed(c, 0)));
+        registry.scalar("format")
+                .takesNull()
+                .form("text, " + value + "... -> text", c -> TextFormat.format(printed(c, 0)));
         registry.scalar("repeat", "replicate").form("text, int -> text", c -> Text.repeat(c.text(0), c.integer(1)));
         registry.scalar("space").form("int -> text", c -> Text.repeat(" ", c.integer(0)));
         registry.scalar("lpad")
@@ -135,13 +144,22 @@ final class TextFunctions {
                 .form(
                         "text, text, int, int? -> text",
                         c -> Text.overlay(c.text(0), c.text(1), c.integer(2), c.integer(3, Text.length(c.text(1)))))
-                .form("bytes, bytes, int, int? -> bytes", c -> ByteText.bytes(Text.overlay(ByteText.of(c, 0), ByteText.of(c, 1), c.integer(2), c.integer(3, c.bytes(1).length))));
+                .form(
+                        "bytes, bytes, int, int? -> bytes",
+                        c -> ByteText.bytes(Text.overlay(
+                                ByteText.of(c, 0), ByteText.of(c, 1), c.integer(2), c.integer(3, c.bytes(1).length))));
         registry.scalar("insert", "stuff")
                 .form(
                         "text, int, int, text -> text",
                         c -> Text.overlay(c.text(0), c.text(3), c.integer(1), c.integer(2)));
         registry.scalar("quote_literal").form("printed -> text", c -> TextFormat.quoteLiteral(c.text(0)));
-        registry.scalar("quote_nullable").takesNull().form("printed -> text", c -> TextFormat.quoteLiteral((String) c.orNull(0)));
+        registry.scalar("quote_nullable")
+                .takesNull()
+                .form("printed -> text", c -> TextFormat.quoteLiteral((String) c.orNull(0)));
+        registry.scalar("parse_ident")
+                .form(
+                        "text, bool? -> texts",
+                        c -> TextFormat.parseName(c.text(0), !Objects.equals(c.orNull(1), false)));
         registry.scalar("quote_ident").form("text -> text", c -> TextFormat.quoteName(c.text(0)));
     }
 

@@ -50,7 +50,8 @@ final class Trigonometry {
         real(registry.scalar("asind"), x -> Math.copySign(arcsine(Math.abs(x)), x));
         real(registry.scalar("acosd"), x -> x > 0.5 ? arccosine(x) : 90 - Math.copySign(arcsine(Math.abs(x)), x));
         real(registry.scalar("atand"), x -> Math.atan(x) / Math.atan(1) * 45);
-        registry.scalar("atan2d").form("double, double -> double", c -> Math.atan2(c.real(0), c.real(1)) / Math.atan(1) * 45);
+        registry.scalar("atan2d")
+                .form("double, double -> double", c -> Math.atan2(c.real(0), c.real(1)) / Math.atan(1) * 45);
     }
 
     /** The angle from 0 to 180 degrees that has the same cosine. */
@@ -62,7 +63,7 @@ final class Trigonometry {
     private static double sine(double degrees) {
         double angle = Math.min(upperHalf(degrees), 180 - upperHalf(degrees));
         double size = angle <= 30 ? sineTo30(angle) : cosineTo60(90 - angle);
-        return (degrees % 360 < 0) == (Math.abs(degrees % 360) > 180) ? size : -size;
+        return Math.copySign(size, Math.abs(degrees % 360) > 180 ? -degrees : degrees);
     }
 
     private static double cosine(double degrees) {

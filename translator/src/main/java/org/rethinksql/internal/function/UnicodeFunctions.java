@@ -10,8 +10,8 @@ import org.rethinksql.internal.value.Values;
 
 /** Unicode's normal forms and escapes. */
 final class UnicodeFunctions {
-    private static final Pattern ESCAPE = Pattern.compile(
-            "\\\\(?:\\\\|u?\\p{XDigit}{4}|\\+\\p{XDigit}{6}|U\\p{XDigit}{8})?");
+    private static final Pattern ESCAPE =
+            Pattern.compile("\\\\(?:\\\\|u?\\p{XDigit}{4}|\\+\\p{XDigit}{6}|U\\p{XDigit}{8})?");
 
     private UnicodeFunctions() {}
 
@@ -26,15 +26,19 @@ final class UnicodeFunctions {
         return Stream.of(Normalizer.Form.values())
                 .filter(form -> form.name().equalsIgnoreCase(name))
                 .findFirst()
-                .orElseThrow(() -> Call.invalid("The normal form must be NFC, NFD, NFKC or NFKD, not " + Values.excerpt(name)));
+                .orElseThrow(() ->
+                        Call.invalid("The normal form must be NFC, NFD, NFKC or NFKD, not " + Values.excerpt(name)));
     }
 
     private static String unescape(String text) {
         String result = ESCAPE.matcher(text).replaceAll(escape -> {
             if (escape.group().length() == 1) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "unistr knows \\XXXX, \\+XXXXXX, \\uXXXX, \\UXXXXXXXX and \\\\");
+                throw new SqlError(
+                        SqlState.SYNTAX_ERROR, "unistr knows \\XXXX, \\+XXXXXX, \\uXXXX, \\UXXXXXXXX and \\\\");
             }
-            long code = escape.group().equals("\\\\") ? '\\' : Long.parseLong(escape.group().replaceFirst("^.[uU+]?", ""), 16);
+            long code = escape.group().equals("\\\\")
+                    ? '\\'
+                    : Long.parseLong(escape.group().replaceFirst("^.[uU+]?", ""), 16);
             if (code == 0 || code > Character.MAX_CODE_POINT) {
                 throw Call.invalid(escape.group() + " is not the code of a character");
             }

@@ -91,20 +91,32 @@ final class OperatorRewrites {
         }
         Token symbol = rewriter.in.next();
         String function = symbol.is("@") ? "abs" : (symbol.is("|/") ? "sqrt" : "cbrt");
-        rewriter.writeOperator(new Prefix(Level.OTHER, operand -> Node.Call.of(function, symbol.position(), symbol.is("@") ? operand : new Node.Cast(operand, SqlType.DOUBLE, symbol.position()))));
+        rewriter.writeOperator(new Prefix(
+                Level.OTHER,
+                operand -> Node.Call.of(
+                        function,
+                        symbol.position(),
+                        symbol.is("@") ? operand : new Node.Cast(operand, SqlType.DOUBLE, symbol.position()))));
         return true;
     }
 
     /** Writes {@code SUBSTRING(substring_similar(text, pattern, escape), 1)}. */
     static boolean substringSimilar(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
-        if (!rewriter.context.inside("SUBSTRING") || !rewriter.context.afterValue() || in.peek(1).is("TO")) {
+        if (!rewriter.context.inside("SUBSTRING")
+                || !rewriter.context.afterValue()
+                || in.peek(1).is("TO")) {
             return false;
         }
         Position position = in.next().position();
         rewriter.writeOperator(new Infix(Level.PATTERN, (text, right) -> {
             if (right instanceof Node.Call escaped && escaped.name().text().equals(ESCAPED)) {
-                return Node.Call.of("substring_similar", position, text, escaped.arguments().get(0), escaped.arguments().get(1));
+                return Node.Call.of(
+                        "substring_similar",
+                        position,
+                        text,
+                        escaped.arguments().get(0),
+                        escaped.arguments().get(1));
             }
             throw new SqlError(SqlState.SYNTAX_ERROR, "SUBSTRING with SIMILAR needs ESCAPE").at(position);
         }));
@@ -116,7 +128,9 @@ final class OperatorRewrites {
 
     static boolean normalForm(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
-        if (!in.peek(-1).is(",") || !in.peek(1).is(")") || !in.peek(openerBefore(in) - 1).is("NORMALIZE")) {
+        if (!in.peek(-1).is(",")
+                || !in.peek(1).is(")")
+                || !in.peek(openerBefore(in) - 1).is("NORMALIZE")) {
             return false;
         }
         Token form = in.next();
@@ -194,7 +208,7 @@ final class OperatorRewrites {
             rewriter.writeOperator(new Infix(
                     Level.IS, (left, right) -> negatedIf(!not, new Node.Compare(Comparison.SAME, left, right))));
         } else if (in.acceptAny("NULL", "UNKNOWN")) {
-            rewriter.writeOperator(test(not, Node.IsNull::new));
+            rewriter.writeOperator(test(not, operand -> new Node.IsNull(operand, not)));
         } else if (in.atAny("TRUE", "FALSE")) {
             Node truth =
                     new Node.Literal(in.at("TRUE"), SqlType.BOOLEAN, in.next().position());
@@ -215,7 +229,8 @@ final class OperatorRewrites {
         if (!rewriter.context.afterValue()) {
             return false;
         }
-        rewriter.writeOperator(test(rewriter.in.next().is("NOTNULL"), Node.IsNull::new));
+        boolean not = rewriter.in.next().is("NOTNULL");
+        rewriter.writeOperator(test(not, operand -> new Node.IsNull(operand, not)));
         return true;
     }
 
@@ -259,7 +274,8 @@ final class OperatorRewrites {
             first++;
         }
         TokenCursor afterFirstItem = in.fork(rewriter.endOf(1) + 1 - in.index());
-        return (in.fork(first).atAny("SELECT", "WITH") || in.fork(first).at("VALUES", "("))
+        return (in.fork(first).atAny("SELECT", "WITH", "TABLE")
+                        || in.fork(first).at("VALUES", "("))
                 && (first == 1 || afterFirstItem.atAny(")", "UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT"));
     }
 

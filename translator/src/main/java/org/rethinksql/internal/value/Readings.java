@@ -21,29 +21,32 @@ public record Readings(String text, Map<Kind, Object> byKind) {
     private static final Pattern MAY_BE_OTHER =
             Pattern.compile("(?is)\\s*(?:[-+.@\\[{\\\\\\d].*|[a-z]{1,9}\\s*|[a-z]{3,9}[ -]\\d.*|P[T\\d].*)");
 
-    private static final Pattern MAY_BE_TIME = Pattern.compile("(?is)\\s*epoch\\s*|.*\\d{4}.*");
-
     /** The kinds, apart from text, that an element of an array in braces can be read as. */
     public static final Set<Kind> SCALARS =
             Collections.unmodifiableSet(EnumSet.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARBINARY, Kind.TIMESTAMPTZ));
 
     /** Whether the text can be read as no kind of datum but text. */
     public static boolean isOnlyText(String text) {
-        return of(text, Mixed.STORED, ZoneOffset.UTC).byKind().size() == 1;
+        return !TimeText.dependsOnSession(text)
+                && of(text, Mixed.STORED, ZoneOffset.UTC).byKind().size() == 1;
     }
 
     public static Readings of(String text, Set<Kind> kinds, ZoneId zone) {
+        return of(text, kinds, CastSettings.of(zone));
+    }
+
+    public static Readings of(String text, Set<Kind> kinds, CastSettings settings) {
         Map<Kind, Object> byKind = new LinkedHashMap<>();
         byKind.put(Kind.VARCHAR, text);
-        if (MAY_BE_OTHER.matcher(text).matches()) {
+        if (MAY_BE_OTHER.matcher(text).matches() || TimeText.mayBeDate(text)) {
             for (Kind kind : kinds) {
                 // Any text spells some binary, so only the hexadecimal form counts here.
-                Object value = kind == Kind.VARBINARY && !text.startsWith("\\x") ? null : read(text, kind, zone);
+                Object value = kind == Kind.VARBINARY && !text.startsWith("\\x") ? null : read(text, kind, settings);
                 if (value != null) {
                     byKind.put(kind, value);
                 }
             }
-            Object array = kinds.contains(Kind.JSON) && ArrayText.isBraced(text) ? array(text, zone) : null;
+            Object array = kinds.contains(Kind.JSON) && ArrayText.isBraced(text) ? array(text, settings) : null;
             if (array != null) {
                 byKind.put(Kind.ARRAY, array);
             }
@@ -51,8 +54,12 @@ public record Readings(String text, Map<Kind, Object> byKind) {
         return new Readings(text, byKind);
     }
 
-    /** The text as a MIXED value of one kind, or null if it is not one. JSON must be an array or an object. */
     public static @Nullable Object read(String text, Kind kind, ZoneId zone) {
+        return read(text, kind, CastSettings.of(zone));
+    }
+
+    /** The text as a MIXED value of one kind, or null if it is not one. JSON must be an array or an object. */
+    public static @Nullable Object read(String text, Kind kind, CastSettings settings) {
         try {
             if (kind.isNumeric()) {
                 return number(Numbers.parse(text, Kind.DOUBLE));
@@ -63,10 +70,10 @@ public record Readings(String text, Map<Kind, Object> byKind) {
                 return bare.startsWith("[") || bare.startsWith("{")
                         ? JsonText.parseValue(text).datum()
                         : null;
-            } else if (kind.hasDate() && !MAY_BE_TIME.matcher(text).matches()) {
+            } else if (kind.hasDate() && !TimeText.mayBeDate(text)) {
                 return null;
             }
-            return Casts.cast(text, SqlType.UNKNOWN, SqlType.of(kind), Casts.Mode.IMPLICIT, zone);
+            return Casts.cast(text, SqlType.UNKNOWN, SqlType.of(kind), Casts.Mode.IMPLICIT, settings);
         } catch (SqlError notOfThisKind) {
             return null;
         }
@@ -85,9 +92,9 @@ public record Readings(String text, Map<Kind, Object> byKind) {
     }
 
     /** An array in braces, as nested lists. Each of its elements is a quoted literal itself. */
-    private static @Nullable Object array(String text, ZoneId zone) {
+    private static @Nullable Object array(String text, CastSettings settings) {
         try {
-            return ArrayText.parse(text).toList(element -> of((String) element, SCALARS, zone));
+            return ArrayText.parse(text).toList(element -> of((String) element, SCALARS, settings));
         } catch (SqlError notAnArray) {
             return null;
         }

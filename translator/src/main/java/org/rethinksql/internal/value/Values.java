@@ -160,7 +160,7 @@ public final class Values {
 
     private static List<@Nullable Object> flatten(Map<?, ?> object) {
         List<@Nullable Object> parts = new ArrayList<>();
-        for (Map.Entry<String, @Nullable Object> field : Json.sorted(object).entrySet()) {
+        for (Map.Entry<String, @Nullable Object> field : Json.inJsonbOrder(object)) {
             parts.add(field.getKey());
             parts.add(field.getValue());
         }
