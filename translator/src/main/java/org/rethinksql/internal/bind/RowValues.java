@@ -199,7 +199,13 @@ final class RowValues {
             Expr json = binder.coercions.coerce(document.ref(), SqlType.JSON);
             return binder.coercions.call("-", List.of(json, new Expr.Const(Storage.MARK_FIELD, SqlType.VARCHAR)));
         }
-        Expr row = row(relation.fields());
+        // In PostgreSQL a table's row has the table's own names, whatever aliases its columns have.
+        boolean ownNames = document != null && binder.has(Choice.POSTGRESQL_TYPES);
+        Expr row = row(Lists.map(
+                relation.fields(),
+                field -> ownNames && field.column().source() != null
+                        ? field.named(field.column().source().name())
+                        : field));
         if (!relation.outerJoined()) {
             return row;
         } else if (document == null) {

@@ -18,6 +18,9 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds the functions that stand in FROM. */
 final class TableFunctions {
+    /** The parser writes {@code ROWS FROM (f(), g())} as a call with this name. */
+    private static final String ROWS_FROM = "rows from";
+
     private final Binder binder;
 
     TableFunctions(Binder binder) {
@@ -32,29 +35,19 @@ final class TableFunctions {
         if (name.equals("changes") && call.modifiers().equals(Node.Modifiers.NONE) && !function.withOrdinality()) {
             return changes(call.arguments(), scope);
         }
-        List<SetCalls.Bound> sets;
-        if (!function.columnTypes().isEmpty()) {
-            sets = List.of(withColumnList(function, label, scope));
-        } else if (name.matches("jsonb?_to_record(set)?")) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR, name + " needs a list of columns and types, as in AS t (id int, name text)");
-        } else if (name.equals("unnest") && call.arguments().size() > 1) {
-            sets = Lists.map(
-                    call.arguments(),
-                    array -> binder.sets.bind(
-                            new Node.Call(call.name(), List.of(array), call.modifiers()), name, scope));
-        } else {
-            sets = List.of(
-                    SetCalls.isSet(name)
-                            ? binder.sets.bind(call, label, scope)
-                            : oneRow(binder.expressions.bind(call, scope), label));
-        }
+        boolean readsRecords = name.matches("jsonb?_(to|populate)_record(set)?");
+        List<SetCalls.Bound> sets = readsRecords && !function.columnTypes().isEmpty()
+                ? List.of(withColumnList(function, label, scope))
+                : sets(call, label, scope);
         List<Slot> columns =
                 sets.stream().flatMap(set -> set.columns().stream()).toList();
         boolean givesRows = columns.stream().anyMatch(slot -> slot.type().isRow());
         List<Member> fields = new ArrayList<>();
         columns.forEach(slot -> fields.addAll(
                 slot.type().isRow() ? RowValues.fields(slot.ref()) : List.of(Member.of(slot.name(), slot.ref()))));
+        if (!function.columnTypes().isEmpty()) {
+            checkListedTypes(function.columnTypes(), givesRows ? fields : List.of(), name);
+        }
         Expr only = fields.size() == 1 && !givesRows && !function.withOrdinality()
                 ? fields.get(0).value()
                 : null;
@@ -70,15 +63,55 @@ final class TableFunctions {
         return givesRows ? From.computed(rel, relation) : new From(rel, List.of(relation));
     }
 
+    /** The functions that a call stands for. They run in step. */
+    private List<SetCalls.Bound> sets(Node.Call call, String label, Scope scope) {
+        String name = call.lowerName();
+        if (name.matches("jsonb?_to_record(set)?")) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, name + " needs a list of columns and types, as in AS t (id int, name text)");
+        } else if (name.equals(ROWS_FROM)) {
+            if (call.arguments().isEmpty()) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "ROWS FROM needs a function");
+            }
+            List<SetCalls.Bound> sets = new ArrayList<>();
+            for (Node node : call.arguments()) {
+                if (!(node instanceof Node.Call inner)) {
+                    throw new SqlError(SqlState.SYNTAX_ERROR, "ROWS FROM takes calls of functions");
+                }
+                sets.addAll(sets(
+                        inner,
+                        call.arguments().size() == 1 && !label.equals(ROWS_FROM) ? label : inner.lowerName(),
+                        scope));
+            }
+            return sets;
+        } else if (name.equals("unnest") && call.arguments().size() > 1) {
+            return Lists.map(
+                    call.arguments(),
+                    array -> binder.sets.bind(
+                            new Node.Call(call.name(), List.of(array), call.modifiers()), name, scope));
+        }
+        return List.of(
+                SetCalls.isSet(name)
+                        ? binder.sets.bind(call, label, scope)
+                        : oneRow(binder.expressions.bind(call, scope), label));
+    }
+
+    private static void checkListedTypes(List<SqlType> listed, List<Member> fields, String function) {
+        if (fields.isEmpty()) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR, "Only a function that gives records takes types in a list of columns");
+        } else if (!Lists.map(listed, SqlType::kind)
+                .equals(Lists.map(fields, field -> field.value().type().kind()))) {
+            throw new SqlError(SqlState.TYPE_MISMATCH, "The rows of " + function + " do not have the listed types");
+        }
+    }
+
     /** A function that fills rows from JSON, with columns such as {@code AS t (id int, name text)}. */
     private SetCalls.Bound withColumnList(Source.TableFunction function, String label, Scope scope) {
         Node.Call call = function.call();
         String name = call.lowerName();
-        if (!name.matches("jsonb?_(to|populate)_record(set)?")
-                || !call.modifiers().equals(Node.Modifiers.NONE)) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR,
-                    "Only the functions that read records from JSON take types in a list of columns");
+        if (!call.modifiers().equals(Node.Modifiers.NONE)) {
+            throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " takes no DISTINCT, ORDER BY, FILTER or OVER");
         }
         List<Expr> arguments = Lists.map(
                 CallBinder.counted(name, call.arguments(), name.contains("_to_") ? 1 : 2),
@@ -87,15 +120,12 @@ final class TableFunctions {
         Expr given = arguments.get(0);
         boolean hasBase = arguments.size() == 2 && !(given instanceof Expr.Const constant && constant.value() == null);
         List<Member> base = hasBase ? RowValues.fields(given) : List.of();
+        if (hasBase) {
+            checkListedTypes(function.columnTypes(), base, name);
+        }
         List<Member> listed = new ArrayList<>();
         for (SqlType type : function.columnTypes()) {
             int i = listed.size();
-            if (hasBase
-                    && (base.size() != names.size()
-                            || base.get(i).value().type().kind() != type.kind())) {
-                throw new SqlError(
-                        SqlState.TYPE_MISMATCH, "The row given to " + name + " does not have the listed columns");
-            }
             listed.add(Member.of(
                     names.get(i).text(),
                     hasBase ? binder.coercions.cast(base.get(i).value(), type) : new Expr.Const(null, type)));

@@ -124,7 +124,10 @@ record JsonPathTime(Temporal value) {
                             .appendLiteral(' ')
                             .optionalEnd()
                             .appendOffset(part.equals("TZH") ? "+H" : "+H:mm", "Z");
-                default -> format.appendLiteral(literal(parts.get(i), template));
+                default ->
+                    format.parseCaseSensitive()
+                            .appendLiteral(literal(parts.get(i), template))
+                            .parseCaseInsensitive();
             }
         }
         if (parts.stream().anyMatch(part -> part.matches("(?i)HH(12)?"))) {
@@ -170,9 +173,13 @@ record JsonPathTime(Temporal value) {
                             + " needs a time zone. Use the function whose name ends in _tz");
         }
         ZoneId assumed = zone != null && a.hasOffset() != b.hasOffset() ? zone : ZoneOffset.UTC;
-        return a.hasDate()
-                ? a.moment(assumed).toInstant().compareTo(b.moment(assumed).toInstant())
-                : a.time(assumed).compareTo(b.time(assumed));
+        if (a.hasDate()) {
+            return a.moment(assumed).toInstant().compareTo(b.moment(assumed).toInstant());
+        }
+        OffsetTime x = a.time(assumed);
+        OffsetTime y = b.time(assumed);
+        // Of two times at one instant, PostgreSQL puts the more eastern first.
+        return x.isEqual(y) ? x.getOffset().compareTo(y.getOffset()) : x.compareTo(y);
     }
 
     private OffsetDateTime moment(ZoneId zone) {
