@@ -43,7 +43,7 @@ class BadSqlTest {
             SELECT ""(1) FROM t                          | 42883 | 1 |  8 | function
             SELECT t.sum(n) FILTER (WHERE n > 0) FROM t  | 42000 | 1 | 10 | qualified name
             SELECT id FROM t FOR UPDATE SKIP LOCKED      | 42000 | 1 | 29 | SKIP LOCKED
-            SELECT id FROM t TABLESAMPLE SYSTEM (1)      | 42000 | 1 | 18 | TABLESAMPLE
+            SELECT id FROM t TABLESAMPLE lottery (1)     | 42704 | 1 | 30 | BERNOULLI
             SELECT lower(name, 1) FROM t                 | 42883 | 1 |  8 | lower
             SELECT id FROM t p, t q                      | 42702 | 1 |  8 | id
             SELECT name, count(*) FROM t                 | 42803 | 1 |  8 | name
@@ -82,7 +82,7 @@ class BadSqlTest {
 
     @Test
     void errorSaysWhatToWriteInstead() {
-        DATABASES.query("SELECT id INTO u FROM t").fails("42000", "CREATE TABLE AS");
+        DATABASES.query("SELECT 1 UNION SELECT id INTO u FROM t").fails("42601", "first SELECT");
         DATABASES.query("UPDATE t SET (n, 4) = (1, 2)").fails("42601", "column names");
     }
 
@@ -104,7 +104,6 @@ class BadSqlTest {
             SELECT * FROM t PIVOT (sum(n) FOR id IN (1, 2))                              | 42601 | at "("
             SELECT * FROM t UNPIVOT (v FOR c IN (id, n))                                 | 42601 | at "FOR"
             SELECT * FROM (SELECT id, n FROM t) PIVOT (sum(n) FOR id IN (1, 2)) p        | 42601 | at "("
-            SELECT id FROM t TABLESAMPLE BERNOULLI (0)                                   | 42000 | TABLESAMPLE
             SELECT id FROM t SAMPLE (1)                                                  | 42000 | SAMPLE
             SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'                          | 42601 | at "FOR"
             SELECT id FROM t PARTITION (p0)                                              | 42000 | PARTITION
@@ -144,8 +143,7 @@ class BadSqlTest {
             SELECT @counter := id FROM t                                                 | 42601 | at "@"
             SELECT NEXT VALUE FOR nowhere FROM t                                         | 42704 | no sequence "nowhere"
             SELECT id FROM t UNION CORRESPONDING BY (n) SELECT id FROM t                 | 42601 | at "UNION"
-            WITH RECURSIVE r (i) AS (SELECT 1) SEARCH DEPTH FIRST BY i SET place SELECT place FROM r | 42601 | at "SEARCH"
-            WITH gone AS (DELETE FROM t RETURNING id) SELECT 1 / 0 FROM nowhere          | 42000 | A WITH that changes data
+            WITH RECURSIVE r (i) AS (SELECT 1) SEARCH DEPTH FIRST BY i SET place SELECT place FROM r | 42601 | is not recursive
             DELETE FROM t PARTITION (p0)                                                 | 42000 | PARTITION
             DELETE FROM t WHERE CURRENT OF somewhere                                     | 42601 | at "OF"
             DELETE FROM t PREFERRING HIGH n                                              | 42601 | at "HIGH"
@@ -156,9 +154,9 @@ class BadSqlTest {
             UPDATE t PARTITION (p0) SET n = 0                                            | 42000 | PARTITION
             UPDATE t SET n = 0 OUTPUT inserted.id INTO nowhere                           | 42601 | at "OUTPUT"
             UPDATE t SET nowhere.n = 0                                                   | 42703 | no column "nowhere"
-            UPDATE t SET n[1] = 0                                                        | 42601 | Expected the name of a column
+            UPDATE t SET n[1] = 0                                                        | 42804 | takes no subscript
             UPDATE t SET n = 0 WHERE id = 1; garbage                                     | 42601 | at ";": send one statement at a time
-            INSERT OVERWRITE TABLE t SELECT 9, 1, 'x', NULL, NULL                        | 42601 | at "t"
+            INSERT OVERWRITE TABLE t SELECT 9, 1, 'x', NULL, NULL                        | 42601 | at "SELECT"
             INSERT INTO t PARTITION (n = 1) (id) VALUES (9)                              | 42000 | PARTITION
             INSERT INTO t (id) VALUES (9) ON CONFLICT ON CONSTRAINT nowhere DO NOTHING   | 42704 | no unique constraint "nowhere"
             INSERT INTO t (id) VALUES (9) OUTPUT inserted.id INTO nowhere                | 42601 | at "inserted"
@@ -198,16 +196,11 @@ class BadSqlTest {
             SELECT TRY_CAST(name AS INT) FROM t                                          | 42601 | at "AS"
             SELECT id FROM t WHERE name LIKE BINARY 'a%'                                 | 42601 | at 'a%'
             SELECT id FROM t WHERE n = 10 XOR id = 1                                     | 42601 | at "XOR"
-            SELECT id FROM t WHERE (n, id) IS NOT NULL                                   | 42000 | IS NOT NULL on a row
-            SELECT id FROM t WHERE (born, born + 1) OVERLAPS (DATE '2000-01-01', DATE '2001-01-01') | 42601 | at "OVERLAPS"
-            SELECT id FROM t ORDER BY id USING > LIMIT 1                                 | 42601 | at "USING"
             SELECT id FROM ONLY t WHERE id = 1                                           | 42P01 | no table "ONLY"
             SELECT 'a' 'b'                                                               | 42601 | at 'b'
             SELECT 0x10, B'11' = B'11'                                                   | 42601 | A number cannot be followed directly by a letter
-            SELECT U&'\\0041', INTERVAL '1-2' YEAR TO MONTH = INTERVAL '14 months'       | 42000 | An interval with a range of units
-            SELECT CAST(s.day AS TEXT) FROM (SELECT '2'::interval day) s                 | 42000 | A unit after the type INTERVAL
             `SELECT id FROM t |> WHERE id = 1`                                           | 42601 | `at "|"`
-            SELECT (abs(n)).* FROM t                                                     | 42000 | * after a function call
+            SELECT (abs(n)).* FROM t                                                     | 42809 | not a row
             SELECT 1 FROM t ORDER BY [2020]                                              | 42703 | "2020"
             """)
     void queryOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
@@ -228,7 +221,6 @@ class BadSqlTest {
             MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = 0 WHERE FALSE | 42000 | WHERE in a branch of MERGE
             MERGE INTO t USING (SELECT 9 AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (9) WHERE FALSE | 42000 | WHERE in a branch of MERGE
             DELETE FROM t SET                                                            | 42601 | at "SET"
-            WITH u AS (UPDATE t SET n = 0 RETURNING id) SELECT 1                         | 42000 | A WITH that changes data
             """)
     void changeOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
         assertRefused(sql, state, cause);

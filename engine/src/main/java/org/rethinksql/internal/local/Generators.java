@@ -29,6 +29,8 @@ final class Generators {
             return () -> Cursor.of(rows).map(row -> Evaluator.all(row, NO_COLUMNS));
         } else if (rel instanceof Rel.Documents documents) {
             return () -> Cursor.of(documents.documents()).map(document -> Decoding.row(document, documents.columns()));
+        } else if (rel instanceof Rel.Returned returned) {
+            return () -> Cursor.of(operators.stage().returned(returned.handle()));
         } else if (rel instanceof Rel.Unnest unnest) {
             Evaluator array = compiler.compile(unnest.array());
             return () -> elements(array.evaluate(NO_COLUMNS), unnest);

@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.Environment;
@@ -31,6 +33,7 @@ public final class LocalStage implements AutoCloseable {
     private final Runnable checkCancelled;
     private final Set<Resource> resources = Collections.newSetFromMap(new IdentityHashMap<>(4));
     private final Map<SharedQuery, RowSource> shared = new HashMap<>();
+    private final Map<Slot, List<@Nullable Object[]>> returned = new HashMap<>();
     private @Nullable OperatorStatistics measurements;
 
     /** {@code memory} is what one operator may hold before it spills. */
@@ -60,6 +63,20 @@ public final class LocalStage implements AutoCloseable {
     /** Compiles an expression, whose subqueries are planned, over rows with these columns. */
     public Evaluator compile(Expr expr, List<Slot> columns) {
         return new Operators(this).over(columns).compile(expr);
+    }
+
+    /** Compiles a subquery that gives at most one row. The function returns that row, or NULLs if there is none. */
+    public UnaryOperator<@Nullable Object[]> compileRow(Rel query, List<Slot> columns) {
+        return Subqueries.row(query, columns, new Operators(this));
+    }
+
+    /** Supplies the rows of the {@link Rel.Returned} operators that have this handle. */
+    public void provide(Slot handle, List<@Nullable Object[]> rows) {
+        returned.put(handle, rows);
+    }
+
+    List<@Nullable Object[]> returned(Slot handle) {
+        return Objects.requireNonNull(returned.get(handle));
     }
 
     ReqlClient client() {

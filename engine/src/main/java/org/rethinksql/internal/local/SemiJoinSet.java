@@ -20,23 +20,28 @@ final class SemiJoinSet {
     private final RowHashTable complete;
     private final RowStore withNulls;
     /** For an inequality, the least and the greatest value of each kind. Only MIXED values have several kinds. */
-    private final Map<Kind, Object[]> extremes = new EnumMap<>(Kind.class);
+    private final List<@Nullable Object[]> extremes = new ArrayList<>();
 
     SemiJoinSet(Cursor<@Nullable Object[]> rows, Comparison operator, LocalStage stage) {
         this.operator = operator;
         this.complete = new RowHashTable(stage);
         this.withNulls = new RowStore(stage);
-        rows.drain(this::add);
+        Map<Kind, Object[]> byKind = new EnumMap<>(Kind.class);
+        rows.drain(row -> add(row, byKind));
+        for (Object[] pair : byKind.values()) {
+            extremes.add(new Object[] {pair[0]});
+            extremes.add(new Object[] {pair[1]});
+        }
     }
 
-    private void add(@Nullable Object[] row) {
+    private void add(@Nullable Object[] row, Map<Kind, Object[]> byKind) {
         if (Rows.hasNull(row)) {
             if (row.length > 1 || withNulls.size() == 0) {
                 withNulls.add(row);
             }
         } else if (operator != Comparison.EQ) {
             Object value = Objects.requireNonNull(row[0]);
-            Object[] ends = extremes.computeIfAbsent(Mixed.kindOf(value), kind -> new Object[] {value, value});
+            Object[] ends = byKind.computeIfAbsent(Mixed.kindOf(value), kind -> new Object[] {value, value});
             ends[0] = Values.compare(value, ends[0]) < 0 ? value : ends[0];
             ends[1] = Values.compare(value, ends[1]) > 0 ? value : ends[1];
 
@@ -50,12 +55,7 @@ final class SemiJoinSet {
         Boolean found;
         if (!extremes.isEmpty()) {
             // If any value satisfies an inequality, one of the extremes does.
-            List<@Nullable Object[]> ends = new ArrayList<>();
-            for (Object[] pair : extremes.values()) {
-                ends.add(new Object[] {pair[0]});
-                ends.add(new Object[] {pair[1]});
-            }
-            found = test(operands, operator, Cursor.of(ends));
+            found = test(operands, operator, Cursor.of(extremes));
         } else if (Rows.hasNull(operands)) {
             found = IntStream.range(0, complete.size())
                             .anyMatch(i -> compare(operands, operator, complete.get(i)) == null)

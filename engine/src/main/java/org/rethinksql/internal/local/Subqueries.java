@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -37,20 +38,41 @@ final class Subqueries {
             }
             return row -> SemiJoinSet.test(Evaluator.all(operands, row), any.operator(), query.open(row));
         }
-        Evaluator evaluator = row -> {
+        return once(subquery.query(), columns, query, row -> {
             try (Cursor<@Nullable Object[]> rows = query.open(row)) {
-                @Nullable Object[] first = rows.next();
                 if (subquery instanceof Expr.Exists) {
-                    return first != null;
-                } else if (first != null && rows.next() != null) {
-                    throw new SqlError(
-                            SqlState.CARDINALITY_VIOLATION,
-                            "A subquery that stands for a value gave more than one row");
+                    return rows.next() != null;
                 }
-                return first == null ? null : first[0];
+                @Nullable Object[] only = only(rows);
+                return only == null ? null : only[0];
             }
-        };
-        Set<Slot> free = Trees.freeSlots(subquery.query());
+        });
+    }
+
+    /** Evaluates a subquery that gives a whole row, or NULLs if it has none. */
+    static UnaryOperator<@Nullable Object[]> row(Rel subquery, List<Slot> columns, Operators operators) {
+        Correlated query = new Correlated(subquery, columns, operators);
+        @Nullable Object[] nulls = new Object[subquery.outputs().size()];
+        Evaluator evaluator = once(subquery, columns, query, row -> {
+            try (Cursor<@Nullable Object[]> rows = query.open(row)) {
+                return only(rows);
+            }
+        });
+        return row -> evaluator.evaluate(row) instanceof Object[] values ? values : nulls;
+    }
+
+    private static @Nullable Object @Nullable [] only(Cursor<@Nullable Object[]> rows) {
+        @Nullable Object[] first = rows.next();
+        if (first != null && rows.next() != null) {
+            throw new SqlError(
+                    SqlState.CARDINALITY_VIOLATION, "A subquery that stands for a value gave more than one row");
+        }
+        return first;
+    }
+
+    /** Runs a subquery once for equal arguments, where that cannot change the answer. */
+    private static Evaluator once(Rel subquery, List<Slot> columns, Correlated query, Evaluator evaluator) {
+        Set<Slot> free = Trees.freeSlots(subquery);
         return columns.containsAll(free) && (free.isEmpty() || !Trees.isVolatile(subquery))
                 ? remembering(evaluator, query)
                 : evaluator;

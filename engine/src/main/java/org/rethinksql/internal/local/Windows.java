@@ -108,12 +108,16 @@ final class Windows implements RowSource {
             case DENSE_RANK -> partition.groupOf(row) + 1L;
             case PERCENT_RANK -> partition.startOf(partition.groupOf(row)) / Math.max(1.0, size - 1.0);
             case CUME_DIST -> partition.startOf(partition.groupOf(row) + 1L) / (double) size;
-            case NTILE -> valueAt.apply(0) instanceof Long tiles ? tile(positive(tiles, "ntile"), size, row) : null;
+            case NTILE ->
+                valueAt.apply(0) instanceof Long tiles
+                        ? tile(positive(tiles, "ntile", SqlState.INVALID_NTILE), size, row)
+                        : null;
             case FIRST_VALUE -> valueAt.apply(frames.nth(partition, row, 1));
             case LAST_VALUE -> valueAt.apply(frames.nth(partition, row, -1));
             case NTH_VALUE ->
                 arguments[1].evaluate(partition.rows.get(row)) instanceof Long n
-                        ? valueAt.apply(frames.nth(partition, row, positive(n, "nth_value")))
+                        ? valueAt.apply(
+                                frames.nth(partition, row, positive(n, "nth_value", SqlState.INVALID_NTH_VALUE)))
                         : null;
             case LAG, LEAD -> {
                 if (!(arguments[1].evaluate(partition.rows.get(row)) instanceof Long distance)) {
@@ -127,9 +131,9 @@ final class Windows implements RowSource {
         };
     }
 
-    private static long positive(long number, String function) {
+    private static long positive(long number, String function, SqlState state) {
         if (number <= 0) {
-            throw new SqlError(SqlState.INVALID_ARGUMENT, "The argument of " + function + " must be greater than zero");
+            throw new SqlError(state, "The argument of " + function + " must be greater than zero");
         }
         return number;
     }

@@ -8,6 +8,7 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.PlannerOptions;
+import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One attempt at a statement. Each retry gets a new binder, planner and environment. */
@@ -16,6 +17,7 @@ final class Attempt {
     final Environment environment;
     final Binder binder;
     final Planner planner;
+    private final PlannerOptions plannerOptions;
 
     /** {@code parameters} is null to find only types. */
     Attempt(
@@ -35,9 +37,17 @@ final class Attempt {
         this.environment = context.environment();
         this.binder = new Binder(context);
         this.planner = new Planner(plannerOptions);
+        this.plannerOptions = plannerOptions;
     }
 
     LocalStage stage() {
         return session.stage(environment);
+    }
+
+    /** Refuses a step that only the client can do, if the whole statement must be one ReQL query. */
+    void refuseIfPushdownRequired(String step, String reason) {
+        if (plannerOptions.pushdown() == Pushdown.REQUIRE) {
+            throw Planner.refused(step, reason);
+        }
     }
 }

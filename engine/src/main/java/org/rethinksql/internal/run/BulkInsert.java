@@ -74,7 +74,9 @@ final class BulkInsert {
 
     /** Whether the statement is one row of bare parameters, so that later rows need no binding. */
     private static boolean isParametersOnly(Statement.Insert insert) {
-        return insert.rows().body() instanceof Query.Rows values
+        return (insert.columns() == null || insert.columns().stream().allMatch(Node.Identifier.class::isInstance))
+                && insert.overriding() == Statement.Overriding.NONE
+                && insert.rows().body() instanceof Query.Rows values
                 && values.rows().size() == 1
                 && values.rows().get(0).stream().allMatch(Node.Parameter.class::isInstance);
     }

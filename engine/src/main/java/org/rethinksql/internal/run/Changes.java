@@ -1,40 +1,28 @@
 package org.rethinksql.internal.run;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.bind.BoundCompound;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.eval.Decoding;
-import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.PushedWrite;
-import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
-import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.value.TypedValue;
-import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.write.RowEdit;
 import org.rethinksql.internal.write.TableWriter;
-import org.rethinksql.internal.write.Upsert;
 
 /** Runs one INSERT, UPDATE, DELETE or MERGE: on the server where it can, else by handing row edits to the writer. */
 final class Changes {
@@ -61,6 +49,10 @@ final class Changes {
         if (action.verb() == Statement.Verb.INSERT && !change.merge()) {
             return null;
         }
+        if (!action.rowQueries().isEmpty()) {
+            attempt.refuseIfPushdownRequired(action.verb().name(), "a write with a subquery is not atomic in ReQL");
+            return null;
+        }
         PushedWrite write = attempt.planner.onServer(change);
         return write != null
                         && writer.leavesToServer(
@@ -83,33 +75,56 @@ final class Changes {
             return new Outcome.Count(count, null);
         }
         BoundChange plan = attempt.planner.plan(change);
+        if (returnsBeforeWriting()) {
+            return CompoundWrite.run(new BoundCompound(List.of(), null, plan, List.of()), attempt, options);
+        }
         GeneratedKeys keys = keyColumns == null ? null : new GeneratedKeys(table, keyColumns);
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
         BoundChange.Returning returning = plan.returning();
         try (LocalStage stage = attempt.stage()) {
+            RowEdits edits = new RowEdits(plan, stage, Set.of());
             long count = writer.apply(
                     table,
-                    () -> edits(plan, stage.reset()),
-                    plan.conflict() == null ? null : upsert(plan.conflict(), stage),
+                    () -> {
+                        stage.reset();
+                        return edits.open();
+                    },
+                    edits.upsert(),
                     keys == null && returning == null ? null : written::add);
             if (returning == null) {
                 return new Outcome.Count(count, keys == null ? null : keys.of(written));
             }
-            List<Slot> columns = Lists.map(returning.document(), Rel.Column::slot);
-            Evaluator[] values = Lists.map(returning.values(), value -> stage.compile(value, columns))
-                    .toArray(new Evaluator[0]);
-            return new Outcome.Rows(
-                    returning.columns(),
-                    new ShownValues(
-                                    returning.columns(),
-                                    Lists.map(returning.values(), Expr::type),
-                                    attempt.session,
-                                    options.warnings(),
-                                    attempt.binder.tables())
-                            .of(Cursor.of(returned(
-                                    written,
-                                    document -> Evaluator.all(values, Decoding.row(document, returning.document()))))));
+            return rows(returning, returnedAfterWrite(edits, written), options, attempt);
         }
+    }
+
+    /**
+     * Whether RETURNING is computed before the rows are stored. A subquery must not see them, and PostgreSQL stores
+     * nothing if RETURNING fails. It cannot fail on the bare columns of new rows, so those keep the faster write.
+     */
+    private boolean returnsBeforeWriting() {
+        BoundChange.Returning returning = change.returning();
+        if (returning == null) {
+            return false;
+        }
+        boolean cannotFail = change.document() == null
+                && change.conflict() == null
+                && returning.values().stream().allMatch(Expr.Ref.class::isInstance);
+        return returning.values().stream().anyMatch(Trees::hasSubquery)
+                || (!cannotFail && attempt.environment.has(Choice.POSTGRESQL_ERRORS));
+    }
+
+    /** The result of a RETURNING clause. */
+    static Outcome.Rows rows(
+            BoundChange.Returning returning, List<@Nullable Object[]> rows, RunOptions options, Attempt attempt) {
+        List<ResultColumn> columns = returning.shown();
+        ShownValues shown = new ShownValues(
+                columns,
+                Lists.map(returning.values(), Expr::type),
+                attempt.session,
+                options.warnings(),
+                attempt.binder.tables());
+        return new Outcome.Rows(columns, shown.of(Cursor.of(rows)));
     }
 
     /** Whether it gives an inferred field a type that the sample did not see there. */
@@ -125,11 +140,10 @@ final class Changes {
                 });
     }
 
-    private static List<@Nullable Object[]> returned(
-            List<Map<String, @Nullable Object>> written,
-            Function<Map<String, @Nullable Object>, @Nullable Object[]> row) {
+    private static List<@Nullable Object[]> returnedAfterWrite(
+            RowEdits edits, List<Map<String, @Nullable Object>> written) {
         try {
-            return Lists.map(written, row);
+            return edits.returned(written);
         } catch (SqlError e) {
             // Replace the SQLState. The original one could cause a retry, or suggest that nothing was written.
             throw new SqlError(
@@ -142,73 +156,7 @@ final class Changes {
     /** The edits of an INSERT … VALUES. */
     List<RowEdit> literalEdits() {
         try (LocalStage stage = attempt.stage()) {
-            return edits(change, stage).toList();
+            return new RowEdits(change, stage, Set.of()).open().toList();
         }
-    }
-
-    private Cursor<RowEdit> edits(BoundChange plan, LocalStage stage) {
-        List<Slot> columns = plan.rows().outputs();
-        List<Function<@Nullable Object[], @Nullable RowEdit>> actions = Lists.map(
-                plan.actions(),
-                action -> compile(
-                        action, columns, plan.document() == null ? -1 : columns.indexOf(plan.document()), stage));
-        if (plan.literalRows()) {
-            return Cursor.of(actions).map(action -> action.apply(new Object[0]));
-        }
-        Set<Object> reached = new HashSet<>();
-        return stage.open(plan.rows()).map(row -> {
-            RowEdit edit = actions.stream()
-                    .map(action -> action.apply(row))
-                    .filter(Objects::nonNull)
-                    .findFirst()
-                    .orElse(null);
-            if (plan.merge() && edit != null && !(edit instanceof RowEdit.Insert)) {
-                Object key = Objects.requireNonNull(
-                        document(row[columns.indexOf(plan.document())]).get(table.keyField()));
-                if (!reached.add(Values.key(key))) {
-                    throw new SqlError(
-                            SqlState.CARDINALITY_VIOLATION,
-                            "MERGE matches the row with key " + Values.excerpt(key) + " more than once");
-                }
-            }
-            return edit;
-        });
-    }
-
-    private static Function<@Nullable Object[], @Nullable RowEdit> compile(
-            BoundChange.Action action, List<Slot> columns, int document, LocalStage stage) {
-        Evaluator condition = stage.compile(action.condition(), columns);
-        List<Evaluator> evaluators = Lists.map(action.values().values(), value -> stage.compile(value, columns));
-        return row -> {
-            if (!condition.holds(row)) {
-                return null;
-            }
-            Map<ColumnSchema, TypedValue> values = new LinkedHashMap<>();
-            Iterator<Evaluator> next = evaluators.iterator();
-            action.values()
-                    .forEach((column, value) ->
-                            values.put(column, new TypedValue(next.next().evaluate(row), value.type())));
-            return switch (action.verb()) {
-                case INSERT -> new RowEdit.Insert(values);
-                case UPDATE -> new RowEdit.Update(document(row[document]), values);
-                case DELETE -> new RowEdit.Delete(document(row[document]));
-            };
-        };
-    }
-
-    private static Upsert upsert(BoundChange.Conflict conflict, LocalStage stage) {
-        Slot document = new Slot("document", SqlType.MIXED);
-        List<Rel.Column> existing = Lists.concat(List.of(new Rel.Column(document, List.of())), conflict.existing());
-        Function<@Nullable Object[], @Nullable RowEdit> update = compile(
-                conflict.update(), Lists.map(Lists.concat(existing, conflict.proposed()), Rel.Column::slot), 0, stage);
-        return new Upsert(conflict.target(), (old, proposed) -> (RowEdit.Update) update.apply(Stream.concat(
-                        Arrays.stream(Decoding.row(old, existing)),
-                        Arrays.stream(Decoding.row(proposed, conflict.proposed())))
-                .toArray()));
-    }
-
-    @SuppressWarnings("unchecked") // A document is a datum, whose maps have string keys.
-    static Map<String, @Nullable Object> document(@Nullable Object datum) {
-        return (Map<String, @Nullable Object>) Objects.requireNonNull(datum);
     }
 }

@@ -2,7 +2,11 @@ package org.rethinksql.internal.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.rethinksql.internal.bind.BoundChange;
+import org.rethinksql.internal.bind.BoundCompound;
+import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -26,15 +30,17 @@ final class Explanations {
     private Explanations() {}
 
     static Outcome.Rows explain(Statement statement, boolean analyze, Attempt attempt) {
-        if (analyze && !(statement instanceof Query)) {
-            throw SqlError.unsupported("EXPLAIN ANALYZE of anything but a query");
+        if (analyze && (!(statement instanceof Query) || statement.with().changesRows())) {
+            throw SqlError.unsupported("EXPLAIN ANALYZE of anything but a query that changes nothing");
         }
         return new Outcome.Rows(
                 COLUMNS, Cursor.of(lines(statement, analyze, attempt)).map(line -> new Object[] {line}));
     }
 
     private static List<String> lines(Statement statement, boolean analyze, Attempt attempt) {
-        if (statement instanceof Query query) {
+        if (statement.with().changesRows()) {
+            return lines(CompoundWrite.plan(statement, attempt, 0), attempt);
+        } else if (statement instanceof Query query) {
             Rel plan = attempt.planner.plan(attempt.binder.query(query).rel());
             return new PlanText(attempt.planner, analyze ? measured(plan, attempt)::describe : operator -> "")
                     .lines(plan);
@@ -46,17 +52,34 @@ final class Explanations {
             }
             BoundChange plan = attempt.planner.plan(changes.change());
             if (!isPlainInsert(plan)) {
-                List<String> lines = new ArrayList<>(List.of(
-                        "Local write to " + plan.table().name() + " (the client computes and checks each row)"));
-                new PlanText(attempt.planner, operator -> "")
-                        .lines(plan.rows())
-                        .forEach(line -> lines.add("  " + line));
-                return lines;
+                return lines(plan, "", attempt);
             }
         }
         return terms(statement, attempt).stream()
                 .flatMap(term -> PlanText.request(List.of(), "", term, "").stream())
                 .toList();
+    }
+
+    /** The parts in the order in which they run. */
+    private static List<String> lines(BoundCompound plan, Attempt attempt) {
+        List<String> lines = new ArrayList<>();
+        Consumer<BoundCompound.Part> add =
+                part -> lines.addAll(lines(part.change(), " as " + part.handle().name(), attempt));
+        plan.before().forEach(add);
+        BoundQuery query = plan.query();
+        lines.addAll(
+                query != null
+                        ? new PlanText(attempt.planner, operator -> "").lines(query.rel())
+                        : lines(Objects.requireNonNull(plan.change()), "", attempt));
+        plan.after().forEach(add);
+        return lines;
+    }
+
+    private static List<String> lines(BoundChange plan, String label, Attempt attempt) {
+        List<String> lines = new ArrayList<>(List.of(
+                "Local write to " + plan.table().name() + label + " (the client computes and checks each row)"));
+        new PlanText(attempt.planner, operator -> "").lines(plan.rows()).forEach(line -> lines.add("  " + line));
+        return lines;
     }
 
     private static OperatorStatistics measured(Rel plan, Attempt attempt) {
@@ -80,7 +103,11 @@ final class Explanations {
     }
 
     static List<Term> terms(Statement statement, Attempt attempt) {
-        if (statement instanceof Query query) {
+        if (statement.with().changesRows()) {
+            return CompoundWrite.plan(statement, attempt, 0).reads().stream()
+                    .flatMap(rows -> PlanText.requests(rows).stream())
+                    .toList();
+        } else if (statement instanceof Query query) {
             return PlanText.requests(
                     attempt.planner.plan(attempt.binder.query(query).rel()));
         } else if (statement instanceof Statement.Truncate truncate) {

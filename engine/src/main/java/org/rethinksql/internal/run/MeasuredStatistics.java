@@ -39,12 +39,18 @@ final class MeasuredStatistics implements PlanStatistics {
 
     @Override
     public double microsToSend(TableName table) {
+        if (table.isTemporary()) {
+            return 0;
+        }
         return sample(table).bytes()
                 / cached(LINKS, account, () -> new LinkSpeed(client, System::nanoTime).bytesPerMicro());
     }
 
     @Override
     public boolean isSparse(TableName table, String field) {
+        if (table.isTemporary()) {
+            return false;
+        }
         Sample sample = sample(table);
         return sample.fields().getOrDefault(field, 0) < 0.9 * sample.documents();
     }
@@ -66,7 +72,7 @@ final class MeasuredStatistics implements PlanStatistics {
                     client.run(Reql.table(table.database(), table.name()).call(TermType.LIMIT, SAMPLE)));
             Map<String, Integer> fields = new HashMap<>();
             documents.forEach(document ->
-                    Changes.document(document).keySet().forEach(field -> fields.merge(field, 1, Integer::sum)));
+                    RowEdits.document(document).keySet().forEach(field -> fields.merge(field, 1, Integer::sum)));
             return new Sample(
                     (client.bytesRead() - before) / Math.max(1.0, documents.size()), fields, documents.size());
         });

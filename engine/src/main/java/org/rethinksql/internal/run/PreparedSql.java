@@ -5,7 +5,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Binder;
-import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Parser;
@@ -32,7 +31,7 @@ public final class PreparedSql {
         this.session = session;
         this.statement = parsed.statement();
         this.parameterCount = parsed.parameterCount();
-        this.cache = statement instanceof Query query && PlanTemplate.fits(query, parameterCount)
+        this.cache = statement instanceof Query query && !changesRows() && PlanTemplate.fits(query, parameterCount)
                 ? new PlanCache(query, session)
                 : null;
     }
@@ -56,7 +55,7 @@ public final class PreparedSql {
 
     /** Whether the statement, or a part of its WITH, is an INSERT, UPDATE, DELETE or MERGE. */
     public boolean changesRows() {
-        return statement instanceof Statement.Change;
+        return statement instanceof Statement.Change || statement.with().changesRows();
     }
 
     private boolean writes() {
@@ -70,19 +69,25 @@ public final class PreparedSql {
     }
 
     public StatementDescription describe() {
-        return describe(session.database());
+        return describe(session.database(), true);
     }
 
+    /** Describes the query of a definition, such as a view's. It may not change rows. */
     StatementDescription describe(String database) {
+        return describe(database, false);
+    }
+
+    private StatementDescription describe(String database, boolean mayChangeRows) {
         Binder binder = new Attempt(session, database, null, session.plannerOptions()).binder;
         Statement target =
                 resolved(statement instanceof Statement.Explain explain ? explain.statement() : statement, database);
         List<ResultColumn> columns = List.of();
-        if (target instanceof Query query) {
+        if (mayChangeRows && target.with().changesRows()) {
+            columns = binder.compound(target).columns();
+        } else if (target instanceof Query query) {
             columns = binder.query(query).columns();
         } else if (target instanceof Statement.Change change) {
-            BoundChange.Returning returning = binder.change(change).returning();
-            columns = returning == null ? columns : returning.columns();
+            columns = binder.change(change).columns();
         }
         return new StatementDescription(
                 IntStream.range(0, parameterCount)
@@ -113,12 +118,12 @@ public final class PreparedSql {
             session.control(control);
             return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.SetVariable set) {
-            session.variables().set(set.name(), set.value(), set.local());
+            session.variables().run(set.name(), set.value(), set.local());
             return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.Truncate truncate) {
             return new Outcome.Count(new Truncation(session, database).run(truncate), null);
         } else if (statement instanceof Statement.Define define) {
-            return new Outcome.Count(session.define(define.definition()), null);
+            return new Outcome.Count(session.define(define.definition(), options.warnings()), null);
         }
         StatementRetries retries = new StatementRetries(session.catalog(), session.log(), plannerOptions);
         Outcome cached = cache == null ? null : cache.run(parameters, options, database, retries);
@@ -146,6 +151,9 @@ public final class PreparedSql {
         String database = attempt.environment.database();
         if (statement instanceof Statement.Explain explain) {
             return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);
+        } else if (statement.with().changesRows()) {
+            session.refuseIfReadOnly();
+            return CompoundWrite.run(CompoundWrite.plan(statement, attempt, options.maxRows()), attempt, options);
         } else if (statement instanceof Statement.Change change) {
             session.refuseIfReadOnly();
             return new Changes(change, attempt).run(options);
@@ -162,6 +170,7 @@ public final class PreparedSql {
             for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
                 List<Outcome> together = statement instanceof Statement.Insert insert
+                                && !insert.with().changesRows()
                         ? BulkInsert.attempt(insert, part, options, session)
                         : null;
                 if (together != null) {

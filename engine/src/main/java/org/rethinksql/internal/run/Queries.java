@@ -117,7 +117,7 @@ final class Queries {
                             () -> Cursor.of(rows)
                                     .<RowEdit>map(row -> row[column] == null
                                             ? null
-                                            : new RowEdit.Watch(Changes.document(row[column]))),
+                                            : new RowEdit.Watch(RowEdits.document(row[column]))),
                             null,
                             null);
         }

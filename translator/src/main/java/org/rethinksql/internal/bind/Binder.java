@@ -72,12 +72,26 @@ public final class Binder {
     public record DocumentExpression(List<Rel.Column> columns, Expr value) {}
 
     public BoundQuery query(Query query) {
-        BoundQuery bound = bindUntilStable(() -> queries.statement(query, rootScope()));
+        return shown(bindUntilStable(() -> queries.statement(query, rootScope())));
+    }
+
+    private static BoundQuery shown(BoundQuery bound) {
         return new BoundQuery(bound.rel(), Lists.map(bound.columns(), Binder::shown), bound.watched());
     }
 
     public BoundChange change(Statement.Change change) {
-        return bindUntilStable(() -> new ChangeBinder(this, change, rootScope()).bind());
+        return bindUntilStable(() -> new ChangeBinder(this, change, queries.with(change.with(), rootScope())).bind());
+    }
+
+    /** Binds a query or a change whose WITH changes rows. The other entry points refuse one. */
+    public BoundCompound compound(Statement statement) {
+        return bindUntilStable(() -> {
+            WithBinder with = new WithBinder(this, statement.with());
+            Scope scope = with.bind(rootScope());
+            return statement instanceof Query query
+                    ? with.around(shown(queries.withoutWith(query, scope)), null)
+                    : with.around(null, new ChangeBinder(this, (Statement.Change) statement, scope).bind());
+        });
     }
 
     /** A DEFAULT, a CHECK or a condition on documents. The table need not exist, so its columns say all about it. */
@@ -126,10 +140,14 @@ public final class Binder {
     }
 
     private <T> T bindUntilStable(Supplier<T> attempt) {
-        return unsampled.bindUntilStable(() -> {
-            expressions.resetPartCount();
-            return Nesting.bounded(attempt);
-        });
+        try {
+            return unsampled.bindUntilStable(() -> {
+                expressions.resetPartCount();
+                return Nesting.bounded(attempt);
+            });
+        } catch (SourceBinder.MarkersNeeded again) {
+            return bindUntilStable(attempt);
+        }
     }
 
     SqlMode mode() {
@@ -164,7 +182,7 @@ public final class Binder {
     TableSchema table(String database, QualifiedName name) {
         TableSchema table;
         try {
-            table = context.catalog().table(database, name);
+            table = context.catalog().table(database, tableBinder.qualified(database, name));
         } catch (SqlError e) {
             throw e.at(name.name().position());
         }
@@ -195,6 +213,11 @@ public final class Binder {
                         && (constant.type().kind().hasDate()
                                 || constant.type().kind() == Kind.TIME
                                 || constant.type().kind() == Kind.ARRAY)));
+    }
+
+    /** Notes that the tree holds a value that must be new at each execution. */
+    void noteUnrepeatable() {
+        reusable = false;
     }
 
     /** Binds the clauses of a query that has grouping sets, in which a key is NULL in some rows. */

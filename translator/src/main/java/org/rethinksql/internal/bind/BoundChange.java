@@ -37,19 +37,47 @@ public record BoundChange(
         @Nullable Conflict conflict,
         @Nullable Returning returning) {
 
-    public record Action(Statement.Verb verb, Expr condition, Map<ColumnSchema, Expr> values) {
+    /** {@code rowQueries} run once for each row that meets the condition, and {@code values} may read their slots. */
+    public record Action(
+            Statement.Verb verb, Expr condition, Map<ColumnSchema, Expr> values, List<RowQuery> rowQueries) {
+        static Action of(Statement.Verb verb, Expr condition) {
+            return new Action(verb, condition, Map.of(), List.of());
+        }
+
         Action map(UnaryOperator<Expr> change) {
             Map<ColumnSchema, Expr> changed = new LinkedHashMap<>();
             values.forEach((column, value) -> changed.put(column, change.apply(value)));
-            return new Action(verb, change.apply(condition), changed);
+            return new Action(
+                    verb,
+                    change.apply(condition),
+                    changed,
+                    Lists.map(rowQueries, row -> new RowQuery(row.slots(), (Expr.Scalar) change.apply(row.query()))));
         }
     }
+
+    /** The subquery of {@code SET (a, b) = (subquery)}, and the slots that take its one row. */
+    public record RowQuery(List<Slot> slots, Expr.Scalar query) {}
 
     /** An upsert's update, over the columns of the existing and of the proposed document. */
     public record Conflict(List<String> target, List<Rel.Column> existing, List<Rel.Column> proposed, Action update) {}
 
-    /** Expressions over the columns of a written document. */
-    public record Returning(List<Rel.Column> document, List<Expr> values, List<ResultColumn> columns) {}
+    /**
+     * Expressions over the columns of a written document, and over those of the row of FROM or USING that it matched.
+     *
+     * @param starred the inferred tables whose columns it selects with {@code *}
+     */
+    public record Returning(
+            List<Rel.Column> document, List<Expr> values, List<ResultColumn> columns, List<TableSchema> starred) {
+        /** The columns as a result shows them. */
+        public List<ResultColumn> shown() {
+            return Lists.map(columns, Binder::shown);
+        }
+    }
+
+    /** The columns of its result. */
+    public List<ResultColumn> columns() {
+        return returning == null ? List.of() : returning.shown();
+    }
 
     /** This change with other rows, and each of its own expressions changed. */
     public BoundChange map(Rel otherRows, UnaryOperator<Expr> change) {
@@ -70,7 +98,10 @@ public record BoundChange(
                 returning == null
                         ? null
                         : new Returning(
-                                returning.document(), Lists.map(returning.values(), change), returning.columns()));
+                                returning.document(),
+                                Lists.map(returning.values(), change),
+                                returning.columns(),
+                                returning.starred()));
     }
 
     /** Whether a constant goes into a field of an inferred table with no conversion. */

@@ -25,11 +25,13 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /** One SELECT's GROUP BY: its keys and grouping sets, and what expressions mean once rows are grouped. */
 final class Grouping {
     private static final int MAX_SETS = 4096;
+    private static final Set<String> SET_WORDS = Set.of("grouping sets", "distinct sets", "rollup", "cube");
 
     private final Binder binder;
     private final QueryBlock block;
@@ -61,6 +63,13 @@ final class Grouping {
         this.inputSlots = new HashSet<>(this.input.outputs());
     }
 
+    /** Whether a GROUP BY has ROLLUP, CUBE or GROUPING SETS. */
+    static boolean hasSets(@Nullable List<Node> groupBy) {
+        return groupBy != null
+                && groupBy.stream()
+                        .anyMatch(key -> key instanceof Node.Call call && SET_WORDS.contains(call.lowerName()));
+    }
+
     private List<Set<Binding>> sets(Node node) {
         Node.Call call =
                 node instanceof Node.Call written && written.modifiers().equals(Node.Modifiers.NONE)
@@ -70,6 +79,7 @@ final class Grouping {
         return switch (call.lowerName()) {
             case "grouping sets" ->
                 parts.stream().flatMap(part -> sets(part).stream()).toList();
+            case "distinct sets" -> List.copyOf(new LinkedHashSet<>(product(Lists.map(parts, this::sets))));
             case "rollup" ->
                 IntStream.rangeClosed(0, parts.size())
                         .mapToObj(dropped -> set(new Node.Row(parts.subList(0, parts.size() - dropped))))
@@ -84,13 +94,18 @@ final class Grouping {
         if (node instanceof Node.Row row) {
             row.items().forEach(item -> set.addAll(set(item)));
         } else {
-            int ordinal = Ordering.ordinal(node, items, scope);
+            int ordinal = new Ordering(binder).ordinal(node, items, scope);
             Expr value = ordinal < 0
-                    ? binder.expressions.bind(node, namedItems(node).isEmpty() ? scope : scope.alone())
+                    ? binder.expressions.bind(
+                            node,
+                            namedItems(node).isEmpty()
+                                    ? scope
+                                    : scope.withAliases(items).alone())
                     : items.get(ordinal).value();
             if (block.usesAggregate(value) || block.usesWindow(value)) {
                 throw new SqlError(
-                                SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in GROUP BY")
+                                block.usesWindow(value) ? SqlState.MISPLACED_WINDOW : SqlState.GROUPING_ERROR,
+                                "Aggregates and window functions are not allowed in GROUP BY")
                         .at(node.position());
             }
             set.add(key(value, ordinal < 0 ? itemFor(node, value) : ordinal));
@@ -125,7 +140,8 @@ final class Grouping {
         List<Set<Binding>> product = List.of(Set.of());
         for (List<Set<Binding>> factor : factors) {
             if ((long) product.size() * factor.size() > MAX_SETS) {
-                throw new SqlError(SqlState.LIMIT_EXCEEDED, "GROUP BY has more than " + MAX_SETS + " grouping sets");
+                throw new SqlError(
+                        SqlState.TOO_MANY_GROUPING_SETS, "GROUP BY has more than " + MAX_SETS + " grouping sets");
             }
             product = product.stream()
                     .flatMap(left ->
@@ -158,7 +174,7 @@ final class Grouping {
         Set<Slot> ungrouped =
                 Trees.freeSlots(Trees.replace(condition, part -> keys.containsKey(part) ? Expr.TRUE : null));
         ungrouped.removeIf(slot -> !inputSlots.contains(slot) || keyOn(slot) != null || dependsOnKeys(slot));
-        if (ungrouped.isEmpty()) {
+        if (ungrouped.isEmpty() || binder.has(Choice.STRICT_SPELLING)) {
             return having;
         }
         return having.seeing(Lists.map(

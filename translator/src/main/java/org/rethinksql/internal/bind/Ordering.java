@@ -2,11 +2,13 @@ package org.rethinksql.internal.bind;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
@@ -20,10 +22,14 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds ORDER BY, LIMIT, OFFSET and FETCH. */
 final class Ordering {
+    private static final ScalarFunction LIMIT = notNegative("LIMIT", SqlState.INVALID_LIMIT);
+    private static final ScalarFunction OFFSET = notNegative("OFFSET", SqlState.INVALID_OFFSET);
+
     private final Binder binder;
 
     Ordering(Binder binder) {
@@ -42,7 +48,7 @@ final class Ordering {
     }
 
     /** The index of the select item that a key gives by position or by name, or -1 if the key is an expression. */
-    static int item(Node node, List<Member> items, Scope scope) {
+    int item(Node node, List<Member> items, Scope scope) {
         if (node instanceof Node.Identifier identifier && identifier.parts().size() == 1) {
             Name name = identifier.parts().get(0);
             Set<Expr> seen = new HashSet<>();
@@ -53,15 +59,18 @@ final class Ordering {
     }
 
     /** The index of the select item that a key gives by position, or -1 if the key is no position. */
-    static int ordinal(Node node, List<Member> items, Scope scope) {
+    int ordinal(Node node, List<Member> items, Scope scope) {
         if (!(node instanceof Node.Literal literal)) {
             return -1;
         } else if (literal.value() instanceof Long position && position >= 1 && position <= items.size()) {
             return position.intValue() - 1;
         } else if (literal.value() instanceof Long position) {
             throw new SqlError(
-                            SqlState.UNKNOWN_COLUMN,
+                            SqlState.INVALID_POSITION,
                             scope.clause() + " " + position + " is not a position in the select list")
+                    .at(literal.position());
+        } else if (binder.has(Choice.STRICT_SPELLING) && !(literal.value() instanceof String)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "A constant in " + scope.clause() + " must be a position")
                     .at(literal.position());
         } else if (literal.value() instanceof String) {
             throw new SqlError(
@@ -139,13 +148,23 @@ final class Ordering {
         }
         Expr count = binder.expressions.coalesce(
                 List.of(binder.coercions.cast(binder.expressions.bind(node, scope), SqlType.BIGINT), Expr.of(ifNull)));
+        ScalarFunction check = scope.clause().equals("LIMIT") ? LIMIT : OFFSET;
         if (Trees.hasSubquery(count) || !Trees.freeSlots(count).isEmpty()) {
-            return count;
+            return LocalCalls.call(check, SqlType.BIGINT, count);
         }
-        Expr.Const known = binder.coercions.evaluated(count);
-        if (known.value() instanceof Long number && number < 0) {
-            throw new SqlError(SqlState.INVALID_ARGUMENT, scope.clause() + " must not be negative").at(node.position());
+        try {
+            return LocalCalls.checked(check, binder.coercions.evaluated(count), binder);
+        } catch (SqlError e) {
+            throw e.at(node.position());
         }
-        return known;
+    }
+
+    private static ScalarFunction notNegative(String clause, SqlState state) {
+        return LocalCalls.function(clause.toLowerCase(Locale.ROOT), true, arguments -> {
+            if (arguments[0] instanceof Long number && number < 0) {
+                throw new SqlError(state, clause + " must not be negative");
+            }
+            return arguments[0];
+        });
     }
 }

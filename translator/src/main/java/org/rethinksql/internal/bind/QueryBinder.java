@@ -1,14 +1,10 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
@@ -19,7 +15,6 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
@@ -37,7 +32,11 @@ final class QueryBinder {
 
     /** Binds the outermost query, which alone may be FOR UPDATE. */
     BoundQuery statement(Query query, Scope outer) {
-        Scope scope = with(query.with(), outer);
+        return withoutWith(query, with(query.with(), outer));
+    }
+
+    /** Binds all of a query but its WITH, whose items the scope already has. */
+    BoundQuery withoutWith(Query query, Scope scope) {
         if (query.body() instanceof Query.Select select) {
             return new SelectBinder(binder, select, query).bind(scope);
         } else if (query.forUpdate()) {
@@ -70,83 +69,31 @@ final class QueryBinder {
         return combine(combined, combined.operands(), scope);
     }
 
+    /** Adds the items of a WITH that is not at the top of a statement, or that is known to change nothing. */
     Scope with(Query.With with, Scope outer) {
-        Scope scope = outer;
-        Set<String> names = new HashSet<>();
-        for (Query.Definition definition : with.definitions()) {
-            Name name = definition.alias().name();
-            if (!names.add(name.text())) {
-                throw new SqlError(SqlState.DUPLICATE_OBJECT, "WITH defines " + name + " twice").at(name.position());
-            }
-            BoundQuery query = with.recursive() ? recursive(definition, scope) : bind(definition.query(), scope);
-            SharedQuery shared = new SharedQuery(name.text(), query.rel());
-            scope = scope.with(named(definition, query, shared::read));
+        if (with.changesRows()) {
+            throw SqlError.unsupported("A WITH that changes data, except at the start of a whole query or change,");
         }
-        return scope;
+        return with.definitions().isEmpty() ? outer : new WithBinder(binder, with).bind(outer);
     }
 
-    private static Scope.Named named(Query.Definition definition, BoundQuery query, Function<List<Slot>, Rel> reader) {
-        List<ResultColumn> columns =
-                Lists.map(Relation.of(null, query).aliased(definition.alias()).fields(), Relation.Member::column);
-        return new Scope.Named(
-                definition.alias().name().text(),
-                () -> new BoundQuery(
-                        reader.apply(Lists.map(columns, column -> new Slot(column.label(), column.type()))),
-                        columns,
-                        List.of(),
-                        query.starred()));
-    }
-
-    private BoundQuery recursive(Query.Definition definition, Scope outer) {
-        Query query = definition.query();
-        if (!(query.body() instanceof Query.Combined union) || union.combination() != Query.Combination.UNION) {
-            return bind(query, outer);
-        }
-        Scope scope = with(query.with(), outer);
-        int last = union.operands().size() - 1;
-        BoundQuery first = combine(union, union.operands().subList(0, last), scope);
-        List<SqlType> types = Lists.map(
-                first.columns(),
-                column -> column.type().kind() == Kind.UNKNOWN
-                        ? SqlType.VARCHAR
-                        : column.type().unconstrained());
-        Slot handle = new Slot(definition.alias().name().text(), SqlType.UNKNOWN);
-        // The recursive step may widen a column's type. It is then bound again, until the types stop changing.
-        while (true) {
-            BoundQuery seed = BoundQuery.of(castTo(first, types)).namedBy(first);
-            List<Rel> readers = new ArrayList<>();
-            BoundQuery step = bind(
-                    union.operands().get(last),
-                    scope.with(named(
-                            definition,
-                            seed,
-                            slots -> Trees.collectingInto(readers).apply(new Rel.Previous(slots, handle)))));
-            if (readers.isEmpty()) {
-                return bind(query, outer);
-            } else if (readers.size() > 1) {
-                throw new SqlError(
-                        SqlState.SYNTAX_ERROR,
-                        "The recursive query " + definition.alias().name() + " may refer to itself only once");
-            } else if (!query.orderBy().isEmpty() || !query.paging().equals(Query.Paging.NONE)) {
-                throw SqlError.unsupported("ORDER BY or LIMIT on a recursive query itself");
+    /** Binds the items of a row, in which {@code t.*} stands for the columns of {@code t}. */
+    <T> List<T> values(List<Node> row, Scope scope, Function<Node, T> item, Function<Expr, T> column) {
+        List<T> values = new ArrayList<>(row.size());
+        for (Node node : row) {
+            if (node instanceof Node.Star star && !star.qualifier().isEmpty()) {
+                SelectList.bind(binder, List.of(new Query.Item(star, null)), scope)
+                        .forEach(member -> values.add(column.apply(member.value())));
+            } else {
+                values.add(item.apply(node));
             }
-            List<SqlType> united = Lists.map(commonTypes(List.of(seed, step), "UNION"), SqlType::unconstrained);
-            if (united.equals(types)) {
-                return BoundQuery.of(new Rel.Recursive(
-                                Lists.map(seed.rel().outputs(), Slot::copy),
-                                handle,
-                                seed.rel(),
-                                castTo(step, types),
-                                !union.all()))
-                        .namedBy(first);
-            }
-            types = united;
         }
+        return values;
     }
 
     private BoundQuery values(List<List<Node>> written, Scope scope) {
-        List<List<Expr>> rows =
-                Lists.map(written, row -> Lists.map(row, item -> binder.expressions.value(item, scope)));
+        List<List<Expr>> rows = Lists.map(
+                written, row -> values(row, scope, item -> binder.expressions.value(item, scope), value -> value));
         int width = rows.get(0).size();
         if (width == 0 || rows.stream().anyMatch(row -> row.size() != width)) {
             throw new SqlError(
@@ -162,7 +109,7 @@ final class QueryBinder {
         return BoundQuery.of(new Rel.Values(slots, rows));
     }
 
-    private List<SqlType> commonTypes(List<BoundQuery> operands, String where) {
+    List<SqlType> commonTypes(List<BoundQuery> operands, String where) {
         int width = operands.get(0).columns().size();
         for (BoundQuery operand : operands) {
             if (operand.columns().size() != width) {
@@ -195,7 +142,7 @@ final class QueryBinder {
                 : common;
     }
 
-    private Rel castTo(BoundQuery query, List<SqlType> types) {
+    Rel castTo(BoundQuery query, List<SqlType> types) {
         List<Slot> slots = query.rel().outputs();
         List<Binding> bindings = new ArrayList<>();
         for (int i = 0; i < types.size(); i++) {
@@ -220,7 +167,7 @@ final class QueryBinder {
         return slot.ref();
     }
 
-    private BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {
+    BoundQuery combine(Query.Combined combined, List<Query> written, Scope scope) {
         List<BoundQuery> operands = Lists.map(written, operand -> bind(operand, scope));
         List<SqlType> types = commonTypes(operands, combined.combination().name());
         List<Rel> inputs = Lists.map(operands, operand -> castTo(operand, types));
@@ -229,8 +176,12 @@ final class QueryBinder {
                     .namedBy(operands.get(0));
         }
         Rel union = new Rel.Union(Lists.map(inputs.get(0).outputs(), Slot::copy), inputs);
-        return BoundQuery.of(combined.all() ? union : Rel.Aggregate.distinct(union))
-                .namedBy(operands.get(0));
+        return BoundQuery.of(combined.all() ? union : distinct(union)).namedBy(operands.get(0));
+    }
+
+    /** Rows with no columns are all equal. An aggregate with no keys would give one even if there are none. */
+    private static Rel distinct(Rel rows) {
+        return rows.outputs().isEmpty() ? new Rel.Limit(rows, 0, 1) : Rel.Aggregate.distinct(rows);
     }
 
     /** INTERSECT and EXCEPT count each distinct row on either side. */

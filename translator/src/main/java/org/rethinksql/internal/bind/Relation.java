@@ -109,7 +109,7 @@ record Relation(
             return this;
         } else if (alias.columns().size() > fields.size()) {
             throw new SqlError(
-                            SqlState.SYNTAX_ERROR,
+                            SqlState.INVALID_COLUMN_REFERENCE,
                             alias.name() + " has " + fields.size() + " columns, but "
                                     + alias.columns().size() + " are named")
                     .at(alias.name().position());

@@ -36,8 +36,8 @@ record Scope(
         return new Scope(this, database, visible, List.of(), List.of(), where, null);
     }
 
-    Scope with(Named query) {
-        return new Scope(this, database, List.of(), List.of(query), List.of(), clause, null);
+    Scope with(List<Named> queries) {
+        return new Scope(this, database, List.of(), queries, List.of(), clause, null);
     }
 
     Scope in(String where, @Nullable QueryBlock collector) {

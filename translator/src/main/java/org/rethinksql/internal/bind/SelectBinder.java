@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.rethinksql.internal.bind.Relation.Member;
@@ -25,6 +26,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlMode.Choice;
 
 /** Binds one SELECT, clause by clause in the order of evaluation. */
 final class SelectBinder {
@@ -34,7 +36,15 @@ final class SelectBinder {
     private final QueryBlock block;
     private final Ordering ordering;
 
+    private final Supplier<List<Slot>> carried;
+
     SelectBinder(Binder binder, Query.Select select, Query query) {
+        this(binder, select, query, List::of);
+    }
+
+    /** Once FROM is bound, {@code carried} gives columns of it that follow the select list, and that no * includes. */
+    SelectBinder(Binder binder, Query.Select select, Query query, Supplier<List<Slot>> carried) {
+        this.carried = carried;
         this.binder = binder;
         this.select = select;
         this.query = query;
@@ -48,9 +58,17 @@ final class SelectBinder {
                 : binder.sources.bind(select.from(), outer, List.of());
         Scope scope = outer.inner(from.relations(), "WHERE");
         Rel rel = from.rel().filter(binder.expressions.condition(select.where(), scope));
-        List<Member> items = SelectList.bind(binder, select.items(), scope.in("the select list", block));
+        return Grouping.hasSets(select.groupBy())
+                ? binder.withGroupingSets(() -> afterWhere(from, rel, scope, outer))
+                : afterWhere(from, rel, scope, outer);
+    }
+
+    private BoundQuery afterWhere(From from, Rel filtered, Scope columns, Scope outer) {
+        Rel rel = filtered;
+        List<Member> items = items(from, columns.in("the select list", block));
         List<Rel.Computed<AggregateCall>> selectedAggregates = List.copyOf(block.aggregates);
-        scope = scope.withAliases(items);
+        // PostgreSQL sees an alias only as a whole key of GROUP BY or ORDER BY.
+        Scope scope = binder.has(Choice.STRICT_SPELLING) ? columns : columns.withAliases(items);
         Scope havingScope = scope.in("HAVING", block);
         Expr having = binder.expressions.condition(select.having(), havingScope);
         List<SortKey> keys = ordering.keys(query.orderBy(), items, scope.in("ORDER BY", block));
@@ -59,7 +77,7 @@ final class SelectBinder {
                 Objects.requireNonNullElse(select.distinctOn(), List.<Node>of()),
                 node -> ordering.key(node, items, distinctScope));
         if (block.usesWindow(having)) {
-            throw new SqlError(SqlState.GROUPING_ERROR, "Window functions are not allowed in HAVING");
+            throw new SqlError(SqlState.MISPLACED_WINDOW, "Window functions are not allowed in HAVING");
         }
         boolean aggregated = select.groupBy() != null
                 || select.having() != null
@@ -118,6 +136,25 @@ final class SelectBinder {
                 SelectList.starred(binder, select.items(), scope));
     }
 
+    private List<Member> items(From from, Scope scope) {
+        List<Slot> slots = carried.get();
+        if (slots.isEmpty()) {
+            return SelectList.bind(binder, select.items(), scope);
+        } else if (!from.rel().outputs().containsAll(slots)) {
+            throw SqlError.unsupported("SEARCH or CYCLE on a query that reads itself in a subquery");
+        }
+        List<Member> items = new ArrayList<>();
+        for (Query.Item item : select.items()) {
+            items.addAll(Lists.filter(
+                    SelectList.bind(binder, List.of(item), scope),
+                    member -> !(item.value() instanceof Node.Star
+                            && member.value() instanceof Expr.Ref ref
+                            && slots.contains(ref.slot()))));
+        }
+        slots.forEach(slot -> items.add(Member.of(slot.name(), slot.ref())));
+        return items;
+    }
+
     private List<Binding> grouped(List<Member> items, Grouping grouping) {
         List<Binding> outputs = new ArrayList<>();
         for (Member item : items) {
@@ -138,7 +175,7 @@ final class SelectBinder {
             List<Node> written, List<Expr> keys, List<Member> items, Grouping grouping, Scope scope) {
         List<Expr> grouped = new ArrayList<>();
         for (int i = 0; i < keys.size(); i++) {
-            int item = Ordering.item(written.get(i), items, scope);
+            int item = ordering.item(written.get(i), items, scope);
             grouped.add(item < 0 ? grouping.over(keys.get(i)) : grouping.item(item));
         }
         return grouped;
@@ -191,7 +228,8 @@ final class SelectBinder {
         Rel rel = Trees.extended(input, Lists.filter(volatiles, early::contains));
         if (!distinctOn.isEmpty()) {
             if (!written.stream().limit(distinctOn.size()).allMatch(key -> distinctOn.contains(key.value()))) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "ORDER BY must begin with the expressions of DISTINCT ON");
+                throw new SqlError(
+                        SqlState.INVALID_COLUMN_REFERENCE, "ORDER BY must begin with the expressions of DISTINCT ON");
             }
             rel = Ordering.firstOfEach(rel, partitionBy, keys);
         }
@@ -213,7 +251,7 @@ final class SelectBinder {
                         .filter(column -> column.value().equals(value))
                         .findFirst()
                         .orElseThrow(() -> new SqlError(
-                                SqlState.GROUPING_ERROR,
+                                SqlState.NOT_IN_DISTINCT_LIST,
                                 "With SELECT DISTINCT, ORDER BY " + ExprText.of(value) + " must be in the select list"))
                         .slot()
                         .ref()));

@@ -6,9 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.function.ScalarFunction;
-import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.SqlType;
 
@@ -36,18 +34,12 @@ final class SingleEvaluation {
     private static Memo memoize(Expr operand) {
         // One thread evaluates a statement's tree, a row at a time.
         @Nullable Object[] value = new Object[1];
+        ScalarFunction compute = LocalCalls.function("compute", false, arguments -> {
+            value[0] = arguments[0];
+            return true;
+        });
         return new Memo(
-                call("compute", List.of(operand), SqlType.BOOLEAN, arguments -> {
-                    value[0] = arguments[0];
-                    return true;
-                }),
-                call("computed", List.of(), operand.type(), arguments -> value[0]));
-    }
-
-    private static Expr call(String name, List<Expr> arguments, SqlType result, ScalarFunction.Body body) {
-        Signature signature = new Signature(Lists.map(arguments, Expr::type), result);
-        ScalarFunction function = new ScalarFunction(
-                name, List.of(), types -> signature, (bound, environment) -> body, null, false, false);
-        return new Expr.Call(function, signature, arguments);
+                LocalCalls.call(compute, SqlType.BOOLEAN, operand),
+                LocalCalls.call(LocalCalls.function("computed", false, arguments -> value[0]), operand.type()));
     }
 }

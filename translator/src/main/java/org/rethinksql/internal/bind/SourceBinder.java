@@ -1,8 +1,10 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
@@ -18,11 +20,27 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.SqlMode.Choice;
 
 /** Binds FROM clauses. */
 final class SourceBinder {
     private final Binder binder;
+
+    /** For the first column of a subquery on the optional side of an outer join, a slot that is NULL only for no row. */
+    private final Map<Expr, Slot> markers = new HashMap<>();
+
+    private boolean marksRows;
+
+    /** Thrown when a statement turns out to need {@link #markers}, so that binding starts again with them. */
+    static final class MarkersNeeded extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        MarkersNeeded() {
+            super(null, null, false, false);
+        }
+    }
 
     SourceBinder(Binder binder) {
         this.binder = binder;
@@ -32,7 +50,17 @@ final class SourceBinder {
     From bind(Source source, Scope outer, List<Relation> preceding) {
         if (source instanceof Source.Table table) {
             return table(table.name(), outer).aliased(table.alias());
+        } else if (source instanceof Source.Sampled sampled) {
+            return TableSamples.bind(
+                            binder,
+                            table(sampled.table().name(), outer),
+                            sampled.sample(),
+                            outer.inner(preceding, "TABLESAMPLE"))
+                    .aliased(sampled.table().alias());
         } else if (source instanceof Source.Derived derived) {
+            if (derived.alias() == null && binder.has(Choice.STRICT_SPELLING)) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "A subquery in FROM needs an alias");
+            }
             BoundQuery query =
                     binder.queries.bind(derived.query(), derived.lateral() ? outer.inner(preceding, "FROM") : outer);
             return new From(query.rel(), List.of(Relation.of(null, query).aliased(derived.alias())));
@@ -65,12 +93,13 @@ final class SourceBinder {
     }
 
     private From join(Source.Join join, Scope outer, List<Relation> preceding) {
-        From left = bind(join.left(), outer, preceding);
-        From right = bind(join.right(), outer, Lists.concat(preceding, left.relations()));
         JoinKind kind = join.kind();
+        From left = markedIf(kind.keepsRight(), bind(join.left(), outer, preceding));
+        From right = markedIf(kind.keepsLeft(), bind(join.right(), outer, Lists.concat(preceding, left.relations())));
         if (kind.keepsRight() && new Rel.Join(kind, left.rel(), right.rel(), Expr.TRUE).isLateral()) {
             throw new SqlError(
-                    SqlState.SYNTAX_ERROR, "The right side of a RIGHT or FULL JOIN cannot refer to its left");
+                    SqlState.INVALID_COLUMN_REFERENCE,
+                    "The right side of a RIGHT or FULL JOIN cannot refer to its left");
         }
         left.refuseSameName(right);
         List<Relation> relations =
@@ -108,10 +137,39 @@ final class SourceBinder {
         }
         relations.replaceAll(relation -> relation.map(field ->
                 new Member(field.value(), field.column(), field.hidden() || replaced.contains(field.value()))));
-        relations.add(0, Relation.of(null, merged));
+        Name alias = join.usingAlias();
+        Relation usingColumns = Relation.of(alias == null ? null : alias.text(), merged);
+        new From(left.rel(), relations).refuseSameName(new From(right.rel(), List.of(usingColumns)));
+        relations.add(0, usingColumns);
         return new From(
                 Trees.extended(new Rel.Join(kind, left.rel(), right.rel(), Logic.and(conditions)), computed),
                 relations);
+    }
+
+    private From markedIf(boolean optional, From side) {
+        if (!optional || !marksRows) {
+            return side;
+        }
+        Binding marker = Binding.of("present", Expr.TRUE);
+        for (Relation relation : side.relations()) {
+            relation.fields().stream().limit(1).forEach(first -> markers.putIfAbsent(first.value(), marker.slot()));
+        }
+        return new From(Trees.extended(side.rel(), List.of(marker)), side.relations());
+    }
+
+    /** A value that is NULL only where an outer join found no row of this relation, which is not a stored table. */
+    Expr presence(Relation relation) {
+        if (!marksRows) {
+            marksRows = true;
+            throw new MarkersNeeded();
+        }
+        Slot marker = relation.fields().isEmpty()
+                ? null
+                : markers.get(relation.fields().get(0).value());
+        if (marker == null) {
+            throw SqlError.unsupported("The whole row of " + relation.name() + " here");
+        }
+        return marker.ref();
     }
 
     private static List<Relation> nullableIf(boolean nullable, From side) {

@@ -6,8 +6,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.function.AggregateFunction;
 import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
@@ -16,9 +18,11 @@ import org.rethinksql.internal.syntax.WindowSpec.Edge;
 import org.rethinksql.internal.syntax.WindowSpec.Frame;
 import org.rethinksql.internal.syntax.WindowSpec.Side;
 import org.rethinksql.internal.tree.AggregateCall;
+import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
@@ -27,6 +31,16 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds one call with OVER. */
 final class WindowBinder {
+    /** Returns its first argument. The second says whether that is zero or more. */
+    private static final ScalarFunction OFFSET = LocalCalls.function("frame_offset", true, arguments -> {
+        if (arguments[0] == null) {
+            throw new SqlError(SqlState.NULL_FRAME_OFFSET, "A frame's offset must not be NULL");
+        } else if (!Boolean.TRUE.equals(arguments[1])) {
+            throw new SqlError(SqlState.INVALID_FRAME_OFFSET, "A frame's offset must not be negative");
+        }
+        return arguments[0];
+    });
+
     private final Binder binder;
     private final Scope scope;
     private final QueryBlock block;
@@ -34,7 +48,11 @@ final class WindowBinder {
     WindowBinder(Binder binder, Scope scope) {
         this.binder = binder;
         this.scope = scope;
-        this.block = CallBinder.blockOf(scope);
+        if (scope.block() == null) {
+            throw new SqlError(
+                    SqlState.MISPLACED_WINDOW, "Aggregates and window functions are not allowed in " + scope.clause());
+        }
+        this.block = scope.block();
     }
 
     static WindowCall.@Nullable Builtin builtin(String name) {
@@ -52,7 +70,7 @@ final class WindowBinder {
         List<SortKey> orderBy = binder.expressions.sortKeys(spec.orderBy(), scope);
         Frame<Expr> frame = spec.frame() == null ? WindowCall.defaultFrame() : frame(spec.frame(), orderBy);
         String name = call.lowerName();
-        AggregateFunction function = Functions.aggregate(name);
+        AggregateFunction function = Functions.aggregate(name, binder.mode());
         WindowCall.Builtin builtin = builtin(name);
         WindowCall bound;
         SqlType type;
@@ -74,7 +92,7 @@ final class WindowBinder {
         List<Expr> parts = Lists.concat(partitionBy, Lists.map(orderBy, SortKey::value));
         bound.map(Trees.collectingInto(parts));
         if (parts.stream().anyMatch(block::usesWindow)) {
-            throw new SqlError(SqlState.GROUPING_ERROR, "A window function cannot contain another");
+            throw new SqlError(SqlState.MISPLACED_WINDOW, "A window function cannot contain another");
         }
         return block.add(name, type, partitionBy, orderBy, bound);
     }
@@ -93,7 +111,7 @@ final class WindowBinder {
         if (!spec.partitionBy().isEmpty()
                 || (!spec.orderBy().isEmpty() && !base.orderBy().isEmpty())
                 || (spec.frame() != null && base.frame() != null)) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "A window cannot override what " + spec.base() + " defines");
+            throw new SqlError(SqlState.WINDOWING_ERROR, "A window cannot override what " + spec.base() + " defines");
         }
         return new WindowSpec(
                 null,
@@ -148,13 +166,13 @@ final class WindowBinder {
         if (start.side().compareTo(end.side()) > 0
                 || (start.side() == Side.FOLLOWING && start.offset() == null)
                 || (end.side() == Side.PRECEDING && end.offset() == null)) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "This frame ends before it starts");
+            throw new SqlError(SqlState.WINDOWING_ERROR, "This frame ends before it starts");
         } else if (frame.unit() == WindowSpec.Unit.GROUPS && orderBy.isEmpty()) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "A GROUPS frame needs ORDER BY");
+            throw new SqlError(SqlState.WINDOWING_ERROR, "A GROUPS frame needs ORDER BY");
         }
         if (frame.unit() == WindowSpec.Unit.RANGE && (start.offset() != null || end.offset() != null)) {
             if (orderBy.size() != 1) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "A RANGE frame with an offset needs ORDER BY one value");
+                throw new SqlError(SqlState.WINDOWING_ERROR, "A RANGE frame with an offset needs ORDER BY one value");
             }
             Node offset = Objects.requireNonNull(start.offset() != null ? start.offset() : end.offset());
             orderBy.replaceAll(key -> key.map(
@@ -186,14 +204,33 @@ final class WindowBinder {
                         key.type().kind().hasDate()
                                 ? SqlType.INTERVAL
                                 : key.type().unconstrained());
-        Expr zero = new Expr.Const("0", SqlType.UNKNOWN);
-        if (!binder.isPlaceholder(given)
-                && !binder.comparisons.compare(Comparison.GE, offset, zero).equals(Expr.TRUE)) {
-            throw new SqlError(SqlState.INVALID_ARGUMENT, "A frame's offset must be a constant that is not negative");
-        } else if (key == null) {
+        offset = binder.isPlaceholder(given) ? offset : checked(offset);
+        if (key == null) {
             return new Edge<>(edge.side(), offset);
         }
         boolean below = (edge.side() == Side.PRECEDING) != orderBy.get(0).descending();
         return new Edge<>(edge.side(), binder.coercions.call(below ? "-" : "+", List.of(key, offset)));
+    }
+
+    /** An offset is the same for all the rows. It may come from a subquery, or from an enclosing query. */
+    private Expr checked(Expr given) {
+        if (scope.defines(Trees.freeSlots(given)) || block.usesAggregate(given) || block.usesWindow(given)) {
+            throw new SqlError(
+                    SqlState.INVALID_COLUMN_REFERENCE, "A frame's offset must be a constant, not a value of the row");
+        }
+        Binding once = Binding.of("offset", given);
+        boolean constant = given instanceof Expr.Const;
+        Expr offset = constant ? given : once.slot().ref();
+        Expr checked = LocalCalls.call(
+                OFFSET,
+                given.type(),
+                offset,
+                binder.comparisons.compare(Comparison.GE, offset, new Expr.Const("0", SqlType.UNKNOWN)));
+        if (constant) {
+            Compiler.constant(checked, binder.context().environment());
+            return given;
+        }
+        return new Expr.Scalar(
+                new Rel.Project(new Rel.Project(Rel.unit(), List.of(once)), List.of(Binding.of("offset", checked))));
     }
 }

@@ -8,9 +8,11 @@ import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
 import net.sf.jsqlparser.statement.ReturningClause;
 import net.sf.jsqlparser.statement.delete.Delete;
+import net.sf.jsqlparser.statement.delete.ParenthesedDelete;
 import net.sf.jsqlparser.statement.insert.Insert;
 import net.sf.jsqlparser.statement.insert.InsertConflictAction;
 import net.sf.jsqlparser.statement.insert.InsertConflictTarget;
+import net.sf.jsqlparser.statement.insert.ParenthesedInsert;
 import net.sf.jsqlparser.statement.merge.Merge;
 import net.sf.jsqlparser.statement.merge.MergeDelete;
 import net.sf.jsqlparser.statement.merge.MergeInsert;
@@ -18,6 +20,7 @@ import net.sf.jsqlparser.statement.merge.MergeOperation;
 import net.sf.jsqlparser.statement.merge.MergeUpdate;
 import net.sf.jsqlparser.statement.select.FromItem;
 import net.sf.jsqlparser.statement.select.WithItem;
+import net.sf.jsqlparser.statement.update.ParenthesedUpdate;
 import net.sf.jsqlparser.statement.update.Update;
 import net.sf.jsqlparser.statement.update.UpdateSet;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Assignment;
+import org.rethinksql.internal.tree.Lists;
 
 /** Turns JSqlParser's INSERT, UPDATE, DELETE and MERGE into ours. */
 final class ChangeReader {
@@ -44,6 +48,40 @@ final class ChangeReader {
         this.sources = queries.sources();
     }
 
+    /** The body of a WITH item. */
+    Statement inWith(net.sf.jsqlparser.statement.Statement body) {
+        if (body instanceof ParenthesedInsert insert) {
+            return change(insert.getInsert());
+        } else if (body instanceof ParenthesedUpdate update) {
+            return change(update.getUpdate());
+        } else if (body instanceof ParenthesedDelete delete) {
+            return change(delete.getDelete());
+        }
+        throw UnsupportedClauses.unknown(body);
+    }
+
+    /** Undoes {@link ChangeRewrites#changeAfterWith}. Any other query is returned as it is. */
+    static Statement unwrapped(Query query) {
+        if (!(query.body() instanceof Query.Select select)
+                || !select.items().equals(List.of(new Query.Item(Markers.LAST_ITEM, null)))) {
+            return query;
+        }
+        List<Query.Definition> items = query.with().definitions();
+        Statement.Change change = (Statement.Change) items.get(items.size() - 1).body();
+        Statement.Target target = new Statement.Target(
+                new Query.With(query.with().recursive(), items.subList(0, items.size() - 1)),
+                change.target().table(),
+                change.target().returning());
+        if (change instanceof Statement.Insert insert) {
+            return new Statement.Insert(
+                    target, insert.columns(), insert.overriding(), insert.rows(), insert.onConflict());
+        } else if (change instanceof Statement.Update update) {
+            return new Statement.Update(target, update.assignments(), update.from(), update.where());
+        }
+        Statement.Delete delete = (Statement.Delete) change;
+        return new Statement.Delete(target, delete.using(), delete.where());
+    }
+
     Statement change(net.sf.jsqlparser.statement.Statement statement) {
         if (statement instanceof Insert insert) {
             return insert(insert);
@@ -57,6 +95,7 @@ final class ChangeReader {
         } else if (statement instanceof Delete delete && delete.getTable() != null) {
             UnsupportedClauses.check(delete);
             List<FromItem> using = Objects.requireNonNullElse(delete.getUsingFromItemList(), List.of());
+            rewritten.refuseIfStrict(!delete.isHasFrom(), "DELETE needs FROM");
             return new Statement.Delete(
                     target(delete.getWithItemsList(), delete.getTable(), delete.getReturningClause()),
                     using.stream()
@@ -94,14 +133,27 @@ final class ChangeReader {
     private Statement insert(Insert insert) {
         UnsupportedClauses.check(insert);
         Statement.Target target = target(insert.getWithItemsList(), insert.getTable(), insert.getReturningClause());
+        Statement.Overriding overriding =
+                Statement.Overriding.valueOf(insert.getOverridingMode().name());
         if (insert.getSelect() != null) {
             return new Statement.Insert(
-                    target, columns(insert.getColumns()), queries.query(insert.getSelect()), onConflict(insert));
+                    target,
+                    columns(insert.getColumns()),
+                    overriding,
+                    queries.query(insert.getSelect()),
+                    onConflict(insert));
         }
         List<Assignment> set = assignments(insert.getSetUpdateSets());
-        Query row = Query.of(
-                new Query.Rows(List.of(set.stream().map(Assignment::value).toList())));
-        return new Statement.Insert(target, set.stream().map(Assignment::column).toList(), row, onConflict(insert));
+        rewritten.refuseIfStrict(!set.isEmpty(), "an INSERT takes VALUES or a query, not SET");
+        List<Node> columns = new ArrayList<>();
+        List<Node> values = new ArrayList<>();
+        for (Assignment each : set) {
+            columns.addAll(each.columns());
+            values.addAll(each.row() && each.value() instanceof Node.Row row ? row.items() : List.of(each.value()));
+            UnsupportedClauses.refuse(values.size() != columns.size(), "This form of INSERT … SET (columns)");
+        }
+        return new Statement.Insert(
+                target, columns, overriding, Query.of(new Query.Rows(List.of(values))), onConflict(insert));
     }
 
     private Statement.@Nullable OnConflict onConflict(Insert insert) {
@@ -112,72 +164,86 @@ final class ChangeReader {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "An INSERT takes ON CONFLICT or ON DUPLICATE KEY, not both");
             }
             return new Statement.OnConflict(
-                    List.of(),
+                    null,
                     null,
                     assignments(insert.getDuplicateAction().getUpdateSets()),
                     expressions.optional(insert.getDuplicateAction().getWhereExpression()));
         } else if (action == null) {
             return null;
         }
-        List<Name> columns = List.of();
+        Statement.ConflictTarget keys = null;
         Name constraint = null;
         if (target != null) {
             UnsupportedClauses.check(target);
-            columns = target.getIndexColumnNames().stream().map(rewritten::name).toList();
+            for (String column : target.getIndexColumnNames()) {
+                keys = rewritten.take(rewritten.name(column), Statement.ConflictTarget.class);
+            }
             constraint = target.getConstraintName() == null ? null : rewritten.name(target.getConstraintName());
         }
-        return new Statement.OnConflict(
-                columns,
-                constraint,
-                assignments(action.getUpdateSets()),
-                expressions.optional(action.getWhereExpression()));
+        List<Assignment> set = assignments(action.getUpdateSets());
+        rewritten.refuseIfStrict(
+                target == null && !set.isEmpty(), "ON CONFLICT DO UPDATE needs a list of columns or a constraint");
+        return new Statement.OnConflict(keys, constraint, set, expressions.optional(action.getWhereExpression()));
     }
 
     private Statement.When when(MergeOperation operation) {
         if (operation instanceof MergeInsert insert) {
             UnsupportedClauses.check(insert);
-            return new Statement.When(
-                    Statement.Verb.INSERT,
-                    expressions.optional(insert.getAndPredicate()),
-                    columns(insert.getColumns()),
-                    expressions.all(insert.getValues()));
+            return new Statement.When(false, expressions.optional(insert.getAndPredicate()), action(insert));
         } else if (operation instanceof MergeUpdate update) {
             UnsupportedClauses.check(update);
             List<Assignment> set = assignments(update.getUpdateSets());
             return new Statement.When(
-                    Statement.Verb.UPDATE,
+                    true,
                     expressions.optional(update.getAndPredicate()),
-                    set.stream().map(Assignment::column).toList(),
-                    set.stream().map(Assignment::value).toList());
+                    set.get(0).value().equals(Markers.DO_NOTHING)
+                            ? new Statement.DoNothing()
+                            : new Statement.MergeUpdate(set));
         } else if (operation instanceof MergeDelete delete) {
             UnsupportedClauses.check(delete);
             return new Statement.When(
-                    Statement.Verb.DELETE, expressions.optional(delete.getAndPredicate()), List.of(), List.of());
+                    true, expressions.optional(delete.getAndPredicate()), new Statement.MergeDelete());
         }
         throw UnsupportedClauses.unknown(operation);
     }
 
-    private @Nullable List<Node.Identifier> columns(@Nullable ExpressionList<Column> columns) {
+    private Statement.MergeAction action(MergeInsert insert) {
+        List<Node> columns = columns(insert.getColumns());
+        List<Node> values = expressions.all(insert.getValues());
+        if (values.contains(Markers.DO_NOTHING)) {
+            return new Statement.DoNothing();
+        } else if (values.contains(Markers.DEFAULT_VALUES)) {
+            return new Statement.MergeInsert(List.of(), Statement.Overriding.NONE, List.of());
+        } else if (values.contains(Markers.OVERRIDING_SYSTEM)) {
+            return new Statement.MergeInsert(columns, Statement.Overriding.SYSTEM, values.subList(1, values.size()));
+        } else if (values.contains(Markers.OVERRIDING_USER)) {
+            return new Statement.MergeInsert(columns, Statement.Overriding.USER, values.subList(1, values.size()));
+        }
+        return new Statement.MergeInsert(columns, Statement.Overriding.NONE, values);
+    }
+
+    private @Nullable List<Node> columns(@Nullable ExpressionList<Column> columns) {
         return columns == null
                 ? null
-                : columns.stream().map(expressions::identifier).toList();
+                : Lists.map(columns, column -> assigned(column).columns().get(0));
+    }
+
+    private ChangeRewrites.Assigned assigned(Column column) {
+        Node.Identifier name = expressions.identifier(column);
+        ChangeRewrites.Assigned apart = rewritten.take(name.parts().get(0), ChangeRewrites.Assigned.class);
+        return apart != null ? apart : new ChangeRewrites.Assigned(List.of(name), false);
     }
 
     private List<Assignment> assignments(@Nullable List<UpdateSet> sets) {
         List<Assignment> assignments = new ArrayList<>();
         for (UpdateSet set : Objects.requireNonNullElse(sets, List.<UpdateSet>of())) {
-            List<Node> values = expressions.all(set.getValues());
-            if (values.size() != set.getColumns().size()) {
-                throw SqlError.unsupported("SET (columns) = anything but a list of as many values");
-            }
             // JSqlParser puts any expression into this list of columns.
             List<?> columns = set.getColumns();
-            for (int i = 0; i < values.size(); i++) {
-                if (!(columns.get(i) instanceof Column column)) {
-                    throw new SqlError(SqlState.SYNTAX_ERROR, "SET takes only column names before its =");
-                }
-                assignments.add(new Assignment(expressions.identifier(column), values.get(i)));
+            if (columns.size() != 1 || !(columns.get(0) instanceof Column column)) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "SET takes only column names before its =");
             }
+            ChangeRewrites.Assigned left = assigned(column);
+            assignments.add(new Assignment(left.columns(), left.row(), expressions.read(set.getValues())));
         }
         return assignments;
     }

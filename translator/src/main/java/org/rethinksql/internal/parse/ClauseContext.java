@@ -27,6 +27,7 @@ final class ClauseContext {
 
     private static final Set<String> ENDS_A_VALUE =
             Keywords.words(") ] END NULL TRUE FALSE ASC DESC FIRST LAST ORDINALITY");
+    private static final Set<String> AFTER_ASSIGNMENTS = Keywords.words("FROM WHERE RETURNING WHEN ON");
     private static final Set<String> BEFORE_A_TABLE = Keywords.words("FROM JOIN USING LATERAL , (");
     private static final Set<String> PART_OF_A_CALL =
             Keywords.words("OVER FILTER GROUP EXTRACT TRIM SUBSTRING POSITION OVERLAY");
@@ -36,6 +37,14 @@ final class ClauseContext {
         final String opener;
         final boolean call;
         Clause clause;
+
+        /** Whether the assignments of a SET are being read. */
+        boolean assigning;
+
+        /** Whether this is a MERGE, and whether its latest branch is WHEN NOT MATCHED. */
+        boolean merge;
+
+        boolean notMatched;
 
         Level(String opener, boolean call, Clause clause) {
             this.opener = opener;
@@ -102,6 +111,36 @@ final class ClauseContext {
         return afterValue && (in(Clause.FROM) || in(Clause.TARGET));
     }
 
+    /** Whether a table that is read or changed starts next. */
+    boolean expectsTable() {
+        return in(Clause.FROM) ? BEFORE_A_TABLE.contains(previous) : in(Clause.TARGET) && expectsTableName();
+    }
+
+    boolean expectsAssignment() {
+        return level.assigning && (after("SET") || after("UPDATE") || after(","));
+    }
+
+    /** Whether an item of an INSERT's list of columns comes next. */
+    boolean expectsInsertedColumn() {
+        return in(Clause.NONE)
+                && (after("(") || after(","))
+                && !outer.isEmpty()
+                && outer.element().clause == Clause.TARGET;
+    }
+
+    /** Whether this is the top level of a MERGE. */
+    boolean inMerge() {
+        return level.merge;
+    }
+
+    boolean inNotMatched() {
+        return level.notMatched;
+    }
+
+    boolean isOutermost() {
+        return outer.isEmpty();
+    }
+
     boolean expectsValue() {
         return !afterValue && !expectsTableName();
     }
@@ -128,11 +167,20 @@ final class ClauseContext {
             case "[" -> open(new Level(afterValue ? "[" : "ARRAY", false, Clause.NONE));
             case "CASE" -> open(new Level("CASE", false, Clause.NONE));
             case ")", "]", "END" -> close();
-            default -> level.clause = clauseAfter(keyword);
+            default -> follow(keyword);
         }
         afterValueAndNot = afterValue && keyword.equals("NOT");
         afterValue = ENDS_A_VALUE.contains(keyword);
         previous = keyword;
+    }
+
+    private void follow(String keyword) {
+        level.clause = clauseAfter(keyword);
+        level.assigning = keyword.equals("SET")
+                || (keyword.equals("UPDATE") && after("KEY"))
+                || (level.assigning && !AFTER_ASSIGNMENTS.contains(keyword));
+        level.merge |= keyword.equals("MERGE");
+        level.notMatched = keyword.equals("MATCHED") ? after("NOT") : level.notMatched;
     }
 
     private Level roundBracket() {

@@ -2,32 +2,41 @@ package org.rethinksql.internal.parse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.rethinksql.internal.error.Position;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */
 final class ClauseRewrites {
-    /** These are tried before every other family, because they start at a name. */
+    /** These are tried before every other family, because some start at a name. */
     static final List<TokenRewrite> FIRST = List.of(
             // We read type names ourselves, in json_to_record(a) AS t (id int) too. The alias is optional there.
-            new TokenRewrite(ClauseRewrites::columnDefinitions, Token.Type.WORD, Token.Type.QUOTED_NAME));
+            new TokenRewrite(ClauseRewrites::columnDefinitions, Token.Type.WORD, Token.Type.QUOTED_NAME),
+            // JSqlParser assigns only to a plain column, and takes neither ROW nor any expression for a list of them.
+            new TokenRewrite(ChangeRewrites::assigned, Set.of("("), Set.of(Token.Type.WORD, Token.Type.QUOTED_NAME)));
 
-    static final List<TokenRewrite> ALL = List.of(
-            // MySQL's () VALUES () means DEFAULT VALUES.
-            new TokenRewrite(ClauseRewrites::emptyInsert, "("),
+    private static final List<TokenRewrite> OF_QUERIES = List.of(
+            // JSqlParser needs an item after SELECT.
+            new TokenRewrite(ClauseRewrites::emptySelectList, "SELECT"),
+            // JSqlParser lacks GROUP BY ALL and GROUP BY DISTINCT.
+            new TokenRewrite(ClauseRewrites::groupQuantifier, "ALL DISTINCT"),
+            // ORDER BY a USING < means ASC, and USING > means DESC.
+            new TokenRewrite(ClauseRewrites::sortOperator, "USING"),
             // The empty grouping set () becomes a row of no values, so that it can stand wherever a key can.
             new TokenRewrite(ClauseRewrites::emptyGroupingSet, "("),
             // GROUPING SETS becomes a call like ROLLUP and CUBE, so that all three can be nested and mixed with keys.
             new TokenRewrite(ClauseRewrites::groupingSets, "GROUPING"),
             // The select list starts after TOP 1 or DISTINCT ON (a), although those end like a value.
             new TokenRewrite(ClauseRewrites::selectListPrefix, "TOP ON"),
-            // Table sampling and partition lists are refused here, or they would be read as an alias with its columns.
-            new TokenRewrite(ClauseRewrites::tableSubset, "PARTITION SUBPARTITION SAMPLE TABLESAMPLE"),
             // JSqlParser lacks OVER (w ORDER BY a), where w names another window.
             new TokenRewrite(ClauseRewrites::baseWindow, Token.Type.WORD, Token.Type.QUOTED_NAME),
             // RethinkDB's cheat sheet writes LIMIT 5 SKIP 10 for OFFSET.
@@ -35,13 +44,89 @@ final class ClauseRewrites {
             // All row locks mean the same here, so they become FOR UPDATE. FOR READ ONLY asks for nothing.
             new TokenRewrite(ClauseRewrites::rowLock, "FOR"));
 
+    static final List<TokenRewrite> ALL =
+            Lists.concat(OF_QUERIES, Lists.concat(ChangeRewrites.ALL, SourceRewrites.ALL));
+
+    private static final String[] AFTER_SELECT_LIST = {
+        ")", "FROM", "WHERE", "GROUP", "HAVING", "WINDOW", "UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT", "OFFSET"
+    };
+
     private ClauseRewrites() {}
 
-    static boolean emptyInsert(TokenRewriter rewriter) {
-        if (!rewriter.in.accept("(", ")", "VALUES", "(", ")")) {
+    /** Consumes the tokens before this index, which must be a list of expressions. */
+    static List<Node> expressions(TokenRewriter rewriter, int end) {
+        Token first = rewriter.in.peek();
+        if (end <= rewriter.in.index()) {
+            throw first.unexpected(": expected an expression");
+        }
+        return Lists.map(rewriter.readApart(end), item -> {
+            if (item.alias() != null) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error at " + item.alias())
+                        .at(item.alias().position());
+            }
+            return item.value();
+        });
+    }
+
+    static Node expression(TokenRewriter rewriter, int end) {
+        Token first = rewriter.in.peek();
+        List<Node> values = expressions(rewriter, end);
+        if (values.size() != 1) {
+            throw first.unexpected(": expected one expression");
+        }
+        return values.get(0);
+    }
+
+    /** The index of the next token that passes a test and is in no further bracket, or else of the end. */
+    static int find(TokenRewriter rewriter, Predicate<TokenCursor> test) {
+        TokenCursor at = rewriter.in.fork(0);
+        while (!at.atEnd() && !at.at(")") && !test.test(at)) {
+            at = at.fork(rewriter.endOf(at.index() - rewriter.in.index()) + 1 - at.index());
+        }
+        return at.index();
+    }
+
+    /** How far behind the cursor the bracket opens that closes this far behind it. Both distances are negative. */
+    static int opener(TokenCursor in, int closer) {
+        int back = closer;
+        for (int depth = 1; depth > 0; ) {
+            back--;
+            depth += in.peek(back).is(")") ? 1 : in.peek(back).is("(") ? -1 : 0;
+        }
+        return back;
+    }
+
+    /** A whole statement with no columns is more likely a slip, so only PostgreSQL's spellings allow one. */
+    static boolean emptySelectList(TokenRewriter rewriter) {
+        TokenCursor next = rewriter.in.fork(1);
+        if (!(next.atEnd() || next.atAny(AFTER_SELECT_LIST))
+                || next.peek(1).is(".")
+                || (rewriter.context.isOutermost() && !rewriter.out.isStrict())) {
             return false;
         }
-        rewriter.writeKeywords("DEFAULT", "VALUES");
+        rewriter.in.next();
+        rewriter.writeKeywords("SELECT");
+        rewriter.writeValue(Markers.NO_COLUMNS);
+        return true;
+    }
+
+    static boolean groupQuantifier(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!rewriter.context.after("BY") || !in.peek(-2).is("GROUP") || !Keywords.startsValue(in.peek(1))) {
+            return false;
+        } else if (in.next().is("DISTINCT")) {
+            rewriter.writeValue(Markers.DISTINCT_SETS);
+            rewriter.writeKeywords(",");
+        }
+        return true;
+    }
+
+    static boolean sortOperator(TokenRewriter rewriter) {
+        boolean ascending = rewriter.in.accept("USING", "<");
+        if (!ascending && !rewriter.in.accept("USING", ">")) {
+            return false;
+        }
+        rewriter.writeKeywords(ascending ? "ASC" : "DESC");
         return true;
     }
 
@@ -77,17 +162,6 @@ final class ClauseRewrites {
         return found;
     }
 
-    static boolean tableSubset(TokenRewriter rewriter) {
-        TokenCursor in = rewriter.in;
-        ClauseContext at = rewriter.context;
-        boolean afterTable = in.peek(-1).isName() && at.afterValue() && at.afterPlaceholder();
-        if ((afterTable && in.peek(1).is("("))
-                || (in.at("TABLESAMPLE") && in.peek(1).isName() && in.peek(2).is("("))) {
-            throw in.unsupported(Keywords.upper(in.peek()));
-        }
-        return false;
-    }
-
     /** Passes the name as {@code PARTITION BY w.*}, which means nothing else. {@link CallReader} turns it back. */
     static boolean baseWindow(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
@@ -104,7 +178,7 @@ final class ClauseRewrites {
     }
 
     static boolean skip(TokenRewriter rewriter) {
-        if (!rewriter.in.peek(-2).is("LIMIT") || !rewriter.context.afterValue()) {
+        if (!rewriter.in.peek(-2).is("LIMIT") || !rewriter.context.afterValue() || rewriter.out.isStrict()) {
             return false;
         }
         rewriter.in.next();
@@ -161,12 +235,7 @@ final class ClauseRewrites {
 
     /** Whether the call that has just ended is of a function whose columns the statement must define. */
     private static boolean followsRecordFunction(TokenCursor in) {
-        int back = -1;
-        for (int depth = 1; depth > 0; ) {
-            back--;
-            depth += in.peek(back).is(")") ? 1 : in.peek(back).is("(") ? -1 : 0;
-        }
-        return in.peek(back - 1).text().matches("(?i)jsonb?_to_record(set)?")
+        return in.peek(opener(in, -1) - 1).text().matches("(?i)jsonb?_to_record(set)?")
                 && !in.atAny("JOIN", "WHERE", "ON", "HAVING");
     }
 }

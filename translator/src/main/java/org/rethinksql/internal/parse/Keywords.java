@@ -7,6 +7,7 @@ import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
+import org.rethinksql.internal.value.SqlMode.Choice;
 
 /**
  * Decides which words JSqlParser sees as keywords. Every other word reaches it as a name. A word that PostgreSQL does
@@ -19,6 +20,9 @@ final class Keywords {
             GROUP HAVING ILIKE IN INNER INTERSECT INTO JOIN LATERAL LIKE LIMIT NATURAL NOT NULL OFFSET ON OR ORDER
             OUTER RETURNING SELECT SOME TABLE THEN TRUE UNION USING WHEN WHERE WINDOW WITH""");
 
+    /** Keywords of other dialects, which are names where only PostgreSQL's spellings are taken. */
+    private static final Set<String> FOREIGN = words("TOP ROLLUP REGEXP RLIKE SEPARATOR IGNORE DUPLICATE");
+
     private static final Set<String> STARTS_A_VALUE =
             words("( [ { + - ~ ~~ ALL ANY CASE DEFAULT FALSE NOT NULL SOME TRUE");
     private static final List<String> OFTEN_MISSPELT = List.of(
@@ -30,6 +34,7 @@ final class Keywords {
     static boolean isKeyword(TokenCursor in, ClauseContext at) {
         String word = upper(in.peek());
         return in.peek().type() == Token.Type.WORD
+                && !(in.mode().has(Choice.STRICT_SPELLING) && FOREIGN.contains(word))
                 && (in.index() == 0
                         || RESERVED.contains(word)
                         || isQueryKeyword(word, in, at)

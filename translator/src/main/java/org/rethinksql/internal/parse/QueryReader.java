@@ -24,7 +24,6 @@ import net.sf.jsqlparser.statement.select.Select;
 import net.sf.jsqlparser.statement.select.SelectItem;
 import net.sf.jsqlparser.statement.select.SetOperation;
 import net.sf.jsqlparser.statement.select.SetOperationList;
-import net.sf.jsqlparser.statement.select.TableStatement;
 import net.sf.jsqlparser.statement.select.UnionOp;
 import net.sf.jsqlparser.statement.select.Values;
 import net.sf.jsqlparser.statement.select.WithItem;
@@ -38,6 +37,7 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Turns JSqlParser's queries into ours. */
@@ -91,9 +91,7 @@ final class QueryReader {
             body = combined(list);
         } else if (select instanceof Values values) {
             body = new Query.Rows(rows(values.getExpressions()));
-        } else if (select instanceof TableStatement table) {
-            List<Query.Item> star = List.of(new Query.Item(new Node.Star(List.of()), null));
-            body = new Query.Select(null, star, sources.table(table.getTable()), null, null, null, List.of());
+
         } else {
             throw UnsupportedClauses.unknown(select);
         }
@@ -147,7 +145,8 @@ final class QueryReader {
         }
         return new Query.Select(
                 distinctOn,
-                items(select.getSelectItems()),
+                Lists.filter(
+                        items(select.getSelectItems()), item -> !item.value().equals(Markers.NO_COLUMNS)),
                 sources.from(select.getFromItem(), select.getJoins()),
                 expressions.optional(select.getWhere()),
                 select.getGroupBy() == null ? null : groupBy(select.getGroupBy()),
@@ -169,6 +168,7 @@ final class QueryReader {
                 && compare.left() instanceof Node.Literal literal
                 && literal.value() instanceof String alias
                 && compare.right() instanceof Node.Case
+                && !rewritten.isStrict()
                 && !(item.getExpression() instanceof ExpressionList)) {
             // In SQL Server, 'alias' = CASE … END names a column.
             return new Query.Item(compare.right(), new Name(alias, true, literal.position()));
@@ -180,7 +180,10 @@ final class QueryReader {
         UnsupportedClauses.check(groupBy);
         ExpressionList<?> list = groupBy.getGroupByExpressionList();
         List<Node> keys = expressions.all(list);
-        return groupBy.isMysqlWithRollup() ? List.of(Node.Call.of("rollup", null, keys.toArray(Node[]::new))) : keys;
+        boolean distinct = !keys.isEmpty() && keys.get(0).equals(Markers.DISTINCT_SETS);
+        keys = distinct ? keys.subList(1, keys.size()) : keys;
+        keys = groupBy.isMysqlWithRollup() ? List.of(Node.Call.of("rollup", null, keys.toArray(Node[]::new))) : keys;
+        return distinct ? List.of(Node.Call.of("distinct sets", null, keys.toArray(Node[]::new))) : keys;
     }
 
     private List<List<Node>> rows(ExpressionList<?> values) {
@@ -244,15 +247,19 @@ final class QueryReader {
         List<Query.Definition> definitions = new ArrayList<>();
         for (WithItem<?> item : items) {
             UnsupportedClauses.check(item);
-            if (!(item.getParenthesedStatement() instanceof ParenthesedSelect select)) {
-                throw SqlError.unsupported("A WITH that changes data");
-            }
+
             List<Name> columns = new ArrayList<>();
             for (SelectItem<?> column : Objects.requireNonNullElse(item.getWithItemList(), List.<SelectItem<?>>of())) {
                 columns.add(rewritten.name(column.toString()));
             }
+            Name name = rewritten.name(item.getAlias().getName());
             definitions.add(new Query.Definition(
-                    new Source.Alias(rewritten.name(item.getAlias().getName()), columns), query(select)));
+                    new Source.Alias(name, columns),
+                    item.getParenthesedStatement() instanceof ParenthesedSelect select
+                            ? ChangeReader.unwrapped(query(select))
+                            : new ChangeReader(rewritten, this).inWith(item.getParenthesedStatement()),
+                    rewritten.take(name, Query.Search.class),
+                    rewritten.take(name, Query.Cycle.class)));
         }
         return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions);
     }
@@ -263,6 +270,7 @@ final class QueryReader {
         Limit limit = select.getLimit();
         Fetch fetch = select.getFetch();
         if (limit != null) {
+            rewritten.refuseIfStrict(limit.getOffset() != null, "write LIMIT count OFFSET start, with no comma");
             limits.add(
                     limit.getRowCount() instanceof AllValue
                             ? new Node.Literal(null, SqlType.UNKNOWN, null)

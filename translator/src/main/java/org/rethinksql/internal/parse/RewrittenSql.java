@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import net.sf.jsqlparser.parser.CCJSqlParserConstants;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -36,6 +38,11 @@ final class RewrittenSql {
     private final Map<Object, Token> unused = new LinkedHashMap<>();
 
     private final Map<Name, List<SqlType>> columnTypes = new HashMap<>();
+
+    /** The clauses that JSqlParser is not shown and that no reader has taken yet. */
+    private final Map<Attachment, Map.Entry<Token, Object>> attached = new LinkedHashMap<>();
+
+    private record Attachment(Name name, Class<?> kind) {}
 
     private int tokensReached;
 
@@ -83,6 +90,35 @@ final class RewrittenSql {
         return columnTypes.getOrDefault(alias, List.of());
     }
 
+    /** The name that was written last. */
+    Name lastName() {
+        return names.get(names.size() - 1);
+    }
+
+    /** Keeps a clause that starts at this token for the reader of a name. */
+    void attach(Name name, Token start, Object clause) {
+        if (attached.put(new Attachment(name, clause.getClass()), Map.entry(start, clause)) != null) {
+            throw start.unexpected("");
+        }
+    }
+
+    /** Takes the clause of this kind that was kept for a name, if there is one. */
+    <T> @Nullable T take(Name name, Class<T> kind) {
+        Map.Entry<Token, Object> found = attached.isEmpty() ? null : attached.remove(new Attachment(name, kind));
+        return found == null ? null : kind.cast(found.getValue());
+    }
+
+    boolean isStrict() {
+        return tokens.get(0).mode().has(Choice.STRICT_SPELLING);
+    }
+
+    /** Refuses a form that PostgreSQL lacks, if the mode takes only its spellings. */
+    void refuseIfStrict(boolean present, String problem) {
+        if (present && isStrict()) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error: " + problem);
+        }
+    }
+
     String text() {
         return text.toString();
     }
@@ -116,6 +152,8 @@ final class RewrittenSql {
     void checkAllPlaceholdersUsed() {
         if (!unused.isEmpty()) {
             throw unused.values().iterator().next().unexpected("");
+        } else if (!attached.isEmpty()) {
+            throw attached.values().iterator().next().getKey().unexpected(": it cannot stand here");
         }
     }
 

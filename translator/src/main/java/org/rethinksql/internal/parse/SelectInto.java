@@ -37,6 +37,9 @@ final class SelectInto {
             throw in.expected("the name of a new table");
         }
         in.qualifiedName();
+        if (!in.atEnd() && !Keywords.isReserved(in.peek())) {
+            throw in.expected("FROM");
+        }
         create.addAll(tokens.subList(name, in.index()));
         create.add(word("AS", keyword));
         create.addAll(tokens.subList(0, into));
@@ -67,7 +70,8 @@ final class SelectInto {
                 continue;
             } else if (token.is("INTO")) {
                 return inSelectList ? i : -1;
-            } else if (token.is("FROM") && !tokens.get(i - 1).is("DISTINCT")) {
+            } else if ((token.is("FROM") && !tokens.get(i - 1).is("DISTINCT"))
+                    || (token.is("SELECT") && inSelectList)) {
                 return -1;
             }
             inSelectList |= token.is("SELECT");

@@ -22,6 +22,7 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
+import org.rethinksql.internal.tree.Lists;
 
 /** Turns JSqlParser's FROM clauses into ours. It gives joins as a flat list, and we need a tree. */
 final class SourceReader {
@@ -89,19 +90,25 @@ final class SourceReader {
                 || (!using.isEmpty() && (join.isCross() || join.isNatural() || join.isSimple()))) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "These words do not make a kind of JOIN");
         }
-        return new Source.Join(kind, left, right, on, using, join.isNatural());
+        SourceRewrites.UsingAlias alias =
+                using.isEmpty() ? null : rewritten.take(using.get(using.size() - 1), SourceRewrites.UsingAlias.class);
+        return new Source.Join(kind, left, right, on, using, alias == null ? null : alias.name(), join.isNatural());
     }
 
     Source source(FromItem item) {
         if (item instanceof Table table) {
-            return table(table);
+            return sampled(table(table));
         }
         Source.Alias alias = alias(item.getAlias());
         if (item instanceof Select select) {
+
             return new Source.Derived(queries.queryWithoutAlias(select), item instanceof LateralSubSelect, alias);
         } else if (item instanceof ParenthesedFromItem nested) {
             UnsupportedClauses.checkTableOperators(nested);
             Source inner = joined(nested.getFromItem(), Objects.requireNonNullElse(nested.getJoins(), List.of()));
+            if (inner instanceof Source.Derived derived && derived.alias() == null) {
+                return new Source.Derived(derived.query(), derived.lateral(), alias);
+            }
             return alias == null ? inner : new Source.Renamed(inner, alias);
         } else if (item instanceof TableFunction function
                 && expressions.read(function.getFunction()) instanceof Node.Call call) {
@@ -115,6 +122,14 @@ final class SourceReader {
             }
         }
         throw UnsupportedClauses.unknown(item);
+    }
+
+    private Source sampled(Source.Table table) {
+        Source.Alias alias = table.alias();
+        List<Name> names =
+                alias == null ? List.of(table.name().name()) : Lists.concat(List.of(alias.name()), alias.columns());
+        Source.Sample sample = rewritten.take(names.get(names.size() - 1), Source.Sample.class);
+        return sample == null ? table : new Source.Sampled(table, sample);
     }
 
     Source.Table table(Table table) {

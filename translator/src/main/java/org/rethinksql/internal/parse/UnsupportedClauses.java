@@ -39,6 +39,7 @@ import net.sf.jsqlparser.statement.select.WithItem;
 import net.sf.jsqlparser.statement.update.Update;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /**
  * Refuses the clauses that JSqlParser's nodes can hold and that we do not read, so that none is dropped in silence.
@@ -87,8 +88,10 @@ final class UnsupportedClauses {
     }
 
     private static void checkSelectList(PlainSelect select) {
-        String into = "SELECT INTO, unlike CREATE TABLE AS,";
-        refuse(select.getIntoTables(), into);
+        if (select.getIntoTables() != null) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "INTO can stand only in the first SELECT of a whole statement");
+        }
+        String into = "This form of SELECT INTO";
         refuse(select.getIntoTempTable(), into);
         refuse(select.getMySqlSelectIntoClause(), into);
         refuse(select.isUseWithNoLog(), "WITH NO LOG");
@@ -261,7 +264,7 @@ final class UnsupportedClauses {
         refuse(insert.isOverwrite(), "INSERT OVERWRITE");
         refuse(insert.isTableKeyword(), "INSERT INTO TABLE");
         refuse(insert.getPartitions(), "PARTITION");
-        refuse(insert.getOverridingMode() != Insert.OverridingMode.NONE, "OVERRIDING");
+
         refuse(insert.getOutputClause(), "OUTPUT");
         refuse(insert.getRowAlias(), "An alias for the inserted row");
         refuse(insert.isOracleMultiInsert() || insert.isOracleMultiInsertFirst(), "An INSERT into several tables");
@@ -302,6 +305,7 @@ final class UnsupportedClauses {
         refuse(delete.isModifierQuick(), "DELETE QUICK");
         refuse(delete.getTables(), "A table between DELETE and FROM");
         refuse(delete.getForPortionClause(), "FOR PORTION OF");
+
         refuse(delete.getJoins(), "A join in a DELETE");
         refuse(delete.getOutputClause(), "OUTPUT");
         refuse(delete.getPreferringClause(), "PREFERRING");

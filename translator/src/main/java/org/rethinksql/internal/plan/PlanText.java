@@ -125,6 +125,8 @@ public final class PlanText {
             return "expansion of sets";
         } else if (rel instanceof Rel.Previous previous) {
             return "last round of " + previous.handle().name();
+        } else if (rel instanceof Rel.Returned returned) {
+            return "rows returned by " + returned.handle().name();
         }
         return rel instanceof Rel.Documents
                 ? "uncommitted rows"

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 
 /** A query: its body, and the clauses that apply to the body as a whole. */
-public record Query(With with, Body body, List<Ordering> orderBy, Paging paging, boolean forUpdate)
+public record Query(@Override With with, Body body, List<Ordering> orderBy, Paging paging, boolean forUpdate)
         implements Statement {
     public static Query of(Body body) {
         return new Query(With.NONE, body, List.of(), Paging.NONE, false);
@@ -47,9 +47,29 @@ public record Query(With with, Body body, List<Ordering> orderBy, Paging paging,
 
     public record With(boolean recursive, List<Definition> definitions) {
         public static final With NONE = new With(false, List.of());
+
+        public boolean changesRows() {
+            for (Definition definition : definitions) {
+                if (definition.body() instanceof Statement.Change) {
+                    return true;
+                }
+            }
+            return false;
+        }
     }
 
-    public record Definition(Source.Alias alias, Query query) {}
+    /** An item of WITH. Its body is a query or a change. */
+    public record Definition(
+            Source.Alias alias,
+            Statement body,
+            @Nullable Search search,
+            @Nullable Cycle cycle) {}
+
+    /** {@code SEARCH DEPTH|BREADTH FIRST BY columns SET sequence}. */
+    public record Search(boolean breadthFirst, List<Name> columns, Name sequence) {}
+
+    /** {@code CYCLE columns SET mark TO marked DEFAULT unmarked USING path}. */
+    public record Cycle(List<Name> columns, Name mark, Node marked, Node unmarked, Name path) {}
 
     public record NamedWindow(Name name, WindowSpec spec) {}
 }

@@ -10,6 +10,11 @@ import org.rethinksql.internal.value.SqlType;
 public sealed interface Source {
     record Table(QualifiedName name, @Nullable Alias alias) implements Source {}
 
+    record Sampled(Table table, Sample sample) implements Source {}
+
+    /** A TABLESAMPLE clause. {@code seed} is the argument of REPEATABLE. */
+    record Sample(Name method, Node percentage, @Nullable Node seed) {}
+
     record Derived(Query query, boolean lateral, @Nullable Alias alias) implements Source {}
 
     /** {@code columnTypes} is empty unless the alias gives a type with each column. */
@@ -19,15 +24,18 @@ public sealed interface Source {
             @Nullable Alias alias,
             List<SqlType> columnTypes) implements Source {}
 
+    /** {@code usingAlias} is a name for the columns of USING alone. */
     record Join(
             JoinKind kind,
             Source left,
             Source right,
             @Nullable Node on,
             List<Name> using,
-            boolean natural) implements Source {
+            @Nullable Name usingAlias,
+            boolean natural)
+            implements Source {
         public static Join cross(Source left, Source right) {
-            return new Join(JoinKind.INNER, left, right, null, List.of(), false);
+            return new Join(JoinKind.INNER, left, right, null, List.of(), null, false);
         }
     }
 

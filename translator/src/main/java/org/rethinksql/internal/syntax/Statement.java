@@ -17,18 +17,29 @@ public sealed interface Statement
                 Statement.SetVariable,
                 Statement.Define,
                 Statement.Listing {
+    /** The WITH clause that the statement starts with. */
+    default Query.With with() {
+        return Query.With.NONE;
+    }
+
     /** INSERT, UPDATE, DELETE and MERGE. */
     sealed interface Change extends Statement {
         Target target();
+
+        @Override
+        default Query.With with() {
+            return target().with();
+        }
     }
 
     /** The parts that every change has: its WITH clause, its table and its RETURNING list. */
     record Target(Query.With with, Source.Table table, List<Query.Item> returning) {}
 
-    /** An INSERT. {@code columns} is null where none are listed. */
+    /** An INSERT. {@code columns} is null where none are listed. A column may have subscripts. */
     record Insert(
             @Override Target target,
-            @Nullable List<Node.Identifier> columns,
+            @Nullable List<Node> columns,
+            Overriding overriding,
             Query rows,
             @Nullable OnConflict onConflict)
             implements Change {}
@@ -46,23 +57,46 @@ public sealed interface Statement
 
     record Merge(@Override Target target, Source using, Node on, List<When> whens) implements Change {}
 
-    record Assignment(Node.Identifier column, Node value) {}
+    /** Whose value an identity column takes: the statement's over the SYSTEM's, or the sequence's over the USER's. */
+    enum Overriding {
+        NONE,
+        SYSTEM,
+        USER
+    }
+
+    /** {@code column = value} or, if {@code row}, {@code (columns) = row or subquery}. A column may have subscripts. */
+    record Assignment(List<Node> columns, boolean row, Node value) {}
 
     /** ON CONFLICT or ON DUPLICATE KEY UPDATE. With no assignments, it is DO NOTHING. */
     record OnConflict(
-            List<Name> columns,
+            @Nullable ConflictTarget target,
             @Nullable Name constraint,
             List<Assignment> assignments,
             @Nullable Node where) {}
 
-    /** A branch of MERGE. An INSERT's {@code columns} is null where none are listed. */
-    record When(
-            Verb verb, @Nullable Node condition, @Nullable List<Node.Identifier> columns, List<Node> values) {}
+    /** The columns or expressions of a unique index, and the condition of a partial one. */
+    record ConflictTarget(List<Node> keys, @Nullable Node where) {}
+
+    /** A branch of MERGE. */
+    record When(boolean matched, @Nullable Node condition, MergeAction action) {}
+
+    sealed interface MergeAction {}
+
+    /** {@code columns} is null where none are listed. */
+    record MergeInsert(@Nullable List<Node> columns, Overriding overriding, List<Node> values) implements MergeAction {}
+
+    record MergeUpdate(List<Assignment> assignments) implements MergeAction {}
+
+    record MergeDelete() implements MergeAction {}
+
+    record DoNothing() implements MergeAction {}
 
     enum Verb {
         INSERT,
         UPDATE,
-        DELETE
+        DELETE,
+        /** DO NOTHING in a MERGE. */
+        NOTHING
     }
 
     record Truncate(List<QualifiedName> tables, boolean restartIdentity, boolean cascade) implements Statement {

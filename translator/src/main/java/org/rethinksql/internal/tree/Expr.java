@@ -177,7 +177,7 @@ public sealed interface Expr {
         }
     }
 
-    /** The one value of a query with one column and at most one row. */
+    /** The one value of a query with at most one row. Only the query of a row assignment has several columns. */
     record Scalar(@Override Rel query) implements Subquery {
         @Override
         public SqlType type() {

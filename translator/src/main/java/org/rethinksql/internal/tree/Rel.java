@@ -236,6 +236,9 @@ public sealed interface Rel {
 
     record Previous(@Override List<Slot> outputs, Slot handle) implements Rel {}
 
+    /** The RETURNING rows of a change in WITH. The change runs before its readers, and is known by its handle. */
+    record Returned(@Override List<Slot> outputs, Slot handle) implements Rel {}
+
     /** One of several readers of an uncorrelated query, which runs only once. */
     record Shared(@Override List<Slot> outputs, SharedQuery query) implements Rel {}
 }
