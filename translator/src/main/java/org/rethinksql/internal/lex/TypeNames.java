@@ -54,7 +54,7 @@ public final class TypeNames {
         spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
         spell(Kind.INTERVAL, "INTERVAL");
         spell(Kind.JSON, "JSON,JSONB,ARRAY,RECORD");
-        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS");
+        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,JSONPATH");
     }
 
     private TypeNames() {}

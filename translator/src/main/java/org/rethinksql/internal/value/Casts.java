@@ -104,7 +104,9 @@ public final class Casts {
 
     /** Converts a value, and applies the length, precision and range of the type it goes to. */
     public static Object cast(Object value, SqlType from, SqlType to, Mode mode, CastSettings settings) {
-        if (value instanceof PaddedText padded && !Variants.mayBePadded(to)) {
+        if (to.isRow() && !(value instanceof Json json && json.row() != null)) {
+            throw SqlError.unsupported("Reading a row from text");
+        } else if (value instanceof PaddedText padded && !Variants.mayBePadded(to)) {
             return cast(padded.text(), SqlType.VARCHAR, to, mode, settings);
         } else if (to.kind() == Kind.ARRAY) {
             return ArrayCasts.toArray(value, from, to, mode, settings);
