@@ -14,6 +14,7 @@ import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.PaddedText;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Times;
 
@@ -68,7 +69,7 @@ final class Call {
     }
 
     String text(int index) {
-        return (String) value(index);
+        return (String) PaddedText.strip(value(index));
     }
 
     String text(int index, String ifAbsent) {

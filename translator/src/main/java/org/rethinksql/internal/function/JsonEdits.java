@@ -146,8 +146,4 @@ final class JsonEdits {
                 ? items.stream().map(JsonEdits::withoutNullFields).toList()
                 : datum;
     }
-
-    static String key(@Nullable Object value) {
-        return Values.text(Objects.requireNonNull(value));
-    }
 }

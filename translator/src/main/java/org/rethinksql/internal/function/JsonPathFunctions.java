@@ -52,6 +52,10 @@ final class JsonPathFunctions {
         }
     }
 
+    private static JsonPath path(Call call) {
+        return call.cached(call.text(1), text -> JsonPathParser.parse(text, call.environment()));
+    }
+
     private static boolean isSilent(Call call) {
         return Objects.equals(call.orNull(3), true);
     }
@@ -70,8 +74,7 @@ final class JsonPathFunctions {
             throw Call.invalid("The variables of a JSON path must be an object");
         }
         try {
-            call.cached(call.text(1), JsonPathParser::parse)
-                    .run(call.json(0), named, suffix.isEmpty() ? null : call.zone(), items);
+            path(call).run(call.json(0), named, suffix.isEmpty() ? null : call.zone(), items);
             return true;
         } catch (JsonPath.Mismatch e) {
             if (!silent) {
@@ -87,9 +90,7 @@ final class JsonPathFunctions {
     private @Nullable Boolean exists(Call call, boolean silent) {
         List<@Nullable Object> items = new ArrayList<>();
         boolean ended = run(call, true, items::add);
-        if (ended
-                || (!items.isEmpty()
-                        && call.cached(call.text(1), JsonPathParser::parse).lax())) {
+        if (ended || (!items.isEmpty() && path(call).lax())) {
             return !items.isEmpty();
         }
         run(call, silent, item -> {});

@@ -21,6 +21,7 @@ import org.rethinksql.internal.function.JsonPath.Step;
 import org.rethinksql.internal.function.JsonPath.Test;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
 
 /** Compiles the text of an SQL/JSON path, with PostgreSQL's grammar. */
@@ -48,6 +49,7 @@ final class JsonPathParser {
             order -> order >= 0);
 
     private final String text;
+    private final boolean postgresRegex;
     private final List<String> tokens;
     private int next;
     private int filters;
@@ -60,13 +62,14 @@ final class JsonPathParser {
         }
     }
 
-    private JsonPathParser(String text) {
+    private JsonPathParser(String text, boolean postgresRegex) {
         this.text = text;
+        this.postgresRegex = postgresRegex;
         this.tokens = TOKEN.matcher(text).results().map(token -> token.group(1)).toList();
     }
 
-    static JsonPath parse(String text) {
-        JsonPathParser parser = new JsonPathParser(text);
+    static JsonPath parse(String text, Environment environment) {
+        JsonPathParser parser = new JsonPathParser(text, environment.has(Choice.POSTGRESQL_REGEX));
         if (parser.tokens.size() > MOST_PARTS) {
             throw new SqlError(SqlState.LIMIT_EXCEEDED, "A JSON path has at most " + MOST_PARTS + " parts");
         }
@@ -141,8 +144,9 @@ final class JsonPathParser {
         }
         String lines = flags.contains("s") ? (flags.contains("m") ? "w" : "s") : (flags.contains("m") ? "n" : "p");
         return Regexes.compile(
-                        flags.contains("q") ? Regexes.quote(pattern) : pattern,
-                        (flags.contains("i") ? "i" : "") + lines)::isFoundIn;
+                flags.contains("q") ? Regexes.quote(pattern) : pattern,
+                (flags.contains("i") ? "i" : "") + lines,
+                postgresRegex)::isFoundIn;
     }
 
     private Part sum() {

@@ -158,6 +158,8 @@ public final class Json {
     public static @Nullable Object datumOf(@Nullable Object value) {
         if (value instanceof Json json) {
             return json.datum();
+        } else if (value instanceof PaddedText) {
+            return value.toString();
         } else if (value instanceof SqlArray array) {
             return array.toList(Json::datumOf);
         } else if (value instanceof Double number) {
