@@ -1,6 +1,5 @@
 package org.rethinksql.internal.bind;
 
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -9,11 +8,13 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Logic;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TimeText;
 
 /** The rules for comparing a value of an inferred field, which acts by its own type. */
 final class MixedComparisons {
@@ -34,13 +35,16 @@ final class MixedComparisons {
     /** The literal is read as each value's type. Where it cannot be, it is unequal and in no order. */
     Expr withLiteral(Comparison operator, Expr value, Expr.Const literal) {
         SqlType type = value.type();
-        ZoneId zone = binder.context().environment().zone();
+        CastSettings settings = binder.context().environment().casts();
         String text = (String) Objects.requireNonNull(literal.value());
+        if (TimeText.dependsOnSession(text)) {
+            binder.noteUnrepeatable();
+        }
         Readings readings = binder.context().catalog().knowsColumns()
-                ? Readings.of(text, Mixed.kinds(type), zone)
-                : Readings.of(text, Set.of(), zone);
+                ? Readings.of(text, Mixed.kinds(type), settings)
+                : Readings.of(text, Set.of(), settings);
         Object bytes = Coercions.mayUsuallyBeBinary(type) && Mixed.usual(type).kind() == Kind.VARBINARY
-                ? Readings.read(text, Kind.VARBINARY, zone)
+                ? Readings.read(text, Kind.VARBINARY, settings)
                 : null;
         readings = bytes == null ? readings : readings.with(Kind.VARBINARY, bytes);
         if (!readings.has(Mixed.held(type.shown().kind()))) {

@@ -19,6 +19,8 @@ import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.NamedZone;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Unit;
 import org.rethinksql.internal.value.Values;
@@ -165,14 +167,16 @@ final class DateArithmetic {
     }
 
     /** The start of the stride, counted from the origin, in which a time falls. */
-    static Temporal bin(Interval stride, Temporal time, Temporal origin) {
+    static Temporal bin(Interval stride, Temporal time, Temporal origin, SqlMode mode) {
         if (Times.isInfinite(time)) {
             return time;
         }
         long step = Arithmetic.add(
                 Arithmetic.multiply(stride.days(), Interval.DAY, Kind.BIGINT), stride.micros(), Kind.BIGINT);
         if (stride.months() != 0 || step <= 0) {
-            throw Call.invalid("date_bin needs a positive stride without months or years");
+            throw new SqlError(
+                    mode.has(Choice.POSTGRESQL_ERRORS) ? SqlState.DATETIME_OUT_OF_RANGE : SqlState.INVALID_ARGUMENT,
+                    "date_bin needs a positive stride without months or years");
         }
         return time.minus(Math.floorMod(micros(origin, time), step), ChronoUnit.MICROS);
     }

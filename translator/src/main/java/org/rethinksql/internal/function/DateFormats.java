@@ -12,8 +12,7 @@ final class DateFormats {
     private DateFormats() {}
 
     static void define(Registry registry) {
-        Registry.Computation number =
-                c -> c.cached(c.text(1), NumberPattern::new).format((Number) c.value(0));
+        Registry.Computation number = NumberPattern::toChar;
         registry.scalar("to_char")
                 .form("moment, text -> text", DateFormats::toChar)
                 .form("time, text -> text", DateFormats::toChar)
@@ -21,10 +20,7 @@ final class DateFormats {
                 .form("bigint, text -> text", number)
                 .form("double, text -> text", number)
                 .form("interval, text -> text", DateFormats::toChar);
-        registry.scalar("to_number")
-                .form(
-                        "text, text -> decimal",
-                        c -> c.cached(c.text(1), NumberPattern::new).parse(c.text(0)));
+        registry.scalar("to_number").form("text, text -> decimal", NumberPattern::toNumber);
         registry.scalar("to_date")
                 .form(
                         "text, text -> date",

@@ -51,10 +51,7 @@ final class DateFunctions {
         Registry.Scalar datePart = registry.scalar("date_part");
         for (String type : List.of("moment", "time", "interval")) {
             extract.form("text, " + type + " -> decimal", c -> extract(c, c.value(1)));
-            datePart.form("text, " + type + " -> double", c -> {
-                Number part = extract(c, c.value(1) instanceof LocalDate ? c.local(1) : c.value(1));
-                return part == null ? null : part.doubleValue();
-            });
+            datePart.form("text, " + type + " -> double", DateFunctions::datePart);
         }
         registry.scalar("datepart")
                 .form(
@@ -95,17 +92,19 @@ final class DateFunctions {
                         c -> DateArithmetic.truncate(
                                 instant(c, 1),
                                 unit(c),
-                                c.count() > 2 ? NamedZone.posix(c.text(2)) : NamedZone.of(c.zone())))
+                                c.count() > 2 ? postgresZone(c.text(2), isStrict(c)) : NamedZone.of(c.zone())))
                 .form("text, interval -> interval", c -> DateArithmetic.truncate(c.interval(1), unit(c)))
                 .form("text, time -> interval", c -> DateArithmetic.truncate(DateOperators.span(c, 1), unit(c)));
-        Registry.Computation bin = c -> DateArithmetic.bin(c.interval(0), (Temporal) c.value(1), (Temporal) c.value(2));
+        Registry.Computation bin = c -> DateArithmetic.bin(
+                c.interval(0),
+                (Temporal) c.value(1),
+                (Temporal) c.value(2),
+                c.environment().casts().mode());
         Registry.Scalar dateBin = registry.scalar("date_bin")
                 .form("interval, timestamp, timestamp -> timestamp", bin)
                 .form("interval, timestamptz, timestamptz -> timestamptz", bin);
         if (registry.has(Choice.POSTGRESQL_TIMES)) {
-            dateBin.form(
-                    "interval, date, date -> timestamptz",
-                    c -> DateArithmetic.bin(c.interval(0), instant(c, 1), instant(c, 2)));
+            dateBin.form("interval, instant, instant -> timestamptz", bin);
         }
         registry.scalar("date").form("moment -> date", c -> c.local(0).toLocalDate());
         registry.scalar("last_day", "eomonth")
@@ -203,8 +202,20 @@ final class DateFunctions {
     }
 
     private static @Nullable Number extract(Call call, Object value) {
-        String field = call.cached(call.text(0), word -> DateParts.field(word, isStrict(call)));
-        return DateParts.extractOrInfinity(field, value, call.zone());
+        return DateParts.extractOrInfinity(field(call), value, call.zone());
+    }
+
+    private static @Nullable Double datePart(Call call) {
+        Object value = call.value(1) instanceof LocalDate ? call.local(1) : call.value(1);
+        Number part = extract(call, value);
+        if (part instanceof BigDecimal exact && call.environment().has(Choice.POSTGRESQL_NUMBERS)) {
+            return DateParts.summedInDoubles(field(call), value, exact);
+        }
+        return part == null ? null : part.doubleValue();
+    }
+
+    private static String field(Call call) {
+        return call.cached(call.text(0), word -> DateParts.field(word, isStrict(call)));
     }
 
     private static boolean isStrict(Call call) {
@@ -296,8 +307,21 @@ final class DateFunctions {
 
     private static Interval interval(Call call) {
         return IntStream.range(0, call.count())
-                .mapToObj(i -> INTERVAL_UNITS.get(i).times(call.decimal(i)))
+                .mapToObj(i -> INTERVAL_UNITS.get(i).times(amount(call, i)))
                 .reduce(Interval.ZERO, Interval::plus);
+    }
+
+    /** PostgreSQL makes microseconds of the seconds in a double, which decides how a half is rounded. */
+    private static BigDecimal amount(Call call, int index) {
+        if (!(call.value(index) instanceof Double seconds)
+                || !call.environment().has(Choice.POSTGRESQL_NUMBERS)) {
+            return call.decimal(index);
+        }
+        double micros = Math.rint(seconds * 1e6);
+        if (!Double.isFinite(micros)) {
+            throw new SqlError(SqlState.DATETIME_OUT_OF_RANGE, "INTERVAL out of range");
+        }
+        return new BigDecimal(micros).movePointLeft(6);
     }
 
     static Object ofEpoch(Call call) {
@@ -315,7 +339,12 @@ final class DateFunctions {
     }
 
     private static NamedZone postgresZone(Call call) {
-        return call.cached(call.text(0), NamedZone::posix);
+        return call.cached(call.text(0), name -> postgresZone(name, isStrict(call)));
+    }
+
+    /** PostgreSQL needs the colon in {@code +05:30}. */
+    private static NamedZone postgresZone(String name, boolean strict) {
+        return NamedZone.posix(strict ? name : name.replaceFirst("(?i)^((?:UTC|GMT)?[+-]?\\d\\d?)(\\d\\d)$", "$1:$2"));
     }
 
     private static NamedZone offset(Interval interval) {

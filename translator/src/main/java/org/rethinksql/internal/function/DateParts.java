@@ -21,6 +21,7 @@ import org.rethinksql.internal.value.Values;
 /** The fields that EXTRACT takes from a date, a time or an interval. */
 final class DateParts {
     private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+    private static final long SECONDS_OF_YEAR = 31_557_600;
     private static final Set<String> GROWING =
             Set.of("year", "isoyear", "decade", "century", "millennium", "julian", "epoch");
 
@@ -71,6 +72,23 @@ final class DateParts {
             throw Call.invalid("There is no field " + Values.excerpt(field) + " in " + Values.excerpt(value));
         }
         return part;
+    }
+
+    /** PostgreSQL's date_part adds the pieces of a field in doubles, which can change the last digit. */
+    static double summedInDoubles(String field, Object value, BigDecimal exact) {
+        if (field.equals("second") || field.equals("millisecond")) {
+            long micros = exact.unscaledValue().longValue();
+            double unit = field.equals("second") ? 1e6 : 1e3;
+            long fraction = micros % Interval.SECOND;
+            return (double) (micros - fraction) / unit + (double) fraction / unit;
+        } else if (field.equals("epoch") && value instanceof Interval interval) {
+            int years = interval.months() / 12;
+            return (double) interval.micros() / 1e6
+                    + years * (double) SECONDS_OF_YEAR
+                    + interval.months() % 12 * 30.0 * 86_400
+                    + interval.days() * 86_400.0;
+        }
+        return exact.doubleValue();
     }
 
     private static @Nullable BigDecimal ofTimestamp(String field, OffsetDateTime time, boolean zoned) {
@@ -142,7 +160,7 @@ final class DateParts {
             case "millennium" -> BigDecimal.valueOf(years / 1000);
             // A year counts as 365.25 days, and a month as 30.
             case "epoch" ->
-                BigDecimal.valueOf(years * 31_557_600L + (months * 30L + interval.days()) * 86_400)
+                BigDecimal.valueOf(years * SECONDS_OF_YEAR + (months * 30L + interval.days()) * 86_400)
                         .add(BigDecimal.valueOf(interval.micros(), 6));
             default -> ofClock(field, interval.micros());
         };

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.DatePattern.Field;
 import org.rethinksql.internal.function.DatePattern.Literal;
 import org.rethinksql.internal.function.DatePattern.Part;
@@ -47,7 +49,7 @@ final class DateWriter {
                                 : field(field, field.field().of(time)));
             } else if (part instanceof Zone word) {
                 if (time == null) {
-                    throw Call.invalid("An INTERVAL has no time zone");
+                    throw new SqlError(SqlState.INVALID_DATETIME, "An INTERVAL or a TIME has no time zone");
                 }
                 ZonedDateTime zoned = value instanceof OffsetDateTime instant
                         ? instant.atZoneSameInstant(zone)

@@ -24,7 +24,9 @@ final class TimeRewrites {
             // JSqlParser reads OVERLAPS only in some of the places where a condition can stand.
             new TokenRewrite(TimeRewrites::overlaps, "OVERLAPS"),
             // The field of EXTRACT may be a string, which JSqlParser must see as a name.
-            new TokenRewrite(TimeRewrites::quotedField, Token.Type.STRING));
+            new TokenRewrite(TimeRewrites::quotedField, Token.Type.STRING),
+            // A literal of this type is refused by name, where it would be a syntax error.
+            new TokenRewrite(TimeRewrites::zonedTime, "TIME TIMETZ"));
 
     private static final Set<String> UNITS =
             Keywords.words("year quarter month week day hour minute second millisecond microsecond");
@@ -85,6 +87,15 @@ final class TimeRewrites {
     private static boolean isUnit(Token token) {
         return token.type() == Token.Type.WORD
                 && UNITS.contains(token.text().toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
+    }
+
+    static boolean zonedTime(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        TokenCursor rest = in.fork(in.peek(1).is("(") ? 4 : 1);
+        if (in.at("TIME") ? rest.at("WITH", "TIME", "ZONE") : rest.peek().type() == Token.Type.STRING) {
+            throw in.unsupported("TIME WITH TIME ZONE");
+        }
+        return false;
     }
 
     static boolean quotedField(TokenRewriter rewriter) {

@@ -23,7 +23,7 @@ import org.rethinksql.internal.error.SqlState;
  * that offset can have changed over the years.
  */
 public final class NamedZone {
-    private static final Pattern OFFSET = Pattern.compile("([+-])(\\d{1,7})(?::(\\d{1,7})(?::(\\d{1,7}))?)?");
+    private static final Pattern OFFSET = Pattern.compile("([+-])(\\d{1,7})(?::(\\d{1,7})?(?::(\\d{1,7})?)?)?");
     private static final Pattern HOURS = Pattern.compile("[+-]?(?:\\d{1,4}(?:\\.\\d*)?|\\.\\d+)");
     private static final int MAX_OFFSET_HOURS = 15;
 
@@ -138,7 +138,7 @@ public final class NamedZone {
             return null;
         }
         int first = Times.number(offset, 2);
-        boolean compact = offset.group(3) == null && offset.group(2).length() > 2;
+        boolean compact = !text.contains(":") && offset.group(2).length() > 2;
         int hours = compact ? first / 100 : first;
         int minutes = compact ? first % 100 : Times.number(offset, 3);
         int seconds = Times.number(offset, 4);

@@ -58,7 +58,7 @@ public final class Storage {
                 Object datum = ((Json) value).datum();
                 yield datum != null && isNative(datum) ? datum : Map.of(JSON_TEXT, JsonText.write(datum));
             }
-            case UNKNOWN, BOOLEAN, VARCHAR, UUID, VARBINARY, MIXED -> value;
+            case UNKNOWN, BOOLEAN, VARCHAR, UUID, VARBINARY, MIXED -> PaddedText.strip(value);
         };
     }
 

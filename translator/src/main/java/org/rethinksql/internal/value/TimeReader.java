@@ -33,6 +33,10 @@ final class TimeReader {
     private static final Pattern LOOSE_DATE =
             Pattern.compile("^\\s*(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)(?!\\d)(?:[Tt](?![A-Za-z]))?");
 
+    /** PostgreSQL would take an offset after a year or after AM for part of a date or of a zone's name. */
+    private static final Pattern BEFORE_OFFSET =
+            Pattern.compile("(?i)(^\\s*(?:\\d{8}|\\w+[ ,-]+\\w+[ ,-]+\\d{4})|\\d\\s*[ap]m)(?=[+-]\\d)");
+
     private static final int COMPACT_DATE_DIGITS = 8;
 
     private final String text;
@@ -83,8 +87,7 @@ final class TimeReader {
     }
 
     private Temporal read() {
-        List<TimeToken> tokens =
-                TimeToken.split(strict ? text : LOOSE_DATE.matcher(text).replaceFirst("$1-$2-$3 "));
+        List<TimeToken> tokens = TimeToken.split(strict ? text : separated(text));
         if (tokens == null || tokens.isEmpty()) {
             throw fields.malformed();
         }
@@ -96,12 +99,22 @@ final class TimeReader {
         }
         for (int i = 0; i < tokens.size(); i++) {
             // The text of a TIME may begin with a date, which is then checked and dropped.
-            read(tokens.get(i), kind != Kind.TIME || (i == 0 && beginsWithDate(tokens)) || allowsAnyDate(tokens));
+            read(
+                    tokens.get(i),
+                    kind != Kind.TIME
+                            || (i == 0 && beginsWithDate(tokens))
+                            || allowsAnyDate(tokens.subList(i + 1, tokens.size())));
         }
         if (!label.isEmpty() || (strict && kind == Kind.TIME && needsDate && !fields.hasDate())) {
             throw fields.malformed();
         }
         return fields.value(settings.zone());
+    }
+
+    private static String separated(String text) {
+        return BEFORE_OFFSET
+                .matcher(LOOSE_DATE.matcher(text).replaceFirst("$1-$2-$3 "))
+                .replaceAll("$1 ");
     }
 
     private @Nullable Temporal constant(String word) {
@@ -122,8 +135,8 @@ final class TimeReader {
     }
 
     /** PostgreSQL takes only some forms of a date before a TIME. The other modes take all. */
-    private boolean allowsAnyDate(List<TimeToken> tokens) {
-        return !strict && tokens.stream().skip(1).anyMatch(token -> token.shape() == Shape.CLOCK);
+    private boolean allowsAnyDate(List<TimeToken> later) {
+        return !strict && later.stream().anyMatch(token -> token.shape() == Shape.CLOCK);
     }
 
     private void read(TimeToken token, boolean mayBeDate) {
@@ -186,7 +199,7 @@ final class TimeReader {
         Month month = mayBeDate ? TimeWords.month(word, !strict) : null;
         if (month != null) {
             // In "8 Jan", the 8 has been taken for the month.
-            if (fields.has(Field.MONTH) && !monthIsNamed) {
+            if (fields.has(Field.MONTH) && !monthIsNamed && fields.get(Field.MONTH) <= 31) {
                 fields.move(Field.MONTH, Field.DAY);
             }
             fields.set(Field.MONTH, month.getValue());

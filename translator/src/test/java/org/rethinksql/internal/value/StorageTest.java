@@ -38,6 +38,11 @@ class StorageTest {
             TIMESTAMP(6)  | 2024-02-29 13:45:00.12345   | "2024-02-29T13:45:00.123450Z"
             TIMESTAMPTZ   | 2024-02-29 13:45+05:30      | @2024-02-29T13:45+05:30
             TIMESTAMPTZ(6)| 2024-02-29 13:45:00.000001Z | "2024-02-29T13:45:00.000001Z"
+            DATE          | 0753-04-21 BC               | @-0752-04-21T00:00Z
+            TIMESTAMP(6)  | 0753-04-21 0:0:0.000001 BC  | "0753-04-21T00:00:00.000001Z BC"
+            TIMESTAMP(6)  | 290000-01-01 0:0:0.001      | "290000-01-01T00:00:00.001000Z"
+            DECIMAL       | -Infinity                   | "-Infinity"
+            TIME          | 24:00                       | "24:00:00.000000"
             TIME          | 9:05                        | "09:05:00.000000"
             INTERVAL      | P1Y2M-3DT4H5M6.5S           | "1 year 2 mons -3 days +04:05:06.5"
             JSON          | {"a": [1, null]}            | {"a": [1, null]}
@@ -81,6 +86,8 @@ class StorageTest {
             DECIMAL      | 0.12345678901234567891
             DOUBLE       | NaN
             TIMESTAMP(6) | 2024-02-29 13:45:00.000001
+            DATE         | infinity
+            TIMESTAMPTZ  | 10000-01-01
             JSON         | {"$reql_type$": "TIME"}
             JSON         | [9007199254740993]
             """)
@@ -90,6 +97,15 @@ class StorageTest {
         assertThatThrownBy(() -> Storage.encodeInferred(value, type))
                 .isInstanceOf(SqlError.class)
                 .hasMessageContaining("RethinkDB");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"DATE, infinity, 1e16", "TIMESTAMP(3), -infinity, -1e16", "TIMESTAMPTZ, infinity, 1e16"})
+    void infinityIsATimeBeyondEveryDate(String typeName, String text, double seconds) {
+        SqlType type = TypeNames.parse(typeName);
+        Map<String, Object> stored = PseudoTypes.of((OffsetDateTime) Storage.encode(value(text, type), type));
+        assertThat(((Number) stored.get("epoch_time")).doubleValue()).isEqualTo(seconds);
+        assertThat(stored).containsEntry("timezone", "+00:00");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package org.rethinksql.internal.migration.convert;
 
+import java.time.LocalDate;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,6 +14,8 @@ import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Storage;
+import org.rethinksql.internal.value.Times;
+import org.rethinksql.internal.value.Values;
 
 /** Turns a row, with the rows embedded in it, into the document that the driver would have stored. */
 public final class DocumentBuilder {
@@ -63,6 +67,9 @@ public final class DocumentBuilder {
                 if (value != null) {
                     Object cast =
                             ExactCast.cast(value, pair.source().columns().get(i).kind(), target.type());
+                    if (target.kind().hasDate() && !Times.isOrdinary(LocalDate.from((Temporal) cast))) {
+                        throw new RejectedRow("the year of " + Values.text(cast) + " is outside 1 to 9999");
+                    }
                     put(fields, target.path(), Storage.encode(cast, target.type()));
                 } else if (target.nullable()) {
                     put(fields, target.path(), null);

@@ -31,6 +31,7 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
 
 /** Converts a value to a type only where nothing is rounded, cut or reinterpreted. A time with no zone is UTC. */
@@ -204,7 +205,7 @@ public final class ExactCast {
         } else {
             return null;
         }
-        if (!hasDigits(time, to.precision())) {
+        if (Times.isInfinite(time) || !hasDigits(time, to.precision())) {
             return null;
         } else if (to.kind() == Kind.TIMESTAMPTZ) {
             return time;

@@ -1,0 +1,15 @@
+SELECT to_char(t, 'Y,YYY YYY YY Y IYY IY I IDDD J RM rm FMRM Jth CC'), to_char(t, 'FF1 FF2 FF3 FF4 FF5 FF6 TMMonth TMDD')
+ FROM (VALUES (TIMESTAMP '2027-01-02 03:04:05.987654'), ('0753-04-21 BC')) v (t)
+SELECT to_char(i, 'YYYY MM DD DDD HH24 HH12 MI SS MS US SSSS AM Q RM W WW FMMM')
+ FROM (VALUES (INTERVAL '3 years 4 mons 5 days 30:07:08.09'), ('-16 mons -5 days -6:07:08.009'), ('0')) v (i)
+!SELECT to_char(INTERVAL '1 day', 'Day')
+!SELECT to_char(INTERVAL '1 day', 'TZ')
+SELECT to_date('2,024 IX 5', 'Y,YYY RM DD'), to_date('4 03 05', 'Y MM DD'), to_date('987 03', 'YYY MM'), to_date('2460375', 'J')
+SELECT to_date('2024 10', 'YYYY WW'), to_date('2024 3 2', 'YYYY MM W'), to_date('19 84', 'CC YY'), to_date('19', 'CC')
+SELECT to_date('2026 370', 'IYYY IDDD'), to_date('26 10 3', 'IY IW ID'), to_date('753 4 21 BC', 'YYYY MM DD BC')::text
+SELECT to_timestamp('2024-03-05 51630', 'YYYY-MM-DD SSSS'), to_timestamp('2024-03-05 1.987654', 'YYYY-MM-DD SS.FF2')
+SELECT to_date('2024/03/05', 'FXYYYY-MM-DD'), to_date('-753-04-21', 'YYYY-MM-DD')::text
+!SELECT to_date('2024   Mar', 'FXYYYY Mon')
+!SELECT to_date('2023 366', 'YYYY DDD')
+!SELECT to_timestamp('2024 86400', 'YYYY SSSS')
+!SELECT to_timestamp('2024 +16', 'YYYY TZH')
