@@ -1,6 +1,5 @@
 package org.rethinksql.internal.bind;
 
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +21,13 @@ import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.ArrayText;
+import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TimeText;
 import org.rethinksql.internal.value.Variant;
 import org.rethinksql.internal.value.Variants;
 
@@ -67,14 +68,17 @@ final class Coercions {
     }
 
     private Object asUsualType(String text, SqlType type) {
-        ZoneId zone = binder.context().environment().zone();
+        CastSettings casts = binder.context().environment().casts();
+        if (TimeText.dependsOnSession(text)) {
+            binder.noteUnrepeatable();
+        }
         boolean hasOtherReading =
-                Readings.of(text, Mixed.kinds(type), zone).byKind().size() > 1;
+                Readings.of(text, Mixed.kinds(type), casts).byKind().size() > 1;
         SqlType usual = hasOtherReading || mayUsuallyBeBinary(type) ? Mixed.usual(type) : SqlType.VARCHAR;
         if (usual.kind() == Kind.ARRAY && ArrayText.isBraced(text)) {
-            return Mixed.of(Casts.cast(text, SqlType.UNKNOWN, usual, Casts.Mode.IMPLICIT, zone), usual, zone);
+            return Mixed.of(Casts.cast(text, SqlType.UNKNOWN, usual, Casts.Mode.IMPLICIT, casts), usual, casts.zone());
         }
-        Object value = usual.kind() == Kind.MIXED ? null : Readings.read(text, Mixed.held(usual.kind()), zone);
+        Object value = usual.kind() == Kind.MIXED ? null : Readings.read(text, Mixed.held(usual.kind()), casts);
         return value == null ? text : value;
     }
 
@@ -176,14 +180,14 @@ final class Coercions {
     /** A MIXED type is shown as text if one of its alternatives is a literal that is not of the type it was shown as. */
     SqlType showing(SqlType type, List<Expr> alternatives) {
         Kind shown = type.shown().kind();
-        ZoneId zone = binder.context().environment().zone();
+        CastSettings casts = binder.context().environment().casts();
         boolean misfit = type.kind() == Kind.MIXED
                 && shown != Kind.MIXED
                 && alternatives.stream()
                         .anyMatch(expr -> expr.type().kind() == Kind.UNKNOWN
                                 && expr instanceof Expr.Const constant
                                 && constant.value() instanceof String text
-                                && Readings.read(text, shown, zone) == null
+                                && Readings.read(text, shown, casts) == null
                                 && !(shown == Kind.JSON && ArrayText.isBraced(text)));
         return misfit ? Mixed.type(Mixed.kinds(type), SqlType.MIXED, () -> Mixed.usual(type)) : type;
     }
