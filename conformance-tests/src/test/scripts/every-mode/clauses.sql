@@ -69,3 +69,9 @@ WITH odd AS (SELECT * FROM points WHERE y = 1) SELECT id, x IS DISTINCT FROM 1 A
 TABLE chosen
 !SELECT 1 INTO chosen
 !SELECT * FROM (SELECT 1 INTO nested) n
+
+SELECT * FROM ROWS FROM (generate_series(1, 2), unnest(ARRAY['a', 'b', 'c'])) WITH ORDINALITY AS r (n, letter, place)
+SELECT DISTINCT ON (x) x, id, generate_series(1, 2) FROM points ORDER BY x, id DESC
+SELECT DISTINCT ON (x, x) x, id FROM points ORDER BY x, id
+SELECT p.id, count(s.*) FROM points p LEFT JOIN (SELECT NULL::int AS nothing, id FROM points WHERE id < 3) s USING (id) GROUP BY p.id
+SELECT string_agg(a || '' || b, ' ') FROM generate_series(1, 2) a, generate_series(4, 5) b

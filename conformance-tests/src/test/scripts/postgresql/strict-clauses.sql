@@ -37,4 +37,6 @@ UPDATE pets p SET age = n FROM (VALUES (1, 4)) v (pet, n) WHERE id = pet RETURNI
 !WITH RECURSIVE a (n) AS (SELECT 1 UNION SELECT n + 0.5 FROM a WHERE n < 3) TABLE a
 !UPDATE pets SET age = 0 RETURNING 1 / age
 !INSERT INTO pets VALUES (4, NULL, 0) RETURNING 1 / age
+SELECT x, pg_typeof(x)::text FROM (SELECT 'a' AS x) s
+SELECT 1 FROM pets WHERE 1 / (age - age) = 1 HAVING true
 TABLE pets

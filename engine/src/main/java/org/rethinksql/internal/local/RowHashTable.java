@@ -13,7 +13,10 @@ final class RowHashTable implements Resource {
 
     private final RowStore store;
     private int[] hashes = new int[16];
-    private int[] earlier = new int[16];
+
+    /** The rows of a bucket form a ring, oldest first. Each row has the index of the next, and the bucket its newest. */
+    private int[] later = new int[16];
+
     private int[] buckets = emptyBuckets(16);
 
     RowHashTable(LocalStage stage) {
@@ -30,7 +33,7 @@ final class RowHashTable implements Resource {
         int index = size();
         if (index == hashes.length) {
             hashes = Arrays.copyOf(hashes, 2 * index);
-            earlier = new int[2 * index];
+            later = new int[2 * index];
             buckets = emptyBuckets(2 * index);
             IntStream.range(0, index).forEach(this::link);
         }
@@ -41,7 +44,11 @@ final class RowHashTable implements Resource {
 
     private void link(int index) {
         int bucket = hashes[index] & (buckets.length - 1);
-        earlier[index] = buckets[bucket];
+        int last = buckets[bucket];
+        later[index] = last == NONE ? index : later[last];
+        if (last != NONE) {
+            later[last] = index;
+        }
         buckets[bucket] = index;
     }
 
@@ -65,24 +72,26 @@ final class RowHashTable implements Resource {
         return new Matches(key);
     }
 
-    /** The rows with one key, each followed by that key. */
+    /** The rows with one key in the order of their adding, each followed by that key. */
     final class Matches {
         private final @Nullable Object[] key;
         private final int hash;
+        private final int last;
         private int candidate;
         private int index = NONE;
 
         private Matches(@Nullable Object[] key) {
             this.key = key;
             this.hash = Rows.hash(key);
-            this.candidate = buckets[hash & (buckets.length - 1)];
+            this.last = buckets[hash & (buckets.length - 1)];
+            this.candidate = last == NONE ? NONE : later[last];
         }
 
         @Nullable
         Object @Nullable [] next() {
             while (candidate != NONE) {
                 index = candidate;
-                candidate = earlier[index];
+                candidate = index == last ? NONE : later[index];
                 if (hashes[index] == hash) {
                     @Nullable Object[] row = get(index);
                     if (Rows.same(row, row.length - key.length, key, 0, key.length)) {

@@ -28,13 +28,16 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Binds what one INSERT, UPDATE or branch of MERGE does to a row: a value for each column that it sets. */
 final class ActionBinder {
+
     private final Binder binder;
     private final TableSchema table;
+    private final boolean isView;
     private final TargetColumns columns;
 
-    ActionBinder(Binder binder, TableSchema table, TargetColumns columns) {
+    ActionBinder(Binder binder, ChangeTarget target, TargetColumns columns) {
         this.binder = binder;
-        this.table = table;
+        this.table = target.table();
+        this.isView = target.isView();
         this.columns = columns;
     }
 
@@ -165,10 +168,10 @@ final class ActionBinder {
         return column;
     }
 
-    /** The writer itself fills a computed column. */
+    /** The writer itself fills a computed column. In PostgreSQL an UPDATE of a view takes the view's default, NULL. */
     private Expr defaultOf(ColumnSchema column, Scope scope) {
         StoredSql sql = column.sequence() == null ? column.defaultValue() : StoredSql.nextValueOf(column.sequence());
-        if (sql == null || column.isComputed()) {
+        if (sql == null || column.isComputed() || isView) {
             return columns.assigned(column, new Expr.Const(null, SqlType.UNKNOWN));
         }
         return binder.inMode(

@@ -32,6 +32,7 @@ import org.rethinksql.internal.value.SqlMode.Choice;
 final class ChangeBinder {
     private final Binder binder;
     private final Statement.Change change;
+    private final ChangeTarget target;
     private final TableSchema table;
     private final Source.@Nullable Alias alias;
     private final TargetColumns columns;
@@ -43,39 +44,34 @@ final class ChangeBinder {
         QualifiedName name = change.target().table().name();
         this.binder = binder;
         this.change = change;
-        this.table = binder.table(scope.database(), name);
+        this.target = ChangeTarget.of(binder, binder.table(scope.database(), name), name.name());
+        this.table = target.table();
         this.alias = change.target().table().alias();
-        this.columns = new TargetColumns(binder, table, alias);
-        this.actions = new ActionBinder(binder, table, columns);
+        this.columns = new TargetColumns(binder, target, alias);
+        this.actions = new ActionBinder(binder, target, columns);
         this.scope = scope;
-        if (!table.isStored()) {
-            throw new SqlError(
-                            SqlState.WRONG_OBJECT_TYPE,
-                            table.name() + " is read-only: it is a view, a child table or a system table")
-                    .at(name.name().position());
-        }
     }
 
     BoundChange bind() {
         if (change instanceof Statement.Insert insert) {
             return insert(insert);
         }
-        From target = binder.tableBinder.bind(table).aliased(alias);
-        Relation current = target.relations().get(0);
+        Relation current = target.shown().aliased(alias);
+        From own = new From(target.rows(), List.of(current));
         if (change instanceof Statement.Merge merge) {
-            return merge(merge, target);
+            return merge(merge, own);
         }
         Source other = change instanceof Statement.Update update ? update.from() : ((Statement.Delete) change).using();
         Node where = change instanceof Statement.Update update ? update.where() : ((Statement.Delete) change).where();
-        Rel rel = target.rel();
+        Rel rel = own.rel();
         List<Relation> others = List.of();
         if (other != null) {
             From joined = binder.sources.bind(other, scope, List.of());
-            target.refuseSameName(joined);
+            own.refuseSameName(joined);
             rel = new Rel.Join(JoinKind.INNER, rel, joined.rel(), Expr.TRUE);
             others = joined.relations();
         }
-        Scope rows = scope.inner(Lists.concat(target.relations(), others), "WHERE");
+        Scope rows = scope.inner(Lists.concat(own.relations(), others), "WHERE");
         Action action = change instanceof Statement.Update update
                 ? actions.update(update.assignments(), Expr.TRUE, current, rows)
                 : Action.of(Verb.DELETE, Expr.TRUE);
@@ -116,10 +112,13 @@ final class ChangeBinder {
                 returning(List.of()));
     }
 
-    private BoundChange merge(Statement.Merge merge, From target) {
+    private BoundChange merge(Statement.Merge merge, From own) {
+        if (target.isView()) {
+            throw SqlError.unsupported("MERGE into a view");
+        }
         From source = binder.sources.bind(merge.using(), scope, List.of());
-        target.refuseSameName(source);
-        Relation current = target.relations().get(0).inOuterJoin();
+        own.refuseSameName(source);
+        Relation current = own.relations().get(0).inOuterJoin();
         Scope both = scope.inner(Lists.concat(List.of(current), source.relations()), "MERGE");
         Scope sourceOnly = scope.inner(source.relations(), "WHEN NOT MATCHED");
         Slot document = Objects.requireNonNull(current.document());
@@ -138,8 +137,7 @@ final class ChangeBinder {
                     binder.expressions.condition(when.condition(), rows));
             return branch(when.action(), condition, current, rows);
         });
-        Rel rows =
-                new Rel.Join(JoinKind.LEFT, source.rel(), target.rel(), binder.expressions.condition(merge.on(), both));
+        Rel rows = new Rel.Join(JoinKind.LEFT, source.rel(), own.rel(), binder.expressions.condition(merge.on(), both));
         return new BoundChange(table, rows, document, branches, false, true, null, null);
     }
 
@@ -155,9 +153,8 @@ final class ChangeBinder {
     }
 
     private BoundChange.Conflict conflict(Statement.OnConflict clause) {
-        TableBinder.Stored existing =
-                binder.tableBinder.stored(table, table.name().name());
-        TableBinder.Stored proposed = binder.tableBinder.stored(table, "excluded");
+        TableBinder.Stored existing = target.document(binder, table.name().name());
+        TableBinder.Stored proposed = target.document(binder, "excluded");
         Relation current = existing.relation().aliased(alias);
         // A bare name means the existing row, as in MySQL. PostgreSQL finds it ambiguous.
         boolean hidden = !binder.has(Choice.STRICT_SPELLING);
@@ -205,8 +202,7 @@ final class ChangeBinder {
         if (items.isEmpty()) {
             return null;
         }
-        TableBinder.Stored written =
-                binder.tableBinder.stored(table, table.name().name());
+        TableBinder.Stored written = target.document(binder, table.name().name());
         List<Relation> own = List.of(written.relation().aliased(alias));
         // In PostgreSQL, * and a bare name look at all the tables. Otherwise they look at the changed table first.
         Scope rows = binder.has(Choice.STRICT_SPELLING)

@@ -261,7 +261,10 @@ final class Grouping {
     Rel build() {
         List<Binding> all = Lists.concat(
                 List.copyOf(keys.values()), Lists.filter(itemKeys.values(), key -> !keys.containsValue(key)));
-        if (sets.size() == 1) {
+        if (sets.size() == 1 && all.isEmpty() && block.aggregates.isEmpty() && binder.has(Choice.POSTGRESQL_ERRORS)) {
+            // The one group needs nothing from its rows. PostgreSQL does not read them, so they cannot fail.
+            return Trees.extended(Rel.unit(), groupingValues(sets.get(0)));
+        } else if (sets.size() == 1) {
             return Trees.extended(new Rel.Aggregate(input, all, block.aggregates), groupingValues(sets.get(0)));
         }
         Rel whole = new Rel.Aggregate(input, all, block.aggregates);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
@@ -20,6 +21,7 @@ import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds whole queries: WITH, set operations, VALUES, and the ORDER BY and LIMIT of those. */
@@ -59,6 +61,30 @@ final class QueryBinder {
         return statement(query, outer);
     }
 
+    /** Binds a query that is read as a table. In PostgreSQL, a quoted literal that it selects is text from there on. */
+    BoundQuery table(Query query, Scope outer) {
+        BoundQuery bound = bind(query, outer);
+        boolean selectsText = binder.has(Choice.POSTGRESQL_TYPES)
+                && query.body() instanceof Query.Select select
+                && select.items().stream().anyMatch(item -> item.value() instanceof Node.Literal)
+                // A parameter has no type here either, but must still take one from where it is used.
+                && select.items().stream().noneMatch(item -> item.value() instanceof Node.Parameter);
+        if (!selectsText || !(bound.rel() instanceof Rel.Project project)) {
+            return bound;
+        }
+        List<Binding> bindings = new ArrayList<>(project.bindings());
+        List<ResultColumn> columns = new ArrayList<>(bound.columns());
+        for (int i = 0; i < columns.size(); i++) {
+            if (bindings.get(i).value() instanceof Expr.Const literal
+                    && literal.type().kind() == Kind.UNKNOWN
+                    && literal.value() != null) {
+                bindings.set(i, Binding.of(columns.get(i).label(), new Expr.Const(literal.value(), SqlType.VARCHAR)));
+                columns.set(i, ResultColumn.computed(columns.get(i).label(), SqlType.VARCHAR));
+            }
+        }
+        return new BoundQuery(new Rel.Project(project.input(), bindings), columns, List.of(), bound.starred());
+    }
+
     private BoundQuery body(Query.Body body, Scope scope) {
         if (body instanceof Query.Nested nested) {
             return bind(nested.query(), scope);
@@ -95,7 +121,7 @@ final class QueryBinder {
         List<List<Expr>> rows = Lists.map(
                 written, row -> values(row, scope, item -> binder.expressions.value(item, scope), value -> value));
         int width = rows.get(0).size();
-        if (width == 0 || rows.stream().anyMatch(row -> row.size() != width)) {
+        if (written.get(0).isEmpty() || rows.stream().anyMatch(row -> row.size() != width)) {
             throw new SqlError(
                     SqlState.SYNTAX_ERROR, "The rows of VALUES must all have the same number of values, at least one");
         }

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -116,24 +117,38 @@ final class SelectBinder {
             rel = block.withWindows(rel, UnaryOperator.identity());
         }
         List<TableSchema> watched = query.forUpdate() ? watch(from, aggregated, outputs) : List.of();
+        boolean wholeRows = select.distinctOn() != null && distinctOn.isEmpty();
+        checkOrder(distinctOn, keys);
         if (!block.sets.isEmpty()) {
-            boolean sortsFirst = select.distinctOn() == null
+            List<Expr> compared = Lists.concat(Lists.map(keys, SortKey::value), distinctOn);
+            boolean sortsFirst = !wholeRows
                     && !query.paging().withTies()
                     && !keys.isEmpty()
-                    && keys.stream().noneMatch(key -> Trees.isVolatile(key.value()))
-                    && !block.sets.areUsedBy(Lists.map(keys, SortKey::value));
-            // As in PostgreSQL, the rows that one row expands to stay together and in order.
-            rel = block.sets.expandAll(sortsFirst ? ordering.apply(rel, keys, Query.Paging.NONE, outer) : rel);
-            keys = sortsFirst ? List.of() : keys;
+                    && compared.stream().noneMatch(Trees::isVolatile)
+                    && !block.sets.areUsedBy(compared);
+            // As in PostgreSQL, the rows that one row expands to stay together and in order, and DISTINCT ON keeps all.
+            if (sortsFirst) {
+                rel = distinctOn.isEmpty() ? rel : Ordering.firstOfEach(rel, distinctOn, keys);
+                rel = ordering.apply(rel, keys, Query.Paging.NONE, outer);
+                keys = List.of();
+                distinctOn = List.of();
+            }
+            rel = block.sets.expandAll(rel);
         }
-        rel = select.distinctOn() != null && distinctOn.isEmpty()
-                ? distinct(rel, outputs, keys, outer)
-                : plain(rel, outputs, keys, distinctOn, outer);
+        rel = wholeRows ? distinct(rel, outputs, keys, outer) : plain(rel, outputs, keys, distinctOn, outer);
         return new BoundQuery(
                 rel,
                 columns(items, rel.outputs(), aggregated),
                 watched,
                 SelectList.starred(binder, select.items(), scope));
+    }
+
+    private static void checkOrder(List<Expr> distinctOn, List<SortKey> keys) {
+        Set<Expr> wanted = new HashSet<>(distinctOn);
+        if (!keys.stream().map(SortKey::value).distinct().limit(wanted.size()).allMatch(wanted::contains)) {
+            throw new SqlError(
+                    SqlState.INVALID_COLUMN_REFERENCE, "ORDER BY must begin with the expressions of DISTINCT ON");
+        }
     }
 
     private List<Member> items(From from, Scope scope) {
@@ -227,10 +242,7 @@ final class SelectBinder {
         List<Expr> partitionBy = Lists.map(distinctOn, reuse);
         Rel rel = Trees.extended(input, Lists.filter(volatiles, early::contains));
         if (!distinctOn.isEmpty()) {
-            if (!written.stream().limit(distinctOn.size()).allMatch(key -> distinctOn.contains(key.value()))) {
-                throw new SqlError(
-                        SqlState.INVALID_COLUMN_REFERENCE, "ORDER BY must begin with the expressions of DISTINCT ON");
-            }
+
             rel = Ordering.firstOfEach(rel, partitionBy, keys);
         }
         List<Binding> late = Lists.filter(volatiles, item -> !early.contains(item));

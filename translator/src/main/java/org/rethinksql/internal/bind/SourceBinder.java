@@ -3,9 +3,11 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -31,6 +33,7 @@ final class SourceBinder {
     /** For the first column of a subquery on the optional side of an outer join, a slot that is NULL only for no row. */
     private final Map<Expr, Slot> markers = new HashMap<>();
 
+    private final IdentityHashMap<Rel, Relation> scans = new IdentityHashMap<>(4);
     private boolean marksRows;
 
     /** Thrown when a statement turns out to need {@link #markers}, so that binding starts again with them. */
@@ -62,7 +65,7 @@ final class SourceBinder {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "A subquery in FROM needs an alias");
             }
             BoundQuery query =
-                    binder.queries.bind(derived.query(), derived.lateral() ? outer.inner(preceding, "FROM") : outer);
+                    binder.queries.table(derived.query(), derived.lateral() ? outer.inner(preceding, "FROM") : outer);
             return new From(query.rel(), List.of(Relation.of(null, query).aliased(derived.alias())));
         } else if (source instanceof Source.TableFunction function) {
             try {
@@ -89,7 +92,17 @@ final class SourceBinder {
                 return new From(query.rel(), List.of(Relation.of(named.name(), query)));
             }
         }
-        return binder.tableBinder.bind(binder.table(outer.database(), name));
+        From table = binder.tableBinder.bind(binder.table(outer.database(), name));
+        if (table.relations().get(0).document() != null) {
+            scans.put(table.rel(), table.relations().get(0));
+        }
+        return table;
+    }
+
+    /** The stored table that exactly this operator reads, or null if it is any other. */
+    @Nullable
+    Relation scannedBy(Rel rel) {
+        return scans.get(rel);
     }
 
     private From join(Source.Join join, Scope outer, List<Relation> preceding) {

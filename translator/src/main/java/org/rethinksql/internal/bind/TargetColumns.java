@@ -3,6 +3,7 @@ package org.rethinksql.internal.bind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
@@ -23,13 +24,15 @@ import org.rethinksql.internal.value.TypedValue;
 /** Finds the columns that a change sets, and checks the values that it gives them. */
 final class TargetColumns {
     private final Binder binder;
+    private final ChangeTarget target;
     private final TableSchema table;
     private final Source.@Nullable Alias alias;
     private final List<TableSchema> sampled;
 
-    TargetColumns(Binder binder, TableSchema table, Source.@Nullable Alias alias) {
+    TargetColumns(Binder binder, ChangeTarget target, Source.@Nullable Alias alias) {
         this.binder = binder;
-        this.table = table;
+        this.target = target;
+        this.table = target.table();
         this.alias = alias;
         this.sampled = table.isDeclared() ? List.of() : List.of(table);
     }
@@ -41,6 +44,13 @@ final class TargetColumns {
     List<Target> inserted(@Nullable List<Node> named, int valueCount) {
         if (named != null) {
             return of(named, true);
+        } else if (target.isView()) {
+            return of(
+                    target.shown().fields().stream()
+                            .limit(valueCount)
+                            .<Node>map(field -> new Node.Identifier(List.of(Name.exact(field.name()))))
+                            .toList(),
+                    true);
         } else if (!table.isDeclared()) {
             throw new SqlError(
                     SqlState.SYNTAX_ERROR,
@@ -57,16 +67,16 @@ final class TargetColumns {
                 throw new SqlError(SqlState.SYNTAX_ERROR, "Only a column, or a part of one, can be set")
                         .at(node.position());
             }
-            Target target = new Target(column(identifier.parts(), inserting), identifier.equals(node) ? null : node);
+            Target next = new Target(column(identifier.parts(), inserting), identifier.equals(node) ? null : node);
             for (Target other : targets) {
-                if (overlap(target, other)) {
+                if (overlap(next, other)) {
                     throw new SqlError(
                                     inserting ? SqlState.DUPLICATE_COLUMN : SqlState.DUPLICATE_ASSIGNMENT,
-                                    "The column \"" + target.column().name() + "\" is set twice")
+                                    "The column \"" + next.column().name() + "\" is set twice")
                             .at(identifier.position());
                 }
             }
-            targets.add(target);
+            targets.add(next);
         }
         return targets;
     }
@@ -85,14 +95,15 @@ final class TargetColumns {
      * unlikely to be a typing error.
      */
     ColumnSchema column(List<Name> written, boolean inserting) {
-        String tableName = alias == null ? table.name().name() : alias.name().text();
+        TableSchema named = target.named();
+        String tableName = alias == null ? named.name().name() : alias.name().text();
         boolean qualified = written.size() > 1
                 && !binder.has(Choice.STRICT_SPELLING)
                 && !written.get(0).matches(List.of(tableName), String::valueOf).isEmpty()
-                && written.get(0).matches(table.columns(), ColumnSchema::name).isEmpty();
+                && written.get(0).matches(named.columns(), ColumnSchema::name).isEmpty();
         List<Name> parts = written.subList(qualified ? 1 : 0, written.size());
         Name first = parts.get(0);
-        ColumnSchema column = first.find(table.columns(), ColumnSchema::name);
+        ColumnSchema column = target.isView() ? ofView(first) : first.find(table.columns(), ColumnSchema::name);
         if (column == null) {
             binder.unsampled.search(sampled, first);
             String nearest = Suggestions.nearest(first.text(), Lists.map(table.columns(), ColumnSchema::name));
@@ -108,9 +119,32 @@ final class TargetColumns {
             binder.warnings().add("Table " + table.name() + " had no field " + first + ", so it is added");
             column = ColumnSchema.of(first.text(), SqlType.MIXED, List.of(first.text()));
         }
-        binder.unsampled.readAs(sampled, first, column.name());
+        binder.unsampled.readAs(target.shown().sampled(), first, column.name());
         for (Name step : parts.subList(1, parts.size())) {
             column = field(column, step);
+        }
+        return column;
+    }
+
+    private ColumnSchema ofView(Name name) {
+        List<Member> fields = target.shown().fields();
+        Member field = name.find(fields, Member::name);
+        if (field == null) {
+            throw new SqlError(
+                            SqlState.UNKNOWN_COLUMN,
+                            "View " + target.named().name() + " has no column " + name
+                                    + Suggestions.nearest(name.text(), Lists.map(fields, Member::name)))
+                    .at(name.position());
+        }
+        return behind(field);
+    }
+
+    /** The stored column that a column of the view shows. */
+    private ColumnSchema behind(Member field) {
+        ColumnSchema column = field.column().source();
+        if (column == null) {
+            throw SqlError.unsupported("Setting the computed column " + Name.quote(field.name()) + " of view "
+                    + target.named().name());
         }
         return column;
     }

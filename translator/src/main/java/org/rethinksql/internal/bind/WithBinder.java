@@ -121,7 +121,7 @@ final class WithBinder {
             if (recursive == null) {
                 refuseSearchAndCycle();
             }
-            BoundQuery bound = recursive != null ? recursive : binder.queries.bind(query, scope);
+            BoundQuery bound = recursive != null ? recursive : binder.queries.table(query, scope);
             return readers(definition.alias(), bound, new SharedQuery(name.text(), bound.rel())::read);
         }
 

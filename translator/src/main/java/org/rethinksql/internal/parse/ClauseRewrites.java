@@ -235,7 +235,7 @@ final class ClauseRewrites {
 
     /** Whether the call that has just ended is of a function whose columns the statement must define. */
     private static boolean followsRecordFunction(TokenCursor in) {
-        return in.peek(opener(in, -1) - 1).text().matches("(?i)jsonb?_to_record(set)?")
+        return in.peek(opener(in, -1) - 1).text().matches("(?i)jsonb?_(to|populate)_record(set)?|unnest")
                 && !in.atAny("JOIN", "WHERE", "ON", "HAVING");
     }
 }

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.parse;
 
 import java.util.List;
+import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
@@ -19,6 +20,8 @@ final class SourceRewrites {
             // No table inherits from another, so ONLY t and t * both mean t.
             new TokenRewrite(SourceRewrites::only, "ONLY"),
             new TokenRewrite(SourceRewrites::descendants, "*"),
+            // ROWS FROM (f(), g()) becomes a call whose arguments are those calls.
+            new TokenRewrite(SourceRewrites::rowsFrom, "ROWS"),
             // JSqlParser forgets a NATURAL that stands before INNER.
             new TokenRewrite(SourceRewrites::naturalInner, "INNER"),
             // JSqlParser lacks USING (a) AS name.
@@ -89,6 +92,15 @@ final class SourceRewrites {
     static boolean descendants(TokenRewriter rewriter) {
         ClauseContext at = rewriter.context;
         return rewriter.out.isStrict() && at.expectsTableAlias() && at.afterPlaceholder() && rewriter.in.accept("*");
+    }
+
+    static boolean rowsFrom(TokenRewriter rewriter) {
+        Position position = rewriter.in.peek().position();
+        if (!rewriter.context.expectsTable() || !rewriter.in.peek(2).is("(") || !rewriter.in.accept("ROWS", "FROM")) {
+            return false;
+        }
+        rewriter.writeName(new Name("rows from", false, position));
+        return true;
     }
 
     static boolean naturalInner(TokenRewriter rewriter) {
