@@ -148,7 +148,8 @@ final class SchemaCopy {
                         key.parentColumns(),
                         key.onDelete(),
                         key.onUpdate(),
-                        false));
+                        false,
+                        key.deferred()));
             }
         }
         return constraints;

@@ -153,7 +153,10 @@ final class DeclarationFormat {
     }
 
     private static boolean needsFormatThree(Constraint constraint) {
-        return constraint instanceof Constraint.Check check && check.condition().mode() != SqlMode.NATIVE;
+        return constraint instanceof Constraint.ExpressionIndex
+                || (constraint instanceof Constraint.ForeignKey key && key.deferred())
+                || (constraint instanceof Constraint.Check check
+                        && check.condition().mode() != SqlMode.NATIVE);
     }
 
     private static ObjectBuilder writeColumn(ColumnSchema column) {
@@ -208,6 +211,11 @@ final class DeclarationFormat {
             out.put("kind", "unique").put("columns", unique.columns());
         } else if (constraint instanceof Constraint.Check check) {
             out.put("kind", "check").putSql("sql", check.condition());
+        } else if (constraint instanceof Constraint.ExpressionIndex index) {
+            out.put("kind", "index")
+                    .put("unique", index.unique())
+                    .putEach("keys", index.keys(), key -> new ObjectBuilder().putSql("sql", key))
+                    .putSql("where", index.where());
         } else if (constraint instanceof Constraint.ForeignKey key) {
             // No database is named, so that a dump can be restored under another name.
             out.put("kind", "foreign_key")
@@ -215,7 +223,8 @@ final class DeclarationFormat {
                     .put("parent", key.parent().name())
                     .put("parent_columns", key.parentColumns())
                     .put("on_delete", key.onDelete().name())
-                    .put("on_update", key.onUpdate().name());
+                    .put("on_update", key.onUpdate().name())
+                    .put("deferred", key.deferred());
         }
         return out;
     }
@@ -225,6 +234,14 @@ final class DeclarationFormat {
         return switch (constraint.text("kind")) {
             case "unique" -> new Constraint.Unique(name, constraint.texts("columns"));
             case "check" -> new Constraint.Check(name, readSql(constraint, "sql"));
+            case "index" ->
+                new Constraint.ExpressionIndex(
+                        name,
+                        constraint.flag("unique"),
+                        constraint.objects("keys").stream()
+                                .map(key -> readSql(key, "sql"))
+                                .toList(),
+                        constraint.has("where") ? readSql(constraint, "where") : null);
             case "foreign_key" ->
                 new Constraint.ForeignKey(
                         name,
@@ -233,7 +250,8 @@ final class DeclarationFormat {
                         constraint.texts("parent_columns"),
                         constant(Constraint.Action.class, constraint.text("on_delete")),
                         constant(Constraint.Action.class, constraint.text("on_update")),
-                        false);
+                        false,
+                        constraint.flag("deferred"));
             default -> throw unknown(constraint.text("kind"));
         };
     }

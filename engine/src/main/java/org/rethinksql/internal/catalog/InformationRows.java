@@ -1,8 +1,10 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +12,13 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
@@ -161,18 +166,27 @@ final class InformationRows {
 
     void constraints(TableSchema table) {
         if (!table.primaryKey().isEmpty()) {
-            constraint(table, catalog.primaryKeyName(table), "PRIMARY KEY", true);
+            constraint(table, catalog.primaryKeyName(table), "PRIMARY KEY");
         }
         for (Constraint constraint : table.constraints()) {
-            if (!(constraint instanceof Constraint.ForeignKey)) {
-                constraint(table, constraint.name(), constraint instanceof Constraint.Check ? "CHECK" : "UNIQUE", true);
+            if (constraint instanceof Constraint.Check || constraint instanceof Constraint.Unique) {
+                constraint(table, constraint.name(), constraint instanceof Constraint.Check ? "CHECK" : "UNIQUE");
             }
         }
-        catalog.foreignKeys(table).forEach(key -> constraint(table, key.name(), "FOREIGN KEY", !key.inferred()));
+        catalog.foreignKeys(table)
+                .forEach(key -> add(
+                        key.name(),
+                        database,
+                        database,
+                        table.name().name(),
+                        "FOREIGN KEY",
+                        key.deferred(),
+                        key.deferred(),
+                        !key.inferred()));
     }
 
-    private void constraint(TableSchema table, String name, String type, boolean enforced) {
-        add(name, database, database, table.name().name(), type, false, false, enforced);
+    private void constraint(TableSchema table, String name, String type) {
+        add(name, database, database, table.name().name(), type, false, false, true);
     }
 
     void checks(TableSchema table) {
@@ -232,7 +246,15 @@ final class InformationRows {
         for (int i = 0; table.isStored() && i < table.primaryKey().size(); i++) {
             add(name, catalog.primaryKeyName(table), table.primaryKey().get(i), i + 1, true, false, true);
         }
-        for (IndexSchema index : table.indexes()) {
+        Set<String> recorded = new HashSet<>();
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.ExpressionIndex index) {
+                recorded.add(index.name());
+                index(table, index);
+            }
+        }
+        for (IndexSchema index :
+                Lists.filter(table.indexes(), each -> !FoldedIndex.isOne(each) && !recorded.contains(each.name()))) {
             List<String> columns =
                     index.paths().stream().map(path -> columnAt(table, path)).toList();
             boolean unique = uniques(table).anyMatch(key -> key.columns().equals(columns));
@@ -242,6 +264,24 @@ final class InformationRows {
             for (int i = 0; i < columns.size(); i++) {
                 add(name, index.name(), columns.get(i), i + 1, unique, index.multi(), index.usable());
             }
+        }
+    }
+
+    /** A key is usable if RethinkDB has an index for it. The condition of a partial index follows its last key. */
+    private void index(TableSchema table, Constraint.ExpressionIndex index) {
+        int position = 0;
+        for (StoredSql key : index.keys()) {
+            String column = IndexKeys.column(table, key);
+            String where = ++position == index.keys().size() && index.where() != null ? " WHERE " + index.where() : "";
+            boolean usable = column != null || IndexKeys.folded(table, key) != null;
+            add(
+                    table.name().name(),
+                    index.name(),
+                    (column == null ? key.text() : column) + where,
+                    position,
+                    index.unique(),
+                    false,
+                    usable);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
 import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.SqlMode;
@@ -59,7 +60,9 @@ final class Definitions {
                 || definition instanceof Definition.DropView
                 || definition instanceof Definition.CreateSequence
                 || definition instanceof Definition.CreateDatabase
-                || (definition instanceof Definition.CreateIndex create && !create.unique());
+                || (definition instanceof Definition.CreateIndex create
+                        && !create.unique()
+                        && create.index() instanceof TableElement.Index);
     }
 
     /** Does what the ON COMMIT clauses of the temporary tables ask for. */

@@ -220,7 +220,8 @@ public final class SessionState {
                 user,
                 sequence -> nextValue(databaseOfSequence, sequence),
                 variables(),
-                () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)));
+                () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)),
+                this::checkCancelled);
     }
 
     private CastSettings casts() {

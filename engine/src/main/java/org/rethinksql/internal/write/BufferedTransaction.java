@@ -26,7 +26,7 @@ final class BufferedTransaction implements Transaction {
 
     private final List<Savepoint> savepoints = new ArrayList<>();
     private final Reservation memory = MemoryBudget.PROCESS.pinned();
-    private WriteSet changes = new WriteSet(memory);
+    private WriteSet changes = WriteSet.ofTransaction(memory);
     private boolean autoCommit = true;
 
     private record Savepoint(String name, int position, int temporaryMark) {}
@@ -146,7 +146,7 @@ final class BufferedTransaction implements Transaction {
     }
 
     private void reset() {
-        changes = new WriteSet(memory);
+        changes = WriteSet.ofTransaction(memory);
         savepoints.clear();
     }
 

@@ -8,6 +8,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.log.ConnectionLog;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
@@ -65,6 +66,10 @@ final class Committer {
             return;
         }
         IntegrityChecks integrity = new IntegrityChecks(constraints, changes);
+        if (set.defersChecks()) {
+            integrity.checkReferences(
+                    new PendingWrites(queries, set, recovery::awaitRow), Constraint.ForeignKey::deferred);
+        }
         List<Claim> claims = integrity.claims();
         boolean single = changes.size() == 1
                 && !changes.get(0).changesOnlyOffsets()

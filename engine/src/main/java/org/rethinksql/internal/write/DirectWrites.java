@@ -30,7 +30,7 @@ final class DirectWrites {
 
     /** Whether rows can be inserted independently: the table has no UNIQUE constraint and no foreign key to itself. */
     boolean canInsert(TableSchema table) {
-        return RelatedConstraints.uniques(table).isEmpty()
+        return constraints.uniques(table).isEmpty()
                 && constraints.from(table).stream().noneMatch(RelatedConstraints.Reference::withinOneTable);
     }
 

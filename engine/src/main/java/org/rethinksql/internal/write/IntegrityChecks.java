@@ -7,8 +7,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -23,7 +25,8 @@ final class IntegrityChecks {
     IntegrityChecks(RelatedConstraints constraints, Collection<Change> changes) {
         for (List<Change> ofTable : Change.byTable(changes)) {
             TableSchema table = ofTable.get(0).table();
-            RelatedConstraints.uniques(table)
+            constraints
+                    .uniques(table)
                     .forEach(unique -> note(addedValues, unique, unique.key().addedValues(ofTable)));
             constraints
                     .from(table)
@@ -53,8 +56,26 @@ final class IntegrityChecks {
     /** Throws the first violation. The pending writes must already include the changes. */
     void check(PendingWrites pendingWrites) {
         addedValues.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
-        parentsNeeded.forEach((key, values) -> checkParents(pendingWrites, key, values));
-        parentsRemoved.forEach((key, values) -> checkChildren(pendingWrites, key, values));
+        checkReferences(pendingWrites, key -> true);
+    }
+
+    /** The same at the end of a statement. In a transaction, deferred foreign keys wait for the commit. */
+    void checkStatement(PendingWrites pendingWrites) {
+        addedValues.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
+        checkReferences(pendingWrites, key -> !key.deferred() || !pendingWrites.defersChecks());
+    }
+
+    void checkReferences(PendingWrites pendingWrites, Predicate<Constraint.ForeignKey> wanted) {
+        parentsNeeded.forEach((key, values) -> {
+            if (wanted.test(key.declaration())) {
+                checkParents(pendingWrites, key, values);
+            }
+        });
+        parentsRemoved.forEach((key, values) -> {
+            if (wanted.test(key.declaration())) {
+                checkChildren(pendingWrites, key, values);
+            }
+        });
     }
 
     private static void checkUnique(

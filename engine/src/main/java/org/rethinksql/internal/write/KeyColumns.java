@@ -1,5 +1,6 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -19,7 +20,10 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Storage;
 
 /** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums. */
-final class KeyColumns {
+sealed class KeyColumns permits ExpressionKey {
+    /** Beyond this many values, a filter without an index costs more than sending every row. */
+    private static final int MOST_FILTER_VALUES = 50;
+
     private final TableSchema table;
     private final List<String> names;
     private final List<ColumnSchema> columns;
@@ -115,8 +119,15 @@ final class KeyColumns {
         return keys;
     }
 
+    /** The documents that may have one of these values, where no index covers the columns. */
+    Term scan(Set<List<Object>> values) {
+        Term wanted = Reql.func("row", row -> Reql.expr(List.copyOf(values)).call(TermType.CONTAINS, valueOf(row)));
+        Term rows = WriteQueries.table(table.name());
+        return values.size() > MOST_FILTER_VALUES ? rows : rows.call(TermType.FILTER, wanted);
+    }
+
     /** A row's value, computed on the server. */
-    Term valueOf(Term row) {
+    private Term valueOf(Term row) {
         List<Term> parts = new ArrayList<>();
         for (ColumnSchema column : columns) {
             Term part = row;
@@ -155,12 +166,12 @@ final class KeyColumns {
     }
 
     @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof KeyColumns key && table.name().equals(key.table.name()) && names.equals(key.names);
+    public final boolean equals(@Nullable Object other) {
+        return other instanceof KeyColumns key && table.name().equals(key.table.name()) && names().equals(key.names());
     }
 
     @Override
-    public int hashCode() {
-        return 31 * table.name().hashCode() + names.hashCode();
+    public final int hashCode() {
+        return 31 * table.name().hashCode() + names().hashCode();
     }
 }

@@ -1,9 +1,9 @@
 package org.rethinksql.internal.write;
 
-import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
@@ -22,8 +21,6 @@ import org.rethinksql.internal.value.Cursor;
  * rows. Rows that are looked up by key are cached, so each is read once.
  */
 final class PendingWrites {
-    /** Beyond this many values, a filter without an index costs more than sending every row. */
-    private static final int MOST_FILTER_VALUES = 50;
 
     private final WriteQueries queries;
     private final WriteSet changes;
@@ -71,6 +68,10 @@ final class PendingWrites {
         }
     }
 
+    boolean defersChecks() {
+        return changes.defersChecks();
+    }
+
     /** Reads ahead, in bulk, what {@link #rows} will be asked for. */
     void load(KeyColumns columns, Collection<List<Object>> values) {
         var known = stored.computeIfAbsent(columns, unused -> new HashMap<>());
@@ -114,11 +115,12 @@ final class PendingWrites {
 
     private List<Map<String, @Nullable Object>> read(KeyColumns columns, Set<List<Object>> values, int limit) {
         List<Map<String, @Nullable Object>> found = new ArrayList<>();
-        for (Term query : lookups(columns, values)) {
+        for (Map.Entry<Term, Set<List<Object>>> lookup : lookups(columns, values)) {
+            Term query = lookup.getKey();
             int start = found.size();
-            for (var undecided = collect(query, columns, values, limit, found);
+            for (var undecided = collect(query, columns, lookup.getValue(), limit, found);
                     undecided != null;
-                    undecided = collect(query, columns, values, limit, found)) {
+                    undecided = collect(query, columns, lookup.getValue(), limit, found)) {
                 onUndecided.accept(columns.table(), undecided);
                 found.subList(start, found.size()).clear();
             }
@@ -141,7 +143,8 @@ final class PendingWrites {
         long bytes = 0;
         try (Cursor<Map<String, @Nullable Object>> rows = queries.stream(query).map(Datums::object)) {
             for (var row = rows.next(); row != null && found.size() < limit; row = rows.next()) {
-                if (values.contains(columns.valueIn(row)) && !isReplaced(columns.table(), row)) {
+
+                if (!isReplaced(columns.table(), row) && values.contains(columns.valueIn(row))) {
                     if (Mark.isUndecided(row, columns.columns())) {
                         return row;
                     }
@@ -154,19 +157,17 @@ final class PendingWrites {
         return null;
     }
 
-    private static List<Term> lookups(KeyColumns columns, Set<List<Object>> values) {
-        List<Term> lookups = new ArrayList<>();
+    /** Each query, with the values that it is for. Two queries can return the same row, but only one is for its value. */
+    private static List<Map.Entry<Term, Set<List<Object>>>> lookups(KeyColumns columns, Set<List<Object>> values) {
+        List<Map.Entry<Term, Set<List<Object>>>> lookups = new ArrayList<>();
         Chunks.each(values, HeapSize::of, chunk -> {
             Term indexed = columns.select(chunk);
             if (indexed != null) {
-                lookups.add(indexed);
+                lookups.add(Map.entry(indexed, new HashSet<>(chunk)));
             }
         });
         if (lookups.isEmpty() && !values.isEmpty()) {
-            Term table = WriteQueries.table(columns.table().name());
-            Term wanted = Reql.func(
-                    "row", row -> Reql.expr(List.copyOf(values)).call(TermType.CONTAINS, columns.valueOf(row)));
-            lookups.add(values.size() > MOST_FILTER_VALUES ? table : table.call(TermType.FILTER, wanted));
+            lookups.add(Map.entry(columns.scan(values), values));
         }
         return lookups;
     }

@@ -1,7 +1,9 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.rethinksql.internal.catalog.Metadata;
@@ -17,8 +19,14 @@ import org.rethinksql.internal.schema.TableSchema;
 final class RelatedConstraints {
     private final Metadata catalog;
 
-    RelatedConstraints(Metadata catalog) {
+    private final TableWriter.Expressions expressions;
+
+    /** Parsing a key's expressions costs more than a small write, so each table's last keys are kept. */
+    private final Map<TableName, Map.Entry<TableSchema, List<Unique>>> uniques = new HashMap<>();
+
+    RelatedConstraints(Metadata catalog, TableWriter.Expressions expressions) {
         this.catalog = catalog;
+        this.expressions = expressions;
     }
 
     record Unique(String name, KeyColumns key) {}
@@ -29,11 +37,26 @@ final class RelatedConstraints {
         }
     }
 
-    static List<Unique> uniques(TableSchema table) {
+    List<Unique> uniques(TableSchema table) {
+        if (table.constraints().stream().noneMatch(Constraint.ExpressionIndex.class::isInstance)) {
+            return readUniques(table);
+        }
+        TableSchema definition = table.withEstimatedRows(0);
+        Map.Entry<TableSchema, List<Unique>> known = uniques.get(table.name());
+        if (known == null || !known.getKey().equals(definition)) {
+            known = Map.entry(definition, readUniques(table));
+            uniques.put(table.name(), known);
+        }
+        return known.getValue();
+    }
+
+    private List<Unique> readUniques(TableSchema table) {
         List<Unique> found = new ArrayList<>();
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Unique unique) {
                 found.add(new Unique(unique.name(), new KeyColumns(table, unique.columns())));
+            } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
+                found.add(new Unique(index.name(), new ExpressionKey(table, index, expressions)));
             }
         }
         return found;
@@ -107,6 +130,8 @@ final class RelatedConstraints {
             return unique.columns().contains(column);
         } else if (constraint instanceof Constraint.ForeignKey key) {
             return !key.inferred() && key.columns().contains(column);
+        } else if (constraint instanceof Constraint.ExpressionIndex index) {
+            return index.unique() && index.expressions().stream().anyMatch(each -> mentions(each, column));
         }
         return mentions(((Constraint.Check) constraint).condition(), column);
     }

@@ -102,14 +102,14 @@ final class StatementEdits implements AutoCloseable {
      * @return the statement's own changes
      */
     List<Change> applyTo(PendingWrites pendingWrites, RelatedConstraints constraints, @Nullable Upsert upsert) {
-        List<Change> own = stage(pendingWrites, upsert);
-        new IntegrityChecks(constraints, cascade(own, pendingWrites, constraints)).check(pendingWrites);
+        List<Change> own = stage(pendingWrites, constraints, upsert);
+        new IntegrityChecks(constraints, cascade(own, pendingWrites, constraints)).checkStatement(pendingWrites);
         reserveGivenIdentities();
         return own;
     }
 
     /** Adds the edits to the pending writes, and returns the changes that they make. */
-    List<Change> stage(PendingWrites pendingWrites, @Nullable Upsert upsert) {
+    List<Change> stage(PendingWrites pendingWrites, RelatedConstraints constraints, @Nullable Upsert upsert) {
         List<Map<String, @Nullable Object>> newRows = new ArrayList<>();
         inserts.read().drain(document -> {
             count(inserts.size(), HeapSize.of(document));
@@ -122,7 +122,8 @@ final class StatementEdits implements AutoCloseable {
         }
         pendingWrites.apply(own);
         if (upsert != null) {
-            own.addAll(Upserts.apply(table, newRows, upsert, builder(table), pendingWrites));
+            own.addAll(
+                    Upserts.apply(table, constraints.uniques(table), newRows, upsert, builder(table), pendingWrites));
         }
         return own;
     }

@@ -35,7 +35,7 @@ final class StatementParts implements TableWriter.Parts {
             TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert) {
         try (StatementEdits statement = begin.apply(table)) {
             statement.read(edits, checkCancelled);
-            List<Change> own = statement.stage(pendingWrites, upsert);
+            List<Change> own = statement.stage(pendingWrites, constraints, upsert);
             parts.add(new Part(statement, own));
             return Lists.map(own, Change::latest);
         }
@@ -45,7 +45,7 @@ final class StatementParts implements TableWriter.Parts {
     List<Change> finish() {
         List<Change> all = new ArrayList<>();
         parts.forEach(part -> all.addAll(part.edits().cascade(part.own(), pendingWrites, constraints)));
-        new IntegrityChecks(constraints, all).check(pendingWrites);
+        new IntegrityChecks(constraints, all).checkStatement(pendingWrites);
         parts.forEach(part -> part.edits().reserveGivenIdentities());
         return parts.stream().flatMap(part -> part.own().stream()).toList();
     }

@@ -7,9 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an INSERT does with a row whose key is already in use.
  *
- * @param target the columns of the primary or unique key that is meant; empty for any
+ * @param target the columns of the primary or unique key that is meant
+ * @param indexes the unique indexes on expressions, and partial ones, that are meant too. If both are empty, any key is.
  */
-public record Upsert(List<String> target, Resolver resolver) {
+public record Upsert(List<String> target, List<String> indexes, Resolver resolver) {
+    public Upsert(List<String> target, Resolver resolver) {
+        this(target, List.of(), resolver);
+    }
+
     @FunctionalInterface
     public interface Resolver {
         /** The change to the existing document, or null to leave it. The proposed document has its defaults. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 
 /** Applies an upsert row by row: a row whose key is already in use becomes the update that the statement asks for. */
 final class Upserts {
@@ -17,6 +18,7 @@ final class Upserts {
     /** Adds the changes to the pending writes, and returns them. */
     static List<Change> apply(
             TableSchema table,
+            List<RelatedConstraints.Unique> uniques,
             List<Map<String, @Nullable Object>> proposals,
             Upsert upsert,
             Documents documents,
@@ -25,13 +27,16 @@ final class Upserts {
         if (!table.primaryKey().isEmpty()) {
             keys.add(KeyColumns.primary(table));
         }
-        RelatedConstraints.uniques(table).forEach(unique -> keys.add(unique.key()));
-        List<KeyColumns> arbiters = keys.stream()
-                .filter(key -> upsert.target().isEmpty() || key.hasExactly(upsert.target()))
-                .toList();
-        if (arbiters.isEmpty() && !upsert.target().isEmpty()) {
+        uniques.forEach(unique -> keys.add(unique.key()));
+        boolean anyKey = upsert.target().isEmpty() && upsert.indexes().isEmpty();
+        List<KeyColumns> arbiters =
+                new ArrayList<>(Lists.filter(keys, key -> anyKey || key.hasExactly(upsert.target())));
+        uniques.stream()
+                .filter(unique -> upsert.indexes().contains(unique.name()))
+                .forEach(unique -> arbiters.add(unique.key()));
+        if (arbiters.isEmpty() && !anyKey) {
             throw new SqlError(
-                    SqlState.UNKNOWN_OBJECT,
+                    SqlState.NO_CONFLICT_TARGET,
                     "Table " + table.name() + " has no primary key or UNIQUE constraint on ("
                             + String.join(", ", upsert.target()) + ")");
         }

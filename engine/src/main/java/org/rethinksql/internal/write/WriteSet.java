@@ -28,6 +28,7 @@ final class WriteSet {
     private final Map<TableName, TableSchema> definitions = new HashMap<>();
     private final List<Replaced> journal = new ArrayList<>();
     private final @Nullable Reservation memory;
+    private boolean defersChecks;
     private int rows;
     private long bytes;
 
@@ -42,6 +43,17 @@ final class WriteSet {
     /** A set that counts its rows in {@code memory}. The caller releases that. */
     WriteSet(Reservation memory) {
         this.memory = memory;
+    }
+
+    /** The set of an open transaction, whose deferred foreign keys are checked only at its commit. */
+    static WriteSet ofTransaction(Reservation memory) {
+        WriteSet set = new WriteSet(memory);
+        set.defersChecks = true;
+        return set;
+    }
+
+    boolean defersChecks() {
+        return defersChecks;
     }
 
     static void requireRoom(long rows, long bytes) {
@@ -113,6 +125,7 @@ final class WriteSet {
     /** Moves the changes to temporary tables into a set of their own. {@link #rollBackTo} brings them back. */
     WriteSet removeTemporary() {
         WriteSet removed = new WriteSet();
+        removed.defersChecks = defersChecks;
         for (TableName table : tables.keySet()) {
             if (table.isTemporary()) {
                 new LinkedHashMap<>(of(table)).forEach((key, change) -> {

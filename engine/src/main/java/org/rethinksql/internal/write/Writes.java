@@ -58,7 +58,7 @@ public final class Writes {
         this.hooks = hooks;
         this.checkCancelled = hooks.checkCancelled();
         queries = new WriteQueries(client);
-        constraints = new RelatedConstraints(catalog);
+        constraints = new RelatedConstraints(catalog, expressions);
         sequences = new Sequences(queries);
         builders = table -> new Documents(table, expressions, sequences, casts);
         Intents intents = new Intents(queries, catalog::ensureSystemTable);

@@ -44,6 +44,9 @@ public sealed interface Alteration {
     /** Drops the named constraint or, if the name is null, the primary key. */
     record DropConstraint(@Nullable Name name, boolean ifExists, boolean cascade) implements Alteration {}
 
+    /** Every constraint has been checked already, so this only looks for it. */
+    record ValidateConstraint(Name name) implements Alteration {}
+
     record RenameConstraint(Name name, Name newName) implements Alteration {}
 
     record DropIndex(Name name, boolean ifExists) implements Alteration {}

@@ -142,6 +142,19 @@ final class Clauses {
         return text;
     }
 
+    /** Cuts out a key of an index: a path, a call, or an expression in parentheses. */
+    SqlText indexKey() {
+        if (in.at("(")) {
+            return parenthesizedExpression();
+        }
+        Token first = in.peek();
+        return textUntil(
+                () -> !in.peek().equals(first)
+                        && !in.atAny(".", "(")
+                        && !in.peek(-1).is("."),
+                "a column or an expression");
+    }
+
     /** Cuts out the text of an expression, up to a comma or one of these words. */
     SqlText expression(String... followers) {
         Token first = in.peek();

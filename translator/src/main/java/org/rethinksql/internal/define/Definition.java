@@ -53,7 +53,7 @@ public sealed interface Definition {
     /** Finishes or undoes a change to a table that was left half done when its client died. */
     record Resume(QualifiedName table) implements Definition {}
 
-    record CreateIndex(QualifiedName table, TableElement.Index index, boolean unique, boolean ifNotExists)
+    record CreateIndex(QualifiedName table, TableElement index, boolean unique, boolean ifNotExists)
             implements Definition {}
 
     record DropIndex(QualifiedName name, @Nullable QualifiedName table, boolean ifExists) implements Definition {}

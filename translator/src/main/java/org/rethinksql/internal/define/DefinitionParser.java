@@ -125,12 +125,7 @@ public final class DefinitionParser {
         if (unique && !method.equals("btree") && in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
             throw in.unsupported("A unique index USING " + method);
         }
-        TableElement.Index index = new TableElement.Index(name, elements.paths(), method.equals("gin"));
-        elements.indexMethod();
-        elements.indexOptions();
-        if (in.at("WHERE")) {
-            throw in.unsupported("A partial index (WHERE)");
-        }
+        TableElement index = elements.index(name, unique, method.equals("gin"));
 
         return new Definition.CreateIndex(table, index, unique, ifNotExists);
     }

@@ -10,6 +10,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
@@ -46,9 +47,11 @@ public final class DefinitionTerms {
             TableName table = resolve(rename.name(), database);
             Term term = renameTable(table, rename.newName().name().text());
             return rename.ifExists() ? ifIn(tableList(table.database()), table.name(), term) : term;
-        } else if (definition instanceof Definition.CreateIndex create && !create.unique()) {
+        } else if (definition instanceof Definition.CreateIndex create
+                && !create.unique()
+                && create.index() instanceof TableElement.Index plain) {
             TableName table = resolve(create.table(), database);
-            IndexSchema index = asWritten(table, create.index());
+            IndexSchema index = asWritten(table, plain);
             Term term = createIndex(table, index);
             return create.ifNotExists() ? unlessIn(table(table).call(TermType.INDEX_LIST), index.name(), term) : term;
         } else if (definition instanceof Definition.DropIndex drop) {
@@ -94,6 +97,25 @@ public final class DefinitionTerms {
             create = table(table).call(TermType.INDEX_CREATE, index.name(), key);
         }
         return index.multi() ? create.with("multi", true) : create;
+    }
+
+    public static Term createIndex(TableName table, FoldedIndex index) {
+        Term key = Reql.func(
+                "row",
+                row -> row.field(index.column())
+                        .let(
+                                "text",
+                                text -> Reql.op(
+                                        TermType.BRANCH,
+                                        text.eq(null),
+                                        null,
+                                        text.call(TermType.TYPE_OF).ne("STRING"),
+                                        true,
+                                        text.call(TermType.MATCH, FoldedIndex.ascii())
+                                                .eq(null),
+                                        true,
+                                        text.call(index.upper() ? TermType.UPCASE : TermType.DOWNCASE))));
+        return table(table).call(TermType.INDEX_CREATE, index.name(), key);
     }
 
     /** The name that PostgreSQL would give an unnamed index or constraint. */

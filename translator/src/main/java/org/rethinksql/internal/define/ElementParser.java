@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
@@ -118,19 +119,31 @@ final class ElementParser {
         return new TableElement.Like(source, position, parts);
     }
 
-    /** Reads when a constraint is checked. We check every constraint immediately, so anything else is refused. */
+    /**
+     * Reads when a constraint is checked. Without SET CONSTRAINTS, one that is only DEFERRABLE is checked as any other is. So
+     * is one that is NOT VALID, which cannot be added unless the rows meet it.
+     */
     void attributes() {
         do {
-            clauses.refuse("DEFERRABLE", "INITIALLY DEFERRED", "NOT VALID", "NOT ENFORCED", "ON CONFLICT", "INCLUDE");
-        } while (in.accept("NOT", "DEFERRABLE") || in.accept("INITIALLY", "IMMEDIATE") || in.accept("ENFORCED"));
+            clauses.refuse("INITIALLY DEFERRED", "NOT ENFORCED", "ON CONFLICT");
+        } while (attribute());
+    }
+
+    private boolean attribute() {
+        return in.accept("NOT", "DEFERRABLE")
+                || in.accept("INITIALLY", "IMMEDIATE")
+                || in.accept("NOT", "VALID")
+                || in.acceptAny("DEFERRABLE", "ENFORCED");
     }
 
     TableElement.ForeignKey references(@Nullable Name name, List<Name> columns) {
         in.expect("REFERENCES");
         QualifiedName parent = in.qualifiedName();
         List<Name> parentColumns = clauses.optionalNames();
-        clauses.refuse("MATCH FULL", "MATCH PARTIAL");
-        in.accept("MATCH", "SIMPLE");
+        if (!in.accept("MATCH", "SIMPLE") && !(columns.size() == 1 && in.accept("MATCH", "FULL"))) {
+            clauses.refuse("MATCH FULL", "MATCH PARTIAL");
+        }
+        boolean deferred = false;
         Constraint.Action onDelete = Constraint.Action.NO_ACTION;
         Constraint.Action onUpdate = Constraint.Action.NO_ACTION;
         while (true) {
@@ -138,8 +151,10 @@ final class ElementParser {
                 onDelete = action();
             } else if (in.accept("ON", "UPDATE")) {
                 onUpdate = action();
-            } else {
-                return new TableElement.ForeignKey(name, columns, parent, parentColumns, onDelete, onUpdate);
+            } else if (in.accept("INITIALLY", "DEFERRED")) {
+                deferred = true;
+            } else if (!attribute()) {
+                return new TableElement.ForeignKey(name, columns, parent, parentColumns, onDelete, onUpdate, deferred);
             }
         }
     }
@@ -161,15 +176,47 @@ final class ElementParser {
         });
     }
 
-    List<List<Name>> paths() {
+    /** Reads the keys of CREATE INDEX, and all that follows them. */
+    TableElement index(@Nullable Name name, boolean unique, boolean inverted) {
+        List<List<Name>> paths = new ArrayList<>();
+        List<SqlText> keys = in.parenthesized(() -> {
+            if (in.peek(1).is("(")
+                    && in.peek(2).type() == Token.Type.NUMBER
+                    && in.peek(3).is(")")) {
+                throw in.fork(1).unsupported("An index on a prefix of a column");
+            }
+            TokenCursor start = in.fork(0);
+            SqlText key = clauses.indexKey();
+            List<Name> path = start.peek().isName() ? path(start) : List.of();
+            if (start.index() == in.index()) {
+                paths.add(path);
+            }
+            endIndexKey();
+            return key;
+        });
+        indexMethod();
+        indexOptions();
+        SqlText where = in.accept("WHERE") ? clauses.expression() : null;
+        TableElement.Index whole = paths.size() == keys.size() ? new TableElement.Index(name, paths, inverted) : null;
+        return whole != null && where == null
+                ? whole
+                : new TableElement.ExpressionIndex(name, unique, keys, where, whole);
+    }
+
+    private static List<Name> path(TokenCursor in) {
+        List<Name> path = new ArrayList<>();
+        do {
+            path.add(in.name());
+        } while (in.accept("."));
+        return path;
+    }
+
+    private List<List<Name>> paths() {
         return in.parenthesized(() -> {
             if (in.at("(")) {
-                throw in.unsupported("An index on an expression");
+                throw in.unsupported("Outside CREATE INDEX, an index on an expression");
             }
-            List<Name> path = new ArrayList<>();
-            do {
-                path.add(in.name());
-            } while (in.accept("."));
+            List<Name> path = path(in);
             endIndexKey();
             return path;
         });
@@ -177,7 +224,7 @@ final class ElementParser {
 
     private void endIndexKey() {
         if (in.at("(")) {
-            throw in.unsupported("An index on an expression or on a prefix of a column");
+            throw in.unsupported("A key on an expression or on a prefix of a column");
         }
         clauses.textOption();
         // These operator classes all keep the type's own equality.

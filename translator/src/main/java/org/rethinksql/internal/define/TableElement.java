@@ -26,7 +26,8 @@ public sealed interface TableElement {
             QualifiedName parent,
             List<Name> parentColumns,
             Constraint.Action onDelete,
-            Constraint.Action onUpdate)
+            Constraint.Action onUpdate,
+            boolean deferred)
             implements TableElement {}
 
     /**
@@ -35,6 +36,18 @@ public sealed interface TableElement {
      * @param inverted whether it should find the elements of an array, as with USING gin
      */
     record Index(@Nullable Name name, List<List<Name>> paths, boolean inverted) implements TableElement {}
+
+    /**
+     * An index on expressions, or a partial one.
+     *
+     * @param whole the same index without its condition, if every key is a path
+     */
+    record ExpressionIndex(
+            @Nullable Name name,
+            boolean unique,
+            List<SqlText> keys,
+            @Nullable SqlText where,
+            @Nullable Index whole) implements TableElement {}
 
     /** Copies another table's columns. They come after the first {@code position} of the table's own. */
     record Like(QualifiedName source, int position, Set<Part> including) implements TableElement {

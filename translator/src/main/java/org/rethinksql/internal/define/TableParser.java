@@ -166,6 +166,8 @@ final class TableParser {
             in.next();
             clauses.storageParameters();
             into.add(new Alteration.Tune(null));
+        } else if (in.accept("VALIDATE", "CONSTRAINT")) {
+            into.add(new Alteration.ValidateConstraint(in.name()));
         } else if (in.accept("SET", "LOGGED") || in.accept("SET", "UNLOGGED") || in.accept("SET", "WITHOUT", "OIDS")) {
             into.add(new Alteration.Tune(null));
         } else if (in.peek().isName()) {

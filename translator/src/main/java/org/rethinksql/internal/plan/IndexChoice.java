@@ -75,7 +75,10 @@ final class IndexChoice {
                 best = access;
             }
         }
-        return best;
+        return best.rank().compareTo(AccessPath.Rank.KEYS) <= 0
+                        || table.indexes().isEmpty()
+                ? best
+                : FoldedIndexChoice.best(table, locations, conjuncts, best);
     }
 
     /** The location of the field that an expression reads, or null if the expression does more than read a field. */

@@ -1,6 +1,9 @@
 package org.rethinksql.internal.schema;
 
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A constraint on a table, other than its primary key and NOT NULL. */
 public sealed interface Constraint {
@@ -14,7 +17,28 @@ public sealed interface Constraint {
         }
     }
 
-    /** A reference to another table. An inferred one is only reported, never enforced. */
+    /** An index that is on expressions, or only on the rows that meet a condition. It constrains them if it is unique. */
+    record ExpressionIndex(
+            String name,
+            boolean unique,
+            List<StoredSql> keys,
+            @Nullable StoredSql where) implements Constraint {
+        /** The keys, and then the condition. */
+        public List<StoredSql> expressions() {
+            return Stream.concat(keys.stream(), Stream.ofNullable(where)).toList();
+        }
+
+        public ExpressionIndex map(UnaryOperator<StoredSql> change) {
+            return new ExpressionIndex(
+                    name, unique, keys.stream().map(change).toList(), where == null ? null : change.apply(where));
+        }
+
+        public ExpressionIndex named(String other) {
+            return new ExpressionIndex(other, unique, keys, where);
+        }
+    }
+
+    /** A reference to another table. An inferred one is only reported, never enforced. A deferred one is checked at the commit. */
     record ForeignKey(
             String name,
             List<String> columns,
@@ -22,8 +46,20 @@ public sealed interface Constraint {
             List<String> parentColumns,
             Action onDelete,
             Action onUpdate,
-            boolean inferred)
-            implements Constraint {}
+            boolean inferred,
+            boolean deferred)
+            implements Constraint {
+        public ForeignKey(
+                String name,
+                List<String> columns,
+                TableName parent,
+                List<String> parentColumns,
+                Action onDelete,
+                Action onUpdate,
+                boolean inferred) {
+            this(name, columns, parent, parentColumns, onDelete, onUpdate, inferred, false);
+        }
+    }
 
     enum Action {
         NO_ACTION,

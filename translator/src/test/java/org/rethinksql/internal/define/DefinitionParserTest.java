@@ -109,20 +109,20 @@ class DefinitionParserTest {
             CREATE TABLE t (a INT) PARTITION BY RANGE (a)                 | PARTITION   | PARTITION
             CREATE TABLE t (a INT) ENGINE=MEMORY                          | MEMORY      | engine MEMORY
             CREATE TABLE t (a TEXT COLLATE utf8mb4_general_ci)            | utf8        | collation
-            CREATE TABLE t (a INT UNIQUE DEFERRABLE)                      | DEFERRABLE  | DEFERRABLE
-            CREATE TABLE t (a INT REFERENCES p MATCH FULL)                | MATCH       | MATCH FULL
+            CREATE TABLE t (a INT UNIQUE INITIALLY DEFERRED)              | INITIALLY   | INITIALLY DEFERRED
+            CREATE TABLE t (a INT REFERENCES p MATCH PARTIAL)             | MATCH       | MATCH PARTIAL
             CREATE TABLE t (a INT, UNIQUE NULLS NOT DISTINCT (a))         | NULLS       | NULLS NOT DISTINCT
             CREATE TABLE t (a AS (1))                                     | AS (        | computed column
             CREATE TABLE t (a TIMESTAMP DEFAULT now() ON UPDATE now())    | ON UPDATE   | ON UPDATE
             CREATE TABLE t (a INT DEFAULT ?)                              | ?           | parameter
             CREATE TABLE t (a INT NULL NOT NULL)                          | a INT       | both NULL and NOT NULL
-            CREATE INDEX i ON t (a) WHERE a > 1                           | WHERE       | partial index
-            CREATE INDEX i ON t (lower(a))                                | (a)         | expression
+            CREATE INDEX i ON t (a(10))                                   | (10)        | prefix
+            CREATE TABLE t (a TEXT, UNIQUE (lower(a)))                    | (a)         | expression
             CREATE INDEX i ON t USING bloom (a)                           | bloom       | index method bloom
             CREATE VIEW v AS SELECT 1 WITH CHECK OPTION                   | WITH        | WITH CHECK OPTION
             CREATE SEQUENCE s OWNED BY t.a                                | OWNED       | OWNED BY
             CREATE DATABASE d OWNER me                                    | OWNER       | OWNER
-            ALTER TABLE t ADD CHECK (a > 0) NOT VALID                     | NOT         | NOT VALID
+            ALTER TABLE t ADD CHECK (a > 0) NOT ENFORCED                  | NOT         | NOT ENFORCED
             ALTER TABLE t ADD b INT AFTER a                               | AFTER       | AFTER
             ALTER TABLE t OWNER TO me                                     | OWNER       | OWNER
             DROP TABLE t; DROP TABLE u                                    | DROP TABLE u | end of the statement

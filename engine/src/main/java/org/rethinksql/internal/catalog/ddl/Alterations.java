@@ -54,6 +54,8 @@ final class Alterations {
             constraints.add(add.element());
         } else if (alteration instanceof Alteration.DropConstraint drop) {
             constraints.drop(drop);
+        } else if (alteration instanceof Alteration.ValidateConstraint validate) {
+            constraints.find(validate.name(), false);
         } else if (alteration instanceof Alteration.RenameConstraint rename) {
             constraints.rename(rename);
         } else {

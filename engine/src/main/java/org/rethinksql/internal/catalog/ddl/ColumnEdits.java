@@ -218,6 +218,8 @@ final class ColumnEdits {
             if (constraint instanceof Constraint.Check check) {
                 return new Constraint.Check(
                         check.name(), builder.mentions(check.condition()).renamed(from, to));
+            } else if (constraint instanceof Constraint.ExpressionIndex index) {
+                return index.map(expression -> builder.mentions(expression).renamed(from, to));
             }
             List<String> columns = renamed.apply(builder.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key

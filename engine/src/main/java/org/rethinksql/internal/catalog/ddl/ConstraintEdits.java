@@ -9,9 +9,11 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.error.SqlError;
@@ -61,6 +63,8 @@ final class ConstraintEdits {
                     name(check.name(), read.size() == 1 ? read : List.of(), "check"), unnamed.condition()));
         } else if (element instanceof TableElement.ForeignKey key) {
             addForeignKey(key);
+        } else if (element instanceof TableElement.ExpressionIndex index) {
+            addExpressionIndex(index);
         } else if (element instanceof TableElement.Index index) {
             List<List<String>> paths = index.paths().stream()
                     .map(path -> Indexes.path(builder.column(path.get(0)).schema(), path))
@@ -72,6 +76,17 @@ final class ConstraintEdits {
     private void add(Constraint constraint) {
         builder.constraints.add(constraint);
         builder.unchecked.add(constraint.name());
+    }
+
+    private void addExpressionIndex(TableElement.ExpressionIndex written) {
+        Constraint.ExpressionIndex index = new ExpressionIndexes(context).define(builder.schema(), written);
+        String name = name(written.name(), ExpressionIndexes.labels(index), "idx");
+        List<String> columns = ExpressionIndexes.columns(builder.schema(), index);
+        IndexSchema onColumns = Indexes.define(builder.name, Name.exact(name), Indexes.paths(columns), builder.indexes);
+        if (!columns.isEmpty()) {
+            builder.indexes.add(onColumns);
+        }
+        add(index.named(name));
     }
 
     private void addPrimaryKey(TableElement.PrimaryKey key) {
@@ -131,7 +146,7 @@ final class ConstraintEdits {
                 .toList();
         String name = name(key.name(), columns, "fkey");
         add(new Constraint.ForeignKey(
-                name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false));
+                name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false, key.deferred()));
     }
 
     private TableSchema parent(QualifiedName written) {
@@ -152,6 +167,14 @@ final class ConstraintEdits {
             return builder.schema();
         }
         String exact = Objects.requireNonNull(context.findTable(snapshot, name, false));
+        Declaration.Table declared = snapshot.declarations().tables().get(exact);
+        if (declared != null
+                && declared.onCommit() == Definition.OnCommit.DELETE_ROWS
+                && builder.onCommit == Definition.OnCommit.PRESERVE_ROWS) {
+            throw SqlError.unsupported(
+                            "A foreign key from a table that keeps its rows to one with ON COMMIT DELETE ROWS")
+                    .at(name.position());
+        }
         return context.schema(new TableName(database, exact));
     }
 
@@ -199,7 +222,8 @@ final class ConstraintEdits {
         }
     }
 
-    private @Nullable String find(Name name, boolean ifExists) {
+    @Nullable
+    String find(Name name, boolean ifExists) {
         String exact = name.find(constraintNames(), Function.identity());
         if (exact == null && !ifExists) {
             String advice = Suggestions.nearest(name.text(), constraintNames());
@@ -241,12 +265,19 @@ final class ConstraintEdits {
     }
 
     private boolean belongsTo(IndexSchema index, Constraint constraint) {
+        if (constraint instanceof Constraint.ExpressionIndex) {
+            return index.name().equals(constraint.name());
+        }
         return index.name().equals(constraint.name())
                 && !(constraint instanceof Constraint.Check)
                 && index.paths().equals(Indexes.paths(builder.columnsOf(constraint)));
     }
 
     void dropIndex(Alteration.DropIndex drop) {
+        if (drop.name().find(builder.constraints, Constraint::name) instanceof Constraint.ExpressionIndex recorded) {
+            drop(recorded.name(), false);
+            return;
+        }
         IndexSchema index = Indexes.find(builder.name, builder.indexes, drop.name(), drop.ifExists());
         if (index == null) {
             return;
@@ -275,9 +306,12 @@ final class ConstraintEdits {
             if (!constraint.name().equals(from)) {
                 return constraint;
             }
-            IndexSchema renamed = Indexes.define(
-                    builder.name, rename.newName(), Indexes.paths(builder.columnsOf(constraint)), builder.indexes);
-            builder.indexes.replaceAll(index -> belongsTo(index, constraint) ? renamed : index);
+            String free = Indexes.define(builder.name, rename.newName(), List.of(), builder.indexes)
+                    .name();
+            builder.indexes.replaceAll(index -> belongsTo(index, constraint) ? Indexes.on(free, index.paths()) : index);
+            if (constraint instanceof Constraint.ExpressionIndex index) {
+                return index.named(to);
+            }
             if (constraint instanceof Constraint.ForeignKey key) {
                 return TableDefinitionBuilder.with(key, to, key.columns(), key.parent(), key.parentColumns());
             }

@@ -35,7 +35,8 @@ final class DefinitionValidator {
                 .forEach(this::checkComputed);
         for (TableDefinitionBuilder.Column column : builder.columns) {
             if (column.type.scalar().isRow()) {
-                throw SqlError.unsupported("A row as the type of column \"" + column.name + "\"");
+                throw SqlError.unsupported(
+                        "A row as the type of column \"" + column.name + "\" (store to_jsonb(row) instead)");
             }
         }
         String hidden = DefinitionTerms.HIDDEN_KEY;
@@ -46,6 +47,8 @@ final class DefinitionValidator {
         for (Constraint constraint : builder.constraints) {
             if (constraint instanceof Constraint.Check check) {
                 context.condition(builder.schema(), check.condition());
+            } else if (constraint instanceof Constraint.ExpressionIndex index) {
+                new ExpressionIndexes(context).check(builder.schema(), index);
             } else if (!builder.isIndexed(builder.columnsOf(constraint))) {
                 List<String> taken =
                         builder.indexes.stream().map(IndexSchema::name).toList();
@@ -85,9 +88,13 @@ final class DefinitionValidator {
     }
 
     /** RethinkDB cannot index an object or an array with a null, and equal intervals are not stored alike. */
+    static boolean isKeyType(SqlType type) {
+        return type.kind() != Kind.JSON && type.kind() != Kind.ARRAY && type.kind() != Kind.INTERVAL && !type.isRow();
+    }
+
     private void requireKeyType(String column) {
         SqlType type = builder.column(column).type;
-        if (type.kind() == Kind.JSON || type.kind() == Kind.ARRAY || type.kind() == Kind.INTERVAL) {
+        if (!isKeyType(type)) {
             throw SqlError.unsupported("A key on the " + type + " column \"" + column + "\"");
         }
     }

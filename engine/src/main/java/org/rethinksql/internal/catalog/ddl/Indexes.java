@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -31,6 +34,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 
 /** Creates and drops secondary indexes. */
@@ -46,12 +50,17 @@ final class Indexes {
     void create(Definition.CreateIndex create) {
         StoredTable table = context.idleTable(create.table());
         Name name = create.index().name();
-        if (name != null && create.ifNotExists() && name.find(table.indexes(), IndexSchema::name) != null) {
+        if (name != null && create.ifNotExists() && name.find(names(table), Function.identity()) != null) {
             return;
         }
+        if (create.index() instanceof TableElement.ExpressionIndex index) {
+            create(table, index);
+            return;
+        }
+        TableElement.Index plain = (TableElement.Index) create.index();
         if (create.unique()) {
             List<Name> columns = new ArrayList<>();
-            for (List<Name> path : create.index().paths()) {
+            for (List<Name> path : plain.paths()) {
                 if (path.size() > 1) {
                     throw SqlError.unsupported("A unique index on a nested field")
                             .at(path.get(0).position());
@@ -61,7 +70,35 @@ final class Indexes {
             DdlContext.declared(table, "A unique index");
             new Tables(context).alter(table, List.of(new Alteration.Add(new TableElement.Unique(name, columns))));
         } else {
-            create(table, create.index());
+            create(table, plain);
+        }
+    }
+
+    /** The names of a table's indexes, with those that only its declaration has. */
+    private static Set<String> names(StoredTable table) {
+        Set<String> names = new TreeSet<>(recorded(table.declared()));
+        table.indexes().forEach(index -> names.add(index.name()));
+        return names;
+    }
+
+    private static List<String> recorded(@Nullable Declaration declaration) {
+        return declaration instanceof Declaration.Table table
+                ? Lists.map(
+                        Lists.filter(table.constraints(), Constraint.ExpressionIndex.class::isInstance),
+                        Constraint::name)
+                : List.of();
+    }
+
+    /** An inferred table has no declaration to record it in, but an index on all of its rows serves as a partial one. */
+    private void create(StoredTable table, TableElement.ExpressionIndex index) {
+        TableElement.Index whole = index.whole();
+        SqlText where = index.where();
+        if (table.declared() == null && !index.unique() && whole != null && where != null) {
+            where.read(sql -> context.condition(context.schema(table.name()), where.stored()));
+            create(table, whole);
+        } else {
+            DdlContext.declared(table, index.unique() ? "A unique index" : "An index on an expression");
+            new Tables(context).alter(table, List.of(new Alteration.Add(index)));
         }
     }
 
@@ -71,6 +108,11 @@ final class Indexes {
                 written.paths().stream().map(path -> path(schema, path)).toList();
         IndexSchema index = define(schema, written, paths, table.indexes());
         requireFreeName(index.name(), table.keyField());
+        if (recorded(table.declared()).contains(index.name())) {
+            throw new SqlError(
+                    SqlState.DUPLICATE_OBJECT,
+                    "Table " + table.name() + " already has an index \"" + index.name() + "\"");
+        }
         for (IndexSchema existing : table.indexes()) {
             if (isSame(existing, index) && isForeignKeyName(schema, existing.name())) {
                 // As in MySQL, an index that is asked for takes the place of one that a foreign key implied.
@@ -220,7 +262,9 @@ final class Indexes {
         List<?> reply = (List<?>) Objects.requireNonNull(context.client().run(lists));
         List<Map.Entry<String, String>> indexes = new ArrayList<>();
         for (int i = 0; i < tables.size(); i++) {
-            for (String index : Fields.textsOf(reply.get(i))) {
+            for (String index : Lists.concat(
+                    Fields.textsOf(reply.get(i)),
+                    recorded(snapshot.declarations().byName().get(tables.get(i))))) {
                 indexes.add(Map.entry(tables.get(i), index));
             }
         }

@@ -12,8 +12,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.IndexKeys;
 import org.rethinksql.internal.catalog.Sampler;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
@@ -23,6 +25,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.SqlType;
@@ -53,6 +56,9 @@ final class RowChecker {
             }
             if (constraint instanceof Constraint.Unique unique) {
                 unique(unique.name(), unique.columns());
+            } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
+                var key = IndexKeys.of(index, sql -> context.sql().expression(table, sql));
+                unique(index.name(), document -> digest(key.apply(document)), builder.columnsOf(index));
             } else if (constraint instanceof Constraint.Check check) {
                 condition(check, builder.columnsOf(check));
             } else if (constraint instanceof Constraint.ForeignKey key) {
@@ -107,9 +113,14 @@ final class RowChecker {
     }
 
     private void unique(String name, List<String> keyColumns) {
+        unique(name, document -> digest(document, keyColumns), keyColumns);
+    }
+
+    private void unique(
+            String name, Function<Map<String, @Nullable Object>, @Nullable UUID> digest, List<String> keyColumns) {
         Set<UUID> seen = new HashSet<>();
         rules.add(document -> {
-            UUID key = digest(document, keyColumns);
+            UUID key = digest.apply(document);
             if (key != null && !seen.add(key)) {
                 throw violation(SqlState.UNIQUE_VIOLATION, name, "several rows have " + show(document, keyColumns));
             }
@@ -165,8 +176,18 @@ final class RowChecker {
             if (datum == null) {
                 return null;
             }
-            values.add(datum instanceof OffsetDateTime time ? time.withOffsetSameInstant(ZoneOffset.UTC) : datum);
+            values.add(datum);
         }
+        return digest(values);
+    }
+
+    private static @Nullable UUID digest(@Nullable List<Object> datums) {
+        if (datums == null) {
+            return null;
+        }
+        List<Object> values = Lists.map(
+                datums,
+                datum -> datum instanceof OffsetDateTime time ? time.withOffsetSameInstant(ZoneOffset.UTC) : datum);
         return UUID.nameUUIDFromBytes(JsonText.write(values).getBytes(StandardCharsets.UTF_8));
     }
 

@@ -78,6 +78,7 @@ final class TableChange {
             redeclare();
         }
         builder.sequenceUpdates.forEach(context::write);
+        new ExpressionIndexes(context).updateFolded(builder.schema());
         List<String> unused = except(before.sequences(), after.sequences());
         new Sequences(context).delete(name.database(), except(unused, List.copyOf(builder.keptSequences)));
     }

@@ -127,6 +127,7 @@ final class TableCreation {
             Declaration.Table claim = builder.declaration(null).with(work);
             if (claim(builder.name, claim)) {
                 build(builder, claim);
+                new ExpressionIndexes(context).updateFolded(builder.schema());
                 return true;
             }
             Snapshot afterDdl = context.snapshots().awaitDdl(context.snapshots().reread(database), builder.name.name());

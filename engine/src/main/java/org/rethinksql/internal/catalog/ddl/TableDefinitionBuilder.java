@@ -166,6 +166,11 @@ final class TableDefinitionBuilder {
     List<String> columnsOf(Constraint constraint) {
         if (constraint instanceof Constraint.Check check) {
             return mentions(check.condition()).read();
+        } else if (constraint instanceof Constraint.ExpressionIndex index) {
+            return index.expressions().stream()
+                    .flatMap(each -> mentions(each).read().stream())
+                    .distinct()
+                    .toList();
         }
         return constraint instanceof Constraint.Unique unique
                 ? unique.columns()
@@ -259,6 +264,7 @@ final class TableDefinitionBuilder {
             List<String> columns,
             TableName parent,
             List<String> parentColumns) {
-        return new Constraint.ForeignKey(name, columns, parent, parentColumns, key.onDelete(), key.onUpdate(), false);
+        return new Constraint.ForeignKey(
+                name, columns, parent, parentColumns, key.onDelete(), key.onUpdate(), false, key.deferred());
     }
 }

@@ -96,6 +96,14 @@ final class TableLikeness {
         for (Constraint constraint : source.constraints()) {
             if (constraint instanceof Constraint.Check check && like.including().contains(Part.CONSTRAINTS)) {
                 elements.add(new TableElement.Check(Name.exact(check.name()), null, text(check.condition(), like)));
+            } else if (constraint instanceof Constraint.ExpressionIndex index && indexes) {
+                StoredSql where = index.where();
+                elements.add(new TableElement.ExpressionIndex(
+                        null,
+                        index.unique(),
+                        Lists.map(index.keys(), key -> text(key, like)),
+                        where == null ? null : text(where, like),
+                        null));
             } else if (constraint instanceof Constraint.Unique unique && indexes) {
                 elements.add(new TableElement.Unique(null, Lists.map(unique.columns(), Name::exact)));
             }

@@ -121,6 +121,8 @@ final class Tables {
         for (Constraint constraint : declared.constraints()) {
             if (constraint instanceof Constraint.Check check) {
                 context.sql().expression(declared.schema(to, List.of(), 0), check.condition());
+            } else if (constraint instanceof Constraint.ExpressionIndex index) {
+                new ExpressionIndexes(context).check(declared.schema(to, List.of(), 0), index);
             }
         }
         for (ColumnSchema column : declared.columns()) {

@@ -20,6 +20,7 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Source;
 import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -149,6 +150,9 @@ final class TableProfile {
     /** Adds the source's indexes. An index on an array's elements goes on the child table. */
     private void addIndexes(List<Table> tables, Consumer<String> warnings) {
         for (TableInfo.Index storedIndex : stored.indexes()) {
+            if (FoldedIndex.isOne(storedIndex.schema())) {
+                continue;
+            }
             IndexSchema index = storedIndex.schema();
             boolean placed = false;
             for (int i = 0; i < tables.size(); i++) {

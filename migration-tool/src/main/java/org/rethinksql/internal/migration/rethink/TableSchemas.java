@@ -29,6 +29,10 @@ final class TableSchemas {
                 warnings.accept(schema.name().name() + "." + column.name() + " counts in steps of "
                         + sequence.increment() + ", and will count in steps of 1");
             }
+            if (column.isComputed()) {
+                warnings.accept(schema.name().name() + "." + column.name() + " is computed as " + column.defaultValue()
+                        + ", and is copied as plain values");
+            }
             columns.add(new Column(
                     column.name(),
                     column.type(),
@@ -36,7 +40,7 @@ final class TableSchemas {
                     role,
                     column.path(),
                     column.nullable(),
-                    column.defaultSql(),
+                    column.sequence() == null ? column.defaultSql() : null,
                     sequence == null ? null : Long.valueOf(sequence.next()),
                     column.comment()));
         }
@@ -50,6 +54,13 @@ final class TableSchemas {
                 checks.add(new Table.Check(check.name(), check.sql()));
             } else if (constraint instanceof Constraint.ForeignKey key) {
                 keys.add(foreignKey(key, false));
+                if (key.deferred()) {
+                    warnings.accept(schema.name().name() + ": the foreign key " + key.name()
+                            + " is deferred, and will be checked at once");
+                }
+            } else if (constraint instanceof Constraint.ExpressionIndex index) {
+                warnings.accept(schema.name().name() + ": the " + (index.unique() ? "unique " : "") + "index "
+                        + index.name() + " is partial or on an expression, and is left out");
             }
         }
         return new Table(
