@@ -3,6 +3,8 @@ package org.rethinksql.internal.function;
 import java.time.LocalTime;
 import java.util.List;
 import org.rethinksql.internal.value.Interval;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Times;
 
 /** The forms of {@code +} and {@code -} for dates, times and intervals. */
@@ -41,6 +43,34 @@ final class DateOperators {
         minus.form("timestamp, time -> timestamp", earlier)
                 .form("timestamptz, time -> timestamptz", earlier)
                 .form("interval, time -> interval", c -> c.interval(0).minus(span(c, 1)));
+    }
+
+    static void multiplication(Registry.Scalar times) {
+        for (String type : List.of("interval", "time")) {
+            times.form(type + ", double -> interval", c -> product(c, 0, 1))
+                    .form("double, " + type + " -> interval", c -> product(c, 1, 0));
+        }
+    }
+
+    static void division(Registry.Scalar divide) {
+        for (String type : List.of("interval", "time")) {
+            divide.form(
+                    type + ", double -> interval",
+                    c -> quotient(span(c, 0), c.real(1), c.environment().has(Choice.POSTGRESQL_NUMBERS)));
+        }
+    }
+
+    private static Interval product(Call call, int length, int factor) {
+        return call.environment().has(Choice.POSTGRESQL_NUMBERS)
+                ? span(call, length).scaledInDoubles(part -> part * call.real(factor))
+                : span(call, length).times(call.decimal(factor));
+    }
+
+    static Interval quotient(Interval dividend, double divisor, boolean inDoubles) {
+        Arithmetic.requireDivisor(divisor != 0);
+        return inDoubles
+                ? dividend.scaledInDoubles(part -> part / divisor)
+                : dividend.dividedBy(Numbers.decimal(divisor));
     }
 
     /** An INTERVAL argument, or the time from midnight to a TIME argument. */

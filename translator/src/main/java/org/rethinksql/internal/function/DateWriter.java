@@ -28,6 +28,10 @@ final class DateWriter {
     private static final Pattern IANA_ABBREVIATION = Pattern.compile(
             "(?:A[CEKW]?|[CEHIJKMNP]|NZ)[SD]T|[CEMW]ES?T|[CEW]AT|BST|ChST|GMT|HKS?T|MS[KD]|PKS?T|SA?ST|UTC|WIB|WITA?");
 
+    /** For these zones Java's abbreviation is one that the IANA database gives only to others. */
+    private static final Pattern MISNAMED_ZONE = Pattern.compile(
+            ".*/(?:Aden|Amman|Baghdad|Bahrain|Bougainville|Casablanca|Casey|Colombo|Damascus|El_Aaiun|Kuwait|Minsk|Pitcairn|Qatar|Riyadh|Troll|Windhoek)");
+
     private static final List<String> ORDINAL_ENDINGS = List.of("th", "st", "nd", "rd");
 
     private DateWriter() {}
@@ -130,8 +134,10 @@ final class DateWriter {
         if (!rules.isFixedOffset() && rules.previousTransition(time.toInstant().plusNanos(1)) == null) {
             return "LMT";
         }
-        return IANA_ABBREVIATION.matcher(name).matches()
-                ? name
+        String letters = name.replaceFirst("^HA", "H");
+        return IANA_ABBREVIATION.matcher(letters).matches()
+                        && !MISNAMED_ZONE.matcher(time.getZone().getId()).matches()
+                ? letters
                 : TimeText.offset(time.getOffset()).replace(":", "");
     }
 

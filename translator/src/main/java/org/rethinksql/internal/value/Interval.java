@@ -5,6 +5,7 @@ import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.time.Duration;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -61,6 +62,27 @@ public record Interval(int months, int days, long micros) {
 
     public Interval dividedBy(BigDecimal divisor) {
         return scaled(part -> part.divide(divisor, MathContext.DECIMAL128));
+    }
+
+    /** Multiplies or divides each part in doubles, as PostgreSQL does. The last digit can differ from the exact one. */
+    public Interval scaledInDoubles(DoubleUnaryOperator scale) {
+        double allMonths = scale.applyAsDouble(months);
+        double allDays = scale.applyAsDouble(days);
+        double spilledDays = sixPlaces(allMonths % 1 * 30);
+        double spilledSeconds = sixPlaces((allDays % 1 + spilledDays - (long) spilledDays) * 86_400);
+        double time = Math.rint(scale.applyAsDouble((double) micros) + spilledSeconds % 86_400 * SECOND);
+        if (!Double.isFinite(allMonths + allDays + time)) {
+            throw outOfRange(new ArithmeticException("The factor is not finite"));
+        }
+        return of(
+                BigDecimal.valueOf((long) allMonths),
+                BigDecimal.valueOf((long) allDays)
+                        .add(BigDecimal.valueOf((long) spilledDays + (long) (spilledSeconds / 86_400))),
+                new BigDecimal(time));
+    }
+
+    private static double sixPlaces(double value) {
+        return Math.rint(value * 1e6) / 1e6;
     }
 
     /** Drops all that is smaller than a unit, which must not be a week. */
