@@ -72,7 +72,8 @@ record Outcome(Object value, String state) {
         Object value = result.getObject(column);
         String type = result.getMetaData().getColumnTypeName(column).toLowerCase(Locale.ROOT);
         return switch (type) {
-            case "json", "jsonb" -> JsonText.parseValue(result.getString(column));
+            case "json", "jsonb" ->
+                new Json(JsonText.parseValue(result.getString(column)).datum());
             case "timestamptz", "timestamp with time zone" ->
                 result.getObject(column, OffsetDateTime.class).toInstant();
             case "timestamp" -> result.getObject(column, LocalDateTime.class);

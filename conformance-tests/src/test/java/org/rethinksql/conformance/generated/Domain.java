@@ -2,6 +2,7 @@ package org.rethinksql.conformance.generated;
 
 import java.time.OffsetDateTime;
 import java.util.List;
+import org.rethinksql.internal.value.JsonText;
 
 /**
  * A set of values of one type. They are few, so that rows often match, and are chosen where ReQL and SQL could differ.
@@ -63,6 +64,41 @@ enum Domain {
             "z".repeat(300) + "a",
             "z".repeat(300) + "b"),
     BOOLEAN("BOOLEAN", "true", "false"),
+    JSON_OBJECT(
+            "JSONB",
+            "{}",
+            "{\"a\": 1}",
+            "{\"a\": null}",
+            "{\"a\": \"a\", \"b\": [1, 2.5]}",
+            "{\"a\": 1, \"tags\": [\"a\", \"b\"], \"o\": {\"a\": 1, \"b\": null}}",
+            "{\"o\": {\"a\": 1}}",
+            "{\"tags\": [\"a\"]}",
+            "{\"o\": [{\"a\": 1}], \"tags\": \"a\", \"b\": true}"),
+    JSON_ARRAY(
+            "JSONB",
+            "[]",
+            "[1]",
+            "[\"a\"]",
+            "[null]",
+            "[1, 2, \"a\", null]",
+            "[[1], [\"a\", 2]]",
+            "[[]]",
+            "[{\"a\": 1}]",
+            "[{\"a\": 1, \"b\": 2}, \"b\", false]"),
+    /** Some of these are stored as text, because RethinkDB cannot hold them. */
+    JSON_VALUE(
+            "JSONB",
+            "null",
+            "1",
+            "\"a\"",
+            "\"[1]\"",
+            "true",
+            "[1, \"a\"]",
+            "{\"a\": 1, \"b\": 2}",
+            "[1, 9007199254740993]",
+            "{\"a\": 1, \"$reql_type$\": \"TIME\"}"),
+    INTEGERS("INT[]", "{}", "{1}", "{2,1}", "{1,2,3}", "{3,NULL}", "{NULL}", "{{1,2},{3,NULL}}"),
+    TEXTS("TEXT[]", "{}", "{a}", "{a,a}", "{\"b c\",a}", "{\"\",NULL}", "{\"NULL\",é}"),
     DATE("DATE", "0999-12-31", "1969-12-31", "1970-01-01", "2024-02-29", "2024-03-01", "2024-12-31"),
     /** Finer than RethinkDB's milliseconds. */
     TIMESTAMP(
@@ -105,7 +141,7 @@ enum Domain {
     /** A value as SQL. */
     String literal(String value) {
         return switch (this) {
-            case TEXT -> "'" + value.replace("'", "''") + "'";
+            case TEXT, JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS -> "'" + value.replace("'", "''") + "'";
             case DATE -> "DATE '" + value + "'";
             case TIMESTAMP -> "TIMESTAMP '" + value + "'";
             case INSTANT -> "TIMESTAMP WITH TIME ZONE '" + value.replace('T', ' ') + "'";
@@ -119,6 +155,7 @@ enum Domain {
             case TEXT -> value;
             case BOOLEAN -> Boolean.valueOf(value);
             case INSTANT -> OffsetDateTime.parse(value);
+            case JSON_OBJECT, JSON_ARRAY -> JsonText.parse(value);
             default -> Double.valueOf(value);
         };
     }

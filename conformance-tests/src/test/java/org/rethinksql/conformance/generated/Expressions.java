@@ -124,6 +124,7 @@ final class Expressions {
                         "SUBSTR(" + first + ", " + dice.below(4) + dice.of(")", ", 1)", ", 2)"),
                         "CONCAT(" + first + ", " + operand(domain, 0) + ")");
             case BOOLEAN -> "(" + predicate(depth) + ")";
+            case JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS -> first;
             case DATE -> "(" + first + dice.of(" + 1)", " - 365)");
             case TIMESTAMP, INSTANT ->
                 dice.of(

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rethinksql.conformance.generated.Expressions.Typed;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Writes statements that have exactly one right outcome, mostly of the kinds that ReQL can take over. */
 final class Statements {
@@ -14,7 +15,11 @@ final class Statements {
      * @param ordered whether the order of the rows is part of the answer
      * @param changed the table that the statement writes, or null for a query
      */
-    record Generated(String sql, boolean ordered, Table changed) {}
+    record Generated(String sql, boolean ordered, Table changed, SqlMode mode) {
+        Generated(String sql, boolean ordered, Table changed) {
+            this(sql, ordered, changed, SqlMode.NATIVE);
+        }
+    }
 
     private final Dice dice;
     private final List<Table> tables;

@@ -17,7 +17,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
 /**
- * A generated table. Every table has a unique {@code id} and a {@code k} that is never NULL.
+ * A generated table. Every table has a unique {@code id}, and its {@code k} is never NULL.
  *
  * @param key a declared table's key constraint, or empty
  * @param rows values by column; NULL is null, or in a document may be a missing field
@@ -40,9 +40,7 @@ record Table(
                 .filter(index -> Set.copyOf(index).size() == index.size() && !index.equals(List.of("id")))
                 .distinct()
                 .toList();
-        List<Map<String, String>> rows = IntStream.range(0, 8 + dice.below(25))
-                .mapToObj(id -> row(id, columns, dice))
-                .toList();
+        List<Map<String, String>> rows = rows(columns, dice);
         String key = declared ? dice.of(", PRIMARY KEY (id)", ", PRIMARY KEY (id)", ", PRIMARY KEY (k, id)", "") : "";
         return new Table(name, declared, columns, key, indexes, rows);
     }
@@ -65,6 +63,12 @@ record Table(
             columns.put("stamp", Domain.TIMESTAMP);
         }
         return columns;
+    }
+
+    static List<Map<String, String>> rows(Map<String, Domain> columns, Dice dice) {
+        return IntStream.range(0, 8 + dice.below(25))
+                .mapToObj(id -> row(id, columns, dice))
+                .toList();
     }
 
     /** Row 0 has every field, so that inference finds every column. */

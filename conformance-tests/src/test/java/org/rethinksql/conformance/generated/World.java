@@ -4,9 +4,13 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.PostgresDatabase;
@@ -16,16 +20,20 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.generated.Statements.Generated;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Generated tables on one server and on PostgreSQL, and the comparison of the two on a statement. */
 final class World implements AutoCloseable {
     /** A query's rows, or a change's count and the rows of its table afterwards. */
     private record Outcome(int count, Answer answer) {}
 
-    /** A description of each wrong answer, and whether {@code pushdown=require} accepted the statement. */
-    record Verdict(List<String> differences, boolean pushedDown) {}
+    /** A description of each wrong answer, and the pushdown modes that accepted the statement. */
+    record Verdict(List<String> differences, Set<Pushdown> answered) {}
 
     private final List<Table> tables;
+    private final List<Table> nestedTables;
+    private final Map<Pushdown, Connection> inPostgresqlMode = new EnumMap<>(Pushdown.class);
     private final TestDatabase database;
     private final PostgresDatabase postgres;
     private final LargeTablePlans large;
@@ -37,18 +45,36 @@ final class World implements AutoCloseable {
                 Table.generate("declared_b", true, 1, dice),
                 Table.generate("inferred_a", false, 6, dice),
                 Table.generate("inferred_b", false, 1, dice));
+        nestedTables = List.of(
+                NestedStatements.table("declared_nested", true, dice),
+                NestedStatements.table("inferred_nested", false, dice));
         postgres = new PostgresDatabase();
         database = new TestDatabase(server, "generated");
         large = new LargeTablePlans(database, reached);
     }
 
     void fill() throws SQLException {
-        for (Table table : tables) {
+        for (Table table : Lists.concat(tables, nestedTables)) {
             table.create(postgres);
             table.create(database);
             documentsByTable.put(table.name(), database.server().run(database.table(table.name())));
         }
         postgres.connection().setAutoCommit(false);
+        for (Pushdown mode : Pushdown.values()) {
+            inPostgresqlMode.put(
+                    mode,
+                    database.connect(
+                            "mode=postgresql", "pushdown=" + mode.name().toLowerCase(Locale.ROOT)));
+        }
+    }
+
+    /** The tables of arrays and JSON. */
+    List<Table> nestedTables() {
+        return nestedTables;
+    }
+
+    private Connection connection(Generated statement, Pushdown mode) throws SQLException {
+        return statement.mode() == SqlMode.NATIVE ? database.connection(mode) : inPostgresqlMode.get(mode);
     }
 
     List<Table> tables() {
@@ -65,13 +91,19 @@ final class World implements AutoCloseable {
             postgres.connection().rollback();
         }
         List<String> differences = new ArrayList<>();
-        boolean pushedDown = true;
+        Set<Pushdown> answered = EnumSet.noneOf(Pushdown.class);
         for (Pushdown mode : Pushdown.values()) {
-            boolean ran = compare(
-                    statement, expected, mode, database.connection(mode), text -> differences.add(mode + " " + text));
-            pushedDown &= ran || mode != Pushdown.REQUIRE;
+            if (compare(
+                    statement,
+                    expected,
+                    mode,
+                    connection(statement, mode),
+                    text -> differences.add(mode + " " + text))) {
+                answered.add(mode);
+            }
         }
-        for (LargeTablePlans.Route route : large.routes()) {
+        for (LargeTablePlans.Route route :
+                statement.mode() == SqlMode.NATIVE ? large.routes() : List.<LargeTablePlans.Route>of()) {
             if (compare(
                     statement,
                     expected,
@@ -81,7 +113,7 @@ final class World implements AutoCloseable {
                 large.count(route, statement.sql());
             }
         }
-        return new Verdict(differences, pushedDown);
+        return new Verdict(differences, answered);
     }
 
     /** Runs a statement, reports each difference from the expected outcome, and undoes any change. False if it failed. */
@@ -114,7 +146,7 @@ final class World implements AutoCloseable {
         }
         try (Statement statement = connection.createStatement()) {
             int count = statement.executeUpdate(generated.sql());
-            Connection reader = connection == postgres.connection() ? connection : database.connection(Pushdown.OFF);
+            Connection reader = connection == postgres.connection() ? connection : connection(generated, Pushdown.OFF);
             return new Outcome(count, Answer.of(reader, generated.changed().selectAll()));
         }
     }
@@ -128,6 +160,9 @@ final class World implements AutoCloseable {
         try (postgres;
                 database) {
             large.close();
+            for (Connection connection : inPostgresqlMode.values()) {
+                connection.close();
+            }
         }
     }
 }

@@ -96,7 +96,7 @@ class SetFunctionsTest {
             SELECT CASE WHEN id = 1 THEN unnest(tags) END FROM post        | 42000 | CASE
             SELECT coalesce(unnest(tags), 'x') FROM post                   | 42000 | COALESCE
             UPDATE post SET id = generate_series(1, 2)                     | 42000 | SET
-            SELECT jsonb_each(doc) FROM post                               | 42000 | outside FROM
+            SELECT jsonb_to_record(doc) FROM post                          | 42000 | outside FROM
             SELECT unnest(tags), count(*) FROM post                        | 42803 | tags
             SELECT * FROM jsonb_to_recordset('[]') x                       | 42601 | columns and types
             SELECT * FROM jsonb_to_recordset('[1]') x (a int)              | 22023 | not a JSON object

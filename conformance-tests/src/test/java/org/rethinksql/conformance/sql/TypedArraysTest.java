@@ -107,7 +107,7 @@ class TypedArraysTest {
             UPDATE t SET tags = '{long}'                        | 22001 | too long for VARCHAR(3)
             ALTER TABLE t ALTER tags TYPE VARCHAR(1)[]          | 22001 | too long for VARCHAR(1)
             ALTER TABLE t ADD UNIQUE (n)                        | 42000 | A key on the INTEGER[] column
-            SELECT '[0:1]={1,2}'::int[]                         | 42000 | An array literal with bounds
+            SELECT '[0:1]={1,2}'::int[]                         | 42000 | a lower bound other than 1
             SELECT ('{1}'::int[][])[1]                          | 22023 | Cast the array to INTEGER[]
             """)
     void refusesWhatDoesNotFit(String sql, String state, String message) {

@@ -138,7 +138,7 @@ final class ArrayBinder {
         // Another subscript may follow, which needs the whole array.
         return all.get(0) instanceof Expr.Const constant
                         && constant.value() instanceof SqlArray known
-                        && known.dimensions() > 1
+                        && (known.dimensions() > 1 || asInPostgres())
                 ? element
                 : binder.coercions.fold(element);
     }

@@ -123,8 +123,8 @@ final class ArrayCalls {
             List<SqlType> parameters = Coercions.resolve(name, function.typeRule(), arguments)
                     .signature()
                     .parameters();
-            if (parameters.stream().noneMatch(type -> type.kind() == Kind.ARRAY)
-                    && arguments.stream().noneMatch(ArrayCalls::isJson)) {
+            if (parameters.stream().anyMatch(type -> type.kind() == Kind.JSON)
+                    && arguments.stream().noneMatch(each -> each.type().scalar().kind() == Kind.JSON)) {
                 throw new SqlError(
                         SqlState.UNKNOWN_FUNCTION, name + " needs arrays and elements of one type; add a CAST");
             }

@@ -195,7 +195,9 @@ final class RowValues {
 
     private Expr whole(Relation relation) {
         Slot document = relation.document();
-        if (document != null && isInferred(relation)) {
+        if (relation.value() != null) {
+            return relation.value();
+        } else if (document != null && isInferred(relation)) {
             Expr json = binder.coercions.coerce(document.ref(), SqlType.JSON);
             return binder.coercions.call("-", List.of(json, new Expr.Const(Storage.MARK_FIELD, SqlType.VARCHAR)));
         }
@@ -206,12 +208,9 @@ final class RowValues {
                 field -> ownNames && field.column().source() != null
                         ? field.named(field.column().source().name())
                         : field));
-        if (!relation.outerJoined()) {
-            return row;
-        } else if (document == null) {
-            throw SqlError.unsupported("The whole row of a subquery or view on the optional side of an outer join");
-        }
-        return nullWith(document.ref(), row);
+        return relation.outerJoined()
+                ? nullWith(document == null ? binder.sources.presence(relation) : document.ref(), row)
+                : row;
     }
 
     /** The row, or NULL if the other value is. */

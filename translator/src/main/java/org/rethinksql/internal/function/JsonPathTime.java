@@ -102,7 +102,7 @@ record JsonPathTime(Temporal value) {
             boolean packed = i + 1 < parts.size() && parts.get(i + 1).matches("(?i)[YDHSUF].+|M[MIS]")
                     || i > 0 && Character.isLetter(parts.get(i - 1).charAt(0));
             switch (part) {
-                case "YYYY" -> number(format, ChronoField.YEAR, packed ? 4 : 1, 4);
+                case "YYYY" -> number(format, ChronoField.YEAR, packed ? 4 : 1, packed ? 4 : 9);
                 case "YY" -> format.appendValueReduced(ChronoField.YEAR, 2, 2, 1970);
                 case "MM" -> number(format, ChronoField.MONTH_OF_YEAR, packed ? 2 : 1, 2);
                 case "MON", "MONTH" ->
