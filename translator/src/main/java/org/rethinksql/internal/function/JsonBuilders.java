@@ -7,6 +7,8 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.JsonOutput.Spacing;
 import org.rethinksql.internal.value.ArrayText;
 import org.rethinksql.internal.value.CastSettings;
@@ -134,7 +136,7 @@ final class JsonBuilders {
         if (call.count() == 2) {
             List<?> values = array(call.value(1));
             if (values.size() != first.size()) {
-                throw Call.invalid("json_object needs as many values as keys");
+                throw new SqlError(SqlState.ARRAY_SUBSCRIPT_ERROR, "json_object needs as many values as keys");
             }
             for (int i = 0; i < first.size(); i++) {
                 pairs.add(first.get(i));
@@ -145,8 +147,10 @@ final class JsonBuilders {
         } else {
             pairs.addAll(first);
         }
-        if (pairs.stream().anyMatch(List.class::isInstance)) {
-            throw Call.invalid("json_object takes a flat array, an array of pairs, or two flat arrays");
+        if (pairs.size() % 2 != 0 || pairs.stream().anyMatch(List.class::isInstance)) {
+            throw new SqlError(
+                    SqlState.ARRAY_SUBSCRIPT_ERROR,
+                    "json_object takes a flat array of keys and values in pairs, an array of pairs, or two flat arrays");
         }
         pairs.replaceAll(item -> item == null ? null : JsonText.unquoted(item));
         return ofPairs(pairs, index -> SqlType.VARCHAR, new JsonOutput(call, spacing));
