@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.PaddedText;
 import org.rethinksql.internal.value.SqlArray;
 
 /** Values as bytes, for temporary files that this process alone reads. */
@@ -30,6 +31,7 @@ final class RowCodec {
         DECIMAL,
         ASCII,
         TEXT,
+        PADDED,
         BYTES,
         DATE,
         TIME,
@@ -83,6 +85,10 @@ final class RowCodec {
         } else if (value instanceof BigDecimal number) {
             write(Tag.DECIMAL, number.unscaledValue().toByteArray());
             out.putInt(number.scale());
+        } else if (value instanceof PaddedText padded) {
+            begin(Tag.PADDED, 0);
+            writeText(padded.text());
+            out.putInt(padded.spaces());
         } else if (value instanceof Bytes bytes) {
             write(Tag.BYTES, bytes.array());
         } else if (value instanceof Json json) {
@@ -154,6 +160,7 @@ final class RowCodec {
                 }
                 yield new String(text);
             }
+            case PADDED -> new PaddedText((String) Objects.requireNonNull(read(in)), in.getInt());
             case BYTES -> new Bytes(bytes(in));
             case DATE -> LocalDate.ofEpochDay(in.getLong());
             case TIME -> LocalTime.ofNanoOfDay(in.getLong());

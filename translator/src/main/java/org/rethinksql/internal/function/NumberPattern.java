@@ -13,19 +13,7 @@ final class NumberPattern {
     private static final int DOUBLE_DIGITS = 15;
     private static final int REAL_DIGITS = 6;
 
-    private final NumberLayout layout;
-
-    NumberPattern(String pattern) {
-        layout = new NumberLayout(pattern);
-    }
-
-    String format(Number number) {
-        return NumberWriter.write(layout, number, DOUBLE_DIGITS);
-    }
-
-    BigDecimal parse(String text) {
-        return isPlain(layout) ? byDigits(layout, text) : NumberReader.read(layout, text, true);
-    }
+    private NumberPattern() {}
 
     static String toChar(Call call) {
         SqlType type = call.type(0);
@@ -33,7 +21,8 @@ final class NumberPattern {
         return NumberWriter.write(
                 call.cached(call.text(1), NumberLayout::new),
                 (Number) call.value(0),
-                type.kind().isFloating() ? significant : Integer.MAX_VALUE);
+                type.kind().isFloating() ? significant : Integer.MAX_VALUE,
+                call.environment().has(SqlMode.Choice.POSTGRESQL_NUMBERS));
     }
 
     /** PostgreSQL drops the digits that the layout has no place for. Outside its mode they are an error. */

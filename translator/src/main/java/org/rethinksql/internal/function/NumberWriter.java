@@ -41,16 +41,20 @@ final class NumberWriter {
     private int slot;
     private int next;
 
-    /** A double shows no places beyond its {@code significant} digits. */
-    static String write(NumberLayout layout, Number number, int significant) {
+    /**
+     * @param significant the digits of a double beyond which it shows no places
+     * @param postgresql whether to keep three of PostgreSQL's habits: the text ends at the first slot that the number has no
+     *     digit for, a double that is rounded to zero keeps its minus, and 0.5 needs a slot for its 0
+     */
+    static String write(NumberLayout layout, Number number, int significant, boolean postgresql) {
         if (layout.has(Symbol.EXPONENT)) {
             return scientific(layout, number);
         } else if (layout.has(Symbol.ROMAN)) {
-            return new NumberWriter(layout, roman(number), false, 0).write();
+            return new NumberWriter(layout, roman(number), false, 0).write(postgresql);
         } else if (!Numbers.isFinite(number)) {
             String name = Numbers.text(Math.abs(number.doubleValue()));
             return new NumberWriter(layout, name, number.doubleValue() < 0, places(layout, name.length(), significant))
-                    .write();
+                    .write(postgresql);
         }
         boolean real = number instanceof Double;
         BigDecimal exact = real
@@ -60,9 +64,10 @@ final class NumberWriter {
                 ? places(layout, exact.setScale(0, RoundingMode.HALF_EVEN).precision(), significant)
                 : layout.places;
         BigDecimal rounded = exact.setScale(places, rounding(number));
-        // A double keeps its sign when it is rounded to zero.
-        boolean negative = real ? Math.copySign(1, number.doubleValue()) < 0 : rounded.signum() < 0;
-        return new NumberWriter(layout, rounded.abs().toPlainString(), negative, places).write();
+        boolean negative = real && postgresql ? Math.copySign(1, number.doubleValue()) < 0 : rounded.signum() < 0;
+        String digits = rounded.abs().toPlainString();
+        boolean dropsZero = !postgresql && layout.whole == 0 && digits.startsWith("0.");
+        return new NumberWriter(layout, digits.substring(dropsZero ? 1 : 0), negative, places).write(postgresql);
     }
 
     private static int places(NumberLayout layout, int wholeDigits, int significant) {
@@ -132,11 +137,11 @@ final class NumberWriter {
         this.lastSlot = whole + places + (layout.has(Symbol.POINT) ? 1 : 0) - (signDue || padding > 0 ? 1 : 2);
     }
 
-    private String write() {
+    private String write(boolean postgresql) {
         for (Item item : layout.items) {
             if (!item.symbol().isDigit() && item.symbol() != Symbol.POINT) {
                 out.append(text(item));
-            } else if (!layout.has(Symbol.ROMAN) && !writeSlot(item.symbol())) {
+            } else if (!layout.has(Symbol.ROMAN) && !writeSlot(item.symbol(), postgresql)) {
                 break;
             }
         }
@@ -174,8 +179,8 @@ final class NumberWriter {
         return last > 3 ? "TH" : List.of("TH", "ST", "ND", "RD").get(last);
     }
 
-    /** Returns false if the number has no digit for the slot, where PostgreSQL ends the text. */
-    private boolean writeSlot(Symbol symbol) {
+    /** Returns false if the text ends here. */
+    private boolean writeSlot(Symbol symbol, boolean postgresql) {
         boolean blankZero = bareFraction && next == 0;
         boolean onlyZero = lastKept >= 0 && digits.charAt(lastKept) == '.';
         if (signDue && !signLast && (slot >= padding || slot == layout.firstZero) && (!blankZero || onlyZero)) {
@@ -186,12 +191,14 @@ final class NumberWriter {
         if (slot < padding) {
             afterDigit = layout.firstZero >= 0 && slot >= layout.firstZero;
             out.append(afterDigit ? "0" : (fill ? "" : " "));
+        } else if (lastKept >= 0 && next > lastKept && symbol != Symbol.ZERO) {
+            next = Math.min(next + 1, digits.length());
         } else if (next == digits.length()) {
-            return false;
+            if (postgresql) {
+                return false;
+            }
         } else if (digits.charAt(next) == '.') {
             out.append(digits.charAt(next++));
-        } else if (lastKept >= 0 && next > lastKept && symbol != Symbol.ZERO) {
-            next++;
         } else if (blankZero) {
             out.append(fill ? (onlyZero ? "0" : "") : " ");
             next++;

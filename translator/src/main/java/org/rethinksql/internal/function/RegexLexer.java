@@ -80,6 +80,9 @@ final class RegexLexer {
     /** PostgreSQL's limit on a bound. */
     private static final int MAX_COUNT = 255;
 
+    /** PostgreSQL runs out of room for a few thousand optional parts in a row. */
+    private static final int MAX_OPTIONAL = 2000;
+
     private final String pattern;
     private final RegexOptions options;
     private final boolean postgresql;
@@ -117,6 +120,10 @@ final class RegexLexer {
                 single(character());
             }
         }
+        require(
+                !postgresql
+                        || tokens.stream().filter(List.of("*", "?")::contains).count() <= MAX_OPTIONAL,
+                "it has more than " + MAX_OPTIONAL + " optional parts");
         return tokens;
     }
 

@@ -18,8 +18,6 @@ final class Regexes {
     /** Options that RE2 has too, and so keep its meaning. The flag i alone is read here, as it means the same. */
     private static final Pattern RE2_OPTIONS = Pattern.compile("(?!i$)[ims]+");
 
-    private static final Pattern BRACKETS = Pattern.compile("\\[\\^?]?(?:\\[:\\w+:]|\\\\.|[^]])*+]?");
-
     private Regexes() {}
 
     static boolean isQuantifier(String token) {
@@ -91,8 +89,7 @@ final class Regexes {
             } else if (inBrackets) {
                 regex.append(postgresql && token.equals("\\") ? "\\\\" : token);
             } else if (token.equals("[")) {
-                Matcher brackets = BRACKETS.matcher(pattern).region(at - 1, pattern.length());
-                bracketsEnd = brackets.lookingAt() ? brackets.end() : at;
+                bracketsEnd = bracketsEnd(pattern, at, postgresql ? escapeCharacter : '\\');
                 regex.append(token);
             } else {
                 regex.append(
@@ -106,6 +103,16 @@ final class Regexes {
             }
         }
         return compile(regex + ")$", "", postgresql);
+    }
+
+    /** The index after a bracket expression, given the index after its opening bracket. */
+    private static int bracketsEnd(String pattern, int start, int escapeCharacter) {
+        int at = start + (pattern.startsWith("^", start) ? 1 : 0);
+        for (int first = at; at < pattern.length() && (at == first || pattern.charAt(at) != ']'); ) {
+            int classEnd = pattern.startsWith("[:", at) ? pattern.indexOf(":]", at) : -1;
+            at = classEnd > at ? classEnd + 2 : at + (pattern.codePointAt(at) == escapeCharacter ? 2 : 1);
+        }
+        return at + 1;
     }
 
     /** A regular expression for exactly this text. */

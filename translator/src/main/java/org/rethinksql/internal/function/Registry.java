@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
@@ -131,6 +132,8 @@ final class Registry {
         /** Caches the overload of each signature, because every group starts a new accumulator. */
         private final Map<Signature, Function<Call, Accumulator>> chosen = new ConcurrentHashMap<>();
 
+        private UnaryOperator<AggregateFunction> extension = UnaryOperator.identity();
+
         private Aggregate(List<String> names) {
             this.names = names;
         }
@@ -146,7 +149,16 @@ final class Registry {
             return this;
         }
 
+        /** Lets the function take more than its overloads can say. */
+        void extend(UnaryOperator<AggregateFunction> change) {
+            extension = change;
+        }
+
         private AggregateFunction build() {
+            return extension.apply(ofOverloads());
+        }
+
+        private AggregateFunction ofOverloads() {
             Function<Signature, Function<Call, Accumulator>> choose =
                     signature -> starts.get(overloads.indexOf(signature));
             return new AggregateFunction(

@@ -1,18 +1,11 @@
 package org.rethinksql.internal.function;
 
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
-import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Numbers;
-import org.rethinksql.internal.value.Values;
 
-/** The aggregates of spread, correlation and rank. */
+/** The aggregates of spread and correlation. */
 final class Statistics {
     private Statistics() {}
 
@@ -33,22 +26,7 @@ final class Statistics {
         pairs(registry.aggregate("regr_intercept"), m -> m.xx == 0 ? null : (m.y - m.x * m.xy / m.xx) / m.count);
         pairs(registry.aggregate("regr_r2"), m -> m.xx == 0 ? null : (m.yy == 0 ? 1 : m.xy * m.xy / (m.xx * m.yy)));
         registry.aggregate("regr_count").form("double, double -> bigint", () -> new Moments(m -> (long) m.count));
-        registry.aggregate("median")
-                .form(
-                        "double -> double",
-                        () -> new Percentile((values, fraction) -> {
-                            values.sort(Values::compare);
-                            return interpolate(values, 0.5);
-                        }));
-        registry.aggregate("percentile_cont")
-                .form("double, double -> double", () -> new Percentile(Statistics::interpolate))
-                .form("double, interval -> interval", () -> new Percentile(Statistics::interpolate));
-        registry.aggregate("percentile_disc")
-                .form(
-                        "double, same -> same",
-                        () -> new Percentile((values, fraction) ->
-                                values.get(Math.max(0, (int) Math.ceil(fraction * values.size()) - 1))));
-        registry.aggregate("mode").form("same -> same", Mode::new);
+        Percentiles.define(registry);
     }
 
     /** A sample loses one degree of freedom, and a population none. */
@@ -64,19 +42,6 @@ final class Statistics {
     private static void pairs(Registry.Aggregate aggregate, Formula formula) {
         Formula unlessEmpty = m -> m.count == 0 ? null : formula.of(m);
         aggregate.form("double, double -> double", () -> new Moments(unlessEmpty));
-    }
-
-    private static Object interpolate(List<Object> values, double fraction) {
-        double position = fraction * (values.size() - 1);
-        double share = position - Math.floor(position);
-        Object below = values.get((int) position);
-        Object above = values.get((int) Math.ceil(position));
-        if (share == 0) {
-            return below;
-        } else if (below instanceof Interval start) {
-            return start.plus(((Interval) above).plus(start.negate()).times(Numbers.decimal(share)));
-        }
-        return (Double) below + share * ((Double) above - (Double) below);
     }
 
     @FunctionalInterface
@@ -158,62 +123,6 @@ final class Statistics {
             }
             BigDecimal variance = Arithmetic.divide(numerator, n.multiply(BigDecimal.valueOf(count - lost)));
             return root ? Powers.sqrt(variance, variance.scale()) : variance;
-        }
-    }
-
-    /** Keeps every value in input order, and picks one by the fraction, which is each row's first argument. */
-    private static final class Percentile implements Accumulator {
-        private final BiFunction<List<Object>, Double, Object> pick;
-        private final List<Object> values = new ArrayList<>();
-        private @Nullable Double fraction;
-
-        Percentile(BiFunction<List<Object>, Double, Object> pick) {
-            this.pick = pick;
-        }
-
-        @Override
-        public void add(@Nullable Object[] arguments) {
-            fraction = arguments.length == 1 ? Double.valueOf(0.5) : (Double) arguments[0];
-            if (fraction != null && !(fraction >= 0 && fraction <= 1)) {
-                throw new SqlError(
-                        SqlState.NUMERIC_OUT_OF_RANGE,
-                        "The percentile " + Numbers.text(fraction) + " is not between 0 and 1");
-            }
-            Object value = arguments[arguments.length - 1];
-            if (value != null) {
-                values.add(value);
-            }
-        }
-
-        @Override
-        public @Nullable Object result() {
-            return values.isEmpty() || fraction == null ? null : pick.apply(values, fraction);
-        }
-    }
-
-    /** The first of the most frequent values, from rows that come sorted. */
-    private static final class Mode implements Accumulator {
-        private @Nullable Object current;
-        private @Nullable Object best;
-        private long run;
-        private long longest;
-
-        @Override
-        public void add(@Nullable Object[] arguments) {
-            Object value = arguments[0];
-            if (value != null) {
-                run = current != null && Values.compare(current, value) == 0 ? run + 1 : 1;
-                current = value;
-                if (run > longest) {
-                    longest = run;
-                    best = value;
-                }
-            }
-        }
-
-        @Override
-        public @Nullable Object result() {
-            return best;
         }
     }
 }

@@ -29,9 +29,11 @@ final class OperatorRewrites {
             // JSqlParser lacks the prefix operators for roots and the absolute value.
             new TokenRewrite(OperatorRewrites::prefixFunction, "|/ ||/ @"),
             // JSqlParser lacks SUBSTRING(text SIMILAR pattern ESCAPE character).
-            new TokenRewrite(OperatorRewrites::substringSimilar, "SIMILAR"),
+            new TokenRewrite(CallRewrites::substringSimilar, "SIMILAR"),
             // The second argument of normalize is a keyword.
-            new TokenRewrite(OperatorRewrites::normalForm, "NFC NFD NFKC NFKD"),
+            new TokenRewrite(CallRewrites::normalForm, "NFC NFD NFKC NFKD"),
+            // JSqlParser refuses FILTER after WITHIN GROUP.
+            new TokenRewrite(CallRewrites::filterAfterWithinGroup, "FILTER"),
             // JSqlParser lacks some of these, and lets ->> take in a following ||, + or AND.
             new TokenRewrite(OperatorRewrites::symbol, "|| -> ->> #> #>> #- @> <@ ? ?| ?& @? @@ && & | << >> # ^ ^@"),
             // PostgreSQL's symbols for LIKE, ILIKE and regular expressions become calls of those functions.
@@ -59,7 +61,7 @@ final class OperatorRewrites {
     /** The name of the call that pairs the bounds of a slice. */
     static final String BOUNDS = ":";
 
-    private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic");
+    private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic default");
 
     private OperatorRewrites() {}
 
@@ -98,54 +100,6 @@ final class OperatorRewrites {
                         symbol.position(),
                         symbol.is("@") ? operand : new Node.Cast(operand, SqlType.DOUBLE, symbol.position()))));
         return true;
-    }
-
-    /** Writes {@code SUBSTRING(substring_similar(text, pattern, escape), 1)}. */
-    static boolean substringSimilar(TokenRewriter rewriter) {
-        TokenCursor in = rewriter.in;
-        if (!rewriter.context.inside("SUBSTRING")
-                || !rewriter.context.afterValue()
-                || in.peek(1).is("TO")) {
-            return false;
-        }
-        Position position = in.next().position();
-        rewriter.writeOperator(new Infix(Level.PATTERN, (text, right) -> {
-            if (right instanceof Node.Call escaped && escaped.name().text().equals(ESCAPED)) {
-                return Node.Call.of(
-                        "substring_similar",
-                        position,
-                        text,
-                        escaped.arguments().get(0),
-                        escaped.arguments().get(1));
-            }
-            throw new SqlError(SqlState.SYNTAX_ERROR, "SUBSTRING with SIMILAR needs ESCAPE").at(position);
-        }));
-        rewriter.rewriteUntil(rewriter.endOf(openerBefore(in)));
-        rewriter.writeKeywords(",");
-        rewriter.writeValue(new Node.Literal(1L, SqlType.INTEGER, null));
-        return true;
-    }
-
-    static boolean normalForm(TokenRewriter rewriter) {
-        TokenCursor in = rewriter.in;
-        if (!in.peek(-1).is(",")
-                || !in.peek(1).is(")")
-                || !in.peek(openerBefore(in) - 1).is("NORMALIZE")) {
-            return false;
-        }
-        Token form = in.next();
-        rewriter.writeValue(Literals.text(form.text(), form.position()));
-        return true;
-    }
-
-    /** The offset, which is negative, of the bracket that encloses the next token. */
-    private static int openerBefore(TokenCursor in) {
-        int offset = 0;
-        for (int depth = 1; depth > 0 && in.index() + offset > 0; ) {
-            Token token = in.peek(--offset);
-            depth += token.is(")") ? 1 : (token.is("(") ? -1 : 0);
-        }
-        return offset;
     }
 
     static boolean symbol(TokenRewriter rewriter) {
@@ -302,6 +256,7 @@ final class OperatorRewrites {
 
     static boolean collate(TokenRewriter rewriter) {
         Position position = rewriter.in.next().position();
+        rewriter.in.accept("PG_CATALOG", ".");
         if (!CODE_POINT_ORDERS.contains(rewriter.in.name().text().toLowerCase(Locale.ROOT))) {
             throw SqlError.unsupported("A collation other than \"C\"").at(position);
         }

@@ -26,7 +26,9 @@ final class Precedence {
         POWER,
         TIME_ZONE,
         SIGN,
-        CAST
+        CAST,
+        /** Between a call and a clause of it. The right operand is never more than one item. */
+        CALL_CLAUSE
     }
 
     /** An operand, or an operator with the function that builds its node. */
@@ -87,7 +89,12 @@ final class Precedence {
             Item item = items.get(next);
             if (item instanceof Infix infix && infix.level().compareTo(loosest) >= 0) {
                 next++;
-                left = infix.apply().apply(left, expression(tighterThan(infix.level())));
+                left = infix.apply()
+                        .apply(
+                                left,
+                                infix.level() == Level.CALL_CLAUSE
+                                        ? operand()
+                                        : expression(tighterThan(infix.level())));
             } else if (item instanceof Postfix postfix && postfix.level().compareTo(loosest) >= 0) {
                 next++;
                 left = postfix.apply().apply(left);
@@ -99,7 +106,10 @@ final class Precedence {
     }
 
     private static Level tighterThan(Level level) {
-        return EnumSet.range(level, Level.CAST).stream().skip(1).findFirst().orElseThrow();
+        return EnumSet.range(level, Level.CALL_CLAUSE).stream()
+                .skip(1)
+                .findFirst()
+                .orElseThrow();
     }
 
     private Node operand() {

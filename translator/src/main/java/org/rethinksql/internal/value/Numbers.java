@@ -83,7 +83,8 @@ public final class Numbers {
 
     /** The decimal with no zeros at the end of its fraction. */
     public static BigDecimal trimmed(BigDecimal value) {
-        BigDecimal stripped = value.stripTrailingZeros();
+        // Stripping is slow for a long number, and needless for a whole one.
+        BigDecimal stripped = value.scale() <= 0 ? value : value.stripTrailingZeros();
         return stripped.scale() < 0 ? stripped.setScale(0) : stripped;
     }
 

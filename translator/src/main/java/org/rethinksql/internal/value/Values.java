@@ -69,7 +69,9 @@ public final class Values {
         } else if (a instanceof Map<?, ?> x && b instanceof Map<?, ?> y) {
             return compareLists(flatten(x), flatten(y));
         }
-        return Integer.compare(rank(a), rank(b));
+        return a instanceof PaddedText || b instanceof PaddedText
+                ? compare(PaddedText.strip(a), PaddedText.strip(b))
+                : Integer.compare(rank(a), rank(b));
     }
 
     /** Compares by code point, where {@link String#compareTo} would put U+10000 and above before U+E000. */
@@ -93,7 +95,7 @@ public final class Values {
         } else if (value instanceof Double number) {
             return number == 0 ? (Object) 0.0 : value;
         } else if (value instanceof BigDecimal number) {
-            return number.stripTrailingZeros();
+            return Numbers.trimmed(number);
         } else if (value instanceof OffsetDateTime time) {
             return time.toInstant();
         } else if (value instanceof Interval interval) {
@@ -109,7 +111,7 @@ public final class Values {
             map.forEach((name, field) -> keys.put(name, keyOrNull(field)));
             return keys;
         }
-        return value;
+        return PaddedText.strip(value);
     }
 
     /** The value as PostgreSQL prints it, except that an array is JSON, and a whole double within 64 bits is written out in full. */
