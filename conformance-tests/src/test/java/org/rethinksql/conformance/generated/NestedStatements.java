@@ -214,7 +214,9 @@ final class NestedStatements {
 
     private String aggregate() {
         return dice.of(
-                dice.of("jsonb_agg(", "json_agg(", "array_agg(") + dice.of(json(1), row()) + " ORDER BY t.id)",
+                dice.of("jsonb_agg(", "json_agg(") + dice.of(json(1), row()) + " ORDER BY t.id)",
+                // An array of inferred values is JSON, whatever they are.
+                "array_agg(" + (table.declared() && dice.oneIn(2) ? json(1) : row()) + " ORDER BY t.id)",
                 "jsonb_object_agg(t.id, " + json(1) + ")",
                 "count(DISTINCT " + dice.of(json(1), row(), array(arrayDomain())) + ")");
     }

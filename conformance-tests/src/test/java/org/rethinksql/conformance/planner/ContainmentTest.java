@@ -57,7 +57,7 @@ class ContainmentTest {
             jsonb_exists(v, 'a')
             jsonb_exists(v, 'n')
             jsonb_exists_any(v, ARRAY['type', 'tags'])
-            jsonb_exists_all(v, ARRAY['a', 'o'])
+            jsonb_exists_all(v, ARRAY['a', 'o', 'a'])
             jsonb_exists(v -> 'tags', 'x')
             v -> 'n' @> 'null'
             v -> 'o' -> 'coordinates' @> '[1]'
@@ -70,7 +70,7 @@ class ContainmentTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = ';', quoteCharacter = '`', textBlock = """
-            nums @> '{1}'
+            nums @> '{1,1}'
             nums @> ARRAY[2, NULL]
             nums <@ '{1,2,3}'
             nums && '{3,2}'

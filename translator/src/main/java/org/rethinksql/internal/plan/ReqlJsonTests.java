@@ -149,8 +149,11 @@ record ReqlJsonTests(Term undecided) {
                 : array.call(TermType.CONTAINS, Reql.func("item", item -> isAmong(item, scalars)));
     }
 
+    /** ReQL wants an element for each argument, so a repeated one is left out. */
     static Term hasAll(Term array, List<?> scalars) {
-        return scalars.isEmpty() ? Reql.TRUE : array.call(TermType.CONTAINS, scalars.toArray());
+        return scalars.isEmpty()
+                ? Reql.TRUE
+                : array.call(TermType.CONTAINS, scalars.stream().distinct().toArray());
     }
 
     static Term isAmong(Term datum, List<?> scalars) {
