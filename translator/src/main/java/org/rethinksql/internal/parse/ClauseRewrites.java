@@ -29,6 +29,8 @@ final class ClauseRewrites {
             new TokenRewrite(ClauseRewrites::emptySelectList, "SELECT"),
             // JSqlParser lacks GROUP BY ALL and GROUP BY DISTINCT.
             new TokenRewrite(ClauseRewrites::groupQuantifier, "ALL DISTINCT"),
+            // JSqlParser takes ANY ((SELECT …)::int[]) for a query, although it is an array.
+            new TokenRewrite(ClauseRewrites::quantifiedArray, "ANY SOME ALL"),
             // ORDER BY a USING < means ASC, and USING > means DESC.
             new TokenRewrite(ClauseRewrites::sortOperator, "USING"),
             // The empty grouping set () becomes a row of no values, so that it can stand wherever a key can.
@@ -118,6 +120,19 @@ final class ClauseRewrites {
             rewriter.writeValue(Markers.DISTINCT_SETS);
             rewriter.writeKeywords(",");
         }
+        return true;
+    }
+
+    static boolean quantifiedArray(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        Token before = in.peek(-1);
+        boolean afterOperator = before.type() == Token.Type.SYMBOL ? !before.is("(") : before.is("LIKE") || before.is("ILIKE");
+        Token follower = in.peek(rewriter.endOf(2) + 1 - in.index());
+        if (!afterOperator || !in.fork(1).at("(", "(") || follower.type() != Token.Type.SYMBOL || follower.is(")")) {
+            return false;
+        }
+        rewriter.writeKeywords(Keywords.upper(in.next()), in.next().text());
+        rewriter.writeOperator(new Precedence.Prefix(Precedence.Level.IS, array -> array));
         return true;
     }
 
