@@ -75,3 +75,8 @@ SELECT DISTINCT ON (x) x, id, generate_series(1, 2) FROM points ORDER BY x, id D
 SELECT DISTINCT ON (x, x) x, id FROM points ORDER BY x, id
 SELECT p.id, count(s.*) FROM points p LEFT JOIN (SELECT NULL::int AS nothing, id FROM points WHERE id < 3) s USING (id) GROUP BY p.id
 SELECT string_agg(a || '' || b, ' ') FROM generate_series(1, 2) a, generate_series(4, 5) b
+SELECT id FROM points WHERE id = ANY ((SELECT array_agg(x) FROM points)::int[]) OR id > ALL ((SELECT array_agg(x) FROM points) || 7)
+SELECT cardinality(ARRAY(VALUES (1), (2))), substring('abcdef' FOR (1 + 1)), substring('abcdef' FOR 2 FROM 3), substring(('abcdef') FROM (2) FOR 1)
+INSERT INTO chosen (VALUES (20, true), (21, false))
+SELECT id, count(*) OVER (ORDER BY TIME '22:00' + id * INTERVAL '20 minutes' RANGE BETWEEN CURRENT ROW AND '3 hours' FOLLOWING) FROM points
+SELECT id, count(*) OVER (ORDER BY id * INTERVAL '1 day' DESC RANGE INTERVAL '36 hours' PRECEDING) FROM points

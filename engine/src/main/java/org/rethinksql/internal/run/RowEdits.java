@@ -160,7 +160,7 @@ final class RowEdits {
         List<Rel.Column> existing = Lists.concat(List.of(new Rel.Column(document, List.of())), conflict.existing());
         List<Branch> update = List.of(compile(
                 conflict.update(), Lists.map(Lists.concat(existing, conflict.proposed()), Rel.Column::slot), 0));
-        return new Upsert(conflict.target(), (old, proposed) -> {
+        return new Upsert(conflict.target().columns(), conflict.target().indexes(), (old, proposed) -> {
             if (!conflict.update().values().isEmpty() && changedEarlier.contains(key(old))) {
                 throw new SqlError(
                         SqlState.CARDINALITY_VIOLATION,

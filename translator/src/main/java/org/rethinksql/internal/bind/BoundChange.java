@@ -58,8 +58,11 @@ public record BoundChange(
     /** The subquery of {@code SET (a, b) = (subquery)}, and the slots that take its one row. */
     public record RowQuery(List<Slot> slots, Expr.Scalar query) {}
 
+    /** The unique keys on which an upsert acts: those with these columns, and these indexes. With neither, it is all. */
+    public record Arbiters(List<String> columns, List<String> indexes) {}
+
     /** An upsert's update, over the columns of the existing and of the proposed document. */
-    public record Conflict(List<String> target, List<Rel.Column> existing, List<Rel.Column> proposed, Action update) {}
+    public record Conflict(Arbiters target, List<Rel.Column> existing, List<Rel.Column> proposed, Action update) {}
 
     /**
      * Expressions over the columns of a written document, and over those of the row of FROM or USING that it matched.

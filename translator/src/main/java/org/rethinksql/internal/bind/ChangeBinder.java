@@ -10,7 +10,6 @@ import org.rethinksql.internal.bind.BoundChange.Action;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -169,31 +168,14 @@ final class ChangeBinder {
                 rows);
         List<Expr> used = new ArrayList<>();
         update.map(Trees.collectingInto(used));
-        return new BoundChange.Conflict(conflictTarget(clause), existing.usedBy(used), proposed.usedBy(used), update);
-    }
-
-    private List<String> conflictTarget(Statement.OnConflict clause) {
-        Name constraint = clause.constraint();
-        if (constraint == null) {
-            List<Node> keys =
-                    clause.target() == null ? List.of() : clause.target().keys();
-            if (!keys.stream().allMatch(Node.Identifier.class::isInstance)) {
-                throw SqlError.unsupported("A conflict target other than columns or a constraint");
-            }
-            return keys.stream()
-                    .map(key -> columns.column(((Node.Identifier) key).parts(), false)
-                            .name())
-                    .distinct()
-                    .toList();
-        } else if (constraint.find(table.constraints(), Constraint::name) instanceof Constraint.Unique unique) {
-            return unique.columns();
-        } else if (!constraint
-                .matches(List.of(table.name().name() + "_pkey"), String::valueOf)
-                .isEmpty()) {
-            return table.primaryKey();
-        }
-        throw new SqlError(SqlState.UNKNOWN_OBJECT, "Table " + table.name() + " has no unique constraint " + constraint)
-                .at(constraint.position());
+        // A view shows its columns as expressions over the table's, so one row serves both.
+        ConflictTargets keys = new ConflictTargets(
+                binder,
+                table,
+                columns,
+                scope.inner(List.of(target.shown().aliased(alias)), "ON CONFLICT"),
+                Scope.root(table.name().database()).inner(List.of(target.base()), "an index"));
+        return new BoundChange.Conflict(keys.of(clause), existing.usedBy(used), proposed.usedBy(used), update);
     }
 
     /** {@code others} are the tables of FROM or USING. */

@@ -1,11 +1,14 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
@@ -30,8 +33,16 @@ final class QueryBlock {
     final List<Windowed> windows = new ArrayList<>();
     final SelectedSets sets = new SelectedSets();
 
-    QueryBlock(List<Query.NamedWindow> namedWindows) {
+    /** Unless {@code strict}, a name that two windows have is an error only where it is used. */
+    QueryBlock(List<Query.NamedWindow> namedWindows, boolean strict) {
         this.namedWindows = namedWindows;
+        Set<String> names = new HashSet<>();
+        for (Query.NamedWindow window : namedWindows) {
+            if (!names.add(window.name().text()) && strict) {
+                throw new SqlError(SqlState.WINDOWING_ERROR, "WINDOW defines " + window.name() + " twice")
+                        .at(window.name().position());
+            }
+        }
     }
 
     Expr add(AggregateCall call) {

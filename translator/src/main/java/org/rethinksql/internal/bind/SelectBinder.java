@@ -49,7 +49,7 @@ final class SelectBinder {
         this.binder = binder;
         this.select = select;
         this.query = query;
-        this.block = new QueryBlock(select.windows());
+        this.block = new QueryBlock(select.windows(), binder.has(Choice.STRICT_SPELLING));
         this.ordering = new Ordering(binder);
     }
 

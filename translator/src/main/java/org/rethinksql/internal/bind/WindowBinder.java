@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.time.LocalTime;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -184,7 +185,10 @@ final class WindowBinder {
 
     private Expr widened(Expr key) {
         Kind kind = key.type().kind();
-        if (!kind.isNumeric() && !kind.hasDate()) {
+        if (kind == Kind.TIME) {
+            // A frame does not wrap around at midnight.
+            return binder.coercions.call("-", List.of(key, new Expr.Const(LocalTime.MIDNIGHT, key.type())));
+        } else if (!kind.isNumeric() && !kind.hasDate() && kind != Kind.INTERVAL) {
             throw SqlError.unsupported("A RANGE offset on " + key.type().name());
         }
         return binder.coercions.coerce(

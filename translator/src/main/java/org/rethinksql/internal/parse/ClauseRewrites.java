@@ -31,6 +31,10 @@ final class ClauseRewrites {
             new TokenRewrite(ClauseRewrites::groupQuantifier, "ALL DISTINCT"),
             // JSqlParser takes ANY ((SELECT …)::int[]) for a query, although it is an array.
             new TokenRewrite(ClauseRewrites::quantifiedArray, "ANY SOME ALL"),
+            // JSqlParser takes INSERT INTO t (VALUES …) for a list of columns, and lacks ARRAY(VALUES …).
+            new TokenRewrite(ClauseRewrites::bracketedValues, "VALUES"),
+            // JSqlParser needs a FROM before the FOR of SUBSTRING.
+            new TokenRewrite(ClauseRewrites::substringLength, "FOR"),
             // ORDER BY a USING < means ASC, and USING > means DESC.
             new TokenRewrite(ClauseRewrites::sortOperator, "USING"),
             // The empty grouping set () becomes a row of no values, so that it can stand wherever a key can.
@@ -126,13 +130,55 @@ final class ClauseRewrites {
     static boolean quantifiedArray(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
         Token before = in.peek(-1);
-        boolean afterOperator = before.type() == Token.Type.SYMBOL ? !before.is("(") : before.is("LIKE") || before.is("ILIKE");
+        boolean afterOperator =
+                before.type() == Token.Type.SYMBOL ? !before.is("(") : before.is("LIKE") || before.is("ILIKE");
         Token follower = in.peek(rewriter.endOf(2) + 1 - in.index());
         if (!afterOperator || !in.fork(1).at("(", "(") || follower.type() != Token.Type.SYMBOL || follower.is(")")) {
             return false;
         }
         rewriter.writeKeywords(Keywords.upper(in.next()), in.next().text());
         rewriter.writeOperator(new Precedence.Prefix(Precedence.Level.IS, array -> array));
+        return true;
+    }
+
+    static boolean bracketedValues(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        ClauseContext at = rewriter.context;
+        if (!at.after("(")
+                || !in.peek(1).is("(")
+                || !(at.expectsInsertedColumn() || in.peek(-2).is("ARRAY"))) {
+            return false;
+        }
+        Name alias = in.next().toName();
+        rewriter.writeKeywords("SELECT", "*", "FROM", "(", "VALUES");
+        rewriter.rewriteUntil(find(rewriter, next -> false));
+        rewriter.writeKeywords(")");
+        rewriter.writeName(alias);
+        return true;
+    }
+
+    /** Moves a later FROM before the FOR, or else writes {@code FROM 1}. */
+    static boolean substringLength(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!rewriter.context.inside("SUBSTRING")) {
+            return false;
+        }
+        for (int back = -1; !in.peek(back).is("("); back = (in.peek(back).is(")") ? opener(in, back) : back) - 1) {
+            if (in.peek(back).is("FROM")) {
+                return false;
+            }
+        }
+        Position position = in.next().position();
+        int end = find(rewriter, next -> next.at("FROM"));
+        Node length = expression(rewriter, end);
+        rewriter.writeKeywords("FROM");
+        if (in.accept("FROM")) {
+            rewriter.rewriteUntil(find(rewriter, next -> false));
+        } else {
+            rewriter.writeValue(new Node.Literal(1L, SqlType.INTEGER, position));
+        }
+        rewriter.writeKeywords("FOR");
+        rewriter.writeValue(length);
         return true;
     }
 
