@@ -39,7 +39,11 @@ final class Aggregates {
         avg.form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
                 .form("decimal -> decimal", () -> new Mean<Number>(NonFinite::sum, NonFinite::quotient))
                 .form("double -> double", () -> new RealSum(true))
-                .form("interval -> interval", () -> new Mean<Interval>(Interval::plus, Interval::dividedBy));
+                .form(
+                        "interval -> interval",
+                        () -> new Mean<Interval>(
+                                Interval::plus,
+                                (sum, count) -> DateOperators.quotient(sum, count.doubleValue(), postgresql)));
         registry.aggregate("min")
                 .form("same -> same", () -> new Fold<Object>((a, b) -> Values.compare(a, b) < 0 ? a : b));
         registry.aggregate("max")
@@ -51,6 +55,7 @@ final class Aggregates {
         bits(registry.aggregate("bit_or"), (a, b) -> a | b, postgresql);
         bits(registry.aggregate("bit_xor"), (a, b) -> a ^ b, postgresql);
         registry.aggregate("string_agg")
+                .form("text, text -> text", () -> new Join(""))
                 .form("printed, text -> text", () -> new Join(""))
                 .form("bytes, bytes -> bytes", JoinBytes::new);
         registry.aggregate("listagg").form("printed, text? -> text", () -> new Join(""));

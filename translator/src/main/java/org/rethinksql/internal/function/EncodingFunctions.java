@@ -6,6 +6,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -48,8 +49,19 @@ final class EncodingFunctions {
         registry.scalar("decode").form("text, text -> bytes", EncodingFunctions::decode);
         registry.scalar("convert_to").form("text, text -> bytes", c -> toBytes(c.text(0), c.text(1)));
         registry.scalar("convert_from").form("bytes, text -> text", EncodingFunctions::fromBytes);
+        registry.scalar("int4send").form("int -> bytes", c -> bigEndian(c.integer(0), Integer.BYTES));
+        registry.scalar("int8send").form("bigint -> bytes", c -> bigEndian(c.integer(0), Long.BYTES));
+        registry.scalar("float4send")
+                .form("double -> bytes", c -> bigEndian(Float.floatToIntBits((float) c.real(0)), Float.BYTES));
+        registry.scalar("float8send")
+                .form("double -> bytes", c -> bigEndian(Double.doubleToLongBits(c.real(0)), Double.BYTES));
         parts(registry);
         SizeFunctions.define(registry);
+    }
+
+    private static Bytes bigEndian(long bits, int length) {
+        byte[] all = ByteBuffer.allocate(Long.BYTES).putLong(bits).array();
+        return new Bytes(Arrays.copyOfRange(all, Long.BYTES - length, Long.BYTES));
     }
 
     /** Bytes and bits count from 0, and a byte's bits from its lowest. */

@@ -42,6 +42,10 @@ public final class MixedArguments {
         if (types.stream().allMatch(type -> type.kind() != Kind.MIXED && type.inferred() == null)) {
             return direct == null ? null : new Resolution(direct, false);
         }
+        Resolution usual = rule.forInferred().equals(rule) ? null : resolve(rule.forInferred(), types);
+        if (usual != null) {
+            return usual;
+        }
         List<Set<Kind>> kinds = new ArrayList<>();
         for (int i = 0; i < types.size(); i++) {
             kinds.add(isOpen(types, direct, i) ? Mixed.kinds(types.get(i)) : Set.of());

@@ -86,9 +86,8 @@ final class Operators {
                 times,
                 checksUnderflow ? noUnderflow(product) : product,
                 checksUnderflow ? ReqlForms::multiplyWithoutUnderflow : ReqlForms.direct(TermType.MUL));
-        times.form("decimal, decimal -> decimal", NonFinite.binary(Arithmetic::multiply, (a, b) -> a * b))
-                .form("interval, double -> interval", c -> c.interval(0).times(c.decimal(1)))
-                .form("double, interval -> interval", c -> c.interval(1).times(c.decimal(0)));
+        times.form("decimal, decimal -> decimal", NonFinite.binary(Arithmetic::multiply, (a, b) -> a * b));
+        DateOperators.multiplication(times);
     }
 
     private static Registry.Computation noUnderflow(Registry.Computation operation) {
@@ -100,11 +99,8 @@ final class Operators {
         Registry.Computation quotient = c -> Arithmetic.divide(c.real(0), c.real(1));
         divide.form("double, double -> double", checksUnderflow ? noUnderflow(quotient) : quotient)
                 .reql(checksUnderflow ? ReqlForms::divideWithoutUnderflow : ReqlForms::divide)
-                .form("decimal, decimal -> decimal", c -> NonFinite.quotient((Number) c.value(0), (Number) c.value(1)))
-                .form("interval, double -> interval", c -> {
-                    Arithmetic.requireDivisor(c.real(1) != 0);
-                    return c.interval(0).dividedBy(c.decimal(1));
-                });
+                .form("decimal, decimal -> decimal", c -> NonFinite.quotient((Number) c.value(0), (Number) c.value(1)));
+        DateOperators.division(divide);
     }
 
     private static void remainder(Registry.Scalar modulo) {

@@ -10,9 +10,21 @@ import org.rethinksql.internal.value.SqlType;
  */
 final class Overloads implements TypeRule {
     private final List<Overload> overloads = new ArrayList<>();
+    private Overloads forInferred = this;
 
     void add(String overload) {
         overloads.add(Overload.parse(overload));
+    }
+
+    /** Keeps the type of an inferred value from choosing the overload that was added last. */
+    void hideLastFromInferred() {
+        forInferred = new Overloads();
+        forInferred.overloads.addAll(overloads.subList(0, overloads.size() - 1));
+    }
+
+    @Override
+    public TypeRule forInferred() {
+        return forInferred;
     }
 
     @Override

@@ -23,7 +23,7 @@ final class PatternFunctions {
 
     static void define(Registry registry) {
         like(registry.scalar("like"), false)
-                .form(
+                .binaryForm(
                         "bytes, bytes, bytes? -> bool",
                         c -> c.cached(
                                         new Source(

@@ -87,6 +87,15 @@ final class Registry {
             return this;
         }
 
+        /**
+         * Adds the last overload, which takes binary. An inferred value is read as text unless another argument is
+         * binary, so that the call needs no choice for each row and the planner can still use it.
+         */
+        Scalar binaryForm(String overload, Computation computation) {
+            form(overload, computation).overloads.hideLastFromInferred();
+            return this;
+        }
+
         /** Lets the forms see NULL arguments. */
         Scalar takesNull() {
             strict = false;

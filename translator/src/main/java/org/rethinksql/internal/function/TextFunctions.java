@@ -102,7 +102,7 @@ final class TextFunctions {
 
     private static void trim(Registry.Scalar function, boolean leading, boolean trailing) {
         function.form("text, text? -> text", c -> Text.trim(c.text(0), c.text(1, " "), leading, trailing))
-                .form(
+                .binaryForm(
                         "bytes, bytes -> bytes",
                         c -> ByteText.bytes(Text.trim(ByteText.of(c, 0), ByteText.of(c, 1), leading, trailing)));
     }
@@ -110,7 +110,7 @@ final class TextFunctions {
     private static void searching(Registry registry) {
         registry.scalar("strpos", "instr")
                 .form("text, text -> int", c -> Text.position(c.text(0), c.text(1), 1))
-                .form("bytes, bytes -> int", c -> Text.position(ByteText.of(c, 0), ByteText.of(c, 1), 1));
+                .binaryForm("bytes, bytes -> int", c -> Text.position(ByteText.of(c, 0), ByteText.of(c, 1), 1));
         registry.scalar("locate", "charindex", "position")
                 .form("text, text, int? -> int", c -> Text.position(c.text(1), c.text(0), c.integer(2, 1)));
         registry.scalar("starts_with", "^@")
@@ -144,7 +144,7 @@ final class TextFunctions {
                 .form(
                         "text, text, int, int? -> text",
                         c -> Text.overlay(c.text(0), c.text(1), c.integer(2), c.integer(3, Text.length(c.text(1)))))
-                .form(
+                .binaryForm(
                         "bytes, bytes, int, int? -> bytes",
                         c -> ByteText.bytes(Text.overlay(
                                 ByteText.of(c, 0), ByteText.of(c, 1), c.integer(2), c.integer(3, c.bytes(1).length))));

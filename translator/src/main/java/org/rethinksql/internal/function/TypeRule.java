@@ -10,4 +10,9 @@ public interface TypeRule {
     /** The signature for arguments of these types, which may be UNKNOWN or MIXED, or null if they do not fit. */
     @Nullable
     Signature resolve(List<SqlType> arguments);
+
+    /** The rule that is tried first if an argument is inferred. It may leave out overloads. */
+    default TypeRule forInferred() {
+        return this;
+    }
 }
