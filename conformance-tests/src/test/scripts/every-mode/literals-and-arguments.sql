@@ -23,3 +23,4 @@ SELECT concat(VARIADIC ARRAY[1, NULL, 3]), concat_ws(',', VARIADIC a), format('%
 SELECT concat(VARIADIC '{}'::int[]), concat_ws(',', VARIADIC NULL::int[]), format('x', VARIADIC NULL::text[])
 SELECT jsonb_build_object(VARIADIC '{a,1,b,2}'::text[]) ->> 'b', jsonb_extract_path_text('{"a": {"b": 1}}', VARIADIC ARRAY['a', 'b'])
 !SELECT upper(VARIADIC ARRAY['a'])
+SELECT substring('abcdef' FOR 2), substring((SELECT 'abcdef' FROM (SELECT 1) t) FOR 1 + 2), substring('abcdef' FROM 2 FOR 2) FROM (SELECT 1) one

@@ -80,7 +80,9 @@ final class KeyListings {
                             rule(key.onDelete()),
                             key.name(),
                             parentKey,
-                            DatabaseMetaData.importedKeyNotDeferrable);
+                            key.deferred()
+                                    ? DatabaseMetaData.importedKeyInitiallyDeferred
+                                    : DatabaseMetaData.importedKeyNotDeferrable);
                 }
             }
         }

@@ -12,10 +12,13 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -85,7 +88,7 @@ final class TableListings {
                         null,
                         null,
                         column.sequence() == null ? "NO" : "YES",
-                        "NO");
+                        column.isComputed() ? "YES" : "NO");
             }
         }
         return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
@@ -133,17 +136,26 @@ final class TableListings {
             if (!table.isStored()) {
                 continue;
             }
-            Set<String> unique = new HashSet<>();
-            addIndex(listing, table, metadata.primaryKeyName(table), true, table.primaryKey());
+            Set<String> listed = new HashSet<>();
+            addIndex(listing, table, metadata.primaryKeyName(table), true, table.primaryKey(), null);
             for (Constraint constraint : table.constraints()) {
                 if (constraint instanceof Constraint.Unique key) {
-                    unique.add(key.name());
-                    addIndex(listing, table, key.name(), true, key.columns());
+                    listed.add(key.name());
+                    addIndex(listing, table, key.name(), true, key.columns(), null);
+                } else if (constraint instanceof Constraint.ExpressionIndex index && (index.unique() || !uniqueOnly)) {
+                    listed.add(index.name());
+                    addIndex(
+                            listing,
+                            table,
+                            index.name(),
+                            index.unique(),
+                            Lists.map(index.keys(), StoredSql::text),
+                            index.where());
                 }
             }
             for (IndexSchema index : table.indexes()) {
-                if (!uniqueOnly && !unique.contains(index.name())) {
-                    addIndex(listing, table, index.name(), false, columnsOf(table, index));
+                if (!uniqueOnly && !listed.contains(index.name()) && !FoldedIndex.isOne(index)) {
+                    addIndex(listing, table, index.name(), false, columnsOf(table, index), null);
                 }
             }
         }
@@ -170,7 +182,8 @@ final class TableListings {
             TableSchema table,
             String index,
             boolean unique,
-            List<? extends @Nullable String> columns) {
+            List<? extends @Nullable String> columns,
+            @Nullable StoredSql condition) {
         for (int position = 1; position <= columns.size(); position++) {
             listing.add(
                     null,
@@ -185,7 +198,7 @@ final class TableListings {
                     "A",
                     unique ? table.estimatedRows() : 0,
                     0,
-                    null);
+                    condition == null ? null : condition.text());
         }
     }
 }

@@ -23,7 +23,6 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.WindowSpec;
-import org.rethinksql.internal.value.SqlType;
 
 /** Reads JSqlParser's function calls and window clauses. */
 final class CallReader {
@@ -87,13 +86,7 @@ final class CallReader {
         String form = (name + String.join(" ", keywords)).strip();
         return switch (form) {
             case "POSITION IN" -> Node.Call.of("strpos", first.position(), arguments.get(1), first);
-            case "SUBSTRING FOR" ->
-                Node.Call.of(
-                        "substring",
-                        first.position(),
-                        first,
-                        new Node.Literal(1L, SqlType.INTEGER, null),
-                        arguments.get(1));
+
             case "SUBSTRING FROM", "SUBSTRING FROM FOR", "OVERLAY PLACING FROM", "OVERLAY PLACING FROM FOR" ->
                 Node.Call.of(name, first.position(), arguments.toArray(Node[]::new));
             default -> throw SqlError.unsupported("The form " + form).at(first.position());
