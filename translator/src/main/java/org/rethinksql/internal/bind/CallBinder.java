@@ -74,7 +74,10 @@ final class CallBinder {
             return SetCalls.refusedIn(
                     "a window function", scope, () -> new WindowBinder(binder, scope).bind(call, window));
         } else if (aggregate != null) {
-            return collect(SetCalls.refusedIn("an aggregate", scope, () -> aggregate(aggregate, call, scope)), scope);
+            return parts(scope)
+                    .collect(SetCalls.refusedIn("an aggregate", scope, () -> aggregate(aggregate, call, scope)));
+        } else if (AggregateParts.isHypothetical(call)) {
+            return SetCalls.refusedIn("an aggregate", scope, () -> parts(scope).hypothetical(call));
         } else if (WindowBinder.builtin(name) != null) {
             throw new SqlError(SqlState.WRONG_OBJECT_TYPE, "The window function " + name + " needs OVER");
         } else if (!call.modifiers().equals(Node.Modifiers.NONE)) {
@@ -195,8 +198,6 @@ final class CallBinder {
         if (ORDERED_SET.contains(name)) {
             if (!modifiers.withinGroup() || orderBy.size() != 1) {
                 throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " needs WITHIN GROUP (ORDER BY one value)");
-            } else if (!arguments.stream().allMatch(Expr.Const.class::isInstance)) {
-                throw SqlError.unsupported("A fraction that is not a constant");
             }
             arguments.add(orderBy.get(0).value());
         } else if (modifiers.withinGroup()
@@ -250,6 +251,10 @@ final class CallBinder {
                 .filter(level -> level.defines(slots))
                 .findFirst()
                 .orElse(scope));
+    }
+
+    private AggregateParts parts(Scope scope) {
+        return new AggregateParts(binder, scope, call -> collect(call, scope));
     }
 
     private static Expr collect(AggregateCall call, Scope scope) {
