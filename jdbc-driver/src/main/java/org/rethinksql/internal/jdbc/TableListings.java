@@ -18,7 +18,6 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -149,7 +148,7 @@ final class TableListings {
                             table,
                             index.name(),
                             index.unique(),
-                            Lists.map(index.keys(), StoredSql::text),
+                            index.keys().stream().map(StoredSql::text).toList(),
                             index.where());
                 }
             }

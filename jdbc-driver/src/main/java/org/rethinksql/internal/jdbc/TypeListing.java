@@ -4,8 +4,8 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
@@ -47,7 +47,9 @@ final class TypeListing {
                 CASE_SENSITIVE:boolean SEARCHABLE:short UNSIGNED_ATTRIBUTE:boolean FIXED_PREC_SCALE:boolean
                 AUTO_INCREMENT:boolean LOCAL_TYPE_NAME MINIMUM_SCALE:short MAXIMUM_SCALE:short SQL_DATA_TYPE:int
                 SQL_DATETIME_SUB:int NUM_PREC_RADIX:int""");
-        for (SqlType sqlType : mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? Lists.concat(TYPES, VARIANTS) : TYPES) {
+        for (SqlType sqlType : mode.has(SqlMode.Choice.POSTGRESQL_TYPES)
+                ? Stream.concat(TYPES.stream(), VARIANTS.stream()).toList()
+                : TYPES) {
             JdbcType type = JdbcType.of(sqlType, mode);
             Kind kind = sqlType.kind();
             boolean quoted = !type.isNumeric() && kind != Kind.BOOLEAN;

@@ -3,6 +3,7 @@ package org.rethinksql.internal.function;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.UUID;
@@ -93,7 +94,8 @@ final class SessionFunctions {
     private static OffsetDateTime clock(Instant moment, long digits, Environment environment) {
         int most = environment.has(SqlMode.Choice.POSTGRESQL_TIMES) ? MICROSECOND_DIGITS : MILLISECOND_DIGITS;
         long step = (long) Math.pow(10, 9.0 - Math.max(0, Math.min(most, digits)));
-        return OffsetDateTime.ofInstant(moment.minusNanos(moment.getNano() % step), environment.zone());
+        return OffsetDateTime.ofInstant(
+                moment.minusNanos(moment.get(ChronoField.NANO_OF_SECOND) % step), environment.zone());
     }
 
     private static @Nullable String setting(Call call) {

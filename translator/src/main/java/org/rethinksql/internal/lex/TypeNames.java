@@ -196,7 +196,9 @@ public final class TypeNames {
         }
         Token token = in.peek();
         long size = in.integer();
-        if (size < 0 || size > Integer.MAX_VALUE) {
+        if (size < 0) {
+            throw SqlError.unsupported("A negative size or scale").at(token.position());
+        } else if (size > Integer.MAX_VALUE) {
             throw token.unexpected(": expected a size from 0 to " + Integer.MAX_VALUE);
         }
         in.accept("CHAR");
