@@ -48,6 +48,7 @@ INSERT INTO line VALUES (3, 4, 5, DEFAULT)
 !UPDATE line SET total = 6 WHERE id = 1
 UPDATE line SET quantity = quantity + 1
 !UPDATE line SET price = 50
+UPDATE line SET total = DEFAULT
 ALTER TABLE line RENAME price TO cents
 INSERT INTO line VALUES (1, 7, 7) ON CONFLICT (id) DO UPDATE SET cents = excluded.cents
 ALTER TABLE line ADD label TEXT GENERATED ALWAYS AS (upper('n' || id::text)) STORED

@@ -35,7 +35,7 @@ class CatalogColumnsTest {
                 connection,
                 "SELECT table_name, column_name FROM information_schema.\"columns OF information_schema\""
                         + " WHERE column_name LIKE '%catalog%'");
-        assertThat(columns).hasSize(13);
+        assertThat(columns).hasSize(15);
         for (String column : columns) {
             String[] names = column.split("\\|", -1);
             String schema = names[1].replace("catalog", "schema");

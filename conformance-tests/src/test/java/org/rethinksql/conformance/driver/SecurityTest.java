@@ -229,6 +229,18 @@ class SecurityTest {
     }
 
     @Test
+    void aReadOnlyAccountHasTemporaryTables() throws SQLException {
+        try (Connection reader = connect("reader")) {
+            reader.setAutoCommit(false);
+            update(reader, "CREATE TEMP TABLE picked (n SERIAL PRIMARY KEY, name TEXT UNIQUE)");
+            update(reader, "INSERT INTO picked (name) SELECT name FROM items WHERE name = 'pen'");
+            reader.commit();
+            assertThat(lines(reader, "SELECT n, name FROM picked JOIN items USING (name)"))
+                    .containsExactly("1|pen");
+        }
+    }
+
+    @Test
     void grantsOnTheDatabaseAreEnoughForItsTables() throws SQLException {
         try (Connection owner = connect("owner")) {
             update(owner, "CREATE TABLE own (id INT PRIMARY KEY, a INT)");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.rethinksql.internal.catalog.CatalogTable;
@@ -94,6 +95,10 @@ final class SchemaCopy {
 
     private Declaration.Table forCopy(Declaration.Table declared, DocumentAccess.CopiedTable table) {
         List<ColumnSchema> columns = new ArrayList<>();
+        declared.ownedSequences().keySet().stream()
+                .map(source::sequence)
+                .filter(Objects::nonNull)
+                .forEach(sequences::add);
         declared.columns().forEach(column -> columns.add(withCopiedSequence(column, table)));
         return new Declaration.Table(
                 null,
@@ -104,7 +109,8 @@ final class SchemaCopy {
                 constraintsForCopy(declared, table.target()),
                 declared.comment(),
                 null,
-                declared.onCommit());
+                declared.onCommit(),
+                declared.ownedSequences());
     }
 
     /** A renamed table's sequence is renamed too, because the target may have the original table as well. */

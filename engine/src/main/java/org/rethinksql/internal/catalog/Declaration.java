@@ -1,7 +1,9 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.schema.ColumnSchema;
@@ -29,6 +31,7 @@ public sealed interface Declaration {
      * A table made by CREATE TABLE.
      *
      * @param keyName the name of the primary key constraint, if there is one
+     * @param ownedSequences the column of each sequence that is dropped with it, but does not number it
      */
     record Table(
             @Nullable String tableId,
@@ -40,20 +43,51 @@ public sealed interface Declaration {
             List<Constraint> constraints,
             @Nullable String comment,
             @Nullable PendingDdl unfinished,
-            Definition.OnCommit onCommit)
+            Definition.OnCommit onCommit,
+            Map<String, String> ownedSequences)
             implements OfTable {
 
         @Override
         public Table withTableId(String id) {
-            return new Table(id, keyField, columns, primaryKey, keyName, constraints, comment, unfinished, onCommit);
+            return new Table(
+                    id,
+                    keyField,
+                    columns,
+                    primaryKey,
+                    keyName,
+                    constraints,
+                    comment,
+                    unfinished,
+                    onCommit,
+                    ownedSequences);
         }
 
         public Table withConstraints(List<Constraint> others) {
-            return new Table(tableId, keyField, columns, primaryKey, keyName, others, comment, unfinished, onCommit);
+            return new Table(
+                    tableId,
+                    keyField,
+                    columns,
+                    primaryKey,
+                    keyName,
+                    others,
+                    comment,
+                    unfinished,
+                    onCommit,
+                    ownedSequences);
         }
 
         public Table with(@Nullable PendingDdl work) {
-            return new Table(tableId, keyField, columns, primaryKey, keyName, constraints, comment, work, onCommit);
+            return new Table(
+                    tableId,
+                    keyField,
+                    columns,
+                    primaryKey,
+                    keyName,
+                    constraints,
+                    comment,
+                    work,
+                    onCommit,
+                    ownedSequences);
         }
 
         public List<Constraint.ForeignKey> foreignKeys() {
@@ -63,10 +97,11 @@ public sealed interface Declaration {
                     .toList();
         }
 
+        /** The sequences that are dropped with the table. */
         public List<String> sequences() {
-            return columns.stream()
-                    .map(ColumnSchema::sequence)
-                    .filter(Objects::nonNull)
+            return Stream.concat(
+                            columns.stream().map(ColumnSchema::sequence).filter(Objects::nonNull),
+                            ownedSequences.keySet().stream())
                     .toList();
         }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.define.Definition;
@@ -72,6 +73,7 @@ final class DeclarationFormat {
                     .put("key_name", table.keyName())
                     .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
                     .put("comment", table.comment())
+                    .put("owned_sequences", table.ownedSequences().isEmpty() ? null : table.ownedSequences())
                     .put(
                             "on_commit",
                             table.onCommit() == Definition.OnCommit.PRESERVE_ROWS
@@ -112,7 +114,8 @@ final class DeclarationFormat {
                         entry.has("unfinished") ? readUnfinished(entry.object("unfinished")) : null,
                         entry.has("on_commit")
                                 ? constant(Definition.OnCommit.class, entry.text("on_commit"))
-                                : Definition.OnCommit.PRESERVE_ROWS);
+                                : Definition.OnCommit.PRESERVE_ROWS,
+                        readOwnedSequences(entry));
             case "view" -> new Declaration.View(readSql(entry, "sql"), columns, entry.textOrNull("comment"));
             case "pin" -> new Declaration.Pin(entry.text("table_id"), entry.text("key_field"), entry.list("shape"));
             default -> throw unknown(entry.text("kind"));
@@ -123,6 +126,7 @@ final class DeclarationFormat {
     static int formatOf(Declaration declaration) {
         if (declaration instanceof Declaration.Table table) {
             boolean newer = table.columns().isEmpty()
+                    || !table.ownedSequences().isEmpty()
                     || table.constraints().stream().anyMatch(DeclarationFormat::needsFormatThree);
             return newer ? Declarations.FORMAT_WITH_MODES : formatOf(table.columns());
         } else if (declaration instanceof Declaration.View view) {
@@ -176,6 +180,17 @@ final class DeclarationFormat {
                 .putSql(column.isComputed() ? "computed" : "default", column.defaultValue())
                 .put("sequence", column.sequence())
                 .put("comment", column.comment());
+    }
+
+    private static Map<String, String> readOwnedSequences(Fields entry) {
+        Map<String, String> owned = new TreeMap<>();
+        if (entry.has("owned_sequences")) {
+            Fields columns = entry.object("owned_sequences");
+            columns.map()
+                    .keySet()
+                    .forEach(sequence -> owned.put(sequence.toString(), columns.text(sequence.toString())));
+        }
+        return owned;
     }
 
     private static StoredSql readSql(Fields owner, String name) {

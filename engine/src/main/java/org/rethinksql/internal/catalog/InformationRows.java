@@ -1,6 +1,7 @@
 package org.rethinksql.internal.catalog;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -20,15 +21,22 @@ import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Collects one database's rows of an {@link InformationTable}, in its column order. */
 final class InformationRows {
     private final ServerCatalog catalog;
     private final String database;
+    private final String schema;
+    private final boolean postgresqlTypes;
     private final List<@Nullable Object[]> rows = new ArrayList<>();
 
-    InformationRows(ServerCatalog catalog, String database) {
+    InformationRows(ServerCatalog catalog, String database, String current) {
+        this.schema = catalog.searchPath().schemaName(database, current);
+        this.postgresqlTypes = catalog.variables().mode().has(SqlMode.Choice.POSTGRESQL_TYPES);
         this.catalog = catalog;
         this.database = database;
     }
@@ -37,11 +45,11 @@ final class InformationRows {
         return rows;
     }
 
-    /** Adds a row. Its first two columns are filled in here: the database is both the catalog and the schema. */
+    /** Adds a row. Its first two columns are filled in here: the catalog and the schema. */
     private void add(@Nullable Object... values) {
         @Nullable Object[] row = new Object[values.length + 2];
         row[0] = database;
-        row[1] = database;
+        row[1] = schema;
         for (int i = 0; i < values.length; i++) {
             Object value = values[i];
             if (value instanceof Boolean flag) {
@@ -79,22 +87,39 @@ final class InformationRows {
         for (ColumnSchema column : table.columns()) {
             SqlType type = column.type();
             Kind kind = type.kind();
+            @Nullable
+            Object[] values = {
+                table.name().name(),
+                column.name(),
+                ++position,
+                column.defaultSql(),
+                column.nullable(),
+                postgresqlTypes && kind != Kind.ARRAY ? PostgresTypes.sqlName(type) : standardName(type),
+                kind == Kind.VARCHAR || kind == Kind.VARBINARY ? type.precision() : SqlType.ANY,
+                numericPrecision(type),
+                kind.isInteger() || kind == Kind.WHOLE ? 0 : kind == Kind.INTERVAL ? SqlType.ANY : type.scale(),
+                kind.hasDate() || kind == Kind.TIME ? type.precision() : SqlType.ANY,
+                column.isIdentity(),
+                type.toString(),
+                keyMark(table, column.name()),
+                column.comment()
+            };
             add(
-                    table.name().name(),
-                    column.name(),
-                    ++position,
-                    column.defaultSql(),
-                    column.nullable(),
-                    standardName(type),
-                    kind == Kind.VARCHAR || kind == Kind.VARBINARY ? type.precision() : SqlType.ANY,
-                    numericPrecision(type),
-                    kind.isInteger() || kind == Kind.WHOLE ? 0 : kind == Kind.INTERVAL ? SqlType.ANY : type.scale(),
-                    kind.hasDate() || kind == Kind.TIME ? type.precision() : SqlType.ANY,
-                    column.sequence() != null,
-                    type.toString(),
-                    keyMark(table, column.name()),
-                    column.comment());
+                    postgresqlTypes
+                            ? Stream.concat(Arrays.stream(values), Arrays.stream(postgresqlColumns(column)))
+                                    .toArray()
+                            : values);
         }
+    }
+
+    private static @Nullable Object[] postgresqlColumns(ColumnSchema column) {
+        return new @Nullable Object[] {
+            "pg_catalog",
+            PostgresTypes.catalogName(column.type()),
+            !column.isIdentity() ? null : column.generatedAlways() ? "ALWAYS" : "BY DEFAULT",
+            column.isComputed() ? "ALWAYS" : "NEVER",
+            column.isComputed() ? String.valueOf(column.defaultValue()) : null
+        };
     }
 
     /** The spelling of PostgreSQL's information_schema. */
@@ -117,7 +142,7 @@ final class InformationRows {
             case SMALLINT -> Short.SIZE;
             case INTEGER -> Integer.SIZE;
             case BIGINT, WHOLE -> Long.SIZE;
-            case DOUBLE -> 53;
+            case DOUBLE -> type.variant() == Variant.REAL ? 24 : 53;
             case DECIMAL -> type.precision();
             case UNKNOWN,
                     BOOLEAN,
@@ -177,7 +202,7 @@ final class InformationRows {
                 .forEach(key -> add(
                         key.name(),
                         database,
-                        database,
+                        schema,
                         table.name().name(),
                         "FOREIGN KEY",
                         key.deferred(),
@@ -186,7 +211,7 @@ final class InformationRows {
     }
 
     private void constraint(TableSchema table, String name, String type) {
-        add(name, database, database, table.name().name(), type, false, false, true);
+        add(name, database, schema, table.name().name(), type, false, false, true);
     }
 
     void checks(TableSchema table) {
@@ -201,7 +226,7 @@ final class InformationRows {
         String name = table.name().name();
         for (Constraint.Unique key : keys(table)) {
             for (int i = 0; i < key.columns().size(); i++) {
-                add(key.name(), database, database, name, key.columns().get(i), i + 1, null, null, null, null);
+                add(key.name(), database, schema, name, key.columns().get(i), i + 1, null, null, null, null);
             }
         }
         for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
@@ -209,14 +234,32 @@ final class InformationRows {
                 String parent = key.parent().name();
                 String column = key.columns().get(i);
                 String target = key.parentColumns().get(i);
-                add(key.name(), database, database, name, column, i + 1, i + 1, database, parent, target);
+                add(key.name(), database, schema, name, column, i + 1, i + 1, schema, parent, target);
+            }
+        }
+    }
+
+    /** The columns of each key, and those that each foreign key refers to. */
+    void constrainedColumns(TableSchema table) {
+        for (Constraint.Unique key : keys(table)) {
+            key.columns().forEach(column -> add(table.name().name(), column, database, schema, key.name()));
+        }
+        for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
+            key.parentColumns().forEach(column -> add(key.parent().name(), column, database, schema, key.name()));
+        }
+        for (Constraint constraint : table.constraints()) {
+            if (constraint instanceof Constraint.Check check) {
+                new ColumnReferences(
+                                check.condition(), table.name().name(), Lists.map(table.columns(), ColumnSchema::name))
+                        .read()
+                        .forEach(column -> add(table.name().name(), column, database, schema, check.name()));
             }
         }
     }
 
     void references(TableSchema table) {
         for (Constraint.ForeignKey key : catalog.foreignKeys(table)) {
-            add(key.name(), database, database, targetName(key), "NONE", rule(key.onUpdate()), rule(key.onDelete()));
+            add(key.name(), database, schema, targetName(key), "NONE", rule(key.onUpdate()), rule(key.onDelete()));
         }
     }
 

@@ -22,14 +22,17 @@ import org.rethinksql.internal.schema.TableSchema;
 public final class InformationSchema {
     public static final String NAME = "information_schema";
 
-    /** A name such as {@code columns OF db.t} limits a listing to one table or database. SHOW and DESCRIBE use this. */
+    /** A name such as {@code columns OF db.t} limits a listing to one table or database. SHOW and DESCRIBE use this. In {@code .t}, the search path finds the table. */
     private static final String OF = " OF ";
 
     private static final long ASSUMED_ROWS = 100;
 
     private final ServerCatalog catalog;
+    private final String current;
 
-    InformationSchema(ServerCatalog catalog) {
+    /** {@code current} is the session's database. */
+    InformationSchema(ServerCatalog catalog, String current) {
+        this.current = current;
         this.catalog = catalog;
     }
 
@@ -64,7 +67,7 @@ public final class InformationSchema {
             List<@Nullable Object[]> rows = new ArrayList<>();
             for (String database : catalog.databases()) {
                 try {
-                    rows.addAll(listing.ofDatabase(catalog, database));
+                    rows.addAll(listing.ofDatabase(catalog, database, current));
                 } catch (SqlError e) {
                     if (e.state() != SqlState.UNKNOWN_DATABASE && e.state() != SqlState.PERMISSION_DENIED) {
                         throw e;
@@ -77,24 +80,32 @@ public final class InformationSchema {
 
     private TableSchema narrowed(InformationTable listing, String scope) {
         TokenCursor in = new TokenCursor(Lexer.tokenize(scope));
-        Name database = withoutPosition(in.name());
-        String exact = catalog.database(database);
-        if (!in.accept(".")) {
-            return schema(listing, () -> listing.ofDatabase(catalog, exact));
+        String database = null;
+        if (!in.at(".")) {
+            Name written = withoutPosition(in.name());
+            database = written.text().equals(catalog.searchPath().schemaName(current, current))
+                    ? current
+                    : catalog.database(written);
         }
-        TableSchema table = catalog.table(exact, new QualifiedName(Name.exact(exact), withoutPosition(in.name())));
-        return schema(listing, () -> listing.ofTable(catalog, table));
+        if (database != null && !in.at(".")) {
+            String exact = database;
+            return schema(listing, () -> listing.ofDatabase(catalog, exact, current));
+        }
+        in.expect(".");
+        TableSchema table = catalog.table(
+                current, new QualifiedName(database == null ? null : Name.exact(database), withoutPosition(in.name())));
+        return schema(listing, () -> listing.ofTable(catalog, table, current));
     }
 
     private static Name withoutPosition(Name name) {
         return new Name(name.text(), name.quoted(), null);
     }
 
-    private static TableSchema schema(InformationTable listing, Supplier<List<@Nullable Object[]>> rows) {
+    private TableSchema schema(InformationTable listing, Supplier<List<@Nullable Object[]>> rows) {
         return new TableSchema(
                 new TableName(NAME, listing.tableName()),
                 new Origin.Computed(rows),
-                listing.columns(),
+                listing.columns(catalog.variables().mode()),
                 "",
                 List.of(),
                 List.of(),

@@ -6,15 +6,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
-/** The columns and rows of each table of {@code information_schema}. A column marked # is a number. */
+/** The columns and rows of each table of {@code information_schema}. A column marked # is a number. Those after a slash come only with PostgreSQL's types. */
 enum InformationTable {
     SCHEMATA("catalog_name schema_name"),
     TABLES("table_catalog table_schema table_name table_type origin table_rows# table_comment"),
-    COLUMNS("table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type"
-            + " character_maximum_length# numeric_precision# numeric_scale# datetime_precision# is_identity"
-            + " column_type column_key column_comment"),
+    COLUMNS(
+            "table_catalog table_schema table_name column_name ordinal_position# column_default is_nullable data_type"
+                    + " character_maximum_length# numeric_precision# numeric_scale# datetime_precision# is_identity"
+                    + " column_type column_key column_comment / udt_schema udt_name identity_generation is_generated generation_expression"),
     VIEWS("table_catalog table_schema table_name view_definition check_option is_updatable"),
     TABLE_CONSTRAINTS("constraint_catalog constraint_schema constraint_name table_catalog table_schema table_name"
             + " constraint_type is_deferrable initially_deferred enforced"),
@@ -22,6 +24,8 @@ enum InformationTable {
     KEY_COLUMN_USAGE("constraint_catalog constraint_schema constraint_name table_catalog table_schema table_name"
             + " column_name ordinal_position# position_in_unique_constraint# referenced_table_schema"
             + " referenced_table_name referenced_column_name"),
+    CONSTRAINT_COLUMN_USAGE(
+            "table_catalog table_schema table_name column_name constraint_catalog constraint_schema constraint_name"),
     REFERENTIAL_CONSTRAINTS("constraint_catalog constraint_schema constraint_name unique_constraint_catalog"
             + " unique_constraint_schema unique_constraint_name match_option update_rule delete_rule"),
     SEQUENCES("sequence_catalog sequence_schema sequence_name data_type start_value# minimum_value# maximum_value#"
@@ -39,8 +43,11 @@ enum InformationTable {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    List<ColumnSchema> columns() {
-        return Arrays.stream(columnNames.split(" ", -1))
+    List<ColumnSchema> columns(SqlMode mode) {
+        String shown = mode.has(SqlMode.Choice.POSTGRESQL_TYPES)
+                ? columnNames.replace(" /", "")
+                : columnNames.split(" /", -1)[0];
+        return Arrays.stream(shown.split(" ", -1))
                 .map(column -> {
                     String name = column.replace("#", "");
                     return ColumnSchema.of(name, name.equals(column) ? SqlType.VARCHAR : SqlType.BIGINT, List.of(name));
@@ -48,8 +55,8 @@ enum InformationTable {
                 .toList();
     }
 
-    List<@Nullable Object[]> ofDatabase(ServerCatalog catalog, String database) {
-        InformationRows rows = new InformationRows(catalog, database);
+    List<@Nullable Object[]> ofDatabase(ServerCatalog catalog, String database, String current) {
+        InformationRows rows = new InformationRows(catalog, database, current);
         switch (this) {
             case SCHEMATA -> rows.schema();
             case SEQUENCES -> catalog.sequences(database).forEach(rows::sequence);
@@ -58,8 +65,8 @@ enum InformationTable {
         return rows.all();
     }
 
-    List<@Nullable Object[]> ofTable(ServerCatalog catalog, TableSchema table) {
-        InformationRows rows = new InformationRows(catalog, table.name().database());
+    List<@Nullable Object[]> ofTable(ServerCatalog catalog, TableSchema table, String current) {
+        InformationRows rows = new InformationRows(catalog, table.name().database(), current);
         add(rows, table);
         return rows.all();
     }
@@ -72,6 +79,7 @@ enum InformationTable {
             case TABLE_CONSTRAINTS -> rows.constraints(table);
             case CHECK_CONSTRAINTS -> rows.checks(table);
             case KEY_COLUMN_USAGE -> rows.keyColumns(table);
+            case CONSTRAINT_COLUMN_USAGE -> rows.constrainedColumns(table);
             case REFERENTIAL_CONSTRAINTS -> rows.references(table);
             case INDEXES -> rows.indexes(table);
             case SCHEMATA, SEQUENCES -> {}

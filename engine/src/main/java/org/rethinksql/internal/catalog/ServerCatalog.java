@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -82,7 +83,7 @@ public final class ServerCatalog implements Metadata {
 
     private TableSchema tableIn(String database, Name name, String current) {
         return database.equals(InformationSchema.NAME)
-                ? new InformationSchema(this).table(name)
+                ? new InformationSchema(this, current).table(name)
                 : finder.resolve(database, name);
     }
 
@@ -133,7 +134,7 @@ public final class ServerCatalog implements Metadata {
     @Override
     public List<TableSchema> tables(String database, Predicate<String> wanted) {
         if (database.equals(InformationSchema.NAME)) {
-            return new InformationSchema(this).tables(wanted);
+            return new InformationSchema(this, database).tables(wanted);
         }
         Snapshot snapshot = snapshots.relist(database);
         List<TableSchema> tables = new ArrayList<>();
@@ -234,6 +235,16 @@ public final class ServerCatalog implements Metadata {
         return path.isEmpty() ? datum : Map.of(path.get(0), nested(path.subList(1, path.size()), datum));
     }
 
+    /** The sequences that belong to a table, each with its column. */
+    public Map<String, String> sequencesOf(TableSchema table) {
+        Declaration.Table declared = declaration(table);
+        Map<String, String> sequences = new TreeMap<>(declared == null ? Map.of() : declared.ownedSequences());
+        table.columns().stream()
+                .filter(column -> column.sequence() != null)
+                .forEach(column -> sequences.put(column.sequence(), column.name()));
+        return sequences;
+    }
+
     @Override
     public String primaryKeyName(TableSchema table) {
         Declaration.Table declared = declaration(table);
@@ -254,6 +265,12 @@ public final class ServerCatalog implements Metadata {
         return database.equals(InformationSchema.NAME)
                 ? List.of()
                 : snapshots.relist(database).sequences(client);
+    }
+
+    public boolean hasSequence(TableName name) {
+        return TableFinder.ifReadable(() ->
+                        snapshots.recent(name.database()).sequenceNames(client).contains(name.name()))
+                .orElse(false);
     }
 
     /** The database of a sequence that a statement names. */

@@ -29,6 +29,16 @@ final class Definitions {
     }
 
     long run(Definition definition, Consumer<String> warnings) {
+        long rows = runInTransaction(definition, warnings);
+        if (definition instanceof Definition.DropSequence
+                || definition instanceof Definition.DropTable
+                || definition instanceof Definition.DropDatabase) {
+            writes.sequences().retain(session.catalog()::hasSequence);
+        }
+        return rows;
+    }
+
+    private long runInTransaction(Definition definition, Consumer<String> warnings) {
         String database = session.database();
         DefinitionRunner.Resolved statement = runner.resolve(definition, database);
         if (!definition.writes()) {

@@ -47,14 +47,7 @@ final class Immutability {
                 here.casts().dateOrder(),
                 then);
         return new Environment(
-                casts,
-                then,
-                then,
-                here.database() + "_",
-                here.user() + "_",
-                here.nextValue(),
-                here.variables(),
-                List::of);
+                casts, then, then, here.database() + "_", here.user() + "_", sequence -> 0, here.variables(), List::of);
     }
 
     private static List<Object> constants(Expr value) {

@@ -1,7 +1,6 @@
 package org.rethinksql.internal.run;
 
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -16,14 +15,11 @@ import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
-import org.rethinksql.internal.lex.Lexer;
-import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.plan.PlannerOptions;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.Statement;
@@ -192,10 +188,6 @@ public final class SessionState {
         }
     }
 
-    long define(Definition definition) {
-        return define(definition, warning -> {});
-    }
-
     long define(Definition definition, Consumer<String> warnings) {
         return definitions.run(definition, warnings);
     }
@@ -218,7 +210,7 @@ public final class SessionState {
                 transaction.start(now),
                 inDatabase,
                 user,
-                sequence -> nextValue(databaseOfSequence, sequence),
+                new SessionSequences(this, writes.sequences(), inDatabase, databaseOfSequence),
                 variables(),
                 () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)),
                 this::checkCancelled);
@@ -226,20 +218,6 @@ public final class SessionState {
 
     private CastSettings casts() {
         return variables().casts(transaction.start(running ? statementStart : Instant.now()));
-    }
-
-    private long nextValue(Function<QualifiedName, String> databaseOf, String written) {
-        refuseIfReadOnly();
-        List<Name> parts = Lexer.tokenize(written, mode()).stream()
-                .filter(Token::isName)
-                .map(Token::toName)
-                .toList();
-        boolean qualified = parts.size() == 2 && written.contains(".");
-        QualifiedName name = new QualifiedName(
-                qualified ? parts.get(0) : null,
-                qualified || parts.size() == 1 ? parts.get(parts.size() - 1) : Name.exact(written));
-        String owner = databaseOf.apply(name);
-        return writer().nextValue(owner, catalog.sequence(owner, name.name()));
     }
 
     LocalStage stage(Environment environment) {

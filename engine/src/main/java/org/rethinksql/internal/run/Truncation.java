@@ -3,12 +3,10 @@ package org.rethinksql.internal.run;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -44,9 +42,9 @@ final class Truncation {
                             database);
         }
         for (TableSchema table : truncate.restartIdentity() ? childrenFirst : List.<TableSchema>of()) {
-            table.columns().stream()
-                    .map(ColumnSchema::sequence)
-                    .filter(Objects::nonNull)
+            session.catalog()
+                    .sequencesOf(table)
+                    .keySet()
                     .forEach(sequence -> session.sql()
                             .update(
                                     "ALTER SEQUENCE " + quoted(table.name().database(), sequence) + " RESTART",

@@ -112,10 +112,10 @@ final class RelatedConstraints {
         return column.path().get(0).equals(table.keyField())
                 || column.path().get(0).equals(Mark.FIELD)
                 || column.sequence() != null
-                || column.generatedAlways()
                 || table.columns().stream()
-                        .anyMatch(other ->
-                                other.isComputed() && mentions(Objects.requireNonNull(other.defaultValue()), name))
+                        .anyMatch(other -> other.isComputed()
+                                && (other.name().equals(name)
+                                        || mentions(Objects.requireNonNull(other.defaultValue()), name)))
                 || table.primaryKey().contains(name)
                 || table.constraints().stream().anyMatch(constraint -> mentions(constraint, name))
                 || to(table).stream()

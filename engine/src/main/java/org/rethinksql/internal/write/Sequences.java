@@ -1,9 +1,11 @@
 package org.rethinksql.internal.write;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
@@ -11,19 +13,25 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
 
 /** Draws values from sequences on the server. No client caches values, so they are issued in order across clients. */
-final class Sequences {
+public final class Sequences {
     /** A double holds every whole number up to this one exactly. */
     private static final long LARGEST = (1L << 53) - 1;
 
     private final WriteQueries queries;
 
+    /** What this connection last drew from each sequence. */
+    private final Map<TableName, Long> drawnHere = new HashMap<>();
+
+    private @Nullable TableName latest;
+
     Sequences(WriteQueries queries) {
         this.queries = queries;
     }
 
-    long[] draw(String database, String name, int count) {
+    public long[] draw(String database, String name, int count) {
         Term exhausted = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, describe(database, name) + " has run out of values");
         long[] values = new long[count];
         int drawn = 0;
@@ -45,7 +53,45 @@ final class Sequences {
                 values[drawn++] = last;
             }
         }
+        latest = new TableName(database, name);
+        drawnHere.put(latest, values[count - 1]);
         return values;
+    }
+
+    /** The value that this connection last drew from a sequence or, given null, from any. */
+    public long current(@Nullable TableName sequence) {
+        Long value = drawnHere.get(sequence == null ? latest : sequence);
+        if (value == null) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_STATE,
+                    "This session has drawn no value from "
+                            + (sequence == null ? "a sequence" : "sequence " + sequence));
+        }
+        return value;
+    }
+
+    /** Forgets the values that were drawn from sequences that are gone. */
+    public void retain(Predicate<TableName> exists) {
+        drawnHere.keySet().removeIf(exists.negate());
+    }
+
+    /** Makes a value the next one to be drawn, or the last one that was. */
+    public void set(TableName name, long value, boolean drawn) {
+        String described = describe(name.database(), name.name());
+        Term outOfRange = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, described + " cannot have the value " + value);
+        Term given = Reql.expr((double) value);
+        update(
+                name.database(),
+                name.name(),
+                sequence -> Reql.branch(
+                        inRange(sequence, given),
+                        drawn
+                                ? next(given.call(TermType.ADD, sequence.field("increment")))
+                                : Map.of("next", (double) value, Sequence.DRAWN, false),
+                        outOfRange));
+        if (drawn) {
+            drawnHere.put(name, value);
+        }
     }
 
     /**

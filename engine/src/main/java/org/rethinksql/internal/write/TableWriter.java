@@ -57,9 +57,6 @@ public interface TableWriter {
      */
     long applyOnServer(TableSchema table, Term selection, @Nullable Term condition, @Nullable Term change);
 
-    /** Draws from a sequence. */
-    long nextValue(String database, String sequence);
-
     /** Turns the SQL of a DEFAULT or a CHECK into a function of a document. */
     @FunctionalInterface
     interface Expressions {

@@ -73,6 +73,10 @@ public final class Writes {
         return writer;
     }
 
+    public Sequences sequences() {
+        return sequences;
+    }
+
     public Transaction transaction() {
         return transaction;
     }
@@ -216,12 +220,6 @@ public final class Writes {
                 catalog.wrote(table, List.of());
             }
             return matched;
-        }
-
-        @Override
-        public long nextValue(String database, String sequence) {
-            hooks.checkWritable().accept(database);
-            return sequences.draw(database, sequence, 1)[0];
         }
 
         private void begin(TableSchema table) {

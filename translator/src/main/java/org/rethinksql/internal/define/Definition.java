@@ -64,9 +64,20 @@ public sealed interface Definition {
     /** With {@code cascade}, the views that read these are dropped too. */
     record DropView(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
 
-    record CreateSequence(QualifiedName name, boolean ifNotExists, SequenceOptions options) implements Definition {}
+    /** OWNED BY. Both are null for NONE. */
+    record Owner(@Nullable QualifiedName table, @Nullable Name column) {}
 
-    record AlterSequence(QualifiedName name, boolean ifExists, SequenceOptions options) implements Definition {}
+    record CreateSequence(
+            QualifiedName name,
+            boolean ifNotExists,
+            SequenceOptions options,
+            @Nullable Owner owner) implements Definition {}
+
+    record AlterSequence(
+            QualifiedName name,
+            boolean ifExists,
+            SequenceOptions options,
+            @Nullable Owner owner) implements Definition {}
 
     /** With {@code cascade}, the columns that use these sequences lose their default or identity. */
     record DropSequence(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}

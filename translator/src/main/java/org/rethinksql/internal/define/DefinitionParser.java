@@ -67,9 +67,12 @@ public final class DefinitionParser {
             throw unknownObject("CREATE TEMPORARY");
         } else if (in.acceptAny("DATABASE", "SCHEMA")) {
             return createDatabase();
-        } else if (in.accept("SEQUENCE")) {
+        } else if (in.accept("SEQUENCE") || in.accept("UNLOGGED", "SEQUENCE")) {
             boolean ifNotExists = clauses.ifNotExists();
-            return new Definition.CreateSequence(clauses.newName(temporary), ifNotExists, SequenceOptions.read(in));
+            QualifiedName name = clauses.newName(temporary);
+            SequenceOptions options = SequenceOptions.read(in);
+            Definition.Owner owner = owner();
+            return new Definition.CreateSequence(name, ifNotExists, options.and(SequenceOptions.read(in)), owner);
         }
         boolean unique = in.accept("UNIQUE");
         in.accept("NONCLUSTERED");
@@ -172,7 +175,32 @@ public final class DefinitionParser {
         if (in.atEnd()) {
             throw in.expected("a sequence option");
         }
-        return new Definition.AlterSequence(name, ifExists, SequenceOptions.read(in));
+        SequenceOptions options = SequenceOptions.read(in);
+        Definition.Owner owner = owner();
+        return new Definition.AlterSequence(name, ifExists, options.and(SequenceOptions.read(in)), owner);
+    }
+
+    private Definition.@Nullable Owner owner() {
+        if (!in.accept("OWNED", "BY")) {
+            return null;
+        } else if (!in.peek(1).is(".") && in.accept("NONE")) {
+            return new Definition.Owner(null, null);
+        }
+        return new Definition.Owner(tableOfColumn(), in.name());
+    }
+
+    /** Reads all but the last part of a column's full name. */
+    private QualifiedName tableOfColumn() {
+        QualifiedName table;
+        if (in.peek(3).is(".") && !in.peek(5).is(".")) {
+            Name database = in.name();
+            in.expect(".");
+            table = new QualifiedName(database, in.name());
+        } else {
+            table = in.peek(3).is(".") ? in.qualifiedName() : new QualifiedName(null, in.name());
+        }
+        in.expect(".");
+        return table;
     }
 
     private Definition comment() {
@@ -182,8 +210,7 @@ public final class DefinitionParser {
         if (in.acceptAny("TABLE", "VIEW")) {
             table = in.qualifiedName();
         } else if (in.accept("COLUMN")) {
-            table = in.peek(3).is(".") ? in.qualifiedName() : new QualifiedName(null, in.name());
-            in.expect(".");
+            table = tableOfColumn();
             column = in.name();
         } else {
             throw unknownObject("COMMENT ON");

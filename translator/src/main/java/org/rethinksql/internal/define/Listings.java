@@ -39,8 +39,8 @@ public final class Listings {
         } else if (!in.accept("SHOW")) {
             return null;
         } else if (in.acceptAny("DATABASES", "SCHEMAS")) {
-            return "SELECT schema_name FROM information_schema.schemata" + like(" WHERE schema_name")
-                    + " ORDER BY schema_name";
+            return "SELECT catalog_name AS schema_name FROM information_schema.schemata" + like(" WHERE catalog_name")
+                    + " ORDER BY catalog_name";
         } else if (in.accept("TABLES") || in.accept("FULL", "TABLES")) {
             String type = in.peek(-2).is("FULL") ? ", table_type" : "";
             String scope = in.acceptAny("FROM", "IN") ? written(in.name()) : Name.quote(database);
@@ -74,7 +74,7 @@ public final class Listings {
 
     private String scope(QualifiedName table) {
         Name named = table.database();
-        return (named == null ? Name.quote(database) : written(named)) + "." + written(table.name());
+        return (named == null ? "" : written(named)) + "." + written(table.name());
     }
 
     /**

@@ -81,9 +81,7 @@ public record SequenceOptions(
                 in.integer();
             } else if (in.accept("AS")) {
                 typeMax = largest(in);
-            } else if (in.at("OWNED", "BY") && !in.peek(2).is("NONE")) {
-                throw in.unsupported("OWNED BY");
-            } else if (!acceptNo(in, "CACHE") && !in.accept("OWNED", "BY", "NONE")) {
+            } else if (!acceptNo(in, "CACHE")) {
                 boolean rises = increment == null || increment > 0;
                 Long limit = max == null && rises ? typeMax : max;
                 return new SequenceOptions(start, increment, min, limit, cycle, restart, restartWith);

@@ -14,8 +14,13 @@ public record StoredSql(String text, SqlMode mode) {
 
     /** The default of a SERIAL column, as PostgreSQL shows it but for the cast. */
     public static StoredSql nextValueOf(String sequence) {
-        String name = sequence.matches("[a-z_][a-z0-9_]*") ? sequence : Name.quote(sequence);
-        return new StoredSql("nextval('" + name.replace("'", "''") + "')", SqlMode.POSTGRESQL);
+
+        return new StoredSql("nextval('" + written(sequence).replace("'", "''") + "')", SqlMode.POSTGRESQL);
+    }
+
+    /** A name, in quotes if it needs them. */
+    public static String written(String name) {
+        return name.matches("[a-z_][a-z0-9_]*") ? name : Name.quote(name);
     }
 
     public StoredSql withText(String other) {

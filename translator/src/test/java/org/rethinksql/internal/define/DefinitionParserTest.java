@@ -120,7 +120,7 @@ class DefinitionParserTest {
             CREATE TABLE t (a TEXT, UNIQUE (lower(a)))                    | (a)         | expression
             CREATE INDEX i ON t USING bloom (a)                           | bloom       | index method bloom
             CREATE VIEW v AS SELECT 1 WITH CHECK OPTION                   | WITH        | WITH CHECK OPTION
-            CREATE SEQUENCE s OWNED BY t.a                                | OWNED       | OWNED BY
+            ALTER SEQUENCE s OWNER TO me                                  | OWNER       | OWNER TO
             CREATE DATABASE d OWNER me                                    | OWNER       | OWNER
             ALTER TABLE t ADD CHECK (a > 0) NOT ENFORCED                  | NOT         | NOT ENFORCED
             ALTER TABLE t ADD b INT AFTER a                               | AFTER       | AFTER

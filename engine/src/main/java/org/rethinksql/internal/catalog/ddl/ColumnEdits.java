@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.define.SequenceMentions;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -88,7 +89,13 @@ final class ColumnEdits {
         column.defaultValue = context.stored(text);
         column.generatedAlways = true;
         if (original != null) {
-            var expression = text.read(sql -> context.sql().expression(original, text.stored()));
+            TableSchema sofar = builder.schema();
+            var expression = text.read(sql -> context.sql().expression(sofar, text.stored()));
+            List<String> read = builder.mentions(text.stored()).read();
+            if (read.stream().anyMatch(name -> builder.column(name).fill != null)) {
+                throw SqlError.unsupported("A computed column in the statement that gives its sources new values")
+                        .at(text.position());
+            }
             Function<Map<String, @Nullable Object>, @Nullable Object> fill =
                     document -> stored(expression.apply(document), definition.type());
             column.fill = wasDeclared(column.name) ? fill : withoutOverwriting(definition.name(), fill);
@@ -144,10 +151,10 @@ final class ColumnEdits {
                 ? null
                 : value.read(sql -> checkDefault(
                         column,
-                        NameReferences.qualified(
+                        SequenceMentions.qualified(
                                 context.stored(value), this::databaseOfSequence, builder.name.database())));
         if (column.sequence != null && column.defaultValue != null) {
-            builder.keptSequences.add(column.sequence);
+            builder.ownedSequences.put(column.sequence, column.name);
             column.sequence = null;
         }
         column.defaultValue = checked;
@@ -165,7 +172,7 @@ final class ColumnEdits {
     /** Checks a default by evaluating it, unless it draws from a sequence, since that would use up a value. */
     private StoredSql checkDefault(TableDefinitionBuilder.Column column, StoredSql sql) {
         var expression = constant(sql);
-        List<QualifiedName> sequences = NameReferences.sequences(sql);
+        List<QualifiedName> sequences = SequenceMentions.in(sql);
         ServerCatalog catalog = context.catalog();
         sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, builder.name.database()), name.name()));
         if (sequences.isEmpty()) {
@@ -199,6 +206,7 @@ final class ColumnEdits {
         builder.indexes.removeIf(
                 index -> index.paths().stream().anyMatch(path -> path.get(0).equals(column.name)));
         builder.newSequences.remove(column.sequence);
+        builder.ownedSequences.values().removeIf(column.name::equals);
         builder.columns.remove(column);
     }
 
@@ -232,6 +240,7 @@ final class ColumnEdits {
             computed.defaultValue = builder.mentions(Objects.requireNonNull(computed.defaultValue))
                     .renamed(from, to);
         }
+        builder.ownedSequences.replaceAll((sequence, owner) -> owner.equals(from) ? to : owner);
         builder.primaryKey.replaceAll(name -> name.equals(from) ? to : name);
         builder.indexes.replaceAll(index -> {
             List<List<String>> paths = index.paths().stream()

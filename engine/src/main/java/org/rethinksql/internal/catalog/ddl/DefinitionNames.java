@@ -51,7 +51,8 @@ final class DefinitionNames {
             return new Definition.CreateView(
                     view(create), create.orReplace(), create.ifNotExists(), create.columns(), create.query());
         } else if (definition instanceof Definition.CreateSequence create) {
-            return new Definition.CreateSequence(created(create.name()), create.ifNotExists(), create.options());
+            return new Definition.CreateSequence(
+                    created(create.name()), create.ifNotExists(), create.options(), create.owner());
         } else if (definition instanceof Definition.CreateIndex create) {
             return new Definition.CreateIndex(
                     table(create.table()), create.index(), create.unique(), create.ifNotExists());
@@ -60,7 +61,8 @@ final class DefinitionNames {
         } else if (definition instanceof Definition.RenameTable rename) {
             return new Definition.RenameTable(table(rename.name()), rename.ifExists(), rename.newName());
         } else if (definition instanceof Definition.AlterSequence alter) {
-            return new Definition.AlterSequence(sequence(alter.name()), alter.ifExists(), alter.options());
+            return new Definition.AlterSequence(
+                    sequence(alter.name()), alter.ifExists(), alter.options(), alter.owner());
         } else if (definition instanceof Definition.Resume resume) {
             return new Definition.Resume(table(resume.table()));
         } else if (definition instanceof Definition.Comment comment) {

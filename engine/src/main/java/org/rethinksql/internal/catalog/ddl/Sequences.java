@@ -14,6 +14,7 @@ import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.SequenceMentions;
 import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -37,7 +38,13 @@ final class Sequences {
         Name name = create.name().name();
         String database = context.snapshot(create.name()).database();
         Sequence sequence = define(Names.sequence(name), create.options());
+        SequenceOwners owners = new SequenceOwners(context, database);
+        Definition.Owner owner = create.owner();
+        Map.Entry<String, String> column = owner == null ? null : owners.find(owner);
         if (find(database, name) == null && tryInsert(database, sequence)) {
+            if (column != null) {
+                owners.set(sequence.name(), column);
+            }
             return;
         }
         if (!create.ifNotExists()) {
@@ -62,7 +69,13 @@ final class Sequences {
         String database = context.snapshot(alter.name()).database();
         Sequence sequence = find(database, alter.name().name(), alter.ifExists());
         if (sequence != null) {
-            context.write(update(database, sequence, alter.options()));
+            Term update = update(database, sequence, alter.options());
+            Definition.Owner owner = alter.owner();
+            if (owner != null) {
+                SequenceOwners owners = new SequenceOwners(context, database);
+                owners.set(sequence.name(), owners.find(owner));
+            }
+            context.write(update);
         }
     }
 
@@ -98,6 +111,7 @@ final class Sequences {
                                 release(new TableName(snapshot.database(), table), declared, sequence, drop.cascade()));
                     }
                 });
+                steps.add(() -> new SequenceOwners(context, snapshot.database()).set(sequence.name(), null));
                 steps.add(() -> delete(snapshot.database(), List.of(sequence.name())));
             }
         }
@@ -111,7 +125,7 @@ final class Sequences {
             StoredSql defaultSql = column.defaultValue();
             boolean identity = sequence.name().equals(column.sequence());
             boolean drawn = defaultSql != null
-                    && NameReferences.sequences(defaultSql).stream()
+                    && SequenceMentions.in(defaultSql).stream()
                             .anyMatch(name -> means(name, table.database(), sequence));
             if ((identity || drawn) && !cascade) {
                 throw new SqlError(

@@ -79,8 +79,7 @@ final class TableChange {
         }
         builder.sequenceUpdates.forEach(context::write);
         new ExpressionIndexes(context).updateFolded(builder.schema());
-        List<String> unused = except(before.sequences(), after.sequences());
-        new Sequences(context).delete(name.database(), except(unused, List.copyOf(builder.keptSequences)));
+        new Sequences(context).delete(name.database(), except(before.sequences(), after.sequences()));
     }
 
     private boolean hasNewKeyValues() {

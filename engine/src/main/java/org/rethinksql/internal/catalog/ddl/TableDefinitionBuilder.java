@@ -13,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ColumnReferences;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.StoredTable;
@@ -93,8 +94,8 @@ final class TableDefinitionBuilder {
     /** Writes to sequences, made once the rest has succeeded. */
     final List<Term> sequenceUpdates = new ArrayList<>();
 
-    /** The sequences that stay, although the SERIAL columns that had them no longer do. */
-    final Set<String> keptSequences = new HashSet<>();
+    /** The column of each sequence that is dropped with it, but does not number it. */
+    final Map<String, String> ownedSequences = new TreeMap<>();
 
     @Nullable
     String keyName;
@@ -128,6 +129,7 @@ final class TableDefinitionBuilder {
         keyName = declared.keyName();
         comment = declared.comment();
         onCommit = declared.onCommit();
+        ownedSequences.putAll(declared.ownedSequences());
     }
 
     String keyField() {
@@ -251,7 +253,8 @@ final class TableDefinitionBuilder {
                 List.copyOf(constraints),
                 comment,
                 null,
-                onCommit);
+                onCommit,
+                Map.copyOf(ownedSequences));
     }
 
     TableSchema schema() {

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.SequenceMentions;
 import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.define.TableElement;
@@ -64,10 +65,7 @@ final class TableLikeness {
                 parts.contains(column.isComputed() ? Part.GENERATED : Part.DEFAULTS) ? column.defaultValue() : null;
 
         if (expression != null) {
-            expression = NameReferences.qualified(
-                    expression,
-                    name -> context.catalog().databaseOf(name, source.name().database()),
-                    null);
+            expression = SequenceMentions.absolute(expression, source.name().database());
         }
         ColumnDefinition.Identity identity = null;
         if (column.isIdentity() && parts.contains(Part.IDENTITY)) {

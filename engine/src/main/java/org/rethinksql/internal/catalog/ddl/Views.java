@@ -13,6 +13,7 @@ import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
@@ -125,7 +126,7 @@ final class Views {
         Map<String, Declaration> broken = new HashMap<>();
         context.snapshots().reread(database).declarations().byName().forEach((name, declaration) -> {
             if (declaration instanceof Declaration.View view
-                    && changed.stream().anyMatch(each -> NameReferences.anywhere(view.query(), each))
+                    && changed.stream().anyMatch(each -> mentions(view, each))
                     && isBroken(database, name)) {
                 broken.put(name, view);
             }
@@ -134,6 +135,12 @@ final class Views {
             context.swap(database, broken, Map.of());
             dropBroken(database, broken.keySet());
         }
+    }
+
+    /** Whether a view's text has this name anywhere, in any case. */
+    static boolean mentions(Declaration.View view, String name) {
+        return Lexer.tokenize(view.query().text(), view.query().mode()).stream()
+                .anyMatch(token -> token.isName() && token.text().equalsIgnoreCase(name));
     }
 
     private boolean isBroken(String database, String view) {

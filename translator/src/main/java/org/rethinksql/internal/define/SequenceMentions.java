@@ -1,4 +1,4 @@
-package org.rethinksql.internal.catalog.ddl;
+package org.rethinksql.internal.define;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,33 +10,38 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
-import org.rethinksql.internal.tree.Lists;
 
-/** Finds names in stored SQL text. */
-final class NameReferences {
-    private NameReferences() {}
+/** Finds the sequences that a stored expression names. */
+public final class SequenceMentions {
+    private SequenceMentions() {}
 
-    /** Whether the text has this name anywhere, in any case. */
-    static boolean anywhere(StoredSql sql, String name) {
-        return Lexer.tokenize(sql.text(), sql.mode()).stream()
-                .anyMatch(token -> token.isName() && token.text().equalsIgnoreCase(name));
+    /** A table's own expression, in a form that means the same in any database and under any search path. */
+    public static StoredSql absolute(StoredSql expression, String tableDatabase) {
+        return qualified(
+                expression,
+                name -> name.database() == null
+                        ? tableDatabase
+                        : name.database().text(),
+                null);
     }
 
     /** A sequence's name, and where the text has it: inside a string, or bare. */
     private record Mention(QualifiedName name, int start, int end, boolean inString) {}
 
     /** The sequences that an expression draws from. */
-    static List<QualifiedName> sequences(StoredSql expression) {
-        return Lists.map(mentions(expression), Mention::name);
+    public static List<QualifiedName> in(StoredSql expression) {
+        return mentions(expression).stream().map(Mention::name).toList();
     }
 
     /** The expression with the database written before each sequence that is not in {@code own}, and before no other. */
-    static StoredSql qualified(StoredSql expression, Function<QualifiedName, String> databaseOf, @Nullable String own) {
+    public static StoredSql qualified(
+            StoredSql expression, Function<QualifiedName, String> databaseOf, @Nullable String own) {
         StringBuilder text = new StringBuilder();
         int copied = 0;
         for (Mention mention : mentions(expression)) {
             String database = databaseOf.apply(mention.name());
-            if (!database.equals(own) || mention.name().database() != null) {
+            Name given = mention.name().database();
+            if (given == null ? !database.equals(own) : own != null) {
                 Name name = mention.name().name();
                 String written = (database.equals(own) ? "" : Name.quote(database) + ".")
                         + (name.quoted() ? Name.quote(name.text()) : name.text());
@@ -56,7 +61,8 @@ final class NameReferences {
             if (in.accept("NEXT", "VALUE", "FOR")) {
                 int start = in.peek().start();
                 mentions.add(new Mention(in.qualifiedName(), start, in.peek(-1).end(), false));
-            } else if (in.accept("nextval", "(") && in.peek().type() == Token.Type.STRING) {
+            } else if ((in.accept("nextval", "(") || in.accept("currval", "("))
+                    && in.peek().type() == Token.Type.STRING) {
                 Token string = in.next();
                 TokenCursor inner = new TokenCursor(Lexer.tokenize(string.text(), expression.mode()));
                 QualifiedName name = inner.qualifiedName();

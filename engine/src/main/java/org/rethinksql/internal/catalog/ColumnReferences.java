@@ -1,4 +1,4 @@
-package org.rethinksql.internal.catalog.ddl;
+package org.rethinksql.internal.catalog;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -21,14 +21,14 @@ import org.rethinksql.internal.tree.Lists;
  * Finds the column references in a stored condition. It parses the text, because a keyword or a type can be spelt like
  * a column.
  */
-final class ColumnReferences {
+public final class ColumnReferences {
 
     private final StoredSql stored;
     private final String table;
     private final List<String> columns;
     private final Map<Position, String> columnAt = new HashMap<>();
 
-    ColumnReferences(StoredSql stored, String table, List<String> columns) {
+    public ColumnReferences(StoredSql stored, String table, List<String> columns) {
         this.stored = stored;
         this.table = table;
         this.columns = columns;
@@ -43,12 +43,12 @@ final class ColumnReferences {
     }
 
     /** The columns that it reads, in the table's order. */
-    List<String> read() {
+    public List<String> read() {
         return columns.stream().filter(columnAt::containsValue).toList();
     }
 
     /** The condition with one column renamed. */
-    StoredSql renamed(String from, String to) {
+    public StoredSql renamed(String from, String to) {
         String sql = stored.text();
         StringBuilder text = new StringBuilder();
         int copied = 0;
