@@ -21,6 +21,10 @@ SELECT date_part('m', TIMESTAMP '2024-03-05 14:20'), date_part('mm', TIMESTAMP '
 -- Rounding, and doubles
 SELECT TIMESTAMP '1999-06-01 00:00:00.5'::timestamp(0), TIMESTAMP '2001-06-01 00:00:00.5'::timestamp(0), TIME '23:59:59.9'::time(0)::text
 SELECT date_part('epoch', INTERVAL '-7 mons 40 days -1 us')::text, date_part('second', TIME '00:00:01.118')::text
+SELECT INTERVAL '-288 days 81894.193577 s' / 38, INTERVAL '140 days 29057.800798 s' * 0.37, TIME '01:30' * 2.5
+SELECT avg(CASE n WHEN 1 THEN INTERVAL '-288 days 81894.193577 s' ELSE '0' END) FROM generate_series(1, 38) n
+!SELECT INTERVAL '1 day' * 'NaN'::float8
+SELECT generate_series(DATE '2024-03-05', DATE '2024-03-06', INTERVAL '1 day')::text
 SELECT date_bin('7 days', DATE '2024-03-05', DATE '2024-01-01')::text
 
 -- Layouts

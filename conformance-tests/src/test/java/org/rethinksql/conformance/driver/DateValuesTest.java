@@ -81,7 +81,7 @@ class DateValuesTest {
                     }
                     ResultSet row = select.executeQuery();
                     row.next();
-                    seen.add(row.getObject(1, OffsetDateTime.class));
+                    seen.add(row.getString(1));
                     seen.add(row.getString(2));
                 }
                 assertThat(seen).doesNotHaveDuplicates();

@@ -45,6 +45,6 @@ final class DateOverlaps {
         if (order != 0 && earlierEnd != null && Values.compare(laterStart, earlierEnd) < 0) {
             return true;
         }
-        return a.end() == null || b.end() == null ? null : order == 0;
+        return (a.end() == null || b.end() == null) ? null : order == 0;
     }
 }

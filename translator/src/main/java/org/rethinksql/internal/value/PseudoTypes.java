@@ -28,9 +28,7 @@ public final class PseudoTypes {
         } else if (Math.abs(seconds) <= LARGEST_EXACT_SECOND) {
             return time.getNano() % 1_000_000 == 0;
         }
-        return time.getNano() == 0
-                && new BigDecimal(seconds * 1000.0)
-                        .equals(BigDecimal.valueOf(seconds, -3).setScale(0));
+        return time.getNano() == 0 && new BigDecimal(seconds * 1000.0).compareTo(BigDecimal.valueOf(seconds, -3)) == 0;
     }
 
     /** Keeps every digit and the whole offset. The caller checks that a server can store them. */
