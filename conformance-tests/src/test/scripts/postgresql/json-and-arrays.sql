@@ -16,7 +16,7 @@ SELECT x FROM (VALUES ('{"b": 1, "aa": 2}'::jsonb), ('{"b": 2, "aa": 1}')) v (x)
 !SELECT jsonb_path_match('"2024-02-29 10:00:00+01"', '$.datetime() > "2024-02-29".datetime()')
 -- A subscript of JSON counts from 0 and gives JSON.
 SELECT j[0], j['1'], j[-1], j[2][0], j['a'], j[9] FROM (VALUES ('[null, "s", [3]]'::jsonb), ('{"0": 1, "a": 2}')) v (j)
-SELECT '{"a": 2}'::jsonb -> '$.a'
+SELECT '{"a": 2}'::jsonb -> '$.a', '5'::jsonb -> 0, '5'::jsonb ->> -1, '5'::json -> 0, ('5'::jsonb)[0]
 !SELECT ('[1]'::jsonb)[1:1]
 -- Arrays are rectangular and have one type.
 SELECT ARRAY[1, '2'], ARRAY['1'::jsonb] || '2'::jsonb, ARRAY[NULL::int[]], ARRAY[ROW(1, 'a b')]::text

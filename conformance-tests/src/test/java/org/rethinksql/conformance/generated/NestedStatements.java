@@ -104,7 +104,13 @@ final class NestedStatements {
         String inner = json(depth - 1);
         return switch (dice.below(nativeMode ? 4 : 9)) {
             case 0, 1 -> "(" + inner + " -> " + dice.of(KEYS) + ")";
-            case 2 -> "(" + inner + dice.of(" -> 0", " -> -1", " #> " + dice.of(PATHS)) + ")";
+            case 2 ->
+                "(" + inner
+                        + dice.of(
+                                nativeMode ? " -> 1" : " -> 0",
+                                nativeMode ? " -> -2" : " -> -1",
+                                " #> " + dice.of(PATHS))
+                        + ")";
             case 3 -> "(" + inner + " || " + jsonConstant() + ")";
             case 4 -> "(" + inner + ")[" + dice.of(dice.of(KEYS), "0", "-1", "'1'") + "]";
             case 5 -> dice.of("(t.o - " + dice.of(KEYS) + ")", "(t.list - 0)", "jsonb_strip_nulls(" + inner + ")");

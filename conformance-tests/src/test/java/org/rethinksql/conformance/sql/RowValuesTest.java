@@ -49,6 +49,6 @@ class RowValuesTest {
     @Test
     void refusesARowThatItCannotBuildExactly() {
         DB.query("SELECT row_to_json(x) FROM (SELECT 1 AS a, 2 AS a) x").fails("42701", "two columns");
-        DB.query("SELECT NULL::post").fails("42000", "inferred table");
+        DB.query("SELECT NULL::docs").fails("42000", "inferred table");
     }
 }

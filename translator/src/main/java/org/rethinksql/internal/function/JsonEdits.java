@@ -130,7 +130,9 @@ final class JsonEdits {
         }
         Object step = JsonPaths.stepInto(datum, given);
         if (datum instanceof List && !(step instanceof Long)) {
-            throw Call.invalid("The step " + Values.excerpt(step) + " of a JSON path is no index into an array");
+            throw new SqlError(
+                    SqlState.INVALID_JSON_STEP,
+                    "The step " + Values.excerpt(step) + " of a JSON path is no index into an array");
         }
         return step;
     }

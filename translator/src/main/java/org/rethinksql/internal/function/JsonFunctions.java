@@ -15,6 +15,7 @@ import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.Variant;
 
 /** Operators and functions that read, test and build JSON. */
 final class JsonFunctions {
@@ -30,11 +31,11 @@ final class JsonFunctions {
     private static void reading(Registry registry) {
         registry.scalar("->")
                 .form("document, text -> alike", JsonFunctions::field)
-                .form("document, int -> alike", c -> JsonPaths.part(whole(c), c.value(1)))
+                .form("document, int -> alike", c -> atIndex(c, c.integer(1)))
                 .form("document, mixed -> alike", JsonFunctions::atKeyOrIndex);
         registry.scalar("->>")
                 .form("document, text -> text", asText(JsonFunctions::field))
-                .form("document, int -> text", asText(c -> JsonPaths.part(whole(c), c.value(1))))
+                .form("document, int -> text", asText(c -> atIndex(c, c.integer(1))))
                 .form("document, mixed -> text", asText(JsonFunctions::atKeyOrIndex));
         JsonSubscripts.define(registry);
         registry.scalar("#>", "json_extract", "json_query")
@@ -141,6 +142,14 @@ final class JsonFunctions {
         boolean isPath =
                 field == null && (call.text(1).startsWith("$.") || call.text(1).startsWith("$["));
         return isPath && !call.environment().has(Choice.POSTGRESQL_ARRAYS) ? atPath(call) : field;
+    }
+
+    /** PostgreSQL takes a scalar of {@code jsonb} for an array of one. */
+    private static @Nullable Json atIndex(Call call, long index) {
+        boolean wrapped = !(call.json(0) instanceof Map)
+                && call.type(0).variant() != Variant.JSON
+                && call.environment().has(Choice.POSTGRESQL_ARRAYS);
+        return wrapped ? JsonPaths.step(JsonEdits.asArray(call.json(0)), index) : JsonPaths.part(whole(call), index);
     }
 
     /** A whole number is an index into an array. Anything else is a key. */

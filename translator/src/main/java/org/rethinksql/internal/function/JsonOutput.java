@@ -64,7 +64,7 @@ final class JsonOutput {
     String key(@Nullable Object value, SqlType type) {
         boolean asInPostgres = settings.mode().has(Choice.POSTGRESQL_TEXT);
         if (value == null) {
-            throw new SqlError(SqlState.NULL_VALUE_NOT_ALLOWED, "A JSON object's key cannot be NULL");
+            throw new SqlError(SqlState.NULL_JSON_KEY, "A JSON object's key cannot be NULL");
         }
         Object datum = JsonCasts.datum(value, type, settings);
         if ((datum instanceof Map || datum instanceof List) && (asInPostgres || value instanceof Json)) {

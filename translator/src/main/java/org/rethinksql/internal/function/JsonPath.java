@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlState;
 
 /**
  * A compiled SQL/JSON path. In lax mode an array stands for its elements where needed, and a missing part gives no
@@ -62,9 +63,9 @@ record JsonPath(boolean lax, Items root) {
             return new Context(root, variables, lax, current, last, true, zone, ids);
         }
 
-        void missing(String what) {
+        void missing(SqlState state, String what) {
             if (!forgiving) {
-                throw new Mismatch(what);
+                throw new Mismatch(state, what);
             }
         }
 
@@ -84,8 +85,11 @@ record JsonPath(boolean lax, Items root) {
     static final class Mismatch extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        Mismatch(String reason) {
+        final SqlState state;
+
+        Mismatch(SqlState state, String reason) {
             super(reason, null, false, false);
+            this.state = state;
         }
     }
 

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.Values;
 
 /** The {@code jsonb_path_*} functions, and their operators. */
@@ -56,6 +57,11 @@ final class JsonPathFunctions {
         return call.cached(call.text(1), text -> JsonPathParser.parse(text, call.environment()));
     }
 
+    /** Native mode has one state for every document that does not fit its path. */
+    private static SqlState state(SqlState particular, Call call) {
+        return call.environment().has(Choice.POSTGRESQL_ERRORS) ? particular : SqlState.DATA_EXCEPTION;
+    }
+
     private static boolean isSilent(Call call) {
         return Objects.equals(call.orNull(3), true);
     }
@@ -79,7 +85,7 @@ final class JsonPathFunctions {
         } catch (JsonPath.Mismatch e) {
             if (!silent) {
                 throw new SqlError(
-                        SqlState.DATA_EXCEPTION,
+                        state(e.state, call),
                         "In the JSON path " + Values.excerpt(call.text(1)) + ": " + e.getMessage());
             }
             return false;
@@ -104,7 +110,7 @@ final class JsonPathFunctions {
             return (Boolean) items.get(0);
         } else if (!silent) {
             throw new SqlError(
-                    SqlState.DATA_EXCEPTION,
+                    state(SqlState.JSON_PATH_NOT_SINGLE, call),
                     "The JSON path " + Values.excerpt(call.text(1)) + " must give one boolean");
         }
         return null;

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.JsonPath.Context;
 import org.rethinksql.internal.function.JsonPath.Items;
 import org.rethinksql.internal.function.JsonPath.Mismatch;
@@ -36,13 +37,15 @@ final class JsonPathSteps {
         return (item, context, found) -> {
             for (Object each : context.unwrapped(item)) {
                 if (!(each instanceof Map<?, ?> object)) {
-                    context.missing(shown(each) + " is not an object");
+                    context.missing(
+                            name == null ? SqlState.JSON_PATH_NOT_OBJECT : SqlState.JSON_PATH_NO_MEMBER,
+                            shown(each) + " is not an object");
                 } else if (name == null) {
                     Json.inJsonbOrder(object).forEach(field -> found.accept(field.getValue()));
                 } else if (object.containsKey(name)) {
                     found.accept(object.get(name));
                 } else {
-                    context.missing("an object has no key " + Values.excerpt(name));
+                    context.missing(SqlState.JSON_PATH_NO_MEMBER, "an object has no key " + Values.excerpt(name));
                 }
             }
         };
@@ -68,7 +71,7 @@ final class JsonPathSteps {
     static Step elements(List<Items> bounds) {
         return (item, context, found) -> {
             if (!(item instanceof List) && !context.lax()) {
-                context.missing(shown(item) + " is not an array");
+                context.missing(SqlState.JSON_PATH_NOT_ARRAY, shown(item) + " is not an array");
                 return;
             }
             List<?> elements = JsonEdits.asArray(item);
@@ -80,7 +83,7 @@ final class JsonPathSteps {
                 long from = index(bounds.get(i), inside);
                 long to = index(bounds.get(i + 1), inside);
                 if (from < 0 || from > to || to >= elements.size()) {
-                    context.missing("a subscript is out of bounds");
+                    context.missing(SqlState.JSON_PATH_SUBSCRIPT, "a subscript is out of bounds");
                 }
                 for (long at = Math.max(0, from); at <= Math.min(to, elements.size() - 1L); at++) {
                     found.accept(elements.get((int) at));
@@ -90,9 +93,9 @@ final class JsonPathSteps {
     }
 
     private static long index(Items bound, Context context) {
-        BigInteger index = single(bound, context).toBigInteger();
+        BigInteger index = single(bound, context, SqlState.JSON_PATH_SUBSCRIPT).toBigInteger();
         if (index.bitLength() >= Integer.SIZE) {
-            throw new Mismatch("a subscript is beyond the range of an integer");
+            throw new Mismatch(SqlState.JSON_PATH_SUBSCRIPT, "a subscript is beyond the range of an integer");
         }
         return index.longValue();
     }
@@ -118,7 +121,7 @@ final class JsonPathSteps {
                     if (item instanceof List || context.lax()) {
                         found.accept((double) JsonEdits.asArray(item).size());
                     } else {
-                        context.missing(shown(item) + " is not an array");
+                        context.missing(SqlState.JSON_PATH_NOT_ARRAY, shown(item) + " is not an array");
                     }
                 };
             case "abs" -> numeric(BigDecimal::abs);
@@ -134,7 +137,7 @@ final class JsonPathSteps {
     private static void pairs(@Nullable Object item, Context context, Consumer<@Nullable Object> found) {
         for (Object each : context.unwrapped(item)) {
             if (!(each instanceof Map<?, ?> object)) {
-                throw new Mismatch(shown(each) + " is not an object");
+                throw new Mismatch(SqlState.JSON_PATH_NOT_OBJECT, shown(each) + " is not an object");
             }
             double id = context.ids()
                     .computeIfAbsent(object, unseen -> context.ids().size());
@@ -151,7 +154,7 @@ final class JsonPathSteps {
         if (number instanceof Number real && Double.isFinite(real.doubleValue())) {
             return item instanceof String ? (Object) real.doubleValue() : real;
         }
-        throw new Mismatch(shown(item) + " is not a finite double");
+        throw new Mismatch(SqlState.JSON_PATH_NOT_NUMERIC, shown(item) + " is not a finite double");
     }
 
     static Step numeric(UnaryOperator<BigDecimal> operation) {
@@ -161,10 +164,10 @@ final class JsonPathSteps {
 
     static Items arithmetic(char operator, Items left, Items right) {
         return (context, found) -> {
-            BigDecimal a = single(left, context);
-            BigDecimal b = single(right, context);
+            BigDecimal a = single(left, context, SqlState.JSON_PATH_NOT_SINGLE);
+            BigDecimal b = single(right, context, SqlState.JSON_PATH_NOT_SINGLE);
             if ((operator == '/' || operator == '%') && b.signum() == 0) {
-                throw new Mismatch("division by zero");
+                throw new Mismatch(SqlState.DIVISION_BY_ZERO, "division by zero");
             }
             found.accept(Json.number(
                     switch (operator) {
@@ -177,10 +180,13 @@ final class JsonPathSteps {
         };
     }
 
-    private static BigDecimal single(Items operand, Context context) {
+    private static BigDecimal single(Items operand, Context context, SqlState state) {
         List<@Nullable Object> items = context.operand(operand);
-        if (items.size() != 1) {
-            throw new Mismatch("one number is needed where there are " + items.size() + " items");
+        if (items.size() != 1 || !(items.get(0) instanceof Number)) {
+            throw new Mismatch(
+                    state,
+                    "one number is needed where there is "
+                            + shown(items.stream().map(JsonPath::datum).toList()));
         }
         return number(items.get(0));
     }
@@ -189,7 +195,7 @@ final class JsonPathSteps {
         if (item instanceof Number number) {
             return Numbers.decimal(number);
         }
-        throw new Mismatch(shown(item) + " is not a number");
+        throw new Mismatch(SqlState.JSON_PATH_NOT_NUMERIC, shown(item) + " is not a number");
     }
 
     /** A predicate on two items. Null is unknown. */

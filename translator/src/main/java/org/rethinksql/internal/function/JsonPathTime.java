@@ -64,7 +64,9 @@ record JsonPathTime(Temporal value) {
                 }
             }
         }
-        throw new Mismatch(Values.excerpt(new Json(JsonPath.datum(item))) + " is not a date or a time of that form");
+        throw new Mismatch(
+                item instanceof String && formats.size() == 1 ? SqlState.INVALID_DATETIME : SqlState.JSON_PATH_DATETIME,
+                Values.excerpt(new Json(JsonPath.datum(item))) + " is not a date or a time of that form");
     }
 
     /** A month or a day that the template lacks is the first. */
