@@ -4,6 +4,7 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,8 @@ import org.rethinksql.internal.value.Values;
 
 /** Functions that measure, cut, search and join text. */
 final class TextFunctions {
+    private static final Pattern POSITION = Pattern.compile("\\s*[-+]?\\d+\\s*");
+
     /** The Soundex digit of each letter from A to Z. */
     private static final String SOUNDEX_DIGITS = "01230120022455012623010202";
 
@@ -63,19 +66,19 @@ final class TextFunctions {
     }
 
     private static void cutting(Registry registry) {
-        Registry.Scalar substring = registry.scalar("substring", "substr", "mid")
-                .form("text, int -> text", c -> Text.from(c.text(0), c.integer(1)))
-                .reql((signature, arguments) -> ReqlForms.substring(arguments))
-                .form("text, int, int -> text", c -> Text.substring(c.text(0), c.integer(1), c.integer(2)))
-                .reql((signature, arguments) -> ReqlForms.substring(arguments))
+        boolean strict = registry.has(SqlMode.Choice.STRICT_SPELLING);
+        Registry.Scalar substring = byPosition(registry.scalar("substring"))
                 .form("text, text -> text", PatternFunctions::substring)
-                .form("text, mixed -> text", TextFunctions::fromPatternOrPosition)
-                .form(
-                        "bytes, int, int? -> bytes",
-                        c -> ByteText.bytes(Text.substring(ByteText.of(c, 0), c.integer(1), c.integer(2, 1L << 32))));
-        if (registry.has(SqlMode.Choice.STRICT_SPELLING)) {
+                .form("text, mixed -> text", c -> fromPatternOrPosition(c, c.value(1) instanceof String));
+        Registry.Scalar substr = byPosition(registry.scalar("substr", "mid"));
+        if (strict) {
             // Otherwise two quoted arguments are a position and a length.
             substring.form("text, text, text -> text", PatternFunctions::substringSimilar);
+        } else {
+            Registry.Computation either = c -> fromPatternOrPosition(
+                    c,
+                    c.value(1) instanceof String text && !POSITION.matcher(text).matches());
+            substr.form("text, text -> text", either).form("text, mixed -> text", either);
         }
         registry.scalar("left")
                 .form("text, int -> text", c -> Text.left(c.text(0), c.integer(1)))
@@ -98,6 +101,16 @@ final class TextFunctions {
             int start = c.integer(2) < 0 ? parts.size() - count : 0;
             return String.join(c.text(1), parts.subList(start, start + count));
         });
+    }
+
+    private static Registry.Scalar byPosition(Registry.Scalar function) {
+        return function.form("text, int -> text", c -> Text.from(c.text(0), c.integer(1)))
+                .reql((signature, arguments) -> ReqlForms.substring(arguments))
+                .form("text, int, int -> text", c -> Text.substring(c.text(0), c.integer(1), c.integer(2)))
+                .reql((signature, arguments) -> ReqlForms.substring(arguments))
+                .form(
+                        "bytes, int, int? -> bytes",
+                        c -> ByteText.bytes(Text.substring(ByteText.of(c, 0), c.integer(1), c.integer(2, 1L << 32))));
     }
 
     private static void trim(Registry.Scalar function, boolean leading, boolean trailing) {
@@ -163,11 +176,12 @@ final class TextFunctions {
         registry.scalar("quote_ident").form("text -> text", c -> TextFormat.quoteName(c.text(0)));
     }
 
-    private static @Nullable String fromPatternOrPosition(Call call) {
-        if (call.value(1) instanceof String) {
+    private static @Nullable String fromPatternOrPosition(Call call, boolean isPattern) {
+        if (isPattern) {
             return PatternFunctions.substring(call);
         }
-        Object position = Casts.cast(call.value(1), SqlType.MIXED, SqlType.INTEGER, Casts.Mode.IMPLICIT, call.zone());
+        SqlType type = call.value(1) instanceof String ? SqlType.UNKNOWN : SqlType.MIXED;
+        Object position = Casts.cast(call.value(1), type, SqlType.INTEGER, Casts.Mode.IMPLICIT, call.zone());
         return Text.from(call.text(0), (Long) position);
     }
 
