@@ -40,6 +40,8 @@ final class OperatorRewrites {
             new TokenRewrite(OperatorRewrites::pattern, "~ ~* ~~ ~~* !~ !~* !~~ !~~*"),
             // JSqlParser refuses a slice with a missing or a computed bound, as in a[:n + 1].
             new TokenRewrite(OperatorRewrites::slice, ":"),
+            // JSqlParser takes ANY ((SELECT …)::int[]) for a subquery, although it is an array.
+            new TokenRewrite(OperatorRewrites::arrayFromSubquery, "ANY SOME ALL"),
             // MySQL's <=> means IS NOT DISTINCT FROM.
             new TokenRewrite(OperatorRewrites::nullSafeEquals, "<=>"),
             // JSqlParser refuses a = b IS NULL and a > 1 IS TRUE.
@@ -145,6 +147,21 @@ final class OperatorRewrites {
             parts[1] = new Node.Quantified(!patterns.all(), patterns.candidates());
         }
         return negatedIf(not, Node.Call.of(function, position, parts));
+    }
+
+    static boolean arrayFromSubquery(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        Token after = in.peek(rewriter.endOf(2) + 1 - in.index());
+        if (!in.peek(1).is("(")
+                || !in.peek(2).is("(")
+                || in.peek(-1).is("SELECT")
+                || !(after.is("::") || after.is("||"))) {
+            return false;
+        }
+        rewriter.writeKeywords(
+                in.next().text().toUpperCase(Locale.ROOT), in.next().text());
+        rewriter.writeOperator(new Prefix(Level.OTHER, operand -> operand));
+        return true;
     }
 
     static boolean nullSafeEquals(TokenRewriter rewriter) {
