@@ -19,6 +19,7 @@ import org.rethinksql.internal.parse.Precedence.Prefix;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for operators that JSqlParser lacks or misreads. */
@@ -89,8 +90,14 @@ final class OperatorRewrites {
         return true;
     }
 
+    /** Where other dialects are accepted, {@code @name} is their variable, and stays an error. */
     static boolean prefixFunction(TokenRewriter rewriter) {
-        if (rewriter.context.afterValue()) {
+        TokenCursor in = rewriter.in;
+        boolean isVariable = in.at("@")
+                && !in.mode().has(SqlMode.Choice.STRICT_SPELLING)
+                && in.peek(1).isName()
+                && in.peek(1).start() == in.peek().end();
+        if (isVariable || rewriter.context.afterValue()) {
             return false;
         }
         Token symbol = rewriter.in.next();

@@ -27,13 +27,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Whatever a function or a cast is given, it answers with a value of the type it promised or with a SQL error. */
@@ -68,6 +72,10 @@ class AwkwardArgumentsTest {
             "DDth TZH",
             "%j%s",
             "FM9.0",
+            "S0V9th",
+            "RN",
+            "9.9EEEE",
+            "(?<!a)(b)?",
             "999999999",
             "1e400",
             "9999-12-31 24:00",
@@ -86,7 +94,9 @@ class AwkwardArgumentsTest {
                             BigDecimal.ZERO,
                             new BigDecimal("-0.50"),
                             new BigDecimal("1e-400"),
-                            BigDecimal.TEN.pow(400))),
+                            BigDecimal.TEN.pow(400),
+                            Double.NaN,
+                            Double.NEGATIVE_INFINITY)),
             entry(Kind.WHOLE, List.of(0.0, -2.0, 2.5, 1e300)),
             entry(Kind.DOUBLE, List.of(-0.0, 0.5, -1e308, Double.MIN_VALUE, Double.NaN, Double.NEGATIVE_INFINITY)),
             entry(Kind.UUID, List.of(new UUID(0, 1).toString())),
@@ -132,11 +142,13 @@ class AwkwardArgumentsTest {
     private final Random random = new Random(1);
     private final Set<String> faults = new TreeSet<>();
 
-    @Test
-    void functions() {
-        for (ScalarFunction function : Functions.scalars()) {
+    @ParameterizedTest
+    @EnumSource
+    void functions(SqlMode mode) {
+        for (ScalarFunction named : Functions.scalars()) {
+            ScalarFunction function = Functions.scalar(named.name(), mode);
             for (Signature signature : signatures(function.typeRule())) {
-                ScalarFunction.Body body = function.local().bind(signature, ENVIRONMENT);
+                ScalarFunction.Body body = function.local().bind(signature, ENVIRONMENT.inMode(mode));
                 for (int i = 0; i < 60; i++) {
                     Object[] arguments = arguments(signature, !function.strict());
                     check(function + Arrays.toString(arguments), signature.result(), () -> body.apply(arguments));
@@ -146,9 +158,11 @@ class AwkwardArgumentsTest {
         assertThat(faults).isEmpty();
     }
 
-    @Test
-    void aggregates() {
-        for (AggregateFunction function : Functions.aggregates()) {
+    @ParameterizedTest
+    @EnumSource
+    void aggregates(SqlMode mode) {
+        for (AggregateFunction named : Functions.aggregates()) {
+            AggregateFunction function = Functions.aggregate(named.name(), mode);
             for (Signature signature : signatures(function.typeRule())) {
                 for (int rows = 0; rows < 8; rows++) {
                     List<Object[]> group = Stream.generate(() -> arguments(signature, true))
@@ -156,7 +170,7 @@ class AwkwardArgumentsTest {
                             .toList();
                     check(function + Arrays.deepToString(group.toArray()), signature.result(), () -> {
                         AggregateFunction.Accumulator accumulator =
-                                function.local().start(signature, ENVIRONMENT);
+                                function.local().start(signature, ENVIRONMENT.inMode(mode));
                         group.forEach(accumulator::add);
                         return accumulator.result();
                     });
@@ -233,6 +247,7 @@ class AwkwardArgumentsTest {
             Object result = computation.get();
             if (result != null
                     && type.kind() != Kind.MIXED
+                    && !(type.kind() == Kind.DECIMAL && !Numbers.isFinite(result))
                     && !SAMPLES.get(type.kind()).get(0).getClass().isInstance(result)) {
                 faults.add(call + " gave a " + result.getClass().getSimpleName());
             }
