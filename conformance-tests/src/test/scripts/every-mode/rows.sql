@@ -28,3 +28,8 @@ SELECT (ROW(9, 'n', '2020-02-02')::pet).born
 !SELECT NULL::nothing
 !SELECT (p).nothing FROM pet p
 !SELECT p -> 'id' FROM pet p
+-- Several functions in step.
+SELECT * FROM ROWS FROM (unnest(ARRAY[1, 2], ARRAY['a']), generate_series(5, 7)) WITH ORDINALITY AS t (a, b, c, n)
+SELECT * FROM jsonb_populate_record(NULL::record, '{"x": 7}') AS t (x int, y text)
+SELECT * FROM unnest(ARRAY[(1, 'a'::text)]) AS t (n int, s text)
+!SELECT * FROM unnest(ARRAY[(1, 'a'::text)]) AS t (n date, s text)

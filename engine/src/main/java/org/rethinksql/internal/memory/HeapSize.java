@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.SqlArray;
+import org.rethinksql.internal.value.SqlRow;
 
 /** Estimates the bytes of heap that a row, a SQL value or a document takes on a 64-bit JVM. */
 public final class HeapSize {
@@ -41,7 +42,8 @@ public final class HeapSize {
         } else if (value instanceof Bytes binary) {
             return WRAPPED_ARRAY + (long) binary.array().length;
         } else if (value instanceof Json json) {
-            return of(json.datum());
+            SqlRow row = json.row();
+            return of(json.exact()) + of(json.text()) + (row == null ? 0 : of(row.values()));
         } else if (value instanceof SqlArray array) {
             return of(array.items());
         } else if (value instanceof Map<?, ?> fields) {

@@ -85,7 +85,7 @@ final class ArrayCalls {
             throw new SqlError(
                     SqlState.TYPE_MISMATCH,
                     "JSON takes no slice. Cast it to an array first, as in (tags::text[])[1:2]");
-        } else if (written.matches("jsonb?_to_record")) {
+        } else if (function != null && written.endsWith("_to_record")) {
             throw SqlError.unsupported(written + " outside FROM");
         } else if (position != null
                 && position < arguments.size()

@@ -65,14 +65,15 @@ final class PartAssignments {
         return call(PartEdits.JSON, old, part(binder, value, type), Lists.map(subscripts, each -> step(binder, each)));
     }
 
-    /** A quoted literal is JSON where a subscript gives JSON. Otherwise it is text, as it is when compared with one. */
+    /** A quoted literal is JSON, as it is for a whole JSON column. In native mode it is text in an inferred field. */
     private static Expr part(Binder binder, Expr value, SqlType whole) {
         Kind kind = value.type().kind();
         boolean asJsonb = binder.has(Choice.POSTGRESQL_ARRAYS);
-        if (asJsonb && (kind == Kind.UNKNOWN || whole.kind() == Kind.JSON)) {
+        boolean declared = whole.kind() == Kind.JSON;
+        if (kind == Kind.UNKNOWN ? asJsonb || declared : asJsonb && declared) {
             return converted(binder, value, SqlType.JSON);
         }
-        return kind == Kind.UNKNOWN || kind == Kind.TIMESTAMP && whole.kind() == Kind.MIXED
+        return kind == Kind.UNKNOWN || (kind == Kind.TIMESTAMP && !declared)
                 ? binder.coercions.coerce(value, kind == Kind.UNKNOWN ? SqlType.VARCHAR : SqlType.TIMESTAMPTZ)
                 : value;
     }
