@@ -93,7 +93,15 @@ class ExpressionsTest {
         Set<String> words = new HashSet<>(
                 List.of(String.join(" ", all).toLowerCase(Locale.ROOT).split("\\W+")));
         // These have syntax of their own, or need a sequence.
-        words.addAll(List.of("negate", "subscript", "similar_to", "nextval"));
+        words.addAll(List.of(
+                "negate",
+                "subscript",
+                "similar_to",
+                "nextval",
+                "currval",
+                "lastval",
+                "setval",
+                "pg_get_serial_sequence"));
         Stream<String> names = Stream.concat(
                 Functions.scalars().stream().map(ScalarFunction::name),
                 Functions.aggregates().stream().map(AggregateFunction::name));

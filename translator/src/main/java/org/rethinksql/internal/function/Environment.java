@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.function.ToLongFunction;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.DateOrder;
 import org.rethinksql.internal.value.SqlMode;
@@ -14,7 +13,7 @@ import org.rethinksql.internal.value.SqlMode;
  *
  * @param now when the statement began
  * @param transactionStart when its transaction began
- * @param nextValue draws from the sequence with the given name
+ * @param sequences draws from sequences, and reads and sets them
  * @param schemas the schemas of the search path that exist, as {@code current_schemas} gives them
  * @param checkCancelled throws if the statement has been cancelled
  */
@@ -24,7 +23,7 @@ public record Environment(
         Instant transactionStart,
         String database,
         String user,
-        ToLongFunction<String> nextValue,
+        SequenceAccess sequences,
         Variables variables,
         Supplier<List<String>> schemas,
         Runnable checkCancelled) {
@@ -34,21 +33,21 @@ public record Environment(
             Instant transactionStart,
             String database,
             String user,
-            ToLongFunction<String> nextValue,
+            SequenceAccess sequences,
             Variables variables,
             Supplier<List<String>> schemas) {
-        this(casts, now, transactionStart, database, user, nextValue, variables, schemas, () -> {});
+        this(casts, now, transactionStart, database, user, sequences, variables, schemas, () -> {});
     }
 
     /** For a statement outside any session. */
-    public Environment(ZoneId zone, Instant now, String database, String user, ToLongFunction<String> nextValue) {
+    public Environment(ZoneId zone, Instant now, String database, String user, SequenceAccess sequences) {
         this(
                 CastSettings.of(zone),
                 now,
                 now,
                 database,
                 user,
-                nextValue,
+                sequences,
                 Variables.NONE,
                 () -> List.of(database),
                 () -> {});
@@ -71,7 +70,7 @@ public record Environment(
                 transactionStart,
                 database,
                 user,
-                nextValue,
+                sequences,
                 variables,
                 schemas,
                 checkCancelled);

@@ -24,6 +24,7 @@ public final class Functions {
                     Operators::define,
                     PatternFunctions::define,
                     TextFunctions::define,
+                    SequenceFunctions::define,
                     SessionFunctions::define,
                     MathFunctions::define,
                     DateFunctions::define,

@@ -71,9 +71,7 @@ final class SessionFunctions {
                 .form("-> text", c -> c.environment().database());
         registry.scalar("pg_sleep").nonDeterministic().form("double -> text", SessionFunctions::sleep);
         registry.scalar("version").form("-> text", SessionFunctions::version);
-        registry.scalar("nextval")
-                .nonDeterministic()
-                .form("text -> bigint", c -> c.environment().nextValue().applyAsLong(c.text(0)));
+
         registry.scalar("gen_random_uuid", "uuid", "newid", "random_uuid", "uuid_generate_v4")
                 .nonDeterministic()
                 .form("-> uuid", c -> UUID.randomUUID().toString());
