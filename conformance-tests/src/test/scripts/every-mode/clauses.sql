@@ -80,3 +80,10 @@ SELECT cardinality(ARRAY(VALUES (1), (2))), substring('abcdef' FOR (1 + 1)), sub
 INSERT INTO chosen (VALUES (20, true), (21, false))
 SELECT id, count(*) OVER (ORDER BY TIME '22:00' + id * INTERVAL '20 minutes' RANGE BETWEEN CURRENT ROW AND '3 hours' FOLLOWING) FROM points
 SELECT id, count(*) OVER (ORDER BY id * INTERVAL '1 day' DESC RANGE INTERVAL '36 hours' PRECEDING) FROM points
+WITH v (n) AS (VALUES ('-Infinity'::float8), (1), ('Infinity'), ('NaN'))
+ SELECT count(*) OVER (ORDER BY n RANGE BETWEEN 'Infinity' PRECEDING AND 'Infinity' FOLLOWING),
+ count(*) OVER (ORDER BY n DESC RANGE BETWEEN 'Infinity' FOLLOWING AND 'Infinity' FOLLOWING) FROM v ORDER BY n
+!SELECT count(*) OVER (ORDER BY id::float8 RANGE 'NaN' PRECEDING) FROM points
+INSERT INTO points VALUES (generate_series(20, 22), DEFAULT, 1) RETURNING *
+!INSERT INTO points VALUES (generate_series(30, 31)), (32)
+!INSERT INTO points VALUES (count(*))

@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Level;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.CapturedLog;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
@@ -35,7 +37,7 @@ class ChangingWithTest {
     @RegisterExtension
     static final TestDatabases DB = new TestDatabases("changing_with").withRethink(database -> {
         database.execute(
-                "CREATE TABLE inbox (id INT PRIMARY KEY, n INT)", "CREATE TABLE archive (place SERIAL, id INT)");
+                "CREATE TABLE inbox (id INT PRIMARY KEY, n INT)", "CREATE TABLE archive (place SERIAL, id BIGINT)");
         database.createDocuments(
                 "notes", "[{\"id\": 1, \"text\": \"a\"}, {\"id\": 2, \"text\": 5, \"tag\": {\"k\": 1}}]");
     });
@@ -134,12 +136,15 @@ class ChangingWithTest {
 
     @Test
     void aQueryThatIsRetriedInTheClientWritesOnce() throws SQLException {
-        database.execute("INSERT INTO notes (id, \"size\") VALUES (3, 9007199254740991), (4, 2)");
-        assertThat(
-                        lines(
-                                connection,
-                                "WITH b AS (UPDATE inbox SET n = n + 1 RETURNING 1) SELECT (SELECT count(*) FROM b), count(*) FROM notes WHERE size + 2 > 5"))
-                .containsExactly("24|1");
+        database.execute("INSERT INTO archive (id) VALUES (9007199254740991), (2)");
+        try (CapturedLog log = new CapturedLog(Level.FINE)) {
+            assertThat(lines(
+                            connection,
+                            "WITH b AS (UPDATE inbox SET n = n + 1 RETURNING 1)"
+                                    + " SELECT (SELECT count(*) FROM b), sum(id) FROM archive"))
+                    .containsExactly("24|9007199254740993");
+            assertThat(log.entries()).anyMatch(entry -> entry.contains("retry after"));
+        }
         assertBumps(1);
     }
 
@@ -148,7 +153,7 @@ class ChangingWithTest {
         assertThat(
                         lines(
                                 connection,
-                                "WITH u AS (UPDATE notes SET text = text WHERE id < 3 RETURNING *) SELECT id, text, tag.k FROM u ORDER BY id"))
+                                "WITH u AS (UPDATE notes SET text = text RETURNING *) SELECT id, text, tag.k FROM u ORDER BY id"))
                 .containsExactly("1|a|NULL", "2|5|1");
     }
 

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundQuery;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.memory.HeapSize;
@@ -17,7 +16,6 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
@@ -49,6 +47,17 @@ final class Queries {
             RunOptions options,
             StatementRetries retries,
             Collection<TableSchema> tables) {
+        return run(planned, PlanText.isGuarded(planned.rel()), stage, session, options, retries, tables);
+    }
+
+    static Outcome.Rows run(
+            BoundQuery planned,
+            boolean guarded,
+            LocalStage stage,
+            SessionState session,
+            RunOptions options,
+            StatementRetries retries,
+            Collection<TableSchema> tables) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
             if (!planned.watched().isEmpty()) {
@@ -56,7 +65,7 @@ final class Queries {
             }
             List<SqlType> types = Lists.map(planned.rel().outputs(), Slot::type);
             boolean live = Trees.isLive(planned.rel());
-            if (!live && isGuarded(planned.rel())) {
+            if (!live && guarded) {
                 rows = readAhead(rows);
             }
             rows = new ShownValues(planned.columns(), types, session, options.warnings(), tables).of(rows);
@@ -67,14 +76,6 @@ final class Queries {
             stage.close();
             throw e;
         }
-    }
-
-    /** A single row is read before it is handed out in any case. */
-    private static boolean isGuarded(Rel plan) {
-        if (plan instanceof Rel.Remote remote && remote.query().shape() == RemoteQuery.Shape.SINGLE) {
-            return false;
-        }
-        return PlanText.requests(plan).stream().anyMatch(Reql::isGuarded);
     }
 
     /**

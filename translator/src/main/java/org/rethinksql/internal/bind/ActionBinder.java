@@ -8,6 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange.Action;
 import org.rethinksql.internal.bind.Relation.Member;
+import org.rethinksql.internal.define.SequenceMentions;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -174,11 +175,12 @@ final class ActionBinder {
         if (sql == null || column.isComputed() || isView) {
             return columns.assigned(column, new Expr.Const(null, SqlType.UNKNOWN));
         }
+        StoredSql absolute = SequenceMentions.absolute(sql, table.name().database());
         return binder.inMode(
                 sql.mode(),
                 () -> columns.assigned(
                         column,
                         binder.expressions.value(
-                                Parser.expression(sql.text(), sql.mode()), Scope.root(scope.database()))));
+                                Parser.expression(absolute.text(), sql.mode()), Scope.root(scope.database()))));
     }
 }

@@ -92,7 +92,17 @@ final class ChangeBinder {
         List<List<ActionBinder.Value>> rows;
         boolean literal = query.body() instanceof Query.Rows && query.equals(Query.of(query.body()));
         if (literal) {
-            rows = Lists.map(((Query.Rows) query.body()).rows(), row -> actions.values(row, nothing));
+            List<List<Node>> written = ((Query.Rows) query.body()).rows();
+            // A lone row may call functions that return sets, as a select list may.
+            QueryBlock block = new QueryBlock(List.of(), false);
+            rows = Lists.map(
+                    written, row -> actions.values(row, nothing.in("VALUES", written.size() == 1 ? block : null)));
+            if (block.hasAggregateOrWindow()) {
+                throw new SqlError(
+                        SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in VALUES");
+            }
+            literal = block.sets.isEmpty();
+            rel = block.sets.expandAll(rel);
         } else {
             rel = binder.queries.bind(query, scope).rel();
             rows = List.of(Lists.map(rel.outputs(), slot -> ActionBinder.Value.of(slot.ref())));

@@ -56,7 +56,7 @@ record ChangeTarget(TableSchema named, TableSchema table, Rel rows, Relation bas
                 conditions.add(0, filter.condition());
             } else if (!(rel instanceof Rel.Sort)) {
                 throw new SqlError(
-                                SqlState.WRONG_OBJECT_TYPE,
+                                SqlState.VIEW_NOT_UPDATABLE,
                                 view.name()
                                         + " is read-only: a view can be changed only if it just filters and selects from one table")
                         .at(written.position());

@@ -68,6 +68,10 @@ final class QueryBlock {
         return slot.ref();
     }
 
+    boolean hasAggregateOrWindow() {
+        return !aggregates.isEmpty() || !groupings.isEmpty() || !windows.isEmpty();
+    }
+
     boolean usesAggregate(Expr expr) {
         Set<Slot> slots = Trees.freeSlots(expr);
         return aggregates.stream().anyMatch(each -> slots.contains(each.slot()))

@@ -64,7 +64,7 @@ final class TargetColumns {
         List<Target> targets = new ArrayList<>(named.size());
         for (Node node : named) {
             if (!(PartAssignments.whole(node) instanceof Node.Identifier identifier)) {
-                throw new SqlError(SqlState.SYNTAX_ERROR, "Only a column, or a part of one, can be set")
+                throw new SqlError(SqlState.SYNTAX_ERROR, "Only column names, with any subscripts, can be set")
                         .at(node.position());
             }
             Target next = new Target(column(identifier.parts(), inserting), identifier.equals(node) ? null : node);

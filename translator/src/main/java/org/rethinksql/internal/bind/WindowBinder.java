@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.math.BigDecimal;
 import java.time.LocalTime;
 import java.util.List;
 import java.util.Locale;
@@ -23,11 +24,13 @@ import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds one call with OVER. */
@@ -37,7 +40,7 @@ final class WindowBinder {
         if (arguments[0] == null) {
             throw new SqlError(SqlState.NULL_FRAME_OFFSET, "A frame's offset must not be NULL");
         } else if (!Boolean.TRUE.equals(arguments[1])) {
-            throw new SqlError(SqlState.INVALID_FRAME_OFFSET, "A frame's offset must not be negative");
+            throw new SqlError(SqlState.INVALID_FRAME_OFFSET, "A frame's offset must not be negative or NaN");
         }
         return arguments[0];
     });
@@ -180,7 +183,10 @@ final class WindowBinder {
                     value -> widened(binder.coercions.steppedBy(value, binder.expressions.bind(offset, scope)))));
         }
         return new Frame<>(
-                frame.unit(), edge(start, frame.unit(), orderBy), edge(end, frame.unit(), orderBy), frame.exclusion());
+                frame.unit(),
+                edge(start, true, frame.unit(), orderBy),
+                edge(end, false, frame.unit(), orderBy),
+                frame.exclusion());
     }
 
     private Expr widened(Expr key) {
@@ -195,7 +201,7 @@ final class WindowBinder {
                 key, kind.isInteger() ? SqlType.DECIMAL : kind == Kind.DATE ? SqlType.TIMESTAMP : key.type());
     }
 
-    private Edge<Expr> edge(Edge<Node> edge, WindowSpec.Unit unit, List<SortKey> orderBy) {
+    private Edge<Expr> edge(Edge<Node> edge, boolean isStart, WindowSpec.Unit unit, List<SortKey> orderBy) {
         if (edge.offset() == null) {
             return new Edge<>(edge.side(), null);
         }
@@ -213,7 +219,27 @@ final class WindowBinder {
             return new Edge<>(edge.side(), offset);
         }
         boolean below = (edge.side() == Side.PRECEDING) != orderBy.get(0).descending();
-        return new Edge<>(edge.side(), binder.coercions.call(below ? "-" : "+", List.of(key, offset)));
+        Expr value = binder.coercions.call(below ? "-" : "+", List.of(key, offset));
+        if (mayBeInfinite(offset)) {
+            // Infinity less infinity is NaN. As in PostgreSQL, every number is then within the edge.
+            Expr outermost =
+                    new Expr.Const(isStart != orderBy.get(0).descending() ? "-Infinity" : "Infinity", SqlType.UNKNOWN);
+            value = binder.expressions.cases(
+                    List.of(Logic.and(isNaN(value), Logic.not(isNaN(key)))), List.of(outermost), value);
+        }
+        return new Edge<>(edge.side(), value);
+    }
+
+    private boolean mayBeInfinite(Expr offset) {
+        Kind kind = offset.type().kind();
+        return (kind == Kind.DOUBLE || (kind == Kind.DECIMAL && binder.has(Choice.POSTGRESQL_NUMBERS)))
+                && !(offset instanceof Expr.Const constant
+                        && (constant.value() instanceof BigDecimal
+                                || (constant.value() instanceof Double number && Double.isFinite(number))));
+    }
+
+    private Expr isNaN(Expr number) {
+        return binder.comparisons.compare(Comparison.EQ, number, new Expr.Const("NaN", SqlType.UNKNOWN));
     }
 
     /** An offset is the same for all the rows. It may come from a subquery, or from an enclosing query. */
@@ -225,11 +251,10 @@ final class WindowBinder {
         Binding once = Binding.of("offset", given);
         boolean constant = given instanceof Expr.Const;
         Expr offset = constant ? given : once.slot().ref();
-        Expr checked = LocalCalls.call(
-                OFFSET,
-                given.type(),
-                offset,
-                binder.comparisons.compare(Comparison.GE, offset, new Expr.Const("0", SqlType.UNKNOWN)));
+        Expr valid = Logic.and(
+                binder.comparisons.compare(Comparison.GE, offset, new Expr.Const("0", SqlType.UNKNOWN)),
+                mayBeInfinite(offset) ? Logic.not(isNaN(offset)) : Expr.TRUE);
+        Expr checked = LocalCalls.call(OFFSET, given.type(), offset, valid);
         if (constant) {
             Compiler.constant(checked, binder.context().environment());
             return given;

@@ -40,10 +40,12 @@ public final class PlanTemplate {
 
     private final Rel plan;
     private final List<Object> standIns;
+    private final boolean guarded;
 
     private PlanTemplate(Rel plan, List<Object> standIns) {
         this.plan = plan;
         this.standIns = standIns;
+        this.guarded = PlanText.isGuarded(plan);
     }
 
     /** Whether all of a query's parameters are in positions that a template supports. */
@@ -129,6 +131,11 @@ public final class PlanTemplate {
         return value.value() instanceof Long number
                 ? (Object) number.doubleValue()
                 : Objects.requireNonNull(value.value());
+    }
+
+    /** The answer of {@link PlanText#isGuarded}, which no parameter changes. */
+    public boolean isGuarded() {
+        return guarded;
     }
 
     public Rel fill(List<TypedValue> values) {

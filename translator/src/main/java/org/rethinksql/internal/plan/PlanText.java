@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Binding;
@@ -36,6 +37,12 @@ public final class PlanText {
     public List<String> lines(Rel plan) {
         add(plan, "");
         return lines;
+    }
+
+    /** Whether a guard could fail the plan after its first row. */
+    public static boolean isGuarded(Rel plan) {
+        return !(plan instanceof Rel.Remote remote && remote.query().shape() == RemoteQuery.Shape.SINGLE)
+                && requests(plan).stream().anyMatch(Reql::isGuarded);
     }
 
     /** The queries that a plan sends. */
