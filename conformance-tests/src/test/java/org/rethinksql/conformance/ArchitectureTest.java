@@ -50,8 +50,8 @@ class ArchitectureTest {
     private static final List<String> ENGINE = List.of(
             "internal.config",
             "internal.log",
-            "internal.wire",
             "internal.memory",
+            "internal.wire",
             "internal.spill",
             "internal.catalog",
             "internal.write",
