@@ -103,6 +103,10 @@ public final class ColumnReferences {
             return Lists.concat(branches, Stream.ofNullable(choice.otherwise()).toList());
         } else if (node instanceof Node.Cast cast) {
             return List.of(cast.operand());
+        } else if (node instanceof Node.ColumnOrArray either) {
+            return List.of(either.column(), either.array());
+        } else if (node instanceof Node.RowCast cast) {
+            return List.of(cast.operand());
         } else if (node instanceof Node.Row row) {
             return row.items();
         }

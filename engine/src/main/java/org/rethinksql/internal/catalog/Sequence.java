@@ -63,7 +63,7 @@ public record Sequence(String name, long start, long increment, long min, long m
         } else if (cycle) {
             return increment > 0 ? min : max;
         }
-        throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "Sequence \"" + name + "\" has run out of values");
+        throw new SqlError(SqlState.SEQUENCE_EXHAUSTED, "Sequence \"" + name + "\" has run out of values");
     }
 
     public Map<String, Object> toDocument() {

@@ -296,7 +296,7 @@ public final class ServerCatalog implements Metadata {
             found = name.find(names, Function.identity());
             if (found == null) {
                 String message = "There is no sequence " + name + " in database " + database;
-                throw new SqlError(SqlState.UNKNOWN_OBJECT, message + Suggestions.nearest(name.text(), names))
+                throw new SqlError(SqlState.UNKNOWN_SEQUENCE, message + Suggestions.nearest(name.text(), names))
                         .at(name.position());
             }
         }

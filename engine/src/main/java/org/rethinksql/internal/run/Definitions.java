@@ -56,7 +56,7 @@ final class Definitions {
         if (transaction.autoCommit() || !session.mode().has(SqlMode.Choice.POSTGRESQL_TABLES)) {
             return transaction.outside(work);
         } else if (!writes.changesStoredTables() || readsNoRows(definition)) {
-            warnings.accept("This statement took effect at once, and ROLLBACK will not undo it");
+            warnings.accept("This change to a definition took effect at once, and ROLLBACK will not undo it");
             return writes.defineWithin(work);
         }
         warnings.accept("This statement committed the transaction's earlier writes, and ROLLBACK will undo neither");
@@ -68,11 +68,12 @@ final class Definitions {
         return definition instanceof Definition.CreateTable
                 || definition instanceof Definition.CreateView
                 || definition instanceof Definition.DropView
-                || definition instanceof Definition.CreateSequence
+                || (definition instanceof Definition.CreateSequence create && create.owner() == null)
+                || (definition instanceof Definition.AlterSequence alter && alter.owner() == null)
                 || definition instanceof Definition.CreateDatabase
-                || (definition instanceof Definition.CreateIndex create
-                        && !create.unique()
-                        && create.index() instanceof TableElement.Index);
+                || (definition instanceof Definition.CreateIndex index
+                        && !index.unique()
+                        && index.index() instanceof TableElement.Index);
     }
 
     /** Does what the ON COMMIT clauses of the temporary tables ask for. */

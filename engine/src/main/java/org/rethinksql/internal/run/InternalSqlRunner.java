@@ -3,6 +3,7 @@ package org.rethinksql.internal.run;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
@@ -14,6 +15,9 @@ import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.Catalog;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.StoredSql;
@@ -51,10 +55,62 @@ final class InternalSqlRunner implements SqlRunner {
 
     @Override
     public Map<QualifiedName, TableName> tables(String sql, String database) {
-        RecordedCatalog catalog = new RecordedCatalog(session.catalog());
-        BindContext context = new BindContext(catalog, session.environment(database), null, table -> Map.of());
-        new Attempt(session, context, session.plannerOptions()).binder.query(Parser.query(sql, session.mode()));
-        return catalog.tableNames();
+        Map<QualifiedName, TableName> tables = new HashMap<>();
+        bind(new StoredSql(sql, session.mode()), database, (defaultDatabase, name) -> {
+            TableSchema table = session.catalog().table(defaultDatabase, name);
+            tables.put(name, table.name());
+            return table;
+        });
+        return tables;
+    }
+
+    @Override
+    public Map<QualifiedName, TableName> tablesOfView(StoredSql query, String database) {
+        Map<QualifiedName, TableName> tables = new HashMap<>();
+        bind(query, database, (defaultDatabase, name) -> {
+            Name written = name.database();
+            TableSchema table = session.catalog()
+                    .table(
+                            defaultDatabase,
+                            written == null ? new QualifiedName(Name.exact(database), name.name()) : name);
+            // The names in the text of another view get a database that has no position.
+            if (written == null || written.position() != null) {
+                tables.put(name, table.name());
+            }
+            return table;
+        });
+        return tables;
+    }
+
+    @Override
+    public void checkAgainst(String sql, TableSchema changed) {
+        bind(new StoredSql(sql, session.mode()), session.database(), (defaultDatabase, name) -> {
+            TableSchema table = session.catalog().table(defaultDatabase, name);
+            return table.name().equals(changed.name()) ? changed : table;
+        });
+    }
+
+    /** Binds a query, and finds its tables in the given way. */
+    private void bind(StoredSql query, String database, BiFunction<String, QualifiedName, TableSchema> find) {
+        Catalog catalog = new Catalog() {
+            @Override
+            public TableSchema table(String defaultDatabase, QualifiedName name) {
+                return find.apply(defaultDatabase, name);
+            }
+
+            @Override
+            public @Nullable ColumnSchema findMissedColumn(TableSchema table, Name column) {
+                return session.catalog().findMissedColumn(table, column);
+            }
+
+            @Override
+            public SqlType usualType(TableSchema table, ColumnSchema column) {
+                return session.catalog().usualType(table, column);
+            }
+        };
+        BindContext context =
+                new BindContext(catalog, session.environment(database).inMode(query.mode()), null, table -> Map.of());
+        new Attempt(session, context, session.plannerOptions()).binder.query(Parser.query(query.text(), query.mode()));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.run;
 
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -9,7 +8,6 @@ import org.rethinksql.internal.schema.Catalog;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.SqlType;
 
@@ -55,12 +53,6 @@ final class RecordedCatalog implements Catalog {
         SqlType type = catalog.recentType(table, column);
         types.put(new TypeQuestion(table, column), type);
         return type;
-    }
-
-    Map<QualifiedName, TableName> tableNames() {
-        Map<QualifiedName, TableName> names = new HashMap<>();
-        tables.forEach((asked, table) -> names.put(asked.name(), table.name()));
-        return names;
     }
 
     /** Whether each recorded lookup gives the same result now. Throws if one fails, as after a DROP TABLE. */

@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
@@ -26,6 +30,10 @@ final class Truncation {
     }
 
     long run(Statement.Truncate truncate) {
+        return run(truncate, warning -> {});
+    }
+
+    long run(Statement.Truncate truncate, Consumer<String> warnings) {
         session.refuseIfReadOnly();
         List<TableSchema> named =
                 Lists.map(truncate.tables(), name -> session.catalog().table(database, name));
@@ -42,13 +50,12 @@ final class Truncation {
                             database);
         }
         for (TableSchema table : truncate.restartIdentity() ? childrenFirst : List.<TableSchema>of()) {
-            session.catalog()
-                    .sequencesOf(table)
-                    .keySet()
-                    .forEach(sequence -> session.sql()
-                            .update(
-                                    "ALTER SEQUENCE " + quoted(table.name().database(), sequence) + " RESTART",
-                                    database));
+            for (String sequence : session.catalog().sequencesOf(table).keySet()) {
+                QualifiedName name =
+                        QualifiedName.exact(new TableName(table.name().database(), sequence));
+                session.define(
+                        new Definition.AlterSequence(name, false, SequenceOptions.restarting(null), null), warnings);
+            }
         }
         return rows;
     }

@@ -41,10 +41,10 @@ final class ExpressionKey extends KeyColumns {
         }
     }
 
-    /** A claim names this key by its expressions. No column has an empty name, so it is told from a key of columns. */
+    /** A claim names this key by its index. No column has an empty name, so it is told from a key of columns. */
     @Override
     List<String> names() {
-        return Lists.concat(List.of(""), Lists.map(index.expressions(), StoredSql::text));
+        return List.of("", index.name());
     }
 
     /** As with any key, a stray value that a ReQL client has stored equals none that SQL can store. */

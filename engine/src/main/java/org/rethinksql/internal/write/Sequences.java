@@ -32,7 +32,7 @@ public final class Sequences {
     }
 
     public long[] draw(String database, String name, int count) {
-        Term exhausted = Reql.raise(SqlState.NUMERIC_OUT_OF_RANGE, describe(database, name) + " has run out of values");
+        Term exhausted = Reql.raise(SqlState.SEQUENCE_EXHAUSTED, describe(database, name) + " has run out of values");
         long[] values = new long[count];
         int drawn = 0;
         while (drawn < count) {

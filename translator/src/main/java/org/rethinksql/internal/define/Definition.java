@@ -12,6 +12,14 @@ public sealed interface Definition {
         return true;
     }
 
+    /** Asks for functions or operator classes that the driver always has. */
+    record CreateExtension() implements Definition {
+        @Override
+        public boolean writes() {
+            return false;
+        }
+    }
+
     record CreateDatabase(Name name, boolean ifNotExists) implements Definition {}
 
     /** Drops a database with its tables. DROP SCHEMA without CASCADE sets {@code onlyIfEmpty}. */
@@ -48,7 +56,15 @@ public sealed interface Definition {
 
     record AlterTable(QualifiedName name, boolean ifExists, List<Alteration> alterations) implements Definition {}
 
-    record RenameTable(QualifiedName name, boolean ifExists, QualifiedName newName) implements Definition {}
+    /** As in PostgreSQL, ALTER TABLE renames a view too. */
+    record RenameTable(QualifiedName name, boolean ifExists, QualifiedName newName, Renamed kind)
+            implements Definition {}
+
+    enum Renamed {
+        TABLE,
+        VIEW,
+        INDEX
+    }
 
     /** Finishes or undoes a change to a table that was left half done when its client died. */
     record Resume(QualifiedName table) implements Definition {}
@@ -56,7 +72,8 @@ public sealed interface Definition {
     record CreateIndex(QualifiedName table, TableElement index, boolean unique, boolean ifNotExists)
             implements Definition {}
 
-    record DropIndex(QualifiedName name, @Nullable QualifiedName table, boolean ifExists) implements Definition {}
+    record DropIndex(List<QualifiedName> names, @Nullable QualifiedName table, boolean ifExists)
+            implements Definition {}
 
     record CreateView(QualifiedName name, boolean orReplace, boolean ifNotExists, List<Name> columns, SqlText query)
             implements Definition {}

@@ -2,6 +2,7 @@ package org.rethinksql.internal.define;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
@@ -46,7 +47,7 @@ public final class DefinitionParser {
         } else if (in.accept("RENAME", "TABLE")) {
             QualifiedName name = in.qualifiedName();
             in.expect("TO");
-            return new Definition.RenameTable(name, false, in.qualifiedName());
+            return new Definition.RenameTable(name, false, in.qualifiedName(), Definition.Renamed.TABLE);
         }
         return null;
     }
@@ -74,12 +75,25 @@ public final class DefinitionParser {
             Definition.Owner owner = owner();
             return new Definition.CreateSequence(name, ifNotExists, options.and(SequenceOptions.read(in)), owner);
         }
+        if (in.accept("EXTENSION")) {
+            return createExtension();
+        }
         boolean unique = in.accept("UNIQUE");
         in.accept("NONCLUSTERED");
         if (!in.accept("INDEX")) {
             throw unknownObject("CREATE");
         }
         return createIndex(unique);
+    }
+
+    private Definition createExtension() {
+        clauses.ifNotExists();
+        clauses.only(Set.of("uuid-ossp", "pgcrypto", "btree_gin", "btree_gist"), "The extension ", "");
+        in.accept("WITH");
+        if (in.accept("SCHEMA")) {
+            in.name();
+        }
+        return new Definition.CreateExtension();
     }
 
     private Definition createDatabase() {
@@ -147,11 +161,11 @@ public final class DefinitionParser {
         } else if (object.is("SCHEMA")) {
             return new Definition.DropDatabase(in.name(), ifExists, !clauses.cascade());
         } else if (object.is("INDEX")) {
-            QualifiedName name = in.qualifiedName();
+            List<QualifiedName> indexes = in.list(in::qualifiedName);
             QualifiedName table = in.accept("ON") ? in.qualifiedName() : null;
-            in.accept("RESTRICT");
-            clauses.refuse("CASCADE");
-            return new Definition.DropIndex(name, table, ifExists);
+            // Even with CASCADE, an index that a foreign key needs is refused.
+            clauses.cascade();
+            return new Definition.DropIndex(indexes, table, ifExists);
         }
         List<QualifiedName> names = in.list(in::qualifiedName);
         boolean cascade = clauses.cascade();
@@ -166,6 +180,8 @@ public final class DefinitionParser {
     private Definition alter() {
         if (in.accept("TABLE")) {
             return new TableParser(in, clauses).alter();
+        } else if (in.atAny("VIEW", "INDEX")) {
+            return rename(in.next().is("VIEW") ? Definition.Renamed.VIEW : Definition.Renamed.INDEX);
         } else if (!in.accept("SEQUENCE")) {
             throw unknownObject("ALTER");
         }
@@ -203,6 +219,15 @@ public final class DefinitionParser {
         return table;
     }
 
+    private Definition rename(Definition.Renamed kind) {
+        boolean ifExists = clauses.ifExists();
+        QualifiedName name = in.qualifiedName();
+        if (!in.accept("RENAME", "TO")) {
+            throw in.unsupported("Any ALTER " + kind + " but RENAME TO");
+        }
+        return new Definition.RenameTable(name, ifExists, new QualifiedName(null, in.name()), kind);
+    }
+
     private Definition comment() {
         in.expect("ON");
         QualifiedName table;
@@ -220,6 +245,11 @@ public final class DefinitionParser {
     }
 
     private Definition analyze() {
+        if (!in.peek(1).is(".")
+                && (in.peek(1).isName() || in.mode().has(SqlMode.Choice.STRICT_SPELLING))
+                && !in.fork(1).atAny("PIN", "UNPIN")) {
+            in.accept("VERBOSE");
+        }
         in.accept("TABLE");
         QualifiedName table = in.atEnd() ? null : in.qualifiedName();
         if (in.accept("PIN")) {

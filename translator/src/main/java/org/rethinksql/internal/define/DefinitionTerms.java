@@ -43,7 +43,7 @@ public final class DefinitionTerms {
             return inOrder(drop.names().stream()
                     .map(name -> dropTable(resolve(name, database), drop.ifExists()))
                     .toList());
-        } else if (definition instanceof Definition.RenameTable rename) {
+        } else if (definition instanceof Definition.RenameTable rename && rename.kind() == Definition.Renamed.TABLE) {
             TableName table = resolve(rename.name(), database);
             Term term = renameTable(table, rename.newName().name().text());
             return rename.ifExists() ? ifIn(tableList(table.database()), table.name(), term) : term;
@@ -55,7 +55,9 @@ public final class DefinitionTerms {
             Term term = createIndex(table, index);
             return create.ifNotExists() ? unlessIn(table(table).call(TermType.INDEX_LIST), index.name(), term) : term;
         } else if (definition instanceof Definition.DropIndex drop) {
-            return dropIndex(drop, database);
+            return inOrder(drop.names().stream()
+                    .map(name -> dropIndex(drop, name, database))
+                    .toList());
         }
         throw new SqlError(
                 SqlState.UNSUPPORTED,
@@ -161,8 +163,8 @@ public final class DefinitionTerms {
         return create.ifNotExists() ? unlessIn(tableList(table.database()), table.name(), term) : term;
     }
 
-    private static Term dropIndex(Definition.DropIndex drop, String database) {
-        String name = drop.name().name().text();
+    private static Term dropIndex(Definition.DropIndex drop, QualifiedName index, String database) {
+        String name = index.name().text();
         Function<Term, Term> dropIfThere =
                 table -> ifIn(table.call(TermType.INDEX_LIST), name, table.call(TermType.INDEX_DROP, name));
         QualifiedName named = drop.table();
@@ -170,7 +172,7 @@ public final class DefinitionTerms {
             Term table = table(resolve(named, database));
             return drop.ifExists() ? dropIfThere.apply(table) : table.call(TermType.INDEX_DROP, name);
         }
-        String within = resolve(drop.name(), database).database();
+        String within = resolve(index, database).database();
         Term each = Reql.func("name", table -> dropIfThere.apply(Reql.db(within).call(TermType.TABLE, table)));
         return tableList(within).call(TermType.FOR_EACH, each);
     }

@@ -133,6 +133,7 @@ final class ElementParser {
         return in.accept("NOT", "DEFERRABLE")
                 || in.accept("INITIALLY", "IMMEDIATE")
                 || in.accept("NOT", "VALID")
+                || in.accept("NO", "INHERIT")
                 || in.acceptAny("DEFERRABLE", "ENFORCED");
     }
 

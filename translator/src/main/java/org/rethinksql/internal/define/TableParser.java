@@ -127,7 +127,7 @@ final class TableParser {
         in.accept("ONLY");
         QualifiedName name = in.qualifiedName();
         if (in.accept("RENAME", "TO") || in.accept("RENAME", "AS")) {
-            return new Definition.RenameTable(name, ifExists, in.qualifiedName());
+            return new Definition.RenameTable(name, ifExists, in.qualifiedName(), Definition.Renamed.TABLE);
         } else if (in.accept("RESUME")) {
             return new Definition.Resume(name);
         }

@@ -1,19 +1,13 @@
 package org.rethinksql.internal.function;
 
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 
 /** A session's sequences, as functions see them. Each name is written as in SQL. */
 @FunctionalInterface
-public interface SequenceAccess extends ToLongFunction<String> {
+public interface SequenceAccess {
     /** Draws the next value. */
     long next(String sequence);
-
-    @Override
-    default long applyAsLong(String sequence) {
-        return next(sequence);
-    }
 
     /** The value that this session last drew from a sequence or, given null, from any. */
     default long current(@Nullable String sequence) {

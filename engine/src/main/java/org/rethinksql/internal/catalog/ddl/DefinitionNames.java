@@ -59,7 +59,9 @@ final class DefinitionNames {
         } else if (definition instanceof Definition.AlterTable alter) {
             return new Definition.AlterTable(table(alter.name()), alter.ifExists(), alter.alterations());
         } else if (definition instanceof Definition.RenameTable rename) {
-            return new Definition.RenameTable(table(rename.name()), rename.ifExists(), rename.newName());
+            QualifiedName name =
+                    rename.kind() == Definition.Renamed.INDEX ? index(rename.name()) : table(rename.name());
+            return new Definition.RenameTable(name, rename.ifExists(), rename.newName(), rename.kind());
         } else if (definition instanceof Definition.AlterSequence alter) {
             return new Definition.AlterSequence(
                     sequence(alter.name()), alter.ifExists(), alter.options(), alter.owner());
@@ -86,12 +88,15 @@ final class DefinitionNames {
     private Definition dropIndex(Definition.DropIndex drop) {
         QualifiedName table = drop.table();
         if (table != null) {
-            return new Definition.DropIndex(drop.name(), table(table), drop.ifExists());
+            return new Definition.DropIndex(drop.names(), table(table), drop.ifExists());
         }
-        Predicate<Snapshot> has = snapshot ->
-                !new Indexes(context).holders(snapshot, drop.name().name()).isEmpty();
-        return new Definition.DropIndex(
-                existing(drop.name(), () -> path.holder(context.defaultDatabase(), has)), null, drop.ifExists());
+        return new Definition.DropIndex(Lists.map(drop.names(), this::index), null, drop.ifExists());
+    }
+
+    private QualifiedName index(QualifiedName name) {
+        Predicate<Snapshot> has =
+                snapshot -> !new Indexes(context).holders(snapshot, name.name()).isEmpty();
+        return existing(name, () -> path.holder(context.defaultDatabase(), has));
     }
 
     /** A view that reads a temporary table is temporary. */

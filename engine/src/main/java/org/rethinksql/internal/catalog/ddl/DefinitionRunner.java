@@ -53,6 +53,8 @@ public final class DefinitionRunner {
             new Tables(context).drop(drop);
         } else if (definition instanceof Definition.AlterTable alter) {
             new Tables(context).alter(alter);
+        } else if (definition instanceof Definition.RenameTable rename && rename.kind() == Definition.Renamed.INDEX) {
+            new Indexes(context).rename(rename);
         } else if (definition instanceof Definition.RenameTable rename) {
             new Tables(context).rename(rename);
         } else if (definition instanceof Definition.Resume resume) {
@@ -77,8 +79,8 @@ public final class DefinitionRunner {
             new Sequences(context).drop(drop);
         } else if (definition instanceof Definition.CreateDatabase create) {
             new Databases(context).create(create);
-        } else {
-            new Databases(context).drop((Definition.DropDatabase) definition);
+        } else if (definition instanceof Definition.DropDatabase drop) {
+            new Databases(context).drop(drop);
         }
         return 0;
     }

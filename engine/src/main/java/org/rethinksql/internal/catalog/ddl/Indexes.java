@@ -110,7 +110,7 @@ final class Indexes {
         requireFreeName(index.name(), table.keyField());
         if (recorded(table.declared()).contains(index.name())) {
             throw new SqlError(
-                    SqlState.DUPLICATE_OBJECT,
+                    SqlState.DUPLICATE_RELATION,
                     "Table " + table.name() + " already has an index \"" + index.name() + "\"");
         }
         for (IndexSchema existing : table.indexes()) {
@@ -172,7 +172,8 @@ final class Indexes {
             List<String> fields = paths.stream().flatMap(List::stream).toList();
             return on(new UniqueNames(taken).claim(DefinitionTerms.generatedName(table.name(), fields, "idx")), paths);
         } else if (!name.matches(taken, Function.identity()).isEmpty()) {
-            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, "Table " + table + " already has an index " + name, name);
+            throw DdlContext.error(
+                    SqlState.DUPLICATE_RELATION, "Table " + table + " already has an index " + name, name);
         }
         return on(Names.any(name, "new index"), paths);
     }
@@ -201,15 +202,54 @@ final class Indexes {
                         key instanceof Constraint.ForeignKey && key.name().equals(name));
     }
 
-    void drop(Definition.DropIndex drop) {
-        Name name = drop.name().name();
-        QualifiedName named = drop.table();
-        StoredTable table = named == null ? holder(drop) : context.findIdleTable(named, drop.ifExists());
-        if (table != null) {
-            drop(table, name, drop.ifExists());
-        } else if (!drop.ifExists()) {
+    void rename(Definition.RenameTable rename) {
+        Name name = rename.name().name();
+        Name newName = rename.newName().name();
+        StoredTable table = holder(rename.name(), rename.ifExists());
+        if (table == null) {
+            if (rename.ifExists()) {
+                return;
+            }
             throw DdlContext.error(SqlState.UNKNOWN_OBJECT, "There is no index " + name, name);
         }
+        Declaration.Table declared = table.declared();
+        if (declared != null && name.find(declared.constraints(), Constraint::name) != null) {
+            new Tables(context).alter(table, List.of(new Alteration.RenameConstraint(name, newName)));
+            return;
+        } else if (newName.find(names(table), Function.identity()) != null) {
+            throw DdlContext.error(
+                    SqlState.DUPLICATE_RELATION, "Table " + table.name() + " already has an index " + newName, newName);
+        }
+        String from = Objects.requireNonNull(find(table.name(), table.indexes(), name, false))
+                .name();
+        requireFreeName(newName.text(), table.keyField());
+        context.write(
+                DefinitionTerms.table(table.name()).call(TermType.INDEX_RENAME, from, Names.any(newName, "new index")));
+    }
+
+    void drop(Definition.DropIndex drop) {
+        if (drop.names().size() > 1 && !drop.ifExists()) {
+            // Look for them all first, so that a wrong name drops none.
+            drop.names().forEach(index -> find(drop, index));
+        }
+        for (QualifiedName index : drop.names()) {
+            StoredTable table = find(drop, index);
+            if (table != null) {
+                drop(table, index.name(), drop.ifExists());
+            }
+        }
+    }
+
+    /** The table that has an index, or null under IF EXISTS. */
+    private @Nullable StoredTable find(Definition.DropIndex drop, QualifiedName index) {
+        Name name = index.name();
+        QualifiedName named = drop.table();
+        StoredTable table =
+                named == null ? holder(index, drop.ifExists()) : context.findIdleTable(named, drop.ifExists());
+        if (table == null && !drop.ifExists()) {
+            throw DdlContext.error(SqlState.UNKNOWN_OBJECT, "There is no index " + name, name);
+        }
+        return table;
     }
 
     void drop(StoredTable table, Name name, boolean ifExists) {
@@ -235,9 +275,9 @@ final class Indexes {
     }
 
     /** The one table of the database that has an index of this name. */
-    private @Nullable StoredTable holder(Definition.DropIndex drop) {
-        Name name = drop.name().name();
-        Snapshot snapshot = context.snapshot(drop.name(), drop.ifExists());
+    private @Nullable StoredTable holder(QualifiedName index, boolean ifExists) {
+        Name name = index.name();
+        Snapshot snapshot = context.snapshot(index, ifExists);
         if (snapshot == null) {
             return null;
         }
@@ -301,7 +341,7 @@ final class Indexes {
     void remove(TableName table, List<String> names) {
         for (String name : names) {
             var drop = new Definition.DropIndex(
-                    new QualifiedName(null, Name.exact(name)), QualifiedName.exact(table), true);
+                    List.of(new QualifiedName(null, Name.exact(name))), QualifiedName.exact(table), true);
             context.write(DefinitionTerms.of(drop, table.database()));
         }
     }

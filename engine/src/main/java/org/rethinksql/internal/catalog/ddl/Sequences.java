@@ -48,13 +48,13 @@ final class Sequences {
             return;
         }
         if (!create.ifNotExists()) {
-            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, "Sequence " + name + " already exists", name);
+            throw DdlContext.error(SqlState.DUPLICATE_RELATION, "Sequence " + name + " already exists", name);
         }
     }
 
     void insert(String database, Sequence sequence) {
         if (!tryInsert(database, sequence)) {
-            throw new SqlError(SqlState.DUPLICATE_OBJECT, "Sequence \"" + sequence.name() + "\" already exists");
+            throw new SqlError(SqlState.DUPLICATE_RELATION, "Sequence \"" + sequence.name() + "\" already exists");
         }
     }
 

@@ -23,6 +23,12 @@ public interface SqlRunner {
     /** The table that each name of a query means, with those of the views that it reads. */
     Map<QualifiedName, TableName> tables(String sql, String database);
 
+    /** The table that each name in a view's own text means. */
+    Map<QualifiedName, TableName> tablesOfView(StoredSql query, String database);
+
+    /** Checks a query as if one table had this definition. */
+    void checkAgainst(String sql, TableSchema changed);
+
     long update(String sql, String database);
 
     /** An expression as a function of a document. The table may not exist yet; an unknown column is an error. */

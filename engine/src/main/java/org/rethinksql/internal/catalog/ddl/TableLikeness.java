@@ -52,8 +52,7 @@ final class TableLikeness {
 
     /** The columns of a view or an inferred table, as CREATE TABLE AS would make them. */
     private List<ColumnDefinition> described(TableSchema source) {
-        String query = "SELECT * FROM " + Name.quote(source.name().database()) + "."
-                + Name.quote(source.name().name());
+        String query = Views.selectAll(source.name());
         return Lists.map(
                 context.sql().describeFromAllDocuments(query, context.defaultDatabase()),
                 column -> TableCreation.columnFor(Name.exact(column.label()), column));

@@ -53,6 +53,9 @@ final class Tables {
         TableDefinitionBuilder builder = new TableDefinitionBuilder(table, declared, referrers);
         alterations.forEach(new Alterations(context, builder)::apply);
         new DefinitionValidator(context, builder).run();
+        if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && !drop.cascade())) {
+            new DependentViews(context, table.name()).requireColumnsIn(builder.schema());
+        }
         new TableChange(context, table, referrers, builder).run();
         if (alterations.stream().anyMatch(each -> each instanceof Alteration.DropColumn drop && drop.cascade())) {
             new Views(context)
@@ -98,6 +101,9 @@ final class Tables {
     }
 
     void rename(Definition.RenameTable rename) {
+        if (new Views(context).rename(rename)) {
+            return;
+        }
         StoredTable table = context.findIdleTable(rename.name(), rename.ifExists());
         if (table == null) {
             return;
@@ -113,9 +119,11 @@ final class Tables {
             throw TableCreation.duplicate(written);
         }
         context.requireRenameGrant(from);
+        Runnable follow = new DependentViews(context, from).following(to.name());
         Declaration.Table declared = table.declared();
         if (declared == null) {
             renameInferred(table, to);
+            follow.run();
             return;
         }
         for (Constraint constraint : declared.constraints()) {
@@ -144,6 +152,7 @@ final class Tables {
             byName.put(to.name(), moved);
         });
         new PendingDdlRunner(context).finish(to, moved);
+        follow.run();
     }
 
     private void renameInferred(StoredTable table, TableName to) {
@@ -191,6 +200,7 @@ final class Tables {
         }
         if (!drop.cascade()) {
             tables.forEach((table, snapshot) -> requireUnreferenced(table, snapshot, tables.keySet()));
+            tables.keySet().forEach(table -> new DependentViews(context, table).requireNoneBut(List.of()));
         }
         tables.forEach(this::drop);
         if (drop.cascade()) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.PendingDdl;
 import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.SqlText;
@@ -19,7 +20,9 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Creates and drops views. */
@@ -54,6 +57,16 @@ final class Views {
             SqlType type = given.scalar().kind() == Kind.UNKNOWN ? given.withScalar(SqlType.VARCHAR) : given;
             columns.add(ColumnSchema.of(names.get(i).text(), type, List.of(column.label())));
         }
+        if (replaced != null
+                && context.has(SqlMode.Choice.POSTGRESQL_TABLES)
+                && !namesOf(replaced.columns())
+                        .equals(namesOf(columns.subList(
+                                0, Math.min(columns.size(), replaced.columns().size()))))) {
+            throw DdlContext.error(
+                    SqlState.INVALID_TABLE_DEFINITION,
+                    "View " + written + " must keep its columns, and can only gain more after them",
+                    written);
+        }
         var view = new Declaration.View(context.stored(query), columns, replaced == null ? null : replaced.comment());
         TableName table = new TableName(database, name);
         if (replaced != null) {
@@ -72,6 +85,10 @@ final class Views {
         });
     }
 
+    private static List<String> namesOf(List<ColumnSchema> columns) {
+        return Lists.map(columns, ColumnSchema::name);
+    }
+
     /** The names given to a query's first columns, and its own labels for the rest. */
     static List<Name> columnNames(List<ResultColumn> result, List<Name> given, SqlText query) {
         if (given.size() > result.size()) {
@@ -87,6 +104,38 @@ final class Views {
             names.add(name);
         }
         return names;
+    }
+
+    /** Renames a view, and returns false if the name is not a view's. */
+    boolean rename(Definition.RenameTable rename) {
+        Snapshot snapshot = context.snapshot(rename.name(), rename.ifExists());
+        String exact = snapshot == null ? null : snapshot.find(rename.name().name());
+        Declaration.View view = snapshot == null || exact == null ? null : snapshot.view(exact);
+        if (snapshot == null || exact == null || view == null) {
+            if (rename.kind() == Definition.Renamed.VIEW && exact != null) {
+                throw DdlContext.error(
+                        SqlState.WRONG_OBJECT_TYPE,
+                        rename.name().name() + " is a table, not a view",
+                        rename.name().name());
+            }
+            return false;
+        }
+        Name written = rename.newName().name();
+        if (!context.isIn(rename.newName(), snapshot.database())) {
+            throw SqlError.unsupported("Moving a view to another database").at(written.position());
+        }
+        TableName to = new TableName(snapshot.database(), Names.any(written, "view"));
+        Runnable follow = new DependentViews(context, new TableName(to.database(), exact)).following(to.name());
+        context.catalog().store().change(to.database(), (byName, tables) -> {
+            if (!TableCreation.isFree(context, to, byName, tables)) {
+                throw TableCreation.duplicate(written);
+            } else if (!view.equals(byName.remove(exact))) {
+                throw PendingDdl.refusal(new TableName(to.database(), exact));
+            }
+            byName.put(to.name(), view);
+        });
+        follow.run();
+        return true;
     }
 
     void drop(Definition.DropView drop) {
@@ -107,6 +156,12 @@ final class Views {
                 String message = "There is no view " + name + Suggestions.nearest(name.text(), snapshot.names());
                 throw DdlContext.error(SqlState.UNKNOWN_TABLE, message, name);
             }
+        }
+        if (!drop.cascade()) {
+            List<TableName> dropped = new ArrayList<>();
+            byDatabase.forEach(
+                    (database, views) -> views.keySet().forEach(name -> dropped.add(new TableName(database, name))));
+            dropped.forEach(view -> new DependentViews(context, view).requireNoneBut(dropped));
         }
         byDatabase.forEach((database, views) -> {
             context.swap(database, views, Map.of());
@@ -143,9 +198,13 @@ final class Views {
                 .anyMatch(token -> token.isName() && token.text().equalsIgnoreCase(name));
     }
 
+    static String selectAll(TableName table) {
+        return "SELECT * FROM " + Name.quote(table.database()) + "." + Name.quote(table.name());
+    }
+
     private boolean isBroken(String database, String view) {
         try {
-            context.sql().describe("SELECT * FROM " + Name.quote(database) + "." + Name.quote(view), database);
+            context.sql().describe(selectAll(new TableName(database, view)), database);
             return false;
         } catch (SqlError e) {
             if (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_COLUMN) {
