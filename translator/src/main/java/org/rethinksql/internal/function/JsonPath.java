@@ -50,7 +50,7 @@ record JsonPath(boolean lax, Items root) {
             int last,
             boolean forgiving,
             @Nullable ZoneId zone,
-            Map<Object, Integer> ids) {
+            IdentityHashMap<Object, Integer> ids) {
         Context at(@Nullable Object item) {
             return new Context(root, variables, lax, item, last, forgiving, zone, ids);
         }
@@ -94,7 +94,7 @@ record JsonPath(boolean lax, Items root) {
     }
 
     void run(@Nullable Object document, Map<?, ?> variables, @Nullable ZoneId zone, Consumer<@Nullable Object> found) {
-        Map<Object, Integer> ids = new IdentityHashMap<>(1);
+        IdentityHashMap<Object, Integer> ids = new IdentityHashMap<>(1);
         ids.put(Objects.requireNonNullElse(document, this), 0);
         root.find(
                 new Context(document, variables, lax, document, -1, lax, zone, ids), item -> found.accept(datum(item)));
