@@ -2,7 +2,9 @@ package org.rethinksql.internal.function;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -10,7 +12,17 @@ import org.rethinksql.internal.value.SqlType;
  */
 final class Overloads implements TypeRule {
     private final List<Overload> overloads = new ArrayList<>();
+    private boolean narrows;
     private Overloads forInferred = this;
+
+    /** {@code narrows} says whether a BIGINT may be given for an INTEGER parameter. */
+    Overloads(boolean narrows) {
+        this.narrows = narrows;
+    }
+
+    void allowNarrowing() {
+        narrows = true;
+    }
 
     void add(String overload) {
         overloads.add(Overload.parse(overload));
@@ -18,7 +30,7 @@ final class Overloads implements TypeRule {
 
     /** Keeps the type of an inferred value from choosing the overload that was added last. */
     void hideLastFromInferred() {
-        forInferred = new Overloads();
+        forInferred = new Overloads(narrows);
         forInferred.overloads.addAll(overloads.subList(0, overloads.size() - 1));
     }
 
@@ -38,12 +50,19 @@ final class Overloads implements TypeRule {
         return closest(signature.parameters());
     }
 
+    private static boolean narrows(Overload overload, List<SqlType> arguments) {
+        List<SqlType> parameters = overload.signature(arguments).parameters();
+        return IntStream.range(0, arguments.size())
+                .anyMatch(i -> arguments.get(i).kind() == Kind.BIGINT
+                        && parameters.get(i).kind() == Kind.INTEGER);
+    }
+
     private int closest(List<SqlType> arguments) {
         int best = -1;
         long least = Parameter.NO_FIT;
         for (int i = 0; i < overloads.size(); i++) {
             long distance = overloads.get(i).distance(arguments);
-            if (distance < least) {
+            if (distance < least && (narrows || !narrows(overloads.get(i), arguments))) {
                 best = i;
                 least = distance;
             }

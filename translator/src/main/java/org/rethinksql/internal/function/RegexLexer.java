@@ -44,6 +44,19 @@ final class RegexLexer {
             "[:lower:]",
             "\\p{Ll}");
 
+    private static final String PUNCTUATION = "\\pP\\pS\\pM\\p{No}\\p{Cf}\\p{Co}\\xA0\\x{2007}\\x{202F}";
+    private static final Map<String, String> POSTGRESQL_CLASSES = Map.of(
+            "[:space:]",
+            SPACE,
+            "[:punct:]",
+            PUNCTUATION,
+            "[:graph:]",
+            PUNCTUATION + "\\pL\\pN",
+            "[:print:]",
+            PUNCTUATION + "\\pL\\pN\\p{Zs}",
+            "[:cntrl:]",
+            "\\p{Cc}");
+
     private static final Map<String, String> OUTSIDE_BRACKETS = Map.of(
             "\\w",
             "[" + WORD + "]",
@@ -252,7 +265,8 @@ final class RegexLexer {
     /** A class such as {@code [:alpha:]}, a collating element or an equivalence class. */
     private String named(String member) {
         if (member.charAt(1) == ':') {
-            return postgresql && member.equals("[:space:]") ? SPACE : IN_BRACKETS.getOrDefault(member, member);
+            String usual = IN_BRACKETS.getOrDefault(member, member);
+            return postgresql ? POSTGRESQL_CLASSES.getOrDefault(member, usual) : usual;
         }
         String name = member.substring(2, member.length() - 2);
         require(Text.length(name) == 1, "a collating element must be one character");

@@ -43,15 +43,19 @@ final class Registry {
     }
 
     Scalar scalar(String... names) {
-        Scalar scalar = new Scalar(List.of(names));
+        Scalar scalar = new Scalar(List.of(names), overloads());
         scalars.add(scalar);
         return scalar;
     }
 
     Aggregate aggregate(String... names) {
-        Aggregate aggregate = new Aggregate(List.of(names));
+        Aggregate aggregate = new Aggregate(List.of(names), overloads());
         aggregates.add(aggregate);
         return aggregate;
+    }
+
+    private Overloads overloads() {
+        return new Overloads(!has(SqlMode.Choice.POSTGRESQL_TYPES));
     }
 
     /** Each function under its names. */
@@ -65,14 +69,15 @@ final class Registry {
 
     static final class Scalar {
         private final List<String> names;
-        private final Overloads overloads = new Overloads();
+        private final Overloads overloads;
         private final List<Computation> computations = new ArrayList<>();
         private final Map<Integer, ReqlForm> reqlForms = new HashMap<>();
         private boolean strict = true;
         private boolean stable = true;
 
-        private Scalar(List<String> names) {
+        private Scalar(List<String> names, Overloads overloads) {
             this.names = names;
+            this.overloads = overloads;
         }
 
         Scalar form(String overload, Computation computation) {
@@ -93,6 +98,12 @@ final class Registry {
          */
         Scalar binaryForm(String overload, Computation computation) {
             form(overload, computation).overloads.hideLastFromInferred();
+            return this;
+        }
+
+        /** Says that the integer parameters are subscripts, which take a BIGINT in every mode. */
+        Scalar takesSubscripts() {
+            overloads.allowNarrowing();
             return this;
         }
 
@@ -135,7 +146,7 @@ final class Registry {
 
     static final class Aggregate {
         private final List<String> names;
-        private final Overloads overloads = new Overloads();
+        private final Overloads overloads;
         private final List<Function<Call, Accumulator>> starts = new ArrayList<>();
 
         /** Caches the overload of each signature, because every group starts a new accumulator. */
@@ -143,8 +154,9 @@ final class Registry {
 
         private UnaryOperator<AggregateFunction> extension = UnaryOperator.identity();
 
-        private Aggregate(List<String> names) {
+        private Aggregate(List<String> names, Overloads overloads) {
             this.names = names;
+            this.overloads = overloads;
         }
 
         Aggregate form(String overload, Supplier<Accumulator> start) {
