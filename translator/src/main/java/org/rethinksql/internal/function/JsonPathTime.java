@@ -53,9 +53,9 @@ record JsonPathTime(Temporal value) {
         if (item instanceof OffsetDateTime stored) {
             return new JsonPathTime(stored);
         }
-        for (DateTimeFormatter format : item instanceof String ? formats : List.<DateTimeFormatter>of()) {
+        String text = item instanceof String given ? given.strip() : "";
+        for (DateTimeFormatter format : text.isEmpty() ? List.<DateTimeFormatter>of() : formats) {
             ParsePosition position = new ParsePosition(0);
-            String text = ((String) item).strip();
             if (format.parseUnresolved(text, position) != null && position.getIndex() == text.length()) {
                 try {
                     return new JsonPathTime(resolved(format.parse(text)));
@@ -101,8 +101,8 @@ record JsonPathTime(Temporal value) {
         for (int i = 0; i < parts.size(); i++) {
             String part = parts.get(i).toUpperCase(Locale.ROOT);
             // A number beside another has all its digits.
-            boolean packed = i + 1 < parts.size() && parts.get(i + 1).matches("(?i)[YDHSUF].+|M[MIS]")
-                    || i > 0 && Character.isLetter(parts.get(i - 1).charAt(0));
+            boolean packed = (i + 1 < parts.size() && parts.get(i + 1).matches("(?i)[YDHSUF].+|M[MIS]"))
+                    || (i > 0 && Character.isLetter(parts.get(i - 1).charAt(0)));
             switch (part) {
                 case "YYYY" -> number(format, ChronoField.YEAR, packed ? 4 : 1, packed ? 4 : 9);
                 case "YY" -> format.appendValueReduced(ChronoField.YEAR, 2, 2, 1970);
