@@ -53,4 +53,6 @@ MERGE INTO stock s USING delivery d JOIN delivery e ON e.id = d.id ON s.id = e.i
 MERGE INTO stock s USING (SELECT 12 AS id, 'star' AS item) d ON s.id = d.id WHEN NOT MATCHED THEN INSERT VALUES (d.*)
 MERGE INTO stock s USING delivery d ON true WHEN MATCHED THEN DO NOTHING
 !MERGE INTO stock s USING delivery d ON false WHEN NOT MATCHED THEN INSERT DEFAULT VALUES
+!MERGE INTO stock s USING delivery d ON true
+!DELETE FROM
 SELECT id, item, amount, array_to_string(slots, ',') FROM stock ORDER BY id

@@ -40,4 +40,5 @@ UPDATE pets p SET age = n FROM (VALUES (1, 4)) v (pet, n) WHERE id = pet RETURNI
 SELECT x, pg_typeof(x)::text FROM (SELECT 'a' AS x) s
 SELECT 1 FROM pets WHERE 1 / (age - age) = 1 HAVING true
 !SELECT 1 FROM pets WINDOW w AS (), w AS ()
+!INSERT pets VALUES (9)
 TABLE pets

@@ -92,7 +92,10 @@ final class ChangeReader {
                     assignments(update.getUpdateSets()),
                     sources.from(update.getFromItem(), update.getJoins()),
                     expressions.optional(update.getWhere()));
-        } else if (statement instanceof Delete delete && delete.getTable() != null) {
+        } else if (statement instanceof Delete delete) {
+            if (delete.getTable() == null) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "A DELETE needs a table");
+            }
             UnsupportedClauses.check(delete);
             List<FromItem> using = Objects.requireNonNullElse(delete.getUsingFromItemList(), List.of());
             rewritten.refuseIfStrict(!delete.isHasFrom(), "DELETE needs FROM");
@@ -105,6 +108,9 @@ final class ChangeReader {
                     expressions.optional(delete.getWhere()));
         } else if (statement instanceof Merge merge) {
             UnsupportedClauses.check(merge);
+            if (merge.getOperations().isEmpty()) {
+                throw new SqlError(SqlState.SYNTAX_ERROR, "A MERGE needs a WHEN clause");
+            }
             return new Statement.Merge(
                     target(merge.getWithItemsList(), merge.getTable(), null),
                     sources.source(merge.getFromItem()),

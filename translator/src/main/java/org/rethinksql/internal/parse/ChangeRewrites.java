@@ -14,6 +14,8 @@ final class ChangeRewrites {
 
             // MySQL's () VALUES () means DEFAULT VALUES.
             new TokenRewrite(ChangeRewrites::emptyInsert, "("),
+            // JSqlParser lets INTO be left out, as MySQL does.
+            new TokenRewrite(ChangeRewrites::missingInto, "INSERT"),
             // JSqlParser has OVERRIDING in an INSERT, but not in a MERGE.
             new TokenRewrite(ChangeRewrites::overriding, "OVERRIDING"),
             // A conflict target is written as the keys of an index are, which JSqlParser reads only in part.
@@ -79,6 +81,17 @@ final class ChangeRewrites {
         }
         rewriter.writeKeywords("DEFAULT", "VALUES");
         return true;
+    }
+
+    static boolean missingInto(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (rewriter.out.isStrict()
+                && !in.peek(1).is("INTO")
+                && !rewriter.context.inMerge()
+                && Keywords.isKeyword(in, rewriter.context)) {
+            throw in.fork(1).expected("INTO");
+        }
+        return false;
     }
 
     static boolean overriding(TokenRewriter rewriter) {
