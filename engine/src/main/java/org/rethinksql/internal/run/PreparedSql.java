@@ -121,7 +121,7 @@ public final class PreparedSql {
             session.variables().run(set.name(), set.value(), set.local());
             return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.Truncate truncate) {
-            return new Outcome.Count(new Truncation(session, database).run(truncate), null);
+            return new Outcome.Count(new Truncation(session, database).run(truncate, options.warnings()), null);
         } else if (statement instanceof Statement.Define define) {
             return new Outcome.Count(session.define(define.definition(), options.warnings()), null);
         }

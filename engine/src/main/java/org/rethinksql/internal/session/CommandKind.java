@@ -37,6 +37,7 @@ public enum CommandKind {
     CREATE_SEQUENCE,
     ALTER_SEQUENCE,
     DROP_SEQUENCE,
+    CREATE_EXTENSION,
     COMMENT,
     ANALYZE;
 
@@ -66,6 +67,7 @@ public enum CommandKind {
             Map.entry(Definition.CreateSequence.class, CREATE_SEQUENCE),
             Map.entry(Definition.AlterSequence.class, ALTER_SEQUENCE),
             Map.entry(Definition.DropSequence.class, DROP_SEQUENCE),
+            Map.entry(Definition.CreateExtension.class, CREATE_EXTENSION),
             Map.entry(Definition.Comment.class, COMMENT),
             Map.entry(Definition.Analyze.class, ANALYZE));
 
