@@ -22,6 +22,7 @@ SELECT '{"a": 2}'::jsonb -> '$.a', '5'::jsonb -> 0, '5'::jsonb ->> -1, '5'::json
 SELECT ARRAY[1, '2'], ARRAY['1'::jsonb] || '2'::jsonb, ARRAY[NULL::int[]], ARRAY[ROW(1, 'a b')]::text
 SELECT a[1], a[2][1], a[1:1], a || ARRAY[5, 6] FROM (SELECT ARRAY[[1, 2], [3, 4]] AS a) t
 SELECT (ARRAY[1, 2])[1][1]
+SELECT (ARRAY[1, 2, 3])[n:n + 1]::text FROM (VALUES (2::bigint)) v (n)
 !SELECT ARRAY[1, 'a']
 !SELECT ARRAY[1, 'a'::text]
 !SELECT ARRAY[ARRAY[1], ARRAY[1, 2]]

@@ -23,7 +23,7 @@ final class ArrayShapes {
     private ArrayShapes() {}
 
     static void define(Registry registry) {
-        Registry.Scalar slice = registry.scalar("array_slice");
+        Registry.Scalar slice = registry.scalar("array_slice").takesSubscripts();
         Registry.Scalar trim = registry.scalar("trim_array");
         Registry.Scalar dims = registry.scalar("array_dims");
         Registry.Scalar positions = registry.scalar("array_positions").takesNull();
