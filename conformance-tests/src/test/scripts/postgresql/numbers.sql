@@ -3,6 +3,7 @@ SELECT x, ln(x)::text, log(x)::text, log(3, x)::text, sqrt(x)::text, (x ^ 1.5)::
  FROM (VALUES (0.00002), (0.95), (1), (1.000000000007), (7.25), (1000), (8.5e40)) v (x)
 SELECT x, exp(x)::text FROM (VALUES (0), (1.0), (-0.001), (33.3), (-75.5), (900), (-7000)) v (x)
 SELECT (1.5 ^ 2000)::text, ((-1.25) ^ 31)::text, (0.0 ^ 0)::text, (0.0 ^ 2.5)::text, (1.0000000001 ^ 30000000000)::text
+SELECT (1.00000001 ^ 2147483647)::text, ((-1.00000001) ^ -2000000003)::text, (0.5 ^ 17)::text, (2.0 ^ -17)::text
 SELECT ln(3e500)::text, log(2, 1024)::text, pg_typeof(ln(2))::text, pg_typeof(ln(2.0))::text
 SELECT ln('inf'::numeric)::text, exp('-inf'::numeric)::text, log('inf'::numeric, 5)::text, log('nan'::numeric)::text
 !SELECT ln(0.0)

@@ -138,8 +138,11 @@ final class Powers {
     }
 
     private static BigDecimal power(BigDecimal base, BigDecimal exponent, int digits) {
-        if (Arithmetic.isWhole(exponent) && Math.abs(exponent.doubleValue()) <= 1e8) {
-            return base.pow(exponent.intValue(), new MathContext(digits));
+        if (Arithmetic.isWhole(exponent) && exponent.toBigInteger().bitLength() < Integer.SIZE) {
+            // BigDecimal takes no exponent of ten digits.
+            MathContext context = new MathContext(digits);
+            int times = exponent.intValue();
+            return base.pow(times / 4, context).pow(4, context).multiply(base.pow(times % 4, context), context);
         }
         // The exponent multiplies the logarithm's error.
         int places = digits + Math.max(0, Arithmetic.exponent(exponent));

@@ -127,6 +127,8 @@ final class RegexLexer {
                 operator(operator);
             } else if (pattern.charAt(at) == '[') {
                 add(brackets());
+            } else if (!postgresql && pattern.startsWith("\\Q", at)) {
+                quotation();
             } else if (pattern.charAt(at) == '\\') {
                 add(escape(false));
             } else {
@@ -153,6 +155,15 @@ final class RegexLexer {
                     "a bound is above " + MAX_COUNT);
         }
         add(OUTSIDE_BRACKETS.getOrDefault(token, token));
+    }
+
+    /** RE2's plain text between \Q and \E. */
+    private void quotation() {
+        int close = pattern.indexOf("\\E", at + 2);
+        int end = close < 0 ? pattern.length() : close + 2;
+        add("\\Q");
+        add(pattern.substring(at + 2, end));
+        at = end;
     }
 
     private void single(String token) {
