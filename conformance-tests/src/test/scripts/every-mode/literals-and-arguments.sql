@@ -7,7 +7,7 @@ SELECT E'\xc3\xa9\101\x4g\q\u00e9\U0001F600\'''', E'\\x41'
 SELECT 'one' -- a comment
   ' two'
   ' three', 'a'||/* c */'b'
-SELECT name 'a', int8 '5', double precision '1.5', timestamp(0) without time zone '2024-01-02 03:04:05.6', character varying(2) 'abc', oid '7'
+SELECT name 'a', int8 '5', double precision '1.5', timestamp(0) without time zone '2024-01-02 03:04:05.6', character varying(2) 'abc'
 -- Hashing
 SELECT ('x' || substr(md5('a'), 1, 8))::bit(32)::int, ('x' || md5('b'))::bit(64)::bigint, ('x' || substr(md5('c'), 1, 7))::bit(28)::int
 SELECT 5::bit(8)::text, (-1)::bit(4)::text, B'101'::int, '101'::bit(5)::text, '10111'::varbit(3)::text, (B'1100' # B'1010')::int

@@ -74,7 +74,13 @@ final class PlanCache {
             session.log().debug(ConnectionLog.Topic.SQL, () -> "using the cached plan");
             BoundQuery filled = new BoundQuery(known.template().fill(parameters), known.columns(), List.of());
             Outcome.Rows rows = Queries.run(
-                    filled, session.stage(session.environment(database)), session, options, retries, tables);
+                    filled,
+                    known.template().isGuarded(),
+                    session.stage(session.environment(database)),
+                    session,
+                    options,
+                    retries,
+                    tables);
             known.warnings().forEach(options.warnings());
             return rows;
         } catch (SqlError e) {

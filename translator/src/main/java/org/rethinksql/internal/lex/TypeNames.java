@@ -25,7 +25,7 @@ public final class TypeNames {
     private static final int LONGEST_NAME = 4;
     /** PostgreSQL's types that we refuse. */
     private static final Pattern UNSUPPORTED = Pattern.compile(
-            "(?i)timetz|ts(vector|query)|\\w+range|point|line|lseg|box|path|polygon|circle|inet|cidr|macaddr8?|xml|pg_lsn|tid|xid8?");
+            "(?i)timetz|ts(vector|query)|\\w+range|point|line|lseg|box|path|polygon|circle|inet|cidr|macaddr8?|xml|pg_lsn|oid|tid|xid8?");
 
     private static final Map<String, Kind> KINDS = new LinkedHashMap<>();
 
@@ -37,7 +37,7 @@ public final class TypeNames {
         spell(Kind.BOOLEAN, "BOOLEAN,BOOL,BIT");
         spell(Kind.SMALLINT, "SMALLINT,INT2,TINYINT,YEAR");
         spell(Kind.INTEGER, "INTEGER,INT,INT4,MEDIUMINT");
-        spell(Kind.BIGINT, "BIGINT,INT8,OID,LONG,SIGNED,SIGNED INTEGER,SIGNED INT,UNSIGNED BIG INT");
+        spell(Kind.BIGINT, "BIGINT,INT8,LONG,SIGNED,SIGNED INTEGER,SIGNED INT,UNSIGNED BIG INT");
         spell(Kind.DECIMAL, "DECIMAL,DEC,NUMERIC,NUMBER,MONEY,SMALLMONEY,UNSIGNED,UNSIGNED INTEGER,UNSIGNED INT");
         spell(Kind.DOUBLE, "DOUBLE,DOUBLE PRECISION,FLOAT,FLOAT4,FLOAT8,REAL");
         spell(Kind.VARCHAR, "VARCHAR,VARCHAR2,NVARCHAR,NVARCHAR2,CHAR,NCHAR,BPCHAR,CHARACTER,STRING");
