@@ -64,7 +64,7 @@ final class NumberWriter {
                 ? places(layout, exact.setScale(0, RoundingMode.HALF_EVEN).precision(), significant)
                 : layout.places;
         BigDecimal rounded = exact.setScale(places, rounding(number));
-        boolean negative = real && postgresql ? Math.copySign(1, number.doubleValue()) < 0 : rounded.signum() < 0;
+        boolean negative = (real && postgresql) ? Math.copySign(1, number.doubleValue()) < 0 : rounded.signum() < 0;
         String digits = rounded.abs().toPlainString();
         boolean dropsZero = !postgresql && layout.whole == 0 && digits.startsWith("0.");
         return new NumberWriter(layout, digits.substring(dropsZero ? 1 : 0), negative, places).write(postgresql);
