@@ -106,6 +106,19 @@ class ChangingWithTest {
     }
 
     @Test
+    void aReadOnlyConnectionChangesOnlyTemporaryTables() throws SQLException {
+        try (Connection readOnly = database.connect("readOnly=true")) {
+            update(readOnly, "SELECT id INTO TEMP seen FROM inbox WHERE id < 3");
+            assertFails(
+                    "25006",
+                    () -> lines(readOnly, "WITH d AS (DELETE FROM seen), b AS (UPDATE inbox SET n = 1) SELECT 1"));
+            assertThat(lines(readOnly, "WITH d AS (DELETE FROM seen RETURNING id) SELECT id FROM d ORDER BY id"))
+                    .containsExactly("1", "2");
+        }
+        assertBumps(0);
+    }
+
+    @Test
     void countsAndKeysAreThoseOfTheMainChange() throws SQLException {
         try (PreparedStatement move = connection.prepareStatement(MOVE, new String[] {"place"})) {
             for (int id : List.of(7, 7, 8)) {
