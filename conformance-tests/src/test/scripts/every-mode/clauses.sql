@@ -87,4 +87,3 @@ WITH v (n) AS (VALUES ('-Infinity'::float8), (1), ('Infinity'), ('NaN'))
 INSERT INTO points VALUES (generate_series(20, 22), DEFAULT, 1) RETURNING *
 !INSERT INTO points VALUES (generate_series(30, 31)), (32)
 !INSERT INTO points VALUES (count(*))
-!SELECT 1, ()

@@ -140,7 +140,7 @@ class BadSqlTest {
             SELECT CAST(n AS NONSENSE) FROM t                                            | 42704 | no type "NONSENSE"
             SELECT id AS pair(a, b) FROM t                                               | 42000 | A list of columns after a column's alias
             SELECT id FROM t WHERE MATCH (name) AGAINST ('Ada')                          | 42601 | at "AGAINST"
-            SELECT @counter := id FROM t                                                 | 42601 | at ":="
+            SELECT @counter := id FROM t                                                 | 42601 | at "@"
             SELECT NEXT VALUE FOR nowhere FROM t                                         | 42704 | no sequence "nowhere"
             SELECT id FROM t UNION CORRESPONDING BY (n) SELECT id FROM t                 | 42601 | at "UNION"
             WITH RECURSIVE r (i) AS (SELECT 1) SEARCH DEPTH FIRST BY i SET place SELECT place FROM r | 42601 | is not recursive

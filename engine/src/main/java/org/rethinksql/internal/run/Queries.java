@@ -31,23 +31,15 @@ final class Queries {
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
     static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
         BoundQuery bound = attempt.binder.query(query);
+        Rel plan = attempt.planner.plan(limited(bound.rel(), options.maxRows()));
         return run(
-                bound.with(attempt.planner.plan(limited(bound.rel(), options.maxRows()))),
+                bound.with(plan),
+                PlanText.isGuarded(plan),
                 attempt.stage(),
                 attempt.session,
                 options,
                 retries,
                 attempt.binder.tables());
-    }
-
-    static Outcome.Rows run(
-            BoundQuery planned,
-            LocalStage stage,
-            SessionState session,
-            RunOptions options,
-            StatementRetries retries,
-            Collection<TableSchema> tables) {
-        return run(planned, PlanText.isGuarded(planned.rel()), stage, session, options, retries, tables);
     }
 
     static Outcome.Rows run(

@@ -10,7 +10,6 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
-import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Lists;
@@ -194,9 +193,7 @@ final class ClauseRewrites {
 
     static boolean emptyGroupingSet(TokenRewriter rewriter) {
         ClauseContext at = rewriter.context;
-        if (!(at.after(",") || at.after("(") || at.after("BY"))
-                || at.in(Clause.SELECT_LIST)
-                || !rewriter.in.accept("(", ")")) {
+        if (!(at.after(",") || at.after("(") || at.after("BY")) || !rewriter.in.accept("(", ")")) {
             return false;
         }
         rewriter.writeValue(new Node.Row(List.of()));
