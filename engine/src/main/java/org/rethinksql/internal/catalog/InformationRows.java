@@ -83,15 +83,15 @@ final class InformationRows {
     }
 
     void columns(TableSchema table) {
-        int position = 0;
-        for (ColumnSchema column : table.columns()) {
+        for (int i = 0; i < table.columns().size(); i++) {
+            ColumnSchema column = table.columns().get(i);
             SqlType type = column.type();
             Kind kind = type.kind();
             @Nullable
             Object[] values = {
                 table.name().name(),
                 column.name(),
-                ++position,
+                i + 1,
                 column.defaultSql(),
                 column.nullable(),
                 postgresqlTypes && kind != Kind.ARRAY ? PostgresTypes.sqlName(type) : standardName(type),

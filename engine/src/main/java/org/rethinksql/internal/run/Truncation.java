@@ -29,10 +29,6 @@ final class Truncation {
         this.database = database;
     }
 
-    long run(Statement.Truncate truncate) {
-        return run(truncate, warning -> {});
-    }
-
     long run(Statement.Truncate truncate, Consumer<String> warnings) {
         session.refuseIfReadOnly();
         List<TableSchema> named =
