@@ -108,6 +108,25 @@ class LeftBehindTest {
                         "t: CHECK (((n)::text > '5'::text))");
     }
 
+    @Test
+    void fromRethinkDb() throws SQLException {
+        try (TestDatabase source = new TestDatabase(Store.bestServer(), "behind");
+                Store.Db target = Store.SQLITE.create(folder)) {
+            source.execute(
+                    "CREATE TABLE t (id INT PRIMARY KEY, email TEXT, twice INT AS (id * 2))",
+                    "CREATE UNIQUE INDEX one ON t (lower(email))",
+                    "INSERT INTO t (id, email) VALUES (1, 'A')");
+            assertThat(new Cli(folder)
+                            .copyAndVerify(source.url(), target.url())
+                            .err()
+                            .lines()
+                            .filter(line -> line.startsWith("Warning: ")))
+                    .containsExactlyInAnyOrder(
+                            "Warning: t: the unique index one is partial or on an expression, and is left out",
+                            "Warning: t.twice is computed as id * 2, and is copied as plain values");
+        }
+    }
+
     private List<String> warnings(Store store, String... schema) throws SQLException {
         try (Store.Db source = store.create(folder);
                 TestDatabase target = new TestDatabase(Store.bestServer(), "behind")) {

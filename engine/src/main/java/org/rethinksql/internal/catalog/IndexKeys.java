@@ -63,7 +63,7 @@ public final class IndexKeys {
             Function<StoredSql, Function<Map<String, @Nullable Object>, TypedValue>> compile) {
         StoredSql where = index.where();
         var condition = where == null ? null : compile.apply(where.withText("(" + where + ") IS TRUE"));
-        var keys = Lists.map(index.keys(), compile::apply);
+        var keys = Lists.map(index.keys(), compile);
         return document -> {
             if (condition != null
                     && !Boolean.TRUE.equals(condition.apply(document).value())) {

@@ -1,24 +1,34 @@
 package org.rethinksql.internal.catalog;
 
+import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BindContext;
+import org.rethinksql.internal.bind.Binder;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Environment;
+import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.PostgresTypes;
@@ -185,7 +195,23 @@ final class InformationRows {
 
     void view(TableSchema table) {
         if (table.origin() instanceof Origin.View view) {
-            add(table.name().name(), view.sql(), "NONE", false);
+            add(table.name().name(), view.sql(), "NONE", isUpdatable(table.name()));
+        }
+    }
+
+    /** Only the binder knows which views can be changed, so it is asked to bind a DELETE. */
+    private boolean isUpdatable(TableName view) {
+        Environment environment = new Environment(ZoneOffset.UTC, Instant.now(), database, "", sequence -> 0);
+        String delete = "DELETE FROM " + Name.quote(view.database()) + "." + Name.quote(view.name());
+        try {
+            new Binder(new BindContext(catalog, environment, null, table -> Map.of()))
+                    .change((Statement.Change) Parser.parse(delete).statement());
+            return true;
+        } catch (SqlError e) {
+            if (e.state() == SqlState.VIEW_NOT_UPDATABLE || e.state().code().matches("(42|3F|22|54).*")) {
+                return false;
+            }
+            throw e;
         }
     }
 

@@ -141,12 +141,11 @@ final class InternalSqlRunner implements SqlRunner {
     public SqlType immutableType(TableSchema table, StoredSql sql, String user) {
         Node node = Parser.expression(sql.text(), sql.mode());
         Environment here = environment(table, sql.mode());
-        Expr value = attempt(here).binder.expression(table, node).value();
+        Expr value = new Binder(context(here)).expression(table, node).value();
         Immutability.require(
                 sql,
                 value,
-                attempt(Immutability.elsewhere(here))
-                        .binder
+                new Binder(context(Immutability.elsewhere(here)))
                         .expression(table, node)
                         .value(),
                 user);
@@ -157,17 +156,15 @@ final class InternalSqlRunner implements SqlRunner {
         return session.environmentOf(table.name()).inMode(mode);
     }
 
-    private Attempt attempt(Environment environment) {
-        return new Attempt(
-                session,
-                new BindContext(session.catalog(), environment, List.of(), session.transaction()::pending),
-                session.plannerOptions());
+    private BindContext context(Environment environment) {
+        return new BindContext(session.catalog(), environment, List.of(), session.transaction()::pending);
     }
 
     private Function<Map<String, @Nullable Object>, TypedValue> compile(TableSchema table, Node node, SqlMode mode) {
-        Attempt attempt = attempt(environment(table, mode));
-        Binder.DocumentExpression bound = attempt.binder.expression(table, node);
-        Evaluator value = attempt.stage().compile(bound.value(), Lists.map(bound.columns(), Rel.Column::slot));
+        Environment environment = environment(table, mode);
+        Binder.DocumentExpression bound = new Binder(context(environment).forStoredSql(mode)).expression(table, node);
+        Evaluator value =
+                session.stage(environment).compile(bound.value(), Lists.map(bound.columns(), Rel.Column::slot));
         return document -> new TypedValue(
                 value.evaluate(Decoding.row(document, bound.columns())),
                 bound.value().type());

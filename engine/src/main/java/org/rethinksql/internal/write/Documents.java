@@ -115,7 +115,9 @@ final class Documents {
         TypedValue typed = evaluate(sql, document);
         CastSettings session = casts.get();
         Object value = typed.value();
-        if (value == null || sql.mode() == session.mode()) {
+        if (value == null
+                || (sql.mode() == session.mode()
+                        && session.dateOrder() == sql.mode().dateOrder())) {
             return typed;
         }
         CastSettings written =

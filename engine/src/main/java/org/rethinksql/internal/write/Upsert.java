@@ -11,9 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param indexes the unique indexes on expressions, and partial ones, that are meant too. If both are empty, any key is.
  */
 public record Upsert(List<String> target, List<String> indexes, Resolver resolver) {
-    public Upsert(List<String> target, Resolver resolver) {
-        this(target, List.of(), resolver);
-    }
 
     @FunctionalInterface
     public interface Resolver {

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.schema.Catalog;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.TypedValue;
 
 /**
@@ -19,4 +21,25 @@ public record BindContext(
         Catalog catalog,
         Environment environment,
         @Nullable List<TypedValue> parameters,
-        Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {}
+        Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
+    /** The context for SQL from the catalog, whose dates were written in its own mode's order, whatever the DateStyle is now. */
+    public BindContext forStoredSql(SqlMode mode) {
+        Environment at = environment;
+        CastSettings casts =
+                new CastSettings(at.zone(), mode, mode.dateOrder(), at.casts().now());
+        return new BindContext(
+                catalog,
+                new Environment(
+                        casts,
+                        at.now(),
+                        at.transactionStart(),
+                        at.database(),
+                        at.user(),
+                        at.sequences(),
+                        at.variables(),
+                        at.schemas(),
+                        at.checkCancelled()),
+                parameters,
+                pending);
+    }
+}

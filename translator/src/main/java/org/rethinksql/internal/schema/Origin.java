@@ -23,11 +23,7 @@ public sealed interface Origin {
     record Child(TableName root, List<List<String>> arrays) implements Origin {}
 
     /** A query, whose unqualified names mean tables in the view's own database. */
-    record View(String sql, SqlMode mode) implements Origin {
-        public View(String sql) {
-            this(sql, SqlMode.NATIVE);
-        }
-    }
+    record View(String sql, SqlMode mode) implements Origin {}
 
     /** Rows that the client computes, as for {@code information_schema}. Values are in column order. */
     record Computed(Supplier<List<@Nullable Object[]>> rows) implements Origin {}

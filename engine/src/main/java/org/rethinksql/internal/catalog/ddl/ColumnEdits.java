@@ -285,8 +285,8 @@ final class ColumnEdits {
             IdentityEdits.requireWhole(column);
         }
         if (using != null) {
-            var expression =
-                    using.read(sql -> context.sql().expression(Objects.requireNonNull(original), using.stored()));
+            var expression = using.read(
+                    sql -> context.sql().expression(Objects.requireNonNull(original), context.stored(using)));
             column.fill = document -> stored(expression.apply(document), to);
         } else if (isWidening(from, to)) {
             return;
