@@ -161,8 +161,7 @@ public final class Binder {
     /** Binds SQL that was written in the given mode, such as a view's query. It keeps that mode's meaning. */
     <T> T inMode(SqlMode mode, Supplier<T> binding) {
         BindContext outer = context;
-        context =
-                new BindContext(outer.catalog(), outer.environment().inMode(mode), outer.parameters(), outer.pending());
+        context = outer.forStoredSql(mode);
         try {
             return binding.get();
         } finally {
