@@ -20,7 +20,7 @@ import org.rethinksql.conformance.TestServer;
 import org.rethinksql.conformance.generated.Statements.Generated;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.plan.Pushdown;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 
 /** Generated tables on one server and on PostgreSQL, and the comparison of the two on a statement. */

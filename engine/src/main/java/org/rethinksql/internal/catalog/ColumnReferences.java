@@ -15,7 +15,7 @@ import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Finds the column references in a stored condition. It parses the text, because a keyword or a type can be spelt like

@@ -13,10 +13,10 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** Groups by hashing. Rows of the groups that do not fit in memory are sorted, and then grouped a batch at a time. */
 final class Aggregation implements RowSource {

@@ -12,9 +12,9 @@ import org.rethinksql.internal.function.AggregateFunction.Accumulator;
 import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.value.Lists;
 
 /** One aggregate call, compiled. */
 final class Aggregator {

@@ -9,10 +9,10 @@ import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.SetFunctions;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.Values;
 

@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /** A condition split into equalities between two sides, by which rows can be hashed, and the rest. */
 record JoinKeys(List<Expr.Compare> equalities, Expr residual) {

@@ -3,9 +3,9 @@ package org.rethinksql.internal.local;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** Chooses how a join runs: by hashing its right side, or, if that is lateral, by opening it for each left row. */
 final class Joins {

@@ -14,13 +14,13 @@ import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** Compiles a plan into sources of rows. A row has a value for each of its operator's outputs, in order. */
 final class Operators {

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.spill.Resource;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.wire.SplitScan;
 
 /** Sends one of a plan's queries and decodes the replies. It narrows, splits or filters the scan as the plan allows. */

@@ -11,11 +11,11 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.ReqlClient;
 

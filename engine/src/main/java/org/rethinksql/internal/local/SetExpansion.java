@@ -3,9 +3,9 @@ package org.rethinksql.internal.local;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** Runs a {@link Rel.ProjectSet}. */
 final class SetExpansion implements RowSource {

@@ -10,12 +10,12 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.WindowCall;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** Window functions that share a partitioning and an order: sorts once, then works one partition at a time. */
 final class Windows implements RowSource {

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.translator.Language;
 
 /** Writes a query for the log, as JavaScript on one line. */

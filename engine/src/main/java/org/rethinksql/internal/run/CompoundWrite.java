@@ -18,10 +18,10 @@ import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.write.TableWriter;
 
 /**

@@ -11,10 +11,10 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The columns of written rows that JDBC's {@code getGeneratedKeys} reports. */

@@ -15,7 +15,7 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Caches the plan of a prepared query that runs often. The plan is dropped when a table that it names changes. */

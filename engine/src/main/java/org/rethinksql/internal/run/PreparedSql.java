@@ -14,7 +14,7 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.translator.Language;
 

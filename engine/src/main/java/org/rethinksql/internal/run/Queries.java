@@ -14,11 +14,11 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.plan.PlanText;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.write.RowEdit;
 

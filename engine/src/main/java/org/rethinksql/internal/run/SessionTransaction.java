@@ -13,7 +13,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.write.Transaction;
 

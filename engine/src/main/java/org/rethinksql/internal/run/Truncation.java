@@ -15,7 +15,7 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Runs TRUNCATE. Unlike DELETE, it changes the tables that refer to this one only under CASCADE. */
 final class Truncation {

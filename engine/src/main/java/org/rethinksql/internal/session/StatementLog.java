@@ -7,7 +7,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.log.ConnectionLog.Topic;
 import org.rethinksql.internal.log.Passwords;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.value.Values;
 import org.rethinksql.internal.wire.ReqlClient;

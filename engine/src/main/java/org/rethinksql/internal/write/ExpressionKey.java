@@ -17,7 +17,7 @@ import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** The key of a unique index on expressions, or of a partial one. The client computes it for each row that a lookup finds. */
 final class ExpressionKey extends KeyColumns {

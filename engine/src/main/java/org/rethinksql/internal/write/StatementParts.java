@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /** The changes of a statement that has several, as in a WITH that changes data. They are checked together. */
 final class StatementParts implements TableWriter.Parts {

@@ -13,7 +13,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.wire.ReqlClient;
 import org.rethinksql.internal.wire.TemporaryStore;
 

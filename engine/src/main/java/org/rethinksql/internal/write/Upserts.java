@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Applies an upsert row by row: a row whose key is already in use becomes the update that the statement asks for. */
 final class Upserts {

@@ -21,9 +21,9 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Verb;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 

@@ -13,10 +13,10 @@ import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * A statement whose WITH changes rows. Its main part is a query or a change.

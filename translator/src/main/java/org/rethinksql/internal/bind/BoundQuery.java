@@ -3,8 +3,8 @@ package org.rethinksql.internal.bind;
 import java.util.List;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * A query's tree, whose first outputs are its columns.

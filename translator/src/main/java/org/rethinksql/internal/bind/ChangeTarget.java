@@ -11,11 +11,11 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * The table that a change names. For a view, this is the one stored table that the view filters and selects from,

@@ -18,9 +18,9 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /** Finds the unique keys that an ON CONFLICT clause means. */
 final class ConflictTargets {

@@ -9,11 +9,11 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 

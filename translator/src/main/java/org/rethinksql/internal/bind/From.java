@@ -7,8 +7,8 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.Lists;
 
 /** A bound FROM clause, or a part of one: its tree and the names it offers. */
 record From(Rel rel, List<Relation> relations) {

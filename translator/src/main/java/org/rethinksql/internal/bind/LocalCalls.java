@@ -5,7 +5,7 @@ import org.rethinksql.internal.eval.Compiler;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Makes calls of functions that have no name in SQL and no form in ReQL. */

@@ -14,8 +14,8 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 

@@ -15,13 +15,13 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 

@@ -12,12 +12,12 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The aggregates, window functions and set-returning functions of one SELECT, collected as its expressions are bound. */

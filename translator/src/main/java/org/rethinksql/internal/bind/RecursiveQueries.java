@@ -9,11 +9,11 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 

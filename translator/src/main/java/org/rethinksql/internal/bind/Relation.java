@@ -10,8 +10,8 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * The names that one item of FROM offers.

@@ -13,11 +13,11 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /**

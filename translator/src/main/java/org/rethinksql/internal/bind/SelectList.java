@@ -92,7 +92,8 @@ final class SelectList {
         if (node instanceof Node.Identifier identifier) {
             return identifier.parts().get(identifier.parts().size() - 1).text();
         } else if (node instanceof Node.Call call
-                && (call.lowerName().equals("subscript") || call.lowerName().equals("array_slice"))) {
+                && (call.lowerName().equals("subscript")
+                        || (call.lowerName().equals("array_slice") && mode.has(SqlMode.Choice.POSTGRESQL_ARRAYS)))) {
             return label(call.arguments().get(0), mode);
         } else if (node instanceof Node.Call call
                 && !call.lowerName().isEmpty()

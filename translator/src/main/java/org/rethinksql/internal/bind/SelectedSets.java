@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The set-returning functions in one SELECT's expressions. Each repeats the rows that the query has so far. */

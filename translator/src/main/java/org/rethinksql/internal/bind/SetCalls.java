@@ -17,9 +17,9 @@ import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds calls of the functions that return rows, in FROM or in a select list. */

@@ -11,9 +11,9 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds the functions that stand in FROM. */

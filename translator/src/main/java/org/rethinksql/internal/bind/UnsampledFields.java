@@ -13,7 +13,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /**

@@ -23,13 +23,13 @@ import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.tree.WindowCall;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 

@@ -18,10 +18,10 @@ import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds one WITH clause. Under RECURSIVE an item may read a later one, so each is bound when it is first needed. */

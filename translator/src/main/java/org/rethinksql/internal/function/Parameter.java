@@ -108,16 +108,19 @@ enum Parameter {
                 this == DOUBLE ? CONVERSION : (this == BIGINT ? LAST_RESORT : (this == INT ? 2 * LAST_RESORT : NO_FIT));
             case VARCHAR -> this == DOCUMENT || this == JSON_TEXT || this == MOMENT ? LAST_RESORT : NO_FIT;
             case UUID -> this == TEXT ? CONVERSION : NO_FIT;
-            case DATE ->
-                switch (this) {
-                    case INSTANT -> CONVERSION - 1;
-                    case TIMESTAMP -> CONVERSION;
-                    case TIMESTAMPTZ -> CONVERSION + 1;
-                    default -> NO_FIT;
-                };
+            case DATE -> fromDate();
             case TIMESTAMP -> kind == Kind.TIMESTAMPTZ ? CONVERSION : NO_FIT;
             case ARRAY -> kind == Kind.JSON ? CONVERSION : NO_FIT;
             case BOOLEAN, DOUBLE, VARBINARY, TIME, TIMESTAMPTZ, INTERVAL, JSON -> NO_FIT;
+        };
+    }
+
+    private int fromDate() {
+        return switch (this) {
+            case INSTANT -> CONVERSION - 1;
+            case TIMESTAMP -> CONVERSION;
+            case TIMESTAMPTZ -> CONVERSION + 1;
+            default -> NO_FIT;
         };
     }
 

@@ -32,7 +32,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Assignment;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Turns JSqlParser's INSERT, UPDATE, DELETE and MERGE into ours. */
 final class ChangeReader {

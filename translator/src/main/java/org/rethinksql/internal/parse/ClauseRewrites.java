@@ -12,7 +12,7 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for clauses that JSqlParser lacks or misreads. */

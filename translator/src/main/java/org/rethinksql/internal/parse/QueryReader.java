@@ -37,7 +37,7 @@ import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Turns JSqlParser's queries into ours. */

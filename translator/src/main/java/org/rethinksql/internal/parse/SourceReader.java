@@ -22,7 +22,7 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Source;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Turns JSqlParser's FROM clauses into ours. It gives joins as a flat list, and we need a tree. */
 final class SourceReader {

@@ -3,10 +3,10 @@ package org.rethinksql.internal.plan;
 import java.util.List;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Decides whether the server or the client runs an operation, where both give the same answer.

@@ -13,12 +13,12 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /** WHERE and HAVING become an index's keys or range and a {@code filter}. */
 final class FilterRule {

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Pushes a tree down to ReQL. It applies each operator's rule, from the tables upwards. An operator that its rule

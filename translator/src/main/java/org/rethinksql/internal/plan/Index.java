@@ -10,9 +10,9 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 
 /** A table's primary key, or a secondary index whose definition the driver understands. */
 record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {

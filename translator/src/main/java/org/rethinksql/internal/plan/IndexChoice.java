@@ -17,11 +17,11 @@ import org.rethinksql.internal.plan.AccessPath.Rank;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 
 /** Finds the index that best narrows a scan without losing a row that its conditions would keep. */

@@ -9,7 +9,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Storage;
 
 /**

@@ -14,11 +14,11 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Pushes a join down as index lookups for each left row. Without an index the server must try every pair, which only

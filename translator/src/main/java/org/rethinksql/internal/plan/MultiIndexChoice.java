@@ -13,7 +13,6 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -21,6 +20,7 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 
 /** Finds a multi index that narrows a test of an array's elements. The test is still applied to the rows found. */
 final class MultiIndexChoice {

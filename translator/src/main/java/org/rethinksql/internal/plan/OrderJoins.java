@@ -10,11 +10,11 @@ import java.util.Objects;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /** Orders adjacent inner joins greedily: the next join is the connected pair with the smallest estimated result. */
 final class OrderJoins {

@@ -12,12 +12,12 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.translator.Language;
 
 /** Describes plans, for EXPLAIN and for messages. */

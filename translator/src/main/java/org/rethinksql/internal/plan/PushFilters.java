@@ -9,11 +9,11 @@ import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Moves each condition as close to its table as it can go. A condition that refers to an enclosing query stays on top,

@@ -9,12 +9,12 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 

@@ -10,8 +10,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.PseudoTypes;
 
 /**

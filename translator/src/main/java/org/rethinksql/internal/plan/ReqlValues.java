@@ -13,11 +13,11 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 

@@ -12,11 +12,11 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
 
 /** Turns a fragment into the query that is sent, and the columns that are read from its replies. */
 final class Requests {

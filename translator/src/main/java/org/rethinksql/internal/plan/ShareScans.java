@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Binding;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
@@ -16,6 +15,7 @@ import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** Rewrites a finished plan so that several full scans of one large table read from a single scan. */

@@ -4,8 +4,8 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 

@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import org.rethinksql.internal.function.AggregateFunction;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** One call of an aggregate. {@code filter} is TRUE if the call has no FILTER clause. */

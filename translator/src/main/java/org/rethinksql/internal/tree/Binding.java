@@ -2,6 +2,7 @@ package org.rethinksql.internal.tree;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.rethinksql.internal.value.Lists;
 
 /** A slot and how it is computed. */
 public record Binding(Slot slot, Expr value) {

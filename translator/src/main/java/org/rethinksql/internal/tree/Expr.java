@@ -7,6 +7,7 @@ import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** A typed expression. Operands have been cast already to the types that their operator wants. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;

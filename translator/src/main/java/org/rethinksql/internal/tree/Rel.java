@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.JoinKind;
+import org.rethinksql.internal.value.Lists;
 
 /** An operator that gives rows. Its expressions refer to its inputs' slots, or to those of an enclosing query. */
 public sealed interface Rel {

@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Lists;
 
 /** Inspects and rewrites whole trees. */
 public final class Trees {

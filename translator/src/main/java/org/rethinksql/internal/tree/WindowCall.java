@@ -3,6 +3,7 @@ package org.rethinksql.internal.tree;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.rethinksql.internal.syntax.WindowSpec;
+import org.rethinksql.internal.value.Lists;
 
 /** One use of a window function. */
 public sealed interface WindowCall {

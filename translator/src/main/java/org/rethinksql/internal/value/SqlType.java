@@ -1,6 +1,7 @@
 package org.rethinksql.internal.value;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,11 @@ public record SqlType(
     public static final SqlType REAL = DOUBLE.as(Variant.REAL);
     public static final SqlType MONEY = new SqlType(Kind.DECIMAL, 19, 2).as(Variant.MONEY);
     public static final SqlType VARBIT = VARCHAR.as(Variant.VARBIT);
+
+    public SqlType {
+        // A stored mapping has no variant.
+        variant = Objects.requireNonNullElse(variant, Variant.NONE);
+    }
 
     public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
         this(kind, precision, scale, inferred, null, Variant.NONE, null);

@@ -12,7 +12,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Gives a database to each name that a DDL statement creates, changes or drops, by the search path. */
 final class DefinitionNames {

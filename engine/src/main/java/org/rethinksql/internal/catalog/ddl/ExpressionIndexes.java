@@ -16,8 +16,8 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /**

@@ -34,8 +34,8 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 
 /** Creates and drops secondary indexes. */
 final class Indexes {

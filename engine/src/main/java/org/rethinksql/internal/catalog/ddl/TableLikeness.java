@@ -18,7 +18,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.tree.Lists;
+import org.rethinksql.internal.value.Lists;
 
 /** Replaces each LIKE of a CREATE TABLE with the columns, constraints and indexes that it stands for. */
 final class TableLikeness {

@@ -20,8 +20,8 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.tree.Lists;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.migration.model;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.rethinksql.internal.migration.message.Failure;
+import org.rethinksql.internal.value.SqlType;
 
 /** The stored form of an entry: one JSON text for its mapping, and a small one for its checkpoint. */
 public final class StoredJson {
@@ -16,7 +18,12 @@ public final class StoredJson {
     private static final JsonMapper JSON = JsonMapper.builder()
             .defaultPropertyInclusion(JsonInclude.Value.ALL_NON_NULL)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .addMixIn(SqlType.class, TypeFields.class)
             .build();
+
+    /** The format has no variants and no rows, because a mapping holds plain types. */
+    @JsonIgnoreProperties({"variant", "fields", "row"})
+    private interface TypeFields {}
 
     private StoredJson() {}
 

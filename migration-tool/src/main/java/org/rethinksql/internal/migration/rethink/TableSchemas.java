@@ -11,6 +11,8 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Converts the engine's description of a table to the migration's model. */
 final class TableSchemas {
@@ -35,7 +37,7 @@ final class TableSchemas {
             }
             columns.add(new Column(
                     column.name(),
-                    column.type(),
+                    plain(column.type()),
                     column.type().toString(),
                     role,
                     column.path(),
@@ -65,6 +67,14 @@ final class TableSchemas {
         }
         return new Table(
                 schema.name().name(), arrays, columns, schema.primaryKey(), indexes, keys, checks, schema.comment());
+    }
+
+    /** The type that holds the same stored values in any database. */
+    private static SqlType plain(SqlType type) {
+        if (type.element() != null) {
+            return SqlType.arrayOf(plain(type.element()));
+        }
+        return type.as(Variant.NONE);
     }
 
     static Table.ForeignKey foreignKey(Constraint.ForeignKey key, boolean guessed) {

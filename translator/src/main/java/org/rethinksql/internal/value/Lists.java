@@ -1,4 +1,4 @@
-package org.rethinksql.internal.tree;
+package org.rethinksql.internal.value;
 
 import java.util.ArrayList;
 import java.util.Collection;
