@@ -68,3 +68,9 @@ SELECT u FROM (SELECT c FROM codes UNION ALL SELECT c::char(5) FROM codes WHERE 
 SELECT id, to_jsonb(ARRAY[c])::text, regexp_split_to_table(coalesce(c, 'x'), 'b') FROM codes
 UPDATE codes SET t = coalesce(c, 'x '), v = coalesce(c, 'x ')
 SELECT id, t, v FROM codes
+-- A CHAR keeps its padding through windows, recursion and arrays
+SELECT id, first_value(c) OVER w, nth_value(c, 2) OVER w, lead(c, 1, 'z') OVER w, min(c) OVER w FROM codes WINDOW w AS (ORDER BY id)
+WITH RECURSIVE r (n, x) AS (SELECT 1, c FROM codes WHERE id = 1 UNION ALL SELECT n + 1, x FROM r WHERE n < 2) SELECT n, x, octet_length(x) FROM r
+SELECT id, ARRAY[c]::text, (ARRAY[c])[1], array_append(ARRAY[c], c)::text, (ARRAY[c] || ARRAY[c::char(5)])::text, array_to_string(ARRAY[c, c], '|') FROM codes
+SELECT u, octet_length(u) FROM codes, unnest(ARRAY[c]) u
+SELECT ARRAY(SELECT c FROM codes ORDER BY id)::text, (SELECT array_agg(c ORDER BY id)::text FROM codes), '{a,bc}'::char(3)[]::text

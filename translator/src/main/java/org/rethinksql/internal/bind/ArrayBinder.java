@@ -167,7 +167,7 @@ final class ArrayBinder {
                 column.type().kind() == Kind.UNKNOWN ? binder.coercions.coerce(column, SqlType.VARCHAR) : column);
         Signature signature =
                 Coercions.resolve("array", collect.typeRule(), element).signature();
-        SqlType type = signature.result();
+        SqlType type = VariantCalls.aggregateResult("array_agg", element, signature.result());
         AggregateCall call = new AggregateCall(collect, signature, element, false, Expr.TRUE, List.of());
         Rel collected = new Rel.Aggregate(rows, List.of(), List.of(new Rel.Computed<>(new Slot("array", type), call)));
         return binder.expressions.coalesce(

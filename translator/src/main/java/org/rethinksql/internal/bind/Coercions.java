@@ -49,6 +49,7 @@ final class Coercions {
         } else if (type.kind() == Kind.UNKNOWN
                 || (from == Kind.ARRAY
                         ? expr.type().unconstrained().equals(type.unconstrained())
+                                && !Variants.changesValues(expr.type().scalar(), type.scalar())
                         : from == type.kind() && !Variants.changesValues(expr.type(), type))) {
             return expr;
         } else if (from == Kind.MIXED && type.kind().isFloating()) {

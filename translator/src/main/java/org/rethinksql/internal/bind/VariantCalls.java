@@ -18,7 +18,7 @@ final class VariantCalls {
     private static final Set<String> SEE_PADDING =
             Set.of("like", "ilike", "similar_to", "~", "~*", "concat", "concat_ws", "format", "octet_length");
 
-    private static final Set<String> KEEP_TYPE = Set.of("greatest", "least", "min", "max", "array_agg", "pg_typeof");
+    private static final Set<String> KEEP_TYPE = Set.of("greatest", "least", "min", "max", "pg_typeof");
     private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "negate", "abs");
     private static final Set<String> KEEP_BITS =
             Set.of("&", "|", "#", "bitnot", "<<", ">>", "||", "substring", "overlay", "set_bit");
@@ -64,7 +64,7 @@ final class VariantCalls {
         if (asShown) {
             return shown(argument);
         }
-        return Variants.mayBePadded(argument.type()) && !KEEP_TYPE.contains(function)
+        return Variants.mayBePadded(argument.type()) && !KEEP_TYPE.contains(function) && !function.startsWith("array")
                 ? coercions.coerce(argument, SqlType.VARCHAR)
                 : argument;
     }

@@ -32,6 +32,7 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Binds one call with OVER. */
 final class WindowBinder {
@@ -159,7 +160,11 @@ final class WindowBinder {
             case ROW_NUMBER, RANK, DENSE_RANK -> SqlType.BIGINT;
             case NTILE -> SqlType.INTEGER;
             case PERCENT_RANK, CUME_DIST -> SqlType.DOUBLE;
-            default -> arguments.get(0).type().unconstrained();
+            default -> {
+                SqlType given = arguments.get(0).type();
+                // A CHAR's padding is in its type.
+                yield given.scalar().variant() == Variant.CHAR ? given : given.unconstrained();
+            }
         };
     }
 
