@@ -54,6 +54,7 @@ class ArchitectureTest {
             "internal.wire",
             "internal.spill",
             "internal.catalog",
+            "internal.lock",
             "internal.write",
             "internal.access",
             "internal.local",

@@ -196,6 +196,26 @@ public final class RethinkDataSource implements DataSource, Serializable {
         set(Option.QUERY_TIMEOUT, queryTimeout);
     }
 
+    /** The {@code locking} option. */
+    public @Nullable String getLocking() {
+        return get(Option.LOCKING);
+    }
+
+    /** Sets the {@code locking} option. */
+    public void setLocking(@Nullable String locking) {
+        set(Option.LOCKING, locking);
+    }
+
+    /** The {@code lockTimeout} option. */
+    public int getLockTimeout() {
+        return Integer.parseInt(Objects.requireNonNull(get(Option.LOCK_TIMEOUT)));
+    }
+
+    /** Sets the {@code lockTimeout} option. */
+    public void setLockTimeout(int seconds) {
+        set(Option.LOCK_TIMEOUT, String.valueOf(seconds));
+    }
+
     /** The {@code readMode} option. */
     public @Nullable String getReadMode() {
         return get(Option.READ_MODE);

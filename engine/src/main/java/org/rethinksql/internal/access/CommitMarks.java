@@ -2,23 +2,21 @@ package org.rethinksql.internal.access;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.write.Mark;
+import org.rethinksql.internal.value.Storage;
 
-/** A commit marks each document that it is changing. A reader that is outside SQL must look past the mark. */
+/** A document can hold a field that the driver put there, and that is no part of its data. */
 public final class CommitMarks {
-    /** The field that holds the mark. */
-    public static final String FIELD = Mark.FIELD;
+    public static final String FIELD = Storage.MARK_FIELD;
 
     private CommitMarks() {}
 
-    /** The document as it was before the commit that marked it, or null if that commit is inserting it. */
-    public static @Nullable Map<?, ?> before(Map<?, ?> document) {
-        if (!(document.get(FIELD) instanceof Map<?, ?> mark)) {
+    /** The document without that field. */
+    public static Map<?, ?> strip(Map<?, ?> document) {
+        if (!document.containsKey(FIELD)) {
             return document;
         }
         Map<?, ?> plain = new LinkedHashMap<>(document);
         plain.remove(FIELD);
-        return "insert".equals(mark.get("op")) ? null : plain;
+        return plain;
     }
 }

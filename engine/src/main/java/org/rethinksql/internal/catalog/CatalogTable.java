@@ -37,6 +37,11 @@ public final class CatalogTable {
         this.database = database;
     }
 
+    /** Ends the name of a scratch table. RethinkDB 2.3 takes no hyphen there. */
+    public static String uniqueSuffix() {
+        return UUID.randomUUID().toString().replace("-", "");
+    }
+
     public static Term term(String database) {
         return Reql.table(database, NAME);
     }
@@ -60,7 +65,7 @@ public final class CatalogTable {
                 drop(own);
                 return;
             } else if (candidates.isEmpty()) {
-                own = CANDIDATE_PREFIX + UUID.randomUUID();
+                own = CANDIDATE_PREFIX + uniqueSuffix();
                 client.run(DefinitionTerms.createTable(new TableName(database, own), "id"));
             } else if (own != null && candidates.equals(List.of(own))) {
                 promote(own);

@@ -34,6 +34,17 @@ public enum Option {
             Format.COUNT,
             "The seconds without a sign of life after which the server counts as lost. 0 sets no limit."),
     QUERY_TIMEOUT("queryTimeout", "0", Format.COUNT, "Each new statement's query timeout in seconds. 0 sets no limit."),
+    LOCKING(
+            "locking",
+            "pessimistic",
+            "Whether a statement locks its rows and waits, or the commit checks them and fails.",
+            "pessimistic",
+            "optimistic"),
+    LOCK_TIMEOUT(
+            "lockTimeout",
+            "0",
+            Format.COUNT,
+            "The seconds after which a wait for a lock fails. With 0, the waiter takes the lock over after 10."),
     READ_MODE("readMode", "single", "Which replicas a read must consult.", "single", "majority", "outdated"),
     DURABILITY("durability", "hard", "Whether a write is on disk before it is acknowledged.", "hard", "soft"),
     SSL("ssl", null, "Encrypts with TLS. On by default where another ssl option is set.", "true", "false"),

@@ -27,6 +27,7 @@ public final class SessionVariables implements Variables {
     private final Map<String, Variable> listed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private volatile State state;
     private boolean inTransaction;
+    private @Nullable Isolation fixedIsolation;
 
     /**
      * The variables at one moment. The honoured ones are also kept as the values that they spell.
@@ -40,7 +41,8 @@ public final class SessionVariables implements Variables {
             ZoneId zone,
             DateOrder dateOrder,
             List<Name> searchPath,
-            Duration statementTimeout) {}
+            Duration statementTimeout,
+            Duration lockTimeout) {}
 
     public SessionVariables(Settings settings) {
         this.settings = settings;
@@ -76,6 +78,41 @@ public final class SessionVariables implements Variables {
         inTransaction = open;
     }
 
+    public boolean isOptimistic() {
+        return settings.get(Option.LOCKING).equals("optimistic");
+    }
+
+    public Isolation isolation() {
+        if (fixedIsolation != null) {
+            return fixedIsolation;
+        }
+        Map<String, String> changed = state.changed();
+        return Isolation.named(changed.getOrDefault(
+                Variable.ISOLATION,
+                changed.getOrDefault(
+                        Variable.DEFAULT_ISOLATION,
+                        Objects.requireNonNull(listed.get(Variable.DEFAULT_ISOLATION))
+                                .initial())));
+    }
+
+    /** Whether queries lock what they read. Nothing can change a dump. */
+    public boolean locksReads() {
+        return isolation() != Isolation.READ_COMMITTED && !(settings.target() instanceof Target.Dump);
+    }
+
+    /** Keeps the level as it is until the transaction ends, or with false lets it change again. */
+    public void fixIsolation(boolean fixed) {
+        fixedIsolation = fixed && inTransaction ? isolation() : null;
+    }
+
+    /** Sets the level of later transactions, in a way that neither a rollback nor RESET undoes. */
+    public void setDefaultIsolation(Isolation level) {
+        listed.put(Variable.DEFAULT_ISOLATION, Variable.isolation(Variable.DEFAULT_ISOLATION, level));
+        if (state.changed().containsKey(Variable.DEFAULT_ISOLATION)) {
+            set(Variable.DEFAULT_ISOLATION, null, false);
+        }
+    }
+
     /** Drops what SET LOCAL did. */
     public void commit() {
         if (!state.changed().equals(state.afterCommit())) {
@@ -88,6 +125,7 @@ public final class SessionVariables implements Variables {
         Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         listed.forEach((name, variable) -> all.put(name, variable.initial()));
         all.putAll(state.changed());
+        all.put(Variable.ISOLATION, isolation().sqlName());
         return all;
     }
 
@@ -110,6 +148,14 @@ public final class SessionVariables implements Variables {
         }
         String old = state.changed().getOrDefault(variable.name(), variable.initial());
         String checked = value == null ? variable.initial() : variable.check().apply(value, old);
+        if (variable.name().equals(Variable.ISOLATION)) {
+            if (fixedIsolation != null && fixedIsolation != Isolation.named(checked)) {
+                throw new SqlError(
+                        SqlState.ACTIVE_TRANSACTION,
+                        "The isolation level must be set before the transaction's first query");
+            }
+            local = true;
+        }
         if (inTransaction || !local) {
             Map<String, String> changed = with(state.changed(), variable.name(), checked);
             state = stateOf(changed, local ? state.afterCommit() : with(state.afterCommit(), variable.name(), checked));
@@ -135,6 +181,7 @@ public final class SessionVariables implements Variables {
                 firstZone ? settings.timeZone() : Variable.zone(zone),
                 Variable.dateOrder(value.apply(Variable.DATE_STYLE)),
                 Variable.names(value.apply(Variable.SEARCH_PATH)),
-                Variable.duration(Variable.STATEMENT_TIMEOUT, value.apply(Variable.STATEMENT_TIMEOUT)));
+                Variable.duration(Variable.STATEMENT_TIMEOUT, value.apply(Variable.STATEMENT_TIMEOUT)),
+                Variable.duration(Variable.LOCK_TIMEOUT, value.apply(Variable.LOCK_TIMEOUT)));
     }
 }

@@ -28,6 +28,9 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
     static final String DATE_STYLE = "DateStyle";
     static final String SEARCH_PATH = "search_path";
     static final String STATEMENT_TIMEOUT = "statement_timeout";
+    static final String LOCK_TIMEOUT = "lock_timeout";
+    static final String ISOLATION = "transaction_isolation";
+    static final String DEFAULT_ISOLATION = "default_transaction_isolation";
 
     /** These tune PostgreSQL's planner, memory, log or disk, and so mean nothing here. */
     private static final Pattern TUNING =
@@ -49,10 +52,10 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
                     names(value);
                     return value;
                 }),
-                timeout(STATEMENT_TIMEOUT),
-                // No statement waits for a lock, and an idle transaction holds none.
-                timeout("lock_timeout"),
-                timeout("idle_in_transaction_session_timeout"),
+                timeout(STATEMENT_TIMEOUT, Duration.ZERO),
+                timeout(LOCK_TIMEOUT, settings.timeout(Option.LOCK_TIMEOUT)),
+                // Waiters take over the locks of an idle transaction in any case.
+                timeout("idle_in_transaction_session_timeout", Duration.ZERO),
                 free("application_name", ""),
                 free("client_min_messages", "notice"),
                 only("extra_float_digits", "1", "1|2|3"),
@@ -60,8 +63,8 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
                 only("IntervalStyle", "postgres", "postgres"),
                 only("bytea_output", "hex", "hex"),
                 only("standard_conforming_strings", "on", "on|true|yes|1"),
-                only("default_transaction_isolation", "read committed", "read committed"),
-                only("transaction_isolation", "read committed", "read committed"),
+                isolation(DEFAULT_ISOLATION, Isolation.READ_COMMITTED),
+                isolation(ISOLATION, Isolation.READ_COMMITTED),
                 fixed("server_encoding", "UTF8"),
                 fixed("integer_datetimes", "on"),
                 fixed("lc_collate", "C")));
@@ -98,15 +101,22 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
         });
     }
 
-    private static Variable timeout(String name) {
-        return new Variable(name, "0", (value, old) -> {
-            long micros = duration(name, value).toNanos() / 1000;
-            int unit = 0;
-            while (micros % UNIT_MICROS.get(unit) != 0) {
-                unit++;
-            }
-            return micros == 0 ? "0" : (micros / UNIT_MICROS.get(unit)) + UNITS.get(unit);
-        });
+    static Variable isolation(String name, Isolation initial) {
+        return new Variable(
+                name, initial.sqlName(), (value, old) -> Isolation.named(value).sqlName());
+    }
+
+    private static Variable timeout(String name, Duration initial) {
+        return new Variable(name, text(initial), (value, old) -> text(duration(name, value)));
+    }
+
+    private static String text(Duration duration) {
+        long micros = Math.min(duration.toMillis(), Integer.MAX_VALUE) * 1000;
+        int unit = 0;
+        while (micros % UNIT_MICROS.get(unit) != 0) {
+            unit++;
+        }
+        return micros == 0 ? "0" : (micros / UNIT_MICROS.get(unit)) + UNITS.get(unit);
     }
 
     /** Reads a time such as {@code 30s}. A bare number counts milliseconds. */

@@ -75,7 +75,7 @@ final class Changes {
             return new Outcome.Count(count, null);
         }
         BoundChange plan = attempt.planner.plan(change);
-        if (returnsBeforeWriting()) {
+        if (returnsBeforeWriting() || !attempt.binder.lockedReads().isEmpty()) {
             return CompoundWrite.run(new BoundCompound(List.of(), null, plan, List.of()), attempt, options);
         }
         GeneratedKeys keys = keyColumns == null ? null : new GeneratedKeys(table, keyColumns);

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.run;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.write.TableWriter;
 
 /**
- * Runs a statement whose changes and result must succeed or fail as one: one whose WITH changes rows, or one whose
+ * Runs a statement whose changes and result must succeed or fail as one: one whose WITH changes rows, one that locks what it reads, or one whose
  * RETURNING must be computed before its rows are stored.
  *
  * <p>The changes are buffered, so every part reads the tables as they were before the statement. The whole result is in
@@ -70,11 +71,13 @@ final class CompoundWrite {
     }
 
     private Outcome run(TableWriter.Parts writer) {
+        attempt.binder.lockedReads().forEach(writer::begin);
         try (LocalStage stage = attempt.stage()) {
             plan.before().forEach(part -> run(part, writer, stage));
             BoundQuery query = plan.query();
-            Outcome outcome =
-                    query != null ? result(query, stage) : result(Objects.requireNonNull(plan.change()), writer, stage);
+            Outcome outcome = query != null
+                    ? result(query, writer, stage)
+                    : result(Objects.requireNonNull(plan.change()), writer, stage);
             plan.after().forEach(part -> run(part, writer, stage));
             return outcome;
         }
@@ -89,7 +92,8 @@ final class CompoundWrite {
     private Applied apply(BoundChange change, TableWriter.Parts writer, LocalStage stage) {
         Set<Object> keys = changed.computeIfAbsent(change.table().name(), name -> new HashSet<>());
         RowEdits edits = new RowEdits(change, stage, keys);
-        List<Map<String, @Nullable Object>> written = writer.apply(change.table(), edits.open(), edits.upsert());
+        List<Map<String, @Nullable Object>> written =
+                writer.apply(change.table(), locking(edits.open(), writer), edits.upsert());
         keys.addAll(edits.keys(written));
         return new Applied(written, change.returning() == null ? List.of() : edits.returned(written));
     }
@@ -106,14 +110,38 @@ final class CompoundWrite {
                 applied.documents().size(), keys == null ? null : buffered(keys.of(applied.documents())));
     }
 
-    private Outcome result(BoundQuery query, LocalStage stage) {
+    /** Locks the rows of FOR UPDATE once a read has ended, and so before the change that it feeds locks its own. */
+    private <T> Cursor<T> locking(Cursor<T> rows, TableWriter.Parts writer) {
+        return Cursor.from(
+                () -> {
+                    T row = rows.next();
+                    if (row == null && !attempt.binder.lockedReads().isEmpty() && attempt.session.mayLockRows()) {
+                        attempt.binder.lockedReads().forEach(writer::lock);
+                    }
+                    return row;
+                },
+                rows::close);
+    }
+
+    /** Notes the documents that follow a row's columns. */
+    private static @Nullable Object[] withoutDocuments(@Nullable Object[] row, BoundQuery query) {
+        int width = query.columns().size();
+        for (int i = 0; i < query.watched().size(); i++) {
+            query.watched().get(i).add(row[width + i]);
+        }
+        return row.length == width ? row : Arrays.copyOf(row, width);
+    }
+
+    private Outcome result(BoundQuery query, TableWriter.Parts writer, LocalStage stage) {
         ShownValues shown = new ShownValues(
                 query.columns(),
                 Lists.map(query.rel().outputs(), Slot::type),
                 attempt.session,
                 options.warnings(),
                 attempt.binder.tables());
-        return buffered(new Outcome.Rows(query.columns(), shown.of(stage.open(query.rel()))));
+        return buffered(new Outcome.Rows(
+                query.columns(),
+                shown.of(locking(stage.open(query.rel()).map(row -> withoutDocuments(row, query)), writer))));
     }
 
     private static Outcome.Rows buffered(Outcome.Rows result) {
@@ -124,7 +152,8 @@ final class CompoundWrite {
             if (bytes[0] > MOST_RESULT_BYTES) {
                 throw new SqlError(
                         SqlState.LIMIT_EXCEEDED,
-                        "The result of a statement that changes data can have at most " + (MOST_RESULT_BYTES >> 20)
+                        "The result of a statement that changes data or takes locks can have at most "
+                                + (MOST_RESULT_BYTES >> 20)
                                 + " MB (a quarter of the heap). This statement has changed nothing");
             }
             rows.add(row);

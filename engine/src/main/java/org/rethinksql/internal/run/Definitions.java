@@ -3,11 +3,15 @@ package org.rethinksql.internal.run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -48,10 +52,8 @@ final class Definitions {
             return writes.defineWithin(() -> runner.run(statement, database));
         }
         session.requireWritable(database);
-        Supplier<Long> work = () -> {
-            writes.recover(database);
-            return runner.run(statement, database);
-        };
+        Supplier<Long> work = () -> writes.excluding(
+                changedTables(statement.definition(), database), () -> runner.run(statement, database));
         SessionTransaction transaction = session.transaction();
         if (transaction.autoCommit() || !session.mode().has(SqlMode.Choice.POSTGRESQL_TABLES)) {
             return transaction.outside(work);
@@ -61,6 +63,37 @@ final class Definitions {
         }
         warnings.accept("This statement committed the transaction's earlier writes, and ROLLBACK will undo neither");
         return transaction.outside(work);
+    }
+
+    /** The tables whose rows a statement moves, removes or gives new rules. */
+    private List<TableName> changedTables(Definition definition, String database) {
+        List<QualifiedName> names = List.of();
+        if (definition instanceof Definition.DropTable drop) {
+            names = drop.names();
+        } else if (definition instanceof Definition.AlterTable alter) {
+            names = List.of(alter.name());
+        } else if (definition instanceof Definition.RenameTable rename) {
+            names = List.of(rename.name());
+        } else if (definition instanceof Definition.Resume resume) {
+            names = List.of(resume.table());
+        } else if (definition instanceof Definition.CreateIndex create && create.unique()) {
+            names = List.of(create.table());
+        }
+        List<TableName> tables = new ArrayList<>();
+        for (QualifiedName name : names) {
+            try {
+                String owner = session.catalog().databaseOf(name, database);
+                name.name()
+                        .matches(session.catalog().snapshots().reread(owner).tables(), Function.identity())
+                        .forEach(table -> tables.add(new TableName(owner, table)));
+            } catch (SqlError e) {
+                // The statement itself reports a missing database, unless it says IF EXISTS.
+                if (e.state() != SqlState.UNKNOWN_DATABASE) {
+                    throw e;
+                }
+            }
+        }
+        return tables;
     }
 
     /** Whether a statement neither checks nor copies rows, and changes no table's rules. */

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.AdvisoryLockAccess;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.tree.Expr;
@@ -47,7 +48,16 @@ final class Immutability {
                 here.casts().dateOrder(),
                 then);
         return new Environment(
-                casts, then, then, here.database() + "_", here.user() + "_", sequence -> 0, here.variables(), List::of);
+                casts,
+                then,
+                then,
+                here.database() + "_",
+                here.user() + "_",
+                sequence -> 0,
+                here.variables(),
+                List::of,
+                AdvisoryLockAccess.NONE,
+                () -> {});
     }
 
     private static List<Object> constants(Expr value) {

@@ -50,6 +50,7 @@ public final class PreparedSql {
                 : !(statement instanceof Statement.Define
                         || statement instanceof Statement.Control
                         || statement instanceof Statement.SetVariable
+                        || statement instanceof Statement.LockTables
                         || statement instanceof Statement.Truncate);
     }
 
@@ -59,7 +60,7 @@ public final class PreparedSql {
     }
 
     private boolean writes() {
-        return changesRows() || !returnsRows();
+        return changesRows() || !returnsRows() || (statement instanceof Query query && query.forUpdate());
     }
 
     private Statement resolved(Statement written, String database) {
@@ -120,13 +121,19 @@ public final class PreparedSql {
         } else if (statement instanceof Statement.SetVariable set) {
             session.variables().run(set.name(), set.value(), set.local());
             return new Outcome.Count(0, null);
+        }
+        session.beginReading();
+        if (statement instanceof Statement.LockTables lock) {
+            session.locks().lockTables(lock, database);
+            return new Outcome.Count(0, null);
         } else if (statement instanceof Statement.Truncate truncate) {
             return new Outcome.Count(new Truncation(session, database).run(truncate, options.warnings()), null);
         } else if (statement instanceof Statement.Define define) {
             return new Outcome.Count(session.define(define.definition(), options.warnings()), null);
         }
         StatementRetries retries = new StatementRetries(session.catalog(), session.log(), plannerOptions);
-        Outcome cached = cache == null ? null : cache.run(parameters, options, database, retries);
+        Outcome cached =
+                cache == null || session.locksEachQuery() ? null : cache.run(parameters, options, database, retries);
         if (cached != null) {
             return cached;
         }
@@ -167,6 +174,7 @@ public final class PreparedSql {
      */
     public void executeBatch(List<List<TypedValue>> batch, RunOptions options, Consumer<Outcome> outcomes) {
         session.running(writes(), () -> {
+            session.beginReading();
             for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
                 List<Outcome> together = statement instanceof Statement.Insert insert

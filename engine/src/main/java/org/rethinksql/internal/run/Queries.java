@@ -1,12 +1,12 @@
 package org.rethinksql.internal.run;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.BoundCompound;
 import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
@@ -20,7 +20,6 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.write.RowEdit;
 
 /** Runs queries. */
 final class Queries {
@@ -32,6 +31,10 @@ final class Queries {
     static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
         BoundQuery bound = attempt.binder.query(query);
         Rel plan = attempt.planner.plan(limited(bound.rel(), options.maxRows()));
+        if (!attempt.binder.lockedReads().isEmpty() || (attempt.session.locksEachQuery() && !Trees.isLive(plan))) {
+            return (Outcome.Rows) CompoundWrite.run(
+                    new BoundCompound(List.of(), bound.with(plan), null, List.of()), attempt, options);
+        }
         return run(
                 bound.with(plan),
                 PlanText.isGuarded(plan),
@@ -52,9 +55,7 @@ final class Queries {
             Collection<TableSchema> tables) {
         try {
             Cursor<@Nullable Object[]> rows = stage.open(planned.rel());
-            if (!planned.watched().isEmpty()) {
-                rows = watching(rows.toList(), planned, session);
-            }
+
             List<SqlType> types = Lists.map(planned.rel().outputs(), Slot::type);
             boolean live = Trees.isLive(planned.rel());
             if (!live && guarded) {
@@ -96,25 +97,6 @@ final class Queries {
         return rel instanceof Rel.Project
                 ? rel.mapInputs(input -> limited(input, maxRows))
                 : new Rel.Limit(rel, 0, maxRows);
-    }
-
-    private static Cursor<@Nullable Object[]> watching(
-            List<@Nullable Object[]> rows, BoundQuery query, SessionState session) {
-        int width = query.columns().size();
-        for (int i = 0; i < query.watched().size() && !session.transaction().autoCommit(); i++) {
-            int column = width + i;
-            session.refuseIfReadOnly();
-            session.writer()
-                    .apply(
-                            query.watched().get(i),
-                            () -> Cursor.of(rows)
-                                    .<RowEdit>map(row -> row[column] == null
-                                            ? null
-                                            : new RowEdit.Watch(RowEdits.document(row[column]))),
-                            null,
-                            null);
-        }
-        return Cursor.of(rows).map(row -> Arrays.copyOf(row, width));
     }
 
     /**

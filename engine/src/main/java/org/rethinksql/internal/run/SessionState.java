@@ -16,6 +16,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.lock.ReadLockingClient;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
@@ -41,6 +42,7 @@ public final class SessionState {
     private final InternalSqlRunner innerSql = new InternalSqlRunner(this);
     private final Writes writes;
     private final Definitions definitions;
+    private final SessionLocks locks;
     private PlannerOptions plannerOptions;
     private final SessionTransaction transaction;
     private final long localMemory;
@@ -80,6 +82,7 @@ public final class SessionState {
                         this::afterCommit));
         this.transaction = new SessionTransaction(writes.transaction(), catalog.variables());
         this.definitions = new Definitions(this, client, writes);
+        this.locks = new SessionLocks(this, writes);
     }
 
     public SessionVariables variables() {
@@ -213,6 +216,7 @@ public final class SessionState {
                 new SessionSequences(this, writes.sequences(), inDatabase, databaseOfSequence),
                 variables(),
                 () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)),
+                locks,
                 this::checkCancelled);
     }
 
@@ -221,7 +225,43 @@ public final class SessionState {
     }
 
     LocalStage stage(Environment environment) {
-        return new LocalStage(client, environment, localMemory, this::checkCancelled);
+        return new LocalStage(
+                variables().locksReads() ? new ReadLockingClient(client, writes::lockReads) : client,
+                environment,
+                localMemory,
+                this::checkCancelled);
+    }
+
+    SessionLocks locks() {
+        return locks;
+    }
+
+    /** Is called before each statement that reads or writes. */
+    void beginReading() {
+        writes.requireLocksKept();
+        variables().fixIsolation(true);
+    }
+
+    /** Whether a query is a transaction of its own, which must read all its rows before it gives up its locks. */
+    boolean locksEachQuery() {
+        return transaction.autoCommit() && variables().locksReads();
+    }
+
+    /** A read-only connection can run FOR UPDATE only under auto-commit, where it means nothing. */
+    boolean mayLockRows() {
+        if (!transaction.autoCommit()) {
+            refuseIfReadOnly();
+        }
+        return !isReadOnly();
+    }
+
+    /** Drops what is not committed, and gives up every lock. */
+    public void close() {
+        try {
+            transaction.discard();
+        } finally {
+            writes.close();
+        }
     }
 
     ConnectionLog log() {

@@ -79,6 +79,9 @@ public final class SessionTransaction implements Transaction {
                 refuseIfAborted();
                 begunBySql |= autoCommit();
                 setAutoCommit(false);
+                if (name != null) {
+                    variables.set("transaction_isolation", name.text(), true);
+                }
             }
             case COMMIT -> end(this::commit);
             case ROLLBACK -> end(this::rollback);
@@ -176,6 +179,7 @@ public final class SessionTransaction implements Transaction {
             variables.restore(atStart);
         }
         savepoints.clear();
+        variables.fixIsolation(false);
         committedEarly = false;
         start = null;
         abortedBy = null;

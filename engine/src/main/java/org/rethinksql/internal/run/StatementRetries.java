@@ -60,7 +60,7 @@ final class StatementRetries {
                 plannerOptions = plannerOptions.unguarded();
                 return true;
             }
-            case UNKNOWN_TABLE, UNKNOWN_DATABASE, UNKNOWN_OBJECT -> {
+            case UNKNOWN_TABLE, UNKNOWN_DATABASE, UNKNOWN_OBJECT, TABLE_CHANGED -> {
                 tables.forEach(table -> catalog.forget(table.name()));
                 return !tables.isEmpty();
             }

@@ -15,6 +15,7 @@ import org.rethinksql.internal.access.DocumentAccess;
 import org.rethinksql.internal.access.SchemaAccess;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.config.Isolation;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.JacksonVersion;
 import org.rethinksql.internal.error.SqlError;
@@ -206,6 +207,15 @@ public final class Session implements AutoCloseable {
         run(() -> state.setReadOnly(readOnly));
     }
 
+    public Isolation isolation() {
+        return state.variables().isolation();
+    }
+
+    /** Sets the level of the transactions that have not yet read or written. */
+    public void setIsolation(Isolation level) {
+        run(() -> state.variables().setDefaultIsolation(level));
+    }
+
     /** How long the server may give no sign of life, or zero for no limit. */
     public Duration socketTimeout() {
         return client.socketTimeout();
@@ -284,7 +294,7 @@ public final class Session implements AutoCloseable {
         }
         lock.lock();
         try {
-            state.transaction().discard();
+            state.close();
         } finally {
             client.close();
             lock.unlock();

@@ -2,6 +2,7 @@ package org.rethinksql.internal.wire;
 
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
@@ -21,6 +22,16 @@ public interface ReqlClient extends AutoCloseable {
     default @Nullable Object runToEnd(Term query) {
         return startToEnd(query).get();
     }
+
+    /**
+     * From any thread: runs a query that is no part of the work under way, such as one on locks. No interrupt stops it, and it
+     * does not count as a write of that work.
+     */
+    @Nullable
+    Object runAside(Term query);
+
+    /** Waits, as {@link #runAside} does, for the first item of a changefeed. It returns early once {@code givesUp} says so. */
+    void awaitAside(Term feed, BooleanSupplier givesUp);
 
     /** Like {@link #runToEnd}, but returns once the query is sent. The result must then be asked for, once. */
     Supplier<@Nullable Object> startToEnd(Term query);

@@ -2,6 +2,8 @@ package org.rethinksql.internal.wire;
 
 import java.time.Duration;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
@@ -49,6 +51,41 @@ public final class WireClient implements ReqlClient {
     public Supplier<@Nullable Object> startToEnd(Term query) {
         Started started = start(query, false);
         return () -> whole(started);
+    }
+
+    @Override
+    public @Nullable Object runAside(Term query) {
+        return whole(startAside(query));
+    }
+
+    @Override
+    public void awaitAside(Term feed, BooleanSupplier givesUp) {
+        Started started = startAside(feed);
+
+        AtomicBoolean gaveUp = new AtomicBoolean();
+        Future<?> alarm = Timers.every(Transport.POLL, () -> {
+            if (givesUp.getAsBoolean()) {
+                gaveUp.set(true);
+                channel.stop(started.query(), new SqlError(SqlState.CANCELLED, "The wait was given up"));
+            }
+        });
+        try (Cursor<Boolean> items = started.results(parser -> true)) {
+            items.next();
+        } catch (SqlError e) {
+            if (!gaveUp.get()) {
+                throw e;
+            }
+        } finally {
+            alarm.cancel(false);
+        }
+    }
+
+    private Started startAside(Term term) {
+        QueryEffect effect = QueryEffect.of(term);
+        Channel.Query query = channel.register(effect, null, false);
+        log.trace(ConnectionLog.Topic.COMMIT, () -> ReqlText.withValues(term));
+        channel.send(query, Request.start(term, effect, "single", durability, false));
+        return new Started(channel, query);
     }
 
     @Override

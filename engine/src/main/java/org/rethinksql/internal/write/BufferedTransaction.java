@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.Name;
@@ -22,21 +23,27 @@ final class BufferedTransaction implements Transaction {
     private final Committer committer;
     private final TemporaryWrites temporary;
     private final Runnable afterCommit;
+    private final Supplier<RowLocks> newLocks;
     private final RelatedConstraints constraints;
 
     private final List<Savepoint> savepoints = new ArrayList<>();
     private final Reservation memory = MemoryBudget.PROCESS.pinned();
     private WriteSet changes = WriteSet.ofTransaction(memory);
     private boolean autoCommit = true;
+    private RowLocks locks;
+    private boolean hasReadLocks;
 
-    private record Savepoint(String name, int position, int temporaryMark) {}
+    private record Savepoint(String name, int position, int temporaryMark, LockOwner.Position locks) {}
 
     BufferedTransaction(
             WriteQueries queries,
             Committer committer,
             RelatedConstraints constraints,
             TemporaryWrites temporary,
+            Supplier<RowLocks> newLocks,
             Runnable afterCommit) {
+        this.newLocks = newLocks;
+        this.locks = newLocks.get();
         this.temporary = temporary;
         this.afterCommit = afterCommit;
         this.queries = queries;
@@ -81,6 +88,22 @@ final class BufferedTransaction implements Transaction {
         }));
     }
 
+    RowLocks locks() {
+        return locks;
+    }
+
+    /** Notes that what the transaction has read depends on its locks. */
+    void noteReadLocks() {
+        hasReadLocks = true;
+    }
+
+    /** Gives up the locks since a moment, unless they may protect something that the caller has read. */
+    void releaseTo(LockOwner.Position position) {
+        if (!hasReadLocks) {
+            locks.owner().releaseTo(position);
+        }
+    }
+
     boolean changesStoredTables() {
         return changes.changesStoredTables();
     }
@@ -111,11 +134,13 @@ final class BufferedTransaction implements Transaction {
     private void commitChanges() {
         boolean committed = false;
         WriteSet committing = changes;
+        RowLocks held = locks;
         reset();
         try {
             queries.readingLatest(() -> {
                 committing.definitions().forEach(constraints::requireCurrent);
-                temporary.commit(committing, committer);
+                held.owner().throwIfLost();
+                temporary.commit(committing, committer, held);
             });
             committed = true;
         } catch (SerializationFailure conflict) {
@@ -123,6 +148,7 @@ final class BufferedTransaction implements Transaction {
                     SqlState.SERIALIZATION_FAILURE,
                     "The transaction is rolled back and can be tried again: " + conflict.getMessage());
         } finally {
+            held.owner().close();
             memory.release();
             endTemporary(committed);
         }
@@ -140,6 +166,7 @@ final class BufferedTransaction implements Transaction {
 
     @Override
     public void rollback() {
+        locks.owner().close();
         memory.release();
         reset();
         endTemporary(false);
@@ -148,6 +175,8 @@ final class BufferedTransaction implements Transaction {
     private void reset() {
         changes = WriteSet.ofTransaction(memory);
         savepoints.clear();
+        locks = newLocks.get();
+        hasReadLocks = false;
     }
 
     @Override
@@ -156,7 +185,8 @@ final class BufferedTransaction implements Transaction {
             throw new SqlError(
                     SqlState.INVALID_TRANSACTION_STATE, "A savepoint needs a transaction, but auto-commit is on");
         }
-        savepoints.add(new Savepoint(name, changes.position(), temporary.mark()));
+        savepoints.add(new Savepoint(
+                name, changes.position(), temporary.mark(), locks.owner().position()));
     }
 
     @Override
@@ -164,6 +194,7 @@ final class BufferedTransaction implements Transaction {
         int index = find(savepoint);
         changes.rollBackTo(savepoints.get(index).position());
         temporary.undoTo(savepoints.get(index).temporaryMark());
+        releaseTo(savepoints.get(index).locks());
         savepoints.subList(index + 1, savepoints.size()).clear();
     }
 

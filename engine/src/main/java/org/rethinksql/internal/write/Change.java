@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Lists;
 
 /** One row before and after a write. Null means no row. A row that was only read FOR UPDATE is the same in both. */
 record Change(
@@ -50,10 +51,29 @@ record Change(
 
     /**
      * Whether it changes nothing but the offsets of times. RethinkDB finds the two documents equal, and would store
-     * nothing. Such a change needs a {@link Mark}, which makes the row differ in between.
+     * nothing. Such a change takes two writes, between which the row differs.
      */
     boolean changesOnlyOffsets() {
         return writes() && Datums.same(before, after);
+    }
+
+    /** The fields that SQL knows in a declared table, or null where it sees every field. */
+    @Nullable
+    List<String> knownFields() {
+        return table.isDeclared()
+                ? Lists.concat(
+                        List.of(table.keyField()),
+                        Lists.map(table.columns(), column -> column.path().get(0)))
+                : null;
+    }
+
+    /** Whether a stored row is the one that was read. Only a row that is being removed must be so in the fields that SQL does not know. */
+    boolean isAsRead(@Nullable Map<String, @Nullable Object> stored) {
+        List<String> known = knownFields();
+        if (before == null || after == null || stored == null || known == null) {
+            return Datums.same(before, stored);
+        }
+        return known.stream().allMatch(field -> Datums.same(before.get(field), stored.get(field)));
     }
 
     long heapSize() {

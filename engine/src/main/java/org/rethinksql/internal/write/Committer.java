@@ -1,249 +1,207 @@
 package org.rethinksql.internal.write;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lock.CommitId;
+import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /**
- * Commits a write set atomically, although RethinkDB is atomic only for one document. It is an optimistic two-phase
- * commit, whose outcome is stored in one document, the intent record.
+ * Commits a write set atomically, although RethinkDB is atomic only for one document. docs/commit-protocol.md has the
+ * argument.
  *
  * <ol>
- *   <li>Store an open {@link Intent}. Back off if another commit has a conflicting {@link Claim}, and then check the
- *       constraints.
- *   <li>Lock each row with a {@link Mark}, provided that it equals what was read. All rows are then locked together at
- *       those values, so it does not matter if one changed and changed back in between.
- *   <li>Change the record from open to committed. This single write is the commit point.
- *   <li>Apply each mark's change, and delete the record.
+ *   <li>Hold the locks on all rows and key values, and check that the rows are as they were read.
+ *   <li>Store a redo record of the writes. That single write decides the commit.
+ *   <li>Make the writes, delete the record, and give up the locks.
  * </ol>
  *
- * <p>On a conflict, a commit releases its marks and claims before it waits and retries, so there are no deadlocks. If
- * its client dies, {@link Recovery} completes or undoes it. Readers are not isolated from it: during step 4 they see
- * some rows changed and others not yet.
+ * <p>A commit of one row needs no record. If a client dies, {@link CommitRecovery} finishes its commit before anyone gets its
+ * locks. A reader that takes no locks can see some rows of step 3 changed and others not yet.
  */
 final class Committer {
-    private static final double LEASE_SECONDS = 2;
-    private static final double LEASE_SECONDS_PER_ROW = 0.005;
-
     private final WriteQueries queries;
     private final RelatedConstraints constraints;
-    private final Intents intents;
-    private final Recovery recovery;
-    private final DirectWrites direct;
+    private final CommitRecovery recovery;
     private final Runnable checkCancelled;
 
-    Committer(
-            WriteQueries queries,
-            RelatedConstraints constraints,
-            Intents intents,
-            Recovery recovery,
-            DirectWrites direct,
-            Runnable checkCancelled) {
+    Committer(WriteQueries queries, RelatedConstraints constraints, CommitRecovery recovery, Runnable checkCancelled) {
         this.queries = queries;
         this.constraints = constraints;
-        this.intents = intents;
         this.recovery = recovery;
-        this.direct = direct;
         this.checkCancelled = checkCancelled;
+    }
+
+    /** Writes changes to temporary tables, which need no locks. The caller undoes them after a failure. */
+    void applyTemporary(WriteSet set) {
+        List<Change> changes = set.all();
+        new IntegrityChecks(constraints, changes)
+                .checkReferences(new PendingWrites(queries, set), Constraint.ForeignKey::deferred);
+        for (WriteBatch batch : WriteBatch.of(changes)) {
+            WriteBatch.Result result = batch.apply(queries);
+            if (result.refusal() != null) {
+                throw result.refusal();
+            } else if (result.made() < batch.rows().size()) {
+                throw new SerializationFailure("a row of table " + batch.table() + " has changed");
+            }
+        }
     }
 
     /**
      * Commits the write set. Throws a {@link SerializationFailure} if a row has changed since it was read, or if
      * another client's write now makes it violate a constraint.
      */
-    void commit(WriteSet set) {
+    void commit(WriteSet set, RowLocks locks) {
         List<Change> changes = set.all();
-        if (changes.stream().noneMatch(Change::writes)) {
-            requireUnchanged(changes);
+        List<Change> writes = Lists.filter(changes, Change::writes);
+        List<Change> reads = Lists.filter(changes, change -> !change.writes());
+        LockOwner owner = locks.owner();
+        if (writes.isEmpty()) {
+            RowLocks.requireUnchanged(queries, reads);
+            owner.confirm();
             return;
         }
+        owner.beginCommit();
         IntegrityChecks integrity = new IntegrityChecks(constraints, changes);
-        if (set.defersChecks()) {
-            integrity.checkReferences(
-                    new PendingWrites(queries, set, recovery::awaitRow), Constraint.ForeignKey::deferred);
+        boolean single = writes.size() == 1 && !writes.get(0).changesOnlyOffsets();
+        List<Lock> needed = Lists.concat(
+                RowLocks.onRows(writes, true), Lists.concat(RowLocks.onRows(reads, false), integrity.locks()));
+        LockOwner.Need need = single && !integrity.needsLocks() ? LockOwner.Need.OPTIONAL : LockOwner.Need.REQUIRED;
+        if (locks.lockForCommit(needed, need, set.definitions()) || locks.inTransaction()) {
+            checkAgain(integrity, set);
         }
-        List<Claim> claims = integrity.claims();
-        boolean single = changes.size() == 1
-                && !changes.get(0).changesOnlyOffsets()
-                && claims.stream().noneMatch(Claim::exclusive);
-        double lease = LEASE_SECONDS + LEASE_SECONDS_PER_ROW * Math.min(changes.size(), Chunks.ROWS);
-        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-        while (true) {
-            checkCancelled.run();
-            try {
-                if (single) {
-                    queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "committing one row with a single write");
-                    direct.change(changes.get(0), integrity, set);
-                } else {
-                    new Attempt(Intent.of(changes, claims), lease).run(set, changes, integrity);
-                }
-                return;
-            } catch (WriteConflict e) {
-                e.await();
-                lease *= e.leaseExpired() ? 2 : 1;
-            } catch (SqlError e) {
-                boolean violation =
-                        e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
-                throw violation ? new SerializationFailure("another client got in between. " + e.reason()) : e;
-            }
-            requireUnchanged(changes);
-            backoff.pause("other clients keep writing the same rows");
+        RowLocks.requireUnchanged(queries, single ? reads : changes);
+        checkCancelled.run();
+        if (single) {
+            commitOne(writes.get(0), locks, integrity, set);
+        } else {
+            commitMany(WriteBatch.of(writes), owner);
         }
     }
 
-    /** Checks that each row is as it was read. If another commit has marked one, it waits for that commit first. */
-    private void requireUnchanged(List<Change> changes) {
-        for (List<Change> ofTable : Change.byTable(changes)) {
-            Chunks.each(ofTable, Change::heapSize, chunk -> {
-                TableSchema table = chunk.get(0).table();
-                Map<Object, Map<String, @Nullable Object>> stored = read(chunk);
-                for (Change change : chunk) {
-                    Map<String, @Nullable Object> row = stored.get(change.key());
-                    if (row != null && Mark.on(row) != null) {
-                        recovery.awaitRow(table, row);
-                        stored = read(chunk);
-                        row = stored.get(change.key());
-                    }
-                    if (!Datums.same(change.before(), row == null ? null : Mark.strip(row))) {
-                        throw SerializationFailure.changed(change);
-                    }
-                }
-            });
+    /** The statements made these checks too, so only a deferred one can fail without another client's help. */
+    private void checkAgain(IntegrityChecks integrity, WriteSet set) {
+        PendingWrites pendingWrites = new PendingWrites(queries, set);
+        integrity.checkReferences(pendingWrites, Constraint.ForeignKey::deferred);
+        try {
+            integrity.check(pendingWrites);
+        } catch (SqlError e) {
+            boolean violation = e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
+            throw violation ? new SerializationFailure("another client got in between. " + e.reason()) : e;
         }
     }
 
-    private Map<Object, Map<String, @Nullable Object>> read(List<Change> chunk) {
-        TableSchema table = chunk.get(0).table();
-        Map<Object, Map<String, @Nullable Object>> stored = new HashMap<>();
-        queries.stream(WriteQueries.getAll(
-                        table.name(), Reql.expr(chunk.stream().map(Change::key).toList())))
-                .map(Datums::object)
-                .drain(row -> stored.put(Change.keyOf(table, row), row));
-        return stored;
+    private void commitOne(Change change, RowLocks locks, IntegrityChecks integrity, WriteSet set) {
+        queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "committing one row with a single write");
+        TableSchema table = change.table();
+        if (locks.owner().databases().size() > 1) {
+            // The write is guarded only by the locks in its own database.
+            locks.owner().confirm();
+        }
+        UndoLog.guard(queries, table, undo -> {
+            WriteBatch.Result result = new WriteBatch(
+                            table.name(), table.keyField(), List.of(RowWrite.ifAsRead(change)))
+                    .apply(locks.guarded(table));
+            if (result.refusal() != null) {
+                throw result.refusal();
+            } else if (result.made() == 0) {
+                throw SerializationFailure.changed(change);
+            } else if (!locks.owner().databases().contains(table.name().database())) {
+                // With no lock on the parent, only a second look shows that it was not deleted meanwhile.
+                undo.add(change.before(), change.after());
+                checkAgain(integrity, set);
+            }
+        });
     }
 
-    /** One attempt at the protocol. Each has its own id, so a delayed write of one attempt cannot affect the next. */
-    private final class Attempt {
-        private final Intent intent;
-        private final Mark mark;
-        private final double lease;
-        private long renewed = System.nanoTime();
-        private boolean marking;
-
-        Attempt(Intent intent, double lease) {
-            this.intent = intent;
-            this.mark = intent.mark();
-            this.lease = lease;
-        }
-
-        void run(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
-            try {
-                prepare(set, changes, integrity);
-            } catch (RuntimeException e) {
-                throw abandon(e);
+    private void commitMany(List<WriteBatch> batches, LockOwner owner) {
+        CommitId commit = new CommitId(batches.get(0).table().database(), owner.id());
+        RedoRun run = new RedoRun(queries, owner, commit, true);
+        Map<String, Object> head = prepare(commit, batches, owner, run.records());
+        long start = System.nanoTime();
+        SqlError failure;
+        boolean settled = false;
+        try {
+            if (!run.records().decide(commit, head)) {
+                throw new SqlError(SqlState.LOCKS_LOST, "another client has aborted the commit");
             }
-            if (!markCommitted()) {
-                throw abandon(WriteConflict.expiredLease());
-            }
-            logStep("committed");
-            try {
-                intents.unmark(intent, true);
-                intents.delete(intent);
-                logStep("changes applied, intent record deleted");
-            } catch (SqlError e) {
-                throw new SqlError(
-                        SqlState.OUTCOME_UNKNOWN,
-                        "The commit is recorded but not fully applied. Do not repeat it: the next connection that"
-                                + " writes to database " + mark.database() + " completes it. " + e.reason(),
-                        e);
+            log(commit, "decided");
+            failure = run.apply(batches);
+            log(commit, failure == null ? "applied" : "undone");
+            settled = deleteRecord(
+                    commit, run.records(), failure != null || !head.get("parts").equals(1));
+        } catch (SqlError interruption) {
+            owner.abandon();
+            failure = outcomeAfter(interruption, commit, run, start);
+        } finally {
+            if (!settled) {
+                owner.abandon();
             }
         }
-
-        private void prepare(WriteSet set, List<Change> changes, IntegrityChecks integrity) {
-            intents.open(intent, lease);
-            logStep("intent record stored for " + changes.size() + " rows");
-            List<Intents.Status> conflictingCommits = recovery.conflictingCommits(intent.claims(), intent.id());
-            if (!conflictingCommits.isEmpty()) {
-                throw WriteConflict.waitingFor(() -> conflictingCommits.forEach(recovery::await));
-            }
-            integrity.check(new PendingWrites(queries, set, (table, row) -> {
-                throw WriteConflict.waitingFor(() -> recovery.awaitRow(table, row));
-            }));
-            logStep("constraints checked");
-            marking = true;
-            for (List<Change> ofTable : Change.byTable(changes)) {
-                Chunks.each(Cursor.of(ofTable).map(mark::place), Change::heapSize, this::placeMarks);
-            }
-            logStep("rows marked");
-            checkCancelled.run();
+        if (failure != null) {
+            throw failure.state() == SqlState.SERIALIZATION_FAILURE
+                    ? new SerializationFailure(failure.reason())
+                    : failure;
         }
+    }
 
-        private void logStep(String step) {
-            queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "commit " + intent.id() + ": " + step);
+    private Map<String, Object> prepare(
+            CommitId commit, List<WriteBatch> batches, LockOwner owner, RedoRecords records) {
+        try {
+            owner.announce(commit);
+            return records.prepare(commit, new RedoRecords.Redo(RedoRecords.State.COMMITTED, batches, null));
+        } catch (SqlError e) {
+            owner.abandon();
+            throw WriteQueries.isOutcomeUnknown(e)
+                    ? new SqlError(SqlState.CONNECTION_FAILURE, "Nothing was committed. " + e.reason(), e)
+                    : e;
         }
+    }
 
-        private void placeMarks(List<Change> chunk) {
-            checkCancelled.run();
-            if ((System.nanoTime() - renewed) / 1e9 > lease / 4) {
-                renewed = System.nanoTime();
-                if (!intents.renew(mark, lease)) {
-                    throw WriteConflict.expiredLease();
-                }
-            }
-            if (queries.compareAndSet(chunk, write -> Intents.whileOpen(mark, write)) < chunk.size()) {
-                Intents.Status status = intents.status(mark);
-                throw status != null && status.state() == Intents.State.OPEN
-                        ? WriteConflict.onRow()
-                        : WriteConflict.expiredLease();
-            }
+    /** The outcome is certain by now. If the record stays, the next writer finds its writes already made. */
+    private boolean deleteRecord(CommitId commit, RedoRecords records, boolean mayHaveParts) {
+        try {
+            records.delete(commit, mayHaveParts);
+            return true;
+        } catch (SqlError e) {
+            log(commit, "left its record");
+            return false;
         }
+    }
 
-        private boolean markCommitted() {
-            try {
-                return intents.commit(mark);
-            } catch (SqlError e) {
-                throw new SqlError(
-                        SqlState.OUTCOME_UNKNOWN,
-                        "It is not known whether the commit took effect. The next connection that writes to database "
-                                + mark.database() + " completes or undoes all of it. " + e.reason(),
-                        e);
+    /** Finds out what became of a commit that its owner could not see through. Gives null if it was applied. */
+    private @Nullable SqlError outcomeAfter(SqlError interruption, CommitId commit, RedoRun run, long start) {
+        log(commit, "interrupted by " + interruption.state());
+        try {
+            RedoRecords.Redo outcome = recovery.awaitOutcome(commit);
+            boolean applied = outcome.state() == RedoRecords.State.APPLIED;
+            if (System.nanoTime() - start < RedoRecords.OUTCOME_LIFETIME.toNanos() / 2
+                    && !(applied && run.sawConflict())) {
+                SqlError aborted = interruption.state() == SqlState.OUTCOME_UNKNOWN
+                                || interruption.state() == SqlState.LOCKS_LOST
+                        ? new SqlError(SqlState.SERIALIZATION_FAILURE, "the commit was interrupted, and then aborted")
+                        : interruption;
+                return applied ? null : Objects.requireNonNullElse(outcome.reason(), aborted);
             }
+        } catch (SqlError e) {
+            interruption.addSuppressed(e);
         }
+        return new SqlError(
+                SqlState.OUTCOME_UNKNOWN,
+                "It is not known whether the commit took effect. The next connection that writes to database "
+                        + commit.database() + " completes or undoes all of it. " + interruption.reason(),
+                interruption);
+    }
 
-        /** Removes this attempt's marks and intent record, and returns the exception to throw. */
-        private RuntimeException abandon(RuntimeException reason) {
-            logStep("undoing this attempt");
-            RuntimeException failure = reason;
-            // If a write may still be in flight, the record must stay, so that recovery can find its marks.
-            if (!WriteQueries.isOutcomeUnknown(reason)) {
-                try {
-                    if (marking) {
-                        intents.unmark(intent, false);
-                    }
-                    intents.delete(intent);
-                    return reason;
-                } catch (SqlError e) {
-                    if (reason instanceof SqlError && !WriteQueries.isOutcomeUnknown(e)) {
-                        reason.addSuppressed(e);
-                        return reason;
-                    }
-                    failure = e;
-                }
-            }
-            Throwable cause = failure.getCause() instanceof SqlError inner ? inner : failure;
-            return new SqlError(
-                    SqlState.CONNECTION_FAILURE,
-                    "Nothing was committed. The next connection that writes to database " + mark.database()
-                            + " undoes what was begun. " + cause.getMessage(),
-                    failure);
-        }
+    private void log(CommitId commit, String step) {
+        queries.log().debug(ConnectionLog.Topic.COMMIT, () -> "commit " + commit.id() + ": " + step);
     }
 }

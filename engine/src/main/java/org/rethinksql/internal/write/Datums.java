@@ -3,14 +3,11 @@ package org.rethinksql.internal.write;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
 
 /** Casts, compares and hashes datums, which are values in the form that RethinkDB stores. */
@@ -59,22 +56,6 @@ final class Datums {
 
     static boolean same(@Nullable Object a, @Nullable Object b) {
         return Objects.equals(a, b) || (a != null && b != null && canonical(a).equals(canonical(b)));
-    }
-
-    /** A hash that is the same in every JVM and release, because intent records hold it. */
-    static int fingerprint(@Nullable Object canonical) {
-        if (canonical instanceof OffsetDateTime time) {
-            return Times.isInfinite(time)
-                    ? Times.infinity(time)
-                    : Long.hashCode(time.toInstant().toEpochMilli());
-        } else if (canonical instanceof Bytes bytes) {
-            return Arrays.hashCode(bytes.array());
-        } else if (canonical instanceof List<?> items) {
-            return items.stream().map(Datums::fingerprint).toList().hashCode();
-        } else if (canonical instanceof Map<?, ?> fields) {
-            return fields.values().stream().mapToInt(Datums::fingerprint).sum();
-        }
-        return Objects.hashCode(canonical);
     }
 
     /** A value for a message. */

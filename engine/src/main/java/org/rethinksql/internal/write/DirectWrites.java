@@ -1,30 +1,32 @@
 package org.rethinksql.internal.write;
 
+import com.rethinkdb.gen.proto.TermType;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.lock.Lock;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Lists;
 
 /**
- * The fast path for writes that need no intent record: a single document, or an INSERT in auto-commit. They must not
- * add a UNIQUE value or remove a referenced key. A failure is undone from an {@link UndoLog}.
+ * Inserts under auto-commit that need no redo record, since they take no UNIQUE value. All is checked before the first
+ * write, so only a write hook or a ReQL application can fail a row, and an {@link UndoLog} then takes the others back.
  */
 final class DirectWrites {
     private final WriteQueries queries;
     private final RelatedConstraints constraints;
-    private final Recovery recovery;
     private final TemporaryWrites temporary;
     private final Runnable checkCancelled;
 
     DirectWrites(
-            WriteQueries queries,
-            RelatedConstraints constraints,
-            Recovery recovery,
-            TemporaryWrites temporary,
-            Runnable checkCancelled) {
+            WriteQueries queries, RelatedConstraints constraints, TemporaryWrites temporary, Runnable checkCancelled) {
         this.temporary = temporary;
         this.queries = queries;
         this.constraints = constraints;
-        this.recovery = recovery;
         this.checkCancelled = checkCancelled;
     }
 
@@ -34,25 +36,22 @@ final class DirectWrites {
                 && constraints.from(table).stream().noneMatch(RelatedConstraints.Reference::withinOneTable);
     }
 
-    void change(Change change, IntegrityChecks integrity, WriteSet set) {
-        UndoLog.guard(queries, change.table(), undo -> {
-            if (queries.compareAndSet(List.of(change)) == 0) {
-                throw WriteConflict.onRow();
-            }
-            undo.add(change.before(), change.after());
-            confirmParents(integrity, set);
-        });
-    }
-
-    void insert(TableSchema table, Spool documents) {
+    void insert(TableSchema table, Spool documents, RowLocks locks) {
         boolean hasParents = !constraints.from(table).isEmpty();
-        if (hasParents) {
-            Chunks.each(documents.read(), HeapSize::of, chunk -> {
-                checkCancelled.run();
-                List<Change> inserts = inserts(table, chunk);
-                new IntegrityChecks(constraints, inserts).check(pendingWrites(writeSetOf(inserts)));
-            });
-        }
+        LongStream.Builder keys = LongStream.builder();
+        documents.read().drain(document -> keys.add(Lock.hash(Change.keyOf(table, Datums.object(document)))));
+        locks.lock(table, List.of(Lock.onRows(table.name(), true, keys.build())), locks.policy());
+        Chunks.each(documents.read(), HeapSize::of, chunk -> {
+            checkCancelled.run();
+            if (documents.size() > 1) {
+                requireFreeKeys(table, chunk);
+            }
+            if (hasParents) {
+                locks.lock(table, new IntegrityChecks(constraints, inserts(table, chunk)).locks(), locks.policy());
+                checkParents(table, chunk);
+            }
+        });
+        boolean unlocked = !locks.owner().databases().contains(table.name().database());
         UndoLog.guard(
                 queries,
                 table,
@@ -61,48 +60,37 @@ final class DirectWrites {
                     if (table.name().isTemporary()) {
                         temporary.requireRoom(HeapSize.of(chunk));
                     }
-                    insertChunk(table, chunk, undo);
-                    if (hasParents) {
-                        List<Change> inserts = inserts(table, chunk);
-                        confirmParents(new IntegrityChecks(constraints, inserts), writeSetOf(inserts));
+                    List<Object> taken = OverlappedInsert.run(locks.guarded(table), table, chunk, undo);
+                    if (!taken.isEmpty()) {
+                        throw KeyColumns.duplicatePrimary(table, Datums.object(taken.get(0)));
+                    }
+                    if (hasParents && unlocked) {
+                        checkParents(table, chunk);
                     }
                 }));
     }
 
-    private void insertChunk(TableSchema table, List<Object> chunk, UndoLog undo) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-        List<Object> left = OverlappedInsert.run(queries, table, chunk, undo);
-        while (!left.isEmpty()) {
-            // The key may belong to a commit that is later undone. This waits for such commits, and throws if the key
-            // is really in use.
-            pendingWrites(new WriteSet()).apply(inserts(table, left));
-            backoff.pause("other clients keep inserting the same keys into table " + table.name());
-            left = OverlappedInsert.run(queries, table, left, undo);
+    /** Counting the keys in use is cheap, so the rows are read only to name a duplicate. */
+    private void requireFreeKeys(TableSchema table, List<Object> chunk) {
+        if (table.primaryKey().isEmpty()) {
+            return;
+        }
+        Set<Object> keys = new HashSet<>(Lists.map(chunk, document -> Change.keyOf(table, Datums.object(document))));
+        Term inUse =
+                WriteQueries.getAll(table.name(), Reql.expr(List.copyOf(keys))).call(TermType.COUNT);
+        if (keys.size() < chunk.size() || Datums.number(queries.read(inUse)) > 0) {
+            new PendingWrites(queries, new WriteSet()).apply(inserts(table, chunk));
         }
     }
 
-    /**
-     * Checks the parent rows again after their children are written. A commit that removes a parent claims it before it
-     * looks for children. So either that commit sees these children, or this check sees its claim or its deletion.
-     */
-    private void confirmParents(IntegrityChecks integrity, WriteSet written) {
-        recovery.conflictingCommits(integrity.claims(), null).forEach(recovery::await);
-        integrity.check(pendingWrites(written));
-    }
-
-    private PendingWrites pendingWrites(WriteSet changes) {
-        return new PendingWrites(queries, changes, recovery::awaitRow);
-    }
-
-    private static WriteSet writeSetOf(List<Change> changes) {
+    private void checkParents(TableSchema table, List<Object> chunk) {
+        List<Change> inserts = inserts(table, chunk);
         WriteSet set = new WriteSet();
-        changes.forEach(set::put);
-        return set;
+        inserts.forEach(set::put);
+        new IntegrityChecks(constraints, inserts).check(new PendingWrites(queries, set));
     }
 
     private static List<Change> inserts(TableSchema table, List<Object> documents) {
-        return documents.stream()
-                .map(document -> new Change(table, null, Datums.object(document)))
-                .toList();
+        return Lists.map(documents, document -> new Change(table, null, Datums.object(document)));
     }
 }

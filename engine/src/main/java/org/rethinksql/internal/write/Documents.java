@@ -212,8 +212,9 @@ final class Documents {
 
     private void set(Map<String, @Nullable Object> document, ColumnSchema column, @Nullable Object datum) {
         List<String> path = column.path();
-        if (path.get(0).equals(Mark.FIELD)) {
-            throw new SqlError(SqlState.INVALID_NAME, "The field " + Mark.FIELD + " is reserved for the driver");
+        if (path.get(0).equals(Storage.MARK_FIELD)) {
+            throw new SqlError(
+                    SqlState.INVALID_NAME, "The field " + Storage.MARK_FIELD + " is reserved for the driver");
         }
         if (datum == null && path.size() > 1 && Storage.read(document, path) == null) {
             return;

@@ -41,7 +41,7 @@ final class ExpressionKey extends KeyColumns {
         }
     }
 
-    /** A claim names this key by its index. No column has an empty name, so it is told from a key of columns. */
+    /** A lock names this key by its index. No column has an empty name, so it is told from a key of columns. */
     @Override
     List<String> names() {
         return List.of("", index.name());

@@ -10,12 +10,14 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.LockMode;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 
 /**
- * Checks a set of changes against UNIQUE constraints and foreign keys, and gives the claims that protect the checks.
+ * Checks a set of changes against UNIQUE constraints and foreign keys, and gives the locks that protect the checks.
  */
 final class IntegrityChecks {
     private final Map<RelatedConstraints.Unique, Set<List<Object>>> addedValues = new LinkedHashMap<>();
@@ -45,12 +47,26 @@ final class IntegrityChecks {
         }
     }
 
-    List<Claim> claims() {
-        List<Claim> claims = new ArrayList<>();
-        addedValues.forEach((unique, values) -> claims.add(Claim.of(unique.key(), true, values)));
-        parentsNeeded.forEach((key, values) -> claims.add(Claim.of(key.parent(), false, values)));
-        parentsRemoved.forEach((key, values) -> claims.add(Claim.of(key.parent(), true, values)));
-        return claims;
+    /** The locks that keep the checks true. A value that a check needs absent has no row to lock, so values are locked. */
+    List<Lock> locks() {
+        List<Lock> locks = new ArrayList<>();
+        addedValues.forEach((unique, values) -> locks.add(lock(unique.key(), true, values)));
+        parentsNeeded.forEach((key, values) -> {
+            locks.add(lock(key.parent(), false, values));
+            locks.add(Lock.onTable(key.parent().table().name(), LockMode.INTENT_SHARED));
+        });
+        parentsRemoved.forEach((key, values) -> locks.add(lock(key.parent(), true, values)));
+        return locks;
+    }
+
+    /** Whether the changes take a UNIQUE value or remove a referenced key, which no check makes safe without a lock. */
+    boolean needsLocks() {
+        return !addedValues.isEmpty() || !parentsRemoved.isEmpty();
+    }
+
+    private static Lock lock(KeyColumns key, boolean exclusive, Set<List<Object>> values) {
+        return Lock.onValues(
+                key.table().name(), key.names(), exclusive, values.stream().mapToLong(Lock::hash));
     }
 
     /** Throws the first violation. The pending writes must already include the changes. */

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.memory.HeapSize;
@@ -24,20 +23,20 @@ final class PendingWrites {
 
     private final WriteQueries queries;
     private final WriteSet changes;
-    private final BiConsumer<TableSchema, Map<String, @Nullable Object>> onUndecided;
     private final Map<KeyColumns, Map<List<Object>, List<Map<String, @Nullable Object>>>> stored = new HashMap<>();
 
-    /**
-     * {@code onUndecided} is called with a row that another commit in progress could change. It may throw, or wait for
-     * that commit and return, and the rows are then read again.
-     */
-    PendingWrites(
-            WriteQueries queries,
-            WriteSet changes,
-            BiConsumer<TableSchema, Map<String, @Nullable Object>> onUndecided) {
+    PendingWrites(WriteQueries queries, WriteSet changes) {
         this.queries = queries;
         this.changes = changes;
-        this.onUndecided = onUndecided;
+    }
+
+    WriteSet changes() {
+        return changes;
+    }
+
+    /** Forgets what was read, because it was read before the locks that protect it were taken. */
+    void forgetStored() {
+        stored.clear();
     }
 
     /** Adds changes to one table. All old keys are freed before any new key is checked, so rows may swap keys. */
@@ -116,14 +115,7 @@ final class PendingWrites {
     private List<Map<String, @Nullable Object>> read(KeyColumns columns, Set<List<Object>> values, int limit) {
         List<Map<String, @Nullable Object>> found = new ArrayList<>();
         for (Map.Entry<Term, Set<List<Object>>> lookup : lookups(columns, values)) {
-            Term query = lookup.getKey();
-            int start = found.size();
-            for (var undecided = collect(query, columns, lookup.getValue(), limit, found);
-                    undecided != null;
-                    undecided = collect(query, columns, lookup.getValue(), limit, found)) {
-                onUndecided.accept(columns.table(), undecided);
-                found.subList(start, found.size()).clear();
-            }
+            collect(lookup.getKey(), columns, lookup.getValue(), limit, found);
             if (found.size() >= limit) {
                 break;
             }
@@ -131,10 +123,7 @@ final class PendingWrites {
         return found;
     }
 
-    /**
-     * Adds a query's rows to {@code found}. It stops at a row that a commit in progress could change, and returns it.
-     */
-    private @Nullable Map<String, @Nullable Object> collect(
+    private void collect(
             Term query,
             KeyColumns columns,
             Set<List<Object>> values,
@@ -145,16 +134,12 @@ final class PendingWrites {
             for (var row = rows.next(); row != null && found.size() < limit; row = rows.next()) {
 
                 if (!isReplaced(columns.table(), row) && values.contains(columns.valueIn(row))) {
-                    if (Mark.isUndecided(row, columns.columns())) {
-                        return row;
-                    }
-                    found.add(Mark.strip(row));
+                    found.add(row);
                     bytes += HeapSize.of(row);
                     WriteSet.requireRoom(found.size(), bytes);
                 }
             }
         }
-        return null;
     }
 
     /** Each query, with the values that it is for. Two queries can return the same row, but only one is for its value. */

@@ -14,6 +14,7 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Storage;
 
 /** Looks up the constraints that span several rows: UNIQUE, and foreign keys from and to a table. */
 final class RelatedConstraints {
@@ -110,7 +111,7 @@ final class RelatedConstraints {
     boolean involve(TableSchema table, ColumnSchema column) {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
-                || column.path().get(0).equals(Mark.FIELD)
+                || column.path().get(0).equals(Storage.MARK_FIELD)
                 || column.sequence() != null
                 || table.columns().stream()
                         .anyMatch(other -> other.isComputed()

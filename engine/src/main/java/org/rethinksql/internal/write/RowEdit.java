@@ -14,7 +14,4 @@ public sealed interface RowEdit {
     record Update(Map<String, @Nullable Object> document, Map<ColumnSchema, TypedValue> values) implements RowEdit {}
 
     record Delete(Map<String, @Nullable Object> document) implements RowEdit {}
-
-    /** FOR UPDATE: changes nothing, but the commit fails if someone else has changed the document. */
-    record Watch(Map<String, @Nullable Object> document) implements RowEdit {}
 }

@@ -1,13 +1,18 @@
 package org.rethinksql.internal.write;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.ReadLocks;
+import org.rethinksql.internal.lock.WaitPolicy;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
@@ -15,13 +20,13 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
 /**
- * An UPDATE or DELETE that the server computes. The keys are collected first, so that no row is visited twice and a bad
+ * An UPDATE or DELETE that the server computes. The keys are collected and locked first, so that no row is visited twice and a bad
  * value fails before anything is written. Each row's write then tests the condition again, because a row can change
  * between {@code filter} and the write.
  */
 final class ServerWrite {
     private final WriteQueries queries;
-    private final Recovery recovery;
+    private final RowLocks locks;
     private final Committer committer;
     private final Runnable checkCancelled;
     private final TableSchema table;
@@ -36,14 +41,14 @@ final class ServerWrite {
 
     ServerWrite(
             WriteQueries queries,
-            Recovery recovery,
+            RowLocks locks,
             Committer committer,
             Runnable checkCancelled,
             TableSchema table,
             @Nullable Term condition,
             @Nullable Term change) {
         this.queries = queries;
-        this.recovery = recovery;
+        this.locks = locks;
         this.committer = committer;
         this.checkCancelled = checkCancelled;
         this.table = table;
@@ -55,7 +60,10 @@ final class ServerWrite {
         try {
             UndoLog.guard(queries, table, undo -> {
                 checkCancelled.run();
-                if (!isLookup(selection) || !writeFew(selection, undo)) {
+                Object key = onlyKey(selection);
+                if (key != null && lockIfFree(key)) {
+                    writeRows(Cursor.of(List.of(key)), undo);
+                } else {
                     writeMany(selection, undo);
                 }
                 commitSkipped(undo);
@@ -71,7 +79,7 @@ final class ServerWrite {
         RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
         while (!skipped.of(table.name()).isEmpty()) {
             try {
-                committer.commit(skipped);
+                committer.commit(skipped, locks);
                 return;
             } catch (SerializationFailure conflict) {
                 backoff.pause(String.valueOf(conflict.getMessage()));
@@ -83,60 +91,61 @@ final class ServerWrite {
         }
     }
 
-    /**
-     * Whether the selection is an index lookup. Only that is quick enough to run inside a write, which cannot be
-     * cancelled.
-     */
-    private static boolean isLookup(Term selection) {
-        return selection instanceof Term.Op op
-                && (op.type() == TermType.GET_ALL
-                        || (!op.args().isEmpty() && isLookup(op.args().get(0))));
+    /** The key of a selection that is one lookup by primary key, or null. */
+    private static @Nullable Object onlyKey(Term selection) {
+        if (selection instanceof Term.Op op && op.type() == TermType.FILTER) {
+            return onlyKey(op.args().get(0));
+        }
+        List<?> keys = ReadLocks.keysOf(selection);
+        return keys != null && keys.size() == 1 ? keys.get(0) : null;
     }
 
-    /** Selects and writes in one query. With too many rows, it writes nothing and returns false. */
-    private boolean writeFew(Term selection, UndoLog undo) {
-        Term query = keysOf(selection)
-                .call(TermType.LIMIT, Chunks.ROWS + 1)
-                .call(TermType.COERCE_TO, "array")
-                .let(
-                        "keys",
-                        keys -> Reql.branch(
-                                keys.call(TermType.COUNT).call(TermType.GT, Chunks.ROWS), Map.of(), write(keys)));
-        WriteResult result = queries.write(query);
-        complete(result, undo);
-        return !result.fields().isEmpty();
+    /** A lock that is in use is waited for only if the row matches, and finding that out takes another query. */
+    private boolean lockIfFree(Object key) {
+        try {
+            locks.lock(
+                    table, List.of(Lock.onRows(table.name(), true, LongStream.of(Lock.hash(key)))), WaitPolicy.NOWAIT);
+            return true;
+        } catch (SqlError e) {
+            if (e.state() != SqlState.LOCK_NOT_AVAILABLE) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     private void writeMany(Term selection, UndoLog undo) {
+        // Another client can move a row along a secondary index, so that a read of that index meets it again.
+        Term all = usesIndex(selection) ? keysOf(selection).call(TermType.DISTINCT) : keysOf(selection);
         try (Spool keys = new Spool()) {
-            queries.stream(keysOf(selection)).drain(keys::add);
+            LongStream.Builder hashes = LongStream.builder();
+            queries.stream(all).drain(key -> {
+                keys.add(key);
+                hashes.add(Lock.hash(key));
+            });
+            locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy());
             writeRows(keys.read(), undo);
         }
+    }
+
+    private static boolean usesIndex(Term selection) {
+        return selection instanceof Term.Op op
+                && (op.options().containsKey("index") || op.args().stream().anyMatch(ServerWrite::usesIndex));
     }
 
     private void writeRows(Cursor<Object> keys, UndoLog undo) {
         Chunks.each(keys, HeapSize::of, chunk -> {
             checkCancelled.run();
-            complete(queries.write(write(Reql.expr(chunk))), undo);
-        });
-    }
-
-    /** Counts and logs a write's rows, and retries it for the rows that another commit had marked. */
-    private void complete(WriteResult first, UndoLog undo) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-        WriteResult result = first;
-        while (true) {
+            WriteResult result = locks.guarded(table).write(write(Reql.expr(chunk)));
             matched += result.succeeded();
             record(result, undo);
-            List<Map<String, @Nullable Object>> marked = markedRows(result);
-            if (marked.isEmpty()) {
-                return;
+            result.checkApartFromConflicts(table.name());
+            for (Map<String, @Nullable Object> outcome : result.changes()) {
+                if (outcome.get("error") instanceof String message && !WriteResult.isConflict(message)) {
+                    throw WriteResult.error(table.name(), message);
+                }
             }
-            recovery.awaitRow(table, marked.get(0));
-            backoff.pause("other clients keep committing to the same rows of table " + table.name());
-            result = queries.write(write(Reql.expr(
-                    marked.stream().map(row -> Change.keyOf(table, row)).toList())));
-        }
+        });
     }
 
     private void record(WriteResult result, UndoLog undo) {
@@ -152,22 +161,6 @@ final class ServerWrite {
         }
     }
 
-    private List<Map<String, @Nullable Object>> markedRows(WriteResult result) {
-        result.checkApartFromConflicts(table.name());
-        List<Map<String, @Nullable Object>> marked = new ArrayList<>();
-        for (Map<String, @Nullable Object> outcome : result.changes()) {
-            if (outcome.get("error") instanceof String message) {
-                Map<String, @Nullable Object> row = Datums.objectOrNull(outcome.get("old_val"));
-                if (!WriteResult.isConflict(message)) {
-                    throw WriteResult.error(table.name(), message);
-                } else if (row != null && Mark.on(row) != null) {
-                    marked.add(row);
-                }
-            }
-        }
-        return marked;
-    }
-
     private Term keysOf(Term selection) {
         return selection.call(
                 TermType.MAP, Reql.func("row", row -> (change == null ? row : changed(row)).field(table.keyField())));
@@ -175,11 +168,9 @@ final class ServerWrite {
 
     private Term write(Term keys) {
         Term replacement = Reql.func("row", row -> {
-            Term unmarked = row.call(TermType.HAS_FIELDS, Mark.FIELD).not();
             Term writable = condition == null
-                    ? unmarked
-                    : Reql.and(List.of(
-                            unmarked, Reql.op(TermType.FUNCALL, condition, row).orElse(false)));
+                    ? Reql.TRUE
+                    : Reql.op(TermType.FUNCALL, condition, row).orElse(false);
             return Reql.op(TermType.BRANCH, row.eq(null), null, writable, changed(row), WriteQueries.CONFLICT);
         });
         return WriteQueries.getAll(table.name(), keys)

@@ -12,6 +12,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.TypedValue;
 
 /**
@@ -22,12 +23,13 @@ final class StatementEdits implements AutoCloseable {
     private final TableSchema table;
     private final Function<TableSchema, Documents> newBuilder;
     private final Map<TableName, Documents> builders = new HashMap<>();
+    private final RowLocks locks;
     private final Spool inserts = new Spool();
     private final Map<Object, Change> edited = new LinkedHashMap<>();
-    private final List<Change> watched = new ArrayList<>();
     private long bytes;
 
-    StatementEdits(TableSchema table, Function<TableSchema, Documents> newBuilder) {
+    StatementEdits(TableSchema table, Function<TableSchema, Documents> newBuilder, RowLocks locks) {
+        this.locks = locks;
         this.table = table;
         this.newBuilder = newBuilder;
     }
@@ -62,34 +64,28 @@ final class StatementEdits implements AutoCloseable {
         if (edit instanceof RowEdit.Update update) {
             return update.document();
         }
-        return edit instanceof RowEdit.Delete delete ? delete.document() : ((RowEdit.Watch) edit).document();
+        return ((RowEdit.Delete) edit).document();
     }
 
     private void add(RowEdit edit) {
-        Map<String, @Nullable Object> before = Mark.strip(document(edit));
-        if (edit instanceof RowEdit.Watch) {
-            watched.add(new Change(table, before, before));
-        } else {
-            // A join can match a row more than once; as in PostgreSQL, one of the matches counts.
-            edited.computeIfAbsent(
-                    Change.keyOf(table, before),
-                    key -> new Change(
-                            table,
-                            before,
-                            edit instanceof RowEdit.Update update
-                                    ? builder(table).update(before, update.values())
-                                    : null));
-        }
+        Map<String, @Nullable Object> before = document(edit);
+        // A join can match a row more than once; as in PostgreSQL, one of the matches counts.
+        edited.computeIfAbsent(
+                Change.keyOf(table, before),
+                key -> new Change(
+                        table,
+                        before,
+                        edit instanceof RowEdit.Update update ? builder(table).update(before, update.values()) : null));
         count(0, 2 * HeapSize.of(before));
     }
 
     private void count(long moreRows, long moreBytes) {
         bytes += moreBytes;
-        WriteSet.requireRoom(edited.size() + watched.size() + moreRows, bytes);
+        WriteSet.requireRoom(edited.size() + moreRows, bytes);
     }
 
     boolean onlyInserts() {
-        return edited.isEmpty() && watched.isEmpty();
+        return edited.isEmpty();
     }
 
     Spool inserts() {
@@ -115,15 +111,17 @@ final class StatementEdits implements AutoCloseable {
             count(inserts.size(), HeapSize.of(document));
             newRows.add(Datums.object(document));
         });
-        pendingWrites.apply(watched);
         List<Change> own = new ArrayList<>(edited.values());
-        if (upsert == null) {
-            newRows.forEach(document -> own.add(new Change(table, null, document)));
-        }
+        List<Change> proposed = Lists.map(newRows, document -> new Change(table, null, document));
+        locks.lock(Lists.concat(own, proposed), pendingWrites.changes());
+        pendingWrites.forgetStored();
+        own.addAll(upsert == null ? proposed : List.of());
         pendingWrites.apply(own);
         if (upsert != null) {
             own.addAll(
                     Upserts.apply(table, constraints.uniques(table), newRows, upsert, builder(table), pendingWrites));
+            locks.lock(own, pendingWrites.changes());
+            pendingWrites.forgetStored();
         }
         return own;
     }
@@ -131,7 +129,12 @@ final class StatementEdits implements AutoCloseable {
     /** Adds the cascades of these changes to the pending writes, and returns both. */
     List<Change> cascade(List<Change> own, PendingWrites pendingWrites, RelatedConstraints constraints) {
         List<Change> all = new ArrayList<>(own);
-        all.addAll(new Cascades(constraints, pendingWrites, this::builder).follow(own));
+        List<Change> effects = new Cascades(constraints, pendingWrites, this::builder).follow(own);
+        if (locks.lock(effects, pendingWrites.changes())) {
+            // These rows could have gained children of their own before they were locked.
+            throw new SerializationFailure("other clients keep changing the rows that a foreign key cascades to");
+        }
+        all.addAll(effects);
         return all;
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.LockedRead;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
@@ -14,6 +15,7 @@ final class StatementParts implements TableWriter.Parts {
     private record Part(StatementEdits edits, List<Change> own) {}
 
     private final PendingWrites pendingWrites;
+    private final RowLocks locks;
     private final RelatedConstraints constraints;
     private final Function<TableSchema, StatementEdits> begin;
     private final Runnable checkCancelled;
@@ -21,10 +23,12 @@ final class StatementParts implements TableWriter.Parts {
 
     StatementParts(
             PendingWrites pendingWrites,
+            RowLocks locks,
             RelatedConstraints constraints,
             Function<TableSchema, StatementEdits> begin,
             Runnable checkCancelled) {
         this.pendingWrites = pendingWrites;
+        this.locks = locks;
         this.constraints = constraints;
         this.begin = begin;
         this.checkCancelled = checkCancelled;
@@ -39,6 +43,16 @@ final class StatementParts implements TableWriter.Parts {
             parts.add(new Part(statement, own));
             return Lists.map(own, Change::latest);
         }
+    }
+
+    @Override
+    public void begin(LockedRead read) {
+        read.begin(() -> locks.lockedKeys(read));
+    }
+
+    @Override
+    public void lock(LockedRead read) {
+        locks.lock(read, pendingWrites.changes());
     }
 
     /** Follows the cascades, checks the constraints, and returns the parts' own changes. */

@@ -12,7 +12,7 @@ import org.rethinksql.internal.schema.TableName;
 
 /** The table in each database where the driver keeps its own records. */
 final class SystemTable {
-    /** The version of sequences, intents and marks that this release writes. */
+    /** The version of the sequences that this release writes. */
     static final int FORMAT = 1;
 
     private SystemTable() {}
@@ -26,11 +26,15 @@ final class SystemTable {
     }
 
     static void requireKnownFormat(Map<String, @Nullable Object> record, String what) {
+        requireFormat(record, FORMAT, what);
+    }
+
+    static void requireFormat(Map<String, @Nullable Object> record, int newest, String what) {
         double format = Datums.number(record.get("format"));
-        if (format > FORMAT) {
+        if (format > newest) {
             throw new SqlError(
                     SqlState.NEWER_FORMAT,
-                    what + " has format " + (long) format + ", and this release of rethinksql reads format " + FORMAT
+                    what + " has format " + (long) format + ", and this release of rethinksql reads format " + newest
                             + ". Upgrade the driver");
         }
     }

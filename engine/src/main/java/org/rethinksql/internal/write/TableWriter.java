@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.bind.LockedRead;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.StoredSql;
@@ -19,7 +20,7 @@ public interface TableWriter {
     /**
      * Checks and applies one statement's edits, or buffers them if a transaction is open.
      *
-     * @param edits reads the rows to change. In auto-commit it is called again after a conflict.
+     * @param edits reads the rows to change. It is called again after a conflict.
      * @param written gets each document as it was stored, or as it was before its deletion, once all has succeeded
      * @return the number of rows inserted, updated or deleted, not counting cascades
      */
@@ -31,11 +32,17 @@ public interface TableWriter {
 
     /**
      * Runs several changes as one statement, with cascades and constraints after the last. Nothing reaches the server
-     * before the work returns. In auto-commit it runs again after a conflict.
+     * before the work returns. It runs again after a conflict.
      */
     <T> T together(Function<Parts, T> work);
 
     interface Parts {
+        /** Readies a FOR UPDATE or FOR SHARE, before its rows are read. */
+        void begin(LockedRead read);
+
+        /** Locks the rows that it has read since the last call. If one has changed meanwhile, the work runs again. */
+        void lock(LockedRead read);
+
         /** Buffers one change, and returns each document as it will be stored, or as it was before its deletion. */
         List<Map<String, @Nullable Object>> apply(TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert);
     }

@@ -20,7 +20,7 @@ import org.rethinksql.internal.wire.TemporaryStore;
 /**
  * Commits and undoes changes to a connection's temporary tables.
  *
- * <p>Their rows are buffered like any others. But no other client could recover an intent record that named them, so they
+ * <p>Their rows are buffered like any others. But no other client could recover a redo record that named them, so they
  * are committed apart: first, and under the private server's journal, which undoes them if the rest fails. The same
  * journal makes their DDL part of the transaction.
  */
@@ -37,16 +37,16 @@ final class TemporaryWrites {
     }
 
     /** Commits a write set, which may hold both kinds of table. */
-    void commit(WriteSet changes, Committer committer) {
+    void commit(WriteSet changes, Committer committer, RowLocks locks) {
         if (client.temporaryStore() == null) {
-            committer.commit(changes);
+            committer.commit(changes, locks);
             return;
         }
         boolean inTransaction = recording;
         try {
             undoneOnFailure(() -> {
                 flush(changes, committer);
-                committer.commit(changes);
+                committer.commit(changes, locks);
                 return true;
             });
         } finally {
@@ -65,7 +65,7 @@ final class TemporaryWrites {
         if (growth > 0) {
             requireRoom(growth);
         }
-        committer.commit(temporary);
+        committer.applyTemporary(temporary);
     }
 
     void requireRoom(long more) {

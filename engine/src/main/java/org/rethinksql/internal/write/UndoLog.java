@@ -13,7 +13,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 
 /**
- * Records the writes that a statement makes to one table without an intent record, so that a failure can undo them. The
+ * Records the writes that a statement makes to one table without a redo record, so that a failure can undo them. The
  * log is in the client, so nothing is undone if the client dies.
  */
 final class UndoLog {
@@ -56,10 +56,19 @@ final class UndoLog {
         AtomicLong left = new AtomicLong(made.size());
         String obstacle = "other clients have changed them since";
         try {
-            Cursor<Change> reversed = made.read()
+            Cursor<RowWrite> reversed = made.read()
                     .map(Datums::list)
-                    .map(pair -> new Change(table, Datums.objectOrNull(pair.get(1)), Datums.objectOrNull(pair.get(0))));
-            Chunks.each(reversed, Change::heapSize, chunk -> left.addAndGet(-queries.compareAndSet(chunk)));
+                    .map(pair -> RowWrite.between(
+                                    table.keyField(),
+                                    Datums.objectOrNull(pair.get(0)),
+                                    Datums.objectOrNull(pair.get(1)))
+                            .reversed());
+            Chunks.each(
+                    reversed,
+                    RowWrite::heapSize,
+                    chunk -> WriteBatch.of(table.name(), table.keyField(), chunk)
+                            .forEach(batch ->
+                                    left.addAndGet(-batch.applyAsUndo(queries).made())));
         } catch (SqlError e) {
             obstacle = e.reason();
         }

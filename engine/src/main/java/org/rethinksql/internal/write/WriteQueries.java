@@ -1,10 +1,7 @@
 package org.rethinksql.internal.write;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -15,20 +12,30 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.DatumReader;
 import org.rethinksql.internal.wire.ReqlClient;
 
-/** The basic queries that all writes use, such as batched insert and compare-and-set. */
+/** The basic queries that all writes use, such as a batched insert. */
 final class WriteQueries {
     /** Fails the write of one row, because the row is no longer what the writer read. */
     static final Term CONFLICT = Reql.raise(SqlState.SERIALIZATION_FAILURE, "the row has changed");
 
     private final ReqlClient client;
+    private final UnaryOperator<Term> guard;
 
     WriteQueries(ReqlClient client) {
+        this(client, write -> write);
+    }
+
+    private WriteQueries(ReqlClient client, UnaryOperator<Term> guard) {
         this.client = client;
+        this.guard = guard;
+    }
+
+    /** The same queries, with each write wrapped in a test. */
+    WriteQueries guardedBy(UnaryOperator<Term> test) {
+        return new WriteQueries(client, test);
     }
 
     ConnectionLog log() {
@@ -70,14 +77,14 @@ final class WriteQueries {
 
     /** Runs a write to completion even if the statement is cancelled, because undoing it needs its result. */
     WriteResult write(Term query) {
-        return new WriteResult(Datums.object(client.runToEnd(query)));
+        return new WriteResult(Datums.object(client.runToEnd(guard.apply(query))));
     }
 
     /** Starts an insert, and the caller must then get its result. That lists the changes only if a document failed. */
     Supplier<WriteResult> startInsert(TableName table, List<?> documents) {
         Term insert = table(table).call(TermType.INSERT, Reql.expr(documents));
         Supplier<@Nullable Object> result =
-                client.startToEnd(documents.size() == 1 ? insert : withChangesIfFailed(insert));
+                client.startToEnd(guard.apply(documents.size() == 1 ? insert : withChangesIfFailed(insert)));
         return () -> new WriteResult(Datums.object(result.get()));
     }
 
@@ -87,71 +94,5 @@ final class WriteQueries {
                         "result",
                         result -> Reql.branch(
                                 result.field("errors").eq(0), result.call(TermType.WITHOUT, "changes"), result));
-    }
-
-    /**
-     * Applies each change whose row still equals its {@code before}. All the changes must be to one table.
-     *
-     * @return how many were made
-     */
-    long compareAndSet(List<Change> changes) {
-        return compareAndSet(changes, UnaryOperator.identity());
-    }
-
-    long compareAndSet(List<Change> changes, UnaryOperator<Term> guard) {
-        TableSchema table = changes.get(0).table();
-        List<Object> inserts = new ArrayList<>();
-        List<Object> keys = new ArrayList<>();
-        List<Object> edits = new ArrayList<>();
-        for (Change change : changes) {
-            Map<String, @Nullable Object> before = change.before();
-            Map<String, @Nullable Object> after = change.after();
-            if (before == null) {
-                inserts.add(Objects.requireNonNull(after));
-            } else {
-                keys.add(change.key());
-                edits.add(Arrays.asList(before, after == null ? null : Patch.between(before, after)));
-            }
-        }
-        long made = 0;
-        if (!inserts.isEmpty()) {
-            Term insert = table(table.name()).call(TermType.INSERT, inserts);
-            made += write(guard.apply(insert))
-                    .checkApartFromConflicts(table.name())
-                    .succeeded();
-        }
-        if (!edits.isEmpty()) {
-            made += write(guard.apply(replace(table, keys, edits)))
-                    .checkApartFromConflicts(table.name())
-                    .succeeded();
-        }
-        return made;
-    }
-
-    /** One batched write, in which each row finds its edit by its key. A {@code forEach} would sync once a row. */
-    private static Term replace(TableSchema table, List<Object> keys, List<Object> edits) {
-        UnaryOperator<Term> keyText = row -> row.field(table.keyField()).call(TermType.TO_JSON_STRING);
-        Term editsByKey = Reql.expr(edits)
-                .call(TermType.MAP, Reql.func("edit", edit -> Reql.array(List.of(keyText.apply(nth(edit, 0)), edit))))
-                .call(TermType.COERCE_TO, "object");
-        return editsByKey.let("edits", byKey -> {
-            Term replacement = Reql.func(
-                    "row",
-                    row -> Reql.branch(
-                            row.eq(null),
-                            CONFLICT,
-                            byKey.call(TermType.GET_FIELD, keyText.apply(row))
-                                    .orElse(CONFLICT)
-                                    .let("edit", edit -> edited(row, nth(edit, 0), nth(edit, 1)))));
-            return getAll(table.name(), Reql.expr(keys)).call(TermType.REPLACE, replacement);
-        });
-    }
-
-    private static Term edited(Term row, Term expected, Term patch) {
-        return Reql.op(TermType.BRANCH, row.ne(expected), CONFLICT, patch.eq(null), null, Patch.apply(row, patch));
-    }
-
-    private static Term nth(Term array, int index) {
-        return array.call(TermType.NTH, index);
     }
 }

@@ -18,7 +18,7 @@ import org.rethinksql.internal.schema.TableSchema;
 
 /** A transaction's buffered changes. For each key it holds the document as first read, and as it will be written. */
 final class WriteSet {
-    /** The intent record lists the keys in an array, and RethinkDB stores no larger array. */
+
     static final int MOST_ROWS = 100_000;
 
     private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 4;
@@ -89,6 +89,11 @@ final class WriteSet {
                 .filter(table ->
                         !table.name().isTemporary() && !of(table.name()).isEmpty())
                 .toList();
+    }
+
+    /** A change whose row is as this set first read it. */
+    Change asFirstRead(Change change) {
+        return Objects.requireNonNullElse(get(change.table().name(), change.key()), change);
     }
 
     /** Records a change that keeps its key. */

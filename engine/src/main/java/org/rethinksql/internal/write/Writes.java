@@ -1,5 +1,6 @@
 package org.rethinksql.internal.write;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -12,13 +13,22 @@ import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lock.AdvisoryLocks;
+import org.rethinksql.internal.lock.CommitId;
+import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.LockManager;
+import org.rethinksql.internal.lock.LockMode;
+import org.rethinksql.internal.lock.LockOwner;
+import org.rethinksql.internal.lock.WaitPolicy;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /**
@@ -32,13 +42,19 @@ public final class Writes {
     private final RelatedConstraints constraints;
     private final Sequences sequences;
     private final Function<TableSchema, Documents> builders;
-    private final Recovery recovery;
+    private final LockManager lockManager;
+    private final AdvisoryLocks advisoryLocks;
+    private final WaitPolicy policy;
+    private final CommitRecovery recovery;
     private final TemporaryWrites temporary;
     private final Hooks hooks;
     private final DirectWrites direct;
     private final Committer committer;
     private final BufferedTransaction transaction;
     private final TableWriter writer = new Writer();
+
+    /** The locks of the statement that is running under auto-commit. */
+    private @Nullable RowLocks statementLocks;
 
     /**
      * What the writer needs of its session.
@@ -61,12 +77,20 @@ public final class Writes {
         constraints = new RelatedConstraints(catalog, expressions);
         sequences = new Sequences(queries);
         builders = table -> new Documents(table, expressions, sequences, casts);
-        Intents intents = new Intents(queries, catalog::ensureSystemTable);
-        recovery = new Recovery(intents, checkCancelled, queries.log());
+        policy = catalog.variables().isOptimistic() ? WaitPolicy.OPTIMISTIC : WaitPolicy.WAIT;
+        lockManager = new LockManager(client, new LockHooks());
+        advisoryLocks = new AdvisoryLocks(lockManager);
+        recovery = new CommitRecovery(queries, lockManager, checkCancelled);
         temporary = new TemporaryWrites(client, catalog, queries);
-        direct = new DirectWrites(queries, constraints, recovery, temporary, checkCancelled);
-        committer = new Committer(queries, constraints, intents, recovery, direct, checkCancelled);
-        transaction = new BufferedTransaction(queries, committer, constraints, temporary, hooks.afterCommit());
+        direct = new DirectWrites(queries, constraints, temporary, checkCancelled);
+        committer = new Committer(queries, constraints, recovery, checkCancelled);
+        transaction = new BufferedTransaction(
+                queries,
+                committer,
+                constraints,
+                temporary,
+                () -> rowLocks(lockManager.newOwner(), true),
+                hooks.afterCommit());
     }
 
     public TableWriter writer() {
@@ -96,9 +120,128 @@ public final class Writes {
         return transaction.changesStoredTables();
     }
 
-    /** Waits for a database's commits in progress, or recovers them, so that DDL does not change a table during one. */
-    public void recover(String database) {
-        recovery.awaitAll(database);
+    private RowLocks rowLocks(LockOwner owner, boolean inTransaction) {
+        return new RowLocks(queries, catalog, constraints, owner, policy, inTransaction);
+    }
+
+    /** Runs DDL while no other client has a lock on these tables, so that it breaks no commit. */
+    public <T> T excluding(List<TableName> tables, Supplier<T> work) {
+        tables.forEach(table -> recovery.beforeWrite(table.database()));
+        try (LockOwner owner = lockManager.newBriefOwner()) {
+            owner.lock(
+                    Lists.map(tables, table -> Lock.onTable(table, LockMode.EXCLUSIVE)),
+                    policy,
+                    LockOwner.Need.OPTIONAL);
+            return work.get();
+        }
+    }
+
+    /** Takes locks that SQL asked for by name. They last as long as the transaction, and so under auto-commit not at all. */
+    public void lock(List<Lock> locks, WaitPolicy wait) {
+        if (!transaction.autoCommit()) {
+            transaction.locks().owner().lock(locks, wait, LockOwner.Need.REQUIRED);
+            return;
+        }
+        try (LockOwner owner = lockManager.newBriefOwner()) {
+            owner.lock(locks, wait, LockOwner.Need.REQUIRED);
+        }
+    }
+
+    /** Takes the locks that keep what a query reads the same until the transaction, or the statement, ends. */
+    public void lockReads(List<Lock> locks) {
+        RowLocks current = transaction.autoCommit() ? statementLocks : transaction.locks();
+        if (current != null) {
+            if (current.inTransaction()) {
+                transaction.noteReadLocks();
+            }
+            current.owner().lock(locks, policy, LockOwner.Need.REQUIRED);
+        }
+    }
+
+    /** Fails if the open transaction has lost its locks, and so can only be rolled back. */
+    public void requireLocksKept() {
+        transaction.locks().owner().throwIfLost();
+    }
+
+    public WaitPolicy policy() {
+        return policy;
+    }
+
+    public AdvisoryLocks advisoryLocks() {
+        return advisoryLocks;
+    }
+
+    /** Gives up every lock of the connection. */
+    public void close() {
+        lockManager.close();
+    }
+
+    private final class LockHooks implements LockManager.Hooks {
+        @Override
+        public void checkCancelled() {
+            checkCancelled.run();
+        }
+
+        @Override
+        public Duration lockTimeout() {
+            return catalog.variables().state().lockTimeout();
+        }
+
+        @Override
+        public void ensureSystemTable(String database) {
+            catalog.snapshots().expire(database);
+            catalog.ensureSystemTable(database);
+        }
+
+        @Override
+        public boolean finish(CommitId commit) {
+            return recovery.finish(commit);
+        }
+    }
+
+    /** Runs a statement under the transaction's locks, or under locks of its own. After a conflict it runs again. */
+    private <T> T statement(Function<RowLocks, T> work) {
+        if (!transaction.autoCommit()) {
+            LockOwner.Position start = transaction.locks().owner().position();
+            try {
+                return retried(() -> work.apply(transaction.locks()));
+            } catch (RuntimeException e) {
+                transaction.releaseTo(start);
+                throw e;
+            }
+        }
+        RowLocks outer = statementLocks;
+        try {
+            return retried(() -> {
+                try (LockOwner owner = lockManager.newBriefOwner()) {
+                    RowLocks locks = rowLocks(owner, false);
+                    statementLocks = locks;
+                    return retried(() -> work.apply(locks));
+                } catch (SqlError e) {
+                    throw e.state() == SqlState.DEADLOCK || e.state() == SqlState.LOCKS_LOST
+                            ? new SerializationFailure(e.reason())
+                            : e;
+                }
+            });
+        } finally {
+            statementLocks = outer;
+        }
+    }
+
+    /** The first conflict is usually with the holder that was waited for, so it is retried at once. */
+    private <T> T retried(Supplier<T> attempt) {
+        RetryBackoff backoff = null;
+        while (true) {
+            try {
+                return attempt.get();
+            } catch (SerializationFailure conflict) {
+                if (backoff == null) {
+                    backoff = new RetryBackoff(checkCancelled, queries.log());
+                } else {
+                    backoff.pause(String.valueOf(conflict.getMessage()));
+                }
+            }
+        }
     }
 
     private final class Writer implements TableWriter {
@@ -109,54 +252,47 @@ public final class Writes {
                 @Nullable Upsert upsert,
                 @Nullable Consumer<Map<String, @Nullable Object>> written) {
             begin(table);
-            RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-            while (true) {
-                try (StatementEdits statement = new StatementEdits(table, builders)) {
+            return statement(locks -> {
+                try (StatementEdits statement = new StatementEdits(table, builders, locks)) {
                     statement.read(edits.get(), checkCancelled);
                     if (transaction.autoCommit()
                             && upsert == null
                             && statement.onlyInserts()
                             && direct.canInsert(table)) {
-                        direct.insert(table, statement.inserts());
+                        direct.insert(table, statement.inserts(), locks);
                         report(table, statement.inserts().read().map(Datums::object), written);
                         return statement.inserts().size();
                     }
-                    List<Change> own =
-                            atomically(changes -> statement.applyTo(pendingWrites(changes), constraints, upsert));
+                    List<Change> own = atomically(
+                            locks, changes -> statement.applyTo(pendingWrites(changes), constraints, upsert));
                     report(table, Cursor.of(own).map(Change::latest), written);
-                    return own.size();
-                } catch (SerializationFailure conflict) {
-                    backoff.pause(String.valueOf(conflict.getMessage()));
+                    return (long) own.size();
                 }
-            }
+            });
         }
 
         @Override
         public <T> T together(Function<Parts, T> work) {
-            RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-            while (true) {
+            return statement(locks -> {
                 List<T> result = new ArrayList<>(1);
-                try {
-                    List<Change> own = atomically(changes -> {
-                        StatementParts parts = new StatementParts(
-                                pendingWrites(changes),
-                                constraints,
-                                table -> {
-                                    begin(table);
-                                    return new StatementEdits(table, builders);
-                                },
-                                checkCancelled);
-                        result.add(work.apply(parts));
-                        return parts.finish();
-                    });
-                    for (List<Change> ofTable : Change.byTable(own)) {
-                        report(ofTable.get(0).table(), Cursor.of(ofTable).map(Change::latest), null);
-                    }
-                    return result.get(0);
-                } catch (SerializationFailure conflict) {
-                    backoff.pause(String.valueOf(conflict.getMessage()));
+                List<Change> own = atomically(locks, changes -> {
+                    StatementParts parts = new StatementParts(
+                            pendingWrites(changes),
+                            locks,
+                            constraints,
+                            table -> {
+                                begin(table);
+                                return new StatementEdits(table, builders, locks);
+                            },
+                            checkCancelled);
+                    result.add(work.apply(parts));
+                    return parts.finish();
+                });
+                for (List<Change> ofTable : Change.byTable(own)) {
+                    report(ofTable.get(0).table(), Cursor.of(ofTable).map(Change::latest), null);
                 }
-            }
+                return result.get(0);
+            });
         }
 
         private void report(
@@ -178,7 +314,7 @@ public final class Writes {
         }
 
         /** Runs a statement against the open transaction's write set, or else against a new one, which it commits. */
-        private List<Change> atomically(Function<WriteSet, List<Change>> statement) {
+        private List<Change> atomically(RowLocks locks, Function<WriteSet, List<Change>> statement) {
             if (!transaction.autoCommit()) {
                 return transaction.statement(statement);
             }
@@ -187,7 +323,9 @@ public final class Writes {
                 WriteSet changes = new WriteSet(memory);
                 List<Change> own = statement.apply(changes);
                 if (!own.isEmpty()) {
-                    temporary.commit(changes, committer);
+                    temporary.commit(changes, committer, locks);
+                } else if (catalog.variables().locksReads()) {
+                    locks.owner().confirm();
                 }
                 return own;
             } finally {
@@ -196,12 +334,13 @@ public final class Writes {
         }
 
         private PendingWrites pendingWrites(WriteSet changes) {
-            return new PendingWrites(queries, changes, recovery::awaitRow);
+            return new PendingWrites(queries, changes);
         }
 
         @Override
         public boolean leavesToServer(TableSchema table, @Nullable Collection<ColumnSchema> assigned) {
             return transaction.autoCommit()
+                    && !catalog.variables().locksReads()
                     && table.isStored()
                     && (assigned == null
                             ? constraints.to(table).isEmpty()
@@ -214,8 +353,9 @@ public final class Writes {
             if (table.name().isTemporary() && change != null) {
                 temporary.requireRoom(0);
             }
-            long matched = new ServerWrite(queries, recovery, committer, checkCancelled, table, condition, change)
-                    .run(selection);
+            long matched = statement(
+                    locks -> new ServerWrite(queries, locks, committer, checkCancelled, table, condition, change)
+                            .run(selection));
             if (!table.isDeclared() && change != null) {
                 catalog.wrote(table, List.of());
             }

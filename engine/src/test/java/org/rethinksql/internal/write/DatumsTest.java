@@ -54,14 +54,4 @@ class DatumsTest {
                 .isTrue();
         assertThat(Datums.same(Map.of(), Collections.singletonMap("a", null))).isFalse();
     }
-
-    /** Clients of different releases compare these in each other's intent records. */
-    @Test
-    void fingerprintsNeverChange() {
-        assertThat(Datums.fingerprint(List.of(3.0))).isEqualTo(31 + 0x40080000);
-        assertThat(Datums.fingerprint(List.of("a", true))).isEqualTo(31 * (31 + 97) + 1231);
-        assertThat(Datums.fingerprint(OffsetDateTime.parse("1970-01-01T00:00:01Z")))
-                .isEqualTo(1000);
-        assertThat(Datums.fingerprint(new Bytes(new byte[] {2}))).isEqualTo(33);
-    }
 }

@@ -98,20 +98,6 @@ abstract class ConnectionBase extends BaseWrapper implements Connection {
         return holdability;
     }
 
-    @Override
-    public void setTransactionIsolation(int level) throws SQLException {
-        checkOpen();
-        if (level != TRANSACTION_READ_COMMITTED && level != TRANSACTION_READ_UNCOMMITTED) {
-            throw Exceptions.unsupported("An isolation level other than READ COMMITTED");
-        }
-    }
-
-    @Override
-    public int getTransactionIsolation() throws SQLException {
-        checkOpen();
-        return TRANSACTION_READ_COMMITTED;
-    }
-
     /** There are no catalogs, and JDBC asks such a driver to ignore this. */
     @Override
     public void setCatalog(@Nullable String catalog) throws SQLException {

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.config.Isolation;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
@@ -198,6 +199,28 @@ public final class JdbcConnection extends ConnectionBase {
         String name = database(schema);
         Exceptions.run(
                 () -> session.useDatabase(name == null ? session.settings().database() : name));
+    }
+
+    @Override
+    public void setTransactionIsolation(int level) throws SQLException {
+        checkOpen();
+        Isolation isolation = switch (level) {
+            case TRANSACTION_READ_UNCOMMITTED, TRANSACTION_READ_COMMITTED -> Isolation.READ_COMMITTED;
+            case TRANSACTION_REPEATABLE_READ -> Isolation.REPEATABLE_READ;
+            case TRANSACTION_SERIALIZABLE -> Isolation.SERIALIZABLE;
+            default -> throw Exceptions.unsupported("The isolation level " + level);
+        };
+        Exceptions.run(() -> session.setIsolation(isolation));
+    }
+
+    @Override
+    public int getTransactionIsolation() throws SQLException {
+        checkOpen();
+        return switch (session.isolation()) {
+            case READ_COMMITTED -> TRANSACTION_READ_COMMITTED;
+            case REPEATABLE_READ -> TRANSACTION_REPEATABLE_READ;
+            case SERIALIZABLE -> TRANSACTION_SERIALIZABLE;
+        };
     }
 
     @Override

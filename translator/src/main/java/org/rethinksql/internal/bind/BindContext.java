@@ -38,6 +38,7 @@ public record BindContext(
                         at.sequences(),
                         at.variables(),
                         at.schemas(),
+                        at.advisoryLocks(),
                         at.checkCancelled()),
                 parameters,
                 pending);

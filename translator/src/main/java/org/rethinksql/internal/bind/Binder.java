@@ -20,6 +20,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
@@ -43,6 +44,7 @@ public final class Binder {
     private final Map<TableName, TableSchema> tables = new LinkedHashMap<>();
 
     private final Map<Map.Entry<TableName, String>, SqlType> usualTypes = new HashMap<>();
+    private final List<LockedRead> lockedReads = new ArrayList<>();
     private boolean reusable = true;
     private boolean comparesBits;
     private boolean outsideCatalog;
@@ -172,6 +174,17 @@ public final class Binder {
     /** Whether the SQL being bound has another mode than the session that will run it. */
     boolean isInOtherMode() {
         return mode() != sessionMode;
+    }
+
+    LockedRead lockedRead(TableSchema table, RowLock lock) {
+        reusable = false;
+        lockedReads.add(new LockedRead(table, lock));
+        return lockedReads.get(lockedReads.size() - 1);
+    }
+
+    /** Each table that a FOR UPDATE or FOR SHARE of the statement locks rows of. */
+    public List<LockedRead> lockedReads() {
+        return lockedReads;
     }
 
     BindContext context() {

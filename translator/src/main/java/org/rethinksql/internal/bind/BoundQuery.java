@@ -12,8 +12,8 @@ import org.rethinksql.internal.value.Lists;
  * @param watched the tables of FOR UPDATE; their documents are the outputs after the columns
  * @param starred the inferred tables whose columns the query selects with {@code *}
  */
-public record BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> watched, List<TableSchema> starred) {
-    public BoundQuery(Rel rel, List<ResultColumn> columns, List<TableSchema> watched) {
+public record BoundQuery(Rel rel, List<ResultColumn> columns, List<LockedRead> watched, List<TableSchema> starred) {
+    public BoundQuery(Rel rel, List<ResultColumn> columns, List<LockedRead> watched) {
         this(rel, columns, watched, List.of());
     }
 

@@ -32,7 +32,7 @@ final class QueryBinder {
         this.binder = binder;
     }
 
-    /** Binds the outermost query, which alone may be FOR UPDATE. */
+    /** Binds the outermost query. */
     BoundQuery statement(Query query, Scope outer) {
         return withoutWith(query, with(query.with(), outer));
     }
@@ -55,10 +55,23 @@ final class QueryBinder {
     }
 
     BoundQuery bind(Query query, Scope outer) {
-        if (query.forUpdate()) {
-            throw SqlError.unsupported("FOR UPDATE in a subquery");
+        BoundQuery bound = statement(query, outer);
+        if (bound.watched().isEmpty()) {
+            return bound;
         }
-        return statement(query, outer);
+        // The engine sees only the outermost query's rows, so those of this one are noted as they pass.
+        List<Slot> outputs = bound.rel().outputs();
+        int width = bound.columns().size();
+        Rel rel = bound.rel();
+        for (int i = 0; i < bound.watched().size(); i++) {
+            rel = rel.filter(
+                    bound.watched().get(i).noting(outputs.get(width + i).ref()));
+        }
+        return new BoundQuery(
+                new Rel.Project(rel, Lists.map(outputs.subList(0, width), Binding::keep)),
+                bound.columns(),
+                List.of(),
+                bound.starred());
     }
 
     /** Binds a query that is read as a table. In PostgreSQL, a quoted literal that it selects is text from there on. */

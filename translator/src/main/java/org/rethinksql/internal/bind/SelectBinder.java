@@ -14,10 +14,11 @@ import java.util.stream.Stream;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
@@ -116,7 +117,15 @@ final class SelectBinder {
         } else {
             rel = block.withWindows(rel, UnaryOperator.identity());
         }
-        List<TableSchema> watched = query.forUpdate() ? watch(from, aggregated, outputs) : List.of();
+        List<LockedRead> watched = new ArrayList<>();
+        RowLock lock = query.rowLock();
+        for (Relation relation : lock == null ? List.<Relation>of() : locked(from, lock, aggregated)) {
+            LockedRead read = binder.lockedRead(Objects.requireNonNull(relation.table()), Objects.requireNonNull(lock));
+            Expr document = Objects.requireNonNull(relation.document()).ref();
+            watched.add(read);
+            outputs.add(Binding.of("document", document));
+            rel = read.lock().waits() == RowLock.Wait.SKIP_LOCKED ? rel.filter(read.isFree(document)) : rel;
+        }
         boolean wholeRows = select.distinctOn() != null && distinctOn.isEmpty();
         checkOrder(distinctOn, keys);
         if (!block.sets.isEmpty()) {
@@ -210,16 +219,21 @@ final class SelectBinder {
         return columns;
     }
 
-    private List<TableSchema> watch(From from, boolean aggregated, List<Binding> outputs) {
-        List<TableSchema> tables = new ArrayList<>();
-        for (Relation relation : Lists.filter(from.relations(), each -> each.name() != null)) {
+    /** The tables whose rows FOR UPDATE or FOR SHARE locks. */
+    private List<Relation> locked(From from, RowLock lock, boolean aggregated) {
+        List<Relation> named = Lists.filter(from.relations(), each -> each.name() != null);
+        List<Relation> locked = new ArrayList<>(lock.tables().isEmpty() ? named : List.of());
+        for (Name name : lock.tables()) {
+            List<Relation> found = name.matches(named, each -> Objects.requireNonNull(each.name()));
+            // Oracle names a column here, so any other name means every table.
+            locked.addAll(found.isEmpty() ? named : found);
+        }
+        for (Relation relation : locked) {
             if (aggregated || select.distinctOn() != null || relation.document() == null || relation.table() == null) {
                 throw SqlError.unsupported("FOR UPDATE with grouping, DISTINCT, a view or a subquery in FROM");
             }
-            tables.add(relation.table());
-            outputs.add(Binding.of("document", relation.document().ref()));
         }
-        return tables;
+        return locked;
     }
 
     /**

@@ -64,9 +64,7 @@ final class WithBinder {
 
     /** The whole statement, once its main part is bound. */
     BoundCompound around(@Nullable BoundQuery query, @Nullable BoundChange change) {
-        if (query != null && !query.watched().isEmpty()) {
-            throw SqlError.unsupported("FOR UPDATE after a WITH that changes data");
-        }
+
         List<BoundCompound.Part> unread = Lists.filter(changes, part -> !readChanges.contains(part.handle()));
         Collections.reverse(unread);
         return new BoundCompound(

@@ -61,12 +61,18 @@ public enum SqlState {
     INVALID_TRANSACTION_STATE("25000"),
     ACTIVE_TRANSACTION("25001"),
     READ_ONLY("25006"),
+    NO_TRANSACTION("25000", "25P01"),
     TRANSACTION_ABORTED("25P02"),
     INVALID_AUTHORIZATION("28000", "28P01"),
     DEPENDENT_OBJECTS_EXIST("2BP01"),
     INVALID_SAVEPOINT("3B001"),
     UNKNOWN_DATABASE("3F000"),
     SERIALIZATION_FAILURE("40001"),
+    DEADLOCK("40001", "40P01"),
+    /** Another client has taken a transaction's locks, or their lease has run out. */
+    LOCKS_LOST("40001"),
+    /** DDL changed a table while a statement waited for a lock on it. */
+    TABLE_CHANGED("40001"),
     /** The standard's state is 0A000, but HikariCP closes a healthy connection that reports it. */
     UNSUPPORTED("42000"),
     PERMISSION_DENIED("42501"),
@@ -108,6 +114,7 @@ public enum SqlState {
     TOO_MANY_GROUPING_SETS("54000", "54001"),
     NEWER_FORMAT("55000"),
     FIXED_VARIABLE("55P02"),
+    LOCK_NOT_AVAILABLE("55P03"),
     /** The rows were written, but their RETURNING values could not be computed. */
     RETURNING_FAILED("55R01"),
     CANCELLED("57014"),

@@ -26,19 +26,8 @@ public record Environment(
         SequenceAccess sequences,
         Variables variables,
         Supplier<List<String>> schemas,
+        AdvisoryLockAccess advisoryLocks,
         Runnable checkCancelled) {
-    public Environment(
-            CastSettings casts,
-            Instant now,
-            Instant transactionStart,
-            String database,
-            String user,
-            SequenceAccess sequences,
-            Variables variables,
-            Supplier<List<String>> schemas) {
-        this(casts, now, transactionStart, database, user, sequences, variables, schemas, () -> {});
-    }
-
     /** For a statement outside any session. */
     public Environment(ZoneId zone, Instant now, String database, String user, SequenceAccess sequences) {
         this(
@@ -50,6 +39,7 @@ public record Environment(
                 sequences,
                 Variables.NONE,
                 () -> List.of(database),
+                AdvisoryLockAccess.NONE,
                 () -> {});
     }
 
@@ -73,6 +63,7 @@ public record Environment(
                 sequences,
                 variables,
                 schemas,
+                advisoryLocks,
                 checkCancelled);
     }
 }

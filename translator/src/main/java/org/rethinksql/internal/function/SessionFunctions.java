@@ -27,6 +27,7 @@ final class SessionFunctions {
     private SessionFunctions() {}
 
     static void define(Registry registry) {
+        LockFunctions.define(registry);
         registry.scalar("current_timestamp", "now", "transaction_timestamp", "sysdatetimeoffset")
                 .form("int? -> timestamptz", SessionFunctions::now);
         registry.scalar("statement_timestamp")

@@ -12,6 +12,7 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
@@ -47,7 +48,7 @@ final class ClauseRewrites {
             new TokenRewrite(ClauseRewrites::baseWindow, Token.Type.WORD, Token.Type.QUOTED_NAME),
             // RethinkDB's cheat sheet writes LIMIT 5 SKIP 10 for OFFSET.
             new TokenRewrite(ClauseRewrites::skip, "SKIP"),
-            // All row locks mean the same here, so they become FOR UPDATE. FOR READ ONLY asks for nothing.
+            // JSqlParser lacks several forms of row lock, so we read them. FOR READ ONLY asks for nothing.
             new TokenRewrite(ClauseRewrites::rowLock, "FOR"));
 
     static final List<TokenRewrite> ALL =
@@ -247,25 +248,22 @@ final class ClauseRewrites {
         return true;
     }
 
-    /** No lock is taken, so NOWAIT changes nothing. Nor does OF, because the commit checks the rows of every table. */
+    /** Writes {@code FOR UPDATE WAIT n}, where the number stands for the clause. */
     static boolean rowLock(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
         if (rewriter.context.inside("SUBSTRING") || rewriter.context.inside("OVERLAY")) {
             return false;
-        } else if (!in.accept("FOR", "UPDATE")
-                && !in.accept("FOR", "NO", "KEY", "UPDATE")
-                && !in.accept("FOR", "SHARE")
-                && !in.accept("FOR", "KEY", "SHARE")) {
+        }
+        boolean exclusive = in.accept("FOR", "UPDATE") || in.accept("FOR", "NO", "KEY", "UPDATE");
+        if (!exclusive && !in.accept("FOR", "SHARE") && !in.accept("FOR", "KEY", "SHARE")) {
             return in.accept("FOR", "READ", "ONLY");
         }
-        rewriter.writeKeywords("FOR", "UPDATE");
-        if (in.accept("OF")) {
-            in.list(in::name);
-        }
-        if (in.at("SKIP", "LOCKED")) {
-            throw in.unsupported("SKIP LOCKED");
-        }
-        in.accept("NOWAIT");
+        List<Name> tables = in.accept("OF") ? in.list(in::name) : List.of();
+        RowLock.Wait wait = in.accept("SKIP", "LOCKED")
+                ? RowLock.Wait.SKIP_LOCKED
+                : (in.accept("NOWAIT") ? RowLock.Wait.NOWAIT : RowLock.Wait.WAIT);
+        rewriter.writeKeywords(
+                "FOR", "UPDATE", "WAIT", String.valueOf(rewriter.out.addRowLock(new RowLock(exclusive, tables, wait))));
         return true;
     }
 

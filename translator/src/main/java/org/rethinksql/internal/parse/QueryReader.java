@@ -100,7 +100,9 @@ final class QueryReader {
                 body,
                 expressions.calls().orderings(select.getOrderByElements()),
                 paging(select),
-                select.getForMode() == ForMode.UPDATE);
+                select.getForMode() == ForMode.UPDATE
+                        ? rewritten.rowLock(select.getWait().getTimeout())
+                        : null);
         return body instanceof Query.Nested nested && query.equals(Query.of(body)) ? nested.query() : query;
     }
 
@@ -112,6 +114,7 @@ final class QueryReader {
         hoist(last, list, Select::getOffset, Select::setOffset);
         hoist(last, list, Select::getFetch, Select::setFetch);
         hoist(last, list, Select::getForMode, Select::setForMode);
+        hoist(last, list, Select::getWait, Select::setWait);
         for (Select operand : list.getSelects()) {
             if (Stream.of(operand.getOrderByElements(), operand.getLimit(), operand.getOffset(), operand.getFetch())
                     .anyMatch(Objects::nonNull)) {

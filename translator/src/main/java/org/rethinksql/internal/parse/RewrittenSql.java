@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
@@ -44,6 +45,7 @@ final class RewrittenSql {
 
     private record Attachment(Name name, Class<?> kind) {}
 
+    private final List<RowLock> rowLocks = new ArrayList<>();
     private int tokensReached;
 
     RewrittenSql(List<Token> tokens) {
@@ -117,6 +119,16 @@ final class RewrittenSql {
         if (present && isStrict()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error: " + problem);
         }
+    }
+
+    /** Keeps a clause aside, and gives the number that stands for it. */
+    int addRowLock(RowLock lock) {
+        rowLocks.add(lock);
+        return rowLocks.size() - 1;
+    }
+
+    RowLock rowLock(long number) {
+        return rowLocks.get((int) number);
     }
 
     String text() {

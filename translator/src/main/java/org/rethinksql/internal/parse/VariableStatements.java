@@ -69,10 +69,21 @@ final class VariableStatements {
 
     private Statement set() {
         boolean local = in.accept("LOCAL");
-        if (!local && !in.at("SESSION", "AUTHORIZATION") && !in.at("SESSION", "CHARACTERISTICS")) {
-            in.accept("SESSION");
-        }
-        if (in.atAny("TRANSACTION", "SESSION", "ROLE", "CONSTRAINTS")) {
+        boolean isSession = !local
+                && !in.at("SESSION", "AUTHORIZATION")
+                && !in.at("SESSION", "CHARACTERISTICS")
+                && in.accept("SESSION");
+        boolean ofSession = in.accept("SESSION", "CHARACTERISTICS", "AS", "TRANSACTION");
+        if (ofSession || in.accept("TRANSACTION")) {
+            String level = ShortStatements.isolationLevel(in);
+            if (level == null) {
+                throw in.expected("ISOLATION LEVEL");
+            }
+            // MySQL's SET SESSION TRANSACTION means the session's too.
+            boolean lasts = ofSession || isSession;
+            return new Statement.SetVariable(
+                    lasts ? "default_transaction_isolation" : "transaction_isolation", level, local);
+        } else if (in.atAny("SESSION", "ROLE", "CONSTRAINTS")) {
             throw in.unsupported("SET " + in.peek().text().toUpperCase(Locale.ROOT));
         } else if (in.accept("TIME", "ZONE")) {
             return new Statement.SetVariable("TimeZone", in.acceptAny("LOCAL", "DEFAULT") ? null : zone(), local);

@@ -5,10 +5,18 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 
 /** A query: its body, and the clauses that apply to the body as a whole. */
-public record Query(@Override With with, Body body, List<Ordering> orderBy, Paging paging, boolean forUpdate)
-        implements Statement {
+public record Query(
+        @Override With with,
+        Body body,
+        List<Ordering> orderBy,
+        Paging paging,
+        @Nullable RowLock rowLock) implements Statement {
+    public boolean forUpdate() {
+        return rowLock != null;
+    }
+
     public static Query of(Body body) {
-        return new Query(With.NONE, body, List.of(), Paging.NONE, false);
+        return new Query(With.NONE, body, List.of(), Paging.NONE, null);
     }
 
     public sealed interface Body {}

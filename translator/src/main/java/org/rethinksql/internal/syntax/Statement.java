@@ -12,6 +12,7 @@ public sealed interface Statement
         permits Query,
                 Statement.Change,
                 Statement.Truncate,
+                Statement.LockTables,
                 Statement.Explain,
                 Statement.Control,
                 Statement.SetVariable,
@@ -105,9 +106,23 @@ public sealed interface Statement
         }
     }
 
+    record LockTables(List<QualifiedName> tables, TableLock mode, boolean nowait) implements Statement {}
+
+    /** PostgreSQL's modes of LOCK TABLE. With a space for each underscore, a name is its SQL. */
+    enum TableLock {
+        ACCESS_SHARE,
+        ROW_SHARE,
+        ROW_EXCLUSIVE,
+        SHARE_UPDATE_EXCLUSIVE,
+        SHARE,
+        SHARE_ROW_EXCLUSIVE,
+        EXCLUSIVE,
+        ACCESS_EXCLUSIVE
+    }
+
     record Explain(Statement statement, boolean analyze) implements Statement {}
 
-    /** A statement that changes the connection's state. */
+    /** A statement that changes the connection's state. The name is a database's, a savepoint's or BEGIN's isolation level. */
     record Control(Action action, @Nullable Name name) implements Statement {}
 
     enum Action {

@@ -18,7 +18,7 @@ import org.rethinksql.internal.error.SqlState;
 
 /** How documents hold SQL values. This is a released format, described in docs/storage.md. */
 public final class Storage {
-    /** The field that locks a document while a commit is in progress. SQL never shows it. */
+    /** The field with which release 1 locked a document, and which makes a row differ while only its offsets change. SQL never shows it. */
     public static final String MARK_FIELD = "_rethinksql_commit";
 
     /** A JSON value that RethinkDB cannot hold is stored as text, in an object with only this key. */

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import org.rethinksql.internal.catalog.CatalogTable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Declarations;
 import org.rethinksql.internal.catalog.PendingDdl;
@@ -123,7 +123,8 @@ final class TableChange {
     }
 
     private void rewrite(boolean newKey) {
-        TableName copy = new TableName(name.database(), Inference.RESERVED_PREFIX + "_rebuild_" + UUID.randomUUID());
+        TableName copy =
+                new TableName(name.database(), Inference.RESERVED_PREFIX + "_rebuild_" + CatalogTable.uniqueSuffix());
         PendingDdl undo = PendingDdl.of(PendingDdl.Step.PREPARE);
         Declaration.Table closed = before.with(
                 newKey ? undo.withTables(null, copy.name()) : undo.withRows(List.of(PendingDdl.STAGED_FIELD), false));

@@ -119,22 +119,15 @@ public final class RethinkSource implements Source {
         }
         TableInfo stored = documents.describe(table);
         TableProfile profile = new TableProfile(stored, declarations.table(stored));
-        boolean marked = false;
+
         try (Cursor<Map<?, ?>> cursor = documents.scan(table, SchemaInference::readTypesOnly);
                 ProgressListener.Meter meter = listener.meter("Inspecting " + table, 0, stored.estimatedRows())) {
             for (Map<?, ?> document = cursor.next(); document != null; document = cursor.next()) {
-                marked |= document.containsKey(CommitMarks.FIELD);
-                Map<?, ?> committed = CommitMarks.before(document);
-                if (committed != null) {
-                    profile.add(committed);
-                }
+                profile.add(CommitMarks.strip(document));
                 meter.add(1);
             }
         }
-        if (marked) {
-            listener.warn(table
-                    + " has rows in a commit that is under way or was cut short. They are read as they were before it");
-        }
+
         profiles.put(table, profile);
         return profile;
     }
@@ -191,8 +184,8 @@ public final class RethinkSource implements Source {
             @Override
             public @Nullable Object next() {
                 for (Map<?, ?> item = all.next(); item != null; item = all.next()) {
-                    Map<?, ?> document = CommitMarks.before(item);
-                    if (document != null && filter.test(document)) {
+                    Map<?, ?> document = CommitMarks.strip(item);
+                    if (filter.test(document)) {
                         return document;
                     }
                 }

@@ -79,11 +79,9 @@ final class TableSync {
         List<Map<?, ?>> documents = new ArrayList<>();
         boolean grew = false;
         for (Map<?, ?> stored : context.documents().main().get(table(), datums)) {
-            Map<?, ?> document = CommitMarks.before(stored);
-            if (document != null) {
-                documents.add(document);
-                grew |= context.source().addToProfile(table(), document);
-            }
+            Map<?, ?> document = CommitMarks.strip(stored);
+            documents.add(document);
+            grew |= context.source().addToProfile(table(), document);
         }
         if (grew && evolve()) {
             return false;
@@ -141,9 +139,9 @@ final class TableSync {
                     ProgressListener.Meter meter =
                             context.listener().meter("Reconciling " + table(), 0, mapping.estimatedRows())) {
                 for (Map<?, ?> stored = all.next(); stored != null; stored = all.next()) {
-                    Map<?, ?> document = CommitMarks.before(stored);
-                    grew |= document != null && context.source().addToProfile(table(), document);
-                    if (document != null && filter.test(document)) {
+                    Map<?, ?> document = CommitMarks.strip(stored);
+                    grew |= context.source().addToProfile(table(), document);
+                    if (filter.test(document)) {
                         reconciler.expect(document);
                     }
                     meter.add(1);

@@ -42,9 +42,8 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
                 .toList();
         documents.scan(name, DocumentSide::tree).drain(node -> {
             ObjectNode document = (ObjectNode) node;
-            JsonNode mark = document.remove(CommitMarks.FIELD);
-            boolean uncommitted = mark != null && mark.path("op").asText().equals("insert");
-            if (uncommitted || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
+            document.remove(CommitMarks.FIELD);
+            if (isSource && mapping.where() != null && !filter.test(datum(document))) {
                 return;
             }
             if (mapping.flow() == Mapping.Flow.DOCUMENTS) {

@@ -1,0 +1,63 @@
+package org.rethinksql.internal.lock;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+
+/** A session's advisory locks that outlast transactions. As in PostgreSQL, each must be given up as often as it was taken. */
+public final class AdvisoryLocks {
+    private static final int MOST_LOCKS = 1000;
+
+    private final LockManager manager;
+    private final Map<Key, Held> held = new HashMap<>();
+
+    private record Key(String database, String name, boolean exclusive) {}
+
+    /** Each lock has an owner of its own, so that a deadlock over one costs none of the others. */
+    private record Held(LockOwner owner, long count) {}
+
+    public AdvisoryLocks(LockManager manager) {
+        this.manager = manager;
+    }
+
+    public void lock(String database, String name, boolean exclusive, WaitPolicy policy) {
+        Key key = new Key(database, name, exclusive);
+        Held known = held.get(key);
+        if (known != null) {
+            held.put(key, new Held(known.owner(), known.count() + 1));
+            return;
+        } else if (held.size() >= MOST_LOCKS) {
+            throw new SqlError(
+                    SqlState.LIMIT_EXCEEDED, "A connection can hold at most " + MOST_LOCKS + " advisory locks");
+        }
+        LockOwner owner = manager.newOwner();
+        try {
+            owner.lock(List.of(Lock.advisory(database, name, exclusive)), policy, LockOwner.Need.REQUIRED);
+            held.put(key, new Held(owner, 1));
+        } catch (RuntimeException e) {
+            owner.close();
+            throw e;
+        }
+    }
+
+    /** Returns false if the lock was not held. Fails if its lease had lapsed, since others may then have held it too. */
+    public boolean unlock(String database, String name, boolean exclusive) {
+        Key key = new Key(database, name, exclusive);
+        Held known = held.remove(key);
+        if (known != null && known.count() > 1) {
+            held.put(key, new Held(known.owner(), known.count() - 1));
+        } else if (known != null) {
+            try (LockOwner owner = known.owner()) {
+                owner.confirm();
+            }
+        }
+        return known != null;
+    }
+
+    public void unlockAll() {
+        held.values().forEach(each -> each.owner().close());
+        held.clear();
+    }
+}

@@ -1,0 +1,184 @@
+package org.rethinksql.internal.write;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Storage;
+
+/** The writes of one query. They are to one table, and are either all inserts or all to existing rows. */
+record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
+    /**
+     * What a batch did.
+     *
+     * @param made how many rows were as expected, and were written
+     * @param undo the writes that would take the changed rows back, with whatever a write hook did to them
+     * @param refusal the first row that a write hook or the server refused
+     */
+    record Result(long made, List<RowWrite> undo, @Nullable SqlError refusal) {}
+
+    /** The batches that make a commit's changes. */
+    static List<WriteBatch> of(Collection<Change> changes) {
+        List<WriteBatch> batches = new ArrayList<>();
+        for (List<Change> ofTable : Change.byTable(Lists.filter(changes, Change::writes))) {
+            TableSchema table = ofTable.get(0).table();
+            List<RowWrite> rows = new ArrayList<>();
+            List<RowWrite> unmarks = new ArrayList<>();
+            for (Change change : ofTable) {
+                Map<String, @Nullable Object> after = change.after();
+                if (after != null && change.changesOnlyOffsets()) {
+                    // RethinkDB would find the two documents equal and store nothing, so they must differ for a moment.
+                    Map<String, @Nullable Object> marked = new LinkedHashMap<>(after);
+                    marked.put(Storage.MARK_FIELD, UUID.randomUUID().toString());
+                    rows.add(RowWrite.between(table.keyField(), change.before(), marked));
+                    unmarks.add(RowWrite.between(table.keyField(), marked, after));
+                } else {
+                    rows.add(
+                            after == null
+                                    ? RowWrite.ifAsRead(change)
+                                    : RowWrite.between(table.keyField(), change.before(), after));
+                }
+            }
+            batches.addAll(of(table.name(), table.keyField(), rows));
+            batches.addAll(of(table.name(), table.keyField(), unmarks));
+        }
+        return batches;
+    }
+
+    static List<WriteBatch> of(TableName table, String keyField, List<RowWrite> rows) {
+        List<WriteBatch> batches = new ArrayList<>();
+        for (boolean inserts : List.of(true, false)) {
+            Chunks.each(
+                    Lists.filter(rows, row -> inserts == (row.before() == null)),
+                    RowWrite::heapSize,
+                    chunk -> batches.add(new WriteBatch(table, keyField, chunk)));
+        }
+        return batches;
+    }
+
+    Result apply(WriteQueries queries) {
+        return apply(queries, write -> write);
+    }
+
+    /** Applies a batch that undoes writes. It goes past the table's write hook if the account may. */
+    Result applyAsUndo(WriteQueries queries) {
+        try {
+            return apply(queries, write -> write.with("ignore_write_hook", true));
+        } catch (SqlError e) {
+            if (e.state() != SqlState.PERMISSION_DENIED) {
+                throw e;
+            }
+            return apply(queries);
+        }
+    }
+
+    private Result apply(WriteQueries queries, UnaryOperator<Term> options) {
+        UnaryOperator<Term> finish = write -> options.apply(write.with("return_changes", "always"));
+        return resultOf(queries.write(
+                rows.get(0).before() == null
+                        ? finish.apply(
+                                WriteQueries.table(table).call(TermType.INSERT, Lists.map(rows, RowWrite::after)))
+                        : replace(finish)));
+    }
+
+    /** One batched write, in which each row finds its edit by its key. A {@code forEach} would sync once a row. */
+    private Term replace(UnaryOperator<Term> finish) {
+        Term selection = WriteQueries.getAll(table, Reql.expr(Lists.map(rows, row -> row.key(keyField))));
+        UnaryOperator<Term> keyText = row -> row.field(keyField).call(TermType.TO_JSON_STRING);
+        Term editsByKey = Reql.expr(Lists.map(rows, WriteBatch::edit))
+                .call(TermType.MAP, Reql.func("edit", edit -> Reql.array(List.of(keyText.apply(nth(edit, 0)), edit))))
+                .call(TermType.COERCE_TO, "object");
+        return editsByKey.let(
+                "edits",
+                byKey -> finish.apply(selection.call(
+                        TermType.REPLACE,
+                        Reql.func(
+                                "row",
+                                row -> Reql.branch(
+                                        row.eq(null),
+                                        WriteQueries.CONFLICT,
+                                        byKey.call(TermType.GET_FIELD, keyText.apply(row))
+                                                .orElse(WriteQueries.CONFLICT)
+                                                .let(
+                                                        "edit",
+                                                        edit -> edited(
+                                                                row, nth(edit, 0), nth(edit, 1), nth(edit, 2))))))));
+    }
+
+    private static List<@Nullable Object> edit(RowWrite row) {
+        Map<String, @Nullable Object> before = Objects.requireNonNull(row.before());
+        return Arrays.asList(before, row.after() == null ? null : Patch.between(before, row.after()), row.compared());
+    }
+
+    private static Term edited(Term row, Term expected, Term patch, Term compared) {
+        Term differs = Reql.branch(
+                compared.eq(null),
+                row.ne(expected),
+                row.call(TermType.PLUCK, compared).ne(expected.call(TermType.PLUCK, compared)));
+        return Reql.op(TermType.BRANCH, differs, WriteQueries.CONFLICT, patch.eq(null), null, Patch.apply(row, patch));
+    }
+
+    private static Term nth(Term array, int index) {
+        return array.call(TermType.NTH, index);
+    }
+
+    private Result resultOf(WriteResult result) {
+        List<RowWrite> undo = new ArrayList<>();
+        SqlError refusal = null;
+        for (Map<String, @Nullable Object> outcome : result.changes()) {
+            Map<String, @Nullable Object> before = Datums.objectOrNull(outcome.get("old_val"));
+            Map<String, @Nullable Object> after = Datums.objectOrNull(outcome.get("new_val"));
+            if (outcome.get("error") instanceof String message) {
+                refusal = refusal != null || WriteResult.isConflict(message)
+                        ? refusal
+                        : WriteResult.error(table, message);
+            } else if (!Objects.equals(before, after)) {
+                undo.add(RowWrite.between(keyField, after, before));
+            }
+        }
+        if (refusal == null
+                && result.fields().get("first_error") instanceof String message
+                && !WriteResult.isConflict(message)) {
+            refusal = WriteResult.error(table, message);
+        }
+        return new Result(result.succeeded(), undo, refusal);
+    }
+
+    long heapSize() {
+        return rows.stream().mapToLong(RowWrite::heapSize).sum();
+    }
+
+    Map<String, Object> toDatum() {
+        return Map.of(
+                "database",
+                table.database(),
+                "table",
+                table.name(),
+                "key_field",
+                keyField,
+                "rows",
+                Lists.map(rows, RowWrite::toDatum));
+    }
+
+    static WriteBatch fromDatum(@Nullable Object datum) {
+        Map<String, @Nullable Object> fields = Datums.object(datum);
+        return new WriteBatch(
+                new TableName(Datums.text(fields.get("database")), Datums.text(fields.get("table"))),
+                Datums.text(fields.get("key_field")),
+                Lists.map(Datums.list(fields.get("rows")), RowWrite::fromDatum));
+    }
+}
