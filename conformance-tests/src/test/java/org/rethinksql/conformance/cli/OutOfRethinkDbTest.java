@@ -250,10 +250,38 @@ class OutOfRethinkDbTest {
                     "CREATE VIEW v AS SELECT id FROM t");
             source.insertDocuments("t", """
                     [{"id": 1, "code": -1, "note": {"a": 1}}, {"id": 2, "code": 2},
-                     {"id": 3, "_rethinksql_commit": {"op": "insert"}}, {"id": 4, "_rethinksql_commit": {"op": "delete"}}]""");
+                     {"id": 3, "_rethinksql_commit": {"commit": "c1", "op": "insert"}},
+                     {"id": 4, "_rethinksql_commit": {"commit": "c1", "op": "delete"}}]""");
+            source.insertDocuments("_rethinksql", """
+                    [{"id": ["commit", "c1"], "format": 1, "state": "open"}]""");
             cli.copyAndVerify(source.url(), target.url()).says("v is a view", "is broken by 1 row", "rows in a commit");
             assertThat(target.lines("SELECT id, other_fields FROM t ORDER BY id"))
                     .containsExactly("1|{\"note\": {\"a\": 1}}", "2|NULL", "4|NULL");
+        }
+    }
+
+    @Test
+    void aMarkCountsAsItsCommitsRecordSays() throws SQLException {
+        try (TestDatabase source = new TestDatabase(TestServer.available().get(0), "marked");
+                Store.Db target = Store.POSTGRES.create(folder)) {
+            source.execute("CREATE TABLE t (id INT PRIMARY KEY, n INT, m INT, seen TIMESTAMP)");
+            source.insertDocuments("t", """
+                    [{"id": 1, "n": 1, "_rethinksql_commit": {"commit": "done", "op": "insert"},
+                      "seen": {"$reql_type$": "TIME", "epoch_time": 1.001, "timezone": "+00:00"}},
+                     {"id": 2, "n": 2, "_rethinksql_commit": {"commit": "done", "op": "delete"}},
+                     {"id": 3, "n": 3, "m": 3, "_rethinksql_commit":
+                        {"commit": "done", "op": "update", "set": {"n": 30}, "unset": ["m"]}},
+                     {"id": 4, "n": 4, "_rethinksql_commit": {"commit": "gone", "op": "insert"}},
+                     {"id": 5, "n": 5, "_rethinksql_commit": {"commit": "gone", "op": "delete"}},
+                     {"id": 6, "n": 6, "_rethinksql_commit": {"commit": "undone", "op": "insert"}}]""");
+            source.insertDocuments("_rethinksql", """
+                    [{"id": ["commit", "done"], "format": 1, "state": "committed"},
+                     {"id": ["commit", "undone"], "format": 1, "state": "aborted"},
+                     {"id": ["redo", "half"], "format": 2, "state": "committed", "parts": 1,
+                      "batches": [{"database": "%s", "table": "t", "key_field": "id", "rows": []}]}]""".formatted(source.name()));
+            cli.copyAndVerify(source.url(), target.url()).says("t may hold only part of a commit");
+            assertThat(target.lines("SELECT id, n, m FROM t ORDER BY id"))
+                    .containsExactly("1|1|NULL", "3|30|NULL", "4|4|NULL", "5|5|NULL");
         }
     }
 }

@@ -23,6 +23,7 @@ import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
+/** The transaction takes no locks before its commit, so that another connection can write on the same thread. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 class TransactionsTest {
@@ -42,7 +43,7 @@ class TransactionsTest {
     void begin() throws SQLException {
         database = DB.on(server);
         database.execute("DELETE FROM account", "INSERT INTO account VALUES (1, 10, 'a'), (2, 20, 'b')");
-        mine = database.connect();
+        mine = database.connect("locking=optimistic");
         mine.setAutoCommit(false);
     }
 

@@ -87,6 +87,13 @@ public final class RethinkSource implements Source {
     @Override
     public List<Description> describe(List<String> tables, boolean showHiddenKeys, ProgressListener listener)
             throws SQLException {
+        Set<String> partlyWritten = CommitMarks.partlyWrittenTables(documents);
+        tables.stream()
+                .filter(partlyWritten::contains)
+                .forEach(
+                        table -> listener.warn(
+                                table
+                                        + " may hold only part of a commit that is under way or was cut short. Any SQL write to the source finishes it"));
         List<TableProfile> profiled = workers.map(tables, table -> profile(table, listener));
         Set<String> taken = new HashSet<>(tables());
         taken.addAll(declarations.viewNames());
@@ -119,15 +126,21 @@ public final class RethinkSource implements Source {
         }
         TableInfo stored = documents.describe(table);
         TableProfile profile = new TableProfile(stored, declarations.table(stored));
-
+        CommitMarks marks = new CommitMarks(documents);
         try (Cursor<Map<?, ?>> cursor = documents.scan(table, SchemaInference::readTypesOnly);
                 ProgressListener.Meter meter = listener.meter("Inspecting " + table, 0, stored.estimatedRows())) {
             for (Map<?, ?> document = cursor.next(); document != null; document = cursor.next()) {
-                profile.add(CommitMarks.strip(document));
+                Map<?, ?> committed = marks.committed(document);
+                if (committed != null) {
+                    profile.add(committed);
+                }
                 meter.add(1);
             }
         }
-
+        if (marks.sawUndecided()) {
+            listener.warn(table
+                    + " has rows in a commit that is under way or was cut short. They are read as they were before it");
+        }
         profiles.put(table, profile);
         return profile;
     }
@@ -180,12 +193,13 @@ public final class RethinkSource implements Source {
         if (all == null) {
             throw new Failure("The dump has changed since the copy of " + table + " began. Start again with --replace");
         }
+        CommitMarks marks = new CommitMarks(documents);
         return new Records() {
             @Override
             public @Nullable Object next() {
                 for (Map<?, ?> item = all.next(); item != null; item = all.next()) {
-                    Map<?, ?> document = CommitMarks.strip(item);
-                    if (filter.test(document)) {
+                    Map<?, ?> document = marks.committed(item);
+                    if (document != null && filter.test(document)) {
                         return document;
                     }
                 }

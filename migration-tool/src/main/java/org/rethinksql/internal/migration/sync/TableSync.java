@@ -78,10 +78,13 @@ final class TableSync {
                 .toList();
         List<Map<?, ?>> documents = new ArrayList<>();
         boolean grew = false;
+        CommitMarks marks = new CommitMarks(context.documents());
         for (Map<?, ?> stored : context.documents().main().get(table(), datums)) {
-            Map<?, ?> document = CommitMarks.strip(stored);
-            documents.add(document);
-            grew |= context.source().addToProfile(table(), document);
+            Map<?, ?> document = marks.committed(stored);
+            if (document != null) {
+                documents.add(document);
+                grew |= context.source().addToProfile(table(), document);
+            }
         }
         if (grew && evolve()) {
             return false;
@@ -135,13 +138,14 @@ final class TableSync {
         boolean grew = false;
         try (Reconciler reconciler = new Reconciler(mapping)) {
             Predicate<Map<?, ?>> filter = context.source().filter(mapping, context.listener());
+            CommitMarks marks = new CommitMarks(context.documents());
             try (Cursor<Map<?, ?>> all = context.documents().scan(table());
                     ProgressListener.Meter meter =
                             context.listener().meter("Reconciling " + table(), 0, mapping.estimatedRows())) {
                 for (Map<?, ?> stored = all.next(); stored != null; stored = all.next()) {
-                    Map<?, ?> document = CommitMarks.strip(stored);
-                    grew |= context.source().addToProfile(table(), document);
-                    if (filter.test(document)) {
+                    Map<?, ?> document = marks.committed(stored);
+                    grew |= document != null && context.source().addToProfile(table(), document);
+                    if (document != null && filter.test(document)) {
                         reconciler.expect(document);
                     }
                     meter.add(1);

@@ -21,6 +21,7 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.access.CommitMarks;
 import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.access.ExportJson;
@@ -40,10 +41,10 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
         List<Rows> pairs = IntStream.range(0, mapping.pairs().size())
                 .mapToObj(pair -> new Rows(mapping, pair, isSource, sink))
                 .toList();
+        CommitMarks marks = new CommitMarks(documents);
         documents.scan(name, DocumentSide::tree).drain(node -> {
-            ObjectNode document = (ObjectNode) node;
-            document.remove(CommitMarks.FIELD);
-            if (isSource && mapping.where() != null && !filter.test(datum(document))) {
+            JsonNode document = node.has(CommitMarks.FIELD) ? committed(marks, node) : node;
+            if (document == null || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
                 return;
             }
             if (mapping.flow() == Mapping.Flow.DOCUMENTS) {
@@ -82,6 +83,19 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
             return NODES.booleanNode(token == JsonToken.VALUE_TRUE);
         }
         return token == JsonToken.VALUE_NULL ? NODES.nullNode() : NODES.textNode(parser.getText());
+    }
+
+    private static @Nullable JsonNode committed(CommitMarks marks, JsonNode marked) {
+        Map<?, ?> document = marks.committed(datum(marked));
+        if (document == null) {
+            return null;
+        }
+        try (JsonParser parser = CanonicalText.JSON.createParser(ExportJson.write(document))) {
+            parser.nextToken();
+            return tree(parser);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static Map<?, ?> datum(JsonNode document) {
