@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.Leases;
 import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
@@ -65,6 +66,7 @@ class InterruptedDdlTest {
                 if (completes(db, sql, queries)) {
                     after = state(db);
                 } else {
+                    Leases.end(db);
                     resume(db);
                     states.add(state(db));
                 }

@@ -80,7 +80,9 @@ final class UnsupportedClauses {
         refuse(select.getForUpdateTables(), "This form of FOR UPDATE OF");
         refuse(select.isForUpdateBeforeOrderBy(), "FOR UPDATE before ORDER BY");
         refuse(select.isSkipLocked(), "SKIP LOCKED");
-        refuse(select.getWait() != null || select.isNoWait(), "This form of WAIT or NOWAIT");
+        refuse(
+                select.isNoWait() || (select.getWait() != null && select.getForMode() == null),
+                "This form of WAIT or NOWAIT");
         if (select instanceof PlainSelect plain) {
             checkSelectList(plain);
             checkAfterSelectList(plain);
