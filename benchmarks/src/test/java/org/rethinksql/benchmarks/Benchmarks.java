@@ -22,6 +22,7 @@ public final class Benchmarks implements Callable<Integer> {
         READS,
         GROWTH,
         WRITES,
+        COMMITS,
         COPY,
         LINK,
         TPCH,
@@ -102,6 +103,7 @@ public final class Benchmarks implements Callable<Integer> {
             case READS -> Reads.onLoopback(race, shop, wanted);
             case GROWTH -> Reads.growth(race, new Shop(databases, rows / 10), shop, wanted);
             case WRITES -> new Writes(race, shop).batchInsert();
+            case COMMITS -> Commits.run(race, wanted);
             case COPY -> new Writes(race, shop).copies(wanted);
             case LINK -> Reads.overASlowLink(race, shop, wanted);
             case TPCH -> TpchTimes.run(race, databases, scale, wanted);
