@@ -49,6 +49,7 @@ public final class CatalogTable {
     /** Creates the table unless it exists. */
     static void ensure(ReqlClient client, String database) {
         new CatalogTable(client, database).ensure();
+        new CatalogReplication(client).match(database);
     }
 
     private void ensure() {

@@ -39,6 +39,7 @@ public final class ServerCatalog implements Metadata {
     private final TableFinder finder;
     private final UsualTypes usualTypes;
     private final SessionVariables variables;
+    private final CatalogReplication replication;
 
     public ServerCatalog(ReqlClient client, Settings settings) {
         this.client = client;
@@ -51,6 +52,7 @@ public final class ServerCatalog implements Metadata {
         this.finder = new TableFinder(snapshots, inferred);
         this.usualTypes = new UsualTypes(client, snapshots, settings);
         this.variables = new SessionVariables(settings);
+        this.replication = new CatalogReplication(client);
         this.path = new SearchPath(databases, snapshots, variables);
     }
 
@@ -313,6 +315,11 @@ public final class ServerCatalog implements Metadata {
         } else if (snapshot.wasRestored()) {
             store.change(database, (byName, tables) -> {});
         }
+    }
+
+    /** Call before a write. Now and then, it gives the {@link CatalogTable} the replicas that other tables have gained. */
+    public void keepReplicated(String database) {
+        replication.matchIfDue(database);
     }
 
     /** Drops what is cached about a database, which another application may just have changed. No round trip. */
