@@ -107,13 +107,13 @@ class DocumentWritesTest {
     }
 
     @Test
-    void theFieldOfCommitsIsReserved() throws SQLException {
+    void theFieldOfCommitsIsReservedAndAStrayOneIsHarmless() throws SQLException {
         fails("42602", () -> update(connection, "UPDATE place SET \"_rethinksql_commit\" = 1"), "reserved");
         server.run(
                 database.table("place").call(TermType.GET, 2).call(TermType.UPDATE, Map.of("_rethinksql_commit", 1)));
-        fails("22000", () -> update(connection, "UPDATE place SET visits = 0"), "reserved");
-        fails("22000", () -> update(connection, "UPDATE place SET id = id + 10"), "reserved");
-        database.query("SELECT id, visits FROM place").returnsUnordered("1|3", "2|3");
+        update(connection, "UPDATE place SET visits = 0");
+        update(connection, "UPDATE place SET id = id + 10");
+        database.query("SELECT id, visits FROM place").returnsUnordered("11|0", "12|0");
     }
 
     @Test

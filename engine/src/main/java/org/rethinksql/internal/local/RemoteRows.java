@@ -46,24 +46,21 @@ final class RemoteRows implements RowSource {
     }
 
     private Cursor<@Nullable Object[]> send(RowDecoder reader) {
-        Term narrowed = narrowed();
-        if (narrowed != null) {
-            return stage.client().open(narrowed, reader);
-        }
-        return query.splitKey() == null
-                ? stage.client().open(query.sent(), reader)
-                : SplitScan.open(stage.client(), query.sent(), query.splitKey(), reader);
-    }
-
-    /** The query for only the keys that a join above needs, or null if no index can find them more cheaply. */
-    private @Nullable Term narrowed() {
+        // An index may find the keys that a join above needs more cheaply.
         for (Map.Entry<Slot, DynamicFilter> filter : dynamicFilters.entrySet()) {
             RemoteQuery.Lookup lookup = query.lookups().get(filter.getKey());
             Term narrowed = lookup == null ? null : filter.getValue().narrow(lookup);
-            if (narrowed != null) {
-                return narrowed;
+            if (lookup != null && narrowed != null) {
+                return open(
+                        narrowed, reader, lookup.unique() ? null : new RemoteQuery.RowKey(lookup.keyField(), false));
             }
         }
-        return null;
+        return query.splitKey() == null
+                ? open(query.sent(), reader, query.rowKey())
+                : SplitScan.open(stage.client(), query.sent(), query.splitKey(), reader);
+    }
+
+    private Cursor<@Nullable Object[]> open(Term term, RowDecoder reader, RemoteQuery.@Nullable RowKey key) {
+        return stage.client().open(term, key == null ? reader : reader.withoutRepeats(key));
     }
 }

@@ -8,8 +8,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Decoding;
+import org.rethinksql.internal.spill.KeySet;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
+import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -43,6 +50,24 @@ final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
             }
             node.wanted = true;
         }
+    }
+
+    /** A decoder for one run of a query, which leaves out each document that it has seen before. */
+    ReqlClient.Decoder<@Nullable Object @Nullable []> withoutRepeats(RemoteQuery.RowKey key) {
+        Rel.Column keyColumn = new Rel.Column(new Slot("key", SqlType.MIXED), List.of(key.field()));
+        RowDecoder keyed = new RowDecoder(Lists.concat(columns, List.of(keyColumn)));
+        KeySet seen = new KeySet();
+        return parser -> {
+            @Nullable Object[] row = keyed.decode(parser);
+            if (seen.add(row[columns.size()])) {
+                return Arrays.copyOf(row, columns.size());
+            } else if (key.counted()) {
+                throw new SqlError(
+                        SqlState.SERIALIZATION_FAILURE,
+                        "Another client moved a row along the index while the server counted it for LIMIT or OFFSET. Run the query again");
+            }
+            return null;
+        };
     }
 
     private static void add(PathNode node, int column) {

@@ -123,7 +123,7 @@ public final class SpillFile implements Resource {
         };
     }
 
-    private static SqlError failure(IOException cause) {
+    static SqlError failure(IOException cause) {
         return new SqlError(
                 SqlState.IO_ERROR,
                 "A temporary file in " + System.getProperty("java.io.tmpdir") + " failed: " + cause,

@@ -88,9 +88,14 @@ final class RowLocks {
                         rows, inTransaction ? Lists.map(others, lock -> lock.onOverflow(Lock.Overflow.SKIP)) : others),
                 policy);
         if (anyNew && inTransaction) {
-            requireUnchanged(queries, Lists.map(existing, buffered::asFirstRead));
+            requireUnchanged(queries, asStored(existing, buffered));
         }
         return anyNew;
+    }
+
+    /** The rows as they were first read from the server. The transaction's own new rows are left out. */
+    private static List<Change> asStored(List<Change> rows, WriteSet buffered) {
+        return Lists.filter(Lists.map(rows, buffered::asFirstRead), row -> row.before() != null);
     }
 
     /** Takes locks for a statement on this table, and returns whether any was new. After a wait, it makes sure that no DDL has changed the table. */
@@ -131,7 +136,7 @@ final class RowLocks {
                 read.lock().exclusive(),
                 rows.stream().mapToLong(row -> Lock.hash(row.key())).distinct());
         if (!rows.isEmpty() && !(inTransaction && policy == WaitPolicy.OPTIMISTIC) && lock(read, lock, rows)) {
-            requireUnchanged(queries, Lists.map(rows, buffered::asFirstRead));
+            requireUnchanged(queries, asStored(rows, buffered));
         }
         if (inTransaction) {
             rows.stream()

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.plan;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
@@ -37,6 +38,14 @@ record AccessPath(
 
     AccessPath {
         guaranteed = index == null || index.isExact() ? guaranteed : List.of();
+    }
+
+    /** Whether it passes several keys of a secondary index, and so can meet a document that moves between them again. */
+    boolean mayRepeat() {
+        boolean oneKey = term instanceof Term.Op op
+                && op.type() == TermType.GET_ALL
+                && op.args().size() == 2;
+        return index != null && !index.primary() && !oneKey;
     }
 
     static AccessPath scan(TableSchema table) {

@@ -110,7 +110,8 @@ final class FilterRule {
                         remainingTest,
                         serverTest,
                         inClient.isEmpty() ? null : residualFilter(scan, Logic.and(inClient), serverTest)),
-                fields);
+                fields,
+                access.mayRepeat() ? scope.options().rowKey(table) : null);
     }
 
     /** The pushed conditions of a scan that the client should test instead. It cannot test an outer query's row. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 
@@ -22,6 +23,7 @@ import org.rethinksql.internal.tree.Slot;
  * @param single if there is at most one row, a term that gives that row, or null in its absence
  * @param selection set while the rows are still one table's documents, filtered but not sorted or changed
  * @param fields the fields that its rows are known to have
+ * @param rowKey set while a row can come twice
  */
 record Fragment(
         Term term,
@@ -30,7 +32,20 @@ record Fragment(
         ScanSummary reads,
         @Nullable Term single,
         @Nullable Selection selection,
-        Set<String> fields) {
+        Set<String> fields,
+        RemoteQuery.@Nullable RowKey rowKey) {
+    private static final String KEY_FIELD = "_rethinksql_key";
+
+    Fragment(
+            Term term,
+            Map<Slot, SlotLocation> locations,
+            double rows,
+            ScanSummary reads,
+            @Nullable Term single,
+            @Nullable Selection selection,
+            Set<String> fields) {
+        this(term, locations, rows, reads, single, selection, fields, null);
+    }
 
     /**
      * A table's documents that meet conditions.
@@ -71,7 +86,7 @@ record Fragment(
 
     /** A fragment with the same columns, whose rows are filtered, limited or reordered. */
     Fragment subset(Term next, double nextRows) {
-        return new Fragment(next, locations, nextRows, reads, null, null, fields);
+        return new Fragment(next, locations, nextRows, reads, null, null, fields, rowKey);
     }
 
     static Set<String> fieldsOf(Map<Slot, SlotLocation> locations) {
@@ -87,15 +102,36 @@ record Fragment(
 
     /** The same rows, read as other slots. */
     Fragment as(Map<Slot, SlotLocation> nextLocations) {
-        return new Fragment(term, nextLocations, rows, reads, single, selection, fields);
+        return new Fragment(term, nextLocations, rows, reads, single, selection, fields, rowKey);
     }
 
     Fragment reading(ScanSummary other) {
-        return new Fragment(term, locations, rows, other, single, selection, fields);
+        return new Fragment(term, locations, rows, other, single, selection, fields, rowKey);
+    }
+
+    Fragment keyedBy(RemoteQuery.@Nullable RowKey key) {
+        return new Fragment(term, locations, rows, reads, single, selection, fields, key);
+    }
+
+    /** The same rows for an operator that cannot pass their keys on. The server fills an array in one read, without repeats. */
+    Fragment readAtOnce() {
+        return rowKey == null
+                ? this
+                : new Fragment(
+                        term.call(TermType.COERCE_TO, "array"), locations, rows, reads, single, selection, fields);
     }
 
     /** A fragment that applies a function to each row. */
     Fragment mapped(UnaryOperator<Term> change, Map<Slot, SlotLocation> nextLocations) {
+        if (rowKey != null) {
+            String key = rowKey.field();
+            return keyedBy(null)
+                    .mapped(
+                            row -> change.apply(row)
+                                    .call(TermType.MERGE, Reql.object(Map.of(KEY_FIELD, row.field(key)))),
+                            nextLocations)
+                    .keyedBy(new RemoteQuery.RowKey(KEY_FIELD, rowKey.counted()));
+        }
         boolean surelyOne = single != null && selection == null;
         return surelyOne
                 ? thenSingle(Objects.requireNonNull(single).let("row", change), nextLocations)
@@ -105,7 +141,7 @@ record Fragment(
     /** Names a field for each slot. A slot whose name is already in use gets a numeric suffix. */
     static Map<Slot, String> fieldNames(List<Slot> slots) {
         Map<Slot, String> names = new LinkedHashMap<>();
-        Set<String> inUse = new HashSet<>(Set.of("$reql_type$"));
+        Set<String> inUse = new HashSet<>(Set.of("$reql_type$", KEY_FIELD));
         for (Slot slot : slots) {
             String name = slot.name();
             for (int suffix = 2; !inUse.add(name); suffix++) {

@@ -100,7 +100,7 @@ final class Fragments {
             throw new NotPushable("the server would scan a table for each row");
         }
         subqueryAccess.addAll(fragment.reads().access());
-        return fragment;
+        return fragment.keyedBy(null);
     }
 
     private Rel optimized(Rel rel) {

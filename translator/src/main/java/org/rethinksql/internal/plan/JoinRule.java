@@ -39,8 +39,8 @@ final class JoinRule {
     private final @Nullable Lookup lookup;
 
     private JoinRule(Fragment left, Fragment right, Rel.Join join, ReqlValues scope) {
-        this.left = left;
-        this.right = right;
+        this.left = left.readAtOnce();
+        this.right = right.readAtOnce();
         this.conjuncts = Logic.conjuncts(join.condition());
         this.scope = scope;
         this.outer = join.kind() != JoinKind.INNER;

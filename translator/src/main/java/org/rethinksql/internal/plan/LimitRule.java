@@ -3,6 +3,7 @@ package org.rethinksql.internal.plan;
 import com.rethinkdb.gen.proto.TermType;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.tree.RemoteQuery;
 
 /** OFFSET and LIMIT become {@code skip} and {@code limit}. */
 final class LimitRule {
@@ -17,6 +18,8 @@ final class LimitRule {
         }
         Term term = limit.offset() == 0 ? input.term() : input.term().call(TermType.SKIP, limit.offset());
         term = limit.count() == Rel.Limit.ALL ? term : term.call(TermType.LIMIT, limit.count());
-        return input.subset(term, Math.min(input.rows(), (double) limit.count()));
+        RemoteQuery.RowKey key = input.rowKey();
+        return input.subset(term, Math.min(input.rows(), (double) limit.count()))
+                .keyedBy(key == null ? null : new RemoteQuery.RowKey(key.field(), true));
     }
 }

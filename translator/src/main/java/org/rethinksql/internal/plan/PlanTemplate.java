@@ -154,8 +154,8 @@ public final class PlanTemplate {
         RemoteQuery query = remote.query();
         Map<Slot, RemoteQuery.Lookup> lookups = new HashMap<>();
         query.lookups()
-                .forEach((slot, lookup) ->
-                        lookups.put(slot, new RemoteQuery.Lookup(lookup.unique(), lookup.tableRows(), keys -> {
+                .forEach((slot, lookup) -> lookups.put(
+                        slot, new RemoteQuery.Lookup(lookup.unique(), lookup.keyField(), lookup.tableRows(), keys -> {
                             Term term = lookup.term().apply(keys);
                             return term == null ? null : replace(term, change);
                         })));
@@ -167,7 +167,8 @@ public final class PlanTemplate {
                         query.rows(),
                         lookups,
                         query.splitKey(),
-                        query.residualFilter()),
+                        query.residualFilter(),
+                        query.rowKey()),
                 remote.columns());
     }
 

@@ -1,5 +1,9 @@
 package org.rethinksql.internal.plan;
 
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.tree.RemoteQuery;
+
 /**
  * What the planner may do.
  *
@@ -12,6 +16,11 @@ package org.rethinksql.internal.plan;
 public record PlannerOptions(Pushdown pushdown, boolean guarded, PlanStatistics statistics, boolean assumesTypes) {
     public PlannerOptions unguarded() {
         return new PlannerOptions(pushdown, false, statistics, assumesTypes);
+    }
+
+    /** ReQL that is only shown needs no key, since no client reads it to drop repeats. */
+    RemoteQuery.@Nullable RowKey rowKey(TableSchema table) {
+        return assumesTypes ? null : new RemoteQuery.RowKey(table.keyField(), false);
     }
 
     boolean required() {

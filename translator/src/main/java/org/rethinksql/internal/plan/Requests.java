@@ -44,7 +44,15 @@ final class Requests {
         }
         Term term = single == null ? fragment.term() : single;
         return new Rel.Remote(
-                new RemoteQuery(term, shape, fragment.reads().access(), fragment.rows(), lookups, splitKey, filter),
+                new RemoteQuery(
+                        term,
+                        shape,
+                        fragment.reads().access(),
+                        fragment.rows(),
+                        lookups,
+                        splitKey,
+                        filter,
+                        fragment.rowKey()),
                 columns);
     }
 
@@ -66,6 +74,10 @@ final class Requests {
         }
         Set<String> fields = new LinkedHashSet<>(
                 Lists.map(locations, location -> location.path().get(0)));
+        RemoteQuery.RowKey key = fragment.rowKey();
+        if (key != null) {
+            fields.add(key.field());
+        }
         if (fragment.single() != null || (!fragment.fields().isEmpty() && fields.containsAll(fragment.fields()))) {
             return fragment;
         }
@@ -76,7 +88,8 @@ final class Requests {
                 fragment.reads(),
                 null,
                 selection,
-                fields);
+                fields,
+                key);
     }
 
     private static Map<Slot, RemoteQuery.Lookup> lookups(
@@ -85,16 +98,23 @@ final class Requests {
         for (Slot slot : outputs) {
             Index index = Index.on(table, fragment.location(slot).path());
             if (index != null) {
-                lookups.put(slot, new RemoteQuery.Lookup(index.primary(), (double) table.estimatedRows(), wanted -> {
-                    SlotLocation location = IndexChoice.field(wanted.operand(), fragment.locations());
-                    List<Object> keys = location == null
-                                    || !location.path().equals(index.paths().get(0))
-                            ? null
-                            : StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
-                    return keys == null || keys.isEmpty() || !keys.stream().allMatch(index::accepts)
-                            ? null
-                            : Fragment.filtered(index.getAll(keys), test);
-                }));
+                lookups.put(
+                        slot,
+                        new RemoteQuery.Lookup(
+                                index.primary(), table.keyField(), (double) table.estimatedRows(), wanted -> {
+                                    SlotLocation location = IndexChoice.field(wanted.operand(), fragment.locations());
+                                    List<Object> keys = location == null
+                                                    || !location.path()
+                                                            .equals(index.paths()
+                                                                    .get(0))
+                                            ? null
+                                            : StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
+                                    return keys == null
+                                                    || keys.isEmpty()
+                                                    || !keys.stream().allMatch(index::accepts)
+                                            ? null
+                                            : Fragment.filtered(index.getAll(keys), test);
+                                }));
             }
         }
         return lookups;

@@ -93,7 +93,14 @@ final class ShareScans {
         RemoteQuery first = readers.get(0).query();
         Rel.Remote all = new Rel.Remote(
                 new RemoteQuery(
-                        first.sent(), first.shape(), first.access(), first.rows(), Map.of(), first.splitKey(), null),
+                        first.sent(),
+                        first.shape(),
+                        first.access(),
+                        first.rows(),
+                        Map.of(),
+                        first.splitKey(),
+                        null,
+                        null),
                 List.copyOf(columns.values()));
         return new Scan(new SharedQuery("one " + all.query().access().get(0), all), List.copyOf(columns.keySet()));
     }

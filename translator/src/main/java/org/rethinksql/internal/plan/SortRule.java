@@ -108,7 +108,8 @@ final class SortRule {
                 new ScanSummary(List.of(index + ", in order"), input.reads().tables(), via.index() == null),
                 null,
                 null,
-                input.fields());
+                input.fields(),
+                index.primary() ? null : scope.options().rowKey(selection.table()));
     }
 
     /**

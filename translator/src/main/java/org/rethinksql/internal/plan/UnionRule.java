@@ -24,7 +24,7 @@ final class UnionRule {
         List<Term> sequences = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             Fragment mapped = ProjectRule.mapped(
-                    inputs.get(i),
+                    inputs.get(i).readAtOnce(),
                     Trees.pair(union.outputs(), union.inputs().get(i).outputs()),
                     scope);
             merge(mapped.locations(), locations);

@@ -14,7 +14,8 @@ import org.rethinksql.internal.emit.Term;
  * @param rows the estimated number of rows
  * @param lookups for each indexed slot, a way to fetch only the rows that have given values in it
  * @param splitKey the table's primary key if the scan should read two key ranges at once, else null
- * @param residualFilter if set, its scan is sent in place of {@code term}, and the client finishes the filter
+ * @param residualFilter if set, its scan is sent in place of {@code term},  and the client finishes the filter
+ * @param rowKey set if the query can send a document twice
  */
 public record RemoteQuery(
         Term term,
@@ -23,9 +24,10 @@ public record RemoteQuery(
         double rows,
         Map<Slot, Lookup> lookups,
         @Nullable String splitKey,
-        @Nullable ResidualFilter residualFilter) {
+        @Nullable ResidualFilter residualFilter,
+        @Nullable RowKey rowKey) {
     public RemoteQuery(Term term, Shape shape, List<String> access, double rows, Map<Slot, Lookup> lookups) {
-        this(term, shape, access, rows, lookups, null, null);
+        this(term, shape, access, rows, lookups, null, null, null);
     }
 
     /** The query that is sent, unless a lookup narrows it. */
@@ -37,6 +39,14 @@ public record RemoteQuery(
     public boolean sendsWholeTable() {
         return sent() instanceof Term.Op op && op.type() == TermType.TABLE;
     }
+
+    /**
+     * Where each row has its document's primary key. The server reads a secondary index in batches, so it meets a
+     * document again if another client moves it along the index in between.
+     *
+     * @param counted whether the server counts the rows for a LIMIT or an OFFSET, so that a repeat displaces another row
+     */
+    public record RowKey(String field, boolean counted) {}
 
     public enum Shape {
         SEQUENCE,
@@ -53,5 +63,5 @@ public record RemoteQuery(
      * @param term makes the query from the wanted values of an expression over the slot, or gives null if the index
      *     cannot find them all
      */
-    public record Lookup(boolean unique, double tableRows, Function<Expr.In, @Nullable Term> term) {}
+    public record Lookup(boolean unique, String keyField, double tableRows, Function<Expr.In, @Nullable Term> term) {}
 }
