@@ -126,6 +126,7 @@ public final class Writes {
 
     /** Runs DDL while no other client has a lock on these tables, so that it breaks no commit. */
     public <T> T excluding(List<TableName> tables, Supplier<T> work) {
+        tables.forEach(table -> catalog.keepReplicated(table.database()));
         tables.forEach(table -> recovery.beforeWrite(table.database()));
         try (LockOwner owner = lockManager.newBriefOwner()) {
             owner.lock(
@@ -369,6 +370,7 @@ public final class Writes {
                         "Cannot change " + table.name() + ": it is derived from other data");
             }
             hooks.checkWritable().accept(table.name().database());
+            catalog.keepReplicated(table.name().database());
             recovery.beforeWrite(table.name().database());
         }
     }
