@@ -226,7 +226,9 @@ public final class SessionState {
 
     LocalStage stage(Environment environment) {
         return new LocalStage(
-                variables().locksReads() ? new ReadLockingClient(client, writes::lockReads) : client,
+                variables().locksReads()
+                        ? new ReadLockingClient(client, read -> writes.lockReads(read, writes.policy()))
+                        : client,
                 environment,
                 localMemory,
                 this::checkCancelled);

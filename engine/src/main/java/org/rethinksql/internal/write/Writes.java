@@ -137,10 +137,11 @@ public final class Writes {
         }
     }
 
-    /** Takes locks that SQL asked for by name. They last as long as the transaction, and so under auto-commit not at all. */
+    /** Takes locks that SQL asked for by name. They last as long as the transaction, or the statement that writes. */
     public void lock(List<Lock> locks, WaitPolicy wait) {
-        if (!transaction.autoCommit()) {
-            transaction.locks().owner().lock(locks, wait, LockOwner.Need.REQUIRED);
+        RowLocks current = currentLocks();
+        if (current != null) {
+            current.owner().lock(locks, wait, LockOwner.Need.REQUIRED);
             return;
         }
         try (LockOwner owner = lockManager.newBriefOwner()) {
@@ -149,14 +150,18 @@ public final class Writes {
     }
 
     /** Takes the locks that keep what a query reads the same until the transaction, or the statement, ends. */
-    public void lockReads(List<Lock> locks) {
-        RowLocks current = transaction.autoCommit() ? statementLocks : transaction.locks();
+    public void lockReads(List<Lock> locks, WaitPolicy wait) {
+        RowLocks current = currentLocks();
         if (current != null) {
             if (current.inTransaction()) {
                 transaction.noteReadLocks();
             }
-            current.owner().lock(locks, policy, LockOwner.Need.REQUIRED);
+            current.owner().lock(locks, wait, LockOwner.Need.REQUIRED);
         }
+    }
+
+    private @Nullable RowLocks currentLocks() {
+        return transaction.autoCommit() ? statementLocks : transaction.locks();
     }
 
     /** Fails if the open transaction has lost its locks, and so can only be rolled back. */
