@@ -87,7 +87,7 @@ class TemporaryTablesTest {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void aCommitThatFailsKeepsNeitherKindOfRow(TestServer server) throws SQLException {
-        try (Connection connection = DB.on(server).connect();
+        try (Connection connection = DB.on(server).connect("locking=optimistic");
                 Connection other = DB.on(server).connect()) {
             execute(
                     connection,

@@ -64,12 +64,7 @@ class LoggingTest {
             assertThat(log.entries())
                     .filteredOn(entry -> entry.startsWith("commit: "))
                     .map(entry -> entry.replaceFirst(".*: ", ""))
-                    .containsExactly(
-                            "intent record stored for 2 rows",
-                            "constraints checked",
-                            "rows marked",
-                            "committed",
-                            "changes applied, intent record deleted");
+                    .containsExactly("decided", "applied");
         }
     }
 

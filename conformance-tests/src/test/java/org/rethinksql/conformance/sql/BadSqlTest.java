@@ -42,7 +42,6 @@ class BadSqlTest {
             SELECT uper(name) FROM t                     | 42883 | 1 |  8 | upper
             SELECT ""(1) FROM t                          | 42883 | 1 |  8 | function
             SELECT t.sum(n) FILTER (WHERE n > 0) FROM t  | 42000 | 1 | 10 | qualified name
-            SELECT id FROM t FOR UPDATE SKIP LOCKED      | 42000 | 1 | 29 | SKIP LOCKED
             SELECT id FROM t TABLESAMPLE lottery (1)     | 42704 | 1 | 30 | BERNOULLI
             SELECT lower(name, 1) FROM t                 | 42883 | 1 |  8 | lower
             SELECT id FROM t p, t q                      | 42702 | 1 |  8 | id

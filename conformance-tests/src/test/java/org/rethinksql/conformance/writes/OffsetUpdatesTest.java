@@ -86,7 +86,7 @@ class OffsetUpdatesTest {
         for (int step = 0; ; step++) {
             reset();
             try (SteppedClient client = new SteppedClient(database)) {
-                client.before(
+                client.beforeWrite(
                         step,
                         () -> server.run(database.table("declared")
                                 .call(TermType.GET, 1)

@@ -1,6 +1,7 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.rethinksql.conformance.Sql.fails;
 import static org.rethinksql.conformance.Sql.update;
 
@@ -23,12 +24,14 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.Leases;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 
-/** Stops a commit before each of its writes in turn. Leases are ended by hand, so that nothing waits. */
+/** Stops a commit before each of its steps in turn. Leases are ended by hand, so that nothing waits. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 class RecoveryTest {
@@ -57,8 +60,14 @@ class RecoveryTest {
         home = HOME.on(server);
         other = OTHER.on(server);
         for (Term rows : List.of(
-                home.table("account"), home.table("card"), other.table("ledger"), intents(home), intents(other))) {
-            server.run(rows.call(TermType.DELETE));
+                home.table("account"),
+                home.table("card"),
+                other.table("ledger"),
+                records(home, "commit"),
+                records(home, "redo"),
+                Leases.lockTable(home),
+                Leases.lockTable(other))) {
+            server.run(rows.call(TermType.DELETE).with("durability", "soft"));
         }
         home.insertDocuments("account", "[{\"id\": 1, \"n\": 10}, {\"id\": 2, \"n\": 20}, {\"id\": 3, \"n\": 30}]");
     }
@@ -75,23 +84,23 @@ class RecoveryTest {
         return client;
     }
 
-    /** Calls the test for write 0, 1, and so on, until it says that there was no such write. */
-    private void atEachWrite(IntPredicate test) {
-        int write = 0;
-        for (; test.test(write); write++) {
+    /** Calls the test for step 0, 1, and so on, until it says that there was no such step. */
+    private void atEachStep(IntPredicate test) {
+        int step = 0;
+        for (; test.test(step); step++) {
             reset();
         }
-        assertThat(write).isGreaterThan(1);
+        assertThat(step).isGreaterThan(1);
     }
 
     @Test
     void aDeadClientsCommitIsCompletedOrUndoneFromEitherDatabase() {
         Set<String> outcomes = new LinkedHashSet<>();
-        atEachWrite(write -> {
+        atEachStep(step -> {
             try (SteppedClient client = transfer()) {
-                client.before(write, client::die);
+                client.beforeStep(step, client::die);
                 String state = client.run("COMMIT");
-                recoverFrom(write % 2 == 0 ? home : other);
+                recoverFrom(step % 2 == 0 ? home : other);
                 assertThat(state())
                         .isIn(
                                 state.isEmpty()
@@ -106,12 +115,35 @@ class RecoveryTest {
     }
 
     @Test
-    void aSlowClientThatIsTakenForDeadCommitsExactlyOnce() {
-        atEachWrite(write -> {
+    void aSlowClientThatIsTakenForDeadLearnsTheOutcome() {
+        Set<String> outcomes = new LinkedHashSet<>();
+        atEachStep(step -> {
             try (SteppedClient client = transfer()) {
-                client.before(write, () -> recoverFrom(home));
-                assertThat(client.run("COMMIT")).isEmpty();
-                assertThat(state()).isEqualTo(AFTER);
+                List<String> left = new ArrayList<>();
+                client.beforeStep(step, () -> {
+                    recoverFrom(step % 2 == 0 ? home : other);
+                    left.add(state());
+                    // The old value is back, so only the lost lock stops a late write.
+                    server.run(account(1).call(TermType.UPDATE, Map.of("n", 10)));
+                });
+                String reported = client.run("COMMIT");
+                if (client.wasStopped()) {
+                    outcomes.add(reported + left.get(0));
+                    assertThat(state()).isEqualTo(left.get(0).replace("[1=5, ", "[1=10, "));
+                }
+                assertNoRecordsStay();
+                return client.wasStopped();
+            }
+        });
+        assertThat(outcomes).containsExactly("40001" + BEFORE, AFTER);
+    }
+
+    @Test
+    void aClientThatLosesAReplyFinishesItsOwnCommit() {
+        atEachStep(write -> {
+            try (SteppedClient client = transfer()) {
+                client.loseReplyTo(write);
+                assertThat(client.run("COMMIT") + state()).isEqualTo(AFTER);
                 assertNoRecordsStay();
                 return client.wasStopped();
             }
@@ -119,13 +151,49 @@ class RecoveryTest {
     }
 
     @Test
+    void aCommitThatAHookRefusesIsUndoneWheneverItsClientDies() {
+        assumeTrue(server == TestServer.REAL, "The embedded server has no write hooks");
+        Term refusal = new Term.Func(
+                List.of(Reql.variable("context"), Reql.variable("old"), Reql.variable("row")),
+                Reql.op(TermType.ERROR, "closed for today"));
+        server.run(other.table("ledger").call(TermType.SET_WRITE_HOOK, refusal));
+        try {
+            atEachStep(write -> {
+                try (SteppedClient client = transfer()) {
+                    client.beforeWrite(write, client::die);
+                    assertThat(client.run("COMMIT")).isNotEmpty();
+                    recoverFrom(home);
+                    assertThat(state()).isEqualTo(BEFORE);
+                    assertNoRecordsStay();
+                    return client.wasStopped();
+                }
+            });
+        } finally {
+            server.run(other.table("ledger").call(TermType.SET_WRITE_HOOK, Reql.NULL));
+        }
+    }
+
+    @Test
+    void aRecordWithNoLocksIsFinishedAsAfterARestore() {
+        try (SteppedClient client = transfer()) {
+            client.beforeWrite(2, client::die);
+            assertThat(client.run("COMMIT")).isEqualTo("08007");
+        }
+        assertThat(state()).isNotIn(BEFORE, AFTER);
+        List.of(home, other)
+                .forEach(database -> server.run(Leases.lockTable(database).call(TermType.DELETE)));
+        recoverFrom(home);
+        assertThat(state()).isEqualTo(AFTER);
+    }
+
+    @Test
     void anUpdateInTheMiddleOfACommitIsNotLost() {
         Set<String> outcomes = new HashSet<>();
-        atEachWrite(write -> {
+        atEachStep(step -> {
             try (SteppedClient client = transfer();
                     SteppedClient rival = new SteppedClient(home)) {
                 rival.run("UPDATE account SET n = 0 WHERE id = 0");
-                client.before(write, () -> {
+                client.beforeStep(step, () -> {
                     endLeases();
                     assertThat(rival.run("UPDATE account SET n = n + 100 WHERE id = 1"))
                             .isEmpty();
@@ -144,12 +212,12 @@ class RecoveryTest {
 
     @Test
     void aSlowRecoveryDoesNotRepeatWhatAnotherHasFinished() {
-        atEachWrite(write -> {
+        atEachStep(step -> {
             storeHalfDoneCommit(1, "committed");
             try (SteppedClient slow = new SteppedClient(home)) {
-                slow.before(write, () -> {
+                slow.beforeWrite(step, () -> {
                     recoverFrom(home);
-                    server.run(home.table("account").call(TermType.GET, 1).call(TermType.UPDATE, Map.of("n", 10)));
+                    server.run(account(1).call(TermType.UPDATE, Map.of("n", 10)));
                 });
                 assertThat(slow.run("UPDATE account SET n = 0 WHERE id = 0")).isEmpty();
                 assertThat(state()).isEqualTo("[1=" + (slow.wasStopped() ? 10 : 5) + ", 2=25, 4=30] []");
@@ -160,11 +228,11 @@ class RecoveryTest {
 
     @Test
     void aUniqueValueGoesToOneClientHoweverSlowTheOtherIs() {
-        atEachWrite(write -> {
+        atEachStep(step -> {
             try (SteppedClient client = new SteppedClient(home);
                     SteppedClient rival = new SteppedClient(home)) {
                 List<String> states = new ArrayList<>();
-                client.before(write, () -> {
+                client.beforeStep(step, () -> {
                     endLeases();
                     states.add(rival.run("INSERT INTO account VALUES (9, 0, 'x')"));
                 });
@@ -177,13 +245,13 @@ class RecoveryTest {
     }
 
     @Test
-    void aChildWhoseParentGoesJustBeforeItIsWrittenIsTakenBack() {
+    void aChildWhoseParentGoesJustBeforeItIsWrittenIsRefused() {
         try (SteppedClient client = new SteppedClient(home);
                 SteppedClient rival = new SteppedClient(home)) {
-            client.before(
-                    0,
-                    () -> assertThat(rival.run("DELETE FROM account WHERE id = 1"))
-                            .isEmpty());
+            client.beforeWrite(0, () -> {
+                endLeases();
+                assertThat(rival.run("DELETE FROM account WHERE id = 1")).isEmpty();
+            });
             assertThat(client.run("INSERT INTO card VALUES (1, 1), (2, 2)")).isEqualTo("23503");
         }
         home.query("SELECT * FROM card").returns();
@@ -194,20 +262,29 @@ class RecoveryTest {
         String rows =
                 IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
         try (SteppedClient client = new SteppedClient(other)) {
-            client.before(0, client::cancel);
+            client.beforeWrite(0, client::cancel);
             assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("57014");
             other.query("SELECT COUNT(*) FROM ledger").returns("0");
         }
         try (SteppedClient client = new SteppedClient(other)) {
             assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEmpty();
-            client.before(0, client::cancel);
+            client.beforeWrite(0, client::cancel);
             assertThat(client.run("UPDATE ledger SET n = 2")).isEqualTo("57014");
             other.query("SELECT SUM(n) FROM ledger").returns("1091");
         }
         try (SteppedClient client = new SteppedClient(home)) {
-            client.before(1, client::cancel);
+            client.beforeStep(0, client::cancel);
             assertThat(client.run("UPDATE account SET id = id + 1")).isEqualTo("57014");
             assertThat(rows(home, "account")).isEqualTo("[1=10, 2=20, 3=30]");
+        }
+    }
+
+    @Test
+    void aCancelAfterTheDecisionComesTooLate() {
+        try (SteppedClient client = new SteppedClient(home)) {
+            client.beforeWrite(1, client::cancel);
+            assertThat(client.run("UPDATE account SET id = id + 1")).isEmpty();
+            assertThat(rows(home, "account")).isEqualTo("[2=10, 3=20, 4=30]");
         }
     }
 
@@ -216,7 +293,7 @@ class RecoveryTest {
         String rows =
                 IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
         try (SteppedClient client = new SteppedClient(other)) {
-            client.before(1, client::die);
+            client.beforeWrite(1, client::die);
             assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("08007");
         }
     }
@@ -229,9 +306,9 @@ class RecoveryTest {
                     "UPDATE ledger SET n = n + 1 WHERE id = 1",
                     "BEGIN;UPDATE ledger SET n = n + 1;UPDATE ledger SET n = n + 1;COMMIT",
                     "DELETE FROM ledger WHERE id = 1")) {
-                client.before(-1, () -> {});
+                client.beforeWrite(-1, () -> {});
                 assertThat(client.run(statements.split(";"))).isEmpty();
-                assertThat(client.writes()).as(statements).isOne();
+                assertThat(client.steps()).as(statements).isOne();
             }
         }
     }
@@ -248,11 +325,20 @@ class RecoveryTest {
     }
 
     @Test
-    void aMarkWithNoRecordIsUndoneWhenItsRowIsWritten() throws SQLException {
-        storeHalfDoneCommit(1, "open");
-        server.run(intents(home).call(TermType.DELETE));
-        home.execute("INSERT INTO account (id, n) VALUES (4, 40)", "UPDATE account SET n = n + 1");
-        assertThat(state()).isEqualTo("[1=11, 2=21, 3=31, 4=41] []");
+    void aMarkWithNoRecordMeansNothing() throws SQLException {
+        storeHalfDoneCommit(1, "committed");
+        server.run(records(home, "commit").call(TermType.DELETE));
+        recoverFrom(home);
+        home.execute("UPDATE account SET n = n + 1");
+        home.query("SELECT id, n FROM account").returnsUnordered("1|11", "2|21", "3|31", "4|31");
+    }
+
+    @Test
+    void aNewerRedoRecordIsRefused() throws SQLException {
+        home.insertDocuments("_rethinksql", "[{\"id\": [\"redo\", \"c1\"], \"format\": 3}]");
+        try (Connection connection = home.connect()) {
+            fails("55000", () -> update(connection, "DELETE FROM card"), "format 3", "Upgrade");
+        }
     }
 
     @Test
@@ -290,21 +376,35 @@ class RecoveryTest {
     }
 
     private void endLeases() {
-        server.run(intents(home).call(TermType.UPDATE, Map.of("expires", 0)));
+        Leases.end(home);
+        Leases.end(other);
     }
 
+    /** Only outcomes stay, once each database has had a writer. */
     private void assertNoRecordsStay() {
-        for (TestDatabase database : List.of(home, other, home)) {
-            if (!server.run(intents(database)).equals(List.of())) {
+        for (TestDatabase database : List.of(home, other)) {
+            Term entries = Leases.lockTable(database).field("entries").orElse(List.of());
+            if (!server.run(entries).equals(List.of())) {
                 recoverFrom(database);
             }
+            assertThat(server.run(entries)).isEqualTo(List.of());
         }
-        assertThat(List.of(server.run(intents(home)), server.run(intents(other))))
-                .containsOnly(List.of());
+        assertThat(server.run(records(home, "commit"))).isEqualTo(List.of());
+        assertThat((List<?>) server.run(records(home, "redo").field("state")))
+                .allMatch(state -> state.equals("applied") || state.equals("aborted"));
     }
 
-    private static Term intents(TestDatabase database) {
-        return database.table("_rethinksql").call(TermType.BETWEEN, List.of("commit", ""), List.of("commit", "~"));
+    private Term account(int id) {
+        return home.table("account").call(TermType.GET, id);
+    }
+
+    /** The records of one kind, which the lock table is not. */
+    private static Term records(TestDatabase database, String kind) {
+        return database.table("_rethinksql")
+                .call(TermType.BETWEEN, List.of(kind, ""), List.of(kind, "~"))
+                .call(
+                        TermType.FILTER,
+                        Reql.func("record", record -> record.field("id").ne(List.of("commit", "locks"))));
     }
 
     private String state() {

@@ -64,7 +64,7 @@ final class CommitRecovery {
         }
     }
 
-    /** Finishes or aborts a commit. Returns false, having done nothing, if it has a live owner. */
+    /** Finishes or aborts a commit. Returns false if it has a live owner, or this client was interrupted in the work. */
     boolean finish(CommitId commit) {
         LockOwner heir;
         try {
@@ -84,6 +84,11 @@ final class CommitRecovery {
             finish(commit, new RedoRun(queries, heir, commit, false));
             finished = true;
             return true;
+        } catch (SqlError e) {
+            if (e.state() != SqlState.LOCKS_LOST && e.state() != SqlState.OUTCOME_UNKNOWN) {
+                throw e;
+            }
+            return false;
         } finally {
             if (finished) {
                 heir.close();
