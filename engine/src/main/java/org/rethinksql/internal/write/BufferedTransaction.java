@@ -144,14 +144,19 @@ final class BufferedTransaction implements Transaction {
             });
             committed = true;
         } catch (SerializationFailure conflict) {
-            throw new SqlError(
-                    SqlState.SERIALIZATION_FAILURE,
-                    "The transaction is rolled back and can be tried again: " + conflict.getMessage());
+            throw rolledBack(String.valueOf(conflict.getMessage()));
+        } catch (SqlError e) {
+            throw e.state() == SqlState.LOCKS_LOST ? rolledBack(e.reason()) : e;
         } finally {
             held.owner().close();
             memory.release();
             endTemporary(committed);
         }
+    }
+
+    private static SqlError rolledBack(String reason) {
+        return new SqlError(
+                SqlState.SERIALIZATION_FAILURE, "The transaction is rolled back and can be tried again: " + reason);
     }
 
     private void endTemporary(boolean committed) {
