@@ -107,10 +107,18 @@ public final class SessionVariables implements Variables {
 
     /** Sets the level of later transactions, in a way that neither a rollback nor RESET undoes. */
     public void setDefaultIsolation(Isolation level) {
+        if (fixedIsolation == Isolation.READ_COMMITTED && level != fixedIsolation) {
+            throw tooLateForIsolation();
+        }
         listed.put(Variable.DEFAULT_ISOLATION, Variable.isolation(Variable.DEFAULT_ISOLATION, level));
         if (state.changed().containsKey(Variable.DEFAULT_ISOLATION)) {
             set(Variable.DEFAULT_ISOLATION, null, false);
         }
+    }
+
+    private static SqlError tooLateForIsolation() {
+        return new SqlError(
+                SqlState.ACTIVE_TRANSACTION, "The isolation level must be set before the transaction's first query");
     }
 
     /** Drops what SET LOCAL did. */
@@ -150,9 +158,7 @@ public final class SessionVariables implements Variables {
         String checked = value == null ? variable.initial() : variable.check().apply(value, old);
         if (variable.name().equals(Variable.ISOLATION)) {
             if (fixedIsolation != null && fixedIsolation != Isolation.named(checked)) {
-                throw new SqlError(
-                        SqlState.ACTIVE_TRANSACTION,
-                        "The isolation level must be set before the transaction's first query");
+                throw tooLateForIsolation();
             }
             local = true;
         }

@@ -93,6 +93,11 @@ public final class Lock {
         return mixed ^ (mixed >>> 31);
     }
 
+    /** Temporary tables need no locks, and the server's own database can have no lock table. */
+    boolean isStored() {
+        return !database.equals(TableName.TEMPORARY) && !database.equals("rethinkdb");
+    }
+
     boolean isExclusive() {
         return mode == LockMode.EXCLUSIVE;
     }

@@ -140,7 +140,9 @@ public final class LockManager implements AutoCloseable {
                     cleared = true;
                 }
             } catch (SqlError e) {
-                if (waiter != null && entry.blocks(waiter)) {
+                if (e.state() == SqlState.CONNECTION_CLOSED || e.state() == SqlState.CONNECTION_FAILURE) {
+                    throw e;
+                } else if (waiter != null && entry.blocks(waiter)) {
                     throw new SqlError(
                             SqlState.UNAVAILABLE,
                             "The rows belong to a dead client's commit, which cannot be finished: " + e.reason(),

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.lock;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +76,7 @@ public final class LockOwner implements AutoCloseable {
         throwIfLost();
         Map<String, List<Lock>> byDatabase = new TreeMap<>();
         for (Lock lock : locks) {
-            if (!lock.database.equals(TableName.TEMPORARY)) {
+            if (lock.isStored()) {
                 byDatabase
                         .computeIfAbsent(lock.database, name -> new ArrayList<>())
                         .add(lock);
@@ -220,7 +221,10 @@ public final class LockOwner implements AutoCloseable {
     public void announce(CommitId commit) {
         // After a server's crash, only the entries lead from another database to the record.
         boolean durable = held.size() > 1;
-        held.keySet()
+        // The record's own database is first. An adopter that finds no entry there takes the owner for gone.
+        held.keySet().stream()
+                .sorted(Comparator.comparing((String database) -> !database.equals(commit.database()))
+                        .thenComparing(Comparator.naturalOrder()))
                 .forEach(database ->
                         entryIn(manager.table(database).renew(id, Map.of("commit", LockTable.datum(commit)), durable)));
     }
@@ -280,7 +284,7 @@ public final class LockOwner implements AutoCloseable {
     /** Whether all of these are held. */
     public boolean holds(List<Lock> locks) {
         return locks.stream()
-                .allMatch(lock -> lock.database.equals(TableName.TEMPORARY)
+                .allMatch(lock -> !lock.isStored()
                         || (held.containsKey(lock.database)
                                 && held.get(lock.database).missing(lock) == null));
     }

@@ -9,6 +9,7 @@ import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One attempt at a statement. Each retry gets a new binder, planner and environment. */
@@ -41,7 +42,9 @@ final class Attempt {
     }
 
     LocalStage stage() {
-        return session.stage(environment);
+        return session.stage(
+                environment,
+                binder.lockedReads().stream().anyMatch(read -> read.lock().waits() == RowLock.Wait.NOWAIT));
     }
 
     /** Refuses a step that only the client can do, if the whole statement must be one ReQL query. */

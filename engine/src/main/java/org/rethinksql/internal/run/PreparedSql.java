@@ -121,8 +121,9 @@ public final class PreparedSql {
         } else if (statement instanceof Statement.SetVariable set) {
             session.variables().run(set.name(), set.value(), set.local());
             return new Outcome.Count(0, null);
+        } else if (!(statement instanceof Statement.Listing)) {
+            session.beginReading();
         }
-        session.beginReading();
         if (statement instanceof Statement.LockTables lock) {
             session.locks().lockTables(lock, database);
             return new Outcome.Count(0, null);

@@ -35,6 +35,11 @@ final class SessionLocks implements AdvisoryLockAccess {
                         SqlState.WRONG_OBJECT_TYPE, "Cannot lock " + table.name() + ": it is derived from other data");
             }
             modes(statement.mode()).forEach(mode -> locks.add(Lock.onTable(table.name(), mode)));
+            if (statement.mode() == Statement.TableLock.SHARE_UPDATE_EXCLUSIVE) {
+                // This mode lets changes through, but not a second holder.
+                locks.add(Lock.advisory(
+                        table.name().database(), "table " + table.name().name(), true));
+            }
         }
         writes.lock(locks, statement.nowait() ? WaitPolicy.NOWAIT : writes.policy());
     }

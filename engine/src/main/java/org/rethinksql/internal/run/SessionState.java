@@ -17,6 +17,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.lock.ReadLockingClient;
+import org.rethinksql.internal.lock.WaitPolicy;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.parse.Parser;
 import org.rethinksql.internal.plan.PlanStatistics;
@@ -225,10 +226,14 @@ public final class SessionState {
     }
 
     LocalStage stage(Environment environment) {
+        return stage(environment, false);
+    }
+
+    /** With {@code nowait}, a query fails rather than wait to lock what it reads. */
+    LocalStage stage(Environment environment, boolean nowait) {
+        WaitPolicy wait = nowait ? WaitPolicy.NOWAIT : writes.policy();
         return new LocalStage(
-                variables().locksReads()
-                        ? new ReadLockingClient(client, read -> writes.lockReads(read, writes.policy()))
-                        : client,
+                variables().locksReads() ? new ReadLockingClient(client, read -> writes.lockReads(read, wait)) : client,
                 environment,
                 localMemory,
                 this::checkCancelled);

@@ -21,6 +21,7 @@ import org.rethinksql.internal.schema.TableSchema;
  */
 final class IntegrityChecks {
     private final Map<RelatedConstraints.Unique, Set<List<Object>>> addedValues = new LinkedHashMap<>();
+    private final Map<RelatedConstraints.Unique, Set<List<Object>>> removedValues = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsNeeded = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsRemoved = new LinkedHashMap<>();
 
@@ -34,6 +35,10 @@ final class IntegrityChecks {
                     .from(table)
                     .forEach(key -> note(parentsNeeded, key, key.child().addedValues(ofTable)));
             if (ofTable.stream().anyMatch(change -> change.before() != null)) {
+                constraints
+                        .uniques(table)
+                        .forEach(unique ->
+                                note(removedValues, unique, unique.key().removedValues(ofTable)));
                 constraints
                         .to(table)
                         .forEach(key -> note(parentsRemoved, key, key.parent().removedValues(ofTable)));
@@ -51,6 +56,8 @@ final class IntegrityChecks {
     List<Lock> locks() {
         List<Lock> locks = new ArrayList<>();
         addedValues.forEach((unique, values) -> locks.add(lock(unique.key(), true, values)));
+        // Whoever wants such a value waits to see whether it is really given up.
+        removedValues.forEach((unique, values) -> locks.add(lock(unique.key(), false, values)));
         parentsNeeded.forEach((key, values) -> {
             locks.add(lock(key.parent(), false, values));
             locks.add(Lock.onTable(key.parent().table().name(), LockMode.INTENT_SHARED));
