@@ -154,7 +154,8 @@ final class Scheduler {
                 actor.dead = true;
                 actor.client.die();
                 if (actor.next.writes() && random.nextBoolean()) {
-                    within(30, () -> sendLate(query));
+                    actor.fault = Fault.LATE_WRITE;
+                    inject(actor);
                 }
                 endLeasesWithin(20);
             }
