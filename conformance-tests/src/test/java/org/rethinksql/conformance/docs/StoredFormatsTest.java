@@ -3,12 +3,14 @@ package org.rethinksql.conformance.docs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -16,18 +18,23 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 
 /** Stores the manual's sample documents of each stored format, and checks that the driver acts on them as described. */
 @ParameterizedClass
 @MethodSource(TestServer.ALL)
 class StoredFormatsTest {
     private static final Block DECLARATIONS = sample("tables.md", 0);
-    private static final Block INTENT = sample("transactions.md", 0);
-    private static final Block MARKED_ROW = sample("transactions.md", 1);
-    private static final Block SEQUENCE = sample("transactions.md", 2);
+    private static final Block LOCK_TABLE = sample("commit-protocol.md", 0);
+    private static final Block REDO = sample("commit-protocol.md", 1);
+    private static final Block INTENT = sample("commit-protocol.md", 2);
+    private static final Block MARKED_ROW = sample("commit-protocol.md", 3);
+    private static final Block SEQUENCE = sample("transactions.md", 0);
     private static final Block LOCK = sample("flyway.md", 0);
 
     /** As after a restore from a dump, no id in the declarations is that of a table. */
@@ -44,7 +51,7 @@ class StoredFormatsTest {
     }
 
     static List<Block> samples() {
-        return List.of(DECLARATIONS, INTENT, MARKED_ROW, SEQUENCE, LOCK);
+        return List.of(DECLARATIONS, LOCK_TABLE, REDO, INTENT, MARKED_ROW, SEQUENCE, LOCK);
     }
 
     private static Block sample(String page, int index) {
@@ -63,8 +70,22 @@ class StoredFormatsTest {
     }
 
     @Test
+    void theNextWriterCompletesTheCommitOfARedoRecord() throws SQLException {
+        database.replaceDocuments("orders", Reql.expr(Map.of("id", 1, "total", 10)));
+        database.insertDocuments("_rethinksql", inThisDatabase(REDO));
+        Term locks = Reql.op(TermType.JSON, inThisDatabase(LOCK_TABLE));
+        database.server()
+                .run(database.table("_rethinksql").call(TermType.INSERT, locks).with("conflict", "replace"));
+        try (Connection writer = database.connect()) {
+            Sql.execute(writer, "DELETE FROM orders WHERE id = 0");
+            assertThat(Sql.lines(writer, "SELECT id, total FROM orders ORDER BY id"))
+                    .containsExactly("1|5", "3|7");
+        }
+    }
+
+    @Test
     void theNextWriterCompletesTheCommit() throws SQLException {
-        database.insertDocuments("orders", inThisDatabase(MARKED_ROW));
+        database.replaceDocuments("orders", Reql.op(TermType.JSON, inThisDatabase(MARKED_ROW)));
         database.insertDocuments("_rethinksql", inThisDatabase(INTENT));
         try (Connection writer = database.connect();
                 Statement statement = writer.createStatement()) {
