@@ -40,10 +40,12 @@ public final class Clients implements AutoCloseable {
 
     private static final class Client {
         final ExecutorService thread = Executors.newSingleThreadExecutor();
+        final Connection connection;
         final Statement statement;
         Future<String> last = CompletableFuture.completedFuture("");
 
         Client(Connection connection) throws SQLException {
+            this.connection = connection;
             statement = connection.createStatement();
         }
     }
@@ -167,10 +169,15 @@ public final class Clients implements AutoCloseable {
         return step.get(PATIENCE.toSeconds(), TimeUnit.SECONDS);
     }
 
+    /** Interrupts a client's thread, which then takes no more statements. */
+    public void interrupt(String name) throws SQLException {
+        client(name).thread.shutdownNow();
+    }
+
     public void disconnect(String name) throws SQLException {
         Client client = clients.remove(name);
         client.thread.shutdownNow();
-        client.statement.getConnection().close();
+        client.connection.close();
     }
 
     @Override

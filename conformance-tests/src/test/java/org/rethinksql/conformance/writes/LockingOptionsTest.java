@@ -160,4 +160,43 @@ class LockingOptionsTest {
                     """.formatted(other.name()));
         }
     }
+
+    /** A request is granted whole, so a waiter has a claim on rows that nobody holds yet. */
+    @Test
+    void skipLockedSkipsTheRowsOfAWaiterAndWaitsForATableLock() throws Exception {
+        try (Clients clients = Clients.of(database)) {
+            clients.run("""
+                    a: BEGIN
+                    a: UPDATE t SET n = 11 WHERE id = 1
+                    b: SELECT id FROM t ORDER BY id FOR UPDATE -> waits
+                    c: SET lock_timeout = 1
+                    c: SELECT id FROM t FOR UPDATE SKIP LOCKED -> []
+                    a: SELECT id FROM t ORDER BY id FOR UPDATE SKIP LOCKED -> [1, 2]
+                    a: COMMIT
+                    b: -> [1, 2]
+                    a: BEGIN
+                    a: LOCK t
+                    b: SELECT id FROM t ORDER BY id FOR UPDATE SKIP LOCKED -> waits
+                    a: DELETE FROM t WHERE id = 1
+                    a: COMMIT
+                    b: -> [2]
+                    """);
+        }
+    }
+
+    @Test
+    void aWaiterThatIsInterruptedOrClosedLeavesTheQueue() throws Exception {
+        try (Clients clients = Clients.of(database)) {
+            clients.run("a: BEGIN\na: UPDATE t SET n = 11 WHERE id = 1");
+            Future<String> interrupted = clients.start("b", "DELETE FROM t");
+            clients.settle();
+            clients.interrupt("b");
+            assertThat(Clients.finish(interrupted)).isEqualTo("error 57014");
+            Future<String> closed = clients.start("c", "DELETE FROM t");
+            clients.settle();
+            clients.statement("c").getConnection().close();
+            assertThat(Clients.finish(closed)).startsWith("error");
+            clients.run("a: COMMIT\na: SELECT n FROM t ORDER BY id FOR UPDATE NOWAIT -> [11, 20]");
+        }
+    }
 }

@@ -57,6 +57,11 @@ record LockEntry(
                 .stream().map(String.class::cast).collect(Collectors.toSet());
     }
 
+    /** This entry as it would be in the queue. */
+    LockEntry waitingFor(LockRequest request, double since) {
+        return new LockEntry(owner, session, expires, brief, held, commit, new Waiting(request, since));
+    }
+
     /** Whether this entry holds a lock that the other one waits for. */
     boolean blocks(LockEntry other) {
         return other.waiting != null

@@ -90,6 +90,7 @@ public final class LockManager implements AutoCloseable {
                     state = table(table.database()).read();
                 }
                 state.heldApartFrom(session).forEach(held::add);
+                state.queuedAheadOf(session).forEach(held::add);
                 return LockOwner.Grant.NOTHING_NEW;
             });
         }

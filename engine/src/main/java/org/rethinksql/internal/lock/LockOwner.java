@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
@@ -90,6 +91,12 @@ public final class LockOwner implements AutoCloseable {
         return grant;
     }
 
+    /** Waits until no lock on the whole scope, or on many of its keys, is in the way of this one. It takes none of its keys. */
+    public Grant awaitScope(Lock lock, WaitPolicy policy) {
+        LockRequest request = new LockRequest().add(lock.withKeys(LongStream.empty()));
+        return acquire(lock.database, request, policy, List.of(lock)).grant();
+    }
+
     private Grant lockIn(String database, List<Lock> locks, WaitPolicy policy) {
         HeldLocks mine = held.getOrDefault(database, new HeldLocks());
         LockRequest request = new LockRequest();
@@ -139,9 +146,13 @@ public final class LockOwner implements AutoCloseable {
     private Granted acquire(String database, LockRequest request, WaitPolicy policy, List<Lock> subjects) {
         LockTable table = manager.table(database);
         LockWait wait = new LockWait(manager, this, database, policy, subjects.get(0) + " in database " + database);
+        boolean waits = policy != WaitPolicy.NOWAIT;
         for (Grant grant = Grant.AT_ONCE; ; grant = Grant.AFTER_WAITING) {
-            LockTable.State state = table.request(applicant(database), request, wait.jumpsQueue());
+            LockTable.State state = table.request(applicant(database), request, waits, wait.jumpsQueue());
             LockEntry own = entryIn(state);
+            if (!waits && !own.held().containsAll(request.takes())) {
+                own = own.waitingFor(request, state.now());
+            }
             HeldLocks mine = enter(database);
             if (own.waiting() == null) {
                 mine.add(request.takes());
@@ -155,7 +166,7 @@ public final class LockOwner implements AutoCloseable {
             } catch (SqlError e) {
                 if (e.state() == SqlState.DEADLOCK) {
                     lose(e);
-                } else {
+                } else if (waits) {
                     quietly(() -> table.keep(id, mine.tokens()));
                 }
                 throw e;

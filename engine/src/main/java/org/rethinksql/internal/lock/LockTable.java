@@ -65,6 +65,15 @@ public final class LockTable {
             return Lists.filter(entries, entry -> entry.expires() + GRACE_SECONDS < now);
         }
 
+        /** The tokens that other sessions wait for, ahead of any request that this one could make. */
+        Stream<String> queuedAheadOf(String session) {
+            List<LockEntry> own = Lists.filter(entries, entry -> entry.session().equals(session));
+            return entries.stream()
+                    .filter(entry -> own.stream().noneMatch(mine -> mine.blocks(entry)))
+                    .map(LockEntry::waiting)
+                    .flatMap(waiting -> waiting == null ? Stream.empty() : waiting.request().takes().stream());
+        }
+
         /** The tokens that other sessions hold. */
         Stream<String> heldApartFrom(String session) {
             return entries.stream()
@@ -84,8 +93,8 @@ public final class LockTable {
         return run(document(database));
     }
 
-    /** Grants a request, or puts it in the queue. With {@code jumpsQueue}, only holders can make it wait. */
-    State request(Applicant who, LockRequest request, boolean jumpsQueue) {
+    /** Grants a request, or else puts it in the queue if it {@code waits}. With {@code jumpsQueue}, only holders can block it. */
+    State request(Applicant who, LockRequest request, boolean waits, boolean jumpsQueue) {
         Term takes = Reql.expr(List.copyOf(request.takes()));
         return change(entries -> Reql.expr(List.copyOf(request.conflicts()))
                 .call(TermType.COERCE_TO, "array")
@@ -97,7 +106,7 @@ public final class LockTable {
                             Term waiting = Reql.object(Map.of("takes", takes, "conflicts", conflicts, "since", since));
                             Term entry = Reql.branch(
                                     isBlocked(entries, who.session(), conflicts, jumpsQueue ? null : since, held),
-                                    entry(who, held, Map.of("waiting", waiting)),
+                                    entry(who, held, waits ? Map.of("waiting", waiting) : Map.of()),
                                     entry(who, held.call(TermType.SET_UNION, takes), Map.of()));
                             Term changed = without(entries, who.owner()).call(TermType.APPEND, entry);
                             return who.listed() ? Reql.branch(own.eq(null), entries, changed) : changed;
