@@ -1,7 +1,6 @@
 package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.rethinksql.conformance.Sql.fails;
 import static org.rethinksql.conformance.Sql.update;
 
@@ -28,8 +27,10 @@ import org.rethinksql.conformance.Leases;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.log.ReqlText;
 
 /** Stops a commit before each of its steps in turn. Leases are ended by hand, so that nothing waits. */
 @ParameterizedClass
@@ -63,8 +64,7 @@ class RecoveryTest {
                 home.table("account"),
                 home.table("card"),
                 other.table("ledger"),
-                records(home, "commit"),
-                records(home, "redo"),
+                records(),
                 Leases.lockTable(home),
                 Leases.lockTable(other))) {
             server.run(rows.call(TermType.DELETE).with("durability", "soft"));
@@ -152,24 +152,34 @@ class RecoveryTest {
 
     @Test
     void aCommitThatAHookRefusesIsUndoneWheneverItsClientDies() {
-        assumeTrue(server == TestServer.REAL, "The embedded server has no write hooks");
-        Term refusal = new Term.Func(
-                List.of(Reql.variable("context"), Reql.variable("old"), Reql.variable("row")),
-                Reql.op(TermType.ERROR, "closed for today"));
-        server.run(other.table("ledger").call(TermType.SET_WRITE_HOOK, refusal));
-        try {
-            atEachStep(write -> {
-                try (SteppedClient client = transfer()) {
-                    client.beforeWrite(write, client::die);
-                    assertThat(client.run("COMMIT")).isNotEmpty();
-                    recoverFrom(home);
-                    assertThat(state()).isEqualTo(BEFORE);
-                    assertNoRecordsStay();
-                    return client.wasStopped();
+        RefusingHook.during(
+                server,
+                other.table("ledger"),
+                () -> atEachStep(write -> {
+                    try (SteppedClient client = transfer()) {
+                        client.beforeWrite(write, client::die);
+                        assertThat(client.run("COMMIT")).isNotEmpty();
+                        recoverFrom(home);
+                        assertThat(state()).isEqualTo(BEFORE);
+                        assertNoRecordsStay();
+                        return client.wasStopped();
+                    }
+                }));
+    }
+
+    @Test
+    void aCommitIsUndoneOnAServerThatLacksTheOptionForHooks() {
+        try (SteppedClient client = transfer()) {
+            client.connectThrough(step -> {
+                String query = ReqlText.withValues(step.query());
+                if (query.matches("(?s).*ignore_?[wW]rite.*")) {
+                    throw new SqlError(SqlState.DATA_EXCEPTION, "Unrecognized optional argument `ignore_write_hook`.");
+                } else if (step.writes() && query.contains("table('ledger')")) {
+                    other.insertDocuments("ledger", "[{\"id\": 1, \"n\": 7}]");
                 }
+                return step.send().get();
             });
-        } finally {
-            server.run(other.table("ledger").call(TermType.SET_WRITE_HOOK, Reql.NULL));
+            assertThat(client.run("COMMIT") + state()).isEqualTo("40001" + BEFORE.replace("[]", "[1=7]"));
         }
     }
 
@@ -208,22 +218,6 @@ class RecoveryTest {
         assertThat(outcomes)
                 .containsExactlyInAnyOrder(
                         "40001" + BEFORE.replace("1=10", "1=110"), AFTER.replace("[1=5, ", "[1=105, "));
-    }
-
-    @Test
-    void aSlowRecoveryDoesNotRepeatWhatAnotherHasFinished() {
-        atEachStep(step -> {
-            storeHalfDoneCommit(1, "committed");
-            try (SteppedClient slow = new SteppedClient(home)) {
-                slow.beforeWrite(step, () -> {
-                    recoverFrom(home);
-                    server.run(account(1).call(TermType.UPDATE, Map.of("n", 10)));
-                });
-                assertThat(slow.run("UPDATE account SET n = 0 WHERE id = 0")).isEmpty();
-                assertThat(state()).isEqualTo("[1=" + (slow.wasStopped() ? 10 : 5) + ", 2=25, 4=30] []");
-                return slow.wasStopped();
-            }
-        });
     }
 
     @Test
@@ -314,57 +308,11 @@ class RecoveryTest {
     }
 
     @Test
-    void storedRecordsOfTheFirstFormatAreRecovered() {
-        for (String state : List.of("open", "aborted", "committed")) {
-            reset();
-            storeHalfDoneCommit(1, state);
-            recoverFrom(home);
-            assertThat(state()).isEqualTo(state.equals("committed") ? "[1=5, 2=25, 4=30] []" : BEFORE);
-            assertNoRecordsStay();
-        }
-    }
-
-    @Test
-    void aMarkWithNoRecordMeansNothing() throws SQLException {
-        storeHalfDoneCommit(1, "committed");
-        server.run(records(home, "commit").call(TermType.DELETE));
-        recoverFrom(home);
-        home.execute("UPDATE account SET n = n + 1");
-        home.query("SELECT id, n FROM account").returnsUnordered("1|11", "2|21", "3|31", "4|31");
-    }
-
-    @Test
     void aNewerRedoRecordIsRefused() throws SQLException {
         home.insertDocuments("_rethinksql", "[{\"id\": [\"redo\", \"c1\"], \"format\": 3}]");
         try (Connection connection = home.connect()) {
             fails("55000", () -> update(connection, "DELETE FROM card"), "format 3", "Upgrade");
         }
-    }
-
-    @Test
-    void aNewerRecordIsRefused() throws SQLException {
-        storeHalfDoneCommit(2, "committed");
-        try (Connection connection = home.connect()) {
-            fails("55000", () -> update(connection, "DELETE FROM card"), "format 2", "Upgrade");
-        }
-    }
-
-    private void storeHalfDoneCommit(int format, String state) {
-        server.run(home.table("account").call(TermType.DELETE));
-        home.insertDocuments("_rethinksql", """
-                [{"id": ["commit", "c1"], "format": %d, "state": "%s", "expires": 1700000000.5, "databases": ["DB"],
-                  "rows": [{"database": "DB", "table": "account", "keys": [1, 2, 3, 4]},
-                           {"database": "DB", "table": "dropped", "keys": [1]}],
-                  "claims": [{"database": "DB", "table": "account", "columns": ["id"], "exclusive": true,
-                              "values": [1074266143]}]}]""".formatted(format, state).replace("DB", home.name()));
-        home.insertDocuments("account", """
-                [{"id": 1, "n": 10, "_rethinksql_commit":
-                    {"format": 1, "database": "DB", "commit": "c1", "op": "update", "set": {"n": 5}, "unset": []}},
-                 {"id": 2, "n": 20, "_rethinksql_commit":
-                    {"format": 1, "database": "DB", "commit": "c1", "op": "update", "set": {"n": 25}, "unset": []}},
-                 {"id": 3, "n": 30, "_rethinksql_commit": {"format": 1, "database": "DB", "commit": "c1", "op": "delete"}},
-                 {"id": 4, "n": 30, "_rethinksql_commit": {"format": 1, "database": "DB", "commit": "c1", "op": "insert"}}]
-                """.replace("DB", home.name()));
     }
 
     private void recoverFrom(TestDatabase database) {
@@ -389,8 +337,7 @@ class RecoveryTest {
             }
             assertThat(server.run(entries)).isEqualTo(List.of());
         }
-        assertThat(server.run(records(home, "commit"))).isEqualTo(List.of());
-        assertThat((List<?>) server.run(records(home, "redo").field("state")))
+        assertThat((List<?>) server.run(records().field("state")))
                 .allMatch(state -> state.equals("applied") || state.equals("aborted"));
     }
 
@@ -398,13 +345,8 @@ class RecoveryTest {
         return home.table("account").call(TermType.GET, id);
     }
 
-    /** The records of one kind, which the lock table is not. */
-    private static Term records(TestDatabase database, String kind) {
-        return database.table("_rethinksql")
-                .call(TermType.BETWEEN, List.of(kind, ""), List.of(kind, "~"))
-                .call(
-                        TermType.FILTER,
-                        Reql.func("record", record -> record.field("id").ne(List.of("commit", "locks"))));
+    private Term records() {
+        return home.table("_rethinksql").call(TermType.BETWEEN, List.of("redo", ""), List.of("redo", "~"));
     }
 
     private String state() {
@@ -412,8 +354,8 @@ class RecoveryTest {
     }
 
     /** Read with ReQL, so that a mark that is left shows. */
-    private String rows(TestDatabase database, String table) {
-        return ((List<?>) server.run(database.table(table).call(TermType.ORDER_BY, "id")))
+    static String rows(TestDatabase database, String table) {
+        return ((List<?>) database.server().run(database.table(table).call(TermType.ORDER_BY, "id")))
                 .stream()
                         .map(row -> (Map<?, ?>) row)
                         .map(row -> Answer.text(row.get("id")) + "=" + Answer.text(row.get("n"))

@@ -41,8 +41,10 @@ final class CommitRecovery {
             return;
         }
         try {
-            marks.recover(database);
-            new RedoRecords(queries).unfinished(database).forEach(this::finishUnlessAlive);
+            queries.readingLatest(() -> {
+                marks.recover(database);
+                new RedoRecords(queries).unfinished(database).forEach(this::finishUnlessAlive);
+            });
             swept.add(database);
         } catch (SqlError e) {
             if (WriteQueries.isMissing(e) || e.state() == SqlState.PERMISSION_DENIED) {
@@ -81,7 +83,7 @@ final class CommitRecovery {
         }
         boolean finished = false;
         try {
-            finish(commit, new RedoRun(queries, heir, commit, false));
+            queries.readingLatest(() -> finish(commit, new RedoRun(queries, heir, commit, false)));
             finished = true;
             return true;
         } catch (SqlError e) {

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.LockTable;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
@@ -16,7 +17,7 @@ import org.rethinksql.internal.value.Storage;
 
 /**
  * Finishes the commits that release 1 left. It stored an intent record, marked each row with its pending change, and
- * then set the record to committed. docs/transactions.md has those formats.
+ * then set the record to committed. docs/commit-protocol.md has those formats.
  *
  * <p>Only a record makes a mark mean anything. An application can save back an old copy of a marked document at any
  * time, so a mark without a record is left alone.
@@ -95,14 +96,32 @@ final class MarkRecovery {
             return Reql.op(
                     TermType.BRANCH, isOurs.apply(row).not(), row, op.eq(committed ? "delete" : "insert"), null, kept);
         });
-        Chunks.each(
-                Datums.list(rows.get("keys")),
-                HeapSize::of,
-                keys -> ifPresent(
-                        table,
-                        WriteQueries.getAll(table, Reql.expr(keys))
-                                .call(TermType.FILTER, Reql.func("row", isOurs))
-                                .call(TermType.REPLACE, replacement)));
+        Chunks.each(Datums.list(rows.get("keys")), HeapSize::of, keys -> {
+            Term write = WriteQueries.getAll(table, Reql.expr(keys))
+                    .call(TermType.FILTER, Reql.func("row", isOurs))
+                    .call(TermType.REPLACE, replacement);
+            if (committed) {
+                applyCommitted(table, write);
+            } else {
+                WriteBatch.pastHook(options -> ifPresent(table, options.apply(write)));
+            }
+        });
+    }
+
+    /** The record has no old values, so a commit that a write hook refuses cannot be undone. */
+    private void applyCommitted(TableName table, Term write) {
+        try {
+            ifPresent(table, write);
+        } catch (SqlError e) {
+            if (e.state() != SqlState.DATA_EXCEPTION) {
+                throw e;
+            }
+            throw new SqlError(
+                    e.state(),
+                    "Release 1 left half of a commit, which must be finished before any write. If a write hook refuses it, "
+                            + "remove the hook until the next write has succeeded. " + e.reason(),
+                    e);
+        }
     }
 
     private WriteResult ifPresent(TableName table, Term write) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -22,6 +23,8 @@ import org.rethinksql.internal.value.Storage;
 
 /** The writes of one query. They are to one table, and are either all inserts or all to existing rows. */
 record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
+    private static final String IGNORE_HOOK = "ignore_write_hook";
+
     /**
      * What a batch did.
      *
@@ -74,15 +77,21 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
         return apply(queries, write -> write);
     }
 
-    /** Applies a batch that undoes writes. It goes past the table's write hook if the account may. */
+    /** Applies a batch that undoes writes. */
     Result applyAsUndo(WriteQueries queries) {
+        return pastHook(options -> apply(queries, options));
+    }
+
+    /** Makes a write that goes past the table's write hook, if the account may. RethinkDB 2.3 lacks hooks and the option. */
+    static <T> T pastHook(Function<UnaryOperator<Term>, T> writeWithOptions) {
         try {
-            return apply(queries, write -> write.with("ignore_write_hook", true));
+            return writeWithOptions.apply(write -> write.with(IGNORE_HOOK, true));
         } catch (SqlError e) {
-            if (e.state() != SqlState.PERMISSION_DENIED) {
+            if (e.state() != SqlState.PERMISSION_DENIED
+                    && !e.reason().contains("Unrecognized optional argument `" + IGNORE_HOOK)) {
                 throw e;
             }
-            return apply(queries);
+            return writeWithOptions.apply(write -> write);
         }
     }
 
