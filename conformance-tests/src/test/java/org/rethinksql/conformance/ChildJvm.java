@@ -25,13 +25,25 @@ public final class ChildJvm {
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
-    /** The lines that {@code java} prints, on either stream, when given these arguments. It must exit with 0. */
-    public static List<String> run(String... arguments) throws IOException, InterruptedException {
+    /** Starts a small program from this JVM's class path, with its two output streams joined. The caller ends it. */
+    public static Process start(Class<?> program, String... arguments) throws IOException {
+        List<String> command =
+                java("-Xmx64m", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path"), program.getName());
+        command.addAll(List.of(arguments));
+        return new ProcessBuilder(command).redirectErrorStream(true).start();
+    }
+
+    private static List<String> java(String... arguments) {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
         command.addAll(List.of(arguments));
+        return command;
+    }
+
+    /** The lines that {@code java} prints, on either stream, when given these arguments. It must exit with 0. */
+    public static List<String> run(String... arguments) throws IOException, InterruptedException {
         Path output = Files.createTempFile("child", ".txt");
-        Process child = new ProcessBuilder(command)
+        Process child = new ProcessBuilder(java(arguments))
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
