@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A RethinkDB process of a test's own on loopback, which can be killed and started again with its data. */
-final class Node implements AutoCloseable {
+public final class Node implements AutoCloseable {
     final int port = freePort();
     final int clusterPort = freePort();
     private final Path log;
@@ -39,7 +39,7 @@ final class Node implements AutoCloseable {
         return "127.0.0.1:" + port;
     }
 
-    void start() throws Exception {
+    public void start() throws Exception {
         process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
@@ -49,7 +49,7 @@ final class Node implements AutoCloseable {
     }
 
     /** Ends the process as a crash would. */
-    void kill() {
+    public void kill() {
         process.destroyForcibly().onExit().join();
     }
 

@@ -9,11 +9,11 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
 /** Waits for what other threads and processes do. */
-final class Waits {
+public final class Waits {
     private Waits() {}
 
     /** Waits for something that happens in another thread or process. The test's timeout bounds the wait. */
-    static void eventually(Callable<Boolean> condition) throws Exception {
+    public static void eventually(Callable<Boolean> condition) throws Exception {
         while (!condition.call()) {
             if (Thread.interrupted()) {
                 throw new InterruptedException("The condition never held");

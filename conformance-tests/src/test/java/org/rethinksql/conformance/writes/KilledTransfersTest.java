@@ -2,143 +2,131 @@ package org.rethinksql.conformance.writes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.rethinksql.conformance.Sql.execute;
 import static org.rethinksql.conformance.Sql.lines;
 import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
-import java.io.BufferedReader;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Random;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
-import org.rethinksql.internal.emit.Term;
+import org.rethinksql.conformance.driver.Cluster;
+import org.rethinksql.conformance.driver.Node;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.wire.ReqlClient;
 
-/** Eight processes move money while they are killed at random, mostly a moment after they begin a commit. */
+/** Eight processes move money while they are paused and killed, and a ReQL application writes to the same rows. */
 @Tag("long")
+@Timeout(value = 1800, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class KilledTransfersTest {
-    private static final int CLIENTS = 8;
     private static final int KILLS = Integer.getInteger("kills", 100);
     private static final int OPENING_BALANCE = 1000;
 
-    private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
-    private final AtomicInteger started = new AtomicInteger();
-    private final AtomicInteger unacknowledged = new AtomicInteger();
-    private final Map<String, AtomicInteger> leftBehind = new ConcurrentHashMap<>();
-
     @Test
-    void noMoneyIsLostAndEveryAcknowledgedCommitIsPresent() throws Exception {
+    void theBooksBalanceOnOneServer() throws Exception {
         assumeTrue(TestServer.available().contains(TestServer.REAL), "needs a real server");
         try (TestDatabase database = new TestDatabase(TestServer.REAL, "transfers")) {
-            database.execute(
-                    "CREATE TABLE account (id INT PRIMARY KEY, balance BIGINT NOT NULL)",
-                    "CREATE TABLE transfer (id VARCHAR(20) PRIMARY KEY, payer INT, payee INT, amount INT)");
-            for (int id = 0; id < TransferClient.ACCOUNTS; id++) {
-                update(database.connection(), "INSERT INTO account VALUES (?, ?)", id, OPENING_BALANCE);
+            Connection connection = database.connection();
+            createTables(connection);
+            try (AccountFollower follower = new AccountFollower(database.url(), database.name());
+                    TransferProcesses clients = new TransferProcesses(life -> database.url(), database.name(), KILLS)) {
+                clients.finish();
+                long moves = 2 * checkBooks(database.url(), clients);
+                assertThat(follower.finish()).isEqualTo(new AccountFollower.Totals(moves, moves, 0));
+                assertThat(number(connection, "SELECT SUM(notices) FROM account"))
+                        .isEqualTo(moves);
+                assertThat(clients.failures().keySet()).isSubsetOf("40001", "40P01");
             }
-            Races.race(database, CLIENTS, (client, connection) -> {
-                for (int life = started.incrementAndGet(); life <= KILLS; life = started.incrementAndGet()) {
-                    runAndKill(database, life);
+        }
+    }
+
+    @Test
+    void theBooksBalanceOnThreeNodesThatDieInTurn(@TempDir Path folder) throws Exception {
+        try (Cluster cluster = new Cluster(folder)) {
+            try (Connection connection = DriverManager.getConnection(cluster.url(0))) {
+                execute(connection, "CREATE DATABASE " + Cluster.DATABASE);
+                createTables(connection);
+            }
+            cluster.replicate("account", "transfer");
+            try (AccountFollower follower = new AccountFollower(cluster.url(0), Cluster.DATABASE);
+                    TransferProcesses clients = new TransferProcesses(cluster::url, Cluster.DATABASE, KILLS)) {
+                for (Node node : cluster.nodes()) {
+                    clients.awaitCommits(KILLS / 2);
+                    node.kill();
+                    // Each client may have had one commit on its way.
+                    clients.awaitCommits(TransferProcesses.CLIENTS + KILLS);
+                    node.start();
+                    cluster.awaitReplicas();
                 }
-            });
-            try (Connection later = database.connect()) {
-                update(later, "DELETE FROM transfer WHERE id = ''");
-                checkBooks(database, later);
+                clients.finish();
+                checkBooks(cluster.url(0), clients);
+                AccountFollower.Totals totals = follower.finish();
+                try (Connection connection = DriverManager.getConnection(cluster.url(0))) {
+                    assertThat(number(connection, "SELECT SUM(notices) FROM account"))
+                            .isPositive()
+                            .isBetween(totals.notices(), totals.moves());
+                }
+                assertThat(clients.failures().keySet())
+                        .isSubsetOf("40001", "40P01", "08003", "08006", "08007", "57P03");
             }
-            System.out.printf(
-                    "%d kills, %d acknowledged commits, %d kills before an acknowledgement; left half done: %s%n",
-                    KILLS, acknowledged.size(), unacknowledged.get(), new TreeMap<>(leftBehind));
-            assertThat(leftBehind.values().stream().mapToInt(AtomicInteger::get).sum())
+        }
+    }
+
+    private static void createTables(Connection connection) throws SQLException {
+        execute(
+                connection,
+                "CREATE TABLE account (id INT PRIMARY KEY, balance BIGINT NOT NULL, moves INT, notices INT)",
+                "CREATE TABLE transfer (id VARCHAR(20) PRIMARY KEY, payer INT, payee INT, amount INT)");
+        for (int id = 0; id < TransferClient.ACCOUNTS; id++) {
+            update(connection, "INSERT INTO account VALUES (?, ?, 0, 0)", id, OPENING_BALANCE);
+        }
+    }
+
+    /** Returns the number of transfers. */
+    private static long checkBooks(String url, TransferProcesses clients) throws SQLException {
+        try (Connection connection = DriverManager.getConnection(url)) {
+            // Any write finishes the commits of dead clients.
+            update(connection, "DELETE FROM transfer WHERE id = ''");
+            Set<String> stored = new HashSet<>(lines(connection, "SELECT id FROM transfer"));
+            assertThat(clients.acknowledged().stream().filter(id -> !stored.contains(id)))
+                    .as("acknowledged transfers that are gone")
+                    .isEmpty();
+            assertThat(clients.refused().stream().filter(stored::contains))
+                    .as("transfers that are stored although they failed")
+                    .isEmpty();
+            assertThat(number(connection, "SELECT SUM(balance) FROM account"))
+                    .isEqualTo(TransferClient.ACCOUNTS * OPENING_BALANCE);
+            assertThat(number(connection, "SELECT SUM(moves) FROM account")).isEqualTo(2L * stored.size());
+            assertThat(lines(connection, "SELECT balance FROM account ORDER BY id"))
+                    .isEqualTo(Arrays.stream(balancesByTransfers(connection))
+                            .mapToObj(String::valueOf)
+                            .toList());
+            assertThat(connection
+                            .unwrap(ReqlClient.class)
+                            .run(Reql.table(connection.getSchema(), "transfer")
+                                    .call(TermType.HAS_FIELDS, "_rethinksql_commit")))
+                    .isEqualTo(List.of());
+            assertThat(clients.halfDone())
                     .as("kills that left a commit half done")
                     .isGreaterThan(KILLS / 10);
+            return stored.size();
         }
     }
 
-    private void runAndKill(TestDatabase database, int life) throws Exception {
-        Random random = new Random(-life);
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx64m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        TransferClient.class.getName(),
-                        database.url(),
-                        String.valueOf(life))
-                .redirectErrorStream(true)
-                .start();
-        int commitsToLive = 5 + random.nextInt(25);
-        String committing = null;
-        List<String> otherOutput = new ArrayList<>();
-        long began = 0;
-        long quickestCommit = Long.MAX_VALUE;
-        try (BufferedReader output = process.inputReader()) {
-            for (String line = output.readLine(); line != null; line = output.readLine()) {
-                if (line.startsWith("! ")) {
-                    acknowledged.add(line.substring(2));
-                    committing = null;
-                    quickestCommit = Math.min(quickestCommit, System.nanoTime() - began);
-                    commitsToLive--;
-                } else if (line.startsWith("? ")) {
-                    committing = line.substring(2);
-                    began = System.nanoTime();
-                    if (commitsToLive <= 0 && process.isAlive()) {
-                        LockSupport.parkNanos(random.nextLong(2 * quickestCommit + 1));
-                        // Unlike Process.destroyForcibly, this leaves the rest of the output to be read.
-                        process.toHandle().destroyForcibly();
-                        process.waitFor();
-                        noteWhatIsLeft(database, life);
-                    }
-                } else {
-                    otherOutput.add(line);
-                }
-            }
-        } finally {
-            process.destroyForcibly();
-        }
-        assertThat(commitsToLive)
-                .as("the client ended by itself: " + otherOutput)
-                .isNotPositive();
-        assertThat(otherOutput).noneMatch(line -> line.contains("Exception"));
-        unacknowledged.addAndGet(committing == null ? 0 : 1);
-    }
-
-    /** A lower bound, since a surviving client may have recovered the commit already. */
-    private void noteWhatIsLeft(TestDatabase database, int life) {
-        Term records =
-                database.table("_rethinksql").call(TermType.BETWEEN, List.of("commit", ""), List.of("commit", "~"));
-        for (Object record : (List<?>) TestServer.REAL.run(records)) {
-            Map<?, ?> intent = (Map<?, ?>) record;
-            if (intent.get("rows").toString().contains("[" + life + "-")) {
-                leftBehind
-                        .computeIfAbsent((String) intent.get("state"), state -> new AtomicInteger())
-                        .incrementAndGet();
-                return;
-            }
-        }
-    }
-
-    private void checkBooks(TestDatabase database, Connection connection) throws SQLException {
-        assertThat(lines(connection, "SELECT SUM(balance) FROM account"))
-                .containsExactly(String.valueOf(TransferClient.ACCOUNTS * OPENING_BALANCE));
-        assertThat(new HashSet<>(lines(connection, "SELECT id FROM transfer")).containsAll(acknowledged))
-                .isTrue();
+    private static long[] balancesByTransfers(Connection connection) throws SQLException {
         long[] balances = new long[TransferClient.ACCOUNTS];
         Arrays.fill(balances, OPENING_BALANCE);
         try (Statement statement = connection.createStatement();
@@ -148,11 +136,10 @@ class KilledTransfersTest {
                 balances[transfers.getInt(2)] += transfers.getInt(3);
             }
         }
-        assertThat(lines(connection, "SELECT balance FROM account ORDER BY id"))
-                .isEqualTo(Arrays.stream(balances).mapToObj(String::valueOf).toList());
-        for (String table : List.of("account", "transfer")) {
-            assertThat(TestServer.REAL.run(database.table(table).call(TermType.HAS_FIELDS, "_rethinksql_commit")))
-                    .isEqualTo(List.of());
-        }
+        return balances;
+    }
+
+    private static long number(Connection connection, String sql) throws SQLException {
+        return Long.parseLong(lines(connection, sql).get(0));
     }
 }
