@@ -56,6 +56,20 @@ public final class AdvisoryLocks {
         return known != null;
     }
 
+    /** Gives an action that gives up what is taken from now on. A statement that runs again must not count a lock twice. */
+    public Runnable undoFromHere() {
+        Map<Key, Held> before = Map.copyOf(held);
+        return () -> Map.copyOf(held).forEach((key, now) -> {
+            Held earlier = before.get(key);
+            if (earlier == null) {
+                held.remove(key);
+                now.owner().close();
+            } else {
+                held.put(key, new Held(now.owner(), Math.min(now.count(), earlier.count())));
+            }
+        });
+    }
+
     public void unlockAll() {
         held.values().forEach(each -> each.owner().close());
         held.clear();

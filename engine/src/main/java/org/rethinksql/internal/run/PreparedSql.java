@@ -133,12 +133,14 @@ public final class PreparedSql {
             return new Outcome.Count(session.define(define.definition(), options.warnings()), null);
         }
         StatementRetries retries = new StatementRetries(session.catalog(), session.log(), plannerOptions);
+        Runnable undoAdvisoryLocks = session.locks().undoFromHere();
         Outcome cached =
                 cache == null || session.locksEachQuery() ? null : cache.run(parameters, options, database, retries);
         if (cached != null) {
             return cached;
         }
         while (true) {
+            undoAdvisoryLocks.run();
             Attempt attempt = new Attempt(session, database, parameters, retries.plannerOptions());
             try {
                 Outcome outcome = attempt(attempt, options, retries);

@@ -54,6 +54,10 @@ final class SessionLocks implements AdvisoryLockAccess {
         };
     }
 
+    Runnable undoFromHere() {
+        return writes.advisoryLocks().undoFromHere();
+    }
+
     @Override
     public boolean lock(String key, boolean exclusive, boolean untilTransactionEnds, boolean waits) {
         WaitPolicy policy = waits ? WaitPolicy.NEVER_TAKE_OVER : WaitPolicy.NOWAIT;
