@@ -168,6 +168,20 @@ class RecoveryTest {
     }
 
     @Test
+    void aSlowClientLearnsThatOthersCouldNotUndoAllOfItsCommit() {
+        RefusingHook.during(server, other.table("ledger"), () -> {
+            try (SteppedClient client = transfer()) {
+                client.beforeWrite(3, () -> {
+                    assertThat(state()).isEqualTo("[1=5, 2=25, 4=30] []");
+                    server.run(account(1).call(TermType.UPDATE, Map.of("n", 6)));
+                    recoverFrom(home);
+                });
+                assertThat(client.run("COMMIT") + state()).isEqualTo("08007" + BEFORE.replace("1=10", "1=6"));
+            }
+        });
+    }
+
+    @Test
     void aCommitIsUndoneOnAServerThatLacksTheOptionForHooks() {
         try (SteppedClient client = transfer()) {
             client.connectThrough(step -> {

@@ -73,7 +73,7 @@ final class RedoRun {
         } catch (SqlError e) {
             boolean isAboutTheRows = e.state() == SqlState.DATA_EXCEPTION || e.state() == SqlState.LIMIT_EXCEEDED;
             if (isAboutTheRows || (isOwner && (WriteQueries.isMissing(e) || e.state() == SqlState.PERMISSION_DENIED))) {
-                return new WriteBatch.Result(0, List.of(), e);
+                return new WriteBatch.Result(0, false, List.of(), e);
             }
             return unlessDropped(e);
         }
@@ -83,7 +83,7 @@ final class RedoRun {
         if (!WriteQueries.isMissing(error)) {
             throw error;
         }
-        return new WriteBatch.Result(0, List.of(), null);
+        return new WriteBatch.Result(0, false, List.of(), null);
     }
 
     /** Applies the batches that undo a commit, and returns the error to report for it. */
@@ -96,12 +96,16 @@ final class RedoRun {
                 result = unlessDropped(e);
             }
             SqlError refusal = result.refusal();
-            if (refusal != null || (isOwner && result.made() < batch.rows().size())) {
+            if (refusal != null
+                    || result.diverged()
+                    || (isOwner && result.made() < batch.rows().size())) {
                 reason = new SqlError(
                         SqlState.OUTCOME_UNKNOWN,
                         "The commit failed (" + reason.reason() + "), and some of its changes to table " + batch.table()
                                 + " could not be undone: "
-                                + (refusal == null ? "other clients have changed them since" : refusal.reason()));
+                                + (refusal == null
+                                        ? "a write hook or another client has changed them"
+                                        : refusal.reason()));
             }
         }
         return reason;

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.write;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,6 +71,15 @@ record RowWrite(
     Object key(String keyField) {
         return Datums.canonical(Objects.requireNonNull(
                 Objects.requireNonNull(before == null ? after : before).get(keyField)));
+    }
+
+    /** Whether a stored row is already as this write would leave it. */
+    boolean isDoneIn(@Nullable Map<String, @Nullable Object> stored) {
+        if (stored == null || after == null) {
+            return stored == null && after == null;
+        }
+        Collection<?> fields = compared == null ? after.keySet() : compared;
+        return fields.stream().allMatch(field -> Datums.same(after.get(field), stored.get(field)));
     }
 
     RowWrite reversed() {

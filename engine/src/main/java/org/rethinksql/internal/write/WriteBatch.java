@@ -4,6 +4,7 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +30,15 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
      * What a batch did.
      *
      * @param made how many rows were as expected, and were written
+     * @param diverged whether a row was neither as expected nor already written
      * @param undo the writes that would take the changed rows back, with whatever a write hook did to them
      * @param refusal the first row that a write hook or the server refused
      */
-    record Result(long made, List<RowWrite> undo, @Nullable SqlError refusal) {}
+    record Result(
+            long made,
+            boolean diverged,
+            List<RowWrite> undo,
+            @Nullable SqlError refusal) {}
 
     /** The batches that make a commit's changes. */
     static List<WriteBatch> of(Collection<Change> changes) {
@@ -148,13 +154,16 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
     private Result resultOf(WriteResult result) {
         List<RowWrite> undo = new ArrayList<>();
         SqlError refusal = null;
+        Map<Object, Map<String, @Nullable Object>> unexpected = new HashMap<>();
         for (Map<String, @Nullable Object> outcome : result.changes()) {
             Map<String, @Nullable Object> before = Datums.objectOrNull(outcome.get("old_val"));
             Map<String, @Nullable Object> after = Datums.objectOrNull(outcome.get("new_val"));
             if (outcome.get("error") instanceof String message) {
-                refusal = refusal != null || WriteResult.isConflict(message)
-                        ? refusal
-                        : WriteResult.error(table, message);
+                if (!WriteResult.isConflict(message)) {
+                    refusal = refusal == null ? WriteResult.error(table, message) : refusal;
+                } else if (before != null) {
+                    unexpected.put(Datums.canonical(Objects.requireNonNull(before.get(keyField))), before);
+                }
             } else if (!Objects.equals(before, after)) {
                 undo.add(RowWrite.between(keyField, after, before));
             }
@@ -164,7 +173,11 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
                 && !WriteResult.isConflict(message)) {
             refusal = WriteResult.error(table, message);
         }
-        return new Result(result.succeeded(), undo, refusal);
+        boolean diverged = !unexpected.isEmpty()
+                && rows.stream()
+                        .anyMatch(row -> unexpected.containsKey(row.key(keyField))
+                                && !row.isDoneIn(unexpected.get(row.key(keyField))));
+        return new Result(result.succeeded(), diverged, undo, refusal);
     }
 
     long heapSize() {
