@@ -53,6 +53,7 @@ final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
     }
 
     /** A decoder for one run of a query, which leaves out each document that it has seen before. */
+    @SuppressWarnings("NullAway") // It does not see that the type argument is nullable.
     ReqlClient.Decoder<@Nullable Object @Nullable []> withoutRepeats(RemoteQuery.RowKey key) {
         Rel.Column keyColumn = new Rel.Column(new Slot("key", SqlType.MIXED), List.of(key.field()));
         RowDecoder keyed = new RowDecoder(Lists.concat(columns, List.of(keyColumn)));

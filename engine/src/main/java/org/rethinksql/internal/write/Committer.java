@@ -136,8 +136,7 @@ final class Committer {
             log(commit, "decided");
             failure = run.apply(batches);
             log(commit, failure == null ? "applied" : "undone");
-            settled = deleteRecord(
-                    commit, run.records(), failure != null || !head.get("parts").equals(1));
+            settled = deleteRecord(commit, run.records(), failure != null || !Objects.equals(head.get("parts"), 1));
         } catch (SqlError interruption) {
             owner.abandon();
             failure = outcomeAfter(interruption, commit, run, start);

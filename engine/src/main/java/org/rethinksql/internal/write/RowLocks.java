@@ -28,6 +28,7 @@ final class RowLocks {
     private final LockOwner owner;
     private final WaitPolicy policy;
     private final boolean inTransaction;
+    private long waits;
 
     RowLocks(
             WriteQueries queries,
@@ -103,6 +104,7 @@ final class RowLocks {
         LockOwner.Need need = inTransaction ? LockOwner.Need.WANTED : LockOwner.Need.OPTIONAL;
         LockOwner.Grant grant = owner.lock(locks, wait, need);
         if (grant == LockOwner.Grant.AFTER_WAITING) {
+            waits++;
             requireCurrent(table);
         }
         return grant != LockOwner.Grant.NOTHING_NEW;
@@ -135,7 +137,7 @@ final class RowLocks {
                 table.name(),
                 read.lock().exclusive(),
                 rows.stream().mapToLong(row -> Lock.hash(row.key())).distinct());
-        if (!rows.isEmpty() && !(inTransaction && policy == WaitPolicy.OPTIMISTIC) && lock(read, lock, rows)) {
+        if (!rows.isEmpty() && !(inTransaction && policy == WaitPolicy.OPTIMISTIC) && lock(read, lock)) {
             requireUnchanged(queries, asStored(rows, buffered));
         }
         if (inTransaction) {
@@ -145,17 +147,18 @@ final class RowLocks {
         }
     }
 
-    private boolean lock(LockedRead read, Lock lock, List<Change> rows) {
+    private boolean lock(LockedRead read, Lock lock) {
         RowLock.Wait wait = read.lock().waits();
         try {
             return lock(read.table(), List.of(lock), wait == RowLock.Wait.WAIT ? policy : WaitPolicy.NOWAIT);
         } catch (SqlError e) {
             if (e.state() != SqlState.LOCK_NOT_AVAILABLE || wait != RowLock.Wait.SKIP_LOCKED) {
                 throw e;
-            } else if (rows.stream().map(Change::key).anyMatch(lockedKeys(read))) {
-                throw new SerializationFailure("other clients keep locking the same rows");
+            } else if (owner.awaitScope(lock, policy) == LockOwner.Grant.AFTER_WAITING) {
+                // As in PostgreSQL, a lock on the whole table is waited for.
+                requireCurrent(read.table());
             }
-            return lock(read.table(), List.of(lock), policy);
+            throw new SerializationFailure("other clients keep locking the same rows");
         }
     }
 
@@ -163,6 +166,11 @@ final class RowLocks {
     Predicate<Object> lockedKeys(LockedRead read) {
         LongPredicate locked = owner.lockedRows(read.table().name(), read.lock().exclusive());
         return key -> locked.test(Lock.hash(key));
+    }
+
+    /** How many locks had to be waited for. */
+    long waits() {
+        return waits;
     }
 
     boolean inTransaction() {

@@ -123,9 +123,21 @@ final class ServerWrite {
                 keys.add(key);
                 hashes.add(Lock.hash(key));
             });
-            locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy());
+            if (locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy())) {
+                requirePresent(keys);
+            }
             writeRows(keys.read(), undo);
         }
+    }
+
+    /** A row that went before it was locked may live on under another key, so the rows must be selected again. */
+    private void requirePresent(Spool keys) {
+        Chunks.each(keys.read(), HeapSize::of, chunk -> {
+            Term present = WriteQueries.getAll(table.name(), Reql.expr(chunk)).call(TermType.COUNT);
+            if (Datums.number(queries.read(present)) < chunk.size()) {
+                throw new SerializationFailure("other clients keep removing the selected rows");
+            }
+        });
     }
 
     private static boolean usesIndex(Term selection) {

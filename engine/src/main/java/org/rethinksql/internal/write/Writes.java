@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.ServerCatalog;
@@ -210,7 +211,7 @@ public final class Writes {
         if (!transaction.autoCommit()) {
             LockOwner.Position start = transaction.locks().owner().position();
             try {
-                return retried(() -> work.apply(transaction.locks()));
+                return retried(transaction.locks()::waits, () -> work.apply(transaction.locks()));
             } catch (RuntimeException e) {
                 transaction.releaseTo(start);
                 throw e;
@@ -218,11 +219,11 @@ public final class Writes {
         }
         RowLocks outer = statementLocks;
         try {
-            return retried(() -> {
+            return retried(() -> 0, () -> {
                 try (LockOwner owner = lockManager.newBriefOwner()) {
                     RowLocks locks = rowLocks(owner, false);
                     statementLocks = locks;
-                    return retried(() -> work.apply(locks));
+                    return retried(locks::waits, () -> work.apply(locks));
                 } catch (SqlError e) {
                     throw e.state() == SqlState.DEADLOCK || e.state() == SqlState.LOCKS_LOST
                             ? new SerializationFailure(e.reason())
@@ -234,14 +235,17 @@ public final class Writes {
         }
     }
 
-    /** The first conflict is usually with the holder that was waited for, so it is retried at once. */
-    private <T> T retried(Supplier<T> attempt) {
+    /** A first conflict, or one with a holder that was waited for, is retried at once and starts the time limit anew. */
+    private <T> T retried(LongSupplier waits, Supplier<T> attempt) {
+        Runnable undoAdvisoryLocks = advisoryLocks.undoFromHere();
         RetryBackoff backoff = null;
         while (true) {
+            long before = waits.getAsLong();
             try {
                 return attempt.get();
             } catch (SerializationFailure conflict) {
-                if (backoff == null) {
+                undoAdvisoryLocks.run();
+                if (backoff == null || waits.getAsLong() > before) {
                     backoff = new RetryBackoff(checkCancelled, queries.log());
                 } else {
                     backoff.pause(String.valueOf(conflict.getMessage()));
