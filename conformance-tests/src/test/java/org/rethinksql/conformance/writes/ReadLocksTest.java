@@ -5,6 +5,7 @@ import static org.rethinksql.conformance.Sql.execute;
 import static org.rethinksql.conformance.Sql.fails;
 import static org.rethinksql.conformance.Sql.lines;
 
+import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -78,7 +79,15 @@ class ReadLocksTest {
             throws SQLException {
         try (Connection reader = DB.on(server).connect();
                 Connection writer = writer()) {
-            execute(reader, BEGIN, "SELECT * FROM keyed WHERE b = '\\x01' AND at = '2024-01-01 00:00Z' AND d = 1.5");
+            execute(reader, BEGIN);
+            try (PreparedStatement lookup = reader.prepareStatement(
+                    "SELECT * FROM keyed WHERE b = '\\x01' AND at = '2024-01-01 00:00Z' AND d = ?")) {
+                // The later runs use the cached plan.
+                for (int run = 0; run < 4; run++) {
+                    lookup.setBigDecimal(1, new BigDecimal("1.5"));
+                    lookup.executeQuery().close();
+                }
+            }
             execute(writer, "BEGIN");
             assertThat(Races.succeeds("55P03", writer, "INSERT INTO keyed VALUES (%s, %s, %s)".formatted(b, at, d)))
                     .isEqualTo(!same);
@@ -138,6 +147,34 @@ class ReadLocksTest {
             connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
             connection.rollback();
             assertThat(connection.getTransactionIsolation()).isEqualTo(Connection.TRANSACTION_SERIALIZABLE);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "SELECT n FROM t WHERE id = 1 FOR UPDATE",
+                "SELECT n FROM t WHERE n = 10 FOR UPDATE",
+                "UPDATE t SET n = n WHERE id = 1",
+                "WITH u AS (UPDATE t SET n = n WHERE n = 10 RETURNING n) SELECT n FROM u"
+            })
+    void writersOfOneRowTakeTurnsWithNoDeadlock(String sql) throws Exception {
+        try (Clients clients = Clients.of(DB.on(server))) {
+            clients.run("""
+                    a: %1$s
+                    a: %2$s
+                    b: %1$s
+                    b: %2$s -> waits
+                    c: %1$s
+                    c: %2$s -> waits
+                    a: COMMIT
+                    b:
+                    c: -> waits
+                    b: UPDATE t SET n = n WHERE id = 1 -> 1
+                    b: COMMIT
+                    c:
+                    c: COMMIT
+                    """.formatted(BEGIN, sql));
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.lock;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -8,21 +9,24 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.log.ConnectionLog;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** A client that takes the {@link ReadLocks} of each query before it sends it. */
 public final class ReadLockingClient implements ReqlClient {
     private final ReqlClient client;
+    private final Set<TableName> targets;
     private final Consumer<List<Lock>> locker;
 
-    public ReadLockingClient(ReqlClient client, Consumer<List<Lock>> locker) {
+    public ReadLockingClient(ReqlClient client, Set<TableName> targets, Consumer<List<Lock>> locker) {
+        this.targets = targets;
         this.client = client;
         this.locker = locker;
     }
 
     private Term locked(Term query) {
-        locker.accept(ReadLocks.of(query));
+        locker.accept(ReadLocks.of(query, targets));
         return query;
     }
 

@@ -6,16 +6,22 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.schema.TableName;
 
-/** Finds the shared locks that keep a query's answer the same until the transaction ends. */
+/** Finds the locks that keep a query's answer the same until the transaction ends. */
 public final class ReadLocks {
     private ReadLocks() {}
 
-    /** A lookup by primary key locks those keys, whether or not they have rows. Any other read locks its table. */
-    public static List<Lock> of(Term query) {
+    /**
+     * A lookup by primary key locks those keys, whether or not they have rows. Any other read locks its table.
+     *
+     * @param targets the tables whose rows the statement goes on to lock. Two such statements would deadlock over shared
+     *     locks, so theirs exclude each other from the start.
+     */
+    static List<Lock> of(Term query, Set<TableName> targets) {
         List<Lock> locks = new ArrayList<>();
         Deque<Term> unseen = new ArrayDeque<>();
         for (Term term = query; term != null; term = unseen.poll()) {
@@ -23,11 +29,13 @@ public final class ReadLocks {
             List<?> keys = keysOf(term);
             if (table != null) {
                 locks.add(Lock.onTable(table, LockMode.SHARED));
+                if (targets.contains(table)) {
+                    locks.add(Lock.onTable(table, LockMode.INTENT_EXCLUSIVE));
+                }
             } else if (term instanceof Term.Op op && keys != null) {
+                TableName keyed = Objects.requireNonNull(tableOf(op.args().get(0)));
                 locks.add(Lock.onRows(
-                                Objects.requireNonNull(tableOf(op.args().get(0))),
-                                false,
-                                keys.stream().mapToLong(Lock::hash))
+                                keyed, targets.contains(keyed), keys.stream().mapToLong(Lock::hash))
                         .onOverflow(Lock.Overflow.WHOLE_SCOPE));
             } else if (term instanceof Term.Op op && op.type() != TermType.CHANGES) {
                 op.args().forEach(unseen::push);

@@ -1,15 +1,20 @@
 package org.rethinksql.internal.run;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
 import org.rethinksql.internal.bind.Binder;
+import org.rethinksql.internal.bind.BoundChange;
 import org.rethinksql.internal.function.Environment;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.plan.Planner;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.RowLock;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One attempt at a statement. Each retry gets a new binder, planner and environment. */
@@ -42,8 +47,18 @@ final class Attempt {
     }
 
     LocalStage stage() {
+        return stage(List.of());
+    }
+
+    LocalStage stage(List<BoundChange> changes) {
+        Set<TableName> targets =
+                new HashSet<>(Lists.map(changes, change -> change.table().name()));
+        binder.lockedReads().stream()
+                .filter(read -> read.lock().exclusive())
+                .forEach(read -> targets.add(read.table().name()));
         return session.stage(
                 environment,
+                targets,
                 binder.lockedReads().stream().anyMatch(read -> read.lock().waits() == RowLock.Wait.NOWAIT));
     }
 

@@ -81,7 +81,7 @@ final class Changes {
         GeneratedKeys keys = keyColumns == null ? null : new GeneratedKeys(table, keyColumns);
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
         BoundChange.Returning returning = plan.returning();
-        try (LocalStage stage = attempt.stage()) {
+        try (LocalStage stage = attempt.stage(List.of(plan))) {
             RowEdits edits = new RowEdits(plan, stage, Set.of());
             long count = writer.apply(
                     table,

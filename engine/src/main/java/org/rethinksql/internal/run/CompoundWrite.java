@@ -72,7 +72,12 @@ final class CompoundWrite {
 
     private Outcome run(TableWriter.Parts writer) {
         attempt.binder.lockedReads().forEach(writer::begin);
-        try (LocalStage stage = attempt.stage()) {
+        List<BoundChange> changes =
+                new ArrayList<>(Lists.map(Lists.concat(plan.before(), plan.after()), BoundCompound.Part::change));
+        if (plan.change() != null) {
+            changes.add(plan.change());
+        }
+        try (LocalStage stage = attempt.stage(changes)) {
             plan.before().forEach(part -> run(part, writer, stage));
             BoundQuery query = plan.query();
             Outcome outcome = query != null

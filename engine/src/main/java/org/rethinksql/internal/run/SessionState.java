@@ -2,6 +2,7 @@ package org.rethinksql.internal.run;
 
 import java.time.Instant;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -226,14 +227,16 @@ public final class SessionState {
     }
 
     LocalStage stage(Environment environment) {
-        return stage(environment, false);
+        return stage(environment, Set.of(), false);
     }
 
-    /** With {@code nowait}, a query fails rather than wait to lock what it reads. */
-    LocalStage stage(Environment environment, boolean nowait) {
+    /** For a statement that locks rows of {@code targets}. With {@code nowait}, it fails rather than wait to lock what it reads. */
+    LocalStage stage(Environment environment, Set<TableName> targets, boolean nowait) {
         WaitPolicy wait = nowait ? WaitPolicy.NOWAIT : writes.policy();
         return new LocalStage(
-                variables().locksReads() ? new ReadLockingClient(client, read -> writes.lockReads(read, wait)) : client,
+                variables().locksReads()
+                        ? new ReadLockingClient(client, targets, read -> writes.lockReads(read, wait))
+                        : client,
                 environment,
                 localMemory,
                 this::checkCancelled);
