@@ -161,4 +161,16 @@ class ExplicitLocksTest extends LockScripts {
                 a: SHOW transaction_isolation -> [read committed]
                 """);
     }
+
+    @Test
+    void aStatementThatWaitedTakesItsSessionLockOnce() throws Exception {
+        clients.run("""
+                a: BEGIN
+                a: UPDATE t SET n = 0 WHERE id = 2
+                b: SELECT id FROM t WHERE n > 15 AND pg_try_advisory_lock(id) ORDER BY id FOR UPDATE -> waits
+                a: COMMIT
+                b: -> [3]
+                b: SELECT pg_advisory_unlock(3), pg_advisory_unlock(3) -> [true|false]
+                """);
+    }
 }

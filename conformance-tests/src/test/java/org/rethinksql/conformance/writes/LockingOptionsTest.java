@@ -144,6 +144,7 @@ class LockingOptionsTest {
         }
     }
 
+    @Tag("long")
     @Test
     void aDeadlockIsFoundAcrossDatabases() throws Exception {
         try (TestDatabase other = new TestDatabase(server, "locking");

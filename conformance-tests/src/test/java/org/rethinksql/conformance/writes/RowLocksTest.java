@@ -345,4 +345,16 @@ class RowLocksTest extends LockScripts {
                 a: -> [6]
                 """);
     }
+
+    @Test
+    void aChangeFollowsARowWhoseKeyHasChanged() throws Exception {
+        clients.run("""
+                a: BEGIN
+                a: UPDATE t SET id = 9 WHERE id = 1
+                b: UPDATE t SET n = n + 1 WHERE n = 10 -> waits
+                a: COMMIT
+                b: -> 1
+                b: SELECT n FROM t WHERE id = 9 -> [11]
+                """);
+    }
 }

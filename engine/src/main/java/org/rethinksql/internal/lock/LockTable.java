@@ -70,8 +70,9 @@ public final class LockTable {
             List<LockEntry> own = Lists.filter(entries, entry -> entry.session().equals(session));
             return entries.stream()
                     .filter(entry -> own.stream().noneMatch(mine -> mine.blocks(entry)))
-                    .map(LockEntry::waiting)
-                    .flatMap(waiting -> waiting == null ? Stream.empty() : waiting.request().takes().stream());
+                    .flatMap(entry -> entry.waiting() == null
+                            ? Stream.<String>empty()
+                            : entry.waiting().request().takes().stream());
         }
 
         /** The tokens that other sessions hold. */
