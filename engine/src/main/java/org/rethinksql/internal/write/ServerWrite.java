@@ -4,6 +4,7 @@ import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -25,6 +26,9 @@ import org.rethinksql.internal.value.Cursor;
  * between {@code filter} and the write.
  */
 final class ServerWrite {
+    /** A ReQL application that keeps deleting rows must not hold a statement up for ever. */
+    private static final int MOST_SELECTIONS = 3;
+
     private final WriteQueries queries;
     private final RowLocks locks;
     private final Committer committer;
@@ -117,27 +121,31 @@ final class ServerWrite {
     private void writeMany(Term selection, UndoLog undo) {
         // Another client can move a row along a secondary index, so that a read of that index meets it again.
         Term all = usesIndex(selection) ? keysOf(selection).call(TermType.DISTINCT) : keysOf(selection);
-        try (Spool keys = new Spool()) {
-            LongStream.Builder hashes = LongStream.builder();
-            queries.stream(all).drain(key -> {
-                keys.add(key);
-                hashes.add(Lock.hash(key));
-            });
-            if (locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy())) {
-                requirePresent(keys);
+        for (int round = 1; ; round++) {
+            try (Spool keys = new Spool()) {
+                LongStream.Builder hashes = LongStream.builder();
+                queries.stream(all).drain(key -> {
+                    keys.add(key);
+                    hashes.add(Lock.hash(key));
+                });
+                boolean anyNew =
+                        locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy());
+                // A row that went before it was locked may live on under another key.
+                if (!anyNew || round == MOST_SELECTIONS || arePresent(keys)) {
+                    writeRows(keys.read(), undo);
+                    return;
+                }
             }
-            writeRows(keys.read(), undo);
         }
     }
 
-    /** A row that went before it was locked may live on under another key, so the rows must be selected again. */
-    private void requirePresent(Spool keys) {
+    private boolean arePresent(Spool keys) {
+        AtomicLong present = new AtomicLong();
         Chunks.each(keys.read(), HeapSize::of, chunk -> {
-            Term present = WriteQueries.getAll(table.name(), Reql.expr(chunk)).call(TermType.COUNT);
-            if (Datums.number(queries.read(present)) < chunk.size()) {
-                throw new SerializationFailure("other clients keep removing the selected rows");
-            }
+            Term count = WriteQueries.getAll(table.name(), Reql.expr(chunk)).call(TermType.COUNT);
+            present.addAndGet((long) Datums.number(queries.read(count)));
         });
+        return present.get() == keys.size();
     }
 
     private static boolean usesIndex(Term selection) {
