@@ -67,7 +67,7 @@ class FirstFormatRecoveryTest {
     @Test
     void aHookCannotKeepTheMarksOfAnAbortedCommit() {
         storeHalfDoneCommit(1, "aborted");
-        RefusingHook.during(server, home.table("account"), () -> recover());
+        RefusingHook.during(server, home.table("account"), this::recover);
         assertThat(state()).isEqualTo(BEFORE);
     }
 

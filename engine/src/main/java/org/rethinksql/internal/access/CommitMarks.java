@@ -21,7 +21,7 @@ public final class CommitMarks {
     private final Map<String, State> states = new HashMap<>();
     private boolean sawUndecided;
 
-    private enum State {
+    public enum State {
         NO_RECORD,
         NOT_COMMITTED,
         COMMITTED
@@ -62,7 +62,7 @@ public final class CommitMarks {
     }
 
     /** A record is stored before its marks, so a server is asked again for each commit that is new. A dump is read once. */
-    private State stateOf(String commit) {
+    public State stateOf(String commit) {
         if (!states.containsKey(commit) && (states.isEmpty() || !(source instanceof DumpDocuments))) {
             records(source, "commit")
                     .forEach((id, record) -> states.putIfAbsent(

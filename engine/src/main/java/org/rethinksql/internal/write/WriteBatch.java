@@ -165,7 +165,7 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
                     unexpected.put(Datums.canonical(Objects.requireNonNull(before.get(keyField))), before);
                 }
             } else if (!Objects.equals(before, after)) {
-                undo.add(RowWrite.between(keyField, after, before));
+                undo.add(RowWrite.between(keyField, /* before= */ after, /* after= */ before));
             }
         }
         if (refusal == null

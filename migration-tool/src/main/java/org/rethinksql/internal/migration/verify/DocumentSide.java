@@ -21,7 +21,6 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.access.CommitMarks;
 import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.access.ExportJson;
@@ -43,8 +42,8 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
                 .toList();
         CommitMarks marks = new CommitMarks(documents);
         documents.scan(name, DocumentSide::tree).drain(node -> {
-            JsonNode document = node.has(CommitMarks.FIELD) ? committed(marks, node) : node;
-            if (document == null || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
+            ObjectNode document = (ObjectNode) node;
+            if (!settle(document, marks) || (isSource && mapping.where() != null && !filter.test(datum(document)))) {
                 return;
             }
             if (mapping.flow() == Mapping.Flow.DOCUMENTS) {
@@ -85,17 +84,22 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
         return token == JsonToken.VALUE_NULL ? NODES.nullNode() : NODES.textNode(parser.getText());
     }
 
-    private static @Nullable JsonNode committed(CommitMarks marks, JsonNode marked) {
-        Map<?, ?> document = marks.committed(datum(marked));
-        if (document == null) {
-            return null;
+    /** Takes a commit's mark off a document and applies it if it counts. Returns whether the row then exists. */
+    private static boolean settle(ObjectNode document, CommitMarks marks) {
+        JsonNode mark = document.remove(CommitMarks.FIELD);
+        if (mark == null || !mark.path("commit").isTextual()) {
+            return true;
         }
-        try (JsonParser parser = CanonicalText.JSON.createParser(ExportJson.write(document))) {
-            parser.nextToken();
-            return tree(parser);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        String operation = mark.path("op").asText();
+        return switch (marks.stateOf(mark.path("commit").asText())) {
+            case NO_RECORD -> true;
+            case NOT_COMMITTED -> !operation.equals("insert");
+            case COMMITTED -> {
+                mark.path("unset").forEach(name -> document.remove(name.asText()));
+                mark.path("set").properties().forEach(field -> document.set(field.getKey(), field.getValue()));
+                yield !operation.equals("delete");
+            }
+        };
     }
 
     private static Map<?, ?> datum(JsonNode document) {
