@@ -98,6 +98,10 @@ public final class Lock {
         return !database.equals(TableName.TEMPORARY) && !database.equals("rethinkdb");
     }
 
+    public String database() {
+        return database;
+    }
+
     boolean isExclusive() {
         return mode == LockMode.EXCLUSIVE;
     }

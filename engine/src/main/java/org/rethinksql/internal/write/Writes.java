@@ -154,6 +154,7 @@ public final class Writes {
     public void lockReads(List<Lock> locks, WaitPolicy wait) {
         RowLocks current = currentLocks();
         if (current != null) {
+            locks.forEach(lock -> recovery.beforeWrite(lock.database()));
             if (current.inTransaction()) {
                 transaction.noteReadLocks();
             }

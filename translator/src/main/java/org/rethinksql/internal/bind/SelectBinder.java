@@ -225,6 +225,10 @@ final class SelectBinder {
         List<Relation> locked = new ArrayList<>(lock.tables().isEmpty() ? named : List.of());
         for (Name name : lock.tables()) {
             List<Relation> found = name.matches(named, each -> Objects.requireNonNull(each.name()));
+            if (found.isEmpty() && binder.has(Choice.STRICT_SPELLING)) {
+                throw new SqlError(SqlState.UNKNOWN_TABLE, "FOR UPDATE names " + name + ", which is not in FROM")
+                        .at(name.position());
+            }
             // Oracle names a column here, so any other name means every table.
             locked.addAll(found.isEmpty() ? named : found);
         }
