@@ -91,6 +91,26 @@ class ClusterTest {
                 .isEqualTo(3.0);
     }
 
+    @Test
+    void aMissingNodeDelaysTheNewReplicasButNotSql() throws Exception {
+        execute("", "CREATE DATABASE " + DATABASE, "CREATE TABLE notes (id INT PRIMARY KEY)");
+        cluster.replicate("notes");
+        Node spare = cluster.nodes().get(replicas(CATALOG).contains("third") ? 1 : 2);
+        spare.kill();
+        Term states = Reql.table(DATABASE, "notes")
+                .call(TermType.STATUS)
+                .field("shards")
+                .field("replicas");
+        Waits.eventually(() -> cluster.run(states).toString().contains("disconnected"));
+        cluster.run(Reql.db(DATABASE).call(TermType.WAIT).with("wait_for", "ready_for_writes"));
+        execute("", "INSERT INTO notes VALUES (1), (2)");
+
+        spare.start();
+        cluster.awaitReplicas();
+        execute("", "INSERT INTO notes VALUES (3)");
+        assertThat(replicas(CATALOG)).hasSize(3);
+    }
+
     /** Makes an account with grants on this database alone, and returns its options for a URL. */
     private String account(String name, boolean config) throws SQLException {
         cluster.run(Reql.table("rethinkdb", "users").call(TermType.INSERT, Map.of("id", name, "password", "secret")));
