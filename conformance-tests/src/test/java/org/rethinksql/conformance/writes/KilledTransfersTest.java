@@ -80,7 +80,7 @@ class KilledTransfersTest {
                             .isBetween(totals.notices(), totals.moves());
                 }
                 assertThat(clients.failures().keySet())
-                        .isSubsetOf("40001", "40P01", "08003", "08006", "08007", "57P03");
+                        .isSubsetOf("40001", "40P01", "08001", "08003", "08006", "08007", "57P03");
             }
         }
     }

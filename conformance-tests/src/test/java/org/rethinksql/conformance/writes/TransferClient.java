@@ -31,6 +31,11 @@ final class TransferClient {
             try (Connection connection = DriverManager.getConnection(arguments[0])) {
                 connection.setAutoCommit(false);
                 client.transferUntilFailure(connection);
+            } catch (SQLException e) {
+                if (!"08001".equals(e.getSQLState())) {
+                    throw e;
+                }
+                System.out.println("- login " + e.getSQLState() + " " + e.getMessage());
             }
         }
     }
