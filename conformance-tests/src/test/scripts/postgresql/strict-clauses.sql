@@ -42,3 +42,4 @@ SELECT 1 FROM pets WHERE 1 / (age - age) = 1 HAVING true
 !SELECT 1 FROM pets WINDOW w AS (), w AS ()
 !INSERT pets VALUES (9)
 TABLE pets
+!SELECT id FROM pets FOR UPDATE OF owners
