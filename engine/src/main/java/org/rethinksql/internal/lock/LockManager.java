@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ import org.rethinksql.internal.wire.ReqlClient;
 public final class LockManager implements AutoCloseable {
     /** How long an account that was refused the lock table goes without asking again. */
     private static final Duration REFUSAL_LIFETIME = Duration.ofSeconds(60);
+
+    private static final Duration RENEWAL_WAIT = Duration.ofMillis(500);
 
     private final ReqlClient client;
     private final Hooks hooks;
@@ -134,6 +137,10 @@ public final class LockManager implements AutoCloseable {
      */
     boolean clearLapsed(String database, LockTable.State state, @Nullable LockEntry waiter) {
         boolean cleared = false;
+        if (state.lapsed().stream().anyMatch(entry -> entry.expires() > 0)) {
+            // After a stall of the server every lease has lapsed, and the renewals of live clients are about to arrive.
+            LockSupport.parkNanos(RENEWAL_WAIT.toNanos());
+        }
         for (LockEntry entry : state.lapsed()) {
             try {
                 if (entry.commit() == null || hooks.finish(entry.commit())) {

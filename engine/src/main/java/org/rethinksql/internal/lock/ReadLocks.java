@@ -37,13 +37,8 @@ public final class ReadLocks {
                 locks.add(Lock.onRows(
                                 keyed, targets.contains(keyed), keys.stream().mapToLong(Lock::hash))
                         .onOverflow(Lock.Overflow.WHOLE_SCOPE));
-            } else if (term instanceof Term.Op op && op.type() != TermType.CHANGES) {
-                op.args().forEach(unseen::push);
-                op.options().values().forEach(unseen::push);
-            } else if (term instanceof Term.Func function) {
-                unseen.push(function.body());
-            } else if (term instanceof Term.Obj object) {
-                object.fields().values().forEach(unseen::push);
+            } else if (!(term instanceof Term.Op op && op.type() == TermType.CHANGES)) {
+                term.forEachPart(unseen::push);
             }
         }
         return locks;

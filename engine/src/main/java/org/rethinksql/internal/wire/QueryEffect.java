@@ -24,13 +24,8 @@ enum QueryEffect {
                     case RECONFIGURE, REBALANCE, GRANT, SET_WRITE_HOOK -> effect = WRITES_SCHEMA;
                     default -> {}
                 }
-                op.args().forEach(unseen::push);
-                op.options().values().forEach(unseen::push);
-            } else if (term instanceof Term.Func function) {
-                unseen.push(function.body());
-            } else if (term instanceof Term.Obj object) {
-                object.fields().values().forEach(unseen::push);
             }
+            term.forEachPart(unseen::push);
         }
         return effect;
     }

@@ -37,13 +37,8 @@ public final class TemporaryStore {
                 boolean ours = op.args().get(0).equals(Reql.expr(TableName.TEMPORARY));
                 temporary |= ours;
                 other |= !ours;
-            } else if (term instanceof Term.Op op) {
-                op.args().forEach(unseen::push);
-                op.options().values().forEach(unseen::push);
-            } else if (term instanceof Term.Func function) {
-                unseen.push(function.body());
-            } else if (term instanceof Term.Obj object) {
-                object.fields().values().forEach(unseen::push);
+            } else {
+                term.forEachPart(unseen::push);
             }
         }
         if (temporary && other) {

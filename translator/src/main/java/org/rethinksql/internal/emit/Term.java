@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,18 @@ public sealed interface Term {
         Map<String, Term> options = new LinkedHashMap<>(op.options());
         options.put(option, Reql.expr(value));
         return new Op(op.type(), op.args(), options);
+    }
+
+    /** Hands over each term that is directly within this one. */
+    default void forEachPart(Consumer<Term> action) {
+        if (this instanceof Op op) {
+            op.args().forEach(action);
+            op.options().values().forEach(action);
+        } else if (this instanceof Func function) {
+            action.accept(function.body());
+        } else if (this instanceof Obj object) {
+            object.fields().values().forEach(action);
+        }
     }
 
     default Term field(String name) {
