@@ -33,6 +33,7 @@ final class ServerErrors {
             new Rule("Non-finite number", SqlState.NUMERIC_OUT_OF_RANGE),
             new Rule("Primary keys? (too long|cannot be longer)", SqlState.LIMIT_EXCEEDED),
             new Rule("Error in regexp", SqlState.INVALID_REGULAR_EXPRESSION),
+            new Rule("Unexpected exception: .* none of the servers were accessible", SqlState.UNAVAILABLE),
             new Rule("Query terminated by the `rethinkdb.jobs` table", SqlState.CANCELLED));
 
     private ServerErrors() {}
