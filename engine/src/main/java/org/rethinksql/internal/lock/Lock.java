@@ -1,5 +1,7 @@
 package org.rethinksql.internal.lock;
 
+import static org.rethinksql.internal.value.Hashes.mix;
+
 import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
@@ -84,13 +86,6 @@ public final class Lock {
                 ? items.stream().mapToLong(Lock::hash)
                 : String.valueOf(datum).chars().asLongStream();
         return parts.reduce(1, (hash, part) -> mix(hash + part));
-    }
-
-    /** The last step of SplitMix64. */
-    private static long mix(long bits) {
-        long mixed = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
-        mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
-        return mixed ^ (mixed >>> 31);
     }
 
     /** Temporary tables need no locks, and the server's own database can have no lock table. */

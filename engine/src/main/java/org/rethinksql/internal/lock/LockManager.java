@@ -63,15 +63,15 @@ public final class LockManager implements AutoCloseable {
 
     /** Takes over the locks of a commit in its own database. Returns null if it has a live owner. */
     public @Nullable LockOwner adopt(CommitId commit) {
-        LockOwner heir = newBriefOwner();
+        LockOwner adopter = newBriefOwner();
         if (table(commit.database())
-                        .adopt(heir.applicant(commit.database()), commit)
-                        .entryOf(heir.id())
+                        .adopt(adopter.applicant(commit.database()), commit)
+                        .entryOf(adopter.id())
                 == null) {
             return null;
         }
-        heir.enter(commit.database());
-        return heir;
+        adopter.enter(commit.database());
+        return adopter;
     }
 
     /** The end of the lease of a commit's owner, or 0 if it has none. */
@@ -137,6 +137,7 @@ public final class LockManager implements AutoCloseable {
      */
     boolean clearLapsed(String database, LockTable.State state, @Nullable LockEntry waiter) {
         boolean cleared = false;
+        // An owner that abandons its commit sets its lease to 0, and will not renew it.
         if (state.lapsed().stream().anyMatch(entry -> entry.expires() > 0)) {
             // After a stall of the server every lease has lapsed, and the renewals of live clients are about to arrive.
             LockSupport.parkNanos(RENEWAL_WAIT.toNanos());

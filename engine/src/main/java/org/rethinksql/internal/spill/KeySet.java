@@ -1,5 +1,7 @@
 package org.rethinksql.internal.spill;
 
+import static org.rethinksql.internal.value.Hashes.mix;
+
 import java.io.IOException;
 import java.nio.LongBuffer;
 import java.nio.channels.FileChannel;
@@ -101,12 +103,5 @@ public final class KeySet {
             hash = mix(hash + text.charAt(i));
         }
         return hash;
-    }
-
-    /** The last step of MurmurHash3. */
-    private static long mix(long bits) {
-        long mixed = (bits ^ (bits >>> 33)) * 0xff51afd7ed558ccdL;
-        mixed = (mixed ^ (mixed >>> 33)) * 0xc4ceb9fe1a85ec53L;
-        return mixed ^ (mixed >>> 33);
     }
 }

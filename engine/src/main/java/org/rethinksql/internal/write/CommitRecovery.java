@@ -68,9 +68,9 @@ final class CommitRecovery {
 
     /** Finishes or aborts a commit. Returns false if it has a live owner, or this client was interrupted in the work. */
     boolean finish(CommitId commit) {
-        LockOwner heir;
+        LockOwner adopter;
         try {
-            heir = locks.adopt(commit);
+            adopter = locks.adopt(commit);
         } catch (SqlError e) {
             // The record went with its database.
             if (WriteQueries.isMissing(e)) {
@@ -78,12 +78,12 @@ final class CommitRecovery {
             }
             throw e;
         }
-        if (heir == null) {
+        if (adopter == null) {
             return false;
         }
         boolean finished = false;
         try {
-            queries.readingLatest(() -> finish(commit, new RedoRun(queries, heir, commit, false)));
+            queries.readingLatest(() -> finish(commit, new RedoRun(queries, adopter, commit, false)));
             finished = true;
             return true;
         } catch (SqlError e) {
@@ -93,9 +93,9 @@ final class CommitRecovery {
             return false;
         } finally {
             if (finished) {
-                heir.close();
+                adopter.close();
             } else {
-                heir.abandon();
+                adopter.abandon();
             }
         }
     }
