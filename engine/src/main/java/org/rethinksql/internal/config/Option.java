@@ -16,7 +16,7 @@ public enum Option {
     USER("user", "admin", Format.TEXT, "The account's name."),
     PASSWORD("password", null, Format.SECRET, "The account's password."),
     DB("db", null, Format.TEXT, "The default database, where the URL's path does not name it."),
-    MODE("mode", "native", "Whose SQL the connection speaks where databases differ.", "native", "postgresql"),
+    MODE("mode", "native", "Whose SQL the connection speaks where databases differ.", "native", "postgresql", "mysql"),
     PUSHDOWN("pushdown", "auto", "How much of a statement the server is asked to do.", "auto", "require", "off"),
     READ_ONLY("readOnly", "false", "Refuses every statement that would change something.", "true", "false"),
     TIME_ZONE("timeZone", null, Format.ZONE, "The session's time zone. The JVM's by default."),

@@ -6,9 +6,10 @@ import java.util.Set;
 /** Whose behaviour a session has where databases differ. Code asks for a {@link Choice}, never for a mode. */
 public enum SqlMode {
     NATIVE(EnumSet.noneOf(Choice.class)),
-    POSTGRESQL(EnumSet.allOf(Choice.class));
+    POSTGRESQL(EnumSet.range(Choice.LOWER_CASE_NAMES, Choice.POSTGRESQL_ERRORS)),
+    MYSQL(EnumSet.range(Choice.MYSQL_SPELLING, Choice.MYSQL_ERRORS));
 
-    /** A way in which a mode departs from {@link #NATIVE}. Each is listed in docs/modes.md. */
+    /** A way in which a mode departs from {@link #NATIVE}. Each is listed in docs/modes.md. Those of one mode stand together. */
     public enum Choice {
         /** Unquoted names fold to lower case. */
         LOWER_CASE_NAMES,
@@ -33,7 +34,23 @@ public enum SqlMode {
         /** {@code version()} and {@code server_version} name PostgreSQL 15. */
         POSTGRESQL_VERSION,
         /** Errors have PostgreSQL's SQLStates, and abort the transaction. */
-        POSTGRESQL_ERRORS
+        POSTGRESQL_ERRORS,
+        /** Quotes, backslashes, comments and operators are read as in MySQL. */
+        MYSQL_SPELLING,
+        /** Operators, conversions and functions have MySQL's meaning, and NULL sorts first. */
+        MYSQL_EXPRESSIONS,
+        /** Text compares without regard to case, accents or trailing spaces, unless it has another collation. */
+        MYSQL_COLLATION,
+        /** Types have MySQL's names, ranges and default precision. */
+        MYSQL_TYPES,
+        /** DDL and AUTO_INCREMENT follow MySQL. */
+        MYSQL_TABLES,
+        /** Changes, their counts, variables and listings follow MySQL. */
+        MYSQL_STATEMENTS,
+        /** The product and its version are those of MySQL 8.0. */
+        MYSQL_VERSION,
+        /** Errors have MySQL's SQLStates and vendor codes. */
+        MYSQL_ERRORS
     }
 
     @SuppressWarnings("ImmutableEnumChecker") // It is never changed.
