@@ -9,6 +9,7 @@ import java.sql.Statement;
 import java.util.List;
 import java.util.stream.Stream;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.MariaDatabase;
 import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestServer;
 
@@ -22,11 +23,9 @@ enum Store {
 
     static final String ALL = "org.rethinksql.conformance.cli.Store#available";
 
-    private static final String MARIADB_URL = System.getenv().getOrDefault("MARIADB_URL", "");
-
     static List<Store> available() {
         return Stream.of(values())
-                .filter(store -> store != MARIADB || !MARIADB_URL.isEmpty())
+                .filter(store -> store != MARIADB || MariaDatabase.isAvailable())
                 .toList();
     }
 
@@ -45,10 +44,8 @@ enum Store {
                 yield new Db(this, database.url(), database::close);
             }
             case MARIADB -> {
-                Db server = new Db(this, MARIADB_URL.replace("jdbc:mysql:", "jdbc:mariadb:"), () -> {});
-                server.execute("CREATE DATABASE " + name + " CHARACTER SET utf8mb4");
-                String url = server.url().replaceFirst("(//[^/?]*)[^?]*", "$1/" + name);
-                yield new Db(this, url, () -> server.execute("DROP DATABASE " + name));
+                MariaDatabase database = new MariaDatabase();
+                yield new Db(this, database.url(), database::close);
             }
             case SQLITE -> new Db(this, "jdbc:sqlite:" + folder.resolve(name + ".db"), () -> {});
             case H2 -> new Db(this, "jdbc:h2:" + folder.resolve(name), () -> {});

@@ -16,11 +16,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
+import org.rethinksql.conformance.MariaDatabase;
 import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestServer;
 
-/** Runs scripts on PostgreSQL and on the driver, and compares each outcome. docs/testing.md has their format. */
+/** Runs scripts on PostgreSQL or MariaDB and on the driver, and compares each outcome. docs/testing.md has their format. */
 class ScriptsTest {
     private static final Path FOLDER = Path.of("src/test/scripts");
     private static final Pattern ORDERED = Pattern.compile("(?is).*\\bORDER BY [^()]*");
@@ -38,14 +39,11 @@ class ScriptsTest {
 
     @ParameterizedTest
     @MethodSource("scripts")
-    void answersAsPostgresDoes(String script) throws Exception {
+    void answersAsTheOtherDatabaseDoes(String script) throws Exception {
         List<String> lines = Stream.of(Files.readString(FOLDER.resolve(script)).split("\n(?! )", -1))
                 .filter(line -> !line.isBlank() && !line.startsWith("--"))
                 .toList();
-        List<Outcome> expected;
-        try (PostgresDatabase postgres = new PostgresDatabase()) {
-            expected = run(postgres.connection(), lines);
-        }
+        List<Outcome> expected = expected(script, lines);
         List<String> differences = new ArrayList<>();
         for (TestServer server : TestServer.available()) {
             for (String options : options(script, server)) {
@@ -54,7 +52,7 @@ class ScriptsTest {
                     List<Outcome> ours = run(driver, lines);
                     for (int i = 0; i < lines.size(); i++) {
                         String line = lines.get(i);
-                        difference(line, ours.get(i), expected.get(i), options.contains("postgresql"))
+                        difference(line, ours.get(i), expected.get(i), !options.contains("native"))
                                 .ifPresent(text ->
                                         differences.add(line + "\n    " + database + ", " + options + ": " + text));
                     }
@@ -64,21 +62,33 @@ class ScriptsTest {
         assertThat(String.join("\n", differences)).isEmpty();
     }
 
+    private static List<Outcome> expected(String script, List<String> lines) throws SQLException {
+        if (script.startsWith("mysql")) {
+            try (MariaDatabase maria = new MariaDatabase()) {
+                return run(maria.connection(), lines);
+            }
+        }
+        try (PostgresDatabase postgres = new PostgresDatabase()) {
+            return run(postgres.connection(), lines);
+        }
+    }
+
     /** Tables are slow to make on a real server, so only the embedded one runs a script more than once. */
     private static List<String> options(String script, TestServer server) {
+        String mode = script.startsWith("mysql") ? "mode=mysql" : "mode=postgresql";
         if (server == TestServer.REAL) {
-            return List.of("mode=postgresql");
+            return List.of(mode);
         }
         return script.startsWith("every-mode")
-                ? List.of("mode=postgresql pushdown=off", "mode=native")
-                : List.of("mode=postgresql pushdown=off");
+                ? List.of(mode + " pushdown=off", "mode=native")
+                : List.of(mode + " pushdown=off");
     }
 
     private record Outcome(Answer rows, int count, SQLException error) {
         @Override
         public String toString() {
             if (error != null) {
-                return "error " + error.getSQLState() + " "
+                return "error " + error.getSQLState() + " (" + error.getErrorCode() + ") "
                         + error.getMessage().lines().findFirst().orElse("");
             }
             return rows == null
@@ -118,12 +128,13 @@ class ScriptsTest {
         } else {
             agrees = !failed && theirs.error() == null && ours.count() == theirs.count();
         }
-        return agrees ? Optional.empty() : Optional.of("gave " + ours + ", and PostgreSQL " + theirs);
+        return agrees ? Optional.empty() : Optional.of("gave " + ours + ", and should give " + theirs);
     }
 
     /** We never give 0A000, because pools close a connection that reports it. */
     private static boolean isSameState(SQLException ours, SQLException theirs) {
-        return ours.getSQLState().equals(theirs.getSQLState().replace("0A000", "42000"));
+        return ours.getSQLState().equals(theirs.getSQLState().replace("0A000", "42000"))
+                && ours.getErrorCode() == theirs.getErrorCode();
     }
 
     private static boolean isInternal(SQLException error) {
