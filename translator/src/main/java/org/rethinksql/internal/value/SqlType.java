@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param inferred set if the value comes from an inferred field
  * @param element set for an array: the type that one subscript gives
  * @param fields set for a row
+ * @param collation set for text that has a collation of its own. A declared column without one compares by code point.
+ *     Other text without one takes the collation of what it is compared with, or else the mode's.
+ * @param explicit whether a COLLATE clause on an expression gave the collation, which then wins over a column's
  */
 public record SqlType(
         Kind kind,
@@ -20,7 +23,9 @@ public record SqlType(
         @Nullable Inferred inferred,
         @Nullable SqlType element,
         Variant variant,
-        @Nullable List<Field> fields) {
+        @Nullable List<Field> fields,
+        @Nullable Collation collation,
+        boolean explicit) {
     /** A field of a row. */
     public record Field(String name, SqlType type) {}
 
@@ -52,6 +57,7 @@ public record SqlType(
     public static final SqlType REAL = DOUBLE.as(Variant.REAL);
     public static final SqlType MONEY = new SqlType(Kind.DECIMAL, 19, 2).as(Variant.MONEY);
     public static final SqlType VARBIT = VARCHAR.as(Variant.VARBIT);
+    public static final SqlType CITEXT = VARCHAR.collated(Collation.CITEXT);
 
     public SqlType {
         // A stored mapping has no variant.
@@ -59,7 +65,7 @@ public record SqlType(
     }
 
     public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
-        this(kind, precision, scale, inferred, null, Variant.NONE, null);
+        this(kind, precision, scale, inferred, null, Variant.NONE, null, null, false);
     }
 
     public SqlType(Kind kind, int precision, int scale) {
@@ -71,12 +77,25 @@ public record SqlType(
     }
 
     public SqlType as(Variant other) {
-        return other == variant ? this : new SqlType(kind, precision, scale, inferred, element, other, fields);
+        return other == variant
+                ? this
+                : new SqlType(kind, precision, scale, inferred, element, other, fields, collation, explicit);
+    }
+
+    /** The same type with a collation as a column has it, or with none. */
+    public SqlType collated(@Nullable Collation other) {
+        return collated(other, false);
+    }
+
+    public SqlType collated(@Nullable Collation other, boolean isExplicit) {
+        return other == collation && isExplicit == explicit
+                ? this
+                : new SqlType(kind, precision, scale, inferred, element, variant, fields, other, isExplicit);
     }
 
     /** A row, which is held as JSON. It has no fields if they are not known. */
     public static SqlType row(List<Field> fields) {
-        return new SqlType(Kind.JSON, ANY, ANY, null, null, Variant.NONE, fields);
+        return new SqlType(Kind.JSON, ANY, ANY, null, null, Variant.NONE, fields, null, false);
     }
 
     public boolean isRow() {
@@ -84,7 +103,7 @@ public record SqlType(
     }
 
     public static SqlType arrayOf(SqlType element) {
-        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE, null);
+        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE, null, null, false);
     }
 
     /** The type of an array's innermost elements. Any other type is its own. */
@@ -119,7 +138,9 @@ public record SqlType(
         if (element != null) {
             return arrayOf(element.unconstrained());
         }
-        return (precision == ANY && scale == ANY) || variant == Variant.MONEY ? this : of(kind).as(variant);
+        return (precision == ANY && scale == ANY) || variant == Variant.MONEY
+                ? this
+                : of(kind).as(variant).collated(collation, explicit);
     }
 
     /** The type that results and listings show. It differs from this one only for an inferred value. */
@@ -135,6 +156,8 @@ public record SqlType(
             return element.name() + "[]";
         } else if (isRow()) {
             return "RECORD";
+        } else if (collation == Collation.CITEXT) {
+            return "CITEXT";
         } else if (variant.sqlName() != null) {
             return variant.sqlName();
         }

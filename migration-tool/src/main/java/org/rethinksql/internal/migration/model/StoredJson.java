@@ -21,8 +21,8 @@ public final class StoredJson {
             .addMixIn(SqlType.class, TypeFields.class)
             .build();
 
-    /** The format has no variants and no rows, because a mapping holds plain types. */
-    @JsonIgnoreProperties({"variant", "fields", "row"})
+    /** The format has no variants, rows or collations, because a mapping holds plain types. */
+    @JsonIgnoreProperties({"variant", "fields", "row", "collation", "explicit"})
     private interface TypeFields {}
 
     private StoredJson() {}
