@@ -20,6 +20,7 @@ import org.rethinksql.internal.value.SqlMode;
 public final class Functions {
     private static final Map<SqlMode, Index<ScalarFunction>> SCALARS = byMode(
             Registry::scalars,
+            List.of(),
             List.of(
                     Operators::define,
                     PatternFunctions::define,
@@ -32,19 +33,26 @@ public final class Functions {
                     ArrayFunctions::define,
                     EncodingFunctions::define));
     private static final Map<SqlMode, Index<AggregateFunction>> AGGREGATES =
-            byMode(Registry::aggregates, List.of(Aggregates::define, Statistics::define));
+            byMode(Registry::aggregates, List.of(), List.of(Aggregates::define, Statistics::define));
 
     private static final Map<SqlMode, Index<ScalarFunction>> SETS =
-            byMode(Registry::scalars, List.of(SetFunctions::define));
+            byMode(Registry::scalars, List.of(), List.of(SetFunctions::define));
 
     private Functions() {}
 
-    /** A family may give a function other forms in each mode. The names are the same in all. */
+    /**
+     * A family may give a function other forms in each mode.
+     *
+     * @param mysql the families of MySQL's mode alone. A name that they define hides the common function of that name.
+     */
     private static <F> Map<SqlMode, Index<F>> byMode(
-            Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+            Function<Registry, Map<List<String>, F>> contents,
+            List<Consumer<Registry>> mysql,
+            List<Consumer<Registry>> families) {
         Map<SqlMode, Index<F>> indexes = new EnumMap<>(SqlMode.class);
         for (SqlMode mode : SqlMode.values()) {
-            indexes.put(mode, new Index<>(mode, contents, families));
+            Index<F> own = mode.has(SqlMode.Choice.MYSQL_EXPRESSIONS) ? new Index<>(mode, contents, mysql, null) : null;
+            indexes.put(mode, new Index<>(mode, contents, families, own));
         }
         return indexes;
     }
@@ -108,7 +116,14 @@ public final class Functions {
         private final SqlMode mode;
         private final Deque<Consumer<Registry>> families;
 
-        Index(SqlMode mode, Function<Registry, Map<List<String>, F>> contents, List<Consumer<Registry>> families) {
+        private final @Nullable Index<F> overrides;
+
+        Index(
+                SqlMode mode,
+                Function<Registry, Map<List<String>, F>> contents,
+                List<Consumer<Registry>> families,
+                @Nullable Index<F> overrides) {
+            this.overrides = overrides;
             this.mode = mode;
             this.contents = contents;
             this.families = new ArrayDeque<>(families);
@@ -116,6 +131,10 @@ public final class Functions {
 
         @Nullable
         F find(String name) {
+            F override = overrides == null ? null : overrides.find(name);
+            if (override != null) {
+                return override;
+            }
             if (!byName.containsKey(name)) {
                 defineUntil(() -> byName.containsKey(name));
             }

@@ -5,12 +5,16 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.SqlMode;
 
-/** Splits SQL text into tokens, by PostgreSQL's rules plus the backtick and bracket quotes of other dialects. */
+/**
+ * Splits SQL text into tokens, by PostgreSQL's rules plus the backtick and bracket quotes of other dialects. {@link MySqlLexer}
+ * has MySQL's rules.
+ */
 public final class Lexer {
     /** The first match wins, so a symbol must come before any shorter one that it starts with. */
     private static final List<String> LONG_SYMBOLS = List.of(
@@ -30,6 +34,7 @@ public final class Lexer {
     private final String sql;
     private final SqlMode mode;
     private final SquareBrackets brackets = new SquareBrackets();
+    private final @Nullable MySqlLexer mysql;
     private int offset;
     private int line = 1;
     private int lineStart;
@@ -39,9 +44,10 @@ public final class Lexer {
         this(sql, SqlMode.NATIVE);
     }
 
-    private Lexer(String sql, SqlMode mode) {
+    public Lexer(String sql, SqlMode mode) {
         this.sql = sql;
         this.mode = mode;
+        this.mysql = mode.has(SqlMode.Choice.MYSQL_SPELLING) ? new MySqlLexer(sql, mode, this::positionOf) : null;
     }
 
     public static List<Token> tokenize(String sql) {
@@ -61,6 +67,9 @@ public final class Lexer {
     }
 
     public Token next() {
+        if (mysql != null) {
+            return mysql.next();
+        }
         skipBlanksAndComments();
         Token token = read(offset);
         brackets.add(token);

@@ -20,7 +20,7 @@ public record Token(Type type, String text, int start, int end, Position positio
         WORD,
         QUOTED_NAME,
         STRING,
-        /** {@code X'00ff'} or {@code B'101'}; the text is the upper-case letter and the digits. */
+        /** {@code X'00ff'} or {@code B'101'}; the text is the upper-case letter and the digits. MySQL's {@code _binary'a'} has the letter S. */
         BINARY,
         NUMBER,
         PARAMETER,

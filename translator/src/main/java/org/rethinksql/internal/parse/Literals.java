@@ -36,7 +36,7 @@ final class Literals {
 
     /** PostgreSQL reads {@code X'ff'} as bits, and other databases as bytes. */
     private static Node.Literal binary(Token token) {
-        if (token.text().startsWith("X") && !token.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)) {
+        if (!token.text().startsWith("B") && !token.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)) {
             return new Node.Literal(
                     new Bytes(HexFormat.of().parseHex(token.text().substring(1))), SqlType.VARBINARY, token.position());
         }

@@ -50,6 +50,13 @@ final class ValueRewrites {
     private ValueRewrites() {}
 
     static boolean literal(TokenRewriter rewriter) {
+        if (rewriter.in.peek().type() == Token.Type.STRING
+                && rewriter.in.mode().has(SqlMode.Choice.MYSQL_SPELLING)
+                && rewriter.context.afterValue()
+                && rewriter.context.in(Clause.SELECT_LIST)) {
+            // In MySQL a string may be an alias without AS.
+            return NameRewrites.name(rewriter);
+        }
         rewriter.writeValue(Literals.of(rewriter.in.next()));
         return true;
     }
