@@ -1,0 +1,56 @@
+package org.rethinksql.internal.function;
+
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+
+/** The objects of {@code pg_catalog}, as functions see them. */
+@FunctionalInterface
+public interface CatalogAccess {
+    /** For a statement outside any session. */
+    CatalogAccess NONE = () -> {
+        throw SqlError.unsupported("Reading pg_catalog without a connection");
+    };
+
+    /** The objects as they are when a statement first asks. */
+    Objects objects();
+
+    /** The catalogs whose objects have a name that stands for their OID, as in {@code 'users'::regclass}. */
+    enum Space {
+        CLASS,
+        TYPE,
+        NAMESPACE
+    }
+
+    /** Each method gives null if there is no such object. */
+    interface Objects {
+        /** The OID of a name that is written as in SQL. */
+        @Nullable
+        Long oid(Space space, String name);
+
+        /** The shortest name by which this session finds an object. */
+        @Nullable
+        String name(Space space, long oid);
+
+        /** Whether the search path finds a relation or a type. */
+        @Nullable
+        Boolean isVisible(long oid);
+
+        /** A type with its modifier, as it is written in a column definition. */
+        @Nullable
+        String typeName(long oid, @Nullable Long modifier);
+
+        /** The comment on an object or, from 1, on one of its columns. */
+        @Nullable
+        String comment(long oid, long column);
+
+        @Nullable
+        String constraintDefinition(long oid);
+
+        /** The statement that creates an index or, from 1, one of its keys. */
+        @Nullable
+        String indexDefinition(long oid, long key);
+
+        @Nullable
+        String viewDefinition(long oid);
+    }
+}
