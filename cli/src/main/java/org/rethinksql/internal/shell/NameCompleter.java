@@ -56,7 +56,8 @@ final class NameCompleter implements Completer {
     private Map<String, List<String>> tables() {
         if (columnsByTable == null) {
             Map<String, List<String>> found = new TreeMap<>();
-            try (ResultSet columns = connection.getMetaData().getColumns(null, connection.getSchema(), "%", "%")) {
+            try (ResultSet columns =
+                    connection.getMetaData().getColumns(connection.getCatalog(), connection.getSchema(), "%", "%")) {
                 while (columns.next()) {
                     found.computeIfAbsent(asSql(columns.getString("TABLE_NAME")), table -> new ArrayList<>())
                             .add(asSql(columns.getString("COLUMN_NAME")));

@@ -62,7 +62,8 @@ public final class Shell {
     }
 
     private String read(LineReader reader) throws SQLException {
-        String database = Objects.requireNonNullElse(connection.getSchema(), "sql");
+        String database = Objects.requireNonNullElse(
+                connection.getSchema(), Objects.requireNonNullElse(connection.getCatalog(), "sql"));
         try {
             return reader.readLine(database.replace("%", "%%") + "> ");
         } catch (UserInterruptException e) {

@@ -2,6 +2,7 @@ package org.rethinksql.internal.session;
 
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -20,9 +21,11 @@ import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.JacksonVersion;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.CallEscape;
 import org.rethinksql.internal.log.ConnectionLog.Topic;
 import org.rethinksql.internal.plan.PlanStatistics;
 import org.rethinksql.internal.run.SessionState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -101,6 +104,12 @@ public final class Session implements AutoCloseable {
             state.transaction().noteFailure(e);
             throw SessionTask.reported(e, state.mode());
         }
+    }
+
+    /** Reads JDBC's escape for a call. Returns null for any other statement. */
+    public @Nullable CallEscape readCall(String sql) {
+        return call(() -> Optional.ofNullable(CallEscape.read(sql, state.mode())))
+                .orElse(null);
     }
 
     /** The types of a command's parameters, and its columns. It changes nothing. */
@@ -196,6 +205,23 @@ public final class Session implements AutoCloseable {
 
     public void useDatabase(String database) {
         run(() -> state.useDatabase(database));
+    }
+
+    /** Like {@link #useDatabase}, but fails if there is no such database. */
+    public void useExistingDatabase(String database) {
+        run(() -> state.useDatabase(catalog.database(Name.exact(database))));
+    }
+
+    /** The first database on the search path that exists, or null. */
+    public @Nullable String firstOnSearchPath() {
+        return call(() -> catalog.searchPath().listed(state.database())).stream()
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Makes one schema the whole search path. Null restores the default. */
+    public void setSearchPath(@Nullable String schema) {
+        run(() -> state.variables().set("search_path", schema == null ? null : Name.quote(schema), false));
     }
 
     public boolean isReadOnly() {

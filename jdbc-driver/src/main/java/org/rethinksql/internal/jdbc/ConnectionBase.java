@@ -73,17 +73,12 @@ abstract class ConnectionBase extends BaseWrapper implements Connection {
 
     @Override
     public CallableStatement prepareCall(String sql) throws SQLException {
-        throw Exceptions.unsupported("Calling a stored procedure");
+        return prepareCall(sql, ResultSet.TYPE_FORWARD_ONLY, ResultSet.CONCUR_READ_ONLY);
     }
 
     @Override
     public CallableStatement prepareCall(String sql, int type, int concurrency) throws SQLException {
-        return prepareCall(sql);
-    }
-
-    @Override
-    public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability) throws SQLException {
-        return prepareCall(sql);
+        return prepareCall(sql, type, concurrency, holdability);
     }
 
     @Override
@@ -96,18 +91,6 @@ abstract class ConnectionBase extends BaseWrapper implements Connection {
     public int getHoldability() throws SQLException {
         checkOpen();
         return holdability;
-    }
-
-    /** There are no catalogs, and JDBC asks such a driver to ignore this. */
-    @Override
-    public void setCatalog(@Nullable String catalog) throws SQLException {
-        checkOpen();
-    }
-
-    @Override
-    public @Nullable String getCatalog() throws SQLException {
-        checkOpen();
-        return null;
     }
 
     @Override

@@ -5,12 +5,19 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.value.Product;
 
 /** What the SQL dialect has, and how it treats names and NULLs. */
 abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
+    final Product product;
+
+    DialectMetaData(Product product) {
+        this.product = product;
+    }
+
     @Override
     public boolean nullsAreSortedHigh() {
-        return true;
+        return product != Product.MYSQL;
     }
 
     @Override
@@ -105,17 +112,17 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsSchemasInDataManipulation() {
-        return true;
+        return product != Product.MYSQL;
     }
 
     @Override
     public boolean supportsSchemasInTableDefinitions() {
-        return true;
+        return product != Product.MYSQL;
     }
 
     @Override
     public boolean supportsSchemasInIndexDefinitions() {
-        return true;
+        return product != Product.MYSQL;
     }
 
     @Override
@@ -160,7 +167,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean nullsAreSortedLow() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
@@ -175,7 +182,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsMixedCaseIdentifiers() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
@@ -195,7 +202,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean storesMixedCaseQuotedIdentifiers() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
@@ -240,7 +247,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean isCatalogAtStart() {
-        return false;
+        return product != Product.RETHINKDB;
     }
 
     @Override
@@ -255,7 +262,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsCatalogsInDataManipulation() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
@@ -265,12 +272,12 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsCatalogsInTableDefinitions() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
     public boolean supportsCatalogsInIndexDefinitions() {
-        return false;
+        return product == Product.MYSQL;
     }
 
     @Override
@@ -295,12 +302,12 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public boolean supportsStoredFunctionsUsingCallSyntax() {
-        return false;
+        return true;
     }
 
     @Override
     public String getIdentifierQuoteString() {
-        return "\"";
+        return product == Product.MYSQL ? "`" : "\"";
     }
 
     @Override
@@ -310,12 +317,16 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public String getExtraNameCharacters() {
-        return "";
+        return product == Product.MYSQL ? "$" : "";
     }
 
     @Override
     public String getSchemaTerm() {
-        return "database";
+        return switch (product) {
+            case RETHINKDB -> "database";
+            case POSTGRESQL -> "schema";
+            case MYSQL -> "";
+        };
     }
 
     @Override
@@ -325,7 +336,7 @@ abstract class DialectMetaData extends BaseWrapper implements DatabaseMetaData {
 
     @Override
     public String getCatalogTerm() {
-        return "";
+        return product == Product.RETHINKDB ? "" : "database";
     }
 
     @Override

@@ -3,12 +3,17 @@ package org.rethinksql.internal.jdbc;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
+import org.rethinksql.internal.value.Product;
 
 /** What the driver supports, and its limits. In JDBC, a limit of 0 means that none is known. */
 abstract class DriverMetaData extends DialectMetaData {
+    DriverMetaData(Product product) {
+        super(product);
+    }
+
     @Override
     public String getDatabaseProductName() {
-        return "RethinkDB";
+        return product.title();
     }
 
     @Override

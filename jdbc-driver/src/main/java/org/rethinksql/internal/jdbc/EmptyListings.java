@@ -2,12 +2,12 @@ package org.rethinksql.internal.jdbc;
 
 import java.sql.ResultSet;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Product;
 
 /** The listings of things that do not exist here. They are empty, with the columns that JDBC specifies. */
 abstract class EmptyListings extends DriverMetaData {
-    @Override
-    public ResultSet getCatalogs() {
-        return Listing.empty("TABLE_CAT");
+    EmptyListings(Product product) {
+        super(product);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.jdbc;
 
 import java.sql.Array;
+import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -20,10 +21,12 @@ import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.CallEscape;
 import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.session.Session;
 import org.rethinksql.internal.session.TransactionStatus;
 import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.translator.Language;
 
@@ -55,10 +58,8 @@ public final class JdbcConnection extends ConnectionBase {
         return session.settings().mode();
     }
 
-    /** The database that a schema's name means. */
-    @Nullable
-    String database(@Nullable String schema) {
-        return "public".equals(schema) && mode().has(SqlMode.Choice.PUBLIC_SCHEMA) ? session.database() : schema;
+    Namespaces namespaces() {
+        return new Namespaces(Product.of(mode()), session.database());
     }
 
     CastSettings casts() {
@@ -97,11 +98,23 @@ public final class JdbcConnection extends ConnectionBase {
         return new JdbcPreparedStatement(this, shape, Exceptions.call(() -> parse(sql)), keyColumns);
     }
 
-    PreparedCommand parse(@Nullable String sql) {
+    @Override
+    public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability) throws SQLException {
+        ResultShape shape = ResultShape.of(type, concurrency, holdability, warnings);
+        CallEscape call = Exceptions.call(() -> session.readCall(text(sql)));
+        return new JdbcCallableStatement(
+                this, shape, Exceptions.call(() -> parse(call == null ? sql : call.query())), call);
+    }
+
+    private static String text(@Nullable String sql) {
         if (sql == null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "The SQL text is null");
         }
-        return session.prepare(sql);
+        return sql;
+    }
+
+    PreparedCommand parse(@Nullable String sql) {
+        return session.prepare(text(sql));
     }
 
     /** The statement's ReQL, in JavaScript. */
@@ -196,9 +209,32 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     public void setSchema(@Nullable String schema) throws SQLException {
-        String name = database(schema);
-        Exceptions.run(
-                () -> session.useDatabase(name == null ? session.settings().database() : name));
+        checkOpen();
+        Product product = Product.of(mode());
+        if (product == Product.POSTGRESQL) {
+            Exceptions.run(() -> session.setSearchPath(schema));
+        } else if (product == Product.RETHINKDB) {
+            Exceptions.run(() ->
+                    session.useDatabase(schema == null ? session.settings().database() : schema));
+        }
+    }
+
+    /** Only MySQL's catalogs can be chosen. JDBC asks other drivers to ignore this. */
+    @Override
+    public void setCatalog(@Nullable String catalog) throws SQLException {
+        checkOpen();
+        if (Product.of(mode()) == Product.MYSQL && !session.database().equals(catalog)) {
+            if (catalog == null) {
+                throw Exceptions.of(SqlState.INVALID_ARGUMENT, "The catalog cannot be null");
+            }
+            Exceptions.run(() -> session.useExistingDatabase(catalog));
+        }
+    }
+
+    @Override
+    public @Nullable String getCatalog() throws SQLException {
+        checkOpen();
+        return namespaces().catalog(session.database());
     }
 
     @Override
@@ -224,9 +260,12 @@ public final class JdbcConnection extends ConnectionBase {
     }
 
     @Override
-    public String getSchema() throws SQLException {
+    public @Nullable String getSchema() throws SQLException {
         checkOpen();
-        return session.database();
+        String database = Product.of(mode()) == Product.POSTGRESQL
+                ? Exceptions.call(session::firstOnSearchPath)
+                : session.database();
+        return database == null ? null : namespaces().schema(database);
     }
 
     @Override

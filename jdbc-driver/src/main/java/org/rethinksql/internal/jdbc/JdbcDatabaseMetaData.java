@@ -10,14 +10,16 @@ import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 
-/** What one connection can say about its server. A RethinkDB database is a schema, and there are no catalogs. */
+/** What one connection can say about its server. {@link Namespaces} says what its catalogs and schemas are. */
 final class JdbcDatabaseMetaData extends EmptyListings {
     private final JdbcConnection connection;
     private final Session session;
 
     JdbcDatabaseMetaData(JdbcConnection connection) {
+        super(Product.of(connection.mode()));
         this.connection = connection;
         this.session = connection.session();
     }
@@ -29,22 +31,26 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     private List<TableSchema> like(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
         return new TableSelector(metadata)
-                .tables(
-                        catalog,
-                        "public".equals(schema)
-                                ? NameFilter.exact(connection.database(schema))
-                                : NameFilter.like(schema),
-                        NameFilter.like(table));
+                .tables(names().select(catalog, NameFilter.like(schema)), NameFilter.like(table));
     }
 
     private List<TableSchema> named(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
         return new TableSelector(metadata)
-                .tables(catalog, NameFilter.exact(connection.database(schema)), NameFilter.exact(table));
+                .tables(names().select(catalog, NameFilter.exact(schema)), NameFilter.exact(table));
+    }
+
+    private Namespaces names() {
+        return connection.namespaces();
+    }
+
+    private List<String> databases(NameFilter wanted) throws SQLException {
+        return read(metadata -> new TableSelector(metadata).databases(wanted));
     }
 
     private Version serverVersion() throws SQLException {
-        return Version.in(Exceptions.call(session::serverVersion));
+        String version = product.version();
+        return Version.in(version == null ? Exceptions.call(session::serverVersion) : version);
     }
 
     @Override
@@ -100,9 +106,22 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     @Override
     public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema) throws SQLException {
         Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-        read(metadata -> new TableSelector(metadata).databases(catalog, NameFilter.like(schema)))
-                .forEach(name -> listing.add(name, null));
+        if (product != Product.MYSQL) {
+            databases(names().select(catalog, NameFilter.like(schema)))
+                    .forEach(name -> listing.add(names().schema(name), names().catalog(name)));
+        }
         return listing.sortedBy("TABLE_SCHEM");
+    }
+
+    @Override
+    public ResultSet getCatalogs() throws SQLException {
+        Listing listing = new Listing("TABLE_CAT");
+        if (product == Product.MYSQL) {
+            databases(NameFilter.ALL).forEach(listing::add);
+        } else if (product == Product.POSTGRESQL) {
+            listing.add(session.database());
+        }
+        return listing.sortedBy("TABLE_CAT");
     }
 
     @Override
@@ -121,7 +140,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getTables(
             @Nullable String catalog, @Nullable String schema, @Nullable String table, String @Nullable [] types)
             throws SQLException {
-        return read(metadata -> TableListings.tables(like(metadata, catalog, schema, table), types));
+        return read(metadata -> TableListings.tables(names(), like(metadata, catalog, schema, table), types));
     }
 
     @Override
@@ -129,7 +148,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column)
             throws SQLException {
         return read(metadata -> TableListings.columns(
-                like(metadata, catalog, schema, table), NameFilter.like(column), connection.mode()));
+                names(), like(metadata, catalog, schema, table), NameFilter.like(column), connection.mode()));
     }
 
     @Override
@@ -140,7 +159,8 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             boolean unique,
             boolean approximate)
             throws SQLException {
-        return read(metadata -> TableListings.indexes(metadata, named(metadata, catalog, schema, table), unique));
+        return read(
+                metadata -> TableListings.indexes(names(), metadata, named(metadata, catalog, schema, table), unique));
     }
 
     @Override
@@ -154,19 +174,19 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     @Override
     public ResultSet getPrimaryKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return read(metadata -> KeyListings.primaryKeys(metadata, named(metadata, catalog, schema, table)));
+        return read(metadata -> KeyListings.primaryKeys(names(), metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getImportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return read(metadata -> KeyListings.imported(metadata, named(metadata, catalog, schema, table)));
+        return read(metadata -> KeyListings.imported(names(), metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
     public ResultSet getExportedKeys(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
-        return read(metadata -> KeyListings.exported(metadata, named(metadata, catalog, schema, table)));
+        return read(metadata -> KeyListings.exported(names(), metadata, named(metadata, catalog, schema, table)));
     }
 
     @Override
@@ -179,6 +199,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             @Nullable String table)
             throws SQLException {
         return read(metadata -> KeyListings.between(
+                names(),
                 metadata,
                 named(metadata, parentCatalog, parentSchema, parentTable),
                 named(metadata, catalog, schema, table)));
@@ -188,6 +209,7 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getTablePrivileges(@Nullable String catalog, @Nullable String schema, @Nullable String table)
             throws SQLException {
         return PrivilegeListing.of(
+                names(),
                 read(metadata -> like(metadata, catalog, schema, table)),
                 Exceptions.call(session::writableTables),
                 getUserName());

@@ -19,7 +19,7 @@ import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
 /** A statement that is parsed once, and run with parameters. */
-final class JdbcPreparedStatement extends ParameterSetters {
+class JdbcPreparedStatement extends ParameterSetters {
     private final PreparedCommand command;
     private final @Nullable List<String> keyColumns;
     private final @Nullable TypedValue[] parameters;
@@ -90,7 +90,7 @@ final class JdbcPreparedStatement extends ParameterSetters {
         }
     }
 
-    private boolean execute(Expected expected) throws SQLException {
+    boolean execute(Expected expected) throws SQLException {
         List<TypedValue> values = currentParameters();
         return execute(
                 () -> command,

@@ -59,6 +59,11 @@ final class JdbcResultSet extends ResultSetGetters {
         return result;
     }
 
+    /** The same rows, from their start. */
+    JdbcResultSet copy(JdbcStatement owner) {
+        return of(owner, columns, held, owner.connection.casts());
+    }
+
     /** Reads every row now, so that later changes do not show. */
     void readAll() throws SQLException {
         long bytes = 0;

@@ -204,8 +204,9 @@ class JdbcStatement extends StatementBase {
     }
 
     @Override
-    final ResultSet currentResult() throws SQLException {
-        ResultSet current = getResultSet();
+    final JdbcResultSet currentResult() throws SQLException {
+        checkOpen();
+        JdbcResultSet current = result;
         if (current == null) {
             throw Exceptions.of(SqlState.CANCELLED, "The result set was closed");
         }
@@ -253,6 +254,13 @@ class JdbcStatement extends StatementBase {
         if (current != null) {
             current.cancel();
         }
+    }
+
+    /** Closes the result, and puts another or a count of 0 in its place. */
+    final void replaceResult(@Nullable JdbcResultSet other) {
+        discardResult();
+        result = other;
+        count = other == null ? 0 : NO_COUNT;
     }
 
     final void endTransaction() {

@@ -16,14 +16,14 @@ import org.rethinksql.internal.schema.TableSchema;
 final class KeyListings {
     private KeyListings() {}
 
-    static ResultSet primaryKeys(Metadata metadata, List<TableSchema> tables) {
+    static ResultSet primaryKeys(Namespaces names, Metadata metadata, List<TableSchema> tables) {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
         for (TableSchema table : tables) {
             int position = 0;
             for (String column : table.primaryKey()) {
                 listing.add(
-                        null,
-                        table.name().database(),
+                        names.catalog(table.name().database()),
+                        names.schema(table.name().database()),
                         table.name().name(),
                         column,
                         ++position,
@@ -33,29 +33,30 @@ final class KeyListings {
         return listing.sortedBy("COLUMN_NAME");
     }
 
-    static ResultSet imported(Metadata metadata, List<TableSchema> children) {
-        return foreignKeys(metadata, children, parent -> true)
+    static ResultSet imported(Namespaces names, Metadata metadata, List<TableSchema> children) {
+        return foreignKeys(names, metadata, children, parent -> true)
                 .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
-    static ResultSet between(Metadata metadata, List<TableSchema> parents, List<TableSchema> children) {
-        Set<TableName> names = parents.stream().map(TableSchema::name).collect(Collectors.toSet());
-        return foreignKeys(metadata, children, names::contains)
+    static ResultSet between(
+            Namespaces names, Metadata metadata, List<TableSchema> parents, List<TableSchema> children) {
+        Set<TableName> wanted = parents.stream().map(TableSchema::name).collect(Collectors.toSet());
+        return foreignKeys(names, metadata, children, wanted::contains)
                 .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "FK_NAME", "KEY_SEQ");
     }
 
     /** A foreign key stays within its database. */
-    static ResultSet exported(Metadata metadata, List<TableSchema> parents) {
+    static ResultSet exported(Namespaces names, Metadata metadata, List<TableSchema> parents) {
         List<TableSchema> children = parents.stream()
                 .map(parent -> parent.name().database())
                 .distinct()
                 .flatMap(database -> metadata.tables(database).stream())
                 .toList();
-        return between(metadata, parents, children);
+        return between(names, metadata, parents, children);
     }
 
     private static Listing foreignKeys(
-            Metadata metadata, List<TableSchema> children, Predicate<TableName> wantedParent) {
+            Namespaces names, Metadata metadata, List<TableSchema> children, Predicate<TableName> wantedParent) {
         Listing listing = new Listing("""
                 PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME
                 FKCOLUMN_NAME KEY_SEQ:short UPDATE_RULE:short DELETE_RULE:short FK_NAME PK_NAME DEFERRABILITY:short""");
@@ -67,12 +68,12 @@ final class KeyListings {
                 String parentKey = parentKeyName(metadata, key);
                 for (int index = 0; index < key.columns().size(); index++) {
                     listing.add(
-                            null,
-                            key.parent().database(),
+                            names.catalog(key.parent().database()),
+                            names.schema(key.parent().database()),
                             key.parent().name(),
                             key.parentColumns().get(index),
-                            null,
-                            child.name().database(),
+                            names.catalog(child.name().database()),
+                            names.schema(child.name().database()),
                             child.name().name(),
                             key.columns().get(index),
                             index + 1,
@@ -93,7 +94,7 @@ final class KeyListings {
         Set<String> columns = Set.copyOf(key.parentColumns());
         NameFilter database = NameFilter.exact(key.parent().database());
         for (TableSchema parent : new TableSelector(metadata)
-                .tables(null, database, NameFilter.exact(key.parent().name()))) {
+                .tables(database, NameFilter.exact(key.parent().name()))) {
             if (columns.equals(Set.copyOf(parent.primaryKey()))) {
                 return metadata.primaryKeyName(parent);
             }

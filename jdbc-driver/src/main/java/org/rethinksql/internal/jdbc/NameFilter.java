@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 record NameFilter(String start, boolean open, boolean exact, Predicate<String> test) {
     static final NameFilter ALL = new NameFilter("", true, false, name -> true);
+    static final NameFilter NONE = new NameFilter("", false, true, name -> false);
 
     /** Null selects all. */
     static NameFilter exact(@Nullable String name) {

@@ -9,14 +9,21 @@ import org.rethinksql.internal.schema.TableSchema;
 final class PrivilegeListing {
     private PrivilegeListing() {}
 
-    static ResultSet of(List<TableSchema> tables, Predicate<TableSchema> writable, String user) {
+    static ResultSet of(Namespaces names, List<TableSchema> tables, Predicate<TableSchema> writable, String user) {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
         for (TableSchema table : tables) {
             boolean writes = writable.test(table);
             for (String privilege : writes ? List.of("DELETE", "INSERT", "SELECT", "UPDATE") : List.of("SELECT")) {
-                listing.add(null, table.name().database(), table.name().name(), null, user, privilege, null);
+                listing.add(
+                        names.catalog(table.name().database()),
+                        names.schema(table.name().database()),
+                        table.name().name(),
+                        null,
+                        user,
+                        privilege,
+                        null);
             }
         }
-        return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "PRIVILEGE");
+        return listing.sortedBy("TABLE_CAT", "TABLE_SCHEM", "TABLE_NAME", "PRIVILEGE");
     }
 }

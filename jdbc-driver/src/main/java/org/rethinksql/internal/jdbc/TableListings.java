@@ -27,7 +27,7 @@ final class TableListings {
 
     private TableListings() {}
 
-    static ResultSet tables(List<TableSchema> tables, String @Nullable [] types) {
+    static ResultSet tables(Namespaces names, List<TableSchema> tables, String @Nullable [] types) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME
                 SELF_REFERENCING_COL_NAME REF_GENERATION""");
@@ -35,10 +35,20 @@ final class TableListings {
             String type = typeOf(table);
             if (types == null || Stream.of(types).anyMatch(type::equalsIgnoreCase)) {
                 TableName name = table.name();
-                listing.add(null, name.database(), name.name(), type, table.comment(), null, null, null, null, null);
+                listing.add(
+                        names.catalog(name.database()),
+                        names.schema(name.database()),
+                        name.name(),
+                        type,
+                        table.comment(),
+                        null,
+                        null,
+                        null,
+                        null,
+                        null);
             }
         }
-        return listing.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
+        return listing.sortedBy("TABLE_TYPE", "TABLE_CAT", "TABLE_SCHEM", "TABLE_NAME");
     }
 
     private static String typeOf(TableSchema table) {
@@ -48,7 +58,7 @@ final class TableListings {
         return table.origin() instanceof Origin.View ? "VIEW" : "TABLE";
     }
 
-    static ResultSet columns(List<TableSchema> tables, NameFilter wanted, SqlMode mode) {
+    static ResultSet columns(Namespaces names, List<TableSchema> tables, NameFilter wanted, SqlMode mode) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
                 DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
@@ -63,8 +73,8 @@ final class TableListings {
                 }
                 JdbcType type = JdbcType.of(column.type(), mode);
                 listing.add(
-                        null,
-                        table.name().database(),
+                        names.catalog(table.name().database()),
+                        names.schema(table.name().database()),
                         table.name().name(),
                         column.name(),
                         type.code(),
@@ -90,7 +100,7 @@ final class TableListings {
                         column.isComputed() ? "YES" : "NO");
             }
         }
-        return listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
+        return listing.sortedBy("TABLE_CAT", "TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
     }
 
     private static @Nullable Integer decimalDigits(JdbcType type) {
@@ -127,7 +137,7 @@ final class TableListings {
     }
 
     /** A secondary index is listed by its columns. Where it is on anything else, the column's name is NULL. */
-    static ResultSet indexes(Metadata metadata, List<TableSchema> tables, boolean uniqueOnly) {
+    static ResultSet indexes(Namespaces names, Metadata metadata, List<TableSchema> tables, boolean uniqueOnly) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:boolean INDEX_QUALIFIER INDEX_NAME TYPE:short
                 ORDINAL_POSITION:short COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION""");
@@ -136,14 +146,15 @@ final class TableListings {
                 continue;
             }
             Set<String> listed = new HashSet<>();
-            addIndex(listing, table, metadata.primaryKeyName(table), true, table.primaryKey(), null);
+            addIndex(names, listing, table, metadata.primaryKeyName(table), true, table.primaryKey(), null);
             for (Constraint constraint : table.constraints()) {
                 if (constraint instanceof Constraint.Unique key) {
                     listed.add(key.name());
-                    addIndex(listing, table, key.name(), true, key.columns(), null);
+                    addIndex(names, listing, table, key.name(), true, key.columns(), null);
                 } else if (constraint instanceof Constraint.ExpressionIndex index && (index.unique() || !uniqueOnly)) {
                     listed.add(index.name());
                     addIndex(
+                            names,
                             listing,
                             table,
                             index.name(),
@@ -154,7 +165,7 @@ final class TableListings {
             }
             for (IndexSchema index : table.indexes()) {
                 if (!uniqueOnly && !listed.contains(index.name()) && !FoldedIndex.isOne(index)) {
-                    addIndex(listing, table, index.name(), false, columnsOf(table, index), null);
+                    addIndex(names, listing, table, index.name(), false, columnsOf(table, index), null);
                 }
             }
         }
@@ -177,6 +188,7 @@ final class TableListings {
     }
 
     private static void addIndex(
+            Namespaces names,
             Listing listing,
             TableSchema table,
             String index,
@@ -185,8 +197,8 @@ final class TableListings {
             @Nullable StoredSql condition) {
         for (int position = 1; position <= columns.size(); position++) {
             listing.add(
-                    null,
-                    table.name().database(),
+                    names.catalog(table.name().database()),
+                    names.schema(table.name().database()),
                     table.name().name(),
                     !unique,
                     null,

@@ -3,7 +3,6 @@ package org.rethinksql.internal.jdbc;
 import java.sql.DatabaseMetaData;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.InformationSchema;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.error.SqlError;
@@ -14,20 +13,16 @@ import org.rethinksql.internal.schema.TableSchema;
 
 /** Finds the databases and tables that the arguments of {@link DatabaseMetaData} select. */
 record TableSelector(Metadata metadata) {
-    /** There are no catalogs, so naming one selects nothing. */
-    List<String> databases(@Nullable String catalog, NameFilter schema) {
-        if (catalog != null && !catalog.isEmpty() && !catalog.equals("%")) {
-            return List.of();
-        }
+    List<String> databases(NameFilter schema) {
         // information_schema shows only when it is asked for by name, so that tools do not take it for data.
         return schema.spells(InformationSchema.NAME)
                 ? List.of(InformationSchema.NAME)
                 : metadata.databases().stream().filter(schema::matches).toList();
     }
 
-    List<TableSchema> tables(@Nullable String catalog, NameFilter schema, NameFilter table) {
+    List<TableSchema> tables(NameFilter schema, NameFilter table) {
         List<TableSchema> found = new ArrayList<>();
-        for (String database : databases(catalog, schema)) {
+        for (String database : databases(schema)) {
             try {
                 List<TableSchema> candidates = table.exact()
                         ? List.of(metadata.table(database, QualifiedName.exact(new TableName(database, table.start()))))

@@ -53,6 +53,11 @@ public final class SqlError extends RuntimeException {
                 : new SqlError(state, state.postgresCode(), reason, position, this);
     }
 
+    /** This error with another message. */
+    public SqlError withReason(String other) {
+        return new SqlError(state, code, other, position, this);
+    }
+
     /** The message without its position. */
     public String reason() {
         return reason;
