@@ -26,6 +26,8 @@ public final class SquareBrackets {
     private static final Set<String> COMMANDS = words(
             "ALTER ANALYZE COMMENT CREATE DESC DESCRIBE DROP RELEASE RENAME ROLLBACK SAVEPOINT SHOW TRUNCATE USE");
 
+    private static final Set<String> BEFORE_A_TABLE = words("DELETE EXISTS INSERT MERGE SET TRUNCATE UPDATE");
+
     private static final Pattern NAME =
             Pattern.compile("(?s)[\\p{L}_#@%].*|(?!\\d+[eE]\\d+$)\\d+ *[\\p{L}_][\\p{L}\\d_ ]*");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -93,6 +95,16 @@ public final class SquareBrackets {
         // No subscript looks like [2nd place].
         return looksLikeName(text)
                 && (last.type() == Token.Type.NUMBER || isKeyword(last) || Character.isDigit(text.charAt(0)));
+    }
+
+    /** Whether the {@code #} at this offset starts the name of a temporary table of SQL Server, and is no operator. */
+    boolean startsTemporaryName(String sql, int offset) {
+        boolean beforeWord = offset + 1 < sql.length()
+                && (Character.isLetter(sql.charAt(offset + 1)) || sql.charAt(offset + 1) == '_');
+        return beforeWord
+                && previous != null
+                && (!endsValue(previous)
+                        || (previous.type() == Token.Type.WORD && BEFORE_A_TABLE.contains(upper(previous))));
     }
 
     /** Whether the last token can be the end of a value. */
