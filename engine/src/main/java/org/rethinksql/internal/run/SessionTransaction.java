@@ -57,6 +57,14 @@ public final class SessionTransaction implements Transaction {
         }
     }
 
+    /** MySQL rolls back a transaction that has lost a deadlock, and the next statement begins another. */
+    public void rollBackIfLost(SqlError failure) {
+        if (variables.mode().has(SqlMode.Choice.MYSQL_ERRORS)
+                && failure.state().code().startsWith("40")) {
+            end(this::discard);
+        }
+    }
+
     public boolean isAborted() {
         return abortedBy != null;
     }

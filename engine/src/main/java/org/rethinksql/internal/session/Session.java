@@ -78,13 +78,21 @@ public final class Session implements AutoCloseable {
     public static Session open(Settings given) {
         JacksonVersion.require();
         Settings settings = Connector.withDatabase(given);
-        WireClient client = Connector.connect(settings);
+        WireClient client = connect(settings);
         try {
             client.log().debug(Topic.SQL, () -> "connected to " + settings.url() + " as " + settings.user());
             return new Session(settings, client);
         } catch (RuntimeException e) {
             client.close();
             throw e;
+        }
+    }
+
+    private static WireClient connect(Settings settings) {
+        try {
+            return Connector.connect(settings);
+        } catch (SqlError e) {
+            throw ErrorForms.reported(e, settings.mode());
         }
     }
 
@@ -102,7 +110,7 @@ public final class Session implements AutoCloseable {
                             Topic.SQL,
                             () -> "a statement did not parse: " + e.state().code());
             state.transaction().noteFailure(e);
-            throw SessionTask.reported(e, state.mode());
+            throw ErrorForms.reported(e, state.mode());
         }
     }
 
@@ -334,7 +342,7 @@ public final class Session implements AutoCloseable {
     }
 
     private SessionTask newTask(Duration timeout) {
-        SessionTask task = new SessionTask(state, client, lock, timeout, tasks::remove);
+        SessionTask task = new SessionTask(state, catalog, client, lock, timeout, tasks::remove);
         tasks.add(task);
         try {
             // Checked after the task is listed, so that a close by another thread cannot miss it.

@@ -7,11 +7,14 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Violation;
 import org.rethinksql.internal.run.SessionState;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Cursor;
-import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.Timers;
 import org.rethinksql.internal.wire.WireClient;
 
@@ -27,6 +30,7 @@ final class SessionTask {
     private static final Duration CANCEL_INTERVAL = Duration.ofMillis(20);
 
     private final SessionState state;
+    private final ServerCatalog catalog;
     private final WireClient client;
     private final ReentrantLock sessionLock;
     private final StatementTimer timer;
@@ -41,11 +45,13 @@ final class SessionTask {
 
     SessionTask(
             SessionState state,
+            ServerCatalog catalog,
             WireClient client,
             ReentrantLock sessionLock,
             Duration timeout,
             Consumer<SessionTask> onFinish) {
         this.state = state;
+        this.catalog = catalog;
         this.client = client;
         this.sessionLock = sessionLock;
         this.timer = new StatementTimer(timeout, this::stop);
@@ -62,12 +68,18 @@ final class SessionTask {
         try {
             while (!sessionLock.tryLock()) {
                 // A CHANGES query can hold the lock for ever, so this wait must notice a stop.
-                throwIfStopped();
+                SqlError reason = hasWritten ? null : stopped;
+                if (reason != null) {
+                    throw ErrorForms.reported(reason, state.mode());
+                }
                 LockSupport.parkNanos(LOCK_POLL_NANOS);
             }
             try {
                 enter();
                 return work.get();
+            } catch (SqlError e) {
+                state.transaction().rollBackIfLost(e);
+                throw ErrorForms.reported(e, state.mode(), this::primaryKeyName);
             } finally {
                 try {
                     leave();
@@ -75,16 +87,20 @@ final class SessionTask {
                     sessionLock.unlock();
                 }
             }
-        } catch (SqlError e) {
-            throw reported(e, state.mode());
+
         } finally {
             timer.pause();
         }
     }
 
-    /** The error with the mode's SQLState. */
-    static SqlError reported(SqlError error, SqlMode mode) {
-        return mode.has(SqlMode.Choice.POSTGRESQL_ERRORS) ? error.withPostgresCode() : error;
+    private String primaryKeyName(Violation violation) {
+        TableName name = new TableName(violation.database(), violation.table());
+        try {
+            return catalog.primaryKeyName(catalog.table(name.database(), QualifiedName.exact(name)));
+        } catch (SqlError e) {
+            // The violation is the error to report, even if its table is gone by now.
+            return name.name() + "_pkey";
+        }
     }
 
     /** Tells the transaction that this task's statement failed, unless its caller only closed it. */

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.DataTruncation;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -43,34 +44,66 @@ public final class Exceptions {
         if (!(failure instanceof SqlError error)) {
             return new SQLException("Internal error in the driver: " + failure, INTERNAL_ERROR, failure);
         }
-        SQLException exception = of(error.state(), error.code(), String.valueOf(error.getMessage()));
+        SQLException exception =
+                of(error.state(), error.code(), error.vendorCode(), String.valueOf(error.getMessage()));
         exception.initCause(error);
         return exception;
     }
 
     static SQLException of(SqlState state, String message) {
-        return of(state, state.code(), message);
+        return of(state, state.code(), 0, message);
     }
 
-    private static SQLException of(SqlState state, String code, String message) {
+    private static SQLException of(SqlState state, String code, int vendor, String message) {
         return switch (state) {
-            case TIMEOUT -> new SQLTimeoutException(message, code);
-            case UNSUPPORTED -> new SQLFeatureNotSupportedException(message, code);
-            case UNAVAILABLE -> new SQLTransientException(message, code);
-            case CONNECTION_FAILURE -> new SQLRecoverableException(message, code);
+            case TIMEOUT -> new SQLTimeoutException(message, code, vendor);
+            case UNSUPPORTED -> new SQLFeatureNotSupportedException(message, code, vendor);
+            case UNAVAILABLE -> new SQLTransientException(message, code, vendor);
+            case CONNECTION_FAILURE -> new SQLRecoverableException(message, code, vendor);
             default ->
                 switch (code.substring(0, 2)) {
                     // Not transient, because this class includes a write with an unknown outcome, which must not be
                     // retried.
-                    case "08" -> new SQLNonTransientConnectionException(message, code);
-                    case "22" -> new SQLDataException(message, code);
-                    case "23" -> new SQLIntegrityConstraintViolationException(message, code);
-                    case "28" -> new SQLInvalidAuthorizationSpecException(message, code);
-                    case "40" -> new SQLTransactionRollbackException(message, code);
-                    case "42" -> new SQLSyntaxErrorException(message, code);
-                    default -> new SQLException(message, code);
+                    case "08" -> new SQLNonTransientConnectionException(message, code, vendor);
+                    case "22" ->
+                        vendor == 0 ? new SQLDataException(message, code) : new RefusedValue(message, code, vendor);
+                    case "23" -> new SQLIntegrityConstraintViolationException(message, code, vendor);
+                    case "28" -> new SQLInvalidAuthorizationSpecException(message, code, vendor);
+                    case "40" -> new SQLTransactionRollbackException(message, code, vendor);
+                    case "42" -> new SQLSyntaxErrorException(message, code, vendor);
+                    default -> new SQLException(message, code, vendor);
                 };
         };
+    }
+
+    /** What MySQL's driver throws when the server refuses a value. */
+    private static final class RefusedValue extends DataTruncation {
+        private static final long serialVersionUID = 1;
+        private final String message;
+        private final String state;
+        private final int vendorCode;
+
+        RefusedValue(String message, String state, int vendorCode) {
+            super(-1, true, false, -1, -1);
+            this.message = "Data truncation: " + message;
+            this.state = state;
+            this.vendorCode = vendorCode;
+        }
+
+        @Override
+        public String getMessage() {
+            return message;
+        }
+
+        @Override
+        public String getSQLState() {
+            return state;
+        }
+
+        @Override
+        public int getErrorCode() {
+            return vendorCode;
+        }
     }
 
     public static SQLFeatureNotSupportedException unsupported(String what) {

@@ -181,7 +181,7 @@ class JdbcStatement extends StatementBase {
             BatchUpdateException failure = new BatchUpdateException(
                     "Entry " + (done.length + 1) + " of the batch failed: " + e.getMessage(),
                     e.getSQLState(),
-                    0,
+                    e.getErrorCode(),
                     done,
                     e);
             failure.setNextException(e);

@@ -8,22 +8,32 @@ public final class SqlError extends RuntimeException {
 
     private final SqlState state;
     private final String code;
+    private final int vendorCode;
     private final String reason;
     private final transient @Nullable Position position;
+    private final transient @Nullable Violation violation;
 
     public SqlError(SqlState state, String reason) {
-        this(state, state.code(), reason, null, null);
+        this(state, reason, null);
     }
 
     public SqlError(SqlState state, String reason, @Nullable Throwable cause) {
-        this(state, state.code(), reason, null, cause);
+        this(state, state.code(), 0, reason, null, null, cause);
     }
 
     private SqlError(
-            SqlState state, String code, String reason, @Nullable Position position, @Nullable Throwable cause) {
+            SqlState state,
+            String code,
+            int vendorCode,
+            String reason,
+            @Nullable Position position,
+            @Nullable Violation violation,
+            @Nullable Throwable cause) {
         super(position == null ? reason : reason + " (" + position + ")", cause);
         this.state = state;
         this.code = code;
+        this.vendorCode = vendorCode;
+        this.violation = violation;
         this.reason = reason;
         this.position = position;
     }
@@ -46,16 +56,28 @@ public final class SqlError extends RuntimeException {
         return code;
     }
 
-    /** This error with the SQLState that PostgreSQL would report. */
-    public SqlError withPostgresCode() {
-        return code.equals(state.postgresCode())
-                ? this
-                : new SqlError(state, state.postgresCode(), reason, position, this);
+    /** The number that JDBC's {@code getErrorCode} gives, or 0. */
+    public int vendorCode() {
+        return vendorCode;
+    }
+
+    /** This error as another database would report it. */
+    public SqlError reportedAs(String otherCode, int otherVendorCode, String otherReason) {
+        return new SqlError(state, otherCode, otherVendorCode, otherReason, position, violation, this);
+    }
+
+    public @Nullable Violation violation() {
+        return violation;
+    }
+
+    /** This error with the constraint that it is about. */
+    public SqlError about(Violation broken) {
+        return new SqlError(state, code, vendorCode, reason, position, broken, getCause());
     }
 
     /** This error with another message. */
     public SqlError withReason(String other) {
-        return new SqlError(state, code, other, position, this);
+        return reportedAs(code, vendorCode, other);
     }
 
     /** The message without its position. */
@@ -69,6 +91,8 @@ public final class SqlError extends RuntimeException {
 
     /** Returns this error with a position in the SQL text. An error that has one already keeps it. */
     public SqlError at(@Nullable Position where) {
-        return position != null || where == null ? this : new SqlError(state, code, reason, where, getCause());
+        return position != null || where == null
+                ? this
+                : new SqlError(state, code, vendorCode, reason, where, violation, getCause());
     }
 }
