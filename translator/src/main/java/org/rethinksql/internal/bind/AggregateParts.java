@@ -42,6 +42,8 @@ final class AggregateParts {
         String name = call.function().name();
         if (name.startsWith("percentile_") && !(call.arguments().get(0) instanceof Expr.Const)) {
             return percentile(call);
+        } else if (binder.coercions.mysql.apply()) {
+            return new MySqlAggregateCalls(binder).collect(call, collector);
         }
         boolean exactMean = name.equals("avg")
                 && binder.has(SqlMode.Choice.POSTGRESQL_NUMBERS)

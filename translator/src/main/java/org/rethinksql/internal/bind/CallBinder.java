@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
@@ -67,6 +68,10 @@ final class CallBinder {
     }
 
     Expr bind(Node.Call call, Scope scope) {
+        Expr foreign = new DialectCalls(binder).bind(call, scope);
+        if (foreign != null) {
+            return foreign;
+        }
         String name = call.lowerName();
         AggregateFunction aggregate = Functions.aggregate(name, binder.mode());
         if (call.modifiers().over() != null) {
@@ -89,8 +94,10 @@ final class CallBinder {
             return quantified(call, candidates, scope);
         } else if (!CONDITIONAL.contains(name) && SetCalls.isSet(name)) {
             return binder.sets.item(call, null, scope);
-        } else if (call.arguments().size() == 1 && CASTS.contains(name)) {
-            return binder.coercions.cast(
+        } else if (call.arguments().size() == 1
+                && CASTS.contains(name)
+                && !(isMySql() && Functions.scalar(name, binder.mode()) != null)) {
+            return binder.expressions.cast(
                     binder.expressions.bind(call.arguments().get(0), scope), TypeNames.parse(name, binder.mode()));
         } else if (!call.arguments().isEmpty()
                 && call.arguments().get(call.arguments().size() - 1) instanceof Node.Call last
@@ -102,6 +109,10 @@ final class CallBinder {
         List<Expr> arguments = CONDITIONAL.contains(name)
                 ? SetCalls.refusedIn(name.toUpperCase(Locale.ROOT), scope, () -> arguments(call, scope))
                 : arguments(call, scope);
+        Expr own = isMySql() ? new MySqlCalls(binder).bind(name, arguments) : null;
+        if (own != null) {
+            return own;
+        }
         return switch (name) {
             case "coalesce" -> binder.expressions.coalesce(counted(name, arguments, Math.max(1, arguments.size())));
             case "ifnull", "nvl", "isnull" -> binder.expressions.coalesce(counted(name, arguments, 2));
@@ -117,6 +128,10 @@ final class CallBinder {
             case "array" -> binder.arrays.constructor(arguments);
             default -> binder.arrays.call(name, arguments);
         };
+    }
+
+    private boolean isMySql() {
+        return binder.coercions.mysql.apply();
     }
 
     /** {@code value operator ANY (candidates)} for an operator that is no comparison, such as LIKE. */
@@ -153,7 +168,8 @@ final class CallBinder {
         // With PostgreSQL's types any fractional value does. Otherwise the result has the first argument's type.
         Kind kind = value.type().kind();
         Kind other = unwanted.type().kind();
-        boolean widens = (unwanted instanceof Expr.Const || binder.has(SqlMode.Choice.POSTGRESQL_TYPES))
+        boolean widens = !isMySql()
+                && (unwanted instanceof Expr.Const || binder.has(SqlMode.Choice.POSTGRESQL_TYPES))
                 && (kind.isInteger() || kind == Kind.DECIMAL)
                 && (other == Kind.DECIMAL || other == Kind.DOUBLE);
         return binder.singleEvaluation.of(
@@ -188,13 +204,21 @@ final class CallBinder {
         return arguments;
     }
 
-    AggregateCall aggregate(AggregateFunction function, Node.Call call, Scope scope) {
+    AggregateCall aggregate(AggregateFunction named, Node.Call call, Scope outer) {
+        AggregateFunction function = isMySql()
+                ? Objects.requireNonNull(Functions.aggregate(MySqlAggregateCalls.name(call.lowerName()), binder.mode()))
+                : named;
+        Scope scope = isMySql() ? outer.in("an aggregate in " + outer.clause(), outer.block()) : outer;
         Node.Modifiers modifiers = call.modifiers();
         String name = function.name();
         List<Expr> arguments = Lists.map(
                 aggregated(name, call),
                 node -> binder.coercions.variants.argument(name, binder.rows.argument(call, node, scope)));
-        List<SortKey> orderBy = binder.expressions.sortKeys(modifiers.orderBy(), scope);
+        if (isMySql()) {
+            arguments.replaceAll(argument -> new MySqlAggregateCalls(binder).argument(name, argument));
+        }
+        List<SortKey> orderBy =
+                binder.expressions.sortKeys(isMySql() ? MySqlAggregateCalls.order(call) : modifiers.orderBy(), scope);
         if (ORDERED_SET.contains(name)) {
             if (!modifiers.withinGroup() || orderBy.size() != 1) {
                 throw new SqlError(SqlState.WRONG_OBJECT_TYPE, name + " needs WITHIN GROUP (ORDER BY one value)");
@@ -214,10 +238,12 @@ final class CallBinder {
                 : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
         AggregateFunction chosen = resolved.dynamic() ? DynamicCalls.of(function) : function;
         Signature signature = resolved.signature();
+        SqlType result = VariantCalls.aggregateResult(name, arguments, signature.result());
         return new AggregateCall(
                 binder.isInOtherMode() ? ModeCalls.of(chosen, binder.mode()) : chosen,
                 new Signature(
-                        signature.parameters(), VariantCalls.aggregateResult(name, arguments, signature.result())),
+                        signature.parameters(),
+                        isMySql() ? MySqlAggregateCalls.result(name, arguments, result) : result),
                 binder.coercions.coerce(arguments, function.typeRule(), resolved),
                 modifiers.distinct(),
                 filter,
@@ -234,6 +260,7 @@ final class CallBinder {
         } else if (name.equals("count") && call.arguments().isEmpty()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "To count rows, write count(*)");
         } else if ((name.equals("sum") || name.equals("avg"))
+                && !isMySql()
                 && !binder.has(SqlMode.Choice.STRICT_SPELLING)
                 && only instanceof Node.Literal literal
                 && literal.value() instanceof String column) {

@@ -25,6 +25,7 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TimeText;
@@ -35,16 +36,21 @@ import org.rethinksql.internal.value.Variants;
 final class Coercions {
     private final Binder binder;
     final VariantCalls variants = new VariantCalls(this);
+    final MySqlCoercions mysql;
 
     Coercions(Binder binder) {
         this.binder = binder;
+        this.mysql = new MySqlCoercions(binder);
     }
 
     /** Converts an expression to the given kind of type by an implicit cast. */
     Expr coerce(Expr expr, SqlType type) {
         binder.noteExpectedType(expr, type);
         Kind from = expr.type().kind();
-        if (type.kind() == Kind.MIXED) {
+        Expr converted = mysql.apply() ? mysql.coerced(expr, type) : null;
+        if (converted != null) {
+            return converted;
+        } else if (type.kind() == Kind.MIXED) {
             return mixed(expr, type);
         } else if (type.kind() == Kind.UNKNOWN
                 || (from == Kind.ARRAY
@@ -97,11 +103,12 @@ final class Coercions {
         return expr.type().equals(type) ? expr : convert(expr, type, Casts.Mode.EXPLICIT);
     }
 
-    private Expr convert(Expr expr, SqlType type, Casts.Mode mode) {
-        // Only the conversions to and from text depend on the mode.
+    Expr convert(Expr expr, SqlType type, Casts.Mode mode) {
+        // Only the conversions of text and binary depend on the mode.
         boolean hasText = expr.type().scalar().kind() == Kind.VARCHAR
                 || type.scalar().kind() == Kind.VARCHAR
-                || expr.type().kind() == Kind.MIXED;
+                || expr.type().kind() == Kind.MIXED
+                || type.kind() == Kind.VARBINARY;
         Expr cast = binder.isInOtherMode() && hasText
                 ? new Expr.Call(
                         ModeCalls.cast(mode, binder.mode()), new Signature(List.of(expr.type()), type), List.of(expr))
@@ -128,7 +135,9 @@ final class Coercions {
 
     Expr condition(Expr expr, String where) {
         Kind kind = expr.type().kind();
-        if (kind == Kind.MIXED) {
+        if (mysql.apply() && MySqlCasts.applies(expr.type(), SqlType.BOOLEAN)) {
+            return coerce(expr, SqlType.BOOLEAN);
+        } else if (kind == Kind.MIXED) {
             return new Expr.Narrow(expr, SqlType.BOOLEAN, false);
         } else if (kind != Kind.BOOLEAN && kind != Kind.UNKNOWN) {
             throw new SqlError(
@@ -137,6 +146,16 @@ final class Coercions {
                             + expr.type().name());
         }
         return coerce(expr, SqlType.BOOLEAN);
+    }
+
+    /** The two sides of a comparison, converted as the mode does before the common rules apply. */
+    List<Expr> comparable(Expr left, Expr right) {
+        return mysql.apply() ? new MySqlComparisons(binder).comparable(left, right) : List.of(left, right);
+    }
+
+    /** A value that is assigned to a declared column of this type, before it is cast to that. */
+    Expr assignable(Expr value, SqlType type) {
+        return mysql.apply() ? mysql.assignable(value, type) : value;
     }
 
     static SqlType common(List<SqlType> types, String where) {
@@ -159,6 +178,10 @@ final class Coercions {
 
     /** The common type of alternatives, as in CASE. Quoted literals alone are text. */
     SqlType commonType(List<Expr> exprs, String where) {
+        SqlType own = mysql.apply() ? mysql.common(exprs) : null;
+        if (own != null) {
+            return own;
+        }
         SqlType common = common(Lists.map(exprs, Expr::type), where);
         if (common.variant() == Variant.CHAR) {
             // A NULL beside it does not take the length away, and so the padding stays.
@@ -212,7 +235,8 @@ final class Coercions {
         return call(function.name(), function, arguments);
     }
 
-    private Expr call(String name, ScalarFunction function, List<Expr> arguments) {
+    private Expr call(String name, ScalarFunction function, List<Expr> given) {
+        List<Expr> arguments = mysql.apply() ? mysql.arguments(function.typeRule(), given) : given;
         Resolution resolved = resolve(name, function.typeRule(), arguments);
         ScalarFunction chosen = resolved.dynamic() ? DynamicCalls.of(function) : function;
         Expr call = new Expr.Call(

@@ -54,6 +54,7 @@ final class ExpressionBinder {
         if (node instanceof Node.Identifier identifier
                 && identifier.parts().size() == 1
                 && identifier.parts().get(0).quoted()
+                && !binder.has(SqlMode.Choice.MYSQL_SPELLING)
                 && !binder.has(SqlMode.Choice.STRICT_SPELLING)) {
             Name name = identifier.parts().get(0);
             if (!binder.context().catalog().knowsColumns() || binder.names.find(identifier, scope) == null) {
@@ -89,11 +90,12 @@ final class ExpressionBinder {
 
     private Expr dispatch(Node node, Scope scope) {
         if (node instanceof Node.Literal literal) {
-            return new Expr.Const(literal.value(), literal.type());
+            return binder.coercions.mysql.literal(new Expr.Const(literal.value(), literal.type()));
         } else if (node instanceof Node.Parameter parameter) {
             return binder.parameter(parameter);
         } else if (node instanceof Node.Identifier || node instanceof Node.Star) {
-            return binder.rows.columnOrRow(node, scope);
+            Expr alias = Grouping.havingAlias(binder, node, scope);
+            return alias != null ? alias : binder.rows.columnOrRow(node, scope);
         } else if (node instanceof Node.Row row) {
             return binder.rows.bind(row, scope);
         } else if (node instanceof Node.RowCast cast) {
@@ -105,7 +107,7 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Cast cast) {
             return cast.type().kind() == Kind.ARRAY
                     ? binder.arrays.cast(cast, scope)
-                    : binder.coercions.cast(bind(cast.operand(), scope), cast.type());
+                    : cast(bind(cast.operand(), scope), cast.type());
         } else if (node instanceof Node.Field field) {
             return field.operand() instanceof Node.Call call && SetCalls.isSet(call.lowerName())
                     ? binder.sets.item(call, field.name(), scope)
@@ -122,6 +124,13 @@ final class ExpressionBinder {
             return binder.arrays.subquery(subquery, scope);
         }
         return predicate(node, scope);
+    }
+
+    /** A cast that the statement asks for. */
+    Expr cast(Expr operand, SqlType type) {
+        return binder.coercions.mysql.apply()
+                ? binder.coercions.mysql.cast(operand, type)
+                : binder.coercions.cast(operand, type);
     }
 
     private Expr predicate(Node node, Scope scope) {
@@ -228,18 +237,20 @@ final class ExpressionBinder {
     }
 
     Expr cases(List<Expr> conditions, List<Expr> results, Expr otherwise) {
-        SqlType type = binder.coercions.commonType(Lists.concat(results, List.of(otherwise)), "CASE");
-        return binder.coercions.fold(new Expr.Case(
-                conditions,
-                Lists.map(results, result -> binder.coercions.coerce(result, type)),
-                binder.coercions.coerce(otherwise, type),
-                type));
+        return binder.coercions.mysql.arithmetic.choice(Lists.concat(results, List.of(otherwise)), values -> {
+            SqlType type = binder.coercions.commonType(values, "CASE");
+            List<Expr> alike = Lists.map(values, value -> binder.coercions.coerce(value, type));
+            return binder.coercions.fold(
+                    new Expr.Case(conditions, alike.subList(0, results.size()), alike.get(results.size()), type));
+        });
     }
 
     Expr coalesce(List<Expr> operands) {
-        SqlType type = binder.coercions.commonType(operands, "COALESCE");
-        return binder.coercions.fold(
-                new Expr.Coalesce(Lists.map(operands, operand -> binder.coercions.coerce(operand, type)), type));
+        return binder.coercions.mysql.arithmetic.choice(operands, values -> {
+            SqlType type = binder.coercions.commonType(values, "COALESCE");
+            return binder.coercions.fold(
+                    new Expr.Coalesce(Lists.map(values, value -> binder.coercions.coerce(value, type)), type));
+        });
     }
 
     List<SortKey> sortKeys(List<Query.Ordering> orderings, Scope scope) {

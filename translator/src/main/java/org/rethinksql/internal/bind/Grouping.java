@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.AggregateCall;
@@ -191,6 +193,38 @@ final class Grouping {
                             ? Member.of(field.name(), taking.get(0).slot().ref())
                             : field;
                 })));
+    }
+
+    /** In MySQL's HAVING, an alias hides a column of the same name, unless that column is a key. Such aliases are left out. */
+    static Scope withHavingAliases(Binder binder, Scope scope, @Nullable List<Node> groupBy) {
+        if (groupBy == null || !binder.coercions.mysql.apply()) {
+            return scope;
+        }
+        List<Member> columns = scope.relations().stream()
+                .flatMap(relation -> relation.fields().stream())
+                .toList();
+        List<Member> aliases = new ArrayList<>(scope.aliases());
+        for (Node key : groupBy) {
+            if (key instanceof Node.Identifier identifier) {
+                Name name = identifier.parts().get(identifier.parts().size() - 1);
+                if (name.matches(columns, Member::name).size() == 1) {
+                    aliases.removeAll(name.matches(aliases, Member::name));
+                }
+            }
+        }
+        return scope.withAliases(aliases);
+    }
+
+    /** The select item that a name means in MySQL's HAVING, or null. */
+    static @Nullable Expr havingAlias(Binder binder, Node node, Scope scope) {
+        if (!binder.coercions.mysql.apply()
+                || !scope.clause().equals("HAVING")
+                || !(node instanceof Node.Identifier identifier)
+                || identifier.parts().size() != 1) {
+            return null;
+        }
+        List<Member> named = identifier.parts().get(0).matches(scope.aliases(), Member::name);
+        return named.size() == 1 ? named.get(0).value() : null;
     }
 
     /** The argument of an aggregate, without the check that an inferred value is a number. */

@@ -72,7 +72,7 @@ final class Ordering {
         } else if (binder.has(Choice.STRICT_SPELLING) && !(literal.value() instanceof String)) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "A constant in " + scope.clause() + " must be a position")
                     .at(literal.position());
-        } else if (literal.value() instanceof String) {
+        } else if (literal.value() instanceof String && !binder.has(Choice.MYSQL_SPELLING)) {
             throw new SqlError(
                             SqlState.SYNTAX_ERROR,
                             "A string in " + scope.clause() + " has no effect; names take double quotes")

@@ -14,6 +14,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.PostgresTypes;
 import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.value.SqlType;
 
 /** Binds the items after SELECT or RETURNING, and names them. */
 final class SelectList {
@@ -41,6 +42,9 @@ final class SelectList {
             Member member = value instanceof Node.Identifier identifier
                     ? binder.rows.member(identifier, scope)
                     : Member.of(label(value, binder.mode()), binder.expressions.bind(value, scope));
+            if (binder.coercions.mysql.apply() && MySqlCoercions.isInteger(member.value())) {
+                member = Member.of(member.name(), binder.coercions.coerce(member.value(), SqlType.BIGINT));
+            }
             members.add(
                     item.alias() == null ? member : member.named(item.alias().text()));
         }

@@ -20,7 +20,7 @@ import org.rethinksql.internal.value.SqlMode;
 public final class Functions {
     private static final Map<SqlMode, Index<ScalarFunction>> SCALARS = byMode(
             Registry::scalars,
-            List.of(),
+            List.of(MySqlOperators::define),
             List.of(
                     Operators::define,
                     PatternFunctions::define,

@@ -97,7 +97,8 @@ public final class Lexer {
             return token(Token.Type.QUOTED_NAME, quoted(c == '[' ? ']' : c), start);
         } else if (isDigit(c) || (c == '.' && isDigit(peek(1)))) {
             return number(start);
-        } else if (Character.isLetter(sql.codePointAt(start)) || c == '_') {
+        } else if (Character.isLetter(sql.codePointAt(start)) || c == '_' || startsTemporaryName(start)) {
+            offset += c == '#' ? 1 : 0;
             while (offset < sql.length() && isWordPart(sql.codePointAt(offset))) {
                 offset += Character.charCount(sql.codePointAt(offset));
             }
@@ -110,6 +111,12 @@ public final class Lexer {
             return token(Token.Type.STRING, sql.substring(tag.end(), close), start);
         }
         return symbol(start);
+    }
+
+    private boolean startsTemporaryName(int start) {
+        return sql.charAt(start) == '#'
+                && !mode.has(SqlMode.Choice.STRICT_SPELLING)
+                && brackets.startsTemporaryName(sql, start);
     }
 
     private Token symbol(int start) {

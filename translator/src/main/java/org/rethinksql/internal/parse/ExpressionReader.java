@@ -24,6 +24,7 @@ import net.sf.jsqlparser.expression.TrimFunction;
 import net.sf.jsqlparser.expression.WhenClause;
 import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
 import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
+import net.sf.jsqlparser.expression.operators.conditional.XorExpression;
 import net.sf.jsqlparser.expression.operators.relational.Between;
 import net.sf.jsqlparser.expression.operators.relational.ExistsExpression;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
@@ -71,8 +72,8 @@ final class ExpressionReader {
     Node read(Expression expression) {
         if (expression instanceof AndExpression) {
             return new Node.And(operands(expression));
-        } else if (expression instanceof OrExpression) {
-            return new Node.Or(operands(expression));
+        } else if (expression instanceof OrExpression || expression instanceof XorExpression) {
+            return disjunction(expression);
         } else if (expression instanceof NotExpression not) {
             return new Node.Not(withoutAndOr(not.getExpression()));
         }
@@ -86,15 +87,35 @@ final class ExpressionReader {
         return Precedence.group(items);
     }
 
-    /** Lists the operands of {@code a AND b AND …} or of ORs. It uses no recursion, because there may be thousands. */
+    /** Reads a run of OR and XOR. JSqlParser binds OR tighter, but in MySQL it is XOR. */
+    private Node disjunction(Expression run) {
+        List<Node> alternatives = new ArrayList<>();
+        for (Expression group : run instanceof XorExpression ? parts(run) : List.of(run)) {
+            List<Node> terms = group instanceof OrExpression ? operands(group) : List.of(read(group));
+            Node first = terms.get(0);
+            alternatives.add(
+                    alternatives.isEmpty()
+                            ? first
+                            : Node.Call.of(
+                                    "xor", first.position(), alternatives.remove(alternatives.size() - 1), first));
+            alternatives.addAll(terms.subList(1, terms.size()));
+        }
+        return alternatives.size() == 1 ? alternatives.get(0) : new Node.Or(alternatives);
+    }
+
     private List<Node> operands(Expression run) {
+        return all(parts(run));
+    }
+
+    /** Lists the operands of {@code a AND b AND …} or of ORs. It uses no recursion, because there may be thousands. */
+    private static List<Expression> parts(Expression run) {
         Deque<Expression> operands = new ArrayDeque<>();
         Expression rest = run;
         for (; rest.getClass() == run.getClass(); rest = ((BinaryExpression) rest).getLeftExpression()) {
             operands.push(((BinaryExpression) rest).getRightExpression());
         }
         operands.push(rest);
-        return all(new ArrayList<>(operands));
+        return new ArrayList<>(operands);
     }
 
     /** Lists operands and operators in the order of the text, so that {@link Precedence} can group them again. */
@@ -107,7 +128,9 @@ final class ExpressionReader {
         } else if (expression instanceof Between between) {
             between(between, items);
         } else if (expression instanceof BinaryExpression binary
-                && !(binary instanceof AndExpression || binary instanceof OrExpression)) {
+                && !(binary instanceof AndExpression
+                        || binary instanceof OrExpression
+                        || binary instanceof XorExpression)) {
             flatten(binary.getLeftExpression(), items);
             // Every || that JSqlParser sees only joins an operator's placeholder to an operand.
             if (!binary.getStringExpression().equals("||")) {

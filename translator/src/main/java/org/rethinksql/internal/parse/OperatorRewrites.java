@@ -19,12 +19,13 @@ import org.rethinksql.internal.parse.Precedence.Prefix;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** The {@link TokenRewrite}s for operators that JSqlParser lacks or misreads. */
 final class OperatorRewrites {
-    static final List<TokenRewrite> ALL = List.of(
+    private static final List<TokenRewrite> COMMON = List.of(
             // JSqlParser refuses - -a, and binds ~a tighter than PostgreSQL does.
             new TokenRewrite(OperatorRewrites::prefix, "+ - ~ ~~"),
             // JSqlParser lacks the prefix operators for roots and the absolute value.
@@ -57,6 +58,8 @@ final class OperatorRewrites {
             new TokenRewrite(OperatorRewrites::escape, "ESCAPE"),
             // Text always compares by code point, so a collation that says so is dropped and any other is refused.
             new TokenRewrite(OperatorRewrites::collate, "COLLATE"));
+
+    static final List<TokenRewrite> ALL = Lists.concat(MySqlOperatorRewrites.ALL, COMMON);
 
     /** The name of the call that pairs a pattern with its escape character. */
     static final String ESCAPED = "ESCAPE clause";
@@ -190,7 +193,12 @@ final class OperatorRewrites {
         } else if (in.atAny("TRUE", "FALSE")) {
             Node truth =
                     new Node.Literal(in.at("TRUE"), SqlType.BOOLEAN, in.next().position());
-            rewriter.writeOperator(test(not, operand -> new Node.Compare(Comparison.SAME, operand, truth)));
+            // In MySQL any number has a truth value, which negating it twice gives.
+            boolean anyValue = in.mode().has(SqlMode.Choice.MYSQL_SPELLING);
+            rewriter.writeOperator(test(
+                    not,
+                    operand -> new Node.Compare(
+                            Comparison.SAME, anyValue ? new Node.Not(new Node.Not(operand)) : operand, truth)));
         } else if (in.at("NORMALIZED") || in.peek(1).is("NORMALIZED")) {
             Position position = in.peek().position();
             Node form = Literals.text(in.at("NORMALIZED") ? "NFC" : in.next().text(), position);

@@ -21,6 +21,9 @@ final class Precedence {
         PATTERN,
         ESCAPE,
         OTHER,
+        /** This and the next are MySQL's, whose bit operators differ in precedence. */
+        BIT_AND,
+        SHIFT,
         ADDITION,
         MULTIPLICATION,
         POWER,

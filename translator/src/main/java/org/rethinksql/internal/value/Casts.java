@@ -34,6 +34,9 @@ public final class Casts {
 
     /** PostgreSQL wants a CAST for some assignments that other databases make without one. */
     public static boolean isAssignable(SqlType from, SqlType to, SqlMode mode) {
+        if (mode.has(SqlMode.Choice.MYSQL_EXPRESSIONS) && MySqlCasts.applies(from, to)) {
+            return true;
+        }
         Kind source = from.kind();
         boolean loose = (source == Kind.VARCHAR && to.kind() != Kind.VARCHAR)
                 || (source == Kind.BOOLEAN && to.kind().isInteger())
@@ -120,6 +123,9 @@ public final class Casts {
             return cast(new Json(Json.datumOf(value)), SqlType.JSON, to, mode, settings);
         }
         Object converted = Variants.convert(value, from, to);
+        if (converted == null && settings.mode().has(SqlMode.Choice.MYSQL_EXPRESSIONS)) {
+            converted = MySqlCasts.convert(value, from, to, mode, settings);
+        }
         if (converted == null && (from.kind() == Kind.MIXED || to.kind() == Kind.MIXED)) {
             converted = Mixed.convert(value, from, to, mode, settings);
         }

@@ -1,0 +1,139 @@
+package org.rethinksql.internal.bind;
+
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.List;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.MySqlConversions;
+import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.MySqlCasts;
+import org.rethinksql.internal.value.MySqlNumbers;
+import org.rethinksql.internal.value.MySqlTimeText;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
+
+/**
+ * Chooses how MySQL compares values of different types. Where it can, it converts a constant and leaves the column as it is, so
+ * that an index still serves.
+ */
+final class MySqlComparisons {
+    private final Binder binder;
+    private final MySqlCoercions mysql;
+
+    MySqlComparisons(Binder binder) {
+        this.binder = binder;
+        this.mysql = binder.coercions.mysql;
+    }
+
+    /** Both sides, in types that the common rules compare as MySQL compares the given ones. */
+    List<Expr> comparable(Expr left, Expr right) {
+        if (MySqlCoercions.isNull(left)
+                || MySqlCoercions.isNull(right)
+                || !MySqlCasts.applies(left.type(), SqlType.VARCHAR)
+                || !MySqlCasts.applies(right.type(), SqlType.VARCHAR)) {
+            return List.of(left, right);
+        } else if (rank(left) >= rank(right)) {
+            return ordered(left, right);
+        }
+        List<Expr> sides = ordered(right, left);
+        return List.of(sides.get(1), sides.get(0));
+    }
+
+    /** The side of the higher rank decides how the two are compared. */
+    private static int rank(Expr side) {
+        return switch (side.type().kind()) {
+            case MIXED -> 6;
+            case JSON -> 5;
+            case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> 4;
+            case BOOLEAN -> 3;
+            case SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE -> 2;
+            case VARBINARY -> 1;
+            case UNKNOWN, VARCHAR, UUID, INTERVAL, ARRAY -> 0;
+        };
+    }
+
+    private List<Expr> ordered(Expr first, Expr second) {
+        Kind kind = first.type().kind();
+        if (kind == Kind.MIXED) {
+            return holdsOtherType(first, second) ? numbers(first, second) : List.of(first, second);
+        } else if (rank(first) == rank(second)) {
+            if (kind.hasDate() != second.type().kind().hasDate()) {
+                throw SqlError.unsupported("Comparing a TIME with a date");
+            }
+            return List.of(mysql.arithmetic.exact(first), mysql.arithmetic.exact(second));
+        } else if (kind == Kind.JSON) {
+            return List.of(first, mysql.applied(MySqlConversions.jsonScalar(), SqlType.JSON, second));
+        } else if (kind.isTemporal()) {
+            return times(first, second);
+        } else if (kind == Kind.VARBINARY) {
+            return List.of(first, binder.coercions.coerce(second, SqlType.VARBINARY));
+        } else if (kind == Kind.BOOLEAN && Comparisons.isBit(second)) {
+            return List.of(first, binder.coercions.cast(second, SqlType.BOOLEAN));
+        }
+        return numbers(first, second);
+    }
+
+    /**
+     * Whether a number or a boolean is compared with an inferred field that usually holds another of the types that MySQL
+     * reads as numbers. Otherwise the field's values act by their own types, and its index serves.
+     */
+    private boolean holdsOtherType(Expr field, Expr other) {
+        Kind wanted = Mixed.held(other.type().kind());
+        Kind recent = Mixed.recent(field.type());
+        // Finding the usual type reads the server, which is needless if a recent sample saw only the wanted one.
+        if ((wanted != Kind.WHOLE && wanted != Kind.BOOLEAN) || recent == null || recent == wanted) {
+            return false;
+        }
+        Kind usual = Mixed.held(Mixed.usual(field.type()).kind());
+        return usual == Kind.VARCHAR
+                || (usual == Kind.WHOLE && wanted == Kind.BOOLEAN)
+                || (usual == Kind.BOOLEAN && wanted == Kind.WHOLE && !Comparisons.isBit(other));
+    }
+
+    private List<Expr> numbers(Expr first, Expr second) {
+        Expr number = mysql.arithmetic.exact(mysql.number(first));
+        if (second instanceof Expr.Const constant
+                && constant.value() instanceof String text
+                && !number.type().kind().isFloating()) {
+            MySqlNumbers.Prefix prefix = MySqlNumbers.prefix(text, false);
+            BigDecimal value = Numbers.trimmed(prefix.value());
+            if (prefix.complete() || !mysql.isStrict()) {
+                boolean isLong = value.scale() == 0 && value.toBigInteger().bitLength() < Long.SIZE;
+                return List.of(number, isLong ? Expr.of(value.longValue()) : new Expr.Const(value, SqlType.DECIMAL));
+            }
+        }
+        return List.of(number, mysql.arithmetic.exact(mysql.number(second)));
+    }
+
+    private List<Expr> times(Expr time, Expr other) {
+        Kind kind = time.type().kind();
+        boolean isNumber = !MySqlCoercions.isText(other) && other.type().kind() != Kind.VARBINARY;
+        if (!(other instanceof Expr.Const constant) || constant.value() == null) {
+            return isNumber
+                    ? numbers(time, other)
+                    : List.of(time, mysql.converted(other, kind == Kind.TIME ? SqlType.TIME : SqlType.TIMESTAMP));
+        }
+        ZoneId zone = binder.context().environment().zone();
+        Object value = kind == Kind.TIME
+                ? MySqlTimeText.time(constant.value(), zone)
+                : MySqlTimeText.dateTime(constant.value(), zone);
+        if (value == null && isNumber) {
+            return numbers(time, other);
+        } else if (value == null) {
+            throw new SqlError(
+                    SqlState.INVALID_DATETIME,
+                    "Incorrect " + time.type().name() + " value: " + Values.excerpt(constant.value()));
+        } else if (kind == Kind.DATE
+                && value instanceof LocalDateTime local
+                && local.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            return List.of(time, new Expr.Const(local.toLocalDate(), SqlType.DATE));
+        }
+        return List.of(time, new Expr.Const(value, kind == Kind.TIME ? SqlType.TIME : SqlType.TIMESTAMP));
+    }
+}
