@@ -14,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -27,6 +25,7 @@ import org.rethinksql.conformance.Leases;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -266,20 +265,7 @@ class RecoveryTest {
     }
 
     @Test
-    void aCancelledStatementIsUndone() {
-        String rows =
-                IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
-        try (SteppedClient client = new SteppedClient(other)) {
-            client.beforeWrite(0, client::cancel);
-            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("57014");
-            other.query("SELECT COUNT(*) FROM ledger").returns("0");
-        }
-        try (SteppedClient client = new SteppedClient(other)) {
-            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEmpty();
-            client.beforeWrite(0, client::cancel);
-            assertThat(client.run("UPDATE ledger SET n = 2")).isEqualTo("57014");
-            other.query("SELECT SUM(n) FROM ledger").returns("1091");
-        }
+    void aCancelledStatementWritesNothing() {
         try (SteppedClient client = new SteppedClient(home)) {
             client.beforeStep(0, client::cancel);
             assertThat(client.run("UPDATE account SET id = id + 1")).isEqualTo("57014");
@@ -297,13 +283,75 @@ class RecoveryTest {
     }
 
     @Test
-    void aStatementThatCannotBeUndoneSaysSo() {
-        String rows =
-                IntStream.rangeClosed(10, 1100).mapToObj(n -> "(" + n + ", 1)").collect(Collectors.joining(","));
-        try (SteppedClient client = new SteppedClient(other)) {
-            client.beforeWrite(1, client::die);
-            assertThat(client.run("INSERT INTO ledger VALUES " + rows)).isEqualTo("08007");
+    void aStatementOfManyRowsIsWholeOrNeverSeenWhereverItStops() {
+        String insert = "INSERT INTO ledger SELECT i, 1 FROM generate_series(1, 1001) AS g (i)";
+        assertWholeOrNeverSeen(List.of("DELETE FROM ledger"), insert, "0|0", "1001|1001");
+        List<String> threeRows = List.of("DELETE FROM ledger", "INSERT INTO ledger VALUES (1, 1), (2, 2), (3, 3)");
+        assertWholeOrNeverSeen(threeRows, "UPDATE ledger SET n = n + 10 WHERE n > 1", "3|6", "3|26");
+        assertWholeOrNeverSeen(threeRows, "DELETE FROM ledger WHERE n > 1", "3|6", "1|1");
+    }
+
+    private void assertWholeOrNeverSeen(List<String> setup, String sql, String before, String after) {
+        for (boolean dies : List.of(true, false)) {
+            Set<String> outcomes = new LinkedHashSet<>();
+            atEachStep(step -> {
+                try (SteppedClient client = new SteppedClient(other)) {
+                    assertThat(client.run(setup.toArray(String[]::new))).isEmpty();
+                    List<String> seen = new ArrayList<>();
+                    client.beforeStep(step, () -> {
+                        seen.add(ledgerTotals());
+                        if (dies) {
+                            client.die();
+                        } else {
+                            client.cancel();
+                        }
+                    });
+                    String state = client.run(sql);
+                    recoverFrom(other);
+                    String outcome = ledgerTotals();
+                    if (state.isEmpty() || !seen.contains(before)) {
+                        assertThat(outcome).isEqualTo(after);
+                    } else if (!state.equals("08007")) {
+                        assertThat(outcome).isEqualTo(before);
+                    }
+                    outcomes.add(outcome);
+                    return client.wasStopped();
+                }
+            });
+            assertThat(outcomes).as(sql).containsExactly(before, after);
         }
+    }
+
+    private String ledgerTotals() {
+        Term values = other.table("ledger").field("n");
+        List<?> totals =
+                (List<?>) server.run(Reql.array(List.of(values.call(TermType.COUNT), values.call(TermType.SUM))));
+        return Answer.text(totals.get(0)) + "|" + Answer.text(totals.get(1));
+    }
+
+    @Test
+    void aRecordedUpdateKeepsWhatAnApplicationWritesJustBeforeIt() {
+        try (SteppedClient client = new SteppedClient(home)) {
+            client.beforeWrite(1, () -> {
+                server.run(account(1).call(TermType.UPDATE, Map.of("n", 11)));
+                server.run(account(2).call(TermType.UPDATE, Map.of("n", 99)));
+            });
+            assertThat(client.run("UPDATE account SET n = n + 100 WHERE n < 50"))
+                    .isEmpty();
+            assertThat(client.steps())
+                    .as("the record, the rows, and the record's removal")
+                    .isEqualTo(3);
+        }
+        assertThat(rows(home, "account")).isEqualTo("[1=111, 2=99, 3=130]");
+    }
+
+    @Test
+    void aStatementWhoseCommitIsAbortedRunsAgain() {
+        try (SteppedClient client = new SteppedClient(home)) {
+            client.beforeWrite(0, () -> recoverFrom(home));
+            assertThat(client.run("UPDATE account SET id = id + 1")).isEmpty();
+        }
+        assertThat(rows(home, "account")).isEqualTo("[2=10, 3=20, 4=30]");
     }
 
     @Test

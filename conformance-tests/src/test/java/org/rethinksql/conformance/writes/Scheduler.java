@@ -176,6 +176,8 @@ final class Scheduler {
     private void sendLate(Term write) {
         try {
             databases.get(0).server().run(write);
+            // It may have taken a lock that its client will never give up.
+            endLeasesWithin(20);
         } catch (SqlError e) {
             if (e.state() != SqlState.LOCKS_LOST) {
                 throw e;

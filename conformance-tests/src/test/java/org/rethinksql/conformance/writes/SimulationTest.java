@@ -132,7 +132,11 @@ class SimulationTest {
                 Collections.shuffle(counters, random);
                 jobs.add(
                         random.nextInt(4) == 0
-                                ? new Job(id, counters.subList(0, 1), false, null)
+                                ? new Job(
+                                        id,
+                                        random.nextBoolean() ? counters.subList(0, 1) : List.of(random.nextInt(2), 2),
+                                        false,
+                                        null)
                                 : new Job(id, counters.subList(0, 2), random.nextBoolean(), random.nextInt(12)));
             }
             scheduler.start(client, actor -> {
@@ -146,6 +150,15 @@ class SimulationTest {
         }
 
         private String[] statements(Job job) {
+            if (job.ticket() == null && job.counters().size() > 1) {
+                return new String[] {
+                    "UPDATE counter SET n = n + %d WHERE id IN (%d, %d)"
+                            .formatted(
+                                    1 << (2 * job.id()),
+                                    job.counters().get(0),
+                                    job.counters().get(1))
+                };
+            }
             List<String> sql = new ArrayList<>();
             for (int counter : job.counters()) {
                 sql.add("UPDATE %s SET n = n + %d WHERE id = %d"

@@ -14,6 +14,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.rethinksql.conformance.Leases;
 import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
@@ -83,6 +84,20 @@ class WriteHooksTest {
     }
 
     @Test
+    void aDeadClientsRefusedInsertIsNotHiddenByTheRowsThatItWrote() throws SQLException {
+        hook(row -> Reql.branch(row.field("n").call(TermType.LT, 0), Reql.op(TermType.ERROR, "no debts"), row));
+        try (SteppedClient client = new SteppedClient(database)) {
+            client.beforeWrite(2, client::die);
+            assertThat(client.run("INSERT INTO hooked SELECT i, 30 - i, 0 FROM generate_series(3, 31) AS g (i)"))
+                    .isEqualTo("08007");
+        }
+        database.query("SELECT COUNT(*) FROM hooked").returns("30");
+        Leases.end(database);
+        assertThat(database.update("UPDATE plain SET n = 5")).isOne();
+        database.query("SELECT id FROM hooked").returnsUnordered("1", "2");
+    }
+
+    @Test
     void aRefusalFailsTheWholeCommitAndBlocksNobody() throws SQLException {
         hook(row ->
                 Reql.branch(row.field("n").call(TermType.LT, 0), Reql.op(TermType.ERROR, "no debts"), stamped(row)));
@@ -92,6 +107,10 @@ class WriteHooksTest {
                         "UPDATE plain SET n = 0",
                         "INSERT INTO hooked VALUES (3, 30, 0)",
                         "UPDATE hooked SET n = n - 15"),
+                "no debts");
+        fails(
+                "22000",
+                () -> commit("UPDATE plain SET n = 0", "INSERT INTO hooked VALUES (3, 30, 0), (4, -1, 0)"),
                 "no debts");
         for (String sql : List.of(
                 "UPDATE hooked SET n = n - 15",

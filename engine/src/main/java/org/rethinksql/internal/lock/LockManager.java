@@ -30,6 +30,7 @@ public final class LockManager implements AutoCloseable {
     private final String session = UUID.randomUUID().toString();
     private final Set<LockOwner> open = new LinkedHashSet<>();
     private final Map<String, Long> refusedAt = new HashMap<>();
+    private final Set<String> lockedIn = new HashSet<>();
     private long owners;
 
     /** What the locks need from the rest of the session. */
@@ -180,6 +181,19 @@ public final class LockManager implements AutoCloseable {
     /** For work that goes on although the statement is cancelled. */
     LockTable backgroundTable(String database) {
         return new LockTable(client, database, () -> {});
+    }
+
+    /** Whether this session has used a database's lock table, so that it can expect to do so again. */
+    boolean hasLockedIn(String database) {
+        return lockedIn.contains(database);
+    }
+
+    void noteLockIn(String database) {
+        lockedIn.add(database);
+    }
+
+    void forget(String database) {
+        lockedIn.remove(database);
     }
 
     void opened(LockOwner owner) {

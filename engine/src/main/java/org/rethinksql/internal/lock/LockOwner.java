@@ -34,6 +34,10 @@ public final class LockOwner implements AutoCloseable {
     /** After this many rounds of giving way to the holders of single keys, a lock on many keys keeps its place. */
     private static final int ROUNDS_OF_GIVING_WAY = 3;
 
+    /** These errors may be about the lock table. Asking in the usual way tells. */
+    private static final Set<SqlState> NOTHING_WRITTEN =
+            Set.of(SqlState.UNKNOWN_TABLE, SqlState.PERMISSION_DENIED, SqlState.UNAVAILABLE);
+
     /** What to do where the database has no lock table, or the account may not write it. */
     public enum Need {
         /** Goes on without locks, since nobody can hold one in a table that does not exist. */
@@ -89,6 +93,33 @@ public final class LockOwner implements AutoCloseable {
                     manager.withTable(each.getKey(), need, () -> lockIn(each.getKey(), each.getValue(), policy)));
         }
         return grant;
+    }
+
+    /**
+     * Takes a lock and makes a write in one query, and returns the write's result. It returns null, with nothing taken or written,
+     * unless this is the owner's first lock and the lock table is in plain working order, with nobody in the way or waiting.
+     */
+    public @Nullable Object writeIfFree(Lock lock, Term write) {
+        throwIfLost();
+        String database = lock.database;
+        if (!held.isEmpty() || !manager.hasLockedIn(database)) {
+            return null;
+        }
+        LockRequest request = new LockRequest().add(lock);
+        try {
+            Object result = manager.table(database).writeIfFree(applicant(database), request, write);
+            if (result != null) {
+                enter(database).add(request.takes());
+            }
+            return result;
+        } catch (SqlError e) {
+            quietly(() -> manager.table(database).release(id));
+            if (!NOTHING_WRITTEN.contains(e.state())) {
+                throw e;
+            }
+            manager.forget(database);
+            return null;
+        }
     }
 
     /** Waits until no lock on the whole scope, or on many of its keys, is in the way of this one. It takes none of its keys. */
@@ -185,6 +216,7 @@ public final class LockOwner implements AutoCloseable {
                     held.keySet().forEach(each -> manager.backgroundTable(each).renew(id, Map.of(), false)));
             manager.opened(this);
         }
+        manager.noteLockIn(database);
         return held.computeIfAbsent(database, name -> new HeldLocks());
     }
 
@@ -228,16 +260,18 @@ public final class LockOwner implements AutoCloseable {
         }
     }
 
-    /** From here on, whoever finds the lease lapsed must finish or abort this commit before the locks are free. */
+    /** Does what {@link #beginCommit} does. From here on, whoever finds the lease lapsed must finish or abort this commit before the locks are free. */
     public void announce(CommitId commit) {
+        throwIfLost();
+        brief = true;
+        Map<String, Term> fields = Map.of("brief", Reql.TRUE, "commit", LockTable.datum(commit));
         // After a server's crash, only the entries lead from another database to the record.
         boolean durable = held.size() > 1;
         // The record's own database is first. An adopter that finds no entry there takes the owner for gone.
         held.keySet().stream()
                 .sorted(Comparator.comparing((String database) -> !database.equals(commit.database()))
                         .thenComparing(Comparator.naturalOrder()))
-                .forEach(database ->
-                        entryIn(manager.table(database).renew(id, Map.of("commit", LockTable.datum(commit)), durable)));
+                .forEach(database -> entryIn(manager.table(database).renew(id, fields, durable)));
     }
 
     /** Makes a write fail with {@link SqlState#LOCKS_LOST} unless the locks in this database are still held. */
@@ -266,6 +300,7 @@ public final class LockOwner implements AutoCloseable {
     /** Leaves the locks in place with a lapsed lease, so that the next writer finishes the commit. */
     public void abandon() {
         end(database -> manager.backgroundTable(database).renew(id, Map.of("expires", Reql.expr(0)), false));
+        lost = new SqlError(SqlState.LOCKS_LOST, "Its commit was interrupted");
     }
 
     @Override
@@ -298,6 +333,19 @@ public final class LockOwner implements AutoCloseable {
                 .allMatch(lock -> !lock.isStored()
                         || (held.containsKey(lock.database)
                                 && held.get(lock.database).missing(lock) == null));
+    }
+
+    /** Whether all of these are held, and none through a lock on many keys, which a waiter can take away by itself. */
+    public boolean holdsEach(List<Lock> locks) {
+        return holds(locks)
+                && held.values().stream()
+                        .flatMap(mine -> mine.tokens().stream())
+                        .noneMatch(LockMode::isMany);
+    }
+
+    /** Whether this owner holds locks in a database, and so may write its {@code _rethinksql} table. */
+    public boolean holdsLocksIn(String database) {
+        return held.containsKey(database);
     }
 
     /** Fails unless the locks have been held all along. */

@@ -101,9 +101,11 @@ public final class LockTable {
                 .call(TermType.COERCE_TO, "array")
                 .let(
                         "conflicts",
-                        conflicts -> own(entries, who.owner()).let("own", own -> {
-                            Term held = own.field("held").orElse(List.of());
-                            Term since = own.field("waiting").field("since").orElse(NOW);
+                        conflicts -> (who.listed() ? own(entries, who.owner()) : Reql.NULL).let("own", own -> {
+                            Term held = who.listed() ? own.field("held").orElse(List.of()) : Reql.expr(List.of());
+                            Term since = who.listed()
+                                    ? own.field("waiting").field("since").orElse(NOW)
+                                    : NOW;
                             Term waiting = Reql.object(Map.of("takes", takes, "conflicts", conflicts, "since", since));
                             Term entry = Reql.branch(
                                     isBlocked(entries, who.session(), conflicts, jumpsQueue ? null : since, held),
@@ -112,6 +114,35 @@ public final class LockTable {
                             Term changed = without(entries, who.owner()).call(TermType.APPEND, entry);
                             return who.listed() ? Reql.branch(own.eq(null), entries, changed) : changed;
                         })));
+    }
+
+    /**
+     * Grants a new owner's request and then makes a write, or does neither and returns null. Waiters and lapsed leases are left to
+     * {@link #request}, so that the server has little to evaluate.
+     */
+    @Nullable
+    Object writeIfFree(Applicant who, LockRequest request, Term write) {
+        Term needsCare = Reql.func(
+                "other",
+                other -> Reql.or(List.of(
+                        other.call(TermType.HAS_FIELDS, "waiting"),
+                        other.field("expires").call(TermType.LT, NOW),
+                        overlap(other.field("held"), Reql.expr(List.copyOf(request.conflicts()))))));
+        Term entry = entry(who, Reql.expr(List.copyOf(request.takes())), Map.of());
+        Term grant = Reql.func(
+                "locks",
+                locks -> Reql.branch(
+                        locks.field("format")
+                                .ne(FORMAT)
+                                .call(TermType.OR, locks.field("entries").call(TermType.CONTAINS, needsCare)),
+                        Map.of(),
+                        Reql.object(Map.of("entries", locks.field("entries").call(TermType.APPEND, entry)))));
+        Term granted = document(database)
+                .call(TermType.UPDATE, grant)
+                .with("durability", "soft")
+                .field("replaced")
+                .eq(1);
+        return client.runToEnd(Reql.branch(granted, write, null));
     }
 
     /** The ReQL form of {@link LockEntry#blocks} and {@link LockEntry#isAheadOf}. A null {@code since} skips the second. */

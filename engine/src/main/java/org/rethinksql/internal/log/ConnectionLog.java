@@ -38,6 +38,10 @@ public final class ConnectionLog {
         }
     }
 
+    public void warn(Topic topic, String message) {
+        topic.logger.log(System.Logger.Level.WARNING, entry(message));
+    }
+
     public void debug(Topic topic, Supplier<String> message) {
         if (topic.isDebugOn()) {
             topic.logger.log(System.Logger.Level.DEBUG, entry(message.get()));

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BindContext;
@@ -128,8 +129,13 @@ final class BulkInsert {
             TableSchema table, List<RowEdit> edits, int statements, RunOptions options, SessionState session) {
         GeneratedKeys keys = options.keyColumns() == null ? null : new GeneratedKeys(table, options.keyColumns());
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
-        session.writer().apply(table, () -> Cursor.of(edits), null, keys == null ? null : written::add);
+        Consumer<Map<String, @Nullable Object>> listener = keys == null ? null : written::add;
         int each = edits.size() / statements;
+        if (each == 1) {
+            session.writer().insertEach(table, edits, listener);
+        } else {
+            session.writer().apply(table, () -> Cursor.of(edits), null, listener);
+        }
         return IntStream.range(0, statements)
                 .<Outcome>mapToObj(i -> new Outcome.Count(
                         each, keys == null ? null : keys.of(written.subList(i * each, (i + 1) * each))))

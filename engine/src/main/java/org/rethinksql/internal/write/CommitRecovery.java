@@ -82,8 +82,8 @@ final class CommitRecovery {
             return false;
         }
         boolean finished = false;
-        try {
-            queries.readingLatest(() -> finish(commit, new RedoRun(queries, adopter, commit, false)));
+        try (BatchSpool batches = new BatchSpool()) {
+            queries.readingLatest(() -> finish(commit, new RedoRun(queries, adopter, commit, false), batches));
             finished = true;
             return true;
         } catch (SqlError e) {
@@ -100,21 +100,28 @@ final class CommitRecovery {
         }
     }
 
-    private void finish(CommitId commit, RedoRun run) {
+    private void finish(CommitId commit, RedoRun run, BatchSpool batches) {
         RedoRecords records = run.records();
         records.abortIfUndecided(commit);
-        RedoRecords.Redo redo = Objects.requireNonNull(records.read(commit, true));
+        RedoRecords.Redo redo = Objects.requireNonNull(records.read(commit, batches));
         queries.log()
                 .debug(
                         ConnectionLog.Topic.COMMIT,
                         () -> "recovery finds commit " + commit.id() + " "
                                 + redo.state().stored());
         SqlError reason = switch (redo.state()) {
-            case COMMITTED -> run.apply(redo.batches());
-            case UNDOING -> run.undo(redo.batches(), Objects.requireNonNull(redo.reason()));
+            case COMMITTED -> run.apply(batches, WriteBatch::apply);
+            case UNDOING -> run.undo(batches.read(), Objects.requireNonNull(redo.reason()));
             case APPLIED, ABORTED -> redo.reason();
         };
         boolean applied = reason == null && redo.state() != RedoRecords.State.ABORTED;
+        if (reason != null && reason.state() == SqlState.OUTCOME_UNKNOWN) {
+            // The commit's own client may be dead, and then nobody else would learn of it.
+            queries.log()
+                    .warn(
+                            ConnectionLog.Topic.COMMIT,
+                            "Commit " + commit.id() + " of another client is incomplete. " + reason.reason());
+        }
         records.close(commit, applied ? RedoRecords.State.APPLIED : RedoRecords.State.ABORTED, reason);
     }
 
@@ -124,7 +131,7 @@ final class CommitRecovery {
         while (true) {
             String obstacle = "another client is finishing the commit";
             try {
-                RedoRecords.Redo redo = finish(commit) ? new RedoRecords(queries).read(commit, false) : null;
+                RedoRecords.Redo redo = finish(commit) ? new RedoRecords(queries).read(commit, null) : null;
                 if (redo != null && redo.state().isFinal()) {
                     return redo;
                 }

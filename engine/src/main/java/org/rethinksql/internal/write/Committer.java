@@ -12,6 +12,7 @@ import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
 
 /**
@@ -69,12 +70,15 @@ final class Committer {
             owner.confirm();
             return;
         }
-        owner.beginCommit();
         IntegrityChecks integrity = new IntegrityChecks(constraints, changes);
         boolean single = writes.size() == 1 && !writes.get(0).changesOnlyOffsets();
         List<Lock> needed = Lists.concat(
                 RowLocks.onRows(writes, true), Lists.concat(RowLocks.onRows(reads, false), integrity.locks()));
         LockOwner.Need need = single && !integrity.needsLocks() ? LockOwner.Need.OPTIONAL : LockOwner.Need.REQUIRED;
+        // A record's announcement claims the locks too. That is soon enough if it cannot find any of them missing.
+        if (single || !owner.holdsEach(needed)) {
+            owner.beginCommit();
+        }
         if (locks.lockForCommit(needed, need, set.definitions()) || locks.inTransaction()) {
             checkAgain(integrity, set);
         }
@@ -83,7 +87,10 @@ final class Committer {
         if (single) {
             commitOne(writes.get(0), locks, integrity, set);
         } else {
-            commitMany(WriteBatch.of(writes), owner);
+            try (BatchSpool batches = new BatchSpool()) {
+                WriteBatch.of(writes).forEach(batches::add);
+                commitRecorded(writes.get(0).table().name().database(), batches, owner, WriteBatch::apply);
+            }
         }
     }
 
@@ -114,7 +121,7 @@ final class Committer {
                 throw result.refusal();
             } else if (result.made() == 0) {
                 throw SerializationFailure.changed(change);
-            } else if (!locks.owner().databases().contains(table.name().database())) {
+            } else if (!locks.areHeldOn(table)) {
                 // With no lock on the parent, only a second look shows that it was not deleted meanwhile.
                 undo.add(change.before(), change.after());
                 checkAgain(integrity, set);
@@ -122,8 +129,9 @@ final class Committer {
         });
     }
 
-    private void commitMany(List<WriteBatch> batches, LockOwner owner) {
-        CommitId commit = new CommitId(batches.get(0).table().database(), owner.id());
+    /** Decides a commit by storing its redo record in a database, and then makes its writes. The locks must be held. */
+    void commitRecorded(String database, BatchSpool batches, LockOwner owner, RedoRun.BatchWriter writer) {
+        CommitId commit = new CommitId(database, owner.id());
         RedoRun run = new RedoRun(queries, owner, commit, true);
         Map<String, Object> head = prepare(commit, batches, owner, run.records());
         long start = System.nanoTime();
@@ -134,7 +142,7 @@ final class Committer {
                 throw new SqlError(SqlState.LOCKS_LOST, "another client has aborted the commit");
             }
             log(commit, "decided");
-            failure = run.apply(batches);
+            failure = run.apply(batches, writer);
             log(commit, failure == null ? "applied" : "undone");
             settled = deleteRecord(commit, run.records(), failure != null || !Objects.equals(head.get("parts"), 1));
         } catch (SqlError interruption) {
@@ -152,11 +160,14 @@ final class Committer {
         }
     }
 
-    private Map<String, Object> prepare(
-            CommitId commit, List<WriteBatch> batches, LockOwner owner, RedoRecords records) {
+    private Map<String, Object> prepare(CommitId commit, BatchSpool batches, LockOwner owner, RedoRecords records) {
         try {
             owner.announce(commit);
-            return records.prepare(commit, new RedoRecords.Redo(RedoRecords.State.COMMITTED, batches, null));
+            Cursor<WriteBatch> untilCancelled = batches.read().map(batch -> {
+                checkCancelled.run();
+                return batch;
+            });
+            return records.prepare(commit, new RedoRecords.Redo(RedoRecords.State.COMMITTED, null), untilCancelled);
         } catch (SqlError e) {
             owner.abandon();
             throw WriteQueries.isOutcomeUnknown(e)

@@ -16,7 +16,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.CommitId;
 import org.rethinksql.internal.schema.TableName;
-import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Cursor;
 
 /**
  * Stores redo records, each of which lists the writes of one commit. The first write of a record decides its commit: the
@@ -57,33 +57,34 @@ final class RedoRecords {
     }
 
     /** {@code reason} is why a commit was undone. */
-    record Redo(
-            State state, List<WriteBatch> batches, @Nullable SqlError reason) {}
+    record Redo(State state, @Nullable SqlError reason) {}
 
     /**
      * Stores all of a record but its head, which alone has effect.
      *
      * @return the head, for {@link #decide} or {@link #replace}
      */
-    Map<String, Object> prepare(CommitId commit, Redo redo) {
-        List<List<Object>> parts = new ArrayList<>(List.of(new ArrayList<>()));
-        long bytes = 0;
-        for (WriteBatch batch : redo.batches()) {
-            if (bytes >= PART_BYTES) {
-                parts.add(new ArrayList<>());
-                bytes = 0;
-            }
-            parts.get(parts.size() - 1).add(batch.toDatum());
-            bytes += batch.heapSize();
-        }
-        for (int i = 1; i < parts.size(); i++) {
-            List<Object> id = List.of(KIND, commit.id(), redo.state().stored(), i);
-            replace(commit, Map.of("id", id, "format", FORMAT, "batches", parts.get(i)));
-        }
+    Map<String, Object> prepare(CommitId commit, Redo redo, Cursor<WriteBatch> batches) {
         Map<String, Object> head = head(commit, redo.state(), redo.reason());
-        head.put("parts", parts.size());
-        head.put("batches", parts.get(0));
+        try (batches) {
+            head.put("batches", nextPart(batches));
+            int parts = 1;
+            for (List<Object> part = nextPart(batches); !part.isEmpty(); part = nextPart(batches)) {
+                List<Object> id = List.of(KIND, commit.id(), redo.state().stored(), parts++);
+                replace(commit, Map.of("id", id, "format", FORMAT, "batches", part));
+            }
+            head.put("parts", parts);
+        }
         return head;
+    }
+
+    private static List<Object> nextPart(Cursor<WriteBatch> batches) {
+        List<Object> part = new ArrayList<>();
+        long bytes = 0;
+        for (WriteBatch batch; bytes < PART_BYTES && (batch = batches.next()) != null; bytes += batch.heapSize()) {
+            part.add(batch.toDatum());
+        }
+        return part;
     }
 
     private static Map<String, Object> head(CommitId commit, State state, @Nullable SqlError reason) {
@@ -147,28 +148,29 @@ final class RedoRecords {
         queries.write(parts.call(TermType.DELETE)).check(table);
     }
 
-    /** Reads a record from a majority of the replicas, since a stale one would mislead. Gives null if there is none. */
+    /** Reads a record from a majority of the replicas, since a stale one would mislead. Gives null if there is none.
+     * @param batches gets the record's batches, or is null if they are not wanted */
     @Nullable
-    Redo read(CommitId commit, boolean withBatches) {
+    Redo read(CommitId commit, @Nullable BatchSpool batches) {
         Term stored = WriteQueries.table(SystemTable.in(commit.database())).with("read_mode", "majority");
         Term all = stored.call(TermType.GET_ALL, List.of(KIND, commit.id()));
-        List<?> found = Datums.list(queries.read(withBatches ? all : all.call(TermType.WITHOUT, "batches")));
+        List<?> found = Datums.list(queries.read(batches != null ? all : all.call(TermType.WITHOUT, "batches")));
         if (found.isEmpty()) {
             return null;
         }
         Map<String, @Nullable Object> head = Datums.object(found.get(0));
         SystemTable.requireFormat(head, FORMAT, "The record of commit " + commit.id());
         State state = State.valueOf(Datums.text(head.get("state")).toUpperCase(Locale.ROOT));
-        List<WriteBatch> batches = Lists.map(Datums.list(head.get("batches")), WriteBatch::fromDatum);
-        for (int i = 1; withBatches && i < Datums.number(head.get("parts")); i++) {
-            Object part = queries.read(stored.call(TermType.GET, List.of(KIND, commit.id(), state.stored(), i))
-                    .field("batches"));
-            batches.addAll(Lists.map(Datums.list(part), WriteBatch::fromDatum));
+        for (int i = 0; batches != null && i < Datums.number(head.get("parts")); i++) {
+            Object part = i == 0
+                    ? head.get("batches")
+                    : queries.read(stored.call(TermType.GET, List.of(KIND, commit.id(), state.stored(), i))
+                            .field("batches"));
+            Datums.list(part).forEach(batch -> batches.add(WriteBatch.fromDatum(batch)));
         }
         List<?> reason = Datums.list(head.get("reason"));
         return new Redo(
                 state,
-                batches,
                 reason.isEmpty()
                         ? null
                         : new SqlError(SqlState.valueOf(Datums.text(reason.get(0))), Datums.text(reason.get(1))));

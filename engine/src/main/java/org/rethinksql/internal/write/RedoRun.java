@@ -9,6 +9,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.CommitId;
 import org.rethinksql.internal.lock.LockOwner;
+import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
 
 /** Makes the writes of a decided commit, as its owner or as the client that has adopted it. */
@@ -36,40 +37,49 @@ final class RedoRun {
         return sawConflict;
     }
 
+    /** Makes the writes of one batch. */
+    interface BatchWriter {
+        WriteBatch.Result write(WriteBatch batch, WriteQueries guarded);
+    }
+
     /** Applies the batches. If one is refused, it undoes all and returns the reason. */
     @Nullable
-    SqlError apply(List<WriteBatch> batches) {
-        List<WriteBatch> undo = new ArrayList<>();
-        for (WriteBatch batch : batches) {
-            WriteBatch.Result result = apply(batch);
-            List<RowWrite> reversed = new ArrayList<>(result.undo());
-            if (!isOwner) {
-                // The owner may have written the other rows before it died.
-                Set<Object> keys = new HashSet<>(Lists.map(reversed, row -> row.key(batch.keyField())));
-                batch.rows().stream()
-                        .filter(row -> !keys.contains(row.key(batch.keyField())))
-                        .forEach(row -> reversed.add(row.reversed()));
-            }
-            undo.addAll(0, WriteBatch.of(batch.table(), batch.keyField(), reversed));
-            SqlError reason = result.refusal();
-            if (reason == null && isOwner && result.made() < batch.rows().size()) {
-                sawConflict = true;
-                reason = new SqlError(
-                        SqlState.SERIALIZATION_FAILURE,
-                        "another client has written a row of table " + batch.table() + " during the commit");
-            }
-            if (reason != null) {
-                records.replace(
-                        commit, records.prepare(commit, new RedoRecords.Redo(RedoRecords.State.UNDOING, undo, reason)));
-                return undo(undo, reason);
+    SqlError apply(BatchSpool batches, BatchWriter writer) {
+        try (Cursor<WriteBatch> all = batches.read();
+                UndoBatches undo = new UndoBatches()) {
+            for (WriteBatch batch = all.next(); batch != null; batch = all.next()) {
+                WriteBatch.Result result = apply(batch, writer);
+                undo.add(batch, isOwner ? result.undo() : undoOfAll(batch, result));
+                SqlError reason = result.refusal();
+                if (reason == null && isOwner && result.made() < batch.rows().size()) {
+                    sawConflict = true;
+                    reason = new SqlError(
+                            SqlState.SERIALIZATION_FAILURE,
+                            "another client has written a row of table " + batch.table() + " during the commit");
+                }
+                if (reason != null) {
+                    RedoRecords.Redo undoing = new RedoRecords.Redo(RedoRecords.State.UNDOING, reason);
+                    records.replace(commit, records.prepare(commit, undoing, undo.read()));
+                    return undo(undo.read(), reason);
+                }
             }
         }
         return null;
     }
 
-    private WriteBatch.Result apply(WriteBatch batch) {
+    /** The owner may have written the batch's other rows before it died. */
+    private static List<RowWrite> undoOfAll(WriteBatch batch, WriteBatch.Result result) {
+        List<RowWrite> reversed = new ArrayList<>(result.undo());
+        Set<Object> keys = new HashSet<>(Lists.map(reversed, row -> row.key(batch.keyField())));
+        batch.rows().stream()
+                .filter(row -> !keys.contains(row.key(batch.keyField())))
+                .forEach(row -> reversed.add(row.reversed()));
+        return reversed;
+    }
+
+    private WriteBatch.Result apply(WriteBatch batch, BatchWriter writer) {
         try {
-            return batch.apply(queries);
+            return writer.write(batch, queries);
         } catch (SqlError e) {
             boolean isAboutTheRows = e.state() == SqlState.DATA_EXCEPTION || e.state() == SqlState.LIMIT_EXCEEDED;
             if (isAboutTheRows || (isOwner && (WriteQueries.isMissing(e) || e.state() == SqlState.PERMISSION_DENIED))) {
@@ -87,8 +97,8 @@ final class RedoRun {
     }
 
     /** Applies the batches that undo a commit, and returns the error to report for it. */
-    SqlError undo(List<WriteBatch> batches, SqlError reason) {
-        for (WriteBatch batch : batches) {
+    SqlError undo(Cursor<WriteBatch> batches, SqlError reason) {
+        for (WriteBatch batch = batches.next(); batch != null; batch = batches.next()) {
             WriteBatch.Result result;
             try {
                 result = batch.applyAsUndo(queries);

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.LockedRead;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.Lock;
@@ -52,6 +54,18 @@ final class RowLocks {
     /** The queries whose writes to this table fail once the locks are lost. */
     WriteQueries guarded(TableSchema table) {
         return queries.guardedBy(write -> owner.whileHeld(table.name().database(), write));
+    }
+
+    /** Locks a row and writes it in one query. Returns null, with nothing written, if the lock must be asked for in the usual way. */
+    @Nullable
+    WriteResult writeIfFree(TableSchema table, Object key, Term write) {
+        Object result = owner.writeIfFree(Lock.onRows(table.name(), true, LongStream.of(Lock.hash(key))), write);
+        return result == null ? null : new WriteResult(Datums.object(result));
+    }
+
+    /** Whether there are locks in this table's database. There are none if the account may not take them. */
+    boolean areHeldOn(TableSchema table) {
+        return owner.holdsLocksIn(table.name().database());
     }
 
     /** The locks on the rows of these changes, under their old and their new keys. */
@@ -101,7 +115,15 @@ final class RowLocks {
 
     /** Takes locks for a statement on this table, and returns whether any was new. After a wait, it makes sure that no DDL has changed the table. */
     boolean lock(TableSchema table, List<Lock> locks, WaitPolicy wait) {
-        LockOwner.Need need = inTransaction ? LockOwner.Need.WANTED : LockOwner.Need.OPTIONAL;
+        return lock(table, locks, wait, inTransaction ? LockOwner.Need.WANTED : LockOwner.Need.OPTIONAL);
+    }
+
+    /** Locks the rows that a statement under auto-commit is about to write. It returns whether any lock was new. */
+    boolean lockKeys(TableSchema table, LongStream hashes, LockOwner.Need need) {
+        return lock(table, List.of(Lock.onRows(table.name(), true, hashes)), policy, need);
+    }
+
+    private boolean lock(TableSchema table, List<Lock> locks, WaitPolicy wait, LockOwner.Need need) {
         LockOwner.Grant grant = owner.lock(locks, wait, need);
         if (grant == LockOwner.Grant.AFTER_WAITING) {
             waits++;

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Storage;
 
 /**
  * A write of one row that is made only if the row is still as expected. So repeating it is harmless, and it leaves alone
@@ -66,6 +67,10 @@ record RowWrite(
         Map<String, @Nullable Object> part = new LinkedHashMap<>();
         names.stream().filter(document::containsKey).forEach(name -> part.put(name, document.get(name)));
         return part;
+    }
+
+    static boolean isMarked(@Nullable Map<String, @Nullable Object> row) {
+        return row != null && row.containsKey(Storage.MARK_FIELD);
     }
 
     Object key(String keyField) {

@@ -1,10 +1,10 @@
 package org.rethinksql.internal.write;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -12,18 +12,18 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.lock.ReadLocks;
 import org.rethinksql.internal.lock.WaitPolicy;
 import org.rethinksql.internal.memory.HeapSize;
-import org.rethinksql.internal.memory.MemoryBudget;
-import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * An UPDATE or DELETE that the server computes. The keys are collected and locked first, so that no row is visited twice and a bad
- * value fails before anything is written. Each row's write then tests the condition again, because a row can change
- * between {@code filter} and the write.
+ * value fails before anything is written. Several rows get a redo record. Each row's write then tests the condition and computes
+ * the value again, so that it loses nothing that a ReQL application has written meanwhile.
  */
 final class ServerWrite {
     /** A ReQL application that keeps deleting rows must not hold a statement up for ever. */
@@ -36,11 +36,6 @@ final class ServerWrite {
     private final TableSchema table;
     private final @Nullable Term condition;
     private final @Nullable Term change;
-    private final Reservation memory = MemoryBudget.PROCESS.pinned();
-
-    /** The changes that the server skipped because they change only offsets. */
-    private WriteSet skipped = new WriteSet(memory);
-
     private long matched;
 
     ServerWrite(
@@ -61,38 +56,21 @@ final class ServerWrite {
     }
 
     long run(Term selection) {
-        try {
-            UndoLog.guard(queries, table, undo -> {
-                checkCancelled.run();
-                Object key = onlyKey(selection);
-                if (key != null && lockIfFree(key)) {
-                    writeRows(Cursor.of(List.of(key)), undo);
-                } else {
-                    writeMany(selection, undo);
-                }
-                commitSkipped(undo);
-            });
-        } finally {
-            memory.release();
+        checkCancelled.run();
+        Object key = onlyKey(selection);
+        if (key == null || !writeIfFree(key)) {
+            writeMany(selection);
         }
         return matched;
     }
 
-    /** Commits the skipped changes. After a conflict, the server computes them again from the rows as they now are. */
-    private void commitSkipped(UndoLog undo) {
-        RetryBackoff backoff = new RetryBackoff(checkCancelled, queries.log());
-        while (!skipped.of(table.name()).isEmpty()) {
-            try {
-                committer.commit(skipped, locks);
-                return;
-            } catch (SerializationFailure conflict) {
-                backoff.pause(String.valueOf(conflict.getMessage()));
-            }
-            Set<Object> keys = skipped.of(table.name()).keySet();
-            skipped = new WriteSet(memory);
-            matched -= keys.size();
-            writeRows(Cursor.of(keys), undo);
+    private boolean writeIfFree(Object key) {
+        WriteResult made = locks.writeIfFree(table, key, write(List.of(key)));
+        if (made == null && !lockIfFree(key)) {
+            return false;
         }
+        writeUnrecorded(Cursor.of(List.of(key)), keys -> made == null ? writeGuarded(keys) : made);
+        return true;
     }
 
     /** The key of a selection that is one lookup by primary key, or null. */
@@ -118,7 +96,7 @@ final class ServerWrite {
         }
     }
 
-    private void writeMany(Term selection, UndoLog undo) {
+    private void writeMany(Term selection) {
         // Another client can move a row along a secondary index, so that a read of that index meets it again.
         Term all = usesIndex(selection) ? keysOf(selection).call(TermType.DISTINCT) : keysOf(selection);
         for (int round = 1; ; round++) {
@@ -128,11 +106,17 @@ final class ServerWrite {
                     keys.add(key);
                     hashes.add(Lock.hash(key));
                 });
-                boolean anyNew =
-                        locks.lock(table, List.of(Lock.onRows(table.name(), true, hashes.build())), locks.policy());
+                boolean wantsRecord = keys.size() > 1;
+                boolean anyNew = locks.lockKeys(
+                        table, hashes.build(), wantsRecord ? LockOwner.Need.WANTED : LockOwner.Need.OPTIONAL);
                 // A row that went before it was locked may live on under another key.
                 if (!anyNew || round == MOST_SELECTIONS || arePresent(keys)) {
-                    writeRows(keys.read(), undo);
+                    checkCancelled.run();
+                    if (wantsRecord && locks.areHeldOn(table)) {
+                        writeRecorded(keys.read());
+                    } else {
+                        writeUnrecorded(keys.read(), this::writeGuarded);
+                    }
                     return;
                 }
             }
@@ -153,32 +137,85 @@ final class ServerWrite {
                 && (op.options().containsKey("index") || op.args().stream().anyMatch(ServerWrite::usesIndex));
     }
 
-    private void writeRows(Cursor<Object> keys, UndoLog undo) {
-        Chunks.each(keys, HeapSize::of, chunk -> {
-            checkCancelled.run();
-            WriteResult result = locks.guarded(table).write(write(Reql.expr(chunk)));
-            matched += result.succeeded();
-            record(result, undo);
-            result.checkApartFromConflicts(table.name());
-            for (Map<String, @Nullable Object> outcome : result.changes()) {
-                if (outcome.get("error") instanceof String message && !WriteResult.isConflict(message)) {
-                    throw WriteResult.error(table.name(), message);
+    /** Writes one row, or the rows of an account that may not store a record. A cancel after the first write comes too late. */
+    private void writeUnrecorded(Cursor<Object> keys, Function<List<Object>, WriteResult> writer) {
+        UndoLog.guard(queries, table, undo -> {
+            List<Object> skipped = new ArrayList<>();
+            Chunks.each(keys, HeapSize::of, chunk -> {
+                WriteResult result = writer.apply(chunk);
+                matched += result.succeeded();
+                for (Change row : changesIn(result)) {
+                    if (isSkipped(row, result)) {
+                        skipped.add(row.key());
+                    } else if (row.writes()) {
+                        undo.add(row.before(), row.after());
+                    }
                 }
+                result.checkEachApartFromConflicts(table.name());
+            });
+            if (!skipped.isEmpty()) {
+                matched -= skipped.size();
+                locks.lockKeys(table, skipped.stream().mapToLong(Lock::hash), LockOwner.Need.REQUIRED);
+                writeRecorded(Cursor.of(skipped));
             }
         });
     }
 
-    private void record(WriteResult result, UndoLog undo) {
-        boolean anyUnchanged = result.count("unchanged") > 0;
-        for (Map<String, @Nullable Object> outcome : result.changes()) {
-            Change row = new Change(
-                    table, Datums.objectOrNull(outcome.get("old_val")), Datums.objectOrNull(outcome.get("new_val")));
-            if (anyUnchanged && row.changesOnlyOffsets()) {
-                skipped.put(row);
-            } else if (row.writes()) {
-                undo.add(row.before(), row.after());
+    private WriteResult writeGuarded(List<Object> keys) {
+        return locks.guarded(table).write(write(keys));
+    }
+
+    private void writeRecorded(Cursor<Object> keys) {
+        try (BatchSpool batches = new BatchSpool()) {
+            Chunks.each(keys, HeapSize::of, chunk -> plan(chunk, batches));
+            if (!batches.isEmpty()) {
+                committer.commitRecorded(table.name().database(), batches, locks.owner(), this::writeBatch);
             }
         }
+    }
+
+    /** Adds the changes that the rows would get at this moment. Another client makes those if this one dies. */
+    private void plan(List<Object> keys, BatchSpool batches) {
+        checkCancelled.run();
+        Term versions = WriteQueries.getAll(table.name(), Reql.expr(keys))
+                .call(TermType.FILTER, Reql.func("row", this::matches))
+                .call(TermType.MAP, Reql.func("row", row -> Reql.array(List.of(row, changed(row)))));
+        Cursor<Change> changes = queries.stream(versions)
+                .map(Datums::list)
+                .map(pair -> new Change(table, Datums.object(pair.get(0)), Datums.objectOrNull(pair.get(1))));
+        Chunks.each(changes, Change::heapSize, rows -> {
+            matched += rows.size();
+            WriteBatch.of(Lists.filter(rows, row -> !row.changesOnlyOffsets())).forEach(batches::add);
+            WriteBatch.of(Lists.filter(rows, Change::changesOnlyOffsets)).forEach(batches::add);
+        });
+    }
+
+    /** A row that no longer matches is left out, and does not fail the commit. */
+    private WriteBatch.Result writeBatch(WriteBatch batch, WriteQueries guarded) {
+        if (batch.changesMarks()) {
+            return batch.apply(guarded);
+        }
+        WriteResult written = guarded.write(write(Lists.map(batch.rows(), row -> row.key(table.keyField()))));
+        matched -= batch.rows().size() - written.succeeded();
+        long skipped = changesIn(written).stream()
+                .filter(row -> isSkipped(row, written))
+                .count();
+        WriteBatch.Result result = batch.resultOf(written);
+        return new WriteBatch.Result(batch.rows().size() - skipped, false, result.undo(), result.refusal());
+    }
+
+    private List<Change> changesIn(WriteResult result) {
+        return Lists.map(
+                result.changes(),
+                outcome -> new Change(
+                        table,
+                        Datums.objectOrNull(outcome.get("old_val")),
+                        Datums.objectOrNull(outcome.get("new_val"))));
+    }
+
+    /** The server skips a write that changes only offsets. */
+    private static boolean isSkipped(Change row, WriteResult result) {
+        return result.count("unchanged") > 0 && row.changesOnlyOffsets();
     }
 
     private Term keysOf(Term selection) {
@@ -186,16 +223,20 @@ final class ServerWrite {
                 TermType.MAP, Reql.func("row", row -> (change == null ? row : changed(row)).field(table.keyField())));
     }
 
-    private Term write(Term keys) {
-        Term replacement = Reql.func("row", row -> {
-            Term writable = condition == null
-                    ? Reql.TRUE
-                    : Reql.op(TermType.FUNCALL, condition, row).orElse(false);
-            return Reql.op(TermType.BRANCH, row.eq(null), null, writable, changed(row), WriteQueries.CONFLICT);
-        });
-        return WriteQueries.getAll(table.name(), keys)
-                .call(TermType.REPLACE, replacement)
-                .with("return_changes", "always");
+    private Term write(List<Object> keys) {
+        Term replacement = Reql.func(
+                "row",
+                row -> Reql.branch(row.ne(null).call(TermType.AND, matches(row)), changed(row), WriteQueries.CONFLICT));
+        Term rows = keys.size() == 1
+                ? WriteQueries.table(table.name()).call(TermType.GET, keys.get(0))
+                : WriteQueries.getAll(table.name(), Reql.expr(keys));
+        return rows.call(TermType.REPLACE, replacement).with("return_changes", "always");
+    }
+
+    private Term matches(Term row) {
+        return condition == null
+                ? Reql.TRUE
+                : Reql.op(TermType.FUNCALL, condition, row).orElse(false);
     }
 
     private Term changed(Term row) {

@@ -30,6 +30,9 @@ public interface TableWriter {
             @Nullable Upsert upsert,
             @Nullable Consumer<Map<String, @Nullable Object>> written);
 
+    /** Does as {@link #apply} for a batch of one-row INSERTs. Under auto-commit, a client that dies can leave just some of them. */
+    void insertEach(TableSchema table, List<RowEdit> rows, @Nullable Consumer<Map<String, @Nullable Object>> written);
+
     /**
      * Runs several changes as one statement, with cascades and constraints after the last. Nothing reaches the server
      * before the work returns. It runs again after a conflict.

@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -102,12 +104,46 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
     }
 
     private Result apply(WriteQueries queries, UnaryOperator<Term> options) {
-        UnaryOperator<Term> finish = write -> options.apply(write.with("return_changes", "always"));
-        return resultOf(queries.write(
-                rows.get(0).before() == null
-                        ? finish.apply(
-                                WriteQueries.table(table).call(TermType.INSERT, Lists.map(rows, RowWrite::after)))
-                        : replace(finish)));
+        return rows.get(0).before() == null
+                ? insert(queries, options)
+                : resultOf(queries.write(replace(write -> options.apply(write.with("return_changes", "always")))));
+    }
+
+    /**
+     * Asked for each row's outcome, RethinkDB fails the whole query if a hook refuses an insert, after it has written the other rows.
+     * So this asks only for the rows written. A key in use can then hide a refusal, and the rows that are absent are tried again.
+     */
+    private Result insert(WriteQueries queries, UnaryOperator<Term> options) {
+        Term insert = WriteQueries.table(table).call(TermType.INSERT, Lists.map(rows, RowWrite::after));
+        Result first = resultOf(queries.write(options.apply(insert.with("return_changes", true))));
+        if (first.refusal() != null || first.made() == rows.size()) {
+            return first;
+        }
+        Set<Object> written = new HashSet<>(Lists.map(first.undo(), row -> row.key(keyField)));
+        List<RowWrite> left = Lists.filter(rows, row -> !written.contains(row.key(keyField)));
+        Map<Object, Map<String, @Nullable Object>> stored = new HashMap<>();
+        Term found = WriteQueries.getAll(table, Reql.expr(Lists.map(left, row -> row.key(keyField))));
+        Datums.list(queries.read(found)).forEach(row -> stored.put(keyOf(Datums.object(row)), Datums.object(row)));
+        List<RowWrite> absent = Lists.filter(left, row -> !stored.containsKey(row.key(keyField)));
+        Result again = absent.isEmpty()
+                ? new Result(0, false, List.of(), null)
+                : new WriteBatch(table, keyField, absent).insert(queries, options);
+        return new Result(
+                first.made() + again.made(),
+                hasDiverged(left, stored) || again.diverged(),
+                Lists.concat(first.undo(), again.undo()),
+                again.refusal());
+    }
+
+    private Object keyOf(Map<String, @Nullable Object> document) {
+        return Datums.canonical(Objects.requireNonNull(document.get(keyField)));
+    }
+
+    private boolean hasDiverged(List<RowWrite> writes, Map<Object, Map<String, @Nullable Object>> unexpected) {
+        return !unexpected.isEmpty()
+                && writes.stream()
+                        .anyMatch(row -> unexpected.containsKey(row.key(keyField))
+                                && !row.isDoneIn(unexpected.get(row.key(keyField))));
     }
 
     /** One batched write, in which each row finds its edit by its key. A {@code forEach} would sync once a row. */
@@ -151,7 +187,7 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
         return array.call(TermType.NTH, index);
     }
 
-    private Result resultOf(WriteResult result) {
+    Result resultOf(WriteResult result) {
         List<RowWrite> undo = new ArrayList<>();
         SqlError refusal = null;
         Map<Object, Map<String, @Nullable Object>> unexpected = new HashMap<>();
@@ -162,7 +198,7 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
                 if (!WriteResult.isConflict(message)) {
                     refusal = refusal == null ? WriteResult.error(table, message) : refusal;
                 } else if (before != null) {
-                    unexpected.put(Datums.canonical(Objects.requireNonNull(before.get(keyField))), before);
+                    unexpected.put(keyOf(before), before);
                 }
             } else if (!Objects.equals(before, after)) {
                 undo.add(RowWrite.between(keyField, /* before= */ after, /* after= */ before));
@@ -173,11 +209,13 @@ record WriteBatch(TableName table, String keyField, List<RowWrite> rows) {
                 && !WriteResult.isConflict(message)) {
             refusal = WriteResult.error(table, message);
         }
-        boolean diverged = !unexpected.isEmpty()
-                && rows.stream()
-                        .anyMatch(row -> unexpected.containsKey(row.key(keyField))
-                                && !row.isDoneIn(unexpected.get(row.key(keyField))));
-        return new Result(result.succeeded(), diverged, undo, refusal);
+        return new Result(result.succeeded(), hasDiverged(rows, unexpected), undo, refusal);
+    }
+
+    /** Whether this batch sets or clears the marks of rows that change only in their offsets. */
+    boolean changesMarks() {
+        List<?> compared = rows.get(0).compared();
+        return compared != null && compared.contains(Storage.MARK_FIELD);
     }
 
     long heapSize() {

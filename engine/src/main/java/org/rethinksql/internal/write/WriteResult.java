@@ -33,6 +33,16 @@ record WriteResult(Map<String, @Nullable Object> fields) {
         return this;
     }
 
+    /** The same for each row's own error, since a conflict that comes first would hide it. It needs {@code return_changes}. */
+    void checkEachApartFromConflicts(TableName table) {
+        checkApartFromConflicts(table);
+        for (Map<String, @Nullable Object> outcome : changes()) {
+            if (outcome.get("error") instanceof String message && !isConflict(message)) {
+                throw error(table, message);
+            }
+        }
+    }
+
     WriteResult check(TableName table) {
         if (fields.get("first_error") instanceof String message) {
             throw error(table, message);

@@ -83,8 +83,8 @@ public final class Writes {
         advisoryLocks = new AdvisoryLocks(lockManager);
         recovery = new CommitRecovery(queries, lockManager, checkCancelled);
         temporary = new TemporaryWrites(client, catalog, queries);
-        direct = new DirectWrites(queries, constraints, temporary, checkCancelled);
         committer = new Committer(queries, constraints, recovery, checkCancelled);
+        direct = new DirectWrites(queries, constraints, temporary, committer, checkCancelled);
         transaction = new BufferedTransaction(
                 queries,
                 committer,
@@ -262,6 +262,21 @@ public final class Writes {
                 Supplier<Cursor<RowEdit>> edits,
                 @Nullable Upsert upsert,
                 @Nullable Consumer<Map<String, @Nullable Object>> written) {
+            return apply(table, edits, upsert, written, true);
+        }
+
+        @Override
+        public void insertEach(
+                TableSchema table, List<RowEdit> rows, @Nullable Consumer<Map<String, @Nullable Object>> written) {
+            apply(table, () -> Cursor.of(rows), null, written, false);
+        }
+
+        private long apply(
+                TableSchema table,
+                Supplier<Cursor<RowEdit>> edits,
+                @Nullable Upsert upsert,
+                @Nullable Consumer<Map<String, @Nullable Object>> written,
+                boolean asOne) {
             begin(table);
             return statement(locks -> {
                 try (StatementEdits statement = new StatementEdits(table, builders, locks)) {
@@ -270,7 +285,7 @@ public final class Writes {
                             && upsert == null
                             && statement.onlyInserts()
                             && direct.canInsert(table)) {
-                        direct.insert(table, statement.inserts(), locks);
+                        direct.insert(table, statement.inserts(), locks, asOne);
                         report(table, statement.inserts().read().map(Datums::object), written);
                         return statement.inserts().size();
                     }
