@@ -52,7 +52,7 @@ public final class RethinkDataSource implements DataSource, Serializable {
             if (url == null) {
                 throw new SqlError(SqlState.CANNOT_CONNECT, "The data source has no URL: call setUrl");
             }
-            Settings settings = Settings.parse(url, new Properties());
+            Settings settings = Settings.parse(url, options);
             for (Option option : Option.values()) {
                 String value = options.getProperty(option.key());
                 settings = value == null ? settings : settings.with(option, value);

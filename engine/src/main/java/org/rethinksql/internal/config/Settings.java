@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.EnumMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,14 +16,17 @@ import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.plan.Pushdown;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 
 /** The URL and the options of one connection, parsed and validated. */
 public final class Settings {
     private final Url url;
+    private final DriverProperties driverProperties;
     private final Map<Option, String> values;
 
-    private Settings(Url url, Map<Option, String> values) {
+    private Settings(Url url, Map<Option, String> values, DriverProperties driverProperties) {
+        this.driverProperties = driverProperties;
         this.url = url;
         this.values = values;
     }
@@ -45,14 +49,18 @@ public final class Settings {
     public static Settings parse(String url, Properties properties) {
         Url parsed = Url.parse(url);
         Map<Option, String> values = new EnumMap<>(Option.class);
-        for (String name : properties.stringPropertyNames()) {
-            put(values, Option.named(name), properties.getProperty(name));
-        }
+        Map<String, String> given = new LinkedHashMap<>();
+        properties.stringPropertyNames().forEach(name -> given.put(name, properties.getProperty(name)));
         // Pools also put numbers and booleans, which stringPropertyNames leaves out.
-        properties.forEach((name, value) -> put(values, Option.named(name.toString()), value.toString()));
+        properties.forEach((name, value) -> given.put(name.toString(), value.toString()));
+        given.forEach((name, value) -> put(values, Option.named(name), value));
         parsed.options().forEach((option, value) -> put(values, option, value));
         values.replaceAll(Option::normalize);
-        return new Settings(parsed, values);
+        given.putAll(parsed.driverProperties());
+        DriverProperties foreign = new DriverProperties(Product.of(modeOf(values)), given);
+        parsed.driverProperties().keySet().forEach(foreign::require);
+        foreign.options().forEach((option, value) -> values.computeIfAbsent(option, key -> key.normalize(value)));
+        return new Settings(parsed, values, foreign);
     }
 
     /** A blank field in a tool's form arrives as "", and means that the option is not set. */
@@ -66,7 +74,7 @@ public final class Settings {
     public Settings with(Option option, String value) {
         Map<Option, String> changed = new EnumMap<>(values);
         changed.compute(option, (key, old) -> value.isEmpty() ? null : option.normalize(value));
-        return new Settings(url, changed);
+        return new Settings(url, changed, driverProperties);
     }
 
     public boolean isSet(Option option) {
@@ -96,7 +104,16 @@ public final class Settings {
     }
 
     public SqlMode mode() {
-        return SqlMode.valueOf(get(Option.MODE).toUpperCase(Locale.ROOT));
+        return modeOf(values);
+    }
+
+    private static SqlMode modeOf(Map<Option, String> values) {
+        String mode = values.get(Option.MODE);
+        return mode == null ? SqlMode.NATIVE : SqlMode.valueOf(mode.toUpperCase(Locale.ROOT));
+    }
+
+    public DriverProperties driverProperties() {
+        return driverProperties;
     }
 
     public Pushdown pushdown() {

@@ -6,6 +6,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,9 +20,10 @@ import org.rethinksql.internal.error.Suggestions;
 /**
  * A parsed URL. Its errors quote little of the text, since a mistyped URL can have a password anywhere.
  *
+ * @param driverProperties those that belong to another database's driver
  * @param withoutSecrets the URL as written, less its passwords
  */
-record Url(Target target, Map<Option, String> options, String withoutSecrets) {
+record Url(Target target, Map<Option, String> options, Map<String, String> driverProperties, String withoutSecrets) {
     static final String PREFIX = "jdbc:rethinkdb:";
 
     private static final int DEFAULT_PORT = 28015;
@@ -38,12 +40,20 @@ record Url(Target target, Map<Option, String> options, String withoutSecrets) {
         refuseStrayPassword(base);
         Map<Option, String> options = new EnumMap<>(Option.class);
         List<String> shown = new ArrayList<>();
+        Map<String, String> driverProperties = new LinkedHashMap<>();
         boolean afterSecret = false;
         for (String pair : (question < 0 ? "" : url.substring(question + 1)).split("&", -1)) {
             if (pair.isEmpty()) {
                 continue;
             }
             int equals = pair.indexOf('=');
+            if (equals > 0 && DriverProperties.exists(pair.substring(0, equals))) {
+                refuseStrayPassword(pair);
+                shown.add(pair);
+                driverProperties.put(
+                        pair.substring(0, equals), decode(pair.substring(0, equals), pair.substring(equals + 1)));
+                continue;
+            }
             Option option = option(equals < 0 ? pair : pair.substring(0, equals), afterSecret);
             if (equals < 0) {
                 throw invalid("The option " + option.key() + " needs a value, as in " + option.key() + "=...");
@@ -53,10 +63,11 @@ record Url(Target target, Map<Option, String> options, String withoutSecrets) {
                 refuseStrayPassword(pair);
                 shown.add(pair);
             }
-            put(options, option, decode(option, pair.substring(equals + 1)));
+            put(options, option, decode(option.key(), pair.substring(equals + 1)));
         }
         Target target = target(base.substring(PREFIX.length()), options);
-        return new Url(target, options, shown.isEmpty() ? base : base + "?" + String.join("&", shown));
+        return new Url(
+                target, options, driverProperties, shown.isEmpty() ? base : base + "?" + String.join("&", shown));
     }
 
     private static Option option(String name, boolean afterSecret) {
@@ -120,12 +131,12 @@ record Url(Target target, Map<Option, String> options, String withoutSecrets) {
         }
     }
 
-    private static String decode(Option option, String value) {
+    private static String decode(String name, String value) {
         try {
             // A + stays a +, as passwords and zone offsets need.
             return URLDecoder.decode(value.replace("+", "%2B"), StandardCharsets.UTF_8);
         } catch (IllegalArgumentException e) {
-            throw invalid("The option " + option.key() + " has a % that starts no escape. Write it as %25");
+            throw invalid("The option " + name + " has a % that starts no escape. Write it as %25");
         }
     }
 

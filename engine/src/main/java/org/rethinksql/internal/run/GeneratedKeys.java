@@ -18,18 +18,24 @@ import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The columns of written rows that JDBC's {@code getGeneratedKeys} reports. */
-final class GeneratedKeys {
+public final class GeneratedKeys {
+    /** In place of a name, stands for all columns. A table that was not declared still gives only its key. */
+    public static final String ALL = "*";
+
     private final List<ResultColumn> columns = new ArrayList<>();
     private final List<Rel.Column> places = new ArrayList<>();
 
     /** If no names are given, reports the identity columns and then the rest of the primary key. */
     GeneratedKeys(TableSchema table, List<String> names) {
         Set<ColumnSchema> chosen = new LinkedHashSet<>();
-        if (names.isEmpty()) {
+        boolean all = names.equals(List.of(ALL));
+        if (all && table.isDeclared()) {
+            chosen.addAll(table.columns());
+        } else if (all || names.isEmpty()) {
             chosen.addAll(Lists.filter(table.columns(), column -> column.sequence() != null));
             chosen.addAll(Lists.map(table.primaryKey(), table::column));
         }
-        for (String name : names) {
+        for (String name : all ? List.<String>of() : names) {
             ColumnSchema column = new Name(name, false, null).find(table.columns(), ColumnSchema::name);
             chosen.add(column == null ? table.column(name) : column);
         }

@@ -2,7 +2,8 @@ package org.rethinksql.internal.session;
 
 import java.time.Duration;
 import java.time.ZoneId;
-import java.util.Optional;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,6 +22,7 @@ import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.JacksonVersion;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.lex.CallEscape;
 import org.rethinksql.internal.log.ConnectionLog.Topic;
 import org.rethinksql.internal.plan.PlanStatistics;
@@ -55,6 +57,7 @@ public final class Session implements AutoCloseable {
     private final WireClient client;
     private final ServerCatalog catalog;
     private final SessionState state;
+    private final CommandParser parser;
     private final DocumentAccess documents;
     private final SchemaAccess schemas;
     private final ReentrantLock lock = new ReentrantLock();
@@ -70,6 +73,7 @@ public final class Session implements AutoCloseable {
         this.client = client;
         this.catalog = new ServerCatalog(client, settings);
         this.state = new SessionState(settings, client, catalog);
+        this.parser = new CommandParser(state, client);
         this.documents = DocumentAccess.of(client, catalog, settings, state.sql());
         this.schemas = SchemaAccess.of(client, catalog);
     }
@@ -81,7 +85,9 @@ public final class Session implements AutoCloseable {
         WireClient client = connect(settings);
         try {
             client.log().debug(Topic.SQL, () -> "connected to " + settings.url() + " as " + settings.user());
-            return new Session(settings, client);
+            Session session = new Session(settings, client);
+            settings.driverProperties().startStatements(settings.database()).forEach(session::runAtStart);
+            return session;
         } catch (RuntimeException e) {
             client.close();
             throw e;
@@ -96,28 +102,46 @@ public final class Session implements AutoCloseable {
         }
     }
 
+    private void runAtStart(String sql) {
+        newExecution(ExecutionOptions.DEFAULT).executeUpdate(prepare(sql), List.of());
+    }
+
     // Statements
 
     /** Parses one statement. This does not reach the server. */
     public PreparedCommand prepare(String sql) {
         checkOpen();
-        try {
-            return new PreparedCommand(sql, state.prepare(sql));
-        } catch (SqlError e) {
-            // Text that does not parse cannot be searched for passwords reliably, so it is left out.
-            client.log()
-                    .debug(
-                            Topic.SQL,
-                            () -> "a statement did not parse: " + e.state().code());
-            state.transaction().noteFailure(e);
-            throw ErrorForms.reported(e, state.mode());
-        }
+        return parser.one(sql);
+    }
+
+    /** Parses statements that semicolons separate. */
+    public List<PreparedCommand> prepareAll(String sql) {
+        checkOpen();
+        return settings.driverProperties().allowsSeveralStatements() ? parser.several(sql) : List.of(parser.one(sql));
     }
 
     /** Reads JDBC's escape for a call. Returns null for any other statement. */
     public @Nullable CallEscape readCall(String sql) {
-        return call(() -> Optional.ofNullable(CallEscape.read(sql, state.mode())))
-                .orElse(null);
+        checkOpen();
+        return parser.call(sql).orElse(null);
+    }
+
+    /** Parses the call of a function. Any other name would be a stored procedure's, and is refused. */
+    public PreparedCommand prepareCall(CallEscape escape) {
+        PreparedCommand command = prepare(escape.query());
+        if (!Functions.names().contains(escape.function().toLowerCase(Locale.ROOT))) {
+            try {
+                describe(command);
+            } catch (SqlError e) {
+                // Other errors may go away once the parameters have types.
+                if (e.state() == SqlState.UNKNOWN_FUNCTION || e.state() == SqlState.UNSUPPORTED) {
+                    String reason =
+                            escape.function() + " is not a built-in function, and stored procedures are not supported";
+                    throw ErrorForms.reported(new SqlError(SqlState.UNSUPPORTED, reason, e), state.mode());
+                }
+            }
+        }
+        return command;
     }
 
     /** The types of a command's parameters, and its columns. It changes nothing. */
@@ -159,6 +183,28 @@ public final class Session implements AutoCloseable {
     /** Turning auto-commit on commits the open transaction. */
     public void setAutoCommit(boolean autoCommit) {
         run(() -> state.transaction().setAutoCommit(autoCommit));
+    }
+
+    /** Runs executions as one transaction, which a failure rolls back. Auto-commit must be on. Other threads wait. */
+    public void atomically(Runnable executions) {
+        lock.lock();
+        try {
+            setAutoCommit(false);
+            try {
+                executions.run();
+            } catch (RuntimeException | Error e) {
+                if (!isClosed()) {
+                    run(() -> {
+                        state.transaction().discard();
+                        state.transaction().setAutoCommit(true);
+                    });
+                }
+                throw e;
+            }
+            setAutoCommit(true);
+        } finally {
+            lock.unlock();
+        }
     }
 
     public void commit() {

@@ -80,7 +80,8 @@ abstract class DriverMetaData extends DialectMetaData {
 
     @Override
     public boolean supportsResultSetConcurrency(int type, int concurrency) {
-        return supportsResultSetType(type) && concurrency == ResultSet.CONCUR_READ_ONLY;
+        return supportsResultSetType(type)
+                && (concurrency == ResultSet.CONCUR_READ_ONLY || concurrency == ResultSet.CONCUR_UPDATABLE);
     }
 
     @Override
@@ -190,12 +191,12 @@ abstract class DriverMetaData extends DialectMetaData {
 
     @Override
     public boolean supportsMultipleResultSets() {
-        return false;
+        return true;
     }
 
     @Override
     public boolean supportsMultipleOpenResults() {
-        return false;
+        return true;
     }
 
     @Override
@@ -215,17 +216,17 @@ abstract class DriverMetaData extends DialectMetaData {
 
     @Override
     public boolean ownUpdatesAreVisible(int type) {
-        return false;
+        return supportsResultSetType(type);
     }
 
     @Override
     public boolean ownDeletesAreVisible(int type) {
-        return false;
+        return supportsResultSetType(type);
     }
 
     @Override
     public boolean ownInsertsAreVisible(int type) {
-        return false;
+        return supportsResultSetType(type);
     }
 
     @Override

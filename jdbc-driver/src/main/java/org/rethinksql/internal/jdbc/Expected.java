@@ -23,9 +23,13 @@ enum Expected {
     }
 
     /** Refuses, before anything is run, a statement whose outcome the method could not return. */
-    void require(PreparedCommand command, @Nullable List<String> keyColumns) {
-        boolean resultSet = givesResultSet(command, keyColumns);
-        if (this == ROWS && !resultSet) {
+    void require(List<PreparedCommand> commands, @Nullable List<String> keyColumns) {
+        boolean resultSet = commands.stream().anyMatch(command -> givesResultSet(command, keyColumns));
+        if (this == ROWS && resultSet && !commands.get(0).returnsRows()) {
+            throw new SqlError(
+                    SqlState.WRONG_OBJECT_TYPE,
+                    "The first statement returns no rows, so none was run. Use execute and getMoreResults");
+        } else if (this == ROWS && !resultSet) {
             throw new SqlError(
                     SqlState.WRONG_OBJECT_TYPE,
                     "The statement returns no rows, so it was not run. Use executeUpdate or execute");

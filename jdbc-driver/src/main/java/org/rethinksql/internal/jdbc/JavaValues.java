@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.net.URL;
+import java.nio.charset.StandardCharsets;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
@@ -88,6 +89,9 @@ final class JavaValues {
 
     private JavaValues() {}
 
+    /** The content of a Clob. An {@code oid} column holds it as UTF-8. */
+    private record LargeText(String text) {}
+
     /** Text takes the type that its context wants, as a literal does. A java.sql time stays a {@link LegacyTime}. */
     static TypedValue of(@Nullable Object value) {
         if (value == null) {
@@ -117,6 +121,8 @@ final class JavaValues {
                     : new TypedValue(new Json(json(value, 0)), SqlType.JSON);
         } else if (value instanceof JdbcArray array) {
             return array.asParameter();
+        } else if (value instanceof Clob) {
+            return new TypedValue(new LargeText((String) contentOf(value)), SqlType.UNKNOWN);
         }
         TypedValue time = time(value);
         return time == null ? of(contentOf(value)) : time;
@@ -129,7 +135,9 @@ final class JavaValues {
         if (natural.value() == null || target.kind() == Kind.UNKNOWN) {
             return natural;
         }
-        if (natural.value() instanceof LegacyTime time) {
+        if (natural.value() instanceof LargeText) {
+            return natural;
+        } else if (natural.value() instanceof LegacyTime time) {
             // TIMESTAMP is also the code of TIMESTAMP WITH TIME ZONE, so the column still decides.
             if (target.kind() == Kind.TIMESTAMP) {
                 return natural;
@@ -284,9 +292,21 @@ final class JavaValues {
         return Json.datumOf(settled(of(value)).value());
     }
 
+    /** Whether a value's form depends on the type of the column that it meets. */
+    static boolean needsType(TypedValue value) {
+        return value.value() instanceof LegacyTime || value.value() instanceof LargeText;
+    }
+
+    static TypedValue resolved(TypedValue value, SqlType wanted) {
+        if (value.value() instanceof LargeText large) {
+            return of(wanted.kind() == Kind.VARBINARY ? large.text().getBytes(StandardCharsets.UTF_8) : large.text());
+        }
+        return value.value() instanceof LegacyTime time ? time.as(wanted.kind()) : value;
+    }
+
     /** The value, with a {@link LegacyTime} converted to its default type. */
     static TypedValue settled(TypedValue value) {
-        return value.value() instanceof LegacyTime time ? time.as(Kind.UNKNOWN) : value;
+        return resolved(value, SqlType.UNKNOWN);
     }
 
     private static SqlError unknownClass(Object value) {

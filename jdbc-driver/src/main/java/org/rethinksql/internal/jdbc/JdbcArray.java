@@ -87,7 +87,7 @@ final class JdbcArray implements Array {
     }
 
     private static @Nullable Object converted(TypedValue element, SqlType type, CastSettings casts) {
-        TypedValue given = element.value() instanceof LegacyTime time ? time.as(type.kind()) : element;
+        TypedValue given = JavaValues.resolved(element, type);
         Object value = given.value();
         if (value instanceof Double number && type.kind() == Kind.DECIMAL) {
             return Numbers.decimal(number);
@@ -163,7 +163,7 @@ final class JdbcArray implements Array {
         List<ResultColumn> columns = List.of(
                 ResultColumn.computed("INDEX", SqlType.INTEGER),
                 ResultColumn.computed("VALUE", array.dimensions() > 1 ? arrayType(array.dimensions() - 1) : type));
-        return JdbcResultSet.of(null, columns, rows, casts);
+        return JdbcResultSet.of(null, columns, rows, new Getters(casts));
     }
 
     private List<?> slice(long index, int count) throws SQLException {

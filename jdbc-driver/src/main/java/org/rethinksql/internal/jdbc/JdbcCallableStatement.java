@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.CallEscape;
 import org.rethinksql.internal.session.PreparedCommand;
@@ -28,8 +27,8 @@ final class JdbcCallableStatement extends OutParameters {
     private @Nullable JdbcResultSet value;
 
     JdbcCallableStatement(
-            JdbcConnection connection, ResultShape shape, PreparedCommand command, @Nullable CallEscape call) {
-        super(connection, shape, command);
+            JdbcConnection connection, ResultShape shape, List<PreparedCommand> commands, @Nullable CallEscape call) {
+        super(connection, shape, commands);
         this.call = call;
         this.returnsValue = call != null && call.returnsValue();
     }
@@ -59,17 +58,14 @@ final class JdbcCallableStatement extends OutParameters {
         if (call == null) {
             return super.execute(expected);
         }
-        try {
-            super.execute(Expected.ROWS);
-            if (returnsValue) {
-                value = readValue(currentResult());
-            } else if (expected == Expected.COUNT) {
-                // A function takes effect when its row is read.
-                currentResult().readAll();
-            }
-        } catch (SQLException e) {
-            throw explained(e, call);
+        super.execute(Expected.ROWS);
+        if (returnsValue) {
+            value = readValue(currentResult());
+        } else if (expected == Expected.COUNT) {
+            // A function takes effect when its row is read.
+            Exceptions.run(currentResult()::readAll);
         }
+
         boolean givesRows = expected == Expected.ROWS || (expected == Expected.EITHER && !returnsValue);
         if (givesRows && returnsValue) {
             replaceResult(Objects.requireNonNull(value).copy(this));
@@ -89,17 +85,9 @@ final class JdbcCallableStatement extends OutParameters {
                     SqlState.CARDINALITY_VIOLATION,
                     "The function gave no row or several. Read its rows from {call f(...)}");
         }
-        JdbcResultSet result = JdbcResultSet.of(null, rows.columns, found, connection.casts());
+        JdbcResultSet result = JdbcResultSet.of(null, rows.columns, found, connection.getters());
         result.next();
         return result;
-    }
-
-    private static SQLException explained(SQLException failure, CallEscape call) {
-        if (failure.getCause() instanceof SqlError error && error.state() == SqlState.UNKNOWN_FUNCTION) {
-            return Exceptions.of(error.withReason("Stored procedures are not supported, and " + call.function()
-                    + " cannot be called as a function. " + error.reason()));
-        }
-        return failure;
     }
 
     @Override

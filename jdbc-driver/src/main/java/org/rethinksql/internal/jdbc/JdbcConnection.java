@@ -28,6 +28,7 @@ import org.rethinksql.internal.session.TransactionStatus;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.translator.Language;
 
 /** Adapts a {@link Session} to JDBC. Threads may share it, and take turns. */
@@ -54,12 +55,22 @@ public final class JdbcConnection extends ConnectionBase {
         return session.timeZone();
     }
 
+    @Override
     SqlMode mode() {
         return session.settings().mode();
     }
 
     Namespaces namespaces() {
         return new Namespaces(Product.of(mode()), session.database());
+    }
+
+    Getters getters() {
+        return new Getters(casts());
+    }
+
+    /** A Java object as the value of a parameter. */
+    TypedValue parameter(@Nullable Object value) {
+        return JavaValues.of(value);
     }
 
     CastSettings casts() {
@@ -95,7 +106,7 @@ public final class JdbcConnection extends ConnectionBase {
 
     @Override
     PreparedStatement prepare(String sql, ResultShape shape, @Nullable List<String> keyColumns) throws SQLException {
-        return new JdbcPreparedStatement(this, shape, Exceptions.call(() -> parse(sql)), keyColumns);
+        return new JdbcPreparedStatement(this, shape, Exceptions.call(() -> parseAll(sql)), keyColumns);
     }
 
     @Override
@@ -103,7 +114,14 @@ public final class JdbcConnection extends ConnectionBase {
         ResultShape shape = ResultShape.of(type, concurrency, holdability, warnings);
         CallEscape call = Exceptions.call(() -> session.readCall(text(sql)));
         return new JdbcCallableStatement(
-                this, shape, Exceptions.call(() -> parse(call == null ? sql : call.query())), call);
+                this,
+                shape,
+                Exceptions.call(() -> call == null ? parseAll(sql) : List.of(session.prepareCall(call))),
+                call);
+    }
+
+    List<PreparedCommand> parseAll(@Nullable String sql) {
+        return session.prepareAll(text(sql));
     }
 
     private static String text(@Nullable String sql) {

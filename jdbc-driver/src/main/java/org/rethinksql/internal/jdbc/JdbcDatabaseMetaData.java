@@ -30,14 +30,18 @@ final class JdbcDatabaseMetaData extends EmptyListings {
 
     private List<TableSchema> like(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return new TableSelector(metadata)
-                .tables(names().select(catalog, NameFilter.like(schema)), NameFilter.like(table));
+        return new TableSelector(metadata).tables(select(catalog, NameFilter.like(schema)), NameFilter.like(table));
     }
 
     private List<TableSchema> named(
             Metadata metadata, @Nullable String catalog, @Nullable String schema, @Nullable String table) {
-        return new TableSelector(metadata)
-                .tables(names().select(catalog, NameFilter.exact(schema)), NameFilter.exact(table));
+        return new TableSelector(metadata).tables(select(catalog, NameFilter.exact(schema)), NameFilter.exact(table));
+    }
+
+    private NameFilter select(@Nullable String catalog, NameFilter schema) {
+        boolean current =
+                catalog == null && session.settings().driverProperties().nullCatalogMeansCurrent();
+        return names().select(current ? session.database() : catalog, schema);
     }
 
     private Namespaces names() {

@@ -7,12 +7,16 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.StatementDescription;
+import org.rethinksql.internal.session.Completion;
 import org.rethinksql.internal.session.Execution;
 import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.value.SqlType;
@@ -20,17 +24,21 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** A statement that is parsed once, and run with parameters. */
 class JdbcPreparedStatement extends ParameterSetters {
-    private final PreparedCommand command;
+    private final List<PreparedCommand> commands;
     private final @Nullable List<String> keyColumns;
     private final @Nullable TypedValue[] parameters;
     private final List<List<TypedValue>> batch = new ArrayList<>();
 
     JdbcPreparedStatement(
-            JdbcConnection connection, ResultShape shape, PreparedCommand command, @Nullable List<String> keyColumns) {
+            JdbcConnection connection,
+            ResultShape shape,
+            List<PreparedCommand> commands,
+            @Nullable List<String> keyColumns) {
         super(connection, shape);
-        this.command = command;
+        this.commands = commands;
         this.keyColumns = keyColumns;
-        this.parameters = new TypedValue[command.parameterCount()];
+        this.parameters = new TypedValue
+                [commands.stream().mapToInt(PreparedCommand::parameterCount).sum()];
     }
 
     @Override
@@ -64,21 +72,22 @@ class JdbcPreparedStatement extends ParameterSetters {
         return values;
     }
 
-    /** Turns each {@link LegacyTime} into a local time or an instant, whichever its parameter's type needs. */
-    private List<List<TypedValue>> resolveTimes(List<List<TypedValue>> rows, Execution execution) {
+    /** Settles each value whose form depends on its parameter's type. */
+    private static List<List<TypedValue>> resolve(
+            List<List<TypedValue>> rows, PreparedCommand command, Execution execution) {
         List<SqlType> wanted = null;
         for (List<TypedValue> row : rows) {
             for (int index = 0; index < row.size(); index++) {
-                if (row.get(index).value() instanceof LegacyTime time) {
-                    wanted = wanted == null ? wantedTypes(execution) : wanted;
-                    row.set(index, time.as(wanted.get(index).kind()));
+                if (JavaValues.needsType(row.get(index))) {
+                    wanted = wanted == null ? wantedTypes(command, execution) : wanted;
+                    row.set(index, JavaValues.resolved(row.get(index), wanted.get(index)));
                 }
             }
         }
         return rows;
     }
 
-    private List<SqlType> wantedTypes(Execution execution) {
+    private static List<SqlType> wantedTypes(PreparedCommand command, Execution execution) {
         try {
             return execution.describe(command).parameters();
         } catch (SqlError e) {
@@ -86,15 +95,22 @@ class JdbcPreparedStatement extends ParameterSetters {
             if (!e.state().code().startsWith("42")) {
                 throw e;
             }
-            return Collections.nCopies(parameters.length, SqlType.UNKNOWN);
+            return Collections.nCopies(command.parameterCount(), SqlType.UNKNOWN);
         }
     }
 
     boolean execute(Expected expected) throws SQLException {
         List<TypedValue> values = currentParameters();
+        Iterator<TypedValue> unused = values.iterator();
         return execute(
-                () -> command,
-                execution -> resolveTimes(List.of(values), execution).get(0),
+                () -> commands,
+                (command, execution) -> {
+                    List<TypedValue> own = new ArrayList<>(command.parameterCount());
+                    while (own.size() < command.parameterCount()) {
+                        own.add(unused.next());
+                    }
+                    return resolve(List.of(own), command, execution).get(0);
+                },
                 expected,
                 keyColumns);
     }
@@ -123,6 +139,9 @@ class JdbcPreparedStatement extends ParameterSetters {
 
     @Override
     public void addBatch() throws SQLException {
+        if (commands.size() > 1) {
+            throw Exceptions.unsupported("Several statements in one entry of a batch");
+        }
         batch.add(currentParameters());
     }
 
@@ -133,10 +152,19 @@ class JdbcPreparedStatement extends ParameterSetters {
 
     @Override
     public long[] executeLargeBatch() throws SQLException {
-        return executeBatch(keyColumns, (execution, completions) -> {
-            if (!batch.isEmpty()) {
-                Expected.COUNT.require(command, keyColumns);
-                execution.executeBatch(command, resolveTimes(batch, execution), completions);
+        PreparedCommand command = commands.get(0);
+        return executeBatch(new Batch(this, batch.size(), keyColumns) {
+            @Override
+            void run(Execution execution, int from, int to, Consumer<Completion> completions) {
+                if (from < to) {
+                    Expected.COUNT.require(commands, keyColumns);
+                    execution.executeBatch(command, resolve(batch.subList(from, to), command, execution), completions);
+                }
+            }
+
+            @Override
+            boolean onlyChangesRows() {
+                return command.kind().changesRows();
             }
         });
     }
@@ -144,16 +172,23 @@ class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public @Nullable ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return command.returnsRows() ? new JdbcResultSetMetaData(describe().columns(), connection.mode()) : null;
+        PreparedCommand command = commands.get(0);
+        return command.returnsRows()
+                ? new JdbcResultSetMetaData(describe(command).columns(), connection.getters())
+                : null;
     }
 
     @Override
     public ParameterMetaData getParameterMetaData() throws SQLException {
         checkOpen();
-        return new JdbcParameterMetaData(describe().parameters(), connection.mode());
+        List<SqlType> types = new ArrayList<>();
+        for (PreparedCommand command : commands) {
+            types.addAll(describe(command).parameters());
+        }
+        return new JdbcParameterMetaData(types, connection.mode());
     }
 
-    private StatementDescription describe() throws SQLException {
+    private StatementDescription describe(PreparedCommand command) throws SQLException {
         return Exceptions.call(() -> connection.session().describe(command));
     }
 
@@ -173,6 +208,6 @@ class JdbcPreparedStatement extends ParameterSetters {
 
     @Override
     public String toString() {
-        return command.sql();
+        return commands.stream().map(PreparedCommand::sql).collect(Collectors.joining(";"));
     }
 }

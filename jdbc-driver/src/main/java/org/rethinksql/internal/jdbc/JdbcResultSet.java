@@ -5,23 +5,24 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.session.Result;
-import org.rethinksql.internal.value.CastSettings;
 
 /** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
-final class JdbcResultSet extends ResultSetGetters {
+class JdbcResultSet extends ResultSetGetters {
     private static final long LARGEST_SCROLLABLE_BYTES = Runtime.getRuntime().maxMemory() / 3;
 
     private final @Nullable JdbcStatement statement;
     private final @Nullable Result stream;
     private final ResultShape shape;
 
-    /** All rows if scrollable, and otherwise at most the one that was read ahead. */
+    /** All rows once it is read whole, and otherwise at most the one that was read ahead. */
     private final List<@Nullable Object[]> held;
 
     private @Nullable Object @Nullable [] row;
@@ -30,6 +31,9 @@ final class JdbcResultSet extends ResultSetGetters {
     private long position;
 
     private @Nullable Reservation memory;
+    private @Nullable PreparedCommand query;
+    private boolean whole;
+
     private int fetchSize;
     private int fetchDirection = FETCH_FORWARD;
     private volatile boolean closed;
@@ -39,8 +43,8 @@ final class JdbcResultSet extends ResultSetGetters {
             List<ResultColumn> columns,
             @Nullable Result stream,
             ResultShape shape,
-            CastSettings casts) {
-        super(columns, casts);
+            Getters getters) {
+        super(columns, getters);
         this.statement = statement;
         this.stream = stream;
         this.shape = shape;
@@ -52,41 +56,54 @@ final class JdbcResultSet extends ResultSetGetters {
             @Nullable JdbcStatement statement,
             List<ResultColumn> columns,
             List<@Nullable Object[]> rows,
-            CastSettings casts) {
-        JdbcResultSet result =
-                new JdbcResultSet(statement, columns, null, new ResultShape(true, HOLD_CURSORS_OVER_COMMIT), casts);
+            Getters getters) {
+        JdbcResultSet result = new JdbcResultSet(statement, columns, null, ResultShape.AT_HAND, getters);
+        result.whole = true;
         result.held.addAll(rows);
         return result;
     }
 
+    /** Takes the query that gave the rows, and its statement's settings. */
+    void configure(PreparedCommand command, int rowsToFetch, int maxFieldSize) {
+        query = command;
+        fetchSize = rowsToFetch;
+        limitFieldSize(maxFieldSize);
+    }
+
     /** The same rows, from their start. */
     JdbcResultSet copy(JdbcStatement owner) {
-        return of(owner, columns, held, owner.connection.casts());
+        return of(owner, columns, held, owner.connection.getters());
     }
 
     /** Reads every row now, so that later changes do not show. */
-    void readAll() throws SQLException {
+    void readAll() {
+        whole = true;
         long bytes = 0;
         Reservation reserved = MemoryBudget.PROCESS.pinned();
         memory = reserved;
-        for (@Nullable Object[] next = fetch(); next != null; next = fetch()) {
+        for (@Nullable Object[] next = read(); next != null; next = read()) {
             held.add(next);
             bytes += HeapSize.of(next);
             reserved.set(bytes);
             if (bytes > LARGEST_SCROLLABLE_BYTES) {
-                throw Exceptions.of(
+                throw new SqlError(
                         SqlState.LIMIT_EXCEEDED,
-                        "A scrollable result may fill a third of the Java heap, and this one does after " + held.size()
+                        (shape.scrollable() ? "A scrollable result" : "A result that is updatable, or one of several,")
+                                + " may fill a third of the Java heap, and this one does after " + held.size()
                                 + " rows. Use TYPE_FORWARD_ONLY, LIMIT or setMaxRows");
             } else if (reserved.isFull()) {
-                throw Exceptions.of(MemoryBudget.PROCESS.exhausted("Close other results, or use TYPE_FORWARD_ONLY"));
+                throw MemoryBudget.PROCESS.exhausted("Close other results, or use TYPE_FORWARD_ONLY");
             }
         }
     }
 
+    private @Nullable Object @Nullable [] read() {
+        return stream == null ? null : stream.next();
+    }
+
     private @Nullable Object @Nullable [] fetch() throws SQLException {
         try {
-            return stream == null ? null : stream.next();
+            return read();
         } catch (RuntimeException e) {
             throw Exceptions.of(e);
         }
@@ -116,10 +133,10 @@ final class JdbcResultSet extends ResultSetGetters {
 
     @Override
     public boolean next() throws SQLException {
-        if (shape.scrollable()) {
-            return moveTo(position + 1);
-        }
         checkOpen();
+        if (whole) {
+            return place(position + 1);
+        }
         if (row != null || position == 0) {
             position++;
         }
@@ -130,7 +147,7 @@ final class JdbcResultSet extends ResultSetGetters {
     }
 
     private boolean hasNext() throws SQLException {
-        if (shape.scrollable()) {
+        if (whole) {
             return position < held.size();
         }
         if (held.isEmpty()) {
@@ -149,9 +166,35 @@ final class JdbcResultSet extends ResultSetGetters {
                     SqlState.INVALID_CURSOR_STATE,
                     "The result set is TYPE_FORWARD_ONLY. Ask for TYPE_SCROLL_INSENSITIVE to move about in it");
         }
+        return place(wanted);
+    }
+
+    private boolean place(long wanted) {
+        leaveRow();
         position = Math.max(0, Math.min(wanted, held.size() + 1L));
         row = position >= 1 && position <= held.size() ? held.get((int) position - 1) : null;
         return row != null;
+    }
+
+    /** Called when the position changes. */
+    void leaveRow() {}
+
+    /** The result must be on a row. */
+    final void replaceRow(@Nullable Object[] other) {
+        held.set((int) position - 1, other);
+        place(position);
+    }
+
+    /** Removes the current row, and moves to the one before it. */
+    final void removeRow() {
+        held.remove((int) position - 1);
+        place(position - 1);
+    }
+
+    final void appendRow(@Nullable Object[] added) {
+        // A position after the last row stays there, so that a loop that has ended does not begin again.
+        position += position > held.size() ? 1 : 0;
+        held.add(added);
     }
 
     @Override

@@ -16,8 +16,8 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
     private final List<ResultColumn> columns;
     private final SqlMode mode;
 
-    JdbcResultSetMetaData(List<ResultColumn> columns, SqlMode mode) {
-        this.mode = mode;
+    JdbcResultSetMetaData(List<ResultColumn> columns, Getters getters) {
+        this.mode = getters.casts().mode();
         this.columns = columns;
     }
 

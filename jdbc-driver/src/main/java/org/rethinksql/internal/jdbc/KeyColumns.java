@@ -6,6 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.session.ExecutionOptions;
+import org.rethinksql.internal.value.Product;
+import org.rethinksql.internal.value.SqlMode;
 
 /** JDBC's three ways to ask for generated keys, as {@link ExecutionOptions#keyColumns}. */
 final class KeyColumns {
@@ -22,8 +24,11 @@ final class KeyColumns {
         };
     }
 
-    static @Nullable List<String> of(int @Nullable [] indexes) throws SQLException {
+    static @Nullable List<String> of(int @Nullable [] indexes, SqlMode mode) throws SQLException {
         if (indexes != null && indexes.length > 0) {
+            if (Product.of(mode) == Product.MYSQL) {
+                return List.of();
+            }
             throw Exceptions.unsupported("Asking for generated keys by position, and not by name,");
         }
         return null;
@@ -31,5 +36,17 @@ final class KeyColumns {
 
     static @Nullable List<String> of(String @Nullable [] names) {
         return names == null || names.length == 0 ? null : List.of(names);
+    }
+
+    /** What to ask of the engine. PostgreSQL's driver gives every column unless some are named, and MySQL's ignores names. */
+    static @Nullable List<String> inMode(@Nullable List<String> asked, SqlMode mode) {
+        if (asked == null) {
+            return null;
+        }
+        return switch (Product.of(mode)) {
+            case RETHINKDB -> asked;
+            case POSTGRESQL -> asked.isEmpty() ? ExecutionOptions.ALL_COLUMNS : asked;
+            case MYSQL -> List.of();
+        };
     }
 }

@@ -48,7 +48,7 @@ final class Listing {
             int index = labels.indexOf(names[key]);
             rows.sort((left, right) -> compare(left[index], right[index]));
         }
-        return JdbcResultSet.of(null, columns, rows, CastSettings.of(ZoneOffset.UTC));
+        return JdbcResultSet.of(null, columns, rows, new Getters(CastSettings.of(ZoneOffset.UTC)));
     }
 
     static ResultSet empty(String header) {

@@ -17,14 +17,15 @@ import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.util.Calendar;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.session.PreparedCommand;
 
 /** Refuses parameters by name, which only stored procedures have. */
 abstract class NamedParameters extends JdbcPreparedStatement implements CallableStatement {
-    NamedParameters(JdbcConnection connection, ResultShape shape, PreparedCommand command) {
-        super(connection, shape, command, null);
+    NamedParameters(JdbcConnection connection, ResultShape shape, List<PreparedCommand> commands) {
+        super(connection, shape, commands, null);
     }
 
     private static SQLException refused() {

@@ -17,14 +17,15 @@ import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.util.Calendar;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.session.PreparedCommand;
 
 /** The getters of a call, each of which forwards to the row that holds the value of the function. */
 abstract class OutParameters extends NamedParameters {
-    OutParameters(JdbcConnection connection, ResultShape shape, PreparedCommand command) {
-        super(connection, shape, command);
+    OutParameters(JdbcConnection connection, ResultShape shape, List<PreparedCommand> commands) {
+        super(connection, shape, commands);
     }
 
     /** A result whose first column is this parameter. */

@@ -33,7 +33,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setObject(int index, @Nullable Object value) throws SQLException {
-        set(index, () -> JavaValues.of(value));
+        set(index, () -> connection.parameter(value));
     }
 
     @Override
@@ -244,22 +244,22 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setClob(int index, @Nullable Reader stream, long length) throws SQLException {
-        setCharacterStream(index, stream, length);
+        set(index, () -> JavaValues.of(stream == null ? null : new MemoryClob(Streams.text(stream, length))));
     }
 
     @Override
     public void setClob(int index, @Nullable Reader stream) throws SQLException {
-        setCharacterStream(index, stream);
+        setClob(index, stream, Streams.ALL);
     }
 
     @Override
     public void setNClob(int index, @Nullable Reader stream, long length) throws SQLException {
-        setCharacterStream(index, stream, length);
+        setClob(index, stream, length);
     }
 
     @Override
     public void setNClob(int index, @Nullable Reader stream) throws SQLException {
-        setCharacterStream(index, stream);
+        setClob(index, stream);
     }
 
     @Deprecated

@@ -31,7 +31,6 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Bytes;
-import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Numbers;
@@ -43,9 +42,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private boolean wasNull;
     private int maxFieldSize;
 
-    ResultSetGetters(List<ResultColumn> columns, CastSettings casts) {
+    ResultSetGetters(List<ResultColumn> columns, Getters getters) {
         super(columns);
-        this.getters = new Getters(casts);
+        this.getters = getters;
     }
 
     abstract @Nullable Object[] row() throws SQLException;
@@ -298,7 +297,7 @@ abstract class ResultSetGetters extends ResultSetLabels {
     @Override
     public ResultSetMetaData getMetaData() throws SQLException {
         checkOpen();
-        return new JdbcResultSetMetaData(columns, getters.casts().mode());
+        return new JdbcResultSetMetaData(columns, getters);
     }
 
     /** Warnings go to the statement. */

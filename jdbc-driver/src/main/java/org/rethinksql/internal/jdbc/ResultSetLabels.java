@@ -25,7 +25,7 @@ import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.ResultColumn;
 
 /** The getters that take a column's label, each of which forwards to the one that takes its number. */
-abstract class ResultSetLabels extends ReadOnlyResultSet {
+abstract class ResultSetLabels extends UpdaterLabels {
     final List<ResultColumn> columns;
     private final Map<String, Integer> numbers = new HashMap<>();
 

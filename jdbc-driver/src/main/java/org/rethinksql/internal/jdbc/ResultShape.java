@@ -4,8 +4,11 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.rethinksql.internal.error.SqlState;
 
-/** The kind of result set that a statement makes. All are read-only. */
-record ResultShape(boolean scrollable, int holdability) {
+/** The kind of result set that a statement makes. */
+record ResultShape(boolean scrollable, boolean updatable, int holdability) {
+    /** The kind of a result whose rows the driver has made. */
+    static final ResultShape AT_HAND = new ResultShape(true, false, ResultSet.HOLD_CURSORS_OVER_COMMIT);
+
     /** Gives the nearest kind to the one asked for, with a warning if they differ, as JDBC specifies. */
     static ResultShape of(int type, int concurrency, int holdability, Warnings warnings) throws SQLException {
         if (type < ResultSet.TYPE_FORWARD_ONLY || type > ResultSet.TYPE_SCROLL_SENSITIVE) {
@@ -17,10 +20,11 @@ record ResultShape(boolean scrollable, int holdability) {
         if (type == ResultSet.TYPE_SCROLL_SENSITIVE) {
             warnings.add("TYPE_SCROLL_SENSITIVE is not supported, so results are TYPE_SCROLL_INSENSITIVE");
         }
-        if (concurrency == ResultSet.CONCUR_UPDATABLE) {
-            warnings.add("CONCUR_UPDATABLE is not supported, so results are CONCUR_READ_ONLY");
-        }
-        return new ResultShape(type != ResultSet.TYPE_FORWARD_ONLY, checkHoldability(holdability));
+
+        return new ResultShape(
+                type != ResultSet.TYPE_FORWARD_ONLY,
+                concurrency == ResultSet.CONCUR_UPDATABLE,
+                checkHoldability(holdability));
     }
 
     static int checkHoldability(int holdability) throws SQLException {

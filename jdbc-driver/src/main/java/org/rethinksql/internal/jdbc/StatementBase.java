@@ -10,21 +10,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.value.SqlMode;
 
 /** A statement's settings, and the JDBC overloads that forward to the few methods of {@link JdbcStatement}. */
 abstract class StatementBase extends BaseWrapper implements Statement {
     final ResultShape shape;
+    final SqlMode mode;
     final Warnings warnings = new Warnings();
     private long maxRows;
-    private int maxFieldSize;
+    int maxFieldSize;
     private int queryTimeout;
-    private int fetchSize;
+    int fetchSize;
     private int fetchDirection = ResultSet.FETCH_FORWARD;
     private boolean poolable = this instanceof PreparedStatement;
     private volatile boolean closeOnCompletion;
 
     StatementBase(ResultShape shape, Settings settings) {
         this.shape = shape;
+        this.mode = settings.mode();
         this.queryTimeout = (int) settings.timeout(Option.QUERY_TIMEOUT).toSeconds();
     }
 
@@ -90,12 +93,12 @@ abstract class StatementBase extends BaseWrapper implements Statement {
 
     @Override
     public boolean execute(String sql, int[] columnIndexes) throws SQLException {
-        return execute(sql, Expected.EITHER, KeyColumns.of(columnIndexes));
+        return execute(sql, Expected.EITHER, KeyColumns.of(columnIndexes, mode));
     }
 
     @Override
     public long executeLargeUpdate(String sql, int[] columnIndexes) throws SQLException {
-        return update(sql, KeyColumns.of(columnIndexes));
+        return update(sql, KeyColumns.of(columnIndexes, mode));
     }
 
     @Override
@@ -246,7 +249,7 @@ abstract class StatementBase extends BaseWrapper implements Statement {
     @Override
     public int getResultSetConcurrency() throws SQLException {
         checkOpen();
-        return ResultSet.CONCUR_READ_ONLY;
+        return shape.updatable() ? ResultSet.CONCUR_UPDATABLE : ResultSet.CONCUR_READ_ONLY;
     }
 
     @Override

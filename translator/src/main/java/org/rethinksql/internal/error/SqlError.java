@@ -75,11 +75,6 @@ public final class SqlError extends RuntimeException {
         return new SqlError(state, code, vendorCode, reason, position, broken, getCause());
     }
 
-    /** This error with another message. */
-    public SqlError withReason(String other) {
-        return reportedAs(code, vendorCode, other);
-    }
-
     /** The message without its position. */
     public String reason() {
         return reason;
