@@ -215,7 +215,7 @@ class DeclarationsTest {
 
             server.run(restored.table("_rethinksql")
                     .call(TermType.GET, "schema")
-                    .call(TermType.UPDATE, Map.of("format", 4)));
+                    .call(TermType.UPDATE, Map.of("format", 5)));
             assertFails(connection, "SELECT * FROM account", "55000", "newer release");
         }
     }

@@ -110,7 +110,8 @@ final class SchemaCopy {
                 declared.comment(),
                 null,
                 declared.onCommit(),
-                declared.ownedSequences());
+                declared.ownedSequences(),
+                declared.options());
     }
 
     /** A renamed table's sequence is renamed too, because the target may have the original table as well. */
@@ -131,7 +132,8 @@ final class SchemaCopy {
                 column.isIdentity() ? null : StoredSql.nextValueOf(name),
                 name,
                 column.comment(),
-                column.generatedAlways());
+                column.generatedAlways(),
+                column.options());
     }
 
     /** Each foreign key is pointed at its parent's copy, or left out if that copy lacks rows. */
@@ -155,7 +157,7 @@ final class SchemaCopy {
                         key.onDelete(),
                         key.onUpdate(),
                         false,
-                        key.deferred()));
+                        key.deferral()));
             }
         }
         return constraints;

@@ -54,7 +54,7 @@ public final class ColumnReferences {
         int copied = 0;
         for (Token token : Lexer.tokenize(sql, stored.mode())) {
             if (from.equals(columnAt.get(token.position()))) {
-                text.append(sql, copied, token.start()).append(Name.quote(to));
+                text.append(sql, copied, token.start()).append(StoredSql.quoted(to, stored.mode()));
                 copied = token.end();
             }
         }

@@ -12,9 +12,11 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableOptions;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Collation;
 
-/** The catalog's entry for one name: a declared table, a view, or the pinned schema of an inferred table. */
+/** The catalog's entry for one name: a declared table, a view, a type, or the pinned schema of an inferred table. */
 public sealed interface Declaration {
     /** The declaration of a RethinkDB table. It stops applying if another table takes the name. */
     sealed interface OfTable extends Declaration {
@@ -44,7 +46,8 @@ public sealed interface Declaration {
             @Nullable String comment,
             @Nullable PendingDdl unfinished,
             Definition.OnCommit onCommit,
-            Map<String, String> ownedSequences)
+            Map<String, String> ownedSequences,
+            TableOptions options)
             implements OfTable {
 
         @Override
@@ -59,21 +62,42 @@ public sealed interface Declaration {
                     comment,
                     unfinished,
                     onCommit,
-                    ownedSequences);
+                    ownedSequences,
+                    options);
         }
 
-        public Table withConstraints(List<Constraint> others) {
+        public Table withLongKeys() {
             return new Table(
                     tableId,
                     keyField,
                     columns,
                     primaryKey,
                     keyName,
-                    others,
+                    constraints,
                     comment,
                     unfinished,
                     onCommit,
-                    ownedSequences);
+                    ownedSequences,
+                    new TableOptions(options.collation(), options.prefixes(), true));
+        }
+
+        public Table withConstraints(List<Constraint> others) {
+            return with(columns, others);
+        }
+
+        public Table with(List<ColumnSchema> otherColumns, List<Constraint> otherConstraints) {
+            return new Table(
+                    tableId,
+                    keyField,
+                    otherColumns,
+                    primaryKey,
+                    keyName,
+                    otherConstraints,
+                    comment,
+                    unfinished,
+                    onCommit,
+                    ownedSequences,
+                    options);
         }
 
         public Table with(@Nullable PendingDdl work) {
@@ -87,7 +111,8 @@ public sealed interface Declaration {
                     comment,
                     work,
                     onCommit,
-                    ownedSequences);
+                    ownedSequences,
+                    options);
         }
 
         public List<Constraint.ForeignKey> foreignKeys() {
@@ -108,7 +133,7 @@ public sealed interface Declaration {
         public TableSchema schema(TableName name, List<IndexSchema> indexes, long estimatedRows) {
             return new TableSchema(
                     name,
-                    new Origin.Declared(),
+                    new Origin.Declared(options),
                     columns,
                     keyField,
                     primaryKey,
@@ -125,6 +150,14 @@ public sealed interface Declaration {
         public Pin withTableId(String id) {
             return new Pin(id, keyField, shape);
         }
+    }
+
+    /** A type made by CREATE TYPE. Each column of the type holds its labels too. */
+    record Enumeration(List<String> labels) implements Declaration {}
+
+    /** The collation that CREATE DATABASE gave for the database's new tables. */
+    record Defaults(Collation collation) implements Declaration {
+        public static final String NAME = "_rethinksql_defaults";
     }
 
     /** A view. Each column's path is the label that the query gave it. */

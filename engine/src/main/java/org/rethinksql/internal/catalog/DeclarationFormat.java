@@ -10,12 +10,18 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableOptions;
+import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.DeclaredType;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
@@ -47,6 +53,19 @@ final class DeclarationFormat {
                                             : sql.mode().name());
         }
 
+        ObjectBuilder putCollation(@Nullable Collation collation) {
+            return put("collation", collation == null ? null : collation.sqlName());
+        }
+
+        ObjectBuilder putSize(String name, int size) {
+            return put(name, size == SqlType.ANY ? null : size);
+        }
+
+        ObjectBuilder putDeferral(Constraint.Deferral deferral) {
+            return put("deferred", deferral == Constraint.Deferral.DEFERRED)
+                    .put("deferrable", deferral == Constraint.Deferral.IMMEDIATE);
+        }
+
         <T> ObjectBuilder putEach(String name, List<T> items, Function<T, ObjectBuilder> write) {
             return put(name, items.stream().map(write).map(ObjectBuilder::map).toList());
         }
@@ -71,6 +90,13 @@ final class DeclarationFormat {
                                     .toList())
                     .put("primary_key", table.primaryKey())
                     .put("key_name", table.keyName())
+                    .putCollation(table.options().collation())
+                    .put("long_keys", table.options().longKeys())
+                    .put(
+                            "prefixes",
+                            table.options().prefixes().isEmpty()
+                                    ? null
+                                    : table.options().prefixes())
                     .putEach("constraints", table.constraints(), DeclarationFormat::writeConstraint)
                     .put("comment", table.comment())
                     .put("owned_sequences", table.ownedSequences().isEmpty() ? null : table.ownedSequences())
@@ -91,6 +117,10 @@ final class DeclarationFormat {
                     .put("comment", view.comment());
         } else if (declaration instanceof Declaration.Pin pin) {
             out.put("kind", "pin").put("shape", pin.shape());
+        } else if (declaration instanceof Declaration.Enumeration type) {
+            out.put("kind", "enum").put("labels", type.labels());
+        } else if (declaration instanceof Declaration.Defaults defaults) {
+            out.put("kind", "defaults").putCollation(defaults.collation());
         }
         return out.map();
     }
@@ -115,71 +145,100 @@ final class DeclarationFormat {
                         entry.has("on_commit")
                                 ? constant(Definition.OnCommit.class, entry.text("on_commit"))
                                 : Definition.OnCommit.PRESERVE_ROWS,
-                        readOwnedSequences(entry));
+                        readOwnedSequences(entry),
+                        readOptions(entry));
             case "view" -> new Declaration.View(readSql(entry, "sql"), columns, entry.textOrNull("comment"));
             case "pin" -> new Declaration.Pin(entry.text("table_id"), entry.text("key_field"), entry.list("shape"));
+            case "enum" -> new Declaration.Enumeration(entry.texts("labels"));
+            case "defaults" -> new Declaration.Defaults(Collation.named(entry.text("collation")));
             default -> throw unknown(entry.text("kind"));
         };
-    }
-
-    /** The oldest format whose readers understand all of a declaration. */
-    static int formatOf(Declaration declaration) {
-        if (declaration instanceof Declaration.Table table) {
-            boolean newer = table.columns().isEmpty()
-                    || !table.ownedSequences().isEmpty()
-                    || table.constraints().stream().anyMatch(DeclarationFormat::needsFormatThree);
-            return newer ? Declarations.FORMAT_WITH_MODES : formatOf(table.columns());
-        } else if (declaration instanceof Declaration.View view) {
-            return view.query().mode() != SqlMode.NATIVE ? Declarations.FORMAT_WITH_MODES : formatOf(view.columns());
-        }
-        return Declarations.FORMAT;
-    }
-
-    private static int formatOf(List<ColumnSchema> columns) {
-        if (columns.stream().anyMatch(DeclarationFormat::needsFormatThree)) {
-            return Declarations.FORMAT_WITH_MODES;
-        }
-        return columns.stream().anyMatch(column -> column.type().kind() == Kind.ARRAY)
-                ? Declarations.FORMAT_WITH_ARRAYS
-                : Declarations.FORMAT;
-    }
-
-    private static boolean needsFormatThree(ColumnSchema column) {
-        StoredSql expression = column.defaultValue();
-        SqlType type = column.type().scalar();
-        return type.variant() != Variant.NONE
-                || (type.kind() == Kind.INTERVAL && type.precision() != SqlType.ANY)
-                || (type.kind() == Kind.DECIMAL
-                        && type.precision() != SqlType.ANY
-                        && (type.scale() < 0 || type.scale() > type.precision()))
-                || column.isComputed()
-                || (expression != null && expression.mode() != SqlMode.NATIVE);
-    }
-
-    private static boolean needsFormatThree(Constraint constraint) {
-        return constraint instanceof Constraint.ExpressionIndex
-                || (constraint instanceof Constraint.ForeignKey key && key.deferred())
-                || (constraint instanceof Constraint.Check check
-                        && check.condition().mode() != SqlMode.NATIVE);
     }
 
     private static ObjectBuilder writeColumn(ColumnSchema column) {
         SqlType type = column.type().scalar();
         int dimensions = column.type().dimensions();
+        StoredSql onUpdate = column.onUpdate();
         return new ObjectBuilder()
                 .put("name", column.name())
                 .put("type", type.kind().name())
                 .put(
                         "variant",
                         type.variant() == Variant.NONE ? null : type.variant().name())
-                .put("precision", type.precision() == SqlType.ANY ? null : type.precision())
-                .put("scale", type.scale() == SqlType.ANY ? null : type.scale())
+                .putSize("precision", type.precision())
+                .putSize("scale", type.scale())
+                .putCollation(type.collation())
+                .put("declared", writeDeclared(type.declared()))
                 .put("dimensions", dimensions == 0 ? null : dimensions)
                 .put("path", column.path().equals(List.of(column.name())) ? null : column.path())
                 .put("not_null", !column.nullable())
                 .putSql(column.isComputed() ? "computed" : "default", column.defaultValue())
                 .put("sequence", column.sequence())
-                .put("comment", column.comment());
+                .put("comment", column.comment())
+                .put(
+                        "on_update",
+                        onUpdate == null
+                                ? null
+                                : new ObjectBuilder().putSql("sql", onUpdate).map())
+                .put("virtual", column.virtual())
+                .put("default_name", column.options().defaultName());
+    }
+
+    private static @Nullable Map<String, Object> writeDeclared(@Nullable DeclaredType declared) {
+        if (declared == null) {
+            return null;
+        }
+        ObjectBuilder out = new ObjectBuilder().put("labels", declared.labels());
+        if (declared instanceof MySqlType type) {
+            out.put("mysql", type.base().name())
+                    .put("unsigned", type.unsigned())
+                    .put("zerofill", type.zerofill())
+                    .putSize("width", type.width())
+                    .putSize("decimals", type.decimals());
+        } else {
+            out.put("enum", ((EnumType) declared).name());
+        }
+        return out.map();
+    }
+
+    private static DeclaredType readDeclared(Fields type) {
+        return type.has("enum")
+                ? new EnumType(type.text("enum"), type.texts("labels"))
+                : new MySqlType(
+                        constant(MySqlType.Base.class, type.text("mysql")),
+                        type.flag("unsigned"),
+                        type.flag("zerofill"),
+                        (int) type.number("width", SqlType.ANY),
+                        (int) type.number("decimals", SqlType.ANY),
+                        type.texts("labels"));
+    }
+
+    private static @Nullable Collation readCollation(Fields owner) {
+        return owner.has("collation") ? Collation.named(owner.text("collation")) : null;
+    }
+
+    private static TableOptions readOptions(Fields entry) {
+        Map<String, List<Integer>> prefixes = new TreeMap<>();
+        if (entry.has("prefixes")) {
+            Fields indexes = entry.object("prefixes");
+            indexes.map()
+                    .keySet()
+                    .forEach(index -> prefixes.put(index.toString(), readLengths(indexes, index.toString())));
+        }
+        return new TableOptions(readCollation(entry), prefixes, entry.flag("long_keys"));
+    }
+
+    private static List<Integer> readLengths(Fields owner, String name) {
+        return owner.list(name).stream()
+                .map(length -> ((Number) length).intValue())
+                .toList();
+    }
+
+    private static Constraint.Deferral readDeferral(Fields constraint) {
+        if (constraint.flag("deferred")) {
+            return Constraint.Deferral.DEFERRED;
+        }
+        return constraint.flag("deferrable") ? Constraint.Deferral.IMMEDIATE : Constraint.Deferral.NONE;
     }
 
     private static Map<String, String> readOwnedSequences(Fields entry) {
@@ -206,6 +265,8 @@ final class DeclarationFormat {
         if (column.has("variant")) {
             type = type.as(constant(Variant.class, column.text("variant")));
         }
+        type = type.collated(readCollation(column))
+                .declaredAs(column.has("declared") ? readDeclared(column.object("declared")) : null);
         for (long left = column.number("dimensions", 0); left > 0; left--) {
             type = SqlType.arrayOf(type);
         }
@@ -217,13 +278,21 @@ final class DeclarationFormat {
                 column.has(expression) ? readSql(column, expression) : null,
                 column.textOrNull("sequence"),
                 column.textOrNull("comment"),
-                generatedAlways.contains(column.text("name")));
+                generatedAlways.contains(column.text("name")),
+                new ColumnOptions(
+                        column.has("on_update") ? readSql(column.object("on_update"), "sql") : null,
+                        column.flag("virtual"),
+                        column.textOrNull("default_name")));
     }
 
     private static ObjectBuilder writeConstraint(Constraint constraint) {
-        ObjectBuilder out = new ObjectBuilder().put("name", constraint.name());
+        ObjectBuilder out = new ObjectBuilder().put("name", constraint.name()).putDeferral(constraint.deferral());
         if (constraint instanceof Constraint.Unique unique) {
-            out.put("kind", "unique").put("columns", unique.columns());
+            out.put("kind", "unique")
+                    .put("columns", unique.columns())
+                    .put("prefixes", unique.prefixes())
+                    .put("nulls_equal", unique.nullsEqual())
+                    .put("primary", unique.primary());
         } else if (constraint instanceof Constraint.Check check) {
             out.put("kind", "check").putSql("sql", check.condition());
         } else if (constraint instanceof Constraint.ExpressionIndex index) {
@@ -238,8 +307,7 @@ final class DeclarationFormat {
                     .put("parent", key.parent().name())
                     .put("parent_columns", key.parentColumns())
                     .put("on_delete", key.onDelete().name())
-                    .put("on_update", key.onUpdate().name())
-                    .put("deferred", key.deferred());
+                    .put("on_update", key.onUpdate().name());
         }
         return out;
     }
@@ -247,7 +315,14 @@ final class DeclarationFormat {
     private static Constraint readConstraint(String database, Fields constraint) {
         String name = constraint.text("name");
         return switch (constraint.text("kind")) {
-            case "unique" -> new Constraint.Unique(name, constraint.texts("columns"));
+            case "unique" ->
+                new Constraint.Unique(
+                        name,
+                        constraint.texts("columns"),
+                        readLengths(constraint, "prefixes"),
+                        constraint.flag("nulls_equal"),
+                        readDeferral(constraint),
+                        constraint.flag("primary"));
             case "check" -> new Constraint.Check(name, readSql(constraint, "sql"));
             case "index" ->
                 new Constraint.ExpressionIndex(
@@ -266,7 +341,7 @@ final class DeclarationFormat {
                         constant(Constraint.Action.class, constraint.text("on_delete")),
                         constant(Constraint.Action.class, constraint.text("on_update")),
                         false,
-                        constraint.flag("deferred"));
+                        readDeferral(constraint));
             default -> throw unknown(constraint.text("kind"));
         };
     }

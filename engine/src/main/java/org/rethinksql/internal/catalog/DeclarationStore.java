@@ -67,7 +67,7 @@ public final class DeclarationStore {
         Term changed = document(database).let("schema", schema -> {
             Term same = Reql.and(List.of(
                     schema.field("revision").eq(known.revision()),
-                    schema.field("format").call(TermType.LE, Declarations.FORMAT_WITH_MODES)));
+                    schema.field("format").call(TermType.LE, Declarations.NEWEST_FORMAT)));
             return Reql.branch(same.orElse(false), true, schema);
         });
         return DefinitionTerms.tableList(database).let("tables", tables -> {

@@ -21,15 +21,18 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
     /** The format of declarations that have an array column, which a reader of format 1 would take for its element. */
     static final int FORMAT_WITH_ARRAYS = 2;
 
-    /** The newest format. It adds modes, variants of types, computed columns, and indexes on expressions. */
+    /** This format adds modes, variants of types, computed columns, and indexes on expressions. */
     static final int FORMAT_WITH_MODES = 3;
+
+    /** The newest format. It adds collations, enums, MySQL's types and clauses, and deferrable constraints. */
+    static final int NEWEST_FORMAT = 4;
 
     static final Declarations NONE = new Declarations("", "", Map.of());
 
     /** Reads the document of {@code _rethinksql} whose id is {@link #ID}. */
     public static Declarations of(String database, Map<?, ?> document) {
         Fields fields = new Fields(document);
-        requireKnownFormat(fields, FORMAT_WITH_MODES, "The declarations of database " + database);
+        requireKnownFormat(fields, NEWEST_FORMAT, "The declarations of database " + database);
         Map<String, Declaration> byName = new TreeMap<>();
         for (Fields entry : fields.objects("entries")) {
             byName.put(entry.text("name"), DeclarationFormat.read(database, entry));
@@ -50,10 +53,7 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
     public Map<String, Object> toDocument() {
         List<Object> entries = new ArrayList<>();
         byName.forEach((name, declaration) -> entries.add(DeclarationFormat.write(name, declaration)));
-        int format = byName.values().stream()
-                .mapToInt(DeclarationFormat::formatOf)
-                .max()
-                .orElse(FORMAT);
+        int format = byName.values().stream().mapToInt(FormatVersions::of).max().orElse(FORMAT);
         return Map.of("id", ID, "format", format, "revision", revision, "catalog_id", catalogId, "entries", entries);
     }
 

@@ -1,6 +1,8 @@
 package org.rethinksql.internal.run;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -10,8 +12,8 @@ import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -33,6 +35,10 @@ final class Definitions {
     }
 
     long run(Definition definition, Consumer<String> warnings) {
+        if (definition instanceof Definition.Several several) {
+            runAll(several.steps(), warnings);
+            return 0;
+        }
         long rows = runInTransaction(definition, warnings);
         if (definition instanceof Definition.DropSequence
                 || definition instanceof Definition.DropTable
@@ -40,6 +46,24 @@ final class Definitions {
             writes.sequences().retain(session.catalog()::hasSequence);
         }
         return rows;
+    }
+
+    /** If a step fails, the tables that earlier steps renamed get their names back. */
+    private void runAll(List<Definition> steps, Consumer<String> warnings) {
+        Deque<Definition> undo = new ArrayDeque<>();
+        try {
+            for (Definition step : steps) {
+                run(step, warnings);
+                if (step instanceof Definition.RenameTable rename) {
+                    var renamed = new QualifiedName(
+                            rename.name().database(), rename.newName().name());
+                    undo.push(new Definition.RenameTable(renamed, false, rename.name(), rename.kind()));
+                }
+            }
+        } catch (SqlError e) {
+            undo.forEach(step -> run(step, warnings));
+            throw e;
+        }
     }
 
     private long runInTransaction(Definition definition, Consumer<String> warnings) {
@@ -125,7 +149,7 @@ final class Definitions {
                 .forEach((name, table) -> {
                     if (table.onCommit() != Definition.OnCommit.PRESERVE_ROWS) {
                         (table.onCommit() == Definition.OnCommit.DROP ? dropped : emptied)
-                                .add(TableName.TEMPORARY + "." + Name.quote(name));
+                                .add(TableName.TEMPORARY + "." + StoredSql.quoted(name, session.mode()));
                     }
                 });
         if (!dropped.isEmpty()) {

@@ -117,7 +117,7 @@ final class Cascades {
                         default -> Documents.NULL;
                     });
         }
-        return builder.update(child, values);
+        return builder.cascade(child, values);
     }
 
     private static Constraint.Action action(RelatedConstraints.Reference key, Change parent) {

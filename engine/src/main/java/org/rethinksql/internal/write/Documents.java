@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Violation;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
@@ -22,7 +23,9 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
@@ -40,6 +43,7 @@ final class Documents {
     private final Sequences sequences;
     private final Supplier<CastSettings> casts;
     private final List<ColumnSchema> computed;
+    private final List<ColumnSchema> stamped;
     private final List<ColumnSchema> keyColumns;
     private final Map<StoredSql, Function<Map<String, @Nullable Object>, TypedValue>> compiled = new HashMap<>();
     private final Map<String, List<Long>> givenIdentities = new HashMap<>();
@@ -48,6 +52,7 @@ final class Documents {
             TableSchema table, TableWriter.Expressions expressions, Sequences sequences, Supplier<CastSettings> casts) {
         this.computed =
                 table.columns().stream().filter(ColumnSchema::isComputed).toList();
+        this.stamped = Lists.filter(table.columns(), column -> column.onUpdate() != null);
         this.table = table;
         this.expressions = expressions;
         this.sequences = sequences;
@@ -90,8 +95,27 @@ final class Documents {
 
     /** Returns an updated copy of a document. Fields that are not assigned stay as they are, undeclared ones too. */
     Map<String, @Nullable Object> update(Map<String, @Nullable Object> before, Map<ColumnSchema, TypedValue> values) {
+        return update(before, values, stamped);
+    }
+
+    /** The same for the action of a foreign key, which as in MySQL sets no column with ON UPDATE. */
+    Map<String, @Nullable Object> cascade(Map<String, @Nullable Object> before, Map<ColumnSchema, TypedValue> values) {
+        return update(before, values, List.of());
+    }
+
+    private Map<String, @Nullable Object> update(
+            Map<String, @Nullable Object> before, Map<ColumnSchema, TypedValue> values, List<ColumnSchema> onUpdate) {
         Map<String, @Nullable Object> document = new LinkedHashMap<>(before);
         assign(document, values);
+        for (ColumnSchema column : onUpdate) {
+            if (values.keySet().stream().noneMatch(set -> set.name().equals(column.name()))
+                    && values.keySet().stream().anyMatch(set -> differs(set, before, document))) {
+                set(
+                        document,
+                        column,
+                        encode(column, valueOf(column, Objects.requireNonNull(column.onUpdate()), document)));
+            }
+        }
         finish(document, values.keySet());
         for (ColumnSchema column : values.keySet()) {
             Object datum = Storage.read(document, column.path());
@@ -103,6 +127,15 @@ final class Documents {
             }
         }
         return document;
+    }
+
+    private static boolean differs(
+            ColumnSchema column, Map<String, @Nullable Object> before, Map<String, @Nullable Object> after) {
+        Object old = Storage.read(before, column.path());
+        Object now = Storage.read(after, column.path());
+        return old == null || now == null
+                ? (old == null) != (now == null)
+                : !Datums.canonical(old).equals(Datums.canonical(now));
     }
 
     TypedValue defaultOf(ColumnSchema column) {
@@ -163,9 +196,28 @@ final class Documents {
         for (ColumnSchema column : table.columns()) {
             // A stored null is much quicker for the server to filter on than a missing field.
             if (!document.containsKey(column.path().get(0))) {
-                set(document, column, column.sequence() != null ? null : encode(column, defaultOf(column)));
+                set(
+                        document,
+                        column,
+                        column.sequence() != null || column.isComputed() ? null : encode(column, omitted(column)));
             }
         }
+    }
+
+    /** The value of a column that an INSERT leaves out. A NOT NULL ENUM has its first label as its default. */
+    private TypedValue omitted(ColumnSchema column) {
+        if (column.nullable() || column.defaultValue() != null) {
+            return defaultOf(column);
+        } else if (column.type().declared() instanceof MySqlType type && type.base() == MySqlType.Base.ENUM) {
+            return new TypedValue(type.labels().get(0), column.type());
+        } else if (casts.get().mode().has(SqlMode.Choice.MYSQL_TABLES)) {
+            throw new SqlError(
+                            SqlState.NO_DEFAULT,
+                            "No value is given for " + describe(column) + ", which is NOT NULL and has no default")
+                    .about(Violation.ofNull(
+                            table.name().database(), table.name().name(), column.name()));
+        }
+        return NULL;
     }
 
     /** Draws identity values for the rows that lack one, in row order, skipping explicit values in earlier rows. */
@@ -255,7 +307,7 @@ final class Documents {
                     type);
         } catch (SqlError e) {
             throw new SqlError(
-                    e.state(),
+                    e.state() == SqlState.NUMERIC_OUT_OF_RANGE ? SqlState.COLUMN_OUT_OF_RANGE : e.state(),
                     "Cannot store '" + Datums.show(value) + "' in " + describe(column) + ": " + e.reason(),
                     e);
         }
@@ -305,7 +357,10 @@ final class Documents {
     private void requireValue(Map<String, @Nullable Object> document, ColumnSchema column) {
         if (Storage.read(document, column.path()) == null) {
             throw new SqlError(
-                    SqlState.NOT_NULL_VIOLATION, "Cannot store NULL in " + describe(column) + ", which is NOT NULL");
+                            SqlState.NOT_NULL_VIOLATION,
+                            "Cannot store NULL in " + describe(column) + ", which is NOT NULL")
+                    .about(Violation.ofNull(
+                            table.name().database(), table.name().name(), column.name()));
         }
     }
 
@@ -319,9 +374,10 @@ final class Documents {
         List<@Nullable Object> datums = new ArrayList<>();
         mentioned.columns().forEach(column -> datums.add(Storage.read(document, column.path())));
         return new SqlError(
-                SqlState.CHECK_VIOLATION,
-                "The row with " + mentioned.show(datums) + " violates check constraint " + Name.quote(check.name())
-                        + " of table " + table.name() + ": " + check.sql());
+                        SqlState.CHECK_VIOLATION,
+                        "The row with " + mentioned.show(datums) + " violates check constraint "
+                                + Name.quote(check.name()) + " of table " + table.name() + ": " + check.sql())
+                .about(Violation.ofCheck(table.name().database(), table.name().name(), check.name()));
     }
 
     private TypedValue evaluate(StoredSql sql, Map<String, @Nullable Object> document) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Violation;
 import org.rethinksql.internal.lock.Lock;
 import org.rethinksql.internal.lock.LockMode;
 import org.rethinksql.internal.schema.Constraint;
@@ -78,14 +79,28 @@ final class IntegrityChecks {
 
     /** Throws the first violation. The pending writes must already include the changes. */
     void check(PendingWrites pendingWrites) {
-        addedValues.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
-        checkReferences(pendingWrites, key -> true);
+        check(pendingWrites, constraint -> true);
     }
 
-    /** The same at the end of a statement. In a transaction, deferred foreign keys wait for the commit. */
+    /** The same at the end of a statement. In a transaction, deferred constraints wait for the commit. */
     void checkStatement(PendingWrites pendingWrites) {
-        addedValues.forEach((unique, values) -> checkUnique(pendingWrites, unique, values));
-        checkReferences(pendingWrites, key -> !key.deferred() || !pendingWrites.defersChecks());
+        check(
+                pendingWrites,
+                constraint -> constraint.deferral() != Constraint.Deferral.DEFERRED || !pendingWrites.defersChecks());
+    }
+
+    /** Makes the checks that the statements have left for the commit. */
+    void checkDeferred(PendingWrites pendingWrites) {
+        check(pendingWrites, constraint -> constraint.deferral() == Constraint.Deferral.DEFERRED);
+    }
+
+    private void check(PendingWrites pendingWrites, Predicate<Constraint> wanted) {
+        addedValues.forEach((unique, values) -> {
+            if (wanted.test(unique.declaration())) {
+                checkUnique(pendingWrites, unique, values);
+            }
+        });
+        checkReferences(pendingWrites, wanted::test);
     }
 
     void checkReferences(PendingWrites pendingWrites, Predicate<Constraint.ForeignKey> wanted) {
@@ -117,6 +132,7 @@ final class IntegrityChecks {
             // A missing parent matters only if a child still has this value. A cascade may have changed or deleted it.
             if (pendingWrites.anyInUse(key.child(), Set.of(value)) != null) {
                 throw violation(
+                        SqlState.FOREIGN_KEY_VIOLATION,
                         key,
                         key.child().show(value) + " is not present in table "
                                 + key.parent().table().name());
@@ -142,15 +158,23 @@ final class IntegrityChecks {
 
     static SqlError stillReferenced(RelatedConstraints.Reference key, List<Object> value) {
         return violation(
+                SqlState.STILL_REFERENCED,
                 key,
                 key.parent().show(value) + " of table " + key.parent().table().name() + " is still referenced");
     }
 
-    private static SqlError violation(RelatedConstraints.Reference key, String problem) {
+    private static SqlError violation(SqlState state, RelatedConstraints.Reference key, String problem) {
         return new SqlError(
-                SqlState.FOREIGN_KEY_VIOLATION,
-                "Key " + problem + ", which violates foreign key "
-                        + Name.quote(key.declaration().name()) + " of table "
-                        + key.child().table().name());
+                        state,
+                        "Key " + problem + ", which violates foreign key "
+                                + Name.quote(key.declaration().name()) + " of table "
+                                + key.child().table().name())
+                .about(Violation.ofForeignKey(
+                        key.child().table().name().database(),
+                        key.child().table().name().name(),
+                        key.declaration().name(),
+                        key.child().names(),
+                        key.parent().table().name().name(),
+                        key.parent().names()));
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
@@ -14,23 +14,28 @@ import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.schema.UniqueRemainder;
 import org.rethinksql.internal.value.Storage;
 
 /** Looks up the constraints that span several rows: UNIQUE, and foreign keys from and to a table. */
 final class RelatedConstraints {
-    private final Metadata catalog;
+    private final ServerCatalog catalog;
 
     private final TableWriter.Expressions expressions;
 
     /** Parsing a key's expressions costs more than a small write, so each table's last keys are kept. */
     private final Map<TableName, Map.Entry<TableSchema, List<Unique>>> uniques = new HashMap<>();
 
-    RelatedConstraints(Metadata catalog, TableWriter.Expressions expressions) {
+    RelatedConstraints(ServerCatalog catalog, TableWriter.Expressions expressions) {
         this.catalog = catalog;
         this.expressions = expressions;
     }
 
-    record Unique(String name, KeyColumns key) {}
+    record Unique(Constraint declaration, KeyColumns key) {
+        String name() {
+            return declaration.name();
+        }
+    }
 
     record Reference(Constraint.ForeignKey declaration, KeyColumns child, KeyColumns parent) {
         boolean withinOneTable() {
@@ -39,7 +44,10 @@ final class RelatedConstraints {
     }
 
     List<Unique> uniques(TableSchema table) {
-        if (table.constraints().stream().noneMatch(Constraint.ExpressionIndex.class::isInstance)) {
+        if (table.constraints().stream()
+                .noneMatch(each -> each instanceof Constraint.ExpressionIndex
+                        || (each instanceof Constraint.Unique key
+                                && (key.nullsEqual() || !key.prefixes().isEmpty())))) {
             return readUniques(table);
         }
         TableSchema definition = table.withEstimatedRows(0);
@@ -55,9 +63,13 @@ final class RelatedConstraints {
         List<Unique> found = new ArrayList<>();
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Unique unique) {
-                found.add(new Unique(unique.name(), new KeyColumns(table, unique.columns())));
+                found.add(new Unique(unique, new KeyColumns(table, unique.columns())));
+                Constraint.ExpressionIndex remainder = UniqueRemainder.of(table, unique);
+                if (remainder != null) {
+                    found.add(new Unique(unique, new ExpressionKey(table, remainder, expressions)));
+                }
             } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
-                found.add(new Unique(index.name(), new ExpressionKey(table, index, expressions)));
+                found.add(new Unique(index, new ExpressionKey(table, index, expressions)));
             }
         }
         return found;
@@ -106,13 +118,14 @@ final class RelatedConstraints {
     }
 
     /**
-     * Whether writing a column needs the client: it has a key, identity, UNIQUE, CHECK or foreign key, feeds a computed column, or is reserved.
+     * Whether writing a column needs the client: it has a key, identity, UNIQUE, CHECK or foreign key, feeds a computed column, or is reserved, or its table has ON UPDATE.
      */
     boolean involve(TableSchema table, ColumnSchema column) {
         String name = column.name();
         return column.path().get(0).equals(table.keyField())
                 || column.path().get(0).equals(Storage.MARK_FIELD)
                 || column.sequence() != null
+                || table.columns().stream().anyMatch(other -> other.onUpdate() != null)
                 || table.columns().stream()
                         .anyMatch(other -> other.isComputed()
                                 && (other.name().equals(name)
@@ -144,7 +157,7 @@ final class RelatedConstraints {
                         .find();
     }
 
-    private static List<Constraint.ForeignKey> enforced(TableSchema table) {
+    private List<Constraint.ForeignKey> enforced(TableSchema table) {
         List<Constraint.ForeignKey> keys = new ArrayList<>();
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.ForeignKey key && !key.inferred()) {

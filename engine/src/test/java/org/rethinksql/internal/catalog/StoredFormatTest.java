@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.rethinksql.internal.catalog.infer.Inference;
+import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.StoredSql;
@@ -52,7 +53,16 @@ class StoredFormatTest {
         Declaration.Table orders = (Declaration.Table) byName.get("orders");
         assertThat(orders.columns())
                 .containsExactly(
-                        new ColumnSchema("id", SqlType.BIGINT, List.of("id"), false, null, "orders_id_seq", null, true),
+                        new ColumnSchema(
+                                "id",
+                                SqlType.BIGINT,
+                                List.of("id"),
+                                false,
+                                null,
+                                "orders_id_seq",
+                                null,
+                                true,
+                                ColumnOptions.NONE),
                         new ColumnSchema(
                                 "total",
                                 new SqlType(Kind.DECIMAL, 10, 0),
@@ -120,8 +130,8 @@ class StoredFormatTest {
 
     @Test
     void refusesANewerFormat() {
-        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 4}")))
-                .hasMessageContaining("format 4")
+        assertThatThrownBy(() -> Declarations.of("shop", parse("{\"id\": \"schema\", \"format\": 5}")))
+                .hasMessageContaining("format 5")
                 .hasMessageContaining("newer release");
     }
 }

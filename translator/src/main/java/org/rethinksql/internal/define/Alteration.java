@@ -2,8 +2,9 @@ package org.rethinksql.internal.define;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Collation;
 
 /** One action of an ALTER TABLE. */
 public sealed interface Alteration {
@@ -15,9 +16,10 @@ public sealed interface Alteration {
     record RenameColumn(Name column, Name newName) implements Alteration {}
 
     /** Changes a column's type. If given, {@code using} computes each new value from the old row. */
-    record SetType(Name column, SqlType type, @Nullable SqlText using) implements Alteration {}
+    record SetType(Name column, WrittenType type, @Nullable SqlText using) implements Alteration {}
 
-    record SetDefault(Name column, @Nullable SqlText value) implements Alteration {}
+    record SetDefault(
+            Name column, @Nullable SqlText value, @Nullable Name name) implements Alteration {}
 
     record SetNotNull(Name column, boolean notNull) implements Alteration {}
 
@@ -41,13 +43,26 @@ public sealed interface Alteration {
 
     record Add(TableElement element) implements Alteration {}
 
-    /** Drops the named constraint or, if the name is null, the primary key. */
-    record DropConstraint(@Nullable Name name, boolean ifExists, boolean cascade) implements Alteration {}
+    /** Drops the named constraint or, if the name is null, the primary key. In MySQL a foreign key may share its name with a unique one. */
+    record DropConstraint(@Nullable Name name, boolean ifExists, boolean cascade, boolean foreignKey)
+            implements Alteration {}
 
     /** Every constraint has been checked already, so this only looks for it. */
     record ValidateConstraint(Name name) implements Alteration {}
 
     record RenameConstraint(Name name, Name newName) implements Alteration {}
+
+    record SetDeferral(Name name, Constraint.Deferral deferral) implements Alteration {}
+
+    /** Puts a column after another or, if that is null, first. */
+    record Move(Name column, @Nullable Name after) implements Alteration {}
+
+    record SetComment(String text) implements Alteration {}
+
+    /** Sets the collation of new text columns and, with {@code convert}, of those that exist. */
+    record SetCollation(Collation collation, boolean convert) implements Alteration {}
+
+    record RenameIndex(Name name, Name newName) implements Alteration {}
 
     record DropIndex(Name name, boolean ifExists) implements Alteration {}
 }

@@ -12,13 +12,10 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Reads the small clauses that several statements share. */
 final class Clauses {
-    private static final Set<String> UTF8 = Set.of("utf8", "utf-8", "utf8mb3", "utf8mb4", "unicode");
-    private static final Set<String> BY_CODE_POINT =
-            Set.of("c", "posix", "binary", "ucs_basic", "default", "utf8_bin", "utf8mb4_bin", "utf8mb4_0900_bin");
-
     private static final Pattern STORAGE_PARAMETER = Pattern.compile(
             "(?i)(toast\\.)?((auto)?vacuum_\\w+|log_autovacuum_min_duration)"
                     + "|fillfactor|toast_tuple_target|parallel_workers|n_distinct(_inherited)?|deduplicate_items|fastupdate"
@@ -59,19 +56,6 @@ final class Clauses {
         return in.at("(") ? in.parenthesized(in::name) : List.of();
     }
 
-    /** Consumes a character set or a collation, and refuses any but UTF-8 and code point order. */
-    boolean textOption() {
-        if (in.accept("CHARACTER", "SET") || in.acceptAny("CHARSET", "ENCODING")) {
-            only(UTF8, "The character set ", " (text is always UTF-8)");
-            return true;
-        } else if (in.accept("COLLATE")) {
-            in.accept("pg_catalog", ".");
-            only(BY_CODE_POINT, "The collation ", " (text always compares by code point)");
-            return true;
-        }
-        return false;
-    }
-
     /** Consumes an option's value, and refuses it unless it is one of those that we honour. */
     void only(Set<String> honoured, String before, String after) {
         in.accept("=");
@@ -104,18 +88,22 @@ final class Clauses {
                 value = in.next().text();
             }
             boolean noOids = name.equalsIgnoreCase("oids") && value.matches("(?i)false|off|0");
-            if (!noOids && !STORAGE_PARAMETER.matcher(name).matches()) {
+            boolean ofSqlServer =
+                    !in.mode().has(SqlMode.Choice.STRICT_SPELLING) && StorageClauses.isSqlServerParameter(name, value);
+            if (!noOids && !ofSqlServer && !STORAGE_PARAMETER.matcher(name).matches()) {
                 throw SqlError.unsupported("The storage parameter " + name).at(first.position());
             }
             return name;
         });
     }
 
-    /** Consumes a clause that says how PostgreSQL should store a table or an index. */
+    /** Consumes a clause that says how to store a table or an index. */
     boolean storageOption() {
         if (in.at("WITH", "(") && in.accept("WITH")) {
             storageParameters();
-        } else if (in.accept("TABLESPACE")) {
+        } else if (StorageClauses.ofOthers(in)) {
+            return true;
+        } else if (in.accept("TABLESPACE") || in.accept("USING", "INDEX", "TABLESPACE")) {
             only(Set.of("pg_default"), "The tablespace ", "");
         } else {
             return in.accept("WITHOUT", "OIDS") || in.accept("USING", "HEAP");
@@ -161,6 +149,37 @@ final class Clauses {
         return textUntil(() -> in.at(",") || (!in.peek().equals(first) && in.atAny(followers)), "an expression");
     }
 
+    /** Cuts out a default, which in SQL Server may be followed by FOR and its column, or by WITH VALUES. */
+    SqlText defaultValue(String... followers) {
+        Token first = in.peek();
+        return textUntil(
+                () -> in.at(",")
+                        || in.at("WITH", "VALUES")
+                        || (in.at("FOR") && !in.peek(-1).is("VALUE"))
+                        || (!in.peek().equals(first) && in.atAny(followers)),
+                "an expression");
+    }
+
+    /** Consumes OWNER TO. RethinkDB has grants but no owners, and this changes no grant. */
+    boolean owner() {
+        boolean found = in.accept("OWNER", "TO");
+        if (found) {
+            in.name();
+        }
+        return found;
+    }
+
+    /** Cuts out the next token. */
+    SqlText token() {
+        Token first = in.peek();
+        return textUntil(() -> !in.peek().equals(first), "a name");
+    }
+
+    /** Cuts out the condition of a partial index, which SQL Server's options may follow. */
+    SqlText indexCondition() {
+        return textUntil(() -> in.atAny(",", "ON") || in.at("WITH", "("), "a condition");
+    }
+
     SqlText query() {
         if (!in.atAny("SELECT", "WITH", "VALUES", "TABLE", "(")) {
             throw in.expected("a query");
@@ -171,6 +190,7 @@ final class Clauses {
                         && (in.at("WITH", "DATA")
                                 || in.at("WITH", "NO", "DATA")
                                 || in.at("WITH", "CHECK")
+                                || in.at("WITH", "READ", "ONLY")
                                 || in.at("WITH", "LOCAL", "CHECK")
                                 || in.at("WITH", "CASCADED")),
                 "a query");

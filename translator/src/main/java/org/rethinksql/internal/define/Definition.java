@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.Collation;
 
 /** A parsed DDL statement. Its names are as they were written, but TEMPORARY puts one in {@link TableName#TEMPORARY}. */
 public sealed interface Definition {
@@ -20,7 +21,14 @@ public sealed interface Definition {
         }
     }
 
-    record CreateDatabase(Name name, boolean ifNotExists) implements Definition {}
+    record CreateDatabase(
+            Name name, boolean ifNotExists, @Nullable Collation collation) implements Definition {}
+
+    /** Sets the collation for the new tables of a database, or of the current one. */
+    record AlterDatabase(@Nullable Name name, Collation collation) implements Definition {}
+
+    /** One statement of MySQL's that stands for these, in this order. */
+    record Several(List<Definition> steps) implements Definition {}
 
     /** Drops a database with its tables. DROP SCHEMA without CASCADE sets {@code onlyIfEmpty}. */
     record DropDatabase(Name name, boolean ifExists, boolean onlyIfEmpty) implements Definition {}
@@ -32,7 +40,8 @@ public sealed interface Definition {
             List<ColumnDefinition> columns,
             List<TableElement> elements,
             @Nullable String comment,
-            OnCommit onCommit)
+            OnCommit onCommit,
+            @Nullable Collation collation)
             implements Definition {}
 
     /** What each commit does to a temporary table. */
@@ -48,7 +57,9 @@ public sealed interface Definition {
             List<Name> columns,
             SqlText query,
             boolean withData,
-            OnCommit onCommit)
+            OnCommit onCommit,
+            @Nullable String comment,
+            @Nullable Collation collation)
             implements Definition {}
 
     /** With {@code cascade}, other tables lose their foreign keys to these. */

@@ -11,6 +11,7 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.SqlMode;
 
 /** Reads DDL. A clause is either kept in the result or refused. */
@@ -45,15 +46,45 @@ public final class DefinitionParser {
         } else if (in.accept("ANALYZE")) {
             return analyze();
         } else if (in.accept("RENAME", "TABLE")) {
-            QualifiedName name = in.qualifiedName();
-            in.expect("TO");
-            return new Definition.RenameTable(name, false, in.qualifiedName(), Definition.Renamed.TABLE);
+            List<Definition> renames = in.list(this::renaming);
+            return renames.size() == 1 ? renames.get(0) : new Definition.Several(renames);
         }
         return null;
     }
 
+    private Definition renaming() {
+        QualifiedName name = in.qualifiedName();
+        in.expect("TO");
+        return new Definition.RenameTable(name, false, in.qualifiedName(), Definition.Renamed.TABLE);
+    }
+
+    private boolean followsMySql() {
+        return in.mode().has(SqlMode.Choice.MYSQL_TABLES);
+    }
+
+    /** Consumes what MySQL and Oracle write before VIEW. A view is always read with the grants of its reader. */
+    private void viewOptions() {
+        if (!followsMySql()) {
+            if (!in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
+                in.acceptAny("FORCE", "NOFORCE");
+                in.acceptAny("EDITIONABLE", "NONEDITIONABLE");
+            }
+            return;
+        }
+        StorageClauses.ofMySqlChange(in);
+        if (in.accept("DEFINER", "=")) {
+            while (!in.atEnd() && !in.atAny("SQL", "VIEW", "PROCEDURE", "FUNCTION", "TRIGGER", "EVENT")) {
+                in.next();
+            }
+        }
+        if (in.accept("SQL", "SECURITY") && !in.acceptAny("DEFINER", "INVOKER")) {
+            throw in.expected("DEFINER or INVOKER");
+        }
+    }
+
     private Definition create() {
         boolean orReplace = in.accept("OR", "REPLACE") || in.accept("OR", "ALTER");
+        viewOptions();
         boolean scoped = in.acceptAny("LOCAL", "GLOBAL");
         boolean temporary = in.acceptAny("TEMP", "TEMPORARY");
         if (scoped && !temporary) {
@@ -79,7 +110,7 @@ public final class DefinitionParser {
             return createExtension();
         }
         boolean unique = in.accept("UNIQUE");
-        in.accept("NONCLUSTERED");
+        in.acceptAny("CLUSTERED", "NONCLUSTERED", "BITMAP");
         if (!in.accept("INDEX")) {
             throw unknownObject("CREATE");
         }
@@ -88,7 +119,8 @@ public final class DefinitionParser {
 
     private Definition createExtension() {
         clauses.ifNotExists();
-        clauses.only(Set.of("uuid-ossp", "pgcrypto", "btree_gin", "btree_gist"), "The extension ", "");
+        clauses.only(
+                Set.of("uuid-ossp", "pgcrypto", "btree_gin", "btree_gist", "citext", "plpgsql"), "The extension ", "");
         in.accept("WITH");
         if (in.accept("SCHEMA")) {
             in.name();
@@ -99,12 +131,19 @@ public final class DefinitionParser {
     private Definition createDatabase() {
         boolean ifNotExists = clauses.ifNotExists();
         Name name = in.name();
+        return new Definition.CreateDatabase(name, ifNotExists, databaseOptions());
+    }
+
+    private @Nullable Collation databaseOptions() {
+        TextOptions text = new TextOptions(in, clauses);
         while (!in.atEnd()) {
-            if (!in.acceptAny("WITH", "DEFAULT") && !clauses.textOption()) {
+            if (!in.acceptAny("WITH", "DEFAULT")
+                    && !text.read()
+                    && !(in.at("ENCRYPTION") && StorageClauses.ofMySqlTable(in, clauses))) {
                 throw in.unsupported("The database option " + in.peek().text());
             }
         }
-        return new Definition.CreateDatabase(name, ifNotExists);
+        return text.asDefault();
     }
 
     private Definition createView(boolean orReplace, boolean temporary) {
@@ -116,7 +155,7 @@ public final class DefinitionParser {
         clauses.storageOption();
         in.expect("AS");
         SqlText query = recursive ? recursion(name.name(), columns, clauses.query()) : clauses.query();
-        clauses.refuse("WITH CHECK OPTION", "WITH LOCAL CHECK OPTION", "WITH CASCADED CHECK OPTION");
+        clauses.refuse("WITH CHECK OPTION", "WITH LOCAL CHECK OPTION", "WITH CASCADED CHECK OPTION", "WITH READ ONLY");
         return new Definition.CreateView(name, orReplace, ifNotExists, columns, query);
     }
 
@@ -133,11 +172,12 @@ public final class DefinitionParser {
         // CONCURRENTLY changes nothing, because RethinkDB builds every index without blocking writes.
         in.accept("CONCURRENTLY");
         boolean ifNotExists = clauses.ifNotExists();
-        Name name = in.at("ON") ? null : in.name();
+        Name name = in.at("ON") ? null : in.qualifiedName().name();
+        ElementParser elements = new ElementParser(in, clauses);
+        elements.indexMethod();
         in.expect("ON");
         in.accept("ONLY");
         QualifiedName table = in.qualifiedName();
-        ElementParser elements = new ElementParser(in, clauses);
         String method = elements.indexMethod();
         if (unique && !method.equals("btree") && in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
             throw in.unsupported("A unique index USING " + method);
@@ -148,6 +188,7 @@ public final class DefinitionParser {
     }
 
     private Definition drop() {
+        boolean temporary = followsMySql() && in.accept("TEMPORARY");
         if (!in.atAny("DATABASE", "SCHEMA", "TABLE", "VIEW", "INDEX", "SEQUENCE")) {
             throw unknownObject("DROP");
         }
@@ -156,7 +197,7 @@ public final class DefinitionParser {
             in.accept("CONCURRENTLY");
         }
         boolean ifExists = clauses.ifExists();
-        if (object.is("DATABASE")) {
+        if (object.is("DATABASE") || (object.is("SCHEMA") && followsMySql())) {
             return new Definition.DropDatabase(in.name(), ifExists, false);
         } else if (object.is("SCHEMA")) {
             return new Definition.DropDatabase(in.name(), ifExists, !clauses.cascade());
@@ -165,10 +206,17 @@ public final class DefinitionParser {
             QualifiedName table = in.accept("ON") ? in.qualifiedName() : null;
             // Even with CASCADE, an index that a foreign key needs is refused.
             clauses.cascade();
+            while (StorageClauses.ofMySqlChange(in)) {
+                in.accept(",");
+            }
             return new Definition.DropIndex(indexes, table, ifExists);
         }
-        List<QualifiedName> names = in.list(in::qualifiedName);
-        boolean cascade = clauses.cascade();
+        List<QualifiedName> names = in.list(() -> clauses.newName(temporary));
+        // MySQL reads CASCADE, and does nothing for it.
+        boolean cascade = clauses.cascade() && !followsMySql();
+        if (!in.mode().has(SqlMode.Choice.STRICT_SPELLING)) {
+            in.accept("PURGE");
+        }
         if (object.is("TABLE")) {
             return new Definition.DropTable(names, ifExists, cascade);
         }
@@ -178,8 +226,18 @@ public final class DefinitionParser {
     }
 
     private Definition alter() {
+        viewOptions();
         if (in.accept("TABLE")) {
-            return new TableParser(in, clauses).alter();
+            return new AlterParser(in, clauses).alter();
+        } else if (followsMySql() && in.at("VIEW")) {
+            return createView(true, false);
+        } else if (followsMySql() && in.acceptAny("DATABASE", "SCHEMA")) {
+            Name database = in.atAny("DEFAULT", "CHARACTER", "CHARSET", "COLLATE") ? null : in.name();
+            Collation collation = databaseOptions();
+            if (collation == null) {
+                throw in.expected("CHARACTER SET or COLLATE");
+            }
+            return new Definition.AlterDatabase(database, collation);
         } else if (in.atAny("VIEW", "INDEX")) {
             return rename(in.next().is("VIEW") ? Definition.Renamed.VIEW : Definition.Renamed.INDEX);
         } else if (!in.accept("SEQUENCE")) {

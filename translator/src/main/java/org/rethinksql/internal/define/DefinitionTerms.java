@@ -10,6 +10,8 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
@@ -144,10 +146,18 @@ public final class DefinitionTerms {
     }
 
     private static Term createTable(Definition.CreateTable create, TableName table) {
+        for (ColumnDefinition column : create.columns()) {
+            QualifiedName userType = column.type().userType();
+            if (userType != null) {
+                throw TypeNames.unknown(userType.name());
+            }
+        }
         String keyField = HIDDEN_KEY;
         List<Term> indexes = new ArrayList<>();
         for (TableElement element : create.elements()) {
-            if (element instanceof TableElement.PrimaryKey key && key.columns().size() == 1) {
+            if (element instanceof TableElement.PrimaryKey key
+                    && key.columns().size() == 1
+                    && key.options().deferral() == Constraint.Deferral.NONE) {
                 Name written = key.columns().get(0);
                 ColumnDefinition column =
                         written.find(create.columns(), each -> each.name().text());

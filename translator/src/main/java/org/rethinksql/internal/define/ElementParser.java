@@ -8,11 +8,14 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Reads a table's constraints and indexes. */
 final class ElementParser {
@@ -34,49 +37,111 @@ final class ElementParser {
                 || in.at("PRIMARY", "KEY")
                 || in.at("FOREIGN", "KEY")
                 || in.at("CHECK", "(")
+                || (followsMySql() && in.atAny("FULLTEXT", "SPATIAL"))
                 || atIndex();
     }
 
-    /** Tells {@code KEY name (column)} from a column such as {@code key VARCHAR(10)}. */
+    /** Tells {@code KEY name (column)} from a column such as {@code key VARCHAR(10)}. MySQL reserves both words. */
     private boolean atIndex() {
         boolean named = in.peek(2).is("(") && in.peek(3).isName() && !in.peek(3).is("MAX");
-        return in.atAny("KEY", "INDEX") && (in.peek(1).is("(") || named);
+        return in.atAny("KEY", "INDEX") && (in.peek(1).is("(") || named || followsMySql());
+    }
+
+    private boolean followsMySql() {
+        return in.mode().has(SqlMode.Choice.MYSQL_TABLES);
+    }
+
+    /** Reads CONSTRAINT and the name, which MySQL lets one leave out. */
+    @Nullable
+    Name constraintName() {
+        return in.accept("CONSTRAINT") && !(followsMySql() && in.atAny("PRIMARY", "UNIQUE", "FOREIGN", "CHECK"))
+                ? in.name()
+                : null;
     }
 
     TableElement element() {
-        Name name = in.accept("CONSTRAINT") ? in.name() : null;
-        TableElement element;
+        Name name = constraintName();
         if (in.accept("PRIMARY", "KEY")) {
             in.acceptAny("CLUSTERED", "NONCLUSTERED");
-            element = new TableElement.PrimaryKey(name, keyColumns());
+            Name given = followsMySql() ? nameOr(name) : name;
+            TableElement.Unique key = key(given, false);
+            return new TableElement.PrimaryKey(given, key.columns(), key.options());
         } else if (in.accept("UNIQUE")) {
-            in.acceptAny("KEY", "INDEX", "NONCLUSTERED");
-            nullsDistinct();
-            element = new TableElement.Unique(nameOr(name), keyColumns());
+            in.acceptAny("KEY", "INDEX", "CLUSTERED", "NONCLUSTERED");
+            boolean nullsEqual = nullsEqual();
+            Name given = nameOr(name);
+            return followsMySql() ? index(given, true, false) : key(given, nullsEqual);
         } else if (in.accept("FOREIGN", "KEY")) {
             Name indexName = nameOr(name);
-            element = references(name == null ? indexName : name, in.parenthesized(in::name));
+            return references(name == null ? indexName : name, in.parenthesized(in::name));
         } else if (in.accept("CHECK")) {
-            element = new TableElement.Check(name, null, clauses.parenthesizedExpression());
+            in.accept("NOT", "FOR", "REPLICATION");
+            TableElement check = new TableElement.Check(name, null, clauses.parenthesizedExpression());
+            clauses.refuse("INITIALLY DEFERRED", "DEFERRABLE INITIALLY DEFERRED");
+            attributes();
+            return check;
         } else if (name == null && in.acceptAny("KEY", "INDEX")) {
-            element = new TableElement.Index(nameOr(null), paths(), false);
-        } else {
-            clauses.refuse("EXCLUDE", "DEFAULT");
-            throw in.expected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK");
+            return index(nameOr(null), false, false);
         }
-        indexMethod();
-        indexOptions();
-        attributes();
-        return element;
+        clauses.refuse("EXCLUDE", "DEFAULT", "FULLTEXT", "SPATIAL");
+        throw in.expected("PRIMARY KEY, UNIQUE, FOREIGN KEY or CHECK");
     }
 
+    /** Reads the name that MySQL lets a key have after its kind, and any USING after that. */
     private @Nullable Name nameOr(@Nullable Name otherwise) {
-        return in.at("(") ? otherwise : in.name();
+        Name name = in.atAny("(", "USING") ? otherwise : in.name();
+        indexMethod();
+        return name;
     }
 
-    void nullsDistinct() {
-        clauses.refuse("NULLS NOT DISTINCT");
-        in.accept("NULLS", "DISTINCT");
+    private TableElement.Unique key(@Nullable Name name, boolean nullsEqual) {
+        List<Integer> prefixes = new ArrayList<>();
+        List<Name> columns = in.parenthesized(() -> {
+            Name column = in.name();
+            prefixes.add(prefix());
+            endIndexKey();
+            return column;
+        });
+        indexOptions();
+        return new TableElement.Unique(
+                name, columns, new TableElement.KeyOptions(ifAny(prefixes), nullsEqual, attributes()));
+    }
+
+    /** Reads what follows PRIMARY KEY or UNIQUE in a column's definition. */
+    TableElement.KeyOptions columnKeyOptions() {
+        boolean nullsEqual = followsMySql() ? nullsEqual() : indexOptions();
+        return new TableElement.KeyOptions(List.of(), nullsEqual, attributes());
+    }
+
+    private boolean nullsEqual() {
+        return !in.accept("NULLS", "DISTINCT") && in.accept("NULLS", "NOT", "DISTINCT");
+    }
+
+    private static boolean atPrefix(TokenCursor in) {
+        return in.at("(")
+                && in.peek(1).type() == Token.Type.NUMBER
+                && in.peek(2).is(")");
+    }
+
+    /** Reads the length after a column of a key, or gives 0. */
+    private int prefix() {
+        if (!atPrefix(in)) {
+            return 0;
+        } else if (!followsMySql()) {
+            throw in.unsupported("An index on a prefix of a column");
+        }
+        in.expect("(");
+        Token token = in.peek();
+        long length = in.integer();
+        if (length < 1 || length > Short.MAX_VALUE) {
+            throw token.unexpected(": expected the length of a prefix");
+        }
+        in.expect(")");
+        return (int) length;
+    }
+
+    private static List<Integer> ifAny(List<Integer> prefixes) {
+        return prefixes.stream().anyMatch(length -> length > 0) ? List.copyOf(prefixes) : List.of();
     }
 
     /** Reads USING. RethinkDB has one kind of index, and the kind changes no answer. */
@@ -88,14 +153,20 @@ final class ElementParser {
         return in.peek(-1).text().toLowerCase(Locale.ROOT);
     }
 
-    /** Reads what may follow an index's keys. INCLUDE and the storage options change only PostgreSQL's speed. */
-    void indexOptions() {
+    /** Reads what may follow an index's keys, and returns whether it has NULLS NOT DISTINCT. The rest changes only speed. */
+    private boolean indexOptions() {
+        boolean nullsEqual = false;
+        int start;
         do {
-            nullsDistinct();
+            start = in.index();
+            nullsEqual |= nullsEqual();
             if (in.accept("INCLUDE")) {
                 in.parenthesized(in::name);
+            } else if (!clauses.storageOption() && !StorageClauses.ofMySqlIndex(in)) {
+                indexMethod();
             }
-        } while (clauses.storageOption() || in.at("NULLS", "DISTINCT"));
+        } while (in.index() > start);
+        return nullsEqual;
     }
 
     TableElement.Like like(int position) {
@@ -119,22 +190,38 @@ final class ElementParser {
         return new TableElement.Like(source, position, parts);
     }
 
-    /**
-     * Reads when a constraint is checked. Without SET CONSTRAINTS, one that is only DEFERRABLE is checked as any other is. So
-     * is one that is NOT VALID, which cannot be added unless the rows meet it.
-     */
-    void attributes() {
-        do {
-            clauses.refuse("INITIALLY DEFERRED", "NOT ENFORCED", "ON CONFLICT");
-        } while (attribute());
+    /** Reads when a constraint is checked. One that is NOT VALID is checked as any other is, so the rows must meet it. */
+    Constraint.Deferral attributes() {
+        Token first = in.peek();
+        Boolean deferrable = null;
+        boolean deferred = false;
+        while (true) {
+            clauses.refuse("NOT ENFORCED", "ON CONFLICT", "DISABLE");
+            if (in.at("DEFERRABLE") || in.at("NOT", "DEFERRABLE")) {
+                deferrable = !in.accept("NOT");
+                in.next();
+            } else if (in.accept("INITIALLY", "DEFERRED")) {
+                deferred = true;
+            } else if (!attribute()) {
+                break;
+            }
+        }
+        if (deferred && Boolean.FALSE.equals(deferrable)) {
+            throw first.unexpected(": a constraint that is INITIALLY DEFERRED must be DEFERRABLE");
+        } else if (deferred) {
+            return Constraint.Deferral.DEFERRED;
+        }
+        return Boolean.TRUE.equals(deferrable) ? Constraint.Deferral.IMMEDIATE : Constraint.Deferral.NONE;
     }
 
     private boolean attribute() {
-        return in.accept("NOT", "DEFERRABLE")
-                || in.accept("INITIALLY", "IMMEDIATE")
+        return in.accept("INITIALLY", "IMMEDIATE")
                 || in.accept("NOT", "VALID")
                 || in.accept("NO", "INHERIT")
-                || in.acceptAny("DEFERRABLE", "ENFORCED");
+                || in.accept("ENFORCED")
+                || (!in.mode().has(SqlMode.Choice.STRICT_SPELLING)
+                        && (in.acceptAny("ENABLE", "VALIDATE", "NOVALIDATE", "RELY", "NORELY")
+                                || in.accept("NOT", "FOR", "REPLICATION")));
     }
 
     TableElement.ForeignKey references(@Nullable Name name, List<Name> columns) {
@@ -144,7 +231,7 @@ final class ElementParser {
         if (!in.accept("MATCH", "SIMPLE") && !(columns.size() == 1 && in.accept("MATCH", "FULL"))) {
             clauses.refuse("MATCH FULL", "MATCH PARTIAL");
         }
-        boolean deferred = false;
+        Constraint.Deferral deferral = Constraint.Deferral.NONE;
         Constraint.Action onDelete = Constraint.Action.NO_ACTION;
         Constraint.Action onUpdate = Constraint.Action.NO_ACTION;
         while (true) {
@@ -152,10 +239,13 @@ final class ElementParser {
                 onDelete = action();
             } else if (in.accept("ON", "UPDATE")) {
                 onUpdate = action();
-            } else if (in.accept("INITIALLY", "DEFERRED")) {
-                deferred = true;
-            } else if (!attribute()) {
-                return new TableElement.ForeignKey(name, columns, parent, parentColumns, onDelete, onUpdate, deferred);
+            } else {
+                Constraint.Deferral given = attributes();
+                deferral = given == Constraint.Deferral.NONE ? deferral : given;
+                if (!in.at("ON", "DELETE") && !in.at("ON", "UPDATE")) {
+                    return new TableElement.ForeignKey(
+                            name, columns, parent, parentColumns, onDelete, onUpdate, deferral);
+                }
             }
         }
     }
@@ -169,39 +259,39 @@ final class ElementParser {
         throw in.expected("CASCADE, RESTRICT, NO ACTION, SET NULL or SET DEFAULT");
     }
 
-    private List<Name> keyColumns() {
-        return in.parenthesized(() -> {
-            Name column = in.name();
-            endIndexKey();
-            return column;
-        });
-    }
-
-    /** Reads the keys of CREATE INDEX, and all that follows them. */
+    /** Reads the keys of an index, and all that follows them. A unique index on columns is a UNIQUE constraint. */
     TableElement index(@Nullable Name name, boolean unique, boolean inverted) {
         List<List<Name>> paths = new ArrayList<>();
+        List<Integer> prefixes = new ArrayList<>();
         List<SqlText> keys = in.parenthesized(() -> {
-            if (in.peek(1).is("(")
-                    && in.peek(2).type() == Token.Type.NUMBER
-                    && in.peek(3).is(")")) {
-                throw in.fork(1).unsupported("An index on a prefix of a column");
-            }
             TokenCursor start = in.fork(0);
-            SqlText key = clauses.indexKey();
+            SqlText key = in.peek().isName() && atPrefix(in.fork(1)) ? clauses.token() : clauses.indexKey();
             List<Name> path = start.peek().isName() ? path(start) : List.of();
             if (start.index() == in.index()) {
                 paths.add(path);
             }
+            prefixes.add(prefix());
             endIndexKey();
             return key;
         });
-        indexMethod();
+        boolean nullsEqual = indexOptions() && unique;
+        SqlText where = in.accept("WHERE") ? clauses.indexCondition() : null;
         indexOptions();
-        SqlText where = in.accept("WHERE") ? clauses.expression() : null;
-        TableElement.Index whole = paths.size() == keys.size() ? new TableElement.Index(name, paths, inverted) : null;
-        return whole != null && where == null
-                ? whole
-                : new TableElement.ExpressionIndex(name, unique, keys, where, whole);
+        TableElement.Index whole =
+                paths.size() == keys.size() ? new TableElement.Index(name, paths, inverted, ifAny(prefixes)) : null;
+        if (whole != null && where == null) {
+            return unique && paths.stream().allMatch(path -> path.size() == 1)
+                    ? new TableElement.Unique(
+                            name,
+                            Lists.map(paths, path -> path.get(0)),
+                            new TableElement.KeyOptions(whole.prefixes(), nullsEqual, Constraint.Deferral.NONE))
+                    : whole;
+        } else if (nullsEqual || !ifAny(prefixes).isEmpty()) {
+            throw SqlError.unsupported((nullsEqual ? "NULLS NOT DISTINCT" : "A prefix")
+                            + " in an index that is partial or on an expression")
+                    .at(keys.get(0).position());
+        }
+        return new TableElement.ExpressionIndex(name, unique, keys, where, whole);
     }
 
     private static List<Name> path(TokenCursor in) {
@@ -212,22 +302,14 @@ final class ElementParser {
         return path;
     }
 
-    private List<List<Name>> paths() {
-        return in.parenthesized(() -> {
-            if (in.at("(")) {
-                throw in.unsupported("Outside CREATE INDEX, an index on an expression");
-            }
-            List<Name> path = path(in);
-            endIndexKey();
-            return path;
-        });
-    }
-
     private void endIndexKey() {
         if (in.at("(")) {
             throw in.unsupported("A key on an expression or on a prefix of a column");
         }
-        clauses.textOption();
+        TextOptions text = new TextOptions(in, clauses);
+        if (text.read() && text.asDefault() != null) {
+            throw in.unsupported("A collation on the key of an index");
+        }
         // These operator classes all keep the type's own equality.
         if (in.peek().isName() && OPERATOR_CLASS.matcher(in.peek().text()).matches()) {
             in.next();

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * The options written for a sequence. An option that was left out is null.
@@ -65,9 +66,9 @@ public record SequenceOptions(
                 boolean hasValue = in.accept("WITH") || in.at("-") || in.peek().type() == Token.Type.NUMBER;
                 restartWith = hasValue ? Long.valueOf(in.integer()) : null;
             } else if (in.accept("MINVALUE")) {
-                min = in.integer();
+                min = limit(in);
             } else if (in.accept("MAXVALUE")) {
-                max = in.integer();
+                max = limit(in);
             } else if (acceptNo(in, "MINVALUE")) {
                 min = Long.MIN_VALUE;
             } else if (acceptNo(in, "MAXVALUE")) {
@@ -81,12 +82,30 @@ public record SequenceOptions(
                 in.integer();
             } else if (in.accept("AS")) {
                 typeMax = largest(in);
-            } else if (!acceptNo(in, "CACHE")) {
+            } else if (!acceptNo(in, "CACHE") && !acceptOracleOption(in)) {
                 boolean rises = increment == null || increment > 0;
                 Long limit = max == null && rises ? typeMax : max;
                 return new SequenceOptions(start, increment, min, limit, cycle, restart, restartWith);
             }
         }
+    }
+
+    /** Oracle's limits have up to 28 digits. One beyond a BIGINT is no limit here. */
+    private static long limit(TokenCursor in) {
+        boolean negative = in.at("-");
+        if (in.mode().has(SqlMode.Choice.STRICT_SPELLING)
+                || !in.peek(negative ? 1 : 0).text().matches("[1-9]\\d{19,27}")) {
+            return in.integer();
+        }
+        in.accept("-");
+        in.next();
+        return negative ? Long.MIN_VALUE : Long.MAX_VALUE;
+    }
+
+    /** Values are always drawn in order, and from one sequence for all sessions. */
+    private static boolean acceptOracleOption(TokenCursor in) {
+        return !in.mode().has(SqlMode.Choice.STRICT_SPELLING)
+                && in.acceptAny("ORDER", "NOORDER", "NOKEEP", "NOSCALE", "NOPARTITION", "GLOBAL");
     }
 
     private static boolean acceptNo(TokenCursor in, String option) {

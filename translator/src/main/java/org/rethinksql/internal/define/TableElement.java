@@ -12,9 +12,18 @@ public sealed interface TableElement {
     @Nullable
     Name name();
 
-    record PrimaryKey(@Nullable Name name, List<Name> columns) implements TableElement {}
+    /** {@link Constraint.Unique} explains these. */
+    record KeyOptions(List<Integer> prefixes, boolean nullsEqual, Constraint.Deferral deferral) {
+        public static final KeyOptions NONE = new KeyOptions(List.of(), false, Constraint.Deferral.NONE);
+    }
 
-    record Unique(@Nullable Name name, List<Name> columns) implements TableElement {}
+    record PrimaryKey(@Nullable Name name, List<Name> columns, KeyOptions options) implements TableElement {}
+
+    record Unique(@Nullable Name name, List<Name> columns, KeyOptions options) implements TableElement {
+        public Unique(@Nullable Name name, List<Name> columns) {
+            this(name, columns, KeyOptions.NONE);
+        }
+    }
 
     /** A CHECK. If it was written in the definition of a column, {@code column} names that column. */
     record Check(@Nullable Name name, @Nullable Name column, SqlText condition) implements TableElement {}
@@ -27,15 +36,21 @@ public sealed interface TableElement {
             List<Name> parentColumns,
             Constraint.Action onDelete,
             Constraint.Action onUpdate,
-            boolean deferred)
+            Constraint.Deferral deferral)
             implements TableElement {}
 
     /**
      * An index. Each path is a column and any fields below it. ASC and DESC are not kept, because ReQL reads both ways.
      *
      * @param inverted whether it should find the elements of an array, as with USING gin
+     * @param prefixes the length that was written after each column, or 0. Empty if none has one.
      */
-    record Index(@Nullable Name name, List<List<Name>> paths, boolean inverted) implements TableElement {}
+    record Index(@Nullable Name name, List<List<Name>> paths, boolean inverted, List<Integer> prefixes)
+            implements TableElement {
+        public Index named(Name other) {
+            return new Index(other, paths, inverted, prefixes);
+        }
+    }
 
     /**
      * An index on expressions, or a partial one.

@@ -13,19 +13,22 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /** Reads a type as PostgreSQL, MySQL, SQL Server, SQLite or Hibernate spells it. */
 public final class TypeNames {
     private static final int DEFAULT_SECOND_DIGITS = 3;
     private static final int MAX_SECOND_DIGITS = 6;
     private static final int MAX_DECIMAL_DIGITS = 1000;
+    private static final int ORACLE_DIGITS = 38;
     private static final int LONGEST_NAME = 4;
     /** PostgreSQL's types that we refuse. */
     private static final Pattern UNSUPPORTED = Pattern.compile(
-            "(?i)timetz|ts(vector|query)|\\w+range|point|line|lseg|box|path|polygon|circle|inet|cidr|macaddr8?|xml|pg_lsn|oid|tid|xid8?");
+            "(?i)timetz|ts(vector|query)|\\w+range|point|line|lseg|box|path|polygon|circle|inet|cidr|macaddr8?|xml|pg_lsn|tid|xid8?|rowversion|u?rowid|xmltype|bfile|sql_variant");
 
     private static final Map<String, Kind> KINDS = new LinkedHashMap<>();
 
@@ -54,7 +57,10 @@ public final class TypeNames {
         spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
         spell(Kind.INTERVAL, "INTERVAL");
         spell(Kind.JSON, "JSON,JSONB,ARRAY,RECORD");
-        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,JSONPATH");
+        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,REGTYPE,REGNAMESPACE,JSONPATH,CITEXT");
+        spell(Kind.BIGINT, "OID,LO");
+        spell(Kind.DOUBLE, "BINARY_FLOAT,BINARY_DOUBLE");
+        spell(Kind.VARBINARY, "RAW,LONG RAW");
     }
 
     private TypeNames() {}
@@ -86,6 +92,9 @@ public final class TypeNames {
     /** The type that a column gets when it is declared with this one. The mode gives a plain TIMESTAMP its precision. */
     public static SqlType forColumn(SqlType type, SqlMode mode) {
         int digits = mode.has(SqlMode.Choice.POSTGRESQL_TYPES) ? MAX_SECOND_DIGITS : DEFAULT_SECOND_DIGITS;
+        if (type.variant() == Variant.OID) {
+            return SqlType.VARBINARY.as(Variant.LARGE_OBJECT);
+        }
         return switch (type.kind()) {
             case TIMESTAMP, TIMESTAMPTZ ->
                 type.precision() == SqlType.ANY ? new SqlType(type.kind(), digits, SqlType.ANY) : type;
@@ -111,10 +120,22 @@ public final class TypeNames {
 
     /** Reads the type that starts at the cursor. */
     public static SqlType read(TokenCursor in) {
-        in.accept("pg_catalog", ".");
+        if (in.peek(1).is(".") && (in.at("pg_catalog") || in.peek(2).is("CITEXT"))) {
+            in.next();
+            in.next();
+        }
         boolean catalogArray = in.peek().isName() && in.peek().text().matches("_[A-Za-z]\\w*");
-        SqlType type = catalogArray ? SqlType.arrayOf(parse(in.next().text().substring(1), in.mode())) : scalar(in);
+        return withDimensions(
+                in, catalogArray ? SqlType.arrayOf(parse(in.next().text().substring(1), in.mode())) : scalar(in));
+    }
+
+    /** Reads any brackets after the name of a type. */
+    public static SqlType withDimensions(TokenCursor in, SqlType scalar) {
+        SqlType type = scalar;
         while (in.atAny("ARRAY", "[")) {
+            if (scalar.collation() != null) {
+                throw in.unsupported("An array of citext");
+            }
             in.accept("ARRAY");
             if (in.accept("[")) {
                 if (!in.at("]") && !in.mode().has(SqlMode.Choice.POSTGRESQL_TYPES)) {
@@ -139,10 +160,15 @@ public final class TypeNames {
         if (kind == Kind.INTERVAL) {
             return IntervalTypes.read(in);
         }
-        List<Integer> size = in.at("(") ? in.parenthesized(() -> size(in)) : List.of();
+        // Oracle's NUMBER(*) is NUMBER, and NUMBER(*, s) has 38 digits.
+        boolean sized = in.at("(") && !(name.equals("NUMBER") && in.accept("(", "*", ")"));
+        List<Integer> size = sized
+                ? in.parenthesized(() -> name.equals("NUMBER") && in.accept("*") ? ORACLE_DIGITS : size(in))
+                : List.of();
         if (kind == Kind.TIME && in.at("WITH", "TIME")) {
             throw in.unsupported("TIME WITH TIME ZONE");
-        } else if (kind == Kind.TIMESTAMP && in.accept("WITH", "TIME", "ZONE")) {
+        } else if (kind == Kind.TIMESTAMP
+                && (in.accept("WITH", "TIME", "ZONE") || in.accept("WITH", "LOCAL", "TIME", "ZONE"))) {
             kind = Kind.TIMESTAMPTZ;
         } else if (kind == Kind.TIME || kind == Kind.TIMESTAMP) {
             in.accept("WITHOUT", "TIME", "ZONE");
@@ -152,6 +178,8 @@ public final class TypeNames {
         SqlType variant = VariantNames.find(first, name, size, in.peek());
         if (variant != null) {
             return variant;
+        } else if (name.equals("CITEXT") && size.isEmpty()) {
+            return SqlType.CITEXT;
         } else if (name.equals("RECORD")) {
             return SqlType.row(List.of());
         } else if (name.endsWith("MONEY") && size.isEmpty()) {
@@ -201,32 +229,41 @@ public final class TypeNames {
         } else if (size > Integer.MAX_VALUE) {
             throw token.unexpected(": expected a size from 0 to " + Integer.MAX_VALUE);
         }
-        in.accept("CHAR");
+        in.acceptAny("CHAR", "BYTE");
         return (int) size;
     }
 
-    /** Consumes the longest sequence of words that names a type. */
     private static String name(TokenCursor in) {
         Token first = in.peek();
         if (!first.isName()) {
             throw in.expected("a type");
         }
-        String name = "";
-        String found = null;
-        int length = 0;
-        for (int i = 0; i < LONGEST_NAME && in.peek(i).isName(); i++) {
-            name = (name + " " + in.peek(i).text().toUpperCase(Locale.ROOT)).strip();
-            if (KINDS.containsKey(name)) {
-                found = name;
-                length = i + 1;
-            }
-        }
+        String found = longestName(in, KINDS.keySet(), LONGEST_NAME);
         if (found == null && UNSUPPORTED.matcher(first.text()).matches()) {
             throw in.unsupported("The type " + first.text());
         } else if (found == null) {
-            String advice = Suggestions.nearest(first.text(), KINDS.keySet());
-            throw new SqlError(SqlState.UNKNOWN_OBJECT, "There is no type \"" + first.text() + "\"" + advice)
-                    .at(first.position());
+            throw unknown(new Name(first.text(), true, first.position()));
+        }
+        return found;
+    }
+
+    public static SqlError unknown(Name type) {
+        String advice = Suggestions.nearest(type.text(), KINDS.keySet());
+        return new SqlError(SqlState.UNKNOWN_OBJECT, "There is no type \"" + type.text() + "\"" + advice)
+                .at(type.position());
+    }
+
+    /** Consumes the longest sequence of words that is one of these names, if any is. */
+    static @Nullable String longestName(TokenCursor in, Set<String> names, int mostWords) {
+        String name = "";
+        String found = null;
+        int length = 0;
+        for (int i = 0; i < mostWords && in.peek(i).isName(); i++) {
+            name = (name + " " + in.peek(i).text().toUpperCase(Locale.ROOT)).strip();
+            if (names.contains(name)) {
+                found = name;
+                length = i + 1;
+            }
         }
         for (int i = 0; i < length; i++) {
             in.next();

@@ -35,6 +35,8 @@ final class VariantNames {
             return text(Variant.VARBIT, length, BitStrings.MAX_LENGTH, first);
         } else if (name.equals("BIT") && (postgres || length > 1)) {
             return text(Variant.BIT, lengthOrOne, BitStrings.MAX_LENGTH, first);
+        } else if (name.equals("OID") || name.equals("LO")) {
+            return SqlType.BIGINT.as(Variant.OID);
         } else if (!postgres) {
             return null;
         } else if (first.type() == Token.Type.QUOTED_NAME && first.text().equals("char")) {
@@ -46,7 +48,7 @@ final class VariantNames {
             case "BPCHAR" -> text(Variant.CHAR, length, MAX_CHAR_LENGTH, first);
             case "VARCHAR", "CHARACTER VARYING", "CHAR VARYING" ->
                 size.isEmpty() ? SqlType.VARCHAR.as(Variant.VARYING) : null;
-            case "NAME" -> SqlType.VARCHAR.as(Variant.NAME);
+            case "NAME", "REGCLASS", "REGTYPE", "REGNAMESPACE" -> SqlType.VARCHAR.as(Variant.valueOf(name));
             case "REAL", "FLOAT4" -> SqlType.REAL;
             case "FLOAT" -> length > 0 && length <= REAL_BITS ? SqlType.REAL : null;
             case "MONEY" -> SqlType.MONEY;

@@ -20,7 +20,8 @@ public record ColumnSchema(
         @Nullable StoredSql defaultValue,
         @Nullable String sequence,
         @Nullable String comment,
-        boolean generatedAlways) {
+        boolean generatedAlways,
+        ColumnOptions options) {
     /** A column that takes any value. */
     public ColumnSchema(
             String name,
@@ -30,7 +31,7 @@ public record ColumnSchema(
             @Nullable StoredSql defaultValue,
             @Nullable String sequence,
             @Nullable String comment) {
-        this(name, type, path, nullable, defaultValue, sequence, comment, false);
+        this(name, type, path, nullable, defaultValue, sequence, comment, false, ColumnOptions.NONE);
     }
 
     /** A nullable column with no default. */
@@ -55,6 +56,18 @@ public record ColumnSchema(
 
     /** The column as the target of a value that it must take, although it is GENERATED ALWAYS. */
     public ColumnSchema overridden() {
-        return new ColumnSchema(name, type, path, nullable, defaultValue, sequence, comment);
+        return new ColumnSchema(name, type, path, nullable, defaultValue, sequence, comment, false, options);
+    }
+
+    public ColumnSchema withType(SqlType other) {
+        return new ColumnSchema(name, other, path, nullable, defaultValue, sequence, comment, generatedAlways, options);
+    }
+
+    public @Nullable StoredSql onUpdate() {
+        return options.onUpdate();
+    }
+
+    public boolean virtual() {
+        return options.virtual();
     }
 }

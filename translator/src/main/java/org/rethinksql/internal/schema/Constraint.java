@@ -9,7 +9,40 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Constraint {
     String name();
 
-    record Unique(String name, List<String> columns) implements Constraint {}
+    default Deferral deferral() {
+        return Deferral.NONE;
+    }
+
+    /** Whether a transaction may put off a constraint's check until it commits, and whether it does so unless told otherwise. */
+    enum Deferral {
+        NONE,
+        IMMEDIATE,
+        DEFERRED
+    }
+
+    /**
+     * A unique key.
+     *
+     * @param prefixes the leading characters of each column that count, or 0 for all. Empty if all of each count.
+     * @param nullsEqual NULLS NOT DISTINCT
+     * @param primary whether it is a deferrable primary key. RethinkDB's own key cannot hold two rows even for a moment.
+     */
+    record Unique(
+            String name,
+            List<String> columns,
+            List<Integer> prefixes,
+            boolean nullsEqual,
+            Deferral deferral,
+            boolean primary)
+            implements Constraint {
+        public Unique(String name, List<String> columns) {
+            this(name, columns, List.of(), false, Deferral.NONE, false);
+        }
+
+        public Unique with(String otherName, List<String> otherColumns) {
+            return new Unique(otherName, otherColumns, prefixes, nullsEqual, deferral, primary);
+        }
+    }
 
     record Check(String name, StoredSql condition) implements Constraint {
         public String sql() {
@@ -47,7 +80,7 @@ public sealed interface Constraint {
             Action onDelete,
             Action onUpdate,
             boolean inferred,
-            boolean deferred)
+            Deferral deferral)
             implements Constraint {
         public ForeignKey(
                 String name,
@@ -57,7 +90,11 @@ public sealed interface Constraint {
                 Action onDelete,
                 Action onUpdate,
                 boolean inferred) {
-            this(name, columns, parent, parentColumns, onDelete, onUpdate, inferred, false);
+            this(name, columns, parent, parentColumns, onDelete, onUpdate, inferred, Deferral.NONE);
+        }
+
+        public boolean deferred() {
+            return deferral == Deferral.DEFERRED;
         }
     }
 

@@ -8,7 +8,7 @@ import org.rethinksql.internal.value.SqlMode;
 /** Where a table's rows come from, and how far its column types can be trusted. */
 public sealed interface Origin {
     /** A RethinkDB table made by CREATE TABLE, whose values are stored as their declared types say. */
-    record Declared() implements Origin {}
+    record Declared(TableOptions options) implements Origin {}
 
     /** A RethinkDB table described by sampling. Any field may hold a value of another type. */
     record Inferred() implements Origin {}

@@ -23,6 +23,11 @@ public record StoredSql(String text, SqlMode mode) {
         return name.matches("[a-z_][a-z0-9_]*") ? name : Name.quote(name);
     }
 
+    /** A name in the quotes of a mode. */
+    public static String quoted(String name, SqlMode mode) {
+        return mode.has(SqlMode.Choice.MYSQL_SPELLING) ? "`" + name.replace("`", "``") + "`" : Name.quote(name);
+    }
+
     public StoredSql withText(String other) {
         return new StoredSql(other, mode);
     }

@@ -11,14 +11,19 @@ public final class PostgresTypes {
         SqlType type = given.shown();
         if (type.isRow()) {
             return "record";
+        } else if (type.declared() instanceof EnumType declared) {
+            return declared.name();
         }
         return switch (type.variant()) {
             case NONE -> ofKind(type);
             case VARYING -> "varchar";
             case CHAR -> "bpchar";
             case BYTE -> "char";
+            case LARGE_OBJECT -> "oid";
+            case VECTOR -> "int2vector";
             case REAL -> "float4";
-            case NAME, BIT, VARBIT, MONEY, JSON -> type.variant().name().toLowerCase(Locale.ROOT);
+            case NAME, BIT, VARBIT, MONEY, JSON, OID, REGCLASS, REGTYPE, REGNAMESPACE ->
+                type.variant().name().toLowerCase(Locale.ROOT);
         };
     }
 
@@ -42,7 +47,7 @@ public final class PostgresTypes {
 
     /** The name that {@code pg_typeof} gives, such as {@code integer} or {@code text[]}. */
     public static String sqlName(SqlType type) {
-        if (type.kind() == Kind.ARRAY) {
+        if (type.kind() == Kind.ARRAY && type.variant() != Variant.VECTOR) {
             return sqlName(type.scalar()) + "[]";
         } else if (type.kind() == Kind.UNKNOWN) {
             return "unknown";

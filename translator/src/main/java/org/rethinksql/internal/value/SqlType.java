@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param fields set for a row
  * @param collation set for text that has a collation of its own. A declared column without one compares by code point.
  *     Other text without one takes the collation of what it is compared with, or else the mode's.
- * @param explicit whether a COLLATE clause on an expression gave the collation, which then wins over a column's
+ * @param declared set for an enum, and for a column type of MySQL's that the other parts do not describe
  */
 public record SqlType(
         Kind kind,
@@ -25,7 +25,7 @@ public record SqlType(
         Variant variant,
         @Nullable List<Field> fields,
         @Nullable Collation collation,
-        boolean explicit) {
+        @Nullable DeclaredType declared) {
     /** A field of a row. */
     public record Field(String name, SqlType type) {}
 
@@ -65,7 +65,7 @@ public record SqlType(
     }
 
     public SqlType(Kind kind, int precision, int scale, @Nullable Inferred inferred) {
-        this(kind, precision, scale, inferred, null, Variant.NONE, null, null, false);
+        this(kind, precision, scale, inferred, null, Variant.NONE, null, null, null);
     }
 
     public SqlType(Kind kind, int precision, int scale) {
@@ -79,23 +79,27 @@ public record SqlType(
     public SqlType as(Variant other) {
         return other == variant
                 ? this
-                : new SqlType(kind, precision, scale, inferred, element, other, fields, collation, explicit);
+                : new SqlType(kind, precision, scale, inferred, element, other, fields, collation, declared);
+    }
+
+    public SqlType collated(Collation other, boolean unused) {
+        return collated(other);
+    }
+
+    public SqlType declaredAs(@Nullable DeclaredType other) {
+        return new SqlType(kind, precision, scale, inferred, element, variant, fields, collation, other);
     }
 
     /** The same type with a collation as a column has it, or with none. */
     public SqlType collated(@Nullable Collation other) {
-        return collated(other, false);
-    }
-
-    public SqlType collated(@Nullable Collation other, boolean isExplicit) {
-        return other == collation && isExplicit == explicit
+        return other == collation
                 ? this
-                : new SqlType(kind, precision, scale, inferred, element, variant, fields, other, isExplicit);
+                : new SqlType(kind, precision, scale, inferred, element, variant, fields, other, declared);
     }
 
     /** A row, which is held as JSON. It has no fields if they are not known. */
     public static SqlType row(List<Field> fields) {
-        return new SqlType(Kind.JSON, ANY, ANY, null, null, Variant.NONE, fields, null, false);
+        return new SqlType(Kind.JSON, ANY, ANY, null, null, Variant.NONE, fields, null, null);
     }
 
     public boolean isRow() {
@@ -103,7 +107,7 @@ public record SqlType(
     }
 
     public static SqlType arrayOf(SqlType element) {
-        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE, null, null, false);
+        return new SqlType(Kind.ARRAY, ANY, ANY, null, element, Variant.NONE, null, null, null);
     }
 
     /** The type of an array's innermost elements. Any other type is its own. */
@@ -137,10 +141,12 @@ public record SqlType(
     public SqlType unconstrained() {
         if (element != null) {
             return arrayOf(element.unconstrained());
+        } else if (declared instanceof MySqlType) {
+            return declaredAs(null).unconstrained();
         }
         return (precision == ANY && scale == ANY) || variant == Variant.MONEY
                 ? this
-                : of(kind).as(variant).collated(collation, explicit);
+                : of(kind).as(variant).collated(collation);
     }
 
     /** The type that results and listings show. It differs from this one only for an inferred value. */
@@ -156,6 +162,8 @@ public record SqlType(
             return element.name() + "[]";
         } else if (isRow()) {
             return "RECORD";
+        } else if (declared instanceof EnumType named) {
+            return named.name();
         } else if (collation == Collation.CITEXT) {
             return "CITEXT";
         } else if (variant.sqlName() != null) {
@@ -188,6 +196,8 @@ public record SqlType(
     public String toString() {
         if (element != null) {
             return element + "[]";
+        } else if (declared instanceof MySqlType) {
+            return MySqlType.columnType(this);
         } else if (precision == ANY || variant == Variant.MONEY) {
             return name();
         } else if (kind == Kind.INTERVAL) {

@@ -22,7 +22,17 @@ public enum Variant {
     /** A DECIMAL with two places, shown with a dollar sign. */
     MONEY("MONEY"),
     /** JSON that was asked for as {@code json}, not {@code jsonb}. */
-    JSON(null);
+    JSON(null),
+    /** PostgreSQL's {@code oid}: a BIGINT of 32 bits with no sign. It and those after it need catalog format 4. */
+    OID("OID"),
+    /** A column that was declared {@code oid}. The row holds the large object's bytes, so the object is written and deleted with it. */
+    LARGE_OBJECT("OID"),
+    /** The name of a table, which a cast to {@code oid} looks up. So do the next two. */
+    REGCLASS(null),
+    REGTYPE(null),
+    REGNAMESPACE(null),
+    /** PostgreSQL's {@code int2vector}: an array that is shown with spaces between its elements. */
+    VECTOR(null);
 
     private final @Nullable String sqlName;
 

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -24,14 +25,17 @@ public final class Variants {
 
     /** Whether a cast between two types of one kind can change a value, apart from its length or precision. */
     public static boolean changesValues(SqlType from, SqlType to) {
-        if (from.variant() == Variant.CHAR && (from.precision() == SqlType.ANY) != mayBePadded(to)) {
+        if (to.declared() != null && !to.declared().equals(from.declared())) {
+            return true;
+        } else if (from.variant() == Variant.CHAR && (from.precision() == SqlType.ANY) != mayBePadded(to)) {
             return true;
         }
         return from.variant() != to.variant()
                 && switch (to.variant()) {
                     case NONE, VARYING -> from.variant() == Variant.JSON;
+                    case LARGE_OBJECT, REGCLASS, REGTYPE, REGNAMESPACE, VECTOR -> false;
                     case VARBIT -> from.variant() != Variant.BIT;
-                    case CHAR, NAME, BYTE, BIT, REAL, MONEY, JSON -> true;
+                    case CHAR, NAME, BYTE, BIT, REAL, MONEY, JSON, OID -> true;
                 };
     }
 
@@ -52,7 +56,11 @@ public final class Variants {
 
     /** Converts a value that its variant reads or writes in a way of its own. Gives null for any other. */
     static @Nullable Object convert(Object value, SqlType from, SqlType to) {
-        if (from.variant() == Variant.CHAR && mayBePadded(to)) {
+        Object converted =
+                from.declared() == null && to.declared() == null ? null : MySqlValues.convert(value, from, to);
+        if (converted != null) {
+            return converted;
+        } else if (from.variant() == Variant.CHAR && mayBePadded(to)) {
             return text(value, from);
         } else if (to.variant().isBits()) {
             return value instanceof Long number ? BitStrings.of(number, to) : BitStrings.parse(Values.text(value));
@@ -69,9 +77,11 @@ public final class Variants {
     }
 
     /** Makes a value of the right kind one of the variant too. */
-    static Object fit(Object value, SqlType from, SqlType to, Casts.Mode mode) {
+    static Object fit(Object given, SqlType from, SqlType to, Casts.Mode mode) {
+        DeclaredType declared = to.declared();
+        Object value = declared == null ? given : declared.fit(given, to);
         return switch (to.variant()) {
-            case NONE, VARYING, JSON -> value;
+            case NONE, VARYING, JSON, LARGE_OBJECT, REGCLASS, REGTYPE, REGNAMESPACE, VECTOR -> value;
             case CHAR -> {
                 String whole = (String) value;
                 String text = withoutPadding(whole);
@@ -83,6 +93,12 @@ public final class Variants {
             case BYTE -> from.variant() == Variant.BYTE ? value : oneByte((String) value);
             case BIT, VARBIT -> BitStrings.fit((String) value, to, mode);
             case REAL -> real((Double) value);
+            case OID -> {
+                if ((Long) value >>> Integer.SIZE != 0) {
+                    throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, value + " is out of range for OID");
+                }
+                yield value;
+            }
             case MONEY -> {
                 if (!(value instanceof BigDecimal amount)
                         || amount.movePointRight(2).toBigInteger().bitLength() >= Long.SIZE) {
@@ -96,8 +112,14 @@ public final class Variants {
 
     /** The text of a value whose variant has a form of its own, or null. */
     public static @Nullable String text(Object value, SqlType type) {
+        if (type.declared() instanceof MySqlType declared) {
+            return MySqlValues.text(value, declared);
+        }
         return switch (type.variant()) {
-            case NONE, VARYING, NAME, BYTE, BIT, VARBIT, JSON -> null;
+            case NONE, VARYING, NAME, BYTE, BIT, VARBIT, JSON, OID, LARGE_OBJECT, REGCLASS, REGTYPE, REGNAMESPACE ->
+                null;
+            case VECTOR ->
+                ((SqlArray) value).elements().stream().map(String::valueOf).collect(Collectors.joining(" "));
             case CHAR -> {
                 String text = value.toString();
                 yield text + " ".repeat(Math.max(0, type.precision() - text.codePointCount(0, text.length())));
@@ -110,7 +132,7 @@ public final class Variants {
         };
     }
 
-    private static String withoutPadding(String text) {
+    static String withoutPadding(String text) {
         int end = text.length();
         while (end > 0 && text.charAt(end - 1) == ' ') {
             end--;

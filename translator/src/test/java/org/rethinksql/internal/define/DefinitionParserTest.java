@@ -72,7 +72,9 @@ class DefinitionParserTest {
     @Test
     void turnsUnsignedAndEnumIntoChecks() {
         Definition.CreateTable table = table("n INT UNSIGNED, e ENUM('a', 'it''s')");
-        assertThat(table.columns()).extracting(ColumnDefinition::type).containsExactly(SqlType.BIGINT, SqlType.VARCHAR);
+        assertThat(table.columns())
+                .extracting(column -> column.type().type())
+                .containsExactly(SqlType.BIGINT, SqlType.VARCHAR);
         assertThat(table.elements())
                 .extracting(check -> ((TableElement.Check) check).condition().sql())
                 .containsExactly("\"n\" >= 0", "\"e\" IN ('a', 'it''s')");
@@ -102,18 +104,13 @@ class DefinitionParserTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             CREATE TEMP TABLE shop.t (a INT)                              | shop        | temporary
-            CREATE TABLE #t (a INT)                                       | #           | temporary
             CREATE TRIGGER x                                              | TRIGGER     | CREATE TRIGGER
             CREATE MATERIALIZED VIEW v AS SELECT 1                        | MATERIAL    | CREATE MATERIALIZED
             CREATE TABLE t (a INT FOO BAR)                                | FOO         | Syntax error
             CREATE TABLE t (a INT) PARTITION BY RANGE (a)                 | PARTITION   | PARTITION
             CREATE TABLE t (a INT) ENGINE=MEMORY                          | MEMORY      | engine MEMORY
-            CREATE TABLE t (a TEXT COLLATE utf8mb4_general_ci)            | utf8        | collation
-            CREATE TABLE t (a INT UNIQUE INITIALLY DEFERRED)              | INITIALLY   | INITIALLY DEFERRED
+            CREATE TABLE t (a TEXT COLLATE en_US)                         | en_US       | collation
             CREATE TABLE t (a INT REFERENCES p MATCH PARTIAL)             | MATCH       | MATCH PARTIAL
-            CREATE TABLE t (a INT, UNIQUE NULLS NOT DISTINCT (a))         | NULLS       | NULLS NOT DISTINCT
-            CREATE TABLE t (a AS (1))                                     | AS (        | computed column
-            CREATE TABLE t (a TIMESTAMP DEFAULT now() ON UPDATE now())    | ON UPDATE   | ON UPDATE
             CREATE TABLE t (a INT DEFAULT ?)                              | ?           | parameter
             CREATE TABLE t (a INT NULL NOT NULL)                          | a INT       | both NULL and NOT NULL
             CREATE INDEX i ON t (a(10))                                   | (10)        | prefix
@@ -123,8 +120,6 @@ class DefinitionParserTest {
             ALTER SEQUENCE s OWNER TO me                                  | OWNER       | OWNER TO
             CREATE DATABASE d OWNER me                                    | OWNER       | OWNER
             ALTER TABLE t ADD CHECK (a > 0) NOT ENFORCED                  | NOT         | NOT ENFORCED
-            ALTER TABLE t ADD b INT AFTER a                               | AFTER       | AFTER
-            ALTER TABLE t OWNER TO me                                     | OWNER       | OWNER
             DROP TABLE t; DROP TABLE u                                    | DROP TABLE u | end of the statement
             """)
     void refusesByNameAndPlaceWhatItDoesNotHonour(String sql, String place, String message) {

@@ -2,17 +2,23 @@ package org.rethinksql.internal.catalog.ddl;
 
 import java.util.Optional;
 import org.rethinksql.internal.define.Alteration;
+import org.rethinksql.internal.define.WrittenType;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Kind;
 
 /** Applies the actions of ALTER TABLE to a {@link TableDefinitionBuilder}. */
 final class Alterations {
     private final TableDefinitionBuilder builder;
+    private final DdlContext context;
+    private final ColumnTypes types;
     private final ColumnEdits columns;
     private final IdentityEdits identities;
     private final ConstraintEdits constraints;
 
     Alterations(DdlContext context, TableDefinitionBuilder builder) {
         this.builder = builder;
+        this.context = context;
+        this.types = new ColumnTypes(context, builder);
         this.columns = new ColumnEdits(context, builder, builder.schema());
         this.identities = new IdentityEdits(context, builder);
         this.constraints = new ConstraintEdits(context, builder);
@@ -31,9 +37,12 @@ final class Alterations {
         } else if (alteration instanceof Alteration.RenameColumn rename) {
             columns.rename(builder.column(rename.column()), rename.newName());
         } else if (alteration instanceof Alteration.SetType set) {
-            columns.retype(builder.column(set.column()), set.type(), set.using(), Casts.Mode.ASSIGNMENT);
+            columns.retype(builder.column(set.column()), types.resolve(set.type()), set.using(), Casts.Mode.ASSIGNMENT);
         } else if (alteration instanceof Alteration.SetDefault set) {
-            columns.setDefault(builder.column(set.column()), set.value());
+            TableDefinitionBuilder.Column column = builder.column(set.column());
+            columns.setDefault(column, set.value());
+            column.options = column.options.withDefaultName(
+                    set.name() == null ? null : set.name().text());
         } else if (alteration instanceof Alteration.SetNotNull set) {
             builder.setNotNull(builder.column(set.column()), set.notNull());
         } else if (alteration instanceof Alteration.Redefine redefine) {
@@ -58,8 +67,31 @@ final class Alterations {
             constraints.find(validate.name(), false);
         } else if (alteration instanceof Alteration.RenameConstraint rename) {
             constraints.rename(rename);
+        } else if (alteration instanceof Alteration.SetDeferral set) {
+            constraints.setDeferral(set);
+        } else if (alteration instanceof Alteration.Move move) {
+            TableDefinitionBuilder.Column column = builder.column(move.column());
+            builder.columns.remove(column);
+            builder.columns.add(
+                    move.after() == null ? 0 : builder.columns.indexOf(builder.column(move.after())) + 1, column);
+        } else if (alteration instanceof Alteration.SetComment set) {
+            builder.comment = set.text();
+        } else if (alteration instanceof Alteration.SetCollation set) {
+            setCollation(set);
+        } else if (alteration instanceof Alteration.RenameIndex rename) {
+            constraints.renameIndex(rename);
         } else {
             constraints.dropIndex((Alteration.DropIndex) alteration);
+        }
+    }
+
+    private void setCollation(Alteration.SetCollation set) {
+        builder.collation = ColumnTypes.recorded(context, set.collation());
+        for (TableDefinitionBuilder.Column column : builder.columns) {
+            if (set.convert() && column.type.kind() == Kind.VARCHAR) {
+                columns.retype(
+                        column, types.resolve(WrittenType.of(column.type.collated(null))), null, Casts.Mode.ASSIGNMENT);
+            }
         }
     }
 }

@@ -15,6 +15,7 @@ import org.rethinksql.internal.define.SequenceMentions;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
@@ -24,6 +25,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
@@ -50,8 +52,10 @@ final class ColumnEdits {
 
     /** Adds a column. Values that documents already hold in that field are kept, and must fit the column. */
     void add(ColumnDefinition definition) {
-        TableDefinitionBuilder.Column column = new TableDefinitionBuilder.Column(
-                freeName(definition.name(), builder.columnNames()), definition.type());
+        SqlType type = typeOf(definition);
+        TableDefinitionBuilder.Column column =
+                new TableDefinitionBuilder.Column(freeName(definition.name(), builder.columnNames()), type);
+        column.options = definition.options();
         builder.columns.add(column);
         column.nullable = !definition.notNull();
         column.comment = definition.comment();
@@ -66,10 +70,12 @@ final class ColumnEdits {
         Supplier<@Nullable Object> initial = null;
         if (identity != null) {
             LongSupplier numbers = identities.add(column, identity);
-            initial = () -> stored(new TypedValue(numbers.getAsLong(), SqlType.BIGINT), definition.type());
+            initial = () -> stored(new TypedValue(numbers.getAsLong(), SqlType.BIGINT), type);
         } else if (column.defaultValue != null && !column.defaultValue.text().equalsIgnoreCase("NULL")) {
             var expression = constant(column.defaultValue);
-            initial = () -> stored(expression.apply(Map.of()), definition.type());
+            initial = () -> stored(expression.apply(Map.of()), type);
+        } else if (definition.notNull() && context.has(SqlMode.Choice.MYSQL_TABLES)) {
+            initial = () -> stored(new TypedValue(MySqlType.of(type).implicitDefault(type), type), type);
         }
         if (original != null) {
             String field = column.name;
@@ -84,7 +90,19 @@ final class ColumnEdits {
         }
     }
 
+    /** A computed column that names no type has that of its expression. */
+    private SqlType typeOf(ColumnDefinition definition) {
+        SqlText text = definition.defaultValue();
+        if (text == null || definition.type().type().kind() != Kind.UNKNOWN) {
+            return new ColumnTypes(context, builder).resolve(definition.type());
+        }
+        SqlType type =
+                text.read(sql -> context.sql().immutableType(builder.schema(), text.stored(), "A computed column"));
+        return TypeNames.forColumn(type.unconstrained(), text.mode());
+    }
+
     private void compute(TableDefinitionBuilder.Column column, ColumnDefinition definition) {
+        SqlType type = column.type;
         SqlText text = Objects.requireNonNull(definition.defaultValue());
         column.defaultValue = context.stored(text);
         column.generatedAlways = true;
@@ -97,7 +115,7 @@ final class ColumnEdits {
                         .at(text.position());
             }
             Function<Map<String, @Nullable Object>, @Nullable Object> fill =
-                    document -> stored(expression.apply(document), definition.type());
+                    document -> stored(expression.apply(document), type);
             column.fill = wasDeclared(column.name) ? fill : withoutOverwriting(definition.name(), fill);
         }
     }
@@ -177,7 +195,9 @@ final class ColumnEdits {
         sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, builder.name.database()), name.name()));
         if (sequences.isEmpty()) {
             TypedValue value = expression.apply(Map.of());
-            if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
+            if (sql.mode().has(SqlMode.Choice.MYSQL_TABLES)) {
+                checkMySqlDefault(column, value);
+            } else if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
                 throw new SqlError(
                         SqlState.TYPE_MISMATCH,
                         "Column \"" + column.name + "\" is " + column.type + ", but its default is "
@@ -188,7 +208,22 @@ final class ColumnEdits {
         return sql;
     }
 
+    private void checkMySqlDefault(TableDefinitionBuilder.Column column, TypedValue value) {
+        String invalid = "Invalid default for column \"" + column.name + "\": ";
+        if (value.value() == null && !column.nullable) {
+            throw new SqlError(SqlState.INVALID_DEFAULT, invalid + "it is NOT NULL");
+        }
+        try {
+            stored(value, column.type);
+        } catch (SqlError e) {
+            throw new SqlError(SqlState.INVALID_DEFAULT, invalid + e.reason(), e);
+        }
+    }
+
     void drop(TableDefinitionBuilder.Column column, boolean cascade) {
+        if (context.has(SqlMode.Choice.MYSQL_TABLES)) {
+            MySqlKeys.removeFromKeys(builder, column.name);
+        }
         for (TableDefinitionBuilder.Column computed : builder.computedFrom(column)) {
             if (!cascade) {
                 throw needed(column, computed);
@@ -232,7 +267,7 @@ final class ColumnEdits {
             List<String> columns = renamed.apply(builder.columnsOf(constraint));
             return constraint instanceof Constraint.ForeignKey key
                     ? TableDefinitionBuilder.with(key, key.name(), columns, key.parent(), key.parentColumns())
-                    : new Constraint.Unique(constraint.name(), columns);
+                    : ((Constraint.Unique) constraint).with(constraint.name(), columns);
         });
         builder.editReferences((table, key) -> TableDefinitionBuilder.with(
                 key, key.name(), key.columns(), key.parent(), renamed.apply(key.parentColumns())));
@@ -276,7 +311,8 @@ final class ColumnEdits {
     void retype(TableDefinitionBuilder.Column column, SqlType to, @Nullable SqlText using, Casts.Mode mode) {
         SqlType from = column.type;
         for (TableDefinitionBuilder.Column computed : builder.computedFrom(column)) {
-            if (using != null || !from.equals(to)) {
+            if (using != null
+                    || !(from.equals(to) || (context.has(SqlMode.Choice.MYSQL_TABLES) && isWidening(from, to)))) {
                 throw needed(column, computed);
             }
         }
@@ -290,6 +326,9 @@ final class ColumnEdits {
             column.fill = document -> stored(expression.apply(document), to);
         } else if (isWidening(from, to)) {
             return;
+        } else if (context.has(SqlMode.Choice.MYSQL_TABLES)) {
+            var source = column.source();
+            column.fill = document -> stored(new TypedValue(Storage.decode(source.apply(document), from), from), to);
         } else if (Casts.allowed(from, to, mode)) {
             var source = column.source();
             // Cast without the length first, because an explicit cast would truncate in silence. The assignment cast in
@@ -308,7 +347,7 @@ final class ColumnEdits {
         column.unchecked = true;
         column.hasNewValues = true;
         builder.editReferences((table, key) -> {
-            if (key.parentColumns().contains(column.name)) {
+            if (key.parentColumns().contains(column.name) && context.checksForeignKeys()) {
                 throw new SqlError(
                         SqlState.DEPENDENT_OBJECTS_EXIST,
                         "Foreign key \"" + key.name() + "\" of table " + table + " refers to the values of \""
@@ -322,6 +361,13 @@ final class ColumnEdits {
     private static boolean isWidening(SqlType from, SqlType to) {
         if (from.kind() == Kind.ARRAY && to.kind() == Kind.ARRAY) {
             return isWidening(from.scalar(), to.scalar());
+        } else if (from.collation() != to.collation()) {
+            return false;
+        } else if (to.declared() != null && !to.declared().equals(from.declared())) {
+            // An ENUM may gain labels.
+            return MySqlType.of(to).base() == MySqlType.Base.ENUM
+                    && MySqlType.of(from).base() == MySqlType.Base.ENUM
+                    && to.declared().labels().containsAll(MySqlType.of(from).labels());
         } else if (from.kind().isInteger() && to.kind().isInteger()) {
             return to.kind() == Kind.BIGINT || from.kind() == Kind.SMALLINT || from.kind() == to.kind();
         }
@@ -333,20 +379,28 @@ final class ColumnEdits {
 
     void redefine(Name name, ColumnDefinition definition) {
         TableDefinitionBuilder.Column column = builder.column(name);
-        if (definition.computed()) {
+        if (definition.computed() && !column.schema().isComputed()) {
             throw SqlError.unsupported("Redefining a column as a computed one").at(name.position());
         } else if (definition.identity() == null) {
             identities.remove(column);
         }
-        retype(column, definition.type(), null, Casts.Mode.EXPLICIT);
-        if (column.sequence == null) {
+        retype(column, typeOf(definition), null, Casts.Mode.EXPLICIT);
+        builder.setNotNull(column, definition.notNull() || builder.primaryKey.contains(column.name));
+        column.options = definition.options();
+        if (definition.computed()) {
+            if (!builder.computedFrom(column).isEmpty()) {
+                throw needed(column, builder.computedFrom(column).get(0));
+            }
+            compute(column, definition);
+            column.unchecked = true;
+            column.hasNewValues = true;
+        } else if (column.sequence == null) {
+            dropExpression(column, true);
             setDefault(column, definition.defaultValue());
         }
         if (definition.identity() != null && column.sequence == null) {
-            builder.setNotNull(column, true);
             identities.set(column, definition.identity());
         }
-        builder.setNotNull(column, definition.notNull() || builder.primaryKey.contains(column.name));
         column.comment = definition.comment();
         if (!definition.name().text().equals(name.text())) {
             rename(column, definition.name());

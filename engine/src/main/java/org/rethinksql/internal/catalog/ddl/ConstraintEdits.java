@@ -26,6 +26,8 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Adds, drops and renames constraints and indexes in a {@link TableDefinitionBuilder}. */
 final class ConstraintEdits {
@@ -49,10 +51,7 @@ final class ConstraintEdits {
             addPrimaryKey(key);
         } else if (element instanceof TableElement.Unique unique) {
             List<String> columns = keyColumns(unique.columns());
-            String name = name(unique.name(), columns, "key");
-            builder.indexes.add(
-                    Indexes.define(builder.name, Name.exact(name), Indexes.paths(columns), builder.indexes));
-            add(new Constraint.Unique(name, columns));
+            addUnique(name(unique.name(), columns, "key"), columns, unique.options(), false);
         } else if (element instanceof TableElement.Check check) {
             check.condition()
                     .read(sql -> context.condition(
@@ -69,8 +68,39 @@ final class ConstraintEdits {
             List<List<String>> paths = index.paths().stream()
                     .map(path -> Indexes.path(builder.column(path.get(0)).schema(), path))
                     .toList();
-            builder.indexes.add(Indexes.define(builder.schema(), index, paths, builder.indexes));
+            List<String> columns = Lists.map(paths, path -> path.get(0));
+            TableElement.Index named = index.name() == null && followsMySql()
+                    ? index.named(Name.exact(name(null, columns, "idx")))
+                    : index;
+            IndexSchema defined = Indexes.define(builder.schema(), named, paths, builder.indexes);
+            builder.indexes.add(defined);
+            List<Integer> prefixes = MySqlKeys.prefixes(builder, columns, index.prefixes());
+            builder.prefixes.compute(defined.name(), (name, old) -> prefixes.isEmpty() ? null : prefixes);
         }
+    }
+
+    private boolean followsMySql() {
+        return context.has(SqlMode.Choice.MYSQL_TABLES);
+    }
+
+    private void addUnique(String name, List<String> columns, TableElement.KeyOptions options, boolean primary) {
+        builder.indexes.add(Indexes.define(builder.name, Name.exact(name), Indexes.paths(columns), builder.indexes));
+        add(new Constraint.Unique(
+                name,
+                columns,
+                MySqlKeys.prefixes(builder, columns, options.prefixes()),
+                options.nullsEqual(),
+                options.deferral(),
+                primary));
+    }
+
+    /** The name of the primary key, whether it is RethinkDB's or a deferrable one. */
+    private @Nullable String keyName() {
+        return builder.constraints.stream()
+                .filter(each -> each instanceof Constraint.Unique key && key.primary())
+                .map(Constraint::name)
+                .findFirst()
+                .orElse(builder.keyName);
     }
 
     private void add(Constraint constraint) {
@@ -90,14 +120,23 @@ final class ConstraintEdits {
     }
 
     private void addPrimaryKey(TableElement.PrimaryKey key) {
-        if (!builder.primaryKey.isEmpty()) {
+        if (keyName() != null) {
             String message = "Table " + builder.name + " cannot have two primary keys";
             throw DdlContext.error(
-                    SqlState.DUPLICATE_OBJECT, message, key.columns().get(0));
+                    SqlState.MULTIPLE_PRIMARY_KEYS, message, key.columns().get(0));
         }
-        builder.primaryKey.addAll(keyColumns(key.columns()));
-        builder.keyName = name(key.name(), List.of(), "pkey");
-        for (String name : builder.primaryKey) {
+        List<String> columns = keyColumns(key.columns());
+        String keyName = followsMySql() ? MySqlKeys.PRIMARY : name(key.name(), List.of(), "pkey");
+        if (key.options().deferral() != Constraint.Deferral.NONE) {
+            addUnique(keyName, columns, key.options(), true);
+        } else {
+            builder.primaryKey.addAll(columns);
+            builder.keyName = keyName;
+            if (!MySqlKeys.prefixes(builder, columns, key.options().prefixes()).isEmpty()) {
+                addUnique(name(null, columns, "key"), columns, key.options(), false);
+            }
+        }
+        for (String name : columns) {
             builder.column(name).nullable = false;
             builder.column(name).unchecked = true;
         }
@@ -119,6 +158,22 @@ final class ConstraintEdits {
     private void addForeignKey(TableElement.ForeignKey key) {
         Name parentName = key.parent().name();
         List<String> columns = keyColumns(key.columns());
+        TableName named = new TableName(builder.name.database(), parentName.text());
+        if (!key.parentColumns().isEmpty()
+                && key.parentColumns().size() == columns.size()
+                && context.isIn(key.parent(), named.database())
+                && context.isAwaited(named, builder.name)) {
+            add(new Constraint.ForeignKey(
+                    name(key.name(), columns, "fkey"),
+                    columns,
+                    named,
+                    Lists.map(key.parentColumns(), Name::text),
+                    key.onDelete(),
+                    key.onUpdate(),
+                    false,
+                    key.deferral()));
+            return;
+        }
         TableSchema parent = parent(key.parent());
         List<String> targets = new ArrayList<>(key.parentColumns().isEmpty() ? parent.primaryKey() : List.of());
         for (Name name : key.parentColumns()) {
@@ -141,12 +196,27 @@ final class ConstraintEdits {
                     + " has " + parentKey.size();
             throw DdlContext.error(SqlState.SYNTAX_ERROR, message, parentName);
         }
+        boolean deferrable = parent.constraints().stream()
+                .anyMatch(each -> each instanceof Constraint.Unique unique
+                        && unique.columns().equals(parentKey)
+                        && unique.deferral() != Constraint.Deferral.NONE);
+        if (deferrable
+                && context.has(SqlMode.Choice.POSTGRESQL_TABLES)
+                && TableDefinitionBuilder.keysOf(parent)
+                                .filter(parentKey::equals)
+                                .count()
+                        == 1) {
+            throw DdlContext.error(
+                    SqlState.WRONG_OBJECT_STATE,
+                    "A foreign key cannot refer to a deferrable key of " + parent.name(),
+                    parentName);
+        }
         List<String> inKeyOrder = parentKey.stream()
                 .map(target -> columns.get(targets.indexOf(target)))
                 .toList();
         String name = name(key.name(), columns, "fkey");
         add(new Constraint.ForeignKey(
-                name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false, key.deferred()));
+                name, inKeyOrder, parent.name(), parentKey, key.onDelete(), key.onUpdate(), false, key.deferral()));
     }
 
     private TableSchema parent(QualifiedName written) {
@@ -204,31 +274,63 @@ final class ConstraintEdits {
         if (given == null) {
             List<String> taken = new ArrayList<>(constraintNames());
             builder.indexes.forEach(index -> taken.add(index.name()));
+            if (followsMySql()) {
+                return switch (suffix) {
+                    case "fkey" -> MySqlKeys.numbered(builder, "ibfk");
+                    case "check" -> MySqlKeys.numbered(builder, "chk");
+                    default -> MySqlKeys.indexName(columns.get(0), taken);
+                };
+            }
             return new UniqueNames(taken).claim(DefinitionTerms.generatedName(builder.name.name(), columns, suffix));
-        } else if (!given.matches(constraintNames(), Function.identity()).isEmpty()) {
+        }
+        // MySQL keeps the names of foreign keys apart from those of indexes.
+        boolean foreign = suffix.equals("fkey");
+        List<String> rivals = !followsMySql()
+                ? constraintNames()
+                : Lists.map(
+                        Lists.filter(builder.constraints, each -> each instanceof Constraint.ForeignKey == foreign),
+                        Constraint::name);
+        if (!given.matches(rivals, Function.identity()).isEmpty()) {
             String message = "Table " + builder.name + " already has a constraint or unique index " + given;
-            throw DdlContext.error(SqlState.DUPLICATE_OBJECT, message, given);
+            throw DdlContext.error(
+                    followsMySql() && !foreign ? SqlState.DUPLICATE_INDEX : SqlState.DUPLICATE_OBJECT, message, given);
         }
         return Names.any(given, "constraint");
     }
 
     void drop(Alteration.DropConstraint drop) {
         Name name = drop.name();
-        String exact = name == null ? builder.keyName : find(name, drop.ifExists());
-        if (exact != null) {
+        for (TableDefinitionBuilder.Column column : builder.columns) {
+            String defaultName = column.options.defaultName();
+            if (name != null
+                    && defaultName != null
+                    && !name.matches(List.of(defaultName), Function.identity()).isEmpty()) {
+                column.defaultValue = null;
+                column.options = column.options.withDefaultName(null);
+                return;
+            }
+        }
+        String exact = name == null ? keyName() : find(name, drop.ifExists());
+        if (exact != null && drop.foreignKey() && followsMySql()) {
+            // MySQL keeps the index.
+            if (!builder.constraints.removeIf(
+                    each -> each instanceof Constraint.ForeignKey && each.name().equals(exact))) {
+                throw new SqlError(SqlState.CANNOT_DROP, "Table " + builder.name + " has no foreign key " + name);
+            }
+        } else if (exact != null) {
             drop(exact, drop.cascade());
         } else if (name == null) {
-            throw new SqlError(SqlState.UNKNOWN_OBJECT, "Table " + builder.name + " has no primary key");
+            throw new SqlError(SqlState.CANNOT_DROP, "Table " + builder.name + " has no primary key");
         }
     }
 
     @Nullable
     String find(Name name, boolean ifExists) {
-        String exact = name.find(constraintNames(), Function.identity());
+        String exact = name.find(Set.copyOf(constraintNames()), Function.identity());
         if (exact == null && !ifExists) {
             String advice = Suggestions.nearest(name.text(), constraintNames());
             throw DdlContext.error(
-                    SqlState.UNKNOWN_OBJECT, "Table " + builder.name + " has no constraint " + name + advice, name);
+                    SqlState.CANNOT_DROP, "Table " + builder.name + " has no constraint " + name + advice, name);
         }
         return exact;
     }
@@ -243,6 +345,7 @@ final class ConstraintEdits {
             if (constraint.name().equals(name)) {
                 builder.indexes.removeIf(index -> belongsTo(index, constraint));
                 builder.constraints.remove(constraint);
+                break;
             }
         }
         List<List<String>> keys =
@@ -274,8 +377,13 @@ final class ConstraintEdits {
     }
 
     void dropIndex(Alteration.DropIndex drop) {
-        if (drop.name().find(builder.constraints, Constraint::name) instanceof Constraint.ExpressionIndex recorded) {
+        Constraint recorded =
+                drop.name().find(Lists.filter(builder.constraints, Indexes::isRecorded), Constraint::name);
+        if (recorded != null) {
             drop(recorded.name(), false);
+            return;
+        } else if (followsMySql() && drop.name().text().equalsIgnoreCase(MySqlKeys.PRIMARY)) {
+            drop(new Alteration.DropConstraint(null, false, false, false));
             return;
         }
         IndexSchema index = Indexes.find(builder.name, builder.indexes, drop.name(), drop.ifExists());
@@ -284,13 +392,50 @@ final class ConstraintEdits {
         }
         builder.indexes.remove(index);
         for (Constraint constraint : List.copyOf(builder.constraints)) {
-            if (belongsTo(index, constraint) && constraint instanceof Constraint.Unique) {
-                drop(constraint.name(), false);
-            } else if (belongsTo(index, constraint) && !builder.isIndexed(builder.columnsOf(constraint))) {
+            if (belongsTo(index, constraint) && !builder.isIndexed(builder.columnsOf(constraint))) {
                 String message = "Foreign key " + drop.name() + " needs its index. Drop the constraint instead";
                 throw DdlContext.error(SqlState.DEPENDENT_OBJECTS_EXIST, message, drop.name());
             }
         }
+    }
+
+    void setDeferral(Alteration.SetDeferral set) {
+        String name = find(set.name(), false);
+        if (builder.constraints.stream()
+                .noneMatch(each ->
+                        each instanceof Constraint.ForeignKey && each.name().equals(name))) {
+            throw DdlContext.error(
+                    SqlState.WRONG_OBJECT_TYPE, "Constraint " + set.name() + " is not a foreign key", set.name());
+        }
+        builder.constraints.replaceAll(
+                each -> each instanceof Constraint.ForeignKey key && key.name().equals(name)
+                        ? new Constraint.ForeignKey(
+                                key.name(),
+                                key.columns(),
+                                key.parent(),
+                                key.parentColumns(),
+                                key.onDelete(),
+                                key.onUpdate(),
+                                false,
+                                set.deferral())
+                        : each);
+    }
+
+    void renameIndex(Alteration.RenameIndex rename) {
+        if (rename.name().find(Lists.filter(builder.constraints, Indexes::isRecorded), Constraint::name) != null) {
+            rename(new Alteration.RenameConstraint(rename.name(), rename.newName()));
+            return;
+        }
+        IndexSchema index = Objects.requireNonNull(Indexes.find(builder.name, builder.indexes, rename.name(), false));
+        if (!index.usable()) {
+            throw SqlError.unsupported("Renaming an index that ReQL made on a function, in ALTER TABLE,")
+                    .at(rename.name().position());
+        }
+        builder.indexes.remove(index);
+        String name = Indexes.define(builder.name, rename.newName(), index.paths(), builder.indexes)
+                .name();
+        builder.indexes.add(new IndexSchema(name, index.paths(), index.compound(), index.multi(), true));
+        builder.prefixes.compute(name, (any, old) -> builder.prefixes.get(index.name()));
     }
 
     void rename(Alteration.RenameConstraint rename) {
@@ -317,7 +462,7 @@ final class ConstraintEdits {
             }
             return constraint instanceof Constraint.Check check
                     ? new Constraint.Check(to, check.condition())
-                    : new Constraint.Unique(to, builder.columnsOf(constraint));
+                    : ((Constraint.Unique) constraint).with(to, builder.columnsOf(constraint));
         });
     }
 }

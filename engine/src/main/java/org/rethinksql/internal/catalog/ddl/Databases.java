@@ -2,6 +2,8 @@ package org.rethinksql.internal.catalog.ddl;
 
 import com.rethinkdb.gen.proto.TermType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.Fields;
 import org.rethinksql.internal.catalog.InformationSchema;
 import org.rethinksql.internal.catalog.ServerCatalog;
@@ -13,6 +15,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.SqlMode;
 
 /** Creates and drops databases. A name must match in case too, so that DROP never hits a similar one. */
@@ -39,11 +42,40 @@ final class Databases {
         }
         try {
             context.write(DefinitionTerms.of(create, name));
+            setCollation(name, create.collation());
         } catch (SqlError e) {
             if (e.state() != SqlState.DUPLICATE_DATABASE || !create.ifNotExists()) {
                 throw e.at(create.name().position());
             }
         }
+    }
+
+    void alter(Definition.AlterDatabase alter) {
+        Name name = alter.name();
+        setCollation(
+                name == null ? context.defaultDatabase() : context.catalog().database(name), alter.collation());
+    }
+
+    private void setCollation(String database, @Nullable Collation given) {
+        Collation collation = ColumnTypes.recorded(context, given);
+        if (given != null && collation != collation(database)) {
+            context.catalog()
+                    .store()
+                    .change(
+                            database,
+                            (byName, tables) -> byName.compute(
+                                    Declaration.Defaults.NAME,
+                                    (name, old) -> collation == null ? null : new Declaration.Defaults(collation)));
+        }
+    }
+
+    /** The collation for a database's new tables, if it has one. */
+    @Nullable
+    Collation collation(String database) {
+        return context.snapshots().recent(database).declarations().byName().get(Declaration.Defaults.NAME)
+                        instanceof Declaration.Defaults defaults
+                ? defaults.collation()
+                : null;
     }
 
     private boolean isPublic(Name name) {

@@ -132,6 +132,17 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
         return text.stored();
     }
 
+    /** Whether the parent of a foreign key does not exist yet, which is allowed while foreign keys are not checked. */
+    boolean isAwaited(TableName parent, TableName child) {
+        return !checksForeignKeys()
+                && !parent.equals(child)
+                && snapshots().reread(parent.database()).find(Name.exact(parent.name())) == null;
+    }
+
+    boolean checksForeignKeys() {
+        return true;
+    }
+
     boolean has(SqlMode.Choice choice) {
         return catalog.variables().mode().has(choice);
     }

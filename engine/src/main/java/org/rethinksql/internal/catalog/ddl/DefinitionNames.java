@@ -38,7 +38,8 @@ final class DefinitionNames {
                     create.columns(),
                     create.elements(),
                     create.comment(),
-                    create.onCommit());
+                    create.onCommit(),
+                    create.collation());
         } else if (definition instanceof Definition.CreateTableAs create) {
             return new Definition.CreateTableAs(
                     created(create.name()),
@@ -46,7 +47,9 @@ final class DefinitionNames {
                     create.columns(),
                     create.query(),
                     create.withData(),
-                    create.onCommit());
+                    create.onCommit(),
+                    create.comment(),
+                    create.collation());
         } else if (definition instanceof Definition.CreateView create) {
             return new Definition.CreateView(
                     view(create), create.orReplace(), create.ifNotExists(), create.columns(), create.query());

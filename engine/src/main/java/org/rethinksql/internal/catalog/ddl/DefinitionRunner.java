@@ -4,6 +4,7 @@ import java.util.Set;
 import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** Runs DDL on one connection. */
@@ -32,7 +33,7 @@ public final class DefinitionRunner {
         return new Resolved(names.resolve(definition), names.databases());
     }
 
-    /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS. */
+    /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS and MySQL's CREATE DATABASE. */
     public long run(Resolved statement, String database) {
         if (statement.isTemporary()) {
             client.startTemporaryStore();
@@ -79,6 +80,9 @@ public final class DefinitionRunner {
             new Sequences(context).drop(drop);
         } else if (definition instanceof Definition.CreateDatabase create) {
             new Databases(context).create(create);
+            return context.has(SqlMode.Choice.MYSQL_TABLES) ? 1 : 0;
+        } else if (definition instanceof Definition.AlterDatabase alter) {
+            new Databases(context).alter(alter);
         } else if (definition instanceof Definition.DropDatabase drop) {
             new Databases(context).drop(drop);
         }

@@ -16,6 +16,8 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Checks a table definition as a whole after all edits, and adds the indexes that its keys need. */
@@ -29,6 +31,11 @@ final class DefinitionValidator {
     }
 
     void run() {
+        boolean mysql = context.has(SqlMode.Choice.MYSQL_TABLES);
+        if (mysql) {
+            MySqlKeys.checkAutoIncrement(builder);
+            MySqlKeys.recordIndexNamedAsKey(builder);
+        }
         builder.columns.stream()
                 .map(TableDefinitionBuilder.Column::schema)
                 .filter(ColumnSchema::isComputed)
@@ -50,12 +57,16 @@ final class DefinitionValidator {
             } else if (constraint instanceof Constraint.ExpressionIndex index) {
                 new ExpressionIndexes(context).check(builder.schema(), index);
             } else if (!builder.isIndexed(builder.columnsOf(constraint))) {
-                List<String> taken =
-                        builder.indexes.stream().map(IndexSchema::name).toList();
-                String name = new UniqueNames(taken).claim(constraint.name());
+                List<String> taken = Lists.concat(
+                        Lists.map(builder.indexes, IndexSchema::name), mysql ? List.of(builder.keyField()) : List.of());
+                String name = mysql && constraint.name().matches(".*_ibfk_\\d+")
+                        ? MySqlKeys.indexName(builder.columnsOf(constraint).get(0), taken)
+                        : new UniqueNames(taken).claim(constraint.name());
                 builder.indexes.add(Indexes.on(name, Indexes.paths(builder.columnsOf(constraint))));
             }
-            if (constraint instanceof Constraint.ForeignKey key && builder.needsCheck(key)) {
+            if (constraint instanceof Constraint.ForeignKey key
+                    && builder.needsCheck(key)
+                    && !context.isAwaited(key.parent(), builder.name)) {
                 TableSchema parent =
                         key.parent().equals(builder.name) ? builder.schema() : context.schema(key.parent());
                 requireMatchingTypes(builder.schema(), key, parent);
@@ -75,12 +86,17 @@ final class DefinitionValidator {
         StoredSql expression = Objects.requireNonNull(column.defaultValue());
         String user = "Computed column \"" + column.name() + "\"";
         SqlType type = context.sql().immutableType(builder.schema(), expression, user);
-        if (!Casts.allowed(type, column.type(), Casts.Mode.ASSIGNMENT)) {
+        if (!Casts.allowed(type, column.type(), Casts.Mode.ASSIGNMENT)
+                && !Casts.isAssignable(type, column.type(), expression.mode())) {
             throw new SqlError(
                     SqlState.TYPE_MISMATCH, user + " is " + column.type() + ", but its expression is " + type.name());
         }
         for (String read : builder.mentions(expression).read()) {
-            if (builder.column(read).schema().isComputed()) {
+            // Columns are computed in their order, which MySQL lets an expression rely on.
+            boolean earlier =
+                    builder.columnNames().indexOf(read) < builder.columnNames().indexOf(column.name());
+            if (builder.column(read).schema().isComputed()
+                    && !(earlier && expression.mode().has(SqlMode.Choice.MYSQL_TABLES))) {
                 throw new SqlError(
                         SqlState.INVALID_OBJECT_DEFINITION, user + " cannot use the computed column \"" + read + "\"");
             }

@@ -14,7 +14,6 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.parse.Parser;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -55,7 +54,9 @@ final class DependentViews {
     /** A view that is broken already is not protected. */
     private boolean reads(TableName view) {
         try {
-            return context.sql().tables(Views.selectAll(view), view.database()).containsValue(read);
+            return context.sql()
+                    .tables(Views.selectAll(view, context.catalog().variables().mode()), view.database())
+                    .containsValue(read);
         } catch (SqlError e) {
             if (e.state().code().startsWith("42")) {
                 return false;
@@ -76,7 +77,11 @@ final class DependentViews {
     void requireColumnsIn(TableSchema changed) {
         for (TableName view : views.keySet()) {
             try {
-                context.sql().checkAgainst(Views.selectAll(view), changed);
+                context.sql()
+                        .checkAgainst(
+                                Views.selectAll(
+                                        view, context.catalog().variables().mode()),
+                                changed);
             } catch (SqlError e) {
                 throw e.state() == SqlState.UNKNOWN_COLUMN ? needed(view, "that column of " + read) : e;
             }
@@ -109,10 +114,10 @@ final class DependentViews {
         for (int i = tokens.size() - 1; i >= 0; i--) {
             Token token = tokens.get(i);
             if (places.contains(token.position())) {
-                String head = text.substring(0, token.start()) + Name.quote(newName);
+                String head = text.substring(0, token.start()) + StoredSql.quoted(newName, query.mode());
                 String tail = text.substring(token.end());
                 // The old name stays as an alias, unless there is one.
-                String aliased = head + " AS " + Name.quote(read.name()) + tail;
+                String aliased = head + " AS " + StoredSql.quoted(read.name(), query.mode()) + tail;
                 text = parses(query.withText(aliased)) ? aliased : head + tail;
             }
         }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,15 +9,21 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.infer.UniqueNames;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.ColumnDefinition;
+import org.rethinksql.internal.define.DefinitionTerms;
+import org.rethinksql.internal.define.SequenceOptions;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
@@ -107,7 +114,10 @@ final class IdentityEdits {
         while (stem.getBytes(StandardCharsets.UTF_8).length > Names.MAX_SEQUENCE_BYTES - "_seq_999".length()) {
             stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
         }
-        Sequence sequence = Sequences.define(new UniqueNames(taken).claim(stem + "_seq"), identity.options());
+        Sequence sequence = Sequences.define(
+                new UniqueNames(taken)
+                        .claim(identity.sequence() == null ? stem + "_seq" : Names.sequence(identity.sequence())),
+                identity.options());
         next.set(sequence.next());
         column.sequence = sequence.name();
         column.generatedAlways = identity.always();
@@ -125,7 +135,27 @@ final class IdentityEdits {
     }
 
     void alter(Alteration.AlterIdentity alter) {
-        Name named = alter.column();
+        if (alter.column() != null || !context.has(SqlMode.Choice.MYSQL_TABLES)) {
+            alter(alter.column(), alter.options(), false);
+            return;
+        }
+        // MySQL's AUTO_INCREMENT = n never goes back to a value that a row has.
+        for (TableDefinitionBuilder.Column column : Lists.filter(builder.columns, each -> each.sequence != null)) {
+            long wanted = Objects.requireNonNull(alter.options().restartWith());
+            alter(Name.exact(column.name), SequenceOptions.restarting(Math.max(wanted, 1)), true);
+        }
+    }
+
+    private long greatest(String field) {
+        Term numbers = DefinitionTerms.table(builder.name)
+                .field(field)
+                .call(
+                        TermType.FILTER,
+                        Reql.func("value", value -> value.call(TermType.TYPE_OF).eq("NUMBER")));
+        return context.client().run(numbers.call(TermType.MAX).orElse(0)) instanceof Number most ? most.longValue() : 0;
+    }
+
+    private void alter(@Nullable Name named, SequenceOptions options, boolean pastRows) {
         String name = (named == null ? builder.columns.stream() : Stream.of(builder.column(named)))
                 .map(column -> column.sequence)
                 .filter(Objects::nonNull)
@@ -135,11 +165,19 @@ final class IdentityEdits {
                         "Table " + builder.name + " has no identity column" + (named == null ? "" : " " + named)));
         Supplier<Sequence> unmade = builder.newSequences.get(name);
         if (unmade != null) {
-            builder.newSequences.put(name, () -> Sequences.applied(unmade.get(), alter.options()));
+            builder.newSequences.put(name, () -> {
+                Sequence numbered = unmade.get();
+                Sequence altered = Sequences.applied(numbered, options);
+                return pastRows && altered.next() < numbered.next() ? numbered : altered;
+            });
             return;
         }
         String database = builder.name.database();
         Sequence sequence = Objects.requireNonNull(new Sequences(context).find(database, Name.exact(name), false));
-        builder.sequenceUpdates.add(Sequences.update(database, sequence, alter.options()));
+        SequenceOptions safe = options;
+        if (pastRows && named != null && options.restartWith() != null && options.restartWith() < sequence.next()) {
+            safe = SequenceOptions.restarting(Math.max(options.restartWith(), greatest(named.text()) + 1));
+        }
+        builder.sequenceUpdates.add(Sequences.update(database, sequence, safe));
     }
 }

@@ -36,6 +36,7 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Creates and drops secondary indexes. */
 final class Indexes {
@@ -57,21 +58,20 @@ final class Indexes {
             create(table, index);
             return;
         }
-        TableElement.Index plain = (TableElement.Index) create.index();
-        if (create.unique()) {
-            List<Name> columns = new ArrayList<>();
-            for (List<Name> path : plain.paths()) {
-                if (path.size() > 1) {
-                    throw SqlError.unsupported("A unique index on a nested field")
-                            .at(path.get(0).position());
-                }
-                columns.add(path.get(0));
-            }
+        if (!(create.index() instanceof TableElement.Index plain)) {
             DdlContext.declared(table, "A unique index");
-            new Tables(context).alter(table, List.of(new Alteration.Add(new TableElement.Unique(name, columns))));
+            new Tables(context).alter(table, List.of(new Alteration.Add(create.index())));
+        } else if (create.unique()) {
+            throw SqlError.unsupported("A unique index on a nested field")
+                    .at(plain.paths().get(0).get(0).position());
         } else {
             create(table, plain);
         }
+    }
+
+    /** Whether a constraint is an index too, even if RethinkDB has none of its name. */
+    static boolean isRecorded(Constraint constraint) {
+        return constraint instanceof Constraint.ExpressionIndex || constraint instanceof Constraint.Unique;
     }
 
     /** The names of a table's indexes, with those that only its declaration has. */
@@ -83,9 +83,7 @@ final class Indexes {
 
     private static List<String> recorded(@Nullable Declaration declaration) {
         return declaration instanceof Declaration.Table table
-                ? Lists.map(
-                        Lists.filter(table.constraints(), Constraint.ExpressionIndex.class::isInstance),
-                        Constraint::name)
+                ? Lists.map(Lists.filter(table.constraints(), Indexes::isRecorded), Constraint::name)
                 : List.of();
     }
 
@@ -102,7 +100,18 @@ final class Indexes {
         }
     }
 
-    void create(StoredTable table, TableElement.Index written) {
+    void create(StoredTable table, TableElement.Index given) {
+        TableElement.Index written = given.name() == null && context.has(SqlMode.Choice.MYSQL_TABLES)
+                ? given.named(Name.exact(
+                        MySqlKeys.indexName(given.paths().get(0).get(0).text(), names(table))))
+                : given;
+        boolean namedAsKey = written.name() != null && written.name().text().equals(table.keyField());
+        if (table.declared() != null
+                && context.has(SqlMode.Choice.MYSQL_TABLES)
+                && (namedAsKey || !written.prefixes().isEmpty())) {
+            new Tables(context).alter(table, List.of(new Alteration.Add(written)));
+            return;
+        }
         TableSchema schema = context.schema(table.name());
         List<List<String>> paths =
                 written.paths().stream().map(path -> path(schema, path)).toList();
@@ -110,7 +119,7 @@ final class Indexes {
         requireFreeName(index.name(), table.keyField());
         if (recorded(table.declared()).contains(index.name())) {
             throw new SqlError(
-                    SqlState.DUPLICATE_RELATION,
+                    SqlState.DUPLICATE_INDEX,
                     "Table " + table.name() + " already has an index \"" + index.name() + "\"");
         }
         for (IndexSchema existing : table.indexes()) {
@@ -172,8 +181,7 @@ final class Indexes {
             List<String> fields = paths.stream().flatMap(List::stream).toList();
             return on(new UniqueNames(taken).claim(DefinitionTerms.generatedName(table.name(), fields, "idx")), paths);
         } else if (!name.matches(taken, Function.identity()).isEmpty()) {
-            throw DdlContext.error(
-                    SqlState.DUPLICATE_RELATION, "Table " + table + " already has an index " + name, name);
+            throw DdlContext.error(SqlState.DUPLICATE_INDEX, "Table " + table + " already has an index " + name, name);
         }
         return on(Names.any(name, "new index"), paths);
     }
@@ -218,7 +226,7 @@ final class Indexes {
             return;
         } else if (newName.find(names(table), Function.identity()) != null) {
             throw DdlContext.error(
-                    SqlState.DUPLICATE_RELATION, "Table " + table.name() + " already has an index " + newName, newName);
+                    SqlState.DUPLICATE_INDEX, "Table " + table.name() + " already has an index " + newName, newName);
         }
         String from = Objects.requireNonNull(find(table.name(), table.indexes(), name, false))
                 .name();
@@ -254,7 +262,10 @@ final class Indexes {
 
     void drop(StoredTable table, Name name, boolean ifExists) {
         Declaration.Table declared = table.declared();
-        if (declared != null && declared.constraints().stream().anyMatch(each -> !(each instanceof Constraint.Check))) {
+        if (declared != null
+                && (context.has(SqlMode.Choice.MYSQL_TABLES)
+                        || !declared.options().prefixes().isEmpty()
+                        || declared.constraints().stream().anyMatch(each -> !(each instanceof Constraint.Check)))) {
             new Tables(context).alter(table, List.of(new Alteration.DropIndex(name, ifExists)));
             return;
         }
@@ -269,7 +280,7 @@ final class Indexes {
         if (index == null && !ifExists) {
             String advice = Suggestions.nearest(
                     name.text(), indexes.stream().map(IndexSchema::name).toList());
-            throw DdlContext.error(SqlState.UNKNOWN_OBJECT, "Table " + table + " has no index " + name + advice, name);
+            throw DdlContext.error(SqlState.CANNOT_DROP, "Table " + table + " has no index " + name + advice, name);
         }
         return index;
     }

@@ -9,6 +9,7 @@ import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -42,7 +43,7 @@ final class QueryNames {
             // The names in a view's text get a database that has no position.
             Position position = (database == null ? name.name() : database).position();
             if (position != null && !table.database().equals(own)) {
-                (database == null ? before : instead).put(position, Name.quote(table.database()));
+                (database == null ? before : instead).put(position, StoredSql.quoted(table.database(), query.mode()));
             }
         });
         StringBuilder text = new StringBuilder();

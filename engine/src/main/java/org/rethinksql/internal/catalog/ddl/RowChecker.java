@@ -25,6 +25,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.schema.UniqueRemainder;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Lists;
@@ -56,12 +57,15 @@ final class RowChecker {
             }
             if (constraint instanceof Constraint.Unique unique) {
                 unique(unique.name(), unique.columns());
+                Constraint.ExpressionIndex remainder = UniqueRemainder.of(table, unique);
+                if (remainder != null) {
+                    unique(remainder, unique.columns());
+                }
             } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
-                var key = IndexKeys.of(index, sql -> context.sql().expression(table, sql));
-                unique(index.name(), document -> digest(key.apply(document)), builder.columnsOf(index));
+                unique(index, builder.columnsOf(index));
             } else if (constraint instanceof Constraint.Check check) {
                 condition(check, builder.columnsOf(check));
-            } else if (constraint instanceof Constraint.ForeignKey key) {
+            } else if (constraint instanceof Constraint.ForeignKey key && context.checksForeignKeys()) {
                 reference(key);
             }
         }
@@ -110,6 +114,11 @@ final class RowChecker {
     /** Makes the checks that need every row. */
     void finish() {
         atEnd.forEach(Runnable::run);
+    }
+
+    private void unique(Constraint.ExpressionIndex index, List<String> read) {
+        var key = IndexKeys.of(index, sql -> context.sql().expression(table, sql));
+        unique(index.name(), document -> digest(key.apply(document)), read);
     }
 
     private void unique(String name, List<String> keyColumns) {

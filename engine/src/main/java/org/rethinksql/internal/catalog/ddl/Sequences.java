@@ -136,7 +136,7 @@ final class Sequences {
                 Name name = Name.exact(column.name());
                 Alteration plain = column.isIdentity()
                         ? new Alteration.DropIdentity(name, false)
-                        : new Alteration.SetDefault(name, null);
+                        : new Alteration.SetDefault(name, null, null);
                 var alter = new Definition.AlterTable(QualifiedName.exact(table), false, List.of(plain));
                 steps.add(() -> new Tables(context).alter(alter));
             }

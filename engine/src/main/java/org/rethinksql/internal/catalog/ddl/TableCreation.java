@@ -14,13 +14,16 @@ import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.define.SqlText;
+import org.rethinksql.internal.define.WrittenType;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TypeNames;
+import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
@@ -63,17 +66,27 @@ final class TableCreation {
         List<Name> names = Views.columnNames(result, create.columns(), query);
         List<ColumnDefinition> columns = new ArrayList<>();
         for (int i = 0; i < result.size(); i++) {
-            columns.add(columnFor(names.get(i), result.get(i)));
+            columns.add(columnFor(context, names.get(i), result.get(i)));
         }
         var table = new Definition.CreateTable(
-                create.name(), create.ifNotExists(), columns, List.of(), null, create.onCommit());
+                create.name(),
+                create.ifNotExists(),
+                columns,
+                List.of(),
+                create.comment(),
+                create.onCommit(),
+                create.collation());
         AtomicLong rows = new AtomicLong();
         if (create(snapshot.database(), table) && create.withData()) {
             TableName name =
                     new TableName(snapshot.database(), create.name().name().text());
-            String insert = "INSERT INTO " + Name.quote(name.database()) + "." + Name.quote(name.name())
-                    + names.stream().map(each -> Name.quote(each.text())).collect(Collectors.joining(", ", " (", ") "))
-                    + pinned;
+            SqlMode mode = query.mode();
+            String insert =
+                    "INSERT INTO " + StoredSql.quoted(name.database(), mode) + "." + StoredSql.quoted(name.name(), mode)
+                            + names.stream()
+                                    .map(each -> StoredSql.quoted(each.text(), mode))
+                                    .collect(Collectors.joining(", ", " (", ") "))
+                            + pinned;
             var drop = new Definition.DropTable(List.of(QualifiedName.exact(name)), true, false);
             DdlContext.orUndo(
                     () -> rows.set(
@@ -83,8 +96,19 @@ final class TableCreation {
         return rows.get();
     }
 
-    static ColumnDefinition columnFor(Name name, ResultColumn column) {
-        return new ColumnDefinition(name, losslessType(column), false, null, null, null, false);
+    static ColumnDefinition columnFor(DdlContext context, Name name, ResultColumn column) {
+        SqlType type = losslessType(column);
+        boolean truth =
+                type.kind() == Kind.BOOLEAN && type.declared() == null && context.has(SqlMode.Choice.MYSQL_TYPES);
+        return new ColumnDefinition(
+                name,
+                WrittenType.of(truth ? SqlType.INTEGER : type),
+                false,
+                null,
+                null,
+                null,
+                false,
+                ColumnOptions.NONE);
     }
 
     /** A column type that loses no digits. A computed timestamp may have microseconds, but a stored time cannot. */
@@ -115,11 +139,22 @@ final class TableCreation {
                 new TableDefinitionBuilder(new TableName(database, Names.table(database, written)));
         builder.comment = create.comment();
         builder.onCommit = create.onCommit();
+        builder.collation = ColumnTypes.recorded(
+                context, create.collation() != null ? create.collation() : new Databases(context).collation(database));
         if (builder.onCommit != Definition.OnCommit.PRESERVE_ROWS && !builder.name.isTemporary()) {
             throw DdlContext.error(SqlState.INVALID_TABLE_DEFINITION, "ON COMMIT needs a temporary table", written);
         }
         create.columns().forEach(new ColumnEdits(context, builder, null)::add);
         new ConstraintEdits(context, builder).addAll(create.elements());
+        // Tables that were made while foreign_key_checks was off may have been waiting for this one.
+        context.snapshots().recent(database).declarations().tables().forEach((other, declared) -> {
+            if (context.has(SqlMode.Choice.MYSQL_TABLES)
+                    && !other.equals(builder.name.name())
+                    && declared.foreignKeys().stream()
+                            .anyMatch(key -> key.parent().equals(builder.name))) {
+                builder.referrers.put(other, declared);
+            }
+        });
         new DefinitionValidator(context, builder).run();
         while (true) {
             PendingDdl work =
@@ -164,6 +199,7 @@ final class TableCreation {
         Declaration holder = byName.get(table.name());
         if (tables.contains(table.name())
                 || holder instanceof Declaration.View
+                || holder instanceof Declaration.Enumeration
                 || isBeingRenamed(byName, table.name())) {
             return false;
         }

@@ -23,13 +23,17 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.schema.TableOptions;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
 /** The mutable definition of a table, which CREATE or ALTER TABLE edits. Nothing here touches the server. */
@@ -40,6 +44,7 @@ final class TableDefinitionBuilder {
         SqlType type;
         boolean nullable = true;
         boolean generatedAlways;
+        ColumnOptions options = ColumnOptions.NONE;
 
         @Nullable
         StoredSql defaultValue;
@@ -67,7 +72,7 @@ final class TableDefinitionBuilder {
 
         ColumnSchema schema() {
             return new ColumnSchema(
-                    name, type, List.of(name), nullable, defaultValue, sequence, comment, generatedAlways);
+                    name, type, List.of(name), nullable, defaultValue, sequence, comment, generatedAlways, options);
         }
 
         Function<Map<String, @Nullable Object>, @Nullable Object> source() {
@@ -105,6 +110,15 @@ final class TableDefinitionBuilder {
 
     Definition.OnCommit onCommit = Definition.OnCommit.PRESERVE_ROWS;
 
+    /** What a new text column gets if it names no collation. */
+    @Nullable
+    Collation collation;
+
+    boolean longKeys;
+
+    /** See {@link TableOptions#prefixes}. */
+    final Map<String, List<Integer>> prefixes = new TreeMap<>();
+
     TableDefinitionBuilder(TableName name) {
         this.name = name;
     }
@@ -118,6 +132,7 @@ final class TableDefinitionBuilder {
             column.defaultValue = schema.defaultValue();
             column.sequence = schema.sequence();
             column.comment = schema.comment();
+            column.options = schema.options();
             columns.add(column);
         }
         primaryKey.addAll(declared.primaryKey());
@@ -129,6 +144,9 @@ final class TableDefinitionBuilder {
         keyName = declared.keyName();
         comment = declared.comment();
         onCommit = declared.onCommit();
+        collation = declared.options().collation();
+        longKeys = declared.options().longKeys();
+        prefixes.putAll(declared.options().prefixes());
         ownedSequences.putAll(declared.ownedSequences());
     }
 
@@ -244,6 +262,8 @@ final class TableDefinitionBuilder {
     }
 
     Declaration.Table declaration(@Nullable String tableId) {
+        Map<String, List<Integer>> current = new TreeMap<>(prefixes);
+        current.keySet().retainAll(Lists.map(indexes, IndexSchema::name));
         return new Declaration.Table(
                 tableId,
                 keyField(),
@@ -254,7 +274,8 @@ final class TableDefinitionBuilder {
                 comment,
                 null,
                 onCommit,
-                Map.copyOf(ownedSequences));
+                Map.copyOf(ownedSequences),
+                new TableOptions(collation, current, longKeys));
     }
 
     TableSchema schema() {
@@ -268,6 +289,6 @@ final class TableDefinitionBuilder {
             TableName parent,
             List<String> parentColumns) {
         return new Constraint.ForeignKey(
-                name, columns, parent, parentColumns, key.onDelete(), key.onUpdate(), false, key.deferred());
+                name, columns, parent, parentColumns, key.onDelete(), key.onUpdate(), false, key.deferral());
     }
 }

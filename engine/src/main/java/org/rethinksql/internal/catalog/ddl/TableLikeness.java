@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.define.ColumnDefinition;
 import org.rethinksql.internal.define.Definition;
@@ -12,13 +13,17 @@ import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.define.TableElement.Like.Part;
+import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableOptions;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Replaces each LIKE of a CREATE TABLE with the columns, constraints and indexes that it stands for. */
 final class TableLikeness {
@@ -31,6 +36,7 @@ final class TableLikeness {
 
     Definition.CreateTable expanded(Definition.CreateTable create) {
         List<ColumnDefinition> columns = new ArrayList<>(create.columns());
+        Collation collation = create.collation();
         for (TableElement element : create.elements()) {
             if (element instanceof TableElement.Like like) {
                 TableSchema source = context.catalog().table(context.defaultDatabase(), like.source());
@@ -39,6 +45,9 @@ final class TableLikeness {
                 if (source.isDeclared()) {
                     columns.addAll(position, Lists.map(source.columns(), column -> copy(source, column, like)));
                     copyElements(source, like);
+                    collation = collation != null
+                            ? collation
+                            : TableOptions.of(source).collation();
                 } else {
                     columns.addAll(position, described(source));
                 }
@@ -47,15 +56,16 @@ final class TableLikeness {
             }
         }
         return new Definition.CreateTable(
-                create.name(), create.ifNotExists(), columns, elements, create.comment(), create.onCommit());
+                create.name(), create.ifNotExists(), columns, elements, create.comment(), create.onCommit(), collation);
     }
 
     /** The columns of a view or an inferred table, as CREATE TABLE AS would make them. */
     private List<ColumnDefinition> described(TableSchema source) {
-        String query = Views.selectAll(source.name());
+        String query =
+                Views.selectAll(source.name(), context.catalog().variables().mode());
         return Lists.map(
                 context.sql().describeFromAllDocuments(query, context.defaultDatabase()),
-                column -> TableCreation.columnFor(Name.exact(column.label()), column));
+                column -> TableCreation.columnFor(context, Name.exact(column.label()), column));
     }
 
     private ColumnDefinition copy(TableSchema source, ColumnSchema column, TableElement.Like like) {
@@ -76,19 +86,21 @@ final class TableLikeness {
         }
         return new ColumnDefinition(
                 Name.exact(column.name()),
-                column.type(),
+                ColumnTypes.exactly(column.type()),
                 !column.nullable(),
                 expression == null ? null : text(expression, like),
                 identity,
                 parts.contains(Part.COMMENTS) ? column.comment() : null,
-                expression != null && column.isComputed());
+                expression != null && column.isComputed(),
+                parts.contains(Part.DEFAULTS) ? column.options().withDefaultName(null) : ColumnOptions.NONE);
     }
 
     /** Foreign keys are never copied. */
     private void copyElements(TableSchema source, TableElement.Like like) {
         boolean indexes = like.including().contains(Part.INDEXES);
         if (indexes && !source.primaryKey().isEmpty()) {
-            elements.add(new TableElement.PrimaryKey(null, Lists.map(source.primaryKey(), Name::exact)));
+            elements.add(new TableElement.PrimaryKey(
+                    null, Lists.map(source.primaryKey(), Name::exact), TableElement.KeyOptions.NONE));
         }
         for (Constraint constraint : source.constraints()) {
             if (constraint instanceof Constraint.Check check && like.including().contains(Part.CONSTRAINTS)) {
@@ -102,16 +114,29 @@ final class TableLikeness {
                         where == null ? null : text(where, like),
                         null));
             } else if (constraint instanceof Constraint.Unique unique && indexes) {
-                elements.add(new TableElement.Unique(null, Lists.map(unique.columns(), Name::exact)));
+                var options = new TableElement.KeyOptions(unique.prefixes(), unique.nullsEqual(), unique.deferral());
+                List<Name> columns = Lists.map(unique.columns(), Name::exact);
+                elements.add(
+                        unique.primary()
+                                ? new TableElement.PrimaryKey(null, columns, options)
+                                : new TableElement.Unique(kept(unique.name()), columns, options));
             }
         }
         List<String> implied = Lists.map(source.constraints(), Constraint::name);
         for (IndexSchema index : source.indexes()) {
             if (indexes && !index.paths().isEmpty() && !implied.contains(index.name())) {
                 elements.add(new TableElement.Index(
-                        null, Lists.map(index.paths(), path -> Lists.map(path, Name::exact)), index.multi()));
+                        kept(index.name()),
+                        Lists.map(index.paths(), path -> Lists.map(path, Name::exact)),
+                        index.multi(),
+                        TableOptions.of(source).prefixes().getOrDefault(index.name(), List.of())));
             }
         }
+    }
+
+    /** MySQL's copy of an index has the same name. */
+    private @Nullable Name kept(String index) {
+        return context.has(SqlMode.Choice.MYSQL_TABLES) ? Name.exact(index) : null;
     }
 
     private static SqlText text(StoredSql sql, TableElement.Like like) {

@@ -199,7 +199,9 @@ final class Tables {
             }
         }
         if (!drop.cascade()) {
-            tables.forEach((table, snapshot) -> requireUnreferenced(table, snapshot, tables.keySet()));
+            if (context.checksForeignKeys()) {
+                tables.forEach((table, snapshot) -> requireUnreferenced(table, snapshot, tables.keySet()));
+            }
             tables.keySet().forEach(table -> new DependentViews(context, table).requireNoneBut(List.of()));
         }
         tables.forEach(this::drop);
@@ -247,7 +249,8 @@ final class Tables {
                 byName.remove(table.name());
                 sequences.addAll(declared instanceof Declaration.Table old ? old.sequences() : List.of());
             }
-            if (!byName.containsKey(table.name())) {
+            // While they are not checked, foreign keys stay, and wait for a new table of the name.
+            if (!byName.containsKey(table.name()) && context.checksForeignKeys()) {
                 repointAll(byName, table, null);
             }
         });

@@ -19,6 +19,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
@@ -198,13 +199,18 @@ final class Views {
                 .anyMatch(token -> token.isName() && token.text().equalsIgnoreCase(name));
     }
 
-    static String selectAll(TableName table) {
-        return "SELECT * FROM " + Name.quote(table.database()) + "." + Name.quote(table.name());
+    static String selectAll(TableName table, SqlMode mode) {
+        return "SELECT * FROM " + StoredSql.quoted(table.database(), mode) + "." + StoredSql.quoted(table.name(), mode);
     }
 
     private boolean isBroken(String database, String view) {
         try {
-            context.sql().describe(selectAll(new TableName(database, view)), database);
+            context.sql()
+                    .describe(
+                            selectAll(
+                                    new TableName(database, view),
+                                    context.catalog().variables().mode()),
+                            database);
             return false;
         } catch (SqlError e) {
             if (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_COLUMN) {

@@ -22,7 +22,7 @@ public final class StoredJson {
             .build();
 
     /** The format has no variants, rows or collations, because a mapping holds plain types. */
-    @JsonIgnoreProperties({"variant", "fields", "row", "collation", "explicit"})
+    @JsonIgnoreProperties({"variant", "fields", "row", "collation", "declared"})
     private interface TypeFields {}
 
     private StoredJson() {}
