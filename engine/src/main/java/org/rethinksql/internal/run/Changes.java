@@ -10,6 +10,7 @@ import org.rethinksql.internal.bind.BoundCompound;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.local.LocalStage;
+import org.rethinksql.internal.plan.FieldsRead;
 import org.rethinksql.internal.plan.PushedWrite;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
@@ -82,7 +83,7 @@ final class Changes {
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
         BoundChange.Returning returning = plan.returning();
         try (LocalStage stage = attempt.stage(List.of(plan))) {
-            RowEdits edits = new RowEdits(plan, stage, Set.of());
+            RowEdits edits = new RowEdits(plan, stage, Set.of(), keys == null ? FieldsRead.by(change) : null);
             long count = writer.apply(
                     table,
                     () -> {

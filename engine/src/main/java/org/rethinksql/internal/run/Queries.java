@@ -11,6 +11,7 @@ import org.rethinksql.internal.bind.BoundQuery;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.memory.HeapSize;
+import org.rethinksql.internal.plan.FieldsRead;
 import org.rethinksql.internal.plan.PlanText;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
@@ -30,6 +31,9 @@ final class Queries {
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
     static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
         BoundQuery bound = attempt.binder.query(query);
+        bound.watched()
+                .forEach(
+                        read -> read.readsOnly(FieldsRead.by(bound, read.table().name())));
         Rel plan = attempt.planner.plan(limited(bound.rel(), options.maxRows()));
         if (!attempt.binder.lockedReads().isEmpty() || (attempt.session.locksEachQuery() && !Trees.isLive(plan))) {
             return (Outcome.Rows) CompoundWrite.run(

@@ -36,6 +36,7 @@ final class RowEdits {
     private final BoundChange plan;
     private final LocalStage stage;
     private final Set<Object> changedEarlier;
+    private final @Nullable Set<String> fieldsRead;
     private final List<Slot> columns;
 
     /** The columns of FROM or USING that RETURNING reads. */
@@ -48,6 +49,12 @@ final class RowEdits {
 
     /** {@code changedEarlier} has the keys of the table's rows that other parts of this statement have changed. */
     RowEdits(BoundChange plan, LocalStage stage, Set<Object> changedEarlier) {
+        this(plan, stage, changedEarlier, null);
+    }
+
+    /** {@code fieldsRead} is what {@link FieldsRead} found before the change was planned. */
+    RowEdits(BoundChange plan, LocalStage stage, Set<Object> changedEarlier, @Nullable Set<String> fieldsRead) {
+        this.fieldsRead = fieldsRead;
         this.plan = plan;
         this.stage = stage;
         this.changedEarlier = changedEarlier;
@@ -142,7 +149,7 @@ final class RowEdits {
             }
             return switch (action.verb()) {
                 case INSERT -> new RowEdit.Insert(values);
-                case UPDATE -> new RowEdit.Update(document(row[document]), values);
+                case UPDATE -> new RowEdit.Update(document(row[document]), values, fieldsRead);
                 case DELETE -> new RowEdit.Delete(document(row[document]));
                 case NOTHING -> null;
             };

@@ -6,17 +6,41 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Lists;
 
-/** One row before and after a write. Null means no row. A row that was only read FOR UPDATE is the same in both. */
+/** One row before and after a write. Null means no row. A row that was only read FOR UPDATE is the same in both.
+ *
+ * @param dependsOn the top-level fields that must still be as in {@code before}, or null for all that SQL can see */
 record Change(
         TableSchema table,
         @Nullable Map<String, @Nullable Object> before,
-        @Nullable Map<String, @Nullable Object> after) {
+        @Nullable Map<String, @Nullable Object> after,
+        @Nullable Set<String> dependsOn) {
+    Change(
+            TableSchema table,
+            @Nullable Map<String, @Nullable Object> before,
+            @Nullable Map<String, @Nullable Object> after) {
+        this(table, before, after, null);
+    }
+
+    /** This change followed by another one of the same row. */
+    Change then(Change next) {
+        return new Change(
+                next.table,
+                before,
+                next.after,
+                dependsOn == null || next.dependsOn == null || next.after == null
+                        ? null
+                        : Stream.concat(dependsOn.stream(), next.dependsOn.stream())
+                                .collect(Collectors.toSet()));
+    }
 
     static Object keyOf(TableSchema table, Map<String, @Nullable Object> document) {
         return Datums.canonical(Objects.requireNonNull(document.get(table.keyField())));
@@ -57,9 +81,12 @@ record Change(
         return writes() && Datums.same(before, after);
     }
 
-    /** The fields that SQL knows in a declared table, or null where it sees every field. */
+    /** The fields that must be as they were read, or null if the whole document must. */
     @Nullable
-    List<String> knownFields() {
+    List<String> comparedFields() {
+        if (dependsOn != null) {
+            return Lists.concat(List.of(table.keyField()), List.copyOf(dependsOn));
+        }
         return table.isDeclared()
                 ? Lists.concat(
                         List.of(table.keyField()),
@@ -67,9 +94,9 @@ record Change(
                 : null;
     }
 
-    /** Whether a stored row is the one that was read. Only a row that is being removed must be so in the fields that SQL does not know. */
+    /** Whether a stored row is the one that was read. Only a row that is being removed must be so in every field. */
     boolean isAsRead(@Nullable Map<String, @Nullable Object> stored) {
-        List<String> known = knownFields();
+        List<String> known = comparedFields();
         if (before == null || after == null || stored == null || known == null) {
             return Datums.same(before, stored);
         }

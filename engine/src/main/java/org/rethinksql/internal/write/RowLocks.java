@@ -4,8 +4,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.Lock;
 import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.lock.WaitPolicy;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.Lists;
@@ -66,6 +69,25 @@ final class RowLocks {
     /** Whether there are locks in this table's database. There are none if the account may not take them. */
     boolean areHeldOn(TableSchema table) {
         return owner.holdsLocksIn(table.name().database());
+    }
+
+    /**
+     * The fields that an update reads or sets, or null if it depends on the whole row. So it does where a constraint ties the fields
+     * together, and where no lock keeps other transactions from the row.
+     */
+    @Nullable
+    Set<String> dependencies(TableSchema table, RowEdit.Update update) {
+        Set<String> read = update.fieldsRead();
+        Set<ColumnSchema> assigned = update.values().keySet();
+        if (read == null
+                || policy == WaitPolicy.OPTIMISTIC
+                || assigned.stream().anyMatch(column -> constraints.involve(table, column))) {
+            return null;
+        }
+        return Stream.concat(
+                        read.stream(),
+                        assigned.stream().map(column -> column.path().get(0)))
+                .collect(Collectors.toSet());
     }
 
     /** The locks on the rows of these changes, under their old and their new keys. */
@@ -154,7 +176,10 @@ final class RowLocks {
     /** Locks the rows of FOR UPDATE or FOR SHARE, and fails the attempt if one has changed since it was read. */
     void lock(LockedRead read, WriteSet buffered) {
         TableSchema table = read.table();
-        List<Change> rows = Lists.map(read.takeDocuments(), document -> new Change(table, document, document));
+        List<Change> rows = Lists.map(
+                read.takeDocuments(),
+                document -> new Change(
+                        table, document, document, policy == WaitPolicy.OPTIMISTIC ? null : read.fieldsRead()));
         Lock lock = Lock.onRows(
                 table.name(),
                 read.lock().exclusive(),
@@ -163,9 +188,10 @@ final class RowLocks {
             requireUnchanged(queries, asStored(rows, buffered));
         }
         if (inTransaction) {
-            rows.stream()
-                    .filter(row -> buffered.get(table.name(), row.key()) == null)
-                    .forEach(buffered::put);
+            for (Change row : rows) {
+                Change earlier = buffered.get(table.name(), row.key());
+                buffered.put(earlier == null ? row : new Change(table, row.before(), earlier.after(), row.dependsOn()));
+            }
         }
     }
 

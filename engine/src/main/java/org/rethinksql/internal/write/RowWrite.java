@@ -24,9 +24,9 @@ record RowWrite(
         @Nullable Map<String, @Nullable Object> before,
         @Nullable Map<String, @Nullable Object> after,
         @Nullable List<?> compared) {
-    /** The write of a change that expects all that SQL can see of the row to be as it was read. */
+    /** The write of a change that expects all that it depends on to be as it was read. */
     static RowWrite ifAsRead(Change change) {
-        List<String> known = change.knownFields();
+        List<String> known = change.comparedFields();
         return of(
                 change.before(),
                 change.after(),

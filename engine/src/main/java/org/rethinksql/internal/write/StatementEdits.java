@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.memory.HeapSize;
@@ -26,6 +28,9 @@ final class StatementEdits implements AutoCloseable {
     private final RowLocks locks;
     private final Spool inserts = new Spool();
     private final Map<Object, Change> edited = new LinkedHashMap<>();
+    /** What the rows depend on, for each list of columns that the statement sets. */
+    private final Map<List<ColumnSchema>, Optional<Set<String>>> dependencies = new HashMap<>();
+
     private long bytes;
 
     StatementEdits(TableSchema table, Function<TableSchema, Documents> newBuilder, RowLocks locks) {
@@ -72,11 +77,19 @@ final class StatementEdits implements AutoCloseable {
         // A join can match a row more than once; as in PostgreSQL, one of the matches counts.
         edited.computeIfAbsent(
                 Change.keyOf(table, before),
-                key -> new Change(
-                        table,
-                        before,
-                        edit instanceof RowEdit.Update update ? builder(table).update(before, update.values()) : null));
+                key -> edit instanceof RowEdit.Update update ? updated(update) : new Change(table, before, null));
         count(0, 2 * HeapSize.of(before));
+    }
+
+    private Change updated(RowEdit.Update update) {
+        Optional<Set<String>> dependsOn = dependencies.computeIfAbsent(
+                List.copyOf(update.values().keySet()),
+                assigned -> Optional.ofNullable(locks.dependencies(table, update)));
+        return new Change(
+                table,
+                update.document(),
+                builder(table).update(update.document(), update.values()),
+                dependsOn.orElse(null));
     }
 
     private void count(long moreRows, long moreBytes) {

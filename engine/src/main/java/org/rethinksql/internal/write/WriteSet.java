@@ -93,7 +93,8 @@ final class WriteSet {
 
     /** A change whose row is as this set first read it. */
     Change asFirstRead(Change change) {
-        return Objects.requireNonNullElse(get(change.table().name(), change.key()), change);
+        Change first = get(change.table().name(), change.key());
+        return first == null ? change : first.then(change);
     }
 
     /** Records a change that keeps its key. */
@@ -105,7 +106,7 @@ final class WriteSet {
         Object key = change.key();
         Change previous = get(table, key);
         journal.add(new Replaced(table, key, previous));
-        set(table, key, previous == null ? change : new Change(change.table(), previous.before(), change.after()));
+        set(table, key, previous == null ? change : previous.then(change));
         requireRoom(rows, bytes);
         if (memory != null && memory.isFull()) {
             throw MemoryBudget.PROCESS.exhausted("This statement has changed nothing; commit in smaller parts");

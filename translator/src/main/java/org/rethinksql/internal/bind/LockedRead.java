@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ public final class LockedRead {
     private final List<Map<String, @Nullable Object>> documents = new ArrayList<>();
     private Supplier<Predicate<Object>> lockedKeys = () -> key -> false;
     private @Nullable Predicate<Object> isLocked;
+    private @Nullable Set<String> fieldsRead;
 
     LockedRead(TableSchema table, RowLock lock) {
         this.table = table;
@@ -36,6 +38,15 @@ public final class LockedRead {
 
     public RowLock lock() {
         return lock;
+    }
+
+    /** The top-level fields that the statement reads, or null if it may read all. */
+    public @Nullable Set<String> fieldsRead() {
+        return fieldsRead;
+    }
+
+    public void readsOnly(@Nullable Set<String> fields) {
+        fieldsRead = fields;
     }
 
     /** Starts a run of the query. SKIP LOCKED asks once, at its first row, which keys others have locked. */
