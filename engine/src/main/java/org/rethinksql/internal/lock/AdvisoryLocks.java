@@ -3,6 +3,7 @@ package org.rethinksql.internal.lock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 
@@ -54,6 +55,16 @@ public final class AdvisoryLocks {
             }
         }
         return known != null;
+    }
+
+    /** The session that holds an exclusive lock, which may be this one, or null if it is free. */
+    public @Nullable String holder(String database, String name) {
+        return manager.holder(Lock.advisory(database, name, true));
+    }
+
+    /** The name by which {@link #holder} knows this session. */
+    public String session() {
+        return manager.session();
     }
 
     /** Gives an action that gives up what is taken from now on. A statement that runs again must not count a lock twice. */

@@ -103,6 +103,26 @@ public final class LockManager implements AutoCloseable {
                 || (exclusive && held.contains(LockMode.SHARED.token(table.name(), key)));
     }
 
+    /** The live session that holds a lock on a whole scope, or null. */
+    @Nullable
+    String holder(Lock lock) {
+        LockTable.State state;
+        try {
+            state = table(lock.database).read();
+        } catch (SqlError e) {
+            if (e.state() != SqlState.UNKNOWN_TABLE) {
+                throw e;
+            }
+            return null;
+        }
+        return state.entries().stream()
+                .filter(entry -> entry.held().contains(lock.mode.token(lock.scope))
+                        && !state.lapsed().contains(entry))
+                .map(LockEntry::session)
+                .findAny()
+                .orElse(null);
+    }
+
     /** Runs work on a database's lock table, or does without as the need allows. */
     LockOwner.Grant withTable(String database, LockOwner.Need need, Supplier<LockOwner.Grant> work) {
         Long refused = refusedAt.get(database);

@@ -10,7 +10,6 @@ import org.rethinksql.internal.lock.CommitId;
 import org.rethinksql.internal.lock.Lock;
 import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.log.ConnectionLog;
-import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
@@ -44,8 +43,7 @@ final class Committer {
     /** Writes changes to temporary tables, which need no locks. The caller undoes them after a failure. */
     void applyTemporary(WriteSet set) {
         List<Change> changes = set.all();
-        new IntegrityChecks(constraints, changes)
-                .checkReferences(new PendingWrites(queries, set), Constraint.ForeignKey::deferred);
+        new IntegrityChecks(constraints, changes).checkDeferred(new PendingWrites(queries, set));
         for (WriteBatch batch : WriteBatch.of(changes)) {
             WriteBatch.Result result = batch.apply(queries);
             if (result.refusal() != null) {
@@ -97,11 +95,13 @@ final class Committer {
     /** The statements made these checks too, so only a deferred one can fail without another client's help. */
     private void checkAgain(IntegrityChecks integrity, WriteSet set) {
         PendingWrites pendingWrites = new PendingWrites(queries, set);
-        integrity.checkReferences(pendingWrites, Constraint.ForeignKey::deferred);
+        integrity.checkDeferred(pendingWrites);
         try {
             integrity.check(pendingWrites);
         } catch (SqlError e) {
-            boolean violation = e.state() == SqlState.UNIQUE_VIOLATION || e.state() == SqlState.FOREIGN_KEY_VIOLATION;
+            boolean violation = e.state() == SqlState.UNIQUE_VIOLATION
+                    || e.state() == SqlState.FOREIGN_KEY_VIOLATION
+                    || e.state() == SqlState.STILL_REFERENCED;
             throw violation ? new SerializationFailure("another client got in between. " + e.reason()) : e;
         }
     }
