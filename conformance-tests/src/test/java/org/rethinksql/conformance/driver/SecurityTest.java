@@ -35,6 +35,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rethinksql.conformance.RealServer;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -80,10 +81,18 @@ class SecurityTest {
             ReqlClient server = admin.unwrap(ReqlClient.class);
             server.run(Reql.db("shop").call(TermType.TABLE_CREATE, "docs"));
             server.run(Reql.table("shop", "docs").call(TermType.INSERT, Map.of("id", 1, "tags", List.of("a", "b"))));
-            for (String user : List.of("reader", "writer", "owner", "nobody")) {
+            for (String user : List.of("reader", "writer", "owner", "clerk", "nobody")) {
                 server.run(Reql.table("rethinkdb", "users")
                         .call(TermType.INSERT, Map.of("id", user, "password", "pä&ß " + user)));
             }
+            update(admin, "CREATE DATABASE office");
+            update(admin, "CREATE TABLE office.notes (id INT PRIMARY KEY, n INT)");
+            server.run(
+                    Reql.table("office", "notes").call(TermType.GRANT, "clerk", Map.of("read", true, "write", true)));
+            server.run(Reql.table("office", "_rethinksql").call(TermType.GRANT, "clerk", Map.of("read", true)));
+            server.run(Reql.op(TermType.DB_CREATE, "bare"));
+            server.run(Reql.db("bare").call(TermType.TABLE_CREATE, "notes"));
+            server.run(Reql.db("bare").call(TermType.GRANT, "clerk", Map.of("read", true, "write", true)));
             server.run(Reql.db("shop").call(TermType.GRANT, "reader", Map.of("read", true)));
             server.run(Reql.db("shop").call(TermType.GRANT, "writer", Map.of("read", true, "write", true)));
             server.run(
@@ -249,6 +258,25 @@ class SecurityTest {
             update(owner, "INSERT INTO own (id, a) VALUES (1, 1)");
             assertThat(lines(owner, "SELECT b FROM own WHERE a = 1")).containsExactly("2");
             update(owner, "DROP TABLE own");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"office.notes", "bare.notes"})
+    void anAccountThatCannotTakeLocksStillWrites(String table) throws SQLException {
+        try (Connection clerk = connect("clerk")) {
+            assertThat(update(clerk, "INSERT INTO " + table + " (id, n) VALUES (1, 1), (2, 2), (3, 3)"))
+                    .isEqualTo(3);
+            assertThat(update(clerk, "UPDATE " + table + " SET n = n + 10 WHERE n > 1"))
+                    .isEqualTo(2);
+            assertThat(update(clerk, "DELETE FROM " + table + " WHERE id = 3")).isOne();
+            clerk.setAutoCommit(false);
+            update(clerk, "UPDATE " + table + " SET n = 5 WHERE id = 1");
+            clerk.commit();
+            update(clerk, "UPDATE " + table + " SET n = 0");
+            fails("42501", clerk::commit);
+            assertThat(lines(clerk, "SELECT id, n FROM " + table + " ORDER BY id"))
+                    .containsExactly("1|5", "2|12");
         }
     }
 

@@ -9,10 +9,12 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.CapturedLog;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
@@ -72,18 +74,11 @@ class FirstFormatRecoveryTest {
     }
 
     @Test
-    void aCommitThatAHookRefusesWaitsForTheHookToGo() throws SQLException {
+    void aCommitThatAHookRefusesIsFinishedWithAWarning() {
         storeHalfDoneCommit(1, "committed");
-        try (Connection connection = home.connect()) {
-            RefusingHook.during(
-                    server,
-                    home.table("account"),
-                    () -> fails(
-                            "22000",
-                            () -> update(connection, "DELETE FROM account WHERE id = 0"),
-                            "remove the hook",
-                            "closed"));
-            update(connection, "DELETE FROM account WHERE id = 0");
+        try (CapturedLog log = new CapturedLog(Level.WARNING)) {
+            RefusingHook.during(server, home.table("account"), this::recover);
+            assertThat(log.entries()).singleElement().asString().contains("half of a commit", "closed");
         }
         assertThat(state()).isEqualTo("[1=5, 2=25, 4=30]");
     }

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.rethinksql.conformance.Answer;
 import org.rethinksql.conformance.Leases;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
@@ -207,6 +208,21 @@ class RecoveryTest {
                 .forEach(database -> server.run(Leases.lockTable(database).call(TermType.DELETE)));
         recoverFrom(home);
         assertThat(state()).isEqualTo(AFTER);
+    }
+
+    @Test
+    void aSerializableReadFirstFinishesARestoredRecord() throws SQLException {
+        try (SteppedClient client = transfer()) {
+            client.beforeWrite(2, client::die);
+            assertThat(client.run("COMMIT")).isEqualTo("08007");
+        }
+        List.of(home, other)
+                .forEach(database -> server.run(Leases.lockTable(database).call(TermType.DELETE)));
+        try (Connection reader = home.connect()) {
+            reader.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+            assertThat(Sql.lines(reader, "SELECT id, n FROM account ORDER BY id"))
+                    .containsExactly("1|5", "2|25", "4|30");
+        }
     }
 
     @Test

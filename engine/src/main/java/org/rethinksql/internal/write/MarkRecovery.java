@@ -10,6 +10,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.LockTable;
+import org.rethinksql.internal.log.ConnectionLog;
 import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Lists;
@@ -108,7 +109,7 @@ final class MarkRecovery {
         });
     }
 
-    /** The record has no old values, so a commit that a write hook refuses cannot be undone. */
+    /** The record has no old values, so a commit that a write hook refuses cannot be undone. It is finished past the hook. */
     private void applyCommitted(TableName table, Term write) {
         try {
             ifPresent(table, write);
@@ -116,10 +117,26 @@ final class MarkRecovery {
             if (e.state() != SqlState.DATA_EXCEPTION) {
                 throw e;
             }
+            applyPastHook(table, write);
+            queries.log()
+                    .warn(
+                            ConnectionLog.Topic.COMMIT,
+                            "Release 1 left half of a commit. The rest was written to table " + table
+                                    + " although its write hook refused it. " + e.reason());
+        }
+    }
+
+    private void applyPastHook(TableName table, Term write) {
+        try {
+            WriteBatch.pastHook(options -> ifPresent(table, options.apply(write)));
+        } catch (SqlError e) {
+            if (e.state() != SqlState.DATA_EXCEPTION) {
+                throw e;
+            }
             throw new SqlError(
                     e.state(),
-                    "Release 1 left half of a commit, which must be finished before any write. If a write hook refuses it, "
-                            + "remove the hook until the next write has succeeded. " + e.reason(),
+                    "Release 1 left half of a commit, which must be finished before any write. If a write hook refuses it, write once with an account that has config permission. "
+                            + e.reason(),
                     e);
         }
     }
