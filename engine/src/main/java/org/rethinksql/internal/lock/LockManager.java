@@ -32,6 +32,7 @@ public final class LockManager implements AutoCloseable {
     private final Map<String, Long> refusedAt = new HashMap<>();
     private final Set<String> lockedIn = new HashSet<>();
     private long owners;
+    private @Nullable Duration timeoutOfCall;
 
     /** What the locks need from the rest of the session. */
     public interface Hooks {
@@ -229,7 +230,17 @@ public final class LockManager implements AutoCloseable {
     }
 
     Duration lockTimeout() {
-        return hooks.lockTimeout();
+        return timeoutOfCall == null ? hooks.lockTimeout() : timeoutOfCall;
+    }
+
+    <T> T waitingAtMost(Duration timeout, Supplier<T> work) {
+        Duration before = timeoutOfCall;
+        timeoutOfCall = timeout;
+        try {
+            return work.get();
+        } finally {
+            timeoutOfCall = before;
+        }
     }
 
     void checkCancelled() {

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.lock;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,6 +12,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
@@ -120,6 +122,11 @@ public final class LockOwner implements AutoCloseable {
             manager.forget(database);
             return null;
         }
+    }
+
+    /** Runs work whose waits for locks have this limit, in place of the session's. */
+    public <T> T waitingAtMost(Duration timeout, Supplier<T> work) {
+        return manager.waitingAtMost(timeout, work);
     }
 
     /** Waits until no lock on the whole scope, or on many of its keys, is in the way of this one. It takes none of its keys. */
