@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.pg.PgCatalog;
 import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -33,9 +35,35 @@ public final class SearchPath {
 
     /** Whether a name that a statement gives for a database means the current one. */
     boolean isPublic(Name database) {
-        return database.position() != null
-                && database.text().equals(PUBLIC)
-                && variables.mode().has(SqlMode.Choice.PUBLIC_SCHEMA);
+        if (database.position() == null) {
+            return false;
+        }
+        // SQL Server's default schema is the current database too, unless a database has its name.
+        return variables.mode().has(SqlMode.Choice.PUBLIC_SCHEMA)
+                ? database.text().equals(PUBLIC)
+                : database.text().equalsIgnoreCase("dbo")
+                        && database.matches(names.recent(), Function.identity()).isEmpty();
+    }
+
+    /** Whether a name means a table of {@code pg_catalog}. A database or table that a user made keeps its name. */
+    boolean isInPgCatalog(QualifiedName name, String current) {
+        Name database = name.database();
+        if (database != null && database.text().equalsIgnoreCase(PgCatalog.NAME)) {
+            return database.find(names.recent(), Function.identity()) == null;
+        }
+        // A view gives each of its unqualified names a database that has no position in the statement.
+        boolean unqualified =
+                database == null ? variables.mode().has(SqlMode.Choice.PUBLIC_SCHEMA) : database.position() == null;
+        return unqualified
+                && PgCatalog.has(name.name().text())
+                && (database == null ? searched(current) : List.of(database.text()))
+                        .stream().noneMatch(each -> has(each, snapshot -> snapshot.find(name.name()) != null));
+    }
+
+    private boolean has(String database, Predicate<Snapshot> test) {
+        return !database.equals(InformationSchema.NAME)
+                && TableFinder.ifReadable(() -> test.test(snapshots.recent(database)))
+                        .orElse(false);
     }
 
     /** What this session calls a database when it is a schema. */
@@ -98,9 +126,7 @@ public final class SearchPath {
         List<String> path = searched(current);
         for (int i = 0; i < path.size() - 1; i++) {
             String database = path.get(i);
-            if (!database.equals(InformationSchema.NAME)
-                    && TableFinder.ifReadable(() -> has.test(snapshots.recent(database)))
-                            .orElse(false)) {
+            if (has(database, has)) {
                 return database;
             }
         }

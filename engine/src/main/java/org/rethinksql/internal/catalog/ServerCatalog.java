@@ -11,11 +11,13 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.infer.Relations;
+import org.rethinksql.internal.catalog.pg.PgCatalog;
 import org.rethinksql.internal.config.SessionVariables;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.function.CatalogAccess;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
@@ -40,9 +42,11 @@ public final class ServerCatalog implements Metadata {
     private final UsualTypes usualTypes;
     private final SessionVariables variables;
     private final CatalogReplication replication;
+    private final String user;
 
     public ServerCatalog(ReqlClient client, Settings settings) {
         this.client = client;
+        this.user = settings.user();
         this.cache = AccountCache.of(settings.accountKey());
         this.caches = new SessionCaches(cache, new AccountCache());
         this.store = new DeclarationStore(client, caches);
@@ -58,7 +62,9 @@ public final class ServerCatalog implements Metadata {
 
     @Override
     public TableSchema table(String defaultDatabase, QualifiedName name) {
-        if (name.database() != null) {
+        if (path.isInPgCatalog(name, defaultDatabase)) {
+            return PgCatalog.table(name.name(), new PgCatalogSource(this, defaultDatabase, user));
+        } else if (name.database() != null) {
             return tableIn(databaseOf(name, defaultDatabase), name.name(), defaultDatabase);
         }
         String likely = path.holder(defaultDatabase, snapshot -> snapshot.find(name.name()) != null);
@@ -87,6 +93,15 @@ public final class ServerCatalog implements Metadata {
         return database.equals(InformationSchema.NAME)
                 ? new InformationSchema(this, current).table(name)
                 : finder.resolve(database, name);
+    }
+
+    /** The objects of {@code pg_catalog}, for the functions of one statement. */
+    public CatalogAccess access(String current) {
+        return PgCatalog.access(new PgCatalogSource(this, current, user));
+    }
+
+    TableFinder finder() {
+        return finder;
     }
 
     public SearchPath searchPath() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,10 @@ final class TableFinder {
     }
 
     TableSchema describe(Snapshot snapshot, String name) {
+        return describe(snapshot, name, inferred::root);
+    }
+
+    TableSchema describe(Snapshot snapshot, String name, Function<StoredTable, TableSchema> undeclared) {
         TableName table = new TableName(snapshot.database(), name);
         Declaration.View view = snapshot.view(name);
         if (view != null) {
@@ -86,7 +91,7 @@ final class TableFinder {
         StoredTable stored = snapshots.stored(snapshot, name);
         Declaration.Table declared = stored.declared();
         return declared == null
-                ? inferred.root(stored)
+                ? undeclared.apply(stored)
                 : declared.schema(table, stored.indexes(), stored.estimatedRows());
     }
 

@@ -30,6 +30,7 @@ import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
 
 /**
  * Binds the syntax of arrays: constructors, subscripts, casts, ANY and UNNEST.
@@ -132,6 +133,9 @@ final class ArrayBinder {
             return asInPostgres() ? part : new Expr.Field(part, List.of());
         }
         Expr index = index(arguments.get(1));
+        if (array.type().variant() == Variant.VECTOR) {
+            index = binder.coercions.call("+", List.of(index, Expr.of(1L)));
+        }
         List<Expr> all = Lists.concat(earlier, List.of(index));
         Expr element =
                 new Expr.Call(ArraySubscript.FUNCTION, ArraySubscript.signature(Lists.map(all, Expr::type)), all);
@@ -152,7 +156,7 @@ final class ArrayBinder {
 
     /** A call of a function or an operator, which may take arrays. */
     Expr call(String name, List<Expr> arguments) {
-        return calls.bind(name, arguments);
+        return new ObjectIdentifiers(binder).call(name, arguments, given -> calls.bind(name, given));
     }
 
     /** {@code ARRAY(subquery)}. The aggregate takes the rows in the order that the query gives them. */

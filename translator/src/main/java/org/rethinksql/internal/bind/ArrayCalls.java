@@ -25,6 +25,7 @@ import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.Variant;
 
 /**
  * Binds the functions and operators that take both typed arrays and JSON.
@@ -90,7 +91,8 @@ final class ArrayCalls {
         } else if (position != null
                 && position < arguments.size()
                 && !(name.equals("width_bucket") && arguments.size() != 2)) {
-            return call(name, withOneArray(name, arguments));
+            Expr call = call(name, withOneArray(name, arguments));
+            return arguments.get(position).type().variant() == Variant.VECTOR ? fromZero(name, call) : call;
         } else if (arguments.size() == 2 && CONTAINMENT.contains(name)) {
             return containment(name, arguments.get(0), arguments.get(1));
         } else if (arguments.size() == 2 && name.equals("array_cat")) {
@@ -103,6 +105,17 @@ final class ArrayCalls {
             return concatenationWithLiteral(arguments.get(0), arguments.get(1));
         }
         return binder.coercions.call(written, arguments);
+    }
+
+    /** The subscripts of a vector, such as {@code pg_index.indkey}, count from 0. */
+    private Expr fromZero(String name, Expr call) {
+        return switch (name) {
+            case "array_lower", "array_upper", "array_position" ->
+                binder.coercions.call("-", List.of(call, new Expr.Const(1L, SqlType.INTEGER)));
+            case "array_positions", "array_dims", "array_slice", "generate_subscripts" ->
+                throw SqlError.unsupported(name + " of an int2vector or oidvector");
+            default -> call;
+        };
     }
 
     private boolean asInPostgres() {

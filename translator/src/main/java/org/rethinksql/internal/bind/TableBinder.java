@@ -188,7 +188,7 @@ final class TableBinder {
     /** In a view, a name with no database means the view's own, whatever the search path and the temporary tables. */
     QualifiedName qualified(String database, QualifiedName name) {
         Name written = name.database();
-        if (viewDepth == 0) {
+        if (viewDepth == 0 || (written != null && written.text().equalsIgnoreCase("dbo"))) {
             return name;
         }
         boolean own = written == null || (written.text().equals("public") && binder.has(SqlMode.Choice.PUBLIC_SCHEMA));

@@ -2,10 +2,14 @@ package org.rethinksql.internal.function;
 
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 
 /** The objects of {@code pg_catalog}, as functions see them. */
 @FunctionalInterface
 public interface CatalogAccess {
+    /** The OID of the session's account, which is shown as the owner of everything. */
+    long OWNER = 10;
+
     /** For a statement outside any session. */
     CatalogAccess NONE = () -> {
         throw SqlError.unsupported("Reading pg_catalog without a connection");
@@ -18,7 +22,16 @@ public interface CatalogAccess {
     enum Space {
         CLASS,
         TYPE,
-        NAMESPACE
+        NAMESPACE;
+
+        public SqlError unknown(String name) {
+            return switch (this) {
+                case CLASS ->
+                    new SqlError(SqlState.UNKNOWN_TABLE, "There is no table, view, index or sequence " + name);
+                case TYPE -> new SqlError(SqlState.UNKNOWN_OBJECT, "There is no type " + name);
+                case NAMESPACE -> new SqlError(SqlState.UNKNOWN_DATABASE, "There is no schema " + name);
+            };
+        }
     }
 
     /** Each method gives null if there is no such object. */

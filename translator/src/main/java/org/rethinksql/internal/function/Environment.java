@@ -27,7 +27,34 @@ public record Environment(
         Variables variables,
         Supplier<List<String>> schemas,
         AdvisoryLockAccess advisoryLocks,
-        Runnable checkCancelled) {
+        Runnable checkCancelled,
+        CatalogAccess catalog) {
+    /** With no {@code pg_catalog}. */
+    public Environment(
+            CastSettings casts,
+            Instant now,
+            Instant transactionStart,
+            String database,
+            String user,
+            SequenceAccess sequences,
+            Variables variables,
+            Supplier<List<String>> schemas,
+            AdvisoryLockAccess advisoryLocks,
+            Runnable checkCancelled) {
+        this(
+                casts,
+                now,
+                transactionStart,
+                database,
+                user,
+                sequences,
+                variables,
+                schemas,
+                advisoryLocks,
+                checkCancelled,
+                CatalogAccess.NONE);
+    }
+
     /** For a statement outside any session. */
     public Environment(ZoneId zone, Instant now, String database, String user, SequenceAccess sequences) {
         this(
@@ -64,6 +91,7 @@ public record Environment(
                 variables,
                 schemas,
                 advisoryLocks,
-                checkCancelled);
+                checkCancelled,
+                catalog);
     }
 }

@@ -31,7 +31,8 @@ public final class Functions {
                     DateFunctions::define,
                     JsonFunctions::define,
                     ArrayFunctions::define,
-                    EncodingFunctions::define));
+                    EncodingFunctions::define,
+                    CatalogFunctions::define));
     private static final Map<SqlMode, Index<AggregateFunction>> AGGREGATES =
             byMode(Registry::aggregates, List.of(), List.of(Aggregates::define, Statistics::define));
 
