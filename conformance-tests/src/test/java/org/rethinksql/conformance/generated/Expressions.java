@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * Writes expressions over some columns. None can fail: SQL leaves the order of evaluation open, so an error could
  * rightly come under one plan and not another.
  */
-final class Expressions {
+class Expressions {
     /** An expression and the family of its values. */
     record Typed(String sql, Domain domain) {}
 
@@ -36,7 +36,7 @@ final class Expressions {
         "'a!%' ESCAPE '!'"
     };
 
-    private final Dice dice;
+    final Dice dice;
     private final List<Typed> columns = new ArrayList<>();
 
     Expressions(Dice dice, Map<String, Table> tablesByAlias) {
@@ -75,17 +75,17 @@ final class Expressions {
     }
 
     /** A column, or where there is none a constant that has the column's type. */
-    private String simple(Domain domain) {
+    String simple(Domain domain) {
         return column(domain::equals)
                 .map(Typed::sql)
                 .orElseGet(() -> "CAST(" + constant(domain) + " AS " + domain.sqlType + ")");
     }
 
-    private String operand(Domain domain, int depth) {
+    String operand(Domain domain, int depth) {
         return dice.oneIn(2) ? constant(domain) : value(domain, depth);
     }
 
-    private String computed(Domain domain, int depth) {
+    String computed(Domain domain, int depth) {
         String first = value(domain, depth);
         return switch (dice.below(9)) {
             case 0 -> "COALESCE(" + first + ", " + operand(domain, depth) + ")";
@@ -124,7 +124,7 @@ final class Expressions {
                         "SUBSTR(" + first + ", " + dice.below(4) + dice.of(")", ", 1)", ", 2)"),
                         "CONCAT(" + first + ", " + operand(domain, 0) + ")");
             case BOOLEAN -> "(" + predicate(depth) + ")";
-            case JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS -> first;
+            case JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS, MYSQL_TEXT, MYSQL_DATETIME -> first;
             case DATE -> "(" + first + dice.of(" + 1)", " - 365)");
             case TIMESTAMP, INSTANT ->
                 dice.of(
@@ -145,7 +145,7 @@ final class Expressions {
         };
     }
 
-    private String test(Typed value, int depth) {
+    String test(Typed value, int depth) {
         String left = value.sql();
         Domain domain = value.domain();
         String not = dice.oneIn(4) ? " NOT" : "";

@@ -1,7 +1,10 @@
 package org.rethinksql.conformance.generated;
 
+import org.rethinksql.internal.plan.Pushdown;
 import com.rethinkdb.gen.proto.TermType;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -32,8 +35,17 @@ record Table(
     /** In a document this column is the field {@code v} of the object {@code o}. */
     private static final String NESTED = "o_v";
 
-    static Table generate(String name, boolean declared, int mostIndexes, Dice dice) {
-        Map<String, Domain> columns = columns(declared);
+    static Table generate(String name, boolean declared, int mostIndexes, Dice dice) { return generate(name, declared, columns(declared), mostIndexes, dice); }
+
+/** A table with MySQL's types. */
+static Table generateForMySql(String name, boolean declared, int mostIndexes, Dice dice) {
+Map<String, Domain> columns = columns(declared);
+columns.remove("seen");
+columns.remove("fine");
+columns.replaceAll((column, domain) -> domain == Domain.TEXT ? Domain.MYSQL_TEXT : (domain == Domain.TIMESTAMP ? Domain.MYSQL_DATETIME : domain));
+return generate(name, declared, columns, mostIndexes, dice); }
+
+private static Table generate(String name, boolean declared, Map<String, Domain> columns, int mostIndexes, Dice dice) {
         List<String> names = List.copyOf(columns.keySet());
         List<List<String>> indexes = Stream.generate(() -> dice.some(dice.oneIn(2) ? 1 : 2, () -> dice.of(names)))
                 .limit(mostIndexes)
@@ -93,14 +105,12 @@ record Table(
         database.execute(definition(), insertion());
     }
 
-    void create(TestDatabase database) throws SQLException {
-        if (declared) {
-            database.execute(definition(), insertion());
-            for (List<String> index : indexes) {
-                database.execute("CREATE INDEX %s ON %s (%s)".formatted(nameOf(index), name, String.join(", ", index)));
-            }
-            return;
-        }
+    /** Creates the table and its indexes by SQL. */
+void create(Connection connection) throws SQLException { try (Statement statement = connection.createStatement()) {
+statement.execute(definition()); statement.execute(insertion());
+for (List<String> index : declared ? indexes : List.<List<String>>of()) { statement.execute("CREATE INDEX %s ON %s (%s)".formatted(nameOf(index), name, String.join(", ", index))); } } }
+
+void create(TestDatabase database) throws SQLException { if (declared) { create(database.connection(Pushdown.AUTO)); return; }
         database.createDocuments(name, "[]");
         Term table = database.table(name);
         database.server()

@@ -1,5 +1,8 @@
 package org.rethinksql.internal.bind;
 
+import org.rethinksql.internal.function.MySqlAggregates;
+import org.rethinksql.internal.function.Signature;
+import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -47,6 +50,7 @@ final class Grouping {
     private final SortedMap<Integer, Binding> itemKeys = new TreeMap<>();
 
     private final List<Set<Binding>> sets;
+private final Map<Slot, Expr> onlyValues = new HashMap<>();
 
     /**
      * Caches by identity, so that a select item and the sort key that names it stay one object. That is how a volatile
@@ -255,10 +259,9 @@ final class Grouping {
         }
         Binding key = keyOn(column);
         if (key == null && !dependsOnKeys(column)) {
-            throw new SqlError(
-                    SqlState.GROUPING_ERROR,
-                    "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate");
-        } else if (key != null) {
+if (!binder.coercions.mysql.apply() || sets.size() > 1) { throw ungrouped(column); }
+return onlyValues.computeIfAbsent(column, unknown -> block.add(new AggregateCall(MySqlAggregates.onlyValue(() -> ungrouped(column)),
+new Signature(List.of(column.type()), column.type()), List.of(part), false, Expr.TRUE, List.of()))); } else if (key != null) {
             return key.slot().ref();
         }
         // The keys determine this column, so adding it as a key does not change the groups.
@@ -267,7 +270,9 @@ final class Grouping {
         return implied.slot().ref();
     }
 
-    /** The key that is just this column. */
+    private static SqlError ungrouped(Slot column) { return new SqlError( SqlState.GROUPING_ERROR, "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate"); }
+
+/** The key that is just this column. */
     private @Nullable Binding keyOn(Slot column) {
         return keys.entrySet().stream()
                 .filter(key -> column(key.getKey()) == column)

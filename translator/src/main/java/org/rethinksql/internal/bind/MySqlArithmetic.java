@@ -1,5 +1,7 @@
 package org.rethinksql.internal.bind;
 
+import org.rethinksql.internal.value.MySqlType;
+import org.rethinksql.internal.error.SqlError;
 import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -26,7 +28,11 @@ import org.rethinksql.internal.value.SqlType;
 final class MySqlArithmetic {
     private static final Set<String> RING = Set.of("+", "-", "*");
 
-    private final Binder binder;
+    private static final ScalarFunction NOT_NEGATIVE = LocalCalls.function("unsigned", true, arguments -> {
+if (arguments[0] instanceof Number number && number.doubleValue() < 0) { throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "BIGINT UNSIGNED value is out of range: " + number); }
+return arguments[0]; });
+
+private final Binder binder;
     private final MySqlCoercions coercions;
 
     /** For each rounded result, the expression that has all its digits. */
@@ -97,7 +103,9 @@ final class MySqlArithmetic {
                         && (operator.equals("%") || (operator.equals("/") && kind.isFloating())));
         Expr result =
                 binder.coercions.call(isCommon ? binder.coercions.function(operator) : division(operator), operands);
-        int a = scale(left);
+        if (RING.contains(operator) && ((isUnsigned(left) && isWhole(right)) || (isUnsigned(right) && isWhole(left)))) {
+return coercions.applied(NOT_NEGATIVE, MySqlConversions.UNSIGNED, binder.coercions.coerce(result, SqlType.DECIMAL)); }
+int a = scale(left);
         int b = scale(right);
         int scale = switch (operator) {
             case "*" -> a + b;
@@ -113,7 +121,12 @@ final class MySqlArithmetic {
                 operator.equals("/") || unrounded.containsKey(left) || unrounded.containsKey(right));
     }
 
-    private static Kind kind(Expr left, Expr right) {
+    private static boolean isUnsigned(Expr number) {
+return number.type().declared() instanceof MySqlType declared && declared.unsigned() && declared.base().isInteger(); }
+
+private static boolean isWhole(Expr number) { return number.type().kind().isInteger() || isUnsigned(number); }
+
+private static Kind kind(Expr left, Expr right) {
         List<Kind> kinds = List.of(left.type().kind(), right.type().kind());
         if (kinds.contains(Kind.DOUBLE) || (kinds.contains(Kind.WHOLE) && kinds.contains(Kind.DECIMAL))) {
             return Kind.DOUBLE;

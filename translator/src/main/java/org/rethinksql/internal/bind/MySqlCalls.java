@@ -104,7 +104,7 @@ final class MySqlCalls {
     }
 
     private Expr onBytes(String name, List<Expr> arguments) {
-        SqlType byteText = SqlType.VARCHAR.collated(Collation.CODE_POINTS, true);
+        SqlType byteText = SqlType.VARCHAR.collated(Collation.CODE_POINTS);
         Expr result = binder.coercions.call(
                 name,
                 Lists.map(

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import org.rethinksql.internal.value.MySqlType;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -113,7 +114,10 @@ final class MySqlCoercions {
 
     /** What a conversion to a number reads. */
     private Expr operand(Expr expr) {
-        return hexLiterals.contains(expr) ? number(expr) : arithmetic.exact(expr);
+        if (expr.type().declared() instanceof MySqlType declared && !declared.labels().isEmpty()) {
+// The number of an ENUM or a SET is that of its labels' places.
+return new Expr.Cast(expr, SqlType.DECIMAL, Casts.Mode.EXPLICIT); }
+return hexLiterals.contains(expr) ? number(expr) : arithmetic.exact(expr);
     }
 
     /** A call of a function that takes its arguments as they are. */

@@ -1,5 +1,9 @@
 package org.rethinksql.internal.bind;
 
+import java.util.regex.Pattern;
+import java.util.Set;
+import org.rethinksql.internal.value.Readings;
+import java.time.LocalDate;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -23,7 +27,10 @@ import org.rethinksql.internal.value.Values;
  * that an index still serves.
  */
 final class MySqlComparisons {
-    private final Binder binder;
+    private static final Set<Kind> CONVERTED = Set.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARCHAR, Kind.TIMESTAMPTZ);
+private static final Pattern ZERO_DATE = Pattern.compile("0000-00-00( 00:00:00)?");
+
+private final Binder binder;
     private final MySqlCoercions mysql;
 
     MySqlComparisons(Binder binder) {
@@ -61,7 +68,7 @@ final class MySqlComparisons {
     private List<Expr> ordered(Expr first, Expr second) {
         Kind kind = first.type().kind();
         if (kind == Kind.MIXED) {
-            return holdsOtherType(first, second) ? numbers(first, second) : List.of(first, second);
+            return withField(first, second);
         } else if (rank(first) == rank(second)) {
             if (kind.hasDate() != second.type().kind().hasDate()) {
                 throw SqlError.unsupported("Comparing a TIME with a date");
@@ -79,22 +86,30 @@ final class MySqlComparisons {
         return numbers(first, second);
     }
 
-    /**
-     * Whether a number or a boolean is compared with an inferred field that usually holds another of the types that MySQL
-     * reads as numbers. Otherwise the field's values act by their own types, and its index serves.
-     */
-    private boolean holdsOtherType(Expr field, Expr other) {
-        Kind wanted = Mixed.held(other.type().kind());
-        Kind recent = Mixed.recent(field.type());
-        // Finding the usual type reads the server, which is needless if a recent sample saw only the wanted one.
-        if ((wanted != Kind.WHOLE && wanted != Kind.BOOLEAN) || recent == null || recent == wanted) {
-            return false;
-        }
-        Kind usual = Mixed.held(Mixed.usual(field.type()).kind());
-        return usual == Kind.VARCHAR
-                || (usual == Kind.WHOLE && wanted == Kind.BOOLEAN)
-                || (usual == Kind.BOOLEAN && wanted == Kind.WHOLE && !Comparisons.isBit(other));
-    }
+/**
+ * An inferred field that usually holds another type than it is compared with is converted, as a column of that type would be.
+ * Otherwise its values act by their own types, and its index serves.
+ */
+private List<Expr> withField(Expr field, Expr other) {
+Kind recent = Mixed.recent(field.type());
+boolean bothInferred = other.type().kind() == Kind.MIXED;
+// Finding the usual type reads the server, which is needless if a recent sample saw only a fitting one.
+if (recent == null || (bothInferred ? recent == Mixed.recent(other.type()) && recent != Kind.MIXED : fits(other, recent))) { return List.of(field, other); }
+Kind own = usual(field);
+Kind theirs = usual(other);
+if (!CONVERTED.contains(own) || !CONVERTED.contains(theirs) || own == theirs || fits(other, own)) { return List.of(field, other); }
+return comparable(asUsual(field, own), bothInferred ? asUsual(other, theirs) : other); }
+
+private boolean fits(Expr value, Kind kind) {
+if (value.type().kind() == Kind.UNKNOWN && value instanceof Expr.Const constant && constant.value() instanceof String text) {
+return kind == Kind.VARCHAR || (CONVERTED.contains(kind) && Readings.read(text, kind, binder.context().environment().casts()) != null); }
+return kind == family(value.type()) || (kind == Kind.BOOLEAN && Comparisons.isBit(value)); }
+
+private static Kind usual(Expr value) { return family(value.type().kind() == Kind.MIXED ? Mixed.usual(value.type()) : value.type()); }
+
+private static Kind family(SqlType type) { return type.kind().hasDate() ? Kind.TIMESTAMPTZ : Mixed.held(type.kind()); }
+
+private Expr asUsual(Expr field, Kind kind) { return kind == Kind.WHOLE || kind == Kind.BOOLEAN ? mysql.number(field) : binder.coercions.coerce(field, SqlType.of(kind)); }
 
     private List<Expr> numbers(Expr first, Expr second) {
         Expr number = mysql.arithmetic.exact(mysql.number(first));
@@ -123,7 +138,9 @@ final class MySqlComparisons {
         Object value = kind == Kind.TIME
                 ? MySqlTimeText.time(constant.value(), zone)
                 : MySqlTimeText.dateTime(constant.value(), zone);
-        if (value == null && isNumber) {
+        if (value == null && constant.value() instanceof String text && ZERO_DATE.matcher(text).matches()) {
+// No column can hold this date, which is before all others.
+return List.of(time, new Expr.Const(LocalDate.of(0, 1, 1), SqlType.DATE)); } else if (value == null && isNumber) {
             return numbers(time, other);
         } else if (value == null) {
             throw new SqlError(

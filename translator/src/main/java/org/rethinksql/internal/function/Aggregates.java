@@ -18,9 +18,8 @@ final class Aggregates {
     private Aggregates() {}
 
     static void define(Registry registry) {
-        registry.aggregate("count", "count_big")
-                .form("-> bigint", CountRows::new)
-                .form("any -> bigint", CountValues::new);
+        boolean mysql = registry.has(SqlMode.Choice.MYSQL_EXPRESSIONS);
+registry.aggregate("count", "count_big") .form("-> bigint", CountRows::new) .form(mysql ? "any, any... -> bigint" : "any -> bigint", CountValues::new);
         registry.aggregate("sum")
                 .form("int -> bigint", () -> new IntegerSum((sum, count) -> sum.longValueExact()))
                 .form("bigint -> decimal", () -> new IntegerSum((sum, count) -> sum))
@@ -30,14 +29,14 @@ final class Aggregates {
                 .form("interval -> interval", () -> new Fold<Interval>(Interval::plus));
         boolean postgresql = registry.has(SqlMode.Choice.POSTGRESQL_NUMBERS);
         Registry.Aggregate avg = registry.aggregate("avg");
-        if (!postgresql) {
+        if (!postgresql && !mysql) {
             // The mean of small integers is computed as a double, so that ReQL gives the same result.
             avg.form(
                     "int -> decimal",
                     () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())));
         }
-        avg.form("bigint -> decimal", () -> new IntegerSum(Arithmetic::divide))
-                .form("decimal -> decimal", () -> new Mean<Number>(NonFinite::sum, NonFinite::quotient))
+        BiFunction<Number, BigDecimal, Number> mean = mysql ? (sum, count) -> MySqlOperators.shownQuotient(Numbers.decimal(sum), count) : NonFinite::quotient;
+avg.form("bigint -> decimal", () -> new IntegerSum(mean::apply)) .form("decimal -> decimal", () -> new Mean<>(NonFinite::sum, mean))
                 .form("double -> double", () -> new RealSum(true))
                 .form(
                         "interval -> interval",
@@ -87,11 +86,9 @@ final class Aggregates {
     private static final class CountValues extends CountRows {
         @Override
         public void add(@Nullable Object[] arguments) {
-            count += arguments[0] == null ? 0 : 1;
-        }
-    }
+            for (Object argument : arguments) { if (argument == null) { return; } } count++; } }
 
-    /** Combines the values that are not NULL, two at a time. */
+/** Combines the values that are not NULL, two at a time. */
     private static class Fold<T> implements Accumulator {
         private final BinaryOperator<T> combine;
 

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.function;
 
+import org.rethinksql.internal.value.MySqlType;
 import com.rethinkdb.gen.proto.TermType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -33,7 +34,7 @@ import org.rethinksql.internal.value.Values;
  */
 public final class MySqlConversions {
     /** Holds a bit pattern, or the result of {@code CAST(x AS UNSIGNED)}. */
-    public static final SqlType UNSIGNED = new SqlType(Kind.DECIMAL, 20, 0);
+    public static final SqlType UNSIGNED = new SqlType(Kind.DECIMAL, 20, 0).declaredAs(new MySqlType(MySqlType.Base.BIGINT, true, false, SqlType.ANY, SqlType.ANY, List.of()));
 
     private static final BigDecimal LEAST = BigDecimal.valueOf(Long.MIN_VALUE);
     private static final BigDecimal MOST = BigDecimal.valueOf(Long.MAX_VALUE);
@@ -109,10 +110,7 @@ public final class MySqlConversions {
                         new Json(MySqlCasts.datum(value, signature.parameters().get(0), zone)));
     }
 
-    /** The place of an ENUM's label, or the bits of a SET's. */
-    public static ScalarFunction position() {
-        return made("position", false, null, (value, signature, zone) -> value);
-    }
+    
 
     /** The function as a strict write has it: where it would give NULL for arguments that are not, it fails. */
     public static ScalarFunction failingOnNull(ScalarFunction function, SqlState state, String reason) {
