@@ -96,6 +96,9 @@ final class Coercions {
     }
 
     Expr cast(Expr expr, SqlType type) {
+        if (ObjectIdentifiers.isInvolved(expr.type(), type)) {
+            return new ObjectIdentifiers(binder).cast(expr, type);
+        }
         binder.noteExpectedType(expr, type);
         if (!Casts.allowed(expr.type(), type, Casts.Mode.EXPLICIT)) {
             throw new SqlError(SqlState.CANNOT_CAST, expr.type().name() + " cannot be cast to " + type.name());

@@ -1,9 +1,7 @@
 package org.rethinksql.internal.bind;
 
-import org.rethinksql.internal.function.MySqlAggregates;
-import org.rethinksql.internal.function.Signature;
-import java.util.HashMap;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.MySqlAggregates;
+import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
@@ -50,7 +50,7 @@ final class Grouping {
     private final SortedMap<Integer, Binding> itemKeys = new TreeMap<>();
 
     private final List<Set<Binding>> sets;
-private final Map<Slot, Expr> onlyValues = new HashMap<>();
+    private final Map<Slot, Expr> onlyValues = new HashMap<>();
 
     /**
      * Caches by identity, so that a select item and the sort key that names it stay one object. That is how a volatile
@@ -259,9 +259,19 @@ private final Map<Slot, Expr> onlyValues = new HashMap<>();
         }
         Binding key = keyOn(column);
         if (key == null && !dependsOnKeys(column)) {
-if (!binder.coercions.mysql.apply() || sets.size() > 1) { throw ungrouped(column); }
-return onlyValues.computeIfAbsent(column, unknown -> block.add(new AggregateCall(MySqlAggregates.onlyValue(() -> ungrouped(column)),
-new Signature(List.of(column.type()), column.type()), List.of(part), false, Expr.TRUE, List.of()))); } else if (key != null) {
+            if (!binder.coercions.mysql.apply() || sets.size() > 1) {
+                throw ungrouped(column);
+            }
+            return onlyValues.computeIfAbsent(
+                    column,
+                    unknown -> block.add(new AggregateCall(
+                            MySqlAggregates.onlyValue(() -> ungrouped(column)),
+                            new Signature(List.of(column.type()), column.type()),
+                            List.of(part),
+                            false,
+                            Expr.TRUE,
+                            List.of())));
+        } else if (key != null) {
             return key.slot().ref();
         }
         // The keys determine this column, so adding it as a key does not change the groups.
@@ -270,9 +280,13 @@ new Signature(List.of(column.type()), column.type()), List.of(part), false, Expr
         return implied.slot().ref();
     }
 
-    private static SqlError ungrouped(Slot column) { return new SqlError( SqlState.GROUPING_ERROR, "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate"); }
+    private static SqlError ungrouped(Slot column) {
+        return new SqlError(
+                SqlState.GROUPING_ERROR,
+                "The column \"" + column.name() + "\" must be in GROUP BY or inside an aggregate");
+    }
 
-/** The key that is just this column. */
+    /** The key that is just this column. */
     private @Nullable Binding keyOn(Slot column) {
         return keys.entrySet().stream()
                 .filter(key -> column(key.getKey()) == column)

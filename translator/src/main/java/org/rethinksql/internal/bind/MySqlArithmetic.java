@@ -1,12 +1,11 @@
 package org.rethinksql.internal.bind;
 
-import org.rethinksql.internal.value.MySqlType;
-import org.rethinksql.internal.error.SqlError;
 import java.math.BigDecimal;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.MySqlConversions;
 import org.rethinksql.internal.function.MySqlOperators;
@@ -17,6 +16,7 @@ import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.MySqlNumbers;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.SqlType;
 
 /**
@@ -29,10 +29,13 @@ final class MySqlArithmetic {
     private static final Set<String> RING = Set.of("+", "-", "*");
 
     private static final ScalarFunction NOT_NEGATIVE = LocalCalls.function("unsigned", true, arguments -> {
-if (arguments[0] instanceof Number number && number.doubleValue() < 0) { throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "BIGINT UNSIGNED value is out of range: " + number); }
-return arguments[0]; });
+        if (arguments[0] instanceof Number number && number.doubleValue() < 0) {
+            throw new SqlError(SqlState.NUMERIC_OUT_OF_RANGE, "BIGINT UNSIGNED value is out of range: " + number);
+        }
+        return arguments[0];
+    });
 
-private final Binder binder;
+    private final Binder binder;
     private final MySqlCoercions coercions;
 
     /** For each rounded result, the expression that has all its digits. */
@@ -104,8 +107,10 @@ private final Binder binder;
         Expr result =
                 binder.coercions.call(isCommon ? binder.coercions.function(operator) : division(operator), operands);
         if (RING.contains(operator) && ((isUnsigned(left) && isWhole(right)) || (isUnsigned(right) && isWhole(left)))) {
-return coercions.applied(NOT_NEGATIVE, MySqlConversions.UNSIGNED, binder.coercions.coerce(result, SqlType.DECIMAL)); }
-int a = scale(left);
+            return coercions.applied(
+                    NOT_NEGATIVE, MySqlConversions.UNSIGNED, binder.coercions.coerce(result, SqlType.DECIMAL));
+        }
+        int a = scale(left);
         int b = scale(right);
         int scale = switch (operator) {
             case "*" -> a + b;
@@ -122,11 +127,16 @@ int a = scale(left);
     }
 
     private static boolean isUnsigned(Expr number) {
-return number.type().declared() instanceof MySqlType declared && declared.unsigned() && declared.base().isInteger(); }
+        return number.type().declared() instanceof MySqlType declared
+                && declared.unsigned()
+                && declared.base().isInteger();
+    }
 
-private static boolean isWhole(Expr number) { return number.type().kind().isInteger() || isUnsigned(number); }
+    private static boolean isWhole(Expr number) {
+        return number.type().kind().isInteger() || isUnsigned(number);
+    }
 
-private static Kind kind(Expr left, Expr right) {
+    private static Kind kind(Expr left, Expr right) {
         List<Kind> kinds = List.of(left.type().kind(), right.type().kind());
         if (kinds.contains(Kind.DOUBLE) || (kinds.contains(Kind.WHOLE) && kinds.contains(Kind.DECIMAL))) {
             return Kind.DOUBLE;

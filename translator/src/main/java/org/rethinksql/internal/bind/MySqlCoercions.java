@@ -1,6 +1,5 @@
 package org.rethinksql.internal.bind;
 
-import org.rethinksql.internal.value.MySqlType;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,6 +27,7 @@ import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
@@ -114,10 +114,12 @@ final class MySqlCoercions {
 
     /** What a conversion to a number reads. */
     private Expr operand(Expr expr) {
-        if (expr.type().declared() instanceof MySqlType declared && !declared.labels().isEmpty()) {
-// The number of an ENUM or a SET is that of its labels' places.
-return new Expr.Cast(expr, SqlType.DECIMAL, Casts.Mode.EXPLICIT); }
-return hexLiterals.contains(expr) ? number(expr) : arithmetic.exact(expr);
+        if (expr.type().declared() instanceof MySqlType declared
+                && !declared.labels().isEmpty()) {
+            // The number of an ENUM or a SET is that of its labels' places.
+            return new Expr.Cast(expr, SqlType.DECIMAL, Casts.Mode.EXPLICIT);
+        }
+        return hexLiterals.contains(expr) ? number(expr) : arithmetic.exact(expr);
     }
 
     /** A call of a function that takes its arguments as they are. */

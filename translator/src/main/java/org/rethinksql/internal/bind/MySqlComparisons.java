@@ -1,14 +1,13 @@
 package org.rethinksql.internal.bind;
 
-import java.util.regex.Pattern;
-import java.util.Set;
-import org.rethinksql.internal.value.Readings;
-import java.time.LocalDate;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.MySqlConversions;
@@ -19,6 +18,7 @@ import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
 import org.rethinksql.internal.value.MySqlTimeText;
 import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
 
@@ -28,9 +28,9 @@ import org.rethinksql.internal.value.Values;
  */
 final class MySqlComparisons {
     private static final Set<Kind> CONVERTED = Set.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARCHAR, Kind.TIMESTAMPTZ);
-private static final Pattern ZERO_DATE = Pattern.compile("0000-00-00( 00:00:00)?");
+    private static final Pattern ZERO_DATE = Pattern.compile("0000-00-00( 00:00:00)?");
 
-private final Binder binder;
+    private final Binder binder;
     private final MySqlCoercions mysql;
 
     MySqlComparisons(Binder binder) {
@@ -86,30 +86,56 @@ private final Binder binder;
         return numbers(first, second);
     }
 
-/**
- * An inferred field that usually holds another type than it is compared with is converted, as a column of that type would be.
- * Otherwise its values act by their own types, and its index serves.
- */
-private List<Expr> withField(Expr field, Expr other) {
-Kind recent = Mixed.recent(field.type());
-boolean bothInferred = other.type().kind() == Kind.MIXED;
-// Finding the usual type reads the server, which is needless if a recent sample saw only a fitting one.
-if (recent == null || (bothInferred ? recent == Mixed.recent(other.type()) && recent != Kind.MIXED : fits(other, recent))) { return List.of(field, other); }
-Kind own = usual(field);
-Kind theirs = usual(other);
-if (!CONVERTED.contains(own) || !CONVERTED.contains(theirs) || own == theirs || fits(other, own)) { return List.of(field, other); }
-return comparable(asUsual(field, own), bothInferred ? asUsual(other, theirs) : other); }
+    /**
+     * An inferred field that usually holds another type than it is compared with is converted, as a column of that type would be.
+     * Otherwise its values act by their own types, and its index serves.
+     */
+    private List<Expr> withField(Expr field, Expr other) {
+        Kind recent = Mixed.recent(field.type());
+        boolean bothInferred = other.type().kind() == Kind.MIXED;
+        // Finding the usual type reads the server, which is needless if a recent sample saw only a fitting one.
+        if (recent == null
+                || (bothInferred
+                        ? recent == Mixed.recent(other.type()) && recent != Kind.MIXED
+                        : fits(other, recent))) {
+            return List.of(field, other);
+        }
+        Kind own = usual(field);
+        Kind theirs = usual(other);
+        if (!CONVERTED.contains(own) || !CONVERTED.contains(theirs) || own == theirs || fits(other, own)) {
+            return List.of(field, other);
+        }
+        return comparable(asUsual(field, own), bothInferred ? asUsual(other, theirs) : other);
+    }
 
-private boolean fits(Expr value, Kind kind) {
-if (value.type().kind() == Kind.UNKNOWN && value instanceof Expr.Const constant && constant.value() instanceof String text) {
-return kind == Kind.VARCHAR || (CONVERTED.contains(kind) && Readings.read(text, kind, binder.context().environment().casts()) != null); }
-return kind == family(value.type()) || (kind == Kind.BOOLEAN && Comparisons.isBit(value)); }
+    private boolean fits(Expr value, Kind kind) {
+        if (value.type().kind() == Kind.UNKNOWN
+                && value instanceof Expr.Const constant
+                && constant.value() instanceof String text) {
+            return kind == Kind.VARCHAR
+                    || (CONVERTED.contains(kind)
+                            && Readings.read(
+                                            text,
+                                            kind,
+                                            binder.context().environment().casts())
+                                    != null);
+        }
+        return kind == family(value.type()) || (kind == Kind.BOOLEAN && Comparisons.isBit(value));
+    }
 
-private static Kind usual(Expr value) { return family(value.type().kind() == Kind.MIXED ? Mixed.usual(value.type()) : value.type()); }
+    private static Kind usual(Expr value) {
+        return family(value.type().kind() == Kind.MIXED ? Mixed.usual(value.type()) : value.type());
+    }
 
-private static Kind family(SqlType type) { return type.kind().hasDate() ? Kind.TIMESTAMPTZ : Mixed.held(type.kind()); }
+    private static Kind family(SqlType type) {
+        return type.kind().hasDate() ? Kind.TIMESTAMPTZ : Mixed.held(type.kind());
+    }
 
-private Expr asUsual(Expr field, Kind kind) { return kind == Kind.WHOLE || kind == Kind.BOOLEAN ? mysql.number(field) : binder.coercions.coerce(field, SqlType.of(kind)); }
+    private Expr asUsual(Expr field, Kind kind) {
+        return kind == Kind.WHOLE || kind == Kind.BOOLEAN
+                ? mysql.number(field)
+                : binder.coercions.coerce(field, SqlType.of(kind));
+    }
 
     private List<Expr> numbers(Expr first, Expr second) {
         Expr number = mysql.arithmetic.exact(mysql.number(first));
@@ -138,9 +164,12 @@ private Expr asUsual(Expr field, Kind kind) { return kind == Kind.WHOLE || kind 
         Object value = kind == Kind.TIME
                 ? MySqlTimeText.time(constant.value(), zone)
                 : MySqlTimeText.dateTime(constant.value(), zone);
-        if (value == null && constant.value() instanceof String text && ZERO_DATE.matcher(text).matches()) {
-// No column can hold this date, which is before all others.
-return List.of(time, new Expr.Const(LocalDate.of(0, 1, 1), SqlType.DATE)); } else if (value == null && isNumber) {
+        if (value == null
+                && constant.value() instanceof String text
+                && ZERO_DATE.matcher(text).matches()) {
+            // No column can hold this date, which is before all others.
+            return List.of(time, new Expr.Const(LocalDate.of(0, 1, 1), SqlType.DATE));
+        } else if (value == null && isNumber) {
             return numbers(time, other);
         } else if (value == null) {
             throw new SqlError(

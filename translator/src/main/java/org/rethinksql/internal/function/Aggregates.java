@@ -19,7 +19,9 @@ final class Aggregates {
 
     static void define(Registry registry) {
         boolean mysql = registry.has(SqlMode.Choice.MYSQL_EXPRESSIONS);
-registry.aggregate("count", "count_big") .form("-> bigint", CountRows::new) .form(mysql ? "any, any... -> bigint" : "any -> bigint", CountValues::new);
+        registry.aggregate("count", "count_big")
+                .form("-> bigint", CountRows::new)
+                .form(mysql ? "any, any... -> bigint" : "any -> bigint", CountValues::new);
         registry.aggregate("sum")
                 .form("int -> bigint", () -> new IntegerSum((sum, count) -> sum.longValueExact()))
                 .form("bigint -> decimal", () -> new IntegerSum((sum, count) -> sum))
@@ -35,8 +37,10 @@ registry.aggregate("count", "count_big") .form("-> bigint", CountRows::new) .for
                     "int -> decimal",
                     () -> new IntegerSum((sum, count) -> Numbers.decimal(sum.doubleValue() / count.doubleValue())));
         }
-        BiFunction<Number, BigDecimal, Number> mean = mysql ? (sum, count) -> MySqlOperators.shownQuotient(Numbers.decimal(sum), count) : NonFinite::quotient;
-avg.form("bigint -> decimal", () -> new IntegerSum(mean::apply)) .form("decimal -> decimal", () -> new Mean<>(NonFinite::sum, mean))
+        BiFunction<Number, BigDecimal, Number> mean =
+                mysql ? (sum, count) -> MySqlOperators.shownQuotient(Numbers.decimal(sum), count) : NonFinite::quotient;
+        avg.form("bigint -> decimal", () -> new IntegerSum(mean::apply))
+                .form("decimal -> decimal", () -> new Mean<>(NonFinite::sum, mean))
                 .form("double -> double", () -> new RealSum(true))
                 .form(
                         "interval -> interval",
@@ -86,9 +90,16 @@ avg.form("bigint -> decimal", () -> new IntegerSum(mean::apply)) .form("decimal 
     private static final class CountValues extends CountRows {
         @Override
         public void add(@Nullable Object[] arguments) {
-            for (Object argument : arguments) { if (argument == null) { return; } } count++; } }
+            for (Object argument : arguments) {
+                if (argument == null) {
+                    return;
+                }
+            }
+            count++;
+        }
+    }
 
-/** Combines the values that are not NULL, two at a time. */
+    /** Combines the values that are not NULL, two at a time. */
     private static class Fold<T> implements Accumulator {
         private final BinaryOperator<T> combine;
 

@@ -20,7 +20,13 @@ import org.rethinksql.internal.value.SqlMode;
 public final class Functions {
     private static final Map<SqlMode, Index<ScalarFunction>> SCALARS = byMode(
             Registry::scalars,
-            List.of(MySqlOperators::define, MySqlText::define, MySqlMath::define, MySqlEncodings::define, MySqlRegexes::define, MySqlJson::define),
+            List.of(
+                    MySqlOperators::define,
+                    MySqlText::define,
+                    MySqlMath::define,
+                    MySqlEncodings::define,
+                    MySqlRegexes::define,
+                    MySqlJson::define),
             List.of(
                     Operators::define,
                     PatternFunctions::define,
@@ -33,8 +39,8 @@ public final class Functions {
                     ArrayFunctions::define,
                     EncodingFunctions::define,
                     CatalogFunctions::define));
-    private static final Map<SqlMode, Index<AggregateFunction>> AGGREGATES =
-            byMode(Registry::aggregates, List.of(MySqlAggregates::define), List.of(Aggregates::define, Statistics::define));
+    private static final Map<SqlMode, Index<AggregateFunction>> AGGREGATES = byMode(
+            Registry::aggregates, List.of(MySqlAggregates::define), List.of(Aggregates::define, Statistics::define));
 
     private static final Map<SqlMode, Index<ScalarFunction>> SETS =
             byMode(Registry::scalars, List.of(), List.of(SetFunctions::define));

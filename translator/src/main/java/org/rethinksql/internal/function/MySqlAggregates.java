@@ -1,20 +1,20 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.error.SqlError;
-import java.util.function.BiPredicate;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.LongBinaryOperator;
 import java.util.function.Supplier;
-import org.rethinksql.internal.value.MySqlCasts;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
-import java.util.Map;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
-import java.util.List;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
-import java.util.function.Consumer;
+import org.rethinksql.internal.value.Values;
+
 /** MySQL's aggregates, where they differ from the common ones. */
 public final class MySqlAggregates {
     private MySqlAggregates() {}
@@ -32,26 +32,38 @@ public final class MySqlAggregates {
         registry.aggregate("json_objectagg").formOf("any, any -> json", call -> {
             Map<String, @Nullable Object> fields = new LinkedHashMap<>();
             return accumulator(
-                    row -> fields.put(MySqlJson.key(row[0], call.type(0), call.zone()), MySqlCasts.datum(row[1], call.type(1), call.zone())),
+                    row -> fields.put(
+                            MySqlJson.key(row[0], call.type(0), call.zone()),
+                            MySqlCasts.datum(row[1], call.type(1), call.zone())),
                     () -> fields.isEmpty() ? null : new Json(new LinkedHashMap<>(fields)));
         });
     }
 
     /**
- * The one value that a column has in a group, where it is neither a key nor aggregated. MySQL allows that if the keys determine
- * the column, so this fails if they turn out not to.
- */
-public static AggregateFunction onlyValue(Supplier<SqlError> ambiguous) {
-return new AggregateFunction("only_value", List.of(), types -> null, (signature, environment) -> {
-List<@Nullable Object> seen = new ArrayList<>(1);
-return accumulator(row -> {
-Object value = row[0];
-if (seen.isEmpty()) { seen.add(value); }
-Object first = seen.get(0);
-if (first == null || value == null ? first != null || value != null : Values.compare(first, value) != 0) { throw ambiguous.get(); }
-}, () -> seen.isEmpty() ? null : seen.get(0)); }); }
+     * The one value that a column has in a group, where it is neither a key nor aggregated. MySQL allows that if the keys determine
+     * the column, so this fails if they turn out not to.
+     */
+    public static AggregateFunction onlyValue(Supplier<SqlError> ambiguous) {
+        return new AggregateFunction("only_value", List.of(), types -> null, (signature, environment) -> {
+            List<@Nullable Object> seen = new ArrayList<>(1);
+            return accumulator(
+                    row -> {
+                        Object value = row[0];
+                        if (seen.isEmpty()) {
+                            seen.add(value);
+                        }
+                        Object first = seen.get(0);
+                        if (first == null || value == null
+                                ? first != null || value != null
+                                : Values.compare(first, value) != 0) {
+                            throw ambiguous.get();
+                        }
+                    },
+                    () -> seen.isEmpty() ? null : seen.get(0));
+        });
+    }
 
-private static void bits(Registry.Aggregate aggregate, long ofNoRows, LongBinaryOperator operation) {
+    private static void bits(Registry.Aggregate aggregate, long ofNoRows, LongBinaryOperator operation) {
         aggregate.form("bigint -> decimal", () -> {
             long[] state = {ofNoRows};
             return accumulator(

@@ -1,6 +1,5 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.MySqlType;
 import com.rethinkdb.gen.proto.TermType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -23,6 +22,7 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
 import org.rethinksql.internal.value.MySqlTimeText;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Values;
@@ -34,7 +34,8 @@ import org.rethinksql.internal.value.Values;
  */
 public final class MySqlConversions {
     /** Holds a bit pattern, or the result of {@code CAST(x AS UNSIGNED)}. */
-    public static final SqlType UNSIGNED = new SqlType(Kind.DECIMAL, 20, 0).declaredAs(new MySqlType(MySqlType.Base.BIGINT, true, false, SqlType.ANY, SqlType.ANY, List.of()));
+    public static final SqlType UNSIGNED = new SqlType(Kind.DECIMAL, 20, 0)
+            .declaredAs(new MySqlType(MySqlType.Base.BIGINT, true, false, SqlType.ANY, SqlType.ANY, List.of()));
 
     private static final BigDecimal LEAST = BigDecimal.valueOf(Long.MIN_VALUE);
     private static final BigDecimal MOST = BigDecimal.valueOf(Long.MAX_VALUE);
@@ -109,8 +110,6 @@ public final class MySqlConversions {
                 (value, signature, zone) ->
                         new Json(MySqlCasts.datum(value, signature.parameters().get(0), zone)));
     }
-
-    
 
     /** The function as a strict write has it: where it would give NULL for arguments that are not, it fails. */
     public static ScalarFunction failingOnNull(ScalarFunction function, SqlState state, String reason) {

@@ -1,32 +1,33 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.MySqlNumbers;
-import org.rethinksql.internal.value.SqlType;
-import java.util.Base64;
-import org.rethinksql.internal.value.Values;
-import java.util.Locale;
 import java.math.BigInteger;
-import java.util.regex.Pattern;
-import org.rethinksql.internal.value.Numbers;
-import java.util.zip.CRC32;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.rethinksql.internal.value.Casts;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.LongStream;
-import java.util.HexFormat;
+import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
-import java.math.RoundingMode;
-import java.util.regex.Matcher;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.MySqlNumbers;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
+
 /** MySQL's functions of a value's bytes, which for anything but binary are those of its text in UTF-8. */
 final class MySqlEncodings {
-    private static final Pattern UUID_TEXT = Pattern.compile(
-            "\\p{XDigit}{32}|(\\{)?\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}(\\})?");
+    private static final Pattern UUID_TEXT =
+            Pattern.compile("\\p{XDigit}{32}|(\\{)?\\p{XDigit}{8}(?:-\\p{XDigit}{4}){3}-\\p{XDigit}{12}(\\})?");
     private static final Pattern ADDRESS = Pattern.compile("\\d{1,3}(?:\\.\\d{1,3}){0,3}");
     private static final BigInteger MOST_BITS = MySqlNumbers.unsigned(-1).toBigInteger();
     private static final int BASE64_LINE = 76;
@@ -37,7 +38,8 @@ final class MySqlEncodings {
     static void define(Registry registry) {
         registry.scalar("length", "octet_length").form("any -> bigint", c -> (long) bytes(c).length);
         registry.scalar("bit_length").form("any -> bigint", c -> 8L * bytes(c).length);
-        registry.scalar("ascii").form("any -> bigint", c -> bytes(c).length == 0 ? 0L : Byte.toUnsignedLong(bytes(c)[0]));
+        registry.scalar("ascii")
+                .form("any -> bigint", c -> bytes(c).length == 0 ? 0L : Byte.toUnsignedLong(bytes(c)[0]));
         registry.scalar("ord").form("any -> bigint", c -> {
             byte[] first = c.value(0) instanceof String text
                     ? Text.left(text, 1).getBytes(StandardCharsets.UTF_8)
@@ -54,7 +56,13 @@ final class MySqlEncodings {
         Object value = call.value(0);
         return value instanceof Bytes bytes
                 ? bytes.array()
-                : ((Bytes) Casts.cast(value, call.type(0), SqlType.VARBINARY, Casts.Mode.EXPLICIT, call.environment().casts())).array();
+                : ((Bytes) Casts.cast(
+                                value,
+                                call.type(0),
+                                SqlType.VARBINARY,
+                                Casts.Mode.EXPLICIT,
+                                call.environment().casts()))
+                        .array();
     }
 
     private static Bytes characters(Call call) {
@@ -67,32 +75,54 @@ final class MySqlEncodings {
     }
 
     private static void notations(Registry registry) {
-        registry.scalar("hex").form("any -> text", c -> c.value(0) instanceof Number || c.value(0) instanceof Boolean
-                ? digits(Numbers.decimal(Objects.requireNonNull(MySqlNumbers.of(c.value(0), c.zone()))).setScale(0, RoundingMode.HALF_UP).toBigInteger(), 16)
-                : HexFormat.of().withUpperCase().formatHex(bytes(c)));
-        registry.scalar("unhex").form("text -> bytes", c -> c.text(0).chars().allMatch(HexFormat::isHexDigit)
-                ? new Bytes(HexFormat.of().parseHex("0".repeat(c.text(0).length() % 2) + c.text(0)))
-                : null);
+        registry.scalar("hex")
+                .form(
+                        "any -> text",
+                        c -> c.value(0) instanceof Number || c.value(0) instanceof Boolean
+                                ? digits(
+                                        Numbers.decimal(Objects.requireNonNull(MySqlNumbers.of(c.value(0), c.zone())))
+                                                .setScale(0, RoundingMode.HALF_UP)
+                                                .toBigInteger(),
+                                        16)
+                                : HexFormat.of().withUpperCase().formatHex(bytes(c)));
+        registry.scalar("unhex")
+                .form(
+                        "text -> bytes",
+                        c -> c.text(0).chars().allMatch(HexFormat::isHexDigit)
+                                ? new Bytes(HexFormat.of()
+                                        .parseHex("0".repeat(c.text(0).length() % 2) + c.text(0)))
+                                : null);
         registry.scalar("conv").form("text, int, int -> text", c -> converted(c.text(0), c.integer(1), c.integer(2)));
         registry.scalar("bin").form("text -> text", c -> converted(c.text(0), 10, 2));
         registry.scalar("oct").form("text -> text", c -> converted(c.text(0), 10, 8));
-        registry.scalar("to_base64").form("any -> text", c -> Base64.getMimeEncoder(BASE64_LINE, new byte[] {'\n'}).encodeToString(bytes(c)));
+        registry.scalar("to_base64")
+                .form(
+                        "any -> text",
+                        c -> Base64.getMimeEncoder(BASE64_LINE, new byte[] {'\n'})
+                                .encodeToString(bytes(c)));
         registry.scalar("from_base64").form("text -> bytes", c -> {
             String digits = c.text(0).replaceAll("\\s", "");
-            return digits.length() % 4 == 0 && digits.matches("[A-Za-z0-9+/]*+={0,2}") ? new Bytes(Base64.getDecoder().decode(digits)) : null;
+            return digits.length() % 4 == 0 && digits.matches("[A-Za-z0-9+/]*+={0,2}")
+                    ? new Bytes(Base64.getDecoder().decode(digits))
+                    : null;
         });
     }
 
     /** Reads as many digits as the text starts with. A negative base is that of a number with a sign. */
     private static @Nullable String converted(String text, long from, long to) {
-        if (text.isEmpty() || LongStream.of(from, to).map(Math::abs).anyMatch(base -> base < 2 || base > Character.MAX_RADIX)) {
+        if (text.isEmpty()
+                || LongStream.of(from, to).map(Math::abs).anyMatch(base -> base < 2 || base > Character.MAX_RADIX)) {
             return null;
         }
         int base = (int) Math.abs(from);
         String bare = text.stripLeading();
         BigInteger number = BigInteger.ZERO;
-        for (int i = bare.startsWith("-") || bare.startsWith("+") ? 1 : 0; i < bare.length() && Character.digit(bare.charAt(i), base) >= 0; i++) {
-            number = number.multiply(BigInteger.valueOf(base)).add(BigInteger.valueOf(Character.digit(bare.charAt(i), base))).min(MOST_BITS);
+        for (int i = bare.startsWith("-") || bare.startsWith("+") ? 1 : 0;
+                i < bare.length() && Character.digit(bare.charAt(i), base) >= 0;
+                i++) {
+            number = number.multiply(BigInteger.valueOf(base))
+                    .add(BigInteger.valueOf(Character.digit(bare.charAt(i), base)))
+                    .min(MOST_BITS);
         }
         return digits(bare.startsWith("-") ? number.negate() : number, (int) to);
     }
@@ -121,14 +151,20 @@ final class MySqlEncodings {
     }
 
     private static void identifiers(Registry registry) {
-        registry.scalar("uuid").nonDeterministic().form("-> text", c -> UUID.randomUUID().toString());
+        registry.scalar("uuid")
+                .nonDeterministic()
+                .form("-> text", c -> UUID.randomUUID().toString());
         registry.scalar("is_uuid").form("text -> bool", c -> isUuid(c.text(0)));
         registry.scalar("uuid_to_bin").form("text, bool? -> bytes", c -> {
             if (!isUuid(c.text(0))) {
                 throw Call.invalid(Values.excerpt(c.text(0)) + " is not a UUID");
             }
             String hex = c.text(0).replaceAll("[-{}]", "");
-            return new Bytes(HexFormat.of().parseHex(Objects.equals(c.orNull(1), true) ? hex.replaceFirst("(.{8})(.{4})(.{4})", "$3$2$1") : hex));
+            return new Bytes(HexFormat.of()
+                    .parseHex(
+                            Objects.equals(c.orNull(1), true)
+                                    ? hex.replaceFirst("(.{8})(.{4})(.{4})", "$3$2$1")
+                                    : hex));
         });
         registry.scalar("bin_to_uuid").form("bytes, bool? -> text", c -> {
             if (c.bytes(0).length != UUID_BYTES) {
@@ -139,9 +175,14 @@ final class MySqlEncodings {
                     .replaceFirst("(.{8})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-");
         });
         registry.scalar("inet_aton").form("text -> bigint", c -> address(c.text(0)));
-        registry.scalar("inet_ntoa").form("bigint -> text", c -> c.integer(0) >>> Integer.SIZE != 0
-                ? null
-                : IntStream.of(24, 16, 8, 0).mapToObj(shift -> Long.toString(c.integer(0) >> shift & 0xFF)).collect(Collectors.joining(".")));
+        registry.scalar("inet_ntoa")
+                .form(
+                        "bigint -> text",
+                        c -> c.integer(0) >>> Integer.SIZE != 0
+                                ? null
+                                : IntStream.of(24, 16, 8, 0)
+                                        .mapToObj(shift -> Long.toString(c.integer(0) >> shift & 0xFF))
+                                        .collect(Collectors.joining(".")));
     }
 
     private static boolean isUuid(String text) {

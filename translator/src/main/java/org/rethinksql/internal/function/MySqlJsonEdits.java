@@ -1,16 +1,17 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.error.SqlState;
-import java.util.function.BiFunction;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
-import java.util.Map;
 import java.util.List;
-import org.rethinksql.internal.value.Json;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Json;
+
 /** MySQL's functions that give a changed copy of a JSON document. */
 final class MySqlJsonEdits {
     private MySqlJsonEdits() {}
@@ -33,8 +34,12 @@ final class MySqlJsonEdits {
         inPairs(registry.scalar("json_set"), (document, path, value) -> put(document, path, value, true, true));
         inPairs(registry.scalar("json_insert"), (document, path, value) -> put(document, path, value, false, true));
         inPairs(registry.scalar("json_replace"), (document, path, value) -> put(document, path, value, true, false));
-        inPairs(registry.scalar("json_array_append"), (document, path, value) -> changed(document, path, old -> appended(old, value)));
-        inPairs(registry.scalar("json_array_insert"), (document, path, value) -> inParent(document, path, (parent, last) -> inserted(parent, last, value)));
+        inPairs(
+                registry.scalar("json_array_append"),
+                (document, path, value) -> changed(document, path, old -> appended(old, value)));
+        inPairs(
+                registry.scalar("json_array_insert"),
+                (document, path, value) -> inParent(document, path, (parent, last) -> inserted(parent, last, value)));
         registry.scalar("json_remove").form("document, text, text... -> json", c -> {
             Object document = c.json(0);
             for (int i = 1; i < c.count(); i++) {
@@ -64,7 +69,8 @@ final class MySqlJsonEdits {
         });
     }
 
-    private static void merging(Registry.Scalar function, BiFunction<@Nullable Object, @Nullable Object, @Nullable Object> merge) {
+    private static void merging(
+            Registry.Scalar function, BiFunction<@Nullable Object, @Nullable Object, @Nullable Object> merge) {
         function.form("document, document, document... -> json", c -> {
             Object document = c.json(0);
             for (int i = 1; i < c.count(); i++) {
@@ -75,7 +81,8 @@ final class MySqlJsonEdits {
     }
 
     /** The document with the value at a path changed, if there is one. */
-    private static @Nullable Object changed(@Nullable Object datum, List<MySqlJsonPath.Step> path, UnaryOperator<@Nullable Object> change) {
+    private static @Nullable Object changed(
+            @Nullable Object datum, List<MySqlJsonPath.Step> path, UnaryOperator<@Nullable Object> change) {
         if (path.isEmpty()) {
             return change.apply(datum);
         }
@@ -98,19 +105,27 @@ final class MySqlJsonEdits {
         if (path.isEmpty()) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "The JSON path $ is not allowed here");
         }
-        return changed(document, path.subList(0, path.size() - 1), parent -> edit.apply(parent, path.get(path.size() - 1)));
+        return changed(
+                document, path.subList(0, path.size() - 1), parent -> edit.apply(parent, path.get(path.size() - 1)));
     }
 
-    private static @Nullable Object put(@Nullable Object document, List<MySqlJsonPath.Step> path, @Nullable Object value, boolean replaces, boolean adds) {
+    private static @Nullable Object put(
+            @Nullable Object document,
+            List<MySqlJsonPath.Step> path,
+            @Nullable Object value,
+            boolean replaces,
+            boolean adds) {
         if (!new MySqlJsonPath(path).find(document).isEmpty()) {
             return replaces ? changed(document, path, old -> value) : document;
         }
-        return !adds ? document : inParent(document, path, (parent, last) -> {
-            if (last instanceof MySqlJsonPath.Key key) {
-                return parent instanceof Map<?, ?> object ? with(object, key, value) : parent;
-            }
-            return inserted(JsonEdits.asArray(parent), last, value);
-        });
+        return !adds
+                ? document
+                : inParent(document, path, (parent, last) -> {
+                    if (last instanceof MySqlJsonPath.Key key) {
+                        return parent instanceof Map<?, ?> object ? with(object, key, value) : parent;
+                    }
+                    return inserted(JsonEdits.asArray(parent), last, value);
+                });
     }
 
     private static Map<String, @Nullable Object> with(Map<?, ?> object, MySqlJsonPath.Key key, @Nullable Object value) {
@@ -142,7 +157,10 @@ final class MySqlJsonEdits {
             fields.remove(Objects.requireNonNull(key.name()));
             return fields;
         } else if (last instanceof MySqlJsonPath.Index index && parent instanceof List<?> items) {
-            return IntStream.range(0, items.size()).filter(i -> i != index.in(items.size())).mapToObj(items::get).toList();
+            return IntStream.range(0, items.size())
+                    .filter(i -> i != index.in(items.size()))
+                    .mapToObj(items::get)
+                    .toList();
         }
         return parent;
     }

@@ -1,25 +1,26 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.JsonText;
-import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.error.SqlState;
-import java.util.regex.Pattern;
-import java.util.LinkedHashMap;
-import java.util.stream.IntStream;
-import org.rethinksql.internal.value.Lists;
 import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.rethinksql.internal.value.Json;
-import org.rethinksql.internal.error.SqlError;
+import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Values;
+
 /** One of MySQL's paths into JSON, such as {@code $.items[last].name} or {@code $**.id}. */
 record MySqlJsonPath(List<Step> steps) {
     private static final String INDEX = "(\\d{1,9}|last(?:\\s*-\\s*\\d{1,9})?)";
     private static final Pattern NAME = Pattern.compile("[\\p{L}_$][\\p{L}\\p{N}\\p{M}_$]*+");
-    private static final Pattern STEP = Pattern.compile("\\s*+(?:(\\*\\*)(?=\\s*[.\\[])|\\.\\s*+(\\*|" + NAME + "|\"(?:[^\"\\\\]++|\\\\.)*+\")"
-            + "|\\[\\s*+(?:\\*|" + INDEX + "(?:\\s+to\\s+" + INDEX + ")?)\\s*+])");
+    private static final Pattern STEP = Pattern.compile("\\s*+(?:(\\*\\*)(?=\\s*[.\\[])|\\.\\s*+(\\*|" + NAME
+            + "|\"(?:[^\"\\\\]++|\\\\.)*+\")" + "|\\[\\s*+(?:\\*|" + INDEX + "(?:\\s+to\\s+" + INDEX + ")?)\\s*+])");
 
     sealed interface Step {}
 
@@ -51,11 +52,15 @@ record MySqlJsonPath(List<Step> steps) {
             if (step.group(1) != null) {
                 steps.add(new Descendants());
             } else if (key != null) {
-                steps.add(new Key(key.startsWith("\"") ? (String) JsonText.parse(key) : (key.equals("*") ? null : key)));
+                steps.add(
+                        new Key(key.startsWith("\"") ? (String) JsonText.parse(key) : (key.equals("*") ? null : key)));
             } else if (step.group(3) == null) {
                 steps.add(new Range(new Index(0), new Index(-1)));
             } else {
-                steps.add(step.group(4) == null ? index(step.group(3)) : new Range(index(step.group(3)), index(step.group(4))));
+                steps.add(
+                        step.group(4) == null
+                                ? index(step.group(3))
+                                : new Range(index(step.group(3)), index(step.group(4))));
             }
         }
         if (at != text.length()) {
@@ -71,7 +76,8 @@ record MySqlJsonPath(List<Step> steps) {
 
     /** Whether the path can reach at most one value. */
     boolean isSingle() {
-        return steps.stream().allMatch(step -> step instanceof Index || (step instanceof Key key && key.name() != null));
+        return steps.stream()
+                .allMatch(step -> step instanceof Index || (step instanceof Key key && key.name() != null));
     }
 
     /** This path, which must be {@link #isSingle}. */
@@ -100,14 +106,18 @@ record MySqlJsonPath(List<Step> steps) {
                 return List.of();
             }
             String name = key.name();
-            return name == null ? children(from) : (object.containsKey(name) ? List.of(field(from, name, object.get(name))) : List.of());
+            return name == null
+                    ? children(from)
+                    : (object.containsKey(name) ? List.of(field(from, name, object.get(name))) : List.of());
         } else if (!(from.datum() instanceof List)) {
             // An index takes any other value for an array of one.
             return step instanceof Index index && index.in(1) == 0 ? List.of(from) : List.of();
         }
         List<?> items = (List<?>) from.datum();
         Range range = step instanceof Index index ? new Range(index, index) : (Range) step;
-        return IntStream.rangeClosed(Math.max(0, range.first().in(items.size())), Math.min(items.size() - 1, range.last().in(items.size())))
+        return IntStream.rangeClosed(
+                        Math.max(0, range.first().in(items.size())),
+                        Math.min(items.size() - 1, range.last().in(items.size())))
                 .mapToObj(i -> new Match(from.path() + "[" + i + "]", items.get(i)))
                 .toList();
     }

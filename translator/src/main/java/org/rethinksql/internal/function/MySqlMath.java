@@ -1,18 +1,19 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.MySqlNumbers;
-import org.rethinksql.internal.value.SqlType;
 import java.math.BigDecimal;
-import org.rethinksql.internal.value.Values;
+import java.math.RoundingMode;
 import java.util.Locale;
-import org.rethinksql.internal.value.Numbers;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
-import org.jspecify.annotations.Nullable;
-import java.math.RoundingMode;
-import java.util.function.DoubleUnaryOperator;
-import java.util.concurrent.ThreadLocalRandom;
+import org.rethinksql.internal.value.MySqlNumbers;
+import org.rethinksql.internal.value.Numbers;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Values;
+
 /** MySQL's functions of numbers. Outside its domain, each gives NULL. */
 final class MySqlMath {
     /** The modulus of the generator that a seed of RAND starts. */
@@ -34,7 +35,9 @@ final class MySqlMath {
         partial(registry.scalar("log10"), Math::log10);
         partial(registry.scalar("log2"), MySqlMath::log2);
         partial(registry.scalar("log"), Math::log)
-                .form("double, double -> double", c -> c.real(0) <= 0 ? null : orNull(Math.log(c.real(1)) / Math.log(c.real(0))));
+                .form(
+                        "double, double -> double",
+                        c -> c.real(0) <= 0 ? null : orNull(Math.log(c.real(1)) / Math.log(c.real(0))));
         registry.scalar("pow", "power").form("double, double -> double", c -> inRange(Math.pow(c.real(0), c.real(1))));
         registry.scalar("cot").form("double -> double", c -> inRange(1 / Math.tan(c.real(0))));
         registry.scalar("atan", "atan2")
@@ -42,14 +45,29 @@ final class MySqlMath {
                 .form("double, double -> double", c -> Math.atan2(c.real(0), c.real(1)));
         registry.scalar("greatest").form("same, same, same... -> same", c -> extreme(c, 1));
         registry.scalar("least").form("same, same, same... -> same", c -> extreme(c, -1));
-        registry.scalar("interval").takesNull().form("double, double, double... -> bigint", c -> c.orNull(0) instanceof Double value
-? c.from(1).stream().takeWhile(bound -> bound == null || (Double) bound <= value).count() : -1L);
-registry.scalar("rand").nonDeterministic().takesNull()
+        registry.scalar("interval")
+                .takesNull()
+                .form(
+                        "double, double, double... -> bigint",
+                        c -> c.orNull(0) instanceof Double value
+                                ? c.from(1).stream()
+                                        .takeWhile(bound -> bound == null || (Double) bound <= value)
+                                        .count()
+                                : -1L);
+        registry.scalar("rand")
+                .nonDeterministic()
+                .takesNull()
                 .form("-> double", c -> ThreadLocalRandom.current().nextDouble())
-                .form("bigint -> double", c -> next(c.cached(c.orNull(0) == null ? 0L : c.integer(0), MySqlMath::seeds)));
+                .form(
+                        "bigint -> double",
+                        c -> next(c.cached(c.orNull(0) == null ? 0L : c.integer(0), MySqlMath::seeds)));
         registry.scalar("format")
                 .form("decimal, bigint -> text", c -> grouped(c.decimal(0), c.integer(1)))
-                .form("double, bigint -> text", c -> grouped(Numbers.decimal(scaled(c.real(0), Math.max(0, c.integer(1)), Math::rint)), c.integer(1)));
+                .form(
+                        "double, bigint -> text",
+                        c -> grouped(
+                                Numbers.decimal(scaled(c.real(0), Math.max(0, c.integer(1)), Math::rint)),
+                                c.integer(1)));
     }
 
     private static Registry.Scalar partial(Registry.Scalar function, DoubleUnaryOperator operation) {
@@ -68,18 +86,29 @@ registry.scalar("rand").nonDeterministic().takesNull()
     }
 
     private static double log2(double value) {
-        return value == Math.scalb(1.0, Math.getExponent(value)) ? Math.getExponent(value) : Math.log(value) / Math.log(2);
+        return value == Math.scalb(1.0, Math.getExponent(value))
+                ? Math.getExponent(value)
+                : Math.log(value) / Math.log(2);
     }
 
     private static void rounding(Registry.Scalar function, RoundingMode mode, DoubleUnaryOperator real) {
-        Registry.Computation exact = c -> Numbers.round(c.decimal(0), Math.min(c.integer(1), c.decimal(0).scale()), mode);
-        function.form("bigint, bigint -> bigint", c -> Casts.cast(
-                        Objects.requireNonNull(exact.apply(c)), SqlType.DECIMAL, SqlType.BIGINT, Casts.Mode.EXPLICIT, c.zone()))
+        Registry.Computation exact = c ->
+                Numbers.round(c.decimal(0), Math.min(c.integer(1), c.decimal(0).scale()), mode);
+        function.form(
+                        "bigint, bigint -> bigint",
+                        c -> Casts.cast(
+                                Objects.requireNonNull(exact.apply(c)),
+                                SqlType.DECIMAL,
+                                SqlType.BIGINT,
+                                Casts.Mode.EXPLICIT,
+                                c.zone()))
                 .form("decimal, bigint -> decimal", exact)
                 .form("double, bigint -> double", c -> scaled(c.real(0), c.integer(1), real))
-                .form("whole, bigint -> whole", c -> Numbers.isLong(c.real(0))
-                        ? ((Number) Objects.requireNonNull(exact.apply(c))).doubleValue()
-                        : scaled(c.real(0), c.integer(1), real));
+                .form(
+                        "whole, bigint -> whole",
+                        c -> Numbers.isLong(c.real(0))
+                                ? ((Number) Objects.requireNonNull(exact.apply(c))).doubleValue()
+                                : scaled(c.real(0), c.integer(1), real));
     }
 
     /** MySQL rounds a double by scaling it as a double. */

@@ -1,14 +1,15 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.error.SqlState;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
 import org.rethinksql.internal.error.SqlError;
-import java.util.regex.Matcher;
-import java.util.function.Function;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Values;
+
 /** MySQL's regular expressions. They have ICU's syntax, which is close to Java's, and like ICU's they backtrack up to a limit. */
 final class MySqlRegexes {
     /** The most characters that one call may look at. */
@@ -20,16 +21,29 @@ final class MySqlRegexes {
 
     static void define(Registry registry) {
         registry.scalar("~", "regexp_like").form("text, text, text? -> bool", c -> matching(c, 2, Matcher::find));
-        registry.scalar("regexp_substr").form("text, text, int?, int?, text? -> text",
-                c -> matching(c, 4, match -> advance(c, match, 2) ? match.group() : null));
-        registry.scalar("regexp_instr").form("text, text, int?, int?, int?, text? -> bigint", c -> matching(c, 5, match -> advance(c, match, 2)
-                ? c.text(0).codePointCount(0, c.integer(4, 0) == 0 ? match.start() : match.end()) + 1L
-                : 0L));
-        registry.scalar("regexp_replace").form("text, text, text, int?, int?, text? -> text", c -> matching(c, 5, match -> replace(c, match)));
+        registry.scalar("regexp_substr")
+                .form(
+                        "text, text, int?, int?, text? -> text",
+                        c -> matching(c, 4, match -> advance(c, match, 2) ? match.group() : null));
+        registry.scalar("regexp_instr")
+                .form(
+                        "text, text, int?, int?, int?, text? -> bigint",
+                        c -> matching(
+                                c,
+                                5,
+                                match -> advance(c, match, 2)
+                                        ? c.text(0)
+                                                        .codePointCount(
+                                                                0, c.integer(4, 0) == 0 ? match.start() : match.end())
+                                                + 1L
+                                        : 0L));
+        registry.scalar("regexp_replace")
+                .form("text, text, text, int?, int?, text? -> text", c -> matching(c, 5, match -> replace(c, match)));
     }
 
     private static @Nullable Object matching(Call call, int options, Function<Matcher, @Nullable Object> use) {
-        Pattern pattern = call.cached(List.of(call.text(1), call.text(options, "")), source -> compile(source.get(0), source.get(1)));
+        Pattern pattern = call.cached(
+                List.of(call.text(1), call.text(options, "")), source -> compile(source.get(0), source.get(1)));
         try {
             return use.apply(pattern.matcher(new Counted(call.text(0))));
         } catch (StackOverflowError e) {
@@ -38,7 +52,8 @@ final class MySqlRegexes {
     }
 
     private static SqlError tooCostly() {
-        return new SqlError(SqlState.LIMIT_EXCEEDED, "The regular expression needs too much backtracking for this text");
+        return new SqlError(
+                SqlState.LIMIT_EXCEEDED, "The regular expression needs too much backtracking for this text");
     }
 
     private static Pattern compile(String source, String options) {
@@ -50,13 +65,17 @@ final class MySqlRegexes {
                 case 'm' -> flags | Pattern.MULTILINE;
                 case 'n' -> flags | Pattern.DOTALL;
                 case 'u' -> flags | Pattern.UNIX_LINES;
-                default -> throw Call.invalid("A match type has only the letters c, i, m, n and u, unlike " + Values.excerpt(options));
+                default ->
+                    throw Call.invalid(
+                            "A match type has only the letters c, i, m, n and u, unlike " + Values.excerpt(options));
             };
         }
-        String java = POSIX_CLASS.matcher(source).replaceAll(found -> Matcher.quoteReplacement(
-                found.group(1) != null
-                        ? (found.group(1).equals("<") ? "\\b(?=\\w)" : "\\b(?<=\\w)")
-                        : (found.group(2) != null ? "\\p{Is" + found.group(2) + "}" : found.group())));
+        String java = POSIX_CLASS
+                .matcher(source)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        found.group(1) != null
+                                ? (found.group(1).equals("<") ? "\\b(?=\\w)" : "\\b(?<=\\w)")
+                                : (found.group(2) != null ? "\\p{Is" + found.group(2) + "}" : found.group())));
         try {
             return Pattern.compile(java, flags);
         } catch (PatternSyntaxException e) {
@@ -71,7 +90,9 @@ final class MySqlRegexes {
         if (position < 1 || position > Text.length(text) + 1) {
             throw Call.invalid("The position " + position + " is outside the text that is searched");
         }
-        match.region(Text.index(text, position - 1), text.length()).useAnchoringBounds(false).useTransparentBounds(true);
+        match.region(Text.index(text, position - 1), text.length())
+                .useAnchoringBounds(false)
+                .useTransparentBounds(true);
     }
 
     /** Finds the occurrence that the argument after the position asks for. */
@@ -95,7 +116,10 @@ final class MySqlRegexes {
                 }
             }
         } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-            throw new SqlError(SqlState.INVALID_REGULAR_EXPRESSION, Values.excerpt(call.text(2)) + " is not a valid replacement for this pattern", e);
+            throw new SqlError(
+                    SqlState.INVALID_REGULAR_EXPRESSION,
+                    Values.excerpt(call.text(2)) + " is not a valid replacement for this pattern",
+                    e);
         }
         return match.appendTail(result).toString();
     }

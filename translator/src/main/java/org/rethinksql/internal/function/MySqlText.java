@@ -1,11 +1,12 @@
 package org.rethinksql.internal.function;
 
-import org.rethinksql.internal.value.Values;
-import org.rethinksql.internal.emit.Reql;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import com.rethinkdb.gen.proto.TermType;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.value.Values;
+
 /** MySQL's functions that measure, cut, search and join text, where they differ from the common ones. */
 final class MySqlText {
     private static final String SOUNDEX_DIGITS = "01230120022455012623010202";
@@ -18,7 +19,8 @@ final class MySqlText {
         searching(registry);
         building(registry);
         sets(registry);
-        registry.scalar("char_length", "character_length").form("text -> bigint", c -> Text.length(c.text(0)))
+        registry.scalar("char_length", "character_length")
+                .form("text -> bigint", c -> Text.length(c.text(0)))
                 .reql((signature, arguments) -> arguments.get(0).call(TermType.COUNT));
         registry.scalar("soundex").form("text -> text", c -> soundex(c.text(0)));
     }
@@ -57,15 +59,18 @@ final class MySqlText {
     }
 
     private static void searching(Registry registry) {
-        registry.scalar("locate").form("text, text, int? -> bigint", c -> Text.position(c.text(1), c.text(0), c.integer(2, 1)));
+        registry.scalar("locate")
+                .form("text, text, int? -> bigint", c -> Text.position(c.text(1), c.text(0), c.integer(2, 1)));
         registry.scalar("instr", "strpos").form("text, text -> bigint", c -> Text.position(c.text(0), c.text(1), 1));
-        registry.scalar("strcmp").form("text, text -> bigint", c -> (long) Integer.signum(Values.compareText(c.text(0), c.text(1))));
+        registry.scalar("strcmp").form("text, text -> bigint", c ->
+                (long) Integer.signum(Values.compareText(c.text(0), c.text(1))));
     }
 
     private static void building(Registry registry) {
         registry.scalar("concat")
                 .form("text, text... -> text", c -> TextFunctions.join("", c.from(0)))
-                .reql((signature, arguments) -> arguments.size() == 1 ? arguments.get(0) : Reql.op(TermType.ADD, arguments));
+                .reql((signature, arguments) ->
+                        arguments.size() == 1 ? arguments.get(0) : Reql.op(TermType.ADD, arguments));
         registry.scalar("lpad").form("text, int, text? -> text", c -> pad(c, true));
         registry.scalar("rpad").form("text, int, text? -> text", c -> pad(c, false));
         registry.scalar("insert").form("text, int, int, text -> text", c -> {
@@ -74,9 +79,19 @@ final class MySqlText {
                     ? c.text(0)
                     : Text.overlay(c.text(0), c.text(3), c.integer(1), c.integer(2) < 0 ? length : c.integer(2));
         });
-        registry.scalar("quote").takesNull().form("text -> text", c -> c.orNull(0) == null
-                ? "NULL"
-                : "'" + c.text(0).replace("\\", "\\\\").replace("'", "\\'").replace("\0", "\\0").replace("\032", "\\Z") + "'");
+        registry.scalar("quote")
+                .takesNull()
+                .form(
+                        "text -> text",
+                        c -> c.orNull(0) == null
+                                ? "NULL"
+                                : "'"
+                                        + c.text(0)
+                                                .replace("\\", "\\\\")
+                                                .replace("'", "\\'")
+                                                .replace("\0", "\\0")
+                                                .replace("\032", "\\Z")
+                                        + "'");
     }
 
     private static @Nullable String pad(Call call, boolean before) {
@@ -84,16 +99,35 @@ final class MySqlText {
         if (call.integer(1) < 0) {
             return null;
         }
-        return fill.isEmpty() && call.integer(1) > Text.length(call.text(0)) ? "" : Text.pad(call.text(0), call.integer(1), fill, before);
+        return fill.isEmpty() && call.integer(1) > Text.length(call.text(0))
+                ? ""
+                : Text.pad(call.text(0), call.integer(1), fill, before);
     }
 
     private static void sets(Registry registry) {
-        registry.scalar("find_in_set").form("text, text -> bigint", c -> c.text(1).isEmpty() ? 0L : Text.split(c.text(1), ",").indexOf(c.text(0)) + 1L);
-        registry.scalar("elt").takesNull().form("int, text, text... -> text",
-                c -> c.orNull(0) instanceof Long index && index >= 1 ? c.orNull(index.intValue()) : null);
-        registry.scalar("make_set").takesNull().form("bigint, text, text... -> text", c -> c.orNull(0) instanceof Long bits
-                ? TextFunctions.join(",", IntStream.range(1, Math.min(c.count(), Long.SIZE + 1)).filter(i -> isSet(bits, i - 1)).mapToObj(c::orNull).toList())
-                : null);
+        registry.scalar("find_in_set")
+                .form(
+                        "text, text -> bigint",
+                        c -> c.text(1).isEmpty()
+                                ? 0L
+                                : Text.split(c.text(1), ",").indexOf(c.text(0)) + 1L);
+        registry.scalar("elt")
+                .takesNull()
+                .form(
+                        "int, text, text... -> text",
+                        c -> c.orNull(0) instanceof Long index && index >= 1 ? c.orNull(index.intValue()) : null);
+        registry.scalar("make_set")
+                .takesNull()
+                .form(
+                        "bigint, text, text... -> text",
+                        c -> c.orNull(0) instanceof Long bits
+                                ? TextFunctions.join(
+                                        ",",
+                                        IntStream.range(1, Math.min(c.count(), Long.SIZE + 1))
+                                                .filter(i -> isSet(bits, i - 1))
+                                                .mapToObj(c::orNull)
+                                                .toList())
+                                : null);
         registry.scalar("export_set").form("bigint, text, text, text?, int? -> text", c -> {
             long count = c.integer(4, Long.SIZE);
             return IntStream.range(0, count < 0 || count > Long.SIZE ? Long.SIZE : (int) count)
