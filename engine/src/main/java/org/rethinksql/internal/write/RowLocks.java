@@ -1,5 +1,6 @@
 package org.rethinksql.internal.write;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -18,9 +20,11 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lock.Lock;
+import org.rethinksql.internal.lock.LockMode;
 import org.rethinksql.internal.lock.LockOwner;
 import org.rethinksql.internal.lock.WaitPolicy;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.Lists;
@@ -195,10 +199,30 @@ final class RowLocks {
         }
     }
 
+    /** Locks the whole table if the read asks for that. It comes before the read, which then sees all that others have committed. */
+    void lockTable(LockedRead read) {
+        TableName table = read.table().name();
+        Lock shared = Lock.onTable(table, LockMode.SHARED);
+        if (read.lock().extent() == RowLock.Extent.TABLE) {
+            lockAsAsked(
+                    read,
+                    read.lock().exclusive()
+                            ? List.of(shared, Lock.onTable(table, LockMode.INTENT_EXCLUSIVE))
+                            : List.of(shared));
+        }
+    }
+
+    private boolean lockAsAsked(LockedRead read, List<Lock> locks) {
+        RowLock asked = read.lock();
+        Supplier<Boolean> take =
+                () -> lock(read.table(), locks, asked.waits() == RowLock.Wait.WAIT ? policy : WaitPolicy.NOWAIT);
+        return asked.seconds() == 0 ? take.get() : owner.waitingAtMost(Duration.ofSeconds(asked.seconds()), take);
+    }
+
     private boolean lock(LockedRead read, Lock lock) {
         RowLock.Wait wait = read.lock().waits();
         try {
-            return lock(read.table(), List.of(lock), wait == RowLock.Wait.WAIT ? policy : WaitPolicy.NOWAIT);
+            return lockAsAsked(read, List.of(lock));
         } catch (SqlError e) {
             if (e.state() != SqlState.LOCK_NOT_AVAILABLE || wait != RowLock.Wait.SKIP_LOCKED) {
                 throw e;

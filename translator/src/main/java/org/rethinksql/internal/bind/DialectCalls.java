@@ -1,12 +1,20 @@
 package org.rethinksql.internal.bind;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.DialectFunctions;
+import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
-import org.rethinksql.internal.value.SqlMode;
+import org.rethinksql.internal.value.SqlMode.Choice;
+import org.rethinksql.internal.value.SqlType;
 
-/** Binds the calls of Oracle, SQL Server and MySQL whose meaning depends on more than their arguments' types. */
+/** Finds the calls that follow the rules of Oracle, of SQL Server or of MySQL's dates, and passes each to its binder. */
 final class DialectCalls {
     private final Binder binder;
 
@@ -17,11 +25,55 @@ final class DialectCalls {
     /** The bound call, or null if it is none of these. */
     @Nullable
     Expr bind(Node.Call call, Scope scope) {
-        if (binder.has(SqlMode.Choice.STRICT_SPELLING) || !call.lowerName().equals("nvl2")) {
+        if (binder.has(Choice.STRICT_SPELLING) || call.name().text().isEmpty() || !isPlain(call)) {
+            return null;
+        } else if (binder.has(Choice.MYSQL_EXPRESSIONS)) {
+            return new MySqlDateCalls(binder).bind(call, scope);
+        }
+        Expr bound = new OracleCalls(binder, scope).bind(call);
+        bound = bound == null ? new SqlServerCalls(binder, scope).bind(call) : bound;
+        return bound == null ? lacking(call, scope) : bound;
+    }
+
+    private static boolean isPlain(Node.Call call) {
+        return call.modifiers().equals(Node.Modifiers.NONE)
+                && call.arguments().stream()
+                        .noneMatch(argument -> argument instanceof Node.Quantified
+                                || (argument instanceof Node.Call inner
+                                        && inner.name().text().equals(Node.Call.VARIADIC)));
+    }
+
+    /** A call that no common function takes, because there is none of its name or because it has more arguments. */
+    private @Nullable Expr lacking(Node.Call call, Scope scope) {
+        String name = call.lowerName();
+        boolean longer = call.arguments().size() == 2
+                && Set.of("week", "from_unixtime", "timestamp", "eomonth").contains(name);
+        if (!longer
+                && (Functions.scalar(name, binder.mode()) != null
+                        || Set.of("time", "timestamp").contains(name))) {
             return null;
         }
-        List<Expr> arguments = CallBinder.counted("nvl2", binder.expressions.bind(call.arguments(), scope), 3);
-        return binder.expressions.cases(
-                List.of(new Expr.IsNull(arguments.get(0))), List.of(arguments.get(2)), arguments.get(1));
+        ScalarFunction mysql = DialectFunctions.mysqlDate(name);
+        if (mysql != null) {
+            return new MySqlDateCalls(binder).function(mysql, call, scope);
+        }
+        return DialectFunctions.other(name) == null
+                ? null
+                : call(binder, name, binder.expressions.bind(call.arguments(), scope));
+    }
+
+    /** Calls a function of Oracle or SQL Server. */
+    static Expr call(Binder binder, String name, List<Expr> arguments) {
+        return binder.coercions.call(Objects.requireNonNull(DialectFunctions.other(name)), arguments);
+    }
+
+    /** A bare word among the arguments, such as a unit of time, as a string. */
+    static Node word(Node argument) {
+        if (argument instanceof Node.Identifier word && word.parts().size() == 1) {
+            return new Node.Literal(word.parts().get(0).text(), SqlType.UNKNOWN, word.position());
+        } else if (argument instanceof Node.Literal literal && literal.value() instanceof String) {
+            return literal;
+        }
+        throw new SqlError(SqlState.SYNTAX_ERROR, "Syntax error: expected a unit of time").at(argument.position());
     }
 }

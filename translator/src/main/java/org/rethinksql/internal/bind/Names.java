@@ -22,13 +22,15 @@ import org.rethinksql.internal.value.SqlType;
 /** Finds the column that a name means. */
 final class Names {
     private final Binder binder;
+    final PseudoColumns pseudo;
 
     Names(Binder binder) {
         this.binder = binder;
+        this.pseudo = new PseudoColumns(binder);
     }
 
     Member resolve(Node.Identifier identifier, Scope scope) {
-        Member found = find(identifier, scope);
+        Member found = pseudo.orColumn(identifier, scope, find(identifier, scope));
         if (found == null) {
             throw unknown(identifier.parts(), scope);
         }
@@ -78,7 +80,9 @@ final class Names {
 
     /** Reads {@code db.public.t.a} as {@code db.t.a}. */
     private List<Name> withoutSchema(List<Name> parts) {
-        boolean hasSchema = parts.size() == 4 && isPublic(parts.get(1)) && binder.has(SqlMode.Choice.PUBLIC_SCHEMA);
+        boolean hasSchema = parts.size() == 4
+                && isPublic(parts.get(1))
+                && (binder.has(SqlMode.Choice.PUBLIC_SCHEMA) || isDbo(parts.get(1)));
         return hasSchema ? List.of(parts.get(0), parts.get(2), parts.get(3)) : parts;
     }
 
@@ -162,7 +166,11 @@ final class Names {
     }
 
     private static boolean isPublic(Name schema) {
-        return schema.text().equals("public");
+        return schema.text().equals("public") || isDbo(schema);
+    }
+
+    private static boolean isDbo(Name schema) {
+        return schema.text().equalsIgnoreCase("dbo");
     }
 
     /** Follows a path of nested fields. If the table lists the nested field as a column, that column is used. */

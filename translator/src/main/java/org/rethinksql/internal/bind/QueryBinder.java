@@ -34,6 +34,9 @@ final class QueryBinder {
 
     /** Binds the outermost query. */
     BoundQuery statement(Query query, Scope outer) {
+        if (query.paging().countsAll()) {
+            binder.noteUnrepeatable();
+        }
         return withoutWith(query, with(query.with(), outer));
     }
 
@@ -118,6 +121,7 @@ final class QueryBinder {
 
     /** Binds the items of a row, in which {@code t.*} stands for the columns of {@code t}. */
     <T> List<T> values(List<Node> row, Scope scope, Function<Node, T> item, Function<Expr, T> column) {
+        binder.names.pseudo.startRow();
         List<T> values = new ArrayList<>(row.size());
         for (Node node : row) {
             if (node instanceof Node.Star star && !star.qualifier().isEmpty()) {
@@ -161,8 +165,16 @@ final class QueryBinder {
         List<SqlType> united = new ArrayList<>();
         for (int i = 0; i < width; i++) {
             int column = i;
-            SqlType type = united(
-                    Lists.map(operands, operand -> operand.columns().get(column).type()), where);
+            SqlType own = binder.coercions.mysql.apply()
+                    ? binder.coercions.mysql.common(Lists.map(operands, operand -> selected(operand, column)))
+                    : null;
+            SqlType type = own != null
+                    ? own
+                    : united(
+                            Lists.map(
+                                    operands,
+                                    operand -> operand.columns().get(column).type()),
+                            where);
             united.add(binder.coercions.showing(
                     type,
                     Lists.map(
@@ -171,6 +183,14 @@ final class QueryBinder {
                                     operand, operand.rel().outputs().get(column), type))));
         }
         return united;
+    }
+
+    /** A column of a query, as its constant if it is one. */
+    private static Expr selected(BoundQuery query, int column) {
+        return query.rel() instanceof Rel.Project project
+                        && project.bindings().get(column).value() instanceof Expr.Const constant
+                ? constant
+                : query.rel().outputs().get(column).ref();
     }
 
     /** A column that holds elements of JSON is shown as text, whatever the other operands hold. */

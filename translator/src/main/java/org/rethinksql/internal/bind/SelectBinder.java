@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -16,6 +17,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.RowLock;
@@ -28,6 +30,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
 
 /** Binds one SELECT, clause by clause in the order of evaluation. */
@@ -55,23 +58,24 @@ final class SelectBinder {
     }
 
     BoundQuery bind(Scope outer) {
-        From from = select.from() == null
-                ? new From(Rel.unit(), List.of())
-                : binder.sources.bind(select.from(), outer, List.of());
-        Scope scope = outer.inner(from.relations(), "WHERE");
-        Rel rel = from.rel().filter(binder.expressions.condition(select.where(), scope));
-        return Grouping.hasSets(select.groupBy())
-                ? binder.withGroupingSets(() -> afterWhere(from, rel, scope, outer))
-                : afterWhere(from, rel, scope, outer);
+        PseudoColumns pseudo = binder.names.pseudo;
+        SelectedRows rows = pseudo.within(null, () -> new SelectedRows(binder, select.from(), outer));
+        return pseudo.within(rows, () -> {
+            Scope scope = rows.filter(select.where(), outer);
+            return Grouping.hasSets(select.groupBy())
+                    ? binder.withGroupingSets(() -> afterWhere(rows, scope, outer))
+                    : afterWhere(rows, scope, outer);
+        });
     }
 
-    private BoundQuery afterWhere(From from, Rel filtered, Scope columns, Scope outer) {
-        Rel rel = filtered;
+    private BoundQuery afterWhere(SelectedRows rows, Scope columns, Scope outer) {
+        From from = rows.from();
         List<Member> items = items(from, columns.in("the select list", block));
         List<Rel.Computed<AggregateCall>> selectedAggregates = List.copyOf(block.aggregates);
         // PostgreSQL sees an alias only as a whole key of GROUP BY or ORDER BY.
         Scope scope = binder.has(Choice.STRICT_SPELLING) ? columns : columns.withAliases(items);
-        Scope havingScope = scope.in("HAVING", block);
+        Scope havingScope =
+                Grouping.withHavingAliases(binder, scope, select.groupBy()).in("HAVING", block);
         Expr having = binder.expressions.condition(select.having(), havingScope);
         List<SortKey> keys = ordering.keys(query.orderBy(), items, scope.in("ORDER BY", block));
         Scope distinctScope = scope.in("DISTINCT ON", block);
@@ -81,8 +85,11 @@ final class SelectBinder {
         if (block.usesWindow(having)) {
             throw new SqlError(SqlState.MISPLACED_WINDOW, "Window functions are not allowed in HAVING");
         }
+        Rel rel = rows.build();
+        binder.names.pseudo.selected(items);
+        // With no grouping, MySQL's HAVING is a filter that sees the select list.
         boolean aggregated = select.groupBy() != null
-                || select.having() != null
+                || (select.having() != null && !binder.has(Choice.MYSQL_EXPRESSIONS))
                 || !block.aggregates.isEmpty()
                 || !block.groupings.isEmpty();
         List<Binding> outputs = Lists.map(items, item -> Binding.of(item.name(), item.value()));
@@ -115,17 +122,10 @@ final class SelectBinder {
             block.withWindows(Rel.unit(), grouping::over);
             rel = block.withWindows(grouping.build().filter(having), grouping::over);
         } else {
-            rel = block.withWindows(rel, UnaryOperator.identity());
+            rel = block.withWindows(rel.filter(having), UnaryOperator.identity());
         }
         List<LockedRead> watched = new ArrayList<>();
-        RowLock lock = query.rowLock();
-        for (Relation relation : lock == null ? List.<Relation>of() : locked(from, lock, aggregated)) {
-            LockedRead read = binder.lockedRead(Objects.requireNonNull(relation.table()), Objects.requireNonNull(lock));
-            Expr document = Objects.requireNonNull(relation.document()).ref();
-            watched.add(read);
-            outputs.add(Binding.of("document", document));
-            rel = read.lock().waits() == RowLock.Wait.SKIP_LOCKED ? rel.filter(read.isFree(document)) : rel;
-        }
+        rel = withLocks(rel, from, aggregated, watched, outputs);
         boolean wholeRows = select.distinctOn() != null && distinctOn.isEmpty();
         checkOrder(distinctOn, keys);
         if (!block.sets.isEmpty()) {
@@ -152,6 +152,27 @@ final class SelectBinder {
                 SelectList.starred(binder, select.items(), scope));
     }
 
+    /** Adds each table whose rows are locked to {@code watched}, and its document to {@code outputs}. */
+    private Rel withLocks(Rel input, From from, boolean aggregated, List<LockedRead> watched, List<Binding> outputs) {
+        Rel rel = input;
+        List<RowLock> locks = Objects.requireNonNullElse(query.rowLocks(), List.of());
+        for (Map.Entry<Relation, RowLock> locked : LockedTables.of(
+                        binder, from, locks, aggregated || select.distinctOn() != null)
+                .entrySet()) {
+            RowLock lock = locked.getValue();
+            LockedRead read =
+                    binder.lockedRead(Objects.requireNonNull(locked.getKey().table()), lock);
+            if (lock.extent() != RowLock.Extent.TABLE) {
+                Expr document =
+                        Objects.requireNonNull(locked.getKey().document()).ref();
+                watched.add(read);
+                outputs.add(Binding.of("document", document));
+                rel = lock.waits() == RowLock.Wait.SKIP_LOCKED ? rel.filter(read.isFree(document)) : rel;
+            }
+        }
+        return rel;
+    }
+
     private static void checkOrder(List<Expr> distinctOn, List<SortKey> keys) {
         Set<Expr> wanted = new HashSet<>(distinctOn);
         if (!keys.stream().map(SortKey::value).distinct().limit(wanted.size()).allMatch(wanted::contains)) {
@@ -163,7 +184,7 @@ final class SelectBinder {
     private List<Member> items(From from, Scope scope) {
         List<Slot> slots = carried.get();
         if (slots.isEmpty()) {
-            return SelectList.bind(binder, select.items(), scope);
+            return SelectList.bind(binder, Lists.map(select.items(), item -> assignedAlias(item, scope)), scope);
         } else if (!from.rel().outputs().containsAll(slots)) {
             throw SqlError.unsupported("SEARCH or CYCLE on a query that reads itself in a subquery");
         }
@@ -177,6 +198,27 @@ final class SelectBinder {
         }
         slots.forEach(slot -> items.add(Member.of(slot.name(), slot.ref())));
         return items;
+    }
+
+    /** SQL Server's {@code alias = value}, where no column can have that name and so it is no comparison. */
+    private Query.Item assignedAlias(Query.Item item, Scope scope) {
+        if (binder.mode() == SqlMode.NATIVE
+                && item.alias() == null
+                && item.value() instanceof Node.Compare compare
+                && compare.operator() == Comparison.EQ
+                && compare.left() instanceof Node.Identifier alias
+                && alias.parts().size() == 1
+                && !(compare.right() instanceof Node.Quantified)
+                && scope.outwards().stream()
+                        .allMatch(level -> Relation.sampledIn(level.relations()).isEmpty()
+                                && Names.relations(alias.parts(), level).isEmpty())
+                && binder.names.pseudo.orColumn(alias, scope, binder.names.find(alias, scope)) == null) {
+            Name name = alias.parts().get(0);
+            binder.warnings()
+                    .add("No column is called " + name + ", so it was read as the alias of what follows the =");
+            return new Query.Item(compare.right(), name);
+        }
+        return item;
     }
 
     private List<Binding> grouped(List<Member> items, Grouping grouping) {
@@ -217,27 +259,6 @@ final class SelectBinder {
                     column.source()));
         }
         return columns;
-    }
-
-    /** The tables whose rows FOR UPDATE or FOR SHARE locks. */
-    private List<Relation> locked(From from, RowLock lock, boolean aggregated) {
-        List<Relation> named = Lists.filter(from.relations(), each -> each.name() != null);
-        List<Relation> locked = new ArrayList<>(lock.tables().isEmpty() ? named : List.of());
-        for (Name name : lock.tables()) {
-            List<Relation> found = name.matches(named, each -> Objects.requireNonNull(each.name()));
-            if (found.isEmpty() && binder.has(Choice.STRICT_SPELLING)) {
-                throw new SqlError(SqlState.UNKNOWN_TABLE, "FOR UPDATE names " + name + ", which is not in FROM")
-                        .at(name.position());
-            }
-            // Oracle names a column here, so any other name means every table.
-            locked.addAll(found.isEmpty() ? named : found);
-        }
-        for (Relation relation : locked) {
-            if (aggregated || select.distinctOn() != null || relation.document() == null || relation.table() == null) {
-                throw SqlError.unsupported("FOR UPDATE with grouping, DISTINCT, a view or a subquery in FROM");
-            }
-        }
-        return locked;
     }
 
     /**

@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
@@ -24,7 +25,9 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
+import org.rethinksql.internal.value.SqlType;
 
 /** Binds FROM clauses. */
 final class SourceBinder {
@@ -92,11 +95,43 @@ final class SourceBinder {
                 return new From(query.rel(), List.of(Relation.of(named.name(), query)));
             }
         }
-        From table = binder.tableBinder.bind(binder.table(outer.database(), name));
+        TableSchema schema = unlessDual(name, outer);
+        if (schema == null) {
+            Slot dummy = new Slot("dummy", SqlType.VARCHAR);
+            Rel row = new Rel.Values(List.of(dummy), List.of(List.of(new Expr.Const("X", SqlType.VARCHAR))));
+            return new From(
+                    row,
+                    binder.mode() == SqlMode.NATIVE
+                            ? List.of(Relation.of("dual", List.of(Member.of("dummy", dummy.ref()))))
+                            : List.of());
+        }
+        From table = binder.tableBinder.bind(schema);
         if (table.relations().get(0).document() != null) {
             scans.put(table.rel(), table.relations().get(0));
         }
         return table;
+    }
+
+    /** The table of this name, or null for DUAL, which has one row. Outside MySQL's mode, a table of that name comes first. */
+    private @Nullable TableSchema unlessDual(QualifiedName name, Scope outer) {
+        Name database = name.database();
+        boolean dual = !binder.has(Choice.STRICT_SPELLING)
+                && !name.name().quoted()
+                && name.name().text().equalsIgnoreCase("dual")
+                && (database == null || database.text().equalsIgnoreCase("sys"));
+        if (dual
+                && (binder.has(Choice.MYSQL_SPELLING)
+                        || !binder.context().catalog().knowsColumns())) {
+            return null;
+        }
+        try {
+            return binder.table(outer.database(), name);
+        } catch (SqlError e) {
+            if (dual && (e.state() == SqlState.UNKNOWN_TABLE || e.state() == SqlState.UNKNOWN_DATABASE)) {
+                return null;
+            }
+            throw e;
+        }
     }
 
     /** The stored table that exactly this operator reads, or null if it is any other. */

@@ -50,6 +50,10 @@ final class Call {
         return signature.parameters().get(index);
     }
 
+    SqlType resultType() {
+        return signature.result();
+    }
+
     int count() {
         return signature.parameters().size();
     }

@@ -117,6 +117,14 @@ public final class TokenCursor {
             // Each database has the one schema.
             index += 2;
         }
+        if (mode() == SqlMode.NATIVE
+                && at(".")
+                && peek(1).isName()
+                && peek(1).text().equalsIgnoreCase("dbo")
+                && peek(2).is(".")) {
+            // SQL Server's database.dbo.table.
+            index += 2;
+        }
         return accept(".") ? new QualifiedName(first, name()) : new QualifiedName(null, first);
     }
 

@@ -23,6 +23,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.WindowSpec;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Reads JSqlParser's function calls and window clauses. */
 final class CallReader {
@@ -74,6 +75,9 @@ final class CallReader {
     private Name functionName(List<String> parts) {
         String last = parts.get(parts.size() - 1);
         Name name = KEYWORD_FUNCTIONS.contains(last) ? new Name(last, false, null) : rewritten.name(last);
+        if (name.text().equalsIgnoreCase("count_big") && !rewritten.isStrict()) {
+            name = new Name("count", false, name.position());
+        }
         if (parts.size() > 2
                 || (parts.size() > 1 && !rewritten.name(parts.get(0)).text().equalsIgnoreCase("pg_catalog"))) {
             throw SqlError.unsupported("A function with a qualified name").at(name.position());
@@ -178,7 +182,7 @@ final class CallReader {
         for (OrderByElement element : Objects.requireNonNullElse(elements, List.<OrderByElement>of())) {
             UnsupportedClauses.check(element);
             boolean nullsFirst = element.getNullOrdering() == null
-                    ? !element.isAsc()
+                    ? element.isAsc() == rewritten.has(SqlMode.Choice.MYSQL_EXPRESSIONS)
                     : element.getNullOrdering() == OrderByElement.NullOrdering.NULLS_FIRST;
             orderings.add(new Query.Ordering(expressions.read(element.getExpression()), !element.isAsc(), nullsFirst));
         }

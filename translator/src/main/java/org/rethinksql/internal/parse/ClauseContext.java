@@ -224,7 +224,8 @@ final class ClauseContext {
             case "OFFSET", "FETCH" -> Clause.OFFSET_OR_FETCH;
             case "DUPLICATE" -> Clause.ON_DUPLICATE_KEY;
             case "UNION", "INTERSECT", "EXCEPT" -> Clause.NONE;
-            case "WHERE", "GROUP", "HAVING", "ORDER", "LIMIT", "SET", "VALUES", "WHEN", "CONFLICT" -> Clause.OTHER;
+            case "WHERE", "CONNECT", "GROUP", "HAVING", "ORDER", "LIMIT", "SET", "VALUES", "WHEN", "CONFLICT" ->
+                Clause.OTHER;
             default -> current;
         };
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -12,7 +13,6 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
-import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 
@@ -47,14 +47,14 @@ final class ClauseRewrites {
             // JSqlParser lacks OVER (w ORDER BY a), where w names another window.
             new TokenRewrite(ClauseRewrites::baseWindow, Token.Type.WORD, Token.Type.QUOTED_NAME),
             // RethinkDB's cheat sheet writes LIMIT 5 SKIP 10 for OFFSET.
-            new TokenRewrite(ClauseRewrites::skip, "SKIP"),
-            // JSqlParser lacks several forms of row lock, so we read them. FOR READ ONLY asks for nothing.
-            new TokenRewrite(ClauseRewrites::rowLock, "FOR"));
+            new TokenRewrite(ClauseRewrites::skip, "SKIP"));
 
-    static final List<TokenRewrite> ALL =
-            Lists.concat(OF_QUERIES, Lists.concat(ChangeRewrites.ALL, SourceRewrites.ALL));
+    static final List<TokenRewrite> ALL = Stream.of(
+                    OF_QUERIES, LockRewrites.ALL, ChangeRewrites.ALL, SourceRewrites.ALL)
+            .flatMap(List::stream)
+            .toList();
 
-    private static final String[] AFTER_SELECT_LIST = {
+    static final String[] AFTER_SELECT_LIST = {
         ")", "FROM", "WHERE", "GROUP", "HAVING", "WINDOW", "UNION", "INTERSECT", "EXCEPT", "ORDER", "LIMIT", "OFFSET"
     };
 
@@ -217,9 +217,13 @@ final class ClauseRewrites {
                 ? Keywords.isKeyword(in, rewriter.context)
                 : rewriter.context.after("DISTINCT") && in.at("ON", "(");
         if (found) {
+            boolean top = in.at("TOP");
             rewriter.writeKeywords(Keywords.upper(in.next()));
             rewriter.rewriteUntil(rewriter.endOf(0) + 1);
             rewriter.context.startValue();
+            if (top) {
+                SqlServerRewrites.afterTop(rewriter);
+            }
         }
         return found;
     }
@@ -245,25 +249,6 @@ final class ClauseRewrites {
         }
         rewriter.in.next();
         rewriter.writeKeywords("OFFSET");
-        return true;
-    }
-
-    /** Writes {@code FOR UPDATE WAIT n}, where the number stands for the clause. */
-    static boolean rowLock(TokenRewriter rewriter) {
-        TokenCursor in = rewriter.in;
-        if (rewriter.context.inside("SUBSTRING") || rewriter.context.inside("OVERLAY")) {
-            return false;
-        }
-        boolean exclusive = in.accept("FOR", "UPDATE") || in.accept("FOR", "NO", "KEY", "UPDATE");
-        if (!exclusive && !in.accept("FOR", "SHARE") && !in.accept("FOR", "KEY", "SHARE")) {
-            return in.accept("FOR", "READ", "ONLY");
-        }
-        List<Name> tables = in.accept("OF") ? in.list(in::name) : List.of();
-        RowLock.Wait wait = in.accept("SKIP", "LOCKED")
-                ? RowLock.Wait.SKIP_LOCKED
-                : (in.accept("NOWAIT") ? RowLock.Wait.NOWAIT : RowLock.Wait.WAIT);
-        rewriter.writeKeywords(
-                "FOR", "UPDATE", "WAIT", String.valueOf(rewriter.out.addRowLock(new RowLock(exclusive, tables, wait))));
         return true;
     }
 

@@ -20,6 +20,8 @@ final class Keywords {
             GROUP HAVING ILIKE IN INNER INTERSECT INTO JOIN LATERAL LIKE LIMIT NATURAL NOT NULL OFFSET ON OR ORDER
             OUTER RETURNING SELECT SOME TABLE THEN TRUE UNION USING WHEN WHERE WINDOW WITH""");
 
+    private static final Set<String> UNRESERVED_IN_MYSQL = words("ANY END FULL ILIKE OFFSET RETURNING SOME");
+
     /** Keywords of other dialects, which are names where only PostgreSQL's spellings are taken. */
     private static final Set<String> FOREIGN = words("TOP ROLLUP REGEXP RLIKE SEPARATOR IGNORE DUPLICATE");
 
@@ -36,11 +38,24 @@ final class Keywords {
         return in.peek().type() == Token.Type.WORD
                 && !(in.mode().has(Choice.STRICT_SPELLING) && FOREIGN.contains(word))
                 && (in.index() == 0
-                        || RESERVED.contains(word)
+                        || isReserved(in.peek())
+                        || (RESERVED.contains(word) && isKeywordOfMySql(word, in, at))
                         || isQueryKeyword(word, in, at)
                         || isExpressionKeyword(word, in, at)
                         || isChangeKeyword(word, in, at)
                         || (at.inside("OVER") && isWindowKeyword(word, in.peek(1), at)));
+    }
+
+    /** Whether a word of {@link #UNRESERVED_IN_MYSQL} stands where its clause can. */
+    private static boolean isKeywordOfMySql(String word, TokenCursor in, ClauseContext at) {
+        Token next = in.peek(1);
+        return switch (word) {
+            case "ANY", "SOME" -> next.is("(");
+            case "END" -> at.inside("CASE") && at.afterValue();
+            case "FULL" -> next.is("JOIN") || next.is("OUTER");
+            case "ILIKE" -> at.expectsOperator() && startsValue(next);
+            default -> at.afterValue() && (startsValue(next) || next.is("*"));
+        };
     }
 
     private static boolean isQueryKeyword(String word, TokenCursor in, ClauseContext at) {
@@ -50,7 +65,7 @@ final class Keywords {
             case "MATERIALIZED" -> at.in(Clause.WITH) && (at.after("AS") || at.after("NOT")) && next.is("(");
             case "TOP" ->
                 (at.after("SELECT") || at.after("DISTINCT") || at.after("ALL"))
-                        && (next.is("(") || next.type() == Token.Type.NUMBER);
+                        && (next.is("(") || next.type() == Token.Type.NUMBER || next.type() == Token.Type.PARAMETER);
             case "VALUES" ->
                 at.after("DEFAULT")
                         || (next.is("(") && !at.expectsTableName() && !(at.afterValue() && at.in(Clause.FROM)));
@@ -142,7 +157,9 @@ final class Keywords {
     }
 
     static boolean isReserved(Token token) {
-        return token.type() == Token.Type.WORD && RESERVED.contains(upper(token));
+        return token.type() == Token.Type.WORD
+                && RESERVED.contains(upper(token))
+                && !(token.mode().has(Choice.MYSQL_SPELLING) && UNRESERVED_IN_MYSQL.contains(upper(token)));
     }
 
     /** A hint to add to a syntax error if this token looks like a misspelt keyword, and otherwise "". */

@@ -9,6 +9,9 @@ import org.rethinksql.internal.syntax.Node;
 final class Markers {
     static final Node NO_COLUMNS = marker("no columns");
     static final Node DISTINCT_SETS = marker("distinct sets");
+    static final Node TOP_PERCENT = marker("top percent");
+    static final Node TOP_TIES = marker("top ties");
+    static final Node SIBLINGS = marker("order siblings");
     static final Node LAST_ITEM = marker("last item");
     static final Node DO_NOTHING = marker("do nothing");
     static final Node DEFAULT_VALUES = marker("default values");

@@ -6,18 +6,15 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import net.sf.jsqlparser.expression.AllValue;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.WindowDefinition;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.schema.Table;
 import net.sf.jsqlparser.statement.select.ExceptOp;
-import net.sf.jsqlparser.statement.select.Fetch;
 import net.sf.jsqlparser.statement.select.ForMode;
 import net.sf.jsqlparser.statement.select.GroupByElement;
 import net.sf.jsqlparser.statement.select.IntersectOp;
-import net.sf.jsqlparser.statement.select.Limit;
 import net.sf.jsqlparser.statement.select.ParenthesedSelect;
 import net.sf.jsqlparser.statement.select.PlainSelect;
 import net.sf.jsqlparser.statement.select.Select;
@@ -35,13 +32,15 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
-import org.rethinksql.internal.value.Lists;
-import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Turns JSqlParser's queries into ours. */
 final class QueryReader {
+    private static final List<Node> ITEM_MARKERS = List.of(Markers.NO_COLUMNS, Markers.TOP_PERCENT, Markers.TOP_TIES);
+
     private final RewrittenSql rewritten;
     private final ExpressionReader expressions;
     private final SourceReader sources;
@@ -82,9 +81,18 @@ final class QueryReader {
         if (select instanceof SetOperationList list) {
             hoistClosingClauses(list);
         }
+        boolean countsAll = rewritten.countsAllRows;
+        // The clause belongs to the outermost query, which is read first.
+        rewritten.countsAllRows = false;
+        List<Query.Ordering> orderBy = expressions.calls().orderings(select.getOrderByElements());
+        List<Node> markers = new ArrayList<>(0);
+        List<RowLock> locks = new ArrayList<>(0);
         Query.Body body;
         if (select instanceof PlainSelect plain) {
-            body = select(plain);
+            Query.Select read = select(plain, orderBy, markers);
+            sources.takeHints(read.from(), locks);
+            body = read;
+            orderBy = finalOrder(plain, read, orderBy);
         } else if (select instanceof ParenthesedSelect nested) {
             body = new Query.Nested(query(nested.getSelect()));
         } else if (select instanceof SetOperationList list) {
@@ -95,14 +103,17 @@ final class QueryReader {
         } else {
             throw UnsupportedClauses.unknown(select);
         }
+        if (ordersSiblings(orderBy)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "ORDER SIBLINGS BY needs CONNECT BY");
+        } else if (select.getForMode() == ForMode.UPDATE) {
+            locks.addAll(rewritten.rowLocks(select.getWait().getTimeout()));
+        }
         Query query = new Query(
                 with(select.getWithItemsList()),
                 body,
-                expressions.calls().orderings(select.getOrderByElements()),
-                paging(select),
-                select.getForMode() == ForMode.UPDATE
-                        ? rewritten.rowLock(select.getWait().getTimeout())
-                        : null);
+                orderBy,
+                new PagingReader(rewritten, expressions).read(select, body, markers, countsAll),
+                locks.isEmpty() ? null : locks);
         return body instanceof Query.Nested nested && query.equals(Query.of(body)) ? nested.query() : query;
     }
 
@@ -133,7 +144,59 @@ final class QueryReader {
         }
     }
 
-    private Query.Select select(PlainSelect select) {
+    private static boolean ordersSiblings(List<Query.Ordering> orderBy) {
+        return !orderBy.isEmpty() && orderBy.get(0).value().equals(Markers.SIBLINGS);
+    }
+
+    /** A hierarchy takes the keys of ORDER SIBLINGS BY. With no keys, MySQL puts each total of WITH ROLLUP after its groups. */
+    private static List<Query.Ordering> finalOrder(
+            PlainSelect plain, Query.Select select, List<Query.Ordering> written) {
+        if (select.from() instanceof Source.Hierarchy && ordersSiblings(written)) {
+            return List.of();
+        } else if (!written.isEmpty()
+                || select.groupBy() == null
+                || !plain.getGroupBy().isMysqlWithRollup()
+                || select.distinctOn() != null) {
+            return written;
+        }
+        List<Query.Ordering> order = new ArrayList<>();
+        for (Node key : ((Node.Call) select.groupBy().get(0)).arguments()) {
+            boolean isPosition = key instanceof Node.Literal literal
+                    && literal.value() instanceof Long n
+                    && n >= 1
+                    && n <= select.items().size();
+            Node value = isPosition
+                    ? select.items()
+                            .get(((Long) Objects.requireNonNull(((Node.Literal) key).value())).intValue() - 1)
+                            .value()
+                    : key;
+            order.add(new Query.Ordering(Node.Call.of("grouping", null, value), false, true));
+            order.add(new Query.Ordering(key, false, true));
+        }
+        return order;
+    }
+
+    /** The FROM clause with Oracle's additions to it. */
+    private @Nullable Source from(PlainSelect select, boolean marksJoins, List<Query.Ordering> orderBy) {
+        Source from = sources.from(select.getFromItem(), select.getJoins());
+        if (select.getOracleHierarchical() == null) {
+            return from != null && marksJoins ? new Source.Marked(from) : from;
+        }
+        Node clause = expressions.optional(select.getOracleHierarchical().getConnectExpression());
+        if (from == null || !(clause instanceof Node.Call call)) {
+            throw new SqlError(SqlState.SYNTAX_ERROR, "CONNECT BY needs a FROM clause");
+        }
+        List<Node> parts = call.arguments();
+        return new Source.Hierarchy(
+                from,
+                parts.size() > 2 ? parts.get(2) : null,
+                parts.get(0),
+                Boolean.TRUE.equals(((Node.Literal) parts.get(1)).value()),
+                ordersSiblings(orderBy) ? orderBy.subList(1, orderBy.size()) : List.of());
+    }
+
+    /** The markers among the items are added to {@code markers}. */
+    private Query.Select select(PlainSelect select, List<Query.Ordering> orderBy, List<Node> markers) {
         List<Node> distinctOn = null;
         if (select.getDistinct() != null) {
             distinctOn = items(select.getDistinct().getOnSelectItems()).stream()
@@ -146,12 +209,17 @@ final class QueryReader {
             windows.add(new Query.NamedWindow(
                     rewritten.name(window.getWindowName()), expressions.calls().window(window, null)));
         }
+        List<Query.Item> items = new ArrayList<>(items(select.getSelectItems()));
+        while (!items.isEmpty() && ITEM_MARKERS.contains(items.get(0).value())) {
+            markers.add(items.remove(0).value());
+        }
+        int marksBefore = rewritten.joinMarksRead;
+        Node where = expressions.optional(select.getWhere());
         return new Query.Select(
                 distinctOn,
-                Lists.filter(
-                        items(select.getSelectItems()), item -> !item.value().equals(Markers.NO_COLUMNS)),
-                sources.from(select.getFromItem(), select.getJoins()),
-                expressions.optional(select.getWhere()),
+                items,
+                from(select, rewritten.joinMarksRead > marksBefore, orderBy),
+                where,
                 select.getGroupBy() == null ? null : groupBy(select.getGroupBy()),
                 expressions.optional(select.getHaving()),
                 windows);
@@ -166,6 +234,10 @@ final class QueryReader {
         if (item.getAlias() != null) {
             UnsupportedClauses.refuse(item.getAlias().getAliasColumns(), "A list of columns after a column's alias");
             return new Query.Item(value, rewritten.name(item.getAlias().getName()));
+        } else if (rewritten.has(SqlMode.Choice.MYSQL_EXPRESSIONS)) {
+            boolean labelled = item.getASTNode() != null && !ITEM_MARKERS.contains(value) && !rewritten.isPart;
+            return new Query.Item(
+                    value, labelled ? rewritten.label(value, item.getASTNode().jjtGetFirstToken()) : null);
         } else if (value instanceof Node.Compare compare
                 && compare.operator() == Comparison.EQ
                 && compare.left() instanceof Node.Literal literal
@@ -265,40 +337,6 @@ final class QueryReader {
                     rewritten.take(name, Query.Cycle.class)));
         }
         return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions);
-    }
-
-    private Query.Paging paging(Select select) {
-        List<Node> limits = new ArrayList<>();
-        List<Node> offsets = new ArrayList<>();
-        Limit limit = select.getLimit();
-        Fetch fetch = select.getFetch();
-        if (limit != null) {
-            rewritten.refuseIfStrict(limit.getOffset() != null, "write LIMIT count OFFSET start, with no comma");
-            limits.add(
-                    limit.getRowCount() instanceof AllValue
-                            ? new Node.Literal(null, SqlType.UNKNOWN, null)
-                            : expressions.read(limit.getRowCount()));
-            offsets.addAll(expressions.all(Stream.ofNullable(limit.getOffset()).toList()));
-        }
-        if (select.getOffset() != null) {
-            offsets.add(expressions.read(select.getOffset().getOffset()));
-        }
-        if (fetch != null) {
-            limits.add(
-                    fetch.getExpression() == null
-                            ? new Node.Literal(1L, SqlType.INTEGER, null)
-                            : expressions.read(fetch.getExpression()));
-        }
-        if (select instanceof PlainSelect plain && plain.getTop() != null) {
-            limits.add(expressions.read(plain.getTop().getExpression()));
-        }
-        if (limits.size() > 1 || offsets.size() > 1) {
-            throw new SqlError(SqlState.SYNTAX_ERROR, "A query may have one limit and one offset");
-        }
-        boolean withTies =
-                fetch != null && String.join(" ", fetch.getFetchParameters()).contains("TIES");
-        return new Query.Paging(
-                limits.isEmpty() ? null : limits.get(0), offsets.isEmpty() ? null : offsets.get(0), withTies);
     }
 
     /** The parts of a dotted name, outermost first. */

@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
@@ -30,6 +31,7 @@ final class RewrittenSql {
     private final StringBuilder text = new StringBuilder();
     private final List<Name> names = new ArrayList<>();
     private final List<Precedence.Item> items = new ArrayList<>();
+    private final String sql;
     private final List<Token> tokens;
 
     /** For each token, the offset in {@link #text} at which its replacement starts. */
@@ -45,10 +47,21 @@ final class RewrittenSql {
 
     private record Attachment(Name name, Class<?> kind) {}
 
-    private final List<RowLock> rowLocks = new ArrayList<>();
+    private final List<List<RowLock>> rowLocks = new ArrayList<>();
+
+    /** Whether the statement has MySQL's SQL_CALC_FOUND_ROWS. */
+    boolean countsAllRows;
+
+    /** Whether this is a part of a statement, which is read as a select list but has no labels. */
+    boolean isPart;
+
+    /** How many of Oracle's {@code (+)} the readers have met so far. */
+    int joinMarksRead;
+
     private int tokensReached;
 
-    RewrittenSql(List<Token> tokens) {
+    RewrittenSql(String sql, List<Token> tokens) {
+        this.sql = sql;
         this.tokens = tokens;
         this.starts = new int[tokens.size()];
     }
@@ -110,8 +123,12 @@ final class RewrittenSql {
         return found == null ? null : kind.cast(found.getValue());
     }
 
+    boolean has(Choice choice) {
+        return tokens.get(0).mode().has(choice);
+    }
+
     boolean isStrict() {
-        return tokens.get(0).mode().has(Choice.STRICT_SPELLING);
+        return has(Choice.STRICT_SPELLING);
     }
 
     /** Refuses a form that PostgreSQL lacks, if the mode takes only its spellings. */
@@ -122,12 +139,12 @@ final class RewrittenSql {
     }
 
     /** Keeps a clause aside, and gives the number that stands for it. */
-    int addRowLock(RowLock lock) {
-        rowLocks.add(lock);
+    int addRowLocks(List<RowLock> locks) {
+        rowLocks.add(locks);
         return rowLocks.size() - 1;
     }
 
-    RowLock rowLock(long number) {
+    List<RowLock> rowLocks(long number) {
         return rowLocks.get((int) number);
     }
 
@@ -167,6 +184,21 @@ final class RewrittenSql {
         } else if (!attached.isEmpty()) {
             throw attached.values().iterator().next().getKey().unexpected(": it cannot stand here");
         }
+    }
+
+    /** MySQL's label for the select item that starts at this token of JSqlParser's. */
+    @Nullable
+    Name label(Node value, net.sf.jsqlparser.parser.Token first) {
+        int low = 0;
+        for (int high = tokens.size() - 1; low < high; ) {
+            int middle = (low + high + 1) >>> 1;
+            if (starts[middle] < first.beginColumn) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return ItemLabels.of(value, sql, tokens, low);
     }
 
     /** A syntax error at the user's token that this token of JSqlParser's replaced. */

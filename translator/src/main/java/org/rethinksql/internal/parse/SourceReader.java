@@ -3,8 +3,10 @@ package org.rethinksql.internal.parse;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.schema.Table;
@@ -21,8 +23,10 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Turns JSqlParser's FROM clauses into ours. It gives joins as a flat list, and we need a tree. */
 final class SourceReader {
@@ -48,17 +52,15 @@ final class SourceReader {
         Source beforeComma = null;
         Source current = source(first);
         Deque<OpenJoin> open = new ArrayDeque<>();
+        Set<Join> withoutOn = rewritten.has(SqlMode.Choice.MYSQL_SPELLING) ? withoutOn(joins) : Set.of();
         for (Join join : joins) {
             UnsupportedClauses.check(join);
             Source right = source(join.getFromItem());
-            boolean takesNoOn = join.isSimple()
-                    || join.isCross()
-                    || join.isNatural()
-                    || !join.getUsingColumns().isEmpty();
+
             if (join.isSimple() && open.isEmpty()) {
                 beforeComma = beforeComma == null ? current : Source.Join.cross(beforeComma, current);
                 current = right;
-            } else if (takesNoOn) {
+            } else if (takesNoOn(join) || withoutOn.contains(join)) {
                 current = join(current, join, right, null);
             } else {
                 open.push(new OpenJoin(current, join));
@@ -78,6 +80,40 @@ final class SourceReader {
                     SqlState.SYNTAX_ERROR, "A JOIN needs ON or USING; for every pair of rows, write CROSS JOIN");
         }
         return beforeComma == null ? current : Source.Join.cross(beforeComma, current);
+    }
+
+    private static boolean takesNoOn(Join join) {
+        return join.isSimple()
+                || join.isCross()
+                || join.isNatural()
+                || !join.getUsingColumns().isEmpty();
+    }
+
+    /** The inner joins that no ON belongs to, which in MySQL give every pair of rows. */
+    private static Set<Join> withoutOn(List<Join> joins) {
+        Deque<Join> open = new ArrayDeque<>();
+        for (Join join : joins) {
+            if (!takesNoOn(join)) {
+                open.push(join);
+            }
+            join.getOnExpressions().forEach(on -> open.poll());
+        }
+        open.removeIf(join -> join.isLeft() || join.isRight() || join.isFull());
+        return new HashSet<>(open);
+    }
+
+    /** Adds the locks that hints on the tables of a query's FROM clause ask for. */
+    void takeHints(@Nullable Source from, List<RowLock> locks) {
+        if (from instanceof Source.Table table) {
+            Source.Alias alias = table.alias();
+            RowLock lock = rewritten.take(alias == null ? table.name().name() : alias.name(), RowLock.class);
+            if (lock != null) {
+                locks.add(lock);
+            }
+        } else if (from instanceof Source.Join join) {
+            takeHints(join.left(), locks);
+            takeHints(join.right(), locks);
+        }
     }
 
     private Source join(Source left, Join join, Source right, @Nullable Node on) {
@@ -135,7 +171,9 @@ final class SourceReader {
     Source.Table table(Table table) {
         UnsupportedClauses.check(table);
         List<Name> parts = queries.parts(table);
-        if (parts.size() > 2) {
+        if (parts.size() == 3 && !rewritten.isStrict() && parts.get(1).text().equalsIgnoreCase("dbo")) {
+            parts.remove(1);
+        } else if (parts.size() > 2) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "A table is named as table or database.table")
                     .at(parts.get(0).position());
         }

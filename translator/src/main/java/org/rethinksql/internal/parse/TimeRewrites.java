@@ -3,6 +3,7 @@ package org.rethinksql.internal.parse;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
@@ -13,6 +14,7 @@ import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.Precedence.Level;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.MySqlUnit;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
@@ -37,11 +39,53 @@ final class TimeRewrites {
         TokenCursor in = rewriter.in;
         // A column may be named interval, as in "interval, day" or "interval BETWEEN days AND 9".
         if (!rewriter.context.expectsValue()
-                || !Keywords.startsValue(in.peek(1))
+                || !(Keywords.startsValue(in.peek(1)) || in.fork(1).atAny("@", "@@"))
                 || in.peek(1).is("BETWEEN")) {
             return false;
         }
-        return literal(rewriter) || (!in.mode().has(Choice.STRICT_SPELLING) && multiple(rewriter));
+        return expression(rewriter)
+                || literal(rewriter)
+                || (!in.mode().has(Choice.STRICT_SPELLING) && multiple(rewriter));
+    }
+
+    /** MySQL's {@code INTERVAL a + 1 DAY} or {@code INTERVAL '1:30' HOUR_MINUTE}. In native mode, the other rules take what they can. */
+    private static boolean expression(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean mysql = in.mode().has(Choice.MYSQL_SPELLING);
+        int first = in.index() + 1;
+        Predicate<TokenCursor> endsAmount = at -> at.index() > first
+                && at.peek().type() == Token.Type.WORD
+                && MySqlUnit.named(at.peek().text()) != null
+                && endsValue(at.peek(-1))
+                && !at.peek(1).is("(");
+        int end = ClauseRewrites.find(
+                rewriter,
+                at -> endsAmount.test(at)
+                        || at.atAny(",", "FROM")
+                        || (!mysql
+                                && (Keywords.isReserved(at.peek())
+                                        || at.atAny("IS", "BETWEEN", "=", "<", ">", "<=", ">=", "<>", "!="))));
+        if (in.mode().has(Choice.STRICT_SPELLING) || !endsAmount.test(in.fork(end - in.index()))) {
+            return false;
+        }
+        Token unit = in.peek(end - in.index());
+        boolean simple = in.peek(1).type() == Token.Type.STRING
+                || end == rewriter.endOf(in.fork(1).atAny("-", "+") ? 2 : 1) + 1
+                || (in.peek(1).is("(") && in.peek(4).type() == Token.Type.STRING);
+        if (!mysql && simple && !MySqlUnit.of(unit.text()).isCompound()) {
+            return false;
+        }
+        Position position = in.next().position();
+        Node amount = ClauseRewrites.expression(rewriter, end);
+        rewriter.writeValue(Node.Call.of(
+                "interval of", position, amount, Literals.text(in.next().text(), null)));
+        return true;
+    }
+
+    private static boolean endsValue(Token token) {
+        return token.type() == Token.Type.SYMBOL
+                ? token.is(")")
+                : !Keywords.isReserved(token) || token.is("NULL") || token.is("TRUE") || token.is("FALSE");
     }
 
     /** {@code INTERVAL '1:30' HOUR TO MINUTE}, {@code INTERVAL(0) '1.5 s'}, or MySQL's {@code INTERVAL '2' WEEK}. */

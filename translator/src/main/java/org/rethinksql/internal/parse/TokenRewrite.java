@@ -2,6 +2,7 @@ package org.rethinksql.internal.parse;
 
 import java.util.Set;
 import org.rethinksql.internal.lex.Token;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * One change that we make to a query's tokens before JSqlParser reads them. {@link TokenRewrites} has them all.
@@ -22,5 +23,10 @@ record TokenRewrite(Rule rule, Set<String> texts, Set<Token.Type> types) {
 
     TokenRewrite(Rule rule, Token.Type... types) {
         this(rule, Set.of(), Set.of(types));
+    }
+
+    /** This rewrite, for no mode but the one that accepts the spellings of every dialect. */
+    TokenRewrite inNativeMode() {
+        return new TokenRewrite(rewriter -> rewriter.in.mode() == SqlMode.NATIVE && rule.apply(rewriter), texts, types);
     }
 }

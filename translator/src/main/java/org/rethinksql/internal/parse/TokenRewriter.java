@@ -2,6 +2,7 @@ package org.rethinksql.internal.parse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
@@ -23,18 +24,21 @@ final class TokenRewriter {
     private final int end;
     private final int[] closers;
 
+    private final List<Token> statement;
     private int parameters;
 
-    private TokenRewriter(String sql, List<Token> tokens) {
+    /** {@code tokens} are all those of the statement, or a part that is read on its own. */
+    private TokenRewriter(String sql, List<Token> tokens, List<Token> statement) {
+        this.statement = statement;
         this.sql = sql;
         this.in = new TokenCursor(tokens);
         this.end = tokens.size() - 1;
         this.closers = Brackets.match(tokens);
-        this.out = new RewrittenSql(tokens);
+        this.out = new RewrittenSql(sql, tokens);
     }
 
     static RewrittenSql rewrite(String sql, List<Token> tokens) {
-        TokenRewriter rewriter = new TokenRewriter(sql, tokens);
+        TokenRewriter rewriter = new TokenRewriter(sql, tokens, tokens);
         rewriter.rewriteUntil(rewriter.end);
         rewriter.out.moveTo(rewriter.end);
         return rewriter.out;
@@ -47,6 +51,16 @@ final class TokenRewriter {
             if (!TokenRewrites.applyFirst(this)) {
                 throw in.peek().unexpected("");
             }
+        }
+    }
+
+    /** Consumes the tokens that come before this index, and writes nothing for them. */
+    void skipUntil(int index) {
+        while (in.index() < Math.min(index, end)) {
+            if (in.peek().type() == Token.Type.PARAMETER) {
+                throw in.peek().unexpected(": a hint takes no parameter");
+            }
+            in.next();
         }
     }
 
@@ -71,12 +85,18 @@ final class TokenRewriter {
         }
         Token last = in.peek();
         part.add(new Token(Token.Type.END, "", last.start(), last.start(), last.position(), in.mode()));
-        TokenRewriter inner = new TokenRewriter(sql, part);
+        TokenRewriter inner = new TokenRewriter(sql, part, statement);
         inner.parameters = parameters;
+        inner.out.isPart = true;
         inner.rewriteUntil(inner.end);
         inner.out.moveTo(inner.end);
         parameters = inner.parameters;
         return QueryReader.onlyItems(Parser.read(Parser.parseWithJSqlParser(inner.out), inner.out), first);
+    }
+
+    boolean hasConnectBy() {
+        return IntStream.range(1, statement.size())
+                .anyMatch(i -> statement.get(i).is("BY") && statement.get(i - 1).is("CONNECT"));
     }
 
     int nextParameterIndex() {

@@ -29,6 +29,9 @@ final class TokenRewrites {
 
     private static final List<TokenRewrite> ALL = Stream.of(
                     ClauseRewrites.FIRST,
+                    MySqlSelectRewrites.ALL,
+                    OracleRewrites.ALL,
+                    SqlServerRewrites.ALL,
                     NameRewrites.ALL,
                     OperatorRewrites.ALL,
                     ValueRewrites.ALL,

@@ -120,7 +120,7 @@ final class UnsupportedClauses {
         refuse(select.getLateralViews(), "LATERAL VIEW");
         refuse(select.getKsqlWindow(), "A stream's WINDOW");
         refuse(select.getPreWhere(), "PREWHERE");
-        refuse(select.getOracleHierarchical(), "CONNECT BY");
+
         refuse(select.getPreferringClause(), "PREFERRING");
         refuse(select.getQualify(), "QUALIFY");
         refuse(select.getOptimizeFor(), "OPTIMIZE FOR");

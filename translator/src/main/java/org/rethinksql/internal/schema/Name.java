@@ -65,6 +65,11 @@ public record Name(String text, boolean quoted, @Nullable Position position, Str
         return found.isEmpty() ? null : found.get(0);
     }
 
+    /** This name as SQL would write it, with quotes if it had them. */
+    public String asSql() {
+        return quoted ? quote(text) : text;
+    }
+
     /** Quotes a name, so that SQL reads it exactly. */
     public static String quote(String name) {
         return '"' + name.replace("\"", "\"\"") + '"';

@@ -10,13 +10,26 @@ public record Query(
         Body body,
         List<Ordering> orderBy,
         Paging paging,
-        @Nullable RowLock rowLock) implements Statement {
+        @Nullable List<RowLock> rowLocks) implements Statement {
     public boolean forUpdate() {
-        return rowLock != null;
+        return rowLocks != null;
     }
 
     public static Query of(Body body) {
         return new Query(With.NONE, body, List.of(), Paging.NONE, null);
+    }
+
+    /** The query that counts this one's rows on all pages. */
+    public Query counted() {
+        Query all = new Query(With.NONE, body, List.of(), Paging.NONE, null);
+        Item count = new Item(Node.Call.of("count", null, new Node.Star(List.of())), null);
+        Source rows = new Source.Derived(all, false, new Source.Alias(Name.exact("counted"), List.of()));
+        return new Query(
+                with,
+                new Select(null, List.of(count), rows, null, null, null, List.of()),
+                List.of(),
+                Paging.NONE,
+                null);
     }
 
     public sealed interface Body {}
@@ -49,8 +62,13 @@ public record Query(
 
     public record Ordering(Node value, boolean descending, boolean nullsFirst) {}
 
-    public record Paging(@Nullable Node limit, @Nullable Node offset, boolean withTies) {
+    /** {@code countsAll} is MySQL's SQL_CALC_FOUND_ROWS: the session notes how many rows there are on all pages. */
+    public record Paging(@Nullable Node limit, @Nullable Node offset, boolean withTies, boolean countsAll) {
         public static final Paging NONE = new Paging(null, null, false);
+
+        public Paging(@Nullable Node limit, @Nullable Node offset, boolean withTies) {
+            this(limit, offset, withTies, false);
+        }
     }
 
     public record With(boolean recursive, List<Definition> definitions) {

@@ -42,5 +42,13 @@ public sealed interface Source {
     /** A parenthesised join that has a name of its own. */
     record Renamed(Source source, Alias alias) implements Source {}
 
+    /** The whole FROM clause of a query whose WHERE marks outer joins with Oracle's {@code (+)}. */
+    record Marked(Source source) implements Source {}
+
+    /** The whole FROM clause of a query with Oracle's CONNECT BY, and the keys of its ORDER SIBLINGS BY. */
+    record Hierarchy(
+            Source source, @Nullable Node startWith, Node connectBy, boolean noCycle, List<Query.Ordering> siblings)
+            implements Source {}
+
     record Alias(Name name, List<Name> columns) {}
 }
