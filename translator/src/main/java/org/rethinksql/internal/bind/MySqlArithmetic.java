@@ -178,26 +178,4 @@ final class MySqlArithmetic {
                 ? binder.coercions.fold(new Expr.Cast(result, MySqlNumbers.decimal(scale), Casts.Mode.ASSIGNMENT))
                 : result;
     }
-
-    /** In {@code SET n = n + 1} on an INT, an overflow of 32 bits fails either way. ReQL can do that write by itself. */
-    Expr assignable(Expr value, SqlType column) {
-        if (column.kind() != Kind.INTEGER
-                || !(value instanceof Expr.Call call)
-                || !RING.contains(call.function().name())
-                || !coercions.isStrict()) {
-            return exact(value);
-        }
-        List<Expr> narrow = Lists.map(call.arguments(), each -> {
-            if (each instanceof Expr.Const constant
-                    && constant.value() instanceof Long number
-                    && number == number.intValue()) {
-                return new Expr.Const(number, SqlType.INTEGER);
-            }
-            return each instanceof Expr.Cast cast && cast.mode() == Casts.Mode.IMPLICIT ? cast.operand() : each;
-        });
-        return value.type().kind() == Kind.BIGINT
-                        && narrow.stream().allMatch(each -> each.type().kind() == Kind.INTEGER)
-                ? binder.coercions.call(call.function().name(), narrow)
-                : exact(value);
-    }
 }

@@ -174,10 +174,15 @@ final class MySqlCoercions {
 
     /** A value as a column of this type is given it. */
     Expr assignable(Expr value, SqlType type) {
-        if (!type.kind().isNumeric()) {
-            return value;
+        if (strict
+                && type.kind().isInteger()
+                && value instanceof Expr.Call
+                && value.type().kind().isInteger()
+                && MySqlType.of(type).base().isInteger()) {
+            // This has a form in ReQL, so the server can do SET n = n + 1 by itself.
+            return LocalCalls.call(MySqlConversions.inRange(), type, value);
         }
-        return hexLiterals.contains(value) ? number(value) : arithmetic.assignable(value, type);
+        return type.kind().isNumeric() && hexLiterals.contains(value) ? number(value) : arithmetic.exact(value);
     }
 
     /** Converts the arguments that no overload takes as they are, and the quoted literals that stand for other types. */

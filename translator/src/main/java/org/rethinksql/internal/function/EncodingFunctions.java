@@ -55,7 +55,6 @@ final class EncodingFunctions {
                 .form("double -> bytes", c -> bigEndian(Float.floatToIntBits((float) c.real(0)), Float.BYTES));
         registry.scalar("float8send")
                 .form("double -> bytes", c -> bigEndian(Double.doubleToLongBits(c.real(0)), Double.BYTES));
-        registry.scalar("pg_client_encoding").form("-> text", c -> "UTF8");
         parts(registry);
         SizeFunctions.define(registry);
     }

@@ -81,6 +81,30 @@ public final class MySqlConversions {
         });
     }
 
+    /** Checks that an integer fits the type of the column that it is assigned to. */
+    public static ScalarFunction inRange() {
+        return made("in_range", true, MySqlConversions::inRangeInReql, (value, signature, zone) -> {
+            SqlType type = signature.result();
+            BigDecimal number = Numbers.decimal((Number) value);
+            if (MySqlType.of(type).nearest(number, type).compareTo(number) != 0) {
+                throw new SqlError(SqlState.COLUMN_OUT_OF_RANGE, value + " is out of range for " + type);
+            }
+            return value;
+        });
+    }
+
+    private static Term inRangeInReql(Signature signature, List<Term> arguments) {
+        SqlType type = signature.result();
+        // Open bounds, since the server misreads -2147483648 in a function on a table.
+        double below = MySqlType.of(type).nearest(LEAST, type).doubleValue() - 1;
+        double above = MySqlType.of(type).nearest(MOST, type).doubleValue() + 1;
+        Term error = Reql.raise(SqlState.COLUMN_OUT_OF_RANGE, "A value is out of range for " + type);
+        return arguments
+                .get(0)
+                .call(TermType.ADD, 0.0)
+                .let("n", n -> Reql.branch(Reql.op(TermType.LT, below, n, above), n, error));
+    }
+
     /** Cuts or pads binary to the length of the result's type. */
     public static ScalarFunction sized() {
         return made(
