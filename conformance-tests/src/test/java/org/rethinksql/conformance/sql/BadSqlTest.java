@@ -96,22 +96,19 @@ class BadSqlTest {
     /** Clauses to which we give no meaning, and text that is no statement. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            SELECT id FROM t START WITH id = 1 CONNECT BY PRIOR id = n                   | 42601 | at "WITH"
-            SELECT id FROM t CONNECT BY LEVEL < 3                                        | 42601 | at "BY"
-            SELECT p.id FROM t p, t q WHERE p.id = q.n(+)                                | 42601 | at ")"
             SELECT id FROM t WHERE PRIOR id = 1                                          | 42601 | at "id"
-            SELECT * FROM t PIVOT (sum(n) FOR id IN (1, 2))                              | 42601 | at "("
-            SELECT * FROM t UNPIVOT (v FOR c IN (id, n))                                 | 42601 | at "FOR"
-            SELECT * FROM (SELECT id, n FROM t) PIVOT (sum(n) FOR id IN (1, 2)) p        | 42601 | at "("
+            SELECT * FROM t PIVOT (sum(n) FOR id IN (1, 2))                              | 42000 | PIVOT
+            SELECT * FROM t UNPIVOT (v FOR c IN (id, n))                                 | 42000 | UNPIVOT
+            SELECT * FROM (SELECT id, n FROM t) PIVOT (sum(n) FOR id IN (1, 2)) p        | 42000 | PIVOT
             SELECT id FROM t SAMPLE (1)                                                  | 42000 | SAMPLE
-            SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'                          | 42601 | at "FOR"
+            SELECT id FROM t FOR SYSTEM_TIME AS OF '2000-01-01'                          | 42000 | FOR SYSTEM_TIME
             SELECT id FROM t PARTITION (p0)                                              | 42000 | PARTITION
-            SELECT id FROM t FOR XML PATH                                                | 42601 | at "FOR"
-            SELECT id FROM t FOR JSON AUTO                                               | 42601 | at "FOR"
+            SELECT id FROM t FOR XML PATH                                                | 42000 | FOR XML
+            SELECT id FROM t FOR JSON AUTO                                               | 42000 | FOR JSON
             SELECT id FROM t LATERAL VIEW explode(doc) d AS item                         | 42601 | at "LATERAL"
             SELECT id FROM t PREFERRING HIGH n                                           | 42601 | at "HIGH"
             SELECT id FROM t EMIT CHANGES                                                | 42601 | at "EMIT"
-            SELECT id FROM t ORDER SIBLINGS BY id                                        | 42601 | at "SIBLINGS"
+            SELECT id FROM t ORDER SIBLINGS BY id                                        | 42601 | ORDER SIBLINGS BY needs CONNECT BY
             SELECT id FROM t LIMIT 1 BY n                                                | 42601 | at "BY"
             SELECT id FROM t SETTINGS max_threads = 1                                    | 42601 | at "max_threads"
             SELECT id FROM t PREWHERE id = 1                                             | 42601 | at "id"
@@ -120,12 +117,12 @@ class BadSqlTest {
             SELECT id INTO OUTFILE 'rows.txt' FROM t                                     | 42601 | at 'rows.txt'
             SELECT id FROM t INTO TEMP u                                                 | 42601 | at "INTO"
             SELECT AS STRUCT id FROM t                                                   | 42601 | at "SELECT"
-            SELECT id FROM t@elsewhere                                                   | 42601 | at "@"
+            SELECT id FROM t@elsewhere                                                   | 42000 | A database link
             SELECT id FROM server.catalog.somewhere.t                                    | 42601 | A table is named as table or database.table
             SELECT p.id FROM t p LEFT SEMI JOIN t q ON p.id = q.n                        | 42601 | at "LEFT"
             SELECT p.id FROM t p JOIN t q WITHIN (5 MINUTES) ON p.id = q.id              | 42601 | at "WITHIN"
             SELECT p.id FROM t p JOIN t q ON p.id = q.id ON p.n = 0                      | 42601 | This ON belongs to no JOIN
-            SELECT max(n) KEEP (DENSE_RANK FIRST ORDER BY id DESC) FROM t                | 42601 | at "ORDER"
+            SELECT max(n) KEEP (DENSE_RANK FIRST ORDER BY id DESC) FROM t                | 42000 | KEEP
             SELECT max(n HAVING MIN id) FROM t                                           | 42601 | at "MIN"
             SELECT sum(n LIMIT 1) FROM t                                                 | 42000 | LIMIT in a function call
             SELECT abs(n ORDER BY id) FROM t                                             | 42809 | abs is not an aggregate
@@ -179,20 +176,13 @@ class BadSqlTest {
             SELECT id FROM t QUALIFY row_number() OVER (ORDER BY id) = 1                 | 42601 | at "row_number"
             SELECT * EXCEPT (name, born, doc) FROM t                                     | 42000 | EXCEPT after *
             SELECT * REPLACE (0 AS id) FROM (SELECT id FROM t) s                         | 42601 | at "("
-            SELECT TOP 50 PERCENT id FROM t ORDER BY id                                  | 42703 | no column "PERCENT"
-            SELECT id FROM t ORDER BY id FETCH FIRST 50 PERCENT ROWS ONLY                | 42601 | at "PERCENT"
-            SELECT TOP 1 WITH TIES id FROM t WHERE n > 0 ORDER BY n                      | 42000 | TOP with WITH TIES
             SELECT SKIP 1 FIRST 1 id FROM t ORDER BY id                                  | 42601 | at "1"
-            SELECT UNIQUE n FROM t                                                       | 42703 | no column "UNIQUE"
             SELECT n, count(*) FROM t GROUP BY ALL                                       | 42000 | This kind of SQL (all value)
-            SELECT id FROM t MINUS SELECT 1                                              | 42601 | at "SELECT"
             SELECT 1 AS a, 2 AS b UNION ALL BY NAME SELECT 3 AS b, 4 AS a                | 42601 | at "BY"
-            SELECT lag(n) IGNORE NULLS OVER (ORDER BY id) FROM t                         | 42601 | at "NULLS"
-            SELECT last_value(n IGNORE NULLS) OVER (ORDER BY id) FROM t                  | 42000 | A keyword among the arguments of a call with FILTER or OVER
+            SELECT lag(n) IGNORE NULLS OVER (ORDER BY id) FROM t                         | 42000 | IGNORE NULLS
+            SELECT last_value(n IGNORE NULLS) OVER (ORDER BY id) FROM t                  | 42000 | IGNORE NULLS
             SELECT count(DISTINCT n) OVER () FROM t                                      | 42000 | DISTINCT, ORDER BY or FILTER within this window function
             SELECT count(DISTINCT n, id) FROM t                                          | 42883 | The function count does not take (INTEGER, INTEGER)
-            SELECT p.id, q.id FROM t p OUTER APPLY (SELECT id FROM t WHERE id = p.id + 3) q | 42601 | at "OUTER"
-            SELECT TRY_CAST(name AS INT) FROM t                                          | 42601 | at "AS"
             SELECT id FROM t WHERE name LIKE BINARY 'a%'                                 | 42601 | at 'a%'
             SELECT id FROM t WHERE n = 10 XOR id = 1                                     | 42601 | at "XOR"
             SELECT id FROM ONLY t WHERE id = 1                                           | 42P01 | no table "ONLY"

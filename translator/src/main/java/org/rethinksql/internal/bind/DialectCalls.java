@@ -16,6 +16,9 @@ import org.rethinksql.internal.value.SqlType;
 
 /** Finds the calls that follow the rules of Oracle, of SQL Server or of MySQL's dates, and passes each to its binder. */
 final class DialectCalls {
+    /** With two arguments, these are not the common functions of their names. */
+    private static final Set<String> LONGER = Set.of("week", "from_unixtime", "timestamp", "eomonth");
+
     private final Binder binder;
 
     DialectCalls(Binder binder) {
@@ -47,7 +50,13 @@ final class DialectCalls {
     private @Nullable Expr lacking(Node.Call call, Scope scope) {
         String name = call.lowerName();
         boolean longer = call.arguments().size() == 2
-                && Set.of("week", "from_unixtime", "timestamp", "eomonth").contains(name);
+                && (LONGER.contains(name)
+                        || (Set.of("adddate", "subdate").contains(name)
+                                && binder.expressions
+                                        .bind(call.arguments().get(1), scope)
+                                        .type()
+                                        .kind()
+                                        .isNumeric()));
         if (!longer
                 && (Functions.scalar(name, binder.mode()) != null
                         || Set.of("time", "timestamp").contains(name))) {

@@ -56,7 +56,8 @@ final class OracleCalls {
             case "lnnvl" ->
                 Logic.not(binder.expressions.coalesce(
                         List.of(binder.coercions.condition(arguments(call, 1).get(0), name), Expr.FALSE)));
-            case "substr" -> count > 1 ? substr(arguments(call, count)) : null;
+            case "substr" -> count > 1 ? substr(firstAsText(arguments(call, count))) : null;
+            case "len" -> count == 1 ? common(name, firstAsText(arguments(call, 1))) : null;
             case "instr" -> count > 2 ? own(name, arguments(call, count)) : null;
             case "to_number" ->
                 count == 1 ? binder.coercions.cast(arguments(call, 1).get(0), SqlType.DECIMAL) : null;
@@ -130,6 +131,14 @@ final class OracleCalls {
         return differs && arguments.get(0).type().kind() != Kind.VARBINARY
                 ? own("substr", arguments)
                 : common("substr", arguments);
+    }
+
+    /** Oracle and SQL Server take a number where text is wanted. */
+    private List<Expr> firstAsText(List<Expr> arguments) {
+        if (arguments.get(0).type().kind().isInteger()) {
+            arguments.set(0, binder.coercions.cast(arguments.get(0), SqlType.VARCHAR));
+        }
+        return arguments;
     }
 
     private Expr text(Expr value) {
@@ -214,7 +223,7 @@ final class OracleCalls {
 
         /** PostgreSQL adds only an integer to a DATE, and no number to a timestamp. */
         boolean takesDays(Operand number) {
-            return number.kind().isNumeric()
+            return (number.kind().isNumeric() || (isOracleDate() && isInferredNumber(number.value())))
                     && kind().hasDate()
                     && (kind() != Kind.DATE || !number.kind().isInteger() || (ofOracle && divides(number.node())));
         }
@@ -239,8 +248,7 @@ final class OracleCalls {
         } else if (!adds
                 && (left.isOracleDate() || right.isOracleDate())
                 && left.mayBeOracleDate()
-                && right.mayBeOracleDate()
-                && !isInferredNumber(right.value())) {
+                && right.mayBeOracleDate()) {
             return own("days between", values);
         }
         return adds && SqlServerCalls.joinsText(values)

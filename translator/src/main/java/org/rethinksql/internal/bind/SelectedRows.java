@@ -47,6 +47,14 @@ final class SelectedRows {
         }
     }
 
+    /** The rows of a change, whose tables are bound already. */
+    SelectedRows(Binder binder, From from) {
+        this.binder = binder;
+        this.hierarchy = null;
+        this.marked = null;
+        this.from = from;
+    }
+
     /** Binds WHERE, and gives the scope of the later clauses. */
     Scope filter(@Nullable Node condition, Scope outer) {
         if (marked != null && condition != null) {

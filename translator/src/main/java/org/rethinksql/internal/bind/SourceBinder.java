@@ -112,6 +112,19 @@ final class SourceBinder {
         return table;
     }
 
+    /** Whether no table, view or item of WITH has this name. */
+    boolean isUnknown(Name name, Scope outer) {
+        try {
+            table(new QualifiedName(null, name), outer);
+            return false;
+        } catch (SqlError e) {
+            if (e.state() != SqlState.UNKNOWN_TABLE) {
+                throw e;
+            }
+            return true;
+        }
+    }
+
     /** The table of this name, or null for DUAL, which has one row. Outside MySQL's mode, a table of that name comes first. */
     private @Nullable TableSchema unlessDual(QualifiedName name, Scope outer) {
         Name database = name.database();

@@ -22,6 +22,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds one WITH clause. Under RECURSIVE an item may read a later one, so each is bound when it is first needed. */
@@ -113,9 +114,29 @@ final class WithBinder {
             }
         }
 
+        /** Oracle and SQL Server have no RECURSIVE. There a UNION ALL reads itself if nothing else has its name. */
+        private boolean readsItself(Query query) {
+            return binder.mode() == SqlMode.NATIVE
+                    && query.body() instanceof Query.Combined union
+                    && union.all()
+                    && union.operands().get(union.operands().size() - 1).body() instanceof Query.Select step
+                    && isNamedIn(step.from())
+                    && binder.sources.isUnknown(name, scope);
+        }
+
+        private boolean isNamedIn(@Nullable Source from) {
+            if (from instanceof Source.Join join) {
+                return isNamedIn(join.left()) || isNamedIn(join.right());
+            }
+            return from instanceof Source.Table table
+                    && table.name().database() == null
+                    && table.name().name().text().equalsIgnoreCase(name.text());
+        }
+
         private Supplier<BoundQuery> of(Query query) {
-            BoundQuery recursive =
-                    with.recursive() ? new RecursiveQueries(binder, definition).bind(query, scope) : null;
+            BoundQuery recursive = with.recursive() || readsItself(query)
+                    ? new RecursiveQueries(binder, definition).bind(query, scope)
+                    : null;
             if (recursive == null) {
                 refuseSearchAndCycle();
             }

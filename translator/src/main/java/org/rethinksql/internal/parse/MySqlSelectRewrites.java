@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.value.SqlMode.Choice;
 
@@ -18,7 +19,9 @@ final class MySqlSelectRewrites {
             // STRAIGHT_JOIN is JOIN with advice. In MySQL, so is CROSS JOIN, which may have an ON.
             new TokenRewrite(MySqlSelectRewrites::innerJoin, "STRAIGHT_JOIN CROSS"),
             // A string is an alias without AS too.
-            new TokenRewrite(MySqlSelectRewrites::stringAlias, Token.Type.STRING));
+            new TokenRewrite(MySqlSelectRewrites::stringAlias, Token.Type.STRING),
+            // In MySQL's mode, name 'x' is a column and its alias, although PostgreSQL has a type of that name.
+            new TokenRewrite(MySqlSelectRewrites::columnNamedAsType, TypeNames.firstWords()));
 
     private static final Set<String> MODIFIERS = Keywords.words("""
         HIGH_PRIORITY STRAIGHT_JOIN SQL_SMALL_RESULT SQL_BIG_RESULT SQL_BUFFER_RESULT SQL_CACHE SQL_NO_CACHE
@@ -96,6 +99,14 @@ final class MySqlSelectRewrites {
             rewriter.writeKeywords("JOIN");
         }
         return found;
+    }
+
+    static boolean columnNamedAsType(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        return in.mode().has(Choice.MYSQL_SPELLING)
+                && in.peek(1).type() == Token.Type.STRING
+                && !in.atAny("DATE", "TIME", "TIMESTAMP", "INTERVAL", "BINARY")
+                && NameRewrites.name(rewriter);
     }
 
     static boolean stringAlias(TokenRewriter rewriter) {

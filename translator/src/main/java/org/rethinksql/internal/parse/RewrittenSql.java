@@ -15,6 +15,7 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.RowLock;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
@@ -123,8 +124,12 @@ final class RewrittenSql {
         return found == null ? null : kind.cast(found.getValue());
     }
 
+    SqlMode mode() {
+        return tokens.get(0).mode();
+    }
+
     boolean has(Choice choice) {
-        return tokens.get(0).mode().has(choice);
+        return mode().has(choice);
     }
 
     boolean isStrict() {

@@ -149,7 +149,12 @@ final class SourceReader {
         } else if (item instanceof TableFunction function
                 && expressions.read(function.getFunction()) instanceof Node.Call call) {
             UnsupportedClauses.check(function);
-            if (function.getWithClause() == null || function.getWithClause().equals("ORDINALITY")) {
+            if (call.lowerName().equals("string_split")
+                    && rewritten.mode() == SqlMode.NATIVE
+                    && function.getWithClause() == null) {
+                return stringSplit(call, alias);
+            } else if (function.getWithClause() == null
+                    || function.getWithClause().equals("ORDINALITY")) {
                 return new Source.TableFunction(
                         call,
                         function.getWithClause() != null,
@@ -158,6 +163,27 @@ final class SourceReader {
             }
         }
         throw UnsupportedClauses.unknown(item);
+    }
+
+    /** SQL Server's STRING_SPLIT has the column {@code value}, and gives one row for empty text. */
+    private static Source stringSplit(Node.Call call, Source.@Nullable Alias alias) {
+        if (call.arguments().size() != 2) {
+            throw SqlError.unsupported("STRING_SPLIT with any arguments but a text and a separator")
+                    .at(call.position());
+        }
+        Node literal = Node.Call.of(
+                "||", null, Literals.text("***=", null), call.arguments().get(1));
+        List<Name> columns =
+                alias == null || alias.columns().isEmpty() ? List.of(Name.exact("value")) : alias.columns();
+        return new Source.TableFunction(
+                Node.Call.of(
+                        "regexp_split_to_table",
+                        call.position(),
+                        call.arguments().get(0),
+                        literal),
+                false,
+                new Source.Alias(alias == null ? call.name() : alias.name(), columns),
+                List.of());
     }
 
     private Source sampled(Source.Table table) {
