@@ -171,7 +171,7 @@ final class InformationRows {
     }
 
     private static String keyMark(TableSchema table, String column) {
-        if (table.primaryKey().contains(column)) {
+        if (TableIndex.primaryKey(table).contains(column)) {
             return "PRI";
         }
         boolean unique = uniques(table).anyMatch(key -> key.columns().equals(List.of(column)));
@@ -195,13 +195,13 @@ final class InformationRows {
 
     void view(TableSchema table) {
         if (table.origin() instanceof Origin.View view) {
-            add(table.name().name(), view.sql(), "NONE", isUpdatable(table.name()));
+            add(table.name().name(), view.sql(), "NONE", isUpdatable(catalog, table.name()));
         }
     }
 
     /** Only the binder knows which views can be changed, so it is asked to bind a DELETE. */
-    private boolean isUpdatable(TableName view) {
-        Environment environment = new Environment(ZoneOffset.UTC, Instant.now(), database, "", sequence -> 0);
+    static boolean isUpdatable(ServerCatalog catalog, TableName view) {
+        Environment environment = new Environment(ZoneOffset.UTC, Instant.now(), view.database(), "", sequence -> 0);
         String delete = "DELETE FROM " + Name.quote(view.database()) + "." + Name.quote(view.name());
         try {
             new Binder(new BindContext(catalog, environment, null, table -> Map.of()))
@@ -217,11 +217,13 @@ final class InformationRows {
 
     void constraints(TableSchema table) {
         if (!table.primaryKey().isEmpty()) {
-            constraint(table, catalog.primaryKeyName(table), "PRIMARY KEY");
+            constraint(table, catalog.primaryKeyName(table), "PRIMARY KEY", Constraint.Deferral.NONE);
         }
         for (Constraint constraint : table.constraints()) {
-            if (constraint instanceof Constraint.Check || constraint instanceof Constraint.Unique) {
-                constraint(table, constraint.name(), constraint instanceof Constraint.Check ? "CHECK" : "UNIQUE");
+            if (constraint instanceof Constraint.Unique key) {
+                constraint(table, key.name(), key.primary() ? "PRIMARY KEY" : "UNIQUE", key.deferral());
+            } else if (constraint instanceof Constraint.Check) {
+                constraint(table, constraint.name(), "CHECK", Constraint.Deferral.NONE);
             }
         }
         catalog.foreignKeys(table)
@@ -231,13 +233,21 @@ final class InformationRows {
                         schema,
                         table.name().name(),
                         "FOREIGN KEY",
-                        key.deferred(),
+                        key.deferral() != Constraint.Deferral.NONE,
                         key.deferred(),
                         !key.inferred()));
     }
 
-    private void constraint(TableSchema table, String name, String type) {
-        add(name, database, schema, table.name().name(), type, false, false, true);
+    private void constraint(TableSchema table, String name, String type, Constraint.Deferral deferral) {
+        add(
+                name,
+                database,
+                schema,
+                table.name().name(),
+                type,
+                deferral != Constraint.Deferral.NONE,
+                deferral == Constraint.Deferral.DEFERRED,
+                true);
     }
 
     void checks(TableSchema table) {
@@ -306,7 +316,7 @@ final class InformationRows {
                 .orElse(null);
     }
 
-    private static String rule(Constraint.Action action) {
+    static String rule(Constraint.Action action) {
         return action.name().replace('_', ' ');
     }
 

@@ -3,6 +3,7 @@ package org.rethinksql.internal.catalog;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.TableSchema;
@@ -10,7 +11,7 @@ import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
 /** The columns and rows of each table of {@code information_schema}. A column marked # is a number. Those after a slash come only with PostgreSQL's types. */
-enum InformationTable {
+enum InformationTable implements SystemListing {
     SCHEMATA("catalog_name schema_name"),
     TABLES("table_catalog table_schema table_name table_type origin table_rows# table_comment"),
     COLUMNS(
@@ -39,11 +40,18 @@ enum InformationTable {
         this.columnNames = columnNames;
     }
 
-    String tableName() {
+    @Override
+    public boolean namesItsTable() {
+        return this != CONSTRAINT_COLUMN_USAGE;
+    }
+
+    @Override
+    public String tableName() {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    List<ColumnSchema> columns(SqlMode mode) {
+    @Override
+    public List<ColumnSchema> columns(SqlMode mode) {
         String shown = mode.has(SqlMode.Choice.POSTGRESQL_TYPES)
                 ? columnNames.replace(" /", "")
                 : columnNames.split(" /", -1)[0];
@@ -55,12 +63,14 @@ enum InformationTable {
                 .toList();
     }
 
-    List<@Nullable Object[]> ofDatabase(ServerCatalog catalog, String database, String current) {
+    @Override
+    public List<@Nullable Object[]> ofDatabase(
+            ServerCatalog catalog, String database, String current, Predicate<String> wanted) {
         InformationRows rows = new InformationRows(catalog, database, current);
         switch (this) {
             case SCHEMATA -> rows.schema();
             case SEQUENCES -> catalog.sequences(database).forEach(rows::sequence);
-            default -> catalog.tables(database).forEach(table -> add(rows, table));
+            default -> catalog.tables(database, wanted).forEach(table -> add(rows, table));
         }
         return rows.all();
     }

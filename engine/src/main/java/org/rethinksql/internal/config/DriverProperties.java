@@ -9,7 +9,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.value.Product;
+import org.rethinksql.internal.value.SqlMode;
 
 /**
  * The properties of PostgreSQL's and MySQL's own drivers, which an application may leave in its URL under that mode.
@@ -172,7 +174,7 @@ public final class DriverProperties {
     public List<String> startStatements(String database) {
         List<String> statements = new ArrayList<>();
         if (is("createDatabaseIfNotExist", "true")) {
-            statements.add("CREATE DATABASE IF NOT EXISTS `" + database.replace("`", "``") + "`");
+            statements.add("CREATE DATABASE IF NOT EXISTS " + StoredSql.quoted(database, SqlMode.MYSQL));
         }
         Map.of("currentSchema", "search_path", "ApplicationName", "application_name")
                 .forEach((name, variable) -> {

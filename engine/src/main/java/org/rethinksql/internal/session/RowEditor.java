@@ -14,12 +14,12 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
-import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Changes and rereads single rows of a query's result, which it finds by their primary key. Columns count from 0. */
@@ -141,9 +141,7 @@ public final class RowEditor {
     }
 
     private String quote(String name) {
-        return session.settings().mode().has(SqlMode.Choice.MYSQL_SPELLING)
-                ? "`" + name.replace("`", "``") + "`"
-                : Name.quote(name);
+        return StoredSql.quoted(name, session.settings().mode());
     }
 
     private String where() {

@@ -128,10 +128,9 @@ public final class Session implements AutoCloseable {
 
     /** Parses the call of a function. Any other name would be a stored procedure's, and is refused. */
     public PreparedCommand prepareCall(CallEscape escape) {
-        PreparedCommand command = prepare(escape.query());
         if (!Functions.names().contains(escape.function().toLowerCase(Locale.ROOT))) {
             try {
-                describe(command);
+                describe(prepare(escape.query()));
             } catch (SqlError e) {
                 // Other errors may go away once the parameters have types.
                 if (e.state() == SqlState.UNKNOWN_FUNCTION || e.state() == SqlState.UNSUPPORTED) {
@@ -141,7 +140,7 @@ public final class Session implements AutoCloseable {
                 }
             }
         }
-        return command;
+        return prepare(escape.query());
     }
 
     /** The types of a command's parameters, and its columns. It changes nothing. */

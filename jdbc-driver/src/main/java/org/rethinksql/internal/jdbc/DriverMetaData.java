@@ -70,7 +70,8 @@ abstract class DriverMetaData extends DialectMetaData {
     public boolean supportsTransactionIsolationLevel(int level) {
         return level == Connection.TRANSACTION_READ_COMMITTED
                 || level == Connection.TRANSACTION_REPEATABLE_READ
-                || level == Connection.TRANSACTION_SERIALIZABLE;
+                || level == Connection.TRANSACTION_SERIALIZABLE
+                || (level == Connection.TRANSACTION_READ_UNCOMMITTED && product != Product.RETHINKDB);
     }
 
     @Override

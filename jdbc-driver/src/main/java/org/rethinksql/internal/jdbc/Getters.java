@@ -28,6 +28,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
@@ -36,6 +38,7 @@ import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.PostgresText;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
@@ -45,8 +48,44 @@ import org.rethinksql.internal.value.Values;
 import org.rethinksql.internal.value.Variant;
 
 /** Turns a SQL value that is not NULL into the Java class that a getter asks for. */
-record Getters(CastSettings casts) {
+class Getters {
+    private final CastSettings casts;
+
+    Getters(CastSettings casts) {
+        this.casts = casts;
+    }
+
+    /** The getters of the mode's driver, with its default properties. */
+    static Getters of(CastSettings casts) {
+        return switch (Product.of(casts.mode())) {
+            case RETHINKDB -> new Getters(casts);
+            case POSTGRESQL -> new PostgresGetters(casts);
+            case MYSQL -> new MySqlGetters(casts, true, null);
+        };
+    }
+
+    final CastSettings casts() {
+        return casts;
+    }
+
+    /** A result's column as the driver shows it. */
+    ResultColumn shown(ResultColumn column) {
+        return column;
+    }
+
+    /** A value as the driver holds it for a column of this type. */
+    Object held(Object value, SqlType type) {
+        return value;
+    }
+
+    JdbcType describe(SqlType type, @Nullable ColumnSchema column) {
+        return JdbcType.of(type, column, casts.mode());
+    }
+
     String text(Object value, SqlType type) {
+        if (type.variant() == Variant.LARGE_OBJECT) {
+            return Lobs.text(((Bytes) value).array());
+        }
         if (type.variant() != Variant.NONE || casts.mode().has(SqlMode.Choice.POSTGRESQL_TEXT)) {
             return PostgresText.of(value, type, casts.zone());
         }
@@ -274,7 +313,7 @@ record Getters(CastSettings casts) {
     }
 
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */
-    private OffsetDateTime instant(Object value, SqlType type) {
+    OffsetDateTime instant(Object value, SqlType type) {
         return Times.forApplication(
                 value instanceof LocalDateTime || value instanceof LocalDate
                         ? Times.local(value, casts.zone()).atOffset(ZoneOffset.UTC)
@@ -327,12 +366,12 @@ record Getters(CastSettings casts) {
         return datum instanceof Bytes bytes ? bytes.array().clone() : datum;
     }
 
-    private Object cast(Object value, SqlType from, SqlType to) {
+    final Object cast(Object value, SqlType from, SqlType to) {
         // Text in a mixed column is shown as it is, so it is parsed as it is shown.
         return Casts.cast(value, value instanceof String ? SqlType.VARCHAR : from, to, Casts.Mode.EXPLICIT, casts);
     }
 
-    private static SqlError cannotRead(Object value, SqlType type, Class<?> wanted) {
+    static SqlError cannotRead(Object value, SqlType type, Class<?> wanted) {
         return new SqlError(
                 SqlState.INVALID_CAST,
                 "The " + type.name() + " " + Values.excerpt(value) + " cannot be read as " + wanted.getTypeName());

@@ -121,6 +121,8 @@ final class JavaValues {
                     : new TypedValue(new Json(json(value, 0)), SqlType.JSON);
         } else if (value instanceof JdbcArray array) {
             return array.asParameter();
+        } else if (PgObjects.isOne(value.getClass())) {
+            return PgObjects.parameter(value);
         } else if (value instanceof Clob) {
             return new TypedValue(new LargeText((String) contentOf(value)), SqlType.UNKNOWN);
         }
@@ -129,8 +131,8 @@ final class JavaValues {
     }
 
     /** The value as it would be in a column of a {@link Types} type. */
-    static TypedValue of(@Nullable Object value, int jdbcType, int scale, ZoneId zone) {
-        TypedValue natural = of(value);
+    static TypedValue converted(TypedValue given, int jdbcType, int scale, ZoneId zone) {
+        TypedValue natural = given;
         SqlType target = JdbcType.targetOf(jdbcType);
         if (natural.value() == null || target.kind() == Kind.UNKNOWN) {
             return natural;

@@ -163,7 +163,7 @@ final class JdbcArray implements Array {
         List<ResultColumn> columns = List.of(
                 ResultColumn.computed("INDEX", SqlType.INTEGER),
                 ResultColumn.computed("VALUE", array.dimensions() > 1 ? arrayType(array.dimensions() - 1) : type));
-        return JdbcResultSet.of(null, columns, rows, new Getters(casts));
+        return JdbcResultSet.of(null, columns, rows, Getters.of(casts));
     }
 
     private List<?> slice(long index, int count) throws SQLException {

@@ -4,14 +4,19 @@ import java.sql.Array;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.Date;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
+import java.sql.Time;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Calendar;
+import java.util.GregorianCalendar;
 import java.util.List;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -65,12 +70,24 @@ public final class JdbcConnection extends ConnectionBase {
     }
 
     Getters getters() {
-        return new Getters(casts());
+        return Product.of(mode()) == Product.MYSQL
+                ? new MySqlGetters(
+                        casts(), session.settings().driverProperties().tinyIntIsBoolean(), clock())
+                : Getters.of(casts());
+    }
+
+    /** The zone in which MySQL's driver turns a Timestamp into a DATETIME and back, or null for the JVM's. */
+    private @Nullable Calendar clock() {
+        Settings settings = session.settings();
+        return Product.of(mode()) == Product.MYSQL && settings.isSet(Option.TIME_ZONE)
+                ? new GregorianCalendar(TimeZone.getTimeZone(settings.timeZone()))
+                : null;
     }
 
     /** A Java object as the value of a parameter. */
     TypedValue parameter(@Nullable Object value) {
-        return JavaValues.of(value);
+        boolean instant = value instanceof java.util.Date && !(value instanceof Date || value instanceof Time);
+        return instant ? JavaValues.legacy((java.util.Date) value, clock()) : JavaValues.of(value);
     }
 
     CastSettings casts() {

@@ -152,7 +152,10 @@ final class JdbcDatabaseMetaData extends EmptyListings {
             @Nullable String catalog, @Nullable String schema, @Nullable String table, @Nullable String column)
             throws SQLException {
         return read(metadata -> TableListings.columns(
-                names(), like(metadata, catalog, schema, table), NameFilter.like(column), connection.mode()));
+                names(),
+                like(metadata, catalog, schema, table),
+                product == Product.MYSQL ? NameFilter.likeInAnyCase(column) : NameFilter.like(column),
+                connection.getters()));
     }
 
     @Override

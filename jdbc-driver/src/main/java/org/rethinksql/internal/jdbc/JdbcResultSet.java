@@ -1,9 +1,12 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -11,8 +14,17 @@ import org.rethinksql.internal.memory.HeapSize;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.schema.ResultColumn;
+import org.rethinksql.internal.session.ColumnNames;
+import org.rethinksql.internal.session.ExecutionOptions;
 import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.session.Result;
+import org.rethinksql.internal.session.RowEditor;
+import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.Product;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.TypedValue;
+import org.rethinksql.internal.value.Variant;
 
 /** A position in a result. A forward-only result streams its rows, and a scrollable one holds them all. */
 class JdbcResultSet extends ResultSetGetters {
@@ -230,6 +242,49 @@ class JdbcResultSet extends ResultSetGetters {
     @Override
     public boolean relative(int rows) throws SQLException {
         return moveTo(position + rows);
+    }
+
+    @Override
+    public @Nullable Blob getBlob(int column) throws SQLException {
+        byte[] bytes = getBytes(column);
+        return bytes == null ? null : new MemoryBlob(bytes, storeOf(column - 1));
+    }
+
+    @Override
+    public @Nullable Clob getClob(int column) throws SQLException {
+        String text = getString(column);
+        return text == null ? null : new MemoryClob(text, storeOf(column - 1));
+    }
+
+    /** As in PostgreSQL, a change to the large object of an {@code oid} column is stored at once. Any other is a copy. */
+    private Lobs.Store storeOf(int column) throws SQLException {
+        SqlType type = columns.get(column).type();
+        PreparedCommand command = query;
+        if (statement == null || command == null || type.variant() != Variant.LARGE_OBJECT) {
+            return Lobs.Store.NONE;
+        }
+        Session session = statement.connection.session();
+        ExecutionOptions options = statement.editOptions();
+        @Nullable Object[] owner = row();
+        return content -> {
+            RowEditor editor;
+            try {
+                editor = new RowEditor(session, command, columns);
+            } catch (SqlError e) {
+                throw new SqlError(
+                        e.state(), "A large object of this result cannot be changed, because " + e.reason(), e);
+            }
+            owner[column] = editor.update(
+                            owner, Map.of(column, new TypedValue(new Bytes(content.get()), type)), options)[column];
+        };
+    }
+
+    /** MySQL's driver also knows a column by its name behind an alias, and as {@code table.column}. */
+    @Override
+    int findOtherwise(String label) {
+        return query != null && statement != null && Product.of(statement.mode) == Product.MYSQL
+                ? ColumnNames.find(label, query, columns)
+                : -1;
     }
 
     @Override

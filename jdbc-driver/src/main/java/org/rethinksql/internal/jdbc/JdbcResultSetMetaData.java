@@ -2,11 +2,14 @@ package org.rethinksql.internal.jdbc;
 
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Types;
 import java.util.List;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
@@ -15,9 +18,13 @@ import org.rethinksql.internal.value.Variant;
 final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaData {
     private final List<ResultColumn> columns;
     private final SqlMode mode;
+    private final Product product;
+    private final Getters getters;
 
     JdbcResultSetMetaData(List<ResultColumn> columns, Getters getters) {
         this.mode = getters.casts().mode();
+        this.getters = getters;
+        this.product = Product.of(mode);
         this.columns = columns;
     }
 
@@ -28,7 +35,10 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     JdbcType type(int number) throws SQLException {
-        return JdbcType.of(column(number).type(), mode);
+        ResultColumn column = getters.shown(column(number));
+        JdbcType type = getters.describe(column.type(), column.source());
+        // MySQL sends an ENUM or a SET as a CHAR.
+        return product == Product.MYSQL && type.code() == Types.CHAR ? type.named("CHAR") : type;
     }
 
     @Override
@@ -43,8 +53,9 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     public String getColumnName(int number) throws SQLException {
-        // As in PostgreSQL's driver. Many tools show this, or pass it to the getters.
-        return getColumnLabel(number);
+        // Many tools show this, or pass it to the getters. Only MySQL's driver gives the name behind an alias.
+        ColumnSchema source = column(number).source();
+        return product == Product.MYSQL && source != null ? source.name() : getColumnLabel(number);
     }
 
     @Override
@@ -56,13 +67,13 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
     @Override
     public String getSchemaName(int number) throws SQLException {
         TableSchema table = column(number).table();
-        return table == null ? "" : table.name().database();
+        return table == null || product != Product.RETHINKDB ? "" : table.name().database();
     }
 
     @Override
     public String getCatalogName(int number) throws SQLException {
-        column(number);
-        return "";
+        TableSchema table = column(number).table();
+        return table == null || product != Product.MYSQL ? "" : table.name().database();
     }
 
     @Override
@@ -85,7 +96,7 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     public int getColumnDisplaySize(int number) throws SQLException {
-        return type(number).displaySize();
+        return product == Product.MYSQL ? type(number).size() : type(number).displaySize();
     }
 
     @Override
@@ -101,7 +112,11 @@ final class JdbcResultSetMetaData extends TypeMetaData implements ResultSetMetaD
 
     @Override
     public boolean isCaseSensitive(int number) throws SQLException {
-        return type(number).isText();
+        Collation collation = column(number).type().collation();
+        return type(number).isText()
+                && (collation == null
+                        ? product != Product.MYSQL
+                        : !collation.sqlName().endsWith("_ci") && collation != Collation.CITEXT);
     }
 
     @Override

@@ -1,14 +1,14 @@
 package org.rethinksql.internal.jdbc;
 
 import java.math.BigDecimal;
-import java.sql.Array;
 import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
 import java.util.UUID;
-import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.value.PostgresTypes;
+import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
@@ -25,19 +25,20 @@ record JdbcType(String name, int code, Class<?> javaClass, int size, int scale) 
     static final int UNLIMITED = Integer.MAX_VALUE;
 
     static JdbcType of(SqlType type, SqlMode mode) {
-        JdbcType own = of(type);
-        if (!mode.has(SqlMode.Choice.POSTGRESQL_TYPES)) {
-            return own;
-        }
-        String name = PostgresTypes.catalogName(type);
-        int code = switch (name) {
-            case "bool", "bit" -> Types.BIT;
-            case "numeric" -> Types.NUMERIC;
-            case "bytea" -> Types.BINARY;
-            case "json", "jsonb", "interval", "record", "varbit" -> Types.OTHER;
-            default -> type.kind() == Kind.ARRAY ? Types.ARRAY : own.code();
+        return of(type, null, mode);
+    }
+
+    /** The type of a column, as the mode's driver describes it. */
+    static JdbcType of(SqlType type, @Nullable ColumnSchema column, SqlMode mode) {
+        return switch (Product.of(mode)) {
+            case RETHINKDB -> of(type);
+            case POSTGRESQL -> PostgresJdbcTypes.of(type, column != null && column.sequence() != null);
+            case MYSQL -> MySqlJdbcTypes.of(type, true);
         };
-        return new JdbcType(name, code, code == Types.ARRAY ? Array.class : own.javaClass(), own.size(), own.scale());
+    }
+
+    JdbcType named(String other) {
+        return new JdbcType(other, code, javaClass, size, scale);
     }
 
     static JdbcType of(SqlType type) {

@@ -8,9 +8,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.catalog.TableIndex;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Product;
 
 /** Primary and foreign keys, with the columns and the order that JDBC specifies. */
 final class KeyListings {
@@ -20,17 +22,21 @@ final class KeyListings {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
         for (TableSchema table : tables) {
             int position = 0;
-            for (String column : table.primaryKey()) {
+            for (String column : TableIndex.primaryKey(table)) {
                 listing.add(
                         names.catalog(table.name().database()),
                         names.schema(table.name().database()),
                         table.name().name(),
                         column,
                         ++position,
-                        metadata.primaryKeyName(table));
+                        primaryKeyName(names, metadata, table));
             }
         }
-        return listing.sortedBy("COLUMN_NAME");
+        return listing.sortedBy(names.product() == Product.POSTGRESQL ? "KEY_SEQ" : "COLUMN_NAME");
+    }
+
+    static String primaryKeyName(Namespaces names, Metadata metadata, TableSchema table) {
+        return names.product() == Product.MYSQL ? "PRIMARY" : TableIndex.primaryKeyName(metadata, table);
     }
 
     static ResultSet imported(Namespaces names, Metadata metadata, List<TableSchema> children) {
@@ -65,7 +71,7 @@ final class KeyListings {
                 if (!wantedParent.test(key.parent())) {
                     continue;
                 }
-                String parentKey = parentKeyName(metadata, key);
+                String parentKey = parentKeyName(names, metadata, key);
                 for (int index = 0; index < key.columns().size(); index++) {
                     listing.add(
                             names.catalog(key.parent().database()),
@@ -77,26 +83,28 @@ final class KeyListings {
                             child.name().name(),
                             key.columns().get(index),
                             index + 1,
-                            rule(key.onUpdate()),
-                            rule(key.onDelete()),
+                            rule(key.onUpdate(), names.product()),
+                            rule(key.onDelete(), names.product()),
                             key.name(),
                             parentKey,
-                            key.deferred()
-                                    ? DatabaseMetaData.importedKeyInitiallyDeferred
-                                    : DatabaseMetaData.importedKeyNotDeferrable);
+                            switch (key.deferral()) {
+                                case NONE -> DatabaseMetaData.importedKeyNotDeferrable;
+                                case IMMEDIATE -> DatabaseMetaData.importedKeyInitiallyImmediate;
+                                case DEFERRED -> DatabaseMetaData.importedKeyInitiallyDeferred;
+                            });
                 }
             }
         }
         return listing;
     }
 
-    private static @Nullable String parentKeyName(Metadata metadata, Constraint.ForeignKey key) {
+    private static @Nullable String parentKeyName(Namespaces names, Metadata metadata, Constraint.ForeignKey key) {
         Set<String> columns = Set.copyOf(key.parentColumns());
         NameFilter database = NameFilter.exact(key.parent().database());
         for (TableSchema parent : new TableSelector(metadata)
                 .tables(database, NameFilter.exact(key.parent().name()))) {
             if (columns.equals(Set.copyOf(parent.primaryKey()))) {
-                return metadata.primaryKeyName(parent);
+                return primaryKeyName(names, metadata, parent);
             }
             for (Constraint constraint : parent.constraints()) {
                 if (constraint instanceof Constraint.Unique unique && columns.equals(Set.copyOf(unique.columns()))) {
@@ -107,9 +115,10 @@ final class KeyListings {
         return null;
     }
 
-    private static int rule(Constraint.Action action) {
+    private static int rule(Constraint.Action action, Product product) {
         return switch (action) {
-            case NO_ACTION -> DatabaseMetaData.importedKeyNoAction;
+            case NO_ACTION ->
+                product == Product.MYSQL ? DatabaseMetaData.importedKeyRestrict : DatabaseMetaData.importedKeyNoAction;
             case RESTRICT -> DatabaseMetaData.importedKeyRestrict;
             case CASCADE -> DatabaseMetaData.importedKeyCascade;
             case SET_NULL -> DatabaseMetaData.importedKeySetNull;

@@ -1,18 +1,25 @@
 package org.rethinksql.internal.jdbc;
 
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.sql.Blob;
 import java.sql.SQLException;
 import java.util.Arrays;
 
-/** A copy of a binary value. Changing it does not change the row it came from. */
+/** A binary value in memory. Changing it changes its row only if it is given a store. */
 final class MemoryBlob implements Blob {
+    private final Lobs.Store store;
     private byte[] buffer;
     private int length;
 
     MemoryBlob(byte[] bytes) {
+        this(bytes, Lobs.Store.NONE);
+    }
+
+    MemoryBlob(byte[] bytes, Lobs.Store store) {
+        this.store = store;
         buffer = bytes;
         length = bytes.length;
     }
@@ -62,7 +69,12 @@ final class MemoryBlob implements Blob {
     @Override
     public int setBytes(long position, byte[] bytes, int offset, int count) throws SQLException {
         overwrite(Lobs.offset(position, length), bytes, offset, count);
+        Exceptions.run(() -> store.write(this::content));
         return count;
+    }
+
+    private byte[] content() {
+        return Arrays.copyOf(buffer, length);
     }
 
     private void overwrite(int at, byte[] bytes, int offset, int count) {
@@ -89,12 +101,23 @@ final class MemoryBlob implements Blob {
                 overwrite(at, bytes, offset, count);
                 at += count;
             }
+
+            @Override
+            public void flush() throws IOException {
+                Lobs.flush(store, MemoryBlob.this::content);
+            }
+
+            @Override
+            public void close() throws IOException {
+                flush();
+            }
         };
     }
 
     @Override
     public void truncate(long newLength) throws SQLException {
         length = Lobs.end(0, newLength, length);
+        Exceptions.run(() -> store.write(this::content));
     }
 
     @Override

@@ -13,11 +13,17 @@ import java.sql.NClob;
 import java.sql.SQLException;
 import org.rethinksql.internal.error.SqlState;
 
-/** A copy of a text. Changing it does not change the row it came from. */
+/** A text in memory. Changing it changes its row only if it is given a store. */
 final class MemoryClob implements NClob {
     private final StringBuilder text;
+    private final Lobs.Store store;
 
     MemoryClob(String text) {
+        this(text, Lobs.Store.NONE);
+    }
+
+    MemoryClob(String text, Lobs.Store store) {
+        this.store = store;
         this.text = new StringBuilder(text);
     }
 
@@ -68,7 +74,12 @@ final class MemoryClob implements NClob {
     @Override
     public int setString(long position, String part) throws SQLException {
         overwrite(Lobs.offset(position, text.length()), part);
+        Exceptions.run(() -> store.write(this::content));
         return part.length();
+    }
+
+    private byte[] content() {
+        return text.toString().getBytes(StandardCharsets.UTF_8);
     }
 
     @Override
@@ -93,10 +104,14 @@ final class MemoryClob implements NClob {
             }
 
             @Override
-            public void flush() {}
+            public void flush() throws IOException {
+                Lobs.flush(store, MemoryClob.this::content);
+            }
 
             @Override
-            public void close() {}
+            public void close() throws IOException {
+                flush();
+            }
         };
     }
 
@@ -118,12 +133,23 @@ final class MemoryClob implements NClob {
                     write(bytes[index]);
                 }
             }
+
+            @Override
+            public void flush() throws IOException {
+                writer.flush();
+            }
+
+            @Override
+            public void close() throws IOException {
+                flush();
+            }
         };
     }
 
     @Override
     public void truncate(long newLength) throws SQLException {
         text.setLength(Lobs.end(0, newLength, text.length()));
+        Exceptions.run(() -> store.write(this::content));
     }
 
     @Override

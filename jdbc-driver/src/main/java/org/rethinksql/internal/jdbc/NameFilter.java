@@ -1,6 +1,7 @@
 package org.rethinksql.internal.jdbc;
 
 import java.sql.DatabaseMetaData;
+import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +50,11 @@ record NameFilter(String start, boolean open, boolean exact, Predicate<String> t
                 ? new NameFilter(
                         start.toString(), open, false, com.google.re2j.Pattern.compile(regex.toString())::matches)
                 : exact(start.toString());
+    }
+
+    static NameFilter likeInAnyCase(@Nullable String pattern) {
+        NameFilter lower = like(pattern == null ? null : pattern.toLowerCase(Locale.ROOT));
+        return new NameFilter(lower.start, lower.open, false, name -> lower.matches(name.toLowerCase(Locale.ROOT)));
     }
 
     boolean matches(String name) {

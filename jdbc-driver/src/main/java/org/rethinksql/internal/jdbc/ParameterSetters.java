@@ -43,7 +43,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setObject(int index, @Nullable Object value, int type, int scale) throws SQLException {
-        set(index, () -> JavaValues.of(value, type, scale, connection.zone()));
+        set(index, () -> JavaValues.converted(connection.parameter(value), type, scale, connection.zone()));
     }
 
     @Override
@@ -174,7 +174,7 @@ abstract class ParameterSetters extends JdbcStatement implements PreparedStateme
 
     @Override
     public void setTimestamp(int index, @Nullable Timestamp value, @Nullable Calendar zone) throws SQLException {
-        set(index, () -> JavaValues.legacy(value, zone));
+        set(index, () -> zone == null ? connection.parameter(value) : JavaValues.legacy(value, zone));
     }
 
     @Override

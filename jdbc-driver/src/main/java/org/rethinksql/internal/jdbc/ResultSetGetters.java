@@ -32,6 +32,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.SqlType;
@@ -43,7 +44,7 @@ abstract class ResultSetGetters extends ResultSetLabels {
     private int maxFieldSize;
 
     ResultSetGetters(List<ResultColumn> columns, Getters getters) {
-        super(columns);
+        super(Lists.map(columns, getters::shown));
         this.getters = getters;
     }
 
@@ -59,6 +60,9 @@ abstract class ResultSetGetters extends ResultSetLabels {
         Exceptions.requireIndex(column, columns.size(), "column");
         Object value = row[column - 1];
         wasNull = value == null;
+        value = value == null
+                ? null
+                : getters.held(value, columns.get(column - 1).type());
         if (maxFieldSize == 0) {
             return value;
         }

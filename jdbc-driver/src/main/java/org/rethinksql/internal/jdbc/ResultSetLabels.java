@@ -47,6 +47,7 @@ abstract class ResultSetLabels extends UpdaterLabels {
         for (int candidate = 0; index < 0 && candidate < labels.size(); candidate++) {
             index = labels.get(candidate).equalsIgnoreCase(wanted) ? candidate : -1;
         }
+        index = index < 0 ? findOtherwise(wanted) : index;
         if (index < 0) {
             throw Exceptions.of(
                     SqlState.UNKNOWN_COLUMN,
@@ -55,6 +56,9 @@ abstract class ResultSetLabels extends UpdaterLabels {
         numbers.put(label, index + 1);
         return index + 1;
     }
+
+    /** The index of the column that a name other than its label means, or -1. */
+    abstract int findOtherwise(String label);
 
     @Override
     public @Nullable Array getArray(String label) throws SQLException {

@@ -3,22 +3,18 @@ package org.rethinksql.internal.jdbc;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.Types;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
+import org.rethinksql.internal.catalog.MySqlColumns;
+import org.rethinksql.internal.catalog.TableIndex;
 import org.rethinksql.internal.schema.ColumnSchema;
-import org.rethinksql.internal.schema.Constraint;
-import org.rethinksql.internal.schema.FoldedIndex;
-import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 
 /** Tables, their columns and their indexes, with the columns and the order that JDBC specifies. */
@@ -40,7 +36,7 @@ final class TableListings {
                         names.schema(name.database()),
                         name.name(),
                         type,
-                        table.comment(),
+                        remarks(table.comment(), names.product()),
                         null,
                         null,
                         null,
@@ -58,7 +54,7 @@ final class TableListings {
         return table.origin() instanceof Origin.View ? "VIEW" : "TABLE";
     }
 
-    static ResultSet columns(Namespaces names, List<TableSchema> tables, NameFilter wanted, SqlMode mode) {
+    static ResultSet columns(Namespaces names, List<TableSchema> tables, NameFilter wanted, Getters getters) {
         Listing listing = new Listing("""
                 TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:int TYPE_NAME COLUMN_SIZE:int BUFFER_LENGTH:int
                 DECIMAL_DIGITS:int NUM_PREC_RADIX:int NULLABLE:int REMARKS COLUMN_DEF SQL_DATA_TYPE:int
@@ -71,7 +67,8 @@ final class TableListings {
                 if (!wanted.matches(column.name())) {
                     continue;
                 }
-                JdbcType type = JdbcType.of(column.type(), mode);
+                JdbcType type = getters.describe(column.type(), column);
+                Product product = names.product();
                 listing.add(
                         names.catalog(table.name().database()),
                         names.schema(table.name().database()),
@@ -79,17 +76,21 @@ final class TableListings {
                         column.name(),
                         type.code(),
                         // Hibernate knows this type only by the name that PostgreSQL's driver gives it.
-                        table.isDeclared() && column.type().kind() == Kind.TIMESTAMPTZ ? "timestamptz" : type.name(),
+                        product == Product.RETHINKDB
+                                        && table.isDeclared()
+                                        && column.type().kind() == Kind.TIMESTAMPTZ
+                                ? "timestamptz"
+                                : type.name(),
                         type.size(),
                         null,
-                        decimalDigits(type),
-                        type.isNumeric() ? 10 : null,
+                        decimalDigits(type, product),
+                        product != Product.RETHINKDB || type.isNumeric() ? 10 : null,
                         column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
-                        column.comment(),
-                        column.defaultSql(),
+                        remarks(column.comment(), product),
+                        product == Product.MYSQL ? MySqlColumns.defaultText(column) : column.defaultSql(),
                         null,
                         null,
-                        octets(type),
+                        octets(type, product),
                         position,
                         column.nullable() ? "YES" : "NO",
                         null,
@@ -103,14 +104,28 @@ final class TableListings {
         return listing.sortedBy("TABLE_CAT", "TABLE_SCHEM", "TABLE_NAME", "ORDINAL_POSITION");
     }
 
-    private static @Nullable Integer decimalDigits(JdbcType type) {
+    private static @Nullable String remarks(@Nullable String comment, Product product) {
+        return comment == null && product == Product.MYSQL ? "" : comment;
+    }
+
+    private static @Nullable Integer decimalDigits(JdbcType type, Product product) {
+        if (product == Product.POSTGRESQL) {
+            return type.code() == Types.NUMERIC && type.size() == 0 ? null : type.scale();
+        } else if (product == Product.MYSQL) {
+            return type.code() == Types.DECIMAL || type.code() == Types.REAL || type.code() == Types.DOUBLE
+                    ? type.scale()
+                    : null;
+        }
         boolean exact = type.isNumeric() && type.code() != Types.DOUBLE && type.code() != Types.REAL && type.size() > 0;
         return exact || type.code() == Types.TIME || type.code() == Types.TIMESTAMP ? type.scale() : null;
     }
 
-    private static @Nullable Long octets(JdbcType type) {
-        if (type.isText()) {
-            return Math.min(4L * type.size(), JdbcType.UNLIMITED);
+    private static @Nullable Long octets(JdbcType type, Product product) {
+        if (type.code() == Types.BIT) {
+            return null;
+        } else if (type.isText()) {
+            boolean perCharacter = product != Product.POSTGRESQL && !type.name().endsWith("TEXT");
+            return Math.min((perCharacter ? 4L : 1L) * type.size(), JdbcType.UNLIMITED);
         }
         return type.javaClass() == byte[].class ? Long.valueOf(type.size()) : null;
     }
@@ -129,7 +144,7 @@ final class TableListings {
                         type.name(),
                         type.size(),
                         null,
-                        decimalDigits(type),
+                        decimalDigits(type, Product.of(mode)),
                         DatabaseMetaData.bestRowNotPseudo);
             }
         }
@@ -142,74 +157,28 @@ final class TableListings {
                 TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:boolean INDEX_QUALIFIER INDEX_NAME TYPE:short
                 ORDINAL_POSITION:short COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION""");
         for (TableSchema table : tables) {
-            if (!table.isStored()) {
-                continue;
-            }
-            Set<String> listed = new HashSet<>();
-            addIndex(names, listing, table, metadata.primaryKeyName(table), true, table.primaryKey(), null);
-            for (Constraint constraint : table.constraints()) {
-                if (constraint instanceof Constraint.Unique key) {
-                    listed.add(key.name());
-                    addIndex(names, listing, table, key.name(), true, key.columns(), null);
-                } else if (constraint instanceof Constraint.ExpressionIndex index && (index.unique() || !uniqueOnly)) {
-                    listed.add(index.name());
-                    addIndex(
-                            names,
-                            listing,
-                            table,
+            for (TableIndex index : TableIndex.of(table, KeyListings.primaryKeyName(names, metadata, table))) {
+                for (int position = 1;
+                        (index.unique() || !uniqueOnly)
+                                && position <= index.parts().size();
+                        position++) {
+                    listing.add(
+                            names.catalog(table.name().database()),
+                            names.schema(table.name().database()),
+                            table.name().name(),
+                            !index.unique(),
+                            null,
                             index.name(),
-                            index.unique(),
-                            index.keys().stream().map(StoredSql::text).toList(),
-                            index.where());
-                }
-            }
-            for (IndexSchema index : table.indexes()) {
-                if (!uniqueOnly && !listed.contains(index.name()) && !FoldedIndex.isOne(index)) {
-                    addIndex(names, listing, table, index.name(), false, columnsOf(table, index), null);
+                            DatabaseMetaData.tableIndexOther,
+                            position,
+                            index.parts().get(position - 1),
+                            "A",
+                            index.unique() ? table.estimatedRows() : 0,
+                            0,
+                            index.where() == null ? null : index.where().text());
                 }
             }
         }
         return listing.sortedBy("NON_UNIQUE", "TYPE", "INDEX_NAME", "ORDINAL_POSITION");
-    }
-
-    private static List<@Nullable String> columnsOf(TableSchema table, IndexSchema index) {
-        List<@Nullable String> names = new ArrayList<>();
-        for (List<String> path : index.paths()) {
-            names.add(table.columns().stream()
-                    .filter(column -> column.path().equals(path))
-                    .map(ColumnSchema::name)
-                    .findFirst()
-                    .orElse(null));
-        }
-        if (names.isEmpty()) {
-            names.add(null);
-        }
-        return names;
-    }
-
-    private static void addIndex(
-            Namespaces names,
-            Listing listing,
-            TableSchema table,
-            String index,
-            boolean unique,
-            List<? extends @Nullable String> columns,
-            @Nullable StoredSql condition) {
-        for (int position = 1; position <= columns.size(); position++) {
-            listing.add(
-                    names.catalog(table.name().database()),
-                    names.schema(table.name().database()),
-                    table.name().name(),
-                    !unique,
-                    null,
-                    index,
-                    DatabaseMetaData.tableIndexOther,
-                    position,
-                    columns.get(position - 1),
-                    "A",
-                    unique ? table.estimatedRows() : 0,
-                    0,
-                    condition == null ? null : condition.text());
-        }
     }
 }

@@ -4,9 +4,10 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
@@ -47,9 +48,7 @@ final class TypeListing {
                 CASE_SENSITIVE:boolean SEARCHABLE:short UNSIGNED_ATTRIBUTE:boolean FIXED_PREC_SCALE:boolean
                 AUTO_INCREMENT:boolean LOCAL_TYPE_NAME MINIMUM_SCALE:short MAXIMUM_SCALE:short SQL_DATA_TYPE:int
                 SQL_DATETIME_SUB:int NUM_PREC_RADIX:int""");
-        for (SqlType sqlType : mode.has(SqlMode.Choice.POSTGRESQL_TYPES)
-                ? Stream.concat(TYPES.stream(), VARIANTS.stream()).toList()
-                : TYPES) {
+        for (SqlType sqlType : types(mode)) {
             JdbcType type = JdbcType.of(sqlType, mode);
             Kind kind = sqlType.kind();
             boolean quoted = !type.isNumeric() && kind != Kind.BOOLEAN;
@@ -65,7 +64,7 @@ final class TypeListing {
                     kind == Kind.VARCHAR ? DatabaseMetaData.typeSearchable : DatabaseMetaData.typePredBasic,
                     false,
                     false,
-                    kind.isInteger(),
+                    kind.isInteger() && type.isNumeric(),
                     null,
                     0,
                     type.scale(),
@@ -74,6 +73,14 @@ final class TypeListing {
                     type.isNumeric() ? 10 : null);
         }
         return listing.sortedBy("DATA_TYPE");
+    }
+
+    private static List<SqlType> types(SqlMode mode) {
+        return switch (Product.of(mode)) {
+            case RETHINKDB -> TYPES;
+            case POSTGRESQL -> Lists.concat(TYPES, VARIANTS);
+            case MYSQL -> MySqlJdbcTypes.all();
+        };
     }
 
     private static String binaryPrefix(SqlMode mode) {

@@ -15,6 +15,6 @@ abstract class TypeMetaData extends BaseWrapper {
     }
 
     public boolean isSigned(int number) throws SQLException {
-        return type(number).isNumeric();
+        return type(number).isNumeric() && !type(number).name().endsWith(" UNSIGNED");
     }
 }

@@ -25,7 +25,7 @@ final class UpdateResults {
     UpdateResults(SqlMode mode) {
         this.mysql = Product.of(mode) == Product.MYSQL;
         if (mysql) {
-            keyColumns = List.of(generatedKey(SqlType.DECIMAL));
+            keyColumns = List.of(generatedKey(MySqlJdbcTypes.GENERATED_KEY));
         }
     }
 

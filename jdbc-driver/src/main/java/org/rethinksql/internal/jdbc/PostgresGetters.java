@@ -1,0 +1,40 @@
+package org.rethinksql.internal.jdbc;
+
+import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.value.Variant;
+
+/** The getters of PostgreSQL's driver, where they differ from ours. */
+final class PostgresGetters extends Getters {
+    PostgresGetters(CastSettings casts) {
+        super(casts);
+    }
+
+    @Override
+    long whole(Object value, SqlType type, long min, long max) {
+        return value instanceof String && type.kind() == Kind.VARCHAR && type.precision() != SqlType.ANY
+                ? super.whole(decimal(value, type), SqlType.DECIMAL, min, max)
+                : super.whole(value, type, min, max);
+    }
+
+    @Override
+    Object object(Object value, SqlType type) {
+        if (type.variant() == Variant.BIT && value instanceof String bits && bits.length() == 1) {
+            return bits.equals("1");
+        }
+        Class<?> wrapper = PgObjects.classOf(type);
+        return wrapper == null
+                ? super.object(value, type)
+                : PgObjects.create(wrapper, PostgresTypes.catalogName(type), text(value, type));
+    }
+
+    @Override
+    <T> T as(Object value, SqlType type, Class<T> wanted) {
+        if (PgObjects.isOne(wanted)) {
+            return wanted.cast(PgObjects.create(wanted, PostgresTypes.catalogName(type), text(value, type)));
+        }
+        return super.as(value, type, wanted);
+    }
+}
