@@ -25,6 +25,7 @@ public final class SessionVariables implements Variables {
     private final Settings settings;
     private final SqlMode mode;
     private final Map<String, Variable> listed = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final DialectVariables dialect;
     private volatile State state;
     private boolean inTransaction;
     private @Nullable Isolation fixedIsolation;
@@ -47,6 +48,7 @@ public final class SessionVariables implements Variables {
     public SessionVariables(Settings settings) {
         this.settings = settings;
         this.mode = settings.mode();
+        this.dialect = new DialectVariables(mode);
         Variable.all(settings).forEach(variable -> listed.put(variable.name(), variable));
         this.state = stateOf(Map.of(), Map.of());
     }
@@ -60,8 +62,35 @@ public final class SessionVariables implements Variables {
         return state;
     }
 
+    /** Undoes the SETs since then, unless the mode is MySQL's, whose variables are no part of a transaction. */
     public void restore(State earlier) {
-        state = earlier;
+        if (!mode.has(SqlMode.Choice.MYSQL_STATEMENTS)) {
+            state = earlier;
+        }
+    }
+
+    public DialectVariables dialect() {
+        return dialect;
+    }
+
+    public boolean checksForeignKeys() {
+        return dialect.checksForeignKeys();
+    }
+
+    /** Whether 0, like NULL, asks an AUTO_INCREMENT column for its next value. */
+    public boolean numbersZero() {
+        return dialect.numbersZero();
+    }
+
+    /** Whether SQL has made this transaction read-only. */
+    public boolean isReadOnly() {
+        Map<String, String> changed = state.changed();
+        return "on".equals(changed.getOrDefault(Variable.READ_ONLY, changed.get(Variable.DEFAULT_READ_ONLY)));
+    }
+
+    /** The value of TimeZone that means this zone. */
+    public static String zoneName(ZoneId zone) {
+        return Variable.zoneName(zone);
     }
 
     /** For conversions that have no statement's start at hand. */
@@ -105,6 +134,11 @@ public final class SessionVariables implements Variables {
         fixedIsolation = fixed && inTransaction ? isolation() : null;
     }
 
+    /** Whether the open transaction has read or written. */
+    public boolean isIsolationFixed() {
+        return fixedIsolation != null;
+    }
+
     /** Sets the level of later transactions, in a way that neither a rollback nor RESET undoes. */
     public void setDefaultIsolation(Isolation level) {
         if (fixedIsolation == Isolation.READ_COMMITTED && level != fixedIsolation) {
@@ -134,6 +168,7 @@ public final class SessionVariables implements Variables {
         listed.forEach((name, variable) -> all.put(name, variable.initial()));
         all.putAll(state.changed());
         all.put(Variable.ISOLATION, isolation().sqlName());
+        all.put(Variable.READ_ONLY, isReadOnly() ? "on" : "off");
         return all;
     }
 
@@ -160,9 +195,12 @@ public final class SessionVariables implements Variables {
             if (fixedIsolation != null && fixedIsolation != Isolation.named(checked)) {
                 throw tooLateForIsolation();
             }
-            local = true;
         }
-        if (inTransaction || !local) {
+        boolean ofTransaction =
+                variable.name().equals(Variable.ISOLATION) || variable.name().equals(Variable.READ_ONLY);
+        local |= ofTransaction;
+        // Outside a transaction, PostgreSQL ignores SET TRANSACTION. Other databases keep it for the next one.
+        if (inTransaction || !local || (ofTransaction && !mode.has(SqlMode.Choice.STRICT_SPELLING))) {
             Map<String, String> changed = with(state.changed(), variable.name(), checked);
             state = stateOf(changed, local ? state.afterCommit() : with(state.afterCommit(), variable.name(), checked));
         }

@@ -31,6 +31,8 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
     static final String LOCK_TIMEOUT = "lock_timeout";
     static final String ISOLATION = "transaction_isolation";
     static final String DEFAULT_ISOLATION = "default_transaction_isolation";
+    static final String READ_ONLY = "transaction_read_only";
+    static final String DEFAULT_READ_ONLY = "default_transaction_read_only";
 
     /** These tune PostgreSQL's planner, memory, log or disk, and so mean nothing here. */
     private static final Pattern TUNING =
@@ -65,6 +67,8 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
                 only("standard_conforming_strings", "on", "on|true|yes|1"),
                 isolation(DEFAULT_ISOLATION, Isolation.READ_COMMITTED),
                 isolation(ISOLATION, Isolation.READ_COMMITTED),
+                onOrOff(READ_ONLY),
+                onOrOff(DEFAULT_READ_ONLY),
                 fixed("server_encoding", "UTF8"),
                 fixed("integer_datetimes", "on"),
                 fixed("lc_collate", "C")));
@@ -81,6 +85,10 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
         return name.contains(".") || TUNING.matcher(lower).matches() ? free(lower, "") : null;
     }
 
+    private static Variable onOrOff(String name) {
+        return new Variable(name, "off", (value, old) -> DialectVariables.isOn(name, value) ? "on" : "off");
+    }
+
     private static Variable free(String name, String initial) {
         return new Variable(name, initial, (value, old) -> value);
     }
@@ -95,7 +103,7 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
         });
     }
 
-    private static Variable fixed(String name, String value) {
+    static Variable fixed(String name, String value) {
         return new Variable(name, value, (wanted, old) -> {
             throw new SqlError(SqlState.FIXED_VARIABLE, "The variable " + name + " cannot be changed");
         });
@@ -162,7 +170,7 @@ record Variable(String name, String initial, BinaryOperator<String> check) {
     }
 
     /** An offset gets a POSIX name, in which hours count to the west, so that SET reads it back as the same zone. */
-    private static String zoneName(ZoneId zone) {
+    static String zoneName(ZoneId zone) {
         if (zone.getId().contains("/") || !(zone.normalized() instanceof ZoneOffset offset)) {
             return zone.getId();
         }

@@ -24,6 +24,7 @@ import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
+import org.rethinksql.internal.write.InsertIds;
 import org.rethinksql.internal.write.RowEdit;
 
 /** Runs a batch of one INSERT … VALUES as a single write. */
@@ -118,6 +119,7 @@ final class BulkInsert {
     /** Whether the entries are independent, so that none reads what an earlier one writes. */
     private static boolean isIndependent(BoundChange change) {
         return change.literalRows()
+                && change.onViolation() == Statement.OnViolation.FAIL
                 && change.conflict() == null
                 && change.returning() == null
                 && change.actions().stream()
@@ -129,12 +131,22 @@ final class BulkInsert {
             TableSchema table, List<RowEdit> edits, int statements, RunOptions options, SessionState session) {
         GeneratedKeys keys = options.keyColumns() == null ? null : new GeneratedKeys(table, options.keyColumns());
         List<Map<String, @Nullable Object>> written = new ArrayList<>();
-        Consumer<Map<String, @Nullable Object>> listener = keys == null ? null : written::add;
+        ColumnSchema identity = InsertIds.identityColumn(table);
+        Consumer<Map<String, @Nullable Object>> listener = keys == null && identity == null ? null : written::add;
         int each = edits.size() / statements;
         if (each == 1) {
             session.writer().insertEach(table, edits, listener);
         } else {
             session.writer().apply(table, () -> Cursor.of(edits), null, listener);
+        }
+        WriteReports.note(session);
+        // Each entry is a statement, so the last that has drawn a value decides LAST_INSERT_ID.
+        for (int row = 0, noted = -1; identity != null && row < edits.size(); row++) {
+            Long id = InsertIds.generated(identity, ((RowEdit.Insert) edits.get(row)).values(), written.get(row));
+            if (id != null && row / each > noted) {
+                noted = row / each;
+                session.values().inserted(table, id, null);
+            }
         }
         return IntStream.range(0, statements)
                 .<Outcome>mapToObj(i -> new Outcome.Count(

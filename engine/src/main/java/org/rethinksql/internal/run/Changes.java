@@ -47,7 +47,14 @@ final class Changes {
     @Nullable
     PushedWrite onServer() {
         BoundChange.Action action = change.actions().get(0);
-        if (action.verb() == Statement.Verb.INSERT && !change.merge()) {
+        if (change.document() == null) {
+            return null;
+        }
+        if (!change.others().isEmpty()
+                || !action.steps().isEmpty()
+                || (!change.merge() && !action.condition().equals(Expr.TRUE))) {
+            attempt.refuseIfPushdownRequired(
+                    action.verb().name(), "it changes the tables of a join, or reads a value that it has set");
             return null;
         }
         if (!action.rowQueries().isEmpty()) {
@@ -66,7 +73,18 @@ final class Changes {
     }
 
     Outcome run(RunOptions options) {
-        List<String> keyColumns = options.keyColumns();
+        try {
+            return WriteReports.of(write(options), change, attempt.session, options);
+        } catch (SqlError e) {
+            throw WriteReports.explained(e, change);
+        }
+    }
+
+    private Outcome write(RunOptions options) {
+        // MySQL has no key to report for each row of an UPDATE or a DELETE.
+        List<String> keyColumns = change.document() != null && attempt.environment.has(Choice.MYSQL_STATEMENTS)
+                ? null
+                : options.keyColumns();
         PushedWrite write = keyColumns == null ? onServer() : null;
         if (write != null) {
             long count = writer.applyOnServer(table, write.selection(), write.condition(), write.change());
@@ -76,7 +94,9 @@ final class Changes {
             return new Outcome.Count(count, null);
         }
         BoundChange plan = attempt.planner.plan(change);
-        if (returnsBeforeWriting() || !attempt.binder.lockedReads().isEmpty()) {
+        if (!plan.others().isEmpty()) {
+            return new Outcome.Count(MultiTableWrite.run(plan, attempt), null);
+        } else if (returnsBeforeWriting() || !attempt.binder.lockedReads().isEmpty()) {
             return CompoundWrite.run(new BoundCompound(List.of(), null, plan, List.of()), attempt, options);
         }
         GeneratedKeys keys = keyColumns == null ? null : new GeneratedKeys(table, keyColumns);

@@ -71,7 +71,7 @@ final class CompoundWrite {
     }
 
     private Outcome run(TableWriter.Parts writer) {
-        attempt.binder.lockedReads().forEach(writer::begin);
+        attempt.binder.lockedReads().forEach(read -> writer.begin(read, attempt.session.mayLockRows()));
         List<BoundChange> changes =
                 new ArrayList<>(Lists.map(Lists.concat(plan.before(), plan.after()), BoundCompound.Part::change));
         if (plan.change() != null) {

@@ -2,9 +2,11 @@ package org.rethinksql.internal.run;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Binder;
+import org.rethinksql.internal.bind.BoundCompound;
 import org.rethinksql.internal.emit.SourceText;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Parser;
@@ -12,9 +14,12 @@ import org.rethinksql.internal.plan.PlanTemplate;
 import org.rethinksql.internal.plan.PlannerOptions;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.StatementDescription;
+import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.syntax.VariableName;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.translator.Language;
 
@@ -47,11 +52,10 @@ public final class PreparedSql {
     public boolean returnsRows() {
         return statement instanceof Statement.Change change
                 ? !change.target().returning().isEmpty()
-                : !(statement instanceof Statement.Define
-                        || statement instanceof Statement.Control
-                        || statement instanceof Statement.SetVariable
-                        || statement instanceof Statement.LockTables
-                        || statement instanceof Statement.Truncate);
+                : statement instanceof Query
+                        || statement instanceof Statement.Explain
+                        || statement instanceof Statement.Listing
+                        || statement instanceof Statement.ShowState;
     }
 
     /** Whether the statement, or a part of its WITH, is an INSERT, UPDATE, DELETE or MERGE. */
@@ -64,6 +68,11 @@ public final class PreparedSql {
     }
 
     private Statement resolved(Statement written, String database) {
+        if (written instanceof Statement.ShowState show) {
+            return VariableCommands.listing(show, session.values());
+        } else if (written instanceof Statement.Assign assign) {
+            return assign.values();
+        }
         return written instanceof Statement.Listing listing
                 ? listing.forDatabase().apply(database)
                 : written;
@@ -94,7 +103,7 @@ public final class PreparedSql {
                 IntStream.range(0, parameterCount)
                         .mapToObj(binder::parameterType)
                         .toList(),
-                statement instanceof Statement.Explain ? Explanations.COLUMNS : columns);
+                statement instanceof Statement.Explain ? Explanations.COLUMNS : returnsRows() ? columns : List.of());
     }
 
     public String nativeSql(Language language) {
@@ -110,20 +119,71 @@ public final class PreparedSql {
     }
 
     public Outcome execute(List<TypedValue> parameters, RunOptions options) {
-        return session.running(
-                writes(), () -> execute(parameters, options, session.database(), session.plannerOptions()));
+        return running(
+                options,
+                noted -> session.values()
+                        .finished(execute(parameters, noted, session.database(), session.plannerOptions())));
+    }
+
+    /** Runs the statement as one of the user's own, whose warnings and error later statements can ask for. */
+    private <T> T running(RunOptions options, Function<RunOptions, T> work) {
+        try {
+            return session.running(writes(), () -> work.apply(session.values().begin(statement, options)));
+        } catch (SqlError e) {
+            session.values().failed(e);
+            if (session.variables().dialect().abortsOnError()) {
+                session.transaction().control(Statement.Action.ROLLBACK, null);
+            }
+            throw e;
+        }
+    }
+
+    /** Runs a statement that changes only the session's state, and returns false for any other. */
+    private boolean changeState(Statement step, String database) {
+        if (step instanceof Statement.Several several) {
+            several.steps().forEach(each -> changeState(each, database));
+        } else if (step instanceof Statement.Control control) {
+            session.control(control);
+        } else if (step instanceof Statement.SetVariable set) {
+            session.variables().run(set.name(), set.value(), set.local());
+        } else if (step instanceof Statement.HoldTables hold) {
+            session.locks().holdTables(hold, database);
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    /** Whether the statement can read a table, and so fixes the isolation level. In MySQL, one that only shows variables does not. */
+    private boolean beginsReading() {
+        Statement read = statement instanceof Statement.Assign assign ? assign.values() : statement;
+        boolean onlyValues = read instanceof Query query
+                && query.body() instanceof Query.Select select
+                && select.from() == null
+                && (statement instanceof Statement.Assign || session.mode().has(SqlMode.Choice.MYSQL_STATEMENTS))
+                && select.items().stream()
+                        .allMatch(item -> item.value() instanceof Node.Literal
+                                || (item.value() instanceof Node.Call call
+                                        && call.lowerName().equals(VariableName.READ)));
+        return !onlyValues && !(statement instanceof Statement.Listing) && !(statement instanceof Statement.ShowState);
     }
 
     Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions plannerOptions) {
-        if (statement instanceof Statement.Control control) {
-            session.control(control);
+        if (changeState(statement, database)) {
             return new Outcome.Count(0, null);
-        } else if (statement instanceof Statement.SetVariable set) {
-            session.variables().run(set.name(), set.value(), set.local());
-            return new Outcome.Count(0, null);
-        } else if (!(statement instanceof Statement.Listing)) {
-            session.beginReading();
+        } else if (!beginsReading()) {
+            return run(parameters, options, database, plannerOptions);
         }
+        session.beginReading();
+        try {
+            return run(parameters, options, database, plannerOptions);
+        } finally {
+            session.endReading();
+        }
+    }
+
+    private Outcome run(
+            List<TypedValue> parameters, RunOptions options, String database, PlannerOptions plannerOptions) {
         if (statement instanceof Statement.LockTables lock) {
             session.locks().lockTables(lock, database);
             return new Outcome.Count(0, null);
@@ -134,6 +194,7 @@ public final class PreparedSql {
         }
         StatementRetries retries = new StatementRetries(session.catalog(), session.log(), plannerOptions);
         Runnable undoAdvisoryLocks = session.locks().undoFromHere();
+        Runnable undoAssignments = session.values().undoFromHere();
         Outcome cached =
                 cache == null || session.locksEachQuery() ? null : cache.run(parameters, options, database, retries);
         if (cached != null) {
@@ -141,6 +202,7 @@ public final class PreparedSql {
         }
         while (true) {
             undoAdvisoryLocks.run();
+            undoAssignments.run();
             Attempt attempt = new Attempt(session, database, parameters, retries.plannerOptions());
             try {
                 Outcome outcome = attempt(attempt, options, retries);
@@ -163,10 +225,20 @@ public final class PreparedSql {
             return Explanations.explain(resolved(explain.statement(), database), explain.analyze(), attempt);
         } else if (statement.with().changesRows()) {
             session.refuseIfReadOnly();
-            return CompoundWrite.run(CompoundWrite.plan(statement, attempt, options.maxRows()), attempt, options);
+            BoundCompound plan = CompoundWrite.plan(statement, attempt, options.maxRows());
+            if (plan.change() != null && !plan.change().others().isEmpty()) {
+                throw SqlError.unsupported("A change of several tables after a WITH that changes data");
+            }
+            Outcome outcome = CompoundWrite.run(plan, attempt, options);
+            WriteReports.note(session);
+            return outcome;
         } else if (statement instanceof Statement.Change change) {
             session.refuseIfReadOnly();
             return new Changes(change, attempt).run(options);
+        } else if (statement instanceof Statement.Assign assign) {
+            RunOptions allRows = new RunOptions(0, null, options.warnings());
+            return VariableCommands.assign(
+                    assign, Queries.run(assign.values(), allRows, attempt, retries), session, options);
         }
         return Queries.run((Query) resolved(statement, database), options, attempt, retries);
     }
@@ -175,8 +247,9 @@ public final class PreparedSql {
      * Runs the statement once for each list, in bulk where it can, reporting each outcome in order. A failure is
      * thrown after the outcomes of all that came before it.
      */
-    public void executeBatch(List<List<TypedValue>> batch, RunOptions options, Consumer<Outcome> outcomes) {
-        session.running(writes(), () -> {
+    public void executeBatch(List<List<TypedValue>> batch, RunOptions given, Consumer<Outcome> reported) {
+        Consumer<Outcome> outcomes = outcome -> reported.accept(session.values().finished(outcome));
+        running(given, options -> {
             session.beginReading();
             for (int start = 0; start < batch.size(); start += BATCH_ROWS) {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));

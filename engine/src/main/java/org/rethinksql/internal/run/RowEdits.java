@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange;
@@ -19,6 +20,7 @@ import org.rethinksql.internal.eval.Decoding;
 import org.rethinksql.internal.eval.Evaluator;
 import org.rethinksql.internal.local.LocalStage;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -28,6 +30,7 @@ import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.write.ConflictHandling;
 import org.rethinksql.internal.write.RowEdit;
 import org.rethinksql.internal.write.Upsert;
 
@@ -39,13 +42,16 @@ final class RowEdits {
     private final @Nullable Set<String> fieldsRead;
     private final List<Slot> columns;
 
-    /** The columns of FROM or USING that RETURNING reads. */
+    /** The columns of FROM or USING that RETURNING reads, or those of the query that an upsert reads. */
     private final List<Slot> joined;
 
     private final Set<Object> reached = new HashSet<>();
 
     /** The values of {@link #joined} for each edit. The writer reports documents in the order of their edits. */
     private final List<@Nullable Object[]> matches = new ArrayList<>();
+
+    /** The same for the rows that a MERGE inserts, which the writer reports last. An upsert reads them too. */
+    private final List<@Nullable Object[]> sources = new ArrayList<>();
 
     /** {@code changedEarlier} has the keys of the table's rows that other parts of this statement have changed. */
     RowEdits(BoundChange plan, LocalStage stage, Set<Object> changedEarlier) {
@@ -63,6 +69,11 @@ final class RowEdits {
         if (plan.returning() != null) {
             plan.returning().values().forEach(value -> Trees.addFreeSlots(value, returned));
         }
+        if (plan.conflict() != null) {
+            List<Expr> read = new ArrayList<>();
+            plan.conflict().update().map(Trees.collectingInto(read));
+            read.forEach(value -> Trees.addFreeSlots(value, returned));
+        }
         this.joined = Lists.filter(columns, returned::contains);
     }
 
@@ -71,22 +82,28 @@ final class RowEdits {
 
     /** Reads the rows to change. Each call starts again. */
     Cursor<RowEdit> open() {
+        return open(() -> stage.open(plan.rows()));
+    }
+
+    /** The same over rows that the caller has read. */
+    Cursor<RowEdit> open(Supplier<Cursor<@Nullable Object[]>> rows) {
         reached.clear();
         matches.clear();
+        sources.clear();
         int document = plan.document() == null ? -1 : columns.indexOf(plan.document());
         List<Branch> branches = Lists.map(plan.actions(), action -> compile(action, columns, document));
         if (plan.literalRows()) {
             return Cursor.of(branches).map(branch -> branch.edit().apply(new Object[0]));
         }
         int[] kept = joined.stream().mapToInt(columns::indexOf).toArray();
-        return stage.open(plan.rows()).map(row -> {
+        return rows.get().map(row -> {
             RowEdit edit = firstEdit(branches, row);
-            if (edit == null || edit instanceof RowEdit.Insert) {
-                return edit;
-            } else if (!isFirstChange(document(row[document]))) {
+            boolean inserts = edit instanceof RowEdit.Insert;
+            if (edit == null || (!inserts && !isFirstChange(document(row[document])))) {
                 return null;
             } else if (kept.length > 0) {
-                matches.add(Arrays.stream(kept).mapToObj(column -> row[column]).toArray());
+                (inserts ? sources : matches)
+                        .add(Arrays.stream(kept).mapToObj(column -> row[column]).toArray());
             }
             return edit;
         });
@@ -121,6 +138,11 @@ final class RowEdits {
         return Values.excerpt(key(document));
     }
 
+    /** The keys of the stored rows that its edits have reached. */
+    Set<Object> reached() {
+        return reached;
+    }
+
     /** The keys, old and new, of the rows that the change has written. */
     Set<Object> keys(List<Map<String, @Nullable Object>> written) {
         Set<Object> keys = new HashSet<>(reached);
@@ -133,11 +155,19 @@ final class RowEdits {
         action.rowQueries().forEach(row -> visible.addAll(row.slots()));
         List<UnaryOperator<@Nullable Object[]>> rowQueries = Lists.map(
                 action.rowQueries(), row -> stage.compileRow(row.query().query(), input));
+        List<Evaluator> steps = new ArrayList<>();
+        for (Binding step : action.steps()) {
+            steps.add(stage.compile(step.value(), List.copyOf(visible)));
+            visible.add(step.slot());
+        }
         List<Evaluator> evaluators = Lists.map(action.values().values(), value -> stage.compile(value, visible));
         return new Branch(stage.compile(action.condition(), input), given -> {
             @Nullable Object[] row = given;
             for (UnaryOperator<@Nullable Object[]> query : rowQueries) {
                 row = concat(row, query.apply(given));
+            }
+            for (Evaluator step : steps) {
+                row = concat(row, new @Nullable Object[] {step.evaluate(row)});
             }
             Map<ColumnSchema, TypedValue> values = new LinkedHashMap<>();
             Iterator<Evaluator> next = evaluators.iterator();
@@ -156,25 +186,31 @@ final class RowEdits {
         });
     }
 
-    /** What an INSERT does with a row whose key is in use, or null if that is an error. */
+    /** What becomes of a row that breaks a constraint, or null if that is an error. */
     @Nullable
-    Upsert upsert() {
+    ConflictHandling upsert() {
         BoundChange.Conflict conflict = plan.conflict();
         if (conflict == null) {
-            return null;
+            return switch (plan.onViolation()) {
+                case FAIL -> null;
+                case IGNORE -> ConflictHandling.RowByRow.IGNORE;
+                case REPLACE -> ConflictHandling.RowByRow.REPLACE;
+            };
         }
         Slot document = new Slot("document", SqlType.MIXED);
         List<Rel.Column> existing = Lists.concat(List.of(new Rel.Column(document, List.of())), conflict.existing());
         List<Branch> update = List.of(compile(
-                conflict.update(), Lists.map(Lists.concat(existing, conflict.proposed()), Rel.Column::slot), 0));
-        return new Upsert(conflict.target().columns(), conflict.target().indexes(), (old, proposed) -> {
+                conflict.update(),
+                Lists.concat(Lists.map(Lists.concat(existing, conflict.proposed()), Rel.Column::slot), joined),
+                0));
+        return new Upsert(conflict.target().columns(), conflict.target().indexes(), (old, proposed, index) -> {
             if (!conflict.update().values().isEmpty() && changedEarlier.contains(key(old))) {
                 throw new SqlError(
                         SqlState.CARDINALITY_VIOLATION,
                         "ON CONFLICT DO UPDATE would change the row with key " + shownKey(old) + " a second time");
             }
-            RowEdit edit =
-                    firstEdit(update, concat(Decoding.row(old, existing), Decoding.row(proposed, conflict.proposed())));
+            @Nullable Object[] both = concat(Decoding.row(old, existing), Decoding.row(proposed, conflict.proposed()));
+            RowEdit edit = firstEdit(update, joined.isEmpty() ? both : concat(both, sources.get(index)));
             if (edit != null) {
                 reached.add(key(old));
             }
@@ -188,10 +224,11 @@ final class RowEdits {
         List<Slot> visible = Lists.concat(Lists.map(returning.document(), Rel.Column::slot), joined);
         Evaluator[] values = Lists.map(returning.values(), value -> stage.compile(value, visible))
                 .toArray(new Evaluator[0]);
-        Iterator<@Nullable Object[]> match = matches.iterator();
+        Iterator<@Nullable Object[]> match = Lists.concat(matches, sources).iterator();
+        boolean alone = joined.isEmpty() || plan.conflict() != null;
         return Lists.map(written, document -> {
             @Nullable Object[] own = Decoding.row(document, returning.document());
-            return Evaluator.all(values, joined.isEmpty() ? own : concat(own, match.next()));
+            return Evaluator.all(values, alone ? own : concat(own, match.next()));
         });
     }
 

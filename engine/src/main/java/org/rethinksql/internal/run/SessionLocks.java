@@ -1,7 +1,12 @@
 package org.rethinksql.internal.run;
 
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.AdvisoryLockAccess;
@@ -18,6 +23,9 @@ final class SessionLocks implements AdvisoryLockAccess {
     private final SessionState session;
     private final Writes writes;
 
+    /** The database of each lock that GET_LOCK has taken, so that USE does not lose it. */
+    private final Map<String, String> named = new HashMap<>();
+
     SessionLocks(SessionState session, Writes writes) {
         this.session = session;
         this.writes = writes;
@@ -27,6 +35,39 @@ final class SessionLocks implements AdvisoryLockAccess {
         if (session.transaction().autoCommit()) {
             throw new SqlError(SqlState.NO_TRANSACTION, "LOCK TABLE needs a transaction, but auto-commit is on");
         }
+        writes.lock(locksOf(statement, database), statement.nowait() ? WaitPolicy.NOWAIT : writes.policy());
+    }
+
+    /** Runs MySQL's LOCK TABLES or UNLOCK TABLES. Each commits the transaction, unless there is nothing to unlock. */
+    void holdTables(Statement.HoldTables statement, String database) {
+        List<Lock> locks = new ArrayList<>();
+        statement.locks().forEach(each -> locks.addAll(locksOf(each, database)));
+        if (!locks.isEmpty() || writes.holdsTables()) {
+            try {
+                session.transaction().commitImplicitly();
+            } finally {
+                writes.releaseTables();
+            }
+        }
+        if (!locks.isEmpty()) {
+            writes.holdTables(locks);
+        }
+    }
+
+    /** As in MySQL, a BEGIN commits what was done under LOCK TABLES, and ends those locks. */
+    void releaseTables() {
+        holdTables(new Statement.HoldTables(List.of()), session.database());
+    }
+
+    long connectionId() {
+        return idOf(writes.advisoryLocks().session());
+    }
+
+    private static long idOf(String lockSession) {
+        return Math.max(1, lockSession.hashCode() & Integer.MAX_VALUE);
+    }
+
+    private List<Lock> locksOf(Statement.LockTables statement, String database) {
         List<Lock> locks = new ArrayList<>();
         for (QualifiedName name : statement.tables()) {
             TableSchema table = session.catalog().table(database, name);
@@ -41,7 +82,7 @@ final class SessionLocks implements AdvisoryLockAccess {
                         table.name().database(), "table " + table.name().name(), true));
             }
         }
-        writes.lock(locks, statement.nowait() ? WaitPolicy.NOWAIT : writes.policy());
+        return locks;
     }
 
     private static List<LockMode> modes(Statement.TableLock lock) {
@@ -84,5 +125,64 @@ final class SessionLocks implements AdvisoryLockAccess {
     @Override
     public void unlockAll() {
         writes.advisoryLocks().unlockAll();
+    }
+
+    @Override
+    public boolean lockNamed(String name, double seconds) {
+        String database = databaseOf(name);
+        Duration timeout = seconds < 0
+                ? Duration.ZERO
+                : Duration.ofMillis((long) Math.min(Math.ceil(seconds * 1000), Integer.MAX_VALUE));
+        try {
+            return writes.withLockTimeout(timeout, () -> {
+                writes.advisoryLocks()
+                        .lock(
+                                database,
+                                keyOf(name),
+                                true,
+                                seconds == 0 ? WaitPolicy.NOWAIT : WaitPolicy.NEVER_TAKE_OVER);
+                named.put(name, database);
+                return true;
+            });
+        } catch (SqlError e) {
+            if (e.state() != SqlState.LOCK_NOT_AVAILABLE) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    @Override
+    public boolean unlockNamed(String name) {
+        boolean held = writes.advisoryLocks().unlock(databaseOf(name), keyOf(name), true);
+        if (!held || !Objects.equals(holderOf(name), connectionId())) {
+            named.remove(name);
+        }
+        return held;
+    }
+
+    @Override
+    public long unlockAllNamed() {
+        long count = 0;
+        for (String name : List.copyOf(named.keySet())) {
+            while (unlockNamed(name)) {
+                count++;
+            }
+        }
+        return count;
+    }
+
+    @Override
+    public @Nullable Long holderOf(String name) {
+        String holder = writes.advisoryLocks().holder(databaseOf(name), keyOf(name));
+        return holder == null ? null : idOf(holder);
+    }
+
+    private String databaseOf(String name) {
+        return named.getOrDefault(name, session.database());
+    }
+
+    private static String keyOf(String name) {
+        return "name " + name;
     }
 }

@@ -38,6 +38,8 @@ import org.rethinksql.internal.write.Writes;
  * thread-safe, apart from {@link #cancel}. Front ends use {@code Session}, which adds locking and timeouts.
  */
 public final class SessionState {
+    private static final String DEFAULT_READ_ONLY = "default_transaction_read_only";
+
     private final Settings settings;
     private final ReqlClient client;
     private final ServerCatalog catalog;
@@ -45,6 +47,7 @@ public final class SessionState {
     private final Writes writes;
     private final Definitions definitions;
     private final SessionLocks locks;
+    private final SessionValues values;
     private PlannerOptions plannerOptions;
     private final SessionTransaction transaction;
     private final long localMemory;
@@ -81,10 +84,12 @@ public final class SessionState {
                             }
                         },
                         this::requireWritable,
-                        this::afterCommit));
+                        this::afterCommit,
+                        () -> values().undoFromHere()));
         this.transaction = new SessionTransaction(writes.transaction(), catalog.variables());
         this.definitions = new Definitions(this, client, writes);
         this.locks = new SessionLocks(this, writes);
+        this.values = new SessionValues(this, settings);
     }
 
     public SessionVariables variables() {
@@ -113,11 +118,19 @@ public final class SessionState {
     }
 
     public boolean isReadOnly() {
-        return readOnly || settings.readOnly();
+        return readOnly || settings.readOnly() || variables().isReadOnly();
+    }
+
+    /** Whether a transaction is read-only unless it says otherwise. */
+    boolean isReadOnlyByDefault() {
+        return readOnly || settings.readOnly() || "on".equals(variables().all().get(DEFAULT_READ_ONLY));
     }
 
     public void setReadOnly(boolean value) {
         readOnly = value;
+        if (!value && variables().isReadOnly()) {
+            variables().set(DEFAULT_READ_ONLY, null, false);
+        }
     }
 
     public void setStatistics(PlanStatistics statistics) {
@@ -189,6 +202,9 @@ public final class SessionState {
         if (control.action() == Statement.Action.USE) {
             database = catalog.database(Objects.requireNonNull(control.name()));
         } else {
+            if (control.action() == Statement.Action.BEGIN) {
+                locks.releaseTables();
+            }
             transaction.control(control.action(), control.name());
         }
     }
@@ -216,10 +232,11 @@ public final class SessionState {
                 inDatabase,
                 user,
                 new SessionSequences(this, writes.sequences(), inDatabase, databaseOfSequence),
-                variables(),
+                values,
                 () -> Lists.map(path.listed(inDatabase), each -> path.schemaName(each, inDatabase)),
                 locks,
-                this::checkCancelled);
+                this::checkCancelled,
+                catalog.access(inDatabase));
     }
 
     private CastSettings casts() {
@@ -242,6 +259,15 @@ public final class SessionState {
                 this::checkCancelled);
     }
 
+    SessionValues values() {
+        return values;
+    }
+
+    /** Notes what FOUND_ROWS gives, or -1 if that is not known. */
+    void setFoundRows(long rows) {
+        values.setFoundRows(rows);
+    }
+
     SessionLocks locks() {
         return locks;
     }
@@ -250,6 +276,13 @@ public final class SessionState {
     void beginReading() {
         writes.requireLocksKept();
         variables().fixIsolation(true);
+    }
+
+    /** Under auto-commit a statement is the transaction that an earlier SET TRANSACTION was meant for. */
+    void endReading() {
+        if (transaction.autoCommit()) {
+            variables().commit();
+        }
     }
 
     /** Whether a query is a transaction of its own, which must read all its rows before it gives up its locks. */

@@ -28,6 +28,12 @@ public final class SessionTransaction implements Transaction {
     private SessionVariables.State atStart;
     private @Nullable Instant start;
     private boolean begunBySql;
+
+    /** How many BEGIN TRANs the open transaction has had after its start, and the name that the first gave it. */
+    private int nested;
+
+    private String transactionName = "";
+
     private boolean committedEarly;
     private volatile @Nullable String abortedBy;
 
@@ -84,20 +90,71 @@ public final class SessionTransaction implements Transaction {
                 name == null ? "" : name.quoted() ? name.text() : name.text().toLowerCase(Locale.ROOT);
         switch (action) {
             case BEGIN -> {
-                refuseIfAborted();
-                begunBySql |= autoCommit();
-                setAutoCommit(false);
-                if (name != null) {
-                    variables.set("transaction_isolation", name.text(), true);
+                if (isMySql() && variables.isIsolationFixed()) {
+                    commitImplicitly();
+                }
+                begin();
+            }
+            case BEGIN_NESTED -> {
+                if (autoCommit()) {
+                    transactionName = savepoint;
+                } else {
+                    nested++;
+                }
+                begin();
+            }
+            case COMMIT -> {
+                if (nested > 0) {
+                    nested--;
+                } else {
+                    end(this::commit);
                 }
             }
-            case COMMIT -> end(this::commit);
+            case ROLLBACK_NAMED -> {
+                if (indexOf(savepoint) < 0 && savepoint.equals(transactionName)) {
+                    end(this::rollback);
+                } else {
+                    rollbackTo(savepoint);
+                }
+            }
             case ROLLBACK -> end(this::rollback);
             case SAVEPOINT -> savepoint(savepoint);
             case ROLLBACK_TO -> rollbackTo(savepoint);
             case RELEASE -> release(savepoint);
             case USE -> throw new IllegalArgumentException("USE is no part of a transaction");
         }
+    }
+
+    private boolean isMySql() {
+        return variables.mode().has(SqlMode.Choice.MYSQL_STATEMENTS);
+    }
+
+    private void begin() {
+        refuseIfAborted();
+        begunBySql |= autoCommit();
+        setAutoCommit(false);
+    }
+
+    /** Ends the transaction as COMMIT does, which MySQL does before some other statements. */
+    void commitImplicitly() {
+        end(this::commit);
+    }
+
+    /** MySQL's variable autocommit, which a BEGIN does not change. */
+    boolean commitsOutsideBegin() {
+        return autoCommit() || begunBySql;
+    }
+
+    void setAutoCommitBySql(boolean on) {
+        if (on != commitsOutsideBegin()) {
+            begunBySql = false;
+            setAutoCommit(on);
+        }
+    }
+
+    /** SQL Server's {@code @@TRANCOUNT}. */
+    int depth() {
+        return autoCommit() || !(begunBySql || nested > 0 || variables.isIsolationFixed()) ? 0 : nested + 1;
     }
 
     private void end(Runnable ending) {
@@ -133,8 +190,11 @@ public final class SessionTransaction implements Transaction {
         }
     }
 
-    /** Commits the writes so far and runs the work under auto-commit. To SQL, the transaction then goes on. */
+    /** Commits the writes so far and runs the work under auto-commit. To SQL, the transaction then goes on, except in MySQL. */
     <T> T outside(Supplier<T> work) {
+        if (isMySql()) {
+            commitImplicitly();
+        }
         boolean autoCommit = autoCommit();
         savepoints.clear();
         try {
@@ -185,7 +245,12 @@ public final class SessionTransaction implements Transaction {
     private void reset() {
         if (!autoCommit()) {
             variables.restore(atStart);
+            // That state may hold what SET TRANSACTION said before the transaction began.
+            variables.commit();
+            atStart = variables.state();
         }
+        nested = 0;
+        transactionName = "";
         savepoints.clear();
         variables.fixIsolation(false);
         committedEarly = false;

@@ -10,12 +10,13 @@ import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.SequenceOptions;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Runs TRUNCATE. Unlike DELETE, it changes the tables that refer to this one only under CASCADE. */
 final class Truncation {
@@ -31,26 +32,29 @@ final class Truncation {
 
     long run(Statement.Truncate truncate, Consumer<String> warnings) {
         session.refuseIfReadOnly();
+        if (!session.mode().has(SqlMode.Choice.MYSQL_STATEMENTS)) {
+            return empty(truncate, truncate.restartIdentity(), null, warnings);
+        }
+        // To MySQL it is DDL. It commits, counts no rows, and makes AUTO_INCREMENT start again at 1.
+        session.transaction().outside(() -> empty(truncate, true, 1L, warnings));
+        return 0;
+    }
+
+    private long empty(Statement.Truncate truncate, boolean restarts, @Nullable Long first, Consumer<String> warnings) {
         List<TableSchema> named =
                 Lists.map(truncate.tables(), name -> session.catalog().table(database, name));
         named.forEach(table -> visit(table, truncate.cascade() ? null : Lists.map(named, TableSchema::name)));
         childrenFirst.forEach(table -> session.requireWritable(table.name().database()));
         long rows = 0;
         for (TableSchema table : childrenFirst) {
-            rows += session.sql()
-                    .update(
-                            "DELETE FROM "
-                                    + quoted(
-                                            table.name().database(),
-                                            table.name().name()),
-                            database);
+            rows += delete(table);
         }
-        for (TableSchema table : truncate.restartIdentity() ? childrenFirst : List.<TableSchema>of()) {
+        for (TableSchema table : restarts ? childrenFirst : List.<TableSchema>of()) {
             for (String sequence : session.catalog().sequencesOf(table).keySet()) {
                 QualifiedName name =
                         QualifiedName.exact(new TableName(table.name().database(), sequence));
                 session.define(
-                        new Definition.AlterSequence(name, false, SequenceOptions.restarting(null), null), warnings);
+                        new Definition.AlterSequence(name, false, SequenceOptions.restarting(first), null), warnings);
             }
         }
         return rows;
@@ -65,10 +69,12 @@ final class Truncation {
         } else if (!seen.add(table.name())) {
             return;
         }
-        for (TableSchema referrer : session.catalog().referrers(table.name())) {
+        for (TableSchema referrer : session.variables().checksForeignKeys()
+                ? session.catalog().referrers(table.name())
+                : List.<TableSchema>of()) {
             if (allowed != null && !allowed.contains(referrer.name())) {
                 throw new SqlError(
-                        SqlState.DEPENDENT_OBJECTS_EXIST,
+                        SqlState.CANNOT_TRUNCATE,
                         "Table " + referrer.name() + " has a foreign key to " + table.name()
                                 + "; truncate it too, or add CASCADE");
             }
@@ -77,7 +83,12 @@ final class Truncation {
         childrenFirst.add(table);
     }
 
-    private static String quoted(String owner, String name) {
-        return Name.quote(owner) + "." + Name.quote(name);
+    private long delete(TableSchema table) {
+        TableName name = table.name();
+        return session.sql()
+                .update(
+                        "DELETE FROM " + StoredSql.quoted(name.database(), session.mode()) + "."
+                                + StoredSql.quoted(name.name(), session.mode()),
+                        database);
     }
 }

@@ -46,6 +46,7 @@ public enum CommandKind {
     static final Map<Class<?>, CommandKind> BY_CLASS = Map.ofEntries(
             Map.entry(Query.class, SELECT),
             Map.entry(Statement.Insert.class, INSERT),
+            Map.entry(Statement.InsertAll.class, INSERT),
             Map.entry(Statement.Update.class, UPDATE),
             Map.entry(Statement.Delete.class, DELETE),
             Map.entry(Statement.Merge.class, MERGE),
@@ -54,6 +55,10 @@ public enum CommandKind {
             Map.entry(Statement.Explain.class, EXPLAIN),
             Map.entry(Statement.Listing.class, SHOW),
             Map.entry(Statement.SetVariable.class, SET),
+            Map.entry(Statement.Assign.class, SET),
+            Map.entry(Statement.Several.class, SET),
+            Map.entry(Statement.HoldTables.class, LOCK_TABLE),
+            Map.entry(Statement.ShowState.class, SHOW),
             Map.entry(Definition.RenameTable.class, ALTER_TABLE),
             Map.entry(Definition.Resume.class, ALTER_TABLE),
             Map.entry(Definition.CreateDatabase.class, CREATE_DATABASE),
@@ -74,14 +79,16 @@ public enum CommandKind {
             Map.entry(Definition.Analyze.class, ANALYZE));
 
     static CommandKind of(Statement statement) {
-        if (statement instanceof Statement.Control control) {
+        if (statement instanceof Statement.Several several) {
+            return of(several.steps().get(0));
+        } else if (statement instanceof Statement.Control control) {
             return switch (control.action()) {
                 case USE -> USE;
-                case BEGIN -> BEGIN;
+                case BEGIN, BEGIN_NESTED -> BEGIN;
                 case COMMIT -> COMMIT;
                 case ROLLBACK -> ROLLBACK;
                 case SAVEPOINT -> SAVEPOINT;
-                case ROLLBACK_TO -> ROLLBACK_TO_SAVEPOINT;
+                case ROLLBACK_TO, ROLLBACK_NAMED -> ROLLBACK_TO_SAVEPOINT;
                 case RELEASE -> RELEASE_SAVEPOINT;
             };
         }

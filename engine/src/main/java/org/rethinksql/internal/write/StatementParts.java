@@ -3,7 +3,7 @@ package org.rethinksql.internal.write;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.LockedRead;
 import org.rethinksql.internal.schema.TableSchema;
@@ -17,7 +17,7 @@ final class StatementParts implements TableWriter.Parts {
     private final PendingWrites pendingWrites;
     private final RowLocks locks;
     private final RelatedConstraints constraints;
-    private final Function<TableSchema, StatementEdits> begin;
+    private final BiFunction<TableSchema, @Nullable ConflictHandling, StatementEdits> begin;
     private final Runnable checkCancelled;
     private final List<Part> parts = new ArrayList<>();
 
@@ -25,7 +25,7 @@ final class StatementParts implements TableWriter.Parts {
             PendingWrites pendingWrites,
             RowLocks locks,
             RelatedConstraints constraints,
-            Function<TableSchema, StatementEdits> begin,
+            BiFunction<TableSchema, @Nullable ConflictHandling, StatementEdits> begin,
             Runnable checkCancelled) {
         this.pendingWrites = pendingWrites;
         this.locks = locks;
@@ -36,17 +36,20 @@ final class StatementParts implements TableWriter.Parts {
 
     @Override
     public List<Map<String, @Nullable Object>> apply(
-            TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert) {
-        try (StatementEdits statement = begin.apply(table)) {
+            TableSchema table, Cursor<RowEdit> edits, @Nullable ConflictHandling handling) {
+        try (StatementEdits statement = begin.apply(table, handling)) {
             statement.read(edits, checkCancelled);
-            List<Change> own = statement.stage(pendingWrites, constraints, upsert);
+            List<Change> own = statement.stage(pendingWrites, constraints);
             parts.add(new Part(statement, own));
             return Lists.map(own, Change::latest);
         }
     }
 
     @Override
-    public void begin(LockedRead read) {
+    public void begin(LockedRead read, boolean mayLock) {
+        if (mayLock) {
+            locks.lockTable(read);
+        }
         read.begin(() -> locks.lockedKeys(read));
     }
 
@@ -62,5 +65,9 @@ final class StatementParts implements TableWriter.Parts {
         new IntegrityChecks(constraints, all).checkStatement(pendingWrites);
         parts.forEach(part -> part.edits().reserveGivenIdentities());
         return parts.stream().flatMap(part -> part.own().stream()).toList();
+    }
+
+    List<WriteSummary> summaries() {
+        return Lists.map(parts, part -> part.edits().summary(part.own().size()));
     }
 }

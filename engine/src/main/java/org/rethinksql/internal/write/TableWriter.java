@@ -27,7 +27,7 @@ public interface TableWriter {
     long apply(
             TableSchema table,
             Supplier<Cursor<RowEdit>> edits,
-            @Nullable Upsert upsert,
+            @Nullable ConflictHandling handling,
             @Nullable Consumer<Map<String, @Nullable Object>> written);
 
     /** Does as {@link #apply} for a batch of one-row INSERTs. Under auto-commit, a client that dies can leave just some of them. */
@@ -39,15 +39,19 @@ public interface TableWriter {
      */
     <T> T together(Function<Parts, T> work);
 
+    /** What each change of the latest statement has done, in the order in which they ran. A write on the server has none. */
+    List<WriteSummary> summaries();
+
     interface Parts {
-        /** Readies a FOR UPDATE or FOR SHARE, before its rows are read. */
-        void begin(LockedRead read);
+        /** Readies a FOR UPDATE or FOR SHARE, before its rows are read. If it may, it takes any lock on the whole table now. */
+        void begin(LockedRead read, boolean mayLock);
 
         /** Locks the rows that it has read since the last call. If one has changed meanwhile, the work runs again. */
         void lock(LockedRead read);
 
         /** Buffers one change, and returns each document as it will be stored, or as it was before its deletion. */
-        List<Map<String, @Nullable Object>> apply(TableSchema table, Cursor<RowEdit> edits, @Nullable Upsert upsert);
+        List<Map<String, @Nullable Object>> apply(
+                TableSchema table, Cursor<RowEdit> edits, @Nullable ConflictHandling handling);
     }
 
     /**

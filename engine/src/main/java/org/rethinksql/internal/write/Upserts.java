@@ -51,10 +51,11 @@ final class Upserts {
 
         List<Change> made = new ArrayList<>();
         Set<Object> changed = new HashSet<>();
-        for (Change insert : inserts) {
+        for (int index = 0; index < inserts.size(); index++) {
+            Change insert = inserts.get(index);
             Map<String, @Nullable Object> proposed = Datums.object(insert.after());
             Map<String, @Nullable Object> existing = existing(arbiters, proposed, pendingWrites);
-            RowEdit.Update update = existing == null ? null : upsert.resolver().resolve(existing, proposed);
+            RowEdit.Update update = existing == null ? null : upsert.resolver().resolve(existing, proposed, index);
             if (existing == null) {
                 made.add(insert);
             } else if (update != null

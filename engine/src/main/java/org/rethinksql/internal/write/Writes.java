@@ -57,13 +57,23 @@ public final class Writes {
     /** The locks of the statement that is running under auto-commit. */
     private @Nullable RowLocks statementLocks;
 
+    /** The owner of the locks of MySQL's LOCK TABLES. */
+    private @Nullable LockOwner heldTables;
+
+    private @Nullable Duration ownLockTimeout;
+
     /**
      * What the writer needs of its session.
      *
      * @param checkCancelled is called between writes, and throws if the running statement has been cancelled
      * @param checkWritable throws if the session may not write to a database
+     * @param undoAssignments gives an action that undoes the assignments to variables from then on, before a statement runs again
      */
-    public record Hooks(Runnable checkCancelled, Consumer<String> checkWritable, Runnable afterCommit) {}
+    public record Hooks(
+            Runnable checkCancelled,
+            Consumer<String> checkWritable,
+            Runnable afterCommit,
+            Supplier<Runnable> undoAssignments) {}
 
     public Writes(
             ReqlClient client,
@@ -169,6 +179,48 @@ public final class Writes {
     /** Fails if the open transaction has lost its locks, and so can only be rolled back. */
     public void requireLocksKept() {
         transaction.locks().owner().throwIfLost();
+        if (heldTables != null) {
+            try {
+                heldTables.throwIfLost();
+            } catch (SqlError e) {
+                releaseTables();
+                throw e;
+            }
+        }
+    }
+
+    /** Takes locks that outlast transactions. */
+    public void holdTables(List<Lock> locks) {
+        LockOwner owner = lockManager.newOwner();
+        try {
+            owner.lock(locks, policy, LockOwner.Need.REQUIRED);
+        } catch (RuntimeException e) {
+            owner.close();
+            throw e;
+        }
+        heldTables = owner;
+    }
+
+    /** Runs work whose waits for locks have a timeout of their own. Zero sets no limit. */
+    public <T> T withLockTimeout(Duration timeout, Supplier<T> work) {
+        ownLockTimeout = timeout;
+        try {
+            return work.get();
+        } finally {
+            ownLockTimeout = null;
+        }
+    }
+
+    public boolean holdsTables() {
+        return heldTables != null;
+    }
+
+    public void releaseTables() {
+        LockOwner owner = heldTables;
+        heldTables = null;
+        if (owner != null) {
+            owner.close();
+        }
     }
 
     public WaitPolicy policy() {
@@ -192,7 +244,7 @@ public final class Writes {
 
         @Override
         public Duration lockTimeout() {
-            return catalog.variables().state().lockTimeout();
+            return ownLockTimeout == null ? catalog.variables().state().lockTimeout() : ownLockTimeout;
         }
 
         @Override
@@ -239,6 +291,7 @@ public final class Writes {
     /** A first conflict, or one with a holder that was waited for, is retried at once and starts the time limit anew. */
     private <T> T retried(LongSupplier waits, Supplier<T> attempt) {
         Runnable undoAdvisoryLocks = advisoryLocks.undoFromHere();
+        Runnable undoAssignments = hooks.undoAssignments().get();
         RetryBackoff backoff = null;
         while (true) {
             long before = waits.getAsLong();
@@ -246,6 +299,7 @@ public final class Writes {
                 return attempt.get();
             } catch (SerializationFailure conflict) {
                 undoAdvisoryLocks.run();
+                undoAssignments.run();
                 if (backoff == null || waits.getAsLong() > before) {
                     backoff = new RetryBackoff(checkCancelled, queries.log());
                 } else {
@@ -256,13 +310,20 @@ public final class Writes {
     }
 
     private final class Writer implements TableWriter {
+        private List<WriteSummary> summaries = List.of();
+
+        @Override
+        public List<WriteSummary> summaries() {
+            return summaries;
+        }
+
         @Override
         public long apply(
                 TableSchema table,
                 Supplier<Cursor<RowEdit>> edits,
-                @Nullable Upsert upsert,
+                @Nullable ConflictHandling handling,
                 @Nullable Consumer<Map<String, @Nullable Object>> written) {
-            return apply(table, edits, upsert, written, true);
+            return apply(table, edits, handling, written, true);
         }
 
         @Override
@@ -274,24 +335,27 @@ public final class Writes {
         private long apply(
                 TableSchema table,
                 Supplier<Cursor<RowEdit>> edits,
-                @Nullable Upsert upsert,
+                @Nullable ConflictHandling handling,
                 @Nullable Consumer<Map<String, @Nullable Object>> written,
                 boolean asOne) {
             begin(table);
             return statement(locks -> {
-                try (StatementEdits statement = new StatementEdits(table, builders, locks)) {
+                try (StatementEdits statement = new StatementEdits(table, builders, locks, handling)) {
                     statement.read(edits.get(), checkCancelled);
                     if (transaction.autoCommit()
-                            && upsert == null
+                            && handling == null
                             && statement.onlyInserts()
                             && direct.canInsert(table)) {
                         direct.insert(table, statement.inserts(), locks, asOne);
                         report(table, statement.inserts().read().map(Datums::object), written);
+                        summaries =
+                                List.of(statement.summary(statement.inserts().size()));
                         return statement.inserts().size();
                     }
-                    List<Change> own = atomically(
-                            locks, changes -> statement.applyTo(pendingWrites(changes), constraints, upsert));
+                    List<Change> own =
+                            atomically(locks, changes -> statement.applyTo(pendingWrites(changes), constraints));
                     report(table, Cursor.of(own).map(Change::latest), written);
+                    summaries = List.of(statement.summary(own.size()));
                     return (long) own.size();
                 }
             });
@@ -306,12 +370,13 @@ public final class Writes {
                             pendingWrites(changes),
                             locks,
                             constraints,
-                            table -> {
+                            (table, handling) -> {
                                 begin(table);
-                                return new StatementEdits(table, builders, locks);
+                                return new StatementEdits(table, builders, locks, handling);
                             },
                             checkCancelled);
                     result.add(work.apply(parts));
+                    summaries = parts.summaries();
                     return parts.finish();
                 });
                 for (List<Change> ofTable : Change.byTable(own)) {
@@ -379,6 +444,7 @@ public final class Writes {
             if (table.name().isTemporary() && change != null) {
                 temporary.requireRoom(0);
             }
+            summaries = List.of();
             long matched = statement(
                     locks -> new ServerWrite(queries, locks, committer, checkCancelled, table, condition, change)
                             .run(selection));

@@ -11,6 +11,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -26,6 +27,7 @@ import org.rethinksql.internal.value.TypedValue;
  * @param document the slot of {@code rows} that holds the document to change
  * @param literalRows true for INSERT … VALUES, where each action is one row to insert and all of them apply
  * @param merge whether it is an error to reach one document twice
+ * @param others the changes that the statement makes to more tables, from the same rows
  */
 public record BoundChange(
         TableSchema table,
@@ -35,23 +37,59 @@ public record BoundChange(
         boolean literalRows,
         boolean merge,
         @Nullable Conflict conflict,
-        @Nullable Returning returning) {
+        @Nullable Returning returning,
+        Statement.OnViolation onViolation,
+        List<BoundChange> others) {
+    /** A change that gives each row its first fitting action, and does nothing more. */
+    static BoundChange of(
+            TableSchema table,
+            Rel rows,
+            @Nullable Slot document,
+            List<Action> actions,
+            Statement.OnViolation onViolation) {
+        return new BoundChange(table, rows, document, actions, false, false, null, null, onViolation, List.of());
+    }
 
-    /** {@code rowQueries} run once for each row that meets the condition, and {@code values} may read their slots. */
+    /** Changes with the same rows as one. */
+    static BoundChange together(List<BoundChange> parts, @Nullable Returning returning) {
+        BoundChange first = parts.get(0);
+        return new BoundChange(
+                first.table,
+                first.rows,
+                first.document,
+                first.actions,
+                false,
+                false,
+                null,
+                returning,
+                first.onViolation,
+                parts.subList(1, parts.size()));
+    }
+
+    /** {@code rowQueries} run once for each row that meets the condition, and {@code values} may read their slots. So they may those of {@code steps}, which are computed in order. */
     public record Action(
-            Statement.Verb verb, Expr condition, Map<ColumnSchema, Expr> values, List<RowQuery> rowQueries) {
+            Statement.Verb verb,
+            Expr condition,
+            Map<ColumnSchema, Expr> values,
+            List<RowQuery> rowQueries,
+            List<Binding> steps) {
+        Action(Statement.Verb verb, Expr condition, Map<ColumnSchema, Expr> values, List<RowQuery> rowQueries) {
+            this(verb, condition, values, rowQueries, List.of());
+        }
+
         static Action of(Statement.Verb verb, Expr condition) {
             return new Action(verb, condition, Map.of(), List.of());
         }
 
-        Action map(UnaryOperator<Expr> change) {
+        public Action map(UnaryOperator<Expr> change) {
             Map<ColumnSchema, Expr> changed = new LinkedHashMap<>();
             values.forEach((column, value) -> changed.put(column, change.apply(value)));
             return new Action(
                     verb,
                     change.apply(condition),
                     changed,
-                    Lists.map(rowQueries, row -> new RowQuery(row.slots(), (Expr.Scalar) change.apply(row.query()))));
+                    Lists.map(rowQueries, row -> new RowQuery(row.slots(), (Expr.Scalar) change.apply(row.query()))),
+                    Lists.map(steps, step -> step.map(change)));
         }
     }
 
@@ -61,7 +99,7 @@ public record BoundChange(
     /** The unique keys on which an upsert acts: those with these columns, and these indexes. With neither, it is all. */
     public record Arbiters(List<String> columns, List<String> indexes) {}
 
-    /** An upsert's update, over the columns of the existing and of the proposed document. */
+    /** An upsert's update, over the columns of the existing and of the proposed document, and those of the row of its query. */
     public record Conflict(Arbiters target, List<Rel.Column> existing, List<Rel.Column> proposed, Action update) {}
 
     /**
@@ -104,7 +142,9 @@ public record BoundChange(
                                 returning.document(),
                                 Lists.map(returning.values(), change),
                                 returning.columns(),
-                                returning.starred()));
+                                returning.starred()),
+                onViolation,
+                Lists.map(others, other -> other.map(otherRows, change)));
     }
 
     /** Whether a constant goes into a field of an inferred table with no conversion. */

@@ -1,16 +1,12 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundChange.Action;
-import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.JoinKind;
@@ -22,46 +18,53 @@ import org.rethinksql.internal.syntax.Statement.Verb;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
-import org.rethinksql.internal.tree.Slot;
-import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Lists;
-import org.rethinksql.internal.value.SqlMode.Choice;
 
-/** Binds one INSERT, UPDATE, DELETE or MERGE. */
+/** Binds one change. UPDATE and DELETE are here, and the others in {@link InsertBinder} and {@link MergeBinder}. */
 final class ChangeBinder {
     private final Binder binder;
     private final Statement.Change change;
-    private final ChangeTarget target;
-    private final TableSchema table;
-    private final Source.@Nullable Alias alias;
-    private final TargetColumns columns;
-    private final ActionBinder actions;
+    private final Statement.Modifiers modifiers;
     private final Scope scope;
 
     /** The scope already has the items of the change's WITH. */
     ChangeBinder(Binder binder, Statement.Change change, Scope scope) {
-        QualifiedName name = change.target().table().name();
         this.binder = binder;
         this.change = change;
-        this.target = ChangeTarget.of(binder, binder.table(scope.database(), name), name.name());
-        this.table = target.table();
-        this.alias = change.target().table().alias();
-        this.columns = new TargetColumns(binder, target, alias);
-        this.actions = new ActionBinder(binder, target, columns);
+        this.modifiers = change.target().modifiers();
         this.scope = scope;
     }
 
     BoundChange bind() {
+        boolean ignores = modifiers.onViolation() == Statement.OnViolation.IGNORE;
+        binder.coercions.mysql.setStrict(!ignores);
         if (change instanceof Statement.Insert insert) {
-            return insert(insert);
-        }
-        Relation current = target.shown().aliased(alias);
-        From own = new From(target.rows(), List.of(current));
-        if (change instanceof Statement.Merge merge) {
-            return merge(merge, own);
+            return new InsertBinder(binder, insert, scope).bind();
+        } else if (change instanceof Statement.InsertAll insert) {
+            return InsertBinder.all(binder, insert, scope);
+        } else if (change instanceof Statement.Merge merge) {
+            return new MergeBinder(binder, merge, scope).bind();
+        } else if (ignores && !change.target().returning().isEmpty()) {
+            throw SqlError.unsupported("RETURNING after UPDATE IGNORE or DELETE IGNORE");
         }
         Source other = change instanceof Statement.Update update ? update.from() : ((Statement.Delete) change).using();
-        Node where = change instanceof Statement.Update update ? update.where() : ((Statement.Delete) change).where();
+        List<QualifiedName> names = other == null ? null : JoinedTargets.named(binder, change.target(), other);
+        if (other == null || names == null) {
+            return beside(change.target().table(), other);
+        }
+        From from = binder.sources.bind(other, scope, List.of());
+        JoinedTargets targets = new JoinedTargets(binder, from, scope);
+        return targets.lacksOnly(names)
+                ? beside(new Source.Table(names.get(0), null), other)
+                : within(from, targets, names);
+    }
+
+    /** Changes one table, which is joined to those of FROM or USING if there are any. */
+    private BoundChange beside(Source.Table named, @Nullable Source other) {
+        ActionBinder actions = ActionBinder.of(binder, named, scope);
+        From own = actions.rows();
+        Relation current = own.relations().get(0);
         Rel rel = own.rel();
         List<Relation> others = List.of();
         if (other != null) {
@@ -72,140 +75,85 @@ final class ChangeBinder {
         }
         Scope rows = scope.inner(Lists.concat(own.relations(), others), "WHERE");
         Action action = change instanceof Statement.Update update
-                ? actions.update(update.assignments(), Expr.TRUE, current, rows)
+                ? actions.updateInOrder(update.assignments(), Expr.TRUE, current, rows)
                 : Action.of(Verb.DELETE, Expr.TRUE);
-        return new BoundChange(
-                table,
-                rel.filter(binder.expressions.condition(where, rows)),
-                current.document(),
-                List.of(action),
-                false,
-                false,
-                null,
-                returning(others));
-    }
-
-    private BoundChange insert(Statement.Insert insert) {
-        Query query = insert.rows();
-        Scope nothing = scope.inner(List.of(), "VALUES");
-        Rel rel = Rel.unit();
-        List<List<ActionBinder.Value>> rows;
-        boolean literal = query.body() instanceof Query.Rows && query.equals(Query.of(query.body()));
-        if (literal) {
-            List<List<Node>> written = ((Query.Rows) query.body()).rows();
-            // A lone row may call functions that return sets, as a select list may.
-            QueryBlock block = new QueryBlock(List.of(), false);
-            rows = Lists.map(
-                    written, row -> actions.values(row, nothing.in("VALUES", written.size() == 1 ? block : null)));
-            if (block.hasAggregateOrWindow()) {
-                throw new SqlError(
-                        SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in VALUES");
-            }
-            literal = block.sets.isEmpty();
-            rel = block.sets.expandAll(rel);
-        } else {
-            rel = binder.queries.bind(query, scope).rel();
-            rows = List.of(Lists.map(rel.outputs(), slot -> ActionBinder.Value.of(slot.ref())));
+        Expr where = binder.expressions.condition(where(), rows);
+        if (other != null && named.alias() == null) {
+            JoinedTargets.refuseTwoReadings(
+                    binder,
+                    current,
+                    others,
+                    Lists.concat(List.of(where), action.values().values()));
         }
-        List<TargetColumns.Target> targets =
-                columns.inserted(insert.columns(), rows.get(0).size());
-        Statement.OnConflict clause = insert.onConflict();
-        return new BoundChange(
-                table,
-                rel,
-                null,
-                Lists.map(rows, row -> actions.insert(targets, row, insert.overriding(), Expr.TRUE, nothing)),
-                literal,
-                false,
-                clause == null ? null : conflict(clause),
-                returning(List.of()));
+        Rel chosen = limited(rel.filter(where), actions.table, current, rows);
+        return BoundChange.together(
+                List.of(BoundChange.of(
+                        actions.table, chosen, current.document(), List.of(action), modifiers.onViolation())),
+                new ReturningBinder(binder, actions, change, scope).bind(current, others));
     }
 
-    private BoundChange merge(Statement.Merge merge, From own) {
-        if (target.isView()) {
-            throw SqlError.unsupported("MERGE into a view");
-        }
-        From source = binder.sources.bind(merge.using(), scope, List.of());
-        own.refuseSameName(source);
-        Relation current = own.relations().get(0).inOuterJoin();
-        Scope both = scope.inner(Lists.concat(List.of(current), source.relations()), "MERGE");
-        Scope sourceOnly = scope.inner(source.relations(), "WHEN NOT MATCHED");
-        Slot document = Objects.requireNonNull(current.document());
-        Expr unmatched = Logic.isNull(document.ref());
-        Set<Boolean> closed = new HashSet<>();
-        List<Action> branches = Lists.map(merge.whens(), when -> {
-            if (closed.contains(when.matched()) && binder.has(Choice.STRICT_SPELLING)) {
-                throw new SqlError(
-                        SqlState.SYNTAX_ERROR, "This WHEN follows one with no condition, so no row can reach it");
-            } else if (when.condition() == null) {
-                closed.add(when.matched());
-            }
-            Scope rows = when.matched() ? both : sourceOnly;
-            Expr condition = Logic.and(
-                    when.matched() ? Logic.not(unmatched) : unmatched,
-                    binder.expressions.condition(when.condition(), rows));
-            return branch(when.action(), condition, current, rows);
-        });
-        Rel rows = new Rel.Join(JoinKind.LEFT, source.rel(), own.rel(), binder.expressions.condition(merge.on(), both));
-        return new BoundChange(table, rows, document, branches, false, true, null, null);
-    }
-
-    private Action branch(Statement.MergeAction action, Expr condition, Relation current, Scope rows) {
-        if (action instanceof Statement.MergeInsert insert) {
-            List<ActionBinder.Value> values = actions.values(insert.values(), rows);
-            return actions.insert(
-                    columns.inserted(insert.columns(), values.size()), values, insert.overriding(), condition, rows);
-        } else if (action instanceof Statement.MergeUpdate update) {
-            return actions.update(update.assignments(), condition, current, rows);
-        }
-        return Action.of(action instanceof Statement.MergeDelete ? Verb.DELETE : Verb.NOTHING, condition);
-    }
-
-    private BoundChange.Conflict conflict(Statement.OnConflict clause) {
-        TableBinder.Stored existing = target.document(binder, table.name().name());
-        TableBinder.Stored proposed = target.document(binder, "excluded");
-        Relation current = existing.relation().aliased(alias);
-        // A bare name means the existing row, as in MySQL. PostgreSQL finds it ambiguous.
-        boolean hidden = !binder.has(Choice.STRICT_SPELLING);
-        Relation excluded = proposed.relation()
-                .aliased(new Source.Alias(Name.exact("excluded"), List.of()))
-                .map(field -> new Member(field.value(), field.column(), hidden));
-        Scope rows = scope.inner(List.of(current, excluded), "ON CONFLICT");
-        Action update = actions.update(
-                clause.assignments(),
-                clause.assignments().isEmpty() ? Expr.FALSE : binder.expressions.condition(clause.where(), rows),
-                current,
+    /** Changes some of the tables of a join. */
+    private BoundChange within(From from, JoinedTargets targets, List<QualifiedName> names) {
+        Scope rows = scope.inner(from.relations(), "WHERE");
+        Map<Relation, List<Statement.Assignment>> changed =
+                targets.find(names, change instanceof Statement.Update update ? update.assignments() : List.of());
+        Relation first = changed.keySet().iterator().next();
+        Rel rel = limited(
+                from.rel().filter(binder.expressions.condition(where(), rows)),
+                targets.actions(first).table,
+                first,
                 rows);
-        List<Expr> used = new ArrayList<>();
-        update.map(Trees.collectingInto(used));
-        // A view shows its columns as expressions over the table's, so one row serves both.
-        ConflictTargets keys = new ConflictTargets(
-                binder,
-                table,
-                columns,
-                scope.inner(List.of(target.shown().aliased(alias)), "ON CONFLICT"),
-                Scope.root(table.name().database()).inner(List.of(target.base()), "an index"));
-        return new BoundChange.Conflict(keys.of(clause), existing.usedBy(used), proposed.usedBy(used), update);
+        List<BoundChange> parts = new ArrayList<>();
+        changed.forEach((current, assignments) -> {
+            ActionBinder actions = targets.actions(current);
+            // An outer join may have found no row of this table.
+            Expr present = Logic.not(
+                    Logic.isNull(Objects.requireNonNull(current.document()).ref()));
+            Action action = change instanceof Statement.Update
+                    ? actions.update(assignments, present, current, rows)
+                    : Action.of(Verb.DELETE, present);
+            parts.add(BoundChange.of(actions.table, rel, current.document(), List.of(action), modifiers.onViolation()));
+        });
+        if (parts.size() > 1 && !change.target().returning().isEmpty()) {
+            throw SqlError.unsupported("RETURNING in a change of several tables");
+        }
+        return BoundChange.together(
+                parts,
+                new ReturningBinder(binder, targets.actions(first), change, scope)
+                        .bind(first, Lists.filter(from.relations(), each -> !each.equals(first))));
     }
 
-    /** {@code others} are the tables of FROM or USING. */
-    private BoundChange.@Nullable Returning returning(List<Relation> others) {
-        List<Query.Item> items = change.target().returning();
-        if (items.isEmpty()) {
-            return null;
+    private @Nullable Node where() {
+        return change instanceof Statement.Update update ? update.where() : ((Statement.Delete) change).where();
+    }
+
+    /** Applies ORDER BY and LIMIT. Where order can change the outcome, rows that tie come in that of their key, as in InnoDB. */
+    private Rel limited(Rel rel, TableSchema table, Relation current, Scope rows) {
+        if (modifiers.orderBy().isEmpty()
+                && modifiers.limit() == null
+                && modifiers.onViolation() == Statement.OnViolation.FAIL) {
+            return rel;
         }
-        TableBinder.Stored written = target.document(binder, table.name().name());
-        List<Relation> own = List.of(written.relation().aliased(alias));
-        // In PostgreSQL, * and a bare name look at all the tables. Otherwise they look at the changed table first.
-        Scope rows = binder.has(Choice.STRICT_SPELLING)
-                ? scope.inner(Lists.concat(own, others), "RETURNING")
-                : scope.inner(others, "RETURNING").inner(own, "RETURNING");
-        List<Member> members = SelectList.bind(binder, items, rows);
-        List<Expr> values = Lists.map(members, Member::value);
-        return new BoundChange.Returning(
-                written.usedBy(values),
-                values,
-                Lists.map(members, Member::column),
-                SelectList.starred(binder, items, rows));
+        Ordering ordering = new Ordering(binder);
+        List<SortKey> keys = new ArrayList<>(ordering.keys(modifiers.orderBy(), List.of(), rows.in("ORDER BY", null)));
+        List<Expr> key = new ArrayList<>();
+        for (String column : table.primaryKey()) {
+            current.fields().stream()
+                    .filter(field -> table.column(column).equals(field.column().source()))
+                    .limit(1)
+                    .forEach(field -> key.add(field.value()));
+        }
+        key.stream()
+                .filter(value -> keys.stream().noneMatch(each -> each.value().equals(value)))
+                .toList()
+                .forEach(value -> keys.add(SortKey.ascending(value)));
+        Rel distinct = rows.relations().size() == 1 || modifiers.limit() == null
+                ? rel
+                : Ordering.firstOfEach(
+                        rel,
+                        List.of(new Expr.Field(
+                                Objects.requireNonNull(current.document()).ref(), List.of(table.keyField()))),
+                        List.of());
+        return ordering.apply(distinct, keys, new Query.Paging(modifiers.limit(), null, false), scope);
     }
 }

@@ -51,12 +51,15 @@ final class TargetColumns {
                             .<Node>map(field -> new Node.Identifier(List.of(Name.exact(field.name()))))
                             .toList(),
                     true);
-        } else if (!table.isDeclared()) {
+        } else if (!table.isDeclared() && valueCount > 0) {
             throw new SqlError(
                     SqlState.SYNTAX_ERROR,
                     "Name the columns to insert: the order of those of " + table.name() + " is only inferred");
         }
         List<ColumnSchema> columns = table.columns();
+        if (valueCount > 0 && binder.has(Choice.MYSQL_STATEMENTS)) {
+            return Lists.map(columns, column -> new Target(column, null));
+        }
         return Lists.map(columns.subList(0, Math.min(valueCount, columns.size())), column -> new Target(column, null));
     }
 
@@ -184,9 +187,10 @@ final class TargetColumns {
      * Checks a value that is assigned to a column. A constant is converted now if it fits; if not, the write reports
      * it.
      */
-    Expr assigned(ColumnSchema column, Expr value) {
+    Expr assigned(ColumnSchema column, Expr given) {
         SqlType type = column.type();
-        binder.noteExpectedType(value, type);
+        binder.noteExpectedType(given, type);
+        Expr value = table.isDeclared() ? binder.coercions.assignable(given, type) : given;
         if (!table.isDeclared()) {
             return assignedToField(column, value);
         } else if (!Casts.isAssignable(value.type(), type, binder.mode())) {

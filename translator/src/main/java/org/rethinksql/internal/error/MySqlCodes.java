@@ -60,6 +60,12 @@ public record MySqlCodes(String sqlState, int number) {
             case NOT_IN_DISTINCT_LIST -> new MySqlCodes("HY000", 3065);
             case VIEW_NOT_UPDATABLE -> new MySqlCodes("HY000", 1288);
             case GENERATED_ALWAYS -> new MySqlCodes("HY000", 3105);
+            case UNKNOWN_VARIABLE -> new MySqlCodes("HY000", 1193);
+            case INVALID_SETTING -> new MySqlCodes("42000", 1231);
+            case TOO_MANY_ROWS -> new MySqlCodes("42000", 1172);
+            case CANNOT_TRUNCATE -> new MySqlCodes("42000", 1701);
+            case WRONG_VALUE_COUNT -> new MySqlCodes("21S01", 1136);
+            case UNKNOWN_TARGET -> new MySqlCodes("42S02", 1109);
             case FIXED_VARIABLE -> new MySqlCodes("HY000", 1238);
             case CANCELLED -> new MySqlCodes("70100", 1317);
             case TIMEOUT -> new MySqlCodes("70100", 3024);

@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -14,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.PostgresTypes;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.Times;
@@ -28,6 +30,10 @@ final class SessionFunctions {
 
     static void define(Registry registry) {
         LockFunctions.define(registry);
+        for (Variables.Counter counter : Variables.Counter.values()) {
+            registry.scalar(counter.name().toLowerCase(Locale.ROOT))
+                    .form("-> bigint", c -> c.environment().variables().counter(counter));
+        }
         registry.scalar("current_timestamp", "now", "transaction_timestamp", "sysdatetimeoffset")
                 .form("int? -> timestamptz", SessionFunctions::now);
         registry.scalar("statement_timestamp")
@@ -43,8 +49,10 @@ final class SessionFunctions {
         registry.scalar("clock_timestamp")
                 .nonDeterministic()
                 .form("-> timestamptz", c -> clock(Instant.now(), MICROSECOND_DIGITS, c.environment()));
+        // An account may log in from any host.
+        String host = registry.has(SqlMode.Choice.MYSQL_STATEMENTS) ? "@%" : "";
         registry.scalar("current_user", "user", "session_user", "system_user", "current_role")
-                .form("-> text", c -> c.environment().user());
+                .form("-> text", c -> c.environment().user() + host);
         registry.scalar("current_schema", "schema")
                 .form(
                         "-> text",
@@ -129,6 +137,9 @@ final class SessionFunctions {
     }
 
     private static String version(Call call) {
+        if (call.environment().has(SqlMode.Choice.MYSQL_VERSION)) {
+            return Objects.requireNonNull(Product.MYSQL.version());
+        }
         String postgres = call.environment().variables().all().get("server_version");
         return postgres == null ? "rethinksql" : "PostgreSQL " + postgres + " (rethinksql)";
     }

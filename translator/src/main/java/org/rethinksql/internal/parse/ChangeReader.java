@@ -72,14 +72,7 @@ final class ChangeReader {
                 new Query.With(query.with().recursive(), items.subList(0, items.size() - 1)),
                 change.target().table(),
                 change.target().returning());
-        if (change instanceof Statement.Insert insert) {
-            return new Statement.Insert(
-                    target, insert.columns(), insert.overriding(), insert.rows(), insert.onConflict());
-        } else if (change instanceof Statement.Update update) {
-            return new Statement.Update(target, update.assignments(), update.from(), update.where());
-        }
-        Statement.Delete delete = (Statement.Delete) change;
-        return new Statement.Delete(target, delete.using(), delete.where());
+        return change.with(target);
     }
 
     Statement change(net.sf.jsqlparser.statement.Statement statement) {
@@ -173,7 +166,8 @@ final class ChangeReader {
                     null,
                     null,
                     assignments(insert.getDuplicateAction().getUpdateSets()),
-                    expressions.optional(insert.getDuplicateAction().getWhereExpression()));
+                    expressions.optional(insert.getDuplicateAction().getWhereExpression()),
+                    null);
         } else if (action == null) {
             return null;
         }
@@ -189,26 +183,27 @@ final class ChangeReader {
         List<Assignment> set = assignments(action.getUpdateSets());
         rewritten.refuseIfStrict(
                 target == null && !set.isEmpty(), "ON CONFLICT DO UPDATE needs a list of columns or a constraint");
-        return new Statement.OnConflict(keys, constraint, set, expressions.optional(action.getWhereExpression()));
+        return new Statement.OnConflict(keys, constraint, set, expressions.optional(action.getWhereExpression()), null);
     }
 
     private Statement.When when(MergeOperation operation) {
         if (operation instanceof MergeInsert insert) {
             UnsupportedClauses.check(insert);
-            return new Statement.When(false, expressions.optional(insert.getAndPredicate()), action(insert));
+            return new Statement.When(
+                    Statement.Match.SOURCE_ONLY, expressions.optional(insert.getAndPredicate()), action(insert));
         } else if (operation instanceof MergeUpdate update) {
             UnsupportedClauses.check(update);
             List<Assignment> set = assignments(update.getUpdateSets());
             return new Statement.When(
-                    true,
+                    Statement.Match.BOTH,
                     expressions.optional(update.getAndPredicate()),
                     set.get(0).value().equals(Markers.DO_NOTHING)
                             ? new Statement.DoNothing()
-                            : new Statement.MergeUpdate(set));
+                            : new Statement.MergeUpdate(set, null));
         } else if (operation instanceof MergeDelete delete) {
             UnsupportedClauses.check(delete);
             return new Statement.When(
-                    true, expressions.optional(delete.getAndPredicate()), new Statement.MergeDelete());
+                    Statement.Match.BOTH, expressions.optional(delete.getAndPredicate()), new Statement.MergeDelete());
         }
         throw UnsupportedClauses.unknown(operation);
     }

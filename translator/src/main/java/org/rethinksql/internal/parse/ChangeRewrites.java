@@ -12,8 +12,8 @@ import org.rethinksql.internal.syntax.Statement;
 final class ChangeRewrites {
     static final List<TokenRewrite> ALL = List.of(
 
-            // MySQL's () VALUES () means DEFAULT VALUES.
-            new TokenRewrite(ChangeRewrites::emptyInsert, "("),
+            // A statement that is read in parts has numbered its parameters itself.
+            new TokenRewrite(Slices::numberedParameter, Token.Type.PARAMETER),
             // JSqlParser lets INTO be left out, as MySQL does.
             new TokenRewrite(ChangeRewrites::missingInto, "INSERT"),
             // JSqlParser has OVERRIDING in an INSERT, but not in a MERGE.
@@ -73,14 +73,6 @@ final class ChangeRewrites {
         Name name = new Name(start.text(), false, start.position());
         rewriter.writeName(name);
         rewriter.out.attach(name, start, clause);
-    }
-
-    static boolean emptyInsert(TokenRewriter rewriter) {
-        if (rewriter.out.isStrict() || !rewriter.in.accept("(", ")", "VALUES", "(", ")")) {
-            return false;
-        }
-        rewriter.writeKeywords("DEFAULT", "VALUES");
-        return true;
     }
 
     static boolean missingInto(TokenRewriter rewriter) {

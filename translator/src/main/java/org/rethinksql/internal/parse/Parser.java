@@ -91,13 +91,17 @@ public final class Parser {
 
     private static Statement statement(String sql, List<Token> tokens) {
         Token first = tokens.get(0);
-        if (first.is("(") || FIRST_WORDS.stream().anyMatch(first::is)) {
+        Statement ofDialect = AssignStatements.read(sql, tokens);
+        ofDialect = ofDialect == null ? SessionOptions.read(tokens) : ofDialect;
+        ofDialect = ofDialect == null ? DialectChanges.read(sql, tokens) : ofDialect;
+        if (ofDialect != null) {
+            return ofDialect;
+        } else if (first.is("(") || FIRST_WORDS.stream().anyMatch(first::is)) {
             Definition into = SelectInto.definition(sql, tokens);
             if (into != null) {
                 return new Statement.Define(into);
             }
-            RewrittenSql rewritten = TokenRewriter.rewrite(sql, tokens);
-            return read(parseWithJSqlParser(rewritten), rewritten);
+            return queryOrChange(sql, tokens);
         } else if (first.is("EXPLAIN")) {
             return ExplainOptions.explain(tokens, rest -> statement(sql, rest));
         } else if (VariableStatements.startsOne(tokens)) {
@@ -108,6 +112,11 @@ public final class Parser {
         }
         Definition definition = DefinitionParser.parse(sql, tokens);
         return definition != null ? new Statement.Define(definition) : new ShortStatements(tokens).read();
+    }
+
+    static Statement queryOrChange(String sql, List<Token> tokens) {
+        RewrittenSql rewritten = TokenRewriter.rewrite(sql, tokens);
+        return read(parseWithJSqlParser(rewritten), rewritten);
     }
 
     /** Turns JSqlParser's tree into ours. */

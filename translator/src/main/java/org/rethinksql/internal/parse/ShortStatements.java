@@ -2,16 +2,15 @@ package org.rethinksql.internal.parse;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Suggestions;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.Action;
+import org.rethinksql.internal.value.SqlMode;
 
-/** Reads the statements that are a few words long: transaction control, USE, LOCK and TRUNCATE. */
+/** Reads the statements that are a few words long: USE, LOCK and TRUNCATE. */
 final class ShortStatements {
     private static final List<String> FIRST_WORDS = List.of(
             "SELECT",
@@ -46,21 +45,13 @@ final class ShortStatements {
     }
 
     private Statement statement() {
-        if (in.accept("USE")) {
+        Statement ofTransaction = new TransactionStatements(in).read();
+        if (ofTransaction != null) {
+            return ofTransaction;
+        } else if (in.accept("USE")) {
             return new Statement.Control(Action.USE, in.name());
-        } else if (in.accept("BEGIN") || in.accept("START", "TRANSACTION")) {
-            in.acceptAny("TRANSACTION", "WORK");
-            String level = isolationLevel(in);
-            return new Statement.Control(Action.BEGIN, level == null ? null : Name.exact(level));
-        } else if (in.acceptAny("COMMIT", "END")) {
-            return transaction(Action.COMMIT);
-        } else if (in.acceptAny("ROLLBACK", "ABORT")) {
-            Statement whole = transaction(Action.ROLLBACK);
-            return in.accept("TO") ? savepoint(Action.ROLLBACK_TO) : whole;
-        } else if (in.accept("SAVEPOINT")) {
-            return new Statement.Control(Action.SAVEPOINT, in.name());
-        } else if (in.accept("RELEASE")) {
-            return savepoint(Action.RELEASE);
+        } else if (startsHoldTables()) {
+            return holdTables();
         } else if (in.accept("LOCK")) {
             return lockTables();
         } else if (in.accept("TRUNCATE")) {
@@ -71,20 +62,37 @@ final class ShortStatements {
                         + Suggestions.nearest(in.peek().text(), FIRST_WORDS));
     }
 
-    /** Reads a transaction's options, and gives its isolation level if one is named. */
-    static @Nullable String isolationLevel(TokenCursor in) {
-        String level = null;
-        do {
-            if (in.accept("ISOLATION", "LEVEL")) {
-                boolean oneWord = in.at("SERIALIZABLE");
-                level = in.name().text() + (oneWord ? "" : " " + in.name().text());
-            } else if (in.at("READ", "ONLY")) {
-                throw in.unsupported("READ ONLY in SQL, in place of Connection.setReadOnly,");
-            } else if (!in.accept("READ", "WRITE")) {
-                break;
-            }
-        } while (in.accept(",") || !in.atEnd());
-        return level;
+    private boolean startsHoldTables() {
+        if (in.mode().has(SqlMode.Choice.STRICT_SPELLING)
+                || !in.atAny("LOCK", "UNLOCK")
+                || !in.fork(1).atAny("TABLE", "TABLES")) {
+            return false;
+        }
+        TokenCursor at = in.fork(3);
+        while (!at.atEnd() && !at.atAny("READ", "WRITE", ",")) {
+            at.next();
+        }
+        return in.at("UNLOCK") || at.atAny("READ", "WRITE");
+    }
+
+    private Statement holdTables() {
+        boolean unlocks = in.next().is("UNLOCK");
+        in.next();
+        return new Statement.HoldTables(unlocks ? List.of() : in.list(this::heldTable));
+    }
+
+    private Statement.LockTables heldTable() {
+        QualifiedName table = in.qualifiedName();
+        if (in.accept("AS") || !in.atAny("READ", "WRITE", "LOW_PRIORITY")) {
+            in.name();
+        }
+        boolean reads = in.accept("READ", "LOCAL") || in.accept("READ");
+        if (!reads) {
+            in.accept("LOW_PRIORITY");
+            in.expect("WRITE");
+        }
+        return new Statement.LockTables(
+                List.of(table), reads ? Statement.TableLock.SHARE : Statement.TableLock.EXCLUSIVE, false);
     }
 
     private Statement lockTables() {
@@ -108,17 +116,5 @@ final class ShortStatements {
         List<QualifiedName> tables = in.list(in::qualifiedName);
         boolean restart = !in.accept("CONTINUE", "IDENTITY") && in.accept("RESTART", "IDENTITY");
         return new Statement.Truncate(tables, restart, !in.accept("RESTRICT") && in.accept("CASCADE"));
-    }
-
-    private Statement transaction(Action action) {
-        in.acceptAny("TRANSACTION", "WORK");
-        return new Statement.Control(action, null);
-    }
-
-    private Statement savepoint(Action action) {
-        if (in.peek(1).isName()) {
-            in.accept("SAVEPOINT");
-        }
-        return new Statement.Control(action, in.name());
     }
 }

@@ -25,8 +25,12 @@ final class VariableStatements {
 
     static boolean startsOne(List<Token> tokens) {
         TokenCursor in = new TokenCursor(tokens);
+        if (in.at("SET", "CONSTRAINTS")) {
+            return false;
+        }
         return in.acceptAny("SET", "RESET")
                 || (in.accept("SHOW")
+                        && !in.mode().has(SqlMode.Choice.MYSQL_STATEMENTS)
                         && in.peek().isName()
                         && !in.atAny(
                                 "DATABASES",
@@ -38,6 +42,8 @@ final class VariableStatements {
                                 "INDEXES",
                                 "INDEX",
                                 "KEYS",
+                                "TABLE",
+                                "TRIGGERS",
                                 "CREATE"));
     }
 
@@ -75,22 +81,22 @@ final class VariableStatements {
                 && in.accept("SESSION");
         boolean ofSession = in.accept("SESSION", "CHARACTERISTICS", "AS", "TRANSACTION");
         if (ofSession || in.accept("TRANSACTION")) {
-            String level = ShortStatements.isolationLevel(in);
-            if (level == null) {
-                throw in.expected("ISOLATION LEVEL");
-            }
             // MySQL's SET SESSION TRANSACTION means the session's too.
-            boolean lasts = ofSession || isSession;
-            return new Statement.SetVariable(
-                    lasts ? "default_transaction_isolation" : "transaction_isolation", level, local);
-        } else if (in.atAny("SESSION", "ROLE", "CONSTRAINTS")) {
+            List<Statement> settings =
+                    TransactionStatements.options(in, ofSession || isSession ? "default_" : "", local);
+            if (settings.isEmpty()) {
+                throw in.expected("ISOLATION LEVEL, READ ONLY or READ WRITE");
+            }
+            return new Statement.Several(settings);
+        } else if (in.atAny("SESSION", "ROLE") || in.at("GLOBAL", "TRANSACTION")) {
             throw in.unsupported("SET " + in.peek().text().toUpperCase(Locale.ROOT));
         } else if (in.accept("TIME", "ZONE")) {
             return new Statement.SetVariable("TimeZone", in.acceptAny("LOCAL", "DEFAULT") ? null : zone(), local);
         } else if (in.peek(1).type() == Token.Type.STRING && in.accept("SCHEMA")) {
             return new Statement.SetVariable("search_path", item(true), local);
         } else if (!in.peek(1).is("=") && !in.peek(1).is("TO") && in.accept("NAMES")) {
-            return new Statement.SetVariable("client_encoding", item(false), local);
+            return new Statement.SetVariable(
+                    "client_encoding", item(false).replaceFirst("(?i)^utf8mb[34]$", "utf8"), local);
         }
         String name = name();
         if (!in.acceptAny("TO", "=")) {

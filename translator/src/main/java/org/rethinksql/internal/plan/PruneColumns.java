@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.rethinksql.internal.function.Variables;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
@@ -71,11 +72,13 @@ final class PruneColumns {
         return rel;
     }
 
-    /** Whether it advances a sequence, which it must do even if nothing reads the value. */
+    /** Whether it advances a sequence or assigns a variable, which it must do even if nothing reads the value. */
     private static boolean draws(Expr value) {
         return Trees.contains(
                 value,
-                part -> part instanceof Expr.Call call && call.function().name().equals("nextval"));
+                part -> part instanceof Expr.Call call
+                        && Set.of("nextval", Variables.ASSIGNMENT)
+                                .contains(call.function().name()));
     }
 
     private static List<Rel.Column> kept(Rel.Leaf leaf, Set<Slot> wanted) {
