@@ -77,15 +77,14 @@ final class ChangeBinder {
         Action action = change instanceof Statement.Update update
                 ? actions.updateInOrder(update.assignments(), Expr.TRUE, current, rows)
                 : Action.of(Verb.DELETE, Expr.TRUE);
-        Expr where = binder.expressions.condition(where(), rows);
-        if (other != null && named.alias() == null) {
-            JoinedTargets.refuseTwoReadings(
-                    binder,
-                    current,
-                    others,
-                    Lists.concat(List.of(where), action.values().values()));
-        }
-        Rel chosen = limited(rel.filter(where), actions.table, current, rows);
+        SelectedRows selected = new SelectedRows(binder, new From(rel, rows.relations()));
+binder.names.pseudo.within(selected, () -> selected.filter(where(), scope));
+Rel matching = selected.build();
+if (other != null && named.alias() == null) {
+List<Expr> read = new ArrayList<>(action.values().values());
+read.addAll(matching instanceof Rel.Filter filter ? List.of(filter.condition()) : List.of());
+JoinedTargets.refuseTwoReadings(binder, current, others, read); }
+Rel chosen = limited(matching, actions.table, current, rows);
         return BoundChange.together(
                 List.of(BoundChange.of(
                         actions.table, chosen, current.document(), List.of(action), modifiers.onViolation())),
