@@ -142,6 +142,7 @@ class DriverParityTest {
                     lines(about.getTables(catalog, schema, "book", onlyTables), "TABLE_CAT")
                             .equals(List.of(catalog)));
             seen.rows("other catalog", about.getTables("nowhere", schema, "book", onlyTables), "TABLE_NAME");
+            seen.rows("no schema", about.getTables(catalog, null, "book", onlyTables), "TABLE_SCHEM");
             seen.rows("upper case", about.getTables(catalog, schema, "BOOK", onlyTables), "TABLE_NAME");
             seen.rows(
                     "columns",
@@ -287,6 +288,10 @@ class DriverParityTest {
                             "UPDATE shelf SET width = 7; UPDATE shelf SET width = 0; UPDATE shelf SET width = 8"));
             seen.rows(connection, "SELECT name, width FROM shelf ORDER BY 1");
             seen.note("auto-commit", connection.getAutoCommit());
+            seen.note(
+                    "no statement",
+                    connection.createStatement().executeUpdate("/* nothing */"),
+                    connection.nativeSQL("SELECT 1"));
         });
     }
 

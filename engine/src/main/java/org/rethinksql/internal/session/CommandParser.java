@@ -40,6 +40,10 @@ final class CommandParser {
         });
     }
 
+    boolean isEmpty(String sql) {
+        return reporting(() -> StatementTexts.isEmpty(sql, state.mode()));
+    }
+
     Optional<CallEscape> call(String sql) {
         return reporting(() -> Optional.ofNullable(CallEscape.read(sql, state.mode())));
     }

@@ -32,6 +32,7 @@ import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.CastSettings;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.wire.Connector;
 import org.rethinksql.internal.wire.WireClient;
 import org.rethinksql.internal.write.Transaction;
@@ -118,6 +119,11 @@ public final class Session implements AutoCloseable {
     public List<PreparedCommand> prepareAll(String sql) {
         checkOpen();
         return settings.driverProperties().allowsSeveralStatements() ? parser.several(sql) : List.of(parser.one(sql));
+    }
+
+    /** Whether a text has only comments and semicolons, and the mode's database runs such a text without an error. */
+    public boolean isEmptyText(String sql) {
+        return Product.of(state.mode()) != Product.RETHINKDB && parser.isEmpty(sql);
     }
 
     /** Reads JDBC's escape for a call. Returns null for any other statement. */
@@ -265,11 +271,9 @@ public final class Session implements AutoCloseable {
         run(() -> state.useDatabase(catalog.database(Name.exact(database))));
     }
 
-    /** The first database on the search path that exists, or null. */
-    public @Nullable String firstOnSearchPath() {
-        return call(() -> catalog.searchPath().listed(state.database())).stream()
-                .findFirst()
-                .orElse(null);
+    /** The databases on the search path that exist. */
+    public List<String> searchPath() {
+        return call(() -> catalog.searchPath().listed(state.database()));
     }
 
     /** Makes one schema the whole search path. Null restores the default. */

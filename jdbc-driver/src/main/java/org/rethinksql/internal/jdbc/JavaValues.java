@@ -139,6 +139,8 @@ final class JavaValues {
         }
         if (natural.value() instanceof LargeText) {
             return natural;
+        } else if (natural.value() instanceof String text && (jdbcType == Types.CLOB || jdbcType == Types.NCLOB)) {
+            return new TypedValue(new LargeText(text), SqlType.UNKNOWN);
         } else if (natural.value() instanceof LegacyTime time) {
             // TIMESTAMP is also the code of TIMESTAMP WITH TIME ZONE, so the column still decides.
             if (target.kind() == Kind.TIMESTAMP) {

@@ -152,9 +152,13 @@ public final class JdbcConnection extends ConnectionBase {
         return session.prepare(text(sql));
     }
 
-    /** The statement's ReQL, in JavaScript. */
+    /** The statement's ReQL, in JavaScript. Another product's programs run what this returns, so they get their text back. */
     @Override
     public String nativeSQL(String sql) throws SQLException {
+        checkOpen();
+        if (Product.of(mode()) != Product.RETHINKDB) {
+            return sql;
+        }
         return Exceptions.call(() -> session.toReql(parse(sql), Language.JS));
     }
 
@@ -297,10 +301,10 @@ public final class JdbcConnection extends ConnectionBase {
     @Override
     public @Nullable String getSchema() throws SQLException {
         checkOpen();
-        String database = Product.of(mode()) == Product.POSTGRESQL
-                ? Exceptions.call(session::firstOnSearchPath)
-                : session.database();
-        return database == null ? null : namespaces().schema(database);
+        List<String> path = Product.of(mode()) == Product.POSTGRESQL
+                ? Exceptions.call(session::searchPath)
+                : List.of(session.database());
+        return path.isEmpty() ? null : namespaces().schema(path.get(0));
     }
 
     @Override

@@ -8,8 +8,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
 import org.rethinksql.internal.function.Functions;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.session.Session;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -38,7 +40,15 @@ final class JdbcDatabaseMetaData extends EmptyListings {
         return new TableSelector(metadata).tables(select(catalog, NameFilter.exact(schema)), NameFilter.exact(table));
     }
 
+    /**
+     * Selects the databases whose tables are listed. A program for PostgreSQL that names no schema expects to see nothing of
+     * other applications, so it gets the current database and those on the search path.
+     */
     private NameFilter select(@Nullable String catalog, NameFilter schema) {
+        if (product == Product.POSTGRESQL && schema.equals(NameFilter.ALL)) {
+            List<String> path = Lists.concat(session.searchPath(), List.of(session.database(), TableName.TEMPORARY));
+            return names().select(catalog, new NameFilter("", true, false, path::contains));
+        }
         boolean current =
                 catalog == null && session.settings().driverProperties().nullCatalogMeansCurrent();
         return names().select(current ? session.database() : catalog, schema);
@@ -121,7 +131,8 @@ final class JdbcDatabaseMetaData extends EmptyListings {
     public ResultSet getCatalogs() throws SQLException {
         Listing listing = new Listing("TABLE_CAT");
         if (product == Product.MYSQL) {
-            databases(NameFilter.ALL).forEach(listing::add);
+            databases(new NameFilter("", true, false, name -> !name.equals(TableName.TEMPORARY)))
+                    .forEach(listing::add);
         } else if (product == Product.POSTGRESQL) {
             listing.add(session.database());
         }

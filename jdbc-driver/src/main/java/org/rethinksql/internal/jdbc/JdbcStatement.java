@@ -77,7 +77,10 @@ class JdbcStatement extends StatementBase {
         return execute(() -> parse(sql), (command, current) -> List.of(), expected, keyColumns);
     }
 
-    private List<PreparedCommand> parse(String sql) {
+    private List<PreparedCommand> parse(@Nullable String sql) {
+        if (sql != null && connection.session().isEmptyText(sql)) {
+            return List.of();
+        }
         List<PreparedCommand> commands = connection.parseAll(sql);
         commands.forEach(JdbcStatement::refuseParameters);
         return commands;
@@ -123,8 +126,12 @@ class JdbcStatement extends StatementBase {
         } finally {
             collectWarnings();
             if (!done) {
-                discardResults();
+                stop();
             }
+        }
+        if (later.isEmpty()) {
+            // The text held no statement.
+            later.add(new Answer(null, 0));
         }
         boolean rows = advance();
         if (rows && closed) {
@@ -392,17 +399,21 @@ class JdbcStatement extends StatementBase {
             }
         }
         closeKept();
+        connection.markIdle(this);
+    }
+
+    private void stop() {
         Execution current = execution;
-        if (current != null) {
+        if (current != null && result == null) {
             current.close();
         }
-        connection.markIdle(this);
+        discardResults();
     }
 
     @Override
     public void close() {
         closed = true;
-        discardResults();
+        stop();
     }
 
     @Override

@@ -40,7 +40,7 @@ final class UpdateResults {
         } else if (!mysql) {
             keys.addAll(completion.keys());
             keyColumns = completion.keyColumns();
-        } else if (completion.kind() == CommandKind.INSERT) {
+        } else if (completion.kind() == CommandKind.INSERT || completion.kind() == CommandKind.UPDATE) {
             addAutoIncrement(completion);
         }
     }

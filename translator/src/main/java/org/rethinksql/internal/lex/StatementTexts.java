@@ -17,6 +17,15 @@ public final class StatementTexts {
      */
     public record Part(String sql, @Nullable Token semicolon, Token first) {}
 
+    public static boolean isEmpty(String sql, SqlMode mode) {
+        Lexer lexer = new Lexer(sql, mode);
+        Token token = lexer.next();
+        while (token.is(";")) {
+            token = lexer.next();
+        }
+        return token.type() == Token.Type.END;
+    }
+
     /** The statements that are not empty. */
     public static List<Part> split(String sql, SqlMode mode) {
         List<Part> parts = new ArrayList<>();

@@ -3,6 +3,7 @@ package org.rethinksql.internal.migration.dialect;
 import java.util.Locale;
 import java.util.Map;
 import org.rethinksql.internal.access.DocumentSource;
+import org.rethinksql.internal.migration.message.Failure;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.PseudoTypes;
@@ -17,6 +18,10 @@ final class RethinkDialect extends Dialect {
 
     @Override
     public Map<String, String> connectOptions(String url, boolean readOnly) {
+        // In that mode, a name in double quotes would be a string.
+        if (url.matches("(?i).*[?&]mode=mysql(&.*)?")) {
+            throw new Failure("A copy writes its own SQL. Leave mode=mysql out of its RethinkDB URL");
+        }
         return url.toLowerCase(Locale.ROOT).contains("timezone=") ? Map.of() : Map.of("timeZone", "UTC");
     }
 
