@@ -22,7 +22,11 @@
     <module>embedded-server</module>
     <module>engine</module>
     <module>jdbc-driver</module>
-    <module>flyway-plugin</module>
+    <module>integrations/flyway-plugin</module>
+    <module>integrations/hibernate</module>
+    <module>integrations/liquibase</module>
+    <module>integrations/spring-boot</module>
+    <module>integrations/spring-data-jdbc</module>
     <module>migration-tool</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -34,6 +38,11 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <flyway.version>13.13.0</flyway.version>
+    <!-- The integrations compile against the oldest versions that they serve. -->
+    <hibernate.version>6.6.53.Final</hibernate.version>
+    <liquibase.version>4.33.0</liquibase.version>
+    <spring.version>6.2.19</spring.version>
+    <spring-data.version>3.5.13</spring-data.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Suites tagged "long" run on demand: -Dgroups=long -DexcludedGroups= -->
     <excludedGroups>long</excludedGroups>
@@ -231,6 +240,17 @@
   </build>
 
   <profiles>
+    <!-- Runs real applications in place of the other tests: mvn test -Dquick -Papplications -->
+    <profile>
+      <id>applications</id>
+      <modules>
+        <module>application-tests</module>
+      </modules>
+      <properties>
+        <test>org.rethinksql.applications.*Test</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
+    </profile>
     <!-- Format, lint and type checks. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

@@ -214,6 +214,24 @@
         </plugins>
       </build>
     </profile>
+    <!-- The suite of applications starts its servers with the classes of this one. -->
+    <profile>
+      <id>applications</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Spark is a large download, so its test runs only with -Pspark. -->
     <profile>
       <id>spark</id>

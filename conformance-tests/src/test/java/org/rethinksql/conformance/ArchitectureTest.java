@@ -100,7 +100,7 @@ class ArchitectureTest {
                                         "internal.catalog.Metadata",
                                         "internal.function.Functions",
                                         "internal.function.ScalarFunction"))),
-                new Module("flyway-plugin", FLYWAY_PLUGIN, join(VOCABULARY, List.of("internal.access"))),
+                new Module("integrations/flyway-plugin", FLYWAY_PLUGIN, join(VOCABULARY, List.of("internal.access"))),
                 new Module(
                         "migration-tool",
                         MIGRATION,

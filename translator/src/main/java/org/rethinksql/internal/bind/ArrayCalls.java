@@ -67,6 +67,8 @@ final class ArrayCalls {
             "array_append",
             "array_prepend");
 
+    private static final Set<String> GIVING_SUBSCRIPTS =
+            Set.of("array_positions", "array_dims", "array_slice", "generate_subscripts");
     private static final Pattern QUOTED = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"");
 
     private static final Expr EMPTY_JSON = new Expr.Const(new Json(List.of()), SqlType.JSON);
@@ -112,8 +114,7 @@ final class ArrayCalls {
         return switch (name) {
             case "array_lower", "array_upper", "array_position" ->
                 binder.coercions.call("-", List.of(call, new Expr.Const(1L, SqlType.INTEGER)));
-            case "array_positions", "array_dims", "array_slice", "generate_subscripts" ->
-                throw SqlError.unsupported(name + " of an int2vector or oidvector");
+
             default -> call;
         };
     }
@@ -147,6 +148,11 @@ final class ArrayCalls {
 
     /** The arguments of a function, with a type for a literal in braces that stands for its one array. */
     List<Expr> withOneArray(String name, List<Expr> written) {
+        if (GIVING_SUBSCRIPTS.contains(name)
+                && !written.isEmpty()
+                && written.get(0).type().variant() == Variant.VECTOR) {
+            throw SqlError.unsupported(name + " of an int2vector or oidvector");
+        }
         Integer position = ARRAY_POSITIONS.get(name);
         if (position == null || position >= written.size() || braced(written.get(position)) == null) {
             return written;
