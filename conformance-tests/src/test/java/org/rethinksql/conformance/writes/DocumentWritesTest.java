@@ -155,7 +155,7 @@ class DocumentWritesTest {
     void aKeyThatRethinkDbCannotHoldIsRefused() throws SQLException {
         assertThat(update(connection, "INSERT INTO word VALUES (?)", "x".repeat(127)))
                 .isOne();
-        fails("22001", () -> update(connection, "INSERT INTO word VALUES ('a'), (?)", "x".repeat(128)), "(text)=(xxx");
+        fails("22001", () -> update(connection, "INSERT INTO word VALUES ('a'), (?)", "x".repeat(3073)), "(text)=(xxx");
         fails("22000", () -> update(connection, "INSERT INTO word VALUES (?)", "a\0b"), "NUL");
         database.query("SELECT COUNT(*) FROM word").returns("1");
     }

@@ -13,6 +13,7 @@ import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
@@ -76,7 +77,8 @@ public final class IndexKeys {
                 if (value == null) {
                     return null;
                 }
-                datums.add(Storage.encode(value, typed.type()));
+                datums.add(CollatedText.of(
+                        Storage.encode(value, typed.type()), typed.type().collation()));
             }
             return datums;
         };

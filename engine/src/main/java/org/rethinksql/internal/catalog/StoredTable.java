@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -27,7 +28,17 @@ public record StoredTable(
 
     static Term query(TableName name) {
         Term table = DefinitionTerms.table(name);
-        return Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", table.call(TermType.INDEX_STATUS)));
+        // The function of a collated index is large, and says nothing that its name does not.
+        Term indexes = table.call(TermType.INDEX_STATUS)
+                .call(
+                        TermType.MAP,
+                        Reql.func(
+                                "index",
+                                index -> Reql.branch(
+                                        index.field("index").call(TermType.MATCH, "^" + CollatedIndex.PREFIX),
+                                        index.call(TermType.WITHOUT, "function", "query"),
+                                        index)));
+        return Reql.object(Map.of("info", table.call(TermType.INFO), "indexes", indexes));
     }
 
     /** From the reply to {@link #query}. */

@@ -1,8 +1,10 @@
 package org.rethinksql.internal.local;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -15,11 +17,13 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Values;
 
 /** One aggregate call, compiled. */
 final class Aggregator {
     private final AggregateCall call;
     private final LocalStage stage;
+    private final boolean keepsEqualTogether;
     private final Evaluator filter;
     private final Evaluator[] arguments;
     private final Evaluator[] orderBy;
@@ -28,6 +32,7 @@ final class Aggregator {
     Aggregator(AggregateCall call, Compiler compiler, LocalStage stage) {
         this.call = call;
         this.stage = stage;
+        this.keepsEqualTogether = call.arguments().containsAll(Lists.map(call.orderBy(), SortKey::value));
         this.filter = compiler.compile(call.filter());
         this.arguments = compiler.compile(call.arguments());
         this.orderBy = compiler.compile(Lists.map(call.orderBy(), SortKey::value));
@@ -80,12 +85,25 @@ final class Aggregator {
     void finish(ExternalSorter sorter, IntFunction<Accumulator> groups) {
         int width = arguments.length;
         @Nullable Object[][] last = {null};
+        // An ORDER BY on another value keeps equal arguments apart.
+        Set<List<@Nullable Object>> seen = new HashSet<>();
         sorter.sorted().drain(row -> {
-            if (!call.distinct() || last[0] == null || !Rows.same(row, 0, last[0], 0, width + 1)) {
+            if (last[0] != null && !Objects.equals(row[width], last[0][width])) {
+                seen.clear();
+            }
+            if (!call.distinct()
+                    || ((last[0] == null || !Rows.same(row, 0, last[0], 0, width + 1))
+                            && (keepsEqualTogether || seen.add(keys(row, width))))) {
                 int group = ((Long) Objects.requireNonNull(row[width])).intValue();
                 accumulate(groups.apply(group), Arrays.copyOf(row, width));
             }
             last[0] = row;
         });
+    }
+
+    private static List<@Nullable Object> keys(@Nullable Object[] row, int width) {
+        return Arrays.stream(row, 0, width)
+                .map(value -> value == null ? null : Values.key(value))
+                .toList();
     }
 }

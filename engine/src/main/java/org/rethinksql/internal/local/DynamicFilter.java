@@ -2,9 +2,11 @@ package org.rethinksql.internal.local;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.value.Values;
@@ -20,9 +22,14 @@ final class DynamicFilter {
     private static final int SHARED_COST = 50;
     private static final int MOST_KEYS = 50_000;
 
+    /** A smaller table is read as fast as a few of its keys, one by one. */
+    private static final int LEAST_ROWS = 200;
+
     private final Expr key;
     private @Nullable RowHashTable rows;
     private int fromEnd;
+    private @Nullable Object single;
+    private boolean used;
 
     /** {@code key} is an expression over one slot of the large side. */
     DynamicFilter(Expr key) {
@@ -35,11 +42,31 @@ final class DynamicFilter {
         fromEnd = place;
     }
 
+    /** Asks for the rows of one key, or with null for all. */
+    void offer(@Nullable Object value) {
+        single = value;
+        used = false;
+    }
+
+    /** Whether a scan has fetched only the rows of the key that was offered last. */
+    boolean wasUsed() {
+        return used;
+    }
+
+    /** Whether a lookup may fetch more rows than match, and one of them twice. */
+    boolean isCollated() {
+        return Collated.in(key) != null;
+    }
+
     /** The narrowed query, or null if a scan is cheaper or the index cannot serve. */
     @Nullable
     Term narrow(RemoteQuery.Lookup lookup) {
         RowHashTable table = rows;
-        if (table == null) {
+        if (single != null) {
+            Term term = lookup.tableRows() < LEAST_ROWS ? null : lookup.term().apply(new Expr.In(key, List.of(single)));
+            used = term != null;
+            return term;
+        } else if (table == null) {
             return null;
         }
         double most = Math.min(MOST_KEYS, lookup.tableRows() / (lookup.unique() ? UNIQUE_COST : SHARED_COST));

@@ -52,7 +52,11 @@ final class RemoteRows implements RowSource {
             Term narrowed = lookup == null ? null : filter.getValue().narrow(lookup);
             if (lookup != null && narrowed != null) {
                 return open(
-                        narrowed, reader, lookup.unique() ? null : new RemoteQuery.RowKey(lookup.keyField(), false));
+                        narrowed,
+                        reader,
+                        lookup.unique() && !filter.getValue().isCollated()
+                                ? null
+                                : new RemoteQuery.RowKey(lookup.keyField(), false));
             }
         }
         return query.splitKey() == null

@@ -15,6 +15,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.ReqlClient;
@@ -48,11 +49,14 @@ final class ResidualFilterScan implements Cursor<@Nullable Object[]> {
         this.condition = condition;
         this.columns = columns;
         this.client = client;
-        List<List<String>> paths = Lists.concat(
-                Lists.map(Lists.concat(residualFilter.columns(), columns), Rel.Column::path),
-                List.of(List.of(residualFilter.keyField())));
-        this.documents = scan.apply(new RowDecoder(Lists.map(
-                paths, path -> new Rel.Column(new Slot("datum", SqlType.MIXED), path))));
+        // Neither type decodes a datum, but MIXED leaves a long key as its hash.
+        List<Rel.Column> datums = Lists.map(
+                Lists.concat(residualFilter.columns(), columns),
+                column -> new Rel.Column(
+                        new Slot("datum", column.slot().type().kind() == Kind.MIXED ? SqlType.MIXED : SqlType.UNKNOWN),
+                        column.path()));
+        datums.add(new Rel.Column(new Slot("key", SqlType.MIXED), List.of(residualFilter.keyField())));
+        this.documents = scan.apply(new RowDecoder(datums));
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -15,7 +16,9 @@ import org.rethinksql.internal.spill.KeySet;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.wire.DatumReader;
@@ -79,32 +82,64 @@ final class RowDecoder implements ReqlClient.Decoder<@Nullable Object[]> {
     @Override
     public @Nullable Object[] decode(JsonParser parser) throws IOException {
         @Nullable Object[] row = new Object[columns.size()];
-        read(root, parser, row);
+        if (read(root, parser, row)) {
+            decode(root, row[0], row[0], row);
+        }
         return row;
     }
 
-    private void read(PathNode node, JsonParser parser, @Nullable Object[] row) throws IOException {
+    /** Returns whether the value is the hash of a long key, which is left undecoded for the enclosing object to replace. */
+    private boolean read(PathNode node, JsonParser parser, @Nullable Object[] row) throws IOException {
         if (node.wanted) {
             Object datum = DatumReader.read(parser);
-            for (int index : node.columns) {
-                Rel.Column column = columns.get(index);
-                List<String> path = column.path();
-                Object value =
-                        path.size() == node.depth ? datum : Storage.read(datum, path.subList(node.depth, path.size()));
-                row[index] = Decoding.read(value, column);
+            if (LongKeys.isHash(datum)) {
+                IntStream.of(node.columns).forEach(index -> row[index] = datum);
+                return true;
             }
+            decode(node, datum, datum, row);
         } else if (parser.currentToken() == JsonToken.START_OBJECT) {
-            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
-                parser.nextToken();
-                PathNode field = node.fields.get(name);
-                if (field == null) {
-                    parser.skipChildren();
-                } else {
-                    read(field, parser, row);
-                }
-            }
+            readFields(node, parser, row);
         } else {
             parser.skipChildren();
+        }
+        return false;
+    }
+
+    private void readFields(PathNode node, JsonParser parser, @Nullable Object[] row) throws IOException {
+        List<PathNode> hashed = List.of();
+        Object longKey = null;
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+            parser.nextToken();
+            PathNode field = node.fields.get(name);
+            if (field != null) {
+                hashed = read(field, parser, row) ? Lists.concat(hashed, List.of(field)) : hashed;
+            } else if (name.equals(LongKeys.FIELD)) {
+                longKey = DatumReader.read(parser);
+            } else {
+                parser.skipChildren();
+            }
+        }
+        for (int i = 0; i < hashed.size(); i++) {
+            Object hash = row[hashed.get(i).columns[0]];
+            decode(hashed.get(i), hash, longKey == null ? hash : longKey, row);
+        }
+    }
+
+    /** A MIXED column gets the datum as it is stored, and any other gets a long key whole. */
+    private void decode(PathNode node, @Nullable Object stored, @Nullable Object whole, @Nullable Object[] row) {
+        for (int index : node.columns) {
+            Rel.Column column = columns.get(index);
+            List<String> path = column.path().size() == node.depth
+                    ? List.of()
+                    : column.path().subList(node.depth, column.path().size());
+            boolean asStored = column.slot().type().kind() == Kind.MIXED;
+            Object datum;
+            if (asStored && path.size() == 1 && stored instanceof Map<?, ?> fields) {
+                datum = fields.get(path.get(0));
+            } else {
+                datum = Storage.read(asStored ? stored : whole, path);
+            }
+            row[index] = Decoding.read(datum, column);
         }
     }
 }

@@ -7,10 +7,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
@@ -23,6 +26,7 @@ import org.rethinksql.internal.value.Cursor;
  */
 final class Subqueries {
     private static final int MOST_REMEMBERED = 10_000;
+    private static final int MOST_LOOKUPS = 100;
     private static final @Nullable Object[] NO_COLUMNS = new Object[0];
 
     private Subqueries() {}
@@ -93,18 +97,47 @@ final class Subqueries {
         };
     }
 
-    /** Hashes an uncorrelated input once, and gives the rows whose keys equal the outer row's. */
+    /** Hashes an uncorrelated input once, and gives the rows whose keys equal the outer row's. The server cannot run a subquery on a collated key, so the first outer rows fetch their own matches if an index has them. */
     static RowSource lookUp(Rel input, JoinKeys keys, Operators operators) {
-        RowSource rows = operators.once().compile(input);
+        int collated = IntStream.range(0, keys.right().size())
+                .filter(i -> isCollatedColumn(keys.equalities().get(i)))
+                .findFirst()
+                .orElse(-1);
+        DynamicFilter filter = new DynamicFilter(keys.right().get(Math.max(0, collated)));
+        RowSource rows = operators
+                .once()
+                .withDynamicFilters(
+                        collated < 0
+                                ? Map.of()
+                                : Map.of(
+                                        Trees.freeSlots(keys.right().get(collated))
+                                                .iterator()
+                                                .next(),
+                                        filter))
+                .compile(input);
         Evaluator[] stored = operators.over(input.outputs()).compile(keys.right());
         Evaluator[] wanted = operators.over(List.of()).compile(keys.left());
-        Supplier<RowHashTable> table = Operators.lazily(() -> RowHashTable.of(rows.open(), stored, operators.stage()));
+        @Nullable RowHashTable[] all = {null};
+        int[] lookups = {0};
         int width = input.outputs().size();
         return () -> {
             @Nullable Object[] key = Evaluator.all(wanted, NO_COLUMNS);
-            return keys.canMatch(key)
-                    ? Cursor.from(table.get().find(key)::next, () -> {}).map(row -> Arrays.copyOf(row, width))
-                    : Cursor.of(List.of());
+            if (!keys.canMatch(key)) {
+                return Cursor.of(List.of());
+            }
+            RowHashTable table = all[0];
+            if (table == null) {
+                filter.offer(collated >= 0 && lookups[0]++ < MOST_LOOKUPS ? key[collated] : null);
+                table = RowHashTable.of(rows.open(), stored, operators.stage());
+                all[0] = filter.wasUsed() ? null : table;
+            }
+            return Cursor.from(table.find(key)::next, all[0] == null ? table::close : () -> {})
+                    .map(row -> Arrays.copyOf(row, width));
         };
+    }
+
+    private static boolean isCollatedColumn(Expr.Compare equality) {
+        Collated collated = Collated.in(equality.right());
+        return equality.operator() == Comparison.EQ && collated != null && collated.operand() instanceof Expr.Ref;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlRow;
@@ -41,6 +42,8 @@ public final class HeapSize {
             return bytes;
         } else if (value instanceof Bytes binary) {
             return WRAPPED_ARRAY + (long) binary.array().length;
+        } else if (value instanceof CollatedText collated) {
+            return OTHER + of(collated.text()) + of(collated.toString());
         } else if (value instanceof Json json) {
             SqlRow row = json.row();
             return of(json.exact()) + of(json.text()) + (row == null ? 0 : of(row.values()));

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.CollatedText;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Interval;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.PaddedText;
@@ -32,6 +34,7 @@ final class RowCodec {
         ASCII,
         TEXT,
         PADDED,
+        COLLATED,
         BYTES,
         DATE,
         TIME,
@@ -89,6 +92,10 @@ final class RowCodec {
             begin(Tag.PADDED, 0);
             writeText(padded.text());
             out.putInt(padded.spaces());
+        } else if (value instanceof CollatedText collated) {
+            begin(Tag.COLLATED, 0);
+            writeText(collated.text());
+            writeText(collated.collation().name());
         } else if (value instanceof Bytes bytes) {
             write(Tag.BYTES, bytes.array());
         } else if (value instanceof Json json) {
@@ -161,6 +168,9 @@ final class RowCodec {
                 yield new String(text);
             }
             case PADDED -> new PaddedText((String) Objects.requireNonNull(read(in)), in.getInt());
+            case COLLATED ->
+                new CollatedText((String) Objects.requireNonNull(read(in)), Collation.valueOf((String)
+                        Objects.requireNonNull(read(in))));
             case BYTES -> new Bytes(bytes(in));
             case DATE -> LocalDate.ofEpochDay(in.getLong());
             case TIME -> LocalTime.ofNanoOfDay(in.getLong());

@@ -70,7 +70,8 @@ final class Cascades {
     private List<Change> act(RelatedConstraints.Reference key, List<Change> parents) {
         Map<List<Object>, Change> followed = new LinkedHashMap<>();
         for (Change parent : parents) {
-            for (List<Object> value : key.parent().removedValues(List.of(parent))) {
+            List<Object> value = key.parent().valueIn(parent.before());
+            if (value != null && key.parent().isRewrittenBy(parent)) {
                 switch (action(key, parent)) {
                     case NO_ACTION -> {}
                     case RESTRICT ->

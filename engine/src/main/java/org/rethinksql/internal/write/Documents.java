@@ -41,6 +41,7 @@ final class Documents {
     private final TableSchema table;
     private final TableWriter.Expressions expressions;
     private final Sequences sequences;
+    private final PrimaryKeys keys;
     private final Supplier<CastSettings> casts;
     private final List<ColumnSchema> computed;
     private final List<ColumnSchema> stamped;
@@ -49,7 +50,12 @@ final class Documents {
     private final Map<String, List<Long>> givenIdentities = new HashMap<>();
 
     Documents(
-            TableSchema table, TableWriter.Expressions expressions, Sequences sequences, Supplier<CastSettings> casts) {
+            TableSchema table,
+            TableWriter.Expressions expressions,
+            Sequences sequences,
+            PrimaryKeys keys,
+            Supplier<CastSettings> casts) {
+        this.keys = keys;
         this.computed =
                 table.columns().stream().filter(ColumnSchema::isComputed).toList();
         this.stamped = Lists.filter(table.columns(), column -> column.onUpdate() != null);
@@ -344,7 +350,7 @@ final class Documents {
                             .map(column -> Storage.read(document, column.path()))
                             .toList());
         }
-        PrimaryKeys.requireStorable(table, document);
+        keys.store(table, document);
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Check check
                     && Boolean.FALSE.equals(

@@ -17,6 +17,7 @@ import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Lists;
 
 /** The key of a unique index on expressions, or of a partial one. The client computes it for each row that a lookup finds. */
@@ -68,7 +69,9 @@ final class ExpressionKey extends KeyColumns {
         for (int i = 0; i < foldedIndexes.size(); i++) {
             FoldedIndex folded = foldedIndexes.get(i);
             int part = i;
-            if (folded != null && folded.isReadyIn(table())) {
+            if (folded != null
+                    && folded.isReadyIn(table())
+                    && values.stream().noneMatch(value -> value.get(part) instanceof CollatedText)) {
                 List<Object> keys = FoldedIndex.keys(Lists.map(values, value -> value.get(part)));
                 return WriteQueries.getAll(table().name(), Reql.expr(keys)).with("index", folded.name());
             }
@@ -98,6 +101,11 @@ final class ExpressionKey extends KeyColumns {
     @Override
     String show(List<?> value) {
         return "(" + String.join(", ", Lists.map(index.keys(), StoredSql::text)) + ")=("
-                + String.join(", ", Lists.map(value, Datums::show)) + ")";
+                + String.join(", ", shown(value)) + ")";
+    }
+
+    @Override
+    List<String> shown(List<?> value) {
+        return Lists.map(value, Datums::show);
     }
 }

@@ -121,7 +121,12 @@ final class IntegrityChecks {
         pendingWrites.load(unique.key(), values);
         for (List<Object> value : values) {
             if (pendingWrites.rows(unique.key(), value).size() > 1) {
-                throw unique.key().duplicate("unique constraint " + Name.quote(unique.name()), value);
+                throw unique.key()
+                        .duplicateIn(
+                                unique.declaration() instanceof Constraint.Unique key && key.primary()
+                                        ? null
+                                        : unique.name(),
+                                value);
             }
         }
     }

@@ -9,17 +9,25 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.error.Violation;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.IndexSchema;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.CollatedText;
+import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.Storage;
 
-/** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums. */
+/** The columns of a primary, unique or foreign key. A <em>value</em> is the list of their canonical datums, in which text that has a collation is a {@link CollatedText}. */
 sealed class KeyColumns permits ExpressionKey {
     /** Beyond this many values, a filter without an index costs more than sending every row. */
     private static final int MOST_FILTER_VALUES = 50;
@@ -28,10 +36,35 @@ sealed class KeyColumns permits ExpressionKey {
     private final List<String> names;
     private final List<ColumnSchema> columns;
 
+    private final List<@Nullable Collation> collations = new ArrayList<>();
+
     KeyColumns(TableSchema table, List<String> names) {
+        this(table, names, Lists.map(names, table::column));
+    }
+
+    /** Columns that are compared as those of another key are. */
+    private KeyColumns(TableSchema table, List<String> names, List<ColumnSchema> like) {
         this.table = table;
         this.names = names;
         this.columns = names.stream().map(table::column).toList();
+        like.forEach(column -> collations.add(column.type().collation()));
+    }
+
+    /** The columns of a foreign key to this one. They are compared under this key's collations. */
+    KeyColumns referredBy(TableSchema child, List<String> childColumns) {
+        return new KeyColumns(child, childColumns, columns);
+    }
+
+    /** Whether rows with different datums can have the same value. */
+    boolean isCollated() {
+        return collations.stream().anyMatch(Objects::nonNull);
+    }
+
+    /** Whether a change alters the datums, if only in a way that the collation ignores. */
+    boolean isRewrittenBy(Change change) {
+        return columns.stream()
+                .anyMatch(column -> !Datums.same(
+                        Storage.read(change.before(), column.path()), Storage.read(change.after(), column.path())));
     }
 
     static KeyColumns primary(TableSchema table) {
@@ -59,7 +92,7 @@ sealed class KeyColumns permits ExpressionKey {
             if (datum == null) {
                 return null;
             }
-            value.add(Datums.canonical(datum));
+            value.add(CollatedText.of(Datums.canonical(datum), collations.get(value.size())));
         }
         return value;
     }
@@ -90,9 +123,12 @@ sealed class KeyColumns permits ExpressionKey {
     /** An index lookup of the documents with any of these values, or null if no index covers the columns. */
     @Nullable
     Term select(List<List<Object>> values) {
-        if (hasExactly(table.primaryKey())) {
+        if (isCollated()) {
+            return selectCollated(values);
+        } else if (hasExactly(table.primaryKey())) {
             List<Object> keys = inOrderOf(table.primaryKey(), values, true);
-            keys.removeIf(key -> !PrimaryKeys.isStorable(key));
+            keys.replaceAll(key -> table.isDeclared() ? LongKeys.stored(key) : key);
+            keys.removeIf(key -> !LongKeys.isShort(key));
             return WriteQueries.getAll(table.name(), Reql.expr(keys));
         }
         List<List<String>> paths = columns.stream().map(ColumnSchema::path).toList();
@@ -101,11 +137,43 @@ sealed class KeyColumns permits ExpressionKey {
                 List<String> order = index.paths().stream()
                         .map(path -> names.get(paths.indexOf(path)))
                         .toList();
-                return WriteQueries.getAll(table.name(), Reql.expr(inOrderOf(order, values, !index.compound())))
+                return WriteQueries.getAll(
+                                table.name(),
+                                Reql.expr(inOrderOf(order, Lists.map(values, this::asStored), !index.compound())))
                         .with("index", index.name());
             }
         }
         return null;
+    }
+
+    /** An index on the primary key's one column has a long key as its hash. */
+    private List<Object> asStored(List<Object> value) {
+        return IntStream.range(0, value.size())
+                .mapToObj(i -> table.isDeclared() && columns.get(i).name().equals(table.keyField())
+                        ? LongKeys.stored(value.get(i))
+                        : value.get(i))
+                .toList();
+    }
+
+    /** It may find other documents too. */
+    private @Nullable Term selectCollated(List<List<Object>> values) {
+        for (CollatedIndex index : CollatedIndex.readyIn(table)) {
+            List<Integer> order = Lists.map(index.columns(), column -> names.indexOf(column.name()));
+            if (order.size() == names.size() && order.stream().allMatch(i -> i >= 0 && isServedByIndex(i))) {
+                Set<Object> keys = new LinkedHashSet<>();
+                values.forEach(value -> keys.add(IntStream.range(0, order.size())
+                        .mapToObj(i -> index.part(i, value.get(order.get(i))))
+                        .toList()));
+                keys.add(CollatedIndex.UNFOLDED);
+                return WriteQueries.getAll(table.name(), Reql.expr(List.copyOf(keys)))
+                        .with("index", index.name());
+            }
+        }
+        return null;
+    }
+
+    private boolean isServedByIndex(int position) {
+        return CollatedIndex.serves(columns.get(position), collations.get(position));
     }
 
     private List<Object> inOrderOf(List<String> order, List<List<Object>> values, boolean bareIfSingle) {
@@ -121,6 +189,9 @@ sealed class KeyColumns permits ExpressionKey {
 
     /** The documents that may have one of these values, where no index covers the columns. */
     Term scan(Set<List<Object>> values) {
+        if (isCollated() || table.hasLongKeys()) {
+            return WriteQueries.table(table.name());
+        }
         Term wanted = Reql.func("row", row -> Reql.expr(List.copyOf(values)).call(TermType.CONTAINS, valueOf(row)));
         Term rows = WriteQueries.table(table.name());
         return values.size() > MOST_FILTER_VALUES ? rows : rows.call(TermType.FILTER, wanted);
@@ -145,29 +216,39 @@ sealed class KeyColumns permits ExpressionKey {
 
     /** As PostgreSQL shows a key: {@code (a, b)=(1, x)}. */
     String show(List<?> value) {
+        return "(" + String.join(", ", names) + ")=(" + String.join(", ", shown(value)) + ")";
+    }
+
+    List<String> shown(List<?> value) {
         List<String> shown = new ArrayList<>();
         for (int i = 0; i < columns.size(); i++) {
-            Object datum = value.get(i);
+            Object datum = value.get(i) instanceof CollatedText collated ? collated.text() : value.get(i);
             shown.add(Datums.show(
                     table.isDeclared() ? Storage.decode(datum, columns.get(i).type()) : datum));
         }
-        return "(" + String.join(", ", names) + ")=(" + String.join(", ", shown) + ")";
+        return shown;
     }
 
-    SqlError duplicate(String constraint, List<Object> value) {
+    /** A null {@code constraint} means the primary key. */
+    SqlError duplicateIn(@Nullable String constraint, List<Object> value) {
+        String what = constraint == null ? "the primary key" : "unique constraint " + Name.quote(constraint);
         return new SqlError(
-                SqlState.UNIQUE_VIOLATION,
-                "Duplicate key " + show(value) + " violates " + constraint + " of table " + table.name());
+                        SqlState.UNIQUE_VIOLATION,
+                        "Duplicate key " + show(value) + " violates " + what + " of table " + table.name())
+                .about(Violation.ofKey(table.name().database(), table.name().name(), constraint, names, shown(value)));
     }
 
     static SqlError duplicatePrimary(TableSchema table, Map<String, @Nullable Object> document) {
         KeyColumns key = primary(table);
-        return key.duplicate("the primary key", Objects.requireNonNull(key.valueIn(document)));
+        return key.duplicateIn(null, Objects.requireNonNull(key.valueIn(document)));
     }
 
     @Override
     public final boolean equals(@Nullable Object other) {
-        return other instanceof KeyColumns key && table.name().equals(key.table.name()) && names().equals(key.names());
+        return other instanceof KeyColumns key
+                && table.name().equals(key.table.name())
+                && names().equals(key.names())
+                && collations.equals(key.collations);
     }
 
     @Override

@@ -1,67 +1,70 @@
 package org.rethinksql.internal.write;
 
-import java.nio.charset.StandardCharsets;
-import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.LongKeys;
+import org.rethinksql.internal.value.Storage;
 
-/** RethinkDB's limits on a primary key, checked here so that the error can name the column. */
+/** Gives a document's primary key the form in which RethinkDB can store it. */
 final class PrimaryKeys {
-    private static final int MOST_BYTES = 127;
-    /** The fixed part of a number's encoding. Its decimal digits follow. */
-    private static final int NUMBER_BYTES = 18;
+    private final ServerCatalog catalog;
+    private boolean recorded;
 
-    private PrimaryKeys() {}
+    /** It serves one table in one statement. */
+    PrimaryKeys(ServerCatalog catalog) {
+        this.catalog = catalog;
+    }
 
-    static void requireStorable(TableSchema table, Map<String, @Nullable Object> document) {
-        Object key = document.get(table.keyField());
-        if (!isStorable(key)) {
-            KeyColumns columns = KeyColumns.primary(table);
-            throw new SqlError(
-                    bytes(key) < 0 ? SqlState.DATA_EXCEPTION : SqlState.STRING_TOO_LONG,
-                    "Table " + table.name() + " cannot have the primary key "
-                            + columns.show(Objects.requireNonNull(columns.valueIn(document)))
-                            + ": a RethinkDB key takes at most " + MOST_BYTES
+    /** Fails if the key has no such form, and then names its columns. */
+    void store(TableSchema table, Map<String, @Nullable Object> document) {
+        Object key = Storage.read(document, List.of(table.keyField()));
+        if (LongKeys.isShort(key)) {
+            document.remove(LongKeys.FIELD);
+        } else if (key == null || !table.isDeclared() || !LongKeys.isLong(key)) {
+            throw refusal(
+                    table,
+                    document,
+                    LongKeys.isLong(key) ? SqlState.STRING_TOO_LONG : SqlState.DATA_EXCEPTION,
+                    "a RethinkDB key takes at most " + LongKeys.MOST_SHORT_BYTES
                             + " bytes, and holds no object, null or NUL character");
+        } else if (LongKeys.size(key) > LongKeys.MOST_BYTES) {
+            throw refusal(
+                    table, document, SqlState.STRING_TOO_LONG, "a key takes at most " + LongKeys.MOST_BYTES + " bytes");
+        } else {
+            LongKeys.store(document, table.keyField());
+            recordLongKeys(table);
         }
     }
 
-    static boolean isStorable(@Nullable Object key) {
-        int bytes = bytes(key);
-        return 0 <= bytes && bytes <= 1 + MOST_BYTES;
-    }
-
-    private static int digits(double number) {
-        return Math.abs(number) < 1e15 ? Long.toString((long) number).length() : 1;
-    }
-
-    /** A lower bound on the length of the server's encoding, or a negative number for what it cannot encode. */
-    private static int bytes(@Nullable Object key) {
-        if (key instanceof String text) {
-            return text.indexOf(0) >= 0 ? -1 : 1 + text.getBytes(StandardCharsets.UTF_8).length;
-        } else if (key instanceof Bytes binary) {
-            return 8 + binary.array().length;
-        } else if (key instanceof Double number) {
-            return NUMBER_BYTES + digits(number);
-        } else if (key instanceof OffsetDateTime time) {
-            return 6 + NUMBER_BYTES + digits((double) time.toEpochSecond());
-        } else if (key instanceof List<?> parts) {
-            int sum = 1;
-            for (Object part : parts) {
-                int bytes = bytes(part);
-                if (bytes < 0) {
-                    return bytes;
-                }
-                sum += bytes + 1;
+    /** Before a table's first long key is written, every client must know to look for one, or refuse the catalog. */
+    private void recordLongKeys(TableSchema table) {
+        if (recorded || table.hasLongKeys()) {
+            return;
+        }
+        TableName name = table.name();
+        catalog.store().change(name.database(), (byName, tables) -> {
+            if (byName.get(name.name()) instanceof Declaration.Table declared) {
+                byName.put(name.name(), declared.withLongKeys());
             }
-            return sum;
-        }
-        return key instanceof Boolean ? 2 : -1;
+        });
+        catalog.snapshots().awaitOtherProcesses(name);
+        recorded = true;
+    }
+
+    private static SqlError refusal(
+            TableSchema table, Map<String, @Nullable Object> document, SqlState state, String rule) {
+        KeyColumns columns = KeyColumns.primary(table);
+        return new SqlError(
+                state,
+                "Table " + table.name() + " cannot have the primary key "
+                        + columns.show(Objects.requireNonNull(columns.valueIn(document))) + ": " + rule);
     }
 }

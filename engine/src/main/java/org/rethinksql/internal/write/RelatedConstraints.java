@@ -61,6 +61,11 @@ final class RelatedConstraints {
 
     private List<Unique> readUniques(TableSchema table) {
         List<Unique> found = new ArrayList<>();
+        KeyColumns primary = KeyColumns.primary(table);
+        if (primary.isCollated()) {
+            // RethinkDB takes keys that differ only in case for two.
+            found.add(new Unique(new Constraint.Unique(catalog.primaryKeyName(table), table.primaryKey()), primary));
+        }
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.Unique unique) {
                 found.add(new Unique(unique, new KeyColumns(table, unique.columns())));
@@ -168,6 +173,7 @@ final class RelatedConstraints {
     }
 
     private static Reference reference(Constraint.ForeignKey key, TableSchema child, TableSchema parent) {
-        return new Reference(key, new KeyColumns(child, key.columns()), new KeyColumns(parent, key.parentColumns()));
+        KeyColumns referred = new KeyColumns(parent, key.parentColumns());
+        return new Reference(key, referred.referredBy(child, key.columns()), referred);
     }
 }

@@ -87,7 +87,7 @@ public final class Writes {
         queries = new WriteQueries(client);
         constraints = new RelatedConstraints(catalog, expressions);
         sequences = new Sequences(queries);
-        builders = table -> new Documents(table, expressions, sequences, casts);
+        builders = table -> new Documents(table, expressions, sequences, new PrimaryKeys(catalog), casts);
         policy = catalog.variables().isOptimistic() ? WaitPolicy.OPTIMISTIC : WaitPolicy.WAIT;
         lockManager = new LockManager(client, new LockHooks());
         advisoryLocks = new AdvisoryLocks(lockManager);

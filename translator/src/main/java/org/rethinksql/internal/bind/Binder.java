@@ -54,6 +54,7 @@ public final class Binder {
     final Comparisons comparisons = new Comparisons(this);
     final UnsampledFields unsampled = new UnsampledFields(this);
     final SingleEvaluation singleEvaluation = new SingleEvaluation();
+    private final CollatedOperators collations = new CollatedOperators(this);
     final Names names = new Names(this);
     final ExpressionBinder expressions = new ExpressionBinder(this);
     final CallBinder calls = new CallBinder(this);
@@ -74,7 +75,8 @@ public final class Binder {
     public record DocumentExpression(List<Rel.Column> columns, Expr value) {}
 
     public BoundQuery query(Query query) {
-        return shown(bindUntilStable(() -> queries.statement(query, rootScope())));
+        BoundQuery bound = bindUntilStable(() -> queries.statement(query, rootScope()));
+        return shown(coercions.mysql.apply() ? coercions.mysql.shown(bound) : bound);
     }
 
     private static BoundQuery shown(BoundQuery bound) {
@@ -102,8 +104,8 @@ public final class Binder {
         TableBinder.Stored stored = tableBinder.stored(table, table.name().name());
         Relation relation = stored.relation();
         Relation closed = new Relation(relation.name(), relation.database(), relation.fields(), null, null, List.of());
-        Expr value =
-                Nesting.bounded(() -> expressions.bind(node, rootScope().inner(List.of(closed), "this expression")));
+        Expr value = Nesting.bounded(() ->
+                collations.typed(expressions.bind(node, rootScope().inner(List.of(closed), "this expression"))));
         if (Trees.hasSubquery(value)) {
             throw SqlError.unsupported("A subquery in this expression");
         }
@@ -145,7 +147,7 @@ public final class Binder {
         try {
             return unsampled.bindUntilStable(() -> {
                 expressions.resetPartCount();
-                return Nesting.bounded(attempt);
+                return Nesting.bounded(() -> collations.apply(attempt.get()));
             });
         } catch (SourceBinder.MarkersNeeded again) {
             return bindUntilStable(attempt);
@@ -165,7 +167,7 @@ public final class Binder {
         BindContext outer = context;
         context = outer.forStoredSql(mode);
         try {
-            return binding.get();
+            return mode == outer.environment().casts().mode() ? binding.get() : collations.applyOnce(binding.get());
         } finally {
             context = outer;
         }
@@ -243,11 +245,12 @@ public final class Binder {
         }
     }
 
-    /** Whether a call such as {@code current_date} must stay one, so that it can still be found as a grouping key. */
+    /** Whether an operation on constants must stay one: a collation may apply to it, or it may be a grouping key, as {@code current_date} can. */
     boolean keepsUnfolded(Expr expr) {
-        return inGroupingSets
-                && expr instanceof Expr.Call call
-                && call.arguments().isEmpty();
+        return (inGroupingSets
+                        && expr instanceof Expr.Call call
+                        && call.arguments().isEmpty())
+                || collations.expressions.mustSee(expr);
     }
 
     /** Notes that an integer is compared with a field in which 0 and 1 could mean FALSE and TRUE. */

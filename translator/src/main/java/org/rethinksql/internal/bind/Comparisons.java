@@ -39,8 +39,13 @@ final class Comparisons {
     }
 
     Expr compare(Comparison operator, Expr left, Expr right) {
+        List<Expr> converted = coercions.comparable(left, right);
+        return compareConverted(operator, converted.get(0), converted.get(1));
+    }
+
+    private Expr compareConverted(Comparison operator, Expr left, Expr right) {
         if (left instanceof Expr.Const && !(right instanceof Expr.Const)) {
-            return compare(operator.mirrored(), right, left);
+            return compareConverted(operator.mirrored(), right, left);
         } else if (MixedComparisons.isLiteralBeside(right, left)) {
             return mixed.withLiteral(operator, left, (Expr.Const) right);
         } else if (MixedComparisons.isLiteralBeside(left, right)) {
@@ -68,7 +73,15 @@ final class Comparisons {
     }
 
     /** Converts both sides to the type in which they are compared. */
-    List<Expr> align(Expr left, Expr given) {
+    List<Expr> align(Expr left, Expr right) {
+        if (ObjectIdentifiers.isInvolved(left.type(), right.type())) {
+            return new ObjectIdentifiers(binder).align(left, right);
+        }
+        List<Expr> converted = coercions.comparable(left, right);
+        return alignConverted(converted.get(0), converted.get(1));
+    }
+
+    private List<Expr> alignConverted(Expr left, Expr given) {
         Expr right = mixed.takesBit(left, given)
                         || (left.type().kind() == Kind.BOOLEAN
                                 && isBit(given)

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Values;
+import org.rethinksql.internal.value.Weights;
 
 /** A LIKE pattern, which is matched here or turned into a regular expression for the server. */
 final class LikePattern {
@@ -15,8 +17,15 @@ final class LikePattern {
     private final int[] items;
 
     private final boolean ignoreCase;
+    private final @Nullable Collation collation;
 
     LikePattern(String pattern, String escape, boolean ignoreCase) {
+        this(pattern, escape, ignoreCase, null);
+    }
+
+    /** Under a collation, characters are compared one by one, and trailing spaces count. */
+    LikePattern(String pattern, String escape, boolean ignoreCase, @Nullable Collation collation) {
+        this.collation = collation;
         int escapeCharacter = escapeCharacter(escape);
         int[] source = pattern.codePoints().toArray();
         int[] parsed = new int[source.length];
@@ -24,7 +33,8 @@ final class LikePattern {
         int at = 0;
         while (at < source.length) {
             int item = source[at++];
-            if (item == escapeCharacter) {
+            // In MySQL, an escape character at the end stands for itself.
+            if (item == escapeCharacter && (at < source.length || collation == null || collation == Collation.CITEXT)) {
                 if (at == source.length) {
                     throw new SqlError(SqlState.INVALID_ESCAPE, "A LIKE pattern cannot end with its escape character");
                 }
@@ -62,8 +72,7 @@ final class LikePattern {
                     return true;
                 }
                 runEnd = at;
-            } else if (item < items.length
-                    && (items[item] == ANY_ONE || items[item] == (ignoreCase ? Character.toLowerCase(c) : c))) {
+            } else if (item < items.length && (items[item] == ANY_ONE || isSame(items[item], c))) {
                 item++;
                 at += Character.charCount(c);
             } else if (itemAfterRun >= 0) {
@@ -75,6 +84,14 @@ final class LikePattern {
             }
         }
         return item == items.length || (item == items.length - 1 && items[item] == ANY_RUN);
+    }
+
+    private boolean isSame(int item, int character) {
+        if (collation == null || item == character) {
+            return item == (ignoreCase ? Character.toLowerCase(character) : character);
+        }
+        Weights weights = collation.weights();
+        return weights.key(item).equals(weights.key(character));
     }
 
     /** An equivalent RE2 expression, or null if there is none that is sure to match the same texts. */
@@ -89,6 +106,11 @@ final class LikePattern {
             if (item < 0) {
                 hasDot = true;
                 regex.append(item == ANY_RUN ? ".*" : ".");
+            } else if (collation != null) {
+                if (!collation.weights().isOneToOne()) {
+                    return null;
+                }
+                regex.append(CollatedRegex.character(item, collation));
             } else if (ignoreCase && item > 127) {
                 return null;
             } else if (ignoreCase && Character.isLetter(item)) {

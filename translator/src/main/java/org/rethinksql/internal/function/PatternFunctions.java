@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.SqlArray;
 import org.rethinksql.internal.value.SqlMode;
 
@@ -31,6 +32,7 @@ final class PatternFunctions {
                                         source -> new LikePattern(source.pattern(), source.option(), false))
                                 .matches(ByteText.of(c, 0)));
         like(registry.scalar("ilike"), true);
+        CollatedCalls.define(registry);
         registry.scalar("similar_to")
                 .form(
                         "text, text, text? -> bool",
@@ -72,18 +74,37 @@ final class PatternFunctions {
     private static Registry.Scalar like(Registry.Scalar function, boolean ignoreCase) {
         Function<Source, LikePattern> compile =
                 source -> new LikePattern(source.pattern(), source.option(), ignoreCase);
-        return function.form(
-                        "text, text, text? -> bool",
-                        c -> c.cached(new Source(c.text(1), c.text(2, DEFAULT_ESCAPE)), compile)
-                                .matches(c.text(0)))
-                .reql((signature, arguments) -> {
-                    Object escape = arguments.size() > 2 ? ReqlForms.constant(arguments.get(2)) : DEFAULT_ESCAPE;
-                    String regex = ReqlForms.constant(arguments.get(1)) instanceof String pattern
-                                    && escape instanceof String character
+        return function.form("text, text, text? -> bool", c -> isLike(c, compile))
+                .reql(likeInReql(compile));
+    }
+
+    /** LIKE on text, under a collation. */
+    static ScalarFunction like(ScalarFunction plain, Collation collation) {
+        Function<Source, LikePattern> compile =
+                source -> new LikePattern(source.pattern(), source.option(), false, collation);
+        return CollatedCalls.with(
+                plain,
+                (signature, environment) -> {
+                    Call call = new Call(signature, environment);
+                    return arguments -> isLike(call.with(arguments), compile);
+                },
+                likeInReql(compile));
+    }
+
+    private static boolean isLike(Call call, Function<Source, LikePattern> compile) {
+        return call.cached(new Source(call.text(1), call.text(2, DEFAULT_ESCAPE)), compile)
+                .matches(call.text(0));
+    }
+
+    private static ScalarFunction.ReqlForm likeInReql(Function<Source, LikePattern> compile) {
+        return (signature, arguments) -> {
+            Object escape = arguments.size() > 2 ? ReqlForms.constant(arguments.get(2)) : DEFAULT_ESCAPE;
+            String regex =
+                    ReqlForms.constant(arguments.get(1)) instanceof String pattern && escape instanceof String character
                             ? compile.apply(new Source(pattern, character)).regex()
                             : null;
-                    return regex == null ? null : ReqlForms.matches(arguments.get(0), regex);
-                });
+            return regex == null ? null : ReqlForms.matches(arguments.get(0), regex);
+        };
     }
 
     /** The first group of the first match, or the whole match if the pattern has no group. */

@@ -18,6 +18,7 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 
 /** WHERE and HAVING become an index's keys or range and a {@code filter}. */
@@ -44,7 +45,11 @@ final class FilterRule {
                             List.of(),
                             column.path(),
                             !present,
-                            SlotLocation.Text.of(column.slot().type())));
+                            SlotLocation.Text.of(column.slot().type()),
+                            false,
+                            table != null
+                                    && table.mayHoldHash(column.path())
+                                    && column.slot().type().kind() != Kind.MIXED));
         }
         return locations;
     }
@@ -66,7 +71,11 @@ final class FilterRule {
 
     private AccessPath access(TableSchema table, List<Expr> conjuncts) {
         AccessPath access = new IndexChoice(table, locations, scope).best(conjuncts);
-        return access.index() == null ? MultiIndexChoice.best(table, locations, conjuncts) : access;
+        return CollatedIndexChoice.best(
+                table,
+                locations,
+                conjuncts,
+                access.index() == null ? MultiIndexChoice.best(table, locations, conjuncts) : access);
     }
 
     private void noteSparseFields(TableSchema table) {

@@ -13,6 +13,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 
 /** A table's primary key, or a secondary index whose definition the driver understands. */
 record Index(TableSchema table, String name, List<List<String>> paths, boolean compound, boolean primary) {
@@ -22,7 +23,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
     static final Term MIN = Reql.op(TermType.MINVAL);
     static final Term MAX = Reql.op(TermType.MAXVAL);
 
-    private static final int MAX_PRIMARY_KEY_BYTES = 127;
+    private static final int MAX_PRIMARY_KEY_BYTES = LongKeys.MOST_SHORT_BYTES;
 
     /** The indexes with one entry for a document, the primary key first. */
     static List<Index> of(TableSchema table) {
@@ -32,7 +33,7 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
                 : List.of(List.of(table.keyField()));
         List<Index> indexes = new ArrayList<>(List.of(new Index(table, table.keyField(), key, composite, true)));
         for (IndexSchema index : table.indexes()) {
-            if (index.usable() && !index.multi()) {
+            if (index.usable() && !index.multi() && index.paths().stream().noneMatch(table::mayHoldHash)) {
                 indexes.add(new Index(table, index.name(), index.paths(), index.compound(), false));
             }
         }
@@ -67,6 +68,31 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
         return size >= 0 && (!primary || size <= MAX_PRIMARY_KEY_BYTES);
     }
 
+    /** Whether {@link #getAll} takes this datum. */
+    boolean finds(Object datum) {
+        return accepts(datum) || (hashesLongKeys() && (LongKeys.isShort(datum) || LongKeys.isLong(datum)));
+    }
+
+    private boolean hashesLongKeys() {
+        return primary && table.isDeclared();
+    }
+
+    /** The key under which the index has a value. */
+    Object stored(Object key) {
+        return hashesLongKeys() && !(key instanceof Term) ? LongKeys.stored(key) : key;
+    }
+
+    /** The rows with a long key that starts with these parts, in no order. No range of short keys has them. */
+    Term longKeys(List<Object> firstParts) {
+        String prefix = LongKeys.prefix(firstParts);
+        String end = prefix + LongKeys.END;
+        return compound ? between(prefix, false, end, false) : between(List.of(prefix), false, List.of(end), false);
+    }
+
+    boolean hasLongKeys() {
+        return primary && table.hasLongKeys();
+    }
+
     /** An upper bound on the size of a datum's key in bytes, or -1 if the datum cannot be a key. */
     private static int size(Object datum) {
         if (datum instanceof List<?> parts) {
@@ -80,7 +106,8 @@ record Index(TableSchema table, String name, List<List<String>> paths, boolean c
     }
 
     Term getAll(List<?> keys) {
-        return using(tableTerm(table).call(TermType.GET_ALL, keys.toArray()));
+        return using(tableTerm(table)
+                .call(TermType.GET_ALL, Lists.map(keys, this::stored).toArray()));
     }
 
     /**

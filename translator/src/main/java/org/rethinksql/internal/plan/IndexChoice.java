@@ -16,13 +16,16 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.plan.AccessPath.Rank;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.Readings;
 
 /** Finds the index that best narrows a scan without losing a row that its conditions would keep. */
 final class IndexChoice {
@@ -119,7 +122,23 @@ final class IndexChoice {
                 && compare.operator().isRange()
                 && compare.right() instanceof Expr.Const constant
                 && constant.value() != null) {
-            noteBound(compare, StoredValues.bounds(constant));
+            if (Collated.in(compare.left()) == null) {
+                noteBound(compare, StoredValues.bounds(constant));
+            } else {
+                noteBoundApartFromText(compare, constant);
+            }
+        }
+    }
+
+    /** No index has the order of a collation. It still narrows an inferred field's other values, and all text is read. */
+    private void noteBoundApartFromText(Expr.Compare compare, Expr.Const bound) {
+        Collated collated = Objects.requireNonNull(Collated.in(compare.left()));
+        SlotLocation location = field(collated.operand(), locations);
+        Map<Kind, Object> datums =
+                collated.isUnlikelyText() && bound.value() instanceof Readings ? StoredValues.bounds(bound) : null;
+        if (location != null && datums != null && datums.remove(Kind.VARCHAR) != null && !datums.isEmpty()) {
+            noteBound(new Expr.Compare(compare.operator(), collated.operand(), bound), datums);
+            limitsOn(location.path()).text = SlotLocation.Text.AMONG;
         }
     }
 
@@ -165,11 +184,11 @@ final class IndexChoice {
     }
 
     private static @Nullable AccessPath keys(Index index, List<Object> keys, List<Expr> guaranteed) {
-        if (keys.isEmpty() || !keys.stream().allMatch(index::accepts)) {
+        if (keys.isEmpty() || !keys.stream().allMatch(index::finds)) {
             return null;
         }
         Term single = index.primary() && keys.size() == 1
-                ? Index.tableTerm(index.table()).call(TermType.GET, keys.get(0))
+                ? Index.tableTerm(index.table()).call(TermType.GET, index.stored(keys.get(0)))
                 : null;
         return new AccessPath(
                 index.getAll(keys),
@@ -198,6 +217,10 @@ final class IndexChoice {
         boolean exact = bounds.size() == 2 || !kinds.contains(Kind.TIMESTAMPTZ);
         if (field.text == SlotLocation.Text.AMONG || (field.text == SlotLocation.Text.BEYOND && bounds.size() == 1)) {
             ranges.add(index.between("", false, Index.MAX, false));
+            exact = false;
+        }
+        if (index.hasLongKeys()) {
+            ranges.add(index.longKeys(List.of()));
             exact = false;
         }
         Term first = ranges.remove(0);
@@ -271,7 +294,9 @@ final class IndexChoice {
                                 || limitsOn(path).low != null
                                 || limitsOn(path).high != null
                                 || isNotNull(path));
-        if (prefixes.size() > 1
+        if (index.hasLongKeys() && prefixes.size() == 1 && LongKeys.isLong(prefixes.get(0))) {
+            return new AccessPath(index.longKeys(prefixes.get(0)), index, List.of(), Rank.KEYS, false, null);
+        } else if (prefixes.size() > 1
                 || !complete
                 || (from.isEmpty() && to.isEmpty())
                 || !index.accepts(from)
@@ -281,7 +306,7 @@ final class IndexChoice {
         Term term = index.between(
                 from, false, Reql.array(Lists.concat(Lists.map(to, Reql::expr), List.of(Index.MAX))), false);
         return new AccessPath(
-                term,
+                index.hasLongKeys() ? term.call(TermType.UNION, index.longKeys(prefixes.get(0))) : term,
                 index,
                 List.of(),
                 guaranteed.isEmpty() ? Rank.OPEN_RANGE : low == null && high == null ? Rank.KEYS : Rank.COMPOUND_KEYS,

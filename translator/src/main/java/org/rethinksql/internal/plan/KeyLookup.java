@@ -21,6 +21,7 @@ record KeyLookup(Index index, Expr.Compare equality, SlotLocation location) {
             Index index, Expr.Compare equality, Map<Slot, SlotLocation> locations, ReqlValues values) {
         SlotLocation location = IndexChoice.field(equality.left(), locations);
         if (location == null
+                || location.longKey()
                 || !values.isOrdered(StoredValues.uncast(equality.right()))
                 || (StoredValues.isTextOfMixed(StoredValues.uncast(equality.left()))
                         && !values.options().assumesTypes())) {

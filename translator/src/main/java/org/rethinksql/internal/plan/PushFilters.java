@@ -8,6 +8,7 @@ import java.util.Set;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
@@ -45,8 +46,9 @@ final class PushFilters {
         if (rel instanceof Rel.Project project) {
             result = new Rel.Project(through(project.bindings(), project.input(), kept), project.bindings());
         } else if (rel instanceof Rel.Aggregate aggregate && !aggregate.keys().isEmpty()) {
-            result = new Rel.Aggregate(
-                    through(aggregate.keys(), aggregate.input(), kept), aggregate.keys(), aggregate.calls());
+            // A condition could tell apart the texts that a collation puts in one group.
+            List<Binding> exact = Lists.filter(aggregate.keys(), key -> Collated.in(key.value()) == null);
+            result = new Rel.Aggregate(through(exact, aggregate.input(), kept), aggregate.keys(), aggregate.calls());
         } else if (rel instanceof Rel.Sort sort) {
             result = new Rel.Sort(push(sort.input(), extract(kept, sort.outputs())), sort.keys());
         } else if (rel instanceof Rel.ProjectSet expansion) {
@@ -125,7 +127,7 @@ final class PushFilters {
     }
 
     private static boolean isNullWith(Expr expr, List<Slot> slots) {
-        if (expr instanceof Expr.Cast || expr instanceof Expr.Narrow) {
+        if (expr instanceof Expr.Cast || expr instanceof Expr.Narrow || Collated.in(expr) != null) {
             return isNullWith(Trees.operands(expr).get(0), slots);
         }
         return expr instanceof Expr.Ref ref && slots.contains(ref.slot());

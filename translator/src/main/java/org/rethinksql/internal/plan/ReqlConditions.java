@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.syntax.Comparison;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
@@ -144,6 +145,9 @@ final class ReqlConditions {
     }
 
     private Term member(Expr.In in, boolean mayRaise) {
+        if (Collated.in(in.operand()) != null) {
+            return CollatedConditions.membership(in, false, values, mayRaise);
+        }
         Membership test = membership(in);
         Term datum = test.operand().read(mayRaise);
         return test.datums().size() == 1
@@ -152,6 +156,9 @@ final class ReqlConditions {
     }
 
     private Term notMember(Expr.In in, boolean mayRaise) {
+        if (Collated.in(in.operand()) != null) {
+            return CollatedConditions.membership(in, true, values, mayRaise);
+        }
         Membership test = membership(in);
         Term datum = test.operand().read(mayRaise);
         if (in.operand() instanceof Expr.Narrow narrow && narrow.lenient()) {
@@ -180,7 +187,7 @@ final class ReqlConditions {
                 return operator == Comparison.NE ? notMember(in, mayRaise) : member(in, mayRaise);
             }
             Map<Kind, Object> bounds = StoredValues.bounds(constant);
-            if (bounds == null) {
+            if (bounds == null || Collated.in(compare.left()) != null) {
                 throw NotPushable.inexact(compare);
             }
             return new ReqlRanges(compare, values, mayRaise).against(bounds);

@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.CollatedCalls;
 import org.rethinksql.internal.function.ScalarFunction;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
@@ -210,7 +213,7 @@ final class ReqlValues {
             return ReqlOperand.plain(Reql.NULL, true);
         }
         Object datum = StoredValues.nativeDatum(constant.value(), constant.type());
-        if (datum == null) {
+        if (datum == null || datum instanceof CollatedText) {
             throw NotPushable.inexact(constant);
         }
         return ReqlOperand.plain(Reql.expr(datum), false);
@@ -241,6 +244,15 @@ final class ReqlValues {
     }
 
     private ReqlOperand call(Expr.Call call) {
+        Collated collated = Collated.in(call);
+        if (collated != null
+                && collated.isUnlikelyText()
+                && (blocking || options().required())) {
+            // Its guard fails on text.
+            return nativeDatum(collated.operand());
+        } else if (call.function().equals(CollatedCalls.PLAIN)) {
+            return stored(call.arguments().get(0));
+        }
         ScalarFunction.ReqlForm form = call.function().reql();
         boolean mayOverflow = call.type().kind() == Kind.BIGINT;
         if (form == null

@@ -6,17 +6,22 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.tree.Binding;
+import org.rethinksql.internal.tree.Collated;
+import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.RemoteQuery;
 import org.rethinksql.internal.tree.ResidualFilter;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 
 /** Turns a fragment into the query that is sent, and the columns that are read from its replies. */
 final class Requests {
@@ -74,6 +79,9 @@ final class Requests {
         }
         Set<String> fields = new LinkedHashSet<>(
                 Lists.map(locations, location -> location.path().get(0)));
+        if (locations.stream().anyMatch(SlotLocation::longKey)) {
+            fields.add(LongKeys.FIELD);
+        }
         RemoteQuery.RowKey key = fragment.rowKey();
         if (key != null) {
             fields.add(key.field());
@@ -95,28 +103,39 @@ final class Requests {
     private static Map<Slot, RemoteQuery.Lookup> lookups(
             Fragment fragment, TableSchema table, @Nullable UnaryOperator<Term> test, List<Slot> outputs) {
         Map<Slot, RemoteQuery.Lookup> lookups = new HashMap<>();
+        List<CollatedIndex> collated = CollatedIndex.readyIn(table);
         for (Slot slot : outputs) {
-            Index index = Index.on(table, fragment.location(slot).path());
-            if (index != null) {
+            List<String> path = fragment.location(slot).path();
+            Index index = Index.on(table, path);
+            if (index != null
+                    || collated.stream()
+                            .anyMatch(each -> each.columns().get(0).path().equals(path))) {
+                Function<Expr.In, @Nullable Term> term = wanted -> {
+                    Term found = Collated.in(wanted.operand()) == null
+                            ? exactly(index, wanted, fragment)
+                            : CollatedIndexChoice.lookUp(table, fragment.locations(), wanted);
+                    return found == null ? null : Fragment.filtered(found, test);
+                };
                 lookups.put(
                         slot,
                         new RemoteQuery.Lookup(
-                                index.primary(), table.keyField(), (double) table.estimatedRows(), wanted -> {
-                                    SlotLocation location = IndexChoice.field(wanted.operand(), fragment.locations());
-                                    List<Object> keys = location == null
-                                                    || !location.path()
-                                                            .equals(index.paths()
-                                                                    .get(0))
-                                            ? null
-                                            : StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
-                                    return keys == null
-                                                    || keys.isEmpty()
-                                                    || !keys.stream().allMatch(index::accepts)
-                                            ? null
-                                            : Fragment.filtered(index.getAll(keys), test);
-                                }));
+                                index != null && index.primary(),
+                                table.keyField(),
+                                (double) table.estimatedRows(),
+                                term));
             }
         }
         return lookups;
+    }
+
+    private static @Nullable Term exactly(@Nullable Index index, Expr.In wanted, Fragment fragment) {
+        SlotLocation location = IndexChoice.field(wanted.operand(), fragment.locations());
+        if (index == null
+                || location == null
+                || !location.path().equals(index.paths().get(0))) {
+            return null;
+        }
+        List<Object> keys = StoredValues.equalTo(wanted, location.read(Reql.NULL), false);
+        return keys == null || keys.isEmpty() || !keys.stream().allMatch(index::finds) ? null : index.getAll(keys);
     }
 }

@@ -6,6 +6,7 @@ import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 
@@ -16,10 +17,12 @@ import org.rethinksql.internal.value.Storage;
  * @param path the rest of the path; only its first field is sure to be read from an object
  * @param text whether a value may be stored as text because its type's native datum cannot hold it
  * @param sparse whether many rows lack the field, so that testing for it is cheaper than catching the error
+ * @param longKey whether the field may hold the hash of a {@linkplain LongKeys long key}
  */
-record SlotLocation(List<String> outer, List<String> path, boolean nullable, Text text, boolean sparse) {
+record SlotLocation(
+        List<String> outer, List<String> path, boolean nullable, Text text, boolean sparse, boolean longKey) {
     SlotLocation(List<String> outer, List<String> path, boolean nullable, Text text) {
-        this(outer, path, nullable, text, false);
+        this(outer, path, nullable, text, false, false);
     }
 
     enum Text {
@@ -47,7 +50,12 @@ record SlotLocation(List<String> outer, List<String> path, boolean nullable, Tex
         for (String field : outer) {
             term = term.field(field);
         }
-        if (!path.isEmpty()) {
+        if (longKey) {
+            term = Reql.branch(
+                    term.call(TermType.HAS_FIELDS, LongKeys.FIELD),
+                    term.field(LongKeys.FIELD),
+                    term.field(path.get(0)));
+        } else if (!path.isEmpty()) {
             Term field = term.field(path.get(0));
             term = ReqlOperand.within(
                     sparse ? Reql.branch(term.call(TermType.HAS_FIELDS, path.get(0)), field, null) : field,
@@ -57,11 +65,12 @@ record SlotLocation(List<String> outer, List<String> path, boolean nullable, Tex
     }
 
     SlotLocation under(String field, boolean mayBeAbsent) {
-        return new SlotLocation(Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sparse);
+        return new SlotLocation(
+                Lists.concat(List.of(field), outer), path, nullable || mayBeAbsent, text, sparse, longKey);
     }
 
     SlotLocation asSparse() {
-        return new SlotLocation(outer, path, nullable, text, true);
+        return new SlotLocation(outer, path, nullable, text, true, longKey);
     }
 
     List<String> fullPath() {

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.tree.Collated;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.value.Kind;
@@ -52,7 +53,15 @@ final class SortRule {
 
     private static @Nullable Fragment byIndex(
             Fragment input, Fragment.Selection selection, List<SortKey> keys, ReqlValues scope) {
-        SortKey key = keys.get(0);
+        // A guard below makes sure that the index holds no text.
+        SortKey key = keys.get(0).map(value -> {
+            Collated collated = Collated.in(value);
+            return collated != null
+                            && collated.isUnlikelyText()
+                            && !scope.options().assumesTypes()
+                    ? collated.operand()
+                    : value;
+        });
         boolean mixed = key.value().type().kind() == Kind.MIXED;
         Kind kind = mixed && scope.options().assumesTypes()
                 ? Kind.VARCHAR
@@ -64,6 +73,7 @@ final class SortRule {
         boolean lenient = key.value() instanceof Expr.Narrow narrow && narrow.lenient();
         if (location == null
                 || index == null
+                || location.longKey()
                 || !index.isExact()
                 || byText
                 || lenient

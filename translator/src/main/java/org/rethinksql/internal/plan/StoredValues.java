@@ -67,6 +67,9 @@ final class StoredValues {
                 || from.variant().isBits();
         if (type.precision() != SqlType.ANY
                 || to == Kind.ARRAY
+                || (type.collation() != null
+                        && type.collation() != from.collation()
+                        && !type.collation().characterSet().equals("utf8mb4"))
                 || Variants.changesValues(from, type)
                 || (printsDifferently && from.kind() != to)) {
             return false;

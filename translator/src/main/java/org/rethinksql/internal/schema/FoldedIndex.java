@@ -20,9 +20,11 @@ public record FoldedIndex(String column, boolean upper) {
         return PREFIX + (upper ? "upper_" : "lower_") + column;
     }
 
-    /** Whether a RethinkDB index is one of these, which listings leave out. */
+    /** Whether a RethinkDB index is one of these or a {@link CollatedIndex}, which listings leave out. */
     public static boolean isOne(IndexSchema index) {
-        return index.name().startsWith(PREFIX + "upper_") || index.name().startsWith(PREFIX + "lower_");
+        return index.name().startsWith(PREFIX + "upper_")
+                || index.name().startsWith(PREFIX + "lower_")
+                || index.name().startsWith(CollatedIndex.PREFIX);
     }
 
     public boolean isReadyIn(TableSchema table) {

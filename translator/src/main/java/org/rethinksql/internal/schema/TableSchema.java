@@ -33,6 +33,16 @@ public record TableSchema(
         return isDeclared() || origin instanceof Origin.Inferred;
     }
 
+    /** Whether a row has had a {@linkplain LongKeys long key}. */
+    public boolean hasLongKeys() {
+        return origin instanceof Origin.Declared declared && declared.options().longKeys();
+    }
+
+    /** Whether this field may hold the hash of a long key in place of its column's value. */
+    public boolean mayHoldHash(List<String> path) {
+        return hasLongKeys() && primaryKey.size() == 1 && path.equals(List.of(keyField));
+    }
+
     public TableSchema withEstimatedRows(long rows) {
         return new TableSchema(name, origin, columns, keyField, primaryKey, indexes, constraints, rows, comment);
     }

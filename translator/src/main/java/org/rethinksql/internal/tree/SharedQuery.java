@@ -36,4 +36,11 @@ public final class SharedQuery {
         readers++;
         return Trees.freeSlots(body).isEmpty() ? new Rel.Shared(outputs, this) : Trees.renamed(body, outputs);
     }
+
+    /** The same query with another tree, for the same number of readers. */
+    public SharedQuery with(Rel other) {
+        SharedQuery copy = new SharedQuery(name, other);
+        copy.readers = readers;
+        return copy;
+    }
 }

@@ -67,7 +67,7 @@ public final class Mixed {
     public static Kind kindOf(Object value) {
         if (value instanceof Number) {
             return Kind.WHOLE;
-        } else if (value instanceof String || value instanceof PaddedText) {
+        } else if (value instanceof String || value instanceof PaddedText || value instanceof CollatedText) {
             return Kind.VARCHAR;
         } else if (value instanceof OffsetDateTime) {
             return Kind.TIMESTAMPTZ;

@@ -58,7 +58,15 @@ public final class Storage {
                 Object datum = ((Json) value).datum();
                 yield datum != null && isNative(datum) ? datum : Map.of(JSON_TEXT, JsonText.write(datum));
             }
-            case UNKNOWN, BOOLEAN, VARCHAR, UUID, VARBINARY, MIXED -> PaddedText.strip(value);
+            case VARCHAR -> {
+                Object text = PaddedText.strip(value);
+                Collation collation = type.collation();
+                if (collation != null) {
+                    collation.requireCharacters(text.toString());
+                }
+                yield text;
+            }
+            case UNKNOWN, BOOLEAN, UUID, VARBINARY, MIXED -> PaddedText.strip(value);
         };
     }
 
@@ -234,11 +242,15 @@ public final class Storage {
                 cause);
     }
 
-    /** The datum at a path of fields, or null if anything on the way is missing or not an object. */
+    /** The datum at a path of fields, or null if anything on the way is missing or not an object. A long key is read whole. */
     public static @Nullable Object read(@Nullable Object document, List<String> path) {
         Object datum = document;
         for (int i = 0; i < path.size(); i++) {
-            datum = datum instanceof Map<?, ?> object ? object.get(path.get(i)) : null;
+            Map<?, ?> object = datum instanceof Map<?, ?> fields ? fields : Map.of();
+            datum = object.get(path.get(i));
+            if (LongKeys.isHash(datum) && object.containsKey(LongKeys.FIELD)) {
+                datum = object.get(LongKeys.FIELD);
+            }
         }
         return datum;
     }

@@ -41,6 +41,8 @@ public final class Values {
             return Double.compare(x + 0.0, y + 0.0); // Adding zero turns -0.0 into 0.0.
         } else if (a instanceof String x && b instanceof String y) {
             return compareText(x, y);
+        } else if (a instanceof CollatedText x && b instanceof CollatedText y) {
+            return x.compareTo(y);
         } else if (a instanceof Number x && b instanceof Number y) {
             return Numbers.isFinite(x) && Numbers.isFinite(y)
                     ? Numbers.decimal(x).compareTo(Numbers.decimal(y))
@@ -133,7 +135,7 @@ public final class Values {
         } else if (value instanceof List || value instanceof Map) {
             return JsonText.write(Json.ofStored(value).datum());
         }
-        return value.toString();
+        return CollatedText.plain(value).toString();
     }
 
     /** The start of a value's text, short enough for an error message. */
@@ -172,7 +174,7 @@ public final class Values {
     /** The order of jsonb's types, with the other kinds that a MIXED value can have after text. */
     private static int rank(Object datum) {
         for (int i = 0; i < RANKS.size(); i++) {
-            if (RANKS.get(i).isInstance(datum)) {
+            if (RANKS.get(i).isInstance(CollatedText.plain(datum))) {
                 return i;
             }
         }

@@ -8,8 +8,12 @@ import org.rethinksql.internal.catalog.IndexKeys;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.define.TableElement;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.parse.Parser;
+import org.rethinksql.internal.plan.CollatedIndexTerms;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.FoldedIndex;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -90,25 +94,27 @@ final class ExpressionIndexes {
         });
     }
 
-    /** Gives a table the folded indexes that its declaration asks for, and no others. Without one, a lookup scans. */
+    /** Gives a table the folded and collated indexes that its declaration asks for, and no others. Without one, a lookup scans. */
     void updateFolded(TableSchema table) {
-        Map<String, FoldedIndex> wanted = new LinkedHashMap<>();
+        Map<String, Term> wanted = new LinkedHashMap<>();
+        CollatedIndex.wantedBy(table)
+                .forEach(index -> wanted.put(index.name(), CollatedIndexTerms.create(table.name(), index)));
         for (Constraint constraint : table.constraints()) {
             if (constraint instanceof Constraint.ExpressionIndex index) {
                 index.keys().stream()
                         .map(key -> IndexKeys.folded(table, key))
                         .filter(Objects::nonNull)
-                        .forEach(folded -> wanted.put(folded.name(), folded));
+                        .forEach(
+                                folded -> wanted.put(folded.name(), DefinitionTerms.createIndex(table.name(), folded)));
             }
         }
         List<String> present = Lists.map(Lists.filter(table.indexes(), FoldedIndex::isOne), IndexSchema::name);
         Indexes indexes = new Indexes(context);
         indexes.remove(table.name(), Lists.filter(present, name -> !wanted.containsKey(name)));
-        wanted.forEach((name, folded) -> {
-            if (!present.contains(name)) {
-                context.write(DefinitionTerms.createIndex(table.name(), folded));
-                indexes.await(table.name(), List.of(name));
-            }
-        });
+        wanted.keySet().removeAll(present);
+        if (!wanted.isEmpty()) {
+            context.client().run(Reql.array(List.copyOf(wanted.values())));
+            indexes.await(table.name(), List.copyOf(wanted.keySet()));
+        }
     }
 }

@@ -27,6 +27,7 @@ import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.error.Suggestions;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
@@ -131,6 +132,7 @@ final class Indexes {
             }
         }
         build(table.name(), List.of(index));
+        updateCollated(table);
     }
 
     /** An inverted index on an array column has an entry for each element. */
@@ -272,6 +274,16 @@ final class Indexes {
         IndexSchema index = find(table.name(), table.indexes(), name, ifExists);
         if (index != null) {
             remove(table.name(), List.of(index.name()));
+            updateCollated(table);
+        }
+    }
+
+    private void updateCollated(StoredTable table) {
+        Declaration.Table declared = table.declared();
+        if (declared != null && CollatedIndex.hasCollation(declared.columns())) {
+            List<IndexSchema> indexes =
+                    StoredTable.read(context.client(), table.name()).indexes();
+            new ExpressionIndexes(context).updateFolded(declared.schema(table.name(), indexes, 0));
         }
     }
 

@@ -27,8 +27,10 @@ import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.schema.UniqueRemainder;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.JsonText;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
@@ -48,11 +50,11 @@ final class RowChecker {
                 .filter(column -> column.unchecked)
                 .map(TableDefinitionBuilder.Column::schema)
                 .toList();
-        if (newKey && builder.keyName != null) {
+        if ((newKey || changesCollation(table.primaryKey())) && builder.keyName != null) {
             unique(builder.keyName, table.primaryKey());
         }
         for (Constraint constraint : builder.constraints) {
-            if (!builder.needsCheck(constraint)) {
+            if (!builder.needsCheck(constraint) && !changesCollation(builder.columnsOf(constraint))) {
                 continue;
             }
             if (constraint instanceof Constraint.Unique unique) {
@@ -71,6 +73,11 @@ final class RowChecker {
         }
     }
 
+    /** Whether values that were distinct may now be equal, or the reverse. */
+    private boolean changesCollation(List<String> names) {
+        return columns.stream().anyMatch(column -> column.type().collation() != null && names.contains(column.name()));
+    }
+
     /** Checks the stored rows as they are. */
     void checkTable() {
         if (columns.isEmpty() && rules.isEmpty()) {
@@ -85,7 +92,8 @@ final class RowChecker {
         finish();
     }
 
-    void check(Map<String, @Nullable Object> document) {
+    void check(Map<String, @Nullable Object> stored) {
+        Map<String, @Nullable Object> document = LongKeys.whole(stored);
         for (ColumnSchema column : columns) {
             Object datum = document.get(column.name());
             if (datum == null && !column.nullable()) {
@@ -122,7 +130,8 @@ final class RowChecker {
     }
 
     private void unique(String name, List<String> keyColumns) {
-        unique(name, document -> digest(document, keyColumns), keyColumns);
+        List<ColumnSchema> like = Lists.map(keyColumns, table::column);
+        unique(name, document -> digest(document, keyColumns, like), keyColumns);
     }
 
     private void unique(
@@ -149,23 +158,28 @@ final class RowChecker {
         Map<UUID, String> wanted = new LinkedHashMap<>();
         Set<UUID> ownKeys = new HashSet<>();
         boolean toItself = key.parent().equals(table.name());
+        List<ColumnSchema> like =
+                Lists.map(key.parentColumns(), (toItself ? table : context.schema(key.parent()))::column);
         rules.add(document -> {
-            UUID reference = digest(document, key.columns());
+            UUID reference = digest(document, key.columns(), like);
             if (reference != null) {
                 wanted.computeIfAbsent(reference, any -> show(document, key.columns()));
             }
             if (toItself) {
-                ownKeys.add(digest(document, key.parentColumns()));
+                ownKeys.add(digest(document, key.parentColumns(), like));
             }
         });
         atEnd.add(() -> {
             wanted.keySet().removeAll(ownKeys);
             if (!toItself && !wanted.isEmpty()) {
                 Term parents = DefinitionTerms.table(key.parent())
-                        .call(TermType.PLUCK, key.parentColumns().toArray());
+                        .call(
+                                TermType.PLUCK,
+                                Lists.concat(key.parentColumns(), List.of(LongKeys.FIELD))
+                                        .toArray());
                 new Sampler(context.client())
                         .documents(parents)
-                        .drain(parent -> wanted.remove(digest(parent, key.parentColumns())));
+                        .drain(parent -> wanted.remove(digest(LongKeys.whole(parent), key.parentColumns(), like)));
             }
             if (!wanted.isEmpty()) {
                 String orphan = wanted.values().iterator().next();
@@ -177,15 +191,16 @@ final class RowChecker {
         });
     }
 
-    /** A 16-byte hash of a key's values, which saves memory. Null if one of the values is NULL. */
-    private static @Nullable UUID digest(Map<String, @Nullable Object> document, List<String> keyColumns) {
+    /** A 16-byte hash of a key's values, which saves memory. Null if one of the values is NULL. They compare as the columns {@code like} do. */
+    private static @Nullable UUID digest(
+            Map<String, @Nullable Object> document, List<String> keyColumns, List<ColumnSchema> like) {
         List<Object> values = new ArrayList<>();
         for (String column : keyColumns) {
             Object datum = document.get(column);
             if (datum == null) {
                 return null;
             }
-            values.add(datum);
+            values.add(CollatedText.of(datum, like.get(values.size()).type().collation()));
         }
         return digest(values);
     }
@@ -196,7 +211,9 @@ final class RowChecker {
         }
         List<Object> values = Lists.map(
                 datums,
-                datum -> datum instanceof OffsetDateTime time ? time.withOffsetSameInstant(ZoneOffset.UTC) : datum);
+                datum -> datum instanceof OffsetDateTime time
+                        ? time.withOffsetSameInstant(ZoneOffset.UTC)
+                        : (datum instanceof CollatedText ? datum.toString() : datum));
         return UUID.nameUUIDFromBytes(JsonText.write(values).getBytes(StandardCharsets.UTF_8));
     }
 

@@ -25,6 +25,7 @@ import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.JsonText;
+import org.rethinksql.internal.value.LongKeys;
 
 /**
  * Computes and checks the rows that ALTER TABLE produces, and stores them without changing the old values: in a hidden
@@ -40,6 +41,7 @@ final class RowRewriter {
     private final List<String> oldFields;
     private final RowChecker checker;
     private final List<TableDefinitionBuilder.Column> filled;
+    private boolean madeLongKeys;
 
     RowRewriter(
             DdlContext context,
@@ -187,7 +189,8 @@ final class RowRewriter {
                 .getMostSignificantBits();
     }
 
-    private Map<String, @Nullable Object> rewritten(Map<String, @Nullable Object> document) {
+    private Map<String, @Nullable Object> rewritten(Map<String, @Nullable Object> stored) {
+        Map<String, @Nullable Object> document = LongKeys.whole(stored);
         if (document.keySet().stream().anyMatch(field -> field.startsWith(Inference.RESERVED_PREFIX))) {
             throw new SqlError(
                     SqlState.SERIALIZATION_FAILURE, "A commit to " + table.name() + " is under way. Try again later");
@@ -216,6 +219,12 @@ final class RowRewriter {
         } else if (!builder.keyField().equals(hidden) && table.keyField().equals(hidden)) {
             row.remove(hidden);
         }
+        madeLongKeys |= LongKeys.store(row, builder.keyField());
         return row;
+    }
+
+    /** Whether a row of the copy has a long key. */
+    boolean madeLongKeys() {
+        return madeLongKeys;
     }
 }

@@ -166,7 +166,9 @@ final class TableChange {
 
     private Declaration.Table prepareCopy(RowRewriter rewriter, TableName copy) {
         String id = rewriter.copyTo(copy);
-        return after.withTableId(id).with(PendingDdl.of(PendingDdl.Step.APPLY).withTables(copy.name(), name.name()));
+        return (rewriter.madeLongKeys() ? after.withLongKeys() : after)
+                .withTableId(id)
+                .with(PendingDdl.of(PendingDdl.Step.APPLY).withTables(copy.name(), name.name()));
     }
 
     private void commit(Declaration.Table expected, Declaration.Table declared) {

@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Times;
 import org.rethinksql.internal.value.Values;
@@ -53,6 +54,11 @@ public final class DocumentBuilder {
             document.put(
                     mapping.keyField(),
                     keyPaths.stream().map(path -> Storage.read(document, path)).toList());
+        }
+        try {
+            LongKeys.store(document, mapping.keyField());
+        } catch (SqlError e) {
+            throw new RejectedRow(e.reason());
         }
         return document;
     }

@@ -14,6 +14,7 @@ import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
@@ -61,7 +62,8 @@ public final class Flattener {
     }
 
     /** The document's own row, then those of its arrays. */
-    public List<Row> rows(Map<?, ?> document) {
+    public List<Row> rows(Map<?, ?> stored) {
+        Map<?, ?> document = whole(stored);
         List<Row> rows = new ArrayList<>(shapes.size());
         rows.add(row(0, document, List.of()));
         for (int pair = 1; pair < shapes.size(); pair++) {
@@ -87,7 +89,30 @@ public final class Flattener {
     /** The fields of a declared table's document that no column holds. */
     public Map<String, Object> otherFields(Map<?, ?> document) {
         Shape shape = shapes.get(0);
-        return others(shape.root(), document, true);
+        return others(shape.root(), whole(document), true);
+    }
+
+    @SuppressWarnings("unchecked") // A document's fields have names.
+    private Map<?, ?> whole(Map<?, ?> document) {
+        return declared ? LongKeys.whole((Map<String, @Nullable Object>) document) : document;
+    }
+
+    /** Whether a stored key is the hash of a long one, which only its document has whole. */
+    public boolean isHash(@Nullable Object key) {
+        return declared && LongKeys.isHash(key, mapping.source().primaryKey().size());
+    }
+
+    /** A document's key, as {@link #targetKey} takes it. */
+    public Object key(Map<?, ?> document) {
+        Object stored = Objects.requireNonNull(document.get(mapping.keyField()));
+        if (!isHash(stored)) {
+            return stored;
+        }
+        List<Object> parts = mapping.source().primaryKey().stream()
+                .map(name -> Objects.requireNonNull(
+                        Storage.read(document, mapping.source().column(name).path())))
+                .toList();
+        return parts.size() == 1 ? parts.get(0) : parts;
     }
 
     private void addElements(int pair, @Nullable Object holder, List<@Nullable Object> lead, List<Row> rows) {

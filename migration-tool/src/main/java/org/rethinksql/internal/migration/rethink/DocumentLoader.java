@@ -20,6 +20,7 @@ import org.rethinksql.internal.migration.model.Checkpoint;
 import org.rethinksql.internal.migration.model.Entry;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.value.LongKeys;
 import org.rethinksql.internal.value.Storage;
 import org.rethinksql.internal.value.Values;
 
@@ -118,7 +119,12 @@ final class DocumentLoader implements Target.Loader<Map<?, ?>> {
 
     /** Returns the reason if any document was rejected. The others may have been written. */
     private @Nullable String insert(List<Map<?, ?>> documents) throws SQLException {
-        if (!throughSql) {
+        // The driver records in the catalog that the table has long keys.
+        boolean anyLong = mapping.flow() == Mapping.Flow.FROM_ROWS
+                && documents.stream()
+                        .anyMatch(document -> LongKeys.isHash(
+                                key(document), mapping.target().primaryKey().size()));
+        if (!throughSql && !anyLong) {
             return access.insert(table, documents);
         }
         try {

@@ -12,6 +12,7 @@ import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.migration.store.Database;
 import org.rethinksql.internal.migration.store.ExistingTables;
 import org.rethinksql.internal.migration.store.Target;
+import org.rethinksql.internal.schema.CollatedIndex;
 import org.rethinksql.internal.schema.TableSchema;
 
 /** A RethinkDB database that a copy writes to. */
@@ -84,6 +85,7 @@ public final class RethinkTarget implements Target {
             }
             throughSql = schema.isDeclared()
                     && (!schema.constraints().isEmpty()
+                            || CollatedIndex.hasCollation(schema.columns())
                             || schema.columns().size()
                                     > entry.mapping().target().columns().size());
         }

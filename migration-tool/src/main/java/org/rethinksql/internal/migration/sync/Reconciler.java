@@ -61,7 +61,7 @@ final class Reconciler implements AutoCloseable {
         String sourceKey = ExportJson.write(key);
         String targetKey = "no key " + sourceKey;
         try {
-            targetKey = keyText(flattener.targetKey(key));
+            targetKey = keyText(flattener.targetKey(flattener.key(document)));
             for (Row row : flattener.rows(document)) {
                 rows.add(fingerprint(row.pair(), row.values()), true, targetKey);
             }

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.rethinksql.internal.access.CommitMarks;
 import org.rethinksql.internal.access.ExportJson;
+import org.rethinksql.internal.migration.convert.Flattener;
 import org.rethinksql.internal.migration.convert.RejectedRow;
 import org.rethinksql.internal.migration.convert.Row;
 import org.rethinksql.internal.migration.copy.Rejects;
@@ -69,8 +70,8 @@ final class TableSync {
     }
 
     /**
-     * Writes these documents as they are now, and deletes the rows of those that are gone. Returns false if a schema
-     * change means that the whole table must be compared.
+     * Writes these documents as they are now, and deletes the rows of those that are gone. Returns false if the whole
+     * table must be compared.
      */
     boolean apply(List<String> keys) throws SQLException {
         List<Object> datums = keys.stream()
@@ -89,11 +90,21 @@ final class TableSync {
         if (grew && evolve()) {
             return false;
         }
+        Flattener flattener = new Flattener(entry.mapping());
+        List<Object> whole = new ArrayList<>(
+                datums.stream().filter(key -> !flattener.isHash(key)).toList());
+        documents.stream()
+                .filter(document ->
+                        flattener.isHash(document.get(entry.mapping().keyField())))
+                .map(flattener::key)
+                .forEach(whole::add);
         documents.removeIf(
                 context.source().filter(entry.mapping(), context.listener()).negate());
-        write(datums, documents);
+        datums.forEach(key -> counts.rejected.remove(ExportJson.write(key)));
+        write(whole, documents);
         counts.applied += keys.size();
-        return true;
+        // The hash of a deleted document's long key does not tell which row it was.
+        return whole.size() == datums.size();
     }
 
     private void write(List<Object> keys, List<Map<?, ?>> documents) throws SQLException {
@@ -116,7 +127,6 @@ final class TableSync {
             context.rejects().add(mapping, refused);
             loader.commit();
         }
-        keys.forEach(key -> counts.rejected.remove(ExportJson.write(key)));
         refused.forEach(
                 reject -> counts.rejected.add(ExportJson.write(((Map<?, ?>) reject.record()).get(mapping.keyField()))));
         if (!refused.isEmpty()) {

@@ -15,6 +15,7 @@ import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -28,6 +29,8 @@ import org.rethinksql.internal.migration.model.Column;
 import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.LongKeys;
+import org.rethinksql.internal.value.Storage;
 
 /** Reads documents as the JSON that the server sends, and finds each column's value in them. */
 record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
@@ -52,6 +55,7 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
                         .forEach(field -> fields.put(field.getKey(), CanonicalText.json(field.getValue())));
                 sink.accept(0, List.of(CanonicalText.json(document.path(mapping.keyField()))), fields);
             } else {
+                showLongKey(document, mapping);
                 pairs.forEach(rows -> rows.walk(document, document, List.of()));
             }
         });
@@ -82,6 +86,34 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
             return NODES.booleanNode(token == JsonToken.VALUE_TRUE);
         }
         return token == JsonToken.VALUE_NULL ? NODES.nullNode() : NODES.textNode(parser.getText());
+    }
+
+    /** Puts a long key in the place of its hash, if that is the hash that finds it. */
+    private void showLongKey(ObjectNode document, Mapping mapping) {
+        Table table = isSource ? mapping.source() : mapping.target();
+        JsonNode stored = document.path(mapping.keyField());
+        boolean composite = table.primaryKey().size() > 1;
+        if (mapping.flow() == Mapping.Flow.FROM_INFERRED
+                || !(composite ? stored.isTextual() : document.has(LongKeys.FIELD))) {
+            return;
+        }
+        Map<?, ?> fields = datum(document);
+        List<Object> parts = table.primaryKey().stream()
+                .map(name -> Storage.read(fields, table.column(name).path()))
+                .filter(Objects::nonNull)
+                .toList();
+        if (!parts.isEmpty()
+                && LongKeys.stored(composite ? parts : parts.get(0)).equals(fields.get(mapping.keyField()))) {
+            document.set(
+                    mapping.keyField(),
+                    composite
+                            ? NODES.arrayNode()
+                                    .addAll(table.primaryKey().stream()
+                                            .map(name -> Rows.at(
+                                                    document, table.column(name).path()))
+                                            .toList())
+                            : document.remove(LongKeys.FIELD));
+        }
     }
 
     /** Takes a commit's mark off a document and applies it if it counts. Returns whether the row then exists. */

@@ -1,0 +1,180 @@
+package org.rethinksql.conformance.keys;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.rethinksql.conformance.Sql.execute;
+import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
+import static org.rethinksql.conformance.Sql.update;
+
+import com.rethinkdb.gen.proto.TermType;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
+import org.rethinksql.conformance.TestServer;
+import org.rethinksql.internal.emit.Reql;
+import org.rethinksql.internal.value.CollatedText;
+import org.rethinksql.internal.value.Collation;
+
+/** Keys and indexes on text that has a collation, in tables that ReQL also writes. */
+class CollatedKeysTest {
+    private static final List<Collation> COLLATIONS = List.of(
+            Collation.UTF8MB4_GENERAL_CI,
+            Collation.UTF8MB4_UNICODE_CI,
+            Collation.UTF8MB4_0900_AI_CI,
+            Collation.UTF8MB4_BIN,
+            Collation.LATIN1_SWEDISH_CI,
+            Collation.CITEXT);
+
+    /** Groups of texts that some collation finds equal. */
+    private static final List<List<String>> ALIKE = Stream.of(
+                    "a,A,á,Ä,ａ,a\u0301",
+                    "s,S,ß,ss,ſ",
+                    "k,K,\u212a",
+                    "е,Е,ё",
+                    "σ,ς,Σ",
+                    " ,,\u00a0,\u3000,\u00ad,\t,\0",
+                    "[,Å,|,;",
+                    "日,⽇,本",
+                    "한,\u1112\u1161\u11ab",
+                    "か,カ,が",
+                    "😀,😁,\ufffd")
+            .map(group -> List.of(group.split(",", -1)))
+            .toList();
+
+    @RegisterExtension
+    static final TestDatabases DB = new TestDatabases("collated_keys").withRethink(database -> {
+        try (Connection mysql = database.connect("mode=mysql")) {
+            execute(
+                    mysql,
+                    "CREATE TABLE account (name VARCHAR(40) PRIMARY KEY, team VARCHAR(9), n INT, KEY (team, n))",
+                    "CREATE TABLE word (id INT PRIMARY KEY"
+                            + IntStream.range(0, COLLATIONS.size())
+                                    .mapToObj(i -> ", c" + i + " VARCHAR(200) COLLATE "
+                                            + COLLATIONS.get(i).sqlName() + ", KEY (c" + i + ")")
+                                    .collect(Collectors.joining())
+                            + ")");
+        }
+        database.createDocuments("loose", "[]", "text");
+        database.insertDocuments("account", """
+                [{"name": "José", "team": "Red", "n": 1}, {"name": "ada", "team": "RED ", "n": null}, {"name": "Bob", "team": "rèd", "n": {}}, {"name": "Eve", "team": 7}]""");
+    });
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void theDocumentsOfReqlAreFoundThroughAnIndexInEveryMode(TestServer server) throws SQLException {
+        for (String mode : List.of("mysql", "native", "postgresql")) {
+            try (Connection connection = DB.on(server).connect("mode=" + mode)) {
+                assertThat(lines(connection, "SELECT name FROM account WHERE name = ?", "JOSE"))
+                        .containsExactly("José");
+                assertThat(lines(connection, "SELECT name FROM account WHERE team = 'red' ORDER BY name"))
+                        .containsExactly("ada", "Bob", "José");
+                assertThat(connection.nativeSQL("SELECT * FROM account WHERE name = 'josé'"))
+                        .contains("getAll(['JOSE'], true");
+                assertThat(connection.nativeSQL("SELECT * FROM account WHERE team = 'red' AND n = 1"))
+                        .contains("getAll(['RED', 1], true");
+                assertThat(connection.nativeSQL("SELECT * FROM account WHERE team = 'red'"))
+                        .contains("between(['RED']");
+                fails(
+                        mode.equals("mysql") ? "23000" : "23505",
+                        () -> update(connection, "INSERT INTO account (name) VALUES ('ADA')"),
+                        "ADA");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void reqlFindsARowByTheKeyAsItWasWritten(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        database.execute("INSERT INTO account VALUES ('Zoë', 'Blue', 2)");
+        assertThat(server.run(database.table("account").call(TermType.GET, "Zoë")))
+                .isEqualTo(Map.of("name", "Zoë", "team", "Blue", "n", 2.0));
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aPreparedLookupTakesEachNewValue(TestServer server) throws SQLException {
+        try (PreparedStatement lookup =
+                DB.on(server).connection().prepareStatement("SELECT name FROM account WHERE name = ?")) {
+            for (int run = 0; run < 6; run++) {
+                lookup.setString(1, run % 2 == 0 ? "ADA" : "bob");
+                assertThat(lines(lookup.executeQuery(), "name")).containsExactly(run % 2 == 0 ? "ada" : "Bob");
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aKeyIsLockedInEveryCase(TestServer server) throws SQLException {
+        try (Connection first = DB.on(server).connect();
+                Connection second = DB.on(server).connect("lockTimeout=100")) {
+            first.setAutoCommit(false);
+            execute(first, "INSERT INTO account (name) VALUES ('René')");
+            fails("55P03", () -> update(second, "INSERT INTO account (name) VALUES ('RENE ')"));
+            first.rollback();
+        }
+    }
+
+    /** The function of an index, the server's regular expressions and the ranges must each lose no row. */
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aLookupFindsWhatTheCollationFindsEqual(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        Random random = new Random(7);
+        List<String> texts = new ArrayList<>();
+        for (int shape = 0; shape < Integer.getInteger("shapes", 15); shape++) {
+            List<List<String>> groups = random.ints(1 + random.nextInt(3), 0, ALIKE.size())
+                    .mapToObj(ALIKE::get)
+                    .toList();
+            String start = shape % 5 == 0 ? "x".repeat(150) : "";
+            for (int i = 0; i < 8; i++) {
+                texts.add(groups.stream()
+                        .map(group -> group.get(random.nextInt(group.size())))
+                        .collect(Collectors.joining("", start, "")));
+            }
+        }
+        List<Map<String, Object>> documents = new ArrayList<>();
+        for (String text : texts) {
+            Map<String, Object> document = new HashMap<>(Map.of("id", (double) documents.size(), "text", text));
+            IntStream.range(0, COLLATIONS.size()).forEach(i -> document.put("c" + i, text));
+            documents.add(document);
+        }
+        database.replaceDocuments("word", Reql.expr(documents));
+        database.replaceDocuments("loose", Reql.expr(documents));
+        try (Connection mysql = database.connect("mode=mysql")) {
+            for (int at = 0; at < texts.size(); at += 4) {
+                String wanted = texts.get(at);
+                for (int i = 0; i < COLLATIONS.size(); i++) {
+                    assertThat(lines(mysql, "SELECT id FROM word WHERE c" + i + " = ?", wanted))
+                            .as(COLLATIONS.get(i) + " " + wanted)
+                            .containsExactlyInAnyOrderElementsOf(equal(texts, wanted, COLLATIONS.get(i)));
+                }
+                assertThat(lines(mysql, "SELECT id FROM loose WHERE text = ?", wanted))
+                        .as(wanted)
+                        .containsExactlyInAnyOrderElementsOf(equal(texts, wanted, Collation.MYSQL_DEFAULT));
+            }
+            assertThat(mysql.nativeSQL("SELECT id FROM loose WHERE text = 'ask'"))
+                    .contains("between('ASK', 'ASL'");
+        }
+    }
+
+    private static List<String> equal(List<String> texts, String wanted, Collation collation) {
+        return IntStream.range(0, texts.size())
+                .filter(i -> new CollatedText(texts.get(i), collation).equals(new CollatedText(wanted, collation)))
+                .mapToObj(Integer::toString)
+                .toList();
+    }
+}
