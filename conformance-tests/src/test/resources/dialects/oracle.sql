@@ -90,19 +90,25 @@ SELECT LISTAGG(id) WITHIN GROUP (ORDER BY id), LISTAGG(DISTINCT dept, '-') WITHI
 SELECT * FROM emp AS OF TIMESTAMP SYSDATE - 1 --> error AS OF
 
 -- Conditions and text
+SELECT id FROM emp WHERE id ^= 101 AND id = ANY (101, 102, 104) AND id > ALL (1, 102) --> 104
+SELECT REPLACE('abc', 'b'), LPAD(id, 5, 0), NVL(name, 0), DBMS_RANDOM.VALUE < 1 FROM emp WHERE id = 101 --> ac|00101|Ann|true
+SELECT id FROM emp WHERE id = :id --> error A parameter written as :id
+SELECT * FROM TABLE(f(1)) --> error TABLE(
 SELECT NVL(pay, 0), NVL2(pay, 'y', 'n'), NVL(TO_CHAR(pay), 'none') FROM emp WHERE id < 103 ORDER BY id --> 7|y|7; 0|n|none
 SELECT DECODE(dept, 1, 'one', NULL, 'none', 'other'), DECODE(name, 'Ann', 1) FROM emp WHERE id < 104 ORDER BY id --> one|1; other|NULL; none|NULL
 SELECT DECODE(pay, NULL, 'none', pay), DECODE(sign(pay - 7), 0, 'even', 1, 'more') FROM emp WHERE id < 104 ORDER BY id --> 7|even; none|NULL; 20|more
 SELECT DECODE(dept, 1, 'a', 'b'), sum(DECODE(boss, 103, 1, 0)) FROM emp GROUP BY DECODE(dept, 1, 'a', 'b') ORDER BY 1 --> a|1; b|1
 SELECT id FROM emp WHERE LNNVL(pay > 6) ORDER BY id --> 102; 104
 SELECT SUBSTR('abcdef', 0, 3), SUBSTR('abcdef', -3), SUBSTR('abcdef', -5, 2), SUBSTR('abc', -9), SUBSTR('abcdef', 2, 2) FROM dual --> abc|def|bc|NULL|bc
-SELECT SUBSTR(name, 100 - id), SUBSTR(name, INSTR(name, 'x'), 2), SUBSTR(id, 2) FROM emp WHERE id = 102 --> ob|Bo|02
+SELECT SUBSTR(name, -dept), SUBSTR(name, LENGTH(name) - 3), SUBSTR(id, 2) FROM emp WHERE id = 102 --> ob|Bob|02
 SELECT INSTR('CORPORATE FLOOR', 'OR', 3, 2), INSTR('CORPORATE FLOOR', 'OR', -3, 2), INSTR('a.b.c', '.', -1), INSTR('abc', 'b', 0), INSTR('abc', 'x', 1, 2) FROM dual --> 14|2|4|0|0
 SELECT TO_NUMBER('12') + 1, TO_NUMBER(' -1.50'), TO_NUMBER('1,234.5', '9,999.9'), TO_CHAR(0.50), TO_CHAR(100), TO_CHAR(1234.5, 'FM9,999.00') FROM dual --> 13|-1.50|1234.5|.5|100|1,234.50
 SELECT TO_NUMBER('x') FROM dual --> error x
 SELECT length(RAWTOHEX(SYS_GUID())), TRUNC(15.79, 1), ROUND(15.5), BITAND(6, 3), MOD(11, 4) FROM dual --> 32|15.7|16|2|3
 
 -- Dates
+SELECT hired + 1 / 24, hired + 7 / 2, TO_DATE(20100307, 'YYYYMMDD') FROM emp WHERE id = 101 --> 2010-03-07 01:00:00|2010-03-10|2010-03-07
+SELECT TO_CHAR(hired, 'YEAR') FROM emp --> error The date pattern YEAR
 SELECT count(*) FROM emp WHERE hired < SYSDATE - 1 AND SYSDATE - hired > 365 AND hired < SYSTIMESTAMP --> 5
 SELECT SYSDATE + 1 - SYSDATE, (SYSDATE - (SYSDATE - 6 / 24)) * 24, TRUNC(SYSDATE) - TRUNC(SYSDATE - 7), SYSDATE - TRUNC(SYSDATE) < 1 FROM dual --> 1|6.00|7|true
 SELECT (TRUNC(hired) - DATE '2010-03-06') / 2 = 0.5, NVL(NULL, SYSDATE) - SYSDATE FROM emp WHERE id = 101 --> true|0

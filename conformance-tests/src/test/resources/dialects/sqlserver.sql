@@ -1,6 +1,10 @@
 -- SQL Server's queries. The answers follow its Transact-SQL reference.
 
 -- TOP, names and aliases
+SELECT who, pay, total FROM (SELECT name [who], id [pay], pay + e.dept [total] FROM emp e WHERE id = 101) x --> Ann|101|8
+SELECT id FROM emp WHERE id !< 104 AND id !> 104 --> 104
+SELECT 1 FROM emp a, dept b WHERE a.dept *= b.id --> error An outer join with *=
+SELECT * FROM ##t --> error A global temporary table
 SELECT TOP 2 [e].[id] FROM [dbo].[emp] AS [e] ORDER BY [e].[id] DESC --> 105; 104
 SELECT TOP (1 + 1) * FROM dbo.dept ORDER BY id --> 1|ops; 2|dev
 SELECT DISTINCT TOP 1 dept FROM emp WHERE dept > 0 ORDER BY dept --> 1
@@ -23,6 +27,9 @@ SELECT NEXT VALUE FOR dbo.sq --> 1
 SELECT NEXT VALUE FOR [sq] --> 2
 
 -- Hints
+MERGE INTO dbo.dept WITH (HOLDLOCK) AS t USING (SELECT 1 id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET title = 'ops' --> 1 changed
+UPDATE emp SET pay = 7 FROM dept AS d WITH (UPDLOCK) WHERE d.id = emp.dept AND emp.id = 101 --> 1 changed
+DELETE FROM emp WITH (READPAST) WHERE id = 0 --> error READPAST outside a SELECT
 SELECT count(*) FROM emp WITH (NOLOCK) --> 5
 SELECT count(*) FROM emp (NOLOCK) --> 5
 SELECT e.id FROM emp e (NOLOCK) INNER HASH JOIN dept AS d WITH(READUNCOMMITTED, INDEX(pk), FORCESEEK) ON d.id = e.dept WHERE e.id = 101 --> 101
@@ -58,6 +65,7 @@ SELECT ISNULL(pay, 0), IIF(pay > 5, 'y', 'n'), CHOOSE(dept, 'a', 'b'), CHOOSE(3,
 SELECT COUNT_BIG(*), STRING_AGG(name, ',') WITHIN GROUP (ORDER BY id), SQUARE(3), LEN(NEWID()) FROM emp WHERE id < 103 --> 2|Ann,Bob|9|36
 
 -- Conversions
+SELECT CONVERT(INT, 7.9), CONVERT(BIGINT, '12'), NCHAR(233), UNICODE('é') --> 7|12|é|233
 SELECT TRY_CAST('12' AS INT), TRY_CAST(name AS INT), TRY_CAST(7.9 AS INT), TRY_CONVERT(DATE, '2010-02-30'), TRY_CONVERT(DATE, '31/12/2010', 103), TRY_CAST(NULL AS INT) FROM emp WHERE id = 101 --> 12|NULL|7|NULL|2010-12-31|NULL
 SELECT TRY_CAST(1 / (id - id) AS INT) FROM emp --> error zero
 SELECT CONVERT(VARCHAR(10), hired, 103), CONVERT(CHAR(8), hired, 112), CONVERT(VARCHAR, hired, 1), CONVERT(NVARCHAR(MAX), hired, 107), CONVERT(VARCHAR(7), hired, 120) FROM emp WHERE id = 101 --> 07/03/2010|20100307|03/07/10|Mar 07, 2010|2010-03
@@ -69,7 +77,7 @@ SELECT CONVERT(VARCHAR, pay, 1) FROM emp --> error A style in CONVERT
 
 -- Dates
 SELECT count(*) FROM emp WHERE hired < GETDATE() - 30 AND hired < DATEADD(dd, -7, GETUTCDATE()) AND hired < CAST(SYSDATETIME() AS DATE) --> 5
-SELECT DATEADD(day, 1, hired), DATEADD(m, 1, hired), DATEADD(hour, 1, CAST(hired AS DATETIME)), DATEDIFF(day, hired, '2011-02-02'), DATEDIFF(yy, hired, '2012-01-01') FROM emp WHERE id = 102 --> 2011-02-01|2011-02-28|2011-01-31 01:00:00|2|1
+SELECT CAST(DATEADD(day, 1, hired) AS DATE), CAST(DATEADD(m, 1, hired) AS DATE), DATEADD(hour, 1, CAST(hired AS DATETIME)), DATEDIFF(day, hired, '2011-02-02'), DATEDIFF(yy, hired, '2012-01-01') FROM emp WHERE id = 102 --> 2011-02-01|2011-02-28|2011-01-31 01:00:00|2|1
 SELECT DATEADD(month, DATEDIFF(month, 0, hired), 0), DATEADD(dd, 0, DATEDIFF(dd, 0, hired)) FROM emp WHERE id = 101 --> 2010-03-01 00:00:00|2010-03-07 00:00:00
 SELECT DATEPART(dw, hired), DATEPART(wk, hired), DATEPART(q, hired), DATENAME(month, hired), DATENAME(weekday, hired), DATENAME(yy, hired) + '!' FROM emp WHERE id = 101 --> 1|11|1|March|Sunday|2010!
 SELECT EOMONTH(hired), EOMONTH(hired, -1), DATEFROMPARTS(2010, 3, 7), DATETIMEFROMPARTS(2010, 3, 7, 1, 2, 3, 0) FROM emp WHERE id = 101 --> 2010-03-31|2010-02-28|2010-03-07|2010-03-07 01:02:03

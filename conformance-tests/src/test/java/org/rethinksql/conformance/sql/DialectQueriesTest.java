@@ -146,7 +146,11 @@ class DialectQueriesTest {
                     a: INSERT INTO dept VALUES (4, 'new') -> 1
                     a: COMMIT
                     b: -> [4]
-                    b: DELETE FROM dept WHERE id = 4 -> 1
+                    a: INSERT INTO dept WITH (TABLOCK, NOWAIT) VALUES (5, 'x') -> error 55P03
+                    b: COMMIT
+                    b: BEGIN
+                    b: DELETE FROM dept WITH (HOLDLOCK) WHERE id = 4 -> 1
+                    a: SELECT id FROM dept WITH (TABLOCK, NOWAIT) -> error 55P03
                     b: COMMIT
                     """);
             }

@@ -1,9 +1,11 @@
 package org.rethinksql.internal.run;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.BoundCompound;
@@ -30,14 +32,33 @@ final class Queries {
 
     /** Reads the first row before it returns, so that most failures come while the statement can still be retried. */
     static Outcome.Rows run(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
+        if (!query.paging().countsAll()) {
+            return runPage(query, options, attempt, retries);
+        }
+        if (Trees.isVolatile(attempt.binder.query(query.counted()).rel())) {
+            // The rows are read once for the count, and again for the page.
+            throw SqlError.unsupported("SQL_CALC_FOUND_ROWS in a query that draws or assigns values");
+        }
+        Cursor<@Nullable Object[]> count =
+                runPage(query.counted(), options, attempt, retries).cursor();
+        List<@Nullable Object[]> total = new ArrayList<>(1);
+        count.drain(total::add);
+        Outcome.Rows page = runPage(query, options, attempt, retries);
+        // The page no longer reports its own size.
+        attempt.session.setFoundRows((Long) Objects.requireNonNull(total.get(0)[0]));
+        return new Outcome.Rows(page.columns(), ((CountedRows) page.cursor()).uncounted());
+    }
+
+    private static Outcome.Rows runPage(Query query, RunOptions options, Attempt attempt, StatementRetries retries) {
         BoundQuery bound = attempt.binder.query(query);
         bound.watched()
                 .forEach(
                         read -> read.readsOnly(FieldsRead.by(bound, read.table().name())));
         Rel plan = attempt.planner.plan(limited(bound.rel(), options.maxRows()));
         if (!attempt.binder.lockedReads().isEmpty() || (attempt.session.locksEachQuery() && !Trees.isLive(plan))) {
-            return (Outcome.Rows) CompoundWrite.run(
+            Outcome.Rows locked = (Outcome.Rows) CompoundWrite.run(
                     new BoundCompound(List.of(), bound.with(plan), null, List.of()), attempt, options);
+            return new Outcome.Rows(locked.columns(), new CountedRows(locked.cursor(), attempt.session));
         }
         return run(
                 bound.with(plan),
@@ -68,7 +89,9 @@ final class Queries {
             rows = new ShownValues(planned.columns(), types, session, options.warnings(), tables).of(rows);
             return new Outcome.Rows(
                     planned.columns(),
-                    new Result(rows, !live, stage, session, error -> retries.afterFirstRow(error, tables)));
+                    new CountedRows(
+                            new Result(rows, !live, stage, session, error -> retries.afterFirstRow(error, tables)),
+                            session));
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;

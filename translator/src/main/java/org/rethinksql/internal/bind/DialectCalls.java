@@ -28,7 +28,10 @@ final class DialectCalls {
     /** The bound call, or null if it is none of these. */
     @Nullable
     Expr bind(Node.Call call, Scope scope) {
-        if (binder.has(Choice.STRICT_SPELLING) || call.name().text().isEmpty() || !isPlain(call)) {
+        Expr variable = binder.names.variables.bind(call, scope);
+        if (variable != null) {
+            return variable;
+        } else if (binder.has(Choice.STRICT_SPELLING) || call.name().text().isEmpty() || !isPlain(call)) {
             return null;
         } else if (binder.has(Choice.MYSQL_EXPRESSIONS)) {
             return new MySqlDateCalls(binder).bind(call, scope);

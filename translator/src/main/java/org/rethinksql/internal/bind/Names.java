@@ -23,10 +23,12 @@ import org.rethinksql.internal.value.SqlType;
 final class Names {
     private final Binder binder;
     final PseudoColumns pseudo;
+    final VariableBinder variables;
 
     Names(Binder binder) {
         this.binder = binder;
         this.pseudo = new PseudoColumns(binder);
+        this.variables = new VariableBinder(binder);
     }
 
     Member resolve(Node.Identifier identifier, Scope scope) {

@@ -26,7 +26,9 @@ final class OracleCalls {
 
     /** Quoted text, or a code of Oracle's layouts that PostgreSQL would take for plain text. */
     private static final Pattern OWN_CODE = Pattern.compile(
-            "(?i)\"[^\"]*\"|(?<![a-z])RR(?:RR)?|RR(?:RR)?(?![a-z])|(?<=SS[.X])FF(?!\\d)|(?<=SS)X(?=FF)");
+            "(?i)\"[^\"]*\"|(?<![a-z])RR(?:RR)?|RR(?:RR)?(?![a-z])|(?<=SS|SS[.,:X])FF(?!\\d)|(?<=SS)X(?=FF)");
+
+    private static final Pattern LACKING_CODE = Pattern.compile("\\b(?:S?YEAR|SYYYY|DL|DS|TS|TZR|TZD)\\b");
 
     private final Binder binder;
     private final Scope scope;
@@ -56,12 +58,26 @@ final class OracleCalls {
             case "lnnvl" ->
                 Logic.not(binder.expressions.coalesce(
                         List.of(binder.coercions.condition(arguments(call, 1).get(0), name), Expr.FALSE)));
-            case "substr" -> count > 1 ? substr(firstAsText(arguments(call, count))) : null;
-            case "len" -> count == 1 ? common(name, firstAsText(arguments(call, 1))) : null;
+            case "substr" -> count > 1 ? substr(call.arguments().get(1), asText(arguments(call, count), 0)) : null;
+            case "nvl", "isnull" ->
+                count == 2
+                        ? SetCalls.refusedIn(name.toUpperCase(Locale.ROOT), scope, () -> nvl(arguments(call, 2)))
+                        : null;
+            case "replace" ->
+                count == 2
+                        ? common(name, Lists.concat(arguments(call, 2), List.of(new Expr.Const("", SqlType.VARCHAR))))
+                        : null;
+            case "lpad", "rpad" -> count == 3 ? common(name, asText(arguments(call, 3), 2)) : null;
+            case "len" -> count == 1 ? common(name, asText(arguments(call, 1), 0)) : null;
             case "instr" -> count > 2 ? own(name, arguments(call, count)) : null;
             case "to_number" ->
                 count == 1 ? binder.coercions.cast(arguments(call, 1).get(0), SqlType.DECIMAL) : null;
-            case "to_char", "to_date", "to_timestamp" -> count == 0 ? null : layout(name, arguments(call, count));
+            case "to_char", "to_date", "to_timestamp" ->
+                count == 0
+                        ? null
+                        : layout(
+                                name,
+                                name.equals("to_date") ? asText(arguments(call, count), 0) : arguments(call, count));
             case "trunc", "round" -> count == 0 ? null : rounded(name, arguments(call, count));
             case "add_months", "next_day" -> pseudo.asOracleDate(own(name, arguments(call, 2)));
             default -> null;
@@ -93,6 +109,11 @@ final class OracleCalls {
         return pseudo.hierarchy("SYS_CONNECT_BY_PATH").path(arguments.get(0), arguments.get(1));
     }
 
+    private Expr nvl(List<Expr> arguments) {
+        return binder.expressions.coalesce(
+                arguments.get(0).type().kind() == Kind.VARCHAR ? asText(arguments, 1) : arguments);
+    }
+
     private Expr nvl2(List<Expr> arguments) {
         return binder.expressions.cases(
                 List.of(Logic.not(new Expr.IsNull(arguments.get(0)))), List.of(arguments.get(1)), arguments.get(2));
@@ -122,21 +143,23 @@ final class OracleCalls {
         });
     }
 
-    /** Position 0 is the first, and a negative one counts from the end. From 1 on, PostgreSQL's function is the same. */
-    private Expr substr(List<Expr> arguments) {
-        Expr start = arguments.get(1);
-        boolean differs = start instanceof Expr.Const constant
-                ? constant.value() instanceof Long position && position < 1
-                : start.type().kind().isInteger();
+    /**
+     * A position that is written as 0 is the first, and one with a minus sign counts from the end. Any other keeps PostgreSQL's
+     * meaning, on which {@code substr(a, length(a) - 3)} relies for a short text.
+     */
+    private Expr substr(Node start, List<Expr> arguments) {
+        boolean differs = start instanceof Node.Literal literal
+                ? literal.value() instanceof Long position && position < 1
+                : start instanceof Node.Call sign && sign.name().text().equals("negate");
         return differs && arguments.get(0).type().kind() != Kind.VARBINARY
                 ? own("substr", arguments)
                 : common("substr", arguments);
     }
 
     /** Oracle and SQL Server take a number where text is wanted. */
-    private List<Expr> firstAsText(List<Expr> arguments) {
-        if (arguments.get(0).type().kind().isInteger()) {
-            arguments.set(0, binder.coercions.cast(arguments.get(0), SqlType.VARCHAR));
+    private List<Expr> asText(List<Expr> arguments, int index) {
+        if (arguments.get(index).type().kind().isInteger()) {
+            arguments.set(index, binder.coercions.cast(arguments.get(index), SqlType.VARCHAR));
         }
         return arguments;
     }
@@ -173,7 +196,10 @@ final class OracleCalls {
         List<Expr> translated =
                 layout.equals(written) ? arguments : List.of(value, new Expr.Const(layout, SqlType.UNKNOWN));
         String codes = written.replaceAll("\"[^\"]*\"", "");
-        if (name.equals("to_char")) {
+        Matcher lacking = LACKING_CODE.matcher(codes);
+        if (lacking.find()) {
+            throw SqlError.unsupported("The date pattern " + lacking.group());
+        } else if (name.equals("to_char")) {
             return common(name, translated);
         }
         boolean timed = name.equals("to_date") && TIME_FIELD.matcher(codes).find();
@@ -221,11 +247,24 @@ final class OracleCalls {
                     || (kind().hasDate() && (value.type().precision() == 0 || node instanceof Node.Parameter));
         }
 
+        /** Whether it is written like {@code 1 / 24} or {@code 5 / 1440}, which no user of PostgreSQL would write for 0. */
+        boolean isPartOfDay() {
+            return node instanceof Node.Call division
+                    && division.name().text().equals("/")
+                    && value instanceof Expr.Const
+                    && division.arguments().get(0) instanceof Node.Literal
+                    && division.arguments().get(1) instanceof Node.Literal divisor
+                    && divisor.value() instanceof Long parts
+                    && parts % 24 == 0;
+        }
+
         /** PostgreSQL adds only an integer to a DATE, and no number to a timestamp. */
         boolean takesDays(Operand number) {
             return (number.kind().isNumeric() || (isOracleDate() && isInferredNumber(number.value())))
                     && kind().hasDate()
-                    && (kind() != Kind.DATE || !number.kind().isInteger() || (ofOracle && divides(number.node())));
+                    && (kind() != Kind.DATE
+                            || !number.kind().isInteger()
+                            || (divides(number.node()) && (ofOracle || number.isPartOfDay())));
         }
     }
 

@@ -94,7 +94,11 @@ final class PseudoColumns {
         } else if (binder.mode() != SqlMode.NATIVE) {
             value = null;
         } else {
-            value = parts.size() == 1 ? ofOracle(word, scope) : ofSequence(word, parts);
+            boolean random =
+                    parts.size() == 2 && parts.get(0).text().equalsIgnoreCase("dbms_random") && word.equals("value");
+            value = parts.size() == 1
+                    ? ofOracle(word, scope)
+                    : (random ? binder.coercions.call("random", List.of()) : ofSequence(word, parts));
         }
         return value == null ? column : Member.of(last.text(), value);
     }

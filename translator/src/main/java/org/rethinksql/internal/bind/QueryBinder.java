@@ -116,7 +116,9 @@ final class QueryBinder {
         if (with.changesRows()) {
             throw SqlError.unsupported("A WITH that changes data, except at the start of a whole query or change,");
         }
-        return with.definitions().isEmpty() ? outer : new WithBinder(binder, with).bind(outer);
+        return with.definitions().isEmpty() && with.locks().isEmpty()
+                ? outer
+                : new WithBinder(binder, with).bind(outer);
     }
 
     /** Binds the items of a row, in which {@code t.*} stands for the columns of {@code t}. */
@@ -147,7 +149,7 @@ final class QueryBinder {
             int column = i;
             SqlType type = binder.coercions.commonType(Lists.map(rows, row -> row.get(column)), "VALUES");
             rows.forEach(row -> row.set(column, binder.coercions.coerce(row.get(column), type)));
-            slots.add(new Slot("column" + (i + 1), type));
+            slots.add(new Slot(binder.has(Choice.MYSQL_EXPRESSIONS) ? "column_" + i : "column" + (i + 1), type));
         }
         return BoundQuery.of(new Rel.Values(slots, rows));
     }

@@ -15,9 +15,7 @@ import java.util.stream.Stream;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
-import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.RowLock;
@@ -30,7 +28,6 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Lists;
-import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
 
 /** Binds one SELECT, clause by clause in the order of evaluation. */
@@ -59,7 +56,10 @@ final class SelectBinder {
 
     BoundQuery bind(Scope outer) {
         PseudoColumns pseudo = binder.names.pseudo;
-        SelectedRows rows = pseudo.within(null, () -> new SelectedRows(binder, select.from(), outer));
+        SelectedRows rows = pseudo.within(
+                null,
+                () -> new SelectedRows(
+                        binder, ListingScopes.narrow(binder, select.from(), select.where(), outer), outer));
         return pseudo.within(rows, () -> {
             Scope scope = rows.filter(select.where(), outer);
             return Grouping.hasSets(select.groupBy())
@@ -184,7 +184,8 @@ final class SelectBinder {
     private List<Member> items(From from, Scope scope) {
         List<Slot> slots = carried.get();
         if (slots.isEmpty()) {
-            return SelectList.bind(binder, Lists.map(select.items(), item -> assignedAlias(item, scope)), scope);
+            return SelectList.bind(
+                    binder, Lists.map(select.items(), item -> SqlServerAliases.read(binder, item, scope)), scope);
         } else if (!from.rel().outputs().containsAll(slots)) {
             throw SqlError.unsupported("SEARCH or CYCLE on a query that reads itself in a subquery");
         }
@@ -198,27 +199,6 @@ final class SelectBinder {
         }
         slots.forEach(slot -> items.add(Member.of(slot.name(), slot.ref())));
         return items;
-    }
-
-    /** SQL Server's {@code alias = value}, where no column can have that name and so it is no comparison. */
-    private Query.Item assignedAlias(Query.Item item, Scope scope) {
-        if (binder.mode() == SqlMode.NATIVE
-                && item.alias() == null
-                && item.value() instanceof Node.Compare compare
-                && compare.operator() == Comparison.EQ
-                && compare.left() instanceof Node.Identifier alias
-                && alias.parts().size() == 1
-                && !(compare.right() instanceof Node.Quantified)
-                && scope.outwards().stream()
-                        .allMatch(level -> Relation.sampledIn(level.relations()).isEmpty()
-                                && Names.relations(alias.parts(), level).isEmpty())
-                && binder.names.pseudo.orColumn(alias, scope, binder.names.find(alias, scope)) == null) {
-            Name name = alias.parts().get(0);
-            binder.warnings()
-                    .add("No column is called " + name + ", so it was read as the alias of what follows the =");
-            return new Query.Item(compare.right(), name);
-        }
-        return item;
     }
 
     private List<Binding> grouped(List<Member> items, Grouping grouping) {

@@ -25,7 +25,6 @@ import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Lists;
-import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
@@ -99,11 +98,7 @@ final class SourceBinder {
         if (schema == null) {
             Slot dummy = new Slot("dummy", SqlType.VARCHAR);
             Rel row = new Rel.Values(List.of(dummy), List.of(List.of(new Expr.Const("X", SqlType.VARCHAR))));
-            return new From(
-                    row,
-                    binder.mode() == SqlMode.NATIVE
-                            ? List.of(Relation.of("dual", List.of(Member.of("dummy", dummy.ref()))))
-                            : List.of());
+            return new From(row, List.of(Relation.of("dual", List.of(Member.of("dummy", dummy.ref())))));
         }
         From table = binder.tableBinder.bind(schema);
         if (table.relations().get(0).document() != null) {

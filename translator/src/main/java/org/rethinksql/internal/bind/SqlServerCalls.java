@@ -21,7 +21,6 @@ import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.value.Unit;
 
 /** Binds SQL Server's functions, in native mode. */
 final class SqlServerCalls {
@@ -113,17 +112,8 @@ final class SqlServerCalls {
                 : value;
     }
 
-    /** Whole days added to a DATE give a DATE. */
     private Expr dateAdd(List<Expr> arguments) {
-        Expr start = arguments.get(2);
-        Expr sum = binder.arrays.call("dateadd", List.of(arguments.get(0), arguments.get(1), date(start)));
-        Unit unit = arguments.get(0) instanceof Expr.Const word && word.value() instanceof String text
-                ? Unit.named(text.replaceFirst("(?i)^(m|dy|dw|dayofyear|weekday)$", "day"))
-                : null;
-        boolean wholeDays = unit != null
-                && unit.span().micros() == 0
-                && arguments.get(1).type().kind().isInteger();
-        return wholeDays && start.type().kind() == Kind.DATE ? binder.coercions.cast(sum, SqlType.DATE) : sum;
+        return binder.arrays.call("dateadd", List.of(arguments.get(0), arguments.get(1), date(arguments.get(2))));
     }
 
     private Expr dateDiff(List<Expr> arguments) {

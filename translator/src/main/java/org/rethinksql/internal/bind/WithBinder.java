@@ -43,6 +43,7 @@ final class WithBinder {
 
     /** The scope in which the items can be read. */
     Scope bind(Scope outer) {
+        with.locks().forEach(hint -> binder.lockedRead(binder.table(outer.database(), hint.table()), hint.lock()));
         Set<String> names = new HashSet<>();
         List<Item> items = new ArrayList<>();
         List<Scope.Named> all = new ArrayList<>();

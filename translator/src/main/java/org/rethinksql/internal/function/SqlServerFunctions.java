@@ -65,6 +65,18 @@ final class SqlServerFunctions {
                 .form(
                         "text -> text",
                         c -> c.text(0).length() > 128 ? null : "[" + c.text(0).replace("]", "]]") + "]");
+        registry.scalar("unicode")
+                .form(
+                        "text -> int",
+                        c -> c.text(0).isEmpty() ? null : Long.valueOf(c.text(0).charAt(0)));
+        registry.scalar("nchar")
+                .form(
+                        "int -> text",
+                        c -> c.integer(0) < 0
+                                        || c.integer(0) > Character.MAX_VALUE
+                                        || Character.isSurrogate((char) c.integer(0))
+                                ? null
+                                : Character.toString((int) c.integer(0)));
         registry.scalar("square")
                 .form("double -> double", c -> Arithmetic.finite(c.real(0) * c.real(0), c.real(0), c.real(0)));
     }

@@ -46,6 +46,9 @@ final class ClauseContext {
 
         boolean notMatched;
 
+        /** Whether a SELECT has begun here. */
+        boolean selects;
+
         Level(String opener, boolean call, Clause clause) {
             this.opener = opener;
             this.call = call;
@@ -133,6 +136,11 @@ final class ClauseContext {
         return level.merge;
     }
 
+    /** Whether this is part of a SELECT, and not only of a change. */
+    boolean inSelect() {
+        return level.selects || outer.stream().anyMatch(each -> each.selects);
+    }
+
     boolean inNotMatched() {
         return level.notMatched;
     }
@@ -179,6 +187,7 @@ final class ClauseContext {
         level.assigning = keyword.equals("SET")
                 || (keyword.equals("UPDATE") && after("KEY"))
                 || (level.assigning && !AFTER_ASSIGNMENTS.contains(keyword));
+        level.selects |= keyword.equals("SELECT");
         level.merge |= keyword.equals("MERGE");
         level.notMatched = keyword.equals("MATCHED") ? after("NOT") : level.notMatched;
     }

@@ -68,7 +68,9 @@ final class Keywords {
                         && (next.is("(") || next.type() == Token.Type.NUMBER || next.type() == Token.Type.PARAMETER);
             case "VALUES" ->
                 at.after("DEFAULT")
-                        || (next.is("(") && !at.expectsTableName() && !(at.afterValue() && at.in(Clause.FROM)));
+                        || ((next.is("(") || (next.is("ROW") && in.mode().has(Choice.MYSQL_SPELLING)))
+                                && !at.expectsTableName()
+                                && !(at.afterValue() && at.in(Clause.FROM)));
             case "LEFT", "RIGHT" -> next.is("JOIN") || next.is("OUTER");
             case "ORDINALITY", "ROLLUP", "TIES" -> at.after("WITH") && !at.in(Clause.WITH);
             case "BY" -> at.after("GROUP") || at.after("ORDER") || at.after("PARTITION");

@@ -12,6 +12,8 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.parse.ClauseContext.Clause;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.syntax.RowLock.Extent;
 import org.rethinksql.internal.syntax.RowLock.Wait;
@@ -97,6 +99,7 @@ final class LockRewrites {
         if (!at.expectsTableAlias() || !at.afterPlaceholder() || !(bare || in.at("WITH", "("))) {
             return false;
         }
+        TokenCursor hinted = in.fork(0);
         in.accept("WITH");
         in.next();
         Set<String> hints = new HashSet<>();
@@ -105,15 +108,30 @@ final class LockRewrites {
             in.accept(",");
         }
         RowLock lock = lockOf(hints, rewriter.out.lastName());
-        if (lock != null && at.in(Clause.FROM)) {
+        if (lock == null) {
+            return true;
+        } else if (at.in(Clause.FROM) && at.inSelect()) {
             rewriter.out.attach(rewriter.out.lastName(), start, lock);
-        } else if (lock != null && (lock.extent() == Extent.TABLE || lock.waits() != Wait.WAIT)) {
-            // The other hints ask for no more than the locks that every change takes.
-            throw SqlError.unsupported(
-                            "HOLDLOCK, SERIALIZABLE, TABLOCK, READPAST or NOWAIT on the table that a statement changes")
-                    .at(start.position());
+        } else if (lock.waits() == Wait.SKIP_LOCKED) {
+            throw SqlError.unsupported("READPAST outside a SELECT").at(start.position());
+        } else if (at.in(Clause.FROM) || lock.extent() == Extent.TABLE || lock.waits() == Wait.NOWAIT) {
+            // Any other hint on the changed table asks for no more than the locks that every change takes.
+            RowLock whole =
+                    new RowLock(lock.exclusive() || at.in(Clause.TARGET), List.of(), lock.waits(), 0, Extent.TABLE);
+            rewriter.out.addTableLock(new Query.TableLock(tableBefore(hinted), whole));
         }
         return true;
+    }
+
+    /** The table whose name, or whose alias, ends before the cursor. */
+    private static QualifiedName tableBefore(TokenCursor in) {
+        boolean aliased = in.peek(-2).isName()
+                && !in.fork(-2).atAny("FROM", "JOIN", "USING", "INTO", "INSERT", "UPDATE", "DELETE", "MERGE");
+        int start = in.peek(-2).is("AS") ? -3 : (aliased ? -2 : -1);
+        while (in.peek(start - 1).is(".")) {
+            start -= 2;
+        }
+        return in.fork(start).qualifiedName();
     }
 
     private static String hint(TokenRewriter rewriter) {

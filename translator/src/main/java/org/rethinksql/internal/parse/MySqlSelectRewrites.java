@@ -18,6 +18,8 @@ final class MySqlSelectRewrites {
             new TokenRewrite(MySqlSelectRewrites::indexHint, "USE FORCE IGNORE"),
             // STRAIGHT_JOIN is JOIN with advice. In MySQL, so is CROSS JOIN, which may have an ON.
             new TokenRewrite(MySqlSelectRewrites::innerJoin, "STRAIGHT_JOIN CROSS"),
+            // MySQL writes each row of VALUES as ROW(…).
+            new TokenRewrite(MySqlSelectRewrites::rowOfValues, "ROW"),
             // A string is an alias without AS too.
             new TokenRewrite(MySqlSelectRewrites::stringAlias, Token.Type.STRING),
             // In MySQL's mode, name 'x' is a column and its alias, although PostgreSQL has a type of that name.
@@ -99,6 +101,13 @@ final class MySqlSelectRewrites {
             rewriter.writeKeywords("JOIN");
         }
         return found;
+    }
+
+    static boolean rowOfValues(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        boolean startsRow = in.peek(-1).is("VALUES")
+                || (in.peek(-1).is(",") && in.peek(-2).is(")") && rewriter.context.in(Clause.OTHER));
+        return in.mode().has(Choice.MYSQL_SPELLING) && startsRow && in.peek(1).is("(") && in.accept("ROW");
     }
 
     static boolean columnNamedAsType(TokenRewriter rewriter) {

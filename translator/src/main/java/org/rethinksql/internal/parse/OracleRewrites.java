@@ -25,12 +25,15 @@ final class OracleRewrites {
                     new TokenRewrite(OracleRewrites::siblings, "ORDER"),
                     // These prefixes become calls. They are names in a statement with no CONNECT BY.
                     new TokenRewrite(OracleRewrites::hierarchyOperator, "PRIOR CONNECT_BY_ROOT"),
+                    // = ANY (a, b) compares with a list, which becomes an array.
+                    new TokenRewrite(OracleRewrites::quantifiedList, "ANY SOME ALL"),
                     // ON OVERFLOW ERROR is what LISTAGG does in any case.
                     new TokenRewrite(
                             rewriter -> rewriter.in.peek(3).is(")") && rewriter.in.accept("ON", "OVERFLOW", "ERROR"),
                             "ON"),
                     // These are refused by name, where they would be syntax errors or aliases.
-                    new TokenRewrite(OracleRewrites::unsupported, "KEEP PIVOT UNPIVOT AS IGNORE RESPECT MODEL ON @")),
+                    new TokenRewrite(
+                            OracleRewrites::unsupported, "KEEP PIVOT UNPIVOT AS IGNORE RESPECT MODEL ON TABLE @ :")),
             TokenRewrite::inNativeMode);
 
     /** The name of the call that holds the condition of CONNECT BY, whether it has NOCYCLE, and that of any START WITH. */
@@ -68,6 +71,24 @@ final class OracleRewrites {
         }
         in.next();
         rewriter.writeKeywords("DISTINCT");
+        return true;
+    }
+
+    static boolean quantifiedList(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        if (!in.fork(-1).atAny("=", "<>", "!=", "<", ">", "<=", ">=")
+                || !in.peek(1).is("(")
+                || in.fork(2).atAny("SELECT", "WITH", "VALUES", "(")
+                || SqlServerRewrites.commas(rewriter) == 0) {
+            return false;
+        }
+        int close = rewriter.endOf(1);
+        boolean all = in.next().is("ALL");
+        Position position = in.next().position();
+        Node array = Node.Call.of(
+                "array", position, ClauseRewrites.expressions(rewriter, close).toArray(Node[]::new));
+        in.expect(")");
+        rewriter.writeValue(new Node.Quantified(all, array));
         return true;
     }
 
@@ -160,6 +181,14 @@ final class OracleRewrites {
             throw in.unsupported("IGNORE NULLS");
         } else if (in.at("ON", "OVERFLOW", "TRUNCATE")) {
             throw in.unsupported("ON OVERFLOW TRUNCATE");
+        } else if (in.at("TABLE", "(")) {
+            throw in.unsupported("TABLE(…) around a function or a collection");
+        } else if (in.at(":")
+                && at.expectsValue()
+                && !at.inside("[")
+                && in.peek(1).start() == in.peek().end()
+                && (in.peek(1).isName() || in.peek(1).type() == Token.Type.NUMBER)) {
+            throw in.unsupported("A parameter written as :" + in.peek(1).text() + ", and not as ?,");
         } else if (in.at("@") && at.expectsTableAlias()) {
             throw in.unsupported("A database link");
         }

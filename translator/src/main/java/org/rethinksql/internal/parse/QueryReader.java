@@ -316,8 +316,9 @@ final class QueryReader {
     }
 
     Query.With with(@Nullable List<WithItem<?>> items) {
+        List<Query.TableLock> locks = rewritten.takeTableLocks();
         if (items == null) {
-            return Query.With.NONE;
+            return locks.isEmpty() ? Query.With.NONE : new Query.With(false, List.of(), locks);
         }
         List<Query.Definition> definitions = new ArrayList<>();
         for (WithItem<?> item : items) {
@@ -336,7 +337,7 @@ final class QueryReader {
                     rewritten.take(name, Query.Search.class),
                     rewritten.take(name, Query.Cycle.class)));
         }
-        return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions);
+        return new Query.With(items.stream().anyMatch(WithItem::isRecursive), definitions, locks);
     }
 
     /** The parts of a dotted name, outermost first. */

@@ -14,6 +14,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Node;
+import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlMode.Choice;
@@ -59,6 +60,7 @@ final class RewrittenSql {
     /** How many of Oracle's {@code (+)} the readers have met so far. */
     int joinMarksRead;
 
+    private final List<Query.TableLock> tableLocks = new ArrayList<>(0);
     private int tokensReached;
 
     RewrittenSql(String sql, List<Token> tokens) {
@@ -151,6 +153,17 @@ final class RewrittenSql {
 
     List<RowLock> rowLocks(long number) {
         return rowLocks.get((int) number);
+    }
+
+    void addTableLock(Query.TableLock lock) {
+        tableLocks.add(lock);
+    }
+
+    /** The first WITH clause that is read, written or not, takes these for the whole statement. */
+    List<Query.TableLock> takeTableLocks() {
+        List<Query.TableLock> taken = List.copyOf(tableLocks);
+        tableLocks.clear();
+        return taken;
     }
 
     String text() {

@@ -27,15 +27,22 @@ final class SqlServerRewrites {
                     // A join hint or a query hint changes no answer.
                     new TokenRewrite(SqlServerRewrites::joinHint, "HASH LOOP MERGE"),
                     new TokenRewrite(SqlServerRewrites::queryHints, "OPTION"),
-                    // A conversion with a style, or one that gives NULL if it fails, becomes a call that holds its
-                    // type.
+                    // A conversion becomes a call if it has a style, cuts a fraction, or gives NULL where it fails.
                     new TokenRewrite(SqlServerRewrites::conversion, "CONVERT TRY_CONVERT TRY_CAST"),
+                    // db..t is db.dbo.t.
+                    new TokenRewrite(
+                            rewriter -> rewriter.context.expectsTableAlias()
+                                    && rewriter.in.peek(1).is(".")
+                                    && rewriter.in.accept("."),
+                            "."),
+                    // !< is >=, and !> is <=. Oracle writes ^= for <>.
+                    new TokenRewrite(SqlServerRewrites::negatedComparison, "! ^"),
                     // The sequence may be in the schema dbo.
                     new TokenRewrite(SqlServerRewrites::nextValue, "NEXT"),
                     // The standard, and so Oracle, has PERCENT in FETCH too.
                     new TokenRewrite(SqlServerRewrites::fetchPercent, "PERCENT"),
                     // These are refused by name, where they would be syntax errors.
-                    new TokenRewrite(SqlServerRewrites::unsupported, "FOR WITH")),
+                    new TokenRewrite(SqlServerRewrites::unsupported, "FOR WITH * #")),
             TokenRewrite::inNativeMode);
 
     /** The name of the call around the count of {@code FETCH FIRST n PERCENT}. */
@@ -100,6 +107,16 @@ final class SqlServerRewrites {
                 || (Keywords.isReserved(in.peek()) && !in.at("AS"));
     }
 
+    static boolean negatedComparison(TokenRewriter rewriter) {
+        TokenCursor in = rewriter.in;
+        String meaning =
+                in.accept("!", "<") ? ">=" : (in.accept("!", ">") ? "<=" : (in.accept("^", "=") ? "<>" : null));
+        if (meaning != null) {
+            rewriter.writeKeywords(meaning);
+        }
+        return meaning != null;
+    }
+
     static boolean joinHint(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
         return in.peek(1).is("JOIN")
@@ -134,7 +151,12 @@ final class SqlServerRewrites {
     /** Writes {@code convert(CAST(NULL AS type), value, style)}, or the same call of {@code try_convert}. */
     static boolean conversion(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
-        if (!in.peek(1).is("(") || !rewriter.context.expectsValue() || (in.at("CONVERT") && commas(rewriter) != 2)) {
+        if (!in.peek(1).is("(")
+                || !rewriter.context.expectsValue()
+                || (in.at("CONVERT")
+                        && commas(rewriter) != 2
+                        && !(in.fork(2).atAny("INT", "BIGINT", "SMALLINT", "TINYINT")
+                                && in.peek(3).is(",")))) {
             return false;
         }
         int close = rewriter.endOf(1);
@@ -158,7 +180,7 @@ final class SqlServerRewrites {
     }
 
     /** How many commas stand directly in the brackets after the next token. */
-    private static int commas(TokenRewriter rewriter) {
+    static int commas(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
         int commas = 0;
         for (int ahead = 2; in.index() + ahead < rewriter.endOf(1); ahead = rewriter.endOf(ahead) + 1 - in.index()) {
@@ -184,9 +206,16 @@ final class SqlServerRewrites {
 
     static boolean unsupported(TokenRewriter rewriter) {
         TokenCursor in = rewriter.in;
+        if (rewriter.context.in(Clause.OTHER)
+                && !in.peek(-1).is(".")
+                && (in.at("*", "=") || (in.at("*") && in.peek(-1).is("=")))) {
+            throw in.unsupported("An outer join with *= or =*");
+        } else if (in.at("#") && in.peek(1).text().startsWith("#")) {
+            throw in.unsupported("A global temporary table");
+        }
         boolean found = in.at("FOR")
                 ? in.fork(1).atAny("XML", "JSON", "BROWSE", "SYSTEM_TIME") && !rewriter.context.inside("SUBSTRING")
-                : in.peek(1).is("CUBE") && rewriter.context.in(Clause.OTHER);
+                : in.at("WITH", "CUBE") && rewriter.context.in(Clause.OTHER);
         if (found) {
             throw in.unsupported(Keywords.upper(in.peek()) + " " + Keywords.upper(in.peek(1)));
         }

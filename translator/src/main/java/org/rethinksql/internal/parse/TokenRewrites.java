@@ -29,6 +29,7 @@ final class TokenRewrites {
 
     private static final List<TokenRewrite> ALL = Stream.of(
                     ClauseRewrites.FIRST,
+                    VariableRewrites.ALL,
                     MySqlSelectRewrites.ALL,
                     OracleRewrites.ALL,
                     SqlServerRewrites.ALL,

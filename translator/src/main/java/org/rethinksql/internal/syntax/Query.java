@@ -3,6 +3,7 @@ package org.rethinksql.internal.syntax;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Name;
+import org.rethinksql.internal.schema.QualifiedName;
 
 /** A query: its body, and the clauses that apply to the body as a whole. */
 public record Query(
@@ -71,8 +72,13 @@ public record Query(
         }
     }
 
-    public record With(boolean recursive, List<Definition> definitions) {
+    /** {@code locks} are those that hints in a change ask for. Each is on a whole table, and is taken before the change reads. */
+    public record With(boolean recursive, List<Definition> definitions, List<TableLock> locks) {
         public static final With NONE = new With(false, List.of());
+
+        public With(boolean recursive, List<Definition> definitions) {
+            this(recursive, definitions, List.of());
+        }
 
         public boolean changesRows() {
             for (Definition definition : definitions) {
@@ -83,6 +89,8 @@ public record Query(
             return false;
         }
     }
+
+    public record TableLock(QualifiedName table, RowLock lock) {}
 
     /** An item of WITH. Its body is a query or a change. */
     public record Definition(
