@@ -33,6 +33,7 @@ final class Names {
 
     Member resolve(Node.Identifier identifier, Scope scope) {
         Member found = pseudo.orColumn(identifier, scope, find(identifier, scope));
+        found = found != null ? found : RowIdentifiers.find(binder, identifier, scope);
         if (found == null) {
             throw unknown(identifier.parts(), scope);
         }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +18,7 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
 
 /** Binds Oracle's functions and its arithmetic on dates, in native mode. */
@@ -260,7 +262,7 @@ final class OracleCalls {
 
         /** PostgreSQL adds only an integer to a DATE, and no number to a timestamp. */
         boolean takesDays(Operand number) {
-            return (number.kind().isNumeric() || (isOracleDate() && isInferredNumber(number.value())))
+            return (number.kind().isNumeric() || (isOracleDate() && isUntypedNumber(number.value())))
                     && kind().hasDate()
                     && (kind() != Kind.DATE
                             || !number.kind().isInteger()
@@ -295,7 +297,12 @@ final class OracleCalls {
                 : common(operator, values);
     }
 
-    private static boolean isInferredNumber(Expr value) {
+    /** An inferred field that usually holds numbers, a parameter with no value yet, or a number in quotes. */
+    private static boolean isUntypedNumber(Expr value) {
+        if (value instanceof Expr.Const constant && value.type().kind() == Kind.UNKNOWN) {
+            return !(constant.value() instanceof String text)
+                    || Readings.read(text, Kind.DOUBLE, ZoneOffset.UTC) != null;
+        }
         return value.type().kind() == Kind.MIXED
                 && Mixed.usual(value.type()).kind().isNumeric();
     }
