@@ -1,6 +1,7 @@
 package org.rethinksql.conformance.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
@@ -10,7 +11,9 @@ import java.util.List;
 import org.h2.api.Trigger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestServer;
 
 /** What a copy into RethinkDB cannot carry over is named in a warning. */
 class LeftBehindTest {
@@ -124,6 +127,49 @@ class LeftBehindTest {
                     .containsExactlyInAnyOrder(
                             "Warning: t: the unique index one is partial or on an expression, and is left out",
                             "Warning: t.twice is computed as id * 2, and is copied as plain values");
+        }
+    }
+
+    @Test
+    void theClausesOfOneDialectAreCarriedOrNamed() throws SQLException {
+        try (TestDatabase source = new TestDatabase(TestServer.EMBEDDED, "behind");
+                Store.Db target = Store.POSTGRES.create(folder);
+                Connection mysql = source.connect("mode=mysql");
+                Connection postgres = source.connect("mode=postgresql")) {
+            Sql.execute(mysql, """
+CREATE TABLE m (id INT UNSIGNED AUTO_INCREMENT KEY, big BIGINT UNSIGNED, e ENUM('b', 'a') DEFAULT "A", ok BOOL DEFAULT TRUE,
+  one BIT DEFAULT b'1', f FLOAT, bin BINARY(2), name VARCHAR(9) DEFAULT 'a\\nb', at TIMESTAMP NULL ON UPDATE now(),
+  UNIQUE (name(3)), CONSTRAINT few CHECK (`big` <> 7), CONSTRAINT some CHECK (name <> 'x'))""");
+            Sql.execute(
+                    mysql,
+                    "INSERT INTO m (big, f, bin, at) VALUES (18446744073709551615, 0.5, 'a', '2020-01-02 03:04:05')");
+            Sql.execute(postgres, "CREATE TYPE mood AS ENUM ('sad', 'ok')");
+            Sql.execute(
+                    postgres,
+                    "CREATE TABLE p (id INT PRIMARY KEY DEFERRABLE, m mood DEFAULT 'ok'::mood, n INT UNIQUE NULLS NOT DISTINCT)");
+            Sql.execute(postgres, "INSERT INTO p (id) VALUES (1)");
+            assertThat(new Cli(folder)
+                            .copyAndVerify(source.url(), target.url())
+                            .err()
+                            .lines()
+                            .filter(line -> line.startsWith("Warning: ")))
+                    .containsExactlyInAnyOrder(
+                            "Warning: m.e is enum('b','a'), and is copied as text, which sorts by its letters",
+                            "Warning: m.name compares by utf8mb4_general_ci, and will compare as the target's text does",
+                            "Warning: m.at: ON UPDATE CURRENT_TIMESTAMP is left out",
+                            "Warning: m: the key name is on prefixes, and will be on whole values",
+                            "Warning: m: the check some has MySQL's meaning, and is left out: name <> 'x'",
+                            "Warning: p.m is mood, and is copied as text, which sorts by its letters",
+                            "Warning: p: the key p_pkey is deferrable, and becomes a unique index that is checked at once",
+                            "Warning: p: the key p_n_key has NULLS NOT DISTINCT, and will take NULL in several rows");
+            target.execute("UPDATE m SET name = NULL", "INSERT INTO m DEFAULT VALUES", "INSERT INTO p (id) VALUES (2)");
+            assertThat(target.lines("SELECT id, big, e, ok, one, name FROM m ORDER BY id"))
+                    .containsExactly("1|18446744073709551615|a|1|true|NULL", "2|NULL|a|1|true|a\nb");
+            for (String change :
+                    List.of("m SET big = -1", "m SET big = 7", "m SET e = 'c'", "m SET ok = 128", "p SET m = 'glad'")) {
+                assertThatThrownBy(() -> target.execute("UPDATE " + change))
+                        .hasMessageContaining("violates check constraint");
+            }
         }
     }
 

@@ -84,6 +84,14 @@ public final class DeclaredSchema {
         return views;
     }
 
+    /** The enums, and the collation of the database. */
+    Map<String, Declaration> typesAndDefaults() {
+        Map<String, Declaration> found = new TreeMap<>(declarations);
+        found.values()
+                .removeIf(each -> !(each instanceof Declaration.Enumeration || each instanceof Declaration.Defaults));
+        return found;
+    }
+
     /** A table's declaration. One that was made for an earlier table of the same name does not count. */
     Declaration.@Nullable OfTable declaration(TableInfo table) {
         if (!(declarations.get(table.name().name()) instanceof Declaration.OfTable declaration)

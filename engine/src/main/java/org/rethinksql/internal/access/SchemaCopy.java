@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.rethinksql.internal.catalog.CatalogTable;
 import org.rethinksql.internal.catalog.Declaration;
 import org.rethinksql.internal.catalog.DeclarationStore;
@@ -21,6 +22,7 @@ import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.EnumType;
 
 /** Carries indexes, declarations and sequences from one RethinkDB database to the copies of its tables in another. */
 final class SchemaCopy {
@@ -55,16 +57,33 @@ final class SchemaCopy {
                 declarations.put(table.target(), declaration.withTableId(copy.id()));
             }
         }
+        Map<String, Declaration> types = source.typesAndDefaults();
+        if (!withViews) {
+            types.keySet().retainAll(usedTypes());
+        }
         if (withViews) {
             declarations.putAll(source.views());
             sequences.addAll(source.standaloneSequences());
         }
-        if (!declarations.isEmpty() || !sequences.isEmpty()) {
-            store.change(target.database(), (byName, tables) -> byName.putAll(declarations));
+        if (!declarations.isEmpty() || !sequences.isEmpty() || !types.isEmpty()) {
+            store.change(target.database(), (byName, tables) -> {
+                types.forEach(byName::putIfAbsent);
+                byName.putAll(declarations);
+            });
             target.upsert(
                     CatalogTable.NAME,
                     sequences.stream().map(Sequence::toDocument).toList());
         }
+    }
+
+    /** The entries of the enums that the copied tables have columns of. */
+    private List<String> usedTypes() {
+        return declarations.values().stream()
+                .flatMap(each -> each instanceof Declaration.Table table ? table.columns().stream() : Stream.empty())
+                .map(column -> EnumType.of(column.type()))
+                .filter(Objects::nonNull)
+                .map(type -> Declaration.Enumeration.PREFIX + type.name())
+                .toList();
     }
 
     private void addIndexes(TableInfo original, TableInfo copy) {

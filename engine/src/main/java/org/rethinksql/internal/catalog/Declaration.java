@@ -153,7 +153,10 @@ public sealed interface Declaration {
     }
 
     /** A type made by CREATE TYPE. Each column of the type holds its labels too. */
-    record Enumeration(List<String> labels) implements Declaration {}
+    record Enumeration(List<String> labels) implements Declaration {
+        /** This and the type's name make the name of its entry, which no table can have. */
+        public static final String PREFIX = "_rethinksql_type_";
+    }
 
     /** The collation that CREATE DATABASE gave for the database's new tables. */
     record Defaults(Collation collation) implements Declaration {

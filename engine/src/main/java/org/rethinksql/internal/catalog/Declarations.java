@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.value.EnumType;
 
 /**
  * All of a database's declarations. They are one document, so that a change to several is atomic.
@@ -55,6 +56,17 @@ public record Declarations(String revision, String catalogId, Map<String, Declar
         byName.forEach((name, declaration) -> entries.add(DeclarationFormat.write(name, declaration)));
         int format = byName.values().stream().mapToInt(FormatVersions::of).max().orElse(FORMAT);
         return Map.of("id", ID, "format", format, "revision", revision, "catalog_id", catalogId, "entries", entries);
+    }
+
+    /** The enums, in the order of their names. */
+    public List<EnumType> enumTypes() {
+        List<EnumType> types = new ArrayList<>();
+        byName.forEach((name, declaration) -> {
+            if (declaration instanceof Declaration.Enumeration type) {
+                types.add(new EnumType(name.substring(Declaration.Enumeration.PREFIX.length()), type.labels()));
+            }
+        });
+        return types;
     }
 
     public Map<String, Declaration.Table> tables() {

@@ -25,6 +25,7 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -102,6 +103,12 @@ public final class ServerCatalog implements Metadata {
 
     TableFinder finder() {
         return finder;
+    }
+
+    @Override
+    public @Nullable EnumType enumType(String defaultDatabase, QualifiedName name) {
+        EnumLookup.Found found = EnumLookup.find(this, defaultDatabase, name);
+        return found == null ? null : found.type();
     }
 
     public SearchPath searchPath() {

@@ -9,6 +9,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.SqlType;
 
 /** The catalog of a batch that is written at once. It looks up each field's usual type only for the first entry. */
@@ -23,6 +24,11 @@ final class BatchCatalog implements Catalog {
     @Override
     public TableSchema table(String defaultDatabase, QualifiedName name) {
         return catalog.table(defaultDatabase, name);
+    }
+
+    @Override
+    public @Nullable EnumType enumType(String defaultDatabase, QualifiedName name) {
+        return catalog.enumType(defaultDatabase, name);
     }
 
     @Override

@@ -3,15 +3,20 @@ package org.rethinksql.internal.run;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.rethinksql.internal.catalog.Declaration;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.catalog.ddl.DefinitionRunner;
 import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.TableElement;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
@@ -35,7 +40,10 @@ final class Definitions {
     }
 
     long run(Definition definition, Consumer<String> warnings) {
-        if (definition instanceof Definition.Several several) {
+        if (definition instanceof Definition.SetConstraints set) {
+            setConstraints(set, warnings);
+            return 0;
+        } else if (definition instanceof Definition.Several several) {
             runAll(several.steps(), warnings);
             return 0;
         }
@@ -46,6 +54,47 @@ final class Definitions {
             writes.sequences().retain(session.catalog()::hasSequence);
         }
         return rows;
+    }
+
+    private void setConstraints(Definition.SetConstraints set, Consumer<String> warnings) {
+        Set<String> names = new HashSet<>();
+        set.names().forEach(name -> names.add(deferrable(name, set.deferred())));
+        if (session.transaction().autoCommit()) {
+            warnings.accept("SET CONSTRAINTS has no effect outside a transaction");
+        } else {
+            writes.setConstraints(names, set.deferred());
+        }
+    }
+
+    /** The exact name of a constraint. */
+    private String deferrable(QualifiedName name, boolean deferred) {
+        ServerCatalog catalog = session.catalog();
+        List<String> databases = new ArrayList<>(
+                name.database() == null
+                        ? catalog.searchPath().listed(session.database())
+                        : List.of(catalog.databaseOf(name, session.database())));
+        if (name.database() == null && client.temporaryStore() != null) {
+            databases.add(0, TableName.TEMPORARY);
+        }
+        for (String database : databases) {
+            List<Constraint> all = new ArrayList<>();
+            for (Declaration.Table table :
+                    catalog.snapshots().recent(database).declarations().tables().values()) {
+                all.addAll(table.constraints());
+                if (table.keyName() != null) {
+                    all.add(new Constraint.Unique(table.keyName(), table.primaryKey()));
+                }
+            }
+            List<Constraint> found = name.name().matches(all, Constraint::name);
+            if (deferred && found.stream().anyMatch(each -> each.deferral() == Constraint.Deferral.NONE)) {
+                throw new SqlError(SqlState.WRONG_OBJECT_TYPE, "Constraint " + name.name() + " is not deferrable")
+                        .at(name.name().position());
+            } else if (!found.isEmpty()) {
+                return found.get(0).name();
+            }
+        }
+        throw new SqlError(SqlState.UNKNOWN_OBJECT, "There is no constraint " + name.name())
+                .at(name.name().position());
     }
 
     /** If a step fails, the tables that earlier steps renamed get their names back. */
@@ -128,6 +177,8 @@ final class Definitions {
                 || (definition instanceof Definition.CreateSequence create && create.owner() == null)
                 || (definition instanceof Definition.AlterSequence alter && alter.owner() == null)
                 || definition instanceof Definition.CreateDatabase
+                || definition instanceof Definition.CreateType
+                || (definition instanceof Definition.AlterType type && type.change() instanceof Definition.AddLabel)
                 || (definition instanceof Definition.CreateIndex index
                         && !index.unique()
                         && index.index() instanceof TableElement.Index);

@@ -26,6 +26,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
@@ -96,6 +97,11 @@ final class InternalSqlRunner implements SqlRunner {
             @Override
             public TableSchema table(String defaultDatabase, QualifiedName name) {
                 return find.apply(defaultDatabase, name);
+            }
+
+            @Override
+            public @Nullable EnumType enumType(String defaultDatabase, QualifiedName name) {
+                return session.catalog().enumType(defaultDatabase, name);
             }
 
             @Override

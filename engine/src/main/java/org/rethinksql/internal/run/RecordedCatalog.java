@@ -9,6 +9,7 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.SqlType;
 
 /** Records the catalog lookups that were made for a cached plan, so that they can be repeated to validate it. */
@@ -33,6 +34,12 @@ final class RecordedCatalog implements Catalog {
         TableSchema table = catalog.table(defaultDatabase, name);
         tables.put(new TableQuestion(defaultDatabase, name), table);
         return table;
+    }
+
+    /** This is not recorded, because a plan that needs it is never cached. */
+    @Override
+    public @Nullable EnumType enumType(String defaultDatabase, QualifiedName name) {
+        return catalog.enumType(defaultDatabase, name);
     }
 
     @Override

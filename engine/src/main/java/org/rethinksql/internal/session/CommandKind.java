@@ -39,6 +39,11 @@ public enum CommandKind {
     ALTER_SEQUENCE,
     DROP_SEQUENCE,
     CREATE_EXTENSION,
+    CREATE_TYPE,
+    ALTER_TYPE,
+    DROP_TYPE,
+    ALTER_DATABASE,
+    SET_CONSTRAINTS,
     COMMENT,
     ANALYZE;
 
@@ -75,6 +80,13 @@ public enum CommandKind {
             Map.entry(Definition.AlterSequence.class, ALTER_SEQUENCE),
             Map.entry(Definition.DropSequence.class, DROP_SEQUENCE),
             Map.entry(Definition.CreateExtension.class, CREATE_EXTENSION),
+            Map.entry(Definition.CreateType.class, CREATE_TYPE),
+            Map.entry(Definition.AlterType.class, ALTER_TYPE),
+            Map.entry(Definition.DropType.class, DROP_TYPE),
+            Map.entry(Definition.AlterDatabase.class, ALTER_DATABASE),
+            Map.entry(Definition.Several.class, ALTER_TABLE),
+            Map.entry(Definition.SetOwner.class, ALTER_TABLE),
+            Map.entry(Definition.SetConstraints.class, SET_CONSTRAINTS),
             Map.entry(Definition.Comment.class, COMMENT),
             Map.entry(Definition.Analyze.class, ANALYZE));
 

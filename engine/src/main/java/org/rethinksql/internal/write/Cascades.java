@@ -40,7 +40,7 @@ final class Cascades {
     List<Change> follow(List<Change> causes) {
         List<Change> effects = new ArrayList<>();
         Deque<Level> levels = new ArrayDeque<>(List.of(new Level(causes, 0)));
-        while (!levels.isEmpty()) {
+        while (!levels.isEmpty() && constraints.checksForeignKeys()) {
             Level level = levels.remove();
             if (level.changes().stream().allMatch(change -> change.before() == null)) {
                 continue;

@@ -43,6 +43,10 @@ final class Documents {
     private final Sequences sequences;
     private final PrimaryKeys keys;
     private final Supplier<CastSettings> casts;
+
+    /** Whether 0 asks an identity column for its next value, as in MySQL. */
+    private final boolean numbersZero;
+
     private final List<ColumnSchema> computed;
     private final List<ColumnSchema> stamped;
     private final List<ColumnSchema> keyColumns;
@@ -54,7 +58,9 @@ final class Documents {
             TableWriter.Expressions expressions,
             Sequences sequences,
             PrimaryKeys keys,
-            Supplier<CastSettings> casts) {
+            Supplier<CastSettings> casts,
+            boolean numbersZero) {
+        this.numbersZero = numbersZero;
         this.keys = keys;
         this.computed =
                 table.columns().stream().filter(ColumnSchema::isComputed).toList();
@@ -73,6 +79,11 @@ final class Documents {
             Map<String, @Nullable Object> document = new LinkedHashMap<>();
             assign(document, values);
             for (ColumnSchema column : values.keySet()) {
+                if (numbersZero
+                        && column.sequence() != null
+                        && Double.valueOf(0).equals(Storage.read(document, column.path()))) {
+                    set(document, column, null);
+                }
                 checkGiven(column, document);
             }
             if (table.isDeclared() && values.size() < table.columns().size()) {

@@ -16,6 +16,7 @@ import org.rethinksql.internal.lock.LockMode;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.Lists;
 
 /**
  * Checks a set of changes against UNIQUE constraints and foreign keys, and gives the locks that protect the checks.
@@ -25,8 +26,10 @@ final class IntegrityChecks {
     private final Map<RelatedConstraints.Unique, Set<List<Object>>> removedValues = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsNeeded = new LinkedHashMap<>();
     private final Map<RelatedConstraints.Reference, Set<List<Object>>> parentsRemoved = new LinkedHashMap<>();
+    private final boolean checksForeignKeys;
 
     IntegrityChecks(RelatedConstraints constraints, Collection<Change> changes) {
+        checksForeignKeys = constraints.checksForeignKeys();
         for (List<Change> ofTable : Change.byTable(changes)) {
             TableSchema table = ofTable.get(0).table();
             constraints
@@ -79,19 +82,43 @@ final class IntegrityChecks {
 
     /** Throws the first violation. The pending writes must already include the changes. */
     void check(PendingWrites pendingWrites) {
-        check(pendingWrites, constraint -> true);
+        boolean references = checksForeignKeys || pendingWrites.defersChecks();
+        check(pendingWrites, constraint -> references || !(constraint instanceof Constraint.ForeignKey));
     }
 
     /** The same at the end of a statement. In a transaction, deferred constraints wait for the commit. */
     void checkStatement(PendingWrites pendingWrites) {
-        check(
-                pendingWrites,
-                constraint -> constraint.deferral() != Constraint.Deferral.DEFERRED || !pendingWrites.defersChecks());
+        // The commit checks again, perhaps under another setting, so it must know which values were let through.
+        for (var demands : List.of(parentsNeeded, parentsRemoved)) {
+            demands.forEach((key, values) -> {
+                Set<List<Object>> unchecked = pendingWrites.changes().unchecked(key.declaration());
+                if (checksForeignKeys) {
+                    values.forEach(unchecked::remove);
+                } else {
+                    unchecked.addAll(values);
+                }
+            });
+        }
+        check(pendingWrites, constraint -> !pendingWrites.changes().timing().defers(constraint));
     }
 
     /** Makes the checks that the statements have left for the commit. */
     void checkDeferred(PendingWrites pendingWrites) {
-        check(pendingWrites, constraint -> constraint.deferral() == Constraint.Deferral.DEFERRED);
+        check(pendingWrites, pendingWrites.changes().timing()::defers);
+    }
+
+    /** Runs SET CONSTRAINTS. What is no longer deferred is checked at once. */
+    static ConstraintTiming retime(
+            RelatedConstraints constraints, PendingWrites pendingWrites, Set<String> names, boolean deferred) {
+        WriteSet changes = pendingWrites.changes();
+        ConstraintTiming before = changes.timing();
+        ConstraintTiming after = before.with(names, deferred);
+        if (!deferred) {
+            new IntegrityChecks(constraints, changes.all())
+                    .check(pendingWrites, constraint -> before.defers(constraint) && !after.defers(constraint));
+        }
+        changes.setTiming(after);
+        return after;
     }
 
     private void check(PendingWrites pendingWrites, Predicate<Constraint> wanted) {
@@ -100,20 +127,25 @@ final class IntegrityChecks {
                 checkUnique(pendingWrites, unique, values);
             }
         });
-        checkReferences(pendingWrites, wanted::test);
-    }
 
-    void checkReferences(PendingWrites pendingWrites, Predicate<Constraint.ForeignKey> wanted) {
         parentsNeeded.forEach((key, values) -> {
             if (wanted.test(key.declaration())) {
-                checkParents(pendingWrites, key, values);
+                checkParents(pendingWrites, key, checked(pendingWrites, key, values));
             }
         });
         parentsRemoved.forEach((key, values) -> {
             if (wanted.test(key.declaration())) {
-                checkChildren(pendingWrites, key, values);
+                checkChildren(pendingWrites, key, checked(pendingWrites, key, values));
             }
         });
+    }
+
+    private static Set<List<Object>> checked(
+            PendingWrites pendingWrites, RelatedConstraints.Reference key, Set<List<Object>> values) {
+        Set<List<Object>> unchecked = pendingWrites.changes().unchecked(key.declaration());
+        return unchecked.isEmpty()
+                ? values
+                : new LinkedHashSet<>(Lists.filter(List.copyOf(values), value -> !unchecked.contains(value)));
     }
 
     private static void checkUnique(

@@ -80,11 +80,23 @@ final class RelatedConstraints {
         return found;
     }
 
-    /** The foreign keys of a table. */
+    /** False under MySQL's {@code foreign_key_checks = 0}. */
+    boolean checksForeignKeys() {
+        return catalog.variables().checksForeignKeys();
+    }
+
+    /** The foreign keys of a table. While they are not checked, one whose parent does not exist is left out. */
     List<Reference> from(TableSchema child) {
         List<Reference> found = new ArrayList<>();
         for (Constraint.ForeignKey key : enforced(child)) {
-            found.add(reference(key, child, catalog.table(key.parent().database(), QualifiedName.exact(key.parent()))));
+            if (checksForeignKeys()
+                    || catalog.snapshots()
+                            .recent(key.parent().database())
+                            .names()
+                            .contains(key.parent().name())) {
+                found.add(reference(
+                        key, child, catalog.table(key.parent().database(), QualifiedName.exact(key.parent()))));
+            }
         }
         return found;
     }

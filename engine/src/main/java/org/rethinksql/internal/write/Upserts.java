@@ -8,6 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Lists;
 
@@ -32,7 +33,11 @@ final class Upserts {
         List<KeyColumns> arbiters =
                 new ArrayList<>(Lists.filter(keys, key -> anyKey || key.hasExactly(upsert.target())));
         uniques.stream()
-                .filter(unique -> upsert.indexes().contains(unique.name()))
+                .filter(unique -> upsert.indexes().contains(unique.name())
+                        // NULLS NOT DISTINCT gives a constraint a second key, for its rows with a NULL.
+                        || (unique.key() instanceof ExpressionKey
+                                && unique.declaration() instanceof Constraint.Unique declared
+                                && Set.copyOf(declared.columns()).equals(Set.copyOf(upsert.target()))))
                 .forEach(unique -> arbiters.add(unique.key()));
         if (arbiters.isEmpty() && !anyKey) {
             throw new SqlError(

@@ -2,6 +2,7 @@ package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.memory.MemoryBudget;
 import org.rethinksql.internal.memory.Reservation;
+import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 
@@ -26,14 +28,20 @@ final class WriteSet {
     private final Map<TableName, Map<Object, Change>> tables = new LinkedHashMap<>();
     private final Map<KeyColumns, Map<List<Object>, Set<Object>>> indexes = new HashMap<>();
     private final Map<TableName, TableSchema> definitions = new HashMap<>();
-    private final List<Replaced> journal = new ArrayList<>();
+    private final List<Undo> journal = new ArrayList<>();
+    private final Map<Constraint, Set<List<Object>>> unchecked = new HashMap<>();
     private final @Nullable Reservation memory;
-    private boolean defersChecks;
+    private boolean ofTransaction;
+    private ConstraintTiming timing = ConstraintTiming.IMMEDIATE;
     private int rows;
     private long bytes;
 
+    private sealed interface Undo {}
+
     private record Replaced(
-            TableName table, Object key, @Nullable Change previous) {}
+            TableName table, Object key, @Nullable Change previous) implements Undo {}
+
+    private record Retimed(ConstraintTiming previous) implements Undo {}
 
     /** A set of at most one chunk, which is too small and brief to count against the memory budget. */
     WriteSet() {
@@ -45,15 +53,31 @@ final class WriteSet {
         this.memory = memory;
     }
 
-    /** The set of an open transaction, whose deferred foreign keys are checked only at its commit. */
+    /** The set of an open transaction, whose deferred constraints are checked only at its commit. */
     static WriteSet ofTransaction(Reservation memory) {
         WriteSet set = new WriteSet(memory);
-        set.defersChecks = true;
+        set.timing = ConstraintTiming.AS_DECLARED;
+        set.ofTransaction = true;
         return set;
     }
 
     boolean defersChecks() {
-        return defersChecks;
+        return ofTransaction;
+    }
+
+    /** The values of a foreign key that were last added or removed while foreign keys were not checked. The caller edits it. */
+    Set<List<Object>> unchecked(Constraint.ForeignKey key) {
+        return unchecked.computeIfAbsent(key, unused -> new HashSet<>());
+    }
+
+    ConstraintTiming timing() {
+        return timing;
+    }
+
+    /** {@link #rollBackTo} undoes this too. */
+    void setTiming(ConstraintTiming other) {
+        journal.add(new Retimed(timing));
+        timing = other;
     }
 
     static void requireRoom(long rows, long bytes) {
@@ -131,7 +155,9 @@ final class WriteSet {
     /** Moves the changes to temporary tables into a set of their own. {@link #rollBackTo} brings them back. */
     WriteSet removeTemporary() {
         WriteSet removed = new WriteSet();
-        removed.defersChecks = defersChecks;
+        removed.timing = timing;
+        removed.ofTransaction = ofTransaction;
+        removed.unchecked.putAll(unchecked);
         for (TableName table : tables.keySet()) {
             if (table.isTemporary()) {
                 new LinkedHashMap<>(of(table)).forEach((key, change) -> {
@@ -162,8 +188,12 @@ final class WriteSet {
     void rollBackTo(int position) {
         forgetTemporaryIndexes();
         while (journal.size() > position) {
-            Replaced last = journal.remove(journal.size() - 1);
-            set(last.table(), last.key(), last.previous());
+            Undo last = journal.remove(journal.size() - 1);
+            if (last instanceof Replaced row) {
+                set(row.table(), row.key(), row.previous());
+            } else {
+                timing = ((Retimed) last).previous();
+            }
         }
     }
 

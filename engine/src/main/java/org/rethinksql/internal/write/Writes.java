@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
@@ -87,7 +88,13 @@ public final class Writes {
         queries = new WriteQueries(client);
         constraints = new RelatedConstraints(catalog, expressions);
         sequences = new Sequences(queries);
-        builders = table -> new Documents(table, expressions, sequences, new PrimaryKeys(catalog), casts);
+        builders = table -> new Documents(
+                table,
+                expressions,
+                sequences,
+                new PrimaryKeys(catalog),
+                casts,
+                catalog.variables().numbersZero());
         policy = catalog.variables().isOptimistic() ? WaitPolicy.OPTIMISTIC : WaitPolicy.WAIT;
         lockManager = new LockManager(client, new LockHooks());
         advisoryLocks = new AdvisoryLocks(lockManager);
@@ -124,6 +131,12 @@ public final class Writes {
     /** Runs work under auto-commit, while the transaction's writes stay buffered. */
     public <T> T aside(Supplier<T> work) {
         return transaction.aside(work);
+    }
+
+    /** Runs SET CONSTRAINTS in the open transaction. No names stand for ALL. */
+    public void setConstraints(Set<String> names, boolean deferred) {
+        transaction.statement(
+                changes -> IntegrityChecks.retime(constraints, new PendingWrites(queries, changes), names, deferred));
     }
 
     /** Whether the open transaction has changed a table that is not temporary. */

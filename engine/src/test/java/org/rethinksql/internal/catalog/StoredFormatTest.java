@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.ColumnSchema;
@@ -102,6 +104,39 @@ class StoredFormatTest {
             assertThat(parse(JsonText.write(Declarations.of("shop", document).toDocument())))
                     .isEqualTo(document);
         });
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "'columns': [{'name': 'a', 'type': 'VARCHAR', 'collation': 'utf8mb4_bin'}]",
+                "'columns': [{'name': 'a', 'type': 'INTEGER', 'declared': {'mysql': 'SMALLINT', 'unsigned': true, 'zerofill': true, 'width': 5}}]",
+                "'columns': [{'name': 'a', 'type': 'DOUBLE', 'declared': {'mysql': 'DOUBLE', 'width': 5, 'decimals': 0}}]",
+                "'columns': [{'name': 'a', 'type': 'VARCHAR', 'declared': {'mysql': 'SET', 'labels': ['x', 'a']}}]",
+                "'columns': [{'name': 'a', 'type': 'VARCHAR', 'dimensions': 1, 'declared': {'enum': 'mood', 'labels': ['sad']}}]",
+                "'columns': [{'name': 'a', 'type': 'VARBINARY', 'variant': 'LARGE_OBJECT'}]",
+                "'columns': [{'name': 'a', 'type': 'TIMESTAMP', 'on_update': {'sql': 'CURRENT_TIMESTAMP'}}]",
+                "'columns': [{'name': 'a', 'type': 'DOUBLE', 'default': '1 / 2', 'mode': 'MYSQL'}]",
+                "'columns': [{'name': 'a', 'type': 'INTEGER', 'default': '1', 'default_name': 'df'}]",
+                "'columns': [{'name': 'a', 'type': 'INTEGER', 'computed': '1', 'virtual': true}], 'generated_always': ['a']",
+                "'constraints': [{'name': 'u', 'kind': 'unique', 'columns': ['a'], 'deferred': true, 'primary': true}]",
+                "'constraints': [{'name': 'u', 'kind': 'unique', 'columns': ['a', 'b'], 'prefixes': [0, 9]}]",
+                "'constraints': [{'name': 'u', 'kind': 'unique', 'columns': ['a'], 'nulls_equal': true}]",
+                "'constraints': [{'name': 'c', 'kind': 'check', 'sql': 'a || b', 'mode': 'MYSQL'}]",
+                "'constraints': [{'name': 'f', 'kind': 'foreign_key', 'columns': ['a'], 'parent': 'p', 'parent_columns': ['k'],"
+                        + " 'on_delete': 'CASCADE', 'on_update': 'CASCADE', 'deferrable': true}]",
+                "'collation': 'latin1_bin', 'prefixes': {'i': [9]}, 'long_keys': true",
+                "'kind': 'enum', 'labels': ['sad', 'ok']",
+                "'kind': 'defaults', 'collation': 'latin1_bin'"
+            })
+    void readsAndWritesFormatFour(String fields) {
+        String entry = fields.startsWith("'kind'") ? fields : "'kind': 'table', 'key_field': '_key', " + fields;
+        Map<?, ?> document =
+                parse(("{'id': 'schema', 'format': 4, 'revision': 'r', 'catalog_id': 'c', 'entries': [{'name': 't', "
+                                + entry + "}]}")
+                        .replace('\'', '"'));
+        assertThat(parse(JsonText.write(Declarations.of("shop", document).toDocument())))
+                .isEqualTo(document);
     }
 
     @Test

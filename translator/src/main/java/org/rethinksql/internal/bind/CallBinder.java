@@ -109,7 +109,9 @@ final class CallBinder {
         List<Expr> arguments = CONDITIONAL.contains(name)
                 ? SetCalls.refusedIn(name.toUpperCase(Locale.ROOT), scope, () -> arguments(call, scope))
                 : arguments(call, scope);
-        Expr own = isMySql() ? new MySqlCalls(binder).bind(name, arguments) : null;
+        Expr own = isMySql()
+                ? new MySqlCalls(binder).bind(name, arguments)
+                : EnumOrder.call(name, arguments, binder.coercions);
         if (own != null) {
             return own;
         }
@@ -236,7 +238,8 @@ final class CallBinder {
         Expr filter = modifiers.filter() == null
                 ? Expr.TRUE
                 : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
-        AggregateFunction chosen = resolved.dynamic() ? DynamicCalls.of(function) : function;
+        AggregateFunction chosen =
+                resolved.dynamic() ? DynamicCalls.of(function) : EnumOrder.aggregate(function, arguments);
         Signature signature = resolved.signature();
         SqlType result = VariantCalls.aggregateResult(name, arguments, signature.result());
         return new AggregateCall(

@@ -117,7 +117,15 @@ final class CollatedOperators {
     }
 
     private List<SortKey> keys(List<SortKey> keys) {
-        return Lists.map(keys, each -> each.map(this::key));
+        return Lists.map(
+                keys,
+                each -> each.map(value -> {
+                    Expr ordered = EnumOrder.sortKey(value);
+                    if (!ordered.equals(value)) {
+                        noteChange();
+                    }
+                    return key(ordered);
+                }));
     }
 
     /** Rewrites the expression that gives a slot its value. */

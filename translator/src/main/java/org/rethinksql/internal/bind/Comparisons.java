@@ -55,7 +55,7 @@ final class Comparisons {
         if (sides.get(1) instanceof Expr.Const constant && constant.value() == null) {
             return operator == Comparison.SAME ? Logic.isNull(left) : Expr.UNKNOWN;
         }
-        Expr comparison = coercions.fold(new Expr.Compare(operator, sides.get(0), sides.get(1)));
+        Expr comparison = coercions.fold(EnumOrder.compare(operator, sides.get(0), sides.get(1), coercions));
         if (operator != Comparison.SAME
                 || right instanceof Expr.Const
                 || sides.stream().noneMatch(Comparisons::skipsOtherTypes)) {
@@ -188,7 +188,8 @@ final class Comparisons {
     /** {@code left operator ANY (query)}. */
     Expr any(List<Expr> left, Comparison operator, Rel query) {
         List<Slot> columns = query.outputs();
-        if (left.size() != columns.size() || (left.size() > 1 && operator != Comparison.EQ)) {
+        if (left.size() != columns.size()
+                || ((left.size() > 1 || EnumOrder.isIn(left, columns)) && operator != Comparison.EQ)) {
             return anyTrue(compared(left, operator, query));
         }
         List<Expr> operands = new ArrayList<>();

@@ -99,7 +99,7 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Row row) {
             return binder.rows.bind(row, scope);
         } else if (node instanceof Node.RowCast cast) {
-            return binder.rows.cast(cast.operand(), cast.table(), scope);
+            return binder.rows.cast(cast, scope);
         } else if (node instanceof Node.AllFields all) {
             return bind(all.operand(), scope);
         } else if (node instanceof Node.Call call) {

@@ -15,6 +15,7 @@ import org.rethinksql.internal.function.ModeCalls;
 import org.rethinksql.internal.function.RowFunctions;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -23,6 +24,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.ExprText;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
@@ -133,6 +135,27 @@ final class RowValues {
     }
 
     /** {@code NULL::t} or {@code ROW(…)::t}, where {@code t} is a declared table or a view. */
+    Expr cast(Node.RowCast cast, Scope scope) {
+        List<Name> parts = cast.table();
+        Name name = parts.get(parts.size() - 1);
+        EnumType named = binder.context()
+                .catalog()
+                .enumType(scope.database(), new QualifiedName(parts.size() > 1 ? parts.get(0) : null, name));
+        if (named != null) {
+            binder.noteUnrepeatable();
+            SqlType type = named.type();
+            for (int i = 0; i < cast.dimensions(); i++) {
+                type = SqlType.arrayOf(type);
+            }
+            return binder.expressions.bind(new Node.Cast(cast.operand(), type, name.position()), scope);
+        } else if (cast.dimensions() > 0
+                || !(cast.operand() instanceof Node.Row
+                        || (cast.operand() instanceof Node.Literal literal && literal.value() == null))) {
+            throw TypeNames.unknown(name);
+        }
+        return cast(cast.operand(), parts, scope);
+    }
+
     Expr cast(Node operand, List<Name> table, Scope scope) {
         Name name = table.get(table.size() - 1);
         TableSchema schema;

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.VariantFunctions;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
@@ -72,8 +73,10 @@ final class VariantCalls {
     /** The type of an aggregate's result, given the one that it has for its arguments' kinds. */
     static SqlType aggregateResult(String name, List<Expr> arguments, SqlType byKind) {
         SqlType type = arguments.isEmpty() ? byKind : arguments.get(0).type();
-        if (name.equals("array_agg") && type.variant() == Variant.CHAR) {
+        if (name.equals("array_agg") && (type.variant() == Variant.CHAR || type.declared() instanceof EnumType)) {
             return SqlType.arrayOf(type);
+        } else if (type.declared() instanceof EnumType && (name.equals("min") || name.equals("max"))) {
+            return type;
         }
         boolean keeps = name.equals("min") || name.equals("max") || name.equals("sum");
         return keeps

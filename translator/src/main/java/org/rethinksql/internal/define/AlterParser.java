@@ -31,6 +31,8 @@ final class AlterParser {
         QualifiedName name = in.qualifiedName();
         if (in.accept("RESUME")) {
             return new Definition.Resume(name);
+        } else if (in.at("OWNER", "TO") && in.fork(3).atEnd() && clauses.owner()) {
+            return new Definition.SetOwner(name, ifExists);
         }
         do {
             alteration();
@@ -226,12 +228,13 @@ final class AlterParser {
     /** Oracle's MODIFY, which keeps the parts that it does not name. */
     private void modifyParts() {
         Name column = in.name();
-        if (!in.atAny("NOT", "NULL", "DEFAULT")) {
+        if (!in.atAny("NOT", "NULL", "DEFAULT", "CONSTRAINT")) {
             into.add(new Alteration.SetType(column, WrittenType.read(in), null));
         }
         if (in.accept("DEFAULT")) {
-            into.add(new Alteration.SetDefault(column, clauses.defaultValue("NOT", "NULL"), null));
+            into.add(new Alteration.SetDefault(column, clauses.defaultValue("NOT", "NULL", "CONSTRAINT"), null));
         }
+        elementParser.constraintName();
         nullability(column);
         in.accept("ENABLE");
     }

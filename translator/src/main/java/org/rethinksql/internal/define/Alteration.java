@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.EnumType;
 
 /** One action of an ALTER TABLE. */
 public sealed interface Alteration {
@@ -61,6 +62,9 @@ public sealed interface Alteration {
 
     /** Sets the collation of new text columns and, with {@code convert}, of those that exist. */
     record SetCollation(Collation collation, boolean convert) implements Alteration {}
+
+    /** A step of ALTER TYPE: the columns of an enum get its new labels, and their values that were {@code label} become {@code newLabel}. */
+    record Relabel(EnumType type, String label, String newLabel) implements Alteration {}
 
     record RenameIndex(Name name, Name newName) implements Alteration {}
 

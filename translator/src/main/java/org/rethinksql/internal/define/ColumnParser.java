@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TokenCursor;
+import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.ColumnOptions;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.StoredSql;
@@ -73,7 +74,7 @@ final class ColumnParser {
 
     /** Reads what follows GENERATED. */
     static ColumnDefinition.Identity generated(TokenCursor in) {
-        boolean always = in.accept("ALWAYS");
+        boolean always = in.accept("ALWAYS") || (in.at("AS") && !in.mode().has(SqlMode.Choice.STRICT_SPELLING));
         if (!always) {
             in.expect("BY", "DEFAULT");
             // Oracle's ON NULL is what an identity does anyway outside mode=postgresql.
@@ -99,6 +100,7 @@ final class ColumnParser {
     }
 
     private ColumnDefinition column(boolean altering) {
+        boolean oracleNumber = in.at("NUMBER") && !in.peek(1).is("(");
         WrittenType type = type();
         while (!in.atEnd() && !in.atAny(",", ")") && !(altering && in.atAny("FIRST", "AFTER"))) {
             Name constraintName = elementParser.constraintName();
@@ -122,6 +124,9 @@ final class ColumnParser {
         }
         if (identity != null && Boolean.FALSE.equals(notNull) && followsPostgresql()) {
             throw conflict("is numbered automatically and cannot be NULL");
+        }
+        if (identity != null && oracleNumber) {
+            type = WrittenType.of(TypeNames.parse("NUMBER(*, 0)"));
         }
         boolean required = Boolean.TRUE.equals(notNull) || identity != null;
         if (onUpdate != null

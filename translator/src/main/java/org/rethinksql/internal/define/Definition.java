@@ -13,7 +13,7 @@ public sealed interface Definition {
         return true;
     }
 
-    /** Asks for functions or operator classes that the driver always has. */
+    /** Asks for functions, types or operator classes that the driver always has, or describes them. */
     record CreateExtension() implements Definition {
         @Override
         public boolean writes() {
@@ -109,6 +109,39 @@ public sealed interface Definition {
 
     /** With {@code cascade}, the columns that use these sequences lose their default or identity. */
     record DropSequence(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
+
+    record CreateType(QualifiedName name, List<String> labels) implements Definition {}
+
+    record AlterType(QualifiedName name, TypeChange change) implements Definition {}
+
+    sealed interface TypeChange {}
+
+    /** Adds a label beside {@code neighbour} or, if that is null, at the end. */
+    record AddLabel(
+            String label, boolean ifNotExists, @Nullable String neighbour, boolean before) implements TypeChange {}
+
+    record RenameLabel(String label, String newLabel) implements TypeChange {}
+
+    record RenameType(Name newName) implements TypeChange {}
+
+    /** With {@code cascade}, the columns of these types are dropped too. */
+    record DropType(List<QualifiedName> names, boolean ifExists, boolean cascade) implements Definition {}
+
+    /** OWNER TO for a table, view, sequence or type. RethinkDB has grants but no owners, so this only looks for the object. */
+    record SetOwner(QualifiedName name, boolean ifExists) implements Definition {
+        @Override
+        public boolean writes() {
+            return false;
+        }
+    }
+
+    /** Says when the transaction checks these deferrable constraints or, if there are none, all of them. */
+    record SetConstraints(List<QualifiedName> names, boolean deferred) implements Definition {
+        @Override
+        public boolean writes() {
+            return false;
+        }
+    }
 
     /** Sets or removes the comment of a table or view, or of one of its columns. */
     record Comment(

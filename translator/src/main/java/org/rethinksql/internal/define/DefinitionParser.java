@@ -16,6 +16,9 @@ import org.rethinksql.internal.value.SqlMode;
 
 /** Reads DDL. A clause is either kept in the result or refused. */
 public final class DefinitionParser {
+    private static final Set<String> EXTENSIONS =
+            Set.of("uuid-ossp", "pgcrypto", "btree_gin", "btree_gist", "citext", "plpgsql");
+
     private final TokenCursor in;
     private final Clauses clauses;
 
@@ -45,7 +48,14 @@ public final class DefinitionParser {
             return comment();
         } else if (in.accept("ANALYZE")) {
             return analyze();
-        } else if (in.accept("RENAME", "TABLE")) {
+        } else if (in.accept("SET", "CONSTRAINTS") || in.accept("SET", "CONSTRAINT")) {
+            List<QualifiedName> names = in.accept("ALL") ? List.of() : in.list(in::qualifiedName);
+            if (!in.atAny("DEFERRED", "IMMEDIATE")) {
+                throw in.expected("DEFERRED or IMMEDIATE");
+            }
+            return new Definition.SetConstraints(names, in.next().is("DEFERRED"));
+        } else if (in.accept("RENAME", "TABLE")
+                || (in.peek(2).is("TO") && !in.mode().has(SqlMode.Choice.STRICT_SPELLING) && in.accept("RENAME"))) {
             List<Definition> renames = in.list(this::renaming);
             return renames.size() == 1 ? renames.get(0) : new Definition.Several(renames);
         }
@@ -108,6 +118,8 @@ public final class DefinitionParser {
         }
         if (in.accept("EXTENSION")) {
             return createExtension();
+        } else if (in.accept("TYPE")) {
+            return TypeParser.create(in);
         }
         boolean unique = in.accept("UNIQUE");
         in.acceptAny("CLUSTERED", "NONCLUSTERED", "BITMAP");
@@ -119,8 +131,7 @@ public final class DefinitionParser {
 
     private Definition createExtension() {
         clauses.ifNotExists();
-        clauses.only(
-                Set.of("uuid-ossp", "pgcrypto", "btree_gin", "btree_gist", "citext", "plpgsql"), "The extension ", "");
+        clauses.only(EXTENSIONS, "The extension ", "");
         in.accept("WITH");
         if (in.accept("SCHEMA")) {
             in.name();
@@ -152,6 +163,7 @@ public final class DefinitionParser {
         boolean ifNotExists = clauses.ifNotExists();
         QualifiedName name = clauses.newName(temporary);
         List<Name> columns = recursive ? in.parenthesized(in::name) : clauses.optionalNames();
+        clauses.refuse("WITH SCHEMABINDING", "WITH ENCRYPTION");
         clauses.storageOption();
         in.expect("AS");
         SqlText query = recursive ? recursion(name.name(), columns, clauses.query()) : clauses.query();
@@ -189,7 +201,7 @@ public final class DefinitionParser {
 
     private Definition drop() {
         boolean temporary = followsMySql() && in.accept("TEMPORARY");
-        if (!in.atAny("DATABASE", "SCHEMA", "TABLE", "VIEW", "INDEX", "SEQUENCE")) {
+        if (!in.atAny("DATABASE", "SCHEMA", "TABLE", "VIEW", "INDEX", "SEQUENCE", "TYPE")) {
             throw unknownObject("DROP");
         }
         Token object = in.next();
@@ -219,6 +231,8 @@ public final class DefinitionParser {
         }
         if (object.is("TABLE")) {
             return new Definition.DropTable(names, ifExists, cascade);
+        } else if (object.is("TYPE")) {
+            return new Definition.DropType(names, ifExists, cascade);
         }
         return object.is("VIEW")
                 ? new Definition.DropView(names, ifExists, cascade)
@@ -238,15 +252,24 @@ public final class DefinitionParser {
                 throw in.expected("CHARACTER SET or COLLATE");
             }
             return new Definition.AlterDatabase(database, collation);
+        } else if (in.accept("TYPE")) {
+            return TypeParser.alter(in, clauses);
         } else if (in.atAny("VIEW", "INDEX")) {
             return rename(in.next().is("VIEW") ? Definition.Renamed.VIEW : Definition.Renamed.INDEX);
+        } else if (in.at("SCHEMA") && in.peek(2).is("OWNER")) {
+            in.next();
+            Name schema = in.name();
+            clauses.owner();
+            return new Definition.SetOwner(new QualifiedName(schema, schema), true);
         } else if (!in.accept("SEQUENCE")) {
             throw unknownObject("ALTER");
         }
         boolean ifExists = clauses.ifExists();
         QualifiedName name = in.qualifiedName();
-        clauses.refuse("RENAME", "OWNER TO", "SET SCHEMA");
-        if (in.atEnd()) {
+        clauses.refuse("RENAME", "SET SCHEMA");
+        if (clauses.owner()) {
+            return new Definition.SetOwner(name, ifExists);
+        } else if (in.atEnd()) {
             throw in.expected("a sequence option");
         }
         SequenceOptions options = SequenceOptions.read(in);
@@ -280,7 +303,9 @@ public final class DefinitionParser {
     private Definition rename(Definition.Renamed kind) {
         boolean ifExists = clauses.ifExists();
         QualifiedName name = in.qualifiedName();
-        if (!in.accept("RENAME", "TO")) {
+        if (kind == Definition.Renamed.VIEW && clauses.owner()) {
+            return new Definition.SetOwner(name, ifExists);
+        } else if (!in.accept("RENAME", "TO")) {
             throw in.unsupported("Any ALTER " + kind + " but RENAME TO");
         }
         return new Definition.RenameTable(name, ifExists, new QualifiedName(null, in.name()), kind);
@@ -288,6 +313,12 @@ public final class DefinitionParser {
 
     private Definition comment() {
         in.expect("ON");
+        if (in.accept("EXTENSION")) {
+            clauses.only(EXTENSIONS, "The extension ", "");
+            in.expect("IS");
+            in.string();
+            return new Definition.CreateExtension();
+        }
         QualifiedName table;
         Name column = null;
         if (in.acceptAny("TABLE", "VIEW")) {
@@ -317,6 +348,9 @@ public final class DefinitionParser {
     }
 
     private SqlError unknownObject(String verb) {
+        if (in.at("PROC") || in.at("CONSTRAINT", "TRIGGER")) {
+            return in.unsupported(verb + (in.at("PROC") ? " PROCEDURE" : " TRIGGER"));
+        }
         return in.peek().type() == Token.Type.WORD
                 ? in.unsupported(verb + " " + in.peek().text().toUpperCase(Locale.ROOT))
                 : in.expected("a kind of object, such as TABLE");

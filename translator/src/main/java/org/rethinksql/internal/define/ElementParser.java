@@ -44,7 +44,8 @@ final class ElementParser {
     /** Tells {@code KEY name (column)} from a column such as {@code key VARCHAR(10)}. MySQL reserves both words. */
     private boolean atIndex() {
         boolean named = in.peek(2).is("(") && in.peek(3).isName() && !in.peek(3).is("MAX");
-        return in.atAny("KEY", "INDEX") && (in.peek(1).is("(") || named || followsMySql());
+        return in.atAny("KEY", "INDEX")
+                && (in.peek(1).is("(") || named || followsMySql() || in.fork(2).atAny("CLUSTERED", "NONCLUSTERED"));
     }
 
     private boolean followsMySql() {
@@ -90,6 +91,7 @@ final class ElementParser {
     /** Reads the name that MySQL lets a key have after its kind, and any USING after that. */
     private @Nullable Name nameOr(@Nullable Name otherwise) {
         Name name = in.atAny("(", "USING") ? otherwise : in.name();
+        in.acceptAny("CLUSTERED", "NONCLUSTERED");
         indexMethod();
         return name;
     }

@@ -7,6 +7,7 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Turns SHOW and DESCRIBE into queries over {@code information_schema}. */
 public final class Listings {
@@ -21,7 +22,9 @@ public final class Listings {
     /** The SELECT that a statement stands for, or null if it is not a SHOW or a DESCRIBE. */
     public static @Nullable String asQuery(List<Token> tokens, String database) {
         Listings listings = new Listings(tokens, database);
-        String query = listings.statement();
+        String query = listings.in.mode().has(SqlMode.Choice.MYSQL_STATEMENTS)
+                ? new MySqlListings(listings.in, database).statement()
+                : listings.statement();
         if (query != null) {
             listings.in.expectEnd();
         }
@@ -47,17 +50,17 @@ public final class Listings {
             return "SELECT table_name" + type + from("tables", scope) + like(" WHERE table_name")
                     + " ORDER BY table_name";
         } else if (in.acceptAny("COLUMNS", "FIELDS")) {
-            return columns(table());
+            return columns(table(in));
         } else if (in.acceptAny("INDEXES", "INDEX", "KEYS")) {
             return "SELECT index_name, column_name, ordinal_position, is_unique, is_multi, is_usable"
-                    + from("indexes", scope(table())) + " ORDER BY index_name, ordinal_position";
+                    + from("indexes", scope(table(in))) + " ORDER BY index_name, ordinal_position";
         }
         throw in.peek().isName()
                 ? in.unsupported("SHOW " + in.peek().text().toUpperCase(Locale.ROOT))
                 : in.expected("TABLES, DATABASES, COLUMNS or INDEXES");
     }
 
-    private QualifiedName table() {
+    static QualifiedName table(TokenCursor in) {
         if (!in.acceptAny("FROM", "IN")) {
             throw in.expected("FROM");
         }
@@ -72,7 +75,7 @@ public final class Listings {
                 + from("columns", scope(table)) + like(" WHERE column_name") + " ORDER BY ordinal_position";
     }
 
-    private String scope(QualifiedName table) {
+    static String scope(QualifiedName table) {
         Name named = table.database();
         return (named == null ? "" : written(named)) + "." + written(table.name());
     }
@@ -81,11 +84,11 @@ public final class Listings {
      * A FROM clause that lists one database or table, through a name such as {@code "columns OF shop.orders"}. Unlike a WHERE, this
      * resolves the name by the usual rules, fails if it is unknown, and samples no other table.
      */
-    private static String from(String listing, String scope) {
+    static String from(String listing, String scope) {
         return " FROM information_schema." + Name.quote(listing + " OF " + scope);
     }
 
-    private static String written(Name name) {
+    static String written(Name name) {
         return name.quoted() ? Name.quote(name.text()) : name.text();
     }
 

@@ -61,6 +61,10 @@ public final class SequenceMentions {
             if (in.accept("NEXT", "VALUE", "FOR")) {
                 int start = in.peek().start();
                 mentions.add(new Mention(in.qualifiedName(), start, in.peek(-1).end(), false));
+            } else if (atOracleValue(in, 1) || (in.peek(1).is(".") && atOracleValue(in, 3))) {
+                int start = in.peek().start();
+                QualifiedName name = atOracleValue(in, 1) ? new QualifiedName(null, in.name()) : in.qualifiedName();
+                mentions.add(new Mention(name, start, in.peek(-1).end(), false));
             } else if ((in.accept("nextval", "(") || in.accept("currval", "("))
                     && in.peek().type() == Token.Type.STRING) {
                 Token string = in.next();
@@ -76,5 +80,12 @@ public final class SequenceMentions {
             }
         }
         return mentions;
+    }
+
+    /** Whether a name comes next, and Oracle's {@code .NEXTVAL} or {@code .CURRVAL} this far ahead. */
+    private static boolean atOracleValue(TokenCursor in, int ahead) {
+        return in.peek().isName()
+                && in.peek(ahead).is(".")
+                && in.fork(ahead + 1).atAny("NEXTVAL", "CURRVAL");
     }
 }

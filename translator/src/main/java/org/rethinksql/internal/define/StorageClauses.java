@@ -72,10 +72,15 @@ final class StorageClauses {
         } else if (in.at("ON") && in.peek(1).isName() && in.peek(1).text().equalsIgnoreCase("PRIMARY")) {
             in.next();
             in.next();
-        } else if (in.accept("STORAGE", "(")) {
-            while (!in.accept(")")) {
-                value(in);
+        } else if (in.at("STORAGE", "(") && in.accept("STORAGE")) {
+            settings(in);
+        } else if (in.at("LOB", "(") && in.accept("LOB")) {
+            in.parenthesized(in::name);
+            in.expect("STORE", "AS");
+            while (in.peek().isName()) {
+                in.next();
             }
+            settings(in);
         } else {
             return in.acceptAny(ORACLE_FLAGS)
                     || in.accept("SEGMENT", "CREATION", "IMMEDIATE")
@@ -86,6 +91,18 @@ final class StorageClauses {
                     || (in.at("USING", "INDEX") && isOption(in.fork(2)) && in.accept("USING", "INDEX"));
         }
         return true;
+    }
+
+    /** A list of words and numbers in parentheses, which may have such lists in it. */
+    private static void settings(TokenCursor in) {
+        in.expect("(");
+        while (!in.accept(")")) {
+            if (in.at("(")) {
+                settings(in);
+            } else {
+                value(in);
+            }
+        }
     }
 
     /** Tells Oracle's USING INDEX with options from USING INDEX with the name of an index. */

@@ -84,7 +84,7 @@ final class ValueRewrites {
         return true;
     }
 
-    /** Reads the type of a cast. After NULL or a row, a name that is no type's may be a table's. */
+    /** Reads the type of a cast. A name that is no built-in type's may be an enum's or a table's. */
     private static Precedence.Postfix cast(TokenCursor in, Position position) {
         if (in.accept("REGTYPE")) {
             return new Precedence.Postfix(Level.CAST, operand -> typeName(operand, in.mode(), position));
@@ -103,13 +103,8 @@ final class ValueRewrites {
             while (in.index() < start.index()) {
                 in.next();
             }
-            return new Precedence.Postfix(Level.CAST, operand -> {
-                if (operand instanceof Node.Row
-                        || (operand instanceof Node.Literal literal && literal.value() == null)) {
-                    return new Node.RowCast(operand, table);
-                }
-                throw notAType;
-            });
+            int dimensions = TypeNames.withDimensions(in, SqlType.VARCHAR).dimensions();
+            return new Precedence.Postfix(Level.CAST, operand -> new Node.RowCast(operand, table, dimensions));
         }
     }
 

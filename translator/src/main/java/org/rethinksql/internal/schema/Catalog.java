@@ -1,6 +1,7 @@
 package org.rethinksql.internal.schema;
 
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.SqlType;
 
 /** The tables that a statement can name. */
@@ -32,6 +33,11 @@ public interface Catalog {
     /** The type that a field of an inferred table had a moment ago. It is the column's type, unless that is pinned. */
     default SqlType recentType(TableSchema table, ColumnSchema column) {
         return column.type();
+    }
+
+    /** The enum with this name, or null. */
+    default @Nullable EnumType enumType(String defaultDatabase, QualifiedName name) {
+        return null;
     }
 
     /** False for an offline catalog, which accepts every column name. */

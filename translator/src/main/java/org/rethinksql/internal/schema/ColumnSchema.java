@@ -59,8 +59,9 @@ public record ColumnSchema(
         return new ColumnSchema(name, type, path, nullable, defaultValue, sequence, comment, false, options);
     }
 
-    public ColumnSchema withType(SqlType other) {
-        return new ColumnSchema(name, other, path, nullable, defaultValue, sequence, comment, generatedAlways, options);
+    public ColumnSchema with(SqlType otherType, @Nullable StoredSql otherDefault) {
+        return new ColumnSchema(
+                name, otherType, path, nullable, otherDefault, sequence, comment, generatedAlways, options);
     }
 
     public @Nullable StoredSql onUpdate() {

@@ -9,7 +9,10 @@ public record StoredSql(String text, SqlMode mode) {
 
     /** A plain constant is recorded as native, which every release can read. */
     public static StoredSql of(String text, SqlMode mode) {
-        return new StoredSql(text, SAME_IN_EVERY_MODE.matcher(text).matches() ? SqlMode.NATIVE : mode);
+        // MySQL's TRUE and FALSE are numbers.
+        boolean plain = SAME_IN_EVERY_MODE.matcher(text).matches()
+                && !(mode == SqlMode.MYSQL && text.matches("(?i)true|false"));
+        return new StoredSql(text, plain ? SqlMode.NATIVE : mode);
     }
 
     /** The default of a SERIAL column, as PostgreSQL shows it but for the cast. */

@@ -135,7 +135,11 @@ public sealed interface Node {
     record Row(List<Node> items) implements Node {}
 
     /** A cast of NULL or of a row to the row type of a table. */
-    record RowCast(Node operand, List<Name> table) implements Node {}
+    record RowCast(Node operand, List<Name> table, int dimensions) implements Node {
+        public RowCast(Node operand, List<Name> table) {
+            this(operand, table, 0);
+        }
+    }
 
     /** {@code (row).*}. */
     record AllFields(Node operand) implements Node {}

@@ -198,19 +198,23 @@ public record MySqlType(Base base, boolean unsigned, boolean zerofill, int width
         };
     }
 
-    /** The number in the type's range that is nearest to this one. It still has to be cast to the type. */
+    /** The number in the type's range that is nearest to this one. */
     public BigDecimal nearest(BigDecimal value, SqlType type) {
         return value.max(least(type)).min(greatest(type));
     }
 
-    BigDecimal least(SqlType type) {
+    boolean isInRange(BigDecimal value, SqlType type) {
+        return value.compareTo(least(type)) >= 0 && value.compareTo(greatest(type)) <= 0;
+    }
+
+    public BigDecimal least(SqlType type) {
         if (unsigned || base == Base.BIT) {
             return BigDecimal.ZERO;
         }
         return greatest(type).negate().subtract(base.isInteger() ? BigDecimal.ONE : BigDecimal.ZERO);
     }
 
-    BigDecimal greatest(SqlType type) {
+    public BigDecimal greatest(SqlType type) {
         if (base.isInteger() || base == Base.BIT) {
             int bits = base == Base.BIT ? width : base.bits() - (unsigned ? 0 : 1);
             return new BigDecimal(BigInteger.ONE.shiftLeft(bits).subtract(BigInteger.ONE));

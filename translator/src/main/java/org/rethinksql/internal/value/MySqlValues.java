@@ -74,7 +74,7 @@ final class MySqlValues {
         } else {
             return null;
         }
-        if (bit.nearest(number, to).compareTo(number) != 0) {
+        if (!bit.isInRange(number, to)) {
             throw tooLong(value, to);
         }
         return to.kind() == Kind.BOOLEAN ? (Object) (number.signum() != 0) : plain(number, to);
@@ -135,7 +135,7 @@ final class MySqlValues {
             }
         } else if (Numbers.isFinite(value)) {
             BigDecimal number = Numbers.decimal((Number) value);
-            if (own.nearest(number, type).compareTo(number) == 0) {
+            if (own.isInRange(number, type)) {
                 return value;
             }
         }
@@ -179,11 +179,9 @@ final class MySqlValues {
     }
 
     private static int find(String text, List<String> labels, @Nullable Collation collation) {
-        boolean anyCase = collation != null && collation.sqlName().endsWith("_ci");
+        Object wanted = CollatedText.of(text, collation);
         return IntStream.range(0, labels.size())
-                .filter(i -> anyCase
-                        ? labels.get(i).equalsIgnoreCase(text)
-                        : labels.get(i).equals(text))
+                .filter(i -> CollatedText.of(labels.get(i), collation).equals(wanted))
                 .findFirst()
                 .orElse(-1);
     }

@@ -82,10 +82,6 @@ public record SqlType(
                 : new SqlType(kind, precision, scale, inferred, element, other, fields, collation, declared);
     }
 
-    public SqlType collated(Collation other, boolean unused) {
-        return collated(other);
-    }
-
     public SqlType declaredAs(@Nullable DeclaredType other) {
         return new SqlType(kind, precision, scale, inferred, element, variant, fields, collation, other);
     }

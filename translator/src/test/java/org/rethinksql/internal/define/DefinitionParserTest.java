@@ -117,7 +117,7 @@ class DefinitionParserTest {
             CREATE TABLE t (a TEXT, UNIQUE (lower(a)))                    | (a)         | expression
             CREATE INDEX i ON t USING bloom (a)                           | bloom       | index method bloom
             CREATE VIEW v AS SELECT 1 WITH CHECK OPTION                   | WITH        | WITH CHECK OPTION
-            ALTER SEQUENCE s OWNER TO me                                  | OWNER       | OWNER TO
+            ALTER SEQUENCE s SET SCHEMA x                                 | SET         | SET SCHEMA
             CREATE DATABASE d OWNER me                                    | OWNER       | OWNER
             ALTER TABLE t ADD CHECK (a > 0) NOT ENFORCED                  | NOT         | NOT ENFORCED
             DROP TABLE t; DROP TABLE u                                    | DROP TABLE u | end of the statement

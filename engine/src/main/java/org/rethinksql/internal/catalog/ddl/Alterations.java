@@ -69,6 +69,8 @@ final class Alterations {
             constraints.rename(rename);
         } else if (alteration instanceof Alteration.SetDeferral set) {
             constraints.setDeferral(set);
+        } else if (alteration instanceof Alteration.Relabel relabel) {
+            EnumTypes.relabel(builder, relabel);
         } else if (alteration instanceof Alteration.Move move) {
             TableDefinitionBuilder.Column column = builder.column(move.column());
             builder.columns.remove(column);

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -195,7 +196,7 @@ final class ColumnEdits {
         sequences.forEach(name -> catalog.sequence(catalog.databaseOf(name, builder.name.database()), name.name()));
         if (sequences.isEmpty()) {
             TypedValue value = expression.apply(Map.of());
-            if (sql.mode().has(SqlMode.Choice.MYSQL_TABLES)) {
+            if (context.has(SqlMode.Choice.MYSQL_TABLES)) {
                 checkMySqlDefault(column, value);
             } else if (!Casts.allowed(value.type(), column.type, Casts.Mode.ASSIGNMENT)) {
                 throw new SqlError(
@@ -317,6 +318,10 @@ final class ColumnEdits {
             }
         }
         column.type = to;
+        List<String> labels = MySqlType.of(from).labels();
+        builder.converts |= !isWidening(from, to)
+                || MySqlType.of(from).base() != MySqlType.of(to).base()
+                || Collections.indexOfSubList(MySqlType.of(to).labels(), labels) != 0;
         if (column.sequence != null) {
             IdentityEdits.requireWhole(column);
         }

@@ -1,7 +1,9 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.EnumLookup;
 import org.rethinksql.internal.define.WrittenType;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.value.Collation;
@@ -24,7 +26,14 @@ final class ColumnTypes {
         SqlType type = written.type();
         QualifiedName userType = written.userType();
         if (userType != null) {
-            throw TypeNames.unknown(userType.name());
+            EnumLookup.Found found = EnumLookup.find(context.catalog(), context.defaultDatabase(), userType);
+            if (found == null) {
+                throw TypeNames.unknown(userType.name());
+            } else if (!found.database().equals(builder.name.database()) && !builder.name.isTemporary()) {
+                throw SqlError.unsupported("A column whose enum is in another schema")
+                        .at(userType.name().position());
+            }
+            return type.withScalar(found.type().type());
         }
         if (type.kind() != Kind.VARCHAR
                 || type.declared() instanceof EnumType

@@ -140,7 +140,7 @@ record DdlContext(ReqlClient client, ServerCatalog catalog, SqlRunner sql, Strin
     }
 
     boolean checksForeignKeys() {
-        return true;
+        return catalog.variables().checksForeignKeys();
     }
 
     boolean has(SqlMode.Choice choice) {

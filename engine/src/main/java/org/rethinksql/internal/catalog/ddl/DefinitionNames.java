@@ -1,7 +1,9 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +15,7 @@ import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Gives a database to each name that a DDL statement creates, changes or drops, by the search path. */
 final class DefinitionNames {
@@ -56,6 +59,8 @@ final class DefinitionNames {
         } else if (definition instanceof Definition.CreateSequence create) {
             return new Definition.CreateSequence(
                     created(create.name()), create.ifNotExists(), create.options(), create.owner());
+        } else if (definition instanceof Definition.CreateType create) {
+            return new Definition.CreateType(created(create.name()), create.labels());
         } else if (definition instanceof Definition.CreateIndex create) {
             return new Definition.CreateIndex(
                     table(create.table()), create.index(), create.unique(), create.ifNotExists());
@@ -68,6 +73,8 @@ final class DefinitionNames {
         } else if (definition instanceof Definition.AlterSequence alter) {
             return new Definition.AlterSequence(
                     sequence(alter.name()), alter.ifExists(), alter.options(), alter.owner());
+        } else if (definition instanceof Definition.SetOwner set) {
+            return new Definition.SetOwner(table(set.name()), set.ifExists());
         } else if (definition instanceof Definition.Resume resume) {
             return new Definition.Resume(table(resume.table()));
         } else if (definition instanceof Definition.Comment comment) {
@@ -89,6 +96,22 @@ final class DefinitionNames {
     }
 
     private Definition dropIndex(Definition.DropIndex drop) {
+        QualifiedName first = drop.names().get(0);
+        Name qualifier = first.database();
+        if (drop.table() == null
+                && drop.names().size() == 1
+                && qualifier != null
+                && !context.has(SqlMode.Choice.STRICT_SPELLING)
+                && context.snapshots().reread(context.defaultDatabase()).find(qualifier) != null
+                && qualifier
+                        .matches(context.catalog().databases(), Function.identity())
+                        .isEmpty()) {
+            // SQL Server's DROP INDEX table.index.
+            return new Definition.DropIndex(
+                    List.of(new QualifiedName(null, first.name())),
+                    table(new QualifiedName(null, qualifier)),
+                    drop.ifExists());
+        }
         QualifiedName table = drop.table();
         if (table != null) {
             return new Definition.DropIndex(drop.names(), table(table), drop.ifExists());

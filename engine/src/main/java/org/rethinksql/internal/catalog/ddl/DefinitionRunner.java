@@ -1,9 +1,14 @@
 package org.rethinksql.internal.catalog.ddl;
 
 import java.util.Set;
+import org.rethinksql.internal.catalog.Sequence;
 import org.rethinksql.internal.catalog.ServerCatalog;
+import org.rethinksql.internal.catalog.Snapshot;
 import org.rethinksql.internal.define.Definition;
+import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 
@@ -33,7 +38,7 @@ public final class DefinitionRunner {
         return new Resolved(names.resolve(definition), names.databases());
     }
 
-    /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS and MySQL's CREATE DATABASE. */
+    /** Runs a statement, and returns the number of rows inserted, which is 0 except for CREATE TABLE AS, and for some of MySQL's statements. */
     public long run(Resolved statement, String database) {
         if (statement.isTemporary()) {
             client.startTemporaryStore();
@@ -53,7 +58,7 @@ public final class DefinitionRunner {
         } else if (definition instanceof Definition.DropTable drop) {
             new Tables(context).drop(drop);
         } else if (definition instanceof Definition.AlterTable alter) {
-            new Tables(context).alter(alter);
+            return new Tables(context).alter(alter);
         } else if (definition instanceof Definition.RenameTable rename && rename.kind() == Definition.Renamed.INDEX) {
             new Indexes(context).rename(rename);
         } else if (definition instanceof Definition.RenameTable rename) {
@@ -78,6 +83,14 @@ public final class DefinitionRunner {
             new Sequences(context).alter(alter);
         } else if (definition instanceof Definition.DropSequence drop) {
             new Sequences(context).drop(drop);
+        } else if (definition instanceof Definition.CreateType create) {
+            new EnumTypes(context).create(create);
+        } else if (definition instanceof Definition.AlterType alter) {
+            new EnumTypes(context).alter(alter);
+        } else if (definition instanceof Definition.DropType drop) {
+            new EnumTypes(context).drop(drop);
+        } else if (definition instanceof Definition.SetOwner set) {
+            requireObject(set, context);
         } else if (definition instanceof Definition.CreateDatabase create) {
             new Databases(context).create(create);
             return context.has(SqlMode.Choice.MYSQL_TABLES) ? 1 : 0;
@@ -87,5 +100,18 @@ public final class DefinitionRunner {
             new Databases(context).drop(drop);
         }
         return 0;
+    }
+
+    private static void requireObject(Definition.SetOwner set, DdlContext context) {
+        Snapshot snapshot = context.snapshot(set.name(), set.ifExists());
+        if (snapshot == null || set.ifExists()) {
+            return;
+        }
+        Name name = set.name().name();
+        if (snapshot.find(name) == null
+                && name.find(snapshot.declarations().enumTypes(), EnumType::name) == null
+                && name.find(context.catalog().sequences(snapshot.database()), Sequence::name) == null) {
+            throw DdlContext.error(SqlState.UNKNOWN_TABLE, "There is no table, view, sequence or type " + name, name);
+        }
     }
 }

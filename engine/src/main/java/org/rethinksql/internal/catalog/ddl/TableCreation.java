@@ -199,7 +199,6 @@ final class TableCreation {
         Declaration holder = byName.get(table.name());
         if (tables.contains(table.name())
                 || holder instanceof Declaration.View
-                || holder instanceof Declaration.Enumeration
                 || isBeingRenamed(byName, table.name())) {
             return false;
         }

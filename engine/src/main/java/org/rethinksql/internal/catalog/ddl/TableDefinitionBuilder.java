@@ -116,6 +116,9 @@ final class TableDefinitionBuilder {
 
     boolean longKeys;
 
+    /** Whether a column gets a type that is more than its old one made longer. */
+    boolean converts;
+
     /** See {@link TableOptions#prefixes}. */
     final Map<String, List<Integer>> prefixes = new TreeMap<>();
 

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog.ddl;
 
+import com.rethinkdb.gen.proto.TermType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Alters, renames, comments on and drops tables. */
 final class Tables {
@@ -32,22 +34,27 @@ final class Tables {
         this.context = context;
     }
 
-    void alter(Definition.AlterTable alter) {
+    /** Returns the update count, which is 0 except where MySQL would copy the rows. */
+    long alter(Definition.AlterTable alter) {
         StoredTable table = context.findIdleTable(alter.name(), alter.ifExists());
         if (table == null || alter.alterations().stream().allMatch(new Alteration.Tune(null)::equals)) {
-            return;
+            return 0;
         }
         Alteration only = alter.alterations().size() == 1 ? alter.alterations().get(0) : null;
         if (only instanceof Alteration.Add add && add.element() instanceof TableElement.Index index) {
             new Indexes(context).create(table, index);
         } else if (only instanceof Alteration.DropIndex drop) {
             new Indexes(context).drop(table, drop.name(), drop.ifExists());
-        } else {
-            alter(table, alter.alterations());
+        } else if (alter(table, alter.alterations()) && context.has(SqlMode.Choice.MYSQL_TABLES)) {
+            return ((Number) Objects.requireNonNull(context.client()
+                            .run(DefinitionTerms.table(table.name()).call(TermType.COUNT))))
+                    .longValue();
         }
+        return 0;
     }
 
-    void alter(StoredTable table, List<Alteration> alterations) {
+    /** Returns whether a column was converted, or a check or a foreign key was added. */
+    boolean alter(StoredTable table, List<Alteration> alterations) {
         Declaration.Table declared = DdlContext.declared(table, "ALTER TABLE");
         Map<String, Declaration.Table> referrers = context.referrers(table.name());
         TableDefinitionBuilder builder = new TableDefinitionBuilder(table, declared, referrers);
@@ -61,6 +68,11 @@ final class Tables {
             new Views(context)
                     .dropBroken(table.name().database(), List.of(table.name().name()));
         }
+        return builder.converts
+                || builder.constraints.stream()
+                        .anyMatch(each -> builder.unchecked.contains(each.name())
+                                && (each instanceof Constraint.Check
+                                        || (each instanceof Constraint.ForeignKey && context.checksForeignKeys())));
     }
 
     void comment(Definition.Comment comment) {

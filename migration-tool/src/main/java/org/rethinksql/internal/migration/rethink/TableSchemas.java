@@ -3,6 +3,7 @@ package org.rethinksql.internal.migration.rethink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.rethinksql.internal.access.DeclaredSchema;
 import org.rethinksql.internal.migration.model.Column;
@@ -11,8 +12,6 @@ import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableSchema;
-import org.rethinksql.internal.value.SqlType;
-import org.rethinksql.internal.value.Variant;
 
 /** Converts the engine's description of a table to the migration's model. */
 final class TableSchemas {
@@ -21,6 +20,8 @@ final class TableSchemas {
     static Table table(TableSchema schema, Map<String, DeclaredSchema.Counter> counters, Consumer<String> warnings) {
         List<List<String>> arrays = schema.origin() instanceof Origin.Child child ? child.arrays() : List.of();
         List<Column> columns = new ArrayList<>();
+        List<Table.Check> checks = new ArrayList<>();
+        DeclaredClauses clauses = new DeclaredClauses(schema, warnings);
         for (ColumnSchema column : schema.columns()) {
             int place = columns.size();
             Column.Role role = arrays.isEmpty() || place > arrays.size()
@@ -35,30 +36,32 @@ final class TableSchemas {
                 warnings.accept(schema.name().name() + "." + column.name() + " is computed as " + column.defaultValue()
                         + ", and is copied as plain values");
             }
+            clauses.warnOf(column);
+            Optional.ofNullable(clauses.typeCheck(column)).ifPresent(checks::add);
             columns.add(new Column(
                     column.name(),
-                    plain(column.type()),
+                    DeclaredClauses.plain(column.type()),
                     column.type().toString(),
                     role,
                     column.path(),
                     column.nullable(),
-                    column.sequence() == null ? column.defaultSql() : null,
+                    clauses.defaultSql(column),
                     sequence == null ? null : Long.valueOf(sequence.next()),
                     column.comment()));
         }
         List<Table.Index> indexes = new ArrayList<>();
         List<Table.ForeignKey> keys = new ArrayList<>();
-        List<Table.Check> checks = new ArrayList<>();
         for (Constraint constraint : schema.constraints()) {
             if (constraint instanceof Constraint.Unique unique) {
                 indexes.add(new Table.Index(unique.name(), unique.columns(), true));
+                clauses.warnOf(unique);
             } else if (constraint instanceof Constraint.Check check) {
-                checks.add(new Table.Check(check.name(), check.sql()));
+                Optional.ofNullable(clauses.check(check)).ifPresent(checks::add);
             } else if (constraint instanceof Constraint.ForeignKey key) {
                 keys.add(foreignKey(key, false));
-                if (key.deferred()) {
+                if (key.deferral() != Constraint.Deferral.NONE) {
                     warnings.accept(schema.name().name() + ": the foreign key " + key.name()
-                            + " is deferred, and will be checked at once");
+                            + (key.deferred() ? " is deferred" : " is deferrable") + ", and will be checked at once");
                 }
             } else if (constraint instanceof Constraint.ExpressionIndex index) {
                 warnings.accept(schema.name().name() + ": the " + (index.unique() ? "unique " : "") + "index "
@@ -67,14 +70,6 @@ final class TableSchemas {
         }
         return new Table(
                 schema.name().name(), arrays, columns, schema.primaryKey(), indexes, keys, checks, schema.comment());
-    }
-
-    /** The type that holds the same stored values in any database. */
-    private static SqlType plain(SqlType type) {
-        if (type.element() != null) {
-            return SqlType.arrayOf(plain(type.element()));
-        }
-        return type.as(Variant.NONE);
     }
 
     static Table.ForeignKey foreignKey(Constraint.ForeignKey key, boolean guessed) {

@@ -1,0 +1,76 @@
+-- As mysqldump writes them: a child before its parent, and rows in any order.
+SET @OLD_FOREIGN_KEY_CHECKS = @@FOREIGN_KEY_CHECKS, FOREIGN_KEY_CHECKS = 0
+CREATE TABLE `line` (`id` int(11) NOT NULL AUTO_INCREMENT, `part` int(11) DEFAULT NULL, `qty` int NOT NULL DEFAULT '1',
+  `twice` int AS (`qty` * 2) VIRTUAL, `more` int GENERATED ALWAYS AS (`twice` + 1) STORED,
+  `changed` datetime DEFAULT '2001-01-01 00:00:00' ON UPDATE CURRENT_TIMESTAMP, PRIMARY KEY (`id`) USING BTREE, UNIQUE KEY `id` (`id`),
+  KEY `fk_part` (`part`), CONSTRAINT `fk_part` FOREIGN KEY (`part`) REFERENCES `part` (`id`) ON UPDATE CASCADE ON DELETE CASCADE
+  ) ENGINE=InnoDB AUTO_INCREMENT=10 DEFAULT CHARSET=latin1 COMMENT='lines'
+/*!40000 ALTER TABLE `line` DISABLE KEYS */
+INSERT INTO `line` (id, part) VALUES (1, 1), (2, 2), (3, 1)
+CREATE TABLE `part` (`id` int NOT NULL KEY, `name` varchar(20) NOT NULL, `note` text, UNIQUE (`name`(3)), INDEX (`note`(10)))
+INSERT INTO `part` VALUES (1, 'bolt', NULL), (2, 'nut', NULL)
+BEGIN
+INSERT INTO line (id, part) VALUES (4, 99)
+SET FOREIGN_KEY_CHECKS = @OLD_FOREIGN_KEY_CHECKS
+!INSERT INTO line (id, part) VALUES (5, 99)
+COMMIT
+SET FOREIGN_KEY_CHECKS = 0
+DELETE FROM part WHERE id = 2
+SET FOREIGN_KEY_CHECKS = 1
+DELETE FROM line WHERE part IN (2, 99)
+!DROP TABLE part CASCADE
+!INSERT INTO part (id) VALUES (3)
+!INSERT INTO part VALUES (3, 'BOLD', NULL)
+INSERT INTO part VALUES (3, 'bo', NULL)
+INSERT INTO line (id, part) VALUES (0, 3), (NULL, 3)
+
+-- ON UPDATE and generated columns.
+UPDATE line SET qty = 1
+UPDATE part SET id = 7 WHERE id = 3
+SELECT id, part, twice, more, CONCAT(changed) FROM line
+UPDATE line SET qty = qty + 1 WHERE id = 1
+UPDATE line SET qty = 5, changed = changed WHERE id = 3
+INSERT INTO line (id) VALUES (10) ON DUPLICATE KEY UPDATE qty = 9
+INSERT INTO line (id) VALUES (11) ON DUPLICATE KEY UPDATE qty = 1
+SELECT id, twice, more, changed > '2020-01-01' FROM line
+REPLACE INTO line (id, qty, twice) VALUES (1, 4, DEFAULT)
+SELECT twice, more, CONCAT(changed) FROM line WHERE id = 1
+
+-- ALTER TABLE.
+ALTER TABLE line AUTO_INCREMENT = 2
+INSERT INTO line (qty) VALUES (6)
+SELECT id FROM line WHERE qty = 6
+ALTER TABLE part ADD COLUMN stock INT NOT NULL AFTER id, ADD kind ENUM('a', 'b') NOT NULL FIRST, ADD (x CHAR(2) NOT NULL, y INT), ALGORITHM=COPY
+ALTER TABLE part CHANGE COLUMN stock amount VARCHAR(5) NOT NULL DEFAULT 'none' AFTER name, ENGINE=InnoDB COMMENT 'parts'
+SELECT * FROM part
+ALTER TABLE part ADD CONSTRAINT UNIQUE KEY pair (x, name), ADD INDEX by_y USING BTREE (y) COMMENT 'why'
+!ALTER TABLE part ADD KEY pair (y)
+!ALTER TABLE part ADD PRIMARY KEY (name)
+!ALTER TABLE part ADD n INT AUTO_INCREMENT
+ALTER TABLE part RENAME INDEX by_y TO y2
+DROP INDEX y2 ON part
+!DROP INDEX y2 ON part
+ALTER TABLE part DROP INDEX name, DROP KEY note
+INSERT INTO part (id, name, x) VALUES (8, 'BOLD', '')
+ALTER TABLE part CONVERT TO CHARACTER SET utf8mb4 COLLATE utf8mb4_bin
+SELECT id FROM part WHERE name IN ('bold', 'bolt')
+ALTER TABLE line DROP FOREIGN KEY fk_part
+ALTER TABLE line DROP INDEX fk_part, DROP INDEX id
+ALTER TABLE line ADD FOREIGN KEY (part) REFERENCES part (id)
+!DELETE FROM part
+ALTER TABLE line DROP FOREIGN KEY line_ibfk_1
+
+CREATE ALGORITHM=MERGE DEFINER=CURRENT_USER SQL SECURITY INVOKER VIEW v AS SELECT `name` FROM part WHERE name <> "bo"
+SELECT * FROM v
+ALTER VIEW v AS SELECT id FROM part
+SELECT * FROM v
+SHOW FULL TABLES
+SHOW TABLES LIKE 'l%'
+SHOW COLUMNS FROM part WHERE Field IN ('kind', 'x') AND `Null` = "NO"
+DESCRIBE part amount
+RENAME TABLE line TO old, part TO line
+!RENAME TABLE old TO older, absent TO other
+SELECT COUNT(*) FROM old JOIN line ON line.id = old.part
+?CREATE TRIGGER g BEFORE INSERT ON old FOR EACH ROW SET NEW.qty = 1
+?CREATE DEFINER=CURRENT_USER PROCEDURE p() SELECT 1
+?CREATE FULLTEXT INDEX words ON line (note)
