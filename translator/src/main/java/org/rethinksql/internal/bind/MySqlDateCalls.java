@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.DialectFunctions;
+import org.rethinksql.internal.function.MySqlConversions;
 import org.rethinksql.internal.function.MySqlDateTypes;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
@@ -25,6 +26,10 @@ final class MySqlDateCalls {
 
     /** These often give more than a day, which a TIME here cannot hold. */
     private static final Set<String> LENGTHS = Set.of("timediff", "sec_to_time");
+
+    /** These give NULL for valid arguments too. From any other, NULL fails a strict write. */
+    private static final Set<String> MAY_BE_NULL =
+            Set.of("convert_tz", "from_unixtime", "makedate", "maketime", "timediff", "time_format", "get_format");
 
     private final Binder binder;
 
@@ -82,7 +87,8 @@ final class MySqlDateCalls {
     private Expr typed(ScalarFunction function, List<Expr> arguments) {
         // An inferred value goes to a parameter of any type as it is.
         Signature declared = function.typeRule().resolve(Lists.map(arguments, Expr::type));
-        if (declared == null) {
+        if (declared == null
+                || arguments.stream().anyMatch(argument -> argument.type().isRow())) {
             throw new SqlError(
                     SqlState.UNKNOWN_FUNCTION,
                     "The function " + function.name() + " does not take these " + arguments.size() + " arguments");
@@ -98,7 +104,11 @@ final class MySqlDateCalls {
                         value -> new TypedValue(
                                 value instanceof Expr.Const constant ? constant.value() : null, value.type())),
                 declared.result());
-        ScalarFunction chosen = binder.coercions.mysql.isStrict() ? DialectFunctions.inStrictWrite(function) : function;
+        ScalarFunction chosen =
+                binder.coercions.mysql.isStrict() && function.stable() && !MAY_BE_NULL.contains(function.name())
+                        ? MySqlConversions.failingOnNull(
+                                function, SqlState.INVALID_DATETIME, "Incorrect datetime value for " + function.name())
+                        : function;
         Function<SqlType, Expr> as =
                 result -> new Expr.Call(chosen, new Signature(declared.parameters(), result), values);
         if (!function.stable()) {

@@ -54,6 +54,8 @@ public final class MySqlDateTypes {
         Kind kind = start.type().kind();
         if (kind == Kind.DATE && !unit.hasTime()) {
             return SqlType.DATE;
+        } else if ((kind == Kind.TIME || kind == Kind.INTERVAL) && !unit.hasTime()) {
+            return sized(Kind.TIMESTAMP, digits(start));
         }
         int added = 0;
         if (unit.last() == Unit.MICROSECOND) {

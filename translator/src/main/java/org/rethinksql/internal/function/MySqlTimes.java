@@ -97,7 +97,9 @@ final class MySqlTimes {
             return null;
         }
         long digits = number(packed, 1);
-        return duration(digits / 10_000, digits / 100 % 100, digits % 100, fraction(packed.group(2)));
+        return digits > 8_385_959
+                ? null
+                : duration(digits / 10_000, digits / 100 % 100, digits % 100, fraction(packed.group(2)));
     }
 
     static @Nullable Long duration(long hours, long minutes, long seconds, long micros) {
