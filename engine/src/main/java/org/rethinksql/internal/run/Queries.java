@@ -91,7 +91,8 @@ final class Queries {
                     planned.columns(),
                     new CountedRows(
                             new Result(rows, !live, stage, session, error -> retries.afterFirstRow(error, tables)),
-                            session));
+                            session),
+                    live);
         } catch (RuntimeException | Error e) {
             stage.close();
             throw e;

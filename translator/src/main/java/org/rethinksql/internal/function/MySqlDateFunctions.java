@@ -82,7 +82,7 @@ final class MySqlDateFunctions {
             throw Call.invalid("A time has at most 6 digits after the point, not " + digits);
         }
         LocalDateTime time = LocalDateTime.ofInstant(moment, zone);
-        return time.minusNanos(time.getNano() % (long) Math.pow(10, 9.0 - (double) digits));
+        return time.minusNanos(time.get(ChronoField.NANO_OF_SECOND) % (long) Math.pow(10, 9.0 - (double) digits));
     }
 
     /** A computation on the first argument as a date and time. */
@@ -248,7 +248,9 @@ final class MySqlDateFunctions {
         long seconds = call.value(0) instanceof OffsetDateTime instant
                 ? instant.toEpochSecond()
                 : time.atZone(call.zone()).toEpochSecond();
-        long micros = seconds < 0 || seconds > LAST_UNIX_SECOND ? 0 : seconds * Interval.SECOND + time.getNano() / 1000;
+        long micros = seconds < 0 || seconds > LAST_UNIX_SECOND
+                ? 0
+                : seconds * Interval.SECOND + time.get(ChronoField.NANO_OF_SECOND) / 1000;
         SqlType type = call.resultType();
         if (type.kind() == Kind.BIGINT) {
             return micros / Interval.SECOND;

@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoField;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -168,7 +169,9 @@ final class MySqlTimes {
         }
         return MySqlDateFormats.write(
                 time,
-                moment instanceof LocalDate ? "%Y-%m-%d" : (time.getNano() == 0 ? "%Y-%m-%d %T" : "%Y-%m-%d %T.%f"));
+                moment instanceof LocalDate
+                        ? "%Y-%m-%d"
+                        : (time.get(ChronoField.NANO_OF_SECOND) == 0 ? "%Y-%m-%d %T" : "%Y-%m-%d %T.%f"));
     }
 
     /** A TIME result as the type that the call has. Only an INTERVAL or text can hold more than a time of day. */
