@@ -8,6 +8,7 @@ import static org.rethinksql.conformance.Sql.lines;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
@@ -125,7 +126,9 @@ class ColumnTypesTest {
     @Test
     void mysqlGettersConvertAsConnectorJDoes() throws SQLException {
         try (Connection ours = DB.all().get(0).connect("mode=mysql")) {
-            ResultSet row = ours.createStatement().executeQuery("SELECT 1 = 1, 5, '1.5', '', 'Y', 'abc', x'41', -2");
+            Statement streaming = ours.createStatement();
+            streaming.setFetchSize(Integer.MIN_VALUE);
+            ResultSet row = streaming.executeQuery("SELECT 1 = 1, 5, '1.5', '', 'Y', 'abc', x'41', -2");
             row.next();
             assertThat(row.getObject(1)).isEqualTo(1L);
             assertThat(row.getString(1)).isEqualTo("1");

@@ -203,7 +203,6 @@ class DriverParityTest {
                     "SELECT * FROM nowhere",
                     "SELECT nothing FROM shelf",
                     "SELEC 1",
-                    "SELECT (SELECT id FROM shelf)",
                     "CREATE TABLE shelf (id INT)",
                     "SELECT name FROM shelf a, shelf b")) {
                 SQLException e = catchThrowableOfType(SQLException.class, () -> execute(connection, sql));
@@ -329,6 +328,20 @@ class DriverParityTest {
             ResultSet keyless = statement.executeQuery("SELECT width FROM shelf");
             keyless.next();
             seen.attempt("no key", keyless::deleteRow);
+        });
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aQueryIsReadWhenItIsExecuted(Mode mode) throws Exception {
+        compare(mode, (connection, seen) -> {
+            Statement statement = connection.createStatement();
+            seen.attempt(
+                    "late failure",
+                    () -> statement.executeQuery(
+                            "SELECT (SELECT b.id FROM shelf b WHERE b.id <= a.id) FROM shelf a ORDER BY a.id"));
+            ResultSet rows = statement.executeQuery("SELECT id FROM shelf");
+            seen.attempt("forward-only", () -> seen.note("last", rows.last(), rows.getRow()));
         });
     }
 

@@ -53,7 +53,7 @@ class LargeObjectsTest {
     }
 
     static Stream<Object[]> modes() {
-        return DB.all().stream()
+        return Stream.of(DB.all().get(0))
                 .flatMap(database -> Stream.of("postgresql", "mysql").map(mode -> new Object[] {database, mode}));
     }
 

@@ -72,6 +72,21 @@ class LegacyJdbcTest {
 
     @ParameterizedTest(autoCloseArguments = false)
     @MethodSource("connections")
+    void keysThatOnlyMysqlTakesForEqualStayApart(TestDatabase database, String mode) throws SQLException {
+        database.insertDocuments("notes", """
+        [{"id": "a", "n": 5}, {"id": "A", "n": 6}, {"id": 0, "n": 7}, {"id": true, "n": 8}, {"id": "01", "n": 9}]""");
+        try (Connection connection = database.connect(mode)) {
+            ResultSet rows = updatable(connection, "SELECT id, n FROM notes ORDER BY n");
+            for (int left = 8; rows.next(); left--) {
+                rows.deleteRow();
+                assertThat(lines(connection, "SELECT n FROM notes")).hasSize(left);
+            }
+            assertThat(lines(connection, "SELECT n FROM notes")).isEmpty();
+        }
+    }
+
+    @ParameterizedTest(autoCloseArguments = false)
+    @MethodSource("connections")
     void aResultSaysWhyItCannotChangeRows(TestDatabase database, String mode) throws SQLException {
         try (Connection connection = database.connect(mode)) {
             Map<String, String> reasons = Map.of(
@@ -102,6 +117,16 @@ class LegacyJdbcTest {
 
     @ParameterizedTest(autoCloseArguments = false)
     @MethodSource("connections")
+    void changesAreNotReadAhead(TestDatabase database, String mode) throws SQLException {
+        try (Connection connection = database.connect(mode, "queryTimeout=20")) {
+            ResultSet changes = connection.createStatement().executeQuery("SELECT * FROM CHANGES(notes)");
+            database.execute("DELETE FROM notes WHERE n = 1");
+            assertThat(changes.next()).isTrue();
+        }
+    }
+
+    @ParameterizedTest(autoCloseArguments = false)
+    @MethodSource("connections")
     void functionsAreCalledAndProceduresRefused(TestDatabase database, String mode) throws SQLException {
         try (Connection connection = database.connect(mode);
                 CallableStatement call = connection.prepareCall("{?=call coalesce(?, 7)}")) {
@@ -110,6 +135,7 @@ class LegacyJdbcTest {
             call.setNull(2, Types.INTEGER);
             assertThat(call.executeUpdate()).isZero();
             assertThat(call.getObject(1)).isEqualTo(7);
+            assertThat(call.getParameterMetaData().getParameterCount()).isEqualTo(2);
             fails("42000", () -> call.registerOutParameter(2, Types.INTEGER), "stored procedure");
             fails("42000", () -> call.setInt("n", 1), "by its name");
             fails("42000", () -> connection.prepareCall("{call raise_pay(?, ?)}"), "raise_pay", "stored procedures");

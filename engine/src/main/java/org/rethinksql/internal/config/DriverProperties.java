@@ -54,6 +54,7 @@ public final class DriverProperties {
             tcpKeepAlive tcpNoDelay tlsVersions useCompression useCursorFetch useInformationSchema
             useJDBCCompliantTimezoneShift useLegacyDatetimeCode useLocalSessionState useLocalTransactionState
             useServerPrepStmts useTimezone useUnicode verifyServerCertificate zeroDateTimeBehavior
+            scrollTolerantForwardOnly
             forceConnectionTimeZoneToSession serverTimezone connectionTimeZone sessionVariables""",
             "connectTimeout",
             NUMBER,

@@ -33,6 +33,11 @@ public interface Result extends AutoCloseable {
         return rows;
     }
 
+    /** Whether it follows changes, so that it has no end and a fetch may wait for ever. */
+    default boolean isLive() {
+        return false;
+    }
+
     /** The statement's kind and count, or null until a query has been fetched to its end. */
     @Nullable
     Completion completion();

@@ -20,6 +20,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.TypedValue;
 
 /** Changes and rereads single rows of a query's result, which it finds by their primary key. Columns count from 0. */
@@ -133,7 +134,7 @@ public final class RowEditor {
             Object value = Objects.requireNonNull(row[column]);
             values.add(new TypedValue(value, table.isDeclared() ? source(column).type() : Mixed.storedType(value)));
         }
-        return values;
+        return comparesLoosely() ? Lists.concat(values, values) : values;
     }
 
     private String tableName() {
@@ -145,7 +146,13 @@ public final class RowEditor {
     }
 
     private String where() {
-        return " WHERE " + names(key, " = ?", " AND ");
+        String equal = " WHERE " + names(key, " = ?", " AND ");
+        return comparesLoosely() ? equal + " AND JSON_ARRAY(" + names(key, "", ", ") + ") = JSON_ARRAY(?)" : equal;
+    }
+
+    /** MySQL takes the keys 'a', 'A' and 0 of an inferred table for equal. As JSON, they differ. */
+    private boolean comparesLoosely() {
+        return !table.isDeclared() && session.settings().mode().has(SqlMode.Choice.MYSQL_EXPRESSIONS);
     }
 
     private String returning() {

@@ -14,6 +14,7 @@ final class StreamingResult implements Result {
     private final List<ResultColumn> columns;
     private final Supplier<@Nullable Object @Nullable []> nextRow;
     private final long maxRows;
+    private final boolean live;
     private final SessionTask task;
     private final StatementLog log;
     private long count;
@@ -23,6 +24,7 @@ final class StreamingResult implements Result {
     /** A {@code maxRows} of 0 sets no limit. */
     StreamingResult(CommandKind kind, Outcome.Rows rows, long maxRows, SessionTask task, StatementLog log) {
         this.kind = kind;
+        this.live = rows.live();
         this.columns = rows.columns();
         this.nextRow = rows.cursor()::next;
         this.maxRows = maxRows;
@@ -61,6 +63,11 @@ final class StreamingResult implements Result {
             log.failed(e, count);
             throw e;
         }
+    }
+
+    @Override
+    public boolean isLive() {
+        return live;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.jdbc;
 
+import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -12,6 +13,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.CallEscape;
 import org.rethinksql.internal.session.PreparedCommand;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
@@ -88,6 +90,15 @@ final class JdbcCallableStatement extends OutParameters {
         JdbcResultSet result = JdbcResultSet.of(null, rows.columns, found, connection.getters());
         result.next();
         return result;
+    }
+
+    @Override
+    public ParameterMetaData getParameterMetaData() throws SQLException {
+        checkOpen();
+        List<SqlType> out = returnsValue
+                ? List.of(describe(commands.get(0)).columns().get(0).type())
+                : List.of();
+        return new JdbcParameterMetaData(Lists.concat(out, parameterTypes()), returnsValue, mode);
     }
 
     @Override

@@ -10,8 +10,10 @@ import org.rethinksql.internal.value.SqlType;
 final class JdbcParameterMetaData extends TypeMetaData implements ParameterMetaData {
     private final List<SqlType> types;
     private final SqlMode mode;
+    private final boolean firstIsOut;
 
-    JdbcParameterMetaData(List<SqlType> types, SqlMode mode) {
+    JdbcParameterMetaData(List<SqlType> types, boolean firstIsOut, SqlMode mode) {
+        this.firstIsOut = firstIsOut;
         this.mode = mode;
         this.types = types;
     }
@@ -51,6 +53,6 @@ final class JdbcParameterMetaData extends TypeMetaData implements ParameterMetaD
     @Override
     public int getParameterMode(int number) throws SQLException {
         type(number);
-        return parameterModeIn;
+        return firstIsOut && number == 1 ? parameterModeOut : parameterModeIn;
     }
 }

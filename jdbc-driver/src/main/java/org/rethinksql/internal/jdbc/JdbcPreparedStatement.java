@@ -24,7 +24,7 @@ import org.rethinksql.internal.value.TypedValue;
 
 /** A statement that is parsed once, and run with parameters. */
 class JdbcPreparedStatement extends ParameterSetters {
-    private final List<PreparedCommand> commands;
+    final List<PreparedCommand> commands;
     private final @Nullable List<String> keyColumns;
     private final @Nullable TypedValue[] parameters;
     private final List<List<TypedValue>> batch = new ArrayList<>();
@@ -181,14 +181,18 @@ class JdbcPreparedStatement extends ParameterSetters {
     @Override
     public ParameterMetaData getParameterMetaData() throws SQLException {
         checkOpen();
+        return new JdbcParameterMetaData(parameterTypes(), false, mode);
+    }
+
+    final List<SqlType> parameterTypes() throws SQLException {
         List<SqlType> types = new ArrayList<>();
         for (PreparedCommand command : commands) {
             types.addAll(describe(command).parameters());
         }
-        return new JdbcParameterMetaData(types, connection.mode());
+        return types;
     }
 
-    private StatementDescription describe(PreparedCommand command) throws SQLException {
+    final StatementDescription describe(PreparedCommand command) throws SQLException {
         return Exceptions.call(() -> connection.session().describe(command));
     }
 

@@ -45,6 +45,7 @@ class JdbcResultSet extends ResultSetGetters {
     private @Nullable Reservation memory;
     private @Nullable PreparedCommand query;
     private boolean whole;
+    private boolean scrolls;
 
     private int fetchSize;
     private int fetchDirection = FETCH_FORWARD;
@@ -60,6 +61,7 @@ class JdbcResultSet extends ResultSetGetters {
         this.statement = statement;
         this.stream = stream;
         this.shape = shape;
+        this.scrolls = shape.scrollable();
         this.held = new ArrayList<>();
     }
 
@@ -80,6 +82,11 @@ class JdbcResultSet extends ResultSetGetters {
         query = command;
         fetchSize = rowsToFetch;
         limitFieldSize(maxFieldSize);
+    }
+
+    /** Lets a forward-only result move freely. It must then be read whole. */
+    void allowScrolling() {
+        scrolls = true;
     }
 
     /** The same rows, from their start. */
@@ -173,7 +180,7 @@ class JdbcResultSet extends ResultSetGetters {
 
     private boolean moveTo(long wanted) throws SQLException {
         checkOpen();
-        if (!shape.scrollable()) {
+        if (!scrolls) {
             throw Exceptions.of(
                     SqlState.INVALID_CURSOR_STATE,
                     "The result set is TYPE_FORWARD_ONLY. Ask for TYPE_SCROLL_INSENSITIVE to move about in it");

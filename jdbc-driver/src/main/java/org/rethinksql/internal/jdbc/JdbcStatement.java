@@ -29,6 +29,10 @@ import org.rethinksql.internal.value.TypedValue;
 /** Runs statements, and holds the results of the latest call. */
 class JdbcStatement extends StatementBase {
     private static final int NO_COUNT = -1;
+
+    /** Connector/J long let any result scroll, and older programs call {@code last} on one that is forward-only. */
+    private static final long MOST_BYTES_SCROLLED_UNASKED = 2L << 20;
+
     private static final Set<CommandKind> TRANSACTION_CONTROL =
             EnumSet.of(CommandKind.BEGIN, CommandKind.COMMIT, CommandKind.ROLLBACK);
 
@@ -164,9 +168,20 @@ class JdbcStatement extends StatementBase {
             }
             return;
         }
-        JdbcResultSet rows = open(command, current.execute(command, parameters.of(command, current)));
+        Result source = current.execute(command, parameters.of(command, current));
+        Product product = Product.of(mode);
+        boolean scrollsAnyway = false;
+        if (product != Product.RETHINKDB && fetchSize == 0 && !source.isLive()) {
+            ReadAheadResult start = new ReadAheadResult(source);
+            scrollsAnyway = product == Product.MYSQL && start.isCompleteWithin(MOST_BYTES_SCROLLED_UNASKED);
+            source = start;
+        }
+        JdbcResultSet rows = open(command, source);
         later.add(new Answer(rows, NO_COUNT));
-        if (oneOfSeveral || shape.scrollable() || rows instanceof UpdatableResultSet) {
+        if (scrollsAnyway) {
+            rows.allowScrolling();
+        }
+        if (oneOfSeveral || scrollsAnyway || shape.scrollable() || rows instanceof UpdatableResultSet) {
             rows.readAll();
         }
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.config.Option;
 import org.rethinksql.internal.config.Settings;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlMode;
 
 /** A statement's settings, and the JDBC overloads that forward to the few methods of {@link JdbcStatement}. */
@@ -196,7 +197,10 @@ abstract class StatementBase extends BaseWrapper implements Statement {
     @Override
     public void setFetchSize(int rows) throws SQLException {
         checkOpen();
-        Exceptions.requireNotNegative(rows, "A fetch size");
+        // This is how a program asks MySQL's driver to stream.
+        if (rows != Integer.MIN_VALUE || Product.of(mode) != Product.MYSQL) {
+            Exceptions.requireNotNegative(rows, "A fetch size");
+        }
         fetchSize = rows;
     }
 

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ResultColumn;
-import org.rethinksql.internal.session.CommandKind;
 import org.rethinksql.internal.session.Completion;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Product;
@@ -17,6 +16,8 @@ import org.rethinksql.internal.value.SqlType;
 
 /** The counts and the generated keys of one statement, or of one batch. */
 final class UpdateResults {
+    private static final String GENERATED_KEY = "GENERATED_KEY";
+
     private final List<Long> counts = new ArrayList<>();
     private final List<@Nullable Object[]> keys = new ArrayList<>();
     private List<ResultColumn> keyColumns = List.of();
@@ -30,7 +31,7 @@ final class UpdateResults {
     }
 
     private static ResultColumn generatedKey(SqlType type) {
-        return ResultColumn.computed("GENERATED_KEY", type);
+        return ResultColumn.computed(GENERATED_KEY, type);
     }
 
     void add(Completion completion) {
@@ -40,7 +41,7 @@ final class UpdateResults {
         } else if (!mysql) {
             keys.addAll(completion.keys());
             keyColumns = completion.keyColumns();
-        } else if (completion.kind() == CommandKind.INSERT || completion.kind() == CommandKind.UPDATE) {
+        } else {
             addAutoIncrement(completion);
         }
     }
@@ -51,7 +52,8 @@ final class UpdateResults {
         if (first.table() != null && !first.table().isDeclared()) {
             keyColumns = List.of(generatedKey(first.type()));
             completion.keys().forEach(row -> keys.add(Arrays.copyOf(row, 1)));
-        } else if (first.source() != null && first.source().sequence() != null) {
+        } else if (first.label().equals(GENERATED_KEY)
+                || (first.source() != null && first.source().sequence() != null)) {
             completion
                     .keys()
                     .forEach(row -> keys.add(new Object[] {Numbers.decimal((Number) Objects.requireNonNull(row[0]))}));
