@@ -64,9 +64,40 @@ enum Domain {
             "z".repeat(300) + "a",
             "z".repeat(300) + "b"),
     BOOLEAN("BOOLEAN", "true", "false"),
-/** Text that MySQL's collation finds equal, and text that it reads as numbers. */
-MYSQL_TEXT("VARCHAR(200)", "", " ", "a", "A", "a ", "ab", "Ab", "a b", "a%", "a_b", "a,b", "a\\b", "it's", "B", "e", "é", "É", "10", "9", "3", "3x", "-1", "0.5", " 2"),
-MYSQL_DATETIME("DATETIME", "1969-12-31 23:59:59", "2024-02-29 00:00:00", "2024-02-29 12:00:01", "2024-03-01 00:00:00", "2024-12-31 23:59:59"),
+    /** Text that MySQL's collation finds equal, and text that it reads as numbers. */
+    MYSQL_TEXT(
+            "VARCHAR(200)",
+            "",
+            " ",
+            "a",
+            "A",
+            "a ",
+            "ab",
+            "Ab",
+            "a b",
+            "a%",
+            "a_b",
+            "a,b",
+            "a\\b",
+            "it's",
+            "B",
+            "e",
+            "é",
+            "É",
+            "10",
+            "9",
+            "3",
+            "3x",
+            "-1",
+            "0.5",
+            " 2"),
+    MYSQL_DATETIME(
+            "DATETIME",
+            "1969-12-31 23:59:59",
+            "2024-02-29 00:00:00",
+            "2024-02-29 12:00:01",
+            "2024-03-01 00:00:00",
+            "2024-12-31 23:59:59"),
     JSON_OBJECT(
             "JSONB",
             "{}",
@@ -146,7 +177,7 @@ MYSQL_DATETIME("DATETIME", "1969-12-31 23:59:59", "2024-02-29 00:00:00", "2024-0
         return switch (this) {
             case TEXT, JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS -> "'" + value.replace("'", "''") + "'";
             case MYSQL_TEXT, MYSQL_DATETIME -> "'" + value.replace("\\", "\\\\").replace("'", "''") + "'";
-case DATE -> "DATE '" + value + "'";
+            case DATE -> "DATE '" + value + "'";
             case TIMESTAMP -> "TIMESTAMP '" + value + "'";
             case INSTANT -> "TIMESTAMP WITH TIME ZONE '" + value.replace('T', ' ') + "'";
             default -> value;
@@ -159,6 +190,7 @@ case DATE -> "DATE '" + value + "'";
             case TEXT, MYSQL_TEXT -> value;
             case BOOLEAN -> Boolean.valueOf(value);
             case INSTANT -> OffsetDateTime.parse(value);
+            case MYSQL_DATETIME -> OffsetDateTime.parse(value.replace(' ', 'T') + "Z");
             case JSON_OBJECT, JSON_ARRAY -> JsonText.parse(value);
             default -> Double.valueOf(value);
         };

@@ -60,10 +60,20 @@ class Expressions {
         return fitting.isEmpty() ? Optional.empty() : Optional.of(dice.of(fitting));
     }
 
+    /** Whether some column can be compared with values of this domain. */
+    boolean hasColumnFor(Domain domain) {
+        return columns.stream().anyMatch(column -> domain.comparesWith(column.domain()));
+    }
+
     /** Mostly a column, else something computed. */
     Typed value(int depth) {
         Typed column = column();
         return depth == 0 || !dice.oneIn(3) ? column : new Typed(computed(column.domain(), depth - 1), column.domain());
+    }
+
+    /** An item of a select list. */
+    String selected() {
+        return value(2).sql();
     }
 
     String value(Domain domain, int depth) {
@@ -185,7 +195,7 @@ class Expressions {
     }
 
     /** A constant to compare with: now and then NULL, or of a neighbouring type. */
-    private String comparand(Domain domain) {
+    String comparand(Domain domain) {
         if (dice.oneIn(30)) {
             return "NULL";
         }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.rethinksql.conformance.generated.Expressions.Typed;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 
 /** Writes statements that have exactly one right outcome, mostly of the kinds that ReQL can take over. */
@@ -26,16 +27,34 @@ final class Statements {
     private final Table table;
     private final Expressions own;
 
-    private Statements(Dice dice, List<Table> tables) {
+    private final boolean mysql;
+    private final boolean writes;
+
+    private Statements(Dice dice, List<Table> tables, boolean mysql, boolean writes) {
+        this.mysql = mysql;
+        this.writes = writes;
         this.dice = dice;
         this.tables = tables;
         this.table = dice.of(tables);
-        this.own = new Expressions(dice, Map.of("t", table));
+        this.own = scope(Map.of("t", table));
+    }
+
+    private Expressions scope(Map<String, Table> tablesByAlias) {
+        return mysql ? new MySqlExpressions(dice, tablesByAlias, writes) : new Expressions(dice, tablesByAlias);
     }
 
     static Generated generate(Dice dice, List<Table> tables) {
-        Statements statements = new Statements(dice, tables);
-        return switch (dice.below(22)) {
+        return generate(new Statements(dice, tables, false, false), dice.below(22));
+    }
+
+    /** A statement in MySQL's dialect. */
+    static Generated generateForMySql(Dice dice, List<Table> tables) {
+        int shape = dice.below(22);
+        return generate(new Statements(dice, tables, true, shape == 17 || shape == 18 || shape == 21), shape);
+    }
+
+    private static Generated generate(Statements statements, int shape) {
+        return switch (shape) {
             case 0, 1, 2, 3, 4 -> query(statements.selection(), false);
             case 5, 6 -> query(statements.page(), true);
             case 7, 8 -> query(statements.sortedKeys(), true);
@@ -48,7 +67,8 @@ final class Statements {
             case 20 -> query(statements.fieldComparison(), true);
             default ->
                 new Generated(
-                        "DELETE FROM " + statements.table.name() + " t" + statements.whereToChange(),
+                        (statements.mysql ? "DELETE t FROM " : "DELETE FROM ") + statements.table.name() + " t"
+                                + statements.whereToChange(),
                         false,
                         statements.table);
         };
@@ -99,11 +119,17 @@ final class Statements {
 
     private String join() {
         Table other = dice.of(tables);
-        Expressions both = new Expressions(dice, Map.of("t", table, "o", other));
-        String kind =
-                dice.of(" JOIN ", " JOIN ", " JOIN ", " LEFT JOIN ", " LEFT JOIN ", " RIGHT JOIN ", " FULL JOIN ");
+        Expressions both = scope(Map.of("t", table, "o", other));
+        String kind = dice.of(
+                " JOIN ",
+                " JOIN ",
+                " JOIN ",
+                " LEFT JOIN ",
+                " LEFT JOIN ",
+                " RIGHT JOIN ",
+                mysql ? " LEFT JOIN " : " FULL JOIN ");
         String from = " FROM " + table.name() + " t" + kind + other.name() + " o ON "
-                + joinKey(new Expressions(dice, Map.of("o", other)), kind)
+                + joinKey(scope(Map.of("o", other)), kind)
                 + (dice.oneIn(3) ? " AND " + both.predicate(1) : "")
                 + (dice.oneIn(2) ? " WHERE " + both.predicate(1) : "");
         return dice.oneIn(4) ? grouping(both, from) : "SELECT t.id, o.id, " + values(both) + from;
@@ -119,7 +145,7 @@ final class Statements {
     private String setOperation() {
         Typed left = own.value(1);
         Table other = dice.of(tables);
-        Expressions right = new Expressions(dice, Map.of("o", other));
+        Expressions right = scope(Map.of("o", other));
         return "SELECT " + left.sql() + from() + dice.of(" UNION", " INTERSECT", " EXCEPT") + dice.of("", " ALL")
                 + " SELECT " + right.value(left.domain(), 1) + " FROM " + other.name() + " o WHERE "
                 + right.predicate(1);
@@ -172,7 +198,7 @@ final class Statements {
     }
 
     private String values(Expressions scope) {
-        return String.join(", ", dice.some(3, () -> scope.value(2).sql()));
+        return String.join(", ", dice.some(3, () -> scope.selected()));
     }
 
     private String from() {
@@ -212,10 +238,11 @@ final class Statements {
     }
 
     private String subquery() {
-        Table other = dice.of(tables);
-        Expressions inner = new Expressions(dice, Map.of("o", other));
+        // MySQL lets no subquery read the table that is changed.
+        Table other = dice.of(writes ? Lists.filter(tables, each -> each != table) : tables);
+        Expressions inner = scope(Map.of("o", other));
         String from = " FROM " + other.name() + " o WHERE " + inner.predicate(1);
-        Typed selected = inner.column();
+        Typed selected = inner.column(own::hasColumnFor).orElseThrow();
         String outer = own.column(selected.domain()::comparesWith).orElseThrow().sql();
         return switch (dice.below(5)) {
             case 0, 1 -> dice.of("", "NOT ") + "EXISTS (SELECT 1" + from + " AND " + link(inner, " = ") + ")";
@@ -227,7 +254,7 @@ final class Statements {
     }
 
     private String link(Expressions other, String comparison) {
-        Typed right = other.column();
+        Typed right = other.column(own::hasColumnFor).orElseThrow();
         Optional<Typed> alike = dice.oneIn(4) ? Optional.empty() : own.column(right.domain()::equals);
         return alike.or(() -> own.column(right.domain()::comparesWith))
                         .orElseThrow()
@@ -237,7 +264,7 @@ final class Statements {
     }
 
     private String direction() {
-        return dice.of("", " DESC") + (dice.oneIn(4) ? dice.of(" NULLS FIRST", " NULLS LAST") : "");
+        return dice.of("", " DESC") + (!mysql && dice.oneIn(4) ? dice.of(" NULLS FIRST", " NULLS LAST") : "");
     }
 
     private String limit() {

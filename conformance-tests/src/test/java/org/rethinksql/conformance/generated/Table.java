@@ -1,6 +1,5 @@
 package org.rethinksql.conformance.generated;
 
-import org.rethinksql.internal.plan.Pushdown;
 import com.rethinkdb.gen.proto.TermType;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -18,6 +17,7 @@ import org.rethinksql.conformance.PostgresDatabase;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
+import org.rethinksql.internal.plan.Pushdown;
 
 /**
  * A generated table. Every table has a unique {@code id}, and its {@code k} is never NULL.
@@ -35,17 +35,24 @@ record Table(
     /** In a document this column is the field {@code v} of the object {@code o}. */
     private static final String NESTED = "o_v";
 
-    static Table generate(String name, boolean declared, int mostIndexes, Dice dice) { return generate(name, declared, columns(declared), mostIndexes, dice); }
+    static Table generate(String name, boolean declared, int mostIndexes, Dice dice) {
+        return generate(name, declared, columns(declared), mostIndexes, dice);
+    }
 
-/** A table with MySQL's types. */
-static Table generateForMySql(String name, boolean declared, int mostIndexes, Dice dice) {
-Map<String, Domain> columns = columns(declared);
-columns.remove("seen");
-columns.remove("fine");
-columns.replaceAll((column, domain) -> domain == Domain.TEXT ? Domain.MYSQL_TEXT : (domain == Domain.TIMESTAMP ? Domain.MYSQL_DATETIME : domain));
-return generate(name, declared, columns, mostIndexes, dice); }
+    /** A table with MySQL's types. */
+    static Table generateForMySql(String name, boolean declared, int mostIndexes, Dice dice) {
+        Map<String, Domain> columns = columns(declared);
+        columns.remove("seen");
+        columns.remove("fine");
+        columns.put("stamp", Domain.TIMESTAMP);
+        columns.replaceAll((column, domain) -> domain == Domain.TEXT
+                ? Domain.MYSQL_TEXT
+                : (domain == Domain.TIMESTAMP ? Domain.MYSQL_DATETIME : domain));
+        return generate(name, declared, columns, mostIndexes, dice);
+    }
 
-private static Table generate(String name, boolean declared, Map<String, Domain> columns, int mostIndexes, Dice dice) {
+    private static Table generate(
+            String name, boolean declared, Map<String, Domain> columns, int mostIndexes, Dice dice) {
         List<String> names = List.copyOf(columns.keySet());
         List<List<String>> indexes = Stream.generate(() -> dice.some(dice.oneIn(2) ? 1 : 2, () -> dice.of(names)))
                 .limit(mostIndexes)
@@ -106,11 +113,22 @@ private static Table generate(String name, boolean declared, Map<String, Domain>
     }
 
     /** Creates the table and its indexes by SQL. */
-void create(Connection connection) throws SQLException { try (Statement statement = connection.createStatement()) {
-statement.execute(definition()); statement.execute(insertion());
-for (List<String> index : declared ? indexes : List.<List<String>>of()) { statement.execute("CREATE INDEX %s ON %s (%s)".formatted(nameOf(index), name, String.join(", ", index))); } } }
+    void create(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(definition());
+            statement.execute(insertion());
+            for (List<String> index : declared ? indexes : List.<List<String>>of()) {
+                statement.execute(
+                        "CREATE INDEX %s ON %s (%s)".formatted(nameOf(index), name, String.join(", ", index)));
+            }
+        }
+    }
 
-void create(TestDatabase database) throws SQLException { if (declared) { create(database.connection(Pushdown.AUTO)); return; }
+    void create(TestDatabase database) throws SQLException {
+        if (declared) {
+            create(database.connection(Pushdown.AUTO));
+            return;
+        }
         database.createDocuments(name, "[]");
         Term table = database.table(name);
         database.server()

@@ -237,7 +237,7 @@ final class ExpressionBinder {
     }
 
     Expr cases(List<Expr> conditions, List<Expr> results, Expr otherwise) {
-        return binder.coercions.mysql.arithmetic.choice(Lists.concat(results, List.of(otherwise)), values -> {
+        return binder.coercions.mysql.choice(Lists.concat(results, List.of(otherwise)), values -> {
             SqlType type = binder.coercions.commonType(values, "CASE");
             List<Expr> alike = Lists.map(values, value -> binder.coercions.coerce(value, type));
             return binder.coercions.fold(
@@ -246,7 +246,7 @@ final class ExpressionBinder {
     }
 
     Expr coalesce(List<Expr> operands) {
-        return binder.coercions.mysql.arithmetic.choice(operands, values -> {
+        return binder.coercions.mysql.choice(operands, values -> {
             SqlType type = binder.coercions.commonType(values, "COALESCE");
             return binder.coercions.fold(
                     new Expr.Coalesce(Lists.map(values, value -> binder.coercions.coerce(value, type)), type));

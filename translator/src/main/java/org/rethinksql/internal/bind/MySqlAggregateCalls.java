@@ -48,7 +48,7 @@ final class MySqlAggregateCalls {
             return mysql.bits(argument, SqlType.BIGINT);
         } else if (OF_DOUBLES.contains(function)) {
             return binder.coercions.coerce(argument, SqlType.DOUBLE);
-        } else if (!isSum(function) || argument.type().kind() == Kind.INTERVAL) {
+        } else if (!isSum(function)) {
             return argument;
         }
         Expr number = mysql.number(argument);

@@ -3,9 +3,11 @@ package org.rethinksql.internal.bind;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
@@ -36,7 +38,10 @@ import org.rethinksql.internal.value.Variant;
 final class MySqlCoercions {
     final MySqlArithmetic arithmetic;
     private final Binder binder;
-    private final Set<Expr> hexLiterals = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    /** For each hexadecimal literal, and each choice among them, the number that it stands for. */
+    private final IdentityHashMap<Expr, Expr> hexNumbers = new IdentityHashMap<>();
+
     private boolean strict;
 
     MySqlCoercions(Binder binder) {
@@ -60,10 +65,22 @@ final class MySqlCoercions {
 
     /** Notes a literal such as {@code 0x41}, which is a number where one is wanted, and otherwise binary. */
     Expr literal(Expr.Const literal) {
-        if (literal.value() instanceof Bytes && literal.type().precision() == SqlType.ANY) {
-            hexLiterals.add(literal);
+        if (literal.value() instanceof Bytes bytes && literal.type().precision() == SqlType.ANY) {
+            long bits = new BigInteger(1, bytes.array()).longValue();
+            hexNumbers.put(
+                    literal,
+                    bits < 0 ? new Expr.Const(MySqlNumbers.unsigned(bits), MySqlConversions.UNSIGNED) : Expr.of(bits));
         }
         return literal;
+    }
+
+    /** Builds a choice among values, such as a CASE, which passes on what they are as numbers. */
+    Expr choice(List<Expr> values, Function<List<Expr>, Expr> build) {
+        Expr chosen = arithmetic.choice(values, build);
+        if (apply() && values.stream().anyMatch(hexNumbers::containsKey)) {
+            hexNumbers.put(chosen, build.apply(Lists.map(values, this::number)));
+        }
+        return chosen;
     }
 
     static boolean isNull(Expr expr) {
@@ -81,11 +98,8 @@ final class MySqlCoercions {
             return type.variant() == Variant.REAL ? binder.coercions.coerce(expr, SqlType.DOUBLE) : expr;
         } else if (isNull(expr)) {
             return binder.coercions.coerce(expr, SqlType.BIGINT);
-        } else if (hexLiterals.contains(expr)
-                && expr instanceof Expr.Const constant
-                && constant.value() instanceof Bytes bytes) {
-            long bits = new BigInteger(1, bytes.array()).longValue();
-            return bits < 0 ? new Expr.Const(MySqlNumbers.unsigned(bits), MySqlConversions.UNSIGNED) : Expr.of(bits);
+        } else if (hexNumbers.containsKey(expr)) {
+            return operand(expr);
         }
         return converted(
                 expr,
@@ -93,10 +107,16 @@ final class MySqlCoercions {
                     case BOOLEAN, DATE -> SqlType.INTEGER;
                     case TIME, TIMESTAMP, TIMESTAMPTZ ->
                         type.precision() == 0 ? SqlType.BIGINT : MySqlNumbers.decimal(type.precision());
-                    case MIXED -> Mixed.number(type.shown().kind() == Kind.WHOLE ? SqlType.WHOLE : SqlType.DOUBLE);
+                    case MIXED ->
+                        Mixed.number(
+                                type.shown().kind() == Kind.WHOLE
+                                                || type.shown().kind() == Kind.BOOLEAN
+                                        ? SqlType.WHOLE
+                                        : SqlType.DOUBLE);
                     case UNKNOWN, SMALLINT, INTEGER, BIGINT, DECIMAL, WHOLE, DOUBLE, VARCHAR, UUID, VARBINARY, JSON ->
                         SqlType.DOUBLE;
-                    case INTERVAL, ARRAY ->
+                    case INTERVAL -> SqlType.DECIMAL;
+                    case ARRAY ->
                         throw new SqlError(
                                 SqlState.TYPE_MISMATCH, ExprText.of(expr) + " is " + type.name() + ", not a number");
                 });
@@ -119,7 +139,7 @@ final class MySqlCoercions {
             // The number of an ENUM or a SET is that of its labels' places.
             return new Expr.Cast(expr, SqlType.DECIMAL, Casts.Mode.EXPLICIT);
         }
-        return hexLiterals.contains(expr) ? number(expr) : arithmetic.exact(expr);
+        return hexNumbers.getOrDefault(expr, arithmetic.exact(expr));
     }
 
     /** A call of a function that takes its arguments as they are. */
@@ -182,7 +202,7 @@ final class MySqlCoercions {
             // This has a form in ReQL, so the server can do SET n = n + 1 by itself.
             return LocalCalls.call(MySqlConversions.inRange(), type, value);
         }
-        return type.kind().isNumeric() && hexLiterals.contains(value) ? number(value) : arithmetic.exact(value);
+        return type.kind().isNumeric() && hexNumbers.containsKey(value) ? number(value) : arithmetic.exact(value);
     }
 
     /** Converts the arguments that no overload takes as they are, and the quoted literals that stand for other types. */
@@ -219,8 +239,15 @@ final class MySqlCoercions {
         Set<Kind> kinds = values.stream()
                 .map(each -> isText(each) ? Kind.VARCHAR : each.type().kind())
                 .collect(Collectors.toSet());
-        if (values.isEmpty()
-                || kinds.contains(Kind.MIXED)
+        if (kinds.contains(Kind.MIXED)) {
+            // Finding the usual types reads the server, so the recent sample is asked first.
+            boolean numbers = mixBooleansWithNumbers(values, Mixed::recent)
+                    && mixBooleansWithNumbers(values, type -> Mixed.usual(type).kind());
+            boolean fractions = values.stream()
+                    .map(each -> each.type().shown().kind())
+                    .anyMatch(kind -> kind == Kind.DOUBLE || kind == Kind.DECIMAL);
+            return numbers ? Mixed.number(fractions ? SqlType.DOUBLE : SqlType.WHOLE) : null;
+        } else if (values.isEmpty()
                 || !values.stream().allMatch(each -> MySqlCasts.applies(each.type(), SqlType.VARCHAR))) {
             return null;
         } else if (kinds.stream().allMatch(kind -> kind.isNumeric() || kind == Kind.BOOLEAN)) {
@@ -231,6 +258,17 @@ final class MySqlCoercions {
             return values.stream().allMatch(each -> each.type().kind() == Kind.UNKNOWN) ? SqlType.VARCHAR : null;
         }
         return kinds.contains(Kind.VARBINARY) ? SqlType.VARBINARY : SqlType.VARCHAR;
+    }
+
+    private static boolean mixBooleansWithNumbers(List<Expr> values, Function<SqlType, @Nullable Kind> ofInferred) {
+        Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+        for (Expr value : values) {
+            Kind kind = value.type().kind() == Kind.MIXED
+                    ? ofInferred.apply(value.type())
+                    : value.type().kind();
+            kinds.add(kind == null ? Kind.MIXED : Mixed.held(kind));
+        }
+        return kinds.equals(Set.of(Kind.BOOLEAN, Kind.WHOLE));
     }
 
     private static @Nullable SqlType commonNumber(List<Expr> values, Set<Kind> kinds) {

@@ -13,6 +13,7 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.MySqlConversions;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
@@ -45,6 +46,10 @@ final class MySqlComparisons {
                 || !MySqlCasts.applies(left.type(), SqlType.VARCHAR)
                 || !MySqlCasts.applies(right.type(), SqlType.VARCHAR)) {
             return List.of(left, right);
+        } else if (left.type().kind() == Kind.INTERVAL || right.type().kind() == Kind.INTERVAL) {
+            return left.type().kind().isNumeric() || right.type().kind().isNumeric()
+                    ? numbers(left, right)
+                    : Lists.map(List.of(left, right), side -> binder.coercions.cast(side, SqlType.INTERVAL));
         } else if (rank(left) >= rank(right)) {
             return ordered(left, right);
         }

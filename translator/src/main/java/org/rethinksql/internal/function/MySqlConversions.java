@@ -68,9 +68,11 @@ public final class MySqlConversions {
         return made("bits", strict, null, (value, signature, zone) -> {
             Number number = number(value, true, strict, zone);
             boolean signed = signature.result().kind().isInteger();
+            // Only an unsigned integer wraps around. Any other number that is too large becomes the largest.
             boolean wraps = !signed
                     || !(number instanceof Double
-                            || signature.parameters().get(0).scale() > 0);
+                            || signature.parameters().get(0).scale() > 0
+                            || Numbers.decimal(number).compareTo(MOST_UNSIGNED) > 0);
             long bits = number instanceof Long exact
                     ? exact
                     : MySqlNumbers.whole(number)

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +46,15 @@ final class MySqlJsonEdits {
             }
             return new Json(document);
         });
-        merging(registry.scalar("json_merge_patch"), MySqlJsonEdits::patched);
-        merging(registry.scalar("json_merge_preserve", "json_merge"), MySqlJsonEdits::merged);
+        String documents = "document, document, document... -> json";
+        registry.scalar("json_merge_patch").takesNull().form(documents, MySqlJsonEdits::patchedInTurn);
+        registry.scalar("json_merge_preserve", "json_merge").form(documents, c -> {
+            Object document = c.json(0);
+            for (int i = 1; i < c.count(); i++) {
+                document = merged(document, c.json(i));
+            }
+            return new Json(document);
+        });
     }
 
     private static void inPairs(Registry.Scalar function, Change change) {
@@ -69,15 +75,15 @@ final class MySqlJsonEdits {
         });
     }
 
-    private static void merging(
-            Registry.Scalar function, BiFunction<@Nullable Object, @Nullable Object, @Nullable Object> merge) {
-        function.form("document, document, document... -> json", c -> {
-            Object document = c.json(0);
-            for (int i = 1; i < c.count(); i++) {
-                document = merge.apply(document, c.json(i));
-            }
-            return new Json(document);
-        });
+    /** A NULL makes the result unknown, until a patch that is no object replaces all of it. */
+    private static @Nullable Json patchedInTurn(Call call) {
+        Json result = (Json) call.orNull(0);
+        for (Object next : call.from(1)) {
+            result = next instanceof Json patch && (result != null || !(patch.exact() instanceof Map))
+                    ? new Json(patched(result == null ? null : result.exact(), patch.exact()))
+                    : null;
+        }
+        return result;
     }
 
     /** The document with the value at a path changed, if there is one. */

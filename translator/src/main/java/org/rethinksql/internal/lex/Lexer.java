@@ -29,6 +29,9 @@ public final class Lexer {
 
     private static final Pattern CONTINUATION =
             Pattern.compile("[ \\t\\f]*+(?:--[^\\r\\n]*+)?[\\r\\n](?:\\s++|--[^\\r\\n]*+)*+(?=')");
+    /** The start of Oracle's {@code q'[it's]'}. */
+    private static final Pattern DELIMITED = Pattern.compile("(?i)n?q'([\\p{Punct}&&[^']])");
+
     private static final Pattern UESCAPE = Pattern.compile("(?i)\\s*+UESCAPE\\s*+'([^']*+)'");
 
     private final String sql;
@@ -81,7 +84,19 @@ public final class Lexer {
             return token(Token.Type.END, "", start);
         }
         char c = sql.charAt(start);
-        if (c == '\'') {
+        Matcher delimited = "QqNn".indexOf(c) >= 0 && !mode.has(SqlMode.Choice.STRICT_SPELLING)
+                ? DELIMITED.matcher(sql).region(start, sql.length())
+                : null;
+        if (delimited != null && delimited.lookingAt()) {
+            int pair = "[{(<".indexOf(delimited.group(1));
+            int close = closing(
+                    (pair < 0 ? delimited.group(1) : "]})>".substring(pair, pair + 1)) + "'",
+                    delimited.end(),
+                    start,
+                    "string");
+            offset = close + 2;
+            return token(Token.Type.STRING, sql.substring(delimited.end(), close), start);
+        } else if (c == '\'') {
             return string('N', start);
         } else if (peek(1) == '\'' && "NnEeXxBb".indexOf(c) >= 0) {
             offset++;

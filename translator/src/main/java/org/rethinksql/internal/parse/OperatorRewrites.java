@@ -4,7 +4,6 @@ import static org.rethinksql.internal.parse.Precedence.negatedIf;
 
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
@@ -56,7 +55,7 @@ final class OperatorRewrites {
             new TokenRewrite(OperatorRewrites::atTimeZone, "AT"),
             // JSqlParser would take a following AND or OR into the escape character.
             new TokenRewrite(OperatorRewrites::escape, "ESCAPE"),
-            // Text always compares by code point, so a collation that says so is dropped and any other is refused.
+            // JSqlParser takes COLLATE in only a few places. It becomes a call.
             new TokenRewrite(OperatorRewrites::collate, "COLLATE"));
 
     static final List<TokenRewrite> ALL = Lists.concat(MySqlOperatorRewrites.ALL, COMMON);
@@ -66,8 +65,6 @@ final class OperatorRewrites {
 
     /** The name of the call that pairs the bounds of a slice. */
     static final String BOUNDS = ":";
-
-    private static final Set<String> CODE_POINT_ORDERS = Keywords.words("c posix binary ucs_basic default");
 
     private OperatorRewrites() {}
 
@@ -289,8 +286,12 @@ final class OperatorRewrites {
     static boolean collate(TokenRewriter rewriter) {
         Position position = rewriter.in.next().position();
         rewriter.in.accept("PG_CATALOG", ".");
-        if (!CODE_POINT_ORDERS.contains(rewriter.in.name().text().toLowerCase(Locale.ROOT))) {
-            throw SqlError.unsupported("A collation other than \"C\"").at(position);
+        String name = rewriter.in.peek().type() == Token.Type.STRING
+                ? rewriter.in.string()
+                : rewriter.in.name().text();
+        if (!name.equalsIgnoreCase("default")) {
+            rewriter.writeOperator(new Postfix(
+                    Level.CAST, operand -> Node.Call.of("collate", position, operand, Literals.text(name, position))));
         }
         return true;
     }

@@ -86,7 +86,7 @@ final class ValueRewrites {
 
     /** Reads the type of a cast. A name that is no built-in type's may be an enum's or a table's. */
     private static Precedence.Postfix cast(TokenCursor in, Position position) {
-        if (in.accept("REGTYPE")) {
+        if (!in.mode().has(SqlMode.Choice.POSTGRESQL_TYPES) && in.accept("REGTYPE")) {
             return new Precedence.Postfix(Level.CAST, operand -> typeName(operand, in.mode(), position));
         }
         TokenCursor start = in.fork(0);

@@ -23,7 +23,11 @@ public final class MySqlCasts {
 
     /** Whether both types are among those that MySQL has. */
     public static boolean applies(SqlType from, SqlType to) {
-        return isKnown(from) && isKnown(to) && to.kind() != Kind.MIXED && to.kind() != Kind.UNKNOWN;
+        // An INTERVAL stands for a TIME that may be negative or longer than a day, as TIMEDIFF gives.
+        return (isKnown(from) || from.kind() == Kind.INTERVAL)
+                && isKnown(to)
+                && to.kind() != Kind.MIXED
+                && to.kind() != Kind.UNKNOWN;
     }
 
     private static boolean isKnown(SqlType type) {
@@ -34,7 +38,7 @@ public final class MySqlCasts {
     static @Nullable Object convert(Object value, SqlType from, SqlType to, Casts.Mode mode, CastSettings settings) {
         Kind target = to.kind();
         ZoneId zone = settings.zone();
-        if (from.kind() == target || !applies(from, to) || value instanceof Interval) {
+        if (from.kind() == target || !applies(from, to)) {
             return null;
         } else if (target == Kind.VARCHAR) {
             return text(value, from, zone);

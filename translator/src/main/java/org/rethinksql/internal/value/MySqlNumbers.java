@@ -55,6 +55,8 @@ public final class MySqlNumbers {
         } else if (value instanceof Temporal time) {
             return Numbers.trimmed(
                     new BigDecimal(MySqlTimeText.write(time, SqlType.ANY, zone).replaceAll("[- :]", "")));
+        } else if (value instanceof Interval length && length.months() == 0 && length.days() == 0) {
+            return Numbers.trimmed(new BigDecimal(Values.text(length).replace(":", "")));
         } else if (value instanceof Json json && (json.exact() instanceof Number || json.exact() instanceof Boolean)) {
             return of(json.exact(), zone);
         }
