@@ -53,9 +53,9 @@ public final class MySqlAggregates {
                             seen.add(value);
                         }
                         Object first = seen.get(0);
-                        if (first == null || value == null
-                                ? first != null || value != null
-                                : Values.compare(first, value) != 0) {
+                        boolean same =
+                                first == null ? value == null : value != null && Values.compare(first, value) == 0;
+                        if (!same) {
                             throw ambiguous.get();
                         }
                     },

@@ -6,6 +6,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -141,9 +142,10 @@ public final class MySqlTimeText {
         StringBuilder text =
                 new StringBuilder(value instanceof LocalTime ? "" : TimeText.write(local.toLocalDate()) + " ");
         TimeText.appendClock(text, local.toLocalTime().toSecondOfDay(), 0);
-        int shown = digits >= 0 ? Math.min(digits, SECOND_DIGITS) : (local.getNano() == 0 ? 0 : SECOND_DIGITS);
+        int nanos = local.get(ChronoField.NANO_OF_SECOND);
+        int shown = digits >= 0 ? Math.min(digits, SECOND_DIGITS) : (nanos == 0 ? 0 : SECOND_DIGITS);
         if (shown > 0) {
-            text.append('.').append(Integer.toString(1_000_000_000 + local.getNano()), 1, 1 + shown);
+            text.append('.').append(Integer.toString(1_000_000_000 + nanos), 1, 1 + shown);
         }
         return text.toString();
     }
