@@ -19,6 +19,9 @@ final class DialectCalls {
     /** With two arguments, these are not the common functions of their names. */
     private static final Set<String> LONGER = Set.of("week", "from_unixtime", "timestamp", "eomonth");
 
+    private static final Set<String> BOUND_AS_SYNTAX =
+            Set.of("coalesce", "nullif", "ifnull", "if", "iif", "grouping", "subscript", "array", "time", "timestamp");
+
     private final Binder binder;
 
     DialectCalls(Binder binder) {
@@ -60,9 +63,7 @@ final class DialectCalls {
                                         .type()
                                         .kind()
                                         .isNumeric()));
-        if (!longer
-                && (Functions.scalar(name, binder.mode()) != null
-                        || Set.of("time", "timestamp").contains(name))) {
+        if (!longer && isCommon(name)) {
             return null;
         }
         ScalarFunction mysql = DialectFunctions.mysqlDate(name);
@@ -72,6 +73,14 @@ final class DialectCalls {
         return DialectFunctions.other(name) == null
                 ? null
                 : call(binder, name, binder.expressions.bind(call.arguments(), scope));
+    }
+
+    /** Looking for a name that no scalar function has loads them all, so the other kinds are tried first. */
+    private boolean isCommon(String name) {
+        return BOUND_AS_SYNTAX.contains(name)
+                || Functions.aggregate(name, binder.mode()) != null
+                || SetCalls.isSet(name)
+                || Functions.scalar(name, binder.mode()) != null;
     }
 
     /** Calls a function of Oracle or SQL Server. */
