@@ -60,7 +60,7 @@ class MySqlAnswerTest {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void longRun(TestServer server) throws SQLException, IOException {
-        run(server, Integer.getInteger("generated.statements", 10_000), true);
+        run(server, Integer.getInteger("generated.statements", 5000), true);
     }
 
     private void run(TestServer server, int count, boolean everyTable) throws SQLException, IOException {

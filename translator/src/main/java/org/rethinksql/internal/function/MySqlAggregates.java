@@ -10,6 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.function.AggregateFunction.Accumulator;
+import org.rethinksql.internal.value.CollatedText;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
@@ -49,12 +51,18 @@ public final class MySqlAggregates {
             return accumulator(
                     row -> {
                         Object value = row[0];
+                        Collation collation = signature.result().collation();
                         if (seen.isEmpty()) {
                             seen.add(value);
                         }
                         Object first = seen.get(0);
-                        boolean same =
-                                first == null ? value == null : value != null && Values.compare(first, value) == 0;
+                        boolean same = first == null
+                                ? value == null
+                                : value != null
+                                        && Values.compare(
+                                                        CollatedText.of(first, collation),
+                                                        CollatedText.of(value, collation))
+                                                == 0;
                         if (!same) {
                             throw ambiguous.get();
                         }
