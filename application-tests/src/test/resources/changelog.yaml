@@ -15,7 +15,7 @@ databaseChangeLog:
               - column: {name: biography, type: clob}
         - addUniqueConstraint: {tableName: author, columnNames: name, constraintName: uq_author_name}
         - insert: {tableName: author, columns: [{column: {name: name, value: "Flann O'Brien"}}]}
-        - insert: {tableName: author, columns: [{column: {name: name, value: Tove Jansson}}]}
+        - sql: {sql: "INSERT INTO author (name) VALUES ('Tove Jansson')"}
   - changeSet:
       id: books
       author: shop

@@ -131,6 +131,29 @@ class FlywayTest {
         database.query("SELECT age FROM users").returns("31");
     }
 
+    @Test
+    void eachModeReadsTheHistoryOfTheOthers() throws Exception {
+        script(
+                "V1__mysql",
+                "# It's MySQL's; comment\nCREATE TABLE note (text VARCHAR(9)); INSERT INTO note VALUES (\"a;\"), ('b\\';');");
+        inMode("mysql").migrate();
+        script("V2__postgresql", "CREATE TYPE mood AS ENUM ('low'); INSERT INTO public.note VALUES ($x$c;$x$);");
+        assertThat(inMode("postgresql").migrate().migrationsExecuted).isOne();
+        inMode("mysql").validate();
+        assertThat(states()).containsExactly("1 SUCCESS", "2 SUCCESS");
+        database.query("SELECT * FROM note").returnsUnordered("a;", "b';", "c;");
+
+        inMode("postgresql").clean();
+        assertThat(states()).containsExactly("1 PENDING", "2 PENDING");
+        database.execute("CREATE TYPE mood AS ENUM ('high')");
+    }
+
+    private Flyway inMode(String mode) {
+        return flyway().dataSource(database.url("mode=" + mode), null, null)
+                .cleanDisabled(false)
+                .load();
+    }
+
     private void changeLock(Map<String, Object> fields) {
         server.run(database.table("_rethinksql")
                 .call(TermType.GET, List.of("lock", "flyway_schema_history"))

@@ -14,7 +14,7 @@ import org.rethinksql.internal.wire.ReqlClient;
  */
 public interface SchemaAccess {
     /** The names of a database's objects. Child tables and the driver's own tables are left out. */
-    record Contents(List<String> tables, List<String> views, List<String> sequences) {}
+    record Contents(List<String> tables, List<String> views, List<String> sequences, List<String> types) {}
 
     static SchemaAccess of(ReqlClient client, ServerCatalog catalog) {
         return new ServerSchemas(client, catalog);

@@ -18,6 +18,8 @@ import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
+import org.rethinksql.internal.value.EnumType;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** {@link SchemaAccess} on one connection. A lock is one document in the catalog table, as docs/flyway.md shows. */
@@ -61,13 +63,14 @@ final class ServerSchemas implements SchemaAccess {
     @Override
     public Contents contents(String database) {
         if (!databaseExists(database)) {
-            return new Contents(List.of(), List.of(), List.of());
+            return new Contents(List.of(), List.of(), List.of(), List.of());
         }
         List<TableSchema> all = catalog.tables(database);
         return new Contents(
                 names(all, TableSchema::isStored),
                 names(all, table -> table.origin() instanceof Origin.View),
-                catalog.sequences(database).stream().map(Sequence::name).toList());
+                catalog.sequences(database).stream().map(Sequence::name).toList(),
+                Lists.map(catalog.snapshots().recent(database).declarations().enumTypes(), EnumType::name));
     }
 
     private static List<String> names(List<TableSchema> tables, Predicate<TableSchema> wanted) {

@@ -1,20 +1,51 @@
 package org.rethinksql.internal.catalog;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.rethinksql.internal.catalog.pg.CatalogSource;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Origin;
-import org.rethinksql.internal.schema.QualifiedName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
+import org.rethinksql.internal.wire.ReqlClient;
 
 /** Gives {@code pg_catalog} the objects of a {@link ServerCatalog}. */
-record PgCatalogSource(ServerCatalog catalog, String currentDatabase, String user) implements CatalogSource {
+final class PgCatalogSource implements CatalogSource {
+    private final ServerCatalog catalog;
+    private final ReqlClient client;
+    private final String currentDatabase;
+    private final String user;
+    private final Map<String, Snapshot> snapshots = new HashMap<>();
+
+    PgCatalogSource(ServerCatalog catalog, ReqlClient client, String currentDatabase, String user) {
+        this.catalog = catalog;
+        this.client = client;
+        this.currentDatabase = currentDatabase;
+        this.user = user;
+    }
+
+    @Override
+    public String currentDatabase() {
+        return currentDatabase;
+    }
+
+    @Override
+    public String user() {
+        return user;
+    }
+
+    private Snapshot snapshot(String database) {
+        return snapshots.computeIfAbsent(
+                database,
+                name -> searchPath().contains(name)
+                        ? catalog.snapshots().relist(name)
+                        : catalog.snapshots().relistUnused(name));
+    }
+
     @Override
     public List<String> databases() {
         return catalog.databases();
@@ -33,12 +64,18 @@ record PgCatalogSource(ServerCatalog catalog, String currentDatabase, String use
     @Override
     public List<Table> tables(String database) {
         return orNone(() -> {
-            Snapshot snapshot = catalog.snapshots().relist(database);
+            Snapshot snapshot = snapshot(database);
             return snapshot.names().stream()
                     .flatMap(name -> TableFinder.ifReadable(() -> outline(snapshot, name)).stream())
-                    .map(table -> new Table(table, catalog.primaryKeyName(table), catalog.sequencesOf(table)))
+                    .map(table -> listed(snapshot, table))
                     .toList();
         });
+    }
+
+    private static Table listed(Snapshot snapshot, TableSchema table) {
+        Declaration.Table declared = ServerCatalog.declaration(snapshot, table);
+        return new Table(
+                table, ServerCatalog.primaryKeyName(table, declared), ServerCatalog.sequencesOf(table, declared));
     }
 
     private TableSchema outline(Snapshot snapshot, String name) {
@@ -60,7 +97,10 @@ record PgCatalogSource(ServerCatalog catalog, String currentDatabase, String use
     @Override
     public List<ColumnSchema> columns(TableSchema outline) {
         return outline.origin() instanceof Origin.Inferred
-                ? orNone(() -> catalog.table(currentDatabase, QualifiedName.exact(outline.name()))
+                ? orNone(() -> catalog.finder()
+                        .describe(
+                                snapshot(outline.name().database()),
+                                outline.name().name())
                         .columns())
                 : outline.columns();
     }
@@ -68,7 +108,7 @@ record PgCatalogSource(ServerCatalog catalog, String currentDatabase, String use
     @Override
     public List<Counter> sequences(String database) {
         return orNone(() -> Lists.map(
-                catalog.sequences(database),
+                snapshot(database).sequences(client),
                 each -> new Counter(
                         each.name(),
                         each.start(),
@@ -81,15 +121,7 @@ record PgCatalogSource(ServerCatalog catalog, String currentDatabase, String use
 
     @Override
     public List<EnumType> enums(String database) {
-        return orNone(() -> {
-            List<EnumType> types = new ArrayList<>();
-            catalog.snapshots().recent(database).declarations().byName().forEach((name, declaration) -> {
-                if (declaration instanceof Declaration.Enumeration type) {
-                    types.add(new EnumType(name, type.labels()));
-                }
-            });
-            return types;
-        });
+        return orNone(() -> snapshot(database).declarations().enumTypes());
     }
 
     @Override

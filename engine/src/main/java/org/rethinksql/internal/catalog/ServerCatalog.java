@@ -64,7 +64,7 @@ public final class ServerCatalog implements Metadata {
     @Override
     public TableSchema table(String defaultDatabase, QualifiedName name) {
         if (path.isInPgCatalog(name, defaultDatabase)) {
-            return PgCatalog.table(name.name(), new PgCatalogSource(this, defaultDatabase, user));
+            return PgCatalog.table(name.name(), new PgCatalogSource(this, client, defaultDatabase, user));
         } else if (name.database() != null) {
             return tableIn(databaseOf(name, defaultDatabase), name.name(), defaultDatabase);
         }
@@ -98,7 +98,7 @@ public final class ServerCatalog implements Metadata {
 
     /** The objects of {@code pg_catalog}, for the functions of one statement. */
     public CatalogAccess access(String current) {
-        return PgCatalog.access(new PgCatalogSource(this, current, user));
+        return PgCatalog.access(new PgCatalogSource(this, client, current, user));
     }
 
     TableFinder finder() {
@@ -261,7 +261,10 @@ public final class ServerCatalog implements Metadata {
 
     /** The sequences that belong to a table, each with its column. */
     public Map<String, String> sequencesOf(TableSchema table) {
-        Declaration.Table declared = declaration(table);
+        return sequencesOf(table, declaration(table));
+    }
+
+    static Map<String, String> sequencesOf(TableSchema table, Declaration.@Nullable Table declared) {
         Map<String, String> sequences = new TreeMap<>(declared == null ? Map.of() : declared.ownedSequences());
         table.columns().stream()
                 .filter(column -> column.sequence() != null)
@@ -271,17 +274,24 @@ public final class ServerCatalog implements Metadata {
 
     @Override
     public String primaryKeyName(TableSchema table) {
-        Declaration.Table declared = declaration(table);
+        return primaryKeyName(table, declaration(table));
+    }
+
+    static String primaryKeyName(TableSchema table, Declaration.@Nullable Table declared) {
         String name = declared == null ? null : declared.keyName();
         return name != null ? name : table.name().name() + "_pkey";
     }
 
     private Declaration.@Nullable Table declaration(TableSchema table) {
-        if (!table.isDeclared()) {
-            return null;
-        }
-        Declarations declarations = snapshots.recent(table.name().database()).declarations();
-        return declarations.byName().get(table.name().name()) instanceof Declaration.Table declared ? declared : null;
+        return table.isDeclared() ? declaration(snapshots.recent(table.name().database()), table) : null;
+    }
+
+    static Declaration.@Nullable Table declaration(Snapshot snapshot, TableSchema table) {
+        return table.isDeclared()
+                        && snapshot.declarations().byName().get(table.name().name())
+                                instanceof Declaration.Table declared
+                ? declared
+                : null;
     }
 
     /** A database's sequences as they are now. */

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.catalog;
 
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.rethinksql.internal.config.Settings;
 import org.rethinksql.internal.config.Target;
 import org.rethinksql.internal.schema.Name;
@@ -16,6 +17,7 @@ public final class Snapshots {
     private final SessionCaches caches;
     private final DeclarationStore store;
     private final long lifetimeNanos;
+    private final long sampleLifetimeNanos;
     private final boolean remote;
 
     Snapshots(ReqlClient client, SessionCaches caches, DeclarationStore store, Settings settings) {
@@ -23,6 +25,7 @@ public final class Snapshots {
         this.caches = caches;
         this.store = store;
         this.lifetimeNanos = lifetimeNanos(settings);
+        this.sampleLifetimeNanos = TimeUnit.SECONDS.toNanos(settings.schemaCacheSeconds());
         this.remote = settings.target() instanceof Target.Network;
     }
 
@@ -59,10 +62,19 @@ public final class Snapshots {
 
     /** Reads the names again. If nothing has changed, it keeps the cached snapshot and the indexes that it has read. */
     Snapshot relist(String database) {
+        return relist(database, lifetimeNanos);
+    }
+
+    /** For a listing of a database that the session does not use, in which indexes may be as old as a sample. */
+    Snapshot relistUnused(String database) {
+        return relist(database, sampleLifetimeNanos);
+    }
+
+    private Snapshot relist(String database, long keptNanos) {
         Snapshot known = caches.of(database).snapshots.get(database);
         Snapshot latest = Snapshot.read(store, database);
         if (known != null
-                && known.isWithin(lifetimeNanos)
+                && known.isWithin(keptNanos)
                 && known.names().equals(latest.names())
                 && known.declarations().revision().equals(latest.declarations().revision())) {
             return known;

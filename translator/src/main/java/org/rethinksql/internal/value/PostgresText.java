@@ -15,12 +15,11 @@ public final class PostgresText {
 
     /** Unlike a cast to text, this pads a CHAR and writes a boolean as t or f. */
     public static String of(Object value, SqlType type, ZoneId zone) {
-        if (value instanceof SqlArray array) {
-            return array(array, type.scalar(), zone);
-        }
-        String own = Variants.text(value, type);
+        String own = value instanceof SqlArray && type.variant() != Variant.VECTOR ? null : Variants.text(value, type);
         if (own != null) {
             return own;
+        } else if (value instanceof SqlArray array) {
+            return array(array, type.scalar(), zone);
         } else if (value instanceof Boolean truth) {
             return truth ? "t" : "f";
         } else if (value instanceof Json json) {

@@ -58,13 +58,8 @@ final class Lookups implements CatalogAccess.Objects {
     private @Nullable Relation relation(List<String> databases, Name name) {
         for (String database : databases) {
             Relation exact = objects.relation(new TableName(database, name.text()));
-            Relation found = exact != null || name.quoted()
-                    ? exact
-                    : name.find(
-                            Lists.filter(
-                                    objects.relations().values(),
-                                    each -> each.namespace().database().equals(database)),
-                            Relation::name);
+            Relation found =
+                    exact != null || name.quoted() ? exact : name.find(objects.relationsIn(database), Relation::name);
             if (found != null) {
                 return found;
             }
@@ -103,7 +98,7 @@ final class Lookups implements CatalogAccess.Objects {
     public @Nullable String name(CatalogAccess.Space space, long oid) {
         return switch (space) {
             case CLASS -> {
-                Relation relation = objects.relations().get(oid);
+                Relation relation = objects.relation(oid);
                 yield relation == null ? null : shortName(relation);
             }
             case TYPE -> typeName(oid, null);
@@ -129,12 +124,12 @@ final class Lookups implements CatalogAccess.Objects {
 
     @Override
     public @Nullable Boolean isVisible(long oid) {
-        PgType type = objects.types().get(oid);
-        if (type != null) {
-            return type.equals(type(path, type.name()));
+        Relation relation = objects.relation(oid);
+        if (relation != null) {
+            return isVisible(relation);
         }
-        Relation relation = objects.relations().get(oid);
-        return relation == null ? null : isVisible(relation);
+        PgType type = objects.types().get(oid);
+        return type == null ? null : type.equals(type(path, type.name()));
     }
 
     @Override
@@ -151,7 +146,7 @@ final class Lookups implements CatalogAccess.Objects {
 
     @Override
     public @Nullable String comment(long oid, long column) {
-        if (!(objects.relations().get(oid) instanceof Relation.Table table)) {
+        if (!(objects.relation(oid) instanceof Relation.Table table)) {
             return null;
         }
         List<ColumnSchema> columns = table.schema().columns();
@@ -175,7 +170,7 @@ final class Lookups implements CatalogAccess.Objects {
 
     @Override
     public @Nullable String indexDefinition(long oid, long key) {
-        if (!(objects.relations().get(oid) instanceof Relation.Index index)) {
+        if (!(objects.relation(oid) instanceof Relation.Index index)) {
             return null;
         }
         List<IndexShape.Part> parts = index.shape().parts();
@@ -186,6 +181,6 @@ final class Lookups implements CatalogAccess.Objects {
 
     @Override
     public @Nullable String viewDefinition(long oid) {
-        return objects.relations().get(oid) instanceof Relation.Table table ? DefinitionText.ofView(table) : null;
+        return objects.relation(oid) instanceof Relation.Table table ? DefinitionText.ofView(table) : null;
     }
 }

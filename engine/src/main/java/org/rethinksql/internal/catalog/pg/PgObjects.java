@@ -1,11 +1,15 @@
 package org.rethinksql.internal.catalog.pg;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
@@ -25,9 +29,11 @@ final class PgObjects {
     private final CatalogSource source;
     private final Map<Long, List<ColumnSchema>> columns = new HashMap<>();
     private final Map<Long, List<Relation.Index>> indexes = new HashMap<>();
+    private final Map<Long, Relation> relations = new LinkedHashMap<>();
+    private final Oids relationOids = new Oids(Oids.Sort.RELATION);
     private final Map<TableName, Relation> byName = new HashMap<>();
     private @Nullable List<Namespace> namespaces;
-    private @Nullable Map<Long, Relation> relations;
+    private @Nullable Deque<Namespace> unread;
     private @Nullable Map<Long, TableConstraint> constraints;
     private @Nullable Map<Long, PgType> types;
 
@@ -58,60 +64,86 @@ final class PgObjects {
         return namespaces().subList(2, namespaces().size());
     }
 
-    Map<Long, Relation> relations() {
-        if (relations == null) {
-            List<Relation> all = new ArrayList<>();
+    /** Reads the relations of one database after another until there are enough, and returns all that have been read. */
+    private Map<Long, Relation> readUntil(BooleanSupplier enough) {
+        if (unread == null) {
             for (PgTable table : PgTable.values()) {
-                all.add(new Relation.Table(
+                add(new Relation.Table(
                         table.oid(), Namespace.CATALOG, table.kind(), table.schema(() -> this), "", Map.of()));
             }
-            Oids oids = new Oids(Oids.Sort.RELATION);
-            databases().forEach(namespace -> addRelations(namespace, oids, all));
-            Map<Long, Relation> found = new LinkedHashMap<>();
-            for (Relation relation : all) {
-                found.put(relation.oid(), relation);
-                byName.putIfAbsent(new TableName(relation.namespace().database(), relation.name()), relation);
+            unread = new ArrayDeque<>();
+            for (Namespace namespace : databases()) {
+                if (namespace.database().equals(source.currentDatabase())) {
+                    unread.addFirst(namespace);
+                } else {
+                    unread.addLast(namespace);
+                }
             }
-            relations = found;
+        }
+        while (!unread.isEmpty() && !enough.getAsBoolean()) {
+            read(unread.removeFirst());
         }
         return relations;
     }
 
+    private void add(Relation relation) {
+        relations.put(relation.oid(), relation);
+        byName.putIfAbsent(new TableName(relation.namespace().database(), relation.name()), relation);
+    }
+
+    Collection<Relation> relations() {
+        return readUntil(() -> false).values();
+    }
+
+    @Nullable
+    Relation relation(long oid) {
+        return readUntil(() -> relations.containsKey(oid)).get(oid);
+    }
+
+    List<Relation> relationsIn(String database) {
+        readThrough(database);
+        return Lists.filter(
+                relations.values(), relation -> relation.namespace().database().equals(database));
+    }
+
+    private void readThrough(String database) {
+        readUntil(() -> Objects.requireNonNull(unread).stream()
+                .noneMatch(namespace -> namespace.database().equals(database)));
+    }
+
     /** Indexes come last, because RethinkDB lets one have the name of a table, or of another table's index. */
-    private void addRelations(Namespace namespace, Oids oids, List<Relation> all) {
+    private void read(Namespace namespace) {
         String database = namespace.database();
         List<Relation.Table> tables = Lists.map(
                 source.tables(database),
                 table -> new Relation.Table(
-                        oids.next(database, table.outline().name().name()),
+                        relationOids.next(database, table.outline().name().name()),
                         namespace,
                         table.outline().isStored() ? 'r' : 'v',
                         table.outline(),
                         table.keyName(),
                         table.sequences()));
-        all.addAll(tables);
+        tables.forEach(this::add);
         source.sequences(database)
-                .forEach(counter ->
-                        all.add(new Relation.Sequence(oids.next(database, "", counter.name()), namespace, counter)));
+                .forEach(counter -> add(
+                        new Relation.Sequence(relationOids.next(database, "", counter.name()), namespace, counter)));
         for (Relation.Table table : tables) {
             List<Relation.Index> own = Lists.map(
                     IndexShape.of(table),
-                    shape -> new Relation.Index(oids.next(database, table.name(), shape.name()), table, shape));
+                    shape -> new Relation.Index(relationOids.next(database, table.name(), shape.name()), table, shape));
             indexes.put(table.oid(), own);
-            all.addAll(own);
+            own.forEach(this::add);
         }
     }
 
     <R extends Relation> List<R> relations(Class<R> sort) {
-        return relations().values().stream()
-                .filter(sort::isInstance)
-                .map(sort::cast)
-                .toList();
+        return relations().stream().filter(sort::isInstance).map(sort::cast).toList();
     }
 
     @Nullable
     Relation relation(TableName name) {
-        return relations().isEmpty() ? null : byName.get(name);
+        readThrough(name.database());
+        return byName.get(name);
     }
 
     List<Relation.Index> indexes(Relation.Table table) {

@@ -14,7 +14,7 @@ final class RelationRows {
     private RelationRows() {}
 
     static void classes(PgObjects objects, Rows rows) {
-        for (Relation relation : objects.relations().values()) {
+        for (Relation relation : objects.relations()) {
             rows.add()
                     .set("oid", relation.oid())
                     .set("relname", relation.name())

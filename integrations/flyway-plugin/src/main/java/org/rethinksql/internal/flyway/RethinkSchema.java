@@ -33,6 +33,7 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
         SchemaAccess.Contents contents = contents();
         return contents.sequences().isEmpty()
                 && contents.views().isEmpty()
+                && contents.types().isEmpty()
                 && contents.tables().stream().allMatch(database::isHistoryTable);
     }
 
@@ -57,6 +58,9 @@ final class RethinkSchema extends Schema<RethinkDatabase, RethinkTable> {
         }
         for (String sequence : contents.sequences()) {
             dropIfExists("SEQUENCE", sequence);
+        }
+        for (String type : contents.types()) {
+            dropIfExists("TYPE", type);
         }
     }
 

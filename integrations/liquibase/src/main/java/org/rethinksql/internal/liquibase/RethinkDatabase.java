@@ -2,6 +2,7 @@ package org.rethinksql.internal.liquibase;
 
 import liquibase.database.DatabaseConnection;
 import liquibase.database.core.PostgresDatabase;
+import liquibase.database.jvm.JdbcConnection;
 import liquibase.exception.DatabaseException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,23 @@ public final class RethinkDatabase extends PostgresDatabase {
     @Override
     public @Nullable String getDefaultDriver(String url) {
         return url.startsWith("jdbc:rethinkdb:") ? "org.rethinksql.jdbc.RethinkDriver" : null;
+    }
+
+    /** Liquibase runs the text that {@code nativeSQL} gives for a raw change. The native mode would give it ReQL. */
+    @Override
+    public void setConnection(DatabaseConnection connection) {
+        super.setConnection(connection instanceof JdbcConnection jdbc ? new SqlConnection(jdbc) : connection);
+    }
+
+    private static final class SqlConnection extends JdbcConnection {
+        SqlConnection(JdbcConnection connection) {
+            super(connection.getUnderlyingConnection());
+        }
+
+        @Override
+        public String nativeSQL(String sql) {
+            return sql;
+        }
     }
 
     /** Liquibase chooses among PostgreSQL's spellings by this. */
