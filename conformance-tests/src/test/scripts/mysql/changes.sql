@@ -80,7 +80,7 @@ UPDATE member, team SET title = name, pay = 1 WHERE team.id = member.team AND me
 UPDATE team t LEFT JOIN member m ON m.team = t.id SET t.total = 3, m.pay = 4
 UPDATE team JOIN (SELECT team AS id, SUM(pay) AS s FROM member GROUP BY team) x USING (id) SET total = s
 UPDATE member a JOIN member b ON a.id = 1 AND b.id = 3 SET a.pay = 41, b.pay = 43
-!UPDATE member m JOIN team t ON t.id = m.team SET m.pay = 77, t.total = 5000
+!UPDATE member m JOIN team t ON t.id = m.team SET t.total = 77, m.name = 'twice'
 !UPDATE member m JOIN team t ON t.id = m.team SET id = 1
 !UPDATE team t JOIN (SELECT 1 AS a) x SET x.a = 2
 SELECT * FROM member

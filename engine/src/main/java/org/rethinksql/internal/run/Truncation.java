@@ -33,7 +33,8 @@ final class Truncation {
     long run(Statement.Truncate truncate, Consumer<String> warnings) {
         session.refuseIfReadOnly();
         if (!session.mode().has(SqlMode.Choice.MYSQL_STATEMENTS)) {
-            return empty(truncate, truncate.restartIdentity(), null, warnings);
+            long rows = empty(truncate, truncate.restartIdentity(), null, warnings);
+            return session.mode().has(SqlMode.Choice.POSTGRESQL_TABLES) ? 0 : rows;
         }
         // To MySQL it is DDL. It commits, counts no rows, and makes AUTO_INCREMENT start again at 1.
         session.transaction().outside(() -> empty(truncate, true, 1L, warnings));
