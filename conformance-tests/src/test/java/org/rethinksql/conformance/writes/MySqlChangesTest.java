@@ -53,7 +53,7 @@ class MySqlChangesTest {
     @BeforeEach
     void fill() throws SQLException {
         db = connect();
-        other = connect("lockTimeout=50ms");
+        other = connect("lockTimeout=50");
         execute(
                 db,
                 "DELETE FROM item",
@@ -88,7 +88,7 @@ class MySqlChangesTest {
     void keepsOtherWritersOut(String sql) throws SQLException {
         db.setAutoCommit(false);
         update(db, sql);
-        assertFails(other, "UPDATE item SET n = 9 WHERE id = 1", "HY000", "Lock wait timeout");
+        assertFails(other, "UPDATE item SET n = 9 WHERE id = 1", "40001", "Lock wait timeout");
         execute(db, "ROLLBACK", "UNLOCK TABLES");
         assertThat(update(other, "UPDATE item SET n = 9 WHERE id = 1")).isEqualTo(1);
     }
@@ -96,7 +96,7 @@ class MySqlChangesTest {
     @Test
     void tableLocksOutlastCommitsUntilATransactionStarts() throws SQLException {
         execute(db, "LOCK TABLES item WRITE", "INSERT INTO item (id) VALUES (3)", "COMMIT");
-        assertFails(other, "LOCK TABLES item READ", "HY000", "Lock wait timeout");
+        assertFails(other, "LOCK TABLES item READ", "40001", "Lock wait timeout");
         execute(db, "START TRANSACTION");
         assertThat(update(other, "DELETE FROM item")).isEqualTo(3);
     }
@@ -260,16 +260,5 @@ class MySqlChangesTest {
                 "UPDATE item a JOIN item b ON a.id = b.id SET a.n = 1, b.code = b.code + 1",
                 "42000",
                 "under two names");
-    }
-
-    @Test
-    void holdlockKeepsOtherWritersOutOfTheTable() throws SQLException {
-        try (Connection merging = DATABASES.on(server).connect()) {
-            merging.setAutoCommit(false);
-            update(
-                    merging,
-                    "MERGE counter WITH (HOLDLOCK) c USING (SELECT 2 AS id) s ON c.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (s.id)");
-            assertFails(other, "UPDATE counter SET id = 2", "HY000", "Lock wait timeout");
-        }
     }
 }

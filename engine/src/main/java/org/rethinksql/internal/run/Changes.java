@@ -139,6 +139,7 @@ final class Changes {
     static Outcome.Rows rows(
             BoundChange.Returning returning, List<@Nullable Object[]> rows, RunOptions options, Attempt attempt) {
         List<ResultColumn> columns = returning.shown();
+        attempt.session.setFoundRows(rows.size());
         ShownValues shown = new ShownValues(
                 columns,
                 Lists.map(returning.values(), Expr::type),

@@ -19,6 +19,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Lists;
 
 /** Binds one change. UPDATE and DELETE are here, and the others in {@link InsertBinder} and {@link MergeBinder}. */
@@ -78,13 +79,14 @@ final class ChangeBinder {
                 ? actions.updateInOrder(update.assignments(), Expr.TRUE, current, rows)
                 : Action.of(Verb.DELETE, Expr.TRUE);
         SelectedRows selected = new SelectedRows(binder, new From(rel, rows.relations()));
-binder.names.pseudo.within(selected, () -> selected.filter(where(), scope));
-Rel matching = selected.build();
-if (other != null && named.alias() == null) {
-List<Expr> read = new ArrayList<>(action.values().values());
-read.addAll(matching instanceof Rel.Filter filter ? List.of(filter.condition()) : List.of());
-JoinedTargets.refuseTwoReadings(binder, current, others, read); }
-Rel chosen = limited(matching, actions.table, current, rows);
+        binder.names.pseudo.within(selected, () -> selected.filter(where(), scope));
+        Rel matching = selected.build();
+        if (other != null && named.alias() == null) {
+            List<Expr> read = new ArrayList<>(action.values().values());
+            read.addAll(matching instanceof Rel.Filter filter ? List.of(filter.condition()) : List.of());
+            JoinedTargets.refuseTwoReadings(binder, current, others, read);
+        }
+        Rel chosen = limited(matching, actions.table, current, rows, assignsVariables(action));
         return BoundChange.together(
                 List.of(BoundChange.of(
                         actions.table, chosen, current.document(), List.of(action), modifiers.onViolation())),
@@ -101,7 +103,8 @@ Rel chosen = limited(matching, actions.table, current, rows);
                 from.rel().filter(binder.expressions.condition(where(), rows)),
                 targets.actions(first).table,
                 first,
-                rows);
+                rows,
+                false);
         List<BoundChange> parts = new ArrayList<>();
         changed.forEach((current, assignments) -> {
             ActionBinder actions = targets.actions(current);
@@ -122,13 +125,20 @@ Rel chosen = limited(matching, actions.table, current, rows);
                         .bind(first, Lists.filter(from.relations(), each -> !each.equals(first))));
     }
 
+    private static boolean assignsVariables(Action action) {
+        List<Expr> values = new ArrayList<>();
+        action.map(Trees.collectingInto(values));
+        return values.stream().anyMatch(VariableBinder::assigns);
+    }
+
     private @Nullable Node where() {
         return change instanceof Statement.Update update ? update.where() : ((Statement.Delete) change).where();
     }
 
     /** Applies ORDER BY and LIMIT. Where order can change the outcome, rows that tie come in that of their key, as in InnoDB. */
-    private Rel limited(Rel rel, TableSchema table, Relation current, Scope rows) {
-        if (modifiers.orderBy().isEmpty()
+    private Rel limited(Rel rel, TableSchema table, Relation current, Scope rows, boolean inOrder) {
+        if (!inOrder
+                && modifiers.orderBy().isEmpty()
                 && modifiers.limit() == null
                 && modifiers.onViolation() == Statement.OnViolation.FAIL) {
             return rel;

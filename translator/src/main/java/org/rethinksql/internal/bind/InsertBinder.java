@@ -9,6 +9,7 @@ import org.rethinksql.internal.bind.BoundChange.Action;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
@@ -20,6 +21,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode.Choice;
 
@@ -48,7 +50,7 @@ final class InsertBinder {
             QueryBlock block = new QueryBlock(List.of(), false);
             Scope nothing =
                     scope.inner(List.of(), "VALUES").in("VALUES", written.rows().size() == 1 ? block : null);
-            List<List<ActionBinder.Value>> rows = Lists.map(written.rows(), row -> actions.values(row, nothing));
+            List<List<ActionBinder.Value>> rows = Lists.map(written.rows(), row -> values(row, nothing));
             if (block.hasAggregateOrWindow()) {
                 throw new SqlError(
                         SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in VALUES");
@@ -71,6 +73,32 @@ final class InsertBinder {
             }
             throw e;
         }
+    }
+
+    /** In MySQL, a value may read the columns that were set before it. */
+    private List<ActionBinder.Value> values(List<Node> row, Scope nothing) {
+        boolean plain =
+                row.stream().allMatch(value -> value instanceof Node.Literal || value instanceof Node.Parameter);
+        if (plain || !binder.has(Choice.MYSQL_STATEMENTS) || !table.isDeclared() || actions.target.isView()) {
+            return actions.values(row, nothing);
+        }
+        List<TargetColumns.Target> targets = actions.columns.inserted(insert.columns(), row.size());
+        List<Member> earlier = new ArrayList<>();
+        List<ActionBinder.Value> values = new ArrayList<>();
+        for (Node node : row) {
+            values.addAll(actions.values(
+                    List.of(node),
+                    nothing.seeing(List.of(Relation.of(table.name().name(), earlier)))));
+            Expr value = values.get(values.size() - 1).expr();
+            ColumnSchema column = values.size() > targets.size()
+                    ? null
+                    : targets.get(values.size() - 1).column();
+            // A value that is read is computed again, so it must be one that stays the same.
+            if (value != null && column != null && column.sequence() == null && !Trees.isVolatile(value)) {
+                earlier.add(Member.of(column.name(), new Expr.Cast(value, column.type(), Casts.Mode.ASSIGNMENT)));
+            }
+        }
+        return values;
     }
 
     private static List<List<ActionBinder.Value>> values(List<Slot> slots) {

@@ -10,6 +10,7 @@ import org.rethinksql.internal.function.Variables;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.VariableName;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
@@ -39,7 +40,7 @@ final class VariableBinder {
             Expr id = binder.coercions.cast(
                     binder.expressions.bind(call.arguments().get(0), scope), SqlType.BIGINT);
             return effect(
-                    Variables.ASSIGNMENT,
+                    "last_insert_id",
                     SqlType.BIGINT,
                     arguments -> {
                         variables().setLastInsertId(arguments[0] instanceof Long value ? value : 0);
@@ -55,6 +56,13 @@ final class VariableBinder {
                 : assign(
                         variable.name(),
                         binder.expressions.bind(call.arguments().get(2), scope));
+    }
+
+    /** Whether an expression assigns a user variable, so that the order of the rows can change what it gives. */
+    static boolean assigns(Expr value) {
+        return Trees.contains(
+                value,
+                part -> part instanceof Expr.Call call && call.function().name().equals(Variables.ASSIGNMENT));
     }
 
     private Variables variables() {

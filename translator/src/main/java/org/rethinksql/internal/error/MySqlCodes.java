@@ -36,7 +36,8 @@ public record MySqlCodes(String sqlState, int number) {
             case INVALID_SAVEPOINT -> new MySqlCodes("42000", 1305);
             case UNKNOWN_DATABASE -> new MySqlCodes("42000", 1049);
             case SERIALIZATION_FAILURE, DEADLOCK, LOCKS_LOST, TABLE_CHANGED -> new MySqlCodes("40001", 1213);
-            case LOCK_NOT_AVAILABLE -> new MySqlCodes("HY000", 1205);
+            // The server says HY000. Its driver changes that, so that frameworks see a conflict.
+            case LOCK_NOT_AVAILABLE -> new MySqlCodes("40001", 1205);
             case UNSUPPORTED -> new MySqlCodes("42000", 1235);
             case PERMISSION_DENIED -> new MySqlCodes("42000", 1142);
             case SYNTAX_ERROR -> new MySqlCodes("42000", 1064);

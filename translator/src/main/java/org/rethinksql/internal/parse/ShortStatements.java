@@ -57,6 +57,22 @@ final class ShortStatements {
         } else if (in.accept("TRUNCATE")) {
             return truncate();
         }
+        if (in.atAny("CALL", "EXEC", "EXECUTE")) {
+            throw in.unsupported(Keywords.upper(in.peek()) + " of a stored procedure or a prepared statement");
+        } else if (in.atAny(
+                "DECLARE",
+                "PREPARE",
+                "DEALLOCATE",
+                "HANDLER",
+                "LOAD",
+                "FLUSH",
+                "KILL",
+                "XA",
+                "PRINT",
+                "RAISERROR",
+                "WAITFOR")) {
+            throw in.unsupported("The statement " + Keywords.upper(in.peek()));
+        }
         throw in.peek()
                 .unexpected(": no supported statement begins this way"
                         + Suggestions.nearest(in.peek().text(), FIRST_WORDS));

@@ -47,7 +47,12 @@ final class TransactionStatements {
     private Statement begin() {
         boolean mayBeNamed = in.accept("TRANSACTION") && otherDialects;
         in.accept("WORK");
-        if (mayBeNamed
+        if (!mayBeNamed
+                && in.peek(-1).is("BEGIN")
+                && in.peek().isName()
+                && !in.atAny("ISOLATION", "READ", "NOT", "DEFERRABLE", "WITH")) {
+            throw in.unsupported("A block of procedural code, such as a CALL between BEGIN and END,");
+        } else if (mayBeNamed
                 && in.peek().isName()
                 && in.fork(1).atEnd()
                 && !in.atAny("DEFERRABLE", "IMMEDIATE", "EXCLUSIVE")) {
