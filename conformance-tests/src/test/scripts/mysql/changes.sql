@@ -7,7 +7,7 @@ CREATE TABLE note (id INT PRIMARY KEY, member INT, FOREIGN KEY (member) REFERENC
 -- INSERT
 SELECT LAST_INSERT_ID()
 INSERT team VALUE (1, 'ops', 0), (2, 'dev', 0)
-INSERT LOW_PRIORITY INTO team SET id = 3, title = 'qa'
+INSERT LOW_PRIORITY INTO team SET id = 3, title = CONCAT('qa', id)
 !INSERT INTO team VALUES (4, 'few')
 INSERT INTO member (name, pay, team) VALUES ('Ann', 7, 1), ('Bob', NULL, 2), ('cy', 20, NULL)
 SELECT LAST_INSERT_ID(), @@IDENTITY, @@last_insert_id, ROW_COUNT()
@@ -132,6 +132,8 @@ UPDATE member SET pay = (@n := @n + 10) ORDER BY id DESC
 SELECT id, pay, @n FROM member
 SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY id
 SELECT id, @sum := @sum + pay / 4 running FROM member JOIN (SELECT @sum := 0) first ORDER BY id
+SELECT * FROM (SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY pay LIMIT 9) ranked WHERE id = 1
+UPDATE member SET pay = @n := @n + 1
 SELECT name, pay INTO @name, @pay FROM member WHERE id = 1
 SELECT id FROM member WHERE name = @name AND pay = @PAY
 SELECT pay FROM member WHERE id = 99 INTO @pay

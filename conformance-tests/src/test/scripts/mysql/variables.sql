@@ -64,6 +64,17 @@ SELECT @@foreign_key_checks
 ?SET sql_safe_updates = 1
 ?SET sql_mode = 'ANSI_QUOTES'
 
+-- Prepared statements
+SET @sql = IF(@a > 0, 'SELECT ? + 1, ?', 'DO 0')
+PREPARE Next FROM @sql
+EXECUTE next USING @a, @b
+!EXECUTE next
+PREPARE next FROM 'SET @z = 3'
+EXECUTE next
+DEALLOCATE PREPARE next
+!EXECUTE next
+SELECT @z, SLEEP(0), LAST_INSERT_ID(5), LAST_INSERT_ID()
+
 -- Named locks
 SELECT GET_LOCK(CONCAT(DATABASE(), 'a'), 0), GET_LOCK(CONCAT(DATABASE(), 'a'), 1), GET_LOCK(CONCAT(DATABASE(), 'b'), 1)
 SELECT IS_FREE_LOCK(CONCAT(DATABASE(), 'a')), IS_USED_LOCK(CONCAT(DATABASE(), 'a')) = CONNECTION_ID(), IS_USED_LOCK('unused')

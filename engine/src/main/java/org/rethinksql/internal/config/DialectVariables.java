@@ -56,6 +56,9 @@ public final class DialectVariables {
     private static final String STRICT =
             "STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION";
 
+    /** These hold a word, of which OFF is one, where a switch holds 0. */
+    private static final Set<String> WORDS = Set.of("event_scheduler", "enforce_gtid_consistency", "gtid_mode");
+
     private final SqlMode mode;
     private final Map<String, Variable> known = new TreeMap<>();
     private final Map<String, String> changed = new HashMap<>();
@@ -153,6 +156,7 @@ public final class DialectVariables {
                 "performance_schema",
                 "log_bin",
                 "local_infile");
+        fixed("OFF", WORDS.toArray(String[]::new));
     }
 
     private void listSqlServer() {
@@ -223,6 +227,10 @@ public final class DialectVariables {
             }
         }
         return String.join(",", Lists.filter(SQL_MODES, flags::contains));
+    }
+
+    public static boolean isSwitch(String name, String value) {
+        return (value.equals("ON") || value.equals("OFF")) && !WORDS.contains(name);
     }
 
     public Set<String> names() {

@@ -50,6 +50,10 @@ public final class PreparedSql {
     }
 
     public boolean returnsRows() {
+        PreparedSql executed = session.named().executedBy(statement);
+        if (executed != null) {
+            return executed.returnsRows();
+        }
         return statement instanceof Statement.Change change
                 ? !change.target().returning().isEmpty()
                 : statement instanceof Query
@@ -60,6 +64,10 @@ public final class PreparedSql {
 
     /** Whether the statement, or a part of its WITH, is an INSERT, UPDATE, DELETE or MERGE. */
     public boolean changesRows() {
+        PreparedSql executed = session.named().executedBy(statement);
+        if (executed != null) {
+            return executed.changesRows();
+        }
         return statement instanceof Statement.Change || statement.with().changesRows();
     }
 
@@ -171,6 +179,8 @@ public final class PreparedSql {
     Outcome execute(List<TypedValue> parameters, RunOptions options, String database, PlannerOptions plannerOptions) {
         if (changeState(statement, database)) {
             return new Outcome.Count(0, null);
+        } else if (statement instanceof Statement.Named named) {
+            return session.named().run(named, options, database, plannerOptions);
         } else if (!beginsReading()) {
             return run(parameters, options, database, plannerOptions);
         }

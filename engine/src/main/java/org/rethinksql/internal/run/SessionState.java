@@ -48,6 +48,7 @@ public final class SessionState {
     private final Definitions definitions;
     private final SessionLocks locks;
     private final SessionValues values;
+    private final NamedStatements named = new NamedStatements(this);
     private PlannerOptions plannerOptions;
     private final SessionTransaction transaction;
     private final long localMemory;
@@ -257,6 +258,10 @@ public final class SessionState {
                 environment,
                 localMemory,
                 this::checkCancelled);
+    }
+
+    NamedStatements named() {
+        return named;
     }
 
     SessionValues values() {

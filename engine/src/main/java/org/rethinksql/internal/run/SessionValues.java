@@ -13,6 +13,8 @@ import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.Variables;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Json;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
@@ -76,8 +78,22 @@ final class SessionValues implements Variables {
         }
         user = shared ? new HashMap<>(user) : user;
         shared = false;
-        user.put(
-                name, value.value() instanceof Boolean truth ? new TypedValue(truth ? 1L : 0L, SqlType.BIGINT) : value);
+        user.put(name, held(value));
+    }
+
+    /** MySQL's variables hold a truth value as a number, and JSON as text. */
+    private TypedValue held(TypedValue given) {
+        if (given.value() instanceof Json json) {
+            return new TypedValue(
+                    Casts.cast(
+                            json,
+                            SqlType.JSON,
+                            SqlType.VARCHAR,
+                            Casts.Mode.EXPLICIT,
+                            session.variables().casts()),
+                    SqlType.VARCHAR);
+        }
+        return given.value() instanceof Boolean truth ? new TypedValue(truth ? 1L : 0L, SqlType.BIGINT) : given;
     }
 
     @Override

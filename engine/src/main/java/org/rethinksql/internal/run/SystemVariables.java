@@ -81,7 +81,7 @@ final class SystemVariables {
         String text = text(name, global);
         if (text == null || (text.isEmpty() && name.equals("character_set_results"))) {
             return new TypedValue(null, SqlType.UNKNOWN);
-        } else if (text.equals("ON") || text.equals("OFF")) {
+        } else if (DialectVariables.isSwitch(name, text)) {
             return new TypedValue(text.equals("ON") ? 1L : 0L, SqlType.BIGINT);
         } else if (text.matches("-?\\d+")) {
             BigInteger number = new BigInteger(text);

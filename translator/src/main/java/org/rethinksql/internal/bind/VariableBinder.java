@@ -27,6 +27,7 @@ final class VariableBinder {
     private final Binder binder;
     private final Map<String, SqlType> assigned = new HashMap<>();
     private final Set<String> read = new HashSet<>();
+    private boolean setsInsertId;
 
     VariableBinder(Binder binder) {
         this.binder = binder;
@@ -36,7 +37,10 @@ final class VariableBinder {
     @Nullable
     Expr bind(Node.Call call, Scope scope) {
         String name = call.lowerName();
-        if (name.equals("last_insert_id") && call.arguments().size() == 1) {
+        if (name.equals("last_insert_id") && call.arguments().isEmpty() && setsInsertId) {
+            return effect(name, SqlType.BIGINT, arguments -> variables().counter(Variables.Counter.LAST_INSERT_ID));
+        } else if (name.equals("last_insert_id") && call.arguments().size() == 1) {
+            setsInsertId = true;
             Expr id = binder.coercions.cast(
                     binder.expressions.bind(call.arguments().get(0), scope), SqlType.BIGINT);
             return effect(
@@ -95,8 +99,8 @@ final class VariableBinder {
 
     private Expr assign(String name, Expr given) {
         boolean isText =
-                given.type().kind() == Kind.UNKNOWN && !(given instanceof Expr.Const none && none.value() == null);
-        Expr value = given instanceof Expr.Const && isText ? binder.coercions.coerce(given, SqlType.VARCHAR) : given;
+                given.type().kind() == Kind.UNKNOWN && given instanceof Expr.Const literal && literal.value() != null;
+        Expr value = isText || given.type().kind() == Kind.JSON ? binder.coercions.cast(given, SqlType.VARCHAR) : given;
         SqlType before = assigned.get(name);
         SqlType type = widest(before == null ? constant(variables().user(name)).type() : before, value.type());
         assigned.put(name, type);

@@ -67,6 +67,7 @@ public record MySqlCodes(String sqlState, int number) {
             case CANNOT_TRUNCATE -> new MySqlCodes("42000", 1701);
             case WRONG_VALUE_COUNT -> new MySqlCodes("21S01", 1136);
             case UNKNOWN_TARGET -> new MySqlCodes("42S02", 1109);
+            case UNKNOWN_STATEMENT -> new MySqlCodes("HY000", 1243);
             case FIXED_VARIABLE -> new MySqlCodes("HY000", 1238);
             case CANCELLED -> new MySqlCodes("70100", 1317);
             case TIMEOUT -> new MySqlCodes("70100", 3024);

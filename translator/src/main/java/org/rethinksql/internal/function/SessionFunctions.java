@@ -79,6 +79,10 @@ final class SessionFunctions {
         registry.scalar("current_database", "database", "current_catalog", "db_name")
                 .form("-> text", c -> c.environment().database());
         registry.scalar("pg_sleep").nonDeterministic().form("double -> text", SessionFunctions::sleep);
+        registry.scalar("sleep").nonDeterministic().form("double -> bigint", c -> {
+            sleep(c);
+            return 0L;
+        });
         registry.scalar("version").form("-> text", SessionFunctions::version);
 
         registry.scalar("gen_random_uuid", "uuid", "newid", "random_uuid", "uuid_generate_v4")

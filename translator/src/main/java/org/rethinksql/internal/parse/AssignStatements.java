@@ -2,6 +2,7 @@ package org.rethinksql.internal.parse;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.lex.Token;
@@ -14,7 +15,7 @@ import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.SqlType;
 
-/** Reads the statements that assign MySQL's variables: SET, DO and SELECT … INTO. It also reads the SHOWs of the session's state. */
+/** Reads the statements that assign MySQL's variables: SET, DO and SELECT … INTO. It also reads those that use them, PREPARE and EXECUTE, and the SHOWs of the session's state. */
 final class AssignStatements {
     private static final Node NO_VALUE = new Node.Literal(null, SqlType.UNKNOWN, null);
 
@@ -65,7 +66,10 @@ final class AssignStatements {
     }
 
     private static boolean startsOther(TokenCursor at, List<Token> tokens) {
-        return at.mode().has(SqlMode.Choice.MYSQL_STATEMENTS) && (at.at("DO") || indexOfInto(tokens) > 0);
+        return at.mode().has(SqlMode.Choice.MYSQL_STATEMENTS)
+                && (at.atAny("DO", "PREPARE", "EXECUTE", "DEALLOCATE")
+                        || at.at("DROP", "PREPARE")
+                        || indexOfInto(tokens) > 0);
     }
 
     private static int indexOfInto(List<Token> tokens) {
@@ -80,6 +84,8 @@ final class AssignStatements {
     private Statement statement() {
         if (in.accept("SHOW")) {
             return show();
+        } else if (in.atAny("PREPARE", "EXECUTE", "DEALLOCATE", "DROP")) {
+            return named();
         } else if (in.accept("DO")) {
             return new Statement.Assign(
                     List.of(), Slices.select(Lists.map(slices.items(in), Query.Item::value)), false);
@@ -91,13 +97,35 @@ final class AssignStatements {
         }
         List<Token> before = slices.until(in, at -> at.at("INTO", "@"));
         in.expect("INTO");
-        List<Statement.Assignee> into = in.list(() -> {
-            if (!in.at("@")) {
-                throw in.expected("a user variable");
-            }
-            return new Statement.Assignee(VariableRewrites.name(in), false);
-        });
+        List<Statement.Assignee> into = in.list(() -> new Statement.Assignee(userVariable(), false));
         return new Statement.Assign(into, slices.query(before, slices.until(in)), true);
+    }
+
+    private VariableName userVariable() {
+        if (!in.at("@")) {
+            throw in.expected("a user variable");
+        }
+        return VariableRewrites.name(in);
+    }
+
+    private Statement named() {
+        Statement.NamedStep step = Statement.NamedStep.DEALLOCATE;
+        if (in.acceptAny("DEALLOCATE", "DROP")) {
+            in.expect("PREPARE");
+        } else {
+            step = Statement.NamedStep.valueOf(Keywords.upper(in.next()));
+        }
+        String name = in.name().text().toLowerCase(Locale.ROOT);
+        if (step == Statement.NamedStep.PREPARE) {
+            in.expect("FROM");
+            return in.at("@")
+                    ? new Statement.Named(
+                            step, name, null, List.of(userVariable().name()))
+                    : new Statement.Named(step, name, in.string(), List.of());
+        }
+        boolean using = step == Statement.NamedStep.EXECUTE && in.accept("USING");
+        return new Statement.Named(
+                step, name, null, using ? in.list(() -> userVariable().name()) : List.of());
     }
 
     private void setting() {

@@ -69,7 +69,10 @@ final class ChangeReader {
         List<Query.Definition> items = query.with().definitions();
         Statement.Change change = (Statement.Change) items.get(items.size() - 1).body();
         Statement.Target target = new Statement.Target(
-                new Query.With(query.with().recursive(), items.subList(0, items.size() - 1)),
+                new Query.With(
+                        query.with().recursive(),
+                        items.subList(0, items.size() - 1),
+                        query.with().locks()),
                 change.target().table(),
                 change.target().returning());
         return change.with(target);

@@ -3,12 +3,9 @@ package org.rethinksql.internal.parse;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.rethinksql.internal.error.SqlError;
-import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.schema.QualifiedName;
-import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
@@ -71,14 +68,12 @@ final class DialectChanges {
         if (!joins) {
             return clauses.found ? slices.change(clauses.with, "UPDATE", tables, "SET", assignments, ending) : null;
         }
-        // The binder finds the tables to change, so any name will do here.
-        Statement.Update update =
-                (Statement.Update) slices.change(clauses.with, "UPDATE joined SET", assignments, ending);
-        if (update.from() != null) {
-            throw new SqlError(
-                    SqlState.SYNTAX_ERROR, "An UPDATE takes a join before its SET or a FROM after it, not both");
-        }
-        return new Statement.Update(update.target(), update.assignments(), slices.source(tables), update.where());
+        return joined(assignments, tables, ending);
+    }
+
+    /** Parses a join with the clauses around it. The binder finds the tables to change, so any name will do for the target. */
+    private Statement.Update joined(List<Token> assignments, List<Token> tables, List<Token> ending) {
+        return (Statement.Update) slices.change(clauses.with, "UPDATE joined SET", assignments, "FROM", tables, ending);
     }
 
     /** Consumes the assignments, and writes MySQL's {@code :=} and SQL Server's {@code +=} with a plain {@code =}. */
@@ -120,15 +115,14 @@ final class DialectChanges {
             throw (from.isEmpty() ? in.peek() : from.get(0)).unexpected(": expected the table to delete from");
         }
         in.next();
-        Source tables = slices.source(slices.until(in, clauses::atClause));
+        List<Token> tables = slices.until(in, clauses::atClause);
         TokenCursor names = slices.cursor().fork(start);
         clauses.inFrom = names.list(() -> target(names));
         if (names.index() != start + targets.size()) {
             throw names.expected("FROM");
         }
-        Statement.Delete delete =
-                (Statement.Delete) slices.change(clauses.with, "DELETE FROM joined", clauses.ending());
-        return new Statement.Delete(delete.target(), tables, delete.where());
+        Statement.Update parts = joined(slices.join("nothing = NULL"), tables, clauses.ending());
+        return new Statement.Delete(parts.target(), parts.from(), parts.where());
     }
 
     /** A name that may end in {@code .*}. SQL Server's schema {@code dbo} is the current database. */

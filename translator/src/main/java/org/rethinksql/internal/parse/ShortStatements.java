@@ -58,7 +58,7 @@ final class ShortStatements {
             return truncate();
         }
         if (in.atAny("CALL", "EXEC", "EXECUTE")) {
-            throw in.unsupported(Keywords.upper(in.peek()) + " of a stored procedure or a prepared statement");
+            throw in.unsupported(Keywords.upper(in.peek()) + " of a stored procedure");
         } else if (in.atAny(
                 "DECLARE",
                 "PREPARE",

@@ -2,7 +2,6 @@ package org.rethinksql.internal.parse;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -10,7 +9,6 @@ import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
-import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.Lists;
 
@@ -112,12 +110,6 @@ final class Slices {
 
     Statement.Change change(Object... parts) {
         return (Statement.Change) parse(parts);
-    }
-
-    /** The tables of a FROM clause. */
-    Source source(List<Token> tables) {
-        return Objects.requireNonNull(
-                ((Query.Select) query("SELECT NULL FROM", tables).body()).from());
     }
 
     /** Consumes a bracket with all that is in it. */

@@ -20,6 +20,7 @@ public sealed interface Statement
                 Statement.Several,
                 Statement.HoldTables,
                 Statement.ShowState,
+                Statement.Named,
                 Statement.Define,
                 Statement.Listing {
     /** The WITH clause that the statement starts with. */
@@ -242,6 +243,20 @@ public sealed interface Statement
         GLOBAL_VARIABLES,
         WARNINGS,
         ERRORS
+    }
+
+    /**
+     * MySQL's PREPARE, EXECUTE or DEALLOCATE PREPARE.
+     *
+     * @param text the SQL to prepare, if it is not in a variable
+     * @param variables the user variable that holds the SQL, or those that hold the parameters
+     */
+    record Named(NamedStep step, String name, @Nullable String text, List<String> variables) implements Statement {}
+
+    enum NamedStep {
+        PREPARE,
+        EXECUTE,
+        DEALLOCATE
     }
 
     record Define(Definition definition) implements Statement {}
