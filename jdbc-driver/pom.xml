@@ -17,6 +17,12 @@
       <groupId>org.rethinksql</groupId>
       <artifactId>rethinksql-engine</artifactId>
     </dependency>
+    <!-- For PGobject, where the application has that driver anyway. -->
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

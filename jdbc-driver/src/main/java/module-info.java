@@ -4,6 +4,7 @@ module rethinksql.jdbc {
     requires re2j;
     requires rethinksql.engine;
     requires static org.jspecify;
+    requires static org.postgresql.jdbc;
 
     exports org.rethinksql.jdbc;
 

@@ -128,7 +128,8 @@ class ColumnTypesTest {
         try (Connection ours = DB.all().get(0).connect("mode=mysql")) {
             Statement streaming = ours.createStatement();
             streaming.setFetchSize(Integer.MIN_VALUE);
-            ResultSet row = streaming.executeQuery("SELECT 1 = 1, 5, '1.5', '', 'Y', 'abc', x'41', -2");
+            ResultSet row = streaming.executeQuery(
+                    "SELECT 1 = 1, 5, '1.5', '', 'Y', 'abc', x'41', -2, TIMEDIFF('10:00:00', '08:30:00')");
             row.next();
             assertThat(row.getObject(1)).isEqualTo(1L);
             assertThat(row.getString(1)).isEqualTo("1");
@@ -137,6 +138,7 @@ class ColumnTypesTest {
                     .containsExactly(true, false, true, false);
             assertThat(List.of(row.getInt(3), row.getInt(4))).containsExactly(1, 0);
             assertThat(row.getString(7)).isEqualTo("A");
+            assertThat(row.getTime(9)).hasToString("01:30:00");
             fails("22018", () -> row.getInt(6), "abc");
         }
     }

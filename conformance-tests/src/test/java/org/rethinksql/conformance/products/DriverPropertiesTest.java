@@ -8,6 +8,7 @@ import static org.rethinksql.conformance.Sql.lines;
 
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
+import java.sql.DataTruncation;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -52,6 +53,8 @@ class DriverPropertiesTest {
             assertThat(catchThrowableOfType(BatchUpdateException.class, batch::executeBatch)
                             .getUpdateCounts())
                     .isEmpty();
+            assertThat((Throwable) fails("22003", () -> execute(connection, "UPDATE t SET flag = 999")))
+                    .isInstanceOf(DataTruncation.class);
             connection.setCatalog("second");
             assertThat(lines(connection, "SELECT count(*) FROM t")).containsExactly("0");
             assertThat(fails("42000", () -> connection.setCatalog("nowhere")).getErrorCode())

@@ -29,6 +29,8 @@ import org.rethinksql.internal.schema.StoredSql;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
+import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.PostgresTypes;
@@ -104,7 +106,7 @@ final class InformationRows {
                 i + 1,
                 column.defaultSql(),
                 column.nullable(),
-                postgresqlTypes && kind != Kind.ARRAY ? PostgresTypes.sqlName(type) : standardName(type),
+                dataType(type),
                 kind == Kind.VARCHAR || kind == Kind.VARBINARY ? type.precision() : SqlType.ANY,
                 numericPrecision(type),
                 kind.isInteger() || kind == Kind.WHOLE ? 0 : kind == Kind.INTERVAL ? SqlType.ANY : type.scale(),
@@ -122,9 +124,20 @@ final class InformationRows {
         }
     }
 
-    private static @Nullable Object[] postgresqlColumns(ColumnSchema column) {
+    private String dataType(SqlType type) {
+        if (!postgresqlTypes || type.kind() == Kind.ARRAY) {
+            return standardName(type);
+        }
+        return isUserDefined(type) ? "USER-DEFINED" : PostgresTypes.sqlName(type);
+    }
+
+    private static boolean isUserDefined(SqlType type) {
+        return type.declared() instanceof EnumType || type.collation() == Collation.CITEXT;
+    }
+
+    private @Nullable Object[] postgresqlColumns(ColumnSchema column) {
         return new @Nullable Object[] {
-            "pg_catalog",
+            isUserDefined(column.type()) ? schema : "pg_catalog",
             PostgresTypes.catalogName(column.type()),
             !column.isIdentity() ? null : column.generatedAlways() ? "ALWAYS" : "BY DEFAULT",
             column.isComputed() ? "ALWAYS" : "NEVER",
@@ -171,7 +184,7 @@ final class InformationRows {
     }
 
     private static String keyMark(TableSchema table, String column) {
-        if (TableIndex.primaryKey(table).contains(column)) {
+        if (TableIndexes.primaryKey(table).contains(column)) {
             return "PRI";
         }
         boolean unique = uniques(table).anyMatch(key -> key.columns().equals(List.of(column)));

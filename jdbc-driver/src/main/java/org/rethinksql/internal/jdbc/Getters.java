@@ -188,7 +188,9 @@ class Getters {
     }
 
     Time time(Object value, SqlType type, @Nullable Calendar calendar) {
-        Object time = value instanceof String ? cast(value, type, SqlType.TIME) : temporal(value, type, calendar);
+        Object time = value instanceof String || value instanceof Interval
+                ? timeText(value, type)
+                : temporal(value, type, calendar);
 
         return new Time(
                 LegacyTime.moment(LocalDate.EPOCH.atTime(clock(time, calendar).toLocalTime()), calendar)
@@ -309,7 +311,12 @@ class Getters {
     private @Nullable Object timeOfDay(Object value, SqlType type) {
         boolean dateless =
                 value instanceof LocalTime || (value instanceof String text && text.matches("\\s*\\d\\d?:.*"));
-        return dateless ? cast(value, type, SqlType.TIME) : null;
+        return dateless || value instanceof Interval ? timeText(value, type) : null;
+    }
+
+    /** Reads a value's text as a time of day. MySQL's TIMEDIFF gives an interval, which may be one. */
+    private Object timeText(Object value, SqlType type) {
+        return cast(value instanceof Interval ? Values.text(value) : value, type, SqlType.TIME);
     }
 
     /** A time without a zone is taken to be in UTC, as PostgreSQL's driver does. */

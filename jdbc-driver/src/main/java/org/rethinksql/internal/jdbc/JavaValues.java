@@ -121,8 +121,8 @@ final class JavaValues {
                     : new TypedValue(new Json(json(value, 0)), SqlType.JSON);
         } else if (value instanceof JdbcArray array) {
             return array.asParameter();
-        } else if (PgObjects.isOne(value.getClass())) {
-            return PgObjects.parameter(value);
+        } else if (PgjdbcObjects.isOne(value.getClass())) {
+            return PgjdbcObjects.parameter(value);
         } else if (value instanceof Clob) {
             return new TypedValue(new LargeText((String) contentOf(value)), SqlType.UNKNOWN);
         }

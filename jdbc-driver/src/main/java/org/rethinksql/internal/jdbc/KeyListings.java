@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
-import org.rethinksql.internal.catalog.TableIndex;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
@@ -22,7 +21,7 @@ final class KeyListings {
         Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:short PK_NAME");
         for (TableSchema table : tables) {
             int position = 0;
-            for (String column : TableIndex.primaryKey(table)) {
+            for (String column : metadata.primaryKey(table).parts()) {
                 listing.add(
                         names.catalog(table.name().database()),
                         names.schema(table.name().database()),
@@ -36,7 +35,9 @@ final class KeyListings {
     }
 
     static String primaryKeyName(Namespaces names, Metadata metadata, TableSchema table) {
-        return names.product() == Product.MYSQL ? "PRIMARY" : TableIndex.primaryKeyName(metadata, table);
+        return names.product() == Product.MYSQL
+                ? "PRIMARY"
+                : metadata.primaryKey(table).name();
     }
 
     static ResultSet imported(Namespaces names, Metadata metadata, List<TableSchema> children) {

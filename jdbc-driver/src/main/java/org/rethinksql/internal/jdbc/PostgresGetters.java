@@ -2,7 +2,6 @@ package org.rethinksql.internal.jdbc;
 
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Kind;
-import org.rethinksql.internal.value.PostgresTypes;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.Variant;
 
@@ -24,16 +23,19 @@ final class PostgresGetters extends Getters {
         if (type.variant() == Variant.BIT && value instanceof String bits && bits.length() == 1) {
             return bits.equals("1");
         }
-        Class<?> wrapper = PgObjects.classOf(type);
-        return wrapper == null
+        return PgjdbcObjects.classOf(type) == null
                 ? super.object(value, type)
-                : PgObjects.create(wrapper, PostgresTypes.catalogName(type), text(value, type));
+                : PgjdbcObjects.create(type, text(value, type));
     }
 
     @Override
     <T> T as(Object value, SqlType type, Class<T> wanted) {
-        if (PgObjects.isOne(wanted)) {
-            return wanted.cast(PgObjects.create(wanted, PostgresTypes.catalogName(type), text(value, type)));
+        if (PgjdbcObjects.isOne(wanted)) {
+            Object object = PgjdbcObjects.create(type, text(value, type));
+            if (!wanted.isInstance(object)) {
+                throw cannotRead(value, type, wanted);
+            }
+            return wanted.cast(object);
         }
         return super.as(value, type, wanted);
     }

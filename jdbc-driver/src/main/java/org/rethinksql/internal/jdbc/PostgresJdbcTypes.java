@@ -17,7 +17,7 @@ final class PostgresJdbcTypes {
     static JdbcType of(SqlType type, boolean numbered) {
         JdbcType own = JdbcType.of(type);
         String name = PostgresTypes.catalogName(type);
-        Class<?> wrapper = PgObjects.classOf(type);
+        Class<?> wrapper = PgjdbcObjects.classOf(type);
         Class<?> javaClass = wrapper == null ? own.javaClass() : wrapper;
         if (type.kind() == Kind.ARRAY) {
             JdbcType element = of(type.scalar(), false);

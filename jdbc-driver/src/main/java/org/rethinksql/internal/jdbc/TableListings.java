@@ -7,10 +7,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.Metadata;
-import org.rethinksql.internal.catalog.MySqlColumns;
-import org.rethinksql.internal.catalog.TableIndex;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableIndex;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.Kind;
@@ -87,7 +86,7 @@ final class TableListings {
                         product != Product.RETHINKDB || type.isNumeric() ? 10 : null,
                         column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
                         remarks(column.comment(), product),
-                        product == Product.MYSQL ? MySqlColumns.defaultText(column) : column.defaultSql(),
+                        product == Product.MYSQL ? Metadata.mysqlDefault(column) : column.defaultSql(),
                         null,
                         null,
                         octets(type, product),
@@ -157,7 +156,7 @@ final class TableListings {
                 TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:boolean INDEX_QUALIFIER INDEX_NAME TYPE:short
                 ORDINAL_POSITION:short COLUMN_NAME ASC_OR_DESC CARDINALITY:long PAGES:long FILTER_CONDITION""");
         for (TableSchema table : tables) {
-            for (TableIndex index : TableIndex.of(table, KeyListings.primaryKeyName(names, metadata, table))) {
+            for (TableIndex index : metadata.indexes(table, KeyListings.primaryKeyName(names, metadata, table))) {
                 for (int position = 1;
                         (index.unique() || !uniqueOnly)
                                 && position <= index.parts().size();

@@ -11,22 +11,15 @@ import org.rethinksql.internal.catalog.infer.Inference;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
 import org.rethinksql.internal.schema.IndexSchema;
-import org.rethinksql.internal.schema.StoredSql;
+import org.rethinksql.internal.schema.TableIndex;
 import org.rethinksql.internal.schema.TableSchema;
 
-/**
- * An index or a key of a table, as listings show it.
- *
- * @param parts the name of a column, the text of an expression, or null where the definition is not understood
- */
-public record TableIndex(
-        String name,
-        boolean unique,
-        List<@Nullable String> parts,
-        @Nullable StoredSql where) {
+/** Lists a table's keys and indexes, whether RethinkDB has them or only its declaration does. */
+final class TableIndexes {
+    private TableIndexes() {}
 
     /** The primary key comes first. */
-    public static List<TableIndex> of(TableSchema table, String primaryKeyName) {
+    static List<TableIndex> of(TableSchema table, String primaryKeyName) {
         List<TableIndex> all = new ArrayList<>();
         if (!table.isStored()) {
             return all;
@@ -70,11 +63,11 @@ public record TableIndex(
     }
 
     /** The columns of the primary key, also of a deferrable one. */
-    public static List<String> primaryKey(TableSchema table) {
+    static List<String> primaryKey(TableSchema table) {
         return deferrableKey(table).map(Constraint.Unique::columns).orElse(table.primaryKey());
     }
 
-    public static String primaryKeyName(Metadata metadata, TableSchema table) {
+    static String primaryKeyName(Metadata metadata, TableSchema table) {
         return deferrableKey(table).map(Constraint.Unique::name).orElseGet(() -> metadata.primaryKeyName(table));
     }
 
