@@ -63,3 +63,4 @@ SELECT e.id FROM emp e JOIN (SELECT min(id) AS id FROM emp) m ON m.id = e.id FOR
 SELECT id FROM emp ORDER BY id LIMIT 1 FOR UPDATE WAIT 5
 CREATE VIEW paid AS SELECT * FROM emp WHERE pay > 0
 ?SELECT id FROM paid FOR UPDATE
+SELECT `T`.`id`, `ID` + 1 AS `Next one` FROM (SELECT 1 AS `Id`) `T` ORDER BY `next ONE`

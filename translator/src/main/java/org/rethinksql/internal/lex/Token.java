@@ -39,7 +39,12 @@ public record Token(Type type, String text, int start, int end, Position positio
 
     public Name toName() {
         boolean folds = type == Type.WORD && mode.has(SqlMode.Choice.LOWER_CASE_NAMES);
-        return new Name(folds ? Name.fold(text) : text, type != Type.WORD, position, text);
+        return new Name(
+                folds ? Name.fold(text) : text,
+                type != Type.WORD,
+                position,
+                text,
+                type == Type.WORD || mode.has(SqlMode.Choice.MYSQL_SPELLING));
     }
 
     /** A syntax error at this token. The advice is appended to the message as it is. */

@@ -14,8 +14,13 @@ import org.rethinksql.internal.error.SqlState;
  * An identifier, without its quotes.
  *
  * @param written its spelling in the statement, which differs from {@code text} where the mode folds case
+ * @param anyCase whether it also matches another case. In MySQL a quoted name does too.
  */
-public record Name(String text, boolean quoted, @Nullable Position position, String written) {
+public record Name(String text, boolean quoted, @Nullable Position position, String written, boolean anyCase) {
+    public Name(String text, boolean quoted, @Nullable Position position, String written) {
+        this(text, quoted, position, written, !quoted);
+    }
+
     public Name(String text, boolean quoted, @Nullable Position position) {
         this(text, quoted, position, text);
     }
@@ -34,7 +39,7 @@ public record Name(String text, boolean quoted, @Nullable Position position, Str
     }
 
     /**
-     * The candidates that this name matches: the exact spellings, or if none and it is unquoted, those of another case.
+     * The candidates that this name matches: the exact spellings, or if none and it takes {@link #anyCase}, those of another case.
      */
     public <T> List<T> matches(Collection<T> candidates, Function<T, String> nameOf) {
         List<T> exact = new ArrayList<>(1);
@@ -43,7 +48,7 @@ public record Name(String text, boolean quoted, @Nullable Position position, Str
             String name = nameOf.apply(candidate);
             if (name.equals(text)) {
                 exact.add(candidate);
-            } else if (!quoted && name.equalsIgnoreCase(text)) {
+            } else if (anyCase && name.equalsIgnoreCase(text)) {
                 loose.add(candidate);
             }
         }
