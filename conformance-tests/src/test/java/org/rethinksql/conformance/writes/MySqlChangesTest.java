@@ -53,7 +53,8 @@ class MySqlChangesTest {
     @BeforeEach
     void fill() throws SQLException {
         db = connect();
-        other = connect("lockTimeout=50");
+        other = connect();
+        execute(other, "DO set_config('lock_timeout', '30ms', FALSE)");
         execute(
                 db,
                 "DELETE FROM item",
@@ -68,10 +69,8 @@ class MySqlChangesTest {
         other.close();
     }
 
-    private Connection connect(String... options) throws SQLException {
-        return DATABASES
-                .on(server)
-                .connect(("mode=mysql " + String.join(" ", options)).strip().split(" ", -1));
+    private Connection connect() throws SQLException {
+        return DATABASES.on(server).connect("mode=mysql");
     }
 
     @ParameterizedTest
