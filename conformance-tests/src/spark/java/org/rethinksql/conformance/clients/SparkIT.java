@@ -19,7 +19,8 @@ import org.rethinksql.conformance.TestDatabases;
 
 /** Runs {@link SparkJob} in a JVM that has the all-in-one jar in place of our modules and their libraries. */
 class SparkIT {
-    private static final String NOT_OURS = "^(?!.*(/target/(?!test-classes)|/com/rethinkdb/|/jsqlparser/|/org/rethinksql/))";
+    private static final String NOT_OURS =
+            "^(?!.*(/target/(?!test-classes)|/com/rethinkdb/|/jsqlparser/|/org/rethinksql/))";
     private static final String SALE = """
             {"id": %1$d, "n": %1$d, "price": %1$d.5, "paid": true, "shop": {"city": "%2$s"},
              "at": {"$reql_type$": "TIME", "epoch_time": %1$d.25, "timezone": "+05:45"}}""";
@@ -33,7 +34,7 @@ class SparkIT {
     });
 
     @Test
-    void readsEveryRowOnceAcrossPartitions(@TempDir Path folder) throws Exception {
+    void readsAndWritesEveryRowOnceAcrossPartitions(@TempDir Path folder) throws Exception {
         List<Path> classPath = new ArrayList<>(IsolatedClient.onClassPath(NOT_OURS));
         classPath.add(IsolatedClient.driverJar());
         List<String> command = new ArrayList<>();
@@ -48,7 +49,10 @@ class SparkIT {
         Path log = folder.resolve("log");
         ProcessBuilder job = new ProcessBuilder(command).directory(folder.toFile());
         job.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
-        int status = job.redirectErrorStream(true).redirectOutput(log.toFile()).start().waitFor();
+        int status = job.redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start()
+                .waitFor();
 
         assertThat(status).withFailMessage(Files.readString(log)).isZero();
         // Spark adds the rows whose partition column is NULL to its first partition.
@@ -57,9 +61,16 @@ class SparkIT {
                 "saw partitions [252, 250, 250, 250]",
                 "saw totals [[null,null], [Oslo,249500], [Rome,250000]]",
                 "saw filtered [[0,1970-01-01 00:00:00.25,true,0.5,{\"city\":\"Oslo\"}]]",
-                "saw query [1000]");
+                "saw query [1000]",
+                "saw created 1000, of which 0 differ",
+                "saw appended 1500, of which 0 differ",
+                "saw ignored 1500, of which 0 differ",
+                "saw overwritten 20, of which 0 differ",
+                "saw truncated 30, of which 0 differ");
         assertThat(Files.readAllLines(log))
                 .filteredOn(line -> line.startsWith("saw "))
-                .isEqualTo(Collections.nCopies(DB.all().size(), expected).stream().flatMap(List::stream).toList());
+                .isEqualTo(Collections.nCopies(DB.all().size(), expected).stream()
+                        .flatMap(List::stream)
+                        .toList());
     }
 }

@@ -7,7 +7,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Reads the table {@code sales} at each URL through Spark's JDBC source, and prints what it saw. */
+/** Reads the table {@code sales} at each URL through Spark's JDBC source, writes another, and prints what it saw. */
 public final class SparkJob {
     private SparkJob() {}
 
@@ -30,12 +30,20 @@ public final class SparkJob {
                     .load();
             print("schema", sales.schema().simpleString());
             print("partitions", sales.javaRDD().glom().map(rows -> rows.size()).collect());
-            print("totals", sales.groupBy("shop_city").sum("n").orderBy("shop_city").collectAsList());
+            print(
+                    "totals",
+                    sales.groupBy("shop_city").sum("n").orderBy("shop_city").collectAsList());
             Dataset<Row> filtered = sales.filter(col("shop_city").startsWith("O"))
                     .filter(col("at").lt("1970-01-01 00:00:02"))
                     .selectExpr("id", "CAST(at AS STRING)", "paid", "price", "shop");
             print("filtered", filtered.collectAsList());
-            print("query", source(spark, url).option("query", "SELECT COUNT(n) AS c FROM sales").load().first());
+            print(
+                    "query",
+                    source(spark, url)
+                            .option("query", "SELECT COUNT(n) AS c FROM sales")
+                            .load()
+                            .first());
+            SparkWrites.run(spark, url);
         }
         spark.stop();
     }
