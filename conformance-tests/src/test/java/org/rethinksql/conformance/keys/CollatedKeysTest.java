@@ -81,11 +81,11 @@ class CollatedKeysTest {
                         .containsExactly("José");
                 assertThat(lines(connection, "SELECT name FROM account WHERE team = 'red' ORDER BY name"))
                         .containsExactly("ada", "Bob", "José");
-                assertThat(connection.nativeSQL("SELECT * FROM account WHERE name = 'josé'"))
+                assertThat(plan(connection, "SELECT * FROM account WHERE name = 'josé'"))
                         .contains("getAll(['JOSE'], true");
-                assertThat(connection.nativeSQL("SELECT * FROM account WHERE team = 'red' AND n = 1"))
+                assertThat(plan(connection, "SELECT * FROM account WHERE team = 'red' AND n = 1"))
                         .contains("getAll(['RED', 1], true");
-                assertThat(connection.nativeSQL("SELECT * FROM account WHERE team = 'red'"))
+                assertThat(plan(connection, "SELECT * FROM account WHERE team = 'red'"))
                         .contains("between(['RED']");
                 fails(
                         mode.equals("mysql") ? "23000" : "23505",
@@ -120,8 +120,9 @@ class CollatedKeysTest {
     @MethodSource(TestServer.ALL)
     void aKeyIsLockedInEveryCase(TestServer server) throws SQLException {
         try (Connection first = DB.on(server).connect();
-                Connection second = DB.on(server).connect("lockTimeout=100")) {
-            first.setAutoCommit(false);
+                Connection second = DB.on(server).connect()) {
+            execute(second, "SET lock_timeout = '50ms'");
+first.setAutoCommit(false);
             execute(first, "INSERT INTO account (name) VALUES ('René')");
             fails("55P03", () -> update(second, "INSERT INTO account (name) VALUES ('RENE ')"));
             first.rollback();
@@ -166,7 +167,7 @@ class CollatedKeysTest {
                         .as(wanted)
                         .containsExactlyInAnyOrderElementsOf(equal(texts, wanted, Collation.MYSQL_DEFAULT));
             }
-            assertThat(mysql.nativeSQL("SELECT id FROM loose WHERE text = 'ask'"))
+            assertThat(plan(mysql, "SELECT id FROM loose WHERE text = 'ask'"))
                     .contains("between('ASK', 'ASL'");
         }
     }
@@ -177,4 +178,6 @@ class CollatedKeysTest {
                 .mapToObj(Integer::toString)
                 .toList();
     }
+
+private static String plan(Connection connection, String query) throws SQLException { return String.join("\n", lines(connection, "EXPLAIN " + query)); }
 }

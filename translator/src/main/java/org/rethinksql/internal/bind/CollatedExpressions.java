@@ -1,5 +1,8 @@
 package org.rethinksql.internal.bind;
 
+import java.util.Arrays;
+import java.nio.charset.StandardCharsets;
+import org.rethinksql.internal.value.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -90,12 +93,30 @@ final class CollatedExpressions {
         if (mapped instanceof Expr.Call call && call.function().name().equals(CollatedCalls.COLLATE)) {
             return collate(call, operands.get(0));
         }
-        Expr honoured = honoured(mapped, operands);
+        Expr exact = withoutBinary(mapped);
+Expr honoured = exact == null ? honoured(mapped, operands) : exact;
         Expr result = operators.changes() > before || mustSee(expr) ? simplified(honoured) : expr;
         return new Derived(result, derivation(mapped, operands));
     }
 
-    private Derived collate(Expr.Call call, Derivation own) {
+    /** Turns {@code BINARY name = 'x'} into a test of the text by code point, which an index can serve. Null for any other. */
+private @Nullable Expr withoutBinary(Expr expr) {
+Expr.In in = Logic.asIn(expr);
+if (in == null || !binder.has(SqlMode.Choice.MYSQL_COLLATION) || !(in.operand() instanceof Expr.Cast cast) || !cast.type().equals(SqlType.VARBINARY)
+|| cast.operand().type().kind() != Kind.VARCHAR || cast.operand().type().variant().isBits()) { return null; }
+List<Object> texts = new ArrayList<>();
+for (Object value : in.values()) {
+byte[] bytes = ((Bytes) value).array();
+String text = new String(bytes, StandardCharsets.UTF_8);
+if (!Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))) { return null; }
+texts.add(text);
+}
+operators.noteChange();
+noteConstants();
+return Logic.in(cast.operand().type().collation() == null ? cast.operand() : new Expr.Cast(cast.operand(), SqlType.VARCHAR, Casts.Mode.IMPLICIT), texts);
+}
+
+private Derived collate(Expr.Call call, Derivation own) {
         if (!(call.arguments().get(1) instanceof Expr.Const constant && constant.value() instanceof String name)) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "COLLATE takes the name of a collation");
         }

@@ -75,7 +75,7 @@ record Derivation(
     Collation resolve(SqlMode mode) {
         if (rival != null) {
             throw new SqlError(
-                    SqlState.TYPE_MISMATCH,
+                    SqlState.COLLATION_MISMATCH,
                     "Illegal mix of collations " + collation.sqlName() + " and " + rival.sqlName()
                             + ". Choose one with COLLATE");
         }
