@@ -90,3 +90,15 @@ INSERT INTO role VALUES ('eve', 'x');
 SELECT name, n FROM account WHERE name = 'EVE' FOR UPDATE;
 COMMIT;
 SELECT * FROM account;
+
+-- A change of collation checks the keys again. A table that is made from a query keeps its collations.
+CREATE TEMPORARY TABLE code (k VARCHAR(300) COLLATE utf8mb4_bin PRIMARY KEY, v VARCHAR(9), UNIQUE (v(3)));
+INSERT INTO code VALUES ('a', 'abcd'), ('A', 'x'), (repeat('é', 250), 'y');
+! INSERT INTO code VALUES ('b', 'ÁBCx');
+! ALTER TABLE code CONVERT TO CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci;
+DELETE FROM code WHERE k = 'A';
+ALTER TABLE code CONVERT TO CHARACTER SET utf8mb4 COLLATE utf8mb4_general_ci;
+INSERT IGNORE INTO code VALUES (repeat('e', 250), 'q'), ('A', 'r');
+REPLACE INTO code VALUES (repeat('E', 250), 'z');
+CREATE TEMPORARY TABLE made AS SELECT upper(k) AS k, v COLLATE utf8mb4_bin AS v FROM code;
+SELECT length(k), v = 'Z', collation(k), collation(v), charset(v), collation('a'), collation(1) FROM made;

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -122,7 +123,7 @@ class CollatedKeysTest {
         try (Connection first = DB.on(server).connect();
                 Connection second = DB.on(server).connect()) {
             execute(second, "SET lock_timeout = '50ms'");
-first.setAutoCommit(false);
+            first.setAutoCommit(false);
             execute(first, "INSERT INTO account (name) VALUES ('René')");
             fails("55P03", () -> update(second, "INSERT INTO account (name) VALUES ('RENE ')"));
             first.rollback();
@@ -167,8 +168,7 @@ first.setAutoCommit(false);
                         .as(wanted)
                         .containsExactlyInAnyOrderElementsOf(equal(texts, wanted, Collation.MYSQL_DEFAULT));
             }
-            assertThat(plan(mysql, "SELECT id FROM loose WHERE text = 'ask'"))
-                    .contains("between('ASK', 'ASL'");
+            assertThat(plan(mysql, "SELECT id FROM loose WHERE text = 'ask'")).contains("between('ASK', 'ASL'");
         }
     }
 
@@ -179,5 +179,58 @@ first.setAutoCommit(false);
                 .toList();
     }
 
-private static String plan(Connection connection, String query) throws SQLException { return String.join("\n", lines(connection, "EXPLAIN " + query)); }
+    private static String plan(Connection connection, String query) throws SQLException {
+        return String.join("\n", lines(connection, "EXPLAIN " + query));
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aJoinAndASubqueryFetchOnlyTheirRows(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        database.execute("INSERT INTO account SELECT 'filler ' || n, 'grey', n FROM generate_series(1, 1200) n");
+        try (Connection connection = database.connect("schemaCacheSeconds=0")) {
+            for (String query : List.of(
+                    "SELECT b.n FROM account a JOIN account b ON b.name = concat('FILLER ', a.n) COLLATE utf8mb4_general_ci WHERE a.name = 'jose'",
+                    "SELECT (SELECT min(b.n) FROM account b WHERE b.name = a.name) FROM account a WHERE a.name = 'jose'")) {
+                assertThat(lines(connection, query)).containsExactly("1");
+                assertThat(plan(connection, "ANALYZE " + query)).containsPattern("scan of \\S+ \\[rows=1 ");
+            }
+        }
+    }
+
+    @Test
+    void operatorsThatSpillHonourTheCollation() throws SQLException {
+        String words =
+                "(SELECT (CASE WHEN n > 10000 THEN 'É' ELSE 'e' END || n % 10000) COLLATE utf8mb4_general_ci AS w FROM generate_series(1, 20000) n)";
+        try (Connection connection = DB.on(TestServer.available().get(0)).connect("localMemory=1m")) {
+            assertThat(lines(
+                            connection,
+                            "SELECT count(*), min(c), max(c) FROM (SELECT count(*) AS c FROM " + words
+                                    + " t GROUP BY w) g"))
+                    .containsExactly("10000|2|2");
+            assertThat(lines(
+                            connection,
+                            "SELECT count(*), count(DISTINCT a.w) FROM " + words + " a JOIN " + words + " b USING (w)"))
+                    .containsExactly("40000|10000");
+            assertThat(lines(
+                            connection,
+                            "SELECT max(r) FROM (SELECT dense_rank() OVER (ORDER BY w) AS r FROM " + words + " t) g"))
+                    .containsExactly("10000");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aViewComparesAsItsOwnModeDoes(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        String query =
+                " AS SELECT count(*) AS n FROM (SELECT 'a' AS x UNION SELECT 'A' UNION SELECT 'b') t WHERE x <> 'B'";
+        try (Connection mysql = database.connect("mode=mysql")) {
+            execute(mysql, "CREATE VIEW loosely" + query);
+            database.execute("CREATE VIEW exactly" + query);
+            for (Connection connection : List.of(mysql, database.connection())) {
+                assertThat(lines(connection, "SELECT * FROM loosely, exactly")).containsExactly("1|3");
+            }
+        }
+    }
 }

@@ -1,9 +1,8 @@
 package org.rethinksql.internal.bind;
 
-import java.util.Arrays;
 import java.nio.charset.StandardCharsets;
-import org.rethinksql.internal.value.Bytes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,7 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Collation;
@@ -36,6 +36,9 @@ final class CollatedExpressions {
     /** The text that these give has the connection's collation, whatever their arguments have. */
     private static final Set<String> NEW_TEXT = Set.of("md5", "sha1", "sha2", "hex", "to_base64", "date_format");
 
+    private static final Set<String> SEARCHING_ARRAYS =
+            Set.of("array_position", "array_positions", "array_remove", "array_replace", "@>", "<@", "&&");
+
     private final Binder binder;
     private final CollatedOperators operators;
 
@@ -50,7 +53,7 @@ final class CollatedExpressions {
     /** Whether an operation on constants must wait for this class before it can be computed. */
     boolean mustSee(Expr expr) {
         String function = expr instanceof Expr.Call call ? call.function().name() : "";
-        if (function.equals(CollatedCalls.COLLATE)) {
+        if (function.equals(CollatedCalls.COLLATE) || CollatedCalls.NAMING.contains(function)) {
             return true;
         }
         return (expr instanceof Expr.Compare || expr instanceof Expr.In || CollatedCalls.comparesText(function))
@@ -65,6 +68,16 @@ final class CollatedExpressions {
         return (kind == Kind.VARCHAR && !type.variant().isBits())
                 || kind == Kind.UNKNOWN
                 || (kind == Kind.MIXED && Mixed.kinds(type).contains(Kind.VARCHAR));
+    }
+
+    /** A type of text with the collation that was derived for it. Only mode=mysql has to say that it is by code point. */
+    SqlType collated(SqlType type, Derivation derivation) {
+        if (type.kind() != Kind.VARCHAR || !isText(type) || derivation.strength() == Derivation.Strength.NONE) {
+            return type;
+        }
+        boolean implied =
+                derivation.collation() == Collation.CODE_POINTS && !binder.has(SqlMode.Choice.MYSQL_COLLATION);
+        return type.collated(implied ? null : derivation.collation());
     }
 
     Derived derive(Expr expr) {
@@ -92,31 +105,68 @@ final class CollatedExpressions {
         }
         if (mapped instanceof Expr.Call call && call.function().name().equals(CollatedCalls.COLLATE)) {
             return collate(call, operands.get(0));
+        } else if (mapped instanceof Expr.Call call
+                && CollatedCalls.NAMING.contains(call.function().name())) {
+            return new Derived(new Expr.Const(name(call, operands.get(0)), SqlType.VARCHAR), Derivation.NONE);
         }
         Expr exact = withoutBinary(mapped);
-Expr honoured = exact == null ? honoured(mapped, operands) : exact;
+        Expr honoured = exact == null ? honoured(mapped, operands) : exact;
         Expr result = operators.changes() > before || mustSee(expr) ? simplified(honoured) : expr;
         return new Derived(result, derivation(mapped, operands));
     }
 
     /** Turns {@code BINARY name = 'x'} into a test of the text by code point, which an index can serve. Null for any other. */
-private @Nullable Expr withoutBinary(Expr expr) {
-Expr.In in = Logic.asIn(expr);
-if (in == null || !binder.has(SqlMode.Choice.MYSQL_COLLATION) || !(in.operand() instanceof Expr.Cast cast) || !cast.type().equals(SqlType.VARBINARY)
-|| cast.operand().type().kind() != Kind.VARCHAR || cast.operand().type().variant().isBits()) { return null; }
-List<Object> texts = new ArrayList<>();
-for (Object value : in.values()) {
-byte[] bytes = ((Bytes) value).array();
-String text = new String(bytes, StandardCharsets.UTF_8);
-if (!Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))) { return null; }
-texts.add(text);
-}
-operators.noteChange();
-noteConstants();
-return Logic.in(cast.operand().type().collation() == null ? cast.operand() : new Expr.Cast(cast.operand(), SqlType.VARCHAR, Casts.Mode.IMPLICIT), texts);
-}
+    private @Nullable Expr withoutBinary(Expr expr) {
+        Expr.In in = Logic.asIn(expr);
+        if (in == null
+                || !binder.has(SqlMode.Choice.MYSQL_COLLATION)
+                || !(in.operand() instanceof Expr.Cast cast)
+                || !cast.type().equals(SqlType.VARBINARY)
+                || cast.operand().type().kind() != Kind.VARCHAR
+                || cast.operand().type().variant().isBits()) {
+            return null;
+        }
+        List<Object> texts = new ArrayList<>();
+        for (Object value : in.values()) {
+            byte[] bytes = ((Bytes) value).array();
+            String text = new String(bytes, StandardCharsets.UTF_8);
+            if (!Arrays.equals(bytes, text.getBytes(StandardCharsets.UTF_8))) {
+                return null;
+            }
+            texts.add(text);
+        }
+        operators.noteChange();
+        noteConstants();
+        return Logic.in(
+                cast.operand().type().collation() == null
+                        ? cast.operand()
+                        : new Expr.Cast(cast.operand(), SqlType.VARCHAR, Casts.Mode.IMPLICIT),
+                texts);
+    }
 
-private Derived collate(Expr.Call call, Derivation own) {
+    /** The value of {@code collation(x)} or {@code charset(x)}. */
+    private String name(Expr.Call call, Derivation own) {
+        operators.noteChange();
+        Collation collation = own.resolve(binder.mode());
+        if (!isText(call.arguments().get(0).type())) {
+            return "binary";
+        }
+        return call.function().name().equals("charset") ? collation.characterSet() : collation.sqlName();
+    }
+
+    /** Arrays and rows are compared by code point. */
+    private static void refuseWithin(Expr value, Derivation derivation) {
+        List<SqlType.Field> fields = value.type().fields();
+        if ((value.type().kind() == Kind.ARRAY
+                        && derivation.strength() != Derivation.Strength.NONE
+                        && derivation.collation() != Collation.CODE_POINTS)
+                || (fields != null
+                        && fields.stream().anyMatch(field -> field.type().collation() != null))) {
+            throw SqlError.unsupported("Comparing an array or a whole row that holds text with a collation");
+        }
+    }
+
+    private Derived collate(Expr.Call call, Derivation own) {
         if (!(call.arguments().get(1) instanceof Expr.Const constant && constant.value() instanceof String name)) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "COLLATE takes the name of a collation");
         }
@@ -153,6 +203,12 @@ private Derived collate(Expr.Call call, Derivation own) {
     }
 
     private Expr honoured(Expr expr, List<Derivation> operands) {
+        if (expr instanceof Expr.Compare
+                || expr instanceof Expr.In
+                || (expr instanceof Expr.Call call
+                        && SEARCHING_ARRAYS.contains(call.function().name()))) {
+            refuseWithin(Trees.operands(expr).get(0), Derivation.of(operands));
+        }
         if (expr instanceof Expr.Compare compare
                 && isText(compare.left().type())
                 && isText(compare.right().type())) {
@@ -220,6 +276,7 @@ private Derived collate(Expr.Call call, Derivation own) {
 
     /** A value as it is compared with others, all of which together have this derivation. */
     Expr key(Expr value, Derivation derivation) {
+        refuseWithin(value, derivation);
         Collation collation = isText(value.type()) ? derivation.resolve(binder.mode()) : Collation.CODE_POINTS;
         if (collation == Collation.CODE_POINTS || Collated.in(value) != null) {
             return value;

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.rethinksql.internal.function.CollatedCalls;
+import org.rethinksql.internal.schema.ResultColumn;
 import org.rethinksql.internal.tree.AggregateCall;
 import org.rethinksql.internal.tree.Binding;
 import org.rethinksql.internal.tree.Collated;
@@ -52,7 +53,7 @@ final class CollatedOperators {
     @SuppressWarnings("unchecked") // Each branch gives the class that it was given.
     <T> T apply(T bound) {
         if (bound instanceof BoundQuery query) {
-            return (T) query.with(rewrite(query.rel()));
+            return (T) withCollations(query.with(rewrite(query.rel())));
         } else if (bound instanceof BoundChange change) {
             return (T) change.map(rewrite(change.rows()), this::rewrite);
         } else if (bound instanceof BoundCompound compound) {
@@ -69,6 +70,17 @@ final class CollatedOperators {
         return bound instanceof Expr expr ? (T) rewrite(expr) : bound;
     }
 
+    /** Gives each column of text the collation that it has, for a table that is made from the query. */
+    private BoundQuery withCollations(BoundQuery query) {
+        List<Slot> outputs = query.rel().outputs();
+        List<ResultColumn> columns = new ArrayList<>();
+        for (ResultColumn column : query.columns()) {
+            SqlType type = expressions.collated(column.type(), derivation(outputs.get(columns.size())));
+            columns.add(new ResultColumn(column.label(), type, column.nullable(), column.table(), column.source()));
+        }
+        return new BoundQuery(query.rel(), columns, query.watched(), query.starred());
+    }
+
     /** Like {@link #apply}, for a part of a statement that the enclosing mode must leave alone. */
     <T> T applyOnce(T bound) {
         T rewritten = apply(bound);
@@ -80,12 +92,7 @@ final class CollatedOperators {
     Expr typed(Expr expr) {
         CollatedExpressions.Derived derived = expressions.derive(expr);
         Expr value = derived.expr();
-        Derivation derivation = derived.derivation();
-        if (value.type().kind() != Kind.VARCHAR || derivation.strength() == Derivation.Strength.NONE) {
-            return value;
-        }
-        SqlType type =
-                value.type().collated(derivation.collation() == Collation.CODE_POINTS ? null : derivation.collation());
+        SqlType type = expressions.collated(value.type(), derived.derivation());
         return type.equals(value.type()) ? value : new Expr.Cast(value, type, Casts.Mode.IMPLICIT);
     }
 

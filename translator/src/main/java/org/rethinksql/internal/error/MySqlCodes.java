@@ -20,7 +20,7 @@ public record MySqlCodes(String sqlState, int number) {
             case DIVISION_BY_ZERO -> new MySqlCodes("22012", 1365);
             case INVALID_CAST -> new MySqlCodes("22007", 1366);
             case COLLATION_MISMATCH -> new MySqlCodes("HY000", 1267);
-case INVALID_LABEL -> new MySqlCodes("01000", 1265);
+            case INVALID_LABEL -> new MySqlCodes("01000", 1265);
             case INVALID_JSON_CAST -> new MySqlCodes("22032", 3140);
             case INVALID_ARGUMENT, INVALID_ESCAPE -> new MySqlCodes("HY000", 1210);
             case INVALID_REGULAR_EXPRESSION -> new MySqlCodes("42000", 1139);

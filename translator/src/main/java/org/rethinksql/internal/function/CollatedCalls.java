@@ -10,12 +10,16 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.CollatedText;
 import org.rethinksql.internal.value.Collation;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.Weights;
 
 /** The functions that compare text, as they are under a collation. */
 public final class CollatedCalls {
     /** {@code value COLLATE name}. It changes no value, and the binder removes it. */
     public static final String COLLATE = "collate";
+
+    /** The functions that give the name of a value's collation, or of its character set. */
+    public static final Set<String> NAMING = Set.of("collation", "charset");
 
     /** Turns a {@link CollatedText} back into its text. */
     public static final ScalarFunction PLAIN = unary("text", CollatedText::plain);
@@ -33,6 +37,10 @@ public final class CollatedCalls {
 
     static void define(Registry registry) {
         registry.scalar(COLLATE).form("same, text -> same", c -> c.value(0));
+        if (registry.has(SqlMode.Choice.MYSQL_COLLATION)) {
+            // The binder replaces these calls.
+            NAMING.stream().sorted().forEach(name -> registry.scalar(name).form("same -> text", c -> "binary"));
+        }
     }
 
     private static ScalarFunction unary(String name, UnaryOperator<Object> body) {
@@ -72,7 +80,16 @@ public final class CollatedCalls {
         return chooses(name)
                 || SEARCHING.contains(name)
                 || name.startsWith("regexp_")
-                || List.of("like", "~", "find_in_set", "similar_to", "strcmp", "field", "replace", "split_part")
+                || List.of(
+                                "like",
+                                "~",
+                                "find_in_set",
+                                "similar_to",
+                                "strcmp",
+                                "field",
+                                "replace",
+                                "split_part",
+                                "translate")
                         .contains(name);
     }
 
@@ -113,7 +130,7 @@ public final class CollatedCalls {
                 function.stable());
     }
 
-    private static ScalarFunction converting(ScalarFunction function, UnaryOperator<Object> convert) {
+    static ScalarFunction converting(ScalarFunction function, UnaryOperator<Object> convert) {
         return with(
                 function,
                 (signature, environment) -> {
@@ -160,7 +177,7 @@ public final class CollatedCalls {
         return value == null ? null : CollatedText.plain(value);
     }
 
-    private static String lowered(String text) {
+    static String lowered(String text) {
         return text.codePoints()
                 .map(Character::toLowerCase)
                 .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)

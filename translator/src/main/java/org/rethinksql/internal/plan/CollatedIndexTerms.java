@@ -111,13 +111,20 @@ public final class CollatedIndexTerms {
                 List.of(),
                 text.call(TermType.MATCH, folding.known()).eq(null),
                 List.of(),
-                finished(trimmed)); }
+                finished(trimmed));
+    }
 
-private static Term finished(Term text) {
-return text.call(TermType.UPCASE).let("part", part -> Reql.branch(isLonger(part, CollatedIndex.MOST_PART_BYTES), Reql.op(TermType.UUID, part), part));
-}
+    private static Term finished(Term text) {
+        return text.call(TermType.UPCASE)
+                .let(
+                        "part",
+                        part -> Reql.branch(
+                                isLonger(part, CollatedIndex.MOST_PART_BYTES), Reql.op(TermType.UUID, part), part));
+    }
 
-private static Term isLonger(Term text, int bytes) { return text.call(TermType.COERCE_TO, "binary").call(TermType.COUNT).call(TermType.GT, bytes); }
+    private static Term isLonger(Term text, int bytes) {
+        return text.call(TermType.COERCE_TO, "binary").call(TermType.COUNT).call(TermType.GT, bytes);
+    }
 
     private static Folding folding(Collation collation) {
         StringBuilder known = new StringBuilder("^[ -~");

@@ -1,15 +1,15 @@
 package org.rethinksql.internal.schema;
 
-import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
-import java.util.UUID;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.value.CollatedText;
@@ -30,10 +30,10 @@ public record CollatedIndex(List<ColumnSchema> columns, String keyField) {
     public static final String PREFIX = "_rethinksql_collated_";
     public static final Boolean UNFOLDED = true;
 
-/** A longer part is hashed. The server cuts a long key short, and reads each row whose key starts alike. */
-public static final int MOST_PART_BYTES = 40;
+    /** A longer part is hashed. The server cuts a long key short, and reads each row whose key starts alike. */
+    public static final int MOST_PART_BYTES = 40;
 
-private static final String UUID_NAMESPACE = "91461c99f89d49d2af96d8e2e14e9b58";
+    private static final String UUID_NAMESPACE = "91461c99f89d49d2af96d8e2e14e9b58";
 
     // In the Unicode Collation Algorithm, a weight in this range and the next weight hold the bits of a code point.
     private static final int FIRST_IMPLICIT = 0xFB00;
@@ -95,18 +95,22 @@ private static final String UUID_NAMESPACE = "91461c99f89d49d2af96d8e2e14e9b58";
             end = folded[i] == ' ' ? end : i + 1;
         }
         String part = new String(folded, 0, end);
-byte[] bytes = part.getBytes(StandardCharsets.UTF_8);
-return bytes.length > MOST_PART_BYTES ? hash(bytes) : part; }
+        byte[] bytes = part.getBytes(StandardCharsets.UTF_8);
+        return bytes.length > MOST_PART_BYTES ? hash(bytes) : part;
+    }
 
-/** What ReQL's {@code uuid} gives for a string: a UUID of version 5. */
-private static String hash(byte[] name) {
-try {
-MessageDigest sha1 = MessageDigest.getInstance("SHA-1");
-sha1.update(HexFormat.of().parseHex(UUID_NAMESPACE));
-ByteBuffer hash = ByteBuffer.wrap(sha1.digest(name));
-return new UUID((hash.getLong() & ~0xF000L) | 0x5000L, (hash.getLong() & (-1L >>> 2)) | Long.MIN_VALUE).toString();
-} catch (NoSuchAlgorithmException e) { throw new IllegalStateException(e); }
-}
+    /** What ReQL's {@code uuid} gives for a string: a UUID of version 5. */
+    private static String hash(byte[] name) {
+        try {
+            MessageDigest sha1 = MessageDigest.getInstance("SHA-1");
+            sha1.update(HexFormat.of().parseHex(UUID_NAMESPACE));
+            ByteBuffer hash = ByteBuffer.wrap(sha1.digest(name));
+            return new UUID((hash.getLong() & ~0xF000L) | 0x5000L, (hash.getLong() & (-1L >>> 2)) | Long.MIN_VALUE)
+                    .toString();
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 
     /** For each of a text's weights, the first character that has it. A weight that no character has alone is left out. */
     public static String fold(String text, Collation collation) {
