@@ -157,6 +157,7 @@ CREATE TABLE m (id INT UNSIGNED AUTO_INCREMENT KEY, big BIGINT UNSIGNED, e ENUM(
                             "Warning: m.e is enum('b','a'), and is copied as text, which sorts by its letters",
                             "Warning: m.name compares by utf8mb4_general_ci, and will compare as the target's text does",
                             "Warning: m.at: ON UPDATE CURRENT_TIMESTAMP is left out",
+                            "Warning: PostgreSQL keeps each instant, but not its UTC offset",
                             "Warning: m: the key name is on prefixes, and will be on whole values",
                             "Warning: m: the check some has MySQL's meaning, and is left out: name <> 'x'",
                             "Warning: p.m is mood, and is copied as text, which sorts by its letters",

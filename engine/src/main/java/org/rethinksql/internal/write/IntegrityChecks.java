@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -88,10 +89,16 @@ final class IntegrityChecks {
 
     /** The same at the end of a statement. In a transaction, deferred constraints wait for the commit. */
     void checkStatement(PendingWrites pendingWrites) {
+        WriteSet changes = pendingWrites.changes();
+        check(
+                pendingWrites,
+                constraint -> !changes.timing().defers(constraint)
+                        && (checksForeignKeys || !(constraint instanceof Constraint.ForeignKey)),
+                (key, values) -> values);
         // The commit checks again, perhaps under another setting, so it must know which values were let through.
         for (var demands : List.of(parentsNeeded, parentsRemoved)) {
             demands.forEach((key, values) -> {
-                Set<List<Object>> unchecked = pendingWrites.changes().unchecked(key.declaration());
+                Set<List<Object>> unchecked = changes.unchecked(key.declaration());
                 if (checksForeignKeys) {
                     values.forEach(unchecked::remove);
                 } else {
@@ -99,7 +106,6 @@ final class IntegrityChecks {
                 }
             });
         }
-        check(pendingWrites, constraint -> !pendingWrites.changes().timing().defers(constraint));
     }
 
     /** Makes the checks that the statements have left for the commit. */
@@ -122,6 +128,13 @@ final class IntegrityChecks {
     }
 
     private void check(PendingWrites pendingWrites, Predicate<Constraint> wanted) {
+        check(pendingWrites, wanted, (key, values) -> checked(pendingWrites, key, values));
+    }
+
+    private void check(
+            PendingWrites pendingWrites,
+            Predicate<Constraint> wanted,
+            BiFunction<RelatedConstraints.Reference, Set<List<Object>>, Set<List<Object>>> chosen) {
         addedValues.forEach((unique, values) -> {
             if (wanted.test(unique.declaration())) {
                 checkUnique(pendingWrites, unique, values);
@@ -130,12 +143,12 @@ final class IntegrityChecks {
 
         parentsNeeded.forEach((key, values) -> {
             if (wanted.test(key.declaration())) {
-                checkParents(pendingWrites, key, checked(pendingWrites, key, values));
+                checkParents(pendingWrites, key, chosen.apply(key, values));
             }
         });
         parentsRemoved.forEach((key, values) -> {
             if (wanted.test(key.declaration())) {
-                checkChildren(pendingWrites, key, checked(pendingWrites, key, values));
+                checkChildren(pendingWrites, key, chosen.apply(key, values));
             }
         });
     }

@@ -66,7 +66,9 @@ final class TableParser {
                 } else {
                     columns.add(ColumnParser.read(in, clauses, elements));
                 }
-            } while (in.accept(","));
+                // SQL Server allows a comma after the last element.
+            } while (in.accept(",")
+                    && !(in.at(")") && !followsMySql() && !in.mode().has(SqlMode.Choice.STRICT_SPELLING)));
         }
         in.expect(")");
         Definition.OnCommit onCommit = storageOptions();

@@ -356,15 +356,15 @@ final class ConstraintEdits {
             } else if (cascade) {
                 return null;
             }
-            throw needed(table, key, "constraint \"" + name + "\" of " + builder.name);
+            throw needed(context, table, key, "constraint \"" + name + "\" of " + builder.name);
         });
     }
 
-    static SqlError needed(String table, Constraint.ForeignKey key, String what) {
+    static SqlError needed(DdlContext context, String table, Constraint.ForeignKey key, String what) {
         return new SqlError(
                 SqlState.DEPENDENT_OBJECTS_EXIST,
-                "Foreign key \"" + key.name() + "\" of table " + table + " needs " + what
-                        + ". Drop that key first, or add CASCADE");
+                "Foreign key \"" + key.name() + "\" of table " + table + " needs " + what + ". Drop that key first"
+                        + (context.has(SqlMode.Choice.MYSQL_TABLES) ? "" : ", or add CASCADE"));
     }
 
     private boolean belongsTo(IndexSchema index, Constraint constraint) {

@@ -205,6 +205,15 @@ final class Tables {
         Map<TableName, Snapshot> tables = new LinkedHashMap<>();
         for (QualifiedName name : drop.names()) {
             Snapshot snapshot = context.snapshot(name, drop.ifExists());
+            String found = snapshot == null ? null : snapshot.find(name.name());
+            // To MySQL a view is no table, and mysqldump drops each name as both.
+            if (snapshot != null
+                    && found != null
+                    && snapshot.view(found) != null
+                    && drop.ifExists()
+                    && context.has(SqlMode.Choice.MYSQL_TABLES)) {
+                continue;
+            }
             String exact = snapshot == null ? null : context.findTable(snapshot, name.name(), drop.ifExists());
             if (snapshot != null && exact != null) {
                 tables.put(new TableName(snapshot.database(), exact), snapshot);
@@ -229,7 +238,7 @@ final class Tables {
                         && !dropped.contains(new TableName(table.database(), name))
                         && snapshot.tables().contains(name)
                         && context.snapshots().stored(snapshot, name).declared() != null) {
-                    throw ConstraintEdits.needed(name, key, "table " + table);
+                    throw ConstraintEdits.needed(context, name, key, "table " + table);
                 }
             }
         });
