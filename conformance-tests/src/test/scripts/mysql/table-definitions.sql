@@ -71,6 +71,13 @@ DESCRIBE part amount
 RENAME TABLE line TO old, part TO line
 !RENAME TABLE old TO older, absent TO other
 SELECT COUNT(*) FROM old JOIN line ON line.id = old.part
+CREATE TEMPORARY TABLE picked (extra INT DEFAULT 3, id TINYINT, PRIMARY KEY (id)) ENGINE=MEMORY SELECT amount, id FROM line
+INSERT INTO picked (id) VALUES (2)
+!INSERT INTO picked (id) VALUES (2)
+!INSERT INTO picked (id, amount) VALUES (3, NULL)
+SELECT * FROM picked
+DROP TEMPORARY TABLE picked
+!ALTER TABLE line DROP COLUMN absent
 ?CREATE TRIGGER g BEFORE INSERT ON old FOR EACH ROW SET NEW.qty = 1
 ?CREATE DEFINER=CURRENT_USER PROCEDURE p() SELECT 1
 ?CREATE FULLTEXT INDEX words ON line (note)

@@ -133,6 +133,7 @@ class LeftBehindTest {
     @Test
     void theClausesOfOneDialectAreCarriedOrNamed() throws SQLException {
         try (TestDatabase source = new TestDatabase(TestServer.EMBEDDED, "behind");
+                TestDatabase twin = new TestDatabase(TestServer.EMBEDDED, "twin");
                 Store.Db target = Store.POSTGRES.create(folder);
                 Connection mysql = source.connect("mode=mysql");
                 Connection postgres = source.connect("mode=postgresql")) {
@@ -171,6 +172,13 @@ CREATE TABLE m (id INT UNSIGNED AUTO_INCREMENT KEY, big BIGINT UNSIGNED, e ENUM(
                 assertThatThrownBy(() -> target.execute("UPDATE " + change))
                         .hasMessageContaining("violates check constraint");
             }
+            assertThat(new Cli(folder).copyAndVerify(source.url(), twin.url()).err())
+                    .doesNotContain("Warning");
+            try (Connection copy = twin.connect("mode=mysql")) {
+                assertThat(Sql.lines(copy, "SHOW CREATE TABLE m")).isEqualTo(Sql.lines(mysql, "SHOW CREATE TABLE m"));
+            }
+            assertThat(Sql.lines(twin.connection(), "SELECT m > 'sad'::mood FROM p"))
+                    .containsExactly("true");
         }
     }
 

@@ -43,6 +43,10 @@ final class Definitions {
         if (definition instanceof Definition.SetConstraints set) {
             setConstraints(set, warnings);
             return 0;
+        } else if (definition instanceof Definition.UnkeptComment comment) {
+            warnings.accept(
+                    "COMMENT ON " + comment.kind() + " is not kept. Only tables, views and columns have comments");
+            return 0;
         } else if (definition instanceof Definition.Several several) {
             runAll(several.steps(), warnings);
             return 0;
@@ -178,7 +182,6 @@ final class Definitions {
                 || (definition instanceof Definition.AlterSequence alter && alter.owner() == null)
                 || definition instanceof Definition.CreateDatabase
                 || definition instanceof Definition.CreateType
-                || (definition instanceof Definition.AlterType type && type.change() instanceof Definition.AddLabel)
                 || (definition instanceof Definition.CreateIndex index
                         && !index.unique()
                         && index.index() instanceof TableElement.Index);

@@ -40,6 +40,7 @@ public enum CommandKind {
     ALTER_SEQUENCE,
     DROP_SEQUENCE,
     CREATE_EXTENSION,
+    CREATE_CAST,
     CREATE_TYPE,
     ALTER_TYPE,
     DROP_TYPE,
@@ -90,6 +91,8 @@ public enum CommandKind {
             Map.entry(Definition.SetOwner.class, ALTER_TABLE),
             Map.entry(Definition.SetConstraints.class, SET_CONSTRAINTS),
             Map.entry(Definition.Comment.class, COMMENT),
+            Map.entry(Definition.UnkeptComment.class, COMMENT),
+            Map.entry(Definition.CreateCast.class, CREATE_CAST),
             Map.entry(Definition.Analyze.class, ANALYZE));
 
     static CommandKind of(Statement statement) {

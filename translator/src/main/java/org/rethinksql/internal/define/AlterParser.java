@@ -76,6 +76,11 @@ final class AlterParser {
             drop();
         } else if (in.accept("RENAME")) {
             rename();
+        } else if (followsMySql() && in.accept("ALTER", "INDEX")) {
+            // Whether the planner may use an index changes no answer.
+            in.name();
+            in.expect(in.at("VISIBLE") ? "VISIBLE" : "INVISIBLE");
+            into.add(new Alteration.Tune(null));
         } else if (in.accept("ALTER", "CONSTRAINT")) {
             into.add(new Alteration.SetDeferral(in.name(), elementParser.attributes()));
         } else if (in.accept("ALTER")) {

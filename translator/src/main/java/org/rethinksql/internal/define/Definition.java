@@ -13,7 +13,7 @@ public sealed interface Definition {
         return true;
     }
 
-    /** Asks for functions, types or operator classes that the driver always has, or describes them. */
+    /** Asks for functions, types or operator classes that the driver always has. */
     record CreateExtension() implements Definition {
         @Override
         public boolean writes() {
@@ -42,7 +42,11 @@ public sealed interface Definition {
             @Nullable String comment,
             OnCommit onCommit,
             @Nullable Collation collation)
-            implements Definition {}
+            implements Definition {
+        public CreateTable with(QualifiedName otherName, List<ColumnDefinition> otherColumns) {
+            return new CreateTable(otherName, ifNotExists, otherColumns, elements, comment, onCommit, collation);
+        }
+    }
 
     /** What each commit does to a temporary table. */
     enum OnCommit {
@@ -51,15 +55,8 @@ public sealed interface Definition {
         DROP
     }
 
-    record CreateTableAs(
-            QualifiedName name,
-            boolean ifNotExists,
-            List<Name> columns,
-            SqlText query,
-            boolean withData,
-            OnCommit onCommit,
-            @Nullable String comment,
-            @Nullable Collation collation)
+    /** In MySQL, {@code table} may define keys and columns, beside or in place of those of the query. */
+    record CreateTableAs(CreateTable table, List<Name> columns, SqlText query, boolean withData)
             implements Definition {}
 
     /** With {@code cascade}, other tables lose their foreign keys to these. */
@@ -129,6 +126,22 @@ public sealed interface Definition {
 
     /** OWNER TO for a table, view, sequence or type. RethinkDB has grants but no owners, so this only looks for the object. */
     record SetOwner(QualifiedName name, boolean ifExists) implements Definition {
+        @Override
+        public boolean writes() {
+            return false;
+        }
+    }
+
+    /** Asks for a cast between an enum and text, which every enum has here. Hibernate sends it. */
+    record CreateCast(QualifiedName type) implements Definition {
+        @Override
+        public boolean writes() {
+            return false;
+        }
+    }
+
+    /** A comment on a kind of object that has no place for one. It gives a warning. */
+    record UnkeptComment(String kind) implements Definition {
         @Override
         public boolean writes() {
             return false;

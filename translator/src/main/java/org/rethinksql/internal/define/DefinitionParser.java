@@ -120,6 +120,8 @@ public final class DefinitionParser {
             return createExtension();
         } else if (in.accept("TYPE")) {
             return TypeParser.create(in);
+        } else if (in.accept("CAST")) {
+            return TypeParser.cast(in);
         }
         boolean unique = in.accept("UNIQUE");
         in.acceptAny("CLUSTERED", "NONCLUSTERED", "BITMAP");
@@ -313,11 +315,18 @@ public final class DefinitionParser {
 
     private Definition comment() {
         in.expect("ON");
-        if (in.accept("EXTENSION")) {
-            clauses.only(EXTENSIONS, "The extension ", "");
+        if (in.atAny("EXTENSION", "SCHEMA", "DATABASE", "TYPE", "INDEX", "SEQUENCE", "CONSTRAINT")) {
+            Token kind = in.next();
+            in.qualifiedName();
+            if (kind.is("CONSTRAINT")) {
+                in.expect("ON");
+                in.qualifiedName();
+            }
             in.expect("IS");
-            in.string();
-            return new Definition.CreateExtension();
+            if (!in.accept("NULL")) {
+                in.string();
+            }
+            return new Definition.UnkeptComment(kind.text().toUpperCase(Locale.ROOT));
         }
         QualifiedName table;
         Name column = null;

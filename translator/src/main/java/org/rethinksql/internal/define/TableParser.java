@@ -46,12 +46,13 @@ final class TableParser {
                 || (followsMySql() && (!in.at("(") || in.at("(", "SELECT")))) {
             List<Name> columns = followsMySql() ? List.of() : clauses.optionalNames();
             Definition.OnCommit onCommit = storageOptions();
-            String comment = followsMySql() && !in.atAny("(", "WITH") ? options(new ArrayList<>(), text) : null;
+            String comment = followsMySql() && !in.at("WITH") ? options(new ArrayList<>(), text) : null;
             in.accept("AS");
             SqlText query = clauses.query();
             boolean withData = in.accept("WITH", "DATA") || !in.accept("WITH", "NO", "DATA");
-            return new Definition.CreateTableAs(
-                    name, ifNotExists, columns, query, withData, onCommit, comment, text.asDefault());
+            var table = new Definition.CreateTable(
+                    name, ifNotExists, List.of(), List.of(), comment, onCommit, text.asDefault());
+            return new Definition.CreateTableAs(table, columns, query, withData);
         }
         List<ColumnDefinition> columns = new ArrayList<>();
         List<TableElement> elements = new ArrayList<>();
@@ -73,10 +74,15 @@ final class TableParser {
         in.expect(")");
         Definition.OnCommit onCommit = storageOptions();
         String comment = options(columns, text);
-        if (!in.atEnd()) {
+        var table =
+                new Definition.CreateTable(name, ifNotExists, columns, elements, comment, onCommit, text.asDefault());
+        if (in.atEnd()) {
+            return table;
+        } else if (!followsMySql()) {
             throw in.unsupported("A query after the definitions of a table's columns");
         }
-        return new Definition.CreateTable(name, ifNotExists, columns, elements, comment, onCommit, text.asDefault());
+        in.accept("AS");
+        return new Definition.CreateTableAs(table, List.of(), clauses.query(), true);
     }
 
     private Definition.OnCommit storageOptions() {
@@ -111,7 +117,7 @@ final class TableParser {
     /** Reads the options of a table that are not PostgreSQL's, and returns its comment. */
     private @Nullable String options(List<ColumnDefinition> columns, TextOptions text) {
         String comment = null;
-        while (!in.atEnd() && !in.atAny("AS", "SELECT")) {
+        while (!in.atEnd() && !in.atAny("AS", "SELECT", "(")) {
             in.accept("DEFAULT");
             if (in.accept("COMMENT")) {
                 in.accept("=");

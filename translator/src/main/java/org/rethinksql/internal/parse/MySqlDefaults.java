@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.lex.Lexer;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
@@ -89,8 +90,16 @@ public final class MySqlDefaults {
             return null;
         }
         SqlType type = column.type();
-        Object value =
-                Casts.cast(Objects.requireNonNull(given.value()), given.type(), type, Casts.Mode.ASSIGNMENT, CASTS);
+        CastSettings written =
+                new CastSettings(ZoneOffset.UTC, sql.mode(), sql.mode().dateOrder(), null);
+        Object value;
+        try {
+            value = Casts.cast(
+                    Objects.requireNonNull(given.value()), given.type(), type, Casts.Mode.ASSIGNMENT, written);
+        } catch (SqlError notConstant) {
+            // Such as PostgreSQL's 'now'.
+            return null;
+        }
         String text = value instanceof Boolean truth
                 ? (truth ? "1" : "0")
                 : (String) Casts.cast(value, type, SqlType.VARCHAR, Casts.Mode.EXPLICIT, CASTS);

@@ -3,8 +3,10 @@ package org.rethinksql.internal.catalog.ddl;
 import java.util.Optional;
 import org.rethinksql.internal.define.Alteration;
 import org.rethinksql.internal.define.WrittenType;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.SqlMode;
 
 /** Applies the actions of ALTER TABLE to a {@link TableDefinitionBuilder}. */
 final class Alterations {
@@ -31,7 +33,12 @@ final class Alterations {
                 constraints.addAll(add.elements());
             }
         } else if (alteration instanceof Alteration.DropColumn drop) {
-            if (!drop.ifExists() || builder.find(drop.column()) != null) {
+            if (!drop.ifExists() && builder.find(drop.column()) == null && context.has(SqlMode.Choice.MYSQL_TABLES)) {
+                throw DdlContext.error(
+                        SqlState.CANNOT_DROP,
+                        "Table " + builder.name + " has no column " + drop.column(),
+                        drop.column());
+            } else if (!drop.ifExists() || builder.find(drop.column()) != null) {
                 columns.drop(builder.column(drop.column()), drop.cascade());
             }
         } else if (alteration instanceof Alteration.RenameColumn rename) {

@@ -35,24 +35,14 @@ final class DefinitionNames {
 
     Definition resolve(Definition definition) {
         if (definition instanceof Definition.CreateTable create) {
-            return new Definition.CreateTable(
-                    created(create.name()),
-                    create.ifNotExists(),
-                    create.columns(),
-                    create.elements(),
-                    create.comment(),
-                    create.onCommit(),
-                    create.collation());
+            return create.with(created(create.name()), create.columns());
         } else if (definition instanceof Definition.CreateTableAs create) {
+            Definition.CreateTable table = create.table();
             return new Definition.CreateTableAs(
-                    created(create.name()),
-                    create.ifNotExists(),
+                    table.with(created(table.name()), table.columns()),
                     create.columns(),
                     create.query(),
-                    create.withData(),
-                    create.onCommit(),
-                    create.comment(),
-                    create.collation());
+                    create.withData());
         } else if (definition instanceof Definition.CreateView create) {
             return new Definition.CreateView(
                     view(create), create.orReplace(), create.ifNotExists(), create.columns(), create.query());

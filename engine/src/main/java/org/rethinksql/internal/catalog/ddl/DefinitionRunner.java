@@ -89,6 +89,8 @@ public final class DefinitionRunner {
             new EnumTypes(context).alter(alter);
         } else if (definition instanceof Definition.DropType drop) {
             new EnumTypes(context).drop(drop);
+        } else if (definition instanceof Definition.CreateCast cast) {
+            new EnumTypes(context).find(cast.type(), false);
         } else if (definition instanceof Definition.SetOwner set) {
             requireObject(set, context);
         } else if (definition instanceof Definition.CreateDatabase create) {

@@ -75,7 +75,7 @@ final class EnumTypes {
         return List.copyOf(labels);
     }
 
-    private EnumLookup.@Nullable Found find(QualifiedName name, boolean ifExists) {
+    EnumLookup.@Nullable Found find(QualifiedName name, boolean ifExists) {
         context.snapshots().expire(context.defaultDatabase());
         EnumLookup.Found found = context.snapshot(name, ifExists) == null
                 ? null

@@ -15,10 +15,12 @@ import org.rethinksql.internal.define.Definition;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.define.SqlText;
 import org.rethinksql.internal.define.WrittenType;
+import org.rethinksql.internal.error.Position;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.schema.ColumnOptions;
+import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.QualifiedName;
@@ -52,8 +54,9 @@ final class TableCreation {
     }
 
     long createAs(Definition.CreateTableAs create) {
-        Snapshot snapshot = context.snapshot(create.name());
-        if (exists(snapshot, create.name().name(), create.ifNotExists())) {
+        Definition.CreateTable written = create.table();
+        Snapshot snapshot = context.snapshot(written.name());
+        if (exists(snapshot, written.name().name(), written.ifNotExists())) {
             return 0;
         }
         SqlText query = create.query();
@@ -64,22 +67,18 @@ final class TableCreation {
                 .qualifiedOutside(null)
                 .sql();
         List<Name> names = Views.columnNames(result, create.columns(), query);
-        List<ColumnDefinition> columns = new ArrayList<>();
+        List<ColumnDefinition> columns = new ArrayList<>(written.columns());
         for (int i = 0; i < result.size(); i++) {
-            columns.add(columnFor(context, names.get(i), result.get(i)));
+            ColumnDefinition defined = new Name(names.get(i).text(), false, null)
+                    .find(written.columns(), column -> column.name().text());
+            columns.remove(defined);
+            columns.add(defined != null ? defined : columnFor(context, names.get(i), result.get(i)));
         }
-        var table = new Definition.CreateTable(
-                create.name(),
-                create.ifNotExists(),
-                columns,
-                List.of(),
-                create.comment(),
-                create.onCommit(),
-                create.collation());
+        Definition.CreateTable table = written.with(written.name(), columns);
         AtomicLong rows = new AtomicLong();
         if (create(snapshot.database(), table) && create.withData()) {
             TableName name =
-                    new TableName(snapshot.database(), create.name().name().text());
+                    new TableName(snapshot.database(), written.name().name().text());
             SqlMode mode = query.mode();
             String insert =
                     "INSERT INTO " + StoredSql.quoted(name.database(), mode) + "." + StoredSql.quoted(name.name(), mode)
@@ -97,14 +96,16 @@ final class TableCreation {
     }
 
     static ColumnDefinition columnFor(DdlContext context, Name name, ResultColumn column) {
-        SqlType type = losslessType(column);
-        boolean truth =
-                type.kind() == Kind.BOOLEAN && type.declared() == null && context.has(SqlMode.Choice.MYSQL_TYPES);
+        // In MySQL, a column that is only copied keeps NOT NULL and its default.
+        ColumnSchema source = context.has(SqlMode.Choice.MYSQL_TABLES) ? column.source() : null;
+        StoredSql value =
+                source == null || source.isComputed() || source.sequence() != null ? null : source.defaultValue();
+        boolean notNull = source != null && !column.nullable() && source.sequence() == null;
         return new ColumnDefinition(
                 name,
-                WrittenType.of(truth ? SqlType.INTEGER : type),
-                false,
-                null,
+                WrittenType.of(losslessType(column)),
+                notNull,
+                value == null ? null : new SqlText(value.text(), new Position(1, 1), value.mode()),
                 null,
                 null,
                 false,
