@@ -37,6 +37,17 @@ SET time_zone = '+02:00'
 SELECT CONCAT(dt), CONCAT(ts) FROM t WHERE id = 4
 SET time_zone = '+00:00'
 
+-- The server must not copy a value into a column that cannot take it.
+!UPDATE t SET ti = tu WHERE id = 1
+!UPDATE t SET iu = mi WHERE id = 1
+!UPDATE t SET y = su WHERE id = 1
+!UPDATE t SET b9 = iu WHERE id = 1
+!UPDATE t SET e = c WHERE id = 3
+UPDATE t SET f = fd, y = flag WHERE id = 2
+UPDATE t SET tb = 'z' WHERE id = 3
+UPDATE t SET bin = tb WHERE id = 3
+SELECT f = fd, y + 0, HEX(bin) FROM t WHERE id IN (2, 3)
+
 -- ENUM and SET.
 UPDATE t SET e = 'LARGE ', s = 'a,X,a' WHERE id = 1
 UPDATE t SET e = 2, s = 2 WHERE id = 2

@@ -150,7 +150,7 @@ final class Documents {
             ColumnSchema column, Map<String, @Nullable Object> before, Map<String, @Nullable Object> after) {
         Object old = Storage.read(before, column.path());
         Object now = Storage.read(after, column.path());
-        return old == null || now == null
+        return (old == null || now == null)
                 ? (old == null) != (now == null)
                 : !Datums.canonical(old).equals(Datums.canonical(now));
     }

@@ -147,7 +147,8 @@ final class RowValues {
             for (int i = 0; i < cast.dimensions(); i++) {
                 type = SqlType.arrayOf(type);
             }
-            return binder.expressions.bind(new Node.Cast(cast.operand(), type, name.position()), scope);
+            return binder.expressions.bind(
+                    new Node.Cast(cast.operand(), type, Objects.requireNonNull(name.position())), scope);
         } else if (cast.dimensions() > 0
                 || !(cast.operand() instanceof Node.Row
                         || (cast.operand() instanceof Node.Literal literal && literal.value() == null))) {
