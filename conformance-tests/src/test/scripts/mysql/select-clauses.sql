@@ -40,6 +40,8 @@ SELECT a.id, c.id FROM emp a LEFT JOIN (emp b, emp c) ON (a.dept = b.dept AND b.
 
 -- Order and grouping
 SELECT id FROM emp ORDER BY pay
+SELECT DISTINCT dept FROM emp ORDER BY -dept
+SELECT DISTINCT name FROM emp ORDER BY LOWER(name) DESC
 SELECT id FROM emp ORDER BY pay DESC
 SELECT id, row_number() OVER (ORDER BY pay) FROM emp
 SELECT dept, name, sum(pay) FROM emp GROUP BY dept, name WITH ROLLUP

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.bind;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -9,9 +10,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -276,16 +279,23 @@ final class SelectBinder {
 
     private Rel distinct(Rel input, List<Binding> items, List<SortKey> written, Scope outer) {
         List<Binding> columns = Lists.map(items, item -> Binding.of(item.slot().name(), item.value()));
-        List<SortKey> keys = Lists.map(
-                written,
-                key -> key.map(value -> columns.stream()
-                        .filter(column -> column.value().equals(value))
-                        .findFirst()
-                        .orElseThrow(() -> new SqlError(
-                                SqlState.NOT_IN_DISTINCT_LIST,
-                                "With SELECT DISTINCT, ORDER BY " + ExprText.of(value) + " must be in the select list"))
-                        .slot()
-                        .ref()));
+        List<SortKey> keys = Lists.map(written, key -> key.map(value -> overDistinct(value, columns, input)));
         return ordering.apply(new Rel.Aggregate(input, columns, List.of()), keys, query.paging(), outer);
+    }
+
+    /** A sort key over the columns of SELECT DISTINCT. It must be one of them or, in MySQL, be computed from them. */
+    private Expr overDistinct(Expr key, List<Binding> columns, Rel input) {
+        Function<Expr, @Nullable Expr> selected = part -> columns.stream()
+                .filter(column -> column.value().equals(part))
+                .findFirst()
+                .map(column -> column.slot().ref())
+                .orElse(null);
+        Expr over = binder.has(Choice.MYSQL_EXPRESSIONS) ? Trees.replace(key, selected) : selected.apply(key);
+        if (over == null || !Collections.disjoint(Trees.freeSlots(over), input.outputs())) {
+            throw new SqlError(
+                    SqlState.NOT_IN_DISTINCT_LIST,
+                    "With SELECT DISTINCT, ORDER BY " + ExprText.of(key) + " must be in the select list");
+        }
+        return over;
     }
 }
