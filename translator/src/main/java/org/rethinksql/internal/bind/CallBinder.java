@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.AggregateFunction;
+import org.rethinksql.internal.function.CollatedCalls;
 import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.MixedArguments.Resolution;
@@ -27,6 +28,7 @@ import org.rethinksql.internal.tree.Logic;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlMode;
@@ -125,6 +127,7 @@ final class CallBinder {
                         List.of(arguments.get(1)),
                         arguments.get(2));
             case "nullif" -> nullIf(counted(name, arguments, 2).get(0), arguments.get(1));
+            case CollatedCalls.COLLATE -> collated(counted(name, arguments, 2).get(0), arguments.get(1));
             case "grouping" -> grouping(arguments, scope);
             case "subscript" -> binder.arrays.subscript(arguments);
             case "array" -> binder.arrays.constructor(arguments);
@@ -160,6 +163,18 @@ final class CallBinder {
                 counted("VARIADIC", array.arguments(), 1).get(0), scope);
         arguments.add(last.type().kind() == Kind.UNKNOWN ? binder.coercions.coerce(last, SqlType.TEXTS) : last);
         return binder.coercions.call(VariadicCalls.of(binder.coercions.function(call.lowerName())), arguments);
+    }
+
+    /** {@code value COLLATE collation}. Asking for the order of code points changes nothing in a statement that has no other. */
+    Expr collated(Expr value, Expr collation) {
+        boolean needless = !binder.has(SqlMode.Choice.MYSQL_COLLATION)
+                && collation instanceof Expr.Const name
+                && name.value() instanceof String text
+                && Collation.named(text) == Collation.CODE_POINTS
+                && binder.tables().stream()
+                        .flatMap(table -> table.columns().stream())
+                        .allMatch(column -> column.type().scalar().collation() == null);
+        return needless ? value : binder.arrays.call(CollatedCalls.COLLATE, List.of(value, collation));
     }
 
     private Expr nullIf(Expr value, Expr unwanted) {

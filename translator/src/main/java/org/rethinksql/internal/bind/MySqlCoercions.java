@@ -1,5 +1,6 @@
 package org.rethinksql.internal.bind;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -95,7 +96,7 @@ final class MySqlCoercions {
     Expr number(Expr expr) {
         SqlType type = expr.type();
         if (type.kind().isNumeric()) {
-            return type.variant() == Variant.REAL ? binder.coercions.coerce(expr, SqlType.DOUBLE) : expr;
+            return type.variant() == Variant.REAL ? binder.coercions.cast(expr, SqlType.DOUBLE) : expr;
         } else if (isNull(expr)) {
             return binder.coercions.coerce(expr, SqlType.BIGINT);
         } else if (hexNumbers.containsKey(expr)) {
@@ -289,8 +290,20 @@ final class MySqlCoercions {
         return MySqlNumbers.decimal(scales.contains(SqlType.ANY) ? SqlType.ANY : Collections.max(scales));
     }
 
-    /** MySQL's integer literals are BIGINTs. */
-    static boolean isInteger(Expr expr) {
+    /** A constant as a column. An integer is a BIGINT, and a decimal has its own scale. */
+    static Expr selected(Expr.Const constant) {
+        if (isInteger(constant)) {
+            return new Expr.Const(constant.value(), SqlType.BIGINT);
+        }
+        return constant.type().equals(SqlType.DECIMAL)
+                        && constant.value() instanceof BigDecimal number
+                        && number.scale() <= MySqlNumbers.MAX_SCALE
+                        && number.precision() <= MySqlNumbers.MAX_PRECISION
+                ? new Expr.Const(number, MySqlNumbers.decimal(number.scale()))
+                : constant;
+    }
+
+    private static boolean isInteger(Expr expr) {
         return expr instanceof Expr.Const && expr.type().kind().isInteger();
     }
 

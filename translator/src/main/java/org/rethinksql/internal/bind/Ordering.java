@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.CollatedCalls;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.syntax.Comparison;
@@ -43,6 +44,14 @@ final class Ordering {
 
     /** A position or a name in the select list, or else an expression. */
     Expr key(Node node, List<Member> items, Scope scope) {
+        if (node instanceof Node.Call call
+                && call.lowerName().equals(CollatedCalls.COLLATE)
+                && call.arguments().size() == 2) {
+            // What is collated may be a position or an alias.
+            return binder.calls.collated(
+                    key(call.arguments().get(0), items, scope),
+                    binder.expressions.bind(call.arguments().get(1), scope));
+        }
         int item = item(node, items, scope);
         return item < 0 ? binder.expressions.bind(node, scope) : items.get(item).value();
     }
@@ -90,6 +99,10 @@ final class Ordering {
      * order, for the rows that OFFSET skips too, and for none past the LIMIT.
      */
     Rel apply(Rel input, List<SortKey> written, Query.Paging paging, Scope scope, List<Binding> volatiles) {
+        if (volatiles.stream().anyMatch(each -> VariableBinder.assigns(each.value()))) {
+            // MySQL assigns only for the rows that it returns. The limit keeps an outer filter above the assignments.
+            return new Rel.Limit(Trees.extended(apply(input, written, paging, scope), volatiles), 0, Rel.Limit.ALL);
+        }
         List<SortKey> keys = Lists.filter(written, key -> !(key.value() instanceof Expr.Const));
         Expr offset = count(paging.offset(), 0, scope.inner(List.of(), "OFFSET"));
         Expr count = count(paging.limit(), Rel.Limit.ALL, scope.inner(List.of(), "LIMIT"));

@@ -14,6 +14,7 @@ import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.MySqlNumbers;
 import org.rethinksql.internal.value.SqlMode.Choice;
 import org.rethinksql.internal.value.SqlType;
 
@@ -51,6 +52,7 @@ final class RecursiveQueries {
                 column -> column.type().kind() == Kind.UNKNOWN
                         ? SqlType.VARCHAR
                         : column.type().unconstrained());
+        types = withFixedNumbers(types, first);
         // An item of the query's own WITH hides the query, if it has the same name.
         if (query.with().definitions().stream()
                 .anyMatch(inner -> inner.alias().name().text().equals(name.text()))) {
@@ -77,8 +79,11 @@ final class RecursiveQueries {
             }
             check(query, step.rel(), readers.size());
             List<SqlType> all = Lists.map(seed.columns(), ResultColumn::type);
-            List<SqlType> united = Lists.map(
-                    queries.commonTypes(List.of(seed, step), "UNION").subList(0, types.size()), SqlType::unconstrained);
+            List<SqlType> united = withFixedNumbers(
+                    Lists.map(
+                            queries.commonTypes(List.of(seed, step), "UNION").subList(0, types.size()),
+                            SqlType::unconstrained),
+                    first);
             if (united.equals(types)) {
                 Rel next = added.next(queries.castTo(step, all));
                 return BoundQuery.of(new Rel.Recursive(
@@ -88,6 +93,20 @@ final class RecursiveQueries {
             checkWidening(types, united);
             types = united;
         }
+    }
+
+    /** In MySQL the first operand alone gives an exact number its type, and the later values are rounded to that. */
+    private List<SqlType> withFixedNumbers(List<SqlType> types, BoundQuery first) {
+        List<SqlType> fixed = new ArrayList<>(types);
+        for (int i = 0; i < types.size() && binder.coercions.mysql.apply(); i++) {
+            SqlType type = first.columns().get(i).type();
+            if (type.kind().isInteger()) {
+                fixed.set(i, SqlType.BIGINT);
+            } else if (type.kind() == Kind.DECIMAL) {
+                fixed.set(i, MySqlNumbers.decimal(type.scale()));
+            }
+        }
+        return fixed;
     }
 
     /** Binds the last operand. It passes on the columns of SEARCH and CYCLE, which come after {@code width} others. */

@@ -7,14 +7,15 @@ import java.util.Set;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.CollatedCalls;
 import org.rethinksql.internal.schema.Name;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.syntax.Query;
+import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.value.PostgresTypes;
 import org.rethinksql.internal.value.SqlMode;
-import org.rethinksql.internal.value.SqlType;
 
 /** Binds the items after SELECT or RETURNING, and names them. */
 final class SelectList {
@@ -42,8 +43,8 @@ final class SelectList {
             Member member = value instanceof Node.Identifier identifier
                     ? binder.rows.member(identifier, scope)
                     : Member.of(label(value, binder.mode()), binder.expressions.bind(value, scope));
-            if (binder.coercions.mysql.apply() && MySqlCoercions.isInteger(member.value())) {
-                member = Member.of(member.name(), binder.coercions.coerce(member.value(), SqlType.BIGINT));
+            if (binder.coercions.mysql.apply() && member.value() instanceof Expr.Const constant) {
+                member = Member.of(member.name(), MySqlCoercions.selected(constant));
             }
             members.add(
                     item.alias() == null ? member : member.named(item.alias().text()));
@@ -97,6 +98,7 @@ final class SelectList {
             return identifier.parts().get(identifier.parts().size() - 1).text();
         } else if (node instanceof Node.Call call
                 && (call.lowerName().equals("subscript")
+                        || call.lowerName().equals(CollatedCalls.COLLATE)
                         || (call.lowerName().equals("array_slice") && mode.has(SqlMode.Choice.POSTGRESQL_ARRAYS)))) {
             return label(call.arguments().get(0), mode);
         } else if (node instanceof Node.Call call

@@ -7,7 +7,6 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.lex.Token;
 import org.rethinksql.internal.lex.TokenCursor;
-import org.rethinksql.internal.lex.TypeNames;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.MySqlTimeText;
@@ -61,7 +60,7 @@ final class MySqlCastRewrites {
             throw in.unsupported("A cast to YEAR");
         }
         boolean isSingle = in.at("FLOAT", ")");
-        SqlType type = TypeNames.read(in);
+        SqlType type = ValueRewrites.type(in);
         if (type.precision() == SqlType.ANY && type.kind() == Kind.DECIMAL) {
             return to(new SqlType(Kind.DECIMAL, DEFAULT_DIGITS, 0), position);
         } else if (type.precision() == SqlType.ANY && (type.kind() == Kind.TIME || type.kind() == Kind.TIMESTAMP)) {

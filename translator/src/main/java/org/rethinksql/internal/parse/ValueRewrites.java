@@ -168,7 +168,7 @@ final class ValueRewrites {
         return true;
     }
 
-    private static SqlType type(TokenCursor in) {
+    static SqlType type(TokenCursor in) {
         // JDBC's CONVERT names types as SQL_INTEGER and so on.
         return lower(in.peek()).startsWith("sql_")
                 ? TypeNames.parse(in.next().text().substring("sql_".length()))
