@@ -53,8 +53,9 @@ SELECT * FROM team
 -- ON DUPLICATE KEY UPDATE
 INSERT INTO team VALUES (8, 'c', 1), (9, 'd', 2) ON DUPLICATE KEY UPDATE total = total + VALUES(total), title = CONCAT(title, total)
 INSERT INTO team VALUES (9, 'd', 2) ON DUPLICATE KEY UPDATE title = VALUES(title)
-INSERT INTO team SET id = 9, total = 4 ON DUPLICATE KEY UPDATE total = VALUES(total)
+INSERT INTO team SET id := 9, total = 3 ON DUPLICATE KEY UPDATE total := @new := VALUES(team.total) + 1
 INSERT INTO team (id, total) SELECT m.team, 0 FROM member m WHERE m.id < 3 ON DUPLICATE KEY UPDATE total = m.id * 10, title = name
+INSERT INTO team (id) SELECT a FROM (SELECT 9 a) x NATURAL JOIN (SELECT 9 a, 1 b) y ON DUPLICATE KEY UPDATE total = total + y.b
 INSERT INTO team (id, total) SELECT * FROM (SELECT team, COUNT(*) AS n FROM member WHERE team > 0 GROUP BY team) s ON DUPLICATE KEY UPDATE total = total + n
 INSERT INTO member (name) VALUES ('bob') ON DUPLICATE KEY UPDATE id = LAST_INSERT_ID(id), pay = 11
 SELECT LAST_INSERT_ID()
@@ -133,6 +134,8 @@ SELECT id, pay, @n FROM member
 SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY id
 SELECT id, @sum := @sum + pay / 4 running FROM member JOIN (SELECT @sum := 0) first ORDER BY id
 SELECT * FROM (SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY pay LIMIT 9) ranked WHERE id = 1
+SELECT @place := IF(@last = (pay > 10), @place, @place + 1) place, @last := pay > 10, @p := pay score
+ FROM member, (SELECT @place := 0, @last := NULL) first ORDER BY score
 UPDATE member SET pay = @n := @n + 1
 SELECT name, pay INTO @name, @pay FROM member WHERE id = 1
 SELECT id FROM member WHERE name = @name AND pay = @PAY

@@ -62,6 +62,7 @@ SHOW COUNT(*) ERRORS
 SELECT @@foreign_key_checks
 ?SET auto_increment_increment = 2
 ?SET sql_safe_updates = 1
+?CREATE TABLE bad (a INT DEFAULT (@a))
 ?SET sql_mode = 'ANSI_QUOTES'
 
 -- Prepared statements

@@ -24,7 +24,7 @@ import org.rethinksql.conformance.TestServer;
  *
  * <p>A line has a dialect, statements joined by {@code ;;}, and their answers: {@code n=} and a count, rows in brackets, or
  * {@code error}. The lines are model-written. Their answers come from MariaDB, its Oracle mode and PostgreSQL. Those of SQL
- * Server, and those that MariaDB's Oracle mode cannot give, are worked out by a model from the vendors' documented rules. One line keeps the native mode's own answer: it sorts NULL as PostgreSQL does, where SQL Server would put it last under DESC.
+ * Server, and those that MariaDB's Oracle mode cannot give, are worked out by a model from the vendors' documented rules. A fourth field is the native mode's answer where it keeps PostgreSQL's meaning of the same spelling, which docs/dialects.md lists. Such a line does not count as running.
  */
 class HabitsTest {
     private static final String[] SETUP = {
@@ -116,7 +116,9 @@ class HabitsTest {
                 }
             }
             String given = answers.toString();
-            if (!given.equals(parts[2])) {
+            if (parts.length > 3) {
+                (given.equals(parts[3]) ? refused : wrong).add(line + "\n    gave " + given);
+            } else if (!given.equals(parts[2])) {
                 boolean rightSoFar = given.endsWith("error") && parts[2].startsWith(given.replaceFirst("error$", ""));
                 (rightSoFar ? refused : wrong)
                         .add(line + "\n    gave " + given + (failure == null ? "" : ": " + failure));

@@ -112,8 +112,8 @@ class BadSqlTest {
             SELECT id FROM t LIMIT 1 BY n                                                | 42601 | at "BY"
             SELECT id FROM t SETTINGS max_threads = 1                                    | 42601 | at "max_threads"
             SELECT id FROM t PREWHERE id = 1                                             | 42601 | at "id"
-            SELECT id FROM t ORDER BY name COLLATE "de_DE"                               | 42000 | A collation other than "C"
-            SELECT id FROM t WHERE name = 'ada' COLLATE NOCASE                           | 42000 | A collation other than "C"
+            SELECT id FROM t ORDER BY name COLLATE "de_DE"                               | 42000 | The collation
+            SELECT id FROM t WHERE name = 'ada' COLLATE NOCASE                           | 42000 | The collation
             SELECT id INTO OUTFILE 'rows.txt' FROM t                                     | 42601 | at 'rows.txt'
             SELECT id FROM t INTO TEMP u                                                 | 42601 | at "INTO"
             SELECT AS STRUCT id FROM t                                                   | 42601 | at "SELECT"
@@ -143,12 +143,12 @@ class BadSqlTest {
             DELETE FROM t PARTITION (p0)                                                 | 42000 | PARTITION
             DELETE FROM t WHERE CURRENT OF somewhere                                     | 42601 | at "OF"
             DELETE FROM t PREFERRING HIGH n                                              | 42601 | at "HIGH"
-            DELETE nowhere FROM t                                                        | 42000 | A table between DELETE and FROM
-            DELETE FROM t OUTPUT deleted.id INTO nowhere                                 | 42601 | at "deleted"
+            DELETE nowhere FROM t                                                        | 42P01 | no table "nowhere"
+            DELETE FROM t OUTPUT deleted.id INTO nowhere                                 | 42000 | OUTPUT … INTO
             DELETE FROM t RETURNING id INTO nowhere                                      | 42000 | RETURNING INTO
             DELETE FROM t WHERE                                                          | 42601 | at the end of the statement
             UPDATE t PARTITION (p0) SET n = 0                                            | 42000 | PARTITION
-            UPDATE t SET n = 0 OUTPUT inserted.id INTO nowhere                           | 42601 | at "OUTPUT"
+            UPDATE t SET n = 0 OUTPUT inserted.id INTO nowhere                           | 42000 | OUTPUT … INTO
             UPDATE t SET nowhere.n = 0                                                   | 42703 | no column "nowhere"
             UPDATE t SET n[1] = 0                                                        | 42804 | takes no subscript
             UPDATE t SET n = 0 WHERE id = 1; garbage                                     | 42601 | at ";": send one statement at a time
@@ -199,16 +199,9 @@ class BadSqlTest {
     /** Each would change some rows if the part that we lack were dropped. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            DELETE FROM t LIMIT 0                                                        | 42000 | LIMIT in a DELETE
-            DELETE FROM t ORDER BY id LIMIT 0                                            | 42000 | ORDER BY in a DELETE
-            DELETE TOP (0) FROM t                                                        | 42601 | at "("
-            DELETE t FROM t JOIN t q ON q.id = t.id + 99                                 | 42000 | A table between DELETE and FROM
-            UPDATE t SET n = 0 LIMIT 0                                                   | 42000 | LIMIT in an UPDATE
-            UPDATE TOP (0) t SET n = 0                                                   | 42601 | at "UPDATE"
-            UPDATE t JOIN t q ON q.id = t.id + 99 SET t.n = 0                            | 42000 | A join before the SET of an UPDATE
-            UPDATE t, (SELECT 1 WHERE FALSE) q SET t.n = 0                               | 42000 | A join before the SET of an UPDATE
-            MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = 0 WHERE FALSE | 42000 | WHERE in a branch of MERGE
-            MERGE INTO t USING (SELECT 9 AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (9) WHERE FALSE | 42000 | WHERE in a branch of MERGE
+            DELETE TOP (0) PERCENT FROM t                                                | 42000 | TOP with PERCENT
+            DELETE FROM t LIMIT 9, 1                                                     | 42601 | with no offset
+            UPDATE t, t q SET t.n = 0 LIMIT 0                                            | 42601 | only a change of one table
             DELETE FROM t SET                                                            | 42601 | at "SET"
             """)
     void changeOfAnotherDialectIsRefused(String sql, String state, String cause) throws SQLException {
@@ -225,6 +218,16 @@ class BadSqlTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
+                "DELETE FROM t LIMIT 0",
+                "DELETE FROM t ORDER BY id LIMIT 0",
+                "DELETE TOP (0) FROM t",
+                "DELETE t FROM t JOIN t q ON q.id = t.id + 99",
+                "UPDATE t SET n = 0 LIMIT 0",
+                "UPDATE TOP (0) t SET n = 0",
+                "UPDATE t JOIN t q ON q.id = t.id + 99 SET t.n = 0",
+                "UPDATE t, (SELECT 1 WHERE FALSE) q SET t.n = 0",
+                "MERGE INTO t USING (SELECT 1 AS id) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET n = 0 WHERE FALSE",
+                "MERGE INTO t USING (SELECT 9 AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (9) WHERE FALSE",
                 "DELETE FROM t USING t q WHERE q.id = t.id + 99",
                 "UPDATE t SET n = 0 FROM t p JOIN t q ON q.id = p.id + 99",
                 "INSERT INTO t (id) VALUES (9) LIMIT 0",

@@ -260,7 +260,12 @@ final class SelectBinder {
             item.ifPresent(early::add);
             return item.<Expr>map(each -> each.slot().ref()).orElse(expr);
         };
-        List<SortKey> keys = Lists.map(written, key -> key.map(reuse));
+        List<SortKey> keys =
+                Lists.map(written, key -> key.map(VariableBinder::sortKey).map(reuse));
+        if (early.stream().anyMatch(item -> VariableBinder.assigns(item.value()))) {
+            // Assignments can read each other, so they stay together.
+            early.addAll(volatiles);
+        }
         List<Expr> partitionBy = Lists.map(distinctOn, reuse);
         Rel rel = Trees.extended(input, Lists.filter(volatiles, early::contains));
         if (!distinctOn.isEmpty()) {

@@ -2,9 +2,12 @@ package org.rethinksql.internal.bind;
 
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Variables;
 import org.rethinksql.internal.syntax.Node;
@@ -14,6 +17,7 @@ import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Kind;
+import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
@@ -24,6 +28,9 @@ import org.rethinksql.internal.value.TypedValue;
  * each time, in the type that fits all that is assigned to it. Binding starts again when that type turns out to be another.
  */
 final class VariableBinder {
+    private static final List<String> COUNTERS = Lists.map(
+            List.of(Variables.Counter.values()), counter -> counter.name().toLowerCase(Locale.ROOT));
+
     private final Binder binder;
     private final Map<String, SqlType> assigned = new HashMap<>();
     private final Set<String> read = new HashSet<>();
@@ -37,6 +44,14 @@ final class VariableBinder {
     @Nullable
     Expr bind(Node.Call call, Scope scope) {
         String name = call.lowerName();
+        boolean ofSession =
+                name.equals(VariableName.READ) || name.equals(VariableName.ASSIGN) || COUNTERS.contains(name);
+        if (!ofSession) {
+            return null;
+        } else if (scope.clause().equals("this expression")) {
+            // Every connection must find the same meaning in what a table stores.
+            throw SqlError.unsupported("A value of the session in a DEFAULT, a CHECK, an index or a computed column");
+        }
         if (name.equals("last_insert_id") && call.arguments().isEmpty() && setsInsertId) {
             return effect(name, SqlType.BIGINT, arguments -> variables().counter(Variables.Counter.LAST_INSERT_ID));
         } else if (name.equals("last_insert_id") && call.arguments().size() == 1) {
@@ -51,7 +66,7 @@ final class VariableBinder {
                         return arguments[0];
                     },
                     id);
-        } else if (!name.equals(VariableName.READ) && !name.equals(VariableName.ASSIGN)) {
+        } else if (COUNTERS.contains(name)) {
             return null;
         }
         VariableName variable = VariableName.of(call);
@@ -67,6 +82,19 @@ final class VariableBinder {
         return Trees.contains(
                 value,
                 part -> part instanceof Expr.Call call && call.function().name().equals(Variables.ASSIGNMENT));
+    }
+
+    /** What to sort by in place of a key that is an assignment, which must wait until the rows are sorted. Any other key stays. */
+    static Expr sortKey(Expr key) {
+        return !assigns(key)
+                ? key
+                : Trees.replace(
+                        key,
+                        part -> part instanceof Expr.Call call
+                                        && call.function().name().equals(Variables.ASSIGNMENT)
+                                        && !Trees.isVolatile(call.arguments().get(0))
+                                ? call.arguments().get(0)
+                                : null);
     }
 
     private Variables variables() {

@@ -13,6 +13,7 @@ import org.rethinksql.internal.syntax.Query;
 import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.syntax.Statement.OnViolation;
+import org.rethinksql.internal.value.Lists;
 
 /** Reads REPLACE, and the forms of INSERT that MySQL, SQLite, SQL Server and Oracle add. See {@link DialectChanges}. */
 final class DialectInserts {
@@ -54,11 +55,11 @@ final class DialectInserts {
         Source.Alias alias = !rows.isEmpty() && in.accept("AS")
                 ? new Source.Alias(in.name(), in.at("(") ? in.parenthesized(in::name) : List.of())
                 : null;
+        List<Token> rest = plainAssignments(slices.join(rows.isEmpty() ? query() : rows, slices.until(in)));
         if (!clauses.found && alias == null) {
             return null;
         }
-        Statement.Insert insert =
-                (Statement.Insert) slices.change(clauses.with, "INSERT INTO", table, rows, slices.until(in));
+        Statement.Insert insert = (Statement.Insert) slices.change(clauses.with, "INSERT INTO", table, rest);
         Statement.OnConflict conflict = insert.onConflict();
         if (replaces && conflict != null) {
             throw new SqlError(SqlState.SYNTAX_ERROR, "REPLACE takes no ON DUPLICATE KEY or ON CONFLICT");
@@ -120,6 +121,41 @@ final class DialectInserts {
         }
         clauses.found |= emptyRows > 0;
         return emptyRows > 0 ? slices.join("DEFAULT VALUES") : rows;
+    }
+
+    /** Consumes all before ON DUPLICATE KEY. After a join that has no ON, JSqlParser needs brackets around the query. */
+    private List<Token> query() {
+        boolean selects = in.at("SELECT");
+        List<Token> query = slices.until(in, at -> at.at("ON", "DUPLICATE", "KEY"));
+        boolean brackets = selects && !in.atEnd() && query.stream().anyMatch(token -> token.is("JOIN"));
+        clauses.found |= brackets;
+        return brackets ? slices.join("(", query, ")") : query;
+    }
+
+    /** Writes {@code a := 1} with {@code =}, and {@code VALUES(t.a)} as the column of the row {@code excluded}. */
+    private List<Token> plainAssignments(List<Token> written) {
+        List<Token> plain = new ArrayList<>(written.size());
+        TokenCursor at = new TokenCursor(Lists.concat(written, List.of(in.peek())));
+        boolean updating = false;
+        while (at.index() < written.size()) {
+            updating |= at.at("DUPLICATE", "KEY");
+            int length = at.peek(3).is(".") ? 6 : 4;
+            if (clauses.mysql && at.at(":=") && !at.peek(-2).is("@")) {
+                at.next();
+                plain.addAll(slices.join("="));
+                clauses.found = true;
+            } else if (updating
+                    && at.at("VALUES", "(")
+                    && at.peek(2).isName()
+                    && at.peek(length - 1).is(")")) {
+                plain.addAll(slices.join("excluded .", List.of(at.peek(length - 2))));
+                at = at.fork(length);
+                clauses.found = true;
+            } else {
+                plain.add(at.next());
+            }
+        }
+        return plain;
     }
 
     private Statement.Change insertAll() {
