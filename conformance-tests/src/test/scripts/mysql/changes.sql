@@ -134,8 +134,9 @@ SELECT id, pay, @n FROM member
 SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY id
 SELECT id, @sum := @sum + pay / 4 running FROM member JOIN (SELECT @sum := 0) first ORDER BY id
 SELECT * FROM (SELECT id, @r := @r + 1 AS place FROM member, (SELECT @r := 0) first ORDER BY pay LIMIT 9) ranked WHERE id = 1
+SET @place = 0, @last = NULL
 SELECT @place := IF(@last = (pay > 10), @place, @place + 1) place, @last := pay > 10, @p := pay score
- FROM member, (SELECT @place := 0, @last := NULL) first ORDER BY score
+ FROM member ORDER BY score
 UPDATE member SET pay = @n := @n + 1
 SELECT name, pay INTO @name, @pay FROM member WHERE id = 1
 SELECT id FROM member WHERE name = @name AND pay = @PAY

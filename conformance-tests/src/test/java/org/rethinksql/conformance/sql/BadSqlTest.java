@@ -161,7 +161,7 @@ class BadSqlTest {
             TRUNCATE t, nowhere                                                          | 42P01 | no table "nowhere"
             TRUNCATE TABLE t PARTITION (p0)                                              | 42601 | at "PARTITION"
             GRANT SELECT ON t TO someone                                                 | 42601 | at "GRANT": no supported statement
-            CALL nothing()                                                               | 42601 | at "CALL": no supported statement
+            CALL nothing()                                                               | 42000 | CALL of a stored procedure
             {call nothing()}                                                             | 42601 | at "{": no supported statement
             SELECT {nonsense 1}                                                          | 42601 | at "nonsense": expected the JDBC escape
             SELECT ?                                                                     | 07001 | A statement with parameters needs a PreparedStatement

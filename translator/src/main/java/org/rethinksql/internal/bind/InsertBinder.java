@@ -55,7 +55,7 @@ final class InsertBinder {
                 throw new SqlError(
                         SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in VALUES");
             }
-            return bind(block.sets.expandAll(Rel.unit()), rows, block.sets.isEmpty(), List.of());
+            boolean literal = block.sets.isEmpty(); return bind(block.sets.expandAll(Rel.unit()), rows, literal, List.of());
         }
         Rel rel = binder.queries.bind(query, scope).rel();
         try {
