@@ -4,7 +4,7 @@ CREATE TABLE IF NOT EXISTS basket (
     owner VARCHAR(40) NOT NULL UNIQUE,
     paid BOOLEAN NOT NULL,
     total DECIMAL(10, 2),
-    opened TIMESTAMP
+    opened TIMESTAMP(6)
 );
 CREATE TABLE IF NOT EXISTS item (
     basket BIGINT NOT NULL,

@@ -53,7 +53,7 @@ public final class SearchPath {
         }
         // A view gives each of its unqualified names a database that has no position in the statement.
         boolean unqualified =
-                database == null ? variables.mode().has(SqlMode.Choice.PUBLIC_SCHEMA) : database.position() == null;
+                database == null ? !variables.mode().has(SqlMode.Choice.MYSQL_SPELLING) : database.position() == null;
         return unqualified
                 && PgCatalog.has(name.name().text())
                 && (database == null ? searched(current) : List.of(database.text()))

@@ -1,9 +1,11 @@
 package org.rethinksql.internal.liquibase;
 
+import liquibase.database.Database;
 import liquibase.database.DatabaseConnection;
 import liquibase.database.core.PostgresDatabase;
 import liquibase.database.jvm.JdbcConnection;
 import liquibase.exception.DatabaseException;
+import liquibase.snapshot.SnapshotGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** The native mode, which takes PostgreSQL's DDL. In the other modes the driver names a product that Liquibase knows. */
@@ -46,6 +48,18 @@ public final class RethinkDatabase extends PostgresDatabase {
         public String nativeSQL(String sql) {
             return sql;
         }
+    }
+
+    /** The priority of a snapshot generator that takes the place of one with the {@code usual} priority. */
+    static int priorityFor(Database database, int usual) {
+        return database instanceof RethinkDatabase && usual != SnapshotGenerator.PRIORITY_NONE
+                ? usual + SnapshotGenerator.PRIORITY_DATABASE
+                : SnapshotGenerator.PRIORITY_NONE;
+    }
+
+    @SuppressWarnings("unchecked") // Java cannot make an array of a generic type.
+    static Class<? extends SnapshotGenerator>[] only(Class<? extends SnapshotGenerator> generator) {
+        return (Class<? extends SnapshotGenerator>[]) new Class<?>[] {generator};
     }
 
     /** Liquibase chooses among PostgreSQL's spellings by this. */
