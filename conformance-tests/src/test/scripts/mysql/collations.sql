@@ -102,3 +102,4 @@ INSERT IGNORE INTO code VALUES (repeat('e', 250), 'q'), ('A', 'r');
 REPLACE INTO code VALUES (repeat('E', 250), 'z');
 CREATE TEMPORARY TABLE made AS SELECT upper(k) AS k, v COLLATE utf8mb4_bin AS v FROM code;
 SELECT length(k), v = 'Z', collation(k), collation(v), charset(v), collation('a'), collation(1) FROM made;
+SELECT '😀' LIKE '😁', '😀' COLLATE utf8mb4_unicode_ci LIKE '😁', locate('É', 'café'), locate('e', 'café'), find_in_set('e', 'é,x');

@@ -233,4 +233,19 @@ class CollatedKeysTest {
             }
         }
     }
+
+    /** Spring Session builds one object from each run of rows, and has no ORDER BY. */
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aLeftJoinGivesThePairsOfARowTogether(TestServer server) throws SQLException {
+        String query =
+                "SELECT a.name FROM account a LEFT JOIN (SELECT 'ADA' AS name UNION ALL SELECT 'bob' UNION ALL SELECT 'ada' UNION ALL SELECT 'BOB') b ON a.name = b.name WHERE a.name IN ('ada', 'bob', 'eve')";
+        for (String mode : List.of("mysql", "postgresql")) {
+            try (Connection connection = DB.on(server).connect("mode=" + mode)) {
+                assertThat(String.join(" ", lines(connection, query)))
+                        .contains("ada ada", "Bob Bob", "Eve")
+                        .hasSize(19);
+            }
+        }
+    }
 }

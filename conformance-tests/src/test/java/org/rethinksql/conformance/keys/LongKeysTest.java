@@ -3,9 +3,11 @@ package org.rethinksql.conformance.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.rethinksql.conformance.Sql.fails;
+import static org.rethinksql.conformance.Sql.lines;
 import static org.rethinksql.conformance.Sql.update;
 
 import com.rethinkdb.gen.proto.TermType;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
 import java.util.List;
@@ -86,6 +88,22 @@ class LongKeysTest {
             assertThatThrownBy(
                             () -> server.run(table.call(TermType.GET, List.of(part, "x".repeat(most + 1)))), "%s", part)
                     .hasMessageContaining("too long");
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aPreparedQueryFindsLongKeysEachTime(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        database.execute(
+                "CREATE TEMPORARY TABLE attribute (session INT, name TEXT, PRIMARY KEY (session, name))",
+                "INSERT INTO attribute SELECT n, repeat('x', 200) FROM generate_series(2, 6) n");
+        try (PreparedStatement query =
+                database.connection().prepareStatement("SELECT session FROM attribute WHERE session = ?")) {
+            for (int session = 2; session <= 6; session++) {
+                query.setInt(1, session);
+                assertThat(lines(query.executeQuery(), "session")).containsExactly(Integer.toString(session));
+            }
         }
     }
 }

@@ -9,11 +9,13 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.eval.Evaluator;
+import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.Slot;
+import org.rethinksql.internal.tree.SortKey;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
 
@@ -24,6 +26,11 @@ final class HashJoin implements RowSource {
     private final RowSource left;
     private final Supplier<RowHashTable> right;
     private final boolean rightIsKept;
+    private final LocalStage stage;
+
+    /** Whether each pair ends with the number of its right row, by which the pairs are sorted. */
+    private final boolean numbered;
+
     private final Evaluator[] leftKey;
     private final Evaluator residual;
     private final int leftWidth;
@@ -34,6 +41,8 @@ final class HashJoin implements RowSource {
         List<Slot> leftColumns = join.left().outputs();
         List<Slot> rightColumns = join.right().outputs();
         kind = join.kind();
+        stage = operators.stage();
+        numbered = kind == JoinKind.RIGHT && stage.keepsPairsTogether(join);
         keys = JoinKeys.of(join.condition(), leftColumns, rightColumns);
         leftWidth = leftColumns.size();
         rightWidth = rightColumns.size();
@@ -72,7 +81,13 @@ final class HashJoin implements RowSource {
     public Cursor<@Nullable Object[]> open() {
         RowHashTable table = right.get();
         dynamicFilters.forEach((dynamicFilter, place) -> dynamicFilter.offer(table, place));
-        return new Pairs(table, table.size() == 0 && !kind.keepsLeft() ? Cursor.of(List.of()) : left.open());
+        Pairs pairs = new Pairs(table, table.size() == 0 && !kind.keepsLeft() ? Cursor.of(List.of()) : left.open());
+        if (!numbered) {
+            return pairs;
+        }
+        ExternalSorter sorter = stage.sorter(List.of(SortKey.ascending(Expr.TRUE)), Rel.Limit.ALL);
+        pairs.drain(sorter::add);
+        return sorter.sorted().map(pair -> Arrays.copyOf(pair, leftWidth + rightWidth));
     }
 
     private final class Pairs implements Cursor<@Nullable Object[]> {
@@ -107,14 +122,14 @@ final class HashJoin implements RowSource {
             }
             nextUnmatched = matchedRight.nextClearBit(nextUnmatched);
             return kind.keepsRight() && nextUnmatched < table.size()
-                    ? pair(new Object[leftWidth], table.get(nextUnmatched++))
+                    ? pair(new Object[leftWidth], table.get(nextUnmatched), nextUnmatched++)
                     : null;
         }
 
         private @Nullable Object @Nullable [] nextPair(@Nullable Object[] leftRow) {
             RowHashTable.Matches partners = matches;
             for (@Nullable Object[] partner; partners != null && (partner = partners.next()) != null; ) {
-                @Nullable Object[] pair = pair(leftRow, partner);
+                @Nullable Object[] pair = pair(leftRow, partner, partners.index());
                 if (residual.holds(pair)) {
                     matched = true;
                     matchedRight.set(partners.index());
@@ -125,8 +140,11 @@ final class HashJoin implements RowSource {
             return kind.keepsLeft() && !matched ? Arrays.copyOf(leftRow, leftWidth + rightWidth) : null;
         }
 
-        private @Nullable Object[] pair(@Nullable Object[] leftRow, @Nullable Object[] partner) {
-            @Nullable Object[] pair = Arrays.copyOf(leftRow, leftWidth + rightWidth);
+        private @Nullable Object[] pair(@Nullable Object[] leftRow, @Nullable Object[] partner, long number) {
+            @Nullable Object[] pair = Arrays.copyOf(leftRow, leftWidth + rightWidth + (numbered ? 1 : 0));
+            if (numbered) {
+                pair[pair.length - 1] = number;
+            }
             System.arraycopy(partner, 0, pair, leftWidth, rightWidth);
             return pair;
         }

@@ -16,12 +16,15 @@ import org.rethinksql.internal.memory.Reservation;
 import org.rethinksql.internal.parse.Nesting;
 import org.rethinksql.internal.spill.ExternalSorter;
 import org.rethinksql.internal.spill.Resource;
+import org.rethinksql.internal.syntax.JoinKind;
 import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Rel;
 import org.rethinksql.internal.tree.SharedQuery;
 import org.rethinksql.internal.tree.Slot;
 import org.rethinksql.internal.tree.SortKey;
+import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.Cursor;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.wire.ReqlClient;
 
 /** One run of a plan. Closing it releases every cursor and temporary file that the run still has. */
@@ -34,6 +37,10 @@ public final class LocalStage implements AutoCloseable {
     private final Set<Resource> resources = Collections.newSetFromMap(new IdentityHashMap<>(4));
     private final Map<SharedQuery, RowSource> shared = new HashMap<>();
     private final Map<Slot, List<@Nullable Object[]>> returned = new HashMap<>();
+
+    /** The joins whose order of rows reaches the application. */
+    private final Set<Rel> visibleJoins = Collections.newSetFromMap(new IdentityHashMap<>(2));
+
     private @Nullable OperatorStatistics measurements;
 
     /** {@code memory} is what one operator may hold before it spills. */
@@ -57,7 +64,32 @@ public final class LocalStage implements AutoCloseable {
     }
 
     public Cursor<@Nullable Object[]> open(Rel plan) {
-        return Nesting.bounded(() -> new Operators(this).compile(plan).open());
+        return Nesting.bounded(() -> {
+            if (environment.has(SqlMode.Choice.MYSQL_VERSION) || environment.has(SqlMode.Choice.POSTGRESQL_VERSION)) {
+                noteVisibleJoins(plan);
+            }
+            return new Operators(this).compile(plan).open();
+        });
+    }
+
+    private void noteVisibleJoins(Rel rel) {
+        if (rel instanceof Rel.Join join) {
+            visibleJoins.add(join);
+            noteVisibleJoins(join.kind() == JoinKind.RIGHT ? join.right() : join.left());
+        } else if (rel instanceof Rel.Project
+                || rel instanceof Rel.Filter
+                || rel instanceof Rel.Limit
+                || rel instanceof Rel.Union) {
+            Trees.inputs(rel).forEach(this::noteVisibleJoins);
+        }
+    }
+
+    /**
+     * Whether an outer join must give the pairs of each row of its kept side one after another. Applications that were written for
+     * nested loops build one object from such a run of rows, with no ORDER BY.
+     */
+    boolean keepsPairsTogether(Rel.Join join) {
+        return visibleJoins.contains(join);
     }
 
     /** Compiles an expression, whose subqueries are planned, over rows with these columns. */

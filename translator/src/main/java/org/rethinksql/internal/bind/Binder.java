@@ -201,6 +201,8 @@ public final class Binder {
             throw e.at(name.name().position());
         }
         tables.put(table.name(), table);
+        // A range of long keys is a hash of the parameters, which a cached plan could not replace.
+        reusable &= !table.hasLongKeys() || table.primaryKey().size() == 1;
         return unsampled.completed(table);
     }
 

@@ -90,6 +90,10 @@ final class LikePattern {
         if (collation == null || item == character) {
             return item == (ignoreCase ? Character.toLowerCase(character) : character);
         }
+        // LIKE tells apart the characters past U+FFFF under _unicode_ci, although = does not.
+        if (collation.sqlName().endsWith("_unicode_ci") && Math.max(item, character) > Character.MAX_VALUE) {
+            return false;
+        }
         Weights weights = collation.weights();
         return weights.key(item).equals(weights.key(character));
     }
