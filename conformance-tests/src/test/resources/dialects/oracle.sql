@@ -99,7 +99,8 @@ SELECT DECODE(dept, 1, 'one', NULL, 'none', 'other'), DECODE(name, 'Ann', 1) FRO
 SELECT DECODE(pay, NULL, 'none', pay), DECODE(sign(pay - 7), 0, 'even', 1, 'more') FROM emp WHERE id < 104 ORDER BY id --> 7|even; none|NULL; 20|more
 SELECT DECODE(dept, 1, 'a', 'b'), sum(DECODE(boss, 103, 1, 0)) FROM emp GROUP BY DECODE(dept, 1, 'a', 'b') ORDER BY 1 --> a|1; b|1
 SELECT id FROM emp WHERE LNNVL(pay > 6) ORDER BY id --> 102; 104
-SELECT SUBSTR('abcdef', 0, 3), SUBSTR('abcdef', -3), SUBSTR('abcdef', -5, 2), SUBSTR('abc', -9), SUBSTR('abcdef', 2, 2) FROM dual --> abc|def|bc|NULL|bc
+SELECT SUBSTR('abcdef', 0), SUBSTR('abcdef', -3), SUBSTR('abcdef', -5, 2), SUBSTR('abc', -9), SUBSTR('abcdef', 2, 2) FROM dual --> abcdef|def|bc|NULL|bc
+SELECT SUBSTR(name, 0, 3) FROM emp --> error SUBSTR from position 0
 SELECT SUBSTR(name, -dept), SUBSTR(name, LENGTH(name) - 3), SUBSTR(id, 2) FROM emp WHERE id = 102 --> ob|Bob|02
 SELECT INSTR('CORPORATE FLOOR', 'OR', 3, 2), INSTR('CORPORATE FLOOR', 'OR', -3, 2), INSTR('a.b.c', '.', -1), INSTR('abc', 'b', 0), INSTR('abc', 'x', 1, 2) FROM dual --> 14|2|4|0|0
 SELECT TO_NUMBER('12') + 1, TO_NUMBER(' -1.50'), TO_NUMBER('1,234.5', '9,999.9'), TO_CHAR(0.50), TO_CHAR(100), TO_CHAR(1234.5, 'FM9,999.00') FROM dual --> 13|-1.50|1234.5|.5|100|1,234.50

@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
+import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.syntax.Comparison;
 import org.rethinksql.internal.syntax.Node;
 import org.rethinksql.internal.tree.Expr;
@@ -146,12 +147,17 @@ final class OracleCalls {
     }
 
     /**
-     * A position that is written as 0 is the first, and one with a minus sign counts from the end. Any other keeps PostgreSQL's
+     * A position that is written with a minus sign counts from the end. Any other keeps PostgreSQL's
      * meaning, on which {@code substr(a, length(a) - 3)} relies for a short text.
      */
     private Expr substr(Node start, List<Expr> arguments) {
+        if (arguments.size() > 2 && start instanceof Node.Literal zero && Objects.equals(zero.value(), 0L)) {
+            throw new SqlError(
+                    SqlState.SYNTAX_ERROR,
+                    "SUBSTR from position 0 is refused, since Oracle gives one character more than PostgreSQL. Write position 1 for Oracle's answer, or SUBSTRING for PostgreSQL's");
+        }
         boolean differs = start instanceof Node.Literal literal
-                ? literal.value() instanceof Long position && position < 1
+                ? literal.value() instanceof Long position && position < 0
                 : start instanceof Node.Call sign && sign.name().text().equals("negate");
         return differs && arguments.get(0).type().kind() != Kind.VARBINARY
                 ? own("substr", arguments)
