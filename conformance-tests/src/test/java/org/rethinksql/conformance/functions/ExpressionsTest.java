@@ -95,6 +95,7 @@ class ExpressionsTest {
         // These have syntax of their own, or need a sequence.
         words.addAll(List.of(
                 "negate",
+                "collate",
                 "subscript",
                 "similar_to",
                 "nextval",
@@ -102,6 +103,11 @@ class ExpressionsTest {
                 "lastval",
                 "setval",
                 "pg_get_serial_sequence"));
+        // These need a session's earlier statements, so the scripts in the folder mysql and the habits ask for them.
+        words.addAll(
+                List.of(("connection_id found_rows get_lock is_free_lock is_used_lock last_insert_id last_insert_rowid "
+                                + "release_all_locks release_lock row_count scope_identity sleep")
+                        .split(" ", -1)));
         Stream<String> names = Stream.concat(
                 Functions.scalars().stream().map(ScalarFunction::name),
                 Functions.aggregates().stream().map(AggregateFunction::name));
