@@ -117,6 +117,11 @@ CREATE TABLE item (id INT PRIMARY KEY, n TINYINT UNSIGNED, size ENUM('s', 'm', '
                         "UPDATE item SET n = n + 2 WHERE id = 1");
                 assertThat(lines(other, "SELECT id, half, at > '2020-01-01' FROM item ORDER BY size, id"))
                         .containsExactly("2|127.5|false", "3|0|true", "1|1.5|true");
+                execute(
+                        other,
+                        "MERGE INTO item USING (SELECT 2 AS k) s ON id = k WHEN MATCHED THEN UPDATE SET size = 's'");
+                assertThat(lines(other, "SELECT at > '2020-01-01' FROM item WHERE id = 2"))
+                        .containsExactly("true");
                 assertFails(other, "UPDATE item SET n = n + 1", "22003", "tinyint unsigned");
                 assertFails(
                         other,
@@ -178,6 +183,22 @@ create table t (id int(10) unsigned auto_increment primary key, a bool not null 
                     .containsExactly(
                             "t|0|u|1|b|A|NULL|5|NULL|YES|BTREE|||YES|NULL",
                             "t|0|u|2|a|A|NULL|NULL|NULL||BTREE|||YES|NULL");
+        }
+    }
+
+    @Test
+    void aDeferredKeyHoldsBetweenTwoTransactions() throws SQLException {
+        try (Connection first = DB.on(TestServer.EMBEDDED).connect("locking=optimistic");
+                Connection second = DB.on(TestServer.EMBEDDED).connect("locking=optimistic")) {
+            execute(
+                    first,
+                    "CREATE TABLE seat (id INT PRIMARY KEY INITIALLY DEFERRED)",
+                    "BEGIN",
+                    "INSERT INTO seat VALUES (1)");
+            execute(second, "BEGIN", "INSERT INTO seat VALUES (1), (2)");
+            execute(first, "COMMIT");
+            assertFails(second, "COMMIT", "23505", "seat");
+            assertThat(lines(first, "SELECT id FROM seat")).containsExactly("1");
         }
     }
 
