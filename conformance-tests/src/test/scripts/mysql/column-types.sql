@@ -46,6 +46,7 @@ SET time_zone = '+00:00'
 UPDATE t SET f = fd, y = flag WHERE id = 2
 UPDATE t SET tb = 'z' WHERE id = 3
 UPDATE t SET bin = tb WHERE id = 3
+ALTER TABLE t MODIFY bin BINARY(4)
 SELECT f = fd, y + 0, HEX(bin) FROM t WHERE id IN (2, 3)
 
 -- ENUM and SET.

@@ -91,9 +91,7 @@ final class AlterParser {
                 modifyParts();
             } while (in.accept(","));
             in.expect(")");
-        } else if (isNative()
-                && in.at("MODIFY")
-                && in.fork(2).atAny("NOT", "NULL", "DEFAULT", "VARCHAR2", "NVARCHAR2", "NUMBER", "RAW")) {
+        } else if (isNative() && atOracleModify()) {
             in.next();
             modifyParts();
         } else if (in.atAny("MODIFY", "CHANGE")) {
@@ -228,6 +226,28 @@ final class AlterParser {
         into.add(new Alteration.Redefine(column, definition));
         elements.forEach(element -> into.add(new Alteration.Add(element)));
         place(definition.name());
+    }
+
+    /** Whether a MODIFY has no type or one of Oracle's, and no clause that needs a whole definition. */
+    private boolean atOracleModify() {
+        if (!in.at("MODIFY") || !in.fork(2).atAny("NOT", "NULL", "DEFAULT", "VARCHAR2", "NVARCHAR2", "NUMBER", "RAW")) {
+            return false;
+        }
+        TokenCursor rest = in.fork(2);
+        while (!rest.atEnd()
+                && !rest.atAny(
+                        "PRIMARY",
+                        "UNIQUE",
+                        "CHECK",
+                        "REFERENCES",
+                        "COMMENT",
+                        "COLLATE",
+                        "GENERATED",
+                        "IDENTITY",
+                        "AUTO_INCREMENT")) {
+            rest.next();
+        }
+        return rest.atEnd();
     }
 
     /** Oracle's MODIFY, which keeps the parts that it does not name. */

@@ -366,7 +366,8 @@ final class ColumnEdits {
     private static boolean isWidening(SqlType from, SqlType to) {
         if (from.kind() == Kind.ARRAY && to.kind() == Kind.ARRAY) {
             return isWidening(from.scalar(), to.scalar());
-        } else if (from.collation() != to.collation()) {
+        } else if (from.collation() != to.collation()
+                || (MySqlType.of(to).base() == MySqlType.Base.BINARY && !from.equals(to))) {
             return false;
         } else if (to.declared() != null && !to.declared().equals(from.declared())) {
             // An ENUM may gain labels.
