@@ -131,7 +131,7 @@ class Expressions {
                 dice.of(
                         "(" + first + " || " + operand(domain, 0) + ")",
                         dice.of("UPPER(", "LOWER(", "TRIM(") + first + ")",
-                        "SUBSTR(" + first + ", " + dice.below(4) + dice.of(")", ", 1)", ", 2)"),
+                        "SUBSTRING(" + first + ", " + dice.below(4) + dice.of(")", ", 1)", ", 2)"),
                         "CONCAT(" + first + ", " + operand(domain, 0) + ")");
             case BOOLEAN -> "(" + predicate(depth) + ")";
             case JSON_OBJECT, JSON_ARRAY, JSON_VALUE, INTEGERS, TEXTS, MYSQL_TEXT, MYSQL_DATETIME -> first;

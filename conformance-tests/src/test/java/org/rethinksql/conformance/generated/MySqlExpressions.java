@@ -87,7 +87,9 @@ final class MySqlExpressions extends Expressions {
                                         "FIND_IN_SET('b', ",
                                         "STRCMP('a', ")
                                 + text + ")",
-                        "FIELD(" + text + ", 'a', 'b', '9')");
+
+                        // MariaDB turns an outer join into an inner one as if FIELD of NULL were NULL.
+                        "FIELD(IFNULL(" + text + ", ''), 'a', 'b', '9')");
             case BIGINT -> dice.of("(" + first + dice.of(" DIV 2", " % 7", " DIV -3") + ")", "ABS(" + first + ")");
             case MONEY ->
                 dice.of(
@@ -168,6 +170,8 @@ final class MySqlExpressions extends Expressions {
     Typed aggregate() {
         Typed argument = value(1);
         Domain domain = argument.domain();
+        // An inferred boolean is computed as a double, so its mean has more digits than that of a TINYINT.
+        String mean = domain == Domain.BOOLEAN ? "SUM" : "AVG";
         String list = (dice.oneIn(6) ? "(DISTINCT " : "(") + argument.sql() + ")";
         return switch (dice.below(7)) {
             case 0 -> new Typed("COUNT(*)", Domain.INTEGER);
@@ -185,7 +189,7 @@ final class MySqlExpressions extends Expressions {
             default ->
                 new Typed(
                         (domain.isNumber() || domain == Domain.BOOLEAN
-                                        ? dice.of("SUM", "SUM", "AVG", "MIN", "MAX")
+                                        ? dice.of("SUM", "SUM", mean, "MIN", "MAX")
                                         : dice.of("MIN", "MAX"))
                                 + list,
                         domain);

@@ -241,13 +241,7 @@ final class MySqlCoercions {
                 .map(each -> isText(each) ? Kind.VARCHAR : each.type().kind())
                 .collect(Collectors.toSet());
         if (kinds.contains(Kind.MIXED)) {
-            // Finding the usual types reads the server, so the recent sample is asked first.
-            boolean numbers = mixBooleansWithNumbers(values, Mixed::recent)
-                    && mixBooleansWithNumbers(values, type -> Mixed.usual(type).kind());
-            boolean fractions = values.stream()
-                    .map(each -> each.type().shown().kind())
-                    .anyMatch(kind -> kind == Kind.DOUBLE || kind == Kind.DECIMAL);
-            return numbers ? Mixed.number(fractions ? SqlType.DOUBLE : SqlType.WHOLE) : null;
+            return commonWithInferred(values);
         } else if (values.isEmpty()
                 || !values.stream().allMatch(each -> MySqlCasts.applies(each.type(), SqlType.VARCHAR))) {
             return null;
@@ -261,15 +255,34 @@ final class MySqlCoercions {
         return kinds.contains(Kind.VARBINARY) ? SqlType.VARBINARY : SqlType.VARCHAR;
     }
 
-    private static boolean mixBooleansWithNumbers(List<Expr> values, Function<SqlType, @Nullable Kind> ofInferred) {
+    /** An inferred field stands for a column of its usual type, if that is not the type of the other alternatives. */
+    private static @Nullable SqlType commonWithInferred(List<Expr> values) {
+        List<Expr> typed = Lists.filter(values, each -> each.type().kind() != Kind.UNKNOWN);
+        // Finding the usual types reads the server, which is needless if a recent sample saw only one type.
+        Set<Kind> kinds = families(typed, Mixed::recent);
+        kinds = kinds.size() < 2
+                ? kinds
+                : families(typed, type -> Mixed.usual(type).kind());
+        if (kinds.size() < 2 || !MySqlComparisons.CONVERTED.containsAll(kinds)) {
+            return null;
+        } else if (typed.size() < values.size() || !kinds.equals(Set.of(Kind.BOOLEAN, Kind.WHOLE))) {
+            return SqlType.VARCHAR;
+        }
+        boolean fractions = values.stream()
+                .map(each -> each.type().shown().kind())
+                .anyMatch(kind -> kind == Kind.DOUBLE || kind == Kind.DECIMAL);
+        return Mixed.number(fractions ? SqlType.DOUBLE : SqlType.WHOLE);
+    }
+
+    private static Set<Kind> families(List<Expr> values, Function<SqlType, @Nullable Kind> ofInferred) {
         Set<Kind> kinds = EnumSet.noneOf(Kind.class);
         for (Expr value : values) {
             Kind kind = value.type().kind() == Kind.MIXED
                     ? ofInferred.apply(value.type())
                     : value.type().kind();
-            kinds.add(kind == null ? Kind.MIXED : Mixed.held(kind));
+            kinds.add(kind == null ? Kind.MIXED : MySqlComparisons.family(SqlType.of(kind)));
         }
-        return kinds.equals(Set.of(Kind.BOOLEAN, Kind.WHOLE));
+        return kinds;
     }
 
     private static @Nullable SqlType commonNumber(List<Expr> values, Set<Kind> kinds) {

@@ -28,7 +28,9 @@ import org.rethinksql.internal.value.Values;
  * that an index still serves.
  */
 final class MySqlComparisons {
-    private static final Set<Kind> CONVERTED = Set.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARCHAR, Kind.TIMESTAMPTZ);
+    /** The usual types of an inferred field that MySQL converts among. */
+    static final Set<Kind> CONVERTED = Set.of(Kind.BOOLEAN, Kind.WHOLE, Kind.VARCHAR, Kind.TIMESTAMPTZ);
+
     private static final Pattern ZERO_DATE = Pattern.compile("0000-00-00( 00:00:00)?");
 
     private final Binder binder;
@@ -132,7 +134,7 @@ final class MySqlComparisons {
         return family(value.type().kind() == Kind.MIXED ? Mixed.usual(value.type()) : value.type());
     }
 
-    private static Kind family(SqlType type) {
+    static Kind family(SqlType type) {
         return type.kind().hasDate() ? Kind.TIMESTAMPTZ : Mixed.held(type.kind());
     }
 
