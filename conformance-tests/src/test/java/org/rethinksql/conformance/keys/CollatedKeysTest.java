@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,15 +61,8 @@ class CollatedKeysTest {
         try (Connection mysql = database.connect("mode=mysql")) {
             execute(
                     mysql,
-                    "CREATE TABLE account (name VARCHAR(40) PRIMARY KEY, team VARCHAR(9), n INT, KEY (team, n))",
-                    "CREATE TABLE word (id INT PRIMARY KEY"
-                            + IntStream.range(0, COLLATIONS.size())
-                                    .mapToObj(i -> ", c" + i + " VARCHAR(200) COLLATE "
-                                            + COLLATIONS.get(i).sqlName() + ", KEY (c" + i + ")")
-                                    .collect(Collectors.joining())
-                            + ")");
+                    "CREATE TABLE account (name VARCHAR(40) PRIMARY KEY, team VARCHAR(9), n INT, KEY (team, n))");
         }
-        database.createDocuments("loose", "[]", "text");
         database.insertDocuments("account", """
                 [{"name": "José", "team": "Red", "n": 1}, {"name": "ada", "team": "RED ", "n": null}, {"name": "Bob", "team": "rèd", "n": {}}, {"name": "Eve", "team": 7}]""");
     });
@@ -133,8 +127,20 @@ class CollatedKeysTest {
     /** The function of an index, the server's regular expressions and the ranges must each lose no row. */
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
+    @Tag("long")
     void aLookupFindsWhatTheCollationFindsEqual(TestServer server) throws SQLException {
         TestDatabase database = DB.on(server);
+        database.createDocuments("loose", "[]", "text");
+        try (Connection mysql = database.connect("mode=mysql")) {
+            execute(
+                    mysql,
+                    "CREATE TABLE word (id INT PRIMARY KEY"
+                            + IntStream.range(0, COLLATIONS.size())
+                                    .mapToObj(i -> ", c" + i + " VARCHAR(200) COLLATE "
+                                            + COLLATIONS.get(i).sqlName() + ", KEY (c" + i + ")")
+                                    .collect(Collectors.joining())
+                            + ")");
+        }
         Random random = new Random(7);
         List<String> texts = new ArrayList<>();
         for (int shape = 0; shape < Integer.getInteger("shapes", 15); shape++) {
@@ -185,6 +191,7 @@ class CollatedKeysTest {
 
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
+    @Tag("long")
     void aJoinAndASubqueryFetchOnlyTheirRows(TestServer server) throws SQLException {
         TestDatabase database = DB.on(server);
         database.execute("INSERT INTO account SELECT 'filler ' || n, 'grey', n FROM generate_series(1, 1200) n");
@@ -246,6 +253,29 @@ class CollatedKeysTest {
                         .contains("ada ada", "Bob Bob", "Eve")
                         .hasSize(19);
             }
+        }
+    }
+
+    /** An inferred field that holds numbers or times keeps its index under mode=mysql, and its stray text is collated. */
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void anInferredFieldOfAnotherTypeKeepsItsIndex(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        database.createDocuments("event", "[]", "n", "at");
+        database.execute(
+                "INSERT INTO event (id, n, at) SELECT i, 1000 - i, TIMESTAMPTZ '2024-01-01 00:00:00+00' + i * INTERVAL '1 day' FROM generate_series(1, 9) i");
+        try (Connection mysql = database.connect("mode=mysql")) {
+            String later = "SELECT id FROM event WHERE at > '2024-01-09 12:00:00' ORDER BY id";
+            assertThat(plan(mysql, later)).contains("index at");
+            assertThat(plan(mysql, "SELECT id FROM event ORDER BY n LIMIT 2")).contains("index n", "in order");
+            assertThat(lines(mysql, "SELECT id FROM event ORDER BY n LIMIT 2")).containsExactly("9", "8");
+
+            database.insertDocuments("event", """
+[{"id": 10, "n": "b", "at": "soon"}, {"id": 11, "n": "B"}, {"id": 12, "n": "a"}, {"id": 13, "n": "C"}]""");
+            assertThat(lines(mysql, later)).containsExactly("9", "10");
+            assertThat(lines(mysql, "SELECT id FROM event ORDER BY n LIMIT 1")).containsExactly("12");
+            assertThat(lines(mysql, "SELECT count(*) FROM event GROUP BY n HAVING count(*) > 1"))
+                    .containsExactly("2");
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,7 +30,7 @@ class WeightsTest {
                 "latin1_general_cs",
                 "ascii_general_ci"
             })
-    @org.junit.jupiter.api.Tag("long")
+    @Tag("long")
     void eachCharacterHasTheServersWeights(String name) throws SQLException {
         Weights ours = Collation.named(name).weights();
         try (MariaDatabase maria = new MariaDatabase()) {
