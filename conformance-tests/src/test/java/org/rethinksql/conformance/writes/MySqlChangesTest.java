@@ -253,6 +253,26 @@ class MySqlChangesTest {
     }
 
     @Test
+    void documentsWithStrayValuesCanBeReplacedAndHeldInVariables() throws SQLException {
+        DATABASES
+                .on(server)
+                .createDocuments(
+                        "docs",
+                        "[{\"id\": 1, \"n\": 5, \"extra\": 1}, {\"id\": 2, \"n\": 6, \"extra\": true}, {\"id\": 3, \"n\": \"text\"}]");
+        execute(
+                db,
+                "SELECT n INTO @a FROM docs WHERE id = 1",
+                "SET @b = (SELECT n FROM docs WHERE id = 3)",
+                "DO (SELECT @c := n FROM docs WHERE id = 2)");
+        assertThat(lines(db, "SELECT @a + @c, CONCAT(@b, '!')")).containsExactly("11|text!");
+        assertThat(update(db, "REPLACE docs (id, n) VALUES (2, @b)")).isEqualTo(2);
+        assertThat(update(db, "UPDATE docs d JOIN item i ON i.id = d.id SET d.n = i.code, i.n = 1 WHERE d.id = 1"))
+                .isEqualTo(2);
+        assertThat(lines(db, "SELECT n FROM docs ORDER BY id")).containsExactly("10", "text", "text");
+        assertThat(lines(db, "SELECT id FROM docs WHERE extra IS NOT NULL")).containsExactly("1");
+    }
+
+    @Test
     void anUpdateThatReachesARowUnderTwoNamesIsRefused() throws SQLException {
         assertFails(
                 db,

@@ -42,15 +42,15 @@ final class SessionLocks implements AdvisoryLockAccess {
     void holdTables(Statement.HoldTables statement, String database) {
         List<Lock> locks = new ArrayList<>();
         statement.locks().forEach(each -> locks.addAll(locksOf(each, database)));
-        if (!locks.isEmpty() || writes.holdsTables()) {
+        if (!locks.isEmpty() || !writes.heldTables().isEmpty()) {
             try {
                 session.transaction().commitImplicitly();
             } finally {
-                writes.releaseTables();
+                writes.heldTables().release();
             }
         }
         if (!locks.isEmpty()) {
-            writes.holdTables(locks);
+            writes.heldTables().hold(locks, writes.policy());
         }
     }
 

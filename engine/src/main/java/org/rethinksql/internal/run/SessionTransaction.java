@@ -29,10 +29,11 @@ public final class SessionTransaction implements Transaction {
     private @Nullable Instant start;
     private boolean begunBySql;
 
-    /** How many BEGIN TRANs the open transaction has had after its start, and the name that the first gave it. */
+    /** How many BEGIN TRANs the open transaction has had after its start. */
     private int nested;
 
-    private String transactionName = "";
+    /** Null unless BEGIN TRAN began the transaction. */
+    private @Nullable String transactionName;
 
     private boolean committedEarly;
     private volatile @Nullable String abortedBy;
@@ -93,6 +94,7 @@ public final class SessionTransaction implements Transaction {
                 if (isMySql() && variables.isIsolationFixed()) {
                     commitImplicitly();
                 }
+                nested += transactionName == null ? 0 : 1;
                 begin();
             }
             case BEGIN_NESTED -> {
@@ -250,7 +252,7 @@ public final class SessionTransaction implements Transaction {
             atStart = variables.state();
         }
         nested = 0;
-        transactionName = "";
+        transactionName = null;
         savepoints.clear();
         variables.fixIsolation(false);
         committedEarly = false;

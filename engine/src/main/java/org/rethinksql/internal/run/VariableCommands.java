@@ -13,6 +13,7 @@ import org.rethinksql.internal.syntax.Source;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.Cursor;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
@@ -38,13 +39,16 @@ final class VariableCommands {
             List<Runnable> setters = new ArrayList<>();
             for (int i = 0; i < targets.size(); i++) {
                 setters.add(setter(
-                        targets.get(i),
-                        new TypedValue(row[i], result.columns().get(i).type()),
-                        session));
+                        targets.get(i), typed(row[i], result.columns().get(i).type()), session));
             }
             setters.forEach(Runnable::run);
         }
         return new Outcome.Count(statement.into() ? 1 : 0, null);
+    }
+
+    /** A value of an inferred field need not have its column's type. */
+    private static TypedValue typed(@Nullable Object value, SqlType column) {
+        return new TypedValue(value, value == null || Mixed.fits(value, column) ? column : SqlType.MIXED);
     }
 
     private static Runnable setter(Statement.Assignee target, TypedValue value, SessionState session) {

@@ -46,6 +46,7 @@ public final class Writes {
     private final Function<TableSchema, Documents> builders;
     private final LockManager lockManager;
     private final AdvisoryLocks advisoryLocks;
+    private final HeldTables heldTables;
     private final WaitPolicy policy;
     private final CommitRecovery recovery;
     private final TemporaryWrites temporary;
@@ -57,9 +58,6 @@ public final class Writes {
 
     /** The locks of the statement that is running under auto-commit. */
     private @Nullable RowLocks statementLocks;
-
-    /** The owner of the locks of MySQL's LOCK TABLES. */
-    private @Nullable LockOwner heldTables;
 
     private @Nullable Duration ownLockTimeout;
 
@@ -98,6 +96,7 @@ public final class Writes {
         policy = catalog.variables().isOptimistic() ? WaitPolicy.OPTIMISTIC : WaitPolicy.WAIT;
         lockManager = new LockManager(client, new LockHooks());
         advisoryLocks = new AdvisoryLocks(lockManager);
+        heldTables = new HeldTables(lockManager);
         recovery = new CommitRecovery(queries, lockManager, checkCancelled);
         temporary = new TemporaryWrites(client, catalog, queries);
         committer = new Committer(queries, constraints, recovery, checkCancelled);
@@ -192,26 +191,11 @@ public final class Writes {
     /** Fails if the open transaction has lost its locks, and so can only be rolled back. */
     public void requireLocksKept() {
         transaction.locks().owner().throwIfLost();
-        if (heldTables != null) {
-            try {
-                heldTables.throwIfLost();
-            } catch (SqlError e) {
-                releaseTables();
-                throw e;
-            }
-        }
+        heldTables.requireKept();
     }
 
-    /** Takes locks that outlast transactions. */
-    public void holdTables(List<Lock> locks) {
-        LockOwner owner = lockManager.newOwner();
-        try {
-            owner.lock(locks, policy, LockOwner.Need.REQUIRED);
-        } catch (RuntimeException e) {
-            owner.close();
-            throw e;
-        }
-        heldTables = owner;
+    public HeldTables heldTables() {
+        return heldTables;
     }
 
     /** Runs work whose waits for locks have a timeout of their own. Zero sets no limit. */
@@ -221,18 +205,6 @@ public final class Writes {
             return work.get();
         } finally {
             ownLockTimeout = null;
-        }
-    }
-
-    public boolean holdsTables() {
-        return heldTables != null;
-    }
-
-    public void releaseTables() {
-        LockOwner owner = heldTables;
-        heldTables = null;
-        if (owner != null) {
-            owner.close();
         }
     }
 

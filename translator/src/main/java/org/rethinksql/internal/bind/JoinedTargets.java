@@ -59,10 +59,11 @@ final class JoinedTargets {
     }
 
     private static boolean same(@Nullable Name first, @Nullable Name second) {
-        return first == null || second == null
-                ? first == null && second == null
-                : first.text().equals(second.text())
-                        || (!(first.quoted() && second.quoted()) && first.text().equalsIgnoreCase(second.text()));
+        if (first == null || second == null) {
+            return first == null && second == null;
+        }
+        return first.text().equals(second.text())
+                || (!(first.quoted() && second.quoted()) && first.text().equalsIgnoreCase(second.text()));
     }
 
     /**
