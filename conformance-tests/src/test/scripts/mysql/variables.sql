@@ -10,6 +10,10 @@ DO @a := 9, 1
 SELECT @a
 SELECT 1, 'x' INTO @a, @b
 SELECT CONCAT(@a, @b)
+CREATE TABLE kinds (exact VARCHAR(5) COLLATE utf8mb4_bin, label ENUM('x', 'y'))
+INSERT INTO kinds VALUES ('Ab', 'y')
+SELECT * INTO @exact, @label FROM kinds
+SELECT @exact = 'ab', @label = 'Y', @label + 0, @again := exact, @again = 'ab' FROM kinds
 START TRANSACTION
 SET @a = 11, time_zone = '+03:00'
 ROLLBACK

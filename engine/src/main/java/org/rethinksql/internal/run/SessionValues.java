@@ -15,6 +15,7 @@ import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.syntax.Statement;
 import org.rethinksql.internal.value.Casts;
 import org.rethinksql.internal.value.Json;
+import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
@@ -81,7 +82,7 @@ final class SessionValues implements Variables {
         user.put(name, held(value));
     }
 
-    /** MySQL's variables hold a truth value as a number, and JSON as text. */
+    /** MySQL's variables hold a truth value as a number, and JSON and an ENUM as plain text. */
     private TypedValue held(TypedValue given) {
         if (given.value() instanceof Json json) {
             return new TypedValue(
@@ -92,6 +93,10 @@ final class SessionValues implements Variables {
                             Casts.Mode.EXPLICIT,
                             session.variables().casts()),
                     SqlType.VARCHAR);
+        }
+        if (given.type().kind() == Kind.VARCHAR) {
+            return new TypedValue(
+                    given.value(), SqlType.VARCHAR.collated(given.type().collation()));
         }
         return given.value() instanceof Boolean truth ? new TypedValue(truth ? 1L : 0L, SqlType.BIGINT) : given;
     }

@@ -16,6 +16,7 @@ import org.rethinksql.internal.tree.Expr;
 import org.rethinksql.internal.tree.Trees;
 import org.rethinksql.internal.value.CastSettings;
 import org.rethinksql.internal.value.Casts;
+import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.SqlType;
@@ -109,16 +110,24 @@ final class VariableBinder {
         read.add(variable.name());
         SqlType type = assigned.get(variable.name());
         if (type == null) {
-            return constant(variables().user(variable.name()));
+            return withOwnCollation(constant(variables().user(variable.name())));
         }
         CastSettings casts = binder.context().environment().casts();
-        return effect("variable", type, arguments -> {
+        return withOwnCollation(effect("variable", type, arguments -> {
             TypedValue now = variables().user(variable.name());
             Object value = now.value();
             return value == null || now.type().equals(type)
                     ? value
                     : Casts.cast(value, now.type(), type, Casts.Mode.EXPLICIT, casts);
-        });
+        }));
+    }
+
+    /** Text keeps the collation of the column that it came from, which a constant or a call alone would lose. */
+    private static Expr withOwnCollation(Expr value) {
+        Collation collation = value.type().collation();
+        return collation == null || collation == Collation.MYSQL_DEFAULT
+                ? value
+                : new Expr.Cast(value, value.type(), Casts.Mode.EXPLICIT);
     }
 
     private static Expr constant(TypedValue value) {
@@ -155,7 +164,11 @@ final class VariableBinder {
         } else if (a == Kind.MIXED || b == Kind.MIXED) {
             return SqlType.MIXED;
         } else if (a == b) {
-            return SqlType.of(a);
+            // Of two collations, the first that is not the default stays.
+            Collation kept = first.collation() == null || first.collation() == Collation.MYSQL_DEFAULT
+                    ? second.collation()
+                    : first.collation();
+            return SqlType.of(a).collated(kept == Collation.MYSQL_DEFAULT ? null : kept);
         } else if ((isWhole(a) || a.isNumeric()) && (isWhole(b) || b.isNumeric())) {
             return (a == Kind.DECIMAL && isWhole(b)) || (b == Kind.DECIMAL && isWhole(a))
                     ? SqlType.DECIMAL
