@@ -109,7 +109,7 @@ SELECT 'a\nb', "x""y\'", 'a' 'b' "c", 'a\%\q\0\Z', _utf8'é', _utf8mb4 0x41, n'x
 SELECT 1 /*!40101 + 2 */ /* /* */ AS 2nd, 3 'x', 1--1, 4 # the rest of the line
 SELECT t.1a, `t`.`b``c`, t.$d FROM (SELECT 1 AS 1a, 2 AS `b``c`, 3 $d) t
 SELECT 'a' = 'A' COLLATE utf8mb4_bin, 'a' COLLATE 'utf8mb4_general_ci' = 'A', CAST(BINARY 'a' AS CHAR) = 'A', 10 + IF(1, 0x31, 0x30)
-SELECT CAST(19999999999999999999 AS SIGNED), CONCAT(JSON_MERGE_PATCH(NULL, '[1]'))
+SELECT CAST(19999999999999999999 AS SIGNED), CAST('18446744073709551616' AS SIGNED), CONCAT(JSON_MERGE_PATCH(NULL, '[1]'))
 
 -- Queries
 CREATE TABLE t (id INT PRIMARY KEY, grp INT, n INT, price DECIMAL(8,2), code VARCHAR(30), born DATE, seen DATETIME(3),

@@ -68,8 +68,9 @@ public final class MySqlConversions {
         return made("bits", strict, null, (value, signature, zone) -> {
             Number number = number(value, true, strict, zone);
             boolean signed = signature.result().kind().isInteger();
-            // Only an unsigned integer wraps around. Any other number that is too large becomes the largest.
+            // Text and an unsigned integer wrap around. Any other number that is too large becomes the largest.
             boolean wraps = !signed
+                    || value instanceof String
                     || !(number instanceof Double
                             || signature.parameters().get(0).scale() > 0
                             || Numbers.decimal(number).compareTo(MOST_UNSIGNED) > 0);
