@@ -141,6 +141,13 @@
       <artifactId>mariadb-java-client</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Flyway 12 needs it. -->
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.1.4</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

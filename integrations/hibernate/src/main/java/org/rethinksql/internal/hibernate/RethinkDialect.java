@@ -1,7 +1,9 @@
 package org.rethinksql.internal.hibernate;
 
+import org.hibernate.boot.model.FunctionContributions;
 import org.hibernate.dialect.DatabaseVersion;
 import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.dialect.function.CommonFunctionFactory;
 import org.hibernate.type.SqlTypes;
 
 /** PostgreSQL 15's SQL, with the column types of the native mode. */
@@ -22,7 +24,17 @@ public final class RethinkDialect extends PostgreSQLDialect {
         };
     }
 
-    /** Validation must accept the type that a column is listed with, which for CHAR and CLOB is VARCHAR. */
+    /** PostgreSQL's {@code length} of a CLOB fetches a large object, but here it is text already. */
+    @Override
+    public void initializeFunctionRegistry(FunctionContributions functions) {
+        super.initializeFunctionRegistry(functions);
+        CommonFunctionFactory common = new CommonFunctionFactory(functions);
+        common.length_characterLength();
+        common.octetLength();
+        common.bitLength();
+    }
+
+    /** Validation must accept the type that a column is listed with, which for CHAR, CLOB and ARRAY is VARCHAR. */
     @Override
     public boolean equivalentTypes(int first, int second) {
         return super.equivalentTypes(listed(first), listed(second));
@@ -30,7 +42,7 @@ public final class RethinkDialect extends PostgreSQLDialect {
 
     private static int listed(int code) {
         return switch (code) {
-            case SqlTypes.CHAR, SqlTypes.NCHAR, SqlTypes.CLOB, SqlTypes.NCLOB -> SqlTypes.VARCHAR;
+            case SqlTypes.CHAR, SqlTypes.NCHAR, SqlTypes.CLOB, SqlTypes.NCLOB, SqlTypes.ARRAY -> SqlTypes.VARCHAR;
             case SqlTypes.BLOB -> SqlTypes.VARBINARY;
             default -> code;
         };
