@@ -12,15 +12,18 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
+import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
 /**
- * Runs the everyday statements of old DAO code, each line in its own mode and in a new database.
+ * Runs the everyday statements of old DAO code, each line in its own mode and from the same first rows.
  *
  * <p>A line has a dialect, statements joined by {@code ;;}, and their answers: {@code n=} and a count, rows in brackets, or
  * {@code error}. The lines are model-written. Their answers come from MariaDB, its Oracle mode and PostgreSQL. Those of SQL
@@ -34,6 +37,30 @@ class HabitsTest {
         "INSERT INTO dept VALUES (1, 'ops'), (2, 'dev')",
         "INSERT INTO emp VALUES (101, 'Ann', 7, 1, '2010-03-07'), (102, 'Bob', NULL, 2, '2011-01-31'), (103, 'cy', 20, NULL, '2012-12-31')"
     };
+
+    @RegisterExtension
+    static final TestDatabases NATIVE = filled("mode=native");
+
+    @RegisterExtension
+    static final TestDatabases POSTGRESQL = filled("mode=postgresql");
+
+    @RegisterExtension
+    static final TestDatabases MYSQL = filled("mode=mysql");
+
+    /** The lines that only read share these. */
+    private static final Map<String, TestDatabases> UNCHANGED =
+            Map.of("mode=native", NATIVE, "mode=postgresql", POSTGRESQL, "mode=mysql", MYSQL);
+
+    private static TestDatabases filled(String mode) {
+        return new TestDatabases("habits").withRethink(database -> fill(database, mode));
+    }
+
+    private static TestDatabase fill(TestDatabase database, String mode) throws SQLException {
+        try (Connection connection = database.connect(mode)) {
+            Sql.execute(connection, SETUP);
+        }
+        return database;
+    }
 
     @Test
     void onTheEmbeddedServer() throws Exception {
@@ -92,10 +119,9 @@ class HabitsTest {
             throws SQLException {
         String[] parts = line.split("\t", -1);
         String mode = "mode=" + (List.of("mysql", "postgresql").contains(parts[0]) ? parts[0] : "native");
-        try (TestDatabase database = new TestDatabase(server, "habit")) {
-            try (Connection connection = database.connect(mode)) {
-                Sql.execute(connection, SETUP);
-            }
+        boolean onlyReads = parts[1].startsWith("SELECT") && !parts[1].matches(".*(;;|INTO|\\bsq\\b).*");
+        try (TestDatabase own = onlyReads ? null : new TestDatabase(server, "habit")) {
+            TestDatabase database = own == null ? UNCHANGED.get(mode).on(server) : fill(own, mode);
             StringJoiner answers = new StringJoiner(" ");
             String failure = null;
             try (Connection connection = database.connect(mode)) {

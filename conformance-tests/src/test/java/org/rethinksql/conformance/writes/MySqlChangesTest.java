@@ -223,6 +223,15 @@ class MySqlChangesTest {
         assertThat(batch("INSERT INTO item (code) VALUES (?), (NULL)", 50, 60)).containsExactly(2, 2);
         assertThat(lines(db, "SELECT code FROM item WHERE id = LAST_INSERT_ID()"))
                 .containsExactly("60");
+        batch("INSERT INTO item (code, n) VALUES (?, LAST_INSERT_ID())", 70, 80);
+        assertThat(lines(db, "SELECT a.code FROM item a JOIN item b ON b.n = a.id WHERE b.code = 80"))
+                .containsExactly("70");
+    }
+
+    @Test
+    void aQueryAssignsForRowsThatNobodyReads() throws SQLException {
+        execute(db, "SELECT @last := seq FROM generate_series(1, 5) s (seq)");
+        assertThat(lines(db, "SELECT @last")).containsExactly("5");
     }
 
     private int[] batch(String sql, int... values) throws SQLException {

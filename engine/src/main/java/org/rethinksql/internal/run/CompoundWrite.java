@@ -149,7 +149,7 @@ final class CompoundWrite {
                 shown.of(locking(stage.open(query.rel()).map(row -> withoutDocuments(row, query)), writer))));
     }
 
-    private static Outcome.Rows buffered(Outcome.Rows result) {
+    static Outcome.Rows buffered(Outcome.Rows result) {
         List<@Nullable Object[]> rows = new ArrayList<>();
         long[] bytes = {0};
         result.cursor().drain(row -> {
@@ -157,7 +157,7 @@ final class CompoundWrite {
             if (bytes[0] > MOST_RESULT_BYTES) {
                 throw new SqlError(
                         SqlState.LIMIT_EXCEEDED,
-                        "The result of a statement that changes data or takes locks can have at most "
+                        "The result of a statement that changes data, takes locks or assigns variables can have at most "
                                 + (MOST_RESULT_BYTES >> 20)
                                 + " MB (a quarter of the heap). This statement has changed nothing");
             }

@@ -30,12 +30,16 @@ public final class PreparedSql {
     private final SessionState session;
     private final Statement statement;
     private final int parameterCount;
+    private final boolean assigns;
+    private final boolean readsOutcomes;
     private final @Nullable PlanCache cache;
 
     PreparedSql(SessionState session, Parser.Parsed parsed) {
         this.session = session;
         this.statement = parsed.statement();
         this.parameterCount = parsed.parameterCount();
+        this.assigns = parsed.assigns();
+        this.readsOutcomes = parsed.readsOutcomes();
         this.cache = statement instanceof Query query && !changesRows() && PlanTemplate.fits(query, parameterCount)
                 ? new PlanCache(query, session)
                 : null;
@@ -250,7 +254,9 @@ public final class PreparedSql {
             return VariableCommands.assign(
                     assign, Queries.run(assign.values(), allRows, attempt, retries), session, options);
         }
-        return Queries.run((Query) resolved(statement, database), options, attempt, retries);
+        Outcome.Rows rows = Queries.run((Query) resolved(statement, database), options, attempt, retries);
+        // Every assignment is made before the statement ends, whether or not the caller reads its rows.
+        return assigns ? CompoundWrite.buffered(rows) : rows;
     }
 
     /**
@@ -265,6 +271,8 @@ public final class PreparedSql {
                 List<List<TypedValue>> part = batch.subList(start, Math.min(batch.size(), start + BATCH_ROWS));
                 List<Outcome> together = statement instanceof Statement.Insert insert
                                 && !insert.with().changesRows()
+                                && !assigns
+                                && !readsOutcomes
                         ? BulkInsert.attempt(insert, part, options, session)
                         : null;
                 if (together != null) {

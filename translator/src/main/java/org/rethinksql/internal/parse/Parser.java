@@ -32,10 +32,18 @@ public final class Parser {
     private static final List<String> FIRST_WORDS =
             List.of("SELECT", "WITH", "VALUES", "TABLE", "INSERT", "UPDATE", "DELETE", "MERGE");
 
+    private static final List<String> OUTCOMES =
+            List.of("LAST_INSERT_ID", "SCOPE_IDENTITY", "LAST_INSERT_ROWID", "ROW_COUNT");
+
     private Parser() {}
 
-    /** A statement and the number of its question marks. */
-    public record Parsed(Statement statement, int parameterCount) {}
+    /**
+     * A statement and the number of its question marks.
+     *
+     * @param assigns whether it may assign a user variable as it runs
+     * @param readsOutcomes whether it may read what the statement before it has done, as LAST_INSERT_ID does
+     */
+    public record Parsed(Statement statement, int parameterCount, boolean assigns, boolean readsOutcomes) {}
 
     public static Parsed parse(String sql) {
         return parse(sql, SqlMode.NATIVE);
@@ -49,7 +57,15 @@ public final class Parser {
         int parameters = (int) tokens.stream()
                 .filter(token -> token.type() == Token.Type.PARAMETER)
                 .count();
-        return new Parsed(Nesting.bounded(() -> statement(sql, tokens)), parameters);
+        return new Parsed(
+                Nesting.bounded(() -> statement(sql, tokens)),
+                parameters,
+                mode.has(SqlMode.Choice.MYSQL_STATEMENTS) && tokens.stream().anyMatch(token -> token.is(":=")),
+                tokens.stream().anyMatch(Parser::readsOutcome));
+    }
+
+    private static boolean readsOutcome(Token token) {
+        return token.is("@@") || (token.type() == Token.Type.WORD && OUTCOMES.contains(Keywords.upper(token)));
     }
 
     /** Reads the stored text of a view. */
