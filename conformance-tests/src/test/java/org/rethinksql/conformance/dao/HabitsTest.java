@@ -11,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -75,7 +76,10 @@ class HabitsTest {
     }
 
     private static void check(TestServer server) throws Exception {
-        List<String> lines = lines("/habits.tsv");
+        // The catalog shows every database, so the lines that read it run before the shared ones are made.
+        List<String> lines = lines("/habits.tsv").stream()
+                .sorted(Comparator.comparing(HabitsTest::canShare))
+                .toList();
         List<String> wrong = new ArrayList<>();
         List<String> refused = new ArrayList<>();
         for (String line : lines) {
@@ -109,6 +113,10 @@ class HabitsTest {
         return String.join("\n", failures);
     }
 
+    private static boolean canShare(String line) {
+        return line.contains("\tSELECT") && !line.matches(".*(;;|INTO|pg_|\\bsq\\b).*");
+    }
+
     private static List<String> lines(String resource) throws IOException {
         try (InputStream text = HabitsTest.class.getResourceAsStream(resource)) {
             return new String(text.readAllBytes(), UTF_8).lines().toList();
@@ -119,8 +127,8 @@ class HabitsTest {
             throws SQLException {
         String[] parts = line.split("\t", -1);
         String mode = "mode=" + (List.of("mysql", "postgresql").contains(parts[0]) ? parts[0] : "native");
-        boolean onlyReads = parts[1].startsWith("SELECT") && !parts[1].matches(".*(;;|INTO|\\bsq\\b).*");
-        try (TestDatabase own = onlyReads ? null : new TestDatabase(server, "habit")) {
+
+        try (TestDatabase own = canShare(line) ? null : new TestDatabase(server, "habit")) {
             TestDatabase database = own == null ? UNCHANGED.get(mode).on(server) : fill(own, mode);
             StringJoiner answers = new StringJoiner(" ");
             String failure = null;

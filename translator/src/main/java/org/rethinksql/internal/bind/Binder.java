@@ -149,7 +149,7 @@ public final class Binder {
                 expressions.resetPartCount();
                 return Nesting.bounded(() -> collations.apply(attempt.get()));
             });
-        } catch (SourceBinder.MarkersNeeded again) {
+        } catch (BindAgain again) {
             return bindUntilStable(attempt);
         }
     }

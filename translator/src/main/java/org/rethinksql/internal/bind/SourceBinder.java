@@ -38,15 +38,6 @@ final class SourceBinder {
     private final IdentityHashMap<Rel, Relation> scans = new IdentityHashMap<>(4);
     private boolean marksRows;
 
-    /** Thrown when a statement turns out to need {@link #markers}, so that binding starts again with them. */
-    static final class MarkersNeeded extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        MarkersNeeded() {
-            super(null, null, false, false);
-        }
-    }
-
     SourceBinder(Binder binder) {
         this.binder = binder;
     }
@@ -217,7 +208,7 @@ final class SourceBinder {
     Expr presence(Relation relation) {
         if (!marksRows) {
             marksRows = true;
-            throw new MarkersNeeded();
+            throw new BindAgain();
         }
         Slot marker = relation.fields().isEmpty()
                 ? null

@@ -143,7 +143,7 @@ final class VariableBinder {
         assigned.put(name, type);
         if (!type.equals(before) && read.contains(name)) {
             read.clear();
-            throw new SourceBinder.MarkersNeeded();
+            throw new BindAgain();
         }
         return effect(
                 Variables.ASSIGNMENT,
