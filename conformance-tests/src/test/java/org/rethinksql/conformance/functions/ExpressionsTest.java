@@ -92,7 +92,7 @@ class ExpressionsTest {
         }
         Set<String> words = new HashSet<>(
                 List.of(String.join(" ", all).toLowerCase(Locale.ROOT).split("\\W+")));
-        // These have syntax of their own, or need a sequence.
+        // These have syntax of their own, or need a sequence or a large object.
         words.addAll(List.of(
                 "negate",
                 "collate",
@@ -102,6 +102,8 @@ class ExpressionsTest {
                 "currval",
                 "lastval",
                 "setval",
+                "lo_get",
+                "lo_from_bytea",
                 "pg_get_serial_sequence"));
         // These need a session's earlier statements, so the scripts in the folder mysql and the habits ask for them.
         words.addAll(
