@@ -40,6 +40,13 @@ databaseChangeLog:
             viewName: shelf
             selectQuery: SELECT a.name, COUNT(b.id) AS books FROM author a LEFT JOIN book b ON b.author_id = a.id GROUP BY a.name
   - changeSet:
+      id: tickets
+      author: shop
+      context: first
+      dbms: postgresql, rethinkdb
+      changes:
+        - createSequence: {sequenceName: tickets, startValue: 5, incrementBy: 2}
+  - changeSet:
       id: tag
       author: shop
       context: first

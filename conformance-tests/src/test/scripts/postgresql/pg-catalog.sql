@@ -13,7 +13,7 @@ SELECT tablename, indexname, indexdef FROM pg_indexes WHERE schemaname = 'public
 SELECT c.relname, c.relkind, c.relhasindex, c.relchecks FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE n.nspname = 'public' AND pg_table_is_visible(c.oid)
 SELECT sequencename, start_value, increment_by, max_value, cycle, last_value FROM pg_sequences WHERE sequencename = 'tickets' AND schemaname = 'public'
 SELECT nextval('tickets'::regclass)
-SELECT last_value, seqstart FROM pg_sequences, pg_sequence WHERE sequencename = 'tickets' AND schemaname = 'public' AND seqrelid = 'tickets'::regclass
+SELECT last_value, pg_sequence_last_value(seqrelid), seqstart FROM pg_sequences, pg_sequence WHERE sequencename = 'tickets' AND schemaname = 'public' AND seqrelid = 'tickets'::regclass
 SELECT objid::regclass, refobjid::regclass, refobjsubid, deptype FROM pg_depend JOIN pg_class s ON s.oid = objid AND classid = 'pg_class'::regclass WHERE s.relkind = 'S' AND refobjid IN ('shop'::regclass, '"Sale"'::regclass)
 SELECT name, setting FROM pg_settings WHERE name IN ('standard_conforming_strings', 'server_encoding')
 SELECT pg_encoding_to_char(encoding), datcollate FROM pg_database WHERE datname = current_database()

@@ -17,6 +17,7 @@ import liquibase.snapshot.SnapshotControl;
 import liquibase.snapshot.SnapshotGeneratorFactory;
 import liquibase.structure.core.ForeignKey;
 import liquibase.structure.core.Index;
+import liquibase.structure.core.Sequence;
 import liquibase.structure.core.Table;
 import liquibase.structure.core.UniqueConstraint;
 import liquibase.structure.core.View;
@@ -87,7 +88,8 @@ class Changelog implements Application {
                         .map(column -> column.getRelation().getName() + "." + column.getName()
                                 + (column.isNullable() ? "" : " not null")
                                 + (column.isAutoIncrement() ? " numbered" : ""))));
-        run.saw("views", sorted(snapshot.get(View.class).stream().map(View::getName)));
+        run.saw("sequences", sorted(snapshot.get(Sequence.class).stream().map(sequence -> sequence.getName() + " " + sequence.getIncrementBy())));
+run.saw("views", sorted(snapshot.get(View.class).stream().map(View::getName)));
         run.saw(
                 "foreign keys",
                 sorted(snapshot.get(ForeignKey.class).stream().map(key -> key.getName() + " " + key.getDeleteRule())));

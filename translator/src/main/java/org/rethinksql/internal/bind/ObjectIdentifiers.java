@@ -35,7 +35,7 @@ final class ObjectIdentifiers {
     private static final Map<String, Variant> RETURNING = Map.of(
             "to_regclass", Variant.REGCLASS, "to_regtype", Variant.REGTYPE, "to_regnamespace", Variant.REGNAMESPACE);
     private static final Pattern TAKING_OIDS =
-            Pattern.compile("pg_get_(expr|\\w+def)|pg_\\w+_is_visible|(obj|col)_description|format_type");
+            Pattern.compile("pg_get_(expr|\\w+def)|pg_\\w+_is_visible|(obj|col)_description|format_type|pg_sequence_last_value");
     private static final Set<String> TAKING_SEQUENCES = Set.of("nextval", "currval", "setval");
     private static final Pattern NUMBER = Pattern.compile("\\d{1,10}|-");
 

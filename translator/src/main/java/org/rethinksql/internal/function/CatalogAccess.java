@@ -65,5 +65,8 @@ public interface CatalogAccess {
 
         @Nullable
         String viewDefinition(long oid);
+
+/** The value that was last drawn from a sequence, or null if none was. */
+@Nullable Long lastValue(long oid);
     }
 }

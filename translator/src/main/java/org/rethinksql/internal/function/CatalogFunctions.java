@@ -40,7 +40,8 @@ final class CatalogFunctions {
                     return objects(c).viewDefinition(oid);
                 })
                 .form("bigint, bool? -> text", c -> objects(c).viewDefinition(c.integer(0)));
-        // The catalog holds each expression as text.
+        reading(registry, "pg_sequence_last_value").form("bigint -> bigint", c -> objects(c).lastValue(c.integer(0)));
+// The catalog holds each expression as text.
         registry.scalar("pg_get_expr").form("text, bigint, bool? -> text", c -> c.text(0));
         registry.scalar("pg_get_userbyid")
                 .form(

@@ -183,4 +183,6 @@ final class Lookups implements CatalogAccess.Objects {
     public @Nullable String viewDefinition(long oid) {
         return objects.relation(oid) instanceof Relation.Table table ? DefinitionText.ofView(table) : null;
     }
+
+@Override public @Nullable Long lastValue(long oid) { return objects.relation(oid) instanceof Relation.Sequence sequence ? sequence.counter().last() : null; }
 }
