@@ -15,6 +15,7 @@ SELECT sequencename, start_value, increment_by, max_value, cycle, last_value FRO
 SELECT nextval('tickets'::regclass)
 SELECT last_value, pg_sequence_last_value(seqrelid), seqstart FROM pg_sequences, pg_sequence WHERE sequencename = 'tickets' AND schemaname = 'public' AND seqrelid = 'tickets'::regclass
 SELECT objid::regclass, refobjid::regclass, refobjsubid, deptype FROM pg_depend JOIN pg_class s ON s.oid = objid AND classid = 'pg_class'::regclass WHERE s.relkind = 'S' AND refobjid IN ('shop'::regclass, '"Sale"'::regclass)
+SELECT DISTINCT pg_identify_object(classid, objid, 0)::text, (pg_identify_object(refclassid, refobjid, 0)).identity, deptype FROM pg_depend WHERE classid IN ('pg_class'::regclass, 'pg_constraint'::regclass, 'pg_rewrite'::regclass) AND refobjid IN ('shop'::regclass, 'cheap'::regclass, '"Sale"'::regclass) AND pg_identify_object(classid, objid, 0)::text NOT LIKE '%pg_toast%' AND NOT (deptype = 'n' AND (refobjid = 'cheap'::regclass OR pg_identify_object(classid, objid, 0)::text LIKE '%check%'))
 SELECT name, setting FROM pg_settings WHERE name IN ('standard_conforming_strings', 'server_encoding')
 SELECT pg_encoding_to_char(encoding), datcollate FROM pg_database WHERE datname = current_database()
 SELECT pg_get_userbyid(relowner) = current_user FROM pg_class WHERE oid = 'shop'::regclass

@@ -88,8 +88,11 @@ class Changelog implements Application {
                         .map(column -> column.getRelation().getName() + "." + column.getName()
                                 + (column.isNullable() ? "" : " not null")
                                 + (column.isAutoIncrement() ? " numbered" : ""))));
-        run.saw("sequences", sorted(snapshot.get(Sequence.class).stream().map(sequence -> sequence.getName() + " " + sequence.getIncrementBy())));
-run.saw("views", sorted(snapshot.get(View.class).stream().map(View::getName)));
+        run.saw(
+                "sequences",
+                sorted(snapshot.get(Sequence.class).stream()
+                        .map(sequence -> sequence.getName() + " " + sequence.getIncrementBy())));
+        run.saw("views", sorted(snapshot.get(View.class).stream().map(View::getName)));
         run.saw(
                 "foreign keys",
                 sorted(snapshot.get(ForeignKey.class).stream().map(key -> key.getName() + " " + key.getDeleteRule())));

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.rethinksql.internal.catalog.pg.CatalogSource;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Origin;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Lists;
@@ -49,6 +50,14 @@ final class PgCatalogSource implements CatalogSource {
     @Override
     public List<String> databases() {
         return catalog.databases();
+    }
+
+    /** PostgreSQL hides other databases and shows other schemas. Here they are one thing, so a statement must ask for one. */
+    @Override
+    public boolean isListed(String database) {
+        return database.equals(currentDatabase)
+                || searchPath().contains(database)
+                || catalog.statement().mentions(database, catalog.variables().mode());
     }
 
     @Override
@@ -103,6 +112,13 @@ final class PgCatalogSource implements CatalogSource {
                                 outline.name().name())
                         .columns())
                 : outline.columns();
+    }
+
+    @Override
+    public List<TableName> tablesReadBy(TableSchema view) {
+        return view.origin() instanceof Origin.View query
+                ? orNone(() -> ViewReads.of(catalog, view.name(), query))
+                : List.of();
     }
 
     @Override

@@ -44,6 +44,7 @@ public final class ServerCatalog implements Metadata {
     private final SessionVariables variables;
     private final CatalogReplication replication;
     private final String user;
+    private CurrentStatement statement = CurrentStatement.NONE;
 
     public ServerCatalog(ReqlClient client, Settings settings) {
         this.client = client;
@@ -99,6 +100,14 @@ public final class ServerCatalog implements Metadata {
     /** The objects of {@code pg_catalog}, for the functions of one statement. */
     public CatalogAccess access(String current) {
         return PgCatalog.access(new PgCatalogSource(this, client, current, user));
+    }
+
+    public void setStatement(CurrentStatement running) {
+        statement = running;
+    }
+
+    CurrentStatement statement() {
+        return statement;
     }
 
     TableFinder finder() {

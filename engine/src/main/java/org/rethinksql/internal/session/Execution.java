@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.rethinksql.internal.catalog.CurrentStatement;
+import org.rethinksql.internal.catalog.ServerCatalog;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.run.Outcome;
@@ -25,14 +27,16 @@ import org.rethinksql.internal.value.TypedValue;
  */
 public final class Execution implements AutoCloseable {
     private final SessionState state;
+    private final ServerCatalog catalog;
     private final SessionTask task;
     private final StatementLog log;
     private final RunOptions options;
     private final Set<String> warnings = new CopyOnWriteArraySet<>();
     private boolean endsTransaction;
 
-    Execution(SessionState state, SessionTask task, StatementLog log, ExecutionOptions given) {
+    Execution(SessionState state, ServerCatalog catalog, SessionTask task, StatementLog log, ExecutionOptions given) {
         this.state = state;
+        this.catalog = catalog;
         this.task = task;
         this.log = log;
         this.options = new RunOptions(given.maxRows(), given.keyColumns(), warnings::add);
@@ -85,6 +89,7 @@ public final class Execution implements AutoCloseable {
             state.transaction().refuseIfAborted();
             batch.forEach(command::taking);
             log.start(command, batch, state.database());
+            catalog.setStatement(new CurrentStatement(command.sql(), List.of()));
             command.prepared()
                     .executeBatch(batch, options, outcome -> report.accept(Completion.of(command.kind(), outcome)));
         });
@@ -102,6 +107,7 @@ public final class Execution implements AutoCloseable {
 
     private Outcome run(PreparedCommand command, List<TypedValue> parameters) {
         log.start(command, List.of(parameters), state.database());
+        catalog.setStatement(new CurrentStatement(command.sql(), parameters));
         CommandKind kind = command.kind();
         SessionTransaction transaction = state.transaction();
         endsTransaction = kind == CommandKind.COMMIT || kind == CommandKind.ROLLBACK;

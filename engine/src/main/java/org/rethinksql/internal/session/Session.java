@@ -164,7 +164,8 @@ public final class Session implements AutoCloseable {
         Duration limit = state.variables().state().statementTimeout();
         boolean asked = limit.isZero()
                 || (!options.timeout().isZero() && options.timeout().compareTo(limit) < 0);
-        return new Execution(state, newTask(asked ? options.timeout() : limit), new StatementLog(client), options);
+        return new Execution(
+                state, catalog, newTask(asked ? options.timeout() : limit), new StatementLog(client), options);
     }
 
     /** From any thread: cancels whatever is running now. Results that no thread is reading stay open. */

@@ -24,6 +24,7 @@ import org.rethinksql.internal.value.Variant;
  */
 final class ObjectIdentifiers {
     private static final SqlType OID = SqlType.BIGINT.as(Variant.OID);
+    private static final List<String> IDENTITY = List.of("type", "schema", "name", "identity");
     private static final String NAME_OF = "object_name";
     private static final Map<Variant, CatalogAccess.Space> SPACES = Map.of(
             Variant.REGCLASS,
@@ -34,8 +35,8 @@ final class ObjectIdentifiers {
             CatalogAccess.Space.NAMESPACE);
     private static final Map<String, Variant> RETURNING = Map.of(
             "to_regclass", Variant.REGCLASS, "to_regtype", Variant.REGTYPE, "to_regnamespace", Variant.REGNAMESPACE);
-    private static final Pattern TAKING_OIDS =
-            Pattern.compile("pg_get_(expr|\\w+def)|pg_\\w+_is_visible|(obj|col)_description|format_type|pg_sequence_last_value");
+    private static final Pattern TAKING_OIDS = Pattern.compile(
+            "pg_get_(expr|\\w+def)|pg_\\w+_is_visible|(obj|col)_description|format_type|pg_sequence_last_value|pg_identify_object");
     private static final Set<String> TAKING_SEQUENCES = Set.of("nextval", "currval", "setval");
     private static final Pattern NUMBER = Pattern.compile("\\d{1,10}|-");
 
@@ -80,6 +81,12 @@ final class ObjectIdentifiers {
     Expr call(String name, List<Expr> arguments, Function<List<Expr>, Expr> plainly) {
         Expr call = plainly.apply(
                 Lists.map(arguments, argument -> isOne(argument.type()) ? argument(name, argument) : argument));
+        if (name.equals("pg_identify_object")) {
+            return binder.rows.row(Lists.map(
+                    IDENTITY,
+                    field -> Relation.Member.of(
+                            field, binder.arrays.subscript(List.of(call, Expr.of(IDENTITY.indexOf(field) + 1L))))));
+        }
         Variant result = RETURNING.get(name);
         return result == null ? call : retyped(call, SqlType.VARCHAR.as(result));
     }

@@ -1,5 +1,6 @@
 package org.rethinksql.internal.function;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
@@ -66,7 +67,12 @@ public interface CatalogAccess {
         @Nullable
         String viewDefinition(long oid);
 
-/** The value that was last drawn from a sequence, or null if none was. */
-@Nullable Long lastValue(long oid);
+        /** An object's type, schema, name and full name, as {@code pg_identify_object} gives them. */
+        @Nullable
+        List<@Nullable String> identify(long catalog, long oid);
+
+        /** The value that was last drawn from a sequence, or null if none was. */
+        @Nullable
+        Long lastValue(long oid);
     }
 }

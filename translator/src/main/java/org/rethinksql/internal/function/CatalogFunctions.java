@@ -1,10 +1,12 @@
 package org.rethinksql.internal.function;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.value.Bytes;
+import org.rethinksql.internal.value.SqlArray;
 
 /** PostgreSQL's functions of {@code pg_catalog}, and of large objects. */
 final class CatalogFunctions {
@@ -40,8 +42,10 @@ final class CatalogFunctions {
                     return objects(c).viewDefinition(oid);
                 })
                 .form("bigint, bool? -> text", c -> objects(c).viewDefinition(c.integer(0)));
-        reading(registry, "pg_sequence_last_value").form("bigint -> bigint", c -> objects(c).lastValue(c.integer(0)));
-// The catalog holds each expression as text.
+        reading(registry, "pg_sequence_last_value")
+                .form("bigint -> bigint", c -> objects(c).lastValue(c.integer(0)));
+        reading(registry, "pg_identify_object").form("bigint, bigint, int -> texts", CatalogFunctions::identify);
+        // The catalog holds each expression as text.
         registry.scalar("pg_get_expr").form("text, bigint, bool? -> text", c -> c.text(0));
         registry.scalar("pg_get_userbyid")
                 .form(
@@ -93,6 +97,15 @@ final class CatalogFunctions {
     private static @Nullable String shortName(Call call, CatalogAccess.Space space) {
         Long oid = objects(call).oid(space, call.text(0));
         return oid == null ? null : objects(call).name(space, oid);
+    }
+
+    /** The binder makes a row of this array. */
+    private static @Nullable SqlArray identify(Call call) {
+        if (call.integer(2) != 0) {
+            throw SqlError.unsupported("pg_identify_object for a column");
+        }
+        List<@Nullable String> fields = objects(call).identify(call.integer(0), call.integer(1));
+        return fields == null ? null : new SqlArray(fields);
     }
 
     private static @Nullable String formatType(Call call) {

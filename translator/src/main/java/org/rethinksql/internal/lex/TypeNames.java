@@ -57,7 +57,9 @@ public final class TypeNames {
         spell(Kind.TIMESTAMPTZ, "TIMESTAMPTZ,DATETIMEOFFSET");
         spell(Kind.INTERVAL, "INTERVAL");
         spell(Kind.JSON, "JSON,JSONB,ARRAY,RECORD");
-        spell(Kind.VARCHAR, "NAME,VARBIT,BIT VARYING,REGCLASS,REGTYPE,REGNAMESPACE,JSONPATH,CITEXT");
+        spell(
+                Kind.VARCHAR,
+                "NAME,VARBIT,BIT VARYING,REGCLASS,REGPROC,REGPROCEDURE,REGTYPE,REGNAMESPACE,JSONPATH,CITEXT");
         spell(Kind.BIGINT, "OID,LO");
         spell(Kind.DOUBLE, "BINARY_FLOAT,BINARY_DOUBLE");
         spell(Kind.VARBINARY, "RAW,LONG RAW");

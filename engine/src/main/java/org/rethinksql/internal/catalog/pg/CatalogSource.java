@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
+import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.schema.TableSchema;
 import org.rethinksql.internal.value.EnumType;
 
@@ -35,6 +36,9 @@ public interface CatalogSource {
     /** In name order. */
     List<String> databases();
 
+    /** Whether a database's tables and types are listed. */
+    boolean isListed(String database);
+
     String schemaName(String database);
 
     /** The databases in which a name is looked for, in order. */
@@ -45,6 +49,9 @@ public interface CatalogSource {
 
     /** A table's columns, for which an inferred table is sampled. */
     List<ColumnSchema> columns(TableSchema outline);
+
+    /** The tables and views that a view names. */
+    List<TableName> tablesReadBy(TableSchema view);
 
     List<Counter> sequences(String database);
 

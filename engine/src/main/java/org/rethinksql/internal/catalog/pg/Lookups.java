@@ -1,5 +1,6 @@
 package org.rethinksql.internal.catalog.pg;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -184,5 +185,55 @@ final class Lookups implements CatalogAccess.Objects {
         return objects.relation(oid) instanceof Relation.Table table ? DefinitionText.ofView(table) : null;
     }
 
-@Override public @Nullable Long lastValue(long oid) { return objects.relation(oid) instanceof Relation.Sequence sequence ? sequence.counter().last() : null; }
+    @Override
+    public @Nullable Long lastValue(long oid) {
+        return objects.relation(oid) instanceof Relation.Sequence sequence
+                ? sequence.counter().last()
+                : null;
+    }
+
+    @Override
+    public @Nullable List<@Nullable String> identify(long catalog, long oid) {
+        if (catalog == PgTable.PG_CLASS.oid()) {
+            Relation relation = objects.relation(oid);
+            return relation == null
+                    ? null
+                    : identity(
+                            switch (relation.kind()) {
+                                case 'v' -> "view";
+                                case 'i' -> "index";
+                                case 'S' -> "sequence";
+                                default -> "table";
+                            },
+                            relation);
+        } else if (catalog == PgTable.PG_CONSTRAINT.oid()) {
+            PgObjects.TableConstraint found = objects.constraints().get(oid);
+            return found == null
+                    ? null
+                    : Arrays.asList(
+                            "table constraint",
+                            StoredSql.written(found.table().namespace().name()),
+                            null,
+                            StoredSql.written(found.constraint().name()) + " on " + fullName(found.table()));
+        } else if (catalog == PgTable.PG_REWRITE.oid()) {
+            Relation view = objects.rules().get(oid);
+            return view == null ? null : Arrays.asList("rule", null, null, "\"_RETURN\" on " + fullName(view));
+        } else if (catalog == PgTable.PG_NAMESPACE.oid()) {
+            String name = name(CatalogAccess.Space.NAMESPACE, oid);
+            return name == null ? null : Arrays.asList("schema", null, name, name);
+        }
+        throw SqlError.unsupported("pg_identify_object for the catalog " + catalog);
+    }
+
+    private static List<@Nullable String> identity(String type, Relation relation) {
+        return Arrays.asList(
+                type,
+                StoredSql.written(relation.namespace().name()),
+                StoredSql.written(relation.name()),
+                fullName(relation));
+    }
+
+    private static String fullName(Relation relation) {
+        return relation.namespace().qualified(relation.name());
+    }
 }

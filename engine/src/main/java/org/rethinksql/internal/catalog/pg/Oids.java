@@ -19,14 +19,15 @@ final class Oids {
         DEFAULT,
         TYPE,
         LABEL,
+        RULE,
         DATABASE
     }
 
     /** PostgreSQL keeps the numbers below this for built-in objects. */
     private static final long FIRST = 16_384;
 
-    /** Seven of these stay below 2^31, for clients that read an OID as an int. */
-    private static final long RANGE = 1L << 28;
+    /** Eight of these stay below 2^31, for clients that read an OID as an int. */
+    private static final long RANGE = 250_000_000;
 
     private final Set<Long> taken = new HashSet<>();
     private final long start;

@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.schema.ColumnSchema;
 import org.rethinksql.internal.schema.Constraint;
+import org.rethinksql.internal.schema.Origin;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.value.EnumType;
 import org.rethinksql.internal.value.Kind;
@@ -36,6 +37,7 @@ final class PgObjects {
     private @Nullable Deque<Namespace> unread;
     private @Nullable Map<Long, TableConstraint> constraints;
     private @Nullable Map<Long, PgType> types;
+    private @Nullable Map<Long, Relation.Table> rules;
 
     PgObjects(CatalogSource source) {
         this.source = source;
@@ -59,9 +61,10 @@ final class PgObjects {
         return namespaces;
     }
 
-    /** The namespaces that are RethinkDB databases. */
+    /** The namespaces that are RethinkDB databases, and whose objects are listed. */
     private List<Namespace> databases() {
-        return namespaces().subList(2, namespaces().size());
+        return Lists.filter(
+                namespaces().subList(2, namespaces().size()), namespace -> source.isListed(namespace.database()));
     }
 
     /** Reads the relations of one database after another until there are enough, and returns all that have been read. */
@@ -178,6 +181,21 @@ final class PgObjects {
             constraints = all;
         }
         return constraints;
+    }
+
+    /** The views, by the OIDs of their rules. */
+    Map<Long, Relation.Table> rules() {
+        if (rules == null) {
+            Oids oids = new Oids(Oids.Sort.RULE);
+            Map<Long, Relation.Table> all = new LinkedHashMap<>();
+            for (Relation.Table table : relations(Relation.Table.class)) {
+                if (table.schema().origin() instanceof Origin.View) {
+                    all.put(oids.next(table.namespace().database(), table.name()), table);
+                }
+            }
+            rules = all;
+        }
+        return rules;
     }
 
     Map<Long, PgType> types() {

@@ -28,6 +28,8 @@ enum PgTable {
             attnotnull:bool atthasdef:bool atthasmissing:bool attidentity:char attgenerated:char attisdropped:bool
             attislocal:bool attinhcount:int4 attcollation:oid attacl:_text attoptions:_text attfdwoptions:_text
             attmissingval:_text"""),
+    PG_CAST(2605, 'r', PgTable::none, """
+            oid:oid castsource:oid casttarget:oid castfunc:oid castcontext:char castmethod:char"""),
     PG_CLASS(1259, 'r', RelationRows::classes, """
             oid:oid relname:name relnamespace:oid reltype:oid reloftype:oid relowner:oid relam:oid relfilenode:oid
             reltablespace:oid relpages:int4 reltuples:float4 relallvisible:int4 reltoastrelid:oid relhasindex:bool
@@ -47,12 +49,15 @@ enum PgTable {
             oid:oid datname:name datdba:oid encoding:int4 datlocprovider:char datistemplate:bool datallowconn:bool
             datconnlimit:int4 datfrozenxid:oid datminmxid:oid dattablespace:oid datcollate datctype daticulocale
             datcollversion datacl:_text"""),
-    PG_DEPEND(2608, 'r', RelationRows::dependencies, """
+    PG_DEPEND(2608, 'r', DependencyRows::dependencies, """
             classid:oid objid:oid objsubid:int4 refclassid:oid refobjid:oid refobjsubid:int4 deptype:char"""),
     PG_DESCRIPTION(2609, 'r', ColumnRows::descriptions, """
             objoid:oid classoid:oid objsubid:int4 description"""),
     PG_ENUM(3501, 'r', TypeRows::labels, """
             oid:oid enumtypid:oid enumsortorder:float4 enumlabel:name"""),
+    PG_EXTENSION(3079, 'r', PgTable::none, """
+            oid:oid extname:name extowner:oid extnamespace:oid extrelocatable:bool extversion extconfig:_oid
+            extcondition:_text"""),
     PG_FOREIGN_TABLE(3118, 'r', PgTable::none, """
             ftrelid:oid ftserver:oid ftoptions:_text"""),
     PG_INDEXES(12043, 'v', KeyRows::indexes, """
@@ -69,6 +74,14 @@ enum PgTable {
             definition"""),
     PG_NAMESPACE(2615, 'r', SessionRows::namespaces, """
             oid:oid nspname:name nspowner:oid nspacl:_text"""),
+    PG_OPCLASS(2616, 'r', PgTable::none, """
+            oid:oid opcmethod:oid opcname:name opcnamespace:oid opcowner:oid opcfamily:oid opcintype:oid
+            opcdefault:bool opckeytype:oid"""),
+    PG_OPERATOR(2617, 'r', PgTable::none, """
+            oid:oid oprname:name oprnamespace:oid oprowner:oid oprkind:char oprcanmerge:bool oprcanhash:bool
+            oprleft:oid oprright:oid oprresult:oid oprcom:oid oprnegate:oid oprcode oprrest oprjoin"""),
+    PG_OPFAMILY(2753, 'r', PgTable::none, """
+            oid:oid opfmethod:oid opfname:name opfnamespace:oid opfowner:oid"""),
     PG_PARTITIONED_TABLE(3350, 'r', PgTable::none, """
             partrelid:oid partstrat:char partnatts:int2 partdefid:oid partattrs:int2vector partclass:oidvector
             partcollation:oidvector partexprs"""),
@@ -82,6 +95,8 @@ enum PgTable {
             protrftypes:_oid prosrc probin prosqlbody proconfig:_text proacl:_text"""),
     PG_RANGE(3541, 'r', PgTable::none, """
             rngtypid:oid rngsubtype:oid rngmultitypid:oid rngcollation:oid rngsubopc:oid rngcanonical rngsubdiff"""),
+    PG_REWRITE(2618, 'r', DependencyRows::rules, """
+            oid:oid rulename:name ev_class:oid ev_type:char ev_enabled:char is_instead:bool ev_qual ev_action"""),
     PG_ROLES(12000, 'v', SessionRows::roles, """
             rolname:name rolsuper:bool rolinherit:bool rolcreaterole:bool rolcreatedb:bool rolcanlogin:bool
             rolreplication:bool rolconnlimit:int4 rolpassword rolvaliduntil:timestamptz rolbypassrls:bool
@@ -128,7 +143,7 @@ enum PgTable {
         this.columns = columns;
     }
 
-    /** For objects that cannot be made here, such as triggers. */
+    /** For objects that a user cannot make here, such as triggers. Those that are built in are not listed. */
     private static void none(PgObjects objects, Rows rows) {}
 
     static @Nullable PgTable named(String name) {

@@ -99,22 +99,4 @@ final class RelationRows {
                     .set("last_value", counter.last());
         }
     }
-
-    /** Only the dependencies of sequences on the columns that own them. */
-    static void dependencies(PgObjects objects, Rows rows) {
-        for (Relation.Table table : objects.relations(Relation.Table.class)) {
-            table.sequences().forEach((name, column) -> {
-                if (objects.relation(new TableName(table.namespace().database(), name))
-                        instanceof Relation.Sequence sequence) {
-                    rows.add()
-                            .set("classid", PgTable.PG_CLASS.oid())
-                            .set("objid", sequence.oid())
-                            .set("refclassid", PgTable.PG_CLASS.oid())
-                            .set("refobjid", table.oid())
-                            .set("refobjsubid", objects.columnNumber(table, column))
-                            .set("deptype", table.schema().column(column).isIdentity() ? 'i' : 'a');
-                }
-            });
-        }
-    }
 }

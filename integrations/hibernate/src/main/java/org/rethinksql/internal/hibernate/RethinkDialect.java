@@ -34,7 +34,7 @@ public final class RethinkDialect extends PostgreSQLDialect {
         common.bitLength();
     }
 
-    /** Validation must accept the type that a column is listed with, which for CHAR, CLOB and ARRAY is VARCHAR. */
+    /** Validation must accept the type that a column is listed with, which for CHAR, CLOB, ARRAY and JSON is VARCHAR. */
     @Override
     public boolean equivalentTypes(int first, int second) {
         return super.equivalentTypes(listed(first), listed(second));
@@ -42,7 +42,8 @@ public final class RethinkDialect extends PostgreSQLDialect {
 
     private static int listed(int code) {
         return switch (code) {
-            case SqlTypes.CHAR, SqlTypes.NCHAR, SqlTypes.CLOB, SqlTypes.NCLOB, SqlTypes.ARRAY -> SqlTypes.VARCHAR;
+            case SqlTypes.CHAR, SqlTypes.NCHAR, SqlTypes.CLOB, SqlTypes.NCLOB, SqlTypes.ARRAY, SqlTypes.JSON ->
+                SqlTypes.VARCHAR;
             case SqlTypes.BLOB -> SqlTypes.VARBINARY;
             default -> code;
         };
