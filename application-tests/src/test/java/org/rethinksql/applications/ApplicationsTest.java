@@ -76,12 +76,15 @@ class ApplicationsTest {
                 MariaDatabase database = new MariaDatabase();
                 databases.add(database);
                 // InnoDB's gap locks make these applications deadlock, and the bulk protocol refuses INSERT ... SELECT.
-                urls.add(application + "=" + database.url()
-                        + "&transactionIsolation=READ-COMMITTED&useBulkStmtsForInserts=false");
+                urls.add(
+                        application + "=" + database.url()
+                                + "&transactionIsolation=READ-COMMITTED&useBulkStmtsForInserts=false&nullCatalogMeansCurrent=true");
             } else {
                 PostgresDatabase database = new PostgresDatabase();
                 databases.add(database);
-                urls.add(application + "=" + database.url());
+                // Spring Session expects a join to keep each session's rows together, which PostgreSQL's hash joins do
+                // not.
+                urls.add(application + "=" + database.url() + "&options=-c%20enable_hashjoin%3Doff");
             }
         }
         startTwice(folder, mysql, urls, databases);

@@ -256,6 +256,27 @@ class CollatedKeysTest {
         }
     }
 
+    /** A real server interleaves the rows of its shards, even within one concatMap. */
+    @ParameterizedTest
+    @MethodSource(TestServer.ALL)
+    void aLeftJoinOnTheServerGivesThePairsOfARowTogether(TestServer server) throws SQLException {
+        TestDatabase database = DB.on(server);
+        database.execute(
+                "CREATE TABLE node (id INT PRIMARY KEY, parent INT)",
+                "CREATE INDEX by_parent ON node (parent)",
+                "INSERT INTO node SELECT i, i % 20 FROM generate_series(0, 59) i");
+        try (Connection connection = database.connect("mode=postgresql", "pushdown=require")) {
+            List<String> parents =
+                    lines(connection, "SELECT p.id FROM node p LEFT JOIN node c ON c.parent = p.id WHERE p.id < 20");
+            assertThat(parents)
+                    .hasSize(60)
+                    .isEqualTo(parents.stream()
+                            .distinct()
+                            .flatMap(id -> Stream.of(id, id, id))
+                            .toList());
+        }
+    }
+
     /** An inferred field that holds numbers or times keeps its index under mode=mysql, and its stray text is collated. */
     @ParameterizedTest
     @MethodSource(TestServer.ALL)

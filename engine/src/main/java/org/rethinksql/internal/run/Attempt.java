@@ -15,6 +15,7 @@ import org.rethinksql.internal.plan.Pushdown;
 import org.rethinksql.internal.schema.TableName;
 import org.rethinksql.internal.syntax.RowLock;
 import org.rethinksql.internal.value.Lists;
+import org.rethinksql.internal.value.SqlMode;
 import org.rethinksql.internal.value.TypedValue;
 
 /** One attempt at a statement. Each retry gets a new binder, planner and environment. */
@@ -42,7 +43,8 @@ final class Attempt {
         this.session = session;
         this.environment = context.environment();
         this.binder = new Binder(context);
-        this.planner = new Planner(plannerOptions);
+        this.planner =
+                new Planner(session.mode() == SqlMode.NATIVE ? plannerOptions : plannerOptions.keepingPairsTogether());
         this.plannerOptions = plannerOptions;
     }
 

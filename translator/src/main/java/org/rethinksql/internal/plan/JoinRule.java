@@ -139,7 +139,7 @@ final class JoinRule {
             return left.term().call(TermType.OUTER_JOIN, right.term(), Reql.func("left", "right", this::matches));
         }
         Lookup via = lookup;
-        return left.term().call(TermType.CONCAT_MAP, Reql.func("left", row -> {
+        Term pairsOfRow = Reql.func("left", row -> {
             Term partners = Fragment.filtered(
                     via.index().lookUp(via.keys().key(scope.over(left.locations(), row))),
                     via.selection().test());
@@ -156,6 +156,14 @@ final class JoinRule {
                                     pairs.call(TermType.IS_EMPTY),
                                     Reql.array(List.of(Reql.object(Map.of("left", row)))),
                                     pairs));
-        }));
+        });
+        if (!scope.options().keepsPairsTogether()) {
+            return left.term().call(TermType.CONCAT_MAP, pairsOfRow);
+        }
+        // The server interleaves what its shards send. After a skip it has one stream, and flattens each array in turn.
+        return left.term()
+                .call(TermType.MAP, pairsOfRow)
+                .call(TermType.SKIP, 0)
+                .call(TermType.CONCAT_MAP, Reql.func("pairs", pairs -> pairs));
     }
 }

@@ -95,7 +95,12 @@ public final class Planner {
     private void noteTemporary(boolean reads) {
         if (reads) {
             options = options.required()
-                    ? new PlannerOptions(Pushdown.AUTO, options.guarded(), options.statistics(), options.assumesTypes())
+                    ? new PlannerOptions(
+                            Pushdown.AUTO,
+                            options.guarded(),
+                            options.statistics(),
+                            options.assumesTypes(),
+                            options.keepsPairsTogether())
                     : options;
             fragments.keepTemporaryApart(options);
         }
