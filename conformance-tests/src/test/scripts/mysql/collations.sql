@@ -103,3 +103,22 @@ REPLACE INTO code VALUES (repeat('E', 250), 'z');
 CREATE TEMPORARY TABLE made AS SELECT upper(k) AS k, v COLLATE utf8mb4_bin AS v FROM code;
 SELECT length(k), v = 'Z', collation(k), collation(v), charset(v), collation('a'), collation(1) FROM made;
 SELECT '😀' LIKE '😁', '😀' COLLATE utf8mb4_unicode_ci LIKE '😁', locate('É', 'café'), locate('e', 'café'), find_in_set('e', 'é,x');
+
+-- The prefix of a long text can equal a short one.
+CREATE TEMPORARY TABLE cut (v VARCHAR(30), u VARCHAR(30) COLLATE utf8mb4_unicode_ci, UNIQUE (v(6)), UNIQUE (u(2)));
+INSERT INTO cut VALUES ('short', 'ß'), ('long  one', 'tt x'), ('a         ', NULL);
+! INSERT INTO cut (v) VALUES ('SHORT one');
+! INSERT INTO cut (v) VALUES ('Long');
+! INSERT INTO cut (u) VALUES ('ssx');
+! UPDATE cut SET v = 'long ' WHERE v = 'short';
+INSERT IGNORE INTO cut (v) VALUES ('other'), ('other one'), ('A');
+SELECT v, u FROM cut;
+? INSERT INTO cut (v) VALUES ('b      c');
+
+-- Literals follow the connection's collation, and columns do not.
+SET NAMES utf8mb4 COLLATE utf8mb4_unicode_ci;
+SELECT 'ß' = 'ss', '_' < 'a', 'ß' IN ('ss', 'x'), CAST('ß' AS CHAR) = 'ss', collation('a');
+SELECT count(DISTINCT x) FROM (SELECT 'ß' AS x UNION ALL SELECT 'ss') AS t;
+SELECT count(*) FROM cut WHERE v = 'ßhort';
+SET NAMES utf8mb4;
+SELECT 'ß' = 'ss', '_' < 'a';

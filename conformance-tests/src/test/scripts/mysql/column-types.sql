@@ -73,3 +73,8 @@ SELECT id, e + 0 FROM t ORDER BY e, id
 !ALTER TABLE t ADD bad TINYINT DEFAULT 300
 !ALTER TABLE t ADD bad INT NOT NULL DEFAULT NULL
 !ALTER TABLE t ADD bad INT ON UPDATE CURRENT_TIMESTAMP
+
+-- Beside a YEAR, two digits are a year. In an ENUM, TRUE is the first label.
+CREATE TEMPORARY TABLE vintage (y YEAR, e ENUM('0', '1'));
+INSERT INTO vintage VALUES (2001, TRUE), (1999, '1'), (2000, 2);
+SELECT y + 0, e, y = 1, 99 = y, y > 50, y = '0', y = 0 FROM vintage;

@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.sql.SQLTransactionRollbackException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.postgresql.util.PGobject;
 import org.rethinksql.conformance.MariaDatabase;
+import org.rethinksql.conformance.Sql;
 import org.rethinksql.conformance.TestDatabase;
 import org.rethinksql.conformance.TestDatabases;
 import org.springframework.jdbc.support.SQLErrorCodeSQLExceptionTranslator;
@@ -426,5 +428,32 @@ class DriverParityTest {
             throw new CompletionException(e);
         }
         return failure;
+    }
+
+    @Test
+    void mysqlReadsParametersAsTheLiteralsThatItsDriverWrites() throws Exception {
+        compare(Mode.MYSQL, (connection, seen) -> {
+            execute(
+                    connection,
+                    "CREATE TEMPORARY TABLE sale (id INT, price DECIMAL(9,2), day VARCHAR(20), paid ENUM('0', '1'))",
+                    "INSERT INTO sale VALUES (1, 0.30, '2020-01-02', '1'), (2, 1.15, '20200102', '1'), (3, 2.50, '2020-01-02 00:00:00', '1')");
+            seen.note("product", lines(connection, "SELECT id FROM sale WHERE price * ? = ?", 3.0, 0.9));
+            seen.note(
+                    "halves",
+                    lines(
+                            connection,
+                            "SELECT CONCAT(ROUND(?), ' ', ROUND(?, 2), ' ', ?, ' ', 1 / ?)",
+                            2.5,
+                            1.005,
+                            2.0,
+                            3.0));
+            LocalDate day = LocalDate.of(2020, 1, 2);
+            for (String condition :
+                    List.of("day = ?", "? < day", "day IN (?, 'x')", "day = CAST(? AS DATE)", "day = DATE(?)")) {
+                seen.note(condition, lines(connection, "SELECT id FROM sale WHERE " + condition + " ORDER BY id", day));
+            }
+            Sql.update(connection, "UPDATE sale SET paid = ? WHERE id = 1", true);
+            seen.rows(connection, "SELECT paid FROM sale ORDER BY id");
+        });
     }
 }

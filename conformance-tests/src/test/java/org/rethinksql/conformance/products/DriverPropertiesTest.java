@@ -104,4 +104,17 @@ class DriverPropertiesTest {
                 .extracting(info -> info.value)
                 .containsExactly(ssl);
     }
+
+    @Test
+    void theConnectionsCollationHoldsForLiteralsButNotForChecks() throws SQLException {
+        try (Connection connection = connect("mode=mysql&connectionCollation=utf8mb4_0900_ai_ci")) {
+            execute(connection, "CREATE TABLE padded (n INT, CHECK (CONCAT(n) <> '1 '))");
+            assertThat(lines(connection, "SELECT 'a' = 'a ', 'ß' = 'ss', collation('a')"))
+                    .containsExactly("0|1|utf8mb4_0900_ai_ci");
+            execute(connection, "INSERT INTO padded VALUES (2)");
+            assertThat(fails("HY000", () -> execute(connection, "INSERT INTO padded VALUES (1)"))
+                            .getErrorCode())
+                    .isEqualTo(3819);
+        }
+    }
 }

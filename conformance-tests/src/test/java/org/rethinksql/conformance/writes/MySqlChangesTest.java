@@ -289,4 +289,32 @@ class MySqlChangesTest {
                 "42000",
                 "under two names");
     }
+
+    /** MariaDB's JSON is text. These are the answers of MySQL 8.4. */
+    @Test
+    void jsonOfDifferentTypesIsOrderedByType() throws SQLException {
+        execute(
+                db,
+                "CREATE TEMPORARY TABLE doc (id INT, j JSON)",
+                "INSERT INTO doc VALUES (1, 'false'), (2, '[1]'), (3, '{}'), (4, '\"1\"'), (5, '10'), (6, '9'), (7, 'null')");
+        assertThat(lines(db, "SELECT id FROM doc ORDER BY j")).containsExactly("7", "6", "5", "4", "3", "2", "1");
+        assertThat(lines(db, "SELECT id FROM doc WHERE j > 9 AND j < '5' ORDER BY id"))
+                .containsExactly("4", "5");
+        assertThat(lines(db, "SELECT MIN(j), MAX(j) FROM doc WHERE id BETWEEN 4 AND 6"))
+                .containsExactly("9|\"1\"");
+        assertThat(lines(db, "SELECT id FROM doc WHERE j < ANY (SELECT j FROM doc WHERE id = 5) ORDER BY id"))
+                .containsExactly("6", "7");
+    }
+
+    /** As in MySQL 8.4. */
+    @Test
+    void bytesBesideAColumnOfTextTakeItsCollation() throws SQLException {
+        execute(db, "CREATE TEMPORARY TABLE word (v VARCHAR(9))", "INSERT INTO word VALUES ('hi')");
+        assertThat(lines(
+                        db,
+                        "SELECT v = X'4849', v = ?, v = BINARY X'4849', v = BINARY ? FROM word",
+                        new byte[] {'H', 'I'},
+                        new byte[] {'H', 'I'}))
+                .containsExactly("1|1|0|0");
+    }
 }

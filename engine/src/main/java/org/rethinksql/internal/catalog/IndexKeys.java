@@ -61,13 +61,15 @@ public final class IndexKeys {
     /** A document's key as datums. It is null if the index leaves the row out or a part is NULL, since such a key equals no other. */
     public static Function<Map<String, @Nullable Object>, @Nullable List<Object>> of(
             Constraint.ExpressionIndex index,
+            ShortPrefixes shortPrefixes,
             Function<StoredSql, Function<Map<String, @Nullable Object>, TypedValue>> compile) {
         StoredSql where = index.where();
         var condition = where == null ? null : compile.apply(where.withText("(" + where + ") IS TRUE"));
         var keys = Lists.map(index.keys(), compile);
         return document -> {
             if (condition != null
-                    && !Boolean.TRUE.equals(condition.apply(document).value())) {
+                    && !Boolean.TRUE.equals(condition.apply(document).value())
+                    && !shortPrefixes.areIn(document)) {
                 return null;
             }
             List<Object> datums = new ArrayList<>(keys.size());

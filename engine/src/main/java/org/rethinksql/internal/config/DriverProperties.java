@@ -184,6 +184,9 @@ public final class DriverProperties {
                                 + values.get(name).replace("'", "''") + "', false)");
                     }
                 });
+        if (values.containsKey("connectionCollation")) {
+            statements.add("SET collation_connection = '" + values.get("connectionCollation") + "'");
+        }
         if (values.containsKey("sessionVariables")) {
             statements.add("SET " + values.get("sessionVariables"));
         }

@@ -1,6 +1,7 @@
 package org.rethinksql.internal.write;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -8,6 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.IndexKeys;
+import org.rethinksql.internal.catalog.ShortPrefixes;
 import org.rethinksql.internal.emit.Reql;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -23,11 +25,17 @@ import org.rethinksql.internal.value.Lists;
 /** The key of a unique index on expressions, or of a partial one. The client computes it for each row that a lookup finds. */
 final class ExpressionKey extends KeyColumns {
     private final Constraint.ExpressionIndex index;
+    private final ShortPrefixes shortPrefixes;
     private final Function<Map<String, @Nullable Object>, @Nullable List<Object>> datums;
     private final List<@Nullable String> plainColumns = new ArrayList<>();
     private final List<@Nullable FoldedIndex> foldedIndexes = new ArrayList<>();
 
-    ExpressionKey(TableSchema table, Constraint.ExpressionIndex index, TableWriter.Expressions expressions) {
+    /** The declaration is the index, or the key whose remainder it is. */
+    ExpressionKey(
+            TableSchema table,
+            Constraint declaration,
+            Constraint.ExpressionIndex index,
+            TableWriter.Expressions expressions) {
         super(
                 table,
                 table.columns().stream()
@@ -35,7 +43,8 @@ final class ExpressionKey extends KeyColumns {
                         .filter(name -> RelatedConstraints.mentions(index, name))
                         .toList());
         this.index = index;
-        this.datums = IndexKeys.of(index, sql -> expressions.compile(table, sql));
+        this.shortPrefixes = new ShortPrefixes(table, declaration);
+        this.datums = IndexKeys.of(index, shortPrefixes, sql -> expressions.compile(table, sql));
         for (StoredSql key : index.keys()) {
             plainColumns.add(IndexKeys.column(table, key));
             foldedIndexes.add(IndexKeys.folded(table, key));
@@ -46,6 +55,17 @@ final class ExpressionKey extends KeyColumns {
     @Override
     List<String> names() {
         return List.of("", index.name());
+    }
+
+    @Override
+    Set<List<Object>> addedValues(Collection<Change> changes) {
+        for (Change change : changes) {
+            var after = change.after();
+            if (after != null) {
+                shortPrefixes.check(change.before(), after);
+            }
+        }
+        return super.addedValues(changes);
     }
 
     /** As with any key, a stray value that a ReQL client has stored equals none that SQL can store. */

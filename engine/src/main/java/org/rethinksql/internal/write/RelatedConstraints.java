@@ -71,10 +71,10 @@ final class RelatedConstraints {
                 found.add(new Unique(unique, new KeyColumns(table, unique.columns())));
                 Constraint.ExpressionIndex remainder = UniqueRemainder.of(table, unique);
                 if (remainder != null) {
-                    found.add(new Unique(unique, new ExpressionKey(table, remainder, expressions)));
+                    found.add(new Unique(unique, new ExpressionKey(table, unique, remainder, expressions)));
                 }
             } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
-                found.add(new Unique(index, new ExpressionKey(table, index, expressions)));
+                found.add(new Unique(index, new ExpressionKey(table, index, index, expressions)));
             }
         }
         return found;

@@ -296,6 +296,16 @@ final class JavaValues {
         return Json.datumOf(settled(of(value)).value());
     }
 
+    /** Connector/J writes a double into the SQL as Java prints it. With no exponent, that is an exact DECIMAL. */
+    static TypedValue asLiteral(TypedValue value) {
+        if (!(value.value() instanceof Double number)
+                || !(number == 0 || (Math.abs(number) >= 1e-3 && Math.abs(number) < 1e7))) {
+            return value;
+        }
+        BigDecimal digits = Numbers.decimal(number);
+        return new TypedValue(digits.setScale(Math.max(1, digits.scale())), SqlType.DECIMAL);
+    }
+
     /** Whether a value's form depends on the type of the column that it meets. */
     static boolean needsType(TypedValue value) {
         return value.value() instanceof LegacyTime || value.value() instanceof LargeText;

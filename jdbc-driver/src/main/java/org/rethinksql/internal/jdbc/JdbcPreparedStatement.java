@@ -19,6 +19,7 @@ import org.rethinksql.internal.schema.StatementDescription;
 import org.rethinksql.internal.session.Completion;
 import org.rethinksql.internal.session.Execution;
 import org.rethinksql.internal.session.PreparedCommand;
+import org.rethinksql.internal.value.Product;
 import org.rethinksql.internal.value.SqlType;
 import org.rethinksql.internal.value.TypedValue;
 
@@ -48,7 +49,8 @@ class JdbcPreparedStatement extends ParameterSetters {
         // Clear the old value first, so that it is not sent if the new one is refused.
         parameters[index - 1] = null;
         try {
-            parameters[index - 1] = value.get();
+            parameters[index - 1] =
+                    Product.of(connection.mode()) == Product.MYSQL ? JavaValues.asLiteral(value.get()) : value.get();
         } catch (SqlError e) {
             throw Exceptions.of(e);
         }

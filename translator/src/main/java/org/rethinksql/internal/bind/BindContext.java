@@ -16,12 +16,23 @@ import org.rethinksql.internal.value.TypedValue;
  *
  * @param parameters their values, or null to find only their types
  * @param pending a table's uncommitted documents by key, null standing for a deleted one
+ * @param stored whether the SQL comes from the catalog
  */
 public record BindContext(
         Catalog catalog,
         Environment environment,
         @Nullable List<TypedValue> parameters,
-        Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
+        Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending,
+        boolean stored) {
+
+    public BindContext(
+            Catalog catalog,
+            Environment environment,
+            @Nullable List<TypedValue> parameters,
+            Function<TableName, Map<Object, @Nullable Map<String, @Nullable Object>>> pending) {
+        this(catalog, environment, parameters, pending, false);
+    }
+
     /** The context for SQL from the catalog, whose dates were written in its own mode's order, whatever the DateStyle is now. */
     public BindContext forStoredSql(SqlMode mode) {
         Environment at = environment;
@@ -41,6 +52,7 @@ public record BindContext(
                         at.advisoryLocks(),
                         at.checkCancelled()),
                 parameters,
-                pending);
+                pending,
+                true);
     }
 }

@@ -15,6 +15,7 @@ import org.rethinksql.internal.function.DynamicCalls;
 import org.rethinksql.internal.function.Functions;
 import org.rethinksql.internal.function.MixedArguments.Resolution;
 import org.rethinksql.internal.function.ModeCalls;
+import org.rethinksql.internal.function.MySqlJsonOrder;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.function.VariadicCalls;
 import org.rethinksql.internal.lex.TypeNames;
@@ -255,6 +256,9 @@ final class CallBinder {
                 : binder.coercions.condition(binder.expressions.bind(modifiers.filter(), scope), "FILTER");
         AggregateFunction chosen =
                 resolved.dynamic() ? DynamicCalls.of(function) : EnumOrder.aggregate(function, arguments);
+        if (isMySql() && arguments.size() == 1 && arguments.get(0).type().kind() == Kind.JSON) {
+            chosen = MySqlJsonOrder.aggregate(chosen);
+        }
         Signature signature = resolved.signature();
         SqlType result = VariantCalls.aggregateResult(name, arguments, signature.result());
         return new AggregateCall(

@@ -72,7 +72,7 @@ final class CollatedExpressions {
 
     /** A type of text with the collation that was derived for it. Only mode=mysql has to say that it is by code point. */
     SqlType collated(SqlType type, Derivation derivation) {
-        if (type.kind() != Kind.VARCHAR || !isText(type) || derivation.strength() == Derivation.Strength.NONE) {
+        if (type.kind() != Kind.VARCHAR || !isText(type) || !derivation.isNamed()) {
             return type;
         }
         boolean implied =
@@ -147,7 +147,7 @@ final class CollatedExpressions {
     /** The value of {@code collation(x)} or {@code charset(x)}. */
     private String name(Expr.Call call, Derivation own) {
         operators.noteChange();
-        Collation collation = own.resolve(binder.mode());
+        Collation collation = own.resolve(binder);
         if (!isText(call.arguments().get(0).type())) {
             return "binary";
         }
@@ -158,7 +158,7 @@ final class CollatedExpressions {
     private static void refuseWithin(Expr value, Derivation derivation) {
         List<SqlType.Field> fields = value.type().fields();
         if ((value.type().kind() == Kind.ARRAY
-                        && derivation.strength() != Derivation.Strength.NONE
+                        && derivation.isNamed()
                         && derivation.collation() != Collation.CODE_POINTS)
                 || (fields != null
                         && fields.stream().anyMatch(field -> field.type().collation() != null))) {
@@ -188,7 +188,14 @@ final class CollatedExpressions {
             return operators.derivation(scalar.query().outputs().get(0));
         } else if (expr instanceof Expr.Cast cast && cast.mode() == Casts.Mode.EXPLICIT) {
             boolean unsaid = cast.type().collation() == null && binder.has(SqlMode.Choice.MYSQL_COLLATION);
-            return unsaid ? Derivation.implicit(Collation.MYSQL_DEFAULT) : Derivation.of(cast.type());
+            if (!unsaid) {
+                return Derivation.of(cast.type());
+            }
+            // Another collation of the connection yields to a column's, which MySQL's server may have chosen otherwise
+            // than we do.
+            return Derivation.ofConnection(binder) == Collation.MYSQL_DEFAULT
+                    ? Derivation.implicit(Collation.MYSQL_DEFAULT)
+                    : Derivation.NONE;
         }
         Derivation merged = Derivation.of(operands);
         if (!(expr instanceof Expr.Call call)
@@ -219,7 +226,7 @@ final class CollatedExpressions {
             boolean otherKind = compare.right() instanceof Expr.Const constant && !holdsText(constant.value());
             return castToText || otherKind ? expr : compare.map(side -> key(side, both));
         } else if (expr instanceof Expr.In in && isText(in.operand().type())) {
-            Collation collation = operands.get(0).resolve(binder.mode());
+            Collation collation = operands.get(0).resolve(binder);
             return collation == Collation.CODE_POINTS || in.values().stream().noneMatch(CollatedExpressions::holdsText)
                     ? expr
                     : Logic.in(
@@ -257,7 +264,7 @@ final class CollatedExpressions {
         // PostgreSQL has these functions for citext beside any text, so the first argument decides.
         boolean byFirst = operands.get(0).isCitext() && !CollatedCalls.chooses(name);
         Collation collation =
-                byFirst ? Collation.CITEXT : Derivation.of(operands).resolve(binder.mode());
+                byFirst ? Collation.CITEXT : Derivation.of(operands).resolve(binder);
         if (collation == Collation.CODE_POINTS
                 || call.arguments().stream().anyMatch(each -> each.type().kind() == Kind.VARBINARY)) {
             return call;
@@ -277,7 +284,7 @@ final class CollatedExpressions {
     /** A value as it is compared with others, all of which together have this derivation. */
     Expr key(Expr value, Derivation derivation) {
         refuseWithin(value, derivation);
-        Collation collation = isText(value.type()) ? derivation.resolve(binder.mode()) : Collation.CODE_POINTS;
+        Collation collation = isText(value.type()) ? derivation.resolve(binder) : Collation.CODE_POINTS;
         if (collation == Collation.CODE_POINTS || Collated.in(value) != null) {
             return value;
         }

@@ -34,6 +34,7 @@ import org.rethinksql.internal.value.SqlType;
  */
 final class CollatedOperators {
     final CollatedExpressions expressions;
+    private final MySqlCoercions mysql;
     private final Map<Slot, Derivation> derivations = new HashMap<>();
     private final Map<SharedQuery, SharedQuery> shared = new HashMap<>();
 
@@ -47,6 +48,7 @@ final class CollatedOperators {
 
     CollatedOperators(Binder binder) {
         this.expressions = new CollatedExpressions(binder, this);
+        this.mysql = binder.coercions.mysql;
     }
 
     /** Rewrites what the binder has made: a query, a change, a compound statement or an expression. */
@@ -127,7 +129,7 @@ final class CollatedOperators {
         return Lists.map(
                 keys,
                 each -> each.map(value -> {
-                    Expr ordered = EnumOrder.sortKey(value);
+                    Expr ordered = mysql.ordered(EnumOrder.sortKey(value));
                     if (!ordered.equals(value)) {
                         noteChange();
                     }

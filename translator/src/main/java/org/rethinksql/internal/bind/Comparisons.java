@@ -204,6 +204,9 @@ final class Comparisons {
                     inside ? List.of(Expr.TRUE, compare(operator, left.get(i), column)) : align(left.get(i), column);
             tested |= inside;
 
+            if (!inside && operator != Comparison.EQ) {
+                sides = Lists.map(sides, coercions.mysql::ordered);
+            }
             operands.add(sides.get(0));
             candidates.add(Binding.of(columns.get(i).name(), sides.get(1)));
         }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
+import org.rethinksql.internal.function.Variables;
 import org.rethinksql.internal.value.Collation;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.SqlMode;
@@ -23,17 +24,22 @@ record Derivation(
     private static final List<String> CHARACTER_SETS = List.of("ascii", "latin1", "utf8mb3", "utf8mb4");
 
     enum Strength {
-        /** A literal, a parameter or an inferred field. It takes another's collation, or else the mode's. */
+        /** A literal or a parameter. It takes another's collation, or else the connection's. */
         NONE,
+        /** An inferred field. It takes a column's collation, or else the mode's. */
+        INFERRED,
         /** A column. */
         IMPLICIT,
         /** A COLLATE clause. */
         EXPLICIT
     }
 
-    /** That of a declared column. */
+    /** That of a column. */
     static Derivation of(SqlType type) {
         Kind kind = type.scalar().kind();
+        if (kind == Kind.MIXED) {
+            return new Derivation(Strength.INFERRED, Collation.CODE_POINTS, null);
+        }
         return kind == Kind.VARCHAR || kind == Kind.JSON
                 ? implicit(Objects.requireNonNullElse(type.scalar().collation(), Collation.CODE_POINTS))
                 : NONE;
@@ -67,20 +73,37 @@ record Derivation(
         return 2 * CHARACTER_SETS.indexOf(collation.characterSet()) + (collation.isBinary() ? 1 : 0);
     }
 
+    /** Whether a column or a COLLATE clause has named the collation. */
+    boolean isNamed() {
+        return strength.compareTo(Strength.IMPLICIT) >= 0;
+    }
+
     boolean isCitext() {
         return collation == Collation.CITEXT;
     }
 
     /** The collation in which to compare. */
-    Collation resolve(SqlMode mode) {
+    Collation resolve(Binder binder) {
         if (rival != null) {
             throw new SqlError(
                     SqlState.COLLATION_MISMATCH,
                     "Illegal mix of collations " + collation.sqlName() + " and " + rival.sqlName()
                             + ". Choose one with COLLATE");
         }
-        return strength == Strength.NONE && mode.has(SqlMode.Choice.MYSQL_COLLATION)
-                ? Collation.MYSQL_DEFAULT
-                : collation;
+        if (isNamed() || !binder.has(SqlMode.Choice.MYSQL_COLLATION)) {
+            return collation;
+        }
+        return strength == Strength.NONE ? ofConnection(binder) : Collation.MYSQL_DEFAULT;
+    }
+
+    /** What SET NAMES has chosen. A check, an index or a default must not depend on it. */
+    static Collation ofConnection(Binder binder) {
+        Variables variables = binder.context().environment().variables();
+        if (binder.context().stored() || variables.equals(Variables.NONE)) {
+            return Collation.MYSQL_DEFAULT;
+        }
+        binder.noteUnrepeatable();
+        return Collation.named(
+                String.valueOf(variables.system("collation_connection", false).value()));
     }
 }

@@ -58,7 +58,10 @@ final class EnumOrder {
         }
         EnumType type = among(List.of(left, right));
         if (type == null) {
-            return new Expr.Compare(operator, left.type().kind() == Kind.ARRAY ? sortKey(left) : left, right);
+            return new Expr.Compare(
+                    operator,
+                    left.type().kind() == Kind.ARRAY ? sortKey(left) : coercions.mysql.ordered(left),
+                    coercions.mysql.ordered(right));
         }
         return new Expr.Compare(operator, coercions.fold(position(left, type)), coercions.fold(position(right, type)));
     }

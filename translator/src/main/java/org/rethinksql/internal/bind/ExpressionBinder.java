@@ -92,7 +92,7 @@ final class ExpressionBinder {
         if (node instanceof Node.Literal literal) {
             return binder.coercions.mysql.literal(new Expr.Const(literal.value(), literal.type()));
         } else if (node instanceof Node.Parameter parameter) {
-            return binder.parameter(parameter);
+            return binder.coercions.mysql.parameter(binder.parameter(parameter));
         } else if (node instanceof Node.Identifier || node instanceof Node.Star) {
             Expr alias = Grouping.havingAlias(binder, node, scope);
             return alias != null ? alias : binder.rows.columnOrRow(node, scope);

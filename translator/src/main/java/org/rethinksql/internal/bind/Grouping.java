@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.bind.Relation.Member;
 import org.rethinksql.internal.error.SqlError;
@@ -208,7 +209,7 @@ final class Grouping {
                 .flatMap(relation -> relation.fields().stream())
                 .toList();
         List<Member> aliases = new ArrayList<>(scope.aliases());
-        for (Node key : groupBy) {
+        for (Node key : keysIn(groupBy)) {
             if (key instanceof Node.Identifier identifier) {
                 Name name = identifier.parts().get(identifier.parts().size() - 1);
                 if (name.matches(columns, Member::name).size() == 1) {
@@ -217,6 +218,14 @@ final class Grouping {
             }
         }
         return scope.withAliases(aliases);
+    }
+
+    private static List<Node> keysIn(List<Node> groupBy) {
+        return groupBy.stream()
+                .flatMap(key -> key instanceof Node.Call call && SET_WORDS.contains(call.lowerName())
+                        ? keysIn(call.arguments()).stream()
+                        : Stream.of(key))
+                .toList();
     }
 
     /** The select item that a name means in MySQL's HAVING, or null. */

@@ -15,6 +15,7 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.MixedArguments;
 import org.rethinksql.internal.function.MySqlConversions;
+import org.rethinksql.internal.function.MySqlJsonOrder;
 import org.rethinksql.internal.function.ScalarFunction;
 import org.rethinksql.internal.function.Signature;
 import org.rethinksql.internal.function.TypeRule;
@@ -42,6 +43,8 @@ final class MySqlCoercions {
 
     /** For each hexadecimal literal, and each choice among them, the number that it stands for. */
     private final IdentityHashMap<Expr, Expr> hexNumbers = new IdentityHashMap<>();
+
+    private final Set<Expr> looseParameters = Collections.newSetFromMap(new IdentityHashMap<>(2));
 
     private boolean strict;
 
@@ -73,6 +76,19 @@ final class MySqlCoercions {
                     bits < 0 ? new Expr.Const(MySqlNumbers.unsigned(bits), MySqlConversions.UNSIGNED) : Expr.of(bits));
         }
         return literal;
+    }
+
+    /** Notes a parameter that is a date, a time or bytes. Connector/J writes it as a literal with no firm type. */
+    Expr parameter(Expr value) {
+        if (value.type().kind().isTemporal() || value.type().kind() == Kind.VARBINARY) {
+            looseParameters.add(value);
+        }
+        return value;
+    }
+
+    /** Whether a value is such a parameter or a hexadecimal literal, which is text beside a column of text. */
+    boolean yieldsToText(Expr value) {
+        return value instanceof Expr.Const && (looseParameters.contains(value) || hexNumbers.containsKey(value));
     }
 
     /** Builds a choice among values, such as a CASE, which passes on what they are as numbers. */
@@ -176,6 +192,7 @@ final class MySqlCoercions {
 
     /** A CAST. */
     Expr cast(Expr expr, SqlType type) {
+        looseParameters.remove(expr);
         Kind to = type.kind();
         if (isNull(expr) || !MySqlCasts.applies(expr.type(), type) || to == Kind.UUID) {
             return binder.coercions.cast(expr, type);
@@ -338,5 +355,12 @@ final class MySqlCoercions {
         return columns.equals(query.columns())
                 ? query
                 : new BoundQuery(new Rel.Project(query.rel(), outputs), columns, query.watched(), query.starred());
+    }
+
+    /** A value as it is put in order. Only JSON has another order in MySQL. */
+    Expr ordered(Expr value) {
+        return apply() && value.type().kind() == Kind.JSON && !value.type().isRow()
+                ? applied(MySqlJsonOrder.KEY, SqlType.JSON, value)
+                : value;
     }
 }

@@ -1,10 +1,12 @@
 package org.rethinksql.internal.bind;
 
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -12,12 +14,14 @@ import org.rethinksql.internal.error.SqlError;
 import org.rethinksql.internal.error.SqlState;
 import org.rethinksql.internal.function.MySqlConversions;
 import org.rethinksql.internal.tree.Expr;
+import org.rethinksql.internal.value.Bytes;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.Lists;
 import org.rethinksql.internal.value.Mixed;
 import org.rethinksql.internal.value.MySqlCasts;
 import org.rethinksql.internal.value.MySqlNumbers;
 import org.rethinksql.internal.value.MySqlTimeText;
+import org.rethinksql.internal.value.MySqlType;
 import org.rethinksql.internal.value.Numbers;
 import org.rethinksql.internal.value.Readings;
 import org.rethinksql.internal.value.SqlType;
@@ -43,6 +47,27 @@ final class MySqlComparisons {
 
     /** Both sides, in types that the common rules compare as MySQL compares the given ones. */
     List<Expr> comparable(Expr left, Expr right) {
+        if (isYear(left) != isYear(right)
+                && (isYear(left) ? right : left) instanceof Expr.Const constant
+                && !MySqlCoercions.isNull(constant)) {
+            return isYear(left) ? comparableTypes(left, year(constant)) : comparableTypes(year(constant), right);
+        }
+        return comparableTypes(left, right);
+    }
+
+    private static boolean isYear(Expr value) {
+        return value.type().declared() instanceof MySqlType type && type.base() == MySqlType.Base.YEAR;
+    }
+
+    /** Beside a YEAR, a constant of one or two digits stands for the year that it would be stored as. */
+    private static Expr year(Expr.Const constant) {
+        Object value = constant.value();
+        boolean isShort = (value instanceof String text && text.matches("\\d{1,2}"))
+                || (value instanceof Long number && number > 0 && number < 100);
+        return isShort ? Expr.of(MySqlType.fullYear(Long.parseLong(String.valueOf(value)))) : constant;
+    }
+
+    private List<Expr> comparableTypes(Expr left, Expr right) {
         if (MySqlCoercions.isNull(left)
                 || MySqlCoercions.isNull(right)
                 || !MySqlCasts.applies(left.type(), SqlType.VARCHAR)
@@ -84,8 +109,20 @@ final class MySqlComparisons {
         } else if (kind == Kind.JSON) {
             return List.of(first, mysql.applied(MySqlConversions.jsonScalar(), SqlType.JSON, second));
         } else if (kind.isTemporal()) {
-            return times(first, second);
+            return mysql.yieldsToText(first) && MySqlCoercions.isText(second)
+                    ? List.of(binder.coercions.coerce(first, SqlType.VARCHAR), second)
+                    : times(first, second);
         } else if (kind == Kind.VARBINARY) {
+            if (mysql.yieldsToText(first)
+                    && first instanceof Expr.Const constant
+                    && constant.value() instanceof Bytes bytes
+                    && second instanceof Expr.Ref
+                    && second.type().collation() != null) {
+                String text = new String(bytes.array(), StandardCharsets.UTF_8);
+                if (Arrays.equals(bytes.array(), text.getBytes(StandardCharsets.UTF_8))) {
+                    return List.of(new Expr.Const(text, SqlType.UNKNOWN), second);
+                }
+            }
             return List.of(first, binder.coercions.coerce(second, SqlType.VARBINARY));
         } else if (kind == Kind.BOOLEAN && Comparisons.isBit(second)) {
             return List.of(first, binder.coercions.cast(second, SqlType.BOOLEAN));

@@ -228,4 +228,9 @@ public record MySqlType(Base base, boolean unsigned, boolean zerofill, int width
                 .subtract(BigDecimal.ONE)
                 .movePointLeft(base == Base.DECIMAL ? type.scale() : decimals);
     }
+
+    /** The year that two digits stand for. */
+    public static long fullYear(long digits) {
+        return digits + (digits < 70 ? 2000 : 1900);
+    }
 }

@@ -35,7 +35,9 @@ final class MySqlValues {
                 case ENUM, SET ->
                     value instanceof Number number
                             ? labelled(Numbers.decimal(number).toBigInteger(), target, to)
-                            : null;
+                            : (value instanceof Boolean truth
+                                    ? labelled(BigInteger.valueOf(truth ? 1 : 0), target, to)
+                                    : null);
                 case BIT -> bits(value, target, to);
                 case YEAR -> year(value);
                 default -> null;
@@ -153,7 +155,7 @@ final class MySqlValues {
     }
 
     private static long fullYear(long year, SqlType type) {
-        long full = year < 1 || year > 99 ? year : year + (year < 70 ? 2000 : 1900);
+        long full = year < 1 || year > 99 ? year : MySqlType.fullYear(year);
         if (full != 0 && (full < FIRST_YEAR || full > LAST_YEAR)) {
             throw outOfRange(year, type);
         }

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.catalog.IndexKeys;
 import org.rethinksql.internal.catalog.Sampler;
+import org.rethinksql.internal.catalog.ShortPrefixes;
 import org.rethinksql.internal.define.DefinitionTerms;
 import org.rethinksql.internal.emit.Term;
 import org.rethinksql.internal.error.SqlError;
@@ -61,10 +62,10 @@ final class RowChecker {
                 unique(unique.name(), unique.columns());
                 Constraint.ExpressionIndex remainder = UniqueRemainder.of(table, unique);
                 if (remainder != null) {
-                    unique(remainder, unique.columns());
+                    unique(unique, remainder, unique.columns());
                 }
             } else if (constraint instanceof Constraint.ExpressionIndex index && index.unique()) {
-                unique(index, builder.columnsOf(index));
+                unique(index, index, builder.columnsOf(index));
             } else if (constraint instanceof Constraint.Check check) {
                 condition(check, builder.columnsOf(check));
             } else if (constraint instanceof Constraint.ForeignKey key && context.checksForeignKeys()) {
@@ -124,8 +125,10 @@ final class RowChecker {
         atEnd.forEach(Runnable::run);
     }
 
-    private void unique(Constraint.ExpressionIndex index, List<String> read) {
-        var key = IndexKeys.of(index, sql -> context.sql().expression(table, sql));
+    private void unique(Constraint declaration, Constraint.ExpressionIndex index, List<String> read) {
+        ShortPrefixes shortPrefixes = new ShortPrefixes(table, declaration);
+        rules.add(document -> shortPrefixes.check(null, document));
+        var key = IndexKeys.of(index, shortPrefixes, sql -> context.sql().expression(table, sql));
         unique(index.name(), document -> digest(key.apply(document)), read);
     }
 
