@@ -26,4 +26,23 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <!-- Every subclass of Liquibase's snapshot generators inherits an unchecked override, which no annotation hides. -->
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:-unchecked</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -79,6 +79,11 @@ class Quartz implements Application {
                     "nodes",
                     first.getBean(JdbcTemplate.class)
                             .queryForList("SELECT INSTANCE_NAME FROM QRTZ_SCHEDULER_STATE ORDER BY 1", String.class));
+            // Quartz keeps one data source for each scheduler name in a JVM, so both nodes stop before either pool
+            // closes.
+            for (Scheduler node : nodes) {
+                node.shutdown(true);
+            }
         }
     }
 

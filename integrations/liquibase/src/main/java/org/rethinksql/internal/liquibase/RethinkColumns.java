@@ -11,7 +11,6 @@ import liquibase.structure.core.Column;
 import liquibase.structure.core.Relation;
 
 /** Reads columns for a snapshot. Liquibase finds PostgreSQL's identity columns only under that database's type names. */
-@SuppressWarnings("unchecked") // Liquibase implements its own generic method with a raw one.
 public final class RethinkColumns extends ColumnSnapshotGenerator {
     @Override
     public int getPriority(Class<? extends DatabaseObject> type, Database database) {

@@ -17,7 +17,6 @@ import liquibase.structure.core.Schema;
 import liquibase.structure.core.Table;
 
 /** Lists unique keys for a snapshot. Liquibase's query for PostgreSQL needs a JDBC catalog, and the native mode has none. */
-@SuppressWarnings("unchecked") // Liquibase implements its own generic method with a raw one.
 public final class RethinkUniqueKeys extends UniqueConstraintSnapshotGenerator {
     private static final String QUERY = """
             SELECT constraint_name, table_name FROM information_schema.table_constraints
