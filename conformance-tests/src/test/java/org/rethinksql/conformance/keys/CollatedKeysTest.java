@@ -297,6 +297,13 @@ class CollatedKeysTest {
             assertThat(lines(mysql, "SELECT id FROM event ORDER BY n LIMIT 1")).containsExactly("12");
             assertThat(lines(mysql, "SELECT count(*) FROM event GROUP BY n HAVING count(*) > 1"))
                     .containsExactly("2");
+
+            database.insertDocuments("event", "[{\"id\": \"a\", \"n\": 1}, {\"id\": \"A\", \"n\": 2}]");
+            assertThat(update(mysql, "DELETE FROM event WHERE id = 'a'"))
+                    .as("a key compares by code point")
+                    .isOne();
+            assertThat(lines(mysql, "SELECT n FROM event WHERE id IN ('a', 'A')"))
+                    .containsExactly("2");
         }
     }
 }

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -129,7 +130,11 @@ class CheatSheetTest {
                             .as("%s, %s", database, mode)
                             .isEqualTo(count);
                     Answer left = Answer.of(database.connection(), "SELECT * FROM users");
-                    assertThat(left.differenceFrom(expected, false))
+                    // An empty inferred table has no columns once its cached sample has expired.
+                    assertThat(
+                                    left.rows().isEmpty() && expected.rows().isEmpty()
+                                            ? Optional.empty()
+                                            : left.differenceFrom(expected, false))
                             .as("%s, %s", database, mode)
                             .isEmpty();
                 } finally {

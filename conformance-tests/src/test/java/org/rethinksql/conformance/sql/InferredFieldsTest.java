@@ -175,15 +175,16 @@ class InferredFieldsTest {
     }
 
     @Test
-    void aChangeCannotNameItsTableTwice() {
+    void aChangeCannotNameItsTableTwiceUnderPostgresql() throws SQLException {
         load(USUAL);
-        for (String sql : List.of(
-                "UPDATE t SET n = 0 FROM t JOIN t u ON u.id = t.id WHERE u.id = 1",
-                "DELETE FROM t USING t WHERE true",
-                "MERGE INTO t USING t ON true WHEN MATCHED THEN DELETE")) {
-            assertThatThrownBy(() -> Sql.update(connection, sql))
-                    .isInstanceOfSatisfying(
-                            SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo("42712"));
+        // The native mode reads the first two as SQL Server and MySQL do.
+        try (Connection postgresql = DB.on(server).connect("mode=postgresql")) {
+            for (String sql : List.of(
+                    "UPDATE t SET n = 0 FROM t JOIN t u ON u.id = t.id WHERE u.id = 1",
+                    "DELETE FROM t USING t WHERE true",
+                    "MERGE INTO t USING t ON true WHEN MATCHED THEN DELETE")) {
+                Sql.fails("42712", () -> Sql.update(postgresql, sql));
+            }
         }
     }
 }

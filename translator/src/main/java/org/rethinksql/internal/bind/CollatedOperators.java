@@ -175,6 +175,13 @@ final class CollatedOperators {
             return previous(previous);
         } else if (rel instanceof Rel.Shared reader) {
             return shared(reader);
+        } else if (rel instanceof Rel.Scan scan
+                && !scan.table().isDeclared()
+                && scan.table().isStored()) {
+            // RethinkDB can hold the keys 'a' and 'A', so a lookup of one must not find the other.
+            scan.columns().stream()
+                    .filter(column -> column.path().equals(List.of(scan.table().keyField())))
+                    .forEach(key -> derivations.put(key.slot(), Derivation.implicit(Collation.CODE_POINTS)));
         }
         Rel rewritten = rel.map(this::rewrite, this::rewrite);
         if (rewritten instanceof Rel.Union union) {

@@ -55,7 +55,8 @@ final class InsertBinder {
                 throw new SqlError(
                         SqlState.GROUPING_ERROR, "Aggregates and window functions are not allowed in VALUES");
             }
-            boolean literal = block.sets.isEmpty(); return bind(block.sets.expandAll(Rel.unit()), rows, literal, List.of());
+            boolean literal = block.sets.isEmpty();
+            return bind(block.sets.expandAll(Rel.unit()), rows, literal, List.of());
         }
         Rel rel = binder.queries.bind(query, scope).rel();
         try {
