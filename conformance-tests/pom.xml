@@ -127,16 +127,16 @@
   </build>
 
   <profiles>
-    <!-- The suites mostly wait for their servers, so two JVMs run them. Each needs a RethinkDB of its own. -->
+    <!-- The suites mostly wait for their servers, so three JVMs run them. Each needs a RethinkDB of its own. -->
     <profile>
-      <id>two-at-once</id>
+      <id>several-at-once</id>
       <activation>
         <property>
           <name>!env.RETHINKDB_URL</name>
         </property>
       </activation>
       <properties>
-        <forkCount>2</forkCount>
+        <forkCount>3</forkCount>
       </properties>
     </profile>
     <!-- Classes named *IT use the packaged jars, so they run under "mvn verify". -Dquick builds no such jars. -->

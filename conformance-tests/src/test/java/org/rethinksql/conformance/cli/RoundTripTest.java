@@ -136,10 +136,10 @@ class RoundTripTest {
                     INSERT INTO t VALUES ('a', 0.1, 'NaN', 1e40, 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11', '10.0.0.1/8', 'x', '1 year -2 days 03:04:05.6',
                         '2024-01-01 00:00:00.000001+02', '{"big": 12345678901234567890, "$reql_type$": "TIME"}', '{{1,2},{3,NULL}}', '{"a,\\"b","NULL"}'),
                         ('b', 'Infinity', '-Infinity', -0.5, NULL, NULL, NULL, '0', NULL, 'null', '{}', NULL)""",
-                    "INSERT INTO t (k, n, z) VALUES (repeat('k', 200), 1, NULL), ('nan', 'NaN', NULL), ('endless', 1, 'infinity')");
+                    "INSERT INTO t (k, n, z) VALUES (repeat('k', 3100), 1, NULL), ('nan', 'NaN', NULL), ('endless', 1, 'infinity')");
             cli.copy(original.url(), rethink.url()).exitsWith(1).says("3 rows did not reach the target");
             assertThat(String.join("\n", cli.rejectLines()))
-                    .contains("k".repeat(200), "\"n\":\"NaN\"", "\"z\":\"infinity\"");
+                    .contains("k".repeat(3100), "\"n\":\"NaN\"", "\"z\":\"infinity\"");
             original.execute("DELETE FROM t WHERE length(k) > 1");
             cli.verify(original.url(), rethink.url()).succeeds();
             cli.copyAndVerify(rethink.url(), back.url());

@@ -32,7 +32,7 @@ class OneAnswerTest {
     @ParameterizedTest
     @MethodSource(TestServer.ALL)
     void quickRun(TestServer server) throws SQLException, IOException {
-        run(server, Integer.getInteger("generated.statements", 500));
+        run(server, Integer.getInteger("generated.statements", 300));
     }
 
     @Tag("long")

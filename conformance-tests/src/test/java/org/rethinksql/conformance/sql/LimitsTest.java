@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,8 +29,7 @@ class LimitsTest {
     static Stream<Named<String>> big() {
         String where = "SELECT id FROM t WHERE ";
         return Stream.of(
-                Named.of("IN on the key", where + "id IN (" + repeated(100_000, ", ", i -> "" + 2 * i) + ")"),
-                Named.of("NOT IN", where + "n NOT IN (" + repeated(100_001, ", ", i -> "" + -i) + ")"),
+                Named.of("IN on the key", where + "id IN (" + repeated(10_000, ", ", i -> "" + 2 * i) + ")"),
                 Named.of("OR", where + repeated(5000, " OR ", i -> "n = " + (i + 1))),
                 Named.of("OR of ANDs", where + repeated(5000, " OR ", i -> "(n = " + i + " AND id > 1)")),
                 Named.of("AND", where + repeated(5000, " AND ", i -> "n <> " + -i)),
@@ -53,6 +53,14 @@ class LimitsTest {
     @MethodSource("big")
     void works(String sql) {
         DATABASES.query(sql).matchesPostgres();
+    }
+
+    /** RethinkDB's own limit on an array is 100,000 items. */
+    @Test
+    @Tag("long")
+    void listsPastTheServersLimitWork() {
+        works("SELECT id FROM t WHERE id IN (" + repeated(100_000, ", ", i -> "" + 2 * i) + ")");
+        works("SELECT id FROM t WHERE n NOT IN (" + repeated(100_001, ", ", i -> "" + -i) + ")");
     }
 
     /** Putting each column's expression in place of its uses would give 3 to the 30th terms. */

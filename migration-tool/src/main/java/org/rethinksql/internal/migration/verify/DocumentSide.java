@@ -22,6 +22,7 @@ import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.rethinksql.internal.access.CommitMarks;
 import org.rethinksql.internal.access.DocumentSource;
 import org.rethinksql.internal.access.ExportJson;
@@ -30,7 +31,6 @@ import org.rethinksql.internal.migration.model.Mapping;
 import org.rethinksql.internal.migration.model.Table;
 import org.rethinksql.internal.value.Kind;
 import org.rethinksql.internal.value.LongKeys;
-import org.rethinksql.internal.value.Storage;
 
 /** Reads documents as the JSON that the server sends, and finds each column's value in them. */
 record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?, ?>> filter) implements Side {
@@ -99,7 +99,7 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
         }
         Map<?, ?> fields = datum(document);
         List<Object> parts = table.primaryKey().stream()
-                .map(name -> Storage.read(fields, table.column(name).path()))
+                .map(name -> at(fields, table.column(name).path()))
                 .filter(Objects::nonNull)
                 .toList();
         if (!parts.isEmpty()
@@ -114,6 +114,14 @@ record DocumentSide(DocumentSource documents, boolean isSource, Predicate<Map<?,
                                             .toList())
                             : document.remove(LongKeys.FIELD));
         }
+    }
+
+    private static @Nullable Object at(Map<?, ?> document, List<String> path) {
+        Object value = document;
+        for (String field : path) {
+            value = value instanceof Map<?, ?> fields ? fields.get(field) : null;
+        }
+        return value;
     }
 
     /** Takes a commit's mark off a document and applies it if it counts. Returns whether the row then exists. */
