@@ -137,6 +137,8 @@
       </activation>
       <properties>
         <forkCount>3</forkCount>
+        <!-- The longest classes then start early, and no JVM is left to finish alone. -->
+        <surefire.runOrder>reversealphabetical</surefire.runOrder>
       </properties>
     </profile>
     <!-- Classes named *IT use the packaged jars, so they run under "mvn verify". -Dquick builds no such jars. -->

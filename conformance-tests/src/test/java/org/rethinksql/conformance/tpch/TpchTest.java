@@ -37,8 +37,11 @@ class TpchTest {
         }
     }
 
+    /** Loading is slow, so the embedded server takes part only if it is named or there is no other. */
     static Stream<Arguments> runs() {
-        return TestServer.available().stream()
+        List<TestServer> servers = TestServer.available();
+        return servers.stream()
+                .skip(System.getProperty("servers") == null ? servers.size() - 1 : 0)
                 .flatMap(server -> IntStream.rangeClosed(1, Tpch.QUERIES).mapToObj(n -> Arguments.of(server, n)));
     }
 

@@ -166,7 +166,7 @@ final class EncodingFunctions {
         return new Bytes(text.getBytes(charset));
     }
 
-    private static String fromBytes(Call call) {
+    static String fromBytes(Call call) {
         Charset charset = charset(call.text(1));
         try {
             return charset.newDecoder().decode(ByteBuffer.wrap(call.bytes(0))).toString();

@@ -55,7 +55,8 @@ final class TextFunctions {
         registry.scalar("char_length", "character_length", "length")
                 .form("text -> int", c -> Text.length(c.text(0)))
                 .reql((signature, arguments) -> arguments.get(0).call(TermType.COUNT))
-                .form("bytes -> int", c -> (long) c.bytes(0).length);
+                .form("bytes -> int", c -> (long) c.bytes(0).length)
+                .form("bytes, text -> int", c -> Text.length(EncodingFunctions.fromBytes(c)));
         registry.scalar("len").form("text -> int", c -> Text.length(Text.trim(c.text(0), " ", false, true)));
         registry.scalar("octet_length")
                 .form("text -> int", c -> (long) EncodingFunctions.bytes(c.value(0)).length)

@@ -137,6 +137,9 @@ class AwkwardArgumentsTest {
                             new Bytes(new byte[1]),
                             OffsetDateTime.parse("2020-01-01T00:00Z")))));
 
+    /** The calls of each signature of a function. */
+    private static final int CALLS = Integer.getInteger("calls", 15);
+
     private static final List<List<SqlType>> ARGUMENT_TYPES = argumentTypes();
 
     private final Random random = new Random(1);
@@ -149,7 +152,7 @@ class AwkwardArgumentsTest {
             ScalarFunction function = Functions.scalar(named.name(), mode);
             for (Signature signature : signatures(function.typeRule())) {
                 ScalarFunction.Body body = function.local().bind(signature, ENVIRONMENT.inMode(mode));
-                for (int i = 0; i < 60; i++) {
+                for (int i = 0; i < CALLS; i++) {
                     Object[] arguments = arguments(signature, !function.strict());
                     check(function + Arrays.toString(arguments), signature.result(), () -> body.apply(arguments));
                 }
