@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -20,6 +21,7 @@ import org.rethinksql.conformance.TestDatabases;
 import org.rethinksql.conformance.TestServer;
 
 /** All 22 queries: against the published answers at scale 0.01, and against PostgreSQL at any other. */
+@Tag("long")
 class TpchTest {
     private static final double SCALE = Double.parseDouble(System.getProperty("tpch.scale", "0.01"));
     /** The published answers round these quotients. All other values must be equal. */
@@ -37,11 +39,8 @@ class TpchTest {
         }
     }
 
-    /** Loading is slow, so the embedded server takes part only if it is named or there is no other. */
     static Stream<Arguments> runs() {
-        List<TestServer> servers = TestServer.available();
-        return servers.stream()
-                .skip(System.getProperty("servers") == null ? servers.size() - 1 : 0)
+        return TestServer.available().stream()
                 .flatMap(server -> IntStream.rangeClosed(1, Tpch.QUERIES).mapToObj(n -> Arguments.of(server, n)));
     }
 
