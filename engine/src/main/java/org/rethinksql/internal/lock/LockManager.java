@@ -233,7 +233,8 @@ public final class LockManager implements AutoCloseable {
         return timeoutOfCall == null ? hooks.lockTimeout() : timeoutOfCall;
     }
 
-    <T> T waitingAtMost(Duration timeout, Supplier<T> work) {
+    /** Runs work whose waits for locks have this timeout, in place of the session's. */
+    public <T> T waitingAtMost(Duration timeout, Supplier<T> work) {
         Duration before = timeoutOfCall;
         timeoutOfCall = timeout;
         try {

@@ -59,8 +59,6 @@ public final class Writes {
     /** The locks of the statement that is running under auto-commit. */
     private @Nullable RowLocks statementLocks;
 
-    private @Nullable Duration ownLockTimeout;
-
     /**
      * What the writer needs of its session.
      *
@@ -200,12 +198,7 @@ public final class Writes {
 
     /** Runs work whose waits for locks have a timeout of their own. Zero sets no limit. */
     public <T> T withLockTimeout(Duration timeout, Supplier<T> work) {
-        ownLockTimeout = timeout;
-        try {
-            return work.get();
-        } finally {
-            ownLockTimeout = null;
-        }
+        return lockManager.waitingAtMost(timeout, work);
     }
 
     public WaitPolicy policy() {
@@ -229,7 +222,7 @@ public final class Writes {
 
         @Override
         public Duration lockTimeout() {
-            return ownLockTimeout == null ? catalog.variables().state().lockTimeout() : ownLockTimeout;
+            return catalog.variables().state().lockTimeout();
         }
 
         @Override
